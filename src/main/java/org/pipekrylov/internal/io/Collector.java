@@ -1,0 +1,86 @@
+package org.pipekrylov.internal.io;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the entries that a header announced, and expands symmetric storage. A header alone earns no memory. */
+final class Collector {
+    private static final int TRIPLET_BYTES = 2 * Integer.BYTES + Double.BYTES;
+
+    private final TextScanner in;
+    private final Symmetry symmetry;
+    private final Triplets triplets;
+    private boolean seenLower;
+    private boolean seenUpper;
+    private @Nullable PositionSet listed;
+
+    /**
+     * Checks a header, while the scanner is still on it.
+     *
+     * @param leastBytes the fewest bytes that one entry takes in the file
+     */
+    Collector(TextScanner in, Symmetry symmetry, long rows, long columns, long entries, int leastBytes)
+            throws BadContentException {
+        this.in = in;
+        this.symmetry = symmetry;
+        if (symmetry != Symmetry.GENERAL && rows != columns) {
+            throw in.error(
+                    "a symmetric or skew-symmetric matrix must be square, but this one is " + rows + " x " + columns);
+        }
+        int copies = symmetry == Symmetry.GENERAL ? 1 : 2;
+        // A file too short for its promise is read to its end, so that the error can say how much it holds.
+        long possible = copies * Math.min(entries, in.mostItems(leastBytes));
+        long largest = Math.max(Math.max(rows, columns), Math.max(entries, possible));
+        Optional<String> obstacle =
+                Limits.obstacle(largest, TRIPLET_BYTES * possible + Limits.compressedBytes(rows, possible));
+        if (obstacle.isPresent()) {
+            throw in.error("a " + rows + " x " + columns + " matrix with " + entries + " entries " + obstacle.get()
+                    + "check the sizes on this line");
+        }
+        triplets = new Triplets((int) rows, (int) columns, in.firstCapacity(possible), (int)
+                Math.min(copies * entries, Limits.MAX_COUNT));
+    }
+
+    Triplets triplets() {
+        return triplets;
+    }
+
+    /** Adds an entry, given indices from 0. A diagonal entry counts once, under any symmetry. */
+    void add(int i, int j, double value) throws BadContentException {
+        if (symmetry == Symmetry.GENERAL || i == j) {
+            triplets.add(i, j, value);
+            return;
+        }
+        seenLower |= i > j;
+        seenUpper |= i < j;
+        if (seenLower && seenUpper) {
+            refuseMirrorImage(i, j);
+        }
+        triplets.add(i, j, value);
+        triplets.add(j, i, symmetry == Symmetry.SKEW ? -value : value);
+    }
+
+    /** Adds an element of a dense table, whose zeros are not entries. -0.0 is, so that vectors read back exactly. */
+    void addDense(int i, int j, double value) throws BadContentException {
+        if (Double.doubleToRawLongBits(value) != 0) {
+            add(i, j, value);
+        }
+    }
+
+    private void refuseMirrorImage(int i, int j) throws BadContentException {
+        if (listed == null) {
+            listed = new PositionSet();
+            int[] row = triplets.row();
+            int[] column = triplets.column();
+            for (int k = 0; k < triplets.count(); k += row[k] == column[k] ? 1 : 2) {
+                listed.add(row[k], column[k]);
+            }
+        }
+        if (listed.contains(j, i)) {
+            throw in.error("entry (" + (i + 1) + ", " + (j + 1) + ") mirrors the earlier entry (" + (j + 1) + ", "
+                    + (i + 1) + "), but symmetric storage lists only one of each pair;"
+                    + " remove one, or declare the matrix general");
+        }
+        listed.add(i, j);
+    }
+}

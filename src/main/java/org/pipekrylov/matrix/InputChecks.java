@@ -1,0 +1,70 @@
+package org.pipekrylov.matrix;
+
+import org.pipekrylov.internal.io.Limits;
+
+/** Checks the arrays that a caller hands in. Each message names the offending element. */
+final class InputChecks {
+    private InputChecks() {}
+
+    static void triplets(int rows, int columns, int[] row, int[] column, double[] value) {
+        entries(rows, columns, column, value);
+        sameLength("row", row, value);
+        indices("row", row, rows);
+        Limits.require(rows + " rows with " + value.length + " entries", rows, value.length);
+    }
+
+    static void compressedRows(int rows, int columns, int[] rowStart, int[] column, double[] value) {
+        entries(rows, columns, column, value);
+        if (rowStart.length != rows + 1) {
+            throw new IllegalArgumentException(
+                    "rowStart has " + rowStart.length + " offsets, but " + rows + " rows need " + (rows + 1));
+        }
+        if (rowStart[0] != 0) {
+            throw new IllegalArgumentException("rowStart[0] is " + rowStart[0] + ", but offsets start at 0");
+        }
+        for (int i = 1; i <= rows; i++) {
+            if (rowStart[i] < rowStart[i - 1]) {
+                throw new IllegalArgumentException(
+                        "rowStart[" + i + "] is " + rowStart[i] + ", below the offset before it, " + rowStart[i - 1]);
+            }
+        }
+        if (rowStart[rows] != value.length) {
+            throw new IllegalArgumentException(
+                    "rowStart[" + rows + "] is " + rowStart[rows] + ", but there are " + value.length + " values");
+        }
+    }
+
+    static void finite(String name, double[] values) {
+        for (int k = 0; k < values.length; k++) {
+            if (!Double.isFinite(values[k])) {
+                throw new IllegalArgumentException(name + "[" + k + "] is " + values[k] + ", but must be finite");
+            }
+        }
+    }
+
+    private static void entries(int rows, int columns, int[] column, double[] value) {
+        if (Math.min(rows, columns) < 0 || Math.max(rows, columns) > Limits.MAX_COUNT) {
+            throw new IllegalArgumentException(
+                    "the size is " + rows + " x " + columns + ", but each side must be from 0 to " + Limits.MAX_COUNT);
+        }
+        sameLength("column", column, value);
+        indices("column", column, columns);
+        finite("value", value);
+    }
+
+    private static void sameLength(String name, int[] index, double[] value) {
+        if (index.length != value.length) {
+            throw new IllegalArgumentException(
+                    name + " has " + index.length + " elements, but value has " + value.length);
+        }
+    }
+
+    private static void indices(String name, int[] index, int size) {
+        for (int k = 0; k < index.length; k++) {
+            if (index[k] < 0 || index[k] >= size) {
+                throw new IllegalArgumentException(name + "[" + k + "] is " + index[k] + ", but the matrix has " + size
+                        + " " + name + "s, numbered from 0");
+            }
+        }
+    }
+}

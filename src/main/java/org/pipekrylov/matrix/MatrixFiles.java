@@ -1,0 +1,120 @@
+package org.pipekrylov.matrix;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.pipekrylov.internal.io.BadContentException;
+import org.pipekrylov.internal.io.Limits;
+import org.pipekrylov.internal.io.MarketWriter;
+import org.pipekrylov.internal.io.MatrixInput;
+import org.pipekrylov.internal.io.Triplets;
+import org.pipekrylov.internal.io.Wanted;
+
+/**
+ * Reads and writes real matrices and vectors.
+ *
+ * <p>Reading takes Matrix Market, Harwell-Boeing and Rutherford-Boeing files: plain, compressed with gzip or bzip2, or
+ * in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe.
+ *
+ * <p>Writing gives Matrix Market files whose values read back exactly, compressed if the name ends in {@code .gz} or
+ * {@code .bz2}. An existing file is replaced only once the new one is whole.
+ *
+ * <p>The message of every {@link IOException} is one line that can be shown to a user as it is.
+ */
+public final class MatrixFiles {
+    private MatrixFiles() {}
+
+    /**
+     * {@return the matrix in a file} Symmetric storage is expanded, a pattern's entries are 1, and entries that share a
+     * position are summed. The matrix may be rectangular.
+     *
+     * @param file the file to read
+     * @throws MatrixFormatException if the content is not a real, assembled matrix that fits in memory
+     * @throws IOException if the file cannot be read
+     */
+    public static SparseMatrix readMatrix(Path file) throws IOException {
+        return read(file, Wanted.MATRIX);
+    }
+
+    /**
+     * {@return the vector in a file} That is a Matrix Market vector or matrix of one column or one row, a bare column
+     * of numbers, or the first right-hand side in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive.
+     *
+     * @param file the file to read
+     * @throws MatrixFormatException if the content is not a real vector that fits in memory
+     * @throws IOException if the file cannot be read
+     */
+    public static double[] readVector(Path file) throws IOException {
+        SparseMatrix column = read(file, Wanted.VECTOR);
+        try {
+            double[] vector = new double[column.rows()];
+            for (int i = 0; i < vector.length; i++) {
+                vector[i] = column.get(i, 0);
+            }
+            return vector;
+        } catch (OutOfMemoryError e) {
+            throw tooLarge(file, e);
+        }
+    }
+
+    /**
+     * Writes a matrix as {@code coordinate real general}, stored zeros included.
+     *
+     * @param file the file to create or replace
+     * @param matrix the matrix to write
+     * @throws IOException if the file cannot be written, in which case an existing one is left as it was
+     */
+    public static void writeMatrix(Path file, SparseMatrix matrix) throws IOException {
+        MarketWriter.write(file, out -> {
+            out.beginCoordinate(matrix.rows(), matrix.columns(), matrix.entries());
+            for (int i = 0; i < matrix.rows(); i++) {
+                for (int k = matrix.rowStart(i); k < matrix.rowStart(i + 1); k++) {
+                    out.entry(i, matrix.column(k), matrix.value(k));
+                }
+            }
+        });
+    }
+
+    /**
+     * Writes a vector as {@code array real general} with one column.
+     *
+     * @param file the file to create or replace
+     * @param vector the values to write
+     * @throws IllegalArgumentException if a value is not finite, since it could not be read back
+     * @throws IOException if the file cannot be written, in which case an existing one is left as it was
+     */
+    public static void writeVector(Path file, double[] vector) throws IOException {
+        InputChecks.finite("vector", vector);
+        MarketWriter.write(file, out -> {
+            out.beginColumn(vector.length);
+            for (double value : vector) {
+                out.value(value);
+            }
+        });
+    }
+
+    private static SparseMatrix read(Path file, Wanted wanted) throws IOException {
+        try {
+            return assemble(file, MatrixInput.read(file, wanted));
+        } catch (BadContentException e) {
+            throw new MatrixFormatException(e.getMessage(), e);
+        } catch (OutOfMemoryError e) {
+            // The check on the header knows the heap's size, but not what else the program keeps there.
+            throw tooLarge(file, e);
+        }
+    }
+
+    private static SparseMatrix assemble(Path file, Triplets read) throws BadContentException {
+        try {
+            return Assembly.ofTriplets(
+                            read.rows(), read.columns(), read.count(), read.row(), read.column(), read.value())
+                    .finish(1);
+        } catch (IllegalArgumentException e) {
+            throw new BadContentException(file.toString(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static MatrixFormatException tooLarge(Path file, OutOfMemoryError cause) {
+        return new MatrixFormatException(
+                new BadContentException(file.toString(), Limits.heapExhausted()).getMessage(), cause);
+    }
+}
