@@ -1,0 +1,286 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+
+/**
+ * One rank's walk through the {@link Butterfly}, with no lock and no allocation. For that rank's thread.
+ *
+ * <p>Data moves as early as it can, and stamps say when it counts as having moved. Only {@link #end} waits for a
+ * stamp, so a rank with other work pays nothing for latency.
+ */
+final class Allreduce implements Reduction {
+    /** Why a flight can go no further for now. */
+    private enum Halt {
+        FINISHED,
+        NO_MESSAGE,
+        NOT_YET_DUE
+    }
+
+    private final Rank rank;
+    private final Butterfly.Action[] actions;
+    private final @Nullable Outbox[] outboxes;
+    private final @Nullable Inbox[] inboxes;
+    private final Flight[] flights;
+    private final int lastSend;
+    private @Nullable Inbox lastInbox;
+    private int oldest;
+    private int inFlight;
+    private Progress progress = Progress.OFFLOAD;
+
+    /** The added latency of a rank that has no hop to put it on. */
+    private double loneNanos;
+
+    /** Send and receive overheads that the rank has incurred and not yet sat out. */
+    private double owedNanos;
+
+    private double latestPosting;
+    private boolean stopAgreed;
+
+    Allreduce(Rank rank, List<Butterfly.Step> schedule, int width, int depth) {
+        this.rank = rank;
+        actions = schedule.stream().map(Butterfly.Step::action).toArray(Butterfly.Action[]::new);
+        outboxes = new Outbox[actions.length];
+        inboxes = new Inbox[actions.length];
+        for (int step = 0; step < actions.length; step++) {
+            Link link = schedule.get(step).link();
+            if (actions[step] == Butterfly.Action.SEND) {
+                outboxes[step] = rank.outbox(link, true);
+            } else {
+                lastInbox = rank.inbox(link);
+                inboxes[step] = lastInbox;
+            }
+        }
+        lastSend = Arrays.asList(actions).lastIndexOf(Butterfly.Action.SEND);
+        flights = new Flight[depth];
+        Arrays.setAll(flights, i -> new Flight(width));
+    }
+
+    void reset(Network network) {
+        if (inFlight > 0) {
+            throw new IllegalStateException(inFlight + " reductions of the last run were never ended");
+        }
+        progress = network.progress();
+        loneNanos = actions.length == 0 ? network.reductionNanos() : 0;
+        stopAgreed = false;
+    }
+
+    /** {@return whether a reduction that has ended carried a request to stop} All ranks agree on it. */
+    boolean stopAgreed() {
+        return stopAgreed;
+    }
+
+    /** {@return when the last rank posted the reduction that has just ended} All ranks agree on it. */
+    double latestPosting() {
+        return latestPosting;
+    }
+
+    @Override
+    public void begin(double[] values, int count) {
+        if (inFlight == flights.length) {
+            throw new IllegalStateException("at most " + flights.length + " reductions can be in flight");
+        }
+        double now = rank.lap(Phase.VECTOR);
+        rank.count(Count.REDUCTIONS, 1);
+        Flight flight = flight(inFlight++);
+        flight.post(values, count, now, rank.waiter().cancelled());
+        flight.ready += loneNanos;
+        if (actions.length > 0 && actions[0] == Butterfly.Action.SEND) {
+            advance(flight, 1);
+            if (progress == Progress.OFFLOAD) {
+                owedNanos += Objects.requireNonNull(outboxes[0]).overheadNanos();
+            }
+        }
+        payOverheads(now);
+        flight.exposedNanos = rank.lap(Phase.EXPOSED) - now;
+    }
+
+    @Override
+    public void end(double[] sums) {
+        if (inFlight == 0) {
+            throw new IllegalStateException("no reduction is in flight");
+        }
+        double from = rank.lap(Phase.VECTOR);
+        Flight flight = flight(0);
+        boolean dataWasLate = awaitData(flight);
+        if (progress == Progress.OFFLOAD && lastInbox != null) {
+            owedNanos += lastInbox.overheadNanos();
+        }
+        payOverheads(from);
+        awaitStamp(flight.ready);
+        System.arraycopy(flight.sums, 0, sums, 0, flight.count);
+        stopAgreed |= flight.stop;
+        latestPosting = flight.lastPosted;
+        oldest = oldest + 1 == flights.length ? 0 : oldest + 1;
+        inFlight--;
+        if (rank.timed()) {
+            account(flight, from, dataWasLate);
+        }
+    }
+
+    /** {@return whether a reduction in flight has a stage that a poll could forward} */
+    boolean wantsPolls() {
+        return inFlight > 0
+                && flight(inFlight - 1).step <= lastSend
+                && (progress == Progress.POLL
+                        || (progress == Progress.OFFLOAD && !rank.clock().simulated()));
+    }
+
+    /** Forwards what can be forwarded, between two chunks of work in the given phase. */
+    void poll(Phase working) {
+        if (!wantsPolls()) {
+            return;
+        }
+        if (rank.clock().simulated()) {
+            double now = rank.clock().now();
+            rank.clock().attended(now, now);
+        } else if (anyMessage()) {
+            double from = rank.lap(working);
+            advanceAll();
+            payOverheads(from);
+            flight(0).exposedNanos += rank.lap(Phase.EXPOSED) - from;
+        }
+    }
+
+    /** Forwards what can be forwarded while the rank has nothing to do but wait for a halo. */
+    void pollWhileWaiting() {
+        if (wantsPolls() && !rank.clock().simulated()) {
+            advanceAll();
+            owedNanos = 0;
+        }
+    }
+
+    /** Notes a wait for a halo that has just ended, all through which the rank was polling. */
+    void waited(double from, double to) {
+        if (wantsPolls()) {
+            rank.clock().attended(from, to);
+        }
+    }
+
+    /** Returns whether the rank had to wait, in real time, for data that was not yet in its rings. */
+    private boolean awaitData(Flight flight) {
+        boolean simulated = rank.clock().simulated();
+        for (int attempt = 0; ; attempt = Math.max(attempt, attempt + 1)) {
+            Halt halt = simulated ? advance(flight, actions.length) : advanceAll();
+            if (halt == Halt.FINISHED) {
+                return attempt > 0 && !simulated;
+            } else if (halt == Halt.NO_MESSAGE) {
+                rank.waiter().awaitMessage(attempt);
+            } else {
+                rank.waiter().awaitTime();
+            }
+        }
+    }
+
+    private void awaitStamp(double ready) {
+        Clock clock = rank.clock();
+        if (!rank.delayed()) {
+            return;
+        }
+        while (inFlight > 1 && !clock.simulated() && Double.isNaN(clock.handledAt(ready))) {
+            advanceAll();
+            owedNanos = 0;
+            rank.waiter().awaitTime();
+        }
+        clock.awaitUntil(ready);
+    }
+
+    private void account(Flight flight, double from, boolean dataWasLate) {
+        Clock clock = rank.clock();
+        double to = clock.now();
+        double allPosted = Math.max(from, Math.min(to, flight.lastPosted));
+        rank.lapAt(Phase.IMBALANCE, allPosted);
+        rank.lapAt(Phase.EXPOSED, to);
+        rank.recorder().reduced(flight.posted, dataWasLate ? to : flight.ready, flight.exposedNanos + to - allPosted);
+        if (inFlight > 0 && progress != Progress.OFFLOAD) {
+            clock.attended(from, to);
+        }
+        clock.forgetBefore(inFlight > 0 ? flight(0).posted : Double.POSITIVE_INFINITY);
+    }
+
+    private boolean anyMessage() {
+        int limit = actions.length;
+        for (int age = 0; age < inFlight; age++) {
+            Flight flight = flight(age);
+            if (flight.step < limit) {
+                Inbox inbox = inboxes[flight.step];
+                if (inbox == null || inbox.tryReceive(flight.incoming, 0, flight.count)) {
+                    return true;
+                }
+            }
+            limit = flight.step;
+        }
+        return false;
+    }
+
+    /** Returns what halted the oldest flight. None overtakes an older one, because links deliver in order. */
+    private Halt advanceAll() {
+        Halt halt = advance(flight(0), actions.length);
+        for (int age = 1; age < inFlight; age++) {
+            advance(flight(age), flight(age - 1).step);
+        }
+        return halt;
+    }
+
+    private Halt advance(Flight flight, int limit) {
+        for (; flight.step < limit; flight.step++) {
+            Outbox outbox = outboxes[flight.step];
+            if (outbox != null) {
+                outbox.send(flight.sums, flight.count, flight.ready, flight.lastPosted, flight.stop);
+                if (progress != Progress.OFFLOAD) {
+                    busy(flight, flight.ready, outbox.overheadNanos());
+                }
+                continue;
+            }
+            Inbox inbox = Objects.requireNonNull(inboxes[flight.step]);
+            if (!inbox.tryReceive(flight.incoming, 0, flight.count)) {
+                return Halt.NO_MESSAGE;
+            }
+            if (progress == Progress.OFFLOAD) {
+                flight.ready = Math.max(flight.ready, inbox.arrival());
+            } else {
+                double handled = rank.clock().handledAt(Math.max(flight.ready, inbox.arrival() - inbox.overheadNanos()));
+                if (Double.isNaN(handled)) {
+                    return Halt.NOT_YET_DUE;
+                }
+                busy(flight, handled, inbox.overheadNanos());
+            }
+            combine(flight, inbox);
+        }
+        return Halt.FINISHED;
+    }
+
+    private void combine(Flight flight, Inbox inbox) {
+        if (actions[flight.step] == Butterfly.Action.ADD) {
+            for (int i = 0; i < flight.count; i++) {
+                flight.sums[i] += flight.incoming[i];
+            }
+        } else {
+            System.arraycopy(flight.incoming, 0, flight.sums, 0, flight.count);
+        }
+        flight.lastPosted = Math.max(flight.lastPosted, inbox.lastPosted());
+        flight.stop |= inbox.stop();
+        inbox.release();
+    }
+
+    private void busy(Flight flight, double from, double overheadNanos) {
+        flight.ready = from + overheadNanos;
+        owedNanos += overheadNanos;
+    }
+
+    private void payOverheads(double from) {
+        if (owedNanos > 0) {
+            rank.clock().awaitUntil(from + owedNanos);
+            owedNanos = 0;
+        }
+    }
+
+    private Flight flight(int age) {
+        int slot = oldest + age;
+        return flights[slot < flights.length ? slot : slot - flights.length];
+    }
+}

@@ -1,0 +1,45 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.Arrays;
+
+/** What the ranks of a team share: the butterfly's links, the means to wake each other, and the signals. */
+final class Fabric {
+    private final Signals signals = new Signals();
+    private final Waiter[] waiters;
+    private final Butterfly butterfly;
+    private final int width;
+    private final int depth;
+
+    /** Joins ranks for reductions of up to {@code width} values, {@code depth} of them in flight. */
+    Fabric(int ranks, int width, int depth) {
+        this.width = width;
+        this.depth = depth;
+        this.butterfly = new Butterfly(ranks, width, depth);
+        this.waiters = new Waiter[ranks];
+        Arrays.setAll(waiters, rank -> new Waiter(signals, ranks));
+    }
+
+    int size() {
+        return waiters.length;
+    }
+
+    int width() {
+        return width;
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    Signals signals() {
+        return signals;
+    }
+
+    Butterfly butterfly() {
+        return butterfly;
+    }
+
+    Waiter waiter(int rank) {
+        return waiters[rank];
+    }
+}

@@ -1,0 +1,79 @@
+package org.pipekrylov.internal.fabric;
+
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.MessageHandler;
+
+/** The receiving end of a link. For the receiver's thread. */
+final class Inbox implements MessageHandler {
+    private static final double[] NOWHERE = {};
+
+    private final Link link;
+    private double overheadNanos;
+    private double[] destination = NOWHERE;
+    private int start;
+    private int received;
+    private double arrival;
+    private double lastPosted;
+    private boolean stop;
+
+    Inbox(Link link) {
+        this.link = link;
+    }
+
+    void reset(Network network) {
+        overheadNanos = network.between(link.from, link.to).overheadNanos();
+    }
+
+    /**
+     * Copies what is there of the next message. Repeat it with the same arguments until it succeeds; it then keeps
+     * succeeding until {@link #release}.
+     *
+     * @return whether the message is whole, whatever its stamp says
+     */
+    boolean tryReceive(double[] values, int offset, int count) {
+        if (received < count) {
+            destination = values;
+            start = offset;
+            // A read that only skips the padding at the wrap point returns 0 too, so it takes two to mean "empty".
+            for (int empty = 0; received < count && empty < 2; ) {
+                empty = link.ring.read(this, 1) == 0 ? empty + 1 : 0;
+            }
+        }
+        return received == count;
+    }
+
+    void release() {
+        received = 0;
+    }
+
+    @Override
+    public void onMessage(int type, MutableDirectBuffer buffer, int index, int length) {
+        arrival = buffer.getDouble(index + Link.ARRIVAL_OFFSET);
+        lastPosted = buffer.getDouble(index + Link.POSTED_OFFSET);
+        stop = type == Link.STOP;
+        int count = (length - Link.VALUES_OFFSET) / Double.BYTES;
+        double[] values = destination;
+        int offset = start + received;
+        for (int i = 0; i < count; i++) {
+            values[offset + i] = buffer.getDouble(index + Link.VALUES_OFFSET + i * Double.BYTES);
+        }
+        received += count;
+    }
+
+    double overheadNanos() {
+        return overheadNanos;
+    }
+
+    /** {@return the earliest time at which the receiver has the message, its overhead included} */
+    double arrival() {
+        return arrival;
+    }
+
+    double lastPosted() {
+        return lastPosted;
+    }
+
+    boolean stop() {
+        return stop;
+    }
+}

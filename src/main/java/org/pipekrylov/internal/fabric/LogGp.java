@@ -1,0 +1,24 @@
+package org.pipekrylov.internal.fabric;
+
+/**
+ * The modelled cost of a message on one kind of link.
+ *
+ * @param oneWayNanos from the start of sending 8 bytes to the end of receiving them: L + 2o
+ * @param overheadNanos o, the part of that for which the sender, and again the receiver, is busy
+ * @param gapNanos g, the least time between two departures on one link
+ * @param nanosPerByte G, for each byte after the first 8
+ */
+public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, double nanosPerByte) {
+    /** Nothing is added to what the rings really cost. */
+    public static final LogGp FREE = new LogGp(0, 0, 0, 0);
+
+    /** {@return this link with another one-way time} The two overheads are part of it, so they shrink to fit. */
+    public LogGp withOneWay(double nanos) {
+        return new LogGp(nanos, Math.min(overheadNanos, nanos / 2), Math.min(gapNanos, nanos), nanosPerByte);
+    }
+
+    /** {@return the time from departure to delivery of a message of doubles} */
+    public double transitNanos(int doubles) {
+        return oneWayNanos + Math.max(0, doubles - 1) * (double) Double.BYTES * nanosPerByte;
+    }
+}

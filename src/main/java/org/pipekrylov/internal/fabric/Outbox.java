@@ -1,0 +1,66 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.SplittableRandom;
+import org.agrona.concurrent.AtomicBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** The sending end of a link, which stamps each message with its modelled arrival. For the sender's thread. */
+final class Outbox {
+    private final Link link;
+    private final Waiter sender;
+    private final Waiter receiver;
+    private final int valuesPerRecord;
+    private LogGp cost = LogGp.FREE;
+    private double extraNanos;
+    private double jitterNanos;
+    private @Nullable SplittableRandom jitter;
+    private double nextDeparture;
+
+    Outbox(Link link, Waiter sender, Waiter receiver) {
+        this.link = link;
+        this.sender = sender;
+        this.receiver = receiver;
+        this.valuesPerRecord = (link.ring.maxMsgLength() - Link.VALUES_OFFSET) / Double.BYTES;
+    }
+
+    /** Takes the costs for a run. The channel tells apart the noise of links that join the same two ranks. */
+    void reset(Network network, double extraNanos, int channel) {
+        this.cost = network.between(link.from, link.to);
+        this.extraNanos = extraNanos;
+        this.jitterNanos = network.noise().jitterNanos();
+        this.jitter = jitterNanos > 0 ? network.noise().stream(link.from, channel * Team.MAX_RANKS + link.to) : null;
+        this.nextDeparture = 0;
+    }
+
+    double overheadNanos() {
+        return cost.overheadNanos();
+    }
+
+    /** Sends at once, whatever the clock says. The message counts as leaving at the given time. */
+    void send(double[] values, int count, double readyAt, double lastPosted, boolean stop) {
+        double departure = Math.max(readyAt, nextDeparture);
+        nextDeparture = departure + cost.gapNanos();
+        double arrival = departure + cost.transitNanos(count) + extraNanos;
+        if (jitter != null) {
+            arrival += Noise.exponential(jitter, jitterNanos);
+        }
+        AtomicBuffer buffer = link.ring.buffer();
+        for (int sent = 0; sent < count; sent += valuesPerRecord) {
+            int length = Math.min(valuesPerRecord, count - sent);
+            int index;
+            while ((index = link.ring.tryClaim(
+                            stop ? Link.STOP : Link.PLAIN, Link.VALUES_OFFSET + length * Double.BYTES))
+                    < 0) {
+                receiver.ring();
+                sender.giveWay();
+            }
+            buffer.putDouble(index + Link.ARRIVAL_OFFSET, arrival);
+            buffer.putDouble(index + Link.POSTED_OFFSET, lastPosted);
+            for (int i = 0; i < length; i++) {
+                buffer.putDouble(index + Link.VALUES_OFFSET + i * Double.BYTES, values[sent + i]);
+            }
+            link.ring.commit(index);
+        }
+        receiver.ring();
+    }
+}

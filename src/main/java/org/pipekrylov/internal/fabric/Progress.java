@@ -1,0 +1,18 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.Locale;
+
+/** Who forwards the later stages of a reduction while its rank computes. */
+public enum Progress {
+    /** The network or a progress thread does, on arrival. */
+    OFFLOAD,
+    /** The rank does, at its next poll between chunks of work, like {@code MPI_Test}. */
+    POLL,
+    /** Nobody does until the rank waits for a reduction, like a plain {@code MPI_Iallreduce}. */
+    NONE;
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

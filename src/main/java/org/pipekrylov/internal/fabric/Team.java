@@ -1,0 +1,252 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread for each rank, parked between runs. One thread at a time may call {@link #run}; any may {@link #cancel}.
+ *
+ * <p>When a rank throws, all the others are released and the team closes, since its links hold half-finished messages.
+ */
+public final class Team implements AutoCloseable {
+    /** The most ranks in a team. Each is a thread of the operating system. */
+    public static final int MAX_RANKS = 4096;
+
+    private static final long STACK_BYTES = 512 << 10;
+
+    /** The waiting thread shares a core with a rank, so it wakes rarely. */
+    private static final long WAKE_NANOS = 50_000_000;
+
+    private static final int UNPINNED = -1;
+
+    /** What the ranks are to do next. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Job(
+            Function<Rank, ?> task,
+            Conditions conditions,
+            int[] cores,
+            long origin,
+            Thread caller,
+            AtomicInteger unfinished) {}
+
+    private final Fabric fabric;
+    private final List<Worker> workers = new ArrayList<>();
+    private volatile @Nullable Job job;
+    private volatile boolean closed;
+
+    /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
+    public Team(int ranks, int width, int depth) {
+        checkSize(ranks);
+        fabric = new Fabric(ranks, width, depth);
+        try {
+            for (int id = 0; id < ranks; id++) {
+                Worker worker = new Worker(id);
+                workers.add(worker);
+                worker.thread.start();
+            }
+        } catch (OutOfMemoryError noThread) {
+            close();
+            throw new IllegalArgumentException(
+                    "the system allows only " + (workers.size() - 1) + " more threads, too few for " + ranks + " ranks",
+                    noThread);
+        }
+    }
+
+    /** Refuses a rank count that no team can have. */
+    public static void checkSize(int ranks) {
+        if (ranks < 1 || ranks > MAX_RANKS) {
+            throw new IllegalArgumentException("the rank count must be from 1 to " + MAX_RANKS + ", not " + ranks);
+        }
+    }
+
+    public int size() {
+        return fabric.size();
+    }
+
+    /** {@return whether each rank had a core to itself in the last run, without which wall times mean nothing} */
+    public boolean hadCoreEach() {
+        return !fabric.signals().crowded;
+    }
+
+    /** {@return whether every rank was pinned in the last run} */
+    public boolean wasPinned() {
+        return workers.stream().allMatch(worker -> worker.core != UNPINNED);
+    }
+
+    /** Asks the ranks to stop, from now until {@link #resume}. Injected delays are cut short. */
+    public void cancel() {
+        fabric.signals().cancelled = true;
+    }
+
+    public void resume() {
+        fabric.signals().cancelled = false;
+    }
+
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
+        return run(conditions, task, () -> {});
+    }
+
+    /**
+     * Runs a task on every rank and returns the results in rank order. An interrupt of the calling thread cancels, and
+     * stays set.
+     *
+     * @param observer run by the calling thread now and then, and once at the end; it must not throw
+     */
+    @SuppressWarnings("unchecked")
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
+        if (closed) {
+            throw new IllegalStateException("the solver is closed");
+        }
+        int[] cores = Cores.claim(size());
+        try {
+            fabric.signals().crowded = cores.length == 0;
+            AtomicInteger unfinished = new AtomicInteger(size());
+            job = new Job(task, conditions, cores, System.nanoTime(), Thread.currentThread(), unfinished);
+            wakeAll();
+            await(unfinished, observer);
+        } finally {
+            job = null;
+            Cores.release(cores);
+        }
+        rethrowFailure();
+        List<T> results = new ArrayList<>();
+        for (Worker worker : workers) {
+            results.add((T) worker.result);
+            worker.result = null;
+        }
+        return results;
+    }
+
+    /** Ends the threads and waits for them. No run may be in progress. */
+    @Override
+    public void close() {
+        closed = true;
+        wakeAll();
+        boolean interrupted = false;
+        for (Worker worker : workers) {
+            while (worker.thread.isAlive()) {
+                try {
+                    worker.thread.join();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void await(AtomicInteger unfinished, Runnable observer) {
+        boolean interrupted = false;
+        boolean finished;
+        do {
+            if (Thread.interrupted()) {
+                interrupted = true;
+                cancel();
+            }
+            if (unfinished.get() > 0) {
+                LockSupport.parkNanos(this, WAKE_NANOS);
+            }
+            finished = unfinished.get() == 0;
+            observer.run();
+        } while (!finished);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void rethrowFailure() {
+        for (Worker worker : workers) {
+            Throwable failure = worker.failure;
+            if (failure != null) {
+                close();
+                if (failure instanceof Error error) {
+                    throw error;
+                }
+                throw (RuntimeException) failure;
+            }
+        }
+    }
+
+    private void wakeAll() {
+        workers.forEach(worker -> LockSupport.unpark(worker.thread));
+    }
+
+    /** A rank's thread. The caller reads its fields after the count of unfinished ranks has reached zero. */
+    private final class Worker implements Runnable {
+        private final int id;
+        private final Thread thread;
+        private @Nullable Rank rank;
+        private @Nullable Object result;
+        private @Nullable Throwable failure;
+        private int core = UNPINNED;
+
+        Worker(int id) {
+            this.id = id;
+            this.thread = new Thread(null, this, "pipekrylov-rank-" + id, STACK_BYTES);
+            thread.setDaemon(true);
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        public void run() {
+            // Remembering the counter and not the job lets an idle team forget the task and what that holds.
+            AtomicInteger last = null;
+            while (!closed) {
+                Job next = job;
+                if (next == null || next.unfinished == last) {
+                    next = null;
+                    Thread.interrupted();
+                    LockSupport.park(this);
+                } else {
+                    last = next.unfinished;
+                    perform(next);
+                }
+            }
+        }
+
+        private void perform(Job next) {
+            try {
+                pin(next.cores.length == 0 ? UNPINNED : next.cores[id]);
+                if (rank == null) {
+                    rank = new Rank(id, fabric);
+                }
+                WorkCost cost = next.conditions.virtualCost();
+                rank.start(
+                        next.conditions,
+                        cost == null
+                                ? new WallClock(System::nanoTime, next.origin, fabric.waiter(id))
+                                : new VirtualClock(cost));
+                result = next.task.apply(rank);
+            } catch (Waiter.Released released) {
+                result = null;
+            } catch (RuntimeException | Error thrown) {
+                failure = thrown;
+                fabric.signals().aborted = true;
+                wakeAll();
+            } finally {
+                if (next.unfinished.decrementAndGet() == 0) {
+                    LockSupport.unpark(next.caller);
+                }
+            }
+        }
+
+        private void pin(int wanted) {
+            if (wanted == core) {
+                return;
+            }
+            List<Integer> cpus = Affinity.CPUS;
+            if (wanted != UNPINNED && wanted < cpus.size() && Affinity.confineTo(List.of(cpus.get(wanted)))) {
+                core = wanted;
+            } else if (core != UNPINNED) {
+                Affinity.confineTo(cpus);
+                core = UNPINNED;
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package org.pipekrylov.internal.fabric;
+
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one rank passes the time until a message or a deadline. With a core of its own it spins. Otherwise it yields and
+ * then parks until a sender rings, so that thousands of ranks can share two cores.
+ */
+final class Waiter {
+    /** Some tens of microseconds. A longer wait may mean that the peer needs this very core. */
+    private static final int SPINS = 2048;
+
+    /** With more ranks than this, a round of yields costs more than being woken. */
+    private static final int FEW_RANKS = 64;
+
+    private final Signals signals;
+    private final int yields;
+    private volatile @Nullable Thread sleeper;
+
+    Waiter(Signals signals, int ranks) {
+        this.signals = signals;
+        this.yields = ranks <= FEW_RANKS ? 32 : 0;
+    }
+
+    /** Thrown in a rank that was waiting when another one failed. */
+    static final class Released extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Released() {
+            super("another rank failed", null, false, false);
+        }
+    }
+
+    boolean cancelled() {
+        return signals.cancelled;
+    }
+
+    /** Passes a moment after a link was found empty for the given time in a row. The caller then looks again. */
+    void awaitMessage(int attempt) {
+        boolean crowded = signals.crowded;
+        if (!crowded && attempt < SPINS) {
+            Thread.onSpinWait();
+        } else if (!crowded || attempt < yields) {
+            giveWay();
+        } else if (sleeper == null) {
+            // The caller must look once more between this and parking, or a ring in between would be lost.
+            sleeper = Thread.currentThread();
+        } else {
+            checkFailure();
+            LockSupport.park(this);
+        }
+    }
+
+    /** Passes a moment of a wait that will end by itself. */
+    void awaitTime() {
+        if (signals.crowded) {
+            giveWay();
+        } else {
+            checkFailure();
+            Thread.onSpinWait();
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
+    void giveWay() {
+        checkFailure();
+        Thread.yield();
+    }
+
+    /** Called by a sender, on the receiver's waiter, after it has committed a message. */
+    void ring() {
+        if (signals.crowded) {
+            VarHandle.fullFence();
+            Thread thread = sleeper;
+            if (thread != null) {
+                sleeper = null;
+                LockSupport.unpark(thread);
+            }
+        }
+    }
+
+    private void checkFailure() {
+        if (signals.aborted) {
+            throw new Released();
+        }
+        if (Thread.interrupted()) {
+            throw new CancellationException(Thread.currentThread().getName() + " was interrupted");
+        }
+    }
+}

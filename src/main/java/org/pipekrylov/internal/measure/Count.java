@@ -1,0 +1,25 @@
+package org.pipekrylov.internal.measure;
+
+/** What is counted as it happens in an iteration. */
+public enum Count {
+    REDUCTIONS,
+    SPMVS,
+    PRECONDITIONER_SOLVES,
+    /** Additions and multiplications in vector passes, for each row. */
+    FLOPS_PER_ROW,
+    SPMV_BYTES,
+    PRECONDITIONER_BYTES,
+    VECTOR_BYTES;
+
+    static final int COUNT = values().length;
+
+    /** {@return the counter of the bytes that a computing phase touches} */
+    public static Count bytesOf(Phase phase) {
+        return switch (phase) {
+            case SPMV -> SPMV_BYTES;
+            case PRECONDITIONER -> PRECONDITIONER_BYTES;
+            case VECTOR -> VECTOR_BYTES;
+            default -> throw new IllegalArgumentException(phase + " does not compute");
+        };
+    }
+}

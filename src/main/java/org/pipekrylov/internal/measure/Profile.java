@@ -1,0 +1,143 @@
+package org.pipekrylov.internal.measure;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.HdrHistogram.Histogram;
+
+/**
+ * The records of all ranks, merged, of one run or of several with the same settings. Medians are over the latest
+ * samples that each run kept; totals, counts and histograms cover everything.
+ */
+public final class Profile {
+    private final double[] totalNanos = new double[Phase.COUNT];
+    private final double[] counts = new double[Count.COUNT];
+    private final double[][] phaseSamples = new double[Phase.COUNT][0];
+    private final Histogram reductionTimes = new Histogram(2);
+    private final Histogram iterationTimes = new Histogram(3);
+    private double[] iterationSamples = {};
+    private double[] exposedSamples = {};
+    private List<Spans> spans = List.of();
+    private long iterations;
+    private double iterationNanos;
+
+    private Profile() {}
+
+    /** Merges the ranks of one run. */
+    public static Profile of(List<Recorder> ranks) {
+        Profile profile = new Profile();
+        Recorder first = ranks.get(0);
+        Recorder busiest = first;
+        double mostWork = 0;
+        profile.exposedSamples = first.exposedSamples.kept();
+        for (Recorder rank : ranks) {
+            addTo(profile.totalNanos, rank.totalNanos, 1.0 / ranks.size());
+            profile.reductionTimes.add(rank.reductionTimes);
+            double[] exposed = rank.exposedSamples.kept();
+            Arrays.setAll(profile.exposedSamples, i -> Math.max(profile.exposedSamples[i], exposed[i]));
+            double work = 0;
+            for (Phase phase : Phase.WORK) {
+                work += rank.totalNanos[phase.ordinal()];
+            }
+            if (work > mostWork) {
+                mostWork = work;
+                busiest = rank;
+            }
+        }
+        for (int phase = 0; phase < Phase.COUNT; phase++) {
+            profile.phaseSamples[phase] = busiest.phaseSamples[phase].kept();
+        }
+        addTo(profile.counts, busiest.totalCounts, 1);
+        profile.iterationSamples = first.iterationSamples.kept();
+        profile.iterationTimes.add(Objects.requireNonNull(first.iterationTimes));
+        profile.iterations = first.iterations;
+        profile.iterationNanos = first.iterationNanos;
+        profile.spans = ranks.stream().map(rank -> rank.spans).toList();
+        return profile;
+    }
+
+    /** Pools runs. The trace is that of the run whose median iteration is the middle one. */
+    public static Profile pooled(List<Profile> runs) {
+        Profile profile = new Profile();
+        for (Profile run : runs) {
+            addTo(profile.totalNanos, run.totalNanos, 1);
+            addTo(profile.counts, run.counts, 1);
+            for (int phase = 0; phase < Phase.COUNT; phase++) {
+                profile.phaseSamples[phase] = joined(profile.phaseSamples[phase], run.phaseSamples[phase]);
+            }
+            profile.iterationSamples = joined(profile.iterationSamples, run.iterationSamples);
+            profile.exposedSamples = joined(profile.exposedSamples, run.exposedSamples);
+            profile.reductionTimes.add(run.reductionTimes);
+            profile.iterationTimes.add(run.iterationTimes);
+            profile.iterations += run.iterations;
+            profile.iterationNanos += run.iterationNanos;
+        }
+        profile.spans = runs.stream()
+                .sorted((a, b) -> Double.compare(a.iterationNanos(0.5), b.iterationNanos(0.5)))
+                .toList()
+                .get(runs.size() / 2)
+                .spans;
+        return profile;
+    }
+
+    public long iterations() {
+        return iterations;
+    }
+
+    /** {@return a quantile of the time of an iteration} */
+    public double iterationNanos(double fraction) {
+        return Samples.quantile(iterationSamples, fraction);
+    }
+
+    public double meanIterationNanos() {
+        return perIteration(iterationNanos);
+    }
+
+    /** {@return the median time of a phase in an iteration, on the rank with the most work} */
+    public double phaseNanos(Phase phase) {
+        return Samples.median(phaseSamples[phase.ordinal()]);
+    }
+
+    /** {@return all the time spent in a phase, as a mean over the ranks} */
+    public double totalNanos(Phase phase) {
+        return totalNanos[phase.ordinal()];
+    }
+
+    /** {@return the median over reductions of the largest exposed time among the ranks} */
+    public double exposedNanos() {
+        return Samples.median(exposedSamples);
+    }
+
+    /** {@return a count for one iteration, on the rank with the most work} */
+    public double perIteration(Count what) {
+        return perIteration(counts[what.ordinal()]);
+    }
+
+    /** {@return the times from posting a reduction until its result was available, of all ranks} */
+    public Histogram reductionTimes() {
+        return reductionTimes;
+    }
+
+    public Histogram iterationTimes() {
+        return iterationTimes;
+    }
+
+    /** {@return each rank's trace} */
+    public List<Spans> spans() {
+        return spans;
+    }
+
+    private double perIteration(double total) {
+        return iterations == 0 ? 0 : total / iterations;
+    }
+
+    private static void addTo(double[] sums, double[] values, double weight) {
+        Arrays.setAll(sums, i -> sums[i] + weight * values[i]);
+    }
+
+    private static double[] joined(double[] a, double[] b) {
+        double[] both = Arrays.copyOf(a, a.length + b.length);
+        System.arraycopy(b, 0, both, a.length, b.length);
+        return both;
+    }
+}

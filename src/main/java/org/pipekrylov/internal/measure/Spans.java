@@ -1,0 +1,60 @@
+package org.pipekrylov.internal.measure;
+
+/**
+ * One rank's trace: intervals of time, each a phase, a reduction's flight or an iteration. When it is full it counts
+ * what it drops, so recording never allocates or blocks. For one thread; read it after the run.
+ */
+public final class Spans {
+    /** The kind of a span from a reduction's posting until its result is available. Phases go by their ordinal. */
+    public static final int FLIGHT = Phase.COUNT;
+
+    /** The kind of a span that is one iteration, or one block of an s-step method. */
+    public static final int ITERATION = FLIGHT + 1;
+
+    private final byte[] kinds;
+    private final double[] starts;
+    private final double[] ends;
+    private int size;
+    private long dropped;
+
+    public Spans(int capacity) {
+        kinds = new byte[capacity];
+        starts = new double[capacity];
+        ends = new double[capacity];
+    }
+
+    void add(int kind, double start, double end) {
+        if (kinds.length == 0 || (end <= start && kind < FLIGHT)) {
+            return;
+        }
+        if (kind < FLIGHT && size > 0 && kinds[size - 1] == kind && ends[size - 1] == start) {
+            ends[size - 1] = end;
+        } else if (size == kinds.length) {
+            dropped++;
+        } else {
+            kinds[size] = (byte) kind;
+            starts[size] = start;
+            ends[size++] = end;
+        }
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public long dropped() {
+        return dropped;
+    }
+
+    public int kind(int span) {
+        return kinds[span];
+    }
+
+    public double start(int span) {
+        return starts[span];
+    }
+
+    public double end(int span) {
+        return ends[span];
+    }
+}

@@ -1,0 +1,42 @@
+package org.pipekrylov.internal.operator;
+
+import java.util.Locale;
+import java.util.Optional;
+
+/** Which of the twin kernels run. */
+public enum Kernels {
+    SIMD,
+    SCALAR;
+
+    /** The JVM option without which there is no Vector API. */
+    public static final String MODULE_OPTION = "--add-modules jdk.incubator.vector";
+
+    private static final Optional<String> OBSTACLE = findObstacle();
+
+    /** {@return the faster of those that this JVM can run} */
+    public static Kernels best() {
+        return OBSTACLE.isEmpty() ? SIMD : SCALAR;
+    }
+
+    /** {@return why SIMD kernels cannot run, or would be slower than scalar ones} */
+    public static Optional<String> obstacle() {
+        return OBSTACLE;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    private static Optional<String> findObstacle() {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            return Optional.of("the JVM was started without " + MODULE_OPTION);
+        }
+        // Only C2 turns the Vector API into vector instructions; elsewhere it allocates an object for each operation.
+        String mode = System.getProperty("java.vm.info", "");
+        if (mode.contains("interpreted") || mode.contains("emulated-client")) {
+            return Optional.of("the JVM's optimising compiler is switched off");
+        }
+        return Simd.LANES < 2 ? Optional.of("this CPU has no vectors of doubles") : Optional.empty();
+    }
+}

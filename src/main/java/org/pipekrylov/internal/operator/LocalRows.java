@@ -1,0 +1,84 @@
+package org.pipekrylov.internal.operator;
+
+import java.util.Arrays;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * A view of one rank's rows, scaled, with rows counted from 0 and columns turned into positions of its {@link Layout}.
+ * A stored zero counts as absent, and has no position.
+ */
+final class LocalRows {
+    private final SparseMatrix matrix;
+    private final int first;
+    private final int count;
+    private final Layout layout;
+    private final int[] ghosts;
+    private final double scale;
+
+    LocalRows(SparseMatrix matrix, int first, Layout layout, int[] ghosts, double scale) {
+        this.matrix = matrix;
+        this.first = first;
+        this.count = layout.rows();
+        this.layout = layout;
+        this.ghosts = ghosts;
+        this.scale = scale;
+    }
+
+    Layout layout() {
+        return layout;
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** {@return a row's number in the whole matrix, counted from 1 as files do} */
+    int number(int row) {
+        return first + row + 1;
+    }
+
+    boolean wholeMatrix() {
+        return count == matrix.rows();
+    }
+
+    int start(int row) {
+        return matrix.rowStart(first + row);
+    }
+
+    double value(int entry) {
+        return matrix.value(entry) * scale;
+    }
+
+    /** {@return the entry's column counted from the rank's first row, which is out of range for a ghost} */
+    int column(int entry) {
+        return matrix.column(entry) - first;
+    }
+
+    boolean owns(int column) {
+        return column >= 0 && column < count;
+    }
+
+    /** {@return where a vector holds the factor of a nonzero entry} */
+    int position(int entry) {
+        int column = column(entry);
+        return owns(column) ? Layout.FIRST + column : layout.firstGhost() + Arrays.binarySearch(ghosts, column + first);
+    }
+
+    /** {@return the given rows' nonzero entries, by position} */
+    CompressedRows select(int[] rows) {
+        int most = 0;
+        for (int row : rows) {
+            most += start(row + 1) - start(row);
+        }
+        CompressedRows selected = new CompressedRows(rows.length, most);
+        for (int row : rows) {
+            for (int entry = start(row); entry < start(row + 1); entry++) {
+                if (value(entry) != 0) {
+                    selected.add(position(entry), value(entry));
+                }
+            }
+            selected.endRow();
+        }
+        return selected;
+    }
+}

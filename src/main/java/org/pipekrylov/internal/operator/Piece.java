@@ -1,0 +1,36 @@
+package org.pipekrylov.internal.operator;
+
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.measure.Phase;
+
+/** Some rows of a linear map in one storage format, as a series of units that can be applied a few at a time. */
+interface Piece {
+    /** Polls in one application of a block, when a reduction wants them. */
+    int POLLS = 32;
+
+    /** The most units in one call. Kernels that are called often get compiled whole, and early. */
+    int MOST_UNITS = 512;
+
+    int units();
+
+    /** {@return the bytes of matrix and vectors that applying all units touches} */
+    double bytes();
+
+    void apply(double[] in, double[] out, int fromUnit, int toUnit);
+
+    /** Applies all units on behalf of a rank, which is charged for them and polls in between if it has to. */
+    default void apply(double[] in, double[] out, Rank rank, Phase phase) {
+        int units = units();
+        for (int from = 0; from < units; ) {
+            boolean polling = rank.wantsPolls();
+            int most = polling ? Math.min(MOST_UNITS, (units + POLLS - 1) / POLLS) : MOST_UNITS;
+            int to = Math.min(units, from + most);
+            apply(in, out, from, to);
+            rank.worked(phase, bytes() * (to - from) / units);
+            if (polling) {
+                rank.poll(phase);
+            }
+            from = to;
+        }
+    }
+}

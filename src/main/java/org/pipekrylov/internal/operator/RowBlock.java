@@ -1,0 +1,101 @@
+package org.pipekrylov.internal.operator;
+
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+
+/** One rank's rows of the scaled matrix. It multiplies the interior while the halo travels. For that rank's thread. */
+public final class RowBlock implements Operator {
+    /** Splits a double into two halves whose products are exact (Dekker): 2^27 + 1. */
+    private static final double SPLITTER = 134_217_729;
+
+    private final Rank rank;
+    private final LocalRows rows;
+    private final Halo halo;
+    private final Piece[] interior;
+    private final Piece[] boundary;
+
+    RowBlock(Rank rank, LocalRows rows, Halo halo, Kernels kernels) {
+        this.rank = rank;
+        this.rows = rows;
+        this.halo = halo;
+        SliceSorter sorter = new SliceSorter(rows, kernels);
+        this.interior = sorter.interior();
+        this.boundary = sorter.boundary();
+    }
+
+    @Override
+    public void multiply(double[] x, double[] y) {
+        rank.count(Count.SPMVS, 1);
+        halo.begin(x);
+        for (Piece piece : interior) {
+            piece.apply(x, y, rank, Phase.SPMV);
+        }
+        halo.end(x);
+        for (Piece piece : boundary) {
+            piece.apply(x, y, rank, Phase.SPMV);
+        }
+        rank.lap(Phase.SPMV);
+    }
+
+    /**
+     * Sets r to b - A x as if in twice the working precision (Ogita, Rump and Oishi's Dot2), from the user's own entries
+     * and not from the SpMV formats. In working precision a huge x can cancel to a residual of zero that is not there.
+     */
+    public void residual(double[] b, double[] x, double[] r) {
+        halo.begin(x);
+        halo.end(x);
+        for (int row = 0; row < rows.count(); row++) {
+            r[Layout.FIRST + row] = residualOfRow(row, b[Layout.FIRST + row], x);
+        }
+        int entries = rows.start(rows.count()) - rows.start(0);
+        rank.worked(Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * rows.count());
+        rank.lap(Phase.SPMV);
+    }
+
+    public LocalPreconditioner jacobi() {
+        return new Jacobi(rank, rows);
+    }
+
+    /**
+     * Factors this block's own square.
+     *
+     * @param shift added to the size of each diagonal entry, as a share of the largest entry in its row
+     * @param transposable whether to prepare solves with the transpose too
+     */
+    public LocalPreconditioner ilu0(double shift, boolean transposable) {
+        return new Ilu0(rank, rows, shift, transposable);
+    }
+
+    private double residualOfRow(int row, double b, double[] x) {
+        double sum = b;
+        double error = 0;
+        for (int entry = rows.start(row), end = rows.start(row + 1); entry < end; entry++) {
+            double a = -rows.value(entry);
+            if (a != 0) {
+                double factor = x[rows.position(entry)];
+                double product = a * factor;
+                double next = sum + product;
+                double added = next - sum;
+                error += (sum - (next - added)) + (product - added) + productError(a, factor, product);
+                sum = next;
+            }
+        }
+        return sum + error;
+    }
+
+    /** Math.fma would do this in one step, but takes microseconds on a CPU that lacks the instruction. */
+    private static double productError(double a, double b, double product) {
+        double aHigh = high(a);
+        double bHigh = high(b);
+        double aLow = a - aHigh;
+        double bLow = b - bHigh;
+        return ((aHigh * bHigh - product) + aHigh * bLow + aLow * bHigh) + aLow * bLow;
+    }
+
+    private static double high(double value) {
+        double stretched = SPLITTER * value;
+        return stretched - (stretched - value);
+    }
+}

@@ -1,0 +1,120 @@
+package org.pipekrylov.internal.operator;
+
+import static org.pipekrylov.internal.operator.Layout.SLICE;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.agrona.collections.IntArrayList;
+
+/**
+ * Chooses a format for each slice of a block from its entries alone, and sorts the slices into those that need no ghost
+ * (the interior) and those that do (the boundary).
+ */
+final class SliceSorter {
+    /** A diagonal of eight costs a SIMD kernel about as much as this many entries cost in {@link Bundles}. */
+    private static final double SIMD_DIAGONAL_COST = 3;
+
+    /** Scalar code pays for every zero, and saves only the column indices. */
+    private static final double SCALAR_DIAGONAL_COST = 7;
+
+    private final LocalRows block;
+    private final Kernels kernels;
+    private final Group interior = new Group();
+    private final Group boundary = new Group();
+
+    /** For each offset, shifted to be an index, its place among the current slice's diagonals plus one, or 0. */
+    private final int[] placeOfOffset;
+
+    private final int offsetShift;
+    private int[] offsets = new int[64];
+    private double[] values = new double[64 * SLICE];
+
+    SliceSorter(LocalRows block, Kernels kernels) {
+        this.block = block;
+        this.kernels = kernels;
+        offsetShift = block.count();
+        placeOfOffset = new int[offsetShift + block.layout().length()];
+        double diagonalCost = kernels == Kernels.SIMD
+                ? Math.min(SCALAR_DIAGONAL_COST, SIMD_DIAGONAL_COST * Math.sqrt((double) SLICE / Simd.LANES))
+                : SCALAR_DIAGONAL_COST;
+        for (int first = 0; first < block.count(); first += SLICE) {
+            sort(first, Math.min(block.count(), first + SLICE), diagonalCost);
+        }
+    }
+
+    Piece[] interior() {
+        return interior.pieces();
+    }
+
+    Piece[] boundary() {
+        return boundary.pieces();
+    }
+
+    private void sort(int first, int end, double diagonalCost) {
+        int width = 0;
+        int entries = 0;
+        boolean needsGhost = false;
+        for (int row = first; row < end; row++) {
+            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+                if (block.value(entry) == 0) {
+                    continue;
+                }
+                entries++;
+                needsGhost |= !block.owns(block.column(entry));
+                int offset = block.position(entry) - Layout.FIRST - row;
+                if (placeOfOffset[offset + offsetShift] == 0) {
+                    if (width == offsets.length) {
+                        offsets = Arrays.copyOf(offsets, 2 * width);
+                    }
+                    placeOfOffset[offset + offsetShift] = 1;
+                    offsets[width++] = offset;
+                }
+            }
+        }
+        Group group = needsGhost ? boundary : interior;
+        if (width * diagonalCost <= entries) {
+            gatherValues(first, end, width);
+            group.diagonal.add(Layout.FIRST + first, offsets, values, width);
+        } else {
+            for (int row = first; row < end; row++) {
+                group.irregularRows.addInt(row);
+            }
+        }
+        for (int diagonal = 0; diagonal < width; diagonal++) {
+            placeOfOffset[offsets[diagonal] + offsetShift] = 0;
+        }
+    }
+
+    private void gatherValues(int first, int end, int width) {
+        Arrays.sort(offsets, 0, width);
+        for (int diagonal = 0; diagonal < width; diagonal++) {
+            placeOfOffset[offsets[diagonal] + offsetShift] = diagonal + 1;
+        }
+        if (values.length < SLICE * width) {
+            values = new double[SLICE * offsets.length];
+        }
+        Arrays.fill(values, 0, SLICE * width, 0);
+        for (int row = first; row < end; row++) {
+            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+                if (block.value(entry) != 0) {
+                    int place = placeOfOffset[block.position(entry) - Layout.FIRST - row + offsetShift] - 1;
+                    values[SLICE * place + row - first] = block.value(entry);
+                }
+            }
+        }
+    }
+
+    private final class Group {
+        final SlicePool diagonal = new SlicePool();
+        final IntArrayList irregularRows = new IntArrayList();
+
+        Piece[] pieces() {
+            List<Piece> pieces = new ArrayList<>(diagonal.pieces(kernels));
+            if (!irregularRows.isEmpty()) {
+                pieces.add(new BundledProduct(block, irregularRows.toIntArray()));
+            }
+            return pieces.toArray(Piece[]::new);
+        }
+    }
+}
