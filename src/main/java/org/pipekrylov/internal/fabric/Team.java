@@ -77,11 +77,12 @@ public final class Team implements AutoCloseable {
         return workers.stream().allMatch(worker -> worker.core != UNPINNED);
     }
 
-    /** Asks the ranks to stop, from now until {@link #resume}. Injected delays are cut short. */
+    /** Asks the ranks to stop the run in progress, or else the next. Injected delays are cut short. */
     public void cancel() {
         fabric.signals().cancelled = true;
     }
 
+    /** Takes back a {@link #cancel} that no run has used. */
     public void resume() {
         fabric.signals().cancelled = false;
     }
@@ -94,7 +95,8 @@ public final class Team implements AutoCloseable {
      * Runs a task on every rank and returns the results in rank order. An interrupt of the calling thread cancels, and
      * stays set.
      *
-     * @param observer run by the calling thread now and then, and once at the end; it must not throw
+     * @param observer run by the calling thread now and then, and once at the end. If it throws, the run is
+     *     cancelled and the exception passed on
      */
     @SuppressWarnings("unchecked")
     public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
@@ -102,15 +104,26 @@ public final class Team implements AutoCloseable {
             throw new IllegalStateException("the solver is closed");
         }
         int[] cores = Cores.claim(size());
+        AtomicInteger unfinished = new AtomicInteger(size());
         try {
+            if (Thread.currentThread().isInterrupted()) {
+                cancel();
+            }
             fabric.signals().crowded = cores.length == 0;
-            AtomicInteger unfinished = new AtomicInteger(size());
             job = new Job(task, conditions, cores, System.nanoTime(), Thread.currentThread(), unfinished);
             wakeAll();
             await(unfinished, observer);
+        } catch (RuntimeException | Error fromObserver) {
+            cancel();
+            await(unfinished, () -> {});
+            throw fromObserver;
         } finally {
             job = null;
             Cores.release(cores);
+            resume();
+            if (fabric.signals().aborted) {
+                close();
+            }
         }
         rethrowFailure();
         List<T> results = new ArrayList<>();
@@ -143,20 +156,21 @@ public final class Team implements AutoCloseable {
 
     private void await(AtomicInteger unfinished, Runnable observer) {
         boolean interrupted = false;
-        boolean finished;
-        do {
-            if (Thread.interrupted()) {
-                interrupted = true;
-                cancel();
+        try {
+            for (boolean finished = false; !finished; observer.run()) {
+                if (Thread.interrupted()) {
+                    interrupted = true;
+                    cancel();
+                }
+                if (unfinished.get() > 0) {
+                    LockSupport.parkNanos(this, WAKE_NANOS);
+                }
+                finished = unfinished.get() == 0;
             }
-            if (unfinished.get() > 0) {
-                LockSupport.parkNanos(this, WAKE_NANOS);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
             }
-            finished = unfinished.get() == 0;
-            observer.run();
-        } while (!finished);
-        if (interrupted) {
-            Thread.currentThread().interrupt();
         }
     }
 
@@ -164,7 +178,6 @@ public final class Team implements AutoCloseable {
         for (Worker worker : workers) {
             Throwable failure = worker.failure;
             if (failure != null) {
-                close();
                 if (failure instanceof Error error) {
                     throw error;
                 }

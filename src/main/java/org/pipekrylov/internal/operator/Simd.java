@@ -14,16 +14,14 @@ public final class Simd {
     private Simd() {}
 
     /**
-     * Adds the lanes that a kernel has stored, one vector after another, to as many sums, starting at {@code first}.
-     * The API's own {@code reduceLanes} may add in another order once compiled, and runs would not repeat.
+     * {@return the sum of a vector that a kernel has stored} The API's own {@code reduceLanes} may add in another order
+     * once compiled, and then runs would not repeat.
      */
-    public static void addLanes(double[] lanes, int vectors, double[] sums, int first) {
-        for (int vector = 0; vector < vectors; vector++) {
-            double sum = 0;
-            for (int lane = 0; lane < LANES; lane++) {
-                sum += lanes[vector * LANES + lane];
-            }
-            sums[first + vector] += sum;
+    public static double sum(double[] lanes) {
+        double sum = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            sum += lanes[lane];
         }
+        return sum;
     }
 }

@@ -1,0 +1,63 @@
+package org.pipekrylov;
+
+import java.util.Locale;
+import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.value.Status;
+
+/** What a solve gave. Immutable. */
+public final class Result {
+    private final Outcome outcome;
+    private final double[] solution;
+    private final String hint;
+
+    Result(Outcome outcome, double[] solution, String hint) {
+        this.outcome = outcome;
+        this.solution = solution;
+        this.hint = hint;
+    }
+
+    /** {@return how the solve ended} */
+    public Status status() {
+        return outcome.status();
+    }
+
+    /** {@return whether the true residual of {@link #solution} meets the tolerance} */
+    public boolean converged() {
+        return status() == Status.CONVERGED;
+    }
+
+    /**
+     * {@return a copy of the solution} If the solve did not converge, this is the best iterate that it checked, which
+     * is finite and no worse than the first guess.
+     */
+    public double[] solution() {
+        return solution.clone();
+    }
+
+    /** {@return the 2-norm of b - A x over that of b, computed from the solution; 0 if b is zero} */
+    public double relativeResidual() {
+        return outcome.relativeResidual();
+    }
+
+    /** {@return the iterations taken, restarts included} */
+    public int iterations() {
+        return outcome.iterations();
+    }
+
+    /** {@return a sentence on what to try next, or an empty string if the solve converged} Its wording may change. */
+    public String hint() {
+        return hint;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                        Locale.ROOT,
+                        "%s after %d iterations, relative residual %.2e. %s",
+                        status(),
+                        iterations(),
+                        relativeResidual(),
+                        hint)
+                .strip();
+    }
+}

@@ -1,0 +1,252 @@
+package org.pipekrylov;
+
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.engine.Engine;
+import org.pipekrylov.internal.engine.Hints;
+import org.pipekrylov.internal.engine.IterationEvents;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+
+/**
+ * Solves A x = b for one matrix and any number of right-hand sides.
+ *
+ * <pre>{@code
+ * try (Solver solver = Solver.builder(matrix).preconditioner(Preconditioner.ILU0).prepare()) {
+ *     Result result = solver.solve(b);
+ * }
+ * }</pre>
+ *
+ * <p>A solver owns one thread for each rank, which sleeps between solves and ends on {@link #close}. Any thread may use
+ * it; solves take turns. The JVM needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and for SIMD kernels
+ * {@code --add-modules jdk.incubator.vector}.
+ */
+public final class Solver implements AutoCloseable {
+    private static final AtomicBoolean WARNED_OF_SCALAR_KERNELS = new AtomicBoolean();
+
+    private final Engine engine;
+    private final Goal goal;
+    private final @Nullable Listener listener;
+    private final ReentrantLock turn = new ReentrantLock();
+    private volatile boolean closed;
+
+    private Solver(Engine engine, Goal goal, @Nullable Listener listener) {
+        this.engine = engine;
+        this.goal = goal;
+        this.listener = listener;
+    }
+
+    /**
+     * {@return a builder with the defaults: p-BiCGStab, no preconditioner and a tolerance of 1e-6}
+     *
+     * @param matrix a square matrix
+     */
+    public static Builder builder(SparseMatrix matrix) {
+        return new Builder(Objects.requireNonNull(matrix, "matrix"));
+    }
+
+    /**
+     * Solves from a first guess of zero. Not converging is a {@link Result}, not an exception. Interrupting the calling
+     * thread cancels the solve, and the interrupt stays set.
+     *
+     * @param b the right-hand side, which is not changed
+     * @return the solution, and how the solve ended
+     * @throws IllegalArgumentException if b has the wrong length or an entry that is not finite
+     * @throws IllegalStateException if the solver is closed
+     */
+    public Result solve(double[] b) {
+        return run(b, null);
+    }
+
+    /**
+     * Solves from a first guess, and otherwise as {@link #solve(double[])}.
+     *
+     * @param b the right-hand side, which is not changed
+     * @param firstGuess which is not changed
+     * @return the solution, and how the solve ended
+     */
+    public Result solve(double[] b, double[] firstGuess) {
+        return run(b, Objects.requireNonNull(firstGuess, "firstGuess"));
+    }
+
+    /** Makes the solve in progress, if there is one, return soon with its best iterate. Later solves run normally. */
+    public void cancel() {
+        engine.cancel();
+    }
+
+    /** {@return the number of ranks} */
+    public int ranks() {
+        return engine.setup().ranks();
+    }
+
+    /** Cancels the solve in progress, if there is one, and ends the threads. Closing twice does nothing. */
+    @Override
+    public void close() {
+        refuseFromListener("close");
+        closed = true;
+        engine.cancel();
+        turn.lock();
+        try {
+            engine.close();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private Result run(double[] b, double @Nullable [] firstGuess) {
+        Objects.requireNonNull(b, "b");
+        refuseFromListener("solve");
+        turn.lock();
+        try {
+            // In this order, a close that this misses cancels the run.
+            engine.resume();
+            if (closed) {
+                throw new IllegalStateException("the solver is closed");
+            }
+            Observer observer =
+                    listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
+            Run run = engine.run(b, firstGuess, goal, Conditions.BARE, observer);
+            return new Result(run.outcome(), run.solution(), Hints.of(run.outcome(), engine.setup(), goal));
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private void refuseFromListener(String action) {
+        if (turn.isHeldByCurrentThread()) {
+            throw new IllegalStateException("a listener may cancel its solver, but not call " + action + " on it");
+        }
+    }
+
+    /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
+    public static final class Builder {
+        private final SparseMatrix matrix;
+        private Method method = Method.P_BICGSTAB;
+        private Preconditioner preconditioner = Preconditioner.NONE;
+        private int ranks;
+        private double shift;
+        private Tuning tuning = Tuning.DEFAULT;
+        private Goal goal = Goal.byDefault();
+        private @Nullable Listener listener;
+
+        private Builder(SparseMatrix matrix) {
+            this.matrix = matrix;
+            this.ranks = Setup.ranksFor(matrix);
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param method by default {@link Method#P_BICGSTAB}
+         */
+        public Builder method(Method method) {
+            this.method = Objects.requireNonNull(method, "method");
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param preconditioner by default {@link Preconditioner#NONE}
+         */
+        public Builder preconditioner(Preconditioner preconditioner) {
+            this.preconditioner = Objects.requireNonNull(preconditioner, "preconditioner");
+            return this;
+        }
+
+        /**
+         * {@return this builder} The system solved stays the same; only {@link Preconditioner#ILU0} changes.
+         *
+         * @param shift moves each diagonal entry away from zero, before factoring, by this share of the largest entry
+         *     in its row; by default 0
+         */
+        public Builder diagonalShift(double shift) {
+            Setup.checkShift(shift);
+            this.shift = shift;
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param ranks how many threads share the rows, from 1 to 4096; by default the cores available, or fewer for a
+         *     small system
+         */
+        public Builder ranks(int ranks) {
+            Team.checkSize(ranks);
+            this.ranks = ranks;
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param tolerance on the 2-norm of b - A x over that of b, at least 0 and below 1; by default 1e-6
+         */
+        public Builder tolerance(double tolerance) {
+            goal = Goal.solve(tolerance, goal.iterations(), goal.replacement());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param iterations the most for one solve, restarts included; by default 10,000
+         */
+        public Builder maxIterations(int iterations) {
+            goal = Goal.solve(goal.tolerance(), iterations, goal.replacement());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param replacement for the methods that have it; by default {@link Replacement#AUTO}
+         */
+        public Builder replacement(Replacement replacement) {
+            goal = Goal.solve(goal.tolerance(), goal.iterations(), Objects.requireNonNull(replacement, "replacement"));
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param listener told of the iterations of every solve
+         */
+        public Builder listener(Listener listener) {
+            this.listener = Objects.requireNonNull(listener, "listener");
+            return this;
+        }
+
+        /**
+         * Starts the ranks, shares out the rows and factors the preconditioner.
+         *
+         * @return a solver, which the caller must close
+         * @throws IllegalArgumentException if the matrix is not square, does not suit the method, or gives the
+         *     preconditioner a zero pivot. The message counts rows from 1
+         * @throws IllegalStateException if the JVM lacks an option, which the message names
+         */
+        public Solver prepare() {
+            Engine engine = new Engine(matrix, new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning));
+            if (Kernels.obstacle().isPresent() && !WARNED_OF_SCALAR_KERNELS.getAndSet(true)) {
+                System.getLogger(Solver.class.getName())
+                        .log(
+                                System.Logger.Level.WARNING,
+                                "using slower scalar kernels: " + Kernels.obstacle().get());
+            }
+            return new Solver(engine, goal, listener);
+        }
+    }
+}

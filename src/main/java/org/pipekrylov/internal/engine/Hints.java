@@ -1,0 +1,51 @@
+package org.pipekrylov.internal.engine;
+
+import org.pipekrylov.internal.method.Ending;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+
+/** What to try after a solve that did not converge. */
+public final class Hints {
+    /** A solve that stagnates below this has met rounding error, not a missing solution. */
+    private static final double NEAR_ROUNDING = 1e-7;
+
+    private Hints() {}
+
+    /** {@return one sentence, or an empty string after a solve that converged} */
+    public static String of(Outcome outcome, Setup setup, Goal goal) {
+        String remedy = remedy(setup, goal);
+        return switch (outcome.status()) {
+            case CONVERGED -> "";
+            case CANCELLED -> "The solve was cancelled; pass its solution as the first guess to carry on.";
+            case ITERATION_LIMIT -> "Allow more than " + goal.iterations() + " iterations, or try " + remedy + ".";
+            case STAGNATION ->
+                outcome.ending() == Ending.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
+                        ? "Rounding error keeps the residual of this system from falling further; loosen the tolerance."
+                        : "The residual has stopped falling, so the system may have no solution; try " + remedy + ".";
+            case BREAKDOWN ->
+                outcome.ending() == Ending.INDEFINITE
+                        ? setup.method() + " needs a positive definite matrix"
+                                + (setup.preconditioner() == Preconditioner.NONE
+                                        ? ", and this one is not;"
+                                        : " and preconditioner, and one of them is not; use jacobi, or")
+                                + " try p-bicgstab or gmres."
+                        : "The method broke down after every restart, so the matrix may be singular; try " + remedy
+                                + ".";
+            case DIVERGENCE ->
+                "The residual grew without bound, or the solution is too large for a double; try " + remedy + ".";
+        };
+    }
+
+    private static String remedy(Setup setup, Goal goal) {
+        if (setup.spec().has(MethodSpec.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
+            return "automatic replacement";
+        } else if (setup.preconditioner() != Preconditioner.ILU0) {
+            return "the ilu0 preconditioner or another method";
+        }
+        return (setup.ranks() > 1 ? "fewer ranks (ILU(0) weakens with more), " : "")
+                + "a diagonal shift or another method";
+    }
+}

@@ -1,0 +1,70 @@
+package org.pipekrylov.internal.engine;
+
+import org.pipekrylov.internal.fabric.Cores;
+import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.internal.operator.Partition;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * What is fixed when a solver is prepared. With the system and the goal, it decides every bit of the solution.
+ *
+ * @param shift the diagonal shift of ILU(0)
+ */
+public record Setup(
+        Method method, Preconditioner preconditioner, int ranks, double shift, Kernels kernels, Tuning tuning) {
+    /** With less work than this, in entries, a rank would spend its time talking. */
+    private static final long LEAST_WORK_PER_RANK = 10_000;
+
+    public Setup {
+        Team.checkSize(ranks);
+        checkShift(shift);
+        if (shift != 0 && preconditioner != Preconditioner.ILU0) {
+            throw new IllegalArgumentException("a diagonal shift applies only to ilu0, not to " + preconditioner);
+        }
+        if (kernels == Kernels.SIMD && Kernels.obstacle().isPresent()) {
+            throw new IllegalArgumentException(
+                    "SIMD kernels cannot run: " + Kernels.obstacle().get());
+        }
+    }
+
+    public static Setup of(Method method, Preconditioner preconditioner, int ranks) {
+        return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT);
+    }
+
+    public static void checkShift(double shift) {
+        if (!(shift >= 0 && Double.isFinite(shift))) {
+            throw new IllegalArgumentException("the diagonal shift must be finite and at least 0, not " + shift);
+        }
+    }
+
+    /** {@return the cores available, or fewer for a small system} */
+    public static int ranksFor(SparseMatrix matrix) {
+        long worthwhile = Math.max(1, Partition.work(matrix) / LEAST_WORK_PER_RANK);
+        return (int) Math.min(worthwhile, Math.min(Cores.available(), Team.MAX_RANKS));
+    }
+
+    public MethodSpec spec() {
+        return MethodSpec.of(method, tuning);
+    }
+
+    public Setup withMethod(Method other) {
+        return new Setup(other, preconditioner, ranks, shift, kernels, tuning);
+    }
+
+    public Setup withRanks(int count) {
+        return new Setup(method, preconditioner, count, shift, kernels, tuning);
+    }
+
+    public Setup withKernels(Kernels other) {
+        return new Setup(method, preconditioner, ranks, shift, other, tuning);
+    }
+
+    public Setup withTuning(Tuning other) {
+        return new Setup(method, preconditioner, ranks, shift, kernels, other);
+    }
+}

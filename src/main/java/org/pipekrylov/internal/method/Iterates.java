@@ -1,0 +1,114 @@
+package org.pipekrylov.internal.method;
+
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.operator.Layout;
+
+/**
+ * One rank's rows of the right-hand side and of the candidate solutions, and the one place that computes a true
+ * residual. All are scaled by powers of two so that the largest entries of A and b are near 1.
+ */
+final class Iterates {
+    /** The iterate that the method's correction is added to. */
+    final double[] base;
+
+    /** The true residual of the iterate last checked. A cycle then scales it and solves for it. */
+    final double[] residual;
+
+    /** The iterate with the lowest recurred residual of this cycle, not yet checked. */
+    final double[] lowest;
+
+    final double[] scratch;
+
+    private final double[] b;
+    private final double[] best;
+    private final double[] sums = new double[Norm.SUMS];
+    private final Rank rank;
+    private final LocalSystem system;
+    private final Workspace space;
+    private int solutionExponent;
+    private double rightHandNorm;
+    private double bestNorm;
+
+    Iterates(Rank rank, LocalSystem system, Workspace space) {
+        this.rank = rank;
+        this.system = system;
+        this.space = space;
+        int length = system.layout().length();
+        b = new double[length];
+        base = new double[length];
+        residual = new double[length];
+        lowest = new double[length];
+        scratch = new double[length];
+        best = new double[length];
+    }
+
+    /** Takes this rank's rows of a right-hand side whose largest entry has the given exponent. */
+    void loadRightHandSide(double[] whole, int exponent) {
+        load(whole, -exponent, b);
+        solutionExponent = exponent - system.exponent();
+        rightHandNorm = norm(b);
+        bestNorm = Double.POSITIVE_INFINITY;
+    }
+
+    void loadGuess(double[] whole) {
+        load(whole, -solutionExponent, base);
+    }
+
+    /** Writes this rank's rows of the best iterate, in the user's units. */
+    void storeBest(double[] whole) {
+        for (int row = 0; row < system.layout().rows(); row++) {
+            whole[system.firstRow() + row] = Math.scalb(best[Layout.FIRST + row], solutionExponent);
+        }
+    }
+
+    double rightHandNorm() {
+        return rightHandNorm;
+    }
+
+    double bestNorm() {
+        return bestNorm;
+    }
+
+    void returnToBest() {
+        space.copy(best, base);
+    }
+
+    /** Computes an iterate's true residual and returns its norm. The best iterate so far is kept. */
+    double check(double[] x) {
+        // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
+        for (int i = Layout.FIRST, end = system.layout().end(); i < end; i++) {
+            x[i] = Math.scalb(Math.scalb(x[i], solutionExponent), -solutionExponent);
+        }
+        system.block().residual(b, x, residual);
+        for (int i = Layout.FIRST, end = system.layout().end(); i < end; i++) {
+            // An entry that no row uses could be infinite unnoticed.
+            residual[i] += 0 * x[i];
+        }
+        double norm = norm(residual);
+        if (norm < bestNorm) {
+            bestNorm = norm;
+            space.copy(x, best);
+        }
+        return norm;
+    }
+
+    /** {@return the norm of this rank's rows of b - A x in working precision, which goes into the given vector} */
+    double localResidualNorm(double[] x, double[] out) {
+        space.operator.multiply(x, out);
+        space.add(b, -1, out, out);
+        Norm.squares(out, system.layout(), sums);
+        return Norm.of(sums);
+    }
+
+    private double norm(double[] x) {
+        Norm.squares(x, system.layout(), sums);
+        rank.reduction().sum(sums);
+        return Norm.of(sums);
+    }
+
+    private void load(double[] whole, int exponent, double[] out) {
+        for (int row = 0; row < system.layout().rows(); row++) {
+            out[Layout.FIRST + row] = Math.scalb(whole[system.firstRow() + row], exponent);
+        }
+    }
+}
