@@ -1,26 +1,107 @@
 package org.pipekrylov.internal.io;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.zip.GZIPInputStream;
 
-/** Reads a file. */
+/** Opens a file and unwraps it, by content and in one pass, down to the text that holds the numbers. */
 public final class MatrixInput {
+    private static final int MOST_LAYERS = 5;
+    private static final int BUFFER_BYTES = 1 << 16;
+
     private MatrixInput() {}
 
-    /** Reads a Matrix Market file. */
+    /** Reads a file. Throws {@link BadContentException} if the fault is in its content. */
     public static Triplets read(Path file, Wanted wanted) throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            TextScanner text = new TextScanner(in, file.toString(), TextScanner.UNKNOWN_SIZE);
-            if (!text.nextLine() || !Banner.begins(text.rest())) {
-                throw text.error("the banner is missing; add '" + Banner.EXAMPLE + "'");
+        long size;
+        InputStream opened;
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (attributes.isDirectory()) {
+                throw new IOException("it is a folder; name a file inside it");
             }
-            return MarketReader.read(text, wanted);
-        } catch (BadContentException e) {
-            throw e;
+            size = attributes.isRegularFile() && attributes.size() > 0 ? attributes.size() : TextScanner.UNKNOWN_SIZE;
+            opened = Files.newInputStream(file);
         } catch (IOException e) {
             throw Messages.cannot("read", file, e);
         }
+        Lookahead source = new Lookahead(opened);
+        try (opened) {
+            return unwrap(source, file.toString(), size, wanted, 0);
+        } catch (BadContentException e) {
+            throw e;
+        } catch (IOException e) {
+            throw source.failed() ? Messages.cannot("read", file, e) : damaged(file.toString(), e);
+        }
+    }
+
+    /**
+     * Reads a stream to its end, to check that it is a whole gzip-compressed archive that holds {@code NAME/NAME.mtx}.
+     * The stream's own failures pass through, and any other is a {@link BadContentException} about {@code place}.
+     */
+    public static void verifyArchive(InputStream in, String place, String name) throws IOException {
+        Lookahead source = new Lookahead(in);
+        try {
+            Signature signature = Signature.of(source.head());
+            if (signature != Signature.GZIP) {
+                throw new BadContentException(place, "it is " + signature.description() + ", not a .tar.gz archive");
+            }
+            try (InputStream expanded = new GZIPInputStream(source, BUFFER_BYTES)) {
+                Archive.requireMember(expanded, place, name + "/" + name + ".mtx");
+                drain(expanded);
+                drain(source);
+            }
+        } catch (BadContentException e) {
+            throw e;
+        } catch (IOException e) {
+            throw source.failed() ? e : damaged(place, e);
+        }
+    }
+
+    static Triplets unwrap(Lookahead in, String name, long size, Wanted wanted, int depth) throws IOException {
+        if (depth > MOST_LAYERS) {
+            throw new BadContentException(name, "it is packed more than " + MOST_LAYERS + " layers deep; unpack it");
+        }
+        Signature signature = Signature.of(in.head());
+        return switch (signature) {
+            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, wanted);
+            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, wanted, depth);
+            case BZIP2 -> expand(Bzip2.expand(in), name, wanted, depth);
+            case TAR -> Archive.read(in, name, wanted, depth);
+            case ZIP, XZ, ZSTANDARD, COMPRESS ->
+                throw new BadContentException(
+                        name, "it is " + signature.description() + "; unpack it first, or use gzip or bzip2");
+            case MATLAB, NUMPY, MARKUP ->
+                throw new BadContentException(
+                        name, "it is " + signature.description() + "; get the data in Matrix Market format instead");
+        };
+    }
+
+    private static Triplets expand(InputStream expanded, String name, Wanted wanted, int depth) throws IOException {
+        try (expanded) {
+            Triplets read = unwrap(new Lookahead(expanded), name, TextScanner.UNKNOWN_SIZE, wanted, depth + 1);
+            // The checksum comes last, and a reader may have stopped before it.
+            drain(expanded);
+            return read;
+        }
+    }
+
+    private static void drain(InputStream in) throws IOException {
+        in.transferTo(OutputStream.nullOutputStream());
+    }
+
+    private static BadContentException damaged(String name, IOException failure) {
+        String fault = failure instanceof EOFException
+                ? "cut short"
+                : "damaged or cut short (" + Messages.reason(failure) + ")";
+        BadContentException damaged =
+                new BadContentException(name, "the packed data is " + fault + "; download or copy the file again");
+        damaged.initCause(failure);
+        return damaged;
     }
 }

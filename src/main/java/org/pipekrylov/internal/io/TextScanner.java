@@ -79,6 +79,19 @@ final class TextScanner {
         return true;
     }
 
+    /** Moves to the start of the next line that is not blank. */
+    boolean nextFilledLine() throws IOException {
+        while (nextLine()) {
+            int start = position;
+            boolean hasText = hasWord() || !isLineEnd(buffer[position]);
+            position = start;
+            if (hasText) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Moves to the first word of the next line that is neither blank nor a comment. */
     boolean nextDataLine() throws IOException {
         while (nextLine()) {
@@ -111,6 +124,13 @@ final class TextScanner {
     /** What is left of the line. Does not move. */
     String rest() {
         return new String(buffer, position, lineEnd() - position, StandardCharsets.UTF_8);
+    }
+
+    /** Reads the next word, which is empty at the end of the line. */
+    String nextWord() {
+        String word = hasWord() ? word() : "";
+        position = word.isEmpty() ? position : wordEnd();
+        return word;
     }
 
     /** Reads a whole number that is not negative. {@code what} names it in an error. */
@@ -178,11 +198,15 @@ final class TextScanner {
     }
 
     private String word() {
+        return new String(buffer, position, wordEnd() - position, StandardCharsets.UTF_8);
+    }
+
+    private int wordEnd() {
         int end = position;
         while (!endsWord(end)) {
             end++;
         }
-        return new String(buffer, position, end - position, StandardCharsets.UTF_8);
+        return end;
     }
 
     private boolean endsWord(int at) {

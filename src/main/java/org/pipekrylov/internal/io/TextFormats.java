@@ -1,0 +1,62 @@
+package org.pipekrylov.internal.io;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.OptionalInt;
+
+/** Tells the text formats apart, and reads the one that has no header: a bare column of numbers. */
+final class TextFormats {
+    private TextFormats() {}
+
+    static Triplets read(Lookahead text, String name, long size, Wanted wanted) throws IOException {
+        String head = new String(text.head(), StandardCharsets.UTF_8);
+        TextScanner in = new TextScanner(text, name, size);
+        if (!in.nextFilledLine()) {
+            throw new BadContentException(name, "the file is empty");
+        }
+        if (!Banner.begins(in.rest())) {
+            OptionalInt titleLines = BoeingReader.titleLines(head);
+            if (titleLines.isPresent()) {
+                return BoeingReader.read(in, titleLines.getAsInt(), wanted);
+            }
+        }
+        while (!Banner.begins(in.rest())) {
+            if (in.hasWord()) {
+                if (head.indexOf(0) >= 0 || head.startsWith("version https://git-lfs")) {
+                    throw new BadContentException(name, notText(head));
+                }
+                return readWithoutBanner(in, wanted);
+            }
+            if (!in.nextLine()) {
+                throw new BadContentException(name, "the file holds only comments");
+            }
+        }
+        return MarketReader.read(in, wanted);
+    }
+
+    private static String notText(String head) {
+        return head.indexOf(0) >= 0
+                ? "it holds binary data, not Matrix Market, Harwell-Boeing or Rutherford-Boeing text"
+                : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
+    }
+
+    private static Triplets readWithoutBanner(TextScanner in, Wanted wanted) throws IOException {
+        if (wanted == Wanted.MATRIX) {
+            throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin the"
+                    + " file with '" + Banner.EXAMPLE
+                    + "', or with 'symmetric' for 'general' if it lists one triangle");
+        }
+        Triplets column = new Triplets(0, 1, 0, Limits.MAX_COUNT);
+        do {
+            if (column.count() == Limits.MAX_COUNT) {
+                throw in.error("the column passes the limit of " + Limits.MAX_COUNT + " numbers");
+            }
+            column.append(in.value());
+            if (in.hasWord()) {
+                throw in.error("a bare column has one number on each line; if this is Matrix Market, begin the file"
+                        + " with a banner such as '%%MatrixMarket matrix array real general'");
+            }
+        } while (in.nextDataLine());
+        return column;
+    }
+}
