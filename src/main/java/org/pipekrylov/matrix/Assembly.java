@@ -1,6 +1,7 @@
 package org.pipekrylov.matrix;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.io.Triplets;
 
 /**
  * Compressed rows on their way to a {@link SparseMatrix}: sorts each row and sums repeats, in linear time. Every sort
@@ -42,6 +43,26 @@ final class Assembly {
             groupedValue[to] = value[k];
         }
         return new Assembly(columns, start, groupedColumn, groupedValue);
+    }
+
+    /** Takes ownership of a file's entries, and spares the copy if they came row by row. */
+    static Assembly ofFile(Triplets read) {
+        int[] row = read.row();
+        boolean grouped = read.count() == row.length;
+        for (int k = 1; grouped && k < row.length; k++) {
+            grouped = row[k - 1] <= row[k];
+        }
+        if (!grouped) {
+            return ofTriplets(read.rows(), read.columns(), read.count(), row, read.column(), read.value());
+        }
+        int[] start = new int[read.rows() + 1];
+        for (int k = 0; k < row.length; k++) {
+            start[row[k] + 1] = k + 1;
+        }
+        for (int i = 1; i < start.length; i++) {
+            start[i] = Math.max(start[i], start[i - 1]);
+        }
+        return new Assembly(read.columns(), start, read.column(), read.value());
     }
 
     /** Sorts and sums. A message about a sum that overflows numbers rows and columns from {@code firstIndex}. */

@@ -88,6 +88,7 @@ public final class Generators {
             // In doubles, since n^3 can pass a long. Sizes within the limits are exact.
             double rows = Math.pow(n, dimensions);
             double entries = rows + 2 * dimensions * (rows - rows / n);
+            // Asked first so that the message is not built in vain: a JVM's first concatenation is slow.
             if (!Limits.fits((long) rows, (long) entries)) {
                 Limits.require(name + " with " + n + " points a side", (long) rows, (long) entries);
             }

@@ -105,9 +105,7 @@ public final class MatrixFiles {
 
     private static SparseMatrix assemble(Path file, Triplets read) throws BadContentException {
         try {
-            return Assembly.ofTriplets(
-                            read.rows(), read.columns(), read.count(), read.row(), read.column(), read.value())
-                    .finish(1);
+            return Assembly.ofFile(read).finish(1);
         } catch (IllegalArgumentException e) {
             throw new BadContentException(file.toString(), String.valueOf(e.getMessage()));
         }

@@ -15,9 +15,8 @@ import org.jspecify.annotations.Nullable;
  * in {@code NAME/NAME_b.mtx}, among other files and in no set order. An archive with just one matrix file also serves.
  */
 final class Archive {
-    private static final Pattern MEMBER = Pattern.compile(
-            "(?:.*/)??(?:(?<folder>[^/]+)/)?(?<stem>[^/.][^/]*?)\\.(?:mtx|mm|rb|hb|[rcpi][surhz][ae])(?:\\.gz|\\.bz2)?",
-            Pattern.CASE_INSENSITIVE);
+    private static final Pattern MATRIX_FILE =
+            Pattern.compile("(?i)(?<stem>[^.].*?)\\.(mtx|mm|rb|hb|[rcpi][surhz][ae])(\\.gz|\\.bz2)?");
     private static final int MOST_NAMES_SHOWN = 5;
 
     private final String place;
@@ -26,7 +25,6 @@ final class Archive {
     private final List<String> others = new ArrayList<>();
     private @Nullable Triplets guess;
     private @Nullable BadContentException guessFailure;
-    private boolean suiteSparseLayout;
 
     private Archive(String place, Wanted wanted, int depth) {
         this.place = place;
@@ -51,23 +49,25 @@ final class Archive {
 
     private Triplets search(TarArchiveInputStream tar) throws IOException {
         for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-            Matcher member = MEMBER.matcher(entry.getName());
-            if (!member.matches()) {
+            String[] path = ("/" + entry.getName()).split("/", -1);
+            Matcher file = MATRIX_FILE.matcher(path[path.length - 1]);
+            if (!file.matches()) {
                 continue;
             }
-            String folder = member.group("folder");
-            String stem = member.group("stem");
-            if (wanted == Wanted.MATRIX ? stem.equals(folder) : stem.endsWith("_b")) {
+            String folder = path[path.length - 2];
+            String stem = file.group("stem");
+            boolean ofFolder = stem.equals(folder) || stem.startsWith(folder + "_");
+            boolean rightSides = ofFolder ? stem.equals(folder + "_b") : stem.endsWith("_b");
+            if (wanted == Wanted.MATRIX ? stem.equals(folder) : rightSides) {
                 return readMember(tar, entry, wanted == Wanted.MATRIX ? wanted : Wanted.FIRST_COLUMN);
             }
-            if (wanted == Wanted.MATRIX && stem.endsWith("_b")) {
+            if (rightSides) {
                 continue;
             }
             others.add(entry.getName());
-            suiteSparseLayout |= folder != null && (stem.equals(folder) || stem.startsWith(folder + "_"));
             guess = null;
             // The stream cannot go back, so a file that may turn out to be the only one is read as it passes.
-            if (others.size() == 1 && !suiteSparseLayout) {
+            if (others.size() == 1 && !ofFolder) {
                 try {
                     guess = readMember(tar, entry, wanted);
                 } catch (BadContentException e) {

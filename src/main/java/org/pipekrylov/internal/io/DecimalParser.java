@@ -105,6 +105,12 @@ final class DecimalParser {
         if (word.matches("[-+]?[0-9.]*,[0-9][-+0-9.,eE]*")) {
             return quoted + " is not a number: use a decimal point, no thousands separator, and spaces between numbers";
         }
+        if (word.startsWith("#")) {
+            return quoted + " is not a number; if it is a comment, begin it with '%' or '# '";
+        }
+        if (word.indexOf('\u2212') >= 0) {
+            return quoted + " is not a number: replace its typographic minus sign with '-'";
+        }
         return quoted + " is not a number";
     }
 }

@@ -51,7 +51,7 @@ final class TextFormats {
             if (column.count() == Limits.MAX_COUNT) {
                 throw in.error("the column passes the limit of " + Limits.MAX_COUNT + " numbers");
             }
-            column.append(in.value());
+            column.append(in.cell());
             if (in.hasWord()) {
                 throw in.error("a bare column has one number on each line; if this is Matrix Market, begin the file"
                         + " with a banner such as '%%MatrixMarket matrix array real general'");

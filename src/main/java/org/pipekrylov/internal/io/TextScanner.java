@@ -115,7 +115,7 @@ final class TextScanner {
             int blank = b == ' ' ? 1 : blankLength(at);
             if (blank == 0) {
                 position = at;
-                return !isLineEnd(b) && b != '%' && b != '#';
+                return !isLineEnd(b) && b != '%' && !isHashComment(at);
             }
             at += blank;
         }
@@ -177,6 +177,29 @@ final class TextScanner {
         }
         position = decimals.end();
         return value;
+    }
+
+    /** Reads a finite number that a spreadsheet may have quoted, or followed with the separators of empty cells. */
+    double cell() throws BadContentException {
+        int quotes = hasWord() && buffer[position] == '"' ? 1 : 0;
+        double value = decimals.parse(buffer, position + quotes);
+        if (!Double.isFinite(value) || (quotes == 1 && buffer[decimals.end()] != '"')) {
+            return value();
+        }
+        int end = decimals.end() + quotes;
+        while (buffer[end] == ',' || buffer[end] == ';') {
+            end++;
+        }
+        if (!endsWord(end)) {
+            return value();
+        }
+        position = end;
+        return value;
+    }
+
+    /** Not any '#': a spreadsheet's #N/A stands where a number should, and to skip it would shift the rest. */
+    private boolean isHashComment(int at) {
+        return buffer[at] == '#' && (buffer[at + 1] == '#' || endsWord(at + 1));
     }
 
     /** Tools that keep a table in one array of doubles print its indices as 1.0 or 1.0e+00. */
