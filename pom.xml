@@ -101,6 +101,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>matrices</directory>
+        <targetPath>org/pipekrylov/internal/catalogue</targetPath>
+        <includes>
+          <include>catalogue.tsv</include>
+        </includes>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
