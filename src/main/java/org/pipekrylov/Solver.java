@@ -244,7 +244,8 @@ public final class Solver implements AutoCloseable {
                 System.getLogger(Solver.class.getName())
                         .log(
                                 System.Logger.Level.WARNING,
-                                "using slower scalar kernels: " + Kernels.obstacle().get());
+                                "using slower scalar kernels: "
+                                        + Kernels.obstacle().get());
             }
             return new Solver(engine, goal, listener);
         }

@@ -39,7 +39,8 @@ public final class Engine implements AutoCloseable {
         this.team = new Team(setup.ranks(), spec.capacity(), spec.depth());
         this.solves = team.run(
                 Conditions.BARE,
-                rank -> new CheckedSolve(rank, localSystem(rank, setup, distribution, transposed), spec, setup.tuning()));
+                rank -> new CheckedSolve(
+                        rank, localSystem(rank, setup, distribution, transposed), spec, setup.tuning()));
     }
 
     public Setup setup() {

@@ -28,10 +28,10 @@ public final class Requirements {
         return Optional.empty();
     }
 
-    public static void checkSquare(SparseMatrix matrix) {
+    public static void checkSquare(String name, SparseMatrix matrix) {
         if (matrix.rows() != matrix.columns()) {
-            throw new IllegalArgumentException("the matrix is not square: it has " + matrix.rows() + " rows and "
-                    + matrix.columns() + " columns");
+            throw new IllegalArgumentException(
+                    name + " is not square: it has " + matrix.rows() + " rows and " + matrix.columns() + " columns");
         }
     }
 
@@ -54,13 +54,13 @@ public final class Requirements {
     static void checkJvm() {
         Module agrona = BitUtil.class.getModule();
         if (!Object.class.getModule().isExported("jdk.internal.misc", agrona)) {
-            throw new IllegalStateException("pipekrylov's ring buffers need the JVM option --add-opens"
-                    + " java.base/jdk.internal.misc=" + (agrona.isNamed() ? agrona.getName() : "ALL-UNNAMED"));
+            throw new MissingJvmOptionException(
+                    "--add-opens java.base/jdk.internal.misc=" + (agrona.isNamed() ? agrona.getName() : "ALL-UNNAMED"));
         }
     }
 
     static void checkMatrix(SparseMatrix matrix, Setup setup) {
-        checkSquare(matrix);
+        checkSquare("the matrix", matrix);
         if (!setup.spec().has(MethodSpec.Trait.DEFINITE)) {
             return;
         }

@@ -243,7 +243,8 @@ final class Allreduce implements Reduction {
             if (progress == Progress.OFFLOAD) {
                 flight.ready = Math.max(flight.ready, inbox.arrival());
             } else {
-                double handled = rank.clock().handledAt(Math.max(flight.ready, inbox.arrival() - inbox.overheadNanos()));
+                double handled =
+                        rank.clock().handledAt(Math.max(flight.ready, inbox.arrival() - inbox.overheadNanos()));
                 if (Double.isNaN(handled)) {
                     return Halt.NOT_YET_DUE;
                 }

@@ -15,7 +15,8 @@ public final class PureReduction {
     public static double nanos(Team team, Conditions conditions, int width, int repeats) {
         Network network = conditions.network();
         // An interruption strikes work, and there is none here.
-        Noise jitterOnly = new Noise(network.noise().jitterNanos(), 0, 0, network.noise().seed());
+        Noise jitterOnly =
+                new Noise(network.noise().jitterNanos(), 0, 0, network.noise().seed());
         List<Recorder> recorders = team.run(
                 conditions.withNetwork(network.withNoise(jitterOnly)).withSpans(0),
                 rank -> measure(rank, new double[width], repeats, atMostNanos(network, rank.size())));
@@ -25,7 +26,10 @@ public final class PureReduction {
     /** Returns a time after the last posting by which every rank has its result, but for unusual jitter. */
     private static double atMostNanos(Network network, int ranks) {
         LogGp link = network.link();
-        double hop = link.oneWayNanos() + 2 * link.overheadNanos() + link.gapNanos() + 4 * network.noise().jitterNanos();
+        double hop = link.oneWayNanos()
+                + 2 * link.overheadNanos()
+                + link.gapNanos()
+                + 4 * network.noise().jitterNanos();
         return network.reductionNanos() + Butterfly.criticalHops(ranks) * (hop + MARGIN_NANOS);
     }
 

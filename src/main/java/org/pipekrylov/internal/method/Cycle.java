@@ -59,7 +59,8 @@ final class Cycle implements Monitor {
         this.goal = goal;
         this.watcher = watcher;
         this.rule = new ReplacementRule(goal);
-        this.historyResidual = new double[watcher.wantsTrueResidual() ? system.layout().length() : 0];
+        this.historyResidual =
+                new double[watcher.wantsTrueResidual() ? system.layout().length() : 0];
     }
 
     /**

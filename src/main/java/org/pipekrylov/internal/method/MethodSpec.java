@@ -74,6 +74,16 @@ public final class MethodSpec {
         return depth;
     }
 
+    /** {@return after how many iterations the cost of an iteration repeats} */
+    public int period() {
+        return 1;
+    }
+
+    /** {@return how many iterations it takes in one step that cannot be timed more finely} */
+    public int block() {
+        return 1;
+    }
+
     public Hiding hiding() {
         return hiding;
     }

@@ -33,8 +33,8 @@ final class Norm {
 
     /** {@return the norm, which is infinite if any entry was not finite} */
     static double of(double[] sums) {
-        double norm = Math.hypot(
-                Math.hypot(Math.sqrt(sums[0]) / RESCALE, Math.sqrt(sums[1])), Math.sqrt(sums[2]) * RESCALE);
+        double norm =
+                Math.hypot(Math.hypot(Math.sqrt(sums[0]) / RESCALE, Math.sqrt(sums[1])), Math.sqrt(sums[2]) * RESCALE);
         return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : norm;
     }
 }

@@ -32,7 +32,7 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector omega = all(c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        at(r, i).add(beta.mul(at(p, i).sub(omega.mul(at(s, i))))).intoArray(p, i);
+            at(r, i).add(beta.mul(at(p, i).sub(omega.mul(at(s, i))))).intoArray(p, i);
         }
         super.updateDirection(end, to);
     }
@@ -42,7 +42,7 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector r0s = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        r0s = r0s.add(at(r0, i).mul(at(s, i)));
+            r0s = r0s.add(at(r0, i).mul(at(s, i)));
         }
         r0s.intoArray(lanes, 0);
         shadowDot[0] += Simd.sum(lanes);
@@ -54,7 +54,7 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector alpha = all(c.alpha);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        at(r, i).sub(alpha.mul(at(s, i))).intoArray(r, i);
+            at(r, i).sub(alpha.mul(at(s, i))).intoArray(r, i);
         }
         super.halfStep(end, to);
     }
@@ -66,9 +66,9 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector qq = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        qy = qy.add(at(r, i).mul(at(y, i)));
-        yy = yy.add(at(y, i).mul(at(y, i)));
-        qq = qq.add(at(r, i).mul(at(r, i)));
+            qy = qy.add(at(r, i).mul(at(y, i)));
+            yy = yy.add(at(y, i).mul(at(y, i)));
+            qq = qq.add(at(r, i).mul(at(r, i)));
         }
         qy.intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
@@ -87,11 +87,11 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector rr = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(at(qHat, i)))).intoArray(x, i);
-        DoubleVector ri = at(r, i).sub(omega.mul(at(y, i)));
-        ri.intoArray(r, i);
-        r0r = r0r.add(at(r0, i).mul(ri));
-        rr = rr.add(ri.mul(ri));
+            at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(at(qHat, i)))).intoArray(x, i);
+            DoubleVector ri = at(r, i).sub(omega.mul(at(y, i)));
+            ri.intoArray(r, i);
+            r0r = r0r.add(at(r0, i).mul(ri));
+            rr = rr.add(ri.mul(ri));
         }
         r0r.intoArray(lanes, 0);
         residualDots[R0_R] += Simd.sum(lanes);

@@ -34,8 +34,8 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector omega = all(c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(at(sHat, i))))).intoArray(pHat, i);
-        at(w, i).add(beta.mul(at(s, i).sub(omega.mul(at(z, i))))).intoArray(s, i);
+            at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(at(sHat, i))))).intoArray(pHat, i);
+            at(w, i).add(beta.mul(at(s, i).sub(omega.mul(at(z, i))))).intoArray(s, i);
         }
         super.updateDirections(end, to);
     }
@@ -48,11 +48,11 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector qq = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        DoubleVector q = at(r, i).sub(alpha.mul(at(s, i)));
-        DoubleVector y = at(w, i).sub(alpha.mul(at(z, i)));
-        qy = qy.add(q.mul(y));
-        yy = yy.add(y.mul(y));
-        qq = qq.add(q.mul(q));
+            DoubleVector q = at(r, i).sub(alpha.mul(at(s, i)));
+            DoubleVector y = at(w, i).sub(alpha.mul(at(z, i)));
+            qy = qy.add(q.mul(y));
+            yy = yy.add(y.mul(y));
+            qq = qq.add(q.mul(q));
         }
         qy.intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
@@ -73,18 +73,18 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector r0z = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        DoubleVector si = at(s, i);
-        DoubleVector zi = at(z, i);
-        DoubleVector shadow = at(r0, i);
-        DoubleVector q = at(r, i).sub(alpha.mul(si));
-        DoubleVector qHat = preconditioned ? at(rHat, i).sub(alpha.mul(at(sHat, i))) : q;
-        DoubleVector ri = q.sub(omega.mul(at(w, i).sub(alpha.mul(zi))));
-        at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
-        ri.intoArray(r, i);
-        r0r = r0r.add(shadow.mul(ri));
-        rr = rr.add(ri.mul(ri));
-        r0s = r0s.add(shadow.mul(si));
-        r0z = r0z.add(shadow.mul(zi));
+            DoubleVector si = at(s, i);
+            DoubleVector zi = at(z, i);
+            DoubleVector shadow = at(r0, i);
+            DoubleVector q = at(r, i).sub(alpha.mul(si));
+            DoubleVector qHat = preconditioned ? at(rHat, i).sub(alpha.mul(at(sHat, i))) : q;
+            DoubleVector ri = q.sub(omega.mul(at(w, i).sub(alpha.mul(zi))));
+            at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
+            ri.intoArray(r, i);
+            r0r = r0r.add(shadow.mul(ri));
+            rr = rr.add(ri.mul(ri));
+            r0s = r0s.add(shadow.mul(si));
+            r0z = r0z.add(shadow.mul(zi));
         }
         r0r.intoArray(lanes, 0);
         alphaDots[R0_R] += Simd.sum(lanes);
@@ -102,7 +102,7 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector r0w = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        r0w = r0w.add(at(r0, i).mul(at(w, i)));
+            r0w = r0w.add(at(r0, i).mul(at(w, i)));
         }
         r0w.intoArray(lanes, 0);
         productDot[0] += Simd.sum(lanes);

@@ -35,9 +35,9 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector omega = all(c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        DoubleVector oldS = at(sHat, i);
-        at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(oldS)))).intoArray(pHat, i);
-        at(wHat, i).add(beta.mul(oldS.sub(omega.mul(at(zHat, i))))).intoArray(sHat, i);
+            DoubleVector oldS = at(sHat, i);
+            at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(oldS)))).intoArray(pHat, i);
+            at(wHat, i).add(beta.mul(oldS.sub(omega.mul(at(zHat, i))))).intoArray(sHat, i);
         }
         super.hattedDirections(end, to);
     }
@@ -52,22 +52,22 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector qq = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        DoubleVector ri = at(r, i);
-        DoubleVector wi = at(w, i);
-        DoubleVector oldS = at(s, i);
-        DoubleVector oldZ = at(z, i);
-        DoubleVector si = wi.add(beta.mul(oldS.sub(omega.mul(oldZ))));
-        DoubleVector zi = at(t, i).add(beta.mul(oldZ.sub(omega.mul(at(v, i)))));
-        if (plain) {
-        ri.add(beta.mul(at(pHat, i).sub(omega.mul(oldS)))).intoArray(pHat, i);
-        }
-        si.intoArray(s, i);
-        zi.intoArray(z, i);
-        DoubleVector q = ri.sub(alpha.mul(si));
-        DoubleVector y = wi.sub(alpha.mul(zi));
-        qy = qy.add(q.mul(y));
-        yy = yy.add(y.mul(y));
-        qq = qq.add(q.mul(q));
+            DoubleVector ri = at(r, i);
+            DoubleVector wi = at(w, i);
+            DoubleVector oldS = at(s, i);
+            DoubleVector oldZ = at(z, i);
+            DoubleVector si = wi.add(beta.mul(oldS.sub(omega.mul(oldZ))));
+            DoubleVector zi = at(t, i).add(beta.mul(oldZ.sub(omega.mul(at(v, i)))));
+            if (plain) {
+                ri.add(beta.mul(at(pHat, i).sub(omega.mul(oldS)))).intoArray(pHat, i);
+            }
+            si.intoArray(s, i);
+            zi.intoArray(z, i);
+            DoubleVector q = ri.sub(alpha.mul(si));
+            DoubleVector y = wi.sub(alpha.mul(zi));
+            qy = qy.add(q.mul(y));
+            yy = yy.add(y.mul(y));
+            qq = qq.add(q.mul(q));
         }
         qy.intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
@@ -84,9 +84,9 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector omega = all(c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        DoubleVector qHat = at(rHat, i).sub(alpha.mul(at(sHat, i)));
-        at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
-        qHat.sub(omega.mul(at(wHat, i).sub(alpha.mul(at(zHat, i))))).intoArray(rHat, i);
+            DoubleVector qHat = at(rHat, i).sub(alpha.mul(at(sHat, i)));
+            at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
+            qHat.sub(omega.mul(at(wHat, i).sub(alpha.mul(at(zHat, i))))).intoArray(rHat, i);
         }
         super.hattedSolution(end, to);
     }
@@ -102,23 +102,23 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector r0z = all(0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-        DoubleVector si = at(s, i);
-        DoubleVector zi = at(z, i);
-        DoubleVector shadow = at(r0, i);
-        DoubleVector q = at(r, i).sub(alpha.mul(si));
-        DoubleVector y = at(w, i).sub(alpha.mul(zi));
-        DoubleVector ri = q.sub(omega.mul(y));
-        DoubleVector wi = y.sub(omega.mul(at(t, i).sub(alpha.mul(at(v, i)))));
-        if (plain) {
-        at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(q))).intoArray(x, i);
-        }
-        ri.intoArray(r, i);
-        wi.intoArray(w, i);
-        r0r = r0r.add(shadow.mul(ri));
-        rr = rr.add(ri.mul(ri));
-        r0w = r0w.add(shadow.mul(wi));
-        r0s = r0s.add(shadow.mul(si));
-        r0z = r0z.add(shadow.mul(zi));
+            DoubleVector si = at(s, i);
+            DoubleVector zi = at(z, i);
+            DoubleVector shadow = at(r0, i);
+            DoubleVector q = at(r, i).sub(alpha.mul(si));
+            DoubleVector y = at(w, i).sub(alpha.mul(zi));
+            DoubleVector ri = q.sub(omega.mul(y));
+            DoubleVector wi = y.sub(omega.mul(at(t, i).sub(alpha.mul(at(v, i)))));
+            if (plain) {
+                at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(q))).intoArray(x, i);
+            }
+            ri.intoArray(r, i);
+            wi.intoArray(w, i);
+            r0r = r0r.add(shadow.mul(ri));
+            rr = rr.add(ri.mul(ri));
+            r0w = r0w.add(shadow.mul(wi));
+            r0s = r0s.add(shadow.mul(si));
+            r0z = r0z.add(shadow.mul(zi));
         }
         r0r.intoArray(lanes, 0);
         alphaDots[R0_R] += Simd.sum(lanes);

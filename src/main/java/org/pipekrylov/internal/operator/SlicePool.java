@@ -112,7 +112,9 @@ final class SlicePool {
         }
         int slot = (int) (((hash ^ (hash >>> Integer.SIZE)) * HASH_MULTIPLIER) >>> (Long.SIZE - TABLE_BITS));
         int known = recentBlocks[slot];
-        if (known > 0 && known + length <= valuesUsed && Arrays.equals(values, known, known + length, wanted, 0, length)) {
+        if (known > 0
+                && known + length <= valuesUsed
+                && Arrays.equals(values, known, known + length, wanted, 0, length)) {
             return known;
         }
         int start = valuesUsed;

@@ -1,0 +1,123 @@
+package org.pipekrylov.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A command's arguments and streams. Results go to standard output; progress, notices and errors do not. */
+final class Console {
+    private static final String ERASE_LINE = "\r\u001b[K";
+
+    /** Printing takes a core from a rank, so progress appears late and changes rarely. */
+    private static final long PROGRESS_NANOS = 500_000_000;
+
+    private final List<String> arguments;
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final boolean terminal;
+    private long lastProgress = System.nanoTime();
+    private boolean showingProgress;
+
+    Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
+        this.arguments = arguments;
+        this.out = out;
+        this.err = err;
+        this.terminal = terminal;
+    }
+
+    static Console ofProcess(List<String> arguments) {
+        String told = System.getProperty("pipekrylov.terminal");
+        boolean terminal = told != null ? Boolean.parseBoolean(told) : System.console() != null;
+        return new Console(
+                arguments,
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
+                new PrintWriter(new FileOutputStream(standardError()), true, UTF_8),
+                terminal && !"dumb".equals(System.getenv("TERM")));
+    }
+
+    List<String> arguments() {
+        return arguments;
+    }
+
+    /** {@return the command as a shell would take it} */
+    String command() {
+        return arguments.stream()
+                .map(word -> word.matches("[\\w./:,=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" ", "pipekrylov ", ""));
+    }
+
+    PrintWriter out() {
+        return out;
+    }
+
+    PrintWriter err() {
+        return err;
+    }
+
+    boolean showsProgress() {
+        return terminal;
+    }
+
+    boolean progressDue() {
+        return terminal && System.nanoTime() - lastProgress >= PROGRESS_NANOS;
+    }
+
+    void progress(String text) {
+        if (progressDue()) {
+            lastProgress = System.nanoTime();
+            showingProgress = true;
+            err.print(ERASE_LINE + text);
+            err.flush();
+        }
+    }
+
+    void print(String result) {
+        endProgress();
+        out.println(result);
+        out.flush();
+    }
+
+    void notice(String text) {
+        endProgress();
+        err.println(text);
+    }
+
+    /** Reports bad input on one line, and returns the exit code for it. */
+    int fail(String cause) {
+        notice("pipekrylov: " + cause.replaceAll("\\p{Cntrl}+", " "));
+        return Main.BAD_INPUT;
+    }
+
+    private void endProgress() {
+        if (showingProgress) {
+            err.print(ERASE_LINE);
+            err.flush();
+            showingProgress = false;
+        }
+    }
+
+    /**
+     * The launcher sends the JVM's own standard error through a filter, to drop a notice that no option turns off, and
+     * hands over the real one under another number. Writing there keeps our lines in order with standard output.
+     */
+    private static FileDescriptor standardError() {
+        Integer number = Integer.getInteger("pipekrylov.stderr");
+        if (number == null) {
+            return FileDescriptor.err;
+        }
+        try {
+            FileDescriptor descriptor = new FileDescriptor();
+            Field field = FileDescriptor.class.getDeclaredField("fd");
+            field.setAccessible(true);
+            field.setInt(descriptor, number);
+            return descriptor;
+        } catch (ReflectiveOperationException | RuntimeException unavailable) {
+            return FileDescriptor.err;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package org.pipekrylov.internal.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.pipekrylov.internal.engine.MissingJvmOptionException;
+import org.pipekrylov.internal.report.Host;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The command line. Whatever a user can mend ends as one line on standard error and exit code 2. */
+@Command(
+        name = "pipekrylov",
+        description = "Solves sparse systems with pipelined Krylov methods, and measures how much latency they hide.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        abbreviateSynopsis = true,
+        subcommands = {
+            SolveCommand.class,
+            SweepCommand.class,
+            ScaleCommand.class,
+            ReproduceCommand.class,
+            MethodsCommand.class,
+            MatricesCommand.class
+        },
+        footer = "%nExit codes: 0 done, 1 not converged, 2 bad input or usage.")
+public final class Main {
+    static final int DONE = 0;
+    static final int NOT_CONVERGED = 1;
+    static final int BAD_INPUT = 2;
+
+    /** A fault in this program, as in BSD's sysexits. */
+    static final int INTERNAL_ERROR = 70;
+
+    final Console console;
+
+    private Main(Console console) {
+        this.console = console;
+    }
+
+    public static void main(String[] arguments) {
+        System.exit(run(Console.ofProcess(List.of(arguments))));
+    }
+
+    /** Runs the console's command, and returns its exit code. */
+    static int run(Console console) {
+        CommandLine commands = new CommandLine(new Main(console))
+                .setOut(console.out())
+                .setErr(console.err())
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setParameterExceptionHandler((problem, arguments) -> console.fail(usageMessage(problem)))
+                .setExecutionExceptionHandler((problem, command, parsed) -> failure(console, problem));
+        Values.registerWith(commands);
+        try {
+            if (console.arguments().isEmpty()) {
+                commands.usage(console.err());
+                return BAD_INPUT;
+            }
+            int code = commands.execute(console.arguments().toArray(String[]::new));
+            return console.out().checkError() ? console.fail("cannot write to standard output") : code;
+        } catch (OutOfMemoryError full) {
+            return failure(console, full);
+        } finally {
+            console.out().flush();
+            console.err().flush();
+        }
+    }
+
+    private static String usageMessage(ParameterException problem) {
+        return problem.getMessage() + " (see '"
+                + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
+    }
+
+    private static int failure(Console console, Throwable thrown) {
+        Throwable problem = thrown instanceof CommandLine.ExecutionException && thrown.getCause() != null
+                ? thrown.getCause()
+                : thrown;
+        if (problem instanceof OutOfMemoryError) {
+            return console.fail(
+                    "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem");
+        }
+        boolean userCanMend = problem instanceof IOException
+                || problem instanceof UncheckedIOException
+                || problem instanceof IllegalArgumentException
+                || problem instanceof MissingJvmOptionException;
+        if (userCanMend) {
+            return console.fail(String.valueOf(problem.getMessage()));
+        }
+        problem.printStackTrace(console.err());
+        return INTERNAL_ERROR;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"pipekrylov " + Host.version()};
+        }
+    }
+}

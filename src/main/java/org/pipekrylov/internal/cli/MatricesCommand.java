@@ -1,0 +1,90 @@
+package org.pipekrylov.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.catalogue.Catalogue;
+import org.pipekrylov.internal.catalogue.CatalogueEntry;
+import org.pipekrylov.internal.catalogue.Downloader;
+import org.pipekrylov.internal.catalogue.MatrixCache;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.MatrixFacts;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.internal.report.MatrixReport;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(name = "matrices", description = "List, download, describe or convert matrices.")
+final class MatricesCommand {
+    @ParentCommand
+    private Main main;
+
+    @Command(description = "List the paper's 21 matrices, and which are downloaded.")
+    void list(@Mixin JsonOption output) throws IOException {
+        output.print(MatrixReport.catalogue(MatrixCache.fromEnvironment()), main.console);
+    }
+
+    @Command(description = "Download from the SuiteSparse Matrix Collection into the cache, and print where it is.")
+    void fetch(
+            @Parameters(paramLabel = "NAME", description = "A catalogue name, GROUP/NAME, or 'paper' for all 21.")
+                    String name,
+            @Option(
+                            names = "--base-url",
+                            paramLabel = "URL",
+                            description = "Default: PIPEKRYLOV_MATRIX_URL, or " + Downloader.DEFAULT_BASE_URL + ".")
+                    @Nullable
+                    String baseUrl)
+            throws IOException {
+        Console console = main.console;
+        String fromEnvironment = System.getenv().getOrDefault("PIPEKRYLOV_MATRIX_URL", "");
+        Downloader downloader = new Downloader(
+                Objects.requireNonNullElse(
+                        baseUrl, fromEnvironment.isEmpty() ? Downloader.DEFAULT_BASE_URL : fromEnvironment),
+                MatrixCache.fromEnvironment(),
+                Downloader.DEFAULT_TIMEOUT);
+        List<String> names = name.equals("paper")
+                ? Catalogue.entries().stream().map(CatalogueEntry::name).toList()
+                : List.of(name);
+        for (String each : names) {
+            Path file = downloader.fetch(each, (bytes, total) -> {
+                if (console.progressDue()) {
+                    console.progress(each + ": " + Format.digits(bytes / 1e6)
+                            + (total < 0 ? "" : " of " + Format.digits(total / 1e6)) + " MB");
+                }
+            });
+            console.print(file.toString());
+        }
+    }
+
+    @Command(description = "Show a matrix's size, nonzeros, symmetry, zero diagonals and halo on each rank.")
+    void info(
+            @Parameters(paramLabel = "PROBLEM", description = SolveCommand.PROBLEM) String name,
+            @Option(names = "--ranks", paramLabel = "N", description = "Default: as for solve.") @Nullable
+                    Integer ranks,
+            @Mixin JsonOption output)
+            throws IOException {
+        Team.checkSize(Objects.requireNonNullElse(ranks, 1));
+        SparseMatrix matrix = MatrixSource.load(name);
+        MatrixFacts facts = MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Setup.ranksFor(matrix)));
+        output.print(MatrixReport.facts(name, facts), main.console);
+    }
+
+    @Command(description = "Write a matrix as Matrix Market, coordinate real general.")
+    void convert(
+            @Parameters(paramLabel = "PROBLEM", description = SolveCommand.PROBLEM) String name,
+            @Parameters(paramLabel = "OUT.mtx", description = "Compressed if it ends in .gz or .bz2.") Path out)
+            throws IOException {
+        AtomicFile.checkWritable(out);
+        MatrixFiles.writeMatrix(out, MatrixSource.load(name));
+    }
+}

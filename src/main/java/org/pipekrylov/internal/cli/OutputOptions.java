@@ -1,0 +1,107 @@
+package org.pipekrylov.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.report.Circumstances;
+import org.pipekrylov.internal.report.DataFiles;
+import org.pipekrylov.internal.report.Fields;
+import org.pipekrylov.internal.report.HtmlPage;
+import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.report.TraceFile;
+import picocli.CommandLine.Option;
+
+/** The files that an experiment can write. */
+final class OutputOptions extends JsonOption {
+    /** Enough of a trace for the page to find a few typical iterations. */
+    private static final int PAGE_SPANS = 1 << 18;
+
+    @Option(names = "--csv", paramLabel = "FILE", description = "Write one row for each run.")
+    private @Nullable Path csv;
+
+    @Option(names = "--report", paramLabel = "FILE", description = "Write charts, as one HTML page that works offline.")
+    private @Nullable Path page;
+
+    @Option(names = "--trace", paramLabel = "FILE", description = "Write a Chrome trace, which Perfetto opens.")
+    private @Nullable Path trace;
+
+    @Option(
+            names = "--histograms",
+            paramLabel = "FILE",
+            description = "Write the times of reductions and iterations as an HdrHistogram log.")
+    private @Nullable Path histograms;
+
+    /** Writes a page there, unless the user has chosen one. */
+    void reportTo(Path file) {
+        page = Objects.requireNonNullElse(page, file);
+    }
+
+    boolean wantsTimes() {
+        return trace != null || histograms != null;
+    }
+
+    /** {@return the room that each rank of a single run needs for its trace} */
+    int spansPerRank(int ranks) {
+        return (trace != null ? TraceFile.MOST_SPANS : page != null ? PAGE_SPANS : 0) / ranks;
+    }
+
+    /**
+     * Fails now, before any work, if a file could not be written or would overwrite another that the command uses.
+     *
+     * @param inputs names that may be files
+     */
+    void check(List<String> inputs, @Nullable Path... others) throws IOException {
+        List<Path> taken = new ArrayList<>();
+        inputs.stream().map(Path::of).filter(Files::isRegularFile).forEach(taken::add);
+        List<@Nullable Path> outputs = new ArrayList<>(Arrays.asList(csv, page, trace, histograms));
+        outputs.addAll(Arrays.asList(others));
+        for (Path output : outputs) {
+            if (output != null) {
+                AtomicFile.checkWritable(output);
+                for (Path other : taken) {
+                    if (sameFile(output, other)) {
+                        throw new IllegalArgumentException(
+                                "cannot write " + output + ": this command already reads or writes that file");
+                    }
+                }
+                taken.add(output);
+            }
+        }
+    }
+
+    void publish(Report report, Console console) throws IOException {
+        print(report, console);
+        Circumstances.warnings(report.runs()).forEach(console::notice);
+        if (csv != null) {
+            AtomicFile.write(csv, out -> DataFiles.writeCsv(report.rows(), out));
+        }
+        if (histograms != null) {
+            AtomicFile.write(histograms, out -> DataFiles.writeHistograms(report.runs(), out));
+        }
+        if (trace != null) {
+            AtomicFile.write(trace, out -> TraceFile.write(report.runs(), console.command(), out));
+            long dropped = TraceFile.dropped(report.runs());
+            if (dropped > 0) {
+                console.notice("The trace holds the start of each run; " + dropped + " later spans were dropped.");
+            }
+        }
+        if (page != null) {
+            List<Fields> charts = report.charts().get();
+            AtomicFile.write(page, out -> HtmlPage.write(report, charts, console.command(), out));
+            console.notice("Report: " + page.toAbsolutePath());
+        }
+    }
+
+    private static boolean sameFile(Path a, Path b) throws IOException {
+        if (Files.exists(a) && Files.exists(b)) {
+            return Files.isRegularFile(a) && Files.isSameFile(a, b);
+        }
+        return a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
+    }
+}

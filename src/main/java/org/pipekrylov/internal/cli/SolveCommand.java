@@ -1,0 +1,181 @@
+package org.pipekrylov.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.Values.ClockKind;
+import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.engine.History;
+import org.pipekrylov.internal.engine.IterationEvents;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Requirements;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.SingleSolve;
+import org.pipekrylov.internal.fabric.Preset;
+import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.report.DataFiles;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.internal.report.SolveReport;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Status;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(name = "solve", description = "Solve one system, and show its true residual and where the time went.")
+final class SolveCommand implements Callable<Integer> {
+    static final String PROBLEM = "A matrix file, a downloaded catalogue name, or a generator on N points a side:"
+            + " ptp1:N, ptp2:N, poisson2d:N, poisson3d:N, convdiff3d:N.";
+
+    @ParentCommand
+    private Main main;
+
+    @Parameters(paramLabel = "PROBLEM", description = PROBLEM)
+    private String name = "";
+
+    @Option(
+            names = "--rhs",
+            paramLabel = "FILE",
+            description = "The right-hand side. Default: A times a vector whose entries are all 1/sqrt(n).")
+    private @Nullable Path rightHandSide;
+
+    @Option(names = "--x0", paramLabel = "FILE", description = "The first guess. Default: zero.")
+    private @Nullable Path firstGuess;
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "Write the solution, or the best iterate if there is none, as Matrix Market.")
+    private @Nullable Path out;
+
+    @Option(names = "--method", paramLabel = "METHOD", description = "${COMPLETION-CANDIDATES}. Default: p-bicgstab.")
+    private Method method = Method.P_BICGSTAB;
+
+    @Option(
+            names = "--ranks",
+            paramLabel = "N",
+            description = "From 1 to 4096. Default: the cores available, fewer for a small system.")
+    private @Nullable Integer ranks;
+
+    @Option(names = "--max-iterations", paramLabel = "N", description = "Default: 10000.")
+    private int iterationLimit = Goal.DEFAULT_ITERATIONS;
+
+    @Option(
+            names = "--iterations",
+            paramLabel = "N",
+            description = "Do not solve: time N warm iterations, starting over as often as needed.")
+    private @Nullable Integer iterations;
+
+    @Mixin
+    private MethodOptions methodOptions;
+
+    @Option(
+            names = "--reduction-latency",
+            paramLabel = "TIME",
+            description = "Added to each whole reduction and not to halos, to stand for a larger machine.")
+    private Time reductionLatency = Time.ZERO;
+
+    @Mixin
+    private MachineOptions machineOptions;
+
+    @Option(
+            names = "--history",
+            paramLabel = "FILE",
+            description = "Write each iteration's recurred and true residual as CSV, from an untimed repeat.")
+    private @Nullable Path historyFile;
+
+    @Mixin
+    private OutputOptions outputs;
+
+    private @Nullable List<History.Point> history;
+
+    @Override
+    public Integer call() throws IOException {
+        Console console = main.console;
+        Goal goal = methodOptions.goal(iterationLimit);
+        Machine machine = machineOptions.machine(Preset.NONE, ClockKind.WALL, reductionLatency);
+        Setup setup = methodOptions
+                .setups(List.of(method), Preconditioner.NONE, ranks == null ? 1 : ranks, console)
+                .get(0);
+        SeriesOptions.checkIterations(iterations);
+        checkOutputs();
+        console.progress("reading " + name);
+        Problem problem = problem();
+        try (Bench bench =
+                new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.matrix())) : setup, goal)) {
+            int spans = outputs.spansPerRank(bench.setup().ranks());
+            SingleSolve solve = iterations == null
+                    ? SingleSolve.solve(bench, machine, spans, progress(console))
+                    : SingleSolve.time(bench, machine, spans, iterations, console::progress);
+            Measurement run = solve.measurement();
+            if (out != null) {
+                MatrixFiles.writeVector(out, solve.solution());
+            }
+            outputs.publish(SolveReport.of(problem, run, () -> history(bench, run)), console);
+            if (historyFile != null) {
+                List<History.Point> points = history(bench, run);
+                AtomicFile.write(historyFile, stream -> DataFiles.writeHistory(points, stream));
+            }
+            return run.timed() || run.outcome().status() == Status.CONVERGED ? Main.DONE : Main.NOT_CONVERGED;
+        }
+    }
+
+    /** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
+    private void checkOutputs() throws IOException {
+        List<String> inputs = new ArrayList<>(List.of(name));
+        if (rightHandSide != null) {
+            inputs.add(rightHandSide.toString());
+        }
+        outputs.check(inputs, out, historyFile);
+        if (firstGuess != null) {
+            outputs.check(List.of(firstGuess.toString()), historyFile);
+        }
+    }
+
+    private Problem problem() throws IOException {
+        SparseMatrix matrix = MatrixSource.loadSquare(name);
+        double[] b = rightHandSide == null
+                ? Problem.withKnownSolution(name, matrix).b()
+                : vector("the right-hand side", rightHandSide, matrix);
+        return new Problem(name, matrix, b, firstGuess == null ? null : vector("the first guess", firstGuess, matrix));
+    }
+
+    private static double[] vector(String role, Path file, SparseMatrix matrix) throws IOException {
+        double[] vector = MatrixFiles.readVector(file);
+        Requirements.checkVector(role + " in " + file, vector, matrix.rows());
+        return vector;
+    }
+
+    private Observer progress(Console console) {
+        if (!console.showsProgress()) {
+            return Observer.NOBODY;
+        }
+        return new IterationEvents(iterationLimit, (iteration, residual) -> {
+            if (console.progressDue()) {
+                console.progress("iteration " + iteration + ", residual about " + Format.scientific(residual));
+            }
+        });
+    }
+
+    private List<History.Point> history(Bench bench, Measurement run) {
+        if (history == null) {
+            main.console.progress("repeating the run for its true residuals");
+            history = bench.history(run.goal());
+        }
+        return history;
+    }
+}

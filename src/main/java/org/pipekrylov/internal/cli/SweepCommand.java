@@ -1,0 +1,77 @@
+package org.pipekrylov.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.Values.ClockKind;
+import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Sweeps;
+import org.pipekrylov.internal.fabric.Cores;
+import org.pipekrylov.internal.fabric.Preset;
+import org.pipekrylov.internal.report.SeriesReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+        name = "sweep",
+        description = {
+            "Time methods and their overlap against reduction latency.",
+            "With no arguments it also writes its charts to sweep.html, or to the next free name like it."
+        })
+final class SweepCommand implements Callable<Integer> {
+    /** With this many rows a rank, a product takes long enough to time well and the vectors still fit in a cache. */
+    private static final int ROWS_PER_RANK = 20_000;
+
+    private static final int MOST_POINTS_A_SIDE = 1000;
+
+    @ParentCommand
+    private Main main;
+
+    @Option(
+            names = "--reduction-latency",
+            paramLabel = "TIME",
+            split = ",",
+            description = "A list of times to add to each whole reduction, such as 0,10us,1ms. Default: from none to"
+                    + " 16 times the preconditioner plus SpMV.")
+    private @Nullable List<Time> latencies;
+
+    @Option(names = "--ranks", paramLabel = "N", description = "From 1 to 4096. Default: the cores available.")
+    private int ranks = Cores.available();
+
+    @Mixin
+    private SeriesOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        if (main.console.arguments().size() == 1) {
+            options.outputs.reportTo(freePage());
+        }
+        List<Time> times = SeriesOptions.listed("--reduction-latency", latencies, List.of());
+        Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO);
+        long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * ranks)));
+        Sweeps sweeps = options.prepare("ptp1:" + side, ranks, machine, main.console);
+        options.outputs.publish(
+                SeriesReport.of(
+                        sweeps.overLatency(times.stream().map(Time::nanos).toList()), sweeps::convergence),
+                main.console);
+        return Main.DONE;
+    }
+
+    /** The user has named no file, so none is replaced. */
+    private static Path freePage() throws IOException {
+        if (!Files.isWritable(Path.of("").toAbsolutePath())) {
+            return Files.createTempDirectory("pipekrylov").resolve("sweep.html");
+        }
+        Path page = Path.of("sweep.html");
+        for (int number = 2; Files.exists(page); number++) {
+            page = Path.of("sweep-" + number + ".html");
+        }
+        return page;
+    }
+}

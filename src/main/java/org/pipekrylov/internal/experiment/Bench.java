@@ -1,0 +1,165 @@
+package org.pipekrylov.internal.experiment;
+
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import org.pipekrylov.internal.engine.Engine;
+import org.pipekrylov.internal.engine.History;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.fabric.Butterfly;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.Noise;
+import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.value.Status;
+
+/** A problem on a prepared engine, with the means to warm it up and to time it. */
+public final class Bench implements AutoCloseable {
+    private static final double BATCH_NANOS = 20e6;
+
+    /** The JIT counts as finished when it has worked for less than a tenth of a stretch this long. */
+    private static final long QUIET_NANOS = 200_000_000;
+
+    private static final long LONGEST_WARM_UP_NANOS = 8_000_000_000L;
+    private static final double BRIEF_NANOS = 10e3;
+    private static final double PURE_BUDGET_NANOS = 10e6;
+
+    /** Some timed iterations, and the share of their time for which the least fortunate rank had its core. */
+    record Batch(Run run, Profile profile, double coreShare) {
+        /** {@return this batch without the solution and the ranks' own records, which are large} */
+        Batch withoutVectors() {
+            return new Batch(
+                    new Run(run.outcome(), new double[0], List.of(), run.pinned(), run.coreEach()), profile, coreShare);
+        }
+    }
+
+    private final Problem problem;
+    private final Goal goal;
+    private final Engine engine;
+    private boolean warm;
+
+    public Bench(Problem problem, Setup setup, Goal goal) {
+        this.problem = problem;
+        this.goal = goal;
+        this.engine = new Engine(problem.matrix(), setup);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    public Setup setup() {
+        return engine.setup();
+    }
+
+    public Goal goal() {
+        return goal;
+    }
+
+    int vectors() {
+        return engine.vectors();
+    }
+
+    /** {@return whether a warm-up has seen the JIT finish} */
+    public boolean warm() {
+        return warm;
+    }
+
+    public Run run(Goal runGoal, Conditions conditions, Observer observer) {
+        return engine.run(problem.b(), problem.guess(), runGoal, conditions, observer);
+    }
+
+    /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
+    public List<History.Point> history(Goal runGoal) {
+        History history = new History(setup().ranks());
+        run(runGoal, Conditions.BARE, history);
+        return history.points();
+    }
+
+    /** Times iterations, or throws if the problem gives none. */
+    Batch time(Conditions conditions, int iterations) {
+        Meter meter = new Meter(setup().ranks(), iterations, false);
+        Run run = timed(conditions, iterations, meter);
+        return new Batch(run, run.profile(), meter.coreShare());
+    }
+
+    /**
+     * Iterates until the kernels allocate nothing and the JIT has gone quiet, or gives up after some seconds. It takes
+     * the code paths of the given conditions, but not their delays, which may be long.
+     */
+    public void warmUp(Conditions conditions) {
+        List<Conditions> turns = withBriefDelays(conditions);
+        CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+        int iterations = leastIterations();
+        long start = System.nanoTime();
+        long quietSince = start;
+        long compiledBefore = jit == null ? 0 : jit.getTotalCompilationTime();
+        for (int turn = 0; !warm && System.nanoTime() - start < LONGEST_WARM_UP_NANOS; turn++) {
+            Meter meter = new Meter(setup().ranks(), iterations, turn % 4 < 2);
+            long before = System.nanoTime();
+            timed(turns.get(turn % turns.size()), iterations, meter);
+            long now = System.nanoTime();
+            long compiled = jit == null ? 0 : jit.getTotalCompilationTime();
+            if (2 * meter.allocatingIterations() >= iterations || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
+                quietSince = now;
+                compiledBefore = compiled;
+            }
+            warm = turn % 4 == 1 && now - quietSince >= QUIET_NANOS;
+            iterations = iterationsIn(BATCH_NANOS, (double) (now - before) / iterations);
+        }
+    }
+
+    /** {@return how many iterations fill some time, in whole cycles of a method whose iterations differ} */
+    int iterationsIn(double nanos, double nanosPerIteration) {
+        int cycle = setup().spec().period();
+        int wanted = (int) Math.min(20_000, Math.max(leastIterations(), nanos / Math.max(1, nanosPerIteration)));
+        return (wanted + cycle - 1) / cycle * cycle;
+    }
+
+    /** {@return G, the time of a reduction that is awaited at once} */
+    double pureNanos(Conditions conditions) {
+        Network network = conditions.network();
+        if (conditions.simulated()) {
+            return engine.pureReductionNanos(conditions, network.noise().jitterNanos() > 0 ? 51 : 1);
+        }
+        double expected = network.reductionNanos()
+                + Butterfly.criticalHops(setup().ranks()) * (network.link().oneWayNanos() + 1e4);
+        return engine.pureReductionNanos(conditions, (int) Math.max(3, Math.min(501, PURE_BUDGET_NANOS / expected)));
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+
+    private static List<Conditions> withBriefDelays(Conditions conditions) {
+        Network real = conditions.network();
+        Conditions undelayed = conditions.withNetwork(Network.NONE.withProgress(real.progress()));
+        Network brief = new Network(
+                real.name(),
+                real.link().withOneWay(Math.min(real.link().oneWayNanos(), BRIEF_NANOS)),
+                real.ranksPerNode(),
+                Math.min(real.reductionNanos(), BRIEF_NANOS),
+                real.progress(),
+                Noise.NONE);
+        return real.delays() ? List.of(undelayed, conditions.withNetwork(brief)) : List.of(undelayed);
+    }
+
+    private int leastIterations() {
+        return Math.max(6, setup().spec().period());
+    }
+
+    private Run timed(Conditions conditions, int iterations, Meter meter) {
+        Run run = run(goal.timed(iterations), conditions, meter);
+        Status status = run.outcome().status();
+        if (status != Status.ITERATION_LIMIT) {
+            throw new IllegalArgumentException("there is no iteration of " + setup().method() + " to time on "
+                    + problem.name() + ": "
+                    + (status == Status.CONVERGED ? "the first guess already solves it" : "it ends in " + status));
+        }
+        return run;
+    }
+}

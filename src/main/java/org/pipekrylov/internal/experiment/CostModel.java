@@ -1,0 +1,38 @@
+package org.pipekrylov.internal.experiment;
+
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.method.MethodSpec;
+
+/**
+ * What an iteration should cost, given its work and G, the time of a reduction. With V for the vector passes and S for a
+ * preconditioner solve and a product, that is V + 2S + 3G for BiCGStab and V + 2 max(G, S) for p-BiCGStab.
+ */
+public final class CostModel {
+    private CostModel() {}
+
+    /**
+     * {@return the modelled time} An iteration takes at least its work. And from one posting to the next that depends
+     * on it lie the reduction and the work that cannot go on meanwhile, a stretch that a deep pipeline spreads over as
+     * many iterations.
+     */
+    static double iterationNanos(MethodSpec spec, Profile work, double reductions, double pureNanos) {
+        double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
+        double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
+        double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
+        double meanwhile =
+                switch (spec.hiding()) {
+                    case NOTHING -> 0;
+                    case PRODUCT -> product;
+                    case PRECONDITIONER_AND_PRODUCT -> product + preconditioner;
+                };
+        return Math.max(all, (reductions * pureNanos + all - meanwhile) / spec.depth());
+    }
+
+    /** {@return S, the time of one preconditioner solve and one product with its halo} */
+    public static double productNanos(Profile work) {
+        return (work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO) + work.phaseNanos(Phase.PRECONDITIONER))
+                / work.perIteration(Count.SPMVS);
+    }
+}

@@ -1,0 +1,133 @@
+package org.pipekrylov.internal.experiment;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.value.Status;
+
+/**
+ * One method on one machine, measured.
+ *
+ * @param baseline the run from which the model takes the cost of work
+ * @param pureNanos G, the time of a reduction that is awaited at once
+ * @param vectors how many the method keeps
+ */
+public record Measurement(
+        Setup setup,
+        Goal goal,
+        Conditions conditions,
+        Outcome outcome,
+        Profile profile,
+        Profile baseline,
+        double pureNanos,
+        int vectors,
+        Quality quality) {
+    /** A reduction through real rings that takes less than this is all overhead, which nothing can hide. */
+    private static final double WORTH_HIDING_NANOS = 2_000;
+
+    /**
+     * How far wall times can be trusted.
+     *
+     * @param coreShare of the time, for which the least fortunate rank was running; 1 if that was not watched
+     */
+    public record Quality(boolean pinned, boolean coreEach, boolean warm, double coreShare) {}
+
+    /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
+    static Measurement of(Bench bench, Conditions conditions, List<Bench.Batch> batches, double pureNanos) {
+        Profile profile =
+                Profile.pooled(batches.stream().map(Bench.Batch::profile).toList());
+        List<Run> runs = batches.stream().map(Bench.Batch::run).toList();
+        Outcome last = runs.get(runs.size() - 1).outcome();
+        Outcome all = new Outcome(
+                last.status(),
+                last.ending(),
+                runs.stream().mapToInt(run -> run.outcome().iterations()).sum(),
+                last.relativeResidual(),
+                runs.stream().mapToInt(run -> run.outcome().replacements()).sum(),
+                runs.stream().mapToInt(run -> run.outcome().restarts()).sum());
+        Quality quality = new Quality(
+                runs.stream().allMatch(Run::pinned),
+                runs.stream().allMatch(Run::coreEach),
+                bench.warm(),
+                Samples.median(
+                        batches.stream().mapToDouble(Bench.Batch::coreShare).toArray()));
+        return new Measurement(
+                bench.setup(),
+                bench.goal().timed(all.iterations()),
+                conditions,
+                all,
+                profile,
+                profile,
+                pureNanos,
+                bench.vectors(),
+                quality);
+    }
+
+    /** Measures a run that was not watched for lost cores. */
+    static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run) {
+        Profile profile = run.profile();
+        return new Measurement(
+                bench.setup(),
+                goal,
+                conditions,
+                run.outcome(),
+                profile,
+                profile,
+                bench.pureNanos(conditions),
+                bench.vectors(),
+                new Quality(run.pinned(), run.coreEach(), bench.warm(), 1));
+    }
+
+    Measurement withBaseline(Profile other) {
+        return new Measurement(setup, goal, conditions, outcome, profile, other, pureNanos, vectors, quality);
+    }
+
+    /** {@return whether the run took all the iterations that it was to time} */
+    public boolean timed() {
+        return goal.mode() == Goal.Mode.TIMED && outcome.status() == Status.ITERATION_LIMIT;
+    }
+
+    public String status() {
+        return timed() ? "timed" : outcome.status().toString();
+    }
+
+    /** {@return whether the times mean anything} */
+    public boolean timesValid() {
+        return conditions.simulated() || quality.coreEach;
+    }
+
+    public Network network() {
+        return conditions.network();
+    }
+
+    /** {@return the median time of an iteration} */
+    public double iterationNanos() {
+        return profile.iterationNanos(0.5);
+    }
+
+    public OptionalDouble modelNanos() {
+        return timesValid() && profile.iterations() > 0
+                ? OptionalDouble.of(CostModel.iterationNanos(
+                        setup.spec(), baseline, profile.perIteration(Count.REDUCTIONS), pureNanos))
+                : OptionalDouble.empty();
+    }
+
+    /** {@return the share of a reduction's time that was hidden, or nothing where there was nothing to hide} */
+    public OptionalDouble overlap() {
+        Network network = network();
+        boolean injected = network.reductionNanos() > 0
+                || (setup.ranks() > 1 && (network.link().oneWayNanos() > 0 || network.ranksPerNode() > 1));
+        boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
+        return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
+                ? OptionalDouble.of(Math.max(0, Math.min(1, 1 - profile.exposedNanos() / pureNanos)))
+                : OptionalDouble.empty();
+    }
+}

@@ -1,0 +1,42 @@
+package org.pipekrylov.internal.experiment;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Network;
+
+/** One measured run, and its solution. */
+@SuppressWarnings("ArrayRecordComponent")
+public record SingleSolve(Measurement measurement, double[] solution) {
+    /** The baseline of a timed run takes no more iterations than this. */
+    private static final int LONGEST_BASELINE = 200;
+
+    /** Solves, from a cold start. There is no run without latency, so the model takes the work of this one. */
+    public static SingleSolve solve(Bench bench, Machine machine, int spans, Observer observer) {
+        Conditions conditions = machine.conditionsFor(bench).withSpans(spans);
+        Run run = bench.run(bench.goal(), conditions, observer);
+        return new SingleSolve(Measurement.of(bench, bench.goal(), conditions, run), run.solution());
+    }
+
+    /** Times warm iterations, starting over as often as needed. */
+    public static SingleSolve time(Bench bench, Machine machine, int spans, int iterations, Consumer<String> progress) {
+        progress.accept("warming up");
+        Conditions conditions = machine.conditionsFor(bench).withSpans(spans);
+        if (!conditions.simulated()) {
+            bench.warmUp(conditions);
+        }
+        progress.accept("timing " + iterations + " iterations");
+        Bench.Batch batch = bench.time(conditions, iterations);
+        Measurement measurement = Measurement.of(bench, conditions, List.of(batch), bench.pureNanos(conditions));
+        Network network = conditions.network();
+        if (network.reductionNanos() > 0) {
+            Conditions without = conditions.withNetwork(network.withReductionNanos(0));
+            measurement =
+                    measurement.withBaseline(bench.time(without.withSpans(0), Math.min(iterations, LONGEST_BASELINE))
+                            .profile());
+        }
+        return new SingleSolve(measurement, batch.run().solution());
+    }
+}

@@ -1,0 +1,97 @@
+package org.pipekrylov.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.fabric.Cores;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.Noise;
+import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.operator.Kernels;
+
+/** Says how runs were made, and what a reader must know before trusting their times. */
+public final class Circumstances {
+    /** A rank that ran for less than this share of the time was competing for its core. */
+    private static final double UNDISTURBED = 0.85;
+
+    private Circumstances() {}
+
+    /** {@return the reasons to doubt some runs' times} */
+    public static List<String> warnings(List<Measurement> runs) {
+        List<Measurement> wall =
+                runs.stream().filter(run -> !run.conditions().simulated()).toList();
+        List<String> warnings = new ArrayList<>();
+        if (wall.stream().anyMatch(run -> !run.timesValid())) {
+            warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
+                    + " here. The answer is right; use --clock virtual to time it.");
+        } else if (wall.stream().anyMatch(run -> !run.quality().pinned())) {
+            warnings.add("Ranks could not be pinned to cores on this system, so times may vary more.");
+        }
+        double share = wall.stream()
+                .filter(Measurement::timesValid)
+                .mapToDouble(run -> run.quality().coreShare())
+                .min()
+                .orElse(1);
+        if (share < UNDISTURBED) {
+            warnings.add("Something else was using the cores: a rank ran for only " + Format.percent(share)
+                    + " of the time, so times are disturbed.");
+        }
+        if (wall.stream().anyMatch(run -> run.timed() && !run.quality().warm())) {
+            warnings.add("The JIT had not settled when the warm-up gave up, so times may be too long.");
+        }
+        if (!runs.isEmpty()) {
+            Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
+        }
+        return warnings;
+    }
+
+    static String size(Problem problem) {
+        return Format.counted(problem.matrix().rows(), "row") + ", "
+                + Format.count(problem.matrix().entries()) + " stored entries";
+    }
+
+    static String ranks(Measurement run) {
+        boolean pinned = run.quality().pinned() && !run.conditions().simulated();
+        return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank");
+    }
+
+    static String clock(Measurement run) {
+        WorkCost cost = run.conditions().virtualCost();
+        if (cost == null) {
+            return "Times are measured on the wall clock, with " + run.setup().kernels() + " kernels.";
+        }
+        return "Times are SIMULATED on the virtual clock, with work "
+                + (cost.calibrated()
+                        ? "calibrated on this machine."
+                        : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.");
+    }
+
+    static String network(Network network) {
+        Noise noise = network.noise();
+        List<String> parts = new ArrayList<>();
+        parts.add(
+                network.link().oneWayNanos() == 0
+                        ? "no delay on messages"
+                        : "fabric " + network.name() + ", "
+                                + Format.time(network.link().oneWayNanos()) + " a message");
+        if (network.ranksPerNode() > 1) {
+            parts.add(network.ranksPerNode() + " ranks a node");
+        }
+        if (network.reductionNanos() > 0) {
+            parts.add(Format.time(network.reductionNanos()) + " added to each reduction");
+        }
+        parts.add("progress " + network.progress());
+        if (noise.jitterNanos() > 0) {
+            parts.add("jitter " + Format.time(noise.jitterNanos()));
+        }
+        if (noise.interrupts()) {
+            parts.add(Format.digits(noise.interruptionsPerSecond()) + " interruptions a second of "
+                    + Format.time(noise.interruptionNanos()));
+        }
+        if (noise.any()) {
+            parts.add("seed " + noise.seed());
+        }
+        return "Modelled network: " + String.join("; ", parts) + ".";
+    }
+}

@@ -1,0 +1,65 @@
+package org.pipekrylov.internal.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.DoubleFunction;
+
+/** Numbers as people read them, the same in every locale. */
+public final class Format {
+    /** Stands for a value that does not exist. */
+    static final String ABSENT = "-";
+
+    private Format() {}
+
+    public static String time(double nanos) {
+        double rounded = significant(nanos, 3).doubleValue();
+        if (rounded == 0) {
+            return "0";
+        } else if (rounded < 1e3) {
+            return digits(rounded) + " ns";
+        } else if (rounded < 1e6) {
+            return digits(rounded / 1e3) + " us";
+        }
+        return rounded < 1e9 ? digits(rounded / 1e6) + " ms" : digits(rounded / 1e9) + " s";
+    }
+
+    public static String scientific(double value) {
+        return String.format(Locale.ROOT, "%.1e", value);
+    }
+
+    /** {@return a value to three significant digits, without trailing zeros} */
+    public static String digits(double value) {
+        return significant(value, 3).stripTrailingZeros().toPlainString();
+    }
+
+    static String ratio(double value) {
+        return String.format(Locale.ROOT, "%.2f", value);
+    }
+
+    static String percent(double share) {
+        return Math.round(100 * share) + "%";
+    }
+
+    static String count(long value) {
+        return String.format(Locale.ROOT, "%,d", value);
+    }
+
+    static String counted(long value, String noun) {
+        return count(value) + " " + noun + (value == 1 ? "" : "s");
+    }
+
+    static String optional(OptionalDouble value, DoubleFunction<String> format) {
+        return value.isPresent() ? format.apply(value.getAsDouble()) : ABSENT;
+    }
+
+    static String optional(OptionalInt value) {
+        return value.isPresent() ? Integer.toString(value.getAsInt()) : ABSENT;
+    }
+
+    private static BigDecimal significant(double value, int digits) {
+        return Double.isFinite(value) ? BigDecimal.valueOf(value).round(new MathContext(digits)) : BigDecimal.ZERO;
+    }
+}

@@ -1,0 +1,39 @@
+package org.pipekrylov.internal.report;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.pipekrylov.internal.fabric.Cores;
+
+/** The program and the machine that produced a report. */
+public final class Host {
+    private Host() {}
+
+    public static String version() {
+        return Objects.requireNonNullElse(Host.class.getPackage().getImplementationVersion(), "unpackaged");
+    }
+
+    static Fields fields() {
+        return new Fields()
+                .put("pipekrylov", version())
+                .put("jdk", System.getProperty("java.vm.name") + " " + Runtime.version())
+                .put("cpu", cpu())
+                .put("cores", Cores.available())
+                .put("os", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+    }
+
+    private static String cpu() {
+        String unknown = System.getProperty("os.arch", "unknown");
+        try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+            return lines.filter(line -> line.startsWith("model name"))
+                    .map(line -> line.substring(line.indexOf(':') + 1).strip())
+                    .findFirst()
+                    .orElse(unknown);
+        } catch (IOException | UncheckedIOException notLinux) {
+            return unknown;
+        }
+    }
+}

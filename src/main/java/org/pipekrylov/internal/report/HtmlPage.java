@@ -1,0 +1,57 @@
+package org.pipekrylov.internal.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A report as one HTML file that needs no network. All that a user wrote travels as JSON and reaches the page as text
+ * nodes, so no file name can become markup.
+ */
+public final class HtmlPage {
+    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+    private static final Pattern PLACEHOLDER = Pattern.compile("/\\*\\{(\\w+)}\\*/");
+
+    private HtmlPage() {}
+
+    public static void write(Report report, List<Fields> charts, String command, OutputStream out) throws IOException {
+        Fields data = new Fields()
+                .put("title", report.title())
+                .put("command", command)
+                .put("simulated", report.runs().stream().anyMatch(run -> run.conditions()
+                        .simulated()))
+                .put("warnings", Circumstances.warnings(report.runs()))
+                .put("body", report.body().stream().map(Report.Block::fields).toList())
+                .put("charts", charts)
+                .put("settings", report.json().asMap().get("settings"))
+                .put("machine", Host.fields());
+        String json = JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(data.asMap());
+        Map<String, String> parts = Map.of(
+                "style", resource("page.css"),
+                "echarts", resource(ECHARTS),
+                "charts", resource("charts.js"),
+                "page", resource("page.js"),
+                "data", json.replace("<", "\\u003c"));
+        String page = PLACEHOLDER
+                .matcher(resource("page.html"))
+                .replaceAll(place -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(place.group(1)))));
+        out.write(page.getBytes(UTF_8));
+    }
+
+    private static String resource(String name) throws IOException {
+        try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
+            if (in == null) {
+                throw new IOException("cannot write a report: " + name + " is not on the class path");
+            }
+            return new String(in.readAllBytes(), UTF_8);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.pipekrylov.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.pipekrylov.internal.experiment.Measurement;
+
+/**
+ * What a command found, ready for any of the outputs.
+ *
+ * @param body what people read
+ * @param json what programs read
+ * @param rows one for each run, for CSV
+ * @param runs the measurements behind it, for traces and histograms
+ * @param charts made only when a page is wanted, since that can take further solves
+ */
+public record Report(
+        String title,
+        List<Block> body,
+        Fields json,
+        List<Fields> rows,
+        List<Measurement> runs,
+        Supplier<List<Fields>> charts) {
+    private static final int LINE_WIDTH = 100;
+
+    /** A paragraph or a table. */
+    public interface Block {
+        String text();
+
+        Fields fields();
+    }
+
+    /** Sentences, each of which starts a line. */
+    record Paragraph(List<String> sentences) implements Block {
+        Paragraph(String... sentences) {
+            this(List.of(sentences));
+        }
+
+        @Override
+        public String text() {
+            return sentences.stream().map(Report::wrapped).collect(Collectors.joining("\n"));
+        }
+
+        @Override
+        public Fields fields() {
+            return new Fields().put("sentences", sentences);
+        }
+    }
+
+    /** {@return a report that has no runs and no charts} */
+    static Report listing(String title, List<Block> body, Fields json, List<Fields> rows) {
+        return new Report(title, body, json, rows, List.of(), List::of);
+    }
+
+    public String text() {
+        List<String> parts = new ArrayList<>(List.of(title));
+        body.stream().map(Block::text).filter(text -> !text.isEmpty()).forEach(parts::add);
+        return String.join("\n\n", parts);
+    }
+
+    private static String wrapped(String sentence) {
+        return sentence.replaceAll("(?=.{" + (LINE_WIDTH + 1) + "})(.{1," + LINE_WIDTH + "}) ", "$1\n");
+    }
+}

@@ -1,0 +1,105 @@
+package org.pipekrylov.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.HdrHistogram.Histogram;
+import org.pipekrylov.internal.engine.Hints;
+import org.pipekrylov.internal.engine.History;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.Series;
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.value.Status;
+
+/** The report of one run. */
+public final class SolveReport {
+    private SolveReport() {}
+
+    public static Report of(Problem problem, Measurement run, Supplier<List<History.Point>> history) {
+        String method = run.setup().method().toString();
+        List<Report.Block> body = new ArrayList<>();
+        body.add(new Report.Paragraph(
+                Circumstances.size(problem) + "; preconditioner " + run.setup().preconditioner() + "; "
+                        + Circumstances.ranks(run) + ".",
+                Circumstances.clock(run),
+                Circumstances.network(run.network())));
+        body.add(summary(run));
+        if (run.profile().iterations() > 0 && run.timesValid()) {
+            body.add(whereTimeWent(run.profile()));
+            if (!run.conditions().simulated() && !run.timed()) {
+                body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
+            }
+        }
+        if (!run.timed() && run.outcome().status() != Status.CONVERGED) {
+            body.add(new Report.Paragraph(Hints.of(run.outcome(), run.setup(), run.goal())));
+        }
+        Fields row = RunFields.of(problem, run);
+        return new Report(
+                method + " on " + problem.name(),
+                body,
+                new Fields().putAll(row).put("settings", RunFields.settings(problem, run)),
+                List.of(row),
+                List.of(run),
+                () -> {
+                    List<Fields> charts = new ArrayList<>(
+                            ConvergenceChart.of("Convergence", List.of(new Series.Convergence(method, history.get()))));
+                    charts.addAll(PointCharts.of(new Series(problem, Series.Axis.LATENCY, List.of(List.of(run)))));
+                    return charts;
+                });
+    }
+
+    private static Table summary(Measurement run) {
+        Outcome outcome = run.outcome();
+        Profile profile = run.profile();
+        Table table = new Table(2, "", "");
+        table.add("status", run.status());
+        table.add(
+                "iterations",
+                outcome.iterations() + " (" + Format.counted(outcome.replacements(), "replacement") + ", "
+                        + Format.counted(outcome.restarts(), "restart") + ")");
+        table.add(
+                "true residual",
+                Format.scientific(outcome.relativeResidual()) + " of b (tolerance "
+                        + Format.scientific(run.goal().tolerance()) + ")");
+        if (profile.iterations() == 0) {
+            return table;
+        }
+        table.add(
+                "counted in each",
+                "reductions " + Format.digits(profile.perIteration(Count.REDUCTIONS)) + ", SpMVs "
+                        + Format.digits(profile.perIteration(Count.SPMVS)));
+        if (!run.timesValid()) {
+            table.add("times", "void: more ranks than cores");
+            return table;
+        }
+        table.add("total time", Format.time(RunFields.totalNanos(profile)));
+        table.add("an iteration", "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()));
+        table.add("its model", Format.optional(run.modelNanos(), Format::time));
+        table.add(
+                "a reduction",
+                "p50 " + Format.time((double) profile.reductionTimes().getValueAtPercentile(50))
+                        + tail(profile.reductionTimes()));
+        table.add(
+                "overlap",
+                run.overlap().isPresent() ? Format.ratio(run.overlap().getAsDouble()) : "nothing to hide");
+        return table;
+    }
+
+    private static String tail(Histogram times) {
+        return ", p99 " + Format.time((double) times.getValueAtPercentile(99)) + ", max "
+                + Format.time((double) times.getMaxValue());
+    }
+
+    private static Table whereTimeWent(Profile profile) {
+        Table table = new Table(1, "where the time went", "mean of\nthe ranks", "share");
+        for (Phase phase : Phase.ALL) {
+            double nanos = profile.totalNanos(phase);
+            table.add(phase.label(), Format.time(nanos), Format.percent(nanos / RunFields.totalNanos(profile)));
+        }
+        return table;
+    }
+}
