@@ -25,7 +25,7 @@ public final class Bench implements AutoCloseable {
 
     private static final long LONGEST_WARM_UP_NANOS = 8_000_000_000L;
     private static final double BRIEF_NANOS = 10e3;
-    private static final double PURE_BUDGET_NANOS = 10e6;
+    private static final double PURE_BUDGET_NANOS = 2e6;
 
     /** Some timed iterations, and the share of their time for which the least fortunate rank had its core. */
     record Batch(Run run, Profile profile, double coreShare) {

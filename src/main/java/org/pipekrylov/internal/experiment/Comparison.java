@@ -16,8 +16,8 @@ import org.pipekrylov.internal.method.Goal;
  * turns in short rounds, so that a change in the machine's speed strikes all alike.
  */
 final class Comparison implements AutoCloseable {
-    private static final int WALL_ROUNDS = 7;
-    private static final double ROUND_NANOS = 30e6;
+    private static final int WALL_ROUNDS = 21;
+    private static final double ROUND_NANOS = 12e6;
 
     /** Without noise, virtual iterations repeat exactly after the first few. */
     private static final int VIRTUAL_ITERATIONS = 16;

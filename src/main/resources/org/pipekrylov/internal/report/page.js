@@ -1,0 +1,107 @@
+// Lays out the report. Its data reaches the document only as text nodes, never as markup.
+'use strict';
+
+const report = JSON.parse(document.getElementById('data').textContent);
+const main = document.querySelector('main');
+const drawn = [];
+
+function add(parent, tag, text, className) {
+  const node = parent.appendChild(document.createElement(tag));
+  node.textContent = text ?? '';
+  if (className) node.className = className;
+  return node;
+}
+
+function addTable(parent, block) {
+  const table = add(add(parent, 'div', '', 'table'), 'table');
+  const addRow = (section, tag, cells) => {
+    const row = add(section, 'tr');
+    cells.forEach((cell, column) => add(row, tag, cell, column < block.names ? 'name' : ''));
+  };
+  if (block.headings.some(Boolean)) addRow(add(table, 'thead'), 'th', block.headings);
+  const body = add(table, 'tbody');
+  block.rows.forEach(cells => addRow(body, 'td', cells));
+}
+
+function addBlock(parent, block) {
+  if (block.sentences) block.sentences.forEach(sentence => add(parent, 'p', sentence));
+  else addTable(parent, block);
+}
+
+function exportSvg(chart, title) {
+  const link = document.createElement('a');
+  link.href = chart.getDataURL({ type: 'svg' });
+  link.download = title.toLowerCase().replace(/[^a-z0-9]+/g, '-') + '.svg';
+  link.click();
+}
+
+// Returns the function that shows one of the chart's frames.
+function addChart(parent, spec) {
+  const section = add(parent, 'section', '', 'chart ' + spec.kind);
+  const header = add(section, 'header');
+  add(header, 'h2', spec.title);
+  const button = add(header, 'button', 'Export SVG');
+  const finding = add(section, 'p', '', 'finding');
+  const canvas = add(section, 'div', '', 'canvas');
+  add(section, 'p', spec.key, 'key');
+  canvas.style.height = chartHeight(spec) + 'px';
+  const chart = echarts.init(canvas, null, { renderer: 'svg' });
+  drawn.push(chart);
+  button.onclick = () => exportSvg(chart, spec.title);
+  return index => {
+    const frame = spec.frames[index];
+    const placed = spec.frames.length > 1 && spec.slider !== 'Matrix';
+    finding.textContent = (placed ? `At ${frame.label}: ` : '') + frame.finding;
+    chart.setOption(chartOption(spec, frame), { notMerge: true });
+  };
+}
+
+// One slider moves all the charts that have several frames, and stays in view beside them.
+function addSlidingCharts(specs) {
+  const first = specs[0];
+  const group = add(main, 'div');
+  const label = add(group, 'label', first.slider, 'slider');
+  const input = add(label, 'input');
+  const output = add(label, 'output');
+  Object.assign(input, { type: 'range', min: 0, max: first.frames.length - 1, value: first.start ?? 0 });
+  const shows = specs.map(spec => addChart(group, spec));
+  input.oninput = () => {
+    output.textContent = first.frames[input.value].label;
+    shows.forEach(show => show(Number(input.value)));
+  };
+  input.oninput();
+}
+
+function addPairs(title, pairs) {
+  if (!pairs) return;
+  const section = add(main, 'section');
+  add(section, 'h2', title);
+  const rows = Object.entries(pairs).map(([name, value]) => [name, String(value ?? '-')]);
+  addTable(section, { names: 2, headings: [], rows });
+}
+
+document.title = report.title;
+add(main, 'h1', report.title);
+add(add(main, 'p'), 'code', report.command);
+if (report.simulated) add(main, 'p', 'Simulated time: the arithmetic is real, the clock is a model.', 'banner');
+report.warnings.forEach(warning => add(main, 'p', warning, 'banner'));
+const [opening, ...figures] = report.body;
+if (opening.sentences) addBlock(main, opening);
+else figures.unshift(opening);
+
+const sliding = report.charts.filter(spec => spec.frames.length > 1);
+for (const spec of report.charts) {
+  if (spec === sliding[0]) addSlidingCharts(sliding);
+  else if (!sliding.includes(spec)) addChart(main, spec)(0);
+}
+
+const figuresSection = add(main, 'section');
+add(figuresSection, 'h2', 'Figures');
+figures.forEach(block => addBlock(figuresSection, block));
+addPairs('Settings', report.settings);
+addPairs('Machine', report.machine);
+
+const resize = () => drawn.forEach(chart => chart.resize());
+window.addEventListener('resize', resize);
+resize();
+document.body.dataset.ready = 'true';
