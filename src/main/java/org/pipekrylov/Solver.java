@@ -223,6 +223,36 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
+         * @param iterations between the restarts of the GMRES methods, from 1 to 1000; by default 30
+         */
+        public Builder restart(int iterations) {
+            tuning = tuning.withSizes(tuning.steps(), iterations, tuning.depth());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param steps the s of {@link Method#S_STEP_BICGSTAB}, from 1 to 16; by default 4
+         */
+        public Builder steps(int steps) {
+            tuning = tuning.withSizes(steps, tuning.restart(), tuning.depth());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param depth the reductions that {@link Method#PL_GMRES} keeps in flight, from 1 to 8; by default 2
+         */
+        public Builder depth(int depth) {
+            tuning = tuning.withSizes(tuning.steps(), tuning.restart(), depth);
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
          * @param listener told of the iterations of every solve
          */
         public Builder listener(Listener listener) {

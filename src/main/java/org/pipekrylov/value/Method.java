@@ -9,7 +9,27 @@ public enum Method {
     /** BiCGStab: three blocking reductions an iteration. */
     BICGSTAB,
     /** Communication-avoiding BiCGStab: two blocking reductions an iteration. */
-    CA_BICGSTAB;
+    CA_BICGSTAB,
+    /** Improved BiCGStab: one blocking reduction an iteration. It keeps the transposed matrix too. */
+    IBICGSTAB,
+    /** Pipelined IBiCGStab: one reduction an iteration, hidden behind three products. */
+    P_IBICGSTAB,
+    /** s-step BiCGStab: one blocking reduction for s iterations, at twice the products. */
+    S_STEP_BICGSTAB,
+    /** Conjugate gradients, for symmetric positive definite matrices: two blocking reductions an iteration. */
+    CG,
+    /** Chronopoulos and Gear's CG, for the same matrices: one blocking reduction an iteration. */
+    CG_CG,
+    /** Pipelined CG, for the same matrices: one hidden reduction an iteration. */
+    P_CG,
+    /** Pipelined conjugate residuals, for symmetric matrices: one hidden reduction an iteration. */
+    P_CR,
+    /** Restarted GMRES: two blocking reductions an iteration. */
+    GMRES,
+    /** Pipelined GMRES: one hidden reduction an iteration. */
+    P1_GMRES,
+    /** GMRES with a deep pipeline: one reduction an iteration, hidden behind several iterations. */
+    PL_GMRES;
 
     /** {@return the name on the command line, such as {@code p-bicgstab}} */
     @Override

@@ -51,6 +51,30 @@ final class MethodOptions {
             description = "p-bicgstab takes alpha from three dot products, by the paper's less robust formula.")
     private boolean threeDotAlpha;
 
+    @Option(
+            names = "--steps",
+            paramLabel = "S",
+            description = "s-step-bicgstab: iterations for each reduction, from 1 to 16. Default: 4.")
+    private int steps = Tuning.DEFAULT.steps();
+
+    @Option(
+            names = "--basis",
+            paramLabel = "BASIS",
+            description = "s-step-bicgstab: newton or monomial. Default: newton.")
+    private Tuning.Basis basis = Tuning.DEFAULT.basis();
+
+    @Option(
+            names = "--restart",
+            paramLabel = "M",
+            description = "The GMRES methods: iterations between restarts, from 1 to 1000. Default: 30.")
+    private int restart = Tuning.DEFAULT.restart();
+
+    @Option(
+            names = "--depth",
+            paramLabel = "L",
+            description = "pl-gmres: reductions in flight, from 1 to 8. Default: 2.")
+    private int depth = Tuning.DEFAULT.depth();
+
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
     private @Nullable Kernels kernels;
 
@@ -61,8 +85,7 @@ final class MethodOptions {
     /** {@return a setup for each method} An option that none of them has gets a notice. */
     List<Setup> setups(List<Method> methods, Preconditioner byDefault, int ranks, Console console) {
         Tuning usual = Tuning.DEFAULT;
-        Tuning tuning =
-                new Tuning(separateNorm, threeDotAlpha, usual.steps(), usual.basis(), usual.restart(), usual.depth());
+        Tuning tuning = new Tuning(separateNorm, threeDotAlpha, steps, basis, restart, depth);
         List<Setup> setups = methods.stream()
                 .distinct()
                 .map(method -> new Setup(
@@ -73,11 +96,18 @@ final class MethodOptions {
                         Objects.requireNonNullElse(kernels, Kernels.best()),
                         tuning))
                 .toList();
-        boolean anyReplaces = setups.stream().anyMatch(setup -> setup.spec().has(MethodSpec.Trait.REPLACES));
-        noteUnused(console, "--replacement", replacement.period() > 0 && !anyReplaces);
+        noteUnused(console, "--replacement", replacement.period() > 0 && !anyHas(setups, MethodSpec.Trait.REPLACES));
         noteUnused(console, "--separate-norm", separateNorm && !methods.contains(Method.BICGSTAB));
         noteUnused(console, "--three-dot-alpha", threeDotAlpha && !methods.contains(Method.P_BICGSTAB));
+        noteUnused(console, "--steps", steps != usual.steps() && !methods.contains(Method.S_STEP_BICGSTAB));
+        noteUnused(console, "--basis", basis != usual.basis() && !methods.contains(Method.S_STEP_BICGSTAB));
+        noteUnused(console, "--depth", depth != usual.depth() && !methods.contains(Method.PL_GMRES));
+        noteUnused(console, "--restart", restart != usual.restart() && !anyHas(setups, MethodSpec.Trait.RESTARTS));
         return setups;
+    }
+
+    private static boolean anyHas(List<Setup> setups, MethodSpec.Trait trait) {
+        return setups.stream().anyMatch(setup -> setup.spec().has(trait));
     }
 
     private static void noteUnused(Console console, String option, boolean unused) {

@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.experiment.PaperAccuracy;
 import org.pipekrylov.internal.experiment.PaperScaling;
+import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.report.AccuracyReport;
+import org.pipekrylov.internal.report.MethodsReport;
 import org.pipekrylov.internal.report.PaperScalingReport;
 import org.pipekrylov.internal.report.Report;
 import picocli.CommandLine.Command;
@@ -23,6 +25,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(name = "reproduce", description = "Run an experiment of Cools and Vanroose's paper, beside their figures.")
 final class ReproduceCommand implements Callable<Integer> {
     enum What {
+        TABLE1,
         TABLE2,
         TABLE3,
         ACCURACY,
@@ -36,6 +39,7 @@ final class ReproduceCommand implements Callable<Integer> {
             index = "0",
             paramLabel = "WHAT",
             description = {
+                "table1: reductions, SpMVs, flops and vectors.",
                 "table2: iterations to 1e-6 on the paper's matrices.",
                 "table3: the best accuracy on them.",
                 "accuracy: the best accuracy on PTP1.",
@@ -95,6 +99,7 @@ final class ReproduceCommand implements Callable<Integer> {
     private Report run(Console console) throws IOException {
         int side = Objects.requireNonNullElse(size, PaperAccuracy.PAPER_SIZE);
         return switch (what) {
+            case TABLE1 -> MethodsReport.table1(Tuning.DEFAULT);
             case TABLE2 -> AccuracyReport.table2(PaperAccuracy.table2(Optional.ofNullable(folder), console::progress));
             case TABLE3 -> AccuracyReport.table3(PaperAccuracy.table3(Optional.ofNullable(folder), console::progress));
             case ACCURACY -> AccuracyReport.ptp1(PaperAccuracy.ptp1(side, console::progress));

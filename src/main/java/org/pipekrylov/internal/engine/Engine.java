@@ -110,6 +110,7 @@ public final class Engine implements AutoCloseable {
                     case ILU0 -> block.ilu0(setup.shift(), transposed != null);
                 };
         return new LocalSystem(
+                distribution.partition().end(rank.size() - 1),
                 distribution.partition().first(id),
                 layout,
                 distribution.exponent(),

@@ -27,16 +27,22 @@ public final class Hints {
                         : "The residual has stopped falling, so the system may have no solution; try " + remedy + ".";
             case BREAKDOWN ->
                 outcome.ending() == Ending.INDEFINITE
-                        ? setup.method() + " needs a positive definite matrix"
-                                + (setup.preconditioner() == Preconditioner.NONE
-                                        ? ", and this one is not;"
-                                        : " and preconditioner, and one of them is not; use jacobi, or")
-                                + " try p-bicgstab or gmres."
+                        ? indefinite(setup)
                         : "The method broke down after every restart, so the matrix may be singular; try " + remedy
                                 + ".";
             case DIVERGENCE ->
                 "The residual grew without bound, or the solution is too large for a double; try " + remedy + ".";
         };
+    }
+
+    private static String indefinite(Setup setup) {
+        String needs = setup.method() + " needs a positive definite ";
+        if (!setup.spec().has(MethodSpec.Trait.DEFINITE)) {
+            return needs + "preconditioner, and this one is not; try none, or gmres.";
+        } else if (setup.preconditioner() == Preconditioner.NONE) {
+            return needs + "matrix, and this one is not; try p-cr, p-bicgstab or gmres.";
+        }
+        return needs + "matrix and preconditioner, and one of them is not; try a diagonal shift, jacobi or p-bicgstab.";
     }
 
     private static String remedy(Setup setup, Goal goal) {

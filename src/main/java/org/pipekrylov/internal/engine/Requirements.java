@@ -61,7 +61,7 @@ public final class Requirements {
 
     static void checkMatrix(SparseMatrix matrix, Setup setup) {
         checkSquare("the matrix", matrix);
-        if (!setup.spec().has(MethodSpec.Trait.DEFINITE)) {
+        if (!setup.spec().has(MethodSpec.Trait.SYMMETRIC)) {
             return;
         }
         String advice = "; try p-bicgstab or gmres";
@@ -70,7 +70,7 @@ public final class Requirements {
             throw new IllegalArgumentException(
                     setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
         }
-        for (int row = 0; row < matrix.rows(); row++) {
+        for (int row = 0; row < matrix.rows() && setup.spec().has(MethodSpec.Trait.DEFINITE); row++) {
             if (matrix.get(row, row) < 0) {
                 throw new IllegalArgumentException(setup.method() + " needs a positive definite matrix, but row "
                         + (row + 1) + " has " + matrix.get(row, row) + " on the diagonal" + advice);

@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.method;
 
-/** The scalars of the BiCGStab family, and where its reductions keep the dot products that they come from. */
+/** The scalars of the short recurrences, and where BiCGStab's reductions keep the dot products that they come from. */
 final class Coefficients {
     /** The reduction for omega. */
     static final int QY = 0;
@@ -28,7 +28,7 @@ final class Coefficients {
     double beta;
     double omega;
 
-    /** The product of the shadow vector and the residual. */
+    /** The product of the residual with the shadow vector, or in the CG methods gamma. */
     double rho;
 
     /** Starts a cycle, with beta and omega at zero. */
@@ -67,6 +67,13 @@ final class Coefficients {
     /** The paper's equation 3, after {@link #findBeta}. */
     void findAlpha(double r0w, double r0s, double r0z) {
         alpha = rho / (r0w + beta * r0s - beta * omega * r0z);
+    }
+
+    /** The beta and alpha of Chronopoulos and Gear's recurrences, with gamma in the place of rho. */
+    void findConjugateStep(double gamma, double delta) {
+        beta = gamma / rho;
+        alpha = 1 / (delta / gamma - beta / alpha);
+        rho = gamma;
     }
 
     /** The paper's equation 5, which does without (r0,s) and is less robust. */

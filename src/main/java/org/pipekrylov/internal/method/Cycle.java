@@ -1,9 +1,7 @@
 package org.pipekrylov.internal.method;
 
-import java.util.SplittableRandom;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.operator.Layout;
 
 /** Runs a method from one checked iterate until there is a reason to check again, and is its {@link Monitor}. */
 final class Cycle implements Monitor {
@@ -22,8 +20,11 @@ final class Cycle implements Monitor {
     /** The residual counts as falling as long as it reaches this share of its lowest now and then. */
     private static final double PROGRESS = 0.9;
 
-    /** BiCGStab can wander for hundreds of iterations and then converge, and a restart would lose all of that. */
+    /** A Krylov method can wander for hundreds of iterations and then converge, and a restart would lose it all. */
     private static final int LEAST_PATIENCE = 1000;
+
+    /** Once the residual has fallen this far, a plateau or a wrong sign may be the work of rounding. */
+    private static final double DRIFT_POSSIBLE = 1e-6;
 
     private final Rank rank;
     private final LocalSystem system;
@@ -114,12 +115,8 @@ final class Cycle implements Monitor {
     public void shadow(double[] out) {
         if (shadowSeed == 0) {
             space.copy(iterates.residual, out);
-            return;
-        }
-        // Seeded by row, so that the vector is the same on any number of ranks.
-        for (int row = 0; row < system.layout().rows(); row++) {
-            long seed = (long) shadowSeed << Integer.SIZE | (system.firstRow() + row);
-            out[Layout.FIRST + row] = 2 * new SplittableRandom(seed).nextDouble() - 1;
+        } else {
+            space.random(out, shadowSeed);
         }
     }
 
@@ -167,7 +164,7 @@ final class Cycle implements Monitor {
 
     @Override
     public boolean positive(double product) {
-        if (product < 0) {
+        if (product < 0 && lowestNorm > DRIFT_POSSIBLE) {
             ending = Ending.INDEFINITE;
         }
         return product > 0 && usable(product);
@@ -179,7 +176,7 @@ final class Cycle implements Monitor {
     }
 
     @Override
-    public void replaceResidual(double[] d, double[] r) {
+    public boolean replaceResidual(double[] d, double[] r) {
         space.operator.multiply(d, r);
         space.add(iterates.residual, -1, r, r);
         if (rule.automatic()) {
@@ -190,6 +187,7 @@ final class Cycle implements Monitor {
         }
         rule.replaced();
         replaced = true;
+        return rule.automatic();
     }
 
     @Override
@@ -215,12 +213,18 @@ final class Cycle implements Monitor {
             ending = Ending.DIVERGED;
         } else if (remaining() <= 0) {
             ending = Ending.LIMIT;
-        } else if (mayGiveUp && iterations - lowestAt > Math.max(LEAST_PATIENCE, lowestAt - startedAt)) {
+        } else if (mayGiveUp && iterations - lowestAt > patience()) {
             ending = Ending.STALLED;
         } else {
             return true;
         }
         return false;
+    }
+
+    /** Even without rounding, a plateau can last as many iterations as the matrix has rows. */
+    private long patience() {
+        long plateau = lowestNorm > DRIFT_POSSIBLE ? 2L * system.size() : 0;
+        return Math.max(Math.max(LEAST_PATIENCE, plateau), lowestAt - startedAt);
     }
 
     private void report(double norm) {

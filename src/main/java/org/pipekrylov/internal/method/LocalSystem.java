@@ -9,10 +9,12 @@ import org.pipekrylov.internal.operator.RowBlock;
 /**
  * One rank's share of a prepared system.
  *
+ * @param size the rows of the whole matrix
  * @param firstRow the first of its rows in the whole matrix
  * @param exponent the power of two by which the block is divided
  */
 public record LocalSystem(
+        int size,
         int firstRow,
         Layout layout,
         int exponent,

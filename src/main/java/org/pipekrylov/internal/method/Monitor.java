@@ -37,8 +37,12 @@ interface Monitor {
     /** {@return whether the coming iteration is to replace its recurred vectors} */
     boolean replacementDue();
 
-    /** Sets r to the true residual of the correction d, in one product. It may bank d and set it to zero. */
-    void replaceResidual(double[] d, double[] r);
+    /**
+     * Sets r to the true residual of the correction d, in one product.
+     *
+     * @return whether it has also banked d and set it to zero, so that the next correction starts afresh
+     */
+    boolean replaceResidual(double[] d, double[] r);
 
     /** Starts work that is no part of a plain iteration, and so is timed apart and not counted. */
     void beginUpkeep();

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Reduction;
 import org.pipekrylov.internal.measure.Count;
@@ -32,11 +33,13 @@ final class Workspace {
 
     private final Rank rank;
     private final Layout layout;
+    private final int firstRow;
     private final List<double[]> vectors = new ArrayList<>();
 
     Workspace(Rank rank, LocalSystem system, Tuning tuning) {
         this.rank = rank;
         this.layout = system.layout();
+        this.firstRow = system.firstRow();
         this.operator = system.block();
         this.transposed = system.transposed();
         this.preconditioner = system.preconditioner();
@@ -56,6 +59,12 @@ final class Workspace {
     /** {@return a vector for the preconditioned twin of another, which without a preconditioner is that same one} */
     double[] hat(double[] plain) {
         return preconditioned ? vector() : plain;
+    }
+
+    double[][] vectors(int count) {
+        double[][] several = new double[count][];
+        Arrays.setAll(several, i -> vector());
+        return several;
     }
 
     int vectorCount() {
@@ -83,6 +92,11 @@ final class Workspace {
         return pass(kernel, NO_SUMS, streams, flopsPerRow);
     }
 
+    /** {@return a pass whose cost is given each time that it runs} */
+    Pass pass(Pass.Kernel kernel, double[] sums) {
+        return pass(kernel, sums, 0, 0);
+    }
+
     /** Sets hat to the preconditioned in, and out to A times that. */
     void multiplyPreconditioned(double[] in, double[] hat, double[] out) {
         preconditioner.apply(in, hat);
@@ -91,6 +105,15 @@ final class Workspace {
 
     void zero(double[] x) {
         Arrays.fill(x, 0);
+        charge(1, 0);
+    }
+
+    /** Fills a vector with numbers between -1 and 1, seeded by row so that they do not depend on the rank count. */
+    void random(double[] out, int seed) {
+        for (int row = 0; row < layout.rows(); row++) {
+            out[Layout.FIRST + row] =
+                    2 * new SplittableRandom((long) seed << Integer.SIZE | (firstRow + row)).nextDouble() - 1;
+        }
         charge(1, 0);
     }
 

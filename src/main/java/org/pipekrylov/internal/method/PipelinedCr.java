@@ -1,0 +1,54 @@
+package org.pipekrylov.internal.method;
+
+/**
+ * Pipelined conjugate residuals (Ghysels and Vanroose 2014), for a symmetric matrix, which may be indefinite, and a
+ * positive definite preconditioner.
+ *
+ * <p>An iteration takes one reduction and one product. Only the product hides it, because delta needs the
+ * preconditioner's result. It keeps 7 vectors, or 10 with a preconditioner.
+ */
+final class PipelinedCr implements KrylovMethod {
+    private static final int GAMMA = 0;
+    private static final int DELTA = 1;
+    private static final int RR = 2;
+
+    private final Workspace space;
+    private final Coefficients c = new Coefficients();
+    private final PipelinedCgPasses v;
+    private final double[] sums = new double[3];
+
+    PipelinedCr(Workspace space) {
+        this.space = space;
+        this.v = space.simd ? SimdPipelinedCgPasses.of(space, c) : new PipelinedCgPasses(space, c);
+    }
+
+    @Override
+    public void iterate(Monitor monitor) {
+        v.start(monitor);
+        preconditionAndReduce();
+        c.start(sums[GAMMA], sums[DELTA]);
+        monitor.started();
+        for (boolean more = true; more && monitor.positive(sums[DELTA]) && monitor.usable(c.alpha); ) {
+            v.advance(monitor);
+            preconditionAndReduce();
+            c.findConjugateStep(sums[GAMMA], sums[DELTA]);
+            more = monitor.proceed(sums[RR]);
+        }
+    }
+
+    @Override
+    public void correction(double[] out) {
+        space.copy(v.x, out);
+    }
+
+    private void preconditionAndReduce() {
+        space.preconditioner.apply(v.w, v.m);
+        v.dotPreconditioned.run();
+        sums[GAMMA] = v.dots[PipelinedCgPasses.WU];
+        sums[DELTA] = v.mw[0];
+        sums[RR] = v.dots[PipelinedCgPasses.RR];
+        space.reduction.begin(sums);
+        space.operator.multiply(v.m, v.n);
+        space.reduction.end(sums);
+    }
+}

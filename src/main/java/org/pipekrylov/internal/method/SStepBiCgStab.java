@@ -1,0 +1,226 @@
+package org.pipekrylov.internal.method;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * s-step CA-BiCGStab (Carson, Knight and Demmel 2013), on B = A M^-1. It builds a basis Y for all that s iterations can
+ * reach, reduces its Gram matrix once, and then iterates on coordinates in that basis without communicating.
+ *
+ * <p>A block of s iterations takes one blocking reduction and 4s - 1 products, each with its own halo. It keeps 4s + 5
+ * vectors, and one more with a preconditioner. A block ends early once the Gram matrix has no digits left to give.
+ */
+final class SStepBiCgStab implements KrylovMethod {
+    /** A squared norm this small beside the terms that it was summed from is mostly cancellation. */
+    private static final double TRUSTED = 1e-10;
+
+    private final Workspace space;
+    private final RightPreconditioned b;
+    private final BasisKernels kernels;
+    private final Coefficients c = new Coefficients();
+    private final int steps;
+
+    /** The 2s + 1 vectors grown from p, and from {@link #firstOfR} on the 2s grown from r. */
+    private final double[][] y;
+
+    private final int firstOfR;
+    private final double[] d;
+    private final double[] r0;
+    private double[] nextP;
+    private double[] nextR;
+
+    /** The lower triangle of the Gram matrix by rows, and then the products with r0. */
+    private final double[] gram;
+
+    /** The coordinates of p, r, q, the correction, B p and B q. */
+    private final double[] p;
+
+    private final double[] r;
+    private final double[] q;
+    private final double[] e;
+    private final double[] bp;
+    private final double[] bq;
+
+    private final double[] weights = new double[2];
+    private final Pass grow;
+    private final Pass dotAll;
+    private final Pass recover;
+    private @Nullable PolynomialBasis knownBasis;
+    private int growing;
+    private int terms;
+    private double scale;
+    private double residualSquared;
+
+    SStepBiCgStab(Workspace space) {
+        this.space = space;
+        b = new RightPreconditioned(space);
+        kernels = BasisKernels.of(space);
+        steps = space.tuning.steps();
+        int size = 4 * steps + 1;
+        y = space.vectors(size);
+        firstOfR = 2 * steps + 1;
+        d = space.vector();
+        r0 = space.vector();
+        nextP = space.vector();
+        nextR = space.vector();
+        gram = new double[reductionWidth(steps)];
+        p = new double[size];
+        r = new double[size];
+        q = new double[size];
+        e = new double[size];
+        bp = new double[size];
+        bq = new double[size];
+        grow = space.pass(
+                (from, to) ->
+                        kernels.combine(y[growing], scale, y[growing], y, growing - terms, weights, terms, from, to),
+                0,
+                0);
+        dotAll = space.pass(this::dotAll, gram, size + 1, 2 * gram.length);
+        recover = space.pass(this::recover, size + 4, 6 * size);
+    }
+
+    static int reductionWidth(int steps) {
+        return rowStart(4 * steps + 2) - 1;
+    }
+
+    @Override
+    public void iterate(Monitor monitor) {
+        if (knownBasis == null) {
+            Spectrum spectrum = Spectrum.estimate(space, b, Arrays.copyOf(y, firstOfR));
+            knownBasis = new PolynomialBasis(space.tuning.basis(), spectrum, 2 * steps);
+        }
+        PolynomialBasis basis = knownBasis;
+        space.copy(monitor.residual(), y[0]);
+        space.copy(monitor.residual(), y[firstOfR]);
+        monitor.shadow(r0);
+        monitor.started();
+        for (boolean more = true; more; ) {
+            growChain(basis, 0, firstOfR);
+            growChain(basis, firstOfR, y.length);
+            dotAll.run();
+            space.reduction.sum(gram);
+            int taken = iterateOnCoordinates(basis, monitor);
+            if (taken == 0) {
+                return;
+            }
+            recover.run();
+            swapInNextPAndR();
+            // A beta of zero is no breakdown here: rho may have cancelled, and the next block takes it afresh.
+            more = monitor.proceed(residualSquared, taken) && Double.isFinite(c.beta);
+        }
+    }
+
+    @Override
+    public void correction(double[] out) {
+        b.toSolution(d, out);
+    }
+
+    private void growChain(PolynomialBasis basis, int first, int end) {
+        scale = 1 / basis.gamma;
+        for (growing = first + 1; growing < end; growing++) {
+            int j = growing - first - 1;
+            b.multiply(y[growing - 1], y[growing]);
+            terms = basis.psi[j] != 0 ? 2 : basis.theta[j] != 0 ? 1 : 0;
+            weights[0] = -scale * (terms == 2 ? basis.psi[j] : basis.theta[j]);
+            weights[1] = -scale * basis.theta[j];
+            grow.run(2 + terms, 1 + 2 * terms);
+        }
+    }
+
+    /** BiCGStab itself, on vectors of 4s + 1 coordinates. Returns how many iterations it took. */
+    private int iterateOnCoordinates(PolynomialBasis basis, Monitor monitor) {
+        Arrays.fill(p, 0);
+        Arrays.fill(r, 0);
+        Arrays.fill(e, 0);
+        p[0] = 1;
+        r[firstOfR] = 1;
+        int most = Math.min(steps, monitor.remaining());
+        for (int taken = 1; ; taken++) {
+            basis.multiply(p, firstOfR, bp);
+            double rho = shadowProduct(r);
+            double alpha = rho / shadowProduct(bp);
+            add(r, -alpha, bp, q);
+            basis.multiply(q, firstOfR, bq);
+            double qq = product(q, q);
+            double yy = product(bq, bq);
+            if (!monitor.usable(alpha) || (taken > 1 && !(trusted(qq, q) && trusted(yy, bq)))) {
+                return taken - 1;
+            }
+            c.rho = rho;
+            c.alpha = alpha;
+            c.findOmega(product(q, bq), yy, qq);
+            add(e, alpha, p, e);
+            add(e, c.omega, q, e);
+            add(q, -c.omega, bq, r);
+            c.findBeta(shadowProduct(r));
+            for (int i = 0; i < p.length; i++) {
+                p[i] = r[i] + c.beta * (p[i] - c.omega * bp[i]);
+            }
+            residualSquared = product(r, r);
+            if (taken == most || !trusted(residualSquared, r) || monitor.reached(residualSquared)) {
+                return taken;
+            }
+        }
+    }
+
+    private void dotAll(int from, int to) {
+        for (int row = 0; row < y.length; row++) {
+            kernels.dots(y[row], y, 0, row + 1, gram, rowStart(row), from, to);
+        }
+        kernels.dots(r0, y, 0, y.length, gram, rowStart(y.length), from, to);
+    }
+
+    private void recover(int from, int to) {
+        kernels.combine(d, 1, d, y, 0, e, y.length, from, to);
+        kernels.combine(nextR, 0, r0, y, 0, r, y.length, from, to);
+        kernels.combine(nextP, 0, r0, y, 0, p, y.length, from, to);
+    }
+
+    private void swapInNextPAndR() {
+        double[] oldP = y[0];
+        double[] oldR = y[firstOfR];
+        y[0] = nextP;
+        y[firstOfR] = nextR;
+        nextP = oldP;
+        nextR = oldR;
+    }
+
+    /** Returns the dot product of the two vectors with these coordinates. */
+    private double product(double[] left, double[] right) {
+        double sum = 0;
+        for (int row = 0; row < left.length; row++) {
+            int start = rowStart(row);
+            for (int column = 0; column < row; column++) {
+                sum += gram[start + column] * (left[row] * right[column] + left[column] * right[row]);
+            }
+            sum += gram[start + row] * left[row] * right[row];
+        }
+        return sum;
+    }
+
+    private double shadowProduct(double[] coordinates) {
+        double sum = 0;
+        for (int i = 0; i < coordinates.length; i++) {
+            sum += gram[rowStart(y.length) + i] * coordinates[i];
+        }
+        return sum;
+    }
+
+    private boolean trusted(double square, double[] coordinates) {
+        double terms = 0;
+        for (int i = 0; i < coordinates.length; i++) {
+            terms += Math.abs(coordinates[i]) * Math.sqrt(gram[rowStart(i) + i]);
+        }
+        return square > TRUSTED * terms * terms;
+    }
+
+    private static void add(double[] x, double weight, double[] term, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = x[i] + weight * term[i];
+        }
+    }
+
+    private static int rowStart(int row) {
+        return row * (row + 1) / 2;
+    }
+}

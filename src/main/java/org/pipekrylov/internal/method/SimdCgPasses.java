@@ -1,0 +1,110 @@
+package org.pipekrylov.internal.method;
+
+import static org.pipekrylov.internal.method.Lanes.all;
+import static org.pipekrylov.internal.method.Lanes.at;
+import static org.pipekrylov.internal.operator.Simd.LANES;
+import static org.pipekrylov.internal.operator.Simd.SPECIES;
+
+import jdk.incubator.vector.DoubleVector;
+import org.pipekrylov.internal.operator.Simd;
+
+/** {@link CgPasses} on the Vector API, statement for statement. The scalar passes finish the last few rows. */
+final class SimdCgPasses extends CgPasses {
+    private final double[] lanes = new double[LANES];
+
+    private SimdCgPasses(Workspace space, Coefficients c, boolean keepsW) {
+        super(space, c, keepsW);
+    }
+
+    /** Returns the supertype, so that callers load without the Vector API. */
+    static CgPasses of(Workspace space, Coefficients c, boolean keepsW) {
+        return new SimdCgPasses(space, c, keepsW);
+    }
+
+    @Override
+    void updateDirection(int from, int to) {
+        DoubleVector beta = all(c.beta);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            at(u, i).add(beta.mul(at(p, i))).intoArray(p, i);
+        }
+        super.updateDirection(end, to);
+    }
+
+    @Override
+    void dotDirection(int from, int to) {
+        DoubleVector sp = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            sp = sp.add(at(s, i).mul(at(p, i)));
+        }
+        sp.intoArray(lanes, 0);
+        dots[0] += Simd.sum(lanes);
+        super.dotDirection(end, to);
+    }
+
+    @Override
+    void step(int from, int to) {
+        DoubleVector alpha = all(c.alpha);
+        DoubleVector rr = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            DoubleVector ri = at(r, i).sub(alpha.mul(at(s, i)));
+            at(x, i).add(alpha.mul(at(p, i))).intoArray(x, i);
+            ri.intoArray(r, i);
+            rr = rr.add(ri.mul(ri));
+        }
+        rr.intoArray(lanes, 0);
+        norm[0] += Simd.sum(lanes);
+        super.step(end, to);
+    }
+
+    @Override
+    void dotResidual(int from, int to) {
+        DoubleVector ru = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            ru = ru.add(at(r, i).mul(at(u, i)));
+        }
+        ru.intoArray(lanes, 0);
+        dots[0] += Simd.sum(lanes);
+        super.dotResidual(end, to);
+    }
+
+    @Override
+    void directionsAndStep(int from, int to) {
+        DoubleVector alpha = all(c.alpha);
+        DoubleVector beta = all(c.beta);
+        DoubleVector rr = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            DoubleVector pi = at(u, i).add(beta.mul(at(p, i)));
+            DoubleVector si = at(w, i).add(beta.mul(at(s, i)));
+            DoubleVector ri = at(r, i).sub(alpha.mul(si));
+            at(x, i).add(alpha.mul(pi)).intoArray(x, i);
+            pi.intoArray(p, i);
+            si.intoArray(s, i);
+            ri.intoArray(r, i);
+            rr = rr.add(ri.mul(ri));
+        }
+        rr.intoArray(lanes, 0);
+        norm[0] += Simd.sum(lanes);
+        super.directionsAndStep(end, to);
+    }
+
+    @Override
+    void dotBoth(int from, int to) {
+        DoubleVector ru = all(0);
+        DoubleVector wu = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            ru = ru.add(at(r, i).mul(at(u, i)));
+            wu = wu.add(at(w, i).mul(at(u, i)));
+        }
+        ru.intoArray(lanes, 0);
+        dots[0] += Simd.sum(lanes);
+        wu.intoArray(lanes, 0);
+        dots[1] += Simd.sum(lanes);
+        super.dotBoth(end, to);
+    }
+}

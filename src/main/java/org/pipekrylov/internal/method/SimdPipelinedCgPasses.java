@@ -1,0 +1,74 @@
+package org.pipekrylov.internal.method;
+
+import static org.pipekrylov.internal.method.Lanes.all;
+import static org.pipekrylov.internal.method.Lanes.at;
+import static org.pipekrylov.internal.operator.Simd.LANES;
+import static org.pipekrylov.internal.operator.Simd.SPECIES;
+
+import jdk.incubator.vector.DoubleVector;
+import org.pipekrylov.internal.operator.Simd;
+
+/** {@link PipelinedCgPasses} on the Vector API, statement for statement. The scalar passes finish the last few rows. */
+final class SimdPipelinedCgPasses extends PipelinedCgPasses {
+    private final double[] lanes = new double[LANES];
+
+    private SimdPipelinedCgPasses(Workspace space, Coefficients c) {
+        super(space, c);
+    }
+
+    /** Returns the supertype, so that callers load without the Vector API. */
+    static PipelinedCgPasses of(Workspace space, Coefficients c) {
+        return new SimdPipelinedCgPasses(space, c);
+    }
+
+    @Override
+    void update(int from, int to) {
+        DoubleVector alpha = all(c.alpha);
+        DoubleVector beta = all(c.beta);
+        DoubleVector wu = all(0);
+        DoubleVector rr = all(0);
+        DoubleVector ru = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            DoubleVector zi = at(n, i).add(beta.mul(at(z, i)));
+            DoubleVector si = at(w, i).add(beta.mul(at(s, i)));
+            DoubleVector pi = at(u, i).add(beta.mul(at(p, i)));
+            DoubleVector ri = at(r, i).sub(alpha.mul(si));
+            DoubleVector wi = at(w, i).sub(alpha.mul(zi));
+            ri.intoArray(r, i);
+            if (preconditioned) {
+                DoubleVector qi = at(m, i).add(beta.mul(at(q, i)));
+                qi.intoArray(q, i);
+                at(u, i).sub(alpha.mul(qi)).intoArray(u, i);
+            }
+            at(x, i).add(alpha.mul(pi)).intoArray(x, i);
+            zi.intoArray(z, i);
+            si.intoArray(s, i);
+            pi.intoArray(p, i);
+            wi.intoArray(w, i);
+            DoubleVector ui = at(u, i);
+            wu = wu.add(wi.mul(ui));
+            rr = rr.add(ri.mul(ri));
+            ru = ru.add(ri.mul(ui));
+        }
+        wu.intoArray(lanes, 0);
+        dots[WU] += Simd.sum(lanes);
+        rr.intoArray(lanes, 0);
+        dots[RR] += Simd.sum(lanes);
+        ru.intoArray(lanes, 0);
+        dots[RU] += Simd.sum(lanes);
+        super.update(end, to);
+    }
+
+    @Override
+    void dotPreconditioned(int from, int to) {
+        DoubleVector sum = all(0);
+        int end = from + SPECIES.loopBound(to - from);
+        for (int i = from; i < end; i += LANES) {
+            sum = sum.add(at(m, i).mul(at(w, i)));
+        }
+        sum.intoArray(lanes, 0);
+        mw[0] += Simd.sum(lanes);
+        super.dotPreconditioned(end, to);
+    }
+}
