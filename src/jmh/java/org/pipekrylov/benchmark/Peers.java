@@ -1,0 +1,266 @@
+package org.pipekrylov.benchmark;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import org.pipekrylov.internal.catalogue.Catalogue;
+import org.pipekrylov.internal.catalogue.MatrixCache;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+/** Times this project and a peer in turns, on the same matrices and cores, and prints the peer's time over ours. */
+public final class Peers {
+    private static final int RANKS = Integer.getInteger("ranks", 2);
+    private static final int TURNS = Integer.getInteger("turns", 5);
+    private static final double TURN_SECONDS = 0.4;
+    private static final Conditions MEASURED = Conditions.wall(Network.NONE);
+    private static final String ROW = "%-40s %-15s %9s %9s %6s %12s %7s%n";
+
+    /** An iteration of one of our methods against one of PETSc's. */
+    private record Match(String problem, Preconditioner pc, Method method, String peer, double target) {}
+
+    private final Petsc petsc;
+    private final String launcher;
+    private final Path folder;
+    private final Pattern wanted;
+
+    private Peers(Petsc petsc, String launcher, Path folder, Pattern wanted) {
+        this.petsc = petsc;
+        this.launcher = launcher;
+        this.folder = folder;
+        this.wanted = wanted;
+    }
+
+    /** Takes the peer program, our launcher, and optionally a folder of matrices and a pattern for the rows to run. */
+    public static void main(String[] arguments) throws Exception {
+        try (Petsc petsc = new Petsc(arguments[0], RANKS)) {
+            Peers peers = new Peers(
+                    petsc,
+                    arguments[1],
+                    Path.of(arguments.length > 2 ? arguments[2] : ""),
+                    Pattern.compile(arguments.length > 3 ? arguments[3] : ""));
+            System.out.printf("%d ranks, JDK %s, medians of %d turns%n", RANKS, Runtime.version(), TURNS);
+            System.out.printf(ROW, "work", "peer", "ours", "theirs", "ratio", "its range", "target");
+            for (Match match : matches()) {
+                peers.iteration(match);
+            }
+            peers.mtj();
+            peers.allreduce();
+            peers.coldSolve();
+            peers.bandwidth();
+            peers.costOfMeasuring();
+        }
+    }
+
+    private static List<Match> matches() {
+        Preconditioner none = Preconditioner.NONE;
+        List<Match> matches = new ArrayList<>();
+        addBoth(matches, "ptp1:100", none, 4, 2);
+        addBoth(matches, "ptp1:300", none, 4, 2);
+        addBoth(matches, "ptp1:1000", none, 3, 2);
+        addBoth(matches, "convdiff3d:60", none, 2, 2);
+        for (String problem : List.of("utm5940", "bcsstk18")) {
+            addBoth(matches, problem, none, 1.5, 1.5);
+            addBoth(matches, problem, Preconditioner.ILU0, 1.2, 1.2);
+        }
+        addBoth(matches, "ptp1:300", Preconditioner.ILU0, Double.NaN, Double.NaN);
+        matches.add(new Match("poisson2d:300", none, Method.CG, "cg", 2));
+        matches.add(new Match("poisson2d:300", none, Method.P_CG, "pipecg", 2));
+        for (String problem : List.of("poisson2d:300", "ptp1:300")) {
+            matches.add(new Match(problem, none, Method.IBICGSTAB, "ibcgs", 2));
+            matches.add(new Match(problem, none, Method.GMRES, "gmres", 1.2));
+            matches.add(new Match(problem, none, Method.P1_GMRES, "pgmres", 1.2));
+        }
+        return matches;
+    }
+
+    private static void addBoth(
+            List<Match> matches, String problem, Preconditioner pc, double pipelined, double plain) {
+        matches.add(new Match(problem, pc, Method.P_BICGSTAB, "pipebcgs", pipelined));
+        matches.add(new Match(problem, pc, Method.BICGSTAB, "bcgs", plain));
+    }
+
+    private void iteration(Match match) throws Exception {
+        String work = match.method + " " + match.problem + (match.pc == Preconditioner.NONE ? "" : " " + match.pc);
+        if (!wanted.matcher(work).find()) {
+            return;
+        }
+        Optional<Path> file = Catalogue.find(match.problem).flatMap(entry -> MatrixCache.findIn(folder, entry));
+        Bench prepared;
+        try {
+            prepared = warm(file.map(Path::toString).orElse(match.problem), match.method, match.pc);
+        } catch (IllegalArgumentException missing) {
+            System.out.println(work + ": skipped, since " + missing.getMessage());
+            return;
+        }
+        try (Bench bench = prepared) {
+            petsc.use(bench.problem().matrix());
+            compare(
+                    work,
+                    "PETSc " + match.peer,
+                    match.target,
+                    () -> turn(bench).iterationNanos(0.5) / 1e9,
+                    () -> petsc.seconds("iterate", match.peer, match.pc.toString(), TURN_SECONDS));
+        }
+    }
+
+    private void mtj() throws Exception {
+        String work = "bicgstab ptp1:300, against MTJ";
+        if (wanted.matcher(work).find()) {
+            try (Bench bench = warm("ptp1:300", Method.BICGSTAB, Preconditioner.NONE)) {
+                Mtj mtj = new Mtj(bench.problem());
+                Callable<Double> theirs = () -> medianSeconds(5, mtj::iterate) / Mtj.ITERATIONS;
+                theirs.call();
+                compare(work, "MTJ BiCGstab", 6, () -> turn(bench).iterationNanos(0.5) / 1e9, theirs);
+            }
+        }
+    }
+
+    private void allreduce() throws Exception {
+        String work = "allreduce of 5 doubles";
+        if (wanted.matcher(work).find()) {
+            try (Team team = new Team(RANKS, 5, 1)) {
+                int batch = 1000;
+                Callable<Double> ours = () -> team.run(Conditions.BARE, rank -> {
+                            double[] values = {1, 2, 3, 4, 5};
+                            double[] sums = new double[values.length];
+                            return medianSeconds(201, () -> AllreduceBenchmark.reduce(rank, values, sums, batch));
+                        })
+                        .get(0);
+                ours.call();
+                compare(work, "MPI_Iallreduce", 3, () -> ours.call() / batch, petsc::allreduceSeconds);
+            }
+        }
+    }
+
+    private void coldSolve() throws Exception {
+        String work = "solve ptp1:1000, our whole cold process";
+        if (wanted.matcher(work).find()) {
+            petsc.use(MatrixSource.load("ptp1:1000"));
+            ProcessBuilder solve = new ProcessBuilder(launcher, "solve", "ptp1:1000", "--ranks", "" + RANKS)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT);
+            Callable<Double> ours = () -> {
+                long start = System.nanoTime();
+                if (solve.start().waitFor() != 0) {
+                    throw new IOException("our solve failed");
+                }
+                return (System.nanoTime() - start) / 1e9;
+            };
+            compare(work, "bcgs KSPSolve", 1, ours, () -> petsc.seconds("solve", "bcgs", "none", 0));
+        }
+    }
+
+    /** The peer is the time that the streaming loop would take for the bytes that an iteration touches. */
+    private void bandwidth() throws Exception {
+        for (Method method : List.of(Method.P_BICGSTAB, Method.BICGSTAB)) {
+            String work = method + " ptp1:2000, bandwidth";
+            if (wanted.matcher(work).find()) {
+                try (Bench bench = warm("ptp1:2000", method, Preconditioner.NONE);
+                        Streaming streaming = new Streaming(RANKS)) {
+                    Profile profile = turn(bench);
+                    double bytes = RANKS
+                            * Phase.WORK.stream()
+                                    .mapToDouble(phase -> profile.perIteration(Count.bytesOf(phase)))
+                                    .sum();
+                    Callable<Double> theirs = () -> medianSeconds(15, streaming::sweep) * bytes / Streaming.BYTES;
+                    compare(work, "streaming", 0.8, () -> turn(bench).iterationNanos(0.5) / 1e9, theirs);
+                }
+            }
+        }
+    }
+
+    /** The peer is the same run with no clock read. Short runs alternate, since the difference is below the noise. */
+    private void costOfMeasuring() throws Exception {
+        String work = "p-bicgstab ptp1:300, measured";
+        if (wanted.matcher(work).find()) {
+            try (Bench bench = warm("ptp1:300", Method.P_BICGSTAB, Preconditioner.NONE)) {
+                Goal goal = bench.goal().timed(100);
+                bench.warmUp(Conditions.BARE);
+                compare(
+                        work,
+                        "unmeasured",
+                        0.97,
+                        60 * TURNS,
+                        () -> medianSeconds(1, () -> bench.run(goal, MEASURED, Observer.NOBODY)) / goal.iterations(),
+                        () -> medianSeconds(1, () -> bench.run(goal, Conditions.BARE, Observer.NOBODY))
+                                / goal.iterations());
+            }
+        }
+    }
+
+    private static Bench warm(String problem, Method method, Preconditioner pc) throws IOException {
+        Bench bench = new Bench(
+                Problem.withKnownSolution(problem, MatrixSource.load(problem)),
+                Setup.of(method, pc, RANKS),
+                Goal.byDefault());
+        bench.warmUp(MEASURED);
+        return bench;
+    }
+
+    private static Profile turn(Bench bench) {
+        int glimpse = Math.max(10, bench.setup().spec().period());
+        double nanos = bench.run(bench.goal().timed(glimpse), MEASURED, Observer.NOBODY)
+                .profile()
+                .iterationNanos(0.5);
+        Goal goal = bench.goal().timed(glimpse * (int) Math.ceil(TURN_SECONDS * 1e9 / nanos / glimpse));
+        return bench.run(goal, MEASURED, Observer.NOBODY).profile();
+    }
+
+    private static double medianSeconds(int repeats, Runnable work) {
+        double[] seconds = new double[repeats];
+        for (int i = 0; i < repeats; i++) {
+            long start = System.nanoTime();
+            work.run();
+            seconds[i] = (System.nanoTime() - start) / 1e9;
+        }
+        return Samples.median(seconds);
+    }
+
+    private static void compare(String work, String peer, double target, Callable<Double> ours, Callable<Double> theirs)
+            throws Exception {
+        compare(work, peer, target, TURNS, ours, theirs);
+    }
+
+    private static void compare(
+            String work, String peer, double target, int turns, Callable<Double> ours, Callable<Double> theirs)
+            throws Exception {
+        double[] own = new double[turns];
+        double[] other = new double[turns];
+        double[] ratios = new double[turns];
+        for (int turn = 0; turn < turns; turn++) {
+            own[turn] = ours.call();
+            other[turn] = theirs.call();
+            ratios[turn] = other[turn] / own[turn];
+        }
+        double ratio = Samples.median(ratios);
+        System.out.printf(
+                ROW,
+                work,
+                peer,
+                Format.time(1e9 * Samples.median(own)),
+                Format.time(1e9 * Samples.median(other)),
+                String.format(Locale.ROOT, "%.2f", ratio),
+                String.format(Locale.ROOT, "%.2f-%.2f", Samples.quantile(ratios, 0), Samples.quantile(ratios, 1)),
+                Double.isNaN(target) ? "-" : Format.digits(target) + (ratio < target ? " MISSED" : ""));
+    }
+}

@@ -1,0 +1,51 @@
+package org.pipekrylov.benchmark;
+
+import java.util.Arrays;
+import java.util.List;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Team;
+
+/**
+ * The memory-bandwidth limit: pinned ranks that each run y += a x over arrays larger than any cache. It updates in
+ * place, as the solvers' passes do, so that the bytes counted are the bytes moved.
+ */
+final class Streaming implements AutoCloseable {
+    private static final int DOUBLES = 32 << 20;
+    private static final int PAIRS = 4;
+
+    /** Each pair of arrays is read, and one of them written. */
+    static final double BYTES = 3.0 * Double.BYTES * DOUBLES;
+
+    private final Team team;
+    private final List<double[][]> arrays;
+
+    Streaming(int ranks) {
+        team = new Team(ranks, 1, 1);
+        arrays = team.run(Conditions.BARE, rank -> {
+            double[][] own = new double[2 * PAIRS][DOUBLES / ranks / PAIRS];
+            Arrays.stream(own).forEach(array -> Arrays.fill(array, 1));
+            return own;
+        });
+    }
+
+    List<Double> sweep() {
+        return team.run(Conditions.BARE, rank -> {
+            double[][] own = arrays.get(rank.id());
+            for (int pair = 0; pair < PAIRS; pair++) {
+                addScaled(own[2 * pair], own[2 * pair + 1]);
+            }
+            return own[0][0];
+        });
+    }
+
+    @Override
+    public void close() {
+        team.close();
+    }
+
+    private static void addScaled(double[] y, double[] x) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += 0.5 * x[i];
+        }
+    }
+}
