@@ -23,6 +23,9 @@ public final class Bench implements AutoCloseable {
     /** The JIT counts as finished when it has worked for less than a tenth of a stretch this long. */
     private static final long QUIET_NANOS = 200_000_000;
 
+    /** What the JIT compiles this long after the last allocation is the code between runs, not that within them. */
+    private static final long ENOUGH_NANOS = 1_500_000_000;
+
     private static final long LONGEST_WARM_UP_NANOS = 8_000_000_000L;
     private static final double BRIEF_NANOS = 10e3;
     private static final double PURE_BUDGET_NANOS = 2e6;
@@ -95,19 +98,24 @@ public final class Bench implements AutoCloseable {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         int iterations = leastIterations();
         long start = System.nanoTime();
+        long allocatedAt = start;
         long quietSince = start;
         long compiledBefore = jit == null ? 0 : jit.getTotalCompilationTime();
         for (int turn = 0; !warm && System.nanoTime() - start < LONGEST_WARM_UP_NANOS; turn++) {
-            Meter meter = new Meter(setup().ranks(), iterations, turn % 4 < 2);
+            boolean watched = turn % 4 < 2;
+            Meter meter = new Meter(setup().ranks(), iterations, watched);
             long before = System.nanoTime();
             timed(turns.get(turn % turns.size()), iterations, meter);
             long now = System.nanoTime();
             long compiled = jit == null ? 0 : jit.getTotalCompilationTime();
-            if (2 * meter.allocatingIterations() >= iterations || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
+            boolean allocates = 2 * meter.allocatingIterations()
+                    >= iterations / setup().spec().block();
+            allocatedAt = allocates ? now : allocatedAt;
+            if (allocates || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
                 quietSince = now;
                 compiledBefore = compiled;
             }
-            warm = turn % 4 == 1 && now - quietSince >= QUIET_NANOS;
+            warm = watched && (now - quietSince >= QUIET_NANOS || now - allocatedAt >= ENOUGH_NANOS);
             iterations = iterationsIn(BATCH_NANOS, (double) (now - before) / iterations);
         }
     }
@@ -149,7 +157,7 @@ public final class Bench implements AutoCloseable {
     }
 
     private int leastIterations() {
-        return Math.max(6, setup().spec().period());
+        return Math.max(6 * setup().spec().block(), setup().spec().period());
     }
 
     private Run timed(Conditions conditions, int iterations, Meter meter) {

@@ -69,8 +69,7 @@ public final class CheckedSolve {
                 return norm;
             }
         }
-        parts.space.zero(iterates.base);
-        return iterates.check(iterates.base);
+        return iterates.startFromZero();
     }
 
     private Outcome converge(Cycle cycle, Goal goal, double firstNorm) {
@@ -112,10 +111,12 @@ public final class CheckedSolve {
         if (meets(goal)) {
             return norm;
         }
-        if (cycle.savedAnIterate() && iterates.check(iterates.lowest) < norm) {
-            parts.space.copy(iterates.lowest, iterates.base);
+        if (cycle.savedAnIterate()) {
+            if (iterates.check(iterates.lowest) < norm) {
+                parts.space.copy(iterates.lowest, iterates.base);
+            }
+            norm = iterates.check(iterates.base);
         }
-        norm = iterates.check(iterates.base);
         if (norm <= TOLERATED_SETBACK * iterates.bestNorm()) {
             return norm;
         }

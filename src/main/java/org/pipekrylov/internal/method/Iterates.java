@@ -44,21 +44,19 @@ final class Iterates {
 
     /** Takes this rank's rows of a right-hand side whose largest entry has the given exponent. */
     void loadRightHandSide(double[] whole, int exponent) {
-        load(whole, -exponent, b);
+        scale(whole, system.firstRow(), -exponent, b, Layout.FIRST);
         solutionExponent = exponent - system.exponent();
         rightHandNorm = norm(b);
         bestNorm = Double.POSITIVE_INFINITY;
     }
 
     void loadGuess(double[] whole) {
-        load(whole, -solutionExponent, base);
+        scale(whole, system.firstRow(), -solutionExponent, base, Layout.FIRST);
     }
 
     /** Writes this rank's rows of the best iterate, in the user's units. */
     void storeBest(double[] whole) {
-        for (int row = 0; row < system.layout().rows(); row++) {
-            whole[system.firstRow() + row] = Math.scalb(best[Layout.FIRST + row], solutionExponent);
-        }
+        scale(best, Layout.FIRST, solutionExponent, whole, system.firstRow());
     }
 
     double rightHandNorm() {
@@ -73,23 +71,22 @@ final class Iterates {
         space.copy(best, base);
     }
 
+    /** Makes zero the base iterate and checks it, which takes no product. */
+    double startFromZero() {
+        space.zero(base);
+        space.copy(b, residual);
+        return keepIfBest(base, rightHandNorm);
+    }
+
     /** Computes an iterate's true residual and returns its norm. The best iterate so far is kept. */
     double check(double[] x) {
         // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
-        for (int i = Layout.FIRST, end = system.layout().end(); i < end; i++) {
-            x[i] = Math.scalb(Math.scalb(x[i], solutionExponent), -solutionExponent);
-        }
+        scale(x, Layout.FIRST, solutionExponent, x, Layout.FIRST);
+        scale(x, Layout.FIRST, -solutionExponent, x, Layout.FIRST);
         system.block().residual(b, x, residual);
-        for (int i = Layout.FIRST, end = system.layout().end(); i < end; i++) {
-            // An entry that no row uses could be infinite unnoticed.
-            residual[i] += 0 * x[i];
-        }
-        double norm = norm(residual);
-        if (norm < bestNorm) {
-            bestNorm = norm;
-            space.copy(x, best);
-        }
-        return norm;
+        // An entry that no row uses could be infinite unnoticed; times zero it spoils the norm.
+        space.add(residual, 0, x, residual);
+        return keepIfBest(x, norm(residual));
     }
 
     /** {@return the norm of this rank's rows of b - A x in working precision, which goes into the given vector} */
@@ -106,9 +103,26 @@ final class Iterates {
         return Norm.of(sums);
     }
 
-    private void load(double[] whole, int exponent, double[] out) {
-        for (int row = 0; row < system.layout().rows(); row++) {
-            out[Layout.FIRST + row] = Math.scalb(whole[system.firstRow() + row], exponent);
+    private double keepIfBest(double[] x, double norm) {
+        if (norm < bestNorm) {
+            bestNorm = norm;
+            space.copy(x, best);
+        }
+        return norm;
+    }
+
+    /** Copies this rank's rows, times a power of two that need not itself be a double. */
+    private void scale(double[] in, int from, int exponent, double[] out, int to) {
+        int rows = system.layout().rows();
+        if (Math.abs(exponent) < Double.MAX_EXPONENT) {
+            double factor = Math.scalb(1.0, exponent);
+            for (int row = 0; row < rows; row++) {
+                out[to + row] = factor * in[from + row];
+            }
+        } else {
+            for (int row = 0; row < rows; row++) {
+                out[to + row] = Math.scalb(in[from + row], exponent);
+            }
         }
     }
 }

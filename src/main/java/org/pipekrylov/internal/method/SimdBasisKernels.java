@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.method;
 
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -21,12 +22,12 @@ final class SimdBasisKernels extends BasisKernels {
 
     @Override
     double dot(double[] x, double[] y, int from, int to) {
-        DoubleVector sum = all(0);
+        DoubleVector sum = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            sum = sum.add(at(x, i).mul(at(y, i)));
+            sum = at(x, i).mul(at(y, i)).add(sum);
         }
-        sum.intoArray(lanes, 0);
+        ZERO.add(sum).intoArray(lanes, 0);
         return Simd.sum(lanes) + super.dot(x, y, end, to);
     }
 
@@ -36,25 +37,25 @@ final class SimdBasisKernels extends BasisKernels {
         double[] y1 = basis[first + 1];
         double[] y2 = basis[first + 2];
         double[] y3 = basis[first + 3];
-        DoubleVector sum0 = all(0);
-        DoubleVector sum1 = all(0);
-        DoubleVector sum2 = all(0);
-        DoubleVector sum3 = all(0);
+        DoubleVector sum0 = broadcast(SPECIES, 0);
+        DoubleVector sum1 = broadcast(SPECIES, 0);
+        DoubleVector sum2 = broadcast(SPECIES, 0);
+        DoubleVector sum3 = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector xi = at(x, i);
-            sum0 = sum0.add(xi.mul(at(y0, i)));
-            sum1 = sum1.add(xi.mul(at(y1, i)));
-            sum2 = sum2.add(xi.mul(at(y2, i)));
-            sum3 = sum3.add(xi.mul(at(y3, i)));
+            sum0 = xi.mul(at(y0, i)).add(sum0);
+            sum1 = xi.mul(at(y1, i)).add(sum1);
+            sum2 = xi.mul(at(y2, i)).add(sum2);
+            sum3 = xi.mul(at(y3, i)).add(sum3);
         }
-        sum0.intoArray(lanes, 0);
+        ZERO.add(sum0).intoArray(lanes, 0);
         sums[place] += Simd.sum(lanes);
-        sum1.intoArray(lanes, 0);
+        ZERO.add(sum1).intoArray(lanes, 0);
         sums[place + 1] += Simd.sum(lanes);
-        sum2.intoArray(lanes, 0);
+        ZERO.add(sum2).intoArray(lanes, 0);
         sums[place + 2] += Simd.sum(lanes);
-        sum3.intoArray(lanes, 0);
+        ZERO.add(sum3).intoArray(lanes, 0);
         sums[place + 3] += Simd.sum(lanes);
         super.dotFour(x, basis, first, sums, place, end, to);
     }
@@ -63,7 +64,10 @@ final class SimdBasisKernels extends BasisKernels {
     void addOne(double[] out, double a, double[] x, double b, double[] y, int from, int to) {
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            all(a).mul(at(x, i)).add(all(b).mul(at(y, i))).intoArray(out, i);
+            broadcast(SPECIES, a)
+                    .mul(at(x, i))
+                    .add(broadcast(SPECIES, b).mul(at(y, i)))
+                    .intoArray(out, i);
         }
         super.addOne(out, a, x, b, y, end, to);
     }
@@ -83,11 +87,11 @@ final class SimdBasisKernels extends BasisKernels {
         double[] y1 = basis[first + 1];
         double[] y2 = basis[first + 2];
         double[] y3 = basis[first + 3];
-        DoubleVector scale = all(a);
-        DoubleVector b0 = all(weights[place]);
-        DoubleVector b1 = all(weights[place + 1]);
-        DoubleVector b2 = all(weights[place + 2]);
-        DoubleVector b3 = all(weights[place + 3]);
+        DoubleVector scale = broadcast(SPECIES, a);
+        DoubleVector b0 = broadcast(SPECIES, weights[place]);
+        DoubleVector b1 = broadcast(SPECIES, weights[place + 1]);
+        DoubleVector b2 = broadcast(SPECIES, weights[place + 2]);
+        DoubleVector b3 = broadcast(SPECIES, weights[place + 3]);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             scale.mul(at(x, i))

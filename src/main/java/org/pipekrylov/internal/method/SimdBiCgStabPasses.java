@@ -1,14 +1,15 @@
 package org.pipekrylov.internal.method;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.method.Coefficients.QQ;
 import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
 import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -28,8 +29,8 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
 
     @Override
     void updateDirection(int from, int to) {
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             at(r, i).add(beta.mul(at(p, i).sub(omega.mul(at(s, i))))).intoArray(p, i);
@@ -39,19 +40,19 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
 
     @Override
     void dotShadow(int from, int to) {
-        DoubleVector r0s = all(0);
+        DoubleVector r0s = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            r0s = r0s.add(at(r0, i).mul(at(s, i)));
+            r0s = at(r0, i).mul(at(s, i)).add(r0s);
         }
-        r0s.intoArray(lanes, 0);
+        ZERO.add(r0s).intoArray(lanes, 0);
         shadowDot[0] += Simd.sum(lanes);
         super.dotShadow(end, to);
     }
 
     @Override
     void halfStep(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             at(r, i).sub(alpha.mul(at(s, i))).intoArray(r, i);
@@ -61,41 +62,41 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
 
     @Override
     void dotHalfStep(int from, int to) {
-        DoubleVector qy = all(0);
-        DoubleVector yy = all(0);
-        DoubleVector qq = all(0);
+        DoubleVector qy = broadcast(SPECIES, 0);
+        DoubleVector yy = broadcast(SPECIES, 0);
+        DoubleVector qq = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            qy = qy.add(at(r, i).mul(at(y, i)));
-            yy = yy.add(at(y, i).mul(at(y, i)));
-            qq = qq.add(at(r, i).mul(at(r, i)));
+            qy = at(r, i).mul(at(y, i)).add(qy);
+            yy = at(y, i).mul(at(y, i)).add(yy);
+            qq = at(r, i).mul(at(r, i)).add(qq);
         }
-        qy.intoArray(lanes, 0);
+        ZERO.add(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
-        yy.intoArray(lanes, 0);
+        ZERO.add(yy).intoArray(lanes, 0);
         omegaDots[YY] += Simd.sum(lanes);
-        qq.intoArray(lanes, 0);
+        ZERO.add(qq).intoArray(lanes, 0);
         omegaDots[QQ] += Simd.sum(lanes);
         super.dotHalfStep(end, to);
     }
 
     @Override
     void fullStep(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector omega = all(c.omega);
-        DoubleVector r0r = all(0);
-        DoubleVector rr = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
+        DoubleVector r0r = broadcast(SPECIES, 0);
+        DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(at(qHat, i)))).intoArray(x, i);
             DoubleVector ri = at(r, i).sub(omega.mul(at(y, i)));
             ri.intoArray(r, i);
-            r0r = r0r.add(at(r0, i).mul(ri));
-            rr = rr.add(ri.mul(ri));
+            r0r = at(r0, i).mul(ri).add(r0r);
+            rr = ri.mul(ri).add(rr);
         }
-        r0r.intoArray(lanes, 0);
+        ZERO.add(r0r).intoArray(lanes, 0);
         residualDots[R0_R] += Simd.sum(lanes);
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         residualDots[RR] += Simd.sum(lanes);
         super.fullStep(end, to);
     }

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.method;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.method.Coefficients.QQ;
 import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
@@ -7,10 +8,10 @@ import static org.pipekrylov.internal.method.Coefficients.R0_S;
 import static org.pipekrylov.internal.method.Coefficients.R0_Z;
 import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -30,8 +31,8 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
 
     @Override
     void updateDirections(int from, int to) {
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(at(sHat, i))))).intoArray(pHat, i);
@@ -42,35 +43,35 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
 
     @Override
     void dotHalfStep(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector qy = all(0);
-        DoubleVector yy = all(0);
-        DoubleVector qq = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector qy = broadcast(SPECIES, 0);
+        DoubleVector yy = broadcast(SPECIES, 0);
+        DoubleVector qq = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector q = at(r, i).sub(alpha.mul(at(s, i)));
             DoubleVector y = at(w, i).sub(alpha.mul(at(z, i)));
-            qy = qy.add(q.mul(y));
-            yy = yy.add(y.mul(y));
-            qq = qq.add(q.mul(q));
+            qy = q.mul(y).add(qy);
+            yy = y.mul(y).add(yy);
+            qq = q.mul(q).add(qq);
         }
-        qy.intoArray(lanes, 0);
+        ZERO.add(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
-        yy.intoArray(lanes, 0);
+        ZERO.add(yy).intoArray(lanes, 0);
         omegaDots[YY] += Simd.sum(lanes);
-        qq.intoArray(lanes, 0);
+        ZERO.add(qq).intoArray(lanes, 0);
         omegaDots[QQ] += Simd.sum(lanes);
         super.dotHalfStep(end, to);
     }
 
     @Override
     void fullStep(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector omega = all(c.omega);
-        DoubleVector r0r = all(0);
-        DoubleVector rr = all(0);
-        DoubleVector r0s = all(0);
-        DoubleVector r0z = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
+        DoubleVector r0r = broadcast(SPECIES, 0);
+        DoubleVector rr = broadcast(SPECIES, 0);
+        DoubleVector r0s = broadcast(SPECIES, 0);
+        DoubleVector r0z = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector si = at(s, i);
@@ -81,30 +82,30 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
             DoubleVector ri = q.sub(omega.mul(at(w, i).sub(alpha.mul(zi))));
             at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
             ri.intoArray(r, i);
-            r0r = r0r.add(shadow.mul(ri));
-            rr = rr.add(ri.mul(ri));
-            r0s = r0s.add(shadow.mul(si));
-            r0z = r0z.add(shadow.mul(zi));
+            r0r = shadow.mul(ri).add(r0r);
+            rr = ri.mul(ri).add(rr);
+            r0s = shadow.mul(si).add(r0s);
+            r0z = shadow.mul(zi).add(r0z);
         }
-        r0r.intoArray(lanes, 0);
+        ZERO.add(r0r).intoArray(lanes, 0);
         alphaDots[R0_R] += Simd.sum(lanes);
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         alphaDots[RR] += Simd.sum(lanes);
-        r0s.intoArray(lanes, 0);
+        ZERO.add(r0s).intoArray(lanes, 0);
         alphaDots[R0_S] += Simd.sum(lanes);
-        r0z.intoArray(lanes, 0);
+        ZERO.add(r0z).intoArray(lanes, 0);
         alphaDots[R0_Z] += Simd.sum(lanes);
         super.fullStep(end, to);
     }
 
     @Override
     void dotProduct(int from, int to) {
-        DoubleVector r0w = all(0);
+        DoubleVector r0w = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            r0w = r0w.add(at(r0, i).mul(at(w, i)));
+            r0w = at(r0, i).mul(at(w, i)).add(r0w);
         }
-        r0w.intoArray(lanes, 0);
+        ZERO.add(r0w).intoArray(lanes, 0);
         productDot[0] += Simd.sum(lanes);
         super.dotProduct(end, to);
     }

@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.method;
 
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -23,7 +24,7 @@ final class SimdCgPasses extends CgPasses {
 
     @Override
     void updateDirection(int from, int to) {
-        DoubleVector beta = all(c.beta);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             at(u, i).add(beta.mul(at(p, i))).intoArray(p, i);
@@ -33,49 +34,49 @@ final class SimdCgPasses extends CgPasses {
 
     @Override
     void dotDirection(int from, int to) {
-        DoubleVector sp = all(0);
+        DoubleVector sp = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            sp = sp.add(at(s, i).mul(at(p, i)));
+            sp = at(s, i).mul(at(p, i)).add(sp);
         }
-        sp.intoArray(lanes, 0);
+        ZERO.add(sp).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
         super.dotDirection(end, to);
     }
 
     @Override
     void step(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector rr = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector ri = at(r, i).sub(alpha.mul(at(s, i)));
             at(x, i).add(alpha.mul(at(p, i))).intoArray(x, i);
             ri.intoArray(r, i);
-            rr = rr.add(ri.mul(ri));
+            rr = ri.mul(ri).add(rr);
         }
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         norm[0] += Simd.sum(lanes);
         super.step(end, to);
     }
 
     @Override
     void dotResidual(int from, int to) {
-        DoubleVector ru = all(0);
+        DoubleVector ru = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            ru = ru.add(at(r, i).mul(at(u, i)));
+            ru = at(r, i).mul(at(u, i)).add(ru);
         }
-        ru.intoArray(lanes, 0);
+        ZERO.add(ru).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
         super.dotResidual(end, to);
     }
 
     @Override
     void directionsAndStep(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector beta = all(c.beta);
-        DoubleVector rr = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector pi = at(u, i).add(beta.mul(at(p, i)));
@@ -85,25 +86,25 @@ final class SimdCgPasses extends CgPasses {
             pi.intoArray(p, i);
             si.intoArray(s, i);
             ri.intoArray(r, i);
-            rr = rr.add(ri.mul(ri));
+            rr = ri.mul(ri).add(rr);
         }
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         norm[0] += Simd.sum(lanes);
         super.directionsAndStep(end, to);
     }
 
     @Override
     void dotBoth(int from, int to) {
-        DoubleVector ru = all(0);
-        DoubleVector wu = all(0);
+        DoubleVector ru = broadcast(SPECIES, 0);
+        DoubleVector wu = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            ru = ru.add(at(r, i).mul(at(u, i)));
-            wu = wu.add(at(w, i).mul(at(u, i)));
+            ru = at(r, i).mul(at(u, i)).add(ru);
+            wu = at(w, i).mul(at(u, i)).add(wu);
         }
-        ru.intoArray(lanes, 0);
+        ZERO.add(ru).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
-        wu.intoArray(lanes, 0);
+        ZERO.add(wu).intoArray(lanes, 0);
         dots[1] += Simd.sum(lanes);
         super.dotBoth(end, to);
     }

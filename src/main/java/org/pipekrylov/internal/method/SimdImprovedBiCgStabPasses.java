@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.method;
 
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -23,8 +24,8 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
 
     @Override
     void updateS(int from, int to) {
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             at(w, i).add(beta.mul(at(s, i).sub(omega.mul(at(z, i))))).intoArray(s, i);
@@ -34,16 +35,16 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
 
     @Override
     void dotAll(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector qy = all(0);
-        DoubleVector yy = all(0);
-        DoubleVector qq = all(0);
-        DoubleVector r0q = all(0);
-        DoubleVector r0y = all(0);
-        DoubleVector r0s = all(0);
-        DoubleVector r0z = all(0);
-        DoubleVector fq = all(0);
-        DoubleVector fy = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector qy = broadcast(SPECIES, 0);
+        DoubleVector yy = broadcast(SPECIES, 0);
+        DoubleVector qq = broadcast(SPECIES, 0);
+        DoubleVector r0q = broadcast(SPECIES, 0);
+        DoubleVector r0y = broadcast(SPECIES, 0);
+        DoubleVector r0s = broadcast(SPECIES, 0);
+        DoubleVector r0z = broadcast(SPECIES, 0);
+        DoubleVector fq = broadcast(SPECIES, 0);
+        DoubleVector fy = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector si = at(s, i);
@@ -52,42 +53,42 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
             DoubleVector fi = at(f, i);
             DoubleVector q = at(r, i).sub(alpha.mul(si));
             DoubleVector y = at(w, i).sub(alpha.mul(zi));
-            qy = qy.add(q.mul(y));
-            yy = yy.add(y.mul(y));
-            qq = qq.add(q.mul(q));
-            r0q = r0q.add(shadow.mul(q));
-            r0y = r0y.add(shadow.mul(y));
-            r0s = r0s.add(shadow.mul(si));
-            r0z = r0z.add(shadow.mul(zi));
-            fq = fq.add(fi.mul(q));
-            fy = fy.add(fi.mul(y));
+            qy = q.mul(y).add(qy);
+            yy = y.mul(y).add(yy);
+            qq = q.mul(q).add(qq);
+            r0q = shadow.mul(q).add(r0q);
+            r0y = shadow.mul(y).add(r0y);
+            r0s = shadow.mul(si).add(r0s);
+            r0z = shadow.mul(zi).add(r0z);
+            fq = fi.mul(q).add(fq);
+            fy = fi.mul(y).add(fy);
         }
-        qy.intoArray(lanes, 0);
+        ZERO.add(qy).intoArray(lanes, 0);
         dots[QY] += Simd.sum(lanes);
-        yy.intoArray(lanes, 0);
+        ZERO.add(yy).intoArray(lanes, 0);
         dots[YY] += Simd.sum(lanes);
-        qq.intoArray(lanes, 0);
+        ZERO.add(qq).intoArray(lanes, 0);
         dots[QQ] += Simd.sum(lanes);
-        r0q.intoArray(lanes, 0);
+        ZERO.add(r0q).intoArray(lanes, 0);
         dots[R0_Q] += Simd.sum(lanes);
-        r0y.intoArray(lanes, 0);
+        ZERO.add(r0y).intoArray(lanes, 0);
         dots[R0_Y] += Simd.sum(lanes);
-        r0s.intoArray(lanes, 0);
+        ZERO.add(r0s).intoArray(lanes, 0);
         dots[R0_S] += Simd.sum(lanes);
-        r0z.intoArray(lanes, 0);
+        ZERO.add(r0z).intoArray(lanes, 0);
         dots[R0_Z] += Simd.sum(lanes);
-        fq.intoArray(lanes, 0);
+        ZERO.add(fq).intoArray(lanes, 0);
         dots[F_Q] += Simd.sum(lanes);
-        fy.intoArray(lanes, 0);
+        ZERO.add(fy).intoArray(lanes, 0);
         dots[F_Y] += Simd.sum(lanes);
         super.dotAll(end, to);
     }
 
     @Override
     void step(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector pi = at(p, i);

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.method;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.method.Coefficients.QQ;
 import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
@@ -8,10 +9,10 @@ import static org.pipekrylov.internal.method.Coefficients.R0_W;
 import static org.pipekrylov.internal.method.Coefficients.R0_Z;
 import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -31,8 +32,8 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
 
     @Override
     void hattedDirections(int from, int to) {
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector oldS = at(sHat, i);
@@ -44,12 +45,12 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
 
     @Override
     void directions(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
-        DoubleVector qy = all(0);
-        DoubleVector yy = all(0);
-        DoubleVector qq = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
+        DoubleVector qy = broadcast(SPECIES, 0);
+        DoubleVector yy = broadcast(SPECIES, 0);
+        DoubleVector qq = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector ri = at(r, i);
@@ -65,23 +66,23 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
             zi.intoArray(z, i);
             DoubleVector q = ri.sub(alpha.mul(si));
             DoubleVector y = wi.sub(alpha.mul(zi));
-            qy = qy.add(q.mul(y));
-            yy = yy.add(y.mul(y));
-            qq = qq.add(q.mul(q));
+            qy = q.mul(y).add(qy);
+            yy = y.mul(y).add(yy);
+            qq = q.mul(q).add(qq);
         }
-        qy.intoArray(lanes, 0);
+        ZERO.add(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
-        yy.intoArray(lanes, 0);
+        ZERO.add(yy).intoArray(lanes, 0);
         omegaDots[YY] += Simd.sum(lanes);
-        qq.intoArray(lanes, 0);
+        ZERO.add(qq).intoArray(lanes, 0);
         omegaDots[QQ] += Simd.sum(lanes);
         super.directions(end, to);
     }
 
     @Override
     void hattedSolution(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector omega = all(c.omega);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector qHat = at(rHat, i).sub(alpha.mul(at(sHat, i)));
@@ -93,13 +94,13 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
 
     @Override
     void residuals(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector omega = all(c.omega);
-        DoubleVector r0r = all(0);
-        DoubleVector rr = all(0);
-        DoubleVector r0w = all(0);
-        DoubleVector r0s = all(0);
-        DoubleVector r0z = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
+        DoubleVector r0r = broadcast(SPECIES, 0);
+        DoubleVector rr = broadcast(SPECIES, 0);
+        DoubleVector r0w = broadcast(SPECIES, 0);
+        DoubleVector r0s = broadcast(SPECIES, 0);
+        DoubleVector r0z = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector si = at(s, i);
@@ -114,21 +115,21 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
             }
             ri.intoArray(r, i);
             wi.intoArray(w, i);
-            r0r = r0r.add(shadow.mul(ri));
-            rr = rr.add(ri.mul(ri));
-            r0w = r0w.add(shadow.mul(wi));
-            r0s = r0s.add(shadow.mul(si));
-            r0z = r0z.add(shadow.mul(zi));
+            r0r = shadow.mul(ri).add(r0r);
+            rr = ri.mul(ri).add(rr);
+            r0w = shadow.mul(wi).add(r0w);
+            r0s = shadow.mul(si).add(r0s);
+            r0z = shadow.mul(zi).add(r0z);
         }
-        r0r.intoArray(lanes, 0);
+        ZERO.add(r0r).intoArray(lanes, 0);
         alphaDots[R0_R] += Simd.sum(lanes);
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         alphaDots[RR] += Simd.sum(lanes);
-        r0w.intoArray(lanes, 0);
+        ZERO.add(r0w).intoArray(lanes, 0);
         alphaDots[R0_W] += Simd.sum(lanes);
-        r0s.intoArray(lanes, 0);
+        ZERO.add(r0s).intoArray(lanes, 0);
         alphaDots[R0_S] += Simd.sum(lanes);
-        r0z.intoArray(lanes, 0);
+        ZERO.add(r0z).intoArray(lanes, 0);
         alphaDots[R0_Z] += Simd.sum(lanes);
         super.residuals(end, to);
     }

@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.method;
 
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -23,11 +24,11 @@ final class SimdPipelinedCgPasses extends PipelinedCgPasses {
 
     @Override
     void update(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector beta = all(c.beta);
-        DoubleVector wu = all(0);
-        DoubleVector rr = all(0);
-        DoubleVector ru = all(0);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector wu = broadcast(SPECIES, 0);
+        DoubleVector rr = broadcast(SPECIES, 0);
+        DoubleVector ru = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector zi = at(n, i).add(beta.mul(at(z, i)));
@@ -47,27 +48,27 @@ final class SimdPipelinedCgPasses extends PipelinedCgPasses {
             pi.intoArray(p, i);
             wi.intoArray(w, i);
             DoubleVector ui = at(u, i);
-            wu = wu.add(wi.mul(ui));
-            rr = rr.add(ri.mul(ri));
-            ru = ru.add(ri.mul(ui));
+            wu = wi.mul(ui).add(wu);
+            rr = ri.mul(ri).add(rr);
+            ru = ri.mul(ui).add(ru);
         }
-        wu.intoArray(lanes, 0);
+        ZERO.add(wu).intoArray(lanes, 0);
         dots[WU] += Simd.sum(lanes);
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         dots[RR] += Simd.sum(lanes);
-        ru.intoArray(lanes, 0);
+        ZERO.add(ru).intoArray(lanes, 0);
         dots[RU] += Simd.sum(lanes);
         super.update(end, to);
     }
 
     @Override
     void dotPreconditioned(int from, int to) {
-        DoubleVector sum = all(0);
+        DoubleVector sum = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            sum = sum.add(at(m, i).mul(at(w, i)));
+            sum = at(m, i).mul(at(w, i)).add(sum);
         }
-        sum.intoArray(lanes, 0);
+        ZERO.add(sum).intoArray(lanes, 0);
         mw[0] += Simd.sum(lanes);
         super.dotPreconditioned(end, to);
     }

@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.method;
 
-import static org.pipekrylov.internal.method.Lanes.all;
-import static org.pipekrylov.internal.method.Lanes.at;
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
+import static org.pipekrylov.internal.operator.Simd.ZERO;
+import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -23,9 +24,9 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
 
     @Override
     void step(int from, int to) {
-        DoubleVector alpha = all(c.alpha);
-        DoubleVector beta = all(c.beta);
-        DoubleVector omega = all(c.omega);
+        DoubleVector alpha = broadcast(SPECIES, c.alpha);
+        DoubleVector beta = broadcast(SPECIES, c.beta);
+        DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector pi = at(p, i);
@@ -51,14 +52,14 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
 
     @Override
     void dotWithResiduals(int from, int to) {
-        DoubleVector r0r = all(0);
-        DoubleVector r0s = all(0);
-        DoubleVector r0w = all(0);
-        DoubleVector r0z = all(0);
-        DoubleVector rr = all(0);
-        DoubleVector rs = all(0);
-        DoubleVector rw = all(0);
-        DoubleVector rz = all(0);
+        DoubleVector r0r = broadcast(SPECIES, 0);
+        DoubleVector r0s = broadcast(SPECIES, 0);
+        DoubleVector r0w = broadcast(SPECIES, 0);
+        DoubleVector r0z = broadcast(SPECIES, 0);
+        DoubleVector rr = broadcast(SPECIES, 0);
+        DoubleVector rs = broadcast(SPECIES, 0);
+        DoubleVector rw = broadcast(SPECIES, 0);
+        DoubleVector rz = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector shadow = at(r0, i);
@@ -66,65 +67,65 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
             DoubleVector si = at(s, i);
             DoubleVector wi = at(w, i);
             DoubleVector zi = at(z, i);
-            r0r = r0r.add(shadow.mul(ri));
-            r0s = r0s.add(shadow.mul(si));
-            r0w = r0w.add(shadow.mul(wi));
-            r0z = r0z.add(shadow.mul(zi));
-            rr = rr.add(ri.mul(ri));
-            rs = rs.add(ri.mul(si));
-            rw = rw.add(ri.mul(wi));
-            rz = rz.add(ri.mul(zi));
+            r0r = shadow.mul(ri).add(r0r);
+            r0s = shadow.mul(si).add(r0s);
+            r0w = shadow.mul(wi).add(r0w);
+            r0z = shadow.mul(zi).add(r0z);
+            rr = ri.mul(ri).add(rr);
+            rs = ri.mul(si).add(rs);
+            rw = ri.mul(wi).add(rw);
+            rz = ri.mul(zi).add(rz);
         }
-        r0r.intoArray(lanes, 0);
+        ZERO.add(r0r).intoArray(lanes, 0);
         dots[R0_R] += Simd.sum(lanes);
-        r0s.intoArray(lanes, 0);
+        ZERO.add(r0s).intoArray(lanes, 0);
         dots[R0_S] += Simd.sum(lanes);
-        r0w.intoArray(lanes, 0);
+        ZERO.add(r0w).intoArray(lanes, 0);
         dots[R0_W] += Simd.sum(lanes);
-        r0z.intoArray(lanes, 0);
+        ZERO.add(r0z).intoArray(lanes, 0);
         dots[R0_Z] += Simd.sum(lanes);
-        rr.intoArray(lanes, 0);
+        ZERO.add(rr).intoArray(lanes, 0);
         dots[RR] += Simd.sum(lanes);
-        rs.intoArray(lanes, 0);
+        ZERO.add(rs).intoArray(lanes, 0);
         dots[RS] += Simd.sum(lanes);
-        rw.intoArray(lanes, 0);
+        ZERO.add(rw).intoArray(lanes, 0);
         dots[RW] += Simd.sum(lanes);
-        rz.intoArray(lanes, 0);
+        ZERO.add(rz).intoArray(lanes, 0);
         dots[RZ] += Simd.sum(lanes);
         super.dotWithResiduals(end, to);
     }
 
     @Override
     void dotWithoutResiduals(int from, int to) {
-        DoubleVector ss = all(0);
-        DoubleVector sw = all(0);
-        DoubleVector sz = all(0);
-        DoubleVector ww = all(0);
-        DoubleVector wz = all(0);
-        DoubleVector zz = all(0);
+        DoubleVector ss = broadcast(SPECIES, 0);
+        DoubleVector sw = broadcast(SPECIES, 0);
+        DoubleVector sz = broadcast(SPECIES, 0);
+        DoubleVector ww = broadcast(SPECIES, 0);
+        DoubleVector wz = broadcast(SPECIES, 0);
+        DoubleVector zz = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector si = at(s, i);
             DoubleVector wi = at(w, i);
             DoubleVector zi = at(z, i);
-            ss = ss.add(si.mul(si));
-            sw = sw.add(si.mul(wi));
-            sz = sz.add(si.mul(zi));
-            ww = ww.add(wi.mul(wi));
-            wz = wz.add(wi.mul(zi));
-            zz = zz.add(zi.mul(zi));
+            ss = si.mul(si).add(ss);
+            sw = si.mul(wi).add(sw);
+            sz = si.mul(zi).add(sz);
+            ww = wi.mul(wi).add(ww);
+            wz = wi.mul(zi).add(wz);
+            zz = zi.mul(zi).add(zz);
         }
-        ss.intoArray(lanes, 0);
+        ZERO.add(ss).intoArray(lanes, 0);
         dots[SS] += Simd.sum(lanes);
-        sw.intoArray(lanes, 0);
+        ZERO.add(sw).intoArray(lanes, 0);
         dots[SW] += Simd.sum(lanes);
-        sz.intoArray(lanes, 0);
+        ZERO.add(sz).intoArray(lanes, 0);
         dots[SZ] += Simd.sum(lanes);
-        ww.intoArray(lanes, 0);
+        ZERO.add(ww).intoArray(lanes, 0);
         dots[WW] += Simd.sum(lanes);
-        wz.intoArray(lanes, 0);
+        ZERO.add(wz).intoArray(lanes, 0);
         dots[WZ] += Simd.sum(lanes);
-        zz.intoArray(lanes, 0);
+        ZERO.add(zz).intoArray(lanes, 0);
         dots[ZZ] += Simd.sum(lanes);
         super.dotWithoutResiduals(end, to);
     }

@@ -23,11 +23,13 @@ final class Ilu0 implements LocalPreconditioner {
         CompressedRows lower = triangle(rows, true);
         CompressedRows upper = triangle(rows, false);
         double[] reciprocals = factor(rows, shift, lower, upper);
-        sweeps = new Piece[] {new Substitution(lower, true, null), new Substitution(upper, false, reciprocals)};
+        sweeps = new Piece[] {
+            new Substitution(lower, true, row -> 1), new Substitution(upper, false, row -> reciprocals[row])
+        };
         transposedSweeps = transposable
                 ? new Piece[] {
-                    new Substitution(upper.transposed(), true, reciprocals),
-                    new Substitution(lower.transposed(), false, null)
+                    new Substitution(upper.transposed(), true, row -> reciprocals[row]),
+                    new Substitution(lower.transposed(), false, row -> 1)
                 }
                 : null;
     }
@@ -77,9 +79,9 @@ final class Ilu0 implements LocalPreconditioner {
         return rows.owns(column) && (lower ? column < row : column > row) && rows.value(entry) != 0;
     }
 
-    /** Turns the triangles into L and U, and returns the reciprocals of U's diagonal, by position. */
+    /** Turns the triangles into L and U, and returns the reciprocals of U's diagonal. */
     private static double[] factor(LocalRows rows, double shift, CompressedRows lower, CompressedRows upper) {
-        double[] reciprocals = new double[rows.layout().end()];
+        double[] reciprocals = new double[rows.count()];
         int[] entryOfColumn = new int[rows.count()];
         Arrays.fill(entryOfColumn, -1);
         for (int row = 0; row < rows.count(); row++) {
@@ -89,7 +91,7 @@ final class Ilu0 implements LocalPreconditioner {
             double terms = Math.abs(pivot);
             for (int entry = lower.start[row]; entry < lower.start[row + 1]; entry++) {
                 int above = lower.column[entry];
-                double multiplier = lower.value[entry] * reciprocals[Layout.FIRST + above];
+                double multiplier = lower.value[entry] * reciprocals[above];
                 lower.value[entry] = multiplier;
                 for (int k = upper.start[above]; k < upper.start[above + 1]; k++) {
                     int column = upper.column[k];
@@ -105,7 +107,7 @@ final class Ilu0 implements LocalPreconditioner {
             if (!(Math.abs(pivot) > NEGLIGIBLE * terms) || !Double.isFinite(1 / pivot)) {
                 throw failure(rows, row, Double.isFinite(terms) ? "has a zero pivot" : "overflows", shift);
             }
-            reciprocals[Layout.FIRST + row] = 1 / pivot;
+            reciprocals[row] = 1 / pivot;
             mark(lower, row, entryOfColumn, false);
             mark(upper, row, entryOfColumn, false);
         }

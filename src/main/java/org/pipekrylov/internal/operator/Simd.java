@@ -11,7 +11,18 @@ public final class Simd {
 
     public static final int LANES = SPECIES.length();
 
+    /**
+     * A sum that a loop carries must be the argument of an operation, never its receiver: {@code term.add(sum)}, and
+     * {@code ZERO.add(sum).intoArray(...)}. For such a receiver C2 relies on a type profile, which ranks that start
+     * together can spoil for good, and the kernel then allocates and runs six times as slowly.
+     */
+    public static final DoubleVector ZERO = DoubleVector.zero(SPECIES);
+
     private Simd() {}
+
+    public static DoubleVector at(double[] x, int i) {
+        return DoubleVector.fromArray(SPECIES, x, i);
+    }
 
     /**
      * {@return the sum of a vector that a kernel has stored} The API's own {@code reduceLanes} may add in another order

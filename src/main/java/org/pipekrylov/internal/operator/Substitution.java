@@ -1,31 +1,69 @@
 package org.pipekrylov.internal.operator;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A triangular solve. Taken in their natural order, rows each wait for the one before, and the CPU idles. So rows that
  * do not depend on each other are scheduled side by side, which changes no result.
  */
-final class Substitution implements Piece {
-    /** Rows in one step of the schedule: enough to cover the latency of a row, few enough to stream. */
-    private static final int ROWS_PER_STEP = 8;
+final class Substitution extends Bundles {
+    /** Up to this many rows, the two vectors stay in a core's own cache in whatever order they are visited. */
+    private static final int CACHED_ROWS = 1 << 15;
 
-    private final int count;
-    private final int[] rows;
-    private final int[] starts;
-    private final int[] columns;
-    private final double[] values;
-    private final double @Nullable [] reciprocals;
-    private final double bytes;
+    /** Rows in one step of the schedule: with many to choose from, bundles need little padding. */
+    private static final int CACHED_ROWS_PER_STEP = 32;
+
+    /** Otherwise each row of a step starts a stream from memory, and the prefetcher follows only a few. */
+    private static final int STREAMED_ROWS_PER_STEP = LANES;
 
     /**
      * Prepares a solve with a strictly lower or strictly upper triangle and a diagonal.
      *
-     * @param reciprocals of the diagonal, by position, or null if it is all ones
+     * @param reciprocal of a row's diagonal entry
      */
-    Substitution(CompressedRows triangle, boolean lower, double @Nullable [] reciprocals) {
-        Bundles bundles = new Bundles(triangle, Layout.FIRST);
+    Substitution(CompressedRows triangle, boolean lower, IntToDoubleFunction reciprocal) {
+        super(scheduled(triangle, lower, reciprocal));
+    }
+
+    /** Solves for some bundles, after all earlier ones. The two vectors may be the same. */
+    @Override
+    public void apply(double[] in, double[] out, int fromUnit, int toUnit) {
+        int[] columns = this.columns;
+        double[] values = this.values;
+        double sum0 = 0;
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        for (int k = starts[fromUnit], end = starts[toUnit]; k < end; k += LANES) {
+            int first = columns[k];
+            if (first >= 0) {
+                sum0 += values[k] * out[first];
+                sum1 += values[k + 1] * out[columns[k + 1]];
+                sum2 += values[k + 2] * out[columns[k + 2]];
+                sum3 += values[k + 3] * out[columns[k + 3]];
+                continue;
+            }
+            if (columns[k + 1] == SPREAD) {
+                finish(in, out, ~first, (sum0 + sum1) + (sum2 + sum3), values[k]);
+            } else {
+                finish(in, out, ~first, sum0, values[k]);
+                finish(in, out, ~columns[k + 1], sum1, values[k + 1]);
+                finish(in, out, ~columns[k + 2], sum2, values[k + 2]);
+                finish(in, out, ~columns[k + 3], sum3, values[k + 3]);
+            }
+            sum0 = 0;
+            sum1 = 0;
+            sum2 = 0;
+            sum3 = 0;
+        }
+    }
+
+    private static void finish(double[] in, double[] out, int row, double sum, double reciprocal) {
+        out[row] = (in[row] - sum) * reciprocal;
+    }
+
+    private static Builder scheduled(CompressedRows triangle, boolean lower, IntToDoubleFunction reciprocal) {
         int[] step = schedule(triangle, lower);
         int[] next = new int[step.length + 1];
         for (int each : step) {
@@ -38,68 +76,17 @@ final class Substitution implements Piece {
         for (int row = 0; row < step.length; row++) {
             order[next[step[row]]++] = row;
         }
+        Builder builder = new Builder(triangle, Layout.FIRST, row -> Layout.FIRST + row, reciprocal);
         for (int each = 0, from = 0; from < order.length; from = next[each++]) {
-            bundles.add(order, from, next[each], null);
+            builder.add(order, from, next[each]);
         }
-        this.count = bundles.count;
-        this.rows = bundles.rows;
-        this.starts = bundles.starts;
-        this.columns = bundles.columns;
-        this.values = bundles.values;
-        this.reciprocals = reciprocals;
-        this.bytes = bundles.bytes() + (reciprocals == null ? 2.0 : 3.0) * Double.BYTES * step.length;
-    }
-
-    @Override
-    public int units() {
-        return count;
-    }
-
-    @Override
-    public double bytes() {
-        return bytes;
-    }
-
-    /** Solves for some bundles, after all earlier ones. The two vectors may be the same. */
-    @Override
-    public void apply(double[] in, double[] out, int fromUnit, int toUnit) {
-        int bundle = fromUnit;
-        int bundleEnd = starts[bundle + 1];
-        double sum0 = 0;
-        double sum1 = 0;
-        double sum2 = 0;
-        double sum3 = 0;
-        for (int k = starts[fromUnit], end = starts[toUnit]; k < end; k += Bundles.LANES) {
-            sum0 += values[k] * out[columns[k]];
-            sum1 += values[k + 1] * out[columns[k + 1]];
-            sum2 += values[k + 2] * out[columns[k + 2]];
-            sum3 += values[k + 3] * out[columns[k + 3]];
-            if (k + Bundles.LANES == bundleEnd) {
-                int lane = Bundles.LANES * bundle;
-                if (rows[lane + 1] == Bundles.SPREAD) {
-                    finish(in, out, rows[lane], (sum0 + sum1) + (sum2 + sum3));
-                } else {
-                    finish(in, out, rows[lane], sum0);
-                    finish(in, out, rows[lane + 1], sum1);
-                    finish(in, out, rows[lane + 2], sum2);
-                    finish(in, out, rows[lane + 3], sum3);
-                }
-                sum0 = 0;
-                sum1 = 0;
-                sum2 = 0;
-                sum3 = 0;
-                bundleEnd = starts[++bundle + 1];
-            }
-        }
-    }
-
-    private void finish(double[] in, double[] out, int row, double sum) {
-        out[row] = reciprocals == null ? in[row] - sum : (in[row] - sum) * reciprocals[row];
+        return builder;
     }
 
     /** Gives each row the earliest step that follows those of the rows it needs and still has room. */
     private static int[] schedule(CompressedRows triangle, boolean lower) {
         int size = triangle.rows();
+        int rowsPerStep = size <= CACHED_ROWS ? CACHED_ROWS_PER_STEP : STREAMED_ROWS_PER_STEP;
         int[] step = new int[size];
         byte[] taken = new byte[size + 1];
         // Leads from a full step towards the next one with room.
@@ -116,7 +103,7 @@ final class Substitution implements Piece {
                 chosen = skip[chosen];
             }
             step[row] = chosen;
-            if (++taken[chosen] == ROWS_PER_STEP) {
+            if (++taken[chosen] == rowsPerStep) {
                 skip[chosen] = chosen + 1;
             }
         }

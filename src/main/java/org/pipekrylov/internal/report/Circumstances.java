@@ -40,6 +40,10 @@ public final class Circumstances {
         if (wall.stream().anyMatch(run -> run.timed() && !run.quality().warm())) {
             warnings.add("The JIT had not settled when the warm-up gave up, so times may be too long.");
         }
+        if (!wall.isEmpty() && Host.mayHaveMovedArraysBetweenNodes()) {
+            warnings.add("A garbage collection may have moved the ranks' arrays off their own NUMA nodes. A young"
+                    + " generation that holds the whole problem (-Xmn) avoids that.");
+        }
         if (!runs.isEmpty()) {
             Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
         }

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.report;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -23,6 +24,12 @@ public final class Host {
                 .put("cpu", cpu())
                 .put("cores", Cores.available())
                 .put("os", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+    }
+
+    static boolean mayHaveMovedArraysBetweenNodes() {
+        return Files.exists(Path.of("/sys/devices/system/node/node1"))
+                && ManagementFactory.getGarbageCollectorMXBeans().stream()
+                        .anyMatch(collector -> collector.getCollectionCount() > 0);
     }
 
     private static String cpu() {
