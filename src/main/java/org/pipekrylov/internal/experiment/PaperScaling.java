@@ -74,9 +74,7 @@ public record PaperScaling(List<Series> series, double rankBandwidth, double red
                 Problem.withSolution("ptp2:" + size, Generators.ptp2(size), 1));
         progress.accept("fitting the cluster to BiCGStab");
         double bandwidth = fitBandwidth(problems.get(1));
-        Measurement wireOnly = measure(problems.get(1), Variant.BICGSTAB, MOST_NODES, bandwidth, 0, false);
-        double reductionNanos = Math.max(0, TWENTY_NODE_NANOS - wireOnly.iterationNanos())
-                / wireOnly.profile().perIteration(Count.REDUCTIONS);
+        double reductionNanos = fitReduction(problems.get(1), bandwidth);
         List<Integer> nodes = Stream.concat(Stream.of(1), nodeCounts.stream())
                 .distinct()
                 .sorted()
@@ -130,6 +128,17 @@ public record PaperScaling(List<Series> series, double rankBandwidth, double red
             bandwidth *= nanos / (BICGSTAB_SPEED_UP * TWENTY_NODE_NANOS);
         }
         return bandwidth;
+    }
+
+    /** Likewise, time on twenty nodes is as good as linear in what is added to a reduction. */
+    private static double fitReduction(Problem problem, double bandwidth) {
+        double added = 0;
+        for (int correction = 0; correction < 2; correction++) {
+            Measurement run = measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false);
+            double reductions = run.profile().perIteration(Count.REDUCTIONS);
+            added = Math.max(0, added + (TWENTY_NODE_NANOS - run.iterationNanos()) / reductions);
+        }
+        return added;
     }
 
     private static Measurement measure(

@@ -74,7 +74,7 @@ final class Allreduce implements Reduction {
         return stopAgreed;
     }
 
-    /** {@return when the last rank posted the reduction that has just ended} All ranks agree on it. */
+    /** {@return when the last rank posted the blocking reduction that has just ended} All ranks agree on it. */
     double latestPosting() {
         return latestPosting;
     }
@@ -106,6 +106,10 @@ final class Allreduce implements Reduction {
         }
         double from = rank.lap(Phase.VECTOR);
         Flight flight = flight(0);
+        if (progress == Progress.NONE && flights.length == 1 && flight.step <= lastSend && from > flight.ready) {
+            // The later stages are in effect posted only now, so whoever waits for this rank suffers imbalance.
+            flight.lastPosted = from;
+        }
         boolean dataWasLate = awaitData(flight);
         if (progress == Progress.OFFLOAD && lastInbox != null) {
             owedNanos += lastInbox.overheadNanos();

@@ -52,7 +52,7 @@ public final class Profile {
         profile.iterationTimes.add(Objects.requireNonNull(first.iterationTimes));
         profile.iterations = first.iterations;
         profile.iterationNanos = first.iterationNanos;
-        profile.spans = ranks.stream().map(rank -> rank.spans).toList();
+        profile.spans = ranks.stream().map(Recorder::spans).toList();
         return profile;
     }
 

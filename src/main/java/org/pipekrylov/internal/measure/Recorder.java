@@ -24,10 +24,10 @@ public final class Recorder {
     /** Kept by rank 0 alone, since reductions hold all ranks to one pace. */
     final @Nullable Histogram iterationTimes;
 
-    final Spans spans;
     long iterations;
     double iterationNanos;
 
+    private final Spans spans;
     private final double[] nanos = new double[Phase.COUNT];
     private final double[] counts = new double[Count.COUNT];
     private double iterationStart;
@@ -41,6 +41,10 @@ public final class Recorder {
         exposedSamples = new Samples(2 * capacity);
         iterationTimes = rank == 0 ? new Histogram(LONGEST_NANOS, 3) : null;
         spans = new Spans(spanCapacity);
+    }
+
+    public Spans spans() {
+        return spans;
     }
 
     public void spent(Phase phase, double from, double to) {

@@ -8,7 +8,7 @@ public final class Spans {
     /** The kind of a span from a reduction's posting until its result is available. Phases go by their ordinal. */
     public static final int FLIGHT = Phase.COUNT;
 
-    /** The kind of a span that is one iteration, or one block of an s-step method. */
+    /** The kind of a span that is one iteration, or several that are timed together. */
     public static final int ITERATION = FLIGHT + 1;
 
     private final byte[] kinds;

@@ -22,7 +22,7 @@ public final class CheckedSolve {
     private static final double AIM_AFTER_MISS = 0.5;
 
     /** What a {@link Cycle} works with. */
-    record Parts(Rank rank, LocalSystem system, Workspace space, KrylovMethod method, Iterates iterates) {}
+    record Parts(Rank rank, LocalSystem system, Workspace space, KrylovMethod method, Iterates iterates, int depth) {}
 
     /**
      * The whole vectors of a solve, of which each rank touches only its own rows.
@@ -40,7 +40,7 @@ public final class CheckedSolve {
     public CheckedSolve(Rank rank, LocalSystem system, MethodSpec spec, Tuning tuning) {
         Workspace space = new Workspace(rank, system, tuning);
         iterates = new Iterates(rank, system, space);
-        parts = new Parts(rank, system, space, spec.create(space), iterates);
+        parts = new Parts(rank, system, space, spec.create(space), iterates, spec.depth());
     }
 
     /** {@return how many vectors the method itself keeps} */

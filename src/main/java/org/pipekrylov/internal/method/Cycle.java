@@ -35,8 +35,10 @@ final class Cycle implements Monitor {
     private final Watcher watcher;
     private final ReplacementRule rule;
     private final double[] historyResidual;
+    private final int depth;
 
     private int iterations;
+    private int untimed;
     private int shadowSeed;
     private Ending ending = Ending.TARGET;
 
@@ -57,6 +59,7 @@ final class Cycle implements Monitor {
         this.space = parts.space();
         this.method = parts.method();
         this.iterates = parts.iterates();
+        this.depth = parts.depth();
         this.goal = goal;
         this.watcher = watcher;
         this.rule = new ReplacementRule(goal);
@@ -79,6 +82,7 @@ final class Cycle implements Monitor {
         savedNorm = norm / unit;
         lowestNorm = savedNorm;
         saved = false;
+        untimed = 0;
         startedAt = iterations;
         lowestAt = iterations;
         replaced = false;
@@ -143,7 +147,12 @@ final class Cycle implements Monitor {
             saved = true;
         }
         report(norm);
-        rank.recorder().iterated(count, rank.lap(Phase.VECTOR));
+        untimed += count;
+        // A deep pipeline waits in one iteration and not in the next few, and a median of those would be neither.
+        if (untimed >= depth || !goOn) {
+            rank.recorder().iterated(untimed, rank.lap(Phase.VECTOR));
+            untimed = 0;
+        }
         return goOn;
     }
 

@@ -107,9 +107,9 @@ public final class MethodSpec {
         return has(RESTARTS) ? tuning.restart() : block();
     }
 
-    /** {@return how many iterations it takes in one step that cannot be timed more finely} */
+    /** {@return how many iterations are timed together, since one alone has no time of its own} */
     public int block() {
-        return has(BLOCKS) ? tuning.steps() : 1;
+        return has(BLOCKS) ? tuning.steps() : depth();
     }
 
     public Hiding hiding() {

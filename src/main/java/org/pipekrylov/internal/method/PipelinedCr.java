@@ -28,17 +28,33 @@ final class PipelinedCr implements KrylovMethod {
         preconditionAndReduce();
         c.start(sums[GAMMA], sums[DELTA]);
         monitor.started();
-        for (boolean more = true; more && monitor.positive(sums[DELTA]) && monitor.usable(c.alpha); ) {
+        while (monitor.positive(sums[DELTA])) {
+            if (!monitor.usable(c.alpha)) {
+                stepAside();
+                return;
+            }
             v.advance(monitor);
             preconditionAndReduce();
             c.findConjugateStep(sums[GAMMA], sums[DELTA]);
-            more = monitor.proceed(sums[RR]);
+            if (!monitor.proceed(sums[RR])) {
+                return;
+            }
         }
     }
 
     @Override
     public void correction(double[] out) {
         space.copy(v.x, out);
+    }
+
+    /**
+     * With an indefinite matrix gamma can be zero, and a restart from the same residual would meet the same. A step of
+     * least residual along m leads away from it.
+     */
+    private void stepAside() {
+        double[] products = {space.dot(v.r, v.n), space.dot(v.n, v.n)};
+        space.reduction.sum(products);
+        space.add(v.x, products[0] / products[1], v.m, v.x);
     }
 
     private void preconditionAndReduce() {

@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -25,7 +25,7 @@ final class SimdBasisKernels extends BasisKernels {
         DoubleVector sum = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            sum = at(x, i).mul(at(y, i)).add(sum);
+            sum = fromArray(SPECIES, x, i).mul(fromArray(SPECIES, y, i)).add(sum);
         }
         ZERO.add(sum).intoArray(lanes, 0);
         return Simd.sum(lanes) + super.dot(x, y, end, to);
@@ -43,11 +43,11 @@ final class SimdBasisKernels extends BasisKernels {
         DoubleVector sum3 = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector xi = at(x, i);
-            sum0 = xi.mul(at(y0, i)).add(sum0);
-            sum1 = xi.mul(at(y1, i)).add(sum1);
-            sum2 = xi.mul(at(y2, i)).add(sum2);
-            sum3 = xi.mul(at(y3, i)).add(sum3);
+            DoubleVector xi = fromArray(SPECIES, x, i);
+            sum0 = xi.mul(fromArray(SPECIES, y0, i)).add(sum0);
+            sum1 = xi.mul(fromArray(SPECIES, y1, i)).add(sum1);
+            sum2 = xi.mul(fromArray(SPECIES, y2, i)).add(sum2);
+            sum3 = xi.mul(fromArray(SPECIES, y3, i)).add(sum3);
         }
         ZERO.add(sum0).intoArray(lanes, 0);
         sums[place] += Simd.sum(lanes);
@@ -65,8 +65,8 @@ final class SimdBasisKernels extends BasisKernels {
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             broadcast(SPECIES, a)
-                    .mul(at(x, i))
-                    .add(broadcast(SPECIES, b).mul(at(y, i)))
+                    .mul(fromArray(SPECIES, x, i))
+                    .add(broadcast(SPECIES, b).mul(fromArray(SPECIES, y, i)))
                     .intoArray(out, i);
         }
         super.addOne(out, a, x, b, y, end, to);
@@ -94,11 +94,11 @@ final class SimdBasisKernels extends BasisKernels {
         DoubleVector b3 = broadcast(SPECIES, weights[place + 3]);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            scale.mul(at(x, i))
-                    .add(b0.mul(at(y0, i)))
-                    .add(b1.mul(at(y1, i)))
-                    .add(b2.mul(at(y2, i)))
-                    .add(b3.mul(at(y3, i)))
+            scale.mul(fromArray(SPECIES, x, i))
+                    .add(b0.mul(fromArray(SPECIES, y0, i)))
+                    .add(b1.mul(fromArray(SPECIES, y1, i)))
+                    .add(b2.mul(fromArray(SPECIES, y2, i)))
+                    .add(b3.mul(fromArray(SPECIES, y3, i)))
                     .intoArray(out, i);
         }
         super.addFour(out, a, x, basis, first, weights, place, end, to);

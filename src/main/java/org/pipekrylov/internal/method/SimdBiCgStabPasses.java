@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.method.Coefficients.QQ;
 import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
@@ -9,7 +10,6 @@ import static org.pipekrylov.internal.method.Coefficients.YY;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -33,7 +33,9 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            at(r, i).add(beta.mul(at(p, i).sub(omega.mul(at(s, i))))).intoArray(p, i);
+            fromArray(SPECIES, r, i)
+                    .add(beta.mul(fromArray(SPECIES, p, i).sub(omega.mul(fromArray(SPECIES, s, i)))))
+                    .intoArray(p, i);
         }
         super.updateDirection(end, to);
     }
@@ -43,7 +45,7 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector r0s = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            r0s = at(r0, i).mul(at(s, i)).add(r0s);
+            r0s = fromArray(SPECIES, r0, i).mul(fromArray(SPECIES, s, i)).add(r0s);
         }
         ZERO.add(r0s).intoArray(lanes, 0);
         shadowDot[0] += Simd.sum(lanes);
@@ -55,7 +57,7 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector alpha = broadcast(SPECIES, c.alpha);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            at(r, i).sub(alpha.mul(at(s, i))).intoArray(r, i);
+            fromArray(SPECIES, r, i).sub(alpha.mul(fromArray(SPECIES, s, i))).intoArray(r, i);
         }
         super.halfStep(end, to);
     }
@@ -67,9 +69,9 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector qq = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            qy = at(r, i).mul(at(y, i)).add(qy);
-            yy = at(y, i).mul(at(y, i)).add(yy);
-            qq = at(r, i).mul(at(r, i)).add(qq);
+            qy = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, y, i)).add(qy);
+            yy = fromArray(SPECIES, y, i).mul(fromArray(SPECIES, y, i)).add(yy);
+            qq = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, r, i)).add(qq);
         }
         ZERO.add(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
@@ -88,10 +90,12 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(at(qHat, i)))).intoArray(x, i);
-            DoubleVector ri = at(r, i).sub(omega.mul(at(y, i)));
+            fromArray(SPECIES, x, i)
+                    .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(fromArray(SPECIES, qHat, i))))
+                    .intoArray(x, i);
+            DoubleVector ri = fromArray(SPECIES, r, i).sub(omega.mul(fromArray(SPECIES, y, i)));
             ri.intoArray(r, i);
-            r0r = at(r0, i).mul(ri).add(r0r);
+            r0r = fromArray(SPECIES, r0, i).mul(ri).add(r0r);
             rr = ri.mul(ri).add(rr);
         }
         ZERO.add(r0r).intoArray(lanes, 0);

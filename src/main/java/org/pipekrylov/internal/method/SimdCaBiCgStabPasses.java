@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.method.Coefficients.QQ;
 import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
@@ -11,7 +12,6 @@ import static org.pipekrylov.internal.method.Coefficients.YY;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -35,8 +35,12 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(at(sHat, i))))).intoArray(pHat, i);
-            at(w, i).add(beta.mul(at(s, i).sub(omega.mul(at(z, i))))).intoArray(s, i);
+            fromArray(SPECIES, rHat, i)
+                    .add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(fromArray(SPECIES, sHat, i)))))
+                    .intoArray(pHat, i);
+            fromArray(SPECIES, w, i)
+                    .add(beta.mul(fromArray(SPECIES, s, i).sub(omega.mul(fromArray(SPECIES, z, i)))))
+                    .intoArray(s, i);
         }
         super.updateDirections(end, to);
     }
@@ -49,8 +53,8 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector qq = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector q = at(r, i).sub(alpha.mul(at(s, i)));
-            DoubleVector y = at(w, i).sub(alpha.mul(at(z, i)));
+            DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(fromArray(SPECIES, s, i)));
+            DoubleVector y = fromArray(SPECIES, w, i).sub(alpha.mul(fromArray(SPECIES, z, i)));
             qy = q.mul(y).add(qy);
             yy = y.mul(y).add(yy);
             qq = q.mul(q).add(qq);
@@ -74,13 +78,16 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector r0z = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector si = at(s, i);
-            DoubleVector zi = at(z, i);
-            DoubleVector shadow = at(r0, i);
-            DoubleVector q = at(r, i).sub(alpha.mul(si));
-            DoubleVector qHat = preconditioned ? at(rHat, i).sub(alpha.mul(at(sHat, i))) : q;
-            DoubleVector ri = q.sub(omega.mul(at(w, i).sub(alpha.mul(zi))));
-            at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector zi = fromArray(SPECIES, z, i);
+            DoubleVector shadow = fromArray(SPECIES, r0, i);
+            DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            DoubleVector qHat =
+                    preconditioned ? fromArray(SPECIES, rHat, i).sub(alpha.mul(fromArray(SPECIES, sHat, i))) : q;
+            DoubleVector ri = q.sub(omega.mul(fromArray(SPECIES, w, i).sub(alpha.mul(zi))));
+            fromArray(SPECIES, x, i)
+                    .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(qHat)))
+                    .intoArray(x, i);
             ri.intoArray(r, i);
             r0r = shadow.mul(ri).add(r0r);
             rr = ri.mul(ri).add(rr);
@@ -103,7 +110,7 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector r0w = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            r0w = at(r0, i).mul(at(w, i)).add(r0w);
+            r0w = fromArray(SPECIES, r0, i).mul(fromArray(SPECIES, w, i)).add(r0w);
         }
         ZERO.add(r0w).intoArray(lanes, 0);
         productDot[0] += Simd.sum(lanes);

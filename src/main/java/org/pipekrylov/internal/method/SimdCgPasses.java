@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -27,7 +27,7 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector beta = broadcast(SPECIES, c.beta);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            at(u, i).add(beta.mul(at(p, i))).intoArray(p, i);
+            fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i))).intoArray(p, i);
         }
         super.updateDirection(end, to);
     }
@@ -37,7 +37,7 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector sp = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            sp = at(s, i).mul(at(p, i)).add(sp);
+            sp = fromArray(SPECIES, s, i).mul(fromArray(SPECIES, p, i)).add(sp);
         }
         ZERO.add(sp).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
@@ -50,8 +50,8 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector ri = at(r, i).sub(alpha.mul(at(s, i)));
-            at(x, i).add(alpha.mul(at(p, i))).intoArray(x, i);
+            DoubleVector ri = fromArray(SPECIES, r, i).sub(alpha.mul(fromArray(SPECIES, s, i)));
+            fromArray(SPECIES, x, i).add(alpha.mul(fromArray(SPECIES, p, i))).intoArray(x, i);
             ri.intoArray(r, i);
             rr = ri.mul(ri).add(rr);
         }
@@ -65,7 +65,7 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector ru = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            ru = at(r, i).mul(at(u, i)).add(ru);
+            ru = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, u, i)).add(ru);
         }
         ZERO.add(ru).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
@@ -79,10 +79,10 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector pi = at(u, i).add(beta.mul(at(p, i)));
-            DoubleVector si = at(w, i).add(beta.mul(at(s, i)));
-            DoubleVector ri = at(r, i).sub(alpha.mul(si));
-            at(x, i).add(alpha.mul(pi)).intoArray(x, i);
+            DoubleVector pi = fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i)));
+            DoubleVector si = fromArray(SPECIES, w, i).add(beta.mul(fromArray(SPECIES, s, i)));
+            DoubleVector ri = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            fromArray(SPECIES, x, i).add(alpha.mul(pi)).intoArray(x, i);
             pi.intoArray(p, i);
             si.intoArray(s, i);
             ri.intoArray(r, i);
@@ -99,8 +99,8 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector wu = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            ru = at(r, i).mul(at(u, i)).add(ru);
-            wu = at(w, i).mul(at(u, i)).add(wu);
+            ru = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, u, i)).add(ru);
+            wu = fromArray(SPECIES, w, i).mul(fromArray(SPECIES, u, i)).add(wu);
         }
         ZERO.add(ru).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);

@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -28,7 +28,9 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            at(w, i).add(beta.mul(at(s, i).sub(omega.mul(at(z, i))))).intoArray(s, i);
+            fromArray(SPECIES, w, i)
+                    .add(beta.mul(fromArray(SPECIES, s, i).sub(omega.mul(fromArray(SPECIES, z, i)))))
+                    .intoArray(s, i);
         }
         super.updateS(end, to);
     }
@@ -47,12 +49,12 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
         DoubleVector fy = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector si = at(s, i);
-            DoubleVector zi = at(z, i);
-            DoubleVector shadow = at(r0, i);
-            DoubleVector fi = at(f, i);
-            DoubleVector q = at(r, i).sub(alpha.mul(si));
-            DoubleVector y = at(w, i).sub(alpha.mul(zi));
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector zi = fromArray(SPECIES, z, i);
+            DoubleVector shadow = fromArray(SPECIES, r0, i);
+            DoubleVector fi = fromArray(SPECIES, f, i);
+            DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            DoubleVector y = fromArray(SPECIES, w, i).sub(alpha.mul(zi));
             qy = q.mul(y).add(qy);
             yy = y.mul(y).add(yy);
             qq = q.mul(q).add(qq);
@@ -91,11 +93,11 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector pi = at(p, i);
-            DoubleVector si = at(s, i);
-            DoubleVector q = at(r, i).sub(alpha.mul(si));
-            DoubleVector ri = q.sub(omega.mul(at(w, i).sub(alpha.mul(at(z, i)))));
-            at(d, i).add(alpha.mul(pi).add(omega.mul(q))).intoArray(d, i);
+            DoubleVector pi = fromArray(SPECIES, p, i);
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            DoubleVector ri = q.sub(omega.mul(fromArray(SPECIES, w, i).sub(alpha.mul(fromArray(SPECIES, z, i)))));
+            fromArray(SPECIES, d, i).add(alpha.mul(pi).add(omega.mul(q))).intoArray(d, i);
             ri.intoArray(r, i);
             ri.add(beta.mul(pi.sub(omega.mul(si)))).intoArray(p, i);
         }

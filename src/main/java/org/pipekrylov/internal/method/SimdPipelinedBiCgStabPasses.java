@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.method.Coefficients.QQ;
 import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
@@ -12,7 +13,6 @@ import static org.pipekrylov.internal.method.Coefficients.YY;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -36,9 +36,13 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector oldS = at(sHat, i);
-            at(rHat, i).add(beta.mul(at(pHat, i).sub(omega.mul(oldS)))).intoArray(pHat, i);
-            at(wHat, i).add(beta.mul(oldS.sub(omega.mul(at(zHat, i))))).intoArray(sHat, i);
+            DoubleVector oldS = fromArray(SPECIES, sHat, i);
+            fromArray(SPECIES, rHat, i)
+                    .add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(oldS))))
+                    .intoArray(pHat, i);
+            fromArray(SPECIES, wHat, i)
+                    .add(beta.mul(oldS.sub(omega.mul(fromArray(SPECIES, zHat, i)))))
+                    .intoArray(sHat, i);
         }
         super.hattedDirections(end, to);
     }
@@ -53,14 +57,15 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector qq = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector ri = at(r, i);
-            DoubleVector wi = at(w, i);
-            DoubleVector oldS = at(s, i);
-            DoubleVector oldZ = at(z, i);
+            DoubleVector ri = fromArray(SPECIES, r, i);
+            DoubleVector wi = fromArray(SPECIES, w, i);
+            DoubleVector oldS = fromArray(SPECIES, s, i);
+            DoubleVector oldZ = fromArray(SPECIES, z, i);
             DoubleVector si = wi.add(beta.mul(oldS.sub(omega.mul(oldZ))));
-            DoubleVector zi = at(t, i).add(beta.mul(oldZ.sub(omega.mul(at(v, i)))));
+            DoubleVector zi = fromArray(SPECIES, t, i).add(beta.mul(oldZ.sub(omega.mul(fromArray(SPECIES, v, i)))));
             if (plain) {
-                ri.add(beta.mul(at(pHat, i).sub(omega.mul(oldS)))).intoArray(pHat, i);
+                ri.add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(oldS))))
+                        .intoArray(pHat, i);
             }
             si.intoArray(s, i);
             zi.intoArray(z, i);
@@ -85,9 +90,12 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector qHat = at(rHat, i).sub(alpha.mul(at(sHat, i)));
-            at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(qHat))).intoArray(x, i);
-            qHat.sub(omega.mul(at(wHat, i).sub(alpha.mul(at(zHat, i))))).intoArray(rHat, i);
+            DoubleVector qHat = fromArray(SPECIES, rHat, i).sub(alpha.mul(fromArray(SPECIES, sHat, i)));
+            fromArray(SPECIES, x, i)
+                    .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(qHat)))
+                    .intoArray(x, i);
+            qHat.sub(omega.mul(fromArray(SPECIES, wHat, i).sub(alpha.mul(fromArray(SPECIES, zHat, i)))))
+                    .intoArray(rHat, i);
         }
         super.hattedSolution(end, to);
     }
@@ -103,15 +111,17 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         DoubleVector r0z = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector si = at(s, i);
-            DoubleVector zi = at(z, i);
-            DoubleVector shadow = at(r0, i);
-            DoubleVector q = at(r, i).sub(alpha.mul(si));
-            DoubleVector y = at(w, i).sub(alpha.mul(zi));
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector zi = fromArray(SPECIES, z, i);
+            DoubleVector shadow = fromArray(SPECIES, r0, i);
+            DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            DoubleVector y = fromArray(SPECIES, w, i).sub(alpha.mul(zi));
             DoubleVector ri = q.sub(omega.mul(y));
-            DoubleVector wi = y.sub(omega.mul(at(t, i).sub(alpha.mul(at(v, i)))));
+            DoubleVector wi = y.sub(omega.mul(fromArray(SPECIES, t, i).sub(alpha.mul(fromArray(SPECIES, v, i)))));
             if (plain) {
-                at(x, i).add(alpha.mul(at(pHat, i)).add(omega.mul(q))).intoArray(x, i);
+                fromArray(SPECIES, x, i)
+                        .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(q)))
+                        .intoArray(x, i);
             }
             ri.intoArray(r, i);
             wi.intoArray(w, i);

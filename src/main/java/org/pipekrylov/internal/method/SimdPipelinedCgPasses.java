@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -31,23 +31,23 @@ final class SimdPipelinedCgPasses extends PipelinedCgPasses {
         DoubleVector ru = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector zi = at(n, i).add(beta.mul(at(z, i)));
-            DoubleVector si = at(w, i).add(beta.mul(at(s, i)));
-            DoubleVector pi = at(u, i).add(beta.mul(at(p, i)));
-            DoubleVector ri = at(r, i).sub(alpha.mul(si));
-            DoubleVector wi = at(w, i).sub(alpha.mul(zi));
+            DoubleVector zi = fromArray(SPECIES, n, i).add(beta.mul(fromArray(SPECIES, z, i)));
+            DoubleVector si = fromArray(SPECIES, w, i).add(beta.mul(fromArray(SPECIES, s, i)));
+            DoubleVector pi = fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i)));
+            DoubleVector ri = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            DoubleVector wi = fromArray(SPECIES, w, i).sub(alpha.mul(zi));
             ri.intoArray(r, i);
             if (preconditioned) {
-                DoubleVector qi = at(m, i).add(beta.mul(at(q, i)));
+                DoubleVector qi = fromArray(SPECIES, m, i).add(beta.mul(fromArray(SPECIES, q, i)));
                 qi.intoArray(q, i);
-                at(u, i).sub(alpha.mul(qi)).intoArray(u, i);
+                fromArray(SPECIES, u, i).sub(alpha.mul(qi)).intoArray(u, i);
             }
-            at(x, i).add(alpha.mul(pi)).intoArray(x, i);
+            fromArray(SPECIES, x, i).add(alpha.mul(pi)).intoArray(x, i);
             zi.intoArray(z, i);
             si.intoArray(s, i);
             pi.intoArray(p, i);
             wi.intoArray(w, i);
-            DoubleVector ui = at(u, i);
+            DoubleVector ui = fromArray(SPECIES, u, i);
             wu = wi.mul(ui).add(wu);
             rr = ri.mul(ri).add(rr);
             ru = ri.mul(ui).add(ru);
@@ -66,7 +66,7 @@ final class SimdPipelinedCgPasses extends PipelinedCgPasses {
         DoubleVector sum = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            sum = at(m, i).mul(at(w, i)).add(sum);
+            sum = fromArray(SPECIES, m, i).mul(fromArray(SPECIES, w, i)).add(sum);
         }
         ZERO.add(sum).intoArray(lanes, 0);
         mw[0] += Simd.sum(lanes);

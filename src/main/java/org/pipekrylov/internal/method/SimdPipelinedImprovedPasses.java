@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -29,17 +29,17 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector pi = at(p, i);
-            DoubleVector si = at(s, i);
-            DoubleVector zi = at(z, i);
-            DoubleVector vi = at(v, i);
-            DoubleVector q = at(r, i).sub(alpha.mul(si));
-            DoubleVector y = at(w, i).sub(alpha.mul(zi));
-            DoubleVector g = at(t, i).sub(alpha.mul(vi));
+            DoubleVector pi = fromArray(SPECIES, p, i);
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector zi = fromArray(SPECIES, z, i);
+            DoubleVector vi = fromArray(SPECIES, v, i);
+            DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(si));
+            DoubleVector y = fromArray(SPECIES, w, i).sub(alpha.mul(zi));
+            DoubleVector g = fromArray(SPECIES, t, i).sub(alpha.mul(vi));
             DoubleVector ri = q.sub(omega.mul(y));
             DoubleVector wi = y.sub(omega.mul(g));
-            DoubleVector ti = g.sub(omega.mul(at(e, i).sub(alpha.mul(at(f, i)))));
-            at(d, i).add(alpha.mul(pi).add(omega.mul(q))).intoArray(d, i);
+            DoubleVector ti = g.sub(omega.mul(fromArray(SPECIES, e, i).sub(alpha.mul(fromArray(SPECIES, f, i)))));
+            fromArray(SPECIES, d, i).add(alpha.mul(pi).add(omega.mul(q))).intoArray(d, i);
             ri.intoArray(r, i);
             wi.intoArray(w, i);
             ti.intoArray(t, i);
@@ -62,11 +62,11 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
         DoubleVector rz = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector shadow = at(r0, i);
-            DoubleVector ri = at(r, i);
-            DoubleVector si = at(s, i);
-            DoubleVector wi = at(w, i);
-            DoubleVector zi = at(z, i);
+            DoubleVector shadow = fromArray(SPECIES, r0, i);
+            DoubleVector ri = fromArray(SPECIES, r, i);
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector wi = fromArray(SPECIES, w, i);
+            DoubleVector zi = fromArray(SPECIES, z, i);
             r0r = shadow.mul(ri).add(r0r);
             r0s = shadow.mul(si).add(r0s);
             r0w = shadow.mul(wi).add(r0w);
@@ -105,9 +105,9 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
         DoubleVector zz = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            DoubleVector si = at(s, i);
-            DoubleVector wi = at(w, i);
-            DoubleVector zi = at(z, i);
+            DoubleVector si = fromArray(SPECIES, s, i);
+            DoubleVector wi = fromArray(SPECIES, w, i);
+            DoubleVector zi = fromArray(SPECIES, z, i);
             ss = si.mul(si).add(ss);
             sw = si.mul(wi).add(sw);
             sz = si.mul(zi).add(sz);

@@ -3,7 +3,12 @@ package org.pipekrylov.internal.operator;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The one vector shape of all SIMD kernels. Loading this class needs the Vector API; ask {@link Kernels} first. */
+/**
+ * The one vector shape of all SIMD kernels. Loading this class needs the Vector API; ask {@link Kernels} first.
+ *
+ * <p>No vector may pass through a method of ours, however small. C2 does not inline one into a kernel that it first saw
+ * on tiny systems, and the kernel then allocates for good.
+ */
 public final class Simd {
     public static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > Layout.SLICE
             ? DoubleVector.SPECIES_512
@@ -19,10 +24,6 @@ public final class Simd {
     public static final DoubleVector ZERO = DoubleVector.zero(SPECIES);
 
     private Simd() {}
-
-    public static DoubleVector at(double[] x, int i) {
-        return DoubleVector.fromArray(SPECIES, x, i);
-    }
 
     /**
      * {@return the sum of a vector that a kernel has stored} The API's own {@code reduceLanes} may add in another order

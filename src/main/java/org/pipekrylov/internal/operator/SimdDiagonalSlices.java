@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.operator;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -32,7 +32,9 @@ final class SimdDiagonalSlices extends DiagonalSlices {
                 DoubleVector sum = DoubleVector.zero(SPECIES);
                 for (int diagonal = pattern; diagonal != last; value += SLICE) {
                     int column = row + offsets[++diagonal];
-                    sum = at(values, value).mul(at(x, column)).add(sum);
+                    sum = fromArray(SPECIES, values, value)
+                            .mul(fromArray(SPECIES, x, column))
+                            .add(sum);
                 }
                 ZERO.add(sum).intoArray(y, row);
             }

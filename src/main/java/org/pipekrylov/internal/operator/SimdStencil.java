@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.operator;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
 import static org.pipekrylov.internal.operator.Simd.LANES;
+import static org.pipekrylov.internal.operator.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Simd.ZERO;
-import static org.pipekrylov.internal.operator.Simd.at;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -45,26 +46,42 @@ final class SimdStencil extends DiagonalSlices {
             for (int lane = 0; lane < SLICE; lane += LANES) {
                 int i = rows[slice] + lane;
                 int v = blocks[slice] + lane;
-                DoubleVector sum = at(values, v).mul(at(x, i + d0));
-                sum = at(values, v + SLICE).mul(at(x, i + d1)).add(sum);
-                sum = at(values, v + 2 * SLICE).mul(at(x, i + d2)).add(sum);
+                DoubleVector sum = fromArray(SPECIES, values, v).mul(fromArray(SPECIES, x, i + d0));
+                sum = fromArray(SPECIES, values, v + SLICE)
+                        .mul(fromArray(SPECIES, x, i + d1))
+                        .add(sum);
+                sum = fromArray(SPECIES, values, v + 2 * SLICE)
+                        .mul(fromArray(SPECIES, x, i + d2))
+                        .add(sum);
                 if (width > 3) {
-                    sum = at(values, v + 3 * SLICE).mul(at(x, i + d3)).add(sum);
+                    sum = fromArray(SPECIES, values, v + 3 * SLICE)
+                            .mul(fromArray(SPECIES, x, i + d3))
+                            .add(sum);
                 }
                 if (width > 4) {
-                    sum = at(values, v + 4 * SLICE).mul(at(x, i + d4)).add(sum);
+                    sum = fromArray(SPECIES, values, v + 4 * SLICE)
+                            .mul(fromArray(SPECIES, x, i + d4))
+                            .add(sum);
                 }
                 if (width > 5) {
-                    sum = at(values, v + 5 * SLICE).mul(at(x, i + d5)).add(sum);
+                    sum = fromArray(SPECIES, values, v + 5 * SLICE)
+                            .mul(fromArray(SPECIES, x, i + d5))
+                            .add(sum);
                 }
                 if (width > 6) {
-                    sum = at(values, v + 6 * SLICE).mul(at(x, i + d6)).add(sum);
+                    sum = fromArray(SPECIES, values, v + 6 * SLICE)
+                            .mul(fromArray(SPECIES, x, i + d6))
+                            .add(sum);
                 }
                 if (width > 7) {
-                    sum = at(values, v + 7 * SLICE).mul(at(x, i + d7)).add(sum);
+                    sum = fromArray(SPECIES, values, v + 7 * SLICE)
+                            .mul(fromArray(SPECIES, x, i + d7))
+                            .add(sum);
                 }
                 if (width > 8) {
-                    sum = at(values, v + 8 * SLICE).mul(at(x, i + d8)).add(sum);
+                    sum = fromArray(SPECIES, values, v + 8 * SLICE)
+                            .mul(fromArray(SPECIES, x, i + d8))
+                            .add(sum);
                 }
                 ZERO.add(sum).intoArray(y, i);
             }

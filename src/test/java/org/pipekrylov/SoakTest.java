@@ -1,0 +1,151 @@
+package org.pipekrylov;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.pipekrylov.internal.engine.Engine;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.Noise;
+import org.pipekrylov.internal.fabric.Progress;
+import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Status;
+
+/**
+ * Reductions and solves on 2 to 9 ranks, with random delays, exceptions and interrupts. The full size is {@code mvn test
+ * -Dtest=SoakTest -Dsoak.reductions=10000000 -Dsoak.solves=1000}.
+ */
+@Timeout(value = 1, unit = TimeUnit.HOURS)
+class SoakTest {
+    private static final int REDUCTIONS = Integer.getInteger("soak.reductions", 40_000);
+    private static final int SOLVES = Integer.getInteger("soak.solves", 60);
+    private static final long SLACK_BYTES = 16 << 20;
+
+    @Test
+    void endsWithNoHangNoWrongSumAndNothingLeftOver() throws InterruptedException {
+        SplittableRandom random = new SplittableRandom(1);
+        for (Method method : Method.values()) {
+            solve(random, method);
+        }
+        long before = memoryInUse();
+        for (int done = 0; done < REDUCTIONS; ) {
+            done += reduce(random, REDUCTIONS / 200);
+        }
+        for (int solve = 0; solve < SOLVES; solve++) {
+            solve(random, Method.values()[solve % Method.values().length]);
+        }
+        assertThat(Systems.rankThreads()).isEmpty();
+        assertThat(memoryInUse()).isLessThan(before + SLACK_BYTES);
+    }
+
+    /** Returns how many reductions all ranks completed. */
+    private static int reduce(SplittableRandom random, int count) {
+        int ranks = random.nextInt(2, 10);
+        int failAt = random.nextInt(4) == 0 ? random.nextInt(count) : count;
+        int failing = random.nextInt(ranks);
+        boolean byInterrupt = random.nextBoolean();
+        long seed = random.nextLong();
+        Network network = Network.NONE
+                .withProgress(Progress.values()[random.nextInt(3)])
+                .withNoise(new Noise(random.nextInt(2) * 300, 0, 0, seed));
+        try (Team team = new Team(ranks, 2, 1)) {
+            team.run(Conditions.wall(network), rank -> {
+                SplittableRandom delays = new SplittableRandom(seed + rank.id());
+                double[] values = new double[2];
+                for (int round = 0; round < count; round++) {
+                    if (round == failAt && rank.id() == failing) {
+                        fail(byInterrupt);
+                    } else if (delays.nextInt(2000) == 0) {
+                        LockSupport.parkNanos(delays.nextInt(200_000));
+                    }
+                    values[0] = (rank.id() + 1.0) * round;
+                    values[1] = 1 << rank.id();
+                    rank.reduction().begin(values);
+                    rank.poll(Phase.SPMV);
+                    rank.reduction().end(values);
+                    if (values[0] != ranks * (ranks + 1) / 2.0 * round || values[1] != (1 << ranks) - 1) {
+                        throw new AssertionError("wrong sums " + Arrays.toString(values) + " in round " + round);
+                    }
+                }
+                return rank.id();
+            });
+            return count;
+        } catch (ArithmeticException | CancellationException injected) {
+            assertThat(failAt).isLessThan(count);
+            return failAt;
+        }
+    }
+
+    private static void fail(boolean byInterrupt) {
+        if (!byInterrupt) {
+            throw new ArithmeticException("injected");
+        }
+        Thread.currentThread().interrupt();
+    }
+
+    private static void solve(SplittableRandom random, Method method) {
+        SparseMatrix a = Systems.random(random.nextLong(), random.nextInt(1, 200), true);
+        double[] b = Systems.vector(random.nextLong(), a.rows());
+        Setup setup = Systems.scalar(method, Preconditioner.values()[random.nextInt(3)], random.nextInt(2, 10));
+        Conditions conditions = Conditions.wall(Network.NONE
+                .withProgress(Progress.values()[random.nextInt(3)])
+                .withNoise(new Noise(random.nextInt(20_000), 1e4, 20_000, random.nextLong())));
+        int fault = random.nextInt(5);
+        int faultAt = random.nextInt(1, 6);
+        int faulty = random.nextInt(setup.ranks());
+        Thread caller = Thread.currentThread();
+        Observer observer = rank -> (iteration, recurred, share, replaced) -> {
+            if (rank == faulty && iteration >= faultAt && fault == 0) {
+                caller.interrupt();
+            } else if (rank == faulty && iteration >= faultAt && fault <= 2) {
+                fail(fault == 1);
+            }
+        };
+        try (Engine engine = new Engine(a, setup)) {
+            Run run = engine.run(b, null, Goal.solve(1e-10, 1000, Replacement.AUTO), conditions, observer);
+            assertThat(run.outcome().status()).isIn(Status.CONVERGED, fault == 0 ? Status.CANCELLED : Status.CONVERGED);
+            assertThat(Systems.relativeResidual(a, b, run.solution()))
+                    .isLessThanOrEqualTo(run.outcome().status() == Status.CONVERGED ? 1e-10 : 1);
+        } catch (ArithmeticException | CancellationException injected) {
+            assertThat(fault).isBetween(1, 2);
+        } finally {
+            Thread.interrupted();
+        }
+    }
+
+    /** Rings live outside the heap, and are freed some time after a collection. */
+    private static long memoryInUse() throws InterruptedException {
+        long least = Long.MAX_VALUE;
+        for (int attempt = 0; attempt < 3; attempt++) {
+            System.gc();
+            Thread.sleep(50);
+            long direct = ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+                    .mapToLong(BufferPoolMXBean::getMemoryUsed)
+                    .sum();
+            least = Math.min(
+                    least,
+                    direct
+                            + ManagementFactory.getMemoryMXBean()
+                                    .getHeapMemoryUsage()
+                                    .getUsed());
+        }
+        return least;
+    }
+}

@@ -1,0 +1,110 @@
+package org.pipekrylov;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.engine.Engine;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+/** Systems for tests, and ways to judge a solution that share no code with the solvers. */
+public final class Systems {
+    private Systems() {}
+
+    /** A square matrix from its rows, one after another. Zeros are not stored. */
+    public static SparseMatrix dense(double... entries) {
+        int size = (int) Math.round(Math.sqrt(entries.length));
+        int[] stored =
+                IntStream.range(0, entries.length).filter(i -> entries[i] != 0).toArray();
+        return SparseMatrix.fromTriplets(
+                size,
+                size,
+                IntStream.of(stored).map(i -> i / size).toArray(),
+                IntStream.of(stored).map(i -> i % size).toArray(),
+                IntStream.of(stored).mapToDouble(i -> entries[i]).toArray());
+    }
+
+    /** A diagonally dominant matrix with bands, scattered entries, a few long rows and stored zeros, all by chance. */
+    public static SparseMatrix random(long seed, int size, boolean symmetric) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int[] bands = random.ints(random.nextInt(13), -size, size + 1).toArray();
+        int scattered = random.nextInt(4);
+        boolean constant = random.nextBoolean();
+        IntArrayList rows = new IntArrayList();
+        IntArrayList columns = new IntArrayList();
+        for (int row = 0; row < size; row++) {
+            int own = row;
+            int extra = random.nextInt(50) == 0 ? size / 2 : random.nextInt(scattered + 1);
+            IntStream.concat(IntStream.of(bands).map(band -> own + band), random.ints(extra, 0, size))
+                    .filter(column -> column >= 0 && column < size && column != own)
+                    .forEach(column -> {
+                        rows.addInt(own);
+                        columns.addInt(column);
+                    });
+        }
+        int count = rows.size();
+        double[] values = new double[(symmetric ? 2 : 1) * count + size];
+        double[] diagonal = new double[size];
+        for (int k = 0; k < count; k++) {
+            values[k] = constant ? -1 : random.nextInt(20) == 0 ? 0 : random.nextDouble(-1, 1);
+            diagonal[rows.getInt(k)] += Math.abs(values[k]);
+            if (symmetric) {
+                rows.addInt(columns.getInt(k));
+                columns.addInt(rows.getInt(k));
+                values[count + k] = values[k];
+                diagonal[columns.getInt(k)] += Math.abs(values[k]);
+            }
+        }
+        for (int row = 0; row < size; row++) {
+            values[rows.size()] = 0.5 + 1.1 * diagonal[row];
+            rows.addInt(row);
+            columns.addInt(row);
+        }
+        return SparseMatrix.fromTriplets(size, size, rows.toIntArray(), columns.toIntArray(), values);
+    }
+
+    public static double[] vector(long seed, int size) {
+        return new SplittableRandom(seed).doubles(size, -1, 1).toArray();
+    }
+
+    /** The norm of b - A x over that of b, with each row summed exactly. */
+    public static double relativeResidual(SparseMatrix a, double[] b, double[] x) {
+        double residual = 0;
+        double right = 0;
+        for (int row = 0; row < a.rows(); row++) {
+            BigDecimal sum = new BigDecimal(b[row]);
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                sum = sum.subtract(new BigDecimal(a.value(entry)).multiply(new BigDecimal(x[a.column(entry)])));
+            }
+            residual = Math.hypot(residual, sum.doubleValue());
+            right = Math.hypot(right, b[row]);
+        }
+        return residual / right;
+    }
+
+    /** A setup on scalar kernels, which spare a tiny system the wait for the JIT. */
+    public static Setup scalar(Method method, Preconditioner preconditioner, int ranks) {
+        return Setup.of(method, preconditioner, ranks).withKernels(Kernels.SCALAR);
+    }
+
+    public static Run run(SparseMatrix a, double[] b, Setup setup, Goal goal) {
+        try (Engine engine = new Engine(a, setup)) {
+            return engine.run(b, null, goal, Conditions.BARE, Observer.NOBODY);
+        }
+    }
+
+    public static List<Thread> rankThreads() {
+        return Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().startsWith("pipekrylov-"))
+                .toList();
+    }
+}

@@ -1,0 +1,87 @@
+package org.pipekrylov.internal.fabric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.internal.measure.Phase;
+
+class HaloTest {
+    /** Rank 0 only sends and rank 1 only receives, so the sender runs ahead until the ring is full. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 30, 31, 1000, 50_000})
+    void carriesAOneWayHaloOfAnySizeInOrder(int size) {
+        Link link = new Link(0, 1, size, 2);
+        int rounds = size > 1000 ? 20 : 500;
+        try (Team team = new Team(2, 1, 1)) {
+            List<Integer> wrong = team.run(Conditions.BARE, rank -> {
+                Halo halo = oneWay(rank, link, size);
+                double[] vector = new double[size];
+                int mismatches = 0;
+                for (int round = 0; round < rounds; round++) {
+                    double base = (double) round * size;
+                    Arrays.setAll(vector, i -> rank.id() == 0 ? base + i : -1);
+                    halo.begin(vector);
+                    halo.end(vector);
+                    mismatches += (int) IntStream.range(0, size)
+                            .filter(i -> vector[i] != base + i)
+                            .count();
+                }
+                return mismatches;
+            });
+            assertThat(wrong).containsExactly(0, 0);
+        }
+    }
+
+    /** A barrier, or a wait for anyone but a neighbour, would hang here. */
+    @Test
+    void neighboursExchangeWithoutTheOtherRanks() {
+        Link link = new Link(0, 1, 1, 2);
+        CompletableFuture<Double> received = new CompletableFuture<>();
+        try (Team team = new Team(3, 1, 1)) {
+            List<Double> seen = team.run(Conditions.BARE, rank -> {
+                if (rank.id() == 2) {
+                    return received.join();
+                }
+                double[] vector = {42 - rank.id()};
+                Halo halo = oneWay(rank, link, 1);
+                halo.begin(vector);
+                halo.end(vector);
+                if (rank.id() == 1) {
+                    received.complete(vector[0]);
+                }
+                return vector[0];
+            });
+            assertThat(seen).containsOnly(42.0);
+        }
+    }
+
+    @Test
+    void aSenderPaysOnlyItsOverheadAndReductionLatencySparesHalos() {
+        Link link = new Link(0, 1, 1, 2);
+        try (Team team = new Team(2, 1, 1)) {
+            List<Halo> halos = team.run(Conditions.BARE, rank -> oneWay(rank, link, 1));
+            Network network = Network.of(Preset.IB_QDR).withReductionNanos(1e6);
+            List<Double> finished = team.run(Conditions.virtual(network, WorkCost.ofBandwidth(1e9)), rank -> {
+                halos.get(rank.id()).begin(new double[1]);
+                halos.get(rank.id()).end(new double[1]);
+                return rank.lap(Phase.SPMV);
+            });
+            assertThat(finished).containsExactly(120.0, 1300.0);
+        }
+    }
+
+    private static Halo oneWay(Rank rank, Link link, int size) {
+        return rank.id() == 0
+                ? new Halo(
+                        rank,
+                        List.of(new Halo.Send(link, IntStream.range(0, size).toArray())),
+                        List.of())
+                : new Halo(rank, List.of(), List.of(new Halo.Receive(link, 0, size)));
+    }
+}

@@ -1,0 +1,107 @@
+package org.pipekrylov.internal.fabric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Systems;
+
+class TeamTest {
+    @ParameterizedTest
+    @ValueSource(ints = {2, 5, 70})
+    void aRankThatThrowsLeavesNoThreadBehind(int ranks) {
+        Team team = new Team(ranks, 1, 1);
+        assertThatThrownBy(() -> team.run(Conditions.BARE, rank -> {
+                    rank.reduction().sum(new double[1]);
+                    if (rank.id() == 1) {
+                        throw new ArithmeticException("rank 1 gives up");
+                    }
+                    rank.reduction().sum(new double[1]);
+                    return rank;
+                }))
+                .isInstanceOf(ArithmeticException.class)
+                .hasMessage("rank 1 gives up");
+        assertThat(Systems.rankThreads()).isEmpty();
+        assertThatThrownBy(() -> team.run(Conditions.BARE, Rank::id)).hasMessageContaining("closed");
+    }
+
+    @Test
+    void anInterruptedRankReleasesTheOthersFromALongDeadline() {
+        Team team = new Team(3, 1, 1);
+        assertThatThrownBy(() -> team.run(Conditions.wall(Network.NONE.withReductionNanos(1e15)), rank -> {
+                    if (rank.id() == 0) {
+                        Thread.currentThread().interrupt();
+                    }
+                    rank.reduction().sum(new double[1]);
+                    return rank;
+                }))
+                .isInstanceOf(CancellationException.class);
+        assertThat(Systems.rankThreads()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(Progress.class)
+    void allRanksLearnOfACancellationInTheSameReduction(Progress progress) {
+        try (Team team = new Team(5, 1, 1)) {
+            Network endless = Network.NONE.withReductionNanos(1e15).withProgress(progress);
+            List<Integer> reductions = team.run(
+                    Conditions.wall(endless),
+                    rank -> {
+                        int count = 0;
+                        for (; !rank.stopAgreed(); count++) {
+                            rank.reduction().sum(new double[1]);
+                        }
+                        return count;
+                    },
+                    team::cancel);
+            assertThat(reductions).containsOnly(reductions.get(0));
+            assertThat(team.run(Conditions.BARE, rank -> {
+                        rank.reduction().sum(new double[1]);
+                        return rank.stopAgreed();
+                    }))
+                    .containsOnly(false);
+        }
+    }
+
+    @Test
+    void eachRankGetsACpuOfItsOwnUnlessThereAreTooMany() {
+        assumeTrue(Affinity.CPUS.size() >= Cores.available(), "threads cannot be pinned here");
+        try (Team team = new Team(Cores.available(), 1, 1)) {
+            List<List<Integer>> cpus = team.run(Conditions.BARE, rank -> Affinity.allowed());
+            assertThat(cpus).doesNotHaveDuplicates().allSatisfy(own -> assertThat(own)
+                    .hasSize(1));
+            assertThat(team.wasPinned()).isTrue();
+        }
+        try (Team team = new Team(Cores.available() + 1, 1, 1)) {
+            assertThat(team.run(Conditions.BARE, rank -> Affinity.allowed())).containsOnly(Affinity.allowed());
+            assertThat(team.wasPinned()).isFalse();
+            assertThat(team.hadCoreEach()).isFalse();
+        }
+    }
+
+    @Test
+    void physicalCoresComeBeforeTheirSiblings() {
+        assertThat(Affinity.coresFirst(List.of(0, 1, 2, 3, 5), cpu -> "core " + cpu / 2))
+                .containsExactly(0, 2, 5, 1, 3);
+    }
+
+    @Test
+    void linksGrowAsPLogP() {
+        Butterfly butterfly = new Butterfly(1024, 5, 1);
+        assertThat(IntStream.range(0, 1024).map(rank -> butterfly.schedule(rank).size()))
+                .containsOnly(2 * 10);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, -1, 4097})
+    void aRankCountPastTheLimitIsRefused(int ranks) {
+        assertThatThrownBy(() -> new Team(ranks, 1, 1)).hasMessageContaining("from 1 to 4096, not " + ranks);
+    }
+}
