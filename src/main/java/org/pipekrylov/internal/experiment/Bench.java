@@ -94,6 +94,7 @@ public final class Bench implements AutoCloseable {
      * the code paths of the given conditions, but not their delays, which may be long.
      */
     public void warmUp(Conditions conditions) {
+        warm = false;
         List<Conditions> turns = withBriefDelays(conditions);
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         int iterations = leastIterations();

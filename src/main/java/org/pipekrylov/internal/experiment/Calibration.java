@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Network;
@@ -21,48 +20,62 @@ import org.pipekrylov.matrix.SparseMatrix;
  * have, as many at once as there are cores, so that they share caches and memory as real ranks would.
  */
 final class Calibration {
-    private static final int BATCHES = 7;
-    private static final double BATCH_NANOS = 20e6;
+    private static final int ROUNDS = 21;
+    private static final double ROUND_NANOS = 6e6;
     private static final int LEAST_ROWS = 16;
 
     private Calibration() {}
 
-    static WorkCost of(Bench bench) {
-        Setup setup = bench.setup();
-        if (setup.ranks() <= Cores.available()) {
-            return measure(bench);
-        }
+    /** {@return the costs for each of some benches, which differ only in their method} */
+    static List<WorkCost> of(List<Bench> benches) {
+        int ranks = benches.get(0).setup().ranks();
         int cores = Cores.available();
-        SparseMatrix matrix = bench.problem().matrix();
-        Partition partition = Partition.balanced(matrix, setup.ranks());
-        int firstRank = (setup.ranks() - cores) / 2;
+        if (ranks <= cores) {
+            return measure(benches);
+        }
+        SparseMatrix matrix = benches.get(0).problem().matrix();
+        Partition partition = Partition.balanced(matrix, ranks);
+        int firstRank = (ranks - cores) / 2;
         int end = Math.max(partition.end(firstRank + cores - 1), Math.min(matrix.rows(), LEAST_ROWS));
         int first = Math.max(0, Math.min(partition.first(firstRank), end - LEAST_ROWS));
         double[] b = new SplittableRandom(1).doubles(end - first).toArray();
         Problem part = new Problem("its middle rows", square(matrix, first, end), b, null);
-        try (Bench small = new Bench(part, setup.withRanks(cores), Goal.byDefault())) {
+        List<Bench> small = new ArrayList<>();
+        try {
+            benches.forEach(bench -> small.add(new Bench(part, bench.setup().withRanks(cores), Goal.byDefault())));
             return measure(small);
         } catch (IllegalArgumentException unsuitable) {
             throw new IllegalArgumentException(
                     "cannot calibrate the virtual clock on rows " + (first + 1) + " to " + end
                             + " alone; give --rank-bandwidth",
                     unsuitable);
+        } finally {
+            small.forEach(Bench::close);
         }
     }
 
-    private static WorkCost measure(Bench bench) {
+    /** The methods take turns, or a change in the machine's speed would be frozen into their ratio. */
+    private static List<WorkCost> measure(List<Bench> benches) {
         Conditions wall = Conditions.wall(Network.NONE);
-        bench.warmUp(wall);
-        List<Profile> batches = new ArrayList<>();
-        double iterationNanos = BATCH_NANOS;
-        for (int batch = 0; batch < BATCHES; batch++) {
-            Profile profile = bench.time(wall, bench.iterationsIn(BATCH_NANOS, iterationNanos))
-                    .profile();
-            iterationNanos = profile.meanIterationNanos();
-            batches.add(profile);
+        List<List<Profile>> rounds = new ArrayList<>();
+        for (Bench bench : benches) {
+            bench.warmUp(wall);
+            rounds.add(new ArrayList<>(
+                    List.of(bench.time(wall, bench.iterationsIn(0, 1)).profile())));
         }
-        Profile all = Profile.pooled(batches);
-        return new WorkCost(rate(all, Phase.SPMV), rate(all, Phase.PRECONDITIONER), rate(all, Phase.VECTOR), true);
+        for (int round = 1; round < ROUNDS; round++) {
+            for (int method = 0; method < benches.size(); method++) {
+                Bench bench = benches.get(method);
+                List<Profile> own = rounds.get(method);
+                int iterations = bench.iterationsIn(ROUND_NANOS, own.get(0).iterationNanos(0.5));
+                own.add(bench.time(wall, iterations).profile());
+            }
+        }
+        return rounds.stream()
+                .map(Profile::pooled)
+                .map(all -> new WorkCost(
+                        rate(all, Phase.SPMV), rate(all, Phase.PRECONDITIONER), rate(all, Phase.VECTOR), true))
+                .toList();
     }
 
     private static double rate(Profile profile, Phase phase) {

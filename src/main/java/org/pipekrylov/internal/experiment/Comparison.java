@@ -42,7 +42,11 @@ final class Comparison implements AutoCloseable {
         this.progress = progress;
         try {
             setups.forEach(setup -> benches.add(new Bench(problem, setup, goal)));
-            benches.forEach(this::enter);
+            progress.accept("preparing");
+            List<Conditions> conditions = machine.conditionsFor(benches);
+            for (int method = 0; method < benches.size(); method++) {
+                enter(benches.get(method), conditions.get(method));
+            }
         } catch (RuntimeException | Error failure) {
             close();
             throw failure;
@@ -92,10 +96,10 @@ final class Comparison implements AutoCloseable {
         benches.forEach(Bench::close);
     }
 
-    private void enter(Bench bench) {
+    private void enter(Bench bench, Conditions untraced) {
         progress.accept("warming up " + bench.setup().method());
-        Conditions conditions = machine.conditionsFor(bench)
-                .withSpans(Math.min(SPANS_PER_RANK, SPANS / bench.setup().ranks()));
+        Conditions conditions = untraced.withSpans(
+                Math.min(SPANS_PER_RANK, SPANS / bench.setup().ranks()));
         if (!machine.simulated()) {
             bench.warmUp(conditions.withNetwork(machine.network().withReductionNanos(Double.MAX_VALUE)));
         }

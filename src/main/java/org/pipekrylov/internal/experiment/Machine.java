@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.experiment;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Network;
@@ -20,13 +22,14 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
         return new Machine(network, true, OptionalDouble.of(rankBandwidth));
     }
 
-    /** {@return the conditions for a bench, after calibrating if need be} */
-    Conditions conditionsFor(Bench bench) {
+    /** {@return the conditions for each of some benches that differ only in their method, calibrated if need be} */
+    List<Conditions> conditionsFor(List<Bench> benches) {
         if (!simulated) {
-            return Conditions.wall(network);
+            return Collections.nCopies(benches.size(), Conditions.wall(network));
         }
-        return Conditions.virtual(
-                network,
-                rankBandwidth.isPresent() ? WorkCost.ofBandwidth(rankBandwidth.getAsDouble()) : Calibration.of(bench));
+        List<WorkCost> costs = rankBandwidth.isPresent()
+                ? Collections.nCopies(benches.size(), WorkCost.ofBandwidth(rankBandwidth.getAsDouble()))
+                : Calibration.of(benches);
+        return costs.stream().map(cost -> Conditions.virtual(network, cost)).toList();
     }
 }

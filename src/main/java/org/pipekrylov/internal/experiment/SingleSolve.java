@@ -15,7 +15,7 @@ public record SingleSolve(Measurement measurement, double[] solution) {
 
     /** Solves, from a cold start. There is no run without latency, so the model takes the work of this one. */
     public static SingleSolve solve(Bench bench, Machine machine, int spans, Observer observer) {
-        Conditions conditions = machine.conditionsFor(bench).withSpans(spans);
+        Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans);
         Run run = bench.run(bench.goal(), conditions, observer);
         return new SingleSolve(Measurement.of(bench, bench.goal(), conditions, run), run.solution());
     }
@@ -23,7 +23,7 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     /** Times warm iterations, starting over as often as needed. */
     public static SingleSolve time(Bench bench, Machine machine, int spans, int iterations, Consumer<String> progress) {
         progress.accept("warming up");
-        Conditions conditions = machine.conditionsFor(bench).withSpans(spans);
+        Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans);
         if (!conditions.simulated()) {
             bench.warmUp(conditions);
         }

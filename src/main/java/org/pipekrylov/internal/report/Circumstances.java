@@ -67,7 +67,7 @@ public final class Circumstances {
         }
         return "Times are SIMULATED on the virtual clock, with work "
                 + (cost.calibrated()
-                        ? "calibrated on this machine."
+                        ? "calibrated on this machine, so they vary with its load."
                         : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.");
     }
 

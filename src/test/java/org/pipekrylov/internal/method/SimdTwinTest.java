@@ -97,9 +97,12 @@ class SimdTwinTest {
         for (Field field : arrays) {
             double[] expected = (double[]) field.get(scalar);
             // Vectors have the same bits. Dot products add in another order.
-            assertThat((double[]) field.get(simd))
-                    .as("%s after %s", field.getName(), pass)
-                    .containsExactly(expected, within(expected.length == vectorLength ? 0 : 1e-9));
+            var actual = assertThat((double[]) field.get(simd)).as("%s after %s", field.getName(), pass);
+            if (expected.length == vectorLength) {
+                actual.isEqualTo(expected);
+            } else {
+                actual.containsExactly(expected, within(1e-9));
+            }
         }
     }
 

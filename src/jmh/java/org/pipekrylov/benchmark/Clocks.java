@@ -1,0 +1,66 @@
+package org.pipekrylov.benchmark;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.Sweeps;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * The calibrated virtual clock against the wall clock, on two ranks. They take turns within one process, since a shared
+ * machine changes its speed from one minute to the next.
+ */
+public final class Clocks {
+    private static final int TURNS = 9;
+    private static final int ITERATIONS = 128;
+    private static final List<Double> LATENCIES = List.of(0.0, 20e3, 50e3, 100e3, 200e3, 1e6);
+
+    private Clocks() {}
+
+    public static void main(String[] arguments) {
+        Problem problem = Problem.withKnownSolution("ptp1:200", Generators.ptp1(200));
+        List<Setup> setups = Stream.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB)
+                .map(method -> Setup.of(method, Preconditioner.ILU0, 2))
+                .toList();
+        double[][] ratios = new double[LATENCIES.size() * setups.size()][TURNS];
+        for (int turn = 0; turn < TURNS; turn++) {
+            List<Measurement> virtual = sweep(problem, setups, true);
+            List<Measurement> wall = sweep(problem, setups, false);
+            for (int run = 0; run < ratios.length; run++) {
+                ratios[run][turn] =
+                        virtual.get(run).iterationNanos() / wall.get(run).iterationNanos();
+            }
+        }
+        System.out.printf(
+                "Virtual over wall time per iteration, %s with ilu0: median and range of %d turns%n",
+                problem.name(), TURNS);
+        for (int run = 0; run < ratios.length; run++) {
+            System.out.printf(
+                    Locale.ROOT,
+                    "%8s  %-12s %.2f  %.2f-%.2f%n",
+                    Format.time(LATENCIES.get(run / setups.size())),
+                    setups.get(run % setups.size()).method(),
+                    Samples.median(ratios[run]),
+                    Samples.quantile(ratios[run], 0),
+                    Samples.quantile(ratios[run], 1));
+        }
+    }
+
+    private static List<Measurement> sweep(Problem problem, List<Setup> setups, boolean simulated) {
+        Machine machine = new Machine(Network.NONE, simulated, OptionalDouble.empty());
+        return new Sweeps(problem, setups, Goal.byDefault(), machine, simulated ? 0 : ITERATIONS, progress -> {})
+                .overLatency(LATENCIES)
+                .all();
+    }
+}
