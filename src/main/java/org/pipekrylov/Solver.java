@@ -30,8 +30,8 @@ import org.pipekrylov.value.Replacement;
  * }</pre>
  *
  * <p>A solver owns one thread for each rank, which sleeps between solves and ends on {@link #close}. Any thread may use
- * it; solves take turns. The JVM needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and for SIMD kernels
- * {@code --add-modules jdk.incubator.vector}.
+ * it; solves take turns. The JVM needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and for SIMD
+ * kernels {@code --add-modules jdk.incubator.vector}.
  */
 public final class Solver implements AutoCloseable {
     private static final AtomicBoolean WARNED_OF_SCALAR_KERNELS = new AtomicBoolean();

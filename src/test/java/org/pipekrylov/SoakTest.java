@@ -29,7 +29,8 @@ import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 
 /**
- * Reductions and solves on 2 to 9 ranks, with random delays, exceptions and interrupts. The full size is {@code mvn test
+ * Reductions and solves on 2 to 9 ranks, with random delays, exceptions and interrupts. The full size is
+ * {@code mvn test
  * -Dtest=SoakTest -Dsoak.reductions=10000000 -Dsoak.solves=1000}.
  */
 @Timeout(value = 1, unit = TimeUnit.HOURS)

@@ -14,8 +14,8 @@ import org.pipekrylov.matrix.SparseMatrix;
 /** SpMV in each format, and ILU(0), on one rank. The matrix decides the format, as it does in a solve. */
 public class OperatorBenchmark extends Defaults {
     /**
-     * A stencil whose values are stored once; one whose values all differ; 27 diagonals, too many for the stencil kernel;
-     * and irregular rows. Any other problem can be named.
+     * A stencil whose values are stored once; one whose values all differ; 27 diagonals, too many for the stencil
+     * kernel; and irregular rows. Any other problem can be named.
      */
     @Param({"ptp1:200", "convdiff3d:34", "banded", "irregular"})
     public String problem;

@@ -30,6 +30,7 @@ final class Console {
         this.terminal = terminal;
     }
 
+    @SuppressWarnings("SystemConsoleNull") // Wrong on JDK 22 to 24 alone, and only without the launcher.
     static Console ofProcess(List<String> arguments) {
         String told = System.getProperty("pipekrylov.terminal");
         boolean terminal = told != null ? Boolean.parseBoolean(told) : System.console() != null;

@@ -18,7 +18,7 @@ public final class Requirements {
             for (int entry = matrix.rowStart(row); entry < matrix.rowStart(row + 1); entry++) {
                 int column = matrix.column(entry);
                 double value = matrix.value(entry);
-                double mirror = matrix.get(column, row);
+                double mirror = matrix.get(/* row= */ column, /* column= */ row);
                 if (Math.abs(value - mirror) > share * Math.max(Math.abs(value), Math.abs(mirror))) {
                     return Optional.of("entry (" + (row + 1) + ", " + (column + 1) + ") is " + value + " and entry ("
                             + (column + 1) + ", " + (row + 1) + ") is " + mirror);

@@ -6,8 +6,8 @@ import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.method.MethodSpec;
 
 /**
- * What an iteration should cost, given its work and G, the time of a reduction. With V for the vector passes and S for a
- * preconditioner solve and a product, that is V + 2S + 3G for BiCGStab and V + 2 max(G, S) for p-BiCGStab.
+ * What an iteration should cost, given its work and G, the time of a reduction. With V for the vector passes and S for
+ * a preconditioner solve and a product, that is V + 2S + 3G for BiCGStab and V + 2 max(G, S) for p-BiCGStab.
  */
 public final class CostModel {
     private CostModel() {}

@@ -10,8 +10,7 @@ import org.pipekrylov.matrix.SparseMatrix;
 /**
  * What decides how a matrix can be solved, and at what cost in communication.
  *
- * @param symmetry {@code symmetric}, {@code skew-symmetric}, {@code symmetric pattern}, {@code unsymmetric} or {@code
- *     not square}
+ * @param symmetry "symmetric", "skew-symmetric", "symmetric pattern", "unsymmetric" or "not square"
  * @param zeroDiagonals rows whose diagonal entry is zero or not stored
  * @param shares each rank's, or none if the matrix is not square
  */

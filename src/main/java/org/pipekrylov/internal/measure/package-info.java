@@ -1,4 +1,6 @@
-/** What one rank records while it runs: phase times, counts, distributions and trace spans. Times are in nanoseconds. */
+/**
+ * What one rank records while it runs: phase times, counts, distributions and trace spans. Times are in nanoseconds.
+ */
 @NullMarked
 package org.pipekrylov.internal.measure;
 

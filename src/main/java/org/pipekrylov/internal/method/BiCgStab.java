@@ -6,8 +6,8 @@ import static org.pipekrylov.internal.method.Coefficients.RR;
 /**
  * BiCGStab (van der Vorst 1992), as Algorithm 10 of Cools and Vanroose, whose line numbers the comments give.
  *
- * <p>An iteration takes three blocking reductions and two products, and keeps 6 vectors, or 8 with a preconditioner. The
- * stopping norm rides in the third reduction, unless a fourth is asked for.
+ * <p>An iteration takes three blocking reductions and two products, and keeps 6 vectors, or 8 with a preconditioner.
+ * The stopping norm rides in the third reduction, unless a fourth is asked for.
  */
 final class BiCgStab implements KrylovMethod {
     private final Workspace space;

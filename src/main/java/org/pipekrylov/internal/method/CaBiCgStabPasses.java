@@ -11,8 +11,8 @@ import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
 
 /**
- * The vectors of {@link CaBiCgStab} and its fused passes, in scalar form. The vectors q and y are formed twice and never
- * stored, which is cheaper than writing them.
+ * The vectors of {@link CaBiCgStab} and its fused passes, in scalar form. The vectors q and y are formed twice and
+ * never stored, which is cheaper than writing them.
  */
 class CaBiCgStabPasses {
     final double[] x;

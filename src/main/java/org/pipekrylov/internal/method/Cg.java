@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.method;
 
 /**
- * Conjugate gradients (Hestenes and Stiefel 1952), as Algorithm 2 of Cools and Vanroose, whose line numbers the comments
- * give.
+ * Conjugate gradients (Hestenes and Stiefel 1952), as Algorithm 2 of Cools and Vanroose, whose line numbers the
+ * comments give.
  *
  * <p>An iteration takes two blocking reductions and one product, and keeps 4 vectors, or 5 with a preconditioner.
  */

@@ -17,7 +17,8 @@ import static org.pipekrylov.internal.method.PipelinedImprovedPasses.ZZ;
 
 /**
  * Pipelined IBiCGStab, on B = A M^-1: the hybrid that Cools and Vanroose describe in their section 3.4 and set aside.
- * Every dot product with q or y is expanded in r, s, w and z, so that one reduction can be posted before alpha is known.
+ * Every dot product with q or y is expanded in r, s, w and z, so that one reduction can be posted before alpha is
+ * known.
  *
  * <p>An iteration takes one reduction, which travels while three products run. It keeps 11 vectors, or 12 with a
  * preconditioner. Its recurrences drift faster than p-BiCGStab's, so it has residual replacement too.

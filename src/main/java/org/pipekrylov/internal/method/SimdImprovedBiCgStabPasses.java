@@ -9,7 +9,10 @@ import static org.pipekrylov.internal.operator.Simd.ZERO;
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
 
-/** {@link ImprovedBiCgStabPasses} on the Vector API, statement for statement. The scalar passes finish the last few rows. */
+/**
+ * {@link ImprovedBiCgStabPasses} on the Vector API, statement for statement. The scalar passes finish the last few
+ * rows.
+ */
 final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
     private final double[] lanes = new double[LANES];
 

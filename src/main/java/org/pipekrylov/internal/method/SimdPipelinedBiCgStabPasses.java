@@ -17,7 +17,10 @@ import static org.pipekrylov.internal.operator.Simd.ZERO;
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
 
-/** {@link PipelinedBiCgStabPasses} on the Vector API, statement for statement. The scalar passes finish the last few rows. */
+/**
+ * {@link PipelinedBiCgStabPasses} on the Vector API, statement for statement. The scalar passes finish the last few
+ * rows.
+ */
 final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
     private final double[] lanes = new double[LANES];
 

@@ -9,7 +9,10 @@ import static org.pipekrylov.internal.operator.Simd.ZERO;
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
 
-/** {@link PipelinedImprovedPasses} on the Vector API, statement for statement. The scalar passes finish the last few rows. */
+/**
+ * {@link PipelinedImprovedPasses} on the Vector API, statement for statement. The scalar passes finish the last few
+ * rows.
+ */
 final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
     private final double[] lanes = new double[LANES];
 

@@ -129,7 +129,10 @@ abstract class Bundles implements Piece {
                 starts = Arrays.copyOf(starts, count + count / 2);
             }
             Arrays.fill(columns, start, end - LANES, Layout.ZERO);
-            Arrays.fill(columns, end - LANES, end, ~Layout.UNUSED);
+            for (int lane = 1; lane < LANES; lane++) {
+                // Padding rows that shared a position would each wait for the one before.
+                columns[end - LANES + lane] = ~(Layout.UNUSED + (count % 2 * (LANES - 1) + lane) % Layout.UNUSED_COUNT);
+            }
             starts[++count] = end;
             return start;
         }

@@ -23,8 +23,10 @@ public record Layout(int rows, int ghosts) {
     /** A position that is always zero, which padding entries read. */
     static final int ZERO = 0;
 
-    /** A position that nothing needs, which padding rows write. */
+    /** The first of {@link #UNUSED_COUNT} positions that nothing needs, which padding rows write. */
     static final int UNUSED = 1;
+
+    static final int UNUSED_COUNT = 6;
 
     /** {@return the position after the last row} */
     public int end() {

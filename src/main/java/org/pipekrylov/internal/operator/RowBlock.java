@@ -40,8 +40,9 @@ public final class RowBlock implements Operator {
     }
 
     /**
-     * Sets r to b - A x as if in twice the working precision (Ogita, Rump and Oishi's Dot2), from the user's own entries
-     * and not from the SpMV formats. In working precision a huge x can cancel to a residual of zero that is not there.
+     * Sets r to b - A x as if in twice the working precision (Ogita, Rump and Oishi's Dot2), from the user's own
+     * entries and not from the SpMV formats. In working precision a huge x can cancel to a residual of zero that is not
+     * there.
      */
     public void residual(double[] b, double[] x, double[] r) {
         halo.begin(x);

@@ -13,8 +13,8 @@ import org.pipekrylov.internal.experiment.Series;
 
 /** Our Tables 2 and 3 and our accuracy experiment, beside the paper's. */
 public final class AccuracyReport {
-    private static final String AS_PRINTED =
-            "The methods run as printed, with no restart. Residuals are the norm of b - A x, not relative.";
+    private static final String AS_PRINTED = "The methods run as printed, with no restart."
+            + " In the table, as in the paper's, a residual is the norm of b - A x and not relative.";
 
     private AccuracyReport() {}
 

@@ -12,6 +12,8 @@ final class Findings {
     /** An overlap of this much counts as hidden. */
     private static final double HIDDEN = 0.9;
 
+    private static final double NOTHING = 0.005;
+
     private final Series series;
     private final List<String> labels;
 
@@ -102,7 +104,7 @@ final class Findings {
         }
         return labels.get(method)
                 + (lastHidden < 0
-                        ? " hides at most " + Format.percent(most)
+                        ? (most < NOTHING ? " hides nothing" : " hides at most " + Format.percent(most))
                         : " still hides "
                                 + Format.percent(runs.get(lastHidden).overlap().orElse(0)) + " of a reduction at "
                                 + place(series, lastHidden));

@@ -88,7 +88,7 @@ final class PointCharts {
                 .toList();
         String finding = runs.stream()
                 .map(each -> each.name + " " + Format.percent(waitingShare(each.run)))
-                .collect(Collectors.joining(", ", "Share of an iteration spent waiting in reductions: ", "."));
+                .collect(Collectors.joining(", ", "The share of an iteration spent waiting in reductions is: ", "."));
         return Chart.frame(finding, stacks)
                 .put("categories", runs.stream().map(Named::name).toList());
     }

@@ -48,7 +48,8 @@ public final class SeriesReport {
                 () -> {
                     List<Fields> charts = new ArrayList<>(SeriesCharts.of(series, names));
                     charts.addAll(PointCharts.of(series));
-                    charts.addAll(ConvergenceChart.of("Convergence", convergence.get()));
+                    charts.addAll(ConvergenceChart.of(
+                            "Convergence on " + Format.counted(first.setup().ranks(), "rank"), convergence.get()));
                     return charts;
                 });
     }

@@ -75,18 +75,19 @@ function frameOption(names, left) {
 
 const escaped = text => echarts.format.encodeHTML(text);
 
-function lineSeries(line, x, y, joined) {
+// A line that is not joined is set aside by some pixels, so that the methods' marks do not cover each other.
+function lineSeries(line, x, y, joined, aside) {
   const colour = METHOD_COLOURS[line.method];
   const marks = line.stroke === 'MARKS';
   return {
     // Series that share a name share an entry in the legend.
-    name: line.method, type: 'line', z: marks ? 5 : 3,
+    name: line.method, type: 'line', zlevel: 0, z: marks ? 5 : 3,
     data: line.points.map(point => ({
       value: [x.place(point[0]), point[1] === null ? null : y.place(point[1])], title: line.name, point,
     })),
-    symbol: marks ? 'emptyDiamond' : 'circle', symbolSize: marks ? 10 : 7,
+    symbol: marks ? 'diamond' : 'circle', symbolSize: marks ? 11 : 7, symbolOffset: [joined ? 0 : aside, 0],
     showSymbol: marks || line.stroke === 'POINTS', showAllSymbol: true,
-    itemStyle: { color: colour },
+    itemStyle: marks ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : { color: colour },
     lineStyle: {
       color: colour, opacity: marks || !joined ? 0 : 1,
       width: line.stroke === 'DASHED' ? 1.3 : 2, type: line.stroke === 'DASHED' ? 'dashed' : 'solid',
@@ -114,7 +115,9 @@ function linesOption(spec, frame) {
   const x = scaleOf(spec.x, points.map(point => point[0]), 30);
   const y = scaleOf(spec.y, points.flatMap(point => point.slice(1)).filter(value => value !== null), 62);
   const formatY = FORMATS[spec.y.unit];
-  const option = frameOption([...new Set(frame.series.map(line => line.method))], 84);
+  const methods = [...new Set(frame.series.map(line => line.method))];
+  const aside = line => 10 * (methods.indexOf(line.method) - (methods.length - 1) / 2);
+  const option = frameOption(methods, 84);
   if (byCategory) {
     x.option = { type: 'category', data: frame.categories, axisLabel: { color: INK, rotate: 35, interval: 0 },
       axisLine: { onZero: false }, splitLine: { show: true, lineStyle: { color: '#e8ebee' } } };
@@ -133,7 +136,7 @@ function linesOption(spec, frame) {
       },
     },
     series: [
-      ...frame.series.map(line => lineSeries(line, x, y, !byCategory)),
+      ...frame.series.map(line => lineSeries(line, x, y, !byCategory, aside(line))),
       ...frame.series.filter(line => line.points[0].length > 2).map(line => spreadSeries(line, x, y)),
     ],
   };

@@ -51,7 +51,9 @@ function addChart(parent, spec) {
   return index => {
     const frame = spec.frames[index];
     const placed = spec.frames.length > 1 && spec.slider !== 'Matrix';
-    finding.textContent = (placed ? `At ${frame.label}: ` : '') + frame.finding;
+    finding.textContent = placed
+      ? `At ${frame.label}, ${frame.finding[0].toLowerCase()}${frame.finding.slice(1)}`
+      : frame.finding;
     chart.setOption(chartOption(spec, frame), { notMerge: true });
   };
 }

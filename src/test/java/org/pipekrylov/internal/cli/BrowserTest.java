@@ -1,0 +1,184 @@
+package org.pipekrylov.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.logging.LoggingPreferences;
+import org.pipekrylov.Systems;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.MatrixFiles;
+
+/** Opens each kind of report from a file in headless Chromium. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class BrowserTest {
+    private static final String VIRTUAL = CommandLineTest.VIRTUAL;
+
+    private Path folder;
+    private ChromeDriver browser;
+
+    @BeforeAll
+    void open(@TempDir Path temporary) throws IOException {
+        Optional<File> chromium = onPath("chromium");
+        Optional<File> driver = onPath("chromedriver");
+        assumeTrue(chromium.isPresent() && driver.isPresent(), "chromium and chromedriver are not on the PATH");
+        folder = temporary;
+        LoggingPreferences logs = new LoggingPreferences();
+        logs.enable(LogType.BROWSER, Level.ALL);
+        logs.enable(LogType.PERFORMANCE, Level.ALL);
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(chromium.get())
+                .addArguments(("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+                                + " --disable-component-update --disable-sync --disable-dev-shm-usage"
+                                + " --window-size=1280,900")
+                        .split(" "))
+                .setExperimentalOption("prefs", Map.of("download.default_directory", folder.toString()));
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        options.setCapability("goog:loggingPrefs", logs);
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(driver.get())
+                        .build(),
+                options);
+        // A stand-in for one of the paper's matrices, so that its tables have a row without the collection.
+        MatrixFiles.writeMatrix(folder.resolve("cdde6.mtx"), Generators.ptp1(31));
+        MatrixFiles.writeMatrix(folder.resolve("jpwh_991.mtx"), Systems.random(1, 991, false));
+    }
+
+    @AfterAll
+    void close() {
+        if (browser != null) {
+            browser.quit();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "solve ptp1:30 --reduction-latency 5us | 4 | false",
+                "solve ptp1:30 --max-iterations 0 | 0 | false",
+                "sweep ptp1:40 --ranks 240 --iterations 6 --reduction-latency 0,5us,1ms" + VIRTUAL + " | 7 | true",
+                "sweep poisson2d:20 --ranks 2 --method cg,p-cr,s-step-bicgstab,pl-gmres" + VIRTUAL + " | 7 | true",
+                "scale ptp1:40 --ranks 1,4,12 --jitter 1us" + VIRTUAL + " | 7 | true",
+                "reproduce scaling --size 40 --nodes 2 --full | 8 | true",
+                "reproduce accuracy --size 20 | 1 | false",
+                "reproduce table1 | 0 | false",
+                "reproduce table2 FOLDER | 1 | false",
+                "reproduce table3 FOLDER | 2 | true"
+            })
+    void drawsOfflineWithoutAnError(String words, int charts, boolean slides) throws IOException {
+        Path page = show(words.replace("FOLDER", folder.toString()));
+        assertThat(browser.findElements(By.cssSelector(".chart svg"))).hasSize(charts);
+        assertThat(browser.findElements(By.className("finding")))
+                .allSatisfy(finding -> assertThat(finding.getDomProperty("textContent"))
+                        .endsWith(".")
+                        .doesNotContain("NaN", "undefined"));
+        assertThat(browser.findElement(By.tagName("main")).getDomProperty("textContent"))
+                .contains("pipekrylov " + words.split(" ")[0], "jdk");
+        assertThat(browser.findElements(By.cssSelector(".slider input"))).hasSize(slides ? 1 : 0);
+        if (slides) {
+            WebElement slider = browser.findElement(By.cssSelector(".slider input"));
+            WebElement moved = browser.findElement(By.cssSelector(".slider + .chart"));
+            slider.sendKeys(Keys.HOME);
+            String first = moved.getDomProperty("textContent");
+            slider.sendKeys(Keys.ARROW_RIGHT, Keys.END);
+            assertThat(moved.getDomProperty("textContent")).isNotEqualTo(first);
+        }
+        for (WebElement chart : browser.findElements(By.className("canvas"))) {
+            new Actions(browser).moveToElement(chart).moveByOffset(3, 3).perform();
+        }
+        assertQuiet(page);
+    }
+
+    @Test
+    void showsValuesOnHoverAndExportsSvg() throws Exception {
+        Path page = show("sweep ptp1:30 --ranks 4" + VIRTUAL);
+        WebElement chart = browser.findElement(By.className("canvas"));
+        new Actions(browser).moveToElement(chart).moveByOffset(3, 3).perform();
+        while (!chart.getDomProperty("textContent").contains("p-bicgstab model: ")) {
+            Thread.sleep(20);
+        }
+        browser.findElement(By.tagName("button")).click();
+        Path svg = folder.resolve("time-per-iteration.svg");
+        while (!Files.exists(svg) || !Files.readString(svg).contains("</svg>")) {
+            Thread.sleep(20);
+        }
+        assertThat(Files.readString(svg)).startsWith("<svg").contains("time per iteration (simulated)", "p-bicgstab");
+        assertQuiet(page);
+    }
+
+    @Test
+    void aHostileFileNameStaysText() throws IOException {
+        Path file = Files.createDirectories(folder.resolve("=\"'<!--<script><"))
+                .resolve("script><img src=x onerror=alert(1)>$1 {data}.mtx");
+        Files.copy(Path.of("matrices/ptp1_10.mtx"), file);
+        Path page = show("solve", file);
+        assertThat(file.toString()).contains("</script>");
+        assertThat(browser.findElement(By.tagName("h1")).getDomProperty("textContent"))
+                .isEqualTo("p-bicgstab on " + file);
+        assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+        assertQuiet(page);
+    }
+
+    private Path show(String words, Object... more) throws IOException {
+        Path page = Files.createTempFile(folder, "report", ".html");
+        Command command = Command.run(words + " --report " + page, more);
+        assertThat(command.exit()).as(command.err()).isLessThan(2);
+        browser.get("about:blank");
+        browser.manage().logs().get(LogType.PERFORMANCE);
+        browser.get(page.toUri().toString());
+        return page;
+    }
+
+    private void assertQuiet(Path page) throws IOException {
+        assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+        assertThat(browser.findElement(By.tagName("body")).getDomAttribute("data-ready"))
+                .isEqualTo("true");
+        List<String> requests = new ArrayList<>();
+        for (LogEntry entry : browser.manage().logs().get(LogType.PERFORMANCE)) {
+            Map<?, ?> event = (Map<?, ?>) JSON.std.mapFrom(entry.getMessage()).get("message");
+            if (event.get("method").equals("Network.requestWillBeSent")) {
+                requests.add((String) ((Map<?, ?>) ((Map<?, ?>) event.get("params")).get("request")).get("url"));
+            }
+        }
+        assertThat(requests)
+                .filteredOn(url -> !url.startsWith("data:"))
+                .containsExactly(page.toUri().toString());
+    }
+
+    private static Optional<File> onPath(String program) {
+        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+                .map(directory -> new File(directory, program))
+                .filter(File::canExecute)
+                .findFirst();
+    }
+}

@@ -1,0 +1,94 @@
+package org.pipekrylov.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.pipekrylov.matrix.Fixtures;
+
+/** Runs what the documents tell a reader to run, and follows their links. */
+class DocumentationTest {
+    @TempDir
+    Path folder;
+
+    static List<String> tutorialCommands() throws IOException {
+        List<String> commands = Files.readString(Path.of("docs/tutorial.md"))
+                .replaceAll(" \\\\\n +", " ")
+                .lines()
+                .filter(line -> line.startsWith("    bin/pipekrylov "))
+                .map(line -> line.substring("    bin/pipekrylov ".length()))
+                .toList();
+        assertThat(commands).hasSize(6);
+        return commands;
+    }
+
+    @ParameterizedTest
+    @MethodSource("tutorialCommands")
+    void theTutorialsCommandsRun(String words) throws IOException {
+        Command.run(words.replace("--report ", "--report " + folder + File.separator))
+                .succeeded();
+        assertThat(Fixtures.filesIn(folder))
+                .singleElement()
+                .satisfies(page -> assertThat(page).content().contains("\"finding\""));
+    }
+
+    @Test
+    void theReadmesExampleCompilesAndSolves() throws Exception {
+        Matcher block = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Path.of("README.md")));
+        assertThat(block.find()).isTrue();
+        Map<Boolean, List<String>> lines =
+                block.group(1).lines().collect(Collectors.partitioningBy(line -> line.startsWith("import ")));
+        Path source = Files.writeString(
+                folder.resolve("Example.java"),
+                String.join("\n", lines.get(true))
+                        + "\npublic class Example { public static void run(java.io.PrintStream out)"
+                        + " throws Exception {\n"
+                        + String.join("\n", lines.get(false)).replace("System.out", "out") + "\n}}");
+        String classPath = System.getProperty("java.class.path");
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-cp", classPath, source.toString()))
+                .isZero();
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
+            loader.loadClass("Example")
+                    .getMethod("run", PrintStream.class)
+                    .invoke(null, new PrintStream(printed, true, UTF_8));
+        }
+        assertThat(printed.toString(UTF_8)).startsWith("converged [1.0, 2.0, 3.0]");
+    }
+
+    @Test
+    void linksLeadToFiles() throws IOException {
+        List<Path> pages = new ArrayList<>(List.of(Path.of("README.md"), Path.of("matrices/README.md")));
+        Fixtures.filesIn(Path.of("docs")).stream()
+                .filter(file -> file.toString().endsWith(".md"))
+                .forEach(pages::add);
+        for (Path page : pages) {
+            Pattern.compile("]\\((?!https?:)([^)#]+)")
+                    .matcher(Files.readString(page))
+                    .results()
+                    .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
+                            .as("in %s", page)
+                            .exists());
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.pipekrylov.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.matrix.Fixtures;
+
+/** What only a process of its own can show: missing JVM options, signals and the working folder. */
+@EnabledOnOs(OS.LINUX)
+class ProcessTest {
+    private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
+
+    @TempDir
+    Path folder;
+
+    private Process start(String options, String words) throws IOException {
+        String[] arguments =
+                (options + " " + Main.class.getName() + " " + words).strip().split(" ");
+        ProcessBuilder builder = Fixtures.java(arguments);
+        builder.environment().put("TERM", "xterm");
+        return builder.directory(folder.toFile()).redirectErrorStream(true).start();
+    }
+
+    private static String output(Process process, int exit) throws Exception {
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor()).as(output).isEqualTo(exit);
+        return output;
+    }
+
+    @Test
+    void aMissingJvmOptionIsNamed() throws Exception {
+        assertThat(output(start("", "solve ptp1:8"), 2)).hasLineCount(1).contains(OPENS.replaceFirst("=", " "));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"p-bicgstab", "pl-gmres"})
+    void withoutTheVectorApiItRunsScalarAndSaysSo(String method) throws Exception {
+        assertThat(output(start(OPENS + " -Duser.language=de", "solve ptp1:20 --method " + method), 0))
+                .contains("converged", "tolerance 1.0e-06", "scalar kernels", "--add-modules jdk.incubator.vector");
+    }
+
+    @Test
+    void aCsvFieldNeverStartsAFormula() throws Exception {
+        Files.copy(Path.of("matrices/ptp1_10.mtx"), folder.resolve("=1+1,\"x\""));
+        assertThat(output(start(OPENS, "solve =1+1,\"x\" --json --csv run.csv"), 0))
+                .contains("\"problem\" : \"=1+1,\\\"x\\\"\"");
+        assertThat(CommandLineTest.csv(folder.resolve("run.csv")).get(0).get("problem"))
+                .isEqualTo("'=1+1,\"x\"");
+    }
+
+    @Test
+    void aSignalEndsASolveAndKeepsTheOldFile() throws Exception {
+        Path old = Files.writeString(folder.resolve("x.mtx"), "old");
+        Process process = start(
+                OPENS + " -Dpipekrylov.terminal=true", "solve ptp2:300 --reduction-latency 20ms --rtol 0 --out x.mtx");
+        // Progress on the terminal shows that the ranks are at work.
+        StringBuilder seen = new StringBuilder();
+        while (seen.indexOf("iteration") < 0) {
+            int next = process.getInputStream().read();
+            assertThat(next).as(seen.toString()).isNotNegative();
+            seen.append((char) next);
+        }
+        process.destroy();
+        assertThat(process.waitFor()).isEqualTo(143);
+        assertThat(Fixtures.filesIn(folder)).containsExactly(old);
+        assertThat(old).hasContent("old");
+    }
+}
