@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.experiment;
 
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.fabric.Butterfly;
+import org.pipekrylov.internal.fabric.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
@@ -16,8 +19,11 @@ public final class CostModel {
      * {@return the modelled time} An iteration takes at least its work. And from one posting to the next that depends
      * on it lie the reduction and the work that cannot go on meanwhile, a stretch that a deep pipeline spreads over as
      * many iterations.
+     *
+     * @param reductionNanos G times the reductions in an iteration
      */
-    static double iterationNanos(MethodSpec spec, Profile work, double reductions, double pureNanos) {
+    static double iterationNanos(Setup setup, Progress progress, Profile work, double reductionNanos) {
+        MethodSpec spec = setup.spec();
         double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
         double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
         double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
@@ -27,7 +33,11 @@ public final class CostModel {
                     case PRODUCT -> product;
                     case PRECONDITIONER_AND_PRODUCT -> product + preconditioner;
                 };
-        return Math.max(all, (reductions * pureNanos + all - meanwhile) / spec.depth());
+        if (progress == Progress.NONE) {
+            // Only the first hop travels while the rank works.
+            meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.ranks())));
+        }
+        return Math.max(all, (reductionNanos + all - meanwhile) / spec.depth());
     }
 
     /** {@return S, the time of one preconditioner solve and one product with its halo} */

@@ -116,18 +116,23 @@ public record Measurement(
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
                 ? OptionalDouble.of(CostModel.iterationNanos(
-                        setup.spec(), baseline, profile.perIteration(Count.REDUCTIONS), pureNanos))
+                        setup, network().progress(), baseline, profile.perIteration(Count.REDUCTIONS) * pureNanos))
                 : OptionalDouble.empty();
     }
 
-    /** {@return the share of a reduction's time that was hidden, or nothing where there was nothing to hide} */
+    /**
+     * {@return the share of a reduction's time that was hidden, or nothing where there was nothing to hide} No more is
+     * hidden than the time spent on other things: when ranks post unevenly, a reduction can end sooner after the last
+     * posting than a pure one takes, and a blocking method has earned no credit for that.
+     */
     public OptionalDouble overlap() {
         Network network = network();
         boolean injected = network.reductionNanos() > 0
                 || (setup.ranks() > 1 && (network.link().oneWayNanos() > 0 || network.ranksPerNode() > 1));
         boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
         return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
-                ? OptionalDouble.of(Math.max(0, Math.min(1, 1 - profile.exposedNanos() / pureNanos)))
+                ? OptionalDouble.of(
+                        Math.max(0, Math.min(pureNanos - profile.exposedNanos(), profile.elsewhereNanos())) / pureNanos)
                 : OptionalDouble.empty();
     }
 }

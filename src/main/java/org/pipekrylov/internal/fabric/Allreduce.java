@@ -199,7 +199,12 @@ final class Allreduce implements Reduction {
         double allPosted = Math.max(from, Math.min(to, flight.lastPosted));
         rank.lapAt(Phase.IMBALANCE, allPosted);
         rank.lapAt(Phase.EXPOSED, to);
-        rank.recorder().reduced(flight.posted, dataWasLate ? to : flight.ready, flight.exposedNanos + to - allPosted);
+        rank.recorder()
+                .reduced(
+                        flight.posted,
+                        dataWasLate ? to : flight.ready,
+                        flight.exposedNanos + to - allPosted,
+                        from - flight.posted - flight.exposedNanos);
         if (inFlight > 0 && progress != Progress.OFFLOAD) {
             clock.attended(from, to);
         }

@@ -17,6 +17,7 @@ public final class Profile {
     private final Histogram iterationTimes = new Histogram(3);
     private double[] iterationSamples = {};
     private double[] exposedSamples = {};
+    private double[] elsewhereSamples = {};
     private List<Spans> spans = List.of();
     private long iterations;
     private double iterationNanos;
@@ -30,11 +31,12 @@ public final class Profile {
         Recorder busiest = first;
         double mostWork = 0;
         profile.exposedSamples = first.exposedSamples.kept();
+        profile.elsewhereSamples = first.elsewhereSamples.kept();
         for (Recorder rank : ranks) {
             addTo(profile.totalNanos, rank.totalNanos, 1.0 / ranks.size());
             profile.reductionTimes.add(rank.reductionTimes);
-            double[] exposed = rank.exposedSamples.kept();
-            Arrays.setAll(profile.exposedSamples, i -> Math.max(profile.exposedSamples[i], exposed[i]));
+            raiseTo(profile.exposedSamples, rank.exposedSamples.kept());
+            raiseTo(profile.elsewhereSamples, rank.elsewhereSamples.kept());
             double work = 0;
             for (Phase phase : Phase.WORK) {
                 work += rank.totalNanos[phase.ordinal()];
@@ -67,6 +69,7 @@ public final class Profile {
             }
             profile.iterationSamples = joined(profile.iterationSamples, run.iterationSamples);
             profile.exposedSamples = joined(profile.exposedSamples, run.exposedSamples);
+            profile.elsewhereSamples = joined(profile.elsewhereSamples, run.elsewhereSamples);
             profile.reductionTimes.add(run.reductionTimes);
             profile.iterationTimes.add(run.iterationTimes);
             profile.iterations += run.iterations;
@@ -108,6 +111,11 @@ public final class Profile {
         return Samples.median(exposedSamples);
     }
 
+    /** {@return likewise, the time between a reduction's begin and its end that went to other things} */
+    public double elsewhereNanos() {
+        return Samples.median(elsewhereSamples);
+    }
+
     /** {@return a count for one iteration, on the rank with the most work} */
     public double perIteration(Count what) {
         return perIteration(counts[what.ordinal()]);
@@ -133,6 +141,10 @@ public final class Profile {
 
     private static void addTo(double[] sums, double[] values, double weight) {
         Arrays.setAll(sums, i -> sums[i] + weight * values[i]);
+    }
+
+    private static void raiseTo(double[] largest, double[] values) {
+        Arrays.setAll(largest, i -> Math.max(largest[i], values[i]));
     }
 
     private static double[] joined(double[] a, double[] b) {

@@ -19,6 +19,7 @@ public final class Recorder {
     final Samples[] phaseSamples = new Samples[Phase.COUNT];
     final Samples iterationSamples;
     final Samples exposedSamples;
+    final Samples elsewhereSamples;
     final Histogram reductionTimes = new Histogram(LONGEST_NANOS, 2);
 
     /** Kept by rank 0 alone, since reductions hold all ranks to one pace. */
@@ -39,6 +40,7 @@ public final class Recorder {
         Arrays.setAll(phaseSamples, phase -> new Samples(capacity));
         iterationSamples = new Samples(capacity);
         exposedSamples = new Samples(2 * capacity);
+        elsewhereSamples = new Samples(2 * capacity);
         iterationTimes = rank == 0 ? new Histogram(LONGEST_NANOS, 3) : null;
         spans = new Spans(spanCapacity);
     }
@@ -60,10 +62,15 @@ public final class Recorder {
         }
     }
 
-    /** Records a reduction that has ended. All ranks record the same reductions in the same order. */
-    public void reduced(double posted, double available, double exposedNanos) {
+    /**
+     * Records a reduction that has ended. All ranks record the same reductions in the same order.
+     *
+     * @param elsewhereNanos what the rank spent on other things between the reduction's begin and its end
+     */
+    public void reduced(double posted, double available, double exposedNanos, double elsewhereNanos) {
         if (inPlainIteration()) {
             exposedSamples.add(exposedNanos);
+            elsewhereSamples.add(elsewhereNanos);
             reductionTimes.recordValue(recordable(available - posted));
             spans.add(Spans.FLIGHT, posted, available);
         }

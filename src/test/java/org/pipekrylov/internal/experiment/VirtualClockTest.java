@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Network;
@@ -137,6 +138,7 @@ class VirtualClockTest {
         assertThat(runs.get(0).overlap().orElseThrow()).isLessThan(0.01);
         assertThat(runs.get(1).overlap().orElseThrow()).isLessThan(0.01);
         assertThat(runs.get(2).overlap().orElseThrow()).isBetween(least, most);
+        assertThat(runs.get(2).modelNanos().orElseThrow()).isCloseTo(runs.get(2).iterationNanos(), withinPercentage(3));
     }
 
     @ParameterizedTest
@@ -161,6 +163,16 @@ class VirtualClockTest {
                     .toList());
         }
         assertThat(times.get(0)).isEqualTo(times.get(1)).isNotEqualTo(times.get(2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 5, 6, 12, 16})
+    void aBlockingMethodGetsNoCreditForUnevenRanksOrJitter(int ranks) {
+        Network network = Network.of(Preset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
+        Series series = sweeps(Generators.ptp1(60), List.of(Method.BICGSTAB), Preconditioner.NONE, ranks, network, 30)
+                .overLatency(List.of(0.0, 1e4));
+        assertThat(series.all())
+                .allSatisfy(run -> assertThat(run.overlap().orElseThrow()).isLessThan(1e-6));
     }
 
     @Test

@@ -13,7 +13,7 @@ class RecorderTest {
         for (int rank = 0; rank < 2; rank++) {
             ranks.get(rank).beginIterations(0);
             for (double nanos : exposed[rank]) {
-                ranks.get(rank).reduced(0, 100, nanos);
+                ranks.get(rank).reduced(0, 100, nanos, 0);
             }
         }
         assertThat(Profile.of(ranks).exposedNanos()).isEqualTo(20);
