@@ -2,9 +2,9 @@ package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -27,7 +27,7 @@ final class SimdBasisKernels extends BasisKernels {
         for (int i = from; i < end; i += LANES) {
             sum = fromArray(SPECIES, x, i).mul(fromArray(SPECIES, y, i)).add(sum);
         }
-        ZERO.add(sum).intoArray(lanes, 0);
+        EXACT.cast(sum).intoArray(lanes, 0);
         return Simd.sum(lanes) + super.dot(x, y, end, to);
     }
 
@@ -49,13 +49,13 @@ final class SimdBasisKernels extends BasisKernels {
             sum2 = xi.mul(fromArray(SPECIES, y2, i)).add(sum2);
             sum3 = xi.mul(fromArray(SPECIES, y3, i)).add(sum3);
         }
-        ZERO.add(sum0).intoArray(lanes, 0);
+        EXACT.cast(sum0).intoArray(lanes, 0);
         sums[place] += Simd.sum(lanes);
-        ZERO.add(sum1).intoArray(lanes, 0);
+        EXACT.cast(sum1).intoArray(lanes, 0);
         sums[place + 1] += Simd.sum(lanes);
-        ZERO.add(sum2).intoArray(lanes, 0);
+        EXACT.cast(sum2).intoArray(lanes, 0);
         sums[place + 2] += Simd.sum(lanes);
-        ZERO.add(sum3).intoArray(lanes, 0);
+        EXACT.cast(sum3).intoArray(lanes, 0);
         sums[place + 3] += Simd.sum(lanes);
         super.dotFour(x, basis, first, sums, place, end, to);
     }
@@ -64,9 +64,9 @@ final class SimdBasisKernels extends BasisKernels {
     void addOne(double[] out, double a, double[] x, double b, double[] y, int from, int to) {
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            broadcast(SPECIES, a)
-                    .mul(fromArray(SPECIES, x, i))
-                    .add(broadcast(SPECIES, b).mul(fromArray(SPECIES, y, i)))
+            EXACT.cast(broadcast(SPECIES, a)
+                            .mul(fromArray(SPECIES, x, i))
+                            .add(broadcast(SPECIES, b).mul(fromArray(SPECIES, y, i))))
                     .intoArray(out, i);
         }
         super.addOne(out, a, x, b, y, end, to);
@@ -94,11 +94,11 @@ final class SimdBasisKernels extends BasisKernels {
         DoubleVector b3 = broadcast(SPECIES, weights[place + 3]);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            scale.mul(fromArray(SPECIES, x, i))
-                    .add(b0.mul(fromArray(SPECIES, y0, i)))
-                    .add(b1.mul(fromArray(SPECIES, y1, i)))
-                    .add(b2.mul(fromArray(SPECIES, y2, i)))
-                    .add(b3.mul(fromArray(SPECIES, y3, i)))
+            EXACT.cast(scale.mul(fromArray(SPECIES, x, i))
+                            .add(b0.mul(fromArray(SPECIES, y0, i)))
+                            .add(b1.mul(fromArray(SPECIES, y1, i)))
+                            .add(b2.mul(fromArray(SPECIES, y2, i)))
+                            .add(b3.mul(fromArray(SPECIES, y3, i))))
                     .intoArray(out, i);
         }
         super.addFour(out, a, x, basis, first, weights, place, end, to);

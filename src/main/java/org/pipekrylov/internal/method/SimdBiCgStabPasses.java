@@ -7,9 +7,9 @@ import static org.pipekrylov.internal.method.Coefficients.QY;
 import static org.pipekrylov.internal.method.Coefficients.R0_R;
 import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -33,8 +33,8 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            fromArray(SPECIES, r, i)
-                    .add(beta.mul(fromArray(SPECIES, p, i).sub(omega.mul(fromArray(SPECIES, s, i)))))
+            EXACT.cast(fromArray(SPECIES, r, i)
+                            .add(beta.mul(fromArray(SPECIES, p, i).sub(omega.mul(fromArray(SPECIES, s, i))))))
                     .intoArray(p, i);
         }
         super.updateDirection(end, to);
@@ -47,7 +47,7 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         for (int i = from; i < end; i += LANES) {
             r0s = fromArray(SPECIES, r0, i).mul(fromArray(SPECIES, s, i)).add(r0s);
         }
-        ZERO.add(r0s).intoArray(lanes, 0);
+        EXACT.cast(r0s).intoArray(lanes, 0);
         shadowDot[0] += Simd.sum(lanes);
         super.dotShadow(end, to);
     }
@@ -57,7 +57,8 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector alpha = broadcast(SPECIES, c.alpha);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            fromArray(SPECIES, r, i).sub(alpha.mul(fromArray(SPECIES, s, i))).intoArray(r, i);
+            EXACT.cast(fromArray(SPECIES, r, i).sub(alpha.mul(fromArray(SPECIES, s, i))))
+                    .intoArray(r, i);
         }
         super.halfStep(end, to);
     }
@@ -73,11 +74,11 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
             yy = fromArray(SPECIES, y, i).mul(fromArray(SPECIES, y, i)).add(yy);
             qq = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, r, i)).add(qq);
         }
-        ZERO.add(qy).intoArray(lanes, 0);
+        EXACT.cast(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
-        ZERO.add(yy).intoArray(lanes, 0);
+        EXACT.cast(yy).intoArray(lanes, 0);
         omegaDots[YY] += Simd.sum(lanes);
-        ZERO.add(qq).intoArray(lanes, 0);
+        EXACT.cast(qq).intoArray(lanes, 0);
         omegaDots[QQ] += Simd.sum(lanes);
         super.dotHalfStep(end, to);
     }
@@ -90,17 +91,17 @@ final class SimdBiCgStabPasses extends BiCgStabPasses {
         DoubleVector rr = broadcast(SPECIES, 0);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            fromArray(SPECIES, x, i)
-                    .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(fromArray(SPECIES, qHat, i))))
+            EXACT.cast(fromArray(SPECIES, x, i)
+                            .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(fromArray(SPECIES, qHat, i)))))
                     .intoArray(x, i);
             DoubleVector ri = fromArray(SPECIES, r, i).sub(omega.mul(fromArray(SPECIES, y, i)));
-            ri.intoArray(r, i);
+            EXACT.cast(ri).intoArray(r, i);
             r0r = fromArray(SPECIES, r0, i).mul(ri).add(r0r);
             rr = ri.mul(ri).add(rr);
         }
-        ZERO.add(r0r).intoArray(lanes, 0);
+        EXACT.cast(r0r).intoArray(lanes, 0);
         residualDots[R0_R] += Simd.sum(lanes);
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         residualDots[RR] += Simd.sum(lanes);
         super.fullStep(end, to);
     }

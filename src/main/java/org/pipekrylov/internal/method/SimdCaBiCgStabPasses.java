@@ -9,9 +9,9 @@ import static org.pipekrylov.internal.method.Coefficients.R0_S;
 import static org.pipekrylov.internal.method.Coefficients.R0_Z;
 import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -35,11 +35,11 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            fromArray(SPECIES, rHat, i)
-                    .add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(fromArray(SPECIES, sHat, i)))))
+            EXACT.cast(fromArray(SPECIES, rHat, i)
+                            .add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(fromArray(SPECIES, sHat, i))))))
                     .intoArray(pHat, i);
-            fromArray(SPECIES, w, i)
-                    .add(beta.mul(fromArray(SPECIES, s, i).sub(omega.mul(fromArray(SPECIES, z, i)))))
+            EXACT.cast(fromArray(SPECIES, w, i)
+                            .add(beta.mul(fromArray(SPECIES, s, i).sub(omega.mul(fromArray(SPECIES, z, i))))))
                     .intoArray(s, i);
         }
         super.updateDirections(end, to);
@@ -59,11 +59,11 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
             yy = y.mul(y).add(yy);
             qq = q.mul(q).add(qq);
         }
-        ZERO.add(qy).intoArray(lanes, 0);
+        EXACT.cast(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
-        ZERO.add(yy).intoArray(lanes, 0);
+        EXACT.cast(yy).intoArray(lanes, 0);
         omegaDots[YY] += Simd.sum(lanes);
-        ZERO.add(qq).intoArray(lanes, 0);
+        EXACT.cast(qq).intoArray(lanes, 0);
         omegaDots[QQ] += Simd.sum(lanes);
         super.dotHalfStep(end, to);
     }
@@ -85,22 +85,22 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
             DoubleVector qHat =
                     preconditioned ? fromArray(SPECIES, rHat, i).sub(alpha.mul(fromArray(SPECIES, sHat, i))) : q;
             DoubleVector ri = q.sub(omega.mul(fromArray(SPECIES, w, i).sub(alpha.mul(zi))));
-            fromArray(SPECIES, x, i)
-                    .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(qHat)))
+            EXACT.cast(fromArray(SPECIES, x, i)
+                            .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(qHat))))
                     .intoArray(x, i);
-            ri.intoArray(r, i);
+            EXACT.cast(ri).intoArray(r, i);
             r0r = shadow.mul(ri).add(r0r);
             rr = ri.mul(ri).add(rr);
             r0s = shadow.mul(si).add(r0s);
             r0z = shadow.mul(zi).add(r0z);
         }
-        ZERO.add(r0r).intoArray(lanes, 0);
+        EXACT.cast(r0r).intoArray(lanes, 0);
         alphaDots[R0_R] += Simd.sum(lanes);
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         alphaDots[RR] += Simd.sum(lanes);
-        ZERO.add(r0s).intoArray(lanes, 0);
+        EXACT.cast(r0s).intoArray(lanes, 0);
         alphaDots[R0_S] += Simd.sum(lanes);
-        ZERO.add(r0z).intoArray(lanes, 0);
+        EXACT.cast(r0z).intoArray(lanes, 0);
         alphaDots[R0_Z] += Simd.sum(lanes);
         super.fullStep(end, to);
     }
@@ -112,7 +112,7 @@ final class SimdCaBiCgStabPasses extends CaBiCgStabPasses {
         for (int i = from; i < end; i += LANES) {
             r0w = fromArray(SPECIES, r0, i).mul(fromArray(SPECIES, w, i)).add(r0w);
         }
-        ZERO.add(r0w).intoArray(lanes, 0);
+        EXACT.cast(r0w).intoArray(lanes, 0);
         productDot[0] += Simd.sum(lanes);
         super.dotProduct(end, to);
     }

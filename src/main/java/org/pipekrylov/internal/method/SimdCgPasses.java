@@ -2,9 +2,9 @@ package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -27,7 +27,8 @@ final class SimdCgPasses extends CgPasses {
         DoubleVector beta = broadcast(SPECIES, c.beta);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i))).intoArray(p, i);
+            EXACT.cast(fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i))))
+                    .intoArray(p, i);
         }
         super.updateDirection(end, to);
     }
@@ -39,7 +40,7 @@ final class SimdCgPasses extends CgPasses {
         for (int i = from; i < end; i += LANES) {
             sp = fromArray(SPECIES, s, i).mul(fromArray(SPECIES, p, i)).add(sp);
         }
-        ZERO.add(sp).intoArray(lanes, 0);
+        EXACT.cast(sp).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
         super.dotDirection(end, to);
     }
@@ -51,11 +52,12 @@ final class SimdCgPasses extends CgPasses {
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector ri = fromArray(SPECIES, r, i).sub(alpha.mul(fromArray(SPECIES, s, i)));
-            fromArray(SPECIES, x, i).add(alpha.mul(fromArray(SPECIES, p, i))).intoArray(x, i);
-            ri.intoArray(r, i);
+            EXACT.cast(fromArray(SPECIES, x, i).add(alpha.mul(fromArray(SPECIES, p, i))))
+                    .intoArray(x, i);
+            EXACT.cast(ri).intoArray(r, i);
             rr = ri.mul(ri).add(rr);
         }
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         norm[0] += Simd.sum(lanes);
         super.step(end, to);
     }
@@ -67,7 +69,7 @@ final class SimdCgPasses extends CgPasses {
         for (int i = from; i < end; i += LANES) {
             ru = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, u, i)).add(ru);
         }
-        ZERO.add(ru).intoArray(lanes, 0);
+        EXACT.cast(ru).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
         super.dotResidual(end, to);
     }
@@ -82,13 +84,13 @@ final class SimdCgPasses extends CgPasses {
             DoubleVector pi = fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i)));
             DoubleVector si = fromArray(SPECIES, w, i).add(beta.mul(fromArray(SPECIES, s, i)));
             DoubleVector ri = fromArray(SPECIES, r, i).sub(alpha.mul(si));
-            fromArray(SPECIES, x, i).add(alpha.mul(pi)).intoArray(x, i);
-            pi.intoArray(p, i);
-            si.intoArray(s, i);
-            ri.intoArray(r, i);
+            EXACT.cast(fromArray(SPECIES, x, i).add(alpha.mul(pi))).intoArray(x, i);
+            EXACT.cast(pi).intoArray(p, i);
+            EXACT.cast(si).intoArray(s, i);
+            EXACT.cast(ri).intoArray(r, i);
             rr = ri.mul(ri).add(rr);
         }
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         norm[0] += Simd.sum(lanes);
         super.directionsAndStep(end, to);
     }
@@ -102,9 +104,9 @@ final class SimdCgPasses extends CgPasses {
             ru = fromArray(SPECIES, r, i).mul(fromArray(SPECIES, u, i)).add(ru);
             wu = fromArray(SPECIES, w, i).mul(fromArray(SPECIES, u, i)).add(wu);
         }
-        ZERO.add(ru).intoArray(lanes, 0);
+        EXACT.cast(ru).intoArray(lanes, 0);
         dots[0] += Simd.sum(lanes);
-        ZERO.add(wu).intoArray(lanes, 0);
+        EXACT.cast(wu).intoArray(lanes, 0);
         dots[1] += Simd.sum(lanes);
         super.dotBoth(end, to);
     }

@@ -2,9 +2,9 @@ package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -31,8 +31,8 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
         DoubleVector omega = broadcast(SPECIES, c.omega);
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
-            fromArray(SPECIES, w, i)
-                    .add(beta.mul(fromArray(SPECIES, s, i).sub(omega.mul(fromArray(SPECIES, z, i)))))
+            EXACT.cast(fromArray(SPECIES, w, i)
+                            .add(beta.mul(fromArray(SPECIES, s, i).sub(omega.mul(fromArray(SPECIES, z, i))))))
                     .intoArray(s, i);
         }
         super.updateS(end, to);
@@ -68,23 +68,23 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
             fq = fi.mul(q).add(fq);
             fy = fi.mul(y).add(fy);
         }
-        ZERO.add(qy).intoArray(lanes, 0);
+        EXACT.cast(qy).intoArray(lanes, 0);
         dots[QY] += Simd.sum(lanes);
-        ZERO.add(yy).intoArray(lanes, 0);
+        EXACT.cast(yy).intoArray(lanes, 0);
         dots[YY] += Simd.sum(lanes);
-        ZERO.add(qq).intoArray(lanes, 0);
+        EXACT.cast(qq).intoArray(lanes, 0);
         dots[QQ] += Simd.sum(lanes);
-        ZERO.add(r0q).intoArray(lanes, 0);
+        EXACT.cast(r0q).intoArray(lanes, 0);
         dots[R0_Q] += Simd.sum(lanes);
-        ZERO.add(r0y).intoArray(lanes, 0);
+        EXACT.cast(r0y).intoArray(lanes, 0);
         dots[R0_Y] += Simd.sum(lanes);
-        ZERO.add(r0s).intoArray(lanes, 0);
+        EXACT.cast(r0s).intoArray(lanes, 0);
         dots[R0_S] += Simd.sum(lanes);
-        ZERO.add(r0z).intoArray(lanes, 0);
+        EXACT.cast(r0z).intoArray(lanes, 0);
         dots[R0_Z] += Simd.sum(lanes);
-        ZERO.add(fq).intoArray(lanes, 0);
+        EXACT.cast(fq).intoArray(lanes, 0);
         dots[F_Q] += Simd.sum(lanes);
-        ZERO.add(fy).intoArray(lanes, 0);
+        EXACT.cast(fy).intoArray(lanes, 0);
         dots[F_Y] += Simd.sum(lanes);
         super.dotAll(end, to);
     }
@@ -100,9 +100,10 @@ final class SimdImprovedBiCgStabPasses extends ImprovedBiCgStabPasses {
             DoubleVector si = fromArray(SPECIES, s, i);
             DoubleVector q = fromArray(SPECIES, r, i).sub(alpha.mul(si));
             DoubleVector ri = q.sub(omega.mul(fromArray(SPECIES, w, i).sub(alpha.mul(fromArray(SPECIES, z, i)))));
-            fromArray(SPECIES, d, i).add(alpha.mul(pi).add(omega.mul(q))).intoArray(d, i);
-            ri.intoArray(r, i);
-            ri.add(beta.mul(pi.sub(omega.mul(si)))).intoArray(p, i);
+            EXACT.cast(fromArray(SPECIES, d, i).add(alpha.mul(pi).add(omega.mul(q))))
+                    .intoArray(d, i);
+            EXACT.cast(ri).intoArray(r, i);
+            EXACT.cast(ri.add(beta.mul(pi.sub(omega.mul(si))))).intoArray(p, i);
         }
         super.step(end, to);
     }

@@ -10,9 +10,9 @@ import static org.pipekrylov.internal.method.Coefficients.R0_W;
 import static org.pipekrylov.internal.method.Coefficients.R0_Z;
 import static org.pipekrylov.internal.method.Coefficients.RR;
 import static org.pipekrylov.internal.method.Coefficients.YY;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -40,11 +40,10 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector oldS = fromArray(SPECIES, sHat, i);
-            fromArray(SPECIES, rHat, i)
-                    .add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(oldS))))
+            EXACT.cast(fromArray(SPECIES, rHat, i)
+                            .add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(oldS)))))
                     .intoArray(pHat, i);
-            fromArray(SPECIES, wHat, i)
-                    .add(beta.mul(oldS.sub(omega.mul(fromArray(SPECIES, zHat, i)))))
+            EXACT.cast(fromArray(SPECIES, wHat, i).add(beta.mul(oldS.sub(omega.mul(fromArray(SPECIES, zHat, i))))))
                     .intoArray(sHat, i);
         }
         super.hattedDirections(end, to);
@@ -67,22 +66,22 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
             DoubleVector si = wi.add(beta.mul(oldS.sub(omega.mul(oldZ))));
             DoubleVector zi = fromArray(SPECIES, t, i).add(beta.mul(oldZ.sub(omega.mul(fromArray(SPECIES, v, i)))));
             if (plain) {
-                ri.add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(oldS))))
+                EXACT.cast(ri.add(beta.mul(fromArray(SPECIES, pHat, i).sub(omega.mul(oldS)))))
                         .intoArray(pHat, i);
             }
-            si.intoArray(s, i);
-            zi.intoArray(z, i);
+            EXACT.cast(si).intoArray(s, i);
+            EXACT.cast(zi).intoArray(z, i);
             DoubleVector q = ri.sub(alpha.mul(si));
             DoubleVector y = wi.sub(alpha.mul(zi));
             qy = q.mul(y).add(qy);
             yy = y.mul(y).add(yy);
             qq = q.mul(q).add(qq);
         }
-        ZERO.add(qy).intoArray(lanes, 0);
+        EXACT.cast(qy).intoArray(lanes, 0);
         omegaDots[QY] += Simd.sum(lanes);
-        ZERO.add(yy).intoArray(lanes, 0);
+        EXACT.cast(yy).intoArray(lanes, 0);
         omegaDots[YY] += Simd.sum(lanes);
-        ZERO.add(qq).intoArray(lanes, 0);
+        EXACT.cast(qq).intoArray(lanes, 0);
         omegaDots[QQ] += Simd.sum(lanes);
         super.directions(end, to);
     }
@@ -94,10 +93,10 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
         int end = from + SPECIES.loopBound(to - from);
         for (int i = from; i < end; i += LANES) {
             DoubleVector qHat = fromArray(SPECIES, rHat, i).sub(alpha.mul(fromArray(SPECIES, sHat, i)));
-            fromArray(SPECIES, x, i)
-                    .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(qHat)))
+            EXACT.cast(fromArray(SPECIES, x, i)
+                            .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(qHat))))
                     .intoArray(x, i);
-            qHat.sub(omega.mul(fromArray(SPECIES, wHat, i).sub(alpha.mul(fromArray(SPECIES, zHat, i)))))
+            EXACT.cast(qHat.sub(omega.mul(fromArray(SPECIES, wHat, i).sub(alpha.mul(fromArray(SPECIES, zHat, i))))))
                     .intoArray(rHat, i);
         }
         super.hattedSolution(end, to);
@@ -122,27 +121,27 @@ final class SimdPipelinedBiCgStabPasses extends PipelinedBiCgStabPasses {
             DoubleVector ri = q.sub(omega.mul(y));
             DoubleVector wi = y.sub(omega.mul(fromArray(SPECIES, t, i).sub(alpha.mul(fromArray(SPECIES, v, i)))));
             if (plain) {
-                fromArray(SPECIES, x, i)
-                        .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(q)))
+                EXACT.cast(fromArray(SPECIES, x, i)
+                                .add(alpha.mul(fromArray(SPECIES, pHat, i)).add(omega.mul(q))))
                         .intoArray(x, i);
             }
-            ri.intoArray(r, i);
-            wi.intoArray(w, i);
+            EXACT.cast(ri).intoArray(r, i);
+            EXACT.cast(wi).intoArray(w, i);
             r0r = shadow.mul(ri).add(r0r);
             rr = ri.mul(ri).add(rr);
             r0w = shadow.mul(wi).add(r0w);
             r0s = shadow.mul(si).add(r0s);
             r0z = shadow.mul(zi).add(r0z);
         }
-        ZERO.add(r0r).intoArray(lanes, 0);
+        EXACT.cast(r0r).intoArray(lanes, 0);
         alphaDots[R0_R] += Simd.sum(lanes);
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         alphaDots[RR] += Simd.sum(lanes);
-        ZERO.add(r0w).intoArray(lanes, 0);
+        EXACT.cast(r0w).intoArray(lanes, 0);
         alphaDots[R0_W] += Simd.sum(lanes);
-        ZERO.add(r0s).intoArray(lanes, 0);
+        EXACT.cast(r0s).intoArray(lanes, 0);
         alphaDots[R0_S] += Simd.sum(lanes);
-        ZERO.add(r0z).intoArray(lanes, 0);
+        EXACT.cast(r0z).intoArray(lanes, 0);
         alphaDots[R0_Z] += Simd.sum(lanes);
         super.residuals(end, to);
     }

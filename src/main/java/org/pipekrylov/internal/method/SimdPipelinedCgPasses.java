@@ -2,9 +2,9 @@ package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -36,27 +36,27 @@ final class SimdPipelinedCgPasses extends PipelinedCgPasses {
             DoubleVector pi = fromArray(SPECIES, u, i).add(beta.mul(fromArray(SPECIES, p, i)));
             DoubleVector ri = fromArray(SPECIES, r, i).sub(alpha.mul(si));
             DoubleVector wi = fromArray(SPECIES, w, i).sub(alpha.mul(zi));
-            ri.intoArray(r, i);
+            EXACT.cast(ri).intoArray(r, i);
             if (preconditioned) {
                 DoubleVector qi = fromArray(SPECIES, m, i).add(beta.mul(fromArray(SPECIES, q, i)));
-                qi.intoArray(q, i);
-                fromArray(SPECIES, u, i).sub(alpha.mul(qi)).intoArray(u, i);
+                EXACT.cast(qi).intoArray(q, i);
+                EXACT.cast(fromArray(SPECIES, u, i).sub(alpha.mul(qi))).intoArray(u, i);
             }
-            fromArray(SPECIES, x, i).add(alpha.mul(pi)).intoArray(x, i);
-            zi.intoArray(z, i);
-            si.intoArray(s, i);
-            pi.intoArray(p, i);
-            wi.intoArray(w, i);
+            EXACT.cast(fromArray(SPECIES, x, i).add(alpha.mul(pi))).intoArray(x, i);
+            EXACT.cast(zi).intoArray(z, i);
+            EXACT.cast(si).intoArray(s, i);
+            EXACT.cast(pi).intoArray(p, i);
+            EXACT.cast(wi).intoArray(w, i);
             DoubleVector ui = fromArray(SPECIES, u, i);
             wu = wi.mul(ui).add(wu);
             rr = ri.mul(ri).add(rr);
             ru = ri.mul(ui).add(ru);
         }
-        ZERO.add(wu).intoArray(lanes, 0);
+        EXACT.cast(wu).intoArray(lanes, 0);
         dots[WU] += Simd.sum(lanes);
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         dots[RR] += Simd.sum(lanes);
-        ZERO.add(ru).intoArray(lanes, 0);
+        EXACT.cast(ru).intoArray(lanes, 0);
         dots[RU] += Simd.sum(lanes);
         super.update(end, to);
     }
@@ -68,7 +68,7 @@ final class SimdPipelinedCgPasses extends PipelinedCgPasses {
         for (int i = from; i < end; i += LANES) {
             sum = fromArray(SPECIES, m, i).mul(fromArray(SPECIES, w, i)).add(sum);
         }
-        ZERO.add(sum).intoArray(lanes, 0);
+        EXACT.cast(sum).intoArray(lanes, 0);
         mw[0] += Simd.sum(lanes);
         super.dotPreconditioned(end, to);
     }

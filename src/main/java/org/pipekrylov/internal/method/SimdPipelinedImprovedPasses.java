@@ -2,9 +2,9 @@ package org.pipekrylov.internal.method;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 import org.pipekrylov.internal.operator.Simd;
@@ -42,13 +42,14 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
             DoubleVector ri = q.sub(omega.mul(y));
             DoubleVector wi = y.sub(omega.mul(g));
             DoubleVector ti = g.sub(omega.mul(fromArray(SPECIES, e, i).sub(alpha.mul(fromArray(SPECIES, f, i)))));
-            fromArray(SPECIES, d, i).add(alpha.mul(pi).add(omega.mul(q))).intoArray(d, i);
-            ri.intoArray(r, i);
-            wi.intoArray(w, i);
-            ti.intoArray(t, i);
-            ri.add(beta.mul(pi.sub(omega.mul(si)))).intoArray(p, i);
-            wi.add(beta.mul(si.sub(omega.mul(zi)))).intoArray(s, i);
-            ti.add(beta.mul(zi.sub(omega.mul(vi)))).intoArray(z, i);
+            EXACT.cast(fromArray(SPECIES, d, i).add(alpha.mul(pi).add(omega.mul(q))))
+                    .intoArray(d, i);
+            EXACT.cast(ri).intoArray(r, i);
+            EXACT.cast(wi).intoArray(w, i);
+            EXACT.cast(ti).intoArray(t, i);
+            EXACT.cast(ri.add(beta.mul(pi.sub(omega.mul(si))))).intoArray(p, i);
+            EXACT.cast(wi.add(beta.mul(si.sub(omega.mul(zi))))).intoArray(s, i);
+            EXACT.cast(ti.add(beta.mul(zi.sub(omega.mul(vi))))).intoArray(z, i);
         }
         super.step(end, to);
     }
@@ -79,21 +80,21 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
             rw = ri.mul(wi).add(rw);
             rz = ri.mul(zi).add(rz);
         }
-        ZERO.add(r0r).intoArray(lanes, 0);
+        EXACT.cast(r0r).intoArray(lanes, 0);
         dots[R0_R] += Simd.sum(lanes);
-        ZERO.add(r0s).intoArray(lanes, 0);
+        EXACT.cast(r0s).intoArray(lanes, 0);
         dots[R0_S] += Simd.sum(lanes);
-        ZERO.add(r0w).intoArray(lanes, 0);
+        EXACT.cast(r0w).intoArray(lanes, 0);
         dots[R0_W] += Simd.sum(lanes);
-        ZERO.add(r0z).intoArray(lanes, 0);
+        EXACT.cast(r0z).intoArray(lanes, 0);
         dots[R0_Z] += Simd.sum(lanes);
-        ZERO.add(rr).intoArray(lanes, 0);
+        EXACT.cast(rr).intoArray(lanes, 0);
         dots[RR] += Simd.sum(lanes);
-        ZERO.add(rs).intoArray(lanes, 0);
+        EXACT.cast(rs).intoArray(lanes, 0);
         dots[RS] += Simd.sum(lanes);
-        ZERO.add(rw).intoArray(lanes, 0);
+        EXACT.cast(rw).intoArray(lanes, 0);
         dots[RW] += Simd.sum(lanes);
-        ZERO.add(rz).intoArray(lanes, 0);
+        EXACT.cast(rz).intoArray(lanes, 0);
         dots[RZ] += Simd.sum(lanes);
         super.dotWithResiduals(end, to);
     }
@@ -118,17 +119,17 @@ final class SimdPipelinedImprovedPasses extends PipelinedImprovedPasses {
             wz = wi.mul(zi).add(wz);
             zz = zi.mul(zi).add(zz);
         }
-        ZERO.add(ss).intoArray(lanes, 0);
+        EXACT.cast(ss).intoArray(lanes, 0);
         dots[SS] += Simd.sum(lanes);
-        ZERO.add(sw).intoArray(lanes, 0);
+        EXACT.cast(sw).intoArray(lanes, 0);
         dots[SW] += Simd.sum(lanes);
-        ZERO.add(sz).intoArray(lanes, 0);
+        EXACT.cast(sz).intoArray(lanes, 0);
         dots[SZ] += Simd.sum(lanes);
-        ZERO.add(ww).intoArray(lanes, 0);
+        EXACT.cast(ww).intoArray(lanes, 0);
         dots[WW] += Simd.sum(lanes);
-        ZERO.add(wz).intoArray(lanes, 0);
+        EXACT.cast(wz).intoArray(lanes, 0);
         dots[WZ] += Simd.sum(lanes);
-        ZERO.add(zz).intoArray(lanes, 0);
+        EXACT.cast(zz).intoArray(lanes, 0);
         dots[ZZ] += Simd.sum(lanes);
         super.dotWithoutResiduals(end, to);
     }

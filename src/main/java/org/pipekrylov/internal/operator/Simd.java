@@ -17,11 +17,12 @@ public final class Simd {
     public static final int LANES = SPECIES.length();
 
     /**
-     * A sum that a loop carries must be the argument of an operation, never its receiver: {@code term.add(sum)}, and
-     * {@code ZERO.add(sum).intoArray(...)}. For such a receiver C2 relies on a type profile, which ranks that start
-     * together can spoil for good, and the kernel then allocates and runs six times as slowly.
+     * The class of all our vectors, to which each is cast before it is stored. Otherwise C2 may learn the class only
+     * from a type profile, which ranks that start together can spoil for good; the kernel then allocates, and runs six
+     * times as slowly. For the same reason a running sum is an operation's argument, never its receiver.
      */
-    public static final DoubleVector ZERO = DoubleVector.zero(SPECIES);
+    public static final Class<? extends DoubleVector> EXACT =
+            SPECIES.vectorType().asSubclass(DoubleVector.class);
 
     private Simd() {}
 

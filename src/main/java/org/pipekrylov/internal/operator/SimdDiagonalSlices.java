@@ -2,9 +2,9 @@ package org.pipekrylov.internal.operator;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -36,7 +36,7 @@ final class SimdDiagonalSlices extends DiagonalSlices {
                             .mul(fromArray(SPECIES, x, column))
                             .add(sum);
                 }
-                ZERO.add(sum).intoArray(y, row);
+                EXACT.cast(sum).intoArray(y, row);
             }
         }
     }

@@ -2,9 +2,9 @@ package org.pipekrylov.internal.operator;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
+import static org.pipekrylov.internal.operator.Simd.EXACT;
 import static org.pipekrylov.internal.operator.Simd.LANES;
 import static org.pipekrylov.internal.operator.Simd.SPECIES;
-import static org.pipekrylov.internal.operator.Simd.ZERO;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -83,7 +83,7 @@ final class SimdStencil extends DiagonalSlices {
                             .mul(fromArray(SPECIES, x, i + d8))
                             .add(sum);
                 }
-                ZERO.add(sum).intoArray(y, i);
+                EXACT.cast(sum).intoArray(y, i);
             }
         }
     }
