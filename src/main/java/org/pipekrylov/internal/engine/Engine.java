@@ -34,13 +34,19 @@ public final class Engine implements AutoCloseable {
         this.setup = setup;
         this.rows = matrix.rows();
         MethodSpec spec = setup.spec();
-        Distribution distribution = new Distribution(matrix, setup.ranks());
-        Distribution transposed = spec.has(MethodSpec.Trait.TRANSPOSE) ? distribution.transposed() : null;
+        // The ranks start first, so that they load the native library while this thread shares out the matrix.
         this.team = new Team(setup.ranks(), spec.capacity(), spec.depth());
-        this.solves = team.run(
-                Conditions.BARE,
-                rank -> new CheckedSolve(
-                        rank, localSystem(rank, setup, distribution, transposed), spec, setup.tuning()));
+        try {
+            Distribution distribution = new Distribution(matrix, setup.ranks());
+            Distribution transposed = spec.has(MethodSpec.Trait.TRANSPOSE) ? distribution.transposed() : null;
+            this.solves = team.run(
+                    Conditions.BARE,
+                    rank -> new CheckedSolve(
+                            rank, localSystem(rank, setup, distribution, transposed), spec, setup.tuning()));
+        } catch (RuntimeException | Error failure) {
+            team.close();
+            throw failure;
+        }
     }
 
     public Setup setup() {

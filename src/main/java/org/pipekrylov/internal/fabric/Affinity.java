@@ -26,6 +26,9 @@ final class Affinity {
 
     private Affinity() {}
 
+    /** Loads the native library now, which takes tens of milliseconds, and not at the first use. */
+    static void load() {}
+
     /** Confines the calling thread to some CPUs, and returns whether that worked. */
     static boolean confineTo(List<Integer> cpus) {
         BitSet mask = new BitSet();
@@ -72,7 +75,7 @@ final class Affinity {
         }
         try {
             return NativeLibrary.getProcess();
-        } catch (LinkageError noNativeCode) {
+        } catch (LinkageError | RuntimeException noNativeCode) {
             return null;
         }
     }

@@ -208,6 +208,9 @@ public final class Team implements AutoCloseable {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void run() {
+            if (id == 0 && size() <= Cores.available()) {
+                Affinity.load();
+            }
             // Remembering the counter and not the job lets an idle team forget the task and what that holds.
             AtomicInteger last = null;
             while (!closed) {
