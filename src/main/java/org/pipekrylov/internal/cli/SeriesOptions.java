@@ -10,6 +10,7 @@ import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Sweeps;
 import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import picocli.CommandLine.Mixin;
@@ -61,18 +62,21 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(given, byDefault);
     }
 
-    /** Checks the options, and then loads the problem. */
-    Sweeps prepare(String defaultProblem, int ranks, Machine machine, Console console) throws IOException {
+    /** Checks the options, and then loads the problem, whose size decides the rank count if none is given. */
+    Sweeps prepare(String defaultProblem, @Nullable Integer ranks, Machine machine, Console console)
+            throws IOException {
         checkIterations(iterations);
         Goal goal = methodOptions.goal(Goal.DEFAULT_ITERATIONS);
         List<Method> chosen =
                 listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB));
-        List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, ranks, console);
+        List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, ranks == null ? 1 : ranks, console);
         String problem = Objects.requireNonNullElse(name, defaultProblem);
         outputs.check(List.of(problem));
+        SparseMatrix matrix = MatrixSource.loadSquare(problem);
+        int count = ranks == null ? Setup.ranksFor(matrix) : ranks;
         return new Sweeps(
-                Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem)),
-                setups,
+                Problem.withKnownSolution(problem, matrix),
+                setups.stream().map(setup -> setup.withRanks(count)).toList(),
                 goal,
                 machine,
                 iterations == null ? 0 : iterations,

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.Values.ClockKind;
@@ -41,8 +42,11 @@ final class SweepCommand implements Callable<Integer> {
                     + " 16 times the preconditioner plus SpMV.")
     private @Nullable List<Time> latencies;
 
-    @Option(names = "--ranks", paramLabel = "N", description = "From 1 to 4096. Default: the cores available.")
-    private int ranks = Cores.available();
+    @Option(
+            names = "--ranks",
+            paramLabel = "N",
+            description = "From 1 to 4096. Default: the cores available, fewer for a small system.")
+    private @Nullable Integer ranks;
 
     @Mixin
     private SeriesOptions options;
@@ -54,7 +58,9 @@ final class SweepCommand implements Callable<Integer> {
         }
         List<Time> times = SeriesOptions.listed("--reduction-latency", latencies, List.of());
         Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO);
-        long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * ranks)));
+        long side = Math.min(
+                MOST_POINTS_A_SIDE,
+                Math.round(Math.sqrt((double) ROWS_PER_RANK * Objects.requireNonNullElse(ranks, Cores.available()))));
         Sweeps sweeps = options.prepare("ptp1:" + side, ranks, machine, main.console);
         options.outputs.publish(
                 SeriesReport.of(

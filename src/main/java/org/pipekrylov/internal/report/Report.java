@@ -60,6 +60,7 @@ public record Report(
     }
 
     private static String wrapped(String sentence) {
-        return sentence.replaceAll("(?=.{" + (LINE_WIDTH + 1) + "})(.{1," + LINE_WIDTH + "}) ", "$1\n");
+        // A number stays with its unit.
+        return sentence.replaceAll("(?=.{" + (LINE_WIDTH + 1) + "})(.{1," + LINE_WIDTH + "})(?<!\\d) ", "$1\n");
     }
 }

@@ -61,23 +61,29 @@ public final class TraceFile {
             int thread = process * 10_000 + rank;
             name("thread_name", process, thread, "rank " + rank);
             Spans spans = ranks.get(rank);
-            for (int span = 0; span < spans.size(); span++) {
-                int kind = spans.kind(span);
-                if (kind == Spans.FLIGHT) {
-                    // Flights overlap phases and each other without nesting, which only asynchronous events may.
-                    flights++;
-                    flightEdge("b", rank, process, thread, spans.start(span));
-                    flightEdge("e", rank, process, thread, spans.end(span));
-                } else {
-                    String label = kind == Spans.ITERATION
-                            ? "iteration"
-                            : Phase.ALL.get(kind).label();
-                    open(label, "X", process, thread);
-                    json.writeNumberField("ts", micros(spans.start(span)));
-                    json.writeNumberField("dur", micros(Math.rint(spans.end(span)) - Math.rint(spans.start(span))));
-                    json.writeEndObject();
+            // Of two slices that start together, a viewer takes the first in the file to be the outer one.
+            for (boolean outer : List.of(true, false)) {
+                for (int span = 0; span < spans.size(); span++) {
+                    if (outer == (spans.kind(span) == Spans.ITERATION)) {
+                        writeSpan(spans, span, rank, process, thread);
+                    }
                 }
             }
+        }
+    }
+
+    private void writeSpan(Spans spans, int span, int rank, int process, int thread) throws IOException {
+        int kind = spans.kind(span);
+        if (kind == Spans.FLIGHT) {
+            // Flights overlap phases and each other without nesting, which only asynchronous events may.
+            flights++;
+            flightEdge("b", rank, process, thread, spans.start(span));
+            flightEdge("e", rank, process, thread, spans.end(span));
+        } else {
+            open(kind == Spans.ITERATION ? "iteration" : Phase.ALL.get(kind).label(), "X", process, thread);
+            json.writeNumberField("ts", micros(spans.start(span)));
+            json.writeNumberField("dur", micros(Math.rint(spans.end(span)) - Math.rint(spans.start(span))));
+            json.writeEndObject();
         }
     }
 
