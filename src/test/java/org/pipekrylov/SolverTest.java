@@ -178,7 +178,7 @@ class SolverTest {
         try (Solver solver = Solver.builder(A).prepare()) {
             double[] spoilt = B.clone();
             spoilt[4] = Double.NaN;
-            assertThatThrownBy(() -> solver.solve(new double[3])).hasMessageContainingAll("3 entries", "400 rows");
+            assertThatThrownBy(() -> solver.solve(new double[3])).hasMessageContainingAll("length 3", "400 x 400");
             assertThatThrownBy(() -> solver.solve(B, spoilt)).hasMessageContainingAll("first guess", "NaN in row 5");
             assertThat(solver.solve(B).converged()).isTrue();
         }

@@ -21,7 +21,7 @@ final class Console {
     private final PrintWriter err;
     private final boolean terminal;
     private long lastProgress = System.nanoTime();
-    private boolean showingProgress;
+    private volatile boolean showingProgress;
 
     Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
         this.arguments = arguments;
@@ -34,11 +34,15 @@ final class Console {
     static Console ofProcess(List<String> arguments) {
         String told = System.getProperty("pipekrylov.terminal");
         boolean terminal = told != null ? Boolean.parseBoolean(told) : System.console() != null;
-        return new Console(
+        Console console = new Console(
                 arguments,
                 new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
                 new PrintWriter(new FileOutputStream(standardError()), true, UTF_8),
                 terminal && !"dumb".equals(System.getenv("TERM")));
+        if (console.terminal) {
+            Runtime.getRuntime().addShutdownHook(new Thread(console::endProgress));
+        }
+        return console;
     }
 
     List<String> arguments() {

@@ -25,7 +25,8 @@ import picocli.CommandLine.ParameterException;
             ScaleCommand.class,
             ReproduceCommand.class,
             MethodsCommand.class,
-            MatricesCommand.class
+            MatricesCommand.class,
+            CommandLine.HelpCommand.class
         },
         footer = "%nExit codes: 0 done, 1 not converged, 2 bad input or usage.")
 public final class Main {

@@ -109,9 +109,6 @@ final class ReproduceCommand implements Callable<Integer> {
                         .toList();
                 List<Integer> counts = SeriesOptions.listed("--nodes", nodes, all);
                 refuse(!all.containsAll(counts), "--nodes must be from 1 to " + PaperScaling.MOST_NODES);
-                if (side != PaperAccuracy.PAPER_SIZE) {
-                    console.notice("The paper's figures are for 1000 points a side, not " + side + ".");
-                }
                 yield PaperScalingReport.of(PaperScaling.run(side, counts, full, console::progress));
             }
         };

@@ -112,6 +112,9 @@ final class SolveCommand implements Callable<Integer> {
                 .setups(List.of(method), Preconditioner.NONE, ranks == null ? 1 : ranks, console)
                 .get(0);
         SeriesOptions.checkIterations(iterations);
+        if (iterations != null && iterationLimit != Goal.DEFAULT_ITERATIONS) {
+            console.notice("--max-iterations has no effect with --iterations.");
+        }
         checkOutputs();
         console.progress("reading " + name);
         Problem problem = problem();

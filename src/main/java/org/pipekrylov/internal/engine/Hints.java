@@ -20,7 +20,7 @@ public final class Hints {
         return switch (outcome.status()) {
             case CONVERGED -> "";
             case CANCELLED -> "The solve was cancelled; pass its solution as the first guess to carry on.";
-            case ITERATION_LIMIT -> "Allow more than " + goal.iterations() + " iterations, or try " + remedy + ".";
+            case ITERATION_LIMIT -> "Raise the iteration limit from " + goal.iterations() + ", or try " + remedy + ".";
             case STAGNATION ->
                 outcome.ending() == Ending.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
                         ? "Rounding error keeps the residual of this system from falling further; loosen the tolerance."
@@ -28,8 +28,8 @@ public final class Hints {
             case BREAKDOWN ->
                 outcome.ending() == Ending.INDEFINITE
                         ? indefinite(setup)
-                        : "The method broke down after every restart, so the matrix may be singular; try " + remedy
-                                + ".";
+                        : "The method broke down after every restart, so the matrix may be singular, or too"
+                                + " ill-conditioned for it; try " + remedy + ".";
             case DIVERGENCE ->
                 "The residual grew without bound, or the solution is too large for a double; try " + remedy + ".";
         };

@@ -39,7 +39,7 @@ public final class Requirements {
     public static int checkVector(String name, double[] vector, int rows) {
         if (vector.length != rows) {
             throw new IllegalArgumentException(
-                    name + " has " + vector.length + " entries, but the matrix has " + rows + " rows");
+                    name + " has length " + vector.length + ", but the matrix is " + rows + " x " + rows);
         }
         double largest = 0;
         for (int i = 0; i < rows; i++) {

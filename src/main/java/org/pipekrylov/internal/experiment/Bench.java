@@ -128,6 +128,17 @@ public final class Bench implements AutoCloseable {
         return (wanted + cycle - 1) / cycle * cycle;
     }
 
+    /**
+     * {@return what an iteration adds to a batch, judging by a short one} That is mostly the starting over where a few
+     * iterations solve the problem.
+     */
+    static double costOfIteration(Batch glimpse) {
+        Profile profile = glimpse.profile;
+        return glimpse.run.outcome().restarts() > 0
+                ? profile.totalNanos() / (double) profile.iterations()
+                : profile.iterationNanos(0.5);
+    }
+
     /** {@return G, the time of a reduction that is awaited at once} */
     double pureNanos(Conditions conditions) {
         Network network = conditions.network();

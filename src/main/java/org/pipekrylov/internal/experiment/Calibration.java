@@ -58,17 +58,17 @@ final class Calibration {
     private static List<WorkCost> measure(List<Bench> benches) {
         Conditions wall = Conditions.wall(Network.NONE);
         List<List<Profile>> rounds = new ArrayList<>();
+        int[] iterations = new int[benches.size()];
         for (Bench bench : benches) {
             bench.warmUp(wall);
-            rounds.add(new ArrayList<>(
-                    List.of(bench.time(wall, bench.iterationsIn(0, 1)).profile())));
+            double cost = Bench.costOfIteration(bench.time(wall, bench.iterationsIn(0, 1)));
+            iterations[rounds.size()] = bench.iterationsIn(ROUND_NANOS, cost);
+            rounds.add(new ArrayList<>());
         }
-        for (int round = 1; round < ROUNDS; round++) {
+        for (int round = 0; round < ROUNDS; round++) {
             for (int method = 0; method < benches.size(); method++) {
-                Bench bench = benches.get(method);
-                List<Profile> own = rounds.get(method);
-                int iterations = bench.iterationsIn(ROUND_NANOS, own.get(0).iterationNanos(0.5));
-                own.add(bench.time(wall, iterations).profile());
+                rounds.get(method)
+                        .add(benches.get(method).time(wall, iterations[method]).profile());
             }
         }
         return rounds.stream()

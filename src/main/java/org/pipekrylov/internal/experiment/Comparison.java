@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.measure.Count;
-import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
 import org.pipekrylov.internal.method.Goal;
 
@@ -30,7 +29,7 @@ final class Comparison implements AutoCloseable {
     private static final int SPANS = 1 << 19;
 
     /** One method, ready to be timed, with a first look at its work. */
-    private record Entrant(Bench bench, Conditions conditions, Profile glimpse) {}
+    private record Entrant(Bench bench, Conditions conditions, Bench.Batch glimpse) {}
 
     private final List<Bench> benches = new ArrayList<>();
     private final List<Entrant> entrants = new ArrayList<>();
@@ -55,7 +54,7 @@ final class Comparison implements AutoCloseable {
 
     /** {@return S, of the last method: the latency at which pipelining gains most} */
     double productNanos() {
-        return CostModel.productNanos(entrants.get(entrants.size() - 1).glimpse);
+        return CostModel.productNanos(entrants.get(entrants.size() - 1).glimpse.profile());
     }
 
     /**
@@ -105,7 +104,7 @@ final class Comparison implements AutoCloseable {
         }
         Conditions without = conditions.withNetwork(machine.network().withReductionNanos(0));
         entrants.add(new Entrant(
-                bench, conditions, bench.time(without, bench.iterationsIn(0, 1)).profile()));
+                bench, conditions, bench.time(without, bench.iterationsIn(0, 1)).withoutVectors()));
     }
 
     /** One method at one latency. */
@@ -137,9 +136,9 @@ final class Comparison implements AutoCloseable {
                 return entrant.bench.iterationsIn(
                         machine.network().noise().any() ? NOISY_VIRTUAL_ITERATIONS : VIRTUAL_ITERATIONS, 1);
             }
-            double waiting = entrant.glimpse.perIteration(Count.REDUCTIONS)
+            double waiting = entrant.glimpse.profile().perIteration(Count.REDUCTIONS)
                     * conditions.network().reductionNanos();
-            return entrant.bench.iterationsIn(ROUND_NANOS, entrant.glimpse.iterationNanos(0.5) + waiting);
+            return entrant.bench.iterationsIn(ROUND_NANOS, Bench.costOfIteration(entrant.glimpse) + waiting);
         }
     }
 }

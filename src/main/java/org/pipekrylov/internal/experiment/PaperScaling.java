@@ -28,8 +28,10 @@ import org.pipekrylov.value.Preconditioner;
  *
  * @param series PTP1, then PTP2
  * @param reductionNanos added to a reduction on twenty nodes
+ * @param paperSize whether the problems have the paper's size, without which its figures do not apply
  */
-public record PaperScaling(List<Series> series, double rankBandwidth, double reductionNanos, boolean solved) {
+public record PaperScaling(
+        List<Series> series, double rankBandwidth, double reductionNanos, boolean solved, boolean paperSize) {
     public static final int RANKS_PER_NODE = 12;
     public static final int MOST_NODES = 20;
 
@@ -91,7 +93,7 @@ public record PaperScaling(List<Series> series, double rankBandwidth, double red
             }
             series.add(new Series(problem, Series.Axis.RANKS, points));
         }
-        return new PaperScaling(series, bandwidth, reductionNanos, solve);
+        return new PaperScaling(series, bandwidth, reductionNanos, solve, size == PaperAccuracy.PAPER_SIZE);
     }
 
     /** {@return what is run at each point} A few iterations would never reach a replacement. */
@@ -102,16 +104,18 @@ public record PaperScaling(List<Series> series, double rankBandwidth, double red
     }
 
     /** {@return the paper's speed-up of an iteration over BiCGStab on one node, where it gives one} */
-    public static OptionalDouble paperSpeedUp(int problem, int variant, int nodes) {
-        if (nodes != MOST_NODES || variant > 1 || (variant == 0 && problem == 1)) {
+    public OptionalDouble paperSpeedUp(int problem, int variant, int nodes) {
+        if (!paperSize || nodes != MOST_NODES || variant > 1 || (variant == 0 && problem == 1)) {
             return OptionalDouble.empty();
         }
         return OptionalDouble.of(variant == 0 ? BICGSTAB_SPEED_UP : PIPELINED_SPEED_UP[problem]);
     }
 
     /** {@return the iterations that the paper's solve took, where it gives them} */
-    public static OptionalInt paperIterations(int problem, int variant, int nodes) {
-        if (problem == 1) {
+    public OptionalInt paperIterations(int problem, int variant, int nodes) {
+        if (!paperSize) {
+            return OptionalInt.empty();
+        } else if (problem == 1) {
             return OptionalInt.of(TABLE_4[variant][nodes - 1]);
         }
         return nodes == MOST_NODES && variant < PTP1_ITERATIONS.length

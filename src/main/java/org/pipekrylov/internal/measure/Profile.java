@@ -106,6 +106,11 @@ public final class Profile {
         return totalNanos[phase.ordinal()];
     }
 
+    /** {@return the time of the whole run, starts and checks included} */
+    public double totalNanos() {
+        return Arrays.stream(totalNanos).sum();
+    }
+
     /** {@return the median over reductions of the largest exposed time among the ranks} */
     public double exposedNanos() {
         return Samples.median(exposedSamples);

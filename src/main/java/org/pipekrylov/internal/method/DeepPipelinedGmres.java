@@ -50,7 +50,8 @@ final class DeepPipelinedGmres extends RestartedGmres {
     @Override
     void prepare() {
         if (shifts.length == 0) {
-            shifts = Spectrum.estimate(space, b, z).chebyshevPoints(depth);
+            shifts = Spectrum.estimate(space, b, Arrays.copyOf(z, Math.min(z.length, 2 * depth + 1)))
+                    .chebyshevPoints(depth);
         }
     }
 

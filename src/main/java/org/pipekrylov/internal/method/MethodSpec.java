@@ -112,6 +112,11 @@ public final class MethodSpec {
         return has(BLOCKS) ? tuning.steps() : depth();
     }
 
+    /** {@return the classical method that takes about as many iterations} */
+    public Method family() {
+        return has(SYMMETRIC) ? Method.CG : has(RESTARTS) ? Method.GMRES : Method.BICGSTAB;
+    }
+
     public Hiding hiding() {
         return line.hiding;
     }

@@ -14,6 +14,8 @@ final class SStepBiCgStab implements KrylovMethod {
     /** A squared norm this small beside the terms that it was summed from is mostly cancellation. */
     private static final double TRUSTED = 1e-10;
 
+    private static final double SMALL_OMEGA = 0.25;
+
     private final Workspace space;
     private final RightPreconditioned b;
     private final BasisKernels kernels;
@@ -149,6 +151,10 @@ final class SStepBiCgStab implements KrylovMethod {
             c.rho = rho;
             c.alpha = alpha;
             c.findOmega(product(q, bq), yy, qq);
+            if (c.omega == 0 && qq > 0) {
+                // (y,y) has cancelled even in the first step. Any omega but 0 lets BiCG go on, so take a safe one.
+                c.omega = SMALL_OMEGA / basis.gamma;
+            }
             add(e, alpha, p, e);
             add(e, c.omega, q, e);
             add(q, -c.omega, bq, r);

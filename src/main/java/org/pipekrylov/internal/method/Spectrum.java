@@ -14,8 +14,6 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * and not from a residual, so a solver finds them once and no solve depends on an earlier one.
  */
 final class Spectrum {
-    private static final int MOST_STEPS = 2 * Tuning.MOST_STEPS;
-
     /** A subdiagonal this small beside its column means that the space is invariant. */
     private static final double INVARIANT = 1e-10;
 
@@ -28,7 +26,7 @@ final class Spectrum {
 
     /** Takes an Arnoldi step for each of the given vectors but one, and leaves them zero. */
     static Spectrum estimate(Workspace space, RightPreconditioned b, double[][] vectors) {
-        int most = Math.min(MOST_STEPS, vectors.length - 1);
+        int most = vectors.length - 1;
         space.random(vectors[0], -1);
         double[] column = new double[most + 1];
         column[0] = space.dot(vectors[0], vectors[0]);

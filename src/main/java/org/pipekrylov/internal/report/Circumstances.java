@@ -8,6 +8,7 @@ import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.fabric.Noise;
 import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.operator.Kernels;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
@@ -24,7 +25,7 @@ public final class Circumstances {
         List<String> warnings = new ArrayList<>();
         if (wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
-                    + " here. The answer is right; use --clock virtual to time it.");
+                    + " here. The arithmetic is unaffected; --clock virtual gives times.");
         } else if (wall.stream().anyMatch(run -> !run.quality().pinned())) {
             warnings.add("Ranks could not be pinned to cores on this system, so times may vary more.");
         }
@@ -50,9 +51,25 @@ public final class Circumstances {
         return warnings;
     }
 
+    /** {@return what a comparison of these methods by their iterations leaves out} */
+    static List<String> caveats(List<Measurement> runs) {
+        List<MethodSpec> specs = runs.stream().map(run -> run.setup().spec()).toList();
+        List<String> caveats = new ArrayList<>();
+        if (specs.stream().anyMatch(spec -> spec.has(MethodSpec.Trait.RESTARTS))) {
+            caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
+                    + " overlap and the model leave them out; the mean time includes them.");
+        }
+        if (specs.stream().map(MethodSpec::family).distinct().count() > 1) {
+            caveats.add("These methods are of different families and need different numbers of iterations, so the"
+                    + " faster iteration need not be the faster solve.");
+        }
+        return caveats;
+    }
+
     static String size(Problem problem) {
         return Format.counted(problem.matrix().rows(), "row") + ", "
-                + Format.count(problem.matrix().entries()) + " stored entries";
+                + Format.count(problem.matrix().entries())
+                + (problem.matrix().entries() == 1 ? " stored entry" : " stored entries");
     }
 
     static String ranks(Measurement run) {

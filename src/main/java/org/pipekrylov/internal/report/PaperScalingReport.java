@@ -41,6 +41,10 @@ public final class PaperScalingReport {
                         ? "Speed-ups are of one iteration, over bicgstab on 1 node."
                         : "Speed-ups are of one iteration, over bicgstab on 1 node. Only a few iterations were"
                                 + " timed; --full solves, and sets our iterations beside the paper's."));
+        if (!scaling.paperSize()) {
+            body.add(new Report.Paragraph("The paper's problems have 1000 points a side. At this size the fit gives the"
+                    + " paper's times to a different amount of work, and its figures are left out."));
+        }
         List<Fields> rows = new ArrayList<>();
         List<Measurement> runs = new ArrayList<>();
         for (int problem = 0; problem < scaling.series().size(); problem++) {
@@ -77,12 +81,12 @@ public final class PaperScalingReport {
                 Measurement run = series.points().get(point).get(variant);
                 cells.add(Format.time(run.iterationNanos()));
                 cells.add(Format.ratio(series.speedUpOverFirstPoint(point, variant)));
-                cells.add(Format.optional(PaperScaling.paperSpeedUp(problem, variant, nodes), Format::ratio));
+                cells.add(Format.optional(scaling.paperSpeedUp(problem, variant, nodes), Format::ratio));
                 if (scaling.solved()) {
                     boolean converged = run.outcome().status() == Status.CONVERGED;
                     cells.add(converged ? Integer.toString(run.outcome().iterations()) : run.status());
                 }
-                cells.add(Format.optional(PaperScaling.paperIterations(problem, variant, nodes)));
+                cells.add(Format.optional(scaling.paperIterations(problem, variant, nodes)));
             }
             table.add(cells);
         }
@@ -97,8 +101,8 @@ public final class PaperScalingReport {
             rows.get(row)
                     .put("variant", names.get(variant))
                     .put("nodes", nodes)
-                    .put("paper_scaling_speedup", PaperScaling.paperSpeedUp(problem, variant, nodes))
-                    .put("paper_iterations", PaperScaling.paperIterations(problem, variant, nodes));
+                    .put("paper_scaling_speedup", scaling.paperSpeedUp(problem, variant, nodes))
+                    .put("paper_iterations", scaling.paperIterations(problem, variant, nodes));
         }
         return rows;
     }
@@ -106,7 +110,7 @@ public final class PaperScalingReport {
     private List<String> verdict(int problem, Series series) {
         List<String> sentences = new ArrayList<>();
         int last = series.points().size() - 1;
-        OptionalDouble paper = PaperScaling.paperSpeedUp(problem, 1, nodes(series, last));
+        OptionalDouble paper = scaling.paperSpeedUp(problem, 1, nodes(series, last));
         if (paper.isPresent()) {
             double predicted = series.speedUpOverFirstPoint(last, 1);
             double miss = predicted / paper.getAsDouble() - 1;
@@ -118,7 +122,7 @@ public final class PaperScalingReport {
         sentences.add((from < 0
                         ? "p-bicgstab does not overtake bicgstab"
                         : "p-bicgstab overtakes bicgstab at " + Format.counted(nodes(series, from), "node"))
-                + (problem == 0 ? "; in the paper it does beyond 4." : "."));
+                + (problem == 0 && scaling.paperSize() ? "; in the paper it does beyond 4." : "."));
         return sentences;
     }
 
@@ -134,7 +138,7 @@ public final class PaperScalingReport {
                     points.add(List.of((double) nodes(series, point), series.speedUpOverFirstPoint(point, variant)));
                 }
                 lines.add(Chart.line(name, name, Chart.Stroke.POINTS, points));
-                PaperScaling.paperSpeedUp(problem, variant, MOST_NODES)
+                scaling.paperSpeedUp(problem, variant, MOST_NODES)
                         .ifPresent(paper -> lines.add(Chart.line(
                                 name + " in the paper",
                                 name,

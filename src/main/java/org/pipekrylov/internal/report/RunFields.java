@@ -56,7 +56,7 @@ final class RunFields {
                 .put("reductions_per_iteration", profile.perIteration(Count.REDUCTIONS))
                 .put("spmvs_per_iteration", profile.perIteration(Count.SPMVS))
                 .put("bytes_per_iteration", bytes(profile))
-                .putSeconds("total_seconds", totalNanos(profile));
+                .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
         return fields;
     }
@@ -95,10 +95,6 @@ final class RunFields {
                 .put("interrupts_per_second", network.noise().interruptionsPerSecond())
                 .putSeconds("interrupt_seconds", network.noise().interruptionNanos())
                 .put("seed", network.noise().seed());
-    }
-
-    static double totalNanos(Profile profile) {
-        return Phase.ALL.stream().mapToDouble(profile::totalNanos).sum();
     }
 
     /** {@return the top-level object of a command with several runs} */

@@ -8,6 +8,7 @@ import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.method.MethodSpec;
 
 /** The report of a sweep over latency or over rank count. */
 public final class SeriesReport {
@@ -72,7 +73,9 @@ public final class SeriesReport {
 
     private static Table table(Series series, List<String> names) {
         boolean overLatency = series.axis() == Series.Axis.LATENCY;
-        boolean noisy = series.all().get(0).network().noise().any();
+        boolean uneven = series.all().stream()
+                .anyMatch(
+                        run -> run.network().noise().any() || run.setup().spec().has(MethodSpec.Trait.RESTARTS));
         List<String> headings = new ArrayList<>(List.of(
                 overLatency ? "added\nlatency" : "ranks",
                 "method",
@@ -84,7 +87,7 @@ public final class SeriesReport {
         if (!overLatency) {
             headings.add("scaling");
         }
-        if (noisy) {
+        if (uneven) {
             headings.addAll(List.of("mean", "p99", "max"));
         }
         Table table = new Table(2, headings);
@@ -105,7 +108,7 @@ public final class SeriesReport {
                 if (!overLatency) {
                     cells.add(Format.ratio(series.speedUpOverFirstPoint(point, method)));
                 }
-                if (noisy) {
+                if (uneven) {
                     cells.add(Format.time(profile.meanIterationNanos()));
                     cells.add(Format.time((double) profile.iterationTimes().getValueAtPercentile(99)));
                     cells.add(Format.time((double) profile.iterationTimes().getMaxValue()));
@@ -119,8 +122,9 @@ public final class SeriesReport {
     private static List<String> conclusions(Series series, List<String> names) {
         List<String> sentences = new ArrayList<>();
         boolean overLatency = series.axis() == Series.Axis.LATENCY;
-        sentences.add("Times are medians, and the spread is between their quartiles. Speed-up is of one iteration over "
-                + names.get(0) + (overLatency ? "." : " on as many ranks; scaling is over it on the fewest."));
+        sentences.add("Times are medians. The spread is between their quartiles, and a smaller difference may be noise."
+                + " Speed-up is of one iteration over " + names.get(0)
+                + (overLatency ? "." : " on as many ranks; scaling is over it on the fewest."));
         if (series.all().stream().allMatch(Measurement::timesValid)) {
             if (overLatency) {
                 Profile work = series.points().get(0).get(series.methods() - 1).baseline();
@@ -133,6 +137,7 @@ public final class SeriesReport {
                 sentences.add(findings.fastest());
             }
         }
+        sentences.addAll(Circumstances.caveats(series.all()));
         return sentences;
     }
 }

@@ -30,6 +30,7 @@ public final class SolveReport {
         body.add(summary(run));
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
+            body.add(new Report.Paragraph(Circumstances.caveats(List.of(run))));
             if (!run.conditions().simulated() && !run.timed()) {
                 body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
             }
@@ -76,8 +77,11 @@ public final class SolveReport {
             table.add("times", "void: more ranks than cores");
             return table;
         }
-        table.add("total time", Format.time(RunFields.totalNanos(profile)));
-        table.add("an iteration", "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()));
+        table.add("total time", Format.time(profile.totalNanos()));
+        table.add(
+                "an iteration",
+                "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()) + ", mean "
+                        + Format.time(profile.meanIterationNanos()));
         table.add("its model", Format.optional(run.modelNanos(), Format::time));
         table.add(
                 "a reduction",
@@ -98,7 +102,7 @@ public final class SolveReport {
         Table table = new Table(1, "where the time went", "mean of\nthe ranks", "share");
         for (Phase phase : Phase.ALL) {
             double nanos = profile.totalNanos(phase);
-            table.add(phase.label(), Format.time(nanos), Format.percent(nanos / RunFields.totalNanos(profile)));
+            table.add(phase.label(), Format.time(nanos), Format.percent(nanos / profile.totalNanos()));
         }
         return table;
     }

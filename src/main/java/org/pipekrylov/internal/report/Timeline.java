@@ -53,7 +53,7 @@ final class Timeline {
         return IntStream.range(0, lanes).map(lane -> lanes == 1 ? 0 : lane * (ranks - 1) / (lanes - 1));
     }
 
-    /** Returns the edges of the consecutive iterations whose times are nearest the median. */
+    /** Returns the edges of the consecutive iterations whose times are nearest the median, plain ones if it can. */
     private static List<Double> typicalIterations(Spans trace, double median) {
         int[] spans = IntStream.range(0, trace.size())
                 .filter(span -> trace.kind(span) == Spans.ITERATION)
@@ -65,9 +65,10 @@ final class Timeline {
                 double miss = 0;
                 for (int i = first; i < first + length; i++) {
                     boolean restarted = i > first && trace.start(spans[i]) != trace.end(spans[i - 1]);
+                    double time = trace.end(spans[i]) - trace.start(spans[i]);
                     miss += restarted
                             ? Double.POSITIVE_INFINITY
-                            : Math.abs(trace.end(spans[i]) - trace.start(spans[i]) - median);
+                            : Math.abs(time - median) + (hasUpkeep(trace, spans[i]) ? median / 4 : 0);
                 }
                 // On a tie the later one wins, as the first follows the start-up.
                 if (miss <= leastMiss && Double.isFinite(miss)) {
@@ -82,6 +83,13 @@ final class Timeline {
             }
         }
         return List.of(0.0, trace.size() == 0 ? 0 : trace.end(trace.size() - 1));
+    }
+
+    /** An iteration's span is recorded after those of its phases. */
+    private static boolean hasUpkeep(Spans trace, int iteration) {
+        return IntStream.iterate(
+                        iteration - 1, span -> span >= 0 && trace.kind(span) != Spans.ITERATION, span -> span - 1)
+                .anyMatch(span -> trace.kind(span) == Phase.UPKEEP.ordinal());
     }
 
     /** Each span is its start, its end, and the number of its phase or -1 for a flight. */

@@ -65,7 +65,8 @@ class CommandLineTest {
         Path out = folder.resolve("x.mtx");
         Command command = run("solve ptp1:30 --max-iterations 5 --out", out);
         assertThat(command.exit()).isEqualTo(1);
-        assertThat(command.out()).contains("iteration_limit", "Allow more than 5 iterations", "true residual", "SpMV");
+        assertThat(command.out())
+                .contains("iteration_limit", "Raise the iteration limit from 5", "true residual", "SpMV");
         assertThat(MatrixFiles.readVector(out)).hasSize(900);
     }
 
@@ -114,7 +115,7 @@ class CommandLineTest {
                 "solve ptp1:8 --clock virtual --rank-bandwidth 5Gb/s | 5GB/s",
                 "solve ptp1:8 --interrupt-rate 5 | need each other",
                 "solve ptp1:8 --rhs matrices/convdiff3d_4.mtx | convdiff3d_4.mtx",
-                "solve ptp1:9 --rhs matrices/convdiff3d_4_b.mtx | has 64 entries, but the matrix has 81 rows",
+                "solve ptp1:9 --rhs matrices/convdiff3d_4_b.mtx | has length 64, but the matrix is 81 x 81",
                 "solve ptp1:8 --out no/such/folder/x.mtx | no/such/folder",
                 "solve matrices/ptp1_10.mtx --out matrices/ptp1_10.mtx | already reads or writes",
                 "sweep --frobnicate | --frobnicate",
@@ -206,6 +207,16 @@ class CommandLineTest {
         assertThat(Double.parseDouble(rows.get(rows.size() - 1).get("true_residual")))
                 .isLessThan(1.1e-13);
         assertThat(run(words).json()).containsEntry("total_seconds", json.get("total_seconds"));
+    }
+
+    @Test
+    void aComparisonSaysWhatItLeavesOut() throws IOException {
+        assertThat(run("sweep ptp1:20 --method bicgstab,gmres --reduction-latency 1ms" + VIRTUAL)
+                        .out())
+                .contains("different families", "A GMRES restart", "mean");
+        assertThat(run("sweep ptp1:20 --reduction-latency 1ms" + VIRTUAL).out()).doesNotContain("families", "GMRES");
+        assertThat(run("reproduce scaling --size 20 --nodes 1 --json").list("runs"))
+                .allSatisfy(row -> assertThat(row).containsEntry("paper_iterations", null));
     }
 
     @Test
