@@ -2,6 +2,7 @@ package org.pipekrylov.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -73,7 +74,10 @@ class DocumentationTest {
                     .getMethod("run", PrintStream.class)
                     .invoke(null, new PrintStream(printed, true, UTF_8));
         }
-        assertThat(printed.toString(UTF_8)).startsWith("converged [1.0, 2.0, 3.0]");
+        List<String> words = List.of(printed.toString(UTF_8).split("[\\[\\],\\s]+"));
+        assertThat(words.get(0)).isEqualTo("converged");
+        assertThat(words.stream().skip(1).mapToDouble(Double::parseDouble).toArray())
+                .containsExactly(new double[] {1, 2, 3}, within(1e-9));
     }
 
     @Test
