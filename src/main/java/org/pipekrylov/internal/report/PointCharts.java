@@ -86,9 +86,12 @@ final class PointCharts {
                                         .map(each -> perIteration(each.run, phase))
                                         .toList()))
                 .toList();
+        Measurement first = runs.get(0).run;
+        boolean cold = !first.conditions().simulated() && !first.quality().warm();
         String finding = runs.stream()
-                .map(each -> each.name + " " + Format.percent(waitingShare(each.run)))
-                .collect(Collectors.joining(", ", "The share of an iteration spent waiting in reductions is: ", "."));
+                        .map(each -> each.name + " waits in reductions for " + Format.percent(waitingShare(each.run)))
+                        .collect(Collectors.joining(", ", "", " of its time."))
+                + (cold ? " These means include the JIT's warm-up, which can outweigh all the rest." : "");
         return Chart.frame(finding, stacks)
                 .put("categories", runs.stream().map(Named::name).toList());
     }
