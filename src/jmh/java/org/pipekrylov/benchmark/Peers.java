@@ -18,8 +18,6 @@ import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.fabric.Team;
-import org.pipekrylov.internal.measure.Count;
-import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
 import org.pipekrylov.internal.method.Goal;
@@ -177,11 +175,7 @@ public final class Peers {
             if (wanted.matcher(work).find()) {
                 try (Bench bench = warm("ptp1:2000", method, Preconditioner.NONE);
                         Streaming streaming = new Streaming(RANKS)) {
-                    Profile profile = turn(bench);
-                    double bytes = RANKS
-                            * Phase.WORK.stream()
-                                    .mapToDouble(phase -> profile.perIteration(Count.bytesOf(phase)))
-                                    .sum();
+                    double bytes = RANKS * turn(bench).bytesPerIteration();
                     Callable<Double> theirs = () -> medianSeconds(15, streaming::sweep) * bytes / Streaming.BYTES;
                     compare(work, "streaming", 0.8, () -> turn(bench).iterationNanos(0.5) / 1e9, theirs);
                 }

@@ -52,10 +52,6 @@ public record Setup(
         return MethodSpec.of(method, tuning);
     }
 
-    public Setup withMethod(Method other) {
-        return new Setup(other, preconditioner, ranks, shift, kernels, tuning);
-    }
-
     public Setup withRanks(int count) {
         return new Setup(method, preconditioner, count, shift, kernels, tuning);
     }

@@ -126,6 +126,13 @@ public final class Profile {
         return perIteration(counts[what.ordinal()]);
     }
 
+    /** {@return the bytes that all phases of one iteration touch, on the rank with the most work} */
+    public double bytesPerIteration() {
+        return Phase.WORK.stream()
+                .mapToDouble(phase -> perIteration(Count.bytesOf(phase)))
+                .sum();
+    }
+
     /** {@return the times from posting a reduction until its result was available, of all ranks} */
     public Histogram reductionTimes() {
         return reductionTimes;

@@ -55,7 +55,7 @@ final class RunFields {
                 .put("reduction_seconds_max", percentile(run, profile.reductionTimes(), 100))
                 .put("reductions_per_iteration", profile.perIteration(Count.REDUCTIONS))
                 .put("spmvs_per_iteration", profile.perIteration(Count.SPMVS))
-                .put("bytes_per_iteration", bytes(profile))
+                .put("bytes_per_iteration", profile.bytesPerIteration())
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
         return fields;
@@ -100,12 +100,6 @@ final class RunFields {
     /** {@return the top-level object of a command with several runs} */
     static Fields several(List<Fields> runs, Fields settings) {
         return new Fields().put("runs", runs).put("settings", settings);
-    }
-
-    private static double bytes(Profile profile) {
-        return Phase.WORK.stream()
-                .mapToDouble(phase -> profile.perIteration(Count.bytesOf(phase)))
-                .sum();
     }
 
     private static @Nullable Double seconds(Measurement run, DoubleSupplier nanos) {
