@@ -21,6 +21,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>bin/jvm.options</include>
+        <include>bin/jvm.bash</include>
         <include>docs/**</include>
         <include>matrices/**</include>
       </includes>

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
-import java.lang.reflect.Field;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -37,7 +36,7 @@ final class Console {
         Console console = new Console(
                 arguments,
                 new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
-                new PrintWriter(new FileOutputStream(standardError()), true, UTF_8),
+                new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8),
                 terminal && !"dumb".equals(System.getenv("TERM")));
         if (console.terminal) {
             Runtime.getRuntime().addShutdownHook(new Thread(console::endProgress));
@@ -103,26 +102,6 @@ final class Console {
             err.print(ERASE_LINE);
             err.flush();
             showingProgress = false;
-        }
-    }
-
-    /**
-     * The launcher sends the JVM's own standard error through a filter, to drop a notice that no option turns off, and
-     * hands over the real one under another number. Writing there keeps our lines in order with standard output.
-     */
-    private static FileDescriptor standardError() {
-        Integer number = Integer.getInteger("pipekrylov.stderr");
-        if (number == null) {
-            return FileDescriptor.err;
-        }
-        try {
-            FileDescriptor descriptor = new FileDescriptor();
-            Field field = FileDescriptor.class.getDeclaredField("fd");
-            field.setAccessible(true);
-            field.setInt(descriptor, number);
-            return descriptor;
-        } catch (ReflectiveOperationException | RuntimeException unavailable) {
-            return FileDescriptor.err;
         }
     }
 }

@@ -37,6 +37,9 @@ public final class Main {
     /** A fault in this program, as in BSD's sysexits. */
     static final int INTERNAL_ERROR = 70;
 
+    /** A JVM that cannot start exits with 1 too, so the launcher is told in another way, and gives 1 for this. */
+    private static final int NOT_CONVERGED_TO_LAUNCHER = 101;
+
     final Console console;
 
     private Main(Console console) {
@@ -44,7 +47,12 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        System.exit(run(Console.ofProcess(List.of(arguments))));
+        loadVectorApi();
+        Console console = Console.ofProcess(List.of(arguments));
+        Long launcher = Long.getLong("pipekrylov.launcher");
+        Watchdog.start(console, launcher);
+        int code = run(console);
+        System.exit(code == NOT_CONVERGED && launcher != null ? NOT_CONVERGED_TO_LAUNCHER : code);
     }
 
     /** Runs the console's command, and returns its exit code. */
@@ -64,11 +72,32 @@ public final class Main {
             }
             int code = commands.execute(console.arguments().toArray(String[]::new));
             return console.out().checkError() ? console.fail("cannot write to standard output") : code;
-        } catch (OutOfMemoryError full) {
-            return failure(console, full);
+        } catch (RuntimeException | Error thrown) {
+            return failure(console, thrown);
         } finally {
             console.out().flush();
             console.err().flush();
+        }
+    }
+
+    static String outOfMemory() {
+        return new StringBuilder("out of memory with a heap of ")
+                .append(Runtime.getRuntime().maxMemory() >> 20)
+                .append(" MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem")
+                .toString();
+    }
+
+    /**
+     * Given as {@code --add-modules}, the Vector API makes the JVM print a warning that no option turns off. So it is loaded
+     * as the JDK loads its own tools' modules, which the jar's manifest allows.
+     */
+    private static void loadVectorApi() {
+        try {
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, "jdk.incubator.vector");
+        } catch (ReflectiveOperationException unavailable) {
+            // The scalar kernels then run, with a notice that names the option.
         }
     }
 
@@ -82,9 +111,7 @@ public final class Main {
                 ? thrown.getCause()
                 : thrown;
         if (problem instanceof OutOfMemoryError) {
-            return console.fail(
-                    "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-                            + " MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem");
+            return console.fail(outOfMemory());
         }
         boolean userCanMend = problem instanceof IOException
                 || problem instanceof UncheckedIOException

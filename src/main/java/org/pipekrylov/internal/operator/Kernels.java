@@ -29,7 +29,7 @@ public enum Kernels {
     }
 
     private static Optional<String> findObstacle() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (!hasVectorApi()) {
             return Optional.of("the JVM was started without " + MODULE_OPTION);
         }
         // Only C2 turns the Vector API into vector instructions; elsewhere it allocates an object for each operation.
@@ -38,5 +38,14 @@ public enum Kernels {
             return Optional.of("the JVM's optimising compiler is switched off");
         }
         return Simd.LANES < 2 ? Optional.of("this CPU has no vectors of doubles") : Optional.empty();
+    }
+
+    private static boolean hasVectorApi() {
+        try {
+            Class.forName("jdk.incubator.vector.DoubleVector", false, Kernels.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException absent) {
+            return false;
+        }
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -62,16 +63,20 @@ class ProcessTest {
         Path old = Files.writeString(folder.resolve("x.mtx"), "old");
         Process process = start(
                 OPENS + " -Dpipekrylov.terminal=true", "solve ptp2:300 --reduction-latency 20ms --rtol 0 --out x.mtx");
-        // Progress on the terminal shows that the ranks are at work.
-        StringBuilder seen = new StringBuilder();
-        while (seen.indexOf("iteration") < 0) {
-            int next = process.getInputStream().read();
-            assertThat(next).as(seen.toString()).isNotNegative();
-            seen.append((char) next);
-        }
+        awaitProgress(process.getInputStream(), "iteration");
         process.destroy();
         assertThat(process.waitFor()).isEqualTo(143);
         assertThat(Fixtures.filesIn(folder)).containsExactly(old);
         assertThat(old).hasContent("old");
+    }
+
+    /** Progress on the terminal shows that the ranks are at work. */
+    static void awaitProgress(InputStream terminal, String text) throws IOException {
+        StringBuilder seen = new StringBuilder();
+        while (seen.indexOf(text) < 0) {
+            int next = terminal.read();
+            assertThat(next).as(seen.toString()).isNotNegative();
+            seen.append((char) next);
+        }
     }
 }

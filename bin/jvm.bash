@@ -1,0 +1,37 @@
+# Sourced by the launchers, with $home set. It sets $java, and $options to ours followed by the user's.
+#
+# The JVM reads JAVA_TOOL_OPTIONS and JDK_JAVA_OPTIONS before its command line, and refuses to have two collectors. So
+# coming last is not enough for the user's choice to win, and ours is left out wherever $chosen has the same option.
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+chosen=" ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${PIPEKRYLOV_JAVA_OPTS:-} "
+read -r -d '' -a words <<< "$chosen" || true
+for word in ${words[@]+"${words[@]}"}; do
+    case $word in
+        @*) file=${word#@} ;;
+        -XX:VMOptionsFile=* | -XX:Flags=*) file=${word#*=} ;;
+        *) continue ;;
+    esac
+    if [ -f "$file" ] && [ -r "$file" ]; then chosen+=" $(sed 's/^[[:space:]]*#.*//' "$file") "; fi
+done
+
+options=()
+skipping=false
+while read -r line; do
+    case $line in
+        '') skipping=false ;;
+        '# The collector.'*)
+            if [[ $chosen =~ \+Use(Serial|G1|Z|Shenandoah|Epsilon)GC|-UseParallelGC ]]; then skipping=true; fi
+            ;;
+        -XX:CompileCommand=*) options+=("$line") ;;
+        -Xlog:*) [[ $chosen =~ -Xlog|-verbose:|\+PrintGC ]] || options+=("$line") ;;
+        -*)
+            name=${line%%=*}
+            name=${name#-XX:}
+            $skipping || [[ $chosen == *[:+-]"${name#[+-]}"[!A-Za-z]* ]] || options+=("$line")
+            ;;
+    esac
+done < "$home/bin/jvm.options"
+read -r -d '' -a words <<< "${PIPEKRYLOV_JAVA_OPTS:-}" || true
+options+=(${words[@]+"${words[@]}"})
