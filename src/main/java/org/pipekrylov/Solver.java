@@ -137,6 +137,7 @@ public final class Solver implements AutoCloseable {
         private Preconditioner preconditioner = Preconditioner.NONE;
         private int ranks;
         private double shift;
+        private boolean pinning = true;
         private Tuning tuning = Tuning.DEFAULT;
         private Goal goal = Goal.byDefault();
         private @Nullable Listener listener;
@@ -181,12 +182,23 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param ranks how many threads share the rows, from 1 to 4096; by default the cores available, or fewer for a
-         *     small system
+         * @param ranks how many threads share the rows, from 1 to 4096; by default the physical cores available, or
+         *     fewer for a small system
          */
         public Builder ranks(int ranks) {
             Team.checkSize(ranks);
             this.ranks = ranks;
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param pinning whether on Linux each rank is confined to cores of its own while it solves; by default true.
+         *     Switch it off where something else places the threads
+         */
+        public Builder pinning(boolean pinning) {
+            this.pinning = pinning;
             return this;
         }
 
@@ -269,7 +281,8 @@ public final class Solver implements AutoCloseable {
          * @throws IllegalStateException if the JVM lacks an option, which the message names
          */
         public Solver prepare() {
-            Engine engine = new Engine(matrix, new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning));
+            Engine engine = new Engine(
+                    matrix, new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning, pinning));
             if (Kernels.obstacle().isPresent() && !WARNED_OF_SCALAR_KERNELS.getAndSet(true)) {
                 System.getLogger(Solver.class.getName())
                         .log(

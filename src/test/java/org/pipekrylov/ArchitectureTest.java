@@ -28,16 +28,17 @@ class ArchitectureTest {
             "value",
             "io",
             "measure",
+            "host",
             "matrix io",
             "catalogue matrix io",
-            "fabric measure",
+            "fabric measure host",
             "operator matrix fabric measure",
             "method operator fabric measure value",
-            "engine method operator fabric measure matrix value",
+            "engine host method operator fabric measure matrix value",
             "pipekrylov engine method operator fabric matrix value",
-            "experiment engine method operator fabric measure matrix value catalogue",
-            "report experiment engine method operator fabric measure matrix value catalogue",
-            "cli report experiment engine method operator fabric matrix value catalogue io");
+            "experiment host engine method operator fabric measure matrix value catalogue",
+            "report host experiment engine method operator fabric measure matrix value catalogue",
+            "cli host report experiment engine method operator fabric matrix value catalogue io");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {

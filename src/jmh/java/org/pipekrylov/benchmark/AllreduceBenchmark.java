@@ -30,7 +30,7 @@ public class AllreduceBenchmark extends Defaults {
 
     @Setup
     public void start() {
-        team = new Team(ranks, 5, 1);
+        team = new Team(Ranks.checked(ranks), 5, 1);
     }
 
     @TearDown

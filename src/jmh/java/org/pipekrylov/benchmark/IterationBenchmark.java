@@ -47,7 +47,7 @@ public class IterationBenchmark extends Defaults {
     public void start() throws IOException {
         bench = new Bench(
                 Problem.withKnownSolution(problem, MatrixSource.load(problem)),
-                Setup.of(method, pc, ranks).withKernels(kernels),
+                Setup.of(method, pc, Ranks.checked(ranks)).withKernels(kernels),
                 Goal.byDefault().timed(ITERATIONS));
     }
 

@@ -27,7 +27,7 @@ import org.pipekrylov.value.Preconditioner;
 
 /** Times this project and a peer in turns, on the same matrices and cores, and prints the peer's time over ours. */
 public final class Peers {
-    private static final int RANKS = Integer.getInteger("ranks", 2);
+    private static final int RANKS = Ranks.checked(Integer.getInteger("ranks", 2));
     private static final int TURNS = Integer.getInteger("turns", 5);
     private static final double TURN_SECONDS = 0.4;
     private static final Conditions MEASURED = Conditions.wall(Network.NONE);
@@ -171,9 +171,11 @@ public final class Peers {
     /** The peer is the time that the streaming loop would take for the bytes that an iteration touches. */
     private void bandwidth() throws Exception {
         for (Method method : List.of(Method.P_BICGSTAB, Method.BICGSTAB)) {
-            String work = method + " ptp1:2000, bandwidth";
+            // A row's vectors and entries take about 100 bytes.
+            String problem = "ptp1:" + Math.max(2000, (int) Math.sqrt(Streaming.BEYOND_CACHE_BYTES / 100.0));
+            String work = method + " " + problem + ", bandwidth";
             if (wanted.matcher(work).find()) {
-                try (Bench bench = warm("ptp1:2000", method, Preconditioner.NONE);
+                try (Bench bench = warm(problem, method, Preconditioner.NONE);
                         Streaming streaming = new Streaming(RANKS)) {
                     double bytes = RANKS * turn(bench).bytesPerIteration();
                     Callable<Double> theirs = () -> medianSeconds(15, streaming::sweep) * bytes / Streaming.BYTES;

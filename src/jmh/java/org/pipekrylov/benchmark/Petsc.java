@@ -10,10 +10,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.host.CpuList;
+import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.operator.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** Runs {@code petsc_peer.c} at its best: bound to cores, on shared memory, with OpenBLAS choosing its own kernels. */
+/** Runs {@code petsc_peer.c} at its best: placed as our ranks are, on shared memory, with OpenBLAS choosing its own kernels. */
 final class Petsc implements AutoCloseable {
     private static final int MATRIX_CLASS_ID = 1211216;
 
@@ -76,15 +79,18 @@ final class Petsc implements AutoCloseable {
     }
 
     private double run(List<String> arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(("mpirun -np " + ranks
-                        + " --host localhost:" + ranks + " --bind-to core --mca pml ob1 --mca btl self,vader"
-                        + " --mca oob_tcp_if_include lo")
+        List<String> command = new ArrayList<>(List.of(("mpirun --host localhost:" + ranks
+                        + " --bind-to none --mca pml ob1 --mca btl self,vader" + " --mca oob_tcp_if_include lo")
                 .split(" ")));
         if (System.getProperty("user.name").equals("root")) {
             command.add("--allow-run-as-root");
         }
-        command.add(program);
-        command.addAll(arguments);
+        for (Placement.Seat seat : Placement.of(Cores.topology(), ranks).seats()) {
+            command.addAll(List.of("-np", "1", "taskset", "-c", CpuList.format(seat.cpus()), program));
+            command.addAll(arguments);
+            command.add(":");
+        }
+        command.remove(command.size() - 1);
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
         builder.environment().remove("OPENBLAS_CORETYPE");
         builder.environment().remove("OPENBLAS_L2_SIZE");

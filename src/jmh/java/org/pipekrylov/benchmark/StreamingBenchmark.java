@@ -22,7 +22,7 @@ public class StreamingBenchmark extends Defaults {
 
     @Setup
     public void start() {
-        streaming = new Streaming(ranks);
+        streaming = new Streaming(Ranks.checked(ranks));
     }
 
     @TearDown

@@ -15,10 +15,10 @@ import org.openjdk.jcstress.infra.results.I_Result;
 @Outcome(expect = Expect.FORBIDDEN, desc = "Torn or stale")
 @State
 public class LinkStress {
-    /** Three records. Three such messages come close to the end of the smallest ring, and the fourth wraps. */
+    /** Three records. Three such messages come close to the end of the ring, and the fourth wraps. */
     private static final int LENGTH = 62;
 
-    private final Link link = new Link(0, 1, 1, 1);
+    private final Link link = new Link(0, 1, LENGTH, 2);
     private final Waiter waiter = new Waiter(new Signals(), 2);
     private final Outbox outbox = new Outbox(link, waiter, waiter);
     private final Inbox inbox = new Inbox(link);

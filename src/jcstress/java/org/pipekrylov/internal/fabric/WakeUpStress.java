@@ -18,13 +18,15 @@ public class WakeUpStress {
     private final Waiter receiver = new Waiter(signals, Team.MAX_RANKS);
     private final Link link = new Link(0, 1, 1, 1);
 
+    private final Inbox inbox = new Inbox(link);
+
     public WakeUpStress() {
         signals.crowded = true;
     }
 
     @Actor
     public void receive() {
-        Inbox inbox = new Inbox(link);
+
         double[] value = new double[1];
         for (int attempt = 0; !inbox.tryReceive(value, 0, 1); attempt++) {
             receiver.awaitMessage(attempt);

@@ -78,6 +78,12 @@ final class MethodOptions {
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
     private @Nullable Kernels kernels;
 
+    @Option(
+            names = "--pin",
+            paramLabel = "on|off",
+            description = "Whether each rank is confined to cores of its own, on Linux. Default: on.")
+    private Values.Switch pinning = Values.Switch.ON;
+
     Goal goal(int iterationLimit) {
         return Goal.solve(tolerance, iterationLimit, replacement);
     }
@@ -94,7 +100,8 @@ final class MethodOptions {
                         ranks,
                         shift,
                         Objects.requireNonNullElse(kernels, Kernels.best()),
-                        tuning))
+                        tuning,
+                        pinning == Values.Switch.ON))
                 .toList();
         noteUnused(console, "--replacement", replacement.period() > 0 && !anyHas(setups, MethodSpec.Trait.REPLACES));
         noteUnused(console, "--separate-norm", separateNorm && !methods.contains(Method.BICGSTAB));

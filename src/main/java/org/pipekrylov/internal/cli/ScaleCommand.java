@@ -10,9 +10,9 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.experiment.Machine;
 import org.pipekrylov.internal.experiment.Sweeps;
-import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Preset;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.report.SeriesReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +31,7 @@ final class ScaleCommand implements Callable<Integer> {
             paramLabel = "N",
             split = ",",
             description = "A list of rank counts, each from 1 to 4096. Default: the powers of two up to 256, or on the"
-                    + " wall clock up to the cores available.")
+                    + " wall clock up to the physical cores.")
     private @Nullable List<Integer> ranks;
 
     @Option(
@@ -46,7 +46,7 @@ final class ScaleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Machine machine = options.machineOptions.machine(Preset.IB_QDR, ClockKind.VIRTUAL, reductionLatency);
-        int most = machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.available();
+        int most = machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
         List<Integer> counts = SeriesOptions.listed(
                 "--ranks",
                 ranks,

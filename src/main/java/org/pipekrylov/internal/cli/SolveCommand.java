@@ -68,7 +68,7 @@ final class SolveCommand implements Callable<Integer> {
     @Option(
             names = "--ranks",
             paramLabel = "N",
-            description = "From 1 to 4096. Default: the cores available, fewer for a small system.")
+            description = "From 1 to 4096. Default: the physical cores, fewer for a small system.")
     private @Nullable Integer ranks;
 
     @Option(names = "--max-iterations", paramLabel = "N", description = "Default: 10000.")

@@ -11,8 +11,8 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.experiment.Machine;
 import org.pipekrylov.internal.experiment.Sweeps;
-import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Preset;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.report.SeriesReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,7 +45,7 @@ final class SweepCommand implements Callable<Integer> {
     @Option(
             names = "--ranks",
             paramLabel = "N",
-            description = "From 1 to 4096. Default: the cores available, fewer for a small system.")
+            description = "From 1 to 4096. Default: the physical cores, fewer for a small system.")
     private @Nullable Integer ranks;
 
     @Mixin
@@ -60,7 +60,7 @@ final class SweepCommand implements Callable<Integer> {
         Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO);
         long side = Math.min(
                 MOST_POINTS_A_SIDE,
-                Math.round(Math.sqrt((double) ROWS_PER_RANK * Objects.requireNonNullElse(ranks, Cores.available()))));
+                Math.round(Math.sqrt((double) ROWS_PER_RANK * Objects.requireNonNullElse(ranks, Cores.physical()))));
         Sweeps sweeps = options.prepare("ptp1:" + side, ranks, machine, main.console);
         options.outputs.publish(
                 SeriesReport.of(

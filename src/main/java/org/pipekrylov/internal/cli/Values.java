@@ -46,6 +46,11 @@ final class Values {
         VIRTUAL
     }
 
+    enum Switch {
+        ON,
+        OFF
+    }
+
     private Values() {}
 
     static void registerWith(CommandLine commands) {
@@ -58,6 +63,7 @@ final class Values {
         register(commands, Progress.class);
         register(commands, Kernels.class);
         register(commands, ClockKind.class);
+        register(commands, Switch.class);
         register(commands, Tuning.Basis.class);
         register(commands, ReproduceCommand.What.class);
     }

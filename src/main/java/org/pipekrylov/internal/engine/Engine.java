@@ -1,11 +1,14 @@
 package org.pipekrylov.internal.engine;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.PureReduction;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.host.CoreUse;
+import org.pipekrylov.internal.host.Memory;
 import org.pipekrylov.internal.measure.Recorder;
 import org.pipekrylov.internal.method.CheckedSolve;
 import org.pipekrylov.internal.method.Goal;
@@ -21,7 +24,7 @@ import org.pipekrylov.matrix.SparseMatrix;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
-    private record RankResult(Outcome outcome, Recorder recorder) {}
+    private record RankResult(Outcome outcome, Recorder recorder, CoreUse use) {}
 
     private final Setup setup;
     private final int rows;
@@ -34,11 +37,17 @@ public final class Engine implements AutoCloseable {
         this.setup = setup;
         this.rows = matrix.rows();
         MethodSpec spec = setup.spec();
+        Memory.require(
+                "the solver",
+                Map.of("its ranks", Team.bytes(setup.ranks(), spec.capacity(), spec.depth())),
+                setup.ranks());
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
-        this.team = new Team(setup.ranks(), spec.capacity(), spec.depth());
+        this.team = new Team(setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
             Distribution distribution = new Distribution(matrix, setup.ranks());
             Distribution transposed = spec.has(MethodSpec.Trait.TRANSPOSE) ? distribution.transposed() : null;
+            Footprint.check(
+                    matrix, setup, transposed == null ? List.of(distribution) : List.of(distribution, transposed));
             this.solves = team.run(
                     Conditions.BARE,
                     rank -> new CheckedSolve(
@@ -65,16 +74,22 @@ public final class Engine implements AutoCloseable {
             Requirements.checkVector("the first guess", guess, rows);
         }
         CheckedSolve.Vectors vectors = new CheckedSolve.Vectors(b, exponent, guess, new double[rows]);
+        boolean watched = conditions.measured() && !conditions.simulated();
         List<RankResult> results = team.run(
                 conditions,
-                rank -> new RankResult(
-                        solves.get(rank.id()).solve(vectors, goal, observer.watcher(rank.id())), rank.recorder()),
+                rank -> {
+                    CoreUse before = watched ? CoreUse.now() : CoreUse.UNKNOWN;
+                    Outcome outcome = solves.get(rank.id()).solve(vectors, goal, observer.watcher(rank.id()));
+                    return new RankResult(
+                            outcome, rank.recorder(), watched ? CoreUse.now().since(before) : before);
+                },
                 observer::catchUp);
         return new Run(
                 results.get(0).outcome,
                 vectors.solution(),
                 results.stream().map(RankResult::recorder).toList(),
-                team.wasPinned(),
+                results.stream().map(RankResult::use).toList(),
+                team.placement(),
                 team.hadCoreEach());
     }
 
@@ -101,7 +116,9 @@ public final class Engine implements AutoCloseable {
     private static LocalSystem localSystem(
             Rank rank, Setup setup, Distribution distribution, @Nullable Distribution transposed) {
         int id = rank.id();
-        int ghosts = Math.max(distribution.ghosts(id), transposed == null ? 0 : transposed.ghosts(id));
+        int ghosts = Math.max(
+                distribution.ghosts().count(id),
+                transposed == null ? 0 : transposed.ghosts().count(id));
         Layout layout = new Layout(distribution.partition().rows(id), ghosts);
         RowBlock block = distribution.block(rank, layout, setup.kernels());
         Operator transposedBlock = transposed != null

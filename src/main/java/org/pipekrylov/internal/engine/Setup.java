@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.engine;
 
-import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Kernels;
@@ -14,9 +14,16 @@ import org.pipekrylov.value.Preconditioner;
  * What is fixed when a solver is prepared. With the system and the goal, it decides every bit of the solution.
  *
  * @param shift the diagonal shift of ILU(0)
+ * @param pinning whether ranks are pinned, where each can have a core
  */
 public record Setup(
-        Method method, Preconditioner preconditioner, int ranks, double shift, Kernels kernels, Tuning tuning) {
+        Method method,
+        Preconditioner preconditioner,
+        int ranks,
+        double shift,
+        Kernels kernels,
+        Tuning tuning,
+        boolean pinning) {
     /** With less work than this, in entries, a rank would spend its time talking. */
     private static final long LEAST_WORK_PER_RANK = 10_000;
 
@@ -33,7 +40,7 @@ public record Setup(
     }
 
     public static Setup of(Method method, Preconditioner preconditioner, int ranks) {
-        return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT);
+        return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT, true);
     }
 
     public static void checkShift(double shift) {
@@ -42,10 +49,10 @@ public record Setup(
         }
     }
 
-    /** {@return the cores available, or fewer for a small system} */
+    /** {@return the physical cores available, or fewer for a small system} */
     public static int ranksFor(SparseMatrix matrix) {
         long worthwhile = Math.max(1, Partition.work(matrix) / LEAST_WORK_PER_RANK);
-        return (int) Math.min(worthwhile, Math.min(Cores.available(), Team.MAX_RANKS));
+        return (int) Math.min(worthwhile, Math.min(Cores.physical(), Team.MAX_RANKS));
     }
 
     public MethodSpec spec() {
@@ -53,14 +60,14 @@ public record Setup(
     }
 
     public Setup withRanks(int count) {
-        return new Setup(method, preconditioner, count, shift, kernels, tuning);
+        return new Setup(method, preconditioner, count, shift, kernels, tuning, pinning);
     }
 
     public Setup withKernels(Kernels other) {
-        return new Setup(method, preconditioner, ranks, shift, other, tuning);
+        return new Setup(method, preconditioner, ranks, shift, other, tuning, pinning);
     }
 
     public Setup withTuning(Tuning other) {
-        return new Setup(method, preconditioner, ranks, shift, kernels, other);
+        return new Setup(method, preconditioner, ranks, shift, kernels, other, pinning);
     }
 }

@@ -30,12 +30,13 @@ public final class Bench implements AutoCloseable {
     private static final double BRIEF_NANOS = 10e3;
     private static final double PURE_BUDGET_NANOS = 2e6;
 
-    /** Some timed iterations, and the share of their time for which the least fortunate rank had its core. */
-    record Batch(Run run, Profile profile, double coreShare) {
+    /** Some timed iterations. */
+    record Batch(Run run, Profile profile) {
         /** {@return this batch without the solution and the ranks' own records, which are large} */
         Batch withoutVectors() {
             return new Batch(
-                    new Run(run.outcome(), new double[0], List.of(), run.pinned(), run.coreEach()), profile, coreShare);
+                    new Run(run.outcome(), new double[0], List.of(), run.uses(), run.placement(), run.coreEach()),
+                    profile);
         }
     }
 
@@ -84,9 +85,8 @@ public final class Bench implements AutoCloseable {
 
     /** Times iterations, or throws if the problem gives none. */
     Batch time(Conditions conditions, int iterations) {
-        Meter meter = new Meter(setup().ranks(), iterations, false);
-        Run run = timed(conditions, iterations, meter);
-        return new Batch(run, run.profile(), meter.coreShare());
+        Run run = timed(conditions, iterations, Observer.NOBODY);
+        return new Batch(run, run.profile());
     }
 
     /**
@@ -104,13 +104,14 @@ public final class Bench implements AutoCloseable {
         long compiledBefore = jit == null ? 0 : jit.getTotalCompilationTime();
         for (int turn = 0; !warm && System.nanoTime() - start < LONGEST_WARM_UP_NANOS; turn++) {
             boolean watched = turn % 4 < 2;
-            Meter meter = new Meter(setup().ranks(), iterations, watched);
+            Meter meter = new Meter(setup().ranks());
             long before = System.nanoTime();
-            timed(turns.get(turn % turns.size()), iterations, meter);
+            timed(turns.get(turn % turns.size()), iterations, watched ? meter : Observer.NOBODY);
             long now = System.nanoTime();
             long compiled = jit == null ? 0 : jit.getTotalCompilationTime();
-            boolean allocates = 2 * meter.allocatingIterations()
-                    >= iterations / setup().spec().block();
+            boolean allocates = watched
+                    && 2 * meter.allocatingIterations()
+                            >= iterations / setup().spec().block();
             allocatedAt = allocates ? now : allocatedAt;
             if (allocates || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
                 quietSince = now;
@@ -172,8 +173,8 @@ public final class Bench implements AutoCloseable {
         return Math.max(6 * setup().spec().block(), setup().spec().period());
     }
 
-    private Run timed(Conditions conditions, int iterations, Meter meter) {
-        Run run = run(goal.timed(iterations), conditions, meter);
+    private Run timed(Conditions conditions, int iterations, Observer observer) {
+        Run run = run(goal.timed(iterations), conditions, observer);
         Status status = run.outcome().status();
         if (status != Status.ITERATION_LIMIT) {
             throw new IllegalArgumentException("there is no iteration of " + setup().method() + " to time on "

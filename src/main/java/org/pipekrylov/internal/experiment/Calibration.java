@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
@@ -29,7 +29,7 @@ final class Calibration {
     /** {@return the costs for each of some benches, which differ only in their method} */
     static List<WorkCost> of(List<Bench> benches) {
         int ranks = benches.get(0).setup().ranks();
-        int cores = Cores.available();
+        int cores = Cores.physical();
         if (ranks <= cores) {
             return measure(benches);
         }

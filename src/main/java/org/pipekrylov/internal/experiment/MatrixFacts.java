@@ -3,7 +3,7 @@ package org.pipekrylov.internal.experiment;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.engine.Requirements;
-import org.pipekrylov.internal.operator.HaloPlan;
+import org.pipekrylov.internal.operator.Ghosts;
 import org.pipekrylov.internal.operator.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -60,11 +60,11 @@ public record MatrixFacts(
 
     private static List<Share> shares(SparseMatrix matrix, int ranks) {
         Partition partition = Partition.balanced(matrix, ranks);
-        int[][] ghosts = HaloPlan.ghostColumns(matrix, partition);
+        Ghosts ghosts = new Ghosts(matrix, partition);
         List<Share> shares = new ArrayList<>();
         for (int rank = 0; rank < ranks; rank++) {
             int entries = matrix.rowStart(partition.end(rank)) - matrix.rowStart(partition.first(rank));
-            shares.add(new Share(partition.rows(rank), entries, ghosts[rank].length));
+            shares.add(new Share(partition.rows(rank), entries, ghosts.count(rank)));
         }
         return shares;
     }

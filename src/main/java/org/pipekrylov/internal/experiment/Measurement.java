@@ -6,6 +6,7 @@ import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
@@ -38,7 +39,14 @@ public record Measurement(
      *
      * @param coreShare of the time, for which the least fortunate rank was running; 1 if that was not watched
      */
-    public record Quality(boolean pinned, boolean coreEach, boolean warm, double coreShare) {}
+    public record Quality(Placement placement, boolean coreEach, boolean warm, double coreShare) {
+        /** A rank that ran for less than this share of the time was competing for its core. */
+        private static final double UNDISTURBED = 0.85;
+
+        public boolean disturbed() {
+            return coreEach && coreShare < UNDISTURBED;
+        }
+    }
 
     /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
     static Measurement of(Bench bench, Conditions conditions, List<Bench.Batch> batches, double pureNanos) {
@@ -54,11 +62,13 @@ public record Measurement(
                 runs.stream().mapToInt(run -> run.outcome().replacements()).sum(),
                 runs.stream().mapToInt(run -> run.outcome().restarts()).sum());
         Quality quality = new Quality(
-                runs.stream().allMatch(Run::pinned),
+                runs.stream().allMatch(run -> run.placement().pinned())
+                        ? runs.get(0).placement()
+                        : Placement.NONE,
                 runs.stream().allMatch(Run::coreEach),
                 bench.warm(),
                 Samples.median(
-                        batches.stream().mapToDouble(Bench.Batch::coreShare).toArray()));
+                        runs.stream().mapToDouble(run -> run.coreShare(0)).toArray()));
         return new Measurement(
                 bench.setup(),
                 bench.goal().timed(all.iterations()),
@@ -71,8 +81,8 @@ public record Measurement(
                 quality);
     }
 
-    /** Measures a run that was not watched for lost cores. */
-    static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run) {
+    /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
+    static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
         Profile profile = run.profile();
         return new Measurement(
                 bench.setup(),
@@ -83,7 +93,7 @@ public record Measurement(
                 profile,
                 bench.pureNanos(conditions),
                 bench.vectors(),
-                new Quality(run.pinned(), run.coreEach(), bench.warm(), 1));
+                new Quality(run.placement(), run.coreEach(), bench.warm(), run.coreShare(excusedNanos)));
     }
 
     Measurement withBaseline(Profile other) {

@@ -22,7 +22,9 @@ import org.pipekrylov.value.Replacement;
 public record MethodCosts(Setup setup, double reductions, double spmvs, double flopsPerRow, int vectors) {
     public static MethodCosts of(Method method, Tuning tuning) {
         // Counts do not depend on the kernels, and scalar ones start faster.
-        Setup setup = new Setup(method, Preconditioner.NONE, 1, 0, Kernels.SCALAR, tuning);
+        Setup setup = Setup.of(method, Preconditioner.NONE, 1)
+                .withKernels(Kernels.SCALAR)
+                .withTuning(tuning);
         Goal goal = Goal.solve(0, setup.spec().period(), Replacement.OFF);
         Problem problem = Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48));
         try (Bench bench = new Bench(problem, setup, goal)) {

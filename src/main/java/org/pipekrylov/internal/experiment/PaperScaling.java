@@ -162,7 +162,7 @@ public record PaperScaling(
                 MOST_REPLACEMENTS);
         Goal goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
         try (Bench bench = new Bench(problem, setup, goal)) {
-            return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, Observer.NOBODY));
+            return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, Observer.NOBODY), 0);
         }
     }
 }

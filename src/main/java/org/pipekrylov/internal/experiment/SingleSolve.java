@@ -6,6 +6,7 @@ import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.host.CoreUse;
 
 /** One measured run, and its solution. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -13,11 +14,20 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     /** The baseline of a timed run takes no more iterations than this. */
     private static final int LONGEST_BASELINE = 200;
 
+    /** A process's time is counted in ticks of 10 ms, and a loss of a few of them is no evidence of anything. */
+    private static final double UNRESOLVED_NANOS = 30e6;
+
     /** Solves, from a cold start. There is no run without latency, so the model takes the work of this one. */
     public static SingleSolve solve(Bench bench, Machine machine, int spans, Observer observer) {
         Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans);
+        double before = CoreUse.processNanos();
         Run run = bench.run(bench.goal(), conditions, observer);
-        return new SingleSolve(Measurement.of(bench, bench.goal(), conditions, run), run.solution());
+        // The JIT and the collector hold up a cold solve too, but they are part of it.
+        double ownOthers = CoreUse.processNanos()
+                - before
+                - run.uses().stream().mapToDouble(CoreUse::runningNanos).sum();
+        return new SingleSolve(
+                Measurement.of(bench, bench.goal(), conditions, run, ownOthers + UNRESOLVED_NANOS), run.solution());
     }
 
     /** Times warm iterations, starting over as often as needed. */

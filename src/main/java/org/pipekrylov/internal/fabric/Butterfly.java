@@ -20,6 +20,11 @@ public final class Butterfly {
     /** One line of a rank's schedule. */
     record Step(Action action, Link link) {}
 
+    /** Up to so many ranks may be spinning on cores of their own. */
+    private static final int SPINNING_RANKS = 512;
+
+    private static final int ROOMY_VALUES = 100;
+
     private final List<List<Step>> schedules = new ArrayList<>();
 
     /** Makes the links for reductions of up to {@code width} values, {@code depth} of them in flight. */
@@ -27,8 +32,7 @@ public final class Butterfly {
         for (int rank = 0; rank < ranks; rank++) {
             schedules.add(new ArrayList<>());
         }
-        // A rank that has ended a reduction may post `depth` more before its partner has read anything.
-        int messages = 2 * depth;
+        int messages = messages(ranks, width, depth);
         int core = Integer.highestOneBit(ranks);
         int extra = ranks - core;
         for (int pair = 0; pair < extra; pair++) {
@@ -58,6 +62,13 @@ public final class Butterfly {
         return extra == 0 ? stages : stages + (2 * extra > core ? 2 : 1);
     }
 
+    /** {@return the heap that the links take} */
+    static long bytes(int ranks, int width, int depth) {
+        int core = Integer.highestOneBit(ranks);
+        long links = (long) core * Integer.numberOfTrailingZeros(core) + 2L * (ranks - core);
+        return links * Link.bytes(width, messages(ranks, width, depth));
+    }
+
     List<Step> schedule(int rank) {
         return schedules.get(rank);
     }
@@ -65,6 +76,14 @@ public final class Butterfly {
     private void join(Link link, Action onArrival) {
         schedules.get(link.from).add(new Step(Action.SEND, link));
         schedules.get(link.to).add(new Step(onArrival, link));
+    }
+
+    /**
+     * A rank that has ended a reduction may post {@code depth} more before its partner has read anything. More room than
+     * that saves time on real cores, since a sender reads its partner's position once in each round of the ring.
+     */
+    private static int messages(int ranks, int width, int depth) {
+        return Math.max(2 * depth, ranks <= SPINNING_RANKS ? ROOMY_VALUES / (width + 3) * 2 : 0);
     }
 
     private static int rankOf(int member, int extra) {

@@ -2,12 +2,14 @@ package org.pipekrylov.internal.fabric;
 
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.MessageHandler;
+import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 
 /** The receiving end of a link. For the receiver's thread. */
 final class Inbox implements MessageHandler {
     private static final double[] NOWHERE = {};
 
     private final Link link;
+    private final OneToOneRingBuffer ring;
     private double overheadNanos;
     private double[] destination = NOWHERE;
     private int start;
@@ -18,6 +20,7 @@ final class Inbox implements MessageHandler {
 
     Inbox(Link link) {
         this.link = link;
+        this.ring = link.open();
     }
 
     void reset(Network network) {
@@ -36,7 +39,7 @@ final class Inbox implements MessageHandler {
             start = offset;
             // A read that only skips the padding at the wrap point returns 0 too, so it takes two to mean "empty".
             for (int empty = 0; received < count && empty < 2; ) {
-                empty = link.ring.read(this, 1) == 0 ? empty + 1 : 0;
+                empty = ring.read(this, 1) == 0 ? empty + 1 : 0;
             }
         }
         return received == count;

@@ -6,10 +6,12 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RecordDescriptor;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A ring that carries messages of doubles from one rank to another, in order. The sender writes through an {@link
- * Outbox} and the receiver reads through an {@link Inbox}.
+ * Outbox} and the receiver reads through an {@link Inbox}. The receiver makes the ring, so that it lies in the memory
+ * of the rank that spins on it; and on the heap, so that one limit covers it.
  *
  * <p>A message is one or more records, since a record holds at most an eighth of the ring. Each has the arrival time,
  * the latest posting time, and then doubles; its type says whether a stop was requested.
@@ -21,30 +23,39 @@ public final class Link {
     static final int PLAIN = 1;
     static final int STOP = 2;
 
-    private static final int MIN_CAPACITY = 2048;
+    private static final int RECORD_OVERHEAD = RecordDescriptor.HEADER_LENGTH + VALUES_OFFSET;
+
+    /** The smallest ring whose records have room for a value. */
+    private static final int MIN_CAPACITY = 256;
+
     private static final int MAX_CAPACITY = 1 << 30;
+
+    /** The least that the objects at a link's two ends take. */
+    private static final int ENDS_BYTES = 400;
 
     final int from;
     final int to;
-    final OneToOneRingBuffer ring;
+    private final int capacity;
+    private volatile @Nullable OneToOneRingBuffer ring;
 
     /**
-     * Makes a ring on which the given number of messages fit wherever the last one ended. That a sender never waits for
+     * Plans a ring on which the given number of messages fit wherever the last one ended. That a sender never waits for
      * room for the oldest message in the system is what rules out deadlock.
      */
     public Link(int from, int to, int longestMessage, int messages) {
-        long bytes = (long) messages * (RecordDescriptor.HEADER_LENGTH + VALUES_OFFSET + 8L * longestMessage);
-        // Half as much again covers the headers of split messages and the padding at the wrap point.
-        long needed = Math.max(MIN_CAPACITY, bytes + bytes / 2);
+        long needed = capacity(longestMessage, messages);
         if (needed > MAX_CAPACITY) {
             throw new IllegalArgumentException("rank " + from + " would send " + longestMessage
                     + " values at once to rank " + to + ", more than a link holds; use another rank count");
         }
-        int capacity = BitUtil.findNextPositivePowerOfTwo((int) needed);
         this.from = from;
         this.to = to;
-        this.ring = new OneToOneRingBuffer(new UnsafeBuffer(BufferUtil.allocateDirectAligned(
-                capacity + RingBufferDescriptor.TRAILER_LENGTH, 2 * BitUtil.CACHE_LINE_LENGTH)));
+        this.capacity = (int) needed;
+    }
+
+    /** {@return the heap that such a link takes, with its two ends} */
+    public static long bytes(int longestMessage, int messages) {
+        return capacity(longestMessage, messages) + RingBufferDescriptor.TRAILER_LENGTH + ENDS_BYTES;
     }
 
     public int from() {
@@ -53,5 +64,52 @@ public final class Link {
 
     public int to() {
         return to;
+    }
+
+    int valuesPerRecord() {
+        return (int) valuesPerRecord(capacity);
+    }
+
+    /** Makes the ring. Call it once, on the receiver's thread. */
+    OneToOneRingBuffer open() {
+        OneToOneRingBuffer opened =
+                new OneToOneRingBuffer(new AlignedBytes(capacity + RingBufferDescriptor.TRAILER_LENGTH));
+        ring = opened;
+        return opened;
+    }
+
+    /** {@return the ring, or null until the receiver has made it} */
+    @Nullable
+    OneToOneRingBuffer ring() {
+        return ring;
+    }
+
+    private static long capacity(int longestMessage, int messages) {
+        for (long capacity = MIN_CAPACITY; ; capacity *= 2) {
+            long perRecord = Math.min(valuesPerRecord(capacity), Math.max(1, longestMessage));
+            long records = (longestMessage + perRecord - 1) / perRecord;
+            long message = records * RECORD_OVERHEAD + (long) Double.BYTES * longestMessage;
+            // Less than one record is lost as padding at the wrap point, and the next header is cleared ahead.
+            if (messages * message + RECORD_OVERHEAD + Double.BYTES * perRecord <= capacity) {
+                return capacity;
+            }
+        }
+    }
+
+    private static long valuesPerRecord(long capacity) {
+        return (capacity / 8 - VALUES_OFFSET) / Double.BYTES;
+    }
+
+    /** Bytes that start at a multiple of 64 within their array: on a cache line, where the JVM aligns objects so. */
+    private static final class AlignedBytes extends UnsafeBuffer {
+        private static final int OFFSET = (int) (-BufferUtil.ARRAY_BASE_OFFSET & (BitUtil.CACHE_LINE_LENGTH - 1));
+
+        AlignedBytes(int length) {
+            super(new byte[OFFSET + length], OFFSET, length);
+        }
+
+        /** Agrona distrusts every array, since its header can have any length. The offset makes up for that. */
+        @Override
+        public void verifyAlignment() {}
     }
 }

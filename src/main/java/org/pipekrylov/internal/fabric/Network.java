@@ -34,7 +34,7 @@ public record Network(
 
     /** {@return whether anything at all is injected} */
     public boolean delays() {
-        return !link.equals(LogGp.FREE) || ranksPerNode > 1 || reductionNanos > 0 || noise.any();
+        return !link.free() || ranksPerNode > 1 || reductionNanos > 0 || noise.any();
     }
 
     LogGp between(int from, int to) {

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.fabric;
 
 import java.util.SplittableRandom;
 import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The sending end of a link, which stamps each message with its modelled arrival. For the sender's thread. */
@@ -15,12 +16,13 @@ final class Outbox {
     private double jitterNanos;
     private @Nullable SplittableRandom jitter;
     private double nextDeparture;
+    private @Nullable OneToOneRingBuffer opened;
 
     Outbox(Link link, Waiter sender, Waiter receiver) {
         this.link = link;
         this.sender = sender;
         this.receiver = receiver;
-        this.valuesPerRecord = (link.ring.maxMsgLength() - Link.VALUES_OFFSET) / Double.BYTES;
+        this.valuesPerRecord = link.valuesPerRecord();
     }
 
     /** Takes the costs for a run. The channel tells apart the noise of links that join the same two ranks. */
@@ -44,12 +46,12 @@ final class Outbox {
         if (jitter != null) {
             arrival += Noise.exponential(jitter, jitterNanos);
         }
-        AtomicBuffer buffer = link.ring.buffer();
+        OneToOneRingBuffer ring = opened != null ? opened : awaitRing();
+        AtomicBuffer buffer = ring.buffer();
         for (int sent = 0; sent < count; sent += valuesPerRecord) {
             int length = Math.min(valuesPerRecord, count - sent);
             int index;
-            while ((index = link.ring.tryClaim(
-                            stop ? Link.STOP : Link.PLAIN, Link.VALUES_OFFSET + length * Double.BYTES))
+            while ((index = ring.tryClaim(stop ? Link.STOP : Link.PLAIN, Link.VALUES_OFFSET + length * Double.BYTES))
                     < 0) {
                 receiver.ring();
                 sender.giveWay();
@@ -59,8 +61,17 @@ final class Outbox {
             for (int i = 0; i < length; i++) {
                 buffer.putDouble(index + Link.VALUES_OFFSET + i * Double.BYTES, values[sent + i]);
             }
-            link.ring.commit(index);
+            ring.commit(index);
         }
         receiver.ring();
+    }
+
+    private OneToOneRingBuffer awaitRing() {
+        OneToOneRingBuffer ring;
+        while ((ring = link.ring()) == null) {
+            sender.giveWay();
+        }
+        opened = ring;
+        return ring;
     }
 }

@@ -44,6 +44,11 @@ public final class Rank {
         this.allreduce = new Allreduce(this, fabric.butterfly().schedule(id), fabric.width(), fabric.depth());
     }
 
+    /** {@return a rank without partners or a thread of its own, which never has to wait} */
+    public static Rank alone(int width, int depth) {
+        return new Rank(0, new Fabric(1, width, depth));
+    }
+
     /** Starts a run, with fresh records. */
     void start(Conditions conditions, Clock runClock) {
         Network network = conditions.network();

@@ -6,6 +6,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.host.Affinity;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.host.Placement;
+import org.pipekrylov.internal.measure.Recorder;
 
 /**
  * One thread for each rank, parked between runs. One thread at a time may call {@link #run}; any may {@link #cancel}.
@@ -21,26 +25,30 @@ public final class Team implements AutoCloseable {
     /** The waiting thread shares a core with a rank, so it wakes rarely. */
     private static final long WAKE_NANOS = 50_000_000;
 
-    private static final int UNPINNED = -1;
-
     /** What the ranks are to do next. */
-    @SuppressWarnings("ArrayRecordComponent")
     private record Job(
             Function<Rank, ?> task,
             Conditions conditions,
-            int[] cores,
+            boolean pinned,
             long origin,
             Thread caller,
             AtomicInteger unfinished) {}
 
     private final Fabric fabric;
+    private final Placement placement;
     private final List<Worker> workers = new ArrayList<>();
     private volatile @Nullable Job job;
     private volatile boolean closed;
 
     /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
     public Team(int ranks, int width, int depth) {
+        this(ranks, width, depth, true);
+    }
+
+    /** Likewise, with a choice of whether to pin them. */
+    public Team(int ranks, int width, int depth, boolean pinning) {
         checkSize(ranks);
+        placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
         fabric = new Fabric(ranks, width, depth);
         try {
             for (int id = 0; id < ranks; id++) {
@@ -63,6 +71,11 @@ public final class Team implements AutoCloseable {
         }
     }
 
+    /** {@return the least heap that a team takes, with its links and the records of one run} */
+    public static long bytes(int ranks, int width, int depth) {
+        return Butterfly.bytes(ranks, width, depth) + ranks * Recorder.LEAST_BYTES;
+    }
+
     public int size() {
         return fabric.size();
     }
@@ -72,9 +85,9 @@ public final class Team implements AutoCloseable {
         return !fabric.signals().crowded;
     }
 
-    /** {@return whether every rank was pinned in the last run} */
-    public boolean wasPinned() {
-        return workers.stream().allMatch(worker -> worker.core != UNPINNED);
+    /** {@return where the ranks were pinned in the last run, if all of them were} */
+    public Placement placement() {
+        return workers.stream().allMatch(worker -> worker.pinned) ? placement : Placement.NONE;
     }
 
     /** Asks the ranks to stop the run in progress, or else the next. Injected delays are cut short. */
@@ -103,14 +116,20 @@ public final class Team implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("the solver is closed");
         }
-        int[] cores = Cores.claim(size());
+        boolean coreEach = Cores.claim(size());
         AtomicInteger unfinished = new AtomicInteger(size());
         try {
             if (Thread.currentThread().isInterrupted()) {
                 cancel();
             }
-            fabric.signals().crowded = cores.length == 0;
-            job = new Job(task, conditions, cores, System.nanoTime(), Thread.currentThread(), unfinished);
+            fabric.signals().crowded = !coreEach;
+            job = new Job(
+                    task,
+                    conditions,
+                    coreEach && placement.pinned(),
+                    System.nanoTime(),
+                    Thread.currentThread(),
+                    unfinished);
             wakeAll();
             await(unfinished, observer);
         } catch (RuntimeException | Error fromObserver) {
@@ -119,7 +138,7 @@ public final class Team implements AutoCloseable {
             throw fromObserver;
         } finally {
             job = null;
-            Cores.release(cores);
+            Cores.release(coreEach ? size() : 0);
             resume();
             if (fabric.signals().aborted) {
                 close();
@@ -197,7 +216,7 @@ public final class Team implements AutoCloseable {
         private @Nullable Rank rank;
         private @Nullable Object result;
         private @Nullable Throwable failure;
-        private int core = UNPINNED;
+        private boolean pinned;
 
         Worker(int id) {
             this.id = id;
@@ -208,7 +227,7 @@ public final class Team implements AutoCloseable {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void run() {
-            if (id == 0 && size() <= Cores.available()) {
+            if (id == 0 && placement.pinned()) {
                 Affinity.load();
             }
             // Remembering the counter and not the job lets an idle team forget the task and what that holds.
@@ -228,7 +247,7 @@ public final class Team implements AutoCloseable {
 
         private void perform(Job next) {
             try {
-                pin(next.cores.length == 0 ? UNPINNED : next.cores[id]);
+                pin(next.pinned);
                 if (rank == null) {
                     rank = new Rank(id, fabric);
                 }
@@ -252,16 +271,13 @@ public final class Team implements AutoCloseable {
             }
         }
 
-        private void pin(int wanted) {
-            if (wanted == core) {
-                return;
-            }
-            List<Integer> cpus = Affinity.CPUS;
-            if (wanted != UNPINNED && wanted < cpus.size() && Affinity.confineTo(List.of(cpus.get(wanted)))) {
-                core = wanted;
-            } else if (core != UNPINNED) {
-                Affinity.confineTo(cpus);
-                core = UNPINNED;
+        private void pin(boolean wanted) {
+            if (wanted != pinned) {
+                pinned = Affinity.confineTo(
+                                wanted
+                                        ? placement.seats().get(id).cpus()
+                                        : Cores.topology().cpus())
+                        && wanted;
             }
         }
     }

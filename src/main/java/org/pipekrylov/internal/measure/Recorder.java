@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * and nothing is counted.
  */
 public final class Recorder {
+    /** The heap that the smallest recorder takes, most of it in its histogram. */
+    public static final long LEAST_BYTES = 42_000;
+
     private static final long LONGEST_NANOS = 3_600_000_000_000L;
     private static final int SAMPLES_OF_ALL_RANKS = 1 << 16;
 

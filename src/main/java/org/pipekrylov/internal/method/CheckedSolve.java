@@ -43,6 +43,13 @@ public final class CheckedSolve {
         parts = new Parts(rank, system, space, spec.create(space), iterates, spec.depth());
     }
 
+    /** {@return how many vectors a solve keeps in all} They are counted by making them, with no rows. */
+    public static int vectorsNeeded(MethodSpec spec, Tuning tuning, boolean preconditioned) {
+        Workspace space = Workspace.empty(tuning, preconditioned);
+        spec.create(space);
+        return space.vectorCount() + Iterates.VECTORS;
+    }
+
     /** {@return how many vectors the method itself keeps} */
     public int vectors() {
         return parts.space.vectorCount();

@@ -8,6 +8,8 @@ import org.pipekrylov.internal.operator.Layout;
  * residual. All are scaled by powers of two so that the largest entries of A and b are near 1.
  */
 final class Iterates {
+    static final int VECTORS = 6;
+
     /** The iterate that the method's correction is added to. */
     final double[] base;
 

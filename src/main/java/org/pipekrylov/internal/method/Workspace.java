@@ -37,16 +37,53 @@ final class Workspace {
     private final List<double[]> vectors = new ArrayList<>();
 
     Workspace(Rank rank, LocalSystem system, Tuning tuning) {
+        this(
+                rank,
+                system.layout(),
+                system.firstRow(),
+                system.block(),
+                system.transposed(),
+                system.preconditioner(),
+                tuning,
+                system.kernels() == Kernels.SIMD,
+                !system.preconditioner().equals(LocalPreconditioner.NONE));
+    }
+
+    private Workspace(
+            Rank rank,
+            Layout layout,
+            int firstRow,
+            Operator operator,
+            Operator transposed,
+            LocalPreconditioner preconditioner,
+            Tuning tuning,
+            boolean simd,
+            boolean preconditioned) {
         this.rank = rank;
-        this.layout = system.layout();
-        this.firstRow = system.firstRow();
-        this.operator = system.block();
-        this.transposed = system.transposed();
-        this.preconditioner = system.preconditioner();
+        this.layout = layout;
+        this.firstRow = firstRow;
+        this.operator = operator;
+        this.transposed = transposed;
+        this.preconditioner = preconditioner;
         this.reduction = rank.reduction();
         this.tuning = tuning;
-        this.simd = system.kernels() == Kernels.SIMD;
-        this.preconditioned = !preconditioner.equals(LocalPreconditioner.NONE);
+        this.simd = simd;
+        this.preconditioned = preconditioned;
+    }
+
+    /** {@return a workspace with no rows, in which a method can be made to see what it asks for} */
+    static Workspace empty(Tuning tuning, boolean preconditioned) {
+        Operator nothing = (x, y) -> {};
+        return new Workspace(
+                Rank.alone(1, 1),
+                new Layout(0, 0),
+                0,
+                nothing,
+                nothing,
+                LocalPreconditioner.NONE,
+                tuning,
+                false,
+                preconditioned);
     }
 
     /** {@return a new vector, first touched by this rank} */

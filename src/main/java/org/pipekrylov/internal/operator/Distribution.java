@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.operator;
 
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -13,8 +14,9 @@ public final class Distribution {
 
     private final SparseMatrix matrix;
     private final Partition partition;
-    private final HaloPlan plan;
+    private final Ghosts ghosts;
     private final int exponent;
+    private @Nullable HaloPlan plan;
 
     public Distribution(SparseMatrix matrix, int ranks) {
         this(matrix, Partition.balanced(matrix, ranks), exponentOf(matrix));
@@ -23,7 +25,7 @@ public final class Distribution {
     private Distribution(SparseMatrix matrix, Partition partition, int exponent) {
         this.matrix = matrix;
         this.partition = partition;
-        this.plan = new HaloPlan(matrix, partition);
+        this.ghosts = new Ghosts(matrix, partition);
         this.exponent = exponent;
     }
 
@@ -41,15 +43,23 @@ public final class Distribution {
         return exponent;
     }
 
-    public int ghosts(int rank) {
-        return plan.ghosts(rank).length;
+    public Ghosts ghosts() {
+        return ghosts;
     }
 
     /** Builds a rank's block for vectors with the given layout. Call it on that rank's thread. */
     public RowBlock block(Rank rank, Layout layout, Kernels kernels) {
         LocalRows rows = new LocalRows(
-                matrix, partition.first(rank.id()), layout, plan.ghosts(rank.id()), Math.scalb(1.0, -exponent));
-        return new RowBlock(rank, rows, plan.connect(rank, layout), kernels);
+                matrix, partition.first(rank.id()), layout, ghosts.of(rank.id()), Math.scalb(1.0, -exponent));
+        return new RowBlock(rank, rows, plan().connect(rank, layout), kernels);
+    }
+
+    /** Made late, since a scattered matrix has a link for every pair of ranks, and may yet be refused for that. */
+    private synchronized HaloPlan plan() {
+        if (plan == null) {
+            plan = new HaloPlan(ghosts, partition);
+        }
+        return plan;
     }
 
     private static int exponentOf(SparseMatrix matrix) {

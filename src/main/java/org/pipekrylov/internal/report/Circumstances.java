@@ -4,17 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Problem;
-import org.pipekrylov.internal.fabric.Cores;
 import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.fabric.Noise;
 import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.operator.Kernels;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class Circumstances {
-    /** A rank that ran for less than this share of the time was competing for its core. */
-    private static final double UNDISTURBED = 0.85;
 
     private Circumstances() {}
 
@@ -26,24 +24,29 @@ public final class Circumstances {
         if (wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
                     + " here. The arithmetic is unaffected; --clock virtual gives times.");
-        } else if (wall.stream().anyMatch(run -> !run.quality().pinned())) {
+        } else if (wall.stream()
+                .anyMatch(run ->
+                        run.setup().pinning() && !run.quality().placement().pinned())) {
             warnings.add("Ranks could not be pinned to cores on this system, so times may vary more.");
         }
-        double share = wall.stream()
-                .filter(Measurement::timesValid)
-                .mapToDouble(run -> run.quality().coreShare())
-                .min()
-                .orElse(1);
-        if (share < UNDISTURBED) {
-            warnings.add("Something else was using the cores: a rank ran for only " + Format.percent(share)
-                    + " of the time, so times are disturbed.");
+        if (wall.stream().anyMatch(Circumstances::sharesCores)) {
+            warnings.add("With more ranks than the " + Format.counted(Cores.physical(), "physical core")
+                    + " here, some ranks share one, and slow each other down even while they wait.");
         }
+        wall.stream()
+                .map(Measurement::quality)
+                .filter(Measurement.Quality::disturbed)
+                .mapToDouble(Measurement.Quality::coreShare)
+                .min()
+                .ifPresent(share -> warnings.add("Something else was using the cores: a rank had its own for only "
+                        + Format.percent(share) + " of the time, so times are disturbed."));
         if (wall.stream().anyMatch(run -> run.timed() && !run.quality().warm())) {
             warnings.add("The JIT had not settled when the warm-up gave up, so times may be too long.");
         }
         if (!wall.isEmpty() && Host.mayHaveMovedArraysBetweenNodes()) {
-            warnings.add("A garbage collection may have moved the ranks' arrays off their own NUMA nodes. A young"
-                    + " generation that holds the whole problem (-Xmn) avoids that.");
+            warnings.add(
+                    "A garbage collection may have moved the ranks' arrays off their own NUMA nodes. That is avoided if each"
+                            + " node's share of the young generation (-Xmn) holds all that its ranks allocate.");
         }
         if (!runs.isEmpty()) {
             Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
@@ -66,6 +69,11 @@ public final class Circumstances {
         return caveats;
     }
 
+    /** {@return whether ranks ran side by side on the hardware threads of one physical core} */
+    static boolean sharesCores(Measurement run) {
+        return run.quality().coreEach() && run.setup().ranks() > Cores.physical();
+    }
+
     static String size(Problem problem) {
         return Format.counted(problem.matrix().rows(), "row") + ", "
                 + Format.count(problem.matrix().entries())
@@ -73,7 +81,9 @@ public final class Circumstances {
     }
 
     static String ranks(Measurement run) {
-        boolean pinned = run.quality().pinned() && !run.conditions().simulated();
+        // A lone rank's share is the whole machine.
+        boolean pinned = run.quality().placement().seats().size() > 1
+                && !run.conditions().simulated();
         return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank");
     }
 

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
@@ -31,11 +32,12 @@ public final class DataFiles {
                 .asString(whole.asMap());
     }
 
-    /** Writes rows that all have the same fields, under a line of their names. */
+    /** Writes rows that all have the same fields, under a line of their names. Lists are left out. */
     public static void writeCsv(List<Fields> rows, OutputStream out) throws IOException {
         try (CSVPrinter csv = csv(out)) {
             for (Fields row : rows) {
-                Map<String, @Nullable Object> values = row.asMap();
+                Map<String, @Nullable Object> values = new LinkedHashMap<>(row.asMap());
+                values.values().removeIf(value -> value instanceof List);
                 if (csv.getRecordCount() == 0) {
                     csv.printRecord(values.keySet());
                 }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.pipekrylov.internal.fabric.Cores;
+import org.pipekrylov.internal.host.Cores;
 
 /** The program and the machine that produced a report. */
 public final class Host {
@@ -23,11 +23,12 @@ public final class Host {
                 .put("jdk", System.getProperty("java.vm.name") + " " + Runtime.version())
                 .put("cpu", cpu())
                 .put("cores", Cores.available())
+                .put("physical_cores", Cores.physical())
                 .put("os", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
     }
 
     static boolean mayHaveMovedArraysBetweenNodes() {
-        return Files.exists(Path.of("/sys/devices/system/node/node1"))
+        return Cores.topology().domains().size() > 1
                 && ManagementFactory.getGarbageCollectorMXBeans().stream()
                         .anyMatch(collector -> collector.getCollectionCount() > 0);
     }

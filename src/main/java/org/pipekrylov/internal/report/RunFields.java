@@ -11,6 +11,8 @@ import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.LogGp;
 import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.host.CpuList;
+import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
@@ -35,9 +37,9 @@ final class RunFields {
                 .put("restarts", run.outcome().restarts())
                 .put("ranks", setup.ranks())
                 .put("kernels", setup.kernels())
-                .put("pinned", run.quality().pinned())
+                .put("pinned", run.quality().placement().pinned())
                 .put("clock", run.conditions().simulated() ? "virtual" : "wall")
-                .put("times_valid", run.timesValid())
+                .put("times_valid", run.timesValid() && !run.quality().disturbed())
                 .put("warm", run.conditions().simulated() || run.quality().warm())
                 .putSeconds("reduction_latency_seconds", run.network().reductionNanos())
                 .put("seconds_per_iteration", seconds(run, run::iterationNanos))
@@ -58,7 +60,13 @@ final class RunFields {
                 .put("bytes_per_iteration", profile.bytesPerIteration())
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
-        return fields;
+        return fields.put("disturbed", run.quality().disturbed())
+                .put("ranks_share_cores", Circumstances.sharesCores(run))
+                .put(
+                        "placement",
+                        run.quality().placement().seats().stream()
+                                .map(RunFields::seat)
+                                .toList());
     }
 
     /** {@return what all runs of a command have in common} */
@@ -100,6 +108,13 @@ final class RunFields {
     /** {@return the top-level object of a command with several runs} */
     static Fields several(List<Fields> runs, Fields settings) {
         return new Fields().put("runs", runs).put("settings", settings);
+    }
+
+    private static Fields seat(Placement.Seat seat) {
+        return new Fields()
+                .put("cpus", CpuList.format(seat.cpus()))
+                .put("sockets", seat.sockets())
+                .put("numa_nodes", seat.nodes());
     }
 
     private static @Nullable Double seconds(Measurement run, DoubleSupplier nanos) {

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.pipekrylov.internal.cli.Command.number;
 import static org.pipekrylov.internal.cli.Command.run;
 
@@ -21,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Cores;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
@@ -79,6 +80,18 @@ class CommandLineTest {
         assertThat(number(json, "restarts")).isGreaterThan(3);
         assertThat(number(json, "reduction_latency_seconds")).isEqualTo(1.3e-6);
         assertThat(number(json, "reductions_per_iteration")).isEqualTo(2);
+    }
+
+    @Test
+    void thePlacementIsRecordedAndPinningCanBeSwitchedOff() throws IOException {
+        Command unpinned = run("solve ptp1:8 --json --pin off").succeeded();
+        assertThat(unpinned.json()).containsEntry("pinned", false).containsEntry("placement", List.of());
+        assertThat(unpinned.err()).doesNotContain("pinned");
+        assumeTrue(!Cores.topology().cores().isEmpty(), "threads cannot be pinned here");
+        assertThat(run("solve ptp1:8 --json --ranks " + Cores.physical()).list("placement"))
+                .hasSize(Cores.physical())
+                .doesNotHaveDuplicates()
+                .allSatisfy(seat -> assertThat(seat).containsKeys("cpus", "sockets", "numa_nodes"));
     }
 
     @Test

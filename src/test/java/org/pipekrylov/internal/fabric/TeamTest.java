@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
@@ -12,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.host.Cores;
 
 class TeamTest {
     @ParameterizedTest
@@ -71,25 +76,37 @@ class TeamTest {
     }
 
     @Test
-    void eachRankGetsACpuOfItsOwnUnlessThereAreTooMany() {
-        assumeTrue(Affinity.CPUS.size() >= Cores.available(), "threads cannot be pinned here");
-        try (Team team = new Team(Cores.available(), 1, 1)) {
-            List<List<Integer>> cpus = team.run(Conditions.BARE, rank -> Affinity.allowed());
-            assertThat(cpus).doesNotHaveDuplicates().allSatisfy(own -> assertThat(own)
-                    .hasSize(1));
-            assertThat(team.wasPinned()).isTrue();
+    void eachRankGetsACpuOfItsOwnUnlessThereAreTooManyOrPinningIsOff() {
+        List<Integer> all = Cores.topology().cpus();
+        assumeTrue(all.size() == Cores.available(), "threads cannot be pinned here, or there is a quota");
+        try (Team team = new Team(all.size(), 1, 1)) {
+            assertThat(team.run(Conditions.BARE, rank -> allowedCpus()))
+                    .isEqualTo(all.stream().map(String::valueOf).toList());
+            assertThat(team.placement().seats()).hasSameSizeAs(all);
         }
-        try (Team team = new Team(Cores.available() + 1, 1, 1)) {
-            assertThat(team.run(Conditions.BARE, rank -> Affinity.allowed())).containsOnly(Affinity.allowed());
-            assertThat(team.wasPinned()).isFalse();
+        try (Team team = new Team(all.size() + 1, 1, 1)) {
+            assertThat(team.run(Conditions.BARE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(team.placement().pinned()).isFalse();
             assertThat(team.hadCoreEach()).isFalse();
+        }
+        try (Team team = new Team(all.size(), 1, 1, false)) {
+            assertThat(team.run(Conditions.BARE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(team.placement().pinned()).isFalse();
+            assertThat(team.hadCoreEach()).isTrue();
         }
     }
 
-    @Test
-    void physicalCoresComeBeforeTheirSiblings() {
-        assertThat(Affinity.coresFirst(List.of(0, 1, 2, 3, 5), cpu -> "core " + cpu / 2))
-                .containsExactly(0, 2, 5, 1, 3);
+    private static String allowedCpus() {
+        try {
+            return Files.readString(Path.of("/proc/thread-self/status"))
+                    .split("Cpus_allowed_list:")[1]
+                    .lines()
+                    .findFirst()
+                    .orElseThrow()
+                    .strip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @Test

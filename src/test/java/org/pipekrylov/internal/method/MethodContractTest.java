@@ -146,7 +146,7 @@ class MethodContractTest {
             try (Engine engine = new Engine(a, Setup.of(method, preconditioner, 2))) {
                 Meter meter;
                 do {
-                    meter = new Meter(2, goal.iterations(), true);
+                    meter = new Meter(2);
                     assertThat(engine.run(b, null, goal, conditions, meter)
                                     .outcome()
                                     .iterations())

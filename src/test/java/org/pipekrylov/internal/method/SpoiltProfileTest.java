@@ -66,7 +66,7 @@ class SpoiltProfileTest {
             int allocating = goal.iterations();
             try (Engine engine = new Engine(a, setup)) {
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
-                    Meter meter = new Meter(2, goal.iterations(), true);
+                    Meter meter = new Meter(2);
                     engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
                     allocating = meter.allocatingIterations();
                 }

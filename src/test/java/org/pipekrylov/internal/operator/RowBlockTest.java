@@ -133,7 +133,8 @@ class RowBlockTest {
         double[] result = new double[x.length];
         try (Team team = new Team(ranks, 1, 1)) {
             team.run(Conditions.BARE, rank -> {
-                Layout layout = new Layout(partition.rows(rank.id()), distribution.ghosts(rank.id()));
+                Layout layout = new Layout(
+                        partition.rows(rank.id()), distribution.ghosts().count(rank.id()));
                 double[] in = new double[layout.length()];
                 double[] out = new double[layout.length()];
                 Arrays.fill(out, Layout.FIRST, layout.end(), Double.NaN);

@@ -1,0 +1,158 @@
+package org.pipekrylov.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.pipekrylov.Systems;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/** Runs {@code bin/pipekrylov} on the packaged jar, as a release. */
+@EnabledOnOs(OS.LINUX)
+class LauncherIT {
+    private static final String OURS = "PIPEKRYLOV_JAVA_OPTS";
+    private static final String VIRTUAL = " --clock virtual --rank-bandwidth 5GB/s --max-iterations 1 --kernels scalar";
+
+    @TempDir
+    static Path home;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void unpack() throws Exception {
+        Process tar = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        "tar -xzf target/pipekrylov-*.tar.gz --strip-components=1 -C \"$0\"",
+                        home.toString())
+                .inheritIO()
+                .start();
+        assertThat(tar.waitFor()).isZero();
+    }
+
+    private ProcessBuilder launcher(String variable, String options, String words) {
+        List<String> command =
+                new ArrayList<>(List.of(home.resolve("bin/pipekrylov").toString()));
+        command.addAll(List.of(words.split(" ")));
+        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+        builder.environment()
+                .keySet()
+                .removeAll(List.of(OURS, "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().put(variable, options);
+        return builder;
+    }
+
+    private Command run(String variable, String options, String words) throws Exception {
+        Path out = folder.resolve("out");
+        Path err = folder.resolve("err");
+        Process process = launcher(variable, options, words)
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile())
+                .start();
+        try {
+            return new Command(process.waitFor(), Files.readString(out), Files.readString(err));
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+
+    @Test
+    void aSolveRunsOnSimdKernelsAndTheJvmSaysNothing() throws Exception {
+        Command command = run(OURS, "", "solve ptp1:8 --json --max-iterations 1");
+        assertThat(command.exit()).isEqualTo(1);
+        assertThat(command.json()).containsEntry("kernels", "simd");
+        assertThat(command.err()).doesNotContainIgnoringCase("warning");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "PIPEKRYLOV_JAVA_OPTS, -XX:+UseG1GC, UseG1GC, true",
+        "JAVA_TOOL_OPTIONS, -XX:+UseSerialGC, UseSerialGC, true",
+        "JDK_JAVA_OPTIONS, @options, UseSerialGC, true",
+        "JAVA_TOOL_OPTIONS, -XX:MaxRAMPercentage=20, MaxRAMPercentage, 20.0"
+    })
+    void theUsersOptionWins(String variable, String option, String flag, String value) throws Exception {
+        Files.writeString(folder.resolve("options"), "-XX:+UseSerialGC\n");
+        Command command =
+                run(variable, option + " -XX:+PrintFlagsFinal", "--version").succeeded();
+        assertThat(command.out() + command.err()).containsPattern(" " + flag + " += " + value);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "-Xmx1k, Too small",
+        "-XX:+UseG1GC -XX:+UseSerialGC, Multiple garbage",
+        "--frobnicate, Unrecognized option"
+    })
+    void aJvmThatCannotStartIsNoResultAndItsErrorIsKept(String options, String error) throws Exception {
+        Command command = run(OURS, options, "solve ptp1:8");
+        assertThat(command.exit()).isEqualTo(2);
+        assertThat(command.out()).isEmpty();
+        assertThat(command.err()).contains(error, "the JVM could not start");
+    }
+
+    @Test
+    void dataMayFillMostOfTheHeap() throws Exception {
+        // The matrix and the vectors alone take 73% of it.
+        Command command = run(OURS, "-XX:MaxRAM=512m", "solve ptp1:1220 --ranks 2" + VIRTUAL);
+        assertThat(command.out()).as(command.err()).contains("iteration_limit");
+    }
+
+    @Test
+    void whatCannotFitIsRefusedWithItsLargestParts() throws Exception {
+        Command vectors = run(OURS, "-XX:MaxRAM=256m", "solve ptp1:700 --method gmres --restart 100");
+        assertThat(vectors.exit()).isEqualTo(2);
+        assertThat(vectors.err()).hasLineCount(1).contains("needs at least", "for vectors", "-Xmx");
+
+        int size = 100_000;
+        int[] rows = IntStream.range(0, 6 * size).map(entry -> entry / 6).toArray();
+        int[] columns = new SplittableRandom(1).ints(rows.length, 0, size).toArray();
+        MatrixFiles.writeMatrix(
+                folder.resolve("scattered.mtx"),
+                SparseMatrix.fromTriplets(size, size, rows, columns, Systems.vector(1, rows.length)));
+        Command links = run(OURS, "-XX:MaxRAM=256m", "solve scattered.mtx --ranks 512" + VIRTUAL);
+        assertThat(links.exit()).isEqualTo(2);
+        assertThat(links.err()).hasLineCount(1).contains("for halo links");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"TERM, 143", "KILL, 137"})
+    void theJvmEndsWithItsLauncher(String signal, int exit) throws Exception {
+        ProcessBuilder builder =
+                launcher(OURS, "-Dpipekrylov.terminal=true", "solve ptp2:100 --reduction-latency 20ms --rtol 0");
+        builder.environment().put("TERM", "xterm");
+        Process process = builder.start();
+        ProcessTest.awaitProgress(process.getErrorStream(), "iteration");
+        ProcessHandle jvm = process.children().findFirst().orElseThrow();
+        new ProcessBuilder("sh", "-c", "kill -s " + signal + " " + process.pid()).start();
+        assertThat(process.waitFor()).isEqualTo(exit);
+        // An orphan that has ended may stay listed until it is reaped, but has no command any more.
+        while (jvm.info().command().isPresent()) {
+            Thread.sleep(50);
+        }
+    }
+
+    @Test
+    void aMatrixCanComeThroughStandardInput() throws Exception {
+        Process process = launcher(OURS, "", "matrices info /dev/stdin")
+                .redirectInput(new File("matrices/ptp1_10.mtx"))
+                .start();
+        assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains("100 x 100");
+    }
+}

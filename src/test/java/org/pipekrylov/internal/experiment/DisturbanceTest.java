@@ -1,0 +1,39 @@
+package org.pipekrylov.internal.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.host.CoreUse;
+import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.report.Circumstances;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+class DisturbanceTest {
+    /** Sleeping stands for another process that has the core: the rank does not run, and no thread of ours does. */
+    @Test
+    void aPlainSolveThatLosesItsCoreSaysSo() {
+        Problem problem = Problem.withKnownSolution("test", Generators.ptp1(4));
+        try (Bench bench =
+                new Bench(problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), Goal.byDefault())) {
+            Observer absent = rank -> (iteration, recurred, trueShare, replaced) -> LockSupport.parkNanos(400_000_000);
+            Measurement run = SingleSolve.solve(bench, Machine.wall(Network.NONE), 0, absent)
+                    .measurement();
+            assertThat(run.quality().disturbed()).isTrue();
+            assertThat(Circumstances.warnings(List.of(run)))
+                    .anyMatch(warning -> warning.contains("times are disturbed"));
+        }
+    }
+
+    @Test
+    void theJvmsOwnWorkIsExcused() {
+        assertThat(new CoreUse(100, 40).share(0)).isEqualTo(0.4);
+        assertThat(new CoreUse(100, 40).share(50)).isEqualTo(0.9);
+    }
+}
