@@ -44,16 +44,20 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be read
      */
     public static double[] readVector(Path file) throws IOException {
-        SparseMatrix column = read(file, Wanted.VECTOR);
-        try {
-            double[] vector = new double[column.rows()];
-            for (int i = 0; i < vector.length; i++) {
-                vector[i] = column.get(i, 0);
-            }
-            return vector;
-        } catch (OutOfMemoryError e) {
-            throw tooLarge(file, e);
-        }
+        return readColumns(file, Wanted.VECTOR)[0];
+    }
+
+    /**
+     * {@return every vector in a file, of which there is at least one} Those are the columns of a Matrix Market matrix,
+     * or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive. A single
+     * column or row gives one vector, as in {@link #readVector}.
+     *
+     * @param file the file to read
+     * @throws MatrixFormatException if the content is not real vectors that fit in memory
+     * @throws IOException if the file cannot be read
+     */
+    public static double[][] readVectors(Path file) throws IOException {
+        return readColumns(file, Wanted.VECTORS);
     }
 
     /**
@@ -84,12 +88,56 @@ public final class MatrixFiles {
      */
     public static void writeVector(Path file, double[] vector) throws IOException {
         InputChecks.finite("vector", vector);
+        writeColumns(file, new double[][] {vector});
+    }
+
+    /**
+     * Writes vectors as the columns of an {@code array real general}. Vectors of length 1 make a single row, which
+     * reads back as one vector.
+     *
+     * @param file the file to create or replace
+     * @param vectors the columns to write
+     * @throws IllegalArgumentException if there is no vector, their lengths differ, or a value is not finite
+     * @throws IOException if the file cannot be written, in which case an existing one is left as it was
+     */
+    public static void writeVectors(Path file, double[][] vectors) throws IOException {
+        if (vectors.length == 0) {
+            throw new IllegalArgumentException("vectors is empty, but must hold at least one vector");
+        }
+        for (int j = 0; j < vectors.length; j++) {
+            if (vectors[j].length != vectors[0].length) {
+                throw new IllegalArgumentException("vectors[" + j + "] has " + vectors[j].length
+                        + " elements, but vectors[0] has " + vectors[0].length);
+            }
+            InputChecks.finite("vectors[" + j + "]", vectors[j]);
+        }
+        writeColumns(file, vectors);
+    }
+
+    private static void writeColumns(Path file, double[][] columns) throws IOException {
         MarketWriter.write(file, out -> {
-            out.beginColumn(vector.length);
-            for (double value : vector) {
-                out.value(value);
+            out.beginArray(columns[0].length, columns.length);
+            for (double[] column : columns) {
+                for (double value : column) {
+                    out.value(value);
+                }
             }
         });
+    }
+
+    private static double[][] readColumns(Path file, Wanted wanted) throws IOException {
+        SparseMatrix table = read(file, wanted);
+        try {
+            double[][] columns = new double[table.columns()][table.rows()];
+            for (int i = 0; i < table.rows(); i++) {
+                for (int k = table.rowStart(i); k < table.rowStart(i + 1); k++) {
+                    columns[table.column(k)][i] = table.value(k);
+                }
+            }
+            return columns;
+        } catch (OutOfMemoryError e) {
+            throw tooLarge(file, e);
+        }
     }
 
     private static SparseMatrix read(Path file, Wanted wanted) throws IOException {

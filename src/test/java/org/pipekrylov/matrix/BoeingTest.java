@@ -58,6 +58,15 @@ class BoeingTest extends FileTest {
     }
 
     @Test
+    void everyRightHandSideIsRead() throws IOException {
+        assertThat(vectors(TEXT)).isEqualTo(new double[][] {{1, 2}, {3, 4}});
+        String sparse = TEXT.replaceAll("FNN.*", "MNN 2 2").replace(" 1.0 2.0 3.0 4.0", "123\n 2 1\n 7.0 8.0");
+        assertThat(vectors(sparse)).isEqualTo(new double[][] {{0, 7}, {8, 0}});
+        assertThat(vectors("t\nrhsrd CASE r 2 2 4\n(3F4.1)\n 1.0 2.0 3.0\n 4.0\n"))
+                .isEqualTo(new double[][] {{1, 2}, {3, 4}});
+    }
+
+    @Test
     void fixedPointFieldsFollowFortran() throws IOException {
         assertThat(vector(TEXT.replace(" 1.0 2.0", "  15    "))).containsExactly(1.5, 0);
         assertThat(vector(TEXT.replace("(4F4.1)", "(1P4F4.1)"))).containsExactly(0.1, 0.2);

@@ -35,6 +35,10 @@ abstract class FileTest {
         return MatrixFiles.readVector(file(content));
     }
 
+    double[][] vectors(String content) throws IOException {
+        return MatrixFiles.readVectors(file(content));
+    }
+
     AbstractThrowableAssert<?, ? extends Throwable> assertRefused(ThrowingCallable reading) {
         return assertThatThrownBy(reading)
                 .isInstanceOf(MatrixFormatException.class)

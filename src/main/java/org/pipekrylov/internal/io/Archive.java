@@ -59,7 +59,7 @@ final class Archive {
             boolean ofFolder = stem.equals(folder) || stem.startsWith(folder + "_");
             boolean rightSides = ofFolder ? stem.equals(folder + "_b") : stem.endsWith("_b");
             if (wanted == Wanted.MATRIX ? stem.equals(folder) : rightSides) {
-                return readMember(tar, entry, wanted == Wanted.MATRIX ? wanted : Wanted.FIRST_COLUMN);
+                return readMember(tar, entry, wanted == Wanted.MATRIX ? wanted : wanted.ofRightSides());
             }
             if (rightSides) {
                 continue;

@@ -22,9 +22,11 @@ final class BoeingReader {
             "the data is elemental (unassembled finite elements), but only assembled matrices are supported";
 
     private final TextScanner in;
+    private final Wanted wanted;
 
-    private BoeingReader(TextScanner in) {
+    private BoeingReader(TextScanner in, Wanted wanted) {
         this.in = in;
+        this.wanted = wanted;
     }
 
     /** If a text begins with one of these headers: 1 if it has a title, and 0 if that line is blank. */
@@ -44,15 +46,15 @@ final class BoeingReader {
 
     /** Reads a file whose first line that is not blank is the scanner's. */
     static Triplets read(TextScanner in, int titleLines, Wanted wanted) throws IOException {
-        BoeingReader reader = new BoeingReader(in);
+        BoeingReader reader = new BoeingReader(in, wanted);
         if (titleLines > 0) {
             reader.nextHeaderLine();
         }
         Matcher supplement = SUPPLEMENT.matcher(in.rest());
-        return supplement.matches() ? reader.readSupplement(supplement, wanted) : reader.readMatrixFile(wanted);
+        return supplement.matches() ? reader.readSupplement(supplement) : reader.readMatrixFile();
     }
 
-    private Triplets readMatrixFile(Wanted wanted) throws IOException {
+    private Triplets readMatrixFile() throws IOException {
         for (int k = 0; k < 4; k++) {
             in.count("line count");
         }
@@ -104,12 +106,11 @@ final class BoeingReader {
         }
         FortranFormat values = formats.get(formats.size() - 1);
         return sparse
-                ? readColumns(collector, formats.get(0), formats.get(1), values, stored, false)
-                        .keepFirstColumn()
-                : readFirstDense(collector, values, vectors);
+                ? wantedColumns(readColumns(collector, formats.get(0), formats.get(1), values, stored, false))
+                : readDense(collector, values, vectors);
     }
 
-    private Triplets readSupplement(Matcher header, Wanted wanted) throws IOException {
+    private Triplets readSupplement(Matcher header) throws IOException {
         String type = header.group("type").toLowerCase(Locale.ROOT);
         if (wanted == Wanted.MATRIX || !List.of("rhs", "sln", "est").contains(type)) {
             throw in.error("this Rutherford-Boeing file holds supplementary data of type '" + type + "', not a "
@@ -129,25 +130,38 @@ final class BoeingReader {
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, pattern ? 2 : sparse ? 3 : 1);
         return sparse
-                ? readColumns(collector, formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), stored, pattern)
-                        .keepFirstColumn()
-                : readFirstDense(collector, formats.get(0), vectors);
+                ? wantedColumns(readColumns(
+                        collector, formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), stored, pattern))
+                : readDense(collector, formats.get(0), vectors);
     }
 
     private Collector vectorCollector(long rows, long vectors, boolean sparse, long stored) throws IOException {
         if (vectors < 1 || vectors > Limits.MAX_COUNT) {
             throw in.error("the number of vectors is " + vectors + ", but must be from 1 to " + Limits.MAX_COUNT);
         }
-        return new Collector(in, Symmetry.GENERAL, rows, sparse ? vectors : 1, sparse ? stored : rows, 1);
+        long columns = sparse || wanted.several() ? vectors : 1;
+        // The cast saturates where a product of longs would wrap.
+        long entries = sparse ? stored : (long) ((double) rows * (double) columns);
+        Collector collector = new Collector(in, Symmetry.GENERAL, rows, columns, entries, 1);
+        if (wanted.several()) {
+            collector.requireRoomForVectors((int) rows, (int) columns);
+        }
+        return collector;
     }
 
-    private Triplets readFirstDense(Collector collector, FortranFormat format, long vectors) throws IOException {
-        int rows = collector.triplets().rows();
-        FortranBlock values = new FortranBlock(in, format, rows * vectors, "vector elements");
-        for (int i = 0; i < rows; i++) {
-            collector.addDense(i, 0, values.value());
+    private Triplets wantedColumns(Triplets all) {
+        return wanted.several() ? all : all.keepFirstColumn();
+    }
+
+    private Triplets readDense(Collector collector, FortranFormat format, long vectors) throws IOException {
+        Triplets triplets = collector.triplets();
+        FortranBlock values = new FortranBlock(in, format, triplets.rows() * vectors, "vector elements");
+        for (int j = 0; j < triplets.columns(); j++) {
+            for (int i = 0; i < triplets.rows(); i++) {
+                collector.addDense(i, j, values.value());
+            }
         }
-        return collector.triplets();
+        return triplets;
     }
 
     private Triplets readColumns(

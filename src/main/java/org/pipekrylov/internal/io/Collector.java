@@ -6,10 +6,12 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the entries that a header announced, and expands symmetric storage. A header alone earns no memory. */
 final class Collector {
     private static final int TRIPLET_BYTES = 2 * Integer.BYTES + Double.BYTES;
+    private static final int ARRAY_OVERHEAD_BYTES = 64;
 
     private final TextScanner in;
     private final Symmetry symmetry;
     private final Triplets triplets;
+    private final long compressedBytes;
     private boolean seenLower;
     private boolean seenUpper;
     private @Nullable PositionSet listed;
@@ -31,14 +33,26 @@ final class Collector {
         // A file too short for its promise is read to its end, so that the error can say how much it holds.
         long possible = copies * Math.min(entries, in.mostItems(leastBytes));
         long largest = Math.max(Math.max(rows, columns), Math.max(entries, possible));
-        Optional<String> obstacle =
-                Limits.obstacle(largest, TRIPLET_BYTES * possible + Limits.compressedBytes(rows, possible));
+        compressedBytes = Limits.compressedBytes(rows, possible);
+        Optional<String> obstacle = Limits.obstacle(largest, TRIPLET_BYTES * possible + compressedBytes);
         if (obstacle.isPresent()) {
             throw in.error("a " + rows + " x " + columns + " matrix with " + entries + " entries " + obstacle.get()
                     + "check the sizes on this line");
         }
         triplets = new Triplets((int) rows, (int) columns, in.firstCapacity(possible), (int)
                 Math.min(copies * entries, Limits.MAX_COUNT));
+    }
+
+    /** Checks, while the scanner is still on the header, that there is room to hold the zeros too. */
+    void requireRoomForVectors(int length, int count) throws BadContentException {
+        // The cast saturates where a product of longs would wrap.
+        long bytes =
+                (long) ((Double.BYTES * (double) length + ARRAY_OVERHEAD_BYTES) * count + (double) compressedBytes);
+        Optional<String> obstacle = Limits.obstacle((long) length * count, bytes);
+        if (obstacle.isPresent()) {
+            throw in.error((count == 1 ? "a vector" : count + " vectors") + " of length " + length + " "
+                    + obstacle.get() + "check that this file holds vectors, and not the matrix");
+        }
     }
 
     Triplets triplets() {

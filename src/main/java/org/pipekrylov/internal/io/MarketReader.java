@@ -8,6 +8,7 @@ final class MarketReader {
     private final Banner banner;
     private final int rows;
     private final int columns;
+    private final boolean rowIsVector;
     private final long promised;
     private final Collector collector;
 
@@ -32,6 +33,10 @@ final class MarketReader {
         collector = new Collector(in, banner.symmetry(), height, width, promised, 2 * words);
         rows = (int) height;
         columns = (int) width;
+        rowIsVector = rows == 1 && wanted.takesRowAsVector();
+        if (wanted.several()) {
+            collector.requireRoomForVectors(rowIsVector ? columns : rows, rowIsVector ? 1 : columns);
+        }
     }
 
     /** Reads a file whose banner is the scanner's line. */
@@ -50,7 +55,10 @@ final class MarketReader {
         if (wanted == Wanted.MATRIX || reader.columns == 1) {
             return triplets;
         }
-        return wanted == Wanted.VECTOR ? triplets.transposeInPlace() : triplets.keepFirstColumn();
+        if (reader.rowIsVector) {
+            return triplets.transposeInPlace();
+        }
+        return wanted.several() ? triplets : triplets.keepFirstColumn();
     }
 
     private long arrayLength(long height, long width) {

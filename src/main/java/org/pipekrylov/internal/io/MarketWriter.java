@@ -45,8 +45,9 @@ public final class MarketWriter {
                 .append('\n');
     }
 
-    public void beginColumn(int rows) {
-        text.append("%%MatrixMarket matrix array real general\n").append(rows).append(" 1\n");
+    public void beginArray(int rows, int columns) {
+        text.append("%%MatrixMarket matrix array real general\n");
+        text.append(rows).append(' ').append(columns).append('\n');
     }
 
     /** Writes a line of a coordinate file, given indices from 0. */

@@ -7,5 +7,22 @@ public enum Wanted {
     /** A vector, returned as one column. A table of several rows and columns is refused. */
     VECTOR,
     /** The first column of a file that is known to hold right-hand sides. */
-    FIRST_COLUMN
+    FIRST_COLUMN,
+    /** Every vector, each as a column. A single row is one vector. */
+    VECTORS,
+    /** Every column of a file that is known to hold right-hand sides. */
+    ALL_COLUMNS;
+
+    boolean several() {
+        return this == VECTORS || this == ALL_COLUMNS;
+    }
+
+    boolean takesRowAsVector() {
+        return this == VECTOR || this == VECTORS;
+    }
+
+    /** The same wish, of a file that is known to hold right-hand sides. */
+    Wanted ofRightSides() {
+        return several() ? ALL_COLUMNS : FIRST_COLUMN;
+    }
 }
