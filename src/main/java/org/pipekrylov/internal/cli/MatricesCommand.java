@@ -68,7 +68,7 @@ final class MatricesCommand {
 
     @Command(description = "Show a matrix's size, nonzeros, symmetry, zero diagonals and halo on each rank.")
     void info(
-            @Parameters(paramLabel = "PROBLEM", description = SolveCommand.PROBLEM) String name,
+            @Parameters(paramLabel = "PROBLEM", description = SystemOptions.PROBLEM) String name,
             @Option(names = "--ranks", paramLabel = "N", description = "Default: as for solve.") @Nullable
                     Integer ranks,
             @Mixin JsonOption output)
@@ -81,7 +81,7 @@ final class MatricesCommand {
 
     @Command(description = "Write a matrix as Matrix Market, coordinate real general.")
     void convert(
-            @Parameters(paramLabel = "PROBLEM", description = SolveCommand.PROBLEM) String name,
+            @Parameters(paramLabel = "PROBLEM", description = SystemOptions.PROBLEM) String name,
             @Parameters(paramLabel = "OUT.mtx", description = "Compressed if it ends in .gz or .bz2.") Path out)
             throws IOException {
         AtomicFile.checkWritable(out);

@@ -22,7 +22,7 @@ final class SeriesOptions {
     @Parameters(
             paramLabel = "PROBLEM",
             arity = "0..1",
-            description = SolveCommand.PROBLEM + " Default: a ptp1 that shows the effect.")
+            description = SystemOptions.PROBLEM + " Default: a ptp1 that shows the effect.")
     private @Nullable String name;
 
     @Option(

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.cli;
 
+import org.pipekrylov.internal.report.ColumnsReport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,23 +39,12 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(name = "solve", description = "Solve one system, and show its true residual and where the time went.")
 final class SolveCommand implements Callable<Integer> {
-    static final String PROBLEM = "A matrix file, a downloaded catalogue name, or a generator on N points a side:"
-            + " ptp1:N, ptp2:N, poisson2d:N, poisson3d:N, convdiff3d:N.";
+
 
     @ParentCommand
     private Main main;
 
-    @Parameters(paramLabel = "PROBLEM", description = PROBLEM)
-    private String name = "";
-
-    @Option(
-            names = "--rhs",
-            paramLabel = "FILE",
-            description = "The right-hand side. Default: A times a vector whose entries are all 1/sqrt(n).")
-    private @Nullable Path rightHandSide;
-
-    @Option(names = "--x0", paramLabel = "FILE", description = "The first guess. Default: zero.")
-    private @Nullable Path firstGuess;
+    @Mixin private SystemOptions system;
 
     @Option(
             names = "--out",
@@ -116,12 +106,15 @@ final class SolveCommand implements Callable<Integer> {
             console.notice("--max-iterations has no effect with --iterations.");
         }
         checkOutputs();
-        console.progress("reading " + name);
-        Problem problem = problem();
+        console.progress("reading " + system.name); List<Problem> problems = system.read(); Problem problem = problems.get(0);
+if (problems.size() > 1 && (iterations != null || historyFile != null)) {
+ throw new IllegalArgumentException("--iterations and --history take one right-hand side, but " + system.rightHandSide + " holds " + problems.size());
+}
         try (Bench bench =
                 new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.matrix())) : setup, goal)) {
             int spans = outputs.spansPerRank(bench.setup().ranks());
-            SingleSolve solve = iterations == null
+            if (problems.size() > 1) { return solveEach(bench, problems, machine, spans); }
+SingleSolve solve = iterations == null
                     ? SingleSolve.solve(bench, machine, spans, progress(console))
                     : SingleSolve.time(bench, machine, spans, iterations, console::progress);
             Measurement run = solve.measurement();
@@ -137,31 +130,26 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
-    /** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
+    private int solveEach(Bench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
+ List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
+ if (out != null) { MatrixFiles.writeVectors(out, solves.stream().map(SingleSolve::solution).toArray(double[][]::new)); }
+ List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();
+ outputs.publish(ColumnsReport.of(bench.problem(), runs, column -> bench.with(problems.get(column)).history(bench.goal())), main.console);
+ return runs.stream().allMatch(run -> run.outcome().status() == Status.CONVERGED) ? Main.DONE : Main.NOT_CONVERGED;
+}
+
+/** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
     private void checkOutputs() throws IOException {
-        List<String> inputs = new ArrayList<>(List.of(name));
-        if (rightHandSide != null) {
-            inputs.add(rightHandSide.toString());
+        List<String> inputs = new ArrayList<>(List.of(system.name)); if (system.rightHandSide != null) { inputs.add(system.rightHandSide.toString());
         }
         outputs.check(inputs, out, historyFile);
-        if (firstGuess != null) {
-            outputs.check(List.of(firstGuess.toString()), historyFile);
+        if (system.firstGuess != null) { outputs.check(List.of(system.firstGuess.toString()), historyFile);
         }
     }
 
-    private Problem problem() throws IOException {
-        SparseMatrix matrix = MatrixSource.loadSquare(name);
-        double[] b = rightHandSide == null
-                ? Problem.withKnownSolution(name, matrix).b()
-                : vector("the right-hand side", rightHandSide, matrix);
-        return new Problem(name, matrix, b, firstGuess == null ? null : vector("the first guess", firstGuess, matrix));
-    }
 
-    private static double[] vector(String role, Path file, SparseMatrix matrix) throws IOException {
-        double[] vector = MatrixFiles.readVector(file);
-        Requirements.checkVector(role + " in " + file, vector, matrix.rows());
-        return vector;
-    }
+
+
 
     private Observer progress(Console console) {
         if (!console.showsProgress()) {

@@ -47,7 +47,7 @@ public final class Format {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
-    static String counted(long value, String noun) {
+    public static String counted(long value, String noun) {
         return count(value) + " " + noun + (value == 1 ? "" : "s");
     }
 

@@ -22,11 +22,7 @@ public final class SolveReport {
     public static Report of(Problem problem, Measurement run, Supplier<List<History.Point>> history) {
         String method = run.setup().method().toString();
         List<Report.Block> body = new ArrayList<>();
-        body.add(new Report.Paragraph(
-                Circumstances.size(problem) + "; preconditioner " + run.setup().preconditioner() + "; "
-                        + Circumstances.ranks(run) + ".",
-                Circumstances.clock(run),
-                Circumstances.network(run.network())));
+        body.add(opening(problem, run));
         body.add(summary(run));
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
@@ -53,7 +49,11 @@ public final class SolveReport {
                 });
     }
 
-    private static Table summary(Measurement run) {
+    static Report.Paragraph opening(Problem problem, Measurement run) {
+ return new Report.Paragraph(Circumstances.size(problem) + "; preconditioner " + run.setup().preconditioner() + "; " + Circumstances.ranks(run) + ".", Circumstances.clock(run), Circumstances.network(run.network()));
+}
+
+private static Table summary(Measurement run) {
         Outcome outcome = run.outcome();
         Profile profile = run.profile();
         Table table = new Table(2, "", "");

@@ -1,0 +1,65 @@
+package org.pipekrylov.internal.cli;
+
+import org.pipekrylov.internal.experiment.Problem;
+import java.nio.file.Files;
+import org.pipekrylov.internal.engine.Requirements;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import picocli.CommandLine.Parameters;
+import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.io.IOException;
+import java.util.List;
+import org.pipekrylov.internal.report.Format;
+import picocli.CommandLine.Option;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.matrix.MatrixFormatException;
+/** The options that say which systems {@code solve} is to solve. */
+final class SystemOptions {
+    static final String PROBLEM = "A matrix file, a downloaded catalogue name, or a generator on N points a side:"
+            + " ptp1:N, ptp2:N, poisson2d:N, poisson3d:N, convdiff3d:N.";
+
+    @Parameters(paramLabel = "PROBLEM", description = PROBLEM)
+    String name = "";
+
+    @Option(names = "--rhs", paramLabel = "FILE", description = "The right-hand side, or one in each column of an array. Default: A times a vector whose" + " entries are all 1/sqrt(n).")
+    @Nullable Path rightHandSide;
+
+    @Option(names = "--x0", paramLabel = "FILE", description = "The first guess, or one for each right-hand side. Default: zero.")
+    @Nullable Path firstGuess;
+
+    /** {@return a system for each right-hand side} */
+    List<Problem> read() throws IOException {
+        SparseMatrix matrix = MatrixSource.loadSquare(name);
+        double[][] b = rightHandSide == null
+                ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
+                : vectors("the right-hand side", rightHandSide, matrix);
+        double[][] guesses = firstGuess == null ? null : vectors("the first guess", firstGuess, matrix);
+        if (guesses != null && guesses.length != 1 && guesses.length != b.length) {
+            throw new IllegalArgumentException(firstGuess + " holds " + guesses.length + " first guesses, for "
+                    + Format.counted(b.length, "right-hand side"));
+        }
+        return IntStream.range(0, b.length)
+                .mapToObj(column -> new Problem(name, matrix, b[column], guesses == null ? null : guesses[column % guesses.length]))
+                .toList();
+    }
+
+    private static double[][] vectors(String role, Path file, SparseMatrix matrix) throws IOException {
+        double[][] vectors = columns(file);
+        Requirements.checkVector(role + " in " + file, vectors[0], matrix.rows());
+        return vectors;
+    }
+
+    /** Of a Boeing file or an archive, programs rely on getting the first vector alone. A pipe has only one try. */
+    private static double[][] columns(Path file) throws IOException {
+        try {
+            return Files.isRegularFile(file) ? new double[][] {MatrixFiles.readVector(file)} : MatrixFiles.readVectors(file);
+        } catch (MatrixFormatException notOneVector) {
+            if (!Files.isRegularFile(file)) {
+                throw notOneVector;
+            }
+            return MatrixFiles.readVectors(file);
+        }
+    }
+}
