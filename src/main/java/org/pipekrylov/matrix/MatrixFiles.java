@@ -36,8 +36,9 @@ public final class MatrixFiles {
     }
 
     /**
-     * {@return the vector in a file} That is a Matrix Market vector or matrix of one column or one row, a bare column
-     * of numbers, or the first right-hand side in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive.
+     * {@return the vector in a file} That is a Matrix Market vector or matrix of one column or one row, a column or row
+     * of numbers as a spreadsheet saves it, or the first right-hand side in a Harwell-Boeing file, Rutherford-Boeing
+     * file or SuiteSparse archive.
      *
      * @param file the file to read
      * @throws MatrixFormatException if the content is not a real vector that fits in memory

@@ -64,6 +64,9 @@ class CollectionSamplesTest {
         assertThat(MatrixFiles.readVector(sample("solution.rb"))).containsExactly(1, 2, 3, 4, 5);
         assertThat(MatrixFiles.readVector(sample("lp_afiro.rra"))).hasSize(27).endsWith(310, 300);
         assertThat(MatrixFiles.readVector(sample("illc1033.rra"))).hasSize(1033).endsWith(-29.17049148);
+        assertThat(MatrixFiles.readVectors(sample("sparserhs.rb")))
+                .isEqualTo(new double[][] {{0, 0, 3, 4, 0}, {0, 0, 0, 0, 1}})
+                .isEqualTo(MatrixFiles.readVectors(sample("denserhs.rb")));
         double[] sparse = MatrixFiles.readVector(sample("mahindas.rua"));
         assertThat(Arrays.copyOf(sparse, 719)).containsOnly(0);
         assertThat(Arrays.copyOfRange(sparse, 719, 827)).doesNotContain(0);

@@ -35,6 +35,7 @@ class MatrixMarketTest extends FileTest {
             coordinate pattern general / 2 2 2 / 2 1 / 1 2 | [[0, 1], [1, 0]]
             coordinate real general / 1 2 1 / 1.0 2.000e+00 7 % note | [[0, 7]]
             coordinate real general / 1 1 0 | [[0]]
+            coordinate unsigned-integer general / 1 2 1 / 1 2 4294967 | [[0, 4294967]]
             """)
     void readsEveryStorage(String lines, String expected) throws IOException {
         assertThat(Arrays.deepToString(matrix(market(lines))).replace(".0", "")).isEqualTo(expected);

@@ -17,6 +17,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -110,12 +112,30 @@ class PackedFilesTest extends FileTest {
                 "'',the file is empty",
                 "% note,only comments",
                 "PK\003\004,zip archive",
+                "\3757zXZ,xz -dc",
+                "\223NUMPY,numpy.atleast_2d",
+                "MATLAB 7.3 MAT-file,-v7",
                 "<!DOCTYPE html>,HTML",
                 "MATLAB 5.0 MAT-file,MATLAB file",
                 "version https://git-lfs,Git LFS"
             })
     void otherFilesAreCalledWhatTheyAre(String content, String message) {
         assertRefused(() -> matrix(content.getBytes(ISO_8859_1))).hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "indices.npy, 'scipy.io.mmwrite(''out.mtx'', scipy.sparse.load_npz(FILE)'",
+        "arr_0.npy, numpy.load(FILE)[NAME]",
+        "[Content_Types].xml, as CSV",
+        "a.mtx, unzip"
+    })
+    void aZipArchiveGetsTheAdviceThatSuitsItsContent(String member, String advice) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            zip.putNextEntry(new ZipEntry(member));
+        }
+        assertRefused(() -> matrix(bytes.toByteArray())).hasMessageContaining(advice);
     }
 
     @Test

@@ -29,7 +29,8 @@ record Banner(boolean vector, boolean coordinate, boolean pattern, Symmetry symm
         }
         boolean vector = choice(in, "object", words.get(1), "matrix", "vector") == 1;
         boolean coordinate = choice(in, "format", words.get(2), "coordinate", "array") == 0;
-        boolean pattern = choice(in, "field", words.get(3), "pattern", "real", "double", "integer") == 0;
+        boolean pattern =
+                choice(in, "field", words.get(3), "pattern", "real", "double", "integer", "unsigned-integer") == 0;
         Symmetry symmetry =
                 switch (choice(in, "symmetry", words.get(4), "general", "skew-symmetric", "symmetric", "hermitian")) {
                     case 0 -> Symmetry.GENERAL;

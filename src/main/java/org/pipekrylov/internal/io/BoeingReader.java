@@ -1,12 +1,14 @@
 package org.pipekrylov.internal.io;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.pipekrylov.internal.io.Deck.Run;
 
 /**
  * Reads assembled Harwell-Boeing and Rutherford-Boeing files. The first keeps right-hand sides after the matrix, and
@@ -18,15 +20,20 @@ final class BoeingReader {
     private static final Pattern SUPPLEMENT =
             Pattern.compile("(?i)\\h*(?<type>[a-z]{3})[lrs ]?(?<layout>[sde ]?).{0,12}\\h(?<field>[rcip])"
                     + "\\h+(?<rows>\\d{1,14})\\h+(?<vectors>\\d{1,14})(?:\\h+(?<entries>\\d{1,14}))?\\h*");
+    // The type may have a blank among its three letters, as in "F X".
+    private static final Pattern RIGHT_SIDES = Pattern.compile("(?i)\\h*(?<layout>[fm])(?<extras>[a-z\\h]*)"
+            + "\\h(?<vectors>\\d{1,14})(?:\\h+(?<entries>\\d{1,14}))?(?!\\S).*");
     private static final String ELEMENTAL =
             "the data is elemental (unassembled finite elements), but only assembled matrices are supported";
 
     private final TextScanner in;
     private final Wanted wanted;
+    private final Deck deck;
 
     private BoeingReader(TextScanner in, Wanted wanted) {
         this.in = in;
         this.wanted = wanted;
+        deck = new Deck(in);
     }
 
     /** If a text begins with one of these headers: 1 if it has a title, and 0 if that line is blank. */
@@ -51,14 +58,18 @@ final class BoeingReader {
             reader.nextHeaderLine();
         }
         Matcher supplement = SUPPLEMENT.matcher(in.rest());
-        return supplement.matches() ? reader.readSupplement(supplement) : reader.readMatrixFile();
+        Triplets read = supplement.matches() ? reader.readSupplement(supplement) : reader.readMatrixFile();
+        reader.deck.finish();
+        return wanted == Wanted.MATRIX || wanted.several() ? read : read.keepFirstColumn();
     }
 
     private Triplets readMatrixFile() throws IOException {
-        for (int k = 0; k < 4; k++) {
-            in.count("line count");
-        }
-        boolean hasRightSides = in.hasWord() && in.count("line count") > 0;
+        in.count("line count");
+        long pointerLines = in.count("line count");
+        long indexLines = in.count("line count");
+        long valueLines = in.count("line count");
+        long rightSideLines = in.hasWord() ? in.count("line count") : 0;
+        boolean hasRightSides = rightSideLines > 0;
         nextHeaderLine();
         String type = in.nextWord().toLowerCase(Locale.ROOT);
         Symmetry symmetry = symmetry(type);
@@ -75,39 +86,72 @@ final class BoeingReader {
                 : new Collector(in, symmetry, rows, columns, entries, 1);
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, rightSide && !pattern ? 4 : pattern ? 2 : 3);
+        List<Run> matrix = sparseRuns(formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), columns, entries);
+        deck.add(pointerLines, matrix.subList(0, 1));
+        deck.add(indexLines, matrix.subList(1, 2));
+        if (!pattern || hasRightSides) {
+            deck.add(valueLines, pattern ? List.of() : matrix.subList(2, 3));
+        }
         if (hasRightSides) {
             nextHeaderLine();
+            Matcher header = RIGHT_SIDES.matcher(in.rest());
+            deck.add(rightSideLines, header.matches() ? rightSideRuns(header, formats, rows) : List.of());
+            if (rightSide) {
+                return readRightSides(header, rows, pattern ? 2 : 3);
+            }
         }
-        if (rightSide) {
-            return readRightSide(formats, rows, columns, entries, pattern);
+        return readSparse(collector, entries, pattern);
+    }
+
+    private static List<Run> sparseRuns(
+            FortranFormat pointers, FortranFormat indices, FortranFormat values, long columns, long entries) {
+        return List.of(
+                Run.ofIndices(pointers, columns + 1, "column pointers"),
+                Run.ofIndices(indices, entries, "row indices"),
+                Run.ofValues(values, entries, "values"));
+    }
+
+    /** The right-hand sides, and then any starting guesses and solutions, which are always full. */
+    private static List<Run> rightSideRuns(Matcher header, List<FortranFormat> formats, long rows) {
+        FortranFormat values = formats.get(formats.size() - 1);
+        long vectors = count(header, "vectors");
+        long elements = product(rows, vectors);
+        List<Run> runs = new ArrayList<>(
+                header.group("layout").equalsIgnoreCase("m")
+                        ? sparseRuns(formats.get(0), formats.get(1), values, vectors, count(header, "entries"))
+                        : List.of(Run.ofValues(values, elements, "right-hand side values")));
+        String extras = header.group("extras").toUpperCase(Locale.ROOT);
+        if (extras.contains("G")) {
+            runs.add(Run.ofValues(values, elements, "starting guess values"));
         }
-        return readColumns(collector, formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), entries, pattern);
+        if (extras.contains("X")) {
+            runs.add(Run.ofValues(values, elements, "solution values"));
+        }
+        return runs;
     }
 
     /** Starts on the fifth header line, and passes over the matrix. */
-    private Triplets readRightSide(List<FortranFormat> formats, long rows, long columns, long entries, boolean pattern)
-            throws IOException {
-        // The type may have a blank among its three letters, as in "F X".
-        String type = in.nextWord().toUpperCase(Locale.ROOT);
-        while (in.hasWord() && Character.isLetter(in.rest().charAt(0))) {
-            in.nextWord();
+    private Triplets readRightSides(Matcher header, long rows, int matrixBlocks) throws IOException {
+        boolean sparse = header.matches() && header.group("layout").equalsIgnoreCase("m");
+        if (!header.matches() || (sparse && header.group("entries") == null)) {
+            throw in.error("the right-hand sides need a type that begins with F or M, their number and, for M, their"
+                    + " number of entries, not " + Messages.quote(in.rest().strip()));
         }
-        boolean sparse = type.startsWith("M");
-        if (!sparse && !type.startsWith("F")) {
-            throw in.error("the right-hand sides' type must begin with F or M, not " + Messages.quote(type));
+        long stored = count(header, "entries");
+        Collector collector = vectorCollector(rows, count(header, "vectors"), sparse, stored);
+        for (int k = 0; k < matrixBlocks; k++) {
+            deck.next();
         }
-        long vectors = in.count("number of right-hand sides");
-        long stored = sparse ? in.count("number of right-hand side entries") : 0;
-        Collector collector = vectorCollector(rows, vectors, sparse, stored);
-        new FortranBlock(in, formats.get(0), columns + 1, "column pointers").skip();
-        new FortranBlock(in, formats.get(1), entries, "row indices").skip();
-        if (!pattern) {
-            new FortranBlock(in, formats.get(2), entries, "values").skip();
+        if (sparse) {
+            return readSparse(collector, stored, false);
         }
-        FortranFormat values = formats.get(formats.size() - 1);
-        return sparse
-                ? wantedColumns(readColumns(collector, formats.get(0), formats.get(1), values, stored, false))
-                : readDense(collector, values, vectors);
+        FortranBlock values = deck.next();
+        Triplets read = readDense(collector, values);
+        if (read.columns() > 1 && values.isRagged() && header.group("extras").matches("(?i).*[gx].*")) {
+            throw in.error("the right-hand sides do not keep to their format, so they may alternate with the guesses or"
+                    + " solutions; write them as one block, or as a Matrix Market array");
+        }
+        return read;
     }
 
     private Triplets readSupplement(Matcher header) throws IOException {
@@ -124,15 +168,29 @@ final class BoeingReader {
         }
         boolean sparse = type.equals("rhs") && header.group("layout").equalsIgnoreCase("s");
         boolean pattern = sparse && header.group("field").equalsIgnoreCase("p");
-        long vectors = Long.parseLong(header.group("vectors"));
-        long stored = header.group("entries") == null ? 0 : Long.parseLong(header.group("entries"));
-        Collector collector = vectorCollector(Long.parseLong(header.group("rows")), vectors, sparse, stored);
+        long rows = count(header, "rows");
+        long vectors = count(header, "vectors");
+        long stored = count(header, "entries");
+        Collector collector = vectorCollector(rows, vectors, sparse, stored);
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, pattern ? 2 : sparse ? 3 : 1);
-        return sparse
-                ? wantedColumns(readColumns(
-                        collector, formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), stored, pattern))
-                : readDense(collector, formats.get(0), vectors);
+        if (!sparse) {
+            deck.add(Run.ofValues(formats.get(0), product(rows, vectors), "vector elements"));
+            return readDense(collector, deck.next());
+        }
+        sparseRuns(formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), vectors, stored)
+                .subList(0, pattern ? 2 : 3)
+                .forEach(deck::add);
+        return readSparse(collector, stored, pattern);
+    }
+
+    private static long count(Matcher header, String group) {
+        return header.group(group) == null ? 0 : Long.parseLong(header.group(group));
+    }
+
+    /** The cast saturates where a product of longs would wrap. */
+    private static long product(long rows, long columns) {
+        return (long) ((double) rows * (double) columns);
     }
 
     private Collector vectorCollector(long rows, long vectors, boolean sparse, long stored) throws IOException {
@@ -140,8 +198,7 @@ final class BoeingReader {
             throw in.error("the number of vectors is " + vectors + ", but must be from 1 to " + Limits.MAX_COUNT);
         }
         long columns = sparse || wanted.several() ? vectors : 1;
-        // The cast saturates where a product of longs would wrap.
-        long entries = sparse ? stored : (long) ((double) rows * (double) columns);
+        long entries = sparse ? stored : product(rows, columns);
         Collector collector = new Collector(in, Symmetry.GENERAL, rows, columns, entries, 1);
         if (wanted.several()) {
             collector.requireRoomForVectors((int) rows, (int) columns);
@@ -149,13 +206,8 @@ final class BoeingReader {
         return collector;
     }
 
-    private Triplets wantedColumns(Triplets all) {
-        return wanted.several() ? all : all.keepFirstColumn();
-    }
-
-    private Triplets readDense(Collector collector, FortranFormat format, long vectors) throws IOException {
+    private static Triplets readDense(Collector collector, FortranBlock values) throws IOException {
         Triplets triplets = collector.triplets();
-        FortranBlock values = new FortranBlock(in, format, triplets.rows() * vectors, "vector elements");
         for (int j = 0; j < triplets.columns(); j++) {
             for (int i = 0; i < triplets.rows(); i++) {
                 collector.addDense(i, j, values.value());
@@ -164,33 +216,26 @@ final class BoeingReader {
         return triplets;
     }
 
-    private Triplets readColumns(
-            Collector collector,
-            FortranFormat pointerFormat,
-            FortranFormat indexFormat,
-            FortranFormat valueFormat,
-            long entries,
-            boolean pattern)
-            throws IOException {
+    private Triplets readSparse(Collector collector, long entries, boolean pattern) throws IOException {
         Triplets triplets = collector.triplets();
-        int[] start = readPointers(pointerFormat, triplets.columns(), entries);
-        FortranBlock indices = new FortranBlock(in, indexFormat, entries, "row indices");
+        int[] start = readPointers(triplets.columns(), entries);
+        FortranBlock indices = deck.next();
         int[] row = new int[0];
         for (int k = 0; k < entries; k++) {
             row = withRoom(row, k, entries);
             row[k] = in.checkedIndex("row index", indices.whole(), triplets.rows());
         }
-        FortranBlock values = new FortranBlock(in, valueFormat, entries, "values");
+        FortranBlock values = pattern ? null : deck.next();
         for (int j = 0; j < triplets.columns(); j++) {
             for (int k = start[j]; k < start[j + 1]; k++) {
-                collector.add(row[k], j, pattern ? 1 : values.value());
+                collector.add(row[k], j, values == null ? 1 : values.value());
             }
         }
         return triplets;
     }
 
-    private int[] readPointers(FortranFormat format, int columns, long entries) throws IOException {
-        FortranBlock pointers = new FortranBlock(in, format, columns + 1L, "column pointers");
+    private int[] readPointers(int columns, long entries) throws IOException {
+        FortranBlock pointers = deck.next();
         int[] start = new int[0];
         for (int j = 0; j <= columns; j++) {
             long pointer = pointers.whole();

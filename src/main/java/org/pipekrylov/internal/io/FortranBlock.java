@@ -1,47 +1,53 @@
 package org.pipekrylov.internal.io;
 
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.io.FortranFormat.Field;
 
 /**
  * A run of numbers under one Fortran format, starting on a new line.
  *
- * <p>Fortran cuts a line by columns, so fields may touch or hold a blank. But many programs write these files with
- * other widths than they declare. So a line is cut at its blanks if that gives just the numbers due, else by columns,
- * and failing that at its blanks again, whatever the count.
+ * <p>Fortran cuts a line by columns, so fields may touch, hold a blank, or be left blank for 0. But many programs write
+ * these files with other widths than they declare. So a line is cut at its blanks if that gives just the numbers due,
+ * and else by columns. A line that stops early is filled with zeros if the header's line counts show that it must be,
+ * and otherwise gives what it holds.
  */
 final class FortranBlock {
+    /** What is left out where a line stops early, or is empty. */
+    private enum Missing {
+        NOTHING,
+        ZEROS_AT_LINE_ENDS,
+        ZEROS_IN_EMPTY_LINES_TOO
+    }
+
     private final TextScanner in;
+    private final Deck deck;
+    private final Deck.Run run;
     private final FortranFormat format;
-    private final long promised;
-    private final String what;
-    private final DecimalParser decimals = new DecimalParser();
-    private byte[] line = new byte[0];
-    private int[] starts = new int[1];
-    private int[] ends = new int[1];
-    private double[] numbers = new double[1];
-    private int count;
+    private FortranLine line = new FortranLine("", List.of());
+    private @Nullable Missing missing;
+    private boolean padded;
+    private boolean ragged;
+    private long lines;
     private int next;
     private long found;
 
-    /** {@code what} names the numbers in an error, in the plural. */
-    FortranBlock(TextScanner in, FortranFormat format, long promised, String what) {
+    FortranBlock(TextScanner in, Deck deck, Deck.Run run) {
         this.in = in;
-        this.format = format;
-        this.promised = promised;
-        this.what = what;
+        this.deck = deck;
+        this.run = run;
+        format = run.format();
     }
 
     double value() throws IOException {
-        if (next == count) {
+        if (next == line.count()) {
             readLine();
         }
         found++;
-        double value = numbers[next];
+        double value = line.number(next);
         if (Double.isInfinite(value)) {
-            throw in.error(DecimalParser.complaint(field(next), value));
+            throw in.error(DecimalParser.complaint(line.word(next), value));
         }
         next++;
         return value;
@@ -50,162 +56,119 @@ final class FortranBlock {
     long whole() throws IOException {
         double value = value();
         if (value != Math.rint(value)) {
-            throw in.error("the " + what + " must be whole numbers, not " + Messages.quote(field(next - 1)));
+            throw in.error("the " + run.what() + " must be whole numbers, not " + Messages.quote(line.word(next - 1)));
         }
         return (long) value;
     }
 
     void skip() throws IOException {
-        while (found < promised) {
+        while (!isRead()) {
             value();
         }
     }
 
+    boolean isRead() {
+        return found == run.count();
+    }
+
+    /** Whether some line held another count of numbers than the format's columns. */
+    boolean isRagged() {
+        return ragged;
+    }
+
     private void readLine() throws IOException {
-        if (!in.nextFilledLine()) {
-            throw in.cutShort(promised, what, found);
-        }
-        line = (in.rest().replace('\u00A0', ' ') + "\n").getBytes(StandardCharsets.ISO_8859_1);
-        next = 0;
-        int due = (int) Math.min(format.perLine(), promised - found);
-        if (cutAtBlanks() && count == due) {
-            if (fillsDeclaredColumns()) {
-                applyImpliedScale();
+        do {
+            if (!in.nextLine()) {
+                throw cutShort();
             }
-        } else if (format.width() > 0 && cutByColumns(due)) {
-            applyImpliedScale();
-        } else if (!cutAtBlanks()) {
-            throw in.error(DecimalParser.complaint(field(count - 1), Double.NaN) + " (reading " + what + " as "
-                    + Messages.quote(format.text()) + ")");
-        } else if (count == 0 || count > promised - found || hasTouchingIntegers()) {
-            throw in.error("expected " + due + " " + what + " as " + Messages.quote(format.text())
+        } while (in.isBlankLine() && missing() != Missing.ZEROS_IN_EMPTY_LINES_TOO);
+        List<Field> fields = format.fields(lines);
+        line = new FortranLine(in.rest(), fields);
+        int due = (int) Math.min(Math.max(1, fields.size()), run.count() - found);
+        if (!line.cutAtBlanks() || line.count() != due || line.hasLabel()) {
+            boolean fits = line.cutByColumns(due);
+            if (!fits || line.isShort()) {
+                cutOddLine(due, fits);
+            }
+        }
+        line.applyImpliedScale(in, format.text());
+        next = 0;
+        lines++;
+        deck.countLine();
+    }
+
+    private void cutOddLine(int due, boolean fits) throws IOException {
+        if (fits && missing() != Missing.NOTHING) {
+            if (in.lacksLineEnd() && !line.spansItsFields()) {
+                throw cutShort();
+            }
+            padded = true;
+            deck.noteShortLine(true);
+            return;
+        }
+        missing = Missing.NOTHING;
+        if (!line.cutAsWritten()) {
+            throw in.error(DecimalParser.complaint(line.word(line.count() - 1), Double.NaN) + " (reading " + run.what()
+                    + " as " + Messages.quote(format.text()) + ")");
+        }
+        if (padded || line.count() == 0 || line.count() > run.count() - found || line.hasTouchingIntegers()) {
+            throw in.error("expected " + due + " " + run.what() + " as " + Messages.quote(format.text())
                     + " on this line; check that the file is whole, and the counts in its header");
         }
+        ragged |= format.hasColumns();
+        if (line.count() < due) {
+            deck.noteShortLine(false);
+        }
     }
 
-    private boolean cutAtBlanks() {
-        count = 0;
-        for (int at = 0; at < line.length; at++) {
-            int start = at;
-            while (!isBlank(line[at])) {
-                at++;
-            }
-            if (at > start && !add(start, at, parse(line, start, at))) {
-                return false;
-            }
+    private Missing missing() throws IOException {
+        if (missing == null) {
+            missing = run.mayBeZero() && deck.followsFortran() ? lookAhead() : Missing.NOTHING;
         }
-        return true;
+        return missing;
     }
 
-    private boolean cutByColumns(int due) {
-        count = 0;
-        int length = line.length - 1;
-        while (length > 0 && isBlank(line[length - 1])) {
-            length--;
-        }
-        for (int k = 0; k < due; k++) {
-            int start = k * format.width();
-            int end = Math.min(start + format.width(), length);
-            // An integer that stops short of its field's end shows that the columns have slipped.
-            boolean slipped = format.letter() == 'I' && (end - start < format.width() || isBlank(line[end - 1]));
-            if (start >= length || slipped || !add(start, end, parseField(start, end))) {
-                return false;
-            }
-        }
-        // Fortran ignores the rest, such as a card's sequence number, but here it may be the tail of a wider number.
-        int end = due * format.width();
-        return end >= length || isBlank(line[end]) || isBlank(line[end - 1]) || (end == 72 && length <= 80);
-    }
-
-    /** A blank field is 0, and old compilers wrote a blank for the plus sign of an exponent. */
-    private double parseField(int start, int end) {
-        String text = text(start, end);
-        if (text.isEmpty()) {
-            return 0;
-        }
-        int blank = text.indexOf(' ');
-        if (blank > 0 && Character.isLetter(text.charAt(blank - 1))) {
-            text = text.substring(0, blank) + text.substring(blank).strip();
-        }
-        return parse((text + "\n").getBytes(StandardCharsets.ISO_8859_1), 0, text.length());
-    }
-
-    private double parse(byte[] text, int start, int end) {
-        double number = decimals.parse(text, start);
-        return decimals.end() == end ? number : Double.NaN;
-    }
-
-    private boolean add(int start, int end, double number) {
-        if (count == numbers.length) {
-            starts = Arrays.copyOf(starts, 2 * count);
-            ends = Arrays.copyOf(ends, 2 * count);
-            numbers = Arrays.copyOf(numbers, 2 * count);
-        }
-        starts[count] = start;
-        ends[count] = end;
-        numbers[count++] = number;
-        return !Double.isNaN(number);
-    }
-
-    private boolean fillsDeclaredColumns() {
-        for (int k = 0; k < count; k++) {
-            if (ends[k] != (k + 1) * format.width()) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private boolean hasTouchingIntegers() {
-        for (int k = 0; k < count && format.letter() == 'I'; k++) {
-            if (ends[k] - starts[k] > format.width()) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /**
-     * Fortran scales a number that lacks a point by the format's decimals, and one that lacks an exponent by its P
-     * factor. Under F that is meant. Under E and D, which always write both, it may as well be another program's way.
-     */
-    private void applyImpliedScale() throws BadContentException {
-        for (int k = 0; k < count && format.letter() != 'I'; k++) {
-            String text = field(k);
-            boolean point = text.indexOf('.') >= 0;
-            int shift = (point ? 0 : format.decimals()) + (hasExponent(text) ? 0 : format.scale());
-            if (shift == 0 || numbers[k] == 0 || Double.isInfinite(numbers[k])) {
+    /** Zeros are missing if the file has just the lines that its header counts, and the block's hold too few numbers. */
+    private Missing lookAhead() throws IOException {
+        long inFile = deck.linesLeft();
+        long inBlock = format.linesFor(run.count()) - lines;
+        long all = 0;
+        long filled = 0;
+        long lastFilled = 0;
+        long lastWritten = 0;
+        long numbersInAll = 0;
+        long numbersInFilled = 0;
+        TextScanner ahead = in.preview();
+        while (ahead.nextLine()) {
+            all++;
+            // An editor's empty line at the very end must not pass for a lost line of numbers.
+            lastWritten = ahead.rest().isEmpty() ? lastWritten : all;
+            if (ahead.isBlankLine()) {
                 continue;
             }
-            double scaled =
-                    BigDecimal.valueOf(numbers[k]).scaleByPowerOfTen(-shift).doubleValue();
-            if (format.letter() != 'F') {
-                throw in.error(Messages.quote(text) + " is ambiguous, since Fortran reads it as " + scaled + " under "
-                        + format.text() + "; write it with a decimal point and an exponent");
+            if (filled >= inFile && !Deck.holdsNumbers(ahead)) {
+                break;
             }
-            numbers[k] = scaled;
+            numbersInAll += all <= inBlock ? numbersOn(ahead, all - 1) : 0;
+            numbersInFilled += filled < inBlock ? numbersOn(ahead, filled) : 0;
+            filled++;
+            lastFilled = all;
         }
-    }
-
-    private static boolean hasExponent(String number) {
-        for (int at = 1; at < number.length(); at++) {
-            char c = number.charAt(at);
-            if (c != '.' && (c < '0' || c > '9')) {
-                return true;
-            }
+        long wanted = run.count() - found;
+        if (filled == inFile) {
+            return numbersInFilled == wanted ? Missing.NOTHING : Missing.ZEROS_AT_LINE_ENDS;
         }
-        return false;
+        return lastFilled <= inFile && lastWritten >= inFile && numbersInAll != wanted
+                ? Missing.ZEROS_IN_EMPTY_LINES_TOO
+                : Missing.NOTHING;
     }
 
-    private String field(int k) {
-        return text(starts[k], ends[k]);
+    private int numbersOn(TextScanner ahead, long linesOn) {
+        FortranLine coming = new FortranLine(ahead.rest(), format.fields(lines + linesOn));
+        return coming.cutAsWritten() ? coming.count() : 0;
     }
 
-    private String text(int start, int end) {
-        return new String(line, start, end - start, StandardCharsets.ISO_8859_1).trim();
-    }
-
-    private static boolean isBlank(byte b) {
-        return b >= 0 && b <= ' ';
+    private BadContentException cutShort() {
+        return in.cutShort(run.count(), run.what(), found);
     }
 }

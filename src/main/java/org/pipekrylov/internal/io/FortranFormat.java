@@ -3,18 +3,16 @@ package org.pipekrylov.internal.io;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A Fortran format of one repeated field, such as {@code (16I5)} or {@code (1P,3D24.15)}. Any other has width 0, and
- * its numbers must be set apart by blanks.
+ * The fields that a Fortran format gives each line of a block.
+ *
+ * @param opening the lines of the first pass through the format
+ * @param repeated the lines of every later pass
  */
-record FortranFormat(String text, int perLine, char letter, int width, int decimals, int scale) {
-    private static final Pattern REPEATED_FIELD = Pattern.compile("\\((?:(?<scale>[-+]?\\d{1,2})P,?)?"
-            + "(?<repeat>[1-9]\\d{0,3})?\\(?(?:(?<gap>\\d{1,2})X,?)?(?:(?<inner>[-+]?\\d{1,2})P,?)?"
-            + "(?<letter>[IFDGE])[SN]?(?<width>\\d{1,3})(?:\\.(?<decimals>\\d{1,3}))?(?:E\\d)?\\)?\\)");
+record FortranFormat(String text, List<List<Field>> opening, List<List<Field>> repeated) {
+    /** The columns from {@code start} up to {@code end}, counted from 0, and how Fortran converts them. */
+    record Field(int start, int end, char letter, int decimals, int scale) {}
 
     /** Reads the header line that lists the formats, of which there must be at least {@code needed}. */
     static List<FortranFormat> readLine(TextScanner in, int needed) throws BadContentException {
@@ -26,7 +24,7 @@ record FortranFormat(String text, int perLine, char letter, int width, int decim
             if (line.charAt(at) == '(' && depth++ == 0) {
                 start = at;
             } else if (line.charAt(at) == ')' && --depth == 0) {
-                formats.add(parse(line.substring(start, at + 1)));
+                formats.add(FormatExpander.expand(line.substring(start, at + 1)));
             }
         }
         if (formats.size() < needed) {
@@ -35,23 +33,35 @@ record FortranFormat(String text, int perLine, char letter, int width, int decim
         return formats;
     }
 
-    private static FortranFormat parse(String text) {
-        Matcher field = REPEATED_FIELD.matcher(text);
-        if (!field.matches()) {
-            return new FortranFormat(text, 1, 'G', 0, 0, 0);
-        }
-        char letter = field.group("letter").charAt(0);
-        boolean real = letter != 'I';
-        return new FortranFormat(
-                text,
-                number(field.group("repeat"), 1),
-                letter,
-                number(field.group("gap"), 0) + number(field.group("width"), 0),
-                real ? number(field.group("decimals"), 0) : 0,
-                real ? number(field.group("inner"), number(field.group("scale"), 0)) : 0);
+    /** A format that gives no columns, so that its numbers must be set apart by blanks. */
+    static FortranFormat withoutColumns(String text) {
+        return new FortranFormat(text, List.of(), List.of(List.of()));
     }
 
-    private static int number(@Nullable String digits, int otherwise) {
-        return digits == null ? otherwise : Integer.parseInt(digits);
+    boolean hasColumns() {
+        return !opening.isEmpty();
+    }
+
+    /** The fields of a block's line, counted from 0. */
+    List<Field> fields(long line) {
+        return line < opening.size()
+                ? opening.get((int) line)
+                : repeated.get((int) ((line - opening.size()) % repeated.size()));
+    }
+
+    /** How many lines Fortran takes for so many numbers. The format must have columns. */
+    long linesFor(long numbers) {
+        long left = numbers;
+        long lines = 0;
+        while (left > 0 && lines < opening.size()) {
+            left -= fields(lines++).size();
+        }
+        long perPass = repeated.stream().mapToLong(List::size).sum();
+        long passes = Math.max(0, left) / perPass;
+        lines += passes * repeated.size();
+        for (left -= passes * perPass; left > 0; lines++) {
+            left -= fields(lines).size();
+        }
+        return lines;
     }
 }

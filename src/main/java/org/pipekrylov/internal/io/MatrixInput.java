@@ -13,6 +13,7 @@ import java.util.zip.GZIPInputStream;
 public final class MatrixInput {
     private static final int MOST_LAYERS = 5;
     private static final int BUFFER_BYTES = 1 << 16;
+    private static final String FROM_MATLAB = "scipy.io.loadmat(FILE)[NAME]";
 
     private MatrixInput() {}
 
@@ -73,13 +74,27 @@ public final class MatrixInput {
             case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, wanted, depth);
             case BZIP2 -> expand(Bzip2.expand(in), name, wanted, depth);
             case TAR -> Archive.read(in, name, wanted, depth);
-            case ZIP, XZ, ZSTANDARD, COMPRESS ->
-                throw new BadContentException(
-                        name, "it is " + signature.description() + "; unpack it first, or use gzip or bzip2");
-            case MATLAB, NUMPY, MARKUP ->
-                throw new BadContentException(
-                        name, "it is " + signature.description() + "; get the data in Matrix Market format instead");
+            case ZIP -> throw refused(name, signature, "unpack it with 'unzip FILE'");
+            case XZ -> throw refused(name, signature, "unpack it with 'xz -dc FILE > OUT'");
+            case ZSTANDARD -> throw refused(name, signature, "unpack it with 'zstd -dc FILE > OUT'");
+            case COMPRESS -> throw refused(name, signature, "unpack it with 'gzip -dc FILE > OUT'");
+            case SCIPY_SPARSE -> throw refused(name, signature, inPython("scipy.sparse.load_npz(FILE)"));
+            case NUMPY_ARCHIVE -> throw refused(name, signature, inPython("numpy.atleast_2d(numpy.load(FILE)[NAME])"));
+            case NUMPY -> throw refused(name, signature, inPython("numpy.atleast_2d(numpy.load(FILE))"));
+            case MATLAB -> throw refused(name, signature, inPython(FROM_MATLAB));
+            case MATLAB_HDF5 -> throw refused(name, signature, "save it again with -v7, then " + inPython(FROM_MATLAB));
+            case WORKBOOK -> throw refused(name, signature, "save a vector as CSV, or a matrix as Matrix Market");
+            case MARKUP -> throw refused(name, signature, "get the data in Matrix Market format instead");
         };
+    }
+
+    private static BadContentException refused(String name, Signature signature, String advice) {
+        return new BadContentException(name, "it is " + signature.description() + "; " + advice);
+    }
+
+    /** Some versions of SciPy write 16 digits unless told, which do not read back exactly. */
+    private static String inPython(String data) {
+        return "convert it in Python with scipy.io.mmwrite('out.mtx', " + data + ", precision=17)";
     }
 
     private static Triplets expand(InputStream expanded, String name, Wanted wanted, int depth) throws IOException {

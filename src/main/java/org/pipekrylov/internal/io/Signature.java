@@ -10,13 +10,19 @@ enum Signature {
     BZIP2("bzip2 data"),
     TAR("an uncompressed tar archive"),
     ZIP("a zip archive", "PK\003\004"),
+    SCIPY_SPARSE("a SciPy .npz file"),
+    NUMPY_ARCHIVE("a NumPy .npz file"),
+    WORKBOOK("a spreadsheet or other office file", "\320\317\021\340"),
     XZ("xz data", "\3757zXZ"),
     ZSTANDARD("Zstandard data", "(\265/\375"),
     COMPRESS("Unix compress data", "\037\235"),
-    MATLAB("a MATLAB file", "MATLAB 5.0 MAT-file", "MATLAB 7.3 MAT-file"),
+    MATLAB("a MATLAB file", "MATLAB 5.0 MAT-file"),
+    MATLAB_HDF5("a MATLAB file of version 7.3", "MATLAB 7.3 MAT-file"),
     NUMPY("a NumPy file", "\223NUMPY"),
     MARKUP("an HTML or XML page");
 
+    private static final int ZIP_NAME_LENGTH_OFFSET = 26;
+    private static final int ZIP_NAME_OFFSET = 30;
     private static final int TAR_MARK_OFFSET = 257;
 
     private final String description;
@@ -41,7 +47,7 @@ enum Signature {
         for (Signature signature : values()) {
             for (String beginning : signature.beginnings) {
                 if (text.startsWith(beginning)) {
-                    return signature;
+                    return signature == ZIP ? ofZip(text) : signature;
                 }
             }
         }
@@ -54,5 +60,18 @@ enum Signature {
             return MARKUP;
         }
         return head.length == 0 ? EMPTY : TEXT;
+    }
+
+    /** Several formats are zip archives, which the name of the first member tells apart. */
+    private static Signature ofZip(String head) {
+        if (head.length() <= ZIP_NAME_OFFSET) {
+            return ZIP;
+        }
+        int end = Math.min(head.length(), ZIP_NAME_OFFSET + head.charAt(ZIP_NAME_LENGTH_OFFSET));
+        String member = head.substring(ZIP_NAME_OFFSET, end);
+        if (member.endsWith(".npy")) {
+            return member.matches("(indices|row|offsets)\\.npy") ? SCIPY_SPARSE : NUMPY_ARCHIVE;
+        }
+        return member.matches("\\[Content_Types]\\.xml|mimetype|(_rels|docProps|xl)/.*") ? WORKBOOK : ZIP;
     }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.OptionalInt;
 
-/** Tells the text formats apart, and reads the one that has no header: a bare column of numbers. */
+/** Tells the text formats apart. */
 final class TextFormats {
     private TextFormats() {}
 
@@ -36,7 +36,7 @@ final class TextFormats {
 
     private static String notText(String head) {
         return head.indexOf(0) >= 0
-                ? "it holds binary data, not Matrix Market, Harwell-Boeing or Rutherford-Boeing text"
+                ? "it holds binary data, not Matrix Market, Harwell-Boeing or Rutherford-Boeing text; save it as Matrix Market"
                 : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
     }
 
@@ -46,17 +46,6 @@ final class TextFormats {
                     + " file with '" + Banner.EXAMPLE
                     + "', or with 'symmetric' for 'general' if it lists one triangle");
         }
-        Triplets column = new Triplets(0, 1, 0, Limits.MAX_COUNT);
-        do {
-            if (column.count() == Limits.MAX_COUNT) {
-                throw in.error("the column passes the limit of " + Limits.MAX_COUNT + " numbers");
-            }
-            column.append(in.cell());
-            if (in.hasWord()) {
-                throw in.error("a bare column has one number on each line; if this is Matrix Market, begin the file"
-                        + " with a banner such as '%%MatrixMarket matrix array real general'");
-            }
-        } while (in.nextDataLine());
-        return column;
+        return BareVector.read(in);
     }
 }

@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.io;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -16,7 +18,7 @@ final class TextScanner {
     private static final int UNPROVEN_CAPACITY = 1 << 12;
     private static final int MOST_DIGITS = 18;
 
-    private final InputStream source;
+    private InputStream source;
     private final String name;
     private final long size;
     private final DecimalParser decimals = new DecimalParser();
@@ -26,6 +28,7 @@ final class TextScanner {
     private int filled;
     private long line;
     private boolean ended;
+    private boolean lacksLineEnd;
 
     /** {@code size} is a bound on the number of characters, or {@link #UNKNOWN_SIZE}. */
     TextScanner(InputStream source, String name, long size) {
@@ -82,14 +85,36 @@ final class TextScanner {
     /** Moves to the start of the next line that is not blank. */
     boolean nextFilledLine() throws IOException {
         while (nextLine()) {
-            int start = position;
-            boolean hasText = hasWord() || !isLineEnd(buffer[position]);
-            position = start;
-            if (hasText) {
+            if (!isBlankLine()) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** Whether the rest of the line is blank. Does not move. */
+    boolean isBlankLine() {
+        int start = position;
+        boolean blank = !hasWord() && isLineEnd(buffer[position]);
+        position = start;
+        return blank;
+    }
+
+    /** Whether the text stops in the current line, with no line end. */
+    boolean lacksLineEnd() {
+        return lacksLineEnd;
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    /** A second scanner, whose first line is the rest of this one. The remaining text is held in memory for both. */
+    TextScanner preview() throws IOException {
+        byte[] unread = source.readAllBytes();
+        source = new ByteArrayInputStream(unread);
+        InputStream buffered = new ByteArrayInputStream(buffer, position, filled - position);
+        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size);
     }
 
     /** Moves to the first word of the next line that is neither blank nor a comment. */
@@ -119,6 +144,11 @@ final class TextScanner {
             }
             at += blank;
         }
+    }
+
+    /** The next byte. Does not move. */
+    byte peek() {
+        return buffer[position];
     }
 
     /** What is left of the line. Does not move. */
@@ -282,6 +312,7 @@ final class TextScanner {
                     return false;
                 }
                 buffer[filled] = '\n';
+                lacksLineEnd = true;
                 read = 1;
             }
             for (int at = filled + read; at > filled && wholeLinesEnd == 0; at--) {
