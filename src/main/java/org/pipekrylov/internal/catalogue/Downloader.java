@@ -27,14 +27,19 @@ public final class Downloader {
 
     private final String base;
     private final MatrixCache cache;
+    private final Proxies proxies;
     private final int timeoutMillis;
 
     /**
      * The time-out bounds connecting and each wait for more data, so a long download that keeps moving is not cut off.
      * Throws {@link IllegalArgumentException} for an address that is not http or https, or a time-out that is not
-     * positive.
+     * positive. Proxies come from this process's environment.
      */
     public Downloader(String baseUrl, MatrixCache cache, Duration timeout) {
+        this(baseUrl, cache, timeout, new Proxies(System.getenv(), System.getProperties()));
+    }
+
+    Downloader(String baseUrl, MatrixCache cache, Duration timeout, Proxies proxies) {
         if (!isBase(baseUrl)) {
             throw new IllegalArgumentException(Messages.oneLine(
                     "the base address '" + baseUrl + "' must be an http or https URL, such as " + DEFAULT_BASE_URL));
@@ -44,6 +49,7 @@ public final class Downloader {
         }
         base = baseUrl.endsWith("/") ? baseUrl : baseUrl + "/";
         this.cache = cache;
+        this.proxies = proxies;
         // To the connection, 0 means for ever.
         timeoutMillis = timeout.toSeconds() >= Integer.MAX_VALUE / 1000
                 ? Integer.MAX_VALUE
@@ -56,13 +62,17 @@ public final class Downloader {
      */
     public Path fetch(String name, Progress progress) throws IOException {
         CollectionName matrix = CollectionName.of(name);
-        Path archive = cache.placeOf(matrix);
+        Path folder = cache.folder();
+        if (folder == null) {
+            throw new IOException("cannot download " + matrix + ": " + MatrixCache.NO_FOLDER);
+        }
+        Path archive = folder.resolve(matrix.archivePath());
         if (Files.isRegularFile(archive)) {
             return archive;
         }
         URI address = URI.create(base + matrix.archivePath());
-        try (Transfer transfer = Transfer.open(address, timeoutMillis)) {
-            Path group = cache.folder().resolve(matrix.group());
+        try (Transfer transfer = Transfer.open(address, proxies, timeoutMillis)) {
+            Path group = folder.resolve(matrix.group());
             try {
                 Files.createDirectories(Files.isDirectory(group) ? group.toRealPath() : group);
             } catch (IOException e) {

@@ -6,36 +6,61 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A folder of archives as downloaded, each at {@code GROUP/NAME.tar.gz}. Looking in it creates nothing. */
-public record MatrixCache(Path folder) {
+/**
+ * A folder of archives as downloaded, each at {@code GROUP/NAME.tar.gz}. Looking in it creates nothing.
+ *
+ * @param folder null for a user who has no home and names no other place, whose cache is then always empty
+ */
+public record MatrixCache(@Nullable Path folder) {
+    /** Why a cache has no folder, and what to do. */
+    public static final String NO_FOLDER =
+            "this user has no home folder; set PIPEKRYLOV_CACHE to a folder for downloads";
+
     private static final List<String> FORMATS =
             List.of(".mtx", ".mm", ".rb", ".hb", ".rua", ".rsa", ".rza", ".rra", ".pua", ".psa", ".tar");
     private static final List<String> COMPRESSIONS = List.of("", ".gz", ".bz2");
 
-    /** The cache that this process's environment names. */
+    /** {@code PIPEKRYLOV_CACHE}, else {@code XDG_CACHE_HOME/pipekrylov}, else {@code ~/.cache/pipekrylov}. */
     public static MatrixCache fromEnvironment() {
         return fromEnvironment(System.getenv());
     }
 
-    /** {@code PIPEKRYLOV_CACHE}, else {@code XDG_CACHE_HOME/pipekrylov}, else {@code ~/.cache/pipekrylov}. */
+    /** The same, for any environment. */
     public static MatrixCache fromEnvironment(Map<String, String> environment) {
+        return fromEnvironment(environment, System.getProperty("user.home", ""));
+    }
+
+    static MatrixCache fromEnvironment(Map<String, String> environment, String userHome) {
         String own = environment.getOrDefault("PIPEKRYLOV_CACHE", "");
         if (!own.isEmpty()) {
             return new MatrixCache(Path.of(own));
         }
-        // The XDG specification has a relative path ignored. Java's user.home pays no heed to HOME, so that goes first.
+        // The XDG specification has a relative path ignored.
         Path shared = Path.of(environment.getOrDefault("XDG_CACHE_HOME", ""));
-        String home = environment.getOrDefault("HOME", "");
-        Path base = shared.isAbsolute()
-                ? shared
-                : Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".cache");
-        return new MatrixCache(base.resolve("pipekrylov"));
+        if (shared.isAbsolute()) {
+            return new MatrixCache(shared.resolve("pipekrylov"));
+        }
+        // Java's user.home pays no heed to HOME, so that goes first.
+        for (String home : List.of(environment.getOrDefault("HOME", ""), userHome)) {
+            if (isHome(home)) {
+                return new MatrixCache(Path.of(home, ".cache", "pipekrylov"));
+            }
+        }
+        return new MatrixCache(null);
+    }
+
+    /** Java gives "?" for a user whom the system does not list. */
+    private static boolean isHome(String path) {
+        return !path.isEmpty() && !path.equals("?") && (Path.of(path).isAbsolute() || Files.isDirectory(Path.of(path)));
     }
 
     /** The cached archive for a catalogue name or GROUP/NAME. Empty if it is not there, and for any other text. */
     public Optional<Path> locate(String name) {
-        return CollectionName.resolve(name).map(this::placeOf).filter(Files::isRegularFile);
+        return Optional.ofNullable(folder)
+                .flatMap(place -> CollectionName.resolve(name).map(matrix -> place.resolve(matrix.archivePath())))
+                .filter(Files::isRegularFile);
     }
 
     /**
@@ -55,9 +80,5 @@ public record MatrixCache(Path folder) {
             }
         }
         return candidates.stream().filter(Files::isRegularFile).findFirst();
-    }
-
-    Path placeOf(CollectionName name) {
-        return folder.resolve(name.archivePath());
     }
 }

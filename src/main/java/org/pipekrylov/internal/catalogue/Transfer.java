@@ -8,20 +8,28 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.io.Messages;
 
 /** One HTTP download. It uses HttpURLConnection because HttpClient's time-out ends once the headers have come. */
 final class Transfer implements AutoCloseable {
+    static final int LAST_PORT = 65535;
+
     private static final int MOST_REDIRECTS = 10;
-    private static final int LAST_PORT = 65535;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
     private final URI address;
+    private final @Nullable ProxyServer proxy;
     private final HttpURLConnection connection;
 
-    private Transfer(URI address, int timeoutMillis) throws IOException {
+    private Transfer(URI address, Proxies proxies, int timeoutMillis) throws IOException {
         this.address = address;
-        connection = (HttpURLConnection) address.toURL().openConnection();
+        try {
+            proxy = proxies.choose(address).orElse(null);
+            connection = proxy == null ? (HttpURLConnection) address.toURL().openConnection() : proxy.open(address);
+        } catch (IOException e) {
+            throw cannotDownload(address, Messages.reason(e), e);
+        }
         connection.setConnectTimeout(timeoutMillis);
         connection.setReadTimeout(timeoutMillis);
         // Left to itself, it would stop at a redirect between http and https.
@@ -30,11 +38,11 @@ final class Transfer implements AutoCloseable {
         connection.setRequestProperty("Accept", "*/*");
     }
 
-    /** Follows redirects to a successful answer. */
-    static Transfer open(URI first, int timeoutMillis) throws IOException {
+    /** Follows redirects to a successful answer, and chooses the proxy anew for each. */
+    static Transfer open(URI first, Proxies proxies, int timeoutMillis) throws IOException {
         URI address = first;
         for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-            Transfer transfer = new Transfer(address, timeoutMillis);
+            Transfer transfer = new Transfer(address, proxies, timeoutMillis);
             try {
                 int status = transfer.connection.getResponseCode();
                 if (status == HttpURLConnection.HTTP_OK) {
@@ -121,6 +129,15 @@ final class Transfer implements AutoCloseable {
         } else if (cause instanceof UnknownHostException) {
             reason = "the host " + address.getHost() + " was not found; check the network and the address";
         }
+        if (proxy != null) {
+            // Java reports a refused tunnel only in the text of its exception.
+            boolean needsLogin = reason.matches("(?s).*HTTP(/\\S+)? 407\\b.*");
+            reason = needsLogin ? proxy.loginAdvice() : reason + " (through " + proxy + ")";
+        }
+        return cannotDownload(address, reason, cause);
+    }
+
+    private static IOException cannotDownload(URI address, String reason, IOException cause) {
         return new IOException(Messages.oneLine(address + ": cannot download: " + reason), cause);
     }
 }

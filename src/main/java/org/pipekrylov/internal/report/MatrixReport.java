@@ -2,6 +2,7 @@ package org.pipekrylov.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.pipekrylov.internal.catalogue.Catalogue;
 import org.pipekrylov.internal.catalogue.CatalogueEntry;
 import org.pipekrylov.internal.catalogue.MatrixCache;
@@ -33,10 +34,12 @@ public final class MatrixReport {
                     .put("condition_number", entry.conditionNumber())
                     .put("downloaded", cached));
         }
+        String folder = Objects.toString(cache.folder(), null);
+        String note = folder == null ? "There is no cache: " + MatrixCache.NO_FOLDER : "Downloads go to " + folder;
         return Report.listing(
                 "The paper's matrices, with its figures",
-                List.of(table, new Report.Paragraph("Downloads go to " + cache.folder() + ".")),
-                new Fields().put("matrices", rows).put("cache", cache.folder().toString()),
+                List.of(table, new Report.Paragraph(note + ".")),
+                new Fields().put("matrices", rows).put("cache", folder),
                 rows);
     }
 

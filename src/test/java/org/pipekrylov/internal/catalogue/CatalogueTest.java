@@ -91,6 +91,21 @@ class CatalogueTest {
                 .isEqualTo(base.resolve(".cache/pipekrylov"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "?", "no-such-folder"})
+    void anUnusableHomeIsPassedOver(String home, @TempDir Path base) {
+        Path usual = base.resolve(".cache/pipekrylov");
+        assertThat(MatrixCache.fromEnvironment(Map.of("HOME", home), base.toString())
+                        .folder())
+                .isEqualTo(usual);
+        assertThat(MatrixCache.fromEnvironment(Map.of("HOME", base.toString()), home)
+                        .folder())
+                .isEqualTo(usual);
+        MatrixCache none = MatrixCache.fromEnvironment(Map.of("HOME", home), "?");
+        assertThat(none.folder()).isNull();
+        assertThat(none.locate("bfw782a")).isEmpty();
+    }
+
     private static Path cache(Map<String, String> environment) {
         return MatrixCache.fromEnvironment(environment).folder();
     }

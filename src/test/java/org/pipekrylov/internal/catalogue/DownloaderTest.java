@@ -15,6 +15,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -132,6 +134,13 @@ class DownloaderTest {
                 .withMessageContaining("http or https");
     }
 
+    @Test
+    void withoutAHomeADownloadAsksForAFolder() {
+        assertThatIOException()
+                .isThrownBy(() -> fetch("bfw782a", MatrixCache.fromEnvironment(Map.of(), "?")))
+                .withMessageContainingAll("no home folder", "PIPEKRYLOV_CACHE");
+    }
+
     private void assertNotCached(HttpHandler handler, String message) throws IOException {
         server.createContext(PATH, handler);
         assertThatIOException()
@@ -142,7 +151,11 @@ class DownloaderTest {
     }
 
     private Path fetch(String name) throws IOException {
-        return new Downloader(origin() + "/MM", new MatrixCache(folder), timeout)
+        return fetch(name, new MatrixCache(folder));
+    }
+
+    private Path fetch(String name, MatrixCache cache) throws IOException {
+        return new Downloader(origin() + "/MM", cache, timeout, new Proxies(Map.of(), new Properties()))
                 .fetch(name, (bytes, total) -> progress.add(bytes + " of " + total));
     }
 
