@@ -21,6 +21,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <test.jvm.options/>
+    <test.arguments>--add-modules=jdk.incubator.vector --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g ${test.jvm.options}</test.arguments>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -192,8 +193,37 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g ${test.jvm.options}</argLine>
+          <argLine>${test.arguments}</argLine>
+          <useModulePath>false</useModulePath>
         </configuration>
+      </plugin>
+      <!-- Tests named *IT run on the packaged files. A stated phase spares "mvn package" the plugin's download. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <argLine>${test.arguments}</argLine>
+          <useModulePath>false</useModulePath>
+          <systemPropertyVariables>
+            <packaged.name>${project.build.directory}/${project.build.finalName}</packaged.name>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <id>run</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+          </execution>
+          <execution>
+            <id>check</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
