@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.engine;
 
 import java.util.Queue;
-import org.jctools.queues.atomic.SpscAtomicArrayQueue;
+import org.agrona.concurrent.OneToOneConcurrentArrayQueue;
 import org.pipekrylov.internal.method.Watcher;
 
 /**
@@ -28,8 +28,8 @@ public final class IterationEvents implements Observer, Watcher {
     public IterationEvents(int iterationLimit, Listener listener) {
         int capacity = Math.max(2, Math.min(iterationLimit, MOST_EVENTS));
         this.listener = listener;
-        empty = new SpscAtomicArrayQueue<>(capacity);
-        filled = new SpscAtomicArrayQueue<>(capacity);
+        empty = new OneToOneConcurrentArrayQueue<>(capacity);
+        filled = new OneToOneConcurrentArrayQueue<>(capacity);
         for (int i = 0; i < capacity; i++) {
             empty.add(new Event());
         }

@@ -1,0 +1,26 @@
+/** Communication-hiding Krylov solvers for sparse linear systems. Start at {@link org.pipekrylov.Solver}. */
+module org.pipekrylov {
+    exports org.pipekrylov;
+    exports org.pipekrylov.matrix;
+    exports org.pipekrylov.value;
+
+    requires ch.randelshofer.fastdoubleparser;
+    requires com.sun.jna;
+    requires org.agrona;
+    requires org.apache.commons.compress;
+
+    // These jars declare no module name, so theirs come from their file names.
+    requires HdrHistogram;
+    requires ejml.core;
+    requires ejml.ddense;
+
+    // Without the Vector API, the scalar kernels run.
+    requires static jdk.incubator.vector;
+    requires static org.jspecify;
+
+    // Only the command line uses these, and it runs on the class path.
+    requires static com.fasterxml.jackson.jr.ob;
+    requires static info.picocli;
+    requires static jdk.management;
+    requires static org.apache.commons.csv;
+}

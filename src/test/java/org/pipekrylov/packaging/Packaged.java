@@ -1,0 +1,35 @@
+package org.pipekrylov.packaging;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/** The files that Maven has made or resolved by the time that it runs the tests named *IT. */
+final class Packaged {
+    private static final String NAME =
+            Objects.requireNonNull(System.getProperty("packaged.name"), "run this test with mvn verify");
+    private static final Pattern LISTED = Pattern.compile(":(?:compile|runtime):(.+\\.jar)( \\(optional\\))?");
+
+    static final Path LIBRARY = Path.of(NAME + ".jar");
+    static final Path RELEASE = Path.of(NAME + ".tar.gz");
+    static final Path COMMAND_LINE = LIBRARY.resolveSibling("pipekrylov.jar");
+
+    /** The command line bundles every dependency; a program that uses the library gets no optional one. */
+    record Dependency(Path jar, boolean optional) {}
+
+    private Packaged() {}
+
+    static List<Dependency> dependencies() throws IOException {
+        List<Dependency> listed = LISTED.matcher(Files.readString(LIBRARY.resolveSibling("dependencies.txt")))
+                .results()
+                .map(line -> new Dependency(Path.of(line.group(1)), line.group(2) != null))
+                .toList();
+        assertThat(listed).extracting(Dependency::optional).contains(true, false);
+        return listed;
+    }
+}
