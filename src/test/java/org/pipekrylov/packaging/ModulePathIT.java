@@ -1,6 +1,5 @@
 package org.pipekrylov.packaging;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -39,7 +38,7 @@ class ModulePathIT {
         Path classes = folder.resolve("classes");
         List<String> arguments = new ArrayList<>(List.of("-p", library, "-d", "" + classes));
         Fixtures.filesIn(SOURCE).forEach(file -> arguments.add(file.toString()));
-        run(0, "javac", arguments);
+        Packaged.run(0, "javac", arguments);
         modulePath = classes + File.pathSeparator + library;
         // So many digits are beyond our own parser, which hands them to FastDoubleParser.
         String matrix = Fixtures.market("coordinate real general / 1 1 1 / 1 1 2.50000000000000000000000001e-200");
@@ -95,16 +94,6 @@ class ModulePathIT {
         List<String> arguments = new ArrayList<>(List.of(options));
         arguments.add("-Xlog:class+load:file=\"" + folder.resolve("loaded") + "\"");
         arguments.addAll(List.of("-p", modulePath, "-m", "example/example.Consumer", folder.toString()));
-        return run(exit, "java", arguments);
-    }
-
-    private static String run(int exit, String tool, List<String> arguments) throws Exception {
-        ProcessBuilder builder = new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", tool).toString());
-        builder.command().addAll(arguments);
-        Process process = builder.redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(output).isEqualTo(exit);
-        return output;
+        return Packaged.run(exit, "java", arguments);
     }
 }

@@ -1,5 +1,6 @@
 package org.pipekrylov.packaging;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -16,6 +17,8 @@ final class Packaged {
     private static final Pattern LISTED = Pattern.compile(":(?:compile|runtime):(.+\\.jar)( \\(optional\\))?");
 
     static final Path LIBRARY = Path.of(NAME + ".jar");
+    static final Path SOURCES = Path.of(NAME + "-sources.jar");
+    static final Path JAVADOC = Path.of(NAME + "-javadoc.jar");
     static final Path RELEASE = Path.of(NAME + ".tar.gz");
     static final Path COMMAND_LINE = LIBRARY.resolveSibling("pipekrylov.jar");
 
@@ -31,5 +34,16 @@ final class Packaged {
                 .toList();
         assertThat(listed).extracting(Dependency::optional).contains(true, false);
         return listed;
+    }
+
+    /** Runs a tool of this JDK, checks its exit code, and returns all that it printed. */
+    static String run(int exit, String tool, List<String> arguments) throws Exception {
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", tool).toString());
+        builder.command().addAll(arguments);
+        Process process = builder.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor()).as(output).isEqualTo(exit);
+        return output;
     }
 }

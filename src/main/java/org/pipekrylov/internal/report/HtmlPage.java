@@ -17,7 +17,11 @@ import java.util.regex.Pattern;
  * nodes, so no file name can become markup.
  */
 public final class HtmlPage {
-    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
+
+    /** What ECharts embeds. Each licence must travel with every copy, and the minified script has lost most. */
+    private static final List<String> EMBEDDED = List.of("zrender", "d3", "tslib", "snabbdom", "zepto");
+
     private static final Pattern PLACEHOLDER = Pattern.compile("/\\*\\{(\\w+)}\\*/");
 
     private HtmlPage() {}
@@ -36,7 +40,8 @@ public final class HtmlPage {
         String json = JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(data.asMap());
         Map<String, String> parts = Map.of(
                 "style", resource("page.css"),
-                "echarts", resource(ECHARTS),
+                "echarts", resource(ECHARTS + "dist/echarts.min.js"),
+                "licences", licences(),
                 "charts", resource("charts.js"),
                 "page", resource("page.js"),
                 "data", json.replace("<", "\\u003c"));
@@ -44,6 +49,15 @@ public final class HtmlPage {
                 .matcher(resource("page.html"))
                 .replaceAll(place -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(place.group(1)))));
         out.write(page.getBytes(UTF_8));
+    }
+
+    private static String licences() throws IOException {
+        StringBuilder text = new StringBuilder(resource(ECHARTS + "NOTICE")).append(resource(ECHARTS + "LICENSE"));
+        for (String name : EMBEDDED) {
+            text.append("\n\n==== ").append(name).append(", in Apache ECharts ====\n\n");
+            text.append(resource("/META-INF/licenses/LICENSE-" + name));
+        }
+        return text.toString();
     }
 
     private static String resource(String name) throws IOException {
