@@ -68,6 +68,10 @@ class FortranLayoutTest extends FileTest {
             (4F8.1) | 1 | 1.0_2.0 | line 8: this line has fewer values
             (2F8.1) | 3 | _____1.0~_____3.0 | line 8: this line has fewer values
             (2F8.1) | 3 | _____1.0_____2.0~_____3.0_____4.0~_____5.0_____6.0 | line 9: the values up to here take 2
+            (2F4.1) | 2 | _1.0_2.0_3.0~_4.0 | line 9: the values are ambiguous
+            (2F4.1) | 2 | _____1.0_____2.0_____3.0~_____4.0 | line 8: the values are ambiguous
+            (2F4.1) | 2 | _____1.0~_____2.0~_____3.0~_____4.0 | line 8: this line has fewer values
+            (2F4.1) | 2 | __1.5~__2.5~__3.5~__4.5 | line 8: this line has fewer values
             (3F8.1) | 2 | _____1.0~2.0_3.0 | line 9: expected 1 values
             """)
     void aBlockThatDoesNotAddUpIsRefused(String format, int lines, String values, String message) {

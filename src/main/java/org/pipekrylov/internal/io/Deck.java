@@ -111,15 +111,15 @@ final class Deck {
         return !strayed && lines == current.lines();
     }
 
-    /** Notes that the current line has fewer numbers than its format, and whether zeros were put in for them. */
-    void noteShortLine(boolean padded) {
+    /** Notes that the current line has fewer numbers than its format, and whether the columns made up the rest. */
+    void noteShortLine(boolean madeUp) {
         if (shortLine == null) {
             Run run = sections.get(section).runs().get(opened - 1);
             shortLine = in.error("this line has fewer " + run.what() + " than "
                     + Messages.quote(run.format().text()) + " reads, and the file does not add up to its header; "
                     + (run.mayBeZero() ? "write out any zeros, and " : "") + "check the header's counts");
         }
-        if (padded && doubt == null) {
+        if (madeUp && doubt == null) {
             doubt = shortLine;
         }
     }

@@ -29,6 +29,8 @@ final class FortranBlock {
     private @Nullable Missing missing;
     private boolean padded;
     private boolean ragged;
+    private boolean hasBlankField;
+    private boolean hasSpareNumber;
     private long lines;
     private int next;
     private long found;
@@ -85,10 +87,15 @@ final class FortranBlock {
         List<Field> fields = format.fields(lines);
         line = new FortranLine(in.rest(), fields);
         int due = (int) Math.min(Math.max(1, fields.size()), run.count() - found);
-        if (!line.cutAtBlanks() || line.count() != due || line.hasLabel()) {
+        boolean setApart = line.cutAtBlanks();
+        if (!setApart || line.count() != due || line.hasLabel()) {
+            // The columns may cut one wide number in two.
+            boolean looksShort = setApart && line.count() < due && run.mayBeZero();
             boolean fits = line.cutByColumns(due);
-            if (!fits || line.isShort()) {
-                cutOddLine(due, fits);
+            if (fits && (!line.isShort() || missing() != Missing.NOTHING)) {
+                acceptColumns(looksShort);
+            } else {
+                cutAsWritten(due);
             }
         }
         line.applyImpliedScale(in, format.text());
@@ -97,15 +104,23 @@ final class FortranBlock {
         deck.countLine();
     }
 
-    private void cutOddLine(int due, boolean fits) throws IOException {
-        if (fits && missing() != Missing.NOTHING) {
-            if (in.lacksLineEnd() && !line.spansItsFields()) {
-                throw cutShort();
-            }
-            padded = true;
-            deck.noteShortLine(true);
-            return;
+    private void acceptColumns(boolean looksShort) throws BadContentException {
+        hasBlankField |= line.hasBlankField();
+        hasSpareNumber |= line.hasSpareNumber();
+        if (hasBlankField && hasSpareNumber) {
+            throw in.error("the " + run.what() + " are ambiguous: " + Messages.quote(format.text())
+                    + " would skip some numbers and read blanks as zeros; correct that format in the header");
         }
+        if (line.isShort() && in.lacksLineEnd() && !line.spansItsFields()) {
+            throw cutShort();
+        }
+        padded |= line.isShort();
+        if (looksShort || line.hasBlankField()) {
+            deck.noteShortLine(true);
+        }
+    }
+
+    private void cutAsWritten(int due) throws BadContentException {
         missing = Missing.NOTHING;
         if (!line.cutAsWritten()) {
             throw in.error(DecimalParser.complaint(line.word(line.count() - 1), Double.NaN) + " (reading " + run.what()
@@ -128,7 +143,7 @@ final class FortranBlock {
         return missing;
     }
 
-    /** Zeros are missing if the file has just the lines that its header counts, and the block's hold too few numbers. */
+    /** Zeros are missing if the file has just the lines that its header counts, yet the block lacks numbers. */
     private Missing lookAhead() throws IOException {
         long inFile = deck.linesLeft();
         long inBlock = format.linesFor(run.count()) - lines;

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.pipekrylov.internal.io.FortranFormat.Field;
 
 /** One line of a Boeing file, and the numbers that its latest cut gave: by its format's columns, or at its blanks. */
@@ -142,6 +143,21 @@ final class FortranLine {
             }
         }
         return false;
+    }
+
+    boolean hasBlankField() {
+        return IntStream.range(0, count).anyMatch(k -> numbers[k] == 0 && word(k).isEmpty());
+    }
+
+    /** After a cut by columns: whether a number follows the last field, other than a card's sequence number. */
+    boolean hasSpareNumber() {
+        int at = ends[count - 1];
+        while (at < length && isBlank(at)) {
+            at++;
+        }
+        return at < length
+                && (at < CARD_DATA_COLUMNS || length > CARD_COLUMNS)
+                && !Double.isNaN(decimals.parse(line, at));
     }
 
     /** After a cut by columns: whether the line, with its trailing blanks, reaches the end of the last field. */
