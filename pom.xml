@@ -212,6 +212,14 @@
         </configuration>
         <executions>
           <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>--add-reads=org.pipekrylov=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+          <execution>
             <id>default-testCompile</id>
             <configuration>
               <useModulePath>false</useModulePath>
@@ -382,6 +390,7 @@
         <version>3.12.0</version>
         <configuration>
           <excludePackageNames>org.pipekrylov.internal.*</excludePackageNames>
+          <additionalOptions>--add-modules=jdk.incubator.vector --add-reads=org.pipekrylov=jdk.incubator.vector</additionalOptions>
           <quiet>true</quiet>
           <doclint>all,-missing</doclint>
         </configuration>

@@ -6,6 +6,7 @@ module org.pipekrylov {
 
     requires ch.randelshofer.fastdoubleparser;
     requires com.sun.jna;
+    requires java.management;
     requires org.agrona;
     requires org.apache.commons.compress;
 
@@ -14,8 +15,7 @@ module org.pipekrylov {
     requires ejml.core;
     requires ejml.ddense;
 
-    // Without the Vector API, the scalar kernels run.
-    requires static jdk.incubator.vector;
+    // Not jdk.incubator.vector, for which javac would warn every user. Kernels reads that module if it is there.
     requires static org.jspecify;
 
     // Only the command line uses these, and it runs on the class path.

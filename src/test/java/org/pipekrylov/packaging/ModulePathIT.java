@@ -36,7 +36,7 @@ class ModulePathIT {
                 .map(dependency -> File.pathSeparator + dependency.jar())
                 .collect(Collectors.joining("", Packaged.LIBRARY.toString(), ""));
         Path classes = folder.resolve("classes");
-        List<String> arguments = new ArrayList<>(List.of("-p", library, "-d", "" + classes));
+        List<String> arguments = new ArrayList<>(List.of("-Xlint:all", "-Werror", "-p", library, "-d", "" + classes));
         Fixtures.filesIn(SOURCE).forEach(file -> arguments.add(file.toString()));
         Packaged.run(0, "javac", arguments);
         modulePath = classes + File.pathSeparator + library;

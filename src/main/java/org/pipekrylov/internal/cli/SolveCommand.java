@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.cli;
 
-import org.pipekrylov.internal.report.ColumnsReport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,39 +11,36 @@ import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.engine.IterationEvents;
 import org.pipekrylov.internal.engine.Observer;
-import org.pipekrylov.internal.engine.Requirements;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Bench;
 import org.pipekrylov.internal.experiment.Machine;
-import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.SingleSolve;
 import org.pipekrylov.internal.fabric.Preset;
 import org.pipekrylov.internal.io.AtomicFile;
 import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.report.ColumnsReport;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.SolveReport;
 import org.pipekrylov.matrix.MatrixFiles;
-import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 @Command(name = "solve", description = "Solve one system, and show its true residual and where the time went.")
 final class SolveCommand implements Callable<Integer> {
 
-
     @ParentCommand
     private Main main;
 
-    @Mixin private SystemOptions system;
+    @Mixin
+    private SystemOptions system;
 
     @Option(
             names = "--out",
@@ -106,15 +102,20 @@ final class SolveCommand implements Callable<Integer> {
             console.notice("--max-iterations has no effect with --iterations.");
         }
         checkOutputs();
-        console.progress("reading " + system.name); List<Problem> problems = system.read(); Problem problem = problems.get(0);
-if (problems.size() > 1 && (iterations != null || historyFile != null)) {
- throw new IllegalArgumentException("--iterations and --history take one right-hand side, but " + system.rightHandSide + " holds " + problems.size());
-}
+        console.progress("reading " + system.name);
+        List<Problem> problems = system.read();
+        Problem problem = problems.get(0);
+        if (problems.size() > 1 && (iterations != null || historyFile != null)) {
+            throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
+                    + system.rightHandSide + " holds " + problems.size());
+        }
         try (Bench bench =
                 new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.matrix())) : setup, goal)) {
             int spans = outputs.spansPerRank(bench.setup().ranks());
-            if (problems.size() > 1) { return solveEach(bench, problems, machine, spans); }
-SingleSolve solve = iterations == null
+            if (problems.size() > 1) {
+                return solveEach(bench, problems, machine, spans);
+            }
+            SingleSolve solve = iterations == null
                     ? SingleSolve.solve(bench, machine, spans, progress(console))
                     : SingleSolve.time(bench, machine, spans, iterations, console::progress);
             Measurement run = solve.measurement();
@@ -131,25 +132,32 @@ SingleSolve solve = iterations == null
     }
 
     private int solveEach(Bench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
- List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
- if (out != null) { MatrixFiles.writeVectors(out, solves.stream().map(SingleSolve::solution).toArray(double[][]::new)); }
- List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();
- outputs.publish(ColumnsReport.of(bench.problem(), runs, column -> bench.with(problems.get(column)).history(bench.goal())), main.console);
- return runs.stream().allMatch(run -> run.outcome().status() == Status.CONVERGED) ? Main.DONE : Main.NOT_CONVERGED;
-}
-
-/** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
-    private void checkOutputs() throws IOException {
-        List<String> inputs = new ArrayList<>(List.of(system.name)); if (system.rightHandSide != null) { inputs.add(system.rightHandSide.toString());
+        List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
+        if (out != null) {
+            MatrixFiles.writeVectors(
+                    out, solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
         }
-        outputs.check(inputs, out, historyFile);
-        if (system.firstGuess != null) { outputs.check(List.of(system.firstGuess.toString()), historyFile);
-        }
+        List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();
+        outputs.publish(
+                ColumnsReport.of(bench.problem(), runs, column -> bench.with(problems.get(column))
+                        .history(bench.goal())),
+                main.console);
+        return runs.stream().allMatch(run -> run.outcome().status() == Status.CONVERGED)
+                ? Main.DONE
+                : Main.NOT_CONVERGED;
     }
 
-
-
-
+    /** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
+    private void checkOutputs() throws IOException {
+        List<String> inputs = new ArrayList<>(List.of(system.name));
+        if (system.rightHandSide != null) {
+            inputs.add(system.rightHandSide.toString());
+        }
+        outputs.check(inputs, out, historyFile);
+        if (system.firstGuess != null) {
+            outputs.check(List.of(system.firstGuess.toString()), historyFile);
+        }
+    }
 
     private Observer progress(Console console) {
         if (!console.showsProgress()) {

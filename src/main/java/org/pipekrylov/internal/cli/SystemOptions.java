@@ -1,20 +1,21 @@
 package org.pipekrylov.internal.cli;
 
-import org.pipekrylov.internal.experiment.Problem;
-import java.nio.file.Files;
-import org.pipekrylov.internal.engine.Requirements;
-import org.jspecify.annotations.Nullable;
-import org.pipekrylov.matrix.MatrixFiles;
-import org.pipekrylov.internal.experiment.MatrixSource;
-import picocli.CommandLine.Parameters;
-import java.util.stream.IntStream;
-import java.nio.file.Path;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.engine.Requirements;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.report.Format;
-import picocli.CommandLine.Option;
-import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.MatrixFormatException;
+import org.pipekrylov.matrix.SparseMatrix;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** The options that say which systems {@code solve} is to solve. */
 final class SystemOptions {
     static final String PROBLEM = "A matrix file, a downloaded catalogue name, or a generator on N points a side:"
@@ -23,11 +24,20 @@ final class SystemOptions {
     @Parameters(paramLabel = "PROBLEM", description = PROBLEM)
     String name = "";
 
-    @Option(names = "--rhs", paramLabel = "FILE", description = "The right-hand side, or one in each column of an array. Default: A times a vector whose" + " entries are all 1/sqrt(n).")
-    @Nullable Path rightHandSide;
+    @Option(
+            names = "--rhs",
+            paramLabel = "FILE",
+            description = "The right-hand side, or one in each column of an array. Default: A times a vector whose"
+                    + " entries are all 1/sqrt(n).")
+    @Nullable
+    Path rightHandSide;
 
-    @Option(names = "--x0", paramLabel = "FILE", description = "The first guess, or one for each right-hand side. Default: zero.")
-    @Nullable Path firstGuess;
+    @Option(
+            names = "--x0",
+            paramLabel = "FILE",
+            description = "The first guess, or one for each right-hand side. Default: zero.")
+    @Nullable
+    Path firstGuess;
 
     /** {@return a system for each right-hand side} */
     List<Problem> read() throws IOException {
@@ -41,7 +51,8 @@ final class SystemOptions {
                     + Format.counted(b.length, "right-hand side"));
         }
         return IntStream.range(0, b.length)
-                .mapToObj(column -> new Problem(name, matrix, b[column], guesses == null ? null : guesses[column % guesses.length]))
+                .mapToObj(column ->
+                        new Problem(name, matrix, b[column], guesses == null ? null : guesses[column % guesses.length]))
                 .toList();
     }
 
@@ -54,7 +65,9 @@ final class SystemOptions {
     /** Of a Boeing file or an archive, programs rely on getting the first vector alone. A pipe has only one try. */
     private static double[][] columns(Path file) throws IOException {
         try {
-            return Files.isRegularFile(file) ? new double[][] {MatrixFiles.readVector(file)} : MatrixFiles.readVectors(file);
+            return Files.isRegularFile(file)
+                    ? new double[][] {MatrixFiles.readVector(file)}
+                    : MatrixFiles.readVectors(file);
         } catch (MatrixFormatException notOneVector) {
             if (!Files.isRegularFile(file)) {
                 throw notOneVector;

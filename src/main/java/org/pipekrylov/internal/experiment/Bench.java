@@ -46,12 +46,19 @@ public final class Bench implements AutoCloseable {
     private boolean warm;
 
     public Bench(Problem problem, Setup setup, Goal goal) {
-        this(problem, goal, new Engine(problem.matrix(), setup)); }
+        this(problem, goal, new Engine(problem.matrix(), setup));
+    }
 
-private Bench(Problem problem, Goal goal, Engine engine) { this.problem = problem; this.goal = goal; this.engine = engine; }
+    private Bench(Problem problem, Goal goal, Engine engine) {
+        this.problem = problem;
+        this.goal = goal;
+        this.engine = engine;
+    }
 
-/** {@return another system with the same matrix, on this bench's ranks and factors} Closing either closes both. */
-public Bench with(Problem other) { return new Bench(other, goal, engine); }
+    /** {@return another system with the same matrix, on this bench's ranks and factors} Closing either closes both. */
+    public Bench with(Problem other) {
+        return new Bench(other, goal, engine);
+    }
 
     public Problem problem() {
         return problem;

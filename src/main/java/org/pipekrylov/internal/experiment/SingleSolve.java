@@ -18,15 +18,21 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     private static final double UNRESOLVED_NANOS = 30e6;
 
     /** Solves, from a cold start. There is no run without latency, so the model takes the work of this one. */
-    public static SingleSolve solve(Bench bench, Machine machine, int spans, Observer observer) { return solveEach(bench, List.of(bench.problem()), machine, spans, observer).get(0); }
+    public static SingleSolve solve(Bench bench, Machine machine, int spans, Observer observer) {
+        return solveEach(bench, List.of(bench.problem()), machine, spans, observer)
+                .get(0);
+    }
 
-/** Likewise for several systems with the bench's matrix, one after another. */
-public static List<SingleSolve> solveEach(Bench bench, List<Problem> problems, Machine machine, int spans, Observer observer) {
- Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans / problems.size());
- return problems.stream().map(problem -> solve(bench.with(problem), conditions, observer)).toList();
-}
+    /** Likewise for several systems with the bench's matrix, one after another. */
+    public static List<SingleSolve> solveEach(
+            Bench bench, List<Problem> problems, Machine machine, int spans, Observer observer) {
+        Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans / problems.size());
+        return problems.stream()
+                .map(problem -> solve(bench.with(problem), conditions, observer))
+                .toList();
+    }
 
-private static SingleSolve solve(Bench bench, Conditions conditions, Observer observer) {
+    private static SingleSolve solve(Bench bench, Conditions conditions, Observer observer) {
         double before = CoreUse.processNanos();
         Run run = bench.run(bench.goal(), conditions, observer);
         // The JIT and the collector hold up a cold solve too, but they are part of it.

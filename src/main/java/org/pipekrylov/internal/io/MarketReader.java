@@ -37,6 +37,11 @@ final class MarketReader {
         if (wanted.several()) {
             collector.requireRoomForVectors(rowIsVector ? columns : rows, rowIsVector ? 1 : columns);
         }
+        if (wanted == Wanted.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
+            throw in.error(
+                    "this is a sparse " + rows + " x " + columns + " matrix, most likely that of a system; to use its"
+                            + " columns as vectors, write it as an 'array'");
+        }
     }
 
     /** Reads a file whose banner is the scanner's line. */

@@ -40,9 +40,11 @@ public enum Kernels {
         return Simd.LANES < 2 ? Optional.of("this CPU has no vectors of doubles") : Optional.empty();
     }
 
+    /** Our module does not require it, or every program that requires ours would be warned of an incubating module. */
     private static boolean hasVectorApi() {
         try {
-            Class.forName("jdk.incubator.vector.DoubleVector", false, Kernels.class.getClassLoader());
+            Class<?> vector = Class.forName("jdk.incubator.vector.DoubleVector", false, Kernels.class.getClassLoader());
+            Kernels.class.getModule().addReads(vector.getModule());
             return true;
         } catch (ClassNotFoundException absent) {
             return false;

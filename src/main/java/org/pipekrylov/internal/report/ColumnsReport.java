@@ -1,14 +1,15 @@
 package org.pipekrylov.internal.report;
 
-import org.pipekrylov.internal.experiment.Problem;
-import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.engine.Hints;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.ArrayList;
-import org.pipekrylov.internal.experiment.Series;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.History;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.Series;
+
 /** The report of solves with one matrix and several right-hand sides. */
 public final class ColumnsReport {
     private ColumnsReport() {}
@@ -20,19 +21,32 @@ public final class ColumnsReport {
         List<Fields> rows = new ArrayList<>();
         for (Measurement run : runs) {
             int column = rows.size() + 1;
-            table.add(column, run.status(), run.outcome().iterations(), Format.scientific(run.outcome().relativeResidual()),
+            table.add(
+                    column,
+                    run.status(),
+                    run.outcome().iterations(),
+                    Format.scientific(run.outcome().relativeResidual()),
                     run.timesValid() ? Format.time(run.profile().totalNanos()) : "void");
             rows.add(RunFields.of(problem, run).put("column", column));
         }
-        List<String> hints = runs.stream().map(run -> Hints.of(run.outcome(), run.setup(), run.goal())).filter(hint -> !hint.isEmpty()).distinct().toList();
+        List<String> hints = runs.stream()
+                .map(run -> Hints.of(run.outcome(), run.setup(), run.goal()))
+                .filter(hint -> !hint.isEmpty())
+                .distinct()
+                .toList();
         return new Report(
                 method + " on " + problem.name() + ", for " + runs.size() + " right-hand sides",
                 List.of(SolveReport.opening(problem, first), table, new Report.Paragraph(hints)),
                 RunFields.several(rows, RunFields.settings(problem, first)),
                 rows,
                 runs,
-                () -> List.of(ConvergenceChart.withFrames("Convergence", IntStream.range(0, runs.size())
-                        .mapToObj(column -> ConvergenceChart.frame(List.of(new Series.Convergence(method, history.apply(column)))).put("label", "column " + (column + 1)))
-                        .toList()).put("slider", "Right-hand side")));
+                () -> List.of(ConvergenceChart.withFrames(
+                                "Convergence",
+                                IntStream.range(0, runs.size())
+                                        .mapToObj(column -> ConvergenceChart.frame(
+                                                        List.of(new Series.Convergence(method, history.apply(column))))
+                                                .put("label", "column " + (column + 1)))
+                                        .toList())
+                        .put("slider", "Right-hand side")));
     }
 }

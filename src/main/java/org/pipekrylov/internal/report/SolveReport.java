@@ -50,10 +50,14 @@ public final class SolveReport {
     }
 
     static Report.Paragraph opening(Problem problem, Measurement run) {
- return new Report.Paragraph(Circumstances.size(problem) + "; preconditioner " + run.setup().preconditioner() + "; " + Circumstances.ranks(run) + ".", Circumstances.clock(run), Circumstances.network(run.network()));
-}
+        return new Report.Paragraph(
+                Circumstances.size(problem) + "; preconditioner " + run.setup().preconditioner() + "; "
+                        + Circumstances.ranks(run) + ".",
+                Circumstances.clock(run),
+                Circumstances.network(run.network()));
+    }
 
-private static Table summary(Measurement run) {
+    private static Table summary(Measurement run) {
         Outcome outcome = run.outcome();
         Profile profile = run.profile();
         Table table = new Table(2, "", "");

@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.cli;
 
-import org.pipekrylov.matrix.Generators;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -25,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.matrix.Fixtures;
+import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
 
@@ -63,21 +63,28 @@ class CommandLineTest {
     }
 
     @Test
-void eachColumnOfTheRightHandSideIsSolvedAndWritten() throws IOException {
- Path rhs = folder.resolve("b.mtx"); Path out = folder.resolve("x.mtx");
- double[][] b = {Systems.vector(1, 64), new double[64], Systems.vector(2, 64)};
- MatrixFiles.writeVectors(rhs, b);
- assertThat(run("solve ptp1:8 --json --rhs", rhs, "--out", out, "--report", folder.resolve("r.html")).succeeded().list("runs")).map(each -> each.get("column")).containsExactly(1, 2, 3);
- double[][] x = MatrixFiles.readVectors(out);
- assertThat(Systems.relativeResidual(Generators.ptp1(8), b[0], x[0])).isLessThan(1e-6);
- assertThat(x[1]).containsOnly(0);
- assertThat(Systems.relativeResidual(Generators.ptp1(8), b[2], x[2])).isLessThan(1e-6);
- assertThat(run("solve ptp1:8 --json --rhs", rhs, "--x0", out).list("runs")).map(each -> each.get("iterations")).containsOnly(0);
- assertThat(run("solve ptp1:8 --max-iterations 1 --rhs", rhs).exit()).isEqualTo(1);
- assertThat(run("solve ptp1:8 --x0", out).err()).contains("3 first guesses, for 1 right-hand side");
-}
+    void eachColumnOfTheRightHandSideIsSolvedAndWritten() throws IOException {
+        Path rhs = folder.resolve("b.mtx");
+        Path out = folder.resolve("x.mtx");
+        double[][] b = {Systems.vector(1, 64), new double[64], Systems.vector(2, 64)};
+        MatrixFiles.writeVectors(rhs, b);
+        assertThat(run("solve ptp1:8 --json --rhs", rhs, "--out", out, "--report", folder.resolve("r.html"))
+                        .succeeded()
+                        .list("runs"))
+                .map(each -> each.get("column"))
+                .containsExactly(1, 2, 3);
+        double[][] x = MatrixFiles.readVectors(out);
+        assertThat(Systems.relativeResidual(Generators.ptp1(8), b[0], x[0])).isLessThan(1e-6);
+        assertThat(x[1]).containsOnly(0);
+        assertThat(Systems.relativeResidual(Generators.ptp1(8), b[2], x[2])).isLessThan(1e-6);
+        assertThat(run("solve ptp1:8 --json --rhs", rhs, "--x0", out).list("runs"))
+                .map(each -> each.get("iterations"))
+                .containsOnly(0);
+        assertThat(run("solve ptp1:8 --max-iterations 1 --rhs", rhs).exit()).isEqualTo(1);
+        assertThat(run("solve ptp1:8 --x0", out).err()).contains("3 first guesses, for 1 right-hand side");
+    }
 
-@Test
+    @Test
     void notConvergingIsExitOneWithAHintAndTheBestIterate() throws IOException {
         Path out = folder.resolve("x.mtx");
         Command command = run("solve ptp1:30 --max-iterations 5 --out", out);
