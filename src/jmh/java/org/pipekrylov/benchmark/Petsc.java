@@ -16,7 +16,10 @@ import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.operator.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** Runs {@code petsc_peer.c} at its best: placed as our ranks are, on shared memory, with OpenBLAS choosing its own kernels. */
+/**
+ * Runs {@code petsc_peer.c} at its best: placed as our ranks are, on shared memory, with OpenBLAS choosing its own
+ * kernels.
+ */
 final class Petsc implements AutoCloseable {
     private static final int MATRIX_CLASS_ID = 1211216;
 

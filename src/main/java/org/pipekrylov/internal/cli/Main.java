@@ -88,8 +88,8 @@ public final class Main {
     }
 
     /**
-     * Given as {@code --add-modules}, the Vector API makes the JVM print a warning that no option turns off. So it is loaded
-     * as the JDK loads its own tools' modules, which the jar's manifest allows.
+     * Given as {@code --add-modules}, the Vector API makes the JVM print a warning that no option turns off. So it is
+     * loaded as the JDK loads its own tools' modules, which the jar's manifest allows.
      */
     private static void loadVectorApi() {
         try {

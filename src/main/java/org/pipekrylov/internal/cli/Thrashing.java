@@ -2,7 +2,9 @@ package org.pipekrylov.internal.cli;
 
 import java.util.function.LongSupplier;
 
-/** Tells a JVM that collects without end from one that is busy: its heap stays full, and nearly all time goes to that. */
+/**
+ * Tells a JVM that collects without end from one that is busy: its heap stays full, and nearly all time goes to that.
+ */
 final class Thrashing {
     private static final double FULL = 0.8;
     private static final double COLLECTING = 0.9;

@@ -6,7 +6,9 @@ import java.util.Arrays;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.method.Watcher;
 
-/** Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns. */
+/**
+ * Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns.
+ */
 public final class Meter implements Observer {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 

@@ -79,8 +79,8 @@ public final class Butterfly {
     }
 
     /**
-     * A rank that has ended a reduction may post {@code depth} more before its partner has read anything. More room than
-     * that saves time on real cores, since a sender reads its partner's position once in each round of the ring.
+     * A rank that has ended a reduction may post {@code depth} more before its partner has read anything. More room
+     * than that saves time on real cores, since a sender reads its partner's position once in each round of the ring.
      */
     private static int messages(int ranks, int width, int depth) {
         return Math.max(2 * depth, ranks <= SPINNING_RANKS ? ROOMY_VALUES / (width + 3) * 2 : 0);

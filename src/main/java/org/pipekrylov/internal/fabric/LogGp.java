@@ -22,7 +22,9 @@ public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, d
         return oneWayNanos + Math.max(0, doubles - 1) * (double) Double.BYTES * nanosPerByte;
     }
 
-    /** A record's own {@code equals} would leave this class in a cache of the JDK's, and so keep its loader reachable. */
+    /**
+     * A record's own {@code equals} would leave this class in a cache of the JDK's, and so keep its loader reachable.
+     */
     boolean free() {
         return oneWayNanos == 0 && overheadNanos == 0 && gapNanos == 0 && nanosPerByte == 0;
     }

@@ -44,7 +44,8 @@ public final class Affinity {
 
     /**
      * A {@link NativeLibrary} starts JNA's cleaner thread, which keeps our class loader reachable until half a minute
-     * after the library is closed. So it is used only where JNA's own {@code dlopen} and {@code dlsym} are out of reach.
+     * after the library is closed. So it is used only where JNA's own {@code dlopen} and {@code dlsym} are out of
+     * reach.
      */
     private static long address(String name) {
         try {

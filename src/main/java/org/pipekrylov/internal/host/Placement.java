@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.host.Topology.Core;
 
 /**
- * Where ranks are pinned. The cores are dealt out in order, so that neighbouring ranks share a socket and every socket's
- * memory is used.
+ * Where ranks are pinned. The cores are dealt out in order, so that neighbouring ranks share a socket and every
+ * socket's memory is used.
  *
  * <p>With cores to spare a rank gets several, none of them another rank's, and the kernel picks an idle one among them.
  * Only the kernel knows what other processes and containers are running, and a fixed choice would be theirs too.

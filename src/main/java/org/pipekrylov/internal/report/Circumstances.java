@@ -44,9 +44,9 @@ public final class Circumstances {
             warnings.add("The JIT had not settled when the warm-up gave up, so times may be too long.");
         }
         if (!wall.isEmpty() && Host.mayHaveMovedArraysBetweenNodes()) {
-            warnings.add(
-                    "A garbage collection may have moved the ranks' arrays off their own NUMA nodes. That is avoided if each"
-                            + " node's share of the young generation (-Xmn) holds all that its ranks allocate.");
+            warnings.add("A garbage collection may have moved the ranks' arrays off their own NUMA nodes. That is"
+                    + " avoided if each"
+                    + " node's share of the young generation (-Xmn) holds all that its ranks allocate.");
         }
         if (!runs.isEmpty()) {
             Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
