@@ -1,4 +1,5 @@
-# Sourced by the launchers, with $home set. It sets $java, and $options to ours followed by the user's.
+# Sourced by the launchers, with $home set. It sets $java, $modules to the options about modules, and
+# $options to the rest of ours followed by the user's.
 #
 # The JVM reads JAVA_TOOL_OPTIONS and JDK_JAVA_OPTIONS before its command line, and refuses to have two collectors. So
 # coming last is not enough for the user's choice to win, and ours is left out wherever $chosen has the same option.
@@ -16,6 +17,7 @@ for word in ${words[@]+"${words[@]}"}; do
     if [ -f "$file" ] && [ -r "$file" ]; then chosen+=" $(sed 's/^[[:space:]]*#.*//' "$file") "; fi
 done
 
+modules=()
 options=()
 skipping=false
 while read -r line; do
@@ -24,6 +26,7 @@ while read -r line; do
         '# The collector.'*)
             if [[ $chosen =~ \+Use(Serial|G1|Z|Shenandoah|Epsilon)GC|-UseParallelGC ]]; then skipping=true; fi
             ;;
+        --*) modules+=("$line") ;;
         -XX:CompileCommand=*) options+=("$line") ;;
         -Xlog:*) [[ $chosen =~ -Xlog|-verbose:|\+PrintGC ]] || options+=("$line") ;;
         -*)
