@@ -22,5 +22,6 @@ module org.pipekrylov {
     requires static com.fasterxml.jackson.jr.ob;
     requires static info.picocli;
     requires static jdk.management;
+    requires static jdk.unsupported;
     requires static org.apache.commons.csv;
 }

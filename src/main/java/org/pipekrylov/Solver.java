@@ -17,6 +17,7 @@ import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 
@@ -138,6 +139,7 @@ public final class Solver implements AutoCloseable {
         private int ranks;
         private double shift;
         private boolean pinning = true;
+        private Partitioning partitioning = Partitioning.ROWS;
         private Tuning tuning = Tuning.DEFAULT;
         private Goal goal = Goal.byDefault();
         private @Nullable Listener listener;
@@ -199,6 +201,16 @@ public final class Solver implements AutoCloseable {
          */
         public Builder pinning(boolean pinning) {
             this.pinning = pinning;
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param partitioning how the rows are shared out among the ranks; by default {@link Partitioning#ROWS}
+         */
+        public Builder partition(Partitioning partitioning) {
+            this.partitioning = Objects.requireNonNull(partitioning, "partitioning");
             return this;
         }
 
@@ -276,13 +288,14 @@ public final class Solver implements AutoCloseable {
          * Starts the ranks, shares out the rows and factors the preconditioner.
          *
          * @return a solver, which the caller must close
-         * @throws IllegalArgumentException if the matrix is not square, does not suit the method, or gives the
-         *     preconditioner a zero pivot. The message counts rows from 1
+         * @throws IllegalArgumentException if the matrix is not square, does not suit the method or partition, or gives
+         *     the preconditioner a zero pivot. The message counts rows from 1
          * @throws IllegalStateException if the JVM lacks an option, which the message names
          */
         public Solver prepare() {
             Engine engine = new Engine(
-                    matrix, new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning, pinning));
+                    matrix,
+                    new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning, pinning, partitioning));
             if (Kernels.obstacle().isPresent() && !WARNED_OF_SCALAR_KERNELS.getAndSet(true)) {
                 System.getLogger(Solver.class.getName())
                         .log(

@@ -31,14 +31,17 @@ class ArchitectureTest {
             "host",
             "matrix io",
             "catalogue matrix io",
-            "fabric measure host",
-            "operator matrix fabric measure",
-            "method operator fabric measure value",
-            "engine host method operator fabric measure matrix value",
+            "model measure",
+            "fabric model measure host",
+            "graph matrix",
+            "partition graph matrix value",
+            "operator partition matrix fabric measure value",
+            "method partition operator fabric measure value",
+            "engine model partition host method operator fabric measure matrix value",
             "pipekrylov engine method operator fabric matrix value",
-            "experiment host engine method operator fabric measure matrix value catalogue",
-            "report host experiment engine method operator fabric measure matrix value catalogue",
-            "cli host report experiment engine method operator fabric matrix value catalogue io");
+            "experiment model partition host engine method operator fabric measure matrix value catalogue",
+            "report model host experiment engine method operator fabric measure matrix value catalogue",
+            "cli model host report experiment engine method operator fabric matrix value catalogue io");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {
@@ -88,9 +91,10 @@ class ArchitectureTest {
                 .filter(each -> each.getModifiers().contains(JavaModifier.PUBLIC))
                 .toList();
         assertThat(api.stream().map(JavaClass::getSimpleName))
-                .containsExactlyInAnyOrder(("Solver Builder Result Listener Method Preconditioner Replacement Status"
-                                + " SparseMatrix MatrixFiles MatrixFormatException Generators")
-                        .split(" "));
+                .containsExactlyInAnyOrder(
+                        ("Solver Builder Result Listener Method Preconditioner Replacement Status Partitioning"
+                                        + " SparseMatrix MatrixFiles MatrixFormatException Generators")
+                                .split(" "));
         for (JavaClass each : api) {
             Class<?> type = Class.forName(each.getName());
             assertThat(Stream.of(type.getMethods(), type.getConstructors(), type.getFields())

@@ -8,9 +8,9 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.model.Network;
 
 /** An allreduce of five doubles, beside the hardware's floor: ranks 0 and 1 exchanging one flag each. */
 public class AllreduceBenchmark extends Defaults {

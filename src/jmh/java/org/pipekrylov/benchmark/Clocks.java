@@ -6,10 +6,12 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Meanwhile;
 import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Plan;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Sweeps;
-import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.measure.Samples;
 import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.report.Format;
@@ -59,8 +61,10 @@ public final class Clocks {
 
     private static List<Measurement> sweep(Problem problem, List<Setup> setups, boolean simulated) {
         Machine machine = new Machine(Network.NONE, simulated, OptionalDouble.empty());
-        return new Sweeps(problem, setups, Goal.byDefault(), machine, simulated ? 0 : ITERATIONS, progress -> {})
-                .overLatency(LATENCIES)
+        return new Sweeps(
+                        new Plan(setups, Goal.byDefault(), machine, simulated ? 0 : ITERATIONS, false, false),
+                        Meanwhile.SILENT)
+                .overLatency(problem, List.of(2), LATENCIES)
                 .all();
     }
 }

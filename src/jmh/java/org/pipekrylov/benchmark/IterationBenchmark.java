@@ -12,7 +12,7 @@ import org.pipekrylov.internal.experiment.Bench;
 import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.value.Method;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.host.CpuList;
 import org.pipekrylov.internal.host.Placement;
-import org.pipekrylov.internal.operator.Partition;
+import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

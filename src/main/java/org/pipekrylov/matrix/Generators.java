@@ -1,10 +1,12 @@
 package org.pipekrylov.matrix;
 
+import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.pipekrylov.internal.io.Limits;
 
 /**
- * Test problems on square and cubic grids with Dirichlet boundaries. Points are numbered along x first, then y, then z.
- * Every method throws {@link IllegalArgumentException} if {@code n} is below 1, or so large that the matrix would pass
+ * Test problems on rectangular grids with Dirichlet boundaries. Points are numbered along x first, then y, then z.
+ * Every method throws {@link IllegalArgumentException} if a side is below 1, or so long that the matrix would pass
  * the range of an {@code int} or the heap.
  */
 public final class Generators {
@@ -17,7 +19,17 @@ public final class Generators {
      * @param n grid points a side, for n^2 rows
      */
     public static SparseMatrix ptp1(int n) {
-        return new Grid("ptp1", n, 2).constant(-1, 4, -0.999);
+        return ptp1(n, n);
+    }
+
+    /**
+     * {@return {@link #ptp1(int)} on a grid with unequal sides}
+     *
+     * @param nx grid points along x
+     * @param ny grid points along y
+     */
+    public static SparseMatrix ptp1(int nx, int ny) {
+        return new Grid("ptp1", nx, ny).constant(-1, 4, -0.999);
     }
 
     /**
@@ -27,7 +39,17 @@ public final class Generators {
      * @param n grid points a side, for n^2 rows
      */
     public static SparseMatrix ptp2(int n) {
-        return new Grid("ptp2", n, 2).constant(-1, 1, -1);
+        return ptp2(n, n);
+    }
+
+    /**
+     * {@return {@link #ptp2(int)} on a grid with unequal sides}
+     *
+     * @param nx grid points along x
+     * @param ny grid points along y
+     */
+    public static SparseMatrix ptp2(int nx, int ny) {
+        return new Grid("ptp2", nx, ny).constant(-1, 1, -1);
     }
 
     /**
@@ -37,7 +59,17 @@ public final class Generators {
      * @param n grid points a side, for n^2 rows
      */
     public static SparseMatrix poisson2d(int n) {
-        return new Grid("poisson2d", n, 2).constant(-1, 4, -1);
+        return poisson2d(n, n);
+    }
+
+    /**
+     * {@return {@link #poisson2d(int)} on a grid with unequal sides}
+     *
+     * @param nx grid points along x
+     * @param ny grid points along y
+     */
+    public static SparseMatrix poisson2d(int nx, int ny) {
+        return new Grid("poisson2d", nx, ny).constant(-1, 4, -1);
     }
 
     /**
@@ -47,7 +79,18 @@ public final class Generators {
      * @param n grid points a side, for n^3 rows
      */
     public static SparseMatrix poisson3d(int n) {
-        return new Grid("poisson3d", n, 3).constant(-1, 6, -1);
+        return poisson3d(n, n, n);
+    }
+
+    /**
+     * {@return {@link #poisson3d(int)} on a grid with unequal sides}
+     *
+     * @param nx grid points along x
+     * @param ny grid points along y
+     * @param nz grid points along z
+     */
+    public static SparseMatrix poisson3d(int nx, int ny, int nz) {
+        return new Grid("poisson3d", nx, ny, nz).constant(-1, 6, -1);
     }
 
     /**
@@ -58,12 +101,24 @@ public final class Generators {
      * @param n grid points a side, for n^3 rows
      */
     public static SparseMatrix convdiff3d(int n) {
-        Grid grid = new Grid("convdiff3d", n, 3);
-        ConvectionDiffusion operator = new ConvectionDiffusion(n);
+        return convdiff3d(n, n, n);
+    }
+
+    /**
+     * {@return {@link #convdiff3d(int)} on a grid with unequal sides} The cells stay cubes, and the longest side has
+     * length 1.
+     *
+     * @param nx grid points along x
+     * @param ny grid points along y
+     * @param nz grid points along z
+     */
+    public static SparseMatrix convdiff3d(int nx, int ny, int nz) {
+        Grid grid = new Grid("convdiff3d", nx, ny, nz);
+        ConvectionDiffusion operator = new ConvectionDiffusion(Math.max(nx, Math.max(ny, nz)));
         double[] stencil = new double[7];
-        for (int z = 0; z < n; z++) {
-            for (int y = 0; y < n; y++) {
-                for (int x = 0; x < n; x++) {
+        for (int z = 0; z < nz; z++) {
+            for (int y = 0; y < ny; y++) {
+                for (int x = 0; x < nx; x++) {
                     operator.stencil(x, y, z, stencil);
                     grid.addRow(x, y, z, stencil);
                 }
@@ -74,26 +129,35 @@ public final class Generators {
 
     /** Compressed rows of the exact size, filled one grid point after another. */
     private static final class Grid {
-        private final int n;
-        private final int layers;
+        private final int nx;
+        private final int ny;
+        private final int nz;
         private final int[] rowStart;
         private final int[] column;
         private final double[] value;
         private int row;
 
-        Grid(String name, int n, int dimensions) {
-            if (n < 1) {
-                throw new IllegalArgumentException(name + " needs at least 1 point a side, not " + n);
+        Grid(String name, int... sides) {
+            for (int side : sides) {
+                if (side < 1) {
+                    throw new IllegalArgumentException(name + " needs at least 1 point a side, not " + side);
+                }
             }
-            // In doubles, since n^3 can pass a long. Sizes within the limits are exact.
-            double rows = Math.pow(n, dimensions);
-            double entries = rows + 2 * dimensions * (rows - rows / n);
+            nx = sides[0];
+            ny = sides[1];
+            nz = sides.length > 2 ? sides[2] : 1;
+            // In doubles, since the product can pass a long. Sizes within the limits are exact.
+            double rows = (double) nx * ny * nz;
+            double entries = 7 * rows - 2 * (rows / nx + rows / ny + rows / nz);
             // Asked first so that the message is not built in vain: a JVM's first concatenation is slow.
             if (!Limits.fits((long) rows, (long) entries)) {
-                Limits.require(name + " with " + n + " points a side", (long) rows, (long) entries);
+                String size = Arrays.stream(sides).distinct().count() == 1
+                        ? nx + " points a side"
+                        : Arrays.stream(sides)
+                                .mapToObj(Integer::toString)
+                                .collect(Collectors.joining(" x ", "", " points"));
+                Limits.require(name + " with " + size, (long) rows, (long) entries);
             }
-            this.n = n;
-            layers = dimensions == 3 ? n : 1;
             rowStart = new int[(int) rows + 1];
             column = new int[(int) entries];
             value = new double[(int) entries];
@@ -101,8 +165,8 @@ public final class Generators {
 
         SparseMatrix constant(double lower, double diagonal, double upper) {
             double[] stencil = {lower, lower, lower, diagonal, upper, upper, upper};
-            for (int z = 0; z < layers; z++) {
-                for (int y = 0; y < n; y++) {
+            for (int z = 0; z < nz; z++) {
+                for (int y = 0; y < ny; y++) {
                     addLine(y, z, stencil);
                 }
             }
@@ -110,7 +174,7 @@ public final class Generators {
         }
 
         private void addLine(int y, int z, double[] stencil) {
-            for (int x = 0; x < n; x++) {
+            for (int x = 0; x < nx; x++) {
                 addRow(x, y, z, stencil);
             }
         }
@@ -118,13 +182,13 @@ public final class Generators {
         /** The stencil is in column order: z - 1, y - 1, x - 1, the point itself, x + 1, y + 1, z + 1. */
         void addRow(int x, int y, int z, double[] stencil) {
             int k = rowStart[row];
-            k = z > 0 ? put(k, row - n * n, stencil[0]) : k;
-            k = y > 0 ? put(k, row - n, stencil[1]) : k;
+            k = z > 0 ? put(k, row - nx * ny, stencil[0]) : k;
+            k = y > 0 ? put(k, row - nx, stencil[1]) : k;
             k = x > 0 ? put(k, row - 1, stencil[2]) : k;
             k = put(k, row, stencil[3]);
-            k = x < n - 1 ? put(k, row + 1, stencil[4]) : k;
-            k = y < n - 1 ? put(k, row + n, stencil[5]) : k;
-            k = z < layers - 1 ? put(k, row + n * n, stencil[6]) : k;
+            k = x < nx - 1 ? put(k, row + 1, stencil[4]) : k;
+            k = y < ny - 1 ? put(k, row + nx, stencil[5]) : k;
+            k = z < nz - 1 ? put(k, row + nx * ny, stencil[6]) : k;
             rowStart[++row] = k;
         }
 

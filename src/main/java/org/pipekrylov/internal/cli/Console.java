@@ -10,16 +10,22 @@ import java.util.stream.Collectors;
 
 /** A command's arguments and streams. Results go to standard output; progress, notices and errors do not. */
 final class Console {
+    private static final int NARROW_TERMINAL = 79;
     private static final String ERASE_LINE = "\r\u001b[K";
 
     /** Printing takes a core from a rank, so progress appears late and changes rarely. */
     private static final long PROGRESS_NANOS = 500_000_000;
 
+    /** Into a file, a long experiment writes a line this often. */
+    private static final long LOG_NANOS = 30_000_000_000L;
+
     private final List<String> arguments;
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean terminal;
-    private long lastProgress = System.nanoTime();
+    private final long start = System.nanoTime();
+    private long lastProgress = start;
+    private boolean logsProgress;
     private volatile boolean showingProgress;
 
     Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
@@ -68,14 +74,25 @@ final class Console {
     }
 
     boolean progressDue() {
-        return terminal && System.nanoTime() - lastProgress >= PROGRESS_NANOS;
+        return (terminal || logsProgress)
+                && System.nanoTime() - lastProgress >= (terminal ? PROGRESS_NANOS : LOG_NANOS);
+    }
+
+    /** Makes progress appear also where standard error is no terminal. */
+    void expectLongWait() {
+        logsProgress = true;
     }
 
     void progress(String text) {
         if (progressDue()) {
             lastProgress = System.nanoTime();
-            showingProgress = true;
-            err.print(ERASE_LINE + text);
+            String line = "[" + (lastProgress - start) / 1_000_000_000 + " s] " + text;
+            showingProgress = terminal;
+            // A line that wraps could not be erased.
+            err.print(
+                    terminal
+                            ? ERASE_LINE + line.substring(0, Math.min(line.length(), NARROW_TERMINAL))
+                            : line + System.lineSeparator());
             err.flush();
         }
     }

@@ -8,11 +8,11 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Fabric;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.experiment.Machine;
-import org.pipekrylov.internal.fabric.LogGp;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.Noise;
-import org.pipekrylov.internal.fabric.Preset;
-import org.pipekrylov.internal.fabric.Progress;
+import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.Progress;
 import picocli.CommandLine.Option;
 
 /** The options that describe the modelled machine and its clock. */
@@ -21,7 +21,8 @@ final class MachineOptions {
             names = "--fabric",
             paramLabel = "FABRIC",
             description = "The cost of every message: none, shm, ib-qdr, ib-fdr, ib-edr, ib-hdr, efa, tcp, or LogGP"
-                    + " values such as L=1us,o=100ns,g=150ns,G=0.1ns. Default: none; ib-qdr for scale.")
+                    + " values such as L=1us,o=100ns,g=150ns,G=0.1ns. G is a time for each byte, or a"
+                    + " bandwidth such as 12GB/s. Default: none; ib-qdr for scale.")
     private @Nullable Fabric fabric;
 
     @Option(
@@ -33,7 +34,8 @@ final class MachineOptions {
     @Option(
             names = "--ranks-per-node",
             paramLabel = "N",
-            description = "So many consecutive ranks talk through shared memory. Default: 1.")
+            description = "So many consecutive ranks talk through shared memory, and on the virtual clock share"
+                    + " one link to the other nodes. Default: 1.")
     private int ranksPerNode = 1;
 
     @Option(

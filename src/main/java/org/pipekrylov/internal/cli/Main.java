@@ -81,10 +81,8 @@ public final class Main {
     }
 
     static String outOfMemory() {
-        return new StringBuilder("out of memory with a heap of ")
-                .append(Runtime.getRuntime().maxMemory() >> 20)
-                .append(" MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem")
-                .toString();
+        return "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                + " MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem";
     }
 
     /**
@@ -106,7 +104,8 @@ public final class Main {
                 + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
     }
 
-    private static int failure(Console console, Throwable thrown) {
+    /** Reports what was thrown, and returns the exit code for it. */
+    static int failure(Console console, Throwable thrown) {
         Throwable problem = thrown instanceof CommandLine.ExecutionException && thrown.getCause() != null
                 ? thrown.getCause()
                 : thrown;

@@ -18,6 +18,7 @@ import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.MatrixReport;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,16 +67,23 @@ final class MatricesCommand {
         }
     }
 
-    @Command(description = "Show a matrix's size, nonzeros, symmetry, zero diagonals and halo on each rank.")
+    @Command(description = "Show a matrix's size, nonzeros, symmetry, zero diagonals and how it is shared out.")
     void info(
             @Parameters(paramLabel = "PROBLEM", description = SystemOptions.PROBLEM) String name,
             @Option(names = "--ranks", paramLabel = "N", description = "Default: as for solve.") @Nullable
                     Integer ranks,
+            @Option(
+                            names = "--partition",
+                            paramLabel = "KIND",
+                            defaultValue = "rows",
+                            description = "rows, grid, graph or auto. Default: rows.")
+                    Partitioning partitioning,
             @Mixin JsonOption output)
             throws IOException {
         Team.checkSize(Objects.requireNonNullElse(ranks, 1));
         SparseMatrix matrix = MatrixSource.load(name);
-        MatrixFacts facts = MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Setup.ranksFor(matrix)));
+        MatrixFacts facts =
+                MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Setup.ranksFor(matrix)), partitioning);
         output.print(MatrixReport.facts(name, facts), main.console);
     }
 

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 import picocli.CommandLine.Option;
@@ -19,8 +21,8 @@ final class MethodOptions {
             names = "--pc",
             paramLabel = "PC",
             description = "Preconditioner: none, jacobi, or ilu0 on each rank's block. Default: none for solve; ilu0"
-                    + " for sweep and scale.")
-    private @Nullable Preconditioner preconditioner;
+                    + " for sweep and scale, which take a list.")
+    private Values.@Nullable Preconditioners preconditioners;
 
     @Option(
             names = "--shift",
@@ -54,8 +56,9 @@ final class MethodOptions {
     @Option(
             names = "--steps",
             paramLabel = "S",
-            description = "s-step-bicgstab: iterations for each reduction, from 1 to 16. Default: 4.")
-    private int steps = Tuning.DEFAULT.steps();
+            description = "s-step-bicgstab: iterations for each reduction, from 1 to 16; in sweep and scale a"
+                    + " list. Default: 4.")
+    private Values.Counts steps = new Values.Counts(List.of(Tuning.DEFAULT.steps()));
 
     @Option(
             names = "--basis",
@@ -66,14 +69,15 @@ final class MethodOptions {
     @Option(
             names = "--restart",
             paramLabel = "M",
-            description = "The GMRES methods: iterations between restarts, from 1 to 1000. Default: 30.")
-    private int restart = Tuning.DEFAULT.restart();
+            description = "The GMRES methods: iterations between restarts, from 1 to 1000; in sweep and scale a"
+                    + " list. Default: 30.")
+    private Values.Counts restart = new Values.Counts(List.of(Tuning.DEFAULT.restart()));
 
     @Option(
             names = "--depth",
             paramLabel = "L",
-            description = "pl-gmres: reductions in flight, from 1 to 8. Default: 2.")
-    private int depth = Tuning.DEFAULT.depth();
+            description = "pl-gmres: reductions in flight, from 1 to 8; in sweep and scale a list. Default: 2.")
+    private Values.Counts depth = new Values.Counts(List.of(Tuning.DEFAULT.depth()));
 
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
     private @Nullable Kernels kernels;
@@ -84,33 +88,89 @@ final class MethodOptions {
             description = "Whether each rank is confined to cores of its own, on Linux. Default: on.")
     private Values.Switch pinning = Values.Switch.ON;
 
-    Goal goal(int iterationLimit) {
+    @Option(
+            names = "--partition",
+            paramLabel = "KIND",
+            description = "How the rows are shared out: rows (consecutive ones), grid (boxes), graph (parts with"
+                    + " small borders) or auto. Default: rows; auto for scale.")
+    private @Nullable Partitioning partitioning;
+
+    @Option(names = "--max-iterations", paramLabel = "N", description = "Of a solve. Default: 10000.")
+    private int iterationLimit = Goal.DEFAULT_ITERATIONS;
+
+    Goal goal() {
         return Goal.solve(tolerance, iterationLimit, replacement);
     }
 
-    /** {@return a setup for each method} An option that none of them has gets a notice. */
-    List<Setup> setups(List<Method> methods, Preconditioner byDefault, int ranks, Console console) {
+    /** {@return the setup of a command that runs only one} */
+    Setup single(Method method, int ranks, Console console) {
+        refuseList("--pc", preconditioners == null ? List.of() : preconditioners.values());
+        refuseList("--steps", steps.values());
+        refuseList("--restart", restart.values());
+        refuseList("--depth", depth.values());
+        return setups(List.of(method), Preconditioner.NONE, Partitioning.ROWS, console)
+                .get(0)
+                .withRanks(ranks);
+    }
+
+    /** {@return a setup on one rank for each method and each value of its options} One that none has gets a notice. */
+    List<Setup> setups(
+            List<Method> methods, Preconditioner usualPreconditioner, Partitioning usualPartition, Console console) {
+        List<Preconditioner> chosen = preconditioners == null ? List.of(usualPreconditioner) : preconditioners.values();
+        List<Setup> setups = new ArrayList<>();
+        for (Preconditioner preconditioner : chosen) {
+            // With no ilu0 among them, the setup refuses a shift.
+            double own = preconditioner == Preconditioner.ILU0 || !chosen.contains(Preconditioner.ILU0) ? shift : 0;
+            for (Method method : methods.stream().distinct().toList()) {
+                tunings(method)
+                        .forEach(tuning -> setups.add(new Setup(
+                                method,
+                                preconditioner,
+                                1,
+                                own,
+                                Objects.requireNonNullElse(kernels, Kernels.best()),
+                                tuning,
+                                pinning == Values.Switch.ON,
+                                Objects.requireNonNullElse(partitioning, usualPartition))));
+            }
+        }
         Tuning usual = Tuning.DEFAULT;
-        Tuning tuning = new Tuning(separateNorm, threeDotAlpha, steps, basis, restart, depth);
-        List<Setup> setups = methods.stream()
-                .distinct()
-                .map(method -> new Setup(
-                        method,
-                        Objects.requireNonNullElse(preconditioner, byDefault),
-                        ranks,
-                        shift,
-                        Objects.requireNonNullElse(kernels, Kernels.best()),
-                        tuning,
-                        pinning == Values.Switch.ON))
-                .toList();
         noteUnused(console, "--replacement", replacement.period() > 0 && !anyHas(setups, MethodSpec.Trait.REPLACES));
         noteUnused(console, "--separate-norm", separateNorm && !methods.contains(Method.BICGSTAB));
         noteUnused(console, "--three-dot-alpha", threeDotAlpha && !methods.contains(Method.P_BICGSTAB));
-        noteUnused(console, "--steps", steps != usual.steps() && !methods.contains(Method.S_STEP_BICGSTAB));
-        noteUnused(console, "--basis", basis != usual.basis() && !methods.contains(Method.S_STEP_BICGSTAB));
-        noteUnused(console, "--depth", depth != usual.depth() && !methods.contains(Method.PL_GMRES));
-        noteUnused(console, "--restart", restart != usual.restart() && !anyHas(setups, MethodSpec.Trait.RESTARTS));
+        noteUnused(console, "--steps", differs(steps, usual.steps()) && !anyHas(setups, MethodSpec.Trait.BLOCKS));
+        noteUnused(console, "--basis", basis != usual.basis() && !anyHas(setups, MethodSpec.Trait.BLOCKS));
+        noteUnused(console, "--depth", differs(depth, usual.depth()) && !anyHas(setups, MethodSpec.Trait.DEEP));
+        noteUnused(
+                console, "--restart", differs(restart, usual.restart()) && !anyHas(setups, MethodSpec.Trait.RESTARTS));
         return setups;
+    }
+
+    private List<Tuning> tunings(Method method) {
+        MethodSpec spec = MethodSpec.of(method, Tuning.DEFAULT);
+        List<Tuning> tunings = new ArrayList<>();
+        for (int s : used(steps, spec.has(MethodSpec.Trait.BLOCKS))) {
+            for (int m : used(restart, spec.has(MethodSpec.Trait.RESTARTS))) {
+                for (int l : used(depth, spec.has(MethodSpec.Trait.DEEP))) {
+                    tunings.add(new Tuning(separateNorm, threeDotAlpha, s, basis, m, l));
+                }
+            }
+        }
+        return tunings;
+    }
+
+    private static List<Integer> used(Values.Counts counts, boolean applies) {
+        return applies ? counts.values() : counts.values().subList(0, 1);
+    }
+
+    private static boolean differs(Values.Counts counts, int usual) {
+        return !counts.values().equals(List.of(usual));
+    }
+
+    private static void refuseList(String option, List<?> values) {
+        if (values.size() > 1) {
+            throw new IllegalArgumentException(option + " takes one value here; sweep and scale compare a list");
+        }
     }
 
     private static boolean anyHas(List<Setup> setups, MethodSpec.Trait trait) {

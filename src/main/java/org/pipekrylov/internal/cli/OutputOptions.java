@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.io.AtomicFile;
-import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Fields;
 import org.pipekrylov.internal.report.HtmlPage;
@@ -40,6 +40,10 @@ final class OutputOptions extends JsonOption {
     /** Writes a page there, unless the user has chosen one. */
     void reportTo(Path file) {
         page = Objects.requireNonNullElse(page, file);
+    }
+
+    boolean wantsTrace() {
+        return trace != null;
     }
 
     boolean wantsTimes() {
@@ -75,9 +79,33 @@ final class OutputOptions extends JsonOption {
         }
     }
 
+    /** An experiment, which an interrupt ends early: with what is finished, or by {@link CancellationException}. */
+    interface Experiment {
+        Report run() throws IOException;
+    }
+
+    /** Runs an experiment and publishes it, or on Ctrl-C the part that is finished. Returns the exit code. */
+    int runAndPublish(Experiment experiment, Console console) throws IOException {
+        console.expectLongWait();
+        try (Interruption interruption = new Interruption()) {
+            Report report;
+            try {
+                report = experiment.run();
+            } catch (CancellationException | IOException stopped) {
+                if (!interruption.ended()) {
+                    throw stopped;
+                }
+                console.notice("Interrupted before any run was finished.");
+                return interruption.exitCode();
+            }
+            publish(interruption.ended() ? report.unfinished("Interrupted") : report, console);
+            return interruption.exitCode();
+        }
+    }
+
     void publish(Report report, Console console) throws IOException {
         print(report, console);
-        Circumstances.warnings(report.runs()).forEach(console::notice);
+        report.warnings().forEach(console::notice);
         if (csv != null) {
             AtomicFile.write(csv, out -> DataFiles.writeCsv(report.rows(), out));
         }

@@ -86,14 +86,18 @@ final class ReproduceCommand implements Callable<Integer> {
                 outputs.wantsTimes() && what != What.SCALING,
                 "--trace and --histograms apply only to scaling, since the other experiments time nothing");
         outputs.check(List.of());
-        Report report = run(main.console);
-        if (report.rows().isEmpty()) {
-            outputs.print(report, main.console);
-            return main.console.fail("none of the paper's matrices was found; run 'pipekrylov matrices fetch paper',"
-                    + " or name a folder that has them");
-        }
-        outputs.publish(report, main.console);
-        return Main.DONE;
+        return outputs.runAndPublish(
+                () -> {
+                    Report report = run(main.console);
+                    if (report.rows().isEmpty()) {
+                        outputs.print(report, main.console);
+                        throw new IllegalArgumentException(
+                                "none of the paper's matrices was found; run 'pipekrylov matrices fetch paper',"
+                                        + " or name a folder that has them");
+                    }
+                    return report;
+                },
+                main.console);
     }
 
     private Report run(Console console) throws IOException {

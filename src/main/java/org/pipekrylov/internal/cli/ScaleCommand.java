@@ -1,25 +1,27 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
-import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.experiment.Generated;
 import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Sweeps;
-import org.pipekrylov.internal.fabric.Preset;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.report.SeriesReport;
+import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "scale", description = "Time methods against the rank count, on one problem (strong scaling).")
+@Command(name = "scale", description = "Compare whole solves, and their iterations, against the rank count.")
 final class ScaleCommand implements Callable<Integer> {
     private static final int MOST_VIRTUAL_RANKS = 256;
 
@@ -40,6 +42,12 @@ final class ScaleCommand implements Callable<Integer> {
             description = "Added to each whole reduction, at every rank count.")
     private Time reductionLatency = Time.ZERO;
 
+    @Option(
+            names = "--weak",
+            description =
+                    "Grow the problem with the ranks. PROBLEM is then a generator, and gives the grid of one rank.")
+    private boolean weak;
+
     @Mixin
     private SeriesOptions options;
 
@@ -54,8 +62,24 @@ final class ScaleCommand implements Callable<Integer> {
                         .boxed()
                         .toList());
         counts.forEach(Team::checkSize);
-        Sweeps sweeps = options.prepare("ptp1:400", Collections.min(counts), machine, main.console);
-        options.outputs.publish(SeriesReport.of(sweeps.overRanks(counts), sweeps::convergence), main.console);
-        return Main.DONE;
+        Sweeps sweeps = options.prepare(machine, Partitioning.AUTO, main.console);
+        IntFunction<Problem> problemFor =
+                weak ? growing(options.problem("ptp1:32")) : fixed(options.problem("ptp1:400"));
+        return options.publish(sweeps, problemFor, () -> sweeps.overRanks(problemFor, counts), main.console);
+    }
+
+    private static IntFunction<Problem> fixed(String name) throws IOException {
+        Problem problem = SeriesOptions.load(name);
+        return ranks -> problem;
+    }
+
+    private static IntFunction<Problem> growing(String name) {
+        Generated share = Generated.parse(name)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "--weak needs a generator that can grow, such as ptp1:50, not " + name));
+        return ranks -> {
+            Generated whole = share.times(ranks);
+            return Problem.withKnownSolution(whole.name(), whole.matrix());
+        };
     }
 }

@@ -1,17 +1,28 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.HaloAdvice;
 import org.pipekrylov.internal.experiment.Machine;
 import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.experiment.Plan;
 import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.Study;
+import org.pipekrylov.internal.experiment.Subject;
 import org.pipekrylov.internal.experiment.Sweeps;
 import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.internal.report.Circumstances;
+import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.report.StudyReport;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,6 +50,12 @@ final class SeriesOptions {
             description = "To time for each method at each point. Default: enough for a steady median.")
     private @Nullable Integer iterations;
 
+    @Option(
+            names = "--skip-solves",
+            description =
+                    "Only time iterations. That is quick, but the fastest iteration need not give the fastest solve.")
+    private boolean skipSolves;
+
     @Mixin
     private MethodOptions methodOptions;
 
@@ -62,24 +79,51 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(given, byDefault);
     }
 
-    /** Checks the options, and then loads the problem, whose size decides the rank count if none is given. */
-    Sweeps prepare(String defaultProblem, @Nullable Integer ranks, Machine machine, Console console)
-            throws IOException {
+    /** Checks the options and the outputs, before anything is loaded. */
+    Sweeps prepare(Machine machine, Partitioning usualPartition, Console console) throws IOException {
         checkIterations(iterations);
-        Goal goal = methodOptions.goal(Goal.DEFAULT_ITERATIONS);
+        Goal goal = methodOptions.goal();
         List<Method> chosen =
                 listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB));
-        List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, ranks == null ? 1 : ranks, console);
-        String problem = Objects.requireNonNullElse(name, defaultProblem);
-        outputs.check(List.of(problem));
-        SparseMatrix matrix = MatrixSource.loadSquare(problem);
-        int count = ranks == null ? Setup.ranksFor(matrix) : ranks;
+        List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, usualPartition, console);
+        outputs.check(name == null ? List.of() : List.of(name));
         return new Sweeps(
-                Problem.withKnownSolution(problem, matrix),
-                setups.stream().map(setup -> setup.withRanks(count)).toList(),
-                goal,
-                machine,
-                iterations == null ? 0 : iterations,
+                new Plan(setups, goal, machine, iterations == null ? 0 : iterations, !skipSolves, outputs.wantsTrace()),
                 console::progress);
+    }
+
+    String problem(String byDefault) {
+        return Objects.requireNonNullElse(name, byDefault);
+    }
+
+    static Problem load(String problem) throws IOException {
+        return Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem));
+    }
+
+    /** Runs a study and publishes it, and returns the exit code. An error that ended it early is told last. */
+    int publish(Sweeps sweeps, IntFunction<Problem> problemFor, Supplier<Study> run, Console console)
+            throws IOException {
+        List<Throwable> stops = new ArrayList<>();
+        int code = outputs.runAndPublish(
+                () -> {
+                    Study study = run.get();
+                    if (study.stop() != null) {
+                        stops.add(study.stop());
+                        Report report = StudyReport.of(study, List::of);
+                        return study.stop() instanceof CancellationException
+                                ? report
+                                : report.unfinished("Stopped by an error");
+                    }
+                    Subject last = study.all().get(study.all().size() - 1).subject();
+                    if (last.setup().partitioning() == Partitioning.ROWS) {
+                        HaloAdvice.of(problemFor.apply(last.setup().ranks()).matrix(), last)
+                                .map(Circumstances::advice)
+                                .ifPresent(console::notice);
+                    }
+                    int ranks = study.all().get(0).setup().ranks();
+                    return StudyReport.of(study, () -> sweeps.convergence(problemFor.apply(ranks), ranks));
+                },
+                console);
+        return code == Main.DONE && !stops.isEmpty() ? Main.failure(console, stops.get(0)) : code;
     }
 }

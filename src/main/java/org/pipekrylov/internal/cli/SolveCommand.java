@@ -13,20 +13,21 @@ import org.pipekrylov.internal.engine.IterationEvents;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.HaloAdvice;
 import org.pipekrylov.internal.experiment.Machine;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.SingleSolve;
-import org.pipekrylov.internal.fabric.Preset;
+import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.io.AtomicFile;
 import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.ColumnsReport;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.SolveReport;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
-import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,9 +57,6 @@ final class SolveCommand implements Callable<Integer> {
             paramLabel = "N",
             description = "From 1 to 4096. Default: the physical cores, fewer for a small system.")
     private @Nullable Integer ranks;
-
-    @Option(names = "--max-iterations", paramLabel = "N", description = "Default: 10000.")
-    private int iterationLimit = Goal.DEFAULT_ITERATIONS;
 
     @Option(
             names = "--iterations",
@@ -92,13 +90,11 @@ final class SolveCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Console console = main.console;
-        Goal goal = methodOptions.goal(iterationLimit);
+        Goal goal = methodOptions.goal();
         Machine machine = machineOptions.machine(Preset.NONE, ClockKind.WALL, reductionLatency);
-        Setup setup = methodOptions
-                .setups(List.of(method), Preconditioner.NONE, ranks == null ? 1 : ranks, console)
-                .get(0);
+        Setup setup = methodOptions.single(method, ranks == null ? 1 : ranks, console);
         SeriesOptions.checkIterations(iterations);
-        if (iterations != null && iterationLimit != Goal.DEFAULT_ITERATIONS) {
+        if (iterations != null && goal.iterations() != Goal.DEFAULT_ITERATIONS) {
             console.notice("--max-iterations has no effect with --iterations.");
         }
         checkOutputs();
@@ -111,6 +107,9 @@ final class SolveCommand implements Callable<Integer> {
         }
         try (Bench bench =
                 new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.matrix())) : setup, goal)) {
+            HaloAdvice.of(problem.matrix(), bench.subject())
+                    .map(Circumstances::advice)
+                    .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.setup().ranks());
             if (problems.size() > 1) {
                 return solveEach(bench, problems, machine, spans);
@@ -122,7 +121,7 @@ final class SolveCommand implements Callable<Integer> {
             if (out != null) {
                 MatrixFiles.writeVector(out, solve.solution());
             }
-            outputs.publish(SolveReport.of(problem, run, () -> history(bench, run)), console);
+            outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
             if (historyFile != null) {
                 List<History.Point> points = history(bench, run);
                 AtomicFile.write(historyFile, stream -> DataFiles.writeHistory(points, stream));
@@ -139,8 +138,8 @@ final class SolveCommand implements Callable<Integer> {
         }
         List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();
         outputs.publish(
-                ColumnsReport.of(bench.problem(), runs, column -> bench.with(problems.get(column))
-                        .history(bench.goal())),
+                ColumnsReport.of(
+                        runs, column -> bench.with(problems.get(column)).history(bench.goal())),
                 main.console);
         return runs.stream().allMatch(run -> run.outcome().status() == Status.CONVERGED)
                 ? Main.DONE
@@ -163,7 +162,7 @@ final class SolveCommand implements Callable<Integer> {
         if (!console.showsProgress()) {
             return Observer.NOBODY;
         }
-        return new IterationEvents(iterationLimit, (iteration, residual) -> {
+        return new IterationEvents(methodOptions.goal().iterations(), (iteration, residual) -> {
             if (console.progressDue()) {
                 console.progress("iteration " + iteration + ", residual about " + Format.scientific(residual));
             }

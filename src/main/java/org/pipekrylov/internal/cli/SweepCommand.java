@@ -3,17 +3,20 @@ package org.pipekrylov.internal.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Sweeps;
-import org.pipekrylov.internal.fabric.Preset;
+import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.report.SeriesReport;
+import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,7 +25,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
         name = "sweep",
         description = {
-            "Time methods and their overlap against reduction latency.",
+            "Compare whole solves, and their iterations, against reduction latency.",
             "With no arguments it also writes its charts to sweep.html, or to the next free name like it."
         })
 final class SweepCommand implements Callable<Integer> {
@@ -45,8 +48,9 @@ final class SweepCommand implements Callable<Integer> {
     @Option(
             names = "--ranks",
             paramLabel = "N",
-            description = "From 1 to 4096. Default: the physical cores, fewer for a small system.")
-    private @Nullable Integer ranks;
+            description = "From 1 to 4096. A list draws a map of the winners. Default: the physical cores, fewer for a"
+                    + " small system.")
+    private Values.@Nullable Counts ranks;
 
     @Mixin
     private SeriesOptions options;
@@ -58,15 +62,19 @@ final class SweepCommand implements Callable<Integer> {
         }
         List<Time> times = SeriesOptions.listed("--reduction-latency", latencies, List.of());
         Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO);
-        long side = Math.min(
-                MOST_POINTS_A_SIDE,
-                Math.round(Math.sqrt((double) ROWS_PER_RANK * Objects.requireNonNullElse(ranks, Cores.physical()))));
-        Sweeps sweeps = options.prepare("ptp1:" + side, ranks, machine, main.console);
-        options.outputs.publish(
-                SeriesReport.of(
-                        sweeps.overLatency(times.stream().map(Time::nanos).toList()), sweeps::convergence),
+        List<Integer> given = ranks == null ? List.of() : ranks.values();
+        given.forEach(Team::checkSize);
+        int fewest = given.isEmpty() ? Cores.physical() : Collections.min(given);
+        long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
+        Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
+        Problem problem = SeriesOptions.load(options.problem("ptp1:" + side));
+        List<Integer> counts = given.isEmpty() ? List.of(Setup.ranksFor(problem.matrix())) : given;
+        return options.publish(
+                sweeps,
+                count -> problem,
+                () -> sweeps.overLatency(
+                        problem, counts, times.stream().map(Time::nanos).toList()),
                 main.console);
-        return Main.DONE;
     }
 
     /** The user has named no file, so none is replaced. */

@@ -2,17 +2,20 @@ package org.pipekrylov.internal.cli;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.pipekrylov.internal.fabric.LogGp;
-import org.pipekrylov.internal.fabric.Preset;
-import org.pipekrylov.internal.fabric.Progress;
+import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 import picocli.CommandLine;
@@ -41,6 +44,12 @@ final class Values {
         }
     }
 
+    /** The values of an option that takes a list, and that replaces them if it is given again. */
+    record Counts(List<Integer> values) {}
+
+    /** Likewise. */
+    record Preconditioners(List<Preconditioner> values) {}
+
     enum ClockKind {
         WALL,
         VIRTUAL
@@ -58,6 +67,11 @@ final class Values {
         commands.registerConverter(Bandwidth.class, Values::bandwidth);
         commands.registerConverter(Fabric.class, Values::fabric);
         commands.registerConverter(Replacement.class, Values::replacement);
+        commands.registerConverter(Counts.class, text -> new Counts(list(text, Values::count)));
+        commands.registerConverter(
+                Preconditioners.class,
+                text -> new Preconditioners(list(text, word -> named(Preconditioner.class, word, ""))));
+        register(commands, Partitioning.class);
         register(commands, Method.class);
         register(commands, Preconditioner.class);
         register(commands, Progress.class);
@@ -82,6 +96,18 @@ final class Values {
                 .map(constant -> constant.toString().toLowerCase(Locale.ROOT))
                 .collect(Collectors.joining(", "));
         throw new TypeConversionException("'" + text + "' is not one of " + names + alternative);
+    }
+
+    private static <T> List<T> list(String text, Function<String, T> parser) {
+        return Arrays.stream(text.split(",", -1)).map(parser).distinct().toList();
+    }
+
+    private static int count(String text) {
+        try {
+            return Integer.parseInt(text.strip());
+        } catch (NumberFormatException e) {
+            throw new TypeConversionException("'" + text + "' is not a whole number");
+        }
     }
 
     private static Time time(String text) {
@@ -121,7 +147,7 @@ final class Values {
         Map<String, Double> given = new HashMap<>();
         for (String part : text.split(",", -1)) {
             String[] pair = part.strip().split("=", 2);
-            if (pair.length < 2 || !pair[0].matches("[LogG]") || given.put(pair[0], time(pair[1]).nanos) != null) {
+            if (pair.length < 2 || !pair[0].matches("[LogG]") || given.put(pair[0], nanos(pair[0], pair[1])) != null) {
                 throw new TypeConversionException("'" + part + "' is not one of L=, o=, g= and G=, each at most once");
             }
         }
@@ -133,6 +159,11 @@ final class Values {
                         overhead,
                         given.getOrDefault("g", 0.0),
                         given.getOrDefault("G", 0.0)));
+    }
+
+    /** G is a time for each byte, or else a bandwidth. */
+    private static double nanos(String name, String text) {
+        return name.equals("G") && text.contains("/") ? 1e9 / bandwidth(text).bytesPerSecond : time(text).nanos;
     }
 
     private static Replacement replacement(String text) {

@@ -18,8 +18,8 @@ final class Watchdog implements Runnable {
     private final Thrashing thrashing = new Thrashing();
     private final Console console;
 
-    /** Made now, since there may be no room for it later. */
-    private final String outOfMemory = "pipekrylov: ".concat(Main.outOfMemory());
+    /** Made early, since there may be no room for it later. */
+    private String outOfMemory = "";
 
     private Watchdog(Console console, @Nullable Long launcher) {
         this.console = console;
@@ -36,6 +36,7 @@ final class Watchdog implements Runnable {
 
     @Override
     public void run() {
+        outOfMemory = "pipekrylov: " + Main.outOfMemory();
         try {
             while (true) {
                 Thread.sleep(PERIOD_MILLIS);

@@ -1,12 +1,15 @@
 package org.pipekrylov.internal.engine;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.PureReduction;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.host.CoreUse;
 import org.pipekrylov.internal.host.Memory;
 import org.pipekrylov.internal.measure.Recorder;
@@ -16,22 +19,36 @@ import org.pipekrylov.internal.method.LocalSystem;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Outcome;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.Operator;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.partition.Ghosts;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
-    private record RankResult(Outcome outcome, Recorder recorder, CoreUse use) {}
+    private record RankResult(Outcome outcome, Recorder recorder, @Nullable Tape tape, CoreUse use) {}
 
     private final Setup setup;
     private final int rows;
     private final Team team;
+    private final Distribution distribution;
+    private final Prepared prepared;
     private final List<CheckedSolve> solves;
 
     public Engine(SparseMatrix matrix, Setup setup) {
+        this(matrix, setup, null);
+    }
+
+    /** Prepares a solver for a matrix that has already been shared out as the setup says. */
+    public Engine(Distribution distribution, Setup setup) {
+        this(distribution.matrix(), setup, distribution);
+    }
+
+    private Engine(SparseMatrix matrix, Setup setup, @Nullable Distribution given) {
+        long start = System.nanoTime() - (given == null ? 0 : given.nanos());
         Requirements.checkJvm();
         Requirements.checkMatrix(matrix, setup);
         this.setup = setup;
@@ -44,27 +61,43 @@ public final class Engine implements AutoCloseable {
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
         this.team = new Team(setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
-            Distribution distribution = new Distribution(matrix, setup.ranks());
-            Distribution transposed = spec.has(MethodSpec.Trait.TRANSPOSE) ? distribution.transposed() : null;
-            Footprint.check(
-                    matrix, setup, transposed == null ? List.of(distribution) : List.of(distribution, transposed));
+            this.distribution = given != null ? given : setup.distribute(matrix);
+            List<Distribution> all = spec.has(MethodSpec.Trait.TRANSPOSE)
+                    ? List.of(distribution, distribution.transposed())
+                    : List.of(distribution);
+            Footprint.check(matrix, setup, all);
+            List<HaloPlan> plans = all.stream().map(HaloPlan::new).toList();
             this.solves = team.run(
                     Conditions.BARE,
-                    rank -> new CheckedSolve(
-                            rank, localSystem(rank, setup, distribution, transposed), spec, setup.tuning()));
+                    rank -> new CheckedSolve(rank, localSystem(rank, setup, all, plans), spec, setup.tuning()));
         } catch (RuntimeException | Error failure) {
             team.close();
             throw failure;
         }
+        Ghosts ghosts = distribution.ghosts();
+        this.prepared = new Prepared(
+                distribution.partition().kind(),
+                ghosts.total(),
+                Arrays.stream(ghosts.neighbours()).max().orElseThrow(),
+                solves.get(0).vectors(),
+                (double) (System.nanoTime() - start));
     }
 
     public Setup setup() {
         return setup;
     }
 
-    /** {@return how many vectors the method keeps} */
-    public int vectors() {
-        return solves.get(0).vectors();
+    public Prepared prepared() {
+        return prepared;
+    }
+
+    public Distribution distribution() {
+        return distribution;
+    }
+
+    /** Makes the next run do all that the first one did, such as finding the shifts of an s-step method. */
+    public void forget() {
+        solves.forEach(CheckedSolve::forget);
     }
 
     /** Runs the method. If the observer throws, the run is cancelled and the exception passed on. */
@@ -81,19 +114,25 @@ public final class Engine implements AutoCloseable {
                     CoreUse before = watched ? CoreUse.now() : CoreUse.UNKNOWN;
                     Outcome outcome = solves.get(rank.id()).solve(vectors, goal, observer.watcher(rank.id()));
                     return new RankResult(
-                            outcome, rank.recorder(), watched ? CoreUse.now().since(before) : before);
+                            outcome,
+                            rank.recorder(),
+                            rank.takeTape(),
+                            watched ? CoreUse.now().since(before) : before);
                 },
                 observer::catchUp);
         return new Run(
                 results.get(0).outcome,
                 vectors.solution(),
                 results.stream().map(RankResult::recorder).toList(),
+                results.stream().map(RankResult::tape).filter(Objects::nonNull).toList(),
                 results.stream().map(RankResult::use).toList(),
                 team.placement(),
                 team.hadCoreEach());
     }
 
-    /** {@return G, the time of one of this method's reductions on aligned ranks that await it at once} */
+    /**
+     * {@return G on the wall clock: the time of one of this method's reductions on aligned ranks that await it at once}
+     */
     public double pureReductionNanos(Conditions conditions, int repeats) {
         return PureReduction.nanos(team, conditions, setup.spec().width(), repeats);
     }
@@ -113,16 +152,19 @@ public final class Engine implements AutoCloseable {
         team.close();
     }
 
+    /** The lists hold the matrix, and perhaps its transpose. */
     private static LocalSystem localSystem(
-            Rank rank, Setup setup, Distribution distribution, @Nullable Distribution transposed) {
+            Rank rank, Setup setup, List<Distribution> distributions, List<HaloPlan> plans) {
         int id = rank.id();
+        Distribution distribution = distributions.get(0);
+        boolean transposable = plans.size() > 1;
         int ghosts = Math.max(
                 distribution.ghosts().count(id),
-                transposed == null ? 0 : transposed.ghosts().count(id));
+                distributions.get(plans.size() - 1).ghosts().count(id));
         Layout layout = new Layout(distribution.partition().rows(id), ghosts);
-        RowBlock block = distribution.block(rank, layout, setup.kernels());
-        Operator transposedBlock = transposed != null
-                ? transposed.block(rank, layout, setup.kernels())
+        RowBlock block = plans.get(0).block(rank, layout, setup.kernels());
+        Operator transposedBlock = transposable
+                ? plans.get(1).block(rank, layout, setup.kernels())
                 : (x, y) -> {
                     throw new IllegalStateException(setup.method() + " is not listed as needing the transpose");
                 };
@@ -130,10 +172,10 @@ public final class Engine implements AutoCloseable {
                 switch (setup.preconditioner()) {
                     case NONE -> LocalPreconditioner.NONE;
                     case JACOBI -> block.jacobi();
-                    case ILU0 -> block.ilu0(setup.shift(), transposed != null);
+                    case ILU0 -> block.ilu0(setup.shift(), transposable);
                 };
         return new LocalSystem(
-                distribution.partition().end(rank.size() - 1),
+                distribution.partition(),
                 distribution.partition().first(id),
                 layout,
                 distribution.exponent(),

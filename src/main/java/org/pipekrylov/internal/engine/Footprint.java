@@ -8,6 +8,7 @@ import org.pipekrylov.internal.host.Memory;
 import org.pipekrylov.internal.method.CheckedSolve;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Preconditioner;
 
@@ -25,11 +26,15 @@ final class Footprint {
         long links = 0;
         for (Distribution distribution : distributions) {
             ghosts = Math.max(ghosts, distribution.ghosts().total());
-            links += distribution.ghosts().linkBytes();
+            links += HaloPlan.bytes(distribution.ghosts());
         }
         int vectors = CheckedSolve.vectorsNeeded(spec, setup.tuning(), setup.preconditioner() != Preconditioner.NONE);
         Map<String, Long> parts = new LinkedHashMap<>();
-        parts.put("the matrix", distributions.size() * (Integer.BYTES * rows + (long) ENTRY_BYTES * matrix.entries()));
+        parts.put(
+                "the matrix",
+                distributions.size()
+                        * (distributions.get(0).partition().reorders() ? 2 : 1)
+                        * (Integer.BYTES * rows + (long) ENTRY_BYTES * matrix.entries()));
         // The whole right-hand side and solution have no ghosts.
         parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));
         parts.put(

@@ -11,7 +11,11 @@ import org.pipekrylov.internal.method.Watcher;
  */
 public final class History implements Observer {
     /** Residual norms relative to that of b. */
-    public record Point(int iteration, double recurred, double actual, boolean replaced) {}
+    public record Point(int iteration, double recurred, double actual, boolean replaced) {
+        public Point times(double factor) {
+            return new Point(iteration, factor * recurred, factor * actual, replaced);
+        }
+    }
 
     private final Share[] shares;
 

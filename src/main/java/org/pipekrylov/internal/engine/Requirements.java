@@ -59,7 +59,7 @@ public final class Requirements {
         }
     }
 
-    static void checkMatrix(SparseMatrix matrix, Setup setup) {
+    public static void checkMatrix(SparseMatrix matrix, Setup setup) {
         checkSquare("the matrix", matrix);
         if (!setup.spec().has(MethodSpec.Trait.SYMMETRIC)) {
             return;

@@ -1,6 +1,10 @@
 package org.pipekrylov.internal.engine;
 
 import java.util.List;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.model.Simulation;
+import org.pipekrylov.internal.fabric.model.Tape;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.CoreUse;
 import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Profile;
@@ -10,6 +14,7 @@ import org.pipekrylov.internal.method.Outcome;
 /**
  * What one run of an {@link Engine} gave.
  *
+ * @param tapes each rank's, if the run was recorded
  * @param uses how long each rank was running, where the wall clock measured the run
  * @param coreEach whether every rank had a core to itself, without which wall times mean nothing
  */
@@ -18,15 +23,32 @@ public record Run(
         Outcome outcome,
         double[] solution,
         List<Recorder> recorders,
+        List<Tape> tapes,
         List<CoreUse> uses,
         Placement placement,
         boolean coreEach) {
+    /** {@return the counts, and the times on the wall clock if they were measured} */
     public Profile profile() {
         return Profile.of(recorders);
+    }
+
+    /** {@return the same, or for the virtual clock what this run would take under any conditions} */
+    public Profile profile(Conditions conditions) {
+        WorkCost cost = conditions.virtualCost();
+        return cost == null ? profile() : Simulation.profile(tapes, conditions.network(), cost, conditions.tracing());
     }
 
     /** {@return the share of the time for which the least fortunate rank was running, with some time excused} */
     public double coreShare(double excusedNanos) {
         return uses.stream().mapToDouble(use -> use.share(excusedNanos)).min().orElse(1);
+    }
+
+    /** {@return this run without the solution and the ranks' own records, which are large} */
+    public Run withoutVectors() {
+        return new Run(outcome, new double[0], List.of(), tapes, uses, placement, coreEach);
+    }
+
+    public Run withoutTapes() {
+        return new Run(outcome, solution, recorders, List.of(), uses, placement, coreEach);
     }
 }

@@ -4,10 +4,12 @@ import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.Kernels;
-import org.pipekrylov.internal.operator.Partition;
+import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -23,7 +25,8 @@ public record Setup(
         double shift,
         Kernels kernels,
         Tuning tuning,
-        boolean pinning) {
+        boolean pinning,
+        Partitioning partitioning) {
     /** With less work than this, in entries, a rank would spend its time talking. */
     private static final long LEAST_WORK_PER_RANK = 10_000;
 
@@ -40,7 +43,7 @@ public record Setup(
     }
 
     public static Setup of(Method method, Preconditioner preconditioner, int ranks) {
-        return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT, true);
+        return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT, true, Partitioning.ROWS);
     }
 
     public static void checkShift(double shift) {
@@ -60,14 +63,23 @@ public record Setup(
     }
 
     public Setup withRanks(int count) {
-        return new Setup(method, preconditioner, count, shift, kernels, tuning, pinning);
+        return new Setup(method, preconditioner, count, shift, kernels, tuning, pinning, partitioning);
     }
 
     public Setup withKernels(Kernels other) {
-        return new Setup(method, preconditioner, ranks, shift, other, tuning, pinning);
+        return new Setup(method, preconditioner, ranks, shift, other, tuning, pinning, partitioning);
     }
 
     public Setup withTuning(Tuning other) {
-        return new Setup(method, preconditioner, ranks, shift, kernels, other, pinning);
+        return new Setup(method, preconditioner, ranks, shift, kernels, other, pinning, partitioning);
+    }
+
+    public Setup withPartitioning(Partitioning other) {
+        return new Setup(method, preconditioner, ranks, shift, kernels, tuning, pinning, other);
+    }
+
+    /** {@return a square matrix, shared out as this says} */
+    public Distribution distribute(SparseMatrix matrix) {
+        return Distribution.of(matrix, ranks, partitioning);
     }
 }

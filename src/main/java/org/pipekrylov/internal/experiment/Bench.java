@@ -3,17 +3,20 @@ package org.pipekrylov.internal.experiment;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.pipekrylov.internal.engine.Engine;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.fabric.Butterfly;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.Noise;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.Simulation;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.value.Status;
 
 /** A problem on a prepared engine, with the means to warm it up and to time it. */
@@ -31,14 +34,7 @@ public final class Bench implements AutoCloseable {
     private static final double PURE_BUDGET_NANOS = 2e6;
 
     /** Some timed iterations. */
-    record Batch(Run run, Profile profile) {
-        /** {@return this batch without the solution and the ranks' own records, which are large} */
-        Batch withoutVectors() {
-            return new Batch(
-                    new Run(run.outcome(), new double[0], List.of(), run.uses(), run.placement(), run.coreEach()),
-                    profile);
-        }
-    }
+    record Batch(Run run, Profile profile) {}
 
     private final Problem problem;
     private final Goal goal;
@@ -47,6 +43,10 @@ public final class Bench implements AutoCloseable {
 
     public Bench(Problem problem, Setup setup, Goal goal) {
         this(problem, goal, new Engine(problem.matrix(), setup));
+    }
+
+    Bench(Problem problem, Distribution distribution, Setup setup, Goal goal) {
+        this(problem, goal, new Engine(distribution, setup));
     }
 
     private Bench(Problem problem, Goal goal, Engine engine) {
@@ -72,8 +72,18 @@ public final class Bench implements AutoCloseable {
         return goal;
     }
 
-    int vectors() {
-        return engine.vectors();
+    public Subject subject() {
+        return new Subject(
+                setup().method().toString(),
+                problem.name(),
+                problem.matrix().rows(),
+                problem.matrix().entries(),
+                setup(),
+                engine.prepared());
+    }
+
+    public Distribution distribution() {
+        return engine.distribution();
     }
 
     /** {@return whether a warm-up has seen the JIT finish} */
@@ -81,8 +91,18 @@ public final class Bench implements AutoCloseable {
         return warm;
     }
 
+    /** Runs the method, or throws {@link CancellationException} if the thread is interrupted. */
     public Run run(Goal runGoal, Conditions conditions, Observer observer) {
-        return engine.run(problem.b(), problem.guess(), runGoal, conditions, observer);
+        Run run = engine.run(problem.b(), problem.guess(), runGoal, conditions, observer);
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("interrupted");
+        }
+        return run;
+    }
+
+    /** Makes the next run do all that the first one did. */
+    void forget() {
+        engine.forget();
     }
 
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
@@ -95,7 +115,7 @@ public final class Bench implements AutoCloseable {
     /** Times iterations, or throws if the problem gives none. */
     Batch time(Conditions conditions, int iterations) {
         Run run = timed(conditions, iterations, Observer.NOBODY);
-        return new Batch(run, run.profile());
+        return new Batch(run, run.profile(conditions));
     }
 
     /**
@@ -153,7 +173,7 @@ public final class Bench implements AutoCloseable {
     double pureNanos(Conditions conditions) {
         Network network = conditions.network();
         if (conditions.simulated()) {
-            return engine.pureReductionNanos(conditions, network.noise().jitterNanos() > 0 ? 51 : 1);
+            return Simulation.pureReductionNanos(setup().ranks(), setup().spec().width(), network);
         }
         double expected = network.reductionNanos()
                 + Butterfly.criticalHops(setup().ranks()) * (network.link().oneWayNanos() + 1e4);
@@ -182,7 +202,7 @@ public final class Bench implements AutoCloseable {
         return Math.max(6 * setup().spec().block(), setup().spec().period());
     }
 
-    private Run timed(Conditions conditions, int iterations, Observer observer) {
+    Run timed(Conditions conditions, int iterations, Observer observer) {
         Run run = run(goal.timed(iterations), conditions, observer);
         Status status = run.outcome().status();
         if (status != Status.ITERATION_LIMIT) {

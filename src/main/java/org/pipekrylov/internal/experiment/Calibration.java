@@ -4,16 +4,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.operator.Partition;
+import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
 /**
  * Measures what each phase of a method costs a byte on this machine. It times blocks of the size that the virtual ranks
@@ -24,29 +26,43 @@ final class Calibration {
     private static final double ROUND_NANOS = 6e6;
     private static final int LEAST_ROWS = 16;
 
+    /** Rounds in one process cannot show how the JIT's code and the place of the arrays differ in the next. */
+    static final double LEAST_DOUBT = 0.1;
+
     private Calibration() {}
 
-    /** {@return the costs for each of some benches, which differ only in their method} */
-    static List<WorkCost> of(List<Bench> benches) {
-        int ranks = benches.get(0).setup().ranks();
-        int cores = Cores.physical();
-        if (ranks <= cores) {
-            return measure(benches);
-        }
-        SparseMatrix matrix = benches.get(0).problem().matrix();
-        Partition partition = Partition.balanced(matrix, ranks);
-        int firstRank = (ranks - cores) / 2;
+    static List<WorkCost> of(Bench bench) {
+        return bench.setup().ranks() <= Cores.physical()
+                ? measure(List.of(bench))
+                : of(bench.distribution(), List.of(bench.setup()));
+    }
+
+    /** {@return the costs for each of some setups that share out a matrix alike} */
+    static List<WorkCost> of(Distribution distribution, List<Setup> setups) {
+        SparseMatrix matrix = distribution.reordered();
+        Partition partition = distribution.partition();
+        int cores = Math.min(Cores.physical(), partition.ranks());
+        int firstRank = (partition.ranks() - cores) / 2;
         int end = Math.max(partition.end(firstRank + cores - 1), Math.min(matrix.rows(), LEAST_ROWS));
         int first = Math.max(0, Math.min(partition.first(firstRank), end - LEAST_ROWS));
+        boolean whole = cores == partition.ranks();
         double[] b = new SplittableRandom(1).doubles(end - first).toArray();
-        Problem part = new Problem("its middle rows", square(matrix, first, end), b, null);
+        Problem part =
+                new Problem("its middle rows", whole ? distribution.matrix() : square(matrix, first, end), b, null);
+        Distribution shared = whole ? distribution : Distribution.of(part.matrix(), cores, Partitioning.ROWS);
         List<Bench> small = new ArrayList<>();
         try {
-            benches.forEach(bench -> small.add(new Bench(part, bench.setup().withRanks(cores), Goal.byDefault())));
+            setups.forEach(setup -> small.add(new Bench(part, shared, setup.withRanks(cores), Goal.byDefault())));
             return measure(small);
         } catch (IllegalArgumentException unsuitable) {
+            if (whole) {
+                throw unsuitable;
+            }
             throw new IllegalArgumentException(
-                    "cannot calibrate the virtual clock on rows " + (first + 1) + " to " + end
+                    "cannot calibrate the virtual clock on the rows of "
+                            + (cores == 1
+                                    ? "rank " + firstRank
+                                    : "ranks " + firstRank + " to " + (firstRank + cores - 1))
                             + " alone; give --rank-bandwidth",
                     unsuitable);
         } finally {
@@ -71,16 +87,16 @@ final class Calibration {
                         .add(benches.get(method).time(wall, iterations[method]).profile());
             }
         }
-        return rounds.stream()
-                .map(Profile::pooled)
-                .map(all -> new WorkCost(
-                        rate(all, Phase.SPMV), rate(all, Phase.PRECONDITIONER), rate(all, Phase.VECTOR), true))
-                .toList();
+        return rounds.stream().map(Calibration::cost).toList();
     }
 
-    private static double rate(Profile profile, Phase phase) {
-        double bytes = profile.perIteration(Count.bytesOf(phase));
-        return bytes == 0 ? 0 : profile.phaseNanos(phase) / bytes;
+    private static WorkCost cost(List<Profile> rounds) {
+        double[] work = rounds.stream()
+                .mapToDouble(round ->
+                        Phase.WORK.stream().mapToDouble(round::phaseNanos).sum())
+                .toArray();
+        return WorkCost.measured(
+                Profile.pooled(rounds), Math.max(LEAST_DOUBT, Estimate.of(work).doubt()));
     }
 
     private static SparseMatrix square(SparseMatrix matrix, int first, int end) {

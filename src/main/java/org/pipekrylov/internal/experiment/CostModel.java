@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.experiment;
 
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.fabric.Butterfly;
-import org.pipekrylov.internal.fabric.Progress;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;

@@ -3,9 +3,10 @@ package org.pipekrylov.internal.experiment;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 
 /**
  * The machine that a user asks for.
@@ -22,14 +23,18 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
         return new Machine(network, true, OptionalDouble.of(rankBandwidth));
     }
 
-    /** {@return the conditions for each of some benches that differ only in their method, calibrated if need be} */
-    List<Conditions> conditionsFor(List<Bench> benches) {
-        if (!simulated) {
-            return Collections.nCopies(benches.size(), Conditions.wall(network));
-        }
-        List<WorkCost> costs = rankBandwidth.isPresent()
-                ? Collections.nCopies(benches.size(), WorkCost.ofBandwidth(rankBandwidth.getAsDouble()))
-                : Calibration.of(benches);
-        return costs.stream().map(cost -> Conditions.virtual(network, cost)).toList();
+    /** {@return the conditions for a bench, calibrated if need be} */
+    Conditions conditionsFor(Bench bench) {
+        return !simulated
+                ? Conditions.wall(network)
+                : Conditions.virtual(
+                        network, costs(1, () -> Calibration.of(bench)).get(0));
+    }
+
+    /** {@return the cost of work for so many setups on the virtual clock} */
+    List<WorkCost> costs(int count, Supplier<List<WorkCost>> calibration) {
+        return rankBandwidth.isPresent()
+                ? Collections.nCopies(count, WorkCost.ofBandwidth(rankBandwidth.getAsDouble()))
+                : calibration.get();
     }
 }

@@ -3,9 +3,11 @@ package org.pipekrylov.internal.experiment;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.engine.Requirements;
-import org.pipekrylov.internal.operator.Ghosts;
-import org.pipekrylov.internal.operator.Partition;
+import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Partitioner;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
 /**
  * What decides how a matrix can be solved, and at what cost in communication.
@@ -15,15 +17,23 @@ import org.pipekrylov.matrix.SparseMatrix;
  * @param shares each rank's, or none if the matrix is not square
  */
 public record MatrixFacts(
-        int rows, int columns, int entries, int nonzeros, String symmetry, int zeroDiagonals, List<Share> shares) {
+        int rows,
+        int columns,
+        int entries,
+        int nonzeros,
+        String symmetry,
+        int zeroDiagonals,
+        Partitioning partition,
+        List<Share> shares) {
     /**
      * One rank's block.
      *
      * @param halo how many entries of other ranks it needs for a product
+     * @param neighbours from how many ranks
      */
-    public record Share(int rows, int entries, int halo) {}
+    public record Share(int rows, int entries, long work, int halo, int neighbours) {}
 
-    public static MatrixFacts of(SparseMatrix matrix, int ranks) {
+    public static MatrixFacts of(SparseMatrix matrix, int ranks, Partitioning wanted) {
         boolean square = matrix.rows() == matrix.columns();
         int nonzeros = 0;
         int zeroDiagonals = 0;
@@ -48,6 +58,7 @@ public record MatrixFacts(
         } else {
             symmetry = skew ? "skew-symmetric" : mirroredPattern ? "symmetric pattern" : "unsymmetric";
         }
+        Partition partition = square ? Partitioner.of(matrix, ranks, wanted) : null;
         return new MatrixFacts(
                 matrix.rows(),
                 matrix.columns(),
@@ -55,16 +66,23 @@ public record MatrixFacts(
                 nonzeros,
                 symmetry,
                 zeroDiagonals,
-                square ? shares(matrix, ranks) : List.of());
+                partition == null ? wanted : partition.kind(),
+                partition == null ? List.of() : shares(matrix, partition));
     }
 
-    private static List<Share> shares(SparseMatrix matrix, int ranks) {
-        Partition partition = Partition.balanced(matrix, ranks);
+    private static List<Share> shares(SparseMatrix matrix, Partition partition) {
         Ghosts ghosts = new Ghosts(matrix, partition);
+        int[] neighbours = ghosts.neighbours();
         List<Share> shares = new ArrayList<>();
-        for (int rank = 0; rank < ranks; rank++) {
-            int entries = matrix.rowStart(partition.end(rank)) - matrix.rowStart(partition.first(rank));
-            shares.add(new Share(partition.rows(rank), entries, ghosts.count(rank)));
+        for (int rank = 0; rank < partition.ranks(); rank++) {
+            int entries = 0;
+            long work = 0;
+            for (int place = partition.first(rank); place < partition.end(rank); place++) {
+                int row = partition.rowAt(place);
+                entries += matrix.rowStart(row + 1) - matrix.rowStart(row);
+                work += Partition.work(matrix, row);
+            }
+            shares.add(new Share(partition.rows(rank), entries, work, ghosts.count(rank), neighbours[rank]));
         }
         return shares;
     }

@@ -1,11 +1,13 @@
 package org.pipekrylov.internal.experiment;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
@@ -19,18 +21,20 @@ import org.pipekrylov.value.Status;
  *
  * @param baseline the run from which the model takes the cost of work
  * @param pureNanos G, the time of a reduction that is awaited at once
- * @param vectors how many the method keeps
+ * @param iterationDoubtNanos by how much the time of an iteration may be off, for noise or calibration
+ * @param solve the whole solve, where the run itself only timed iterations and solves were not skipped
  */
 public record Measurement(
-        Setup setup,
+        Subject subject,
         Goal goal,
         Conditions conditions,
         Outcome outcome,
         Profile profile,
         Profile baseline,
         double pureNanos,
-        int vectors,
-        Quality quality) {
+        double iterationDoubtNanos,
+        Quality quality,
+        @Nullable WholeSolve solve) {
     /** A reduction through real rings that takes less than this is all overhead, which nothing can hide. */
     private static final double WORTH_HIDING_NANOS = 2_000;
 
@@ -49,13 +53,20 @@ public record Measurement(
     }
 
     /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
-    static Measurement of(Bench bench, Conditions conditions, List<Bench.Batch> batches, double pureNanos) {
+    static Measurement of(
+            Subject subject,
+            Goal goal,
+            Conditions conditions,
+            List<Bench.Batch> batches,
+            double pureNanos,
+            boolean warm) {
         Profile profile =
                 Profile.pooled(batches.stream().map(Bench.Batch::profile).toList());
         List<Run> runs = batches.stream().map(Bench.Batch::run).toList();
         Outcome last = runs.get(runs.size() - 1).outcome();
+        // A whole solve may have served as a batch, and then its own status is no longer the point.
         Outcome all = new Outcome(
-                last.status(),
+                Status.ITERATION_LIMIT,
                 last.ending(),
                 runs.stream().mapToInt(run -> run.outcome().iterations()).sum(),
                 last.relativeResidual(),
@@ -66,38 +77,89 @@ public record Measurement(
                         ? runs.get(0).placement()
                         : Placement.NONE,
                 runs.stream().allMatch(Run::coreEach),
-                bench.warm(),
+                warm,
                 Samples.median(
                         runs.stream().mapToDouble(run -> run.coreShare(0)).toArray()));
+        double doubt = Estimate.of(batches.stream()
+                        .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
+                        .toArray())
+                .doubtNanos();
         return new Measurement(
-                bench.setup(),
-                bench.goal().timed(all.iterations()),
+                subject,
+                goal.timed(all.iterations()),
                 conditions,
                 all,
                 profile,
                 profile,
                 pureNanos,
-                bench.vectors(),
-                quality);
+                doubt,
+                quality,
+                null);
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
     static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
-        Profile profile = run.profile();
+        Profile profile = run.profile(conditions);
+        Quality quality = new Quality(run.placement(), run.coreEach(), bench.warm(), run.coreShare(excusedNanos));
         return new Measurement(
-                bench.setup(),
+                bench.subject(),
                 goal,
                 conditions,
                 run.outcome(),
                 profile,
                 profile,
                 bench.pureNanos(conditions),
-                bench.vectors(),
-                new Quality(run.placement(), run.coreEach(), bench.warm(), run.coreShare(excusedNanos)));
+                0,
+                quality,
+                null);
     }
 
     Measurement withBaseline(Profile other) {
-        return new Measurement(setup, goal, conditions, outcome, profile, other, pureNanos, vectors, quality);
+        return new Measurement(
+                subject, goal, conditions, outcome, profile, other, pureNanos, iterationDoubtNanos, quality, solve);
+    }
+
+    Measurement withSolve(@Nullable WholeSolve whole) {
+        return new Measurement(
+                subject, goal, conditions, outcome, profile, baseline, pureNanos, iterationDoubtNanos, quality, whole);
+    }
+
+    Measurement withIterationDoubt(double nanos) {
+        return new Measurement(subject, goal, conditions, outcome, profile, baseline, pureNanos, nanos, quality, solve);
+    }
+
+    Measurement labelled(String label) {
+        return new Measurement(
+                subject.labelled(label),
+                goal,
+                conditions,
+                outcome,
+                profile,
+                baseline,
+                pureNanos,
+                iterationDoubtNanos,
+                quality,
+                solve);
+    }
+
+    public Setup setup() {
+        return subject.setup();
+    }
+
+    public String label() {
+        return subject.label();
+    }
+
+    public Estimate iteration() {
+        return new Estimate(iterationNanos(), iterationDoubtNanos);
+    }
+
+    /** {@return the time that a verdict rests on: the solve's if it converged, or an iteration's if it was skipped} */
+    public Optional<Estimate> score() {
+        if (!timesValid() || (solve != null && !solve.converged())) {
+            return Optional.empty();
+        }
+        return Optional.of(solve == null ? iteration() : solve.time());
     }
 
     /** {@return whether the run took all the iterations that it was to time} */
@@ -126,7 +188,7 @@ public record Measurement(
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
                 ? OptionalDouble.of(CostModel.iterationNanos(
-                        setup, network().progress(), baseline, profile.perIteration(Count.REDUCTIONS) * pureNanos))
+                        setup(), network().progress(), baseline, profile.perIteration(Count.REDUCTIONS) * pureNanos))
                 : OptionalDouble.empty();
     }
 
@@ -138,7 +200,7 @@ public record Measurement(
     public OptionalDouble overlap() {
         Network network = network();
         boolean injected = network.reductionNanos() > 0
-                || (setup.ranks() > 1 && (network.link().oneWayNanos() > 0 || network.ranksPerNode() > 1));
+                || (setup().ranks() > 1 && (network.link().oneWayNanos() > 0 || network.ranksPerNode() > 1));
         boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
         return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
                 ? OptionalDouble.of(

@@ -34,7 +34,7 @@ public record MethodCosts(Setup setup, double reductions, double spmvs, double f
                     profile.perIteration(Count.REDUCTIONS),
                     profile.perIteration(Count.SPMVS),
                     profile.perIteration(Count.FLOPS_PER_ROW),
-                    bench.vectors());
+                    bench.subject().prepared().vectors());
         }
     }
 }

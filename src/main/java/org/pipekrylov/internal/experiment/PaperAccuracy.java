@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.pipekrylov.internal.catalogue.Catalogue;
 import org.pipekrylov.internal.catalogue.CatalogueEntry;
@@ -98,7 +99,7 @@ public final class PaperAccuracy {
     private PaperAccuracy() {}
 
     /** Iterations to a recurred relative residual of 1e-6, on the matrices in a folder or else in the cache. */
-    public static Results table2(Optional<Path> folder, Consumer<String> progress) throws IOException {
+    public static Results table2(Optional<Path> folder, Meanwhile progress) throws IOException {
         return onCatalogue(
                 folder,
                 progress,
@@ -113,7 +114,7 @@ public final class PaperAccuracy {
     }
 
     /** The smallest true residual that each variant ever reaches. */
-    public static Results table3(Optional<Path> folder, Consumer<String> progress) throws IOException {
+    public static Results table3(Optional<Path> folder, Meanwhile progress) throws IOException {
         return onCatalogue(folder, progress, (problem, entry) -> {
             CatalogueEntry.Table3 table = entry.table3();
             List<CatalogueEntry.Outcome> paper = List.of(table.bicgstab(), table.pipelined(), table.replacing());
@@ -133,7 +134,7 @@ public final class PaperAccuracy {
     }
 
     /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
-    public static Results ptp1(int size, Consumer<String> progress) {
+    public static Results ptp1(int size, Meanwhile progress) {
         Problem problem = Problem.withSolution("ptp1:" + size, Generators.ptp1(size), 1);
         List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
                 ? List.of()
@@ -142,15 +143,18 @@ public final class PaperAccuracy {
                         .toList();
         List<Trial> trials = new ArrayList<>();
         for (Variant variant : Variant.values()) {
-            progress.accept(variant.label + " on " + problem.name());
+            progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
+                    + problem.name());
             Goal goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
             Setup setup = Setup.of(variant.method, Preconditioner.NONE, Setup.ranksFor(problem.matrix()));
-            trials.add(toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)));
+            if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
+                break;
+            }
         }
         return new Results(List.of(trials), List.of());
     }
 
-    private static Results onCatalogue(Optional<Path> folder, Consumer<String> progress, Experiment experiment)
+    private static Results onCatalogue(Optional<Path> folder, Meanwhile progress, Experiment experiment)
             throws IOException {
         List<List<Trial>> problems = new ArrayList<>();
         List<CatalogueEntry> missing = new ArrayList<>();
@@ -161,15 +165,30 @@ public final class PaperAccuracy {
                 missing.add(entry);
                 continue;
             }
-            progress.accept(entry.name());
+            progress.tell(entry.name() + " (" + (problems.size() + missing.size() + 1) + " of "
+                    + Catalogue.entries().size() + ")");
             Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
             if (problem.matrix().rows() != entry.rows()) {
                 throw new IllegalArgumentException(file.get() + " has "
                         + problem.matrix().rows() + " rows, but the paper's " + entry.name() + " has " + entry.rows());
             }
-            problems.add(experiment.run(problem, entry));
+            if (!added(problems, () -> experiment.run(problem, entry))) {
+                break;
+            }
         }
         return new Results(problems, missing);
+    }
+
+    /** Adds a result, unless an interrupt comes first. That throws only if there is nothing to keep. */
+    private static <T> boolean added(List<T> results, Supplier<T> next) {
+        try {
+            return results.add(next.get());
+        } catch (CancellationException interrupted) {
+            if (results.isEmpty()) {
+                throw interrupted;
+            }
+            return false;
+        }
     }
 
     private static Trial toTolerance(

@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.PaperAccuracy.Variant;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.Preset;
-import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Tracing;
 import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.matrix.Generators;
@@ -66,15 +67,16 @@ public record PaperScaling(
     private static final int[] PTP1_ITERATIONS = {254, 270};
 
     /**
-     * Runs both problems. One node is always among the counts, since speed-ups are over BiCGStab on it.
+     * Runs both problems. One node is always among the counts, since speed-ups are over BiCGStab on it. An interrupt
+     * keeps the node counts that are finished.
      *
      * @param solve whether to solve at each point, and not only time a few iterations
      */
-    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, Consumer<String> progress) {
+    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, Meanwhile progress) {
         List<Problem> problems = List.of(
                 Problem.withSolution("ptp1:" + size, Generators.ptp1(size), 1),
                 Problem.withSolution("ptp2:" + size, Generators.ptp2(size), 1));
-        progress.accept("fitting the cluster to BiCGStab");
+        progress.tell("fitting the cluster to BiCGStab");
         double bandwidth = fitBandwidth(problems.get(1));
         double reductionNanos = fitReduction(problems.get(1), bandwidth);
         List<Integer> nodes = Stream.concat(Stream.of(1), nodeCounts.stream())
@@ -85,13 +87,24 @@ public record PaperScaling(
         for (Problem problem : problems) {
             List<List<Measurement>> points = new ArrayList<>();
             for (int count : nodes) {
-                progress.accept(problem.name() + " on " + count + " nodes");
+                Meanwhile step = progress.within(problem.name() + " (" + (series.size() + 1) + " of 2) on " + count
+                        + " nodes (" + (points.size() + 1) + " of " + nodes.size() + ")");
                 double added = reductionNanos * Math.log(count) / Math.log(MOST_NODES);
-                points.add(variants(solve).stream()
-                        .map(variant -> measure(problem, variant, count, bandwidth, added, solve))
-                        .toList());
+                try {
+                    points.add(variants(solve).stream()
+                            .map(variant -> measure(
+                                    problem, variant, count, bandwidth, added, solve, step.solving(variant.label())))
+                            .toList());
+                } catch (CancellationException interrupted) {
+                    if (series.isEmpty() && points.isEmpty()) {
+                        throw interrupted;
+                    }
+                    break;
+                }
             }
-            series.add(new Series(problem, Series.Axis.RANKS, points));
+            if (!points.isEmpty()) {
+                series.add(new Series(Series.Axis.RANKS, points));
+            }
         }
         return new PaperScaling(series, bandwidth, reductionNanos, solve, size == PaperAccuracy.PAPER_SIZE);
     }
@@ -127,8 +140,8 @@ public record PaperScaling(
     private static double fitBandwidth(Problem problem) {
         double bandwidth = 1e9;
         for (int correction = 0; correction < 2; correction++) {
-            double nanos =
-                    measure(problem, Variant.BICGSTAB, 1, bandwidth, 0, false).iterationNanos();
+            double nanos = measure(problem, Variant.BICGSTAB, 1, bandwidth, 0, false, Observer.NOBODY)
+                    .iterationNanos();
             bandwidth *= nanos / (BICGSTAB_SPEED_UP * TWENTY_NODE_NANOS);
         }
         return bandwidth;
@@ -138,7 +151,7 @@ public record PaperScaling(
     private static double fitReduction(Problem problem, double bandwidth) {
         double added = 0;
         for (int correction = 0; correction < 2; correction++) {
-            Measurement run = measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false);
+            Measurement run = measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false, Observer.NOBODY);
             double reductions = run.profile().perIteration(Count.REDUCTIONS);
             added = Math.max(0, added + (TWENTY_NODE_NANOS - run.iterationNanos()) / reductions);
         }
@@ -146,14 +159,20 @@ public record PaperScaling(
     }
 
     private static Measurement measure(
-            Problem problem, Variant variant, int nodes, double bandwidth, double addedNanos, boolean solve) {
+            Problem problem,
+            Variant variant,
+            int nodes,
+            double bandwidth,
+            double addedNanos,
+            boolean solve,
+            Observer observer) {
         int ranks = nodes * RANKS_PER_NODE;
         Setup setup = Setup.of(variant.method(), Preconditioner.NONE, ranks)
                 .withTuning(Tuning.DEFAULT.withSeparateNorm(variant == Variant.BICGSTAB));
         Network network =
                 Network.of(Preset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
         Conditions conditions =
-                Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withSpans(256);
+                Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withTracing(new Tracing(256, true));
         Goal whole = new Goal(
                 Goal.Mode.SOLVE,
                 Goal.DEFAULT_TOLERANCE,
@@ -162,7 +181,8 @@ public record PaperScaling(
                 MOST_REPLACEMENTS);
         Goal goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
         try (Bench bench = new Bench(problem, setup, goal)) {
-            return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, Observer.NOBODY), 0);
+            return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, observer), 0)
+                    .labelled(variant.label());
         }
     }
 }

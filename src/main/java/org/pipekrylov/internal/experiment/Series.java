@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.experiment;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.pipekrylov.internal.engine.History;
 
 /**
@@ -8,7 +9,7 @@ import org.pipekrylov.internal.engine.History;
  *
  * @param points for each point, a measurement of each method
  */
-public record Series(Problem problem, Axis axis, List<List<Measurement>> points) {
+public record Series(Axis axis, List<List<Measurement>> points) {
     /** What changes from point to point. */
     public enum Axis {
         LATENCY,
@@ -27,6 +28,25 @@ public record Series(Problem problem, Axis axis, List<List<Measurement>> points)
 
     public int methods() {
         return points.get(0).size();
+    }
+
+    public Measurement first() {
+        return points.get(0).get(0);
+    }
+
+    /** {@return whether the problem grows from point to point} */
+    public boolean weak() {
+        return points.get(points.size() - 1).get(0).subject().rows()
+                != first().subject().rows();
+    }
+
+    /** {@return S, of the last method: the latency at which pipelining gains most} */
+    public double productNanos() {
+        return CostModel.productNanos(points.get(0).get(methods() - 1).baseline());
+    }
+
+    public List<String> labels() {
+        return points.get(0).stream().map(Measurement::label).toList();
     }
 
     public List<Measurement> all() {
@@ -50,7 +70,7 @@ public record Series(Problem problem, Axis axis, List<List<Measurement>> points)
                 / points.get(point).get(method).iterationNanos();
     }
 
-    /** {@return the first point from which a method is faster than the first method to the end, or -1} */
+    /** {@return the first point from which a method's iteration is faster than the first method's to the end, or -1} */
     public int winsFrom(int method) {
         int from = points.size();
         while (from > 0 && speedUp(from - 1, method) > 1) {
@@ -59,7 +79,15 @@ public record Series(Problem problem, Axis axis, List<List<Measurement>> points)
         return from == points.size() ? -1 : from;
     }
 
-    /** {@return the point at which a method gains most} */
+    /** {@return how many times as fast a method's solve is as another's, if both converged in times that are valid} */
+    public static OptionalDouble solveSpeedUp(Measurement run, Measurement over) {
+        return run.solve() == null || run.score().isEmpty() || over.score().isEmpty()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(
+                        over.score().get().nanos() / run.score().get().nanos());
+    }
+
+    /** {@return the point at which a method's iteration gains most} */
     public int peak(int method) {
         int best = 0;
         for (int point = 1; point < points.size(); point++) {

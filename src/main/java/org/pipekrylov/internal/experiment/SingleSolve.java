@@ -5,8 +5,9 @@ import java.util.function.Consumer;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.host.CoreUse;
+import org.pipekrylov.internal.measure.Tracing;
 
 /** One measured run, and its solution. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -26,7 +27,9 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     /** Likewise for several systems with the bench's matrix, one after another. */
     public static List<SingleSolve> solveEach(
             Bench bench, List<Problem> problems, Machine machine, int spans, Observer observer) {
-        Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans / problems.size());
+        Conditions conditions = machine.conditionsFor(bench).withTracing(new Tracing(spans / problems.size(), true));
+        // A calibration may have left something behind that the first solve would have had to find.
+        bench.forget();
         return problems.stream()
                 .map(problem -> solve(bench.with(problem), conditions, observer))
                 .toList();
@@ -46,18 +49,19 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     /** Times warm iterations, starting over as often as needed. */
     public static SingleSolve time(Bench bench, Machine machine, int spans, int iterations, Consumer<String> progress) {
         progress.accept("warming up");
-        Conditions conditions = machine.conditionsFor(List.of(bench)).get(0).withSpans(spans);
+        Conditions conditions = machine.conditionsFor(bench).withTracing(new Tracing(spans, true));
         if (!conditions.simulated()) {
             bench.warmUp(conditions);
         }
         progress.accept("timing " + iterations + " iterations");
         Bench.Batch batch = bench.time(conditions, iterations);
-        Measurement measurement = Measurement.of(bench, conditions, List.of(batch), bench.pureNanos(conditions));
+        Measurement measurement = Measurement.of(
+                bench.subject(), bench.goal(), conditions, List.of(batch), bench.pureNanos(conditions), bench.warm());
         Network network = conditions.network();
         if (network.reductionNanos() > 0) {
             Conditions without = conditions.withNetwork(network.withReductionNanos(0));
-            measurement =
-                    measurement.withBaseline(bench.time(without.withSpans(0), Math.min(iterations, LONGEST_BASELINE))
+            measurement = measurement.withBaseline(
+                    bench.time(without.withTracing(Tracing.OFF), Math.min(iterations, LONGEST_BASELINE))
                             .profile());
         }
         return new SingleSolve(measurement, batch.run().solution());

@@ -4,16 +4,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Phase;
 
 /**
  * One rank's walk through the {@link Butterfly}, with no lock and no allocation. For that rank's thread.
  *
- * <p>Data moves as early as it can, and stamps say when it counts as having moved. Only {@link #end} waits for a
+ * <p>Data moves as early as it can, and stamps say when it counts as having moved. Only {@link #collect} waits for a
  * stamp, so a rank with other work pays nothing for latency.
  */
-final class Allreduce implements Reduction {
+final class Allreduce implements Collective {
     /** Why a flight can go no further for now. */
     private enum Halt {
         FINISHED,
@@ -22,7 +23,7 @@ final class Allreduce implements Reduction {
     }
 
     private final Rank rank;
-    private final Butterfly.Action[] actions;
+    private final Schedules.Action[] actions;
     private final @Nullable Outbox[] outboxes;
     private final @Nullable Inbox[] inboxes;
     private final Flight[] flights;
@@ -41,36 +42,35 @@ final class Allreduce implements Reduction {
     private double latestPosting;
     private boolean stopAgreed;
 
-    Allreduce(Rank rank, List<Butterfly.Step> schedule, int width, int depth) {
+    Allreduce(Rank rank, List<Schedules.Step> schedule, int width, int depth) {
         this.rank = rank;
-        actions = schedule.stream().map(Butterfly.Step::action).toArray(Butterfly.Action[]::new);
+        actions = schedule.stream().map(Schedules.Step::action).toArray(Schedules.Action[]::new);
         outboxes = new Outbox[actions.length];
         inboxes = new Inbox[actions.length];
         for (int step = 0; step < actions.length; step++) {
             Link link = schedule.get(step).link();
-            if (actions[step] == Butterfly.Action.SEND) {
+            if (actions[step] == Schedules.Action.SEND) {
                 outboxes[step] = rank.outbox(link, true);
             } else {
                 lastInbox = rank.inbox(link);
                 inboxes[step] = lastInbox;
             }
         }
-        lastSend = Arrays.asList(actions).lastIndexOf(Butterfly.Action.SEND);
+        lastSend = Arrays.asList(actions).lastIndexOf(Schedules.Action.SEND);
         flights = new Flight[depth];
         Arrays.setAll(flights, i -> new Flight(width));
     }
 
-    void reset(Network network) {
-        if (inFlight > 0) {
-            throw new IllegalStateException(inFlight + " reductions of the last run were never ended");
-        }
+    @Override
+    public void reset(Network network) {
+
         progress = network.progress();
         loneNanos = actions.length == 0 ? network.reductionNanos() : 0;
         stopAgreed = false;
     }
 
-    /** {@return whether a reduction that has ended carried a request to stop} All ranks agree on it. */
-    boolean stopAgreed() {
+    @Override
+    public boolean stopAgreed() {
         return stopAgreed;
     }
 
@@ -80,30 +80,24 @@ final class Allreduce implements Reduction {
     }
 
     @Override
-    public void begin(double[] values, int count) {
-        if (inFlight == flights.length) {
-            throw new IllegalStateException("at most " + flights.length + " reductions can be in flight");
-        }
+    public void post(double[] values, int count) {
         double now = rank.lap(Phase.VECTOR);
-        rank.count(Count.REDUCTIONS, 1);
+
         Flight flight = flight(inFlight++);
         flight.post(values, count, now, rank.waiter().cancelled());
         flight.ready += loneNanos;
-        if (actions.length > 0 && actions[0] == Butterfly.Action.SEND) {
+        if (actions.length > 0 && actions[0] == Schedules.Action.SEND) {
             advance(flight, 1);
             if (progress == Progress.OFFLOAD) {
                 owedNanos += Objects.requireNonNull(outboxes[0]).overheadNanos();
             }
         }
         payOverheads(now);
-        flight.exposedNanos = rank.lap(Phase.EXPOSED) - now;
+        flight.overheadNanos = rank.lap(Phase.EXPOSED) - now;
     }
 
     @Override
-    public void end(double[] sums) {
-        if (inFlight == 0) {
-            throw new IllegalStateException("no reduction is in flight");
-        }
+    public void collect(double[] sums) {
         double from = rank.lap(Phase.VECTOR);
         Flight flight = flight(0);
         if (progress == Progress.NONE && flights.length == 1 && flight.step <= lastSend && from > flight.ready) {
@@ -126,52 +120,36 @@ final class Allreduce implements Reduction {
         }
     }
 
-    /** {@return whether a reduction in flight has a stage that a poll could forward} */
-    boolean wantsPolls() {
-        return inFlight > 0
-                && flight(inFlight - 1).step <= lastSend
-                && (progress == Progress.POLL
-                        || (progress == Progress.OFFLOAD && !rank.clock().simulated()));
+    @Override
+    public boolean wantsPolls() {
+        return inFlight > 0 && flight(inFlight - 1).step <= lastSend && progress != Progress.NONE;
     }
 
-    /** Forwards what can be forwarded, between two chunks of work in the given phase. */
-    void poll(Phase working) {
-        if (!wantsPolls()) {
-            return;
-        }
-        if (rank.clock().simulated()) {
-            double now = rank.clock().now();
-            rank.clock().attended(now, now);
-        } else if (anyMessage()) {
+    @Override
+    public void poll(Phase working) {
+        if (wantsPolls() && anyMessage()) {
             double from = rank.lap(working);
             advanceAll();
             payOverheads(from);
-            flight(0).exposedNanos += rank.lap(Phase.EXPOSED) - from;
+            flight(0).overheadNanos += rank.lap(Phase.EXPOSED) - from;
         }
     }
 
-    /** Forwards what can be forwarded while the rank has nothing to do but wait for a halo. */
-    void pollWhileWaiting() {
-        if (wantsPolls() && !rank.clock().simulated()) {
+    @Override
+    public void pollWhileWaiting() {
+        if (wantsPolls()) {
             advanceAll();
             owedNanos = 0;
         }
     }
 
-    /** Notes a wait for a halo that has just ended, all through which the rank was polling. */
-    void waited(double from, double to) {
-        if (wantsPolls()) {
-            rank.clock().attended(from, to);
-        }
-    }
-
-    /** Returns whether the rank had to wait, in real time, for data that was not yet in its rings. */
+    /** Returns whether the rank had to wait for data that was not yet in its rings. */
     private boolean awaitData(Flight flight) {
-        boolean simulated = rank.clock().simulated();
+
         for (int attempt = 0; ; attempt = Math.max(attempt, attempt + 1)) {
-            Halt halt = simulated ? advance(flight, actions.length) : advanceAll();
+            Halt halt = advanceAll();
             if (halt == Halt.FINISHED) {
-                return attempt > 0 && !simulated;
+                return attempt > 0;
             } else if (halt == Halt.NO_MESSAGE) {
                 rank.waiter().awaitMessage(attempt);
             } else {
@@ -181,11 +159,11 @@ final class Allreduce implements Reduction {
     }
 
     private void awaitStamp(double ready) {
-        Clock clock = rank.clock();
+        WallClock clock = rank.clock();
         if (!rank.delayed()) {
             return;
         }
-        while (inFlight > 1 && !clock.simulated() && Double.isNaN(clock.handledAt(ready))) {
+        while (inFlight > 1 && Double.isNaN(clock.handledAt(ready))) {
             advanceAll();
             owedNanos = 0;
             rank.waiter().awaitTime();
@@ -194,21 +172,12 @@ final class Allreduce implements Reduction {
     }
 
     private void account(Flight flight, double from, boolean dataWasLate) {
-        Clock clock = rank.clock();
-        double to = clock.now();
-        double allPosted = Math.max(from, Math.min(to, flight.lastPosted));
-        rank.lapAt(Phase.IMBALANCE, allPosted);
+        double to = rank.clock().now();
+        rank.lapAt(Phase.IMBALANCE, Math.max(from, Math.min(to, flight.lastPosted)));
         rank.lapAt(Phase.EXPOSED, to);
+        double waitStart = from - flight.overheadNanos;
         rank.recorder()
-                .reduced(
-                        flight.posted,
-                        dataWasLate ? to : flight.ready,
-                        flight.exposedNanos + to - allPosted,
-                        from - flight.posted - flight.exposedNanos);
-        if (inFlight > 0 && progress != Progress.OFFLOAD) {
-            clock.attended(from, to);
-        }
-        clock.forgetBefore(inFlight > 0 ? flight(0).posted : Double.POSITIVE_INFINITY);
+                .reduced(flight.lastPosted, dataWasLate ? to : flight.ready, waitStart, to, waitStart - flight.posted);
     }
 
     private boolean anyMessage() {
@@ -265,7 +234,7 @@ final class Allreduce implements Reduction {
     }
 
     private void combine(Flight flight, Inbox inbox) {
-        if (actions[flight.step] == Butterfly.Action.ADD) {
+        if (actions[flight.step] == Schedules.Action.ADD) {
             for (int i = 0; i < flight.count; i++) {
                 flight.sums[i] += flight.incoming[i];
             }

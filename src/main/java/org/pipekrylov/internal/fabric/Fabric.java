@@ -6,7 +6,8 @@ import java.util.Arrays;
 final class Fabric {
     private final Signals signals = new Signals();
     private final Waiter[] waiters;
-    private final Butterfly butterfly;
+    private final Schedules schedules;
+    private final Meeting meeting;
     private final int width;
     private final int depth;
 
@@ -14,9 +15,10 @@ final class Fabric {
     Fabric(int ranks, int width, int depth) {
         this.width = width;
         this.depth = depth;
-        this.butterfly = new Butterfly(ranks, width, depth);
+        this.schedules = new Schedules(ranks, width, depth);
         this.waiters = new Waiter[ranks];
         Arrays.setAll(waiters, rank -> new Waiter(signals, ranks));
+        this.meeting = new Meeting(waiters, width, depth);
     }
 
     int size() {
@@ -35,8 +37,12 @@ final class Fabric {
         return signals;
     }
 
-    Butterfly butterfly() {
-        return butterfly;
+    Schedules schedules() {
+        return schedules;
+    }
+
+    Meeting meeting() {
+        return meeting;
     }
 
     Waiter waiter(int rank) {

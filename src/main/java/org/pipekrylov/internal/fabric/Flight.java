@@ -17,7 +17,9 @@ final class Flight {
     /** The modelled time at which the sums so far exist. Under offload the data runs ahead of it. */
     double ready;
 
-    double exposedNanos;
+    /** What the rank has spent on it before its end: in posting, and in polls. */
+    double overheadNanos;
+
     boolean stop;
 
     Flight(int width) {

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.fabric;
 
 import java.util.List;
+import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.measure.Phase;
 
 /**
@@ -21,6 +22,7 @@ public final class Halo {
     private final Outbox[] outboxes;
     private final Inbox[] inboxes;
     private final double[] packed;
+    private final int channel;
 
     public Halo(Rank rank, List<Send> sends, List<Receive> receives) {
         this.rank = rank;
@@ -30,10 +32,14 @@ public final class Halo {
         inboxes = receives.stream().map(receive -> rank.inbox(receive.link)).toArray(Inbox[]::new);
         packed = new double
                 [sends.stream().mapToInt(send -> send.positions.length).max().orElse(0)];
+        channel = rank.addChannel(new Tape.Channel(
+                sends.stream().mapToInt(send -> send.link.to).toArray(),
+                sends.stream().mapToInt(send -> send.positions.length).toArray()));
     }
 
     /** Sends this rank's boundary entries. It pays the send overheads and waits for no one. */
     public void begin(double[] vector) {
+        rank.record(Tape.Event.SEND, channel);
         double time = rank.lap(Phase.VECTOR);
         if (sends.length == 0) {
             return;
@@ -54,21 +60,18 @@ public final class Halo {
 
     /** Waits for the neighbours' entries and stores them in the vector. The time since {@link #begin} was SpMV. */
     public void end(double[] vector) {
+        rank.record(Tape.Event.RECEIVE, channel);
         if (receives.length == 0) {
             return;
         }
         double from = rank.lap(Phase.SPMV);
+        for (int attempt = 0, missing; (missing = receiveAll(vector)) > 0; attempt = Math.max(attempt, attempt + 1)) {
+            rank.pollWhileWaiting();
+            rank.waiter().awaitMessages(attempt, missing);
+        }
         double due = from;
         double overheads = 0;
-        for (int neighbour = 0; neighbour < receives.length; neighbour++) {
-            Inbox inbox = inboxes[neighbour];
-            Receive receive = receives[neighbour];
-            int attempt = 0;
-            while (!inbox.tryReceive(vector, receive.offset, receive.count)) {
-                rank.allreduce().pollWhileWaiting();
-                rank.waiter().awaitMessage(attempt);
-                attempt = Math.max(attempt, attempt + 1);
-            }
+        for (Inbox inbox : inboxes) {
             inbox.release();
             due = Math.max(due, inbox.arrival());
             overheads += inbox.overheadNanos();
@@ -76,13 +79,24 @@ public final class Halo {
         if (rank.delayed()) {
             awaitStamp(Math.max(due, from + overheads));
         }
-        rank.allreduce().waited(from, rank.lap(Phase.HALO));
+        rank.lap(Phase.HALO);
+    }
+
+    /** Copies what has come, and returns how many neighbours are still to be heard from. */
+    private int receiveAll(double[] vector) {
+        int missing = 0;
+        for (int neighbour = 0; neighbour < receives.length; neighbour++) {
+            missing += inboxes[neighbour].tryReceive(vector, receives[neighbour].offset, receives[neighbour].count)
+                    ? 0
+                    : 1;
+        }
+        return missing;
     }
 
     private void awaitStamp(double due) {
-        Clock clock = rank.clock();
-        while (!clock.simulated() && rank.allreduce().wantsPolls() && Double.isNaN(clock.handledAt(due))) {
-            rank.allreduce().pollWhileWaiting();
+        WallClock clock = rank.clock();
+        while (rank.wantsPolls() && Double.isNaN(clock.handledAt(due))) {
+            rank.pollWhileWaiting();
             rank.waiter().awaitTime();
         }
         clock.awaitUntil(due);

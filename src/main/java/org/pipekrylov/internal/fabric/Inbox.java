@@ -3,6 +3,7 @@ package org.pipekrylov.internal.fabric;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
+import org.pipekrylov.internal.fabric.model.Network;
 
 /** The receiving end of a link. For the receiver's thread. */
 final class Inbox implements MessageHandler {

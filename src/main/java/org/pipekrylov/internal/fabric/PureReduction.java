@@ -1,11 +1,16 @@
 package org.pipekrylov.internal.fabric;
 
 import java.util.List;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Recorder;
+import org.pipekrylov.internal.measure.Tracing;
 
-/** Measures G: the time of an allreduce that aligned ranks post and await at once. */
+/** Measures G on the wall clock: the time of an allreduce that aligned ranks post and await at once. */
 public final class PureReduction {
     private static final double MARGIN_NANOS = 2_000;
 
@@ -18,7 +23,7 @@ public final class PureReduction {
         Noise jitterOnly =
                 new Noise(network.noise().jitterNanos(), 0, 0, network.noise().seed());
         List<Recorder> recorders = team.run(
-                conditions.withNetwork(network.withNoise(jitterOnly)).withSpans(0),
+                conditions.withNetwork(network.withNoise(jitterOnly)).withTracing(Tracing.OFF),
                 rank -> measure(rank, new double[width], repeats, atMostNanos(network, rank.size())));
         return Profile.of(recorders).exposedNanos();
     }

@@ -73,7 +73,10 @@ public final class Team implements AutoCloseable {
 
     /** {@return the least heap that a team takes, with its links and the records of one run} */
     public static long bytes(int ranks, int width, int depth) {
-        return Butterfly.bytes(ranks, width, depth) + ranks * Recorder.LEAST_BYTES;
+        return (ranks <= Cores.available()
+                        ? Schedules.bytes(ranks, width, depth)
+                        : 2L * ranks * depth * width * Double.BYTES)
+                + ranks * Recorder.LEAST_BYTES;
     }
 
     public int size() {
@@ -125,7 +128,7 @@ public final class Team implements AutoCloseable {
             fabric.signals().crowded = !coreEach;
             job = new Job(
                     task,
-                    conditions,
+                    conditions.real(),
                     coreEach && placement.pinned(),
                     System.nanoTime(),
                     Thread.currentThread(),
@@ -251,12 +254,7 @@ public final class Team implements AutoCloseable {
                 if (rank == null) {
                     rank = new Rank(id, fabric);
                 }
-                WorkCost cost = next.conditions.virtualCost();
-                rank.start(
-                        next.conditions,
-                        cost == null
-                                ? new WallClock(System::nanoTime, next.origin, fabric.waiter(id))
-                                : new VirtualClock(cost));
+                rank.start(next.conditions, new WallClock(System::nanoTime, next.origin, fabric.waiter(id)));
                 result = next.task.apply(rank);
             } catch (Waiter.Released released) {
                 result = null;

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.fabric;
 
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,11 @@ final class Waiter {
     private final Signals signals;
     private final int yields;
     private volatile @Nullable Thread sleeper;
+
+    /** The rings since the sleeper was set, and after how many it is to be woken. */
+    private final AtomicInteger rings = new AtomicInteger();
+
+    private volatile int wanted;
 
     Waiter(Signals signals, int ranks) {
         this.signals = signals;
@@ -40,6 +46,13 @@ final class Waiter {
 
     /** Passes a moment after a link was found empty for the given time in a row. The caller then looks again. */
     void awaitMessage(int attempt) {
+        awaitMessages(attempt, 1);
+    }
+
+    /**
+     * Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message.
+     */
+    void awaitMessages(int attempt, int missing) {
         boolean crowded = signals.crowded;
         if (!crowded && attempt < SPINS) {
             Thread.onSpinWait();
@@ -47,10 +60,16 @@ final class Waiter {
             giveWay();
         } else if (sleeper == null) {
             // The caller must look once more between this and parking, or a ring in between would be lost.
+            rings.set(0);
+            wanted = Integer.MAX_VALUE;
             sleeper = Thread.currentThread();
         } else {
             checkFailure();
-            LockSupport.park(this);
+            wanted = missing;
+            if (rings.get() < missing) {
+                LockSupport.park(this);
+            }
+            sleeper = null;
         }
     }
 
@@ -75,7 +94,7 @@ final class Waiter {
         if (signals.crowded) {
             VarHandle.fullFence();
             Thread thread = sleeper;
-            if (thread != null) {
+            if (thread != null && rings.incrementAndGet() >= wanted) {
                 sleeper = null;
                 LockSupport.unpark(thread);
             }

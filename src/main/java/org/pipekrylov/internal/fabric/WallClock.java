@@ -1,10 +1,9 @@
 package org.pipekrylov.internal.fabric;
 
 import java.util.function.LongSupplier;
-import org.pipekrylov.internal.measure.Phase;
 
-/** Real time: work takes what it takes, and a wait spins to its deadline. */
-final class WallClock implements Clock {
+/** One rank's time, in nanoseconds since the start of the run. A wait spins to its deadline. For that rank's thread. */
+final class WallClock {
     private final LongSupplier nanoTime;
     private final long origin;
     private final Waiter waiter;
@@ -15,34 +14,18 @@ final class WallClock implements Clock {
         this.waiter = waiter;
     }
 
-    @Override
-    public double now() {
+    double now() {
         return (double) (nanoTime.getAsLong() - origin);
     }
 
-    @Override
-    public void worked(Phase phase, double bytes) {}
-
-    @Override
-    public void awaitUntil(double deadline) {
+    void awaitUntil(double deadline) {
         while (now() < deadline && !waiter.cancelled()) {
             waiter.awaitTime();
         }
     }
 
-    @Override
-    public boolean simulated() {
-        return false;
-    }
-
-    @Override
-    public void attended(double from, double to) {}
-
-    @Override
-    public void forgetBefore(double instant) {}
-
-    @Override
-    public double handledAt(double instant) {
+    /** {@return when the rank handles a message that is ready at an instant: now, or NaN if that lies ahead} */
+    double handledAt(double instant) {
         double now = now();
         return now >= instant || waiter.cancelled() ? now : Double.NaN;
     }

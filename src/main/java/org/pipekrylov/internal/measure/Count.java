@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.measure;
 
+import java.util.List;
+
 /** What is counted as it happens in an iteration. */
 public enum Count {
     REDUCTIONS,
@@ -11,7 +13,8 @@ public enum Count {
     PRECONDITIONER_BYTES,
     VECTOR_BYTES;
 
-    static final int COUNT = values().length;
+    public static final List<Count> ALL = List.of(values());
+    static final int COUNT = ALL.size();
 
     /** {@return the counter of the bytes that a computing phase touches} */
     public static Count bytesOf(Phase phase) {

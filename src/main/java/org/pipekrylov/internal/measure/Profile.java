@@ -1,8 +1,10 @@
 package org.pipekrylov.internal.measure;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -24,18 +26,32 @@ public final class Profile {
 
     private Profile() {}
 
-    /** Merges the ranks of one run. */
+    /** Merges the ranks of a run for which it is known how much each reduction has added to its time. */
+    public static Profile of(List<Recorder> ranks, double exposedNanos) {
+        Profile profile = of(ranks);
+        profile.exposedSamples = new double[] {exposedNanos};
+        return profile;
+    }
+
+    /**
+     * Merges the ranks of one run. A reduction is exposed by as much as it holds up the rank that is furthest behind.
+     */
     public static Profile of(List<Recorder> ranks) {
         Profile profile = new Profile();
         Recorder first = ranks.get(0);
         Recorder busiest = first;
         double mostWork = 0;
-        profile.exposedSamples = first.exposedSamples.kept();
+        double[] waitStarts = first.waitStarts.kept();
+        double[] waitEnds = first.waitEnds.kept();
+        Set<Histogram> histograms = Collections.newSetFromMap(new IdentityHashMap<>());
         profile.elsewhereSamples = first.elsewhereSamples.kept();
         for (Recorder rank : ranks) {
             addTo(profile.totalNanos, rank.totalNanos, 1.0 / ranks.size());
-            profile.reductionTimes.add(rank.reductionTimes);
-            raiseTo(profile.exposedSamples, rank.exposedSamples.kept());
+            if (rank.reductionTimes != null && histograms.add(rank.reductionTimes)) {
+                profile.reductionTimes.add(rank.reductionTimes);
+            }
+            raiseTo(waitStarts, rank.waitStarts.kept());
+            raiseTo(waitEnds, rank.waitEnds.kept());
             raiseTo(profile.elsewhereSamples, rank.elsewhereSamples.kept());
             double work = 0;
             for (Phase phase : Phase.WORK) {
@@ -49,9 +65,13 @@ public final class Profile {
         for (int phase = 0; phase < Phase.COUNT; phase++) {
             profile.phaseSamples[phase] = busiest.phaseSamples[phase].kept();
         }
+        addTo(waitEnds, waitStarts, -1);
+        profile.exposedSamples = waitEnds;
         addTo(profile.counts, busiest.totalCounts, 1);
         profile.iterationSamples = first.iterationSamples.kept();
-        profile.iterationTimes.add(Objects.requireNonNull(first.iterationTimes));
+        if (first.iterationTimes != null) {
+            profile.iterationTimes.add(first.iterationTimes);
+        }
         profile.iterations = first.iterations;
         profile.iterationNanos = first.iterationNanos;
         profile.spans = ranks.stream().map(Recorder::spans).toList();
@@ -111,12 +131,12 @@ public final class Profile {
         return Arrays.stream(totalNanos).sum();
     }
 
-    /** {@return the median over reductions of the largest exposed time among the ranks} */
+    /** {@return what a typical reduction adds to the time of the run} */
     public double exposedNanos() {
         return Samples.median(exposedSamples);
     }
 
-    /** {@return likewise, the time between a reduction's begin and its end that went to other things} */
+    /** {@return the median over reductions of the longest time between begin and end that went to other things} */
     public double elsewhereNanos() {
         return Samples.median(elsewhereSamples);
     }
@@ -133,7 +153,7 @@ public final class Profile {
                 .sum();
     }
 
-    /** {@return the times from posting a reduction until its result was available, of all ranks} */
+    /** {@return the times from the last posting of a reduction until its result was available, on each rank} */
     public Histogram reductionTimes() {
         return reductionTimes;
     }

@@ -1,6 +1,8 @@
 package org.pipekrylov.internal.measure;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  * and nothing is counted.
  */
 public final class Recorder {
-    /** The heap that the smallest recorder takes, most of it in its histogram. */
-    public static final long LEAST_BYTES = 42_000;
+    /** The heap that the smallest recorder takes. */
+    public static final long LEAST_BYTES = 1_000;
+
+    private static final int MOST_SAMPLES = 4096;
 
     private static final long LONGEST_NANOS = 3_600_000_000_000L;
     private static final int SAMPLES_OF_ALL_RANKS = 1 << 16;
@@ -21,9 +25,10 @@ public final class Recorder {
     final double[] totalCounts = new double[Count.COUNT];
     final Samples[] phaseSamples = new Samples[Phase.COUNT];
     final Samples iterationSamples;
-    final Samples exposedSamples;
+    final Samples waitStarts;
+    final Samples waitEnds;
     final Samples elsewhereSamples;
-    final Histogram reductionTimes = new Histogram(LONGEST_NANOS, 2);
+    final @Nullable Histogram reductionTimes;
 
     /** Kept by rank 0 alone, since reductions hold all ranks to one pace. */
     final @Nullable Histogram iterationTimes;
@@ -38,14 +43,37 @@ public final class Recorder {
     private boolean iterating;
     private int upkeepDepth;
 
-    public Recorder(int rank, int ranks, int spanCapacity) {
-        int capacity = Math.max(64, Math.min(4096, Integer.highestOneBit(SAMPLES_OF_ALL_RANKS / ranks)));
-        Arrays.setAll(phaseSamples, phase -> new Samples(capacity));
-        iterationSamples = new Samples(capacity);
-        exposedSamples = new Samples(2 * capacity);
-        elsewhereSamples = new Samples(2 * capacity);
-        iterationTimes = rank == 0 ? new Histogram(LONGEST_NANOS, 3) : null;
+    private Recorder(int samples, int spanCapacity, @Nullable Histogram reductionTimes, boolean timesIterations) {
+        Arrays.setAll(phaseSamples, phase -> new Samples(samples));
+        iterationSamples = new Samples(timesIterations ? MOST_SAMPLES : 1);
+        waitStarts = new Samples(2 * samples);
+        waitEnds = new Samples(2 * samples);
+        elsewhereSamples = new Samples(2 * samples);
+        this.reductionTimes = reductionTimes;
+        iterationTimes = timesIterations ? new Histogram(LONGEST_NANOS, 3) : null;
         spans = new Spans(spanCapacity);
+    }
+
+    /** {@return a small recorder, for a run of which only the counts are wanted} */
+    public static Recorder counting() {
+        return new Recorder(1, 0, null, false);
+    }
+
+    public static Recorder timing(int rank, int ranks, Tracing tracing) {
+        return timing(rank, ranks, tracing, new Histogram(LONGEST_NANOS, 2));
+    }
+
+    /** {@return recorders for all ranks, which share a histogram and so must share a thread} */
+    public static List<Recorder> forOneThread(int ranks, Tracing tracing) {
+        Histogram shared = new Histogram(LONGEST_NANOS, 2);
+        return IntStream.range(0, ranks)
+                .mapToObj(rank -> timing(rank, ranks, tracing, shared))
+                .toList();
+    }
+
+    private static Recorder timing(int rank, int ranks, Tracing tracing, Histogram reductionTimes) {
+        int samples = Math.max(64, Math.min(MOST_SAMPLES, Integer.highestOneBit(SAMPLES_OF_ALL_RANKS / ranks)));
+        return new Recorder(samples, tracing.spansOf(rank, ranks), reductionTimes, rank == 0);
     }
 
     public Spans spans() {
@@ -68,14 +96,19 @@ public final class Recorder {
     /**
      * Records a reduction that has ended. All ranks record the same reductions in the same order.
      *
+     * @param lastPosted when the last rank posted it. Until then it was not under way
+     * @param waitStart when this rank would have gone on, had the reduction cost it nothing
      * @param elsewhereNanos what the rank spent on other things between the reduction's begin and its end
      */
-    public void reduced(double posted, double available, double exposedNanos, double elsewhereNanos) {
+    public void reduced(double lastPosted, double available, double waitStart, double waitEnd, double elsewhereNanos) {
         if (inPlainIteration()) {
-            exposedSamples.add(exposedNanos);
+            waitStarts.add(waitStart);
+            waitEnds.add(waitEnd);
             elsewhereSamples.add(elsewhereNanos);
-            reductionTimes.recordValue(recordable(available - posted));
-            spans.add(Spans.FLIGHT, posted, available);
+            if (reductionTimes != null) {
+                reductionTimes.recordValue(recordable(available - lastPosted));
+            }
+            spans.add(Spans.FLIGHT, Math.min(lastPosted, available), available);
         }
     }
 
@@ -101,7 +134,7 @@ public final class Recorder {
         for (int what = 0; what < counts.length; what++) {
             totalCounts[what] += counts[what];
         }
-        spans.add(Spans.ITERATION, iterationStart, now);
+        spans.add(Spans.ITERATION + steps - 1, iterationStart, now);
         beginIterations(now);
     }
 
@@ -118,7 +151,7 @@ public final class Recorder {
         upkeepDepth--;
     }
 
-    private boolean inPlainIteration() {
+    public boolean inPlainIteration() {
         return iterating && upkeepDepth == 0;
     }
 

@@ -5,7 +5,10 @@ package org.pipekrylov.internal.measure;
  * what it drops, so recording never allocates or blocks. For one thread; read it after the run.
  */
 public final class Spans {
-    /** The kind of a span from a reduction's posting until its result is available. Phases go by their ordinal. */
+    /**
+     * The kind of a span from the last rank's posting of a reduction until its result is available. Phases go by their
+     * ordinal.
+     */
     public static final int FLIGHT = Phase.COUNT;
 
     /** The kind of a span that is one iteration, or several that are timed together. */
@@ -47,7 +50,12 @@ public final class Spans {
     }
 
     public int kind(int span) {
-        return kinds[span];
+        return Math.min(kinds[span], ITERATION);
+    }
+
+    /** {@return how many iterations a span of the kind {@link #ITERATION} holds} */
+    public int iterations(int span) {
+        return kinds[span] - ITERATION + 1;
     }
 
     public double start(int span) {

@@ -55,6 +55,11 @@ public final class CheckedSolve {
         return parts.space.vectorCount();
     }
 
+    /** Makes the next solve do all that the first one did. */
+    public void forget() {
+        parts.method.forget();
+    }
+
     public Outcome solve(Vectors vectors, Goal goal, Watcher watcher) {
         iterates.loadRightHandSide(vectors.b, vectors.exponent);
         Cycle cycle = new Cycle(parts, goal, watcher);

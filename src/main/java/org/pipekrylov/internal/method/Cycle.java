@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.method;
 
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.measure.Phase;
 
 /** Runs a method from one checked iterate until there is a reason to check again, and is its {@link Monitor}. */
 final class Cycle implements Monitor {
@@ -91,8 +90,7 @@ final class Cycle implements Monitor {
         space.zero(iterates.scratch);
         ending = Ending.BREAKDOWN;
         method.iterate(this);
-        rank.lap(Phase.VECTOR);
-        rank.recorder().endIterations();
+        rank.endIterations();
         currentIterate(iterates.base);
         return ending;
     }
@@ -126,7 +124,7 @@ final class Cycle implements Monitor {
 
     @Override
     public void started() {
-        rank.recorder().beginIterations(rank.lap(Phase.VECTOR));
+        rank.beginIterations();
     }
 
     @Override
@@ -150,7 +148,7 @@ final class Cycle implements Monitor {
         untimed += count;
         // A deep pipeline waits in one iteration and not in the next few, and a median of those would be neither.
         if (untimed >= depth || !goOn) {
-            rank.recorder().iterated(untimed, rank.lap(Phase.VECTOR));
+            rank.iterated(untimed);
             untimed = 0;
         }
         return goOn;
@@ -201,14 +199,12 @@ final class Cycle implements Monitor {
 
     @Override
     public void beginUpkeep() {
-        rank.lap(Phase.VECTOR);
-        rank.recorder().beginUpkeep();
+        rank.beginUpkeep();
     }
 
     @Override
     public void endUpkeep() {
-        rank.lap(Phase.VECTOR);
-        rank.recorder().endUpkeep();
+        rank.endUpkeep();
     }
 
     /** Leaves the ending at a breakdown when going on, since a method that then stops by itself has met one. */

@@ -56,6 +56,11 @@ final class DeepPipelinedGmres extends RestartedGmres {
     }
 
     @Override
+    public void forget() {
+        shifts = new double[0];
+    }
+
+    @Override
     void fill() {
         space.copy(v[0], z[0]);
         g[0][0] = 1;

@@ -46,19 +46,22 @@ final class Iterates {
 
     /** Takes this rank's rows of a right-hand side whose largest entry has the given exponent. */
     void loadRightHandSide(double[] whole, int exponent) {
-        scale(whole, system.firstRow(), -exponent, b, Layout.FIRST);
+        load(whole, -exponent, b);
         solutionExponent = exponent - system.exponent();
         rightHandNorm = norm(b);
         bestNorm = Double.POSITIVE_INFINITY;
     }
 
     void loadGuess(double[] whole) {
-        scale(whole, system.firstRow(), -solutionExponent, base, Layout.FIRST);
+        load(whole, -solutionExponent, base);
     }
 
-    /** Writes this rank's rows of the best iterate, in the user's units. */
+    /** Writes this rank's rows of the best iterate, in the user's units and order, and so ends the solve. */
     void storeBest(double[] whole) {
-        scale(best, Layout.FIRST, solutionExponent, whole, system.firstRow());
+        scale(best, solutionExponent);
+        for (int row = 0; row < system.layout().rows(); row++) {
+            whole[system.rowAt(row)] = best[Layout.FIRST + row];
+        }
     }
 
     double rightHandNorm() {
@@ -83,8 +86,8 @@ final class Iterates {
     /** Computes an iterate's true residual and returns its norm. The best iterate so far is kept. */
     double check(double[] x) {
         // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
-        scale(x, Layout.FIRST, solutionExponent, x, Layout.FIRST);
-        scale(x, Layout.FIRST, -solutionExponent, x, Layout.FIRST);
+        scale(x, solutionExponent);
+        scale(x, -solutionExponent);
         system.block().residual(b, x, residual);
         // An entry that no row uses could be infinite unnoticed; times zero it spoils the norm.
         space.add(residual, 0, x, residual);
@@ -113,17 +116,24 @@ final class Iterates {
         return norm;
     }
 
-    /** Copies this rank's rows, times a power of two that need not itself be a double. */
-    private void scale(double[] in, int from, int exponent, double[] out, int to) {
-        int rows = system.layout().rows();
+    private void load(double[] whole, int exponent, double[] out) {
+        for (int row = 0; row < system.layout().rows(); row++) {
+            out[Layout.FIRST + row] = whole[system.rowAt(row)];
+        }
+        scale(out, exponent);
+    }
+
+    /** Multiplies this rank's rows by a power of two that need not itself be a double. */
+    private void scale(double[] x, int exponent) {
+        int end = system.layout().end();
         if (Math.abs(exponent) < Double.MAX_EXPONENT) {
             double factor = Math.scalb(1.0, exponent);
-            for (int row = 0; row < rows; row++) {
-                out[to + row] = factor * in[from + row];
+            for (int i = Layout.FIRST; i < end; i++) {
+                x[i] *= factor;
             }
         } else {
-            for (int row = 0; row < rows; row++) {
-                out[to + row] = Math.scalb(in[from + row], exponent);
+            for (int i = Layout.FIRST; i < end; i++) {
+                x[i] = Math.scalb(x[i], exponent);
             }
         }
     }

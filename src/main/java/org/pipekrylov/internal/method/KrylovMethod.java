@@ -13,4 +13,7 @@ interface KrylovMethod {
      * not communicate, and must not disturb the iteration.
      */
     void correction(double[] out);
+
+    /** Drops what it has learnt of the matrix in earlier solves, so that the next takes as long as the first. */
+    default void forget() {}
 }

@@ -5,20 +5,30 @@ import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.Operator;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.partition.Partition;
 
 /**
  * One rank's share of a prepared system.
  *
- * @param size the rows of the whole matrix
- * @param firstRow the first of its rows in the whole matrix
+ * @param firstPlace that of its first row in the partition
  * @param exponent the power of two by which the block is divided
  */
 public record LocalSystem(
-        int size,
-        int firstRow,
+        Partition partition,
+        int firstPlace,
         Layout layout,
         int exponent,
         RowBlock block,
         Operator transposed,
         LocalPreconditioner preconditioner,
-        Kernels kernels) {}
+        Kernels kernels) {
+    /** {@return the rows of the whole matrix} */
+    int size() {
+        return partition.end(partition.ranks() - 1);
+    }
+
+    /** {@return the user's number for one of this rank's rows} */
+    int rowAt(int row) {
+        return partition.rowAt(firstPlace + row);
+    }
+}

@@ -42,11 +42,13 @@ final class Pass {
         for (int from = Layout.FIRST, end = layout.end(); from < end; from += STRIP) {
             int to = Math.min(end, from + STRIP);
             kernel.run(from, to);
-            rank.worked(Phase.VECTOR, (double) streamsNow * Double.BYTES * (to - from));
+
             if (rank.wantsPolls()) {
                 rank.poll(Phase.VECTOR);
             }
         }
+        double rowBytes = (double) streamsNow * Double.BYTES;
+        rank.worked(Phase.VECTOR, rowBytes * layout.rows(), rowBytes * STRIP);
         rank.count(Count.FLOPS_PER_ROW, flopsPerRowNow);
     }
 }

@@ -85,7 +85,9 @@ abstract class RestartedGmres implements KrylovMethod {
                 monitor.endUpkeep();
             }
         }
+        monitor.beginUpkeep();
         drain();
+        monitor.endUpkeep();
     }
 
     @Override

@@ -113,6 +113,11 @@ final class SStepBiCgStab implements KrylovMethod {
     }
 
     @Override
+    public void forget() {
+        knownBasis = null;
+    }
+
+    @Override
     public void correction(double[] out) {
         b.toSolution(d, out);
     }

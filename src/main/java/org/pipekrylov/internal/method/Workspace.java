@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Reduction;
 import org.pipekrylov.internal.measure.Count;
@@ -33,14 +34,14 @@ final class Workspace {
 
     private final Rank rank;
     private final Layout layout;
-    private final int firstRow;
+    private final IntUnaryOperator rowAt;
     private final List<double[]> vectors = new ArrayList<>();
 
     Workspace(Rank rank, LocalSystem system, Tuning tuning) {
         this(
                 rank,
                 system.layout(),
-                system.firstRow(),
+                system::rowAt,
                 system.block(),
                 system.transposed(),
                 system.preconditioner(),
@@ -52,7 +53,7 @@ final class Workspace {
     private Workspace(
             Rank rank,
             Layout layout,
-            int firstRow,
+            IntUnaryOperator rowAt,
             Operator operator,
             Operator transposed,
             LocalPreconditioner preconditioner,
@@ -61,7 +62,7 @@ final class Workspace {
             boolean preconditioned) {
         this.rank = rank;
         this.layout = layout;
-        this.firstRow = firstRow;
+        this.rowAt = rowAt;
         this.operator = operator;
         this.transposed = transposed;
         this.preconditioner = preconditioner;
@@ -77,7 +78,7 @@ final class Workspace {
         return new Workspace(
                 Rank.alone(1, 1),
                 new Layout(0, 0),
-                0,
+                row -> row,
                 nothing,
                 nothing,
                 LocalPreconditioner.NONE,
@@ -149,7 +150,7 @@ final class Workspace {
     void random(double[] out, int seed) {
         for (int row = 0; row < layout.rows(); row++) {
             out[Layout.FIRST + row] =
-                    2 * new SplittableRandom((long) seed << Integer.SIZE | (firstRow + row)).nextDouble() - 1;
+                    2 * new SplittableRandom((long) seed << Integer.SIZE | rowAt.applyAsInt(row)).nextDouble() - 1;
         }
         charge(1, 0);
     }
@@ -190,7 +191,7 @@ final class Workspace {
     }
 
     private void charge(int streams, int flopsPerRow) {
-        rank.worked(Phase.VECTOR, (double) streams * Double.BYTES * layout.rows());
+        rank.worked(Phase.VECTOR, (double) streams * Double.BYTES * layout.rows(), 0);
         rank.count(Count.FLOPS_PER_ROW, flopsPerRow);
     }
 }

@@ -1,41 +1,62 @@
 package org.pipekrylov.internal.operator;
 
-import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Partitioner;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
 /**
  * A square matrix, shared out among ranks, from which each builds its own {@link RowBlock}. The blocks hold the matrix
- * divided by a power of two, which changes no digit and keeps products near 1 whatever its units.
+ * divided by a power of two, which changes no digit and keeps products near 1 whatever its units. Immutable, so several
+ * solvers can be made from one.
  */
 public final class Distribution {
     /** Scaling never takes the smallest entry further down than this power of two, lest it underflow. */
     private static final int LOWEST_EXPONENT = -900;
 
     private final SparseMatrix matrix;
+    private final SparseMatrix reordered;
     private final Partition partition;
     private final Ghosts ghosts;
     private final int exponent;
-    private @Nullable HaloPlan plan;
+    private final long nanos;
 
-    public Distribution(SparseMatrix matrix, int ranks) {
-        this(matrix, Partition.balanced(matrix, ranks), exponentOf(matrix));
-    }
-
-    private Distribution(SparseMatrix matrix, Partition partition, int exponent) {
+    private Distribution(SparseMatrix matrix, Partition partition, long startNanos) {
         this.matrix = matrix;
+        this.reordered = partition.reordered(matrix);
         this.partition = partition;
         this.ghosts = new Ghosts(matrix, partition);
-        this.exponent = exponent;
+        this.exponent = exponentOf(matrix);
+        this.nanos = System.nanoTime() - startNanos;
+    }
+
+    public static Distribution of(SparseMatrix matrix, int ranks, Partitioning partitioning) {
+        long start = System.nanoTime();
+        return new Distribution(matrix, Partitioner.of(matrix, ranks, partitioning), start);
     }
 
     /** {@return the transpose, with the same rows on each rank} */
     public Distribution transposed() {
-        return new Distribution(matrix.transpose(), partition, exponent);
+        return new Distribution(matrix.transpose(), partition, System.nanoTime());
+    }
+
+    /** {@return the matrix in its own order} */
+    public SparseMatrix matrix() {
+        return matrix;
+    }
+
+    /** {@return the matrix in the partition's order} */
+    public SparseMatrix reordered() {
+        return reordered;
     }
 
     public Partition partition() {
         return partition;
+    }
+
+    public Ghosts ghosts() {
+        return ghosts;
     }
 
     /** {@return the power of two by which the blocks are divided} */
@@ -43,23 +64,9 @@ public final class Distribution {
         return exponent;
     }
 
-    public Ghosts ghosts() {
-        return ghosts;
-    }
-
-    /** Builds a rank's block for vectors with the given layout. Call it on that rank's thread. */
-    public RowBlock block(Rank rank, Layout layout, Kernels kernels) {
-        LocalRows rows = new LocalRows(
-                matrix, partition.first(rank.id()), layout, ghosts.of(rank.id()), Math.scalb(1.0, -exponent));
-        return new RowBlock(rank, rows, plan().connect(rank, layout), kernels);
-    }
-
-    /** Made late, since a scattered matrix has a link for every pair of ranks, and may yet be refused for that. */
-    private synchronized HaloPlan plan() {
-        if (plan == null) {
-            plan = new HaloPlan(ghosts, partition);
-        }
-        return plan;
+    /** {@return how long it took to make} */
+    public long nanos() {
+        return nanos;
     }
 
     private static int exponentOf(SparseMatrix matrix) {

@@ -132,10 +132,13 @@ final class Ilu0 implements LocalPreconditioner {
     }
 
     private static IllegalArgumentException failure(LocalRows rows, int row, String what, double shift) {
-        String where = rows.wholeMatrix()
-                ? "; try "
-                : ", in the block of rows " + rows.number(0) + " to " + rows.number(rows.count() - 1)
-                        + " that one rank factors alone; try fewer ranks, ";
+        String where = "; try ";
+        if (rows.reordered()) {
+            where = ", in the order and the block that the partition gives it; try the partition by rows, ";
+        } else if (!rows.wholeMatrix()) {
+            where = ", in the block of rows " + rows.number(0) + " to " + rows.number(rows.count() - 1)
+                    + " that one rank factors alone; try fewer ranks, ";
+        }
         return new IllegalArgumentException("ILU(0) " + what + " in row " + rows.number(row) + where
                 + (shift == 0 ? "a diagonal shift such as 0.01 (--shift)" : "another diagonal shift (--shift)")
                 + " or no preconditioner");

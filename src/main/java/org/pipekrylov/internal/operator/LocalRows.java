@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.operator;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -9,19 +10,21 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 final class LocalRows {
     private final SparseMatrix matrix;
+    private final Partition partition;
     private final int first;
     private final int count;
     private final Layout layout;
     private final int[] ghosts;
     private final double scale;
 
-    LocalRows(SparseMatrix matrix, int first, Layout layout, int[] ghosts, double scale) {
-        this.matrix = matrix;
-        this.first = first;
+    LocalRows(Distribution distribution, int rank, Layout layout) {
+        this.matrix = distribution.reordered();
+        this.partition = distribution.partition();
+        this.first = partition.first(rank);
         this.count = layout.rows();
         this.layout = layout;
-        this.ghosts = ghosts;
-        this.scale = scale;
+        this.ghosts = distribution.ghosts().of(rank);
+        this.scale = Math.scalb(1.0, -distribution.exponent());
     }
 
     Layout layout() {
@@ -32,9 +35,13 @@ final class LocalRows {
         return count;
     }
 
-    /** {@return a row's number in the whole matrix, counted from 1 as files do} */
+    /** {@return a row's number in the user's matrix, counted from 1 as files do} */
     int number(int row) {
-        return first + row + 1;
+        return partition.rowAt(first + row) + 1;
+    }
+
+    boolean reordered() {
+        return partition.reorders();
     }
 
     boolean wholeMatrix() {

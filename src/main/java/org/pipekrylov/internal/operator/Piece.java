@@ -21,16 +21,18 @@ interface Piece {
     /** Applies all units on behalf of a rank, which is charged for them and polls in between if it has to. */
     default void apply(double[] in, double[] out, Rank rank, Phase phase) {
         int units = units();
+        int betweenPolls = Math.min(MOST_UNITS, (units + POLLS - 1) / POLLS);
         for (int from = 0; from < units; ) {
             boolean polling = rank.wantsPolls();
-            int most = polling ? Math.min(MOST_UNITS, (units + POLLS - 1) / POLLS) : MOST_UNITS;
-            int to = Math.min(units, from + most);
+            int to = Math.min(units, from + (polling ? betweenPolls : MOST_UNITS));
             apply(in, out, from, to);
-            rank.worked(phase, bytes() * (to - from) / units);
             if (polling) {
                 rank.poll(phase);
             }
             from = to;
+        }
+        if (units > 0) {
+            rank.worked(phase, bytes(), bytes() * betweenPolls / units);
         }
     }
 }

@@ -51,7 +51,8 @@ public final class RowBlock implements Operator {
             r[Layout.FIRST + row] = residualOfRow(row, b[Layout.FIRST + row], x);
         }
         int entries = rows.start(rows.count()) - rows.start(0);
-        rank.worked(Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * rows.count());
+        rank.worked(
+                Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * rows.count(), 0);
         rank.lap(Phase.SPMV);
     }
 

@@ -14,7 +14,9 @@ import org.pipekrylov.internal.experiment.Series;
 /** Our Tables 2 and 3 and our accuracy experiment, beside the paper's. */
 public final class AccuracyReport {
     private static final String AS_PRINTED = "The methods run as printed, with no restart."
-            + " In the table, as in the paper's, a residual is the norm of b - A x and not relative.";
+            + " As in the paper, a residual is the norm of b - A x and not relative.";
+
+    private static final Fields ABSOLUTE = Chart.axis("norm of b - A x", Chart.Unit.RESIDUAL, 10);
 
     private AccuracyReport() {}
 
@@ -53,10 +55,12 @@ public final class AccuracyReport {
                         dots(
                                 results,
                                 "Best residual, ours and the paper's",
-                                Chart.axis("best residual norm over that of b", Chart.Unit.RESIDUAL, 10),
+                                Chart.axis("best norm of b - A x", Chart.Unit.RESIDUAL, 10),
                                 String.join(" ", findings),
                                 false),
-                        ConvergenceChart.withFrames("Convergence", frames).put("slider", "Matrix")));
+                        ConvergenceChart.withFrames("Convergence", frames)
+                                .put("y", ABSOLUTE)
+                                .put("slider", "Matrix")));
     }
 
     public static Report ptp1(Results results) {
@@ -73,14 +77,16 @@ public final class AccuracyReport {
                 results,
                 table,
                 digitsLost(results),
-                ConvergenceChart.of("Convergence", histories(trials)));
+                ConvergenceChart.of("Convergence", histories(trials)).stream()
+                        .map(chart -> chart.put("y", ABSOLUTE))
+                        .toList());
     }
 
     private static Report report(
             String title, Results results, Table table, List<String> findings, List<Fields> charts) {
         List<Report.Block> body = new ArrayList<>();
         if (!results.problems().isEmpty()) {
-            body.addAll(List.of(new Report.Paragraph(AS_PRINTED), table, new Report.Paragraph(findings)));
+            body.addAll(List.of(new Report.Paragraph(AS_PRINTED), table));
         }
         List<String> missing =
                 results.missing().stream().map(CatalogueEntry::name).toList();
@@ -94,7 +100,13 @@ public final class AccuracyReport {
                 .map(AccuracyReport::row)
                 .toList();
         return new Report(
-                title, body, new Fields().put("runs", rows).put("missing", missing), rows, List.of(), () -> charts);
+                title,
+                findings,
+                body,
+                new Fields().put("runs", rows).put("missing", missing),
+                rows,
+                List.of(),
+                () -> charts);
     }
 
     private static Fields row(Trial trial) {
@@ -179,18 +191,14 @@ public final class AccuracyReport {
                     variant.label(),
                     variant.label(),
                     Chart.Stroke.POINTS,
-                    byMatrix(
-                            trials,
-                            trial -> iterations ? trial.iterations() : trial.residual() / trial.rightHandNorm())));
+                    byMatrix(trials, trial -> iterations ? trial.iterations() : trial.residual())));
             series.add(Chart.line(
                     variant.label() + " in the paper",
                     variant.label(),
                     Chart.Stroke.MARKS,
                     byMatrix(
                             trials,
-                            trial -> iterations
-                                    ? trial.iterations() / iterationRatio(trial)
-                                    : paperValue(trial) / trial.rightHandNorm())));
+                            trial -> iterations ? trial.iterations() / iterationRatio(trial) : paperValue(trial))));
         }
         List<String> names = results.problems().stream()
                 .map(trials -> trials.get(0).problem())
@@ -212,7 +220,11 @@ public final class AccuracyReport {
 
     private static List<Series.Convergence> histories(List<Trial> trials) {
         return trials.stream()
-                .map(trial -> new Series.Convergence(trial.variant().label(), trial.history()))
+                .map(trial -> new Series.Convergence(
+                        trial.variant().label(),
+                        trial.history().stream()
+                                .map(point -> point.times(trial.rightHandNorm()))
+                                .toList()))
                 .toList();
     }
 

@@ -2,11 +2,13 @@ package org.pipekrylov.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.pipekrylov.internal.engine.Prepared;
+import org.pipekrylov.internal.experiment.HaloAdvice;
 import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.Problem;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.Noise;
-import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.experiment.Subject;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.operator.Kernels;
@@ -60,9 +62,10 @@ public final class Circumstances {
         List<String> caveats = new ArrayList<>();
         if (specs.stream().anyMatch(spec -> spec.has(MethodSpec.Trait.RESTARTS))) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
-                    + " overlap and the model leave them out; the mean time includes them.");
+                    + " overlap and the model leave them out; the mean time and the solve include them.");
         }
-        if (specs.stream().map(MethodSpec::family).distinct().count() > 1) {
+        if (runs.get(0).solve() == null
+                && specs.stream().map(MethodSpec::family).distinct().count() > 1) {
             caveats.add("These methods are of different families and need different numbers of iterations, so the"
                     + " faster iteration need not be the faster solve.");
         }
@@ -74,17 +77,26 @@ public final class Circumstances {
         return run.quality().coreEach() && run.setup().ranks() > Cores.physical();
     }
 
-    static String size(Problem problem) {
-        return Format.counted(problem.matrix().rows(), "row") + ", "
-                + Format.count(problem.matrix().entries())
-                + (problem.matrix().entries() == 1 ? " stored entry" : " stored entries");
+    public static String advice(HaloAdvice advice) {
+        return "Consecutive rows make a halo of " + Format.count(advice.entries()) + " entries; --partition "
+                + advice.better() + " makes one of " + Format.count(advice.betterEntries()) + ".";
+    }
+
+    static String size(Subject subject) {
+        return Format.counted(subject.rows(), "row") + ", " + Format.count(subject.entries())
+                + (subject.entries() == 1 ? " stored entry" : " stored entries");
     }
 
     static String ranks(Measurement run) {
         // A lone rank's share is the whole machine.
         boolean pinned = run.quality().placement().seats().size() > 1
                 && !run.conditions().simulated();
-        return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank");
+        Prepared prepared = run.subject().prepared();
+        return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank")
+                + (run.setup().ranks() == 1
+                        ? ""
+                        : ", partition " + prepared.partition() + " with " + Format.count(prepared.haloEntries())
+                                + " halo entries");
     }
 
     static String clock(Measurement run) {

@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Series;
+import org.pipekrylov.value.Status;
 
 /** The report of solves with one matrix and several right-hand sides. */
 public final class ColumnsReport {
     private ColumnsReport() {}
 
-    public static Report of(Problem problem, List<Measurement> runs, IntFunction<List<History.Point>> history) {
+    public static Report of(List<Measurement> runs, IntFunction<List<History.Point>> history) {
         Measurement first = runs.get(0);
         String method = first.setup().method().toString();
         Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
@@ -27,7 +27,7 @@ public final class ColumnsReport {
                     run.outcome().iterations(),
                     Format.scientific(run.outcome().relativeResidual()),
                     run.timesValid() ? Format.time(run.profile().totalNanos()) : "void");
-            rows.add(RunFields.of(problem, run).put("column", column));
+            rows.add(RunFields.of(run).put("column", column));
         }
         List<String> hints = runs.stream()
                 .map(run -> Hints.of(run.outcome(), run.setup(), run.goal()))
@@ -35,9 +35,13 @@ public final class ColumnsReport {
                 .distinct()
                 .toList();
         return new Report(
-                method + " on " + problem.name() + ", for " + runs.size() + " right-hand sides",
-                List.of(SolveReport.opening(problem, first), table, new Report.Paragraph(hints)),
-                RunFields.several(rows, RunFields.settings(problem, first)),
+                method + " on " + first.subject().problem(),
+                List.of("Solved for "
+                        + runs.stream()
+                                .filter(run -> run.outcome().status() == Status.CONVERGED)
+                                .count() + " of " + runs.size() + " right-hand sides."),
+                List.of(SolveReport.opening(first), table, new Report.Paragraph(hints)),
+                RunFields.several(rows, RunFields.settings(first)),
                 rows,
                 runs,
                 () -> List.of(ConvergenceChart.withFrames(

@@ -15,9 +15,9 @@ final class ConvergenceChart {
     private static final int MOST_POINTS = 1200;
 
     /** Outside these bounds a residual has long stopped being of interest, and would squeeze the rest. */
-    private static final double FLOOR = 1e-20;
+    private static final double FLOOR = 1e-24;
 
-    private static final double CEILING = 1e10;
+    private static final double CEILING = 1e20;
 
     private ConvergenceChart() {}
 

@@ -64,9 +64,10 @@ public final class DataFiles {
         log.outputLogFormatVersion();
         log.outputComment("pipekrylov; values in nanoseconds; interval N is run N");
         log.outputLegend();
+        List<String> names = TraceFile.runNames(runs);
         for (int index = 0; index < runs.size(); index++) {
             Measurement run = runs.get(index);
-            String tag = TraceFile.runName(run).replace(",", "").replace(' ', '_');
+            String tag = names.get(index).replace(",", "").replaceAll("\\s", "_");
             write(log, index, "reduction:" + tag, run.profile().reductionTimes());
             write(log, index, "iteration:" + tag, run.profile().iterationTimes());
         }

@@ -2,10 +2,14 @@ package org.pipekrylov.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.experiment.Estimate;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
+import org.pipekrylov.internal.experiment.WholeSolve;
 
 /** Sentences that say what a series shows, computed from it. */
 final class Findings {
@@ -16,16 +20,12 @@ final class Findings {
 
     private final Series series;
     private final List<String> labels;
+    private final int last;
 
-    Findings(Series series, List<String> labels) {
+    Findings(Series series) {
         this.series = series;
-        this.labels = labels;
-    }
-
-    static List<String> methodNames(Series series) {
-        return series.points().get(0).stream()
-                .map(run -> run.setup().method().toString())
-                .toList();
+        this.labels = series.labels();
+        this.last = series.points().size() - 1;
     }
 
     /** {@return a point's name, such as "40 us" or "64 ranks"} */
@@ -37,47 +37,41 @@ final class Findings {
         return value == 0 ? "no added latency" : Format.time(value);
     }
 
-    /** {@return for each method but the first, where it starts to win and where it gains most} */
-    List<String> wins() {
+    /** {@return for each method but the first, where it overtakes that one and where it gains most} */
+    String gains() {
         List<String> sentences = new ArrayList<>();
-        int last = series.points().size() - 1;
-        for (int method = 1; method < series.methods(); method++) {
-            String name = labels.get(method);
-            int from = series.winsFrom(method);
-            int peak = series.peak(method);
-            String best = Format.ratio(series.speedUp(peak, method)) + " at " + place(series, peak);
-            if (last == 0) {
-                sentences.add(name + " has a speed-up of " + best + " over " + labels.get(0) + ".");
-            } else if (from < 0) {
-                sentences.add(name + " is no faster than " + labels.get(0) + " at " + place(series, last)
-                        + "; its best speed-up is " + best + ".");
-            } else {
-                sentences.add(name + " beats " + labels.get(0)
-                        + (from == 0 ? " throughout" : " from " + place(series, from) + " on")
-                        + (peak == last
-                                ? ", and its speed-up reaches " + best
-                                : "; its speed-up peaks at " + best + ", and is "
-                                        + Format.ratio(series.speedUp(last, method)) + " at " + place(series, last))
-                        + ".");
-            }
+        for (int method = 1; method < labels.size(); method++) {
+            int each = method;
+            OptionalInt best = IntStream.rangeClosed(0, last)
+                    .filter(point -> !Double.isNaN(gain(point, each)))
+                    .reduce((a, b) -> gain(b, each) > gain(a, each) ? b : a);
+            best.ifPresent(peak -> sentences.add(
+                    labels.get(each) + crossing(each) + " its speed-up " + (peak == last ? "reaches " : "peaks at ")
+                            + Format.ratio(gain(peak, each)) + " at " + place(series, peak) + "."));
         }
-        return sentences;
+        return sentences.isEmpty() ? "No two methods can be compared." : String.join(" ", sentences);
     }
 
-    /** {@return which method is the fastest where} */
-    String fastest() {
-        List<String> stretches = new ArrayList<>();
-        int points = series.points().size();
-        for (int from = 0, to = 0; from < points; from = to) {
-            int winner = fastestAt(from);
-            while (to < points && fastestAt(to) == winner) {
-                to++;
-            }
-            stretches.add(labels.get(winner)
-                    + (to - from == 1 ? " at " : " from " + place(series, from) + " to ")
-                    + place(series, to - 1));
-        }
-        return "Fastest: " + String.join("; ", stretches) + ".";
+    /** {@return how the iterations of a solve change from the fewest ranks to the most} */
+    String iterations() {
+        return IntStream.range(0, labels.size())
+                .mapToObj(method -> labels.get(method) + " takes " + iterationsAt(0, method) + " on " + place(series, 0)
+                        + " and " + iterationsAt(last, method) + " on " + place(series, last))
+                .collect(Collectors.joining("; ", "", "."));
+    }
+
+    /** {@return what each added microsecond costs an iteration, between the last two points} */
+    String slopes() {
+        double step = series.axis().of(series.of(0).get(last))
+                - series.axis().of(series.of(0).get(last - 1));
+        return IntStream.range(0, labels.size())
+                .mapToObj(method -> labels.get(method) + " "
+                        + Format.time(Math.max(
+                                0,
+                                Math.rint(series.of(method).get(last).iterationNanos()
+                                        - series.of(method).get(last - 1).iterationNanos()))))
+                .collect(Collectors.joining(
+                        ", ", "The last " + Format.time(step) + " of latency cost an iteration: ", "."));
     }
 
     String modelFit() {
@@ -86,11 +80,55 @@ final class Findings {
                 .mapToDouble(run -> Math.abs(run.modelNanos().getAsDouble() / run.iterationNanos() - 1))
                 .max()
                 .orElse(Double.NaN);
-        return Double.isNaN(worst) ? "" : "The model is off by at most " + Format.percent(worst) + ".";
+        return Double.isNaN(worst) ? "Times are void." : "The model is off by at most " + Format.percent(worst) + ".";
     }
 
     String overlap() {
         return IntStream.range(0, series.methods()).mapToObj(this::overlapOf).collect(Collectors.joining("; ")) + ".";
+    }
+
+    /** {@return a method's speed-up over the first in the time that verdicts rest on, or NaN} */
+    double gain(int point, int method) {
+        return time(point, 0) / time(point, method);
+    }
+
+    double time(int point, int method) {
+        return series.points()
+                .get(point)
+                .get(method)
+                .score()
+                .map(Estimate::nanos)
+                .orElse(Double.NaN);
+    }
+
+    private String crossing(int method) {
+        int from = last + 1;
+        while (from > 0 && gain(from - 1, method) > 1) {
+            from--;
+        }
+        boolean clear = IntStream.rangeClosed(from, last).anyMatch(point -> series.of(method)
+                .get(point)
+                .score()
+                .orElseThrow()
+                .beats(series.of(0).get(point).score().orElseThrow()));
+        if (!clear) {
+            return " does not end clearly ahead of " + labels.get(0) + ";";
+        } else if (from == 0) {
+            return " is ahead of " + labels.get(0) + " throughout;";
+        } else if (series.axis() == Series.Axis.RANKS || Double.isNaN(gain(from - 1, method))) {
+            return " is ahead of " + labels.get(0) + " from " + place(series, from) + ";";
+        }
+        double behind = time(from - 1, method) - time(from - 1, 0);
+        double ahead = time(from, 0) - time(from, method);
+        double before = series.axis().of(series.of(0).get(from - 1));
+        double crossing = before
+                + behind / (behind + ahead) * (series.axis().of(series.of(0).get(from)) - before);
+        return " overtakes " + labels.get(0) + " at about " + Format.roughTime(crossing) + ";";
+    }
+
+    private String iterationsAt(int point, int method) {
+        WholeSolve solve = Objects.requireNonNull(series.of(method).get(point).solve());
+        return solve.outcome().iterations() + (solve.converged() ? "" : " without converging");
     }
 
     private String overlapOf(int method) {
@@ -108,13 +146,5 @@ final class Findings {
                         : " still hides "
                                 + Format.percent(runs.get(lastHidden).overlap().orElse(0)) + " of a reduction at "
                                 + place(series, lastHidden));
-    }
-
-    private int fastestAt(int point) {
-        int best = 0;
-        for (int method = 1; method < series.methods(); method++) {
-            best = series.speedUp(point, method) > series.speedUp(point, best) ? method : best;
-        }
-        return best;
     }
 }

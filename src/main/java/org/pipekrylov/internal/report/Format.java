@@ -2,6 +2,7 @@ package org.pipekrylov.internal.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -24,6 +25,17 @@ public final class Format {
             return digits(rounded / 1e3) + " us";
         }
         return rounded < 1e9 ? digits(rounded / 1e6) + " ms" : digits(rounded / 1e9) + " s";
+    }
+
+    /** {@return a time to two significant digits} */
+    static String roughTime(double nanos) {
+        return time(significant(nanos, 2).doubleValue());
+    }
+
+    /** {@return names as in "a, b and c"} */
+    static String listed(List<String> names) {
+        int last = names.size() - 1;
+        return (last == 0 ? "" : String.join(", ", names.subList(0, last)) + " and ") + names.get(last);
     }
 
     public static String scientific(double value) {

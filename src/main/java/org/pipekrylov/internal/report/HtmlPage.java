@@ -32,19 +32,28 @@ public final class HtmlPage {
                 .put("command", command)
                 .put("simulated", report.runs().stream().anyMatch(run -> run.conditions()
                         .simulated()))
-                .put("warnings", Circumstances.warnings(report.runs()))
+                .put("warnings", report.warnings())
+                .put("verdict", report.verdict())
                 .put("body", report.body().stream().map(Report.Block::fields).toList())
                 .put("charts", charts)
                 .put("settings", report.json().asMap().get("settings"))
                 .put("machine", Host.fields());
         String json = JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(data.asMap());
         Map<String, String> parts = Map.of(
-                "style", resource("page.css"),
-                "echarts", resource(ECHARTS + "dist/echarts.min.js"),
-                "licences", licences(),
-                "charts", resource("charts.js"),
-                "page", resource("page.js"),
-                "data", json.replace("<", "\\u003c"));
+                "style",
+                resource("page.css"),
+                "echarts",
+                resource(ECHARTS + "dist/echarts.min.js"),
+                "licences",
+                licences(),
+                "scales",
+                resource("scales.js"),
+                "charts",
+                resource("charts.js"),
+                "page",
+                resource("page.js"),
+                "data",
+                json.replace("<", "\\u003c"));
         String page = PLACEHOLDER
                 .matcher(resource("page.html"))
                 .replaceAll(place -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(place.group(1)))));

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import org.pipekrylov.internal.catalogue.Catalogue;
 import org.pipekrylov.internal.catalogue.CatalogueEntry;
@@ -10,6 +11,9 @@ import org.pipekrylov.internal.experiment.MatrixFacts;
 
 /** The catalogue, and the facts of one matrix. */
 public final class MatrixReport {
+    /** The blocks of more ranks than this are listed only in JSON. */
+    private static final int MOST_LISTED = 16;
+
     private MatrixReport() {}
 
     public static Report catalogue(MatrixCache cache) {
@@ -54,16 +58,38 @@ public final class MatrixReport {
                                 : ", and " + Format.counted(facts.entries() - facts.nonzeros(), "stored zero")));
         summary.add("symmetry", facts.symmetry());
         summary.add("zero diagonals", Format.count(facts.zeroDiagonals()));
-        Table shares = new Table(1, "rank", "rows", "entries", "halo");
+        long halo = facts.shares().stream().mapToLong(MatrixFacts.Share::halo).sum();
+        int neighbours = facts.shares().stream()
+                .mapToInt(MatrixFacts.Share::neighbours)
+                .max()
+                .orElse(0);
+        LongSummaryStatistics work =
+                facts.shares().stream().mapToLong(MatrixFacts.Share::work).summaryStatistics();
+        double imbalance = (double) work.getMax() / work.getAverage() - 1;
+        boolean shared = !facts.shares().isEmpty();
+        if (shared) {
+            summary.add(
+                    "partition",
+                    facts.partition() + ", on " + Format.counted(facts.shares().size(), "rank"));
+            summary.add("halo entries", Format.count(halo) + " in all");
+            summary.add("most neighbours", neighbours);
+            summary.add("most work", Format.percent(imbalance) + " above the mean");
+        }
+        Table shares = new Table(1, "rank", "rows", "entries", "halo", "neighbours");
         List<Fields> rows = new ArrayList<>();
         for (MatrixFacts.Share share : facts.shares()) {
             shares.add(
-                    rows.size(), Format.count(share.rows()), Format.count(share.entries()), Format.count(share.halo()));
+                    rows.size(),
+                    Format.count(share.rows()),
+                    Format.count(share.entries()),
+                    Format.count(share.halo()),
+                    share.neighbours());
             rows.add(new Fields()
                     .put("rank", rows.size())
                     .put("rows", share.rows())
                     .put("entries", share.entries())
-                    .put("halo", share.halo()));
+                    .put("halo", share.halo())
+                    .put("neighbours", share.neighbours()));
         }
         Fields json = new Fields()
                 .put("problem", name)
@@ -73,7 +99,12 @@ public final class MatrixReport {
                 .put("entries", facts.entries())
                 .put("symmetry", facts.symmetry())
                 .put("zero_diagonals", facts.zeroDiagonals())
+                .put("partition", shared ? facts.partition() : null)
+                .put("halo_entries", halo)
+                .put("most_neighbours", neighbours)
+                .put("work_imbalance", shared ? imbalance : null)
                 .put("blocks", rows);
-        return Report.listing(name, rows.isEmpty() ? List.of(summary) : List.of(summary, shares), json, rows);
+        return Report.listing(
+                name, !shared || rows.size() > MOST_LISTED ? List.of(summary) : List.of(summary, shares), json, rows);
     }
 }

@@ -61,11 +61,17 @@ public final class PaperScalingReport {
                 .put("ranks_per_node", RANKS_PER_NODE)
                 .put("full", scaling.solved());
         return new Report(
-                "The paper's strong scaling experiment", body, RunFields.several(rows, fit), rows, runs, this::charts);
+                "The paper's strong scaling experiment",
+                verdict(0, scaling.series().get(0)),
+                body,
+                RunFields.several(rows, fit),
+                rows,
+                runs,
+                this::charts);
     }
 
     private Table table(int problem, Series series) {
-        List<String> headings = new ArrayList<>(List.of(series.problem().name() + "\nnodes"));
+        List<String> headings = new ArrayList<>(List.of(series.first().subject().problem() + "\nnodes"));
         for (String name : names) {
             headings.addAll(List.of(name.replace("p-bicgstab-", "with ") + "\ntime", "speed-up", "paper"));
             if (scaling.solved()) {
@@ -94,12 +100,13 @@ public final class PaperScalingReport {
     }
 
     private List<Fields> rows(int problem, Series series) {
-        List<Fields> rows = SeriesReport.rows(series);
+        List<Fields> rows = series.points().stream()
+                .flatMap(point -> point.stream().map(run -> RunFields.scaled(run, point.get(0), series.first())))
+                .toList();
         for (int row = 0; row < rows.size(); row++) {
             int nodes = nodes(series, row / names.size());
             int variant = row % names.size();
             rows.get(row)
-                    .put("variant", names.get(variant))
                     .put("nodes", nodes)
                     .put("paper_scaling_speedup", scaling.paperSpeedUp(problem, variant, nodes))
                     .put("paper_iterations", scaling.paperIterations(problem, variant, nodes));
@@ -146,15 +153,15 @@ public final class PaperScalingReport {
                                 List.of(List.of((double) MOST_NODES, paper)))));
             }
             charts.add(Chart.lines(
-                            "Speed-up on " + series.problem().name(),
+                            "Speed-up on " + series.first().subject().problem(),
                             Chart.axis("nodes of 12 ranks", Chart.Unit.NUMBER, 0),
                             Chart.axis(Chart.timeName("speed-up over bicgstab on 1 node", true), Chart.Unit.NUMBER, 0),
                             String.join(" ", verdict(problem, series)),
                             lines)
                     .put("key", "Lines are simulated; open diamonds are the paper's measurements."));
         }
-        charts.addAll(SeriesCharts.of(scaling.series().get(0), names));
-        charts.addAll(PointCharts.of(scaling.series().get(0), names));
+        charts.addAll(SeriesCharts.of(scaling.series().get(0)));
+        charts.addAll(PointCharts.of(scaling.series().subList(0, 1)));
         return charts;
     }
 

@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.experiment.Measurement;
 
 /**
  * What a command found, ready for any of the outputs.
  *
- * @param body what people read
+ * @param verdict what people read first, if there is one
+ * @param body what they read next
+ * @param notices what they must know, besides the doubts about the runs
  * @param json what programs read
  * @param rows one for each run, for CSV
  * @param runs the measurements behind it, for traces and histograms
@@ -17,7 +20,9 @@ import org.pipekrylov.internal.experiment.Measurement;
  */
 public record Report(
         String title,
+        List<String> verdict,
         List<Block> body,
+        List<String> notices,
         Fields json,
         List<Fields> rows,
         List<Measurement> runs,
@@ -48,14 +53,41 @@ public record Report(
         }
     }
 
+    Report(
+            String title,
+            List<String> verdict,
+            List<Block> body,
+            Fields json,
+            List<Fields> rows,
+            List<Measurement> runs,
+            Supplier<List<Fields>> charts) {
+        this(title, verdict, body, List.of(), json, rows, runs, charts);
+    }
+
+    /** {@return this report, marked as that of an experiment which something ended early} */
+    public Report unfinished(String cause) {
+        List<String> notice = List.of(cause + ": only the " + Format.counted(rows.size(), "run") + " finished by then "
+                + (rows.size() == 1 ? "is" : "are") + " reported.");
+        return new Report(
+                title, verdict, body, notice, new Fields().putAll(json).put("unfinished", true), rows, runs, charts);
+    }
+
+    public List<String> warnings() {
+        return Stream.concat(notices.stream(), Circumstances.warnings(runs).stream())
+                .toList();
+    }
+
     /** {@return a report that has no runs and no charts} */
     static Report listing(String title, List<Block> body, Fields json, List<Fields> rows) {
-        return new Report(title, body, json, rows, List.of(), List::of);
+        return new Report(title, List.of(), body, json, rows, List.of(), List::of);
     }
 
     public String text() {
         List<String> parts = new ArrayList<>(List.of(title));
-        body.stream().map(Block::text).filter(text -> !text.isEmpty()).forEach(parts::add);
+        Stream.concat(Stream.of(new Paragraph(verdict)), body.stream())
+                .map(Block::text)
+                .filter(text -> !text.isEmpty())
+                .forEach(parts::add);
         return String.join("\n\n", parts);
     }
 

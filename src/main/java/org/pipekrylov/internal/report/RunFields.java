@@ -1,32 +1,36 @@
 package org.pipekrylov.internal.report;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Hints;
+import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.Problem;
-import org.pipekrylov.internal.fabric.LogGp;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.experiment.Series;
+import org.pipekrylov.internal.experiment.WholeSolve;
+import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.CpuList;
 import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 
 /** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
 final class RunFields {
     private RunFields() {}
 
-    static Fields of(Problem problem, Measurement run) {
+    static Fields of(Measurement run) {
         Setup setup = run.setup();
         Profile profile = run.profile();
         Fields fields = new Fields()
-                .put("problem", problem.name())
+                .put("problem", run.subject().problem())
                 .put("method", setup.method())
                 .put("pc", setup.preconditioner())
                 .put("status", run.status())
@@ -60,7 +64,12 @@ final class RunFields {
                 .put("bytes_per_iteration", profile.bytesPerIteration())
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
-        return fields.put("disturbed", run.quality().disturbed())
+        Prepared prepared = run.subject().prepared();
+        return fields.put("partition", prepared.partition())
+                .put("halo_entries", prepared.haloEntries())
+                .put("most_neighbours", prepared.mostNeighbours())
+                .putSeconds("prepare_seconds", prepared.nanos())
+                .put("disturbed", run.quality().disturbed())
                 .put("ranks_share_cores", Circumstances.sharesCores(run))
                 .put(
                         "placement",
@@ -69,20 +78,62 @@ final class RunFields {
                                 .toList());
     }
 
+    /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
+    static Fields compared(Measurement run, Measurement first) {
+        Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
+        MethodSpec spec = run.setup().spec();
+        Tuning tuning = run.setup().tuning();
+        return of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
+                .put("variant", run.label())
+                .put("rows", run.subject().rows())
+                .put("steps", spec.has(MethodSpec.Trait.BLOCKS) ? tuning.steps() : null)
+                .put("restart", spec.has(MethodSpec.Trait.RESTARTS) ? tuning.restart() : null)
+                .put("depth", spec.has(MethodSpec.Trait.DEEP) ? tuning.depth() : null)
+                .put(
+                        "solve_status",
+                        solve.map(whole -> whole.outcome().status()).orElse(null))
+                .put(
+                        "solve_iterations",
+                        solve.map(whole -> whole.outcome().iterations()).orElse(null))
+                .put(
+                        "solve_relative_residual",
+                        solve.map(whole -> whole.outcome().relativeResidual()).orElse(null))
+                .put(
+                        "solve_seconds",
+                        solve.map(whole -> whole.time().nanos() / 1e9).orElse(null))
+                .put(
+                        "solve_uncertainty_seconds",
+                        solve.map(whole -> whole.time().doubtNanos() / 1e9).orElse(null))
+                .put("solve_estimated", solve.map(WholeSolve::estimated).orElse(null))
+                .put("solve_speedup", Series.solveSpeedUp(run, first));
+    }
+
+    /** {@return the same, and its speed-ups over the first run on the fewest ranks} */
+    static Fields scaled(Measurement run, Measurement first, Measurement origin) {
+        return compared(run, first)
+                .put("scaling_speedup", origin.iterationNanos() / run.iterationNanos())
+                .put("solve_scaling_speedup", Series.solveSpeedUp(run, origin));
+    }
+
     /** {@return what all runs of a command have in common} */
-    static Fields settings(Problem problem, Measurement run) {
+    static Fields settings(Measurement run) {
         Tuning tuning = run.setup().tuning();
         Network network = run.network();
         LogGp link = network.link();
         WorkCost cost = run.conditions().virtualCost();
         return new Fields()
-                .put("problem", problem.name())
-                .put("rows", problem.matrix().rows())
-                .put("entries", problem.matrix().entries())
+                .put("problem", run.subject().problem())
+                .put("rows", run.subject().rows())
+                .put("entries", run.subject().entries())
                 .put("pc", run.setup().preconditioner())
                 .put("shift", run.setup().shift())
+                .put("partition", run.setup().partitioning())
                 .put("rtol", run.goal().tolerance())
-                .put("max_iterations", run.timed() ? null : run.goal().iterations())
+                .put(
+                        "max_iterations",
+                        run.solve() != null
+                                ? (Integer) run.solve().goal().iterations()
+                                : run.timed() ? null : (Integer) run.goal().iterations())
                 .put("replacement", run.goal().replacement().toString())
                 .put("separate_norm", tuning.separateNorm())
                 .put("three_dot_alpha", tuning.threeDotAlpha())

@@ -7,7 +7,6 @@ import org.HdrHistogram.Histogram;
 import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
@@ -19,10 +18,10 @@ import org.pipekrylov.value.Status;
 public final class SolveReport {
     private SolveReport() {}
 
-    public static Report of(Problem problem, Measurement run, Supplier<List<History.Point>> history) {
+    public static Report of(Measurement run, Supplier<List<History.Point>> history) {
         String method = run.setup().method().toString();
         List<Report.Block> body = new ArrayList<>();
-        body.add(opening(problem, run));
+        body.add(opening(run));
         body.add(summary(run));
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
@@ -34,27 +33,39 @@ public final class SolveReport {
         if (!run.timed() && run.outcome().status() != Status.CONVERGED) {
             body.add(new Report.Paragraph(Hints.of(run.outcome(), run.setup(), run.goal())));
         }
-        Fields row = RunFields.of(problem, run);
+        Fields row = RunFields.of(run);
         return new Report(
-                method + " on " + problem.name(),
+                method + " on " + run.subject().problem(),
+                List.of(verdict(run)),
                 body,
-                new Fields().putAll(row).put("settings", RunFields.settings(problem, run)),
+                new Fields().putAll(row).put("settings", RunFields.settings(run)),
                 List.of(row),
                 List.of(run),
                 () -> {
                     List<Fields> charts = new ArrayList<>(
                             ConvergenceChart.of("Convergence", List.of(new Series.Convergence(method, history.get()))));
-                    charts.addAll(PointCharts.of(new Series(problem, Series.Axis.LATENCY, List.of(List.of(run)))));
+                    charts.addAll(PointCharts.of(List.of(new Series(Series.Axis.LATENCY, List.of(List.of(run))))));
                     return charts;
                 });
     }
 
-    static Report.Paragraph opening(Problem problem, Measurement run) {
+    static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
-                Circumstances.size(problem) + "; preconditioner " + run.setup().preconditioner() + "; "
-                        + Circumstances.ranks(run) + ".",
+                Circumstances.size(run.subject()) + "; preconditioner "
+                        + run.setup().preconditioner() + "; " + Circumstances.ranks(run) + ".",
                 Circumstances.clock(run),
                 Circumstances.network(run.network()));
+    }
+
+    private static String verdict(Measurement run) {
+        String iterations = Format.counted(run.outcome().iterations(), "iteration");
+        if (run.timed()) {
+            return "Timed " + iterations
+                    + (run.timesValid() ? ", of " + Format.time(run.iterationNanos()) + " each." : ".");
+        }
+        return (run.outcome().status() == Status.CONVERGED ? "Solved in " : "Not solved after ")
+                + iterations
+                + (run.timesValid() ? " and " + Format.time(run.profile().totalNanos()) + "." : ".");
     }
 
     private static Table summary(Measurement run) {
@@ -81,7 +92,11 @@ public final class SolveReport {
             table.add("times", "void: more ranks than cores");
             return table;
         }
-        table.add("total time", Format.time(profile.totalNanos()));
+        table.add(
+                "total time",
+                Format.time(profile.totalNanos()) + ", after a set-up of "
+                        + Format.time(run.subject().prepared().nanos())
+                        + (run.conditions().simulated() ? " of real time" : ""));
         table.add(
                 "an iteration",
                 "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()) + ", mean "

@@ -6,39 +6,49 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Spans;
+import org.pipekrylov.internal.measure.Tracing;
 
 /** Cuts a few typical iterations of a few ranks out of each method's trace, to be drawn on one time axis. */
 final class Timeline {
     private static final int ITERATIONS = 3;
-    private static final int MOST_LANES = 4;
+
+    /** Some iterations: where they or their blocks meet, and where the last one ends. */
+    private record Window(List<Double> edges, double end, int iterations) {}
 
     private Timeline() {}
 
-    static Fields frame(List<PointCharts.Named> runs) {
+    /** Every method shows as many iterations, so that the shortest group is the fastest. */
+    static Fields frame(List<Measurement> runs) {
         List<Fields> groups = new ArrayList<>();
         List<String> parts = new ArrayList<>();
-        int ranks = runs.get(0).run().setup().ranks();
-        for (PointCharts.Named each : runs) {
-            Measurement run = each.run();
+        int ranks = runs.get(0).setup().ranks();
+        int longestBlock =
+                runs.stream().mapToInt(run -> run.setup().spec().block()).max().orElseThrow();
+        int iterations = (ITERATIONS + longestBlock - 1) / longestBlock * longestBlock;
+        for (Measurement run : runs) {
             List<Spans> traces = run.profile().spans();
-            List<Double> edges = typicalIterations(
-                    traces.get(0), run.iterationNanos() * run.setup().spec().block());
-            double from = edges.get(0);
-            double to = edges.get(edges.size() - 1);
+            Window window = typical(traces.get(0), run.iterationNanos(), iterations);
+            double from = window.edges.get(0);
+            int block = run.setup().spec().block();
             groups.add(new Fields()
-                    .put("name", each.name())
-                    .put("edges", edges.stream().map(edge -> edge - from).toList())
+                    .put("name", run.label())
+                    .put(
+                            "caption",
+                            Format.counted(window.iterations, "iteration")
+                                    + (block > 1 ? ", in blocks of up to " + block : ""))
+                    .put("edges", window.edges.stream().map(edge -> edge - from).toList())
                     .put(
                             "lanes",
-                            shownRanks(ranks)
-                                    .mapToObj(rank -> lane(rank, traces.get(rank), from, to))
+                            Tracing.shown(ranks)
+                                    .mapToObj(rank -> lane(rank, traces.get(rank), from, window.end))
                                     .toList()));
-            parts.add(each.name() + " takes " + Format.time(run.iterationNanos()) + " an iteration"
+            parts.add(run.label() + " takes " + Format.time(run.iterationNanos()) + " an iteration"
                     + (run.overlap().isPresent()
                             ? " and hides " + Format.percent(run.overlap().getAsDouble()) + " of each reduction"
                             : ""));
         }
-        String sample = ranks > MOST_LANES ? " Of " + ranks + " ranks, " + MOST_LANES + " are shown." : "";
+        String sample =
+                ranks > Tracing.SHOWN_RANKS ? " Of " + ranks + " ranks, " + Tracing.SHOWN_RANKS + " are shown." : "";
         return Chart.frame(String.join("; ", parts) + "." + sample, groups)
                 .put(
                         "phases",
@@ -48,41 +58,37 @@ final class Timeline {
                                 .toList());
     }
 
-    private static IntStream shownRanks(int ranks) {
-        int lanes = Math.min(ranks, MOST_LANES);
-        return IntStream.range(0, lanes).map(lane -> lanes == 1 ? 0 : lane * (ranks - 1) / (lanes - 1));
-    }
-
-    /** Returns the edges of the consecutive iterations whose times are nearest the median, plain ones if it can. */
-    private static List<Double> typicalIterations(Spans trace, double median) {
+    /** Returns the consecutive iterations whose times are nearest the median, plain ones if it can. */
+    private static Window typical(Spans trace, double median, int wanted) {
         int[] spans = IntStream.range(0, trace.size())
                 .filter(span -> trace.kind(span) == Spans.ITERATION)
                 .toArray();
-        for (int length = Math.min(ITERATIONS, spans.length); length > 0; length--) {
-            int best = -1;
-            double leastMiss = Double.POSITIVE_INFINITY;
-            for (int first = 0; first + length <= spans.length; first++) {
-                double miss = 0;
-                for (int i = first; i < first + length; i++) {
-                    boolean restarted = i > first && trace.start(spans[i]) != trace.end(spans[i - 1]);
-                    double time = trace.end(spans[i]) - trace.start(spans[i]);
-                    miss += restarted
-                            ? Double.POSITIVE_INFINITY
-                            : Math.abs(time - median) + (hasUpkeep(trace, spans[i]) ? median / 4 : 0);
-                }
-                // On a tie the later one wins, as the first follows the start-up.
-                if (miss <= leastMiss && Double.isFinite(miss)) {
-                    leastMiss = miss;
-                    best = first;
+        Window best = new Window(List.of(0.0), trace.size() == 0 ? 0 : trace.end(trace.size() - 1), 0);
+        double leastMiss = Double.POSITIVE_INFINITY;
+        for (int first = 0; first < spans.length; first++) {
+            List<Double> edges = new ArrayList<>(List.of(trace.start(spans[first])));
+            double end = edges.get(0);
+            double miss = 0;
+            int taken = 0;
+            // A gap between two is a restart.
+            for (int i = first; i < spans.length && taken < wanted && trace.start(spans[i]) == end; i++) {
+                int steps = trace.iterations(spans[i]);
+                int shown = Math.min(steps, wanted - taken);
+                double each = (trace.end(spans[i]) - end) / steps;
+                miss += shown * Math.abs(each - median) + (hasUpkeep(trace, spans[i]) ? median / 4 : 0);
+                taken += shown;
+                end = shown == steps ? trace.end(spans[i]) : end + shown * each;
+                if (shown == steps) {
+                    edges.add(end);
                 }
             }
-            if (best >= 0) {
-                List<Double> edges = new ArrayList<>(List.of(trace.start(spans[best])));
-                IntStream.range(best, best + length).forEach(i -> edges.add(trace.end(spans[i])));
-                return edges;
+            // On a tie the later one wins, as the first follows the start-up.
+            if (taken > best.iterations || (taken == best.iterations && miss <= leastMiss)) {
+                leastMiss = miss;
+                best = new Window(edges, end, taken);
             }
         }
-        return List.of(0.0, trace.size() == 0 ? 0 : trace.end(trace.size() - 1));
+        return best;
     }
 
     /** An iteration's span is recorded after those of its phases. */

@@ -4,7 +4,10 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Spans;
@@ -39,7 +42,9 @@ public final class TraceFile {
             json.writeEndObject();
             json.writeArrayFieldStart("traceEvents");
             TraceFile file = new TraceFile(json);
+            List<String> names = runNames(runs);
             for (int index = 0; index < runs.size(); index++) {
+                file.name("process_name", index + 1, 0, names.get(index));
                 file.writeRun(index + 1, runs.get(index));
             }
             json.writeEndArray();
@@ -47,14 +52,23 @@ public final class TraceFile {
         }
     }
 
-    static String runName(Measurement run) {
-        return run.setup().method() + ", " + Format.counted(run.setup().ranks(), "rank") + ", "
-                + Format.time(run.network().reductionNanos()) + " added"
-                + (run.conditions().simulated() ? ", simulated" : "");
+    /** {@return a name for each run, no two alike} */
+    static List<String> runNames(List<Measurement> runs) {
+        Map<String, Integer> seen = new HashMap<>();
+        List<String> names = new ArrayList<>();
+        for (Measurement run : runs) {
+            String name = run.label() + ", " + Format.counted(run.setup().ranks(), "rank") + ", "
+                    + Format.time(run.network().reductionNanos()) + " added"
+                    + (run.conditions().simulated() ? ", simulated" : "") + ", "
+                    + run.subject().problem();
+            int count = seen.merge(name, 1, Integer::sum);
+            names.add(count == 1 ? name : name + ", #" + count);
+        }
+        return names;
     }
 
     private void writeRun(int process, Measurement run) throws IOException {
-        name("process_name", process, 0, runName(run));
+
         List<Spans> ranks = run.profile().spans();
         for (int rank = 0; rank < ranks.size(); rank++) {
             // Viewers take a thread's number to be unique across processes, and 0 to be the idle thread.
@@ -80,7 +94,8 @@ public final class TraceFile {
             flightEdge("b", rank, process, thread, spans.start(span));
             flightEdge("e", rank, process, thread, spans.end(span));
         } else {
-            open(kind == Spans.ITERATION ? "iteration" : Phase.ALL.get(kind).label(), "X", process, thread);
+            String iteration = spans.iterations(span) > 1 ? spans.iterations(span) + " iterations" : "iteration";
+            open(kind == Spans.ITERATION ? iteration : Phase.ALL.get(kind).label(), "X", process, thread);
             json.writeNumberField("ts", micros(spans.start(span)));
             json.writeNumberField("dur", micros(Math.rint(spans.end(span)) - Math.rint(spans.start(span))));
             json.writeEndObject();

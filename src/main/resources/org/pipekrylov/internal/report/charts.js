@@ -13,54 +13,25 @@ const PHASE_COLOURS = {
   spmv: '#7fb2e5', preconditioner: '#a8dcd0', vector: '#cfd4da', halo: '#f6d55c',
   exposed: '#e5484d', imbalance: '#f5b0a8', upkeep: '#b9a3e3',
 };
-const INK = '#1d2228';
+const SPARE_COLOURS = ['#7a5230', '#c8322b', '#7b4bb7', '#00a3ad', '#e08a00', '#b5368f', '#5fb336', '#33415c', '#4f9cf0', '#b8a000'];
+const NO_WINNER = '#9aa3ad';
 const FLIGHT = -1;
 const LANE_HEIGHT = 26;
 const LEGEND_LINE = 22;
 
-const digits = value => String(Number(value.toPrecision(3)));
-
-function formatTime(nanos) {
-  if (nanos === 0) return '0';
-  const [size, unit] = [[1e9, 's'], [1e6, 'ms'], [1e3, '\u00b5s']].find(([each]) => nanos >= 0.9995 * each) ?? [1, 'ns'];
-  return `${digits(nanos / size)} ${unit}`;
+// Gives each variant of a method, and each user's own, a colour that no other line of the report has.
+function chooseColours(names) {
+  const taken = new Set(names.map(name => METHOD_COLOURS[name]));
+  names.filter(name => !METHOD_COLOURS[name]).forEach((name, index) => {
+    const free = [METHOD_COLOURS[name.split(' ')[0]], ...SPARE_COLOURS].find(colour => colour && !taken.has(colour));
+    METHOD_COLOURS[name] = free ?? `hsl(${index * 47 % 360}, 60%, 40%)`;
+    taken.add(METHOD_COLOURS[name]);
+  });
 }
 
-// Percentiles are spaced by their number of nines, so that the tail has room. The maximum comes last.
-const ninesOf = percentile => (percentile >= 100 ? 4 : -Math.log10(1 - percentile / 100));
-
-const FORMATS = {
-  TIME: formatTime,
-  NUMBER: value => (Number.isInteger(value) ? String(value) : digits(value)),
-  RESIDUAL: value => Number(value.toPrecision(2)).toExponential(),
-  PERCENTILE: nines => (nines >= 4 ? 'max' : nines === 0 ? 'min' : 'p' + digits(100 * (1 - 10 ** -nines))),
-};
-
-// Returns the ECharts axis, where a value goes on it, and how a place on it reads.
-function scaleOf(axis, values, nameGap) {
-  const format = FORMATS[axis.unit];
-  const scale = { place: axis.unit === 'PERCENTILE' ? ninesOf : value => value, read: format };
-  const option = {
-    type: 'value', name: axis.name, nameLocation: 'middle', nameGap,
-    nameTextStyle: { color: INK, fontSize: 13 },
-    axisLabel: { color: INK, formatter: value => scale.read(value) },
-    axisLine: { show: true, onZero: false }, splitLine: { lineStyle: { color: '#e8ebee' } },
-  };
-  const positive = values.filter(value => value > 0);
-  if (axis.unit === 'PERCENTILE') Object.assign(option, { min: 0, max: 4, interval: 1 });
-  if (axis.log && positive.length) {
-    // The axis is linear in the exponent, which gives whole powers as ticks and a place for zero before them.
-    const log = value => Math.log(value) / Math.log(axis.log);
-    let min = Math.floor(log(positive.reduce((a, b) => Math.min(a, b))) + 1e-9);
-    let max = Math.max(min + 1, Math.ceil(log(positive.reduce((a, b) => Math.max(a, b))) - 1e-9));
-    const zero = values.includes(0) ? --min : null;
-    const interval = Math.ceil((max - min) / 12);
-    max = min + interval * Math.ceil((max - min) / interval);
-    scale.place = value => (value === 0 ? zero : log(value));
-    scale.read = place => (place === zero ? '0' : format(Number((axis.log ** place).toPrecision(12))));
-    Object.assign(option, { min, max, interval });
-  }
-  return { ...scale, option };
+function namesIn(spec) {
+  return spec.frames.flatMap(frame => (spec.kind === 'stacks' ? frame.categories
+    : frame.series.flatMap(each => each.winners ?? each.method ?? each.name)));
 }
 
 const legendLines = names => Math.ceil(names.reduce((width, name) => width + 45 + 7 * name.length, 0) / 950);
@@ -89,17 +60,30 @@ function lineSeries(line, x, y, joined, aside) {
     showSymbol: marks || line.stroke === 'POINTS', showAllSymbol: true,
     itemStyle: marks ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : { color: colour },
     lineStyle: {
-      color: colour, opacity: marks || !joined ? 0 : 1,
+      color: colour, opacity: marks || !joined || line.curve ? 0 : 1,
       width: line.stroke === 'DASHED' ? 1.3 : 2, type: line.stroke === 'DASHED' ? 'dashed' : 'solid',
     },
   };
+}
+
+// The line itself, where it is not straight between the dots.
+function curveSeries(line, x, y) {
+  const series = lineSeries({ ...line, points: line.curve, curve: null }, x, y, true, 0);
+  return { ...series, showSymbol: false, silent: true, tooltip: { show: false } };
+}
+
+function markSeries(mark, x) {
+  return { type: 'line', data: [], markLine: {
+    silent: true, symbol: 'none', data: [{ xAxis: x.place(mark.at) }], precision: 6,
+    lineStyle: { color: INK, type: 'dotted' }, label: { formatter: mark.text, color: INK, fontWeight: 'bold', position: 'insideEndTop', rotate: 0 },
+  } };
 }
 
 function spreadSeries(line, x, y) {
   return {
     name: line.method, type: 'custom', silent: true, tooltip: { show: false }, encode: { x: 0, y: [1, 2] },
     itemStyle: { color: METHOD_COLOURS[line.method] },
-    data: line.points.map(point => [x.place(point[0]), y.place(point[2]), y.place(point[3])]),
+    data: line.points.filter(point => point[1] !== null).map(point => [x.place(point[0]), y.place(point[2]), y.place(point[3])]),
     renderItem: (_, api) => {
       const [at, low] = api.coord([api.value(0), api.value(1)]);
       const high = api.coord([api.value(0), api.value(2)])[1];
@@ -121,9 +105,11 @@ function linesOption(spec, frame) {
   if (byCategory) {
     x.option = { type: 'category', data: frame.categories, axisLabel: { color: INK, rotate: 35, interval: 0 },
       axisLine: { onZero: false }, splitLine: { show: true, lineStyle: { color: '#e8ebee' } } };
-    x.read = index => frame.categories[index];
+    
     option.grid.bottom = 64;
   }
+  const read = point => (byCategory ? frame.categories[point[0]]
+    : FORMATS[spec.x.unit](spec.x.unit === 'PERCENTILE' ? ninesOf(point[0]) : point[0]));
   const describe = ({ marker, data: { title, point } }) => `${marker}${escaped(title)}: ${formatY(point[1])}`
     + (point.length > 2 ? ` (${formatY(point[2])} to ${formatY(point[3])})` : '');
   return {
@@ -132,12 +118,14 @@ function linesOption(spec, frame) {
       trigger: 'axis', confine: true,
       formatter: items => {
         const shown = items.filter(item => item.data.point && item.data.point[1] !== null);
-        return shown.length ? [escaped(x.read(shown[0].value[0])), ...shown.map(describe)].join('<br>') : '';
+        return shown.length ? [escaped(read(shown[0].data.point)), ...shown.map(describe)].join('<br>') : '';
       },
     },
     series: [
       ...frame.series.map(line => lineSeries(line, x, y, !byCategory, aside(line))),
       ...frame.series.filter(line => line.points[0].length > 2).map(line => spreadSeries(line, x, y)),
+      ...frame.series.filter(line => line.curve).map(line => curveSeries(line, x, y)),
+      ...(spec.mark ? [markSeries(spec.mark, x)] : []),
     ],
   };
 }
@@ -154,7 +142,7 @@ function stacksOption(spec, frame) {
   const stacks = frame.series.filter(stack => stack.values.some(value => value > 0));
   const format = FORMATS[spec.x.unit];
   return {
-    ...frameOption(stacks.map(stack => stack.name), 130),
+    ...frameOption(stacks.map(stack => stack.name), 30 + 8 * Math.max(...frame.categories.map(name => name.length))),
     xAxis: scaleOf(spec.x, [], 30).option,
     yAxis: { type: 'category', inverse: true, data: frame.categories, axisLabel: methodLabels(frame.categories) },
     tooltip: { trigger: 'axis', confine: true, axisPointer: { type: 'shadow' }, valueFormatter: format },
@@ -174,7 +162,7 @@ function timelineOption(spec, frame) {
   const edges = [];
   const titles = [];
   for (const group of frame.series) {
-    titles.push({ value: [0, labels.length], name: group.name });
+    titles.push({ value: [0, labels.length], name: group.name, caption: group.caption });
     labels.push('');
     group.edges.forEach(edge => edges.push([edge, labels.length, labels.length + group.lanes.length - 1]));
     for (const lane of group.lanes) {
@@ -220,11 +208,40 @@ function timelineOption(spec, frame) {
       type: 'custom', silent: true, encode: { x: 0, y: 1 }, data: titles,
       renderItem: ({ dataIndex }, api) => {
         const [left, middle] = api.coord([0, api.value(1)]);
-        const name = titles[dataIndex].name;
-        return { type: 'text', style: { x: left, y: middle + 3, text: name, fill: METHOD_COLOURS[name],
+        const { name, caption } = titles[dataIndex];
+        return { type: 'text', style: { x: left, y: middle + 3, text: `${name}: ${caption}`, fill: METHOD_COLOURS[name],
           font: 'bold 14px sans-serif', verticalAlign: 'middle' } };
       },
     }],
+  };
+}
+
+function mapOption(spec, frame) {
+  const winners = [...new Set(frame.series.flatMap(cell => cell.winners))];
+  const axis = (about, data, nameGap) => ({
+    type: 'category', data, name: about.name, nameLocation: 'middle', nameGap,
+    nameTextStyle: { color: INK, fontSize: 13 }, axisLabel: { color: INK, interval: 0 },
+  });
+  const option = frameOption(winners, 84);
+  option.legend.selectedMode = false;
+  return {
+    ...option, xAxis: axis(spec.x, frame.columns, 30), yAxis: axis(spec.y, frame.rows, 62),
+    tooltip: { confine: true, formatter: item => frame.series[item.dataIndex].lines.map(escaped).join('<br>') },
+    series: [{
+      type: 'custom', progressive: 0, encode: { x: 0, y: 1 }, data: frame.series.map(cell => [cell.column, cell.row]),
+      renderItem: ({ dataIndex }, api) => {
+        const cell = frame.series[dataIndex];
+        const [x, y] = api.coord([cell.column, cell.row]);
+        const [width, height] = api.size([1, 1]).map(size => size - 2);
+        const colours = cell.winners.length ? cell.winners.map(name => METHOD_COLOURS[name]) : [NO_WINNER];
+        const share = width / colours.length;
+        return { type: 'group', children: [
+          ...colours.map((fill, index) => (
+            { type: 'rect', shape: { x: x - width / 2 + index * share, y: y - height / 2, width: share, height }, style: { fill } })),
+          { type: 'text', style: { x, y, text: cell.text, fill: '#fff', font: 'bold 13px sans-serif', align: 'center', verticalAlign: 'middle' } },
+        ] };
+      },
+    }, ...winners.map(name => ({ name, type: 'bar', data: [], itemStyle: { color: METHOD_COLOURS[name] } }))],
   };
 }
 
@@ -235,5 +252,5 @@ function chartHeight(spec) {
 }
 
 function chartOption(spec, frame) {
-  return { lines: linesOption, dots: linesOption, stacks: stacksOption, timeline: timelineOption }[spec.kind](spec, frame);
+  return { lines: linesOption, dots: linesOption, stacks: stacksOption, timeline: timelineOption, map: mapOption }[spec.kind](spec, frame);
 }

@@ -4,6 +4,7 @@
 const report = JSON.parse(document.getElementById('data').textContent);
 const main = document.querySelector('main');
 const drawn = [];
+let slideTo = () => {};
 
 function add(parent, tag, text, className) {
   const node = parent.appendChild(document.createElement(tag));
@@ -47,12 +48,14 @@ function addChart(parent, spec) {
   canvas.style.height = chartHeight(spec) + 'px';
   const chart = echarts.init(canvas, null, { renderer: 'svg' });
   drawn.push(chart);
+  // A map's cells are in the order of the slider's places.
+  if (spec.kind === 'map') chart.on('click', ({ dataIndex }) => slideTo(dataIndex));
   button.onclick = () => exportSvg(chart, spec.title);
   return index => {
     const frame = spec.frames[index];
-    const placed = spec.frames.length > 1 && spec.slider !== 'Matrix';
+    const placed = spec.frames.length > 1 && !['Matrix', 'Right-hand side'].includes(spec.slider);
     finding.textContent = placed
-      ? `At ${frame.label}, ${frame.finding[0].toLowerCase()}${frame.finding.slice(1)}`
+      ? `At ${frame.label}, ${frame.finding}`
       : frame.finding;
     chart.setOption(chartOption(spec, frame), { notMerge: true });
   };
@@ -71,6 +74,10 @@ function addSlidingCharts(specs) {
     output.textContent = first.frames[input.value].label;
     shows.forEach(show => show(Number(input.value)));
   };
+  slideTo = index => {
+    input.value = index;
+    input.oninput();
+  };
   input.oninput();
 }
 
@@ -84,13 +91,11 @@ function addPairs(title, pairs) {
 
 document.title = report.title;
 add(main, 'h1', report.title);
-add(add(main, 'p'), 'code', report.command);
+if (report.verdict.length) addBlock(add(main, 'div', '', 'verdict'), { sentences: report.verdict });
 if (report.simulated) add(main, 'p', 'Simulated time: the arithmetic is real, the clock is a model.', 'banner');
 report.warnings.forEach(warning => add(main, 'p', warning, 'banner'));
-const [opening, ...figures] = report.body;
-if (opening.sentences) addBlock(main, opening);
-else figures.unshift(opening);
 
+chooseColours([...new Set(report.charts.flatMap(namesIn))]);
 const sliding = report.charts.filter(spec => spec.frames.length > 1);
 for (const spec of report.charts) {
   if (spec === sliding[0]) addSlidingCharts(sliding);
@@ -99,7 +104,8 @@ for (const spec of report.charts) {
 
 const figuresSection = add(main, 'section');
 add(figuresSection, 'h2', 'Figures');
-figures.forEach(block => addBlock(figuresSection, block));
+add(add(figuresSection, 'p'), 'code', report.command);
+report.body.forEach(block => addBlock(figuresSection, block));
 addPairs('Settings', report.settings);
 addPairs('Machine', report.machine);
 

@@ -86,9 +86,12 @@ class BrowserTest {
             value = {
                 "solve ptp1:30 --reduction-latency 5us | 4 | false",
                 "solve ptp1:30 --max-iterations 0 | 0 | false",
-                "sweep ptp1:40 --ranks 240 --iterations 6 --reduction-latency 0,5us,1ms" + VIRTUAL + " | 7 | true",
-                "sweep poisson2d:20 --ranks 2 --method cg,p-cr,s-step-bicgstab,pl-gmres" + VIRTUAL + " | 7 | true",
-                "scale ptp1:40 --ranks 1,4,12 --jitter 1us" + VIRTUAL + " | 7 | true",
+                "sweep ptp1:40 --ranks 24 --iterations 6 --reduction-latency 0,5us,1ms" + VIRTUAL + " | 8 | true",
+                "sweep ptp1:20 --ranks 2,6 --pc none,jacobi --reduction-latency 0,1ms" + VIRTUAL + " | 5 | true",
+                "sweep ptp2:20 --ranks 2 --pc none --max-iterations 9 --reduction-latency 1ms" + VIRTUAL
+                        + " | 4 | false",
+                "sweep poisson2d:20 --ranks 2 --method cg,p-cr,s-step-bicgstab,pl-gmres" + VIRTUAL + " | 8 | true",
+                "scale ptp1:40 --ranks 1,4,12 --jitter 1us" + VIRTUAL + " | 9 | true",
                 "reproduce scaling --size 40 --nodes 2 --full | 8 | true",
                 "reproduce accuracy --size 20 | 1 | false",
                 "reproduce table1 | 0 | false",
@@ -124,16 +127,41 @@ class BrowserTest {
         Path page = show("sweep ptp1:30 --ranks 4" + VIRTUAL);
         WebElement chart = browser.findElement(By.className("canvas"));
         new Actions(browser).moveToElement(chart).moveByOffset(3, 3).perform();
-        while (!chart.getDomProperty("textContent").contains("p-bicgstab model: ")) {
+        while (!chart.getDomProperty("textContent").contains("p-bicgstab: ")) {
             Thread.sleep(20);
         }
         browser.findElement(By.tagName("button")).click();
-        Path svg = folder.resolve("time-per-iteration.svg");
+        Path svg = folder.resolve("speed-up-of-a-solve.svg");
         while (!Files.exists(svg) || !Files.readString(svg).contains("</svg>")) {
             Thread.sleep(20);
         }
-        assertThat(Files.readString(svg)).startsWith("<svg").contains("time per iteration (simulated)", "p-bicgstab");
+        assertThat(Files.readString(svg))
+                .startsWith("<svg")
+                .contains("speed-up over bicgstab (simulated)", "G = S", "p-bicgstab");
         assertQuiet(page);
+    }
+
+    @Test
+    void aMapShowsItsMarginOnHoverUnderTheVerdict() throws Exception {
+        Path page = show("sweep ptp1:20 --ranks 2,3,4 --reduction-latency 0,10us,1ms" + VIRTUAL);
+        assertThat(browser.findElement(By.cssSelector("h1 + .verdict")).getText())
+                .startsWith("Of 9 points");
+        WebElement chart = browser.findElement(By.className("canvas"));
+        new Actions(browser).moveToElement(chart).moveByOffset(3, 3).click().perform();
+        while (!chart.getDomProperty("textContent").contains("; margin 1.")) {
+            Thread.sleep(20);
+        }
+        assertThat(browser.findElement(By.cssSelector(".slider output")).getDomProperty("textContent"))
+                .isEqualTo("10 us on 3 ranks");
+        assertQuiet(page);
+    }
+
+    @Test
+    void aLogarithmicAxisHasRoundTicksAndAPlaceForZero() throws IOException {
+        show("reproduce table1");
+        assertThat(browser.executeScript("return logTicks(10, 30, 900).join()")).isEqualTo("20,50,100,200,500,1000");
+        assertThat(browser.executeScript("return placeAmong([0, 10, 100], 5) + ' ' + placeAmong([0, 10, 100], 100)"))
+                .isEqualTo("0.5 2");
     }
 
     @Test

@@ -247,7 +247,7 @@ class CommandLineTest {
 
     @Test
     void aComparisonSaysWhatItLeavesOut() throws IOException {
-        assertThat(run("sweep ptp1:20 --method bicgstab,gmres --reduction-latency 1ms" + VIRTUAL)
+        assertThat(run("sweep ptp1:20 --method bicgstab,gmres --reduction-latency 1ms --skip-solves" + VIRTUAL)
                         .out())
                 .contains("different families", "A GMRES restart", "mean");
         assertThat(run("sweep ptp1:20 --reduction-latency 1ms" + VIRTUAL).out()).doesNotContain("families", "GMRES");

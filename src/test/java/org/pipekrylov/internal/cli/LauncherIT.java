@@ -98,7 +98,7 @@ class LauncherIT {
     @CsvSource({
         "-Xmx1k, Too small",
         "-XX:+UseG1GC -XX:+UseSerialGC, Multiple garbage",
-        "--frobnicate, Unrecognized option"
+        "-javaagent:absent.jar, absent.jar"
     })
     void aJvmThatCannotStartIsNoResultAndItsErrorIsKept(String options, String error) throws Exception {
         Command command = run(OURS, options, "solve ptp1:8");

@@ -70,6 +70,20 @@ class ProcessTest {
         assertThat(old).hasContent("old");
     }
 
+    @Test
+    void aSignalKeepsTheRowsThatAreFinished() throws Exception {
+        Process process = start(
+                OPENS + " -Dpipekrylov.terminal=true",
+                "scale ptp2:60 --ranks 1,1024 --pc none --method bicgstab --rtol 1e-12 --rank-bandwidth 1GB/s --csv"
+                        + " rows.csv");
+        awaitProgress(process.getInputStream(), "1024 ranks (2 of 2)");
+        process.toHandle().destroy();
+        assertThat(output(process, 143)).contains("Interrupted: only the 1 run finished");
+        assertThat(CommandLineTest.csv(folder.resolve("rows.csv")))
+                .map(row -> row.get("ranks"))
+                .containsExactly("1");
+    }
+
     /** Progress on the terminal shows that the ranks are at work. */
     static void awaitProgress(InputStream terminal, String text) throws IOException {
         StringBuilder seen = new StringBuilder();

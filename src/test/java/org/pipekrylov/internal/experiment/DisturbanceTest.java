@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.engine.Observer;
-import org.pipekrylov.internal.fabric.Network;
+import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.host.CoreUse;
 import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.report.Circumstances;

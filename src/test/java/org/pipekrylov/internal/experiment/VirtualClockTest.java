@@ -16,10 +16,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.Noise;
-import org.pipekrylov.internal.fabric.Preset;
-import org.pipekrylov.internal.fabric.Progress;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.method.Goal;
@@ -34,14 +34,32 @@ class VirtualClockTest {
     private static final double BANDWIDTH = 1e9;
     private static final List<Method> BICGSTAB_FAMILY = List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB);
 
-    private static Sweeps sweeps(
+    /** Times iterations, and skips the solves. */
+    private record Timing(Sweeps sweeps, Problem problem, int ranks) {
+        Series overLatency(List<Double> latencies) {
+            return sweeps.overLatency(problem, List.of(ranks), latencies)
+                    .series()
+                    .get(0);
+        }
+
+        Series overRanks(List<Integer> counts) {
+            return sweeps.overRanks(count -> problem, counts).series().get(0);
+        }
+    }
+
+    private static Timing sweeps(
             SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Network network, int iterations) {
         List<Setup> setups = methods.stream()
                 .map(method -> Systems.scalar(method, pc, ranks))
                 .toList();
         Problem problem = new Problem("test", matrix, Systems.vector(1, matrix.rows()), null);
         Goal goal = Goal.solve(0, 1000, Replacement.OFF);
-        return new Sweeps(problem, setups, goal, Machine.virtual(network, BANDWIDTH), iterations, progress -> {});
+        return new Timing(
+                new Sweeps(
+                        new Plan(setups, goal, Machine.virtual(network, BANDWIDTH), iterations, false, false),
+                        Meanwhile.SILENT),
+                problem,
+                ranks);
     }
 
     /** Ranks with equal blocks and no halo, so that nothing but the model is left. */
@@ -121,7 +139,7 @@ class VirtualClockTest {
                         4,
                         Network.NONE,
                         30)
-                .overLatency(List.of(2e5))
+                .overLatency(List.of(1e5))
                 .all();
         assertThat(runs.get(0).overlap().orElseThrow()).isLessThan(0.3);
         assertThat(runs.get(1).overlap().orElseThrow()).isEqualTo(1);

@@ -12,28 +12,28 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Spans;
+import org.pipekrylov.internal.measure.Tracing;
 
 class AllreduceTest {
-    private static final WorkCost NANOSECOND_A_BYTE = WorkCost.ofBandwidth(1e9);
-
-    static IntStream rankCounts() {
-        return IntStream.concat(IntStream.rangeClosed(1, 17), IntStream.of(64, 240));
-    }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 5, 6, 7, 8, 9})
+    @ValueSource(ints = {1, 2, 3, 5, 6, 7, 8, 9, 70})
     void allRanksGetTheSameBitsWhateverTheDelays(int ranks) {
         List<List<List<Double>>> runs = new ArrayList<>();
         try (Team team = new Team(ranks, 300, 3)) {
             for (Progress progress : Progress.values()) {
                 Network network = Network.of(Preset.IB_EDR).withProgress(progress);
                 runs.add(team.run(Conditions.wall(network), rank -> sumsUnderDelays(rank, progress.ordinal())));
-                runs.add(team.run(Conditions.virtual(network, NANOSECOND_A_BYTE), rank -> sumsUnderDelays(rank, 9)));
+                runs.add(team.run(
+                        Conditions.virtual(network, WorkCost.ofBandwidth(1e9)), rank -> sumsUnderDelays(rank, 9)));
             }
         }
         List<Double> first = runs.get(0).get(0);
@@ -42,37 +42,6 @@ class AllreduceTest {
                 .mapToDouble(rank -> contribution(rank, 0)[0])
                 .sum();
         assertThat(first.get(0)).isCloseTo(expected, within(1e-14));
-    }
-
-    @ParameterizedTest
-    @MethodSource("rankCounts")
-    void takesTheHopsOfItsCriticalPathTimesTheLinkTime(int ranks) {
-        int hops = longestChain(ranks);
-        assertThat(Butterfly.criticalHops(ranks)).isEqualTo(hops);
-        try (Team team = new Team(ranks, 1, 1)) {
-            assertThat(pure(team, Network.of(Preset.IB_QDR))).isEqualTo(hops * 1300.0);
-            for (Progress progress : Progress.values()) {
-                Network plain = Network.of(Preset.EFA).withProgress(progress);
-                assertThat(pure(team, plain)).isEqualTo(hops * 16_200.0);
-                assertThat(pure(team, plain.withReductionNanos(7000))).isCloseTo(hops * 16_200.0 + 7000, within(1e-6));
-            }
-        }
-    }
-
-    @Test
-    void stagesWithinANodeGoThroughSharedMemory() {
-        try (Team team = new Team(16, 1, 1)) {
-            assertThat(pure(team, Network.of(Preset.IB_QDR).withRanksPerNode(4)))
-                    .isEqualTo(2 * 280.0 + 2 * 1300.0);
-        }
-    }
-
-    @Test
-    void aLongerMessagePaysForItsBytes() {
-        try (Team team = new Team(2, 101, 1)) {
-            Conditions conditions = Conditions.virtual(Network.of(Preset.IB_QDR), NANOSECOND_A_BYTE);
-            assertThat(PureReduction.nanos(team, conditions, 101, 1)).isEqualTo(1300 + 800 / 4.0);
-        }
     }
 
     /** Each rank's clock stands still unless the test moves it, and all ranks share the test's thread. */
@@ -88,7 +57,7 @@ class AllreduceTest {
         for (Rank rank : team) {
             int id = rank.id();
             rank.start(
-                    Conditions.wall(network).withSpans(64),
+                    Conditions.wall(network).withTracing(new Tracing(64, true)),
                     new WallClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waiter()));
             rank.recorder().beginIterations(0);
             now[id] = id == 5 ? 400 : 100;
@@ -130,27 +99,6 @@ class AllreduceTest {
                 .filter(span -> spans.kind(span) == Spans.FLIGHT)
                 .mapToDouble(spans::end)
                 .findFirst()
-                .orElseThrow();
-    }
-
-    private static double pure(Team team, Network network) {
-        return PureReduction.nanos(team, Conditions.virtual(network, NANOSECOND_A_BYTE), 1, 3);
-    }
-
-    /** Plays recursive doubling on paper, counting hops. */
-    private static int longestChain(int ranks) {
-        int core = Integer.highestOneBit(ranks);
-        int extra = ranks - core;
-        int[] hops = IntStream.range(0, core).map(i -> i < extra ? 1 : 0).toArray();
-        for (int distance = 1; distance < core; distance *= 2) {
-            int[] before = hops.clone();
-            for (int i = 0; i < core; i++) {
-                hops[i] = Math.max(before[i], before[i ^ distance] + 1);
-            }
-        }
-        return IntStream.range(0, core)
-                .map(i -> hops[i] + (i < extra ? 1 : 0))
-                .max()
                 .orElseThrow();
     }
 

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pipekrylov.internal.measure.Phase;
 
 class HaloTest {
     /** Rank 0 only sends and rank 1 only receives, so the sender runs ahead until the ring is full. */
@@ -58,21 +57,6 @@ class HaloTest {
                 return vector[0];
             });
             assertThat(seen).containsOnly(42.0);
-        }
-    }
-
-    @Test
-    void aSenderPaysOnlyItsOverheadAndReductionLatencySparesHalos() {
-        Link link = new Link(0, 1, 1, 2);
-        try (Team team = new Team(2, 1, 1)) {
-            List<Halo> halos = team.run(Conditions.BARE, rank -> oneWay(rank, link, 1));
-            Network network = Network.of(Preset.IB_QDR).withReductionNanos(1e6);
-            List<Double> finished = team.run(Conditions.virtual(network, WorkCost.ofBandwidth(1e9)), rank -> {
-                halos.get(rank.id()).begin(new double[1]);
-                halos.get(rank.id()).end(new double[1]);
-                return rank.lap(Phase.SPMV);
-            });
-            assertThat(finished).containsExactly(120.0, 1300.0);
         }
     }
 

@@ -16,6 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.host.Cores;
 
 class TeamTest {
@@ -111,8 +113,8 @@ class TeamTest {
 
     @Test
     void linksGrowAsPLogP() {
-        Butterfly butterfly = new Butterfly(1024, 5, 1);
-        assertThat(IntStream.range(0, 1024).map(rank -> butterfly.schedule(rank).size()))
+        Schedules schedules = new Schedules(1024, 5, 1);
+        assertThat(IntStream.range(0, 1024).map(rank -> schedules.of(rank).size()))
                 .containsOnly(2 * 10);
     }
 

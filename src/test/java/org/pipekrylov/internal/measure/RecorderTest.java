@@ -7,13 +7,14 @@ import org.junit.jupiter.api.Test;
 
 class RecorderTest {
     @Test
-    void exposedTimeIsTheMedianOverReductionsOfTheLargestOverRanks() {
-        List<Recorder> ranks = List.of(new Recorder(0, 2, 0), new Recorder(1, 2, 0));
-        double[][] exposed = {{10, 0, 90}, {0, 20, 0}};
+    void aReductionIsExposedByHowFarItHoldsUpTheLastRank() {
+        List<Recorder> ranks = Recorder.forOneThread(2, Tracing.OFF);
+        double[][] waitStarts = {{0, 100, 200}, {40, 130, 210}};
+        double[][] waitEnds = {{50, 150, 300}, {40, 150, 300}};
         for (int rank = 0; rank < 2; rank++) {
             ranks.get(rank).beginIterations(0);
-            for (double nanos : exposed[rank]) {
-                ranks.get(rank).reduced(0, 100, nanos, 0);
+            for (int each = 0; each < 3; each++) {
+                ranks.get(rank).reduced(0, 100, waitStarts[rank][each], waitEnds[rank][each], 0);
             }
         }
         assertThat(Profile.of(ranks).exposedNanos()).isEqualTo(20);
@@ -21,7 +22,7 @@ class RecorderTest {
 
     @Test
     void upkeepAndUnfinishedIterationsAreNotCounted() {
-        Recorder recorder = new Recorder(0, 1, 0);
+        Recorder recorder = Recorder.timing(0, 1, Tracing.OFF);
         recorder.count(Count.SPMVS, 1);
         recorder.beginIterations(0);
         recorder.count(Count.SPMVS, 2);
@@ -42,7 +43,7 @@ class RecorderTest {
 
     @Test
     void aFullTraceCountsWhatItDrops() {
-        Recorder recorder = new Recorder(0, 1, 2);
+        Recorder recorder = Recorder.timing(0, 1, new Tracing(2, true));
         recorder.beginIterations(0);
         for (int span = 0; span < 5; span++) {
             recorder.spent(span % 2 == 0 ? Phase.SPMV : Phase.VECTOR, span, span + 1);

@@ -19,13 +19,14 @@ import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Meter;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Network;
-import org.pipekrylov.internal.fabric.Noise;
-import org.pipekrylov.internal.fabric.Preset;
-import org.pipekrylov.internal.fabric.Progress;
-import org.pipekrylov.internal.fabric.WorkCost;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.measure.Tracing;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -141,7 +142,7 @@ class MethodContractTest {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());
         Goal goal = Goal.solve(0, 40, Replacement.every(25));
-        Conditions conditions = Conditions.wall(Network.of(Preset.IB_EDR)).withSpans(100);
+        Conditions conditions = Conditions.wall(Network.of(Preset.IB_EDR)).withTracing(new Tracing(100, true));
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.ILU0)) {
             try (Engine engine = new Engine(a, Setup.of(method, preconditioner, 2))) {
                 Meter meter;

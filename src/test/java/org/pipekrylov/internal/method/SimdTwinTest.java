@@ -14,11 +14,13 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.RowBlock;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
 /** Every fused pass, found by reflection so that none is forgotten, against its scalar twin on random vectors. */
 class SimdTwinTest {
@@ -117,15 +119,17 @@ class SimdTwinTest {
     private static Workspace workspace(int rows, boolean preconditioned) {
         Layout layout = new Layout(rows, 0);
         int[] diagonal = IntStream.range(0, rows).toArray();
-        Distribution distribution =
-                new Distribution(SparseMatrix.fromTriplets(rows, rows, diagonal, diagonal, Systems.vector(1, rows)), 1);
+        Distribution distribution = Distribution.of(
+                SparseMatrix.fromTriplets(rows, rows, diagonal, diagonal, Systems.vector(1, rows)),
+                1,
+                Partitioning.ROWS);
         try (Team team = new Team(1, 1, 1)) {
             Rank rank = team.run(Conditions.BARE, each -> each).get(0);
-            RowBlock block = distribution.block(rank, layout, Kernels.SCALAR);
+            RowBlock block = new HaloPlan(distribution).block(rank, layout, Kernels.SCALAR);
             LocalPreconditioner preconditioner = preconditioned ? block.jacobi() : LocalPreconditioner.NONE;
             return new Workspace(
                     rank,
-                    new LocalSystem(rows, 0, layout, 0, block, block, preconditioner, Kernels.SIMD),
+                    new LocalSystem(distribution.partition(), 0, layout, 0, block, block, preconditioner, Kernels.SIMD),
                     Tuning.DEFAULT);
         }
     }

@@ -14,8 +14,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
 class RowBlockTest {
     private interface Action {
@@ -128,7 +130,8 @@ class RowBlockTest {
 
     /** Runs an action on every rank, and undoes the matrix's scaling, to the given power. */
     private static double[] apply(SparseMatrix a, int ranks, Kernels kernels, double[] x, int power, Action action) {
-        Distribution distribution = new Distribution(a, ranks);
+        Distribution distribution = Distribution.of(a, ranks, Partitioning.ROWS);
+        HaloPlan plan = new HaloPlan(distribution);
         Partition partition = distribution.partition();
         double[] result = new double[x.length];
         try (Team team = new Team(ranks, 1, 1)) {
@@ -139,7 +142,7 @@ class RowBlockTest {
                 double[] out = new double[layout.length()];
                 Arrays.fill(out, Layout.FIRST, layout.end(), Double.NaN);
                 System.arraycopy(x, partition.first(rank.id()), in, Layout.FIRST, layout.rows());
-                action.apply(distribution.block(rank, layout, kernels), in, out);
+                action.apply(plan.block(rank, layout, kernels), in, out);
                 System.arraycopy(out, Layout.FIRST, result, partition.first(rank.id()), layout.rows());
                 return rank;
             });
@@ -150,7 +153,10 @@ class RowBlockTest {
     }
 
     private static Piece[] interior(SparseMatrix a) {
-        return new SliceSorter(new LocalRows(a, 0, new Layout(a.rows(), 0), new int[0], 1), Kernels.SIMD).interior();
+        return new SliceSorter(
+                        new LocalRows(Distribution.of(a, 1, Partitioning.ROWS), 0, new Layout(a.rows(), 0)),
+                        Kernels.SIMD)
+                .interior();
     }
 
     /** L times U of the textbook's dense ILU(0), on the diagonal blocks. */

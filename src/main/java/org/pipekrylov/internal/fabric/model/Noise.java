@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric;
+package org.pipekrylov.internal.fabric.model;
 
 import java.util.SplittableRandom;
 
@@ -22,12 +22,16 @@ public record Noise(double jitterNanos, double interruptionsPerSecond, double in
     }
 
     /** {@return a stream of its own for each user, so that no draw depends on how threads interleave} */
-    SplittableRandom stream(int rank, int user) {
+    public SplittableRandom stream(int rank, int user) {
         long base = new SplittableRandom(seed).nextLong();
         return new SplittableRandom(base ^ ((long) rank << Integer.SIZE) ^ Integer.toUnsignedLong(user)).split();
     }
 
-    static double exponential(SplittableRandom random, double mean) {
+    public static double exponential(SplittableRandom random, double mean) {
         return -mean * StrictMath.log(1 - random.nextDouble());
+    }
+
+    public Noise withSeed(long other) {
+        return new Noise(jitterNanos, interruptionsPerSecond, interruptionNanos, other);
     }
 }

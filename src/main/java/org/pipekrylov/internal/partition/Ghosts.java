@@ -1,34 +1,38 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.partition;
 
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.fabric.Link;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** Which entries each rank needs from which other. It makes no link, so it can tell what the links would take. */
+/** Which entries each rank needs from which other.  */
 public final class Ghosts {
     /** Hears of a stretch of a rank's ghosts that one other rank owns. */
-    interface RouteVisitor {
+    public interface RouteVisitor {
         void route(int owner, int rank, int firstGhost, int count);
     }
 
     private final Partition partition;
     private final int[][] columns;
 
+    /** Takes the matrix in its own order. */
     public Ghosts(SparseMatrix matrix, Partition partition) {
         this.partition = partition;
         this.columns = new int[partition.ranks()][];
+        int[] placeOf = partition.reorders() ? partition.places() : null;
         int[] seenBy = new int[matrix.columns()];
         IntArrayList found = new IntArrayList();
         for (int rank = 0; rank < columns.length; rank++) {
             int first = partition.first(rank);
             int end = partition.end(rank);
             found.clear();
-            for (int entry = matrix.rowStart(first), last = matrix.rowStart(end); entry < last; entry++) {
-                int column = matrix.column(entry);
-                if ((column < first || column >= end) && seenBy[column] != rank + 1 && matrix.value(entry) != 0) {
-                    seenBy[column] = rank + 1;
-                    found.addInt(column);
+            for (int place = first; place < end; place++) {
+                int row = partition.rowAt(place);
+                for (int entry = matrix.rowStart(row), last = matrix.rowStart(row + 1); entry < last; entry++) {
+                    int column = placeOf == null ? matrix.column(entry) : placeOf[matrix.column(entry)];
+                    if ((column < first || column >= end) && seenBy[column] != rank + 1 && matrix.value(entry) != 0) {
+                        seenBy[column] = rank + 1;
+                        found.addInt(column);
+                    }
                 }
             }
             columns[rank] = found.toIntArray();
@@ -45,19 +49,19 @@ public final class Ghosts {
         return Arrays.stream(columns).mapToLong(own -> own.length).sum();
     }
 
-    /** {@return the heap that the links of a halo exchange take} */
-    public long linkBytes() {
-        long[] bytes = {0};
-        forEachRoute((owner, rank, firstGhost, count) -> bytes[0] += Link.bytes(count, HaloPlan.MESSAGES));
-        return bytes[0];
+    /** {@return from how many others each rank needs entries} */
+    public int[] neighbours() {
+        int[] counts = new int[columns.length];
+        forEachRoute((owner, rank, firstGhost, count) -> counts[rank]++);
+        return counts;
     }
 
-    /** {@return in ascending order, the columns of a rank's rows that other ranks own} */
-    int[] of(int rank) {
+    /** {@return in ascending order, the places of the columns that a rank's rows use and other ranks own} */
+    public int[] of(int rank) {
         return columns[rank];
     }
 
-    void forEachRoute(RouteVisitor visitor) {
+    public void forEachRoute(RouteVisitor visitor) {
         for (int rank = 0; rank < columns.length; rank++) {
             int[] own = columns[rank];
             for (int first = 0, end = 0; first < own.length; first = end) {

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric;
+package org.pipekrylov.internal.fabric.model;
 
 /**
  * The modelled cost of a message on one kind of link.
@@ -15,6 +15,11 @@ public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, d
     /** {@return this link with another one-way time} The two overheads are part of it, so they shrink to fit. */
     public LogGp withOneWay(double nanos) {
         return new LogGp(nanos, Math.min(overheadNanos, nanos / 2), Math.min(gapNanos, nanos), nanosPerByte);
+    }
+
+    /** {@return for how long a message of doubles keeps others off the link} */
+    double occupancyNanos(int doubles) {
+        return Math.max(gapNanos, transitNanos(doubles) - oneWayNanos);
     }
 
     /** {@return the time from departure to delivery of a message of doubles} */

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric;
+package org.pipekrylov.internal.fabric.model;
 
 import java.util.Locale;
 

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric;
+package org.pipekrylov.internal.fabric.model;
 
 /**
  * The modelled machine.
@@ -37,7 +37,7 @@ public record Network(
         return !link.free() || ranksPerNode > 1 || reductionNanos > 0 || noise.any();
     }
 
-    LogGp between(int from, int to) {
+    public LogGp between(int from, int to) {
         return from / ranksPerNode == to / ranksPerNode ? Preset.SHM.link() : link;
     }
 }

@@ -1,0 +1,28 @@
+package org.pipekrylov.internal.experiment;
+
+import java.util.Optional;
+import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Partitioner;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
+
+/** Finds out whether consecutive rows have made a much larger halo than another partition would. */
+public record HaloAdvice(long entries, Partitioning better, long betterEntries) {
+    /** A halo below this share of the rows costs too little to be worth the time of a look. */
+    private static final double LARGE = 0.2;
+
+    private static final int LEAST_ROWS = 1000;
+
+    public static Optional<HaloAdvice> of(SparseMatrix matrix, Subject subject) {
+        long entries = subject.prepared().haloEntries();
+        if (subject.setup().partitioning() != Partitioning.ROWS
+                || matrix.rows() < LEAST_ROWS
+                || entries < LARGE * matrix.rows()) {
+            return Optional.empty();
+        }
+        Partition other = Partitioner.of(matrix, subject.setup().ranks(), Partitioning.AUTO);
+        long fewer = new Ghosts(matrix, other).total();
+        return 2 * fewer <= entries ? Optional.of(new HaloAdvice(entries, other.kind(), fewer)) : Optional.empty();
+    }
+}

@@ -1,0 +1,44 @@
+package org.pipekrylov.internal.fabric.model;
+
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Profile;
+
+/**
+ * What the virtual clock charges for each byte that a phase touches, in nanoseconds.
+ *
+ * @param doubt by what share the rates may be off, if they were measured on this machine, and otherwise 0
+ */
+public record WorkCost(double spmv, double preconditioner, double vector, double doubt) {
+    public static WorkCost ofBandwidth(double bytesPerSecond) {
+        double nanosPerByte = 1e9 / bytesPerSecond;
+        return new WorkCost(nanosPerByte, nanosPerByte, nanosPerByte, 0);
+    }
+
+    /** {@return the rates at which some iterations ran} */
+    public static WorkCost measured(Profile profile, double doubt) {
+        return new WorkCost(
+                rate(profile, Phase.SPMV), rate(profile, Phase.PRECONDITIONER), rate(profile, Phase.VECTOR), doubt);
+    }
+
+    public boolean calibrated() {
+        return doubt > 0;
+    }
+
+    public WorkCost times(double factor) {
+        return new WorkCost(factor * spmv, factor * preconditioner, factor * vector, doubt);
+    }
+
+    public double nanosPerByte(Phase phase) {
+        return switch (phase) {
+            case SPMV -> spmv;
+            case PRECONDITIONER -> preconditioner;
+            default -> vector;
+        };
+    }
+
+    private static double rate(Profile profile, Phase phase) {
+        double bytes = profile.perIteration(Count.bytesOf(phase));
+        return bytes == 0 ? 0 : profile.phaseNanos(phase) / bytes;
+    }
+}
