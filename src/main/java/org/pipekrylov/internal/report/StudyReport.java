@@ -1,13 +1,16 @@
 package org.pipekrylov.internal.report;
 
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Supplier;
+import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Subject;
 import org.pipekrylov.internal.experiment.Verdict;
+import org.pipekrylov.internal.method.MethodSpec;
 
 /** The report of a sweep over latency, over rank count, or over both. */
 public final class StudyReport {
@@ -109,8 +112,25 @@ public final class StudyReport {
             notes.add("S, the preconditioner plus SpMV that can hide a reduction, takes "
                     + Format.time(series.productNanos()) + ".");
         }
+        if (study.points().stream().anyMatch(StudyReport::iterationsDiffer)) {
+            notes.add("Methods of one family have the same iterates in exact arithmetic. Rounding moves their"
+                    + " iteration counts, often by a tenth, and will move them otherwise on another system.");
+        }
         notes.addAll(Circumstances.caveats(study.all()));
         return notes;
+    }
+
+    private static boolean iterationsDiffer(List<Measurement> point) {
+        Setup first = point.get(0).setup();
+        IntSummaryStatistics counts = point.stream()
+                .filter(run -> run.setup().spec().family() == first.spec().family()
+                        && run.setup().preconditioner() == first.preconditioner()
+                        && !run.setup().spec().has(MethodSpec.Trait.RESTARTS))
+                .map(Measurement::solve)
+                .filter(solve -> solve != null && solve.converged())
+                .mapToInt(solve -> solve.outcome().iterations())
+                .summaryStatistics();
+        return counts.getMax() > 1.05 * counts.getMin();
     }
 
     private static Fields winsFrom(Series series) {

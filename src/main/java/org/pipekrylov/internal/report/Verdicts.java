@@ -80,7 +80,9 @@ final class Verdicts {
                     .filter(verdict -> !verdict.tie() && verdict.margin().isPresent())
                     .max(Comparator.comparingDouble(verdict -> verdict.margin().getAsDouble()));
             String upTo = to - from > 1 ? "up to " : "";
-            sentences.add((to - from == 1 ? "At " : "From " + Findings.place(series, from) + " to ")
+            sentences.add((to - from == 1
+                            ? "At "
+                            : "From " + Findings.place(series, from).replace("no added latency", "0") + " to ")
                     + Findings.place(series, to - 1)
                     + (sentences.isEmpty()
                                     && series.axis() == Series.Axis.LATENCY
