@@ -36,12 +36,14 @@ class ArchitectureTest {
             "graph matrix",
             "partition graph matrix value",
             "operator partition matrix fabric measure value",
-            "method partition operator fabric measure value",
-            "engine model partition host method operator fabric measure matrix value",
+            "preconditioner operator fabric measure",
+            "method preconditioner partition operator fabric measure value",
+            "engine preconditioner model partition host method operator fabric measure matrix value",
             "pipekrylov engine method operator fabric matrix value",
             "experiment model partition host engine method operator fabric measure matrix value catalogue",
             "report model host experiment engine method operator fabric measure matrix value catalogue",
-            "cli model host report experiment engine method operator fabric matrix value catalogue io");
+            "paper report experiment model engine method fabric measure matrix value catalogue",
+            "cli paper model host report experiment engine method operator fabric matrix value catalogue io");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {

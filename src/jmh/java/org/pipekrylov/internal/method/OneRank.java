@@ -6,8 +6,9 @@ import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.internal.operator.Layout;
-import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.preconditioner.Ilu0;
+import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -21,7 +22,8 @@ final class OneRank {
         try (Team team = new Team(1, 1, 1)) {
             return team.run(Conditions.BARE, rank -> {
                         RowBlock block = new HaloPlan(distribution).block(rank, layout, kernels);
-                        LocalPreconditioner preconditioner = ilu ? block.ilu0(0, false) : LocalPreconditioner.NONE;
+                        LocalPreconditioner preconditioner =
+                                ilu ? new Ilu0(rank, block.rows(), 0, false) : LocalPreconditioner.NONE;
                         LocalSystem system = new LocalSystem(
                                 distribution.partition(), 0, layout, 0, block, block, preconditioner, kernels);
                         return new Workspace(rank, system, Tuning.DEFAULT);

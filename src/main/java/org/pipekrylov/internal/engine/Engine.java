@@ -21,10 +21,12 @@ import org.pipekrylov.internal.method.Outcome;
 import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Layout;
-import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.Operator;
 import org.pipekrylov.internal.operator.RowBlock;
 import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.preconditioner.Ilu0;
+import org.pipekrylov.internal.preconditioner.Jacobi;
+import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
@@ -171,8 +173,8 @@ public final class Engine implements AutoCloseable {
         LocalPreconditioner preconditioner =
                 switch (setup.preconditioner()) {
                     case NONE -> LocalPreconditioner.NONE;
-                    case JACOBI -> block.jacobi();
-                    case ILU0 -> block.ilu0(setup.shift(), transposable);
+                    case JACOBI -> new Jacobi(rank, block.rows());
+                    case ILU0 -> new Ilu0(rank, block.rows(), setup.shift(), transposable);
                 };
         return new LocalSystem(
                 distribution.partition(),

@@ -98,7 +98,7 @@ public record Measurement(
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
-    static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
+    public static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
         Profile profile = run.profile(conditions);
         Quality quality = new Quality(run.placement(), run.coreEach(), bench.warm(), run.coreShare(excusedNanos));
         return new Measurement(
@@ -128,7 +128,7 @@ public record Measurement(
         return new Measurement(subject, goal, conditions, outcome, profile, baseline, pureNanos, nanos, quality, solve);
     }
 
-    Measurement labelled(String label) {
+    public Measurement labelled(String label) {
         return new Measurement(
                 subject.labelled(label),
                 goal,

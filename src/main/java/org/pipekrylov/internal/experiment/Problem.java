@@ -17,14 +17,14 @@ public record Problem(String name, SparseMatrix matrix, double[] b, double @Null
         return withSolution(name, matrix, 1 / Math.sqrt(matrix.rows()));
     }
 
-    static Problem withSolution(String name, SparseMatrix matrix, double entry) {
+    public static Problem withSolution(String name, SparseMatrix matrix, double entry) {
         Requirements.checkSquare(name, matrix);
         double[] solution = new double[matrix.rows()];
         Arrays.fill(solution, entry);
         return new Problem(name, matrix, matrix.multiply(solution), null);
     }
 
-    double rightHandNorm() {
+    public double rightHandNorm() {
         return Math.sqrt(Arrays.stream(b).map(value -> value * value).sum());
     }
 }

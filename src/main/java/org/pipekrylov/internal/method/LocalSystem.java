@@ -2,10 +2,10 @@ package org.pipekrylov.internal.method;
 
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.internal.operator.Layout;
-import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.Operator;
 import org.pipekrylov.internal.operator.RowBlock;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
 
 /**
  * One rank's share of a prepared system.

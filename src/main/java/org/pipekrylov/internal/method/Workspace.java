@@ -11,8 +11,8 @@ import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.internal.operator.Layout;
-import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.Operator;
+import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
 
 /**
  * All that a method sees of its rank: the operator, the preconditioner, the reduction, and vectors. The plain vector

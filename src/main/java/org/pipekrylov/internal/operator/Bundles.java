@@ -13,23 +13,23 @@ import java.util.function.IntUnaryOperator;
  * arrays, and needs few enough registers that C2 spills none in it. The kernels are scalar on purpose: hardware gathers
  * measured slower than four plain loads.
  */
-abstract class Bundles implements Piece {
-    static final int LANES = 4;
+public abstract class Bundles implements Piece {
+    public static final int LANES = 4;
 
     /** Stands in the second lane of the last step of a bundle that holds a single row. */
-    static final int SPREAD = 0;
+    public static final int SPREAD = 0;
 
     /** What ending a bundle costs, in steps. */
     private static final int BUNDLE_COST = 2;
 
     /** Where each bundle starts in the stream, and then its end. */
-    final int[] starts;
+    public final int[] starts;
 
-    final int[] columns;
-    final double[] values;
+    public final int[] columns;
+    public final double[] values;
     private final double bytes;
 
-    Bundles(Builder built) {
+    public Bundles(Builder built) {
         starts = Arrays.copyOf(built.starts, built.count + 1);
         columns = built.columns;
         values = built.values;
@@ -48,7 +48,7 @@ abstract class Bundles implements Piece {
     }
 
     /** Lays out the rows of a source. */
-    static final class Builder {
+    public static final class Builder {
         private final CompressedRows source;
         private final int columnShift;
         private final IntUnaryOperator positionOf;
@@ -66,7 +66,8 @@ abstract class Bundles implements Piece {
          * @param positionOf where a row's result goes
          * @param factorOf what a kernel may multiply that result by
          */
-        Builder(CompressedRows source, int columnShift, IntUnaryOperator positionOf, IntToDoubleFunction factorOf) {
+        public Builder(
+                CompressedRows source, int columnShift, IntUnaryOperator positionOf, IntToDoubleFunction factorOf) {
             this.source = source;
             this.columnShift = columnShift;
             this.positionOf = positionOf;
@@ -78,7 +79,7 @@ abstract class Bundles implements Piece {
         }
 
         /** Appends rows that may be computed in any order. */
-        void add(int[] rows, int from, int to) {
+        public void add(int[] rows, int from, int to) {
             int size = to - from;
             if (byLength.length < size) {
                 byLength = new long[size];

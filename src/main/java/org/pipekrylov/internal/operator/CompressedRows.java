@@ -1,38 +1,38 @@
 package org.pipekrylov.internal.operator;
 
 /** Plain compressed rows, filled row by row. Set-up works on these; iterations never do. */
-final class CompressedRows {
-    final int[] start;
-    final int[] column;
-    final double[] value;
+public final class CompressedRows {
+    public final int[] start;
+    public final int[] column;
+    public final double[] value;
     private int rows;
     private int entries;
 
-    CompressedRows(int rowCapacity, int entryCapacity) {
+    public CompressedRows(int rowCapacity, int entryCapacity) {
         start = new int[rowCapacity + 1];
         column = new int[entryCapacity];
         value = new double[entryCapacity];
     }
 
-    void add(int entryColumn, double entryValue) {
+    public void add(int entryColumn, double entryValue) {
         column[entries] = entryColumn;
         value[entries++] = entryValue;
     }
 
-    void endRow() {
+    public void endRow() {
         start[++rows] = entries;
     }
 
-    int rows() {
+    public int rows() {
         return rows;
     }
 
-    int length(int row) {
+    public int length(int row) {
         return start[row + 1] - start[row];
     }
 
     /** {@return the transpose of these rows, which must be square} */
-    CompressedRows transposed() {
+    public CompressedRows transposed() {
         CompressedRows result = new CompressedRows(rows, entries);
         for (int entry = 0; entry < entries; entry++) {
             result.start[column[entry] + 1]++;

@@ -9,7 +9,7 @@ package org.pipekrylov.internal.operator;
  */
 public record Layout(int rows, int ghosts) {
     /** Rows in a slice: a cache line of doubles. */
-    static final int SLICE = 8;
+    public static final int SLICE = 8;
 
     /**
      * The first index of a {@code double[]} that starts a cache line, when the JVM aligns objects to 64 bytes and
@@ -37,7 +37,7 @@ public record Layout(int rows, int ghosts) {
         return firstGhost() + ghosts + SLICE;
     }
 
-    int slices() {
+    public int slices() {
         return (rows + SLICE - 1) / SLICE;
     }
 

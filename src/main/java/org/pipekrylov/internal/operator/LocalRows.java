@@ -8,7 +8,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  * A view of one rank's rows, scaled, with rows counted from 0 and columns turned into positions of its {@link Layout}.
  * A stored zero counts as absent, and has no position.
  */
-final class LocalRows {
+public final class LocalRows {
     private final SparseMatrix matrix;
     private final Partition partition;
     private final int first;
@@ -17,7 +17,7 @@ final class LocalRows {
     private final int[] ghosts;
     private final double scale;
 
-    LocalRows(Distribution distribution, int rank, Layout layout) {
+    public LocalRows(Distribution distribution, int rank, Layout layout) {
         this.matrix = distribution.reordered();
         this.partition = distribution.partition();
         this.first = partition.first(rank);
@@ -27,52 +27,52 @@ final class LocalRows {
         this.scale = Math.scalb(1.0, -distribution.exponent());
     }
 
-    Layout layout() {
+    public Layout layout() {
         return layout;
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
     /** {@return a row's number in the user's matrix, counted from 1 as files do} */
-    int number(int row) {
+    public int number(int row) {
         return partition.rowAt(first + row) + 1;
     }
 
-    boolean reordered() {
+    public boolean reordered() {
         return partition.reorders();
     }
 
-    boolean wholeMatrix() {
+    public boolean wholeMatrix() {
         return count == matrix.rows();
     }
 
-    int start(int row) {
+    public int start(int row) {
         return matrix.rowStart(first + row);
     }
 
-    double value(int entry) {
+    public double value(int entry) {
         return matrix.value(entry) * scale;
     }
 
     /** {@return the entry's column counted from the rank's first row, which is out of range for a ghost} */
-    int column(int entry) {
+    public int column(int entry) {
         return matrix.column(entry) - first;
     }
 
-    boolean owns(int column) {
+    public boolean owns(int column) {
         return column >= 0 && column < count;
     }
 
     /** {@return where a vector holds the factor of a nonzero entry} */
-    int position(int entry) {
+    public int position(int entry) {
         int column = column(entry);
         return owns(column) ? Layout.FIRST + column : layout.firstGhost() + Arrays.binarySearch(ghosts, column + first);
     }
 
     /** {@return the given rows' nonzero entries, by position} */
-    CompressedRows select(int[] rows) {
+    public CompressedRows select(int[] rows) {
         int most = 0;
         for (int row : rows) {
             most += start(row + 1) - start(row);

@@ -4,7 +4,7 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Phase;
 
 /** Some rows of a linear map in one storage format, as a series of units that can be applied a few at a time. */
-interface Piece {
+public interface Piece {
     /** Polls in one application of a block, when a reduction wants them. */
     int POLLS = 32;
 

@@ -56,18 +56,8 @@ public final class RowBlock implements Operator {
         rank.lap(Phase.SPMV);
     }
 
-    public LocalPreconditioner jacobi() {
-        return new Jacobi(rank, rows);
-    }
-
-    /**
-     * Factors this block's own square.
-     *
-     * @param shift added to the size of each diagonal entry, as a share of the largest entry in its row
-     * @param transposable whether to prepare solves with the transpose too
-     */
-    public LocalPreconditioner ilu0(double shift, boolean transposable) {
-        return new Ilu0(rank, rows, shift, transposable);
+    public LocalRows rows() {
+        return rows;
     }
 
     private double residualOfRow(int row, double b, double[] x) {

@@ -3,9 +3,9 @@ package org.pipekrylov.internal.report;
 import java.util.List;
 
 /** The parts of a chart, in the form that {@code charts.js} draws. Times are in nanoseconds. */
-final class Chart {
+public final class Chart {
     /** How an axis shows its values. */
-    enum Unit {
+    public enum Unit {
         TIME,
         NUMBER,
         RESIDUAL,
@@ -13,7 +13,7 @@ final class Chart {
     }
 
     /** How a line is drawn. Its colour is that of its method. */
-    enum Stroke {
+    public enum Stroke {
         /** Measured: solid, with a dot at each point. */
         POINTS,
         /** Measured, at too many points for dots. */
@@ -27,12 +27,12 @@ final class Chart {
     private Chart() {}
 
     /** A base of 0 makes the axis linear. */
-    static Fields axis(String name, Unit unit, int logBase) {
+    public static Fields axis(String name, Unit unit, int logBase) {
         return new Fields().put("name", name).put("unit", unit).put("log", logBase);
     }
 
     /** A point is x and y, and then the two ends of its spread if it has one. */
-    static Fields line(String name, String method, Stroke stroke, List<List<Double>> points) {
+    public static Fields line(String name, String method, Stroke stroke, List<List<Double>> points) {
         return new Fields()
                 .put("name", name)
                 .put("method", method)
@@ -41,12 +41,12 @@ final class Chart {
     }
 
     /** {@return one state of a chart, with the sentence that says what it shows} */
-    static Fields frame(String finding, List<Fields> series) {
+    public static Fields frame(String finding, List<Fields> series) {
         return new Fields().put("finding", finding.strip()).put("series", series);
     }
 
     /** {@return a chart with one frame, or with one for each place of the slider} */
-    static Fields of(String kind, String title, Fields x, Fields y, List<Fields> frames) {
+    public static Fields of(String kind, String title, Fields x, Fields y, List<Fields> frames) {
         return new Fields()
                 .put("kind", kind)
                 .put("title", title)
@@ -55,12 +55,12 @@ final class Chart {
                 .put("frames", frames);
     }
 
-    static Fields lines(String title, Fields x, Fields y, String finding, List<Fields> series) {
+    public static Fields lines(String title, Fields x, Fields y, String finding, List<Fields> series) {
         return of("lines", title, x, y, List.of(frame(finding, series)));
     }
 
     /** {@return an axis's name, marked if its times are simulated, so that an exported figure says so too} */
-    static String timeName(String name, boolean simulated) {
+    public static String timeName(String name, boolean simulated) {
         return simulated ? name + " (simulated)" : name;
     }
 }

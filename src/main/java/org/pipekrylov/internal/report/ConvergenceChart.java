@@ -10,7 +10,7 @@ import org.pipekrylov.internal.report.Chart.Stroke;
 import org.pipekrylov.internal.report.Chart.Unit;
 
 /** True and recurred residuals against iterations, with the replacements marked. */
-final class ConvergenceChart {
+public final class ConvergenceChart {
     /** A longer history is thinned to about this many points, which is more than a chart has pixels. */
     private static final int MOST_POINTS = 1200;
 
@@ -22,13 +22,13 @@ final class ConvergenceChart {
     private ConvergenceChart() {}
 
     /** {@return the chart, or nothing if no method took an iteration} */
-    static List<Fields> of(String title, List<Series.Convergence> histories) {
+    public static List<Fields> of(String title, List<Series.Convergence> histories) {
         return histories.stream().allMatch(history -> history.points().isEmpty())
                 ? List.of()
                 : List.of(withFrames(title, List.of(frame(histories))));
     }
 
-    static Fields withFrames(String title, List<Fields> frames) {
+    public static Fields withFrames(String title, List<Fields> frames) {
         return Chart.of(
                         "lines",
                         title,
@@ -41,7 +41,7 @@ final class ConvergenceChart {
                                 + " while the two agree. Diamonds mark replacements.");
     }
 
-    static Fields frame(List<Series.Convergence> histories) {
+    public static Fields frame(List<Series.Convergence> histories) {
         List<Fields> lines = new ArrayList<>();
         List<String> sentences = new ArrayList<>();
         for (Series.Convergence history : histories) {

@@ -17,11 +17,11 @@ public final class Fields {
         return this;
     }
 
-    Fields putSeconds(String name, double nanos) {
+    public Fields putSeconds(String name, double nanos) {
         return put(name, nanos / 1e9);
     }
 
-    Fields putAll(Fields others) {
+    public Fields putAll(Fields others) {
         values.putAll(others.values);
         return this;
     }

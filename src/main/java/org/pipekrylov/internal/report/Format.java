@@ -11,7 +11,7 @@ import java.util.function.DoubleFunction;
 /** Numbers as people read them, the same in every locale. */
 public final class Format {
     /** Stands for a value that does not exist. */
-    static final String ABSENT = "-";
+    public static final String ABSENT = "-";
 
     private Format() {}
 
@@ -28,12 +28,12 @@ public final class Format {
     }
 
     /** {@return a time to two significant digits} */
-    static String roughTime(double nanos) {
+    public static String roughTime(double nanos) {
         return time(significant(nanos, 2).doubleValue());
     }
 
     /** {@return names as in "a, b and c"} */
-    static String listed(List<String> names) {
+    public static String listed(List<String> names) {
         int last = names.size() - 1;
         return (last == 0 ? "" : String.join(", ", names.subList(0, last)) + " and ") + names.get(last);
     }
@@ -47,15 +47,15 @@ public final class Format {
         return significant(value, 3).stripTrailingZeros().toPlainString();
     }
 
-    static String ratio(double value) {
+    public static String ratio(double value) {
         return String.format(Locale.ROOT, "%.2f", value);
     }
 
-    static String percent(double share) {
+    public static String percent(double share) {
         return Math.round(100 * share) + "%";
     }
 
-    static String count(long value) {
+    public static String count(long value) {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
@@ -63,11 +63,11 @@ public final class Format {
         return count(value) + " " + noun + (value == 1 ? "" : "s");
     }
 
-    static String optional(OptionalDouble value, DoubleFunction<String> format) {
+    public static String optional(OptionalDouble value, DoubleFunction<String> format) {
         return value.isPresent() ? format.apply(value.getAsDouble()) : ABSENT;
     }
 
-    static String optional(OptionalInt value) {
+    public static String optional(OptionalInt value) {
         return value.isPresent() ? Integer.toString(value.getAsInt()) : ABSENT;
     }
 

@@ -13,7 +13,7 @@ import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.report.Chart.Unit;
 
 /** The charts that look into one point at a time, and follow the slider. */
-final class PointCharts {
+public final class PointCharts {
     private static final double[] PERCENTILES = {0, 10, 25, 50, 75, 90, 95, 99, 99.9, 100};
     private static final List<Phase> ITERATION_PHASES =
             Phase.ALL.stream().filter(phase -> phase != Phase.UPKEEP).toList();
@@ -21,7 +21,7 @@ final class PointCharts {
     private PointCharts() {}
 
     /** Takes one series, or those of a map. */
-    static List<Fields> of(List<Series> all) {
+    public static List<Fields> of(List<Series> all) {
         Series series = all.get(0);
         if (series.all().stream().anyMatch(run -> run.profile().iterations() == 0)) {
             return List.of();

@@ -37,8 +37,8 @@ public record Report(
     }
 
     /** Sentences, each of which starts a line. */
-    record Paragraph(List<String> sentences) implements Block {
-        Paragraph(String... sentences) {
+    public record Paragraph(List<String> sentences) implements Block {
+        public Paragraph(String... sentences) {
             this(List.of(sentences));
         }
 
@@ -53,7 +53,7 @@ public record Report(
         }
     }
 
-    Report(
+    public Report(
             String title,
             List<String> verdict,
             List<Block> body,

@@ -23,10 +23,10 @@ import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 
 /** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
-final class RunFields {
+public final class RunFields {
     private RunFields() {}
 
-    static Fields of(Measurement run) {
+    public static Fields of(Measurement run) {
         Setup setup = run.setup();
         Profile profile = run.profile();
         Fields fields = new Fields()
@@ -79,7 +79,7 @@ final class RunFields {
     }
 
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
-    static Fields compared(Measurement run, Measurement first) {
+    public static Fields compared(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
         MethodSpec spec = run.setup().spec();
         Tuning tuning = run.setup().tuning();
@@ -109,14 +109,14 @@ final class RunFields {
     }
 
     /** {@return the same, and its speed-ups over the first run on the fewest ranks} */
-    static Fields scaled(Measurement run, Measurement first, Measurement origin) {
+    public static Fields scaled(Measurement run, Measurement first, Measurement origin) {
         return compared(run, first)
                 .put("scaling_speedup", origin.iterationNanos() / run.iterationNanos())
                 .put("solve_scaling_speedup", Series.solveSpeedUp(run, origin));
     }
 
     /** {@return what all runs of a command have in common} */
-    static Fields settings(Measurement run) {
+    public static Fields settings(Measurement run) {
         Tuning tuning = run.setup().tuning();
         Network network = run.network();
         LogGp link = network.link();
@@ -157,7 +157,7 @@ final class RunFields {
     }
 
     /** {@return the top-level object of a command with several runs} */
-    static Fields several(List<Fields> runs, Fields settings) {
+    public static Fields several(List<Fields> runs, Fields settings) {
         return new Fields().put("runs", runs).put("settings", settings);
     }
 

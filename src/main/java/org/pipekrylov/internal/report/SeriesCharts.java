@@ -14,7 +14,7 @@ import org.pipekrylov.internal.report.Chart.Stroke;
 import org.pipekrylov.internal.report.Chart.Unit;
 
 /** Time, speed-up and overlap against latency or rank count. The first chart is the one that carries the lesson. */
-final class SeriesCharts {
+public final class SeriesCharts {
     /** Latencies within this factor of each other get a linear axis, on which slopes can be read. */
     private static final double NARROW = 12;
 
@@ -42,7 +42,7 @@ final class SeriesCharts {
     }
 
     /** {@return the charts, of which a single point has none} */
-    static List<Fields> of(Series series) {
+    public static List<Fields> of(Series series) {
         if (series.points().size() < 2) {
             return List.of();
         }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Rows of text under headings. The first few columns are names, set to the left; the rest are figures. */
-final class Table implements Report.Block {
+public final class Table implements Report.Block {
     private static final String GAP = "  ";
 
     private final int nameColumns;
@@ -13,20 +13,20 @@ final class Table implements Report.Block {
     private final List<List<String>> rows = new ArrayList<>();
 
     /** A heading may have several lines. */
-    Table(int nameColumns, String... headings) {
+    public Table(int nameColumns, String... headings) {
         this(nameColumns, List.of(headings));
     }
 
-    Table(int nameColumns, List<String> headings) {
+    public Table(int nameColumns, List<String> headings) {
         this.nameColumns = nameColumns;
         this.headings = headings;
     }
 
-    void add(Object... cells) {
+    public void add(Object... cells) {
         add(Arrays.stream(cells).map(String::valueOf).toList());
     }
 
-    void add(List<String> cells) {
+    public void add(List<String> cells) {
         if (cells.size() != headings.size()) {
             throw new IllegalArgumentException(cells.size() + " cells under " + headings.size() + " headings");
         }

@@ -23,6 +23,8 @@ import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.paper.PaperAccuracy;
+import org.pipekrylov.internal.paper.PaperScaling;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;

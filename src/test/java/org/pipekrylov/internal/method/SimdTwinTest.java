@@ -17,8 +17,9 @@ import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.internal.operator.Layout;
-import org.pipekrylov.internal.operator.LocalPreconditioner;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.preconditioner.Jacobi;
+import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -126,7 +127,8 @@ class SimdTwinTest {
         try (Team team = new Team(1, 1, 1)) {
             Rank rank = team.run(Conditions.BARE, each -> each).get(0);
             RowBlock block = new HaloPlan(distribution).block(rank, layout, Kernels.SCALAR);
-            LocalPreconditioner preconditioner = preconditioned ? block.jacobi() : LocalPreconditioner.NONE;
+            LocalPreconditioner preconditioner =
+                    preconditioned ? new Jacobi(rank, block.rows()) : LocalPreconditioner.NONE;
             return new Workspace(
                     rank,
                     new LocalSystem(distribution.partition(), 0, layout, 0, block, block, preconditioner, Kernels.SIMD),

@@ -13,8 +13,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.preconditioner.Ilu0;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -76,10 +78,12 @@ class RowBlockTest {
         SparseMatrix a = Systems.random(seed, size, false);
         double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
         double[] b = Systems.vector(seed, size);
-        double[] x = apply(a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> block.ilu0(0, false)
-                .apply(in, out));
-        double[] transposed = apply(a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> block.ilu0(0, true)
-                .applyTransposed(in, out));
+        double[] x = apply(
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(Rank.alone(1, 1), block.rows(), 0, false)
+                        .apply(in, out));
+        double[] transposed = apply(
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(Rank.alone(1, 1), block.rows(), 0, true)
+                        .applyTransposed(in, out));
         for (int i = 0; i < size; i++) {
             int row = i;
             assertThat(IntStream.range(0, size)

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.preconditioner;
 
 /** An approximate inverse that needs nothing from other ranks. */
 public interface LocalPreconditioner {

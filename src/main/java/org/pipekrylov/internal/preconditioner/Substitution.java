@@ -1,7 +1,10 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.preconditioner;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.pipekrylov.internal.operator.Bundles;
+import org.pipekrylov.internal.operator.CompressedRows;
+import org.pipekrylov.internal.operator.Layout;
 
 /**
  * A triangular solve. Taken in their natural order, rows each wait for the one before, and the CPU idles. So rows that

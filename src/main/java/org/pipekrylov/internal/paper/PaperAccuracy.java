@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.experiment;
+package org.pipekrylov.internal.paper;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,6 +17,9 @@ import org.pipekrylov.internal.catalogue.MatrixCache;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.Meanwhile;
+import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.method.Outcome;

@@ -1,16 +1,19 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.preconditioner;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.operator.CompressedRows;
+import org.pipekrylov.internal.operator.LocalRows;
+import org.pipekrylov.internal.operator.Piece;
 
 /**
  * Block Jacobi with an incomplete LU factorisation of each rank's own square, without fill (Saad, Iterative Methods for
  * Sparse Linear Systems, section 10.3). The pattern is that of the nonzero entries and the whole diagonal.
  */
-final class Ilu0 implements LocalPreconditioner {
+public final class Ilu0 implements LocalPreconditioner {
     /** A pivot this small beside the terms that made it is what rounding leaves of zero. */
     private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
 
@@ -18,7 +21,13 @@ final class Ilu0 implements LocalPreconditioner {
     private final Piece[] sweeps;
     private final Piece @Nullable [] transposedSweeps;
 
-    Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable) {
+    /**
+     * Factors a rank's own square.
+     *
+     * @param shift added to the size of each diagonal entry, as a share of the largest entry in its row
+     * @param transposable whether to prepare solves with the transpose too
+     */
+    public Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable) {
         this.rank = rank;
         CompressedRows lower = triangle(rows, true);
         CompressedRows upper = triangle(rows, false);

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.preconditioner;
 
 import static org.pipekrylov.internal.operator.Layout.FIRST;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
@@ -6,14 +6,17 @@ import static org.pipekrylov.internal.operator.Layout.SLICE;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.operator.LocalRows;
+import org.pipekrylov.internal.operator.Piece;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
-final class Jacobi implements LocalPreconditioner, Piece {
+public final class Jacobi implements LocalPreconditioner, Piece {
     private final Rank rank;
     private final Layout layout;
     private final double[] reciprocals;
 
-    Jacobi(Rank rank, LocalRows rows) {
+    public Jacobi(Rank rank, LocalRows rows) {
         this.rank = rank;
         this.layout = rows.layout();
         this.reciprocals = new double[layout.length()];

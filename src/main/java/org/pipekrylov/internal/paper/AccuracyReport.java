@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.report;
+package org.pipekrylov.internal.paper;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,10 +6,16 @@ import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.catalogue.CatalogueEntry;
-import org.pipekrylov.internal.experiment.PaperAccuracy.Results;
-import org.pipekrylov.internal.experiment.PaperAccuracy.Trial;
-import org.pipekrylov.internal.experiment.PaperAccuracy.Variant;
 import org.pipekrylov.internal.experiment.Series;
+import org.pipekrylov.internal.paper.PaperAccuracy.Results;
+import org.pipekrylov.internal.paper.PaperAccuracy.Trial;
+import org.pipekrylov.internal.paper.PaperAccuracy.Variant;
+import org.pipekrylov.internal.report.Chart;
+import org.pipekrylov.internal.report.ConvergenceChart;
+import org.pipekrylov.internal.report.Fields;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.report.Table;
 
 /** Our Tables 2 and 3 and our accuracy experiment, beside the paper's. */
 public final class AccuracyReport {

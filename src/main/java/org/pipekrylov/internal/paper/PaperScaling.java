@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.experiment;
+package org.pipekrylov.internal.paper;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,11 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.experiment.PaperAccuracy.Variant;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.Meanwhile;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Preset;
@@ -17,6 +21,7 @@ import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Tracing;
 import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.paper.PaperAccuracy.Variant;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.value.Preconditioner;
 

@@ -1,15 +1,21 @@
-package org.pipekrylov.internal.report;
+package org.pipekrylov.internal.paper;
 
-import static org.pipekrylov.internal.experiment.PaperScaling.MOST_NODES;
-import static org.pipekrylov.internal.experiment.PaperScaling.RANKS_PER_NODE;
+import static org.pipekrylov.internal.paper.PaperScaling.MOST_NODES;
+import static org.pipekrylov.internal.paper.PaperScaling.RANKS_PER_NODE;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.PaperAccuracy;
-import org.pipekrylov.internal.experiment.PaperScaling;
 import org.pipekrylov.internal.experiment.Series;
+import org.pipekrylov.internal.report.Chart;
+import org.pipekrylov.internal.report.Fields;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.internal.report.PointCharts;
+import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.report.RunFields;
+import org.pipekrylov.internal.report.SeriesCharts;
+import org.pipekrylov.internal.report.Table;
 import org.pipekrylov.value.Status;
 
 /** The simulated strong scaling experiment beside the paper's, with the miss of its prediction. */
