@@ -32,6 +32,11 @@
       <version>2.6.0</version>
     </dependency>
     <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.9.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
       <version>2.2.2</version>
@@ -192,6 +197,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
+                <include>examples/*.java</include>
               </includes>
               <palantirJavaFormat>
                 <version>2.71.0</version>

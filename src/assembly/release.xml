@@ -23,6 +23,7 @@
         <include>bin/jvm.options</include>
         <include>bin/jvm.bash</include>
         <include>docs/**</include>
+        <include>examples/**</include>
         <include>matrices/**</include>
       </includes>
     </fileSet>

@@ -77,7 +77,12 @@ static PetscErrorCode configure(Mat a, const char *type, const char *preconditio
   PetscCall(KSPGetPC(*ksp, &pc));
   /* Block Jacobi factors each rank's block by ILU(0) unless told otherwise. */
   PetscCall(PCSetType(pc, strcmp(preconditioner, "ilu0") == 0 ? PCBJACOBI : PCNONE));
-  if (strcmp(type, KSPCG) == 0 || strcmp(type, KSPPIPECG) == 0) {
+  if (strcmp(type, KSPPIPELCG) == 0) {
+    /* Our depth, and shifts for the spectrum of the five-point Laplacian. */
+    PetscCall(PetscOptionsInsertString(NULL, "-ksp_pipelcg_pipel 2 -ksp_pipelcg_lmin 0 -ksp_pipelcg_lmax 8"));
+    PetscCall(KSPSetFromOptions(*ksp));
+  }
+  if (strcmp(type + strlen(type) - 2, "cg") == 0) {
     /* The one norm that costs CG no further reduction. */
     PetscCall(KSPSetNormType(*ksp, KSP_NORM_NATURAL));
   } else {

@@ -1,6 +1,7 @@
 /** Communication-hiding Krylov solvers for sparse linear systems. Start at {@link org.pipekrylov.Solver}. */
 module org.pipekrylov {
     exports org.pipekrylov;
+    exports org.pipekrylov.extension;
     exports org.pipekrylov.matrix;
     exports org.pipekrylov.value;
 
@@ -9,6 +10,7 @@ module org.pipekrylov {
     requires java.management;
     requires org.agrona;
     requires org.apache.commons.compress;
+    requires org.objectweb.asm;
 
     // These jars declare no module name, so theirs come from their file names.
     requires HdrHistogram;
@@ -21,6 +23,7 @@ module org.pipekrylov {
     // Only the command line uses these, and it runs on the class path.
     requires static com.fasterxml.jackson.jr.ob;
     requires static info.picocli;
+    requires static java.compiler;
     requires static jdk.management;
     requires static jdk.unsupported;
     requires static org.apache.commons.csv;

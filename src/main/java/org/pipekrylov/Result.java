@@ -1,7 +1,7 @@
 package org.pipekrylov;
 
 import java.util.Locale;
-import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Status;
 
 /** What a solve gave. Immutable. */

@@ -3,7 +3,10 @@ package org.pipekrylov;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.engine.Engine;
 import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.IterationEvents;
@@ -11,10 +14,11 @@ import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Team;
-import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -134,7 +138,7 @@ public final class Solver implements AutoCloseable {
     /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
     public static final class Builder {
         private final SparseMatrix matrix;
-        private Method method = Method.P_BICGSTAB;
+        private Algorithm method = Algorithm.of(Method.P_BICGSTAB);
         private Preconditioner preconditioner = Preconditioner.NONE;
         private int ranks;
         private double shift;
@@ -155,7 +159,19 @@ public final class Solver implements AutoCloseable {
          * @param method by default {@link Method#P_BICGSTAB}
          */
         public Builder method(Method method) {
-            this.method = Objects.requireNonNull(method, "method");
+            this.method = Algorithm.of(Objects.requireNonNull(method, "method"));
+            return this;
+        }
+
+        /**
+         * {@return this builder} It takes a method of your own, as in {@code method("mine", Mine::new)}.
+         *
+         * @param name what messages call it
+         * @param factory makes it for each rank
+         */
+        public Builder method(String name, Function<Workspace, ? extends KrylovMethod> factory) {
+            this.method =
+                    Algorithm.of(Objects.requireNonNull(name, "name"), Objects.requireNonNull(factory, "factory"));
             return this;
         }
 
@@ -267,7 +283,8 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param depth the reductions that {@link Method#PL_GMRES} keeps in flight, from 1 to 8; by default 2
+         * @param depth the reductions that {@link Method#PL_GMRES} and {@link Method#PL_CG} keep in flight, from 1 to
+         *     8; by default 2
          */
         public Builder depth(int depth) {
             tuning = tuning.withSizes(tuning.steps(), tuning.restart(), depth);

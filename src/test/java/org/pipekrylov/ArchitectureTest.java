@@ -16,9 +16,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.pipekrylov.extension.KrylovMethod;
 
 class ArchitectureTest {
     private static final String ROOT = "org.pipekrylov";
+    private static final long MOST_FILES = 21;
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages(ROOT);
@@ -26,24 +28,33 @@ class ArchitectureTest {
     /** Each package, and then those that it may use. */
     private static final List<String> RULES = List.of(
             "value",
+            "extension",
             "io",
             "measure",
             "host",
             "matrix io",
             "catalogue matrix io",
+            "kernel host",
             "model measure",
-            "fabric model measure host",
+            "fabric model measure",
+            "ring fabric model measure host",
             "graph matrix",
             "partition graph matrix value",
-            "operator partition matrix fabric measure value",
+            "operator partition kernel matrix fabric measure value",
             "preconditioner operator fabric measure",
-            "method preconditioner partition operator fabric measure value",
-            "engine preconditioner model partition host method operator fabric measure matrix value",
-            "pipekrylov engine method operator fabric matrix value",
-            "experiment model partition host engine method operator fabric measure matrix value catalogue",
-            "report model host experiment engine method operator fabric measure matrix value catalogue",
-            "paper report experiment model engine method fabric measure matrix value catalogue",
-            "cli paper model host report experiment engine method operator fabric matrix value catalogue io");
+            "solve extension preconditioner operator kernel fabric measure value",
+            "basis extension solve kernel",
+            "bicgstab extension basis solve kernel",
+            "cg extension basis solve",
+            "gmres extension basis solve kernel",
+            "method bicgstab cg gmres extension solve value",
+            "engine method solve preconditioner operator partition kernel ring fabric model measure host matrix value",
+            "pipekrylov engine method solve extension kernel ring fabric matrix value",
+            "experiment engine method solve operator partition kernel fabric model measure host matrix value catalogue",
+            "report experiment engine method solve kernel fabric model measure host matrix value catalogue",
+            "paper report experiment engine method solve fabric model measure matrix value catalogue",
+            "cli paper report experiment engine method solve extension kernel ring fabric model host matrix value"
+                    + " catalogue io");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {
@@ -62,16 +73,25 @@ class ArchitectureTest {
     }
 
     @Test
-    void anAlgorithmSeesNoThreadRingOrClock() {
+    void aShortRecurrenceUsesOnlyWhatAUsersMethodCould() {
         noClasses()
                 .that()
-                .implement(ROOT + ".internal.method.KrylovMethod")
-                .or()
-                .haveSimpleNameEndingWith("Passes")
+                .areAssignableTo(KrylovMethod.class)
+                .and()
+                .haveNameNotMatching(".*(Gmres|SStepBiCgStab|\\.ImprovedBiCgStab|DeepPipelinedCg)")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.measure\\..*|.*\\.fabric\\.(?!Reduction$).*")
+                .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!method\\.).*")
                 .check(MAIN);
+    }
+
+    @Test
+    void aFolderOfTheSolversCanBeReadAtAGlance() {
+        assertThat(MAIN.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .filter(each -> !List.of("io", "experiment", "report").contains(layer(each)))
+                        .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
+                .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
     }
 
     @Test
@@ -95,6 +115,7 @@ class ArchitectureTest {
         assertThat(api.stream().map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
                         ("Solver Builder Result Listener Method Preconditioner Replacement Status Partitioning"
+                                        + " KrylovMethod Workspace Vector Pass Reduction Monitor"
                                         + " SparseMatrix MatrixFiles MatrixFormatException Generators")
                                 .split(" "));
         for (JavaClass each : api) {

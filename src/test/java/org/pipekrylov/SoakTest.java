@@ -16,12 +16,12 @@ import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
@@ -78,9 +78,9 @@ class SoakTest {
                     }
                     values[0] = (rank.id() + 1.0) * round;
                     values[1] = 1 << rank.id();
-                    rank.reduction().begin(values);
+                    rank.begin(values, values.length);
                     rank.poll(Phase.SPMV);
-                    rank.reduction().end(values);
+                    rank.end(values);
                     if (values[0] != ranks * (ranks + 1) / 2.0 * round || values[1] != (1 << ranks) - 1) {
                         throw new AssertionError("wrong sums " + Arrays.toString(values) + " in round " + round);
                     }

@@ -9,8 +9,8 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.ring.Team;
 
 /** An allreduce of five doubles, beside the hardware's floor: ranks 0 and 1 exchanging one flag each. */
 public class AllreduceBenchmark extends Defaults {
@@ -64,8 +64,8 @@ public class AllreduceBenchmark extends Defaults {
 
     static double[] reduce(Rank rank, double[] values, double[] sums, int count) {
         for (int i = 0; i < count; i++) {
-            rank.reduction().begin(values);
-            rank.reduction().end(sums);
+            rank.begin(values, values.length);
+            rank.end(sums);
         }
         return sums;
     }

@@ -13,8 +13,9 @@ import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
@@ -49,6 +50,8 @@ public class IterationBenchmark extends Defaults {
                 Problem.withKnownSolution(problem, MatrixSource.load(problem)),
                 Setup.of(method, pc, Ranks.checked(ranks)).withKernels(kernels),
                 Goal.byDefault().timed(ITERATIONS));
+        iteration();
+        Warmer.await();
     }
 
     @TearDown

@@ -16,12 +16,12 @@ import org.pipekrylov.internal.experiment.Bench;
 import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
@@ -83,6 +83,8 @@ public final class Peers {
         addBoth(matches, "ptp1:300", Preconditioner.ILU0, Double.NaN, Double.NaN);
         matches.add(new Match("poisson2d:300", none, Method.CG, "cg", 2));
         matches.add(new Match("poisson2d:300", none, Method.P_CG, "pipecg", 2));
+        matches.add(new Match("poisson2d:300", none, Method.P_PR_CG, "pipeprcg", 2));
+        matches.add(new Match("poisson2d:300", none, Method.PL_CG, "pipelcg", 2));
         for (String problem : List.of("poisson2d:300", "ptp1:300")) {
             matches.add(new Match(problem, none, Method.IBICGSTAB, "ibcgs", 2));
             matches.add(new Match(problem, none, Method.GMRES, "gmres", 1.2));

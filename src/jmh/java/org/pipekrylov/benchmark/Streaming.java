@@ -3,7 +3,7 @@ package org.pipekrylov.benchmark;
 import java.util.Arrays;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Cores;
 
 /**

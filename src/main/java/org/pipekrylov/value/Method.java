@@ -29,7 +29,15 @@ public enum Method {
     /** Pipelined GMRES: one hidden reduction an iteration. */
     P1_GMRES,
     /** GMRES with a deep pipeline: one reduction an iteration, hidden behind several iterations. */
-    PL_GMRES;
+    PL_GMRES,
+    /** Pipelined BiCGSafe: one reduction an iteration, hidden behind one of its two products. */
+    P_BICGSAFE,
+    /**
+     * Pipelined predict-and-recompute CG, for positive definite matrices: one reduction, hidden behind two products.
+     */
+    P_PR_CG,
+    /** CG with a deep pipeline, for the same matrices: one reduction an iteration, hidden behind several iterations. */
+    PL_CG;
 
     /** {@return the name on the command line, such as {@code p-bicgstab}} */
     @Override

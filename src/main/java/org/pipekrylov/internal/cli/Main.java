@@ -3,7 +3,9 @@ package org.pipekrylov.internal.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import org.pipekrylov.internal.engine.MissingJvmOptionException;
+import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.report.Host;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -112,7 +114,13 @@ public final class Main {
         if (problem instanceof OutOfMemoryError) {
             return console.fail(outOfMemory());
         }
-        boolean userCanMend = problem instanceof IOException
+        Optional<String> place = MethodFile.placeOf(problem);
+        if (place.isPresent()) {
+            boolean ours = problem instanceof MisuseException || problem instanceof IllegalArgumentException;
+            return console.fail(place.get() + ": " + (ours ? problem.getMessage() : problem));
+        }
+        boolean userCanMend = problem instanceof MisuseException
+                || problem instanceof IOException
                 || problem instanceof UncheckedIOException
                 || problem instanceof IllegalArgumentException
                 || problem instanceof MissingJvmOptionException;

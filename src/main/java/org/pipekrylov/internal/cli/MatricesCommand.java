@@ -12,7 +12,7 @@ import org.pipekrylov.internal.catalogue.MatrixCache;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.MatrixFacts;
 import org.pipekrylov.internal.experiment.MatrixSource;
-import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.io.AtomicFile;
 import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.MatrixReport;

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
@@ -76,7 +76,8 @@ final class MethodOptions {
     @Option(
             names = "--depth",
             paramLabel = "L",
-            description = "pl-gmres: reductions in flight, from 1 to 8; in sweep and scale a list. Default: 2.")
+            description =
+                    "pl-gmres and pl-cg: reductions in flight, from 1 to 8; in sweep and scale a list. Default: 2.")
     private Values.Counts depth = new Values.Counts(List.of(Tuning.DEFAULT.depth()));
 
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
@@ -103,7 +104,7 @@ final class MethodOptions {
     }
 
     /** {@return the setup of a command that runs only one} */
-    Setup single(Method method, int ranks, Console console) {
+    Setup single(Algorithm method, int ranks, Console console) {
         refuseList("--pc", preconditioners == null ? List.of() : preconditioners.values());
         refuseList("--steps", steps.values());
         refuseList("--restart", restart.values());
@@ -115,13 +116,13 @@ final class MethodOptions {
 
     /** {@return a setup on one rank for each method and each value of its options} One that none has gets a notice. */
     List<Setup> setups(
-            List<Method> methods, Preconditioner usualPreconditioner, Partitioning usualPartition, Console console) {
+            List<Algorithm> methods, Preconditioner usualPreconditioner, Partitioning usualPartition, Console console) {
         List<Preconditioner> chosen = preconditioners == null ? List.of(usualPreconditioner) : preconditioners.values();
         List<Setup> setups = new ArrayList<>();
         for (Preconditioner preconditioner : chosen) {
             // With no ilu0 among them, the setup refuses a shift.
             double own = preconditioner == Preconditioner.ILU0 || !chosen.contains(Preconditioner.ILU0) ? shift : 0;
-            for (Method method : methods.stream().distinct().toList()) {
+            for (Algorithm method : methods.stream().distinct().toList()) {
                 tunings(method)
                         .forEach(tuning -> setups.add(new Setup(
                                 method,
@@ -135,23 +136,27 @@ final class MethodOptions {
             }
         }
         Tuning usual = Tuning.DEFAULT;
-        noteUnused(console, "--replacement", replacement.period() > 0 && !anyHas(setups, MethodSpec.Trait.REPLACES));
-        noteUnused(console, "--separate-norm", separateNorm && !methods.contains(Method.BICGSTAB));
-        noteUnused(console, "--three-dot-alpha", threeDotAlpha && !methods.contains(Method.P_BICGSTAB));
-        noteUnused(console, "--steps", differs(steps, usual.steps()) && !anyHas(setups, MethodSpec.Trait.BLOCKS));
-        noteUnused(console, "--basis", basis != usual.basis() && !anyHas(setups, MethodSpec.Trait.BLOCKS));
-        noteUnused(console, "--depth", differs(depth, usual.depth()) && !anyHas(setups, MethodSpec.Trait.DEEP));
         noteUnused(
-                console, "--restart", differs(restart, usual.restart()) && !anyHas(setups, MethodSpec.Trait.RESTARTS));
+                console,
+                "--replacement",
+                replacement.period() > 0
+                        && !anyHas(setups, Algorithm.Trait.REPLACES)
+                        && !anyHas(setups, Algorithm.Trait.USERS));
+        noteUnused(console, "--separate-norm", separateNorm && !methods.contains(Algorithm.of(Method.BICGSTAB)));
+        noteUnused(console, "--three-dot-alpha", threeDotAlpha && !methods.contains(Algorithm.of(Method.P_BICGSTAB)));
+        noteUnused(console, "--steps", differs(steps, usual.steps()) && !anyHas(setups, Algorithm.Trait.BLOCKS));
+        noteUnused(console, "--basis", basis != usual.basis() && !anyHas(setups, Algorithm.Trait.BLOCKS));
+        noteUnused(console, "--depth", differs(depth, usual.depth()) && !anyHas(setups, Algorithm.Trait.DEEP));
+        noteUnused(
+                console, "--restart", differs(restart, usual.restart()) && !anyHas(setups, Algorithm.Trait.RESTARTS));
         return setups;
     }
 
-    private List<Tuning> tunings(Method method) {
-        MethodSpec spec = MethodSpec.of(method, Tuning.DEFAULT);
+    private List<Tuning> tunings(Algorithm method) {
         List<Tuning> tunings = new ArrayList<>();
-        for (int s : used(steps, spec.has(MethodSpec.Trait.BLOCKS))) {
-            for (int m : used(restart, spec.has(MethodSpec.Trait.RESTARTS))) {
-                for (int l : used(depth, spec.has(MethodSpec.Trait.DEEP))) {
+        for (int s : used(steps, method.has(Algorithm.Trait.BLOCKS))) {
+            for (int m : used(restart, method.has(Algorithm.Trait.RESTARTS))) {
+                for (int l : used(depth, method.has(Algorithm.Trait.DEEP))) {
                     tunings.add(new Tuning(separateNorm, threeDotAlpha, s, basis, m, l));
                 }
             }
@@ -173,7 +178,7 @@ final class MethodOptions {
         }
     }
 
-    private static boolean anyHas(List<Setup> setups, MethodSpec.Trait trait) {
+    private static boolean anyHas(List<Setup> setups, Algorithm.Trait trait) {
         return setups.stream().anyMatch(setup -> setup.spec().has(trait));
     }
 

@@ -1,24 +1,44 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.report.MethodsReport;
+import org.pipekrylov.internal.report.PassesReport;
+import org.pipekrylov.value.Method;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "methods", description = "List the methods and what an iteration of each takes.")
+@Command(name = "methods", description = "List the methods and what an iteration of each takes, or show one's passes.")
 final class MethodsCommand implements Callable<Integer> {
     @ParentCommand
     private Main main;
+
+    @Parameters(
+            paramLabel = "METHOD",
+            arity = "0..1",
+            description = "Show this method's passes, with their streams and flops.")
+    private @Nullable Method method;
+
+    @Option(names = "--method-file", paramLabel = "FILE", description = "Likewise for a method of your own.")
+    private @Nullable Path methodFile;
 
     @Mixin
     private JsonOption output;
 
     @Override
     public Integer call() throws IOException {
-        output.print(MethodsReport.all(Tuning.DEFAULT), main.console);
+        if (method != null && methodFile != null) {
+            throw new IllegalArgumentException("name a method or a --method-file, but not both");
+        }
+        Algorithm one = methodFile != null ? MethodFile.load(methodFile) : method != null ? Algorithm.of(method) : null;
+        output.print(one == null ? MethodsReport.all(Tuning.DEFAULT) : PassesReport.of(one), main.console);
         return Main.DONE;
     }
 }

@@ -1,12 +1,14 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.HaloAdvice;
@@ -17,10 +19,11 @@ import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Subject;
 import org.pipekrylov.internal.experiment.Sweeps;
-import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.Report;
 import org.pipekrylov.internal.report.StudyReport;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
@@ -43,6 +46,13 @@ final class SeriesOptions {
             description = "A list from ${COMPLETION-CANDIDATES}. Speed-ups are over the first. Default:"
                     + " bicgstab,ca-bicgstab,p-bicgstab.")
     private @Nullable List<Method> methods;
+
+    @Option(
+            names = "--method-file",
+            paramLabel = "FILE",
+            description =
+                    "Java source of a method of your own, to compile and run after those of --method. May be repeated.")
+    private List<Path> methodFiles = new ArrayList<>();
 
     @Option(
             names = "--iterations",
@@ -83,10 +93,20 @@ final class SeriesOptions {
     Sweeps prepare(Machine machine, Partitioning usualPartition, Console console) throws IOException {
         checkIterations(iterations);
         Goal goal = methodOptions.goal();
-        List<Method> chosen =
-                listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB));
+        List<Algorithm> chosen = new ArrayList<>();
+        listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
+                .forEach(method -> chosen.add(Algorithm.of(method)));
+        for (Path file : methodFiles) {
+            Algorithm own = MethodFile.load(file);
+            if (chosen.stream().anyMatch(other -> other.toString().equals(own.toString()))) {
+                throw new IllegalArgumentException("two methods are called " + own + "; rename the class in " + file);
+            }
+            chosen.add(own);
+        }
         List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, usualPartition, console);
-        outputs.check(name == null ? List.of() : List.of(name));
+        outputs.check(
+                Stream.concat(Stream.ofNullable(name), methodFiles.stream().map(Path::toString))
+                        .toList());
         return new Sweeps(
                 new Plan(setups, goal, machine, iterations == null ? 0 : iterations, !skipSolves, outputs.wantsTrace()),
                 console::progress);

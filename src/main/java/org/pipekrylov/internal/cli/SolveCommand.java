@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.Values.ClockKind;
@@ -20,12 +21,13 @@ import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.SingleSolve;
 import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.io.AtomicFile;
-import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.ColumnsReport;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.SolveReport;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Status;
@@ -50,7 +52,13 @@ final class SolveCommand implements Callable<Integer> {
     private @Nullable Path out;
 
     @Option(names = "--method", paramLabel = "METHOD", description = "${COMPLETION-CANDIDATES}. Default: p-bicgstab.")
-    private Method method = Method.P_BICGSTAB;
+    private @Nullable Method method;
+
+    @Option(
+            names = "--method-file",
+            paramLabel = "FILE",
+            description = "Java source of a method of your own, to compile and run in the place of --method.")
+    private @Nullable Path methodFile;
 
     @Option(
             names = "--ranks",
@@ -92,7 +100,7 @@ final class SolveCommand implements Callable<Integer> {
         Console console = main.console;
         Goal goal = methodOptions.goal();
         Machine machine = machineOptions.machine(Preset.NONE, ClockKind.WALL, reductionLatency);
-        Setup setup = methodOptions.single(method, ranks == null ? 1 : ranks, console);
+        Setup setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
         SeriesOptions.checkIterations(iterations);
         if (iterations != null && goal.iterations() != Goal.DEFAULT_ITERATIONS) {
             console.notice("--max-iterations has no effect with --iterations.");
@@ -130,6 +138,16 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
+    private Algorithm algorithm() throws IOException {
+        if (methodFile != null && method != null) {
+            throw new IllegalArgumentException(
+                    "solve takes --method or --method-file; sweep and scale compare several");
+        }
+        return methodFile != null
+                ? MethodFile.load(methodFile)
+                : Algorithm.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
+    }
+
     private int solveEach(Bench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
         List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
         if (out != null) {
@@ -149,6 +167,9 @@ final class SolveCommand implements Callable<Integer> {
     /** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
     private void checkOutputs() throws IOException {
         List<String> inputs = new ArrayList<>(List.of(system.name));
+        if (methodFile != null) {
+            inputs.add(methodFile.toString());
+        }
         if (system.rightHandSide != null) {
             inputs.add(system.rightHandSide.toString());
         }

@@ -6,32 +6,38 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.PureReduction;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.Team;
 import org.pipekrylov.internal.fabric.model.Tape;
+import org.pipekrylov.internal.fabric.ring.PureReduction;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.CoreUse;
 import org.pipekrylov.internal.host.Memory;
+import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.measure.Recorder;
-import org.pipekrylov.internal.method.CheckedSolve;
-import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.method.LocalSystem;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
-import org.pipekrylov.internal.method.Outcome;
 import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.Operator;
 import org.pipekrylov.internal.operator.RowBlock;
 import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.preconditioner.Ilu0;
 import org.pipekrylov.internal.preconditioner.Jacobi;
 import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
+import org.pipekrylov.internal.solve.CheckedSolve;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solve.LocalSystem;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
     private record RankResult(Outcome outcome, Recorder recorder, @Nullable Tape tape, CoreUse use) {}
+
+    /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
+    private static final long LONG_SOLVE_WORK = 6_000_000;
 
     private final Setup setup;
     private final int rows;
@@ -56,6 +62,9 @@ public final class Engine implements AutoCloseable {
         this.setup = setup;
         this.rows = matrix.rows();
         MethodSpec spec = setup.spec();
+        if (Partition.work(matrix) >= LONG_SOLVE_WORK) {
+            Warmer.hurry();
+        }
         Memory.require(
                 "the solver",
                 Map.of("its ranks", Team.bytes(setup.ranks(), spec.capacity(), spec.depth())),
@@ -64,14 +73,14 @@ public final class Engine implements AutoCloseable {
         this.team = new Team(setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
             this.distribution = given != null ? given : setup.distribute(matrix);
-            List<Distribution> all = spec.has(MethodSpec.Trait.TRANSPOSE)
+            List<Distribution> all = spec.has(Algorithm.Trait.TRANSPOSE)
                     ? List.of(distribution, distribution.transposed())
                     : List.of(distribution);
             Footprint.check(matrix, setup, all);
             List<HaloPlan> plans = all.stream().map(HaloPlan::new).toList();
             this.solves = team.run(
                     Conditions.BARE,
-                    rank -> new CheckedSolve(rank, localSystem(rank, setup, all, plans), spec, setup.tuning()));
+                    rank -> new CheckedSolve(rank, localSystem(rank, setup, all, plans), spec::create));
         } catch (RuntimeException | Error failure) {
             team.close();
             throw failure;
@@ -81,7 +90,6 @@ public final class Engine implements AutoCloseable {
                 distribution.partition().kind(),
                 ghosts.total(),
                 Arrays.stream(ghosts.neighbours()).max().orElseThrow(),
-                solves.get(0).vectors(),
                 (double) (System.nanoTime() - start));
     }
 
@@ -165,20 +173,18 @@ public final class Engine implements AutoCloseable {
                 distributions.get(plans.size() - 1).ghosts().count(id));
         Layout layout = new Layout(distribution.partition().rows(id), ghosts);
         RowBlock block = plans.get(0).block(rank, layout, setup.kernels());
-        Operator transposedBlock = transposable
-                ? plans.get(1).block(rank, layout, setup.kernels())
-                : (x, y) -> {
-                    throw new IllegalStateException(setup.method() + " is not listed as needing the transpose");
-                };
+        Operator transposedBlock = transposable ? plans.get(1).block(rank, layout, setup.kernels()) : Operator.ABSENT;
         LocalPreconditioner preconditioner =
                 switch (setup.preconditioner()) {
                     case NONE -> LocalPreconditioner.NONE;
                     case JACOBI -> new Jacobi(rank, block.rows());
                     case ILU0 -> new Ilu0(rank, block.rows(), setup.shift(), transposable);
                 };
+        Partition partition = distribution.partition();
+        int first = partition.first(id);
         return new LocalSystem(
-                distribution.partition(),
-                distribution.partition().first(id),
+                distribution.matrix().rows(),
+                row -> partition.rowAt(first + row),
                 layout,
                 distribution.exponent(),
                 block,

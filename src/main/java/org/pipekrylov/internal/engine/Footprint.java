@@ -3,12 +3,11 @@ package org.pipekrylov.internal.engine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Memory;
-import org.pipekrylov.internal.method.CheckedSolve;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.operator.Distribution;
-import org.pipekrylov.internal.operator.HaloPlan;
+import org.pipekrylov.internal.solve.CheckedSolve;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Preconditioner;
 
@@ -23,12 +22,14 @@ final class Footprint {
         MethodSpec spec = setup.spec();
         long rows = matrix.rows();
         long ghosts = 0;
-        long links = 0;
+        long[] links = {0};
         for (Distribution distribution : distributions) {
             ghosts = Math.max(ghosts, distribution.ghosts().total());
-            links += HaloPlan.bytes(distribution.ghosts());
+            distribution.ghosts().forEachRoute((owner, rank, firstGhost, count) -> links[0] += Team.haloBytes(count));
         }
-        int vectors = CheckedSolve.vectorsNeeded(spec, setup.tuning(), setup.preconditioner() != Preconditioner.NONE);
+        int vectors =
+                spec.declarations(setup.preconditioner() != Preconditioner.NONE).vectorCount()
+                        + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",
@@ -45,7 +46,7 @@ final class Footprint {
                             case JACOBI -> Double.BYTES;
                             case ILU0 -> 2 * ENTRY_BYTES;
                         });
-        parts.put("halo links", links);
+        parts.put("halo links", links[0]);
         parts.put("the ranks' reductions and records", Team.bytes(setup.ranks(), spec.capacity(), spec.depth()));
         Memory.require("the solver", parts, setup.ranks());
     }

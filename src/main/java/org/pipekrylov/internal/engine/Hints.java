@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.engine;
 
-import org.pipekrylov.internal.method.Ending;
-import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.method.MethodSpec;
-import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.internal.method.Algorithm;
+import org.pipekrylov.internal.solve.Ending;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 
@@ -37,7 +37,7 @@ public final class Hints {
 
     private static String indefinite(Setup setup) {
         String needs = setup.method() + " needs a positive definite ";
-        if (!setup.spec().has(MethodSpec.Trait.DEFINITE)) {
+        if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
             return needs + "preconditioner, and this one is not; try none, or gmres.";
         } else if (setup.preconditioner() == Preconditioner.NONE) {
             return needs + "matrix, and this one is not; try p-cr, p-bicgstab or gmres.";
@@ -46,7 +46,7 @@ public final class Hints {
     }
 
     private static String remedy(Setup setup, Goal goal) {
-        if (setup.spec().has(MethodSpec.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
+        if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
             return "automatic replacement";
         } else if (setup.preconditioner() != Preconditioner.ILU0) {
             return "the ilu0 preconditioner or another method";

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.pipekrylov.internal.method.Watcher;
+import org.pipekrylov.internal.solve.Watcher;
 
 /**
  * Collects the recurred and the true residual of every iteration. That costs a product an iteration, so it belongs in a

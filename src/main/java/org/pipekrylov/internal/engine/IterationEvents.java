@@ -2,7 +2,7 @@ package org.pipekrylov.internal.engine;
 
 import java.util.Queue;
 import org.agrona.concurrent.OneToOneConcurrentArrayQueue;
-import org.pipekrylov.internal.method.Watcher;
+import org.pipekrylov.internal.solve.Watcher;
 
 /**
  * Carries rank 0's iterations to the waiting thread. Events circulate between two queues, so the rank neither allocates

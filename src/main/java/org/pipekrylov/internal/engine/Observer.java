@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.engine;
 
-import org.pipekrylov.internal.method.Watcher;
+import org.pipekrylov.internal.solve.Watcher;
 
 /** Follows a run, partly on the ranks' threads and partly on the one that waits for them. */
 public interface Observer {

@@ -7,7 +7,7 @@ import org.pipekrylov.value.Partitioning;
  *
  * @param haloEntries the ghosts of all ranks together
  * @param mostNeighbours from how many others a rank needs entries, at most
- * @param vectors how many the method keeps
+ *
  * @param nanos the real time that it took to share out the rows, start the ranks and factor
  */
-public record Prepared(Partitioning partition, long haloEntries, int mostNeighbours, int vectors, double nanos) {}
+public record Prepared(Partitioning partition, long haloEntries, int mostNeighbours, double nanos) {}

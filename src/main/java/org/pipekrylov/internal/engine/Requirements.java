@@ -2,7 +2,7 @@ package org.pipekrylov.internal.engine;
 
 import java.util.Optional;
 import org.agrona.BitUtil;
-import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** What a solve needs of the JVM, the matrix and the vectors, checked before any thread starts. */
@@ -61,7 +61,7 @@ public final class Requirements {
 
     public static void checkMatrix(SparseMatrix matrix, Setup setup) {
         checkSquare("the matrix", matrix);
-        if (!setup.spec().has(MethodSpec.Trait.SYMMETRIC)) {
+        if (!setup.spec().has(Algorithm.Trait.SYMMETRIC)) {
             return;
         }
         String advice = "; try p-bicgstab or gmres";
@@ -70,7 +70,7 @@ public final class Requirements {
             throw new IllegalArgumentException(
                     setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
         }
-        for (int row = 0; row < matrix.rows() && setup.spec().has(MethodSpec.Trait.DEFINITE); row++) {
+        for (int row = 0; row < matrix.rows() && setup.spec().has(Algorithm.Trait.DEFINITE); row++) {
             if (matrix.get(row, row) < 0) {
                 throw new IllegalArgumentException(setup.method() + " needs a positive definite matrix, but row "
                         + (row + 1) + " has " + matrix.get(row, row) + " on the diagonal" + advice);

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.host.CoreUse;
 import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Recorder;
-import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.internal.solve.Outcome;
 
 /**
  * What one run of an {@link Engine} gave.

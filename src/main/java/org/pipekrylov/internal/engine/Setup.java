@@ -1,11 +1,12 @@
 package org.pipekrylov.internal.engine;
 
-import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Distribution;
-import org.pipekrylov.internal.operator.Kernels;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -19,7 +20,7 @@ import org.pipekrylov.value.Preconditioner;
  * @param pinning whether ranks are pinned, where each can have a core
  */
 public record Setup(
-        Method method,
+        Algorithm method,
         Preconditioner preconditioner,
         int ranks,
         double shift,
@@ -43,6 +44,10 @@ public record Setup(
     }
 
     public static Setup of(Method method, Preconditioner preconditioner, int ranks) {
+        return of(Algorithm.of(method), preconditioner, ranks);
+    }
+
+    public static Setup of(Algorithm method, Preconditioner preconditioner, int ranks) {
         return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT, true, Partitioning.ROWS);
     }
 
@@ -59,7 +64,7 @@ public record Setup(
     }
 
     public MethodSpec spec() {
-        return MethodSpec.of(method, tuning);
+        return method.with(tuning);
     }
 
     public Setup withRanks(int count) {

@@ -14,9 +14,10 @@ import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Simulation;
+import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Status;
 
 /** A problem on a prepared engine, with the means to warm it up and to time it. */
@@ -30,7 +31,7 @@ public final class Bench implements AutoCloseable {
     private static final long ENOUGH_NANOS = 1_500_000_000;
 
     private static final long LONGEST_WARM_UP_NANOS = 8_000_000_000L;
-    private static final double BRIEF_NANOS = 10e3;
+    static final double BRIEF_NANOS = 10e3;
     private static final double PURE_BUDGET_NANOS = 2e6;
 
     /** Some timed iterations. */
@@ -132,6 +133,8 @@ public final class Bench implements AutoCloseable {
         long quietSince = start;
         long compiledBefore = jit == null ? 0 : jit.getTotalCompilationTime();
         for (int turn = 0; !warm && System.nanoTime() - start < LONGEST_WARM_UP_NANOS; turn++) {
+            // The first turn has shown which kernels are needed.
+            Warmer.await();
             boolean watched = turn % 4 < 2;
             Meter meter = new Meter(setup().ranks());
             long before = System.nanoTime();
@@ -148,6 +151,20 @@ public final class Bench implements AutoCloseable {
             }
             warm = watched && (now - quietSince >= QUIET_NANOS || now - allocatedAt >= ENOUGH_NANOS);
             iterations = iterationsIn(BATCH_NANOS, (double) (now - before) / iterations);
+        }
+    }
+
+    /** Repeats some work until the JIT has nothing more to do for it, or for long enough. */
+    static void untilQuiet(Runnable work) {
+        CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+        long start = System.nanoTime();
+        for (boolean busy = jit != null; busy && System.nanoTime() - start < 2 * ENOUGH_NANOS; ) {
+            long compiled = jit.getTotalCompilationTime();
+            long before = System.nanoTime();
+            do {
+                work.run();
+            } while (System.nanoTime() - before < QUIET_NANOS);
+            busy = (jit.getTotalCompilationTime() - compiled) * 1e7 > (double) (System.nanoTime() - before);
         }
     }
 

@@ -11,9 +11,9 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 

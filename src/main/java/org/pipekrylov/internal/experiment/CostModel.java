@@ -27,12 +27,8 @@ public final class CostModel {
         double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
         double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
         double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
-        double meanwhile =
-                switch (spec.hiding()) {
-                    case NOTHING -> 0;
-                    case PRODUCT -> product;
-                    case PRECONDITIONER_AND_PRODUCT -> product + preconditioner;
-                };
+        double meanwhile = product * share(work, Count.HIDING_SPMVS, Count.SPMVS)
+                + preconditioner * share(work, Count.HIDING_PRECONDITIONER_SOLVES, Count.PRECONDITIONER_SOLVES);
         if (progress == Progress.NONE) {
             // Only the first hop travels while the rank works.
             meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.ranks())));
@@ -44,5 +40,9 @@ public final class CostModel {
     public static double productNanos(Profile work) {
         return (work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO) + work.phaseNanos(Phase.PRECONDITIONER))
                 / work.perIteration(Count.SPMVS);
+    }
+
+    private static double share(Profile work, Count part, Count whole) {
+        return work.perIteration(whole) == 0 ? 0 : work.perIteration(part) / work.perIteration(whole);
     }
 }

@@ -15,9 +15,9 @@ public record Estimate(double nanos, double doubtNanos) {
         doubtNanos = Math.max(doubtNanos, LEAST_DOUBT * nanos);
     }
 
-    /** {@return the median of some measurements, in doubt by half their range without the outliers} */
+    /** {@return the median of some measurements, in doubt by half the range between their quartiles} */
     static Estimate of(double[] nanos) {
-        return new Estimate(Samples.median(nanos), (Samples.quantile(nanos, 0.9) - Samples.quantile(nanos, 0.1)) / 2);
+        return new Estimate(Samples.median(nanos), (Samples.quantile(nanos, 0.75) - Samples.quantile(nanos, 0.25)) / 2);
     }
 
     /** {@return the doubt as a share of the time} */

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.experiment;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import org.pipekrylov.internal.engine.Observer;
-import org.pipekrylov.internal.method.Watcher;
+import org.pipekrylov.internal.solve.Watcher;
 
 /** Tells the user how far an experiment is. */
 @FunctionalInterface

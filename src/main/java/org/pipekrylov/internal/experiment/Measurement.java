@@ -12,8 +12,8 @@ import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
-import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Status;
 
 /**

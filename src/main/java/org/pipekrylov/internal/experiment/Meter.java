@@ -4,7 +4,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import org.pipekrylov.internal.engine.Observer;
-import org.pipekrylov.internal.method.Watcher;
+import org.pipekrylov.internal.solve.Watcher;
 
 /**
  * Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns.

@@ -3,11 +3,11 @@ package org.pipekrylov.internal.experiment;
 import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.operator.Kernels;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
@@ -18,23 +18,41 @@ import org.pipekrylov.value.Replacement;
  *
  * @param flopsPerRow in the vector passes that ran
  * @param vectors that the method allocated, which leaves out b
+ * @param hidingSpmvs the products that ran while a reduction was in flight
+ * @param hidingSolves likewise the preconditioner solves, counted in a second run
  */
-public record MethodCosts(Setup setup, double reductions, double spmvs, double flopsPerRow, int vectors) {
+public record MethodCosts(
+        Setup setup,
+        double reductions,
+        double spmvs,
+        double flopsPerRow,
+        int vectors,
+        double hidingSpmvs,
+        double hidingSolves) {
     public static MethodCosts of(Method method, Tuning tuning) {
         // Counts do not depend on the kernels, and scalar ones start faster.
         Setup setup = Setup.of(method, Preconditioner.NONE, 1)
                 .withKernels(Kernels.SCALAR)
                 .withTuning(tuning);
+        Profile plain = counted(setup);
+        Profile hatted = counted(Setup.of(method, Preconditioner.JACOBI, 1)
+                .withKernels(Kernels.SCALAR)
+                .withTuning(tuning));
+        return new MethodCosts(
+                setup,
+                plain.perIteration(Count.REDUCTIONS),
+                plain.perIteration(Count.SPMVS),
+                plain.perIteration(Count.FLOPS_PER_ROW),
+                setup.spec().declarations(false).vectorCount(),
+                plain.perIteration(Count.HIDING_SPMVS),
+                hatted.perIteration(Count.HIDING_PRECONDITIONER_SOLVES));
+    }
+
+    private static Profile counted(Setup setup) {
         Goal goal = Goal.solve(0, setup.spec().period(), Replacement.OFF);
-        Problem problem = Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48));
-        try (Bench bench = new Bench(problem, setup, goal)) {
-            Profile profile = bench.run(goal, Conditions.BARE, Observer.NOBODY).profile();
-            return new MethodCosts(
-                    setup,
-                    profile.perIteration(Count.REDUCTIONS),
-                    profile.perIteration(Count.SPMVS),
-                    profile.perIteration(Count.FLOPS_PER_ROW),
-                    bench.subject().prepared().vectors());
+        try (Bench bench =
+                new Bench(Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup, goal)) {
+            return bench.run(goal, Conditions.BARE, Observer.NOBODY).profile();
         }
     }
 }

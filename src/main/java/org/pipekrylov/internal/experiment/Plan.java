@@ -2,7 +2,7 @@ package org.pipekrylov.internal.experiment;
 
 import java.util.List;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.method.Goal;
+import org.pipekrylov.internal.solve.Goal;
 
 /**
  * What to compare, and how.

@@ -21,7 +21,7 @@ public record Subject(String label, String problem, int rows, int entries, Setup
         List<String> labels = new ArrayList<>();
         for (Setup setup : setups) {
             List<Setup> kin = setups.stream()
-                    .filter(other -> other.method() == setup.method())
+                    .filter(other -> other.method().equals(setup.method()))
                     .toList();
             labels.add(setup.method()
                     + ifVaried(kin, setup, " s=", each -> each.tuning().steps())

@@ -10,8 +10,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.engine.Requirements;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.solve.Goal;
 
 /**
  * Compares setups against reduction latency, rank count, or both. Whatever ends one early, what is finished is kept.

@@ -23,10 +23,10 @@ import org.pipekrylov.internal.operator.Distribution;
 final class WallComparison implements Comparison {
     private static final int ROUNDS = 14;
     private static final double ROUND_NANOS = 10e6;
-    private static final double LONGEST_SOLVE_NANOS = 2e9;
+    private static final double LONGEST_SOLVE_NANOS = 1e9;
 
     /** A solve is repeated until it has taken this long in all, or has run in every other round. */
-    private static final double SOLVING_NANOS = 0.3e9;
+    private static final double SOLVING_NANOS = 0.25e9;
 
     /** Fewer solves than this say nothing about their own spread. */
     private static final int LEAST_FOR_SPREAD = 3;
@@ -58,8 +58,6 @@ final class WallComparison implements Comparison {
         Bench.Batch solve = null;
         if (plan.solves()) {
             solve = solve(bench, at(0).withTape(), progress.solving(label));
-            // The checks and the tape have taken paths that the JIT had not seen.
-            bench.warmUp(traced(Double.MAX_VALUE));
         }
         entrants.add(new Entrant(bench, label, glimpse, solve));
     }
@@ -81,10 +79,11 @@ final class WallComparison implements Comparison {
         }
         int rounds = plan.iterations() == 0 ? ROUNDS : Math.min(ROUNDS, 1 + plan.iterations() / 64);
         try {
+            settle(cells);
             for (int round = 0; round < ROUNDS; round++) {
                 progress.tell("timing round " + (round + 1) + " of " + ROUNDS);
                 for (Cell cell : cells) {
-                    if (round < rounds) {
+                    if (round < rounds && (plan.iterations() > 0 || cell.wantsTiming())) {
                         cell.time(plan.iterations() == 0 ? 0 : (plan.iterations() + rounds - 1 - round) / rounds);
                     }
                     if (round % 2 == 1) {
@@ -97,9 +96,11 @@ final class WallComparison implements Comparison {
                 return List.of();
             }
         }
-        List<Measurement> all = cells.stream().map(Cell::measurement).toList();
         int count = entrants.size();
         int baseline = points.indexOf(0.0) * count;
+        List<Measurement> all = IntStream.range(0, cells.size())
+                .mapToObj(cell -> cells.get(cell).measurement(cells.get(baseline + cell % count)))
+                .toList();
         return IntStream.range(0, latencies.size())
                 .mapToObj(point -> IntStream.range(0, count)
                         .mapToObj(each -> all.get(point * count + each)
@@ -111,6 +112,22 @@ final class WallComparison implements Comparison {
     @Override
     public void close() {
         benches.forEach(Bench::close);
+    }
+
+    /** Each entrant has changed the code that all share, and a solve takes paths that timed iterations do not. */
+    private void settle(List<Cell> cells) {
+        progress.tell("letting the JIT settle");
+        Bench.untilQuiet(() -> {
+            for (Cell cell : cells.subList(0, entrants.size())) {
+                Bench bench = cell.entrant.bench;
+                Conditions brief = traced(Math.min(Bench.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
+                bench.time(brief, bench.iterationsIn(0, 1));
+                bench.pureNanos(brief);
+                if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
+                    solve(bench, at(0), Observer.NOBODY);
+                }
+            }
+        });
     }
 
     private Conditions at(double latency) {
@@ -163,6 +180,15 @@ final class WallComparison implements Comparison {
             batches.add(batch);
         }
 
+        /** Long delays make times steady, and need fewer rounds. */
+        boolean wantsTiming() {
+            return batches.size() < LEAST_FOR_SPREAD
+                    || batches.stream()
+                                    .mapToDouble(batch -> batch.profile().totalNanos())
+                                    .sum()
+                            < 2 * ROUNDS * ROUND_NANOS;
+        }
+
         void solveIfWanted() {
             Bench.Batch first = entrant.solve;
             if (first != null && first.run().coreEach()) {
@@ -174,7 +200,7 @@ final class WallComparison implements Comparison {
             }
         }
 
-        Measurement measurement() {
+        Measurement measurement(Cell undelayed) {
             Bench bench = entrant.bench;
             double median = Samples.median(
                     pure.stream().mapToDouble(Double::doubleValue).toArray());
@@ -182,16 +208,16 @@ final class WallComparison implements Comparison {
                     bench.subject().labelled(entrant.label), plan.goal(), at(latency), batches, median, bench.warm());
             return entrant.solve == null
                     ? timed
-                    : timed.withSolve(whole(entrant.solve, timed.iteration().doubt()));
+                    : timed.withSolve(
+                            whole(entrant.solve, undelayed, timed.iteration().doubt()));
         }
 
-        private WholeSolve whole(Bench.Batch first, double iterationDoubt) {
+        private WholeSolve whole(Bench.Batch first, Cell undelayed, double iterationDoubt) {
             boolean estimated = solves.isEmpty() && latency > 0;
-            double firstNanos = first.profile().totalNanos();
-            Estimate time = solves.isEmpty()
-                    ? new Estimate(firstNanos + addedNanos, 0)
-                    : Estimate.of(
-                            solves.stream().mapToDouble(Profile::totalNanos).toArray());
+            double firstNanos = undelayed.solves.isEmpty()
+                    ? first.profile().totalNanos()
+                    : undelayed.solveTime().nanos();
+            Estimate time = solves.isEmpty() ? new Estimate(firstNanos + addedNanos, 0) : solveTime();
             double doubt = Math.max(time.doubtNanos(), iterationDoubt * time.nanos());
             if (solves.size() < LEAST_FOR_SPREAD) {
                 doubt = Math.max(doubt, Calibration.LEAST_DOUBT * firstNanos);
@@ -200,6 +226,10 @@ final class WallComparison implements Comparison {
                     estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
             return WholeSolve.of(
                     plan.goal(), first.run().outcome(), new Estimate(time.nanos(), doubt), estimated, like);
+        }
+
+        private Estimate solveTime() {
+            return Estimate.of(solves.stream().mapToDouble(Profile::totalNanos).toArray());
         }
 
         private Profile played(Bench.Batch solve, double added) {

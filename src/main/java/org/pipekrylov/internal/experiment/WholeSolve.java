@@ -3,8 +3,8 @@ package org.pipekrylov.internal.experiment;
 import java.util.List;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.method.Goal;
-import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Status;
 
 /**

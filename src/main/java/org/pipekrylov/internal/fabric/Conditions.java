@@ -25,6 +25,11 @@ public record Conditions(
         return new Conditions(network, cost, true, true, Tracing.OFF);
     }
 
+    /** {@return whether ranks read the clock} */
+    public boolean timed() {
+        return measured || network.delays();
+    }
+
     public boolean simulated() {
         return virtualCost != null;
     }

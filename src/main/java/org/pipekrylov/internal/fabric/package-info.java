@@ -1,4 +1,4 @@
-/** The ranks and what joins them: threads, links, the butterfly, halos, the network model and the clocks. */
+/** What a rank sees of the others, whatever carries its messages, and the conditions of a run. */
 @NullMarked
 package org.pipekrylov.internal.fabric;
 

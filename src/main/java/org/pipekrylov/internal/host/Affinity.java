@@ -15,20 +15,36 @@ import org.jspecify.annotations.Nullable;
 public final class Affinity {
     private static final int MASK_WORDS = 128;
     private static final int RTLD_LAZY = 1;
-    private static final @Nullable Function SET_AFFINITY = find("sched_setaffinity");
+    private static volatile boolean used;
+
+    /** Apart, so that a program that pins nothing loads no native code. */
+    private static final class Library {
+        static final @Nullable Function SET_AFFINITY = find("sched_setaffinity");
+    }
 
     private Affinity() {}
 
     /** Loads the native library now, which takes tens of milliseconds, and not at the first use. */
-    public static void load() {}
+    public static void load() {
+        used = Library.SET_AFFINITY != null;
+    }
 
     /** Confines the calling thread to some CPUs, and returns whether that worked. */
     public static boolean confineTo(List<Integer> cpus) {
         BitSet set = new BitSet();
         cpus.forEach(set::set);
         long[] mask = Arrays.copyOf(set.toLongArray(), MASK_WORDS);
-        return SET_AFFINITY != null
-                && SET_AFFINITY.invokeInt(new Object[] {0, new NativeLong((long) Long.BYTES * MASK_WORDS), mask}) == 0;
+        load();
+        Function function = Library.SET_AFFINITY;
+        return function != null
+                && function.invokeInt(new Object[] {0, new NativeLong((long) Long.BYTES * MASK_WORDS), mask}) == 0;
+    }
+
+    /** Lets the calling thread run on all the CPUs of the process. */
+    public static void release() {
+        if (used) {
+            confineTo(Cores.topology().cpus());
+        }
     }
 
     private static @Nullable Function find(String name) {

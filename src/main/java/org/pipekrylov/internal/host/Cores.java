@@ -32,6 +32,11 @@ public final class Cores {
         return room;
     }
 
+    /** {@return whether a hardware thread has no rank spinning on it} */
+    public static synchronized boolean spare() {
+        return claimed < THREADS;
+    }
+
     public static synchronized void release(int count) {
         claimed -= count;
     }

@@ -7,6 +7,10 @@ public enum Count {
     REDUCTIONS,
     SPMVS,
     PRECONDITIONER_SOLVES,
+    /** Those of the products, and of the solves, that ran while a reduction was in flight. */
+    HIDING_SPMVS,
+    HIDING_PRECONDITIONER_SOLVES,
+
     /** Additions and multiplications in vector passes, for each row. */
     FLOPS_PER_ROW,
     SPMV_BYTES,

@@ -1,131 +1,69 @@
 package org.pipekrylov.internal.method;
 
-import static org.pipekrylov.internal.method.MethodSpec.Hiding.NOTHING;
-import static org.pipekrylov.internal.method.MethodSpec.Hiding.PRECONDITIONER_AND_PRODUCT;
-import static org.pipekrylov.internal.method.MethodSpec.Hiding.PRODUCT;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.BLOCKS;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.DEEP;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.DEFINITE;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.REPLACES;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.RESTARTS;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.SYMMETRIC;
-import static org.pipekrylov.internal.method.MethodSpec.Trait.TRANSPOSE;
-
-import java.util.Set;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.internal.method.Algorithm.Trait;
+import org.pipekrylov.internal.solve.CheckedSolve;
+import org.pipekrylov.internal.solve.Declarations;
+import org.pipekrylov.internal.solve.RankWorkspace;
 import org.pipekrylov.value.Method;
 
-/** The list of methods: how to make each, and what it asks of the fabric and the matrix. */
+/** A method with its parameters, and what it therefore asks of the fabric. That is read off its declarations. */
 public final class MethodSpec {
-    /** What a method computes while a reduction is in flight. */
-    public enum Hiding {
-        NOTHING,
-        PRODUCT,
-        PRECONDITIONER_AND_PRODUCT
-    }
-
-    /** What sets a method apart. */
-    public enum Trait {
-        /** It needs a symmetric matrix. */
-        SYMMETRIC,
-        /** It needs a positive definite matrix. */
-        DEFINITE,
-        /** It multiplies by the transpose, once for each start. */
-        TRANSPOSE,
-        /** It has residual replacement. */
-        REPLACES,
-        /** It works in cycles of {@link Tuning#restart} iterations. */
-        RESTARTS,
-        /** It takes {@link Tuning#steps} iterations at once. */
-        BLOCKS,
-        /** It keeps {@link Tuning#depth} reductions in flight. */
-        DEEP
-    }
-
-    /** A line of the list. Its width is the most values in one of an iteration's reductions. */
-    private record Line(
-            String title, Function<Workspace, KrylovMethod> factory, int width, Hiding hiding, Set<Trait> traits) {
-        Line(String title, Function<Workspace, KrylovMethod> factory, int width, Hiding hiding, Trait... traits) {
-            this(title, factory, width, hiding, Set.of(traits));
-        }
-    }
-
-    private final Line line;
+    private final Algorithm algorithm;
     private final Tuning tuning;
+    private final Map<Boolean, Declarations> declarations = new ConcurrentHashMap<>();
 
-    private MethodSpec(Line line, Tuning tuning) {
-        this.line = line;
+    MethodSpec(Algorithm algorithm, Tuning tuning) {
+        this.algorithm = algorithm;
         this.tuning = tuning;
     }
 
-    public static MethodSpec of(Method method, Tuning tuning) {
-        Hiding both = PRECONDITIONER_AND_PRODUCT;
-        int m = tuning.restart();
-        int gram = SStepBiCgStab.reductionWidth(tuning.steps());
-        Line line =
-                switch (method) {
-                    case P_BICGSTAB -> new Line("p-BiCGStab", PipelinedBiCgStab::new, 5, both, REPLACES);
-                    case BICGSTAB -> new Line("BiCGStab", BiCgStab::new, 3, NOTHING);
-                    case CA_BICGSTAB -> new Line("CA-BiCGStab", CaBiCgStab::new, 5, NOTHING);
-                    case IBICGSTAB -> new Line("IBiCGStab", ImprovedBiCgStab::new, 9, NOTHING, TRANSPOSE);
-                    case P_IBICGSTAB -> new Line("p-IBiCGStab", PipelinedImprovedBiCgStab::new, 14, both, REPLACES);
-                    case S_STEP_BICGSTAB -> new Line("s-step BiCGStab", SStepBiCgStab::new, gram, NOTHING, BLOCKS);
-                    case CG -> new Line("CG", Cg::new, 2, NOTHING, SYMMETRIC, DEFINITE);
-                    case CG_CG -> new Line("CG-CG", ChronopoulosGearCg::new, 3, NOTHING, SYMMETRIC, DEFINITE);
-                    case P_CG -> new Line("p-CG", PipelinedCg::new, 3, both, SYMMETRIC, DEFINITE, REPLACES);
-                    case P_CR -> new Line("p-CR", PipelinedCr::new, 3, PRODUCT, SYMMETRIC, REPLACES);
-                    case GMRES -> new Line("GMRES", Gmres::new, m, NOTHING, RESTARTS);
-                    case P1_GMRES -> new Line("p1-GMRES", PipelinedGmres::new, m + 2, both, RESTARTS);
-                    case PL_GMRES ->
-                        new Line("p(l)-GMRES", DeepPipelinedGmres::new, m + tuning.depth() + 1, both, RESTARTS, DEEP);
-                };
-        return new MethodSpec(line, tuning);
-    }
-
-    /** {@return the name in the literature} */
-    public String title() {
-        return line.title;
+    public Declarations declarations(boolean preconditioned) {
+        return declarations.computeIfAbsent(preconditioned, each -> RankWorkspace.declarationsOf(this::create, each));
     }
 
     /** {@return the most values in one of an iteration's reductions} */
     public int width() {
-        return line.width;
+        return Math.max(declarations(false).width(), declarations(true).width());
     }
 
     /** {@return the most values in any reduction of a solve} */
     public int capacity() {
-        return Math.max(line.width, Norm.SUMS);
+        return Math.max(width(), CheckedSolve.OWN_SUMS);
     }
 
     /** {@return the most reductions in flight} */
     public int depth() {
-        return has(DEEP) ? tuning.depth() : 1;
+        return Math.max(declarations(false).depth(), declarations(true).depth());
     }
 
     /** {@return after how many iterations the cost of an iteration repeats} */
     public int period() {
-        return has(RESTARTS) ? tuning.restart() : block();
+        return has(Trait.RESTARTS) ? tuning.restart() : block();
     }
 
     /** {@return how many iterations are timed together, since one alone has no time of its own} */
     public int block() {
-        return has(BLOCKS) ? tuning.steps() : depth();
+        return has(Trait.BLOCKS) ? tuning.steps() : depth();
     }
 
-    /** {@return the classical method that takes about as many iterations} */
-    public Method family() {
-        return has(SYMMETRIC) ? Method.CG : has(RESTARTS) ? Method.GMRES : Method.BICGSTAB;
-    }
-
-    public Hiding hiding() {
-        return line.hiding;
+    /** {@return the method that has the same iterates in exact arithmetic, which may be this one} */
+    public Algorithm family() {
+        boolean ownIterates = has(Trait.USERS)
+                || algorithm.equals(Algorithm.of(Method.P_BICGSAFE))
+                || algorithm.equals(Algorithm.of(Method.P_CR));
+        return ownIterates
+                ? algorithm
+                : Algorithm.of(has(Trait.SYMMETRIC) ? Method.CG : has(Trait.RESTARTS) ? Method.GMRES : Method.BICGSTAB);
     }
 
     public boolean has(Trait trait) {
-        return line.traits.contains(trait);
+        return algorithm.has(trait);
     }
 
-    KrylovMethod create(Workspace space) {
-        return line.factory.apply(space);
+    public KrylovMethod create(RankWorkspace space) {
+        return algorithm.create(space, tuning);
     }
 }

@@ -1,4 +1,4 @@
-/** One class for each algorithm, its fused passes, and what all share: stopping, replacement and restarts. */
+/** The list of methods, and their parameters. The algorithms are in the packages below, one file each. */
 @NullMarked
 package org.pipekrylov.internal.method;
 

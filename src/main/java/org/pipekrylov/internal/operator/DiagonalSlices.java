@@ -2,13 +2,31 @@ package org.pipekrylov.internal.operator;
 
 import static org.pipekrylov.internal.operator.Layout.SLICE;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.kernel.Twins;
+
 /**
  * SpMV for slices of eight consecutive rows whose entries lie on a few diagonals. Along a diagonal the columns are
  * consecutive, so a plain load fetches eight factors and no column index is stored. Gaps hold zeros.
  *
- * <p>This is the scalar twin of {@link SimdDiagonalSlices}. Both add a row's products in the same order.
+ * <p>The scalar product here and the SIMD ones add a row's products in the same order.
  */
-class DiagonalSlices implements Piece {
+final class DiagonalSlices implements Piece {
+    /** A way to multiply. */
+    interface Product {
+        void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit);
+    }
+
+    /** Stands for the width of slices that are no stencil. */
+    static final int MIXED = 0;
+
+    static final int NARROWEST_STENCIL = 3;
+    static final int WIDEST_STENCIL = 9;
+    private static final int TRIAL_SLICES = 128;
+    private static final Map<Integer, Twins<Product>> PRODUCTS = new ConcurrentHashMap<>();
+
     /** For each slice, the position of its first row. */
     final int[] rows;
 
@@ -21,6 +39,7 @@ class DiagonalSlices implements Piece {
     final int[] offsets;
     final double[] values;
     private final double bytes;
+    private @Nullable Twins<Product> twins;
 
     DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
         this.rows = rows;
@@ -31,27 +50,45 @@ class DiagonalSlices implements Piece {
         this.bytes = matrixBytes + rows.length * (3.0 * Integer.BYTES + 2.0 * SLICE * Double.BYTES);
     }
 
-    DiagonalSlices(DiagonalSlices twin) {
-        this.rows = twin.rows;
-        this.patterns = twin.patterns;
-        this.blocks = twin.blocks;
-        this.offsets = twin.offsets;
-        this.values = twin.values;
-        this.bytes = twin.bytes;
-    }
-
     @Override
-    public final int units() {
+    public int units() {
         return rows.length;
     }
 
     @Override
-    public final double bytes() {
+    public double bytes() {
         return bytes;
+    }
+
+    /** {@return these slices, on SIMD kernels for a stencil of the given width, or for {@link #MIXED} ones} */
+    DiagonalSlices onSimd(int width) {
+        twins = PRODUCTS.computeIfAbsent(width, DiagonalSlices::twinsFor);
+        return this;
     }
 
     @Override
     public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
+        if (twins == null) {
+            scalar(x, y, fromUnit, toUnit);
+        } else {
+            twins.fastest().apply(this, x, y, fromUnit, toUnit);
+        }
+    }
+
+    private static Twins<Product> twinsFor(int width) {
+        int[] offsets = new int[1 + WIDEST_STENCIL];
+        offsets[0] = width == MIXED ? WIDEST_STENCIL : width;
+        int[] zeros = new int[TRIAL_SLICES];
+        DiagonalSlices trial = new DiagonalSlices(zeros, zeros, zeros, offsets, new double[SLICE * WIDEST_STENCIL], 0);
+        double[] x = new double[SLICE];
+        double[] y = new double[SLICE];
+        return new Twins<>(
+                DiagonalSlices::scalar,
+                () -> width == MIXED ? SimdDiagonalSlices.create() : SimdStencil.create(),
+                product -> product.apply(trial, x, y, 0, TRIAL_SLICES));
+    }
+
+    private void scalar(double[] x, double[] y, int fromUnit, int toUnit) {
         for (int slice = fromUnit; slice < toUnit; slice++) {
             int pattern = patterns[slice];
             int width = offsets[pattern];

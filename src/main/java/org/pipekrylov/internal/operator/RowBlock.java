@@ -2,6 +2,7 @@ package org.pipekrylov.internal.operator;
 
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 
@@ -44,6 +45,7 @@ public final class RowBlock implements Operator {
      * entries and not from the SpMV formats. In working precision a huge x can cancel to a residual of zero that is not
      * there.
      */
+    @Override
     public void residual(double[] b, double[] x, double[] r) {
         halo.begin(x);
         halo.end(x);

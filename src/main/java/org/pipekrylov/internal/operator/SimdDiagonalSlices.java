@@ -1,28 +1,29 @@
 package org.pipekrylov.internal.operator;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.kernel.Simd.EXACT;
+import static org.pipekrylov.internal.kernel.Simd.LANES;
+import static org.pipekrylov.internal.kernel.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
-import static org.pipekrylov.internal.operator.Simd.EXACT;
-import static org.pipekrylov.internal.operator.Simd.LANES;
-import static org.pipekrylov.internal.operator.Simd.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
 /** {@link DiagonalSlices} on the Vector API. */
-final class SimdDiagonalSlices extends DiagonalSlices {
-    private SimdDiagonalSlices(DiagonalSlices twin) {
-        super(twin);
-    }
+final class SimdDiagonalSlices implements DiagonalSlices.Product {
+    private SimdDiagonalSlices() {}
 
-    /** Returns the supertype, so that callers load without the Vector API. */
-    static DiagonalSlices twinOf(DiagonalSlices scalar) {
-        return new SimdDiagonalSlices(scalar);
+    /** Returns the interface, so that callers load without the Vector API. */
+    static DiagonalSlices.Product create() {
+        return new SimdDiagonalSlices();
     }
 
     @Override
-    public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
-        int[] offsets = this.offsets;
-        double[] values = this.values;
+    public void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit) {
+        int[] rows = slices.rows;
+        int[] blocks = slices.blocks;
+        int[] offsets = slices.offsets;
+        int[] patterns = slices.patterns;
+        double[] values = slices.values;
         for (int slice = fromUnit; slice < toUnit; slice++) {
             int pattern = patterns[slice];
             int last = pattern + offsets[pattern];

@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.operator;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.pipekrylov.internal.kernel.Simd.EXACT;
+import static org.pipekrylov.internal.kernel.Simd.LANES;
+import static org.pipekrylov.internal.kernel.Simd.SPECIES;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
-import static org.pipekrylov.internal.operator.Simd.EXACT;
-import static org.pipekrylov.internal.operator.Simd.LANES;
-import static org.pipekrylov.internal.operator.Simd.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -12,36 +12,30 @@ import jdk.incubator.vector.DoubleVector;
  * {@link DiagonalSlices} that all have the same few diagonals, on the Vector API. The offsets stay in registers and the
  * loop over diagonals is written out, since setting up so short a loop costs more than running it.
  */
-final class SimdStencil extends DiagonalSlices {
-    private static final int NARROWEST = 3;
-    private static final int WIDEST = 9;
+final class SimdStencil implements DiagonalSlices.Product {
 
-    private SimdStencil(DiagonalSlices twin) {
-        super(twin);
-    }
+    private SimdStencil() {}
 
-    static boolean suits(int width) {
-        return width >= NARROWEST && width <= WIDEST;
-    }
-
-    /** Returns the supertype, so that callers load without the Vector API. */
-    static DiagonalSlices twinOf(DiagonalSlices scalar) {
-        return new SimdStencil(scalar);
+    /** Returns the interface, so that callers load without the Vector API. */
+    static DiagonalSlices.Product create() {
+        return new SimdStencil();
     }
 
     @Override
-    public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
-        double[] values = this.values;
-        int width = offsets[patterns[0]];
-        int d0 = offset(0);
-        int d1 = offset(1);
-        int d2 = offset(2);
-        int d3 = offset(3);
-        int d4 = offset(4);
-        int d5 = offset(5);
-        int d6 = offset(6);
-        int d7 = offset(7);
-        int d8 = offset(8);
+    public void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit) {
+        int[] rows = slices.rows;
+        int[] blocks = slices.blocks;
+        double[] values = slices.values;
+        int width = slices.offsets[slices.patterns[0]];
+        int d0 = offset(slices, 0);
+        int d1 = offset(slices, 1);
+        int d2 = offset(slices, 2);
+        int d3 = offset(slices, 3);
+        int d4 = offset(slices, 4);
+        int d5 = offset(slices, 5);
+        int d6 = offset(slices, 6);
+        int d7 = offset(slices, 7);
+        int d8 = offset(slices, 8);
         for (int slice = fromUnit; slice < toUnit; slice++) {
             for (int lane = 0; lane < SLICE; lane += LANES) {
                 int i = rows[slice] + lane;
@@ -88,8 +82,8 @@ final class SimdStencil extends DiagonalSlices {
         }
     }
 
-    private int offset(int diagonal) {
-        int pattern = patterns[0];
-        return offsets[pattern + Math.min(diagonal + 1, offsets[pattern])];
+    private static int offset(DiagonalSlices slices, int diagonal) {
+        int pattern = slices.patterns[0];
+        return slices.offsets[pattern + Math.min(diagonal + 1, slices.offsets[pattern])];
     }
 }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.kernel.Kernels;
 
 /**
  * Collects {@link DiagonalSlices}, storing a pattern or a block of values once if it recurs soon enough to be found in
@@ -39,19 +40,21 @@ final class SlicePool {
         int[] uses = new int[offsetsUsed];
         patterns.forEachInt(pattern -> uses[pattern]++);
         List<Piece> pieces = new ArrayList<>();
-        if (kernels == Kernels.SIMD) {
-            for (int pattern = 0; pattern < offsetsUsed; pattern += offsets[pattern] + 1) {
-                // Each stencil is a sweep of its own over the vectors, so only common ones are worth it.
-                if (uses[pattern] > rows.size() / 8 && SimdStencil.suits(offsets[pattern])) {
-                    int stencil = pattern;
-                    pieces.add(SimdStencil.twinOf(select(each -> each == stencil)));
-                    uses[pattern] = 0;
-                }
+        for (int pattern = 0; pattern < offsetsUsed; pattern += offsets[pattern] + 1) {
+            // Each stencil is a sweep of its own over the vectors, so only common ones are worth it.
+            int width = offsets[pattern];
+            if (uses[pattern] > rows.size() / 8
+                    && width >= DiagonalSlices.NARROWEST_STENCIL
+                    && width <= DiagonalSlices.WIDEST_STENCIL) {
+                int stencil = pattern;
+                DiagonalSlices slices = select(each -> each == stencil);
+                pieces.add(kernels == Kernels.SIMD ? slices.onSimd(width) : slices);
+                uses[pattern] = 0;
             }
         }
         DiagonalSlices rest = select(pattern -> uses[pattern] > 0);
         if (rest.units() > 0) {
-            pieces.add(kernels == Kernels.SIMD ? SimdDiagonalSlices.twinOf(rest) : rest);
+            pieces.add(kernels == Kernels.SIMD ? rest.onSimd(DiagonalSlices.MIXED) : rest);
         }
         return pieces;
     }

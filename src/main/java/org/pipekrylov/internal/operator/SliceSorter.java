@@ -6,17 +6,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.kernel.Kernels;
 
 /**
  * Chooses a format for each slice of a block from its entries alone, and sorts the slices into those that need no ghost
  * (the interior) and those that do (the boundary).
  */
 final class SliceSorter {
-    /** A diagonal of eight costs a SIMD kernel about as much as this many entries cost in {@link Bundles}. */
-    private static final double SIMD_DIAGONAL_COST = 3;
-
-    /** Scalar code pays for every zero, and saves only the column indices. */
-    private static final double SCALAR_DIAGONAL_COST = 7;
+    /**
+     * A diagonal of eight costs a SIMD kernel about as much as this many entries cost in {@link Bundles}. The formats
+     * add in different orders, so the choice is the same for all kernels.
+     */
+    private static final double DIAGONAL_COST = 3;
 
     private final LocalRows block;
     private final Kernels kernels;
@@ -35,11 +36,9 @@ final class SliceSorter {
         this.kernels = kernels;
         offsetShift = block.count();
         placeOfOffset = new int[offsetShift + block.layout().length()];
-        double diagonalCost = kernels == Kernels.SIMD
-                ? Math.min(SCALAR_DIAGONAL_COST, SIMD_DIAGONAL_COST * Math.sqrt((double) SLICE / Simd.LANES))
-                : SCALAR_DIAGONAL_COST;
+
         for (int first = 0; first < block.count(); first += SLICE) {
-            sort(first, Math.min(block.count(), first + SLICE), diagonalCost);
+            sort(first, Math.min(block.count(), first + SLICE));
         }
     }
 
@@ -51,7 +50,7 @@ final class SliceSorter {
         return boundary.pieces();
     }
 
-    private void sort(int first, int end, double diagonalCost) {
+    private void sort(int first, int end) {
         int width = 0;
         int entries = 0;
         boolean needsGhost = false;
@@ -73,7 +72,7 @@ final class SliceSorter {
             }
         }
         Group group = needsGhost ? boundary : interior;
-        if (width * diagonalCost <= entries) {
+        if (width * DIAGONAL_COST <= entries) {
             gatherValues(first, end, width);
             group.diagonal.add(Layout.FIRST + first, offsets, values, width);
         } else {

@@ -19,9 +19,9 @@ import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Tracing;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.paper.PaperAccuracy.Variant;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.value.Preconditioner;
 

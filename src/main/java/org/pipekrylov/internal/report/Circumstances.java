@@ -10,8 +10,10 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
-import org.pipekrylov.internal.operator.Kernels;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class Circumstances {
@@ -50,6 +52,9 @@ public final class Circumstances {
                     + " avoided if each"
                     + " node's share of the young generation (-Xmn) holds all that its ranks allocate.");
         }
+        if (!wall.isEmpty() && Warmer.failed()) {
+            warnings.add("Some SIMD kernels did not become faster than their scalar twins here, so those ran.");
+        }
         if (!runs.isEmpty()) {
             Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
         }
@@ -60,7 +65,7 @@ public final class Circumstances {
     static List<String> caveats(List<Measurement> runs) {
         List<MethodSpec> specs = runs.stream().map(run -> run.setup().spec()).toList();
         List<String> caveats = new ArrayList<>();
-        if (specs.stream().anyMatch(spec -> spec.has(MethodSpec.Trait.RESTARTS))) {
+        if (specs.stream().anyMatch(spec -> spec.has(Algorithm.Trait.RESTARTS))) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
                     + " overlap and the model leave them out; the mean time and the solve include them.");
         }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.experiment.MethodCosts;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.value.Method;
@@ -24,17 +25,14 @@ public final class MethodsReport {
         for (Method method : Method.values()) {
             MethodCosts costs = MethodCosts.of(method, tuning);
             MethodSpec spec = costs.setup().spec();
-            String hidden =
-                    switch (spec.hiding()) {
-                        case NOTHING -> "nothing";
-                        case PRODUCT -> "SpMV";
-                        case PRECONDITIONER_AND_PRODUCT -> spec.depth() > 1 ? spec.depth() + " iterations" : "pc, SpMV";
-                    };
-            boolean symmetric = spec.has(MethodSpec.Trait.SYMMETRIC);
-            boolean definite = spec.has(MethodSpec.Trait.DEFINITE);
+            String hidden = spec.depth() > 1
+                    ? spec.depth() + " iterations"
+                    : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";
+            boolean symmetric = spec.has(Algorithm.Trait.SYMMETRIC);
+            boolean definite = spec.has(Algorithm.Trait.DEFINITE);
             table.add(
                     method,
-                    spec.title(),
+                    costs.setup().method().title(),
                     definite ? "SPD" : symmetric ? "symmetric" : "any",
                     hidden,
                     Format.digits(costs.reductions()),
@@ -42,10 +40,10 @@ public final class MethodsReport {
                     Format.digits(costs.flopsPerRow()),
                     costs.vectors());
             rows.add(row(costs)
-                    .put("name", spec.title())
+                    .put("name", costs.setup().method().title())
                     .put("needs_symmetric", symmetric)
                     .put("needs_positive_definite", definite)
-                    .put("hides_reductions", spec.hiding() != MethodSpec.Hiding.NOTHING));
+                    .put("hides_reductions", costs.hidingSpmvs() > 0));
         }
         return Report.listing(
                 "Methods",
@@ -104,7 +102,7 @@ public final class MethodsReport {
 
     private static Fields row(MethodCosts costs) {
         return new Fields()
-                .put("method", costs.setup().method())
+                .put("method", costs.setup().method().toString())
                 .put("reductions_per_iteration", costs.reductions())
                 .put("spmvs_per_iteration", costs.spmvs())
                 .put("flops_per_row", costs.flopsPerRow())

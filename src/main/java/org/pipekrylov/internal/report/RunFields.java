@@ -19,6 +19,7 @@ import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 
@@ -31,7 +32,7 @@ public final class RunFields {
         Profile profile = run.profile();
         Fields fields = new Fields()
                 .put("problem", run.subject().problem())
-                .put("method", setup.method())
+                .put("method", setup.method().toString())
                 .put("pc", setup.preconditioner())
                 .put("status", run.status())
                 .put("hint", run.timed() ? "" : Hints.of(run.outcome(), setup, run.goal()))
@@ -86,9 +87,9 @@ public final class RunFields {
         return of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
                 .put("variant", run.label())
                 .put("rows", run.subject().rows())
-                .put("steps", spec.has(MethodSpec.Trait.BLOCKS) ? tuning.steps() : null)
-                .put("restart", spec.has(MethodSpec.Trait.RESTARTS) ? tuning.restart() : null)
-                .put("depth", spec.has(MethodSpec.Trait.DEEP) ? tuning.depth() : null)
+                .put("steps", spec.has(Algorithm.Trait.BLOCKS) ? tuning.steps() : null)
+                .put("restart", spec.has(Algorithm.Trait.RESTARTS) ? tuning.restart() : null)
+                .put("depth", spec.has(Algorithm.Trait.DEEP) ? tuning.depth() : null)
                 .put(
                         "solve_status",
                         solve.map(whole -> whole.outcome().status()).orElse(null))

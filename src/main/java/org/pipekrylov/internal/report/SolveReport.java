@@ -11,7 +11,7 @@ import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.method.Outcome;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Status;
 
 /** The report of one run. */

@@ -10,7 +10,7 @@ import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Subject;
 import org.pipekrylov.internal.experiment.Verdict;
-import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.method.Algorithm;
 
 /** The report of a sweep over latency, over rank count, or over both. */
 public final class StudyReport {
@@ -123,9 +123,9 @@ public final class StudyReport {
     private static boolean iterationsDiffer(List<Measurement> point) {
         Setup first = point.get(0).setup();
         IntSummaryStatistics counts = point.stream()
-                .filter(run -> run.setup().spec().family() == first.spec().family()
+                .filter(run -> run.setup().spec().family().equals(first.spec().family())
                         && run.setup().preconditioner() == first.preconditioner()
-                        && !run.setup().spec().has(MethodSpec.Trait.RESTARTS))
+                        && !run.setup().spec().has(Algorithm.Trait.RESTARTS))
                 .map(Measurement::solve)
                 .filter(solve -> solve != null && solve.converged())
                 .mapToInt(solve -> solve.outcome().iterations())

@@ -11,7 +11,7 @@ import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Verdict;
 import org.pipekrylov.internal.experiment.WholeSolve;
-import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.method.Algorithm;
 
 /** The tables of a study. */
 final class StudyTables {
@@ -125,7 +125,7 @@ final class StudyTables {
         }
         if (study.all().stream()
                 .anyMatch(
-                        run -> run.network().noise().any() || run.setup().spec().has(MethodSpec.Trait.RESTARTS))) {
+                        run -> run.network().noise().any() || run.setup().spec().has(Algorithm.Trait.RESTARTS))) {
             columns.add(
                     new Column("mean", (run, first) -> Format.time(run.profile().meanIterationNanos())));
             columns.add(new Column(

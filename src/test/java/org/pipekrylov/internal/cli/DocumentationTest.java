@@ -37,14 +37,16 @@ class DocumentationTest {
                 .filter(line -> line.startsWith("    bin/pipekrylov "))
                 .map(line -> line.substring("    bin/pipekrylov ".length()))
                 .toList();
-        assertThat(commands).hasSize(6);
+        assertThat(commands).hasSize(7);
         return commands;
     }
 
     @ParameterizedTest
     @MethodSource("tutorialCommands")
     void theTutorialsCommandsRun(String words) throws IOException {
-        Command.run(words.replace("--report ", "--report " + folder + File.separator))
+        // Scalar kernels give the same figures, and start sooner.
+        Command.run(words.replace("--report ", "--report " + folder + File.separator)
+                        + (words.startsWith("reproduce") ? "" : " --kernels scalar"))
                 .succeeded();
         assertThat(Fixtures.filesIn(folder))
                 .singleElement()

@@ -22,9 +22,9 @@ import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.method.Goal;
 import org.pipekrylov.internal.paper.PaperAccuracy;
 import org.pipekrylov.internal.paper.PaperScaling;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -88,7 +88,7 @@ class VirtualClockTest {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES")
+    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_CG")
     void anIterationCostsWhatItsFormulaSays(Method method) {
         Series series = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Network.NONE, 12)
                 .overLatency(List.of(0.0, 1e4, 1e5, 1e6));
@@ -108,6 +108,8 @@ class VirtualClockTest {
                         case CG -> s + 2 * g;
                         case CG_CG -> s + g;
                         case P_CG -> Math.max(g, s);
+                        case P_BICGSAFE -> s + Math.max(g, s);
+                        case P_PR_CG -> Math.max(g, 2 * s);
                         case P_CR -> s - product + Math.max(g, product);
                         default -> throw new AssertionError(method);
                     };
@@ -120,7 +122,7 @@ class VirtualClockTest {
 
     /** Their work grows through a cycle, so only the part that latency adds is exact. */
     @ParameterizedTest
-    @CsvSource({"GMRES, 2", "P1_GMRES, 1", "PL_GMRES, 0.5"})
+    @CsvSource({"GMRES, 2", "P1_GMRES, 1", "PL_GMRES, 0.5", "PL_CG, 0.5"})
     void whereLatencyDominatesGmresGrowsByItsReductionsOverItsDepth(Method method, double slope) {
         List<Measurement> runs = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Network.NONE, 28)
                 .overLatency(List.of(1e7, 2e7))

@@ -19,6 +19,7 @@ import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -32,7 +33,7 @@ class HardCasesTest {
     private static final List<Integer> RANKS = List.of(1, 2, 5);
 
     private static boolean needsSymmetry(Method method) {
-        return MethodSpec.of(method, Tuning.DEFAULT).has(MethodSpec.Trait.SYMMETRIC);
+        return Algorithm.of(method).has(Algorithm.Trait.SYMMETRIC);
     }
 
     static Stream<Method> general() {

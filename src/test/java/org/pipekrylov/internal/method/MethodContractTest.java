@@ -24,9 +24,11 @@ import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Tracing;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -46,7 +48,9 @@ class MethodContractTest {
             case P_IBICGSTAB -> new Contract(Method.BICGSTAB, 1, 3);
             case S_STEP_BICGSTAB -> new Contract(Method.BICGSTAB, 1 / 4.0, 15 / 4.0);
             case CG -> new Contract(Method.CG, 2, 1);
-            case CG_CG, P_CG -> new Contract(Method.CG, 1, 1);
+            case CG_CG, P_CG, PL_CG -> new Contract(Method.CG, 1, 1);
+            case P_BICGSAFE -> new Contract(Method.P_BICGSAFE, 1, 2);
+            case P_PR_CG -> new Contract(Method.CG, 1, 2);
             case P_CR -> new Contract(Method.P_CR, 1, 1);
             case GMRES -> new Contract(Method.GMRES, 2, 1);
             case P1_GMRES, PL_GMRES -> new Contract(Method.GMRES, 1, 1);
@@ -54,7 +58,7 @@ class MethodContractTest {
     }
 
     private static SparseMatrix matrixFor(Method method, int side) {
-        boolean symmetric = MethodSpec.of(method, Tuning.DEFAULT).has(MethodSpec.Trait.SYMMETRIC);
+        boolean symmetric = Algorithm.of(method).has(Algorithm.Trait.SYMMETRIC);
         return symmetric ? Generators.poisson3d(side) : Generators.convdiff3d(side);
     }
 
@@ -65,7 +69,8 @@ class MethodContractTest {
         double[] b = Systems.vector(3, a.rows());
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.JACOBI)) {
             Textbook textbook = new Textbook(a, preconditioner == Preconditioner.JACOBI);
-            for (int iterations : new int[] {3, 6}) {
+            // BiCGSafe's sixth residual is a peak, so a solve that ends there returns an earlier iterate.
+            for (int iterations : new int[] {3, method == Method.P_BICGSAFE ? 5 : 6}) {
                 double[] expected = textbook.iterate(contract(method).parent, b, iterations);
                 Run run = Systems.run(
                         a, b, Setup.of(method, preconditioner, 3), Goal.solve(0, iterations, Replacement.every(4)));
@@ -79,7 +84,7 @@ class MethodContractTest {
     @EnumSource(
             value = Method.class,
             mode = EnumSource.Mode.EXCLUDE,
-            names = {"BICGSTAB", "CG", "P_CR", "GMRES"})
+            names = {"BICGSTAB", "CG", "P_CR", "GMRES", "P_BICGSAFE"})
     void withIluEarlyIteratesAreThoseOfTheParent(Method method) {
         SparseMatrix a = matrixFor(method, 9);
         double[] b = Systems.vector(3, a.rows());
@@ -138,21 +143,30 @@ class MethodContractTest {
     /** It iterates until the JIT has done its work, however long that takes, and so asserts no speed. */
     @ParameterizedTest
     @EnumSource(Method.class)
-    void aWarmIterationAllocatesNothing(Method method) {
+    void aWarmIterationAllocatesNothingAndHasTheScalarBits(Method method) {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());
         Goal goal = Goal.solve(0, 40, Replacement.every(25));
         Conditions conditions = Conditions.wall(Network.of(Preset.IB_EDR)).withTracing(new Tracing(100, true));
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.ILU0)) {
             try (Engine engine = new Engine(a, Setup.of(method, preconditioner, 2))) {
+                double[] first = Systems.run(a, b, Systems.scalar(method, preconditioner, 2), goal)
+                        .solution();
+                // This run asks for the SIMD kernels.
+                engine.run(b, null, goal, conditions, Observer.NOBODY);
                 Meter meter;
                 do {
+                    Warmer.await();
                     meter = new Meter(2);
                     assertThat(engine.run(b, null, goal, conditions, meter)
                                     .outcome()
                                     .iterations())
                             .isEqualTo(40);
                 } while (meter.allocatingIterations() > 0);
+                assertThat(Warmer.failed()).isFalse();
+                assertThat(engine.run(b, null, goal, conditions, Observer.NOBODY)
+                                .solution())
+                        .isEqualTo(first);
             }
         }
     }
@@ -174,7 +188,7 @@ class MethodContractTest {
                 random.nextInt(4, 40),
                 random.nextInt(1, 5));
         Setup setup = Setup.of(method, preconditioner, ranks).withTuning(tuning);
-        SparseMatrix a = Systems.random(seed, size, setup.spec().has(MethodSpec.Trait.SYMMETRIC));
+        SparseMatrix a = Systems.random(seed, size, setup.spec().has(Algorithm.Trait.SYMMETRIC));
         double[] b = Systems.vector(seed, size);
         Run run = Systems.run(a, b, setup, Goal.solve(1e-11, 2000, Replacement.AUTO));
         assertThat(run.outcome().status()).isEqualTo(Status.CONVERGED);
@@ -187,7 +201,7 @@ class MethodContractTest {
             @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int ranks, @ForAll Method method) {
         SplittableRandom random = new SplittableRandom(seed);
         int size = random.nextInt(1, 7);
-        boolean symmetric = MethodSpec.of(method, Tuning.DEFAULT).has(MethodSpec.Trait.SYMMETRIC);
+        boolean symmetric = Algorithm.of(method).has(Algorithm.Trait.SYMMETRIC);
         double[] entries = random.ints(size * size, -2, 3)
                 .mapToDouble(
                         value -> random.nextInt(8) == 0 ? Math.scalb((double) value, random.nextInt(-80, 80)) : value)

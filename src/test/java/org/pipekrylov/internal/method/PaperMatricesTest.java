@@ -17,6 +17,8 @@ import org.pipekrylov.internal.catalogue.MatrixCache;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.paper.PaperAccuracy;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;

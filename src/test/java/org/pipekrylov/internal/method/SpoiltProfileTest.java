@@ -10,10 +10,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.engine.Engine;
+import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Meter;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.operator.Simd;
+import org.pipekrylov.internal.kernel.Simd;
+import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -23,7 +26,7 @@ import org.pipekrylov.value.Replacement;
 
 /**
  * The kernels must compile to vector instructions whatever the JIT has seen before. That takes a JVM of its own, which
- * here has the launcher's options, under which a kernel is compiled after a fixed number of calls.
+ * here has the launcher's options.
  */
 class SpoiltProfileTest {
     private static final int MOST_RUNS = 100;
@@ -65,13 +68,15 @@ class SpoiltProfileTest {
             Goal goal = Goal.solve(0, 24, Replacement.OFF);
             int allocating = goal.iterations();
             try (Engine engine = new Engine(a, setup)) {
+                engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, Observer.NOBODY);
+                Warmer.await();
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                     Meter meter = new Meter(2);
                     engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
                     allocating = meter.allocatingIterations();
                 }
             }
-            return allocating;
+            return Warmer.failed() ? -1 : allocating;
         }
     }
 }

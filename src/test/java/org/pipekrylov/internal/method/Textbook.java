@@ -14,6 +14,7 @@ record Textbook(SparseMatrix a, boolean jacobi) {
         return switch (parent) {
             case BICGSTAB -> bicgstab(b, iterations);
             case CG, P_CR -> conjugate(b, iterations, parent == Method.P_CR);
+            case P_BICGSAFE -> bicgsafe(b, iterations);
             case GMRES -> leastResidual(b, iterations);
             default -> throw new IllegalArgumentException(parent + " is not classical");
         };
@@ -39,6 +40,38 @@ record Textbook(SparseMatrix a, boolean jacobi) {
             r = next;
         }
         return x;
+    }
+
+    /** The blocking parent of p-BiCGSafe, which takes every product afresh. */
+    private double[] bicgsafe(double[] b, int iterations) {
+        double[] zero = new double[b.length];
+        double[] d = zero;
+        double[] r = b;
+        double[] p = zero;
+        double[] u = zero;
+        double[] t = zero;
+        double[] z = zero;
+        double[] y = zero;
+        double ratio = 0;
+        for (int i = 0; i < iterations; i++) {
+            double[] s = a.multiply(solve(r));
+            double beta = ratio * dot(b, r);
+            double alpha = dot(b, r) / (dot(b, s) + beta * dot(b, t));
+            double determinant = dot(s, s) * dot(y, y) - dot(s, y) * dot(s, y);
+            double zeta =
+                    i == 0 ? dot(s, r) / dot(s, s) : (dot(y, y) * dot(s, r) - dot(s, y) * dot(y, r)) / determinant;
+            double eta = i == 0 ? 0 : (dot(s, s) * dot(y, r) - dot(s, y) * dot(s, r)) / determinant;
+            ratio = alpha / (zeta * dot(b, r));
+            p = add(r, beta, add(p, -1, u));
+            double[] o = a.multiply(solve(p));
+            u = add(add(zero, zeta, o), eta, add(y, beta, u));
+            t = add(o, -1, a.multiply(solve(u)));
+            z = add(add(add(zero, zeta, r), eta, z), -alpha, u);
+            y = a.multiply(solve(z));
+            d = add(add(d, alpha, p), 1, z);
+            r = add(b, -1, a.multiply(solve(d)));
+        }
+        return solve(d);
     }
 
     private double[] conjugate(double[] b, int iterations, boolean residuals) {

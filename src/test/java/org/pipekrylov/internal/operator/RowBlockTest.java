@@ -13,8 +13,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.Team;
+import org.pipekrylov.internal.fabric.LoneRank;
+import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.preconditioner.Ilu0;
 import org.pipekrylov.matrix.Generators;
@@ -59,7 +61,7 @@ class RowBlockTest {
     @Test
     void theFormatFollowsFromTheEntries() {
         Piece[] stencil = interior(Generators.ptp1(100));
-        assertThat(stencil[0]).isInstanceOf(SimdStencil.class);
+        assertThat(((DiagonalSlices) stencil[0]).patterns).containsOnly(((DiagonalSlices) stencil[0]).patterns[0]);
         assertThat(((DiagonalSlices) stencil[0]).values.length).isLessThan(1000);
         assertThat(((DiagonalSlices) interior(Generators.convdiff3d(16))[0]).values.length)
                 .isGreaterThan(6 * 16 * 16 * 16);
@@ -79,10 +81,10 @@ class RowBlockTest {
         double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
         double[] b = Systems.vector(seed, size);
         double[] x = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(Rank.alone(1, 1), block.rows(), 0, false)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, false)
                         .apply(in, out));
         double[] transposed = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(Rank.alone(1, 1), block.rows(), 0, true)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, true)
                         .applyTransposed(in, out));
         for (int i = 0; i < size; i++) {
             int row = i;
@@ -126,10 +128,12 @@ class RowBlockTest {
 
     private static void multipliesRight(SparseMatrix a, int ranks) {
         double[] x = Systems.vector(7, a.rows());
-        for (Kernels kernels : Kernels.values()) {
-            assertThat(apply(a, ranks, kernels, x, 1, RowBlock::multiply))
-                    .containsExactly(a.multiply(x), within(1e-11));
-        }
+        double[] scalar = apply(a, ranks, Kernels.SCALAR, x, 1, RowBlock::multiply);
+        assertThat(scalar).containsExactly(a.multiply(x), within(1e-11));
+        // The first product asks for its SIMD kernels.
+        apply(a, ranks, Kernels.SIMD, x, 1, RowBlock::multiply);
+        Warmer.await();
+        assertThat(apply(a, ranks, Kernels.SIMD, x, 1, RowBlock::multiply)).containsExactly(scalar, within(0.0));
     }
 
     /** Runs an action on every rank, and undoes the matrix's scaling, to the given power. */

@@ -1,0 +1,41 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Expect;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Mode;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.Signal;
+import org.openjdk.jcstress.annotations.State;
+
+/** A rank that parks for a message is always woken by its sender. */
+@JCStressTest(Mode.Termination)
+@Outcome(id = "TERMINATED", expect = Expect.ACCEPTABLE, desc = "Woken")
+@Outcome(expect = Expect.FORBIDDEN, desc = "The wake-up was lost")
+@State
+public class WakeUpStress {
+    private final Signals signals = new Signals();
+    private final Waiter receiver = new Waiter(signals, Team.MAX_RANKS);
+    private final Link link = new Link(0, 1, 1, 1);
+
+    private final Inbox inbox = new Inbox(link);
+
+    public WakeUpStress() {
+        signals.crowded = true;
+    }
+
+    @Actor
+    public void receive() {
+
+        double[] value = new double[1];
+        for (int attempt = 0; !inbox.tryReceive(value, 0, 1, 0); attempt++) {
+            receiver.awaitMessage(attempt);
+        }
+    }
+
+    @Signal
+    public void send() {
+        new Outbox(link, new Waiter(signals, Team.MAX_RANKS), receiver)
+                .send(new double[1], 1, 0, 0, Link.type(0, false));
+    }
+}

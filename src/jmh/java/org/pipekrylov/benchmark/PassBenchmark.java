@@ -1,0 +1,78 @@
+package org.pipekrylov.benchmark;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+import org.pipekrylov.internal.kernel.Formula;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.kernel.Loop;
+import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.method.Algorithm;
+import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.value.Method;
+
+/**
+ * All the passes of a method, once each, on one rank. The vectors are zero, so that repeating a recurrence neither
+ * overflows nor reaches denormals; ordinary numbers take the same time.
+ */
+public class PassBenchmark extends Defaults {
+    @Param({
+        "BICGSTAB",
+        "CA_BICGSTAB",
+        "P_BICGSTAB",
+        "IBICGSTAB",
+        "P_IBICGSTAB",
+        "P_BICGSAFE",
+        "CG",
+        "CG_CG",
+        "P_CG",
+        "P_PR_CG",
+        "PL_CG"
+    })
+    public Method method;
+
+    @Param
+    public Kernels kernels;
+
+    @Param("false")
+    public boolean preconditioned;
+
+    @Param("40000")
+    public int rows;
+
+    private final double[] scalars = new double[16];
+    private final List<Loop.Runner> runners = new ArrayList<>();
+
+    @Setup
+    public void start() {
+        Map<String, double[]> vectors = new HashMap<>();
+        for (Formula formula : Algorithm.of(method)
+                .with(Tuning.DEFAULT)
+                .declarations(preconditioned)
+                .formulas()) {
+            for (Loop loop : formula.loops()) {
+                Loop.Runner runner = loop.runner(kernels);
+                for (String name : loop.vectors()) {
+                    runner.bind(
+                            loop.vectors().indexOf(name),
+                            vectors.computeIfAbsent(name, each -> new double[Layout.FIRST + rows]));
+                }
+                runners.add(runner);
+            }
+        }
+        run();
+        Warmer.await();
+    }
+
+    @Benchmark
+    public void run() {
+        for (Loop.Runner runner : runners) {
+            runner.run(scalars, Layout.FIRST, Layout.FIRST + rows);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.measure.Phase;
+
+/** One rank's part in a way of summing over all ranks. Sums are collected in the order in which they were posted. */
+interface Collective {
+    /** Starts a run. */
+    void reset(Network network);
+
+    /** Every rank must give the same history. */
+    void post(double[] values, int count, int history);
+
+    void collect(double[] sums);
+
+    /** {@return whether a reduction that has ended carried a request to stop} All ranks agree on it. */
+    boolean stopAgreed();
+
+    /** {@return whether a reduction in flight has a stage that a poll could forward} */
+    default boolean wantsPolls() {
+        return false;
+    }
+
+    /** Forwards what can be forwarded, between two chunks of work in the given phase. */
+    default void poll(Phase working) {}
+
+    /** Forwards what can be forwarded while the rank has nothing to do but wait for a halo. */
+    default void pollWhileWaiting() {}
+}

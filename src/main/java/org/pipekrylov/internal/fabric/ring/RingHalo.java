@@ -1,0 +1,94 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import java.util.List;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.measure.Phase;
+
+/** A {@link Halo} on rings. */
+final class RingHalo implements Halo {
+    /** A rank can be one product ahead of its neighbour. */
+    static final int MESSAGES = 2;
+
+    private final RingRank rank;
+    private final Send[] sends;
+    private final Receive[] receives;
+    private final Outbox[] outboxes;
+    private final Inbox[] inboxes;
+    private final double[] packed;
+    private int history;
+
+    RingHalo(RingRank rank, List<Send> sends, Outbox[] outboxes, List<Receive> receives, Inbox[] inboxes) {
+        this.rank = rank;
+        this.sends = sends.toArray(Send[]::new);
+        this.receives = receives.toArray(Receive[]::new);
+        this.outboxes = outboxes;
+        this.inboxes = inboxes;
+        packed = new double
+                [sends.stream().mapToInt(send -> send.positions().length).max().orElse(0)];
+    }
+
+    @Override
+    public void begin(double[] vector) {
+        history = rank.history();
+        double time = rank.lap(Phase.VECTOR);
+        if (sends.length == 0) {
+            return;
+        }
+        for (int neighbour = 0; neighbour < sends.length; neighbour++) {
+            int[] positions = sends[neighbour].positions();
+            for (int i = 0; i < positions.length; i++) {
+                packed[i] = vector[positions[i]];
+            }
+            outboxes[neighbour].send(packed, positions.length, time, 0, Link.type(history, false));
+            time += outboxes[neighbour].overheadNanos();
+        }
+        if (rank.delayed()) {
+            rank.clock().awaitUntil(time);
+        }
+        rank.lap(Phase.HALO);
+    }
+
+    @Override
+    public void end(double[] vector) {
+        if (receives.length == 0) {
+            return;
+        }
+        double from = rank.lap(Phase.SPMV);
+        for (int attempt = 0, missing; (missing = receiveAll(vector)) > 0; attempt = Math.max(attempt, attempt + 1)) {
+            rank.pollWhileWaiting();
+            rank.waiter().awaitMessages(attempt, missing);
+        }
+        double due = from;
+        double overheads = 0;
+        for (Inbox inbox : inboxes) {
+            inbox.release();
+            due = Math.max(due, inbox.arrival());
+            overheads += inbox.overheadNanos();
+        }
+        if (rank.delayed()) {
+            awaitStamp(Math.max(due, from + overheads));
+        }
+        rank.lap(Phase.HALO);
+    }
+
+    /** Copies what has come, and returns how many neighbours are still to be heard from. */
+    private int receiveAll(double[] vector) {
+        int missing = 0;
+        for (int neighbour = 0; neighbour < receives.length; neighbour++) {
+            missing += inboxes[neighbour].tryReceive(
+                            vector, receives[neighbour].offset(), receives[neighbour].count(), history)
+                    ? 0
+                    : 1;
+        }
+        return missing;
+    }
+
+    private void awaitStamp(double due) {
+        WallClock clock = rank.clock();
+        while (rank.wantsPolls() && Double.isNaN(clock.handledAt(due))) {
+            rank.pollWhileWaiting();
+            rank.waiter().awaitTime();
+        }
+        clock.awaitUntil(due);
+    }
+}

@@ -1,0 +1,146 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.Interruptions;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.measure.Phase;
+
+/** A rank that is a thread: its ends of the links, and its clock. For that thread. */
+final class RingRank extends Rank {
+    private static final int REDUCTION_NOISE = 0;
+    private static final int HALO_NOISE = 1;
+
+    private final Fabric fabric;
+    private final Waiter waiter;
+    private final List<Outbox> reductionOutboxes = new ArrayList<>();
+    private final List<Outbox> haloOutboxes = new ArrayList<>();
+    private final List<Inbox> inboxes = new ArrayList<>();
+    private @Nullable Allreduce butterfly;
+    private Meeting.@Nullable Seat seat;
+    private Collective collective;
+    private WallClock clock;
+    private @Nullable Interruptions interruptions;
+    private boolean delayed;
+
+    RingRank(int id, Fabric fabric) {
+        super(id, fabric.size(), fabric.depth());
+        this.fabric = fabric;
+        this.waiter = fabric.waiter(id);
+        this.clock = new WallClock(System::nanoTime, 0, waiter);
+        this.collective = suitable(false);
+    }
+
+    void start(Conditions conditions, WallClock runClock) {
+        Network network = conditions.network();
+        clock = runClock;
+        delayed = network.delays();
+        collective = suitable(conditions.timed());
+        double perHop = network.reductionNanos() / Math.max(1, Butterfly.criticalHops(size()));
+        reductionOutboxes.forEach(outbox -> outbox.reset(network, perHop, REDUCTION_NOISE));
+        haloOutboxes.forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
+        inboxes.forEach(inbox -> inbox.reset(network));
+        collective.reset(network);
+        interruptions = Interruptions.of(network.noise(), id());
+        openBooks(conditions);
+    }
+
+    @Override
+    public boolean stopAgreed() {
+        return collective.stopAgreed();
+    }
+
+    @Override
+    public boolean wantsPolls() {
+        return collective.wantsPolls();
+    }
+
+    @Override
+    public void poll(Phase working) {
+        if (interruptions != null) {
+            lap(working);
+        }
+        collective.poll(working);
+    }
+
+    @Override
+    protected double endOfLap(Phase phase, double start) {
+        if (interruptions != null && Phase.WORK.contains(phase)) {
+            double now = clock.now();
+            clock.awaitUntil(now + interruptions.during(now - start));
+        }
+        return clock.now();
+    }
+
+    @Override
+    protected void post(double[] values, int count) {
+        collective.post(values, count, history());
+    }
+
+    @Override
+    protected void collect(double[] sums) {
+        collective.collect(sums);
+    }
+
+    @Override
+    protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
+        Outbox[] out = sends.stream()
+                .map(send -> outbox(fabric.haloLink(channel, id(), send.to(), send.positions().length), false))
+                .toArray(Outbox[]::new);
+        Inbox[] in = receives.stream()
+                .map(receive -> inbox(fabric.haloLink(channel, receive.from(), id(), receive.count())))
+                .toArray(Inbox[]::new);
+        return new RingHalo(this, sends, out, receives, in);
+    }
+
+    void pollWhileWaiting() {
+        collective.pollWhileWaiting();
+    }
+
+    Outbox outbox(Link link, boolean forReductions) {
+        Outbox outbox = new Outbox(link, waiter, fabric.waiter(link.to));
+        (forReductions ? reductionOutboxes : haloOutboxes).add(outbox);
+        return outbox;
+    }
+
+    Inbox inbox(Link link) {
+        Inbox inbox = new Inbox(link);
+        inboxes.add(inbox);
+        return inbox;
+    }
+
+    /** Makes the butterfly's rings only when they are first needed. */
+    Allreduce allreduce() {
+        if (butterfly == null) {
+            butterfly = new Allreduce(this, fabric.schedules().of(id()), fabric.width(), fabric.depth());
+        }
+        return butterfly;
+    }
+
+    WallClock clock() {
+        return clock;
+    }
+
+    Waiter waiter() {
+        return waiter;
+    }
+
+    boolean delayed() {
+        return delayed;
+    }
+
+    private Collective suitable(boolean timedRun) {
+        if (timedRun || !fabric.signals().crowded) {
+            return allreduce();
+        }
+        if (seat == null) {
+            seat = fabric.meeting().new Seat(id());
+        }
+        return seat;
+    }
+}

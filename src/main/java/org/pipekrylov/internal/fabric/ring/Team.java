@@ -1,0 +1,300 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.host.Affinity;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.host.Placement;
+import org.pipekrylov.internal.measure.Recorder;
+
+/**
+ * One thread for each rank, parked between runs. One thread at a time may call {@link #run}; any may {@link #cancel}.
+ *
+ * <p>When a rank throws, all the others are released and the team closes, since its links hold half-finished messages.
+ */
+public final class Team implements AutoCloseable {
+    /** The most ranks in a team. Each is a thread of the operating system. */
+    public static final int MAX_RANKS = 4096;
+
+    private static final long STACK_BYTES = 512 << 10;
+
+    /** The waiting thread shares a core with a rank, so it wakes rarely. */
+    private static final long WAKE_NANOS = 50_000_000;
+
+    /** What the ranks are to do next. */
+    private record Job(
+            Function<Rank, ?> task,
+            Conditions conditions,
+            boolean pinned,
+            long origin,
+            Thread caller,
+            AtomicInteger unfinished) {}
+
+    private final Fabric fabric;
+    private final Placement placement;
+    private final List<Worker> workers = new ArrayList<>();
+    private volatile @Nullable Job job;
+    private volatile boolean closed;
+
+    /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
+    public Team(int ranks, int width, int depth) {
+        this(ranks, width, depth, true);
+    }
+
+    /** Likewise, with a choice of whether to pin them. */
+    public Team(int ranks, int width, int depth, boolean pinning) {
+        checkSize(ranks);
+        placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
+        fabric = new Fabric(ranks, width, depth);
+        try {
+            for (int id = 0; id < ranks; id++) {
+                Worker worker = new Worker(id);
+                workers.add(worker);
+                worker.thread.start();
+            }
+        } catch (OutOfMemoryError noThread) {
+            close();
+            throw new IllegalArgumentException(
+                    "the system allows only " + (workers.size() - 1) + " more threads, too few for " + ranks + " ranks",
+                    noThread);
+        }
+    }
+
+    /** Refuses a rank count that no team can have. */
+    public static void checkSize(int ranks) {
+        if (ranks < 1 || ranks > MAX_RANKS) {
+            throw new IllegalArgumentException("the rank count must be from 1 to " + MAX_RANKS + ", not " + ranks);
+        }
+    }
+
+    /** {@return the least heap that a team takes, with its links and the records of one run} */
+    public static long bytes(int ranks, int width, int depth) {
+        return (ranks <= Cores.available()
+                        ? Schedules.bytes(ranks, width, depth)
+                        : 2L * ranks * depth * width * Double.BYTES)
+                + ranks * Recorder.LEAST_BYTES;
+    }
+
+    /** {@return the heap that a link for a halo of so many values takes} */
+    public static long haloBytes(int count) {
+        return Link.bytes(count, RingHalo.MESSAGES);
+    }
+
+    public int size() {
+        return fabric.size();
+    }
+
+    /** {@return whether each rank had a core to itself in the last run, without which wall times mean nothing} */
+    public boolean hadCoreEach() {
+        return !fabric.signals().crowded;
+    }
+
+    /** {@return where the ranks were pinned in the last run, if all of them were} */
+    public Placement placement() {
+        return workers.stream().allMatch(worker -> worker.pinned) ? placement : Placement.NONE;
+    }
+
+    /** Asks the ranks to stop the run in progress, or else the next. Injected delays are cut short. */
+    public void cancel() {
+        fabric.signals().cancelled = true;
+    }
+
+    /** Takes back a {@link #cancel} that no run has used. */
+    public void resume() {
+        fabric.signals().cancelled = false;
+    }
+
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
+        return run(conditions, task, () -> {});
+    }
+
+    /**
+     * Runs a task on every rank and returns the results in rank order. An interrupt of the calling thread cancels, and
+     * stays set.
+     *
+     * @param observer run by the calling thread now and then, and once at the end. If it throws, the run is
+     *     cancelled and the exception passed on
+     */
+    @SuppressWarnings("unchecked")
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
+        if (closed) {
+            throw new IllegalStateException("the solver is closed");
+        }
+        boolean coreEach = Cores.claim(size());
+        AtomicInteger unfinished = new AtomicInteger(size());
+        try {
+            if (Thread.currentThread().isInterrupted()) {
+                cancel();
+            }
+            fabric.signals().crowded = !coreEach;
+            workers.forEach(worker -> worker.running = true);
+            job = new Job(
+                    task,
+                    conditions.real(),
+                    coreEach && placement.pinned(),
+                    System.nanoTime(),
+                    Thread.currentThread(),
+                    unfinished);
+            wakeAll();
+            await(unfinished, observer);
+        } catch (RuntimeException | Error fromObserver) {
+            cancel();
+            await(unfinished, () -> {});
+            throw fromObserver;
+        } finally {
+            job = null;
+            Cores.release(coreEach ? size() : 0);
+            resume();
+            if (fabric.signals().aborted) {
+                close();
+            }
+        }
+        rethrowFailure();
+        List<T> results = new ArrayList<>();
+        for (Worker worker : workers) {
+            results.add((T) worker.result);
+            worker.result = null;
+        }
+        return results;
+    }
+
+    /** Ends the threads and waits for them. No run may be in progress. */
+    @Override
+    public void close() {
+        closed = true;
+        wakeAll();
+        boolean interrupted = false;
+        for (Worker worker : workers) {
+            while (worker.thread.isAlive()) {
+                try {
+                    worker.thread.join();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void await(AtomicInteger unfinished, Runnable observer) {
+        boolean interrupted = false;
+        Deadlock deadlock = new Deadlock(fabric, id -> workers.get(id).running);
+        try {
+            for (boolean finished = false; !finished; observer.run()) {
+                if (Thread.interrupted()) {
+                    interrupted = true;
+                    cancel();
+                }
+                if (unfinished.get() > 0) {
+                    LockSupport.parkNanos(this, WAKE_NANOS);
+                }
+                finished = unfinished.get() == 0;
+                if (!finished && deadlock.found()) {
+                    fabric.signals().aborted = true;
+                    wakeAll();
+                }
+            }
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private void rethrowFailure() {
+        for (Worker worker : workers) {
+            Throwable failure = worker.failure;
+            if (failure != null) {
+                if (failure instanceof Error error) {
+                    throw error;
+                }
+                throw (RuntimeException) failure;
+            }
+        }
+        if (fabric.signals().aborted) {
+            throw MisuseException.disagreement("each waits for a message that no other will send");
+        }
+    }
+
+    private void wakeAll() {
+        workers.forEach(worker -> LockSupport.unpark(worker.thread));
+    }
+
+    /** A rank's thread. The caller reads its fields after the count of unfinished ranks has reached zero. */
+    private final class Worker implements Runnable {
+        private final int id;
+        private final Thread thread;
+        private @Nullable RingRank rank;
+        private volatile boolean running;
+        private @Nullable Object result;
+        private @Nullable Throwable failure;
+        private boolean pinned;
+
+        Worker(int id) {
+            this.id = id;
+            this.thread = new Thread(null, this, "pipekrylov-rank-" + id, STACK_BYTES);
+            thread.setDaemon(true);
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        public void run() {
+            if (id == 0 && placement.pinned()) {
+                Affinity.load();
+            }
+            // Remembering the counter and not the job lets an idle team forget the task and what that holds.
+            AtomicInteger last = null;
+            while (!closed) {
+                Job next = job;
+                if (next == null || next.unfinished == last) {
+                    next = null;
+                    Thread.interrupted();
+                    LockSupport.park(this);
+                } else {
+                    last = next.unfinished;
+                    perform(next);
+                }
+            }
+        }
+
+        private void perform(Job next) {
+            try {
+                pin(next.pinned);
+                if (rank == null) {
+                    rank = new RingRank(id, fabric);
+                }
+                rank.start(next.conditions, new WallClock(System::nanoTime, next.origin, fabric.waiter(id)));
+                result = next.task.apply(rank);
+            } catch (Waiter.Released released) {
+                result = null;
+            } catch (RuntimeException | Error thrown) {
+                failure = thrown;
+                fabric.signals().aborted = true;
+                wakeAll();
+            } finally {
+                running = false;
+                if (next.unfinished.decrementAndGet() == 0) {
+                    LockSupport.unpark(next.caller);
+                }
+            }
+        }
+
+        private void pin(boolean wanted) {
+            if (wanted != pinned) {
+                pinned = wanted && Affinity.confineTo(placement.seats().get(id).cpus());
+                if (!wanted) {
+                    Affinity.release();
+                }
+            }
+        }
+    }
+}

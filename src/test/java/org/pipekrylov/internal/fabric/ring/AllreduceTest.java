@@ -1,0 +1,134 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Spans;
+import org.pipekrylov.internal.measure.Tracing;
+
+class AllreduceTest {
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 5, 6, 7, 8, 9, 70})
+    void allRanksGetTheSameBitsWhateverTheDelays(int ranks) {
+        List<List<List<Double>>> runs = new ArrayList<>();
+        try (Team team = new Team(ranks, 300, 3)) {
+            for (Progress progress : Progress.values()) {
+                Network network = Network.of(Preset.IB_EDR).withProgress(progress);
+                runs.add(team.run(Conditions.wall(network), rank -> sumsUnderDelays(rank, progress.ordinal())));
+                runs.add(team.run(
+                        Conditions.virtual(network, WorkCost.ofBandwidth(1e9)), rank -> sumsUnderDelays(rank, 9)));
+            }
+        }
+        List<Double> first = runs.get(0).get(0);
+        assertThat(runs).allSatisfy(run -> assertThat(run).containsOnly(first));
+        double expected = IntStream.range(0, ranks)
+                .mapToDouble(rank -> contribution(rank, 0)[0])
+                .sum();
+        assertThat(first.get(0)).isCloseTo(expected, within(1e-14));
+    }
+
+    /** Each rank's clock stands still unless the test moves it, and all ranks share the test's thread. */
+    @Test
+    void offloadStampsAStageWithWhenItWouldHaveLeftHoweverLateItIsHandled() {
+        int ranks = 8;
+        Fabric fabric = new Fabric(ranks, 1, 1);
+        long[] now = new long[ranks];
+        boolean[] ticking = new boolean[1];
+        Network network = Network.NONE.withReductionNanos(3000);
+        List<RingRank> team = IntStream.range(0, ranks)
+                .mapToObj(id -> new RingRank(id, fabric))
+                .toList();
+        for (RingRank rank : team) {
+            int id = rank.id();
+            rank.start(
+                    Conditions.wall(network).withTracing(new Tracing(64, true)),
+                    new WallClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waiter()));
+            rank.recorder().beginIterations(0);
+            now[id] = id == 5 ? 400 : 100;
+            rank.begin(new double[] {1 << id}, 1);
+        }
+        // Rank 0 polls long after every stamp, and the others long before any.
+        Arrays.fill(now, 500);
+        now[0] = 1_000_000;
+        for (int stage = 0; stage < 3; stage++) {
+            team.forEach(rank -> rank.poll(Phase.SPMV));
+        }
+        ticking[0] = true;
+        for (RingRank rank : team) {
+            double[] sum = new double[1];
+            rank.end(sum);
+            int id = rank.id();
+            double expected = Math.max(100 + 3000, 400 + 1000 * Integer.bitCount(id ^ 5));
+            assertThat(sum[0]).isEqualTo(255);
+            assertThat(flightEnd(rank)).as("rank %d", id).isEqualTo(expected);
+            assertThat((double) now[id]).isCloseTo(id == 0 ? 1_000_000 : expected, within(5.0));
+        }
+    }
+
+    @Test
+    void misuseIsRefused() {
+        try (Team team = new Team(1, 1, 1)) {
+            assertThatThrownBy(() -> team.run(Conditions.BARE, rank -> {
+                        rank.begin(new double[1], 1);
+                        rank.begin(new double[1], 1);
+                        return rank;
+                    }))
+                    .hasMessageContaining("at most 1 reductions");
+        }
+    }
+
+    private static double flightEnd(Rank rank) {
+        Spans spans = rank.recorder().spans();
+        return IntStream.range(0, spans.size())
+                .filter(span -> spans.kind(span) == Spans.FLIGHT)
+                .mapToDouble(spans::end)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Keeps up to three reductions in flight, some of them longer than a ring's record. */
+    private static List<Double> sumsUnderDelays(Rank rank, int seed) {
+        SplittableRandom delays = new SplittableRandom(31L * seed + rank.id());
+        List<Double> results = new ArrayList<>();
+        double[] sums = new double[300];
+        int rounds = 40;
+        for (int round = 0; round < rounds + 2; round++) {
+            if (delays.nextInt(4) == 0) {
+                LockSupport.parkNanos(delays.nextInt(100_000));
+            }
+            if (round < rounds) {
+                double[] values = contribution(rank.id(), round);
+                rank.begin(values, values.length);
+            }
+            rank.poll(Phase.SPMV);
+            if (round >= 2) {
+                rank.end(sums);
+                Arrays.stream(sums, 0, contribution(0, round - 2).length).forEach(results::add);
+            }
+        }
+        return results;
+    }
+
+    private static double[] contribution(int rank, int round) {
+        return Systems.vector(1000L * rank + round, round % 5 == 4 ? 300 : 1 + round % 5);
+    }
+}
