@@ -13,6 +13,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -67,7 +68,7 @@ class ArchitectureTest {
                     .filter(target -> target.getName().startsWith(ROOT))
                     .map(ArchitectureTest::layer)
                     .toList();
-            assertThat(used).as(each.getName()).isSubsetOf(allowed.get(layer(each)));
+            assertThat(Set.copyOf(used)).as(each.getName()).isSubsetOf(allowed.get(layer(each)));
         }
         slices().matching("org.(**)").should().beFreeOfCycles().check(MAIN);
     }

@@ -44,7 +44,7 @@ final class Footprint {
                         * switch (setup.preconditioner()) {
                             case NONE -> 0;
                             case JACOBI -> Double.BYTES;
-                            case ILU0 -> 2 * ENTRY_BYTES;
+                            case ILU0 -> 2L * ENTRY_BYTES;
                         });
         parts.put("halo links", links[0]);
         parts.put("the ranks' reductions and records", Team.bytes(setup.ranks(), spec.capacity(), spec.depth()));

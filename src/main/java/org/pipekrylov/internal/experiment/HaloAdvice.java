@@ -1,18 +1,23 @@
 package org.pipekrylov.internal.experiment;
 
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.partition.Grid;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Partitioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
 /** Finds out whether consecutive rows have made a much larger halo than another partition would. */
-public record HaloAdvice(long entries, Partitioning better, long betterEntries) {
+public record HaloAdvice(long entries, Partitioning better, OptionalLong betterEntries) {
     /** A halo below this share of the rows costs too little to be worth the time of a look. */
     private static final double LARGE = 0.2;
 
     private static final int LEAST_ROWS = 1000;
+
+    /** The graph of a matrix with more entries is not cut only for the sake of advice. */
+    private static final int MOST_TRIED = 500_000;
 
     public static Optional<HaloAdvice> of(SparseMatrix matrix, Subject subject) {
         long entries = subject.prepared().haloEntries();
@@ -21,8 +26,13 @@ public record HaloAdvice(long entries, Partitioning better, long betterEntries) 
                 || entries < LARGE * matrix.rows()) {
             return Optional.empty();
         }
+        if (matrix.entries() > MOST_TRIED && Grid.of(matrix).isEmpty()) {
+            return Optional.of(new HaloAdvice(entries, Partitioning.GRAPH, OptionalLong.empty()));
+        }
         Partition other = Partitioner.of(matrix, subject.setup().ranks(), Partitioning.AUTO);
         long fewer = new Ghosts(matrix, other).total();
-        return 2 * fewer <= entries ? Optional.of(new HaloAdvice(entries, other.kind(), fewer)) : Optional.empty();
+        return 2 * fewer <= entries
+                ? Optional.of(new HaloAdvice(entries, other.kind(), OptionalLong.of(fewer)))
+                : Optional.empty();
     }
 }

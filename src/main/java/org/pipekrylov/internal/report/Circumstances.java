@@ -84,7 +84,10 @@ public final class Circumstances {
 
     public static String advice(HaloAdvice advice) {
         return "Consecutive rows make a halo of " + Format.count(advice.entries()) + " entries; --partition "
-                + advice.better() + " makes one of " + Format.count(advice.betterEntries()) + ".";
+                + advice.better()
+                + (advice.betterEntries().isPresent()
+                        ? " makes one of " + Format.count(advice.betterEntries().getAsLong()) + "."
+                        : " may make a far smaller one.");
     }
 
     static String size(Subject subject) {

@@ -8,6 +8,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -117,7 +118,10 @@ class BrowserTest {
             assertThat(moved.getDomProperty("textContent")).isNotEqualTo(first);
         }
         for (WebElement chart : browser.findElements(By.className("canvas"))) {
-            new Actions(browser).moveToElement(chart).moveByOffset(3, 3).perform();
+            new Actions(browser, Duration.ZERO)
+                    .moveToElement(chart)
+                    .moveByOffset(3, 3)
+                    .perform();
         }
         assertQuiet(page);
     }
@@ -126,7 +130,10 @@ class BrowserTest {
     void showsValuesOnHoverAndExportsSvg() throws Exception {
         Path page = show("sweep ptp1:30 --ranks 4" + VIRTUAL);
         WebElement chart = browser.findElement(By.className("canvas"));
-        new Actions(browser).moveToElement(chart).moveByOffset(3, 3).perform();
+        new Actions(browser, Duration.ZERO)
+                .moveToElement(chart)
+                .moveByOffset(3, 3)
+                .perform();
         while (!chart.getDomProperty("textContent").contains("p-bicgstab: ")) {
             Thread.sleep(20);
         }
@@ -147,7 +154,11 @@ class BrowserTest {
         assertThat(browser.findElement(By.cssSelector("h1 + .verdict")).getText())
                 .startsWith("Of 9 points");
         WebElement chart = browser.findElement(By.className("canvas"));
-        new Actions(browser).moveToElement(chart).moveByOffset(3, 3).click().perform();
+        new Actions(browser, Duration.ZERO)
+                .moveToElement(chart)
+                .moveByOffset(3, 3)
+                .click()
+                .perform();
         while (!chart.getDomProperty("textContent").contains("; margin 1.")) {
             Thread.sleep(20);
         }

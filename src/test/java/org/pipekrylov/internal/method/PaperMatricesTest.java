@@ -33,7 +33,7 @@ class PaperMatricesTest {
 
     private record Case(String name, SparseMatrix a, double[] b, Preconditioner preconditioner) {
         Run solve(Method method, double tolerance, int iterations, Replacement replacement) {
-            // Scalar kernels add in the same order on every CPU, so the counts below do not depend on the machine.
+
             return Systems.run(
                     a, b, Systems.scalar(method, preconditioner, 1), Goal.solve(tolerance, iterations, replacement));
         }
@@ -62,7 +62,7 @@ class PaperMatricesTest {
 
     @Test
     void convergedMeansThatAnExactResidualAgrees() throws IOException {
-        for (Case each : cases()) {
+        cases().parallelStream().forEach(each -> {
             for (double tolerance : new double[] {1e-6, 1e-11, 1e-14}) {
                 for (Replacement replacement : List.of(Replacement.AUTO, Replacement.OFF)) {
                     Run run = each.solve(Method.P_BICGSTAB, tolerance, 600, replacement);
@@ -71,7 +71,7 @@ class PaperMatricesTest {
                     assertThat(run.outcome().status() == Status.CONVERGED).isEqualTo(truth <= tolerance);
                 }
             }
-        }
+        });
     }
 
     @Test

@@ -112,7 +112,7 @@ public final class Tape {
         for (int i = 0; i < size; i++) {
             hash = 31 * hash + (int) step[i];
         }
-        for (int slot = hash * 0x9E3779B9 >>> Integer.numberOfLeadingZeros(table.length - 1);
+        for (int slot = (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(table.length - 1);
                 ;
                 slot = (slot + 1) & (table.length - 1)) {
             if (table[slot] == 0) {

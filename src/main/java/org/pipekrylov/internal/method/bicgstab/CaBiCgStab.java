@@ -13,6 +13,7 @@ import org.pipekrylov.extension.Workspace;
  *
  * <p>An iteration takes two blocking reductions and two products, and keeps 7 vectors, or 10 with a preconditioner.
  */
+@SuppressWarnings("UnusedVariable") // Some vectors appear only in formulas.
 public final class CaBiCgStab extends KrylovMethod {
     private final Vector x = space.vector("x");
     private final Vector r = space.vector("r");

@@ -13,6 +13,7 @@ import org.pipekrylov.extension.Workspace;
  *
  * <p>An iteration takes one blocking reduction and one product, and keeps 5 vectors, or 6 with a preconditioner.
  */
+@SuppressWarnings("UnusedVariable") // Some vectors appear only in formulas.
 public final class ChronopoulosGearCg extends KrylovMethod {
     private final Vector x = space.vector("x");
     private final Vector r = space.vector("r");

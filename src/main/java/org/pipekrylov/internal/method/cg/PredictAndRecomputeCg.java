@@ -14,6 +14,7 @@ import org.pipekrylov.extension.Workspace;
  * <p>An iteration takes one reduction, which travels while two products and two preconditioner solves run. It keeps 6
  * vectors, or 10 with a preconditioner.
  */
+@SuppressWarnings("UnusedVariable") // Some vectors appear only in formulas.
 public final class PredictAndRecomputeCg extends KrylovMethod {
     private final Vector x = space.vector("x");
     private final Vector r = space.vector("r");
