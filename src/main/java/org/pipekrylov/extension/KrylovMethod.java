@@ -13,7 +13,7 @@ public abstract class KrylovMethod {
     protected final Workspace space;
 
     /**
-     * Makes the method for one rank. It is also made once with no rows, to see what it declares.
+     * Makes the method for one rank. It is also made with no rows, to see what it declares.
      *
      * @param space that rank's
      */

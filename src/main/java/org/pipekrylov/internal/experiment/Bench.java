@@ -128,29 +128,34 @@ public final class Bench implements AutoCloseable {
         List<Conditions> turns = withBriefDelays(conditions);
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         int iterations = leastIterations();
+        // A first turn shows which kernels are needed. One that runs only now and then may turn up later.
+        timed(turns.get(0), iterations, Observer.NOBODY);
+        Warmer.await();
         long start = System.nanoTime();
         long allocatedAt = start;
         long quietSince = start;
         long compiledBefore = jit == null ? 0 : jit.getTotalCompilationTime();
         for (int turn = 0; !warm && System.nanoTime() - start < LONGEST_WARM_UP_NANOS; turn++) {
-            // The first turn has shown which kernels are needed.
-            Warmer.await();
+
             boolean watched = turn % 4 < 2;
             Meter meter = new Meter(setup().ranks());
             long before = System.nanoTime();
             timed(turns.get(turn % turns.size()), iterations, watched ? meter : Observer.NOBODY);
             long now = System.nanoTime();
             long compiled = jit == null ? 0 : jit.getTotalCompilationTime();
-            boolean allocates = watched
-                    && 2 * meter.allocatingIterations()
-                            >= iterations / setup().spec().block();
+            long elapsed = now - before;
+            boolean allocates = Warmer.await()
+                    || (watched
+                            && 2 * meter.allocatingIterations()
+                                    >= iterations / setup().spec().block());
+            now = System.nanoTime();
             allocatedAt = allocates ? now : allocatedAt;
             if (allocates || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
                 quietSince = now;
                 compiledBefore = compiled;
             }
             warm = watched && (now - quietSince >= QUIET_NANOS || now - allocatedAt >= ENOUGH_NANOS);
-            iterations = iterationsIn(BATCH_NANOS, (double) (now - before) / iterations);
+            iterations = iterationsIn(BATCH_NANOS, (double) elapsed / iterations);
         }
     }
 

@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -94,8 +97,24 @@ final class LoopWriter implements Opcodes {
             code.visitVarInsn(ASTORE, FIRST_ARRAY + place);
         }
         loop.terms.stream().filter(term -> !term.varies).forEach(this::compute);
-        int sums = loop.products.size();
-        boolean inRegisters = simd && (lanes == Loop.WIDTH || sums * Loop.WIDTH / lanes <= SUM_REGISTERS);
+        int all = loop.products.size();
+        int fitting = !simd ? 0 : lanes == Loop.WIDTH ? all : SUM_REGISTERS * lanes / Loop.WIDTH;
+        if (all > fitting && fitting > 0 && loop.stores.isEmpty() && loop.flops() == 2 * all) {
+            // A loop that only sums can be repeated for a few sums at a time, over rows that are still in the cache.
+            for (int first = 0; first < all; first += fitting) {
+                writeLoop(first, Math.min(fitting, all - first), true);
+            }
+        } else {
+            writeLoop(0, all, simd && all <= fitting);
+        }
+        code.visitInsn(RETURN);
+        code.visitMaxs(0, 0);
+    }
+
+    private void writeLoop(int first, int sums, boolean inRegisters) {
+        List<Term> products = loop.products.subList(first, first + sums);
+        SortedMap<Integer, Term> needed = new TreeMap<>();
+        Stream.concat(loop.stores.values().stream(), products.stream()).forEach(term -> term.collect(needed));
         // Narrow vectors need several registers for a sum's parts, and a copy of the loop's body for each.
         int copies = inRegisters && sums > 0 ? Loop.WIDTH / lanes : 1;
         int registers = inRegisters ? sums * copies : 0;
@@ -104,6 +123,7 @@ final class LoopWriter implements Opcodes {
             uniform(() -> code.visitInsn(DCONST_0));
             code.visitVarInsn(ASTORE, nextLocal++);
         }
+        offset = 0;
         Label top = new Label();
         Label done = new Label();
         code.visitVarInsn(ILOAD, FROM);
@@ -114,10 +134,10 @@ final class LoopWriter implements Opcodes {
         code.visitJumpInsn(IF_ICMPGE, done);
         for (int copy = 0; copy < copies; copy++) {
             offset = copy * lanes;
-            loop.terms.stream().filter(term -> term.varies).forEach(this::compute);
+            needed.values().stream().filter(term -> term.varies).forEach(this::compute);
             loop.stores.forEach((name, value) -> store(arrayOf(name), this::row, () -> push(value)));
             if (inRegisters) {
-                addInRegisters(firstSum + copy * sums);
+                addInRegisters(products, firstSum + copy * sums);
             } else {
                 addInMemory();
             }
@@ -127,16 +147,14 @@ final class LoopWriter implements Opcodes {
         code.visitLabel(done);
         for (int register = 0; register < registers; register++) {
             int local = firstSum + register;
-            int place = Loop.WIDTH * (register % sums) + lanes * (register / sums);
+            int place = Loop.WIDTH * (first + register % sums) + lanes * (register / sums);
             store(PARTIAL_SUMS, () -> code.visitLdcInsn(place), () -> code.visitVarInsn(ALOAD, local));
         }
-        code.visitInsn(RETURN);
-        code.visitMaxs(0, 0);
     }
 
-    private void addInRegisters(int firstSum) {
-        for (int sum = 0; sum < loop.products.size(); sum++) {
-            push(loop.products.get(sum));
+    private void addInRegisters(List<Term> products, int firstSum) {
+        for (int sum = 0; sum < products.size(); sum++) {
+            push(products.get(sum));
             code.visitVarInsn(ALOAD, firstSum + sum);
             operate(Term.Kind.ADD);
             code.visitVarInsn(ASTORE, firstSum + sum);

@@ -13,7 +13,6 @@ public final class Twins<T> {
     private static final int SLOWER = 2;
 
     private static final int CALLS = 16;
-    private static final long PATIENCE_NANOS = 30_000_000_000L;
 
     private final T scalar;
     private final Supplier<T> simd;
@@ -50,10 +49,10 @@ public final class Twins<T> {
     }
 
     /** Tries the SIMD form until it has been compiled, and returns whether that happened. */
-    boolean warm() {
+    boolean warm(long patienceNanos) {
         T candidate = simd.get();
         long scalarNanos = Long.MAX_VALUE;
-        for (long start = System.nanoTime(); System.nanoTime() - start < PATIENCE_NANOS; ) {
+        for (long start = System.nanoTime(); System.nanoTime() - start < patienceNanos; ) {
             long simdNanos = time(candidate);
             scalarNanos = Math.min(scalarNanos, Math.min(time(scalar), time(scalar)));
             if (simdNanos <= SLOWER * scalarNanos) {

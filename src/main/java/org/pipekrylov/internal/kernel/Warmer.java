@@ -16,6 +16,9 @@ public final class Warmer {
     private static final long WAIT_NANOS = 2_000_000_000;
     private static final long LOOK_NANOS = 20_000_000;
 
+    /** For one kernel. After a failure the others get less, since this JVM may compile none. */
+    private static final long PATIENCE_NANOS = 30_000_000_000L;
+
     private static final Set<Twins<?>> ASKED = new LinkedHashSet<>();
     private static @Nullable Thread thread;
     private static volatile boolean awaited;
@@ -23,16 +26,21 @@ public final class Warmer {
 
     private Warmer() {}
 
-    /** Returns once all kernels that have run so far are SIMD ones, or when the thread is interrupted. */
-    public static void await() {
+    /**
+     * {@return whether it had to wait} It returns once all kernels that have run so far are SIMD ones, or on an
+     * interrupt.
+     */
+    public static boolean await() {
+        boolean waited = false;
         try {
-            for (Thread running; (running = running()) != null; ) {
+            for (Thread running; (running = running()) != null; waited = true) {
                 awaited = true;
                 running.join();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        return waited;
     }
 
     /** Makes the kernels that run next be compiled at once, for a solve that is bound to be long. */
@@ -67,7 +75,7 @@ public final class Warmer {
         }
         for (Twins<?> next = next(null); next != null; next = next(next)) {
             try {
-                failed |= !next.warm();
+                failed |= !next.warm(failed ? PATIENCE_NANOS / 10 : PATIENCE_NANOS);
             } catch (RuntimeException | Error unavailable) {
                 failed = true;
             }

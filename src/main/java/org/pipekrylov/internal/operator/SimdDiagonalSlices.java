@@ -19,17 +19,16 @@ final class SimdDiagonalSlices implements DiagonalSlices.Product {
 
     @Override
     public void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit) {
-        int[] rows = slices.rows;
-        int[] blocks = slices.blocks;
+
         int[] offsets = slices.offsets;
-        int[] patterns = slices.patterns;
+
         double[] values = slices.values;
         for (int slice = fromUnit; slice < toUnit; slice++) {
-            int pattern = patterns[slice];
+            int pattern = slices.patterns[slice];
             int last = pattern + offsets[pattern];
             for (int lane = 0; lane < SLICE; lane += LANES) {
-                int row = rows[slice] + lane;
-                int value = blocks[slice] + lane;
+                int row = slices.rows[slice] + lane;
+                int value = slices.blocks[slice] + lane;
                 DoubleVector sum = DoubleVector.zero(SPECIES);
                 for (int diagonal = pattern; diagonal != last; value += SLICE) {
                     int column = row + offsets[++diagonal];

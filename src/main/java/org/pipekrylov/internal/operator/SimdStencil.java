@@ -23,8 +23,7 @@ final class SimdStencil implements DiagonalSlices.Product {
 
     @Override
     public void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit) {
-        int[] rows = slices.rows;
-        int[] blocks = slices.blocks;
+
         double[] values = slices.values;
         int width = slices.offsets[slices.patterns[0]];
         int d0 = offset(slices, 0);
@@ -38,8 +37,9 @@ final class SimdStencil implements DiagonalSlices.Product {
         int d8 = offset(slices, 8);
         for (int slice = fromUnit; slice < toUnit; slice++) {
             for (int lane = 0; lane < SLICE; lane += LANES) {
-                int i = rows[slice] + lane;
-                int v = blocks[slice] + lane;
+                // Held in locals, these two arrays cost a tenth on JDK 25.
+                int i = slices.rows[slice] + lane;
+                int v = slices.blocks[slice] + lane;
                 DoubleVector sum = fromArray(SPECIES, values, v).mul(fromArray(SPECIES, x, i + d0));
                 sum = fromArray(SPECIES, values, v + SLICE)
                         .mul(fromArray(SPECIES, x, i + d1))

@@ -24,7 +24,7 @@ class FormulaTest {
     private static final List<String> VECTORS = List.of("a", "b", "c", "d", "e");
     private static final Map<String, String> OWN =
             VECTORS.stream().collect(Collectors.toMap(name -> name, name -> name));
-    private static final List<String> SUMS = List.of("s0", "s1", "s2", "s3", "s4");
+    private static final List<String> SUMS = List.of("s0", "s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10");
     private static final double[] SCALARS = {0.7, -1.3};
 
     /** An expression as text, and as a function of one row's values. */
@@ -74,12 +74,15 @@ class FormulaTest {
         List<String> names = new ArrayList<>(VECTORS);
         names.addAll(List.of("alpha", "beta"));
         List<Statement> statements = new ArrayList<>();
+        // Some passes are mostly or only dot products, more than narrow vectors have registers for.
+        int fewestKinds = random.nextInt(4);
+
         StringBuilder text = new StringBuilder("given alpha, beta // scalars\n");
         for (int index = 0, count = 1 + random.nextInt(SUMS.size()); index < count; index++) {
             Expression value = expression(random, names, random.nextInt(3));
             Expression other = expression(random, names, 1);
             String vector = VECTORS.get(random.nextInt(VECTORS.size()));
-            switch (random.nextInt(4)) {
+            switch (random.nextInt(fewestKinds, 4)) {
                 case 0 -> {
                     names.add("t" + index);
                     text.append("let t" + index + " = " + value.text + "\n");
