@@ -144,7 +144,7 @@ final class Verdicts {
                             + " the fastest iteration is that of " + quickest.label() + ", but its solve takes "
                             + Format.ratio(loss) + " times as long"
                             + (solve.outcome().iterations()
-                                            > 1.05 * best.outcome().iterations()
+                                            > Math.sqrt(loss) * best.outcome().iterations()
                                     ? ", in " + solve.outcome().iterations() + " iterations against "
                                             + best.outcome().iterations() + "."
                                     : ", through its start, checks and slower iterations.");
@@ -179,7 +179,7 @@ final class Verdicts {
                 : "is no faster on ";
         return Optional.of(most.label() + " " + change
                 + Format.counted(most.setup().ranks(), "rank") + (change.startsWith("is") ? " than on " : " as on ")
-                + best.setup().ranks() + ", in " + to.outcome().iterations() + " iterations against "
+                + best.setup().ranks() + ", in " + Format.counted(to.outcome().iterations(), "iteration") + " against "
                 + from.outcome().iterations() + ".");
     }
 
