@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.pipekrylov.internal.cli.Command.number;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,6 +61,16 @@ class MethodFileTest {
                 .hasLineCount(1)
                 .containsPattern("Mine.java, line \\d+")
                 .contains(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-16LE", "UTF-16BE"})
+    void aFileFromAWindowsEditorIsRead(Charset charset) throws IOException {
+        Path file = Files.writeString(folder.resolve("Mine.java"), "\uFEFF" + Files.readString(EXAMPLE), charset);
+        assertThat(Command.run("solve ptp1:8 --ranks 2 --method-file", file)
+                        .succeeded()
+                        .out())
+                .contains("converged");
     }
 
     @Test
