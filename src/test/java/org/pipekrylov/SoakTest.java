@@ -30,8 +30,7 @@ import org.pipekrylov.value.Status;
 
 /**
  * Reductions and solves on 2 to 9 ranks, with random delays, exceptions and interrupts. The full size is
- * {@code mvn test
- * -Dtest=SoakTest -Dsoak.reductions=10000000 -Dsoak.solves=1000}.
+ * {@code -Dsoak.reductions=10000000 -Dsoak.solves=1000}.
  */
 @Timeout(value = 1, unit = TimeUnit.HOURS)
 class SoakTest {
@@ -131,7 +130,7 @@ class SoakTest {
         }
     }
 
-    /** Rings live outside the heap, and are freed some time after a collection. */
+    /** Counts what is outside the heap too, which is freed some time after a collection. */
     private static long memoryInUse() throws InterruptedException {
         long least = Long.MAX_VALUE;
         for (int attempt = 0; attempt < 3; attempt++) {

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
 
 /** What {@code sweep} and {@code scale} advise must be what whole solves show. */
+@Tag("one-jdk")
 class WholeSolveTest {
     private static final String VIRTUAL = " --clock virtual --rank-bandwidth 5GB/s --kernels scalar ";
 

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.catalogue.Catalogue;
@@ -28,6 +29,7 @@ import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 
 /** Trust and accuracy on the paper's matrices, on one rank with the paper's preconditioner. */
+@Tag("one-jdk")
 class PaperMatricesTest {
     private static final List<String> TOO_HARD_FOR_BICGSTAB = List.of("bcsstm25", "saylr4", "sstmodel");
 
