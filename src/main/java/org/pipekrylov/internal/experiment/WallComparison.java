@@ -145,6 +145,19 @@ final class WallComparison implements Comparison {
         return light(new Bench.Batch(run, run.profile()));
     }
 
+    /**
+     * A solve's time, unlike an iteration's median, includes every stall for the JIT or another process. They show as
+     * iterations that are slower than the median, and count twice, since those outside the iterations do not show.
+     */
+    private static double doubtFromStalls(List<Profile> solves) {
+        return 2
+                * Samples.median(solves.stream()
+                        .mapToDouble(solve -> solve.iterations() == 0
+                                ? 0
+                                : solve.iterations() * (solve.meanIterationNanos() - solve.iterationNanos(0.5)))
+                        .toArray());
+    }
+
     private static Bench.Batch light(Bench.Batch batch) {
         return new Bench.Batch(batch.run().withoutVectors(), batch.profile());
     }
@@ -192,7 +205,11 @@ final class WallComparison implements Comparison {
         void solveIfWanted() {
             Bench.Batch first = entrant.solve;
             if (first != null && first.run().coreEach()) {
-                double nanos = first.profile().totalNanos() + addedNanos;
+                // The fastest so far, so that a cold or disturbed solve cannot use up the repeats that would expose it.
+                double nanos = solves.stream()
+                        .mapToDouble(Profile::totalNanos)
+                        .min()
+                        .orElse(first.profile().totalNanos() + addedNanos);
                 if (nanos <= LONGEST_SOLVE_NANOS && solves.size() * nanos < SOLVING_NANOS) {
                     solves.add(
                             solve(entrant.bench, at(latency), Observer.NOBODY).profile());
@@ -222,6 +239,8 @@ final class WallComparison implements Comparison {
             if (solves.size() < LEAST_FOR_SPREAD) {
                 doubt = Math.max(doubt, Calibration.LEAST_DOUBT * firstNanos);
             }
+            List<Profile> measured = solves.isEmpty() ? undelayed.solves : solves;
+            doubt = Math.max(doubt, doubtFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
             Profile like =
                     estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
             return WholeSolve.of(
