@@ -228,6 +228,10 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/src/loopback/java</root>
+              </compileSourceRoots>
               <useModulePath>false</useModulePath>
             </configuration>
           </execution>
@@ -530,6 +534,7 @@
                 <configuration>
                   <compileSourceRoots>
                     <root>${project.basedir}/src/jmh/java</root>
+                    <root>${project.basedir}/src/loopback/java</root>
                   </compileSourceRoots>
                   <annotationProcessorPaths>
                     <path>

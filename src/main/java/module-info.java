@@ -21,6 +21,7 @@ module org.pipekrylov {
     requires static org.jspecify;
 
     // Only the command line uses these, and it runs on the class path.
+    requires static com.fasterxml.jackson.core;
     requires static com.fasterxml.jackson.jr.ob;
     requires static info.picocli;
     requires static java.compiler;

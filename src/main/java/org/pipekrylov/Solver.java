@@ -1,5 +1,6 @@
 package org.pipekrylov;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
@@ -14,10 +15,14 @@ import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -44,13 +49,20 @@ public final class Solver implements AutoCloseable {
     private final Engine engine;
     private final Goal goal;
     private final @Nullable Listener listener;
-    private final ReentrantLock turn = new ReentrantLock();
+    private final Processes processes;
+    private final Conditions conditions;
+    private final ReentrantLock turn;
     private volatile boolean closed;
 
-    private Solver(Engine engine, Goal goal, @Nullable Listener listener) {
+    private Solver(Engine engine, Builder choices, ReentrantLock turn) {
         this.engine = engine;
-        this.goal = goal;
-        this.listener = listener;
+        this.goal = choices.goal;
+        this.listener = choices.listener;
+        this.processes = choices.processes;
+        this.turn = turn;
+        this.conditions = choices.polling
+                ? Conditions.BARE.withNetwork(Network.NONE.withProgress(Progress.POLL))
+                : Conditions.BARE;
     }
 
     /**
@@ -59,7 +71,19 @@ public final class Solver implements AutoCloseable {
      * @param matrix a square matrix
      */
     public static Builder builder(SparseMatrix matrix) {
-        return new Builder(Objects.requireNonNull(matrix, "matrix"));
+        return new Builder(null, Objects.requireNonNull(matrix, "matrix"));
+    }
+
+    /**
+     * {@return a builder with the same defaults, for a matrix that is spread over the processes of an MPI job} Each
+     * process is one rank. The right-hand side, the first guess and the solution are then this process's rows of them.
+     *
+     * @param mpi the job
+     * @param ownRows this process's rows, with all the matrix's columns. They follow those of the process before it,
+     *     and there may be none
+     */
+    public static Builder builder(Mpi mpi, SparseMatrix ownRows) {
+        return new Builder(Objects.requireNonNull(mpi, "mpi"), Objects.requireNonNull(ownRows, "ownRows"));
     }
 
     /**
@@ -111,7 +135,6 @@ public final class Solver implements AutoCloseable {
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
-        Objects.requireNonNull(b, "b");
         refuseFromListener("solve");
         turn.lock();
         try {
@@ -122,7 +145,8 @@ public final class Solver implements AutoCloseable {
             }
             Observer observer =
                     listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
-            Run run = engine.run(b, firstGuess, goal, Conditions.BARE, observer);
+            Run run = processes.together(
+                    () -> engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer));
             return new Result(run.outcome(), run.solution(), Hints.of(run.outcome(), engine.setup(), goal));
         } finally {
             turn.unlock();
@@ -137,20 +161,25 @@ public final class Solver implements AutoCloseable {
 
     /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
     public static final class Builder {
+        private final @Nullable Mpi mpi;
+        private final Processes processes;
         private final SparseMatrix matrix;
         private Algorithm method = Algorithm.of(Method.P_BICGSTAB);
         private Preconditioner preconditioner = Preconditioner.NONE;
         private int ranks;
         private double shift;
         private boolean pinning = true;
+        private boolean polling;
         private Partitioning partitioning = Partitioning.ROWS;
         private Tuning tuning = Tuning.DEFAULT;
         private Goal goal = Goal.byDefault();
         private @Nullable Listener listener;
 
-        private Builder(SparseMatrix matrix) {
+        private Builder(@Nullable Mpi mpi, SparseMatrix matrix) {
+            this.mpi = mpi;
+            this.processes = mpi == null ? Processes.ALONE : mpi.world;
             this.matrix = matrix;
-            this.ranks = Setup.ranksFor(matrix);
+            this.ranks = mpi == null ? Setup.ranksFor(matrix) : mpi.size();
         }
 
         /**
@@ -201,10 +230,14 @@ public final class Solver implements AutoCloseable {
          * {@return this builder}
          *
          * @param ranks how many threads share the rows, from 1 to 4096; by default the physical cores available, or
-         *     fewer for a small system
+         *     fewer for a small system. Over MPI it can only be the number of processes
          */
         public Builder ranks(int ranks) {
             Team.checkSize(ranks);
+            if (mpi != null && ranks != mpi.size()) {
+                throw new IllegalArgumentException(
+                        "over MPI each of the " + mpi.size() + " processes is one rank, so there cannot be " + ranks);
+            }
             this.ranks = ranks;
             return this;
         }
@@ -213,7 +246,7 @@ public final class Solver implements AutoCloseable {
          * {@return this builder}
          *
          * @param pinning whether on Linux each rank is confined to cores of its own while it solves; by default true.
-         *     Switch it off where something else places the threads
+         *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}
          */
         public Builder pinning(boolean pinning) {
             this.pinning = pinning;
@@ -223,7 +256,19 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param partitioning how the rows are shared out among the ranks; by default {@link Partitioning#ROWS}
+         * @param polling whether a rank moves its reductions on between chunks of work, by {@code MPI_Test}; by default
+         *     false. Threads do so anyway
+         */
+        public Builder polling(boolean polling) {
+            this.polling = polling && mpi != null;
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param partitioning how the rows are shared out among the ranks; by default {@link Partitioning#ROWS}, which
+         *     over MPI leaves each process the rows that it handed in
          */
         public Builder partition(Partitioning partitioning) {
             this.partitioning = Objects.requireNonNull(partitioning, "partitioning");
@@ -310,9 +355,17 @@ public final class Solver implements AutoCloseable {
          * @throws IllegalStateException if the JVM lacks an option, which the message names
          */
         public Solver prepare() {
-            Engine engine = new Engine(
-                    matrix,
-                    new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning, pinning, partitioning));
+            ReentrantLock turn = mpi == null ? new ReentrantLock() : mpi.turn;
+            if (turn.isHeldByCurrentThread()) {
+                throw new IllegalStateException("a listener may not prepare a solver over MPI");
+            }
+            Engine engine;
+            turn.lock();
+            try {
+                engine = processes.together(this::engine);
+            } finally {
+                turn.unlock();
+            }
             if (Kernels.obstacle().isPresent() && !WARNED_OF_SCALAR_KERNELS.getAndSet(true)) {
                 System.getLogger(Solver.class.getName())
                         .log(
@@ -320,7 +373,19 @@ public final class Solver implements AutoCloseable {
                                 "using slower scalar kernels: "
                                         + Kernels.obstacle().get());
             }
-            return new Solver(engine, goal, listener);
+            return new Solver(engine, this, turn);
+        }
+
+        private Engine engine() {
+            Setup setup =
+                    new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning, pinning, partitioning);
+            if (mpi != null) {
+                processes.requireSame(
+                        "settings",
+                        List.of(method, preconditioner, shift, tuning, partitioning, goal)
+                                .toString());
+            }
+            return new Engine(Share.of(processes, matrix), setup);
         }
     }
 }

@@ -15,6 +15,7 @@ import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Ilu0;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -46,7 +47,8 @@ public class OperatorBenchmark extends Defaults {
         };
         Rank rank = new LoneRank();
         Layout layout = new Layout(matrix.rows(), 0);
-        block = new HaloPlan(Distribution.of(matrix, 1, Partitioning.ROWS)).block(rank, layout, kernels);
+        block = new HaloPlan(new Distribution(Share.whole(matrix), 1, Partitioning.ROWS).rowsOf(0))
+                .block(rank, layout, 0, kernels);
         factors = new Ilu0(rank, block.rows(), 0, false);
         x = new SplittableRandom(1).doubles(layout.length()).toArray();
         y = new double[x.length];

@@ -113,7 +113,7 @@ public final class Peers {
             return;
         }
         try (Bench bench = prepared) {
-            petsc.use(bench.problem().matrix());
+            petsc.use(bench.problem().share().rows());
             compare(
                     work,
                     "PETSc " + match.peer,

@@ -1,8 +1,6 @@
 package org.pipekrylov.matrix;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.pipekrylov.internal.io.Limits;
+import org.pipekrylov.internal.stencil.Stencil;
 
 /**
  * Test problems on rectangular grids with Dirichlet boundaries. Points are numbered along x first, then y, then z.
@@ -29,7 +27,7 @@ public final class Generators {
      * @param ny grid points along y
      */
     public static SparseMatrix ptp1(int nx, int ny) {
-        return new Grid("ptp1", nx, ny).constant(-1, 4, -0.999);
+        return whole(Stencil.ptp1(nx, ny));
     }
 
     /**
@@ -49,7 +47,7 @@ public final class Generators {
      * @param ny grid points along y
      */
     public static SparseMatrix ptp2(int nx, int ny) {
-        return new Grid("ptp2", nx, ny).constant(-1, 1, -1);
+        return whole(Stencil.ptp2(nx, ny));
     }
 
     /**
@@ -69,7 +67,7 @@ public final class Generators {
      * @param ny grid points along y
      */
     public static SparseMatrix poisson2d(int nx, int ny) {
-        return new Grid("poisson2d", nx, ny).constant(-1, 4, -1);
+        return whole(Stencil.poisson2d(nx, ny));
     }
 
     /**
@@ -90,7 +88,7 @@ public final class Generators {
      * @param nz grid points along z
      */
     public static SparseMatrix poisson3d(int nx, int ny, int nz) {
-        return new Grid("poisson3d", nx, ny, nz).constant(-1, 6, -1);
+        return whole(Stencil.poisson3d(nx, ny, nz));
     }
 
     /**
@@ -113,93 +111,12 @@ public final class Generators {
      * @param nz grid points along z
      */
     public static SparseMatrix convdiff3d(int nx, int ny, int nz) {
-        Grid grid = new Grid("convdiff3d", nx, ny, nz);
-        ConvectionDiffusion operator = new ConvectionDiffusion(Math.max(nx, Math.max(ny, nz)));
-        double[] stencil = new double[7];
-        for (int z = 0; z < nz; z++) {
-            for (int y = 0; y < ny; y++) {
-                for (int x = 0; x < nx; x++) {
-                    operator.stencil(x, y, z, stencil);
-                    grid.addRow(x, y, z, stencil);
-                }
-            }
-        }
-        return grid.matrix();
+        return whole(Stencil.convdiff3d(nx, ny, nz));
     }
 
-    /** Compressed rows of the exact size, filled one grid point after another. */
-    private static final class Grid {
-        private final int nx;
-        private final int ny;
-        private final int nz;
-        private final int[] rowStart;
-        private final int[] column;
-        private final double[] value;
-        private int row;
-
-        Grid(String name, int... sides) {
-            for (int side : sides) {
-                if (side < 1) {
-                    throw new IllegalArgumentException(name + " needs at least 1 point a side, not " + side);
-                }
-            }
-            nx = sides[0];
-            ny = sides[1];
-            nz = sides.length > 2 ? sides[2] : 1;
-            // In doubles, since the product can pass a long. Sizes within the limits are exact.
-            double rows = (double) nx * ny * nz;
-            double entries = 7 * rows - 2 * (rows / nx + rows / ny + rows / nz);
-            // Asked first so that the message is not built in vain: a JVM's first concatenation is slow.
-            if (!Limits.fits((long) rows, (long) entries)) {
-                String size = Arrays.stream(sides).distinct().count() == 1
-                        ? nx + " points a side"
-                        : Arrays.stream(sides)
-                                .mapToObj(Integer::toString)
-                                .collect(Collectors.joining(" x ", "", " points"));
-                Limits.require(name + " with " + size, (long) rows, (long) entries);
-            }
-            rowStart = new int[(int) rows + 1];
-            column = new int[(int) entries];
-            value = new double[(int) entries];
-        }
-
-        SparseMatrix constant(double lower, double diagonal, double upper) {
-            double[] stencil = {lower, lower, lower, diagonal, upper, upper, upper};
-            for (int z = 0; z < nz; z++) {
-                for (int y = 0; y < ny; y++) {
-                    addLine(y, z, stencil);
-                }
-            }
-            return matrix();
-        }
-
-        private void addLine(int y, int z, double[] stencil) {
-            for (int x = 0; x < nx; x++) {
-                addRow(x, y, z, stencil);
-            }
-        }
-
-        /** The stencil is in column order: z - 1, y - 1, x - 1, the point itself, x + 1, y + 1, z + 1. */
-        void addRow(int x, int y, int z, double[] stencil) {
-            int k = rowStart[row];
-            k = z > 0 ? put(k, row - nx * ny, stencil[0]) : k;
-            k = y > 0 ? put(k, row - nx, stencil[1]) : k;
-            k = x > 0 ? put(k, row - 1, stencil[2]) : k;
-            k = put(k, row, stencil[3]);
-            k = x < nx - 1 ? put(k, row + 1, stencil[4]) : k;
-            k = y < ny - 1 ? put(k, row + nx, stencil[5]) : k;
-            k = z < nz - 1 ? put(k, row + nx * ny, stencil[6]) : k;
-            rowStart[++row] = k;
-        }
-
-        private int put(int k, int j, double coefficient) {
-            column[k] = j;
-            value[k] = coefficient;
-            return k + 1;
-        }
-
-        SparseMatrix matrix() {
-            return new SparseMatrix(row, rowStart, column, value);
-        }
+    private static SparseMatrix whole(Stencil stencil) {
+        int size = stencil.sizeOn(1);
+        Stencil.Rows rows = stencil.rows(0, size);
+        return new SparseMatrix(size, rows.start(), rows.column(), rows.value());
     }
 }

@@ -4,9 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
+import org.pipekrylov.internal.fabric.Processes;
 
 /** A command's arguments and streams. Results go to standard output; progress, notices and errors do not. */
 final class Console {
@@ -23,12 +27,18 @@ final class Console {
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean terminal;
+    private final Processes processes;
     private final long start = System.nanoTime();
     private long lastProgress = start;
     private boolean logsProgress;
     private volatile boolean showingProgress;
 
     Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
+        this(arguments, out, err, terminal, Processes.ALONE);
+    }
+
+    private Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal, Processes processes) {
+        this.processes = processes;
         this.arguments = arguments;
         this.out = out;
         this.err = err;
@@ -48,6 +58,22 @@ final class Console {
             Runtime.getRuntime().addShutdownHook(new Thread(console::endProgress));
         }
         return console;
+    }
+
+    /** {@return the console of one of several processes, which is silent unless it is that one's turn to speak} */
+    Console among(Processes all, BooleanSupplier speaks) {
+        return new Console(arguments, gated(out, speaks), gated(err, speaks), terminal && all.leads(), all);
+    }
+
+    Processes processes() {
+        return processes;
+    }
+
+    /** {@return whether an option is among the arguments} */
+    boolean gives(String option) {
+        return arguments.stream()
+                .takeWhile(word -> !word.equals("--"))
+                .anyMatch(word -> word.equals(option) || word.startsWith(option + "="));
     }
 
     List<String> arguments() {
@@ -112,6 +138,31 @@ final class Console {
     int fail(String cause) {
         notice("pipekrylov: " + cause.replaceAll("\\p{Cntrl}+", " "));
         return Main.BAD_INPUT;
+    }
+
+    private static PrintWriter gated(PrintWriter to, BooleanSupplier open) {
+        return new PrintWriter(
+                new Writer() {
+                    @Override
+                    public void write(char[] text, int offset, int length) {
+                        if (open.getAsBoolean()) {
+                            to.write(text, offset, length);
+                        }
+                    }
+
+                    @Override
+                    public void flush() throws IOException {
+                        if (to.checkError()) {
+                            throw new IOException("cannot write");
+                        }
+                    }
+
+                    @Override
+                    public void close() {
+                        to.close();
+                    }
+                },
+                true);
     }
 
     private void endProgress() {

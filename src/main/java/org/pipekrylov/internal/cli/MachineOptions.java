@@ -1,14 +1,22 @@
 package org.pipekrylov.internal.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.calibration.MachineFile;
 import org.pipekrylov.internal.cli.Values.Bandwidth;
 import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Fabric;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Preset;
@@ -17,6 +25,19 @@ import picocli.CommandLine.Option;
 
 /** The options that describe the modelled machine and its clock. */
 final class MachineOptions {
+    /** The options that model a network. */
+    private static final List<String> NOT_FOR_MPI = List.of(
+            "--fabric",
+            "--latency",
+            "--reduction-latency",
+            "--ranks-per-node",
+            "--rank-bandwidth",
+            "--machine",
+            "--jitter",
+            "--interrupt-rate",
+            "--interrupt-length",
+            "--seed");
+
     @Option(
             names = "--fabric",
             paramLabel = "FABRIC",
@@ -36,14 +57,15 @@ final class MachineOptions {
             paramLabel = "N",
             description = "So many consecutive ranks talk through shared memory, and on the virtual clock share"
                     + " one link to the other nodes. Default: 1.")
-    private int ranksPerNode = 1;
+    private @Nullable Integer ranksPerNode;
 
     @Option(
             names = "--progress",
             paramLabel = "MODE",
             description = "Who forwards a reduction's stages: offload (the network), poll (the rank, between chunks"
-                    + " of work) or none (the rank, once it waits). Default: offload.")
-    private Progress progress = Progress.OFFLOAD;
+                    + " of work) or none (the rank, once it waits). Default: offload; none over MPI, where"
+                    + " poll is MPI_Test.")
+    private @Nullable Progress progress;
 
     @Option(
             names = "--clock",
@@ -57,6 +79,12 @@ final class MachineOptions {
             paramLabel = "RATE",
             description = "The speed of a rank's work on the virtual clock, such as 5GB/s. Default: calibrated here.")
     private @Nullable Bandwidth rankBandwidth;
+
+    @Option(
+            names = "--machine",
+            paramLabel = "FILE",
+            description = "Predict on the virtual clock, with the costs that calibrate has measured.")
+    private @Nullable Path machineFile;
 
     @Option(names = "--jitter", paramLabel = "TIME", description = "Mean of a random delay on every message.")
     private Time jitter = Time.ZERO;
@@ -73,29 +101,66 @@ final class MachineOptions {
     @Option(names = "--seed", paramLabel = "N", description = "Of the jitter and the interruptions. Default: 1.")
     private long seed = 1;
 
-    Machine machine(Preset defaultFabric, ClockKind defaultClock, Time reductionLatency) {
-        boolean simulated = Objects.requireNonNullElse(clock, defaultClock) == ClockKind.VIRTUAL;
-        if (rankBandwidth != null && !simulated) {
+    Machine machine(Preset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
+            throws IOException {
+        if (console.processes().transport() == Transport.MPI) {
+            return real(console);
+        }
+        boolean simulated = Objects.requireNonNullElse(clock, machineFile != null ? ClockKind.VIRTUAL : defaultClock)
+                == ClockKind.VIRTUAL;
+        if (machineFile != null && !simulated) {
+            throw new IllegalArgumentException("--machine applies only to --clock virtual");
+        } else if (rankBandwidth != null && !simulated) {
             throw new IllegalArgumentException("--rank-bandwidth applies only to --clock virtual");
-        } else if (ranksPerNode < 1) {
+        } else if (ranksPerNode != null && ranksPerNode < 1) {
             throw new IllegalArgumentException("--ranks-per-node must be at least 1, not " + ranksPerNode);
         } else if (!(interruptRate >= 0 && interruptRate <= 1e7)) {
             throw new IllegalArgumentException("--interrupt-rate must be from 0 to 1e7, not " + interruptRate);
         } else if ((interruptRate > 0) != (interruptLength.nanos() > 0)) {
             throw new IllegalArgumentException("--interrupt-rate and --interrupt-length need each other");
         }
-        Fabric chosen = Objects.requireNonNullElse(fabric, Fabric.of(defaultFabric));
+        MeasuredMachine measured = machineFile == null ? null : MachineFile.read(machineFile);
+        if (measured != null && measured.betweenNodes() != null && (fabric != null || latency != null)) {
+            throw new IllegalArgumentException(
+                    (fabric != null ? "--fabric" : "--latency") + " cannot replace the link between nodes that "
+                            + machineFile + " has measured; edit the file, or add --reduction-latency");
+        }
+        Fabric chosen = Objects.requireNonNullElse(fabric, Fabric.of(measured != null ? Preset.NONE : defaultFabric));
         LogGp link = latency == null ? chosen.link() : chosen.link().withOneWay(latency.nanos());
+        Network usual = measured == null ? Network.NONE : Network.of(measured);
         Network network = new Network(
                 chosen.name(),
                 link,
-                ranksPerNode,
+                Objects.requireNonNullElse(ranksPerNode, usual.ranksPerNode()),
                 reductionLatency.nanos(),
-                progress,
-                new Noise(jitter.nanos(), interruptRate, interruptLength.nanos(), seed));
+                Objects.requireNonNullElse(progress, usual.progress()),
+                new Noise(jitter.nanos(), interruptRate, interruptLength.nanos(), seed),
+                measured);
         return new Machine(
                 network,
                 simulated,
                 rankBandwidth == null ? OptionalDouble.empty() : OptionalDouble.of(rankBandwidth.bytesPerSecond()));
+    }
+
+    /** {@return the machine file, if there is one} */
+    Stream<String> inputs() {
+        return Stream.ofNullable(machineFile).map(Path::toString);
+    }
+
+    private Machine real(Console console) {
+        Optional<String> modelled = clock == ClockKind.VIRTUAL
+                ? Optional.of("--clock virtual")
+                : NOT_FOR_MPI.stream().filter(console::gives).findFirst();
+        if (modelled.isPresent()) {
+            throw new IllegalArgumentException(
+                    modelled.get() + " cannot apply over MPI, whose network and clock are real");
+        } else if (progress == Progress.OFFLOAD) {
+            throw new IllegalArgumentException(
+                    "--progress offload cannot apply over MPI, where that is the library's own setting, such as"
+                            + " MPICH_ASYNC_PROGRESS=1; choose none or poll");
+        } else if (console.gives("--pin")) {
+            throw new IllegalArgumentException("--pin cannot apply over MPI; give mpirun --bind-to core, or none");
+        }
+        return Machine.wall(Network.NONE.withProgress(Objects.requireNonNullElse(progress, Progress.NONE)));
     }
 }

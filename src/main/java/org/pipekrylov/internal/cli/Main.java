@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import org.pipekrylov.internal.engine.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.mpi.Launch;
 import org.pipekrylov.internal.report.Host;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,6 +27,7 @@ import picocli.CommandLine.ParameterException;
             SolveCommand.class,
             SweepCommand.class,
             ScaleCommand.class,
+            CalibrateCommand.class,
             ReproduceCommand.class,
             MethodsCommand.class,
             MatricesCommand.class,
@@ -59,19 +62,34 @@ public final class Main {
 
     /** Runs the console's command, and returns its exit code. */
     static int run(Console console) {
+        Optional<Launch> launch = Launch.of(System.getenv());
+        Optional<Transport> transport = TransportOption.named(console.arguments(), launch.isPresent());
+        if (transport.equals(Optional.of(Transport.MPI))) {
+            return MpiJob.run(console, launch);
+        }
+        launch.filter(job -> job.rank() == 0 && job.size() > 1 && transport.isEmpty())
+                .ifPresent(job -> console.notice("Each of the " + job.size()
+                        + " processes runs this command by itself; solve and sweep work together"
+                        + " with --transport mpi."));
+        return execute(console);
+    }
+
+    /** Runs it on the console's processes. */
+    static int execute(Console console) {
         CommandLine commands = new CommandLine(new Main(console))
                 .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
-                .setParameterExceptionHandler((problem, arguments) -> console.fail(usageMessage(problem)))
-                .setExecutionExceptionHandler((problem, command, parsed) -> failure(console, problem));
+                .setExecutionStrategy(parsed -> together(console, parsed))
+                .setParameterExceptionHandler((problem, arguments) -> console.fail(usageMessage(problem)));
         Values.registerWith(commands);
         try {
             if (console.arguments().isEmpty()) {
                 commands.usage(console.err());
                 return BAD_INPUT;
             }
+            console.processes().requireSame("command", console.command());
             int code = commands.execute(console.arguments().toArray(String[]::new));
             return console.out().checkError() ? console.fail("cannot write to standard output") : code;
         } catch (RuntimeException | Error thrown) {
@@ -101,16 +119,31 @@ public final class Main {
         }
     }
 
+    /** Whatever one process throws, all throw. */
+    private static int together(Console console, CommandLine.ParseResult parsed) {
+        try {
+            return console.processes().together(() -> {
+                try {
+                    return new CommandLine.RunLast().execute(parsed);
+                } catch (CommandLine.ExecutionException wrapped) {
+                    if (wrapped.getCause() instanceof Error error) {
+                        throw error;
+                    }
+                    throw wrapped.getCause() instanceof Exception cause ? cause : wrapped;
+                }
+            });
+        } catch (Exception thrown) {
+            return failure(console, thrown);
+        }
+    }
+
     private static String usageMessage(ParameterException problem) {
         return problem.getMessage() + " (see '"
                 + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
     }
 
     /** Reports what was thrown, and returns the exit code for it. */
-    static int failure(Console console, Throwable thrown) {
-        Throwable problem = thrown instanceof CommandLine.ExecutionException && thrown.getCause() != null
-                ? thrown.getCause()
-                : thrown;
+    static int failure(Console console, Throwable problem) {
         if (problem instanceof OutOfMemoryError) {
             return console.fail(outOfMemory());
         }

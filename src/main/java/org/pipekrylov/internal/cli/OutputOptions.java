@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.io.AtomicFile;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Fields;
@@ -87,6 +88,11 @@ final class OutputOptions extends JsonOption {
     /** Runs an experiment and publishes it, or on Ctrl-C the part that is finished. Returns the exit code. */
     int runAndPublish(Experiment experiment, Console console) throws IOException {
         console.expectLongWait();
+        if (console.processes().transport() == Transport.MPI) {
+            // There is one point to finish, and mpirun follows a signal with a kill.
+            publish(experiment.run(), console);
+            return Main.DONE;
+        }
         try (Interruption interruption = new Interruption()) {
             Report report;
             try {
@@ -106,6 +112,13 @@ final class OutputOptions extends JsonOption {
     void publish(Report report, Console console) throws IOException {
         print(report, console);
         report.warnings().forEach(console::notice);
+        if (!console.processes().leads()) {
+            // Making the charts can take further solves, in which all processes take part.
+            if (page != null) {
+                List<Fields> unused = report.charts().get();
+            }
+            return;
+        }
         if (csv != null) {
             AtomicFile.write(csv, out -> DataFiles.writeCsv(report.rows(), out));
         }

@@ -10,8 +10,10 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.experiment.Generated;
 import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Sweeps;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Cores;
@@ -53,7 +55,8 @@ final class ScaleCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Machine machine = options.machineOptions.machine(Preset.IB_QDR, ClockKind.VIRTUAL, reductionLatency);
+        Machine machine =
+                options.machineOptions.machine(Preset.IB_QDR, ClockKind.VIRTUAL, reductionLatency, main.console);
         int most = machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
         List<Integer> counts = SeriesOptions.listed(
                 "--ranks",
@@ -69,12 +72,12 @@ final class ScaleCommand implements Callable<Integer> {
     }
 
     private static IntFunction<Problem> fixed(String name) throws IOException {
-        Problem problem = SeriesOptions.load(name);
+        Problem problem = SeriesOptions.load(name, Processes.ALONE);
         return ranks -> problem;
     }
 
     private static IntFunction<Problem> growing(String name) {
-        Generated share = Generated.parse(name)
+        Generated share = MatrixSource.generated(name)
                 .orElseThrow(() -> new IllegalArgumentException(
                         "--weak needs a generator that can grow, such as ptp1:50, not " + name));
         return ranks -> {

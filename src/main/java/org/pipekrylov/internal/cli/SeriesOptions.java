@@ -19,6 +19,7 @@ import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Subject;
 import org.pipekrylov.internal.experiment.Sweeps;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.Report;
@@ -104,9 +105,12 @@ final class SeriesOptions {
             chosen.add(own);
         }
         List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, usualPartition, console);
-        outputs.check(
-                Stream.concat(Stream.ofNullable(name), methodFiles.stream().map(Path::toString))
-                        .toList());
+        if (console.processes().leads()) {
+            outputs.check(Stream.of(
+                            Stream.ofNullable(name), methodFiles.stream().map(Path::toString), machineOptions.inputs())
+                    .flatMap(each -> each)
+                    .toList());
+        }
         return new Sweeps(
                 new Plan(setups, goal, machine, iterations == null ? 0 : iterations, !skipSolves, outputs.wantsTrace()),
                 console::progress);
@@ -116,8 +120,8 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(name, byDefault);
     }
 
-    static Problem load(String problem) throws IOException {
-        return Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem));
+    static Problem load(String problem, Processes processes) throws IOException {
+        return Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem, processes));
     }
 
     /** Runs a study and publishes it, and returns the exit code. An error that ended it early is told last. */
@@ -136,7 +140,7 @@ final class SeriesOptions {
                     }
                     Subject last = study.all().get(study.all().size() - 1).subject();
                     if (last.setup().partitioning() == Partitioning.ROWS) {
-                        HaloAdvice.of(problemFor.apply(last.setup().ranks()).matrix(), last)
+                        HaloAdvice.of(problemFor.apply(last.setup().ranks()).share(), last)
                                 .map(Circumstances::advice)
                                 .ifPresent(console::notice);
                     }

@@ -27,8 +27,8 @@ import org.pipekrylov.internal.report.ColumnsReport;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.SolveReport;
+import org.pipekrylov.internal.scatter.SharedFiles;
 import org.pipekrylov.internal.solve.Goal;
-import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
@@ -66,6 +66,9 @@ final class SolveCommand implements Callable<Integer> {
             description = "From 1 to 4096. Default: the physical cores, fewer for a small system.")
     private @Nullable Integer ranks;
 
+    @Mixin
+    private TransportOption transport;
+
     @Option(
             names = "--iterations",
             paramLabel = "N",
@@ -99,23 +102,26 @@ final class SolveCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = main.console;
         Goal goal = methodOptions.goal();
-        Machine machine = machineOptions.machine(Preset.NONE, ClockKind.WALL, reductionLatency);
+        Machine machine = machineOptions.machine(Preset.NONE, ClockKind.WALL, reductionLatency, console);
+        Integer ranks = TransportOption.ranks(this.ranks, console);
         Setup setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
         SeriesOptions.checkIterations(iterations);
         if (iterations != null && goal.iterations() != Goal.DEFAULT_ITERATIONS) {
             console.notice("--max-iterations has no effect with --iterations.");
         }
-        checkOutputs();
+        if (console.processes().leads()) {
+            checkOutputs();
+        }
         console.progress("reading " + system.name);
-        List<Problem> problems = system.read();
+        List<Problem> problems = system.read(console.processes());
         Problem problem = problems.get(0);
         if (problems.size() > 1 && (iterations != null || historyFile != null)) {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + system.rightHandSide + " holds " + problems.size());
         }
         try (Bench bench =
-                new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.matrix())) : setup, goal)) {
-            HaloAdvice.of(problem.matrix(), bench.subject())
+                new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.share())) : setup, goal)) {
+            HaloAdvice.of(problem.share(), bench.subject())
                     .map(Circumstances::advice)
                     .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.setup().ranks());
@@ -127,12 +133,14 @@ final class SolveCommand implements Callable<Integer> {
                     : SingleSolve.time(bench, machine, spans, iterations, console::progress);
             Measurement run = solve.measurement();
             if (out != null) {
-                MatrixFiles.writeVector(out, solve.solution());
+                SharedFiles.writeVectors(problem.share(), out, new double[][] {solve.solution()});
             }
             outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
             if (historyFile != null) {
                 List<History.Point> points = history(bench, run);
-                AtomicFile.write(historyFile, stream -> DataFiles.writeHistory(points, stream));
+                if (console.processes().leads()) {
+                    AtomicFile.write(historyFile, stream -> DataFiles.writeHistory(points, stream));
+                }
             }
             return run.timed() || run.outcome().status() == Status.CONVERGED ? Main.DONE : Main.NOT_CONVERGED;
         }
@@ -151,8 +159,10 @@ final class SolveCommand implements Callable<Integer> {
     private int solveEach(Bench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
         List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
         if (out != null) {
-            MatrixFiles.writeVectors(
-                    out, solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
+            SharedFiles.writeVectors(
+                    bench.problem().share(),
+                    out,
+                    solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
         }
         List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();
         outputs.publish(
@@ -167,6 +177,7 @@ final class SolveCommand implements Callable<Integer> {
     /** The solution may replace the first guess, which is how a solve is carried on, but no other input. */
     private void checkOutputs() throws IOException {
         List<String> inputs = new ArrayList<>(List.of(system.name));
+        machineOptions.inputs().forEach(inputs::add);
         if (methodFile != null) {
             inputs.add(methodFile.toString());
         }

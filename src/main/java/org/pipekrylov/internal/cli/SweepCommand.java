@@ -13,6 +13,7 @@ import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Machine;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.Sweeps;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Cores;
@@ -25,7 +26,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
         name = "sweep",
         description = {
-            "Compare whole solves, and their iterations, against reduction latency.",
+            "Compare whole solves, and their iterations, against reduction latency, or over MPI.",
             "With no arguments it also writes its charts to sweep.html, or to the next free name like it."
         })
 final class SweepCommand implements Callable<Integer> {
@@ -53,6 +54,9 @@ final class SweepCommand implements Callable<Integer> {
     private Values.@Nullable Counts ranks;
 
     @Mixin
+    private TransportOption transport;
+
+    @Mixin
     private SeriesOptions options;
 
     @Override
@@ -60,15 +64,21 @@ final class SweepCommand implements Callable<Integer> {
         if (main.console.arguments().size() == 1) {
             options.outputs.reportTo(freePage());
         }
-        List<Time> times = SeriesOptions.listed("--reduction-latency", latencies, List.of());
-        Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO);
+        boolean real = main.console.processes().transport() == Transport.MPI;
+        List<Time> times =
+                SeriesOptions.listed("--reduction-latency", latencies, real ? List.of(Time.ZERO) : List.of());
+        Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO, main.console);
         List<Integer> given = ranks == null ? List.of() : ranks.values();
+        if (real) {
+            given.forEach(count -> TransportOption.ranks(count, main.console));
+            given = List.of(main.console.processes().size());
+        }
         given.forEach(Team::checkSize);
         int fewest = given.isEmpty() ? Cores.physical() : Collections.min(given);
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
-        Problem problem = SeriesOptions.load(options.problem("ptp1:" + side));
-        List<Integer> counts = given.isEmpty() ? List.of(Setup.ranksFor(problem.matrix())) : given;
+        Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), main.console.processes());
+        List<Integer> counts = given.isEmpty() ? List.of(Setup.ranksFor(problem.share())) : given;
         return options.publish(
                 sweeps,
                 count -> problem,

@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Requirements;
 import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.report.Format;
-import org.pipekrylov.matrix.MatrixFiles;
-import org.pipekrylov.matrix.MatrixFormatException;
-import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.internal.scatter.SharedFiles;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -40,8 +39,8 @@ final class SystemOptions {
     Path firstGuess;
 
     /** {@return a system for each right-hand side} */
-    List<Problem> read() throws IOException {
-        SparseMatrix matrix = MatrixSource.loadSquare(name);
+    List<Problem> read(Processes processes) throws IOException {
+        Share matrix = MatrixSource.loadSquare(name, processes);
         double[][] b = rightHandSide == null
                 ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
                 : vectors("the right-hand side", rightHandSide, matrix);
@@ -56,23 +55,8 @@ final class SystemOptions {
                 .toList();
     }
 
-    private static double[][] vectors(String role, Path file, SparseMatrix matrix) throws IOException {
-        double[][] vectors = columns(file);
-        Requirements.checkVector(role + " in " + file, vectors[0], matrix.rows());
-        return vectors;
-    }
-
-    /** Of a Boeing file or an archive, programs rely on getting the first vector alone. A pipe has only one try. */
-    private static double[][] columns(Path file) throws IOException {
-        try {
-            return Files.isRegularFile(file)
-                    ? new double[][] {MatrixFiles.readVector(file)}
-                    : MatrixFiles.readVectors(file);
-        } catch (MatrixFormatException notOneVector) {
-            if (!Files.isRegularFile(file)) {
-                throw notOneVector;
-            }
-            return MatrixFiles.readVectors(file);
-        }
+    private static double[][] vectors(String role, Path file, Share matrix) throws IOException {
+        return SharedFiles.readVectors(
+                matrix, file, (length, count) -> Requirements.checkLength(role + " in " + file, length, matrix.size()));
     }
 }

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.Progress;
@@ -75,6 +76,7 @@ final class Values {
         register(commands, Method.class);
         register(commands, Preconditioner.class);
         register(commands, Progress.class);
+        register(commands, Transport.class);
         register(commands, Kernels.class);
         register(commands, ClockKind.class);
         register(commands, Switch.class);

@@ -3,10 +3,12 @@ package org.pipekrylov.internal.engine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Memory;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.solve.CheckedSolve;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Preconditioner;
@@ -17,24 +19,24 @@ final class Footprint {
 
     private Footprint() {}
 
-    /** Refuses a solver that cannot fit, given how its matrix, and perhaps the transpose, is shared out. */
-    static void check(SparseMatrix matrix, Setup setup, List<Distribution> distributions) {
+    /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
+    static void check(Distribution distribution, Setup setup, List<RankSetup> ranks) {
         MethodSpec spec = setup.spec();
+        SparseMatrix matrix = distribution.owned();
         long rows = matrix.rows();
-        long ghosts = 0;
-        long[] links = {0};
-        for (Distribution distribution : distributions) {
-            ghosts = Math.max(ghosts, distribution.ghosts().total());
-            distribution.ghosts().forEachRoute((owner, rank, firstGhost, count) -> links[0] += Team.haloBytes(count));
-        }
+        long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
+        long links = ranks.stream()
+                .flatMap(rank -> rank.plans().stream())
+                .flatMapToInt(HaloPlan::messages)
+                .mapToLong(Team::haloBytes)
+                .sum();
         int vectors =
                 spec.declarations(setup.preconditioner() != Preconditioner.NONE).vectorCount()
                         + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",
-                distributions.size()
-                        * (distributions.get(0).partition().reorders() ? 2 : 1)
+                (ranks.get(0).plans().size() + (distribution.partition().reorders() ? 1 : 0))
                         * (Integer.BYTES * rows + (long) ENTRY_BYTES * matrix.entries()));
         // The whole right-hand side and solution have no ghosts.
         parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));
@@ -46,8 +48,10 @@ final class Footprint {
                             case JACOBI -> Double.BYTES;
                             case ILU0 -> 2L * ENTRY_BYTES;
                         });
-        parts.put("halo links", links[0]);
-        parts.put("the ranks' reductions and records", Team.bytes(setup.ranks(), spec.capacity(), spec.depth()));
-        Memory.require("the solver", parts, setup.ranks());
+        if (distribution.share().processes().transport() == Transport.THREADS) {
+            parts.put("halo links", links);
+            parts.put("the ranks' reductions and records", Team.bytes(setup.ranks(), spec.capacity(), spec.depth()));
+        }
+        Memory.require("the solver", parts, ranks.size());
     }
 }

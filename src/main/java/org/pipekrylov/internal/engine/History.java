@@ -3,6 +3,8 @@ package org.pipekrylov.internal.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solve.Watcher;
 
 /**
@@ -17,11 +19,12 @@ public final class History implements Observer {
         }
     }
 
-    private final Share[] shares;
+    private final Part[] shares;
 
+    /** Follows so many ranks of this process. */
     public History(int ranks) {
-        shares = new Share[ranks];
-        Arrays.setAll(shares, rank -> new Share(rank == 0));
+        shares = new Part[ranks];
+        Arrays.setAll(shares, rank -> new Part(rank == 0));
     }
 
     @Override
@@ -30,25 +33,30 @@ public final class History implements Observer {
     }
 
     /** {@return the points, once the run has ended} */
-    public List<Point> points() {
+    public List<Point> points(Processes processes) {
+        List<double[]> norms = processes.size() == 1
+                ? Arrays.stream(shares).map(share -> share.norms).toList()
+                : processes.gather(Parcel.ofDoubles(shares[0].norms)).stream()
+                        .map(Parcel::doubles)
+                        .toList();
         List<Point> points = new ArrayList<>();
         for (Point own : shares[0].points) {
             double actual = 0;
-            for (Share share : shares) {
-                actual = Math.hypot(actual, share.norms[points.size()]);
+            for (double[] each : norms) {
+                actual = Math.hypot(actual, each[points.size()]);
             }
             points.add(new Point(own.iteration, own.recurred, actual, own.replaced));
         }
         return points;
     }
 
-    private static final class Share implements Watcher {
+    private static final class Part implements Watcher {
         final List<Point> points = new ArrayList<>();
         double[] norms = new double[64];
         private final boolean keepsPoints;
         private int size;
 
-        Share(boolean keepsPoints) {
+        Part(boolean keepsPoints) {
             this.keepsPoints = keepsPoints;
         }
 

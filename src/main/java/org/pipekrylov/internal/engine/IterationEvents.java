@@ -5,8 +5,8 @@ import org.agrona.concurrent.OneToOneConcurrentArrayQueue;
 import org.pipekrylov.internal.solve.Watcher;
 
 /**
- * Carries rank 0's iterations to the waiting thread. Events circulate between two queues, so the rank neither allocates
- * nor blocks; if the listener falls too far behind, it misses some.
+ * Carries the first rank's iterations to the waiting thread. Events circulate between two queues, so the rank neither
+ * allocates nor blocks; if the listener falls too far behind, it misses some.
  */
 public final class IterationEvents implements Observer, Watcher {
     private static final int MOST_EVENTS = 1 << 16;

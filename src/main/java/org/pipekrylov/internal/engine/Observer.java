@@ -6,7 +6,7 @@ import org.pipekrylov.internal.solve.Watcher;
 public interface Observer {
     Observer NOBODY = rank -> Watcher.NOBODY;
 
-    /** {@return what a rank tells of its iterations} It is called on that rank's thread. */
+    /** {@return what one of this process's ranks, counted from 0, tells of its iterations} For that rank's thread. */
     Watcher watcher(int rank);
 
     /** Called on the waiting thread now and then, and once after the ranks have finished. */

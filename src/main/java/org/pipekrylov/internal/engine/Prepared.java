@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.engine;
 
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.value.Partitioning;
 
 /**
@@ -7,7 +10,20 @@ import org.pipekrylov.value.Partitioning;
  *
  * @param haloEntries the ghosts of all ranks together
  * @param mostNeighbours from how many others a rank needs entries, at most
- *
+ * @param stencilBytes that a product touches on all ranks together, in rows that form diagonals
+ * @param irregularBytes likewise in the other rows
+ * @param cluster where the ranks run, if that is over MPI
  * @param nanos the real time that it took to share out the rows, start the ranks and factor
  */
-public record Prepared(Partitioning partition, long haloEntries, int mostNeighbours, double nanos) {}
+public record Prepared(
+        Partitioning partition,
+        long haloEntries,
+        int mostNeighbours,
+        double stencilBytes,
+        double irregularBytes,
+        @Nullable Cluster cluster,
+        double nanos) {
+    public Transport transport() {
+        return cluster == null ? Transport.THREADS : Transport.MPI;
+    }
+}

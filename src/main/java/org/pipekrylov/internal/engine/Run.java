@@ -15,7 +15,8 @@ import org.pipekrylov.internal.solve.Outcome;
  * What one run of an {@link Engine} gave.
  *
  * @param tapes each rank's, if the run was recorded
- * @param uses how long each rank was running, where the wall clock measured the run
+ * @param solution this process's rows of it
+ * @param uses how long each of this process's ranks was running, where the wall clock measured the run
  * @param coreEach whether every rank had a core to itself, without which wall times mean nothing
  */
 @SuppressWarnings("ArrayRecordComponent")

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.engine;
 
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.kernel.Kernels;
@@ -8,6 +9,7 @@ import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -57,6 +59,13 @@ public record Setup(
         }
     }
 
+    /** {@return over MPI the number of processes, and otherwise as for a whole matrix} */
+    public static int ranksFor(Share share) {
+        return share.processes().transport() == Transport.MPI
+                ? share.processes().size()
+                : ranksFor(share.rows());
+    }
+
     /** {@return the physical cores available, or fewer for a small system} */
     public static int ranksFor(SparseMatrix matrix) {
         long worthwhile = Math.max(1, Partition.work(matrix) / LEAST_WORK_PER_RANK);
@@ -84,7 +93,7 @@ public record Setup(
     }
 
     /** {@return a square matrix, shared out as this says} */
-    public Distribution distribute(SparseMatrix matrix) {
-        return Distribution.of(matrix, ranks, partitioning);
+    public Distribution distribute(Share matrix) {
+        return new Distribution(matrix, ranks, partitioning);
     }
 }

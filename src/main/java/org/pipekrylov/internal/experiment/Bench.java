@@ -10,6 +10,7 @@ import org.pipekrylov.internal.engine.Observer;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
@@ -35,7 +36,7 @@ public final class Bench implements AutoCloseable {
     private static final double PURE_BUDGET_NANOS = 2e6;
 
     /** Some timed iterations. */
-    record Batch(Run run, Profile profile) {}
+    public record Batch(Run run, Profile profile) {}
 
     private final Problem problem;
     private final Goal goal;
@@ -43,7 +44,7 @@ public final class Bench implements AutoCloseable {
     private boolean warm;
 
     public Bench(Problem problem, Setup setup, Goal goal) {
-        this(problem, goal, new Engine(problem.matrix(), setup));
+        this(problem, goal, new Engine(problem.share(), setup));
     }
 
     Bench(Problem problem, Distribution distribution, Setup setup, Goal goal) {
@@ -77,8 +78,8 @@ public final class Bench implements AutoCloseable {
         return new Subject(
                 setup().method().toString(),
                 problem.name(),
-                problem.matrix().rows(),
-                problem.matrix().entries(),
+                problem.share().size(),
+                problem.share().entries(),
                 setup(),
                 engine.prepared());
     }
@@ -108,13 +109,13 @@ public final class Bench implements AutoCloseable {
 
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
     public List<History.Point> history(Goal runGoal) {
-        History history = new History(setup().ranks());
+        History history = new History(ownRanks());
         run(runGoal, Conditions.BARE, history);
-        return history.points();
+        return history.points(problem.processes());
     }
 
     /** Times iterations, or throws if the problem gives none. */
-    Batch time(Conditions conditions, int iterations) {
+    public Batch time(Conditions conditions, int iterations) {
         Run run = timed(conditions, iterations, Observer.NOBODY);
         return new Batch(run, run.profile(conditions));
     }
@@ -135,10 +136,11 @@ public final class Bench implements AutoCloseable {
         long allocatedAt = start;
         long quietSince = start;
         long compiledBefore = jit == null ? 0 : jit.getTotalCompilationTime();
-        for (int turn = 0; !warm && System.nanoTime() - start < LONGEST_WARM_UP_NANOS; turn++) {
+        Processes processes = problem.processes();
+        for (int turn = 0; !warm && !processes.any(System.nanoTime() - start >= LONGEST_WARM_UP_NANOS); turn++) {
 
             boolean watched = turn % 4 < 2;
-            Meter meter = new Meter(setup().ranks());
+            Meter meter = new Meter(ownRanks());
             long before = System.nanoTime();
             timed(turns.get(turn % turns.size()), iterations, watched ? meter : Observer.NOBODY);
             long now = System.nanoTime();
@@ -154,27 +156,28 @@ public final class Bench implements AutoCloseable {
                 quietSince = now;
                 compiledBefore = compiled;
             }
-            warm = watched && (now - quietSince >= QUIET_NANOS || now - allocatedAt >= ENOUGH_NANOS);
-            iterations = iterationsIn(BATCH_NANOS, (double) elapsed / iterations);
+            warm = watched && !processes.any(now - quietSince < QUIET_NANOS && now - allocatedAt < ENOUGH_NANOS);
+            iterations = iterationsIn(BATCH_NANOS, processes.max((double) elapsed) / iterations);
         }
     }
 
     /** Repeats some work until the JIT has nothing more to do for it, or for long enough. */
-    static void untilQuiet(Runnable work) {
+    public static void untilQuiet(Processes processes, Runnable work) {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         long start = System.nanoTime();
-        for (boolean busy = jit != null; busy && System.nanoTime() - start < 2 * ENOUGH_NANOS; ) {
-            long compiled = jit.getTotalCompilationTime();
+        for (boolean busy = jit != null; processes.any(busy && System.nanoTime() - start < 2 * ENOUGH_NANOS); ) {
+            long compiled = jit == null ? 0 : jit.getTotalCompilationTime();
             long before = System.nanoTime();
             do {
                 work.run();
-            } while (System.nanoTime() - before < QUIET_NANOS);
-            busy = (jit.getTotalCompilationTime() - compiled) * 1e7 > (double) (System.nanoTime() - before);
+            } while (processes.any(System.nanoTime() - before < QUIET_NANOS));
+            busy = jit != null
+                    && (jit.getTotalCompilationTime() - compiled) * 1e7 > (double) (System.nanoTime() - before);
         }
     }
 
     /** {@return how many iterations fill some time, in whole cycles of a method whose iterations differ} */
-    int iterationsIn(double nanos, double nanosPerIteration) {
+    public int iterationsIn(double nanos, double nanosPerIteration) {
         int cycle = setup().spec().period();
         int wanted = (int) Math.min(20_000, Math.max(leastIterations(), nanos / Math.max(1, nanosPerIteration)));
         return (wanted + cycle - 1) / cycle * cycle;
@@ -184,22 +187,24 @@ public final class Bench implements AutoCloseable {
      * {@return what an iteration adds to a batch, judging by a short one} That is mostly the starting over where a few
      * iterations solve the problem.
      */
-    static double costOfIteration(Batch glimpse) {
+    public static double costOfIteration(Batch glimpse) {
         Profile profile = glimpse.profile;
         return glimpse.run.outcome().restarts() > 0
                 ? profile.totalNanos() / (double) profile.iterations()
                 : profile.iterationNanos(0.5);
     }
 
-    /** {@return G, the time of a reduction that is awaited at once} */
-    double pureNanos(Conditions conditions) {
+    /** {@return G, the time of a reduction that is awaited at once, of the kind that some iterations had} */
+    double pureNanos(Conditions conditions, Profile iterations) {
+        boolean blocks = iterations.mostlyBlocked();
         Network network = conditions.network();
         if (conditions.simulated()) {
-            return Simulation.pureReductionNanos(setup().ranks(), setup().spec().width(), network);
+            return Simulation.pureReductionNanos(setup().ranks(), setup().spec().width(), blocks, network);
         }
         double expected = network.reductionNanos()
                 + Butterfly.criticalHops(setup().ranks()) * (network.link().oneWayNanos() + 1e4);
-        return engine.pureReductionNanos(conditions, (int) Math.max(3, Math.min(501, PURE_BUDGET_NANOS / expected)));
+        return engine.pureReductionNanos(
+                conditions, blocks, (int) Math.max(3, Math.min(501, PURE_BUDGET_NANOS / expected)));
     }
 
     @Override
@@ -216,8 +221,13 @@ public final class Bench implements AutoCloseable {
                 real.ranksPerNode(),
                 Math.min(real.reductionNanos(), BRIEF_NANOS),
                 real.progress(),
-                Noise.NONE);
+                Noise.NONE,
+                null);
         return real.delays() ? List.of(undelayed, conditions.withNetwork(brief)) : List.of(undelayed);
+    }
+
+    private int ownRanks() {
+        return setup().ranks() / problem.processes().size();
     }
 
     private int leastIterations() {

@@ -13,6 +13,7 @@ import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -39,7 +40,7 @@ final class Calibration {
 
     /** {@return the costs for each of some setups that share out a matrix alike} */
     static List<WorkCost> of(Distribution distribution, List<Setup> setups) {
-        SparseMatrix matrix = distribution.reordered();
+        SparseMatrix matrix = distribution.owned();
         Partition partition = distribution.partition();
         int cores = Math.min(Cores.physical(), partition.ranks());
         int firstRank = (partition.ranks() - cores) / 2;
@@ -47,9 +48,9 @@ final class Calibration {
         int first = Math.max(0, Math.min(partition.first(firstRank), end - LEAST_ROWS));
         boolean whole = cores == partition.ranks();
         double[] b = new SplittableRandom(1).doubles(end - first).toArray();
-        Problem part =
-                new Problem("its middle rows", whole ? distribution.matrix() : square(matrix, first, end), b, null);
-        Distribution shared = whole ? distribution : Distribution.of(part.matrix(), cores, Partitioning.ROWS);
+        Problem part = new Problem(
+                "its middle rows", whole ? distribution.share() : Share.whole(square(matrix, first, end)), b, null);
+        Distribution shared = whole ? distribution : new Distribution(part.share(), cores, Partitioning.ROWS);
         List<Bench> small = new ArrayList<>();
         try {
             setups.forEach(setup -> small.add(new Bench(part, shared, setup.withRanks(cores), Goal.byDefault())));

@@ -1,7 +1,5 @@
 package org.pipekrylov.internal.experiment;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,6 +12,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.stencil.Stencil;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -23,20 +25,33 @@ import org.pipekrylov.matrix.SparseMatrix;
  * @param sides the points along each axis
  */
 public record Generated(String generator, List<Integer> sides) {
-    private record Kind(int dimensions, Function<List<Integer>, SparseMatrix> matrix) {}
+    private record Kind(
+            int dimensions, Function<List<Integer>, SparseMatrix> matrix, Function<List<Integer>, Stencil> stencil) {}
 
     private static final Map<String, Kind> KINDS = new TreeMap<>(Map.of(
-            "ptp1", new Kind(2, n -> Generators.ptp1(n.get(0), n.get(1))),
-            "ptp2", new Kind(2, n -> Generators.ptp2(n.get(0), n.get(1))),
-            "poisson2d", new Kind(2, n -> Generators.poisson2d(n.get(0), n.get(1))),
-            "poisson3d", new Kind(3, n -> Generators.poisson3d(n.get(0), n.get(1), n.get(2))),
-            "convdiff3d", new Kind(3, n -> Generators.convdiff3d(n.get(0), n.get(1), n.get(2)))));
+            "ptp1", new Kind(2, n -> Generators.ptp1(n.get(0), n.get(1)), n -> Stencil.ptp1(n.get(0), n.get(1))),
+            "ptp2", new Kind(2, n -> Generators.ptp2(n.get(0), n.get(1)), n -> Stencil.ptp2(n.get(0), n.get(1))),
+            "poisson2d",
+                    new Kind(
+                            2,
+                            n -> Generators.poisson2d(n.get(0), n.get(1)),
+                            n -> Stencil.poisson2d(n.get(0), n.get(1))),
+            "poisson3d",
+                    new Kind(
+                            3,
+                            n -> Generators.poisson3d(n.get(0), n.get(1), n.get(2)),
+                            n -> Stencil.poisson3d(n.get(0), n.get(1), n.get(2))),
+            "convdiff3d",
+                    new Kind(
+                            3,
+                            n -> Generators.convdiff3d(n.get(0), n.get(1), n.get(2)),
+                            n -> Stencil.convdiff3d(n.get(0), n.get(1), n.get(2)))));
 
-    /** {@return what a name stands for, unless it is a file's or starts with no generator's} */
+    /** {@return what a name stands for, unless it starts with no generator's} */
     public static Optional<Generated> parse(String name) {
         String[] parts = name.toLowerCase(Locale.ROOT).split(":", 2);
         Kind kind = KINDS.get(parts[0]);
-        if (kind == null || Files.exists(Path.of(name))) {
+        if (kind == null) {
             return Optional.empty();
         }
         String[] words = parts.length < 2 ? new String[] {""} : parts[1].split("x", -1);
@@ -59,6 +74,21 @@ public record Generated(String generator, List<Integer> sides) {
 
     public SparseMatrix matrix() {
         return Objects.requireNonNull(KINDS.get(generator)).matrix.apply(sides);
+    }
+
+    /** {@return the matrix, of which each process makes only its own rows} */
+    public Share share(Processes processes) {
+        if (processes.size() == 1) {
+            return Share.of(processes, matrix());
+        }
+        Stencil stencil = Objects.requireNonNull(KINDS.get(generator)).stencil.apply(sides);
+        int size = stencil.sizeOn(processes.size());
+        Partition blocks = Partition.balanced(
+                processes, Partition.even(size, processes.size()), stencil::entriesBefore, processes.size());
+        Stencil.Rows rows = stencil.rows(blocks.first(processes.id()), blocks.end(processes.id()));
+        return Share.of(
+                processes,
+                SparseMatrix.fromCsr(blocks.rows(processes.id()), size, rows.start(), rows.column(), rows.value()));
     }
 
     /** {@return so many of this grid side by side, as near to a square or cube as their number allows} */

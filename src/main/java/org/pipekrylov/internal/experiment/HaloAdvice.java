@@ -6,6 +6,7 @@ import org.pipekrylov.internal.partition.Ghosts;
 import org.pipekrylov.internal.partition.Grid;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Partitioner;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -19,15 +20,18 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
     /** The graph of a matrix with more entries is not cut only for the sake of advice. */
     private static final int MOST_TRIED = 500_000;
 
-    public static Optional<HaloAdvice> of(SparseMatrix matrix, Subject subject) {
+    public static Optional<HaloAdvice> of(Share share, Subject subject) {
+        SparseMatrix matrix = share.rows();
         long entries = subject.prepared().haloEntries();
         if (subject.setup().partitioning() != Partitioning.ROWS
-                || matrix.rows() < LEAST_ROWS
-                || entries < LARGE * matrix.rows()) {
+                || share.size() < LEAST_ROWS
+                || entries < LARGE * share.size()) {
             return Optional.empty();
         }
-        if (matrix.entries() > MOST_TRIED && Grid.of(matrix).isEmpty()) {
-            return Optional.of(new HaloAdvice(entries, Partitioning.GRAPH, OptionalLong.empty()));
+        boolean grid = Grid.of(share).isPresent();
+        if (share.processes().size() > 1 || (share.entries() > MOST_TRIED && !grid)) {
+            return Optional.of(
+                    new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
         }
         Partition other = Partitioner.of(matrix, subject.setup().ranks(), Partitioning.AUTO);
         long fewer = new Ghosts(matrix, other).total();

@@ -1,18 +1,22 @@
 package org.pipekrylov.internal.experiment;
 
-import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.value.Preconditioner;
 
 /**
  * The machine that a user asks for.
  *
  * @param simulated whether time is that of the virtual clock
- * @param rankBandwidth the bytes a second at which a virtual rank works, or nothing to calibrate that here
+ * @param rankBandwidth the bytes a second at which a virtual rank works, or nothing to take that from the measured
+ *     network, or else to calibrate it here
  */
 public record Machine(Network network, boolean simulated, OptionalDouble rankBandwidth) {
     public static Machine wall(Network network) {
@@ -27,14 +31,35 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
     Conditions conditionsFor(Bench bench) {
         return !simulated
                 ? Conditions.wall(network)
-                : Conditions.virtual(
-                        network, costs(1, () -> Calibration.of(bench)).get(0));
+                : Conditions.virtual(network, statedCost(bench.subject()).orElseGet(() -> Calibration.of(bench)
+                        .get(0)));
     }
 
-    /** {@return the cost of work for so many setups on the virtual clock} */
-    List<WorkCost> costs(int count, Supplier<List<WorkCost>> calibration) {
-        return rankBandwidth.isPresent()
-                ? Collections.nCopies(count, WorkCost.ofBandwidth(rankBandwidth.getAsDouble()))
-                : calibration.get();
+    boolean needsCalibration() {
+        return rankBandwidth.isEmpty() && network.measured() == null;
+    }
+
+    /** {@return the cost of a solver's work on the virtual clock, unless that needs a calibration here} */
+    Optional<WorkCost> statedCost(Subject subject) {
+        if (rankBandwidth.isPresent()) {
+            return Optional.of(WorkCost.ofBandwidth(rankBandwidth.getAsDouble()));
+        }
+        return Optional.ofNullable(network.measured()).map(machine -> {
+            MeasuredWork work = machine.work();
+            ToDoubleFunction<List<MeasuredWork.Rate>> cost =
+                    rates -> MeasuredWork.nanosPerByte(rates, subject.workingBytes());
+            Prepared prepared = subject.prepared();
+            double irregular =
+                    prepared.irregularBytes() / Math.max(1, prepared.irregularBytes() + prepared.stencilBytes());
+            return new WorkCost(
+                    irregular * cost.applyAsDouble(work.irregular())
+                            + (1 - irregular) * cost.applyAsDouble(work.stencil()),
+                    cost.applyAsDouble(
+                            subject.setup().preconditioner() == Preconditioner.ILU0
+                                    ? work.triangular()
+                                    : work.vector()),
+                    cost.applyAsDouble(work.vector()),
+                    Calibration.LEAST_DOUBT);
+        });
     }
 }

@@ -6,6 +6,7 @@ import org.pipekrylov.internal.engine.Requirements;
 import org.pipekrylov.internal.partition.Ghosts;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Partitioner;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -24,14 +25,14 @@ public record MatrixFacts(
         String symmetry,
         int zeroDiagonals,
         Partitioning partition,
-        List<Share> shares) {
+        List<Block> shares) {
     /**
      * One rank's block.
      *
      * @param halo how many entries of other ranks it needs for a product
      * @param neighbours from how many ranks
      */
-    public record Share(int rows, int entries, long work, int halo, int neighbours) {}
+    public record Block(int rows, int entries, long work, int halo, int neighbours) {}
 
     public static MatrixFacts of(SparseMatrix matrix, int ranks, Partitioning wanted) {
         boolean square = matrix.rows() == matrix.columns();
@@ -53,7 +54,7 @@ public record MatrixFacts(
         String symmetry;
         if (!square) {
             symmetry = "not square";
-        } else if (Requirements.asymmetry(matrix, 0).isEmpty()) {
+        } else if (Requirements.asymmetry(Share.whole(matrix), 0).isEmpty()) {
             symmetry = "symmetric";
         } else {
             symmetry = skew ? "skew-symmetric" : mirroredPattern ? "symmetric pattern" : "unsymmetric";
@@ -70,10 +71,10 @@ public record MatrixFacts(
                 partition == null ? List.of() : shares(matrix, partition));
     }
 
-    private static List<Share> shares(SparseMatrix matrix, Partition partition) {
+    private static List<Block> shares(SparseMatrix matrix, Partition partition) {
         Ghosts ghosts = new Ghosts(matrix, partition);
         int[] neighbours = ghosts.neighbours();
-        List<Share> shares = new ArrayList<>();
+        List<Block> shares = new ArrayList<>();
         for (int rank = 0; rank < partition.ranks(); rank++) {
             int entries = 0;
             long work = 0;
@@ -82,7 +83,7 @@ public record MatrixFacts(
                 entries += matrix.rowStart(row + 1) - matrix.rowStart(row);
                 work += Partition.work(matrix, row);
             }
-            shares.add(new Share(partition.rows(rank), entries, work, ghosts.count(rank), neighbours[rank]));
+            shares.add(new Block(partition.rows(rank), entries, work, ghosts.count(rank), neighbours[rank]));
         }
         return shares;
     }

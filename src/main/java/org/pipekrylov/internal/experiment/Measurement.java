@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Count;
@@ -54,6 +55,7 @@ public record Measurement(
 
     /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
     static Measurement of(
+            Processes processes,
             Subject subject,
             Goal goal,
             Conditions conditions,
@@ -78,8 +80,8 @@ public record Measurement(
                         : Placement.NONE,
                 runs.stream().allMatch(Run::coreEach),
                 warm,
-                Samples.median(
-                        runs.stream().mapToDouble(run -> run.coreShare(0)).toArray()));
+                processes.min(Samples.median(
+                        runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
         double doubt = Estimate.of(batches.stream()
                         .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
                         .toArray())
@@ -100,7 +102,11 @@ public record Measurement(
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
     public static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
         Profile profile = run.profile(conditions);
-        Quality quality = new Quality(run.placement(), run.coreEach(), bench.warm(), run.coreShare(excusedNanos));
+        Quality quality = new Quality(
+                run.placement(),
+                run.coreEach(),
+                bench.warm(),
+                bench.problem().processes().min(run.coreShare(excusedNanos)));
         return new Measurement(
                 bench.subject(),
                 goal,
@@ -108,7 +114,7 @@ public record Measurement(
                 run.outcome(),
                 profile,
                 profile,
-                bench.pureNanos(conditions),
+                bench.pureNanos(conditions, profile),
                 0,
                 quality,
                 null);
@@ -200,7 +206,10 @@ public record Measurement(
     public OptionalDouble overlap() {
         Network network = network();
         boolean injected = network.reductionNanos() > 0
-                || (setup().ranks() > 1 && (network.link().oneWayNanos() > 0 || network.ranksPerNode() > 1));
+                || (setup().ranks() > 1
+                        && (network.link().oneWayNanos() > 0
+                                || network.ranksPerNode() > 1
+                                || network.measured() != null));
         boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
         return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
                 ? OptionalDouble.of(

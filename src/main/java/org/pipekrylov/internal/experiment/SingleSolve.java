@@ -56,7 +56,13 @@ public record SingleSolve(Measurement measurement, double[] solution) {
         progress.accept("timing " + iterations + " iterations");
         Bench.Batch batch = bench.time(conditions, iterations);
         Measurement measurement = Measurement.of(
-                bench.subject(), bench.goal(), conditions, List.of(batch), bench.pureNanos(conditions), bench.warm());
+                bench.problem().processes(),
+                bench.subject(),
+                bench.goal(),
+                conditions,
+                List.of(batch),
+                bench.pureNanos(conditions, batch.profile()),
+                bench.warm());
         Network network = conditions.network();
         if (network.reductionNanos() > 0) {
             Conditions without = conditions.withNetwork(network.withReductionNanos(0));

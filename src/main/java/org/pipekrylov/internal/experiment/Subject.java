@@ -5,13 +5,32 @@ import java.util.List;
 import java.util.function.Function;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.value.Preconditioner;
 
 /**
  * What was measured: a prepared solver on a problem, without the matrix.
  *
  * @param label tells it from the others that it is compared with
  */
-public record Subject(String label, String problem, int rows, int entries, Setup setup, Prepared prepared) {
+public record Subject(String label, String problem, int rows, long entries, Setup setup, Prepared prepared) {
+    /**
+     * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
+     */
+    public double workingBytes() {
+        double vectors = setup.spec()
+                .declarations(setup.preconditioner() != Preconditioner.NONE)
+                .vectorCount();
+        double factors =
+                switch (setup.preconditioner()) {
+                    case NONE -> 0;
+                    case JACOBI -> (double) Double.BYTES * rows;
+                    case ILU0 -> (double) (Integer.BYTES + Double.BYTES) * (entries + rows);
+                };
+        // A product's bytes include its two vectors.
+        return ((vectors - 2) * Double.BYTES * rows + prepared.stencilBytes() + prepared.irregularBytes() + factors)
+                / setup.ranks();
+    }
+
     Subject labelled(String other) {
         return new Subject(other, problem, rows, entries, setup, prepared);
     }

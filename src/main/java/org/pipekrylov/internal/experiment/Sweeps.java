@@ -54,7 +54,7 @@ public record Sweeps(Plan plan, Meanwhile progress) {
                 Math.min(plan.goal().iterations(), LONGEST_HISTORY),
                 plan.goal().replacement());
         List<String> labels = Subject.labels(plan.setups());
-        Distribution distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.matrix());
+        Distribution distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
         List<Series.Convergence> histories = new ArrayList<>();
         for (Setup setup : plan.setups()) {
             String label = labels.get(histories.size());
@@ -101,15 +101,19 @@ public record Sweeps(Plan plan, Meanwhile progress) {
         List<Setup> setups =
                 plan.setups().stream().map(setup -> setup.withRanks(ranks)).toList();
         List<String> labels = Subject.labels(setups);
-        setups.forEach(setup -> Requirements.checkMatrix(problem.matrix(), setup));
+        setups.forEach(setup -> Requirements.checkMatrix(problem.share(), setup));
         step.tell("sharing out the rows");
-        Distribution distribution = setups.get(0).distribute(problem.matrix());
+        Distribution distribution = setups.get(0).distribute(problem.share());
         try (Comparison comparison = plan.machine().simulated()
                 ? new VirtualComparison(plan, problem, distribution, setups, step)
                 : new WallComparison(plan, problem, distribution, step)) {
             for (int index = 0; index < setups.size(); index++) {
+                int next = index;
                 try {
-                    comparison.enter(setups.get(index), labels.get(index));
+                    problem.processes().together(() -> {
+                        comparison.enter(setups.get(next), labels.get(next));
+                        return next;
+                    });
                 } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
                     if (index > 0) {
                         points.addAll(comparison.measure(latencies.apply(comparison)));

@@ -34,7 +34,7 @@ final class VirtualComparison implements Comparison {
     private final Problem problem;
     private final Distribution distribution;
     private final Meanwhile progress;
-    private final List<WorkCost> costs;
+    private final List<WorkCost> costs = new ArrayList<>();
     private final List<Entrant> entrants = new ArrayList<>();
 
     /** The setups are those that will enter, in order. They are calibrated together. */
@@ -43,18 +43,21 @@ final class VirtualComparison implements Comparison {
         this.problem = problem;
         this.distribution = distribution;
         this.progress = progress;
-        this.costs = plan.machine().costs(setups.size(), () -> {
+        if (plan.machine().needsCalibration()) {
             progress.tell("calibrating");
-            return Calibration.of(distribution, setups);
-        });
+            costs.addAll(Calibration.of(distribution, setups));
+        }
     }
 
     @Override
     public void enter(Setup setup, String label) {
         Network network = plan.machine().network();
-        Conditions conditions = Conditions.virtual(network.withReductionNanos(0), costs.get(entrants.size()));
+
         progress.tell("preparing " + label);
         try (Bench bench = new Bench(problem, distribution, setup, plan.goal())) {
+            Conditions conditions = Conditions.virtual(
+                    network.withReductionNanos(0),
+                    plan.machine().statedCost(bench.subject()).orElseGet(() -> costs.get(entrants.size())));
             Run solve = plan.solves()
                     ? bench.run(plan.goal(), conditions, progress.solving(label))
                             .withoutVectors()
@@ -101,12 +104,13 @@ final class VirtualComparison implements Comparison {
                 entrant.timed.profile(conditions.withTracing(Comparison.tracing(setup.ranks(), plan.tracesAllRanks())));
         double doubt = doubt(entrant.timed, conditions, profile.totalNanos());
         Measurement measurement = Measurement.of(
+                        problem.processes(),
                         entrant.subject,
                         plan.goal(),
                         conditions,
                         List.of(new Bench.Batch(entrant.timed.withoutTapes(), profile)),
                         Simulation.pureReductionNanos(
-                                setup.ranks(), setup.spec().width(), network),
+                                setup.ranks(), setup.spec().width(), profile.mostlyBlocked(), network),
                         true)
                 .withBaseline(entrant.baseline)
                 .withIterationDoubt(doubt * profile.iterationNanos(0.5));

@@ -117,12 +117,12 @@ final class WallComparison implements Comparison {
     /** Each entrant has changed the code that all share, and a solve takes paths that timed iterations do not. */
     private void settle(List<Cell> cells) {
         progress.tell("letting the JIT settle");
-        Bench.untilQuiet(() -> {
+        Bench.untilQuiet(problem.processes(), () -> {
             for (Cell cell : cells.subList(0, entrants.size())) {
                 Bench bench = cell.entrant.bench;
                 Conditions brief = traced(Math.min(Bench.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
                 bench.time(brief, bench.iterationsIn(0, 1));
-                bench.pureNanos(brief);
+                bench.pureNanos(brief, cell.entrant.glimpse.profile());
                 if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
                     solve(bench, at(0), Observer.NOBODY);
                 }
@@ -177,7 +177,7 @@ final class WallComparison implements Comparison {
             this.entrant = entrant;
             this.latency = latency;
             Bench.Batch first = entrant.solve;
-            addedNanos = first == null
+            addedNanos = first == null || latency == 0
                     ? 0
                     : played(first, latency).totalNanos() - played(first, 0).totalNanos();
         }
@@ -189,7 +189,7 @@ final class WallComparison implements Comparison {
                     ? iterations
                     : bench.iterationsIn(ROUND_NANOS, Bench.costOfIteration(entrant.glimpse) + waiting);
             Bench.Batch batch = light(bench.time(traced(latency), count));
-            pure.add(bench.pureNanos(traced(latency)));
+            pure.add(bench.pureNanos(traced(latency), batch.profile()));
             batches.add(batch);
         }
 
@@ -222,7 +222,13 @@ final class WallComparison implements Comparison {
             double median = Samples.median(
                     pure.stream().mapToDouble(Double::doubleValue).toArray());
             Measurement timed = Measurement.of(
-                    bench.subject().labelled(entrant.label), plan.goal(), at(latency), batches, median, bench.warm());
+                    problem.processes(),
+                    bench.subject().labelled(entrant.label),
+                    plan.goal(),
+                    at(latency),
+                    batches,
+                    median,
+                    bench.warm());
             return entrant.solve == null
                     ? timed
                     : timed.withSolve(

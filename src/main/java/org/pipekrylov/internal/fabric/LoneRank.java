@@ -2,6 +2,9 @@ package org.pipekrylov.internal.fabric;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.pipekrylov.internal.measure.Phase;
 
 /** The only rank, with no thread or clock of its own. Its reductions have nothing to add. */
@@ -10,6 +13,11 @@ public final class LoneRank extends Rank {
 
     public LoneRank() {
         super(0, 1, 1);
+    }
+
+    @Override
+    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
+        return new TreeMap<>(outgoing);
     }
 
     @Override

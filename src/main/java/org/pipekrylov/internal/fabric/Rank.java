@@ -2,6 +2,8 @@ package org.pipekrylov.internal.fabric;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.measure.Count;
@@ -45,7 +47,7 @@ public abstract class Rank {
 
     /** Posts the first {@code count} values for a global sum. They are copied. */
     public final void begin(double[] values, int count) {
-        announce(count);
+        announce(Tape.Event.POST, count);
         post(values, count);
     }
 
@@ -57,7 +59,8 @@ public abstract class Rank {
 
     /** A blocking reduction, which may be in place. No other may be in flight. */
     public final void sum(double[] values, double[] sums, int count) {
-        announce(count);
+        count(Count.BLOCKING_REDUCTIONS, 1);
+        announce(Tape.Event.POST_BLOCKING, count);
         conclude();
         reduce(values, sums, count);
     }
@@ -84,6 +87,12 @@ public abstract class Rank {
             }
         };
     }
+
+    /**
+     * Sends parcels to some ranks, and returns those that came, by sender. All ranks call it together and wait for each
+     * other, so it is for the set-up only.
+     */
+    public abstract SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing);
 
     /** Adds something to this rank's {@link #history}, which every rank must add at the same point. */
     public final void agreeOn(int value) {
@@ -213,14 +222,14 @@ public abstract class Rank {
 
     protected abstract Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives);
 
-    private void announce(int count) {
+    private void announce(Tape.Event kind, int count) {
         if (inFlight == depth) {
             throw new IllegalStateException("at most " + depth + " reductions can be in flight");
         }
         inFlight++;
         agreeOn(count);
         count(Count.REDUCTIONS, 1);
-        record(Tape.Event.POST, count);
+        record(kind, count);
     }
 
     private void conclude() {

@@ -21,19 +21,22 @@ final class Archive {
 
     private final String place;
     private final Wanted wanted;
+    private final @Nullable Outlet outlet;
     private final int depth;
     private final List<String> others = new ArrayList<>();
     private @Nullable Triplets guess;
     private @Nullable BadContentException guessFailure;
 
-    private Archive(String place, Wanted wanted, int depth) {
+    private Archive(String place, Wanted wanted, @Nullable Outlet outlet, int depth) {
         this.place = place;
         this.wanted = wanted;
+        this.outlet = outlet;
         this.depth = depth;
     }
 
-    static Triplets read(InputStream in, String place, Wanted wanted, int depth) throws IOException {
-        return new Archive(place, wanted, depth).search(new TarArchiveInputStream(in));
+    static Triplets read(InputStream in, String place, Wanted wanted, @Nullable Outlet outlet, int depth)
+            throws IOException {
+        return new Archive(place, wanted, outlet, depth).search(new TarArchiveInputStream(in));
     }
 
     static void requireMember(InputStream in, String place, String member) throws IOException {
@@ -83,7 +86,7 @@ final class Archive {
 
     private Triplets readMember(InputStream tar, TarArchiveEntry entry, Wanted part) throws IOException {
         String name = place + " (" + entry.getName() + ")";
-        return MatrixInput.unwrap(new Lookahead(tar), name, TextScanner.UNKNOWN_SIZE, part, depth + 1);
+        return MatrixInput.unwrap(new Lookahead(tar), name, TextScanner.UNKNOWN_SIZE, part, outlet, depth + 1);
     }
 
     private BadContentException notFound() {

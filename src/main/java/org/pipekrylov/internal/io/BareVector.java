@@ -32,12 +32,13 @@ final class BareVector {
 
     private final TextScanner in;
     private final DecimalParser decimals = new DecimalParser();
-    private final Triplets vector = new Triplets(0, 1, 0, Limits.MAX_COUNT);
+    private final Triplets vector;
     private long blankLines;
     private long emptyRows;
 
     private BareVector(TextScanner in) {
         this.in = in;
+        vector = new Triplets(0, 1, 0, Limits.MAX_COUNT, in.outlet());
     }
 
     /** Reads a file whose first word is the scanner's. */
@@ -90,7 +91,7 @@ final class BareVector {
             if (emptyRows > 0 || (headed && blankLines != spacing)) {
                 throw in.error("an empty row above this number may be a missing value; write 0 in it, or delete it");
             }
-            if (vector.count() == Limits.MAX_COUNT) {
+            if (vector.rows() == Limits.MAX_COUNT) {
                 throw in.error("the column passes the limit of " + Limits.MAX_COUNT + " numbers");
             }
             vector.append(in.cell());

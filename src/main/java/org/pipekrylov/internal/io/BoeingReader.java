@@ -2,7 +2,6 @@ package org.pipekrylov.internal.io;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
@@ -218,41 +217,42 @@ final class BoeingReader {
 
     private Triplets readSparse(Collector collector, long entries, boolean pattern) throws IOException {
         Triplets triplets = collector.triplets();
-        int[] start = readPointers(triplets.columns(), entries);
-        FortranBlock indices = deck.next();
-        int[] row = new int[0];
-        for (int k = 0; k < entries; k++) {
-            row = withRoom(row, k, entries);
-            row[k] = in.checkedIndex("row index", indices.whole(), triplets.rows());
-        }
-        FortranBlock values = pattern ? null : deck.next();
-        for (int j = 0; j < triplets.columns(); j++) {
-            for (int k = start[j]; k < start[j + 1]; k++) {
-                collector.add(row[k], j, values == null ? 1 : values.value());
+        try (Spool lengths = new Spool(in.outlet() != null);
+                Spool rows = new Spool(in.outlet() != null)) {
+            readPointers(triplets.columns(), entries, lengths);
+            FortranBlock indices = deck.next();
+            for (long k = 0; k < entries; k++) {
+                rows.add(in.checkedIndex("row index", indices.whole(), triplets.rows()));
+            }
+            lengths.rewind();
+            rows.rewind();
+            FortranBlock values = pattern ? null : deck.next();
+            for (int j = 0; j < triplets.columns(); j++) {
+                for (int left = lengths.next(); left > 0; left--) {
+                    collector.add(rows.next(), j, values == null ? 1 : values.value());
+                }
             }
         }
         return triplets;
     }
 
-    private int[] readPointers(int columns, long entries) throws IOException {
+    /** Turns the pointers into each column's length. */
+    private void readPointers(int columns, long entries, Spool lengths) throws IOException {
         FortranBlock pointers = deck.next();
-        int[] start = new int[0];
+        long last = 1;
         for (int j = 0; j <= columns; j++) {
             long pointer = pointers.whole();
-            long least = j == columns ? entries + 1 : j == 0 ? 1 : start[j - 1] + 1L;
+            long least = j == columns ? entries + 1 : last;
             if (pointer < least || pointer > (j == 0 ? 1 : entries + 1)) {
                 throw in.error(
                         "column pointer " + (j + 1) + " is " + pointer + ", but the pointers must rise from 1 to "
                                 + (entries + 1) + ", one more than the header's number of entries");
             }
-            start = withRoom(start, j, columns + 1L);
-            start[j] = (int) pointer - 1;
+            if (j > 0) {
+                lengths.add(Math.toIntExact(pointer - last));
+            }
+            last = pointer;
         }
-        return start;
-    }
-
-    private static int[] withRoom(int[] array, int index, long most) {
-        return index < array.length ? array : Arrays.copyOf(array, (int) Math.min(2L * index + 16, most));
     }
 
     private Symmetry symmetry(String type) throws BadContentException {

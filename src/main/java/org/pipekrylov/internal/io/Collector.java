@@ -12,6 +12,8 @@ final class Collector {
     private final Symmetry symmetry;
     private final Triplets triplets;
     private final long compressedBytes;
+    private final int holders;
+    private final boolean streamed;
     private boolean seenLower;
     private boolean seenUpper;
     private @Nullable PositionSet listed;
@@ -29,26 +31,33 @@ final class Collector {
             throw in.error(
                     "a symmetric or skew-symmetric matrix must be square, but this one is " + rows + " x " + columns);
         }
+        Outlet outlet = in.outlet();
+        streamed = outlet != null;
+        holders = outlet == null ? 1 : outlet.holders();
         int copies = symmetry == Symmetry.GENERAL ? 1 : 2;
         // A file too short for its promise is read to its end, so that the error can say how much it holds.
         long possible = copies * Math.min(entries, in.mostItems(leastBytes));
-        long largest = Math.max(Math.max(rows, columns), Math.max(entries, possible));
-        compressedBytes = Limits.compressedBytes(rows, possible);
-        Optional<String> obstacle = Limits.obstacle(largest, TRIPLET_BYTES * possible + compressedBytes);
+        long largest = Math.max(Math.max(rows, columns), Math.max(entries, possible) / holders);
+        compressedBytes = Limits.compressedBytes(rows, possible) / holders;
+        Optional<String> obstacle = Limits.obstacle(largest, TRIPLET_BYTES * (possible / holders) + compressedBytes);
         if (obstacle.isPresent()) {
             throw in.error("a " + rows + " x " + columns + " matrix with " + entries + " entries " + obstacle.get()
                     + "check the sizes on this line");
         }
-        triplets = new Triplets((int) rows, (int) columns, in.firstCapacity(possible), (int)
-                Math.min(copies * entries, Limits.MAX_COUNT));
+        triplets = new Triplets(
+                (int) rows,
+                (int) columns,
+                in.firstCapacity(possible),
+                (int) Math.min(copies * entries, Limits.MAX_COUNT),
+                outlet);
     }
 
     /** Checks, while the scanner is still on the header, that there is room to hold the zeros too. */
     void requireRoomForVectors(int length, int count) throws BadContentException {
         // The cast saturates where a product of longs would wrap.
-        long bytes =
-                (long) ((Double.BYTES * (double) length + ARRAY_OVERHEAD_BYTES) * count + (double) compressedBytes);
-        Optional<String> obstacle = Limits.obstacle((long) length * count, bytes);
+        long bytes = (long)
+                ((Double.BYTES * (double) length + ARRAY_OVERHEAD_BYTES) * count / holders + (double) compressedBytes);
+        Optional<String> obstacle = Limits.obstacle((long) length * count / holders, bytes);
         if (obstacle.isPresent()) {
             throw in.error((count == 1 ? "a vector" : count + " vectors") + " of length " + length + " "
                     + obstacle.get() + "check that this file holds vectors, and not the matrix");
@@ -67,11 +76,12 @@ final class Collector {
         }
         seenLower |= i > j;
         seenUpper |= i < j;
-        if (seenLower && seenUpper) {
+        // Whoever gets the entries of an outlet must look for mirror images, which this has not kept.
+        if (seenLower && seenUpper && !streamed) {
             refuseMirrorImage(i, j);
         }
         triplets.add(i, j, value);
-        triplets.add(j, i, symmetry == Symmetry.SKEW ? -value : value);
+        triplets.add(j, streamed ? ~i : i, symmetry == Symmetry.SKEW ? -value : value);
     }
 
     /** Adds an element of a dense table, whose zeros are not entries. -0.0 is, so that vectors read back exactly. */
@@ -91,9 +101,7 @@ final class Collector {
             }
         }
         if (listed.contains(j, i)) {
-            throw in.error("entry (" + (i + 1) + ", " + (j + 1) + ") mirrors the earlier entry (" + (j + 1) + ", "
-                    + (i + 1) + "), but symmetric storage lists only one of each pair;"
-                    + " remove one, or declare the matrix general");
+            throw in.error(Messages.mirrored(i, j));
         }
         listed.add(i, j);
     }

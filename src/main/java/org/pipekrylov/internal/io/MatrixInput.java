@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Opens a file and unwraps it, by content and in one pass, down to the text that holds the numbers. */
 public final class MatrixInput {
@@ -19,6 +20,11 @@ public final class MatrixInput {
 
     /** Reads a file. Throws {@link BadContentException} if the fault is in its content. */
     public static Triplets read(Path file, Wanted wanted) throws IOException {
+        return read(file, wanted, null);
+    }
+
+    /** Likewise, but with an outlet all entries go there, and what is returned only gives their shape. */
+    public static Triplets read(Path file, Wanted wanted, @Nullable Outlet outlet) throws IOException {
         long size;
         InputStream opened;
         try {
@@ -33,7 +39,9 @@ public final class MatrixInput {
         }
         Lookahead source = new Lookahead(opened);
         try (opened) {
-            return unwrap(source, file.toString(), size, wanted, 0);
+            Triplets read = unwrap(source, file.toString(), size, wanted, outlet, 0);
+            read.drain();
+            return read;
         } catch (BadContentException e) {
             throw e;
         } catch (IOException e) {
@@ -64,16 +72,17 @@ public final class MatrixInput {
         }
     }
 
-    static Triplets unwrap(Lookahead in, String name, long size, Wanted wanted, int depth) throws IOException {
+    static Triplets unwrap(Lookahead in, String name, long size, Wanted wanted, @Nullable Outlet outlet, int depth)
+            throws IOException {
         if (depth > MOST_LAYERS) {
             throw new BadContentException(name, "it is packed more than " + MOST_LAYERS + " layers deep; unpack it");
         }
         Signature signature = Signature.of(in.head());
         return switch (signature) {
-            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, wanted);
-            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, wanted, depth);
-            case BZIP2 -> expand(Bzip2.expand(in), name, wanted, depth);
-            case TAR -> Archive.read(in, name, wanted, depth);
+            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, wanted, outlet);
+            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, wanted, outlet, depth);
+            case BZIP2 -> expand(Bzip2.expand(in), name, wanted, outlet, depth);
+            case TAR -> Archive.read(in, name, wanted, outlet, depth);
             case ZIP -> throw refused(name, signature, "unpack it with 'unzip FILE'");
             case XZ -> throw refused(name, signature, "unpack it with 'xz -dc FILE > OUT'");
             case ZSTANDARD -> throw refused(name, signature, "unpack it with 'zstd -dc FILE > OUT'");
@@ -97,9 +106,10 @@ public final class MatrixInput {
         return "convert it in Python with scipy.io.mmwrite('out.mtx', " + data + ", precision=17)";
     }
 
-    private static Triplets expand(InputStream expanded, String name, Wanted wanted, int depth) throws IOException {
+    private static Triplets expand(InputStream expanded, String name, Wanted wanted, @Nullable Outlet outlet, int depth)
+            throws IOException {
         try (expanded) {
-            Triplets read = unwrap(new Lookahead(expanded), name, TextScanner.UNKNOWN_SIZE, wanted, depth + 1);
+            Triplets read = unwrap(new Lookahead(expanded), name, TextScanner.UNKNOWN_SIZE, wanted, outlet, depth + 1);
             // The checksum comes last, and a reader may have stopped before it.
             drain(expanded);
             return read;

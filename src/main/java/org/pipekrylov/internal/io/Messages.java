@@ -42,7 +42,13 @@ public final class Messages {
         return text == null ? failure.getClass().getSimpleName() : text;
     }
 
-    static String quote(String text) {
+    /** The fault of symmetric storage that lists an entry, given by indices from 0, after its mirror image. */
+    public static String mirrored(int i, int j) {
+        return "entry (" + (i + 1) + ", " + (j + 1) + ") mirrors the earlier entry (" + (j + 1) + ", " + (i + 1)
+                + "), but symmetric storage lists only one of each pair; remove one, or declare the matrix general";
+    }
+
+    public static String quote(String text) {
         return "'" + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
     }
 }

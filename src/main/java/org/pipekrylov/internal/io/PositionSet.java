@@ -1,18 +1,18 @@
 package org.pipekrylov.internal.io;
 
 /** A set of matrix positions, by open addressing. Boxed keys would take several times the matrix's own memory. */
-final class PositionSet {
+public final class PositionSet {
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
     private static final int MOST_SLOTS = 1 << 30;
 
     private long[] slots = new long[16];
     private int size;
 
-    boolean contains(int row, int column) {
+    public boolean contains(int row, int column) {
         return slots[find(key(row, column))] != 0;
     }
 
-    void add(int row, int column) {
+    public void add(int row, int column) {
         long key = key(row, column);
         int slot = find(key);
         if (slots[slot] == 0) {

@@ -26,6 +26,7 @@ final class Replacement {
     private final Path temporary;
     private final Thread hook = new Thread(this::abandon, "pipekrylov-remove-partial-file");
     private boolean abandoned;
+    private Runnable dismissJanitor = () -> {};
 
     Replacement(Path target) {
         this.target = target;
@@ -40,6 +41,7 @@ final class Replacement {
         } catch (IllegalStateException e) {
             throw new IOException(SHUTTING_DOWN, e);
         }
+        dismissJanitor = Janitor.watch(temporary);
         FileChannel channel;
         try {
             channel = create();
@@ -99,6 +101,7 @@ final class Replacement {
 
     private void finish() {
         abandon();
+        dismissJanitor.run();
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException ignored) {

@@ -3,14 +3,16 @@ package org.pipekrylov.internal.io;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the text formats apart. */
 final class TextFormats {
     private TextFormats() {}
 
-    static Triplets read(Lookahead text, String name, long size, Wanted wanted) throws IOException {
+    static Triplets read(Lookahead text, String name, long size, Wanted wanted, @Nullable Outlet outlet)
+            throws IOException {
         String head = new String(text.head(), StandardCharsets.UTF_8);
-        TextScanner in = new TextScanner(text, name, size);
+        TextScanner in = new TextScanner(text, name, size, outlet);
         if (!in.nextFilledLine()) {
             throw new BadContentException(name, "the file is empty");
         }

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads lines and numbers from ASCII-compatible bytes, without allocating. LF, CRLF and CR all end a line. The buffer
@@ -21,6 +22,7 @@ final class TextScanner {
     private InputStream source;
     private final String name;
     private final long size;
+    private final @Nullable Outlet outlet;
     private final DecimalParser decimals = new DecimalParser();
     private byte[] buffer = new byte[1 << 16];
     private int position;
@@ -31,10 +33,17 @@ final class TextScanner {
     private boolean lacksLineEnd;
 
     /** {@code size} is a bound on the number of characters, or {@link #UNKNOWN_SIZE}. */
-    TextScanner(InputStream source, String name, long size) {
+    TextScanner(InputStream source, String name, long size, @Nullable Outlet outlet) {
+        this.outlet = outlet;
         this.source = source;
         this.name = name;
         this.size = size;
+    }
+
+    /** Where the entries of this text go, unless they are to be kept. */
+    @Nullable
+    Outlet outlet() {
+        return outlet;
     }
 
     /** An error at the current line, which is the last one once the text has ended. */
@@ -114,7 +123,7 @@ final class TextScanner {
         byte[] unread = source.readAllBytes();
         source = new ByteArrayInputStream(unread);
         InputStream buffered = new ByteArrayInputStream(buffer, position, filled - position);
-        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size);
+        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size, outlet);
     }
 
     /** Moves to the first word of the next line that is neither blank nor a comment. */

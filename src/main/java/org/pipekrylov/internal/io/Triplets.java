@@ -1,9 +1,12 @@
 package org.pipekrylov.internal.io;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The entries of a file in the order read, with indices from 0. The arrays may be longer than {@link #count()}. */
 public final class Triplets {
+    private static final int BATCH = 1 << 16;
+
     private int rows;
     private int columns;
     private final int expected;
@@ -11,15 +14,24 @@ public final class Triplets {
     private int[] column;
     private double[] value;
     private int count;
+    private final @Nullable Outlet outlet;
+    private boolean transposed;
+    private boolean firstColumnOnly;
 
-    /** Starts with room for {@code capacity} entries, and grows as they come, to at most {@code expected}. */
-    Triplets(int rows, int columns, int capacity, int expected) {
+    /**
+     * Starts with room for {@code capacity} entries, and grows to at most {@code expected}, unless it has an outlet.
+     */
+    Triplets(int rows, int columns, int capacity, int expected, @Nullable Outlet outlet) {
         this.rows = rows;
         this.columns = columns;
-        this.expected = expected;
-        row = new int[capacity];
-        column = new int[capacity];
-        value = new double[capacity];
+        this.expected = outlet == null ? expected : BATCH;
+        this.outlet = outlet;
+        if (outlet != null) {
+            outlet.restart();
+        }
+        row = new int[outlet == null ? capacity : BATCH];
+        column = new int[row.length];
+        value = new double[row.length];
     }
 
     public int rows() {
@@ -46,7 +58,28 @@ public final class Triplets {
         return value;
     }
 
+    /** {@return whether the entries that went to an outlet have their row and column exchanged} */
+    public boolean transposed() {
+        return transposed;
+    }
+
+    /** {@return whether those of them beyond the first column are to be dropped} */
+    public boolean firstColumnOnly() {
+        return firstColumnOnly;
+    }
+
+    /** Passes the entries held to the outlet, if there is one. */
+    void drain() {
+        if (outlet != null && count > 0) {
+            outlet.take(row, column, value, count);
+            count = 0;
+        }
+    }
+
     void add(int i, int j, double entry) {
+        if (count == row.length) {
+            drain();
+        }
         if (count == row.length) {
             int capacity = (int) Math.min(2L * count + 2, expected);
             row = Arrays.copyOf(row, capacity);
@@ -64,6 +97,8 @@ public final class Triplets {
     }
 
     Triplets transposeInPlace() {
+        drain();
+        transposed = true;
         int[] oldRow = row;
         row = column;
         column = oldRow;
@@ -74,6 +109,8 @@ public final class Triplets {
     }
 
     Triplets keepFirstColumn() {
+        drain();
+        firstColumnOnly = true;
         int all = count;
         count = 0;
         columns = 1;

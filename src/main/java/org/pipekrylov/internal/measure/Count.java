@@ -5,6 +5,8 @@ import java.util.List;
 /** What is counted as it happens in an iteration. */
 public enum Count {
     REDUCTIONS,
+    /** Those of them that were awaited at once. */
+    BLOCKING_REDUCTIONS,
     SPMVS,
     PRECONDITIONER_SOLVES,
     /** Those of the products, and of the solves, that ran while a reduction was in flight. */

@@ -146,6 +146,11 @@ public final class Profile {
         return perIteration(counts[what.ordinal()]);
     }
 
+    /** {@return whether most reductions in the iterations were blocking ones} */
+    public boolean mostlyBlocked() {
+        return 2 * perIteration(Count.BLOCKING_REDUCTIONS) > perIteration(Count.REDUCTIONS);
+    }
+
     /** {@return the bytes that all phases of one iteration touch, on the rank with the most work} */
     public double bytesPerIteration() {
         return Phase.WORK.stream()

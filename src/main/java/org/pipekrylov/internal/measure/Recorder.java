@@ -3,6 +3,7 @@ package org.pipekrylov.internal.measure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +37,7 @@ public final class Recorder {
     long iterations;
     double iterationNanos;
 
-    private final Spans spans;
+    private Spans spans;
     private final double[] nanos = new double[Phase.COUNT];
     private final double[] counts = new double[Count.COUNT];
     private double iterationStart;
@@ -60,20 +61,24 @@ public final class Recorder {
     }
 
     public static Recorder timing(int rank, int ranks, Tracing tracing) {
-        return timing(rank, ranks, tracing, new Histogram(LONGEST_NANOS, 2));
+        return timing(rank, ranks, tracing.spansOf(rank, ranks), reductionHistogram());
     }
 
     /** {@return recorders for all ranks, which share a histogram and so must share a thread} */
     public static List<Recorder> forOneThread(int ranks, Tracing tracing) {
-        Histogram shared = new Histogram(LONGEST_NANOS, 2);
+        Histogram shared = reductionHistogram();
         return IntStream.range(0, ranks)
-                .mapToObj(rank -> timing(rank, ranks, tracing, shared))
+                .mapToObj(rank -> timing(rank, ranks, tracing.spansOf(rank, ranks), shared))
                 .toList();
     }
 
-    private static Recorder timing(int rank, int ranks, Tracing tracing, Histogram reductionTimes) {
+    static Histogram reductionHistogram() {
+        return new Histogram(LONGEST_NANOS, 2);
+    }
+
+    static Recorder timing(int rank, int ranks, int spans, Histogram reductionTimes) {
         int samples = Math.max(64, Math.min(MOST_SAMPLES, Integer.highestOneBit(SAMPLES_OF_ALL_RANKS / ranks)));
-        return new Recorder(samples, tracing.spansOf(rank, ranks), reductionTimes, rank == 0);
+        return new Recorder(samples, spans, reductionTimes, rank == 0);
     }
 
     public Spans spans() {
@@ -102,12 +107,7 @@ public final class Recorder {
      */
     public void reduced(double lastPosted, double available, double waitStart, double waitEnd, double elsewhereNanos) {
         if (inPlainIteration()) {
-            waitStarts.add(waitStart);
-            waitEnds.add(waitEnd);
-            elsewhereSamples.add(elsewhereNanos);
-            if (reductionTimes != null) {
-                reductionTimes.recordValue(recordable(available - lastPosted));
-            }
+            sample(available - lastPosted, waitStart, waitEnd, elsewhereNanos);
             spans.add(Spans.FLIGHT, Math.min(lastPosted, available), available);
         }
     }
@@ -153,6 +153,26 @@ public final class Recorder {
 
     public boolean inPlainIteration() {
         return iterating && upkeepDepth == 0;
+    }
+
+    void sample(double reductionNanos, double waitStart, double waitEnd, double elsewhereNanos) {
+        waitStarts.add(waitStart);
+        waitEnds.add(waitEnd);
+        elsewhereSamples.add(elsewhereNanos);
+        if (reductionTimes != null) {
+            reductionTimes.recordValue(recordable(reductionNanos));
+        }
+    }
+
+    void replace(Spans trace) {
+        spans = trace;
+    }
+
+    List<Samples> allSamples() {
+        return Stream.concat(
+                        Arrays.stream(phaseSamples),
+                        Stream.of(iterationSamples, waitStarts, waitEnds, elsewhereSamples))
+                .toList();
     }
 
     private static long recordable(double nanos) {

@@ -14,11 +14,11 @@ public final class Spans {
     /** The kind of a span that is one iteration, or several that are timed together. */
     public static final int ITERATION = FLIGHT + 1;
 
-    private final byte[] kinds;
+    final byte[] kinds;
     private final double[] starts;
     private final double[] ends;
     private int size;
-    private long dropped;
+    long dropped;
 
     public Spans(int capacity) {
         kinds = new byte[capacity];
@@ -39,6 +39,25 @@ public final class Spans {
             starts[size] = start;
             ends[size++] = end;
         }
+    }
+
+    /**
+     * {@return a copy in which each of some stretches of exposed time, in ascending order, is imbalance} It has room
+     * for as many flights.
+     */
+    Spans withImbalance(double[] from, double[] to, int count) {
+        Spans copy = new Spans(size == 0 ? 0 : size + 3 * Math.min(size, count));
+        copy.dropped = dropped;
+        for (int span = 0, next = 0; span < size; span++) {
+            double start = starts[span];
+            for (; kinds[span] == Phase.EXPOSED.ordinal() && next < count && from[next] < ends[span]; next++) {
+                copy.add(kinds[span], start, from[next]);
+                copy.add(Phase.IMBALANCE.ordinal(), from[next], to[next]);
+                start = to[next];
+            }
+            copy.add(kinds[span], start, ends[span]);
+        }
+        return copy;
     }
 
     public int size() {

@@ -1,86 +1,78 @@
 package org.pipekrylov.internal.operator;
 
-import org.pipekrylov.internal.partition.Ghosts;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Partitioner;
+import org.pipekrylov.internal.partition.Relocation;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
-/**
- * A square matrix, shared out among ranks, from which each builds its own {@link RowBlock}. The blocks hold the matrix
- * divided by a power of two, which changes no digit and keeps products near 1 whatever its units. Immutable, so several
- * solvers can be made from one.
- */
+/** A square matrix, shared out among ranks, as far as this process runs them. Several solvers can be made from one. */
 public final class Distribution {
-    /** Scaling never takes the smallest entry further down than this power of two, lest it underflow. */
-    private static final int LOWEST_EXPONENT = -900;
-
-    private final SparseMatrix matrix;
-    private final SparseMatrix reordered;
+    private final Share share;
+    private final @Nullable Relocation relocation;
     private final Partition partition;
-    private final Ghosts ghosts;
-    private final int exponent;
+    private final SparseMatrix owned;
+
+    /** The place of the first row owned. */
+    private final int first;
+
     private final long nanos;
 
-    private Distribution(SparseMatrix matrix, Partition partition, long startNanos) {
-        this.matrix = matrix;
-        this.reordered = partition.reordered(matrix);
-        this.partition = partition;
-        this.ghosts = new Ghosts(matrix, partition);
-        this.exponent = exponentOf(matrix);
-        this.nanos = System.nanoTime() - startNanos;
-    }
-
-    public static Distribution of(SparseMatrix matrix, int ranks, Partitioning partitioning) {
+    /** With several processes, each is one rank. */
+    public Distribution(Share share, int ranks, Partitioning partitioning) {
         long start = System.nanoTime();
-        return new Distribution(matrix, Partitioner.of(matrix, ranks, partitioning), start);
+        this.share = share;
+        if (share.processes().size() == 1) {
+            relocation = null;
+            partition = Partitioner.of(share.rows(), ranks, partitioning);
+            owned = partition.reordered(share.rows());
+        } else {
+            relocation = Partitioner.among(share, partitioning).orElse(null);
+            partition = relocation == null ? share.blocks() : relocation.partition();
+            owned = relocation == null ? share.rows() : relocation.matrix();
+        }
+        first = partition.first(share.processes().id());
+        nanos = System.nanoTime() - start;
     }
 
-    /** {@return the transpose, with the same rows on each rank} */
-    public Distribution transposed() {
-        return new Distribution(matrix.transpose(), partition, System.nanoTime());
+    /** {@return the rows that this process was given, in the matrix's own order} */
+    public Share share() {
+        return share;
     }
 
-    /** {@return the matrix in its own order} */
-    public SparseMatrix matrix() {
-        return matrix;
-    }
-
-    /** {@return the matrix in the partition's order} */
-    public SparseMatrix reordered() {
-        return reordered;
+    /** {@return the rows of this process's ranks, in the partition's order} */
+    public SparseMatrix owned() {
+        return owned;
     }
 
     public Partition partition() {
         return partition;
     }
 
-    public Ghosts ghosts() {
-        return ghosts;
+    /** {@return the rows of one of this process's ranks} */
+    public OwnRows rowsOf(int rank) {
+        return new OwnRows(owned, partition.first(rank) - first, partition, rank);
     }
 
-    /** {@return the power of two by which the blocks are divided} */
-    public int exponent() {
-        return exponent;
+    /** {@return a vector in which this process's ranks find their rows, given the rows of its share} */
+    public double[] toRanks(double[] vector) {
+        return relocation == null ? vector : relocation.toOwners(vector);
+    }
+
+    /** {@return the rows of this process's share, given such a vector} */
+    public double[] fromRanks(double[] vector) {
+        return relocation == null ? vector : relocation.fromOwners(vector);
+    }
+
+    /** {@return where such a vector has the row at a place} */
+    public int indexOf(int place) {
+        return share.processes().size() == 1 ? partition.rowAt(place) : place - first;
     }
 
     /** {@return how long it took to make} */
     public long nanos() {
         return nanos;
-    }
-
-    private static int exponentOf(SparseMatrix matrix) {
-        int highest = Double.MIN_EXPONENT;
-        int lowest = Double.MAX_EXPONENT;
-        for (int entry = 0, end = matrix.entries(); entry < end; entry++) {
-            double value = matrix.value(entry);
-            if (value != 0) {
-                int exponent = Math.getExponent(value);
-                highest = Math.max(highest, exponent);
-                lowest = Math.min(lowest, exponent);
-            }
-        }
-        // The product with the largest entry must stay finite too.
-        return Math.max(Math.min(highest, lowest - LOWEST_EXPONENT), highest + LOWEST_EXPONENT);
     }
 }

@@ -2,46 +2,106 @@ package org.pipekrylov.internal.operator;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.partition.Ghosts;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.matrix.SparseMatrix;
 
-/** Which entries each rank sends to which other in a product. */
+/** What a rank finds in its own rows before it builds its block: the entries that it needs of others, and its scale. */
 public final class HaloPlan {
-    /** A stretch of a rank's ghosts that one other rank owns. */
-    private record Route(int owner, int rank, int firstGhost, int count) {}
+    /** Scaling never takes the smallest entry further down than this power of two, lest it underflow. */
+    private static final int LOWEST_EXPONENT = -900;
 
-    private final Distribution distribution;
-    private final List<List<Route>> outgoing = new ArrayList<>();
-    private final List<List<Route>> incoming = new ArrayList<>();
+    private final OwnRows rows;
 
-    public HaloPlan(Distribution distribution) {
-        this.distribution = distribution;
-        for (int rank = 0; rank < distribution.partition().ranks(); rank++) {
-            outgoing.add(new ArrayList<>());
-            incoming.add(new ArrayList<>());
+    /** In ascending order, the places of the columns that the rows use and other ranks own. */
+    private final int[] ghosts;
+
+    /** The stretch of them that each neighbour owns. */
+    private final List<Halo.Receive> stretches = new ArrayList<>();
+
+    private int highest = Double.MIN_EXPONENT;
+    private int lowest = Double.MAX_EXPONENT;
+
+    public HaloPlan(OwnRows rows) {
+        this.rows = rows;
+        IntArrayList found = new IntArrayList();
+        for (int row = 0; row < rows.count(); row++) {
+            survey(row, found);
         }
-        distribution.ghosts().forEachRoute((owner, rank, firstGhost, count) -> {
-            Route route = new Route(owner, rank, firstGhost, count);
-            outgoing.get(owner).add(route);
-            incoming.get(rank).add(route);
-        });
+        ghosts = Ghosts.distinct(found.toIntArray());
+        Partition partition = rows.partition();
+        for (int first = 0, end = 0; first < ghosts.length; first = end) {
+            int owner = partition.owner(ghosts[first]);
+            while (end < ghosts.length && ghosts[end] < partition.end(owner)) {
+                end++;
+            }
+            stretches.add(new Halo.Receive(owner, first, end - first));
+        }
     }
 
-    /** Builds a rank's block for vectors with the given layout. Call it once, on that rank's thread. */
-    public RowBlock block(Rank rank, Layout layout, Kernels kernels) {
-        int shift = Layout.FIRST - distribution.partition().first(rank.id());
+    /**
+     * {@return the power of two by which all blocks are divided, given the plans of this process's ranks} That changes
+     * no digit, and keeps products near 1 whatever the matrix's units.
+     */
+    public static int exponent(Processes processes, List<HaloPlan> plans) {
+        double[] range = processes.largest(
+                plans.stream().mapToInt(plan -> plan.highest).max().orElseThrow(),
+                plans.stream().mapToInt(plan -> -plan.lowest).max().orElseThrow());
+        // The product with the largest entry must stay finite too.
+        return (int) Math.max(Math.min(range[0], -range[1] - LOWEST_EXPONENT), range[0] + LOWEST_EXPONENT);
+    }
+
+    public int ghosts() {
+        return ghosts.length;
+    }
+
+    /** {@return how many entries each neighbour sends} */
+    public IntStream messages() {
+        return stretches.stream().mapToInt(Halo.Receive::count);
+    }
+
+    /** Tells the neighbours what to send, and builds the block. All ranks call it together. */
+    public RowBlock block(Rank rank, Layout layout, int exponent, Kernels kernels) {
+        Map<Integer, Parcel> requests = new HashMap<>();
+        stretches.forEach(stretch -> requests.put(
+                stretch.from(),
+                Parcel.ofInts(Arrays.copyOfRange(ghosts, stretch.offset(), stretch.offset() + stretch.count()))));
+        int shift = Layout.FIRST - rows.first();
         List<Halo.Send> sends = new ArrayList<>();
-        for (Route route : outgoing.get(rank.id())) {
-            int[] wanted = distribution.ghosts().of(route.rank);
-            int[] positions = new int[route.count];
-            Arrays.setAll(positions, i -> wanted[route.firstGhost + i] + shift);
-            sends.add(new Halo.Send(route.rank, positions));
-        }
-        List<Halo.Receive> receives = incoming.get(rank.id()).stream()
-                .map(route -> new Halo.Receive(route.owner, layout.firstGhost() + route.firstGhost, route.count))
+        rank.exchange(requests)
+                .forEach((asker, wanted) -> sends.add(new Halo.Send(
+                        asker,
+                        Arrays.stream(wanted.ints()).map(place -> place + shift).toArray())));
+        List<Halo.Receive> receives = stretches.stream()
+                .map(stretch ->
+                        new Halo.Receive(stretch.from(), layout.firstGhost() + stretch.offset(), stretch.count()))
                 .toList();
-        return new RowBlock(rank, new LocalRows(distribution, rank.id(), layout), rank.halo(sends, receives), kernels);
+        return new RowBlock(rank, new LocalRows(rows, ghosts, layout, exponent), rank.halo(sends, receives), kernels);
+    }
+
+    private void survey(int row, IntArrayList found) {
+        SparseMatrix matrix = rows.matrix();
+        int first = rows.first();
+        int end = first + rows.count();
+        for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
+            double value = matrix.value(entry);
+            if (value != 0) {
+                highest = Math.max(highest, Math.getExponent(value));
+                lowest = Math.min(lowest, Math.getExponent(value));
+                if (matrix.column(entry) < first || matrix.column(entry) >= end) {
+                    found.addInt(matrix.column(entry));
+                }
+            }
+        }
     }
 }

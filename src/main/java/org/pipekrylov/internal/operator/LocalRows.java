@@ -11,20 +11,22 @@ import org.pipekrylov.matrix.SparseMatrix;
 public final class LocalRows {
     private final SparseMatrix matrix;
     private final Partition partition;
+    private final int offset;
     private final int first;
     private final int count;
     private final Layout layout;
     private final int[] ghosts;
     private final double scale;
 
-    public LocalRows(Distribution distribution, int rank, Layout layout) {
-        this.matrix = distribution.reordered();
-        this.partition = distribution.partition();
-        this.first = partition.first(rank);
+    LocalRows(OwnRows own, int[] ghosts, Layout layout, int exponent) {
+        this.matrix = own.matrix();
+        this.offset = own.offset();
+        this.partition = own.partition();
+        this.first = own.first();
         this.count = layout.rows();
         this.layout = layout;
-        this.ghosts = distribution.ghosts().of(rank);
-        this.scale = Math.scalb(1.0, -distribution.exponent());
+        this.ghosts = ghosts;
+        this.scale = Math.scalb(1.0, -exponent);
     }
 
     public Layout layout() {
@@ -45,11 +47,11 @@ public final class LocalRows {
     }
 
     public boolean wholeMatrix() {
-        return count == matrix.rows();
+        return count == partition.size();
     }
 
     public int start(int row) {
-        return matrix.rowStart(first + row);
+        return matrix.rowStart(offset + row);
     }
 
     public double value(int entry) {

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.operator;
 
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.kernel.Kernels;
@@ -56,6 +58,15 @@ public final class RowBlock implements Operator {
         rank.worked(
                 Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * rows.count(), 0);
         rank.lap(Phase.SPMV);
+    }
+
+    /** {@return the bytes that a product touches in rows that form diagonals, or else in the others} */
+    public double bytes(boolean regular) {
+        return Stream.of(interior, boundary)
+                .flatMap(Arrays::stream)
+                .filter(piece -> piece instanceof DiagonalSlices == regular)
+                .mapToDouble(Piece::bytes)
+                .sum();
     }
 
     public LocalRows rows() {

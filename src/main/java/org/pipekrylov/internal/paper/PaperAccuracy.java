@@ -21,6 +21,7 @@ import org.pipekrylov.internal.experiment.Bench;
 import org.pipekrylov.internal.experiment.Meanwhile;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.matrix.Generators;
@@ -138,7 +139,7 @@ public final class PaperAccuracy {
 
     /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
     public static Results ptp1(int size, Meanwhile progress) {
-        Problem problem = Problem.withSolution("ptp1:" + size, Generators.ptp1(size), 1);
+        Problem problem = Problem.withSolution("ptp1:" + size, Share.whole(Generators.ptp1(size)), 1);
         List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
                 ? List.of()
                 : DoubleStream.of(5.8e-12, 1.7e-9, 2.5e-12)
@@ -149,7 +150,7 @@ public final class PaperAccuracy {
             progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
                     + problem.name());
             Goal goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
-            Setup setup = Setup.of(variant.method, Preconditioner.NONE, Setup.ranksFor(problem.matrix()));
+            Setup setup = Setup.of(variant.method, Preconditioner.NONE, Setup.ranksFor(problem.share()));
             if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
                 break;
             }
@@ -171,9 +172,9 @@ public final class PaperAccuracy {
             progress.tell(entry.name() + " (" + (problems.size() + missing.size() + 1) + " of "
                     + Catalogue.entries().size() + ")");
             Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
-            if (problem.matrix().rows() != entry.rows()) {
+            if (problem.share().size() != entry.rows()) {
                 throw new IllegalArgumentException(file.get() + " has "
-                        + problem.matrix().rows() + " rows, but the paper's " + entry.name() + " has " + entry.rows());
+                        + problem.share().size() + " rows, but the paper's " + entry.name() + " has " + entry.rows());
             }
             if (!added(problems, () -> experiment.run(problem, entry))) {
                 break;

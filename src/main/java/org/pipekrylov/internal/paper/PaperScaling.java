@@ -21,6 +21,7 @@ import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Tracing;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.paper.PaperAccuracy.Variant;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.value.Preconditioner;
@@ -79,8 +80,8 @@ public record PaperScaling(
      */
     public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, Meanwhile progress) {
         List<Problem> problems = List.of(
-                Problem.withSolution("ptp1:" + size, Generators.ptp1(size), 1),
-                Problem.withSolution("ptp2:" + size, Generators.ptp2(size), 1));
+                Problem.withSolution("ptp1:" + size, Share.whole(Generators.ptp1(size)), 1),
+                Problem.withSolution("ptp2:" + size, Share.whole(Generators.ptp2(size)), 1));
         progress.tell("fitting the cluster to BiCGStab");
         double bandwidth = fitBandwidth(problems.get(1));
         double reductionNanos = fitReduction(problems.get(1), bandwidth);

@@ -4,12 +4,8 @@ import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** Which entries each rank needs from which other.  */
+/** Which entries each rank would need from the others, by which a partition of a whole matrix is judged.  */
 public final class Ghosts {
-    /** Hears of a stretch of a rank's ghosts that one other rank owns. */
-    public interface RouteVisitor {
-        void route(int owner, int rank, int firstGhost, int count);
-    }
 
     private final Partition partition;
     private final int[][] columns;
@@ -52,25 +48,20 @@ public final class Ghosts {
     /** {@return from how many others each rank needs entries} */
     public int[] neighbours() {
         int[] counts = new int[columns.length];
-        forEachRoute((owner, rank, firstGhost, count) -> counts[rank]++);
+        Arrays.setAll(counts, rank -> (int)
+                Arrays.stream(columns[rank]).map(partition::owner).distinct().count());
         return counts;
     }
 
-    /** {@return in ascending order, the places of the columns that a rank's rows use and other ranks own} */
-    public int[] of(int rank) {
-        return columns[rank];
-    }
-
-    public void forEachRoute(RouteVisitor visitor) {
-        for (int rank = 0; rank < columns.length; rank++) {
-            int[] own = columns[rank];
-            for (int first = 0, end = 0; first < own.length; first = end) {
-                int owner = partition.owner(own[first]);
-                while (end < own.length && own[end] < partition.end(owner)) {
-                    end++;
-                }
-                visitor.route(owner, rank, first, end - first);
+    /** Sorts some columns, and returns each once. */
+    public static int[] distinct(int[] columns) {
+        Arrays.sort(columns);
+        int kept = 0;
+        for (int column : columns) {
+            if (kept == 0 || columns[kept - 1] != column) {
+                columns[kept++] = column;
             }
         }
+        return Arrays.copyOf(columns, kept);
     }
 }

@@ -1,10 +1,12 @@
 package org.pipekrylov.internal.partition;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.agrona.collections.IntHashSet;
+import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -19,31 +21,29 @@ public record Grid(int nx, int ny, int nz) {
     /** Some points: from x0 up to x1, and so on. */
     private record Box(int x0, int x1, int y0, int y1, int z0, int z1) {}
 
+    /** Hears that so many consecutive rows get consecutive places. */
+    private interface Lines {
+        void line(int row, int place, int length);
+    }
+
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
-    public static Optional<Grid> of(SparseMatrix matrix) {
-        int rows = matrix.rows();
-        BitSet offsets = new BitSet();
-        int distinct = 0;
-        for (int row = 0; row < rows; row++) {
-            for (int entry = matrix.rowStart(row); entry < matrix.rowStart(row + 1); entry++) {
-                int offset = Math.abs(matrix.column(entry) - row);
-                if (offset > 0 && !offsets.get(offset)) {
-                    offsets.set(offset);
-                    if (++distinct > MOST_OFFSETS) {
-                        return Optional.empty();
-                    }
-                }
-            }
+    public static Optional<Grid> of(Share share) {
+        int rows = share.size();
+        int[] offsets = Ghosts.distinct(share.processes().gather(Parcel.ofInts(offsets(share))).stream()
+                .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
+                .toArray());
+        if (offsets.length > MOST_OFFSETS) {
+            return Optional.empty();
         }
         int[] strides = IntStream.concat(
-                        offsets.stream().filter(offset -> offset > 1 && rows % offset == 0),
+                        Arrays.stream(offsets).filter(offset -> offset > 1 && rows % offset == 0),
                         IntStream.of(Math.max(1, rows)))
                 .toArray();
         for (int line : strides) {
             for (int plane : strides) {
                 if (plane > line || line == rows) {
                     Grid grid = new Grid(line, plane / line, rows / plane);
-                    if (plane % line == 0 && grid.holds(matrix)) {
+                    if (plane % line == 0 && !share.processes().any(!grid.holds(share))) {
                         return Optional.of(grid);
                     }
                 }
@@ -57,6 +57,31 @@ public record Grid(int nx, int ny, int nz) {
      * count has no suitable factors, some slabs or strips get a rank more than others, and are thicker for it.
      */
     public Partition boxes(int ranks) {
+        int[] order = new int[nx * ny * nz];
+        return new Partition(
+                Partitioning.GRID,
+                lay(ranks, (row, place, length) -> {
+                    for (int x = 0; x < length; x++) {
+                        order[place + x] = row + x;
+                    }
+                }),
+                order);
+    }
+
+    /** {@return the same for a matrix that several processes hold, with a box for each} */
+    Relocation boxes(Share share) {
+        int first = share.first();
+        int[] places = new int[share.rows().rows()];
+        int[] starts = lay(share.processes().size(), (row, place, length) -> {
+            for (int each = Math.max(row, first); each < Math.min(row + length, first + places.length); each++) {
+                places[each - first] = place + each - row;
+            }
+        });
+        return new Relocation(share, new Partition(Partitioning.GRID, starts, null), places);
+    }
+
+    /** Tells of every line of every box, and returns the place at which each box starts. */
+    private int[] lay(int ranks, Lines lines) {
         List<Box> best = cut(ranks, 1, 1);
         double least = cost(best);
         for (int slabs = Math.min(ranks, nz); slabs >= 1; slabs--) {
@@ -72,24 +97,40 @@ public record Grid(int nx, int ny, int nz) {
             }
         }
         int[] starts = new int[ranks + 1];
-        int[] order = new int[nx * ny * nz];
         int place = 0;
         for (int rank = 0; rank < ranks; starts[++rank] = place) {
             Box box = best.get(rank);
             for (int z = box.z0; z < box.z1; z++) {
                 for (int y = box.y0; y < box.y1; y++) {
-                    for (int x = box.x0; x < box.x1; x++) {
-                        order[place++] = x + nx * (y + ny * z);
-                    }
+                    lines.line(box.x0 + nx * (y + ny * z), place, box.x1 - box.x0);
+                    place += box.x1 - box.x0;
                 }
             }
         }
-        return new Partition(Partitioning.GRID, starts, order);
+        return starts;
     }
 
-    private boolean holds(SparseMatrix matrix) {
-        for (int row = 0; row < matrix.rows(); row++) {
-            for (int entry = matrix.rowStart(row); entry < matrix.rowStart(row + 1); entry++) {
+    /** Returns the distances between row and column, or as many as show that there is no grid. */
+    private static int[] offsets(Share share) {
+        SparseMatrix matrix = share.rows();
+        IntHashSet offsets = new IntHashSet();
+        for (int held = 0, row = share.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
+            for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
+                if (matrix.column(entry) != row) {
+                    offsets.add(Math.abs(matrix.column(entry) - row));
+                }
+            }
+        }
+        return offsets.stream()
+                .limit(MOST_OFFSETS + 1)
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private boolean holds(Share share) {
+        SparseMatrix matrix = share.rows();
+        for (int held = 0, row = share.first(); held < matrix.rows(); held++, row++) {
+            for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
                 int column = matrix.column(entry);
                 int rowLine = row / nx;
                 int columnLine = column / nx;

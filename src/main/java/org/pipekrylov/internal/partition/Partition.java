@@ -1,7 +1,10 @@
 package org.pipekrylov.internal.partition;
 
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -18,6 +21,9 @@ public final class Partition {
     private final int @Nullable [] order;
     private final Partitioning kind;
 
+    /** The place at which {@link #order} starts. */
+    private final int firstKnown;
+
     /**
      * Takes ownership of the arrays.
      *
@@ -25,26 +31,65 @@ public final class Partition {
      * @param order the row at each place, or null for the matrix's own order
      */
     Partition(Partitioning kind, int[] starts, int @Nullable [] order) {
+        this(
+                kind,
+                starts,
+                order == null || IntStream.range(0, order.length).allMatch(place -> order[place] == place)
+                        ? null
+                        : order,
+                0);
+    }
+
+    private Partition(Partitioning kind, int[] starts, int @Nullable [] order, int firstKnown) {
         this.kind = kind;
         this.starts = starts;
-        this.order = order == null || IntStream.range(0, order.length).allMatch(place -> order[place] == place)
-                ? null
-                : order;
+        this.order = order;
+        this.firstKnown = firstKnown;
+    }
+
+    static Partition consecutive(int[] starts) {
+        return new Partition(Partitioning.ROWS, starts, null);
+    }
+
+    /** {@return consecutive rows for each rank, as many for one as for another} */
+    public static Partition even(int size, int ranks) {
+        return consecutive(IntStream.rangeClosed(0, ranks)
+                .map(rank -> (int) ((long) size * rank / ranks))
+                .toArray());
     }
 
     /** {@return consecutive rows for each rank} */
     public static Partition balanced(SparseMatrix matrix, int ranks) {
-        int[] starts = new int[ranks + 1];
-        int row = 0;
-        for (int rank = 1; rank < ranks; rank++) {
-            double share = (double) work(matrix) * rank / ranks;
-            while (row < matrix.rows() && workBefore(matrix, row) + workBefore(matrix, row + 1) <= 2 * share) {
-                row++;
+        return balanced(Processes.ALONE, even(matrix.rows(), 1), matrix::rowStart, ranks);
+    }
+
+    /**
+     * {@return the same, found by several processes}
+     *
+     * @param known for which rows each process can tell the entries before them
+     */
+    public static Partition balanced(Processes processes, Partition known, IntToLongFunction entriesBefore, int ranks) {
+        IntToLongFunction workBefore = row -> entriesBefore.applyAsLong(row) + ROW_WORK * row;
+        int first = known.first(processes.id());
+        int end = known.end(processes.id());
+        double work = processes.max((double) workBefore.applyAsLong(end));
+        double[] starts = new double[ranks + 1];
+        for (int rank = 1, row = first; rank < ranks; rank++) {
+            double share = work * rank / ranks;
+            for (int beyond = end; row < beyond; ) {
+                int middle = (row + beyond) >>> 1;
+                if (workBefore.applyAsLong(middle) + workBefore.applyAsLong(middle + 1) <= 2 * share) {
+                    row = middle + 1;
+                } else {
+                    beyond = middle;
+                }
             }
-            starts[rank] = row;
+            starts[rank] = row > first ? row : 0;
         }
-        starts[ranks] = matrix.rows();
-        return new Partition(Partitioning.ROWS, starts, null);
+        starts[ranks] = known.size();
+        return consecutive(Arrays.stream(processes.largest(starts))
+                .mapToInt(start -> (int) start)
+                .toArray());
     }
 
     /** {@return the work of an iteration, in entries} */
@@ -54,6 +99,10 @@ public final class Partition {
 
     public int ranks() {
         return starts.length - 1;
+    }
+
+    public int size() {
+        return starts[ranks()];
     }
 
     public int first(int rank) {
@@ -73,9 +122,14 @@ public final class Partition {
         return kind;
     }
 
-    /** {@return the matrix's own number for the row at a place} */
+    /** {@return the matrix's own number for the row at a place, which a rank of this process must have} */
     public int rowAt(int place) {
-        return order == null ? place : order[place];
+        return order == null ? place : order[place - firstKnown];
+    }
+
+    /** {@return these stretches, in an order of which only one rank's part is known} */
+    Partition withOrder(int rank, int[] rows) {
+        return new Partition(kind, starts, rows, first(rank));
     }
 
     public boolean reorders() {

@@ -1,5 +1,13 @@
 package org.pipekrylov.internal.partition;
 
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.io.Limits;
 import org.pipekrylov.internal.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -9,21 +17,72 @@ public final class Partitioner {
     /** The matrix's own order suits its products and factors, so it is left only for a halo this much smaller. */
     private static final double WORTH_REORDERING = 0.7;
 
+    /** Unless it is asked to cut the graph, no process gathers the pattern of a matrix with more entries. */
+    private static final int MOST_GATHERED = 2_000_000;
+
     private Partitioner() {}
 
     public static Partition of(SparseMatrix matrix, int ranks, Partitioning wanted) {
         return switch (wanted) {
             case ROWS -> Partition.balanced(matrix, ranks);
             case GRID ->
-                Grid.of(matrix)
-                        .orElseThrow(() -> new IllegalArgumentException(
-                                "the grid partition needs a matrix whose rows are the points of a"
-                                        + " rectangular grid, in order and joined to their neighbours only;"
-                                        + " try graph or auto"))
-                        .boxes(ranks);
+                Grid.of(Share.whole(matrix)).orElseThrow(Partitioner::noGrid).boxes(ranks);
             case GRAPH -> graph(matrix, ranks);
-            case AUTO -> Grid.of(matrix).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(matrix, ranks));
+            case AUTO ->
+                Grid.of(Share.whole(matrix)).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(matrix, ranks));
         };
+    }
+
+    /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
+    public static Optional<Relocation> among(Share share, Partitioning wanted) {
+        return switch (wanted) {
+            case ROWS -> Optional.empty();
+            case GRID ->
+                Optional.of(Grid.of(share).orElseThrow(Partitioner::noGrid).boxes(share));
+            case GRAPH -> byLeader(share, wanted);
+            case AUTO ->
+                Grid.of(share)
+                        .map(grid -> grid.boxes(share))
+                        .or(() -> share.entries() > MOST_GATHERED ? Optional.empty() : byLeader(share, wanted));
+        };
+    }
+
+    /** The leader gathers the matrix, partitions it, and tells each process the places of its rows. */
+    private static Optional<Relocation> byLeader(Share share, Partitioning wanted) {
+        Processes processes = share.processes();
+        Limits.require("the graph, which one process must cut whole,", share.size(), share.entries());
+        int[] allOnLeader = new int[processes.size() + 1];
+        Arrays.fill(allOnLeader, 1, allOnLeader.length, share.size());
+        int[] unmoved = IntStream.range(
+                        share.first(), share.first() + share.rows().rows())
+                .toArray();
+        SparseMatrix whole = new Relocation(share, Partition.consecutive(allOnLeader), unmoved).matrix();
+        Map<Integer, Parcel> outgoing = new HashMap<>();
+        Parcel starts = processes.fromLeader(() -> {
+            Partition partition = of(whole, processes.size(), wanted);
+            if (partition.kind() == Partitioning.ROWS) {
+                return Parcel.ofInts();
+            }
+            int[] places = partition.places();
+            for (int id = 0; id < processes.size(); id++) {
+                outgoing.put(
+                        id,
+                        Parcel.ofInts(Arrays.copyOfRange(
+                                places, share.blocks().first(id), share.blocks().end(id))));
+            }
+            return Parcel.ofInts(IntStream.rangeClosed(0, processes.size())
+                    .map(partition::first)
+                    .toArray());
+        });
+        return Optional.ofNullable(processes.exchange(outgoing).get(0))
+                .map(places ->
+                        new Relocation(share, new Partition(Partitioning.GRAPH, starts.ints(), null), places.ints()));
+    }
+
+    private static IllegalArgumentException noGrid() {
+        return new IllegalArgumentException(
+                "the grid partition needs a matrix whose rows are the points of a rectangular grid,"
+                        + " in order and joined to their neighbours only; try graph or auto");
     }
 
     private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {

@@ -1,11 +1,15 @@
 package org.pipekrylov.internal.report;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.experiment.HaloAdvice;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Subject;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
@@ -25,13 +29,19 @@ public final class Circumstances {
         List<Measurement> wall =
                 runs.stream().filter(run -> !run.conditions().simulated()).toList();
         List<String> warnings = new ArrayList<>();
-        if (wall.stream().anyMatch(run -> !run.timesValid())) {
+        boolean mpi = runs.stream().anyMatch(run -> run.subject().prepared().transport() == Transport.MPI);
+        if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
+            warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");
+        } else if (wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
                     + " here. The arithmetic is unaffected; --clock virtual gives times.");
         } else if (wall.stream()
                 .anyMatch(run ->
                         run.setup().pinning() && !run.quality().placement().pinned())) {
-            warnings.add("Ranks could not be pinned to cores on this system, so times may vary more.");
+            warnings.add((mpi
+                            ? "The processes are not bound to cores of their own (mpirun --bind-to core)"
+                            : "Ranks could not be pinned to cores on this system")
+                    + ", so times may vary more.");
         }
         if (wall.stream().anyMatch(Circumstances::sharesCores)) {
             warnings.add("With more ranks than the " + Format.counted(Cores.physical(), "physical core")
@@ -65,6 +75,14 @@ public final class Circumstances {
     static List<String> caveats(List<Measurement> runs) {
         List<MethodSpec> specs = runs.stream().map(run -> run.setup().spec()).toList();
         List<String> caveats = new ArrayList<>();
+        Network network = runs.get(0).network();
+        if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().ranks()))) {
+            caveats.add("Times on more than " + Format.counted(network.measuredRanks(), "rank")
+                    + " are EXTRAPOLATED beyond the calibration"
+                    + (network.linksNodes()
+                            ? "."
+                            : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
+        }
         if (specs.stream().anyMatch(spec -> spec.has(Algorithm.Trait.RESTARTS))) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
                     + " overlap and the model leave them out; the mean time and the solve include them.");
@@ -79,7 +97,12 @@ public final class Circumstances {
 
     /** {@return whether ranks ran side by side on the hardware threads of one physical core} */
     static boolean sharesCores(Measurement run) {
-        return run.quality().coreEach() && run.setup().ranks() > Cores.physical();
+        Cluster cluster = run.subject().prepared().cluster();
+        // A bound process sees only its own cores.
+        int here = cluster == null
+                ? run.setup().ranks()
+                : run.quality().placement().pinned() ? 1 : Collections.frequency(cluster.nodeOf(), 0);
+        return run.quality().coreEach() && here > Cores.physical();
     }
 
     public static String advice(HaloAdvice advice) {
@@ -114,18 +137,34 @@ public final class Circumstances {
         }
         return "Times are SIMULATED on the virtual clock, with work "
                 + (cost.calibrated()
-                        ? "calibrated on this machine, so they vary with its load."
+                        ? run.network().measured() != null
+                                ? "at the rates in the machine file."
+                                : "calibrated on this machine, so they vary with its load."
                         : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.");
+    }
+
+    /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
+    static String network(Measurement run, Network network) {
+        Cluster cluster = run.subject().prepared().cluster();
+        return cluster == null
+                ? network(network)
+                : "Real network: " + cluster.library() + ", on " + Format.counted(cluster.nodes(), "node")
+                        + "; progress " + network.progress() + ".";
     }
 
     static String network(Network network) {
         Noise noise = network.noise();
         List<String> parts = new ArrayList<>();
-        parts.add(
-                network.link().oneWayNanos() == 0
-                        ? "no delay on messages"
-                        : "fabric " + network.name() + ", "
-                                + Format.time(network.link().oneWayNanos()) + " a message");
+        MeasuredMachine measured = network.measured();
+        if (measured != null) {
+            parts.add("as measured" + (measured.description().isEmpty() ? "" : " on " + measured.description()));
+        }
+        if (network.link().oneWayNanos() > 0) {
+            parts.add("fabric " + network.name() + ", "
+                    + Format.time(network.link().oneWayNanos()) + " a message");
+        } else if (measured == null) {
+            parts.add("no delay on messages");
+        }
         if (network.ranksPerNode() > 1) {
             parts.add(network.ranksPerNode() + " ranks a node");
         }

@@ -33,7 +33,7 @@ public final class Host {
                         .anyMatch(collector -> collector.getCollectionCount() > 0);
     }
 
-    private static String cpu() {
+    public static String cpu() {
         String unknown = System.getProperty("os.arch", "unknown");
         try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
             return lines.filter(line -> line.startsWith("model name"))

@@ -58,13 +58,13 @@ public final class MatrixReport {
                                 : ", and " + Format.counted(facts.entries() - facts.nonzeros(), "stored zero")));
         summary.add("symmetry", facts.symmetry());
         summary.add("zero diagonals", Format.count(facts.zeroDiagonals()));
-        long halo = facts.shares().stream().mapToLong(MatrixFacts.Share::halo).sum();
+        long halo = facts.shares().stream().mapToLong(MatrixFacts.Block::halo).sum();
         int neighbours = facts.shares().stream()
-                .mapToInt(MatrixFacts.Share::neighbours)
+                .mapToInt(MatrixFacts.Block::neighbours)
                 .max()
                 .orElse(0);
         LongSummaryStatistics work =
-                facts.shares().stream().mapToLong(MatrixFacts.Share::work).summaryStatistics();
+                facts.shares().stream().mapToLong(MatrixFacts.Block::work).summaryStatistics();
         double imbalance = (double) work.getMax() / work.getAverage() - 1;
         boolean shared = !facts.shares().isEmpty();
         if (shared) {
@@ -77,7 +77,7 @@ public final class MatrixReport {
         }
         Table shares = new Table(1, "rank", "rows", "entries", "halo", "neighbours");
         List<Fields> rows = new ArrayList<>();
-        for (MatrixFacts.Share share : facts.shares()) {
+        for (MatrixFacts.Block share : facts.shares()) {
             shares.add(
                     rows.size(),
                     Format.count(share.rows()),

@@ -11,7 +11,9 @@ import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.WholeSolve;
+import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.CpuList;
@@ -70,6 +72,8 @@ public final class RunFields {
                 .put("halo_entries", prepared.haloEntries())
                 .put("most_neighbours", prepared.mostNeighbours())
                 .putSeconds("prepare_seconds", prepared.nanos())
+                .put("transport", prepared.transport())
+                .put("extrapolated", run.network().extrapolates(setup.ranks()))
                 .put("disturbed", run.quality().disturbed())
                 .put("ranks_share_cores", Circumstances.sharesCores(run))
                 .put(
@@ -122,6 +126,8 @@ public final class RunFields {
         Network network = run.network();
         LogGp link = network.link();
         WorkCost cost = run.conditions().virtualCost();
+        Cluster cluster = run.subject().prepared().cluster();
+        MeasuredMachine measured = network.measured();
         return new Fields()
                 .put("problem", run.subject().problem())
                 .put("rows", run.subject().rows())
@@ -154,7 +160,10 @@ public final class RunFields {
                 .putSeconds("jitter_seconds", network.noise().jitterNanos())
                 .put("interrupts_per_second", network.noise().interruptionsPerSecond())
                 .putSeconds("interrupt_seconds", network.noise().interruptionNanos())
-                .put("seed", network.noise().seed());
+                .put("seed", network.noise().seed())
+                .put("mpi_library", cluster == null ? null : cluster.library())
+                .put("nodes", cluster == null ? null : cluster.nodes())
+                .put("calibrated_on", measured == null ? null : measured.description());
     }
 
     /** {@return the top-level object of a command with several runs} */

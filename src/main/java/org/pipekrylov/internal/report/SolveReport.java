@@ -54,7 +54,7 @@ public final class SolveReport {
                 Circumstances.size(run.subject()) + "; preconditioner "
                         + run.setup().preconditioner() + "; " + Circumstances.ranks(run) + ".",
                 Circumstances.clock(run),
-                Circumstances.network(run.network()));
+                Circumstances.network(run, run.network()));
     }
 
     private static String verdict(Measurement run) {

@@ -10,6 +10,7 @@ import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Subject;
 import org.pipekrylov.internal.experiment.Verdict;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.method.Algorithm;
 
 /** The report of a sweep over latency, over rank count, or over both. */
@@ -46,9 +47,11 @@ public final class StudyReport {
                                 .toList());
         String kind = map
                 ? "Map of winners on "
-                : !overRanks
-                        ? "Reduction latency sweep on "
-                        : series.weak() ? "Weak scaling from " : "Strong scaling on ";
+                : first.subject().prepared().transport() == Transport.MPI
+                        ? "Methods compared over MPI on "
+                        : !overRanks
+                                ? "Reduction latency sweep on "
+                                : series.weak() ? "Weak scaling from " : "Strong scaling on ";
         return new Report(kind + first.subject().problem(), Verdicts.of(study), body, json, rows, study.all(), () -> {
             List<Fields> charts = new ArrayList<>(map ? List.of(MapChart.of(study.series())) : SeriesCharts.of(series));
             charts.addAll(PointCharts.of(study.series()));
@@ -79,6 +82,7 @@ public final class StudyReport {
                         + "; preconditioner " + preconditioners + "; " + ranks + ".",
                 Circumstances.clock(first),
                 Circumstances.network(
+                        first,
                         series.axis() == Series.Axis.RANKS
                                 ? first.network()
                                 : first.network().withReductionNanos(0)));

@@ -45,7 +45,11 @@ final class StudyTables {
         for (List<Measurement> point : study.points()) {
             Measurement first = point.get(0);
             List<String> place = List.of(
-                            Integer.toString(first.setup().ranks()),
+                            first.setup().ranks()
+                                    + (first.network()
+                                                    .extrapolates(first.setup().ranks())
+                                            ? " (extrapolated)"
+                                            : ""),
                             Format.time(first.network().reductionNanos()))
                     .subList(overRanks || map ? 0 : 1, overRanks ? 1 : 2);
             for (int index = 0; index < point.size(); index++) {

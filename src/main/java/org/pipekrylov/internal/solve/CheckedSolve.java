@@ -34,7 +34,7 @@ public final class CheckedSolve {
     record Parts(Rank rank, LocalSystem system, RankWorkspace space, KrylovMethod method, Iterates iterates) {}
 
     /**
-     * The whole vectors of a solve, of which each rank touches only its own rows.
+     * This process's vectors of a solve, of which each rank touches only its own rows.
      *
      * @param exponent that of the largest entry of b
      * @param guess the first guess, or null for zero

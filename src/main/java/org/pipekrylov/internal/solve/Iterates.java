@@ -59,7 +59,7 @@ final class Iterates {
     void storeBest(double[] whole) {
         scale(best, solutionExponent);
         for (int row = 0; row < system.layout().rows(); row++) {
-            whole[system.rowAt(row)] = best.values[Layout.FIRST + row];
+            whole[system.indexOf(row)] = best.values[Layout.FIRST + row];
         }
     }
 
@@ -117,7 +117,7 @@ final class Iterates {
 
     private void load(double[] whole, int exponent, RankVector out) {
         for (int row = 0; row < system.layout().rows(); row++) {
-            out.values[Layout.FIRST + row] = whole[system.rowAt(row)];
+            out.values[Layout.FIRST + row] = whole[system.indexOf(row)];
         }
         scale(out, exponent);
     }

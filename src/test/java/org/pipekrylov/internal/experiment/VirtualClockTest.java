@@ -24,6 +24,7 @@ import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.paper.PaperAccuracy;
 import org.pipekrylov.internal.paper.PaperScaling;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -54,7 +55,7 @@ class VirtualClockTest {
         List<Setup> setups = methods.stream()
                 .map(method -> Systems.scalar(method, pc, ranks))
                 .toList();
-        Problem problem = new Problem("test", matrix, Systems.vector(1, matrix.rows()), null);
+        Problem problem = new Problem("test", Share.whole(matrix), Systems.vector(1, matrix.rows()), null);
         Goal goal = Goal.solve(0, 1000, Replacement.OFF);
         return new Timing(
                 new Sweeps(

@@ -49,7 +49,7 @@ class PaperMatricesTest {
                 Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
                 cases.add(new Case(
                         entry.name(),
-                        problem.matrix(),
+                        problem.share().rows(),
                         problem.b(),
                         Preconditioner.valueOf(entry.preconditioner().toUpperCase(Locale.ROOT))));
             }

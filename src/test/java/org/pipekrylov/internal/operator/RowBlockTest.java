@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -14,10 +15,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.LoneRank;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Ilu0;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -138,31 +141,35 @@ class RowBlockTest {
 
     /** Runs an action on every rank, and undoes the matrix's scaling, to the given power. */
     private static double[] apply(SparseMatrix a, int ranks, Kernels kernels, double[] x, int power, Action action) {
-        Distribution distribution = Distribution.of(a, ranks, Partitioning.ROWS);
-        HaloPlan plan = new HaloPlan(distribution);
+        Distribution distribution = new Distribution(Share.whole(a), ranks, Partitioning.ROWS);
+        List<HaloPlan> plans = IntStream.range(0, ranks)
+                .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank)))
+                .toList();
+        int exponent = HaloPlan.exponent(Processes.ALONE, plans);
         Partition partition = distribution.partition();
         double[] result = new double[x.length];
         try (Team team = new Team(ranks, 1, 1)) {
             team.run(Conditions.BARE, rank -> {
                 Layout layout = new Layout(
-                        partition.rows(rank.id()), distribution.ghosts().count(rank.id()));
+                        partition.rows(rank.id()), plans.get(rank.id()).ghosts());
                 double[] in = new double[layout.length()];
                 double[] out = new double[layout.length()];
                 Arrays.fill(out, Layout.FIRST, layout.end(), Double.NaN);
                 System.arraycopy(x, partition.first(rank.id()), in, Layout.FIRST, layout.rows());
-                action.apply(plan.block(rank, layout, kernels), in, out);
+                action.apply(plans.get(rank.id()).block(rank, layout, exponent, kernels), in, out);
                 System.arraycopy(out, Layout.FIRST, result, partition.first(rank.id()), layout.rows());
                 return rank;
             });
         }
         return Arrays.stream(result)
-                .map(value -> Math.scalb(value, power * distribution.exponent()))
+                .map(value -> Math.scalb(value, power * exponent))
                 .toArray();
     }
 
     private static Piece[] interior(SparseMatrix a) {
         return new SliceSorter(
-                        new LocalRows(Distribution.of(a, 1, Partitioning.ROWS), 0, new Layout(a.rows(), 0)),
+                        new LocalRows(
+                                new OwnRows(a, 0, Partition.balanced(a, 1), 0), new int[0], new Layout(a.rows(), 0), 0),
                         Kernels.SIMD)
                 .interior();
     }

@@ -8,7 +8,8 @@ package org.pipekrylov.internal.fabric.model;
  * @param gapNanos g, the least time between two departures on one link
  * @param nanosPerByte G, for each byte after the first 8
  */
-public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, double nanosPerByte) {
+public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, double nanosPerByte)
+        implements LinkCost {
     /** Nothing is added to what the rings really cost. */
     public static final LogGp FREE = new LogGp(0, 0, 0, 0);
 
@@ -17,12 +18,27 @@ public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, d
         return new LogGp(nanos, Math.min(overheadNanos, nanos / 2), Math.min(gapNanos, nanos), nanosPerByte);
     }
 
-    /** {@return for how long a message of doubles keeps others off the link} */
-    double occupancyNanos(int doubles) {
+    @Override
+    public double sendNanos(int doubles) {
+        return overheadNanos;
+    }
+
+    @Override
+    public double receiveNanos(int doubles) {
+        return overheadNanos;
+    }
+
+    @Override
+    public boolean packs() {
+        return false;
+    }
+
+    @Override
+    public double occupancyNanos(int doubles) {
         return Math.max(gapNanos, transitNanos(doubles) - oneWayNanos);
     }
 
-    /** {@return the time from departure to delivery of a message of doubles} */
+    @Override
     public double transitNanos(int doubles) {
         return oneWayNanos + Math.max(0, doubles - 1) * (double) Double.BYTES * nanosPerByte;
     }

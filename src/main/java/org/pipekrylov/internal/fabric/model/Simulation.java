@@ -61,16 +61,17 @@ public final class Simulation {
     }
 
     /**
-     * {@return G, the longest that any of some aligned ranks spends in a blocking reduction} With jitter, its median.
+     * {@return G, the longest that any of some aligned ranks spends in a reduction that they await at once} With
+     * jitter, its median.
      */
-    public static double pureReductionNanos(int size, int width, Network network) {
+    public static double pureReductionNanos(int size, int width, boolean blocking, Network network) {
         VirtualRank[] ranks = new VirtualRank[size];
         Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
         VirtualAllreduce allreduce = new VirtualAllreduce(ranks, network, false);
         double[] times = new double[network.noise().jitterNanos() > 0 ? NOISY_REPEATS : 1];
         for (int repeat = 0; repeat < times.length; repeat++) {
             double start = ranks[0].now();
-            allreduce.post(width, false);
+            allreduce.post(width, false, blocking);
             allreduce.collect(false);
             double end =
                     Arrays.stream(ranks).mapToDouble(VirtualRank::now).max().orElseThrow();
@@ -93,7 +94,8 @@ public final class Simulation {
             int argument = (int) step[step.length - Tape.WIDTH + 1];
 
             switch (Tape.Event.ALL[(int) step[step.length - Tape.WIDTH]]) {
-                case POST -> allreduce.post(argument, first.inPlainIteration());
+                case POST -> allreduce.post(argument, first.inPlainIteration(), false);
+                case POST_BLOCKING -> allreduce.post(argument, first.inPlainIteration(), true);
                 case COLLECT -> allreduce.collect(first.inPlainIteration());
                 case SEND -> halos[argument].send();
                 case RECEIVE -> halos[argument].receive();

@@ -25,6 +25,8 @@ public final class Tape {
         END_UPKEEP,
         /** A reduction of so many values begins. */
         POST,
+        /** Likewise a blocking one. */
+        POST_BLOCKING,
         COLLECT,
         /** The exchange on a channel begins. */
         SEND,

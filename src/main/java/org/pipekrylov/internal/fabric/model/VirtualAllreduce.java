@@ -15,19 +15,23 @@ import org.pipekrylov.internal.measure.Recorder;
 final class VirtualAllreduce {
     /** A reduction in flight: its length, and when each rank posted it and was done with that. */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Flight(int count, boolean plain, double[] posted, double[] resumed) {}
+    private record Flight(int count, boolean plain, boolean blocking, double[] posted, double[] resumed) {}
 
     private final VirtualRank[] ranks;
     private final Progress progress;
     private final List<Wire> rounds = new ArrayList<>();
+
+    /** Only a measured machine costs a blocking reduction apart. */
+    private final List<Wire> blockingRounds = new ArrayList<>();
+
     private final double hopNanos;
     private final Deque<Flight> flights = new ArrayDeque<>();
 
     /** For each rank, the round of the message that it sends as it posts, or -1 if it must first receive. */
     private final int[] postingRound;
 
-    private final double[] postingOverheads;
-    private final double[] lastOverheads;
+    /** For each rank, which message of that round it is. */
+    private final int[] postingMessage;
 
     /** Whether a rank has something to send after its posting. */
     private final boolean[] forwards;
@@ -46,40 +50,60 @@ final class VirtualAllreduce {
         progress = network.progress();
         hopNanos = network.reductionNanos() / Math.max(1, Butterfly.criticalHops(size));
         postingRound = new int[size];
-        postingOverheads = new double[size];
-        lastOverheads = new double[size];
+        postingMessage = new int[size];
         forwards = new boolean[size];
         ready = new double[size];
         owed = new double[size];
         Arrays.fill(postingRound, -1);
         boolean[] started = new boolean[size];
         for (Butterfly.Round round : Butterfly.rounds(size)) {
-            Wire wire = new Wire(round.from(), round.to(), network, rounds.size());
+            MeasuredMachine machine = network.measured();
+            Wire wire = new Wire(
+                    round.from(),
+                    round.to(),
+                    network,
+                    machine == null ? null : MeasuredHop.of(machine, network, size, false),
+                    rounds.size());
+            blockingRounds.add(
+                    machine == null
+                            ? wire
+                            : new Wire(
+                                    round.from(),
+                                    round.to(),
+                                    network,
+                                    MeasuredHop.of(machine, network, size, true),
+                                    rounds.size()));
             for (int message = 0; message < wire.from.length; message++) {
                 int sender = wire.from[message];
                 forwards[sender] = started[sender];
                 if (!started[sender]) {
                     postingRound[sender] = rounds.size();
-                    postingOverheads[sender] = wire.overheadNanos(message);
+                    postingMessage[sender] = message;
                 }
                 started[sender] = true;
             }
             for (int message = 0; message < wire.to.length; message++) {
                 started[wire.to[message]] = true;
-                lastOverheads[wire.to[message]] = wire.overheadNanos(message);
             }
             rounds.add(wire);
         }
     }
 
     /** Posts a reduction, in a plain iteration or not. */
-    void post(int count, boolean plain) {
+    void post(int count, boolean plain, boolean blocking) {
         boolean free = plain && freePlain;
-        Flight flight = new Flight(count, plain, new double[ranks.length], new double[ranks.length]);
+        Flight flight = new Flight(count, plain, blocking, new double[ranks.length], new double[ranks.length]);
         for (int id = 0; id < ranks.length; id++) {
             VirtualRank rank = ranks[id];
             flight.posted[id] = rank.now();
-            rank.spendUntil(Phase.EXPOSED, rank.now() + (free ? 0 : postingOverheads[id]));
+            rank.spendUntil(
+                    Phase.EXPOSED,
+                    rank.now()
+                            + (free || postingRound[id] < 0
+                                    ? 0
+                                    : wire(postingRound[id], flight)
+                                            .cost(postingMessage[id])
+                                            .sendNanos(count)));
             flight.resumed[id] = rank.now();
             rank.polling = progress == Progress.POLL && forwards[id];
         }
@@ -94,14 +118,14 @@ final class VirtualAllreduce {
         double lastPosted = 0;
         for (int id = 0; id < ranks.length; id++) {
             ready[id] = flight.posted[id] + (rounds.isEmpty() && !free ? hopNanos : 0);
-            owed[id] = progress == Progress.OFFLOAD && !free ? lastOverheads[id] : 0;
+            owed[id] = 0;
             // Without progress the later stages are in effect posted only now, and waiting for that is imbalance.
             boolean postsNow = progress == Progress.NONE && forwards[id] && flights.isEmpty();
             lastPosted = Math.max(
                     lastPosted, postsNow && ranks[id].now() > flight.resumed[id] ? ranks[id].now() : flight.posted[id]);
         }
         for (int round = 0; round < rounds.size(); round++) {
-            exchange(round, flight.count, free);
+            exchange(round, flight, free);
         }
         for (int id = 0; id < ranks.length; id++) {
             finish(id, flight, lastPosted);
@@ -112,15 +136,21 @@ final class VirtualAllreduce {
         return plainCount;
     }
 
-    private void exchange(int round, int count, boolean free) {
-        Wire wire = rounds.get(round);
+    private Wire wire(int round, Flight flight) {
+        return (flight.blocking ? blockingRounds : rounds).get(round);
+    }
+
+    private void exchange(int round, Flight flight, boolean free) {
+        Wire wire = wire(round, flight);
+        int count = flight.count;
         boolean byRanks = progress != Progress.OFFLOAD;
         for (int message = 0; message < wire.from.length; message++) {
             int sender = wire.from[message];
             wire.times[message] = ready[sender];
             if (byRanks && !free) {
-                ready[sender] += wire.overheadNanos(message);
-                owed[sender] += round == postingRound[sender] ? 0 : wire.overheadNanos(message);
+                double overhead = wire.cost(message).sendNanos(count);
+                ready[sender] += overhead;
+                owed[sender] += round == postingRound[sender] ? 0 : overhead;
             }
         }
         if (!free) {
@@ -128,13 +158,15 @@ final class VirtualAllreduce {
         }
         for (int message = 0; message < wire.to.length; message++) {
             int receiver = wire.to[message];
+            double overhead = free ? 0 : wire.cost(message).receiveNanos(count);
             if (byRanks) {
-                double overhead = free ? 0 : wire.overheadNanos(message);
                 ready[receiver] =
                         ranks[receiver].handledAt(Math.max(ready[receiver], wire.times[message] - overhead)) + overhead;
                 owed[receiver] += overhead;
             } else {
                 ready[receiver] = Math.max(ready[receiver], wire.times[message]);
+                // The rank pays only for the last message.
+                owed[receiver] = overhead;
             }
         }
     }

@@ -18,7 +18,8 @@ final class VirtualHalo {
     private final int[] counts;
     private final IntUnaryOperator countOf;
     private final double[] receivingOverheads;
-    private final double[] received;
+    private final double[] unpacked;
+    private final boolean[] receives;
     private final double[] due;
 
     VirtualHalo(VirtualRank[] ranks, List<Tape.Channel> channels, Network network, int stream) {
@@ -34,22 +35,24 @@ final class VirtualHalo {
                 .toArray();
         counts = values;
         countOf = message -> values[message];
-        wire = new Wire(from, to, network, stream);
+        wire = new Wire(from, to, network, null, stream);
         receivingOverheads = new double[ranks.length];
-        received = new double[ranks.length];
+        unpacked = new double[ranks.length];
+        receives = new boolean[ranks.length];
         due = new double[ranks.length];
         for (int message = 0; message < to.length; message++) {
-            receivingOverheads[to[message]] += wire.overheadNanos(message);
-            received[to[message]] += values[message];
+            receivingOverheads[to[message]] += wire.cost(message).receiveNanos(values[message]);
+            unpacked[to[message]] += wire.cost(message).packs() ? 0 : values[message];
+            receives[to[message]] = true;
         }
     }
 
     void send() {
         for (int message = 0; message < counts.length; message++) {
             VirtualRank sender = ranks[wire.from[message]];
-            sender.copy((double) PACKING_BYTES * counts[message]);
+            sender.copy(wire.cost(message).packs() ? 0 : (double) PACKING_BYTES * counts[message]);
             wire.times[message] = sender.now();
-            sender.spendUntil(Phase.HALO, sender.now() + wire.overheadNanos(message));
+            sender.spendUntil(Phase.HALO, sender.now() + wire.cost(message).sendNanos(counts[message]));
         }
         wire.carry(countOf, 0);
     }
@@ -61,13 +64,13 @@ final class VirtualHalo {
         }
         for (int id = 0; id < ranks.length; id++) {
             VirtualRank rank = ranks[id];
-            if (received[id] > 0) {
+            if (receives[id]) {
                 double from = rank.now();
                 rank.spendUntil(Phase.HALO, Math.max(due[id], from + receivingOverheads[id]));
                 if (rank.polling) {
                     rank.attendedSince(from);
                 }
-                rank.copy(UNPACKING_BYTES * received[id]);
+                rank.copy(UNPACKING_BYTES * unpacked[id]);
             }
         }
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When some messages arrive that travel side by side: those of a halo exchange, or of a round of the butterfly.
@@ -20,27 +21,31 @@ final class Wire {
     /** The caller sets each message's departure, and {@link #carry} turns that into its arrival. */
     final double[] times;
 
-    private final LogGp[] costs;
+    private final LinkCost[] costs;
     private final int[][] leaving;
     private final int[][] entering;
     private final double jitterNanos;
     private final SplittableRandom jitter;
 
-    /** The stream tells this wire's jitter from that of the others. */
-    Wire(int[] from, int[] to, Network network, int stream) {
+    /**
+     * The stream tells this wire's jitter from that of the others.
+     *
+     * @param every the cost of every message, or null for that of the link that it takes
+     */
+    Wire(int[] from, int[] to, Network network, @Nullable LinkCost every, int stream) {
         this.from = from;
         this.to = to;
         times = new double[from.length];
-        costs = new LogGp[from.length];
-        Arrays.setAll(costs, message -> network.between(from[message], to[message]));
+        costs = new LinkCost[from.length];
+        Arrays.setAll(costs, message -> every != null ? every : network.cost(from[message], to[message]));
         leaving = queues(from, network);
         entering = queues(to, network);
         jitterNanos = network.noise().jitterNanos();
         jitter = network.noise().stream(-1, stream);
     }
 
-    double overheadNanos(int message) {
-        return costs[message].overheadNanos();
+    LinkCost cost(int message) {
+        return costs[message];
     }
 
     /** Carries messages of the given numbers of values, each of which is delayed by some more time. */
@@ -70,12 +75,12 @@ final class Wire {
     /** Returns the messages between nodes, by the node at one of their ends, wherever two or more can meet. */
     private int[][] queues(int[] ends, Network network) {
         int size = network.ranksPerNode();
-        if (network.link().occupancyNanos(2) == 0) {
-            return new int[0][];
-        }
+
         Map<Integer, IntArrayList> byNode = new HashMap<>();
         for (int message = 0; message < ends.length; message++) {
-            if (from[message] / size != to[message] / size) {
+            if (from[message] / size != to[message] / size
+                    && network.linksNodes()
+                    && costs[message].occupancyNanos(2) > 0) {
                 byNode.computeIfAbsent(ends[message] / size, node -> new IntArrayList())
                         .addInt(message);
             }

@@ -7,7 +7,7 @@ import org.pipekrylov.internal.measure.Profile;
 /**
  * What the virtual clock charges for each byte that a phase touches, in nanoseconds.
  *
- * @param doubt by what share the rates may be off, if they were measured on this machine, and otherwise 0
+ * @param doubt by what share the rates may be off, if they were measured, and otherwise 0
  */
 public record WorkCost(double spmv, double preconditioner, double vector, double doubt) {
     public static WorkCost ofBandwidth(double bytesPerSecond) {

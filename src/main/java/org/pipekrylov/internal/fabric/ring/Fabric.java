@@ -11,6 +11,7 @@ final class Fabric {
     private final Waiter[] waiters;
     private final Schedules schedules;
     private final Meeting meeting;
+    private final Mailboxes mailboxes;
     private final Map<Long, Link> halfTaken = new ConcurrentHashMap<>();
     private final int width;
     private final int depth;
@@ -23,6 +24,7 @@ final class Fabric {
         this.waiters = new Waiter[ranks];
         Arrays.setAll(waiters, rank -> new Waiter(signals, ranks));
         this.meeting = new Meeting(waiters, width, depth);
+        this.mailboxes = new Mailboxes(ranks);
     }
 
     int size() {
@@ -51,6 +53,10 @@ final class Fabric {
         Link fresh = new Link(from, to, count, RingHalo.MESSAGES);
         Link first = halfTaken.putIfAbsent(key, fresh);
         return first == null ? fresh : Objects.requireNonNull(halfTaken.remove(key));
+    }
+
+    Mailboxes mailboxes() {
+        return mailboxes;
     }
 
     Meeting meeting() {

@@ -12,13 +12,13 @@ import org.pipekrylov.internal.measure.Recorder;
 import org.pipekrylov.internal.measure.Tracing;
 
 /** Measures G on the wall clock: the time of an allreduce that aligned ranks post and await at once. */
-public final class PureReduction {
+final class PureReduction {
     private static final double MARGIN_NANOS = 2_000;
 
     private PureReduction() {}
 
     /** {@return the median over some reductions of the longest time that any rank spent in each} */
-    public static double nanos(Team team, Conditions conditions, int width, int repeats) {
+    static double nanos(Team team, Conditions conditions, int width, int repeats) {
         Network network = conditions.network();
         // An interruption strikes work, and there is none here.
         Noise jitterOnly =

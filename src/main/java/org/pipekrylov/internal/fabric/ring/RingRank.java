@@ -2,9 +2,12 @@ package org.pipekrylov.internal.fabric.ring;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Interruptions;
@@ -27,6 +30,7 @@ final class RingRank extends Rank {
     private WallClock clock;
     private @Nullable Interruptions interruptions;
     private boolean delayed;
+    private int exchanges;
 
     RingRank(int id, Fabric fabric) {
         super(id, fabric.size(), fabric.depth());
@@ -48,6 +52,14 @@ final class RingRank extends Rank {
         collective.reset(network);
         interruptions = Interruptions.of(network.noise(), id());
         openBooks(conditions);
+    }
+
+    @Override
+    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
+        fabric.mailboxes().send(exchanges, id(), outgoing);
+        double[] barrier = new double[1];
+        reduce(barrier, barrier, 1);
+        return fabric.mailboxes().take(exchanges++, id());
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.host.Affinity;
@@ -15,11 +16,11 @@ import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Recorder;
 
 /**
- * One thread for each rank, parked between runs. One thread at a time may call {@link #run}; any may {@link #cancel}.
+ * One thread for each rank, parked between runs.
  *
  * <p>When a rank throws, all the others are released and the team closes, since its links hold half-finished messages.
  */
-public final class Team implements AutoCloseable {
+public final class Team implements Crew {
     /** The most ranks in a team. Each is a thread of the operating system. */
     public static final int MAX_RANKS = 4096;
 
@@ -91,37 +92,38 @@ public final class Team implements AutoCloseable {
         return fabric.size();
     }
 
-    /** {@return whether each rank had a core to itself in the last run, without which wall times mean nothing} */
+    @Override
     public boolean hadCoreEach() {
         return !fabric.signals().crowded;
     }
 
-    /** {@return where the ranks were pinned in the last run, if all of them were} */
+    @Override
     public Placement placement() {
         return workers.stream().allMatch(worker -> worker.pinned) ? placement : Placement.NONE;
     }
 
-    /** Asks the ranks to stop the run in progress, or else the next. Injected delays are cut short. */
+    @Override
     public void cancel() {
         fabric.signals().cancelled = true;
     }
 
-    /** Takes back a {@link #cancel} that no run has used. */
+    @Override
     public void resume() {
         fabric.signals().cancelled = false;
     }
 
-    public <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
-        return run(conditions, task, () -> {});
+    @Override
+    public <T> List<T> prepare(Function<Rank, T> task) {
+        return run(Conditions.BARE, task);
     }
 
-    /**
-     * Runs a task on every rank and returns the results in rank order. An interrupt of the calling thread cancels, and
-     * stays set.
-     *
-     * @param observer run by the calling thread now and then, and once at the end. If it throws, the run is
-     *     cancelled and the exception passed on
-     */
+    /** The rings have one kind of reduction. */
+    @Override
+    public double pureReductionNanos(Conditions conditions, int width, boolean blocking, int repeats) {
+        return PureReduction.nanos(this, conditions, width, repeats);
+    }
+
+    @Override
     @SuppressWarnings("unchecked")
     public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
         if (closed) {
@@ -165,7 +167,6 @@ public final class Team implements AutoCloseable {
         return results;
     }
 
-    /** Ends the threads and waits for them. No run may be in progress. */
     @Override
     public void close() {
         closed = true;

@@ -29,27 +29,28 @@ class SimulationTest {
     void aReductionTakesTheHopsOfItsCriticalPathTimesTheLinkTime(int ranks) {
         int hops = longestChain(ranks);
         assertThat(Butterfly.criticalHops(ranks)).isEqualTo(hops);
-        assertThat(Simulation.pureReductionNanos(ranks, 1, QDR)).isEqualTo(hops * 1300.0);
+        assertThat(Simulation.pureReductionNanos(ranks, 1, false, QDR)).isEqualTo(hops * 1300.0);
         for (Progress progress : Progress.values()) {
             Network plain = Network.of(Preset.EFA).withProgress(progress);
-            assertThat(Simulation.pureReductionNanos(ranks, 1, plain)).isEqualTo(hops * 16_200.0);
-            assertThat(Simulation.pureReductionNanos(ranks, 1, plain.withReductionNanos(7000)))
+            assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain)).isEqualTo(hops * 16_200.0);
+            assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain.withReductionNanos(7000)))
                     .isCloseTo(hops * 16_200.0 + 7000, within(1e-6));
         }
     }
 
     @Test
     void stagesWithinANodeGoThroughSharedMemoryAndTheOthersQueueAtItsLink() {
-        assertThat(Simulation.pureReductionNanos(16, 1, Network.of(Preset.EFA).withRanksPerNode(4)))
+        assertThat(Simulation.pureReductionNanos(
+                        16, 1, false, Network.of(Preset.EFA).withRanksPerNode(4)))
                 .isEqualTo(2 * 280.0 + 2 * 16_200.0);
         // The last of a node's four messages leaves three gaps late. In the next stage they are already that far apart.
-        assertThat(Simulation.pureReductionNanos(16, 1, QDR.withRanksPerNode(4)))
+        assertThat(Simulation.pureReductionNanos(16, 1, false, QDR.withRanksPerNode(4)))
                 .isEqualTo(2 * 280.0 + 2 * 1300.0 + 3 * 150);
     }
 
     @Test
     void aLongerMessagePaysForItsBytes() {
-        assertThat(Simulation.pureReductionNanos(2, 101, QDR)).isEqualTo(1300 + 800 / 4.0);
+        assertThat(Simulation.pureReductionNanos(2, 101, false, QDR)).isEqualTo(1300 + 800 / 4.0);
     }
 
     @Test

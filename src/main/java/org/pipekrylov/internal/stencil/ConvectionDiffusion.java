@@ -1,7 +1,7 @@
-package org.pipekrylov.matrix;
+package org.pipekrylov.internal.stencil;
 
 /**
- * The coefficients of {@link Generators#convdiff3d}. Diffusivity is a product of one wave along each axis, and each
+ * The coefficients of {@link Stencil#convdiff3d}. Diffusivity is a product of one wave along each axis, and each
  * velocity component follows the waves of the other two axes, so the flow has no divergence.
  */
 final class ConvectionDiffusion {

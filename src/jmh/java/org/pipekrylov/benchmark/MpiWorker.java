@@ -1,0 +1,136 @@
+package org.pipekrylov.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.calibration.Survey;
+import org.pipekrylov.internal.engine.Crews;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.experiment.Meanwhile;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.SingleSolve;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * The processes that {@link OverMpi} starts. They stay warm between turns: each line on standard input is a request,
+ * and gets a line of numbers on standard output.
+ */
+public final class MpiWorker {
+    private static final Conditions REAL = Conditions.wall(Network.NONE.withProgress(Progress.NONE));
+    private static final int ROUNDS = 9;
+
+    private final World world;
+    private final Map<String, Bench> benches = new HashMap<>();
+
+    private MpiWorker(World world) {
+        this.world = world;
+    }
+
+    /** A request is {@code iterate} or {@code predict}, and then cases such as {@code ptp1:300/bicgstab/none}. */
+    public static void main(String[] arguments) throws IOException {
+        try (World world = Crews.joinMpi()) {
+            MpiWorker worker = new MpiWorker(world);
+            BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+            while (true) {
+                String own = world.leads() ? Objects.requireNonNullElse(in.readLine(), "") : "";
+                List<String> words = List.of(
+                        world.fromLeader(() -> Parcel.ofText(own)).text().split(" "));
+                if (words.size() < 2) {
+                    return;
+                }
+                List<String> cases = words.subList(1, words.size());
+                double[] answer = words.get(0).equals("iterate") ? worker.iterate(cases) : worker.predict(cases);
+                if (world.leads()) {
+                    System.out.println(
+                            Arrays.stream(answer).mapToObj(Double::toString).collect(Collectors.joining(" ")));
+                }
+            }
+        }
+    }
+
+    static Bench prepare(String name, Processes processes, int ranks) throws IOException {
+        String[] parts = name.split("/");
+        int last = parts.length - 1;
+        String problem = String.join("/", List.of(parts).subList(0, last - 1));
+        return new Bench(
+                Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem, processes)),
+                Setup.of(
+                        Method.valueOf(parts[last - 1].toUpperCase(Locale.ROOT).replace('-', '_')),
+                        Preconditioner.valueOf(parts[last].toUpperCase(Locale.ROOT)),
+                        ranks),
+                Goal.byDefault());
+    }
+
+    /** {@return the median iteration of a short warm run} */
+    static double turn(Bench bench, Conditions conditions) {
+        double cost = Bench.costOfIteration(bench.time(conditions, bench.iterationsIn(0, 1)));
+        return bench.time(conditions, bench.iterationsIn(20e6, cost)).profile().iterationNanos(0.5);
+    }
+
+    private double[] iterate(List<String> cases) throws IOException {
+        double[] nanos = new double[cases.size()];
+        for (int index = 0; index < nanos.length; index++) {
+            if (!benches.containsKey(cases.get(index))) {
+                benches.put(cases.get(index), prepare(cases.get(index), world, world.size()));
+                benches.get(cases.get(index)).warmUp(REAL);
+            }
+            nanos[index] = turn(benches.get(cases.get(index)), REAL);
+        }
+        return nanos;
+    }
+
+    /** Calibrates between two sets of real rounds, and returns each case's real time and then its predicted one. */
+    private double[] predict(List<String> cases) throws IOException {
+        List<double[]> rounds = new ArrayList<>();
+        MeasuredMachine measured = null;
+        for (int round = 0; round < ROUNDS; round++) {
+            rounds.add(iterate(cases));
+            measured = round == ROUNDS / 2 ? Survey.of(world, world.size(), "", Meanwhile.SILENT) : measured;
+        }
+        double[] answer = new double[2 * cases.size()];
+        if (world.leads()) {
+            Path file = Files.createTempFile("machine", ".json");
+            MachineFile.write(file, measured);
+            Machine machine = new Machine(Network.of(MachineFile.read(file)), true, OptionalDouble.empty());
+            Files.delete(file);
+            for (int index = 0; index < cases.size(); index++) {
+                int each = index;
+                answer[2 * index] = Samples.median(
+                        rounds.stream().mapToDouble(round -> round[each]).toArray());
+                try (Bench bench = prepare(cases.get(index), Processes.ALONE, world.size())) {
+                    answer[2 * index + 1] = SingleSolve.time(bench, machine, 0, bench.iterationsIn(16, 1), text -> {})
+                            .measurement()
+                            .iterationNanos();
+                }
+            }
+        }
+        return answer;
+    }
+}

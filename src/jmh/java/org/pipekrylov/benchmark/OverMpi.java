@@ -1,0 +1,154 @@
+package org.pipekrylov.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.pipekrylov.Launchers;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.report.Format;
+
+/** Real MPI on this machine, in turns with the threads, and with what a calibrated virtual clock predicts of it. */
+public final class OverMpi {
+    private static final int RANKS = Ranks.checked(Integer.getInteger("ranks", 2));
+    private static final int SPEED_TURNS = 41;
+    private static final int TURNS = Integer.getInteger("turns", 5);
+    private static final List<String> SIZES = List.of("poisson2d:24", "poisson2d:140", "poisson2d:1200");
+    private static final List<String> METHODS = List.of("bicgstab", "p-bicgstab", "p-cg");
+
+    /** A job of {@link MpiWorker}s. */
+    private static final class Job implements AutoCloseable {
+        private final Process process;
+        private final BufferedReader answers;
+
+        Job(Launchers launcher) throws IOException {
+            List<String> command = new ArrayList<>(launcher.command(RANKS));
+            command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+            command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+            command.addAll(List.of(
+                    "-XX:InitialRAMPercentage=" + 30.0 / RANKS,
+                    "-XX:MaxRAMPercentage=" + 50.0 / RANKS,
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    MpiWorker.class.getName()));
+            process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
+        }
+
+        double[] ask(String request) throws IOException {
+            process.getOutputStream().write((request + "\n").getBytes(UTF_8));
+            process.getOutputStream().flush();
+            String line = answers.readLine();
+            if (line == null) {
+                throw new IOException("the MPI job has ended");
+            }
+            return Stream.of(line.strip().split(" "))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
+        }
+
+        @Override
+        public void close() throws IOException {
+            process.getOutputStream().write('\n');
+            process.getOutputStream().close();
+            process.onExit().join();
+        }
+    }
+
+    private OverMpi() {}
+
+    /**
+     * Takes a pattern for the parts to run, such as {@code speed} or {@code model MPICH}, and then other cases to
+     * model.
+     */
+    public static void main(String[] arguments) throws IOException {
+        Pattern wanted = Pattern.compile(arguments.length > 0 ? arguments[0] : "");
+        List<String> cases = arguments.length > 1
+                ? List.of(arguments).subList(1, arguments.length)
+                : SIZES.stream()
+                        .flatMap(size -> METHODS.stream().map(method -> size + "/" + method + "/none"))
+                        .toList();
+        System.out.printf("%d ranks, JDK %s%n", RANKS, Runtime.version());
+        for (Launchers launcher : Launchers.values()) {
+            if (!launcher.installed()) {
+                System.out.println(launcher + ": skipped, since it is not installed");
+                continue;
+            }
+            if (!launcher.tcp() && wanted.matcher("speed " + launcher).find()) {
+                speed(launcher);
+            }
+            if (wanted.matcher("model " + launcher).find()) {
+                model(launcher, cases);
+            }
+        }
+    }
+
+    private static void speed(Launchers launcher) throws IOException {
+        System.out.printf(
+                "%n%s over threads, time per iteration: median and quartiles of %d turns%n", launcher, SPEED_TURNS);
+        Conditions wall = Conditions.wall(Network.NONE);
+        try (Job job = new Job(launcher)) {
+            for (String name : List.of(
+                    "ptp1:300/bicgstab/none",
+                    "ptp1:300/p-bicgstab/none",
+                    "ptp1:1000/bicgstab/none",
+                    "ptp1:1000/p-bicgstab/none")) {
+                try (Bench bench = MpiWorker.prepare(name, Processes.ALONE, RANKS)) {
+                    bench.warmUp(wall);
+                    double[][] times = new double[2][SPEED_TURNS];
+                    for (int turn = 0; turn < SPEED_TURNS; turn++) {
+                        times[1][turn] = job.ask("iterate " + name)[0];
+                        times[0][turn] = MpiWorker.turn(bench, wall);
+                    }
+                    print(name, times, 0.25);
+                }
+            }
+        }
+    }
+
+    private static void model(Launchers launcher, List<String> cases) throws IOException {
+        System.out.printf(
+                "%n%s, predicted over real time per iteration: median and range of %d turns%n", launcher, TURNS);
+        double[][][] times = new double[cases.size()][2][TURNS];
+        try (Job job = new Job(launcher)) {
+            for (int turn = 0; turn < TURNS; turn++) {
+                double[] answer = job.ask("predict " + String.join(" ", cases));
+                for (int index = 0; index < answer.length; index++) {
+                    times[index / 2][index % 2][turn] = answer[index];
+                }
+            }
+        }
+        IntStream.range(0, cases.size()).forEach(index -> print(cases.get(index), times[index], 0));
+    }
+
+    /** Prints two series of times, and the second over the first. */
+    private static void print(String name, double[][] times, double tail) {
+        double[] ratios = IntStream.range(0, times[0].length)
+                .mapToDouble(turn -> times[1][turn] / times[0][turn])
+                .toArray();
+        System.out.printf(
+                Locale.ROOT,
+                "%-34s %9s %9s  %.2f  %.2f-%.2f%n",
+                name,
+                Format.time(Samples.median(times[0])),
+                Format.time(Samples.median(times[1])),
+                Samples.median(ratios),
+                Samples.quantile(ratios, tail),
+                Samples.quantile(ratios, 1 - tail));
+    }
+}

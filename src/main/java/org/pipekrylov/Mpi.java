@@ -1,0 +1,63 @@
+package org.pipekrylov;
+
+import java.util.concurrent.locks.ReentrantLock;
+import org.pipekrylov.internal.engine.Crews;
+import org.pipekrylov.internal.fabric.mpi.World;
+
+/**
+ * This process's place in an MPI job, for a program that {@code mpirun} starts. Each process hands in its own rows and
+ * gets its own part of the solution.
+ *
+ * <pre>{@code
+ * try (Mpi mpi = Mpi.start(); Solver solver = Solver.builder(mpi, ownRows(mpi.rank(), mpi.size())).prepare()) {
+ *     double[] ownX = solver.solve(ownB).solution();
+ * }
+ * }</pre>
+ *
+ * <p>All processes must prepare and solve in the same order, with the same settings. What one of them cannot prepare,
+ * or is given wrongly, is thrown on all. A process's solvers take turns.
+ */
+public final class Mpi implements AutoCloseable {
+    final World world;
+
+    /** Held for every use of MPI. */
+    final ReentrantLock turn = new ReentrantLock();
+
+    private Mpi(World world) {
+        this.world = world;
+    }
+
+    /**
+     * Loads the Open MPI or MPICH that belongs to the {@code mpirun} in use, and starts it unless other code has.
+     *
+     * @return the job, which the caller must close
+     * @throws IllegalStateException if there is no such library, the JVM lacks an option, or this was called before
+     */
+    public static Mpi start() {
+        return new Mpi(Crews.joinMpi());
+    }
+
+    /** {@return this process's number, from 0} */
+    public int rank() {
+        return world.id();
+    }
+
+    /** {@return the number of processes} */
+    public int size() {
+        return world.size();
+    }
+
+    /** Waits for all processes, and ends MPI if {@link #start} started it. Closing twice does nothing. */
+    @Override
+    public void close() {
+        if (turn.isHeldByCurrentThread()) {
+            throw new IllegalStateException("a listener may not close MPI");
+        }
+        turn.lock();
+        try {
+            world.close();
+        } finally {
+            turn.unlock();
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package org.pipekrylov.internal.calibration;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.engine.Crews;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Crew;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.model.MeasuredLink;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.measure.Samples;
+
+/** Times halos and reductions through the very calls that methods make: awaited at once, and with work meanwhile. */
+final class MessageSurvey {
+    /** The partner of a rank that has none. */
+    static final int IDLE = -1;
+
+    /** In doubles. They lie on both sides of where MPI libraries change protocol. */
+    private static final int[] LENGTHS = {1, 16, 64, 256, 500, 1000, 2000, 8000, 64_000};
+
+    private static final int ROUNDS = 21;
+    private static final double ROUND_NANOS = 1e6;
+
+    /** The work between a begin and its end lasts this many times as long as the two alone. */
+    private static final int AMPLE = 3;
+
+    /** Something that can be begun and ended, and perhaps done in one call. */
+    private record Exchange(Runnable begin, Runnable end, Runnable blocking) {}
+
+    /** The places in what a round gives. */
+    private static final int BLOCKING = 0;
+
+    private static final int AT_ONCE = 1;
+    private static final int BEGIN = 2;
+    private static final int END = 3;
+    private static final int FIGURES = 4;
+
+    private MessageSurvey() {}
+
+    /** {@return the link between ranks and their partners, all of which use it at once, or null if none has one} */
+    static @Nullable MeasuredLink link(Processes processes, int ranks, IntUnaryOperator partnerOf) {
+        if (IntStream.range(0, ranks).allMatch(rank -> partnerOf.applyAsInt(rank) == IDLE)) {
+            return null;
+        }
+        double[][] times = measure(processes, ranks, LENGTHS.length, (rank, index) -> {
+            int partner = partnerOf.applyAsInt(rank.id());
+            int length = LENGTHS[index];
+            double[] vector = new double[2 * length];
+            Halo halo = partner == IDLE
+                    ? rank.halo(List.of(), List.of())
+                    : rank.halo(
+                            List.of(new Halo.Send(
+                                    partner, IntStream.range(0, length).toArray())),
+                            List.of(new Halo.Receive(partner, length, length)));
+            return new Exchange(() -> halo.begin(vector), () -> halo.end(vector), () -> {});
+        });
+        return new MeasuredLink(IntStream.range(0, LENGTHS.length)
+                .mapToObj(index -> new MeasuredLink.Message(
+                        (double) Double.BYTES * LENGTHS[index],
+                        times[index][AT_ONCE],
+                        times[index][BEGIN],
+                        times[index][END]))
+                .toList());
+    }
+
+    static MeasuredMachine.Reduction reductions(Processes processes, int ranks) {
+        double[] times = measure(processes, ranks, 1, (rank, index) -> {
+            double[] values = new double[MeasuredMachine.WIDTH];
+            return new Exchange(
+                    () -> rank.begin(values, values.length),
+                    () -> rank.end(values),
+                    () -> rank.sum(values, values, values.length));
+        })[0];
+        return new MeasuredMachine.Reduction(ranks, times[BLOCKING], times[AT_ONCE], times[BEGIN] + times[END]);
+    }
+
+    /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
+    private static double[][] measure(
+            Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
+        try (Crew crew = Crews.start(processes, ranks, MeasuredMachine.WIDTH, 1, true)) {
+            Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
+            crew.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
+                    .mapToObj(index -> make.apply(rank, index))
+                    .toList()));
+            double[][] latest = new double[count][FIGURES];
+            IntFunction<double[]> round = index -> {
+                double nanos = latest[index][AT_ONCE];
+                int repeats = (int) Math.max(4, nanos == 0 ? 0 : ROUND_NANOS / nanos);
+                List<double[]> own = crew.run(
+                        Conditions.BARE,
+                        rank -> round(
+                                rank,
+                                Objects.requireNonNull(exchanges.get(rank.id())).get(index),
+                                repeats,
+                                AMPLE * nanos));
+                if (!crew.hadCoreEach()) {
+                    throw new IllegalArgumentException("times would be void, since the " + ranks
+                            + " ranks do not have a core each; calibrate with fewer");
+                }
+                latest[index] = mean(processes, own);
+                return latest[index];
+            };
+            Bench.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round::apply));
+            double[][][] samples = new double[count][FIGURES][ROUNDS];
+            for (int turn = 0; turn < ROUNDS; turn++) {
+                for (int index = 0; index < count; index++) {
+                    double[] figures = round.apply(index);
+                    for (int figure = 0; figure < FIGURES; figure++) {
+                        samples[index][figure][turn] = figures[figure];
+                    }
+                }
+            }
+            return Arrays.stream(samples)
+                    .map(each ->
+                            Arrays.stream(each).mapToDouble(Samples::median).toArray())
+                    .toArray(double[][]::new);
+        }
+    }
+
+    /** Returns the mean of the ranks that took at least half as long as the slowest, which leaves out idle ones. */
+    private static double[] mean(Processes processes, List<double[]> own) {
+        List<double[]> all = processes.size() == 1
+                ? own
+                : processes.gather(Parcel.ofDoubles(own.isEmpty() ? new double[FIGURES] : own.get(0))).stream()
+                        .map(Parcel::doubles)
+                        .toList();
+        double slowest = all.stream().mapToDouble(each -> each[AT_ONCE]).max().orElseThrow();
+        return IntStream.range(0, FIGURES)
+                .mapToDouble(figure -> all.stream()
+                        .filter(each -> 2 * each[AT_ONCE] >= slowest)
+                        .mapToDouble(each -> each[figure])
+                        .average()
+                        .orElseThrow())
+                .toArray();
+    }
+
+    private static double[] round(Rank rank, Exchange exchange, int repeats, double workNanos) {
+        double[] figures = new double[FIGURES];
+        double[] aligning = new double[1];
+        rank.sum(aligning, aligning, 1);
+        long start = System.nanoTime();
+        for (int repeat = 0; repeat < repeats; repeat++) {
+            exchange.blocking.run();
+        }
+        long between = System.nanoTime();
+        for (int repeat = 0; repeat < repeats; repeat++) {
+            exchange.begin.run();
+            exchange.end.run();
+        }
+        long last = System.nanoTime();
+        figures[BLOCKING] = (double) (between - start) / repeats;
+        figures[AT_ONCE] = (double) (last - between) / repeats;
+        for (int repeat = 0; repeat < repeats; repeat++) {
+            exchange.begin.run();
+            long begun = System.nanoTime();
+            long worked = begun;
+            while (worked - begun < workNanos) {
+                worked = System.nanoTime();
+            }
+            exchange.end.run();
+            figures[BEGIN] += (double) (begun - last) / repeats;
+            last = System.nanoTime();
+            figures[END] += (double) (last - worked) / repeats;
+        }
+        return figures;
+    }
+}

@@ -1,0 +1,60 @@
+package org.pipekrylov.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.calibration.Survey;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.report.Host;
+import org.pipekrylov.internal.report.MachineReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+        name = "calibrate",
+        description = {
+            "Measure this machine, or under mpirun a cluster, for --machine.",
+            "It takes about a minute, and needs the cores to itself."
+        })
+final class CalibrateCommand implements Callable<Integer> {
+    @ParentCommand
+    private Main main;
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            required = true,
+            description = "Write the costs of work and messages, as JSON.")
+    private Path out = Path.of("");
+
+    @Option(names = "--ranks", paramLabel = "N", description = "At least 2. Default: the physical cores.")
+    private @Nullable Integer ranks;
+
+    @Mixin
+    private TransportOption transport;
+
+    @Override
+    public Integer call() throws IOException {
+        Console console = main.console;
+        int count = Objects.requireNonNullElse(TransportOption.ranks(ranks, console), Cores.physical());
+        Team.checkSize(count);
+        if (console.processes().leads()) {
+            AtomicFile.checkWritable(out);
+        }
+        console.expectLongWait();
+        MeasuredMachine machine = Survey.of(console.processes(), count, Host.cpu(), console::progress);
+        if (console.processes().leads()) {
+            MachineFile.write(out, machine);
+        }
+        console.print(MachineReport.of(machine, out).text());
+        return Main.DONE;
+    }
+}

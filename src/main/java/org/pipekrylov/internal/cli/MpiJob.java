@@ -1,0 +1,39 @@
+package org.pipekrylov.internal.cli;
+
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.pipekrylov.internal.engine.Crews;
+import org.pipekrylov.internal.engine.MissingJvmOptionException;
+import org.pipekrylov.internal.fabric.mpi.Launch;
+import org.pipekrylov.internal.fabric.mpi.MpiUnavailableException;
+import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.io.Janitor;
+
+/** Runs a command in each process of an MPI job, of which only the first speaks. */
+final class MpiJob {
+    /**
+     * Without MPI no process can tell the others, and the first to end takes them all with it. So they let rank 0 lead.
+     */
+    private static final long DEFERENCE_NANOS = 5_000_000_000L;
+
+    private MpiJob() {}
+
+    /** {@return the exit code} */
+    static int run(Console console, Optional<Launch> launch) {
+        World world;
+        try {
+            world = Crews.joinMpi();
+        } catch (MpiUnavailableException | MissingJvmOptionException unusable) {
+            if (launch.isPresent() && launch.get().rank() > 0) {
+                LockSupport.parkNanos(DEFERENCE_NANOS);
+            }
+            return launch.map(Launch::firstOnNode).orElse(true)
+                    ? console.fail(String.valueOf(unusable.getMessage()))
+                    : Main.BAD_INPUT;
+        }
+        Janitor.employ();
+        int code = Main.execute(console.among(world, () -> world.leads() || world.stranded()));
+        world.end(code);
+        return code;
+    }
+}

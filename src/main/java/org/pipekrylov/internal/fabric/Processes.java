@@ -1,0 +1,84 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.Supplier;
+
+/**
+ * The processes that work on one system, as one of them sees them. All must make the same calls in the same order, and
+ * so may decide only on what all know. Nothing here is for an iteration.
+ */
+public interface Processes {
+    /** This JVM alone, whose ranks are threads. */
+    Processes ALONE = new Alone();
+
+    /** Work that may fail on some processes and not on others. */
+    interface Step<T, E extends Exception> {
+        T run() throws E;
+    }
+
+    int id();
+
+    int size();
+
+    Transport transport();
+
+    /** {@return every process's parcel, in order} */
+    List<Parcel> gather(Parcel own);
+
+    /** Sends parcels to some processes, and returns those that came, by sender. */
+    SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing);
+
+    /** {@return at each place, the largest value of any process} */
+    double[] largest(double... own);
+
+    /** Runs a step. If it throws anywhere, all processes throw what the first of those threw. */
+    <T, E extends Exception> T together(Step<T, E> step) throws E;
+
+    /** {@return whether this is the process that prints and writes} */
+    default boolean leads() {
+        return id() == 0;
+    }
+
+    default double max(double own) {
+        return largest(own)[0];
+    }
+
+    default double min(double own) {
+        return -max(-own);
+    }
+
+    default boolean any(boolean own) {
+        return max(own ? 1 : 0) > 0;
+    }
+
+    /** {@return every process's number, in order} */
+    default long[] each(long own) {
+        return gather(Parcel.ofDoubles((double) own)).stream()
+                .mapToLong(parcel -> (long) parcel.doubles()[0])
+                .toArray();
+    }
+
+    default long sum(long own) {
+        return Arrays.stream(each(own)).sum();
+    }
+
+    /** Throws unless every process has the same text. */
+    default void requireSame(String what, String own) {
+        String leaders = fromLeader(() -> Parcel.ofText(own)).text();
+        together(() -> {
+            if (!own.equals(leaders)) {
+                throw new IllegalArgumentException("all processes need the same " + what + ", but process 0 has "
+                        + leaders + " and process " + id() + " has " + own);
+            }
+            return own;
+        });
+    }
+
+    /** {@return the leader's parcel} Only the leader is asked for one. */
+    default Parcel fromLeader(Supplier<Parcel> parcel) {
+        return gather(leads() ? parcel.get() : Parcel.ofInts()).get(0);
+    }
+}

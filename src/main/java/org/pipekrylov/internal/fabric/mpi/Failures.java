@@ -1,0 +1,64 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Parcel;
+
+/** Carries what one process threw to the others, with its class and its stack. */
+final class Failures {
+    private static final Set<Class<?>> PARTS = Set.of(
+            Object[].class,
+            StackTraceElement.class,
+            StackTraceElement[].class,
+            ArrayList.class,
+            Collections.emptyList().getClass());
+
+    private Failures() {}
+
+    /** The parcel has a description, and then the exception itself if that can be written. */
+    static Parcel packed(Throwable thrown) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(thrown);
+        } catch (IOException | RuntimeException unwritable) {
+            bytes.reset();
+        }
+        byte[] written = bytes.toByteArray();
+        return new Parcel(
+                Parcel.ofText(thrown.toString()).ints(),
+                IntStream.range(0, written.length).mapToDouble(k -> written[k]).toArray());
+    }
+
+    /** {@return an error or an unchecked exception} */
+    static Throwable unpacked(Parcel parcel, int process) {
+        byte[] bytes = new byte[parcel.doubles().length];
+        for (int k = 0; k < bytes.length; k++) {
+            bytes[k] = (byte) parcel.doubles()[k];
+        }
+        String description = "process " + process + " failed: " + parcel.text();
+        try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+            in.setObjectInputFilter(ObjectInputFilter.allowFilter(
+                    type -> Throwable.class.isAssignableFrom(type) || PARTS.contains(type),
+                    ObjectInputFilter.Status.REJECTED));
+            Throwable thrown = (Throwable) in.readObject();
+            if (thrown instanceof IOException checked) {
+                return new UncheckedIOException(checked.getMessage(), checked);
+            }
+            return thrown instanceof RuntimeException || thrown instanceof Error
+                    ? thrown
+                    : new IllegalStateException(description, thrown);
+        } catch (IOException | ClassNotFoundException unknownHere) {
+            return new MisuseException(description);
+        }
+    }
+}

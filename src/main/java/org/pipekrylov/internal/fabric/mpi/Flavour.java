@@ -1,0 +1,27 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.util.List;
+
+/** A family of MPI libraries that programs can call alike. */
+public enum Flavour {
+    OPEN_MPI("Open MPI", "libmpi.so.40 libmpi.40.dylib"),
+    /** And those with its binary interface, such as Intel MPI and MVAPICH. */
+    MPICH("MPICH", "libmpich.so.12 libmpi.so.12 libmpi.12.dylib");
+
+    private final String title;
+    private final String files;
+
+    Flavour(String title, String files) {
+        this.title = title;
+        this.files = files;
+    }
+
+    List<String> files() {
+        return List.of(files.split(" "));
+    }
+
+    @Override
+    public String toString() {
+        return title;
+    }
+}

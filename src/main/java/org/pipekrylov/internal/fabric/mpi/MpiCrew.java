@@ -1,0 +1,177 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Crew;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.host.Placement;
+import org.pipekrylov.internal.measure.Samples;
+
+/** This process's one rank, on a thread of its own, so that the caller stays free to listen and to be interrupted. */
+final class MpiCrew implements Crew {
+    private static final long WAKE_MILLIS = 50;
+
+    private final World world;
+
+    /** Null on a process that takes no part. */
+    private final @Nullable MpiRank rank;
+
+    private final ExecutorService thread;
+    private boolean failed;
+
+    MpiCrew(World world, @Nullable MpiRank rank) {
+        this.world = world;
+        this.rank = rank;
+        thread = Executors.newSingleThreadExecutor(task -> {
+            Thread made = new Thread(task, "pipekrylov-rank-" + world.id());
+            made.setDaemon(true);
+            return made;
+        });
+    }
+
+    @Override
+    public <T> List<T> prepare(Function<Rank, T> task) {
+        return world.together(() -> rank == null ? List.of() : List.of(task.apply(rank)));
+    }
+
+    @Override
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
+        if (thread.isShutdown()) {
+            throw new IllegalStateException("the solver is closed");
+        }
+        world.beginRun();
+        int cores = Math.min(world.seating().sharers(), Cores.available());
+        boolean claimed = Cores.claim(cores);
+        try {
+            Future<List<T>> result = thread.submit(() -> perform(conditions, task));
+            try {
+                return await(result, observer);
+            } catch (RuntimeException | Error thrown) {
+                // If the observer threw it, the rank must first stop.
+                cancel();
+                await(result, () -> {});
+                throw thrown;
+            }
+        } finally {
+            Cores.release(claimed ? cores : 0);
+            resume();
+        }
+    }
+
+    /** Ranks that do nothing but reduce stay aligned by themselves. */
+    @Override
+    public double pureReductionNanos(Conditions conditions, int width, boolean blocking, int repeats) {
+        return world.max(run(Conditions.BARE, own -> {
+                    double[] values = new double[width];
+                    double[] times = new double[repeats];
+                    own.sum(values, values, 1);
+                    for (int repeat = 0; repeat < repeats; repeat++) {
+                        long start = System.nanoTime();
+                        if (blocking) {
+                            own.sum(values, values, width);
+                        } else {
+                            own.begin(values, width);
+                            own.end(values);
+                        }
+                        times[repeat] = (double) (System.nanoTime() - start);
+                    }
+                    return Samples.median(times);
+                })
+                .stream()
+                .findFirst()
+                .orElse(0.0));
+    }
+
+    @Override
+    public boolean hadCoreEach() {
+        return world.seating().coreEach();
+    }
+
+    @Override
+    public Placement placement() {
+        return world.seating().placement();
+    }
+
+    @Override
+    public void cancel() {
+        if (rank != null) {
+            rank.cancel(true);
+        }
+    }
+
+    @Override
+    public void resume() {
+        if (rank != null) {
+            rank.cancel(false);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (rank != null && !thread.isShutdown() && !failed) {
+            rank.free();
+        }
+        thread.shutdown();
+    }
+
+    private <T> List<T> perform(Conditions conditions, Function<Rank, T> task) {
+        boolean compared = conditions.timed() && hadCoreEach();
+        CommonClock clock = new CommonClock(world);
+        long offset = compared ? clock.offsetNanos() : 0;
+        long start = System.nanoTime();
+        long origin = conditions.timed() ? (long) world.max((double) (start + offset)) - offset : start;
+        List<T> results;
+        try {
+            if (rank != null) {
+                rank.start(conditions, compared ? origin : start);
+            }
+            results = rank == null ? List.of() : List.of(task.apply(rank));
+        } catch (RuntimeException | Error thrown) {
+            failed = true;
+            world.failedInRun(thrown);
+            throw thrown;
+        }
+        world.endRun();
+        if (rank != null && conditions.timed()) {
+            rank.settle(compared ? 1 + (clock.offsetNanos() - offset) / (double) (System.nanoTime() - start) : 1);
+        }
+        return results;
+    }
+
+    private <T> T await(Future<T> result, Runnable observer) {
+        boolean interrupted = false;
+        try {
+            while (true) {
+                try {
+                    T value = result.get(WAKE_MILLIS, TimeUnit.MILLISECONDS);
+                    observer.run();
+                    return value;
+                } catch (TimeoutException running) {
+                    observer.run();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                    cancel();
+                }
+            }
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw (RuntimeException) Objects.requireNonNull(e.getCause());
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

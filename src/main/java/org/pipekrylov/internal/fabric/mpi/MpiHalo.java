@@ -1,0 +1,101 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.util.List;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.measure.Phase;
+
+/** A {@link Halo} by {@code MPI_Irecv}, {@code MPI_Isend} and {@code MPI_Waitall}. */
+final class MpiHalo implements Halo, AutoCloseable {
+    private final MpiRank rank;
+    private final long comm;
+    private final long type;
+    private final int tag;
+    private final Send[] sends;
+    private final Receive[] receives;
+    private final Buffer outgoing;
+    private final Buffer incoming;
+    private final Requests requests;
+
+    MpiHalo(MpiRank rank, Handles handles, long comm, int tag, List<Send> sends, List<Receive> receives) {
+        this.rank = rank;
+        this.comm = comm;
+        this.type = handles.doubles();
+        this.tag = tag;
+        this.sends = sends.toArray(Send[]::new);
+        this.receives = receives.toArray(Receive[]::new);
+        outgoing =
+                room(sends.stream().mapToLong(send -> send.positions().length).sum());
+        incoming = room(receives.stream().mapToLong(Receive::count).sum());
+        requests = new Requests(handles, sends.size() + receives.size());
+    }
+
+    @Override
+    public void begin(double[] vector) {
+        rank.lap(Phase.VECTOR);
+        if (sends.length + receives.length == 0) {
+            return;
+        }
+        int request = 0;
+        int next = 0;
+        for (Receive receive : receives) {
+            Calls.irecv(
+                    incoming.address((long) Double.BYTES * next),
+                    receive.count(),
+                    type,
+                    receive.from(),
+                    tag,
+                    comm,
+                    requests.address(request++));
+            next += receive.count();
+        }
+        next = 0;
+        for (Send send : sends) {
+            int[] positions = send.positions();
+            for (int i = 0; i < positions.length; i++) {
+                outgoing.putDouble(next + i, vector[positions[i]]);
+            }
+            Calls.isend(
+                    outgoing.address((long) Double.BYTES * next),
+                    positions.length,
+                    type,
+                    send.to(),
+                    tag,
+                    comm,
+                    requests.address(request++));
+            next += positions.length;
+        }
+        rank.lap(Phase.HALO);
+    }
+
+    @Override
+    public void end(double[] vector) {
+        if (sends.length + receives.length == 0) {
+            return;
+        }
+        rank.lap(Phase.SPMV);
+        requests.await(rank.ownCore());
+        int next = 0;
+        for (Receive receive : receives) {
+            for (int i = 0, offset = receive.offset(); i < receive.count(); i++) {
+                vector[offset + i] = incoming.getDouble(next + i);
+            }
+            next += receive.count();
+        }
+        rank.lap(Phase.HALO);
+    }
+
+    @Override
+    public void close() {
+        outgoing.close();
+        incoming.close();
+        requests.close();
+    }
+
+    private static Buffer room(long values) {
+        if (values > Integer.MAX_VALUE / Double.BYTES) {
+            throw new IllegalArgumentException("a rank would exchange " + values
+                    + " values in each product, too many for one buffer; use another partition");
+        }
+        return new Buffer(values * Double.BYTES);
+    }
+}

@@ -1,0 +1,218 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.measure.Hindsight;
+import org.pipekrylov.internal.measure.Phase;
+
+/** A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}. For its thread. */
+final class MpiRank extends Rank {
+    /**
+     * One more value travels with each reduction. It sums a hash of each rank's history, and this for each stop
+     * request.
+     */
+    private static final long STOP = 1L << 36;
+
+    /** A reduction between its begin and its end. */
+    private static final class Flight {
+        final Buffer shares;
+        final Buffer sums;
+        final Requests request;
+        int count;
+        int hash;
+        boolean done;
+        double posted;
+        double overheadNanos;
+        double knownAt;
+
+        Flight(Handles handles, int width) {
+            shares = new Buffer(Double.BYTES * (width + 1L));
+            sums = new Buffer(Double.BYTES * (width + 1L));
+            request = new Requests(handles, 1);
+        }
+    }
+
+    private final World world;
+    private final Handles handles;
+    private final long comm;
+    private final boolean ownCore;
+    private final Flight[] flights;
+    private final List<MpiHalo> halos = new ArrayList<>();
+    private @Nullable Hindsight hindsight;
+
+    /** How many reductions have begun, how many of them are known to be done, and how many have ended. */
+    private long begun;
+
+    private long done;
+    private long ended;
+    private boolean polls;
+    private boolean stopAgreed;
+    private long origin;
+    private volatile boolean cancelled;
+
+    MpiRank(World world, long comm, int ranks, int width, int depth) {
+        super(world.id(), ranks, depth);
+        this.world = world;
+        this.handles = world.handles();
+        this.comm = comm;
+        this.ownCore = world.seating().coreEach();
+        flights = new Flight[depth];
+        Arrays.setAll(flights, slot -> new Flight(handles, width));
+    }
+
+    /** Starts a run whose time 0 is at a reading of this process's clock. */
+    void start(Conditions conditions, long originNanos) {
+        origin = originNanos;
+        polls = conditions.network().progress() == Progress.POLL;
+        stopAgreed = false;
+        if (conditions.timed() && hindsight == null) {
+            hindsight = new Hindsight();
+        }
+        openBooks(conditions);
+    }
+
+    /** Completes the records of a timed run, during which the common clock ran at some rate of this one's. */
+    void settle(double rate) {
+        Objects.requireNonNull(hindsight).settle(recorder(), rate, world::largest);
+    }
+
+    void cancel(boolean wanted) {
+        cancelled = wanted;
+    }
+
+    boolean ownCore() {
+        return ownCore;
+    }
+
+    /** Gives back the memory outside the heap. No message may be under way. */
+    void free() {
+        halos.forEach(MpiHalo::close);
+        for (Flight flight : flights) {
+            flight.shares.close();
+            flight.sums.close();
+            flight.request.close();
+        }
+    }
+
+    @Override
+    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
+        return world.exchange(outgoing);
+    }
+
+    @Override
+    public boolean stopAgreed() {
+        return stopAgreed;
+    }
+
+    @Override
+    public boolean wantsPolls() {
+        return polls && done < begun;
+    }
+
+    @Override
+    public void poll(Phase working) {
+        if (wantsPolls()) {
+            double from = lap(working);
+            Flight flight = flight(done);
+            flight.done = flight.request.test();
+            done += flight.done ? 1 : 0;
+            flight.knownAt = lap(Phase.EXPOSED);
+            flight.overheadNanos += flight.knownAt - from;
+        }
+    }
+
+    @Override
+    protected double endOfLap(Phase phase, double start) {
+        return (double) (System.nanoTime() - origin);
+    }
+
+    @Override
+    protected void post(double[] values, int count) {
+        Flight flight = load(values, count);
+        Calls.iallreduce(
+                flight.shares.address(0),
+                flight.sums.address(0),
+                count + 1,
+                handles.doubles(),
+                handles.sum(),
+                comm,
+                flight.request.address(0));
+        flight.overheadNanos = lap(Phase.EXPOSED) - flight.posted;
+    }
+
+    @Override
+    protected void collect(double[] sums) {
+        double from = lap(Phase.VECTOR);
+        Flight flight = flight(ended);
+        if (!flight.done) {
+            flight.request.await(ownCore);
+        }
+        unload(flight, sums, from);
+    }
+
+    /** Where ranks share cores, and times are void anyway, a blocking call could spin away a whole time slice. */
+    @Override
+    protected void reduce(double[] values, double[] sums, int count) {
+        if (!ownCore) {
+            super.reduce(values, sums, count);
+            return;
+        }
+        Flight flight = load(values, count);
+        Calls.allreduce(
+                flight.shares.address(0), flight.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm);
+        unload(flight, sums, flight.posted);
+    }
+
+    @Override
+    protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
+        MpiHalo halo = new MpiHalo(this, handles, comm, channel + 1, sends, receives);
+        halos.add(halo);
+        return halo;
+    }
+
+    private Flight load(double[] values, int count) {
+        Flight flight = flight(begun++);
+        flight.posted = lap(Phase.VECTOR);
+        flight.overheadNanos = 0;
+        flight.done = false;
+        flight.count = count;
+        flight.hash = (history() * 0x9E3779B9) >>> Short.SIZE;
+        for (int i = 0; i < count; i++) {
+            flight.shares.putDouble(i, values[i]);
+        }
+        flight.shares.putDouble(count, (double) (flight.hash + (cancelled ? STOP : 0)));
+        return flight;
+    }
+
+    private void unload(Flight flight, double[] sums, double from) {
+        done = Math.max(done, ++ended);
+        for (int i = 0; i < flight.count; i++) {
+            sums[i] = flight.sums.getDouble(i);
+        }
+        long signals = (long) flight.sums.getDouble(flight.count);
+        if (signals % STOP != (long) flight.hash * size()) {
+            throw MisuseException.disagreement(
+                    "they posted different reductions, or MPI gave them different bits of a sum");
+        }
+        stopAgreed |= signals >= STOP;
+        double to = lap(Phase.EXPOSED);
+        if (hindsight != null && timed() && recorder().inPlainIteration()) {
+            hindsight.add(flight.posted, flight.overheadNanos, from, to, flight.done ? flight.knownAt : to);
+        }
+    }
+
+    private Flight flight(long number) {
+        return flights[(int) (number % flights.length)];
+    }
+}

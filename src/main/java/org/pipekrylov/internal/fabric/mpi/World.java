@@ -1,0 +1,291 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Crew;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Transport;
+
+/** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */
+public final class World implements Processes, AutoCloseable {
+    /** {@code MPI_THREAD_SERIALIZED} */
+    private static final int ONE_THREAD_AT_A_TIME = 2;
+
+    private static final int LONGEST_VERSION = 8192;
+
+    /** A rank that has failed in an iteration waits this long for the others, which may be waiting for it. */
+    private static final long PATIENCE_NANOS = 3_000_000_000L;
+
+    /** Later ranks wait a little longer, so that of several only the first speaks. */
+    private static final long STAGGER_NANOS = 250_000_000;
+
+    private static final int MOST_STAGGERED = 20;
+
+    private static boolean joined;
+
+    private final MpiLibrary library;
+    private final Handles handles;
+    private final boolean startedMpi;
+    private final int id;
+    private final int size;
+    private final RollCall rollCall;
+    private final Post post;
+    private final Seating seating;
+    private final Cluster cluster;
+
+    /** The communicators of iterations, by their number of ranks. */
+    private final Map<Integer, Long> comms = new HashMap<>();
+
+    /** The last failure that all processes know of. */
+    private @Nullable Throwable agreed;
+
+    /** Whether a run has failed, and may have left messages behind. */
+    private boolean spoilt;
+
+    private boolean stranded;
+    private boolean closed;
+
+    private World(Optional<Launch> launch) {
+        library = MpiLibrary.load(launch);
+        handles = library.handles();
+        joined = true;
+        startedMpi = result(Calls::initialized) == 0;
+        if (startedMpi) {
+            result(level -> Calls.initThread(0, 0, ONE_THREAD_AT_A_TIME, level));
+        }
+        if (result(Calls::queryThread) < ONE_THREAD_AT_A_TIME) {
+            throw new MpiUnavailableException("MPI must allow calls from any thread, as with MPI_THREAD_SERIALIZED");
+        }
+        long comm = result(copy -> Calls.commDup(handles.world(), copy));
+        id = (int) result(rank -> Calls.commRank(comm, rank));
+        size = (int) result(count -> Calls.commSize(comm, count));
+        int launched = launch.map(Launch::size).orElse(0);
+        if (launched > size) {
+            throw new MpiUnavailableException(launched + " processes were started, but " + version() + " sees " + size
+                    + "; " + MpiLibrary.remedy());
+        }
+        rollCall = new RollCall(handles, comm, id, size);
+        post = new Post(handles, comm, id, size);
+        comms.put(size, result(copy -> Calls.commDup(comm, copy)));
+        seating = Seating.of(this, lastOnNode(comm));
+        cluster = new Cluster(version(), seating.nodeOf());
+    }
+
+    /** Loads and starts MPI, unless other code in this process has started it. */
+    public static synchronized World join() {
+        if (joined) {
+            throw new IllegalStateException("MPI can be started only once in a process");
+        }
+        return new World(Launch.of(System.getenv()));
+    }
+
+    @Override
+    public int id() {
+        return id;
+    }
+
+    @Override
+    public int size() {
+        return size;
+    }
+
+    @Override
+    public Transport transport() {
+        return Transport.MPI;
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    @Override
+    public List<Parcel> gather(Parcel own) {
+        Post.words(own);
+        meet();
+        return post.gather(own);
+    }
+
+    @Override
+    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
+        outgoing.values().forEach(Post::words);
+        meet();
+        return post.exchange(outgoing);
+    }
+
+    @Override
+    public double[] largest(double... own) {
+        meet();
+        return post.largest(own);
+    }
+
+    @Override
+    public <T, E extends Exception> T together(Step<T, E> step) throws E {
+        T result;
+        try {
+            result = step.run();
+        } catch (Exception | Error thrown) {
+            announce(thrown, Long.MAX_VALUE);
+            throw thrown;
+        }
+        meet();
+        return result;
+    }
+
+    /** {@return this process's rank among those of the first so many processes, or a crew without one} */
+    public Crew crew(int ranks, int width, int depth) {
+        meet();
+        long comm = comms.computeIfAbsent(
+                ranks, count -> result(part -> Calls.commSplit(comm(), id < count ? 0 : 1, id, part)));
+        return new MpiCrew(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth) : null);
+    }
+
+    /** {@return whether this process has failed where the others could not be told} It must then speak for itself. */
+    public boolean stranded() {
+        return stranded;
+    }
+
+    /** Waits for the other processes, and ends MPI if it was started here. After a failed run that could hang. */
+    @Override
+    public void close() {
+        if (!closed && !stranded) {
+            do {
+                rollCall.answer(RollCall.State.LEAVING, Long.MAX_VALUE);
+                if (rollCall.first(RollCall.State.FAILED).isPresent()) {
+                    post.gather(Parcel.ofInts());
+                }
+            } while (rollCall.first(RollCall.State.WORKING).isPresent()
+                    || rollCall.first(RollCall.State.FAILED).isPresent());
+            if (startedMpi && !spoilt) {
+                // A method of this name would override Object's.
+                library.library().getFunction("MPI_Finalize").invokeInt(new Object[0]);
+            }
+        }
+        closed = true;
+    }
+
+    /** Closes, or where that cannot end the job cleanly, has MPI end all its processes with an exit code. */
+    public void end(int code) {
+        close();
+        if (spoilt) {
+            if (!leads() && !stranded) {
+                LockSupport.parkNanos(PATIENCE_NANOS);
+            }
+            Calls.abort(handles.world(), code);
+        }
+    }
+
+    Handles handles() {
+        return handles;
+    }
+
+    Seating seating() {
+        return seating;
+    }
+
+    /** {@return the communicator of all processes' iterations} */
+    long comm() {
+        return Objects.requireNonNull(comms.get(size));
+    }
+
+    /** Waits for all processes, and throws if one has failed or left. */
+    void meet() {
+        if (closed || stranded) {
+            throw new IllegalStateException(closed ? "MPI is closed" : "MPI cannot be used after a solve has failed");
+        }
+        rollCall.answer(RollCall.State.WORKING, Long.MAX_VALUE);
+        shareFailure(null);
+        rollCall.first(RollCall.State.LEAVING).ifPresent(process -> {
+            throw agree(new IllegalStateException("process " + process + " has closed MPI"));
+        });
+    }
+
+    /** Begins a run, which no earlier one may have left messages for. */
+    void beginRun() {
+        meet();
+        if (spoilt) {
+            throw new IllegalStateException("MPI cannot be used after a solve has failed");
+        }
+    }
+
+    /** Tells the others that a run has failed here, if they can still be told. */
+    void failedInRun(Throwable thrown) {
+        spoilt = true;
+        announce(thrown, PATIENCE_NANOS + Math.min(id, MOST_STAGGERED) * STAGGER_NANOS);
+    }
+
+    /** Ends a run that has gone well here. */
+    void endRun() {
+        spoilt = true;
+        meet();
+        spoilt = false;
+    }
+
+    /** Returns if this process's own failure is the one to throw. */
+    @SuppressWarnings("ReferenceEquality")
+    private void announce(Throwable thrown, long patienceNanos) {
+        if (closed
+                || stranded
+                || Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).anyMatch(each -> each == agreed)) {
+            return;
+        }
+        agreed = thrown;
+        stranded = !rollCall.answer(RollCall.State.FAILED, patienceNanos);
+        if (!stranded) {
+            shareFailure(thrown);
+        }
+    }
+
+    /** Throws what the first process to fail threw, unless that is this one. */
+    private void shareFailure(@Nullable Throwable own) {
+        rollCall.first(RollCall.State.FAILED).ifPresent(first -> {
+            Parcel parcel = post.gather(first == id && own != null ? Failures.packed(own) : Parcel.ofInts())
+                    .get(first);
+            if (first != id) {
+                throw agree(Failures.unpacked(parcel, first));
+            }
+        });
+    }
+
+    private RuntimeException agree(Throwable failure) {
+        agreed = failure;
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        return (RuntimeException) failure;
+    }
+
+    private int lastOnNode(long comm) {
+        long node = result(part -> Calls.commSplitType(comm, handles.sharedMemory(), id, handles.noInfo(), part));
+        return (int) new Post(handles, node, 0, 1).largest(new double[] {id})[0];
+    }
+
+    private String version() {
+        try (Buffer text = new Buffer(LONGEST_VERSION)) {
+            result(length -> Calls.getLibraryVersion(text.address(0), length));
+            return text.bulk()
+                    .getString(0)
+                    .split("\n|, ", -1)[0]
+                    .replace("Version:", "")
+                    .replaceAll("\\s+", " ")
+                    .strip();
+        }
+    }
+
+    /** Returns the int or the handle that a call stores at an address. */
+    private static long result(LongConsumer call) {
+        try (Buffer out = new Buffer(Long.BYTES)) {
+            call.accept(out.address(0));
+            return out.getLong();
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.pipekrylov.internal.operator;
+
+import java.util.Collection;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.partition.Mail;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * All that a rank is given of a matrix: some consecutive rows of a stored one, whose columns are places.
+ *
+ * @param offset the rank's first row in the stored matrix
+ */
+public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int rank) {
+    /** {@return the place of the first row} */
+    int first() {
+        return partition.first(rank);
+    }
+
+    public int count() {
+        return partition.rows(rank);
+    }
+
+    /** {@return a row's first entry} */
+    int start(int row) {
+        return matrix.rowStart(offset + row);
+    }
+
+    public int entries() {
+        return start(count()) - start(0);
+    }
+
+    /** {@return this rank's rows of the transpose} All ranks call it together. */
+    public OwnRows transposed(Rank messenger) {
+        Mail mail = new Mail(partition);
+        int first = first();
+        int count = count();
+        int kept = 0;
+        for (int row = 0; row < count; row++) {
+            for (int entry = start(row); entry < start(row + 1); entry++) {
+                int column = matrix.column(entry);
+                if (column >= first && column < first + count) {
+                    kept++;
+                } else {
+                    mail.add(/* row= */ column, /* column= */ first + row, matrix.value(entry));
+                }
+            }
+        }
+        Collection<Parcel> received = messenger.exchange(mail.parcels()).values();
+        int size = kept
+                + received.stream().mapToInt(parcel -> parcel.doubles().length).sum();
+        int[] rows = new int[size];
+        int[] columns = new int[size];
+        double[] values = new double[size];
+        int[] next = {0};
+        Mail.Reader keep = (row, column, value) -> {
+            if (row >= first && row < first + count) {
+                rows[next[0]] = row - first;
+                columns[next[0]] = column;
+                values[next[0]++] = value;
+            }
+        };
+        for (int row = 0; row < count; row++) {
+            for (int entry = start(row); entry < start(row + 1); entry++) {
+                keep.entry(matrix.column(entry), first + row, matrix.value(entry));
+            }
+        }
+        Mail.read(received, keep);
+        return new OwnRows(
+                SparseMatrix.fromTriplets(count, partition.size(), rows, columns, values), 0, partition, rank);
+    }
+}
