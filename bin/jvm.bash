@@ -17,6 +17,13 @@ for word in ${words[@]+"${words[@]}"}; do
     if [ -f "$file" ] && [ -r "$file" ]; then chosen+=" $(sed 's/^[[:space:]]*#.*//' "$file") "; fi
 done
 
+# The processes of an MPI job share their node's memory. Slurm lists its nodes' counts, as in 12(x3),8.
+sharers=1
+for count in ${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-${SLURM_STEP_TASKS_PER_NODE:+${SLURM_STEP_TASKS_PER_NODE//,/ }}}}; do
+    count=${count%%(*}
+    if [[ $count =~ ^[1-9][0-9]{0,5}$ ]] && [ "$count" -gt "$sharers" ]; then sharers=$count; fi
+done
+
 modules=()
 options=()
 skipping=false
@@ -32,6 +39,10 @@ while read -r line; do
         -*)
             name=${line%%=*}
             name=${name#-XX:}
+            if [[ $name == *RAMPercentage ]]; then
+                share=$((${line#*=} * 1000 / sharers))
+                printf -v line -- '-XX:%s=%d.%03d' "$name" $((share / 1000)) $((share % 1000))
+            fi
             $skipping || [[ $chosen == *[:+-]"${name#[+-]}"[!A-Za-z]* ]] || options+=("$line")
             ;;
     esac

@@ -33,14 +33,17 @@ class ArchitectureTest {
             "io",
             "measure",
             "host",
-            "matrix io",
+            "stencil io",
+            "matrix stencil io",
             "catalogue matrix io",
             "kernel host",
             "model measure",
-            "fabric model measure",
+            "fabric model measure host",
+            "mpi fabric model measure host",
             "ring fabric model measure host",
             "graph matrix",
-            "partition graph matrix value",
+            "partition graph matrix value fabric io",
+            "scatter partition fabric matrix io",
             "operator partition kernel matrix fabric measure value",
             "preconditioner operator fabric measure",
             "solve extension preconditioner operator kernel fabric measure value",
@@ -49,13 +52,16 @@ class ArchitectureTest {
             "cg extension basis solve",
             "gmres extension basis solve kernel",
             "method bicgstab cg gmres extension solve value",
-            "engine method solve preconditioner operator partition kernel ring fabric model measure host matrix value",
-            "pipekrylov engine method solve extension kernel ring fabric matrix value",
-            "experiment engine method solve operator partition kernel fabric model measure host matrix value catalogue",
+            "engine method solve preconditioner operator partition kernel ring mpi fabric model measure host matrix"
+                    + " value",
+            "pipekrylov engine method solve extension partition kernel ring mpi fabric model matrix value",
+            "experiment engine method solve operator partition kernel fabric model measure host matrix value catalogue"
+                    + " scatter stencil",
+            "calibration experiment engine solve partition kernel ring fabric model measure matrix value io",
             "report experiment engine method solve kernel fabric model measure host matrix value catalogue",
-            "paper report experiment engine method solve fabric model measure matrix value catalogue",
+            "paper report experiment engine method solve partition fabric model measure matrix value catalogue",
             "cli paper report experiment engine method solve extension kernel ring fabric model host matrix value"
-                    + " catalogue io");
+                    + " catalogue io calibration scatter partition mpi");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {
@@ -115,7 +121,7 @@ class ArchitectureTest {
                 .toList();
         assertThat(api.stream().map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
-                        ("Solver Builder Result Listener Method Preconditioner Replacement Status Partitioning"
+                        ("Solver Builder Mpi Result Listener Method Preconditioner Replacement Status Partitioning"
                                         + " KrylovMethod Workspace Vector Pass Reduction Monitor"
                                         + " SparseMatrix MatrixFiles MatrixFormatException Generators")
                                 .split(" "));

@@ -30,6 +30,10 @@ final class MessageSurvey {
     /** In doubles. They lie on both sides of where MPI libraries change protocol. */
     private static final int[] LENGTHS = {1, 16, 64, 256, 500, 1000, 2000, 8000, 64_000};
 
+    /** Two ranks can take turns at being late, so one exchange alone says little. */
+    private static final int BURST = 2;
+
+    private static final int SHORT_HALO = 64;
     private static final int ROUNDS = 21;
     private static final double ROUND_NANOS = 1e6;
 
@@ -37,7 +41,20 @@ final class MessageSurvey {
     private static final int AMPLE = 3;
 
     /** Something that can be begun and ended, and perhaps done in one call. */
-    private record Exchange(Runnable begin, Runnable end, Runnable blocking) {}
+    private record Exchange(Runnable begin, Runnable end, Runnable blocking) {
+        Exchange around(Exchange inner) {
+            return new Exchange(
+                    () -> {
+                        begin.run();
+                        inner.begin.run();
+                    },
+                    () -> {
+                        inner.end.run();
+                        end.run();
+                    },
+                    () -> {});
+        }
+    }
 
     /** The places in what a round gives. */
     private static final int BLOCKING = 0;
@@ -56,15 +73,7 @@ final class MessageSurvey {
         }
         double[][] times = measure(processes, ranks, LENGTHS.length, (rank, index) -> {
             int partner = partnerOf.applyAsInt(rank.id());
-            int length = LENGTHS[index];
-            double[] vector = new double[2 * length];
-            Halo halo = partner == IDLE
-                    ? rank.halo(List.of(), List.of())
-                    : rank.halo(
-                            List.of(new Halo.Send(
-                                    partner, IntStream.range(0, length).toArray())),
-                            List.of(new Halo.Receive(partner, length, length)));
-            return new Exchange(() -> halo.begin(vector), () -> halo.end(vector), () -> {});
+            return partner == IDLE ? halo(rank, LENGTHS[index]) : halo(rank, LENGTHS[index], partner);
         });
         return new MeasuredLink(IntStream.range(0, LENGTHS.length)
                 .mapToObj(index -> new MeasuredLink.Message(
@@ -75,15 +84,40 @@ final class MessageSurvey {
                 .toList());
     }
 
+    /** Times a reduction alone, and around a product, whose halo exchange gives the library a chance to move it on. */
     static MeasuredMachine.Reduction reductions(Processes processes, int ranks) {
-        double[] times = measure(processes, ranks, 1, (rank, index) -> {
+        double[][] times = measure(processes, ranks, 3, (rank, index) -> {
             double[] values = new double[MeasuredMachine.WIDTH];
-            return new Exchange(
+            Exchange pure = new Exchange(
                     () -> rank.begin(values, values.length),
                     () -> rank.end(values),
                     () -> rank.sum(values, values, values.length));
-        })[0];
-        return new MeasuredMachine.Reduction(ranks, times[BLOCKING], times[AT_ONCE], times[BEGIN] + times[END]);
+            if (index == 0) {
+                return pure;
+            }
+            Exchange product = halo(
+                    rank,
+                    SHORT_HALO,
+                    IntStream.of(rank.id() - 1, rank.id() + 1)
+                            .filter(other -> other >= 0 && other < ranks)
+                            .toArray());
+            return index == 1 ? product : pure.around(product);
+        });
+        double added = times[2][BEGIN] + times[2][END] - times[1][BEGIN] - times[1][END];
+        return new MeasuredMachine.Reduction(ranks, times[0][BLOCKING], times[0][AT_ONCE], Math.max(0, added));
+    }
+
+    private static Exchange halo(Rank rank, int length, int... neighbours) {
+        double[] vector = new double[(1 + neighbours.length) * length];
+        Halo halo = rank.halo(
+                Arrays.stream(neighbours)
+                        .mapToObj(to ->
+                                new Halo.Send(to, IntStream.range(0, length).toArray()))
+                        .toList(),
+                IntStream.range(0, neighbours.length)
+                        .mapToObj(k -> new Halo.Receive(neighbours[k], (k + 1) * length, length))
+                        .toList());
+        return new Exchange(() -> halo.begin(vector), () -> halo.end(vector), () -> {});
     }
 
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
@@ -97,13 +131,13 @@ final class MessageSurvey {
             double[][] latest = new double[count][FIGURES];
             IntFunction<double[]> round = index -> {
                 double nanos = latest[index][AT_ONCE];
-                int repeats = (int) Math.max(4, nanos == 0 ? 0 : ROUND_NANOS / nanos);
+                int bursts = (int) Math.max(3, nanos == 0 ? 0 : ROUND_NANOS / nanos / BURST);
                 List<double[]> own = crew.run(
                         Conditions.BARE,
                         rank -> round(
                                 rank,
                                 Objects.requireNonNull(exchanges.get(rank.id())).get(index),
-                                repeats,
+                                bursts,
                                 AMPLE * nanos));
                 if (!crew.hadCoreEach()) {
                     throw new IllegalArgumentException("times would be void, since the " + ranks
@@ -146,23 +180,28 @@ final class MessageSurvey {
                 .toArray();
     }
 
-    private static double[] round(Rank rank, Exchange exchange, int repeats, double workNanos) {
-        double[] figures = new double[FIGURES];
+    /** Returns medians over short bursts, since it is the median iteration that is to be predicted. */
+    private static double[] round(Rank rank, Exchange exchange, int bursts, double workNanos) {
+        double[][] figures = new double[FIGURES][bursts];
         double[] aligning = new double[1];
         rank.sum(aligning, aligning, 1);
-        long start = System.nanoTime();
-        for (int repeat = 0; repeat < repeats; repeat++) {
-            exchange.blocking.run();
-        }
-        long between = System.nanoTime();
-        for (int repeat = 0; repeat < repeats; repeat++) {
-            exchange.begin.run();
-            exchange.end.run();
-        }
         long last = System.nanoTime();
-        figures[BLOCKING] = (double) (between - start) / repeats;
-        figures[AT_ONCE] = (double) (last - between) / repeats;
-        for (int repeat = 0; repeat < repeats; repeat++) {
+        for (int figure : new int[] {BLOCKING, AT_ONCE}) {
+            for (int burst = 0; burst < bursts; burst++) {
+                for (int repeat = 0; repeat < BURST; repeat++) {
+                    if (figure == BLOCKING) {
+                        exchange.blocking.run();
+                    } else {
+                        exchange.begin.run();
+                        exchange.end.run();
+                    }
+                }
+                long start = last;
+                last = System.nanoTime();
+                figures[figure][burst] = (double) (last - start);
+            }
+        }
+        for (int repeat = 0; repeat < BURST * bursts; repeat++) {
             exchange.begin.run();
             long begun = System.nanoTime();
             long worked = begun;
@@ -170,10 +209,12 @@ final class MessageSurvey {
                 worked = System.nanoTime();
             }
             exchange.end.run();
-            figures[BEGIN] += (double) (begun - last) / repeats;
+            figures[BEGIN][repeat / BURST] += (double) (begun - last);
             last = System.nanoTime();
-            figures[END] += (double) (last - worked) / repeats;
+            figures[END][repeat / BURST] += (double) (last - worked);
         }
-        return figures;
+        return Arrays.stream(figures)
+                .mapToDouble(times -> Samples.median(times) / BURST)
+                .toArray();
     }
 }

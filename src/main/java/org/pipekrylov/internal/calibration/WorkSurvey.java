@@ -65,7 +65,9 @@ final class WorkSurvey {
         }
 
         double bytesPerSecond(Phase phase) {
-            return 1e9 / WorkCost.measured(Profile.pooled(rounds), 0).nanosPerByte(phase);
+            return (phase == Phase.VECTOR ? bench.subject().declarations().distinctShare() : 1)
+                    * 1e9
+                    / WorkCost.measured(Profile.pooled(rounds), 0).nanosPerByte(phase);
         }
     }
 

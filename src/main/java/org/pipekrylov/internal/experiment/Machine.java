@@ -58,7 +58,7 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
                             subject.setup().preconditioner() == Preconditioner.ILU0
                                     ? work.triangular()
                                     : work.vector()),
-                    cost.applyAsDouble(work.vector()),
+                    cost.applyAsDouble(work.vector()) * subject.declarations().distinctShare(),
                     Calibration.LEAST_DOUBT);
         });
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.solve.Declarations;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -17,9 +18,7 @@ public record Subject(String label, String problem, int rows, long entries, Setu
      * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
      */
     public double workingBytes() {
-        double vectors = setup.spec()
-                .declarations(setup.preconditioner() != Preconditioner.NONE)
-                .vectorCount();
+        double vectors = declarations().vectorCount();
         double factors =
                 switch (setup.preconditioner()) {
                     case NONE -> 0;
@@ -29,6 +28,10 @@ public record Subject(String label, String problem, int rows, long entries, Setu
         // A product's bytes include its two vectors.
         return ((vectors - 2) * Double.BYTES * rows + prepared.stencilBytes() + prepared.irregularBytes() + factors)
                 / setup.ranks();
+    }
+
+    public Declarations declarations() {
+        return setup.spec().declarations(setup.preconditioner() != Preconditioner.NONE);
     }
 
     Subject labelled(String other) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.kernel.Formula;
+import org.pipekrylov.internal.kernel.Loop;
 
 /** What a method has asked for as it was constructed. */
 public final class Declarations {
@@ -40,6 +41,16 @@ public final class Declarations {
 
     public List<Formula> formulas() {
         return formulas;
+    }
+
+    /** {@return the share of the passes' streams that are left if a vector that is read and written counts once} */
+    public double distinctShare() {
+        List<Loop> loops =
+                formulas.stream().flatMap(formula -> formula.loops().stream()).toList();
+        int streams = loops.stream().mapToInt(Loop::streams).sum();
+        return streams == 0
+                ? 1
+                : loops.stream().mapToDouble(loop -> loop.vectors().size()).sum() / streams;
     }
 
     boolean closed() {

@@ -35,6 +35,10 @@ class LauncherIT {
 
     @BeforeAll
     static void unpack() throws Exception {
+        unpack(home);
+    }
+
+    static void unpack(Path home) throws Exception {
         Process tar = new ProcessBuilder(
                         "sh",
                         "-c",

@@ -27,7 +27,7 @@ public record MeasuredMachine(
      * The reductions of so many ranks.
      *
      * @param nonBlockingNanos of one that is awaited at once
-     * @param busyNanos what a rank spends in its begin and its end, when ample work lies between them
+     * @param busyNanos what one adds to a long product during which it is in flight
      */
     public record Reduction(int ranks, double blockingNanos, double nonBlockingNanos, double busyNanos) {
         double nanos(boolean blocking) {

@@ -5,6 +5,7 @@ import java.util.List;
 /**
  * How fast a rank works, which depends on whether its data fit in a cache. Each list ascends in size.
  *
+ * @param vector the passes, in which a vector that is read and written counts once, since that predicts them better
  * @param stencil the product of rows that form diagonals
  * @param irregular that of other rows
  * @param triangular the solves of ILU(0)

@@ -1,0 +1,122 @@
+package org.pipekrylov;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.BrokenBarrierException;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Transport;
+
+/** Threads that stand for the processes of an MPI job, for tests of what those do outside iterations. */
+public final class ProcessesInOneJvm implements Processes {
+    /** What each process does. */
+    public interface Program<T> {
+        T run(Processes processes) throws Exception;
+    }
+
+    private final int id;
+    private final List<Map<Integer, Parcel>> outgoing;
+    private final CyclicBarrier barrier;
+
+    private ProcessesInOneJvm(int id, List<Map<Integer, Parcel>> outgoing, CyclicBarrier barrier) {
+        this.id = id;
+        this.outgoing = outgoing;
+        this.barrier = barrier;
+    }
+
+    /** {@return each process's result} If one throws, so does this. */
+    public static <T> List<T> run(int size, Program<T> program) throws Exception {
+        List<Map<Integer, Parcel>> outgoing = new ArrayList<>(Collections.nCopies(size, Map.of()));
+        CyclicBarrier barrier = new CyclicBarrier(size);
+        ExecutorService threads = Executors.newFixedThreadPool(size);
+        CompletionService<T> finished = new ExecutorCompletionService<>(threads);
+        try {
+            List<Future<T>> results = IntStream.range(0, size)
+                    .mapToObj(id -> finished.submit(() -> program.run(new ProcessesInOneJvm(id, outgoing, barrier))))
+                    .toList();
+            for (int left = size; left > 0; left--) {
+                finished.take().get();
+            }
+            List<T> values = new ArrayList<>();
+            for (Future<T> result : results) {
+                values.add(result.get());
+            }
+            return values;
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof Exception cause ? cause : e;
+        } finally {
+            threads.shutdownNow();
+        }
+    }
+
+    @Override
+    public int id() {
+        return id;
+    }
+
+    @Override
+    public int size() {
+        return outgoing.size();
+    }
+
+    @Override
+    public Transport transport() {
+        return Transport.MPI;
+    }
+
+    @Override
+    public List<Parcel> gather(Parcel own) {
+        return List.copyOf(exchange(IntStream.range(0, size()).boxed().collect(Collectors.toMap(to -> to, to -> own)))
+                .values());
+    }
+
+    @Override
+    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> parcels) {
+        outgoing.set(id, parcels);
+        meet();
+        SortedMap<Integer, Parcel> received = new TreeMap<>();
+        IntStream.range(0, size())
+                .filter(from -> outgoing.get(from).containsKey(id))
+                .forEach(from -> received.put(from, outgoing.get(from).get(id)));
+        meet();
+        return received;
+    }
+
+    @Override
+    public double[] largest(double... own) {
+        List<Parcel> all = gather(Parcel.ofDoubles(own));
+        return IntStream.range(0, own.length)
+                .mapToDouble(k -> all.stream()
+                        .mapToDouble(parcel -> parcel.doubles()[k])
+                        .max()
+                        .orElseThrow())
+                .toArray();
+    }
+
+    @Override
+    public <T, E extends Exception> T together(Step<T, E> step) throws E {
+        return step.run();
+    }
+
+    private void meet() {
+        try {
+            barrier.await();
+        } catch (InterruptedException | BrokenBarrierException e) {
+            throw new CancellationException("another process has failed");
+        }
+    }
+}

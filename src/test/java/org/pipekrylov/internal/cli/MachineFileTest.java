@@ -1,0 +1,130 @@
+package org.pipekrylov.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.MeasuredWork;
+
+/** The sample is a file of version 1, and must stay as it is. */
+class MachineFileTest {
+    private static final Path SAMPLE = Path.of("src/test/resources/machines/version-1.json");
+
+    @TempDir
+    Path folder;
+
+    private Map<String, Object> predict(Path file, String words) throws IOException {
+        return Command.run("solve --kernels scalar --json --iterations 6 " + words + " --machine", file)
+                .succeeded()
+                .json();
+    }
+
+    private Path edited(String old, String replacement) throws IOException {
+        assertThat(SAMPLE).content().contains(old);
+        return Files.writeString(
+                folder.resolve("m.json"), Files.readString(SAMPLE).replace(old, replacement));
+    }
+
+    @Test
+    void whatIsWrittenReadsBack() throws IOException {
+        MachineFile.write(folder.resolve("m.json"), MachineFile.read(SAMPLE));
+        assertThat(MachineFile.read(folder.resolve("m.json"))).isEqualTo(MachineFile.read(SAMPLE));
+    }
+
+    /** Eight ranks lie halfway between two measurements, and each hop beyond sixteen costs what the last two did. */
+    @ParameterizedTest
+    @CsvSource({"2, 1, 3, false", "4, 2, 6, false", "8, 7, 16, false", "16, 12, 26, false", "64, 22, 46, true"})
+    void theTwoKindsOfReductionAreCostedApart(int ranks, double blocking, double nonBlocking, boolean extrapolated)
+            throws IOException {
+        Map<String, Object> plain = predict(SAMPLE, "poisson2d:20 --method cg-cg --ranks " + ranks);
+        assertThat(Command.number(plain, "pure_reduction_seconds")).isCloseTo(blocking * 1e-6, within(1e-12));
+        assertThat(plain).containsEntry("extrapolated", extrapolated).containsEntry("clock", "virtual");
+        assertThat(Command.number(
+                        predict(SAMPLE, "poisson2d:20 --method p-cg --ranks " + ranks), "pure_reduction_seconds"))
+                .isCloseTo(nonBlocking * 1e-6, within(1e-12));
+    }
+
+    @Test
+    void aReductionThatMovesOnIsHidden() throws IOException {
+        String words = "poisson2d:600 --method p-cg --ranks 16";
+        assertThat(Command.number(predict(SAMPLE, words), "exposed_reduction_seconds"))
+                .isCloseTo(20e-6, withinPercentage(5));
+        assertThat(Command.number(predict(SAMPLE, words + " --progress offload"), "overlap"))
+                .isGreaterThan(0.9);
+    }
+
+    @Test
+    void workIsChargedAtTheRateOfItsKindAndSize() throws IOException {
+        MeasuredMachine machine = MachineFile.read(SAMPLE);
+        assertThat(Stream.of(1.0, 1e6, 1e9)
+                        .map(bytes -> Math.round(
+                                1 / MeasuredWork.nanosPerByte(machine.work().vector(), bytes))))
+                .containsExactly(16L, 8L, 4L);
+        assertThat(Stream.of(1, 51, 202).map(machine.withinNode()::transitNanos).map(Math::round))
+                .containsExactly(1000L, 2000L, 6000L);
+        String words = "ptp1:40 --ranks 1 --pc ilu0";
+        Map<String, Object> before = predict(SAMPLE, words);
+        Map<String, Object> after = predict(edited("\"bytes_per_second\": 1e9", "\"bytes_per_second\": 4e9"), words);
+        assertThat(Command.number(before, "preconditioner_seconds") / Command.number(after, "preconditioner_seconds"))
+                .isCloseTo(4, within(1e-9));
+        assertThat(Command.number(after, "spmv_seconds"))
+                .isCloseTo(Command.number(before, "spmv_seconds"), within(1e-12));
+    }
+
+    @Test
+    void aTableMarksWhatIsExtrapolated() {
+        assertThat(Command.run("scale ptp1:20 --ranks 16,32 --method bicgstab --kernels scalar --machine", SAMPLE)
+                        .succeeded()
+                        .out())
+                .contains("32 (extrapolated)", "more than 16 ranks are EXTRAPOLATED", "a made-up cluster")
+                .doesNotContain("16 (extrapolated)");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "\"version\": 1 | \"version\": 2, \"newer\": 1 | 'version' is 2, but this pipekrylov reads up to 1",
+                "\"version\": 1, | `` | 'version' is missing",
+                "\"ranks_per_node\": 4 | \"ranks_per_node\": 4.5 | 'ranks_per_node' is 4.5, but must be a whole number",
+                "\"ranks_per_node\" | \"ranks_per_nod\" | 'ranks_per_nod' is unknown",
+                "\"blocking_seconds\": 2e-6 | \"blocking_seconds\": -2e-6 | 'reductions[1].blocking_seconds' is"
+                        + " -2.0E-6",
+                "\"blocking_seconds\": 2e-6 | \"blocking_seconds\": \"2us\" | 'reductions[1].blocking_seconds' is"
+                        + " the text '2us'",
+                "\"blocking_seconds\": 2e-6 | \"blocking_seconds\": 2us | line 8: this is not JSON at the field"
+                        + " 'reductions[1].blocking_seconds'",
+                "\"ranks\": 16 | \"ranks\": 4 | 'reductions[2].ranks' must be larger",
+                "\"ranks\": 16 | \"ranks\": 16, \"ranks\": 32 | Duplicate field 'ranks'",
+                "5e9 | 0 | 'stencil_products[0].bytes_per_second' is 0",
+                "false | \"no\" | 'reductions_move_on' is the text 'no', but must be true or false"
+            })
+    void aMalformedFileIsRefusedWithTheField(String old, String replacement, String cause) throws IOException {
+        Command command = Command.run("solve ptp1:4 --machine", edited(old, replacement));
+        assertThat(command.exit()).isEqualTo(2);
+        assertThat(command.err()).hasLineCount(1).contains("m.json", cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--clock wall, --machine applies only",
+        "--fabric efa, --fabric cannot replace",
+        "--out src/test/resources/machines/version-1.json, already reads"
+    })
+    void whatContradictsTheFileIsRefused(String option, String cause) {
+        assertThat(Command.run("solve ptp1:4 " + option + " --machine", SAMPLE).err())
+                .contains(cause);
+    }
+}

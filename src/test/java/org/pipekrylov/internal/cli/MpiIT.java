@@ -1,0 +1,174 @@
+package org.pipekrylov.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.pipekrylov.Job;
+import org.pipekrylov.Launchers;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.matrix.Fixtures;
+import org.pipekrylov.matrix.MatrixFiles;
+
+/** Runs the release under {@code mpirun}, as a user would. */
+@EnabledOnOs(OS.LINUX)
+class MpiIT {
+    @TempDir
+    static Path home;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void unpack() throws Exception {
+        LauncherIT.unpack(home);
+    }
+
+    static List<Launchers> both() {
+        return List.of(Launchers.OPEN_MPI_SHARED, Launchers.MPICH_SHARED);
+    }
+
+    private ProcessBuilder launcher(Launchers mpi, int processes, String words) {
+        List<String> program =
+                new ArrayList<>(List.of(home.resolve("bin/pipekrylov").toString()));
+        program.addAll(List.of(words.split(" ")));
+        ProcessBuilder builder = Job.builder(mpi, processes, folder, program);
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().put("PIPEKRYLOV_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        return builder;
+    }
+
+    private Job run(Launchers mpi, int processes, String words) throws Exception {
+        return Job.await(launcher(mpi, processes, words).start());
+    }
+
+    @ParameterizedTest
+    @MethodSource("both")
+    void twoProcessesGiveTheBitsOfTwoThreadsAndOneReport(Launchers mpi) throws Exception {
+        String solve = "solve convdiff3d:12 --pc ilu0 --partition grid --kernels scalar --json";
+        ProcessBuilder builder = launcher(
+                mpi,
+                2,
+                solve + " --transport mpi --progress poll --out x.mtx --history h.csv --report r.html --trace t.json");
+        builder.environment().merge("PIPEKRYLOV_JAVA_OPTS", " -XX:+PrintFlagsFinal", String::concat);
+        Job job = Job.await(builder.start());
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(job.output())
+                .containsOnlyOnce("\"transport\" : \"mpi\"")
+                .containsPattern("MaxRAMPercentage += 37.5");
+        Command.run(solve + " --ranks 2 --out", folder.resolve("y.mtx"), "--history", folder.resolve("g.csv"))
+                .succeeded();
+        assertThat(folder.resolve("x.mtx")).hasSameBinaryContentAs(folder.resolve("y.mtx"));
+        assertThat(folder.resolve("h.csv")).hasSameBinaryContentAs(folder.resolve("g.csv"));
+        assertThat(folder.resolve("r.html")).content().contains("\"timeline\"");
+        assertThat(Fixtures.filesIn(home.resolve("lib")))
+                .filteredOn(file -> file.toString().contains(".jsa"))
+                .hasSize(1);
+    }
+
+    @ParameterizedTest
+    @MethodSource("both")
+    void aZeroPivotOnTheLastRankIsToldOnce(Launchers mpi) throws Exception {
+        MatrixFiles.writeMatrix(folder.resolve("a.mtx"), Systems.dense(1, 0, 0, 0, 1, 0, 1, 1, 0));
+        Job job = run(mpi, 2, "solve a.mtx --pc ilu0 --transport mpi --out x.mtx");
+        assertThat(job.exit()).as(job.output()).isEqualTo(2);
+        assertThat(job.complaints()).singleElement().asString().contains("zero pivot in row 3");
+        assertThat(Fixtures.filesIn(folder)).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "OPEN_MPI_SHARED, libmpich.so.12, is MPICH's library",
+        "MPICH_SHARED, libabsent.so.1, cannot load MPICH's library"
+    })
+    @Tag("one-jdk")
+    void anUnusableLibraryIsNamed(Launchers mpi, String library, String cause) throws Exception {
+        assumeTrue(Launchers.MPICH_SHARED.installed(), "MPICH is not installed");
+        ProcessBuilder builder = launcher(mpi, 2, "solve ptp1:8 --transport mpi");
+        builder.environment().put("PIPEKRYLOV_MPI_LIBRARY", library);
+        Job job = Job.await(builder.start());
+        assertThat(job.exit()).as(job.output()).isEqualTo(2);
+        assertThat(job.complaints()).singleElement().asString().contains(cause, library);
+    }
+
+    /** MPICH's launcher answers by killing all the others, the writer among them. */
+    @Test
+    void aRankThatIsKilledDuringTheWritingLeavesNothing() throws Exception {
+        Process mpirun = launcher(
+                        Launchers.MPICH_SHARED,
+                        2,
+                        "solve convdiff3d:70 --max-iterations 1 --kernels scalar --transport mpi --out x.mtx.bz2")
+                .start();
+        while (Fixtures.filesIn(folder).stream().allMatch(file -> file.toFile().length() == 0)) {
+            assertThat(mpirun.isAlive()).isTrue();
+            Thread.sleep(5);
+        }
+        List<ProcessHandle> all = mpirun.descendants().toList();
+        all.stream()
+                .filter(process -> process.info().command().orElse("").endsWith("java"))
+                .forEach(ProcessHandle::destroyForcibly);
+        assertThat(Job.await(mpirun).exit()).isNotZero();
+        while (all.stream().anyMatch(process -> process.info().command().isPresent())) {
+            Thread.sleep(20);
+        }
+        assertThat(Fixtures.filesIn(folder)).isEmpty();
+    }
+
+    @Test
+    @Tag("one-jdk")
+    void aSweepComparesMethodsOnTheRealNetwork() throws Exception {
+        Job job = run(
+                Launchers.OPEN_MPI_TCP,
+                2,
+                "sweep ptp1:30 --method bicgstab,p-bicgstab --kernels scalar --transport mpi --csv s.csv --report"
+                        + " s.html");
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(job.output()).containsOnlyOnce("Real network: Open MPI");
+        assertThat(CommandLineTest.csv(folder.resolve("s.csv"))).hasSize(2).allSatisfy(row -> {
+            assertThat(row.get("solve_status")).isEqualTo("converged");
+            assertThat(row.get("transport")).isEqualTo("mpi");
+        });
+        assertThat(folder.resolve("s.html")).content().contains("\"timeline\"");
+    }
+
+    @Test
+    @Tag("one-jdk")
+    void aCalibrationAcrossNodesServesAPrediction() throws Exception {
+        assumeTrue(Cores.physical() > 1, "a calibration needs two cores");
+        ProcessBuilder builder = launcher(Launchers.MPICH_TCP, 2, "calibrate --out machine.json");
+        // A small heap leaves out the large problems.
+        builder.environment().merge("PIPEKRYLOV_JAVA_OPTS", " -Xmx30m", String::concat);
+        Job job = Job.await(builder.start());
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(MachineFile.read(folder.resolve("machine.json")).betweenNodes())
+                .isNotNull();
+        assertThat(Command.run("solve ptp1:30 --ranks 4 --machine", folder.resolve("machine.json"))
+                        .succeeded()
+                        .out())
+                .contains("SIMULATED", "MPICH", "EXTRAPOLATED");
+    }
+
+    @Test
+    void theExampleSolvesItsRod() throws Exception {
+        Job job = Job.java(
+                Launchers.MPICH_SHARED,
+                2,
+                folder,
+                Path.of("examples/OwnRows.java").toAbsolutePath().toString());
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(job.output()).contains("process 0: converged, peak 0.999996", "process 1: converged, peak 1.0");
+    }
+}

@@ -1,0 +1,350 @@
+package org.pipekrylov.internal.fabric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.pipekrylov.Systems;
+import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.extension.Monitor;
+import org.pipekrylov.extension.Pass;
+import org.pipekrylov.extension.Reduction;
+import org.pipekrylov.extension.Vector;
+import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.engine.Crews;
+import org.pipekrylov.internal.engine.Engine;
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.experiment.Meter;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.measure.Count;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.measure.Spans;
+import org.pipekrylov.internal.measure.Tracing;
+import org.pipekrylov.internal.method.Algorithm;
+import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.scatter.SharedFiles;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Status;
+
+/**
+ * What every transport must do. Each process runs all of it, and checks its own part. {@link TransportTest} runs it on
+ * threads, and through {@link #main} under {@code mpirun}.
+ */
+final class TransportContract {
+    static final String PASSED = "the contract holds";
+
+    private static final Goal GOAL = Goal.solve(1e-9, 1000, Replacement.AUTO);
+
+    private final Processes processes;
+    private final int ranks;
+    private final Path folder;
+
+    /** The folder has what {@link #writeFiles} leaves there. */
+    TransportContract(Processes processes, int ranks, Path folder) {
+        this.processes = processes;
+        this.ranks = ranks;
+        this.folder = folder;
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        try (World world = Crews.joinMpi()) {
+            new TransportContract(world, world.size(), Path.of(arguments[0])).check();
+            world.any(true);
+            if (world.leads()) {
+                System.out.println(PASSED + " on " + world.size() + " with "
+                        + world.cluster().library());
+            }
+        }
+    }
+
+    static void writeFiles(Path folder) throws IOException {
+        MatrixFiles.writeMatrix(folder.resolve("a.mtx.gz"), Systems.random(5, 90, false));
+        MatrixFiles.writeVectors(
+                folder.resolve("b.mtx"), new double[][] {Systems.vector(1, 90), Systems.vector(2, 90)});
+    }
+
+    void check() throws IOException {
+        messagesArrive();
+        everyMethodSolves();
+        everyPartitionIsThatOfOneProcess();
+        ranksMayHaveNoRows();
+        filesAreWhole();
+        oneRanksFailureIsEveryones();
+        oneRankCanCancel();
+        aMeasuredRunHasEveryRanksRecordsAndAllocatesNothing();
+    }
+
+    private void messagesArrive() {
+        try (Crew crew = Crews.start(processes, ranks, 2, 3, true)) {
+            int length = 20_000;
+            Map<Integer, Halo> halos = new ConcurrentHashMap<>();
+            crew.prepare(rank -> {
+                int id = rank.id();
+                // Each writes to all before it, and to itself.
+                SortedMap<Integer, Parcel> parcels = rank.exchange(IntStream.rangeClosed(0, id)
+                        .boxed()
+                        .collect(Collectors.toMap(to -> to, to -> new Parcel(new int[to], new double[] {id + 0.5}))));
+                assertThat(parcels.keySet())
+                        .containsExactlyElementsOf(
+                                IntStream.range(id, ranks).boxed().toList());
+                parcels.forEach((from, parcel) -> assertThat(List.<Number>of(parcel.ints().length, parcel.doubles()[0]))
+                        .containsExactly(id, from + 0.5));
+                assertThat(rank.exchange(Map.of())).isEmpty();
+                // Data flow one way, so no rank hears from the one that it sends to.
+                halos.put(
+                        id,
+                        rank.halo(
+                                id + 1 < ranks
+                                        ? List.of(new Halo.Send(
+                                                id + 1,
+                                                IntStream.range(0, length).toArray()))
+                                        : List.of(),
+                                id > 0 ? List.of(new Halo.Receive(id - 1, length, length)) : List.of()));
+                return id;
+            });
+            for (Progress progress : List.of(Progress.NONE, Progress.POLL)) {
+                crew.run(Conditions.BARE.withNetwork(Network.NONE.withProgress(progress)), rank -> {
+                    double[] vector = new double[2 * length];
+                    double[] sums = new double[2];
+                    for (int flight = 1; flight <= 3; flight++) {
+                        rank.begin(new double[] {flight, rank.id()}, 2);
+                        Arrays.fill(vector, 10 * flight + rank.id());
+                        halos.get(rank.id()).begin(vector);
+                        rank.poll(Phase.SPMV);
+                        halos.get(rank.id()).end(vector);
+                        assertThat(vector[2 * length - 1]).isEqualTo(10 * flight + Math.max(0, rank.id() - 1));
+                    }
+                    for (int flight = 1; flight <= 3; flight++) {
+                        rank.end(sums);
+                        assertThat(sums).containsExactly(flight * ranks, ranks * (ranks - 1) / 2.0);
+                    }
+                    rank.sum(sums, sums, 1);
+                    assertThat(sums[0]).isEqualTo(3 * ranks * ranks);
+                    return rank.id();
+                });
+            }
+        }
+    }
+
+    /** Two ranks try every pair of method and preconditioner. */
+    private void everyMethodSolves() throws IOException {
+        List<Algorithm> methods =
+                new ArrayList<>(Stream.of(Method.values()).map(Algorithm::of).toList());
+        methods.add(Algorithm.of("a user's", SteepestDescent::new));
+        SparseMatrix symmetric = Systems.random(3, 60, true);
+        for (Algorithm method : methods) {
+            for (Preconditioner pc : Preconditioner.values()) {
+                if (ranks == 2 || pc.ordinal() == methods.indexOf(method) % Preconditioner.values().length) {
+                    boolean general = !method.has(Algorithm.Trait.SYMMETRIC) && !method.has(Algorithm.Trait.USERS);
+                    solvesAsThreadsDo(general ? Systems.random(4, 60, false) : symmetric, Setup.of(method, pc, ranks));
+                }
+            }
+        }
+    }
+
+    private void everyPartitionIsThatOfOneProcess() throws IOException {
+        Setup setup = Setup.of(Method.IBICGSTAB, Preconditioner.ILU0, ranks);
+        for (Partitioning kind : Partitioning.values()) {
+            solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), setup.withPartitioning(kind));
+        }
+        solvesAsThreadsDo(Systems.random(8, 200, false), setup.withPartitioning(Partitioning.AUTO));
+        Share generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
+        assertThat(entries(generated.rows()))
+                .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).rows()));
+    }
+
+    private void ranksMayHaveNoRows() throws IOException {
+        solvesAsThreadsDo(Systems.dense(2, 1, 0, 3), Setup.of(Method.IBICGSTAB, Preconditioner.JACOBI, ranks));
+    }
+
+    private void filesAreWhole() throws IOException {
+        Share read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
+        assertThat(entries(read.rows()))
+                .isEqualTo(entries(share(Systems.random(5, 90, false)).rows()));
+        double[][] vectors = SharedFiles.readVectors(read, folder.resolve("b.mtx"), (rows, columns) -> {});
+        assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
+        SharedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors);
+        if (processes.leads()) {
+            assertThat(folder.resolve("x.mtx")).hasSameBinaryContentAs(folder.resolve("b.mtx"));
+        }
+    }
+
+    private void oneRanksFailureIsEveryones() {
+        Share singular = share(Systems.dense(1, 0, 0, 0, 1, 0, 1, 1, 0));
+        assertThatThrownBy(() -> processes.together(
+                        () -> new Engine(singular, Setup.of(Method.BICGSTAB, Preconditioner.ILU0, ranks))))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("zero pivot in row 3");
+        Share unsymmetric = share(Systems.dense(1, 0, 0, 0, 1, 0, 7, 0, 1));
+        assertThatThrownBy(() -> processes.together(
+                        () -> new Engine(unsymmetric, Setup.of(Method.CG, Preconditioner.NONE, ranks))))
+                .hasMessageContaining("entry (3, 1) is 7.0 and entry (1, 3) is 0.0");
+    }
+
+    private void oneRankCanCancel() {
+        Share share = share(Generators.ptp2(9));
+        try (Engine engine = new Engine(share, Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, ranks))) {
+            double[] b = own(share, Systems.vector(1, 81));
+            if (processes.id() == processes.size() - 1) {
+                engine.cancel();
+            }
+            assertThat(engine.run(b, null, GOAL, Conditions.BARE, Observer.NOBODY)
+                            .outcome()
+                            .status())
+                    .isEqualTo(Status.CANCELLED);
+            assertThat(engine.run(b, null, GOAL, Conditions.BARE, Observer.NOBODY)
+                            .outcome()
+                            .status())
+                    .isEqualTo(Status.CONVERGED);
+        }
+    }
+
+    private void aMeasuredRunHasEveryRanksRecordsAndAllocatesNothing() {
+        Share share = share(Generators.ptp2(20));
+        Conditions conditions =
+                Conditions.wall(Network.NONE.withProgress(Progress.POLL)).withTracing(new Tracing(4096, true));
+        for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB)) {
+            try (Engine engine = new Engine(share, Systems.scalar(method, Preconditioner.NONE, ranks))) {
+                Meter meter = new Meter(ranks / processes.size());
+                Profile profile = engine.run(
+                                own(share, Systems.vector(1, 400)), null, GOAL.timed(40), conditions, meter)
+                        .profile();
+                // Code that runs for the first time may allocate as it is linked.
+                assertThat(meter.allocatingIterations()).isLessThan(10);
+                assertThat(profile.iterations()).isEqualTo(40);
+                assertThat(profile.perIteration(Count.BLOCKING_REDUCTIONS))
+                        .isEqualTo(method == Method.BICGSTAB ? 3 : 0);
+                assertThat(profile.reductionTimes().getTotalCount()).isGreaterThanOrEqualTo(75L * ranks);
+                assertThat(Phase.ALL).allMatch(phase -> profile.totalNanos(phase) >= 0);
+                assertThat(profile.spans()).hasSize(ranks).allMatch(spans -> IntStream.range(0, spans.size())
+                        .anyMatch(span -> spans.kind(span) == Spans.FLIGHT));
+            }
+        }
+    }
+
+    /** More than two numbers can be added in another order, so only up to two ranks must have the same bits. */
+    private void solvesAsThreadsDo(SparseMatrix a, Setup chosen) throws IOException {
+        Setup setup = chosen.withKernels(Kernels.SCALAR);
+        double[] b = Systems.vector(1, a.rows());
+        double[] guess = Systems.vector(2, a.rows());
+        Share share = share(a);
+        try (Engine engine = new Engine(share, setup)) {
+            Run run = engine.run(own(share, b), own(share, guess), GOAL, Conditions.BARE, Observer.NOBODY);
+            double[] x = processes.gather(Parcel.ofDoubles(run.solution())).stream()
+                    .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
+                    .toArray();
+            assertThat(run.outcome().status()).as("%s", setup).isEqualTo(Status.CONVERGED);
+            if (processes.leads()) {
+                assertThat(Systems.relativeResidual(a, b, x))
+                        .as("%s", setup)
+                        .isCloseTo(run.outcome().relativeResidual(), within(1e-14));
+                try (Engine threads = new Engine(a, setup)) {
+                    assertThat(engine.prepared().partition())
+                            .isEqualTo(threads.prepared().partition());
+                    assertThat(engine.prepared().haloEntries())
+                            .isEqualTo(threads.prepared().haloEntries());
+                    if (ranks <= 2) {
+                        assertThat(x)
+                                .as("%s", setup)
+                                .isEqualTo(threads.run(b, guess, GOAL, Conditions.BARE, Observer.NOBODY)
+                                        .solution());
+                    }
+                }
+            }
+        }
+    }
+
+    /** Cuts out this process's rows. */
+    private Share share(SparseMatrix a) {
+        Partition blocks = Partition.balanced(a, processes.size());
+        int first = blocks.first(processes.id());
+        int from = a.rowStart(first);
+        int to = a.rowStart(blocks.end(processes.id()));
+        return Share.of(
+                processes,
+                SparseMatrix.fromCsr(
+                        blocks.rows(processes.id()),
+                        a.columns(),
+                        IntStream.rangeClosed(first, blocks.end(processes.id()))
+                                .map(row -> a.rowStart(row) - from)
+                                .toArray(),
+                        IntStream.range(from, to).map(a::column).toArray(),
+                        IntStream.range(from, to).mapToDouble(a::value).toArray()));
+    }
+
+    private static double[] own(Share share, double[] whole) {
+        return Arrays.copyOfRange(
+                whole, share.first(), share.first() + share.rows().rows());
+    }
+
+    private static double[] entries(SparseMatrix a) {
+        return DoubleStream.concat(
+                        IntStream.rangeClosed(0, a.rows()).mapToDouble(a::rowStart),
+                        IntStream.range(0, a.entries())
+                                .boxed()
+                                .flatMapToDouble(entry -> DoubleStream.of(a.column(entry), a.value(entry))))
+                .toArray();
+    }
+
+    /** A method written as a user would. */
+    private static final class SteepestDescent extends KrylovMethod {
+        private final Vector d = space.vector("d");
+        private final Vector r = space.vector("r");
+        private final Vector z = space.hat("z", r);
+        private final Vector w = space.vector("w");
+        private final Reduction sums = space.reduction("rz zw rr");
+        private final Pass dots = space.pass("rz = dot(r, z); zw = dot(z, w); rr = dot(r, r)");
+
+        SteepestDescent(Workspace space) {
+            super(space);
+        }
+
+        @Override
+        public void iterate(Monitor monitor) {
+            space.copy(monitor.residual(), r);
+            monitor.started();
+            while (true) {
+                space.multiplyPreconditioned(r, z, w);
+                dots.run();
+                sums.sum();
+                if (!monitor.proceed(sums.get("rr"))) {
+                    return;
+                }
+                space.add(d, sums.get("rz") / sums.get("zw"), z, d);
+                space.add(r, -sums.get("rz") / sums.get("zw"), w, r);
+            }
+        }
+
+        @Override
+        public void correction(Vector out) {
+            space.copy(d, out);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package org.pipekrylov.internal.fabric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Job;
+import org.pipekrylov.Launchers;
+
+class TransportTest {
+    @TempDir
+    Path folder;
+
+    static Stream<Arguments> jobs() {
+        return Stream.of(Launchers.values())
+                .flatMap(launcher -> Stream.of(1, 2, 3, 5).map(count -> Arguments.of(launcher, count)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 5})
+    void ringsKeepTheContract(int ranks) throws IOException {
+        TransportContract.writeFiles(folder);
+        new TransportContract(Processes.ALONE, ranks, folder).check();
+    }
+
+    @ParameterizedTest
+    @MethodSource("jobs")
+    @Tag("one-jdk")
+    void mpiKeepsTheContract(Launchers launcher, int processes) throws Exception {
+        TransportContract.writeFiles(folder);
+        Job job = Job.java(launcher, processes, folder, TransportContract.class.getName(), folder.toString());
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(job.output())
+                .contains(TransportContract.PASSED + " on " + processes + " with "
+                        + launcher.toString().split(",", -1)[0]);
+    }
+}
