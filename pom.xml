@@ -21,6 +21,8 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <test.jvm.options/>
+    <!-- The profile "long" runs these too. -->
+    <excludedGroups>long</excludedGroups>
     <test.arguments>--add-modules=jdk.incubator.vector --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g -XX:+UseParallelGC -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Simd*::*,0.2 ${test.jvm.options}</test.arguments>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -492,6 +494,12 @@
     </profile>
 
     <!-- The benchmarks and their peers, which bin/benchmark builds and runs. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+    </profile>
     <profile>
       <id>jmh</id>
       <properties>

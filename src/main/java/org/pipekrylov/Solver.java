@@ -177,7 +177,7 @@ public final class Solver implements AutoCloseable {
 
         private Builder(@Nullable Mpi mpi, SparseMatrix matrix) {
             this.mpi = mpi;
-            this.processes = mpi == null ? Processes.ALONE : mpi.world;
+            this.processes = mpi == null ? Processes.alone() : mpi.world;
             this.matrix = matrix;
             this.ranks = mpi == null ? Setup.ranksFor(matrix) : mpi.size();
         }

@@ -60,8 +60,9 @@ class ArchitectureTest {
             "calibration experiment engine solve partition kernel ring fabric model measure matrix value io",
             "report experiment engine method solve kernel fabric model measure host matrix value catalogue",
             "paper report experiment engine method solve partition fabric model measure matrix value catalogue",
+            "source method extension",
             "cli paper report experiment engine method solve extension kernel ring fabric model host matrix value"
-                    + " catalogue io calibration scatter partition mpi");
+                    + " catalogue io calibration scatter partition mpi source");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {

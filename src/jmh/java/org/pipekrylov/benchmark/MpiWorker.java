@@ -124,7 +124,7 @@ public final class MpiWorker {
                 int each = index;
                 answer[2 * index] = Samples.median(
                         rounds.stream().mapToDouble(round -> round[each]).toArray());
-                try (Bench bench = prepare(cases.get(index), Processes.ALONE, world.size())) {
+                try (Bench bench = prepare(cases.get(index), Processes.alone(), world.size())) {
                     answer[2 * index + 1] = SingleSolve.time(bench, machine, 0, bench.iterationsIn(16, 1), text -> {})
                             .measurement()
                             .iterationNanos();

@@ -108,7 +108,7 @@ public final class OverMpi {
                     "ptp1:300/p-bicgstab/none",
                     "ptp1:1000/bicgstab/none",
                     "ptp1:1000/p-bicgstab/none")) {
-                try (Bench bench = MpiWorker.prepare(name, Processes.ALONE, RANKS)) {
+                try (Bench bench = MpiWorker.prepare(name, Processes.alone(), RANKS)) {
                     bench.warmUp(wall);
                     double[][] times = new double[2][SPEED_TURNS];
                     for (int turn = 0; turn < SPEED_TURNS; turn++) {

@@ -44,7 +44,8 @@ public final class MachineFile {
 
     public static void write(Path file, MeasuredMachine machine) throws IOException {
         MeasuredWork work = machine.work();
-        String text =
+        String filled = String.format(
+                Locale.ROOT,
                 """
                 {
                   "version": %d,
@@ -59,10 +60,7 @@ public final class MachineFile {
                   "irregular_products": %s,
                   "triangular_solves": %s
                 }
-                """;
-        String filled = String.format(
-                Locale.ROOT,
-                text,
+                """,
                 VERSION,
                 JSON.std.asString(machine.description()),
                 machine.ranksPerNode(),

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
+import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -129,7 +129,7 @@ final class MessageSurvey {
                     .mapToObj(index -> make.apply(rank, index))
                     .toList()));
             double[][] latest = new double[count][FIGURES];
-            IntFunction<double[]> round = index -> {
+            IntConsumer round = index -> {
                 double nanos = latest[index][AT_ONCE];
                 int bursts = (int) Math.max(3, nanos == 0 ? 0 : ROUND_NANOS / nanos / BURST);
                 List<double[]> own = crew.run(
@@ -144,15 +144,14 @@ final class MessageSurvey {
                             + " ranks do not have a core each; calibrate with fewer");
                 }
                 latest[index] = mean(processes, own);
-                return latest[index];
             };
-            Bench.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round::apply));
+            Bench.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round));
             double[][][] samples = new double[count][FIGURES][ROUNDS];
             for (int turn = 0; turn < ROUNDS; turn++) {
                 for (int index = 0; index < count; index++) {
-                    double[] figures = round.apply(index);
+                    round.accept(index);
                     for (int figure = 0; figure < FIGURES; figure++) {
-                        samples[index][figure][turn] = figures[figure];
+                        samples[index][figure][turn] = latest[index][figure];
                     }
                 }
             }

@@ -39,7 +39,7 @@ final class CalibrateCommand implements Callable<Integer> {
     private @Nullable Integer ranks;
 
     @Mixin
-    private TransportOption transport;
+    TransportOption transport;
 
     @Override
     public Integer call() throws IOException {

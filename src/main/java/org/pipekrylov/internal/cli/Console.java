@@ -34,7 +34,7 @@ final class Console {
     private volatile boolean showingProgress;
 
     Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
-        this(arguments, out, err, terminal, Processes.ALONE);
+        this(arguments, out, err, terminal, Processes.alone());
     }
 
     private Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal, Processes processes) {

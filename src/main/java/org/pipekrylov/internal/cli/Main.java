@@ -9,6 +9,7 @@ import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.mpi.Launch;
 import org.pipekrylov.internal.report.Host;
+import org.pipekrylov.internal.source.MethodFile;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;

@@ -8,6 +8,7 @@ import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.report.MethodsReport;
 import org.pipekrylov.internal.report.PassesReport;
+import org.pipekrylov.internal.source.MethodFile;
 import org.pipekrylov.value.Method;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

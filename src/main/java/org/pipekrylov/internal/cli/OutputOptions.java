@@ -112,13 +112,20 @@ final class OutputOptions extends JsonOption {
     void publish(Report report, Console console) throws IOException {
         print(report, console);
         report.warnings().forEach(console::notice);
-        if (!console.processes().leads()) {
-            // Making the charts can take further solves, in which all processes take part.
-            if (page != null) {
-                List<Fields> unused = report.charts().get();
-            }
-            return;
+        if (console.processes().leads()) {
+            writeData(report, console);
         }
+        if (page != null) {
+            // Making the charts can take further solves, in which all processes take part.
+            List<Fields> charts = report.charts().get();
+            if (console.processes().leads()) {
+                AtomicFile.write(page, out -> HtmlPage.write(report, charts, console.command(), out));
+                console.notice("Report: " + page.toAbsolutePath());
+            }
+        }
+    }
+
+    private void writeData(Report report, Console console) throws IOException {
         if (csv != null) {
             AtomicFile.write(csv, out -> DataFiles.writeCsv(report.rows(), out));
         }
@@ -131,11 +138,6 @@ final class OutputOptions extends JsonOption {
             if (dropped > 0) {
                 console.notice("The trace holds the start of each run; " + dropped + " later spans were dropped.");
             }
-        }
-        if (page != null) {
-            List<Fields> charts = report.charts().get();
-            AtomicFile.write(page, out -> HtmlPage.write(report, charts, console.command(), out));
-            console.notice("Report: " + page.toAbsolutePath());
         }
     }
 

@@ -72,7 +72,7 @@ final class ScaleCommand implements Callable<Integer> {
     }
 
     private static IntFunction<Problem> fixed(String name) throws IOException {
-        Problem problem = SeriesOptions.load(name, Processes.ALONE);
+        Problem problem = SeriesOptions.load(name, Processes.alone());
         return ranks -> problem;
     }
 

@@ -25,6 +25,7 @@ import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.Report;
 import org.pipekrylov.internal.report.StudyReport;
 import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.source.MethodFile;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;

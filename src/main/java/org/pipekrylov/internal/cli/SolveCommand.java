@@ -29,6 +29,7 @@ import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.SolveReport;
 import org.pipekrylov.internal.scatter.SharedFiles;
 import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.source.MethodFile;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
@@ -67,7 +68,7 @@ final class SolveCommand implements Callable<Integer> {
     private @Nullable Integer ranks;
 
     @Mixin
-    private TransportOption transport;
+    TransportOption transport;
 
     @Option(
             names = "--iterations",

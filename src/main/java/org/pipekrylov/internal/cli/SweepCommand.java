@@ -54,7 +54,7 @@ final class SweepCommand implements Callable<Integer> {
     private Values.@Nullable Counts ranks;
 
     @Mixin
-    private TransportOption transport;
+    TransportOption transport;
 
     @Mixin
     private SeriesOptions options;

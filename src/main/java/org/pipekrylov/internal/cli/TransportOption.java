@@ -19,8 +19,7 @@ final class TransportOption {
             paramLabel = "KIND",
             description = "threads, in this JVM, or mpi, with a rank in each process that mpirun starts. Default:"
                     + " threads; mpi for calibrate under mpirun.")
-    @SuppressWarnings("unused")
-    private Transport transport = Transport.THREADS;
+    Transport transport = Transport.THREADS;
 
     /** {@return the transport that some arguments name, or that a calibration takes where they name none} */
     static Optional<Transport> named(List<String> arguments, boolean launched) {

@@ -34,7 +34,7 @@ public final class Requirements {
         for (int row = first; row < first + matrix.rows() && row <= found[0]; row++) {
             for (int entry = matrix.rowStart(row - first); entry < matrix.rowStart(row - first + 1); entry++) {
                 (share.holds(matrix.column(entry)) ? compare : post)
-                        .entry(matrix.column(entry), row, matrix.value(entry));
+                        .entry(/* row= */ matrix.column(entry), /* column= */ row, matrix.value(entry));
             }
         }
         Mail.read(share.processes().exchange(mail.parcels()).values(), compare);

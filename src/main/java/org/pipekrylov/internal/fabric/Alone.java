@@ -6,7 +6,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The only process, which agrees with itself. */
-final class Alone implements Processes {
+enum Alone implements Processes {
+    JVM;
+
     @Override
     public int id() {
         return 0;

@@ -11,8 +11,10 @@ import java.util.function.Supplier;
  * so may decide only on what all know. Nothing here is for an iteration.
  */
 public interface Processes {
-    /** This JVM alone, whose ranks are threads. */
-    Processes ALONE = new Alone();
+    /** {@return this JVM alone, whose ranks are threads} */
+    static Processes alone() {
+        return Alone.JVM;
+    }
 
     /** Work that may fail on some processes and not on others. */
     interface Step<T, E extends Exception> {

@@ -60,7 +60,7 @@ public final class Partition {
 
     /** {@return consecutive rows for each rank} */
     public static Partition balanced(SparseMatrix matrix, int ranks) {
-        return balanced(Processes.ALONE, even(matrix.rows(), 1), matrix::rowStart, ranks);
+        return balanced(Processes.alone(), even(matrix.rows(), 1), matrix::rowStart, ranks);
     }
 
     /**

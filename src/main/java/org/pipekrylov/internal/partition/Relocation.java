@@ -59,7 +59,7 @@ public final class Relocation {
         int count = partition.rows(processes.id());
         int[] start = new int[count + 1];
         Parcel entries = joined(processes.exchange(packedRows()), start);
-        return SparseMatrix.fromCsr(count, share.size(), start, entries.ints(), entries.doubles());
+        return SparseMatrix.fromCsr(count, share.rows().columns(), start, entries.ints(), entries.doubles());
     }
 
     /** {@return the owned rows of a vector, given those held} */

@@ -16,7 +16,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 public record Share(Processes processes, SparseMatrix rows, Partition blocks, long entries) {
     public static Share whole(SparseMatrix matrix) {
-        return of(Processes.ALONE, matrix);
+        return of(Processes.alone(), matrix);
     }
 
     /** Joins each process's rows, which follow those of the process before it. */

@@ -39,7 +39,7 @@ import org.pipekrylov.matrix.MatrixFiles;
 
 /** Opens each kind of report from a file in headless Chromium. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-@Tag("one-jdk")
+@Tag("long")
 class BrowserTest {
     private static final String VIRTUAL = CommandLineTest.VIRTUAL;
 

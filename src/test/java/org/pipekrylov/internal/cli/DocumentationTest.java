@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.matrix.Fixtures;
 
 /** Runs what the documents tell a reader to run, and follows their links. */
-@Tag("one-jdk")
+@Tag("long")
 class DocumentationTest {
     @TempDir
     Path folder;

@@ -2,11 +2,12 @@ package org.pipekrylov.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.pipekrylov.internal.calibration.MachineFile;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.model.Simulation;
+import org.pipekrylov.internal.fabric.model.Tape;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.measure.Tracing;
 
 /** The sample is a file of version 1, and must stay as it is. */
 class MachineFileTest {
@@ -55,13 +63,23 @@ class MachineFileTest {
                 .isCloseTo(nonBlocking * 1e-6, within(1e-12));
     }
 
-    @Test
-    void aReductionThatMovesOnIsHidden() throws IOException {
-        String words = "poisson2d:600 --method p-cg --ranks 16";
-        assertThat(Command.number(predict(SAMPLE, words), "exposed_reduction_seconds"))
-                .isCloseTo(20e-6, withinPercentage(5));
-        assertThat(Command.number(predict(SAMPLE, words + " --progress offload"), "overlap"))
-                .isGreaterThan(0.9);
+    /**
+     * Ranks with equal work lose what was measured, unless the reduction moves on: then only the rank's own part of it.
+     */
+    @ParameterizedTest
+    @CsvSource({"NONE, 20000", "OFFLOAD, 500"})
+    void longWorkHidesWhatWasMeasuredToBeHidden(Progress progress, double exposedNanos) throws IOException {
+        Tape tape = new Tape(List.of());
+        tape.add(Tape.Event.BEGIN_ITERATIONS, 0);
+        tape.add(Tape.Event.POST, 1);
+        tape.add(Tape.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);
+        tape.add(Tape.Event.COLLECT, 0);
+        tape.add(Tape.Event.ITERATED, 1);
+        tape.add(Tape.Event.FINISH, 0);
+        Network network = Network.of(MachineFile.read(SAMPLE)).withProgress(progress);
+        assertThat(Simulation.profile(Collections.nCopies(16, tape), network, WorkCost.ofBandwidth(1e9), Tracing.OFF)
+                        .exposedNanos())
+                .isCloseTo(exposedNanos, within(1e-6));
     }
 
     @Test

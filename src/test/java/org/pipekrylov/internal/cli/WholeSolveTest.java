@@ -21,7 +21,7 @@ import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
 
 /** What {@code sweep} and {@code scale} advise must be what whole solves show. */
-@Tag("one-jdk")
+@Tag("long")
 class WholeSolveTest {
     private static final String VIRTUAL = " --clock virtual --rank-bandwidth 5GB/s --kernels scalar ";
 

@@ -209,7 +209,7 @@ final class TransportContract {
     }
 
     private void oneRankCanCancel() {
-        Share share = share(Generators.ptp2(9));
+        Share share = share(Generators.ptp1(9));
         try (Engine engine = new Engine(share, Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, ranks))) {
             double[] b = own(share, Systems.vector(1, 81));
             if (processes.id() == processes.size() - 1) {

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Job;
@@ -18,22 +19,33 @@ class TransportTest {
     @TempDir
     Path folder;
 
-    static Stream<Arguments> jobs() {
-        return Stream.of(Launchers.values())
-                .flatMap(launcher -> Stream.of(1, 2, 3, 5).map(count -> Arguments.of(launcher, count)));
+    static Stream<Arguments> otherJobs() {
+        return Stream.of(Launchers.values()).flatMap(launcher -> Stream.of(1, 2, 3, 5)
+                .filter(count -> count != 2 || launcher.tcp())
+                .map(count -> Arguments.of(launcher, count)));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 5})
     void ringsKeepTheContract(int ranks) throws IOException {
         TransportContract.writeFiles(folder);
-        new TransportContract(Processes.ALONE, ranks, folder).check();
+        new TransportContract(Processes.alone(), ranks, folder).check();
     }
 
     @ParameterizedTest
-    @MethodSource("jobs")
-    @Tag("one-jdk")
-    void mpiKeepsTheContract(Launchers launcher, int processes) throws Exception {
+    @EnumSource(names = {"OPEN_MPI_SHARED", "MPICH_SHARED"})
+    void mpiKeepsTheContractOnTwoProcesses(Launchers launcher) throws Exception {
+        check(launcher, 2);
+    }
+
+    @ParameterizedTest
+    @MethodSource("otherJobs")
+    @Tag("long")
+    void mpiKeepsTheContractOnEveryOtherCountAndLink(Launchers launcher, int processes) throws Exception {
+        check(launcher, processes);
+    }
+
+    private void check(Launchers launcher, int processes) throws Exception {
         TransportContract.writeFiles(folder);
         Job job = Job.java(launcher, processes, folder, TransportContract.class.getName(), folder.toString());
         assertThat(job.exit()).as(job.output()).isZero();

@@ -29,7 +29,7 @@ import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 
 /** Trust and accuracy on the paper's matrices, on one rank with the paper's preconditioner. */
-@Tag("one-jdk")
+@Tag("long")
 class PaperMatricesTest {
     private static final List<String> TOO_HARD_FOR_BICGSTAB = List.of("bcsstm25", "saylr4", "sstmodel");
 

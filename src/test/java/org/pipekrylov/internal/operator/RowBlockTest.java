@@ -145,7 +145,7 @@ class RowBlockTest {
         List<HaloPlan> plans = IntStream.range(0, ranks)
                 .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank)))
                 .toList();
-        int exponent = HaloPlan.exponent(Processes.ALONE, plans);
+        int exponent = HaloPlan.exponent(Processes.alone(), plans);
         Partition partition = distribution.partition();
         double[] result = new double[x.length];
         try (Team team = new Team(ranks, 1, 1)) {

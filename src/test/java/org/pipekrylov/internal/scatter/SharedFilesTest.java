@@ -112,7 +112,7 @@ class SharedFilesTest {
                 processes -> matrix(file, processes), processes -> vectors(file, processes))) {
             List<String> whole;
             try {
-                whole = reading.run(Processes.ALONE);
+                whole = reading.run(Processes.alone());
             } catch (IOException refused) {
                 assertThatThrownBy(() -> ProcessesInOneJvm.run(3, reading))
                         .as("%s", file)
@@ -144,7 +144,7 @@ class SharedFilesTest {
     }
 
     private static List<String> vectors(Path file, Processes processes) throws IOException {
-        int length = SharedFiles.readVectors(rows(Processes.ALONE, 0), file, (rows, columns) -> {})[0].length;
+        int length = SharedFiles.readVectors(rows(Processes.alone(), 0), file, (rows, columns) -> {})[0].length;
         double[][] own = SharedFiles.readVectors(rows(processes, length), file, (rows, columns) -> assertThat(rows)
                 .isEqualTo(length));
         return IntStream.range(0, own[0].length)

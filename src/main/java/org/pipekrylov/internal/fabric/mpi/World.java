@@ -31,6 +31,8 @@ public final class World implements Processes, AutoCloseable {
 
     private static final int MOST_STAGGERED = 20;
 
+    private static final long FAREWELL_NANOS = 200_000_000;
+
     private static boolean joined;
 
     private final MpiLibrary library;
@@ -55,10 +57,10 @@ public final class World implements Processes, AutoCloseable {
     private boolean stranded;
     private boolean closed;
 
-    private World(Optional<Launch> launch) {
-        library = MpiLibrary.load(launch);
+    private World(MpiLibrary library, Optional<Launch> launch) {
+        this.library = library;
         handles = library.handles();
-        joined = true;
+
         startedMpi = result(Calls::initialized) == 0;
         if (startedMpi) {
             result(level -> Calls.initThread(0, 0, ONE_THREAD_AT_A_TIME, level));
@@ -86,7 +88,10 @@ public final class World implements Processes, AutoCloseable {
         if (joined) {
             throw new IllegalStateException("MPI can be started only once in a process");
         }
-        return new World(Launch.of(System.getenv()));
+        Optional<Launch> launch = Launch.of(System.getenv());
+        MpiLibrary library = MpiLibrary.load(launch);
+        joined = true;
+        return new World(library, launch);
     }
 
     @Override
@@ -166,8 +171,7 @@ public final class World implements Processes, AutoCloseable {
             } while (rollCall.first(RollCall.State.WORKING).isPresent()
                     || rollCall.first(RollCall.State.FAILED).isPresent());
             if (startedMpi && !spoilt) {
-                // A method of this name would override Object's.
-                library.library().getFunction("MPI_Finalize").invokeInt(new Object[0]);
+                finish();
             }
         }
         closed = true;
@@ -262,6 +266,20 @@ public final class World implements Processes, AutoCloseable {
             throw error;
         }
         return (RuntimeException) failure;
+    }
+
+    /**
+     * MPICH 4.0 over UCX's TCP hangs here if a process, still in its last call, answers another's farewell: that one
+     * then stops listening for this one's. So all first leave MPI for a moment.
+     */
+    private void finish() {
+        if (handles.flavour() == Flavour.MPICH && size > 1) {
+            for (long until = System.nanoTime() + FAREWELL_NANOS; System.nanoTime() < until; ) {
+                LockSupport.parkNanos(until - System.nanoTime());
+            }
+        }
+        // A mapped method of this name would override Object's.
+        library.library().getFunction("MPI_Finalize").invokeInt(new Object[0]);
     }
 
     private int lastOnNode(long comm) {

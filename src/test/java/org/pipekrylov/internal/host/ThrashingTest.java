@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.cli;
+package org.pipekrylov.internal.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

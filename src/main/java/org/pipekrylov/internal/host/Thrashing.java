@@ -1,11 +1,11 @@
-package org.pipekrylov.internal.cli;
+package org.pipekrylov.internal.host;
 
 import java.util.function.LongSupplier;
 
 /**
  * Tells a JVM that collects without end from one that is busy: its heap stays full, and nearly all time goes to that.
  */
-final class Thrashing {
+public final class Thrashing {
     private static final double FULL = 0.8;
     private static final double COLLECTING = 0.9;
     private static final long PATIENCE_MILLIS = 4000;
@@ -18,7 +18,7 @@ final class Thrashing {
     private long collectedBefore;
 
     /** Takes a look at the heap, and returns whether to give up. The collectors are asked only when it is full. */
-    boolean seen(long nowMillis, double fullness, LongSupplier collectingMillis) {
+    public boolean seen(long nowMillis, double fullness, LongSupplier collectingMillis) {
         if (fullness < FULL) {
             looks = 0;
             return false;

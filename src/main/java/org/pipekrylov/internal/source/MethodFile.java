@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.cli;
+package org.pipekrylov.internal.source;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -36,13 +36,13 @@ import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.method.Algorithm;
 
 /** A user's method, compiled in memory from one source file. */
-final class MethodFile {
+public final class MethodFile {
     private static final String LOADER = "method-file";
 
     private MethodFile() {}
 
     /** {@return the one method in a file, under the name of its class} */
-    static Algorithm load(Path file) throws IOException {
+    public static Algorithm load(Path file) throws IOException {
         Map<String, ByteArrayOutputStream> compiled = compile(file);
         ClassLoader loader = new ClassLoader(LOADER, MethodFile.class.getClassLoader()) {
             @Override
@@ -73,7 +73,7 @@ final class MethodFile {
     }
 
     /** {@return the file and line of a user's method through which something was thrown, if it was} */
-    static Optional<String> placeOf(Throwable thrown) {
+    public static Optional<String> placeOf(Throwable thrown) {
         return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
                 .flatMap(each -> Arrays.stream(each.getStackTrace()))
                 .filter(frame -> LOADER.equals(frame.getClassLoaderName()))
@@ -131,7 +131,7 @@ final class MethodFile {
 
     /** UTF-16 is known by its byte order mark. Reading any other as UTF-8 can only garble comments and strings. */
     private static String decode(byte[] bytes) {
-        boolean wide = bytes.length > 1 && (bytes[0] == -1 && bytes[1] == -2 || bytes[0] == -2 && bytes[1] == -1);
+        boolean wide = bytes.length > 1 && ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] == -2 && bytes[1] == -1));
         return new String(bytes, wide ? UTF_16 : UTF_8).replaceFirst("^\uFEFF", "");
     }
 
