@@ -39,7 +39,7 @@ import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
 /**
- * The processes that {@link OverMpi} starts. They stay warm between turns: each line on standard input is a request,
+ * The processes that {@link MpiWorkers} starts. They stay warm between turns: each line on standard input is a request,
  * and gets a line of numbers on standard output.
  */
 public final class MpiWorker {

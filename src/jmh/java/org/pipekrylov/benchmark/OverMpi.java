@@ -1,18 +1,10 @@
 package org.pipekrylov.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.internal.experiment.Bench;
 import org.pipekrylov.internal.fabric.Conditions;
@@ -28,47 +20,6 @@ public final class OverMpi {
     private static final int TURNS = Integer.getInteger("turns", 5);
     private static final List<String> SIZES = List.of("poisson2d:24", "poisson2d:140", "poisson2d:1200");
     private static final List<String> METHODS = List.of("bicgstab", "p-bicgstab", "p-cg");
-
-    /** A job of {@link MpiWorker}s. */
-    private static final class Job implements AutoCloseable {
-        private final Process process;
-        private final BufferedReader answers;
-
-        Job(Launchers launcher) throws IOException {
-            List<String> command = new ArrayList<>(launcher.command(RANKS));
-            command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-            command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-            command.addAll(List.of(
-                    "-XX:InitialRAMPercentage=" + 30.0 / RANKS,
-                    "-XX:MaxRAMPercentage=" + 50.0 / RANKS,
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    MpiWorker.class.getName()));
-            process = new ProcessBuilder(command)
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
-            answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
-        }
-
-        double[] ask(String request) throws IOException {
-            process.getOutputStream().write((request + "\n").getBytes(UTF_8));
-            process.getOutputStream().flush();
-            String line = answers.readLine();
-            if (line == null) {
-                throw new IOException("the MPI job has ended");
-            }
-            return Stream.of(line.strip().split(" "))
-                    .mapToDouble(Double::parseDouble)
-                    .toArray();
-        }
-
-        @Override
-        public void close() throws IOException {
-            process.getOutputStream().write('\n');
-            process.getOutputStream().close();
-            process.onExit().join();
-        }
-    }
 
     private OverMpi() {}
 
@@ -102,7 +53,7 @@ public final class OverMpi {
         System.out.printf(
                 "%n%s over threads, time per iteration: median and quartiles of %d turns%n", launcher, SPEED_TURNS);
         Conditions wall = Conditions.wall(Network.NONE);
-        try (Job job = new Job(launcher)) {
+        try (MpiWorkers job = new MpiWorkers(launcher, RANKS)) {
             for (String name : List.of(
                     "ptp1:300/bicgstab/none",
                     "ptp1:300/p-bicgstab/none",
@@ -125,7 +76,7 @@ public final class OverMpi {
         System.out.printf(
                 "%n%s, predicted over real time per iteration: median and range of %d turns%n", launcher, TURNS);
         double[][][] times = new double[cases.size()][2][TURNS];
-        try (Job job = new Job(launcher)) {
+        try (MpiWorkers job = new MpiWorkers(launcher, RANKS)) {
             for (int turn = 0; turn < TURNS; turn++) {
                 double[] answer = job.ask("predict " + String.join(" ", cases));
                 for (int index = 0; index < answer.length; index++) {

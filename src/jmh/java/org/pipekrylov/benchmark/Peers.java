@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.pipekrylov.Launchers;
 import org.pipekrylov.internal.catalogue.Catalogue;
 import org.pipekrylov.internal.catalogue.MatrixCache;
 import org.pipekrylov.internal.engine.Observer;
@@ -61,6 +62,7 @@ public final class Peers {
             for (Match match : matches()) {
                 peers.iteration(match);
             }
+            peers.overMpi();
             peers.mtj();
             peers.allreduce();
             peers.coldSolve();
@@ -120,6 +122,28 @@ public final class Peers {
                     match.target,
                     () -> turn(bench).iterationNanos(0.5) / 1e9,
                     () -> petsc.seconds("iterate", match.peer, match.pc.toString(), TURN_SECONDS));
+        }
+    }
+
+    /** Both sides run over the same Open MPI. */
+    private void overMpi() throws Exception {
+        List<Match> matches = new ArrayList<>();
+        List.of("ptp1:300", "ptp1:1000").forEach(problem -> addBoth(matches, problem, Preconditioner.NONE, 2, 2));
+        for (Match match : matches) {
+            String work = match.method + " " + match.problem + " over MPI";
+            if (wanted.matcher(work).find()) {
+                petsc.use(MatrixSource.load(match.problem));
+                try (MpiWorkers job = new MpiWorkers(Launchers.OPEN_MPI_SHARED, RANKS)) {
+                    String request = "iterate" + (" " + match.problem + "/" + match.method + "/none").repeat(9);
+                    job.ask(request);
+                    compare(
+                            work,
+                            "PETSc " + match.peer,
+                            match.target,
+                            () -> Samples.median(job.ask(request)) / 1e9,
+                            () -> petsc.seconds("iterate", match.peer, "none", TURN_SECONDS));
+                }
+            }
         }
     }
 

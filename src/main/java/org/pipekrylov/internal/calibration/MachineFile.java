@@ -143,7 +143,9 @@ public final class MachineFile {
                 .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build();
-        JsonParser parser = factory.createParser(bytes);
+        // Reading a code page as UTF-8 can only garble the description.
+        boolean wide = new String(bytes, UTF_8).indexOf(0) >= 0;
+        JsonParser parser = factory.createParser(wide ? bytes : new String(bytes, UTF_8).getBytes(UTF_8));
         try (parser) {
             Object content = parser.nextToken() == null ? null : JSON.std.anyFrom(parser);
             if (parser.nextToken() != null) {

@@ -42,7 +42,10 @@ final class WorkSurvey {
     private static final int BAND = 300;
 
     /** The heap that all the problems of one size take, for each row, at most. */
-    private static final double BYTES_PER_ROW = 1000;
+    private static final double BYTES_PER_ROW = 1500;
+
+    /** What the records of all of them take. */
+    private static final double FIXED_BYTES = 64e6;
 
     private static final int ROUNDS = 15;
     private static final double ROUND_NANOS = 4e6;
@@ -77,14 +80,12 @@ final class WorkSurvey {
         List<List<Probe>> regular = new ArrayList<>();
         List<List<Probe>> irregular = new ArrayList<>();
         List<Probe> all = new ArrayList<>();
-        double mostRows = processes.min(Runtime.getRuntime().maxMemory() / BYTES_PER_ROW) * processes.size() / ranks;
+        double mostRows = processes.min(((double) Runtime.getRuntime().maxMemory() - FIXED_BYTES) / BYTES_PER_ROW)
+                * processes.size()
+                / ranks;
         try {
             for (int side : SIDES) {
-                if (side > SIDES[0]
-                        && (side * side > mostRows
-                                || (long) side * side * ranks
-                                        > Limits.MAX_COUNT / ENTRIES_PER_ROW * (long) processes.size()
-                                || (long) side * side * ranks > Limits.MAX_COUNT)) {
+                if (side > SIDES[0] && side * side > Math.min(mostRows, Limits.MAX_COUNT / ranks)) {
                     break;
                 }
                 progress.tell("preparing " + side * side + " rows a rank");

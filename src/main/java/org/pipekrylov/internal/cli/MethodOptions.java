@@ -45,7 +45,8 @@ final class MethodOptions {
 
     @Option(
             names = "--separate-norm",
-            description = "bicgstab takes the residual norm in a fourth reduction, as the paper's baseline did.")
+            description =
+                    "bicgstab takes the residual norm in a fourth reduction, as the paper's baseline seems to have.")
     private boolean separateNorm;
 
     @Option(

@@ -7,7 +7,8 @@ import org.pipekrylov.internal.solve.Declarations;
 /**
  * The parameters that only some methods have.
  *
- * @param separateNorm whether BiCGStab takes the residual norm in a fourth reduction, as the paper's baseline did
+ * @param separateNorm whether BiCGStab takes the residual norm in a fourth reduction, as the paper's baseline seems to
+ *     have
  * @param threeDotAlpha whether p-BiCGStab takes alpha from three dot products, by the paper's equation 5
  * @param steps the iterations in a block of s-step BiCGStab
  * @param restart the iterations in a cycle of GMRES

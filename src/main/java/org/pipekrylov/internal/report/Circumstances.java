@@ -83,6 +83,13 @@ public final class Circumstances {
                             ? "."
                             : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
         }
+        if (runs.stream()
+                .anyMatch(run -> run.subject().prepared().transport() == Transport.MPI
+                        && !run.profile().mostlyBlocked())) {
+            caveats.add("MPI does not tell when a reduction is done, so one counts as in flight until its rank sees"
+                    + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
+                    + " hides.");
+        }
         if (specs.stream().anyMatch(spec -> spec.has(Algorithm.Trait.RESTARTS))) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
                     + " overlap and the model leave them out; the mean time and the solve include them.");

@@ -10,6 +10,7 @@ import org.pipekrylov.internal.experiment.Estimate;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.WholeSolve;
+import org.pipekrylov.internal.fabric.Transport;
 
 /** Sentences that say what a series shows, computed from it. */
 final class Findings {
@@ -31,8 +32,9 @@ final class Findings {
     /** {@return a point's name, such as "40 us" or "64 ranks"} */
     static String place(Series series, int point) {
         double value = series.axis().of(series.points().get(point).get(0));
-        if (series.axis() == Series.Axis.RANKS) {
-            return Format.counted((long) value, "rank");
+        Measurement first = series.points().get(point).get(0);
+        if (series.axis() == Series.Axis.RANKS || first.subject().prepared().transport() == Transport.MPI) {
+            return Format.counted(first.setup().ranks(), "rank");
         }
         return value == 0 ? "no added latency" : Format.time(value);
     }

@@ -11,6 +11,7 @@ import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Verdict;
 import org.pipekrylov.internal.experiment.WholeSolve;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.method.Algorithm;
 
 /** The tables of a study. */
@@ -24,6 +25,7 @@ final class StudyTables {
     static Table runs(Study study) {
         Series series = study.series().get(0);
         boolean overRanks = series.axis() == Series.Axis.RANKS;
+        boolean byRanks = overRanks || series.first().subject().prepared().transport() == Transport.MPI;
         boolean map = study.points().stream()
                                 .map(point -> point.get(0).setup().ranks())
                                 .distinct()
@@ -38,7 +40,7 @@ final class StudyTables {
         List<String> headings = new ArrayList<>(
                 map
                         ? List.of("ranks", "added\nlatency", "method")
-                        : List.of(overRanks ? "ranks" : "added\nlatency", "method"));
+                        : List.of(byRanks ? "ranks" : "added\nlatency", "method"));
         int names = headings.size();
         columns.forEach(column -> headings.add(column.heading));
         Table table = new Table(names, headings);
@@ -51,7 +53,7 @@ final class StudyTables {
                                             ? " (extrapolated)"
                                             : ""),
                             Format.time(first.network().reductionNanos()))
-                    .subList(overRanks || map ? 0 : 1, overRanks ? 1 : 2);
+                    .subList(byRanks || map ? 0 : 1, byRanks ? 1 : 2);
             for (int index = 0; index < point.size(); index++) {
                 Measurement run = point.get(index);
                 List<String> cells = new ArrayList<>(index == 0 ? place : Collections.nCopies(place.size(), ""));

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.internal.calibration.MachineFile;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
@@ -48,6 +49,16 @@ class MachineFileTest {
     void whatIsWrittenReadsBack() throws IOException {
         MachineFile.write(folder.resolve("m.json"), MachineFile.read(SAMPLE));
         assertThat(MachineFile.read(folder.resolve("m.json"))).isEqualTo(MachineFile.read(SAMPLE));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16", "windows-1252"})
+    void anEditorsEncodingChangesNoCost(String encoding) throws IOException {
+        Path file = Files.write(
+                folder.resolve("m.json"),
+                Files.readString(SAMPLE).replace("made-up", "f\u00fcr").getBytes(encoding));
+        assertThat(MachineFile.read(file).reductions())
+                .isEqualTo(MachineFile.read(SAMPLE).reductions());
     }
 
     /** Eight ranks lie halfway between two measurements, and each hop beyond sixteen costs what the last two did. */

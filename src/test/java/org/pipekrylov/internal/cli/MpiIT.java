@@ -150,7 +150,7 @@ class MpiIT {
         assumeTrue(Cores.physical() > 1, "a calibration needs two cores");
         ProcessBuilder builder = launcher(Launchers.MPICH_TCP, 2, "calibrate --out machine.json");
         // A small heap leaves out the large problems.
-        builder.environment().merge("PIPEKRYLOV_JAVA_OPTS", " -Xmx30m", String::concat);
+        builder.environment().merge("PIPEKRYLOV_JAVA_OPTS", " -Xmx70m", String::concat);
         Job job = Job.await(builder.start());
         assertThat(job.exit()).as(job.output()).isZero();
         assertThat(MachineFile.read(folder.resolve("machine.json")).betweenNodes())
