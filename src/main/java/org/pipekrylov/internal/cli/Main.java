@@ -133,6 +133,8 @@ public final class Main {
                     throw wrapped.getCause() instanceof Exception cause ? cause : wrapped;
                 }
             });
+        } catch (ParameterException misused) {
+            return console.fail(usageMessage(misused));
         } catch (Exception thrown) {
             return failure(console, thrown);
         }
