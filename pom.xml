@@ -232,7 +232,7 @@
             <configuration>
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
-                <root>${project.basedir}/src/loopback/java</root>
+                <root>${project.basedir}/src/support/java</root>
               </compileSourceRoots>
               <useModulePath>false</useModulePath>
             </configuration>
@@ -542,7 +542,7 @@
                 <configuration>
                   <compileSourceRoots>
                     <root>${project.basedir}/src/jmh/java</root>
-                    <root>${project.basedir}/src/loopback/java</root>
+                    <root>${project.basedir}/src/support/java</root>
                   </compileSourceRoots>
                   <annotationProcessorPaths>
                     <path>

@@ -4,8 +4,9 @@
  *   petsc_peer allreduce                             MPI_Iallreduce and MPI_Wait on 5 doubles
  *   petsc_peer iterate FILE KSP PC SECONDS ROWS...   the median iteration, starting over at 1e-6 as we do
  *   petsc_peer solve   FILE KSP PC SECONDS ROWS...   one KSPSolve to 1e-6, after its set-up
+ *   petsc_peer whole   FILE KSP PC REPEATS ROWS...   set-up and solve to 1e-8, at best; 1e9 if that fails
  *
- * FILE is a PETSc binary matrix, and ROWS are each rank's, so that both sides have the same blocks.
+ * FILE is a PETSc binary matrix, for `whole` with b after it. ROWS are each rank's, so that both sides have the same blocks.
  */
 #include <math.h>
 #include <petscksp.h>
@@ -53,7 +54,7 @@ static double time_allreduce(void) {
   return median();
 }
 
-static PetscErrorCode load(const char *file, PetscInt rows, Mat *a, Vec *x, Vec *b) {
+static PetscErrorCode load(const char *file, PetscInt rows, int with_b, Mat *a, Vec *x, Vec *b) {
   PetscViewer viewer;
   PetscInt size;
   PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, file, FILE_MODE_READ, &viewer));
@@ -61,8 +62,10 @@ static PetscErrorCode load(const char *file, PetscInt rows, Mat *a, Vec *x, Vec 
   PetscCall(MatSetSizes(*a, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE));
   PetscCall(MatSetType(*a, MATAIJ));
   PetscCall(MatLoad(*a, viewer));
-  PetscCall(PetscViewerDestroy(&viewer));
   PetscCall(MatCreateVecs(*a, x, b));
+  if (with_b) PetscCall(VecLoad(*b, viewer));
+  PetscCall(PetscViewerDestroy(&viewer));
+  if (with_b) return 0;
   PetscCall(VecGetSize(*x, &size));
   PetscCall(VecSet(*x, 1 / sqrt((double)size)));
   PetscCall(MatMult(*a, *x, *b));
@@ -99,7 +102,7 @@ static PetscErrorCode time_solver(char **argv, int rank, double *seconds) {
   Vec x, b;
   KSP ksp;
   int once = strcmp(argv[1], "solve") == 0;
-  PetscCall(load(argv[2], atoi(argv[6 + rank]), &a, &x, &b));
+  PetscCall(load(argv[2], atoi(argv[6 + rank]), 0, &a, &x, &b));
   PetscCall(configure(a, argv[3], argv[4], once ? 10000 : ITERATIONS_PER_SOLVE, &ksp));
   PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
   double start = MPI_Wtime();
@@ -126,6 +129,50 @@ static PetscErrorCode time_solver(char **argv, int rank, double *seconds) {
   return 0;
 }
 
+static const char *options_for(const char *preconditioner) {
+  static const char *const known[][2] = {
+      {"bjacobi", "-pc_type bjacobi"},
+      {"gamg", "-pc_type gamg"},
+      {"gamg-aggressive", "-pc_type gamg -pc_gamg_aggressive_coarsening 10"},
+      {"boomeramg", "-pc_type hypre"},
+      {"boomeramg-aggressive", "-pc_type hypre -pc_hypre_boomeramg_agg_nl 1 -pc_hypre_boomeramg_coarsen_type HMIS"
+                               " -pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4"}};
+  for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
+    if (strcmp(known[i][0], preconditioner) == 0) return known[i][1];
+  }
+  return "-pc_type unknown";
+}
+
+static PetscErrorCode time_whole(char **argv, int rank, double *seconds) {
+  Mat a;
+  Vec x, b;
+  PetscCall(load(argv[2], atoi(argv[6 + rank]), 1, &a, &x, &b));
+  PetscCall(PetscOptionsInsertString(NULL, options_for(argv[4])));
+  if (strcmp(argv[3], KSPCG) == 0) PetscCall(MatSetOption(a, MAT_SPD, PETSC_TRUE));
+  *seconds = 1e9;
+  for (int repeat = 0; repeat <= atoi(argv[5]); repeat++) {
+    KSP ksp;
+    KSPConvergedReason reason;
+    PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+    double start = MPI_Wtime();
+    PetscCall(KSPCreate(PETSC_COMM_WORLD, &ksp));
+    PetscCall(KSPSetOperators(ksp, a, a));
+    PetscCall(KSPSetType(ksp, argv[3]));
+    PetscCall(KSPSetNormType(ksp, KSP_NORM_UNPRECONDITIONED));
+    PetscCall(KSPSetTolerances(ksp, 1e-8, 0, 1e16, 2000));
+    PetscCall(KSPSetFromOptions(ksp));
+    PetscCall(KSPSolve(ksp, b, x));
+    double taken = MPI_Wtime() - start;
+    PetscCall(KSPGetConvergedReason(ksp, &reason));
+    if (reason > 0 && taken < *seconds) *seconds = taken;
+    PetscCall(KSPDestroy(&ksp));
+  }
+  PetscCall(VecDestroy(&x));
+  PetscCall(VecDestroy(&b));
+  PetscCall(MatDestroy(&a));
+  return 0;
+}
+
 int main(int argc, char **argv) {
   int rank, ranks;
   double seconds = 0;
@@ -136,7 +183,7 @@ int main(int argc, char **argv) {
     seconds = time_allreduce();
   } else {
     PetscCheck(argc == 6 + ranks, PETSC_COMM_WORLD, PETSC_ERR_USER, "see the usage at the top of petsc_peer.c");
-    PetscCall(time_solver(argv, rank, &seconds));
+    PetscCall((strcmp(argv[1], "whole") == 0 ? time_whole : time_solver)(argv, rank, &seconds));
   }
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%.6e\n", seconds));
   return PetscFinalize();

@@ -1,7 +1,9 @@
 package org.pipekrylov;
 
 import java.util.Locale;
+import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.internal.solve.Outcome;
+import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 
 /** What a solve gave. Immutable. */
@@ -9,8 +11,10 @@ public final class Result {
     private final Outcome outcome;
     private final double[] solution;
     private final String hint;
+    private final Choice choice;
 
-    Result(Outcome outcome, double[] solution, String hint) {
+    Result(Outcome outcome, double[] solution, String hint, Choice choice) {
+        this.choice = choice;
         this.outcome = outcome;
         this.solution = solution;
         this.hint = hint;
@@ -47,6 +51,16 @@ public final class Result {
     /** {@return a sentence on what to try next, or an empty string if the solve converged} Its wording may change. */
     public String hint() {
         return hint;
+    }
+
+    /** {@return the preconditioner that the solve ended with, which is never {@link Preconditioner#AUTO}} */
+    public Preconditioner preconditioner() {
+        return choice.used();
+    }
+
+    /** {@return why {@link Preconditioner#AUTO} came to that one, or else an empty string} Its wording may change. */
+    public String preconditionerReason() {
+        return choice.reason();
     }
 
     @Override

@@ -1,6 +1,6 @@
 package org.pipekrylov;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
@@ -23,6 +23,8 @@ import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.preconditioner.Dials;
+import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -147,7 +149,13 @@ public final class Solver implements AutoCloseable {
                     listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
             Run run = processes.together(
                     () -> engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer));
-            return new Result(run.outcome(), run.solution(), Hints.of(run.outcome(), engine.setup(), goal));
+            return new Result(
+                    run.outcome(),
+                    run.solution(),
+                    Hints.of(run.outcome(), engine.setup(), goal),
+                    Objects.requireNonNullElse(
+                            engine.prepared().choice(),
+                            new Choice(engine.setup().preconditioner(), "")));
         } finally {
             turn.unlock();
         }
@@ -167,10 +175,10 @@ public final class Solver implements AutoCloseable {
         private Algorithm method = Algorithm.of(Method.P_BICGSTAB);
         private Preconditioner preconditioner = Preconditioner.NONE;
         private int ranks;
-        private double shift;
+        private Dials dials = Dials.DEFAULT;
         private boolean pinning = true;
         private boolean polling;
-        private Partitioning partitioning = Partitioning.ROWS;
+        private @Nullable Partitioning partitioning;
         private Tuning tuning = Tuning.DEFAULT;
         private Goal goal = Goal.byDefault();
         private @Nullable Listener listener;
@@ -221,8 +229,39 @@ public final class Solver implements AutoCloseable {
          *     in its row; by default 0
          */
         public Builder diagonalShift(double shift) {
-            Setup.checkShift(shift);
-            this.shift = shift;
+            dials = new Dials(shift, dials.dropTolerance(), dials.fill(), dials.degree());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param tolerance below which {@link Preconditioner#ILUT} drops an entry, where the largest in a row is 1; at
+         *     least 0 and below 1, by default 1e-4
+         */
+        public Builder dropTolerance(double tolerance) {
+            dials = new Dials(dials.shift(), tolerance, dials.fill(), dials.degree());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param times the matrix's entries that the factors of {@link Preconditioner#ILUT} may have; at least 1, by
+         *     default 10
+         */
+        public Builder fillLimit(double times) {
+            dials = new Dials(dials.shift(), dials.dropTolerance(), times, dials.degree());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param degree the products that {@link Preconditioner#CHEBYSHEV} takes, from 1 to 64; by default 3
+         */
+        public Builder degree(int degree) {
+            dials = new Dials(dials.shift(), dials.dropTolerance(), dials.fill(), degree);
             return this;
         }
 
@@ -268,7 +307,8 @@ public final class Solver implements AutoCloseable {
          * {@return this builder}
          *
          * @param partitioning how the rows are shared out among the ranks; by default {@link Partitioning#ROWS}, which
-         *     over MPI leaves each process the rows that it handed in
+         *     over MPI leaves each process the rows that it handed in. Unless one is named, {@link Preconditioner#AUTO}
+         *     may choose
          */
         public Builder partition(Partitioning partitioning) {
             this.partitioning = Objects.requireNonNull(partitioning, "partitioning");
@@ -377,15 +417,23 @@ public final class Solver implements AutoCloseable {
         }
 
         private Engine engine() {
-            Setup setup =
-                    new Setup(method, preconditioner, ranks, shift, Kernels.best(), tuning, pinning, partitioning);
+            Setup setup = new Setup(
+                    method,
+                    preconditioner,
+                    ranks,
+                    dials,
+                    Kernels.best(),
+                    tuning,
+                    pinning,
+                    Objects.requireNonNullElse(partitioning, Partitioning.ROWS));
             if (mpi != null) {
                 processes.requireSame(
                         "settings",
-                        List.of(method, preconditioner, shift, tuning, partitioning, goal)
+                        Arrays.asList(method, preconditioner, dials, tuning, partitioning, goal)
                                 .toString());
             }
-            return new Engine(Share.of(processes, matrix), setup);
+            Share share = Share.of(processes, matrix);
+            return new Engine(share, partitioning == null ? setup.withFreePartition(share) : setup);
         }
     }
 }

@@ -45,23 +45,30 @@ class ArchitectureTest {
             "partition graph matrix value fabric io",
             "scatter partition fabric matrix io",
             "operator partition kernel matrix fabric measure value",
-            "preconditioner operator fabric measure",
+            "preconditioner operator kernel partition fabric measure value",
+            "amg preconditioner operator kernel partition fabric measure",
+            "auto amg preconditioner operator partition fabric matrix value",
             "solve extension preconditioner operator kernel fabric measure value",
-            "basis extension solve kernel",
-            "bicgstab extension basis solve kernel",
+            "basis extension solve kernel operator",
+            "bicgstab extension basis solve kernel operator",
             "cg extension basis solve",
-            "gmres extension basis solve kernel",
+            "gmres extension basis solve kernel operator",
             "method bicgstab cg gmres extension solve value",
-            "engine method solve preconditioner operator partition kernel ring mpi fabric model measure host matrix"
+            "engine auto amg method solve preconditioner operator partition kernel ring mpi fabric model measure"
+                    + " host matrix"
                     + " value",
-            "pipekrylov engine method solve extension partition kernel ring mpi fabric model matrix value",
-            "experiment engine method solve operator partition kernel fabric model measure host matrix value catalogue"
+            "pipekrylov auto preconditioner engine method solve extension partition kernel ring mpi fabric model"
+                    + " matrix value",
+            "experiment auto engine method solve operator partition kernel fabric model measure host matrix value"
+                    + " catalogue"
                     + " scatter stencil",
             "calibration experiment engine solve partition kernel ring fabric model measure matrix value io",
-            "report experiment engine method solve kernel fabric model measure host matrix value catalogue",
+            "report auto preconditioner experiment engine method solve kernel fabric model measure host matrix"
+                    + " value catalogue",
             "paper report experiment engine method solve partition fabric model measure matrix value catalogue",
             "source method extension",
-            "cli paper report experiment engine method solve extension kernel ring fabric model host matrix value"
+            "cli preconditioner paper report experiment engine method solve extension kernel ring fabric model host"
+                    + " matrix value"
                     + " catalogue io calibration scatter partition mpi source");
 
     @Test

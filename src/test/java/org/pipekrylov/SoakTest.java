@@ -103,7 +103,8 @@ class SoakTest {
     private static void solve(SplittableRandom random, Method method) {
         SparseMatrix a = Systems.random(random.nextLong(), random.nextInt(1, 200), true);
         double[] b = Systems.vector(random.nextLong(), a.rows());
-        Setup setup = Systems.scalar(method, Preconditioner.values()[random.nextInt(3)], random.nextInt(2, 10));
+        Setup setup = Systems.scalar(
+                method, Preconditioner.values()[random.nextInt(Preconditioner.values().length)], random.nextInt(2, 10));
         Conditions conditions = Conditions.wall(Network.NONE
                 .withProgress(Progress.values()[random.nextInt(3)])
                 .withNoise(new Noise(random.nextInt(20_000), 1e4, 20_000, random.nextLong())));

@@ -1,5 +1,7 @@
 package org.pipekrylov;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -94,6 +96,18 @@ public final class Systems {
     /** A setup on scalar kernels, which spare a tiny system the wait for the JIT. */
     public static Setup scalar(Method method, Preconditioner preconditioner, int ranks) {
         return Setup.of(method, preconditioner, ranks).withKernels(Kernels.SCALAR);
+    }
+
+    /** Solves to 1e-8, and checks that with an exact residual. */
+    public static Result solved(Solver.Builder builder, SparseMatrix a, double[] b) {
+        try (Solver solver = builder.tolerance(1e-8).prepare()) {
+            Result result = solver.solve(b);
+            assertThat(result.converged())
+                    .as("%s %s", result, result.preconditionerReason())
+                    .isTrue();
+            assertThat(relativeResidual(a, b, result.solution())).isLessThanOrEqualTo(1e-8);
+            return result;
+        }
     }
 
     public static Run run(SparseMatrix a, double[] b, Setup setup, Goal goal) {

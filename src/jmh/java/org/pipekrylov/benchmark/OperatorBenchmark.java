@@ -17,6 +17,7 @@ import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.RowBlock;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Ilu0;
+import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -33,7 +34,7 @@ public class OperatorBenchmark extends Defaults {
     public Kernels kernels;
 
     private RowBlock block;
-    private Ilu0 factors;
+    private RankPreconditioner factors;
     private SparseMatrix matrix;
     private double[] x;
     private double[] y;
@@ -49,7 +50,7 @@ public class OperatorBenchmark extends Defaults {
         Layout layout = new Layout(matrix.rows(), 0);
         block = new HaloPlan(new Distribution(Share.whole(matrix), 1, Partitioning.ROWS).rowsOf(0))
                 .block(rank, layout, 0, kernels);
-        factors = new Ilu0(rank, block.rows(), 0, false);
+        factors = Ilu0.of(rank, block.rows(), 0, false);
         x = new SplittableRandom(1).doubles(layout.length()).toArray();
         y = new double[x.length];
         spmv();

@@ -68,6 +68,13 @@ public final class Peers {
             peers.coldSolve();
             peers.bandwidth();
             peers.costOfMeasuring();
+            List<String> whole = WholeSolves.PROBLEMS.stream()
+                    .filter(problem ->
+                            peers.wanted.matcher("whole solve " + problem).find())
+                    .toList();
+            if (!whole.isEmpty()) {
+                new WholeSolves(petsc, peers.folder, RANKS, TURNS).run(whole);
+            }
         }
     }
 

@@ -7,6 +7,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 final class Petsc implements AutoCloseable {
     private static final int MATRIX_CLASS_ID = 1211216;
+    private static final int VECTOR_CLASS_ID = 1211214;
 
     private final String program;
     private final int ranks;
@@ -63,11 +65,23 @@ final class Petsc implements AutoCloseable {
                 .toList();
     }
 
+    /** Hands over a right-hand side, after its matrix. */
+    void use(double[] vector) throws IOException {
+        try (DataOutputStream out = new DataOutputStream(
+                new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND)))) {
+            out.writeInt(VECTOR_CLASS_ID);
+            out.writeInt(vector.length);
+            for (double value : vector) {
+                out.writeDouble(value);
+            }
+        }
+    }
+
     double allreduceSeconds() throws IOException, InterruptedException {
         return run(List.of("allreduce"));
     }
 
-    /** Returns the median iteration in mode {@code iterate}, and the time of a solve in mode {@code solve}. */
+    /** Runs one of the modes that {@code petsc_peer.c} lists. */
     double seconds(String mode, String method, String preconditioner, double duration)
             throws IOException, InterruptedException {
         List<String> arguments =

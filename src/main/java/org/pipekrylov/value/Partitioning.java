@@ -14,7 +14,9 @@ public enum Partitioning {
     /** Parts of the matrix's graph with small borders, each ordered so that neighbours lie close in memory. */
     GRAPH,
     /** Boxes for a grid; otherwise the graph's parts, unless consecutive rows are nearly as good. */
-    AUTO;
+    AUTO,
+    /** Consecutive rows of a breadth-first order. That is quick to find, and suits a mesh on a few ranks. */
+    BAND;
 
     /** {@return the name on the command line, such as {@code graph}} */
     @Override

@@ -9,7 +9,17 @@ public enum Preconditioner {
     /** Division by the diagonal. */
     JACOBI,
     /** Incomplete LU without fill, of each rank's own square block. It weakens as ranks are added. */
-    ILU0;
+    ILU0,
+    /** Threshold ILU of each rank's own square block, after matching, scaling and ordering. It needs no diagonal. */
+    ILUT,
+    /**
+     * A Chebyshev polynomial in the matrix over its diagonal: products, and no reduction. It needs a definite matrix.
+     */
+    CHEBYSHEV,
+    /** Multigrid by smoothed aggregation, across the ranks, for diffusion with or without convection. */
+    AMG,
+    /** One of the others, chosen from the matrix and replaced by a stronger one if the solve stalls. */
+    AUTO;
 
     /** {@return the name on the command line, such as {@code ilu0}} */
     @Override

@@ -76,7 +76,7 @@ final class MatricesCommand {
                             names = "--partition",
                             paramLabel = "KIND",
                             defaultValue = "rows",
-                            description = "rows, grid, graph or auto. Default: rows.")
+                            description = "rows, grid, graph, band or auto. Default: rows.")
                     Partitioning partitioning,
             @Mixin JsonOption output)
             throws IOException {

@@ -8,6 +8,7 @@ import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.preconditioner.Dials;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -20,8 +21,9 @@ final class MethodOptions {
     @Option(
             names = "--pc",
             paramLabel = "PC",
-            description = "Preconditioner: none, jacobi, or ilu0 on each rank's block. Default: none for solve; ilu0"
-                    + " for sweep and scale, which take a list.")
+            description =
+                    "Preconditioner: none, jacobi, ilu0, ilut, chebyshev, amg, or auto to have one chosen. Default:"
+                            + " none for solve; ilu0 for sweep and scale, which take a list.")
     private Values.@Nullable Preconditioners preconditioners;
 
     @Option(
@@ -30,6 +32,24 @@ final class MethodOptions {
             description = "Before ilu0 factors, move each diagonal entry away from zero by X times the largest entry"
                     + " in its row. Default: 0.")
     private double shift;
+
+    @Option(
+            names = "--drop-tolerance",
+            paramLabel = "X",
+            description = "ilut drops entries below X, where the largest in a row is 1. Default: 1e-4.")
+    private double dropTolerance = Dials.DEFAULT.dropTolerance();
+
+    @Option(
+            names = "--fill",
+            paramLabel = "X",
+            description = "ilut's factors have at most X times the matrix's entries. Default: 10.")
+    private double fill = Dials.DEFAULT.fill();
+
+    @Option(
+            names = "--degree",
+            paramLabel = "N",
+            description = "chebyshev: the products that it takes, from 1 to 64. Default: 3.")
+    private int degree = Dials.DEFAULT.degree();
 
     @Option(
             names = "--rtol",
@@ -94,7 +114,7 @@ final class MethodOptions {
             names = "--partition",
             paramLabel = "KIND",
             description = "How the rows are shared out: rows (consecutive ones), grid (boxes), graph (parts with"
-                    + " small borders) or auto. Default: rows; auto for scale.")
+                    + " small borders), band (of a breadth-first order) or auto. Default: rows; auto for scale.")
     private @Nullable Partitioning partitioning;
 
     @Option(names = "--max-iterations", paramLabel = "N", description = "Of a solve. Default: 10000.")
@@ -121,8 +141,7 @@ final class MethodOptions {
         List<Preconditioner> chosen = preconditioners == null ? List.of(usualPreconditioner) : preconditioners.values();
         List<Setup> setups = new ArrayList<>();
         for (Preconditioner preconditioner : chosen) {
-            // With no ilu0 among them, the setup refuses a shift.
-            double own = preconditioner == Preconditioner.ILU0 || !chosen.contains(Preconditioner.ILU0) ? shift : 0;
+            Dials own = new Dials(shift, dropTolerance, fill, degree).of(preconditioner, chosen);
             for (Algorithm method : methods.stream().distinct().toList()) {
                 tunings(method)
                         .forEach(tuning -> setups.add(new Setup(

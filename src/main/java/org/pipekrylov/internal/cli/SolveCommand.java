@@ -120,8 +120,9 @@ final class SolveCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + system.rightHandSide + " holds " + problems.size());
         }
-        try (Bench bench =
-                new Bench(problem, ranks == null ? setup.withRanks(Setup.ranksFor(problem.share())) : setup, goal)) {
+        Setup sized = ranks == null ? setup.withRanks(Setup.ranksFor(problem.share())) : setup;
+        try (Bench bench = new Bench(
+                problem, console.gives("--partition") ? sized : sized.withFreePartition(problem.share()), goal)) {
             HaloAdvice.of(problem.share(), bench.subject())
                     .map(Circumstances::advice)
                     .ifPresent(console::notice);

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.engine;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
@@ -17,10 +18,14 @@ import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.preconditioner.Ingredients;
+import org.pipekrylov.internal.preconditioner.auto.Ladder;
+import org.pipekrylov.internal.preconditioner.auto.Traits;
 import org.pipekrylov.internal.solve.CheckedSolve;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Preconditioner;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
@@ -29,12 +34,18 @@ public final class Engine implements AutoCloseable {
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
+    /** The automatic preconditioner's factors take at most this share of the heap. */
+    private static final double FACTORS_SHARE = 0.5;
+
     private final Setup setup;
     private final Processes processes;
     private final Crew crew;
     private final Distribution distribution;
     private final Prepared prepared;
     private final List<CheckedSolve> solves;
+
+    /** Each rank's preconditioner, if that is the automatic one. */
+    private final List<Ladder> ladders;
 
     /** The number of this process's first rank. */
     private final int firstRank;
@@ -55,12 +66,14 @@ public final class Engine implements AutoCloseable {
 
     private Engine(Share share, Setup setup, @Nullable Distribution given) {
         long start = System.nanoTime() - (given == null ? 0 : given.nanos());
-        Requirements.checkMatrix(share, setup);
+        Requirements.checkSquare("the matrix", share.size(), share.rows().columns());
         this.setup = setup;
         this.processes = share.processes();
         this.firstRank = processes.id();
         MethodSpec spec = setup.spec();
-        if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK) {
+        if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK
+                && setup.preconditioner() != Preconditioner.AMG
+                && setup.preconditioner() != Preconditioner.AUTO) {
             Warmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
@@ -69,11 +82,17 @@ public final class Engine implements AutoCloseable {
             Distribution shared = given != null ? given : setup.distribute(share);
             this.distribution = shared;
             List<RankSetup> ranks = crew.prepare(rank -> new RankSetup(rank, shared, setup));
+            if (processes.any(ranks.stream().anyMatch(RankSetup::unsuited))) {
+                Requirements.checkMatrix(share, setup);
+            }
             Footprint.check(shared, setup, ranks);
             List<HaloPlan> plans =
                     ranks.stream().map(rank -> rank.plans().get(0)).toList();
             int exponent = HaloPlan.exponent(processes, plans);
-            this.solves = crew.prepare(rank -> ranks.get(rank.id() - firstRank).build(exponent));
+            Function<Ingredients, Ladder> automatic = automatic(share, setup);
+            this.solves = crew.prepare(rank -> ranks.get(rank.id() - firstRank).build(exponent, automatic));
+            this.ladders =
+                    ranks.stream().flatMap(rank -> rank.ladder().stream()).toList();
 
             this.prepared = new Prepared(
                     shared.partition().kind(),
@@ -84,6 +103,7 @@ public final class Engine implements AutoCloseable {
                             .orElseThrow()),
                     productBytes(ranks, true),
                     productBytes(ranks, false),
+                    null,
                     Crews.cluster(processes),
                     processes.max((double) (System.nanoTime() - start)));
         } catch (RuntimeException | Error failure) {
@@ -97,15 +117,23 @@ public final class Engine implements AutoCloseable {
     }
 
     public Prepared prepared() {
-        return prepared;
+        return prepared.with(ladders.isEmpty() ? null : ladders.get(0).choice());
     }
 
     public Distribution distribution() {
         return distribution;
     }
 
-    /** Makes the next run do all that the first one did, such as finding the shifts of an s-step method. */
+    /**
+     * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
+     */
     public void forget() {
+        if (!ladders.isEmpty() && ladders.get(0).climbed()) {
+            crew.prepare(rank -> {
+                ladders.get(rank.id() - firstRank).rewind();
+                return rank;
+            });
+        }
         solves.forEach(CheckedSolve::forget);
     }
 
@@ -168,6 +196,18 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         crew.close();
+    }
+
+    /** Looks at the matrix only if the automatic preconditioner needs that. */
+    private static Function<Ingredients, Ladder> automatic(Share share, Setup setup) {
+        Traits traits = setup.preconditioner() == Preconditioner.AUTO ? Traits.of(share) : null;
+        double bytes = traits == null
+                ? 0
+                : share.processes()
+                        .min(FACTORS_SHARE * (double) Runtime.getRuntime().maxMemory());
+        // Threads share one heap, and processes have one each.
+        double onEach = bytes * share.processes().size() / setup.ranks();
+        return with -> new Ladder(with, Objects.requireNonNull(traits), bytes, onEach);
     }
 
     private double productBytes(List<RankSetup> ranks, boolean regular) {

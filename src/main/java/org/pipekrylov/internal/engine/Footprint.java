@@ -46,7 +46,8 @@ final class Footprint {
                         * switch (setup.preconditioner()) {
                             case NONE -> 0;
                             case JACOBI -> Double.BYTES;
-                            case ILU0 -> 2L * ENTRY_BYTES;
+                            case ILU0, ILUT, AUTO -> 2L * ENTRY_BYTES;
+                            case CHEBYSHEV, AMG -> 4L * Double.BYTES;
                         });
         if (distribution.share().processes().transport() == Transport.THREADS) {
             parts.put("halo links", links);

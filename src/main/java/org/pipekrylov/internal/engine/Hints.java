@@ -38,20 +38,19 @@ public final class Hints {
     private static String indefinite(Setup setup) {
         String needs = setup.method() + " needs a positive definite ";
         if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
-            return needs + "preconditioner, and this one is not; try none, or gmres.";
+            return needs + "preconditioner, and this one is not; try auto, none, or gmres.";
         } else if (setup.preconditioner() == Preconditioner.NONE) {
             return needs + "matrix, and this one is not; try p-cr, p-bicgstab or gmres.";
         }
-        return needs + "matrix and preconditioner, and one of them is not; try a diagonal shift, jacobi or p-bicgstab.";
+        return needs + "matrix and preconditioner, and one of them is not; try auto, a diagonal shift or p-bicgstab.";
     }
 
     private static String remedy(Setup setup, Goal goal) {
         if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
             return "automatic replacement";
-        } else if (setup.preconditioner() != Preconditioner.ILU0) {
-            return "the ilu0 preconditioner or another method";
         }
-        return (setup.ranks() > 1 ? "fewer ranks (ILU(0) weakens with more), " : "")
-                + "a diagonal shift or another method";
+        return setup.preconditioner() == Preconditioner.AUTO
+                ? "another method, such as gmres"
+                : "the auto preconditioner";
     }
 }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.engine;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.value.Partitioning;
 
 /**
@@ -12,6 +13,7 @@ import org.pipekrylov.value.Partitioning;
  * @param mostNeighbours from how many others a rank needs entries, at most
  * @param stencilBytes that a product touches on all ranks together, in rows that form diagonals
  * @param irregularBytes likewise in the other rows
+ * @param choice what the automatic preconditioner is by now, if it is that
  * @param cluster where the ranks run, if that is over MPI
  * @param nanos the real time that it took to share out the rows, start the ranks and factor
  */
@@ -21,8 +23,14 @@ public record Prepared(
         int mostNeighbours,
         double stencilBytes,
         double irregularBytes,
+        @Nullable Choice choice,
         @Nullable Cluster cluster,
         double nanos) {
+    Prepared with(@Nullable Choice latest) {
+        return new Prepared(
+                partition, haloEntries, mostNeighbours, stencilBytes, irregularBytes, latest, cluster, nanos);
+    }
+
     public Transport transport() {
         return cluster == null ? Transport.THREADS : Transport.MPI;
     }

@@ -2,6 +2,9 @@ package org.pipekrylov.internal.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.operator.Distribution;
@@ -11,9 +14,14 @@ import org.pipekrylov.internal.operator.Operator;
 import org.pipekrylov.internal.operator.OwnRows;
 import org.pipekrylov.internal.operator.RowBlock;
 import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.preconditioner.Chebyshev;
 import org.pipekrylov.internal.preconditioner.Ilu0;
+import org.pipekrylov.internal.preconditioner.Ilut;
+import org.pipekrylov.internal.preconditioner.Ingredients;
 import org.pipekrylov.internal.preconditioner.Jacobi;
-import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
+import org.pipekrylov.internal.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.preconditioner.amg.Multigrid;
+import org.pipekrylov.internal.preconditioner.auto.Ladder;
 import org.pipekrylov.internal.solve.CheckedSolve;
 import org.pipekrylov.internal.solve.LocalSystem;
 
@@ -26,6 +34,8 @@ final class RankSetup {
     /** For the matrix, and perhaps its transpose. */
     private final List<HaloPlan> plans = new ArrayList<>();
 
+    private @Nullable Ladder ladder;
+    private final boolean unsuited;
     private double regularBytes;
     private double irregularBytes;
 
@@ -36,9 +46,21 @@ final class RankSetup {
         this.setup = setup;
         OwnRows rows = distribution.rowsOf(rank.id());
         plans.add(new HaloPlan(rows));
+        unsuited = (setup.spec().has(Algorithm.Trait.SYMMETRIC) && Mirror.differs(rank, rows))
+                || (setup.spec().has(Algorithm.Trait.DEFINITE) && rows.hasOnDiagonal(-1));
         if (setup.spec().has(Algorithm.Trait.TRANSPOSE)) {
             plans.add(new HaloPlan(rows.transposed(rank)));
         }
+    }
+
+    /** {@return the preconditioner, if that is the automatic one} */
+    Optional<Ladder> ladder() {
+        return Optional.ofNullable(ladder);
+    }
+
+    /** {@return whether these rows show that the matrix does not suit the method} */
+    boolean unsuited() {
+        return unsuited;
     }
 
     List<HaloPlan> plans() {
@@ -51,7 +73,7 @@ final class RankSetup {
     }
 
     /** Builds the blocks, with the matrix divided by a power of two, and factors the preconditioner. */
-    CheckedSolve build(int exponent) {
+    CheckedSolve build(int exponent, Function<Ingredients, Ladder> automatic) {
         Partition partition = distribution.partition();
         boolean transposable = plans.size() > 1;
         Layout layout = new Layout(partition.rows(rank.id()), ghosts());
@@ -60,12 +82,19 @@ final class RankSetup {
                 transposable ? plans.get(1).block(rank, layout, exponent, setup.kernels()) : Operator.ABSENT;
         regularBytes = block.bytes(true);
         irregularBytes = block.bytes(false);
-        LocalPreconditioner preconditioner =
+        Ingredients with = new Ingredients(
+                rank, block, transposable ? transposed : null, setup.spec().has(Algorithm.Trait.SYMMETRIC));
+        RankPreconditioner preconditioner =
                 switch (setup.preconditioner()) {
-                    case NONE -> LocalPreconditioner.NONE;
+                    case NONE -> RankPreconditioner.NONE;
                     case JACOBI -> new Jacobi(rank, block.rows());
-                    case ILU0 -> new Ilu0(rank, block.rows(), setup.shift(), transposable);
+                    case ILU0 -> Ilu0.of(rank, block.rows(), setup.dials().shift(), transposable);
+                    case ILUT -> new Ilut(with, block.rows().spread(false).rows(), Ilut.Rules.of(setup.dials()));
+                    case CHEBYSHEV -> Chebyshev.of(with, setup.dials().degree());
+                    case AMG -> Multigrid.of(with);
+                    case AUTO -> automatic.apply(with);
                 };
+        ladder = preconditioner instanceof Ladder chosen ? chosen : null;
         int first = partition.first(rank.id());
         Distribution shared = distribution;
         return new CheckedSolve(

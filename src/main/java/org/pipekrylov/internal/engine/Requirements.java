@@ -1,50 +1,15 @@
 package org.pipekrylov.internal.engine;
 
-import java.util.Comparator;
 import java.util.Optional;
 import org.agrona.BitUtil;
-import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.method.Algorithm;
-import org.pipekrylov.internal.partition.Mail;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** What a solve needs of the JVM, the matrix and the vectors, checked before any thread starts. */
+/** What a solve needs of the JVM, the matrix and the vectors, and how a fault is told. */
 public final class Requirements {
-    /** Mirrored entries may differ by this share, as when they were assembled in different orders. */
-    private static final double ASYMMETRY = 1e-12;
 
     private Requirements() {}
-
-    /** {@return the first entry, by rows, that differs from its mirror image by more than a share of the larger} */
-    public static Optional<String> asymmetry(Share share, double tolerance) {
-        SparseMatrix matrix = share.rows();
-        int first = share.first();
-        // The row, column, value and mirror image of the first such entry so far.
-        double[] found = {Double.POSITIVE_INFINITY, 0, 0, 0};
-        Mail.Reader compare = (row, column, mirror) -> {
-            double value = matrix.get(row - first, column);
-            if (Math.abs(value - mirror) > tolerance * Math.max(Math.abs(value), Math.abs(mirror))
-                    && (column < found[0] || (column == found[0] && row < found[1]))) {
-                System.arraycopy(new double[] {column, row, mirror, value}, 0, found, 0, found.length);
-            }
-        };
-        Mail mail = new Mail(share.blocks());
-        Mail.Reader post = mail::add;
-        for (int row = first; row < first + matrix.rows() && row <= found[0]; row++) {
-            for (int entry = matrix.rowStart(row - first); entry < matrix.rowStart(row - first + 1); entry++) {
-                (share.holds(matrix.column(entry)) ? compare : post)
-                        .entry(/* row= */ matrix.column(entry), /* column= */ row, matrix.value(entry));
-            }
-        }
-        Mail.read(share.processes().exchange(mail.parcels()).values(), compare);
-        return share.processes().gather(Parcel.ofDoubles(found)).stream()
-                .map(Parcel::doubles)
-                .filter(each -> Double.isFinite(each[0]))
-                .min(Comparator.<double[]>comparingDouble(each -> each[0]).thenComparingDouble(each -> each[1]))
-                .map(each -> "entry (" + (long) (each[0] + 1) + ", " + (long) (each[1] + 1) + ") is " + each[2]
-                        + " and entry (" + (long) (each[1] + 1) + ", " + (long) (each[0] + 1) + ") is " + each[3]);
-    }
 
     public static void checkSquare(String name, int rows, int columns) {
         if (rows != columns) {
@@ -94,7 +59,7 @@ public final class Requirements {
             return;
         }
         String advice = "; try p-bicgstab or gmres";
-        Optional<String> asymmetry = asymmetry(share, ASYMMETRY);
+        Optional<String> asymmetry = Mirror.asymmetry(share, Mirror.ROUNDING);
         if (asymmetry.isPresent()) {
             throw new IllegalArgumentException(
                     setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);

@@ -10,6 +10,8 @@ import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.preconditioner.Dials;
+import org.pipekrylov.internal.preconditioner.auto.Traits;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -18,14 +20,14 @@ import org.pipekrylov.value.Preconditioner;
 /**
  * What is fixed when a solver is prepared. With the system and the goal, it decides every bit of the solution.
  *
- * @param shift the diagonal shift of ILU(0)
+ * @param dials of the preconditioner
  * @param pinning whether ranks are pinned, where each can have a core
  */
 public record Setup(
         Algorithm method,
         Preconditioner preconditioner,
         int ranks,
-        double shift,
+        Dials dials,
         Kernels kernels,
         Tuning tuning,
         boolean pinning,
@@ -33,12 +35,12 @@ public record Setup(
     /** With less work than this, in entries, a rank would spend its time talking. */
     private static final long LEAST_WORK_PER_RANK = 10_000;
 
+    /** On more ranks, bands have such long borders that cutting the graph repays its time. */
+    private static final int MOST_BANDS = 16;
+
     public Setup {
         Team.checkSize(ranks);
-        checkShift(shift);
-        if (shift != 0 && preconditioner != Preconditioner.ILU0) {
-            throw new IllegalArgumentException("a diagonal shift applies only to ilu0, not to " + preconditioner);
-        }
+        dials.checkFor(preconditioner);
         if (kernels == Kernels.SIMD && Kernels.obstacle().isPresent()) {
             throw new IllegalArgumentException(
                     "SIMD kernels cannot run: " + Kernels.obstacle().get());
@@ -50,13 +52,8 @@ public record Setup(
     }
 
     public static Setup of(Algorithm method, Preconditioner preconditioner, int ranks) {
-        return new Setup(method, preconditioner, ranks, 0, Kernels.best(), Tuning.DEFAULT, true, Partitioning.ROWS);
-    }
-
-    public static void checkShift(double shift) {
-        if (!(shift >= 0 && Double.isFinite(shift))) {
-            throw new IllegalArgumentException("the diagonal shift must be finite and at least 0, not " + shift);
-        }
+        return new Setup(
+                method, preconditioner, ranks, Dials.DEFAULT, Kernels.best(), Tuning.DEFAULT, true, Partitioning.ROWS);
     }
 
     /** {@return over MPI the number of processes, and otherwise as for a whole matrix} */
@@ -77,19 +74,28 @@ public record Setup(
     }
 
     public Setup withRanks(int count) {
-        return new Setup(method, preconditioner, count, shift, kernels, tuning, pinning, partitioning);
+        return new Setup(method, preconditioner, count, dials, kernels, tuning, pinning, partitioning);
     }
 
     public Setup withKernels(Kernels other) {
-        return new Setup(method, preconditioner, ranks, shift, other, tuning, pinning, partitioning);
+        return new Setup(method, preconditioner, ranks, dials, other, tuning, pinning, partitioning);
     }
 
     public Setup withTuning(Tuning other) {
-        return new Setup(method, preconditioner, ranks, shift, kernels, other, pinning, partitioning);
+        return new Setup(method, preconditioner, ranks, dials, kernels, other, pinning, partitioning);
+    }
+
+    /** {@return this, with the partition that the automatic preconditioner wants where the user has named none} */
+    public Setup withFreePartition(Share share) {
+        boolean reorder = preconditioner == Preconditioner.AUTO
+                && share.processes().size() == 1
+                && share.size() == share.rows().columns()
+                && Traits.shuffled(share.rows());
+        return reorder ? withPartitioning(ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH) : this;
     }
 
     public Setup withPartitioning(Partitioning other) {
-        return new Setup(method, preconditioner, ranks, shift, kernels, tuning, pinning, other);
+        return new Setup(method, preconditioner, ranks, dials, kernels, tuning, pinning, other);
     }
 
     /** {@return a square matrix, shared out as this says} */

@@ -110,6 +110,9 @@ public final class Bench implements AutoCloseable {
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
     public List<History.Point> history(Goal runGoal) {
         History history = new History(ownRanks());
+        if (runGoal.mode() == Goal.Mode.SOLVE) {
+            forget();
+        }
         run(runGoal, Conditions.BARE, history);
         return history.points(problem.processes());
     }

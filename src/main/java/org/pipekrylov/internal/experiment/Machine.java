@@ -9,7 +9,6 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.value.Preconditioner;
 
 /**
  * The machine that a user asks for.
@@ -51,13 +50,18 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
             Prepared prepared = subject.prepared();
             double irregular =
                     prepared.irregularBytes() / Math.max(1, prepared.irregularBytes() + prepared.stencilBytes());
+            double product = irregular * cost.applyAsDouble(work.irregular())
+                    + (1 - irregular) * cost.applyAsDouble(work.stencil());
+            double preconditioner =
+                    switch (subject.preconditioner()) {
+                        case NONE, JACOBI -> cost.applyAsDouble(work.vector());
+                        case ILU0, ILUT, AUTO -> cost.applyAsDouble(work.triangular());
+                        // Most of their bytes are those of vector passes, and most of their time that of products.
+                        case CHEBYSHEV, AMG -> (product + cost.applyAsDouble(work.vector())) / 2;
+                    };
             return new WorkCost(
-                    irregular * cost.applyAsDouble(work.irregular())
-                            + (1 - irregular) * cost.applyAsDouble(work.stencil()),
-                    cost.applyAsDouble(
-                            subject.setup().preconditioner() == Preconditioner.ILU0
-                                    ? work.triangular()
-                                    : work.vector()),
+                    product,
+                    preconditioner,
                     cost.applyAsDouble(work.vector()) * subject.declarations().distinctShare(),
                     Calibration.LEAST_DOUBT);
         });

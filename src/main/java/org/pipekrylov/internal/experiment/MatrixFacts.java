@@ -2,7 +2,7 @@ package org.pipekrylov.internal.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pipekrylov.internal.engine.Requirements;
+import org.pipekrylov.internal.engine.Mirror;
 import org.pipekrylov.internal.partition.Ghosts;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Partitioner;
@@ -54,7 +54,7 @@ public record MatrixFacts(
         String symmetry;
         if (!square) {
             symmetry = "not square";
-        } else if (Requirements.asymmetry(Share.whole(matrix), 0).isEmpty()) {
+        } else if (Mirror.asymmetry(Share.whole(matrix), 0).isEmpty()) {
             symmetry = "symmetric";
         } else {
             symmetry = skew ? "skew-symmetric" : mirroredPattern ? "symmetric pattern" : "unsymmetric";

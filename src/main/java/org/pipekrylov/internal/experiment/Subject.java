@@ -20,14 +20,22 @@ public record Subject(String label, String problem, int rows, long entries, Setu
     public double workingBytes() {
         double vectors = declarations().vectorCount();
         double factors =
-                switch (setup.preconditioner()) {
+                switch (preconditioner()) {
                     case NONE -> 0;
                     case JACOBI -> (double) Double.BYTES * rows;
-                    case ILU0 -> (double) (Integer.BYTES + Double.BYTES) * (entries + rows);
+                    case CHEBYSHEV -> 4.0 * Double.BYTES * rows;
+                    case ILU0, ILUT, AMG, AUTO -> (double) (Integer.BYTES + Double.BYTES) * (entries + rows);
                 };
         // A product's bytes include its two vectors.
         return ((vectors - 2) * Double.BYTES * rows + prepared.stencilBytes() + prepared.irregularBytes() + factors)
                 / setup.ranks();
+    }
+
+    /** {@return the preconditioner in use, which is not the automatic one} */
+    public Preconditioner preconditioner() {
+        return prepared.choice() == null
+                ? setup.preconditioner()
+                : prepared.choice().used();
     }
 
     public Declarations declarations() {

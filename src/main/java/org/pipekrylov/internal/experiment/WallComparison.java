@@ -14,6 +14,7 @@ import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
 import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.value.Preconditioner;
 
 /**
  * A comparison on the wall clock. Setups and latencies take turns in short rounds, so that a change in the machine's
@@ -53,6 +54,10 @@ final class WallComparison implements Comparison {
         progress.tell("warming up " + label);
         Bench bench = new Bench(problem, distribution, setup, plan.goal());
         benches.add(bench);
+        if (setup.preconditioner() == Preconditioner.AUTO && plan.solves()) {
+            // Iterations are timed with the preconditioner that a solve ends with.
+            bench.run(plan.goal(), Conditions.BARE, progress.solving(label));
+        }
         bench.warmUp(traced(Double.MAX_VALUE));
         Bench.Batch glimpse = light(bench.time(traced(0), bench.iterationsIn(0, 1)));
         Bench.Batch solve = null;

@@ -21,6 +21,11 @@ public final class LoneRank extends Rank {
     }
 
     @Override
+    public List<Parcel> gather(Parcel own) {
+        return List.of(own);
+    }
+
+    @Override
     public boolean stopAgreed() {
         return false;
     }

@@ -26,6 +26,7 @@ public abstract class Rank {
     private Recorder recorder = Recorder.counting();
     private @Nullable Tape tape;
     private boolean timed;
+    private boolean preconditioning;
     private double lastLap;
     private int inFlight;
     private int history;
@@ -75,6 +76,7 @@ public abstract class Rank {
         return new Halo() {
             @Override
             public void begin(double[] vector) {
+                count(Count.HALOS, 1);
                 record(Tape.Event.SEND, channel);
                 agreeOn(~channel);
                 exchange.begin(vector);
@@ -93,6 +95,9 @@ public abstract class Rank {
      * other, so it is for the set-up only.
      */
     public abstract SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing);
+
+    /** {@return every rank's parcel, in order} Like {@link #exchange}, it is for the set-up only. */
+    public abstract List<Parcel> gather(Parcel own);
 
     /** Adds something to this rank's {@link #history}, which every rank must add at the same point. */
     public final void agreeOn(int value) {
@@ -124,7 +129,8 @@ public abstract class Rank {
         return timed;
     }
 
-    public final void count(Count what, double amount) {
+    public final void count(Count counted, double amount) {
+        Count what = preconditioning && counted == Count.SPMVS ? Count.PRECONDITIONER_SPMVS : counted;
         recorder.count(what, amount);
         if (tape != null) {
             tape.add(Tape.Event.COUNT, what.ordinal(), amount, 0);
@@ -136,7 +142,8 @@ public abstract class Rank {
      *
      * @param pollBytes after how many of them it polls when a reduction wants that, or 0 if it never does
      */
-    public final void worked(Phase phase, double bytes, double pollBytes) {
+    public final void worked(Phase kind, double bytes, double pollBytes) {
+        Phase phase = booked(kind);
         recorder.count(Count.bytesOf(phase), bytes);
         if (tape != null) {
             tape.add(Tape.Event.WORK, phase.ordinal(), bytes, pollBytes);
@@ -144,8 +151,9 @@ public abstract class Rank {
     }
 
     /** Books the time since the last lap to a phase, and returns the time. */
-    public final double lap(Phase phase) {
+    public final double lap(Phase kind) {
         if (timed) {
+            Phase phase = booked(kind);
             lapAt(phase, endOfLap(phase, lastLap));
         }
         return lastLap;
@@ -155,6 +163,18 @@ public abstract class Rank {
     public final void lapAt(Phase phase, double instant) {
         recorder.spent(phase, lastLap, instant);
         lastLap = instant;
+    }
+
+    /** Starts a preconditioner solve. Until its end, all computing is booked to that. */
+    public final void beginPreconditioner() {
+        lap(Phase.VECTOR);
+        count(Count.PRECONDITIONER_SOLVES, 1);
+        preconditioning = true;
+    }
+
+    public final void endPreconditioner() {
+        lap(Phase.PRECONDITIONER);
+        preconditioning = false;
     }
 
     /** Ends the set-up. Times and counts of iterations start here. */
@@ -205,6 +225,7 @@ public abstract class Rank {
         recorder = timed ? Recorder.timing(id, size, conditions.tracing()) : Recorder.counting();
         tape = conditions.taped() ? new Tape(channels) : null;
         history = 0;
+        preconditioning = false;
         lastLap = timed ? endOfLap(Phase.UPKEEP, 0) : 0;
     }
 
@@ -221,6 +242,10 @@ public abstract class Rank {
     }
 
     protected abstract Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives);
+
+    private Phase booked(Phase phase) {
+        return preconditioning && (phase == Phase.VECTOR || phase == Phase.SPMV) ? Phase.PRECONDITIONER : phase;
+    }
 
     private void announce(Tape.Event kind, int count) {
         if (inFlight == depth) {

@@ -9,6 +9,10 @@ public enum Count {
     BLOCKING_REDUCTIONS,
     SPMVS,
     PRECONDITIONER_SOLVES,
+    /** The products within those solves, on any level. */
+    PRECONDITIONER_SPMVS,
+    /** Exchanges with neighbours, those of the preconditioner included. */
+    HALOS,
     /** Those of the products, and of the solves, that ran while a reduction was in flight. */
     HIDING_SPMVS,
     HIDING_PRECONDITIONER_SOLVES,

@@ -88,7 +88,12 @@ public final class Algorithm {
 
     /** {@return a user's method} */
     public static Algorithm of(String name, Function<Workspace, ? extends KrylovMethod> factory) {
-        return new Algorithm(name, new Line(name, (space, tuning) -> factory.apply(space), USERS));
+        return of(name, factory, USERS);
+    }
+
+    /** {@return a method that is not in the list} */
+    public static Algorithm of(String name, Function<Workspace, ? extends KrylovMethod> factory, Trait trait) {
+        return new Algorithm(name, new Line(name, (space, tuning) -> factory.apply(space), trait));
     }
 
     private static Line line(Method method) {

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.operator;
 
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
@@ -7,8 +8,9 @@ final class BundledProduct extends Bundles {
     /** Rows are sorted by length within windows of this many, which keeps their columns close in the cache. */
     private static final int WINDOW = 1024;
 
-    BundledProduct(LocalRows block, int[] blockRows) {
-        super(sorted(block, blockRows));
+    /** Takes rows whose columns are positions less a shift, and where the result of each goes. */
+    BundledProduct(CompressedRows rows, int columnShift, IntUnaryOperator positionOf) {
+        super(sorted(new Builder(rows, columnShift, positionOf, row -> 1), rows.rows()));
     }
 
     @Override
@@ -43,9 +45,8 @@ final class BundledProduct extends Bundles {
         }
     }
 
-    private static Builder sorted(LocalRows block, int[] blockRows) {
-        Builder builder = new Builder(block.select(blockRows), 0, row -> Layout.FIRST + blockRows[row], row -> 1);
-        int[] all = IntStream.range(0, blockRows.length).toArray();
+    private static Builder sorted(Builder builder, int rows) {
+        int[] all = IntStream.range(0, rows).toArray();
         for (int from = 0; from < all.length; from += WINDOW) {
             builder.add(all, from, Math.min(all.length, from + WINDOW));
         }

@@ -57,7 +57,8 @@ public abstract class Bundles implements Piece {
         private int[] starts;
         private int[] columns;
         private double[] values;
-        private long[] byLength = {};
+        private int[] byLength = {};
+        private int[] places = {};
 
         /**
          * Prepares to take rows.
@@ -81,36 +82,65 @@ public abstract class Bundles implements Piece {
         /** Appends rows that may be computed in any order. */
         public void add(int[] rows, int from, int to) {
             int size = to - from;
-            if (byLength.length < size) {
-                byLength = new long[size];
-            }
-            for (int i = 0; i < size; i++) {
-                byLength[i] = (long) -source.length(rows[from + i]) << Integer.SIZE | rows[from + i];
-            }
-            Arrays.sort(byLength, 0, size);
+            sortByLength(rows, from, to);
             for (int next = 0; next < size; ) {
-                int company = Math.min(LANES, size - next);
-                int apart = 0;
-                for (int lane = 0; lane < company; lane++) {
-                    apart += stepsAlone((int) byLength[next + lane]) + BUNDLE_COST;
-                }
-                int longest = (int) byLength[next];
-                boolean together = source.length(longest) + BUNDLE_COST <= apart;
-                int start = open(together ? source.length(longest) : stepsAlone(longest));
-                int last = starts[count] - LANES;
-                for (int lane = 0; lane < (together ? company : 1); lane++) {
-                    int row = (int) byLength[next++];
-                    for (int k = 0; k < source.length(row); k++) {
-                        int place = start + (together ? LANES * k + lane : k);
-                        columns[place] = source.column[source.start[row] + k] + columnShift;
-                        values[place] = source.value[source.start[row] + k];
-                    }
-                    columns[last + lane] = ~positionOf.applyAsInt(row);
-                    values[last + lane] = factorOf.applyAsDouble(row);
-                }
-                if (!together) {
-                    columns[last + 1] = SPREAD;
-                }
+                next += bundle(next, Math.min(LANES, size - next));
+            }
+        }
+
+        /** Puts the longest first, by counting. */
+        private void sortByLength(int[] rows, int from, int to) {
+            int longest = 0;
+            for (int i = from; i < to; i++) {
+                longest = Math.max(longest, source.length(rows[i]));
+            }
+            if (byLength.length < to - from || places.length < longest + 2) {
+                byLength = new int[Math.max(byLength.length, to - from)];
+                places = new int[Math.max(places.length, longest + 2)];
+            }
+            Arrays.fill(places, 0, longest + 2, 0);
+            for (int i = from; i < to; i++) {
+                places[longest - source.length(rows[i]) + 1]++;
+            }
+            for (int shorter = 0; shorter < longest; shorter++) {
+                places[shorter + 1] += places[shorter];
+            }
+            for (int i = from; i < to; i++) {
+                byLength[places[longest - source.length(rows[i])]++] = rows[i];
+            }
+        }
+
+        /** Appends a bundle of some of the sorted rows, or of the first of them alone, and returns how many it took. */
+        private int bundle(int first, int company) {
+            int apart = 0;
+            for (int lane = 0; lane < company; lane++) {
+                apart += stepsAlone(byLength[first + lane]) + BUNDLE_COST;
+            }
+            int longest = byLength[first];
+            boolean together = source.length(longest) + BUNDLE_COST <= apart;
+            int start = open(together ? source.length(longest) : stepsAlone(longest));
+            int last = starts[count] - LANES;
+            int taken = together ? company : 1;
+            for (int lane = 0; lane < taken; lane++) {
+                int row = byLength[first + lane];
+                copy(row, start + lane, together ? LANES : 1);
+                columns[last + lane] = ~positionOf.applyAsInt(row);
+                values[last + lane] = factorOf.applyAsDouble(row);
+            }
+            if (!together) {
+                columns[last + 1] = SPREAD;
+            }
+            return taken;
+        }
+
+        private void copy(int row, int start, int stride) {
+            int[] fromColumns = source.column;
+            double[] fromValues = source.value;
+            for (int entry = source.start[row], end = source.start[row + 1], place = start;
+                    entry < end;
+                    entry++, place += stride) {
+                columns[place] = fromColumns[entry] + columnShift;
+                values[place] = fromValues[entry];
             }
         }
 
@@ -118,7 +148,10 @@ public abstract class Bundles implements Piece {
             return (source.length(row) + LANES - 1) / LANES;
         }
 
-        /** Appends a bundle of padding: zeros that read {@link Layout#ZERO}, in rows that write nowhere. */
+        /**
+         * Appends a bundle of padding: zeros that read {@link Layout#ZERO}, as in a new array, in rows that write
+         * nowhere.
+         */
         private int open(int steps) {
             int start = starts[count];
             int end = room(start + LANES * (steps + 1L));
@@ -129,7 +162,7 @@ public abstract class Bundles implements Piece {
             if (count + 1 == starts.length) {
                 starts = Arrays.copyOf(starts, count + count / 2);
             }
-            Arrays.fill(columns, start, end - LANES, Layout.ZERO);
+
             for (int lane = 1; lane < LANES; lane++) {
                 // Padding rows that shared a position would each wait for the one before.
                 columns[end - LANES + lane] = ~(Layout.UNUSED + (count % 2 * (LANES - 1) + lane) % Layout.UNUSED_COUNT);

@@ -1,19 +1,13 @@
 package org.pipekrylov.internal.operator;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.partition.Ghosts;
-import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** What a rank finds in its own rows before it builds its block: the entries that it needs of others, and its scale. */
@@ -26,9 +20,6 @@ public final class HaloPlan {
     /** In ascending order, the places of the columns that the rows use and other ranks own. */
     private final int[] ghosts;
 
-    /** The stretch of them that each neighbour owns. */
-    private final List<Halo.Receive> stretches = new ArrayList<>();
-
     private int highest = Double.MIN_EXPONENT;
     private int lowest = Double.MAX_EXPONENT;
 
@@ -39,14 +30,6 @@ public final class HaloPlan {
             survey(row, found);
         }
         ghosts = Ghosts.distinct(found.toIntArray());
-        Partition partition = rows.partition();
-        for (int first = 0, end = 0; first < ghosts.length; first = end) {
-            int owner = partition.owner(ghosts[first]);
-            while (end < ghosts.length && ghosts[end] < partition.end(owner)) {
-                end++;
-            }
-            stretches.add(new Halo.Receive(owner, first, end - first));
-        }
     }
 
     /**
@@ -67,26 +50,14 @@ public final class HaloPlan {
 
     /** {@return how many entries each neighbour sends} */
     public IntStream messages() {
-        return stretches.stream().mapToInt(Halo.Receive::count);
+        return Routes.stretches(rows.partition(), ghosts).stream().mapToInt(Halo.Receive::count);
     }
 
     /** Tells the neighbours what to send, and builds the block. All ranks call it together. */
     public RowBlock block(Rank rank, Layout layout, int exponent, Kernels kernels) {
-        Map<Integer, Parcel> requests = new HashMap<>();
-        stretches.forEach(stretch -> requests.put(
-                stretch.from(),
-                Parcel.ofInts(Arrays.copyOfRange(ghosts, stretch.offset(), stretch.offset() + stretch.count()))));
-        int shift = Layout.FIRST - rows.first();
-        List<Halo.Send> sends = new ArrayList<>();
-        rank.exchange(requests)
-                .forEach((asker, wanted) -> sends.add(new Halo.Send(
-                        asker,
-                        Arrays.stream(wanted.ints()).map(place -> place + shift).toArray())));
-        List<Halo.Receive> receives = stretches.stream()
-                .map(stretch ->
-                        new Halo.Receive(stretch.from(), layout.firstGhost() + stretch.offset(), stretch.count()))
-                .toList();
-        return new RowBlock(rank, new LocalRows(rows, ghosts, layout, exponent), rank.halo(sends, receives), kernels);
+        Routes routes = new Routes(rank, rows.partition(), ghosts);
+        return new RowBlock(
+                rank, new LocalRows(rows, ghosts, layout, exponent), routes.halo(layout.firstGhost()), kernels);
     }
 
     private void survey(int row, IntArrayList found) {

@@ -11,6 +11,7 @@ import org.pipekrylov.matrix.SparseMatrix;
 public final class LocalRows {
     private final SparseMatrix matrix;
     private final Partition partition;
+    private final int rank;
     private final int offset;
     private final int first;
     private final int count;
@@ -20,6 +21,7 @@ public final class LocalRows {
 
     LocalRows(OwnRows own, int[] ghosts, Layout layout, int exponent) {
         this.matrix = own.matrix();
+        this.rank = own.rank();
         this.offset = own.offset();
         this.partition = own.partition();
         this.first = own.first();
@@ -63,6 +65,14 @@ public final class LocalRows {
         return matrix.column(entry) - first;
     }
 
+    public double[] diagonal() {
+        double[] diagonal = new double[count];
+        for (int row = 0; row < count; row++) {
+            diagonal[row] = matrix.get(offset + row, first + row) * scale;
+        }
+        return diagonal;
+    }
+
     public boolean owns(int column) {
         return column >= 0 && column < count;
     }
@@ -71,6 +81,15 @@ public final class LocalRows {
     public int position(int entry) {
         int column = column(entry);
         return owns(column) ? Layout.FIRST + column : layout.firstGhost() + Arrays.binarySearch(ghosts, column + first);
+    }
+
+    /** {@return a copy of the nonzero entries, with or without those in other ranks' columns} */
+    public SpreadRows spread(boolean withGhosts) {
+        CompressedRows copy = new CompressedRows(count, start(count) - start(0));
+        for (int row = 0; row < count; row++) {
+            copyRow(row, withGhosts, copy);
+        }
+        return new SpreadRows(copy, partition, rank, withGhosts ? ghosts : new int[0]);
     }
 
     /** {@return the given rows' nonzero entries, by position} */
@@ -89,5 +108,15 @@ public final class LocalRows {
             selected.endRow();
         }
         return selected;
+    }
+
+    private void copyRow(int row, boolean withGhosts, CompressedRows copy) {
+        for (int entry = start(row), end = start(row + 1); entry < end; entry++) {
+            int column = column(entry);
+            if (value(entry) != 0 && (withGhosts || owns(column))) {
+                copy.add(owns(column) ? column : count + Arrays.binarySearch(ghosts, column + first), value(entry));
+            }
+        }
+        copy.endRow();
     }
 }

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.operator;
 
-/** A rank's part in a product with a distributed matrix. All ranks call it together. */
-public interface Operator {
+/** The system's own matrix, from which true residuals are computed too. */
+public interface Operator extends Product {
     /** Stands for one that was not prepared. */
     Operator ABSENT = new Operator() {
         @Override
@@ -14,9 +14,6 @@ public interface Operator {
             multiply(x, r);
         }
     };
-
-    /** Sets y to A x. They must be different vectors, and the ghosts of x are overwritten. */
-    void multiply(double[] x, double[] y);
 
     /** Sets r to b - A x, as exactly as it can. */
     void residual(double[] b, double[] x, double[] r);

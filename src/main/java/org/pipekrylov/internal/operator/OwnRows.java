@@ -27,6 +27,16 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
         return matrix.rowStart(offset + row);
     }
 
+    /** {@return whether an entry on the diagonal has a sign} */
+    public boolean hasOnDiagonal(int sign) {
+        for (int row = 0; row < count(); row++) {
+            if (sign * matrix.get(offset + row, first() + row) > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public int entries() {
         return start(count()) - start(0);
     }

@@ -111,7 +111,8 @@ final class SliceSorter {
         Piece[] pieces() {
             List<Piece> pieces = new ArrayList<>(diagonal.pieces(kernels));
             if (!irregularRows.isEmpty()) {
-                pieces.add(new BundledProduct(block, irregularRows.toIntArray()));
+                int[] rows = irregularRows.toIntArray();
+                pieces.add(new BundledProduct(block.select(rows), 0, row -> Layout.FIRST + rows[row]));
             }
             return pieces.toArray(Piece[]::new);
         }

@@ -37,8 +37,8 @@ public final class PaperScalingReport {
     private Report report() {
         List<Report.Block> body = new ArrayList<>();
         body.add(new Report.Paragraph(
-                "Times are SIMULATED: nodes of 12 ranks on ib-qdr, and bicgstab with a fourth reduction as the"
-                        + " paper's had.",
+                "Times are SIMULATED: nodes of 12 ranks on ib-qdr, and bicgstab with a fourth reduction as we infer"
+                        + " the paper's had.",
                 "Fitted to the paper's bicgstab alone: " + Format.digits(scaling.rankBandwidth() / 1e9)
                         + " GB/s a rank, from its time on 1 node, and " + Format.time(scaling.reductionNanos())
                         + " added to a reduction on 20 nodes, from its time there. That is assumed to grow with the"

@@ -47,7 +47,7 @@ public final class Partition {
         this.firstKnown = firstKnown;
     }
 
-    static Partition consecutive(int[] starts) {
+    public static Partition consecutive(int[] starts) {
         return new Partition(Partitioning.ROWS, starts, null);
     }
 
@@ -145,12 +145,18 @@ public final class Partition {
         int[] rowStart = new int[order.length + 1];
         int[] column = new int[matrix.entries()];
         double[] value = new double[column.length];
-        for (int place = 0, next = 0; place < order.length; rowStart[++place] = next) {
-            for (int entry = matrix.rowStart(order[place]); entry < matrix.rowStart(order[place] + 1); entry++) {
-                column[next] = placeOf[matrix.column(entry)];
-                value[next++] = matrix.value(entry);
-            }
+        for (int place = 0; place < order.length; place++) {
+            rowStart[place + 1] = rowStart[place] + matrix.rowStart(order[place] + 1) - matrix.rowStart(order[place]);
         }
+        // Each row is a miss in the cache, and cores can wait for those side by side.
+        IntStream.range(0, order.length).parallel().forEach(place -> {
+            for (int next = rowStart[place], entry = matrix.rowStart(rowAt(place));
+                    next < rowStart[place + 1];
+                    next++) {
+                column[next] = placeOf[matrix.column(entry)];
+                value[next] = matrix.value(entry++);
+            }
+        });
         return SparseMatrix.fromCsr(order.length, order.length, rowStart, column, value);
     }
 

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.partition;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,7 @@ public final class Partitioner {
             case GRID ->
                 Grid.of(Share.whole(matrix)).orElseThrow(Partitioner::noGrid).boxes(ranks);
             case GRAPH -> graph(matrix, ranks);
+            case BAND -> band(matrix, ranks);
             case AUTO ->
                 Grid.of(Share.whole(matrix)).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(matrix, ranks));
         };
@@ -39,7 +41,7 @@ public final class Partitioner {
             case ROWS -> Optional.empty();
             case GRID ->
                 Optional.of(Grid.of(share).orElseThrow(Partitioner::noGrid).boxes(share));
-            case GRAPH -> byLeader(share, wanted);
+            case GRAPH, BAND -> byLeader(share, wanted);
             case AUTO ->
                 Grid.of(share)
                         .map(grid -> grid.boxes(share))
@@ -75,8 +77,10 @@ public final class Partitioner {
                     .toArray());
         });
         return Optional.ofNullable(processes.exchange(outgoing).get(0))
-                .map(places ->
-                        new Relocation(share, new Partition(Partitioning.GRAPH, starts.ints(), null), places.ints()));
+                .map(places -> new Relocation(
+                        share,
+                        new Partition(wanted == Partitioning.BAND ? wanted : Partitioning.GRAPH, starts.ints(), null),
+                        places.ints()));
     }
 
     private static IllegalArgumentException noGrid() {
@@ -93,6 +97,47 @@ public final class Partitioner {
         }
         Partition graph = graph(matrix, ranks);
         return new Ghosts(matrix, graph).total() < WORTH_REORDERING * halo ? graph : rows;
+    }
+
+    /**
+     * Searches from the shortest row, which on a mesh lies at its edge, and from each row that the search did not
+     * reach.
+     */
+    private static Partition band(SparseMatrix matrix, int ranks) {
+        int size = matrix.rows();
+        int[] order = new int[size];
+        int[] entriesBefore = new int[size + 1];
+        BitSet seen = new BitSet(size);
+        int shortest = IntStream.range(0, size)
+                .reduce((a, b) -> Partition.work(matrix, b) < Partition.work(matrix, a) ? b : a)
+                .orElse(0);
+        for (int next = 0, end = 0, unseen = 0; next < size; next++) {
+            if (next == end) {
+                unseen = seen.nextClearBit(unseen);
+                order[end++] = next == 0 ? shortest : unseen;
+                seen.set(order[next]);
+            }
+            end = enqueue(matrix, order[next], seen, order, end);
+            entriesBefore[next + 1] =
+                    entriesBefore[next] + matrix.rowStart(order[next] + 1) - matrix.rowStart(order[next]);
+        }
+        Partition stretches =
+                Partition.balanced(Processes.alone(), Partition.even(size, 1), place -> entriesBefore[place], ranks);
+        return new Partition(
+                Partitioning.BAND,
+                IntStream.rangeClosed(0, ranks).map(stretches::first).toArray(),
+                order);
+    }
+
+    private static int enqueue(SparseMatrix matrix, int row, BitSet seen, int[] queue, int length) {
+        int end = length;
+        for (int entry = matrix.rowStart(row), last = matrix.rowStart(row + 1); entry < last; entry++) {
+            if (!seen.get(matrix.column(entry))) {
+                seen.set(matrix.column(entry));
+                queue[end++] = matrix.column(entry);
+            }
+        }
+        return end;
     }
 
     private static Partition graph(SparseMatrix matrix, int ranks) {

@@ -1,25 +1,19 @@
 package org.pipekrylov.internal.preconditioner;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.measure.Count;
-import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.operator.CompressedRows;
 import org.pipekrylov.internal.operator.LocalRows;
-import org.pipekrylov.internal.operator.Piece;
 
 /**
  * Block Jacobi with an incomplete LU factorisation of each rank's own square, without fill (Saad, Iterative Methods for
  * Sparse Linear Systems, section 10.3). The pattern is that of the nonzero entries and the whole diagonal.
  */
-public final class Ilu0 implements LocalPreconditioner {
+public final class Ilu0 {
     /** A pivot this small beside the terms that made it is what rounding leaves of zero. */
     private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
 
-    private final Rank rank;
-    private final Piece[] sweeps;
-    private final Piece @Nullable [] transposedSweeps;
+    private Ilu0() {}
 
     /**
      * Factors a rank's own square.
@@ -27,41 +21,10 @@ public final class Ilu0 implements LocalPreconditioner {
      * @param shift added to the size of each diagonal entry, as a share of the largest entry in its row
      * @param transposable whether to prepare solves with the transpose too
      */
-    public Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable) {
-        this.rank = rank;
+    public static RankPreconditioner of(Rank rank, LocalRows rows, double shift, boolean transposable) {
         CompressedRows lower = triangle(rows, true);
         CompressedRows upper = triangle(rows, false);
-        double[] reciprocals = factor(rows, shift, lower, upper);
-        sweeps = new Piece[] {
-            new Substitution(lower, true, row -> 1), new Substitution(upper, false, row -> reciprocals[row])
-        };
-        transposedSweeps = transposable
-                ? new Piece[] {
-                    new Substitution(upper.transposed(), true, row -> reciprocals[row]),
-                    new Substitution(lower.transposed(), false, row -> 1)
-                }
-                : null;
-    }
-
-    @Override
-    public void apply(double[] in, double[] out) {
-        solve(sweeps, in, out);
-    }
-
-    @Override
-    public void applyTransposed(double[] in, double[] out) {
-        if (transposedSweeps == null) {
-            throw new IllegalStateException("the transposed factors were not prepared");
-        }
-        solve(transposedSweeps, in, out);
-    }
-
-    private void solve(Piece[] pair, double[] in, double[] out) {
-        rank.lap(Phase.VECTOR);
-        rank.count(Count.PRECONDITIONER_SOLVES, 1);
-        pair[0].apply(in, out, rank, Phase.PRECONDITIONER);
-        pair[1].apply(out, out, rank, Phase.PRECONDITIONER);
-        rank.lap(Phase.PRECONDITIONER);
+        return new Triangles(rank, lower, upper, factor(rows, shift, lower, upper), transposable);
     }
 
     private static CompressedRows triangle(LocalRows rows, boolean lower) {
@@ -150,6 +113,6 @@ public final class Ilu0 implements LocalPreconditioner {
         }
         return new IllegalArgumentException("ILU(0) " + what + " in row " + rows.number(row) + where
                 + (shift == 0 ? "a diagonal shift such as 0.01 (--shift)" : "another diagonal shift (--shift)")
-                + " or no preconditioner");
+                + " or the auto preconditioner");
     }
 }

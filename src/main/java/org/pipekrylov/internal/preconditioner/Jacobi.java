@@ -4,14 +4,13 @@ import static org.pipekrylov.internal.operator.Layout.FIRST;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
 
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.LocalRows;
 import org.pipekrylov.internal.operator.Piece;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
-public final class Jacobi implements LocalPreconditioner, Piece {
+public final class Jacobi implements RankPreconditioner, Piece {
     private final Rank rank;
     private final Layout layout;
     private final double[] reciprocals;
@@ -19,26 +18,26 @@ public final class Jacobi implements LocalPreconditioner, Piece {
     public Jacobi(Rank rank, LocalRows rows) {
         this.rank = rank;
         this.layout = rows.layout();
-        this.reciprocals = new double[layout.length()];
-        for (int row = 0; row < rows.count(); row++) {
-            double diagonal = 0;
-            for (int entry = rows.start(row); entry < rows.start(row + 1); entry++) {
-                diagonal += rows.column(entry) == row ? rows.value(entry) : 0;
+        this.reciprocals = reciprocals(rows, rows.diagonal(), "Jacobi");
+    }
+
+    /** {@return a vector of a diagonal's reciprocals} If it has a zero this throws, in the name of a preconditioner. */
+    public static double[] reciprocals(LocalRows rows, double[] diagonal, String name) {
+        double[] reciprocals = new double[rows.layout().length()];
+        for (int row = 0; row < diagonal.length; row++) {
+            reciprocals[FIRST + row] = 1 / diagonal[row];
+            if (!Double.isFinite(reciprocals[FIRST + row])) {
+                throw new IllegalArgumentException(name + " needs a nonzero diagonal, but row " + rows.number(row)
+                        + " has none; try the auto preconditioner");
             }
-            if (!Double.isFinite(1 / diagonal)) {
-                throw new IllegalArgumentException("Jacobi needs a nonzero diagonal, but row " + rows.number(row)
-                        + " has none; try ILU(0) with a diagonal shift, or no preconditioner");
-            }
-            reciprocals[FIRST + row] = 1 / diagonal;
         }
+        return reciprocals;
     }
 
     @Override
     public void apply(double[] in, double[] out) {
-        rank.lap(Phase.VECTOR);
-        rank.count(Count.PRECONDITIONER_SOLVES, 1);
+
         apply(in, out, rank, Phase.PRECONDITIONER);
-        rank.lap(Phase.PRECONDITIONER);
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.report;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.experiment.HaloAdvice;
 import org.pipekrylov.internal.experiment.Measurement;
@@ -100,6 +101,16 @@ public final class Circumstances {
                     + " faster iteration need not be the faster solve.");
         }
         return caveats;
+    }
+
+    /** {@return what the automatic preconditioner came to in some runs, and why} */
+    static List<String> choices(List<Measurement> runs) {
+        return runs.stream()
+                .map(run -> run.subject().prepared().choice())
+                .filter(Objects::nonNull)
+                .map(choice -> "The preconditioner was chosen automatically. " + choice.reason())
+                .distinct()
+                .toList();
     }
 
     /** {@return whether ranks ran side by side on the hardware threads of one physical core} */

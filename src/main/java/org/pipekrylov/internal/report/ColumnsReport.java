@@ -40,7 +40,11 @@ public final class ColumnsReport {
                         + runs.stream()
                                 .filter(run -> run.outcome().status() == Status.CONVERGED)
                                 .count() + " of " + runs.size() + " right-hand sides."),
-                List.of(SolveReport.opening(first), table, new Report.Paragraph(hints)),
+                List.of(
+                        SolveReport.opening(first),
+                        new Report.Paragraph(Circumstances.choices(runs.subList(runs.size() - 1, runs.size()))),
+                        table,
+                        new Report.Paragraph(hints)),
                 RunFields.several(rows, RunFields.settings(first)),
                 rows,
                 runs,

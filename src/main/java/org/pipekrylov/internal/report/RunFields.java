@@ -24,6 +24,7 @@ import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.preconditioner.auto.Choice;
 
 /** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
 public final class RunFields {
@@ -68,10 +69,15 @@ public final class RunFields {
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
         Prepared prepared = run.subject().prepared();
+        Choice choice = prepared.choice();
         return fields.put("partition", prepared.partition())
                 .put("halo_entries", prepared.haloEntries())
                 .put("most_neighbours", prepared.mostNeighbours())
                 .putSeconds("prepare_seconds", prepared.nanos())
+                .put("pc_used", run.subject().preconditioner())
+                .put("pc_reason", choice == null ? "" : choice.reason())
+                .put("pc_spmvs_per_iteration", profile.perIteration(Count.PRECONDITIONER_SPMVS))
+                .put("halos_per_iteration", profile.perIteration(Count.HALOS))
                 .put("transport", prepared.transport())
                 .put("extrapolated", run.network().extrapolates(setup.ranks()))
                 .put("disturbed", run.quality().disturbed())
@@ -133,7 +139,10 @@ public final class RunFields {
                 .put("rows", run.subject().rows())
                 .put("entries", run.subject().entries())
                 .put("pc", run.setup().preconditioner())
-                .put("shift", run.setup().shift())
+                .put("shift", run.setup().dials().shift())
+                .put("drop_tolerance", run.setup().dials().dropTolerance())
+                .put("fill", run.setup().dials().fill())
+                .put("degree", run.setup().dials().degree())
                 .put("partition", run.setup().partitioning())
                 .put("rtol", run.goal().tolerance())
                 .put(

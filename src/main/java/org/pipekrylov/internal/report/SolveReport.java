@@ -22,6 +22,7 @@ public final class SolveReport {
         String method = run.setup().method().toString();
         List<Report.Block> body = new ArrayList<>();
         body.add(opening(run));
+        body.add(new Report.Paragraph(Circumstances.choices(List.of(run))));
         body.add(summary(run));
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
@@ -87,7 +88,12 @@ public final class SolveReport {
         table.add(
                 "counted in each",
                 "reductions " + Format.digits(profile.perIteration(Count.REDUCTIONS)) + ", SpMVs "
-                        + Format.digits(profile.perIteration(Count.SPMVS)));
+                        + Format.digits(profile.perIteration(Count.SPMVS))
+                        + (profile.perIteration(Count.PRECONDITIONER_SPMVS) == 0
+                                ? ""
+                                : " and " + Format.digits(profile.perIteration(Count.PRECONDITIONER_SPMVS))
+                                        + " in the preconditioner, halo exchanges "
+                                        + Format.digits(profile.perIteration(Count.HALOS))));
         if (!run.timesValid()) {
             table.add("times", "void: more ranks than cores");
             return table;

@@ -121,6 +121,7 @@ public final class StudyReport {
                     + " iteration counts, often by a tenth, and will move them otherwise on another system.");
         }
         notes.addAll(Circumstances.caveats(study.all()));
+        notes.addAll(Circumstances.choices(study.all()));
         return notes;
     }
 

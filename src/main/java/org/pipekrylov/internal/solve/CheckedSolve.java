@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
+import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 import org.pipekrylov.value.Status;
 
 /**
@@ -48,7 +48,7 @@ public final class CheckedSolve {
     /** Allocates everything that solves will need. Call it on the rank's thread. */
     public CheckedSolve(Rank rank, LocalSystem system, Function<RankWorkspace, ? extends KrylovMethod> factory) {
         RankWorkspace space =
-                new RankWorkspace(rank, system, !system.preconditioner().equals(LocalPreconditioner.NONE));
+                new RankWorkspace(rank, system, !system.preconditioner().equals(RankPreconditioner.NONE));
         iterates = new Iterates(rank, system, space);
         parts = new Parts(rank, system, space, space.make(factory), iterates);
     }
@@ -99,6 +99,18 @@ public final class CheckedSolve {
             cycles++;
             norm = chooseRestart(cycle, goal);
             failures = iterates.bestNorm() <= SUCCESS * bestBefore ? 0 : failures + 1;
+            if ((failures > 0 || latest == Ending.STALLED)
+                    && !meets(goal)
+                    && cycle.remaining() > 0
+                    && !parts.rank.stopAgreed()
+                    && goal.mode() == Goal.Mode.SOLVE
+                    && parts.system.preconditioner().strengthen(wording(latest, cycle))) {
+                parts.space.forget();
+                iterates.returnToBest();
+                norm = iterates.check(iterates.base);
+                ending = Ending.TARGET;
+                failures = 0;
+            }
         }
         return outcome(status, ending, cycle, cycles);
     }
@@ -169,6 +181,14 @@ public final class CheckedSolve {
     private Outcome outcome(Status status, Ending ending, Cycle cycle, int cycles) {
         return new Outcome(
                 status, ending, cycle.iterations(), relativeResidual(), cycle.replacements(), Math.max(0, cycles - 1));
+    }
+
+    private static String wording(Ending ending, Cycle cycle) {
+        return switch (reasonFor(ending)) {
+                    case BREAKDOWN -> "broke down";
+                    case DIVERGENCE -> "diverged";
+                    default -> "stalled";
+                } + " at iteration " + cycle.iterations();
     }
 
     private static Status reasonFor(Ending ending) {

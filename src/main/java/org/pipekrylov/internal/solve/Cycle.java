@@ -57,6 +57,12 @@ final class Cycle implements Monitor {
     private double lowestNorm;
     private int lowestAt;
     private int startedAt;
+
+    /** The norm at the last tenfold fall, and when that was. */
+    private double decadeNorm;
+
+    private int decadeAt;
+
     private boolean replaced;
 
     /** Whether the method has started, and has not yet been told to stop. */
@@ -94,6 +100,8 @@ final class Cycle implements Monitor {
         saved = false;
         untimed = 0;
         startedAt = iterations;
+        decadeNorm = savedNorm;
+        decadeAt = iterations;
         lowestAt = iterations;
         replaced = false;
         rule.restarted(savedNorm);
@@ -159,6 +167,10 @@ final class Cycle implements Monitor {
         if (norm <= PROGRESS * lowestNorm) {
             lowestNorm = norm;
             lowestAt = iterations;
+        }
+        if (norm <= decadeNorm / 10) {
+            decadeNorm = norm;
+            decadeAt = iterations;
         }
         boolean goOn = goOn(norm);
         iterating = goOn;
@@ -245,7 +257,9 @@ final class Cycle implements Monitor {
             ending = Ending.DIVERGED;
         } else if (remaining() <= 0) {
             ending = Ending.LIMIT;
-        } else if (mayGiveUp && iterations - lowestAt > patience()) {
+        } else if (mayGiveUp
+                && (iterations - lowestAt > patience()
+                        || iterations - decadeAt > system.preconditioner().patience())) {
             ending = Ending.STALLED;
         } else {
             return true;

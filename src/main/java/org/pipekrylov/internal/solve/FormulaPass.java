@@ -4,6 +4,7 @@ import org.pipekrylov.extension.Pass;
 import org.pipekrylov.internal.kernel.Formula;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Loop;
+import org.pipekrylov.internal.operator.Sweep;
 
 /** A {@link Formula} on one rank's vectors. */
 final class FormulaPass implements Pass {

@@ -4,7 +4,7 @@ import java.util.function.IntUnaryOperator;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.Operator;
-import org.pipekrylov.internal.preconditioner.LocalPreconditioner;
+import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 
 /**
  * One rank's share of a prepared system.
@@ -22,7 +22,7 @@ public record LocalSystem(
         int exponent,
         Operator block,
         Operator transposed,
-        LocalPreconditioner preconditioner,
+        RankPreconditioner preconditioner,
         Kernels kernels) {
     static final LocalSystem EMPTY = new LocalSystem(
             0,
@@ -32,7 +32,7 @@ public record LocalSystem(
             0,
             Operator.ABSENT,
             Operator.ABSENT,
-            LocalPreconditioner.NONE,
+            RankPreconditioner.NONE,
             Kernels.SCALAR);
 
     int indexOf(int row) {

@@ -19,6 +19,7 @@ import org.pipekrylov.internal.kernel.PlainLoops;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.operator.Sweep;
 
 /**
  * The {@link Workspace} of one rank, which holds a method to the rules. Beyond that interface it has what the methods
@@ -145,7 +146,9 @@ public final class RankWorkspace implements Workspace {
         if (preconditioned) {
             checkRunning();
             rank.count(Count.HIDING_PRECONDITIONER_SOLVES, begun > ended ? 1 : 0);
+            rank.beginPreconditioner();
             system.preconditioner().apply(values(x), values(out));
+            rank.endPreconditioner();
         } else if (!x.equals(out)) {
             copy(x, out);
         }
@@ -154,7 +157,11 @@ public final class RankWorkspace implements Workspace {
     /** Sets out to the transpose of A M^-1 times x, for a method that is listed as needing that. */
     public void multiplyTransposed(Vector x, Vector out) {
         system.transposed().multiply(values(x), values(out));
-        system.preconditioner().applyTransposed(values(out), values(out));
+        if (preconditioned) {
+            rank.beginPreconditioner();
+            system.preconditioner().applyTransposed(values(out), values(out));
+            rank.endPreconditioner();
+        }
     }
 
     public void begin(double[] values, int count) {

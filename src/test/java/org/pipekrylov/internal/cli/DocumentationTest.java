@@ -39,7 +39,7 @@ class DocumentationTest {
                 .filter(line -> line.startsWith("    bin/pipekrylov "))
                 .map(line -> line.substring("    bin/pipekrylov ".length()))
                 .toList();
-        assertThat(commands).hasSize(7);
+        assertThat(commands).hasSize(8);
         return commands;
     }
 

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.pipekrylov.Meshes;
 import org.pipekrylov.Systems;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Monitor;
@@ -93,6 +94,7 @@ final class TransportContract {
     void check() throws IOException {
         messagesArrive();
         everyMethodSolves();
+        preconditionersCommunicate();
         everyPartitionIsThatOfOneProcess();
         ranksMayHaveNoRows();
         filesAreWhole();
@@ -167,6 +169,13 @@ final class TransportContract {
                 }
             }
         }
+    }
+
+    /** These matrices are large enough for coarse levels, and for a factorisation on rank 0 after a stall. */
+    private void preconditionersCommunicate() throws IOException {
+        solvesAsThreadsDo(Generators.convdiff3d(13), Setup.of(Method.IBICGSTAB, Preconditioner.AMG, ranks));
+        solvesAsThreadsDo(Meshes.triangles(25), Setup.of(Method.PL_CG, Preconditioner.AMG, ranks));
+        solvesAsThreadsDo(Generators.ptp2(24), Setup.of(Method.P_BICGSTAB, Preconditioner.AUTO, ranks));
     }
 
     private void everyPartitionIsThatOfOneProcess() throws IOException {

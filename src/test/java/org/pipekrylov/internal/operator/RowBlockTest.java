@@ -84,10 +84,10 @@ class RowBlockTest {
         double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
         double[] b = Systems.vector(seed, size);
         double[] x = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, false)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> Ilu0.of(new LoneRank(), block.rows(), 0, false)
                         .apply(in, out));
         double[] transposed = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, true)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> Ilu0.of(new LoneRank(), block.rows(), 0, true)
                         .applyTransposed(in, out));
         for (int i = 0; i < size; i++) {
             int row = i;

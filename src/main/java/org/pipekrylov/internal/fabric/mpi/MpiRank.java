@@ -111,6 +111,11 @@ final class MpiRank extends Rank {
     }
 
     @Override
+    public List<Parcel> gather(Parcel own) {
+        return world.gather(own);
+    }
+
+    @Override
     public boolean stopAgreed() {
         return stopAgreed;
     }

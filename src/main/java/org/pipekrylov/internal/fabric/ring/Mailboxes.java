@@ -15,7 +15,11 @@ import org.pipekrylov.internal.fabric.Parcel;
 final class Mailboxes {
     private final List<SortedMap<Integer, Parcel>> boxes;
 
+    /** For parcels that all ranks read, likewise. */
+    private final Parcel[][] boards;
+
     Mailboxes(int ranks) {
+        boards = new Parcel[2][ranks];
         boxes = Stream.<SortedMap<Integer, Parcel>>generate(ConcurrentSkipListMap::new)
                 .limit(2L * ranks)
                 .toList();
@@ -23,6 +27,11 @@ final class Mailboxes {
 
     void send(int exchange, int from, Map<Integer, Parcel> outgoing) {
         outgoing.forEach((to, parcel) -> box(exchange, to).put(from, parcel));
+    }
+
+    /** {@return where the ranks pin their parcels, which stay until the exchange after the next} */
+    Parcel[] board(int exchange) {
+        return boards[exchange & 1];
     }
 
     /** Call it once all ranks have sent. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
@@ -29,6 +30,7 @@ final class RingRank extends Rank {
     private Collective collective;
     private WallClock clock;
     private @Nullable Interruptions interruptions;
+    private Network network = Network.NONE;
     private boolean delayed;
     private int exchanges;
 
@@ -41,7 +43,7 @@ final class RingRank extends Rank {
     }
 
     void start(Conditions conditions, WallClock runClock) {
-        Network network = conditions.network();
+        network = conditions.network();
         clock = runClock;
         delayed = network.delays();
         collective = suitable(conditions.timed());
@@ -57,9 +59,16 @@ final class RingRank extends Rank {
     @Override
     public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
         fabric.mailboxes().send(exchanges, id(), outgoing);
-        double[] barrier = new double[1];
-        reduce(barrier, barrier, 1);
+        barrier();
         return fabric.mailboxes().take(exchanges++, id());
+    }
+
+    @Override
+    public List<Parcel> gather(Parcel own) {
+        Parcel[] board = fabric.mailboxes().board(exchanges++);
+        board[id()] = own;
+        barrier();
+        return List.of(board);
     }
 
     @Override
@@ -107,6 +116,9 @@ final class RingRank extends Rank {
         Inbox[] in = receives.stream()
                 .map(receive -> inbox(fabric.haloLink(channel, receive.from(), id(), receive.count())))
                 .toArray(Inbox[]::new);
+        // A preconditioner may be replaced in the middle of a run.
+        Stream.of(out).forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
+        Stream.of(in).forEach(inbox -> inbox.reset(network));
         return new RingHalo(this, sends, out, receives, in);
     }
 
@@ -144,6 +156,11 @@ final class RingRank extends Rank {
 
     boolean delayed() {
         return delayed;
+    }
+
+    private void barrier() {
+        double[] nothing = new double[1];
+        reduce(nothing, nothing, 1);
     }
 
     private Collective suitable(boolean timedRun) {

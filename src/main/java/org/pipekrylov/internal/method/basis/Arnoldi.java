@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.method.basis;
 
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.operator.Sweep;
 import org.pipekrylov.internal.solve.RankWorkspace;
-import org.pipekrylov.internal.solve.Sweep;
 
 /** Arnoldi's process on B with classical Gram-Schmidt: one product and two blocking reductions a step. */
 public final class Arnoldi {

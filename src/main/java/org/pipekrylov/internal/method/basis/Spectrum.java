@@ -6,10 +6,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.kernel.Eigenvalues;
 import org.pipekrylov.internal.solve.RankWorkspace;
 
 /**
@@ -69,7 +68,7 @@ public final class Spectrum {
             grows = column[steps + 1] > INVARIANT * size;
         }
         Arrays.stream(vectors).forEach(space::zero);
-        return new Spectrum(eigenvalues(h, steps));
+        return new Spectrum(Eigenvalues.of(h, steps));
     }
 
     /** {@return the largest modulus, or 1 if that is zero} */
@@ -125,22 +124,5 @@ public final class Spectrum {
             }
         }
         return product;
-    }
-
-    /** Falls back to a single zero, which makes every basis the monomial one. */
-    private static List<Complex_F64> eigenvalues(DMatrixRMaj hessenberg, int order) {
-        DMatrixRMaj square = new DMatrixRMaj(order, order);
-        for (int i = 0; i < order * order; i++) {
-            square.set(i, hessenberg.get(i / order, i % order));
-        }
-        EigenDecomposition_F64<DMatrixRMaj> decomposition = DecompositionFactory_DDRM.eig(order, false, false);
-        List<Complex_F64> found =
-                Arrays.stream(square.data).allMatch(Double::isFinite) && decomposition.decompose(square)
-                        ? IntStream.range(0, order)
-                                .mapToObj(decomposition::getEigenvalue)
-                                .filter(value -> Double.isFinite(value.getMagnitude()) && value.imaginary >= 0)
-                                .toList()
-                        : List.of();
-        return found.isEmpty() ? List.of(new Complex_F64(0, 0)) : found;
     }
 }

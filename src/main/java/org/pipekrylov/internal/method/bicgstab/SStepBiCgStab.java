@@ -7,8 +7,8 @@ import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.method.basis.BasisKernels;
 import org.pipekrylov.internal.method.basis.RightPreconditioned;
 import org.pipekrylov.internal.method.basis.Spectrum;
+import org.pipekrylov.internal.operator.Sweep;
 import org.pipekrylov.internal.solve.RankWorkspace;
-import org.pipekrylov.internal.solve.Sweep;
 
 /**
  * s-step CA-BiCGStab (Carson, Knight and Demmel 2013), on B = A M^-1. It builds a basis Y for all that s iterations can

@@ -3,8 +3,8 @@ package org.pipekrylov.internal.method.gmres;
 import java.util.Arrays;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.method.basis.Spectrum;
+import org.pipekrylov.internal.operator.Sweep;
 import org.pipekrylov.internal.solve.RankWorkspace;
-import org.pipekrylov.internal.solve.Sweep;
 
 /**
  * p(l)-GMRES (Ghysels, Ashby, Meerbergen and Vanroose 2013). A second basis Z = V G runs l products ahead of V, so a

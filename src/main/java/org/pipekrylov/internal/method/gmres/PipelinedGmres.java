@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.method.gmres;
 
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.operator.Sweep;
 import org.pipekrylov.internal.solve.RankWorkspace;
-import org.pipekrylov.internal.solve.Sweep;
 
 /**
  * p1-GMRES (Ghysels, Ashby, Meerbergen and Vanroose 2013). It keeps z[j] = B v[j] by a recurrence and normalises each

@@ -5,8 +5,8 @@ import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.method.basis.BasisKernels;
 import org.pipekrylov.internal.method.basis.RightPreconditioned;
+import org.pipekrylov.internal.operator.Sweep;
 import org.pipekrylov.internal.solve.RankWorkspace;
-import org.pipekrylov.internal.solve.Sweep;
 
 /**
  * What the GMRES methods share, on B = A M^-1: the least-squares problem, the update, and the restart from the true

@@ -1,9 +1,10 @@
 package org.pipekrylov.internal.preconditioner;
 
-/** An approximate inverse that needs nothing from other ranks. */
-public interface LocalPreconditioner {
+/** One rank's part of an approximate inverse. All ranks apply it together. It may exchange halos, but never reduces, so
+ * a reduction can stay in flight meanwhile. */
+public interface RankPreconditioner {
     /** No preconditioner. A method then uses one array for a vector and its hatted twin, and nothing is copied. */
-    LocalPreconditioner NONE = new LocalPreconditioner() {
+    RankPreconditioner NONE = new RankPreconditioner() {
         @Override
         public void apply(double[] in, double[] out) {
             if (in != out) {
@@ -21,4 +22,14 @@ public interface LocalPreconditioner {
     void apply(double[] in, double[] out);
 
     void applyTransposed(double[] in, double[] out);
+
+    /** {@return after how many iterations without a tenfold fall of the residual it would rather be strengthened} */
+    default int patience() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** {@return whether it has become another, stronger one} All ranks ask together, between two starts of a method. */
+    default boolean strengthen(String cause) {
+        return false;
+    }
 }

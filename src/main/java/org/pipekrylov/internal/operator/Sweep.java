@@ -1,10 +1,9 @@
-package org.pipekrylov.internal.solve;
+package org.pipekrylov.internal.operator;
 
 import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.operator.Layout;
 
 /** One sweep of a kernel over a rank's rows, charged by the bytes that it touches. */
 public final class Sweep {
@@ -21,7 +20,7 @@ public final class Sweep {
     private final Kernel kernel;
     private final double[] sums;
 
-    Sweep(Rank rank, Layout layout, Kernel kernel, double[] sums) {
+    public Sweep(Rank rank, Layout layout, Kernel kernel, double... sums) {
         this.rank = rank;
         this.layout = layout;
         this.kernel = kernel;

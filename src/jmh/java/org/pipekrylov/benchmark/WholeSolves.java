@@ -1,0 +1,194 @@
+package org.pipekrylov.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.pipekrylov.Meshes;
+import org.pipekrylov.Result;
+import org.pipekrylov.Solver;
+import org.pipekrylov.internal.engine.Mirror;
+import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.partition.Partitioner;
+import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * Set-up and solve together, to 1e-8 from a random right-hand side: our automatic preconditioner against the best of
+ * PETSc's. Both sides use CG on a symmetric matrix, and otherwise BiCGStab.
+ */
+public final class WholeSolves {
+    static final List<String> PROBLEMS =
+            List.of("ptp1:1000", "poisson3d:80", "convdiff3d:100", "epb3", "shuffled-mesh", "ordered-mesh");
+
+    private static final List<String> THEIRS =
+            List.of("bjacobi", "gamg", "gamg-aggressive", "boomeramg", "boomeramg-aggressive");
+    private static final String ROW = "%-16s %-6s %5s %9s  %-21s %9s %6s %11s %9s%n";
+    private static final int WARM_UPS = 4;
+    private static final int MESH_SIDE = 498;
+    private static final double TOLERANCE = 1e-8;
+
+    /** What one of our solves gave. */
+    private record Ours(double seconds, Result result) {}
+
+    private final Petsc petsc;
+    private final Path folder;
+    private final int ranks;
+    private final int turns;
+
+    WholeSolves(Petsc petsc, Path folder, int ranks, int turns) {
+        this.petsc = petsc;
+        this.folder = folder;
+        this.ranks = ranks;
+        this.turns = turns;
+    }
+
+    /** Takes a problem, a folder and a rank count, and prints the seconds of this JVM's first solve. */
+    public static void main(String[] arguments) throws IOException {
+        SparseMatrix matrix = load(arguments[0], Path.of(arguments[1])).orElseThrow();
+        System.out.println(solve(matrix, symmetric(matrix), Integer.parseInt(arguments[2])).seconds);
+    }
+
+    void run(List<String> problems) throws Exception {
+        System.out.printf(
+                "%n" + ROW,
+                "whole solve",
+                "auto",
+                "its",
+                "ours",
+                "PETSc's best",
+                "theirs",
+                "ratio",
+                "its range",
+                "ours cold");
+        List<Double> ratios = new ArrayList<>();
+        for (String problem : problems) {
+            Optional<SparseMatrix> matrix = load(problem, folder);
+            if (matrix.isPresent()) {
+                ratios.add(compare(problem, matrix.get()));
+            } else {
+                System.out.println(problem + ": skipped, since it is not in " + folder.toAbsolutePath()
+                        + ", or in 'more' beside that");
+            }
+        }
+        System.out.printf(
+                Locale.ROOT,
+                "geometric mean of %d: %.2f, against a target of 2%n",
+                ratios.size(),
+                Math.exp(ratios.stream().mapToDouble(Math::log).average().orElse(Double.NaN)));
+    }
+
+    private double compare(String problem, SparseMatrix matrix) throws Exception {
+        boolean symmetric = symmetric(matrix);
+        String method = symmetric ? "cg" : "bcgs";
+        petsc.use(matrix);
+        petsc.use(rightHandSide(matrix));
+        Map<String, Double> trials = new HashMap<>();
+        for (String pc : THEIRS) {
+            trials.put(pc, petsc.seconds("whole", method, pc, 0));
+        }
+        String best = Collections.min(THEIRS, Comparator.comparing(trials::get));
+        Ours ours = solve(matrix, symmetric, ranks);
+        for (int repeat = 0; Warmer.await() || repeat < WARM_UPS; repeat++) {
+            ours = solve(matrix, symmetric, ranks);
+        }
+        double[][] seconds = new double[3][turns];
+        for (int turn = 0; turn < turns; turn++) {
+            // Each side has the better of two solves.
+            seconds[0][turn] =
+                    Math.min(solve(matrix, symmetric, ranks).seconds, solve(matrix, symmetric, ranks).seconds);
+            seconds[1][turn] = petsc.seconds("whole", method, best, 1);
+            seconds[2][turn] = seconds[1][turn] / seconds[0][turn];
+        }
+        System.out.printf(
+                ROW,
+                problem,
+                ours.result.preconditioner(),
+                ours.result.iterations(),
+                Format.time(1e9 * Samples.median(seconds[0])),
+                best,
+                Format.time(1e9 * Samples.median(seconds[1])),
+                Format.ratio(Samples.median(seconds[2])),
+                Format.ratio(Samples.quantile(seconds[2], 0)) + "-" + Format.ratio(Samples.quantile(seconds[2], 1)),
+                Format.time(1e9 * cold(problem)));
+        return Samples.median(seconds[2]);
+    }
+
+    private double cold(String problem) throws IOException {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of(
+                "-cp",
+                System.getProperty("java.class.path"),
+                WholeSolves.class.getName(),
+                problem,
+                folder.toString(),
+                Integer.toString(ranks)));
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        return Double.parseDouble(new String(process.getInputStream().readAllBytes(), UTF_8));
+    }
+
+    private static Ours solve(SparseMatrix matrix, boolean symmetric, int ranks) {
+        double[] b = rightHandSide(matrix);
+        long start = System.nanoTime();
+        try (Solver solver = Solver.builder(matrix)
+                .method(symmetric ? Method.CG : Method.BICGSTAB)
+                .preconditioner(Preconditioner.AUTO)
+                .ranks(ranks)
+                .tolerance(TOLERANCE)
+                .prepare()) {
+            Result result = solver.solve(b);
+            if (!result.converged()) {
+                throw new IllegalStateException("our solve failed: " + result);
+            }
+            return new Ours((System.nanoTime() - start) / 1e9, result);
+        }
+    }
+
+    private static boolean symmetric(SparseMatrix matrix) {
+        return Mirror.asymmetry(Share.whole(matrix), 1e-12).isEmpty();
+    }
+
+    private static double[] rightHandSide(SparseMatrix matrix) {
+        return new SplittableRandom(1).doubles(matrix.rows(), -1, 1).toArray();
+    }
+
+    private static Optional<SparseMatrix> load(String problem, Path folder) throws IOException {
+        if (problem.endsWith("mesh")) {
+            SparseMatrix mesh = Meshes.triangles(MESH_SIDE);
+            return Optional.of(
+                    problem.startsWith("shuffled")
+                            ? mesh
+                            : Partitioner.of(mesh, 1, Partitioning.GRAPH).reordered(mesh));
+        } else if (problem.contains(":")) {
+            return Optional.of(MatrixSource.load(problem));
+        }
+        Optional<Path> file = Stream.of(".mtx", ".mtx.gz", ".tar.gz")
+                .flatMap(ending -> Stream.of("", "../more/").map(place -> folder.resolve(place + problem + ending)))
+                .filter(Files::exists)
+                .findFirst();
+        return file.isEmpty() ? Optional.empty() : Optional.of(MatrixFiles.readMatrix(file.get()));
+    }
+}

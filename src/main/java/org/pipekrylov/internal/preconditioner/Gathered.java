@@ -1,0 +1,63 @@
+package org.pipekrylov.internal.preconditioner;
+
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.operator.CompressedRows;
+import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.operator.Routes;
+import org.pipekrylov.internal.operator.SpreadRows;
+
+/** {@link Ilut} of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
+public final class Gathered implements RankPreconditioner {
+    private final int own;
+    private final double[] whole;
+    private final Halo inwards;
+    private final Halo outwards;
+    private final Ilut factors;
+
+    /** All ranks build it together. */
+    public Gathered(Ingredients with, SpreadRows a, Ilut.Rules rules) {
+        Rank rank = with.rank();
+        boolean root = rank.id() == 0;
+        own = a.own();
+        int size = root ? a.owners().size() : 0;
+        // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
+        Routes routes = new Routes(rank, a.owners(), IntStream.range(own, size).toArray());
+        CompressedRows rows = new CompressedRows(size, 0);
+        if (root) {
+            SpreadRows.unpack(a.packed(IntStream.range(0, own).toArray()), place -> place, rows);
+        }
+        routes.ask(a::packed).forEach(parcel -> SpreadRows.unpack(parcel, place -> place, rows));
+        factors = with.agreed(() -> new Ilut(with, rows, rules));
+        inwards = routes.halo(Layout.FIRST + own);
+        outwards = routes.backwards(Layout.FIRST + own, Layout.FIRST);
+        whole = new double[Layout.FIRST + Math.max(own, size)];
+    }
+
+    @Override
+    public void apply(double[] in, double[] out) {
+        gather(in);
+        factors.apply(whole, whole);
+        scatter(out);
+    }
+
+    @Override
+    public void applyTransposed(double[] in, double[] out) {
+        gather(in);
+        factors.applyTransposed(whole, whole);
+        scatter(out);
+    }
+
+    private void gather(double[] in) {
+        System.arraycopy(in, Layout.FIRST, whole, Layout.FIRST, own);
+        inwards.begin(whole);
+        inwards.end(whole);
+    }
+
+    private void scatter(double[] out) {
+        outwards.begin(whole);
+        outwards.end(whole);
+        System.arraycopy(whole, Layout.FIRST, out, Layout.FIRST, own);
+    }
+}

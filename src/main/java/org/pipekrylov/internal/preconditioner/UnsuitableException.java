@@ -1,0 +1,10 @@
+package org.pipekrylov.internal.preconditioner;
+
+/** A preconditioner cannot be built for this matrix. All ranks throw it together, so they may go on to another. */
+public final class UnsuitableException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    public UnsuitableException(String message) {
+        super(message);
+    }
+}

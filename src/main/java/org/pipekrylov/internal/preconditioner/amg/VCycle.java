@@ -1,0 +1,53 @@
+package org.pipekrylov.internal.preconditioner.amg;
+
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.kernel.PlainLoops;
+import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.operator.Sweep;
+import org.pipekrylov.internal.preconditioner.RankPreconditioner;
+
+/** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
+final class VCycle implements RankPreconditioner {
+    private final Smoother smoother;
+    private final Transfer transfer;
+    private final RankPreconditioner next;
+    private final Sweep residual;
+    private final Sweep correction;
+    private double[] b = {};
+
+    VCycle(Rank rank, int rows, Smoother smoother, Transfer transfer, RankPreconditioner next) {
+        this.smoother = smoother;
+        this.transfer = transfer;
+        this.next = next;
+        double[] x = smoother.x;
+        double[] t = smoother.scratch;
+        residual = new Sweep(rank, new Layout(rows, 0), (from, to) -> PlainLoops.add(b, -1, t, t, from, to));
+        correction = new Sweep(rank, new Layout(rows, 0), (from, to) -> PlainLoops.add(x, 1, t, x, from, to));
+    }
+
+    @Override
+    public void apply(double[] in, double[] out) {
+        cycle(false, in, out);
+    }
+
+    @Override
+    public void applyTransposed(double[] in, double[] out) {
+        cycle(true, in, out);
+    }
+
+    private void cycle(boolean transpose, double[] in, double[] out) {
+        b = in;
+        smoother.fromZero(transpose, in);
+        smoother.multiply(transpose);
+        residual.run(3, 0);
+        transfer.down(smoother.scratch);
+        if (transpose) {
+            next.applyTransposed(transfer.coarse, transfer.coarse);
+        } else {
+            next.apply(transfer.coarse, transfer.coarse);
+        }
+        transfer.up(smoother.scratch);
+        correction.run(3, 0);
+        smoother.improve(transpose, out);
+    }
+}

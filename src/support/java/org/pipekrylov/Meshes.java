@@ -1,0 +1,114 @@
+package org.pipekrylov;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/** Discretised differential equations, for tests and benchmarks of preconditioners. */
+public final class Meshes {
+    private final IntStream.Builder rows = IntStream.builder();
+    private final IntStream.Builder columns = IntStream.builder();
+    private final DoubleStream.Builder values = DoubleStream.builder();
+
+    private Meshes() {}
+
+    /**
+     * {@return the Laplacian by linear elements on irregular triangles, with so many inner nodes a side, in random
+     * order}
+     */
+    public static SparseMatrix triangles(int side) {
+        Random random = new Random(1);
+        List<Integer> numbers =
+                new ArrayList<>(IntStream.range(0, side * side).boxed().toList());
+        Collections.shuffle(numbers, random);
+        int width = side + 2;
+        double[] x = IntStream.range(0, width * width)
+                .mapToDouble(node -> node % width + random.nextDouble(-0.25, 0.25))
+                .toArray();
+        double[] y = IntStream.range(0, width * width)
+                .mapToDouble(node -> Math.floorDiv(node, width) + random.nextDouble(-0.25, 0.25))
+                .toArray();
+        IntUnaryOperator unknown =
+                node -> Math.min(node % width, node / width) == 0 || Math.max(node % width, node / width) > side
+                        ? -1
+                        : numbers.get((node / width - 1) * side + node % width - 1);
+        Meshes mesh = new Meshes();
+        for (int cell = 0; cell < (side + 1) * (side + 1); cell++) {
+            int corner = cell / (side + 1) * width + cell % (side + 1);
+            int[] ring = {corner, corner + 1, corner + width + 1, corner + width};
+            int slant = random.nextInt(2);
+            for (int[] nodes : new int[][] {
+                {ring[slant], ring[slant + 1], ring[slant + 2]}, {ring[slant + 2], ring[(slant + 3) % 4], ring[slant]}
+            }) {
+                for (int k = 0; k < 3; k++) {
+                    int apex = nodes[k];
+                    int a = nodes[(k + 1) % 3];
+                    int b = nodes[(k + 2) % 3];
+                    double cotangent = ((x[a] - x[apex]) * (x[b] - x[apex]) + (y[a] - y[apex]) * (y[b] - y[apex]))
+                            / ((x[a] - x[apex]) * (y[b] - y[apex]) - (y[a] - y[apex]) * (x[b] - x[apex]));
+                    mesh.link(unknown.applyAsInt(a), unknown.applyAsInt(b), cotangent / 2);
+                    mesh.link(unknown.applyAsInt(b), unknown.applyAsInt(a), cotangent / 2);
+                }
+            }
+        }
+        return mesh.matrix(side * side);
+    }
+
+    /**
+     * {@return diffusion and an upwinded vortex on the unit square, by finite volumes}
+     *
+     * @param peclet the greatest speed times the width of a cell
+     * @param closed whether nothing leaves through the sides, which makes the constants a null space
+     */
+    public static SparseMatrix cells(int side, DoubleBinaryOperator diffusivity, double peclet, boolean closed) {
+        Meshes mesh = new Meshes();
+        for (int cell = 0; cell < side * side; cell++) {
+            double x = (cell % side + 0.5) / side;
+            double y = (Math.floorDiv(cell, side) + 0.5) / side;
+            for (int[] step : new int[][] {{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
+                double otherX = x + (double) step[0] / side;
+                double otherY = y + (double) step[1] / side;
+                boolean inside = Math.min(otherX, otherY) > 0 && Math.max(otherX, otherY) < 1;
+                double outflow =
+                        peclet * (step[0] * 4 * x * (1 - x) * (2 * y - 1) - step[1] * 4 * y * (1 - y) * (2 * x - 1));
+                double own = diffusivity.applyAsDouble(x, y);
+                double conductance = inside ? 2 / (1 / own + 1 / diffusivity.applyAsDouble(otherX, otherY)) : own;
+                if (inside || !closed) {
+                    mesh.link(cell, inside ? cell + step[0] + side * step[1] : -1, conductance + Math.max(0, -outflow));
+                }
+            }
+        }
+        return mesh.matrix(side * side);
+    }
+
+    /** Ties a row to another, or to the boundary, which has the number -1. */
+    private void link(int row, int other, double weight) {
+        if (row >= 0) {
+            add(row, row, weight);
+            if (other >= 0) {
+                add(row, other, -weight);
+            }
+        }
+    }
+
+    private void add(int row, int column, double value) {
+        rows.add(row);
+        columns.add(column);
+        values.add(value);
+    }
+
+    private SparseMatrix matrix(int size) {
+        return SparseMatrix.fromTriplets(
+                size,
+                size,
+                rows.build().toArray(),
+                columns.build().toArray(),
+                values.build().toArray());
+    }
+}
