@@ -3,11 +3,15 @@ module org.pipekrylov {
     exports org.pipekrylov;
     exports org.pipekrylov.extension;
     exports org.pipekrylov.matrix;
+    exports org.pipekrylov.testbed;
     exports org.pipekrylov.value;
 
     requires ch.randelshofer.fastdoubleparser;
+    requires com.fasterxml.jackson.core;
+    requires com.fasterxml.jackson.jr.ob;
     requires com.sun.jna;
     requires java.management;
+    requires jdk.management;
     requires org.agrona;
     requires org.apache.commons.compress;
     requires org.objectweb.asm;
@@ -21,11 +25,9 @@ module org.pipekrylov {
     requires static org.jspecify;
 
     // Only the command line uses these, and it runs on the class path.
-    requires static com.fasterxml.jackson.core;
-    requires static com.fasterxml.jackson.jr.ob;
+
     requires static info.picocli;
     requires static java.compiler;
-    requires static jdk.management;
     requires static jdk.unsupported;
     requires static org.apache.commons.csv;
 }

@@ -1,8 +1,10 @@
 package org.pipekrylov;
 
 import java.util.Locale;
+import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.internal.solve.Outcome;
+import org.pipekrylov.internal.text.Audience;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 
@@ -50,17 +52,33 @@ public final class Result {
 
     /** {@return a sentence on what to try next, or an empty string if the solve converged} Its wording may change. */
     public String hint() {
-        return hint;
+        return Audience.JAVA.read(hint);
     }
 
-    /** {@return the preconditioner that the solve ended with, which is never {@link Preconditioner#AUTO}} */
+    /** {@return the relative residual once each row of the system is divided by its largest entry} */
+    public double scaledResidual() {
+        return outcome.diagnosis().scaledResidual();
+    }
+
+    /**
+     * {@return why a solution that has converged may not be what you expect, or else an empty string} That is when
+     * {@link #scaledResidual} stays far above the tolerance, or a part of b was set aside. Its wording may change.
+     */
+    public String warning() {
+        return Audience.JAVA.read(Hints.warning(outcome));
+    }
+
+    /**
+     * {@return the preconditioner that the solve ended with, which is never {@link Preconditioner#AUTO}} For one of
+     * your own it is none.
+     */
     public Preconditioner preconditioner() {
         return choice.used();
     }
 
     /** {@return why {@link Preconditioner#AUTO} came to that one, or else an empty string} Its wording may change. */
     public String preconditionerReason() {
-        return choice.reason();
+        return Audience.JAVA.read(choice.reason());
     }
 
     @Override
@@ -71,7 +89,7 @@ public final class Result {
                         status(),
                         iterations(),
                         relativeResidual(),
-                        hint)
+                        hint() + warning())
                 .strip();
     }
 }

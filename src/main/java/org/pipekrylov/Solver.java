@@ -1,36 +1,34 @@
 package org.pipekrylov;
 
-import java.util.Arrays;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.engine.Additions;
 import org.pipekrylov.internal.engine.Engine;
 import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.IterationEvents;
 import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Recipe;
 import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
-import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.partition.Share;
-import org.pipekrylov.internal.preconditioner.Dials;
 import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
-import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Progress;
 
 /**
  * Solves A x = b for one matrix and any number of right-hand sides.
@@ -42,11 +40,10 @@ import org.pipekrylov.value.Replacement;
  * }</pre>
  *
  * <p>A solver owns one thread for each rank, which sleeps between solves and ends on {@link #close}. Any thread may use
- * it; solves take turns. The JVM needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and for SIMD
- * kernels {@code --add-modules jdk.incubator.vector}.
+ * it; solves take turns. More than one rank needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and SIMD
+ * kernels need {@code --add-modules jdk.incubator.vector}.
  */
 public final class Solver implements AutoCloseable {
-    private static final AtomicBoolean WARNED_OF_SCALAR_KERNELS = new AtomicBoolean();
 
     private final Engine engine;
     private final Goal goal;
@@ -60,7 +57,7 @@ public final class Solver implements AutoCloseable {
         this.engine = engine;
         this.goal = choices.goal;
         this.listener = choices.listener;
-        this.processes = choices.processes;
+        this.processes = choices.mpi == null ? Processes.alone() : choices.mpi.world;
         this.turn = turn;
         this.conditions = choices.polling
                 ? Conditions.BARE.withNetwork(Network.NONE.withProgress(Progress.POLL))
@@ -89,6 +86,17 @@ public final class Solver implements AutoCloseable {
     }
 
     /**
+     * {@return a builder with the same defaults, for a system that has no stored matrix}
+     *
+     * @param size its rows
+     * @param operator as for {@link Builder#operator}
+     */
+    public static Builder builder(int size, Function<Block, ? extends LocalOperator> operator) {
+        return builder(SparseMatrix.fromTriplets(size, size, new int[0], new int[0], new double[0]))
+                .operator(operator);
+    }
+
+    /**
      * Solves from a first guess of zero. Not converging is a {@link Result}, not an exception. Interrupting the calling
      * thread cancels the solve, and the interrupt stays set.
      *
@@ -110,6 +118,27 @@ public final class Solver implements AutoCloseable {
      */
     public Result solve(double[] b, double[] firstGuess) {
         return run(b, Objects.requireNonNull(firstGuess, "firstGuess"));
+    }
+
+    /**
+     * Takes new values, and builds the preconditioner from them. The ranks, their rows and their links stay, as do the
+     * aggregates and transfers of {@link Preconditioner#AMG}. If it throws, the solver still has the old matrix.
+     *
+     * @param matrix with entries in the same places as before. Stored zeros count, and may become nonzero
+     * @throws IllegalArgumentException if the pattern differs, or the matrix does not suit the method or preconditioner
+     */
+    public void update(SparseMatrix matrix) {
+        renew(matrix, false);
+    }
+
+    /**
+     * Takes new values as {@link #update} does, but keeps the preconditioner. That is quicker, and as good while they
+     * change little.
+     *
+     * @param matrix with entries in the same places as before
+     */
+    public void updateKeepingPreconditioner(SparseMatrix matrix) {
+        renew(matrix, true);
     }
 
     /** Makes the solve in progress, if there is one, return soon with its best iterate. Later solves run normally. */
@@ -137,7 +166,31 @@ public final class Solver implements AutoCloseable {
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
-        refuseFromListener("solve");
+        return inTurn("solve", () -> {
+            Observer observer =
+                    listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
+            Run run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
+            return new Result(
+                    run.outcome(),
+                    run.solution(),
+                    Hints.of(
+                            run.outcome(),
+                            engine.setup(),
+                            goal,
+                            engine.distribution().share().entries()),
+                    engine.choice().orElse(new Choice(engine.setup().preconditioner(), "")));
+        });
+    }
+
+    private void renew(SparseMatrix matrix, boolean keep) {
+        inTurn("update", () -> {
+            engine.update(Objects.requireNonNull(matrix, "matrix"), keep);
+            return matrix;
+        });
+    }
+
+    private <T> T inTurn(String action, Processes.Step<T, RuntimeException> step) {
+        refuseFromListener(action);
         turn.lock();
         try {
             // In this order, a close that this misses cancels the run.
@@ -145,17 +198,7 @@ public final class Solver implements AutoCloseable {
             if (closed) {
                 throw new IllegalStateException("the solver is closed");
             }
-            Observer observer =
-                    listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
-            Run run = processes.together(
-                    () -> engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer));
-            return new Result(
-                    run.outcome(),
-                    run.solution(),
-                    Hints.of(run.outcome(), engine.setup(), goal),
-                    Objects.requireNonNullElse(
-                            engine.prepared().choice(),
-                            new Choice(engine.setup().preconditioner(), "")));
+            return processes.together(step);
         } finally {
             turn.unlock();
         }
@@ -168,26 +211,28 @@ public final class Solver implements AutoCloseable {
     }
 
     /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
-    public static final class Builder {
+    public static final class Builder extends Parameters {
+        static {
+            Recipe.OF_BUILDER.fit(builder -> ((Builder) builder).recipe());
+        }
+
         private final @Nullable Mpi mpi;
-        private final Processes processes;
         private final SparseMatrix matrix;
         private Algorithm method = Algorithm.of(Method.P_BICGSTAB);
         private Preconditioner preconditioner = Preconditioner.NONE;
-        private int ranks;
-        private Dials dials = Dials.DEFAULT;
+        private @Nullable Integer ranks;
+        private Additions additions = Additions.NONE;
+
         private boolean pinning = true;
         private boolean polling;
         private @Nullable Partitioning partitioning;
-        private Tuning tuning = Tuning.DEFAULT;
-        private Goal goal = Goal.byDefault();
+
         private @Nullable Listener listener;
 
         private Builder(@Nullable Mpi mpi, SparseMatrix matrix) {
             this.mpi = mpi;
-            this.processes = mpi == null ? Processes.alone() : mpi.world;
+
             this.matrix = matrix;
-            this.ranks = mpi == null ? Setup.ranksFor(matrix) : mpi.size();
         }
 
         /**
@@ -219,49 +264,43 @@ public final class Solver implements AutoCloseable {
          */
         public Builder preconditioner(Preconditioner preconditioner) {
             this.preconditioner = Objects.requireNonNull(preconditioner, "preconditioner");
+            additions = new Additions(additions.operator(), null, additions.constantNullSpace());
             return this;
         }
 
         /**
-         * {@return this builder} The system solved stays the same; only {@link Preconditioner#ILU0} changes.
+         * {@return this builder} It takes a preconditioner of your own, in the place of a built-in one.
          *
-         * @param shift moves each diagonal entry away from zero, before factoring, by this share of the largest entry
-         *     in its row; by default 0
+         * @param factory makes each rank's rows of its inverse, on that rank's thread, and again on each {@link
+         *     Solver#update}
          */
-        public Builder diagonalShift(double shift) {
-            dials = new Dials(shift, dials.dropTolerance(), dials.fill(), dials.degree());
+        public Builder ownPreconditioner(Function<Block, ? extends LocalOperator> factory) {
+            additions = new Additions(
+                    additions.operator(), Objects.requireNonNull(factory, "factory"), additions.constantNullSpace());
+            preconditioner = Preconditioner.NONE;
             return this;
         }
 
         /**
-         * {@return this builder}
+         * {@return this builder} The system is then that of an operator of your own. The builder's matrix serves only
+         * to precondition, and may be a simpler one.
          *
-         * @param tolerance below which {@link Preconditioner#ILUT} drops an entry, where the largest in a row is 1; at
-         *     least 0 and below 1, by default 1e-4
+         * @param factory makes each rank's rows of the operator, on that rank's thread
          */
-        public Builder dropTolerance(double tolerance) {
-            dials = new Dials(dials.shift(), tolerance, dials.fill(), dials.degree());
+        public Builder operator(Function<Block, ? extends LocalOperator> factory) {
+            additions = new Additions(
+                    Objects.requireNonNull(factory, "factory"),
+                    additions.preconditioner(),
+                    additions.constantNullSpace());
             return this;
         }
 
         /**
-         * {@return this builder}
-         *
-         * @param times the matrix's entries that the factors of {@link Preconditioner#ILUT} may have; at least 1, by
-         *     default 10
+         * {@return this builder} It declares that the rows sum to zero, as with Neumann conditions on every side. The
+         * solution then has a mean of zero. If the columns sum to zero too, the mean of b is set aside.
          */
-        public Builder fillLimit(double times) {
-            dials = new Dials(dials.shift(), dials.dropTolerance(), times, dials.degree());
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
-         * @param degree the products that {@link Preconditioner#CHEBYSHEV} takes, from 1 to 64; by default 3
-         */
-        public Builder degree(int degree) {
-            dials = new Dials(dials.shift(), dials.dropTolerance(), dials.fill(), degree);
+        public Builder constantNullSpace() {
+            additions = new Additions(additions.operator(), additions.preconditioner(), true);
             return this;
         }
 
@@ -318,67 +357,6 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param tolerance on the 2-norm of b - A x over that of b, at least 0 and below 1; by default 1e-6
-         */
-        public Builder tolerance(double tolerance) {
-            goal = Goal.solve(tolerance, goal.iterations(), goal.replacement());
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
-         * @param iterations the most for one solve, restarts included; by default 10,000
-         */
-        public Builder maxIterations(int iterations) {
-            goal = Goal.solve(goal.tolerance(), iterations, goal.replacement());
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
-         * @param replacement for the methods that have it; by default {@link Replacement#AUTO}
-         */
-        public Builder replacement(Replacement replacement) {
-            goal = Goal.solve(goal.tolerance(), goal.iterations(), Objects.requireNonNull(replacement, "replacement"));
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
-         * @param iterations between the restarts of the GMRES methods, from 1 to 1000; by default 30
-         */
-        public Builder restart(int iterations) {
-            tuning = tuning.withSizes(tuning.steps(), iterations, tuning.depth());
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
-         * @param steps the s of {@link Method#S_STEP_BICGSTAB}, from 1 to 16; by default 4
-         */
-        public Builder steps(int steps) {
-            tuning = tuning.withSizes(steps, tuning.restart(), tuning.depth());
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
-         * @param depth the reductions that {@link Method#PL_GMRES} and {@link Method#PL_CG} keep in flight, from 1 to
-         *     8; by default 2
-         */
-        public Builder depth(int depth) {
-            tuning = tuning.withSizes(tuning.steps(), tuning.restart(), depth);
-            return this;
-        }
-
-        /**
-         * {@return this builder}
-         *
          * @param listener told of the iterations of every solve
          */
         public Builder listener(Listener listener) {
@@ -391,49 +369,48 @@ public final class Solver implements AutoCloseable {
          *
          * @return a solver, which the caller must close
          * @throws IllegalArgumentException if the matrix is not square, does not suit the method or partition, or gives
-         *     the preconditioner a zero pivot. The message counts rows from 1
-         * @throws IllegalStateException if the JVM lacks an option, which the message names
+         *     the preconditioner a zero pivot.
+         * @throws IllegalStateException if several ranks were asked for and the JVM lacks an option, which the message
+         *     names
          */
         public Solver prepare() {
             ReentrantLock turn = mpi == null ? new ReentrantLock() : mpi.turn;
             if (turn.isHeldByCurrentThread()) {
                 throw new IllegalStateException("a listener may not prepare a solver over MPI");
             }
+            Recipe recipe = recipe();
             Engine engine;
             turn.lock();
             try {
-                engine = processes.together(this::engine);
+                engine = recipe.processes().together(recipe::prepare);
             } finally {
                 turn.unlock();
-            }
-            if (Kernels.obstacle().isPresent() && !WARNED_OF_SCALAR_KERNELS.getAndSet(true)) {
-                System.getLogger(Solver.class.getName())
-                        .log(
-                                System.Logger.Level.WARNING,
-                                "using slower scalar kernels: "
-                                        + Kernels.obstacle().get());
             }
             return new Solver(engine, this, turn);
         }
 
-        private Engine engine() {
-            Setup setup = new Setup(
-                    method,
-                    preconditioner,
-                    ranks,
-                    dials,
-                    Kernels.best(),
-                    tuning,
-                    pinning,
-                    Objects.requireNonNullElse(partitioning, Partitioning.ROWS));
-            if (mpi != null) {
-                processes.requireSame(
-                        "settings",
-                        Arrays.asList(method, preconditioner, dials, tuning, partitioning, goal)
-                                .toString());
-            }
-            Share share = Share.of(processes, matrix);
-            return new Engine(share, partitioning == null ? setup.withFreePartition(share) : setup);
+        @Override
+        Builder self() {
+            return this;
+        }
+
+        private Recipe recipe() {
+            return new Recipe(
+                    mpi == null ? Processes.alone() : mpi.world,
+                    matrix,
+                    new Setup(
+                            method,
+                            preconditioner,
+                            Objects.requireNonNullElse(ranks, 1),
+                            dials,
+                            Kernels.best(),
+                            tuning,
+                            pinning,
+                            Objects.requireNonNullElse(partitioning, Partitioning.ROWS),
+                            additions),
+                    goal,
+                    ranks != null,
+                    partitioning != null);
         }
     }
 }

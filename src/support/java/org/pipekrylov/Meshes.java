@@ -5,9 +5,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.pipekrylov.extension.Block;
+import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** Discretised differential equations, for tests and benchmarks of preconditioners. */
@@ -15,6 +18,11 @@ public final class Meshes {
     private final IntStream.Builder rows = IntStream.builder();
     private final IntStream.Builder columns = IntStream.builder();
     private final DoubleStream.Builder values = DoubleStream.builder();
+
+    /** Gives an entry its new value. */
+    public interface Change {
+        double of(int row, int column, double value);
+    }
 
     private Meshes() {}
 
@@ -85,6 +93,42 @@ public final class Meshes {
             }
         }
         return mesh.matrix(side * side);
+    }
+
+    /** {@return the five-point Laplacian of {@link Generators#poisson2d(int)} as an operator, with no stored matrix} */
+    public static Function<Block, LocalOperator> laplacian(int side) {
+        return block -> {
+            int first = block.first();
+            int rows = block.rows();
+            block.reads(first - side, first + rows + side);
+            int shift = block.indexOf(first);
+            return (x, y) -> {
+                for (int i = 0, column = first % side; i < rows; i++, column = column + 1 == side ? 0 : column + 1) {
+                    int k = i + shift;
+                    y[i] = 4 * x[k]
+                            - (column > 0 ? x[k - 1] : 0)
+                            - (column < side - 1 ? x[k + 1] : 0)
+                            - (k >= side ? x[k - side] : 0)
+                            - (k + side < x.length ? x[k + side] : 0);
+                }
+            };
+        };
+    }
+
+    /** {@return a matrix with the same pattern, and each value changed} */
+    public static SparseMatrix changed(SparseMatrix a, Change change) {
+        double[] values = new double[a.entries()];
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                values[entry] = change.of(row, a.column(entry), a.value(entry));
+            }
+        }
+        return SparseMatrix.fromCsr(
+                a.rows(),
+                a.columns(),
+                IntStream.rangeClosed(0, a.rows()).map(a::rowStart).toArray(),
+                IntStream.range(0, values.length).map(a::column).toArray(),
+                values);
     }
 
     /** Ties a row to another, or to the boundary, which has the number -1. */

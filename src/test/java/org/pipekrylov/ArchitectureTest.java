@@ -26,10 +26,11 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages(ROOT);
 
-    /** Each package, and then those that it may use. */
+    /** Each package, and then those that it may use besides text. */
     private static final List<String> RULES = List.of(
             "value",
-            "extension",
+            "text",
+            "extension matrix",
             "io",
             "measure",
             "host",
@@ -37,10 +38,10 @@ class ArchitectureTest {
             "matrix stencil io",
             "catalogue matrix io",
             "kernel host",
-            "model measure",
-            "fabric model measure host",
-            "mpi fabric model measure host",
-            "ring fabric model measure host",
+            "model measure value",
+            "fabric model measure host value",
+            "mpi fabric model measure host value",
+            "ring fabric model measure host value",
             "graph matrix",
             "partition graph matrix value fabric io",
             "scatter partition fabric matrix io",
@@ -48,13 +49,15 @@ class ArchitectureTest {
             "preconditioner operator kernel partition fabric measure value",
             "amg preconditioner operator kernel partition fabric measure",
             "auto amg preconditioner operator partition fabric matrix value",
+            "own extension preconditioner operator partition kernel fabric measure matrix",
             "solve extension preconditioner operator kernel fabric measure value",
             "basis extension solve kernel operator",
             "bicgstab extension basis solve kernel operator",
             "cg extension basis solve",
             "gmres extension basis solve kernel operator",
             "method bicgstab cg gmres extension solve value",
-            "engine auto amg method solve preconditioner operator partition kernel ring mpi fabric model measure"
+            "engine own extension auto amg method solve preconditioner operator partition kernel ring mpi fabric"
+                    + " model measure"
                     + " host matrix"
                     + " value",
             "pipekrylov auto preconditioner engine method solve extension partition kernel ring mpi fabric model"
@@ -66,8 +69,10 @@ class ArchitectureTest {
             "report auto preconditioner experiment engine method solve kernel fabric model measure host matrix"
                     + " value catalogue",
             "paper report experiment engine method solve partition fabric model measure matrix value catalogue",
+            "testbed pipekrylov report calibration experiment engine partition solve fabric model measure value io",
             "source method extension",
-            "cli preconditioner paper report experiment engine method solve extension kernel ring fabric model host"
+            "cli testbed preconditioner paper report experiment engine method solve extension kernel ring fabric"
+                    + " model host"
                     + " matrix value"
                     + " catalogue io calibration scatter partition mpi source");
 
@@ -81,6 +86,7 @@ class ArchitectureTest {
                     .map(dependency -> dependency.getTargetClass().getBaseComponentType())
                     .filter(target -> target.getName().startsWith(ROOT))
                     .map(ArchitectureTest::layer)
+                    .filter(layer -> !layer.equals("text"))
                     .toList();
             assertThat(Set.copyOf(used)).as(each.getName()).isSubsetOf(allowed.get(layer(each)));
         }
@@ -130,6 +136,7 @@ class ArchitectureTest {
         assertThat(api.stream().map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
                         ("Solver Builder Mpi Result Listener Method Preconditioner Replacement Status Partitioning"
+                                        + " Testbed Trial Findings Timing Progress Builder Block LocalOperator"
                                         + " KrylovMethod Workspace Vector Pass Reduction Monitor"
                                         + " SparseMatrix MatrixFiles MatrixFormatException Generators")
                                 .split(" "));

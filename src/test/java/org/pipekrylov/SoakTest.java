@@ -18,13 +18,13 @@ import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
 import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 

@@ -151,6 +151,16 @@ class SolverTest {
         }
     }
 
+    /** A lone rank runs on the caller's thread. */
+    @Test
+    void oneRankCanBeInterruptedToo() {
+        try (Solver solver = endless().ranks(1).prepare()) {
+            Thread.currentThread().interrupt();
+            assertThat(solver.solve(firstUnitVector()).status()).isEqualTo(Status.CANCELLED);
+            assertThat(Thread.interrupted()).isTrue();
+        }
+    }
+
     @Test
     void twoSolversRunAtOnce() {
         Supplier<double[]> task = () -> {
@@ -179,7 +189,7 @@ class SolverTest {
             double[] spoilt = B.clone();
             spoilt[4] = Double.NaN;
             assertThatThrownBy(() -> solver.solve(new double[3])).hasMessageContainingAll("length 3", "400 x 400");
-            assertThatThrownBy(() -> solver.solve(B, spoilt)).hasMessageContainingAll("first guess", "NaN in row 5");
+            assertThatThrownBy(() -> solver.solve(B, spoilt)).hasMessageContainingAll("first guess", "NaN in row 4");
             assertThat(solver.solve(B).converged()).isTrue();
         }
     }

@@ -9,6 +9,7 @@ import org.pipekrylov.Solver;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.testbed.Testbed;
 import org.pipekrylov.value.Method;
 
 /** Uses each part of the library that needs a dependency, and prints what came of it. */
@@ -22,6 +23,13 @@ public final class Consumer {
         Path packed = folder.resolve("m.mtx.bz2");
         MatrixFiles.writeMatrix(packed, unpacked);
         System.out.println("bzip2 " + MatrixFiles.readMatrix(packed).get(0, 0));
+
+        // This one is large enough for several ranks, if the JVM allows them.
+        try (Solver solver = Solver.builder(Generators.poisson2d(60)).listener((iteration, residual) -> {}).prepare()) {
+            double[] ones = new double[3600];
+            Arrays.fill(ones, 1);
+            System.out.println("any ranks " + solver.solve(ones).status());
+        }
 
         SparseMatrix a = Generators.poisson2d(12);
         double[] b = new double[a.rows()];
@@ -37,5 +45,6 @@ public final class Consumer {
                 System.out.println(method + " " + result.status() + (heard.get() ? ", heard" : ", silent"));
             }
         }
+        Testbed.builder().rankBandwidth(1e9).build().solve(Solver.builder(a), b).writeReport(folder.resolve("r.html"));
     }
 }

@@ -31,12 +31,12 @@ import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.mpi.World;
 import org.pipekrylov.internal.measure.Samples;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
 
 /**
  * The processes that {@link MpiWorkers} starts. They stay warm between turns: each line on standard input is a request,

@@ -11,10 +11,11 @@ import org.pipekrylov.internal.fabric.LoneRank;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Warmer;
-import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.operator.Scale;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Ilu0;
 import org.pipekrylov.internal.preconditioner.RankPreconditioner;
@@ -48,9 +49,9 @@ public class OperatorBenchmark extends Defaults {
         };
         Rank rank = new LoneRank();
         Layout layout = new Layout(matrix.rows(), 0);
-        block = new HaloPlan(new Distribution(Share.whole(matrix), 1, Partitioning.ROWS).rowsOf(0))
-                .block(rank, layout, 0, kernels);
-        factors = Ilu0.of(rank, block.rows(), 0, false);
+        block = new HaloPlan(new Distribution(Share.whole(matrix), 1, Partitioning.ROWS).rowsOf(0), false)
+                .block(rank, layout, new Scale(0, false), kernels);
+        factors = new Ilu0(rank, block.rows(), 0, false);
         x = new SplittableRandom(1).doubles(layout.length()).toArray();
         y = new double[x.length];
         spmv();

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.value.Method;
 
@@ -61,7 +62,9 @@ class ModulePathIT {
 
     @Test
     void theMissingOptionIsNamedForAgronasModule() throws Exception {
-        assertThat(consume(1)).contains("--add-opens " + OPENS);
+        String output = consume(1);
+        assertThat(output).contains("any ranks converged", "needs the JVM option --add-opens " + OPENS);
+        assertThat(output.contains("using one rank")).isEqualTo(Cores.physical() > 1);
     }
 
     @Test
@@ -82,6 +85,7 @@ class ModulePathIT {
         for (Method method : Method.values()) {
             assertThat(output.lines()).contains(method + " converged, heard");
         }
+        assertThat(folder.resolve("r.html")).content().contains("echarts");
         // A failure to load JNA's native code is silent, and Function is loaded only after it.
         if (OS.LINUX.isCurrentOs()) {
             assertThat(Files.readString(folder.resolve("loaded"))).contains(" com.sun.jna.Function ");

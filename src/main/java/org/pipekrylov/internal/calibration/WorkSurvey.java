@@ -85,7 +85,7 @@ final class WorkSurvey {
                 / ranks;
         try {
             for (int side : SIDES) {
-                if (side > SIDES[0] && side * side > Math.min(mostRows, Limits.MAX_COUNT / ranks)) {
+                if (side > SIDES[0] && side * side > Math.min(mostRows, (double) Limits.MAX_COUNT / ranks)) {
                     break;
                 }
                 progress.tell("preparing " + side * side + " rows a rank");

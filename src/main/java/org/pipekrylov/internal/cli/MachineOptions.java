@@ -5,22 +5,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.calibration.MachineFile;
 import org.pipekrylov.internal.cli.Values.Bandwidth;
 import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Fabric;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.experiment.Machine;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.testbed.Testbed;
+import org.pipekrylov.value.Progress;
 import picocli.CommandLine.Option;
 
 /** The options that describe the modelled machine and its clock. */
@@ -112,34 +108,28 @@ final class MachineOptions {
             throw new IllegalArgumentException("--machine applies only to --clock virtual");
         } else if (rankBandwidth != null && !simulated) {
             throw new IllegalArgumentException("--rank-bandwidth applies only to --clock virtual");
-        } else if (ranksPerNode != null && ranksPerNode < 1) {
-            throw new IllegalArgumentException("--ranks-per-node must be at least 1, not " + ranksPerNode);
-        } else if (!(interruptRate >= 0 && interruptRate <= 1e7)) {
-            throw new IllegalArgumentException("--interrupt-rate must be from 0 to 1e7, not " + interruptRate);
         } else if ((interruptRate > 0) != (interruptLength.nanos() > 0)) {
             throw new IllegalArgumentException("--interrupt-rate and --interrupt-length need each other");
         }
-        MeasuredMachine measured = machineFile == null ? null : MachineFile.read(machineFile);
-        if (measured != null && measured.betweenNodes() != null && (fabric != null || latency != null)) {
-            throw new IllegalArgumentException(
-                    (fabric != null ? "--fabric" : "--latency") + " cannot replace the link between nodes that "
-                            + machineFile + " has measured; edit the file, or add --reduction-latency");
+        Testbed.Builder bed = Testbed.builder()
+                .reductionLatencyNanos(reductionLatency.nanos())
+                .jitterNanos(jitter.nanos())
+                .interruptions(interruptRate, interruptLength.nanos())
+                .seed(seed);
+        if (machineFile != null) {
+            bed.machine(machineFile);
+        } else {
+            bed.fabric(defaultFabric.toString());
         }
-        Fabric chosen = Objects.requireNonNullElse(fabric, Fabric.of(measured != null ? Preset.NONE : defaultFabric));
-        LogGp link = latency == null ? chosen.link() : chosen.link().withOneWay(latency.nanos());
-        Network usual = measured == null ? Network.NONE : Network.of(measured);
-        Network network = new Network(
-                chosen.name(),
-                link,
-                Objects.requireNonNullElse(ranksPerNode, usual.ranksPerNode()),
-                reductionLatency.nanos(),
-                Objects.requireNonNullElse(progress, usual.progress()),
-                new Noise(jitter.nanos(), interruptRate, interruptLength.nanos(), seed),
-                measured);
-        return new Machine(
-                network,
-                simulated,
-                rankBandwidth == null ? OptionalDouble.empty() : OptionalDouble.of(rankBandwidth.bytesPerSecond()));
+        if (simulated) {
+            bed.virtualClock();
+        }
+        Optional.ofNullable(fabric).map(Fabric::text).ifPresent(bed::fabric);
+        Optional.ofNullable(latency).map(Time::nanos).ifPresent(bed::latencyNanos);
+        Optional.ofNullable(ranksPerNode).ifPresent(bed::ranksPerNode);
+        Optional.ofNullable(progress).ifPresent(bed::progress);
+        Optional.ofNullable(rankBandwidth).map(Bandwidth::bytesPerSecond).ifPresent(bed::rankBandwidth);
+        return Machine.OF_TESTBED.open(bed.build());
     }
 
     /** {@return the machine file, if there is one} */

@@ -10,6 +10,9 @@ import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.mpi.Launch;
 import org.pipekrylov.internal.report.Host;
 import org.pipekrylov.internal.source.MethodFile;
+import org.pipekrylov.internal.text.Audience;
+import org.pipekrylov.internal.text.Refusal;
+import org.pipekrylov.internal.text.Spelling;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -141,8 +144,22 @@ public final class Main {
     }
 
     private static String usageMessage(ParameterException problem) {
-        return problem.getMessage() + " (see '"
-                + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
+        CommandLine.Model.CommandSpec command = problem.getCommandLine().getCommandSpec();
+        String message = String.valueOf(problem.getMessage());
+        if (problem instanceof CommandLine.UnmatchedArgumentException unknown
+                && !unknown.getUnmatched().isEmpty()) {
+            String word = unknown.getUnmatched().get(0).split("=", -1)[0];
+            message += Spelling.suggestion(
+                    word,
+                    word.startsWith("-")
+                            ? command.optionsMap().keySet()
+                            : command.subcommands().keySet());
+        } else if (problem.getArgSpec() instanceof CommandLine.Model.OptionSpec option
+                && Values.isListForOne(option, String.valueOf(problem.getValue()))) {
+            message = option.longestName() + " takes one value in " + command.name() + ", not the list '"
+                    + problem.getValue() + "'";
+        }
+        return message + " (see '" + command.qualifiedName() + " --help')";
     }
 
     /** Reports what was thrown, and returns the exit code for it. */
@@ -161,7 +178,7 @@ public final class Main {
                 || problem instanceof IllegalArgumentException
                 || problem instanceof MissingJvmOptionException;
         if (userCanMend) {
-            return console.fail(String.valueOf(problem.getMessage()));
+            return console.fail(Audience.COMMAND_LINE.read(Refusal.marked(problem)));
         }
         problem.printStackTrace(console.err());
         return INTERNAL_ERROR;

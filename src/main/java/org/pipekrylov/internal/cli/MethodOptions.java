@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.engine.Additions;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.preconditioner.Dials;
+import org.pipekrylov.internal.solve.Criterion;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -56,6 +58,23 @@ final class MethodOptions {
             paramLabel = "X",
             description = "Tolerance on the norm of b - Ax over that of b. Default: 1e-6.")
     private double tolerance = Goal.DEFAULT_TOLERANCE;
+
+    @Option(
+            names = "--relative-to",
+            paramLabel = "WHAT",
+            description = "What --rtol is a share of: rhs, or first-residual, that of the first guess. Default: rhs.")
+    private Values.Reference reference = Values.Reference.RHS;
+
+    @Option(
+            names = "--atol",
+            paramLabel = "X",
+            description = "A norm of b - Ax that is small enough, whatever --rtol asks. Default: 0.")
+    private double absoluteTolerance;
+
+    @Option(
+            names = "--constant-null-space",
+            description = "A times a constant is zero: find the solution of mean zero.")
+    private boolean constantNullSpace;
 
     @Option(
             names = "--replacement",
@@ -121,7 +140,8 @@ final class MethodOptions {
     private int iterationLimit = Goal.DEFAULT_ITERATIONS;
 
     Goal goal() {
-        return Goal.solve(tolerance, iterationLimit, replacement);
+        return Goal.solve(tolerance, iterationLimit, replacement)
+                .with(new Criterion(absoluteTolerance, reference == Values.Reference.FIRST_RESIDUAL, true));
     }
 
     /** {@return the setup of a command that runs only one} */
@@ -152,7 +172,8 @@ final class MethodOptions {
                                 Objects.requireNonNullElse(kernels, Kernels.best()),
                                 tuning,
                                 pinning == Values.Switch.ON,
-                                Objects.requireNonNullElse(partitioning, usualPartition))));
+                                Objects.requireNonNullElse(partitioning, usualPartition),
+                                new Additions(null, null, constantNullSpace))));
             }
         }
         Tuning usual = Tuning.DEFAULT;

@@ -1,10 +1,14 @@
 package org.pipekrylov.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -20,10 +24,17 @@ import picocli.CommandLine.Option;
 
 /** The files that an experiment can write. */
 final class OutputOptions extends JsonOption {
+    /** The name of standard output. */
+    private static final Path DASH = Path.of("-");
+
     /** Enough of a trace for the page to find a few typical iterations. */
     private static final int PAGE_SPANS = 1 << 18;
 
-    @Option(names = "--csv", paramLabel = "FILE", description = "Write one row for each run.")
+    @Option(
+            names = "--csv",
+            paramLabel = "FILE",
+            description =
+                    "Write one row for each run. Here and below, - is standard output, in the place of the table.")
     private @Nullable Path csv;
 
     @Option(names = "--report", paramLabel = "FILE", description = "Write charts, as one HTML page that works offline.")
@@ -37,6 +48,8 @@ final class OutputOptions extends JsonOption {
             paramLabel = "FILE",
             description = "Write the times of reductions and iterations as an HdrHistogram log.")
     private @Nullable Path histograms;
+
+    private boolean piped;
 
     /** Writes a page there, unless the user has chosen one. */
     void reportTo(Path file) {
@@ -66,8 +79,14 @@ final class OutputOptions extends JsonOption {
         inputs.stream().map(Path::of).filter(Files::isRegularFile).forEach(taken::add);
         List<@Nullable Path> outputs = new ArrayList<>(Arrays.asList(csv, page, trace, histograms));
         outputs.addAll(Arrays.asList(others));
+        int dashes = Collections.frequency(outputs, DASH);
+        if (dashes + (json ? 1 : 0) > 1) {
+            throw new IllegalArgumentException(
+                    "only one output can go to standard output, and --json is one; name a file for the others");
+        }
+        piped |= dashes > 0;
         for (Path output : outputs) {
-            if (output != null) {
+            if (output != null && !output.equals(DASH)) {
                 AtomicFile.checkWritable(output);
                 for (Path other : taken) {
                     if (sameFile(output, other)) {
@@ -110,7 +129,9 @@ final class OutputOptions extends JsonOption {
     }
 
     void publish(Report report, Console console) throws IOException {
-        print(report, console);
+        if (!piped) {
+            print(report, console);
+        }
         report.warnings().forEach(console::notice);
         if (console.processes().leads()) {
             writeData(report, console);
@@ -119,21 +140,39 @@ final class OutputOptions extends JsonOption {
             // Making the charts can take further solves, in which all processes take part.
             List<Fields> charts = report.charts().get();
             if (console.processes().leads()) {
-                AtomicFile.write(page, out -> HtmlPage.write(report, charts, console.command(), out));
-                console.notice("Report: " + page.toAbsolutePath());
+                write(console, page, out -> HtmlPage.write(report, charts, console.command(), out));
+                if (!page.equals(DASH)) {
+                    console.notice("Report: " + page.toAbsolutePath());
+                }
             }
         }
     }
 
+    /** Writes text to a file, or for a dash to standard output. */
+    static void write(Console console, Path file, AtomicFile.Content content) throws IOException {
+        if (!file.equals(DASH)) {
+            AtomicFile.write(file, content);
+            return;
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        content.writeTo(bytes);
+        console.print(bytes.toString(UTF_8).stripTrailing());
+    }
+
+    /** {@return where a solution goes, which may be too large to pass through the console} */
+    static Path place(Path file) {
+        return file.equals(DASH) ? Path.of("/dev/stdout") : file;
+    }
+
     private void writeData(Report report, Console console) throws IOException {
         if (csv != null) {
-            AtomicFile.write(csv, out -> DataFiles.writeCsv(report.rows(), out));
+            write(console, csv, out -> DataFiles.writeCsv(report.rows(), out));
         }
         if (histograms != null) {
-            AtomicFile.write(histograms, out -> DataFiles.writeHistograms(report.runs(), out));
+            write(console, histograms, out -> DataFiles.writeHistograms(report.runs(), out));
         }
         if (trace != null) {
-            AtomicFile.write(trace, out -> TraceFile.write(report.runs(), console.command(), out));
+            write(console, trace, out -> TraceFile.write(report.runs(), console.command(), out));
             long dropped = TraceFile.dropped(report.runs());
             if (dropped > 0) {
                 console.notice("The trace holds the start of each run; " + dropped + " later spans were dropped.");

@@ -20,7 +20,6 @@ import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.SingleSolve;
 import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.io.AtomicFile;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.ColumnsReport;
@@ -135,13 +134,13 @@ final class SolveCommand implements Callable<Integer> {
                     : SingleSolve.time(bench, machine, spans, iterations, console::progress);
             Measurement run = solve.measurement();
             if (out != null) {
-                SharedFiles.writeVectors(problem.share(), out, new double[][] {solve.solution()});
+                SharedFiles.writeVectors(problem.share(), OutputOptions.place(out), new double[][] {solve.solution()});
             }
             outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
             if (historyFile != null) {
                 List<History.Point> points = history(bench, run);
                 if (console.processes().leads()) {
-                    AtomicFile.write(historyFile, stream -> DataFiles.writeHistory(points, stream));
+                    OutputOptions.write(console, historyFile, stream -> DataFiles.writeHistory(points, stream));
                 }
             }
             return run.timed() || run.outcome().status() == Status.CONVERGED ? Main.DONE : Main.NOT_CONVERGED;
@@ -163,7 +162,7 @@ final class SolveCommand implements Callable<Integer> {
         if (out != null) {
             SharedFiles.writeVectors(
                     bench.problem().share(),
-                    out,
+                    OutputOptions.place(out),
                     solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
         }
         List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();

@@ -1,35 +1,24 @@
 package org.pipekrylov.internal.cli;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.model.Progress;
+import org.pipekrylov.internal.fabric.model.Quantities;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.text.Spelling;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
 import org.pipekrylov.value.Replacement;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
 /** The values that options take: times, bandwidths, links and names. */
 final class Values {
-    private static final Pattern QUANTITY = Pattern.compile("((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)\\s*(\\S*)");
-    private static final Map<String, Double> NANOS =
-            Map.of("ns", 1.0, "us", 1e3, "\u00b5s", 1e3, "\u03bcs", 1e3, "ms", 1e6, "s", 1e9);
-    private static final Map<String, Double> BYTES_PER_SECOND =
-            Map.of("b/s", 1.0, "kb/s", 1e3, "mb/s", 1e6, "gb/s", 1e9, "tb/s", 1e12);
-    private static final double LONGEST_NANOS = 60e9;
 
     /** A time that was given with its unit. */
     record Time(double nanos) {
@@ -38,10 +27,10 @@ final class Values {
 
     record Bandwidth(double bytesPerSecond) {}
 
-    /** A preset, or the user's own LogGP values. */
-    record Fabric(String name, LogGp link) {
-        static Fabric of(Preset preset) {
-            return new Fabric(preset.toString(), preset.link());
+    /** A preset's name, or the user's own LogGP values. */
+    record Fabric(String text) {
+        Fabric {
+            Quantities.link(text);
         }
     }
 
@@ -56,6 +45,17 @@ final class Values {
         VIRTUAL
     }
 
+    /** What a relative tolerance is a share of. */
+    enum Reference {
+        RHS,
+        FIRST_RESIDUAL;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
     enum Switch {
         ON,
         OFF
@@ -64,14 +64,15 @@ final class Values {
     private Values() {}
 
     static void registerWith(CommandLine commands) {
-        commands.registerConverter(Time.class, Values::time);
-        commands.registerConverter(Bandwidth.class, Values::bandwidth);
-        commands.registerConverter(Fabric.class, Values::fabric);
+        register(commands, Time.class, text -> new Time(Quantities.nanos(text)));
+        register(commands, Bandwidth.class, text -> new Bandwidth(Quantities.bytesPerSecond(text)));
+        register(commands, Fabric.class, Fabric::new);
         commands.registerConverter(Replacement.class, Values::replacement);
         commands.registerConverter(Counts.class, text -> new Counts(list(text, Values::count)));
-        commands.registerConverter(
+        register(
+                commands,
                 Preconditioners.class,
-                text -> new Preconditioners(list(text, word -> named(Preconditioner.class, word, ""))));
+                text -> new Preconditioners(list(text, word -> Spelling.named(Preconditioner.class, word, ""))));
         register(commands, Partitioning.class);
         register(commands, Method.class);
         register(commands, Preconditioner.class);
@@ -80,24 +81,31 @@ final class Values {
         register(commands, Kernels.class);
         register(commands, ClockKind.class);
         register(commands, Switch.class);
+        register(commands, Reference.class);
         register(commands, Tuning.Basis.class);
         register(commands, ReproduceCommand.What.class);
     }
 
-    private static <E extends Enum<E>> void register(CommandLine commands, Class<E> type) {
-        commands.registerConverter(type, text -> named(type, text, ""));
+    /** {@return whether an option that takes one value was given several} */
+    static boolean isListForOne(CommandLine.Model.OptionSpec option, String value) {
+        return value.contains(",")
+                && !value.contains("=")
+                && !option.isMultiValue()
+                && !List.<Class<?>>of(Counts.class, Preconditioners.class).contains(option.type());
     }
 
-    private static <E extends Enum<E>> E named(Class<E> type, String text, String alternative) {
-        for (E constant : type.getEnumConstants()) {
-            if (constant.toString().equalsIgnoreCase(text.strip())) {
-                return constant;
+    private static <E extends Enum<E>> void register(CommandLine commands, Class<E> type) {
+        register(commands, type, text -> Spelling.named(type, text, ""));
+    }
+
+    private static <T> void register(CommandLine commands, Class<T> type, Function<String, T> parser) {
+        commands.registerConverter(type, text -> {
+            try {
+                return parser.apply(text);
+            } catch (IllegalArgumentException refused) {
+                throw new TypeConversionException(refused.getMessage());
             }
-        }
-        String names = Arrays.stream(type.getEnumConstants())
-                .map(constant -> constant.toString().toLowerCase(Locale.ROOT))
-                .collect(Collectors.joining(", "));
-        throw new TypeConversionException("'" + text + "' is not one of " + names + alternative);
+        });
     }
 
     private static <T> List<T> list(String text, Function<String, T> parser) {
@@ -110,62 +118,6 @@ final class Values {
         } catch (NumberFormatException e) {
             throw new TypeConversionException("'" + text + "' is not a whole number");
         }
-    }
-
-    private static Time time(String text) {
-        Matcher parts = QUANTITY.matcher(text.strip());
-        if (parts.matches()) {
-            double number = Double.parseDouble(parts.group(1));
-            Double unit = NANOS.get(parts.group(2).toLowerCase(Locale.ROOT));
-            if (unit != null && number * unit > LONGEST_NANOS) {
-                throw new TypeConversionException("'" + text + "' is longer than the limit of 60s");
-            } else if (unit != null) {
-                return new Time(number * unit);
-            } else if (number == 0 && parts.group(2).isEmpty()) {
-                return Time.ZERO;
-            }
-        }
-        throw new TypeConversionException(
-                "'" + text + "' is not a time of 0 or more with its unit, such as 800ns, 1.3us or 2ms");
-    }
-
-    private static Bandwidth bandwidth(String text) {
-        Matcher parts = QUANTITY.matcher(text.strip());
-        // A small b would be bits.
-        if (parts.matches() && parts.group(2).contains("B")) {
-            double rate = Double.parseDouble(parts.group(1))
-                    * BYTES_PER_SECOND.getOrDefault(parts.group(2).toLowerCase(Locale.ROOT), 0.0);
-            if (rate >= 1 && Double.isFinite(rate)) {
-                return new Bandwidth(rate);
-            }
-        }
-        throw new TypeConversionException("'" + text + "' is not a positive bandwidth such as 800MB/s or 5GB/s");
-    }
-
-    private static Fabric fabric(String text) {
-        if (!text.contains("=")) {
-            return Fabric.of(named(Preset.class, text, ", nor LogGP values such as L=1us,o=100ns,g=150ns,G=0.1ns"));
-        }
-        Map<String, Double> given = new HashMap<>();
-        for (String part : text.split(",", -1)) {
-            String[] pair = part.strip().split("=", 2);
-            if (pair.length < 2 || !pair[0].matches("[LogG]") || given.put(pair[0], nanos(pair[0], pair[1])) != null) {
-                throw new TypeConversionException("'" + part + "' is not one of L=, o=, g= and G=, each at most once");
-            }
-        }
-        double overhead = given.getOrDefault("o", 0.0);
-        return new Fabric(
-                text,
-                new LogGp(
-                        given.getOrDefault("L", 0.0) + 2 * overhead,
-                        overhead,
-                        given.getOrDefault("g", 0.0),
-                        given.getOrDefault("G", 0.0)));
-    }
-
-    /** G is a time for each byte, or else a bandwidth. */
-    private static double nanos(String name, String text) {
-        return name.equals("G") && text.contains("/") ? 1e9 / bandwidth(text).bytesPerSecond : time(text).nanos;
     }
 
     private static Replacement replacement(String text) {

@@ -15,7 +15,9 @@ public final class Crews {
 
     /** {@return ranks for reductions of up to {@code width} values, {@code depth} of them in flight} */
     public static Crew start(Processes processes, int ranks, int width, int depth, boolean pinning) {
-        Requirements.checkJvm();
+        if (ranks > 1) {
+            Requirements.checkJvm();
+        }
         if (processes instanceof World world) {
             return world.crew(ranks, width, depth);
         }

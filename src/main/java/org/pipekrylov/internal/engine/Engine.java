@@ -1,28 +1,35 @@
 package org.pipekrylov.internal.engine;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.host.CoreUse;
 import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.measure.Packing;
 import org.pipekrylov.internal.measure.Recorder;
 import org.pipekrylov.internal.method.MethodSpec;
-import org.pipekrylov.internal.operator.Distribution;
-import org.pipekrylov.internal.operator.HaloPlan;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Ingredients;
+import org.pipekrylov.internal.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.internal.preconditioner.auto.Ladder;
-import org.pipekrylov.internal.preconditioner.auto.Traits;
 import org.pipekrylov.internal.solve.CheckedSolve;
 import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solve.LocalSystem;
 import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Preconditioner;
@@ -34,21 +41,17 @@ public final class Engine implements AutoCloseable {
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
-    /** The automatic preconditioner's factors take at most this share of the heap. */
-    private static final double FACTORS_SHARE = 0.5;
-
     private final Setup setup;
     private final Processes processes;
     private final Crew crew;
-    private final Distribution distribution;
-    private final Prepared prepared;
-    private final List<CheckedSolve> solves;
-
-    /** Each rank's preconditioner, if that is the automatic one. */
-    private final List<Ladder> ladders;
 
     /** The number of this process's first rank. */
     private final int firstRank;
+
+    private Distribution distribution;
+    private List<RankSetup> ranks;
+    private List<CheckedSolve> solves;
+    private final Prepared prepared;
 
     public Engine(SparseMatrix matrix, Setup setup) {
         this(Share.whole(matrix), setup);
@@ -71,70 +74,120 @@ public final class Engine implements AutoCloseable {
         this.processes = share.processes();
         this.firstRank = processes.id();
         MethodSpec spec = setup.spec();
-        if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK
-                && setup.preconditioner() != Preconditioner.AMG
-                && setup.preconditioner() != Preconditioner.AUTO) {
+        boolean fewIterations =
+                setup.preconditioner() == Preconditioner.AMG || setup.preconditioner() == Preconditioner.AUTO;
+        if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
             Warmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
         this.crew = Crews.start(processes, setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
             Distribution shared = given != null ? given : setup.distribute(share);
-            this.distribution = shared;
-            List<RankSetup> ranks = crew.prepare(rank -> new RankSetup(rank, shared, setup));
-            if (processes.any(ranks.stream().anyMatch(RankSetup::unsuited))) {
-                Requirements.checkMatrix(share, setup);
-            }
-            Footprint.check(shared, setup, ranks);
-            List<HaloPlan> plans =
-                    ranks.stream().map(rank -> rank.plans().get(0)).toList();
-            int exponent = HaloPlan.exponent(processes, plans);
-            Function<Ingredients, Ladder> automatic = automatic(share, setup);
-            this.solves = crew.prepare(rank -> ranks.get(rank.id() - firstRank).build(exponent, automatic));
-            this.ladders =
-                    ranks.stream().flatMap(rank -> rank.ladder().stream()).toList();
-
-            this.prepared = new Prepared(
-                    shared.partition().kind(),
-                    processes.sum(plans.stream().mapToLong(HaloPlan::ghosts).sum()),
-                    (int) processes.max((double) plans.stream()
-                            .mapToLong(plan -> plan.messages().count())
-                            .max()
-                            .orElseThrow()),
-                    productBytes(ranks, true),
-                    productBytes(ranks, false),
-                    null,
-                    Crews.cluster(processes),
-                    processes.max((double) (System.nanoTime() - start)));
+            List<RankSetup> surveyed = crew.prepare(rank -> new RankSetup(rank, shared, setup, null, false, false));
+            Inspection found = Inspection.of(share, setup, surveyed);
+            Footprint.check(shared, setup, surveyed);
+            Function<Ingredients, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
+            solves = crew.prepare(rank -> new CheckedSolve(
+                    rank, surveyed.get(rank.id() - firstRank).build(found, null, recipe), spec::create));
+            distribution = shared;
+            ranks = surveyed;
+            prepared = Prepared.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
         } catch (RuntimeException | Error failure) {
             crew.close();
             throw failure;
         }
     }
 
-    public Setup setup() {
-        return setup;
+    /**
+     * Takes new values on the same pattern, and perhaps keeps the preconditioner. If that is refused, nothing changes.
+     */
+    public void update(SparseMatrix matrix, boolean keep) {
+        processes.together(() -> {
+            Requirements.checkPattern(distribution.share(), matrix);
+            return matrix;
+        });
+        Distribution shared = distribution.with(matrix);
+        List<RankSetup> before = ranks;
+        List<RankSetup> narrow =
+                attempt((rank, seat) -> new RankSetup(rank, shared, setup, before.get(seat), keep, false));
+        // A stored zero that has come alive may need a ghost. The halos then grow to all that can ever be needed.
+        boolean fits = !processes.any(IntStream.range(0, narrow.size())
+                .anyMatch(seat -> !narrow.get(seat).fits(before.get(seat))));
+        List<RankSetup> after = fits
+                ? narrow
+                : attempt((rank, seat) -> new RankSetup(rank, shared, setup, narrow.get(seat), true, true));
+        Inspection found = Inspection.of(shared.share(), setup, after);
+        Function<Ingredients, RankPreconditioner> afresh =
+                fits || keep ? null : RankSetup.recipe(shared.share(), setup);
+        List<LocalSystem> systems = attempt((rank, seat) -> {
+            RankPreconditioner old = before.get(seat).preconditioner();
+            if (fits) {
+                after.get(seat).inherit(before.get(seat));
+            }
+            return after.get(seat)
+                    .build(found, before.get(seat), afresh != null ? afresh : keep ? old::kept : old::renewed);
+        });
+        if (fits) {
+            IntStream.range(0, systems.size()).forEach(seat -> solves.get(seat).use(systems.get(seat)));
+        } else {
+            solves = attempt((rank, seat) -> new CheckedSolve(rank, systems.get(seat), setup.spec()::create));
+        }
+        distribution = shared;
+        ranks = after;
+    }
+
+    /**
+     * Runs a step of the set-up on each rank, given its place in this process. Threads outlive its exception, as
+     * processes do.
+     */
+    private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
+        if (processes.transport() == Transport.MPI) {
+            return crew.prepare(rank -> step.apply(rank, 0));
+        }
+        return crew
+                .<Supplier<T>>prepare(rank -> {
+                    try {
+                        T result = step.apply(rank, rank.id());
+                        return () -> result;
+                    } catch (RuntimeException thrown) {
+                        return () -> {
+                            throw thrown;
+                        };
+                    }
+                })
+                .stream()
+                .map(Supplier::get)
+                .toList();
+    }
+
+    /** {@return what the automatic preconditioner is by now, if it is that} */
+    public Optional<Choice> choice() {
+        return ranks.get(0).ladder().map(Ladder::choice);
     }
 
     public Prepared prepared() {
-        return prepared.with(ladders.isEmpty() ? null : ladders.get(0).choice());
-    }
-
-    public Distribution distribution() {
-        return distribution;
+        return prepared.with(choice().orElse(null));
     }
 
     /**
      * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
      */
     public void forget() {
-        if (!ladders.isEmpty() && ladders.get(0).climbed()) {
+        if (ranks.get(0).ladder().filter(Ladder::climbed).isPresent()) {
             crew.prepare(rank -> {
-                ladders.get(rank.id() - firstRank).rewind();
+                ranks.get(rank.id() - firstRank).ladder().orElseThrow().rewind();
                 return rank;
             });
         }
         solves.forEach(CheckedSolve::forget);
+    }
+
+    public Setup setup() {
+        return setup;
+    }
+
+    public Distribution distribution() {
+        return distribution;
     }
 
     /** Runs the method, on this process's rows of the vectors. If the observer throws, the run is cancelled. */
@@ -153,25 +206,35 @@ public final class Engine implements AutoCloseable {
                 start,
                 new double[distribution.owned().rows()]);
         boolean watched = conditions.measured() && !conditions.simulated();
-        List<RankResult> results = crew.run(
-                conditions,
-                rank -> {
-                    int seat = rank.id() - firstRank;
-                    CoreUse before = watched ? CoreUse.now() : CoreUse.UNKNOWN;
-                    Outcome outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
-                    return new RankResult(
-                            outcome,
-                            rank.recorder(),
-                            rank.takeTape(),
-                            watched ? CoreUse.now().since(before) : before);
-                },
-                observer::catchUp);
+        Function<Rank, RankResult> task = rank -> {
+            int seat = rank.id() - firstRank;
+            CoreUse before = watched ? CoreUse.now() : CoreUse.UNKNOWN;
+            Outcome outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
+            return new RankResult(
+                    outcome,
+                    rank.recorder(),
+                    rank.takeTape(),
+                    watched ? CoreUse.now().since(before) : before);
+        };
+        List<RankResult> results = observer.equals(Observer.NOBODY)
+                ? crew.run(conditions, task)
+                : crew.run(conditions, task, observer::catchUp);
+        List<Recorder> recorders = new ArrayList<>();
+        List<Tape> tapes = new ArrayList<>();
+        List<CoreUse> uses = new ArrayList<>();
+        for (RankResult result : results) {
+            recorders.add(result.recorder);
+            uses.add(result.use);
+            if (result.tape != null) {
+                tapes.add(result.tape);
+            }
+        }
         return new Run(
                 results.get(0).outcome,
                 distribution.fromRanks(vectors.solution()),
-                everyones(results.stream().map(RankResult::recorder).toList(), conditions),
-                results.stream().map(RankResult::tape).filter(Objects::nonNull).toList(),
-                results.stream().map(RankResult::use).toList(),
+                everyones(recorders, conditions),
+                tapes,
+                uses,
                 crew.placement(),
                 crew.hadCoreEach());
     }
@@ -196,23 +259,6 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         crew.close();
-    }
-
-    /** Looks at the matrix only if the automatic preconditioner needs that. */
-    private static Function<Ingredients, Ladder> automatic(Share share, Setup setup) {
-        Traits traits = setup.preconditioner() == Preconditioner.AUTO ? Traits.of(share) : null;
-        double bytes = traits == null
-                ? 0
-                : share.processes()
-                        .min(FACTORS_SHARE * (double) Runtime.getRuntime().maxMemory());
-        // Threads share one heap, and processes have one each.
-        double onEach = bytes * share.processes().size() / setup.ranks();
-        return with -> new Ladder(with, Objects.requireNonNull(traits), bytes, onEach);
-    }
-
-    private double productBytes(List<RankSetup> ranks, boolean regular) {
-        return (double) processes.sum((long)
-                ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
     }
 
     /** Every process gets the records of a measured run, so that all draw the same conclusions from them. */

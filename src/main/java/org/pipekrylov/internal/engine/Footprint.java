@@ -7,11 +7,10 @@ import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Memory;
 import org.pipekrylov.internal.method.MethodSpec;
-import org.pipekrylov.internal.operator.Distribution;
 import org.pipekrylov.internal.operator.HaloPlan;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.solve.CheckedSolve;
 import org.pipekrylov.matrix.SparseMatrix;
-import org.pipekrylov.value.Preconditioner;
 
 /** The least memory that a prepared solver takes. It errs low, so that what fits is never refused. */
 final class Footprint {
@@ -30,9 +29,7 @@ final class Footprint {
                 .flatMapToInt(HaloPlan::messages)
                 .mapToLong(Team::haloBytes)
                 .sum();
-        int vectors =
-                spec.declarations(setup.preconditioner() != Preconditioner.NONE).vectorCount()
-                        + CheckedSolve.OWN_VECTORS;
+        int vectors = spec.declarations(setup.preconditioned()).vectorCount() + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",

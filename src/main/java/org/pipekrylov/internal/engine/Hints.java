@@ -1,56 +1,104 @@
 package org.pipekrylov.internal.engine;
 
+import java.util.Locale;
 import org.pipekrylov.internal.method.Algorithm;
+import org.pipekrylov.internal.method.Tuning;
+import org.pipekrylov.internal.solve.Diagnosis;
 import org.pipekrylov.internal.solve.Ending;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Status;
 
-/** What to try after a solve that did not converge. */
+/** What to tell of a solve, in sentences that are marked for an {@link Audience}. */
 public final class Hints {
     /** A solve that stagnates below this has met rounding error, not a missing solution. */
     private static final double NEAR_ROUNDING = 1e-7;
 
     private Hints() {}
 
-    /** {@return one sentence, or an empty string after a solve that converged} */
-    public static String of(Outcome outcome, Setup setup, Goal goal) {
-        String remedy = remedy(setup, goal);
+    /** {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged} */
+    public static String of(Outcome outcome, Setup setup, Goal goal, long entries) {
+        if (outcome.status() == Status.CONVERGED) {
+            return "";
+        } else if (outcome.status() == Status.CANCELLED) {
+            return "The solve was cancelled; pass its solution as the first guess to carry on.";
+        }
+        Diagnosis found = outcome.diagnosis();
+        if (found.outsideRange() > 0 && !setup.additions().constantNullSpace()) {
+            return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
+                    + " solution. "
+                    + digits(found.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
+        }
+        String remedy = remedy(setup, goal, entries)
+                + (found.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
         return switch (outcome.status()) {
-            case CONVERGED -> "";
-            case CANCELLED -> "The solve was cancelled; pass its solution as the first guess to carry on.";
-            case ITERATION_LIMIT -> "Raise the iteration limit from " + goal.iterations() + ", or try " + remedy + ".";
+            case ITERATION_LIMIT -> "Raise {--max-iterations} from " + goal.iterations() + ", or try " + remedy;
             case STAGNATION ->
                 outcome.ending() == Ending.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
-                        ? "Rounding error keeps the residual of this system from falling further; loosen the tolerance."
-                        : "The residual has stopped falling, so the system may have no solution; try " + remedy + ".";
+                        ? "Rounding error keeps the residual of this system from falling further; loosen {--rtol},"
+                                + " or give {--atol}."
+                        : "The residual has stopped falling"
+                                + (restartsEarly(setup) ? "" : ", so the system may have no solution") + "; try "
+                                + remedy;
             case BREAKDOWN ->
                 outcome.ending() == Ending.INDEFINITE
-                        ? indefinite(setup)
+                        ? indefinite(setup, entries)
                         : "The method broke down after every restart, so the matrix may be singular, or too"
-                                + " ill-conditioned for it; try " + remedy + ".";
-            case DIVERGENCE ->
-                "The residual grew without bound, or the solution is too large for a double; try " + remedy + ".";
+                                + " ill-conditioned for it; try "
+                                + remedy;
+            default -> "The residual grew without bound, or the solution is too large for a double; try " + remedy;
         };
     }
 
-    private static String indefinite(Setup setup) {
-        String needs = setup.method() + " needs a positive definite ";
-        if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
-            return needs + "preconditioner, and this one is not; try auto, none, or gmres.";
-        } else if (setup.preconditioner() == Preconditioner.NONE) {
-            return needs + "matrix, and this one is not; try p-cr, p-bicgstab or gmres.";
-        }
-        return needs + "matrix and preconditioner, and one of them is not; try auto, a diagonal shift or p-bicgstab.";
+    /** {@return why a solution that has converged may not be what its user expects, or an empty string} */
+    public static String warning(Outcome outcome) {
+        Diagnosis found = outcome.diagnosis();
+        String aside = found.outsideRange() > 0 && outcome.status() == Status.CONVERGED
+                ? digits(found.outsideRange())
+                        + " of b is constant, which no solution can give. It was set aside, and the residual is"
+                        + " that of the rest."
+                : "";
+        return !found.doubtful()
+                ? aside
+                : ("The solution may be inaccurate: the rows differ so much in size that a few dominate the"
+                                + " residual. With each row divided by its largest entry it is "
+                                + digits(found.scaledResidual())
+                                + ", and the solve could not bring that near the tolerance. " + aside)
+                        .strip();
     }
 
-    private static String remedy(Setup setup, Goal goal) {
-        if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
-            return "automatic replacement";
+    private static String indefinite(Setup setup, long entries) {
+        String needs = setup.method() + " needs a positive definite ";
+        String automatic = automaticMayHelp(setup, entries) ? "{--pc auto} or " : "";
+        if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
+            return needs + "preconditioner, and this one is not; try " + automatic + "{--method gmres}.";
+        } else if (!setup.preconditioned()) {
+            return needs + "matrix, and this one is not; try {--method p-cr} or {--method gmres}.";
         }
-        return setup.preconditioner() == Preconditioner.AUTO
-                ? "another method, such as gmres"
-                : "the auto preconditioner";
+        return needs + "matrix and preconditioner, and one of them is not; try " + automatic + "{--method p-bicgstab}.";
+    }
+
+    private static String remedy(Setup setup, Goal goal, long entries) {
+        if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
+            return "{--replacement auto}";
+        }
+        String other = automaticMayHelp(setup, entries)
+                ? "{--pc auto}"
+                : setup.spec().has(Algorithm.Trait.RESTARTS) ? "{--method bicgstab}" : "{--method gmres}";
+        return restartsEarly(setup) ? "a {--restart} above " + setup.tuning().restart() + ", or " + other : other;
+    }
+
+    private static boolean restartsEarly(Setup setup) {
+        return setup.spec().has(Algorithm.Trait.RESTARTS) && setup.tuning().restart() < Tuning.LONGEST_RESTART;
+    }
+
+    private static boolean automaticMayHelp(Setup setup, long entries) {
+        return setup.preconditioner() != Preconditioner.AUTO && entries > 0;
+    }
+
+    private static String digits(double value) {
+        return String.format(Locale.ROOT, "%.1e", value);
     }
 }

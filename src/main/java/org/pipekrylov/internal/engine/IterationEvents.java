@@ -1,11 +1,10 @@
 package org.pipekrylov.internal.engine;
 
-import java.util.Queue;
-import org.agrona.concurrent.OneToOneConcurrentArrayQueue;
+import java.util.concurrent.atomic.AtomicLong;
 import org.pipekrylov.internal.solve.Watcher;
 
 /**
- * Carries the first rank's iterations to the waiting thread. Events circulate between two queues, so the rank neither
+ * Carries the first rank's iterations to the waiting thread, through a ring that needs no JVM option. The rank neither
  * allocates nor blocks; if the listener falls too far behind, it misses some.
  */
 public final class IterationEvents implements Observer, Watcher {
@@ -16,23 +15,16 @@ public final class IterationEvents implements Observer, Watcher {
         void iterated(int iteration, double recurredResidual);
     }
 
-    private static final class Event {
-        int iteration;
-        double residual;
-    }
-
-    private final Queue<Event> empty;
-    private final Queue<Event> filled;
+    private final int[] iterations;
+    private final double[] residuals;
+    private final AtomicLong written = new AtomicLong();
+    private final AtomicLong read = new AtomicLong();
     private final Listener listener;
 
     public IterationEvents(int iterationLimit, Listener listener) {
-        int capacity = Math.max(2, Math.min(iterationLimit, MOST_EVENTS));
         this.listener = listener;
-        empty = new OneToOneConcurrentArrayQueue<>(capacity);
-        filled = new OneToOneConcurrentArrayQueue<>(capacity);
-        for (int i = 0; i < capacity; i++) {
-            empty.add(new Event());
-        }
+        iterations = new int[Math.max(1, Math.min(iterationLimit, MOST_EVENTS))];
+        residuals = new double[iterations.length];
     }
 
     @Override
@@ -42,24 +34,22 @@ public final class IterationEvents implements Observer, Watcher {
 
     @Override
     public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
-        Event event = empty.poll();
-        if (event != null) {
-            event.iteration = iteration;
-            event.residual = recurred;
-            filled.add(event);
+        long next = written.getPlain();
+        if (next - read.getAcquire() < iterations.length) {
+            int slot = (int) (next % iterations.length);
+            iterations[slot] = iteration;
+            residuals[slot] = recurred;
+            written.setRelease(next + 1);
         }
     }
 
     @Override
     public void catchUp() {
-        for (int waiting = filled.size(); waiting > 0; waiting--) {
-            Event event = filled.poll();
-            if (event == null) {
-                return;
-            }
-            int iteration = event.iteration;
-            double residual = event.residual;
-            empty.add(event);
+        for (long next = read.getPlain(), end = written.getAcquire(); next < end; next++) {
+            int slot = (int) (next % iterations.length);
+            int iteration = iterations[slot];
+            double residual = residuals[slot];
+            read.setRelease(next + 1);
             listener.iterated(iteration, residual);
         }
     }

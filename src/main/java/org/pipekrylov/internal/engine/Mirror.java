@@ -9,9 +9,10 @@ import java.util.function.Function;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.operator.OwnRows;
 import org.pipekrylov.internal.partition.Mail;
+import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.text.Audience;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -62,8 +63,7 @@ public final class Mirror {
                 .map(Parcel::doubles)
                 .filter(each -> Double.isFinite(each[0]))
                 .min(Comparator.<double[]>comparingDouble(each -> each[0]).thenComparingDouble(each -> each[1]))
-                .map(each -> "entry (" + (long) (each[0] + 1) + ", " + (long) (each[1] + 1) + ") is " + each[2]
-                        + " and entry (" + (long) (each[1] + 1) + ", " + (long) (each[0] + 1) + ") is " + each[3]);
+                .map(each -> entry(each[0], each[1], each[2]) + " and " + entry(each[1], each[0], each[3]));
     }
 
     /** {@return whether a rank has such an entry} */
@@ -95,6 +95,10 @@ public final class Mirror {
                 && (column < found[0] || (column == found[0] && row < found[1]))) {
             System.arraycopy(new double[] {column, row, mirror, value}, 0, found, 0, found.length);
         }
+    }
+
+    private static String entry(double row, double column, double value) {
+        return "entry (" + Audience.row((long) row) + ", " + Audience.row((long) column) + ") is " + value;
     }
 
     private double at(int row, int column) {

@@ -5,6 +5,6 @@ public final class MissingJvmOptionException extends IllegalStateException {
     private static final long serialVersionUID = 1;
 
     MissingJvmOptionException(String option) {
-        super("pipekrylov's ring buffers need the JVM option " + option);
+        super("more than one rank, or MPI, needs the JVM option " + option);
     }
 }

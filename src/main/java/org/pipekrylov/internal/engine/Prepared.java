@@ -1,8 +1,13 @@
 package org.pipekrylov.internal.engine;
 
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.operator.HaloPlan;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.value.Partitioning;
 
@@ -26,6 +31,26 @@ public record Prepared(
         @Nullable Choice choice,
         @Nullable Cluster cluster,
         double nanos) {
+    /** All processes call it together, once their ranks have built their blocks. */
+    static Prepared of(Distribution shared, List<RankSetup> ranks, double nanos) {
+        Processes processes = shared.share().processes();
+        List<HaloPlan> plans = ranks.stream().map(rank -> rank.plans().get(0)).toList();
+        ToDoubleFunction<Boolean> bytes = regular -> (double) processes.sum((long)
+                ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
+        return new Prepared(
+                shared.partition().kind(),
+                processes.sum(plans.stream().mapToLong(HaloPlan::ghosts).sum()),
+                (int) processes.max((double) plans.stream()
+                        .mapToLong(plan -> plan.messages().count())
+                        .max()
+                        .orElseThrow()),
+                bytes.applyAsDouble(true),
+                bytes.applyAsDouble(false),
+                null,
+                Crews.cluster(processes),
+                nanos);
+    }
+
     Prepared with(@Nullable Choice latest) {
         return new Prepared(
                 partition, haloEntries, mostNeighbours, stencilBytes, irregularBytes, latest, cluster, nanos);

@@ -7,11 +7,12 @@ import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Dials;
 import org.pipekrylov.internal.preconditioner.auto.Traits;
+import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -31,7 +32,8 @@ public record Setup(
         Kernels kernels,
         Tuning tuning,
         boolean pinning,
-        Partitioning partitioning) {
+        Partitioning partitioning,
+        Additions additions) {
     /** With less work than this, in entries, a rank would spend its time talking. */
     private static final long LEAST_WORK_PER_RANK = 10_000;
 
@@ -41,6 +43,15 @@ public record Setup(
     public Setup {
         Team.checkSize(ranks);
         dials.checkFor(preconditioner);
+        if (additions.ownCode() && partitioning != Partitioning.ROWS) {
+            throw new Refusal(
+                    "an operator or preconditioner of your own works on consecutive rows, and so needs {--partition"
+                            + " rows}");
+        } else if (additions.ownCode() && method.has(Algorithm.Trait.TRANSPOSE)) {
+            throw new Refusal(method
+                    + " needs a transpose, which an operator or preconditioner of your own does not have;"
+                    + " try {--method p-ibicgstab}");
+        }
         if (kernels == Kernels.SIMD && Kernels.obstacle().isPresent()) {
             throw new IllegalArgumentException(
                     "SIMD kernels cannot run: " + Kernels.obstacle().get());
@@ -53,7 +64,15 @@ public record Setup(
 
     public static Setup of(Algorithm method, Preconditioner preconditioner, int ranks) {
         return new Setup(
-                method, preconditioner, ranks, Dials.DEFAULT, Kernels.best(), Tuning.DEFAULT, true, Partitioning.ROWS);
+                method,
+                preconditioner,
+                ranks,
+                Dials.DEFAULT,
+                Kernels.best(),
+                Tuning.DEFAULT,
+                true,
+                Partitioning.ROWS,
+                Additions.NONE);
     }
 
     /** {@return over MPI the number of processes, and otherwise as for a whole matrix} */
@@ -73,21 +92,35 @@ public record Setup(
         return method.with(tuning);
     }
 
+    /** {@return whether there is a preconditioner, built in or a user's} */
+    public boolean preconditioned() {
+        return preconditioner != Preconditioner.NONE || additions.preconditioner() != null;
+    }
+
+    public String preconditionerName() {
+        return additions.preconditioner() != null ? "own" : preconditioner.toString();
+    }
+
+    public Setup with(Additions other) {
+        return new Setup(method, preconditioner, ranks, dials, kernels, tuning, pinning, partitioning, other);
+    }
+
     public Setup withRanks(int count) {
-        return new Setup(method, preconditioner, count, dials, kernels, tuning, pinning, partitioning);
+        return new Setup(method, preconditioner, count, dials, kernels, tuning, pinning, partitioning, additions);
     }
 
     public Setup withKernels(Kernels other) {
-        return new Setup(method, preconditioner, ranks, dials, other, tuning, pinning, partitioning);
+        return new Setup(method, preconditioner, ranks, dials, other, tuning, pinning, partitioning, additions);
     }
 
     public Setup withTuning(Tuning other) {
-        return new Setup(method, preconditioner, ranks, dials, kernels, other, pinning, partitioning);
+        return new Setup(method, preconditioner, ranks, dials, kernels, other, pinning, partitioning, additions);
     }
 
     /** {@return this, with the partition that the automatic preconditioner wants where the user has named none} */
     public Setup withFreePartition(Share share) {
         boolean reorder = preconditioner == Preconditioner.AUTO
+                && !additions.ownCode()
                 && share.processes().size() == 1
                 && share.size() == share.rows().columns()
                 && Traits.shuffled(share.rows());
@@ -95,7 +128,7 @@ public record Setup(
     }
 
     public Setup withPartitioning(Partitioning other) {
-        return new Setup(method, preconditioner, ranks, dials, kernels, tuning, pinning, other);
+        return new Setup(method, preconditioner, ranks, dials, kernels, tuning, pinning, other, additions);
     }
 
     /** {@return a square matrix, shared out as this says} */

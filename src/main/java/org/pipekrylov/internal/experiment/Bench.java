@@ -17,7 +17,7 @@ import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Simulation;
 import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.value.Status;
 
@@ -237,7 +237,8 @@ public final class Bench implements AutoCloseable {
         return Math.max(6 * setup().spec().block(), setup().spec().period());
     }
 
-    Run timed(Conditions conditions, int iterations, Observer observer) {
+    /** Takes so many iterations, or throws if the problem gives none. */
+    public Run timed(Conditions conditions, int iterations, Observer observer) {
         Run run = run(goal.timed(iterations), conditions, observer);
         Status status = run.outcome().status();
         if (status != Status.ITERATION_LIMIT) {

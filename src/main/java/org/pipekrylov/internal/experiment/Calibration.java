@@ -3,7 +3,7 @@ package org.pipekrylov.internal.experiment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.engine.Additions;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.Network;
@@ -11,10 +11,12 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Distribution;
+import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -49,23 +51,33 @@ final class Calibration {
         boolean whole = cores == partition.ranks();
         double[] b = new SplittableRandom(1).doubles(end - first).toArray();
         Problem part = new Problem(
-                "its middle rows", whole ? distribution.share() : Share.whole(square(matrix, first, end)), b, null);
+                "its middle rows",
+                whole
+                        ? distribution.share()
+                        : Share.whole(new OwnRows(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
+                                .square()),
+                b,
+                null);
+        if (!whole && setups.stream().anyMatch(setup -> setup.additions().ownCode())) {
+            throw new Refusal(
+                    "an operator or preconditioner of your own cannot be calibrated on more ranks than cores; give"
+                            + " {--rank-bandwidth}");
+        }
         Distribution shared = whole ? distribution : new Distribution(part.share(), cores, Partitioning.ROWS);
         List<Bench> small = new ArrayList<>();
         try {
-            setups.forEach(setup -> small.add(new Bench(part, shared, setup.withRanks(cores), Goal.byDefault())));
+            setups.forEach(setup -> small.add(new Bench(
+                    part, shared, (whole ? setup : setup.with(Additions.NONE)).withRanks(cores), Goal.byDefault())));
             return measure(small);
         } catch (IllegalArgumentException unsuitable) {
             if (whole) {
                 throw unsuitable;
             }
-            throw new IllegalArgumentException(
-                    "cannot calibrate the virtual clock on the rows of "
-                            + (cores == 1
-                                    ? "rank " + firstRank
-                                    : "ranks " + firstRank + " to " + (firstRank + cores - 1))
-                            + " alone; give --rank-bandwidth",
-                    unsuitable);
+            Refusal refusal = new Refusal("cannot calibrate the virtual clock on the rows of "
+                    + (cores == 1 ? "rank " + firstRank : "ranks " + firstRank + " to " + (firstRank + cores - 1))
+                    + " alone; give {--rank-bandwidth}");
+            refusal.initCause(unsuitable);
+            throw refusal;
         } finally {
             small.forEach(Bench::close);
         }
@@ -98,24 +110,5 @@ final class Calibration {
                 .toArray();
         return WorkCost.measured(
                 Profile.pooled(rounds), Math.max(LEAST_DOUBT, Estimate.of(work).doubt()));
-    }
-
-    private static SparseMatrix square(SparseMatrix matrix, int first, int end) {
-        IntArrayList kept = new IntArrayList();
-        int[] rowStart = new int[end - first + 1];
-        for (int row = first; row < end; row++) {
-            for (int entry = matrix.rowStart(row); entry < matrix.rowStart(row + 1); entry++) {
-                if (matrix.column(entry) >= first && matrix.column(entry) < end) {
-                    kept.addInt(entry);
-                }
-            }
-            rowStart[row - first + 1] = kept.size();
-        }
-        return SparseMatrix.fromCsr(
-                end - first,
-                end - first,
-                rowStart,
-                kept.intStream().map(entry -> matrix.column(entry) - first).toArray(),
-                kept.intStream().mapToDouble(matrix::value).toArray());
     }
 }

@@ -2,11 +2,11 @@ package org.pipekrylov.internal.experiment;
 
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.value.Progress;
 
 /**
  * What an iteration should cost, given its work and G, the time of a reduction. With V for the vector passes and S for

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import org.pipekrylov.internal.engine.Hatch;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
@@ -18,6 +19,9 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
  *     network, or else to calibrate it here
  */
 public record Machine(Network network, boolean simulated, OptionalDouble rankBandwidth) {
+    /** How the commands read a testbed. */
+    public static final Hatch<Machine> OF_TESTBED = new Hatch<>();
+
     public static Machine wall(Network network) {
         return new Machine(network, false, OptionalDouble.empty());
     }

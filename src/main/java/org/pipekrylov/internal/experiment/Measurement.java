@@ -73,7 +73,8 @@ public record Measurement(
                 runs.stream().mapToInt(run -> run.outcome().iterations()).sum(),
                 last.relativeResidual(),
                 runs.stream().mapToInt(run -> run.outcome().replacements()).sum(),
-                runs.stream().mapToInt(run -> run.outcome().restarts()).sum());
+                runs.stream().mapToInt(run -> run.outcome().restarts()).sum(),
+                last.diagnosis());
         Quality quality = new Quality(
                 runs.stream().allMatch(run -> run.placement().pinned())
                         ? runs.get(0).placement()

@@ -39,7 +39,7 @@ public record Subject(String label, String problem, int rows, long entries, Setu
     }
 
     public Declarations declarations() {
-        return setup.spec().declarations(setup.preconditioner() != Preconditioner.NONE);
+        return setup.spec().declarations(setup.preconditioned());
     }
 
     Subject labelled(String other) {
@@ -57,7 +57,7 @@ public record Subject(String label, String problem, int rows, long entries, Setu
                     + ifVaried(kin, setup, " s=", each -> each.tuning().steps())
                     + ifVaried(kin, setup, " m=", each -> each.tuning().restart())
                     + ifVaried(kin, setup, " l=", each -> each.tuning().depth())
-                    + ifVaried(setups, setup, " pc=", Setup::preconditioner));
+                    + ifVaried(setups, setup, " pc=", Setup::preconditionerName));
         }
         return labels;
     }

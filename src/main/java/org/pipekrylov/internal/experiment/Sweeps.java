@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.engine.Requirements;
 import org.pipekrylov.internal.engine.Setup;
-import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.solve.Goal;
 
 /**
@@ -50,9 +50,10 @@ public record Sweeps(Plan plan, Meanwhile progress) {
     /** {@return how each setup converges on some ranks, which no latency changes} */
     public List<Series.Convergence> convergence(Problem problem, int ranks) {
         Goal goal = Goal.solve(
-                plan.goal().tolerance(),
-                Math.min(plan.goal().iterations(), LONGEST_HISTORY),
-                plan.goal().replacement());
+                        plan.goal().tolerance(),
+                        Math.min(plan.goal().iterations(), LONGEST_HISTORY),
+                        plan.goal().replacement())
+                .with(plan.goal().criterion());
         List<String> labels = Subject.labels(plan.setups());
         Distribution distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
         List<Series.Convergence> histories = new ArrayList<>();

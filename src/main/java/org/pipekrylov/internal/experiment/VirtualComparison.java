@@ -11,7 +11,7 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Simulation;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Distribution;
 
 /** A comparison on the virtual clock. Each setup is run once, and its tapes are played at every latency. */
 final class VirtualComparison implements Comparison {

@@ -13,7 +13,7 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Samples;
-import org.pipekrylov.internal.operator.Distribution;
+import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.value.Preconditioner;
 
 /**

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.measure;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
@@ -45,11 +46,14 @@ public final class Recorder {
     private int upkeepDepth;
 
     private Recorder(int samples, int spanCapacity, @Nullable Histogram reductionTimes, boolean timesIterations) {
-        Arrays.setAll(phaseSamples, phase -> new Samples(samples));
-        iterationSamples = new Samples(timesIterations ? MOST_SAMPLES : 1);
-        waitStarts = new Samples(2 * samples);
-        waitEnds = new Samples(2 * samples);
-        elsewhereSamples = new Samples(2 * samples);
+        // With no times to keep, all series can be one.
+        Samples unused = new Samples(1);
+        IntFunction<Samples> series = capacity -> reductionTimes == null ? unused : new Samples(capacity);
+        Arrays.setAll(phaseSamples, phase -> series.apply(samples));
+        iterationSamples = series.apply(timesIterations ? MOST_SAMPLES : 1);
+        waitStarts = series.apply(2 * samples);
+        waitEnds = series.apply(2 * samples);
+        elsewhereSamples = series.apply(2 * samples);
         this.reductionTimes = reductionTimes;
         iterationTimes = timesIterations ? new Histogram(LONGEST_NANOS, 3) : null;
         spans = new Spans(spanCapacity);

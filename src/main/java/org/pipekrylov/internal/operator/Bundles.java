@@ -3,6 +3,7 @@ package org.pipekrylov.internal.operator;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Irregular rows, four of similar length at a time with their entries interleaved, so that four sums grow side by side.
@@ -35,6 +36,46 @@ public abstract class Bundles implements Piece {
         values = built.values;
         bytes = (double) starts[built.count] * (Integer.BYTES + Double.BYTES)
                 + 2.0 * Double.BYTES * built.source.rows();
+    }
+
+    /** Takes the layout of others, with new values. */
+    protected Bundles(Bundles layout, double[] values) {
+        starts = layout.starts;
+        columns = layout.columns;
+        bytes = layout.bytes;
+        this.values = values;
+    }
+
+    /**
+     * {@return the values of some rows in this layout, unless they do not fit it} Their rows and columns are counted
+     * from {@link Layout#FIRST}.
+     */
+    protected final double @Nullable [] valuesOf(CompressedRows source, IntToDoubleFunction factorOf) {
+        double[] fresh = new double[values.length];
+        for (int bundle = 0; bundle < units(); bundle++) {
+            if (!fill(bundle, source, factorOf, fresh)) {
+                return null;
+            }
+        }
+        return fresh;
+    }
+
+    private boolean fill(int bundle, CompressedRows source, IntToDoubleFunction factorOf, double[] fresh) {
+        int last = starts[bundle + 1] - LANES;
+        int stride = columns[last + 1] == SPREAD ? 1 : LANES;
+        for (int lane = 0; lane < LANES && ~columns[last + lane] >= Layout.FIRST; lane++) {
+            int row = ~columns[last + lane] - Layout.FIRST;
+            for (int entry = source.start[row], end = source.start[row + 1], place = starts[bundle] + lane;
+                    entry < end;
+                    entry++, place += stride) {
+                if (place >= last || columns[place] != source.column[entry] + Layout.FIRST) {
+                    return false;
+                }
+                fresh[place] = source.value[entry];
+            }
+            fresh[last + lane] = factorOf.applyAsDouble(row);
+        }
+        return true;
     }
 
     @Override

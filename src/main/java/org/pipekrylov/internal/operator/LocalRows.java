@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.operator;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -19,7 +20,7 @@ public final class LocalRows {
     private final int[] ghosts;
     private final double scale;
 
-    LocalRows(OwnRows own, int[] ghosts, Layout layout, int exponent) {
+    LocalRows(OwnRows own, int[] ghosts, Layout layout, double scale) {
         this.matrix = own.matrix();
         this.rank = own.rank();
         this.offset = own.offset();
@@ -28,7 +29,7 @@ public final class LocalRows {
         this.count = layout.rows();
         this.layout = layout;
         this.ghosts = ghosts;
-        this.scale = Math.scalb(1.0, -exponent);
+        this.scale = scale;
     }
 
     public Layout layout() {
@@ -39,9 +40,9 @@ public final class LocalRows {
         return count;
     }
 
-    /** {@return a row's number in the user's matrix, counted from 1 as files do} */
+    /** {@return a row's number in the user's matrix, counted from 0} */
     public int number(int row) {
-        return partition.rowAt(first + row) + 1;
+        return partition.rowAt(first + row);
     }
 
     public boolean reordered() {

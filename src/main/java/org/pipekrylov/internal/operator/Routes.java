@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
@@ -21,6 +22,11 @@ import org.pipekrylov.internal.partition.Partition;
 public final class Routes {
     private final Rank rank;
 
+    private final int[] ghosts;
+
+    /** The exchanges made so far, by where their ghosts start. */
+    private final Map<Integer, Halo> halos = new HashMap<>();
+
     /** The stretch of the ghosts that each neighbour owns. */
     private final List<Halo.Receive> stretches;
 
@@ -30,6 +36,7 @@ public final class Routes {
     /** Takes the places of the ghosts, in ascending order. */
     public Routes(Rank rank, Partition owners, int[] ghosts) {
         this.rank = rank;
+        this.ghosts = ghosts;
         stretches = stretches(owners, ghosts);
         Map<Integer, Parcel> requests = new HashMap<>();
         stretches.forEach(stretch -> requests.put(
@@ -37,6 +44,18 @@ public final class Routes {
                 Parcel.ofInts(Arrays.copyOfRange(ghosts, stretch.offset(), stretch.offset() + stretch.count()))));
         int first = owners.first(rank.id());
         rank.exchange(requests).forEach((asker, places) -> wanted.put(asker, shifted(places.ints(), -first)));
+    }
+
+    /**
+     * {@return some earlier routes if every rank has the ghosts that it had, and otherwise new ones} A rank never gives
+     * a link back.
+     */
+    public static Routes of(Rank rank, Partition owners, int[] ghosts, @Nullable Routes earlier) {
+        return earlier != null
+                        && rank.gather(Parcel.ofInts(Arrays.equals(ghosts, earlier.ghosts) ? 1 : 0)).stream()
+                                .allMatch(same -> same.ints()[0] == 1)
+                ? earlier
+                : new Routes(rank, owners, ghosts);
     }
 
     static List<Halo.Receive> stretches(Partition owners, int[] ghosts) {
@@ -53,6 +72,10 @@ public final class Routes {
 
     /** {@return the exchange that fills a vector's ghosts, which start at a position} */
     public Halo halo(int firstGhost) {
+        return halos.computeIfAbsent(firstGhost, this::connect);
+    }
+
+    private Halo connect(int firstGhost) {
         List<Halo.Send> sends = new ArrayList<>();
         wanted.forEach((asker, own) -> sends.add(new Halo.Send(asker, shifted(own, Layout.FIRST))));
         return rank.halo(

@@ -31,6 +31,9 @@ final class SliceSorter {
     private int[] offsets = new int[64];
     private double[] values = new double[64 * SLICE];
 
+    /** The diagonals of the last slice, whose offsets are still there, or 0 if it had none. */
+    private int lastWidth;
+
     SliceSorter(LocalRows block, Kernels kernels) {
         this.block = block;
         this.kernels = kernels;
@@ -38,7 +41,12 @@ final class SliceSorter {
         placeOfOffset = new int[offsetShift + block.layout().length()];
 
         for (int first = 0; first < block.count(); first += SLICE) {
-            sort(first, Math.min(block.count(), first + SLICE));
+            int end = Math.min(block.count(), first + SLICE);
+            if (likeTheLast(first, end)) {
+                interior.diagonal.add(Layout.FIRST + first, offsets, values, lastWidth);
+            } else {
+                sort(first, end);
+            }
         }
     }
 
@@ -50,7 +58,41 @@ final class SliceSorter {
         return boundary.pieces();
     }
 
+    /** Gathers a slice's values in one pass, if it has exactly the last one's diagonals and needs no ghost. */
+    private boolean likeTheLast(int first, int end) {
+        if (lastWidth == 0
+                || lastWidth >= Long.SIZE
+                || first + offsets[0] < 0
+                || end + offsets[lastWidth - 1] > block.count()) {
+            return false;
+        }
+        int[] known = offsets;
+        double[] gathered = values;
+        int width = lastWidth;
+        long used = 0;
+        int entries = 0;
+        Arrays.fill(gathered, 0, SLICE * width, 0);
+        for (int row = first; row < end; row++) {
+            int diagonal = 0;
+            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+                double value = block.value(entry);
+                int offset = block.column(entry) - row;
+                while (diagonal < width - 1 && known[diagonal] < offset) {
+                    diagonal++;
+                }
+                if (known[diagonal] != offset || value == 0) {
+                    return false;
+                }
+                gathered[SLICE * diagonal + row - first] = value;
+                used |= 1L << diagonal;
+                entries++;
+            }
+        }
+        return Long.bitCount(used) == width && width * DIAGONAL_COST <= entries;
+    }
+
     private void sort(int first, int end) {
+        lastWidth = 0;
         int width = 0;
         int entries = 0;
         boolean needsGhost = false;
@@ -74,6 +116,7 @@ final class SliceSorter {
         Group group = needsGhost ? boundary : interior;
         if (width * DIAGONAL_COST <= entries) {
             gatherValues(first, end, width);
+            lastWidth = width;
             group.diagonal.add(Layout.FIRST + first, offsets, values, width);
         } else {
             for (int row = first; row < end; row++) {

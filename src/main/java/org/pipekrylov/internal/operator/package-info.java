@@ -1,4 +1,4 @@
-/** A rank's share of the matrix: the partition, its row block, the SpMV formats and the preconditioners. */
+/** A rank's share of the matrix: its row block, its halo and the SpMV formats. */
 @NullMarked
 package org.pipekrylov.internal.operator;
 

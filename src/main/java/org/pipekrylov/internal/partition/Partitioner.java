@@ -10,6 +10,7 @@ import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.io.Limits;
 import org.pipekrylov.internal.partition.graph.GraphPartitioner;
+import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -58,7 +59,7 @@ public final class Partitioner {
         int[] unmoved = IntStream.range(
                         share.first(), share.first() + share.rows().rows())
                 .toArray();
-        SparseMatrix whole = new Relocation(share, Partition.consecutive(allOnLeader), unmoved).matrix();
+        SparseMatrix whole = new Relocation(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
         Map<Integer, Parcel> outgoing = new HashMap<>();
         Parcel starts = processes.fromLeader(() -> {
             Partition partition = of(whole, processes.size(), wanted);
@@ -84,9 +85,8 @@ public final class Partitioner {
     }
 
     private static IllegalArgumentException noGrid() {
-        return new IllegalArgumentException(
-                "the grid partition needs a matrix whose rows are the points of a rectangular grid,"
-                        + " in order and joined to their neighbours only; try graph or auto");
+        return new Refusal("the grid partition needs a matrix whose rows are the points of a rectangular grid,"
+                + " in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
     }
 
     private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {

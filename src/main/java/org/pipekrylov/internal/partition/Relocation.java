@@ -54,11 +54,14 @@ public final class Relocation {
         return partition;
     }
 
-    /** {@return the rows that this process owns, with their columns in the partition's order too} */
-    public SparseMatrix matrix() {
+    /**
+     * {@return the rows that this process owns, with their columns in the partition's order too} Those held have the
+     * share's pattern.
+     */
+    public SparseMatrix matrix(SparseMatrix held) {
         int count = partition.rows(processes.id());
         int[] start = new int[count + 1];
-        Parcel entries = joined(processes.exchange(packedRows()), start);
+        Parcel entries = joined(processes.exchange(packedRows(held)), start);
         return SparseMatrix.fromCsr(count, share.rows().columns(), start, entries.ints(), entries.doubles());
     }
 
@@ -89,8 +92,7 @@ public final class Relocation {
     }
 
     /** A parcel has its rows' lengths, and then their columns. */
-    private Map<Integer, Parcel> packedRows() {
-        SparseMatrix matrix = share.rows();
+    private Map<Integer, Parcel> packedRows(SparseMatrix matrix) {
         IntUnaryOperator placeOf = partition.reorders() ? placesOfColumns() : column -> column;
         Map<Integer, Parcel> outgoing = new HashMap<>();
         sent.forEach((owner, rows) -> {

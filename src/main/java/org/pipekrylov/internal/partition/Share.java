@@ -64,6 +64,6 @@ public record Share(Processes processes, SparseMatrix rows, Partition blocks, lo
             return this;
         }
         int[] places = IntStream.range(first, first + rows.rows()).toArray();
-        return of(processes, new Relocation(this, even, places).matrix());
+        return of(processes, new Relocation(this, even, places).matrix(rows));
     }
 }

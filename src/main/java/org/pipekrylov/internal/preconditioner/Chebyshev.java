@@ -72,12 +72,16 @@ public final class Chebyshev implements RankPreconditioner {
     public static Chebyshev of(Ingredients with, int degree) {
         LocalRows rows = with.rows();
         double[] reciprocals = with.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
-        Ritz ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS);
-        if (!(ritz.high() > 0 && ritz.low() > -STRAY * ritz.high())) {
+        Ritz ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
+        if (!positive(ritz) && !with.symmetric()) {
+            // Rows in other units spoil the weighted estimate, and leave the plain one as it is.
+            ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
+        }
+        if (!positive(ritz)) {
             throw new UnsuitableException(String.format(
                     Locale.ROOT,
                     "Chebyshev needs eigenvalues with positive real parts, but divided by its diagonal this matrix"
-                            + " has some from about %.2g to %.2g; try the auto preconditioner",
+                            + " has some from about %.2g to %.2g; try {--pc auto}",
                     ritz.low(),
                     ritz.high()));
         }
@@ -101,6 +105,15 @@ public final class Chebyshev implements RankPreconditioner {
     @Override
     public void applyTransposed(double[] in, double[] out) {
         iterate(Objects.requireNonNull(transposed, "the transpose was not prepared"), in, out);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return of(with, alphas.length - 1);
+    }
+
+    private static boolean positive(Ritz ritz) {
+        return ritz.high() > 0 && ritz.low() > -STRAY * ritz.high();
     }
 
     private void iterate(Product matrix, double[] in, double[] out) {

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.preconditioner;
 
 import java.util.List;
+import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -33,14 +34,14 @@ public record Dials(double shift, double dropTolerance, double fill, int degree)
     public void checkFor(Preconditioner preconditioner) {
         Dials own = of(preconditioner);
         String unused = shift != own.shift
-                ? "a diagonal shift applies only to ilu0"
+                ? "{--shift} applies only to ilu0"
                 : degree != own.degree
-                        ? "a degree applies only to chebyshev"
+                        ? "{--degree} applies only to chebyshev"
                         : dropTolerance != own.dropTolerance || fill != own.fill
-                                ? "a drop tolerance or fill limit applies only to ilut"
+                                ? "{--drop-tolerance} or {--fill} applies only to ilut"
                                 : null;
         if (unused != null) {
-            throw new IllegalArgumentException(unused + ", not to " + preconditioner);
+            throw new Refusal(unused + ", not to " + preconditioner);
         }
     }
 

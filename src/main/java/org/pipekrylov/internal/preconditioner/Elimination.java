@@ -3,6 +3,7 @@ package org.pipekrylov.internal.preconditioner;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.operator.CompressedRows;
+import org.pipekrylov.internal.text.Refusal;
 
 /**
  * Gaussian elimination, row by row, that drops small entries and exchanges columns where a pivot is too small (Saad's
@@ -131,8 +132,7 @@ final class Elimination {
             largest = Math.abs(row[later[k]]) > Math.abs(row[largest]) ? later[k] : largest;
         }
         if (!Double.isFinite(row[largest])) {
-            throw new IllegalArgumentException(
-                    "ILUT overflows; try a smaller drop tolerance, or the auto preconditioner");
+            throw new Refusal("ILUT overflows; try a smaller {--drop-tolerance}, or {--pc auto}");
         } else if (symmetric) {
             return row[meant] > rules.vanishing() ? row[meant] : Math.max(1, Math.abs(row[largest]));
         } else if (Math.abs(row[meant]) < PIVOT_THRESHOLD * Math.abs(row[largest])) {

@@ -33,6 +33,7 @@ public final class Ilut implements RankPreconditioner {
     private static final int PERMUTING_BYTES = Integer.BYTES + 3 * Double.BYTES;
 
     private final Rank rank;
+    private final Rules rules;
     private final Triangles triangles;
 
     /** By step, the row and the column of the matrix, and their scales. */
@@ -45,6 +46,7 @@ public final class Ilut implements RankPreconditioner {
 
     public Ilut(Ingredients with, CompressedRows a, Rules rules) {
         rank = with.rank();
+        this.rules = rules;
         int size = a.rows();
         Transversal transversal = with.symmetric() ? Transversal.diagonal(a) : ProductMatching.of(a);
         int[] rowOfColumn = new int[size];
@@ -63,7 +65,8 @@ public final class Ilut implements RankPreconditioner {
                 with.symmetric() ? mirrored(factors) : factors.lower,
                 factors.upper,
                 factors.reciprocals,
-                with.transposable());
+                with.transposable(),
+                null);
         permuted = new double[Layout.FIRST + size];
     }
 
@@ -79,6 +82,11 @@ public final class Ilut implements RankPreconditioner {
         take(in, columns, columnScales);
         triangles.applyTransposed(permuted, permuted);
         give(out, rows, rowScales);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return new Ilut(with, with.rows().spread(false).rows(), rules);
     }
 
     private void take(double[] in, int[] order, double[] scales) {

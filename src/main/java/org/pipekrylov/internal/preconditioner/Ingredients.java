@@ -8,6 +8,7 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.operator.LocalRows;
 import org.pipekrylov.internal.operator.Product;
 import org.pipekrylov.internal.operator.RowBlock;
+import org.pipekrylov.internal.text.Refusal;
 
 /**
  * What a rank builds a preconditioner from.
@@ -51,7 +52,7 @@ public record Ingredients(Rank rank, RowBlock block, @Nullable Product transpose
         try {
             result = step.get();
         } catch (IllegalArgumentException refused) {
-            refusal = String.valueOf(refused.getMessage());
+            refusal = Refusal.marked(refused);
         }
         for (Parcel parcel : rank.gather(Parcel.ofText(refusal))) {
             if (parcel.ints().length > 0) {

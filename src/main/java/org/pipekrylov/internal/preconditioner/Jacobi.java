@@ -8,6 +8,8 @@ import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.LocalRows;
 import org.pipekrylov.internal.operator.Piece;
+import org.pipekrylov.internal.text.Audience;
+import org.pipekrylov.internal.text.Refusal;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
 public final class Jacobi implements RankPreconditioner, Piece {
@@ -27,8 +29,8 @@ public final class Jacobi implements RankPreconditioner, Piece {
         for (int row = 0; row < diagonal.length; row++) {
             reciprocals[FIRST + row] = 1 / diagonal[row];
             if (!Double.isFinite(reciprocals[FIRST + row])) {
-                throw new IllegalArgumentException(name + " needs a nonzero diagonal, but row " + rows.number(row)
-                        + " has none; try the auto preconditioner");
+                throw new Refusal(name + " needs a nonzero diagonal, but row " + Audience.row(rows.number(row))
+                        + " has none; try {--pc auto}");
             }
         }
         return reciprocals;
@@ -43,6 +45,11 @@ public final class Jacobi implements RankPreconditioner, Piece {
     @Override
     public void applyTransposed(double[] in, double[] out) {
         apply(in, out);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return new Jacobi(rank, with.rows());
     }
 
     @Override

@@ -23,6 +23,19 @@ public interface RankPreconditioner {
 
     void applyTransposed(double[] in, double[] out);
 
+    /**
+     * {@return one for new values on the same pattern, which reuses what it can} This one stays whole. All ranks ask
+     * together.
+     */
+    default RankPreconditioner renewed(Ingredients with) {
+        return this;
+    }
+
+    /** {@return itself, for a matrix with new values} If it is strengthened later, that is for those. */
+    default RankPreconditioner kept(Ingredients with) {
+        return this;
+    }
+
     /** {@return after how many iterations without a tenfold fall of the residual it would rather be strengthened} */
     default int patience() {
         return Integer.MAX_VALUE;

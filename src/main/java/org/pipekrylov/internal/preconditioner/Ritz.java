@@ -24,18 +24,24 @@ public record Ritz(double low, double high, double height) {
     private static final double INVARIANT = 1e-10;
 
     /**
-     * Takes the steps, on all ranks together. The inner product is weighted by the diagonal, which makes them Lanczos's
-     * for a symmetric matrix.
+     * Takes the steps, on all ranks together.
      *
      * @param reciprocals a vector of the diagonal's
      * @param seedOf a number for each row, from which its part of the first vector comes
+     * @param weighted whether the inner product is weighted by the diagonal, which suits a symmetric matrix
      */
     public static Ritz of(
-            Ingredients with, Product a, double[] reciprocals, int rows, IntUnaryOperator seedOf, int steps) {
+            Ingredients with,
+            Product a,
+            double[] reciprocals,
+            int rows,
+            IntUnaryOperator seedOf,
+            int steps,
+            boolean weighted) {
         double[] weights = new double[Layout.FIRST + rows];
         double[][] basis = new double[steps + 1][reciprocals.length];
         for (int row = 0; row < rows; row++) {
-            double size = Math.abs(reciprocals[Layout.FIRST + row]);
+            double size = weighted ? Math.abs(reciprocals[Layout.FIRST + row]) : 1;
             weights[Layout.FIRST + row] = size == 0 ? 0 : 1 / size;
             basis[0][Layout.FIRST + row] =
                     (new SplittableRandom(seedOf.applyAsInt(row)).nextDouble() - 0.5) * Math.sqrt(size);

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.preconditioner;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.operator.Bundles;
 import org.pipekrylov.internal.operator.CompressedRows;
 import org.pipekrylov.internal.operator.Layout;
@@ -20,13 +21,26 @@ final class Substitution extends Bundles {
     /** Otherwise each row of a step starts a stream from memory, and the prefetcher follows only a few. */
     private static final int STREAMED_ROWS_PER_STEP = LANES;
 
+    private Substitution(Builder built) {
+        super(built);
+    }
+
+    private Substitution(Substitution schedule, double[] values) {
+        super(schedule, values);
+    }
+
     /**
-     * Prepares a solve with a strictly lower or strictly upper triangle and a diagonal.
+     * {@return a solve with a strictly lower or strictly upper triangle and a diagonal}
      *
      * @param reciprocal of a row's diagonal entry
+     * @param earlier one whose schedule is taken if the pattern is the same
      */
-    Substitution(CompressedRows triangle, boolean lower, IntToDoubleFunction reciprocal) {
-        super(scheduled(triangle, lower, reciprocal));
+    static Substitution of(
+            CompressedRows triangle, boolean lower, IntToDoubleFunction reciprocal, @Nullable Substitution earlier) {
+        double[] values = earlier == null ? null : earlier.valuesOf(triangle, reciprocal);
+        return earlier == null || values == null
+                ? new Substitution(scheduled(triangle, lower, reciprocal))
+                : new Substitution(earlier, values);
     }
 
     /** Solves for some bundles, after all earlier ones. The two vectors may be the same. */

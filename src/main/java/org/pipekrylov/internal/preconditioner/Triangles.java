@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.preconditioner;
 
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Phase;
@@ -9,21 +10,39 @@ import org.pipekrylov.internal.operator.Piece;
 /** The solves with an L that has a unit diagonal, and a U. */
 final class Triangles implements RankPreconditioner {
     private final Rank rank;
-    private final Piece[] sweeps;
-    private final Piece @Nullable [] transposedSweeps;
+    private final Substitution[] sweeps;
+    private final Substitution @Nullable [] transposedSweeps;
 
-    /** Takes the strict triangles, and the reciprocals of U's diagonal. */
-    Triangles(Rank rank, CompressedRows lower, CompressedRows upper, double[] reciprocals, boolean transposable) {
+    /** Takes the strict triangles, the reciprocals of U's diagonal, and perhaps earlier ones whose schedule may fit. */
+    Triangles(
+            Rank rank,
+            CompressedRows lower,
+            CompressedRows upper,
+            double[] reciprocals,
+            boolean transposable,
+            @Nullable Triangles earlier) {
         this.rank = rank;
-        sweeps = new Piece[] {
-            new Substitution(lower, true, row -> 1), new Substitution(upper, false, row -> reciprocals[row])
-        };
+        sweeps = pair(lower, row -> 1, upper, row -> reciprocals[row], earlier == null ? null : earlier.sweeps);
         transposedSweeps = transposable
-                ? new Piece[] {
-                    new Substitution(upper.transposed(upper.rows()), true, row -> reciprocals[row]),
-                    new Substitution(lower.transposed(lower.rows()), false, row -> 1)
-                }
+                ? pair(
+                        upper.transposed(upper.rows()),
+                        row -> reciprocals[row],
+                        lower.transposed(lower.rows()),
+                        row -> 1,
+                        earlier == null ? null : earlier.transposedSweeps)
                 : null;
+    }
+
+    private static Substitution[] pair(
+            CompressedRows lower,
+            IntToDoubleFunction ofLower,
+            CompressedRows upper,
+            IntToDoubleFunction ofUpper,
+            Substitution @Nullable [] earlier) {
+        return new Substitution[] {
+            Substitution.of(lower, true, ofLower, earlier == null ? null : earlier[0]),
+            Substitution.of(upper, false, ofUpper, earlier == null ? null : earlier[1])
+        };
     }
 
     @Override

@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.preconditioner;
 
+import org.pipekrylov.internal.text.Refusal;
+
 /** A preconditioner cannot be built for this matrix. All ranks throw it together, so they may go on to another. */
-public final class UnsuitableException extends IllegalArgumentException {
+public final class UnsuitableException extends Refusal {
     private static final long serialVersionUID = 1;
 
     public UnsuitableException(String message) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.experiment.HaloAdvice;
 import org.pipekrylov.internal.experiment.Measurement;
@@ -19,23 +20,30 @@ import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
+import org.pipekrylov.internal.solve.Criterion;
+import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.text.Audience;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class Circumstances {
 
     private Circumstances() {}
 
-    /** {@return the reasons to doubt some runs' times} */
+    /** {@return the reasons to doubt some runs' solutions and times, marked for an {@link Audience}} */
     public static List<String> warnings(List<Measurement> runs) {
         List<Measurement> wall =
                 runs.stream().filter(run -> !run.conditions().simulated()).toList();
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(runs.stream()
+                .map(Circumstances::warning)
+                .filter(text -> !text.isEmpty())
+                .distinct()
+                .toList());
         boolean mpi = runs.stream().anyMatch(run -> run.subject().prepared().transport() == Transport.MPI);
         if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");
         } else if (wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
-                    + " here. The arithmetic is unaffected; --clock virtual gives times.");
+                    + " here. The arithmetic is unaffected; {--clock virtual} gives times.");
         } else if (wall.stream()
                 .anyMatch(run ->
                         run.setup().pinning() && !run.quality().placement().pinned())) {
@@ -70,6 +78,26 @@ public final class Circumstances {
             Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
         }
         return warnings;
+    }
+
+    /** {@return what to try after a run, or an empty string} */
+    static String hint(Measurement run) {
+        return run.timed()
+                ? ""
+                : Audience.COMMAND_LINE.read(Hints.of(
+                        run.outcome(), run.setup(), run.goal(), run.subject().entries()));
+    }
+
+    /** {@return why the solution of a run may not be what its user expects, or an empty string} */
+    static String warning(Measurement run) {
+        return Hints.warning(run.solve() != null ? run.solve().outcome() : run.outcome());
+    }
+
+    static String tolerance(Goal goal) {
+        Criterion criterion = goal.criterion();
+        return Format.scientific(goal.tolerance())
+                + (criterion.ofFirstResidual() ? " of the first residual" : "")
+                + (criterion.absolute() > 0 ? ", or " + Format.scientific(criterion.absolute()) + " absolute" : "");
     }
 
     /** {@return what a comparison of these methods by their iterations leaves out} */
@@ -108,7 +136,8 @@ public final class Circumstances {
         return runs.stream()
                 .map(run -> run.subject().prepared().choice())
                 .filter(Objects::nonNull)
-                .map(choice -> "The preconditioner was chosen automatically. " + choice.reason())
+                .map(choice ->
+                        "The preconditioner was chosen automatically. " + Audience.COMMAND_LINE.read(choice.reason()))
                 .distinct()
                 .toList();
     }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
@@ -30,7 +29,7 @@ public final class ColumnsReport {
             rows.add(RunFields.of(run).put("column", column));
         }
         List<String> hints = runs.stream()
-                .map(run -> Hints.of(run.outcome(), run.setup(), run.goal()))
+                .map(Circumstances::hint)
                 .filter(hint -> !hint.isEmpty())
                 .distinct()
                 .toList();

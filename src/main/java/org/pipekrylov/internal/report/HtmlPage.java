@@ -70,7 +70,10 @@ public final class HtmlPage {
     }
 
     private static String resource(String name) throws IOException {
-        try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
+        // On the module path the charts are another module, which only the class loader can see into.
+        try (InputStream in = name.startsWith(ECHARTS)
+                ? HtmlPage.class.getClassLoader().getResourceAsStream(name.substring(1))
+                : HtmlPage.class.getResourceAsStream(name)) {
             if (in == null) {
                 throw new IOException("cannot write a report: " + name + " is not on the class path");
             }

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.text.Audience;
 
 /**
  * What a command found, ready for any of the outputs.
@@ -73,7 +74,8 @@ public record Report(
     }
 
     public List<String> warnings() {
-        return Stream.concat(notices.stream(), Circumstances.warnings(runs).stream())
+        return Stream.concat(
+                        notices.stream(), Circumstances.warnings(runs).stream().map(Audience.COMMAND_LINE::read))
                 .toList();
     }
 

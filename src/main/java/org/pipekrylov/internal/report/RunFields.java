@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Measurement;
@@ -25,6 +24,7 @@ import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.preconditioner.auto.Choice;
+import org.pipekrylov.internal.text.Audience;
 
 /** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
 public final class RunFields {
@@ -38,7 +38,7 @@ public final class RunFields {
                 .put("method", setup.method().toString())
                 .put("pc", setup.preconditioner())
                 .put("status", run.status())
-                .put("hint", run.timed() ? "" : Hints.of(run.outcome(), setup, run.goal()))
+                .put("hint", Circumstances.hint(run))
                 .put("iterations", run.outcome().iterations())
                 .put("relative_residual", run.outcome().relativeResidual())
                 .put("replacements", run.outcome().replacements())
@@ -75,9 +75,11 @@ public final class RunFields {
                 .put("most_neighbours", prepared.mostNeighbours())
                 .putSeconds("prepare_seconds", prepared.nanos())
                 .put("pc_used", run.subject().preconditioner())
-                .put("pc_reason", choice == null ? "" : choice.reason())
+                .put("pc_reason", choice == null ? "" : Audience.COMMAND_LINE.read(choice.reason()))
                 .put("pc_spmvs_per_iteration", profile.perIteration(Count.PRECONDITIONER_SPMVS))
                 .put("halos_per_iteration", profile.perIteration(Count.HALOS))
+                .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
+                .put("warning", Audience.COMMAND_LINE.read(Circumstances.warning(run)))
                 .put("transport", prepared.transport())
                 .put("extrapolated", run.network().extrapolates(setup.ranks()))
                 .put("disturbed", run.quality().disturbed())
@@ -115,6 +117,10 @@ public final class RunFields {
                 .put(
                         "solve_uncertainty_seconds",
                         solve.map(whole -> whole.time().doubtNanos() / 1e9).orElse(null))
+                .put(
+                        "solve_scaled_residual",
+                        solve.map(whole -> whole.outcome().diagnosis().scaledResidual())
+                                .orElse(null))
                 .put("solve_estimated", solve.map(WholeSolve::estimated).orElse(null))
                 .put("solve_speedup", Series.solveSpeedUp(run, first));
     }
@@ -138,13 +144,16 @@ public final class RunFields {
                 .put("problem", run.subject().problem())
                 .put("rows", run.subject().rows())
                 .put("entries", run.subject().entries())
-                .put("pc", run.setup().preconditioner())
+                .put("pc", run.setup().preconditionerName())
                 .put("shift", run.setup().dials().shift())
                 .put("drop_tolerance", run.setup().dials().dropTolerance())
                 .put("fill", run.setup().dials().fill())
                 .put("degree", run.setup().dials().degree())
                 .put("partition", run.setup().partitioning())
                 .put("rtol", run.goal().tolerance())
+                .put("atol", run.goal().criterion().absolute())
+                .put("relative_to", run.goal().criterion().ofFirstResidual() ? "first-residual" : "rhs")
+                .put("constant_null_space", run.setup().additions().constantNullSpace())
                 .put(
                         "max_iterations",
                         run.solve() != null

@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.HdrHistogram.Histogram;
-import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.History;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.solve.Diagnosis;
 import org.pipekrylov.internal.solve.Outcome;
 import org.pipekrylov.value.Status;
 
@@ -31,9 +31,7 @@ public final class SolveReport {
                 body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
             }
         }
-        if (!run.timed() && run.outcome().status() != Status.CONVERGED) {
-            body.add(new Report.Paragraph(Hints.of(run.outcome(), run.setup(), run.goal())));
-        }
+        body.add(new Report.Paragraph(Circumstances.hint(run)));
         Fields row = RunFields.of(run);
         return new Report(
                 method + " on " + run.subject().problem(),
@@ -53,7 +51,7 @@ public final class SolveReport {
     static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
                 Circumstances.size(run.subject()) + "; preconditioner "
-                        + run.setup().preconditioner() + "; " + Circumstances.ranks(run) + ".",
+                        + run.setup().preconditionerName() + "; " + Circumstances.ranks(run) + ".",
                 Circumstances.clock(run),
                 Circumstances.network(run, run.network()));
     }
@@ -81,7 +79,11 @@ public final class SolveReport {
         table.add(
                 "true residual",
                 Format.scientific(outcome.relativeResidual()) + " of b (tolerance "
-                        + Format.scientific(run.goal().tolerance()) + ")");
+                        + Circumstances.tolerance(run.goal()) + ")");
+        Diagnosis found = outcome.diagnosis();
+        table.add(
+                "with rows scaled",
+                Format.scientific(found.scaledResidual()) + (found.doubtful() ? ", FAR ABOVE the tolerance" : ""));
         if (profile.iterations() == 0) {
             return table;
         }

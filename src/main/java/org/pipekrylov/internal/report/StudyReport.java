@@ -67,7 +67,7 @@ public final class StudyReport {
         Measurement first = series.first();
         Subject last = runs.get(runs.size() - 1).subject();
         String preconditioners = Format.listed(runs.stream()
-                .map(run -> run.setup().preconditioner().toString())
+                .map(run -> run.setup().preconditionerName())
                 .distinct()
                 .toList());
         String ranks = last.setup().ranks() == first.setup().ranks()
@@ -94,7 +94,7 @@ public final class StudyReport {
         List<String> notes = new ArrayList<>();
         if (first.solve() != null) {
             notes.add("A solve runs to a true residual of "
-                    + Format.scientific(first.goal().tolerance())
+                    + Circumstances.tolerance(first.goal())
                     + ", with its start, restarts and checks. Set-up is not counted.");
         }
         notes.add("An iteration's time is a median. Speed-ups are over " + first.label()

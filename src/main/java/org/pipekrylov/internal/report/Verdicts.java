@@ -17,6 +17,7 @@ import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Verdict;
 import org.pipekrylov.internal.experiment.WholeSolve;
+import org.pipekrylov.internal.text.Audience;
 
 /** The sentences that a study leads with: who finishes first where, and what a look at iterations alone would miss. */
 final class Verdicts {
@@ -216,6 +217,10 @@ final class Verdicts {
 
     private static String hint(Measurement run) {
         WholeSolve solve = Objects.requireNonNull(run.solve());
-        return Hints.of(solve.outcome(), run.setup(), solve.goal());
+        return Audience.COMMAND_LINE.read(Hints.of(
+                solve.outcome(),
+                run.subject().setup(),
+                solve.goal(),
+                run.subject().entries()));
     }
 }

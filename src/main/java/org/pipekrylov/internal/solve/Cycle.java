@@ -51,6 +51,9 @@ final class Cycle implements Monitor {
     /** The method works on the residual divided by this power of two. */
     private double unit;
 
+    /** The size of a residual for which the method sees a norm of 1, apart from that unit. */
+    private double sizeOfNorm;
+
     private double target;
     private double savedNorm;
     private boolean saved;
@@ -72,7 +75,7 @@ final class Cycle implements Monitor {
 
     Cycle(CheckedSolve.Parts parts, Goal goal, Watcher watcher) {
         this.rank = parts.rank();
-        this.system = parts.system();
+        this.system = parts.iterates().system();
         this.space = parts.space();
         this.method = parts.method();
         this.iterates = parts.iterates();
@@ -86,11 +89,15 @@ final class Cycle implements Monitor {
     /**
      * Iterates from the base iterate, which must be the last one checked, and adds the correction to it.
      *
-     * @param norm that of its true residual
-     * @param targetNorm for the recurred residual
+     * @param size that of its true residual
+     * @param targetSize for the recurred residual
+     * @param mostNorm that the method's own form of that residual may have at the end
      * @param seed of the shadow vector, or 0 for the residual itself
      */
-    Ending run(double norm, double targetNorm, int seed) {
+    Ending run(double size, double targetSize, double mostNorm, int seed) {
+        double norm = iterates.handOver(size);
+        sizeOfNorm = size / norm;
+        double targetNorm = Math.min(mostNorm, targetSize / sizeOfNorm);
         unit = Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, Math.getExponent(norm)));
         space.scale(1 / unit, iterates.residual, iterates.residual);
         target = Math.max(targetNorm / unit, goal.mode() == Goal.Mode.SINGLE_CYCLE ? SMALLEST_NORM : GREATEST_FALL);
@@ -225,7 +232,7 @@ final class Cycle implements Monitor {
         space.add(iterates.residual, -1, r, r);
         if (rule.automatic()) {
             // With the correction banked, the next replacement rounds at the size of what is left, not of all of x.
-            space.add(iterates.base, unit, d, iterates.base);
+            iterates.corrected(unit, d, iterates.base);
             space.zero(d);
             space.copy(r, iterates.residual);
         }
@@ -278,15 +285,17 @@ final class Cycle implements Monitor {
         if (historyResidual != null) {
             beginUpkeep();
             currentIterate(iterates.scratch);
-            trueShare = iterates.localResidualNorm(iterates.scratch, historyResidual) / iterates.rightHandNorm();
+            trueShare = iterates.localResidualNorm(iterates.scratch, historyResidual)
+                    / iterates.rightHand().plain();
             endUpkeep();
         }
-        watcher.iterated(iterations, norm * unit / iterates.rightHandNorm(), trueShare, replaced);
+        watcher.iterated(
+                iterations, norm * unit * sizeOfNorm / iterates.rightHand().plain(), trueShare, replaced);
         replaced = false;
     }
 
     private void currentIterate(Vector out) {
         method.correction(iterates.scratch);
-        space.add(iterates.base, unit, iterates.scratch, out);
+        iterates.corrected(unit, iterates.scratch, out);
     }
 }

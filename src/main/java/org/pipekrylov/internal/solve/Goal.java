@@ -8,7 +8,13 @@ import org.pipekrylov.value.Replacement;
  * @param tolerance on the norm of b - A x over that of b
  * @param mostReplacements after which a fixed period stops replacing
  */
-public record Goal(Mode mode, double tolerance, int iterations, Replacement replacement, int mostReplacements) {
+public record Goal(
+        Mode mode,
+        double tolerance,
+        int iterations,
+        Replacement replacement,
+        int mostReplacements,
+        Criterion criterion) {
     public static final double DEFAULT_TOLERANCE = 1e-6;
     public static final int DEFAULT_ITERATIONS = 10_000;
 
@@ -31,8 +37,17 @@ public record Goal(Mode mode, double tolerance, int iterations, Replacement repl
         }
     }
 
+    /** Makes one with the paper's test. */
+    public Goal(Mode mode, double tolerance, int iterations, Replacement replacement, int mostReplacements) {
+        this(mode, tolerance, iterations, replacement, mostReplacements, Criterion.PAPERS);
+    }
+
+    public Goal with(Criterion other) {
+        return new Goal(mode, tolerance, iterations, replacement, mostReplacements, other);
+    }
+
     public static Goal solve(double tolerance, int iterations, Replacement replacement) {
-        return new Goal(Mode.SOLVE, tolerance, iterations, replacement, Integer.MAX_VALUE);
+        return new Goal(Mode.SOLVE, tolerance, iterations, replacement, Integer.MAX_VALUE, Criterion.USUAL);
     }
 
     public static Goal byDefault() {
@@ -41,6 +56,6 @@ public record Goal(Mode mode, double tolerance, int iterations, Replacement repl
 
     /** {@return a run of a number of iterations that starts over whenever this goal is met} */
     public Goal timed(int count) {
-        return new Goal(Mode.TIMED, tolerance, count, replacement, mostReplacements);
+        return new Goal(Mode.TIMED, tolerance, count, replacement, mostReplacements, criterion);
     }
 }

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solve;
 
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.operator.Layout;
 
@@ -8,6 +10,10 @@ import org.pipekrylov.internal.operator.Layout;
  * residual. All are scaled by powers of two so that the largest entries of A and b are near 1.
  */
 final class Iterates {
+    /** The norm of a vector, and that once each row is divided by the matrix's largest entry there. */
+    record Norms(double plain, double scaled) {
+        static final Norms WORST = new Norms(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
 
     /** The iterate that the method's correction is added to. */
     final RankVector base;
@@ -22,19 +28,28 @@ final class Iterates {
 
     private final RankVector b;
     private final RankVector best;
-    private final double[] sums = new double[Norm.SUMS];
+    private final double[] sums = new double[2 * Norm.SUMS];
     private final Rank rank;
-    private final LocalSystem system;
     private final RankWorkspace space;
-    private int solutionExponent;
-    private double rightHandNorm;
-    private double bestNorm;
+    private LocalSystem system;
+    private Constants constants;
+    private int rightHandExponent;
+    private Norms rightHand = Norms.WORST;
+    private Norms ofBest = Norms.WORST;
+
+    /** Whether each iterate loses its mean before it is checked. */
+    private boolean centred;
+
+    /** While the method solves the weighted system: that, and what a scaled norm counts for beside a plain one. */
+    private @Nullable Weighting weighting;
+
+    private double exchangeRate;
 
     Iterates(Rank rank, LocalSystem system, RankWorkspace space) {
         this.rank = rank;
         this.system = system;
         this.space = space;
-
+        constants = new Constants(rank, system);
         b = space.allocate("b");
         base = space.allocate("base");
         residual = space.allocate("residual");
@@ -43,32 +58,121 @@ final class Iterates {
         best = space.allocate("best");
     }
 
-    /** Takes this rank's rows of a right-hand side whose largest entry has the given exponent. */
+    LocalSystem system() {
+        return system;
+    }
+
+    /** Takes another system with the same layout. */
+    void use(LocalSystem other) {
+        system = other;
+        constants = new Constants(rank, other);
+        space.use(other);
+    }
+
+    void forget() {
+        constants.forget();
+        space.forget();
+    }
+
+    /**
+     * Takes this rank's rows of a right-hand side whose largest entry has the given exponent, and so starts a solve.
+     */
     void loadRightHandSide(double[] whole, int exponent) {
-        load(whole, -exponent, b);
-        solutionExponent = exponent - system.exponent();
-        rightHandNorm = norm(b);
-        bestNorm = Double.POSITIVE_INFINITY;
+        if (weighting != null) {
+            weighting = null;
+            space.use(system);
+        }
+        load(whole, -exponent, false, b);
+        rightHandExponent = exponent;
+        rightHand = norms(b);
+        ofBest = Norms.WORST;
+        centred = system.nature().declared();
     }
 
     void loadGuess(double[] whole) {
-        load(whole, -solutionExponent, base);
+        load(whole, -solutionExponent(), system.scale().negated(), base);
     }
 
-    /** Writes this rank's rows of the best iterate, in the user's units and order, and so ends the solve. */
+    /** Writes this rank's rows of the best iterate, in the user's units and order. */
     void storeBest(double[] whole) {
-        scale(best, solutionExponent);
+        System.arraycopy(best.values, 0, scratch.values, 0, best.values.length);
+        scale(scratch, solutionExponent());
+        boolean negated = system.scale().negated();
         for (int row = 0; row < system.layout().rows(); row++) {
-            whole[system.indexOf(row)] = best.values[Layout.FIRST + row];
+            double value = scratch.values[Layout.FIRST + row];
+            whole[system.indexOf(row)] = negated ? 0 - value : value;
         }
     }
 
-    double rightHandNorm() {
-        return rightHandNorm;
+    Norms rightHand() {
+        return rightHand;
     }
 
+    Norms ofBest() {
+        return ofBest;
+    }
+
+    /** {@return the size of the best iterate's residual, by which iterates are compared} */
     double bestNorm() {
-        return bestNorm;
+        return size(ofBest);
+    }
+
+    /** {@return a norm of the user's in the units here} */
+    double inOwnUnits(double norm) {
+        return Math.scalb(norm, -rightHandExponent);
+    }
+
+    /** {@return the norm of the part of b that no solution can give, as far as that is known} */
+    double outsideRange() {
+        return system.nature().rowsSumToZero() && constants.unreachable(space, scratch, lowest)
+                ? constants.normIn(b)
+                : 0;
+    }
+
+    /** Takes that part from b, and from now on the mean from each iterate. */
+    void setConstantsAside() {
+        double before = rightHand.plain;
+        // The second time takes the rounding error of the first.
+        constants.removeFrom(b);
+        constants.removeFrom(b);
+        rightHand = norms(b);
+        if (rightHand.plain <= Math.ulp(before)) {
+            space.zero(b);
+            rightHand = new Norms(0, 0);
+        }
+        centred = true;
+        ofBest = Norms.WORST;
+    }
+
+    /**
+     * Lets the method solve the weighted system, and judges a residual by the larger share of some norms that it has.
+     */
+    Weighting weighAgainst(Norms reference) {
+        Weighting started = new Weighting(rank, system);
+        weighting = started;
+        exchangeRate = reference.plain / reference.scaled;
+        space.use(started.system());
+        return started;
+    }
+
+    /**
+     * Turns the residual last checked, of some size, into the one that the method is to see, and returns the norm of
+     * that.
+     */
+    double handOver(double size) {
+        if (weighting == null) {
+            return size;
+        }
+        weighting.weigh(residual.values);
+        return norms(residual).plain;
+    }
+
+    /** Sets out to the base iterate plus a multiple of the method's correction, which may be the scratch vector. */
+    void corrected(double factor, Vector correction, Vector out) {
+        if (weighting != null) {
+            weighting.unweigh(RankVector.values(correction), scratch.values);
+        }
+        space.add(base, factor, weighting == null ? correction : scratch, out);
     }
 
     void returnToBest() {
@@ -79,45 +183,58 @@ final class Iterates {
     double startFromZero() {
         space.zero(base);
         space.copy(b, residual);
-        return keepIfBest(base, rightHandNorm);
+        return keepIfBest(base, rightHand);
     }
 
-    /** Computes an iterate's true residual and returns its norm. The best iterate so far is kept. */
+    /** Computes an iterate's true residual and returns its size. The best iterate so far is kept. */
     double check(RankVector x) {
+        if (centred) {
+            constants.removeFrom(x);
+        }
         // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
-        scale(x, solutionExponent);
-        scale(x, -solutionExponent);
+        scale(x, solutionExponent());
+        scale(x, -solutionExponent());
         system.block().residual(b.values, x.values, residual.values);
         // An entry that no row uses could be infinite unnoticed; times zero it spoils the norm.
         space.add(residual, 0, x, residual);
-        return keepIfBest(x, norm(residual));
+        return keepIfBest(x, norms(residual));
     }
 
     /** {@return the norm of this rank's rows of b - A x in working precision, which goes into the given vector} */
     double localResidualNorm(RankVector x, RankVector out) {
-        space.multiply(x, out);
+        system.block().multiply(x.values, out.values);
         space.add(b, -1, out, out);
-        Norm.squares(out.values, system.layout(), sums);
-        return Norm.of(sums);
+        Norm.squares(out.values, null, system.layout(), sums, 0);
+        return Norm.of(sums, 0);
     }
 
-    private double norm(RankVector x) {
-        Norm.squares(x.values, system.layout(), sums);
+    private int solutionExponent() {
+        return rightHandExponent - system.scale().exponent();
+    }
+
+    private Norms norms(RankVector x) {
+        Norm.squares(x.values, null, system.layout(), sums, 0);
+        Norm.squares(x.values, system.weights(), system.layout(), sums, Norm.SUMS);
         rank.sum(sums, sums, sums.length);
-        return Norm.of(sums);
+        return new Norms(Norm.of(sums, 0), Norm.of(sums, Norm.SUMS));
     }
 
-    private double keepIfBest(RankVector x, double norm) {
-        if (norm < bestNorm) {
-            bestNorm = norm;
+    private double size(Norms norms) {
+        return weighting == null ? norms.plain : Math.max(norms.plain, exchangeRate * norms.scaled);
+    }
+
+    private double keepIfBest(RankVector x, Norms norms) {
+        if (size(norms) < bestNorm()) {
+            ofBest = norms;
             space.copy(x, best);
         }
-        return norm;
+        return size(norms);
     }
 
-    private void load(double[] whole, int exponent, RankVector out) {
+    private void load(double[] whole, int exponent, boolean negated, RankVector out) {
         for (int row = 0; row < system.layout().rows(); row++) {
-            out.values[Layout.FIRST + row] = whole[system.indexOf(row)];
+            double value = whole[system.indexOf(row)];
+            out.values[Layout.FIRST + row] = negated ? -value : value;
         }
         scale(out, exponent);
     }

@@ -4,6 +4,8 @@ import java.util.function.IntUnaryOperator;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.Operator;
+import org.pipekrylov.internal.operator.Product;
+import org.pipekrylov.internal.operator.Scale;
 import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 
 /**
@@ -12,24 +14,42 @@ import org.pipekrylov.internal.preconditioner.RankPreconditioner;
  * @param size the rows of the whole matrix
  * @param rows gives the user's number for each of this rank's rows
  * @param indices gives where the vectors of a solve have it
- * @param exponent the power of two by which the block is divided
+ * @param weights a vector of one over each row's largest entry, in the scaled block
+ * @param block gives true residuals
+ * @param product is what the method multiplies by
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record LocalSystem(
         int size,
         IntUnaryOperator rows,
         IntUnaryOperator indices,
         Layout layout,
-        int exponent,
+        Scale scale,
+        double[] weights,
+        Nature nature,
         Operator block,
-        Operator transposed,
+        Product product,
+        Product transposed,
         RankPreconditioner preconditioner,
         Kernels kernels) {
+    /**
+     * What is known of the whole matrix.
+     *
+     * @param symmetric whether the method may rely on that
+     * @param rowsSumToZero whether constants are a null space
+     * @param declared whether the user has said that they are
+     */
+    public record Nature(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
+
     static final LocalSystem EMPTY = new LocalSystem(
             0,
             row -> row,
             row -> row,
             new Layout(0, 0),
-            0,
+            new Scale(0, false),
+            new double[0],
+            new Nature(false, false, false),
+            Operator.ABSENT,
             Operator.ABSENT,
             Operator.ABSENT,
             RankPreconditioner.NONE,
@@ -41,5 +61,21 @@ public record LocalSystem(
 
     int rowAt(int row) {
         return rows.applyAsInt(row);
+    }
+
+    LocalSystem with(Product otherProduct, Product otherTransposed, RankPreconditioner otherPreconditioner) {
+        return new LocalSystem(
+                size,
+                rows,
+                indices,
+                layout,
+                scale,
+                weights,
+                nature,
+                block,
+                otherProduct,
+                otherTransposed,
+                otherPreconditioner,
+                kernels);
     }
 }

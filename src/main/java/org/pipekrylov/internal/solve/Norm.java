@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solve;
 
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.operator.Layout;
 
 /** A 2-norm that neither overflows nor underflows, from three sums of squares that add up across ranks (Blue). */
@@ -12,12 +13,13 @@ final class Norm {
 
     private Norm() {}
 
-    static void squares(double[] x, Layout layout, double[] sums) {
+    /** Stores the sums for a vector, times some weights if there are any, from a place on. */
+    static void squares(double[] x, double @Nullable [] weights, Layout layout, double[] sums, int at) {
         double small = 0;
         double middle = 0;
         double big = 0;
         for (int i = Layout.FIRST, end = layout.end(); i < end; i++) {
-            double size = Math.abs(x[i]);
+            double size = Math.abs(weights == null ? x[i] : weights[i] * x[i]);
             if (size > BIG) {
                 big += (size / RESCALE) * (size / RESCALE);
             } else if (size < SMALL) {
@@ -26,15 +28,18 @@ final class Norm {
                 middle += size * size;
             }
         }
-        sums[0] = small;
-        sums[1] = middle;
-        sums[2] = big;
+        sums[at] = small;
+        sums[at + 1] = middle;
+        sums[at + 2] = big;
     }
 
     /** {@return the norm, which is infinite if any entry was not finite} */
-    static double of(double[] sums) {
-        double norm =
-                Math.hypot(Math.hypot(Math.sqrt(sums[0]) / RESCALE, Math.sqrt(sums[1])), Math.sqrt(sums[2]) * RESCALE);
+    static double of(double[] sums, int at) {
+        double norm = sums[at] == 0 && sums[at + 2] == 0
+                ? Math.sqrt(sums[at + 1])
+                : Math.hypot(
+                        Math.hypot(Math.sqrt(sums[at]) / RESCALE, Math.sqrt(sums[at + 1])),
+                        Math.sqrt(sums[at + 2]) * RESCALE);
         return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : norm;
     }
 }

@@ -10,4 +10,10 @@ import org.pipekrylov.value.Status;
  * @param restarts how often the method was started again from a true residual
  */
 public record Outcome(
-        Status status, Ending ending, int iterations, double relativeResidual, int replacements, int restarts) {}
+        Status status,
+        Ending ending,
+        int iterations,
+        double relativeResidual,
+        int replacements,
+        int restarts,
+        Diagnosis diagnosis) {}

@@ -32,7 +32,7 @@ public final class RankWorkspace implements Workspace {
     private static final Object UNNAMED = "an unnamed reduction";
 
     private final Rank rank;
-    private final LocalSystem system;
+
     private final Layout layout;
     private final boolean preconditioned;
     private final Declarations declared = new Declarations();
@@ -41,6 +41,7 @@ public final class RankWorkspace implements Workspace {
     /** The reductions in flight, by their numbers, from {@link #ended} up to {@link #begun}. */
     private final int[] flights = new int[Declarations.GREATEST_DEPTH];
 
+    private LocalSystem system;
     private long begun;
     private long ended;
     private int silence;
@@ -138,7 +139,7 @@ public final class RankWorkspace implements Workspace {
         }
         communicate();
         rank.count(Count.HIDING_SPMVS, begun > ended ? 1 : 0);
-        system.block().multiply(values(x), values(out));
+        system.product().multiply(values(x), values(out));
     }
 
     @Override
@@ -228,6 +229,12 @@ public final class RankWorkspace implements Workspace {
         KrylovMethod method = Objects.requireNonNull(factory.apply(this), "the method's factory returned null");
         declared.close();
         return method;
+    }
+
+    /** Takes another system with the same layout, and drops what the method has learnt of the last. */
+    void use(LocalSystem other) {
+        system = other;
+        forget();
     }
 
     Declarations declared() {

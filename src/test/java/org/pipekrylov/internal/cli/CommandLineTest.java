@@ -89,8 +89,7 @@ class CommandLineTest {
         Path out = folder.resolve("x.mtx");
         Command command = run("solve ptp1:30 --max-iterations 5 --out", out);
         assertThat(command.exit()).isEqualTo(1);
-        assertThat(command.out())
-                .contains("iteration_limit", "Raise the iteration limit from 5", "true residual", "SpMV");
+        assertThat(command.out()).contains("iteration_limit", "Raise --max-iterations from 5", "true residual", "SpMV");
         assertThat(MatrixFiles.readVector(out)).hasSize(900);
     }
 

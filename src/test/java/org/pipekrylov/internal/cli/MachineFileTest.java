@@ -19,12 +19,12 @@ import org.pipekrylov.internal.calibration.MachineFile;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.model.Simulation;
 import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Tracing;
+import org.pipekrylov.value.Progress;
 
 /** The sample is a file of version 1, and must stay as it is. */
 class MachineFileTest {

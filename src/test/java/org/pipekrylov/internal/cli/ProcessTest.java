@@ -39,7 +39,10 @@ class ProcessTest {
 
     @Test
     void aMissingJvmOptionIsNamed() throws Exception {
-        assertThat(output(start("", "solve ptp1:8"), 2)).hasLineCount(1).contains(OPENS.replaceFirst("=", " "));
+        assertThat(output(start("", "solve ptp1:8 --ranks 1"), 0)).contains("converged");
+        assertThat(output(start("", "solve ptp1:8 --ranks 2"), 2))
+                .hasLineCount(1)
+                .contains(OPENS.replaceFirst("=", " "));
     }
 
     @ParameterizedTest

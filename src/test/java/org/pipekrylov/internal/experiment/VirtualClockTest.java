@@ -19,7 +19,6 @@ import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.paper.PaperAccuracy;
@@ -30,6 +29,7 @@ import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
 import org.pipekrylov.value.Replacement;
 
 /** Timing, tested exactly: no real time enters any of these. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,6 +25,7 @@ import org.pipekrylov.extension.Pass;
 import org.pipekrylov.extension.Reduction;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.engine.Additions;
 import org.pipekrylov.internal.engine.Crews;
 import org.pipekrylov.internal.engine.Engine;
 import org.pipekrylov.internal.engine.Observer;
@@ -32,7 +34,6 @@ import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.MatrixSource;
 import org.pipekrylov.internal.experiment.Meter;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.mpi.World;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.measure.Count;
@@ -51,6 +52,7 @@ import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
 import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 
@@ -97,6 +99,7 @@ final class TransportContract {
         preconditionersCommunicate();
         everyPartitionIsThatOfOneProcess();
         ranksMayHaveNoRows();
+        updatesAndOwnCode();
         filesAreWhole();
         oneRanksFailureIsEveryones();
         oneRankCanCancel();
@@ -175,7 +178,7 @@ final class TransportContract {
     private void preconditionersCommunicate() throws IOException {
         solvesAsThreadsDo(Generators.convdiff3d(13), Setup.of(Method.IBICGSTAB, Preconditioner.AMG, ranks));
         solvesAsThreadsDo(Meshes.triangles(25), Setup.of(Method.PL_CG, Preconditioner.AMG, ranks));
-        solvesAsThreadsDo(Generators.ptp2(24), Setup.of(Method.P_BICGSTAB, Preconditioner.AUTO, ranks));
+        solvesAsThreadsDo(Generators.ptp2(40), Setup.of(Method.P_BICGSTAB, Preconditioner.AUTO, ranks));
     }
 
     private void everyPartitionIsThatOfOneProcess() throws IOException {
@@ -191,6 +194,33 @@ final class TransportContract {
 
     private void ranksMayHaveNoRows() throws IOException {
         solvesAsThreadsDo(Systems.dense(2, 1, 0, 3), Setup.of(Method.IBICGSTAB, Preconditioner.JACOBI, ranks));
+    }
+
+    private void updatesAndOwnCode() {
+        SparseMatrix a = Generators.poisson2d(24);
+        SparseMatrix next = Meshes.changed(a, (row, column, value) -> row == column ? 5 : value);
+        Share share = share(a);
+        double[] b = Systems.vector(1, a.rows());
+        Setup setup = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
+        Function<Engine, double[]> solution =
+                engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, Observer.NOBODY));
+        try (Engine engine = new Engine(share, setup.withPartitioning(Partitioning.GRID))) {
+            engine.update(share(next).rows(), false);
+            SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
+                    .rows();
+            assertThatThrownBy(() -> engine.update(holed, false)).hasMessageContaining("nonzero diagonal");
+            assertThat(Systems.relativeResidual(next, b, solution.apply(engine)))
+                    .isLessThanOrEqualTo(1e-9);
+        }
+        try (Engine engine = new Engine(share(next), setup.with(new Additions(Meshes.laplacian(24), null, false)))) {
+            assertThat(Systems.relativeResidual(a, b, solution.apply(engine))).isLessThanOrEqualTo(1.001e-9);
+        }
+    }
+
+    private double[] whole(Run run) {
+        return processes.gather(Parcel.ofDoubles(run.solution())).stream()
+                .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
+                .toArray();
     }
 
     private void filesAreWhole() throws IOException {
@@ -210,11 +240,11 @@ final class TransportContract {
         assertThatThrownBy(() -> processes.together(
                         () -> new Engine(singular, Setup.of(Method.BICGSTAB, Preconditioner.ILU0, ranks))))
                 .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining("zero pivot in row 3");
+                .hasMessageContaining("zero pivot in row 2");
         Share unsymmetric = share(Systems.dense(1, 0, 0, 0, 1, 0, 7, 0, 1));
         assertThatThrownBy(() -> processes.together(
                         () -> new Engine(unsymmetric, Setup.of(Method.CG, Preconditioner.NONE, ranks))))
-                .hasMessageContaining("entry (3, 1) is 7.0 and entry (1, 3) is 0.0");
+                .hasMessageContaining("entry (2, 0) is 7.0 and entry (0, 2) is 0.0");
     }
 
     private void oneRankCanCancel() {
@@ -266,9 +296,7 @@ final class TransportContract {
         Share share = share(a);
         try (Engine engine = new Engine(share, setup)) {
             Run run = engine.run(own(share, b), own(share, guess), GOAL, Conditions.BARE, Observer.NOBODY);
-            double[] x = processes.gather(Parcel.ofDoubles(run.solution())).stream()
-                    .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
-                    .toArray();
+            double[] x = whole(run);
             assertThat(run.outcome().status()).as("%s", setup).isEqualTo(Status.CONVERGED);
             if (processes.leads()) {
                 assertThat(Systems.relativeResidual(a, b, x))

@@ -177,7 +177,7 @@ class HardCasesTest {
             gives(List.of(solver.solve(new double[] {3, 1})), 1, 2);
         }
         assertThatThrownBy(() -> builder.ranks(2).prepare())
-                .hasMessageContainingAll("zero pivot in row 2", "one rank factors alone", "fewer ranks");
+                .hasMessageContainingAll("zero pivot in row 1", "one rank factors alone", "fewer ranks");
     }
 
     @ParameterizedTest
@@ -185,7 +185,7 @@ class HardCasesTest {
     void aZeroPivotIsNamedAndAShiftGetsPastIt(Method method) {
         Solver.Builder builder =
                 builder(method, dense(1, 1, 0, 1, 1, 1, 0, 1, 1)).preconditioner(ILU0);
-        assertThatThrownBy(builder::prepare).hasMessageContainingAll("zero pivot in row 2", "diagonal shift");
+        assertThatThrownBy(builder::prepare).hasMessageContainingAll("zero pivot in row 1", "diagonal shift");
         assertThat(Systems.rankThreads()).isEmpty();
         try (Solver solver = builder.diagonalShift(0.01).prepare()) {
             gives(List.of(solver.solve(new double[] {3, 6, 5})), SOLUTION);
@@ -196,9 +196,9 @@ class HardCasesTest {
     void aPivotThatOnlyRoundingKeepsFromZeroIsOne() {
         assertThatThrownBy(builder(Method.BICGSTAB, dense(0.1, 0.3, 0, 0.7, 2.1, 1, 0, 1, 1))
                         .preconditioner(ILU0)::prepare)
-                .hasMessageContaining("zero pivot in row 2");
+                .hasMessageContaining("zero pivot in row 1");
         assertThatThrownBy(builder(Method.BICGSTAB, dense(1, 1, 1, 0)).preconditioner(JACOBI)::prepare)
-                .hasMessageContainingAll("Jacobi", "row 2");
+                .hasMessageContainingAll("Jacobi", "row 1");
     }
 
     @ParameterizedTest
@@ -207,9 +207,10 @@ class HardCasesTest {
             names = {"CG", "CG_CG", "P_CG", "P_CR"})
     void aMethodSaysWhatMatrixItNeeds(Method method) {
         assertThatThrownBy(builder(method, t(Method.BICGSTAB, 1))::prepare)
-                .hasMessageContainingAll(method + " needs a symmetric matrix", "(1, 2) is -1.0", "(2, 1) is -2.0");
+                .hasMessageContainingAll(method + " needs a symmetric matrix", "(0, 1) is -1.0", "(1, 0) is -2.0");
         if (method != Method.P_CR) {
-            assertThatThrownBy(builder(method, t(method, -1))::prepare).hasMessageContaining("positive definite");
+            assertThatThrownBy(builder(method, dense(4, 1, 1, -4))::prepare)
+                    .hasMessageContainingAll("definite", "row 1");
             assertThat(solve(method, Generators.ptp2(10), Systems.vector(1, 100)))
                     .allSatisfy(result -> {
                         assertThat(result.status()).isEqualTo(Status.BREAKDOWN);

@@ -22,7 +22,6 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.measure.Count;
@@ -33,6 +32,7 @@ import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
 import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 

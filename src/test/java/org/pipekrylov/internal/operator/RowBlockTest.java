@@ -19,6 +19,8 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.partition.Distribution;
+import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Ilu0;
@@ -84,10 +86,10 @@ class RowBlockTest {
         double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
         double[] b = Systems.vector(seed, size);
         double[] x = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> Ilu0.of(new LoneRank(), block.rows(), 0, false)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, false)
                         .apply(in, out));
         double[] transposed = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> Ilu0.of(new LoneRank(), block.rows(), 0, true)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, true)
                         .applyTransposed(in, out));
         for (int i = 0; i < size; i++) {
             int row = i;
@@ -143,7 +145,7 @@ class RowBlockTest {
     private static double[] apply(SparseMatrix a, int ranks, Kernels kernels, double[] x, int power, Action action) {
         Distribution distribution = new Distribution(Share.whole(a), ranks, Partitioning.ROWS);
         List<HaloPlan> plans = IntStream.range(0, ranks)
-                .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank)))
+                .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank), false))
                 .toList();
         int exponent = HaloPlan.exponent(Processes.alone(), plans);
         Partition partition = distribution.partition();
@@ -156,7 +158,7 @@ class RowBlockTest {
                 double[] out = new double[layout.length()];
                 Arrays.fill(out, Layout.FIRST, layout.end(), Double.NaN);
                 System.arraycopy(x, partition.first(rank.id()), in, Layout.FIRST, layout.rows());
-                action.apply(plans.get(rank.id()).block(rank, layout, exponent, kernels), in, out);
+                action.apply(plans.get(rank.id()).block(rank, layout, new Scale(exponent, false), kernels), in, out);
                 System.arraycopy(out, Layout.FIRST, result, partition.first(rank.id()), layout.rows());
                 return rank;
             });
@@ -169,7 +171,7 @@ class RowBlockTest {
     private static Piece[] interior(SparseMatrix a) {
         return new SliceSorter(
                         new LocalRows(
-                                new OwnRows(a, 0, Partition.balanced(a, 1), 0), new int[0], new Layout(a.rows(), 0), 0),
+                                new OwnRows(a, 0, Partition.balanced(a, 1), 0), new int[0], new Layout(a.rows(), 0), 1),
                         Kernels.SIMD)
                 .interior();
     }

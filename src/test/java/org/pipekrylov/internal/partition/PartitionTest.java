@@ -44,7 +44,8 @@ class PartitionTest {
     @Test
     void aShuffledGridIsNoneAndAutoTakesItsGraph() {
         SparseMatrix mesh = shuffled(Generators.poisson2d(40));
-        assertThatThrownBy(() -> Partitioner.of(mesh, 4, Partitioning.GRID)).hasMessageContaining("try graph");
+        assertThatThrownBy(() -> Partitioner.of(mesh, 4, Partitioning.GRID))
+                .hasMessageContaining("try partition(GRAPH)");
         Partition partition = Partitioner.of(mesh, 16, Partitioning.AUTO);
         assertThat(partition.kind()).isEqualTo(Partitioning.GRAPH);
         assertThat(new Ghosts(mesh, partition).total())
@@ -110,7 +111,7 @@ class PartitionTest {
                             .ranks(4)
                             .preconditioner(preconditioner)
                             .prepare())
-                    .hasMessageContaining("row 22");
+                    .hasMessageContaining("row 21");
         }
     }
 }

@@ -33,6 +33,6 @@ class ChebyshevTest {
     @Test
     void anIndefiniteMatrixIsRefusedWithItsSpectrum() {
         assertThatThrownBy(Solver.builder(Generators.ptp2(20)).preconditioner(Preconditioner.CHEBYSHEV)::prepare)
-                .hasMessageContainingAll("positive real parts", "from about -2.", "auto");
+                .hasMessageContainingAll("positive real parts", "from about -2.", "preconditioner(AUTO)");
     }
 }

@@ -55,14 +55,14 @@ class IlutTest {
     @ValueSource(longs = {1, 2, 3, 4, 5, 6})
     void withNothingDroppedItIsADirectSolverThatNeedsNoDiagonal(long seed) {
         SparseMatrix a = scrambled(Systems.random(seed, 150, false), 3);
-        assertThat(iterations(ilut(a).dropTolerance(0).fillLimit(1000), a)).isEqualTo(1);
+        assertThat(iterations(ilut(a).dropTolerance(0).fill(1000), a)).isEqualTo(1);
     }
 
     /** In its natural order the factors of this matrix have twelve times its entries. */
     @Test
     void itsOrderKeepsTheFillLow() {
         SparseMatrix a = Generators.poisson2d(30);
-        assertThat(iterations(ilut(a).dropTolerance(0).fillLimit(6), a)).isEqualTo(1);
+        assertThat(iterations(ilut(a).dropTolerance(0).fill(6), a)).isEqualTo(1);
     }
 
     @Test
@@ -70,7 +70,7 @@ class IlutTest {
         SparseMatrix a = Generators.convdiff3d(10);
         int usual = iterations(ilut(a), a);
         assertThat(iterations(ilut(a).dropTolerance(0.05), a)).isGreaterThan(usual);
-        assertThat(iterations(ilut(a).fillLimit(1), a)).isGreaterThan(usual);
+        assertThat(iterations(ilut(a).fill(1), a)).isGreaterThan(usual);
     }
 
     @Test

@@ -112,7 +112,7 @@ class MultigridTest {
                 Arrays.stream(rows).map(row -> (row + 1) % 1000).toArray(),
                 Systems.vector(1, 1000));
         assertThatThrownBy(() -> iterations(shift, Method.GMRES))
-                .hasMessageContainingAll("Multigrid needs a nonzero diagonal", "auto");
+                .hasMessageContainingAll("Multigrid needs a nonzero diagonal", "preconditioner(AUTO)");
     }
 
     @Test

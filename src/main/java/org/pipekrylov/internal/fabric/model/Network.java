@@ -2,6 +2,7 @@ package org.pipekrylov.internal.fabric.model;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.value.Progress;
 
 /**
  * The modelled machine.
@@ -21,6 +22,9 @@ public record Network(
         Progress progress,
         Noise noise,
         @Nullable MeasuredMachine measured) {
+    /** No injected delay is longer. */
+    public static final double LONGEST_NANOS = 60e9;
+
     public static final Network NONE = of(Preset.NONE);
 
     public static Network of(Preset preset) {

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.List;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Recorder;
+import org.pipekrylov.value.Progress;
 
 /**
  * The {@link Butterfly} on the virtual clock, for all ranks at once. A reduction is worked out when it is collected,

@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.value.Progress;
 
 /**
  * When the steps of a rank's reductions count as having happened, and what they cost it: the timing model of the {@link

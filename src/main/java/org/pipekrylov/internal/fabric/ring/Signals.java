@@ -8,6 +8,9 @@ final class Signals {
     /** The user wants the run to end. Ranks act on it only once a reduction has carried it to all of them. */
     volatile boolean cancelled;
 
+    /** Whether the only rank runs on the thread that asked for it, whose interrupt then cancels. */
+    volatile boolean onCaller;
+
     /** The ranks of this run do not have a core each. Set only between runs. */
     volatile boolean crowded;
 }

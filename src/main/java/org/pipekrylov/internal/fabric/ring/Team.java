@@ -99,7 +99,12 @@ public final class Team implements Crew {
 
     @Override
     public Placement placement() {
-        return workers.stream().allMatch(worker -> worker.pinned) ? placement : Placement.NONE;
+        for (Worker worker : workers) {
+            if (!worker.pinned) {
+                return Placement.NONE;
+            }
+        }
+        return placement;
     }
 
     @Override
@@ -123,6 +128,29 @@ public final class Team implements Crew {
         return PureReduction.nanos(this, conditions, width, repeats);
     }
 
+    /**
+     * A lone rank that is not timed runs on the calling thread, since waking its own takes longer than a small solve.
+     */
+    @Override
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
+        if (size() > 1 || conditions.timed() || closed) {
+            return run(conditions, task, () -> {});
+        }
+        boolean claimed = Cores.claim(1);
+        try {
+            fabric.signals().crowded = false;
+            fabric.signals().onCaller = true;
+            return List.of(task.apply(workers.get(0).started(conditions, 0)));
+        } catch (RuntimeException | Error thrown) {
+            close();
+            throw thrown;
+        } finally {
+            fabric.signals().onCaller = false;
+            Cores.release(claimed ? 1 : 0);
+            resume();
+        }
+    }
+
     @Override
     @SuppressWarnings("unchecked")
     public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
@@ -140,7 +168,7 @@ public final class Team implements Crew {
             job = new Job(
                     task,
                     conditions.real(),
-                    coreEach && placement.pinned(),
+                    coreEach && placement.pinned() && (size() > 1 || conditions.timed()),
                     System.nanoTime(),
                     Thread.currentThread(),
                     unfinished);
@@ -249,7 +277,7 @@ public final class Team implements Crew {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void run() {
-            if (id == 0 && placement.pinned()) {
+            if (id == 0 && placement.pinned() && size() > 1) {
                 Affinity.load();
             }
             // Remembering the counter and not the job lets an idle team forget the task and what that holds.
@@ -270,11 +298,7 @@ public final class Team implements Crew {
         private void perform(Job next) {
             try {
                 pin(next.pinned);
-                if (rank == null) {
-                    rank = new RingRank(id, fabric);
-                }
-                rank.start(next.conditions, new WallClock(System::nanoTime, next.origin, fabric.waiter(id)));
-                result = next.task.apply(rank);
+                result = next.task.apply(started(next.conditions, next.origin));
             } catch (Waiter.Released released) {
                 result = null;
             } catch (RuntimeException | Error thrown) {
@@ -287,6 +311,14 @@ public final class Team implements Crew {
                     LockSupport.unpark(next.caller);
                 }
             }
+        }
+
+        private RingRank started(Conditions conditions, long origin) {
+            if (rank == null) {
+                rank = new RingRank(id, fabric);
+            }
+            rank.start(conditions, new WallClock(System::nanoTime, origin, fabric.waiter(id)));
+            return rank;
         }
 
         private void pin(boolean wanted) {

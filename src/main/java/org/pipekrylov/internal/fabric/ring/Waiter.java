@@ -44,7 +44,7 @@ final class Waiter {
     }
 
     boolean cancelled() {
-        return signals.cancelled;
+        return signals.cancelled || (signals.onCaller && Thread.currentThread().isInterrupted());
     }
 
     /** Passes a moment after a link was found empty for the given time in a row. The caller then looks again. */

@@ -28,8 +28,7 @@ final class Strength {
     /** One over the root of each diagonal entry's size, those of the ghosts included. */
     private final double[] scales;
 
-    /** An entry is strong from some share of the geometric mean of its two diagonal entries. */
-    Strength(SpreadRows level, Routes routes, double threshold) {
+    Strength(SpreadRows level) {
         a = level.rows();
         strong = new boolean[a.entries()];
         diagonal = new double[a.rows()];
@@ -37,6 +36,12 @@ final class Strength {
         for (int row = 0; row < a.rows(); row++) {
             survey(row);
         }
+    }
+
+    /**
+     * An entry is strong from some share of the geometric mean of its two diagonal entries. All ranks call it together.
+     */
+    void findTies(Routes routes, double threshold) {
         routes.complete(scales, a.rows());
         for (int row = 0; row < a.rows(); row++) {
             classify(row, threshold);

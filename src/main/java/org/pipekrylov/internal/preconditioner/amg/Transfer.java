@@ -15,6 +15,8 @@ final class Transfer {
     /** The next level's vector: its own rows, the ghosts that P needs, and what others contribute to its own rows. */
     final double[] coarse;
 
+    final SpreadRows p;
+
     private final Rank rank;
     private final Piece restriction;
     private final Halo contributions;
@@ -24,6 +26,7 @@ final class Transfer {
 
     Transfer(Rank rank, SpreadRows p, CompressedRows transposed) {
         this.rank = rank;
+        this.p = p;
         Routes routes = new Routes(rank, p.owners(), p.ghosts());
         targets = routes.given();
         firstContribution = Layout.FIRST + p.width();

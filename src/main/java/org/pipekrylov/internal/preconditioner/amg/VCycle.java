@@ -1,22 +1,30 @@
 package org.pipekrylov.internal.preconditioner.amg;
 
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.kernel.PlainLoops;
 import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.operator.Routes;
 import org.pipekrylov.internal.operator.Sweep;
+import org.pipekrylov.internal.preconditioner.Ingredients;
 import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 
 /** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
 final class VCycle implements RankPreconditioner {
+    final Routes routes;
+    final @Nullable Routes transposedRoutes;
+    final Transfer transfer;
+    final RankPreconditioner next;
+
     private final Smoother smoother;
-    private final Transfer transfer;
-    private final RankPreconditioner next;
     private final Sweep residual;
     private final Sweep correction;
     private double[] b = {};
 
-    VCycle(Rank rank, int rows, Smoother smoother, Transfer transfer, RankPreconditioner next) {
-        this.smoother = smoother;
+    VCycle(Rank rank, int rows, Level level, Transfer transfer, RankPreconditioner next) {
+        routes = level.routes;
+        transposedRoutes = level.transposedRoutes;
+        smoother = level.smoother;
         this.transfer = transfer;
         this.next = next;
         double[] x = smoother.x;
@@ -33,6 +41,11 @@ final class VCycle implements RankPreconditioner {
     @Override
     public void applyTransposed(double[] in, double[] out) {
         cycle(true, in, out);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return Multigrid.renewed(with, this);
     }
 
     private void cycle(boolean transpose, double[] in, double[] out) {

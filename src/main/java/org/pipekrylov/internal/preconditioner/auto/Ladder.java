@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Dials;
 import org.pipekrylov.internal.preconditioner.Gathered;
 import org.pipekrylov.internal.preconditioner.Ilu0;
@@ -13,6 +14,7 @@ import org.pipekrylov.internal.preconditioner.Ingredients;
 import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.preconditioner.amg.Multigrid;
+import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -26,6 +28,9 @@ public final class Ladder implements RankPreconditioner {
     /** The iterations of ILU(0) grow with a mesh's side, and from here cost more than multigrid's set-up. */
     private static final double LONG_SIDE = 50;
 
+    /** Factors take at most this share of the heap. */
+    private static final double FACTORS_SHARE = 0.5;
+
     /** The heap that a factorisation takes at its peak, for each entry of the matrix and of the factors. */
     private static final double BYTES_PER_ENTRY = 100;
 
@@ -37,9 +42,11 @@ public final class Ladder implements RankPreconditioner {
     private static final double WORK_PER_ENTRY = 2000;
 
     /** One preconditioner, and how many iterations it may take for each tenfold fall of the residual. */
-    private record Rung(Preconditioner kind, String title, int patience, Supplier<RankPreconditioner> build) {}
+    private record Rung(
+            Preconditioner kind, String title, int patience, Function<Ingredients, RankPreconditioner> build) {}
 
     private final List<Rung> rungs = new ArrayList<>();
+    private final Ingredients with;
     private final String opening;
     private final StringBuilder story = new StringBuilder();
     private RankPreconditioner current = NONE;
@@ -50,13 +57,14 @@ public final class Ladder implements RankPreconditioner {
      * Builds the first that suits. A factorisation may take so many bytes on one rank alone, and so many on each at
      * once.
      */
-    public Ladder(Ingredients with, Traits traits, double alone, double each) {
+    private Ladder(Ingredients with, Traits traits, double alone, double each) {
+        this.with = with;
         Rung ilu0 = new Rung(
                 Preconditioner.ILU0,
                 "ilu0",
                 100,
-                () -> with.agreed(() -> Ilu0.of(with.rank(), with.rows(), 0, with.transposable())));
-        Rung amg = new Rung(Preconditioner.AMG, "amg", 30, () -> Multigrid.of(with));
+                now -> now.agreed(() -> new Ilu0(now.rank(), now.rows(), 0, now.transposable())));
+        Rung amg = new Rung(Preconditioner.AMG, "amg", 30, Multigrid::of);
         long weak = (long) with.sums(Traits.weakDiagonals(with.rows()))[0];
         if (weak > 0) {
             opening = weak + (weak == 1 ? " row has" : " rows have") + " next to nothing on the diagonal.";
@@ -71,8 +79,45 @@ public final class Ladder implements RankPreconditioner {
             opening = "The matrix looks like diffusion, on a mesh too narrow to repay the set-up of multigrid.";
             rungs.addAll(List.of(ilu0, amg));
         }
-        addFactorisations(with, traits, alone, each);
+        addFactorisations(traits, alone, each);
         rewind();
+    }
+
+    private Ladder(Ladder earlier, Ingredients with) {
+        this.with = with;
+        opening = earlier.opening;
+        rungs.addAll(earlier.rungs);
+        story.append(earlier.story);
+        current = earlier.current;
+        height = earlier.height;
+        climbed = earlier.climbed;
+    }
+
+    @Override
+    public RankPreconditioner kept(Ingredients now) {
+        return new Ladder(this, now);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients now) {
+        Ladder next = new Ladder(this, now);
+        try {
+            next.current = now.agreed(() -> current.renewed(now));
+        } catch (UnsuitableException refused) {
+            next.tell(refused);
+            next.climbed = true;
+            next.climbOrFail(height + 1);
+        }
+        return next;
+    }
+
+    /** {@return how each of some ranks builds it} All processes call it together. */
+    public static Function<Ingredients, RankPreconditioner> of(Share share, int ranks) {
+        Traits traits = Traits.of(share);
+        double bytes = share.processes()
+                .min(FACTORS_SHARE * (double) Runtime.getRuntime().maxMemory());
+        // Threads share one heap, and processes have one each.
+        return with -> new Ladder(with, traits, bytes, bytes * share.processes().size() / ranks);
     }
 
     /** Starts again from the first rung. */
@@ -80,7 +125,11 @@ public final class Ladder implements RankPreconditioner {
         climbed = false;
         story.setLength(0);
         story.append(opening);
-        if (!climbFrom(0)) {
+        climbOrFail(0);
+    }
+
+    private void climbOrFail(int first) {
+        if (!climbFrom(first)) {
             throw new UnsuitableException("no preconditioner could be built. " + story);
         }
     }
@@ -129,24 +178,22 @@ public final class Ladder implements RankPreconditioner {
     private boolean climbFrom(int first) {
         for (int next = first; next < rungs.size(); next++) {
             try {
-                current = rungs.get(next).build.get();
+                current = rungs.get(next).build.apply(with);
                 height = next;
                 return true;
             } catch (UnsuitableException refused) {
-                story.append(' ')
-                        .append(String.valueOf(refused.getMessage()).split(";", -1)[0])
-                        .append('.');
+                tell(refused);
             }
         }
         return false;
     }
 
     /** A rank's own block may be singular however good the matrix is, so the whole is factored wherever it fits. */
-    private void addFactorisations(Ingredients with, Traits traits, double alone, double each) {
+    private void addFactorisations(Traits traits, double alone, double each) {
         Dials usual = Dials.DEFAULT;
-        boolean whole = fill(alone, traits.entries()) >= usual.fill();
+        boolean whole = fill(alone, (double) traits.entries()) >= usual.fill();
         double entries = whole
-                ? traits.entries()
+                ? (double) traits.entries()
                 : Arrays.stream(with.each(with.rows().start(with.rows().count())
                                 - with.rows().start(0)))
                         .max()
@@ -158,13 +205,18 @@ public final class Ladder implements RankPreconditioner {
                 Preconditioner.ILUT,
                 title + where,
                 30,
-                () -> whole
-                        ? new Gathered(with, with.rows().spread(true), rules)
-                        : with.agreed(
-                                () -> new Ilut(with, with.rows().spread(false).rows(), rules))));
+                now -> whole
+                        ? new Gathered(now, now.rows().spread(true), rules)
+                        : now.agreed(
+                                () -> new Ilut(now, now.rows().spread(false).rows(), rules))));
         add.accept(
                 "ilut", new Ilut.Rules(usual.dropTolerance(), Math.min(most, usual.fill()), Ilut.Rules.ROUNDING, work));
         add.accept("ilut with no drop tolerance", new Ilut.Rules(0, most, Ilut.Rules.ROUNDING, work));
+    }
+
+    /** Notes a refusal, without its advice. */
+    private void tell(UnsuitableException refused) {
+        story.append(' ').append(Refusal.marked(refused).split(";", -1)[0]).append('.');
     }
 
     private static double fill(double bytes, double entries) {

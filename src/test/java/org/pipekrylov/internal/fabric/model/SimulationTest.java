@@ -14,6 +14,7 @@ import org.pipekrylov.internal.fabric.model.Tape.Event;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.measure.Tracing;
+import org.pipekrylov.value.Progress;
 
 /** The virtual clock, on tapes written by hand. Work takes a nanosecond a byte. */
 class SimulationTest {

@@ -18,11 +18,11 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.measure.Spans;
 import org.pipekrylov.internal.measure.Tracing;
+import org.pipekrylov.value.Progress;
 
 class AllreduceTest {
 

@@ -19,8 +19,8 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Progress;
 import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.value.Progress;
 
 class TeamTest {
     @ParameterizedTest

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric.model;
+package org.pipekrylov.value;
 
 import java.util.Locale;
 
@@ -11,6 +11,7 @@ public enum Progress {
     /** Nobody does until the rank waits for a reduction, like a plain {@code MPI_Iallreduce}. */
     NONE;
 
+    /** {@return the name on the command line, such as {@code poll}} */
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);

@@ -1,10 +1,9 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.partition;
 
 import java.util.Collection;
+import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.partition.Mail;
-import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -14,7 +13,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int rank) {
     /** {@return the place of the first row} */
-    int first() {
+    public int first() {
         return partition.first(rank);
     }
 
@@ -23,18 +22,30 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
     }
 
     /** {@return a row's first entry} */
-    int start(int row) {
+    public int start(int row) {
         return matrix.rowStart(offset + row);
     }
 
-    /** {@return whether an entry on the diagonal has a sign} */
-    public boolean hasOnDiagonal(int sign) {
-        for (int row = 0; row < count(); row++) {
-            if (sign * matrix.get(offset + row, first() + row) > 0) {
-                return true;
+    /** {@return the entries in the rank's own columns} */
+    public SparseMatrix square() {
+        int first = first();
+        int count = count();
+        IntArrayList kept = new IntArrayList();
+        int[] rowStart = new int[count + 1];
+        for (int row = 0; row < count; row++) {
+            for (int entry = start(row); entry < start(row + 1); entry++) {
+                if (matrix.column(entry) >= first && matrix.column(entry) < first + count) {
+                    kept.addInt(entry);
+                }
             }
+            rowStart[row + 1] = kept.size();
         }
-        return false;
+        return SparseMatrix.fromCsr(
+                count,
+                count,
+                rowStart,
+                kept.intStream().map(entry -> matrix.column(entry) - first).toArray(),
+                kept.intStream().mapToDouble(matrix::value).toArray());
     }
 
     public int entries() {

@@ -1,10 +1,6 @@
-package org.pipekrylov.internal.operator;
+package org.pipekrylov.internal.partition;
 
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.partition.Partition;
-import org.pipekrylov.internal.partition.Partitioner;
-import org.pipekrylov.internal.partition.Relocation;
-import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -31,10 +27,27 @@ public final class Distribution {
         } else {
             relocation = Partitioner.among(share, partitioning).orElse(null);
             partition = relocation == null ? share.blocks() : relocation.partition();
-            owned = relocation == null ? share.rows() : relocation.matrix();
+            owned = relocation == null ? share.rows() : relocation.matrix(share.rows());
         }
         first = partition.first(share.processes().id());
         nanos = System.nanoTime() - start;
+    }
+
+    private Distribution(Distribution earlier, Share share) {
+        long start = System.nanoTime();
+        this.share = share;
+        relocation = earlier.relocation;
+        partition = earlier.partition;
+        first = earlier.first;
+        owned = share.processes().size() == 1
+                ? partition.reordered(share.rows())
+                : relocation == null ? share.rows() : relocation.matrix(share.rows());
+        nanos = System.nanoTime() - start;
+    }
+
+    /** {@return the same for new values on the same pattern} */
+    public Distribution with(SparseMatrix rows) {
+        return new Distribution(this, new Share(share.processes(), rows, share.blocks(), share.entries()));
     }
 
     /** {@return the rows that this process was given, in the matrix's own order} */
@@ -64,11 +77,6 @@ public final class Distribution {
     /** {@return the rows of this process's share, given such a vector} */
     public double[] fromRanks(double[] vector) {
         return relocation == null ? vector : relocation.fromOwners(vector);
-    }
-
-    /** {@return where such a vector has the row at a place} */
-    public int indexOf(int place) {
-        return share.processes().size() == 1 ? partition.rowAt(place) : place - first;
     }
 
     /** {@return how long it took to make} */

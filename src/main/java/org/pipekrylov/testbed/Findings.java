@@ -1,0 +1,59 @@
+package org.pipekrylov.testbed;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.report.Circumstances;
+import org.pipekrylov.internal.report.Fields;
+import org.pipekrylov.internal.report.HtmlPage;
+import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.text.Audience;
+
+/** What a {@link Testbed} has measured. Immutable. */
+public final class Findings {
+    private final Report report;
+    private final double[] solution;
+
+    Findings(Report report, double[] solution) {
+        this.report = report;
+        this.solution = solution;
+    }
+
+    /** {@return the one of a solve, or for a sweep each solver's at each latency, in the order of the latencies} */
+    public List<Timing> timings() {
+        return report.runs().stream().map(Timing::new).toList();
+    }
+
+    /** {@return a copy of the solution of a single solve} A sweep keeps none, and gives an empty array. */
+    public double[] solution() {
+        return solution.clone();
+    }
+
+    /** {@return the reasons to doubt the times or a solution, if there are any} Their wording may change. */
+    public List<String> warnings() {
+        return Circumstances.warnings(report.runs()).stream()
+                .map(Audience.JAVA::read)
+                .toList();
+    }
+
+    /**
+     * Writes the charts, as one HTML page that works offline. Each solver solves once more, for its true residuals.
+     *
+     * @param file which is replaced once the page is whole
+     * @throws IOException if it cannot be written
+     */
+    public void writeReport(Path file) throws IOException {
+        AtomicFile.checkWritable(file);
+        List<Fields> charts = report.charts().get();
+        AtomicFile.write(file, out -> HtmlPage.write(report, charts, Testbed.class.getName(), out));
+    }
+
+    /** {@return the verdict and tables that the commands print, and the warnings} Their form may change. */
+    @Override
+    public String toString() {
+        return Stream.concat(Stream.of(report.text()), warnings().stream()).collect(Collectors.joining("\n"));
+    }
+}

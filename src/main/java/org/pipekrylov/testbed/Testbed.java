@@ -1,0 +1,312 @@
+package org.pipekrylov.testbed;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.Solver;
+import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.engine.Recipe;
+import org.pipekrylov.internal.engine.Requirements;
+import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Meanwhile;
+import org.pipekrylov.internal.experiment.Plan;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.Study;
+import org.pipekrylov.internal.experiment.Sweeps;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.Quantities;
+import org.pipekrylov.internal.partition.Share;
+import org.pipekrylov.internal.report.StudyReport;
+import org.pipekrylov.internal.text.Refusal;
+import org.pipekrylov.value.Progress;
+
+/**
+ * A modelled network and a clock, on which solvers are measured. Immutable.
+ *
+ * <pre>{@code
+ * Testbed bed = Testbed.builder().fabric("ib-qdr").build();
+ * Findings found = bed.sweep(List.of(Solver.builder(a).method(Method.BICGSTAB), Solver.builder(a)), b, 0, 50_000);
+ * }</pre>
+ */
+public final class Testbed {
+    static {
+        Machine.OF_TESTBED.fit(testbed -> ((Testbed) testbed).machine);
+    }
+
+    private final Machine machine;
+
+    private Testbed(Machine machine) {
+        this.machine = machine;
+    }
+
+    /** {@return a builder with the defaults: the wall clock, and no delay on any message} */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * {@return a solver that is ready to be measured here, which the caller must close}
+     *
+     * @param solver says what to solve, and how. Its listener is not used
+     * @param b the right-hand side, which is copied
+     * @throws IllegalArgumentException as {@link Solver.Builder#prepare} does, and for a solver over MPI
+     */
+    public Trial prepare(Solver.Builder solver, double[] b) {
+        Recipe recipe = recipe(solver);
+        Problem problem = problem(recipe, b);
+        return new Trial(new Bench(problem, recipe.setupFor(problem.share()), recipe.goal()), machine);
+    }
+
+    /**
+     * {@return what one solve took} On the wall clock that includes the JIT's warm-up.
+     *
+     * @param solver as for {@link #prepare}
+     * @param b the right-hand side
+     */
+    public Findings solve(Solver.Builder solver, double[] b) {
+        try (Trial trial = prepare(solver, b)) {
+            return trial.solve();
+        }
+    }
+
+    /**
+     * {@return whole solves and their iterations, compared warm and in turns at each latency}
+     *
+     * @param solvers with the same matrix, tolerances, rank count and partition. Speed-ups are over the first
+     * @param b the right-hand side
+     * @param reductionLatencyNanos each is added to every whole reduction, in the place of this testbed's. With none,
+     *     it takes some around the time of a preconditioner solve and a product
+     */
+    public Findings sweep(List<Solver.Builder> solvers, double[] b, double... reductionLatencyNanos) {
+        List<Recipe> recipes = solvers.stream().map(Testbed::recipe).toList();
+        if (recipes.isEmpty()) {
+            throw new IllegalArgumentException("a sweep needs at least one solver");
+        }
+        Recipe first = recipes.get(0);
+        Problem problem = problem(first, b);
+        List<Setup> setups = recipes.stream()
+                .map(recipe -> recipe.withPartitionGiven().setupFor(problem.share()))
+                .toList();
+        for (int each = 1; each < setups.size(); each++) {
+            if (!recipes.get(each).matrix().equals(first.matrix())
+                    || !recipes.get(each).goal().equals(first.goal())
+                    || setups.get(each).ranks() != setups.get(0).ranks()
+                    || setups.get(each).partitioning() != setups.get(0).partitioning()) {
+                throw new IllegalArgumentException(
+                        "the solvers of a sweep need the same matrix, tolerances, iteration limit, replacement,"
+                                + " ranks and partition, but solver "
+                                + each + " differs from solver 0");
+            }
+        }
+        int ranks = setups.get(0).ranks();
+        Sweeps sweeps = new Sweeps(new Plan(setups, first.goal(), machine, 0, true, false), Meanwhile.SILENT);
+        Study study = sweeps.overLatency(
+                problem,
+                List.of(ranks),
+                Arrays.stream(reductionLatencyNanos)
+                        .map(nanos -> time("a reduction latency", nanos))
+                        .boxed()
+                        .toList());
+        if (study.stop() instanceof Error error) {
+            throw error;
+        } else if (study.stop() instanceof RuntimeException thrown) {
+            throw thrown;
+        }
+        return new Findings(StudyReport.of(study, () -> sweeps.convergence(problem, ranks)), new double[0]);
+    }
+
+    private static Recipe recipe(Solver.Builder solver) {
+        Recipe recipe = Recipe.OF_BUILDER.open(solver);
+        if (recipe.processes().transport() == Transport.MPI) {
+            throw new IllegalArgumentException("a testbed runs on threads; to measure over MPI, use the sweep command");
+        }
+        return recipe;
+    }
+
+    private static Problem problem(Recipe recipe, double[] b) {
+        Share share = Share.whole(recipe.matrix());
+        Requirements.checkVector("the right-hand side", b, share);
+        return new Problem("a system of " + b.length + " rows", share, b.clone(), null);
+    }
+
+    private static double time(String what, double nanos) {
+        if (!(nanos >= 0 && nanos <= Network.LONGEST_NANOS)) {
+            throw new IllegalArgumentException(what + " must be from 0 to 60 s, not " + nanos + " ns");
+        }
+        return nanos;
+    }
+
+    /** The choices for a {@link Testbed}. A value out of range throws {@link IllegalArgumentException} at once. */
+    public static final class Builder {
+        private @Nullable String fabric;
+        private LogGp link = LogGp.FREE;
+        private @Nullable Double latency;
+        private double reductionLatency;
+        private @Nullable Integer ranksPerNode;
+        private @Nullable Progress progress;
+        private Noise noise = Noise.NONE;
+        private boolean virtual;
+        private OptionalDouble rankBandwidth = OptionalDouble.empty();
+        private @Nullable MeasuredMachine measured;
+
+        private Builder() {}
+
+        /**
+         * {@return this builder} It sets the cost of every message.
+         *
+         * @param fabric none, shm, ib-qdr, ib-fdr, ib-edr, ib-hdr, efa, tcp, or LogGP values such as
+         *     {@code L=1us,o=100ns,g=150ns,G=0.1ns}; by default none
+         */
+        public Builder fabric(String fabric) {
+            link = Quantities.link(fabric);
+            this.fabric = fabric.contains("=") ? fabric : fabric.strip().toLowerCase(Locale.ROOT);
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param nanos the one-way time of a message, in the place of the fabric's
+         */
+        public Builder latencyNanos(double nanos) {
+            latency = time("the latency", nanos);
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param nanos added to each whole reduction and not to halos, to stand for a larger machine; by default 0
+         */
+        public Builder reductionLatencyNanos(double nanos) {
+            reductionLatency = time("the reduction latency", nanos);
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param ranks how many consecutive ones talk through shared memory; by default 1
+         */
+        public Builder ranksPerNode(int ranks) {
+            if (ranks < 1) {
+                throw new Refusal("{--ranks-per-node} must be at least 1, not " + ranks);
+            }
+            ranksPerNode = ranks;
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param progress by default {@link Progress#OFFLOAD}, or what the machine file says
+         */
+        public Builder progress(Progress progress) {
+            this.progress = Objects.requireNonNull(progress, "progress");
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param nanos the mean of a random delay on every message; by default 0
+         */
+        public Builder jitterNanos(double nanos) {
+            noise = new Noise(
+                    time("the jitter", nanos), noise.interruptionsPerSecond(), noise.interruptionNanos(), noise.seed());
+            return this;
+        }
+
+        /**
+         * {@return this builder} The operating system then takes the core of a rank now and then.
+         *
+         * @param perSecond of its work, from 0 to 1e7
+         * @param nanos for how long
+         */
+        public Builder interruptions(double perSecond, double nanos) {
+            if (!(perSecond >= 0 && perSecond <= 1e7)) {
+                throw new Refusal("{--interrupt-rate} must be from 0 to 1e7, not " + perSecond);
+            }
+            noise = new Noise(noise.jitterNanos(), perSecond, time("an interruption", nanos), noise.seed());
+            return this;
+        }
+
+        /**
+         * {@return this builder}
+         *
+         * @param seed of the jitter and the interruptions; by default 1
+         */
+        public Builder seed(long seed) {
+            noise = noise.withSeed(seed);
+            return this;
+        }
+
+        /**
+         * {@return this builder} Times are then simulated, on up to 4,096 ranks, at the speed of work that is measured
+         * here.
+         */
+        public Builder virtualClock() {
+            virtual = true;
+            return this;
+        }
+
+        /**
+         * {@return this builder} It chooses the virtual clock, whose times are then the same on any machine.
+         *
+         * @param bytesPerSecond the speed of a rank's work
+         */
+        public Builder rankBandwidth(double bytesPerSecond) {
+            if (!(bytesPerSecond >= 1 && Double.isFinite(bytesPerSecond))) {
+                throw new IllegalArgumentException(
+                        "the bandwidth must be finite and at least 1, not " + bytesPerSecond);
+            }
+            rankBandwidth = OptionalDouble.of(bytesPerSecond);
+            virtual = true;
+            return this;
+        }
+
+        /**
+         * {@return this builder} It chooses the virtual clock, with the costs of a measured machine.
+         *
+         * @param file as the command {@code calibrate} writes it
+         * @throws IOException if it cannot be read
+         */
+        public Builder machine(Path file) throws IOException {
+            measured = MachineFile.read(file);
+            virtual = true;
+            return this;
+        }
+
+        /** {@return the testbed} */
+        public Testbed build() {
+            if (measured != null && measured.betweenNodes() != null && (fabric != null || latency != null)) {
+                throw new Refusal((fabric != null ? "{--fabric}" : "{--latency}")
+                        + " cannot replace the link between nodes that the machine file has measured; edit"
+                        + " the file, or add {--reduction-latency}");
+            }
+            Network usual = measured == null ? Network.NONE : Network.of(measured);
+            return new Testbed(new Machine(
+                    new Network(
+                            Objects.requireNonNullElse(fabric, usual.name()),
+                            latency == null ? link : link.withOneWay(latency),
+                            Objects.requireNonNullElse(ranksPerNode, usual.ranksPerNode()),
+                            reductionLatency,
+                            Objects.requireNonNullElse(progress, usual.progress()),
+                            noise,
+                            measured),
+                    virtual,
+                    rankBandwidth));
+        }
+    }
+}

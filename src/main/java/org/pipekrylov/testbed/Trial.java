@@ -1,0 +1,89 @@
+package org.pipekrylov.testbed;
+
+import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.experiment.Bench;
+import org.pipekrylov.internal.experiment.Machine;
+import org.pipekrylov.internal.experiment.Measurement;
+import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.experiment.SingleSolve;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.report.SolveReport;
+
+/** A prepared solver and a right-hand side on a {@link Testbed}. For one thread at a time. */
+public final class Trial implements AutoCloseable {
+    /** Enough of a trace for a report to find a few typical iterations. */
+    private static final int SPANS = 1 << 18;
+
+    private final Bench bench;
+    private final Machine machine;
+
+    Trial(Bench bench, Machine machine) {
+        this.bench = bench;
+        this.machine = machine;
+    }
+
+    /** {@return what a solve from zero took} On the wall clock that includes whatever warm-up the JIT still needs. */
+    public Findings solve() {
+        return findings(SingleSolve.solve(bench, machine, SPANS / bench.setup().ranks(), Observer.NOBODY));
+    }
+
+    /**
+     * {@return what some warm iterations took} The solve starts over whenever it meets its tolerance.
+     *
+     * @param iterations at least 1
+     */
+    public Findings time(int iterations) {
+        return findings(
+                SingleSolve.time(bench, machine, SPANS / bench.setup().ranks(), checked(iterations), progress -> {}));
+    }
+
+    /** Iterates until the SIMD kernels are compiled and the JIT has gone quiet, or for some seconds at most. */
+    public void warmUp() {
+        bench.warmUp(unmeasured());
+    }
+
+    /**
+     * Takes so many iterations with the testbed's delays, and measures nothing. That is for a harness such as JMH to
+     * time.
+     *
+     * @param iterations at least 1
+     * @throws IllegalStateException on the virtual clock, whose delays take no real time
+     */
+    public void iterate(int iterations) {
+        bench.timed(unmeasured(), checked(iterations), Observer.NOBODY);
+    }
+
+    /** Ends the solver's threads. */
+    @Override
+    public void close() {
+        bench.close();
+    }
+
+    private Conditions unmeasured() {
+        if (machine.simulated()) {
+            throw new IllegalStateException(
+                    "on the virtual clock there is no real time to measure; use solve() or time()");
+        }
+        return Conditions.BARE.withNetwork(machine.network());
+    }
+
+    private static int checked(int iterations) {
+        if (iterations < 1) {
+            throw new IllegalArgumentException("the iterations must be at least 1, not " + iterations);
+        }
+        return iterations;
+    }
+
+    /** A report may be written once this is closed, so its residuals come from a solver of their own. */
+    private Findings findings(SingleSolve solve) {
+        Measurement run = solve.measurement();
+        Problem problem = bench.problem();
+        return new Findings(
+                SolveReport.of(run, () -> {
+                    try (Bench again = new Bench(problem, run.setup(), run.goal())) {
+                        return again.history(run.goal());
+                    }
+                }),
+                solve.solution());
+    }
+}

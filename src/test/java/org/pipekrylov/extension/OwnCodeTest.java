@@ -1,0 +1,168 @@
+package org.pipekrylov.extension;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Meshes;
+import org.pipekrylov.Result;
+import org.pipekrylov.Solver;
+import org.pipekrylov.Systems;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.testbed.Testbed;
+import org.pipekrylov.testbed.Timing;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
+import org.pipekrylov.value.Preconditioner;
+
+/** A user's own operator and preconditioner. */
+class OwnCodeTest {
+    private static final SparseMatrix A = Generators.poisson2d(15);
+    private static final double[] B = Systems.vector(1, A.rows());
+
+    private static LocalOperator jacobi(Block block) {
+        SparseMatrix own = block.square();
+        return (x, y) -> Arrays.setAll(y, row -> x[row] / own.get(row, row));
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "IBICGSTAB")
+    void everyMethodSolvesWithNoMatrix(Method method) {
+        for (int ranks : List.of(1, 4, 20)) {
+            Systems.solved(
+                    Solver.builder(B.length, Meshes.laplacian(15))
+                            .method(method)
+                            .ranks(ranks),
+                    A,
+                    B);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Preconditioner.class)
+    void aSimplerMatrixPreconditions(Preconditioner pc) {
+        SparseMatrix simpler = Meshes.changed(A, (row, column, value) -> 1e6 * (row == column ? 4.1 : value));
+        Result result = Systems.solved(
+                Solver.builder(simpler)
+                        .operator(Meshes.laplacian(15))
+                        .preconditioner(pc)
+                        .ranks(3),
+                A,
+                B);
+        assertThat(result.iterations()).isLessThan(pc.compareTo(Preconditioner.ILU0) < 0 ? 50 : 22);
+    }
+
+    @Test
+    void anOwnPreconditionerEqualsTheBuiltInOneAndIsMadeAgainOnAnUpdate() {
+        SparseMatrix a = Meshes.changed(A, (row, column, value) -> row == column ? -4 << row % 3 : -value);
+        AtomicInteger made = new AtomicInteger();
+        Solver.Builder builder = Solver.builder(a).method(Method.CG).ranks(3);
+        double[] builtIn = Systems.solved(builder.preconditioner(Preconditioner.JACOBI), a, B)
+                .solution();
+        try (Solver solver = builder.ownPreconditioner(block -> {
+                    made.incrementAndGet();
+                    return jacobi(block);
+                })
+                .prepare()) {
+            assertThat(solver.solve(B).solution()).isEqualTo(builtIn);
+            solver.updateKeepingPreconditioner(a);
+            assertThat(made).hasValue(3);
+            solver.update(A);
+            assertThat(made).hasValue(6);
+            assertThat(solver.solve(B).converged()).isTrue();
+        }
+    }
+
+    @Test
+    void scatteredEntriesAreReadAndARankMayHaveNoRows() {
+        SparseMatrix a = Systems.random(2, 7, false);
+        double[] b = Systems.vector(1, 7);
+        Systems.solved(
+                Solver.builder(7, block -> {
+                            int first = block.first();
+                            IntStream.range(a.rowStart(first), a.rowStart(first + block.rows()))
+                                    .map(a::column)
+                                    .forEach(column -> block.reads(column, column + 1));
+                            return (x, y) -> Arrays.setAll(
+                                    y, row -> IntStream.range(a.rowStart(first + row), a.rowStart(first + row + 1))
+                                            .mapToDouble(entry -> a.value(entry) * x[block.indexOf(a.column(entry))])
+                                            .sum());
+                        })
+                        .ranks(9),
+                a,
+                b);
+    }
+
+    @Test
+    void bothHideReductionsAndShowInTheTimings() {
+        Timing timing = Testbed.builder()
+                .rankBandwidth(1e9)
+                .reductionLatencyNanos(4000)
+                .build()
+                .solve(
+                        Solver.builder(A)
+                                .operator(Meshes.laplacian(15))
+                                .ownPreconditioner(OwnCodeTest::jacobi)
+                                .ranks(4),
+                        B)
+                .timings()
+                .get(0);
+        assertThat(timing.overlap().orElseThrow()).isGreaterThan(0.95);
+        assertThat(timing.productNanos()).isPositive().isCloseTo(timing.preconditionerNanos(), withinPercentage(1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void anExceptionReachesTheCallerAsItWasThrown(int ranks) {
+        RuntimeException thrown = new IllegalArgumentException("mine");
+        Function<Block, LocalOperator> failing = block -> (x, y) -> {
+            if (block.first() == 0) {
+                throw thrown;
+            }
+        };
+        for (Solver.Builder builder :
+                List.of(Solver.builder(B.length, failing), Solver.builder(A).ownPreconditioner(failing))) {
+            try (Solver solver = builder.ranks(ranks).prepare()) {
+                assertThatThrownBy(() -> solver.solve(B)).isSameAs(thrown);
+            }
+        }
+        try (Solver solver = Solver.builder(A)
+                .ranks(ranks)
+                .ownPreconditioner(block -> {
+                    if (block.first() == 0 && block.square().get(0, 0) == 0) {
+                        throw thrown;
+                    }
+                    return jacobi(block);
+                })
+                .prepare()) {
+            assertThatThrownBy(() -> solver.update(Meshes.changed(A, (row, column, value) -> row == 0 ? 0 : value)))
+                    .isSameAs(thrown);
+            assertThat(solver.solve(B).converged()).isTrue();
+        }
+        assertThat(Systems.rankThreads()).isEmpty();
+    }
+
+    @Test
+    void whatNeedsMoreThanAnOperatorIsRefused() {
+        Supplier<Solver.Builder> free = () -> Solver.builder(B.length, Meshes.laplacian(15));
+        assertThatThrownBy(free.get().method(Method.IBICGSTAB)::prepare)
+                .hasMessageContainingAll("transpose", "method(P_IBICGSTAB)");
+        assertThatThrownBy(free.get().preconditioner(Preconditioner.AUTO)::prepare)
+                .hasMessageContaining("needs a matrix");
+        assertThatThrownBy(free.get().partition(Partitioning.GRAPH)::prepare).hasMessageContaining("partition(ROWS)");
+        try (Solver solver = free.get().maxIterations(1).prepare()) {
+            assertThat(solver.solve(B).hint()).contains("maxIterations()").doesNotContain("AUTO");
+        }
+    }
+}

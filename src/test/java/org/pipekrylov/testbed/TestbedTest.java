@@ -1,0 +1,100 @@
+package org.pipekrylov.testbed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.pipekrylov.Solver;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
+import org.pipekrylov.value.Status;
+
+class TestbedTest {
+    private static final SparseMatrix A = Generators.ptp1(40);
+    private static final double[] B = Systems.vector(1, A.rows());
+
+    private static Solver.Builder solver(Method method) {
+        return Solver.builder(A)
+                .method(method)
+                .preconditioner(Preconditioner.ILU0)
+                .ranks(4);
+    }
+
+    @Test
+    void aSweepGivesTheModelsSlopesAndAReport(@TempDir Path folder) throws IOException {
+        Findings found = Testbed.builder()
+                .rankBandwidth(1e9)
+                .build()
+                .sweep(List.of(solver(Method.BICGSTAB), solver(Method.P_BICGSTAB)), B, 10_000, 0);
+        List<Timing> timings = found.timings();
+        assertThat(timings)
+                .extracting(Timing::label)
+                .containsExactly("bicgstab", "p-bicgstab", "bicgstab", "p-bicgstab");
+        assertThat(timings)
+                .allMatch(timing -> timing.simulated() && timing.valid() && timing.status() == Status.CONVERGED);
+        assertThat(timings.get(2).iterationNanos() - timings.get(0).iterationNanos())
+                .isCloseTo(30_000, withinPercentage(5));
+        assertThat(timings.get(3).iterationNanos()).isCloseTo(timings.get(1).iterationNanos(), withinPercentage(1));
+        assertThat(timings.get(3).overlap().orElseThrow()).isGreaterThan(0.95);
+        Timing blocking = timings.get(2);
+        assertThat(blocking.productNanos()
+                        + blocking.preconditionerNanos()
+                        + blocking.vectorNanos()
+                        + blocking.haloNanos()
+                        + blocking.exposedNanos()
+                        + blocking.imbalanceNanos()
+                        + blocking.upkeepNanos())
+                .isCloseTo(blocking.solveNanos(), withinPercentage(1e-6));
+        assertThat(blocking.iterationHistogram().values().stream()
+                        .mapToLong(Long::longValue)
+                        .sum())
+                .isEqualTo(blocking.iterations());
+        assertThat(blocking.reductionHistogram().lastKey()).isBetween(9_900L, 10_200L);
+        found.writeReport(folder.resolve("sweep.html"));
+        assertThat(folder.resolve("sweep.html")).content().contains("\"timeline\"", "p-bicgstab");
+    }
+
+    @Test
+    void aSolveHasTheSolversBitsAndVoidTimesAreMarked() {
+        Solver.Builder crowded = solver(Method.P_BICGSTAB).ranks(Cores.available() + 1);
+        Findings found = Testbed.builder()
+                .fabric("L=1us,o=100ns")
+                .progress(Progress.POLL)
+                .jitterNanos(100)
+                .build()
+                .solve(crowded, B);
+        try (Solver solver = crowded.prepare()) {
+            assertThat(found.solution()).isEqualTo(solver.solve(B).solution());
+        }
+        assertThat(found.timings().get(0).valid()).isFalse();
+        assertThat(found.warnings())
+                .anyMatch(warning -> warning.contains("void") && warning.contains("virtualClock()"));
+    }
+
+    @Test
+    void badChoicesAreNamed() {
+        assertThatThrownBy(() -> Testbed.builder().fabric("ib-qrd")).hasMessageContaining("did you mean ib-qdr?");
+        assertThatThrownBy(() -> Testbed.builder().latencyNanos(Double.NaN)).hasMessageContaining("NaN");
+        assertThatThrownBy(() -> Testbed.builder().ranksPerNode(0)).hasMessageContaining("ranksPerNode() must");
+        Testbed bed = Testbed.builder().rankBandwidth(1e9).build();
+        assertThatThrownBy(() -> bed.sweep(
+                        List.of(solver(Method.GMRES), solver(Method.BICGSTAB).ranks(2)), B))
+                .hasMessageContaining("solver 1 differs");
+        assertThatThrownBy(() -> bed.sweep(List.of(solver(Method.GMRES), solver(Method.CG)), B))
+                .hasMessageContaining("symmetric");
+        try (Trial trial = bed.prepare(solver(Method.BICGSTAB), B)) {
+            assertThat(trial.time(7).timings().get(0).iterations()).isEqualTo(7);
+            assertThatThrownBy(() -> trial.iterate(1)).hasMessageContaining("virtual clock");
+        }
+    }
+}
