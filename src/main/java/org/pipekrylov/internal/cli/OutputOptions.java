@@ -34,7 +34,7 @@ final class OutputOptions extends JsonOption {
             names = "--csv",
             paramLabel = "FILE",
             description =
-                    "Write one row for each run. Here and below, - is standard output, in the place of the table.")
+                    "Write one row for each run. For any output, - is standard output, in the place of the table.")
     private @Nullable Path csv;
 
     @Option(names = "--report", paramLabel = "FILE", description = "Write charts, as one HTML page that works offline.")
