@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.pipekrylov.Job;
 
 /** Runs the examples as their headers say. Other tests run those that need MPI or the command line. */
+@Tag("long")
 class ExamplesIT {
     @TempDir
     Path folder;
@@ -51,7 +52,6 @@ class ExamplesIT {
 
     /** Its header's command would need the library in the local repository, which a test must not change. */
     @Test
-    @Tag("long")
     void theBenchmarkCompilesAndRuns() throws Exception {
         String path = folder + File.pathSeparator + System.getProperty("java.class.path");
         Packaged.run(

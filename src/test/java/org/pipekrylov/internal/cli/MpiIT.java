@@ -25,6 +25,7 @@ import org.pipekrylov.matrix.MatrixFiles;
 
 /** Runs the release under {@code mpirun}, as a user would. */
 @EnabledOnOs(OS.LINUX)
+@Tag("long")
 class MpiIT {
     @TempDir
     static Path home;
@@ -94,7 +95,6 @@ class MpiIT {
         "OPEN_MPI_SHARED, libmpich.so.12, is MPICH's library",
         "MPICH_SHARED, libabsent.so.1, cannot load MPICH's library"
     })
-    @Tag("long")
     void anUnusableLibraryIsNamed(Launchers mpi, String library, String cause) throws Exception {
         assumeTrue(Launchers.MPICH_SHARED.installed(), "MPICH is not installed");
         ProcessBuilder builder = launcher(mpi, 2, "solve ptp1:8 --transport mpi");
@@ -128,7 +128,6 @@ class MpiIT {
     }
 
     @Test
-    @Tag("long")
     void aSweepComparesMethodsOnTheRealNetwork() throws Exception {
         Job job = run(
                 Launchers.OPEN_MPI_TCP,
@@ -145,7 +144,6 @@ class MpiIT {
     }
 
     @Test
-    @Tag("long")
     void aCalibrationAcrossNodesServesAPrediction() throws Exception {
         assumeTrue(Cores.physical() > 1, "a calibration needs two cores");
         ProcessBuilder builder = launcher(Launchers.MPICH_TCP, 2, "calibrate --out machine.json");

@@ -31,6 +31,7 @@ import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 
 /** Systems as finite element codes assemble them, for every method that can take them. */
+@Tag("long")
 class AssembledSystemsTest {
     private static final int SIDE = 20;
 
@@ -123,7 +124,6 @@ class AssembledSystemsTest {
 
     @ParameterizedTest
     @MethodSource("general")
-    @Tag("long")
     void aBadlyScaledCollectionMatrixIsSolvedOrWarnedOf(Method method) throws IOException {
         SparseMatrix a = MatrixFiles.readMatrix(Fixtures.collection().resolve("paper/fs_760_3.mtx"));
         double[] b = Problem.withKnownSolution("", a).b();
