@@ -115,6 +115,11 @@ public final class Loop {
             return sums;
         }
 
+        /** {@return whether it is to be SIMD, but runs scalar for good} */
+        public boolean fellBack() {
+            return simd && twins.abandoned();
+        }
+
         public void run(double[] scalars, int from, int to) {
             int whole = to - (to - from) % WIDTH;
             if (whole > from) {

@@ -1,26 +1,30 @@
 package org.pipekrylov.internal.kernel;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A kernel's scalar and SIMD forms, which give the same bits. Until the JIT has compiled it, Vector API code allocates
  * for every operation and is many times slower than scalar code. So the scalar form runs while the {@link Warmer} tries
- * the other on scratch data. Any thread may use it.
+ * the other on scratch data, until that allocates nothing. Any thread may use it.
+ *
+ * <p>The two are never timed against each other. On short arrays the winner depends on their addresses.
  */
 public final class Twins<T> {
-    /** Uncompiled SIMD code is far slower than this many times the scalar code, and compiled code is never. */
-    private static final int SLOWER = 2;
-
-    private static final int CALLS = 16;
-
     private final T scalar;
     private final Supplier<T> simd;
     private final Consumer<T> trial;
     private volatile T fastest;
     private volatile boolean asked;
+    private volatile boolean abandoned;
 
-    /** The trial runs a form once, on data of its own. */
+    /** The SIMD form, for the warmer's thread. */
+    private @Nullable T candidate;
+
+    /** The trial runs a form once, on data of its own, and itself allocates nothing. */
     public Twins(T scalar, Supplier<T> simd, Consumer<T> trial) {
         this.scalar = scalar;
         this.simd = simd;
@@ -42,20 +46,29 @@ public final class Twins<T> {
     /** {@return the SIMD form if it is ready, and otherwise the scalar one} The first call asks for it. */
     public T fastest() {
         if (!asked) {
-            asked = true;
-            Warmer.ask(this);
+            ask();
         }
         return fastest;
     }
 
-    /** Tries the SIMD form until it has been compiled, and returns whether that happened. */
-    boolean warm(long patienceNanos) {
-        T candidate = simd.get();
-        long scalarNanos = Long.MAX_VALUE;
-        for (long start = System.nanoTime(); System.nanoTime() - start < patienceNanos; ) {
-            long simdNanos = time(candidate);
-            scalarNanos = Math.min(scalarNanos, Math.min(time(scalar), time(scalar)));
-            if (simdNanos <= SLOWER * scalarNanos) {
+    /** {@return whether the SIMD form was never compiled, so that the scalar one runs for good} */
+    public boolean abandoned() {
+        return abandoned;
+    }
+
+    /** {@return whether one of so many trials of the SIMD form allocated nothing} It is then taken. */
+    boolean tryOut(int trials) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        if (!threads.isThreadAllocatedMemoryEnabled()) {
+            throw new UnsupportedOperationException("this JVM does not count what a thread allocates");
+        }
+        if (candidate == null) {
+            candidate = simd.get();
+        }
+        for (int left = trials; left > 0; left--) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            trial.accept(candidate);
+            if (threads.getCurrentThreadAllocatedBytes() == before) {
                 fastest = candidate;
                 return true;
             }
@@ -63,11 +76,15 @@ public final class Twins<T> {
         return false;
     }
 
-    private long time(T form) {
-        long start = System.nanoTime();
-        for (int call = 0; call < CALLS; call++) {
-            trial.accept(form);
+    void abandon() {
+        abandoned = true;
+    }
+
+    /** Ranks get here together, and none may go on to await the warmer before that has heard of this kernel. */
+    private synchronized void ask() {
+        if (!asked) {
+            Warmer.ask(this);
+            asked = true;
         }
-        return System.nanoTime() - start;
     }
 }

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.kernel;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.host.Affinity;
@@ -14,21 +14,17 @@ import org.pipekrylov.internal.host.Cores;
  */
 public final class Warmer {
     private static final long WAIT_NANOS = 2_000_000_000;
-    private static final long LOOK_NANOS = 20_000_000;
+    private static final long LOOK_NANOS = 10_000_000;
 
-    /** For one kernel. After a failure the others get less, since this JVM may compile none. */
-    private static final long PATIENCE_NANOS = 30_000_000_000L;
-
-    private static final Set<Twins<?>> ASKED = new LinkedHashSet<>();
+    private static final List<Twins<?>> ASKED = new ArrayList<>();
     private static @Nullable Thread thread;
     private static volatile boolean awaited;
-    private static volatile boolean failed;
 
     private Warmer() {}
 
     /**
-     * {@return whether it had to wait} It returns once all kernels that have run so far are SIMD ones, or on an
-     * interrupt.
+     * {@return whether it had to wait} It returns once all kernels that have run so far are SIMD ones or
+     * {@linkplain Twins#abandoned abandoned}, or on an interrupt.
      */
     public static boolean await() {
         boolean waited = false;
@@ -46,11 +42,6 @@ public final class Warmer {
     /** Makes the kernels that run next be compiled at once, for a solve that is bound to be long. */
     public static void hurry() {
         awaited = true;
-    }
-
-    /** {@return whether some SIMD kernel never became as fast as its scalar twin, which therefore still runs} */
-    public static boolean failed() {
-        return failed;
     }
 
     static synchronized void ask(Twins<?> twins) {
@@ -73,22 +64,23 @@ public final class Warmer {
         while (!awaited && !Cores.spare() && System.nanoTime() - start < WAIT_NANOS) {
             LockSupport.parkNanos(LOOK_NANOS);
         }
-        for (Twins<?> next = next(null); next != null; next = next(next)) {
-            try {
-                failed |= !next.warm(failed ? PATIENCE_NANOS / 10 : PATIENCE_NANOS);
-            } catch (RuntimeException | Error unavailable) {
-                failed = true;
+        List<WarmUp> pending = new ArrayList<>();
+        while (takeAsked(pending)) {
+            pending.removeIf(WarmUp::advance);
+            if (!pending.isEmpty()) {
+                LockSupport.parkNanos(LOOK_NANOS);
             }
         }
     }
 
-    private static synchronized @Nullable Twins<?> next(@Nullable Twins<?> finished) {
-        ASKED.remove(finished);
-        if (ASKED.isEmpty()) {
+    /** Returns whether anything is left to do. If not, the next kernel starts a new thread. */
+    private static synchronized boolean takeAsked(List<WarmUp> pending) {
+        ASKED.forEach(twins -> pending.add(new WarmUp(twins)));
+        ASKED.clear();
+        if (pending.isEmpty()) {
             thread = null;
             awaited = false;
-            return null;
         }
-        return ASKED.iterator().next();
+        return !pending.isEmpty();
     }
 }

@@ -19,6 +19,8 @@ public enum Count {
 
     /** Additions and multiplications in vector passes, for each row. */
     FLOPS_PER_ROW,
+    /** Kernels that ran scalar because their SIMD forms were never compiled. */
+    SCALAR_FALLBACKS,
     SPMV_BYTES,
     PRECONDITIONER_BYTES,
     VECTOR_BYTES;

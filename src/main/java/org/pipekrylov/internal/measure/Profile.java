@@ -21,6 +21,7 @@ public final class Profile {
     private double[] exposedSamples = {};
     private double[] elsewhereSamples = {};
     private List<Spans> spans = List.of();
+    private boolean scalarFallback;
     private long iterations;
     private double iterationNanos;
 
@@ -53,6 +54,7 @@ public final class Profile {
             raiseTo(waitStarts, rank.waitStarts.kept());
             raiseTo(waitEnds, rank.waitEnds.kept());
             raiseTo(profile.elsewhereSamples, rank.elsewhereSamples.kept());
+            profile.scalarFallback |= rank.totalCounts[Count.SCALAR_FALLBACKS.ordinal()] > 0;
             double work = 0;
             for (Phase phase : Phase.WORK) {
                 work += rank.totalNanos[phase.ordinal()];
@@ -92,6 +94,7 @@ public final class Profile {
             profile.elsewhereSamples = joined(profile.elsewhereSamples, run.elsewhereSamples);
             profile.reductionTimes.add(run.reductionTimes);
             profile.iterationTimes.add(run.iterationTimes);
+            profile.scalarFallback |= run.scalarFallback;
             profile.iterations += run.iterations;
             profile.iterationNanos += run.iterationNanos;
         }
@@ -144,6 +147,11 @@ public final class Profile {
     /** {@return a count for one iteration, on the rank with the most work} */
     public double perIteration(Count what) {
         return perIteration(counts[what.ordinal()]);
+    }
+
+    /** {@return whether any rank ran a scalar kernel because the SIMD one was never compiled} */
+    public boolean scalarFallback() {
+        return scalarFallback;
     }
 
     /** {@return whether most reductions in the iterations were blocking ones} */

@@ -75,6 +75,11 @@ final class DiagonalSlices implements Piece {
         }
     }
 
+    @Override
+    public boolean fellBack() {
+        return twins != null && twins.abandoned();
+    }
+
     private static Twins<Product> twinsFor(int width) {
         int[] offsets = new int[1 + WIDEST_STENCIL];
         offsets[0] = width == MIXED ? WIDEST_STENCIL : width;

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.operator;
 
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
 
 /** Some rows of a linear map in one storage format, as a series of units that can be applied a few at a time. */
@@ -18,6 +19,11 @@ public interface Piece {
 
     void apply(double[] in, double[] out, int fromUnit, int toUnit);
 
+    /** {@return whether its kernel is to be SIMD, but runs scalar for good} */
+    default boolean fellBack() {
+        return false;
+    }
+
     /** Applies all units on behalf of a rank, which is charged for them and polls in between if it has to. */
     default void apply(double[] in, double[] out, Rank rank, Phase phase) {
         int units = units();
@@ -33,6 +39,9 @@ public interface Piece {
         }
         if (units > 0) {
             rank.worked(phase, bytes(), bytes() * betweenPolls / units);
+            if (fellBack()) {
+                rank.count(Count.SCALAR_FALLBACKS, 1);
+            }
         }
     }
 }

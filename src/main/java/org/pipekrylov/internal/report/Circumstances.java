@@ -17,7 +17,6 @@ import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.kernel.Kernels;
-import org.pipekrylov.internal.kernel.Warmer;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.solve.Criterion;
@@ -71,13 +70,26 @@ public final class Circumstances {
                     + " avoided if each"
                     + " node's share of the young generation (-Xmn) holds all that its ranks allocate.");
         }
-        if (!wall.isEmpty() && Warmer.failed()) {
-            warnings.add("Some SIMD kernels did not become faster than their scalar twins here, so those ran.");
+        List<String> scalar = runs.stream()
+                .filter(Circumstances::slowedByScalarKernels)
+                .map(Measurement::label)
+                .distinct()
+                .toList();
+        if (!scalar.isEmpty()) {
+            warnings.add("The JIT did not compile some SIMD kernels, so " + String.join(", ", scalar)
+                    + " ran on slower scalar ones, in whole or in part. The arithmetic is unaffected.");
         }
         if (!runs.isEmpty()) {
             Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
         }
         return warnings;
+    }
+
+    /** A stated bandwidth or a machine file gives times that do not depend on the kernels here. */
+    private static boolean slowedByScalarKernels(Measurement run) {
+        WorkCost cost = run.conditions().virtualCost();
+        return run.profile().scalarFallback()
+                && (cost == null || (cost.calibrated() && run.network().measured() == null));
     }
 
     /** {@return what to try after a run, or an empty string} */

@@ -82,6 +82,7 @@ public final class RunFields {
                 .put("warning", Audience.COMMAND_LINE.read(Circumstances.warning(run)))
                 .put("transport", prepared.transport())
                 .put("extrapolated", run.network().extrapolates(setup.ranks()))
+                .put("scalar_fallback", profile.scalarFallback())
                 .put("disturbed", run.quality().disturbed())
                 .put("ranks_share_cores", Circumstances.sharesCores(run))
                 .put(

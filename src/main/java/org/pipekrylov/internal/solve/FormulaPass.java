@@ -2,7 +2,6 @@ package org.pipekrylov.internal.solve;
 
 import org.pipekrylov.extension.Pass;
 import org.pipekrylov.internal.kernel.Formula;
-import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Loop;
 import org.pipekrylov.internal.operator.Sweep;
 
@@ -13,12 +12,12 @@ final class FormulaPass implements Pass {
     private final double[] scalars;
     private final BoundLoop[] loops;
 
-    FormulaPass(RankWorkspace space, Declarations declared, Formula formula, Kernels kernels) {
+    FormulaPass(RankWorkspace space, Declarations declared, Formula formula) {
         this.space = space;
         this.formula = formula;
         this.scalars = new double[formula.scalars().size()];
         this.loops = formula.loops().stream()
-                .map(loop -> new BoundLoop(loop, declared, kernels))
+                .map(loop -> new BoundLoop(loop, declared))
                 .toArray(BoundLoop[]::new);
     }
 
@@ -92,8 +91,8 @@ final class FormulaPass implements Pass {
         private final int streams;
         private final int flops;
 
-        BoundLoop(Loop loop, Declarations declared, Kernels kernels) {
-            runner = loop.runner(kernels);
+        BoundLoop(Loop loop, Declarations declared) {
+            runner = space.runner(loop);
             vectors = loop.vectors().stream().map(declared::vector).toArray(RankVector[]::new);
             reductions = loop.sums().stream().map(declared::reduction).toArray(NamedSums[]::new);
             places = loop.sums().stream()

@@ -14,7 +14,7 @@ import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.fabric.LoneRank;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.kernel.Kernels;
+import org.pipekrylov.internal.kernel.Loop;
 import org.pipekrylov.internal.kernel.PlainLoops;
 import org.pipekrylov.internal.measure.Count;
 import org.pipekrylov.internal.measure.Phase;
@@ -37,6 +37,7 @@ public final class RankWorkspace implements Workspace {
     private final boolean preconditioned;
     private final Declarations declared = new Declarations();
     private final List<Runnable> forgetters = new ArrayList<>();
+    private final List<Loop.Runner> runners = new ArrayList<>();
 
     /** The reductions in flight, by their numbers, from {@link #ended} up to {@link #begun}. */
     private final int[] flights = new int[Declarations.GREATEST_DEPTH];
@@ -109,7 +110,7 @@ public final class RankWorkspace implements Workspace {
 
     @Override
     public Pass pass(String formulas) {
-        return new FormulaPass(this, declared, declared.formula(formulas), kernels());
+        return new FormulaPass(this, declared, declared.formula(formulas));
     }
 
     /** {@return a sweep of a kernel that adds to some sums} */
@@ -122,8 +123,11 @@ public final class RankWorkspace implements Workspace {
         forgetters.add(forgetter);
     }
 
-    public Kernels kernels() {
-        return system.kernels();
+    /** {@return a loop on this solver's kind of kernels} */
+    public Loop.Runner runner(Loop loop) {
+        Loop.Runner runner = loop.runner(system.kernels());
+        runners.add(runner);
+        return runner;
     }
 
     @Override
@@ -259,6 +263,11 @@ public final class RankWorkspace implements Workspace {
 
     void iterated() {
         silence = 0;
+        for (int each = 0; each < runners.size(); each++) {
+            if (runners.get(each).fellBack()) {
+                rank.count(Count.SCALAR_FALLBACKS, 1);
+            }
+        }
     }
 
     void begin(Object reduction, double[] values, int count) {

@@ -163,10 +163,9 @@ class MethodContractTest {
                                     .iterations())
                             .isEqualTo(40);
                 } while (meter.allocatingIterations() > 0);
-                assertThat(Warmer.failed()).isFalse();
-                assertThat(engine.run(b, null, goal, conditions, Observer.NOBODY)
-                                .solution())
-                        .isEqualTo(first);
+                Run warm = engine.run(b, null, goal, conditions, Observer.NOBODY);
+                assertThat(warm.profile().scalarFallback()).isFalse();
+                assertThat(warm.solution()).isEqualTo(first);
             }
         }
     }

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.engine.Engine;
 import org.pipekrylov.internal.engine.Observer;
+import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Meter;
 import org.pipekrylov.internal.fabric.Conditions;
@@ -72,11 +73,11 @@ class SpoiltProfileTest {
                 Warmer.await();
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                     Meter meter = new Meter(2);
-                    engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
-                    allocating = meter.allocatingIterations();
+                    Run metered = engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
+                    allocating = metered.profile().scalarFallback() ? -1 : meter.allocatingIterations();
                 }
             }
-            return Warmer.failed() ? -1 : allocating;
+            return allocating;
         }
     }
 }

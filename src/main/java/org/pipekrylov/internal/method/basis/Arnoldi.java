@@ -22,7 +22,7 @@ public final class Arnoldi {
         this.space = space;
         this.b = b;
         this.v = v;
-        kernels = new BasisKernels(space.kernels());
+        kernels = new BasisKernels(space);
         projections = space.sums(v.length - 1);
         project = space.sweep((from, to) -> kernels.dots(v[known], v, 0, known, projections, 0, from, to), projections);
         orthogonalise = space.sweep(this::orthogonalise, norm);

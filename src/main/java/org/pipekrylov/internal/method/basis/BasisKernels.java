@@ -7,10 +7,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.kernel.Formula;
-import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Loop;
 import org.pipekrylov.internal.kernel.PlainLoops;
 import org.pipekrylov.internal.solve.RankVector;
+import org.pipekrylov.internal.solve.RankWorkspace;
 
 /**
  * Dot products with, and combinations of, many vectors at once. They take four vectors at a time, so that the common
@@ -28,11 +28,11 @@ public final class BasisKernels {
     private final Kernel addFour;
     private final double[] scalars = new double[5];
 
-    public BasisKernels(Kernels kernels) {
-        dotOne = new Kernel("s0 = dot(x, y0)", kernels);
-        dotFour = new Kernel("s0 = dot(x, y0); s1 = dot(x, y1); s2 = dot(x, y2); s3 = dot(x, y3)", kernels);
-        addOne = new Kernel("given a, b0; out = a * x + b0 * y0", kernels);
-        addFour = new Kernel("given a, b0, b1, b2, b3; out = a * x + b0 * y0 + b1 * y1 + b2 * y2 + b3 * y3", kernels);
+    public BasisKernels(RankWorkspace space) {
+        dotOne = new Kernel("s0 = dot(x, y0)", space);
+        dotFour = new Kernel("s0 = dot(x, y0); s1 = dot(x, y1); s2 = dot(x, y2); s3 = dot(x, y3)", space);
+        addOne = new Kernel("given a, b0; out = a * x + b0 * y0", space);
+        addFour = new Kernel("given a, b0, b1, b2, b3; out = a * x + b0 * y0 + b1 * y1 + b2 * y2 + b3 * y3", space);
     }
 
     /** Adds (x, basis[j]) to sums[j + shift], for j from first up to end. */
@@ -85,9 +85,9 @@ public final class BasisKernels {
         private final int out;
         private final int[] y = new int[4];
 
-        Kernel(String formula, Kernels kernels) {
+        Kernel(String formula, RankWorkspace space) {
             Loop loop = Formula.of(formula, VECTORS, SUMS).loops().get(0);
-            runner = loop.runner(kernels);
+            runner = space.runner(loop);
             x = loop.vectors().indexOf("x");
             out = loop.vectors().indexOf("out");
             Arrays.setAll(y, j -> loop.vectors()

@@ -67,7 +67,7 @@ public final class SStepBiCgStab extends KrylovMethod {
         basisSpace = space;
         this.newton = newton;
         b = new RightPreconditioned(space);
-        kernels = new BasisKernels(space.kernels());
+        kernels = new BasisKernels(space);
         this.steps = steps;
         int size = 4 * steps + 1;
         y = space.vectors(size);

@@ -34,7 +34,7 @@ abstract class RestartedGmres extends KrylovMethod {
         super(space);
         basisSpace = space;
         b = new RightPreconditioned(space);
-        kernels = new BasisKernels(space.kernels());
+        kernels = new BasisKernels(space);
         this.restart = restart;
         v = space.vectors(restart + 1);
         x = space.vectors(1)[0];
