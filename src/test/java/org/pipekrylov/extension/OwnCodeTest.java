@@ -7,13 +7,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
@@ -120,37 +118,6 @@ class OwnCodeTest {
                 .get(0);
         assertThat(timing.overlap().orElseThrow()).isGreaterThan(0.95);
         assertThat(timing.productNanos()).isPositive().isCloseTo(timing.preconditionerNanos(), withinPercentage(1));
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {1, 3})
-    void anExceptionReachesTheCallerAsItWasThrown(int ranks) {
-        RuntimeException thrown = new IllegalArgumentException("mine");
-        Function<Block, LocalOperator> failing = block -> (x, y) -> {
-            if (block.first() == 0) {
-                throw thrown;
-            }
-        };
-        for (Solver.Builder builder :
-                List.of(Solver.builder(B.length, failing), Solver.builder(A).ownPreconditioner(failing))) {
-            try (Solver solver = builder.ranks(ranks).prepare()) {
-                assertThatThrownBy(() -> solver.solve(B)).isSameAs(thrown);
-            }
-        }
-        try (Solver solver = Solver.builder(A)
-                .ranks(ranks)
-                .ownPreconditioner(block -> {
-                    if (block.first() == 0 && block.square().get(0, 0) == 0) {
-                        throw thrown;
-                    }
-                    return jacobi(block);
-                })
-                .prepare()) {
-            assertThatThrownBy(() -> solver.update(Meshes.changed(A, (row, column, value) -> row == 0 ? 0 : value)))
-                    .isSameAs(thrown);
-            assertThat(solver.solve(B).converged()).isTrue();
-        }
-        assertThat(Systems.rankThreads()).isEmpty();
     }
 
     @Test

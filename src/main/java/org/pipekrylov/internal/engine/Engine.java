@@ -13,6 +13,7 @@ import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.host.CoreUse;
@@ -92,7 +93,7 @@ public final class Engine implements AutoCloseable {
             distribution = shared;
             ranks = surveyed;
             prepared = Prepared.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
-        } catch (RuntimeException | Error failure) {
+        } catch (Throwable failure) {
             crew.close();
             throw failure;
         }
@@ -138,7 +139,7 @@ public final class Engine implements AutoCloseable {
 
     /**
      * Runs a step of the set-up on each rank, given its place in this process. Threads outlive its exception, as
-     * processes do.
+     * processes do. Memory can run out while other ranks wait for this one, so that ends them.
      */
     private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
         if (processes.transport() == Transport.MPI) {
@@ -149,9 +150,11 @@ public final class Engine implements AutoCloseable {
                     try {
                         T result = step.apply(rank, rank.id());
                         return () -> result;
-                    } catch (RuntimeException thrown) {
+                    } catch (OutOfMemoryError anywhere) {
+                        throw anywhere;
+                    } catch (Throwable thrown) {
                         return () -> {
-                            throw thrown;
+                            throw Thrown.again(thrown);
                         };
                     }
                 })

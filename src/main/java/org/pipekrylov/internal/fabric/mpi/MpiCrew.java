@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.internal.measure.Samples;
@@ -56,7 +57,7 @@ final class MpiCrew implements Crew {
             Future<List<T>> result = thread.submit(() -> perform(conditions, task));
             try {
                 return await(result, observer);
-            } catch (RuntimeException | Error thrown) {
+            } catch (Throwable thrown) {
                 // If the observer threw it, the rank must first stop.
                 cancel();
                 await(result, () -> {});
@@ -136,7 +137,7 @@ final class MpiCrew implements Crew {
                 rank.start(conditions, compared ? origin : start);
             }
             results = rank == null ? List.of() : List.of(task.apply(rank));
-        } catch (RuntimeException | Error thrown) {
+        } catch (Throwable thrown) {
             failed = true;
             world.failedInRun(thrown);
             throw thrown;
@@ -164,10 +165,7 @@ final class MpiCrew implements Crew {
                 }
             }
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw (RuntimeException) Objects.requireNonNull(e.getCause());
+            throw Thrown.again(Objects.requireNonNull(e.getCause()));
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

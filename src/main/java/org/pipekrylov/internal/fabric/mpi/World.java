@@ -138,7 +138,7 @@ public final class World implements Processes, AutoCloseable {
         T result;
         try {
             result = step.run();
-        } catch (Exception | Error thrown) {
+        } catch (Throwable thrown) {
             announce(thrown, Long.MAX_VALUE);
             throw thrown;
         }

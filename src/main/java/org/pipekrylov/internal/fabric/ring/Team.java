@@ -10,6 +10,7 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.internal.host.Affinity;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.host.Placement;
@@ -141,7 +142,7 @@ public final class Team implements Crew {
             fabric.signals().crowded = false;
             fabric.signals().onCaller = true;
             return List.of(task.apply(workers.get(0).started(conditions, 0)));
-        } catch (RuntimeException | Error thrown) {
+        } catch (Throwable thrown) {
             close();
             throw thrown;
         } finally {
@@ -174,7 +175,7 @@ public final class Team implements Crew {
                     unfinished);
             wakeAll();
             await(unfinished, observer);
-        } catch (RuntimeException | Error fromObserver) {
+        } catch (Throwable fromObserver) {
             cancel();
             await(unfinished, () -> {});
             throw fromObserver;
@@ -243,10 +244,7 @@ public final class Team implements Crew {
         for (Worker worker : workers) {
             Throwable failure = worker.failure;
             if (failure != null) {
-                if (failure instanceof Error error) {
-                    throw error;
-                }
-                throw (RuntimeException) failure;
+                throw Thrown.again(failure);
             }
         }
         if (fabric.signals().aborted) {
@@ -301,7 +299,7 @@ public final class Team implements Crew {
                 result = next.task.apply(started(next.conditions, next.origin));
             } catch (Waiter.Released released) {
                 result = null;
-            } catch (RuntimeException | Error thrown) {
+            } catch (Throwable thrown) {
                 failure = thrown;
                 fabric.signals().aborted = true;
                 wakeAll();
