@@ -1,7 +1,7 @@
 package org.pipekrylov;
 
-import java.util.concurrent.locks.ReentrantLock;
 import org.pipekrylov.internal.engine.Crews;
+import org.pipekrylov.internal.fabric.Turn;
 import org.pipekrylov.internal.fabric.mpi.World;
 
 /**
@@ -21,7 +21,7 @@ public final class Mpi implements AutoCloseable {
     final World world;
 
     /** Held for every use of MPI. */
-    final ReentrantLock turn = new ReentrantLock();
+    final Turn turn = new Turn();
 
     private Mpi(World world) {
         this.world = world;
@@ -50,14 +50,6 @@ public final class Mpi implements AutoCloseable {
     /** Waits for all processes, and ends MPI if {@link #start} started it. Closing twice does nothing. */
     @Override
     public void close() {
-        if (turn.isHeldByCurrentThread()) {
-            throw new IllegalStateException("a listener may not close MPI");
-        }
-        turn.lock();
-        try {
-            world.close();
-        } finally {
-            turn.unlock();
-        }
+        turn.run("close on MPI", world::close);
     }
 }

@@ -1,7 +1,6 @@
 package org.pipekrylov;
 
 import java.util.Objects;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Block;
@@ -18,6 +17,7 @@ import org.pipekrylov.internal.engine.Run;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Turn;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.kernel.Kernels;
@@ -40,7 +40,8 @@ import org.pipekrylov.value.Progress;
  * }</pre>
  *
  * <p>A solver owns one thread for each rank, which sleeps between solves and ends on {@link #close}. Any thread may use
- * it; solves take turns. More than one rank needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and SIMD
+ * it; solves take turns. Code that it runs for you may {@link #cancel} it, and a solve, update or close from there is refused with
+ * an {@link IllegalStateException}. More than one rank needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and SIMD
  * kernels need {@code --add-modules jdk.incubator.vector}.
  */
 public final class Solver implements AutoCloseable {
@@ -50,10 +51,10 @@ public final class Solver implements AutoCloseable {
     private final @Nullable Listener listener;
     private final Processes processes;
     private final Conditions conditions;
-    private final ReentrantLock turn;
+    private final Turn turn;
     private volatile boolean closed;
 
-    private Solver(Engine engine, Builder choices, ReentrantLock turn) {
+    private Solver(Engine engine, Builder choices, Turn turn) {
         this.engine = engine;
         this.goal = choices.goal;
         this.listener = choices.listener;
@@ -155,15 +156,10 @@ public final class Solver implements AutoCloseable {
     /** Cancels the solve in progress, if there is one, and ends the threads. Closing twice does nothing. */
     @Override
     public void close() {
-        refuseFromListener("close");
+        turn.refuseFromWithin("close");
         closed = true;
         engine.cancel();
-        turn.lock();
-        try {
-            engine.close();
-        } finally {
-            turn.unlock();
-        }
+        turn.run("close", engine::close);
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
@@ -191,24 +187,14 @@ public final class Solver implements AutoCloseable {
     }
 
     private <T> T inTurn(String action, Processes.Step<T, RuntimeException> step) {
-        refuseFromListener(action);
-        turn.lock();
-        try {
+        return turn.take(action, () -> {
             // In this order, a close that this misses cancels the run.
             engine.resume();
             if (closed) {
                 throw new IllegalStateException("the solver is closed");
             }
             return processes.together(step);
-        } finally {
-            turn.unlock();
-        }
-    }
-
-    private void refuseFromListener(String action) {
-        if (turn.isHeldByCurrentThread()) {
-            throw new IllegalStateException("a listener may cancel its solver, but not call " + action + " on it");
-        }
+        });
     }
 
     /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
@@ -375,18 +361,10 @@ public final class Solver implements AutoCloseable {
          *     names
          */
         public Solver prepare() {
-            ReentrantLock turn = mpi == null ? new ReentrantLock() : mpi.turn;
-            if (turn.isHeldByCurrentThread()) {
-                throw new IllegalStateException("a listener may not prepare a solver over MPI");
-            }
+            Turn turn = mpi == null ? new Turn() : mpi.turn;
             Recipe recipe = recipe();
-            Engine engine;
-            turn.lock();
-            try {
-                engine = recipe.processes().together(recipe::prepare);
-            } finally {
-                turn.unlock();
-            }
+            Engine engine =
+                    turn.take("prepare over MPI", () -> recipe.processes().together(recipe::prepare));
             return new Solver(engine, this, turn);
         }
 

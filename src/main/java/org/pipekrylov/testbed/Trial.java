@@ -7,6 +7,7 @@ import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Problem;
 import org.pipekrylov.internal.experiment.SingleSolve;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Turn;
 import org.pipekrylov.internal.report.SolveReport;
 
 /** A prepared solver and a right-hand side on a {@link Testbed}. For one thread at a time. */
@@ -16,6 +17,7 @@ public final class Trial implements AutoCloseable {
 
     private final Bench bench;
     private final Machine machine;
+    private final Turn turn = new Turn();
 
     Trial(Bench bench, Machine machine) {
         this.bench = bench;
@@ -24,7 +26,7 @@ public final class Trial implements AutoCloseable {
 
     /** {@return what a solve from zero took} On the wall clock that includes whatever warm-up the JIT still needs. */
     public Findings solve() {
-        return findings(SingleSolve.solve(bench, machine, SPANS / bench.setup().ranks(), Observer.NOBODY));
+        return findings(turn.take("solve", () -> SingleSolve.solve(bench, machine, spans(), Observer.NOBODY)));
     }
 
     /**
@@ -33,13 +35,13 @@ public final class Trial implements AutoCloseable {
      * @param iterations at least 1
      */
     public Findings time(int iterations) {
-        return findings(
-                SingleSolve.time(bench, machine, SPANS / bench.setup().ranks(), checked(iterations), progress -> {}));
+        return findings(turn.take(
+                "time", () -> SingleSolve.time(bench, machine, spans(), checked(iterations), progress -> {})));
     }
 
     /** Iterates until the SIMD kernels are compiled and the JIT has gone quiet, or for some seconds at most. */
     public void warmUp() {
-        bench.warmUp(unmeasured());
+        turn.run("warmUp", () -> bench.warmUp(unmeasured()));
     }
 
     /**
@@ -50,13 +52,17 @@ public final class Trial implements AutoCloseable {
      * @throws IllegalStateException on the virtual clock, whose delays take no real time
      */
     public void iterate(int iterations) {
-        bench.timed(unmeasured(), checked(iterations), Observer.NOBODY);
+        turn.run("iterate", () -> bench.timed(unmeasured(), checked(iterations), Observer.NOBODY));
     }
 
     /** Ends the solver's threads. */
     @Override
     public void close() {
-        bench.close();
+        turn.run("close", bench::close);
+    }
+
+    private int spans() {
+        return SPANS / bench.setup().ranks();
     }
 
     private Conditions unmeasured() {

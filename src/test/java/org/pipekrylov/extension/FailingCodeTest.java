@@ -1,11 +1,15 @@
 package org.pipekrylov.extension;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -13,12 +17,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.testbed.Testbed;
+import org.pipekrylov.testbed.Trial;
 
 /** A user's code that throws, or calls back into its solver. */
 class FailingCodeTest {
@@ -107,6 +114,59 @@ class FailingCodeTest {
             failing.set(true);
             assertThatThrownBy(() -> solver.update(A)).hasMessage("mine");
             assertThatThrownBy(() -> solver.solve(B)).hasMessage("the solver is closed");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aCallBackIntoTheSolverIsRefused(int ranks) {
+        Map<String, Consumer<Solver>> calls = Map.of(
+                "close", Solver::close, "solve", solver -> solver.solve(B), "update", solver -> solver.update(A));
+        calls.forEach((name, call) -> {
+            AtomicReference<Solver> own = new AtomicReference<>();
+            try (Solver solver = Solver.builder(A)
+                    .ranks(ranks)
+                    .ownPreconditioner(onLastRank(() -> assertThatIllegalStateException()
+                            .isThrownBy(() -> call.accept(own.get()))
+                            .withMessageEndingWith("not call " + name)))
+                    .prepare()) {
+                own.set(solver);
+                assertThat(solver.solve(B).converged()).isTrue();
+            }
+        });
+    }
+
+    @Test
+    void aTrialCannotBeClosedFromWithinEither() {
+        AtomicReference<Trial> own = new AtomicReference<>();
+        try (Trial trial = Testbed.builder()
+                .build()
+                .prepare(
+                        Solver.builder(A).ranks(2).ownPreconditioner(onLastRank(() -> own.get()
+                                .close())),
+                        B)) {
+            own.set(trial);
+            assertThatIllegalStateException().isThrownBy(trial::solve).withMessageEndingWith("not call close");
+        }
+    }
+
+    @Test
+    void aNestedSolverMayBeUsedButMayNotCloseTheOuterOne() {
+        AtomicReference<Solver> outer = new AtomicReference<>();
+        AtomicBoolean closing = new AtomicBoolean();
+        Solver.Builder builder = Solver.builder(A).ranks(2).tolerance(0.5);
+        try (Solver inner = builder.ownPreconditioner(onLastRank(() -> {
+                            if (closing.get()) {
+                                outer.get().close();
+                            }
+                        }))
+                        .prepare();
+                Solver solver = builder.ownPreconditioner(onLastRank(() -> inner.solve(B)))
+                        .prepare()) {
+            outer.set(solver);
+            assertThat(solver.solve(B).converged()).isTrue();
+            closing.set(true);
+            assertThatIllegalStateException().isThrownBy(() -> solver.solve(B)).withMessageEndingWith("not call close");
         }
     }
 

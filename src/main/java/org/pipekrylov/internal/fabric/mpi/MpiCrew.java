@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.RankThread;
 import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.internal.host.Placement;
@@ -33,11 +34,7 @@ final class MpiCrew implements Crew {
     MpiCrew(World world, @Nullable MpiRank rank) {
         this.world = world;
         this.rank = rank;
-        thread = Executors.newSingleThreadExecutor(task -> {
-            Thread made = new Thread(task, "pipekrylov-rank-" + world.id());
-            made.setDaemon(true);
-            return made;
-        });
+        thread = Executors.newSingleThreadExecutor(task -> new RankThread(world.id(), task, 0));
     }
 
     @Override
@@ -54,7 +51,11 @@ final class MpiCrew implements Crew {
         int cores = Math.min(world.seating().sharers(), Cores.available());
         boolean claimed = Cores.claim(cores);
         try {
-            Future<List<T>> result = thread.submit(() -> perform(conditions, task));
+            Thread caller = Thread.currentThread();
+            Future<List<T>> result = thread.submit(() -> {
+                RankThread.workFor(caller);
+                return perform(conditions, task);
+            });
             try {
                 return await(result, observer);
             } catch (Throwable thrown) {

@@ -10,6 +10,7 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.RankThread;
 import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.internal.host.Affinity;
 import org.pipekrylov.internal.host.Cores;
@@ -268,8 +269,7 @@ public final class Team implements Crew {
 
         Worker(int id) {
             this.id = id;
-            this.thread = new Thread(null, this, "pipekrylov-rank-" + id, STACK_BYTES);
-            thread.setDaemon(true);
+            this.thread = new RankThread(id, this, STACK_BYTES);
         }
 
         @Override
@@ -295,6 +295,7 @@ public final class Team implements Crew {
 
         private void perform(Job next) {
             try {
+                RankThread.workFor(next.caller);
                 pin(next.pinned);
                 result = next.task.apply(started(next.conditions, next.origin));
             } catch (Waiter.Released released) {
@@ -304,6 +305,7 @@ public final class Team implements Crew {
                 fabric.signals().aborted = true;
                 wakeAll();
             } finally {
+                RankThread.workFor(null);
                 running = false;
                 if (next.unfinished.decrementAndGet() == 0) {
                     LockSupport.unpark(next.caller);
