@@ -55,7 +55,10 @@ public final class Result {
         return Audience.JAVA.read(hint);
     }
 
-    /** {@return the relative residual once each row of the system is divided by its largest entry} */
+    /**
+     * {@return the relative residual once each row of the system is divided by its largest entry} For an operator of
+     * your own, the rows' sizes are estimated from a few products with random vectors.
+     */
     public double scaledResidual() {
         return outcome.diagnosis().scaledResidual();
     }

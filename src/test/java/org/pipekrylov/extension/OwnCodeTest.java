@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
@@ -100,6 +103,52 @@ class OwnCodeTest {
                         .ranks(9),
                 a,
                 b);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"P_BICGSTAB, 1, 1e30", "CG, 3, 1e30", "BICGSTAB, 2, 1e12", "P_CG, 2, 1e20"})
+    void penaltyRowsOfAnOperatorDoNotDrownTheOthers(Method method, int ranks, double penalty) {
+        double[] b = new double[100];
+        Arrays.setAll(b, row -> row % 99 == 0 ? penalty : 1);
+        SparseMatrix identity = SparseMatrix.fromTriplets(
+                100,
+                100,
+                IntStream.range(0, 100).toArray(),
+                IntStream.range(0, 100).toArray(),
+                DoubleStream.generate(() -> 1).limit(100).toArray());
+        for (Solver.Builder builder : List.of(
+                Solver.builder(100, rod(penalty)), Solver.builder(identity).operator(rod(penalty)))) {
+            try (Solver solver = builder.method(method).ranks(ranks).prepare()) {
+                Result result = solver.solve(b);
+                assertThat(result.converged()).isTrue();
+                assertThat(result.warning()).isEmpty();
+                assertThat(result.solution()[50]).isCloseTo(1226, withinPercentage(0.01));
+                assertThat(solver.solve(b).solution()).isEqualTo(result.solution());
+            }
+        }
+        try (Solver solver = Solver.builder(100, rod(penalty))
+                .method(method)
+                .maxIterations(2)
+                .prepare()) {
+            Result cutShort = solver.solve(b);
+            assertThat(cutShort.scaledResidual()).isGreaterThan(0.1);
+            assertThat(cutShort.warning()).contains("may be inaccurate");
+        }
+    }
+
+    /** Returns tridiag(-1, 2, -1) on 100 rows, with another diagonal entry at both ends. */
+    private static Function<Block, LocalOperator> rod(double penalty) {
+        return block -> {
+            int first = block.first();
+            block.reads(first - 1, first + block.rows() + 1);
+            int shift = block.indexOf(first);
+            return (x, y) -> Arrays.setAll(y, i -> {
+                int k = i + shift;
+                return ((first + i) % 99 == 0 ? penalty : 2) * x[k]
+                        - (k > 0 ? x[k - 1] : 0)
+                        - (k + 1 < x.length ? x[k + 1] : 0);
+            });
+        };
     }
 
     @Test

@@ -147,6 +147,7 @@ final class RankSetup {
                 scale,
                 plans.get(0).weights(scale),
                 found.nature(),
+                new LocalSystem.Own(ownOperator != null),
                 operator,
                 operator,
                 transposed,

@@ -44,6 +44,7 @@ final class Iterates {
     private @Nullable Weighting weighting;
 
     private double exchangeRate;
+    private boolean probed;
 
     Iterates(Rank rank, LocalSystem system, RankWorkspace space) {
         this.rank = rank;
@@ -66,11 +67,13 @@ final class Iterates {
     void use(LocalSystem other) {
         system = other;
         constants = new Constants(rank, other);
+        probed = false;
         space.use(other);
     }
 
     void forget() {
         constants.forget();
+        probed = false;
         space.forget();
     }
 
@@ -82,6 +85,10 @@ final class Iterates {
             weighting = null;
             space.use(system);
         }
+        if (!probed && system.own().operator()) {
+            new Probe(system, space, scratch, lowest).weighRows();
+        }
+        probed = true;
         load(whole, -exponent, false, b);
         rightHandExponent = exponent;
         rightHand = norms(b);

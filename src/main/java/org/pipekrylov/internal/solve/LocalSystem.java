@@ -14,7 +14,8 @@ import org.pipekrylov.internal.preconditioner.RankPreconditioner;
  * @param size the rows of the whole matrix
  * @param rows gives the user's number for each of this rank's rows
  * @param indices gives where the vectors of a solve have it
- * @param weights a vector of one over each row's largest entry, in the scaled block
+ * @param weights a vector of one over each row's largest entry, in the scaled block. For a user's operator a
+ *     {@link Probe} fills it
  * @param block gives true residuals
  * @param product is what the method multiplies by
  */
@@ -27,6 +28,7 @@ public record LocalSystem(
         Scale scale,
         double[] weights,
         Nature nature,
+        Own own,
         Operator block,
         Product product,
         Product transposed,
@@ -41,6 +43,9 @@ public record LocalSystem(
      */
     public record Nature(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
 
+    /** Which parts are a user's code, of which only a {@link Probe} can learn anything. */
+    public record Own(boolean operator) {}
+
     static final LocalSystem EMPTY = new LocalSystem(
             0,
             row -> row,
@@ -49,6 +54,7 @@ public record LocalSystem(
             new Scale(0, false),
             new double[0],
             new Nature(false, false, false),
+            new Own(false),
             Operator.ABSENT,
             Operator.ABSENT,
             Operator.ABSENT,
@@ -72,6 +78,7 @@ public record LocalSystem(
                 scale,
                 weights,
                 nature,
+                own,
                 block,
                 otherProduct,
                 otherTransposed,
