@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.preconditioner.auto.Choice;
 import org.pipekrylov.value.Partitioning;
@@ -34,14 +33,16 @@ public record Prepared(
     /** All processes call it together, once their ranks have built their blocks. */
     static Prepared of(Distribution shared, List<RankSetup> ranks, double nanos) {
         Processes processes = shared.share().processes();
-        List<HaloPlan> plans = ranks.stream().map(rank -> rank.plans().get(0)).toList();
         ToDoubleFunction<Boolean> bytes = regular -> (double) processes.sum((long)
                 ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
         return new Prepared(
                 shared.partition().kind(),
-                processes.sum(plans.stream().mapToLong(HaloPlan::ghosts).sum()),
-                (int) processes.max((double) plans.stream()
-                        .mapToLong(plan -> plan.messages().count())
+                processes.sum(ranks.stream()
+                        .flatMapToInt(RankSetup::messages)
+                        .asLongStream()
+                        .sum()),
+                (int) processes.max((double) ranks.stream()
+                        .mapToLong(rank -> rank.messages().count())
                         .max()
                         .orElseThrow()),
                 bytes.applyAsDouble(true),

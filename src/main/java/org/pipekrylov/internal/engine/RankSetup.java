@@ -100,6 +100,11 @@ final class RankSetup {
         return plans;
     }
 
+    /** {@return how many entries each neighbour sends for a product with the system's operator} */
+    IntStream messages() {
+        return ownOperator == null ? plans.get(0).messages() : ownOperator.messages();
+    }
+
     /** {@return the room for ghosts in a vector} */
     int ghosts() {
         return plans.stream().mapToInt(HaloPlan::ghosts).max().orElseThrow();

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.kernel.Kernels;
@@ -76,7 +75,7 @@ public final class HaloPlan {
 
     /** {@return how many entries each neighbour sends} */
     public IntStream messages() {
-        return Routes.stretches(rows.partition(), ghosts).stream().mapToInt(Halo.Receive::count);
+        return Routes.messages(rows.partition(), ghosts);
     }
 
     /** {@return the largest sum of a row, as a share of its largest entry} */

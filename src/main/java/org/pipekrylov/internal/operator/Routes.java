@@ -58,7 +58,12 @@ public final class Routes {
                 : new Routes(rank, owners, ghosts);
     }
 
-    static List<Halo.Receive> stretches(Partition owners, int[] ghosts) {
+    /** {@return how many of some ghosts each neighbour sends} */
+    public static IntStream messages(Partition owners, int[] ghosts) {
+        return stretches(owners, ghosts).stream().mapToInt(Halo.Receive::count);
+    }
+
+    private static List<Halo.Receive> stretches(Partition owners, int[] ghosts) {
         List<Halo.Receive> stretches = new ArrayList<>();
         for (int first = 0, end = 0; first < ghosts.length; first = end) {
             int owner = owners.owner(ghosts[first]);

@@ -97,6 +97,11 @@ public final class OwnMap implements Block {
         }
     }
 
+    /** {@return how many entries each neighbour sends} */
+    public IntStream messages() {
+        return Routes.messages(own.partition(), ghosts());
+    }
+
     /** {@return the map times a factor} All ranks call it together, perhaps with the map that this one replaces. */
     public Product times(double factor, @Nullable OwnMap earlier) {
         routes = Routes.of(rank, own.partition(), ghosts(), earlier == null ? null : earlier.routes);
