@@ -69,7 +69,8 @@ class ArchitectureTest {
             "report auto preconditioner experiment engine method solve kernel fabric model measure host matrix"
                     + " value catalogue",
             "paper report experiment engine method solve partition fabric model measure matrix value catalogue",
-            "testbed pipekrylov report calibration experiment engine partition solve fabric model measure value io",
+            "testbed pipekrylov report calibration experiment engine partition solve fabric model measure matrix"
+                    + " value io",
             "source method extension",
             "cli testbed preconditioner paper report experiment engine method solve extension kernel ring fabric"
                     + " model host"

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
 import org.pipekrylov.internal.calibration.MachineFile;
@@ -29,6 +30,7 @@ import org.pipekrylov.internal.fabric.model.Quantities;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.report.StudyReport;
 import org.pipekrylov.internal.text.Refusal;
+import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Progress;
 
 /**
@@ -83,7 +85,8 @@ public final class Testbed {
     /**
      * {@return whole solves and their iterations, compared warm and in turns at each latency}
      *
-     * @param solvers with the same matrix, tolerances, rank count and partition. Speed-ups are over the first
+     * @param solvers with the same matrix, tolerances, rank count and partition. Speed-ups are over the first.
+     *     That operators of your own are the same map is not checked
      * @param b the right-hand side
      * @param reductionLatencyNanos each is added to every whole reduction, in the place of this testbed's. With none,
      *     it takes some around the time of a preconditioner solve and a product
@@ -99,15 +102,17 @@ public final class Testbed {
                 .map(recipe -> recipe.withPartitionGiven().setupFor(problem.share()))
                 .toList();
         for (int each = 1; each < setups.size(); each++) {
-            if (!recipes.get(each).matrix().equals(first.matrix())
-                    || !recipes.get(each).goal().equals(first.goal())
-                    || setups.get(each).ranks() != setups.get(0).ranks()
-                    || setups.get(each).partitioning() != setups.get(0).partitioning()) {
-                throw new IllegalArgumentException(
-                        "the solvers of a sweep need the same matrix, tolerances, iteration limit, replacement,"
-                                + " ranks and partition, but solver "
-                                + each + " differs from solver 0");
-            }
+            Recipe other = recipes.get(each);
+            requireSame(each, "matrix", haveSameEntries(other.matrix(), first.matrix()));
+            requireSame(
+                    each,
+                    "tolerances, iteration limit and replacement",
+                    other.goal().equals(first.goal()));
+            requireSame(each, "ranks", setups.get(each).ranks() == setups.get(0).ranks());
+            requireSame(
+                    each,
+                    "partition",
+                    setups.get(each).partitioning() == setups.get(0).partitioning());
         }
         int ranks = setups.get(0).ranks();
         Sweeps sweeps = new Sweeps(new Plan(setups, first.goal(), machine, 0, true, false), Meanwhile.SILENT);
@@ -124,6 +129,23 @@ public final class Testbed {
             throw thrown;
         }
         return new Findings(StudyReport.of(study, () -> sweeps.convergence(problem, ranks)), new double[0]);
+    }
+
+    private static void requireSame(int solver, String what, boolean same) {
+        if (!same) {
+            throw new IllegalArgumentException("the solvers of a sweep need the same " + what + ", but solver " + solver
+                    + " differs from solver 0");
+        }
+    }
+
+    private static boolean haveSameEntries(SparseMatrix a, SparseMatrix b) {
+        return a.equals(b)
+                || (a.rows() == b.rows()
+                        && a.columns() == b.columns()
+                        && IntStream.rangeClosed(0, a.rows()).allMatch(row -> a.rowStart(row) == b.rowStart(row))
+                        && IntStream.range(0, a.entries())
+                                .allMatch(entry ->
+                                        a.column(entry) == b.column(entry) && a.value(entry) == b.value(entry)));
     }
 
     private static Recipe recipe(Solver.Builder solver) {

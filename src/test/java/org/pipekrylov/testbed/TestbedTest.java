@@ -2,13 +2,16 @@ package org.pipekrylov.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.host.Cores;
@@ -62,6 +65,31 @@ class TestbedTest {
         assertThat(blocking.reductionHistogram().lastKey()).isBetween(9_900L, 10_200L);
         found.writeReport(folder.resolve("sweep.html"));
         assertThat(folder.resolve("sweep.html")).content().contains("\"timeline\"", "p-bicgstab");
+    }
+
+    @Test
+    void matrixFreeSolversAreComparedAndTheirHalosCounted(@TempDir Path folder) throws IOException {
+        Testbed bed = Testbed.builder().rankBandwidth(1e9).build();
+        Function<Method, Solver.Builder> free = method ->
+                Solver.builder(B.length, Meshes.laplacian(40)).method(method).ranks(4);
+        assertThat(bed.sweep(List.of(free.apply(Method.CG), free.apply(Method.P_CG)), B, 0)
+                        .timings())
+                .extracting(Timing::label, Timing::status)
+                .containsExactly(tuple("cg", Status.CONVERGED), tuple("p-cg", Status.CONVERGED));
+        bed.solve(free.apply(Method.CG), B).writeReport(folder.resolve("solve.html"));
+        assertThat(folder.resolve("solve.html")).content().contains("with 240 halo entries");
+    }
+
+    @Test
+    void theMatricesOfASweepAreComparedByTheirEntries() {
+        Testbed bed = Testbed.builder().rankBandwidth(1e9).build();
+        Solver.Builder first = Solver.builder(A).method(Method.BICGSTAB);
+        assertThat(bed.sweep(List.of(first, Solver.builder(Generators.ptp1(40))), B, 0)
+                        .timings())
+                .hasSize(2);
+        SparseMatrix other = Meshes.changed(A, (row, column, value) -> row == 7 ? 2 * value : value);
+        assertThatThrownBy(() -> bed.sweep(List.of(first, Solver.builder(other)), B, 0))
+                .hasMessageContaining("the same matrix, but solver 1");
     }
 
     @Test
