@@ -1,12 +1,16 @@
 package org.pipekrylov.internal.engine;
 
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.solve.Diagnosis;
 import org.pipekrylov.internal.solve.Ending;
 import org.pipekrylov.internal.solve.Goal;
 import org.pipekrylov.internal.solve.Outcome;
+import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
@@ -15,6 +19,9 @@ import org.pipekrylov.value.Status;
 public final class Hints {
     /** A solve that stagnates below this has met rounding error, not a missing solution. */
     private static final double NEAR_ROUNDING = 1e-7;
+
+    /** An operator by finite differences is off by less than this, and its user knows. */
+    private static final double SLIGHT_DEFECT = 1e-3;
 
     private Hints() {}
 
@@ -25,6 +32,17 @@ public final class Hints {
         } else if (outcome.status() == Status.CANCELLED) {
             return "The solve was cancelled; pass its solution as the first guess to carry on.";
         }
+        Diagnosis found = outcome.diagnosis();
+        String nonlinear = (nonlinearOperator(found) + " " + nonlinearPreconditioner(found, setup)).strip();
+        if (nonlinear.isEmpty()) {
+            return ofLinearSystem(outcome, setup, goal, entries);
+        }
+        return outcome.status() == Status.ITERATION_LIMIT
+                ? nonlinear + " Or raise {--max-iterations} from " + goal.iterations() + "."
+                : nonlinear;
+    }
+
+    private static String ofLinearSystem(Outcome outcome, Setup setup, Goal goal, long entries) {
         Diagnosis found = outcome.diagnosis();
         if (found.outsideRange() > 0 && !setup.additions().constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
@@ -60,13 +78,44 @@ public final class Hints {
                         + " of b is constant, which no solution can give. It was set aside, and the residual is"
                         + " that of the rest."
                 : "";
-        return !found.doubtful()
-                ? aside
-                : ("The solution may be inaccurate: the rows differ so much in size that a few dominate the"
-                                + " residual. With each row divided by its largest entry it is "
-                                + digits(found.scaledResidual())
-                                + ", and the solve could not bring that near the tolerance. " + aside)
-                        .strip();
+        String drowned = found.doubtful()
+                ? "The solution may be inaccurate: the rows differ so much in size that a few dominate the"
+                        + " residual. With each row divided by its largest entry it is "
+                        + digits(found.scaledResidual()) + ", and the solve could not bring that near the tolerance."
+                : "";
+        boolean nonlinear =
+                outcome.status() == Status.CONVERGED && found.nonlinearity().operator() > SLIGHT_DEFECT;
+        return Stream.of(nonlinear ? nonlinearOperator(found) : "", drowned, aside)
+                .filter(sentence -> !sentence.isEmpty())
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String nonlinearOperator(Diagnosis found) {
+        double defect = found.nonlinearity().operator();
+        return defect == 0
+                ? ""
+                : notLinear("operator", defect) + " The residual may be off by as much. Move constant terms, such as"
+                        + " boundary values, into b, and tighten any inner solve.";
+    }
+
+    private static String nonlinearPreconditioner(Diagnosis found, Setup setup) {
+        double defect = found.nonlinearity().preconditioner();
+        if (defect == 0) {
+            return "";
+        }
+        String flexible = Arrays.stream(Method.values())
+                .filter(method -> Algorithm.of(method).has(Algorithm.Trait.FLEXIBLE))
+                .map(method -> "{--method " + method + "}")
+                .collect(Collectors.joining(" and "));
+        return notLinear("preconditioner", defect)
+                + (setup.spec().has(Algorithm.Trait.FLEXIBLE)
+                        ? " Tighten"
+                        : " " + flexible + " bear that best. Otherwise tighten")
+                + " its inner solve, or take fixed steps of a stationary iteration.";
+    }
+
+    private static String notLinear(String map, double defect) {
+        return "The " + map + " is not linear: on a sum of two vectors it is off by a share of " + digits(defect) + ".";
     }
 
     private static String indefinite(Setup setup, long entries) {

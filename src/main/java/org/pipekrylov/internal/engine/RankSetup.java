@@ -152,7 +152,11 @@ final class RankSetup {
                 scale,
                 plans.get(0).weights(scale),
                 found.nature(),
-                new LocalSystem.Own(ownOperator != null),
+                new LocalSystem.Own(
+                        ownOperator != null,
+                        ownPreconditioner != null,
+                        setup.spec().has(Algorithm.Trait.FLEXIBLE)
+                                || setup.spec().has(Algorithm.Trait.USERS)),
                 operator,
                 operator,
                 transposed,

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.method;
 import static org.pipekrylov.internal.method.Algorithm.Trait.BLOCKS;
 import static org.pipekrylov.internal.method.Algorithm.Trait.DEEP;
 import static org.pipekrylov.internal.method.Algorithm.Trait.DEFINITE;
+import static org.pipekrylov.internal.method.Algorithm.Trait.FLEXIBLE;
 import static org.pipekrylov.internal.method.Algorithm.Trait.REPLACES;
 import static org.pipekrylov.internal.method.Algorithm.Trait.RESTARTS;
 import static org.pipekrylov.internal.method.Algorithm.Trait.SYMMETRIC;
@@ -53,6 +54,8 @@ public final class Algorithm {
         BLOCKS,
         /** It keeps {@link Tuning#depth} reductions in flight. */
         DEEP,
+        /** Its residual stays that of its iterate even if the preconditioner varies, and it soon recovers. */
+        FLEXIBLE,
         /** It is a user's, and so may have any iterates. */
         USERS
     }
@@ -100,8 +103,8 @@ public final class Algorithm {
         return switch (method) {
             case P_BICGSTAB ->
                 new Line("p-BiCGStab", (space, t) -> new PipelinedBiCgStab(space, t.threeDotAlpha()), REPLACES);
-            case BICGSTAB -> new Line("BiCGStab", (space, t) -> new BiCgStab(space, t.separateNorm()));
-            case CA_BICGSTAB -> new Line("CA-BiCGStab", (space, t) -> new CaBiCgStab(space));
+            case BICGSTAB -> new Line("BiCGStab", (space, t) -> new BiCgStab(space, t.separateNorm()), FLEXIBLE);
+            case CA_BICGSTAB -> new Line("CA-BiCGStab", (space, t) -> new CaBiCgStab(space), FLEXIBLE);
             case IBICGSTAB -> new Line("IBiCGStab", (space, t) -> new ImprovedBiCgStab(space), TRANSPOSE);
             case P_IBICGSTAB -> new Line("p-IBiCGStab", (space, t) -> new PipelinedImprovedBiCgStab(space), REPLACES);
             case S_STEP_BICGSTAB ->

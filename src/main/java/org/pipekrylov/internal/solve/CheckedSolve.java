@@ -125,7 +125,8 @@ public final class CheckedSolve {
                                 && share(reached.scaled(), reference.scaled())
                                         > FAR_ABOVE * share(target(), reference.plain()),
                         iterates.system().nature().rowsSumToZero(),
-                        (declared || unsolvable) && !meets(outside) ? outside / given : 0));
+                        (declared || unsolvable) && !meets(outside) ? outside / given : 0,
+                        iterates.nonlinearity()));
     }
 
     /** Checks the first guess, fixes what is small enough, and returns the residual's norm. */

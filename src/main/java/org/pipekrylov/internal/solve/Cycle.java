@@ -27,6 +27,9 @@ final class Cycle implements Monitor {
     /** A Krylov method can wander for hundreds of iterations and then converge, and a restart would lose it all. */
     private static final int LEAST_PATIENCE = 1000;
 
+    /** The least where a map is not linear, and the method may have nothing to wait for. */
+    private static final int NONLINEAR_PATIENCE = 50;
+
     /** Once the residual has fallen this far, a plateau or a wrong sign may be the work of rounding. */
     private static final double DRIFT_POSSIBLE = 1e-6;
 
@@ -42,6 +45,9 @@ final class Cycle implements Monitor {
     private final ReplacementRule rule;
     private final @Nullable RankVector historyResidual;
     private final int depth;
+
+    /** After this long a plateau, the errors of a map that is not linear have added up to the residual's size. */
+    private final long longestPlateau;
 
     private int iterations;
     private int untimed;
@@ -80,6 +86,9 @@ final class Cycle implements Monitor {
         this.method = parts.method();
         this.iterates = parts.iterates();
         this.depth = space.declared().depth();
+        Diagnosis.Nonlinearity found = iterates.nonlinearity();
+        double defect = Math.max(found.operator(), system.own().mayVary() ? 0 : found.preconditioner());
+        this.longestPlateau = Math.max(NONLINEAR_PATIENCE, (long) (1 / defect));
         this.goal = goal;
         this.watcher = watcher;
         this.rule = new ReplacementRule(goal);
@@ -277,7 +286,7 @@ final class Cycle implements Monitor {
     /** Even without rounding, a plateau can last as many iterations as the matrix has rows. */
     private long patience() {
         long plateau = lowestNorm > DRIFT_POSSIBLE ? 2L * system.size() : 0;
-        return Math.max(Math.max(LEAST_PATIENCE, plateau), lowestAt - startedAt);
+        return Math.max(Math.min(Math.max(LEAST_PATIENCE, plateau), longestPlateau), lowestAt - startedAt);
     }
 
     private void report(double norm) {

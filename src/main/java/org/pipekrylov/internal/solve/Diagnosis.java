@@ -8,4 +8,12 @@ package org.pipekrylov.internal.solve;
  * @param rowsSumToZero whether constants are a null space
  * @param outsideRange the share of b that is constant, if that was set aside since no solution can give it
  */
-public record Diagnosis(double scaledResidual, boolean doubtful, boolean rowsSumToZero, double outsideRange) {}
+public record Diagnosis(
+        double scaledResidual,
+        boolean doubtful,
+        boolean rowsSumToZero,
+        double outsideRange,
+        Nonlinearity nonlinearity) {
+    /** By what share of itself each of a user's maps misses f(u + v) = f(u) + f(v), or 0 if that is harmless. */
+    public record Nonlinearity(double operator, double preconditioner) {}
+}

@@ -1,9 +1,11 @@
 package org.pipekrylov.internal.solve;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.solve.Diagnosis.Nonlinearity;
 
 /**
  * One rank's rows of the right-hand side and of the candidate solutions, and the one place that computes a true
@@ -44,7 +46,9 @@ final class Iterates {
     private @Nullable Weighting weighting;
 
     private double exchangeRate;
-    private boolean probed;
+
+    /** Null until the first solve with this system. */
+    private @Nullable Nonlinearity nonlinearity;
 
     Iterates(Rank rank, LocalSystem system, RankWorkspace space) {
         this.rank = rank;
@@ -67,13 +71,13 @@ final class Iterates {
     void use(LocalSystem other) {
         system = other;
         constants = new Constants(rank, other);
-        probed = false;
+        nonlinearity = null;
         space.use(other);
     }
 
     void forget() {
         constants.forget();
-        probed = false;
+        nonlinearity = null;
         space.forget();
     }
 
@@ -85,10 +89,9 @@ final class Iterates {
             weighting = null;
             space.use(system);
         }
-        if (!probed && system.own().operator()) {
-            new Probe(system, space, scratch, lowest).weighRows();
+        if (nonlinearity == null) {
+            nonlinearity = new Probe(rank, system, space, scratch, lowest, residual).run();
         }
-        probed = true;
         load(whole, -exponent, false, b);
         rightHandExponent = exponent;
         rightHand = norms(b);
@@ -109,6 +112,10 @@ final class Iterates {
             double value = scratch.values[Layout.FIRST + row];
             whole[system.indexOf(row)] = negated ? 0 - value : value;
         }
+    }
+
+    Nonlinearity nonlinearity() {
+        return Objects.requireNonNull(nonlinearity);
     }
 
     Norms rightHand() {

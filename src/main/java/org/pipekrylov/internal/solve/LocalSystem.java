@@ -43,8 +43,12 @@ public record LocalSystem(
      */
     public record Nature(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
 
-    /** Which parts are a user's code, of which only a {@link Probe} can learn anything. */
-    public record Own(boolean operator) {}
+    /**
+     * Which parts are a user's code, of which only a {@link Probe} can learn anything.
+     *
+     * @param mayVary whether the method may bear a preconditioner that is not linear
+     */
+    public record Own(boolean operator, boolean preconditioner, boolean mayVary) {}
 
     static final LocalSystem EMPTY = new LocalSystem(
             0,
@@ -54,7 +58,7 @@ public record LocalSystem(
             new Scale(0, false),
             new double[0],
             new Nature(false, false, false),
-            new Own(false),
+            new Own(false, false, false),
             Operator.ABSENT,
             Operator.ABSENT,
             Operator.ABSENT,
