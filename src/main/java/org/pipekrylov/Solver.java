@@ -236,7 +236,8 @@ public final class Solver implements AutoCloseable {
          * {@return this builder} It takes a method of your own, as in {@code method("mine", Mine::new)}.
          *
          * @param name what messages call it
-         * @param factory makes it for each rank
+         * @param factory makes it for each rank, on a thread as for {@link LocalOperator}. The calling thread also
+         *     makes some with no rows, to see what they declare
          */
         public Builder method(String name, Function<Workspace, ? extends KrylovMethod> factory) {
             this.method =
@@ -258,7 +259,7 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder} It takes a preconditioner of your own, in the place of a built-in one.
          *
-         * @param factory makes each rank's rows of its inverse, on that rank's thread, and again on each {@link
+         * @param factory makes each rank's rows of its inverse, on a thread as for {@link LocalOperator}, and again on each {@link
          *     Solver#update}
          */
         public Builder ownPreconditioner(Function<Block, ? extends LocalOperator> factory) {
@@ -272,7 +273,7 @@ public final class Solver implements AutoCloseable {
          * {@return this builder} The system is then that of an operator of your own. The builder's matrix serves only
          * to precondition, and may be a simpler one.
          *
-         * @param factory makes each rank's rows of the operator, on that rank's thread
+         * @param factory makes each rank's rows of the operator, on a thread as for {@link LocalOperator}
          */
         public Builder operator(Function<Block, ? extends LocalOperator> factory) {
             additions = new Additions(

@@ -1,8 +1,12 @@
 package org.pipekrylov.extension;
 
 /**
- * One rank's rows of a linear map of your own: the system's matrix, or the inverse of a preconditioner. It runs on that
- * rank's thread, and must be the same map each time.
+ * One rank's rows of a linear map of your own: the system's matrix, or the inverse of a preconditioner. It must be the
+ * same map each time.
+ *
+ * <p>Different ranks' maps are made and applied at the same time. One rank's calls come one after another, and each
+ * sees what the last one wrote, but they may come from different threads: the rank's own, or the one that called the
+ * solver. The caller does the work of a lone rank, and over MPI the set-up.
  */
 @FunctionalInterface
 public interface LocalOperator {
