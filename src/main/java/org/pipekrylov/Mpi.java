@@ -29,9 +29,11 @@ public final class Mpi implements AutoCloseable {
 
     /**
      * Loads the Open MPI or MPICH that belongs to the {@code mpirun} in use, and starts it unless other code has.
+     * That code must have asked for {@code MPI_THREAD_SERIALIZED} or more. Only {@code MPI_COMM_WORLD} is used.
      *
      * @return the job, which the caller must close
-     * @throws IllegalStateException if there is no such library, the JVM lacks an option, or this was called before
+     * @throws IllegalStateException if there is no such library, MPI reports an error, the JVM lacks an option, or this
+     *     was called before
      */
     public static Mpi start() {
         return new Mpi(Crews.joinMpi());

@@ -3,16 +3,59 @@ package org.pipekrylov.internal.fabric.mpi;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.LongToIntFunction;
 
 /**
  * MPI's functions, mapped directly so that a call allocates nothing. Each is C's of the same name: {@code commRank} is
- * {@code MPI_Comm_rank}. On an error MPI ends the job itself.
+ * {@code MPI_Comm_rank}. Each returns a code for {@link #check}, since a host program that has started MPI may have
+ * told it not to end the job on an error.
  *
  * <p>Addresses and handles are longs. MPICH's handles have 32 bits, and on a little-endian 64-bit machine it finds them
  * in the lower half.
  */
+@Calls.CheckReturnValue
 final class Calls {
+    /** {@code MPI_MAX_ERROR_STRING}, or more. */
+    private static final int LONGEST_ERROR = 1024;
+
+    private static volatile Consumer<RuntimeException> onError = error -> {};
+
+    /** Error Prone knows it by its name. */
+    @interface CheckReturnValue {}
+
     private Calls() {}
+
+    /** Names what is to happen before {@link #check} throws. */
+    static void onError(Consumer<RuntimeException> handler) {
+        onError = handler;
+    }
+
+    /** Throws unless a call has returned {@code MPI_SUCCESS}. */
+    static void check(int code) {
+        if (code != 0) {
+            RuntimeException error = new MpiUnavailableException("MPI reports an error: " + meaning(code));
+            onError.accept(error);
+            throw error;
+        }
+    }
+
+    /** {@return the int or the handle that a call stores at an address} */
+    static long result(LongToIntFunction call) {
+        try (Buffer out = new Buffer(Long.BYTES)) {
+            check(call.applyAsInt(out.address(0)));
+            return out.getLong();
+        }
+    }
+
+    private static String meaning(int code) {
+        try (Buffer text = new Buffer(LONGEST_ERROR);
+                Buffer length = new Buffer(Long.BYTES)) {
+            return errorString(code, text.address(0), length.address(0)) == 0
+                    ? text.bulk().getString(0)
+                    : "code " + code;
+        }
+    }
 
     static void bindTo(NativeLibrary library) {
         Native.register(Calls.class, library);
@@ -24,6 +67,10 @@ final class Calls {
     }
 
     static native int initialized(long flag);
+
+    static native int finalized(long flag);
+
+    static native int errorString(int code, long text, long length);
 
     static native int initThread(long argc, long argv, int required, long provided);
 

@@ -54,17 +54,17 @@ final class CommonClock {
     }
 
     private void send(int to, Buffer message) {
-        Calls.send(message.address(0), 2, world.handles().ints(), to, TAG, world.comm());
+        Calls.check(Calls.send(message.address(0), 2, world.handles().ints(), to, TAG, world.comm()));
     }
 
     private void receive(int from, Buffer message) {
-        Calls.recv(
+        Calls.check(Calls.recv(
                 message.address(0),
                 2,
                 world.handles().ints(),
                 from,
                 TAG,
                 world.comm(),
-                world.handles().noStatus());
+                world.handles().noStatus()));
     }
 }

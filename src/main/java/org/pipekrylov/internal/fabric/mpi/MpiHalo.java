@@ -38,14 +38,14 @@ final class MpiHalo implements Halo, AutoCloseable {
         int request = 0;
         int next = 0;
         for (Receive receive : receives) {
-            Calls.irecv(
+            Calls.check(Calls.irecv(
                     incoming.address((long) Double.BYTES * next),
                     receive.count(),
                     type,
                     receive.from(),
                     tag,
                     comm,
-                    requests.address(request++));
+                    requests.address(request++)));
             next += receive.count();
         }
         next = 0;
@@ -54,14 +54,14 @@ final class MpiHalo implements Halo, AutoCloseable {
             for (int i = 0; i < positions.length; i++) {
                 outgoing.putDouble(next + i, vector[positions[i]]);
             }
-            Calls.isend(
+            Calls.check(Calls.isend(
                     outgoing.address((long) Double.BYTES * next),
                     positions.length,
                     type,
                     send.to(),
                     tag,
                     comm,
-                    requests.address(request++));
+                    requests.address(request++)));
             next += positions.length;
         }
         rank.lap(Phase.HALO);

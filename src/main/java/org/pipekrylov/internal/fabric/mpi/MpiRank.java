@@ -145,14 +145,14 @@ final class MpiRank extends Rank {
     @Override
     protected void post(double[] values, int count) {
         Flight flight = load(values, count);
-        Calls.iallreduce(
+        Calls.check(Calls.iallreduce(
                 flight.shares.address(0),
                 flight.sums.address(0),
                 count + 1,
                 handles.doubles(),
                 handles.sum(),
                 comm,
-                flight.request.address(0));
+                flight.request.address(0)));
         flight.overheadNanos = lap(Phase.EXPOSED) - flight.posted;
     }
 
@@ -174,8 +174,8 @@ final class MpiRank extends Rank {
             return;
         }
         Flight flight = load(values, count);
-        Calls.allreduce(
-                flight.shares.address(0), flight.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm);
+        Calls.check(Calls.allreduce(
+                flight.shares.address(0), flight.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm));
         unload(flight, sums, flight.posted);
     }
 

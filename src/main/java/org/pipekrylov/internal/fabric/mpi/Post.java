@@ -31,7 +31,7 @@ final class Post {
                 Buffer counts = new Buffer(4L * size);
                 Buffer offsets = new Buffer(4L * size + 4)) {
             offsets.bulk().setInt(0, words(own));
-            Calls.iallgather(
+            Calls.check(Calls.iallgather(
                     offsets.address(0),
                     1,
                     handles.ints(),
@@ -39,7 +39,7 @@ final class Post {
                     1,
                     handles.ints(),
                     comm,
-                    request.address(0));
+                    request.address(0)));
             request.await(false);
             int[] starts = new int[size + 1];
             for (int process = 0; process < size; process++) {
@@ -48,7 +48,7 @@ final class Post {
             }
             offsets.bulk().write(0, starts, 0, size);
             try (Buffer out = new Buffer(4L * starts[size])) {
-                Calls.iallgatherv(
+                Calls.check(Calls.iallgatherv(
                         in.address(0),
                         words(own),
                         handles.ints(),
@@ -57,7 +57,7 @@ final class Post {
                         offsets.address(0),
                         handles.ints(),
                         comm,
-                        request.address(0));
+                        request.address(0)));
                 request.await(false);
                 return IntStream.range(0, size)
                         .mapToObj(process -> unpacked(out, 4L * starts[process]))
@@ -80,16 +80,16 @@ final class Post {
                 .forEach(from -> received.put(from, new Buffer(4L * coming[from])));
         try (Requests all = new Requests(handles, sent.size() + received.size())) {
             int[] next = {0};
-            received.forEach((from, buffer) -> Calls.irecv(
-                    buffer.address(0), coming[from], handles.ints(), from, 0, comm, all.address(next[0]++)));
-            sent.forEach((to, buffer) -> Calls.isend(
+            received.forEach((from, buffer) -> Calls.check(Calls.irecv(
+                    buffer.address(0), coming[from], handles.ints(), from, 0, comm, all.address(next[0]++))));
+            sent.forEach((to, buffer) -> Calls.check(Calls.isend(
                     buffer.address(0),
                     words(Objects.requireNonNull(outgoing.get(to))),
                     handles.ints(),
                     to,
                     0,
                     comm,
-                    all.address(next[0]++)));
+                    all.address(next[0]++))));
             all.await(false);
         }
         sent.values().forEach(Buffer::close);
@@ -107,14 +107,14 @@ final class Post {
         long bytes = (long) Double.BYTES * own.length;
         try (Buffer both = new Buffer(2 * bytes)) {
             both.bulk().write(0, own, 0, own.length);
-            Calls.iallreduce(
+            Calls.check(Calls.iallreduce(
                     both.address(0),
                     both.address(bytes),
                     own.length,
                     handles.doubles(),
                     handles.max(),
                     comm,
-                    request.address(0));
+                    request.address(0)));
             request.await(false);
             return both.bulk().getDoubleArray(bytes, own.length);
         }
@@ -134,7 +134,7 @@ final class Post {
     private int[] announce(Map<Integer, Parcel> outgoing) {
         try (Buffer counts = new Buffer(8L * size)) {
             outgoing.forEach((to, parcel) -> counts.bulk().setInt(4L * to, words(parcel)));
-            Calls.ialltoall(
+            Calls.check(Calls.ialltoall(
                     counts.address(0),
                     1,
                     handles.ints(),
@@ -142,7 +142,7 @@ final class Post {
                     1,
                     handles.ints(),
                     comm,
-                    request.address(0));
+                    request.address(0)));
             request.await(false);
             return counts.bulk().getIntArray(4L * size, size);
         }

@@ -20,7 +20,7 @@ final class Requests implements AutoCloseable {
 
     /** {@return whether all are done} MPI moves them on meanwhile. */
     boolean test() {
-        Calls.testall(count, address(0), buffer.address(0), handles.noStatus());
+        Calls.check(Calls.testall(count, address(0), buffer.address(0), handles.noStatus()));
         return buffer.getInt() != 0;
     }
 
@@ -28,7 +28,7 @@ final class Requests implements AutoCloseable {
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
     void await(boolean ownCore) {
         if (ownCore) {
-            Calls.waitall(count, address(0), handles.noStatus());
+            Calls.check(Calls.waitall(count, address(0), handles.noStatus()));
             return;
         }
         while (!test()) {

@@ -41,14 +41,14 @@ final class RollCall {
         for (State each : State.values()) {
             answers.putDouble(each.ordinal(), each == state ? size - id : 0);
         }
-        Calls.iallreduce(
+        Calls.check(Calls.iallreduce(
                 answers.address(0),
                 answers.address((long) STATES * Double.BYTES),
                 STATES,
                 handles.doubles(),
                 handles.max(),
                 comm,
-                request.address(0));
+                request.address(0)));
         for (long start = System.nanoTime(); !request.test(); ) {
             long waited = System.nanoTime() - start;
             if (waited > patienceNanos) {

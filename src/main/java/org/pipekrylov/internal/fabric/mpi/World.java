@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.fabric.mpi;
 
+import static org.pipekrylov.internal.fabric.mpi.Calls.result;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +9,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Cluster;
@@ -44,6 +45,7 @@ public final class World implements Processes, AutoCloseable {
     private final Post post;
     private final Seating seating;
     private final Cluster cluster;
+    private final Abort abort;
 
     /** The communicators of iterations, by their number of ranks. */
     private final Map<Integer, Long> comms = new HashMap<>();
@@ -61,6 +63,9 @@ public final class World implements Processes, AutoCloseable {
         this.library = library;
         handles = library.handles();
 
+        if (finalized()) {
+            throw new MpiUnavailableException("other code in this process has already finalized MPI");
+        }
         startedMpi = result(Calls::initialized) == 0;
         if (startedMpi) {
             result(level -> Calls.initThread(0, 0, ONE_THREAD_AT_A_TIME, level));
@@ -81,6 +86,8 @@ public final class World implements Processes, AutoCloseable {
         comms.put(size, result(copy -> Calls.commDup(comm, copy)));
         seating = Seating.of(this, lastOnNode(comm));
         cluster = new Cluster(version(), seating.nodeOf());
+        abort = new Abort(handles.world(), id);
+        Calls.onError(abort::because);
     }
 
     /** Loads and starts MPI, unless other code in this process has started it. */
@@ -162,7 +169,7 @@ public final class World implements Processes, AutoCloseable {
     /** Waits for the other processes, and ends MPI if it was started here. After a failed run that could hang. */
     @Override
     public void close() {
-        if (!closed && !stranded) {
+        if (!closed && !stranded && !finalized()) {
             do {
                 rollCall.answer(RollCall.State.LEAVING, Long.MAX_VALUE);
                 if (rollCall.first(RollCall.State.FAILED).isPresent()) {
@@ -184,7 +191,7 @@ public final class World implements Processes, AutoCloseable {
             if (!leads() && !stranded) {
                 LockSupport.parkNanos(PATIENCE_NANOS);
             }
-            Calls.abort(handles.world(), code);
+            Calls.check(Calls.abort(handles.world(), code));
         }
     }
 
@@ -203,6 +210,7 @@ public final class World implements Processes, AutoCloseable {
 
     /** Waits for all processes, and throws if one has failed or left. */
     void meet() {
+        closed = closed || finalized();
         if (closed || stranded) {
             throw new IllegalStateException(closed ? "MPI is closed" : "MPI cannot be used after a solve has failed");
         }
@@ -274,12 +282,15 @@ public final class World implements Processes, AutoCloseable {
      */
     private void finish() {
         if (handles.flavour() == Flavour.MPICH && size > 1) {
-            for (long until = System.nanoTime() + FAREWELL_NANOS; System.nanoTime() < until; ) {
-                LockSupport.parkNanos(until - System.nanoTime());
-            }
+            Abort.pause(FAREWELL_NANOS);
         }
         // A mapped method of this name would override Object's.
-        library.library().getFunction("MPI_Finalize").invokeInt(new Object[0]);
+        Calls.check(library.library().getFunction("MPI_Finalize").invokeInt(new Object[0]));
+    }
+
+    /** A host program may finalize MPI too early, and any other call would then end the process. */
+    private static boolean finalized() {
+        return result(Calls::finalized) != 0;
     }
 
     private int lastOnNode(long comm) {
@@ -296,14 +307,6 @@ public final class World implements Processes, AutoCloseable {
                     .replace("Version:", "")
                     .replaceAll("\\s+", " ")
                     .strip();
-        }
-    }
-
-    /** Returns the int or the handle that a call stores at an address. */
-    private static long result(LongConsumer call) {
-        try (Buffer out = new Buffer(Long.BYTES)) {
-            call.accept(out.address(0));
-            return out.getLong();
         }
     }
 }
