@@ -4,11 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.pipekrylov.internal.fabric.Processes;
 
@@ -60,9 +58,12 @@ final class Console {
         return console;
     }
 
-    /** {@return the console of one of several processes, which is silent unless it is that one's turn to speak} */
-    Console among(Processes all, BooleanSupplier speaks) {
-        return new Console(arguments, gated(out, speaks), gated(err, speaks), terminal && all.leads(), all);
+    /** {@return the console of one of several processes, which is silent unless that one leads} */
+    Console among(Processes all) {
+        PrintWriter silent = new PrintWriter(Writer.nullWriter());
+        return all.leads()
+                ? new Console(arguments, out, err, terminal, all)
+                : new Console(arguments, silent, silent, false, all);
     }
 
     Processes processes() {
@@ -138,31 +139,6 @@ final class Console {
     int fail(String cause) {
         notice("pipekrylov: " + cause.replaceAll("\\p{Cntrl}+", " "));
         return Main.BAD_INPUT;
-    }
-
-    private static PrintWriter gated(PrintWriter to, BooleanSupplier open) {
-        return new PrintWriter(
-                new Writer() {
-                    @Override
-                    public void write(char[] text, int offset, int length) {
-                        if (open.getAsBoolean()) {
-                            to.write(text, offset, length);
-                        }
-                    }
-
-                    @Override
-                    public void flush() throws IOException {
-                        if (to.checkError()) {
-                            throw new IOException("cannot write");
-                        }
-                    }
-
-                    @Override
-                    public void close() {
-                        to.close();
-                    }
-                },
-                true);
     }
 
     private void endProgress() {

@@ -32,8 +32,9 @@ final class MpiJob {
                     : Main.BAD_INPUT;
         }
         Janitor.employ();
-        int code = Main.execute(console.among(world, () -> world.leads() || world.stranded()));
-        world.end(code);
+        world.onAbort(cause -> Main.failure(console, cause));
+        int code = Main.execute(console.among(world));
+        world.close();
         return code;
     }
 }

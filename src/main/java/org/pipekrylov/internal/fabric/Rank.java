@@ -114,6 +114,16 @@ public abstract class Rank {
     /** {@return whether a reduction has told all ranks that the user wants to stop} */
     public abstract boolean stopAgreed();
 
+    /** Throws what a user's map threw: at once, or else when the run ends, with this rank {@link #failed} till then. */
+    public void fail(Throwable thrown) {
+        throw Thrown.again(thrown);
+    }
+
+    /** {@return whether this rank only goes through the motions, so that all can stop together} */
+    public boolean failed() {
+        return false;
+    }
+
     /** {@return whether long work should be cut into chunks with a {@link #poll} after each} */
     public abstract boolean wantsPolls();
 

@@ -119,7 +119,7 @@ public final class OwnMap implements Block {
             System.arraycopy(received, 0, x, 0, below);
             System.arraycopy(received, below, x, below + rows, received.length - below);
             polls = 0;
-            operator.apply(x, y);
+            apply(x, y);
             System.arraycopy(y, 0, out, Layout.FIRST, rows);
             if (factor != 1) {
                 PlainLoops.scale(factor, out, out, Layout.FIRST, Layout.FIRST + rows);
@@ -158,6 +158,18 @@ public final class OwnMap implements Block {
                 throw new IllegalStateException("a user's preconditioner has no transpose");
             }
         };
+    }
+
+    private void apply(double[] x, double[] y) {
+        try {
+            if (!rank.failed()) {
+                operator.apply(x, y);
+                return;
+            }
+        } catch (Throwable thrown) {
+            rank.fail(thrown);
+        }
+        Arrays.fill(y, Double.NaN);
     }
 
     private int[] ghosts() {

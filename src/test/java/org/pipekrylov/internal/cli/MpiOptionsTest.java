@@ -39,7 +39,7 @@ class MpiOptionsTest {
                             2,
                             processes -> Main.execute(
                                     new Console(words, new PrintWriter(new StringWriter()), new PrintWriter(err), false)
-                                            .among(processes, processes::leads))))
+                                            .among(processes))))
                     .containsExactly(2, 2);
             assertThat(err.toString())
                     .hasLineCount(1)

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.ObjectInputFilter;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Set;
@@ -39,7 +38,7 @@ final class Failures {
                 IntStream.range(0, written.length).mapToDouble(k -> written[k]).toArray());
     }
 
-    /** {@return an error or an unchecked exception} */
+    /** {@return a copy of the exception, or else one that describes it} */
     static Throwable unpacked(Parcel parcel, int process) {
         byte[] bytes = new byte[parcel.doubles().length];
         for (int k = 0; k < bytes.length; k++) {
@@ -50,13 +49,7 @@ final class Failures {
             in.setObjectInputFilter(ObjectInputFilter.allowFilter(
                     type -> Throwable.class.isAssignableFrom(type) || PARTS.contains(type),
                     ObjectInputFilter.Status.REJECTED));
-            Throwable thrown = (Throwable) in.readObject();
-            if (thrown instanceof IOException checked) {
-                return new UncheckedIOException(checked.getMessage(), checked);
-            }
-            return thrown instanceof RuntimeException || thrown instanceof Error
-                    ? thrown
-                    : new IllegalStateException(description, thrown);
+            return (Throwable) in.readObject();
         } catch (IOException | ClassNotFoundException unknownHere) {
             return new MisuseException(description);
         }

@@ -9,6 +9,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Crew;
@@ -23,13 +24,16 @@ import org.pipekrylov.internal.measure.Samples;
 final class MpiCrew implements Crew {
     private static final long WAKE_MILLIS = 50;
 
+    /** A run ends a few products after a user's map has failed, unless the others' maps wait for that one. */
+    private static final long WINDING_DOWN_NANOS = 10_000_000_000L;
+
     private final World world;
 
     /** Null on a process that takes no part. */
     private final @Nullable MpiRank rank;
 
     private final ExecutorService thread;
-    private boolean failed;
+    private volatile boolean failed;
 
     MpiCrew(World world, @Nullable MpiRank rank) {
         this.world = world;
@@ -39,15 +43,14 @@ final class MpiCrew implements Crew {
 
     @Override
     public <T> List<T> prepare(Function<Rank, T> task) {
+        checkOpen();
         return world.together(() -> rank == null ? List.of() : List.of(task.apply(rank)));
     }
 
     @Override
     public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
-        if (thread.isShutdown()) {
-            throw new IllegalStateException("the solver is closed");
-        }
-        world.beginRun();
+        checkOpen();
+        world.meet();
         int cores = Math.min(world.seating().sharers(), Cores.available());
         boolean claimed = Cores.claim(cores);
         try {
@@ -120,7 +123,7 @@ final class MpiCrew implements Crew {
 
     @Override
     public void close() {
-        if (rank != null && !thread.isShutdown() && !failed) {
+        if (rank != null && !thread.isShutdown()) {
             rank.free();
         }
         thread.shutdown();
@@ -132,22 +135,63 @@ final class MpiCrew implements Crew {
         long offset = compared ? clock.offsetNanos() : 0;
         long start = System.nanoTime();
         long origin = conditions.timed() ? (long) world.max((double) (start + offset)) - offset : start;
-        List<T> results;
-        try {
-            if (rank != null) {
-                rank.start(conditions, compared ? origin : start);
+        List<T> results = complete(() -> {
+            if (rank == null) {
+                return List.of();
             }
-            results = rank == null ? List.of() : List.of(task.apply(rank));
-        } catch (Throwable thrown) {
-            failed = true;
-            world.failedInRun(thrown);
-            throw thrown;
-        }
-        world.endRun();
+            rank.start(conditions, compared ? origin : start);
+            return List.of(task.apply(rank));
+        });
         if (rank != null && conditions.timed()) {
             rank.settle(compared ? 1 + (clock.offsetNanos() - offset) / (double) (System.nanoTime() - start) : 1);
         }
         return results;
+    }
+
+    /** Does this rank's work and meets the others. If any has failed, all close and throw. */
+    private <T> T complete(Supplier<T> work) {
+        boolean finished = false;
+        try {
+            T result = work.get();
+            finished = true;
+            if (failure() == null) {
+                world.meet();
+                return result;
+            }
+        } catch (Throwable thrown) {
+            throw fail(thrown, finished);
+        }
+        throw fail(Objects.requireNonNull(failure()).thrown(), true);
+    }
+
+    private RuntimeException fail(Throwable thrown, boolean finished) {
+        MpiRank.Failure earlier = failure();
+        if (earlier != null && !earlier.thrown().equals(thrown)) {
+            thrown.addSuppressed(earlier.thrown());
+        }
+        failed = true;
+        try {
+            return world.failRun(thrown, rank, finished);
+        } finally {
+            close();
+        }
+    }
+
+    private void checkOpen() {
+        if (thread.isShutdown()) {
+            throw new IllegalStateException("the solver is closed");
+        }
+    }
+
+    private MpiRank.@Nullable Failure failure() {
+        return rank == null ? null : rank.failure();
+    }
+
+    private void abortIfStuck() {
+        MpiRank.Failure failure = failure();
+        if (failure != null && !failed && System.nanoTime() - failure.nanoTime() > WINDING_DOWN_NANOS) {
+            world.abort(failure.thrown());
+        }
     }
 
     private <T> T await(Future<T> result, Runnable observer) {
@@ -159,6 +203,7 @@ final class MpiCrew implements Crew {
                     observer.run();
                     return value;
                 } catch (TimeoutException running) {
+                    abortIfStuck();
                     observer.run();
                 } catch (InterruptedException e) {
                     interrupted = true;

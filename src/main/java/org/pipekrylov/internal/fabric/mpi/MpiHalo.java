@@ -32,6 +32,7 @@ final class MpiHalo implements Halo, AutoCloseable {
     @Override
     public void begin(double[] vector) {
         rank.lap(Phase.VECTOR);
+        rank.haloBegun(tag);
         if (sends.length + receives.length == 0) {
             return;
         }
@@ -70,10 +71,12 @@ final class MpiHalo implements Halo, AutoCloseable {
     @Override
     public void end(double[] vector) {
         if (sends.length + receives.length == 0) {
+            rank.haloEnded();
             return;
         }
         rank.lap(Phase.SPMV);
         requests.await(rank.ownCore());
+        rank.haloEnded();
         int next = 0;
         for (Receive receive : receives) {
             for (int i = 0, offset = receive.offset(); i < receive.count(); i++) {

@@ -43,6 +43,9 @@ final class MpiRank extends Rank {
         }
     }
 
+    /** What a user's map threw, and when. */
+    record Failure(Throwable thrown, long nanoTime) {}
+
     private final World world;
     private final Handles handles;
     private final long comm;
@@ -60,6 +63,12 @@ final class MpiRank extends Rank {
     private boolean stopAgreed;
     private long origin;
     private volatile boolean cancelled;
+    private volatile @Nullable Failure failure;
+
+    /** A hash of the reductions and halos so far. */
+    private int traffic;
+
+    private int openHalos;
 
     MpiRank(World world, long comm, int ranks, int width, int depth) {
         super(world.id(), ranks, depth);
@@ -93,6 +102,43 @@ final class MpiRank extends Rank {
 
     boolean ownCore() {
         return ownCore;
+    }
+
+    @Nullable
+    Failure failure() {
+        return failure;
+    }
+
+    void haloBegun(int tag) {
+        traffic = 31 * traffic - tag;
+        openHalos++;
+    }
+
+    void haloEnded() {
+        openHalos--;
+    }
+
+    /** {@return a number that all ranks share if they have posted the same messages, and ended their halos} */
+    double traffic() {
+        return openHalos == 0 ? traffic : 0x1p32 + id();
+    }
+
+    /** Awaits the reductions in flight, which all ranks must have posted. */
+    void drain() {
+        while (done < begun) {
+            flight(done++).request.await(false);
+        }
+    }
+
+    /** A process that left the run would be waited for in vain. So this one asks all to stop, and plays on till then. */
+    @Override
+    public void fail(Throwable thrown) {
+        failure = new Failure(thrown, System.nanoTime());
+    }
+
+    @Override
+    public boolean failed() {
+        return failure != null;
     }
 
     /** Gives back the memory outside the heap. No message may be under way. */
@@ -192,11 +238,12 @@ final class MpiRank extends Rank {
         flight.overheadNanos = 0;
         flight.done = false;
         flight.count = count;
+        traffic = 31 * traffic + count + 1;
         flight.hash = (history() * 0x9E3779B9) >>> Short.SIZE;
         for (int i = 0; i < count; i++) {
             flight.shares.putDouble(i, values[i]);
         }
-        flight.shares.putDouble(count, (double) (flight.hash + (cancelled ? STOP : 0)));
+        flight.shares.putDouble(count, (double) (flight.hash + (cancelled || failed() ? STOP : 0)));
         return flight;
     }
 

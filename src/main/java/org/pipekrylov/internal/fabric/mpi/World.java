@@ -8,13 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.internal.fabric.Transport;
 
 /** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */
@@ -50,13 +51,9 @@ public final class World implements Processes, AutoCloseable {
     /** The communicators of iterations, by their number of ranks. */
     private final Map<Integer, Long> comms = new HashMap<>();
 
-    /** The last failure that all processes know of. */
+    /** The failure that all processes have known of since the last roll call. */
     private @Nullable Throwable agreed;
 
-    /** Whether a run has failed, and may have left messages behind. */
-    private boolean spoilt;
-
-    private boolean stranded;
     private boolean closed;
 
     private World(MpiLibrary library, Optional<Launch> launch) {
@@ -143,6 +140,7 @@ public final class World implements Processes, AutoCloseable {
     @Override
     public <T, E extends Exception> T together(Step<T, E> step) throws E {
         T result;
+        agreed = null;
         try {
             result = step.run();
         } catch (Throwable thrown) {
@@ -161,15 +159,15 @@ public final class World implements Processes, AutoCloseable {
         return new MpiCrew(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth) : null);
     }
 
-    /** {@return whether this process has failed where the others could not be told} It must then speak for itself. */
-    public boolean stranded() {
-        return stranded;
+    /** Names how to report a failure that aborts the job, and to find the exit code for it. */
+    public void onAbort(ToIntFunction<Throwable> report) {
+        abort.reportBy(report);
     }
 
-    /** Waits for the other processes, and ends MPI if it was started here. After a failed run that could hang. */
+    /** Waits for the other processes, and ends MPI if it was started here. */
     @Override
     public void close() {
-        if (!closed && !stranded && !finalized()) {
+        if (!closed && !finalized()) {
             do {
                 rollCall.answer(RollCall.State.LEAVING, Long.MAX_VALUE);
                 if (rollCall.first(RollCall.State.FAILED).isPresent()) {
@@ -177,22 +175,11 @@ public final class World implements Processes, AutoCloseable {
                 }
             } while (rollCall.first(RollCall.State.WORKING).isPresent()
                     || rollCall.first(RollCall.State.FAILED).isPresent());
-            if (startedMpi && !spoilt) {
+            if (startedMpi) {
                 finish();
             }
         }
         closed = true;
-    }
-
-    /** Closes, or where that cannot end the job cleanly, has MPI end all its processes with an exit code. */
-    public void end(int code) {
-        close();
-        if (spoilt) {
-            if (!leads() && !stranded) {
-                LockSupport.parkNanos(PATIENCE_NANOS);
-            }
-            Calls.check(Calls.abort(handles.world(), code));
-        }
     }
 
     Handles handles() {
@@ -211,9 +198,10 @@ public final class World implements Processes, AutoCloseable {
     /** Waits for all processes, and throws if one has failed or left. */
     void meet() {
         closed = closed || finalized();
-        if (closed || stranded) {
-            throw new IllegalStateException(closed ? "MPI is closed" : "MPI cannot be used after a solve has failed");
+        if (closed) {
+            throw new IllegalStateException("MPI is closed");
         }
+        agreed = null;
         rollCall.answer(RollCall.State.WORKING, Long.MAX_VALUE);
         shareFailure(null);
         rollCall.first(RollCall.State.LEAVING).ifPresent(process -> {
@@ -221,40 +209,50 @@ public final class World implements Processes, AutoCloseable {
         });
     }
 
-    /** Begins a run, which no earlier one may have left messages for. */
-    void beginRun() {
-        meet();
-        if (spoilt) {
-            throw new IllegalStateException("MPI cannot be used after a solve has failed");
+    /**
+     * Tells the others that a run has failed, or hears it from them, and throws what the first threw. It aborts the job
+     * if some do not come, or if the run has left messages that can never be completed.
+     *
+     * @param rank null on a process that takes no part
+     * @param allCome whether this rank has seen the run to its end, as the others then have
+     */
+    RuntimeException failRun(Throwable own, @Nullable MpiRank rank, boolean allCome) {
+        Throwable first = own;
+        try {
+            announce(own, allCome ? Long.MAX_VALUE : PATIENCE_NANOS + Math.min(id, MOST_STAGGERED) * STAGGER_NANOS);
+        } catch (Throwable others) {
+            first = others;
         }
+        double[] range = post.largest(
+                rank == null
+                        ? new double[] {-Double.MAX_VALUE, -Double.MAX_VALUE}
+                        : new double[] {rank.traffic(), -rank.traffic()});
+        if (range[0] + range[1] > 0) {
+            Abort.pause(rollCall.first(RollCall.State.FAILED).orElse(0) == id ? 0 : PATIENCE_NANOS);
+            abort(first);
+        } else if (rank != null) {
+            rank.drain();
+        }
+        throw Thrown.again(first);
     }
 
-    /** Tells the others that a run has failed here, if they can still be told. */
-    void failedInRun(Throwable thrown) {
-        spoilt = true;
-        announce(thrown, PATIENCE_NANOS + Math.min(id, MOST_STAGGERED) * STAGGER_NANOS);
-    }
-
-    /** Ends a run that has gone well here. */
-    void endRun() {
-        spoilt = true;
-        meet();
-        spoilt = false;
+    /** Ends the job, and does not return. Any thread may call it. */
+    void abort(Throwable cause) {
+        abort.because(cause);
     }
 
     /** Returns if this process's own failure is the one to throw. */
     @SuppressWarnings("ReferenceEquality")
     private void announce(Throwable thrown, long patienceNanos) {
         if (closed
-                || stranded
                 || Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).anyMatch(each -> each == agreed)) {
             return;
         }
         agreed = thrown;
-        stranded = !rollCall.answer(RollCall.State.FAILED, patienceNanos);
-        if (!stranded) {
-            shareFailure(thrown);
+        if (!rollCall.answer(RollCall.State.FAILED, patienceNanos)) {
+            abort(thrown);
         }
+        shareFailure(thrown);
     }
 
     /** Throws what the first process to fail threw, unless that is this one. */
@@ -270,10 +268,7 @@ public final class World implements Processes, AutoCloseable {
 
     private RuntimeException agree(Throwable failure) {
         agreed = failure;
-        if (failure instanceof Error error) {
-            throw error;
-        }
-        return (RuntimeException) failure;
+        return Thrown.again(failure);
     }
 
     /**

@@ -18,6 +18,29 @@ class MpiFailureTest {
     Path folder;
 
     @ParameterizedTest
+    @CsvSource({
+        "OPEN_MPI_SHARED, 2, aMapThrowsOnOneProcess",
+        "MPICH_SHARED, 3, aMapThrowsOnOneProcess",
+        "OPEN_MPI_SHARED, 3, allThrow",
+        "MPICH_SHARED, 2, allThrow",
+        "OPEN_MPI_SHARED, 2, factoriesAndListenersThrowOnOneProcess"
+    })
+    void everyProcessGetsTheExceptionAndTheJobEndsCleanly(Launchers launcher, int processes, String program)
+            throws Exception {
+        assertFinishes(launcher, processes, program);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "OPEN_MPI_SHARED, aMethodThrowsOnOneProcessAndIsCaught",
+        "MPICH_SHARED, aMethodThrowsOnOneProcessAndIsCaught",
+        "OPEN_MPI_SHARED, aMapThrowsWhileTheOthersWaitForIt"
+    })
+    void aFailureThatTheOthersCannotHearOfAbortsTheJob(Launchers launcher, String program) throws Exception {
+        assertFails(run(launcher, 2, program), "process 1 aborts the job", "IllegalStateException: mine");
+    }
+
+    @ParameterizedTest
     @CsvSource({"hostHasNoCommunicatorLeft, Too many communicators", "hostMeetsAnErrorLater, Invalid rank"})
     void anErrorThatMpiReturnsFailsTheJob(String program, String cause) throws Exception {
         assertFails(run(Launchers.MPICH_SHARED, 2, program), "MPI reports an error", cause);

@@ -2,21 +2,36 @@ package org.pipekrylov.internal.fabric.mpi;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.ptr.IntByReference;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.pipekrylov.Meshes;
 import org.pipekrylov.Mpi;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
+import org.pipekrylov.extension.Block;
+import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.extension.LocalOperator;
+import org.pipekrylov.extension.Monitor;
+import org.pipekrylov.extension.Reduction;
+import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
 
 /** Users' programs in which something goes wrong, for {@link MpiFailureTest} to run under {@code mpirun}. */
 final class MpiPrograms {
     static final String FINISHED = "finished on process ";
 
-    private static final SparseMatrix A = Generators.poisson2d(24);
+    private static final int SIDE = 24;
+    private static final SparseMatrix A = Generators.poisson2d(SIDE);
 
     private final Mpi mpi;
     private final SparseMatrix rows;
@@ -68,6 +83,108 @@ final class MpiPrograms {
             Calls.check(Calls.send(0, 0, Host.DOUBLE, mpi.size(), 0, Host.WORLD));
         }
         builder().prepare().close();
+    }
+
+    /** The same exception is thrown again and again, at each point of a solve in turn. */
+    void aMapThrowsOnOneProcess() {
+        IOException thrown = new IOException("mine");
+        for (Method method : List.of(Method.P_BICGSTAB, Method.CG, Method.PL_GMRES)) {
+            for (int call : new int[] {1, 4, 12, 13, 14}) {
+                failsOnAll(builder().method(method).operator(throwing(last(), call, thrown)), thrown);
+                failsOnAll(builder().method(method).ownPreconditioner(throwing(mpi.rank() == 0, call, thrown)), thrown);
+            }
+        }
+    }
+
+    void allThrow() {
+        RuntimeException thrown = new IllegalStateException("mine");
+        failsOnAll(builder().operator(throwing(true, 20, thrown)), thrown);
+        failsOnAll(builder().ownPreconditioner(throwing(true, 5 + mpi.rank(), thrown)), thrown);
+        failsOnAll(method(true, thrown), thrown);
+    }
+
+    void factoriesAndListenersThrowOnOneProcess() {
+        IOException thrown = new IOException("mine");
+        Runnable fails = () -> {
+            if (last()) {
+                throw Thrown.again(thrown);
+            }
+        };
+        for (int time = 0; time < 2; time++) {
+            assertThatThrownBy(builder().operator(block -> {
+                        fails.run();
+                        return (x, y) -> {};
+                    })::prepare)
+                    .hasToString(thrown.toString());
+            try (Solver solver =
+                    builder().listener((iteration, residual) -> fails.run()).prepare()) {
+                assertThatThrownBy(() -> solver.solve(b)).hasToString(thrown.toString());
+            }
+        }
+    }
+
+    void aMethodThrowsOnOneProcessAndIsCaught() {
+        try (Solver solver = method(last(), new IllegalStateException("mine")).prepare()) {
+            catchThrowable(() -> solver.solve(b));
+        }
+    }
+
+    /** The others' maps stand for ones that wait for the failed one in MPI calls of their own. */
+    void aMapThrowsWhileTheOthersWaitForIt() {
+        Function<Block, LocalOperator> waiting = block -> (x, y) -> Abort.pause(Long.MAX_VALUE / 2);
+        try (Solver solver = builder()
+                .operator(last() ? throwing(true, 1, new IllegalStateException("mine")) : waiting)
+                .prepare()) {
+            catchThrowable(() -> solver.solve(b));
+        }
+    }
+
+    /** Checks that this process hears of the failure, that its solver is closed, and that another one works. */
+    private void failsOnAll(Solver.Builder failing, Throwable thrown) {
+        try (Solver solver = failing.prepare()) {
+            assertThatThrownBy(() -> solver.solve(b)).hasToString(thrown.toString());
+            assertThatThrownBy(() -> solver.solve(b)).hasMessage("the solver is closed");
+        }
+        try (Solver solver = builder().tolerance(0.1).prepare()) {
+            assertThat(solver.solve(b).converged()).isTrue();
+        }
+    }
+
+    /** Returns the Laplacian, which on some processes throws at one of its calls. */
+    private static Function<Block, LocalOperator> throwing(boolean here, int call, Throwable thrown) {
+        AtomicInteger calls = new AtomicInteger();
+        return Meshes.laplacian(SIDE).andThen(laplacian -> (x, y) -> {
+            if (here && calls.incrementAndGet() == call) {
+                throw Thrown.again(thrown);
+            }
+            laplacian.apply(x, y);
+        });
+    }
+
+    /** Returns a solver whose method, on some processes, throws with a reduction in flight. */
+    private Solver.Builder method(boolean here, RuntimeException thrown) {
+        return builder().method("mine", workspace -> new KrylovMethod(workspace) {
+            private final Reduction sums = space.reduction("a");
+
+            @Override
+            public void iterate(Monitor monitor) {
+                sums.begin();
+                if (here) {
+                    throw thrown;
+                }
+                sums.end();
+                sums.sum();
+            }
+
+            @Override
+            public void correction(Vector out) {
+                space.zero(out);
+            }
+        });
+    }
+
+    private boolean last() {
+        return mpi.rank() == mpi.size() - 1;
     }
 
     private Solver.Builder builder() {
