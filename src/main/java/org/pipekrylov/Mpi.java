@@ -14,14 +14,17 @@ import org.pipekrylov.internal.fabric.mpi.World;
  * }
  * }</pre>
  *
- * <p>All processes must prepare and solve in the same order, with the same settings. What one of them cannot prepare,
- * or is given wrongly, is thrown on all. A process's solvers take turns.
+ * <p>All processes must prepare, update and solve in the same order, with the same settings, or all are refused. What
+ * one of them cannot prepare, or is given wrongly, is thrown on all. A process's solvers take turns.
  */
 public final class Mpi implements AutoCloseable {
     final World world;
 
     /** Held for every use of MPI. */
     final Turn turn = new Turn();
+
+    /** The calls of {@link Solver.Builder#prepare} so far, which all processes count alike. */
+    int prepared;
 
     private Mpi(World world) {
         this.world = world;

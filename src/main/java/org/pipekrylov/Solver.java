@@ -52,14 +52,19 @@ public final class Solver implements AutoCloseable {
     private final Processes processes;
     private final Conditions conditions;
     private final Turn turn;
+
+    /** Tells it from the other solvers of an MPI job. */
+    private final int number;
+
     private volatile boolean closed;
 
-    private Solver(Engine engine, Builder choices, Turn turn) {
+    private Solver(Engine engine, Builder choices, Turn turn, int number) {
         this.engine = engine;
         this.goal = choices.goal;
         this.listener = choices.listener;
         this.processes = choices.mpi == null ? Processes.alone() : choices.mpi.world;
         this.turn = turn;
+        this.number = number;
         this.conditions = choices.polling
                 ? Conditions.BARE.withNetwork(Network.NONE.withProgress(Progress.POLL))
                 : Conditions.BARE;
@@ -107,7 +112,7 @@ public final class Solver implements AutoCloseable {
      * @throws IllegalStateException if the solver is closed
      */
     public Result solve(double[] b) {
-        return run(b, null);
+        return inTurn("solve", () -> run(b, null));
     }
 
     /**
@@ -118,7 +123,7 @@ public final class Solver implements AutoCloseable {
      * @return the solution, and how the solve ended
      */
     public Result solve(double[] b, double[] firstGuess) {
-        return run(b, Objects.requireNonNull(firstGuess, "firstGuess"));
+        return inTurn("solve", () -> run(b, Objects.requireNonNull(firstGuess, "firstGuess")));
     }
 
     /**
@@ -163,38 +168,39 @@ public final class Solver implements AutoCloseable {
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
-        return inTurn("solve", () -> {
-            Observer observer =
-                    listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
-            Run run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
-            return new Result(
-                    run.outcome(),
-                    run.solution(),
-                    Hints.of(
-                            run.outcome(),
-                            engine.setup(),
-                            goal,
-                            engine.distribution().share().entries()),
-                    engine.choice().orElse(new Choice(engine.setup().preconditioner(), "")));
-        });
+        Observer observer =
+                listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
+        Run run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
+        return new Result(
+                run.outcome(),
+                run.solution(),
+                Hints.of(
+                        run.outcome(),
+                        engine.setup(),
+                        goal,
+                        engine.distribution().share().entries()),
+                engine.choice().orElse(new Choice(engine.setup().preconditioner(), "")));
     }
 
     private void renew(SparseMatrix matrix, boolean keep) {
-        inTurn("update", () -> {
+        inTurn(keep ? "updateKeepingPreconditioner" : "update", () -> {
             engine.update(Objects.requireNonNull(matrix, "matrix"), keep);
             return matrix;
         });
     }
 
-    private <T> T inTurn(String action, Processes.Step<T, RuntimeException> step) {
-        return turn.take(action, () -> {
-            // In this order, a close that this misses cancels the run.
-            engine.resume();
-            if (closed) {
-                throw new IllegalStateException("the solver is closed");
-            }
-            return processes.together(step);
-        });
+    private <T> T inTurn(String call, Processes.Step<T, RuntimeException> step) {
+        return turn.take(
+                call,
+                () -> processes.together(() -> {
+                    processes.requireSame("call", call + " on solver " + number);
+                    // In this order, a close that this misses cancels the run.
+                    engine.resume();
+                    if (closed) {
+                        throw new IllegalStateException("the solver is closed");
+                    }
+                    return step.run();
+                }));
     }
 
     /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
@@ -362,11 +368,17 @@ public final class Solver implements AutoCloseable {
          *     names
          */
         public Solver prepare() {
-            Turn turn = mpi == null ? new Turn() : mpi.turn;
-            Recipe recipe = recipe();
-            Engine engine =
-                    turn.take("prepare over MPI", () -> recipe.processes().together(recipe::prepare));
-            return new Solver(engine, this, turn);
+            if (mpi == null) {
+                return new Solver(recipe().prepare(), this, new Turn(), 0);
+            }
+            Mpi job = mpi;
+            return job.turn.take(
+                    "prepare over MPI",
+                    () -> job.world.together(() -> {
+                        job.world.requireSame("call", "prepare");
+                        int number = ++job.prepared;
+                        return new Solver(recipe().prepare(), this, job.turn, number);
+                    }));
         }
 
         @Override

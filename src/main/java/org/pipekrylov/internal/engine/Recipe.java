@@ -30,6 +30,8 @@ public record Recipe(
                     "settings",
                     Arrays.asList(
                                     setup.method(),
+                                    "width " + setup.spec().capacity(),
+                                    "depth " + setup.spec().depth(),
                                     setup.preconditionerName(),
                                     setup.dials(),
                                     setup.tuning(),

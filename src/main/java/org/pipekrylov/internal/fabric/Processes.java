@@ -69,6 +69,10 @@ public interface Processes {
 
     /** Throws unless every process has the same text. */
     default void requireSame(String what, String own) {
+        double[] hashes = largest(own.hashCode(), -(double) own.hashCode());
+        if (hashes[0] == -hashes[1]) {
+            return;
+        }
         String leaders = fromLeader(() -> Parcel.ofText(own)).text();
         together(() -> {
             if (!own.equals(leaders)) {

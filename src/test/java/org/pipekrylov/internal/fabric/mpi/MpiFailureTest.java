@@ -23,7 +23,10 @@ class MpiFailureTest {
         "MPICH_SHARED, 3, aMapThrowsOnOneProcess",
         "OPEN_MPI_SHARED, 3, allThrow",
         "MPICH_SHARED, 2, allThrow",
-        "OPEN_MPI_SHARED, 2, factoriesAndListenersThrowOnOneProcess"
+        "OPEN_MPI_SHARED, 2, factoriesAndListenersThrowOnOneProcess",
+        "OPEN_MPI_SHARED, 2, processesMakeDifferentCalls",
+        "MPICH_SHARED, 3, processesMakeDifferentCalls",
+        "MPICH_SHARED, 2, aMapClosesMpi"
     })
     void everyProcessGetsTheExceptionAndTheJobEndsCleanly(Launchers launcher, int processes, String program)
             throws Exception {

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.fabric.mpi;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -25,6 +26,7 @@ import org.pipekrylov.internal.fabric.Thrown;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
 
 /** Users' programs in which something goes wrong, for {@link MpiFailureTest} to run under {@code mpirun}. */
 final class MpiPrograms {
@@ -137,6 +139,41 @@ final class MpiPrograms {
                 .prepare()) {
             catchThrowable(() -> solver.solve(b));
         }
+    }
+
+    void processesMakeDifferentCalls() {
+        try (Solver one = builder().preconditioner(Preconditioner.AMG).prepare();
+                Solver two = builder().prepare()) {
+            List<Runnable> calls = List.of(
+                    () -> one.update(rows),
+                    () -> one.updateKeepingPreconditioner(rows),
+                    () -> one.solve(b),
+                    () -> two.solve(b),
+                    () -> builder().prepare().close());
+            for (Runnable others : calls) {
+                for (Runnable lasts : calls) {
+                    if (!others.equals(lasts)) {
+                        assertThatIllegalArgumentException()
+                                .isThrownBy((last() ? lasts : others)::run)
+                                .withMessageStartingWith("all processes need the same call, but process 0 has");
+                    }
+                }
+            }
+            assertThatThrownBy(() -> one.solve(b, last() ? null : b)).hasMessage("firstGuess");
+            assertThatThrownBy(builder().tolerance(last() ? 0.1 : 0.2)::prepare).hasMessageContaining("same settings");
+            if (last()) {
+                two.close();
+            }
+            assertThatThrownBy(() -> two.solve(b)).hasMessage("the solver is closed");
+            assertThat(one.solve(b).converged()).isTrue();
+        }
+    }
+
+    void aMapClosesMpi() {
+        failsOnAll(
+                builder().operator(block -> (x, y) -> mpi.close()),
+                new IllegalStateException(
+                        "a listener, operator, preconditioner or method may cancel its solver, but not call close on MPI"));
     }
 
     /** Checks that this process hears of the failure, that its solver is closed, and that another one works. */
