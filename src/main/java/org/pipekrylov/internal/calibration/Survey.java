@@ -53,7 +53,8 @@ public final class Survey {
                 + (cluster == null
                         ? ranks + " threads"
                         : cluster.library() + ", " + ranks + " processes on " + cluster.nodes()
-                                + (cluster.nodes() == 1 ? " node" : " nodes"));
+                                + (cluster.nodes() == 1 ? " node" : " nodes")
+                                + (cluster.gathersSums() ? ", with sums gathered" : ""));
         return new MeasuredMachine(
                 description,
                 perNode,

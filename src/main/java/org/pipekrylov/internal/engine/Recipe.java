@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.partition.Share;
@@ -42,7 +43,12 @@ public record Recipe(
                             .toString());
         }
         Share share = Share.of(processes, matrix);
-        return new Engine(share, setupFor(share));
+        Engine engine = new Engine(share, setupFor(share));
+        Cluster cluster = engine.prepared().cluster();
+        if (cluster != null && processes.leads()) {
+            cluster.warning().ifPresent(Recipe::logOnce);
+        }
+        return engine;
     }
 
     /** {@return the setup, with what the user has left open filled in} */

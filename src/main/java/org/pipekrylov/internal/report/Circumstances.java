@@ -37,6 +37,12 @@ public final class Circumstances {
                 .filter(text -> !text.isEmpty())
                 .distinct()
                 .toList());
+        runs.stream()
+                .map(run -> run.subject().prepared().cluster())
+                .filter(Objects::nonNull)
+                .flatMap(cluster -> cluster.warning().stream())
+                .findFirst()
+                .ifPresent(warnings::add);
         boolean mpi = runs.stream().anyMatch(run -> run.subject().prepared().transport() == Transport.MPI);
         if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");

@@ -182,6 +182,7 @@ public final class RunFields {
                 .put("seed", network.noise().seed())
                 .put("mpi_library", cluster == null ? null : cluster.library())
                 .put("nodes", cluster == null ? null : cluster.nodes())
+                .put("mpi_sums_gathered", cluster == null ? null : cluster.gathersSums())
                 .put("calibrated_on", measured == null ? null : measured.description());
     }
 

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -102,6 +103,26 @@ class MpiIT {
         Job job = Job.await(builder.start());
         assertThat(job.exit()).as(job.output()).isEqualTo(2);
         assertThat(job.complaints()).singleElement().asString().contains(cause, library);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "cg, MPIR_CVAR_IALLREDUCE_INTRA_ALGORITHM, tsp_recexch_single_buffer, true",
+        "pl-gmres, MPIR_CVAR_IALLREDUCE_INTRA_ALGORITHM, tsp_recexch_single_buffer, true",
+        "p-bicgstab, PIPEKRYLOV_MPI_SUMS, gathered, true",
+        "cg, MPIR_CVAR_IALLREDUCE_INTRA_ALGORITHM, auto, false"
+    })
+    void anAllreduceWhoseBitsDifferIsReplaced(String method, String variable, String value, boolean gathered)
+            throws Exception {
+        ProcessBuilder builder = launcher(
+                Launchers.MPICH_SHARED,
+                3,
+                "solve poisson2d:30 --kernels scalar --transport mpi --json --method " + method);
+        builder.environment().putAll(Map.of("MPIR_CVAR_IALLREDUCE_RECEXCH_KVAL", "3", variable, value));
+        Job job = Job.await(builder.start());
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(job.output()).contains("\"converged\"", "\"mpi_sums_gathered\" : " + gathered);
+        assertThat(job.output().contains("MPI_Iallgather")).isEqualTo(gathered);
     }
 
     /** MPICH's launcher answers by killing all the others, the writer among them. */

@@ -16,7 +16,8 @@ import org.pipekrylov.internal.measure.Hindsight;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.value.Progress;
 
-/** A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}. For its thread. */
+/** A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}, unless the
+ * {@link SumCheck} has failed. For its thread. */
 final class MpiRank extends Rank {
     /**
      * One more value travels with each reduction. It sums a hash of each rank's history, and this for each stop
@@ -36,9 +37,9 @@ final class MpiRank extends Rank {
         double overheadNanos;
         double knownAt;
 
-        Flight(Handles handles, int width) {
+        Flight(Handles handles, int width, int parts) {
             shares = new Buffer(Double.BYTES * (width + 1L));
-            sums = new Buffer(Double.BYTES * (width + 1L));
+            sums = new Buffer(Double.BYTES * (width + 1L) * parts);
             request = new Requests(handles, 1);
         }
     }
@@ -50,6 +51,7 @@ final class MpiRank extends Rank {
     private final Handles handles;
     private final long comm;
     private final boolean ownCore;
+    private final boolean gathers;
     private final Flight[] flights;
     private final List<MpiHalo> halos = new ArrayList<>();
     private @Nullable Hindsight hindsight;
@@ -70,14 +72,15 @@ final class MpiRank extends Rank {
 
     private int openHalos;
 
-    MpiRank(World world, long comm, int ranks, int width, int depth) {
+    MpiRank(World world, long comm, int ranks, int width, int depth, boolean gathers) {
         super(world.id(), ranks, depth);
         this.world = world;
         this.handles = world.handles();
         this.comm = comm;
         this.ownCore = world.seating().coreEach();
+        this.gathers = gathers;
         flights = new Flight[depth];
-        Arrays.setAll(flights, slot -> new Flight(handles, width));
+        Arrays.setAll(flights, slot -> new Flight(handles, width, gathers ? ranks : 1));
     }
 
     /** Starts a run whose time 0 is at a reading of this process's clock. */
@@ -191,14 +194,14 @@ final class MpiRank extends Rank {
     @Override
     protected void post(double[] values, int count) {
         Flight flight = load(values, count);
-        Calls.check(Calls.iallreduce(
-                flight.shares.address(0),
-                flight.sums.address(0),
-                count + 1,
-                handles.doubles(),
-                handles.sum(),
-                comm,
-                flight.request.address(0)));
+        long in = flight.shares.address(0);
+        long out = flight.sums.address(0);
+        long type = handles.doubles();
+        long request = flight.request.address(0);
+        Calls.check(
+                gathers
+                        ? Calls.iallgather(in, count + 1, type, out, count + 1, type, comm, request)
+                        : Calls.iallreduce(in, out, count + 1, type, handles.sum(), comm, request));
         flight.overheadNanos = lap(Phase.EXPOSED) - flight.posted;
     }
 
@@ -215,7 +218,7 @@ final class MpiRank extends Rank {
     /** Where ranks share cores, and times are void anyway, a blocking call could spin away a whole time slice. */
     @Override
     protected void reduce(double[] values, double[] sums, int count) {
-        if (!ownCore) {
+        if (!ownCore || gathers) {
             super.reduce(values, sums, count);
             return;
         }
@@ -250,18 +253,29 @@ final class MpiRank extends Rank {
     private void unload(Flight flight, double[] sums, double from) {
         done = Math.max(done, ++ended);
         for (int i = 0; i < flight.count; i++) {
-            sums[i] = flight.sums.getDouble(i);
+            sums[i] = total(flight, i);
         }
-        long signals = (long) flight.sums.getDouble(flight.count);
+        long signals = (long) total(flight, flight.count);
         if (signals % STOP != (long) flight.hash * size()) {
-            throw MisuseException.disagreement(
-                    "they posted different reductions, or MPI gave them different bits of a sum");
+            throw MisuseException.disagreement("they posted different reductions"
+                    + (gathers || size() <= 2
+                            ? ""
+                            : ", or MPI gave them different bits of a sum, which " + SumCheck.VARIABLE
+                                    + "=gathered rules out"));
         }
         stopAgreed |= signals >= STOP;
         double to = lap(Phase.EXPOSED);
         if (hindsight != null && timed() && recorder().inPlainIteration()) {
             hindsight.add(flight.posted, flight.overheadNanos, from, to, flight.done ? flight.knownAt : to);
         }
+    }
+
+    private double total(Flight flight, int value) {
+        double total = flight.sums.getDouble(value);
+        for (int rank = 1; gathers && rank < size(); rank++) {
+            total += flight.sums.getDouble(rank * (flight.count + 1) + value);
+        }
+        return total;
     }
 
     private Flight flight(long number) {

@@ -45,14 +45,19 @@ public final class World implements Processes, AutoCloseable {
     private final RollCall rollCall;
     private final Post post;
     private final Seating seating;
-    private final Cluster cluster;
+    private final String version;
     private final Abort abort;
 
     /** The communicators of iterations, by their number of ranks. */
     private final Map<Integer, Long> comms = new HashMap<>();
 
+    private final Map<Integer, SumCheck> checks = new HashMap<>();
+
     /** The failure that all processes have known of since the last roll call. */
     private @Nullable Throwable agreed;
+
+    /** Whether ranks gather their shares and add them up themselves, since MPI's sums may differ between them. */
+    private boolean gathersSums;
 
     private boolean closed;
 
@@ -70,19 +75,19 @@ public final class World implements Processes, AutoCloseable {
         if (result(Calls::queryThread) < ONE_THREAD_AT_A_TIME) {
             throw new MpiUnavailableException("MPI must allow calls from any thread, as with MPI_THREAD_SERIALIZED");
         }
+        version = version();
         long comm = result(copy -> Calls.commDup(handles.world(), copy));
         id = (int) result(rank -> Calls.commRank(comm, rank));
         size = (int) result(count -> Calls.commSize(comm, count));
         int launched = launch.map(Launch::size).orElse(0);
         if (launched > size) {
-            throw new MpiUnavailableException(launched + " processes were started, but " + version() + " sees " + size
+            throw new MpiUnavailableException(launched + " processes were started, but " + version + " sees " + size
                     + "; " + MpiLibrary.remedy());
         }
         rollCall = new RollCall(handles, comm, id, size);
         post = new Post(handles, comm, id, size);
         comms.put(size, result(copy -> Calls.commDup(comm, copy)));
         seating = Seating.of(this, lastOnNode(comm));
-        cluster = new Cluster(version(), seating.nodeOf());
         abort = new Abort(handles.world(), id);
         Calls.onError(abort::because);
     }
@@ -114,7 +119,7 @@ public final class World implements Processes, AutoCloseable {
     }
 
     public Cluster cluster() {
-        return cluster;
+        return new Cluster(version, seating.nodeOf(), gathersSums);
     }
 
     @Override
@@ -156,7 +161,14 @@ public final class World implements Processes, AutoCloseable {
         meet();
         long comm = comms.computeIfAbsent(
                 ranks, count -> result(part -> Calls.commSplit(comm(), id < count ? 0 : 1, id, part)));
-        return new MpiCrew(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth) : null);
+        // The order of two terms changes no bit.
+        if (ranks > 2 && !gathersSums) {
+            boolean differs = id < ranks
+                    && checks.computeIfAbsent(ranks, count -> new SumCheck(handles, comm, id, ranks))
+                            .findsDifferentBits(width + 1, seating.coreEach());
+            gathersSums = any(SumCheck.overruled() || differs);
+        }
+        return new MpiCrew(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth, gathersSums) : null);
     }
 
     /** Names how to report a failure that aborts the job, and to find the exit code for it. */
