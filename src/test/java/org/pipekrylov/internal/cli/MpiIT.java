@@ -125,6 +125,27 @@ class MpiIT {
         assertThat(job.output().contains("MPI_Iallgather")).isEqualTo(gathered);
     }
 
+    @ParameterizedTest
+    @CsvSource({"libmpi.so.40, 0", "libmpich.so.12, 2"})
+    void aTaskOfSrunWithoutPmiIsRefused(String library, String task) throws Exception {
+        assumeTrue(both().stream().allMatch(Launchers::installed), "an MPI is not installed");
+        ProcessBuilder builder = launcher(Launchers.MPICH_SHARED, 1, "solve ptp1:8 --transport mpi --out x.mtx");
+        builder.command().subList(0, Launchers.MPICH_SHARED.command(1).size()).clear();
+        builder.environment()
+                .putAll(Map.of(
+                        "SLURM_PROCID", task,
+                        "SLURM_STEP_NUM_TASKS", "4",
+                        "PIPEKRYLOV_MPI_LIBRARY", library,
+                        "OMPI_MCA_ess_singleton_isolated", "1",
+                        "OMPI_MCA_pml", "ob1",
+                        "OMPI_MCA_btl", "self",
+                        "UCX_TLS", "self"));
+        Job job = Job.await(builder.start());
+        assertThat(job.exit()).as(job.output()).isEqualTo(2);
+        assertThat(job.complaints()).singleElement().asString().contains("4 processes were started", "--mpi=");
+        assertThat(Fixtures.filesIn(folder)).isEmpty();
+    }
+
     /** MPICH's launcher answers by killing all the others, the writer among them. */
     @Test
     void aRankThatIsKilledDuringTheWritingLeavesNothing() throws Exception {

@@ -30,8 +30,18 @@ public record Launch(@Nullable Flavour flavour, int rank, int size, boolean firs
                     environment.containsKey("PMIX_RANK") ? "PMIX_RANK" : "PMI_RANK",
                     environment.containsKey("PMI_SIZE") ? "PMI_SIZE" : "SLURM_STEP_NUM_TASKS",
                     "SLURM_LOCALID");
+        } else if (environment.containsKey("SLURM_STEP_NUM_TASKS")) {
+            // Without a PMI plug-in, each task would take itself for a whole job.
+            return read(environment, null, "SLURM_PROCID", "SLURM_STEP_NUM_TASKS", "SLURM_LOCALID")
+                    .filter(step -> step.size > 1);
         }
         return Optional.empty();
+    }
+
+    /** {@return what to try if MPI sees fewer processes than were started} */
+    String remedy() {
+        return (flavour == null ? "give srun an --mpi= that suits this MPI (srun --mpi=list shows them), or " : "")
+                + MpiLibrary.remedy();
     }
 
     private static Optional<Launch> read(

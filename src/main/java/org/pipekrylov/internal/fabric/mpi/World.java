@@ -79,10 +79,9 @@ public final class World implements Processes, AutoCloseable {
         long comm = result(copy -> Calls.commDup(handles.world(), copy));
         id = (int) result(rank -> Calls.commRank(comm, rank));
         size = (int) result(count -> Calls.commSize(comm, count));
-        int launched = launch.map(Launch::size).orElse(0);
-        if (launched > size) {
-            throw new MpiUnavailableException(launched + " processes were started, but " + version + " sees " + size
-                    + "; " + MpiLibrary.remedy());
+        if (launch.isPresent() && launch.get().size() > size) {
+            throw new MpiUnavailableException(launch.get().size() + " processes were started, but " + version + " sees "
+                    + size + "; " + launch.get().remedy());
         }
         rollCall = new RollCall(handles, comm, id, size);
         post = new Post(handles, comm, id, size);
