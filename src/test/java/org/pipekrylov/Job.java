@@ -17,6 +17,11 @@ public record Job(int exit, String output) {
 
     /** Runs a main class, or a source file, on the tests' class path. */
     public static Job java(Launchers launcher, int processes, Path folder, String... arguments) throws Exception {
+        return await(builder(launcher, processes, folder, java(arguments)).start());
+    }
+
+    /** {@return the command for that} */
+    public static List<String> java(String... arguments) {
         List<String> program = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
@@ -25,7 +30,7 @@ public record Job(int exit, String output) {
                 System.getProperty("java.class.path")));
         program.addAll(BRIEF);
         program.addAll(List.of(arguments));
-        return await(builder(launcher, processes, folder, program).start());
+        return program;
     }
 
     /** Skips the test if that MPI is not installed. */

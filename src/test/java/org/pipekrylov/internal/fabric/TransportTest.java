@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -43,6 +45,22 @@ class TransportTest {
     @Tag("long")
     void mpiKeepsTheContractOnEveryOtherCountAndLink(Launchers launcher, int processes) throws Exception {
         check(launcher, processes);
+    }
+
+    @Test
+    @Tag("long")
+    @EnabledIfEnvironmentVariable(named = "PIPEKRYLOV_MPICH5", matches = ".+")
+    void mpiKeepsTheContractThroughTheStandardAbi() throws Exception {
+        Path home = Path.of(System.getenv("PIPEKRYLOV_MPICH5"));
+        TransportContract.writeFiles(folder);
+        ProcessBuilder builder = Job.builder(
+                Launchers.MPICH_SHARED, 3, folder, Job.java(TransportContract.class.getName(), folder.toString()));
+        builder.command().set(0, home.resolve("bin/mpirun").toString());
+        builder.environment()
+                .put("PIPEKRYLOV_MPI_LIBRARY", home.resolve("lib/libmpi_abi.so").toString());
+        Job job = Job.await(builder.start());
+        assertThat(job.exit()).as(job.output()).isZero();
+        assertThat(job.output()).contains(TransportContract.PASSED + " on 3 with MPICH 5");
     }
 
     private void check(Launchers launcher, int processes) throws Exception {

@@ -6,7 +6,9 @@ import java.util.List;
 public enum Flavour {
     OPEN_MPI("Open MPI", "libmpi.so.40 libmpi.40.dylib"),
     /** And those with its binary interface, such as Intel MPI and MVAPICH. */
-    MPICH("MPICH", "libmpich.so.12 libmpi.so.12 libmpi.12.dylib");
+    MPICH("MPICH", "libmpich.so.12 libmpi.so.12 libmpi.12.dylib"),
+    /** MPI 5's, which any implementation may offer, and so no launcher belongs to. */
+    STANDARD("MPI's standard ABI", "libmpi_abi.so.1 libmpi_abi.1.dylib");
 
     private final String title;
     private final String files;

@@ -42,9 +42,9 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
                         Map.of(Library.OPTION_OPEN_FLAGS, GLOBALLY, Library.OPTION_FUNCTION_MAPPER, (FunctionMapper)
                                 (from, method) -> Calls.nameInC(method.getName())));
                 Handles handles = Handles.of(library)
-                        .orElseThrow(() -> new MpiUnavailableException(
-                                name + " is neither Open MPI nor a library with MPICH's binary interface"));
-                if (needed.isPresent() && needed.get() != handles.flavour()) {
+                        .orElseThrow(() -> new MpiUnavailableException(name
+                                + " is neither Open MPI nor a library with MPICH's or the standard binary interface"));
+                if (needed.isPresent() && needed.get() != handles.flavour() && handles.flavour() != Flavour.STANDARD) {
                     throw new MpiUnavailableException(name + " is " + handles.flavour()
                             + "'s library, but this job was started by " + needed.get() + "'s mpirun; " + remedy());
                 }
@@ -69,9 +69,10 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
 
     /** Those installed beside the launcher come first, and then those that the system finds. */
     private static List<String> candidates(Optional<Flavour> needed) {
-        List<String> files = needed.map(List::of).orElse(List.of(Flavour.values())).stream()
-                .flatMap(flavour -> flavour.files().stream())
-                .toList();
+        List<String> files =
+                needed.map(flavour -> List.of(flavour, Flavour.STANDARD)).orElse(List.of(Flavour.values())).stream()
+                        .flatMap(flavour -> flavour.files().stream())
+                        .toList();
         Stream<String> beside = Stream.iterate(
                         ProcessHandle.current().parent(),
                         Optional::isPresent,

@@ -20,9 +20,6 @@ import org.pipekrylov.internal.fabric.Transport;
 
 /** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */
 public final class World implements Processes, AutoCloseable {
-    /** {@code MPI_THREAD_SERIALIZED} */
-    private static final int ONE_THREAD_AT_A_TIME = 2;
-
     private static final int LONGEST_VERSION = 8192;
 
     /** A rank that has failed in an iteration waits this long for the others, which may be waiting for it. */
@@ -70,9 +67,9 @@ public final class World implements Processes, AutoCloseable {
         }
         startedMpi = result(Calls::initialized) == 0;
         if (startedMpi) {
-            result(level -> Calls.initThread(0, 0, ONE_THREAD_AT_A_TIME, level));
+            result(level -> Calls.initThread(0, 0, handles.serialized(), level));
         }
-        if (result(Calls::queryThread) < ONE_THREAD_AT_A_TIME) {
+        if (result(Calls::queryThread) < handles.serialized()) {
             throw new MpiUnavailableException("MPI must allow calls from any thread, as with MPI_THREAD_SERIALIZED");
         }
         version = version();
@@ -287,7 +284,7 @@ public final class World implements Processes, AutoCloseable {
      * then stops listening for this one's. So all first leave MPI for a moment.
      */
     private void finish() {
-        if (handles.flavour() == Flavour.MPICH && size > 1) {
+        if (handles.flavour() != Flavour.OPEN_MPI && size > 1) {
             Abort.pause(FAREWELL_NANOS);
         }
         // A mapped method of this name would override Object's.
