@@ -24,8 +24,35 @@ for count in ${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-${SLURM_STEP_TASKS
     if [[ $count =~ ^[1-9][0-9]{0,5}$ ]] && [ "$count" -gt "$sharers" ]; then sharers=$count; fi
 done
 
+# Slurm limits the memory of a job or a step, in a cgroup above the process's own, and JDK 17 looks only at that one.
+# This sets $limit to the least limit on the way to the root, if it is below the machine's memory.
+# Tests name a made-up root of the file system.
+find_memory_limit() {
+    local root=${pipekrylov_sysroot:-} name kibibytes controllers group folder file bytes
+    limit=
+    [ -r "$root/proc/self/cgroup" ] && read -r name kibibytes _ < "$root/proc/meminfo" || return 0
+    while IFS=: read -r _ controllers group; do
+        case ,$controllers, in
+            ,,) folder=$root/sys/fs/cgroup name=memory.max ;;
+            *,memory,*) folder=$root/sys/fs/cgroup/memory name=memory.limit_in_bytes ;;
+            *) continue ;;
+        esac
+        group=${group%/}/
+        while [[ $group == */* ]]; do
+            group=${group%/*}
+            file=$folder$group/$name
+            if [ -r "$file" ] && read -r bytes < "$file" && [[ $bytes =~ ^[1-9][0-9]{0,17}$ ]] &&
+                [ "$bytes" -lt "${limit:-$((kibibytes * 1024))}" ]; then
+                limit=$bytes
+            fi
+        done
+    done < "$root/proc/self/cgroup"
+}
+
 modules=()
 options=()
+find_memory_limit 2> /dev/null
+if [ -n "$limit" ] && [[ $chosen != *MaxRAM=* && $chosen != *-UseContainerSupport* ]]; then options+=("-XX:MaxRAM=$limit"); fi
 skipping=false
 while read -r line; do
     case $line in
