@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pipekrylov.Systems;
+import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -109,6 +112,48 @@ class LauncherIT {
         assertThat(command.exit()).isEqualTo(2);
         assertThat(command.out()).isEmpty();
         assertThat(command.err()).contains(error, "the JVM could not start");
+    }
+
+    /** Each JDK is a script that passes for one, and makes archives of a single line. */
+    @Test
+    void eachJdkKeepsItsClassArchiveUntilTheJarChanges(@TempDir Path installation) throws Exception {
+        unpack(installation);
+        for (String jdk : List.of("one", "two")) {
+            Path java = Files.createDirectories(folder.resolve(jdk + "/bin")).resolve("java");
+            Files.writeString(folder.resolve(jdk + "/release"), "JAVA_VERSION=" + jdk);
+            Files.writeString(
+                    java,
+                    """
+                    #!/bin/sh
+                    case $* in *-Xshare:dump*) echo "$JAVA_HOME" >> dumps ;; *) exit 0 ;; esac
+                    for word; do case $word in -XX:SharedArchiveFile=*) echo classes > "${word#*=}" ;; esac; done
+                    """);
+            assertThat(java.toFile().setExecutable(true)).isTrue();
+        }
+        for (String start :
+                List.of("one UTC0 C", "one JST-9 C.UTF-8", "two UTC0 C", "one EST5 C", "two JST-9 C.UTF-8")) {
+            start(installation, start);
+        }
+        assertThat(Files.readAllLines(folder.resolve("dumps"))).containsExactly("one", "two");
+        assertThat(archives(installation)).hasSize(2);
+        Files.setLastModifiedTime(installation.resolve("lib/pipekrylov.jar"), FileTime.fromMillis(1_000_000));
+        start(installation, "two UTC0 C");
+        assertThat(Files.readAllLines(folder.resolve("dumps"))).containsExactly("one", "two", "two");
+        assertThat(archives(installation)).hasSize(1);
+    }
+
+    private void start(Path installation, String jdkZoneAndLocale) throws Exception {
+        String[] words = jdkZoneAndLocale.split(" ");
+        ProcessBuilder builder = launcher(OURS, "", "--version");
+        builder.command().set(0, installation.resolve("bin/pipekrylov").toString());
+        builder.environment().putAll(Map.of("JAVA_HOME", words[0], "TZ", words[1], "LC_ALL", words[2]));
+        assertThat(builder.start().waitFor()).isZero();
+    }
+
+    private static List<Path> archives(Path installation) throws Exception {
+        return Fixtures.filesIn(installation.resolve("lib")).stream()
+                .filter(file -> file.toString().endsWith(".jsa"))
+                .toList();
     }
 
     @Test
