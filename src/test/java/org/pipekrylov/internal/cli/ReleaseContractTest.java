@@ -2,32 +2,40 @@ package org.pipekrylov.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.matrix.Fixtures;
 
 /** Every command line of every release still gives the exit code, files and fields that it gave. */
 class ReleaseContractTest {
-    static List<Path> releases() throws IOException {
-        return Fixtures.filesIn(Path.of("src/test/resources/contract/releases"));
+    /** A later release repeats the lines of an earlier one, and each runs only once. */
+    @Test
+    void nothingReleasedIsLost(@TempDir Path folder) throws Exception {
+        List<Transcript> releases = new ArrayList<>();
+        for (Path release : Fixtures.filesIn(Path.of("src/test/resources/contract/releases"))) {
+            releases.add(Transcript.parse(Files.readAllLines(release)));
+        }
+        releases.sort(Comparator.comparingInt(release -> -release.facts().size()));
+        assertThat(releases).isNotEmpty().noneMatch(release -> release.facts().isEmpty());
+        Transcript today = Transcript.of(
+                releases.stream()
+                        .flatMap(release -> release.facts().keySet().stream())
+                        .distinct()
+                        .toList(),
+                folder);
+        assertThat(releases).allSatisfy(released -> assertKept(released, today));
     }
 
-    @ParameterizedTest
-    @MethodSource("releases")
-    void nothingReleasedIsLost(Path release, @TempDir Path folder) throws Exception {
-        Transcript released = Transcript.parse(Files.readAllLines(release));
-        assertThat(released.facts()).isNotEmpty();
-        Transcript today = Transcript.of(released.facts().keySet(), folder);
+    private static void assertKept(Transcript released, Transcript today) {
         List<String> lost = new ArrayList<>();
         released.facts().forEach((command, facts) -> {
             List<String> shown = today.facts().get(command);

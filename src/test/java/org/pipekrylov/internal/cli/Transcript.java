@@ -41,13 +41,17 @@ record Transcript(Map<String, List<String>> facts) {
     }
 
     /**
-     * Runs command lines below an empty folder. They share one new JVM, since only that can have a working folder and a
+     * Runs command lines below an empty folder, beside copies of the input files. They share one new JVM, since only that can have a working folder and a
      * download cache of its own. The word SERVER stands for a local server that has every matrix.
      */
     static Transcript of(Iterable<String> commands, Path folder) throws IOException, InterruptedException {
         Path script = Files.write(folder.resolve("commands"), commands);
         Path result = folder.resolve("transcript");
         Path log = folder.resolve("log");
+        Path work = Files.createDirectory(folder.resolve("work"));
+        for (Path input : Fixtures.filesIn(Path.of("src/test/resources/contract/inputs"))) {
+            Files.copy(input, work.resolve(input.getFileName()));
+        }
         ProcessBuilder builder = Fixtures.java(
                         "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
                         // The optimising compiler would take longer than the commands.
@@ -55,7 +59,7 @@ record Transcript(Map<String, List<String>> facts) {
                         Transcript.class.getName(),
                         script.toString(),
                         result.toString())
-                .directory(Files.createDirectory(folder.resolve("work")).toFile())
+                .directory(work.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile());
         HttpServer server = serveMatrices();
