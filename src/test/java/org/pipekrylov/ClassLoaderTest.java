@@ -17,6 +17,9 @@ import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
 class ClassLoaderTest {
+    /** A class is held while the JIT compiles it, however long that takes. Only a leak uses all of these. */
+    private static final int MOST_COLLECTIONS = 600;
+
     /** What each class loader runs. */
     public static final class Solve implements Runnable {
         @Override
@@ -48,7 +51,9 @@ class ClassLoaderTest {
         for (int each = 0; each < 3; each++) {
             loaders.add(solveIn(path));
         }
-        for (int attempt = 0; attempt < 20 && loaders.stream().anyMatch(loader -> loader.get() != null); attempt++) {
+        for (int attempt = 0;
+                attempt < MOST_COLLECTIONS && loaders.stream().anyMatch(loader -> loader.get() != null);
+                attempt++) {
             System.gc();
             Thread.sleep(100);
         }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,6 +68,10 @@ public final class Fixtures {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
                 System.getProperty("java.class.path")));
+        // Where the tests are told to see other vectors or fewer CPUs, so is each JVM that they start.
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.matches("-XX:(UseAVX|UseSVE|MaxVectorSize|ActiveProcessorCount)=.*"))
+                .forEach(command::add);
         command.addAll(List.of(arguments));
         return new ProcessBuilder(command);
     }

@@ -22,7 +22,14 @@ class DisturbanceTest {
         Problem problem = Problem.withKnownSolution("test", Generators.ptp1(4));
         try (Bench bench =
                 new Bench(problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), Goal.byDefault())) {
-            Observer absent = rank -> (iteration, recurred, trueShare, replaced) -> LockSupport.parkNanos(400_000_000);
+            long start = System.nanoTime();
+            double usedBefore = CoreUse.processNanos();
+            // What the JIT does meanwhile is excused, so it sleeps until that is a small part.
+            Observer absent = rank -> (iteration, recurred, trueShare, replaced) -> {
+                do {
+                    LockSupport.parkNanos(200_000_000);
+                } while (CoreUse.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);
+            };
             Measurement run = SingleSolve.solve(bench, Machine.wall(Network.NONE), 0, absent)
                     .measurement();
             assertThat(run.quality().disturbed()).isTrue();

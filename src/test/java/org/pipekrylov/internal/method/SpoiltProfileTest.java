@@ -70,8 +70,8 @@ class SpoiltProfileTest {
             int allocating = goal.iterations();
             try (Engine engine = new Engine(a, setup)) {
                 engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, Observer.NOBODY);
-                Warmer.await();
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
+                    Warmer.await();
                     Meter meter = new Meter(2);
                     Run metered = engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
                     allocating = metered.profile().scalarFallback() ? -1 : meter.allocatingIterations();

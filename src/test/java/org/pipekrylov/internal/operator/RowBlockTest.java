@@ -19,6 +19,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.kernel.Warmer;
+import org.pipekrylov.internal.measure.Profile;
 import org.pipekrylov.internal.partition.Distribution;
 import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Partition;
@@ -159,6 +160,8 @@ class RowBlockTest {
                 Arrays.fill(out, Layout.FIRST, layout.end(), Double.NaN);
                 System.arraycopy(x, partition.first(rank.id()), in, Layout.FIRST, layout.rows());
                 action.apply(plans.get(rank.id()).block(rank, layout, new Scale(exponent, false), kernels), in, out);
+                assertThat(Profile.of(List.of(rank.recorder())).scalarFallback())
+                        .isFalse();
                 System.arraycopy(out, Layout.FIRST, result, partition.first(rank.id()), layout.rows());
                 return rank;
             });
