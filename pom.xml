@@ -503,13 +503,19 @@
       </build>
     </profile>
 
-    <!-- The benchmarks and their peers, which bin/benchmark builds and runs. -->
+    <profile>
+      <id>kernels</id>
+      <properties>
+        <test>FormulaTest,WarmerTest,RowBlockTest,SpoiltProfileTest,MethodContractTest</test>
+      </properties>
+    </profile>
     <profile>
       <id>long</id>
       <properties>
         <excludedGroups></excludedGroups>
       </properties>
     </profile>
+    <!-- The benchmarks and their peers, which bin/benchmark builds and runs. -->
     <profile>
       <id>jmh</id>
       <properties>
