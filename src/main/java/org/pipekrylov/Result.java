@@ -65,7 +65,8 @@ public final class Result {
 
     /**
      * {@return why a solution that has converged may not be what you expect, or else an empty string} That is when
-     * {@link #scaledResidual} stays far above the tolerance, a part of b was set aside, or your operator is not linear. Its wording may change.
+     * {@link #scaledResidual} stays far above the tolerance, a part of b was set aside, or your operator is not linear.
+     * Its wording may change.
      */
     public String warning() {
         return Audience.JAVA.read(Hints.warning(outcome));

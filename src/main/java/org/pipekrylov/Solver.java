@@ -40,9 +40,9 @@ import org.pipekrylov.value.Progress;
  * }</pre>
  *
  * <p>A solver owns one thread for each rank, which sleeps between solves and ends on {@link #close}. Any thread may use
- * it; solves take turns. Code that it runs for you may {@link #cancel} it, and a solve, update or close from there is refused with
- * an {@link IllegalStateException}. More than one rank needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, and SIMD
- * kernels need {@code --add-modules jdk.incubator.vector}.
+ * it; solves take turns. Code that it runs for you may {@link #cancel} it, and a solve, update or close from there is
+ * refused with an {@link IllegalStateException}. More than one rank needs {@code --add-opens
+ * java.base/jdk.internal.misc=ALL-UNNAMED}, and SIMD kernels need {@code --add-modules jdk.incubator.vector}.
  */
 public final class Solver implements AutoCloseable {
 
@@ -265,8 +265,8 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder} It takes a preconditioner of your own, in the place of a built-in one.
          *
-         * @param factory makes each rank's rows of its inverse, on a thread as for {@link LocalOperator}, and again on each {@link
-         *     Solver#update}
+         * @param factory makes each rank's rows of its inverse, on a thread as for {@link LocalOperator}, and again on
+         *     each {@link Solver#update}
          */
         public Builder ownPreconditioner(Function<Block, ? extends LocalOperator> factory) {
             additions = new Additions(

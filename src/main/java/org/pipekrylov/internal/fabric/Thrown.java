@@ -4,7 +4,7 @@ package org.pipekrylov.internal.fabric;
 public final class Thrown {
     private Thrown() {}
 
-    /** {@return nothing, for it throws} The caller writes {@code throw} before it, so that the compiler knows. */
+    /** {@return nothing, for it throws} The caller throws the result, so that the compiler knows. */
     public static RuntimeException again(Throwable thrown) {
         return Thrown.<RuntimeException>undeclared(thrown);
     }

@@ -41,8 +41,9 @@ record Transcript(Map<String, List<String>> facts) {
     }
 
     /**
-     * Runs command lines below an empty folder, beside copies of the input files. They share one new JVM, since only that can have a working folder and a
-     * download cache of its own. The word SERVER stands for a local server that has every matrix.
+     * Runs command lines below an empty folder, beside copies of the input files. They share one new JVM, since only
+     * that can have a working folder and a download cache of its own. The word SERVER stands for a local server that
+     * has every matrix.
      */
     static Transcript of(Iterable<String> commands, Path folder) throws IOException, InterruptedException {
         Path script = Files.write(folder.resolve("commands"), commands);

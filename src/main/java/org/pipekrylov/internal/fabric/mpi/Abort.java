@@ -27,12 +27,13 @@ final class Abort {
     }
 
     /** Does not return. */
+    @SuppressWarnings("CheckReturnValue") // If it returns at all it has failed, and halting is what is left.
     void because(Throwable cause) {
         int code = 1;
         try {
             code = lastWords.applyAsInt(cause);
             pause(FORWARDING_NANOS);
-            int unused = Calls.abort(comm, code);
+            Calls.abort(comm, code);
         } finally {
             Runtime.getRuntime().halt(code);
         }

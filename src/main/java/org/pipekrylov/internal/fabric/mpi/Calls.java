@@ -24,6 +24,9 @@ final class Calls {
     /** Error Prone knows it by its name. */
     @interface CheckReturnValue {}
 
+    /** Likewise. */
+    @interface CanIgnoreReturnValue {}
+
     private Calls() {}
 
     /** Names what is to happen before {@link #check} throws. */
@@ -41,6 +44,7 @@ final class Calls {
     }
 
     /** {@return the int or the handle that a call stores at an address} */
+    @CanIgnoreReturnValue
     static long result(LongToIntFunction call) {
         try (Buffer out = new Buffer(Long.BYTES)) {
             check(call.applyAsInt(out.address(0)));

@@ -133,7 +133,9 @@ final class MpiRank extends Rank {
         }
     }
 
-    /** A process that left the run would be waited for in vain. So this one asks all to stop, and plays on till then. */
+    /**
+     * A process that left the run would be waited for in vain. So this one asks all to stop, and plays on till then.
+     */
     @Override
     public void fail(Throwable thrown) {
         failure = new Failure(thrown, System.nanoTime());

@@ -7,8 +7,8 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Tries whether a communicator's allreduce gives all ranks the same bits. The standard only advises that, and ranks that
- * differ in a last bit will sooner or later take different branches.
+ * Tries whether a communicator's allreduce gives all ranks the same bits. The standard only advises that, and ranks
+ * that differ in a last bit will sooner or later take different branches.
  */
 final class SumCheck {
     /** Set to {@code gathered}, it says that the answer is no. */

@@ -172,8 +172,8 @@ final class MpiPrograms {
     void aMapClosesMpi() {
         failsOnAll(
                 builder().operator(block -> (x, y) -> mpi.close()),
-                new IllegalStateException(
-                        "a listener, operator, preconditioner or method may cancel its solver, but not call close on MPI"));
+                new IllegalStateException("a listener, operator, preconditioner or method may cancel its solver,"
+                        + " but not call close on MPI"));
     }
 
     /** Checks that this process hears of the failure, that its solver is closed, and that another one works. */
