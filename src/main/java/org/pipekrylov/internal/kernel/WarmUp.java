@@ -16,10 +16,12 @@ final class WarmUp {
     /** Their pauses come to 51 s. */
     private static final int MOST_BURSTS = 10;
 
-    /** A process's time is counted in ticks of 10 ms. If the other threads take less than this, none is compiling. */
-    private static final double IDLE_NANOS = 30e6;
+    /**
+     * Garbage collection takes a few per cent of a core. If the other threads take less than this, none is compiling.
+     */
+    private static final double IDLE_SHARE = 0.1;
 
-    /** In this long a pause, a compiler with work to do gets more than that even on a crowded machine. */
+    /** A process's time is counted in ticks of 10 ms, so a shorter pause tells nothing. */
     private static final long TELLING_PAUSE_NANOS = 400_000_000;
 
     /** One for each tier, since the JIT may rest between them. */
@@ -57,7 +59,8 @@ final class WarmUp {
     }
 
     private boolean hopeless() {
-        boolean idle = pauseNanos >= TELLING_PAUSE_NANOS && otherThreadsNanos() - othersAtPauseStart < IDLE_NANOS;
+        boolean idle =
+                pauseNanos >= TELLING_PAUSE_NANOS && otherThreadsNanos() - othersAtPauseStart < IDLE_SHARE * pauseNanos;
         idlePauses = idle ? idlePauses + 1 : 0;
         return idlePauses == MOST_IDLE_PAUSES || bursts == MOST_BURSTS;
     }
