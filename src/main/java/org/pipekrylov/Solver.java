@@ -193,9 +193,9 @@ public final class Solver implements AutoCloseable {
         return turn.take(
                 call,
                 () -> processes.together(() -> {
-                    processes.requireSame("call", call + " on solver " + number);
                     // In this order, a close that this misses cancels the run.
                     engine.resume();
+                    processes.requireSame("call", call + " on solver " + number);
                     if (closed) {
                         throw new IllegalStateException("the solver is closed");
                     }
