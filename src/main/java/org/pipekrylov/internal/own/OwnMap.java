@@ -160,6 +160,9 @@ public final class OwnMap implements Block {
         };
     }
 
+    /**
+     * Once it has failed the identity stands in, since a NaN could make other ranks' code throw, and hide the cause.
+     */
     private void apply(double[] x, double[] y) {
         try {
             if (!rank.failed()) {
@@ -169,7 +172,7 @@ public final class OwnMap implements Block {
         } catch (Throwable thrown) {
             rank.fail(thrown);
         }
-        Arrays.fill(y, Double.NaN);
+        System.arraycopy(x, indexOf(first()), y, 0, y.length);
     }
 
     private int[] ghosts() {

@@ -17,6 +17,15 @@ import org.pipekrylov.internal.fabric.Parcel;
 final class Failures {
     private static final Set<Class<?>> PARTS = Set.of(
             Object[].class,
+            Boolean.class,
+            Character.class,
+            Number.class,
+            Byte.class,
+            Short.class,
+            Integer.class,
+            Long.class,
+            Float.class,
+            Double.class,
             StackTraceElement.class,
             StackTraceElement[].class,
             ArrayList.class,
@@ -47,7 +56,9 @@ final class Failures {
         String description = "process " + process + " failed: " + parcel.text();
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
             in.setObjectInputFilter(ObjectInputFilter.allowFilter(
-                    type -> Throwable.class.isAssignableFrom(type) || PARTS.contains(type),
+                    type -> Throwable.class.isAssignableFrom(type)
+                            || Enum.class.isAssignableFrom(type)
+                            || PARTS.contains(type),
                     ObjectInputFilter.Status.REJECTED));
             return (Throwable) in.readObject();
         } catch (IOException | ClassNotFoundException unknownHere) {

@@ -24,7 +24,7 @@ import org.pipekrylov.internal.measure.Samples;
 final class MpiCrew implements Crew {
     private static final long WAKE_MILLIS = 50;
 
-    /** A run ends a few products after a user's map has failed, unless the others' maps wait for that one. */
+    /** After a user's map has failed, so long a silence suggests that the others' maps wait for that one. */
     private static final long WINDING_DOWN_NANOS = 10_000_000_000L;
 
     private final World world;

@@ -44,7 +44,7 @@ final class MpiRank extends Rank {
         }
     }
 
-    /** What a user's map threw, and when. */
+    /** What a user's map threw, and when this rank last heard from the others. */
     record Failure(Throwable thrown, long nanoTime) {}
 
     private final World world;
@@ -119,6 +119,7 @@ final class MpiRank extends Rank {
 
     void haloEnded() {
         openHalos--;
+        heard();
     }
 
     /** {@return a number that all ranks share if they have posted the same messages, and ended their halos} */
@@ -254,6 +255,7 @@ final class MpiRank extends Rank {
 
     private void unload(Flight flight, double[] sums, double from) {
         done = Math.max(done, ++ended);
+        heard();
         for (int i = 0; i < flight.count; i++) {
             sums[i] = total(flight, i);
         }
@@ -269,6 +271,13 @@ final class MpiRank extends Rank {
         double to = lap(Phase.EXPOSED);
         if (hindsight != null && timed() && recorder().inPlainIteration()) {
             hindsight.add(flight.posted, flight.overheadNanos, from, to, flight.done ? flight.knownAt : to);
+        }
+    }
+
+    private void heard() {
+        Failure earlier = failure;
+        if (earlier != null) {
+            fail(earlier.thrown());
         }
     }
 

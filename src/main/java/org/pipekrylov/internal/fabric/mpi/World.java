@@ -154,6 +154,7 @@ public final class World implements Processes, AutoCloseable {
 
     /** {@return this process's rank among those of the first so many processes, or a crew without one} */
     public Crew crew(int ranks, int width, int depth) {
+        boolean overruled = SumCheck.overruled();
         meet();
         long comm = comms.computeIfAbsent(
                 ranks, count -> result(part -> Calls.commSplit(comm(), id < count ? 0 : 1, id, part)));
@@ -162,7 +163,7 @@ public final class World implements Processes, AutoCloseable {
             boolean differs = id < ranks
                     && checks.computeIfAbsent(ranks, count -> new SumCheck(handles, comm, id, ranks))
                             .findsDifferentBits(width + 1, seating.coreEach());
-            gathersSums = any(SumCheck.overruled() || differs);
+            gathersSums = any(overruled || differs);
         }
         return new MpiCrew(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth, gathersSums) : null);
     }
@@ -230,6 +231,7 @@ public final class World implements Processes, AutoCloseable {
             announce(own, allCome ? Long.MAX_VALUE : PATIENCE_NANOS + Math.min(id, MOST_STAGGERED) * STAGGER_NANOS);
         } catch (Throwable others) {
             first = others;
+            first.addSuppressed(own);
         }
         double[] range = post.largest(
                 rank == null

@@ -50,6 +50,11 @@ class MpiFailureTest {
     }
 
     @Test
+    void aCancelIsKeptWhileASolveWaitsForTheOthers() throws Exception {
+        assertFinishes(Launchers.OPEN_MPI_SHARED, 2, "aSolveIsCancelledWhileItWaitsForTheOthers");
+    }
+
+    @Test
     void aHostMayFinalizeBeforeWeClose() throws Exception {
         assertFinishes(Launchers.MPICH_SHARED, 2, "hostFinalizesFirst");
     }

@@ -8,12 +8,17 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.ptr.IntByReference;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Mpi;
+import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.extension.Block;
@@ -27,6 +32,7 @@ import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Status;
 
 /** Users' programs in which something goes wrong, for {@link MpiFailureTest} to run under {@code mpirun}. */
 final class MpiPrograms {
@@ -89,7 +95,7 @@ final class MpiPrograms {
 
     /** The same exception is thrown again and again, at each point of a solve in turn. */
     void aMapThrowsOnOneProcess() {
-        IOException thrown = new IOException("mine");
+        Exception thrown = new AtRow(7);
         for (Method method : List.of(Method.P_BICGSTAB, Method.CG, Method.PL_GMRES)) {
             for (int call : new int[] {1, 4, 12, 13, 14}) {
                 failsOnAll(builder().method(method).operator(throwing(last(), call, thrown)), thrown);
@@ -169,6 +175,28 @@ final class MpiPrograms {
         }
     }
 
+    /** The last process comes only once the first has been cancelled, which a file tells it. */
+    void aSolveIsCancelledWhileItWaitsForTheOthers() throws Exception {
+        Path cancelled = Path.of("cancelled");
+        try (Solver solver = builder().prepare()) {
+            FutureTask<Result> solve = new FutureTask<>(() -> solver.solve(b));
+            Thread caller = new Thread(solve);
+            while (last() && !Files.exists(cancelled)) {
+                Thread.sleep(10);
+            }
+            caller.start();
+            if (!last()) {
+                while (Arrays.stream(caller.getStackTrace())
+                        .noneMatch(call -> call.getMethodName().equals("meet"))) {
+                    Thread.sleep(10);
+                }
+                solver.cancel();
+                Files.createFile(cancelled);
+            }
+            assertThat(solve.get().status()).isEqualTo(Status.CANCELLED);
+        }
+    }
+
     void aMapClosesMpi() {
         failsOnAll(
                 builder().operator(block -> (x, y) -> mpi.close()),
@@ -191,6 +219,7 @@ final class MpiPrograms {
     private static Function<Block, LocalOperator> throwing(boolean here, int call, Throwable thrown) {
         AtomicInteger calls = new AtomicInteger();
         return Meshes.laplacian(SIDE).andThen(laplacian -> (x, y) -> {
+            assertThat(Arrays.stream(x).allMatch(Double::isFinite)).isTrue();
             if (here && calls.incrementAndGet() == call) {
                 throw Thrown.again(thrown);
             }
@@ -226,6 +255,21 @@ final class MpiPrograms {
 
     private Solver.Builder builder() {
         return Solver.builder(mpi, rows);
+    }
+
+    private static final class AtRow extends Exception {
+        private static final long serialVersionUID = 1;
+
+        private final Integer row;
+
+        AtRow(int row) {
+            this.row = row;
+        }
+
+        @Override
+        public String getMessage() {
+            return "row " + row;
+        }
     }
 
     /** A program that starts MPICH itself, and asks for errors to be returned. */
