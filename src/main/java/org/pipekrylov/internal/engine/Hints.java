@@ -20,7 +20,7 @@ public final class Hints {
     /** A solve that stagnates below this has met rounding error, not a missing solution. */
     private static final double NEAR_ROUNDING = 1e-7;
 
-    /** An operator by finite differences is off by less than this, and its user knows. */
+    /** Finite differences and single precision are off by less than this, and are seldom what has gone wrong. */
     private static final double SLIGHT_DEFECT = 1e-3;
 
     private Hints() {}
@@ -34,12 +34,12 @@ public final class Hints {
         }
         Diagnosis found = outcome.diagnosis();
         String nonlinear = (nonlinearOperator(found) + " " + nonlinearPreconditioner(found, setup)).strip();
-        if (nonlinear.isEmpty()) {
-            return ofLinearSystem(outcome, setup, goal, entries);
-        }
-        return outcome.status() == Status.ITERATION_LIMIT
-                ? nonlinear + " Or raise {--max-iterations} from " + goal.iterations() + "."
-                : nonlinear;
+        double defect =
+                Math.max(found.nonlinearity().operator(), found.nonlinearity().preconditioner());
+        String usual = ofLinearSystem(outcome, setup, goal, entries);
+        return defect <= SLIGHT_DEFECT || found.outsideRange() > 0
+                ? (usual + " " + nonlinear).strip()
+                : nonlinear + " If that is not the cause: " + usual;
     }
 
     private static String ofLinearSystem(Outcome outcome, Setup setup, Goal goal, long entries) {
@@ -103,15 +103,14 @@ public final class Hints {
         if (defect == 0) {
             return "";
         }
-        String flexible = Arrays.stream(Method.values())
-                .filter(method -> Algorithm.of(method).has(Algorithm.Trait.FLEXIBLE))
-                .map(method -> "{--method " + method + "}")
-                .collect(Collectors.joining(" and "));
-        return notLinear("preconditioner", defect)
-                + (setup.spec().has(Algorithm.Trait.FLEXIBLE)
-                        ? " Tighten"
-                        : " " + flexible + " bear that best. Otherwise tighten")
-                + " its inner solve, or take fixed steps of a stationary iteration.";
+        String others = Arrays.stream(Method.values())
+                .map(Algorithm::of)
+                .filter(method -> method.has(Algorithm.Trait.FLEXIBLE) && !method.equals(setup.method()))
+                .map(method -> "{--method " + method + "}"
+                        + (method.has(Algorithm.Trait.DEFINITE) ? " if the matrix is positive definite" : ""))
+                .collect(Collectors.joining(" or "));
+        return notLinear("preconditioner", defect) + " Tighten any inner solve, or try a method that bears this: "
+                + others + ".";
     }
 
     private static String notLinear(String map, double defect) {

@@ -155,8 +155,7 @@ final class RankSetup {
                 new LocalSystem.Own(
                         ownOperator != null,
                         ownPreconditioner != null,
-                        setup.spec().has(Algorithm.Trait.FLEXIBLE)
-                                || setup.spec().has(Algorithm.Trait.USERS)),
+                        setup.spec().has(Algorithm.Trait.REPLACES)),
                 operator,
                 operator,
                 transposed,

@@ -54,7 +54,7 @@ public final class Algorithm {
         BLOCKS,
         /** It keeps {@link Tuning#depth} reductions in flight. */
         DEEP,
-        /** Its residual stays that of its iterate even if the preconditioner varies, and it soon recovers. */
+        /** Its residual stays that of its iterate even if the preconditioner varies. */
         FLEXIBLE,
         /** It is a user's, and so may have any iterates. */
         USERS
@@ -112,7 +112,7 @@ public final class Algorithm {
                         "s-step BiCGStab",
                         (space, t) -> new SStepBiCgStab(space, t.steps(), t.basis() == Tuning.Basis.NEWTON),
                         BLOCKS);
-            case CG -> new Line("CG", (space, t) -> new Cg(space), SYMMETRIC, DEFINITE);
+            case CG -> new Line("CG", (space, t) -> new Cg(space), SYMMETRIC, DEFINITE, FLEXIBLE);
             case CG_CG -> new Line("CG-CG", (space, t) -> new ChronopoulosGearCg(space), SYMMETRIC, DEFINITE);
             case P_CG -> new Line("p-CG", (space, t) -> new PipelinedCg(space), SYMMETRIC, DEFINITE, REPLACES);
             case P_CR -> new Line("p-CR", (space, t) -> new PipelinedCr(space), SYMMETRIC, REPLACES);

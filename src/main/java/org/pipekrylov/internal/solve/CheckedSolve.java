@@ -90,6 +90,9 @@ public final class CheckedSolve {
             iterates.setConstantsAside();
             norm = startFrom(vectors.guess);
         }
+        if (!meets()) {
+            iterates.probePreconditioner();
+        }
         Cycle cycle = new Cycle(parts, goal, watcher);
         cycles = 0;
         ending = Ending.TARGET;

@@ -27,7 +27,7 @@ final class Cycle implements Monitor {
     /** A Krylov method can wander for hundreds of iterations and then converge, and a restart would lose it all. */
     private static final int LEAST_PATIENCE = 1000;
 
-    /** The least where a map is not linear, and the method may have nothing to wait for. */
+    /** The least where a preconditioner is not linear, and a pipelined method has nothing to wait for. */
     private static final int NONLINEAR_PATIENCE = 50;
 
     /** Once the residual has fallen this far, a plateau or a wrong sign may be the work of rounding. */
@@ -46,7 +46,10 @@ final class Cycle implements Monitor {
     private final @Nullable RankVector historyResidual;
     private final int depth;
 
-    /** After this long a plateau, the errors of a map that is not linear have added up to the residual's size. */
+    /**
+     * After this long a plateau, the errors of a preconditioner that is not linear have added up to the residual's
+     * size.
+     */
     private final long longestPlateau;
 
     private int iterations;
@@ -86,8 +89,7 @@ final class Cycle implements Monitor {
         this.method = parts.method();
         this.iterates = parts.iterates();
         this.depth = space.declared().depth();
-        Diagnosis.Nonlinearity found = iterates.nonlinearity();
-        double defect = Math.max(found.operator(), system.own().mayVary() ? 0 : found.preconditioner());
+        double defect = system.own().recurred() ? iterates.nonlinearity().preconditioner() : 0;
         this.longestPlateau = Math.max(NONLINEAR_PATIENCE, (long) (1 / defect));
         this.goal = goal;
         this.watcher = watcher;

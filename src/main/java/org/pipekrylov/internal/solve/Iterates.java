@@ -47,8 +47,10 @@ final class Iterates {
 
     private double exchangeRate;
 
-    /** Null until the first solve with this system. */
-    private @Nullable Nonlinearity nonlinearity;
+    /** Of a user's maps, each null until a solve with this system has probed it. */
+    private @Nullable Double operatorDefect;
+
+    private @Nullable Double preconditionerDefect;
 
     Iterates(Rank rank, LocalSystem system, RankWorkspace space) {
         this.rank = rank;
@@ -71,13 +73,13 @@ final class Iterates {
     void use(LocalSystem other) {
         system = other;
         constants = new Constants(rank, other);
-        nonlinearity = null;
+        forgetProbes();
         space.use(other);
     }
 
     void forget() {
         constants.forget();
-        nonlinearity = null;
+        forgetProbes();
         space.forget();
     }
 
@@ -89,8 +91,10 @@ final class Iterates {
             weighting = null;
             space.use(system);
         }
-        if (nonlinearity == null) {
-            nonlinearity = new Probe(rank, system, space, scratch, lowest, residual).run();
+        if (operatorDefect == null && system.own().operator()) {
+            Probe probe = new Probe(rank, system, space, scratch, lowest);
+            probe.weighRows();
+            operatorDefect = probe.operatorDefect();
         }
         load(whole, -exponent, false, b);
         rightHandExponent = exponent;
@@ -115,7 +119,15 @@ final class Iterates {
     }
 
     Nonlinearity nonlinearity() {
-        return Objects.requireNonNull(nonlinearity);
+        return new Nonlinearity(
+                Objects.requireNonNullElse(operatorDefect, 0.0), Objects.requireNonNullElse(preconditionerDefect, 0.0));
+    }
+
+    /** Probes a user's preconditioner with the residual last checked, unless an earlier solve has. */
+    void probePreconditioner() {
+        if (preconditionerDefect == null && system.own().preconditioner()) {
+            preconditionerDefect = new Probe(rank, system, space, scratch, lowest).preconditionerDefect(residual);
+        }
     }
 
     Norms rightHand() {
@@ -220,6 +232,11 @@ final class Iterates {
         space.add(b, -1, out, out);
         Norm.squares(out.values, null, system.layout(), sums, 0);
         return Norm.of(sums, 0);
+    }
+
+    private void forgetProbes() {
+        operatorDefect = null;
+        preconditionerDefect = null;
     }
 
     private int solutionExponent() {

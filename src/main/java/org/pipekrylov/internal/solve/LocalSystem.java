@@ -46,9 +46,10 @@ public record LocalSystem(
     /**
      * Which parts are a user's code, of which only a {@link Probe} can learn anything.
      *
-     * @param mayVary whether the method may bear a preconditioner that is not linear
+     * @param recurred whether the method takes preconditioned vectors from recurrences, which hold for a linear map
+     *     only
      */
-    public record Own(boolean operator, boolean preconditioner, boolean mayVary) {}
+    public record Own(boolean operator, boolean preconditioner, boolean recurred) {}
 
     static final LocalSystem EMPTY = new LocalSystem(
             0,

@@ -5,78 +5,99 @@ import java.util.function.BiConsumer;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.operator.Layout;
-import org.pipekrylov.internal.solve.Diagnosis.Nonlinearity;
 
-/** Finds out by a few products what a user's own code does not show. All ranks use it together. */
+/**
+ * Finds out by a few products what a user's own code does not show. All ranks use it together. A map's <i>defect</i> is
+ * f(u + v) - f(u) - f(v) as a share of f(u) + f(v).
+ */
 final class Probe {
     /** The mean of so many has a standard deviation of about a quarter of itself. */
     private static final int SAMPLES = 8;
 
-    /** Rounding to single precision stays below this defect, and every method bears that. */
+    /** Every method bears this defect, which is a few roundings in single precision. */
     private static final double HARMLESS = 1e-6;
+
+    /** Below this, a map is linear but for rounding in double precision. */
+    private static final double ROUNDING = 1e-10;
 
     private final Rank rank;
     private final LocalSystem system;
     private final RankWorkspace space;
-    private final RankVector x;
-    private final RankVector image;
-    private final RankVector sum;
+    private final RankVector u;
+    private final RankVector v;
 
-    /** It uses up the vectors. */
-    Probe(Rank rank, LocalSystem system, RankWorkspace space, RankVector x, RankVector image, RankVector sum) {
+    /** It uses up the two vectors. */
+    Probe(Rank rank, LocalSystem system, RankWorkspace space, RankVector u, RankVector v) {
         this.rank = rank;
         this.system = system;
         this.space = space;
-        this.x = x;
-        this.image = image;
-        this.sum = sum;
-    }
-
-    /** {@return how far the user's maps are from linear} It also weighs the rows of a user's operator. */
-    Nonlinearity run() {
-        LocalSystem.Own own = system.own();
-        if (own.operator()) {
-            weighRows();
-        }
-        return new Nonlinearity(
-                own.operator() ? defect(space::multiply) : 0, own.preconditioner() ? defect(space::precondition) : 0);
+        this.u = u;
+        this.v = v;
     }
 
     /**
      * Replaces the system's weights by those of its operator. A row of one entry takes numbers between -1 and 1 to half
      * its size on average, and a longer row to a little more. Mere signs could cancel exactly in a row such as (1, -1).
      */
-    private void weighRows() {
+    void weighRows() {
         double[] sizes = system.weights();
         Arrays.fill(sizes, 0);
         for (int sample = 1; sample <= SAMPLES; sample++) {
-            space.random(x, -sample);
-            space.multiply(x, image);
+            space.random(u, -sample);
+            space.multiply(u, v);
             for (int i = Layout.FIRST; i < sizes.length; i++) {
-                sizes[i] += 2.0 / SAMPLES * Math.abs(image.values[i]);
+                sizes[i] += 2.0 / SAMPLES * Math.abs(v.values[i]);
             }
         }
         Arrays.setAll(sizes, i -> sizes[i] > Double.MIN_NORMAL && Double.isFinite(sizes[i]) ? 1 / sizes[i] : 1);
     }
 
+    /** One vector is rough and one smooth, since an inner iteration treats two random ones almost alike. */
+    double operatorDefect() {
+        space.random(u, -1);
+        Arrays.fill(v.values, Layout.FIRST, system.layout().end(), 0.5);
+        return unlessHarmless(defect(space::multiply));
+    }
+
     /**
-     * Returns f(u + v) - f(u) - f(v) as a share of f(u) and f(v), or 0 if that is harmless or not finite. One vector is
-     * rough and one smooth, since an inner iteration treats two random ones almost alike.
+     * It takes the first residual and a product, as a method would. An inner solve of a singular system could fail on
+     * any other vector.
      */
-    private double defect(BiConsumer<Vector, Vector> map) {
-        Arrays.fill(x.values, Layout.FIRST, system.layout().end(), 0.5);
-        map.accept(x, sum);
-        double size = norm(sum);
-        space.random(x, -1);
-        map.accept(x, image);
-        size += norm(image);
-        space.add(sum, 1, image, sum);
-        for (int i = Layout.FIRST; i < system.layout().end(); i++) {
-            x.values[i] += 0.5;
+    double preconditionerDefect(RankVector residual) {
+        space.random(v, -1);
+        space.multiply(v, u);
+        double rough = 1 / norm(u);
+        double given = 1 / norm(residual);
+        if (!(rough * given > 0 && Double.isFinite(rough * given))) {
+            return 0;
         }
-        map.accept(x, image);
-        space.add(image, -1, sum, sum);
-        double defect = norm(sum) / size;
+        space.scale(rough, u, u);
+        space.scale(given, residual, v);
+        if (!(defect(space::precondition) > ROUNDING)) {
+            return 0;
+        }
+        // What counts is the error in the residual, which the large smooth part of an inverse would hide.
+        RankVector product = space.allocate("product");
+        space.multiply(u, product);
+        double error = norm(product);
+        space.multiply(v, product);
+        return unlessHarmless(error / norm(product));
+    }
+
+    /** Leaves the difference in u, and the sum of the two images in v. */
+    private double defect(BiConsumer<Vector, Vector> map) {
+        RankVector first = space.allocate("first");
+        RankVector image = space.allocate("image");
+        map.accept(u, first);
+        map.accept(v, image);
+        space.add(u, 1, v, u);
+        space.add(first, 1, image, v);
+        map.accept(u, image);
+        space.add(image, -1, v, u);
+        return norm(u) / norm(v);
+    }
+
+    private static double unlessHarmless(double defect) {
         return defect > HARMLESS && Double.isFinite(defect) ? defect : 0;
     }
 
