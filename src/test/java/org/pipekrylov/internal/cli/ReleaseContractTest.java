@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.host.Placement;
 import org.pipekrylov.matrix.Fixtures;
 
 /** Every command line of every release still gives the exit code, files and fields that it gave. */
@@ -39,13 +41,20 @@ class ReleaseContractTest {
         List<String> lost = new ArrayList<>();
         released.facts().forEach((command, facts) -> {
             List<String> shown = today.facts().get(command);
-            List<String> broken =
-                    facts.stream().filter(fact -> !Facts.holds(fact, shown)).toList();
+            List<String> broken = facts.stream()
+                    .filter(fact -> canShowHere(fact) && !Facts.holds(fact, shown))
+                    .toList();
             if (!broken.isEmpty()) {
                 lost.add("pipekrylov " + command + "\n    gives " + shown.get(0) + ", and has lost " + broken);
             }
         });
         assertThat(lost).withFailMessage(() -> String.join("\n", lost)).isEmpty();
+    }
+
+    /** The recorded lines pin two ranks. Where that cannot be done, {@code placement} is empty in every release. */
+    private static boolean canShowHere(String fact) {
+        return !fact.contains(".placement[]")
+                || Placement.of(Cores.topology(), 2).pinned();
     }
 
     /** No command line can ask for a fault, so no transcript holds this code. */

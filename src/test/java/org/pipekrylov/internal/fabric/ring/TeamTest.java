@@ -83,8 +83,10 @@ class TeamTest {
     void eachRankGetsACpuOfItsOwnUnlessThereAreTooManyOrPinningIsOff() {
         List<Integer> all = Cores.topology().cpus();
         assumeTrue(all.size() == Cores.available(), "threads cannot be pinned here, or there is a quota");
+        // A lone rank is pinned only when it is timed.
+        Conditions conditions = all.size() > 1 ? Conditions.BARE : Conditions.wall(Network.NONE);
         try (Team team = new Team(all.size(), 1, 1)) {
-            assertThat(team.run(Conditions.BARE, rank -> allowedCpus()))
+            assertThat(team.run(conditions, rank -> allowedCpus()))
                     .isEqualTo(all.stream().map(String::valueOf).toList());
             assertThat(team.placement().seats()).hasSameSizeAs(all);
         }
