@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.model.Butterfly;
@@ -33,12 +32,12 @@ final class Meeting {
     private final Waiter[] waiters;
     private final int width;
     private final Table[] tables;
-    private final List<Butterfly.Round> rounds;
+    private final Butterfly.Round[] rounds;
 
     Meeting(Waiter[] waiters, int width, int depth) {
         this.waiters = waiters;
         this.width = width;
-        this.rounds = Butterfly.rounds(waiters.length);
+        this.rounds = Butterfly.rounds(waiters.length).toArray(Butterfly.Round[]::new);
         tables = new Table[2 * depth];
         Arrays.setAll(tables, table -> new Table(waiters.length));
     }
