@@ -68,12 +68,16 @@ public final class Fixtures {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
                 System.getProperty("java.class.path")));
-        // Where the tests are told to see other vectors or fewer CPUs, so is each JVM that they start.
-        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(option -> option.matches("-XX:(UseAVX|UseSVE|MaxVectorSize|ActiveProcessorCount)=.*"))
-                .forEach(command::add);
+        command.addAll(machineOptions());
         command.addAll(List.of(arguments));
         return new ProcessBuilder(command);
+    }
+
+    /** The options that tell the tests to see other vectors or fewer CPUs, for a JVM that they start. */
+    public static List<String> machineOptions() {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.matches("-XX:(UseAVX|UseSVE|MaxVectorSize|ActiveProcessorCount)=.*"))
+                .toList();
     }
 
     static double[][] dense(SparseMatrix matrix) {
