@@ -1,6 +1,7 @@
 package org.pipekrylov.matrix;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayOutputStream;
@@ -78,6 +79,13 @@ public final class Fixtures {
         return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(option -> option.matches("-XX:(UseAVX|UseSVE|MaxVectorSize|ActiveProcessorCount)=.*"))
                 .toList();
+    }
+
+    /** All that a process prints, once it has ended with the given exit code. */
+    public static String output(Process process, int exit) throws Exception {
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor()).as(output).isEqualTo(exit);
+        return output;
     }
 
     static double[][] dense(SparseMatrix matrix) {

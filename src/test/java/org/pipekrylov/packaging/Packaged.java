@@ -1,6 +1,5 @@
 package org.pipekrylov.packaging;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.pipekrylov.matrix.Fixtures;
 
 /** The files that Maven has made or resolved by the time that it runs the tests named *IT. */
 final class Packaged {
@@ -41,9 +41,6 @@ final class Packaged {
         ProcessBuilder builder = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", tool).toString());
         builder.command().addAll(arguments);
-        Process process = builder.redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(output).isEqualTo(exit);
-        return output;
+        return Fixtures.output(builder.redirectErrorStream(true).start(), exit);
     }
 }

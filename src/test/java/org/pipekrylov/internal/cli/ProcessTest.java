@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.pipekrylov.matrix.Fixtures.output;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,12 +29,6 @@ class ProcessTest {
         ProcessBuilder builder = Fixtures.java(arguments);
         builder.environment().put("TERM", "xterm");
         return builder.directory(folder.toFile()).redirectErrorStream(true).start();
-    }
-
-    private static String output(Process process, int exit) throws Exception {
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(output).isEqualTo(exit);
-        return output;
     }
 
     @Test

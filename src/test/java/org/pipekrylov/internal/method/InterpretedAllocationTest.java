@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.method;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -43,8 +42,7 @@ class InterpretedAllocationTest {
                         Probe.class.getName())
                 .redirectErrorStream(true)
                 .start();
-        String output = new String(child.getInputStream().readAllBytes(), UTF_8);
-        assertThat(child.waitFor()).as(output).isZero();
+        String output = Fixtures.output(child, 0);
         assertThat(output.lines().filter(line -> line.contains(" allocates in ")))
                 .hasSize(CONDITIONS.size() * (Method.values().length + Preconditioner.values().length))
                 .allMatch(line -> line.endsWith(" in 0 iterations"));

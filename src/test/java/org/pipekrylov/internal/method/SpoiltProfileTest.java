@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.method;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -39,8 +38,7 @@ class SpoiltProfileTest {
         Process child = Fixtures.java("@bin/jvm.options", option, Probe.class.getName())
                 .redirectErrorStream(true)
                 .start();
-        String output = new String(child.getInputStream().readAllBytes(), UTF_8);
-        assertThat(child.waitFor()).as(output).isZero();
+        String output = Fixtures.output(child, 0);
         assertThat(output.lines().filter(line -> line.endsWith(" allocates in 0 iterations")))
                 .as(output)
                 .hasSize(2 * Method.values().length);
