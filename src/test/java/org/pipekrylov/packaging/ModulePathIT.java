@@ -96,7 +96,6 @@ class ModulePathIT {
 
     private static String consume(int exit, String... options) throws Exception {
         List<String> arguments = new ArrayList<>(List.of(options));
-        arguments.addAll(Fixtures.machineOptions());
         arguments.add("-Xlog:class+load:file=\"" + folder.resolve("loaded") + "\"");
         arguments.addAll(List.of("-p", modulePath, "-m", "example/example.Consumer", folder.toString()));
         return Packaged.run(exit, "java", arguments);

@@ -40,6 +40,9 @@ final class Packaged {
     static String run(int exit, String tool, List<String> arguments) throws Exception {
         ProcessBuilder builder = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", tool).toString());
+        if (tool.equals("java")) {
+            builder.command().addAll(Fixtures.machineOptions());
+        }
         builder.command().addAll(arguments);
         return Fixtures.output(builder.redirectErrorStream(true).start(), exit);
     }
