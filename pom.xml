@@ -157,7 +157,7 @@
       </resource>
       <resource>
         <directory>matrices</directory>
-        <targetPath>org/pipekrylov/internal/catalogue</targetPath>
+        <targetPath>org/pipekrylov/internal/files/download</targetPath>
         <includes>
           <include>catalogue.tsv</include>
         </includes>

@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
+import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** Discretised differential equations, for tests and benchmarks of preconditioners. */

@@ -26,25 +26,23 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages(ROOT);
 
-    /** Each package, and then those that it may use besides text. */
+    /** Each package, and then those that it may use besides the common ones. */
     private static final List<String> RULES = List.of(
             "value",
-            "text",
             "extension matrix",
-            "io",
             "measure",
             "host",
-            "stencil io",
-            "matrix stencil io",
-            "catalogue matrix io",
+            "common",
+            "files matrix extension",
+            "matrix files",
             "kernel host",
             "model measure value",
             "fabric model measure host value",
             "mpi fabric model measure host value",
             "ring fabric model measure host value",
             "graph matrix",
-            "partition graph matrix value fabric io",
-            "scatter partition fabric matrix io",
+            "partition graph matrix value fabric files",
+            "scatter partition fabric matrix files",
             "operator partition kernel matrix fabric measure value",
             "preconditioner operator kernel partition fabric measure value",
             "amg preconditioner operator kernel partition fabric measure",
@@ -63,19 +61,18 @@ class ArchitectureTest {
             "pipekrylov auto preconditioner engine method solve extension partition kernel ring mpi fabric model"
                     + " matrix value",
             "experiment auto engine method solve operator partition kernel fabric model measure host matrix value"
-                    + " catalogue"
-                    + " scatter stencil",
-            "calibration experiment engine solve partition kernel ring fabric model measure matrix value io",
+                    + " files"
+                    + " scatter",
+            "calibration experiment engine solve partition kernel ring fabric model measure matrix value files",
             "report auto preconditioner experiment engine method solve kernel fabric model measure host matrix"
-                    + " value catalogue",
-            "paper report experiment engine method solve partition fabric model measure matrix value catalogue",
+                    + " value files",
+            "paper report experiment engine method solve partition fabric model measure matrix value files",
             "testbed pipekrylov report calibration experiment engine partition solve fabric model measure matrix"
-                    + " value io",
-            "source method extension",
+                    + " value files",
             "cli testbed preconditioner paper report experiment engine method solve extension kernel ring fabric"
                     + " model host"
                     + " matrix value"
-                    + " catalogue io calibration scatter partition mpi source");
+                    + " files calibration scatter partition mpi");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {
@@ -87,7 +84,7 @@ class ArchitectureTest {
                     .map(dependency -> dependency.getTargetClass().getBaseComponentType())
                     .filter(target -> target.getName().startsWith(ROOT))
                     .map(ArchitectureTest::layer)
-                    .filter(layer -> !layer.equals("text"))
+                    .filter(layer -> !layer.equals("common"))
                     .toList();
             assertThat(Set.copyOf(used)).as(each.getName()).isSubsetOf(allowed.get(layer(each)));
         }
@@ -111,7 +108,7 @@ class ArchitectureTest {
     void aFolderOfTheSolversCanBeReadAtAGlance() {
         assertThat(MAIN.stream()
                         .filter(JavaClass::isTopLevelClass)
-                        .filter(each -> !List.of("io", "experiment", "report").contains(layer(each)))
+                        .filter(each -> !List.of("experiment", "report").contains(layer(each)))
                         .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
                 .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
     }
@@ -151,6 +148,7 @@ class ArchitectureTest {
     }
 
     private static String layer(JavaClass type) {
-        return type.getPackageName().substring(type.getPackageName().lastIndexOf('.') + 1);
+        String part = type.getPackageName().replaceFirst(".*\\.internal\\.(files|common).*", "$1");
+        return part.substring(part.lastIndexOf('.') + 1);
     }
 }

@@ -1,7 +1,7 @@
 package org.pipekrylov.matrix;
 
 import java.util.Arrays;
-import org.pipekrylov.internal.io.Triplets;
+import org.pipekrylov.internal.files.text.Triplets;
 
 /**
  * Compressed rows on their way to a {@link SparseMatrix}: sorts each row and sums repeats, in linear time. Every sort

@@ -1,6 +1,6 @@
 package org.pipekrylov.matrix;
 
-import org.pipekrylov.internal.stencil.Stencil;
+import org.pipekrylov.internal.common.stencil.Stencil;
 
 /**
  * Test problems on rectangular grids with Dirichlet boundaries. Points are numbered along x first, then y, then z.

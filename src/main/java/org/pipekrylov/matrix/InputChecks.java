@@ -1,6 +1,6 @@
 package org.pipekrylov.matrix;
 
-import org.pipekrylov.internal.io.Limits;
+import org.pipekrylov.internal.common.Limits;
 
 /** Checks the arrays that a caller hands in. Each message names the offending element. */
 final class InputChecks {

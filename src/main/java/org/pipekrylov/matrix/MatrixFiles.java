@@ -2,12 +2,12 @@ package org.pipekrylov.matrix;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.pipekrylov.internal.io.BadContentException;
-import org.pipekrylov.internal.io.Limits;
-import org.pipekrylov.internal.io.MarketWriter;
-import org.pipekrylov.internal.io.MatrixInput;
-import org.pipekrylov.internal.io.Triplets;
-import org.pipekrylov.internal.io.Wanted;
+import org.pipekrylov.internal.common.Limits;
+import org.pipekrylov.internal.files.MatrixInput;
+import org.pipekrylov.internal.files.market.MarketWriter;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Triplets;
+import org.pipekrylov.internal.files.text.Wanted;
 
 /**
  * Reads and writes real matrices and vectors.

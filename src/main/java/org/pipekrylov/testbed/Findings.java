@@ -5,12 +5,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.Fields;
 import org.pipekrylov.internal.report.HtmlPage;
 import org.pipekrylov.internal.report.Report;
-import org.pipekrylov.internal.text.Audience;
 
 /** What a {@link Testbed} has measured. Immutable. */
 public final class Findings {

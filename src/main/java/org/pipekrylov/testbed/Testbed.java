@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
 import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.engine.Recipe;
 import org.pipekrylov.internal.engine.Requirements;
 import org.pipekrylov.internal.engine.Setup;
@@ -29,7 +30,6 @@ import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Quantities;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.report.StudyReport;
-import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Progress;
 

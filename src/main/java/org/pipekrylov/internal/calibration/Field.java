@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.io.BadContentException;
-import org.pipekrylov.internal.io.Messages;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Messages;
 
 /** A value in a JSON document, which knows its own name and gives it in every complaint. */
 record Field(Path file, String name, @Nullable Object value) {

@@ -25,9 +25,9 @@ import org.pipekrylov.internal.fabric.model.MeasuredLink;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.ring.Team;
-import org.pipekrylov.internal.io.AtomicFile;
-import org.pipekrylov.internal.io.BadContentException;
-import org.pipekrylov.internal.io.Messages;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Messages;
 
 /**
  * A measured machine as JSON, in seconds and bytes, with a line for each measurement. docs/cluster.md has the format.

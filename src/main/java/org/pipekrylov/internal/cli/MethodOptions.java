@@ -1,11 +1,14 @@
 package org.pipekrylov.internal.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.engine.Additions;
 import org.pipekrylov.internal.engine.Setup;
+import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.kernel.Kernels;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
@@ -142,6 +145,11 @@ final class MethodOptions {
     Goal goal() {
         return Goal.solve(tolerance, iterationLimit, replacement)
                 .with(new Criterion(absoluteTolerance, reference == Values.Reference.FIRST_RESIDUAL, true));
+    }
+
+    static Algorithm load(Path methodFile) throws IOException {
+        MethodFile loaded = MethodFile.load(methodFile);
+        return Algorithm.of(loaded.name(), loaded.factory());
     }
 
     /** {@return the setup of a command that runs only one} */

@@ -8,7 +8,6 @@ import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.report.MethodsReport;
 import org.pipekrylov.internal.report.PassesReport;
-import org.pipekrylov.internal.source.MethodFile;
 import org.pipekrylov.value.Method;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,7 +37,8 @@ final class MethodsCommand implements Callable<Integer> {
         if (method != null && methodFile != null) {
             throw new IllegalArgumentException("name a method or a --method-file, but not both");
         }
-        Algorithm one = methodFile != null ? MethodFile.load(methodFile) : method != null ? Algorithm.of(method) : null;
+        Algorithm one =
+                methodFile != null ? MethodOptions.load(methodFile) : method != null ? Algorithm.of(method) : null;
         output.print(one == null ? MethodsReport.all(Tuning.DEFAULT) : PassesReport.of(one), main.console);
         return Main.DONE;
     }

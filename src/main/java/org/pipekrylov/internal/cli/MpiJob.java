@@ -7,7 +7,7 @@ import org.pipekrylov.internal.engine.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.mpi.Launch;
 import org.pipekrylov.internal.fabric.mpi.MpiUnavailableException;
 import org.pipekrylov.internal.fabric.mpi.World;
-import org.pipekrylov.internal.io.Janitor;
+import org.pipekrylov.internal.files.atomic.Janitor;
 
 /** Runs a command in each process of an MPI job, of which only the first speaks. */
 final class MpiJob {

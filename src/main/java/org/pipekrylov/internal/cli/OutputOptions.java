@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.io.AtomicFile;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.report.DataFiles;
 import org.pipekrylov.internal.report.Fields;
 import org.pipekrylov.internal.report.HtmlPage;

@@ -25,7 +25,6 @@ import org.pipekrylov.internal.report.Circumstances;
 import org.pipekrylov.internal.report.Report;
 import org.pipekrylov.internal.report.StudyReport;
 import org.pipekrylov.internal.solve.Goal;
-import org.pipekrylov.internal.source.MethodFile;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
@@ -99,7 +98,7 @@ final class SeriesOptions {
         listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
                 .forEach(method -> chosen.add(Algorithm.of(method)));
         for (Path file : methodFiles) {
-            Algorithm own = MethodFile.load(file);
+            Algorithm own = MethodOptions.load(file);
             if (chosen.stream().anyMatch(other -> other.toString().equals(own.toString()))) {
                 throw new IllegalArgumentException("two methods are called " + own + "; rename the class in " + file);
             }

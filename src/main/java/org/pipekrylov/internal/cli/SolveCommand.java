@@ -28,7 +28,6 @@ import org.pipekrylov.internal.report.Format;
 import org.pipekrylov.internal.report.SolveReport;
 import org.pipekrylov.internal.scatter.SharedFiles;
 import org.pipekrylov.internal.solve.Goal;
-import org.pipekrylov.internal.source.MethodFile;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
@@ -153,7 +152,7 @@ final class SolveCommand implements Callable<Integer> {
                     "solve takes --method or --method-file; sweep and scale compare several");
         }
         return methodFile != null
-                ? MethodFile.load(methodFile)
+                ? MethodOptions.load(methodFile)
                 : Algorithm.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
     }
 

@@ -3,6 +3,8 @@ package org.pipekrylov.internal.engine;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
@@ -10,8 +12,6 @@ import org.pipekrylov.internal.operator.HaloPlan;
 import org.pipekrylov.internal.operator.Scale;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.LocalSystem;
-import org.pipekrylov.internal.text.Audience;
-import org.pipekrylov.internal.text.Refusal;
 
 /**
  * What all ranks' rows together say of a matrix.

@@ -6,13 +6,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Function;
+import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.partition.Mail;
 import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Share;
-import org.pipekrylov.internal.text.Audience;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

@@ -4,10 +4,10 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.agrona.BitUtil;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.partition.Share;
-import org.pipekrylov.internal.text.Audience;
-import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** What a solve needs of the JVM, the matrix and the vectors, and how a fault is told. */

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.engine;
 
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.ring.Team;
 import org.pipekrylov.internal.host.Cores;
@@ -12,7 +13,6 @@ import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Dials;
 import org.pipekrylov.internal.preconditioner.auto.Traits;
-import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.experiment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.engine.Additions;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.fabric.Conditions;
@@ -16,7 +17,6 @@ import org.pipekrylov.internal.partition.OwnRows;
 import org.pipekrylov.internal.partition.Partition;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.solve.Goal;
-import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.experiment;
 
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

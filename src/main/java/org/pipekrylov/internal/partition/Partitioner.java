@@ -6,11 +6,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Limits;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.io.Limits;
 import org.pipekrylov.internal.partition.graph.GraphPartitioner;
-import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.preconditioner;
 
 import java.util.List;
-import org.pipekrylov.internal.text.Refusal;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.value.Preconditioner;
 
 /**

@@ -2,8 +2,8 @@ package org.pipekrylov.internal.preconditioner;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.operator.CompressedRows;
-import org.pipekrylov.internal.text.Refusal;
 
 /**
  * Gaussian elimination, row by row, that drops small entries and exchanges columns where a pivot is too small (Saad's

@@ -2,11 +2,11 @@ package org.pipekrylov.internal.preconditioner;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.operator.CompressedRows;
 import org.pipekrylov.internal.operator.LocalRows;
-import org.pipekrylov.internal.text.Audience;
-import org.pipekrylov.internal.text.Refusal;
 
 /**
  * Block Jacobi with an incomplete LU factorisation of each rank's own square, without fill (Saad, Iterative Methods for

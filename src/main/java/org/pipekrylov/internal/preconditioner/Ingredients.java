@@ -3,12 +3,12 @@ package org.pipekrylov.internal.preconditioner;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.operator.LocalRows;
 import org.pipekrylov.internal.operator.Product;
 import org.pipekrylov.internal.operator.RowBlock;
-import org.pipekrylov.internal.text.Refusal;
 
 /**
  * What a rank builds a preconditioner from.

@@ -3,13 +3,13 @@ package org.pipekrylov.internal.preconditioner;
 import static org.pipekrylov.internal.operator.Layout.FIRST;
 import static org.pipekrylov.internal.operator.Layout.SLICE;
 
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.internal.operator.Layout;
 import org.pipekrylov.internal.operator.LocalRows;
 import org.pipekrylov.internal.operator.Piece;
-import org.pipekrylov.internal.text.Audience;
-import org.pipekrylov.internal.text.Refusal;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
 public final class Jacobi implements RankPreconditioner, Piece {

@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.preconditioner;
 
-import org.pipekrylov.internal.text.Refusal;
+import org.pipekrylov.internal.common.Refusal;
 
 /** A preconditioner cannot be built for this matrix. All ranks throw it together, so they may go on to another. */
 public final class UnsuitableException extends Refusal {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.experiment.HaloAdvice;
@@ -21,7 +22,6 @@ import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.solve.Criterion;
 import org.pipekrylov.internal.solve.Goal;
-import org.pipekrylov.internal.text.Audience;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class Circumstances {

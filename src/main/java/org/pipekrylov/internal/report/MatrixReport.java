@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Objects;
-import org.pipekrylov.internal.catalogue.Catalogue;
-import org.pipekrylov.internal.catalogue.CatalogueEntry;
-import org.pipekrylov.internal.catalogue.MatrixCache;
 import org.pipekrylov.internal.experiment.MatrixFacts;
+import org.pipekrylov.internal.files.download.Catalogue;
+import org.pipekrylov.internal.files.download.CatalogueEntry;
+import org.pipekrylov.internal.files.download.MatrixCache;
 
 /** The catalogue, and the facts of one matrix. */
 public final class MatrixReport {

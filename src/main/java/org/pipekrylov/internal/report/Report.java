@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.text.Audience;
 
 /**
  * What a command found, ready for any of the outputs.

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.engine.Prepared;
 import org.pipekrylov.internal.engine.Setup;
 import org.pipekrylov.internal.experiment.Measurement;
@@ -24,7 +25,6 @@ import org.pipekrylov.internal.method.Algorithm;
 import org.pipekrylov.internal.method.MethodSpec;
 import org.pipekrylov.internal.method.Tuning;
 import org.pipekrylov.internal.preconditioner.auto.Choice;
-import org.pipekrylov.internal.text.Audience;
 
 /** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
 public final class RunFields {

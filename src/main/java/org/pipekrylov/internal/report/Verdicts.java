@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.engine.Hints;
 import org.pipekrylov.internal.experiment.Measurement;
 import org.pipekrylov.internal.experiment.Series;
 import org.pipekrylov.internal.experiment.Study;
 import org.pipekrylov.internal.experiment.Verdict;
 import org.pipekrylov.internal.experiment.WholeSolve;
-import org.pipekrylov.internal.text.Audience;
 
 /** The sentences that a study leads with: who finishes first where, and what a look at iterations alone would miss. */
 final class Verdicts {

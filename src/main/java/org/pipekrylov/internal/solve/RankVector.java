@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solve;
 
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.operator.Layout;
 
 /** A {@link Vector}'s entries, in a rank's {@link Layout}. */
 public final class RankVector implements Vector {

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.pipekrylov.internal.text.Spelling;
+import org.pipekrylov.internal.common.Spelling;
 
 /** Reads times, bandwidths and links, as users write them. */
 public final class Quantities {

@@ -9,6 +9,7 @@ import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.kernel.Formula;
 import org.pipekrylov.internal.kernel.Loop;
 import org.pipekrylov.internal.kernel.PlainLoops;
+import org.pipekrylov.internal.operator.Sweep;
 import org.pipekrylov.internal.solve.RankVector;
 import org.pipekrylov.internal.solve.RankWorkspace;
 

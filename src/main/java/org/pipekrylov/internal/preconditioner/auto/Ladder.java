@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.partition.Share;
 import org.pipekrylov.internal.preconditioner.Dials;
 import org.pipekrylov.internal.preconditioner.Gathered;
@@ -14,7 +15,6 @@ import org.pipekrylov.internal.preconditioner.Ingredients;
 import org.pipekrylov.internal.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.preconditioner.amg.Multigrid;
-import org.pipekrylov.internal.text.Refusal;
 import org.pipekrylov.value.Preconditioner;
 
 /**

@@ -1,5 +1,0 @@
-/** Knows the paper's matrices and their published figures, and fetches collection matrices into a local cache. */
-@NullMarked
-package org.pipekrylov.internal.catalogue;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package org.pipekrylov.internal.files;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.files.boeing.BoeingReader;
+import org.pipekrylov.internal.files.market.Banner;
+import org.pipekrylov.internal.files.market.MarketReader;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Lookahead;
+import org.pipekrylov.internal.files.text.Outlet;
+import org.pipekrylov.internal.files.text.TextScanner;
+import org.pipekrylov.internal.files.text.Triplets;
+import org.pipekrylov.internal.files.text.Wanted;
+
+/** Tells the text formats apart. */
+final class TextFormats {
+    private TextFormats() {}
+
+    static Triplets read(Lookahead text, String name, long size, Wanted wanted, @Nullable Outlet outlet)
+            throws IOException {
+        String head = new String(text.head(), StandardCharsets.UTF_8);
+        TextScanner in = new TextScanner(text, name, size, outlet);
+        if (!in.nextFilledLine()) {
+            throw new BadContentException(name, "the file is empty");
+        }
+        if (!Banner.begins(in.rest())) {
+            OptionalInt titleLines = BoeingReader.titleLines(head);
+            if (titleLines.isPresent()) {
+                return BoeingReader.read(in, titleLines.getAsInt(), wanted);
+            }
+        }
+        while (!Banner.begins(in.rest())) {
+            if (in.hasWord()) {
+                if (head.indexOf(0) >= 0 || head.startsWith("version https://git-lfs")) {
+                    throw new BadContentException(name, notText(head));
+                }
+                return readWithoutBanner(in, wanted);
+            }
+            if (!in.nextLine()) {
+                throw new BadContentException(name, "the file holds only comments");
+            }
+        }
+        return MarketReader.read(in, wanted);
+    }
+
+    private static String notText(String head) {
+        return head.indexOf(0) >= 0
+                ? "it holds binary data, not Matrix Market, Harwell-Boeing or Rutherford-Boeing text;"
+                        + " save it as Matrix Market"
+                : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
+    }
+
+    private static Triplets readWithoutBanner(TextScanner in, Wanted wanted) throws IOException {
+        if (wanted == Wanted.MATRIX) {
+            throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin the"
+                    + " file with '" + Banner.EXAMPLE
+                    + "', or with 'symmetric' for 'general' if it lists one triangle");
+        }
+        return BareVector.read(in);
+    }
+}

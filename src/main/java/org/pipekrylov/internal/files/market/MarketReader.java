@@ -1,0 +1,129 @@
+package org.pipekrylov.internal.files.market;
+
+import java.io.IOException;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Collector;
+import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.TextScanner;
+import org.pipekrylov.internal.files.text.Triplets;
+import org.pipekrylov.internal.files.text.Wanted;
+
+/** Reads the Matrix Market exchange format. */
+public final class MarketReader {
+    private final TextScanner in;
+    private final Banner banner;
+    private final int rows;
+    private final int columns;
+    private final boolean rowIsVector;
+    private final long promised;
+    private final Collector collector;
+
+    private MarketReader(TextScanner in, Wanted wanted) throws IOException {
+        this.in = in;
+        banner = Banner.parse(in);
+        if (!in.nextDataLine()) {
+            throw in.error("the file ends before the line that gives the size");
+        }
+        long height = in.count("number of rows");
+        long width = banner.vector() ? 1 : in.count("number of columns");
+        promised = banner.coordinate() ? in.count("number of entries") : arrayLength(height, width);
+        if (in.hasWord()) {
+            throw in.error("the size line has " + Messages.quote(in.rest().strip())
+                    + " to spare; check it, and the banner's 'array' or 'coordinate'");
+        }
+        if (wanted != Wanted.MATRIX && width != 1 && (width == 0 || (wanted == Wanted.VECTOR && height != 1))) {
+            throw in.error("this is a " + height + " x " + width + " matrix, but a vector has one column or one row");
+        }
+        int indices = !banner.coordinate() ? 0 : banner.vector() ? 1 : 2;
+        int words = banner.pattern() ? indices : indices + 1;
+        collector = new Collector(in, banner.symmetry(), height, width, promised, 2 * words);
+        rows = (int) height;
+        columns = (int) width;
+        rowIsVector = rows == 1 && wanted.takesRowAsVector();
+        if (wanted.several()) {
+            collector.requireRoomForVectors(rowIsVector ? columns : rows, rowIsVector ? 1 : columns);
+        }
+        if (wanted == Wanted.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
+            throw in.error(
+                    "this is a sparse " + rows + " x " + columns + " matrix, most likely that of a system; to use its"
+                            + " columns as vectors, write it as an 'array'");
+        }
+    }
+
+    /** Reads a file whose banner is the scanner's line. */
+    public static Triplets read(TextScanner in, Wanted wanted) throws IOException {
+        MarketReader reader = new MarketReader(in, wanted);
+        if (reader.banner.coordinate()) {
+            reader.readCoordinates();
+        } else {
+            reader.readArray();
+        }
+        if (in.hasWord() || in.nextDataLine()) {
+            throw in.error("the size line promised " + reader.promised + " entries, but more follows: "
+                    + Messages.quote(in.rest().strip()));
+        }
+        Triplets triplets = reader.collector.triplets();
+        if (wanted == Wanted.MATRIX || reader.columns == 1) {
+            return triplets;
+        }
+        if (reader.rowIsVector) {
+            return triplets.transposeInPlace();
+        }
+        return wanted.several() ? triplets : triplets.keepFirstColumn();
+    }
+
+    private long arrayLength(long height, long width) {
+        // The cast saturates where a product of longs would wrap.
+        long all = (long) ((double) height * (double) width);
+        return switch (banner.symmetry()) {
+            case GENERAL -> all;
+            case SYMMETRIC -> (all - height) / 2 + height;
+            case SKEW -> (all - height) / 2;
+        };
+    }
+
+    private void readCoordinates() throws IOException {
+        for (long found = 0; found < promised; found++) {
+            if (!in.nextDataLine()) {
+                throw in.cutShort(promised, "entries", found);
+            }
+            readEntry();
+        }
+    }
+
+    private void readEntry() throws BadContentException {
+        int i = in.index("row index", rows);
+        int j = banner.vector() ? 0 : in.index("column index", columns);
+        double value = banner.pattern() ? 1 : in.value();
+        if (in.hasWord()) {
+            throw in.error(Messages.quote(in.rest().strip()) + " follows a whole entry; "
+                    + (banner.pattern()
+                            ? "a pattern has no values, so declare the file 'real'"
+                            : "a real file has one value on each line"));
+        }
+        collector.add(i, j, value);
+    }
+
+    private void readArray() throws IOException {
+        long found = 0;
+        for (int j = 0; j < columns && found < promised; j++) {
+            int first =
+                    switch (banner.symmetry()) {
+                        case GENERAL -> 0;
+                        case SYMMETRIC -> j;
+                        case SKEW -> j + 1;
+                    };
+            for (int i = first; i < rows; i++) {
+                if (!in.hasWord() && !in.nextDataLine()) {
+                    throw in.cutShort(promised, "entries", found);
+                }
+                collector.addDense(i, j, in.value());
+                found++;
+                // A table typed row by row would be read as its transpose.
+                if (rows > 1 && columns > 1 && in.hasWord()) {
+                    throw in.error("an array has one value on each line, column after column, but this line has more");
+                }
+            }
+        }
+    }
+}

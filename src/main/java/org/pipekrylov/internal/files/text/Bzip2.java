@@ -1,0 +1,21 @@
+package org.pipekrylov.internal.files.text;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+
+/** A class of its own, because verifying a class that makes these streams already loads commons-compress. */
+public final class Bzip2 {
+    private Bzip2() {}
+
+    public static InputStream expand(InputStream in) throws IOException {
+        return new BZip2CompressorInputStream(new BufferedInputStream(in), /* decompressConcatenated= */ true);
+    }
+
+    public static OutputStream compress(OutputStream out) throws IOException {
+        return new BZip2CompressorOutputStream(out);
+    }
+}

@@ -1,0 +1,334 @@
+package org.pipekrylov.internal.files.text;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Limits;
+
+/**
+ * Reads lines and numbers from ASCII-compatible bytes, without allocating. LF, CRLF and CR all end a line. The buffer
+ * always holds the whole current line with its end, so the loops that scan it need no other bound.
+ */
+public final class TextScanner {
+    public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
+
+    private static final int LONGEST_LINE = 1 << 24;
+    private static final int UNPROVEN_CAPACITY = 1 << 12;
+    private static final int MOST_DIGITS = 18;
+
+    private InputStream source;
+    private final String name;
+    private final long size;
+    private final @Nullable Outlet outlet;
+    private final DecimalParser decimals = new DecimalParser();
+    private byte[] buffer = new byte[1 << 16];
+    private int position;
+    private int wholeLinesEnd;
+    private int filled;
+    private long line;
+    private boolean ended;
+    private boolean lacksLineEnd;
+
+    /** {@code size} is a bound on the number of characters, or {@link #UNKNOWN_SIZE}. */
+    public TextScanner(InputStream source, String name, long size, @Nullable Outlet outlet) {
+        this.outlet = outlet;
+        this.source = source;
+        this.name = name;
+        this.size = size;
+    }
+
+    /** Where the entries of this text go, unless they are to be kept. */
+    public @Nullable Outlet outlet() {
+        return outlet;
+    }
+
+    /** An error at the current line, which is the last one once the text has ended. */
+    public BadContentException error(String cause) {
+        return new BadContentException(line == 0 ? name : name + ", line " + line, cause);
+    }
+
+    /** The error for a text that ends too soon. */
+    public BadContentException cutShort(long promised, String what, long found) {
+        return error(promised + " " + what + " promised, " + found
+                + " found; copy the file again if it was cut short, or correct its header");
+    }
+
+    /** The most items that the text can hold, if each takes so many bytes. */
+    long mostItems(int leastBytes) {
+        return size / leastBytes + 1;
+    }
+
+    /** How much room to make for promised items: all of it only where the file's size bears the promise out. */
+    int firstCapacity(long promised) {
+        return (int) Math.min(promised, size == UNKNOWN_SIZE ? UNPROVEN_CAPACITY : size);
+    }
+
+    /** Moves to the start of the next line. Returns false at the end of the text. */
+    public boolean nextLine() throws IOException {
+        if (ended) {
+            return false;
+        }
+        boolean afterReturn = false;
+        if (line > 0) {
+            int end = lineEnd();
+            afterReturn = buffer[end] == '\r';
+            position = end + 1;
+        }
+        if (!hasLine()) {
+            return false;
+        }
+        if (afterReturn && buffer[position] == '\n') {
+            position++;
+            if (!hasLine()) {
+                return false;
+            }
+        }
+        line++;
+        return true;
+    }
+
+    /** Moves to the start of the next line that is not blank. */
+    public boolean nextFilledLine() throws IOException {
+        while (nextLine()) {
+            if (!isBlankLine()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the rest of the line is blank. Does not move. */
+    public boolean isBlankLine() {
+        int start = position;
+        boolean blank = !hasWord() && isLineEnd(buffer[position]);
+        position = start;
+        return blank;
+    }
+
+    /** Whether the text stops in the current line, with no line end. */
+    public boolean lacksLineEnd() {
+        return lacksLineEnd;
+    }
+
+    public boolean hasEnded() {
+        return ended;
+    }
+
+    /** A second scanner, whose first line is the rest of this one. The remaining text is held in memory for both. */
+    public TextScanner preview() throws IOException {
+        byte[] unread = source.readAllBytes();
+        source = new ByteArrayInputStream(unread);
+        InputStream buffered = new ByteArrayInputStream(buffer, position, filled - position);
+        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size, outlet);
+    }
+
+    /** Moves to the first word of the next line that is neither blank nor a comment. */
+    public boolean nextDataLine() throws IOException {
+        while (nextLine()) {
+            if (hasWord()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Skips blanks, and tells whether anything but a comment is left on the line. */
+    public boolean hasWord() {
+        byte[] text = buffer;
+        int at = position;
+        while (true) {
+            byte b = text[at];
+            if (b > '%') {
+                position = at;
+                return true;
+            }
+            int blank = b == ' ' ? 1 : blankLength(at);
+            if (blank == 0) {
+                position = at;
+                return !isLineEnd(b) && b != '%' && !isHashComment(at);
+            }
+            at += blank;
+        }
+    }
+
+    /** The next byte. Does not move. */
+    public byte peek() {
+        return buffer[position];
+    }
+
+    /** What is left of the line. Does not move. */
+    public String rest() {
+        return new String(buffer, position, lineEnd() - position, StandardCharsets.UTF_8);
+    }
+
+    /** Reads the next word, which is empty at the end of the line. */
+    public String nextWord() {
+        String word = hasWord() ? word() : "";
+        position = word.isEmpty() ? position : wordEnd();
+        return word;
+    }
+
+    /** Reads a whole number that is not negative. {@code what} names it in an error. */
+    public long count(String what) throws BadContentException {
+        if (!hasWord()) {
+            throw error("the line ends before the " + what);
+        }
+        byte[] text = buffer;
+        int at = position;
+        long number = 0;
+        while (DecimalParser.isDigit(text[at])) {
+            number = 10 * number + (text[at++] - '0');
+        }
+        if (at - position > MOST_DIGITS || !endsWord(at)) {
+            return unusualCount(what);
+        }
+        position = at;
+        return number;
+    }
+
+    /** Reads an index from 1 to {@code size}, and returns it counted from 0. */
+    public int index(String what, int size) throws BadContentException {
+        return checkedIndex(what, count(what), size);
+    }
+
+    public int checkedIndex(String what, long index, int size) throws BadContentException {
+        if (index < 1) {
+            throw error("the " + what + " is " + index + ", but indices start at 1");
+        }
+        if (index > size) {
+            throw error("the " + what + " is " + index + ", but the header allows at most " + size);
+        }
+        return (int) index - 1;
+    }
+
+    /** Reads a finite number. */
+    public double value() throws BadContentException {
+        if (!hasWord()) {
+            throw error("the line ends before the value");
+        }
+        double value = wordAsNumber();
+        if (!Double.isFinite(value)) {
+            throw error(DecimalParser.complaint(word(), value));
+        }
+        position = decimals.end();
+        return value;
+    }
+
+    /** Reads a finite number that a spreadsheet may have quoted, or followed with the separators of empty cells. */
+    public double cell() throws BadContentException {
+        int quotes = hasWord() && buffer[position] == '"' ? 1 : 0;
+        double value = decimals.parse(buffer, position + quotes);
+        if (!Double.isFinite(value) || (quotes == 1 && buffer[decimals.end()] != '"')) {
+            return value();
+        }
+        int end = decimals.end() + quotes;
+        while (buffer[end] == ',' || buffer[end] == ';') {
+            end++;
+        }
+        if (!endsWord(end)) {
+            return value();
+        }
+        position = end;
+        return value;
+    }
+
+    /** Not any '#': a spreadsheet's #N/A stands where a number should, and to skip it would shift the rest. */
+    private boolean isHashComment(int at) {
+        return buffer[at] == '#' && (buffer[at + 1] == '#' || endsWord(at + 1));
+    }
+
+    /** Tools that keep a table in one array of doubles print its indices as 1.0 or 1.0e+00. */
+    private long unusualCount(String what) throws BadContentException {
+        double number = wordAsNumber();
+        if (number >= 1e18) {
+            throw error("the " + what + " " + Messages.quote(word()) + " is past the limit of " + Limits.MAX_COUNT);
+        }
+        if (number < 0 || number != Math.rint(number)) {
+            throw error("the " + what + " must be a whole number that is not negative, not " + Messages.quote(word()));
+        }
+        position = decimals.end();
+        return (long) number;
+    }
+
+    private double wordAsNumber() {
+        double number = decimals.parse(buffer, position);
+        return Double.isNaN(number) || !endsWord(decimals.end()) ? Double.NaN : number;
+    }
+
+    private String word() {
+        return new String(buffer, position, wordEnd() - position, StandardCharsets.UTF_8);
+    }
+
+    private int wordEnd() {
+        int end = position;
+        while (!endsWord(end)) {
+            end++;
+        }
+        return end;
+    }
+
+    private boolean endsWord(int at) {
+        byte b = buffer[at];
+        return b == ' ' || isLineEnd(b) || blankLength(at) > 0;
+    }
+
+    /** Besides ASCII's blanks: the end-of-file mark of DOS, and the no-break space of text copied from a page. */
+    private int blankLength(int at) {
+        return switch (buffer[at]) {
+            case ' ', '\t', '\f', 0x0B, 0x1A, (byte) 0xA0 -> 1;
+            case (byte) 0xC2 -> buffer[at + 1] == (byte) 0xA0 ? 2 : 0;
+            default -> 0;
+        };
+    }
+
+    private int lineEnd() {
+        int at = position;
+        while (!isLineEnd(buffer[at])) {
+            at++;
+        }
+        return at;
+    }
+
+    private static boolean isLineEnd(byte b) {
+        return b == '\n' || b == '\r';
+    }
+
+    private boolean hasLine() throws IOException {
+        return position < wholeLinesEnd || refill();
+    }
+
+    private boolean refill() throws IOException {
+        filled -= position;
+        System.arraycopy(buffer, position, buffer, 0, filled);
+        position = 0;
+        wholeLinesEnd = 0;
+        while (wholeLinesEnd == 0) {
+            if (filled == buffer.length) {
+                if (filled >= LONGEST_LINE) {
+                    line++;
+                    throw error("the line is longer than the limit of 16 MiB; put each entry on a line of its own");
+                }
+                buffer = Arrays.copyOf(buffer, 2 * filled);
+            }
+            int read = source.read(buffer, filled, buffer.length - filled);
+            if (read < 0) {
+                if (filled == 0) {
+                    ended = true;
+                    return false;
+                }
+                buffer[filled] = '\n';
+                lacksLineEnd = true;
+                read = 1;
+            }
+            for (int at = filled + read; at > filled && wholeLinesEnd == 0; at--) {
+                wholeLinesEnd = isLineEnd(buffer[at - 1]) ? at : 0;
+            }
+            filled += read;
+        }
+        return true;
+    }
+}

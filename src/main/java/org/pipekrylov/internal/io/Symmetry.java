@@ -1,8 +1,0 @@
-package org.pipekrylov.internal.io;
-
-/** What a stored entry implies about its mirror image. */
-enum Symmetry {
-    GENERAL,
-    SYMMETRIC,
-    SKEW
-}

@@ -1,5 +1,0 @@
-/** Compiles a user's Java source as the program runs. */
-@NullMarked
-package org.pipekrylov.internal.source;
-
-import org.jspecify.annotations.NullMarked;
