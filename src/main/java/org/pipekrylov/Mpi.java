@@ -1,8 +1,8 @@
 package org.pipekrylov;
 
-import org.pipekrylov.internal.engine.Crews;
 import org.pipekrylov.internal.fabric.Turn;
 import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.solver.engine.Crews;
 
 /**
  * This process's place in an MPI job, for a program that {@code mpirun} starts. Each process hands in its own rows and

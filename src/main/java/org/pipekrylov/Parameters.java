@@ -1,10 +1,10 @@
 package org.pipekrylov;
 
 import java.util.Objects;
-import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.preconditioner.Dials;
-import org.pipekrylov.internal.solve.Criterion;
-import org.pipekrylov.internal.solve.Goal;
+import org.pipekrylov.internal.solver.checked.Criterion;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;

@@ -2,9 +2,9 @@ package org.pipekrylov;
 
 import java.util.Locale;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.engine.Hints;
-import org.pipekrylov.internal.preconditioner.auto.Choice;
-import org.pipekrylov.internal.solve.Outcome;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.engine.Hints;
+import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.fabric.host.Cores;
 
 /** Debian's two MPIs, over shared memory and over TCP, confined to this machine's loopback interface. */
 public enum Launchers {

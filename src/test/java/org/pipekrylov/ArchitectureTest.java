@@ -1,5 +1,7 @@
 package org.pipekrylov;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -12,8 +14,6 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -21,73 +21,20 @@ import org.pipekrylov.extension.KrylovMethod;
 
 class ArchitectureTest {
     private static final String ROOT = "org.pipekrylov";
+    private static final String INTERNAL = ROOT + ".internal.";
     private static final long MOST_FILES = 21;
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages(ROOT);
 
-    /** Each package, and then those that it may use besides the common ones. */
-    private static final List<String> RULES = List.of(
-            "value",
-            "extension matrix",
-            "measure",
-            "host",
-            "common",
-            "files matrix extension",
-            "matrix files",
-            "kernel host",
-            "model measure value",
-            "fabric model measure host value",
-            "mpi fabric model measure host value",
-            "ring fabric model measure host value",
-            "graph matrix",
-            "partition graph matrix value fabric files",
-            "scatter partition fabric matrix files",
-            "operator partition kernel matrix fabric measure value",
-            "preconditioner operator kernel partition fabric measure value",
-            "amg preconditioner operator kernel partition fabric measure",
-            "auto amg preconditioner operator partition fabric matrix value",
-            "own extension preconditioner operator partition kernel fabric measure matrix",
-            "solve extension preconditioner operator kernel fabric measure value",
-            "basis extension solve kernel operator",
-            "bicgstab extension basis solve kernel operator",
-            "cg extension basis solve",
-            "gmres extension basis solve kernel operator",
-            "method bicgstab cg gmres extension solve value",
-            "engine own extension auto amg method solve preconditioner operator partition kernel ring mpi fabric"
-                    + " model measure"
-                    + " host matrix"
-                    + " value",
-            "pipekrylov auto preconditioner engine method solve extension partition kernel ring mpi fabric model"
-                    + " matrix value",
-            "experiment auto engine method solve operator partition kernel fabric model measure host matrix value"
-                    + " files"
-                    + " scatter",
-            "calibration experiment engine solve partition kernel ring fabric model measure matrix value files",
-            "report auto preconditioner experiment engine method solve kernel fabric model measure host matrix"
-                    + " value files",
-            "paper report experiment engine method solve partition fabric model measure matrix value files",
-            "testbed pipekrylov report calibration experiment engine partition solve fabric model measure matrix"
-                    + " value files",
-            "cli testbed preconditioner paper report experiment engine method solve extension kernel ring fabric"
-                    + " model host"
-                    + " matrix value"
-                    + " files calibration scatter partition mpi");
-
     @Test
-    void packagesUseOnlyThoseBelowThem() {
-        Map<String, List<String>> allowed = RULES.stream()
-                .map(rule -> List.of(rule.split(" ")))
-                .collect(Collectors.toMap(rule -> rule.get(0), rule -> rule));
-        for (JavaClass each : MAIN) {
-            List<String> used = each.getDirectDependenciesFromSelf().stream()
-                    .map(dependency -> dependency.getTargetClass().getBaseComponentType())
-                    .filter(target -> target.getName().startsWith(ROOT))
-                    .map(ArchitectureTest::layer)
-                    .filter(layer -> !layer.equals("common"))
-                    .toList();
-            assertThat(Set.copyOf(used)).as(each.getName()).isSubsetOf(allowed.get(layer(each)));
-        }
+    void eachPartUsesOnlyThoseBelowIt() {
+        mayUse("cli", "testbed..", "solver..", "fabric..", "files..");
+        mayUse("testbed", "solver..", "fabric..", "files..");
+        mayUse("solver", "fabric..");
+        mayUse("fabric");
+        mayUse("files");
+        mayUse("common");
         slices().matching("org.(**)").should().beFreeOfCycles().check(MAIN);
     }
 
@@ -100,15 +47,14 @@ class ArchitectureTest {
                 .haveNameNotMatching(".*(Gmres|SStepBiCgStab|\\.ImprovedBiCgStab|DeepPipelinedCg)")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!method\\.).*")
+                .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!solver\\.method\\.).*")
                 .check(MAIN);
     }
 
     @Test
-    void aFolderOfTheSolversCanBeReadAtAGlance() {
+    void aFolderCanBeReadAtAGlance() {
         assertThat(MAIN.stream()
                         .filter(JavaClass::isTopLevelClass)
-                        .filter(each -> !List.of("experiment", "report").contains(layer(each)))
                         .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
                 .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
     }
@@ -147,8 +93,16 @@ class ArchitectureTest {
         }
     }
 
-    private static String layer(JavaClass type) {
-        String part = type.getPackageName().replaceFirst(".*\\.internal\\.(files|common).*", "$1");
-        return part.substring(part.lastIndexOf('.') + 1);
+    /** Holds a part to its own packages, the common ones, and some others. */
+    private static void mayUse(String part, String... others) {
+        String[] allowed = Stream.concat(Stream.of(part + "..", "common.."), Stream.of(others))
+                .map(name -> INTERNAL + name)
+                .toArray(String[]::new);
+        noClasses()
+                .that()
+                .resideInAPackage(INTERNAL + part + "..")
+                .should()
+                .dependOnClassesThat(resideInAPackage(INTERNAL + ".").and(resideOutsideOfPackages(allowed)))
+                .check(MAIN);
     }
 }

@@ -6,7 +6,7 @@ import no.uib.cipr.matrix.sparse.BiCGstab;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import no.uib.cipr.matrix.sparse.DefaultIterationMonitor;
 import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
-import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** MTJ's BiCGstab on compressed rows. It has one thread. */

@@ -6,8 +6,8 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.pipekrylov.internal.experiment.MatrixSource;
-import org.pipekrylov.internal.experiment.Problem;
+import org.pipekrylov.internal.testbed.problem.MatrixSource;
+import org.pipekrylov.internal.testbed.problem.Problem;
 
 /** An iteration of MTJ's BiCGstab, to set beside {@link IterationBenchmark}. */
 public class MtjBenchmark extends Defaults {

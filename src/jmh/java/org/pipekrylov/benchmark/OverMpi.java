@@ -6,12 +6,12 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.pipekrylov.Launchers;
-import org.pipekrylov.internal.experiment.Bench;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.measure.Samples;
-import org.pipekrylov.internal.report.Format;
+import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.report.text.Format;
 
 /** Real MPI on this machine, in turns with the threads, and with what a calibrated virtual clock predicts of it. */
 public final class OverMpi {

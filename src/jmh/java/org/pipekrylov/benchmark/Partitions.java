@@ -15,7 +15,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.partition.graph.GraphPartitioner;
+import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;

@@ -7,13 +7,13 @@ import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.pipekrylov.internal.kernel.Formula;
-import org.pipekrylov.internal.kernel.Kernels;
-import org.pipekrylov.internal.kernel.Loop;
-import org.pipekrylov.internal.kernel.Warmer;
-import org.pipekrylov.internal.method.Algorithm;
-import org.pipekrylov.internal.method.Tuning;
-import org.pipekrylov.internal.operator.Layout;
+import org.pipekrylov.internal.solver.kernel.Formula;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.kernel.Loop;
+import org.pipekrylov.internal.solver.kernel.Warmer;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.value.Method;
 
 /**

@@ -11,10 +11,10 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.host.CpuList;
-import org.pipekrylov.internal.host.Placement;
-import org.pipekrylov.internal.partition.Partition;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.CpuList;
+import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

@@ -1,6 +1,6 @@
 package org.pipekrylov.benchmark;
 
-import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.fabric.host.Cores;
 
 /** Keeps a benchmark from printing times that mean nothing. */
 final class Ranks {

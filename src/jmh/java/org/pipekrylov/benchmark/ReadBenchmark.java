@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
-import org.pipekrylov.internal.experiment.MatrixSource;
+import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
 

@@ -3,8 +3,8 @@ package org.pipekrylov.benchmark;
 import java.util.Arrays;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.ring.Team;
-import org.pipekrylov.internal.host.Cores;
 
 /**
  * The memory-bandwidth limit: pinned ranks that each run y += a x over arrays larger than any cache. It updates in

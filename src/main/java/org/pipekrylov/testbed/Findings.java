@@ -7,10 +7,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
-import org.pipekrylov.internal.report.Circumstances;
-import org.pipekrylov.internal.report.Fields;
-import org.pipekrylov.internal.report.HtmlPage;
-import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.testbed.report.Report;
+import org.pipekrylov.internal.testbed.report.export.HtmlPage;
+import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.internal.testbed.report.text.Fields;
 
 /** What a {@link Testbed} has measured. Immutable. */
 public final class Findings {

@@ -5,11 +5,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.WholeSolve;
-import org.pipekrylov.internal.measure.Count;
-import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.solve.Outcome;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.value.Status;
 
 /**

@@ -1,14 +1,14 @@
 package org.pipekrylov.testbed;
 
-import org.pipekrylov.internal.engine.Observer;
-import org.pipekrylov.internal.experiment.Bench;
-import org.pipekrylov.internal.experiment.Machine;
-import org.pipekrylov.internal.experiment.Measurement;
-import org.pipekrylov.internal.experiment.Problem;
-import org.pipekrylov.internal.experiment.SingleSolve;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Turn;
-import org.pipekrylov.internal.report.SolveReport;
+import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.Machine;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.SingleSolve;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.internal.testbed.report.SolveReport;
 
 /** A prepared solver and a right-hand side on a {@link Testbed}. For one thread at a time. */
 public final class Trial implements AutoCloseable {

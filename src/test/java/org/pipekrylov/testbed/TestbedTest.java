@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;

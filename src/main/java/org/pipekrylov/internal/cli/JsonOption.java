@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
-import org.pipekrylov.internal.report.DataFiles;
-import org.pipekrylov.internal.report.Report;
+import org.pipekrylov.internal.testbed.report.Report;
+import org.pipekrylov.internal.testbed.report.export.DataFiles;
 import picocli.CommandLine.Option;
 
 /** The choice of what goes to standard output. */

@@ -2,12 +2,12 @@ package org.pipekrylov.internal.cli;
 
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import org.pipekrylov.internal.engine.Crews;
-import org.pipekrylov.internal.engine.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.mpi.Launch;
 import org.pipekrylov.internal.fabric.mpi.MpiUnavailableException;
 import org.pipekrylov.internal.fabric.mpi.World;
 import org.pipekrylov.internal.files.atomic.Janitor;
+import org.pipekrylov.internal.solver.engine.Crews;
+import org.pipekrylov.internal.solver.engine.MissingJvmOptionException;
 
 /** Runs a command in each process of an MPI job, of which only the first speaks. */
 final class MpiJob {

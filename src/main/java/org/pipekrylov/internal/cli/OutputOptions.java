@@ -15,11 +15,11 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
-import org.pipekrylov.internal.report.DataFiles;
-import org.pipekrylov.internal.report.Fields;
-import org.pipekrylov.internal.report.HtmlPage;
-import org.pipekrylov.internal.report.Report;
-import org.pipekrylov.internal.report.TraceFile;
+import org.pipekrylov.internal.testbed.report.Report;
+import org.pipekrylov.internal.testbed.report.export.DataFiles;
+import org.pipekrylov.internal.testbed.report.export.HtmlPage;
+import org.pipekrylov.internal.testbed.report.export.TraceFile;
+import org.pipekrylov.internal.testbed.report.text.Fields;
 import picocli.CommandLine.Option;
 
 /** The files that an experiment can write. */

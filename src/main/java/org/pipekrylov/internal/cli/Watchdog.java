@@ -5,7 +5,7 @@ import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.host.Thrashing;
+import org.pipekrylov.internal.fabric.host.Thrashing;
 
 /**
  * Ends a command that would otherwise hang on: one that does little but collect garbage, or whose launcher was killed.

@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.fabric;
 
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.measure.Tracing;
 
 /**
  * The machine and the instruments of one run. None of it changes a bit of the arithmetic.

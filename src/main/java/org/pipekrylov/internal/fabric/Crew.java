@@ -2,7 +2,7 @@ package org.pipekrylov.internal.fabric;
 
 import java.util.List;
 import java.util.function.Function;
-import org.pipekrylov.internal.host.Placement;
+import org.pipekrylov.internal.fabric.host.Placement;
 
 /**
  * The ranks that this process runs, each on a thread of its own: all of them, or over MPI one. One thread at a time may

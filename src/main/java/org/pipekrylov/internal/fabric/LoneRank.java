@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** The only rank, with no thread or clock of its own. Its reductions have nothing to add. */
 public final class LoneRank extends Rank {

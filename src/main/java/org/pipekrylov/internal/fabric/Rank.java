@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.model.Tape;
-import org.pipekrylov.internal.measure.Count;
-import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Tape;
 
 /**
  * All that methods and operators have of the fabric: reductions, halos, and the books of time and work. A transport

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;

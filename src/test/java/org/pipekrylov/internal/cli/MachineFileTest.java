@@ -15,15 +15,15 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pipekrylov.internal.calibration.MachineFile;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Simulation;
-import org.pipekrylov.internal.fabric.model.Tape;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.measure.Tracing;
+import org.pipekrylov.internal.fabric.simulation.Simulation;
+import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.value.Progress;
 
 /** The sample is a file of version 1, and must stay as it is. */

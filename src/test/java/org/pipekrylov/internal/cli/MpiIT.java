@@ -19,8 +19,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.Job;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.calibration.MachineFile;
-import org.pipekrylov.internal.host.Cores;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.MatrixFiles;
 

@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.host.Placement;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.matrix.Fixtures;
 
 /** Every command line of every release still gives the exit code, files and fields that it gave. */

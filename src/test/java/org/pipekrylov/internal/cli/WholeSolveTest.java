@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.experiment.Estimate;
+import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.value.Method;
 

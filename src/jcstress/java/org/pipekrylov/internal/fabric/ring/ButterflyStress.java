@@ -7,7 +7,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.DD_Result;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Phase;
 
 /**
  * Three ranks, so that one folds in, with two reductions in flight. The second actor plays ranks 0 and 2, so that two

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.fabric.model;
 
 /** What a message of so many doubles costs on the virtual clock. */
-interface LinkCost {
+public interface LinkCost {
     /** {@return the time from the start of sending to the end of receiving} */
     double transitNanos(int doubles);
 

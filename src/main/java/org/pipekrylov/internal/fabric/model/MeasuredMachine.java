@@ -30,7 +30,7 @@ public record MeasuredMachine(
      * @param busyNanos what one adds to a long product during which it is in flight
      */
     public record Reduction(int ranks, double blockingNanos, double nonBlockingNanos, double busyNanos) {
-        double nanos(boolean blocking) {
+        public double nanos(boolean blocking) {
             return blocking ? blockingNanos : Math.max(nonBlockingNanos, busyNanos);
         }
     }

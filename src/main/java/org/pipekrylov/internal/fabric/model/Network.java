@@ -89,7 +89,7 @@ public record Network(
     }
 
     /** {@return the cost of a halo's message on the virtual clock} */
-    LinkCost cost(int from, int to) {
+    public LinkCost cost(int from, int to) {
         if (measured == null) {
             return between(from, to);
         }

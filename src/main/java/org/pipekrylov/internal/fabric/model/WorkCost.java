@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.fabric.model;
 
-import org.pipekrylov.internal.measure.Count;
-import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
 
 /**
  * What the virtual clock charges for each byte that a phase touches, in nanoseconds.

@@ -1,4 +1,4 @@
-/** What messages and work cost, and the virtual clock, which plays a recorded run on such a machine. */
+/** What messages and work cost on a modelled machine. */
 @NullMarked
 package org.pipekrylov.internal.fabric.model;
 

@@ -16,9 +16,9 @@ import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankThread;
 import org.pipekrylov.internal.fabric.Thrown;
-import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.host.Placement;
-import org.pipekrylov.internal.measure.Samples;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.fabric.measure.Samples;
 
 /** This process's one rank, on a thread of its own, so that the caller stays free to listen and to be interrupted. */
 final class MpiCrew implements Crew {

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.fabric.mpi;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** A {@link Halo} by {@code MPI_Irecv}, {@code MPI_Isend} and {@code MPI_Waitall}. */
 final class MpiHalo implements Halo, AutoCloseable {

@@ -12,8 +12,8 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.measure.Hindsight;
-import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Hindsight;
+import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.value.Progress;
 
 /** A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}, unless the

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.host.Placement;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 
 /**
  * Where the launcher has put the processes.

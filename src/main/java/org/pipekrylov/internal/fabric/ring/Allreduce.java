@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.measure.Phase;
 
 /**
  * One rank's walk through the {@link Butterfly}, with no lock and no allocation. For that rank's thread. When each step

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
+import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.measure.Phase;
 
 /** One rank's part in a way of summing over all ranks. Sums are collected in the order in which they were posted. */
 interface Collective {

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
+import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.measure.Phase;
 import org.pipekrylov.value.Progress;
 
 /**

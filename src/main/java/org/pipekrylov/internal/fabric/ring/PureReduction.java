@@ -2,14 +2,14 @@ package org.pipekrylov.internal.fabric.ring;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.measure.Profile;
-import org.pipekrylov.internal.measure.Recorder;
-import org.pipekrylov.internal.measure.Tracing;
 
 /** Measures G on the wall clock: the time of an allreduce that aligned ranks post and await at once. */
 final class PureReduction {

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.fabric.ring;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** A {@link Halo} on rings. */
 final class RingHalo implements Halo {

@@ -10,10 +10,10 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Interruptions;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.measure.Phase;
 
 /** A rank that is a thread: its ends of the links, and its clock. For that thread. */
 final class RingRank extends Rank {

@@ -12,10 +12,10 @@ import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankThread;
 import org.pipekrylov.internal.fabric.Thrown;
-import org.pipekrylov.internal.host.Affinity;
-import org.pipekrylov.internal.host.Cores;
-import org.pipekrylov.internal.host.Placement;
-import org.pipekrylov.internal.measure.Recorder;
+import org.pipekrylov.internal.fabric.host.Affinity;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.fabric.measure.Recorder;
 
 /**
  * One thread for each rank, parked between runs.

@@ -16,12 +16,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Spans;
+import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.measure.Phase;
-import org.pipekrylov.internal.measure.Spans;
-import org.pipekrylov.internal.measure.Tracing;
 import org.pipekrylov.value.Progress;
 
 class AllreduceTest {

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.host.Cores;
 import org.pipekrylov.value.Progress;
 
 class TeamTest {

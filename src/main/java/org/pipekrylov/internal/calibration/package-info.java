@@ -1,5 +1,0 @@
-/** Measures a machine, on threads or over MPI, and keeps the result in a file for the virtual clock. */
-@NullMarked
-package org.pipekrylov.internal.calibration;
-
-import org.jspecify.annotations.NullMarked;

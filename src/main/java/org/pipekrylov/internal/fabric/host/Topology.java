@@ -1,0 +1,143 @@
+package org.pipekrylov.internal.fabric.host;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The CPUs that a process may use, grouped into physical cores.
+ *
+ * @param cores in an order that keeps those of a socket, a NUMA node and a last-level cache together. Empty where the
+ *     system does not tell
+ * @param quota how many CPUs' worth of time the process gets, which in a container can be fewer than it may run on
+ * @param cacheBytes of all their last-level caches, or 0 if that is unknown
+ */
+public record Topology(List<Core> cores, int quota, long cacheBytes) {
+    private static final int MOST_CACHES = 8;
+
+    /**
+     * A physical core.
+     *
+     * @param node its NUMA node
+     * @param cache the first CPU that shares its last-level cache
+     * @param cpus its hardware threads, as far as the process may use them
+     */
+    public record Core(int socket, int node, int cache, List<Integer> cpus) {}
+
+    /** Reads Linux's {@code /sys} and {@code /proc} under a root. What is missing there is taken to be flat. */
+    public static Topology read(Path root, int quota) {
+        Path system = root.resolve("sys/devices/system");
+        Map<Integer, Integer> nodeOf = new HashMap<>();
+        for (int node : CpuList.parse(text(system.resolve("node/online")))) {
+            for (int cpu : CpuList.parse(text(system.resolve("node/node" + node + "/cpulist")))) {
+                nodeOf.put(cpu, node);
+            }
+        }
+        Set<Integer> left = new TreeSet<>(allowed(root, system));
+        Map<Integer, Long> caches = new HashMap<>();
+        List<Core> cores = new ArrayList<>();
+        for (int cpu : List.copyOf(left)) {
+            if (left.remove(cpu)) {
+                Path folder = system.resolve("cpu/cpu" + cpu);
+                List<Integer> cpus = new ArrayList<>(List.of(cpu));
+                for (int sibling : CpuList.parse(text(folder.resolve("topology/thread_siblings_list")))) {
+                    if (left.remove(sibling)) {
+                        cpus.add(sibling);
+                    }
+                }
+                Path cache = lastLevelCache(folder);
+                int firstSharer = (int) leadingNumber(cache.resolve("shared_cpu_list"));
+                caches.put(firstSharer, leadingNumber(cache.resolve("size")) << 10);
+                int socket = (int) leadingNumber(folder.resolve("topology/physical_package_id"));
+                cores.add(new Core(socket, nodeOf.getOrDefault(cpu, 0), firstSharer, List.copyOf(cpus)));
+            }
+        }
+        cores.sort(Comparator.comparingInt(Core::socket)
+                .thenComparingInt(Core::node)
+                .thenComparingInt(Core::cache));
+        return new Topology(
+                List.copyOf(cores),
+                quota,
+                caches.values().stream().mapToLong(Long::longValue).sum());
+    }
+
+    /** {@return how many ranks can run at once, on a hardware thread each} */
+    public int threads() {
+        return cores.isEmpty() ? quota : Math.min(quota, cpus().size());
+    }
+
+    /** {@return how many ranks can run at once, on a physical core each} */
+    public int physicalCores() {
+        return cores.isEmpty() ? quota : Math.min(quota, cores.size());
+    }
+
+    public List<Integer> cpus() {
+        return cores.stream().flatMap(core -> core.cpus.stream()).toList();
+    }
+
+    /** {@return the cores that have the same memory nearest, group by group} */
+    public List<List<Core>> domains() {
+        Map<List<Integer>, List<Core>> domains = new LinkedHashMap<>();
+        for (Core core : cores) {
+            domains.computeIfAbsent(List.of(core.socket, core.node), key -> new ArrayList<>())
+                    .add(core);
+        }
+        return List.copyOf(domains.values());
+    }
+
+    /** The process's mask can name CPUs that are offline. */
+    private static List<Integer> allowed(Path root, Path system) {
+        String key = "Cpus_allowed_list:";
+        List<Integer> cpus = new ArrayList<>();
+        for (String line : text(root.resolve("proc/self/status")).split("\n", -1)) {
+            if (line.startsWith(key)) {
+                cpus.addAll(CpuList.parse(line.substring(key.length())));
+            }
+        }
+        List<Integer> online = CpuList.parse(text(system.resolve("cpu/online")));
+        if (!online.isEmpty()) {
+            cpus.retainAll(new HashSet<>(online));
+        }
+        return cpus;
+    }
+
+    private static Path lastLevelCache(Path cpu) {
+        int index = MOST_CACHES;
+        while (index > 0 && !Files.exists(cpu.resolve("cache/index" + index))) {
+            index--;
+        }
+        return cpu.resolve("cache/index" + index);
+    }
+
+    /** Returns 0 for anything else, such as the -1 of an unknown socket. */
+    private static long leadingNumber(Path file) {
+        String text = text(file);
+        long number = 0;
+        for (int i = 0; i < text.length() && Character.isDigit(text.charAt(i)); i++) {
+            number = 10 * number + text.charAt(i) - '0';
+        }
+        return number;
+    }
+
+    /** Through a stream, since an interrupt would close a channel. */
+    private static String text(Path file) {
+        try (InputStream in = new FileInputStream(file.toFile())) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException untold) {
+            return "";
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package org.pipekrylov.internal.fabric.measure;
+
+import java.util.Arrays;
+
+/** The latest values of a series, in bounded memory. For one thread. */
+public final class Samples {
+    private final double[] values;
+    private long added;
+
+    /** Makes room for a number of values, which must be a power of two. */
+    public Samples(int capacity) {
+        if (Integer.bitCount(capacity) != 1) {
+            throw new IllegalArgumentException("capacity must be a power of two, not " + capacity);
+        }
+        values = new double[capacity];
+    }
+
+    public void add(double value) {
+        values[(int) added++ & (values.length - 1)] = value;
+    }
+
+    /** {@return the values kept} Series of equal capacity and length keep the same positions in the same order. */
+    public double[] kept() {
+        return Arrays.copyOf(values, (int) Math.min(added, values.length));
+    }
+
+    /** {@return the median, or 0 of no values} */
+    public static double median(double[] values) {
+        return quantile(values, 0.5);
+    }
+
+    /** {@return the quantile, interpolated between neighbours, or 0 of no values} */
+    public static double quantile(double[] values, double fraction) {
+        if (values.length == 0) {
+            return 0;
+        }
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double position = fraction * (sorted.length - 1);
+        int below = (int) position;
+        int above = Math.min(below + 1, sorted.length - 1);
+        return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+    }
+}

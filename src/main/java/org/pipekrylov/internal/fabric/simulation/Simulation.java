@@ -1,0 +1,111 @@
+package org.pipekrylov.internal.fabric.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Samples;
+import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.Interruptions;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+
+/**
+ * The virtual clock. It plays the {@link Tape tapes} of a run on a modelled machine, step by step for all ranks on one
+ * thread, so its times repeat exactly.
+ */
+public final class Simulation {
+    private static final int FIRST_HALO_STREAM = 64;
+    private static final int NOISY_REPEATS = 51;
+
+    private final List<Tape> tapes;
+    private final VirtualRank[] ranks;
+    private final VirtualAllreduce allreduce;
+    private final VirtualHalo[] halos;
+
+    /** Follows rank 0, to tell the reductions of plain iterations from the rest. */
+    private final Recorder first;
+
+    private Simulation(List<Tape> tapes, Network network, WorkCost cost, List<Recorder> recorders, boolean free) {
+        this.tapes = tapes;
+        first = recorders.get(0);
+        ranks = new VirtualRank[tapes.size()];
+        Arrays.setAll(
+                ranks,
+                id -> new VirtualRank(
+                        id < recorders.size() ? recorders.get(id) : null, cost, Interruptions.of(network.noise(), id)));
+        allreduce = new VirtualAllreduce(ranks, network, free);
+        halos = new VirtualHalo[tapes.get(0).channels().size()];
+        Arrays.setAll(
+                halos,
+                channel -> new VirtualHalo(
+                        ranks,
+                        tapes.stream().map(tape -> tape.channels().get(channel)).toList(),
+                        network,
+                        FIRST_HALO_STREAM + channel));
+    }
+
+    /**
+     * {@return all the times and counts of a run} What its reductions expose is found by playing it again with free
+     * ones, since a rank's wait costs nothing if another rank is later still.
+     */
+    public static Profile profile(List<Tape> tapes, Network network, WorkCost cost, Tracing tracing) {
+        List<Recorder> recorders = Recorder.forOneThread(tapes.size(), tracing);
+        Simulation real = new Simulation(tapes, network, cost, recorders, false);
+        double lost = real.play() - brief(tapes, network, cost, true).play();
+        long count = real.allreduce.plainCount();
+        return Profile.of(recorders, count == 0 ? 0 : Math.max(0, lost) / (double) count);
+    }
+
+    /** {@return the time of a run, as a mean over the ranks} */
+    public static double totalNanos(List<Tape> tapes, Network network, WorkCost cost) {
+        return brief(tapes, network, cost, false).play();
+    }
+
+    /**
+     * {@return G, the longest that any of some aligned ranks spends in a reduction that they await at once} With
+     * jitter, its median.
+     */
+    public static double pureReductionNanos(int size, int width, boolean blocking, Network network) {
+        VirtualRank[] ranks = new VirtualRank[size];
+        Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
+        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, network, false);
+        double[] times = new double[network.noise().jitterNanos() > 0 ? NOISY_REPEATS : 1];
+        for (int repeat = 0; repeat < times.length; repeat++) {
+            double start = ranks[0].now();
+            allreduce.post(width, false, blocking);
+            allreduce.collect(false);
+            double end =
+                    Arrays.stream(ranks).mapToDouble(VirtualRank::now).max().orElseThrow();
+            Arrays.stream(ranks).forEach(rank -> rank.spendUntil(Phase.UPKEEP, end));
+            times[repeat] = end - start;
+        }
+        return Samples.median(times);
+    }
+
+    private static Simulation brief(List<Tape> tapes, Network network, WorkCost cost, boolean free) {
+        return new Simulation(tapes, network, cost, List.of(Recorder.counting()), free);
+    }
+
+    private double play() {
+        for (int index = 0; index < tapes.get(0).length(); index++) {
+            for (int id = 0; id < ranks.length; id++) {
+                ranks[id].play(tapes.get(id).step(index));
+            }
+            double[] step = tapes.get(0).step(index);
+            int argument = (int) step[step.length - Tape.WIDTH + 1];
+
+            switch (Tape.Event.ALL[(int) step[step.length - Tape.WIDTH]]) {
+                case POST -> allreduce.post(argument, first.inPlainIteration(), false);
+                case POST_BLOCKING -> allreduce.post(argument, first.inPlainIteration(), true);
+                case COLLECT -> allreduce.collect(first.inPlainIteration());
+                case SEND -> halos[argument].send();
+                case RECEIVE -> halos[argument].receive();
+                default -> {}
+            }
+        }
+        return Arrays.stream(ranks).mapToDouble(VirtualRank::now).average().orElseThrow();
+    }
+}

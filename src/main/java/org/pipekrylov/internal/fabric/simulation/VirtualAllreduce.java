@@ -1,0 +1,200 @@
+package org.pipekrylov.internal.fabric.simulation;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.value.Progress;
+
+/**
+ * The {@link Butterfly} on the virtual clock, for all ranks at once. A reduction is worked out when it is collected,
+ * since only then is it known when each rank looked at its links.
+ */
+final class VirtualAllreduce {
+    /** A reduction in flight: its length, and when each rank posted it and was done with that. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Flight(int count, boolean plain, boolean blocking, double[] posted, double[] resumed) {}
+
+    private final VirtualRank[] ranks;
+    private final Progress progress;
+    private final List<Wire> rounds = new ArrayList<>();
+
+    /** Only a measured machine costs a blocking reduction apart. */
+    private final List<Wire> blockingRounds = new ArrayList<>();
+
+    private final double hopNanos;
+    private final Deque<Flight> flights = new ArrayDeque<>();
+
+    /** For each rank, the round of the message that it sends as it posts, or -1 if it must first receive. */
+    private final int[] postingRound;
+
+    /** For each rank, which message of that round it is. */
+    private final int[] postingMessage;
+
+    /** Whether a rank has something to send after its posting. */
+    private final boolean[] forwards;
+
+    private final double[] ready;
+    private final double[] owed;
+
+    private final boolean freePlain;
+    private long plainCount;
+
+    /** With free plain reductions, those still wait for every rank, but their messages take no time. */
+    VirtualAllreduce(VirtualRank[] ranks, Network network, boolean freePlain) {
+        this.freePlain = freePlain;
+        int size = ranks.length;
+        this.ranks = ranks;
+        progress = network.progress();
+        hopNanos = network.reductionNanos() / Math.max(1, Butterfly.criticalHops(size));
+        postingRound = new int[size];
+        postingMessage = new int[size];
+        forwards = new boolean[size];
+        ready = new double[size];
+        owed = new double[size];
+        Arrays.fill(postingRound, -1);
+        boolean[] started = new boolean[size];
+        for (Butterfly.Round round : Butterfly.rounds(size)) {
+            MeasuredMachine machine = network.measured();
+            Wire wire = new Wire(
+                    round.from(),
+                    round.to(),
+                    network,
+                    machine == null ? null : MeasuredHop.of(machine, network, size, false),
+                    rounds.size());
+            blockingRounds.add(
+                    machine == null
+                            ? wire
+                            : new Wire(
+                                    round.from(),
+                                    round.to(),
+                                    network,
+                                    MeasuredHop.of(machine, network, size, true),
+                                    rounds.size()));
+            for (int message = 0; message < wire.from.length; message++) {
+                int sender = wire.from[message];
+                forwards[sender] = started[sender];
+                if (!started[sender]) {
+                    postingRound[sender] = rounds.size();
+                    postingMessage[sender] = message;
+                }
+                started[sender] = true;
+            }
+            for (int message = 0; message < wire.to.length; message++) {
+                started[wire.to[message]] = true;
+            }
+            rounds.add(wire);
+        }
+    }
+
+    /** Posts a reduction, in a plain iteration or not. */
+    void post(int count, boolean plain, boolean blocking) {
+        boolean free = plain && freePlain;
+        Flight flight = new Flight(count, plain, blocking, new double[ranks.length], new double[ranks.length]);
+        for (int id = 0; id < ranks.length; id++) {
+            VirtualRank rank = ranks[id];
+            flight.posted[id] = rank.now();
+            rank.spendUntil(
+                    Phase.EXPOSED,
+                    rank.now()
+                            + (free || postingRound[id] < 0
+                                    ? 0
+                                    : wire(postingRound[id], flight)
+                                            .cost(postingMessage[id])
+                                            .sendNanos(count)));
+            flight.resumed[id] = rank.now();
+            rank.polling = progress == Progress.POLL && forwards[id];
+        }
+        flights.add(flight);
+    }
+
+    /** Ends the oldest reduction. It is plain if both its ends lie in plain iterations. */
+    void collect(boolean plain) {
+        Flight flight = flights.remove();
+        boolean free = plain && flight.plain && freePlain;
+        plainCount += plain && flight.plain ? 1 : 0;
+        double lastPosted = 0;
+        for (int id = 0; id < ranks.length; id++) {
+            ready[id] = flight.posted[id] + (rounds.isEmpty() && !free ? hopNanos : 0);
+            owed[id] = 0;
+            // Without progress the later stages are in effect posted only now, and waiting for that is imbalance.
+            boolean postsNow = progress == Progress.NONE && forwards[id] && flights.isEmpty();
+            lastPosted = Math.max(
+                    lastPosted, postsNow && ranks[id].now() > flight.resumed[id] ? ranks[id].now() : flight.posted[id]);
+        }
+        for (int round = 0; round < rounds.size(); round++) {
+            exchange(round, flight, free);
+        }
+        for (int id = 0; id < ranks.length; id++) {
+            finish(id, flight, lastPosted);
+        }
+    }
+
+    long plainCount() {
+        return plainCount;
+    }
+
+    private Wire wire(int round, Flight flight) {
+        return (flight.blocking ? blockingRounds : rounds).get(round);
+    }
+
+    private void exchange(int round, Flight flight, boolean free) {
+        Wire wire = wire(round, flight);
+        int count = flight.count;
+        boolean byRanks = progress != Progress.OFFLOAD;
+        for (int message = 0; message < wire.from.length; message++) {
+            int sender = wire.from[message];
+            wire.times[message] = ready[sender];
+            if (byRanks && !free) {
+                double overhead = wire.cost(message).sendNanos(count);
+                ready[sender] += overhead;
+                owed[sender] += round == postingRound[sender] ? 0 : overhead;
+            }
+        }
+        if (!free) {
+            wire.carry(message -> count, hopNanos);
+        }
+        for (int message = 0; message < wire.to.length; message++) {
+            int receiver = wire.to[message];
+            double overhead = free ? 0 : wire.cost(message).receiveNanos(count);
+            if (byRanks) {
+                ready[receiver] =
+                        ranks[receiver].handledAt(Math.max(ready[receiver], wire.times[message] - overhead)) + overhead;
+                owed[receiver] += overhead;
+            } else {
+                ready[receiver] = Math.max(ready[receiver], wire.times[message]);
+                // The rank pays only for the last message.
+                owed[receiver] = overhead;
+            }
+        }
+    }
+
+    private void finish(int id, Flight flight, double lastPosted) {
+        VirtualRank rank = ranks[id];
+        double from = rank.now();
+        double to = Math.max(from + owed[id], ready[id]);
+        rank.spendUntil(Phase.IMBALANCE, Math.min(to, lastPosted));
+        rank.spendUntil(Phase.EXPOSED, to);
+        Recorder recorder = rank.recorder();
+        if (recorder != null) {
+            recorder.reduced(
+                    lastPosted,
+                    ready[id],
+                    from - (flight.resumed[id] - flight.posted[id]),
+                    to,
+                    from - flight.resumed[id]);
+        }
+        Flight next = flights.peek();
+        if (next != null && progress != Progress.OFFLOAD) {
+            rank.attendedSince(from);
+        }
+        rank.polling &= next != null;
+        rank.forgetBefore(next == null ? Double.POSITIVE_INFINITY : next.posted[id]);
+    }
+}

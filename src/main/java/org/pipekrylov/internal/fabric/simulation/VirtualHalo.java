@@ -1,0 +1,79 @@
+package org.pipekrylov.internal.fabric.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.fabric.model.Network;
+
+/** One kind of halo exchange on the virtual clock, for all ranks at once. */
+final class VirtualHalo {
+    /** Packing a value reads it and its position, and writes it. */
+    private static final int PACKING_BYTES = 2 * Double.BYTES + Integer.BYTES;
+
+    private static final int UNPACKING_BYTES = 2 * Double.BYTES;
+
+    private final VirtualRank[] ranks;
+    private final Wire wire;
+    private final int[] counts;
+    private final IntUnaryOperator countOf;
+    private final double[] receivingOverheads;
+    private final double[] unpacked;
+    private final boolean[] receives;
+    private final double[] due;
+
+    VirtualHalo(VirtualRank[] ranks, List<Tape.Channel> channels, Network network, int stream) {
+        this.ranks = ranks;
+        int[] from = IntStream.range(0, ranks.length)
+                .flatMap(rank -> Arrays.stream(channels.get(rank).neighbours()).map(each -> rank))
+                .toArray();
+        int[] to = channels.stream()
+                .flatMapToInt(channel -> Arrays.stream(channel.neighbours()))
+                .toArray();
+        int[] values = channels.stream()
+                .flatMapToInt(channel -> Arrays.stream(channel.counts()))
+                .toArray();
+        counts = values;
+        countOf = message -> values[message];
+        wire = new Wire(from, to, network, null, stream);
+        receivingOverheads = new double[ranks.length];
+        unpacked = new double[ranks.length];
+        receives = new boolean[ranks.length];
+        due = new double[ranks.length];
+        for (int message = 0; message < to.length; message++) {
+            receivingOverheads[to[message]] += wire.cost(message).receiveNanos(values[message]);
+            unpacked[to[message]] += wire.cost(message).packs() ? 0 : values[message];
+            receives[to[message]] = true;
+        }
+    }
+
+    void send() {
+        for (int message = 0; message < counts.length; message++) {
+            VirtualRank sender = ranks[wire.from[message]];
+            sender.copy(wire.cost(message).packs() ? 0 : (double) PACKING_BYTES * counts[message]);
+            wire.times[message] = sender.now();
+            sender.spendUntil(Phase.HALO, sender.now() + wire.cost(message).sendNanos(counts[message]));
+        }
+        wire.carry(countOf, 0);
+    }
+
+    void receive() {
+        Arrays.fill(due, 0);
+        for (int message = 0; message < counts.length; message++) {
+            due[wire.to[message]] = Math.max(due[wire.to[message]], wire.times[message]);
+        }
+        for (int id = 0; id < ranks.length; id++) {
+            VirtualRank rank = ranks[id];
+            if (receives[id]) {
+                double from = rank.now();
+                rank.spendUntil(Phase.HALO, Math.max(due[id], from + receivingOverheads[id]));
+                if (rank.polling) {
+                    rank.attendedSince(from);
+                }
+                rank.copy(UNPACKING_BYTES * unpacked[id]);
+            }
+        }
+    }
+}

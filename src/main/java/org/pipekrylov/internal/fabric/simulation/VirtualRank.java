@@ -1,0 +1,122 @@
+package org.pipekrylov.internal.fabric.simulation;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.fabric.model.Interruptions;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+
+/** One rank's time on the virtual clock, which work advances and a wait moves to its deadline. */
+final class VirtualRank {
+    /** Null where only the total time is wanted. */
+    private final @Nullable Recorder recorder;
+
+    private final WorkCost cost;
+    private final @Nullable Interruptions interruptions;
+    private double now;
+
+    /** Whether it looks at its links between chunks of work, and while it waits for a halo. */
+    boolean polling;
+
+    /** Pairs of instants, in order, between which the rank looked at its links. */
+    private double[] attention = new double[0];
+
+    private int logged;
+
+    VirtualRank(@Nullable Recorder recorder, WorkCost cost, @Nullable Interruptions interruptions) {
+        this.recorder = recorder;
+        this.cost = cost;
+        this.interruptions = interruptions;
+    }
+
+    double now() {
+        return now;
+    }
+
+    @Nullable
+    Recorder recorder() {
+        return recorder;
+    }
+
+    /** Plays a step of the tape, but for its last event. */
+    void play(double[] step) {
+        for (int at = 0; at < step.length - Tape.WIDTH; at += Tape.WIDTH) {
+            Tape.Event event = Tape.Event.ALL[(int) step[at]];
+            int first = (int) step[at + 1];
+            if (event == Tape.Event.WORK) {
+                work(Phase.ALL.get(first), step[at + 2], step[at + 3]);
+            } else if (recorder != null) {
+                switch (event) {
+                    case COUNT -> recorder.count(Count.ALL.get(first), step[at + 2]);
+                    case BEGIN_ITERATIONS -> recorder.beginIterations(now);
+                    case ITERATED -> recorder.iterated(first, now);
+                    case END_ITERATIONS -> recorder.endIterations();
+                    case BEGIN_UPKEEP -> recorder.beginUpkeep();
+                    case END_UPKEEP -> recorder.endUpkeep();
+                    default -> throw new IllegalStateException(event + " can only end a step");
+                }
+            }
+        }
+    }
+
+    /** Copies some bytes into or out of messages. */
+    void copy(double bytes) {
+        spendUntil(Phase.HALO, now + bytes * cost.vector());
+    }
+
+    /** Books the time up to an instant, if that lies ahead. */
+    void spendUntil(Phase phase, double instant) {
+        if (instant > now) {
+            if (recorder != null) {
+                recorder.spent(phase, now, instant);
+            }
+            now = instant;
+        }
+    }
+
+    /** Notes that the rank has been looking at its links since an instant. */
+    void attendedSince(double from) {
+        if (logged == attention.length) {
+            attention = Arrays.copyOf(attention, Math.max(256, 2 * logged));
+        }
+        attention[logged++] = from;
+        attention[logged++] = now;
+    }
+
+    /** {@return when the rank handles a message that is ready at an instant} From now on it is waiting for it. */
+    double handledAt(double instant) {
+        int first = firstEndingFrom(instant);
+        return Math.max(instant, first < logged ? attention[first] : now);
+    }
+
+    void forgetBefore(double instant) {
+        int first = firstEndingFrom(instant);
+        logged -= first;
+        System.arraycopy(attention, first, attention, 0, logged);
+    }
+
+    private void work(Phase phase, double bytes, double pollBytes) {
+        if (recorder != null) {
+            recorder.count(Count.bytesOf(phase), bytes);
+        }
+        boolean chunked = polling && pollBytes > 0;
+        for (double left = bytes; left > 0; left -= chunked ? pollBytes : left) {
+            double nanos = (chunked ? Math.min(left, pollBytes) : left) * cost.nanosPerByte(phase);
+            spendUntil(phase, now + nanos + (interruptions == null ? 0 : interruptions.during(nanos)));
+            if (chunked) {
+                attendedSince(now);
+            }
+        }
+    }
+
+    private int firstEndingFrom(double instant) {
+        int pair = 0;
+        while (pair < logged && attention[pair + 1] < instant) {
+            pair += 2;
+        }
+        return pair;
+    }
+}

@@ -1,5 +1,0 @@
-/** GMRES and its relatives. */
-@NullMarked
-package org.pipekrylov.internal.method.gmres;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The list of methods, and their parameters. The algorithms are in the packages below, one file each. */
-@NullMarked
-package org.pipekrylov.internal.method;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,291 @@
+package org.pipekrylov.internal.solver.checked;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.checked.Diagnosis.Nonlinearity;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.workspace.LocalSystem;
+import org.pipekrylov.internal.solver.workspace.RankVector;
+import org.pipekrylov.internal.solver.workspace.RankWorkspace;
+
+/**
+ * One rank's rows of the right-hand side and of the candidate solutions, and the one place that computes a true
+ * residual. All are scaled by powers of two so that the largest entries of A and b are near 1.
+ */
+final class Iterates {
+    /** The norm of a vector, and that once each row is divided by the matrix's largest entry there. */
+    record Norms(double plain, double scaled) {
+        static final Norms WORST = new Norms(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    /** The iterate that the method's correction is added to. */
+    final RankVector base;
+
+    /** The true residual of the iterate last checked. A cycle then scales it and solves for it. */
+    final RankVector residual;
+
+    /** The iterate with the lowest recurred residual of this cycle, not yet checked. */
+    final RankVector lowest;
+
+    final RankVector scratch;
+
+    private final RankVector b;
+    private final RankVector best;
+    private final double[] sums = new double[2 * Norm.SUMS];
+    private final Rank rank;
+    private final RankWorkspace space;
+    private LocalSystem system;
+    private Constants constants;
+    private int rightHandExponent;
+    private Norms rightHand = Norms.WORST;
+    private Norms ofBest = Norms.WORST;
+
+    /** Whether each iterate loses its mean before it is checked. */
+    private boolean centred;
+
+    /** While the method solves the weighted system: that, and what a scaled norm counts for beside a plain one. */
+    private @Nullable Weighting weighting;
+
+    private double exchangeRate;
+
+    /** Of a user's maps, each null until a solve with this system has probed it. */
+    private @Nullable Double operatorDefect;
+
+    private @Nullable Double preconditionerDefect;
+
+    Iterates(Rank rank, LocalSystem system, RankWorkspace space) {
+        this.rank = rank;
+        this.system = system;
+        this.space = space;
+        constants = new Constants(rank, system);
+        b = space.allocate("b");
+        base = space.allocate("base");
+        residual = space.allocate("residual");
+        lowest = space.allocate("lowest");
+        scratch = space.allocate("scratch");
+        best = space.allocate("best");
+    }
+
+    LocalSystem system() {
+        return system;
+    }
+
+    /** Takes another system with the same layout. */
+    void use(LocalSystem other) {
+        system = other;
+        constants = new Constants(rank, other);
+        forgetProbes();
+        space.use(other);
+    }
+
+    void forget() {
+        constants.forget();
+        forgetProbes();
+        space.forget();
+    }
+
+    /**
+     * Takes this rank's rows of a right-hand side whose largest entry has the given exponent, and so starts a solve.
+     */
+    void loadRightHandSide(double[] whole, int exponent) {
+        if (weighting != null) {
+            weighting = null;
+            space.use(system);
+        }
+        if (operatorDefect == null && system.own().operator()) {
+            Probe probe = new Probe(rank, system, space, scratch, lowest);
+            probe.weighRows();
+            operatorDefect = probe.operatorDefect();
+        }
+        load(whole, -exponent, false, b);
+        rightHandExponent = exponent;
+        rightHand = norms(b);
+        ofBest = Norms.WORST;
+        centred = system.nature().declared();
+    }
+
+    void loadGuess(double[] whole) {
+        load(whole, -solutionExponent(), system.scale().negated(), base);
+    }
+
+    /** Writes this rank's rows of the best iterate, in the user's units and order. */
+    void storeBest(double[] whole) {
+        System.arraycopy(best.values, 0, scratch.values, 0, best.values.length);
+        scale(scratch, solutionExponent());
+        boolean negated = system.scale().negated();
+        for (int row = 0; row < system.layout().rows(); row++) {
+            double value = scratch.values[Layout.FIRST + row];
+            whole[system.indexOf(row)] = negated ? 0 - value : value;
+        }
+    }
+
+    Nonlinearity nonlinearity() {
+        return new Nonlinearity(
+                Objects.requireNonNullElse(operatorDefect, 0.0), Objects.requireNonNullElse(preconditionerDefect, 0.0));
+    }
+
+    /** Probes a user's preconditioner with the residual last checked, unless an earlier solve has. */
+    void probePreconditioner() {
+        if (preconditionerDefect == null && system.own().preconditioner()) {
+            preconditionerDefect = new Probe(rank, system, space, scratch, lowest).preconditionerDefect(residual);
+        }
+    }
+
+    Norms rightHand() {
+        return rightHand;
+    }
+
+    Norms ofBest() {
+        return ofBest;
+    }
+
+    /** {@return the size of the best iterate's residual, by which iterates are compared} */
+    double bestNorm() {
+        return size(ofBest);
+    }
+
+    /** {@return a norm of the user's in the units here} */
+    double inOwnUnits(double norm) {
+        return Math.scalb(norm, -rightHandExponent);
+    }
+
+    /** {@return the norm of the part of b that no solution can give, as far as that is known} */
+    double outsideRange() {
+        return system.nature().rowsSumToZero() && constants.unreachable(space, scratch, lowest)
+                ? constants.normIn(b)
+                : 0;
+    }
+
+    /** Takes that part from b, and from now on the mean from each iterate. */
+    void setConstantsAside() {
+        double before = rightHand.plain;
+        // The second time takes the rounding error of the first.
+        constants.removeFrom(b);
+        constants.removeFrom(b);
+        rightHand = norms(b);
+        if (rightHand.plain <= Math.ulp(before)) {
+            space.zero(b);
+            rightHand = new Norms(0, 0);
+        }
+        centred = true;
+        ofBest = Norms.WORST;
+    }
+
+    /**
+     * Lets the method solve the weighted system, and judges a residual by the larger share of some norms that it has.
+     */
+    Weighting weighAgainst(Norms reference) {
+        Weighting started = new Weighting(rank, system);
+        weighting = started;
+        exchangeRate = reference.plain / reference.scaled;
+        space.use(started.system());
+        return started;
+    }
+
+    /**
+     * Turns the residual last checked, of some size, into the one that the method is to see, and returns the norm of
+     * that.
+     */
+    double handOver(double size) {
+        if (weighting == null) {
+            return size;
+        }
+        weighting.weigh(residual.values);
+        return norms(residual).plain;
+    }
+
+    /** Sets out to the base iterate plus a multiple of the method's correction, which may be the scratch vector. */
+    void corrected(double factor, Vector correction, Vector out) {
+        if (weighting != null) {
+            weighting.unweigh(RankVector.values(correction), scratch.values);
+        }
+        space.add(base, factor, weighting == null ? correction : scratch, out);
+    }
+
+    void returnToBest() {
+        space.copy(best, base);
+    }
+
+    /** Makes zero the base iterate and checks it, which takes no product. */
+    double startFromZero() {
+        space.zero(base);
+        space.copy(b, residual);
+        return keepIfBest(base, rightHand);
+    }
+
+    /** Computes an iterate's true residual and returns its size. The best iterate so far is kept. */
+    double check(RankVector x) {
+        if (centred) {
+            constants.removeFrom(x);
+        }
+        // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
+        scale(x, solutionExponent());
+        scale(x, -solutionExponent());
+        system.block().residual(b.values, x.values, residual.values);
+        // An entry that no row uses could be infinite unnoticed; times zero it spoils the norm.
+        space.add(residual, 0, x, residual);
+        return keepIfBest(x, norms(residual));
+    }
+
+    /** {@return the norm of this rank's rows of b - A x in working precision, which goes into the given vector} */
+    double localResidualNorm(RankVector x, RankVector out) {
+        system.block().multiply(x.values, out.values);
+        space.add(b, -1, out, out);
+        Norm.squares(out.values, null, system.layout(), sums, 0);
+        return Norm.of(sums, 0);
+    }
+
+    private void forgetProbes() {
+        operatorDefect = null;
+        preconditionerDefect = null;
+    }
+
+    private int solutionExponent() {
+        return rightHandExponent - system.scale().exponent();
+    }
+
+    private Norms norms(RankVector x) {
+        Norm.squares(x.values, null, system.layout(), sums, 0);
+        Norm.squares(x.values, system.weights(), system.layout(), sums, Norm.SUMS);
+        rank.sum(sums, sums, sums.length);
+        return new Norms(Norm.of(sums, 0), Norm.of(sums, Norm.SUMS));
+    }
+
+    private double size(Norms norms) {
+        return weighting == null ? norms.plain : Math.max(norms.plain, exchangeRate * norms.scaled);
+    }
+
+    private double keepIfBest(RankVector x, Norms norms) {
+        if (size(norms) < bestNorm()) {
+            ofBest = norms;
+            space.copy(x, best);
+        }
+        return size(norms);
+    }
+
+    private void load(double[] whole, int exponent, boolean negated, RankVector out) {
+        for (int row = 0; row < system.layout().rows(); row++) {
+            double value = whole[system.indexOf(row)];
+            out.values[Layout.FIRST + row] = negated ? -value : value;
+        }
+        scale(out, exponent);
+    }
+
+    /** Multiplies this rank's rows by a power of two that need not itself be a double. */
+    private void scale(RankVector x, int exponent) {
+        double[] values = x.values;
+        int end = system.layout().end();
+        if (Math.abs(exponent) < Double.MAX_EXPONENT) {
+            double factor = Math.scalb(1.0, exponent);
+            for (int i = Layout.FIRST; i < end; i++) {
+                values[i] *= factor;
+            }
+        } else {
+            for (int i = Layout.FIRST; i < end; i++) {
+                values[i] = Math.scalb(values[i], exponent);
+            }
+        }
+    }
+}

@@ -1,0 +1,275 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Crew;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.Thrown;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.host.CoreUse;
+import org.pipekrylov.internal.fabric.measure.Packing;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.kernel.Warmer;
+import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.preconditioner.Ingredients;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
+import org.pipekrylov.internal.solver.preconditioner.auto.Ladder;
+import org.pipekrylov.internal.solver.workspace.LocalSystem;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Preconditioner;
+
+/** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
+public final class Engine implements AutoCloseable {
+    private record RankResult(Outcome outcome, Recorder recorder, @Nullable Tape tape, CoreUse use) {}
+
+    /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
+    private static final long LONG_SOLVE_WORK = 6_000_000;
+
+    private final Setup setup;
+    private final Processes processes;
+    private final Crew crew;
+
+    /** The number of this process's first rank. */
+    private final int firstRank;
+
+    private Distribution distribution;
+    private List<RankSetup> ranks;
+    private List<CheckedSolve> solves;
+    private final Prepared prepared;
+
+    public Engine(SparseMatrix matrix, Setup setup) {
+        this(Share.whole(matrix), setup);
+    }
+
+    /** Over MPI all processes make their engines together, and later run them together. */
+    public Engine(Share share, Setup setup) {
+        this(share, setup, null);
+    }
+
+    /** Prepares a solver for a matrix that has already been shared out as the setup says. */
+    public Engine(Distribution distribution, Setup setup) {
+        this(distribution.share(), setup, distribution);
+    }
+
+    private Engine(Share share, Setup setup, @Nullable Distribution given) {
+        long start = System.nanoTime() - (given == null ? 0 : given.nanos());
+        Requirements.checkSquare("the matrix", share.size(), share.rows().columns());
+        this.setup = setup;
+        this.processes = share.processes();
+        this.firstRank = processes.id();
+        MethodSpec spec = setup.spec();
+        boolean fewIterations =
+                setup.preconditioner() == Preconditioner.AMG || setup.preconditioner() == Preconditioner.AUTO;
+        if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
+            Warmer.hurry();
+        }
+        // The ranks start first, so that they load the native library while this thread shares out the matrix.
+        this.crew = Crews.start(processes, setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
+        try {
+            Distribution shared = given != null ? given : setup.distribute(share);
+            List<RankSetup> surveyed = crew.prepare(rank -> new RankSetup(rank, shared, setup, null, false, false));
+            Inspection found = Inspection.of(share, setup, surveyed);
+            Footprint.check(shared, setup, surveyed);
+            Function<Ingredients, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
+            solves = crew.prepare(rank -> new CheckedSolve(
+                    rank, surveyed.get(rank.id() - firstRank).build(found, null, recipe), spec::create));
+            distribution = shared;
+            ranks = surveyed;
+            prepared = Prepared.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
+        } catch (Throwable failure) {
+            crew.close();
+            throw failure;
+        }
+    }
+
+    /**
+     * Takes new values on the same pattern, and perhaps keeps the preconditioner. If that is refused, nothing changes.
+     */
+    public void update(SparseMatrix matrix, boolean keep) {
+        processes.together(() -> {
+            Requirements.checkPattern(distribution.share(), matrix);
+            return matrix;
+        });
+        Distribution shared = distribution.with(matrix);
+        List<RankSetup> before = ranks;
+        List<RankSetup> narrow =
+                attempt((rank, seat) -> new RankSetup(rank, shared, setup, before.get(seat), keep, false));
+        // A stored zero that has come alive may need a ghost. The halos then grow to all that can ever be needed.
+        boolean fits = !processes.any(IntStream.range(0, narrow.size())
+                .anyMatch(seat -> !narrow.get(seat).fits(before.get(seat))));
+        List<RankSetup> after = fits
+                ? narrow
+                : attempt((rank, seat) -> new RankSetup(rank, shared, setup, narrow.get(seat), true, true));
+        Inspection found = Inspection.of(shared.share(), setup, after);
+        Function<Ingredients, RankPreconditioner> afresh =
+                fits || keep ? null : RankSetup.recipe(shared.share(), setup);
+        List<LocalSystem> systems = attempt((rank, seat) -> {
+            RankPreconditioner old = before.get(seat).preconditioner();
+            if (fits) {
+                after.get(seat).inherit(before.get(seat));
+            }
+            return after.get(seat)
+                    .build(found, before.get(seat), afresh != null ? afresh : keep ? old::kept : old::renewed);
+        });
+        if (fits) {
+            IntStream.range(0, systems.size()).forEach(seat -> solves.get(seat).use(systems.get(seat)));
+        } else {
+            solves = attempt((rank, seat) -> new CheckedSolve(rank, systems.get(seat), setup.spec()::create));
+        }
+        distribution = shared;
+        ranks = after;
+    }
+
+    /**
+     * Runs a step of the set-up on each rank, given its place in this process. Threads outlive its exception, as
+     * processes do. Memory can run out while other ranks wait for this one, so that ends them.
+     */
+    private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
+        if (processes.transport() == Transport.MPI) {
+            return crew.prepare(rank -> step.apply(rank, 0));
+        }
+        return crew
+                .<Supplier<T>>prepare(rank -> {
+                    try {
+                        T result = step.apply(rank, rank.id());
+                        return () -> result;
+                    } catch (OutOfMemoryError anywhere) {
+                        throw anywhere;
+                    } catch (Throwable thrown) {
+                        return () -> {
+                            throw Thrown.again(thrown);
+                        };
+                    }
+                })
+                .stream()
+                .map(Supplier::get)
+                .toList();
+    }
+
+    /** {@return what the automatic preconditioner is by now, if it is that} */
+    public Optional<Choice> choice() {
+        return ranks.get(0).ladder().map(Ladder::choice);
+    }
+
+    public Prepared prepared() {
+        return prepared.with(choice().orElse(null));
+    }
+
+    /**
+     * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
+     */
+    public void forget() {
+        if (ranks.get(0).ladder().filter(Ladder::climbed).isPresent()) {
+            crew.prepare(rank -> {
+                ranks.get(rank.id() - firstRank).ladder().orElseThrow().rewind();
+                return rank;
+            });
+        }
+        solves.forEach(CheckedSolve::forget);
+    }
+
+    public Setup setup() {
+        return setup;
+    }
+
+    public Distribution distribution() {
+        return distribution;
+    }
+
+    /** Runs the method, on this process's rows of the vectors. If the observer throws, the run is cancelled. */
+    public Run run(double[] b, double @Nullable [] guess, Goal goal, Conditions conditions, Observer observer) {
+        Share share = distribution.share();
+        int exponent = (int) processes.max(Requirements.checkVector("the right-hand side", b, share));
+        if (guess != null) {
+            Requirements.checkVector("the first guess", guess, share);
+        }
+        double[] start = !processes.any(guess != null)
+                ? null
+                : distribution.toRanks(guess != null ? guess : new double[b.length]);
+        CheckedSolve.Vectors vectors = new CheckedSolve.Vectors(
+                distribution.toRanks(b),
+                exponent,
+                start,
+                new double[distribution.owned().rows()]);
+        boolean watched = conditions.measured() && !conditions.simulated();
+        Function<Rank, RankResult> task = rank -> {
+            int seat = rank.id() - firstRank;
+            CoreUse before = watched ? CoreUse.now() : CoreUse.UNKNOWN;
+            Outcome outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
+            return new RankResult(
+                    outcome,
+                    rank.recorder(),
+                    rank.takeTape(),
+                    watched ? CoreUse.now().since(before) : before);
+        };
+        List<RankResult> results = observer.equals(Observer.NOBODY)
+                ? crew.run(conditions, task)
+                : crew.run(conditions, task, observer::catchUp);
+        List<Recorder> recorders = new ArrayList<>();
+        List<Tape> tapes = new ArrayList<>();
+        List<CoreUse> uses = new ArrayList<>();
+        for (RankResult result : results) {
+            recorders.add(result.recorder);
+            uses.add(result.use);
+            if (result.tape != null) {
+                tapes.add(result.tape);
+            }
+        }
+        return new Run(
+                results.get(0).outcome,
+                distribution.fromRanks(vectors.solution()),
+                everyones(recorders, conditions),
+                tapes,
+                uses,
+                crew.placement(),
+                crew.hadCoreEach());
+    }
+
+    /**
+     * {@return G on the wall clock: the time of one of this method's reductions on aligned ranks that await it at once}
+     */
+    public double pureReductionNanos(Conditions conditions, boolean blocking, int repeats) {
+        return crew.pureReductionNanos(conditions, setup.spec().width(), blocking, repeats);
+    }
+
+    /** Ends the run in progress, or else the next one. Any thread may call it. */
+    public void cancel() {
+        crew.cancel();
+    }
+
+    /** Takes back a {@link #cancel} that no run has used. */
+    public void resume() {
+        crew.resume();
+    }
+
+    @Override
+    public void close() {
+        crew.close();
+    }
+
+    /** Every process gets the records of a measured run, so that all draw the same conclusions from them. */
+    private List<Recorder> everyones(List<Recorder> own, Conditions conditions) {
+        return processes.size() == 1 || !conditions.measured()
+                ? own
+                : Packing.unpack(processes.gather(Parcel.ofDoubles(Packing.pack(own.get(0)))).stream()
+                        .map(Parcel::doubles)
+                        .toList());
+    }
+}

@@ -1,0 +1,153 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.solver.checked.Diagnosis;
+import org.pipekrylov.internal.solver.checked.Ending;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Status;
+
+/** What to tell of a solve, in sentences that are marked for an {@link Audience}. */
+public final class Hints {
+    /** A solve that stagnates below this has met rounding error, not a missing solution. */
+    private static final double NEAR_ROUNDING = 1e-7;
+
+    /** Finite differences and single precision are off by less than this, and are seldom what has gone wrong. */
+    private static final double SLIGHT_DEFECT = 1e-3;
+
+    private Hints() {}
+
+    /** {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged} */
+    public static String of(Outcome outcome, Setup setup, Goal goal, long entries) {
+        if (outcome.status() == Status.CONVERGED) {
+            return "";
+        } else if (outcome.status() == Status.CANCELLED) {
+            return "The solve was cancelled; pass its solution as the first guess to carry on.";
+        }
+        Diagnosis found = outcome.diagnosis();
+        String nonlinear = (nonlinearOperator(found) + " " + nonlinearPreconditioner(found, setup)).strip();
+        double defect =
+                Math.max(found.nonlinearity().operator(), found.nonlinearity().preconditioner());
+        String usual = ofLinearSystem(outcome, setup, goal, entries);
+        return defect <= SLIGHT_DEFECT || found.outsideRange() > 0
+                ? (usual + " " + nonlinear).strip()
+                : nonlinear + " If that is not the cause: " + usual;
+    }
+
+    private static String ofLinearSystem(Outcome outcome, Setup setup, Goal goal, long entries) {
+        Diagnosis found = outcome.diagnosis();
+        if (found.outsideRange() > 0 && !setup.additions().constantNullSpace()) {
+            return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
+                    + " solution. "
+                    + digits(found.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
+        }
+        String remedy = remedy(setup, goal, entries)
+                + (found.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
+        return switch (outcome.status()) {
+            case ITERATION_LIMIT -> "Raise {--max-iterations} from " + goal.iterations() + ", or try " + remedy;
+            case STAGNATION ->
+                outcome.ending() == Ending.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
+                        ? "Rounding error keeps the residual of this system from falling further; loosen {--rtol},"
+                                + " or give {--atol}."
+                        : "The residual has stopped falling"
+                                + (restartsEarly(setup) ? "" : ", so the system may have no solution") + "; try "
+                                + remedy;
+            case BREAKDOWN ->
+                outcome.ending() == Ending.INDEFINITE
+                        ? indefinite(setup, entries)
+                        : "The method broke down after every restart, so the matrix may be singular, or too"
+                                + " ill-conditioned for it; try "
+                                + remedy;
+            default -> "The residual grew without bound, or the solution is too large for a double; try " + remedy;
+        };
+    }
+
+    /** {@return why a solution that has converged may not be what its user expects, or an empty string} */
+    public static String warning(Outcome outcome) {
+        Diagnosis found = outcome.diagnosis();
+        String aside = found.outsideRange() > 0 && outcome.status() == Status.CONVERGED
+                ? digits(found.outsideRange())
+                        + " of b is constant, which no solution can give. It was set aside, and the residual is"
+                        + " that of the rest."
+                : "";
+        String drowned = found.doubtful()
+                ? "The solution may be inaccurate: the rows differ so much in size that a few dominate the"
+                        + " residual. With each row divided by its largest entry it is "
+                        + digits(found.scaledResidual()) + ", and the solve could not bring that near the tolerance."
+                : "";
+        boolean nonlinear =
+                outcome.status() == Status.CONVERGED && found.nonlinearity().operator() > SLIGHT_DEFECT;
+        return Stream.of(nonlinear ? nonlinearOperator(found) : "", drowned, aside)
+                .filter(sentence -> !sentence.isEmpty())
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String nonlinearOperator(Diagnosis found) {
+        double defect = found.nonlinearity().operator();
+        return defect == 0
+                ? ""
+                : notLinear("operator", defect) + " The residual may be off by as much. Move constant terms, such as"
+                        + " boundary values, into b, and tighten any inner solve.";
+    }
+
+    private static String nonlinearPreconditioner(Diagnosis found, Setup setup) {
+        double defect = found.nonlinearity().preconditioner();
+        if (defect == 0) {
+            return "";
+        }
+        String others = Arrays.stream(Method.values())
+                .map(Algorithm::of)
+                .filter(method -> method.has(Algorithm.Trait.FLEXIBLE) && !method.equals(setup.method()))
+                .map(method -> "{--method " + method + "}"
+                        + (method.has(Algorithm.Trait.DEFINITE) ? " if the matrix is positive definite" : ""))
+                .collect(Collectors.joining(" or "));
+        return notLinear("preconditioner", defect) + " Tighten any inner solve, or try a method that bears this: "
+                + others + ".";
+    }
+
+    private static String notLinear(String map, double defect) {
+        return "The " + map + " is not linear: on a sum of two vectors it is off by a share of " + digits(defect) + ".";
+    }
+
+    private static String indefinite(Setup setup, long entries) {
+        String needs = setup.method() + " needs a positive definite ";
+        String automatic = automaticMayHelp(setup, entries) ? "{--pc auto} or " : "";
+        if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
+            return needs + "preconditioner, and this one is not; try " + automatic + "{--method gmres}.";
+        } else if (!setup.preconditioned()) {
+            return needs + "matrix, and this one is not; try {--method p-cr} or {--method gmres}.";
+        }
+        return needs + "matrix and preconditioner, and one of them is not; try " + automatic + "{--method p-bicgstab}.";
+    }
+
+    private static String remedy(Setup setup, Goal goal, long entries) {
+        if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
+            return "{--replacement auto}";
+        }
+        String other = automaticMayHelp(setup, entries)
+                ? "{--pc auto}"
+                : setup.spec().has(Algorithm.Trait.RESTARTS) ? "{--method bicgstab}" : "{--method gmres}";
+        return restartsEarly(setup) ? "a {--restart} above " + setup.tuning().restart() + ", or " + other : other;
+    }
+
+    private static boolean restartsEarly(Setup setup) {
+        return setup.spec().has(Algorithm.Trait.RESTARTS) && setup.tuning().restart() < Tuning.LONGEST_RESTART;
+    }
+
+    private static boolean automaticMayHelp(Setup setup, long entries) {
+        return setup.preconditioner() != Preconditioner.AUTO && entries > 0;
+    }
+
+    private static String digits(double value) {
+        return String.format(Locale.ROOT, "%.1e", value);
+    }
+}

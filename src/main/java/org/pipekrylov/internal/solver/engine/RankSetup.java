@@ -1,0 +1,200 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.extension.Block;
+import org.pipekrylov.extension.LocalOperator;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.partition.OwnRows;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
+import org.pipekrylov.internal.solver.preconditioner.Dials;
+import org.pipekrylov.internal.solver.preconditioner.Ingredients;
+import org.pipekrylov.internal.solver.preconditioner.Jacobi;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
+import org.pipekrylov.internal.solver.preconditioner.auto.Ladder;
+import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
+import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
+import org.pipekrylov.internal.solver.spmv.HaloPlan;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.Operator;
+import org.pipekrylov.internal.solver.spmv.RowBlock;
+import org.pipekrylov.internal.solver.spmv.Scale;
+import org.pipekrylov.internal.solver.workspace.LocalSystem;
+import org.pipekrylov.value.Preconditioner;
+
+/** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
+final class RankSetup {
+    private final Rank rank;
+    private final Distribution distribution;
+    private final Setup setup;
+
+    /** For the matrix, and perhaps its transpose. */
+    private final List<HaloPlan> plans = new ArrayList<>();
+
+    private final boolean symmetric;
+    private final @Nullable OwnMap ownOperator;
+    private final @Nullable OwnMap ownPreconditioner;
+    private @Nullable RankPreconditioner preconditioner;
+    private double regularBytes;
+    private double irregularBytes;
+
+    /**
+     * Surveys the rows, which takes little memory unless they must be transposed.
+     *
+     * @param earlier that for the values before an update
+     * @param keep whether the preconditioner stays that one's
+     * @param zerosToo whether to plan for every stored entry
+     */
+    RankSetup(
+            Rank rank,
+            Distribution distribution,
+            Setup setup,
+            @Nullable RankSetup earlier,
+            boolean keep,
+            boolean zerosToo) {
+        this.rank = rank;
+        this.distribution = distribution;
+        this.setup = setup;
+        OwnRows rows = distribution.rowsOf(rank.id());
+        MethodSpec spec = setup.spec();
+        plans.add(new HaloPlan(rows, zerosToo));
+        if (spec.has(Algorithm.Trait.TRANSPOSE)) {
+            plans.add(new HaloPlan(rows.transposed(rank), zerosToo));
+        }
+        symmetric =
+                (spec.has(Algorithm.Trait.SYMMETRIC) || spec.has(Algorithm.Trait.USERS)) && !Mirror.differs(rank, rows);
+        // The user's code comes last, so that no rank waits for one on which it has thrown.
+        ownOperator = earlier != null
+                ? earlier.ownOperator
+                : own(rank, rows, Phase.SPMV, setup.additions().operator());
+        ownPreconditioner = earlier != null && keep
+                ? earlier.ownPreconditioner
+                : own(rank, rows, Phase.PRECONDITIONER, setup.additions().preconditioner());
+    }
+
+    /** {@return whether these rows equal their mirror image, if the method may care} */
+    boolean symmetric() {
+        return symmetric;
+    }
+
+    /** {@return the preconditioner, if that is the automatic one} */
+    Optional<Ladder> ladder() {
+        return preconditioner instanceof Ladder ladder ? Optional.of(ladder) : Optional.empty();
+    }
+
+    List<HaloPlan> plans() {
+        return plans;
+    }
+
+    /** {@return how many entries each neighbour sends for a product with the system's operator} */
+    IntStream messages() {
+        return ownOperator == null ? plans.get(0).messages() : ownOperator.messages();
+    }
+
+    /** {@return the room for ghosts in a vector} */
+    int ghosts() {
+        return plans.stream().mapToInt(HaloPlan::ghosts).max().orElseThrow();
+    }
+
+    /** {@return whether earlier halos carry all that these rows need} */
+    boolean fits(RankSetup earlier) {
+        return IntStream.range(0, plans.size()).allMatch(k -> plans.get(k).fits(earlier.plans.get(k)));
+    }
+
+    void inherit(RankSetup earlier) {
+        IntStream.range(0, plans.size()).forEach(k -> plans.get(k).inherit(earlier.plans.get(k)));
+    }
+
+    /** Builds the scaled blocks, and has the preconditioner made from them unless it is the user's. */
+    LocalSystem build(
+            Inspection found, @Nullable RankSetup earlier, Function<Ingredients, RankPreconditioner> builtIn) {
+        Partition partition = distribution.partition();
+        Scale scale = found.scale();
+        boolean transposable = plans.size() > 1;
+        Layout layout = new Layout(partition.rows(rank.id()), ghosts());
+        RowBlock block = plans.get(0).block(rank, layout, scale, setup.kernels());
+        Operator transposed = transposable ? plans.get(1).block(rank, layout, scale, setup.kernels()) : Operator.ABSENT;
+        regularBytes = block.bytes(true);
+        irregularBytes = block.bytes(false);
+        Operator operator = ownOperator == null
+                ? block
+                : ownOperator.asOperator(
+                        ownOperator.times(scale.factor(), earlier == null ? null : earlier.ownOperator));
+        preconditioner = ownPreconditioner == null
+                ? builtIn.apply(new Ingredients(
+                        rank,
+                        block,
+                        transposable ? transposed : null,
+                        setup.spec().has(Algorithm.Trait.SYMMETRIC)))
+                : OwnMap.asPreconditioner(ownPreconditioner.times(
+                        1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
+        int first = partition.first(rank.id());
+        IntUnaryOperator numbers = row -> partition.rowAt(first + row);
+        return new LocalSystem(
+                partition.size(),
+                numbers,
+                distribution.share().processes().size() == 1 ? numbers : row -> row,
+                layout,
+                scale,
+                plans.get(0).weights(scale),
+                found.nature(),
+                new LocalSystem.Own(
+                        ownOperator != null,
+                        ownPreconditioner != null,
+                        setup.spec().has(Algorithm.Trait.REPLACES)),
+                operator,
+                operator,
+                transposed,
+                preconditioner,
+                setup.kernels());
+    }
+
+    /** {@return the one that {@link #build} has made} */
+    RankPreconditioner preconditioner() {
+        return Objects.requireNonNull(preconditioner);
+    }
+
+    /** {@return the bytes that a product touches in rows that form diagonals, or else in the others} */
+    double productBytes(boolean regular) {
+        return regular ? regularBytes : irregularBytes;
+    }
+
+    /** {@return how each rank builds a setup's preconditioner from nothing} All processes call it together. */
+    static Function<Ingredients, RankPreconditioner> recipe(Share share, Setup setup) {
+        Dials dials = setup.dials();
+        if (share.entries() == 0
+                && setup.additions().operator() != null
+                && setup.preconditioner() != Preconditioner.NONE) {
+            throw new IllegalArgumentException(setup.preconditioner()
+                    + " needs a matrix; give the builder a simpler one beside operator(), or a"
+                    + " preconditioner of your own");
+        }
+        return switch (setup.preconditioner()) {
+            case NONE -> with -> RankPreconditioner.NONE;
+            case JACOBI -> with -> new Jacobi(with.rank(), with.rows());
+            case ILU0 -> with -> new Ilu0(with.rank(), with.rows(), dials.shift(), with.transposable());
+            case ILUT -> with -> new Ilut(with, with.rows().spread(false).rows(), Ilut.Rules.of(dials));
+            case CHEBYSHEV -> with -> Chebyshev.of(with, dials.degree());
+            case AMG -> Multigrid::of;
+            case AUTO -> Ladder.of(share, setup.ranks());
+        };
+    }
+
+    private static @Nullable OwnMap own(
+            Rank rank, OwnRows rows, Phase phase, @Nullable Function<Block, ? extends LocalOperator> factory) {
+        return factory == null ? null : new OwnMap(rank, rows, phase, factory);
+    }
+}

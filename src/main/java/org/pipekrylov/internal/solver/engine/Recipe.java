@@ -1,0 +1,75 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * All that a solver's builder has been told.
+ *
+ * @param ranksGiven whether the setup's rank count is the user's
+ * @param partitionGiven likewise for its partition
+ */
+public record Recipe(
+        Processes processes, SparseMatrix matrix, Setup setup, Goal goal, boolean ranksGiven, boolean partitionGiven) {
+    /** How the testbed reads a builder. */
+    public static final Hatch<Recipe> OF_BUILDER = new Hatch<>();
+
+    private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
+
+    /** All processes call it together. */
+    public Engine prepare() {
+        if (processes.size() > 1) {
+            processes.requireSame(
+                    "settings",
+                    Arrays.asList(
+                                    setup.method(),
+                                    "width " + setup.spec().capacity(),
+                                    "depth " + setup.spec().depth(),
+                                    setup.preconditionerName(),
+                                    setup.dials(),
+                                    setup.tuning(),
+                                    setup.partitioning(),
+                                    setup.additions().constantNullSpace(),
+                                    setup.additions().operator() != null,
+                                    goal)
+                            .toString());
+        }
+        Share share = Share.of(processes, matrix);
+        Engine engine = new Engine(share, setupFor(share));
+        Cluster cluster = engine.prepared().cluster();
+        if (cluster != null && processes.leads()) {
+            cluster.warning().ifPresent(Recipe::logOnce);
+        }
+        return engine;
+    }
+
+    /** {@return the setup, with what the user has left open filled in} */
+    public Setup setupFor(Share share) {
+        Kernels.obstacle().ifPresent(why -> logOnce("using slower scalar kernels: " + why));
+        int ranks = ranksGiven ? setup.ranks() : Setup.ranksFor(share);
+        Optional<String> missing = Requirements.missingOption();
+        if (!ranksGiven && ranks > 1 && missing.isPresent()) {
+            logOnce("using one rank, since more need the JVM option " + missing.get());
+            ranks = 1;
+        }
+        return partitionGiven ? setup.withRanks(ranks) : setup.withRanks(ranks).withFreePartition(share);
+    }
+
+    public Recipe withPartitionGiven() {
+        return new Recipe(processes, matrix, setup, goal, ranksGiven, true);
+    }
+
+    private static void logOnce(String warning) {
+        if (LOGGED.add(warning)) {
+            System.getLogger("org.pipekrylov.Solver").log(System.Logger.Level.WARNING, warning);
+        }
+    }
+}

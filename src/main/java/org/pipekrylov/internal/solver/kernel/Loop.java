@@ -1,0 +1,145 @@
+package org.pipekrylov.internal.solver.kernel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One loop over rows, in a scalar and a SIMD form. Each dot product is summed in eight parts, by row modulo eight, and
+ * those are added in order. So both forms give the same bits, at any vector width.
+ */
+public final class Loop {
+    /** The partial sums of a dot product. */
+    public static final int WIDTH = 8;
+
+    /** The JIT unrolls a loop only as far as the trips that it has seen allow. */
+    private static final int TRIAL_ROWS = 1024;
+
+    /** A generated loop. It adds to {@link #WIDTH} partial sums for each dot product. */
+    interface Body {
+        void run(double[][] vectors, double[] scalars, double[] partialSums, int from, int to);
+    }
+
+    final List<String> scalars;
+    final Map<String, Term> stores;
+    final List<Term> products;
+
+    /** All that the stores and products are made from, operands first. */
+    final List<Term> terms;
+
+    private final List<String> vectors = new ArrayList<>();
+    private final List<String> sums;
+    private @Nullable Twins<Body> twins;
+
+    Loop(List<String> scalars, Map<String, Term> stores, Map<String, Term> products) {
+        this.scalars = scalars;
+        this.stores = stores;
+        this.products = List.copyOf(products.values());
+        this.sums = List.copyOf(products.keySet());
+        SortedMap<Integer, Term> needed = new TreeMap<>();
+        stores.values().forEach(term -> term.collect(needed));
+        products.values().forEach(term -> term.collect(needed));
+        terms = List.copyOf(needed.values());
+        terms.stream().filter(term -> term.kind == Term.Kind.LOAD).forEach(term -> vectors.add(term.name));
+        stores.keySet().stream().filter(name -> !vectors.contains(name)).forEach(vectors::add);
+    }
+
+    /** {@return the names of the vectors that it reads or writes} */
+    public List<String> vectors() {
+        return vectors;
+    }
+
+    /** {@return the names of its dot products} */
+    public List<String> sums() {
+        return sums;
+    }
+
+    public Runner runner(Kernels kernels) {
+        return new Runner(twins(), kernels == Kernels.SIMD, vectors.size(), sums.size());
+    }
+
+    public int streams() {
+        return (int) terms.stream().filter(term -> term.kind == Term.Kind.LOAD).count() + stores.size();
+    }
+
+    public int flops() {
+        return (int) terms.stream()
+                        .filter(term -> term.varies && !term.operands.isEmpty())
+                        .count()
+                + products.size();
+    }
+
+    private synchronized Twins<Body> twins() {
+        if (twins == null) {
+            double[][] trialVectors = new double[vectors.size()][TRIAL_ROWS];
+            double[] trialScalars = new double[scalars.size()];
+            double[] trialSums = new double[WIDTH * sums.size()];
+            twins = new Twins<>(
+                    LoopWriter.scalar(this),
+                    () -> LoopWriter.simd(this),
+                    body -> body.run(trialVectors, trialScalars, trialSums, 0, TRIAL_ROWS));
+        }
+        return twins;
+    }
+
+    /** A loop with room for its arguments and results. For one thread. */
+    public static final class Runner {
+        private final Twins<Body> twins;
+        private final boolean simd;
+        private final double[][] vectors;
+        private final double[] partialSums;
+        private final double[] sums;
+
+        Runner(Twins<Body> twins, boolean simd, int vectors, int sums) {
+            this.twins = twins;
+            this.simd = simd;
+            this.vectors = new double[vectors][];
+            this.partialSums = new double[WIDTH * sums];
+            this.sums = new double[sums];
+        }
+
+        /** Gives the loop one of its vectors, by its place in {@link Loop#vectors}. */
+        public void bind(int place, double[] vector) {
+            // A store would mark the collector's card table, whose cache lines all ranks share.
+            if (vectors[place] != vector) {
+                vectors[place] = vector;
+            }
+        }
+
+        /** {@return the dot products, in the order of {@link Loop#sums}, which each run adds to} */
+        public double[] sums() {
+            return sums;
+        }
+
+        /** {@return whether it is to be SIMD, but runs scalar for good} */
+        public boolean fellBack() {
+            return simd && twins.abandoned();
+        }
+
+        public void run(double[] scalars, int from, int to) {
+            int whole = to - (to - from) % WIDTH;
+            if (whole > from) {
+                run(simd ? twins.fastest() : twins.scalar(), scalars, from, whole);
+            }
+            if (to > whole) {
+                run(twins.scalar(), scalars, whole, to);
+            }
+        }
+
+        private void run(Body body, double[] scalars, int from, int to) {
+            Arrays.fill(partialSums, 0);
+            body.run(vectors, scalars, partialSums, from, to);
+            for (int each = 0; each < sums.length; each++) {
+                double sum = 0;
+                for (int part = 0; part < WIDTH; part++) {
+                    sum += partialSums[WIDTH * each + part];
+                }
+                sums[each] += sum;
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+package org.pipekrylov.internal.solver.partition;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.agrona.collections.IntHashSet;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
+
+/** The grid that a matrix's rows are the points of, numbered along x first, then y, then z. */
+public record Grid(int nx, int ny, int nz) {
+    /** A stencil that reaches one point each way has at most so many distances between row and column. */
+    private static final int MOST_OFFSETS = 13;
+
+    /** An entry of a halo costs a rank about as much as a row does. */
+    private static final double HALO_COST = 1;
+
+    /** Some points: from x0 up to x1, and so on. */
+    private record Box(int x0, int x1, int y0, int y1, int z0, int z1) {}
+
+    /** Hears that so many consecutive rows get consecutive places. */
+    private interface Lines {
+        void line(int row, int place, int length);
+    }
+
+    /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
+    public static Optional<Grid> of(Share share) {
+        int rows = share.size();
+        int[] offsets = Ghosts.distinct(share.processes().gather(Parcel.ofInts(offsets(share))).stream()
+                .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
+                .toArray());
+        if (offsets.length > MOST_OFFSETS) {
+            return Optional.empty();
+        }
+        int[] strides = IntStream.concat(
+                        Arrays.stream(offsets).filter(offset -> offset > 1 && rows % offset == 0),
+                        IntStream.of(Math.max(1, rows)))
+                .toArray();
+        for (int line : strides) {
+            for (int plane : strides) {
+                if (plane > line || line == rows) {
+                    Grid grid = new Grid(line, plane / line, rows / plane);
+                    if (plane % line == 0 && !share.processes().any(!grid.holds(share))) {
+                        return Optional.of(grid);
+                    }
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /**
+     * {@return a box for each rank} The grid is cut into slabs, those into strips and those into boxes. Where the rank
+     * count has no suitable factors, some slabs or strips get a rank more than others, and are thicker for it.
+     */
+    public Partition boxes(int ranks) {
+        int[] order = new int[nx * ny * nz];
+        return new Partition(
+                Partitioning.GRID,
+                lay(ranks, (row, place, length) -> {
+                    for (int x = 0; x < length; x++) {
+                        order[place + x] = row + x;
+                    }
+                }),
+                order);
+    }
+
+    /** {@return the same for a matrix that several processes hold, with a box for each} */
+    Relocation boxes(Share share) {
+        int first = share.first();
+        int[] places = new int[share.rows().rows()];
+        int[] starts = lay(share.processes().size(), (row, place, length) -> {
+            for (int each = Math.max(row, first); each < Math.min(row + length, first + places.length); each++) {
+                places[each - first] = place + each - row;
+            }
+        });
+        return new Relocation(share, new Partition(Partitioning.GRID, starts, null), places);
+    }
+
+    /** Tells of every line of every box, and returns the place at which each box starts. */
+    private int[] lay(int ranks, Lines lines) {
+        List<Box> best = cut(ranks, 1, 1);
+        double least = cost(best);
+        for (int slabs = Math.min(ranks, nz); slabs >= 1; slabs--) {
+            for (int strips = Math.min(ranks / slabs, ny); strips >= 1; strips--) {
+                // The boxes of a cut that is far from cubes need not be counted.
+                double side = (double) nx * slabs * strips / ranks;
+                if (cost(side, (double) ny / strips, (double) nz / slabs) < 1.5 * least) {
+                    List<Box> boxes = cut(ranks, slabs, strips);
+                    double cost = cost(boxes);
+                    best = cost < least || (cost == least && best.get(0).x1 < boxes.get(0).x1) ? boxes : best;
+                    least = Math.min(least, cost);
+                }
+            }
+        }
+        int[] starts = new int[ranks + 1];
+        int place = 0;
+        for (int rank = 0; rank < ranks; starts[++rank] = place) {
+            Box box = best.get(rank);
+            for (int z = box.z0; z < box.z1; z++) {
+                for (int y = box.y0; y < box.y1; y++) {
+                    lines.line(box.x0 + nx * (y + ny * z), place, box.x1 - box.x0);
+                    place += box.x1 - box.x0;
+                }
+            }
+        }
+        return starts;
+    }
+
+    /** Returns the distances between row and column, or as many as show that there is no grid. */
+    private static int[] offsets(Share share) {
+        SparseMatrix matrix = share.rows();
+        IntHashSet offsets = new IntHashSet();
+        for (int held = 0, row = share.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
+            for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
+                if (matrix.column(entry) != row) {
+                    offsets.add(Math.abs(matrix.column(entry) - row));
+                }
+            }
+        }
+        return offsets.stream()
+                .limit(MOST_OFFSETS + 1)
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private boolean holds(Share share) {
+        SparseMatrix matrix = share.rows();
+        for (int held = 0, row = share.first(); held < matrix.rows(); held++, row++) {
+            for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
+                int column = matrix.column(entry);
+                int rowLine = row / nx;
+                int columnLine = column / nx;
+                if (Math.abs(row % nx - column % nx) > 1
+                        || Math.abs(rowLine % ny - columnLine % ny) > 1
+                        || Math.abs(rowLine / ny - columnLine / ny) > 1) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private List<Box> cut(int ranks, int slabs, int strips) {
+        List<Box> boxes = new ArrayList<>();
+        for (int slab = 0; slab < slabs; slab++) {
+            int before = share(ranks, slab, slabs);
+            int inSlab = share(ranks, slab + 1, slabs) - before;
+            for (int strip = 0; strip < strips; strip++) {
+                int first = share(inSlab, strip, strips);
+                int inStrip = share(inSlab, strip + 1, strips) - first;
+                for (int box = 0; box < inStrip; box++) {
+                    boxes.add(new Box(
+                            share(nx, box, inStrip),
+                            share(nx, box + 1, inStrip),
+                            share(ny, first, inSlab),
+                            share(ny, first + inStrip, inSlab),
+                            share(nz, before, ranks),
+                            share(nz, before + inSlab, ranks)));
+                }
+            }
+        }
+        return boxes;
+    }
+
+    /** The slowest rank sets the pace. */
+    private double cost(List<Box> boxes) {
+        double most = 0;
+        for (Box box : boxes) {
+            most = Math.max(most, cost(box.x1 - box.x0, box.y1 - box.y0, box.z1 - box.z0));
+        }
+        return most;
+    }
+
+    private double cost(double x, double y, double z) {
+        return x * y * z + HALO_COST * (faces(x, nx) * y * z + faces(y, ny) * x * z + faces(z, nz) * x * y);
+    }
+
+    /** Returns how many neighbours a box of some length can have along one axis. */
+    private static int faces(double length, int side) {
+        return length >= side ? 0 : 2 * length >= side ? 1 : 2;
+    }
+
+    private static int share(int whole, int parts, int of) {
+        return (int) ((2L * whole * parts + of) / (2L * of));
+    }
+}

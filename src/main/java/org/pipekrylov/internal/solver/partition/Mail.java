@@ -1,0 +1,51 @@
+package org.pipekrylov.internal.solver.partition;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.fabric.Parcel;
+
+/** Entries of a matrix, sorted into a parcel for each rank that has one of their rows. */
+public final class Mail {
+    /** Hears of an entry. */
+    public interface Reader {
+        void entry(int row, int column, double value);
+    }
+
+    private record Sack(IntArrayList indices, DoubleStream.Builder values) {}
+
+    private final Partition owners;
+    private final Map<Integer, Sack> sacks = new HashMap<>();
+
+    public Mail(Partition owners) {
+        this.owners = owners;
+    }
+
+    public void add(int row, int column, double value) {
+        Sack sack =
+                sacks.computeIfAbsent(owners.owner(row), owner -> new Sack(new IntArrayList(), DoubleStream.builder()));
+        sack.indices.addInt(row);
+        sack.indices.addInt(column);
+        sack.values.add(value);
+    }
+
+    /** {@return the parcels, by rank} Call it once. */
+    public Map<Integer, Parcel> parcels() {
+        Map<Integer, Parcel> parcels = new HashMap<>();
+        sacks.forEach((owner, sack) -> parcels.put(
+                owner, new Parcel(sack.indices.toIntArray(), sack.values.build().toArray())));
+        sacks.clear();
+        return parcels;
+    }
+
+    /** Reads such parcels, in the order in which their entries were added. */
+    public static void read(Collection<Parcel> parcels, Reader reader) {
+        for (Parcel parcel : parcels) {
+            for (int k = 0; k < parcel.doubles().length; k++) {
+                reader.entry(parcel.ints()[2 * k], parcel.ints()[2 * k + 1], parcel.doubles()[k]);
+            }
+        }
+    }
+}

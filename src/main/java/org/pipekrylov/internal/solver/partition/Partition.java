@@ -1,0 +1,195 @@
+package org.pipekrylov.internal.solver.partition;
+
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
+
+/**
+ * An order of the rows, and a stretch of it for each rank, with about equal work. A rank may have none. A row's place
+ * is its number in that order.
+ */
+public final class Partition {
+    /** The vector passes of an iteration cost a row about as much as this many entries cost in its products. */
+    private static final long ROW_WORK = 8;
+
+    private final int[] starts;
+
+    private final int @Nullable [] order;
+    private final Partitioning kind;
+
+    /** The place at which {@link #order} starts. */
+    private final int firstKnown;
+
+    /**
+     * Takes ownership of the arrays.
+     *
+     * @param starts the place of each rank's first row, and then the number of rows
+     * @param order the row at each place, or null for the matrix's own order
+     */
+    Partition(Partitioning kind, int[] starts, int @Nullable [] order) {
+        this(
+                kind,
+                starts,
+                order == null || IntStream.range(0, order.length).allMatch(place -> order[place] == place)
+                        ? null
+                        : order,
+                0);
+    }
+
+    private Partition(Partitioning kind, int[] starts, int @Nullable [] order, int firstKnown) {
+        this.kind = kind;
+        this.starts = starts;
+        this.order = order;
+        this.firstKnown = firstKnown;
+    }
+
+    public static Partition consecutive(int[] starts) {
+        return new Partition(Partitioning.ROWS, starts, null);
+    }
+
+    /** {@return consecutive rows for each rank, as many for one as for another} */
+    public static Partition even(int size, int ranks) {
+        return consecutive(IntStream.rangeClosed(0, ranks)
+                .map(rank -> (int) ((long) size * rank / ranks))
+                .toArray());
+    }
+
+    /** {@return consecutive rows for each rank} */
+    public static Partition balanced(SparseMatrix matrix, int ranks) {
+        return balanced(Processes.alone(), even(matrix.rows(), 1), matrix::rowStart, ranks);
+    }
+
+    /**
+     * {@return the same, found by several processes}
+     *
+     * @param known for which rows each process can tell the entries before them
+     */
+    public static Partition balanced(Processes processes, Partition known, IntToLongFunction entriesBefore, int ranks) {
+        IntToLongFunction workBefore = row -> entriesBefore.applyAsLong(row) + ROW_WORK * row;
+        int first = known.first(processes.id());
+        int end = known.end(processes.id());
+        double work = processes.max((double) workBefore.applyAsLong(end));
+        double[] starts = new double[ranks + 1];
+        for (int rank = 1, row = first; rank < ranks; rank++) {
+            double share = work * rank / ranks;
+            for (int beyond = end; row < beyond; ) {
+                int middle = (row + beyond) >>> 1;
+                if (workBefore.applyAsLong(middle) + workBefore.applyAsLong(middle + 1) <= 2 * share) {
+                    row = middle + 1;
+                } else {
+                    beyond = middle;
+                }
+            }
+            starts[rank] = row > first ? row : 0;
+        }
+        starts[ranks] = known.size();
+        return consecutive(Arrays.stream(processes.largest(starts))
+                .mapToInt(start -> (int) start)
+                .toArray());
+    }
+
+    /** {@return the work of an iteration, in entries} */
+    public static long work(SparseMatrix matrix) {
+        return workBefore(matrix, matrix.rows());
+    }
+
+    public int ranks() {
+        return starts.length - 1;
+    }
+
+    public int size() {
+        return starts[ranks()];
+    }
+
+    public int first(int rank) {
+        return starts[rank];
+    }
+
+    public int end(int rank) {
+        return starts[rank + 1];
+    }
+
+    public int rows(int rank) {
+        return end(rank) - first(rank);
+    }
+
+    /** {@return how it was made, which is never {@link Partitioning#AUTO}} */
+    public Partitioning kind() {
+        return kind;
+    }
+
+    /** {@return the matrix's own number for the row at a place, which a rank of this process must have} */
+    public int rowAt(int place) {
+        return order == null ? place : order[place - firstKnown];
+    }
+
+    /** {@return these stretches, in an order of which only one rank's part is known} */
+    Partition withOrder(int rank, int[] rows) {
+        return new Partition(kind, starts, rows, first(rank));
+    }
+
+    public boolean reorders() {
+        return order != null;
+    }
+
+    /** {@return the matrix with its rows and columns in this order} */
+    public SparseMatrix reordered(SparseMatrix matrix) {
+        if (order == null) {
+            return matrix;
+        }
+        int[] placeOf = places();
+        int[] rowStart = new int[order.length + 1];
+        int[] column = new int[matrix.entries()];
+        double[] value = new double[column.length];
+        for (int place = 0; place < order.length; place++) {
+            rowStart[place + 1] = rowStart[place] + matrix.rowStart(order[place] + 1) - matrix.rowStart(order[place]);
+        }
+        // Each row is a miss in the cache, and cores can wait for those side by side.
+        IntStream.range(0, order.length).parallel().forEach(place -> {
+            for (int next = rowStart[place], entry = matrix.rowStart(rowAt(place));
+                    next < rowStart[place + 1];
+                    next++) {
+                column[next] = placeOf[matrix.column(entry)];
+                value[next] = matrix.value(entry++);
+            }
+        });
+        return SparseMatrix.fromCsr(order.length, order.length, rowStart, column, value);
+    }
+
+    /** {@return each row's place} */
+    int[] places() {
+        int[] places = new int[starts[ranks()]];
+        for (int place = 0; place < places.length; place++) {
+            places[rowAt(place)] = place;
+        }
+        return places;
+    }
+
+    /** {@return the work that a row gives an iteration, in entries} */
+    public static long work(SparseMatrix matrix, int row) {
+        return workBefore(matrix, row + 1) - workBefore(matrix, row);
+    }
+
+    /** {@return the rank that has the row at a place} */
+    public int owner(int place) {
+        int low = 0;
+        int high = ranks() - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (end(middle) <= place) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    private static long workBefore(SparseMatrix matrix, int row) {
+        return matrix.rowStart(row) + ROW_WORK * row;
+    }
+}

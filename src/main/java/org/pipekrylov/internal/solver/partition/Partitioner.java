@@ -1,0 +1,147 @@
+package org.pipekrylov.internal.solver.partition;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Limits;
+import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
+
+/** Makes the partition that was asked for. */
+public final class Partitioner {
+    /** The matrix's own order suits its products and factors, so it is left only for a halo this much smaller. */
+    private static final double WORTH_REORDERING = 0.7;
+
+    /** Unless it is asked to cut the graph, no process gathers the pattern of a matrix with more entries. */
+    private static final int MOST_GATHERED = 2_000_000;
+
+    private Partitioner() {}
+
+    public static Partition of(SparseMatrix matrix, int ranks, Partitioning wanted) {
+        return switch (wanted) {
+            case ROWS -> Partition.balanced(matrix, ranks);
+            case GRID ->
+                Grid.of(Share.whole(matrix)).orElseThrow(Partitioner::noGrid).boxes(ranks);
+            case GRAPH -> graph(matrix, ranks);
+            case BAND -> band(matrix, ranks);
+            case AUTO ->
+                Grid.of(Share.whole(matrix)).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(matrix, ranks));
+        };
+    }
+
+    /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
+    public static Optional<Relocation> among(Share share, Partitioning wanted) {
+        return switch (wanted) {
+            case ROWS -> Optional.empty();
+            case GRID ->
+                Optional.of(Grid.of(share).orElseThrow(Partitioner::noGrid).boxes(share));
+            case GRAPH, BAND -> byLeader(share, wanted);
+            case AUTO ->
+                Grid.of(share)
+                        .map(grid -> grid.boxes(share))
+                        .or(() -> share.entries() > MOST_GATHERED ? Optional.empty() : byLeader(share, wanted));
+        };
+    }
+
+    /** The leader gathers the matrix, partitions it, and tells each process the places of its rows. */
+    private static Optional<Relocation> byLeader(Share share, Partitioning wanted) {
+        Processes processes = share.processes();
+        Limits.require("the graph, which one process must cut whole,", share.size(), share.entries());
+        int[] allOnLeader = new int[processes.size() + 1];
+        Arrays.fill(allOnLeader, 1, allOnLeader.length, share.size());
+        int[] unmoved = IntStream.range(
+                        share.first(), share.first() + share.rows().rows())
+                .toArray();
+        SparseMatrix whole = new Relocation(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
+        Map<Integer, Parcel> outgoing = new HashMap<>();
+        Parcel starts = processes.fromLeader(() -> {
+            Partition partition = of(whole, processes.size(), wanted);
+            if (partition.kind() == Partitioning.ROWS) {
+                return Parcel.ofInts();
+            }
+            int[] places = partition.places();
+            for (int id = 0; id < processes.size(); id++) {
+                outgoing.put(
+                        id,
+                        Parcel.ofInts(Arrays.copyOfRange(
+                                places, share.blocks().first(id), share.blocks().end(id))));
+            }
+            return Parcel.ofInts(IntStream.rangeClosed(0, processes.size())
+                    .map(partition::first)
+                    .toArray());
+        });
+        return Optional.ofNullable(processes.exchange(outgoing).get(0))
+                .map(places -> new Relocation(
+                        share,
+                        new Partition(wanted == Partitioning.BAND ? wanted : Partitioning.GRAPH, starts.ints(), null),
+                        places.ints()));
+    }
+
+    private static IllegalArgumentException noGrid() {
+        return new Refusal("the grid partition needs a matrix whose rows are the points of a rectangular grid,"
+                + " in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
+    }
+
+    private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {
+        Partition rows = Partition.balanced(matrix, ranks);
+        double halo = (double) new Ghosts(matrix, rows).total();
+        if (halo == 0) {
+            return rows;
+        }
+        Partition graph = graph(matrix, ranks);
+        return new Ghosts(matrix, graph).total() < WORTH_REORDERING * halo ? graph : rows;
+    }
+
+    /**
+     * Searches from the shortest row, which on a mesh lies at its edge, and from each row that the search did not
+     * reach.
+     */
+    private static Partition band(SparseMatrix matrix, int ranks) {
+        int size = matrix.rows();
+        int[] order = new int[size];
+        int[] entriesBefore = new int[size + 1];
+        BitSet seen = new BitSet(size);
+        int shortest = IntStream.range(0, size)
+                .reduce((a, b) -> Partition.work(matrix, b) < Partition.work(matrix, a) ? b : a)
+                .orElse(0);
+        for (int next = 0, end = 0, unseen = 0; next < size; next++) {
+            if (next == end) {
+                unseen = seen.nextClearBit(unseen);
+                order[end++] = next == 0 ? shortest : unseen;
+                seen.set(order[next]);
+            }
+            end = enqueue(matrix, order[next], seen, order, end);
+            entriesBefore[next + 1] =
+                    entriesBefore[next] + matrix.rowStart(order[next] + 1) - matrix.rowStart(order[next]);
+        }
+        Partition stretches =
+                Partition.balanced(Processes.alone(), Partition.even(size, 1), place -> entriesBefore[place], ranks);
+        return new Partition(
+                Partitioning.BAND,
+                IntStream.rangeClosed(0, ranks).map(stretches::first).toArray(),
+                order);
+    }
+
+    private static int enqueue(SparseMatrix matrix, int row, BitSet seen, int[] queue, int length) {
+        int end = length;
+        for (int entry = matrix.rowStart(row), last = matrix.rowStart(row + 1); entry < last; entry++) {
+            if (!seen.get(matrix.column(entry))) {
+                seen.set(matrix.column(entry));
+                queue[end++] = matrix.column(entry);
+            }
+        }
+        return end;
+    }
+
+    private static Partition graph(SparseMatrix matrix, int ranks) {
+        GraphPartitioner.Parts parts = GraphPartitioner.partition(matrix, ranks, row -> Partition.work(matrix, row));
+        return new Partition(Partitioning.GRAPH, parts.starts(), parts.order());
+    }
+}

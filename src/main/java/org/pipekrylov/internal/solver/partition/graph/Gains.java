@@ -1,0 +1,67 @@
+package org.pipekrylov.internal.solver.partition.graph;
+
+/** By how much a cost would fall if one vertex moved to another part. It holds the answer for one vertex at a time. */
+abstract class Gains {
+    static final int NO_PART = -1;
+
+    final Assignment assignment;
+    private final int[] attraction;
+    private final int[] targets;
+    private int targetCount;
+    private int rated;
+    private int costOfLeaving;
+
+    Gains(Assignment assignment) {
+        this.assignment = assignment;
+        this.attraction = new int[assignment.parts()];
+        this.targets = new int[assignment.parts()];
+    }
+
+    /**
+     * Calls {@link #attract} for the vertex's ties to other parts.
+     *
+     * @return the cost of moving it to a part that it has no tie to
+     */
+    abstract int survey(int vertex);
+
+    void move(int vertex, int target) {
+        assignment.move(vertex, target);
+    }
+
+    final void attract(int target, int strength) {
+        if (attraction[target] == 0) {
+            targets[targetCount++] = target;
+        }
+        attraction[target] += strength;
+    }
+
+    final void rate(int vertex) {
+        while (targetCount > 0) {
+            attraction[targets[--targetCount]] = 0;
+        }
+        rated = vertex;
+        costOfLeaving = survey(vertex);
+    }
+
+    final int gain(int target) {
+        return attraction[target] - costOfLeaving;
+    }
+
+    /** {@return of the parts that the rated vertex is tied to and fits in, the one of most gain and then least load} */
+    final int bestTarget(long mostLoad) {
+        int best = NO_PART;
+        for (int index = 0; index < targetCount; index++) {
+            int target = targets[index];
+            if (assignment.loadWith(target, rated) <= mostLoad && (best == NO_PART || isBetter(target, best))) {
+                best = target;
+            }
+        }
+        return best;
+    }
+
+    private boolean isBetter(int target, int other) {
+        return attraction[target] != attraction[other]
+                ? attraction[target] > attraction[other]
+                : assignment.load[target] < assignment.load[other];
+    }
+}

@@ -1,0 +1,155 @@
+package org.pipekrylov.internal.solver.preconditioner;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.LocalRows;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.Sweep;
+
+/**
+ * Chebyshev's iteration on the matrix divided by its diagonal, for a fixed number of steps (Saad, Iterative Methods for
+ * Sparse Linear Systems, section 12.3). That is a polynomial, which takes products and no reduction.
+ */
+public final class Chebyshev implements RankPreconditioner {
+    private static final int ARNOLDI_STEPS = 12;
+
+    /** Ritz values lie within the spectrum, and an eigenvalue beyond the interval would be amplified. */
+    public static final double MARGIN = 1.1;
+
+    /** The interval reaches down to this share of its upper end, over the square of the steps, at most. */
+    private static final double LOWEST = 0.25;
+
+    /** A Ritz value of a matrix that is far from normal may stray this far to the left, as a share of the largest. */
+    private static final double STRAY = 0.02;
+
+    private final Product a;
+    private final @Nullable Product transposed;
+    private final double[] reciprocals;
+    private final double[] alphas;
+    private final double centre;
+    private final double[] x;
+    private final double[] product;
+    private final double[] step;
+    private final Sweep first;
+
+    private final Sweep further;
+    private double[] b = {};
+    private double[] result = {};
+    private double alpha;
+
+    /** Prepares so many steps, for the eigenvalues within an ellipse.  */
+    private Chebyshev(
+            Rank rank,
+            Product a,
+            @Nullable Product transposed,
+            double[] reciprocals,
+            int rows,
+            Ritz ellipse,
+            int steps) {
+        this.a = a;
+        this.transposed = transposed;
+        this.reciprocals = reciprocals;
+        centre = (ellipse.high() + ellipse.low()) / 2;
+        double halfWidth = (ellipse.high() - ellipse.low()) / 2;
+        double focusSquared = halfWidth * halfWidth - ellipse.height() * ellipse.height();
+        alphas = new double[steps];
+        Arrays.setAll(alphas, k -> 1 / (centre - (k == 0 ? 0 : focusSquared * alphas[k - 1] / (k == 1 ? 2 : 4))));
+        x = new double[reciprocals.length];
+        product = new double[x.length];
+        step = new double[x.length];
+        Layout layout = new Layout(rows, 0);
+        first = new Sweep(rank, layout, this::first);
+
+        further = new Sweep(rank, layout, this::further);
+    }
+
+    /** {@return the preconditioner that takes so many products} All ranks build it together. */
+    public static Chebyshev of(Ingredients with, int degree) {
+        LocalRows rows = with.rows();
+        double[] reciprocals = with.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
+        Ritz ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
+        if (!positive(ritz) && !with.symmetric()) {
+            // Rows in other units spoil the weighted estimate, and leave the plain one as it is.
+            ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
+        }
+        if (!positive(ritz)) {
+            throw new UnsuitableException(String.format(
+                    Locale.ROOT,
+                    "Chebyshev needs eigenvalues with positive real parts, but divided by its diagonal this matrix"
+                            + " has some from about %.2g to %.2g; try {--pc auto}",
+                    ritz.low(),
+                    ritz.high()));
+        }
+        int steps = degree + 1;
+        double high = MARGIN * ritz.high();
+        return new Chebyshev(
+                with.rank(),
+                with.block(),
+                with.transposed(),
+                reciprocals,
+                rows.count(),
+                new Ritz(Math.max(ritz.low(), LOWEST * high / (steps * steps)), high, ritz.height()),
+                steps);
+    }
+
+    @Override
+    public void apply(double[] in, double[] out) {
+        iterate(a, in, out);
+    }
+
+    @Override
+    public void applyTransposed(double[] in, double[] out) {
+        iterate(Objects.requireNonNull(transposed, "the transpose was not prepared"), in, out);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return of(with, alphas.length - 1);
+    }
+
+    private static boolean positive(Ritz ritz) {
+        return ritz.high() > 0 && ritz.low() > -STRAY * ritz.high();
+    }
+
+    private void iterate(Product matrix, double[] in, double[] out) {
+        b = in;
+        alpha = alphas[0];
+        first.run(4, 0);
+        for (int k = 1; k < alphas.length; k++) {
+            matrix.multiply(x, product);
+            alpha = alphas[k];
+            result = k == alphas.length - 1 ? out : x;
+            further.run(7, 0);
+        }
+    }
+
+    // C2 vectorises these loops unaided, as long as they work on locals.
+    private void first(int from, int to) {
+        double[] in = b;
+        double[] scale = reciprocals;
+        double[] out = x;
+        double weight = alpha;
+        for (int i = from; i < to; i++) {
+            out[i] = weight * scale[i] * in[i];
+        }
+        System.arraycopy(out, from, step, from, to - from);
+    }
+
+    private void further(int from, int to) {
+        double[] in = b;
+        double[] scale = reciprocals;
+        double[] ax = product;
+        double[] change = step;
+        double weight = alpha;
+        double kept = centre * alpha - 1;
+        for (int i = from; i < to; i++) {
+            change[i] = weight * scale[i] * (in[i] - ax[i]) + kept * change[i];
+        }
+        PlainLoops.add(x, 1, change, result, from, to);
+    }
+}

@@ -1,0 +1,48 @@
+package org.pipekrylov.internal.solver.preconditioner;
+
+/** One rank's part of an approximate inverse. All ranks apply it together. It may exchange halos, but never reduces, so
+ * a reduction can stay in flight meanwhile. */
+public interface RankPreconditioner {
+    /** No preconditioner. A method then uses one array for a vector and its hatted twin, and nothing is copied. */
+    RankPreconditioner NONE = new RankPreconditioner() {
+        @Override
+        public void apply(double[] in, double[] out) {
+            if (in != out) {
+                throw new IllegalArgumentException("without a preconditioner a hatted vector is the vector itself");
+            }
+        }
+
+        @Override
+        public void applyTransposed(double[] in, double[] out) {
+            apply(in, out);
+        }
+    };
+
+    /** Sets out to the inverse of M times in. They may be the same vector. */
+    void apply(double[] in, double[] out);
+
+    void applyTransposed(double[] in, double[] out);
+
+    /**
+     * {@return one for new values on the same pattern, which reuses what it can} This one stays whole. All ranks ask
+     * together.
+     */
+    default RankPreconditioner renewed(Ingredients with) {
+        return this;
+    }
+
+    /** {@return itself, for a matrix with new values} If it is strengthened later, that is for those. */
+    default RankPreconditioner kept(Ingredients with) {
+        return this;
+    }
+
+    /** {@return after how many iterations without a tenfold fall of the residual it would rather be strengthened} */
+    default int patience() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** {@return whether it has become another, stronger one} All ranks ask together, between two starts of a method. */
+    default boolean strengthen(String cause) {
+        return false;
+    }
+}

@@ -1,0 +1,128 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.pipekrylov.internal.solver.preconditioner.Ingredients;
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.spmv.SpreadRows;
+
+/**
+ * Groups of rows that are strongly tied, each of which becomes one unknown of the next level. All ranks find theirs
+ * together.
+ */
+final class Aggregates {
+    /** Stands for the aggregate of a row that is tied to none. */
+    static final int NONE = -1;
+
+    /** From this share of the entries that tie one rank to another, aggregates within a rank would be too small. */
+    private static final double SCATTERED = 0.2;
+
+    /**
+     * In the search for roots, a row's key is 0 if it is none, from 1 to 2 while that is open, and this much more if it
+     * is one.
+     */
+    private static final double ROOT = 2;
+
+    /** The place of each rank's first aggregate, and then their number. */
+    final int[] made;
+
+    private final Ingredients with;
+    private final CompressedRows a;
+    private final boolean[] strong;
+    private final Routes routes;
+
+    /** For each column, the place of its aggregate. */
+    private final double[] places;
+
+    Aggregates(Ingredients with, SpreadRows level, Routes routes, Strength strength) {
+        this.with = with;
+        this.a = level.rows();
+        this.strong = strength.strong;
+        this.routes = routes;
+        made = new int[with.rank().size() + 1];
+        places = new double[level.width()];
+        double[] entries = with.sums((double) strength.crossing, a.entries());
+        if (entries[0] <= SCATTERED * entries[1]) {
+            Neighbourhoods own = new Neighbourhoods(a, strong);
+            number(own.of, own.count);
+        } else {
+            double[] keys = roots(level);
+            int[] roots = new int[a.rows()];
+            int count = 0;
+            for (int row = 0; row < roots.length; row++) {
+                roots[row] = keys[row] > ROOT ? count++ : NONE;
+            }
+            number(roots, count);
+            spread();
+            spread();
+        }
+    }
+
+    int placeOf(int column) {
+        return (int) places[column];
+    }
+
+    private void number(int[] own, int count) {
+        double[] counts = with.each(count);
+        Arrays.setAll(made, id -> id == 0 ? 0 : made[id - 1] + (int) counts[id - 1]);
+        int first = made[with.rank().id()];
+        for (int row = 0; row < own.length; row++) {
+            places[row] = own[row] == NONE ? NONE : first + own[row];
+        }
+        routes.complete(places, a.rows());
+    }
+
+    /**
+     * Finds rows that lie more than two ties apart, whichever ranks have them (Bell, Dalton and Olson), and returns the
+     * keys.
+     */
+    private double[] roots(SpreadRows level) {
+        double[] keys = new double[places.length];
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.start[row]; entry < a.start[row + 1] && keys[row] == 0; entry++) {
+                keys[row] = strong[entry] ? 1 + new SplittableRandom(level.placeOf(row)).nextDouble() : 0;
+            }
+        }
+        for (double open = 1; open > 0; ) {
+            double[] highest = highestNear(highestNear(keys));
+            open = 0;
+            for (int row = 0; row < a.rows(); row++) {
+                if (keys[row] > 0 && keys[row] <= ROOT) {
+                    keys[row] = highest[row] > ROOT ? 0 : highest[row] == keys[row] ? keys[row] + ROOT : keys[row];
+                    open += keys[row] > 0 && keys[row] <= ROOT ? 1 : 0;
+                }
+            }
+            open = with.sums(open)[0];
+        }
+        return keys;
+    }
+
+    private double[] highestNear(double[] keys) {
+        routes.complete(keys, a.rows());
+        double[] highest = keys.clone();
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
+                if (strong[entry] && keys[a.column[entry]] > highest[row]) {
+                    highest[row] = keys[a.column[entry]];
+                }
+            }
+        }
+        return highest;
+    }
+
+    /** Lets each row that has no aggregate join the one to which it has its strongest tie. */
+    private void spread() {
+        double[] before = places.clone();
+        for (int row = 0; row < a.rows(); row++) {
+            double strongest = 0;
+            for (int entry = a.start[row]; entry < a.start[row + 1] && before[row] == NONE; entry++) {
+                if (strong[entry] && before[a.column[entry]] != NONE && Math.abs(a.value[entry]) > strongest) {
+                    strongest = Math.abs(a.value[entry]);
+                    places[row] = before[a.column[entry]];
+                }
+            }
+        }
+        routes.complete(places, a.rows());
+    }
+}

@@ -1,0 +1,32 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.Piece;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.spmv.SpreadRows;
+
+/** The product with a coarse level's matrix. A vector has its ghosts right after its own rows. */
+final class CoarseMatrix implements Product {
+    private final Rank rank;
+    private final Halo halo;
+    private final Piece rows;
+
+    CoarseMatrix(Rank rank, SpreadRows a, Routes routes) {
+        this.rank = rank;
+        halo = routes.halo(Layout.FIRST + a.own());
+        rows = SpreadRows.product(a.rows());
+    }
+
+    @Override
+    public void multiply(double[] x, double[] y) {
+        rank.count(Count.SPMVS, 1);
+        halo.begin(x);
+        halo.end(x);
+        rows.apply(x, y, rank, Phase.SPMV);
+    }
+}

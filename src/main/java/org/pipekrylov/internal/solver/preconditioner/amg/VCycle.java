@@ -1,0 +1,66 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.preconditioner.Ingredients;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.spmv.Sweep;
+
+/** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
+final class VCycle implements RankPreconditioner {
+    final Routes routes;
+    final @Nullable Routes transposedRoutes;
+    final Transfer transfer;
+    final RankPreconditioner next;
+
+    private final Smoother smoother;
+    private final Sweep residual;
+    private final Sweep correction;
+    private double[] b = {};
+
+    VCycle(Rank rank, int rows, Level level, Transfer transfer, RankPreconditioner next) {
+        routes = level.routes;
+        transposedRoutes = level.transposedRoutes;
+        smoother = level.smoother;
+        this.transfer = transfer;
+        this.next = next;
+        double[] x = smoother.x;
+        double[] t = smoother.scratch;
+        residual = new Sweep(rank, new Layout(rows, 0), (from, to) -> PlainLoops.add(b, -1, t, t, from, to));
+        correction = new Sweep(rank, new Layout(rows, 0), (from, to) -> PlainLoops.add(x, 1, t, x, from, to));
+    }
+
+    @Override
+    public void apply(double[] in, double[] out) {
+        cycle(false, in, out);
+    }
+
+    @Override
+    public void applyTransposed(double[] in, double[] out) {
+        cycle(true, in, out);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return Multigrid.renewed(with, this);
+    }
+
+    private void cycle(boolean transpose, double[] in, double[] out) {
+        b = in;
+        smoother.fromZero(transpose, in);
+        smoother.multiply(transpose);
+        residual.run(3, 0);
+        transfer.down(smoother.scratch);
+        if (transpose) {
+            next.applyTransposed(transfer.coarse, transfer.coarse);
+        } else {
+            next.apply(transfer.coarse, transfer.coarse);
+        }
+        transfer.up(smoother.scratch);
+        correction.run(3, 0);
+        smoother.improve(transpose, out);
+    }
+}

@@ -1,0 +1,144 @@
+package org.pipekrylov.internal.solver.preconditioner.ilu;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.preconditioner.Ingredients;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.spmv.LocalRows;
+
+/**
+ * Block Jacobi with an incomplete LU factorisation of each rank's own square, without fill (Saad, Iterative Methods for
+ * Sparse Linear Systems, section 10.3). The pattern is that of the nonzero entries and the whole diagonal.
+ */
+public final class Ilu0 implements RankPreconditioner {
+    /** A pivot this small beside the terms that made it is what rounding leaves of zero. */
+    private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
+
+    private final double shift;
+    private final Triangles triangles;
+
+    /**
+     * Factors a rank's own square.
+     *
+     * @param shift added to the size of each diagonal entry, as a share of the largest entry in its row
+     * @param transposable whether to prepare solves with the transpose too
+     */
+    public Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable) {
+        this(rank, rows, shift, transposable, null);
+    }
+
+    private Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable, @Nullable Triangles earlier) {
+        this.shift = shift;
+        int half = (rows.start(rows.count()) - rows.start(0)) / 2;
+        CompressedRows lower = new CompressedRows(rows.count(), half);
+        CompressedRows upper = new CompressedRows(rows.count(), half);
+        double[] diagonal = new double[rows.count()];
+        for (int row = 0; row < diagonal.length; row++) {
+            diagonal[row] = split(rows, row, lower, upper);
+        }
+        triangles =
+                new Triangles(rank, lower, upper, factor(rows, shift, lower, upper, diagonal), transposable, earlier);
+    }
+
+    @Override
+    public void apply(double[] in, double[] out) {
+        triangles.apply(in, out);
+    }
+
+    @Override
+    public void applyTransposed(double[] in, double[] out) {
+        triangles.applyTransposed(in, out);
+    }
+
+    @Override
+    public RankPreconditioner renewed(Ingredients with) {
+        return new Ilu0(with.rank(), with.rows(), shift, with.transposable(), triangles);
+    }
+
+    /** Appends a row to the two triangles, and returns its diagonal entry. */
+    private static double split(LocalRows rows, int row, CompressedRows lower, CompressedRows upper) {
+        int from = rows.start(row);
+        int to = rows.start(row + 1);
+        lower.reserve(to - from);
+        upper.reserve(to - from);
+        double diagonal = 0;
+        for (int entry = from; entry < to; entry++) {
+            int column = rows.column(entry);
+            double value = rows.value(entry);
+            if (column == row) {
+                diagonal = value + 0.0;
+            } else if (value != 0 && rows.owns(column)) {
+                (column < row ? lower : upper).add(column, value);
+            }
+        }
+        lower.endRow();
+        upper.endRow();
+        return diagonal;
+    }
+
+    /** Turns the triangles into L and U, and the diagonal into the reciprocals of U's, which it returns. */
+    private static double[] factor(
+            LocalRows rows, double shift, CompressedRows lower, CompressedRows upper, double[] reciprocals) {
+        int[] entryOfColumn = new int[rows.count()];
+        Arrays.fill(entryOfColumn, -1);
+        for (int row = 0; row < rows.count(); row++) {
+            mark(lower, row, entryOfColumn, true);
+            mark(upper, row, entryOfColumn, true);
+            double pivot = shift == 0 ? reciprocals[row] : shifted(rows, row, reciprocals[row], shift);
+            double terms = Math.abs(pivot);
+            for (int entry = lower.start[row]; entry < lower.start[row + 1]; entry++) {
+                int above = lower.column[entry];
+                double multiplier = lower.value[entry] * reciprocals[above];
+                lower.value[entry] = multiplier;
+                for (int k = upper.start[above]; k < upper.start[above + 1]; k++) {
+                    int column = upper.column[k];
+                    double update = multiplier * upper.value[k];
+                    if (column == row) {
+                        pivot -= update;
+                        terms += Math.abs(update);
+                    } else if (entryOfColumn[column] >= 0) {
+                        (column < row ? lower : upper).value[entryOfColumn[column]] -= update;
+                    }
+                }
+            }
+            if (!(Math.abs(pivot) > NEGLIGIBLE * terms) || !Double.isFinite(1 / pivot)) {
+                throw failure(rows, row, Double.isFinite(terms) ? "has a zero pivot" : "overflows", shift);
+            }
+            reciprocals[row] = 1 / pivot;
+            mark(lower, row, entryOfColumn, false);
+            mark(upper, row, entryOfColumn, false);
+        }
+        return reciprocals;
+    }
+
+    private static void mark(CompressedRows triangle, int row, int[] entryOfColumn, boolean present) {
+        for (int entry = triangle.start[row]; entry < triangle.start[row + 1]; entry++) {
+            entryOfColumn[triangle.column[entry]] = present ? entry : -1;
+        }
+    }
+
+    private static double shifted(LocalRows rows, int row, double diagonal, double shift) {
+        double largest = 0;
+        for (int entry = rows.start(row); entry < rows.start(row + 1); entry++) {
+            largest = Math.max(largest, Math.abs(rows.value(entry)));
+        }
+        // An empty row takes the size of the scaled matrix's largest entry.
+        return diagonal + Math.copySign(shift * (largest == 0 ? 1 : largest), diagonal);
+    }
+
+    private static Refusal failure(LocalRows rows, int row, String what, double shift) {
+        String where = "; try ";
+        if (rows.reordered()) {
+            where = ", in the order and the block that the partition gives it; try {--partition rows}, ";
+        } else if (!rows.wholeMatrix()) {
+            where = ", in the block of rows " + Audience.row(rows.number(0)) + " to "
+                    + Audience.row(rows.number(rows.count() - 1)) + " that one rank factors alone; try fewer ranks, ";
+        }
+        return new Refusal("ILU(0) " + what + " in row " + Audience.row(rows.number(row)) + where
+                + (shift == 0 ? "a diagonal shift such as {--shift 0.01}" : "another {--shift}") + " or {--pc auto}");
+    }
+}

@@ -1,0 +1,95 @@
+package org.pipekrylov.internal.solver.spmv;
+
+import java.util.Arrays;
+
+/** Plain compressed rows, filled row by row. Set-up works on these; iterations never do. */
+public final class CompressedRows {
+    public final int[] start;
+    public int[] column;
+    public double[] value;
+    private int rows;
+    private int entries;
+
+    public CompressedRows(int rowCapacity, int entryCapacity) {
+        start = new int[rowCapacity + 1];
+        column = new int[entryCapacity];
+        value = new double[entryCapacity];
+    }
+
+    /** Makes room for so many more entries, which may replace the two arrays. */
+    public void reserve(int more) {
+        if (more > column.length - entries) {
+            if (more > Integer.MAX_VALUE - 16 - entries) {
+                throw new IllegalArgumentException(
+                        "a rank's part of the preconditioner has too many entries for one array; use more ranks");
+            }
+            column = Arrays.copyOf(column, (int) Math.min(Integer.MAX_VALUE - 16, entries + entries / 2L + more));
+            value = Arrays.copyOf(value, column.length);
+        }
+    }
+
+    /** {@return a copy that can take so many more rows} */
+    public CompressedRows withRoomFor(int moreRows) {
+        CompressedRows copy = new CompressedRows(rows + moreRows, 0);
+        System.arraycopy(start, 0, copy.start, 0, rows + 1);
+        // Entries are only ever added behind these, so the arrays can be shared.
+        copy.column = column;
+        copy.value = value;
+        copy.rows = rows;
+        copy.entries = entries;
+        return copy;
+    }
+
+    public int entries() {
+        return entries;
+    }
+
+    public void add(int entryColumn, double entryValue) {
+        column[entries] = entryColumn;
+        value[entries++] = entryValue;
+    }
+
+    /** Appends a row of some others. */
+    public void append(CompressedRows source, int row) {
+        int length = source.length(row);
+        reserve(length);
+        System.arraycopy(source.column, source.start[row], column, entries, length);
+        System.arraycopy(source.value, source.start[row], value, entries, length);
+        entries += length;
+        endRow();
+    }
+
+    public void endRow() {
+        start[++rows] = entries;
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int length(int row) {
+        return start[row + 1] - start[row];
+    }
+
+    /** {@return the transpose of these rows, which have so many columns} */
+    public CompressedRows transposed(int columns) {
+        CompressedRows result = new CompressedRows(columns, entries);
+        for (int entry = 0; entry < entries; entry++) {
+            result.start[column[entry] + 1]++;
+        }
+        for (int row = 0; row < columns; row++) {
+            result.start[row + 1] += result.start[row];
+        }
+        int[] next = result.start.clone();
+        for (int row = 0; row < rows; row++) {
+            for (int entry = start[row]; entry < start[row + 1]; entry++) {
+                int place = next[column[entry]]++;
+                result.column[place] = row;
+                result.value[place] = value[entry];
+            }
+        }
+        result.rows = columns;
+        result.entries = entries;
+        return result;
+    }
+}

@@ -1,0 +1,122 @@
+package org.pipekrylov.internal.solver.spmv;
+
+import static org.pipekrylov.internal.solver.spmv.Layout.SLICE;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.kernel.Twins;
+
+/**
+ * SpMV for slices of eight consecutive rows whose entries lie on a few diagonals. Along a diagonal the columns are
+ * consecutive, so a plain load fetches eight factors and no column index is stored. Gaps hold zeros.
+ *
+ * <p>The scalar product here and the SIMD ones add a row's products in the same order.
+ */
+final class DiagonalSlices implements Piece {
+    /** A way to multiply. */
+    interface Product {
+        void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit);
+    }
+
+    /** Stands for the width of slices that are no stencil. */
+    static final int MIXED = 0;
+
+    static final int NARROWEST_STENCIL = 3;
+    static final int WIDEST_STENCIL = 9;
+    private static final int TRIAL_SLICES = 128;
+    private static final Map<Integer, Twins<Product>> PRODUCTS = new ConcurrentHashMap<>();
+
+    /** For each slice, the position of its first row. */
+    final int[] rows;
+
+    /** For each slice, where its diagonals start in {@link #offsets}: their number, then each one's column less row. */
+    final int[] patterns;
+
+    /** For each slice, where its values start in {@link #values}, eight for each diagonal. Equal slices share them. */
+    final int[] blocks;
+
+    final int[] offsets;
+    final double[] values;
+    private final double bytes;
+    private @Nullable Twins<Product> twins;
+
+    DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
+        this.rows = rows;
+        this.patterns = patterns;
+        this.blocks = blocks;
+        this.offsets = offsets;
+        this.values = values;
+        this.bytes = matrixBytes + rows.length * (3.0 * Integer.BYTES + 2.0 * SLICE * Double.BYTES);
+    }
+
+    @Override
+    public int units() {
+        return rows.length;
+    }
+
+    @Override
+    public double bytes() {
+        return bytes;
+    }
+
+    /** {@return these slices, on SIMD kernels for a stencil of the given width, or for {@link #MIXED} ones} */
+    DiagonalSlices onSimd(int width) {
+        twins = PRODUCTS.computeIfAbsent(width, DiagonalSlices::twinsFor);
+        return this;
+    }
+
+    @Override
+    public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
+        if (twins == null) {
+            scalar(x, y, fromUnit, toUnit);
+        } else {
+            twins.fastest().apply(this, x, y, fromUnit, toUnit);
+        }
+    }
+
+    @Override
+    public boolean fellBack() {
+        return twins != null && twins.abandoned();
+    }
+
+    private static Twins<Product> twinsFor(int width) {
+        int[] offsets = new int[1 + WIDEST_STENCIL];
+        offsets[0] = width == MIXED ? WIDEST_STENCIL : width;
+        int[] zeros = new int[TRIAL_SLICES];
+        DiagonalSlices trial = new DiagonalSlices(zeros, zeros, zeros, offsets, new double[SLICE * WIDEST_STENCIL], 0);
+        double[] x = new double[SLICE];
+        double[] y = new double[SLICE];
+        return new Twins<>(
+                DiagonalSlices::scalar,
+                () -> width == MIXED ? SimdDiagonalSlices.create() : SimdStencil.create(),
+                product -> product.apply(trial, x, y, 0, TRIAL_SLICES));
+    }
+
+    private void scalar(double[] x, double[] y, int fromUnit, int toUnit) {
+        for (int slice = fromUnit; slice < toUnit; slice++) {
+            int pattern = patterns[slice];
+            int width = offsets[pattern];
+            for (int lane = 0; lane < SLICE; lane += 4) {
+                int row = rows[slice] + lane;
+                int block = blocks[slice] + lane;
+                double sum0 = 0;
+                double sum1 = 0;
+                double sum2 = 0;
+                double sum3 = 0;
+                for (int diagonal = 0; diagonal < width; diagonal++) {
+                    int value = block + SLICE * diagonal;
+                    int column = row + offsets[pattern + 1 + diagonal];
+                    sum0 += values[value] * x[column];
+                    sum1 += values[value + 1] * x[column + 1];
+                    sum2 += values[value + 2] * x[column + 2];
+                    sum3 += values[value + 3] * x[column + 3];
+                }
+                y[row] = sum0;
+                y[row + 1] = sum1;
+                y[row + 2] = sum2;
+                y[row + 3] = sum3;
+            }
+        }
+    }
+}

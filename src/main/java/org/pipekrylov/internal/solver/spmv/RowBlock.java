@@ -1,0 +1,106 @@
+package org.pipekrylov.internal.solver.spmv;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+
+/** One rank's rows of the scaled matrix. It multiplies the interior while the halo travels. For that rank's thread. */
+public final class RowBlock implements Operator {
+    /** Splits a double into two halves whose products are exact (Dekker): 2^27 + 1. */
+    private static final double SPLITTER = 134_217_729;
+
+    private final Rank rank;
+    private final LocalRows rows;
+    private final Halo halo;
+    private final Piece[] interior;
+    private final Piece[] boundary;
+
+    RowBlock(Rank rank, LocalRows rows, Halo halo, Kernels kernels) {
+        this.rank = rank;
+        this.rows = rows;
+        this.halo = halo;
+        SliceSorter sorter = new SliceSorter(rows, kernels);
+        this.interior = sorter.interior();
+        this.boundary = sorter.boundary();
+    }
+
+    @Override
+    public void multiply(double[] x, double[] y) {
+        rank.count(Count.SPMVS, 1);
+        halo.begin(x);
+        for (Piece piece : interior) {
+            piece.apply(x, y, rank, Phase.SPMV);
+        }
+        halo.end(x);
+        for (Piece piece : boundary) {
+            piece.apply(x, y, rank, Phase.SPMV);
+        }
+        rank.lap(Phase.SPMV);
+    }
+
+    /**
+     * Sets r to b - A x as if in twice the working precision (Ogita, Rump and Oishi's Dot2), from the user's own
+     * entries and not from the SpMV formats. In working precision a huge x can cancel to a residual of zero that is not
+     * there.
+     */
+    @Override
+    public void residual(double[] b, double[] x, double[] r) {
+        halo.begin(x);
+        halo.end(x);
+        for (int row = 0; row < rows.count(); row++) {
+            r[Layout.FIRST + row] = residualOfRow(row, b[Layout.FIRST + row], x);
+        }
+        int entries = rows.start(rows.count()) - rows.start(0);
+        rank.worked(
+                Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * rows.count(), 0);
+        rank.lap(Phase.SPMV);
+    }
+
+    /** {@return the bytes that a product touches in rows that form diagonals, or else in the others} */
+    public double bytes(boolean regular) {
+        return Stream.of(interior, boundary)
+                .flatMap(Arrays::stream)
+                .filter(piece -> piece instanceof DiagonalSlices == regular)
+                .mapToDouble(Piece::bytes)
+                .sum();
+    }
+
+    public LocalRows rows() {
+        return rows;
+    }
+
+    private double residualOfRow(int row, double b, double[] x) {
+        double sum = b;
+        double error = 0;
+        for (int entry = rows.start(row), end = rows.start(row + 1); entry < end; entry++) {
+            double a = -rows.value(entry);
+            if (a != 0) {
+                double factor = x[rows.position(entry)];
+                double product = a * factor;
+                double next = sum + product;
+                double added = next - sum;
+                error += (sum - (next - added)) + (product - added) + productError(a, factor, product);
+                sum = next;
+            }
+        }
+        return sum + error;
+    }
+
+    /** Math.fma would do this in one step, but takes microseconds on a CPU that lacks the instruction. */
+    private static double productError(double a, double b, double product) {
+        double aHigh = high(a);
+        double bHigh = high(b);
+        double aLow = a - aHigh;
+        double bLow = b - bHigh;
+        return ((aHigh * bHigh - product) + aHigh * bLow + aLow * bHigh) + aLow * bLow;
+    }
+
+    private static double high(double value) {
+        double stretched = SPLITTER * value;
+        return stretched - (stretched - value);
+    }
+}

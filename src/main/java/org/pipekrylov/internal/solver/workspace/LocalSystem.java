@@ -1,0 +1,94 @@
+package org.pipekrylov.internal.solver.workspace;
+
+import java.util.function.IntUnaryOperator;
+import org.pipekrylov.internal.solver.checked.Probe;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.Operator;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.Scale;
+
+/**
+ * One rank's share of a prepared system.
+ *
+ * @param size the rows of the whole matrix
+ * @param rows gives the user's number for each of this rank's rows
+ * @param indices gives where the vectors of a solve have it
+ * @param weights a vector of one over each row's largest entry, in the scaled block. For a user's operator a
+ *     {@link Probe} fills it
+ * @param block gives true residuals
+ * @param product is what the method multiplies by
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record LocalSystem(
+        int size,
+        IntUnaryOperator rows,
+        IntUnaryOperator indices,
+        Layout layout,
+        Scale scale,
+        double[] weights,
+        Nature nature,
+        Own own,
+        Operator block,
+        Product product,
+        Product transposed,
+        RankPreconditioner preconditioner,
+        Kernels kernels) {
+    /**
+     * What is known of the whole matrix.
+     *
+     * @param symmetric whether the method may rely on that
+     * @param rowsSumToZero whether constants are a null space
+     * @param declared whether the user has said that they are
+     */
+    public record Nature(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
+
+    /**
+     * Which parts are a user's code, of which only a {@link Probe} can learn anything.
+     *
+     * @param recurred whether the method takes preconditioned vectors from recurrences, which hold for a linear map
+     *     only
+     */
+    public record Own(boolean operator, boolean preconditioner, boolean recurred) {}
+
+    static final LocalSystem EMPTY = new LocalSystem(
+            0,
+            row -> row,
+            row -> row,
+            new Layout(0, 0),
+            new Scale(0, false),
+            new double[0],
+            new Nature(false, false, false),
+            new Own(false, false, false),
+            Operator.ABSENT,
+            Operator.ABSENT,
+            Operator.ABSENT,
+            RankPreconditioner.NONE,
+            Kernels.SCALAR);
+
+    public int indexOf(int row) {
+        return indices.applyAsInt(row);
+    }
+
+    int rowAt(int row) {
+        return rows.applyAsInt(row);
+    }
+
+    public LocalSystem with(Product otherProduct, Product otherTransposed, RankPreconditioner otherPreconditioner) {
+        return new LocalSystem(
+                size,
+                rows,
+                indices,
+                layout,
+                scale,
+                weights,
+                nature,
+                own,
+                block,
+                otherProduct,
+                otherTransposed,
+                otherPreconditioner,
+                kernels);
+    }
+}

@@ -1,0 +1,346 @@
+package org.pipekrylov.internal.solver.workspace;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.extension.Pass;
+import org.pipekrylov.extension.Reduction;
+import org.pipekrylov.extension.Vector;
+import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.fabric.LoneRank;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.kernel.Loop;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.Sweep;
+
+/**
+ * The {@link Workspace} of one rank, which holds a method to the rules. Beyond that interface it has what the methods
+ * with a basis of changing length need: unnamed vectors, their own sweeps, and reductions of arrays.
+ */
+public final class RankWorkspace implements Workspace {
+    /** No start, restart or block takes this many reductions and products. */
+    private static final int LONGEST_SILENCE = 100_000;
+
+    private static final Object UNNAMED = "an unnamed reduction";
+
+    private final Rank rank;
+
+    private final Layout layout;
+    private final boolean preconditioned;
+    private final Declarations declared = new Declarations();
+    private final List<Runnable> forgetters = new ArrayList<>();
+    private final List<Loop.Runner> runners = new ArrayList<>();
+
+    /** The reductions in flight, by their numbers, from {@link #ended} up to {@link #begun}. */
+    private final int[] flights = new int[Declarations.GREATEST_DEPTH];
+
+    private LocalSystem system;
+    private long begun;
+    private long ended;
+    private int silence;
+
+    public RankWorkspace(Rank rank, LocalSystem system, boolean preconditioned) {
+        this.rank = rank;
+        this.system = system;
+        this.layout = system.layout();
+        this.preconditioned = preconditioned;
+    }
+
+    /** {@return what a method declares, found by making it with no rows} */
+    public static Declarations declarationsOf(
+            Function<RankWorkspace, ? extends KrylovMethod> factory, boolean preconditioned) {
+        RankWorkspace space = new RankWorkspace(new LoneRank(), LocalSystem.EMPTY, preconditioned);
+        space.make(factory);
+        return space.declared;
+    }
+
+    @Override
+    public Vector vector(String name) {
+        RankVector vector = allocate(name);
+        declared.add(vector);
+        declared.name(name, vector);
+        return vector;
+    }
+
+    @Override
+    public Vector hat(String name, Vector plain) {
+        if (preconditioned) {
+            return vector(name);
+        }
+        declared.name(name, own(plain));
+        return plain;
+    }
+
+    /** {@return vectors that no formula uses} */
+    public Vector[] vectors(int count) {
+        RankVector[] several = new RankVector[count];
+        for (int each = 0; each < count; each++) {
+            several[each] = allocate("");
+            declared.add(several[each]);
+        }
+        return Arrays.copyOf(several, count, Vector[].class);
+    }
+
+    @Override
+    public Reduction reduction(String names) {
+        List<String> each = List.of(names.strip().split("\\s+"));
+        NamedSums reduction = new NamedSums(this, each);
+        declared.add(reduction, each);
+        return reduction;
+    }
+
+    /** {@return an array that can be reduced} */
+    public double[] sums(int count) {
+        declared.widen(count);
+        return new double[count];
+    }
+
+    @Override
+    public void keepInFlight(int reductions) {
+        declared.deepen(reductions);
+    }
+
+    @Override
+    public Pass pass(String formulas) {
+        return new FormulaPass(this, declared, declared.formula(formulas));
+    }
+
+    /** {@return a sweep of a kernel that adds to some sums} */
+    public Sweep sweep(Sweep.Kernel kernel, double... sums) {
+        return new Sweep(rank, layout, kernel, sums);
+    }
+
+    /** Registers how to drop what a method has learnt of the matrix in one solve and keeps for the next. */
+    public void onForget(Runnable forgetter) {
+        forgetters.add(forgetter);
+    }
+
+    /** {@return a loop on this solver's kind of kernels} */
+    public Loop.Runner runner(Loop loop) {
+        Loop.Runner runner = loop.runner(system.kernels());
+        runners.add(runner);
+        return runner;
+    }
+
+    @Override
+    public boolean preconditioned() {
+        return preconditioned;
+    }
+
+    @Override
+    public void multiply(Vector x, Vector out) {
+        if (x.equals(out)) {
+            throw new IllegalArgumentException(
+                    "a product cannot go into the vector that is multiplied, '" + own(x).name + "'");
+        }
+        communicate();
+        rank.count(Count.HIDING_SPMVS, begun > ended ? 1 : 0);
+        system.product().multiply(values(x), values(out));
+    }
+
+    @Override
+    public void precondition(Vector x, Vector out) {
+        if (preconditioned) {
+            checkRunning();
+            rank.count(Count.HIDING_PRECONDITIONER_SOLVES, begun > ended ? 1 : 0);
+            rank.beginPreconditioner();
+            system.preconditioner().apply(values(x), values(out));
+            rank.endPreconditioner();
+        } else if (!x.equals(out)) {
+            copy(x, out);
+        }
+    }
+
+    /** Sets out to the transpose of A M^-1 times x, for a method that is listed as needing that. */
+    public void multiplyTransposed(Vector x, Vector out) {
+        system.transposed().multiply(values(x), values(out));
+        if (preconditioned) {
+            rank.beginPreconditioner();
+            system.preconditioner().applyTransposed(values(out), values(out));
+            rank.endPreconditioner();
+        }
+    }
+
+    public void begin(double[] values, int count) {
+        begin(UNNAMED, values, count);
+    }
+
+    public void end(double[] sums) {
+        end(UNNAMED, sums);
+    }
+
+    /** A blocking reduction, which may be in place. */
+    public void sum(double[] values, double[] sums, int count) {
+        sum(UNNAMED, values, sums, count);
+    }
+
+    @Override
+    public void zero(Vector out) {
+        Arrays.fill(values(out), 0);
+        charge(1, 0);
+    }
+
+    /** Fills a vector with numbers between -1 and 1, seeded by row so that they do not depend on the partition. */
+    public void random(Vector out, int seed) {
+        double[] values = values(out);
+        for (int row = 0; row < layout.rows(); row++) {
+            values[Layout.FIRST + row] =
+                    2 * new SplittableRandom((long) seed << Integer.SIZE | system.rowAt(row)).nextDouble() - 1;
+        }
+        charge(1, 0);
+    }
+
+    @Override
+    public void copy(Vector x, Vector out) {
+        System.arraycopy(values(x), Layout.FIRST, values(out), Layout.FIRST, layout.rows());
+        charge(2, 0);
+    }
+
+    @Override
+    public void scale(double a, Vector x, Vector out) {
+        PlainLoops.scale(a, values(x), values(out), Layout.FIRST, layout.end());
+        charge(2, 1);
+    }
+
+    @Override
+    public void add(Vector x, double a, Vector y, Vector out) {
+        PlainLoops.add(values(x), a, values(y), values(out), Layout.FIRST, layout.end());
+        charge(3, 2);
+    }
+
+    /** {@return this rank's share of a dot product} */
+    public double dot(Vector x, Vector y) {
+        charge(2, 2);
+        return PlainLoops.dot(values(x), values(y), Layout.FIRST, layout.end());
+    }
+
+    @Override
+    public void swap(Vector x, Vector y) {
+        double[] held = values(x);
+        own(x).values = values(y);
+        own(y).values = held;
+    }
+
+    public KrylovMethod make(Function<RankWorkspace, ? extends KrylovMethod> factory) {
+        KrylovMethod method = Objects.requireNonNull(factory.apply(this), "the method's factory returned null");
+        declared.close();
+        return method;
+    }
+
+    /** Takes another system with the same layout, and drops what the method has learnt of the last. */
+    public void use(LocalSystem other) {
+        system = other;
+        forget();
+    }
+
+    public Declarations declared() {
+        return declared;
+    }
+
+    /** {@return a vector that is not the method's, first touched by this rank} */
+    public RankVector allocate(String name) {
+        return new RankVector(name, this, layout.length());
+    }
+
+    public void forget() {
+        forgetters.forEach(Runnable::run);
+    }
+
+    /** Zeroes every vector, padding included, where a failed iteration may have left a NaN. */
+    public void clear() {
+        declared.vectors.forEach(this::zero);
+        declared.reductions.forEach(NamedSums::clear);
+        silence = 0;
+    }
+
+    public void iterated() {
+        silence = 0;
+        for (int each = 0; each < runners.size(); each++) {
+            if (runners.get(each).fellBack()) {
+                rank.count(Count.SCALAR_FALLBACKS, 1);
+            }
+        }
+    }
+
+    void begin(Object reduction, double[] values, int count) {
+        if (begun - ended == declared.depth()) {
+            throw new MisuseException(reduction + " begins while " + oldest()
+                    + " is in flight; end that first, or allow more with keepInFlight");
+        }
+        flights[(int) (begun++ % flights.length)] = announce(reduction);
+        rank.begin(values, count);
+    }
+
+    void end(Object reduction, double[] sums) {
+        if (begun == ended || !reduction.equals(oldest())) {
+            throw new MisuseException(reduction + " is ended, but "
+                    + (begun == ended ? "has not begun" : oldest() + " is the oldest in flight"));
+        }
+        ended++;
+        rank.end(sums);
+    }
+
+    void sum(Object reduction, double[] values, double[] sums, int count) {
+        checkNoneInFlight("at a blocking reduction");
+        announce(reduction);
+        rank.sum(values, sums, count);
+    }
+
+    public void checkNoneInFlight(String when) {
+        if (begun > ended) {
+            throw new MisuseException(oldest() + " has begun and is not ended " + when);
+        }
+    }
+
+    void checkRunning() {
+        if (!declared.closed()) {
+            throw new MisuseException("a method may only declare while it is constructed, and must compute in iterate");
+        }
+    }
+
+    /** Returns a reduction's number, which becomes part of what the ranks must agree on. */
+    private int announce(Object reduction) {
+        communicate();
+        int number = declared.reductions.indexOf(reduction);
+        rank.agreeOn(number);
+        return number;
+    }
+
+    private Object oldest() {
+        int number = flights[(int) (ended % flights.length)];
+        return number < 0 ? UNNAMED : declared.reductions.get(number);
+    }
+
+    private void communicate() {
+        checkRunning();
+        if (++silence > LONGEST_SILENCE) {
+            throw new MisuseException("the method took " + LONGEST_SILENCE
+                    + " reductions and products without asking the monitor whether to proceed");
+        }
+    }
+
+    private double[] values(Vector vector) {
+        return own(vector).values;
+    }
+
+    private RankVector own(Vector vector) {
+        if (vector instanceof RankVector ours && ours.owner.equals(this)) {
+            return ours;
+        }
+        throw new MisuseException(
+                "a vector is not of this rank's workspace; each rank needs its own, so none may be static");
+    }
+
+    private void charge(int streams, int flopsPerRow) {
+        rank.worked(Phase.VECTOR, (double) streams * Double.BYTES * layout.rows(), 0);
+        rank.count(Count.FLOPS_PER_ROW, flopsPerRow);
+    }
+}

@@ -1,0 +1,242 @@
+package org.pipekrylov.internal.testbed.calibration;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.model.MeasuredLink;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.MeasuredWork;
+import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Messages;
+
+/**
+ * A measured machine as JSON, in seconds and bytes, with a line for each measurement. docs/cluster.md has the format.
+ */
+public final class MachineFile {
+    /** Files of every version up to this one must keep opening. */
+    private static final int VERSION = 1;
+
+    private static final int MOST_BYTES = 1 << 20;
+    private static final double LONGEST_SECONDS = 60;
+    private static final double MOST = 1e18;
+
+    private MachineFile() {}
+
+    public static void write(Path file, MeasuredMachine machine) throws IOException {
+        MeasuredWork work = machine.work();
+        String filled = String.format(
+                Locale.ROOT,
+                """
+                {
+                  "version": %d,
+                  "description": %s,
+                  "ranks_per_node": %d,
+                  "reductions_move_on": %b,
+                  "reductions": %s,
+                  "within_node": %s,
+                  "between_nodes": %s,
+                  "vector_passes": %s,
+                  "stencil_products": %s,
+                  "irregular_products": %s,
+                  "triangular_solves": %s
+                }
+                """,
+                VERSION,
+                JSON.std.asString(machine.description()),
+                machine.ranksPerNode(),
+                machine.movesOn(),
+                lines(
+                        machine.reductions(),
+                        each -> "\"ranks\": " + each.ranks() + seconds("blocking", each.blockingNanos())
+                                + seconds("non_blocking", each.nonBlockingNanos()) + seconds("busy", each.busyNanos())),
+                lines(machine.withinNode()),
+                lines(machine.betweenNodes()),
+                lines(work.vector()),
+                lines(work.stencil()),
+                lines(work.irregular()),
+                lines(work.triangular()));
+        AtomicFile.write(file, out -> out.write(filled.getBytes(UTF_8)));
+    }
+
+    public static MeasuredMachine read(Path file) throws IOException {
+        Field root = new Field(file, "", parse(file));
+        Field version = root.get("version");
+        if (version.whole(1, Integer.MAX_VALUE) > VERSION) {
+            throw version.fault("is " + version.value() + ", but this pipekrylov reads up to " + VERSION
+                    + "; upgrade it, or calibrate again");
+        }
+        root.only(
+                "version",
+                "description",
+                "ranks_per_node",
+                "reductions_move_on",
+                "reductions",
+                "within_node",
+                "between_nodes",
+                "vector_passes",
+                "stencil_products",
+                "irregular_products",
+                "triangular_solves");
+        int perNode = root.get("ranks_per_node").whole(1, Team.MAX_RANKS);
+        List<MeasuredMachine.Reduction> reductions = new ArrayList<>();
+        for (Field each : ascending(root.get("reductions"), "ranks")) {
+            each.only("ranks", "blocking_seconds", "non_blocking_seconds", "busy_seconds");
+            reductions.add(new MeasuredMachine.Reduction(
+                    each.get("ranks").whole(2, Team.MAX_RANKS),
+                    nanos(each, "blocking"),
+                    nanos(each, "non_blocking"),
+                    nanos(each, "busy")));
+        }
+        Field within = root.get("within_node");
+        Field between = root.get("between_nodes");
+        if (between.absent() && reductions.get(reductions.size() - 1).ranks() > perNode) {
+            throw between.fault("is missing, but 'reductions' has more ranks than 'ranks_per_node'");
+        }
+        return new MeasuredMachine(
+                root.get("description").absent()
+                        ? ""
+                        : Messages.oneLine(root.get("description").text()),
+                perNode,
+                new MeasuredWork(
+                        rates(root.get("vector_passes")),
+                        rates(root.get("stencil_products")),
+                        rates(root.get("irregular_products")),
+                        rates(root.get("triangular_solves"))),
+                within.absent() && perNode == 1 ? null : link(within),
+                between.absent() ? null : link(between),
+                reductions,
+                root.get("reductions_move_on").truth());
+    }
+
+    /** The parser knows the Unicode encodings. Comments and a last comma are what editing by hand leaves. */
+    private static @Nullable Object parse(Path file) throws IOException {
+        byte[] bytes;
+        try (InputStream in = Files.newInputStream(file)) {
+            bytes = in.readNBytes(MOST_BYTES + 1);
+        } catch (IOException e) {
+            throw Messages.cannot("read", file, e);
+        }
+        if (bytes.length > MOST_BYTES) {
+            throw new BadContentException(file.toString(), "it is too long to be a file that calibrate wrote");
+        }
+        JsonFactory factory = JsonFactory.builder()
+                .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .build();
+        // Reading a code page as UTF-8 can only garble the description.
+        boolean wide = new String(bytes, UTF_8).indexOf(0) >= 0;
+        JsonParser parser = factory.createParser(wide ? bytes : new String(bytes, UTF_8).getBytes(UTF_8));
+        try (parser) {
+            Object content = parser.nextToken() == null ? null : JSON.std.anyFrom(parser);
+            if (parser.nextToken() != null) {
+                throw new BadContentException(
+                        file + ", line " + parser.currentLocation().getLineNr(), "more follows the closing brace");
+            }
+            return content;
+        } catch (JsonProcessingException e) {
+            String field = parser.getParsingContext()
+                    .pathAsPointer()
+                    .toString()
+                    .replaceAll("/(\\d+)", "[$1]")
+                    .replace('/', '.')
+                    .replaceFirst("^\\.", "");
+            JsonLocation place = Objects.requireNonNullElse(e.getLocation(), parser.currentLocation());
+            throw new BadContentException(
+                    file + ", line " + place.getLineNr(),
+                    "this is not JSON" + (field.isEmpty() ? "" : " at the field '" + field + "'") + ": "
+                            + e.getOriginalMessage()
+                                    .replaceFirst(
+                                            "(?s)(: was expecting \\(| \\(start marker| \\(for \\w+ starting).*", ""));
+        } catch (CharConversionException e) {
+            throw new BadContentException(file.toString(), "it is not text");
+        }
+    }
+
+    private static MeasuredLink link(Field list) throws BadContentException {
+        List<MeasuredLink.Message> messages = new ArrayList<>();
+        for (Field each : ascending(list, "bytes")) {
+            each.only("bytes", "exchange_seconds", "send_seconds", "receive_seconds");
+            messages.add(new MeasuredLink.Message(
+                    each.get("bytes").number(1, MOST),
+                    nanos(each, "exchange"),
+                    nanos(each, "send"),
+                    nanos(each, "receive")));
+        }
+        return new MeasuredLink(messages);
+    }
+
+    private static List<MeasuredWork.Rate> rates(Field list) throws BadContentException {
+        List<MeasuredWork.Rate> rates = new ArrayList<>();
+        for (Field each : ascending(list, "working_bytes")) {
+            each.only("working_bytes", "bytes_per_second");
+            rates.add(new MeasuredWork.Rate(
+                    each.get("working_bytes").number(1, MOST),
+                    each.get("bytes_per_second").number(1, MOST)));
+        }
+        return rates;
+    }
+
+    private static List<Field> ascending(Field list, String key) throws BadContentException {
+        double last = 0;
+        for (Field each : list.elements()) {
+            double value = each.get(key).number(1, MOST);
+            if (value <= last) {
+                throw each.get(key).fault("must be larger than in the entry before it");
+            }
+            last = value;
+        }
+        return list.elements();
+    }
+
+    private static double nanos(Field entry, String name) throws BadContentException {
+        return 1e9 * entry.get(name + "_seconds").number(0, LONGEST_SECONDS);
+    }
+
+    private static String lines(@Nullable MeasuredLink link) {
+        return link == null
+                ? "null"
+                : lines(
+                        link.messages(),
+                        each -> "\"bytes\": " + Math.round(each.bytes()) + seconds("exchange", each.exchangeNanos())
+                                + seconds("send", each.sendNanos()) + seconds("receive", each.receiveNanos()));
+    }
+
+    private static String lines(List<MeasuredWork.Rate> rates) {
+        return lines(
+                rates,
+                each -> "\"working_bytes\": " + Math.round(each.workingBytes()) + ", \"bytes_per_second\": "
+                        + rounded(each.bytesPerSecond()));
+    }
+
+    private static <T> String lines(List<T> entries, Function<T, String> members) {
+        return entries.stream().map(members).collect(Collectors.joining("},\n    {", "[\n    {", "}\n  ]"));
+    }
+
+    private static String seconds(String name, double nanos) {
+        return ", \"" + name + "_seconds\": " + rounded(nanos / 1e9);
+    }
+
+    private static String rounded(double value) {
+        return String.format(Locale.ROOT, "%.2e", value);
+    }
+}

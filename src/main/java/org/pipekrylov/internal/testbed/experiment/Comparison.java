@@ -1,0 +1,35 @@
+package org.pipekrylov.internal.testbed.experiment;
+
+import java.util.List;
+import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+
+/** Several setups on one problem and rank count, measured at several reduction latencies. */
+interface Comparison extends AutoCloseable {
+    /** Room for the first iterations of each rank's trace, and for all ranks together. */
+    int SPANS_PER_RANK = 1024;
+
+    int SPANS = 1 << 19;
+
+    /** Makes one more setup ready. If that throws, the earlier ones can still be measured. */
+    void enter(Setup setup, String label);
+
+    /** {@return S, of the last setup: the latency at which pipelining gains most} */
+    double productNanos();
+
+    /**
+     * {@return for each latency, a measurement of each setup} An interrupt cuts this short and stays set; the result is
+     * then less precise, or empty.
+     */
+    List<List<Measurement>> measure(List<Double> latencies);
+
+    @Override
+    void close();
+
+    static Tracing tracing(int ranks, boolean allRanks) {
+        return allRanks
+                ? new Tracing(Math.min(SPANS_PER_RANK, SPANS / ranks), true)
+                : new Tracing(2 * SPANS_PER_RANK, false);
+    }
+}

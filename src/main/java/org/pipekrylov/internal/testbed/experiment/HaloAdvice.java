@@ -1,0 +1,43 @@
+package org.pipekrylov.internal.testbed.experiment;
+
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.pipekrylov.internal.solver.partition.Ghosts;
+import org.pipekrylov.internal.solver.partition.Grid;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.partition.Partitioner;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.testbed.measurement.Subject;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
+
+/** Finds out whether consecutive rows have made a much larger halo than another partition would. */
+public record HaloAdvice(long entries, Partitioning better, OptionalLong betterEntries) {
+    /** A halo below this share of the rows costs too little to be worth the time of a look. */
+    private static final double LARGE = 0.2;
+
+    private static final int LEAST_ROWS = 1000;
+
+    /** The graph of a matrix with more entries is not cut only for the sake of advice. */
+    private static final int MOST_TRIED = 500_000;
+
+    public static Optional<HaloAdvice> of(Share share, Subject subject) {
+        SparseMatrix matrix = share.rows();
+        long entries = subject.prepared().haloEntries();
+        if (subject.setup().partitioning() != Partitioning.ROWS
+                || share.size() < LEAST_ROWS
+                || entries < LARGE * share.size()) {
+            return Optional.empty();
+        }
+        boolean grid = Grid.of(share).isPresent();
+        if (share.processes().size() > 1 || (share.entries() > MOST_TRIED && !grid)) {
+            return Optional.of(
+                    new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
+        }
+        Partition other = Partitioner.of(matrix, subject.setup().ranks(), Partitioning.AUTO);
+        long fewer = new Ghosts(matrix, other).total();
+        return 2 * fewer <= entries
+                ? Optional.of(new HaloAdvice(entries, other.kind(), OptionalLong.of(fewer)))
+                : Optional.empty();
+    }
+}

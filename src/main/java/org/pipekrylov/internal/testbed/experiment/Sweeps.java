@@ -1,0 +1,152 @@
+package org.pipekrylov.internal.testbed.experiment;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.engine.Requirements;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.Subject;
+import org.pipekrylov.internal.testbed.problem.Problem;
+
+/**
+ * Compares setups against reduction latency, rank count, or both. Whatever ends one early, what is finished is kept.
+ */
+public record Sweeps(Plan plan, Meanwhile progress) {
+    /** Multiples of S that show the loss at no latency, the crossover, the peak and the long decline. */
+    private static final double[] MULTIPLES = {0, 1 / 16.0, 1 / 4.0, 1 / 2.0, 1, 2, 4, 16};
+
+    /** The residual histories that go with a sweep stop here. */
+    private static final int LONGEST_HISTORY = 2000;
+
+    /** Sweeps the given latencies on each rank count, or with none given, some around S. */
+    public Study overLatency(Problem problem, List<Integer> rankCounts, List<Double> latencies) {
+        List<Integer> counts = sorted(rankCounts);
+        List<Double> chosen = new ArrayList<>(sorted(latencies));
+        double shrinking = (double) counts.get(0) / counts.get(counts.size() - 1);
+        return run(ranks -> problem, counts, comparison -> {
+            if (chosen.isEmpty()) {
+                chosen.addAll(around(comparison.productNanos(), shrinking));
+            }
+            return chosen;
+        });
+    }
+
+    /** Measures the problem for each rank count, at the machine's own latency. */
+    public Study overRanks(IntFunction<Problem> problemFor, List<Integer> rankCounts) {
+        Study study = run(
+                problemFor,
+                sorted(rankCounts),
+                comparison -> List.of(plan.machine().network().reductionNanos()));
+        List<List<Measurement>> points =
+                study.series().stream().map(series -> series.points().get(0)).toList();
+        return new Study(List.of(new Series(Series.Axis.RANKS, points)), study.leftOver(), study.stop());
+    }
+
+    /** {@return how each setup converges on some ranks, which no latency changes} */
+    public List<Series.Convergence> convergence(Problem problem, int ranks) {
+        Goal goal = Goal.solve(
+                        plan.goal().tolerance(),
+                        Math.min(plan.goal().iterations(), LONGEST_HISTORY),
+                        plan.goal().replacement())
+                .with(plan.goal().criterion());
+        List<String> labels = Subject.labels(plan.setups());
+        Distribution distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
+        List<Series.Convergence> histories = new ArrayList<>();
+        for (Setup setup : plan.setups()) {
+            String label = labels.get(histories.size());
+            progress.tell("repeating " + label + " for its true residuals");
+            try (Bench bench = new Bench(problem, distribution, setup.withRanks(ranks), goal)) {
+                histories.add(new Series.Convergence(label, bench.history(goal)));
+            }
+        }
+        return histories;
+    }
+
+    /** Throws if nothing at all was finished. */
+    private Study run(
+            IntFunction<Problem> problemFor, List<Integer> counts, Function<Comparison, List<Double>> latencies) {
+        List<Series> series = new ArrayList<>();
+        List<List<Measurement>> points = new ArrayList<>();
+        try {
+            for (int ranks : counts) {
+                Meanwhile step = counts.size() == 1
+                        ? progress
+                        : progress.within(ranks + " ranks (" + (series.size() + 1) + " of " + counts.size() + ")");
+                compare(problemFor.apply(ranks), ranks, latencies, step, points);
+                series.add(new Series(Series.Axis.LATENCY, List.copyOf(points)));
+                points.clear();
+            }
+            return new Study(series, List.of(), null);
+        } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
+            if (!series.isEmpty()) {
+                return new Study(series, points, stop);
+            } else if (!points.isEmpty()) {
+                return new Study(List.of(new Series(Series.Axis.LATENCY, points)), List.of(), stop);
+            }
+            throw stop;
+        }
+    }
+
+    /** Adds a point for each latency. If it throws, those may still have come, with fewer setups or fewer rounds. */
+    private void compare(
+            Problem problem,
+            int ranks,
+            Function<Comparison, List<Double>> latencies,
+            Meanwhile step,
+            List<List<Measurement>> points) {
+        List<Setup> setups =
+                plan.setups().stream().map(setup -> setup.withRanks(ranks)).toList();
+        List<String> labels = Subject.labels(setups);
+        setups.forEach(setup -> Requirements.checkMatrix(problem.share(), setup));
+        step.tell("sharing out the rows");
+        Distribution distribution = setups.get(0).distribute(problem.share());
+        try (Comparison comparison = plan.machine().simulated()
+                ? new VirtualComparison(plan, problem, distribution, setups, step)
+                : new WallComparison(plan, problem, distribution, step)) {
+            for (int index = 0; index < setups.size(); index++) {
+                int next = index;
+                try {
+                    problem.processes().together(() -> {
+                        comparison.enter(setups.get(next), labels.get(next));
+                        return next;
+                    });
+                } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
+                    if (index > 0) {
+                        points.addAll(comparison.measure(latencies.apply(comparison)));
+                    }
+                    throw stop;
+                }
+            }
+            points.addAll(comparison.measure(latencies.apply(comparison)));
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("interrupted");
+            }
+        }
+    }
+
+    /** On a map S shrinks with the ranks, so the lower multiples are stretched to reach down to the last count's. */
+    private static List<Double> around(double productNanos, double shrinking) {
+        int last = MULTIPLES.length - 1;
+        return IntStream.rangeClosed(0, last)
+                .mapToObj(index -> BigDecimal.valueOf(
+                                MULTIPLES[index] * productNanos * Math.pow(shrinking, (last - index) / (last - 1.0)))
+                        .round(new MathContext(2))
+                        .doubleValue())
+                .distinct()
+                .toList();
+    }
+
+    private static <T extends Comparable<T>> List<T> sorted(List<T> values) {
+        return values.stream().distinct().sorted().toList();
+    }
+}

@@ -1,0 +1,278 @@
+package org.pipekrylov.internal.testbed.experiment;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Samples;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.Run;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.Calibration;
+import org.pipekrylov.internal.testbed.measurement.CostModel;
+import org.pipekrylov.internal.testbed.measurement.Estimate;
+import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.WholeSolve;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * A comparison on the wall clock. Setups and latencies take turns in short rounds, so that a change in the machine's
+ * speed strikes all alike. Each setup solves once without added latency. A solve that would take long at some latency
+ * is estimated from that one's tapes.
+ */
+final class WallComparison implements Comparison {
+    private static final int ROUNDS = 14;
+    private static final double ROUND_NANOS = 10e6;
+    private static final double LONGEST_SOLVE_NANOS = 1e9;
+
+    /** A solve is repeated until it has taken this long in all, or has run in every other round. */
+    private static final double SOLVING_NANOS = 0.25e9;
+
+    /** Fewer solves than this say nothing about their own spread. */
+    private static final int LEAST_FOR_SPREAD = 3;
+
+    /** One setup, warm, with a first look at its work, and its solve without added latency. */
+    private record Entrant(Bench bench, String label, Bench.Batch glimpse, Bench.@Nullable Batch solve) {}
+
+    private final Plan plan;
+    private final Problem problem;
+    private final Distribution distribution;
+    private final Meanwhile progress;
+    private final List<Bench> benches = new ArrayList<>();
+    private final List<Entrant> entrants = new ArrayList<>();
+
+    WallComparison(Plan plan, Problem problem, Distribution distribution, Meanwhile progress) {
+        this.plan = plan;
+        this.problem = problem;
+        this.distribution = distribution;
+        this.progress = progress;
+    }
+
+    @Override
+    public void enter(Setup setup, String label) {
+        progress.tell("warming up " + label);
+        Bench bench = new Bench(problem, distribution, setup, plan.goal());
+        benches.add(bench);
+        if (setup.preconditioner() == Preconditioner.AUTO && plan.solves()) {
+            // Iterations are timed with the preconditioner that a solve ends with.
+            bench.run(plan.goal(), Conditions.BARE, progress.solving(label));
+        }
+        bench.warmUp(traced(Double.MAX_VALUE));
+        Bench.Batch glimpse = light(bench.time(traced(0), bench.iterationsIn(0, 1)));
+        Bench.Batch solve = null;
+        if (plan.solves()) {
+            solve = solve(bench, at(0).withTape(), progress.solving(label));
+        }
+        entrants.add(new Entrant(bench, label, glimpse, solve));
+    }
+
+    @Override
+    public double productNanos() {
+        return CostModel.productNanos(entrants.get(entrants.size() - 1).glimpse.profile());
+    }
+
+    @Override
+    public List<List<Measurement>> measure(List<Double> latencies) {
+        List<Double> points = new ArrayList<>(latencies);
+        if (!points.contains(0.0)) {
+            points.add(0.0);
+        }
+        List<Cell> cells = new ArrayList<>();
+        for (double latency : points) {
+            entrants.forEach(entrant -> cells.add(new Cell(entrant, latency)));
+        }
+        int rounds = plan.iterations() == 0 ? ROUNDS : Math.min(ROUNDS, 1 + plan.iterations() / 64);
+        try {
+            settle(cells);
+            for (int round = 0; round < ROUNDS; round++) {
+                progress.tell("timing round " + (round + 1) + " of " + ROUNDS);
+                for (Cell cell : cells) {
+                    if (round < rounds && (plan.iterations() > 0 || cell.wantsTiming())) {
+                        cell.time(plan.iterations() == 0 ? 0 : (plan.iterations() + rounds - 1 - round) / rounds);
+                    }
+                    if (round % 2 == 1) {
+                        cell.solveIfWanted();
+                    }
+                }
+            }
+        } catch (CancellationException interrupted) {
+            if (cells.stream().anyMatch(cell -> cell.batches.isEmpty())) {
+                return List.of();
+            }
+        }
+        int count = entrants.size();
+        int baseline = points.indexOf(0.0) * count;
+        List<Measurement> all = IntStream.range(0, cells.size())
+                .mapToObj(cell -> cells.get(cell).measurement(cells.get(baseline + cell % count)))
+                .toList();
+        return IntStream.range(0, latencies.size())
+                .mapToObj(point -> IntStream.range(0, count)
+                        .mapToObj(each -> all.get(point * count + each)
+                                .withBaseline(all.get(baseline + each).profile()))
+                        .toList())
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        benches.forEach(Bench::close);
+    }
+
+    /** Each entrant has changed the code that all share, and a solve takes paths that timed iterations do not. */
+    private void settle(List<Cell> cells) {
+        progress.tell("letting the JIT settle");
+        Bench.untilQuiet(problem.processes(), () -> {
+            for (Cell cell : cells.subList(0, entrants.size())) {
+                Bench bench = cell.entrant.bench;
+                Conditions brief = traced(Math.min(Bench.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
+                bench.time(brief, bench.iterationsIn(0, 1));
+                bench.pureNanos(brief, cell.entrant.glimpse.profile());
+                if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
+                    solve(bench, at(0), Observer.NOBODY);
+                }
+            }
+        });
+    }
+
+    private Conditions at(double latency) {
+        return Conditions.wall(plan.machine().network().withReductionNanos(latency));
+    }
+
+    private Conditions traced(double latency) {
+        return at(latency)
+                .withTracing(Comparison.tracing(distribution.partition().ranks(), true));
+    }
+
+    private static Bench.Batch solve(Bench bench, Conditions conditions, Observer observer) {
+        bench.forget();
+        Run run = bench.run(bench.goal(), conditions, observer);
+        return light(new Bench.Batch(run, run.profile()));
+    }
+
+    /**
+     * A solve's time, unlike an iteration's median, includes every stall for the JIT or another process. They show as
+     * iterations that are slower than the median, and count twice, since those outside the iterations do not show.
+     */
+    private static double doubtFromStalls(List<Profile> solves) {
+        return 2
+                * Samples.median(solves.stream()
+                        .mapToDouble(solve -> solve.iterations() == 0
+                                ? 0
+                                : solve.iterations() * (solve.meanIterationNanos() - solve.iterationNanos(0.5)))
+                        .toArray());
+    }
+
+    private static Bench.Batch light(Bench.Batch batch) {
+        return new Bench.Batch(batch.run().withoutVectors(), batch.profile());
+    }
+
+    /** One setup at one latency. */
+    private final class Cell {
+        private final Entrant entrant;
+        private final double latency;
+        private final List<Bench.Batch> batches = new ArrayList<>();
+        private final List<Double> pure = new ArrayList<>();
+        private final List<Profile> solves = new ArrayList<>();
+
+        /** What the latency should add to the entrant's solve. */
+        private final double addedNanos;
+
+        Cell(Entrant entrant, double latency) {
+            this.entrant = entrant;
+            this.latency = latency;
+            Bench.Batch first = entrant.solve;
+            addedNanos = first == null || latency == 0
+                    ? 0
+                    : played(first, latency).totalNanos() - played(first, 0).totalNanos();
+        }
+
+        void time(int iterations) {
+            Bench bench = entrant.bench;
+            double waiting = entrant.glimpse.profile().perIteration(Count.REDUCTIONS) * latency;
+            int count = iterations > 0
+                    ? iterations
+                    : bench.iterationsIn(ROUND_NANOS, Bench.costOfIteration(entrant.glimpse) + waiting);
+            Bench.Batch batch = light(bench.time(traced(latency), count));
+            pure.add(bench.pureNanos(traced(latency), batch.profile()));
+            batches.add(batch);
+        }
+
+        /** Long delays make times steady, and need fewer rounds. */
+        boolean wantsTiming() {
+            return batches.size() < LEAST_FOR_SPREAD
+                    || batches.stream()
+                                    .mapToDouble(batch -> batch.profile().totalNanos())
+                                    .sum()
+                            < 2 * ROUNDS * ROUND_NANOS;
+        }
+
+        void solveIfWanted() {
+            Bench.Batch first = entrant.solve;
+            if (first != null && first.run().coreEach()) {
+                // The fastest so far, so that a cold or disturbed solve cannot use up the repeats that would expose it.
+                double nanos = solves.stream()
+                        .mapToDouble(Profile::totalNanos)
+                        .min()
+                        .orElse(first.profile().totalNanos() + addedNanos);
+                if (nanos <= LONGEST_SOLVE_NANOS && solves.size() * nanos < SOLVING_NANOS) {
+                    solves.add(
+                            solve(entrant.bench, at(latency), Observer.NOBODY).profile());
+                }
+            }
+        }
+
+        Measurement measurement(Cell undelayed) {
+            Bench bench = entrant.bench;
+            double median = Samples.median(
+                    pure.stream().mapToDouble(Double::doubleValue).toArray());
+            Measurement timed = Measurement.of(
+                    problem.processes(),
+                    bench.subject().labelled(entrant.label),
+                    plan.goal(),
+                    at(latency),
+                    batches,
+                    median,
+                    bench.warm());
+            return entrant.solve == null
+                    ? timed
+                    : timed.withSolve(
+                            whole(entrant.solve, undelayed, timed.iteration().doubt()));
+        }
+
+        private WholeSolve whole(Bench.Batch first, Cell undelayed, double iterationDoubt) {
+            boolean estimated = solves.isEmpty() && latency > 0;
+            double firstNanos = undelayed.solves.isEmpty()
+                    ? first.profile().totalNanos()
+                    : undelayed.solveTime().nanos();
+            Estimate time = solves.isEmpty() ? new Estimate(firstNanos + addedNanos, 0) : solveTime();
+            double doubt = Math.max(time.doubtNanos(), iterationDoubt * time.nanos());
+            if (solves.size() < LEAST_FOR_SPREAD) {
+                doubt = Math.max(doubt, Calibration.LEAST_DOUBT * firstNanos);
+            }
+            List<Profile> measured = solves.isEmpty() ? undelayed.solves : solves;
+            doubt = Math.max(doubt, doubtFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
+            Profile like =
+                    estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
+            return WholeSolve.of(
+                    plan.goal(), first.run().outcome(), new Estimate(time.nanos(), doubt), estimated, like);
+        }
+
+        private Estimate solveTime() {
+            return Estimate.of(solves.stream().mapToDouble(Profile::totalNanos).toArray());
+        }
+
+        private Profile played(Bench.Batch solve, double added) {
+            return solve.run()
+                    .profile(Conditions.virtual(at(added).network(), WorkCost.measured(entrant.glimpse.profile(), 0)));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.value.Progress;
+
+/**
+ * What an iteration should cost, given its work and G, the time of a reduction. With V for the vector passes and S for
+ * a preconditioner solve and a product, that is V + 2S + 3G for BiCGStab and V + 2 max(G, S) for p-BiCGStab.
+ */
+public final class CostModel {
+    private CostModel() {}
+
+    /**
+     * {@return the modelled time} An iteration takes at least its work. And from one posting to the next that depends
+     * on it lie the reduction and the work that cannot go on meanwhile, a stretch that a deep pipeline spreads over as
+     * many iterations.
+     *
+     * @param reductionNanos G times the reductions in an iteration
+     */
+    static double iterationNanos(Setup setup, Progress progress, Profile work, double reductionNanos) {
+        MethodSpec spec = setup.spec();
+        double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
+        double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
+        double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
+        double meanwhile = product * share(work, Count.HIDING_SPMVS, Count.SPMVS)
+                + preconditioner * share(work, Count.HIDING_PRECONDITIONER_SOLVES, Count.PRECONDITIONER_SOLVES);
+        if (progress == Progress.NONE) {
+            // Only the first hop travels while the rank works.
+            meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.ranks())));
+        }
+        return Math.max(all, (reductionNanos + all - meanwhile) / spec.depth());
+    }
+
+    /** {@return S, the time of one preconditioner solve and one product with its halo} */
+    public static double productNanos(Profile work) {
+        return (work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO) + work.phaseNanos(Phase.PRECONDITIONER))
+                / work.perIteration(Count.SPMVS);
+    }
+
+    private static double share(Profile work, Count part, Count whole) {
+        return work.perIteration(whole) == 0 ? 0 : work.perIteration(part) / work.perIteration(whole);
+    }
+}

@@ -1,0 +1,220 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Samples;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.engine.Run;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.value.Status;
+
+/**
+ * One method on one machine, measured.
+ *
+ * @param baseline the run from which the model takes the cost of work
+ * @param pureNanos G, the time of a reduction that is awaited at once
+ * @param iterationDoubtNanos by how much the time of an iteration may be off, for noise or calibration
+ * @param solve the whole solve, where the run itself only timed iterations and solves were not skipped
+ */
+public record Measurement(
+        Subject subject,
+        Goal goal,
+        Conditions conditions,
+        Outcome outcome,
+        Profile profile,
+        Profile baseline,
+        double pureNanos,
+        double iterationDoubtNanos,
+        Quality quality,
+        @Nullable WholeSolve solve) {
+    /** A reduction through real rings that takes less than this is all overhead, which nothing can hide. */
+    private static final double WORTH_HIDING_NANOS = 2_000;
+
+    /**
+     * How far wall times can be trusted.
+     *
+     * @param coreShare of the time, for which the least fortunate rank was running; 1 if that was not watched
+     */
+    public record Quality(Placement placement, boolean coreEach, boolean warm, double coreShare) {
+        /** A rank that ran for less than this share of the time was competing for its core. */
+        private static final double UNDISTURBED = 0.85;
+
+        public boolean disturbed() {
+            return coreEach && coreShare < UNDISTURBED;
+        }
+    }
+
+    /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
+    public static Measurement of(
+            Processes processes,
+            Subject subject,
+            Goal goal,
+            Conditions conditions,
+            List<Bench.Batch> batches,
+            double pureNanos,
+            boolean warm) {
+        Profile profile =
+                Profile.pooled(batches.stream().map(Bench.Batch::profile).toList());
+        List<Run> runs = batches.stream().map(Bench.Batch::run).toList();
+        Outcome last = runs.get(runs.size() - 1).outcome();
+        // A whole solve may have served as a batch, and then its own status is no longer the point.
+        Outcome all = new Outcome(
+                Status.ITERATION_LIMIT,
+                last.ending(),
+                runs.stream().mapToInt(run -> run.outcome().iterations()).sum(),
+                last.relativeResidual(),
+                runs.stream().mapToInt(run -> run.outcome().replacements()).sum(),
+                runs.stream().mapToInt(run -> run.outcome().restarts()).sum(),
+                last.diagnosis());
+        Quality quality = new Quality(
+                runs.stream().allMatch(run -> run.placement().pinned())
+                        ? runs.get(0).placement()
+                        : Placement.NONE,
+                runs.stream().allMatch(Run::coreEach),
+                warm,
+                processes.min(Samples.median(
+                        runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
+        double doubt = Estimate.of(batches.stream()
+                        .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
+                        .toArray())
+                .doubtNanos();
+        return new Measurement(
+                subject,
+                goal.timed(all.iterations()),
+                conditions,
+                all,
+                profile,
+                profile,
+                pureNanos,
+                doubt,
+                quality,
+                null);
+    }
+
+    /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
+    public static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
+        Profile profile = run.profile(conditions);
+        Quality quality = new Quality(
+                run.placement(),
+                run.coreEach(),
+                bench.warm(),
+                bench.problem().processes().min(run.coreShare(excusedNanos)));
+        return new Measurement(
+                bench.subject(),
+                goal,
+                conditions,
+                run.outcome(),
+                profile,
+                profile,
+                bench.pureNanos(conditions, profile),
+                0,
+                quality,
+                null);
+    }
+
+    public Measurement withBaseline(Profile other) {
+        return new Measurement(
+                subject, goal, conditions, outcome, profile, other, pureNanos, iterationDoubtNanos, quality, solve);
+    }
+
+    public Measurement withSolve(@Nullable WholeSolve whole) {
+        return new Measurement(
+                subject, goal, conditions, outcome, profile, baseline, pureNanos, iterationDoubtNanos, quality, whole);
+    }
+
+    public Measurement withIterationDoubt(double nanos) {
+        return new Measurement(subject, goal, conditions, outcome, profile, baseline, pureNanos, nanos, quality, solve);
+    }
+
+    public Measurement labelled(String label) {
+        return new Measurement(
+                subject.labelled(label),
+                goal,
+                conditions,
+                outcome,
+                profile,
+                baseline,
+                pureNanos,
+                iterationDoubtNanos,
+                quality,
+                solve);
+    }
+
+    public Setup setup() {
+        return subject.setup();
+    }
+
+    public String label() {
+        return subject.label();
+    }
+
+    public Estimate iteration() {
+        return new Estimate(iterationNanos(), iterationDoubtNanos);
+    }
+
+    /** {@return the time that a verdict rests on: the solve's if it converged, or an iteration's if it was skipped} */
+    public Optional<Estimate> score() {
+        if (!timesValid() || (solve != null && !solve.converged())) {
+            return Optional.empty();
+        }
+        return Optional.of(solve == null ? iteration() : solve.time());
+    }
+
+    /** {@return whether the run took all the iterations that it was to time} */
+    public boolean timed() {
+        return goal.mode() == Goal.Mode.TIMED && outcome.status() == Status.ITERATION_LIMIT;
+    }
+
+    public String status() {
+        return timed() ? "timed" : outcome.status().toString();
+    }
+
+    /** {@return whether the times mean anything} */
+    public boolean timesValid() {
+        return conditions.simulated() || quality.coreEach;
+    }
+
+    public Network network() {
+        return conditions.network();
+    }
+
+    /** {@return the median time of an iteration} */
+    public double iterationNanos() {
+        return profile.iterationNanos(0.5);
+    }
+
+    public OptionalDouble modelNanos() {
+        return timesValid() && profile.iterations() > 0
+                ? OptionalDouble.of(CostModel.iterationNanos(
+                        setup(), network().progress(), baseline, profile.perIteration(Count.REDUCTIONS) * pureNanos))
+                : OptionalDouble.empty();
+    }
+
+    /**
+     * {@return the share of a reduction's time that was hidden, or nothing where there was nothing to hide} No more is
+     * hidden than the time spent on other things: when ranks post unevenly, a reduction can end sooner after the last
+     * posting than a pure one takes, and a blocking method has earned no credit for that.
+     */
+    public OptionalDouble overlap() {
+        Network network = network();
+        boolean injected = network.reductionNanos() > 0
+                || (setup().ranks() > 1
+                        && (network.link().oneWayNanos() > 0
+                                || network.ranksPerNode() > 1
+                                || network.measured() != null));
+        boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
+        return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
+                ? OptionalDouble.of(
+                        Math.max(0, Math.min(pureNanos - profile.exposedNanos(), profile.elsewhereNanos())) / pureNanos)
+                : OptionalDouble.empty();
+    }
+}

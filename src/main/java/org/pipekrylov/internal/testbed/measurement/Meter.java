@@ -1,0 +1,45 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import org.pipekrylov.internal.solver.checked.Watcher;
+import org.pipekrylov.internal.solver.engine.Observer;
+
+/**
+ * Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns.
+ */
+public final class Meter implements Observer {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    private final Gauge[] gauges;
+
+    public Meter(int ranks) {
+        this.gauges = new Gauge[ranks];
+    }
+
+    @Override
+    public Watcher watcher(int rank) {
+        gauges[rank] = new Gauge();
+        return gauges[rank];
+    }
+
+    /** {@return the most iterations, after its first, in which any one rank allocated} */
+    public int allocatingIterations() {
+        return Arrays.stream(gauges).mapToInt(gauge -> gauge.allocating).max().orElse(0);
+    }
+
+    private static final class Gauge implements Watcher {
+        int allocating;
+        private boolean started;
+        private long allocated;
+
+        @Override
+        public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
+            long now = THREADS.getCurrentThreadAllocatedBytes();
+            allocating += started && now != allocated ? 1 : 0;
+            allocated = now;
+            started = true;
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+
+/**
+ * What an iteration of a method takes without a preconditioner, counted in a short run.
+ *
+ * @param flopsPerRow in the vector passes that ran
+ * @param vectors that the method allocated, which leaves out b
+ * @param hidingSpmvs the products that ran while a reduction was in flight
+ * @param hidingSolves likewise the preconditioner solves, counted in a second run
+ */
+public record MethodCosts(
+        Setup setup,
+        double reductions,
+        double spmvs,
+        double flopsPerRow,
+        int vectors,
+        double hidingSpmvs,
+        double hidingSolves) {
+    public static MethodCosts of(Method method, Tuning tuning) {
+        // Counts do not depend on the kernels, and scalar ones start faster.
+        Setup setup = Setup.of(method, Preconditioner.NONE, 1)
+                .withKernels(Kernels.SCALAR)
+                .withTuning(tuning);
+        Profile plain = counted(setup);
+        Profile hatted = counted(Setup.of(method, Preconditioner.JACOBI, 1)
+                .withKernels(Kernels.SCALAR)
+                .withTuning(tuning));
+        return new MethodCosts(
+                setup,
+                plain.perIteration(Count.REDUCTIONS),
+                plain.perIteration(Count.SPMVS),
+                plain.perIteration(Count.FLOPS_PER_ROW),
+                setup.spec().declarations(false).vectorCount(),
+                plain.perIteration(Count.HIDING_SPMVS),
+                hatted.perIteration(Count.HIDING_PRECONDITIONER_SOLVES));
+    }
+
+    private static Profile counted(Setup setup) {
+        Goal goal = Goal.solve(0, setup.spec().period(), Replacement.OFF);
+        try (Bench bench =
+                new Bench(Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup, goal)) {
+            return bench.run(goal, Conditions.BARE, Observer.NOBODY).profile();
+        }
+    }
+}

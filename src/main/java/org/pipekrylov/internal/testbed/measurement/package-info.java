@@ -1,0 +1,5 @@
+/** Measures one solver on one machine, on either clock. */
+@NullMarked
+package org.pipekrylov.internal.testbed.measurement;
+
+import org.jspecify.annotations.NullMarked;

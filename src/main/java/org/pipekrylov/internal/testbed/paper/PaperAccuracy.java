@@ -1,0 +1,252 @@
+package org.pipekrylov.internal.testbed.paper;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.files.download.Catalogue;
+import org.pipekrylov.internal.files.download.CatalogueEntry;
+import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+
+/**
+ * The paper's numerical experiments: Tables 2 and 3, and the accuracy experiment on PTP1. The methods run as printed,
+ * in a single cycle, so that the restarts of an ordinary solve do not mend what these experiments are to show.
+ */
+public final class PaperAccuracy {
+    /** The size of the paper's parallel problems, in points a side. */
+    public static final int PAPER_SIZE = 1000;
+
+    private static final int PAPER_ITERATION_LIMIT = 10_000;
+    private static final int PTP1_ITERATIONS = 2000;
+    private static final int PTP1_PERIOD = 100;
+    private static final int PTP1_REPLACEMENTS = 10;
+
+    /** By the time that the recurred residual is this small, the true one has long stopped following it. */
+    private static final double EXHAUSTED = 1e-22;
+
+    /** A way to run a method. */
+    public enum Variant {
+        BICGSTAB("bicgstab", Method.BICGSTAB),
+        PIPELINED("p-bicgstab", Method.P_BICGSTAB),
+        PERIODIC("p-bicgstab-rr", Method.P_BICGSTAB),
+        AUTOMATIC("p-bicgstab-auto", Method.P_BICGSTAB);
+
+        private final String label;
+        private final Method method;
+
+        Variant(String label, Method method) {
+            this.label = label;
+            this.method = method;
+        }
+
+        public String label() {
+            return label;
+        }
+
+        public Method method() {
+            return method;
+        }
+
+        Replacement replacement(int period) {
+            return this == PERIODIC
+                    ? Replacement.every(period)
+                    : this == AUTOMATIC ? Replacement.AUTO : Replacement.OFF;
+        }
+    }
+
+    /**
+     * One run beside the paper's.
+     *
+     * @param residual the norm of b - A x, not relative
+     * @param history empty in Table 2
+     */
+    public record Trial(
+            String problem,
+            Preconditioner preconditioner,
+            Variant variant,
+            int iterations,
+            double residual,
+            double rightHandNorm,
+            int replacements,
+            Optional<CatalogueEntry.Outcome> paper,
+            List<History.Point> history) {}
+
+    /** The trials that could be run, problem by problem, and the matrices that were not found. */
+    public record Results(List<List<Trial>> problems, List<CatalogueEntry> missing) {}
+
+    private interface Experiment {
+        List<Trial> run(Problem problem, CatalogueEntry entry);
+    }
+
+    private PaperAccuracy() {}
+
+    /** Iterations to a recurred relative residual of 1e-6, on the matrices in a folder or else in the cache. */
+    public static Results table2(Optional<Path> folder, Meanwhile progress) throws IOException {
+        return onCatalogue(
+                folder,
+                progress,
+                (problem, entry) -> List.of(
+                        toTolerance(
+                                problem, entry, Variant.BICGSTAB, entry.table2().bicgstab()),
+                        toTolerance(
+                                problem,
+                                entry,
+                                Variant.PIPELINED,
+                                entry.table2().pipelined())));
+    }
+
+    /** The smallest true residual that each variant ever reaches. */
+    public static Results table3(Optional<Path> folder, Meanwhile progress) throws IOException {
+        return onCatalogue(folder, progress, (problem, entry) -> {
+            CatalogueEntry.Table3 table = entry.table3();
+            List<CatalogueEntry.Outcome> paper = List.of(table.bicgstab(), table.pipelined(), table.replacing());
+            int longest = paper.stream()
+                    .mapToInt(outcome -> outcome.iterations().orElse(PAPER_ITERATION_LIMIT))
+                    .max()
+                    .orElseThrow();
+            int limit = Math.min(PAPER_ITERATION_LIMIT, 3 * longest);
+            List<Trial> trials = new ArrayList<>();
+            for (Variant variant : Variant.values()) {
+                Goal goal = exhaustive(limit, variant.replacement(table.replacementPeriod()), Integer.MAX_VALUE);
+                Setup setup = Setup.of(variant.method, preconditionerOf(entry), 1);
+                trials.add(toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)));
+            }
+            return trials;
+        });
+    }
+
+    /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
+    public static Results ptp1(int size, Meanwhile progress) {
+        Problem problem = Problem.withSolution("ptp1:" + size, Share.whole(Generators.ptp1(size)), 1);
+        List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
+                ? List.of()
+                : DoubleStream.of(5.8e-12, 1.7e-9, 2.5e-12)
+                        .mapToObj(residual -> new CatalogueEntry.Outcome(OptionalInt.empty(), residual))
+                        .toList();
+        List<Trial> trials = new ArrayList<>();
+        for (Variant variant : Variant.values()) {
+            progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
+                    + problem.name());
+            Goal goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
+            Setup setup = Setup.of(variant.method, Preconditioner.NONE, Setup.ranksFor(problem.share()));
+            if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
+                break;
+            }
+        }
+        return new Results(List.of(trials), List.of());
+    }
+
+    private static Results onCatalogue(Optional<Path> folder, Meanwhile progress, Experiment experiment)
+            throws IOException {
+        List<List<Trial>> problems = new ArrayList<>();
+        List<CatalogueEntry> missing = new ArrayList<>();
+        for (CatalogueEntry entry : Catalogue.entries()) {
+            Optional<Path> file = folder.flatMap(place -> MatrixCache.findIn(place, entry))
+                    .or(() -> MatrixCache.fromEnvironment().locate(entry.name()));
+            if (file.isEmpty()) {
+                missing.add(entry);
+                continue;
+            }
+            progress.tell(entry.name() + " (" + (problems.size() + missing.size() + 1) + " of "
+                    + Catalogue.entries().size() + ")");
+            Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
+            if (problem.share().size() != entry.rows()) {
+                throw new IllegalArgumentException(file.get() + " has "
+                        + problem.share().size() + " rows, but the paper's " + entry.name() + " has " + entry.rows());
+            }
+            if (!added(problems, () -> experiment.run(problem, entry))) {
+                break;
+            }
+        }
+        return new Results(problems, missing);
+    }
+
+    /** Adds a result, unless an interrupt comes first. That throws only if there is nothing to keep. */
+    private static <T> boolean added(List<T> results, Supplier<T> next) {
+        try {
+            return results.add(next.get());
+        } catch (CancellationException interrupted) {
+            if (results.isEmpty()) {
+                throw interrupted;
+            }
+            return false;
+        }
+    }
+
+    private static Trial toTolerance(
+            Problem problem, CatalogueEntry entry, Variant variant, CatalogueEntry.Outcome paper) {
+        Goal goal = new Goal(Goal.Mode.SINGLE_CYCLE, Goal.DEFAULT_TOLERANCE, PAPER_ITERATION_LIMIT, Replacement.OFF, 0);
+        try (Bench bench = new Bench(problem, Setup.of(variant.method, preconditionerOf(entry), 1), goal)) {
+            Outcome outcome = bench.run(goal, Conditions.BARE, Observer.NOBODY).outcome();
+            double norm = problem.rightHandNorm();
+            return new Trial(
+                    problem.name(),
+                    preconditionerOf(entry),
+                    variant,
+                    outcome.iterations(),
+                    outcome.relativeResidual() * norm,
+                    norm,
+                    0,
+                    Optional.of(paper),
+                    List.of());
+        }
+    }
+
+    private static Trial toBestAccuracy(
+            Problem problem, Setup setup, Variant variant, Goal goal, Optional<CatalogueEntry.Outcome> paper) {
+        try (Bench bench = new Bench(problem, setup, goal)) {
+            List<History.Point> history = bench.history(goal);
+            History.Point best = history.stream()
+                    .min(Comparator.comparingDouble(History.Point::actual))
+                    .orElse(new History.Point(0, 1, 1, false));
+            long replacements = history.stream()
+                    .filter(point -> point.replaced() && point.iteration() <= best.iteration())
+                    .count();
+            double norm = problem.rightHandNorm();
+            return new Trial(
+                    problem.name(),
+                    setup.preconditioner(),
+                    variant,
+                    best.iteration(),
+                    best.actual() * norm,
+                    norm,
+                    (int) replacements,
+                    paper,
+                    history);
+        }
+    }
+
+    private static Goal exhaustive(int iterations, Replacement replacement, int mostReplacements) {
+        return new Goal(Goal.Mode.SINGLE_CYCLE, EXHAUSTED, iterations, replacement, mostReplacements);
+    }
+
+    private static Optional<CatalogueEntry.Outcome> paperOutcome(List<CatalogueEntry.Outcome> paper, Variant variant) {
+        return paper.stream().skip(variant.ordinal()).findFirst();
+    }
+
+    private static Preconditioner preconditionerOf(CatalogueEntry entry) {
+        return Preconditioner.valueOf(entry.preconditioner().toUpperCase(Locale.ROOT));
+    }
+}

@@ -1,0 +1,194 @@
+package org.pipekrylov.internal.testbed.paper;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * The paper's strong scaling experiment, on the virtual clock.
+ *
+ * <p>The cluster has two free parameters, and both come from the paper's figures for BiCGStab alone: a rank's bandwidth
+ * from the time on one node, and the time that a reduction takes beyond the wire from the time on twenty. That extra
+ * time is assumed to grow with the logarithm of the node count. So the figures for p-BiCGStab are predictions.
+ *
+ * @param series PTP1, then PTP2
+ * @param reductionNanos added to a reduction on twenty nodes
+ * @param paperSize whether the problems have the paper's size, without which its figures do not apply
+ */
+public record PaperScaling(
+        List<Series> series, double rankBandwidth, double reductionNanos, boolean solved, boolean paperSize) {
+    public static final int RANKS_PER_NODE = 12;
+    public static final int MOST_NODES = 20;
+
+    /** PTP2 took BiCGStab 9.8 s for 1670 iterations on twenty nodes. */
+    private static final double TWENTY_NODE_NANOS = 9.8e9 / 1670;
+
+    /** BiCGStab's speed-up on twenty nodes. The paper gives it for PTP1 only, whose iterations cost the same. */
+    private static final double BICGSTAB_SPEED_UP = 3.30;
+
+    private static final double[] PIPELINED_SPEED_UP = {7.89, 7.52};
+    private static final int PERIOD = 100;
+    private static final int MOST_REPLACEMENTS = 10;
+    private static final int QUICK_ITERATIONS = 5;
+
+    /** Table 4: iterations on PTP2, for each variant, on 1 to 20 nodes. */
+    private static final int[][] TABLE_4 = {
+        {
+            1563, 1805, 1789, 1875, 1710, 1852, 1789, 1555, 1641, 1909, 1805, 1715, 1875, 1717, 1765, 1722, 1657, 2050,
+            1778, 1670
+        },
+        {
+            1807, 1614, 1779, 1787, 1673, 1547, 1668, 1773, 1640, 1673, 1936, 1811, 1629, 1642, 1849, 1843, 1726, 1796,
+            1713, 1870
+        },
+        {
+            1857, 1788, 1728, 1570, 1677, 1721, 1688, 1283, 1884, 1718, 1845, 1628, 1562, 1861, 1650, 1647, 1889, 1750,
+            1701, 2112
+        }
+    };
+
+    /** On twenty nodes PTP1 took BiCGStab and p-BiCGStab this many. */
+    private static final int[] PTP1_ITERATIONS = {254, 270};
+
+    /**
+     * Runs both problems. One node is always among the counts, since speed-ups are over BiCGStab on it. An interrupt
+     * keeps the node counts that are finished.
+     *
+     * @param solve whether to solve at each point, and not only time a few iterations
+     */
+    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, Meanwhile progress) {
+        List<Problem> problems = List.of(
+                Problem.withSolution("ptp1:" + size, Share.whole(Generators.ptp1(size)), 1),
+                Problem.withSolution("ptp2:" + size, Share.whole(Generators.ptp2(size)), 1));
+        progress.tell("fitting the cluster to BiCGStab");
+        double bandwidth = fitBandwidth(problems.get(1));
+        double reductionNanos = fitReduction(problems.get(1), bandwidth);
+        List<Integer> nodes = Stream.concat(Stream.of(1), nodeCounts.stream())
+                .distinct()
+                .sorted()
+                .toList();
+        List<Series> series = new ArrayList<>();
+        for (Problem problem : problems) {
+            List<List<Measurement>> points = new ArrayList<>();
+            for (int count : nodes) {
+                Meanwhile step = progress.within(problem.name() + " (" + (series.size() + 1) + " of 2) on " + count
+                        + " nodes (" + (points.size() + 1) + " of " + nodes.size() + ")");
+                double added = reductionNanos * Math.log(count) / Math.log(MOST_NODES);
+                try {
+                    points.add(variants(solve).stream()
+                            .map(variant -> measure(
+                                    problem, variant, count, bandwidth, added, solve, step.solving(variant.label())))
+                            .toList());
+                } catch (CancellationException interrupted) {
+                    if (series.isEmpty() && points.isEmpty()) {
+                        throw interrupted;
+                    }
+                    break;
+                }
+            }
+            if (!points.isEmpty()) {
+                series.add(new Series(Series.Axis.RANKS, points));
+            }
+        }
+        return new PaperScaling(series, bandwidth, reductionNanos, solve, size == PaperAccuracy.PAPER_SIZE);
+    }
+
+    /** {@return what is run at each point} A few iterations would never reach a replacement. */
+    public static List<Variant> variants(boolean solve) {
+        return solve
+                ? List.of(Variant.BICGSTAB, Variant.PIPELINED, Variant.PERIODIC)
+                : List.of(Variant.BICGSTAB, Variant.PIPELINED);
+    }
+
+    /** {@return the paper's speed-up of an iteration over BiCGStab on one node, where it gives one} */
+    public OptionalDouble paperSpeedUp(int problem, int variant, int nodes) {
+        if (!paperSize || nodes != MOST_NODES || variant > 1 || (variant == 0 && problem == 1)) {
+            return OptionalDouble.empty();
+        }
+        return OptionalDouble.of(variant == 0 ? BICGSTAB_SPEED_UP : PIPELINED_SPEED_UP[problem]);
+    }
+
+    /** {@return the iterations that the paper's solve took, where it gives them} */
+    public OptionalInt paperIterations(int problem, int variant, int nodes) {
+        if (!paperSize) {
+            return OptionalInt.empty();
+        } else if (problem == 1) {
+            return OptionalInt.of(TABLE_4[variant][nodes - 1]);
+        }
+        return nodes == MOST_NODES && variant < PTP1_ITERATIONS.length
+                ? OptionalInt.of(PTP1_ITERATIONS[variant])
+                : OptionalInt.empty();
+    }
+
+    /** Time on one node is as good as inversely proportional to bandwidth, so two corrections settle it. */
+    private static double fitBandwidth(Problem problem) {
+        double bandwidth = 1e9;
+        for (int correction = 0; correction < 2; correction++) {
+            double nanos = measure(problem, Variant.BICGSTAB, 1, bandwidth, 0, false, Observer.NOBODY)
+                    .iterationNanos();
+            bandwidth *= nanos / (BICGSTAB_SPEED_UP * TWENTY_NODE_NANOS);
+        }
+        return bandwidth;
+    }
+
+    /** Likewise, time on twenty nodes is as good as linear in what is added to a reduction. */
+    private static double fitReduction(Problem problem, double bandwidth) {
+        double added = 0;
+        for (int correction = 0; correction < 2; correction++) {
+            Measurement run = measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false, Observer.NOBODY);
+            double reductions = run.profile().perIteration(Count.REDUCTIONS);
+            added = Math.max(0, added + (TWENTY_NODE_NANOS - run.iterationNanos()) / reductions);
+        }
+        return added;
+    }
+
+    private static Measurement measure(
+            Problem problem,
+            Variant variant,
+            int nodes,
+            double bandwidth,
+            double addedNanos,
+            boolean solve,
+            Observer observer) {
+        int ranks = nodes * RANKS_PER_NODE;
+        Setup setup = Setup.of(variant.method(), Preconditioner.NONE, ranks)
+                .withTuning(Tuning.DEFAULT.withSeparateNorm(variant == Variant.BICGSTAB));
+        Network network =
+                Network.of(Preset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
+        Conditions conditions =
+                Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withTracing(new Tracing(256, true));
+        Goal whole = new Goal(
+                Goal.Mode.SOLVE,
+                Goal.DEFAULT_TOLERANCE,
+                Goal.DEFAULT_ITERATIONS,
+                variant.replacement(PERIOD),
+                MOST_REPLACEMENTS);
+        Goal goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
+        try (Bench bench = new Bench(problem, setup, goal)) {
+            return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, observer), 0)
+                    .labelled(variant.label());
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package org.pipekrylov.internal.testbed.problem;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.files.download.Catalogue;
+import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.solver.engine.Requirements;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/** Finds the matrix that a user names: a file, else a generator such as {@code ptp1:300}, else a download. */
+public final class MatrixSource {
+    private MatrixSource() {}
+
+    /** Loads a matrix that is to be solved with. Only the leader's files count. */
+    public static Share loadSquare(String name, Processes processes) throws IOException {
+        if (processes.any(processes.leads() && generated(name).isPresent())) {
+            return Generated.parse(name).orElseThrow().share(processes);
+        }
+        return SharedFiles.readMatrix(
+                processes, () -> file(name), (rows, columns) -> Requirements.checkSquare(name, rows, columns));
+    }
+
+    public static SparseMatrix load(String name) throws IOException {
+        Optional<Generated> generated = generated(name);
+        return generated.isPresent() ? generated.get().matrix() : MatrixFiles.readMatrix(file(name));
+    }
+
+    /** {@return the generator that a name stands for, unless it is a file's} */
+    public static Optional<Generated> generated(String name) {
+        return Files.exists(Path.of(name)) ? Optional.empty() : Generated.parse(name);
+    }
+
+    private static Path file(String name) {
+        if (name.isEmpty()) {
+            throw new IllegalArgumentException("the problem's name is empty; name a file or a generator");
+        }
+        Path path = Path.of(name);
+        if (Files.exists(path)) {
+            return path;
+        }
+        Optional<Path> cached = MatrixCache.fromEnvironment().locate(name);
+        if (cached.isPresent()) {
+            return cached.get();
+        } else if (Catalogue.find(name).isPresent()) {
+            throw new IllegalArgumentException(
+                    name + " is in the catalogue but not downloaded; run: pipekrylov matrices fetch " + name);
+        } else if (name.matches("\\w+:[0-9x]+")) {
+            throw new IllegalArgumentException(
+                    "there is no file or generator '" + name + "'; the generators are " + Generated.names());
+        }
+        return path;
+    }
+}

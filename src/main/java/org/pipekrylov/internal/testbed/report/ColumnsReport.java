@@ -1,0 +1,64 @@
+package org.pipekrylov.internal.testbed.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
+import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.internal.testbed.report.text.Fields;
+import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.Table;
+import org.pipekrylov.value.Status;
+
+/** The report of solves with one matrix and several right-hand sides. */
+public final class ColumnsReport {
+    private ColumnsReport() {}
+
+    public static Report of(List<Measurement> runs, IntFunction<List<History.Point>> history) {
+        Measurement first = runs.get(0);
+        String method = first.setup().method().toString();
+        Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
+        List<Fields> rows = new ArrayList<>();
+        for (Measurement run : runs) {
+            int column = rows.size() + 1;
+            table.add(
+                    column,
+                    run.status(),
+                    run.outcome().iterations(),
+                    Format.scientific(run.outcome().relativeResidual()),
+                    run.timesValid() ? Format.time(run.profile().totalNanos()) : "void");
+            rows.add(RunFields.of(run).put("column", column));
+        }
+        List<String> hints = runs.stream()
+                .map(Circumstances::hint)
+                .filter(hint -> !hint.isEmpty())
+                .distinct()
+                .toList();
+        return new Report(
+                method + " on " + first.subject().problem(),
+                List.of("Solved for "
+                        + runs.stream()
+                                .filter(run -> run.outcome().status() == Status.CONVERGED)
+                                .count() + " of " + runs.size() + " right-hand sides."),
+                List.of(
+                        SolveReport.opening(first),
+                        new Report.Paragraph(Circumstances.choices(runs.subList(runs.size() - 1, runs.size()))),
+                        table,
+                        new Report.Paragraph(hints)),
+                RunFields.several(rows, RunFields.settings(first)),
+                rows,
+                runs,
+                () -> List.of(ConvergenceChart.withFrames(
+                                "Convergence",
+                                IntStream.range(0, runs.size())
+                                        .mapToObj(column -> ConvergenceChart.frame(
+                                                        List.of(new Series.Convergence(method, history.apply(column))))
+                                                .put("label", "column " + (column + 1)))
+                                        .toList())
+                        .put("slider", "Right-hand side")));
+    }
+}

@@ -1,0 +1,72 @@
+package org.pipekrylov.internal.testbed.report;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.model.MeasuredLink;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.MeasuredWork;
+import org.pipekrylov.internal.testbed.report.text.Fields;
+import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.Table;
+
+/** What a calibration found, in brief. The file has the rest. */
+public final class MachineReport {
+    private MachineReport() {}
+
+    public static Report of(MeasuredMachine machine, Path file) {
+        Table reductions = new Table(1, "ranks", "blocking\nreduction", "non-\nblocking", "of that,\nnot hidden");
+        machine.reductions()
+                .forEach(each -> reductions.add(
+                        each.ranks(),
+                        Format.time(each.blockingNanos()),
+                        Format.time(each.nonBlockingNanos()),
+                        Format.time(Math.min(each.busyNanos(), each.nonBlockingNanos()))));
+        Table links = new Table(1, "link", "shortest\nmessage", "longest,\nGB/s");
+        addLink(links, "within a node", machine.withinNode());
+        addLink(links, "between nodes", machine.betweenNodes());
+        Table work = new Table(1, "a rank's work, GB/s", "at best", "on the\nmost data");
+        addWork(work, "vector passes", machine.work().vector());
+        addWork(work, "stencil products", machine.work().stencil());
+        addWork(work, "irregular products", machine.work().irregular());
+        addWork(work, "triangular solves", machine.work().triangular());
+        return Report.listing(
+                "Calibration of " + machine.description(),
+                List.of(
+                        reductions,
+                        new Report.Paragraph(
+                                machine.movesOn()
+                                        ? "A reduction moves on while the ranks compute."
+                                        : "Most of a reduction waits for the ranks' own calls, so pipelining can"
+                                                + " hide little unless they poll."),
+                        links,
+                        work,
+                        new Report.Paragraph(
+                                "To predict from it, give --machine " + file + " to solve, sweep or scale.")),
+                new Fields(),
+                List.of());
+    }
+
+    private static void addLink(Table table, String name, @Nullable MeasuredLink link) {
+        if (link == null) {
+            table.add(name, "not measured", Format.ABSENT);
+            return;
+        }
+        MeasuredLink.Message longest = link.messages().get(link.messages().size() - 1);
+        table.add(
+                name,
+                Format.time(link.messages().get(0).exchangeNanos()),
+                Format.digits(longest.bytes() / longest.exchangeNanos()));
+    }
+
+    private static void addWork(Table table, String name, List<MeasuredWork.Rate> rates) {
+        table.add(
+                name,
+                Format.digits(rates.stream()
+                                .mapToDouble(MeasuredWork.Rate::bytesPerSecond)
+                                .max()
+                                .orElseThrow()
+                        / 1e9),
+                Format.digits(rates.get(rates.size() - 1).bytesPerSecond() / 1e9));
+    }
+}

@@ -1,0 +1,210 @@
+package org.pipekrylov.internal.testbed.report;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.host.CpuList;
+import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.engine.Prepared;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
+import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.WholeSolve;
+import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.internal.testbed.report.text.Fields;
+
+/** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
+public final class RunFields {
+    private RunFields() {}
+
+    public static Fields of(Measurement run) {
+        Setup setup = run.setup();
+        Profile profile = run.profile();
+        Fields fields = new Fields()
+                .put("problem", run.subject().problem())
+                .put("method", setup.method().toString())
+                .put("pc", setup.preconditioner())
+                .put("status", run.status())
+                .put("hint", Circumstances.hint(run))
+                .put("iterations", run.outcome().iterations())
+                .put("relative_residual", run.outcome().relativeResidual())
+                .put("replacements", run.outcome().replacements())
+                .put("restarts", run.outcome().restarts())
+                .put("ranks", setup.ranks())
+                .put("kernels", setup.kernels())
+                .put("pinned", run.quality().placement().pinned())
+                .put("clock", run.conditions().simulated() ? "virtual" : "wall")
+                .put("times_valid", run.timesValid() && !run.quality().disturbed())
+                .put("warm", run.conditions().simulated() || run.quality().warm())
+                .putSeconds("reduction_latency_seconds", run.network().reductionNanos())
+                .put("seconds_per_iteration", seconds(run, run::iterationNanos))
+                .put("seconds_per_iteration_p25", seconds(run, () -> profile.iterationNanos(0.25)))
+                .put("seconds_per_iteration_p75", seconds(run, () -> profile.iterationNanos(0.75)))
+                .put("seconds_per_iteration_p99", percentile(run, profile.iterationTimes(), 99))
+                .put("seconds_per_iteration_max", percentile(run, profile.iterationTimes(), 100))
+                .put("seconds_per_iteration_mean", seconds(run, profile::meanIterationNanos))
+                .put("model_seconds_per_iteration", run.modelNanos().orElse(Double.NaN) / 1e9)
+                .put("overlap", run.overlap())
+                .putSeconds("pure_reduction_seconds", run.pureNanos())
+                .put("exposed_reduction_seconds", seconds(run, profile::exposedNanos))
+                .put("reduction_seconds_p50", percentile(run, profile.reductionTimes(), 50))
+                .put("reduction_seconds_p99", percentile(run, profile.reductionTimes(), 99))
+                .put("reduction_seconds_max", percentile(run, profile.reductionTimes(), 100))
+                .put("reductions_per_iteration", profile.perIteration(Count.REDUCTIONS))
+                .put("spmvs_per_iteration", profile.perIteration(Count.SPMVS))
+                .put("bytes_per_iteration", profile.bytesPerIteration())
+                .putSeconds("total_seconds", profile.totalNanos());
+        Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
+        Prepared prepared = run.subject().prepared();
+        Choice choice = prepared.choice();
+        return fields.put("partition", prepared.partition())
+                .put("halo_entries", prepared.haloEntries())
+                .put("most_neighbours", prepared.mostNeighbours())
+                .putSeconds("prepare_seconds", prepared.nanos())
+                .put("pc_used", run.subject().preconditioner())
+                .put("pc_reason", choice == null ? "" : Audience.COMMAND_LINE.read(choice.reason()))
+                .put("pc_spmvs_per_iteration", profile.perIteration(Count.PRECONDITIONER_SPMVS))
+                .put("halos_per_iteration", profile.perIteration(Count.HALOS))
+                .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
+                .put("warning", Audience.COMMAND_LINE.read(Circumstances.warning(run)))
+                .put("transport", prepared.transport())
+                .put("extrapolated", run.network().extrapolates(setup.ranks()))
+                .put("scalar_fallback", profile.scalarFallback())
+                .put("disturbed", run.quality().disturbed())
+                .put("ranks_share_cores", Circumstances.sharesCores(run))
+                .put(
+                        "placement",
+                        run.quality().placement().seats().stream()
+                                .map(RunFields::seat)
+                                .toList());
+    }
+
+    /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
+    public static Fields compared(Measurement run, Measurement first) {
+        Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
+        MethodSpec spec = run.setup().spec();
+        Tuning tuning = run.setup().tuning();
+        return of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
+                .put("variant", run.label())
+                .put("rows", run.subject().rows())
+                .put("steps", spec.has(Algorithm.Trait.BLOCKS) ? tuning.steps() : null)
+                .put("restart", spec.has(Algorithm.Trait.RESTARTS) ? tuning.restart() : null)
+                .put("depth", spec.has(Algorithm.Trait.DEEP) ? tuning.depth() : null)
+                .put(
+                        "solve_status",
+                        solve.map(whole -> whole.outcome().status()).orElse(null))
+                .put(
+                        "solve_iterations",
+                        solve.map(whole -> whole.outcome().iterations()).orElse(null))
+                .put(
+                        "solve_relative_residual",
+                        solve.map(whole -> whole.outcome().relativeResidual()).orElse(null))
+                .put(
+                        "solve_seconds",
+                        solve.map(whole -> whole.time().nanos() / 1e9).orElse(null))
+                .put(
+                        "solve_uncertainty_seconds",
+                        solve.map(whole -> whole.time().doubtNanos() / 1e9).orElse(null))
+                .put(
+                        "solve_scaled_residual",
+                        solve.map(whole -> whole.outcome().diagnosis().scaledResidual())
+                                .orElse(null))
+                .put("solve_estimated", solve.map(WholeSolve::estimated).orElse(null))
+                .put("solve_speedup", Series.solveSpeedUp(run, first));
+    }
+
+    /** {@return the same, and its speed-ups over the first run on the fewest ranks} */
+    public static Fields scaled(Measurement run, Measurement first, Measurement origin) {
+        return compared(run, first)
+                .put("scaling_speedup", origin.iterationNanos() / run.iterationNanos())
+                .put("solve_scaling_speedup", Series.solveSpeedUp(run, origin));
+    }
+
+    /** {@return what all runs of a command have in common} */
+    public static Fields settings(Measurement run) {
+        Tuning tuning = run.setup().tuning();
+        Network network = run.network();
+        LogGp link = network.link();
+        WorkCost cost = run.conditions().virtualCost();
+        Cluster cluster = run.subject().prepared().cluster();
+        MeasuredMachine measured = network.measured();
+        return new Fields()
+                .put("problem", run.subject().problem())
+                .put("rows", run.subject().rows())
+                .put("entries", run.subject().entries())
+                .put("pc", run.setup().preconditionerName())
+                .put("shift", run.setup().dials().shift())
+                .put("drop_tolerance", run.setup().dials().dropTolerance())
+                .put("fill", run.setup().dials().fill())
+                .put("degree", run.setup().dials().degree())
+                .put("partition", run.setup().partitioning())
+                .put("rtol", run.goal().tolerance())
+                .put("atol", run.goal().criterion().absolute())
+                .put("relative_to", run.goal().criterion().ofFirstResidual() ? "first-residual" : "rhs")
+                .put("constant_null_space", run.setup().additions().constantNullSpace())
+                .put(
+                        "max_iterations",
+                        run.solve() != null
+                                ? (Integer) run.solve().goal().iterations()
+                                : run.timed() ? null : (Integer) run.goal().iterations())
+                .put("replacement", run.goal().replacement().toString())
+                .put("separate_norm", tuning.separateNorm())
+                .put("three_dot_alpha", tuning.threeDotAlpha())
+                .put("steps", tuning.steps())
+                .put("basis", tuning.basis())
+                .put("restart", tuning.restart())
+                .put("depth", tuning.depth())
+                .put("clock", cost == null ? "wall" : "virtual")
+                .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
+                .put("fabric", network.name())
+                .putSeconds("latency_seconds", link.oneWayNanos())
+                .putSeconds("overhead_seconds", link.overheadNanos())
+                .putSeconds("gap_seconds", link.gapNanos())
+                .putSeconds("seconds_per_byte", link.nanosPerByte())
+                .put("ranks_per_node", network.ranksPerNode())
+                .put("progress", network.progress())
+                .putSeconds("jitter_seconds", network.noise().jitterNanos())
+                .put("interrupts_per_second", network.noise().interruptionsPerSecond())
+                .putSeconds("interrupt_seconds", network.noise().interruptionNanos())
+                .put("seed", network.noise().seed())
+                .put("mpi_library", cluster == null ? null : cluster.library())
+                .put("nodes", cluster == null ? null : cluster.nodes())
+                .put("mpi_sums_gathered", cluster == null ? null : cluster.gathersSums())
+                .put("calibrated_on", measured == null ? null : measured.description());
+    }
+
+    /** {@return the top-level object of a command with several runs} */
+    public static Fields several(List<Fields> runs, Fields settings) {
+        return new Fields().put("runs", runs).put("settings", settings);
+    }
+
+    private static Fields seat(Placement.Seat seat) {
+        return new Fields()
+                .put("cpus", CpuList.format(seat.cpus()))
+                .put("sockets", seat.sockets())
+                .put("numa_nodes", seat.nodes());
+    }
+
+    private static @Nullable Double seconds(Measurement run, DoubleSupplier nanos) {
+        return run.profile().iterations() == 0 ? null : nanos.getAsDouble() / 1e9;
+    }
+
+    private static @Nullable Double percentile(Measurement run, Histogram times, double percentile) {
+        return seconds(run, () -> (double) times.getValueAtPercentile(percentile));
+    }
+}

@@ -1,0 +1,143 @@
+package org.pipekrylov.internal.testbed.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.HdrHistogram.Histogram;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.solver.checked.Diagnosis;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
+import org.pipekrylov.internal.testbed.report.chart.PointCharts;
+import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.internal.testbed.report.text.Fields;
+import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.ReportBlock;
+import org.pipekrylov.internal.testbed.report.text.Table;
+import org.pipekrylov.value.Status;
+
+/** The report of one run. */
+public final class SolveReport {
+    private SolveReport() {}
+
+    public static Report of(Measurement run, Supplier<List<History.Point>> history) {
+        String method = run.setup().method().toString();
+        List<ReportBlock> body = new ArrayList<>();
+        body.add(opening(run));
+        body.add(new Report.Paragraph(Circumstances.choices(List.of(run))));
+        body.add(summary(run));
+        if (run.profile().iterations() > 0 && run.timesValid()) {
+            body.add(whereTimeWent(run.profile()));
+            body.add(new Report.Paragraph(Circumstances.caveats(List.of(run))));
+            if (!run.conditions().simulated() && !run.timed()) {
+                body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
+            }
+        }
+        body.add(new Report.Paragraph(Circumstances.hint(run)));
+        Fields row = RunFields.of(run);
+        return new Report(
+                method + " on " + run.subject().problem(),
+                List.of(verdict(run)),
+                body,
+                new Fields().putAll(row).put("settings", RunFields.settings(run)),
+                List.of(row),
+                List.of(run),
+                () -> {
+                    List<Fields> charts = new ArrayList<>(
+                            ConvergenceChart.of("Convergence", List.of(new Series.Convergence(method, history.get()))));
+                    charts.addAll(PointCharts.of(List.of(new Series(Series.Axis.LATENCY, List.of(List.of(run))))));
+                    return charts;
+                });
+    }
+
+    static Report.Paragraph opening(Measurement run) {
+        return new Report.Paragraph(
+                Circumstances.size(run.subject()) + "; preconditioner "
+                        + run.setup().preconditionerName() + "; " + Circumstances.ranks(run) + ".",
+                Circumstances.clock(run),
+                Circumstances.network(run, run.network()));
+    }
+
+    private static String verdict(Measurement run) {
+        String iterations = Format.counted(run.outcome().iterations(), "iteration");
+        if (run.timed()) {
+            return "Timed " + iterations
+                    + (run.timesValid() ? ", of " + Format.time(run.iterationNanos()) + " each." : ".");
+        }
+        return (run.outcome().status() == Status.CONVERGED ? "Solved in " : "Not solved after ")
+                + iterations
+                + (run.timesValid() ? " and " + Format.time(run.profile().totalNanos()) + "." : ".");
+    }
+
+    private static Table summary(Measurement run) {
+        Outcome outcome = run.outcome();
+        Profile profile = run.profile();
+        Table table = new Table(2, "", "");
+        table.add("status", run.status());
+        table.add(
+                "iterations",
+                outcome.iterations() + " (" + Format.counted(outcome.replacements(), "replacement") + ", "
+                        + Format.counted(outcome.restarts(), "restart") + ")");
+        table.add(
+                "true residual",
+                Format.scientific(outcome.relativeResidual()) + " of b (tolerance "
+                        + Circumstances.tolerance(run.goal()) + ")");
+        Diagnosis found = outcome.diagnosis();
+        table.add(
+                "with rows scaled",
+                Format.scientific(found.scaledResidual()) + (found.doubtful() ? ", FAR ABOVE the tolerance" : ""));
+        if (profile.iterations() == 0) {
+            return table;
+        }
+        table.add(
+                "counted in each",
+                "reductions " + Format.digits(profile.perIteration(Count.REDUCTIONS)) + ", SpMVs "
+                        + Format.digits(profile.perIteration(Count.SPMVS))
+                        + (profile.perIteration(Count.PRECONDITIONER_SPMVS) == 0
+                                ? ""
+                                : " and " + Format.digits(profile.perIteration(Count.PRECONDITIONER_SPMVS))
+                                        + " in the preconditioner, halo exchanges "
+                                        + Format.digits(profile.perIteration(Count.HALOS))));
+        if (!run.timesValid()) {
+            table.add("times", "void: more ranks than cores");
+            return table;
+        }
+        table.add(
+                "total time",
+                Format.time(profile.totalNanos()) + ", after a set-up of "
+                        + Format.time(run.subject().prepared().nanos())
+                        + (run.conditions().simulated() ? " of real time" : ""));
+        table.add(
+                "an iteration",
+                "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()) + ", mean "
+                        + Format.time(profile.meanIterationNanos()));
+        table.add("its model", Format.optional(run.modelNanos(), Format::time));
+        table.add(
+                "a reduction",
+                "p50 " + Format.time((double) profile.reductionTimes().getValueAtPercentile(50))
+                        + tail(profile.reductionTimes()));
+        table.add(
+                "overlap",
+                run.overlap().isPresent() ? Format.ratio(run.overlap().getAsDouble()) : "nothing to hide");
+        return table;
+    }
+
+    private static String tail(Histogram times) {
+        return ", p99 " + Format.time((double) times.getValueAtPercentile(99)) + ", max "
+                + Format.time((double) times.getMaxValue());
+    }
+
+    private static Table whereTimeWent(Profile profile) {
+        Table table = new Table(1, "where the time went", "mean of\nthe ranks", "share");
+        for (Phase phase : Phase.ALL) {
+            double nanos = profile.totalNanos(phase);
+            table.add(phase.label(), Format.time(nanos), Format.percent(nanos / profile.totalNanos()));
+        }
+        return table;
+    }
+}

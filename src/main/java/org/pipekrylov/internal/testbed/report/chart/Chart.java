@@ -1,0 +1,67 @@
+package org.pipekrylov.internal.testbed.report.chart;
+
+import java.util.List;
+import org.pipekrylov.internal.testbed.report.text.Fields;
+
+/** The parts of a chart, in the form that {@code charts.js} draws. Times are in nanoseconds. */
+public final class Chart {
+    /** How an axis shows its values. */
+    public enum Unit {
+        TIME,
+        NUMBER,
+        RESIDUAL,
+        PERCENTILE;
+    }
+
+    /** How a line is drawn. Its colour is that of its method. */
+    public enum Stroke {
+        /** Measured: solid, with a dot at each point. */
+        POINTS,
+        /** Measured, at too many points for dots. */
+        SOLID,
+        /** Modelled or recurred. */
+        DASHED,
+        /** Markers alone. */
+        MARKS
+    }
+
+    private Chart() {}
+
+    /** A base of 0 makes the axis linear. */
+    public static Fields axis(String name, Unit unit, int logBase) {
+        return new Fields().put("name", name).put("unit", unit).put("log", logBase);
+    }
+
+    /** A point is x and y, and then the two ends of its spread if it has one. */
+    public static Fields line(String name, String method, Stroke stroke, List<List<Double>> points) {
+        return new Fields()
+                .put("name", name)
+                .put("method", method)
+                .put("stroke", stroke)
+                .put("points", points);
+    }
+
+    /** {@return one state of a chart, with the sentence that says what it shows} */
+    public static Fields frame(String finding, List<Fields> series) {
+        return new Fields().put("finding", finding.strip()).put("series", series);
+    }
+
+    /** {@return a chart with one frame, or with one for each place of the slider} */
+    public static Fields of(String kind, String title, Fields x, Fields y, List<Fields> frames) {
+        return new Fields()
+                .put("kind", kind)
+                .put("title", title)
+                .put("x", x)
+                .put("y", y)
+                .put("frames", frames);
+    }
+
+    public static Fields lines(String title, Fields x, Fields y, String finding, List<Fields> series) {
+        return of("lines", title, x, y, List.of(frame(finding, series)));
+    }
+
+    /** {@return an axis's name, marked if its times are simulated, so that an exported figure says so too} */
+    public static String timeName(String name, boolean simulated) {
+        return simulated ? name + " (simulated)" : name;
+    }
+}

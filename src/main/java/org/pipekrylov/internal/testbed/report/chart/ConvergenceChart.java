@@ -1,0 +1,86 @@
+package org.pipekrylov.internal.testbed.report.chart;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.report.chart.Chart.Stroke;
+import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
+import org.pipekrylov.internal.testbed.report.text.Fields;
+import org.pipekrylov.internal.testbed.report.text.Format;
+
+/** True and recurred residuals against iterations, with the replacements marked. */
+public final class ConvergenceChart {
+    /** A longer history is thinned to about this many points, which is more than a chart has pixels. */
+    private static final int MOST_POINTS = 1200;
+
+    /** Outside these bounds a residual has long stopped being of interest, and would squeeze the rest. */
+    private static final double FLOOR = 1e-24;
+
+    private static final double CEILING = 1e20;
+
+    private ConvergenceChart() {}
+
+    /** {@return the chart, or nothing if no method took an iteration} */
+    public static List<Fields> of(String title, List<Series.Convergence> histories) {
+        return histories.stream().allMatch(history -> history.points().isEmpty())
+                ? List.of()
+                : List.of(withFrames(title, List.of(frame(histories))));
+    }
+
+    public static Fields withFrames(String title, List<Fields> frames) {
+        return Chart.of(
+                        "lines",
+                        title,
+                        Chart.axis("iteration", Unit.NUMBER, 0),
+                        Chart.axis("residual norm over that of b", Unit.RESIDUAL, 10),
+                        frames)
+                .put(
+                        "key",
+                        "Solid lines are the true residual and dashed ones the recurred, which hide behind them"
+                                + " while the two agree. Diamonds mark replacements.");
+    }
+
+    public static Fields frame(List<Series.Convergence> histories) {
+        List<Fields> lines = new ArrayList<>();
+        List<String> sentences = new ArrayList<>();
+        for (Series.Convergence history : histories) {
+            List<History.Point> points = history.points();
+            if (points.isEmpty()) {
+                continue;
+            }
+            String name = history.label();
+            List<History.Point> replaced =
+                    points.stream().filter(History.Point::replaced).toList();
+            lines.add(Chart.line(name, name, Stroke.SOLID, thinned(points, History.Point::actual)));
+            lines.add(Chart.line(name + " recurred", name, Stroke.DASHED, thinned(points, History.Point::recurred)));
+            if (!replaced.isEmpty()) {
+                lines.add(Chart.line(
+                        name + " replacement", name, Stroke.MARKS, thinned(replaced, History.Point::actual)));
+            }
+            History.Point best = points.stream()
+                    .min(Comparator.comparingDouble(History.Point::actual))
+                    .orElseThrow();
+            sentences.add(
+                    name + " reaches a true " + Format.scientific(best.actual()) + " at iteration " + best.iteration());
+        }
+        return Chart.frame(String.join("; ", sentences) + ".", lines);
+    }
+
+    /** Keeps the lowest point of each stretch, so that the best residual is on the chart. */
+    private static List<List<Double>> thinned(List<History.Point> points, ToDoubleFunction<History.Point> value) {
+        int stretch = (points.size() + MOST_POINTS - 1) / MOST_POINTS;
+        List<List<Double>> kept = new ArrayList<>();
+        for (int from = 0; from < points.size(); from += stretch) {
+            History.Point lowest = points.subList(from, Math.min(points.size(), from + stretch)).stream()
+                    .min(Comparator.comparingDouble(value))
+                    .orElseThrow();
+            double residual = value.applyAsDouble(lowest);
+            kept.add(List.of(
+                    (double) lowest.iteration(), residual >= FLOOR && residual <= CEILING ? residual : Double.NaN));
+        }
+        return kept;
+    }
+}

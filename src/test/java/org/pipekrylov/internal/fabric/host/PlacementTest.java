@@ -1,0 +1,119 @@
+package org.pipekrylov.internal.fabric.host;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Made-up {@code /sys} trees stand for the machines that are not at hand. */
+class PlacementTest {
+    @TempDir
+    Path root;
+
+    /** Writes a machine whose sockets are its NUMA nodes, with 32 MiB of cache each. */
+    private Topology machine(int cpus, IntUnaryOperator socketOf, IntUnaryOperator coreOf, String mask, int quota)
+            throws IOException {
+        write("proc/self/status", "Name:\tjava\nCpus_allowed:\tff\nCpus_allowed_list:\t" + mask);
+        write("sys/devices/system/cpu/online", "0-" + (cpus - 1));
+        write("sys/devices/system/node/online", "0-" + socketOf.applyAsInt(cpus - 1));
+        for (int cpu = 0; cpu < cpus; cpu++) {
+            String folder = "sys/devices/system/cpu/cpu" + cpu;
+            write(folder + "/topology/physical_package_id", "" + socketOf.applyAsInt(cpu));
+            write(folder + "/topology/thread_siblings_list", alike(cpu, cpus, coreOf));
+            write(folder + "/cache/index2/size", "1024K");
+            write(folder + "/cache/index3/size", "32768K");
+            write(folder + "/cache/index3/shared_cpu_list", alike(cpu, cpus, socketOf));
+            write("sys/devices/system/node/node" + socketOf.applyAsInt(cpu) + "/cpulist", alike(cpu, cpus, socketOf));
+        }
+        return Topology.read(root, quota);
+    }
+
+    private static String alike(int cpu, int cpus, IntUnaryOperator key) {
+        return CpuList.format(IntStream.range(0, cpus)
+                .filter(other -> key.applyAsInt(other) == key.applyAsInt(cpu))
+                .boxed()
+                .toList());
+    }
+
+    private void write(String name, String text) throws IOException {
+        Files.createDirectories(root.resolve(name).getParent());
+        Files.writeString(root.resolve(name), text + "\n");
+    }
+
+    private static String seats(Topology topology, int ranks) {
+        return Placement.of(topology, ranks).seats().stream()
+                .map(seat -> CpuList.format(seat.cpus()))
+                .collect(Collectors.joining(" "));
+    }
+
+    @Test
+    void socketsNumberedInBlocksAreBothUsed() throws IOException {
+        Topology machine = machine(8, cpu -> cpu / 4, cpu -> cpu, "0-7", 8);
+        assertThat(seats(machine, 8)).isEqualTo("0 1 2 3 4 5 6 7");
+        assertThat(seats(machine, 4)).isEqualTo("0-1 2-3 4-5 6-7");
+        assertThat(seats(machine, 3)).isEqualTo("0-1 2-3 4-7");
+        assertThat(Placement.of(machine, 2).seats()).map(Placement.Seat::nodes).containsExactly(List.of(0), List.of(1));
+        assertThat(machine.cacheBytes()).isEqualTo(64 << 20);
+    }
+
+    @Test
+    void socketsNumberedAlternatelyKeepNeighboursTogether() throws IOException {
+        Topology machine = machine(8, cpu -> cpu % 2, cpu -> cpu, "0-7", 8);
+        assertThat(seats(machine, 8)).isEqualTo("0 2 4 6 1 3 5 7");
+        assertThat(seats(machine, 4)).isEqualTo("0,2 4,6 1,3 5,7");
+    }
+
+    @Test
+    void hardwareThreadsAreNoCoresAndAreSharedLast() throws IOException {
+        Topology machine = machine(8, cpu -> cpu % 4 / 2, cpu -> cpu % 4, "0-7", 8);
+        assertThat(machine.physicalCores()).isEqualTo(4);
+        assertThat(machine.threads()).isEqualTo(8);
+        assertThat(seats(machine, 4)).isEqualTo("0,4 1,5 2,6 3,7");
+        assertThat(seats(machine, 6)).isEqualTo("0 4 1,5 2 6 3,7");
+        assertThat(seats(machine, 9)).isEmpty();
+    }
+
+    /** Two containers with a quota of one CPU each see the same mask, and must not both take its first CPU. */
+    @Test
+    void aQuotaBelowTheMaskLeavesTheKernelAChoice() throws IOException {
+        assertThat(seats(machine(8, cpu -> cpu / 4, cpu -> cpu, "0-7", 1), 1)).isEqualTo("0-7");
+        Topology two = Topology.read(root, 2);
+        assertThat(two.physicalCores()).isEqualTo(2);
+        assertThat(seats(two, 2)).isEqualTo("0-3 4-7");
+        assertThat(seats(two, 3)).isEmpty();
+    }
+
+    @Test
+    void onlyOnlineCpusOfTheMaskAreUsed() throws IOException {
+        Topology machine = machine(8, cpu -> cpu / 4, cpu -> cpu / 2, "1,4-63", 64);
+        assertThat(machine.threads()).isEqualTo(5);
+        assertThat(seats(machine, 3)).isEqualTo("1 4-5 6-7");
+    }
+
+    @Test
+    void everyRankCountGetsSeatsOfItsOwnInSocketOrder() throws IOException {
+        Topology machine = machine(96, cpu -> cpu % 48 / 16, cpu -> cpu % 48, "3-70", 96);
+        for (int ranks = 1; ranks <= machine.threads(); ranks++) {
+            List<Placement.Seat> seats = Placement.of(machine, ranks).seats();
+            assertThat(seats).hasSize(ranks).noneMatch(seat -> seat.cpus().isEmpty());
+            assertThat(seats.stream().flatMap(seat -> seat.cpus().stream())).doesNotHaveDuplicates();
+            assertThat(seats.stream().flatMap(seat -> seat.sockets().stream()))
+                    .isSorted()
+                    .contains(0, 1, 2);
+        }
+    }
+
+    @Test
+    void aSystemThatTellsNothingRunsUnpinned() {
+        Topology unknown = Topology.read(root, 6);
+        assertThat(unknown.physicalCores()).isEqualTo(6);
+        assertThat(Placement.of(unknown, 2).pinned()).isFalse();
+    }
+}

@@ -1,0 +1,145 @@
+package org.pipekrylov.internal.fabric.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.fabric.measure.Tape.Event;
+import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.value.Progress;
+
+/** The virtual clock, on tapes written by hand. Work takes a nanosecond a byte. */
+class SimulationTest {
+    private static final WorkCost COST = WorkCost.ofBandwidth(1e9);
+    private static final Network QDR = Network.of(Preset.IB_QDR);
+
+    static IntStream rankCounts() {
+        return IntStream.concat(IntStream.rangeClosed(1, 17), IntStream.of(64, 240));
+    }
+
+    @ParameterizedTest
+    @MethodSource("rankCounts")
+    void aReductionTakesTheHopsOfItsCriticalPathTimesTheLinkTime(int ranks) {
+        int hops = longestChain(ranks);
+        assertThat(Butterfly.criticalHops(ranks)).isEqualTo(hops);
+        assertThat(Simulation.pureReductionNanos(ranks, 1, false, QDR)).isEqualTo(hops * 1300.0);
+        for (Progress progress : Progress.values()) {
+            Network plain = Network.of(Preset.EFA).withProgress(progress);
+            assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain)).isEqualTo(hops * 16_200.0);
+            assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain.withReductionNanos(7000)))
+                    .isCloseTo(hops * 16_200.0 + 7000, within(1e-6));
+        }
+    }
+
+    @Test
+    void stagesWithinANodeGoThroughSharedMemoryAndTheOthersQueueAtItsLink() {
+        assertThat(Simulation.pureReductionNanos(
+                        16, 1, false, Network.of(Preset.EFA).withRanksPerNode(4)))
+                .isEqualTo(2 * 280.0 + 2 * 16_200.0);
+        // The last of a node's four messages leaves three gaps late. In the next stage they are already that far apart.
+        assertThat(Simulation.pureReductionNanos(16, 1, false, QDR.withRanksPerNode(4)))
+                .isEqualTo(2 * 280.0 + 2 * 1300.0 + 3 * 150);
+    }
+
+    @Test
+    void aLongerMessagePaysForItsBytes() {
+        assertThat(Simulation.pureReductionNanos(2, 101, false, QDR)).isEqualTo(1300 + 800 / 4.0);
+    }
+
+    @Test
+    void aHaloCostsItsPackingAndASenderOnlyItsOverheadWhateverTheReductionLatency() {
+        assertThat(exchange(QDR.withReductionNanos(1e6), 1, 1, -1)).containsExactly(20 + 120.0, 20 + 1300.0 + 16);
+    }
+
+    @Test
+    void theRanksOfANodeShareItsLink() {
+        double alone = 20 * 1001 + 1300 + 2000 + 16 * 1001;
+        assertThat(exchange(QDR, 1001, 2, 3, -1, -1).subList(2, 4)).containsExactly(alone, alone);
+        assertThat(exchange(QDR.withRanksPerNode(2), 1001, 2, 3, -1, -1).subList(2, 4))
+                .containsExactly(alone, alone + 2000);
+        // Two senders on nodes of their own meet at the receiver's link.
+        assertThat(exchange(QDR, 1001, 2, 2, -1).get(2)).isEqualTo(alone + 2000 + 16 * 1001);
+    }
+
+    /** Rank 1 posts late and then hides the reduction. Rank 0 waits for it, but is never the one that sets the pace. */
+    @Test
+    void waitingForALateRankIsNeitherExposedNorTheTimeOfAReduction() {
+        List<Tape> tapes = List.of(new Tape(List.of()), new Tape(List.of()));
+        for (int rank = 0; rank < 2; rank++) {
+            Tape tape = tapes.get(rank);
+            tape.add(Event.BEGIN_ITERATIONS, 0);
+            for (int iteration = 0; iteration < 100; iteration++) {
+                tape.add(Event.WORK, Phase.VECTOR.ordinal(), rank * 50_000, 0);
+                tape.add(Event.POST, 1);
+                tape.add(Event.WORK, Phase.SPMV.ordinal(), 5000, 0);
+                tape.add(Event.COLLECT, 0);
+                tape.add(Event.ITERATED, 1);
+            }
+            tape.add(Event.FINISH, 0);
+        }
+        Profile profile = Simulation.profile(tapes, Network.NONE.withReductionNanos(1000), COST, Tracing.OFF);
+        assertThat(profile.exposedNanos()).isLessThan(10);
+        assertThat(profile.reductionTimes().getMaxValue()).isBetween(1000L, 1010L);
+        assertThat(profile.totalNanos(Phase.IMBALANCE)).isGreaterThan(100 * 45_000 / 2.0);
+    }
+
+    @Test
+    void aTapeGivesBackEveryStepHoweverManyDiffer() {
+        Tape tape = new Tape(List.of());
+        for (int step = 0; step < 3000; step++) {
+            tape.add(Event.WORK, 0, step % 700 + 0.5 * (step % 2), 0);
+            tape.add(Event.POST, step % 3);
+        }
+        for (int step = 0; step < 3000; step++) {
+            assertThat(tape.step(step))
+                    .containsExactly(0, 0, step % 700 + 0.5 * (step % 2), 0, Event.POST.ordinal(), step % 3, 0, 0);
+        }
+        assertThat(tape.step(2100)).isSameAs(tape.step(0));
+    }
+
+    /** Returns when each rank finishes one exchange, in which it sends to the given rank, or with -1 to none. */
+    private static List<Double> exchange(Network network, int values, int... receivers) {
+        List<Tape> tapes = new ArrayList<>();
+        for (int receiver : receivers) {
+            Tape tape = new Tape(List.of(
+                    receiver < 0
+                            ? new Tape.Channel(new int[0], new int[0])
+                            : new Tape.Channel(new int[] {receiver}, new int[] {values})));
+            Stream.of(Event.SEND, Event.RECEIVE, Event.FINISH).forEach(event -> tape.add(event, 0));
+            tapes.add(tape);
+        }
+        return Simulation.profile(tapes, network, COST, new Tracing(8, true)).spans().stream()
+                .map(spans -> spans.end(spans.size() - 1))
+                .toList();
+    }
+
+    /** Plays recursive doubling on paper, counting hops. */
+    private static int longestChain(int ranks) {
+        int core = Integer.highestOneBit(ranks);
+        int extra = ranks - core;
+        int[] hops = IntStream.range(0, core).map(i -> i < extra ? 1 : 0).toArray();
+        for (int distance = 1; distance < core; distance *= 2) {
+            int[] before = hops.clone();
+            for (int i = 0; i < core; i++) {
+                hops[i] = Math.max(before[i], before[i ^ distance] + 1);
+            }
+        }
+        return IntStream.range(0, core)
+                .map(i -> hops[i] + (i < extra ? 1 : 0))
+                .max()
+                .orElseThrow();
+    }
+}

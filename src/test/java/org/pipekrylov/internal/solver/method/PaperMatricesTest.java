@@ -1,0 +1,120 @@
+package org.pipekrylov.internal.solver.method;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.files.download.Catalogue;
+import org.pipekrylov.internal.files.download.CatalogueEntry;
+import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.engine.Run;
+import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.Fixtures;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Status;
+
+/** Trust and accuracy on the paper's matrices, on one rank with the paper's preconditioner. */
+@Tag("long")
+class PaperMatricesTest {
+    private static final List<String> TOO_HARD_FOR_BICGSTAB = List.of("bcsstm25", "saylr4", "sstmodel");
+
+    private record Case(String name, SparseMatrix a, double[] b, Preconditioner preconditioner) {
+        Run solve(Method method, double tolerance, int iterations, Replacement replacement) {
+
+            return Systems.run(
+                    a, b, Systems.scalar(method, preconditioner, 1), Goal.solve(tolerance, iterations, replacement));
+        }
+    }
+
+    private static List<Case> cases() throws IOException {
+        List<Case> cases = new ArrayList<>();
+        for (CatalogueEntry entry : Catalogue.entries()) {
+            Optional<Path> file = MatrixCache.findIn(folder(), entry);
+            if (file.isPresent()) {
+                Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
+                cases.add(new Case(
+                        entry.name(),
+                        problem.share().rows(),
+                        problem.b(),
+                        Preconditioner.valueOf(entry.preconditioner().toUpperCase(Locale.ROOT))));
+            }
+        }
+        assertThat(cases).hasSize(18);
+        return cases;
+    }
+
+    private static Path folder() {
+        return Fixtures.collection().resolve("paper");
+    }
+
+    @Test
+    void convergedMeansThatAnExactResidualAgrees() throws IOException {
+        cases().parallelStream().forEach(each -> {
+            for (double tolerance : new double[] {1e-6, 1e-11, 1e-14}) {
+                for (Replacement replacement : List.of(Replacement.AUTO, Replacement.OFF)) {
+                    Run run = each.solve(Method.P_BICGSTAB, tolerance, 600, replacement);
+                    double truth = Systems.relativeResidual(each.a, each.b, run.solution());
+                    assertThat(run.outcome().relativeResidual()).as(each.name).isCloseTo(truth, withinPercentage(1e-6));
+                    assertThat(run.outcome().status() == Status.CONVERGED).isEqualTo(truth <= tolerance);
+                }
+            }
+        });
+    }
+
+    @Test
+    void pipeliningKeepsBiCgStabsAccuracyWithoutTuning() throws IOException {
+        List<Double> logRatios = new ArrayList<>();
+        int iterations = 0;
+        int replacements = 0;
+        for (Case each : cases()) {
+            if (!TOO_HARD_FOR_BICGSTAB.contains(each.name)) {
+                Outcome classical = each.solve(Method.BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
+                        .outcome();
+                Outcome pipelined = each.solve(Method.P_BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
+                        .outcome();
+                assertThat(List.of(classical.status(), pipelined.status()))
+                        .as(each.name)
+                        .containsOnly(Status.CONVERGED);
+                logRatios.add(Math.log((double) pipelined.iterations() / classical.iterations()));
+                iterations += pipelined.iterations();
+                replacements += pipelined.replacements();
+            }
+        }
+        assertThat(geometricMean(logRatios)).isLessThanOrEqualTo(1.15);
+        assertThat((double) replacements / iterations).isLessThanOrEqualTo(0.05);
+    }
+
+    @Test
+    void table2TakesAboutThePapersIterations() throws IOException {
+        List<List<PaperAccuracy.Trial>> table =
+                PaperAccuracy.table2(Optional.of(folder()), progress -> {}).problems();
+        for (int variant = 0; variant < 2; variant++) {
+            List<Double> logRatios = new ArrayList<>();
+            for (List<PaperAccuracy.Trial> trials : table) {
+                PaperAccuracy.Trial trial = trials.get(variant);
+                int paper = trial.paper().orElseThrow().iterations().orElseThrow();
+                logRatios.add(Math.log((double) trial.iterations() / paper));
+            }
+            assertThat(geometricMean(logRatios)).isBetween(0.85, 1.15);
+        }
+    }
+
+    private static double geometricMean(List<Double> logs) {
+        return Math.exp(logs.stream().mapToDouble(Double::doubleValue).average().orElseThrow());
+    }
+}

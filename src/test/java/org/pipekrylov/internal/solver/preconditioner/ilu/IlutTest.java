@@ -1,0 +1,82 @@
+package org.pipekrylov.internal.solver.preconditioner.ilu;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Solver;
+import org.pipekrylov.Systems;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+public class IlutTest {
+    private static Solver.Builder ilut(SparseMatrix a) {
+        return Solver.builder(a)
+                .method(Method.GMRES)
+                .preconditioner(Preconditioner.ILUT)
+                .ranks(1);
+    }
+
+    /** A matrix with its rows shuffled, and its rows and columns in units that differ by up to 10 to some power. */
+    public static SparseMatrix scrambled(SparseMatrix a, double digits) {
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
+        Collections.shuffle(order, new Random(1));
+        double[] units = Systems.vector(3, a.rows());
+        int[] rows = new int[a.entries()];
+        int[] columns = new int[rows.length];
+        double[] values = new double[rows.length];
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                rows[entry] = order.get(row);
+                columns[entry] = a.column(entry);
+                values[entry] =
+                        a.value(entry) * Math.pow(10, digits / 2 * (units[rows[entry]] + units[columns[entry]]));
+            }
+        }
+        return SparseMatrix.fromTriplets(a.rows(), a.rows(), rows, columns, values);
+    }
+
+    private static int iterations(Solver.Builder builder, SparseMatrix a) {
+        return Systems.solved(builder, a, a.multiply(Systems.vector(1, a.rows())))
+                .iterations();
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+    void withNothingDroppedItIsADirectSolverThatNeedsNoDiagonal(long seed) {
+        SparseMatrix a = scrambled(Systems.random(seed, 150, false), 3);
+        assertThat(iterations(ilut(a).dropTolerance(0).fill(1000), a)).isEqualTo(1);
+    }
+
+    /** In its natural order the factors of this matrix have twelve times its entries. */
+    @Test
+    void itsOrderKeepsTheFillLow() {
+        SparseMatrix a = Generators.poisson2d(30);
+        assertThat(iterations(ilut(a).dropTolerance(0).fill(6), a)).isEqualTo(1);
+    }
+
+    @Test
+    void bothLimitsWeakenIt() {
+        SparseMatrix a = Generators.convdiff3d(10);
+        int usual = iterations(ilut(a), a);
+        assertThat(iterations(ilut(a).dropTolerance(0.05), a)).isGreaterThan(usual);
+        assertThat(iterations(ilut(a).fill(1), a)).isGreaterThan(usual);
+    }
+
+    @Test
+    void aDialOfAnotherPreconditionerIsRefused() {
+        SparseMatrix a = Generators.poisson2d(4);
+        assertThatThrownBy(ilut(a).degree(5)::prepare).hasMessageContaining("only to chebyshev");
+        assertThatThrownBy(() -> ilut(a).dropTolerance(1)).hasMessageContaining("below 1, not 1");
+    }
+}

@@ -1,0 +1,255 @@
+package org.pipekrylov.internal.testbed.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.testbed.measurement.CostModel;
+import org.pipekrylov.internal.testbed.measurement.Machine;
+import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
+import org.pipekrylov.internal.testbed.paper.PaperScaling;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+import org.pipekrylov.value.Progress;
+import org.pipekrylov.value.Replacement;
+
+/** Timing, tested exactly: no real time enters any of these. */
+class VirtualClockTest {
+    private static final double BANDWIDTH = 1e9;
+    private static final List<Method> BICGSTAB_FAMILY = List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB);
+
+    /** Times iterations, and skips the solves. */
+    private record Timing(Sweeps sweeps, Problem problem, int ranks) {
+        Series overLatency(List<Double> latencies) {
+            return sweeps.overLatency(problem, List.of(ranks), latencies)
+                    .series()
+                    .get(0);
+        }
+
+        Series overRanks(List<Integer> counts) {
+            return sweeps.overRanks(count -> problem, counts).series().get(0);
+        }
+    }
+
+    private static Timing sweeps(
+            SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Network network, int iterations) {
+        List<Setup> setups = methods.stream()
+                .map(method -> Systems.scalar(method, pc, ranks))
+                .toList();
+        Problem problem = new Problem("test", Share.whole(matrix), Systems.vector(1, matrix.rows()), null);
+        Goal goal = Goal.solve(0, 1000, Replacement.OFF);
+        return new Timing(
+                new Sweeps(
+                        new Plan(setups, goal, Machine.virtual(network, BANDWIDTH), iterations, false, false),
+                        Meanwhile.SILENT),
+                problem,
+                ranks);
+    }
+
+    /** Ranks with equal blocks and no halo, so that nothing but the model is left. */
+    private static SparseMatrix identicalBlocks(int ranks) {
+        SparseMatrix block = Generators.poisson2d(32);
+        int entries = block.entries();
+        int[] rowStart = IntStream.rangeClosed(0, ranks * block.rows())
+                .map(row -> row / block.rows() * entries + block.rowStart(row % block.rows()))
+                .toArray();
+        return SparseMatrix.fromCsr(
+                ranks * block.rows(),
+                ranks * block.rows(),
+                rowStart,
+                IntStream.range(0, ranks * entries)
+                        .map(k -> k / entries * block.rows() + block.column(k % entries))
+                        .toArray(),
+                IntStream.range(0, ranks * entries)
+                        .mapToDouble(k -> block.value(k % entries))
+                        .toArray());
+    }
+
+    private static double work(Measurement run, Phase phase) {
+        return run.profile().perIteration(Count.bytesOf(phase)) * 1e9 / BANDWIDTH;
+    }
+
+    @ParameterizedTest
+    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_CG")
+    void anIterationCostsWhatItsFormulaSays(Method method) {
+        Series series = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Network.NONE, 12)
+                .overLatency(List.of(0.0, 1e4, 1e5, 1e6));
+        for (Measurement run : series.all()) {
+            double g = run.network().reductionNanos();
+            double spmvs = run.profile().perIteration(Count.SPMVS);
+            double product = work(run, Phase.SPMV) / spmvs;
+            double s = product + work(run, Phase.PRECONDITIONER) / spmvs;
+            double expected = work(run, Phase.VECTOR)
+                    + switch (method) {
+                        case BICGSTAB -> 2 * s + 3 * g;
+                        case CA_BICGSTAB -> 2 * s + 2 * g;
+                        case P_BICGSTAB -> 2 * Math.max(g, s);
+                        case IBICGSTAB -> 2 * s + g;
+                        case P_IBICGSTAB -> Math.max(g, 3 * s);
+                        case S_STEP_BICGSTAB -> (15 * s + g) / 4;
+                        case CG -> s + 2 * g;
+                        case CG_CG -> s + g;
+                        case P_CG -> Math.max(g, s);
+                        case P_BICGSAFE -> s + Math.max(g, s);
+                        case P_PR_CG -> Math.max(g, 2 * s);
+                        case P_CR -> s - product + Math.max(g, product);
+                        default -> throw new AssertionError(method);
+                    };
+            // Some iterations also save their iterate, so the shortest is the plain one.
+            assertThat(run.pureNanos()).isCloseTo(g, within(1e-3));
+            assertThat(run.profile().iterationNanos(0)).isCloseTo(expected, within(1e-3));
+            assertThat(run.modelNanos().orElseThrow()).isCloseTo(expected, within(1e-3));
+        }
+    }
+
+    /** Their work grows through a cycle, so only the part that latency adds is exact. */
+    @ParameterizedTest
+    @CsvSource({"GMRES, 2", "P1_GMRES, 1", "PL_GMRES, 0.5", "PL_CG, 0.5"})
+    void whereLatencyDominatesGmresGrowsByItsReductionsOverItsDepth(Method method, double slope) {
+        List<Measurement> runs = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Network.NONE, 28)
+                .overLatency(List.of(1e7, 2e7))
+                .all();
+        assertThat(runs.get(1).profile().meanIterationNanos()
+                        - runs.get(0).profile().meanIterationNanos())
+                .isCloseTo(slope * 1e7, within(1e-2));
+        assertThat(runs.get(1).iterationNanos() - runs.get(0).iterationNanos()).isCloseTo(slope * 1e7, within(1e-2));
+        assertThat(runs.get(0).modelNanos().orElseThrow()).isCloseTo(runs.get(0).iterationNanos(), withinPercentage(1));
+    }
+
+    @Test
+    void aDepthOfTwoHidesALatencyThatADepthOfOneCannot() {
+        List<Measurement> runs = sweeps(
+                        identicalBlocks(4),
+                        List.of(Method.P1_GMRES, Method.PL_GMRES),
+                        Preconditioner.NONE,
+                        4,
+                        Network.NONE,
+                        30)
+                .overLatency(List.of(1e5))
+                .all();
+        assertThat(runs.get(0).overlap().orElseThrow()).isLessThan(0.3);
+        assertThat(runs.get(1).overlap().orElseThrow()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"OFFLOAD, 0.95, 1", "POLL, 0.9, 1", "NONE, 0.15, 0.19"})
+    void progressDecidesHowMuchOfSixStagesIsHidden(Progress progress, double least, double most) {
+        Network network = Network.of(Preset.IB_QDR).withProgress(progress);
+        List<Measurement> runs = sweeps(Generators.ptp1(256), BICGSTAB_FAMILY, Preconditioner.ILU0, 64, network, 6)
+                .overLatency(List.of(8e4))
+                .all();
+        assertThat(CostModel.productNanos(runs.get(2).baseline())).isBetween(1e5, 2e5);
+        assertThat(runs.get(0).overlap().orElseThrow()).isLessThan(0.01);
+        assertThat(runs.get(1).overlap().orElseThrow()).isLessThan(0.01);
+        assertThat(runs.get(2).overlap().orElseThrow()).isBetween(least, most);
+        assertThat(runs.get(2).modelNanos().orElseThrow()).isCloseTo(runs.get(2).iterationNanos(), withinPercentage(3));
+    }
+
+    @ParameterizedTest
+    @EnumSource(Progress.class)
+    void noiseRepeatsWithItsSeedAndOnlyWithThat(Progress progress) {
+        List<List<Double>> times = new ArrayList<>();
+        for (long seed : new long[] {1, 1, 2}) {
+            Network network =
+                    Network.of(Preset.IB_QDR).withProgress(progress).withNoise(new Noise(500, 2000, 3e4, seed));
+            times.add(sweeps(
+                            Generators.ptp1(40),
+                            List.of(Method.P_BICGSTAB, Method.PL_GMRES),
+                            Preconditioner.NONE,
+                            11,
+                            network,
+                            30)
+                    .overLatency(List.of(0.0))
+                    .all()
+                    .stream()
+                    .flatMap(run -> Stream.of(
+                            run.profile().meanIterationNanos(), run.profile().exposedNanos(), run.pureNanos()))
+                    .toList());
+        }
+        assertThat(times.get(0)).isEqualTo(times.get(1)).isNotEqualTo(times.get(2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 5, 6, 12, 16})
+    void aBlockingMethodGetsNoCreditForUnevenRanksOrJitter(int ranks) {
+        Network network = Network.of(Preset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
+        Series series = sweeps(Generators.ptp1(60), List.of(Method.BICGSTAB), Preconditioner.NONE, ranks, network, 30)
+                .overLatency(List.of(0.0, 1e4));
+        assertThat(series.all())
+                .allSatisfy(run -> assertThat(run.overlap().orElseThrow()).isLessThan(1e-6));
+    }
+
+    @Test
+    void interruptionsCostTheirRateTimesTheirLength() {
+        double[] means = DoubleStream.of(0, 20_000)
+                .map(rate -> sweeps(
+                                identicalBlocks(1),
+                                List.of(Method.BICGSTAB),
+                                Preconditioner.NONE,
+                                1,
+                                Network.NONE.withNoise(new Noise(0, rate, 25_000, 1)),
+                                500)
+                        .overLatency(List.of(0.0))
+                        .all()
+                        .get(0)
+                        .profile()
+                        .meanIterationNanos())
+                .toArray();
+        assertThat(means[1] / means[0]).isCloseTo(1.5, within(0.03));
+    }
+
+    @Test
+    void pipeliningStartsToWinAtSomeRankCount() {
+        Series series = sweeps(
+                        Generators.ptp1(64), BICGSTAB_FAMILY, Preconditioner.NONE, 1, Network.of(Preset.IB_QDR), 6)
+                .overRanks(List.of(32, 1, 4));
+        assertThat(series.speedUp(0, 2)).isLessThan(1);
+        assertThat(series.points().get(0).get(2).overlap()).isEmpty();
+        assertThat(series.winsFrom(2)).isEqualTo(2);
+    }
+
+    @Test
+    void thePapersClusterIsFittedToBiCgStabAlone() {
+        Series ptp2 = PaperScaling.run(120, List.of(20), false, progress -> {})
+                .series()
+                .get(1);
+        assertThat(ptp2.points().get(1).get(0).iterationNanos()).isCloseTo(9.8e9 / 1670, withinPercentage(1));
+        assertThat(ptp2.speedUpOverFirstPoint(1, 0)).isCloseTo(3.30, withinPercentage(1));
+        assertThat(ptp2.points().get(1).get(0).profile().perIteration(Count.REDUCTIONS))
+                .isEqualTo(4);
+    }
+
+    @Test
+    void pipeliningLosesDigitsAndReplacementWinsThemBack() {
+        List<Double> best = PaperAccuracy.ptp1(50, progress -> {}).problems().get(0).stream()
+                .map(PaperAccuracy.Trial::residual)
+                .toList();
+        assertThat(best.get(1)).isGreaterThan(5 * best.get(0));
+        assertThat(best.get(2)).isLessThan(best.get(0));
+        assertThat(best.get(3)).isLessThan(best.get(0));
+    }
+}

@@ -1,0 +1,47 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.host.CoreUse;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+class DisturbanceTest {
+    /** Sleeping stands for another process that has the core: the rank does not run, and no thread of ours does. */
+    @Test
+    void aPlainSolveThatLosesItsCoreSaysSo() {
+        Problem problem = Problem.withKnownSolution("test", Generators.ptp1(4));
+        try (Bench bench =
+                new Bench(problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), Goal.byDefault())) {
+            long start = System.nanoTime();
+            double usedBefore = CoreUse.processNanos();
+            // What the JIT does meanwhile is excused, so it sleeps until that is a small part.
+            Observer absent = rank -> (iteration, recurred, trueShare, replaced) -> {
+                do {
+                    LockSupport.parkNanos(200_000_000);
+                } while (CoreUse.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);
+            };
+            Measurement run = SingleSolve.solve(bench, Machine.wall(Network.NONE), 0, absent)
+                    .measurement();
+            assertThat(run.quality().disturbed()).isTrue();
+            assertThat(Circumstances.warnings(List.of(run)))
+                    .anyMatch(warning -> warning.contains("times are disturbed"));
+        }
+    }
+
+    @Test
+    void theJvmsOwnWorkIsExcused() {
+        assertThat(new CoreUse(100, 40).share(0)).isEqualTo(0.4);
+        assertThat(new CoreUse(100, 40).share(50)).isEqualTo(0.9);
+    }
+}
