@@ -1,7 +1,7 @@
 package org.pipekrylov;
 
-import org.pipekrylov.internal.fabric.Turn;
-import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.fabric.SolverLock;
+import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.solver.engine.Crews;
 
 /**
@@ -18,15 +18,15 @@ import org.pipekrylov.internal.solver.engine.Crews;
  * one of them cannot prepare, or is given wrongly, is thrown on all. A process's solvers take turns.
  */
 public final class Mpi implements AutoCloseable {
-    final World world;
+    final MpiWorld world;
 
     /** Held for every use of MPI. */
-    final Turn turn = new Turn();
+    final SolverLock turn = new SolverLock();
 
     /** The calls of {@link Solver.Builder#prepare} so far, which all processes count alike. */
     int prepared;
 
-    private Mpi(World world) {
+    private Mpi(MpiWorld world) {
         this.world = world;
     }
 

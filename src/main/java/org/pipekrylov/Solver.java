@@ -9,9 +9,9 @@ import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.Turn;
+import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Additions;
 import org.pipekrylov.internal.solver.engine.Engine;
@@ -51,14 +51,14 @@ public final class Solver implements AutoCloseable {
     private final @Nullable Listener listener;
     private final Processes processes;
     private final Conditions conditions;
-    private final Turn turn;
+    private final SolverLock turn;
 
     /** Tells it from the other solvers of an MPI job. */
     private final int number;
 
     private volatile boolean closed;
 
-    private Solver(Engine engine, Builder choices, Turn turn, int number) {
+    private Solver(Engine engine, Builder choices, SolverLock turn, int number) {
         this.engine = engine;
         this.goal = choices.goal;
         this.listener = choices.listener;
@@ -305,7 +305,7 @@ public final class Solver implements AutoCloseable {
          *     fewer for a small system. Over MPI it can only be the number of processes
          */
         public Builder ranks(int ranks) {
-            Team.checkSize(ranks);
+            RankThreads.checkSize(ranks);
             if (mpi != null && ranks != mpi.size()) {
                 throw new IllegalArgumentException(
                         "over MPI each of the " + mpi.size() + " processes is one rank, so there cannot be " + ranks);
@@ -369,7 +369,7 @@ public final class Solver implements AutoCloseable {
          */
         public Solver prepare() {
             if (mpi == null) {
-                return new Solver(recipe().prepare(), this, new Turn(), 0);
+                return new Solver(recipe().prepare(), this, new SolverLock(), 0);
             }
             Mpi job = mpi;
             return job.turn.take(

@@ -17,7 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Transport;
 
@@ -29,10 +29,10 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     private final int id;
-    private final List<Map<Integer, Parcel>> outgoing;
+    private final List<Map<Integer, Message>> outgoing;
     private final CyclicBarrier barrier;
 
-    private ProcessesInOneJvm(int id, List<Map<Integer, Parcel>> outgoing, CyclicBarrier barrier) {
+    private ProcessesInOneJvm(int id, List<Map<Integer, Message>> outgoing, CyclicBarrier barrier) {
         this.id = id;
         this.outgoing = outgoing;
         this.barrier = barrier;
@@ -40,7 +40,7 @@ public final class ProcessesInOneJvm implements Processes {
 
     /** {@return each process's result} If one throws, so does this. */
     public static <T> List<T> run(int size, Program<T> program) throws Exception {
-        List<Map<Integer, Parcel>> outgoing = new ArrayList<>(Collections.nCopies(size, Map.of()));
+        List<Map<Integer, Message>> outgoing = new ArrayList<>(Collections.nCopies(size, Map.of()));
         CyclicBarrier barrier = new CyclicBarrier(size);
         ExecutorService threads = Executors.newFixedThreadPool(size);
         CompletionService<T> finished = new ExecutorCompletionService<>(threads);
@@ -79,16 +79,16 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     @Override
-    public List<Parcel> gather(Parcel own) {
+    public List<Message> gather(Message own) {
         return List.copyOf(exchange(IntStream.range(0, size()).boxed().collect(Collectors.toMap(to -> to, to -> own)))
                 .values());
     }
 
     @Override
-    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> parcels) {
+    public SortedMap<Integer, Message> exchange(Map<Integer, Message> parcels) {
         outgoing.set(id, parcels);
         meet();
-        SortedMap<Integer, Parcel> received = new TreeMap<>();
+        SortedMap<Integer, Message> received = new TreeMap<>();
         IntStream.range(0, size())
                 .filter(from -> outgoing.get(from).containsKey(id))
                 .forEach(from -> received.put(from, outgoing.get(from).get(id)));
@@ -98,7 +98,7 @@ public final class ProcessesInOneJvm implements Processes {
 
     @Override
     public double[] largest(double... own) {
-        List<Parcel> all = gather(Parcel.ofDoubles(own));
+        List<Message> all = gather(Message.ofDoubles(own));
         return IntStream.range(0, own.length)
                 .mapToDouble(k -> all.stream()
                         .mapToDouble(parcel -> parcel.doubles()[k])

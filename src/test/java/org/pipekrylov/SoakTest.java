@@ -15,7 +15,7 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Observer;
@@ -65,7 +65,7 @@ class SoakTest {
         Network network = Network.NONE
                 .withProgress(Progress.values()[random.nextInt(3)])
                 .withNoise(new Noise(random.nextInt(2) * 300, 0, 0, seed));
-        try (Team team = new Team(ranks, 2, 1)) {
+        try (RankThreads team = new RankThreads(ranks, 2, 1)) {
             team.run(Conditions.wall(network), rank -> {
                 SplittableRandom delays = new SplittableRandom(seed + rank.id());
                 double[] values = new double[2];

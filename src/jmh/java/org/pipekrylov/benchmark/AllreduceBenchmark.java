@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 
 /** An allreduce of five doubles, beside the hardware's floor: ranks 0 and 1 exchanging one flag each. */
 public class AllreduceBenchmark extends Defaults {
@@ -26,11 +26,11 @@ public class AllreduceBenchmark extends Defaults {
     @Param("0")
     public double reductionLatencyNanos;
 
-    private Team team;
+    private RankThreads team;
 
     @Setup
     public void start() {
-        team = new Team(Ranks.checked(ranks), 5, 1);
+        team = new RankThreads(Ranks.checked(ranks), 5, 1);
     }
 
     @TearDown

@@ -17,12 +17,12 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.Setup;
@@ -46,22 +46,22 @@ public final class MpiWorker {
     private static final Conditions REAL = Conditions.wall(Network.NONE.withProgress(Progress.NONE));
     private static final int ROUNDS = 9;
 
-    private final World world;
+    private final MpiWorld world;
     private final Map<String, Bench> benches = new HashMap<>();
 
-    private MpiWorker(World world) {
+    private MpiWorker(MpiWorld world) {
         this.world = world;
     }
 
     /** A request is {@code iterate} or {@code predict}, and then cases such as {@code ptp1:300/bicgstab/none}. */
     public static void main(String[] arguments) throws IOException {
-        try (World world = Crews.joinMpi()) {
+        try (MpiWorld world = Crews.joinMpi()) {
             MpiWorker worker = new MpiWorker(world);
             BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
             while (true) {
                 String own = world.leads() ? Objects.requireNonNullElse(in.readLine(), "") : "";
                 List<String> words = List.of(
-                        world.fromLeader(() -> Parcel.ofText(own)).text().split(" "));
+                        world.fromLeader(() -> Message.ofText(own)).text().split(" "));
                 if (words.size() < 2) {
                     return;
                 }

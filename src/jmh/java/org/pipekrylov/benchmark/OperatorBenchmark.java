@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.pipekrylov.internal.fabric.LoneRank;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.kernel.Warmer;
 import org.pipekrylov.internal.solver.partition.Distribution;
@@ -47,7 +47,7 @@ public class OperatorBenchmark extends Defaults {
             case "irregular" -> random(20_000, 10, 300);
             default -> MatrixSource.load(problem);
         };
-        Rank rank = new LoneRank();
+        Rank rank = new SingleRank();
         Layout layout = new Layout(matrix.rows(), 0);
         block = new HaloPlan(new Distribution(Share.whole(matrix), 1, Partitioning.ROWS).rowsOf(0), false)
                 .block(rank, layout, new Scale(0, false), kernels);

@@ -13,7 +13,7 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
 import org.pipekrylov.internal.solver.checked.Goal;
@@ -169,7 +169,7 @@ public final class Peers {
     private void allreduce() throws Exception {
         String work = "allreduce of 5 doubles";
         if (wanted.matcher(work).find()) {
-            try (Team team = new Team(RANKS, 5, 1)) {
+            try (RankThreads team = new RankThreads(RANKS, 5, 1)) {
                 int batch = 1000;
                 Callable<Double> ours = () -> team.run(Conditions.BARE, rank -> {
                             double[] values = {1, 2, 3, 4, 5};

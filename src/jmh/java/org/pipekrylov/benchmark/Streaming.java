@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 
 /**
  * The memory-bandwidth limit: pinned ranks that each run y += a x over arrays larger than any cache. It updates in
@@ -23,12 +23,12 @@ final class Streaming implements AutoCloseable {
     /** Each pair of arrays is read, and one of them written. */
     static final double BYTES = 3.0 * Double.BYTES * DOUBLES;
 
-    private final Team team;
+    private final RankThreads team;
     private final List<double[][]> arrays;
     private int sweeps;
 
     Streaming(int ranks) {
-        team = new Team(ranks, 1, 1);
+        team = new RankThreads(ranks, 1, 1);
         arrays = team.run(Conditions.BARE, rank -> {
             double[][] own = new double[2 * PAIRS * SETS][DOUBLES / ranks / PAIRS];
             Arrays.stream(own).forEach(array -> Arrays.fill(array, 1));

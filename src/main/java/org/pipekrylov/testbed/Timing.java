@@ -5,7 +5,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.checked.Outcome;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -125,7 +125,7 @@ public final class Timing {
 
     /** {@return the reductions counted in an iteration} */
     public double reductionsPerIteration() {
-        return run.profile().perIteration(Count.REDUCTIONS);
+        return run.profile().perIteration(Counter.REDUCTIONS);
     }
 
     /** {@return how many iterations took each time in nanoseconds, to three digits} */

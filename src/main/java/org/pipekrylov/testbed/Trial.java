@@ -1,7 +1,7 @@
 package org.pipekrylov.testbed;
 
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Turn;
+import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.solver.engine.Observer;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Machine;
@@ -17,7 +17,7 @@ public final class Trial implements AutoCloseable {
 
     private final Bench bench;
     private final Machine machine;
-    private final Turn turn = new Turn();
+    private final SolverLock turn = new SolverLock();
 
     Trial(Bench bench, Machine machine) {
         this.bench = bench;

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Thrown;
+import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.testbed.Testbed;
@@ -47,7 +47,7 @@ class FailingCodeTest {
     @MethodSource("failures")
     void whatIsThrownInASolveReachesTheCallerAndClosesTheSolver(Throwable thrown, int ranks) {
         Function<Block, LocalOperator> failing = onLastRank(() -> {
-            throw Thrown.again(thrown);
+            throw Rethrow.again(thrown);
         });
         for (Solver.Builder builder : List.of(
                 Solver.builder(B.length, failing),
@@ -66,7 +66,7 @@ class FailingCodeTest {
         AtomicBoolean failing = new AtomicBoolean(true);
         Solver.Builder builder = Solver.builder(A).ranks(ranks).ownPreconditioner(block -> {
             if (failing.get() && isLast(block)) {
-                throw Thrown.again(thrown);
+                throw Rethrow.again(thrown);
             }
             return IDENTITY;
         });
@@ -89,7 +89,7 @@ class FailingCodeTest {
                 .ranks(ranks)
                 .listener((iteration, residual) -> {
                     if (failing.get()) {
-                        throw Thrown.again(thrown);
+                        throw Rethrow.again(thrown);
                     }
                 })
                 .prepare()) {
@@ -188,7 +188,7 @@ class FailingCodeTest {
         return new KrylovMethod(space) {
             @Override
             public void iterate(Monitor monitor) {
-                throw Thrown.again(thrown);
+                throw Rethrow.again(thrown);
             }
 
             @Override

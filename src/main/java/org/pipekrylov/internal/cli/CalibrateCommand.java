@@ -7,7 +7,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.calibration.Survey;
@@ -45,7 +45,7 @@ final class CalibrateCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = main.console;
         int count = Objects.requireNonNullElse(TransportOption.ranks(ranks, console), Cores.physical());
-        Team.checkSize(count);
+        RankThreads.checkSize(count);
         if (console.processes().leads()) {
             AtomicFile.checkWritable(out);
         }

@@ -12,8 +12,8 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Fabric;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.testbed.Testbed;
 import org.pipekrylov.value.Progress;
@@ -97,7 +97,7 @@ final class MachineOptions {
     @Option(names = "--seed", paramLabel = "N", description = "Of the jitter and the interruptions. Default: 1.")
     private long seed = 1;
 
-    Machine machine(Preset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
+    Machine machine(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
             throws IOException {
         if (console.processes().transport() == Transport.MPI) {
             return real(console);

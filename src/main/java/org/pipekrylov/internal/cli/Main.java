@@ -9,7 +9,7 @@ import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.fabric.mpi.Launch;
+import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.solver.engine.MissingJvmOptionException;
 import org.pipekrylov.internal.testbed.report.text.Host;
@@ -66,7 +66,7 @@ public final class Main {
 
     /** Runs the console's command, and returns its exit code. */
     static int run(Console console) {
-        Optional<Launch> launch = Launch.of(System.getenv());
+        Optional<LauncherEnvironment> launch = LauncherEnvironment.of(System.getenv());
         Optional<Transport> transport = TransportOption.named(console.arguments(), launch.isPresent());
         if (transport.equals(Optional.of(Transport.MPI))) {
             return MpiJob.run(console, launch);

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
@@ -80,7 +80,7 @@ final class MatricesCommand {
                     Partitioning partitioning,
             @Mixin JsonOption output)
             throws IOException {
-        Team.checkSize(Objects.requireNonNullElse(ranks, 1));
+        RankThreads.checkSize(Objects.requireNonNullElse(ranks, 1));
         SparseMatrix matrix = MatrixSource.load(name);
         MatrixFacts facts =
                 MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Setup.ranksFor(matrix)), partitioning);

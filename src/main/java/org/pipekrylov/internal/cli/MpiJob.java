@@ -2,9 +2,9 @@ package org.pipekrylov.internal.cli;
 
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import org.pipekrylov.internal.fabric.mpi.Launch;
+import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
 import org.pipekrylov.internal.fabric.mpi.MpiUnavailableException;
-import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.files.atomic.Janitor;
 import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.MissingJvmOptionException;
@@ -19,15 +19,15 @@ final class MpiJob {
     private MpiJob() {}
 
     /** {@return the exit code} */
-    static int run(Console console, Optional<Launch> launch) {
-        World world;
+    static int run(Console console, Optional<LauncherEnvironment> launch) {
+        MpiWorld world;
         try {
             world = Crews.joinMpi();
         } catch (MpiUnavailableException | MissingJvmOptionException unusable) {
             if (launch.isPresent() && launch.get().rank() > 0) {
                 LockSupport.parkNanos(DEFERENCE_NANOS);
             }
-            return launch.map(Launch::firstOnNode).orElse(true)
+            return launch.map(LauncherEnvironment::firstOnNode).orElse(true)
                     ? console.fail(String.valueOf(unusable.getMessage()))
                     : Main.BAD_INPUT;
         }

@@ -10,8 +10,8 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.problem.Generated;
@@ -56,7 +56,7 @@ final class ScaleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Machine machine =
-                options.machineOptions.machine(Preset.IB_QDR, ClockKind.VIRTUAL, reductionLatency, main.console);
+                options.machineOptions.machine(FabricPreset.IB_QDR, ClockKind.VIRTUAL, reductionLatency, main.console);
         int most = machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
         List<Integer> counts = SeriesOptions.listed(
                 "--ranks",
@@ -64,7 +64,7 @@ final class ScaleCommand implements Callable<Integer> {
                 IntStream.iterate(1, count -> count <= most, count -> 2 * count)
                         .boxed()
                         .toList());
-        counts.forEach(Team::checkSize);
+        counts.forEach(RankThreads::checkSize);
         Sweeps sweeps = options.prepare(machine, Partitioning.AUTO, main.console);
         IntFunction<Problem> problemFor =
                 weak ? growing(options.problem("ptp1:32")) : fixed(options.problem("ptp1:400"));

@@ -9,7 +9,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
-import org.pipekrylov.internal.fabric.model.Preset;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.History;
 import org.pipekrylov.internal.solver.engine.IterationEvents;
@@ -101,7 +101,7 @@ final class SolveCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = main.console;
         Goal goal = methodOptions.goal();
-        Machine machine = machineOptions.machine(Preset.NONE, ClockKind.WALL, reductionLatency, console);
+        Machine machine = machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Integer ranks = TransportOption.ranks(this.ranks, console);
         Setup setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
         SeriesOptions.checkIterations(iterations);

@@ -11,8 +11,8 @@ import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.model.Preset;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.engine.Setup;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
@@ -67,13 +67,13 @@ final class SweepCommand implements Callable<Integer> {
         boolean real = main.console.processes().transport() == Transport.MPI;
         List<Time> times =
                 SeriesOptions.listed("--reduction-latency", latencies, real ? List.of(Time.ZERO) : List.of());
-        Machine machine = options.machineOptions.machine(Preset.NONE, ClockKind.WALL, Time.ZERO, main.console);
+        Machine machine = options.machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, Time.ZERO, main.console);
         List<Integer> given = ranks == null ? List.of() : ranks.values();
         if (real) {
             given.forEach(count -> TransportOption.ranks(count, main.console));
             given = List.of(main.console.processes().size());
         }
-        given.forEach(Team::checkSize);
+        given.forEach(RankThreads::checkSize);
         int fewest = given.isEmpty() ? Cores.physical() : Collections.min(given);
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);

@@ -5,7 +5,7 @@ import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.host.Thrashing;
+import org.pipekrylov.internal.fabric.host.ThrashingDetector;
 
 /**
  * Ends a command that would otherwise hang on: one that does little but collect garbage, or whose launcher was killed.
@@ -16,7 +16,7 @@ final class Watchdog implements Runnable {
     private static final int KILLED = 137;
 
     private final @Nullable Long launcher;
-    private final Thrashing thrashing = new Thrashing();
+    private final ThrashingDetector thrashing = new ThrashingDetector();
     private final Console console;
 
     /** Made early, since there may be no room for it later. */

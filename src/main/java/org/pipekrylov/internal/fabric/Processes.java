@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 public interface Processes {
     /** {@return this JVM alone, whose ranks are threads} */
     static Processes alone() {
-        return Alone.JVM;
+        return SingleProcess.JVM;
     }
 
     /** Work that may fail on some processes and not on others. */
@@ -28,10 +28,10 @@ public interface Processes {
     Transport transport();
 
     /** {@return every process's parcel, in order} */
-    List<Parcel> gather(Parcel own);
+    List<Message> gather(Message own);
 
     /** Sends parcels to some processes, and returns those that came, by sender. */
-    SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing);
+    SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing);
 
     /** {@return at each place, the largest value of any process} */
     double[] largest(double... own);
@@ -58,7 +58,7 @@ public interface Processes {
 
     /** {@return every process's number, in order} */
     default long[] each(long own) {
-        return gather(Parcel.ofDoubles((double) own)).stream()
+        return gather(Message.ofDoubles((double) own)).stream()
                 .mapToLong(parcel -> (long) parcel.doubles()[0])
                 .toArray();
     }
@@ -73,7 +73,7 @@ public interface Processes {
         if (hashes[0] == -hashes[1]) {
             return;
         }
-        String leaders = fromLeader(() -> Parcel.ofText(own)).text();
+        String leaders = fromLeader(() -> Message.ofText(own)).text();
         together(() -> {
             if (!own.equals(leaders)) {
                 throw new IllegalArgumentException("all processes need the same " + what + ", but process 0 has "
@@ -84,7 +84,7 @@ public interface Processes {
     }
 
     /** {@return the leader's parcel} Only the leader is asked for one. */
-    default Parcel fromLeader(Supplier<Parcel> parcel) {
-        return gather(leads() ? parcel.get() : Parcel.ofInts()).get(0);
+    default Message fromLeader(Supplier<Message> parcel) {
+        return gather(leads() ? parcel.get() : Message.ofInts()).get(0);
     }
 }

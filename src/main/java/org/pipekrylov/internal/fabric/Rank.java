@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
-import org.pipekrylov.internal.fabric.measure.Tape;
 
 /**
  * All that methods and operators have of the fabric: reductions, halos, and the books of time and work. A transport
@@ -22,9 +22,9 @@ public abstract class Rank {
     private final int id;
     private final int size;
     private final int depth;
-    private final List<Tape.Channel> channels = new ArrayList<>();
+    private final List<OperationLog.Channel> channels = new ArrayList<>();
     private Recorder recorder = Recorder.counting();
-    private @Nullable Tape tape;
+    private @Nullable OperationLog tape;
     private boolean timed;
     private boolean preconditioning;
     private double lastLap;
@@ -48,7 +48,7 @@ public abstract class Rank {
 
     /** Posts the first {@code count} values for a global sum. They are copied. */
     public final void begin(double[] values, int count) {
-        announce(Tape.Event.POST, count);
+        announce(OperationLog.Event.POST, count);
         post(values, count);
     }
 
@@ -60,8 +60,8 @@ public abstract class Rank {
 
     /** A blocking reduction, which may be in place. No other may be in flight. */
     public final void sum(double[] values, double[] sums, int count) {
-        count(Count.BLOCKING_REDUCTIONS, 1);
-        announce(Tape.Event.POST_BLOCKING, count);
+        count(Counter.BLOCKING_REDUCTIONS, 1);
+        announce(OperationLog.Event.POST_BLOCKING, count);
         conclude();
         reduce(values, sums, count);
     }
@@ -69,22 +69,22 @@ public abstract class Rank {
     /** {@return a new kind of exchange} All ranks make theirs in the same order, with sends and receives that match. */
     public final Halo halo(List<Halo.Send> sends, List<Halo.Receive> receives) {
         int channel = channels.size();
-        channels.add(new Tape.Channel(
+        channels.add(new OperationLog.Channel(
                 sends.stream().mapToInt(Halo.Send::to).toArray(),
                 sends.stream().mapToInt(send -> send.positions().length).toArray()));
         Halo exchange = connect(channel, sends, receives);
         return new Halo() {
             @Override
             public void begin(double[] vector) {
-                count(Count.HALOS, 1);
-                record(Tape.Event.SEND, channel);
+                count(Counter.HALOS, 1);
+                record(OperationLog.Event.SEND, channel);
                 agreeOn(~channel);
                 exchange.begin(vector);
             }
 
             @Override
             public void end(double[] vector) {
-                record(Tape.Event.RECEIVE, channel);
+                record(OperationLog.Event.RECEIVE, channel);
                 exchange.end(vector);
             }
         };
@@ -94,10 +94,10 @@ public abstract class Rank {
      * Sends parcels to some ranks, and returns those that came, by sender. All ranks call it together and wait for each
      * other, so it is for the set-up only.
      */
-    public abstract SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing);
+    public abstract SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing);
 
     /** {@return every rank's parcel, in order} Like {@link #exchange}, it is for the set-up only. */
-    public abstract List<Parcel> gather(Parcel own);
+    public abstract List<Message> gather(Message own);
 
     /** Adds something to this rank's {@link #history}, which every rank must add at the same point. */
     public final void agreeOn(int value) {
@@ -116,7 +116,7 @@ public abstract class Rank {
 
     /** Throws what a user's map threw: at once, or else when the run ends, with this rank {@link #failed} till then. */
     public void fail(Throwable thrown) {
-        throw Thrown.again(thrown);
+        throw Rethrow.again(thrown);
     }
 
     /** {@return whether this rank only goes through the motions, so that all can stop together} */
@@ -139,11 +139,11 @@ public abstract class Rank {
         return timed;
     }
 
-    public final void count(Count counted, double amount) {
-        Count what = preconditioning && counted == Count.SPMVS ? Count.PRECONDITIONER_SPMVS : counted;
+    public final void count(Counter counted, double amount) {
+        Counter what = preconditioning && counted == Counter.SPMVS ? Counter.PRECONDITIONER_SPMVS : counted;
         recorder.count(what, amount);
         if (tape != null) {
-            tape.add(Tape.Event.COUNT, what.ordinal(), amount, 0);
+            tape.add(OperationLog.Event.COUNT, what.ordinal(), amount, 0);
         }
     }
 
@@ -154,9 +154,9 @@ public abstract class Rank {
      */
     public final void worked(Phase kind, double bytes, double pollBytes) {
         Phase phase = booked(kind);
-        recorder.count(Count.bytesOf(phase), bytes);
+        recorder.count(Counter.bytesOf(phase), bytes);
         if (tape != null) {
-            tape.add(Tape.Event.WORK, phase.ordinal(), bytes, pollBytes);
+            tape.add(OperationLog.Event.WORK, phase.ordinal(), bytes, pollBytes);
         }
     }
 
@@ -178,7 +178,7 @@ public abstract class Rank {
     /** Starts a preconditioner solve. Until its end, all computing is booked to that. */
     public final void beginPreconditioner() {
         lap(Phase.VECTOR);
-        count(Count.PRECONDITIONER_SOLVES, 1);
+        count(Counter.PRECONDITIONER_SOLVES, 1);
         preconditioning = true;
     }
 
@@ -190,38 +190,38 @@ public abstract class Rank {
     /** Ends the set-up. Times and counts of iterations start here. */
     public final void beginIterations() {
         recorder.beginIterations(lap(Phase.VECTOR));
-        record(Tape.Event.BEGIN_ITERATIONS, 0);
+        record(OperationLog.Event.BEGIN_ITERATIONS, 0);
     }
 
     /** Ends a stretch of one or more iterations. */
     public final void iterated(int steps) {
         recorder.iterated(steps, lap(Phase.VECTOR));
-        record(Tape.Event.ITERATED, steps);
+        record(OperationLog.Event.ITERATED, steps);
     }
 
     public final void endIterations() {
         lap(Phase.VECTOR);
         recorder.endIterations();
-        record(Tape.Event.END_ITERATIONS, 0);
+        record(OperationLog.Event.END_ITERATIONS, 0);
     }
 
     /** Starts work that is no part of a plain iteration. */
     public final void beginUpkeep() {
         lap(Phase.VECTOR);
         recorder.beginUpkeep();
-        record(Tape.Event.BEGIN_UPKEEP, 0);
+        record(OperationLog.Event.BEGIN_UPKEEP, 0);
     }
 
     public final void endUpkeep() {
         lap(Phase.VECTOR);
         recorder.endUpkeep();
-        record(Tape.Event.END_UPKEEP, 0);
+        record(OperationLog.Event.END_UPKEEP, 0);
     }
 
     /** {@return the tape of the run, which this ends, or null if it was not recorded} */
-    public final @Nullable Tape takeTape() {
-        record(Tape.Event.FINISH, 0);
-        Tape taken = tape;
+    public final @Nullable OperationLog takeTape() {
+        record(OperationLog.Event.FINISH, 0);
+        OperationLog taken = tape;
         tape = null;
         return taken;
     }
@@ -233,7 +233,7 @@ public abstract class Rank {
         }
         timed = conditions.timed();
         recorder = timed ? Recorder.timing(id, size, conditions.tracing()) : Recorder.counting();
-        tape = conditions.taped() ? new Tape(channels) : null;
+        tape = conditions.taped() ? new OperationLog(channels) : null;
         history = 0;
         preconditioning = false;
         lastLap = timed ? endOfLap(Phase.UPKEEP, 0) : 0;
@@ -257,13 +257,13 @@ public abstract class Rank {
         return preconditioning && (phase == Phase.VECTOR || phase == Phase.SPMV) ? Phase.PRECONDITIONER : phase;
     }
 
-    private void announce(Tape.Event kind, int count) {
+    private void announce(OperationLog.Event kind, int count) {
         if (inFlight == depth) {
             throw new IllegalStateException("at most " + depth + " reductions can be in flight");
         }
         inFlight++;
         agreeOn(count);
-        count(Count.REDUCTIONS, 1);
+        count(Counter.REDUCTIONS, 1);
         record(kind, count);
     }
 
@@ -272,10 +272,10 @@ public abstract class Rank {
             throw new IllegalStateException("no reduction is in flight");
         }
         inFlight--;
-        record(Tape.Event.COLLECT, 0);
+        record(OperationLog.Event.COLLECT, 0);
     }
 
-    private void record(Tape.Event event, int argument) {
+    private void record(OperationLog.Event event, int argument) {
         if (tape != null) {
             tape.add(event, argument);
         }

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.measure.Tape;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
@@ -80,13 +80,13 @@ class MachineFileTest {
     @ParameterizedTest
     @CsvSource({"NONE, 20000", "OFFLOAD, 500"})
     void longWorkHidesWhatWasMeasuredToBeHidden(Progress progress, double exposedNanos) throws IOException {
-        Tape tape = new Tape(List.of());
-        tape.add(Tape.Event.BEGIN_ITERATIONS, 0);
-        tape.add(Tape.Event.POST, 1);
-        tape.add(Tape.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);
-        tape.add(Tape.Event.COLLECT, 0);
-        tape.add(Tape.Event.ITERATED, 1);
-        tape.add(Tape.Event.FINISH, 0);
+        OperationLog tape = new OperationLog(List.of());
+        tape.add(OperationLog.Event.BEGIN_ITERATIONS, 0);
+        tape.add(OperationLog.Event.POST, 1);
+        tape.add(OperationLog.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);
+        tape.add(OperationLog.Event.COLLECT, 0);
+        tape.add(OperationLog.Event.ITERATED, 1);
+        tape.add(OperationLog.Event.FINISH, 0);
         Network network = Network.of(MachineFile.read(SAMPLE)).withProgress(progress);
         assertThat(Simulation.profile(Collections.nCopies(16, tape), network, WorkCost.ofBandwidth(1e9), Tracing.OFF)
                         .exposedNanos())

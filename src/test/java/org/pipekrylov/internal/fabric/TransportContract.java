@@ -25,13 +25,13 @@ import org.pipekrylov.extension.Pass;
 import org.pipekrylov.extension.Reduction;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.extension.Workspace;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.fabric.measure.Spans;
+import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.mpi.World;
+import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Additions;
 import org.pipekrylov.internal.solver.engine.Crews;
@@ -77,7 +77,7 @@ final class TransportContract {
     }
 
     public static void main(String[] arguments) throws Exception {
-        try (World world = Crews.joinMpi()) {
+        try (MpiWorld world = Crews.joinMpi()) {
             new TransportContract(world, world.size(), Path.of(arguments[0])).check();
             world.any(true);
             if (world.leads()) {
@@ -107,15 +107,15 @@ final class TransportContract {
     }
 
     private void messagesArrive() {
-        try (Crew crew = Crews.start(processes, ranks, 2, 3, true)) {
+        try (RankGroup crew = Crews.start(processes, ranks, 2, 3, true)) {
             int length = 20_000;
             Map<Integer, Halo> halos = new ConcurrentHashMap<>();
             crew.prepare(rank -> {
                 int id = rank.id();
                 // Each writes to all before it, and to itself.
-                SortedMap<Integer, Parcel> parcels = rank.exchange(IntStream.rangeClosed(0, id)
+                SortedMap<Integer, Message> parcels = rank.exchange(IntStream.rangeClosed(0, id)
                         .boxed()
-                        .collect(Collectors.toMap(to -> to, to -> new Parcel(new int[to], new double[] {id + 0.5}))));
+                        .collect(Collectors.toMap(to -> to, to -> new Message(new int[to], new double[] {id + 0.5}))));
                 assertThat(parcels.keySet())
                         .containsExactlyElementsOf(
                                 IntStream.range(id, ranks).boxed().toList());
@@ -218,7 +218,7 @@ final class TransportContract {
     }
 
     private double[] whole(Run run) {
-        return processes.gather(Parcel.ofDoubles(run.solution())).stream()
+        return processes.gather(Message.ofDoubles(run.solution())).stream()
                 .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
                 .toArray();
     }
@@ -278,12 +278,12 @@ final class TransportContract {
                 // Code that runs for the first time may allocate as it is linked.
                 assertThat(meter.allocatingIterations()).isLessThan(10);
                 assertThat(profile.iterations()).isEqualTo(40);
-                assertThat(profile.perIteration(Count.BLOCKING_REDUCTIONS))
+                assertThat(profile.perIteration(Counter.BLOCKING_REDUCTIONS))
                         .isEqualTo(method == Method.BICGSTAB ? 3 : 0);
                 assertThat(profile.reductionTimes().getTotalCount()).isGreaterThanOrEqualTo(75L * ranks);
                 assertThat(Phase.ALL).allMatch(phase -> profile.totalNanos(phase) >= 0);
                 assertThat(profile.spans()).hasSize(ranks).allMatch(spans -> IntStream.range(0, spans.size())
-                        .anyMatch(span -> spans.kind(span) == Spans.FLIGHT));
+                        .anyMatch(span -> spans.kind(span) == Trace.FLIGHT));
             }
         }
     }

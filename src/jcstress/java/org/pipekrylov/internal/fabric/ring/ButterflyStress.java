@@ -18,7 +18,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 @Outcome(expect = Expect.FORBIDDEN, desc = "A value was lost, repeated or overtaken")
 @State
 public class ButterflyStress {
-    private final Fabric fabric = new Fabric(3, 1, 2);
+    private final Interconnect fabric = new Interconnect(3, 1, 2);
     private final Rank folding = new RingRank(0, fabric);
     private final Rank middle = new RingRank(1, fabric);
     private final Rank last = new RingRank(2, fabric);

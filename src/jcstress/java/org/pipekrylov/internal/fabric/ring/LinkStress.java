@@ -19,9 +19,9 @@ public class LinkStress {
     private static final int LENGTH = 62;
 
     private final Link link = new Link(0, 1, LENGTH, 2);
-    private final Waiter waiter = new Waiter(new Signals(), 2);
-    private final Outbox outbox = new Outbox(link, waiter, waiter);
-    private final Inbox inbox = new Inbox(link);
+    private final WaitStrategy waiter = new WaitStrategy(new RunFlags(), 2);
+    private final LinkSender outbox = new LinkSender(link, waiter, waiter);
+    private final LinkReceiver inbox = new LinkReceiver(link);
     private final double[] sent = new double[LENGTH];
     private final double[] received = new double[LENGTH];
 

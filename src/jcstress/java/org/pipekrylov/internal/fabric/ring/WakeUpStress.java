@@ -14,11 +14,11 @@ import org.openjdk.jcstress.annotations.State;
 @Outcome(expect = Expect.FORBIDDEN, desc = "The wake-up was lost")
 @State
 public class WakeUpStress {
-    private final Signals signals = new Signals();
-    private final Waiter receiver = new Waiter(signals, Team.MAX_RANKS);
+    private final RunFlags signals = new RunFlags();
+    private final WaitStrategy receiver = new WaitStrategy(signals, RankThreads.MAX_RANKS);
     private final Link link = new Link(0, 1, 1, 1);
 
-    private final Inbox inbox = new Inbox(link);
+    private final LinkReceiver inbox = new LinkReceiver(link);
 
     public WakeUpStress() {
         signals.crowded = true;
@@ -35,7 +35,7 @@ public class WakeUpStress {
 
     @Signal
     public void send() {
-        new Outbox(link, new Waiter(signals, Team.MAX_RANKS), receiver)
+        new LinkSender(link, new WaitStrategy(signals, RankThreads.MAX_RANKS), receiver)
                 .send(new double[1], 1, 0, 0, Link.type(0, false));
     }
 }

@@ -14,13 +14,13 @@ import org.pipekrylov.internal.fabric.host.Topology.Core;
  *
  * @param seats one for each rank, or none if the ranks are not pinned
  */
-public record Placement(List<Seat> seats) {
+public record Placement(List<Binding> seats) {
     public static final Placement NONE = new Placement(List.of());
 
     /** The CPUs on which one rank may run, and the sockets and NUMA nodes that those belong to. */
-    public record Seat(List<Integer> cpus, List<Integer> sockets, List<Integer> nodes) {
-        private static Seat on(List<Core> cores) {
-            return new Seat(
+    public record Binding(List<Integer> cpus, List<Integer> sockets, List<Integer> nodes) {
+        private static Binding on(List<Core> cores) {
+            return new Binding(
                     cores.stream().flatMap(core -> core.cpus().stream()).toList(),
                     cores.stream().map(Core::socket).distinct().toList(),
                     cores.stream().map(Core::node).distinct().toList());
@@ -33,7 +33,7 @@ public record Placement(List<Seat> seats) {
         }
         List<List<Core>> shares =
                 ranks > topology.cores().size() ? onThreads(topology.cores(), ranks) : onCores(topology, ranks);
-        return new Placement(shares.stream().map(Seat::on).toList());
+        return new Placement(shares.stream().map(Binding::on).toList());
     }
 
     public boolean pinned() {

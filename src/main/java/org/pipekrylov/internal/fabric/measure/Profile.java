@@ -13,14 +13,14 @@ import org.HdrHistogram.Histogram;
  */
 public final class Profile {
     private final double[] totalNanos = new double[Phase.COUNT];
-    private final double[] counts = new double[Count.COUNT];
+    private final double[] counts = new double[Counter.COUNT];
     private final double[][] phaseSamples = new double[Phase.COUNT][0];
     private final Histogram reductionTimes = new Histogram(2);
     private final Histogram iterationTimes = new Histogram(3);
     private double[] iterationSamples = {};
     private double[] exposedSamples = {};
     private double[] elsewhereSamples = {};
-    private List<Spans> spans = List.of();
+    private List<Trace> spans = List.of();
     private boolean scalarFallback;
     private long iterations;
     private double iterationNanos;
@@ -54,7 +54,7 @@ public final class Profile {
             raiseTo(waitStarts, rank.waitStarts.kept());
             raiseTo(waitEnds, rank.waitEnds.kept());
             raiseTo(profile.elsewhereSamples, rank.elsewhereSamples.kept());
-            profile.scalarFallback |= rank.totalCounts[Count.SCALAR_FALLBACKS.ordinal()] > 0;
+            profile.scalarFallback |= rank.totalCounts[Counter.SCALAR_FALLBACKS.ordinal()] > 0;
             double work = 0;
             for (Phase phase : Phase.WORK) {
                 work += rank.totalNanos[phase.ordinal()];
@@ -145,7 +145,7 @@ public final class Profile {
     }
 
     /** {@return a count for one iteration, on the rank with the most work} */
-    public double perIteration(Count what) {
+    public double perIteration(Counter what) {
         return perIteration(counts[what.ordinal()]);
     }
 
@@ -156,13 +156,13 @@ public final class Profile {
 
     /** {@return whether most reductions in the iterations were blocking ones} */
     public boolean mostlyBlocked() {
-        return 2 * perIteration(Count.BLOCKING_REDUCTIONS) > perIteration(Count.REDUCTIONS);
+        return 2 * perIteration(Counter.BLOCKING_REDUCTIONS) > perIteration(Counter.REDUCTIONS);
     }
 
     /** {@return the bytes that all phases of one iteration touch, on the rank with the most work} */
     public double bytesPerIteration() {
         return Phase.WORK.stream()
-                .mapToDouble(phase -> perIteration(Count.bytesOf(phase)))
+                .mapToDouble(phase -> perIteration(Counter.bytesOf(phase)))
                 .sum();
     }
 
@@ -176,7 +176,7 @@ public final class Profile {
     }
 
     /** {@return each rank's trace} */
-    public List<Spans> spans() {
+    public List<Trace> spans() {
         return spans;
     }
 

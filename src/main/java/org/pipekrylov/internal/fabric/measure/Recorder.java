@@ -24,7 +24,7 @@ public final class Recorder {
     private static final int SAMPLES_OF_ALL_RANKS = 1 << 16;
 
     final double[] totalNanos = new double[Phase.COUNT];
-    final double[] totalCounts = new double[Count.COUNT];
+    final double[] totalCounts = new double[Counter.COUNT];
     final Samples[] phaseSamples = new Samples[Phase.COUNT];
     final Samples iterationSamples;
     final Samples waitStarts;
@@ -38,9 +38,9 @@ public final class Recorder {
     long iterations;
     double iterationNanos;
 
-    private Spans spans;
+    private Trace spans;
     private final double[] nanos = new double[Phase.COUNT];
-    private final double[] counts = new double[Count.COUNT];
+    private final double[] counts = new double[Counter.COUNT];
     private double iterationStart;
     private boolean iterating;
     private int upkeepDepth;
@@ -56,7 +56,7 @@ public final class Recorder {
         elsewhereSamples = series.apply(2 * samples);
         this.reductionTimes = reductionTimes;
         iterationTimes = timesIterations ? new Histogram(LONGEST_NANOS, 3) : null;
-        spans = new Spans(spanCapacity);
+        spans = new Trace(spanCapacity);
     }
 
     /** {@return a small recorder, for a run of which only the counts are wanted} */
@@ -85,7 +85,7 @@ public final class Recorder {
         return new Recorder(samples, spans, reductionTimes, rank == 0);
     }
 
-    public Spans spans() {
+    public Trace spans() {
         return spans;
     }
 
@@ -96,7 +96,7 @@ public final class Recorder {
         spans.add(index, from, to);
     }
 
-    public void count(Count what, double amount) {
+    public void count(Counter what, double amount) {
         if (inPlainIteration()) {
             counts[what.ordinal()] += amount;
         }
@@ -112,7 +112,7 @@ public final class Recorder {
     public void reduced(double lastPosted, double available, double waitStart, double waitEnd, double elsewhereNanos) {
         if (inPlainIteration()) {
             sample(available - lastPosted, waitStart, waitEnd, elsewhereNanos);
-            spans.add(Spans.FLIGHT, Math.min(lastPosted, available), available);
+            spans.add(Trace.FLIGHT, Math.min(lastPosted, available), available);
         }
     }
 
@@ -138,7 +138,7 @@ public final class Recorder {
         for (int what = 0; what < counts.length; what++) {
             totalCounts[what] += counts[what];
         }
-        spans.add(Spans.ITERATION + steps - 1, iterationStart, now);
+        spans.add(Trace.ITERATION + steps - 1, iterationStart, now);
         beginIterations(now);
     }
 
@@ -168,7 +168,7 @@ public final class Recorder {
         }
     }
 
-    void replace(Spans trace) {
+    void replace(Trace trace) {
         spans = trace;
     }
 

@@ -9,29 +9,29 @@ import java.util.function.ToDoubleFunction;
  *
  * @param messages by ascending length
  */
-public record MeasuredLink(List<Message> messages) implements LinkCost {
+public record MeasuredLink(List<Sample> messages) implements LinkCost {
     /** Two ranks exchanging so many bytes each way, of which each spends some time in sending and some in receiving. */
-    public record Message(double bytes, double exchangeNanos, double sendNanos, double receiveNanos) {}
+    public record Sample(double bytes, double exchangeNanos, double sendNanos, double receiveNanos) {}
 
     @Override
     public double transitNanos(int doubles) {
-        return at(doubles, Message::exchangeNanos);
+        return at(doubles, Sample::exchangeNanos);
     }
 
     @Override
     public double sendNanos(int doubles) {
-        return at(doubles, Message::sendNanos);
+        return at(doubles, Sample::sendNanos);
     }
 
     @Override
     public double receiveNanos(int doubles) {
-        return at(doubles, Message::receiveNanos);
+        return at(doubles, Sample::receiveNanos);
     }
 
     /** Only the longest message shows the wire's own speed. */
     @Override
     public double occupancyNanos(int doubles) {
-        Message longest = messages.get(messages.size() - 1);
+        Sample longest = messages.get(messages.size() - 1);
         return Math.max(0, longest.exchangeNanos - messages.get(0).exchangeNanos)
                 * Double.BYTES
                 * doubles
@@ -43,11 +43,11 @@ public record MeasuredLink(List<Message> messages) implements LinkCost {
         return true;
     }
 
-    private double at(int doubles, ToDoubleFunction<Message> cost) {
+    private double at(int doubles, ToDoubleFunction<Sample> cost) {
         double bytes = (double) Double.BYTES * doubles;
-        Message below = messages.get(0);
+        Sample below = messages.get(0);
         for (int next = 1; next < messages.size() && bytes > below.bytes; next++) {
-            Message above = messages.get(next);
+            Sample above = messages.get(next);
             if (bytes <= above.bytes) {
                 return cost.applyAsDouble(below)
                         + (cost.applyAsDouble(above) - cost.applyAsDouble(below))

@@ -9,7 +9,7 @@ import org.pipekrylov.value.Progress;
  *
  * @param name what reports call the link
  * @param link the cost of every message between nodes
- * @param ranksPerNode how many consecutive ranks talk through {@link Preset#SHM} instead
+ * @param ranksPerNode how many consecutive ranks talk through {@link FabricPreset#SHM} instead
  * @param reductionNanos added to each whole allreduce, spread over the hops of its critical path
  * @param measured costs that the virtual clock takes in the place of those links. The first one then serves only if
  *     none between nodes was measured
@@ -25,15 +25,15 @@ public record Network(
     /** No injected delay is longer. */
     public static final double LONGEST_NANOS = 60e9;
 
-    public static final Network NONE = of(Preset.NONE);
+    public static final Network NONE = of(FabricPreset.NONE);
 
-    public static Network of(Preset preset) {
+    public static Network of(FabricPreset preset) {
         return new Network(preset.toString(), preset.link(), 1, 0, Progress.OFFLOAD, Noise.NONE, null);
     }
 
     public static Network of(MeasuredMachine machine) {
         return new Network(
-                Preset.NONE.toString(),
+                FabricPreset.NONE.toString(),
                 LogGp.FREE,
                 machine.ranksPerNode(),
                 0,
@@ -64,7 +64,7 @@ public record Network(
     }
 
     public LogGp between(int from, int to) {
-        return from / ranksPerNode == to / ranksPerNode ? Preset.SHM.link() : link;
+        return from / ranksPerNode == to / ranksPerNode ? FabricPreset.SHM.link() : link;
     }
 
     /** {@return up to how many ranks the measured costs hold, with so many on a node} */
@@ -94,7 +94,7 @@ public record Network(
             return between(from, to);
         }
         if (from / ranksPerNode == to / ranksPerNode || !linksNodes()) {
-            return Objects.requireNonNullElse(measured.withinNode(), Preset.SHM.link());
+            return Objects.requireNonNullElse(measured.withinNode(), FabricPreset.SHM.link());
         }
         return Objects.requireNonNullElse(measured.betweenNodes(), link);
     }

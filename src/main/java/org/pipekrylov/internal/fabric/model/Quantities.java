@@ -52,7 +52,7 @@ public final class Quantities {
     /** {@return a preset, or the link of some LogGP values} */
     public static LogGp link(String text) {
         if (!text.contains("=")) {
-            return Spelling.named(Preset.class, text, ", nor LogGP values such as L=1us,o=100ns,g=150ns,G=0.1ns")
+            return Spelling.named(FabricPreset.class, text, ", nor LogGP values such as L=1us,o=100ns,g=150ns,G=0.1ns")
                     .link();
         }
         Map<String, Double> given = new HashMap<>();

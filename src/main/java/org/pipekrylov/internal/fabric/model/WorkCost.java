@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.fabric.model;
 
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 
@@ -38,7 +38,7 @@ public record WorkCost(double spmv, double preconditioner, double vector, double
     }
 
     private static double rate(Profile profile, Phase phase) {
-        double bytes = profile.perIteration(Count.bytesOf(phase));
+        double bytes = profile.perIteration(Counter.bytesOf(phase));
         return bytes == 0 ? 0 : profile.phaseNanos(phase) / bytes;
     }
 }

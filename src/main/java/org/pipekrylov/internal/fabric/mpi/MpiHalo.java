@@ -12,11 +12,11 @@ final class MpiHalo implements Halo, AutoCloseable {
     private final int tag;
     private final Send[] sends;
     private final Receive[] receives;
-    private final Buffer outgoing;
-    private final Buffer incoming;
+    private final NativeBuffer outgoing;
+    private final NativeBuffer incoming;
     private final Requests requests;
 
-    MpiHalo(MpiRank rank, Handles handles, long comm, int tag, List<Send> sends, List<Receive> receives) {
+    MpiHalo(MpiRank rank, MpiConstants handles, long comm, int tag, List<Send> sends, List<Receive> receives) {
         this.rank = rank;
         this.comm = comm;
         this.type = handles.doubles();
@@ -39,7 +39,7 @@ final class MpiHalo implements Halo, AutoCloseable {
         int request = 0;
         int next = 0;
         for (Receive receive : receives) {
-            Calls.check(Calls.irecv(
+            MpiBindings.check(MpiBindings.irecv(
                     incoming.address((long) Double.BYTES * next),
                     receive.count(),
                     type,
@@ -55,7 +55,7 @@ final class MpiHalo implements Halo, AutoCloseable {
             for (int i = 0; i < positions.length; i++) {
                 outgoing.putDouble(next + i, vector[positions[i]]);
             }
-            Calls.check(Calls.isend(
+            MpiBindings.check(MpiBindings.isend(
                     outgoing.address((long) Double.BYTES * next),
                     positions.length,
                     type,
@@ -94,11 +94,11 @@ final class MpiHalo implements Halo, AutoCloseable {
         requests.close();
     }
 
-    private static Buffer room(long values) {
+    private static NativeBuffer room(long values) {
         if (values > Integer.MAX_VALUE / Double.BYTES) {
             throw new IllegalArgumentException("a rank would exchange " + values
                     + " values in each product, too many for one buffer; use another partition");
         }
-        return new Buffer(values * Double.BYTES);
+        return new NativeBuffer(values * Double.BYTES);
     }
 }

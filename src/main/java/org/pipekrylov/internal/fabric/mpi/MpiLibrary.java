@@ -15,8 +15,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds the MPI library that belongs to this job's launcher, and binds {@link Calls} to it. */
-record MpiLibrary(NativeLibrary library, Handles handles) {
+/** Finds the MPI library that belongs to this job's launcher, and binds {@link MpiBindings} to it. */
+record MpiLibrary(NativeLibrary library, MpiConstants handles) {
     private static final String VARIABLE = "PIPEKRYLOV_MPI_LIBRARY";
     private static final Pattern LAUNCHERS =
             Pattern.compile("orte(run|d)|prte(run|d)?|hydra_pmi_proxy|mpi(run|exec).*");
@@ -24,7 +24,7 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
     /** Open MPI's plug-ins need its symbols. This is RTLD_LAZY and RTLD_GLOBAL. */
     private static final int GLOBALLY = Platform.isMac() ? 0x9 : 0x101;
 
-    static MpiLibrary load(Optional<Launch> launch) {
+    static MpiLibrary load(Optional<LauncherEnvironment> launch) {
         if (Platform.isWindows()
                 || Native.POINTER_SIZE != Long.BYTES
                 || ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
@@ -32,7 +32,7 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
         }
         keepOurSignals();
         String given = System.getenv().getOrDefault(VARIABLE, "");
-        Optional<Flavour> needed = launch.map(Launch::flavour);
+        Optional<MpiAbi> needed = launch.map(LauncherEnvironment::flavour);
         List<String> names = given.isEmpty() ? candidates(needed) : List.of(given);
         List<String> faults = new ArrayList<>();
         for (String name : names) {
@@ -40,15 +40,15 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
                 NativeLibrary library = NativeLibrary.getInstance(
                         name,
                         Map.of(Library.OPTION_OPEN_FLAGS, GLOBALLY, Library.OPTION_FUNCTION_MAPPER, (FunctionMapper)
-                                (from, method) -> Calls.nameInC(method.getName())));
-                Handles handles = Handles.of(library)
+                                (from, method) -> MpiBindings.nameInC(method.getName())));
+                MpiConstants handles = MpiConstants.of(library)
                         .orElseThrow(() -> new MpiUnavailableException(name
                                 + " is neither Open MPI nor a library with MPICH's or the standard binary interface"));
-                if (needed.isPresent() && needed.get() != handles.flavour() && handles.flavour() != Flavour.STANDARD) {
+                if (needed.isPresent() && needed.get() != handles.flavour() && handles.flavour() != MpiAbi.STANDARD) {
                     throw new MpiUnavailableException(name + " is " + handles.flavour()
                             + "'s library, but this job was started by " + needed.get() + "'s mpirun; " + remedy());
                 }
-                Calls.bindTo(library);
+                MpiBindings.bindTo(library);
                 return new MpiLibrary(library, handles);
             } catch (UnsatisfiedLinkError unloadable) {
                 faults.add(String.valueOf(unloadable.getMessage())
@@ -60,7 +60,7 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
         }
         throw new MpiUnavailableException("cannot load "
                 + needed.map(flavour -> flavour + "'s").orElse("an MPI") + " library (" + faults.get(0) + "); install "
-                + needed.map(Flavour::toString).orElse("Open MPI or MPICH") + ", or " + remedy());
+                + needed.map(MpiAbi::toString).orElse("Open MPI or MPICH") + ", or " + remedy());
     }
 
     static String remedy() {
@@ -68,9 +68,9 @@ record MpiLibrary(NativeLibrary library, Handles handles) {
     }
 
     /** Those installed beside the launcher come first, and then those that the system finds. */
-    private static List<String> candidates(Optional<Flavour> needed) {
+    private static List<String> candidates(Optional<MpiAbi> needed) {
         List<String> files =
-                needed.map(flavour -> List.of(flavour, Flavour.STANDARD)).orElse(List.of(Flavour.values())).stream()
+                needed.map(flavour -> List.of(flavour, MpiAbi.STANDARD)).orElse(List.of(MpiAbi.values())).stream()
                         .flatMap(flavour -> flavour.files().stream())
                         .toList();
         Stream<String> beside = Stream.iterate(

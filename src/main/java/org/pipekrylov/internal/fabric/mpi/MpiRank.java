@@ -9,15 +9,15 @@ import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.MisuseException;
-import org.pipekrylov.internal.fabric.Parcel;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Hindsight;
+import org.pipekrylov.internal.fabric.measure.DeferredImbalance;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.value.Progress;
 
 /** A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}, unless the
- * {@link SumCheck} has failed. For its thread. */
+ * {@link AllreduceCheck} has failed. For its thread. */
 final class MpiRank extends Rank {
     /**
      * One more value travels with each reduction. It sums a hash of each rank's history, and this for each stop
@@ -26,9 +26,9 @@ final class MpiRank extends Rank {
     private static final long STOP = 1L << 36;
 
     /** A reduction between its begin and its end. */
-    private static final class Flight {
-        final Buffer shares;
-        final Buffer sums;
+    private static final class Pending {
+        final NativeBuffer shares;
+        final NativeBuffer sums;
         final Requests request;
         int count;
         int hash;
@@ -37,9 +37,9 @@ final class MpiRank extends Rank {
         double overheadNanos;
         double knownAt;
 
-        Flight(Handles handles, int width, int parts) {
-            shares = new Buffer(Double.BYTES * (width + 1L));
-            sums = new Buffer(Double.BYTES * (width + 1L) * parts);
+        Pending(MpiConstants handles, int width, int parts) {
+            shares = new NativeBuffer(Double.BYTES * (width + 1L));
+            sums = new NativeBuffer(Double.BYTES * (width + 1L) * parts);
             request = new Requests(handles, 1);
         }
     }
@@ -47,14 +47,14 @@ final class MpiRank extends Rank {
     /** What a user's map threw, and when this rank last heard from the others. */
     record Failure(Throwable thrown, long nanoTime) {}
 
-    private final World world;
-    private final Handles handles;
+    private final MpiWorld world;
+    private final MpiConstants handles;
     private final long comm;
     private final boolean ownCore;
     private final boolean gathers;
-    private final Flight[] flights;
+    private final Pending[] flights;
     private final List<MpiHalo> halos = new ArrayList<>();
-    private @Nullable Hindsight hindsight;
+    private @Nullable DeferredImbalance hindsight;
 
     /** How many reductions have begun, how many of them are known to be done, and how many have ended. */
     private long begun;
@@ -72,15 +72,15 @@ final class MpiRank extends Rank {
 
     private int openHalos;
 
-    MpiRank(World world, long comm, int ranks, int width, int depth, boolean gathers) {
+    MpiRank(MpiWorld world, long comm, int ranks, int width, int depth, boolean gathers) {
         super(world.id(), ranks, depth);
         this.world = world;
         this.handles = world.handles();
         this.comm = comm;
         this.ownCore = world.seating().coreEach();
         this.gathers = gathers;
-        flights = new Flight[depth];
-        Arrays.setAll(flights, slot -> new Flight(handles, width, gathers ? ranks : 1));
+        flights = new Pending[depth];
+        Arrays.setAll(flights, slot -> new Pending(handles, width, gathers ? ranks : 1));
     }
 
     /** Starts a run whose time 0 is at a reading of this process's clock. */
@@ -89,7 +89,7 @@ final class MpiRank extends Rank {
         polls = conditions.network().progress() == Progress.POLL;
         stopAgreed = false;
         if (conditions.timed() && hindsight == null) {
-            hindsight = new Hindsight();
+            hindsight = new DeferredImbalance();
         }
         openBooks(conditions);
     }
@@ -150,7 +150,7 @@ final class MpiRank extends Rank {
     /** Gives back the memory outside the heap. No message may be under way. */
     void free() {
         halos.forEach(MpiHalo::close);
-        for (Flight flight : flights) {
+        for (Pending flight : flights) {
             flight.shares.close();
             flight.sums.close();
             flight.request.close();
@@ -158,12 +158,12 @@ final class MpiRank extends Rank {
     }
 
     @Override
-    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
+    public SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing) {
         return world.exchange(outgoing);
     }
 
     @Override
-    public List<Parcel> gather(Parcel own) {
+    public List<Message> gather(Message own) {
         return world.gather(own);
     }
 
@@ -181,7 +181,7 @@ final class MpiRank extends Rank {
     public void poll(Phase working) {
         if (wantsPolls()) {
             double from = lap(working);
-            Flight flight = flight(done);
+            Pending flight = flight(done);
             flight.done = flight.request.test();
             done += flight.done ? 1 : 0;
             flight.knownAt = lap(Phase.EXPOSED);
@@ -196,22 +196,22 @@ final class MpiRank extends Rank {
 
     @Override
     protected void post(double[] values, int count) {
-        Flight flight = load(values, count);
+        Pending flight = load(values, count);
         long in = flight.shares.address(0);
         long out = flight.sums.address(0);
         long type = handles.doubles();
         long request = flight.request.address(0);
-        Calls.check(
+        MpiBindings.check(
                 gathers
-                        ? Calls.iallgather(in, count + 1, type, out, count + 1, type, comm, request)
-                        : Calls.iallreduce(in, out, count + 1, type, handles.sum(), comm, request));
+                        ? MpiBindings.iallgather(in, count + 1, type, out, count + 1, type, comm, request)
+                        : MpiBindings.iallreduce(in, out, count + 1, type, handles.sum(), comm, request));
         flight.overheadNanos = lap(Phase.EXPOSED) - flight.posted;
     }
 
     @Override
     protected void collect(double[] sums) {
         double from = lap(Phase.VECTOR);
-        Flight flight = flight(ended);
+        Pending flight = flight(ended);
         if (!flight.done) {
             flight.request.await(ownCore);
         }
@@ -225,8 +225,8 @@ final class MpiRank extends Rank {
             super.reduce(values, sums, count);
             return;
         }
-        Flight flight = load(values, count);
-        Calls.check(Calls.allreduce(
+        Pending flight = load(values, count);
+        MpiBindings.check(MpiBindings.allreduce(
                 flight.shares.address(0), flight.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm));
         unload(flight, sums, flight.posted);
     }
@@ -238,8 +238,8 @@ final class MpiRank extends Rank {
         return halo;
     }
 
-    private Flight load(double[] values, int count) {
-        Flight flight = flight(begun++);
+    private Pending load(double[] values, int count) {
+        Pending flight = flight(begun++);
         flight.posted = lap(Phase.VECTOR);
         flight.overheadNanos = 0;
         flight.done = false;
@@ -253,7 +253,7 @@ final class MpiRank extends Rank {
         return flight;
     }
 
-    private void unload(Flight flight, double[] sums, double from) {
+    private void unload(Pending flight, double[] sums, double from) {
         done = Math.max(done, ++ended);
         heard();
         for (int i = 0; i < flight.count; i++) {
@@ -264,7 +264,7 @@ final class MpiRank extends Rank {
             throw MisuseException.disagreement("they posted different reductions"
                     + (gathers || size() <= 2
                             ? ""
-                            : ", or MPI gave them different bits of a sum, which " + SumCheck.VARIABLE
+                            : ", or MPI gave them different bits of a sum, which " + AllreduceCheck.VARIABLE
                                     + "=gathered rules out"));
         }
         stopAgreed |= signals >= STOP;
@@ -281,7 +281,7 @@ final class MpiRank extends Rank {
         }
     }
 
-    private double total(Flight flight, int value) {
+    private double total(Pending flight, int value) {
         double total = flight.sums.getDouble(value);
         for (int rank = 1; gathers && rank < size(); rank++) {
             total += flight.sums.getDouble(rank * (flight.count + 1) + value);
@@ -289,7 +289,7 @@ final class MpiRank extends Rank {
         return total;
     }
 
-    private Flight flight(long number) {
+    private Pending flight(long number) {
         return flights[(int) (number % flights.length)];
     }
 }

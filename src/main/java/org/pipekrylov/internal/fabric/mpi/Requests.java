@@ -2,16 +2,16 @@ package org.pipekrylov.internal.fabric.mpi;
 
 /** Room for some non-blocking operations that are awaited together. Nothing here allocates. */
 final class Requests implements AutoCloseable {
-    private final Handles handles;
+    private final MpiConstants handles;
     private final int count;
 
     /** A flag, and then the requests. */
-    private final Buffer buffer;
+    private final NativeBuffer buffer;
 
-    Requests(Handles handles, int count) {
+    Requests(MpiConstants handles, int count) {
         this.handles = handles;
         this.count = count;
-        buffer = new Buffer(Long.BYTES * (count + 1L));
+        buffer = new NativeBuffer(Long.BYTES * (count + 1L));
     }
 
     long address(int request) {
@@ -20,7 +20,7 @@ final class Requests implements AutoCloseable {
 
     /** {@return whether all are done} MPI moves them on meanwhile. */
     boolean test() {
-        Calls.check(Calls.testall(count, address(0), buffer.address(0), handles.noStatus()));
+        MpiBindings.check(MpiBindings.testall(count, address(0), buffer.address(0), handles.noStatus()));
         return buffer.getInt() != 0;
     }
 
@@ -28,7 +28,7 @@ final class Requests implements AutoCloseable {
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
     void await(boolean ownCore) {
         if (ownCore) {
-            Calls.check(Calls.waitall(count, address(0), handles.noStatus()));
+            MpiBindings.check(MpiBindings.waitall(count, address(0), handles.noStatus()));
             return;
         }
         while (!test()) {

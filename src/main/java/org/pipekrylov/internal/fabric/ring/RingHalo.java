@@ -12,12 +12,12 @@ final class RingHalo implements Halo {
     private final RingRank rank;
     private final Send[] sends;
     private final Receive[] receives;
-    private final Outbox[] outboxes;
-    private final Inbox[] inboxes;
+    private final LinkSender[] outboxes;
+    private final LinkReceiver[] inboxes;
     private final double[] packed;
     private int history;
 
-    RingHalo(RingRank rank, List<Send> sends, Outbox[] outboxes, List<Receive> receives, Inbox[] inboxes) {
+    RingHalo(RingRank rank, List<Send> sends, LinkSender[] outboxes, List<Receive> receives, LinkReceiver[] inboxes) {
         this.rank = rank;
         this.sends = sends.toArray(Send[]::new);
         this.receives = receives.toArray(Receive[]::new);
@@ -60,7 +60,7 @@ final class RingHalo implements Halo {
         }
         double due = from;
         double overheads = 0;
-        for (Inbox inbox : inboxes) {
+        for (LinkReceiver inbox : inboxes) {
             inbox.release();
             due = Math.max(due, inbox.arrival());
             overheads += inbox.overheadNanos();
@@ -84,7 +84,7 @@ final class RingHalo implements Halo {
     }
 
     private void awaitStamp(double due) {
-        WallClock clock = rank.clock();
+        RankClock clock = rank.clock();
         while (rank.wantsPolls() && Double.isNaN(clock.handledAt(due))) {
             rank.pollWhileWaiting();
             rank.waiter().awaitTime();

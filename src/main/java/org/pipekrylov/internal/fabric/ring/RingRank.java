@@ -8,41 +8,41 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.Interruptions;
 import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.OsInterruptions;
 
 /** A rank that is a thread: its ends of the links, and its clock. For that thread. */
 final class RingRank extends Rank {
     private static final int REDUCTION_NOISE = 0;
     private static final int HALO_NOISE = 1;
 
-    private final Fabric fabric;
-    private final Waiter waiter;
-    private final List<Outbox> reductionOutboxes = new ArrayList<>();
-    private final List<Outbox> haloOutboxes = new ArrayList<>();
-    private final List<Inbox> inboxes = new ArrayList<>();
-    private @Nullable Allreduce butterfly;
-    private Meeting.@Nullable Seat seat;
-    private Collective collective;
-    private WallClock clock;
-    private @Nullable Interruptions interruptions;
+    private final Interconnect fabric;
+    private final WaitStrategy waiter;
+    private final List<LinkSender> reductionOutboxes = new ArrayList<>();
+    private final List<LinkSender> haloOutboxes = new ArrayList<>();
+    private final List<LinkReceiver> inboxes = new ArrayList<>();
+    private @Nullable ButterflyAllreduce butterfly;
+    private SharedSum.@Nullable Participant seat;
+    private Allreduce collective;
+    private RankClock clock;
+    private @Nullable OsInterruptions interruptions;
     private Network network = Network.NONE;
     private boolean delayed;
     private int exchanges;
 
-    RingRank(int id, Fabric fabric) {
+    RingRank(int id, Interconnect fabric) {
         super(id, fabric.size(), fabric.depth());
         this.fabric = fabric;
         this.waiter = fabric.waiter(id);
-        this.clock = new WallClock(System::nanoTime, 0, waiter);
+        this.clock = new RankClock(System::nanoTime, 0, waiter);
         this.collective = suitable(false);
     }
 
-    void start(Conditions conditions, WallClock runClock) {
+    void start(Conditions conditions, RankClock runClock) {
         network = conditions.network();
         clock = runClock;
         delayed = network.delays();
@@ -52,20 +52,20 @@ final class RingRank extends Rank {
         haloOutboxes.forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
         inboxes.forEach(inbox -> inbox.reset(network));
         collective.reset(network);
-        interruptions = Interruptions.of(network.noise(), id());
+        interruptions = OsInterruptions.of(network.noise(), id());
         openBooks(conditions);
     }
 
     @Override
-    public SortedMap<Integer, Parcel> exchange(Map<Integer, Parcel> outgoing) {
+    public SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing) {
         fabric.mailboxes().send(exchanges, id(), outgoing);
         barrier();
         return fabric.mailboxes().take(exchanges++, id());
     }
 
     @Override
-    public List<Parcel> gather(Parcel own) {
-        Parcel[] board = fabric.mailboxes().board(exchanges++);
+    public List<Message> gather(Message own) {
+        Message[] board = fabric.mailboxes().board(exchanges++);
         board[id()] = own;
         barrier();
         return List.of(board);
@@ -110,12 +110,12 @@ final class RingRank extends Rank {
 
     @Override
     protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
-        Outbox[] out = sends.stream()
+        LinkSender[] out = sends.stream()
                 .map(send -> outbox(fabric.haloLink(channel, id(), send.to(), send.positions().length), false))
-                .toArray(Outbox[]::new);
-        Inbox[] in = receives.stream()
+                .toArray(LinkSender[]::new);
+        LinkReceiver[] in = receives.stream()
                 .map(receive -> inbox(fabric.haloLink(channel, receive.from(), id(), receive.count())))
-                .toArray(Inbox[]::new);
+                .toArray(LinkReceiver[]::new);
         // A preconditioner may be replaced in the middle of a run.
         Stream.of(out).forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
         Stream.of(in).forEach(inbox -> inbox.reset(network));
@@ -126,31 +126,31 @@ final class RingRank extends Rank {
         collective.pollWhileWaiting();
     }
 
-    Outbox outbox(Link link, boolean forReductions) {
-        Outbox outbox = new Outbox(link, waiter, fabric.waiter(link.to));
+    LinkSender outbox(Link link, boolean forReductions) {
+        LinkSender outbox = new LinkSender(link, waiter, fabric.waiter(link.to));
         (forReductions ? reductionOutboxes : haloOutboxes).add(outbox);
         return outbox;
     }
 
-    Inbox inbox(Link link) {
-        Inbox inbox = new Inbox(link);
+    LinkReceiver inbox(Link link) {
+        LinkReceiver inbox = new LinkReceiver(link);
         inboxes.add(inbox);
         return inbox;
     }
 
     /** Makes the butterfly's rings only when they are first needed. */
-    Allreduce allreduce() {
+    ButterflyAllreduce allreduce() {
         if (butterfly == null) {
-            butterfly = new Allreduce(this, fabric.schedules().of(id()), fabric.width(), fabric.depth());
+            butterfly = new ButterflyAllreduce(this, fabric.schedules().of(id()), fabric.width(), fabric.depth());
         }
         return butterfly;
     }
 
-    WallClock clock() {
+    RankClock clock() {
         return clock;
     }
 
-    Waiter waiter() {
+    WaitStrategy waiter() {
         return waiter;
     }
 
@@ -163,12 +163,12 @@ final class RingRank extends Rank {
         reduce(nothing, nothing, 1);
     }
 
-    private Collective suitable(boolean timedRun) {
+    private Allreduce suitable(boolean timedRun) {
         if (timedRun || !fabric.signals().crowded) {
             return allreduce();
         }
         if (seat == null) {
-            seat = fabric.meeting().new Seat(id());
+            seat = fabric.meeting().new Participant(id());
         }
         return seat;
     }

@@ -2,25 +2,25 @@ package org.pipekrylov.internal.fabric.simulation;
 
 import java.util.Arrays;
 import java.util.List;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.measure.Tape;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.fabric.model.Interruptions;
 import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.OsInterruptions;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 
 /**
- * The virtual clock. It plays the {@link Tape tapes} of a run on a modelled machine, step by step for all ranks on one
+ * The virtual clock. It plays the {@link OperationLog tapes} of a run on a modelled machine, step by step for all ranks on one
  * thread, so its times repeat exactly.
  */
 public final class Simulation {
     private static final int FIRST_HALO_STREAM = 64;
     private static final int NOISY_REPEATS = 51;
 
-    private final List<Tape> tapes;
+    private final List<OperationLog> tapes;
     private final VirtualRank[] ranks;
     private final VirtualAllreduce allreduce;
     private final VirtualHalo[] halos;
@@ -28,14 +28,17 @@ public final class Simulation {
     /** Follows rank 0, to tell the reductions of plain iterations from the rest. */
     private final Recorder first;
 
-    private Simulation(List<Tape> tapes, Network network, WorkCost cost, List<Recorder> recorders, boolean free) {
+    private Simulation(
+            List<OperationLog> tapes, Network network, WorkCost cost, List<Recorder> recorders, boolean free) {
         this.tapes = tapes;
         first = recorders.get(0);
         ranks = new VirtualRank[tapes.size()];
         Arrays.setAll(
                 ranks,
                 id -> new VirtualRank(
-                        id < recorders.size() ? recorders.get(id) : null, cost, Interruptions.of(network.noise(), id)));
+                        id < recorders.size() ? recorders.get(id) : null,
+                        cost,
+                        OsInterruptions.of(network.noise(), id)));
         allreduce = new VirtualAllreduce(ranks, network, free);
         halos = new VirtualHalo[tapes.get(0).channels().size()];
         Arrays.setAll(
@@ -51,7 +54,7 @@ public final class Simulation {
      * {@return all the times and counts of a run} What its reductions expose is found by playing it again with free
      * ones, since a rank's wait costs nothing if another rank is later still.
      */
-    public static Profile profile(List<Tape> tapes, Network network, WorkCost cost, Tracing tracing) {
+    public static Profile profile(List<OperationLog> tapes, Network network, WorkCost cost, Tracing tracing) {
         List<Recorder> recorders = Recorder.forOneThread(tapes.size(), tracing);
         Simulation real = new Simulation(tapes, network, cost, recorders, false);
         double lost = real.play() - brief(tapes, network, cost, true).play();
@@ -60,7 +63,7 @@ public final class Simulation {
     }
 
     /** {@return the time of a run, as a mean over the ranks} */
-    public static double totalNanos(List<Tape> tapes, Network network, WorkCost cost) {
+    public static double totalNanos(List<OperationLog> tapes, Network network, WorkCost cost) {
         return brief(tapes, network, cost, false).play();
     }
 
@@ -85,7 +88,7 @@ public final class Simulation {
         return Samples.median(times);
     }
 
-    private static Simulation brief(List<Tape> tapes, Network network, WorkCost cost, boolean free) {
+    private static Simulation brief(List<OperationLog> tapes, Network network, WorkCost cost, boolean free) {
         return new Simulation(tapes, network, cost, List.of(Recorder.counting()), free);
     }
 
@@ -95,9 +98,9 @@ public final class Simulation {
                 ranks[id].play(tapes.get(id).step(index));
             }
             double[] step = tapes.get(0).step(index);
-            int argument = (int) step[step.length - Tape.WIDTH + 1];
+            int argument = (int) step[step.length - OperationLog.WIDTH + 1];
 
-            switch (Tape.Event.ALL[(int) step[step.length - Tape.WIDTH]]) {
+            switch (OperationLog.Event.ALL[(int) step[step.length - OperationLog.WIDTH]]) {
                 case POST -> allreduce.post(argument, first.inPlainIteration(), false);
                 case POST_BLOCKING -> allreduce.post(argument, first.inPlainIteration(), true);
                 case COLLECT -> allreduce.collect(first.inPlainIteration());

@@ -19,17 +19,17 @@ import org.pipekrylov.value.Progress;
 final class VirtualAllreduce {
     /** A reduction in flight: its length, and when each rank posted it and was done with that. */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Flight(int count, boolean plain, boolean blocking, double[] posted, double[] resumed) {}
+    private record Pending(int count, boolean plain, boolean blocking, double[] posted, double[] resumed) {}
 
     private final VirtualRank[] ranks;
     private final Progress progress;
-    private final List<Wire> rounds = new ArrayList<>();
+    private final List<MessageRound> rounds = new ArrayList<>();
 
     /** Only a measured machine costs a blocking reduction apart. */
-    private final List<Wire> blockingRounds = new ArrayList<>();
+    private final List<MessageRound> blockingRounds = new ArrayList<>();
 
     private final double hopNanos;
-    private final Deque<Flight> flights = new ArrayDeque<>();
+    private final Deque<Pending> flights = new ArrayDeque<>();
 
     /** For each rank, the round of the message that it sends as it posts, or -1 if it must first receive. */
     private final int[] postingRound;
@@ -62,7 +62,7 @@ final class VirtualAllreduce {
         boolean[] started = new boolean[size];
         for (Butterfly.Round round : Butterfly.rounds(size)) {
             MeasuredMachine machine = network.measured();
-            Wire wire = new Wire(
+            MessageRound wire = new MessageRound(
                     round.from(),
                     round.to(),
                     network,
@@ -71,7 +71,7 @@ final class VirtualAllreduce {
             blockingRounds.add(
                     machine == null
                             ? wire
-                            : new Wire(
+                            : new MessageRound(
                                     round.from(),
                                     round.to(),
                                     network,
@@ -96,7 +96,7 @@ final class VirtualAllreduce {
     /** Posts a reduction, in a plain iteration or not. */
     void post(int count, boolean plain, boolean blocking) {
         boolean free = plain && freePlain;
-        Flight flight = new Flight(count, plain, blocking, new double[ranks.length], new double[ranks.length]);
+        Pending flight = new Pending(count, plain, blocking, new double[ranks.length], new double[ranks.length]);
         for (int id = 0; id < ranks.length; id++) {
             VirtualRank rank = ranks[id];
             flight.posted[id] = rank.now();
@@ -116,7 +116,7 @@ final class VirtualAllreduce {
 
     /** Ends the oldest reduction. It is plain if both its ends lie in plain iterations. */
     void collect(boolean plain) {
-        Flight flight = flights.remove();
+        Pending flight = flights.remove();
         boolean free = plain && flight.plain && freePlain;
         plainCount += plain && flight.plain ? 1 : 0;
         double lastPosted = 0;
@@ -140,12 +140,12 @@ final class VirtualAllreduce {
         return plainCount;
     }
 
-    private Wire wire(int round, Flight flight) {
+    private MessageRound wire(int round, Pending flight) {
         return (flight.blocking ? blockingRounds : rounds).get(round);
     }
 
-    private void exchange(int round, Flight flight, boolean free) {
-        Wire wire = wire(round, flight);
+    private void exchange(int round, Pending flight, boolean free) {
+        MessageRound wire = wire(round, flight);
         int count = flight.count;
         boolean byRanks = progress != Progress.OFFLOAD;
         for (int message = 0; message < wire.from.length; message++) {
@@ -175,7 +175,7 @@ final class VirtualAllreduce {
         }
     }
 
-    private void finish(int id, Flight flight, double lastPosted) {
+    private void finish(int id, Pending flight, double lastPosted) {
         VirtualRank rank = ranks[id];
         double from = rank.now();
         double to = Math.max(from + owed[id], ready[id]);
@@ -190,7 +190,7 @@ final class VirtualAllreduce {
                     to,
                     from - flight.resumed[id]);
         }
-        Flight next = flights.peek();
+        Pending next = flights.peek();
         if (next != null && progress != Progress.OFFLOAD) {
             rank.attendedSince(from);
         }

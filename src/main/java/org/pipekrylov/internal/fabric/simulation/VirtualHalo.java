@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.measure.Tape;
 import org.pipekrylov.internal.fabric.model.Network;
 
 /** One kind of halo exchange on the virtual clock, for all ranks at once. */
@@ -16,7 +16,7 @@ final class VirtualHalo {
     private static final int UNPACKING_BYTES = 2 * Double.BYTES;
 
     private final VirtualRank[] ranks;
-    private final Wire wire;
+    private final MessageRound wire;
     private final int[] counts;
     private final IntUnaryOperator countOf;
     private final double[] receivingOverheads;
@@ -24,7 +24,7 @@ final class VirtualHalo {
     private final boolean[] receives;
     private final double[] due;
 
-    VirtualHalo(VirtualRank[] ranks, List<Tape.Channel> channels, Network network, int stream) {
+    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Network network, int stream) {
         this.ranks = ranks;
         int[] from = IntStream.range(0, ranks.length)
                 .flatMap(rank -> Arrays.stream(channels.get(rank).neighbours()).map(each -> rank))
@@ -37,7 +37,7 @@ final class VirtualHalo {
                 .toArray();
         counts = values;
         countOf = message -> values[message];
-        wire = new Wire(from, to, network, null, stream);
+        wire = new MessageRound(from, to, network, null, stream);
         receivingOverheads = new double[ranks.length];
         unpacked = new double[ranks.length];
         receives = new boolean[ranks.length];

@@ -2,11 +2,11 @@ package org.pipekrylov.internal.fabric.simulation;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
-import org.pipekrylov.internal.fabric.measure.Tape;
-import org.pipekrylov.internal.fabric.model.Interruptions;
+import org.pipekrylov.internal.fabric.model.OsInterruptions;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 
 /** One rank's time on the virtual clock, which work advances and a wait moves to its deadline. */
@@ -15,7 +15,7 @@ final class VirtualRank {
     private final @Nullable Recorder recorder;
 
     private final WorkCost cost;
-    private final @Nullable Interruptions interruptions;
+    private final @Nullable OsInterruptions interruptions;
     private double now;
 
     /** Whether it looks at its links between chunks of work, and while it waits for a halo. */
@@ -26,7 +26,7 @@ final class VirtualRank {
 
     private int logged;
 
-    VirtualRank(@Nullable Recorder recorder, WorkCost cost, @Nullable Interruptions interruptions) {
+    VirtualRank(@Nullable Recorder recorder, WorkCost cost, @Nullable OsInterruptions interruptions) {
         this.recorder = recorder;
         this.cost = cost;
         this.interruptions = interruptions;
@@ -43,14 +43,14 @@ final class VirtualRank {
 
     /** Plays a step of the tape, but for its last event. */
     void play(double[] step) {
-        for (int at = 0; at < step.length - Tape.WIDTH; at += Tape.WIDTH) {
-            Tape.Event event = Tape.Event.ALL[(int) step[at]];
+        for (int at = 0; at < step.length - OperationLog.WIDTH; at += OperationLog.WIDTH) {
+            OperationLog.Event event = OperationLog.Event.ALL[(int) step[at]];
             int first = (int) step[at + 1];
-            if (event == Tape.Event.WORK) {
+            if (event == OperationLog.Event.WORK) {
                 work(Phase.ALL.get(first), step[at + 2], step[at + 3]);
             } else if (recorder != null) {
                 switch (event) {
-                    case COUNT -> recorder.count(Count.ALL.get(first), step[at + 2]);
+                    case COUNT -> recorder.count(Counter.ALL.get(first), step[at + 2]);
                     case BEGIN_ITERATIONS -> recorder.beginIterations(now);
                     case ITERATED -> recorder.iterated(first, now);
                     case END_ITERATIONS -> recorder.endIterations();
@@ -100,7 +100,7 @@ final class VirtualRank {
 
     private void work(Phase phase, double bytes, double pollBytes) {
         if (recorder != null) {
-            recorder.count(Count.bytesOf(phase), bytes);
+            recorder.count(Counter.bytesOf(phase), bytes);
         }
         boolean chunked = polling && pollBytes > 0;
         for (double left = bytes; left > 0; left -= chunked ? pollBytes : left) {

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.checked;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
@@ -38,7 +38,7 @@ final class Weighting {
     double leverage() {
         return !symmetric
                 ? 1
-                : rank.gather(Parcel.ofDoubles(Arrays.stream(weights).max().orElse(0))).stream()
+                : rank.gather(Message.ofDoubles(Arrays.stream(weights).max().orElse(0))).stream()
                         .mapToDouble(parcel -> parcel.doubles()[0])
                         .max()
                         .orElseThrow();

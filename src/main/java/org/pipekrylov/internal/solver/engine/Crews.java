@@ -3,36 +3,36 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Cluster;
-import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.host.Memory;
-import org.pipekrylov.internal.fabric.mpi.World;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.host.MemoryCheck;
+import org.pipekrylov.internal.fabric.mpi.MpiWorld;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 
 /** Starts this process's ranks, on the transport that its processes have. */
 public final class Crews {
     private Crews() {}
 
     /** {@return ranks for reductions of up to {@code width} values, {@code depth} of them in flight} */
-    public static Crew start(Processes processes, int ranks, int width, int depth, boolean pinning) {
+    public static RankGroup start(Processes processes, int ranks, int width, int depth, boolean pinning) {
         if (ranks > 1) {
             Requirements.checkJvm();
         }
-        if (processes instanceof World world) {
+        if (processes instanceof MpiWorld world) {
             return world.crew(ranks, width, depth);
         }
-        Memory.require("the solver", Map.of("its ranks", Team.bytes(ranks, width, depth)), ranks);
-        return new Team(ranks, width, depth, pinning);
+        MemoryCheck.require("the solver", Map.of("its ranks", RankThreads.bytes(ranks, width, depth)), ranks);
+        return new RankThreads(ranks, width, depth, pinning);
     }
 
     /** {@return where some processes run, unless there is just this JVM with its threads} */
     public static @Nullable Cluster cluster(Processes processes) {
-        return processes instanceof World world ? world.cluster() : null;
+        return processes instanceof MpiWorld world ? world.cluster() : null;
     }
 
     /** {@return the processes of the MPI job that this one belongs to} */
-    public static World joinMpi() {
+    public static MpiWorld joinMpi() {
         Requirements.checkJvm();
-        return World.join();
+        return MpiWorld.join();
     }
 }

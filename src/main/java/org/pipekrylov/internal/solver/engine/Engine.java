@@ -9,16 +9,16 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Crew;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.Thrown;
+import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.fabric.host.CoreUse;
-import org.pipekrylov.internal.fabric.measure.Packing;
+import org.pipekrylov.internal.fabric.host.CpuTime;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Recorder;
-import org.pipekrylov.internal.fabric.measure.Tape;
+import org.pipekrylov.internal.fabric.measure.RecorderCodec;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.checked.Outcome;
@@ -37,14 +37,14 @@ import org.pipekrylov.value.Preconditioner;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
-    private record RankResult(Outcome outcome, Recorder recorder, @Nullable Tape tape, CoreUse use) {}
+    private record RankResult(Outcome outcome, Recorder recorder, @Nullable OperationLog tape, CpuTime use) {}
 
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
     private final Setup setup;
     private final Processes processes;
-    private final Crew crew;
+    private final RankGroup crew;
 
     /** The number of this process's first rank. */
     private final int firstRank;
@@ -154,7 +154,7 @@ public final class Engine implements AutoCloseable {
                         throw anywhere;
                     } catch (Throwable thrown) {
                         return () -> {
-                            throw Thrown.again(thrown);
+                            throw Rethrow.again(thrown);
                         };
                     }
                 })
@@ -211,20 +211,20 @@ public final class Engine implements AutoCloseable {
         boolean watched = conditions.measured() && !conditions.simulated();
         Function<Rank, RankResult> task = rank -> {
             int seat = rank.id() - firstRank;
-            CoreUse before = watched ? CoreUse.now() : CoreUse.UNKNOWN;
+            CpuTime before = watched ? CpuTime.now() : CpuTime.UNKNOWN;
             Outcome outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
             return new RankResult(
                     outcome,
                     rank.recorder(),
                     rank.takeTape(),
-                    watched ? CoreUse.now().since(before) : before);
+                    watched ? CpuTime.now().since(before) : before);
         };
         List<RankResult> results = observer.equals(Observer.NOBODY)
                 ? crew.run(conditions, task)
                 : crew.run(conditions, task, observer::catchUp);
         List<Recorder> recorders = new ArrayList<>();
-        List<Tape> tapes = new ArrayList<>();
-        List<CoreUse> uses = new ArrayList<>();
+        List<OperationLog> tapes = new ArrayList<>();
+        List<CpuTime> uses = new ArrayList<>();
         for (RankResult result : results) {
             recorders.add(result.recorder);
             uses.add(result.use);
@@ -268,8 +268,8 @@ public final class Engine implements AutoCloseable {
     private List<Recorder> everyones(List<Recorder> own, Conditions conditions) {
         return processes.size() == 1 || !conditions.measured()
                 ? own
-                : Packing.unpack(processes.gather(Parcel.ofDoubles(Packing.pack(own.get(0)))).stream()
-                        .map(Parcel::doubles)
+                : RecorderCodec.unpack(processes.gather(Message.ofDoubles(RecorderCodec.pack(own.get(0)))).stream()
+                        .map(Message::doubles)
                         .toList());
     }
 }

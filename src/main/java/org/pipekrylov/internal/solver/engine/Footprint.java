@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.fabric.host.Memory;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.host.MemoryCheck;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.method.MethodSpec;
 import org.pipekrylov.internal.solver.partition.Distribution;
@@ -27,7 +27,7 @@ final class Footprint {
         long links = ranks.stream()
                 .flatMap(rank -> rank.plans().stream())
                 .flatMapToInt(HaloPlan::messages)
-                .mapToLong(Team::haloBytes)
+                .mapToLong(RankThreads::haloBytes)
                 .sum();
         int vectors = spec.declarations(setup.preconditioned()).vectorCount() + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
@@ -48,8 +48,10 @@ final class Footprint {
                         });
         if (distribution.share().processes().transport() == Transport.THREADS) {
             parts.put("halo links", links);
-            parts.put("the ranks' reductions and records", Team.bytes(setup.ranks(), spec.capacity(), spec.depth()));
+            parts.put(
+                    "the ranks' reductions and records",
+                    RankThreads.bytes(setup.ranks(), spec.capacity(), spec.depth()));
         }
-        Memory.require("the solver", parts, ranks.size());
+        MemoryCheck.require("the solver", parts, ranks.size());
     }
 }

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.checked.Watcher;
 
@@ -36,8 +36,8 @@ public final class History implements Observer {
     public List<Point> points(Processes processes) {
         List<double[]> norms = processes.size() == 1
                 ? Arrays.stream(shares).map(share -> share.norms).toList()
-                : processes.gather(Parcel.ofDoubles(shares[0].norms)).stream()
-                        .map(Parcel::doubles)
+                : processes.gather(Message.ofDoubles(shares[0].norms)).stream()
+                        .map(Message::doubles)
                         .toList();
         List<Point> points = new ArrayList<>();
         for (Point own : shares[0].points) {

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Function;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.partition.Mail;
@@ -31,7 +31,7 @@ public final class Mirror {
     private final double[] found = {Double.POSITIVE_INFINITY, 0, 0, 0};
 
     private Mirror(
-            OwnRows rows, double tolerance, Function<Map<Integer, Parcel>, SortedMap<Integer, Parcel>> exchange) {
+            OwnRows rows, double tolerance, Function<Map<Integer, Message>, SortedMap<Integer, Message>> exchange) {
         this.matrix = rows.matrix();
         this.tolerance = tolerance;
         int first = rows.partition().first(rows.rank());
@@ -41,9 +41,9 @@ public final class Mirror {
         for (int row = first; row < first + rows.count() && row <= found[0]; row++) {
             send(row, first, first + rows.count(), entries, diagonals);
         }
-        SortedMap<Integer, Parcel> mirrors = exchange.apply(entries.parcels());
+        SortedMap<Integer, Message> mirrors = exchange.apply(entries.parcels());
         exchange.apply(diagonals.parcels()).forEach((sender, theirs) -> {
-            Parcel parcel = Objects.requireNonNull(mirrors.get(sender));
+            Message parcel = Objects.requireNonNull(mirrors.get(sender));
             for (int k = 0; k < parcel.doubles().length; k++) {
                 compare(parcel.ints()[2 * k], parcel.ints()[2 * k + 1], parcel.doubles()[k], theirs.doubles()[k]);
             }
@@ -59,8 +59,8 @@ public final class Mirror {
         Processes processes = share.processes();
         Mirror own = new Mirror(
                 new OwnRows(share.rows(), 0, share.blocks(), processes.id()), tolerance, processes::exchange);
-        return processes.gather(Parcel.ofDoubles(own.found)).stream()
-                .map(Parcel::doubles)
+        return processes.gather(Message.ofDoubles(own.found)).stream()
+                .map(Message::doubles)
                 .filter(each -> Double.isFinite(each[0]))
                 .min(Comparator.<double[]>comparingDouble(each -> each[0]).thenComparingDouble(each -> each[1]))
                 .map(each -> entry(each[0], each[1], each[2]) + " and " + entry(each[1], each[0], each[3]));

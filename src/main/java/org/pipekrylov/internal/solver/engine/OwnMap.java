@@ -11,7 +11,7 @@ import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.partition.Ghosts;
@@ -112,7 +112,7 @@ public final class OwnMap implements Block {
         double[] x = new double[rows + received.length];
         double[] y = new double[rows];
         return (in, out) -> {
-            rank.count(Count.SPMVS, phase == Phase.SPMV ? 1 : 0);
+            rank.count(Counter.SPMVS, phase == Phase.SPMV ? 1 : 0);
             halo.begin(in);
             System.arraycopy(in, Layout.FIRST, x, below, rows);
             halo.end(received);

@@ -2,11 +2,11 @@ package org.pipekrylov.internal.solver.engine;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.host.CoreUse;
+import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
-import org.pipekrylov.internal.fabric.measure.Tape;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.solver.checked.Outcome;
@@ -24,8 +24,8 @@ public record Run(
         Outcome outcome,
         double[] solution,
         List<Recorder> recorders,
-        List<Tape> tapes,
-        List<CoreUse> uses,
+        List<OperationLog> tapes,
+        List<CpuTime> uses,
         Placement placement,
         boolean coreEach) {
     /** {@return the counts, and the times on the wall clock if they were measured} */

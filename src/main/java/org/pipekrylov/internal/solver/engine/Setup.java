@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.engine;
 import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodSpec;
@@ -41,7 +41,7 @@ public record Setup(
     private static final int MOST_BANDS = 16;
 
     public Setup {
-        Team.checkSize(ranks);
+        RankThreads.checkSize(ranks);
         dials.checkFor(preconditioner);
         if (additions.ownCode() && partitioning != Partitioning.ROWS) {
             throw new Refusal(
@@ -85,7 +85,7 @@ public record Setup(
     /** {@return the physical cores available, or fewer for a small system} */
     public static int ranksFor(SparseMatrix matrix) {
         long worthwhile = Math.max(1, Partition.work(matrix) / LEAST_WORK_PER_RANK);
-        return (int) Math.min(worthwhile, Math.min(Cores.physical(), Team.MAX_RANKS));
+        return (int) Math.min(worthwhile, Math.min(Cores.physical(), RankThreads.MAX_RANKS));
     }
 
     public MethodSpec spec() {

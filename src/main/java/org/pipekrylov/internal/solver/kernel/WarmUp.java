@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.kernel;
 
-import org.pipekrylov.internal.fabric.host.CoreUse;
+import org.pipekrylov.internal.fabric.host.CpuTime;
 
 /**
  * One SIMD kernel's way through the JIT. A burst of calls makes the JIT queue it, and a pause leaves the core to the
@@ -76,6 +76,6 @@ final class WarmUp {
     }
 
     private static double otherThreadsNanos() {
-        return CoreUse.processNanos() - CoreUse.now().runningNanos();
+        return CpuTime.processNanos() - CpuTime.now().runningNanos();
     }
 }

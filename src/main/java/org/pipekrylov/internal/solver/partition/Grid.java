@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntHashSet;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -29,7 +29,7 @@ public record Grid(int nx, int ny, int nz) {
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
     public static Optional<Grid> of(Share share) {
         int rows = share.size();
-        int[] offsets = Ghosts.distinct(share.processes().gather(Parcel.ofInts(offsets(share))).stream()
+        int[] offsets = Ghosts.distinct(share.processes().gather(Message.ofInts(offsets(share))).stream()
                 .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
                 .toArray());
         if (offsets.length > MOST_OFFSETS) {

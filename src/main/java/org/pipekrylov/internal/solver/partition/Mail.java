@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 
 /** Entries of a matrix, sorted into a parcel for each rank that has one of their rows. */
 public final class Mail {
@@ -32,17 +32,18 @@ public final class Mail {
     }
 
     /** {@return the parcels, by rank} Call it once. */
-    public Map<Integer, Parcel> parcels() {
-        Map<Integer, Parcel> parcels = new HashMap<>();
+    public Map<Integer, Message> parcels() {
+        Map<Integer, Message> parcels = new HashMap<>();
         sacks.forEach((owner, sack) -> parcels.put(
-                owner, new Parcel(sack.indices.toIntArray(), sack.values.build().toArray())));
+                owner,
+                new Message(sack.indices.toIntArray(), sack.values.build().toArray())));
         sacks.clear();
         return parcels;
     }
 
     /** Reads such parcels, in the order in which their entries were added. */
-    public static void read(Collection<Parcel> parcels, Reader reader) {
-        for (Parcel parcel : parcels) {
+    public static void read(Collection<Message> parcels, Reader reader) {
+        for (Message parcel : parcels) {
             for (int k = 0; k < parcel.doubles().length; k++) {
                 reader.entry(parcel.ints()[2 * k], parcel.ints()[2 * k + 1], parcel.doubles()[k]);
             }

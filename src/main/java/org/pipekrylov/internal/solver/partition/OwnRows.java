@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.partition;
 
 import java.util.Collection;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -68,7 +68,7 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
                 }
             }
         }
-        Collection<Parcel> received = messenger.exchange(mail.parcels()).values();
+        Collection<Message> received = messenger.exchange(mail.parcels()).values();
         int size = kept
                 + received.stream().mapToInt(parcel -> parcel.doubles().length).sum();
         int[] rows = new int[size];

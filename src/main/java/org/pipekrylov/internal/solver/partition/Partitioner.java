@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.Limits;
 import org.pipekrylov.internal.common.Refusal;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -60,20 +60,20 @@ public final class Partitioner {
                         share.first(), share.first() + share.rows().rows())
                 .toArray();
         SparseMatrix whole = new Relocation(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
-        Map<Integer, Parcel> outgoing = new HashMap<>();
-        Parcel starts = processes.fromLeader(() -> {
+        Map<Integer, Message> outgoing = new HashMap<>();
+        Message starts = processes.fromLeader(() -> {
             Partition partition = of(whole, processes.size(), wanted);
             if (partition.kind() == Partitioning.ROWS) {
-                return Parcel.ofInts();
+                return Message.ofInts();
             }
             int[] places = partition.places();
             for (int id = 0; id < processes.size(); id++) {
                 outgoing.put(
                         id,
-                        Parcel.ofInts(Arrays.copyOfRange(
+                        Message.ofInts(Arrays.copyOfRange(
                                 places, share.blocks().first(id), share.blocks().end(id))));
             }
-            return Parcel.ofInts(IntStream.rangeClosed(0, processes.size())
+            return Message.ofInts(IntStream.rangeClosed(0, processes.size())
                     .map(partition::first)
                     .toArray());
         });

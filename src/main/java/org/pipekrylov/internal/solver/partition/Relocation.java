@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -31,10 +31,10 @@ public final class Relocation {
         this.processes = share.processes();
         this.places = places;
         sent = byOwner(stretches, places);
-        Map<Integer, Parcel> outgoing = new HashMap<>();
+        Map<Integer, Message> outgoing = new HashMap<>();
         sent.forEach((owner, rows) -> outgoing.put(
                 owner,
-                Parcel.ofInts(IntStream.concat(
+                Message.ofInts(IntStream.concat(
                                 Arrays.stream(rows).map(row -> places[row] - stretches.first(owner)),
                                 Arrays.stream(rows).map(row -> share.first() + row))
                         .toArray())));
@@ -61,7 +61,7 @@ public final class Relocation {
     public SparseMatrix matrix(SparseMatrix held) {
         int count = partition.rows(processes.id());
         int[] start = new int[count + 1];
-        Parcel entries = joined(processes.exchange(packedRows(held)), start);
+        Message entries = joined(processes.exchange(packedRows(held)), start);
         return SparseMatrix.fromCsr(count, share.rows().columns(), start, entries.ints(), entries.doubles());
     }
 
@@ -76,10 +76,10 @@ public final class Relocation {
     }
 
     private double[] carry(double[] vector, Map<Integer, int[]> from, Map<Integer, int[]> to, int length) {
-        Map<Integer, Parcel> outgoing = new HashMap<>();
+        Map<Integer, Message> outgoing = new HashMap<>();
         from.forEach((process, rows) -> outgoing.put(
                 process,
-                Parcel.ofDoubles(
+                Message.ofDoubles(
                         Arrays.stream(rows).mapToDouble(row -> vector[row]).toArray())));
         double[] result = new double[length];
         processes.exchange(outgoing).forEach((process, parcel) -> {
@@ -92,14 +92,14 @@ public final class Relocation {
     }
 
     /** A parcel has its rows' lengths, and then their columns. */
-    private Map<Integer, Parcel> packedRows(SparseMatrix matrix) {
+    private Map<Integer, Message> packedRows(SparseMatrix matrix) {
         IntUnaryOperator placeOf = partition.reorders() ? placesOfColumns() : column -> column;
-        Map<Integer, Parcel> outgoing = new HashMap<>();
+        Map<Integer, Message> outgoing = new HashMap<>();
         sent.forEach((owner, rows) -> {
             int entries = Arrays.stream(rows)
                     .map(row -> matrix.rowStart(row + 1) - matrix.rowStart(row))
                     .sum();
-            Parcel parcel = new Parcel(new int[rows.length + entries], new double[entries]);
+            Message parcel = new Message(new int[rows.length + entries], new double[entries]);
             for (int k = 0, next = 0; k < rows.length; k++) {
                 parcel.ints()[k] = matrix.rowStart(rows[k] + 1) - matrix.rowStart(rows[k]);
                 for (int entry = matrix.rowStart(rows[k]); entry < matrix.rowStart(rows[k] + 1); entry++) {
@@ -113,7 +113,7 @@ public final class Relocation {
     }
 
     /** Fills in where each row starts, and returns the columns and values of all. */
-    private Parcel joined(Map<Integer, Parcel> parcels, int[] start) {
+    private Message joined(Map<Integer, Message> parcels, int[] start) {
         parcels.forEach((sender, parcel) -> {
             int[] rows = Objects.requireNonNull(received.get(sender));
             for (int k = 0; k < rows.length; k++) {
@@ -123,7 +123,7 @@ public final class Relocation {
         for (int row = 1; row < start.length; row++) {
             start[row] = Math.addExact(start[row], start[row - 1]);
         }
-        Parcel all = new Parcel(new int[start[start.length - 1]], new double[start[start.length - 1]]);
+        Message all = new Message(new int[start[start.length - 1]], new double[start[start.length - 1]]);
         parcels.forEach((sender, parcel) -> {
             int[] rows = Objects.requireNonNull(received.get(sender));
             for (int k = 0, next = 0; k < rows.length; next += parcel.ints()[k++]) {
@@ -141,17 +141,17 @@ public final class Relocation {
                 .map(matrix::column)
                 .filter(column -> !share.holds(column))
                 .toArray());
-        Map<Integer, Parcel> questions = new HashMap<>();
+        Map<Integer, Message> questions = new HashMap<>();
         byOwner(share.blocks(), foreign)
                 .forEach((holder, asked) -> questions.put(
                         holder,
-                        Parcel.ofInts(Arrays.stream(asked).map(k -> foreign[k]).toArray())));
-        Map<Integer, Parcel> answers = new HashMap<>();
+                        Message.ofInts(Arrays.stream(asked).map(k -> foreign[k]).toArray())));
+        Map<Integer, Message> answers = new HashMap<>();
         processes
                 .exchange(questions)
                 .forEach((asker, parcel) -> answers.put(
                         asker,
-                        Parcel.ofInts(Arrays.stream(parcel.ints())
+                        Message.ofInts(Arrays.stream(parcel.ints())
                                 .map(row -> places[row - share.first()])
                                 .toArray())));
         int[] told = processes.exchange(answers).values().stream()

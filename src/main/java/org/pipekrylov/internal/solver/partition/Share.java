@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.partition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -21,7 +21,7 @@ public record Share(Processes processes, SparseMatrix rows, Partition blocks, lo
 
     /** Joins each process's rows, which follow those of the process before it. */
     public static Share of(Processes processes, SparseMatrix rows) {
-        List<Parcel> shapes = processes.gather(Parcel.ofInts(rows.rows(), rows.columns(), rows.entries()));
+        List<Message> shapes = processes.gather(Message.ofInts(rows.rows(), rows.columns(), rows.entries()));
         int[] starts = new int[shapes.size() + 1];
         long entries = 0;
         for (int id = 0; id < shapes.size(); id++) {

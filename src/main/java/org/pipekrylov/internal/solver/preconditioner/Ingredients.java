@@ -4,7 +4,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Refusal;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.spmv.LocalRows;
 import org.pipekrylov.internal.solver.spmv.Product;
@@ -30,7 +30,7 @@ public record Ingredients(Rank rank, RowBlock block, @Nullable Product transpose
      */
     public double[] sums(double... own) {
         double[] sums = new double[own.length];
-        for (Parcel parcel : rank.gather(Parcel.ofDoubles(own))) {
+        for (Message parcel : rank.gather(Message.ofDoubles(own))) {
             for (int k = 0; k < sums.length; k++) {
                 sums[k] += parcel.doubles()[k];
             }
@@ -40,7 +40,7 @@ public record Ingredients(Rank rank, RowBlock block, @Nullable Product transpose
 
     /** {@return every rank's value} */
     public double[] each(double own) {
-        return rank.gather(Parcel.ofDoubles(own)).stream()
+        return rank.gather(Message.ofDoubles(own)).stream()
                 .mapToDouble(parcel -> parcel.doubles()[0])
                 .toArray();
     }
@@ -54,7 +54,7 @@ public record Ingredients(Rank rank, RowBlock block, @Nullable Product transpose
         } catch (IllegalArgumentException refused) {
             refusal = Refusal.marked(refused);
         }
-        for (Parcel parcel : rank.gather(Parcel.ofText(refusal))) {
+        for (Message parcel : rank.gather(Message.ofText(refusal))) {
             if (parcel.ints().length > 0) {
                 throw new UnsuitableException(parcel.text());
             }

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.spmv;
 
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** Some rows of a linear map in one storage format, as a series of units that can be applied a few at a time. */
@@ -40,7 +40,7 @@ public interface Piece {
         if (units > 0) {
             rank.worked(phase, bytes(), bytes() * betweenPolls / units);
             if (fellBack()) {
-                rank.count(Count.SCALAR_FALLBACKS, 1);
+                rank.count(Counter.SCALAR_FALLBACKS, 1);
             }
         }
     }

@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.partition.Partition;
 
@@ -38,10 +38,10 @@ public final class Routes {
         this.rank = rank;
         this.ghosts = ghosts;
         stretches = stretches(owners, ghosts);
-        Map<Integer, Parcel> requests = new HashMap<>();
+        Map<Integer, Message> requests = new HashMap<>();
         stretches.forEach(stretch -> requests.put(
                 stretch.from(),
-                Parcel.ofInts(Arrays.copyOfRange(ghosts, stretch.offset(), stretch.offset() + stretch.count()))));
+                Message.ofInts(Arrays.copyOfRange(ghosts, stretch.offset(), stretch.offset() + stretch.count()))));
         int first = owners.first(rank.id());
         rank.exchange(requests).forEach((asker, places) -> wanted.put(asker, shifted(places.ints(), -first)));
     }
@@ -52,7 +52,7 @@ public final class Routes {
      */
     public static Routes of(Rank rank, Partition owners, int[] ghosts, @Nullable Routes earlier) {
         return earlier != null
-                        && rank.gather(Parcel.ofInts(Arrays.equals(ghosts, earlier.ghosts) ? 1 : 0)).stream()
+                        && rank.gather(Message.ofInts(Arrays.equals(ghosts, earlier.ghosts) ? 1 : 0)).stream()
                                 .allMatch(same -> same.ints()[0] == 1)
                 ? earlier
                 : new Routes(rank, owners, ghosts);
@@ -122,8 +122,8 @@ public final class Routes {
      * {@return what the ghosts' owners answer, in the ghosts' order} Each rank answers for the entries that another
      * wants.
      */
-    public Collection<Parcel> ask(Function<int[], Parcel> answer) {
-        Map<Integer, Parcel> answers = new HashMap<>();
+    public Collection<Message> ask(Function<int[], Message> answer) {
+        Map<Integer, Message> answers = new HashMap<>();
         wanted.forEach((asker, own) -> answers.put(asker, answer.apply(own)));
         return rank.exchange(answers).values();
     }
@@ -132,8 +132,8 @@ public final class Routes {
      * {@return what the others tell of this rank's entries, as {@link #given} lists them} Each tells of its ghosts,
      * counted from 0.
      */
-    public Collection<Parcel> tell(Function<int[], Parcel> news) {
-        Map<Integer, Parcel> parcels = new HashMap<>();
+    public Collection<Message> tell(Function<int[], Message> news) {
+        Map<Integer, Message> parcels = new HashMap<>();
         stretches.forEach(stretch -> parcels.put(
                 stretch.from(),
                 news.apply(IntStream.range(stretch.offset(), stretch.offset() + stretch.count())
@@ -144,7 +144,7 @@ public final class Routes {
     /** Fills in the ghosts' values, which follow those of so many own entries. */
     public void complete(double[] values, int own) {
         int next = own;
-        for (Parcel parcel : ask(indices -> Parcel.ofDoubles(
+        for (Message parcel : ask(indices -> Message.ofDoubles(
                 Arrays.stream(indices).mapToDouble(index -> values[index]).toArray()))) {
             System.arraycopy(parcel.doubles(), 0, values, next, parcel.doubles().length);
             next += parcel.doubles().length;

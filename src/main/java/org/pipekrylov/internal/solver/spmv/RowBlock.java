@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 
@@ -30,7 +30,7 @@ public final class RowBlock implements Operator {
 
     @Override
     public void multiply(double[] x, double[] y) {
-        rank.count(Count.SPMVS, 1);
+        rank.count(Counter.SPMVS, 1);
         halo.begin(x);
         for (Piece piece : interior) {
             piece.apply(x, y, rank, Phase.SPMV);

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.spmv;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.solver.partition.Partition;
 
 /**
@@ -29,9 +29,9 @@ public record SpreadRows(CompressedRows rows, Partition owners, int rank, int[] 
     }
 
     /** {@return some rows as a message: for each, its length and the places of its entries} */
-    public Parcel packed(int[] chosen) {
+    public Message packed(int[] chosen) {
         int entries = Arrays.stream(chosen).map(rows::length).sum();
-        Parcel parcel = new Parcel(new int[chosen.length + entries], new double[entries]);
+        Message parcel = new Message(new int[chosen.length + entries], new double[entries]);
         for (int k = 0, next = 0; k < chosen.length; k++) {
             parcel.ints()[k + next] = rows.length(chosen[k]);
             for (int entry = rows.start[chosen[k]]; entry < rows.start[chosen[k] + 1]; entry++) {
@@ -43,7 +43,7 @@ public record SpreadRows(CompressedRows rows, Partition owners, int rank, int[] 
     }
 
     /** Appends the rows of such a message, with their places turned into columns. */
-    public static void unpack(Parcel parcel, IntUnaryOperator columnOf, CompressedRows to) {
+    public static void unpack(Message parcel, IntUnaryOperator columnOf, CompressedRows to) {
         to.reserve(parcel.doubles().length);
         for (int at = 0, next = 0; at < parcel.ints().length; to.endRow()) {
             for (int left = parcel.ints()[at++]; left > 0; left--) {

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.spmv;
 
 import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** One sweep of a kernel over a rank's rows, charged by the bytes that it touches. */
@@ -38,6 +38,6 @@ public final class Sweep {
         }
         double rowBytes = (double) streams * Double.BYTES;
         rank.worked(Phase.VECTOR, rowBytes * layout.rows(), rowBytes * STRIP);
-        rank.count(Count.FLOPS_PER_ROW, flopsPerRow);
+        rank.count(Counter.FLOPS_PER_ROW, flopsPerRow);
     }
 }

@@ -11,10 +11,10 @@ import org.pipekrylov.extension.Pass;
 import org.pipekrylov.extension.Reduction;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.extension.Workspace;
-import org.pipekrylov.internal.fabric.LoneRank;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.SingleRank;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
@@ -57,7 +57,7 @@ public final class RankWorkspace implements Workspace {
     /** {@return what a method declares, found by making it with no rows} */
     public static Declarations declarationsOf(
             Function<RankWorkspace, ? extends KrylovMethod> factory, boolean preconditioned) {
-        RankWorkspace space = new RankWorkspace(new LoneRank(), LocalSystem.EMPTY, preconditioned);
+        RankWorkspace space = new RankWorkspace(new SingleRank(), LocalSystem.EMPTY, preconditioned);
         space.make(factory);
         return space.declared;
     }
@@ -142,7 +142,7 @@ public final class RankWorkspace implements Workspace {
                     "a product cannot go into the vector that is multiplied, '" + own(x).name + "'");
         }
         communicate();
-        rank.count(Count.HIDING_SPMVS, begun > ended ? 1 : 0);
+        rank.count(Counter.HIDING_SPMVS, begun > ended ? 1 : 0);
         system.product().multiply(values(x), values(out));
     }
 
@@ -150,7 +150,7 @@ public final class RankWorkspace implements Workspace {
     public void precondition(Vector x, Vector out) {
         if (preconditioned) {
             checkRunning();
-            rank.count(Count.HIDING_PRECONDITIONER_SOLVES, begun > ended ? 1 : 0);
+            rank.count(Counter.HIDING_PRECONDITIONER_SOLVES, begun > ended ? 1 : 0);
             rank.beginPreconditioner();
             system.preconditioner().apply(values(x), values(out));
             rank.endPreconditioner();
@@ -265,7 +265,7 @@ public final class RankWorkspace implements Workspace {
         silence = 0;
         for (int each = 0; each < runners.size(); each++) {
             if (runners.get(each).fellBack()) {
-                rank.count(Count.SCALAR_FALLBACKS, 1);
+                rank.count(Counter.SCALAR_FALLBACKS, 1);
             }
         }
     }
@@ -341,6 +341,6 @@ public final class RankWorkspace implements Workspace {
 
     private void charge(int streams, int flopsPerRow) {
         rank.worked(Phase.VECTOR, (double) streams * Double.BYTES * layout.rows(), 0);
-        rank.count(Count.FLOPS_PER_ROW, flopsPerRow);
+        rank.count(Counter.FLOPS_PER_ROW, flopsPerRow);
     }
 }

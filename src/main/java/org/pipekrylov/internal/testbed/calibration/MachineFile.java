@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Messages;
@@ -97,12 +97,12 @@ public final class MachineFile {
                 "stencil_products",
                 "irregular_products",
                 "triangular_solves");
-        int perNode = root.get("ranks_per_node").whole(1, Team.MAX_RANKS);
+        int perNode = root.get("ranks_per_node").whole(1, RankThreads.MAX_RANKS);
         List<MeasuredMachine.Reduction> reductions = new ArrayList<>();
         for (Field each : ascending(root.get("reductions"), "ranks")) {
             each.only("ranks", "blocking_seconds", "non_blocking_seconds", "busy_seconds");
             reductions.add(new MeasuredMachine.Reduction(
-                    each.get("ranks").whole(2, Team.MAX_RANKS),
+                    each.get("ranks").whole(2, RankThreads.MAX_RANKS),
                     nanos(each, "blocking"),
                     nanos(each, "non_blocking"),
                     nanos(each, "busy")));
@@ -173,10 +173,10 @@ public final class MachineFile {
     }
 
     private static MeasuredLink link(Field list) throws BadContentException {
-        List<MeasuredLink.Message> messages = new ArrayList<>();
+        List<MeasuredLink.Sample> messages = new ArrayList<>();
         for (Field each : ascending(list, "bytes")) {
             each.only("bytes", "exchange_seconds", "send_seconds", "receive_seconds");
-            messages.add(new MeasuredLink.Message(
+            messages.add(new MeasuredLink.Sample(
                     each.get("bytes").number(1, MOST),
                     nanos(each, "exchange"),
                     nanos(each, "send"),

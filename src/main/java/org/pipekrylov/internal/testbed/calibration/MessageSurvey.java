@@ -11,11 +11,11 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Crew;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
@@ -76,7 +76,7 @@ final class MessageSurvey {
             return partner == IDLE ? halo(rank, LENGTHS[index]) : halo(rank, LENGTHS[index], partner);
         });
         return new MeasuredLink(IntStream.range(0, LENGTHS.length)
-                .mapToObj(index -> new MeasuredLink.Message(
+                .mapToObj(index -> new MeasuredLink.Sample(
                         (double) Double.BYTES * LENGTHS[index],
                         times[index][AT_ONCE],
                         times[index][BEGIN],
@@ -123,7 +123,7 @@ final class MessageSurvey {
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
     private static double[][] measure(
             Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
-        try (Crew crew = Crews.start(processes, ranks, MeasuredMachine.WIDTH, 1, true)) {
+        try (RankGroup crew = Crews.start(processes, ranks, MeasuredMachine.WIDTH, 1, true)) {
             Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
             crew.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
                     .mapToObj(index -> make.apply(rank, index))
@@ -166,8 +166,8 @@ final class MessageSurvey {
     private static double[] mean(Processes processes, List<double[]> own) {
         List<double[]> all = processes.size() == 1
                 ? own
-                : processes.gather(Parcel.ofDoubles(own.isEmpty() ? new double[FIGURES] : own.get(0))).stream()
-                        .map(Parcel::doubles)
+                : processes.gather(Message.ofDoubles(own.isEmpty() ? new double[FIGURES] : own.get(0))).stream()
+                        .map(Message::doubles)
                         .toList();
         double slowest = all.stream().mapToDouble(each -> each[AT_ONCE]).max().orElseThrow();
         return IntStream.range(0, FIGURES)

@@ -6,7 +6,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.WorkCost;
@@ -197,7 +197,7 @@ final class WallComparison implements Comparison {
 
         void time(int iterations) {
             Bench bench = entrant.bench;
-            double waiting = entrant.glimpse.profile().perIteration(Count.REDUCTIONS) * latency;
+            double waiting = entrant.glimpse.profile().perIteration(Counter.REDUCTIONS) * latency;
             int count = iterations > 0
                     ? iterations
                     : bench.iterationsIn(ROUND_NANOS, Bench.costOfIteration(entrant.glimpse) + waiting);

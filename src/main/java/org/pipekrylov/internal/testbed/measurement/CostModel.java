@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.testbed.measurement;
 
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.Butterfly;
@@ -27,8 +27,8 @@ public final class CostModel {
         double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
         double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
         double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
-        double meanwhile = product * share(work, Count.HIDING_SPMVS, Count.SPMVS)
-                + preconditioner * share(work, Count.HIDING_PRECONDITIONER_SOLVES, Count.PRECONDITIONER_SOLVES);
+        double meanwhile = product * share(work, Counter.HIDING_SPMVS, Counter.SPMVS)
+                + preconditioner * share(work, Counter.HIDING_PRECONDITIONER_SOLVES, Counter.PRECONDITIONER_SOLVES);
         if (progress == Progress.NONE) {
             // Only the first hop travels while the rank works.
             meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.ranks())));
@@ -39,10 +39,10 @@ public final class CostModel {
     /** {@return S, the time of one preconditioner solve and one product with its halo} */
     public static double productNanos(Profile work) {
         return (work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO) + work.phaseNanos(Phase.PRECONDITIONER))
-                / work.perIteration(Count.SPMVS);
+                / work.perIteration(Counter.SPMVS);
     }
 
-    private static double share(Profile work, Count part, Count whole) {
+    private static double share(Profile work, Counter part, Counter whole) {
         return work.perIteration(whole) == 0 ? 0 : work.perIteration(part) / work.perIteration(whole);
     }
 }

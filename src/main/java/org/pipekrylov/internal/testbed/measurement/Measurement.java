@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Placement;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
@@ -195,7 +195,7 @@ public record Measurement(
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
                 ? OptionalDouble.of(CostModel.iterationNanos(
-                        setup(), network().progress(), baseline, profile.perIteration(Count.REDUCTIONS) * pureNanos))
+                        setup(), network().progress(), baseline, profile.perIteration(Counter.REDUCTIONS) * pureNanos))
                 : OptionalDouble.empty();
     }
 

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.testbed.measurement;
 
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Observer;
@@ -41,12 +41,12 @@ public record MethodCosts(
                 .withTuning(tuning));
         return new MethodCosts(
                 setup,
-                plain.perIteration(Count.REDUCTIONS),
-                plain.perIteration(Count.SPMVS),
-                plain.perIteration(Count.FLOPS_PER_ROW),
+                plain.perIteration(Counter.REDUCTIONS),
+                plain.perIteration(Counter.SPMVS),
+                plain.perIteration(Counter.FLOPS_PER_ROW),
                 setup.spec().declarations(false).vectorCount(),
-                plain.perIteration(Count.HIDING_SPMVS),
-                hatted.perIteration(Count.HIDING_PRECONDITIONER_SOLVES));
+                plain.perIteration(Counter.HIDING_SPMVS),
+                hatted.perIteration(Counter.HIDING_PRECONDITIONER_SOLVES));
     }
 
     private static Profile counted(Setup setup) {

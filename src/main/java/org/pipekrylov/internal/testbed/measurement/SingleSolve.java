@@ -3,7 +3,7 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.List;
 import java.util.function.Consumer;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.host.CoreUse;
+import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.engine.Observer;
@@ -37,12 +37,12 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     }
 
     private static SingleSolve solve(Bench bench, Conditions conditions, Observer observer) {
-        double before = CoreUse.processNanos();
+        double before = CpuTime.processNanos();
         Run run = bench.run(bench.goal(), conditions, observer);
         // The JIT and the collector hold up a cold solve too, but they are part of it.
-        double ownOthers = CoreUse.processNanos()
+        double ownOthers = CpuTime.processNanos()
                 - before
-                - run.uses().stream().mapToDouble(CoreUse::runningNanos).sum();
+                - run.uses().stream().mapToDouble(CpuTime::runningNanos).sum();
         return new SingleSolve(
                 Measurement.of(bench, bench.goal(), conditions, run, ownOthers + UNRESOLVED_NANOS), run.solution());
     }

@@ -7,10 +7,10 @@ import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Observer;
@@ -158,7 +158,7 @@ public record PaperScaling(
         double added = 0;
         for (int correction = 0; correction < 2; correction++) {
             Measurement run = measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false, Observer.NOBODY);
-            double reductions = run.profile().perIteration(Count.REDUCTIONS);
+            double reductions = run.profile().perIteration(Counter.REDUCTIONS);
             added = Math.max(0, added + (TWENTY_NODE_NANOS - run.iterationNanos()) / reductions);
         }
         return added;
@@ -176,7 +176,7 @@ public record PaperScaling(
         Setup setup = Setup.of(variant.method(), Preconditioner.NONE, ranks)
                 .withTuning(Tuning.DEFAULT.withSeparateNorm(variant == Variant.BICGSTAB));
         Network network =
-                Network.of(Preset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
+                Network.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
         Conditions conditions =
                 Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withTracing(new Tracing(256, true));
         Goal whole = new Goal(

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.Limits;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Messages;
@@ -38,7 +38,7 @@ final class Dealer implements Outlet {
     private static final int END = -2;
 
     private final Processes processes;
-    private final Deque<Parcel> hand = new ArrayDeque<>();
+    private final Deque<Message> hand = new ArrayDeque<>();
     private int dealt;
     private int rows;
     private int columns;
@@ -85,12 +85,12 @@ final class Dealer implements Outlet {
     public void take(int[] row, int[] column, double[] value, int count) {
         int[] indices = new int[2 * count];
         Arrays.setAll(indices, k -> (k % 2 == 0 ? row : column)[k / 2]);
-        receive(Map.of(dealt++ % processes.size(), new Parcel(indices, Arrays.copyOf(value, count))));
+        receive(Map.of(dealt++ % processes.size(), new Message(indices, Arrays.copyOf(value, count))));
     }
 
     /** {@return this process's rows, with repeats summed in the file's order, as a process alone would} */
     SparseMatrix collect(Partition blocks, Path file) throws BadContentException {
-        List<Parcel> own = new ArrayList<>();
+        List<Message> own = new ArrayList<>();
         while (processes.any(!hand.isEmpty())) {
             Mail mail = new Mail(blocks);
             Mail.read(hand.isEmpty() ? List.of() : List.of(hand.remove()), (row, column, value) -> {
@@ -127,7 +127,7 @@ final class Dealer implements Outlet {
     }
 
     /** A position of the lower triangle must not be both listed and implied. Most files have only one kind there. */
-    private static void refuseMirrorImages(List<Parcel> parcels, Path file) throws BadContentException {
+    private static void refuseMirrorImages(List<Message> parcels, Path file) throws BadContentException {
         boolean[] seen = new boolean[2];
         Mail.read(parcels, (i, j, value) -> seen[j < 0 ? 1 : 0] |= (j < 0 ? ~j : j) < i);
         if (!seen[0] || !seen[1]) {
@@ -153,12 +153,12 @@ final class Dealer implements Outlet {
     private void tellAll(int... message) {
         receive(IntStream.range(0, processes.size())
                 .boxed()
-                .collect(Collectors.toMap(id -> id, id -> Parcel.ofInts(message))));
+                .collect(Collectors.toMap(id -> id, id -> Message.ofInts(message))));
     }
 
     /** Takes part in one round, and returns whether more follow. */
-    private boolean receive(Map<Integer, Parcel> outgoing) {
-        Parcel parcel = processes.exchange(outgoing).get(0);
+    private boolean receive(Map<Integer, Message> outgoing) {
+        Message parcel = processes.exchange(outgoing).get(0);
         int[] message = parcel == null ? new int[1] : parcel.ints();
         if (message[0] == RESTART) {
             hand.clear();

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Parcel;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.MatrixInput;
 import org.pipekrylov.internal.files.market.MarketWriter;
@@ -37,7 +37,7 @@ public final class SharedFiles {
     /** {@return a matrix, with equal work for each process} */
     public static Share readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape) throws IOException {
         Path file = Path.of(processes
-                .fromLeader(() -> Parcel.ofText(onLeader.get().toString()))
+                .fromLeader(() -> Message.ofText(onLeader.get().toString()))
                 .text());
         if (processes.size() == 1) {
             SparseMatrix whole = MatrixFiles.readMatrix(file);
@@ -92,11 +92,11 @@ public final class SharedFiles {
         for (double[] vector : vectors) {
             for (int holder = 0; holder < processes.size(); holder++) {
                 for (long from = 0, rows = share.blocks().rows(holder); from < rows; from += PIECE) {
-                    Parcel piece = processes
+                    Message piece = processes
                             .exchange(
                                     holder != processes.id()
                                             ? Map.of()
-                                            : Map.of(0, Parcel.ofDoubles(Arrays.copyOfRange(vector, (int) from, (int)
+                                            : Map.of(0, Message.ofDoubles(Arrays.copyOfRange(vector, (int) from, (int)
                                                     Math.min(rows, from + PIECE)))))
                             .get(holder);
                     for (int k = 0; piece != null && out != null && k < piece.doubles().length; k++) {

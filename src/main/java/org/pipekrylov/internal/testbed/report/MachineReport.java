@@ -52,7 +52,7 @@ public final class MachineReport {
             table.add(name, "not measured", Format.ABSENT);
             return;
         }
-        MeasuredLink.Message longest = link.messages().get(link.messages().size() - 1);
+        MeasuredLink.Sample longest = link.messages().get(link.messages().size() - 1);
         table.add(
                 name,
                 Format.time(link.messages().get(0).exchangeNanos()),

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.host.CpuList;
 import org.pipekrylov.internal.fabric.host.Placement;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.LogGp;
@@ -65,8 +65,8 @@ public final class RunFields {
                 .put("reduction_seconds_p50", percentile(run, profile.reductionTimes(), 50))
                 .put("reduction_seconds_p99", percentile(run, profile.reductionTimes(), 99))
                 .put("reduction_seconds_max", percentile(run, profile.reductionTimes(), 100))
-                .put("reductions_per_iteration", profile.perIteration(Count.REDUCTIONS))
-                .put("spmvs_per_iteration", profile.perIteration(Count.SPMVS))
+                .put("reductions_per_iteration", profile.perIteration(Counter.REDUCTIONS))
+                .put("spmvs_per_iteration", profile.perIteration(Counter.SPMVS))
                 .put("bytes_per_iteration", profile.bytesPerIteration())
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
@@ -78,8 +78,8 @@ public final class RunFields {
                 .putSeconds("prepare_seconds", prepared.nanos())
                 .put("pc_used", run.subject().preconditioner())
                 .put("pc_reason", choice == null ? "" : Audience.COMMAND_LINE.read(choice.reason()))
-                .put("pc_spmvs_per_iteration", profile.perIteration(Count.PRECONDITIONER_SPMVS))
-                .put("halos_per_iteration", profile.perIteration(Count.HALOS))
+                .put("pc_spmvs_per_iteration", profile.perIteration(Counter.PRECONDITIONER_SPMVS))
+                .put("halos_per_iteration", profile.perIteration(Counter.HALOS))
                 .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
                 .put("warning", Audience.COMMAND_LINE.read(Circumstances.warning(run)))
                 .put("transport", prepared.transport())
@@ -193,7 +193,7 @@ public final class RunFields {
         return new Fields().put("runs", runs).put("settings", settings);
     }
 
-    private static Fields seat(Placement.Seat seat) {
+    private static Fields seat(Placement.Binding seat) {
         return new Fields()
                 .put("cpus", CpuList.format(seat.cpus()))
                 .put("sockets", seat.sockets())

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.HdrHistogram.Histogram;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.Diagnosis;
@@ -96,13 +96,13 @@ public final class SolveReport {
         }
         table.add(
                 "counted in each",
-                "reductions " + Format.digits(profile.perIteration(Count.REDUCTIONS)) + ", SpMVs "
-                        + Format.digits(profile.perIteration(Count.SPMVS))
-                        + (profile.perIteration(Count.PRECONDITIONER_SPMVS) == 0
+                "reductions " + Format.digits(profile.perIteration(Counter.REDUCTIONS)) + ", SpMVs "
+                        + Format.digits(profile.perIteration(Counter.SPMVS))
+                        + (profile.perIteration(Counter.PRECONDITIONER_SPMVS) == 0
                                 ? ""
-                                : " and " + Format.digits(profile.perIteration(Count.PRECONDITIONER_SPMVS))
+                                : " and " + Format.digits(profile.perIteration(Counter.PRECONDITIONER_SPMVS))
                                         + " in the preconditioner, halo exchanges "
-                                        + Format.digits(profile.perIteration(Count.HALOS))));
+                                        + Format.digits(profile.perIteration(Counter.HALOS))));
         if (!run.timesValid()) {
             table.add("times", "void: more ranks than cores");
             return table;

@@ -59,7 +59,9 @@ class PlacementTest {
         assertThat(seats(machine, 8)).isEqualTo("0 1 2 3 4 5 6 7");
         assertThat(seats(machine, 4)).isEqualTo("0-1 2-3 4-5 6-7");
         assertThat(seats(machine, 3)).isEqualTo("0-1 2-3 4-7");
-        assertThat(Placement.of(machine, 2).seats()).map(Placement.Seat::nodes).containsExactly(List.of(0), List.of(1));
+        assertThat(Placement.of(machine, 2).seats())
+                .map(Placement.Binding::nodes)
+                .containsExactly(List.of(0), List.of(1));
         assertThat(machine.cacheBytes()).isEqualTo(64 << 20);
     }
 
@@ -101,7 +103,7 @@ class PlacementTest {
     void everyRankCountGetsSeatsOfItsOwnInSocketOrder() throws IOException {
         Topology machine = machine(96, cpu -> cpu % 48 / 16, cpu -> cpu % 48, "3-70", 96);
         for (int ranks = 1; ranks <= machine.threads(); ranks++) {
-            List<Placement.Seat> seats = Placement.of(machine, ranks).seats();
+            List<Placement.Binding> seats = Placement.of(machine, ranks).seats();
             assertThat(seats).hasSize(ranks).noneMatch(seat -> seat.cpus().isEmpty());
             assertThat(seats.stream().flatMap(seat -> seat.cpus().stream())).doesNotHaveDuplicates();
             assertThat(seats.stream().flatMap(seat -> seat.sockets().stream()))

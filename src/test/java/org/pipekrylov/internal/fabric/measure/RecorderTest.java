@@ -23,19 +23,19 @@ class RecorderTest {
     @Test
     void upkeepAndUnfinishedIterationsAreNotCounted() {
         Recorder recorder = Recorder.timing(0, 1, Tracing.OFF);
-        recorder.count(Count.SPMVS, 1);
+        recorder.count(Counter.SPMVS, 1);
         recorder.beginIterations(0);
-        recorder.count(Count.SPMVS, 2);
+        recorder.count(Counter.SPMVS, 2);
         recorder.spent(Phase.SPMV, 0, 30);
         recorder.beginUpkeep();
-        recorder.count(Count.SPMVS, 4);
+        recorder.count(Counter.SPMVS, 4);
         recorder.spent(Phase.SPMV, 30, 100);
         recorder.endUpkeep();
         recorder.iterated(1, 100);
-        recorder.count(Count.SPMVS, 8);
+        recorder.count(Counter.SPMVS, 8);
         recorder.endIterations();
         Profile profile = Profile.of(List.of(recorder));
-        assertThat(profile.perIteration(Count.SPMVS)).isEqualTo(2);
+        assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(2);
         assertThat(List.of(
                         profile.phaseNanos(Phase.SPMV), profile.totalNanos(Phase.UPKEEP), profile.iterationNanos(0.5)))
                 .containsExactly(30.0, 70.0, 100.0);

@@ -27,7 +27,7 @@ import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Reduction;
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.fabric.Thrown;
+import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -88,7 +88,7 @@ final class MpiPrograms {
     /** No argument of a user's can make a later call fail, so this makes one of its own. */
     void hostMeetsAnErrorLater() {
         if (mpi.rank() == 1) {
-            Calls.check(Calls.send(0, 0, Host.DOUBLE, mpi.size(), 0, Host.WORLD));
+            MpiBindings.check(MpiBindings.send(0, 0, Host.DOUBLE, mpi.size(), 0, Host.WORLD));
         }
         builder().prepare().close();
     }
@@ -115,7 +115,7 @@ final class MpiPrograms {
         IOException thrown = new IOException("mine");
         Runnable fails = () -> {
             if (last()) {
-                throw Thrown.again(thrown);
+                throw Rethrow.again(thrown);
             }
         };
         for (int time = 0; time < 2; time++) {
@@ -139,7 +139,7 @@ final class MpiPrograms {
 
     /** The others' maps stand for ones that wait for the failed one in MPI calls of their own. */
     void aMapThrowsWhileTheOthersWaitForIt() {
-        Function<Block, LocalOperator> waiting = block -> (x, y) -> Abort.pause(Long.MAX_VALUE / 2);
+        Function<Block, LocalOperator> waiting = block -> (x, y) -> JobAbort.pause(Long.MAX_VALUE / 2);
         try (Solver solver = builder()
                 .operator(last() ? throwing(true, 1, new IllegalStateException("mine")) : waiting)
                 .prepare()) {
@@ -221,7 +221,7 @@ final class MpiPrograms {
         return Meshes.laplacian(SIDE).andThen(laplacian -> (x, y) -> {
             assertThat(Arrays.stream(x).allMatch(Double::isFinite)).isTrue();
             if (here && calls.incrementAndGet() == call) {
-                throw Thrown.again(thrown);
+                throw Rethrow.again(thrown);
             }
             laplacian.apply(x, y);
         });

@@ -24,16 +24,16 @@ class StandardAbiTest {
 
     @ParameterizedTest
     @CsvSource({"1, STANDARD", "-1, OPEN_MPI"})
-    void theLibrarysAnswerCountsBeforeItsSymbols(int version, Flavour flavour) throws Exception {
+    void theLibrarysAnswerCountsBeforeItsSymbols(int version, MpiAbi flavour) throws Exception {
         try (NativeLibrary library = mock(version)) {
-            assertThat(Handles.of(library).map(Handles::flavour)).contains(flavour);
+            assertThat(MpiConstants.of(library).map(MpiConstants::flavour)).contains(flavour);
         }
     }
 
     @Test
     void anUnknownVersionIsRefusedByName() throws Exception {
         try (NativeLibrary library = mock(2)) {
-            assertThatThrownBy(() -> Handles.of(library)).hasMessageContaining("version 2 of MPI's standard ABI");
+            assertThatThrownBy(() -> MpiConstants.of(library)).hasMessageContaining("version 2 of MPI's standard ABI");
         }
     }
 

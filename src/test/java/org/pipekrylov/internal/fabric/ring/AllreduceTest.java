@@ -17,10 +17,10 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.measure.Spans;
+import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.value.Progress;
 
@@ -30,9 +30,9 @@ class AllreduceTest {
     @ValueSource(ints = {1, 2, 3, 5, 6, 7, 8, 9, 70})
     void allRanksGetTheSameBitsWhateverTheDelays(int ranks) {
         List<List<List<Double>>> runs = new ArrayList<>();
-        try (Team team = new Team(ranks, 300, 3)) {
+        try (RankThreads team = new RankThreads(ranks, 300, 3)) {
             for (Progress progress : Progress.values()) {
-                Network network = Network.of(Preset.IB_EDR).withProgress(progress);
+                Network network = Network.of(FabricPreset.IB_EDR).withProgress(progress);
                 runs.add(team.run(Conditions.wall(network), rank -> sumsUnderDelays(rank, progress.ordinal())));
                 runs.add(team.run(
                         Conditions.virtual(network, WorkCost.ofBandwidth(1e9)), rank -> sumsUnderDelays(rank, 9)));
@@ -50,7 +50,7 @@ class AllreduceTest {
     @Test
     void offloadStampsAStageWithWhenItWouldHaveLeftHoweverLateItIsHandled() {
         int ranks = 8;
-        Fabric fabric = new Fabric(ranks, 1, 1);
+        Interconnect fabric = new Interconnect(ranks, 1, 1);
         long[] now = new long[ranks];
         boolean[] ticking = new boolean[1];
         Network network = Network.NONE.withReductionNanos(3000);
@@ -61,7 +61,7 @@ class AllreduceTest {
             int id = rank.id();
             rank.start(
                     Conditions.wall(network).withTracing(new Tracing(64, true)),
-                    new WallClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waiter()));
+                    new RankClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waiter()));
             rank.recorder().beginIterations(0);
             now[id] = id == 5 ? 400 : 100;
             rank.begin(new double[] {1 << id}, 1);
@@ -86,7 +86,7 @@ class AllreduceTest {
 
     @Test
     void misuseIsRefused() {
-        try (Team team = new Team(1, 1, 1)) {
+        try (RankThreads team = new RankThreads(1, 1, 1)) {
             assertThatThrownBy(() -> team.run(Conditions.BARE, rank -> {
                         rank.begin(new double[1], 1);
                         rank.begin(new double[1], 1);
@@ -97,9 +97,9 @@ class AllreduceTest {
     }
 
     private static double flightEnd(Rank rank) {
-        Spans spans = rank.recorder().spans();
+        Trace spans = rank.recorder().spans();
         return IntStream.range(0, spans.size())
-                .filter(span -> spans.kind(span) == Spans.FLIGHT)
+                .filter(span -> spans.kind(span) == Trace.FLIGHT)
                 .mapToDouble(spans::end)
                 .findFirst()
                 .orElseThrow();

@@ -19,7 +19,7 @@ class HaloTest {
     @ValueSource(ints = {1, 7, 30, 31, 1000, 50_000})
     void carriesAOneWayHaloOfAnySizeInOrder(int size) {
         int rounds = size > 1000 ? 20 : 500;
-        try (Team team = new Team(2, 1, 1)) {
+        try (RankThreads team = new RankThreads(2, 1, 1)) {
             List<Integer> wrong = team.run(Conditions.BARE, rank -> {
                 Halo halo = oneWay(rank, size);
                 double[] vector = new double[size];
@@ -43,7 +43,7 @@ class HaloTest {
     @Test
     void neighboursExchangeWithoutTheOtherRanks() {
         CompletableFuture<Double> received = new CompletableFuture<>();
-        try (Team team = new Team(3, 1, 1)) {
+        try (RankThreads team = new RankThreads(3, 1, 1)) {
             List<Double> seen = team.run(Conditions.BARE, rank -> {
                 if (rank.id() == 2) {
                     return received.join();

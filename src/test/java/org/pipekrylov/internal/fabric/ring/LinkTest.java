@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkTest {
-    private static final Waiter WAITER = new Waiter(new Signals(), 2);
+    private static final WaitStrategy WAITER = new WaitStrategy(new RunFlags(), 2);
 
     /** A sender that had to wait for room would wait here for good. */
     @ParameterizedTest
@@ -17,8 +17,8 @@ class LinkTest {
         SplittableRandom random = new SplittableRandom(messages);
         for (int longest = 1; longest < 300; longest++) {
             Link link = new Link(0, 1, longest, messages);
-            Inbox inbox = new Inbox(link);
-            Outbox outbox = new Outbox(link, WAITER, WAITER);
+            LinkReceiver inbox = new LinkReceiver(link);
+            LinkSender outbox = new LinkSender(link, WAITER, WAITER);
             double[] values = new double[longest];
             for (int round = 0; round < 40; round++) {
                 int count = round % 2 == 0 ? longest : 1 + random.nextInt(longest);
@@ -38,9 +38,9 @@ class LinkTest {
     @Test
     void aSmallRingTakesOneKibibyteAndIsMadeByItsReceiver() {
         Link link = new Link(0, 1, 2, 2);
-        new Outbox(link, WAITER, WAITER);
+        new LinkSender(link, WAITER, WAITER);
         assertThat(link.ring()).isNull();
-        new Inbox(link);
+        new LinkReceiver(link);
         assertThat(link.ring().buffer().capacity()).isEqualTo(1024);
     }
 }

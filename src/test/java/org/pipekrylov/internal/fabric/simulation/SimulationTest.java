@@ -10,21 +10,21 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
+import org.pipekrylov.internal.fabric.measure.OperationLog.Event;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.fabric.measure.Tape;
-import org.pipekrylov.internal.fabric.measure.Tape.Event;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.value.Progress;
 
 /** The virtual clock, on tapes written by hand. Work takes a nanosecond a byte. */
 class SimulationTest {
     private static final WorkCost COST = WorkCost.ofBandwidth(1e9);
-    private static final Network QDR = Network.of(Preset.IB_QDR);
+    private static final Network QDR = Network.of(FabricPreset.IB_QDR);
 
     static IntStream rankCounts() {
         return IntStream.concat(IntStream.rangeClosed(1, 17), IntStream.of(64, 240));
@@ -37,7 +37,7 @@ class SimulationTest {
         assertThat(Butterfly.criticalHops(ranks)).isEqualTo(hops);
         assertThat(Simulation.pureReductionNanos(ranks, 1, false, QDR)).isEqualTo(hops * 1300.0);
         for (Progress progress : Progress.values()) {
-            Network plain = Network.of(Preset.EFA).withProgress(progress);
+            Network plain = Network.of(FabricPreset.EFA).withProgress(progress);
             assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain)).isEqualTo(hops * 16_200.0);
             assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain.withReductionNanos(7000)))
                     .isCloseTo(hops * 16_200.0 + 7000, within(1e-6));
@@ -47,7 +47,7 @@ class SimulationTest {
     @Test
     void stagesWithinANodeGoThroughSharedMemoryAndTheOthersQueueAtItsLink() {
         assertThat(Simulation.pureReductionNanos(
-                        16, 1, false, Network.of(Preset.EFA).withRanksPerNode(4)))
+                        16, 1, false, Network.of(FabricPreset.EFA).withRanksPerNode(4)))
                 .isEqualTo(2 * 280.0 + 2 * 16_200.0);
         // The last of a node's four messages leaves three gaps late. In the next stage they are already that far apart.
         assertThat(Simulation.pureReductionNanos(16, 1, false, QDR.withRanksPerNode(4)))
@@ -77,9 +77,9 @@ class SimulationTest {
     /** Rank 1 posts late and then hides the reduction. Rank 0 waits for it, but is never the one that sets the pace. */
     @Test
     void waitingForALateRankIsNeitherExposedNorTheTimeOfAReduction() {
-        List<Tape> tapes = List.of(new Tape(List.of()), new Tape(List.of()));
+        List<OperationLog> tapes = List.of(new OperationLog(List.of()), new OperationLog(List.of()));
         for (int rank = 0; rank < 2; rank++) {
-            Tape tape = tapes.get(rank);
+            OperationLog tape = tapes.get(rank);
             tape.add(Event.BEGIN_ITERATIONS, 0);
             for (int iteration = 0; iteration < 100; iteration++) {
                 tape.add(Event.WORK, Phase.VECTOR.ordinal(), rank * 50_000, 0);
@@ -98,7 +98,7 @@ class SimulationTest {
 
     @Test
     void aTapeGivesBackEveryStepHoweverManyDiffer() {
-        Tape tape = new Tape(List.of());
+        OperationLog tape = new OperationLog(List.of());
         for (int step = 0; step < 3000; step++) {
             tape.add(Event.WORK, 0, step % 700 + 0.5 * (step % 2), 0);
             tape.add(Event.POST, step % 3);
@@ -112,12 +112,12 @@ class SimulationTest {
 
     /** Returns when each rank finishes one exchange, in which it sends to the given rank, or with -1 to none. */
     private static List<Double> exchange(Network network, int values, int... receivers) {
-        List<Tape> tapes = new ArrayList<>();
+        List<OperationLog> tapes = new ArrayList<>();
         for (int receiver : receivers) {
-            Tape tape = new Tape(List.of(
+            OperationLog tape = new OperationLog(List.of(
                     receiver < 0
-                            ? new Tape.Channel(new int[0], new int[0])
-                            : new Tape.Channel(new int[] {receiver}, new int[] {values})));
+                            ? new OperationLog.Channel(new int[0], new int[0])
+                            : new OperationLog.Channel(new int[] {receiver}, new int[] {values})));
             Stream.of(Event.SEND, Event.RECEIVE, Event.FINISH).forEach(event -> tape.add(event, 0));
             tapes.add(tape);
         }

@@ -7,8 +7,8 @@ import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.testbed.measurement.Meter;
@@ -30,8 +30,8 @@ class InterpretedAllocationTest {
     private static final int MOST_RUNS = 5;
 
     /** On one CPU an untimed run adds up at a meeting, and a timed one in the butterfly. */
-    private static final List<Conditions> CONDITIONS =
-            List.of(Conditions.BARE, Conditions.wall(Network.of(Preset.IB_EDR)).withTracing(new Tracing(100, true)));
+    private static final List<Conditions> CONDITIONS = List.of(
+            Conditions.BARE, Conditions.wall(Network.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true)));
 
     @Test
     void noIterationAllocatesWithoutTheJit() throws Exception {

@@ -13,12 +13,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Engine;
@@ -105,9 +105,9 @@ class MethodContractTest {
             Profile profile = Systems.run(
                             a, Systems.vector(4, a.rows()), setup, Goal.solve(0, 12, Replacement.every(5)))
                     .profile();
-            assertThat(profile.perIteration(Count.REDUCTIONS)).isEqualTo(contract(method).reductions);
-            assertThat(profile.perIteration(Count.SPMVS)).isEqualTo(contract(method).spmvs);
-            assertThat(profile.perIteration(Count.PRECONDITIONER_SOLVES))
+            assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(contract(method).reductions);
+            assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(contract(method).spmvs);
+            assertThat(profile.perIteration(Counter.PRECONDITIONER_SOLVES))
                     .isEqualTo(preconditioner == Preconditioner.NONE ? 0 : contract(method).spmvs);
         }
     }
@@ -125,7 +125,7 @@ class MethodContractTest {
                 assertThat(first.outcome().status()).isEqualTo(Status.CONVERGED);
                 assertThat(Systems.relativeResidual(a, b, first.solution())).isLessThanOrEqualTo(1e-12);
                 for (Progress progress : Progress.values()) {
-                    Network network = Network.of(Preset.IB_QDR)
+                    Network network = Network.of(FabricPreset.IB_QDR)
                             .withReductionNanos(20_000)
                             .withProgress(progress)
                             .withNoise(new Noise(3000, 1000, 10_000, 7));
@@ -147,7 +147,7 @@ class MethodContractTest {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());
         Goal goal = Goal.solve(0, 40, Replacement.every(25));
-        Conditions conditions = Conditions.wall(Network.of(Preset.IB_EDR)).withTracing(new Tracing(100, true));
+        Conditions conditions = Conditions.wall(Network.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true));
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.ILU0)) {
             try (Engine engine = new Engine(a, Setup.of(method, preconditioner, 2))) {
                 double[] first = Systems.run(a, b, Systems.scalar(method, preconditioner, 2), goal)
@@ -229,7 +229,7 @@ class MethodContractTest {
             Run run = Systems.run(
                     a, b, Systems.scalar(method, Preconditioner.NONE, 2).withTuning(all), goal);
             assertThat(run.solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
-            assertThat(run.profile().perIteration(Count.REDUCTIONS))
+            assertThat(run.profile().perIteration(Counter.REDUCTIONS))
                     .isEqualTo(method == Method.BICGSTAB ? 4 : method == Method.P_BICGSTAB ? 2 : 2 / 5.0);
         }
     }

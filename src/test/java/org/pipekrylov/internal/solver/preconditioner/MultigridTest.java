@@ -13,11 +13,11 @@ import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Engine;
@@ -119,14 +119,14 @@ class MultigridTest {
     void itsProductsAndHalosAreCountedAndItAddsNoReduction() {
         SparseMatrix a = Generators.poisson2d(40);
         try (Engine engine = new Engine(a, Systems.scalar(Method.P_CG, Preconditioner.AMG, 4))) {
-            Conditions virtual = Conditions.virtual(Network.of(Preset.IB_QDR), WorkCost.ofBandwidth(1e9));
+            Conditions virtual = Conditions.virtual(Network.of(FabricPreset.IB_QDR), WorkCost.ofBandwidth(1e9));
             Profile profile = engine.run(Systems.vector(1, a.rows()), null, Goal.byDefault(), virtual, Observer.NOBODY)
                     .profile(virtual);
-            assertThat(profile.perIteration(Count.REDUCTIONS)).isEqualTo(1);
-            assertThat(profile.perIteration(Count.SPMVS)).isEqualTo(1);
+            assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(1);
+            assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(1);
             // The one level above the direct one takes four products with A, and one each with P and its transpose.
-            assertThat(profile.perIteration(Count.PRECONDITIONER_SPMVS)).isEqualTo(6);
-            assertThat(profile.perIteration(Count.HALOS)).isEqualTo(1 + 6 + 2);
+            assertThat(profile.perIteration(Counter.PRECONDITIONER_SPMVS)).isEqualTo(6);
+            assertThat(profile.perIteration(Counter.HALOS)).isEqualTo(1 + 6 + 2);
             assertThat(profile.phaseNanos(Phase.PRECONDITIONER)).isGreaterThan(4 * profile.phaseNanos(Phase.SPMV));
         }
     }

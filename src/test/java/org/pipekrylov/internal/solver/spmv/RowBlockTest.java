@@ -14,10 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.LoneRank;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.fabric.ring.Team;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.kernel.Warmer;
 import org.pipekrylov.internal.solver.partition.Distribution;
@@ -87,10 +87,10 @@ class RowBlockTest {
         double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
         double[] b = Systems.vector(seed, size);
         double[] x = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, false)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new SingleRank(), block.rows(), 0, false)
                         .apply(in, out));
         double[] transposed = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new LoneRank(), block.rows(), 0, true)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new SingleRank(), block.rows(), 0, true)
                         .applyTransposed(in, out));
         for (int i = 0; i < size; i++) {
             int row = i;
@@ -151,7 +151,7 @@ class RowBlockTest {
         int exponent = HaloPlan.exponent(Processes.alone(), plans);
         Partition partition = distribution.partition();
         double[] result = new double[x.length];
-        try (Team team = new Team(ranks, 1, 1)) {
+        try (RankThreads team = new RankThreads(ranks, 1, 1)) {
             team.run(Conditions.BARE, rank -> {
                 Layout layout = new Layout(
                         partition.rows(rank.id()), plans.get(rank.id()).ghosts());

@@ -15,11 +15,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.Preset;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Setup;
 import org.pipekrylov.internal.solver.partition.Share;
@@ -90,7 +90,7 @@ class VirtualClockTest {
     }
 
     private static double work(Measurement run, Phase phase) {
-        return run.profile().perIteration(Count.bytesOf(phase)) * 1e9 / BANDWIDTH;
+        return run.profile().perIteration(Counter.bytesOf(phase)) * 1e9 / BANDWIDTH;
     }
 
     @ParameterizedTest
@@ -100,7 +100,7 @@ class VirtualClockTest {
                 .overLatency(List.of(0.0, 1e4, 1e5, 1e6));
         for (Measurement run : series.all()) {
             double g = run.network().reductionNanos();
-            double spmvs = run.profile().perIteration(Count.SPMVS);
+            double spmvs = run.profile().perIteration(Counter.SPMVS);
             double product = work(run, Phase.SPMV) / spmvs;
             double s = product + work(run, Phase.PRECONDITIONER) / spmvs;
             double expected = work(run, Phase.VECTOR)
@@ -158,7 +158,7 @@ class VirtualClockTest {
     @ParameterizedTest
     @CsvSource({"OFFLOAD, 0.95, 1", "POLL, 0.9, 1", "NONE, 0.15, 0.19"})
     void progressDecidesHowMuchOfSixStagesIsHidden(Progress progress, double least, double most) {
-        Network network = Network.of(Preset.IB_QDR).withProgress(progress);
+        Network network = Network.of(FabricPreset.IB_QDR).withProgress(progress);
         List<Measurement> runs = sweeps(Generators.ptp1(256), BICGSTAB_FAMILY, Preconditioner.ILU0, 64, network, 6)
                 .overLatency(List.of(8e4))
                 .all();
@@ -175,7 +175,7 @@ class VirtualClockTest {
         List<List<Double>> times = new ArrayList<>();
         for (long seed : new long[] {1, 1, 2}) {
             Network network =
-                    Network.of(Preset.IB_QDR).withProgress(progress).withNoise(new Noise(500, 2000, 3e4, seed));
+                    Network.of(FabricPreset.IB_QDR).withProgress(progress).withNoise(new Noise(500, 2000, 3e4, seed));
             times.add(sweeps(
                             Generators.ptp1(40),
                             List.of(Method.P_BICGSTAB, Method.PL_GMRES),
@@ -196,7 +196,7 @@ class VirtualClockTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 5, 6, 12, 16})
     void aBlockingMethodGetsNoCreditForUnevenRanksOrJitter(int ranks) {
-        Network network = Network.of(Preset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
+        Network network = Network.of(FabricPreset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
         Series series = sweeps(Generators.ptp1(60), List.of(Method.BICGSTAB), Preconditioner.NONE, ranks, network, 30)
                 .overLatency(List.of(0.0, 1e4));
         assertThat(series.all())
@@ -225,7 +225,12 @@ class VirtualClockTest {
     @Test
     void pipeliningStartsToWinAtSomeRankCount() {
         Series series = sweeps(
-                        Generators.ptp1(64), BICGSTAB_FAMILY, Preconditioner.NONE, 1, Network.of(Preset.IB_QDR), 6)
+                        Generators.ptp1(64),
+                        BICGSTAB_FAMILY,
+                        Preconditioner.NONE,
+                        1,
+                        Network.of(FabricPreset.IB_QDR),
+                        6)
                 .overRanks(List.of(32, 1, 4));
         assertThat(series.speedUp(0, 2)).isLessThan(1);
         assertThat(series.points().get(0).get(2).overlap()).isEmpty();
@@ -239,7 +244,7 @@ class VirtualClockTest {
                 .get(1);
         assertThat(ptp2.points().get(1).get(0).iterationNanos()).isCloseTo(9.8e9 / 1670, withinPercentage(1));
         assertThat(ptp2.speedUpOverFirstPoint(1, 0)).isCloseTo(3.30, withinPercentage(1));
-        assertThat(ptp2.points().get(1).get(0).profile().perIteration(Count.REDUCTIONS))
+        assertThat(ptp2.points().get(1).get(0).profile().perIteration(Counter.REDUCTIONS))
                 .isEqualTo(4);
     }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.host.CoreUse;
+import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.checked.Goal;
 import org.pipekrylov.internal.solver.engine.Observer;
@@ -24,12 +24,12 @@ class DisturbanceTest {
         try (Bench bench =
                 new Bench(problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), Goal.byDefault())) {
             long start = System.nanoTime();
-            double usedBefore = CoreUse.processNanos();
+            double usedBefore = CpuTime.processNanos();
             // What the JIT does meanwhile is excused, so it sleeps until that is a small part.
             Observer absent = rank -> (iteration, recurred, trueShare, replaced) -> {
                 do {
                     LockSupport.parkNanos(200_000_000);
-                } while (CoreUse.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);
+                } while (CpuTime.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);
             };
             Measurement run = SingleSolve.solve(bench, Machine.wall(Network.NONE), 0, absent)
                     .measurement();
@@ -41,7 +41,7 @@ class DisturbanceTest {
 
     @Test
     void theJvmsOwnWorkIsExcused() {
-        assertThat(new CoreUse(100, 40).share(0)).isEqualTo(0.4);
-        assertThat(new CoreUse(100, 40).share(50)).isEqualTo(0.9);
+        assertThat(new CpuTime(100, 40).share(0)).isEqualTo(0.4);
+        assertThat(new CpuTime(100, 40).share(50)).isEqualTo(0.9);
     }
 }

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.Piece;
@@ -24,7 +24,7 @@ final class CoarseMatrix implements Product {
 
     @Override
     public void multiply(double[] x, double[] y) {
-        rank.count(Count.SPMVS, 1);
+        rank.count(Counter.SPMVS, 1);
         halo.begin(x);
         halo.end(x);
         rows.apply(x, y, rank, Phase.SPMV);

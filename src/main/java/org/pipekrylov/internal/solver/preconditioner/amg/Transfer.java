@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.measure.Count;
+import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 import org.pipekrylov.internal.solver.spmv.Layout;
@@ -37,7 +37,7 @@ final class Transfer {
     }
 
     void down(double[] fine) {
-        rank.count(Count.SPMVS, 1);
+        rank.count(Counter.SPMVS, 1);
         restriction.apply(fine, coarse, rank, Phase.SPMV);
         contributions.begin(coarse);
         contributions.end(coarse);

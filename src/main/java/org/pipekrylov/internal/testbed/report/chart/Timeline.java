@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.measure.Spans;
+import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.text.Fields;
@@ -28,7 +28,7 @@ final class Timeline {
                 runs.stream().mapToInt(run -> run.setup().spec().block()).max().orElseThrow();
         int iterations = (ITERATIONS + longestBlock - 1) / longestBlock * longestBlock;
         for (Measurement run : runs) {
-            List<Spans> traces = run.profile().spans();
+            List<Trace> traces = run.profile().spans();
             Window window = typical(traces.get(0), run.iterationNanos(), iterations);
             double from = window.edges.get(0);
             int block = run.setup().spec().block();
@@ -61,9 +61,9 @@ final class Timeline {
     }
 
     /** Returns the consecutive iterations whose times are nearest the median, plain ones if it can. */
-    private static Window typical(Spans trace, double median, int wanted) {
+    private static Window typical(Trace trace, double median, int wanted) {
         int[] spans = IntStream.range(0, trace.size())
-                .filter(span -> trace.kind(span) == Spans.ITERATION)
+                .filter(span -> trace.kind(span) == Trace.ITERATION)
                 .toArray();
         Window best = new Window(List.of(0.0), trace.size() == 0 ? 0 : trace.end(trace.size() - 1), 0);
         double leastMiss = Double.POSITIVE_INFINITY;
@@ -94,22 +94,22 @@ final class Timeline {
     }
 
     /** An iteration's span is recorded after those of its phases. */
-    private static boolean hasUpkeep(Spans trace, int iteration) {
+    private static boolean hasUpkeep(Trace trace, int iteration) {
         return IntStream.iterate(
-                        iteration - 1, span -> span >= 0 && trace.kind(span) != Spans.ITERATION, span -> span - 1)
+                        iteration - 1, span -> span >= 0 && trace.kind(span) != Trace.ITERATION, span -> span - 1)
                 .anyMatch(span -> trace.kind(span) == Phase.UPKEEP.ordinal());
     }
 
     /** Each span is its start, its end, and the number of its phase or -1 for a flight. */
-    private static Fields lane(int rank, Spans trace, double from, double to) {
+    private static Fields lane(int rank, Trace trace, double from, double to) {
         List<List<Double>> spans = new ArrayList<>();
         for (int span = 0; span < trace.size(); span++) {
             int kind = trace.kind(span);
-            if (kind != Spans.ITERATION && trace.end(span) > from && trace.start(span) < to) {
+            if (kind != Trace.ITERATION && trace.end(span) > from && trace.start(span) < to) {
                 spans.add(List.of(
                         Math.max(from, trace.start(span)) - from,
                         Math.min(to, trace.end(span)) - from,
-                        kind == Spans.FLIGHT ? -1.0 : kind));
+                        kind == Trace.FLIGHT ? -1.0 : kind));
             }
         }
         return new Fields().put("rank", rank).put("spans", spans);

@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.measure.Spans;
+import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.text.Format;
 
@@ -29,7 +29,7 @@ public final class TraceFile {
     public static long dropped(List<Measurement> runs) {
         return runs.stream()
                 .flatMap(run -> run.profile().spans().stream())
-                .mapToLong(Spans::dropped)
+                .mapToLong(Trace::dropped)
                 .sum();
     }
 
@@ -70,16 +70,16 @@ public final class TraceFile {
 
     private void writeRun(int process, Measurement run) throws IOException {
 
-        List<Spans> ranks = run.profile().spans();
+        List<Trace> ranks = run.profile().spans();
         for (int rank = 0; rank < ranks.size(); rank++) {
             // Viewers take a thread's number to be unique across processes, and 0 to be the idle thread.
             int thread = process * 10_000 + rank;
             name("thread_name", process, thread, "rank " + rank);
-            Spans spans = ranks.get(rank);
+            Trace spans = ranks.get(rank);
             // Of two slices that start together, a viewer takes the first in the file to be the outer one.
             for (boolean outer : List.of(true, false)) {
                 for (int span = 0; span < spans.size(); span++) {
-                    if (outer == (spans.kind(span) == Spans.ITERATION)) {
+                    if (outer == (spans.kind(span) == Trace.ITERATION)) {
                         writeSpan(spans, span, rank, process, thread);
                     }
                 }
@@ -87,16 +87,16 @@ public final class TraceFile {
         }
     }
 
-    private void writeSpan(Spans spans, int span, int rank, int process, int thread) throws IOException {
+    private void writeSpan(Trace spans, int span, int rank, int process, int thread) throws IOException {
         int kind = spans.kind(span);
-        if (kind == Spans.FLIGHT) {
+        if (kind == Trace.FLIGHT) {
             // Flights overlap phases and each other without nesting, which only asynchronous events may.
             flights++;
             flightEdge("b", rank, process, thread, spans.start(span));
             flightEdge("e", rank, process, thread, spans.end(span));
         } else {
             String iteration = spans.iterations(span) > 1 ? spans.iterations(span) + " iterations" : "iteration";
-            open(kind == Spans.ITERATION ? iteration : Phase.ALL.get(kind).label(), "X", process, thread);
+            open(kind == Trace.ITERATION ? iteration : Phase.ALL.get(kind).label(), "X", process, thread);
             json.writeNumberField("ts", micros(spans.start(span)));
             json.writeNumberField("dur", micros(Math.rint(spans.end(span)) - Math.rint(spans.start(span))));
             json.writeEndObject();

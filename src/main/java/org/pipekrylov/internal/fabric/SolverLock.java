@@ -1,0 +1,46 @@
+package org.pipekrylov.internal.fabric;
+
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lets one call at a time use some ranks. A call from the code that another one runs would wait for itself. */
+public final class SolverLock {
+    private final OwnedLock lock = new OwnedLock();
+
+    /** {@return what some work gives, once other threads have finished theirs} */
+    public <T> T take(String call, Supplier<T> work) {
+        refuseFromWithin(call);
+        lock.lock();
+        try {
+            return work.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Likewise for work that gives nothing. */
+    public void run(String call, Runnable work) {
+        take(call, () -> {
+            work.run();
+            return call;
+        });
+    }
+
+    /** Throws if the call that has the turn is waiting for the current thread. */
+    public void refuseFromWithin(String call) {
+        if (RankThread.actsFor(lock.owner())) {
+            throw new IllegalStateException(
+                    "a listener, operator, preconditioner or method may cancel its solver, but not call " + call);
+        }
+    }
+
+    private static final class OwnedLock extends ReentrantLock {
+        private static final long serialVersionUID = 1;
+
+        @Nullable
+        Thread owner() {
+            return getOwner();
+        }
+    }
+}

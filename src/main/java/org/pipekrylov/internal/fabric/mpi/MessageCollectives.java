@@ -1,0 +1,167 @@
+package org.pipekrylov.internal.fabric.mpi;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Message;
+
+/** Carries parcels between all processes, each of which must already have arrived at the same call. */
+final class MessageCollectives {
+    private final MpiConstants handles;
+    private final long comm;
+    private final int id;
+    private final int size;
+    private final Requests request;
+
+    MessageCollectives(MpiConstants handles, long comm, int id, int size) {
+        this.handles = handles;
+        this.comm = comm;
+        this.id = id;
+        this.size = size;
+        request = new Requests(handles, 1);
+    }
+
+    List<Message> gather(Message own) {
+        try (NativeBuffer in = packed(own);
+                NativeBuffer counts = new NativeBuffer(4L * size);
+                NativeBuffer offsets = new NativeBuffer(4L * size + 4)) {
+            offsets.bulk().setInt(0, words(own));
+            MpiBindings.check(MpiBindings.iallgather(
+                    offsets.address(0),
+                    1,
+                    handles.ints(),
+                    counts.address(0),
+                    1,
+                    handles.ints(),
+                    comm,
+                    request.address(0)));
+            request.await(false);
+            int[] starts = new int[size + 1];
+            for (int process = 0; process < size; process++) {
+                starts[process + 1] =
+                        Math.addExact(starts[process], counts.bulk().getInt(4L * process));
+            }
+            offsets.bulk().write(0, starts, 0, size);
+            try (NativeBuffer out = new NativeBuffer(4L * starts[size])) {
+                MpiBindings.check(MpiBindings.iallgatherv(
+                        in.address(0),
+                        words(own),
+                        handles.ints(),
+                        out.address(0),
+                        counts.address(0),
+                        offsets.address(0),
+                        handles.ints(),
+                        comm,
+                        request.address(0)));
+                request.await(false);
+                return IntStream.range(0, size)
+                        .mapToObj(process -> unpacked(out, 4L * starts[process]))
+                        .toList();
+            }
+        }
+    }
+
+    SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing) {
+        int[] coming = announce(outgoing);
+        Map<Integer, NativeBuffer> sent = new HashMap<>();
+        Map<Integer, NativeBuffer> received = new HashMap<>();
+        outgoing.forEach((to, parcel) -> {
+            if (to != id) {
+                sent.put(to, packed(parcel));
+            }
+        });
+        IntStream.range(0, size)
+                .filter(from -> from != id && coming[from] > 0)
+                .forEach(from -> received.put(from, new NativeBuffer(4L * coming[from])));
+        try (Requests all = new Requests(handles, sent.size() + received.size())) {
+            int[] next = {0};
+            received.forEach((from, buffer) -> MpiBindings.check(MpiBindings.irecv(
+                    buffer.address(0), coming[from], handles.ints(), from, 0, comm, all.address(next[0]++))));
+            sent.forEach((to, buffer) -> MpiBindings.check(MpiBindings.isend(
+                    buffer.address(0),
+                    words(Objects.requireNonNull(outgoing.get(to))),
+                    handles.ints(),
+                    to,
+                    0,
+                    comm,
+                    all.address(next[0]++))));
+            all.await(false);
+        }
+        sent.values().forEach(NativeBuffer::close);
+        try {
+            SortedMap<Integer, Message> parcels = new TreeMap<>();
+            received.forEach((from, buffer) -> parcels.put(from, unpacked(buffer, 0)));
+            Optional.ofNullable(outgoing.get(id)).ifPresent(own -> parcels.put(id, own));
+            return parcels;
+        } finally {
+            received.values().forEach(NativeBuffer::close);
+        }
+    }
+
+    double[] largest(double[] own) {
+        long bytes = (long) Double.BYTES * own.length;
+        try (NativeBuffer both = new NativeBuffer(2 * bytes)) {
+            both.bulk().write(0, own, 0, own.length);
+            MpiBindings.check(MpiBindings.iallreduce(
+                    both.address(0),
+                    both.address(bytes),
+                    own.length,
+                    handles.doubles(),
+                    handles.max(),
+                    comm,
+                    request.address(0)));
+            request.await(false);
+            return both.bulk().getDoubleArray(bytes, own.length);
+        }
+    }
+
+    /** {@return the length of a parcel's message, in ints} It throws if MPI cannot count that far. */
+    static int words(Message parcel) {
+        long words = 2 + parcel.ints().length + 2L * parcel.doubles().length;
+        if (words > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException(
+                    "a process would send " + (words >> 18) + " MiB at once, more than MPI can; use more processes");
+        }
+        return (int) words;
+    }
+
+    /** Returns how long a message each process has for this one. */
+    private int[] announce(Map<Integer, Message> outgoing) {
+        try (NativeBuffer counts = new NativeBuffer(8L * size)) {
+            outgoing.forEach((to, parcel) -> counts.bulk().setInt(4L * to, words(parcel)));
+            MpiBindings.check(MpiBindings.ialltoall(
+                    counts.address(0),
+                    1,
+                    handles.ints(),
+                    counts.address(4L * size),
+                    1,
+                    handles.ints(),
+                    comm,
+                    request.address(0)));
+            request.await(false);
+            return counts.bulk().getIntArray(4L * size, size);
+        }
+    }
+
+    /** The two lengths, the doubles, and the ints. */
+    private static NativeBuffer packed(Message parcel) {
+        NativeBuffer buffer = new NativeBuffer(4L * words(parcel));
+        int doubles = parcel.doubles().length;
+        buffer.bulk().write(0, new int[] {doubles, parcel.ints().length}, 0, 2);
+        buffer.bulk().write(8, parcel.doubles(), 0, doubles);
+        buffer.bulk().write(8 + 8L * doubles, parcel.ints(), 0, parcel.ints().length);
+        return buffer;
+    }
+
+    private static Message unpacked(NativeBuffer buffer, long at) {
+        int[] lengths = buffer.bulk().getIntArray(at, 2);
+        return new Message(
+                buffer.bulk().getIntArray(at + 8 + 8L * lengths[0], lengths[1]),
+                buffer.bulk().getDoubleArray(at + 8, lengths[0]));
+    }
+}

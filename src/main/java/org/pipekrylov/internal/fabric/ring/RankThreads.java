@@ -1,0 +1,333 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.RankThread;
+import org.pipekrylov.internal.fabric.Rethrow;
+import org.pipekrylov.internal.fabric.host.Affinity;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
+import org.pipekrylov.internal.fabric.measure.Recorder;
+
+/**
+ * One thread for each rank, parked between runs.
+ *
+ * <p>When a rank throws, all the others are released and the team closes, since its links hold half-finished messages.
+ */
+public final class RankThreads implements RankGroup {
+    /** The most ranks in a team. Each is a thread of the operating system. */
+    public static final int MAX_RANKS = 4096;
+
+    private static final long STACK_BYTES = 512 << 10;
+
+    /** The waiting thread shares a core with a rank, so it wakes rarely. */
+    private static final long WAKE_NANOS = 50_000_000;
+
+    /** What the ranks are to do next. */
+    private record Job(
+            Function<Rank, ?> task,
+            Conditions conditions,
+            boolean pinned,
+            long origin,
+            Thread caller,
+            AtomicInteger unfinished) {}
+
+    private final Interconnect fabric;
+    private final Placement placement;
+    private final List<Worker> workers = new ArrayList<>();
+    private volatile @Nullable Job job;
+    private volatile boolean closed;
+
+    /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
+    public RankThreads(int ranks, int width, int depth) {
+        this(ranks, width, depth, true);
+    }
+
+    /** Likewise, with a choice of whether to pin them. */
+    public RankThreads(int ranks, int width, int depth, boolean pinning) {
+        checkSize(ranks);
+        placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
+        fabric = new Interconnect(ranks, width, depth);
+        try {
+            for (int id = 0; id < ranks; id++) {
+                Worker worker = new Worker(id);
+                workers.add(worker);
+                worker.thread.start();
+            }
+        } catch (OutOfMemoryError noThread) {
+            close();
+            throw new IllegalArgumentException(
+                    "the system allows only " + (workers.size() - 1) + " more threads, too few for " + ranks + " ranks",
+                    noThread);
+        }
+    }
+
+    /** Refuses a rank count that no team can have. */
+    public static void checkSize(int ranks) {
+        if (ranks < 1 || ranks > MAX_RANKS) {
+            throw new IllegalArgumentException("the rank count must be from 1 to " + MAX_RANKS + ", not " + ranks);
+        }
+    }
+
+    /** {@return the least heap that a team takes, with its links and the records of one run} */
+    public static long bytes(int ranks, int width, int depth) {
+        return (ranks <= Cores.available()
+                        ? ButterflySchedule.bytes(ranks, width, depth)
+                        : 2L * ranks * depth * width * Double.BYTES)
+                + ranks * Recorder.LEAST_BYTES;
+    }
+
+    /** {@return the heap that a link for a halo of so many values takes} */
+    public static long haloBytes(int count) {
+        return Link.bytes(count, RingHalo.MESSAGES);
+    }
+
+    public int size() {
+        return fabric.size();
+    }
+
+    @Override
+    public boolean hadCoreEach() {
+        return !fabric.signals().crowded;
+    }
+
+    @Override
+    public Placement placement() {
+        for (Worker worker : workers) {
+            if (!worker.pinned) {
+                return Placement.NONE;
+            }
+        }
+        return placement;
+    }
+
+    @Override
+    public void cancel() {
+        fabric.signals().cancelled = true;
+    }
+
+    @Override
+    public void resume() {
+        fabric.signals().cancelled = false;
+    }
+
+    @Override
+    public <T> List<T> prepare(Function<Rank, T> task) {
+        return run(Conditions.BARE, task);
+    }
+
+    /** The rings have one kind of reduction. */
+    @Override
+    public double pureReductionNanos(Conditions conditions, int width, boolean blocking, int repeats) {
+        return ReductionTimer.nanos(this, conditions, width, repeats);
+    }
+
+    /**
+     * A lone rank that is not timed runs on the calling thread, since waking its own takes longer than a small solve.
+     */
+    @Override
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
+        if (size() > 1 || conditions.timed() || closed) {
+            return run(conditions, task, () -> {});
+        }
+        boolean claimed = Cores.claim(1);
+        try {
+            fabric.signals().crowded = false;
+            fabric.signals().onCaller = true;
+            return List.of(task.apply(workers.get(0).started(conditions, 0)));
+        } catch (Throwable thrown) {
+            close();
+            throw thrown;
+        } finally {
+            fabric.signals().onCaller = false;
+            Cores.release(claimed ? 1 : 0);
+            resume();
+        }
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
+        if (closed) {
+            throw new IllegalStateException("the solver is closed");
+        }
+        boolean coreEach = Cores.claim(size());
+        AtomicInteger unfinished = new AtomicInteger(size());
+        try {
+            if (Thread.currentThread().isInterrupted()) {
+                cancel();
+            }
+            fabric.signals().crowded = !coreEach;
+            workers.forEach(worker -> worker.running = true);
+            job = new Job(
+                    task,
+                    conditions.real(),
+                    coreEach && placement.pinned() && (size() > 1 || conditions.timed()),
+                    System.nanoTime(),
+                    Thread.currentThread(),
+                    unfinished);
+            wakeAll();
+            await(unfinished, observer);
+        } catch (Throwable fromObserver) {
+            cancel();
+            await(unfinished, () -> {});
+            throw fromObserver;
+        } finally {
+            job = null;
+            Cores.release(coreEach ? size() : 0);
+            resume();
+            if (fabric.signals().aborted) {
+                close();
+            }
+        }
+        rethrowFailure();
+        List<T> results = new ArrayList<>();
+        for (Worker worker : workers) {
+            results.add((T) worker.result);
+            worker.result = null;
+        }
+        return results;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        wakeAll();
+        boolean interrupted = false;
+        for (Worker worker : workers) {
+            while (worker.thread.isAlive()) {
+                try {
+                    worker.thread.join();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void await(AtomicInteger unfinished, Runnable observer) {
+        boolean interrupted = false;
+        DeadlockDetector deadlock = new DeadlockDetector(fabric, id -> workers.get(id).running);
+        try {
+            for (boolean finished = false; !finished; observer.run()) {
+                if (Thread.interrupted()) {
+                    interrupted = true;
+                    cancel();
+                }
+                if (unfinished.get() > 0) {
+                    LockSupport.parkNanos(this, WAKE_NANOS);
+                }
+                finished = unfinished.get() == 0;
+                if (!finished && deadlock.found()) {
+                    fabric.signals().aborted = true;
+                    wakeAll();
+                }
+            }
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private void rethrowFailure() {
+        for (Worker worker : workers) {
+            Throwable failure = worker.failure;
+            if (failure != null) {
+                throw Rethrow.again(failure);
+            }
+        }
+        if (fabric.signals().aborted) {
+            throw MisuseException.disagreement("each waits for a message that no other will send");
+        }
+    }
+
+    private void wakeAll() {
+        workers.forEach(worker -> LockSupport.unpark(worker.thread));
+    }
+
+    /** A rank's thread. The caller reads its fields after the count of unfinished ranks has reached zero. */
+    private final class Worker implements Runnable {
+        private final int id;
+        private final Thread thread;
+        private @Nullable RingRank rank;
+        private volatile boolean running;
+        private @Nullable Object result;
+        private @Nullable Throwable failure;
+        private boolean pinned;
+
+        Worker(int id) {
+            this.id = id;
+            this.thread = new RankThread(id, this, STACK_BYTES);
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        public void run() {
+            if (id == 0 && placement.pinned() && size() > 1) {
+                Affinity.load();
+            }
+            // Remembering the counter and not the job lets an idle team forget the task and what that holds.
+            AtomicInteger last = null;
+            while (!closed) {
+                Job next = job;
+                if (next == null || next.unfinished == last) {
+                    next = null;
+                    Thread.interrupted();
+                    LockSupport.park(this);
+                } else {
+                    last = next.unfinished;
+                    perform(next);
+                }
+            }
+        }
+
+        private void perform(Job next) {
+            try {
+                RankThread.workFor(next.caller);
+                pin(next.pinned);
+                result = next.task.apply(started(next.conditions, next.origin));
+            } catch (WaitStrategy.Released released) {
+                result = null;
+            } catch (Throwable thrown) {
+                failure = thrown;
+                fabric.signals().aborted = true;
+                wakeAll();
+            } finally {
+                RankThread.workFor(null);
+                running = false;
+                if (next.unfinished.decrementAndGet() == 0) {
+                    LockSupport.unpark(next.caller);
+                }
+            }
+        }
+
+        private RingRank started(Conditions conditions, long origin) {
+            if (rank == null) {
+                rank = new RingRank(id, fabric);
+            }
+            rank.start(conditions, new RankClock(System::nanoTime, origin, fabric.waiter(id)));
+            return rank;
+        }
+
+        private void pin(boolean wanted) {
+            if (wanted != pinned) {
+                pinned = wanted && Affinity.confineTo(placement.seats().get(id).cpus());
+                if (!wanted) {
+                    Affinity.release();
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.Network;
+
+/**
+ * The allreduce of ranks that share cores and are not timed. There each stage of the butterfly would put a thread to
+ * sleep. So the ranks leave their values in one place, and the last to come adds them up in the butterfly's order,
+ * which gives the same bits.
+ */
+final class SharedSum {
+    /** One reduction. A table is used again only after every rank has collected it and posted a later one. */
+    private static final class Slot {
+        final double[][] shares;
+        final int[] histories;
+        final AtomicInteger present = new AtomicInteger();
+
+        /** The number of the last reduction that was summed here, counted from 1. */
+        volatile long done;
+
+        double[] sums = {};
+
+        Slot(int ranks) {
+            shares = new double[ranks][];
+            histories = new int[ranks];
+        }
+    }
+
+    private final WaitStrategy[] waiters;
+    private final int width;
+    private final Slot[] tables;
+    private final Butterfly.Round[] rounds;
+
+    SharedSum(WaitStrategy[] waiters, int width, int depth) {
+        this.waiters = waiters;
+        this.width = width;
+        this.rounds = Butterfly.rounds(waiters.length).toArray(Butterfly.Round[]::new);
+        tables = new Slot[2 * depth];
+        Arrays.setAll(tables, table -> new Slot(waiters.length));
+    }
+
+    /** One rank's place. For that rank's thread. */
+    final class Participant implements Allreduce {
+        private final int id;
+        private final int[] counts = new int[tables.length];
+        private long posted;
+        private long collected;
+        private boolean stopAgreed;
+
+        Participant(int id) {
+            this.id = id;
+            for (Slot table : tables) {
+                table.shares[id] = new double[width + 1];
+            }
+        }
+
+        @Override
+        public void reset(Network network) {
+            stopAgreed = false;
+        }
+
+        @Override
+        public void post(double[] values, int count, int history) {
+            int slot = (int) (posted++ % tables.length);
+            Slot table = tables[slot];
+            counts[slot] = count;
+            table.histories[id] = history;
+            System.arraycopy(values, 0, table.shares[id], 0, count);
+            table.shares[id][count] = waiters[id].cancelled() ? 1 : 0;
+            if (table.present.incrementAndGet() == waiters.length) {
+                for (int other = 0; other < waiters.length; other++) {
+                    if (table.histories[other] != history) {
+                        throw MisuseException.disagreement(
+                                "ranks " + id + " and " + other + " posted different reductions");
+                    }
+                }
+                table.sums = sum(table.shares, count + 1);
+                table.present.set(0);
+                table.done = posted;
+                for (WaitStrategy waiter : waiters) {
+                    waiter.ring();
+                }
+            }
+        }
+
+        @Override
+        public void collect(double[] sums) {
+            int slot = (int) (collected++ % tables.length);
+            Slot table = tables[slot];
+            for (int attempt = 0; table.done < collected; attempt = Math.max(attempt, attempt + 1)) {
+                waiters[id].awaitMessage(attempt);
+            }
+            System.arraycopy(table.sums, 0, sums, 0, counts[slot]);
+            stopAgreed |= table.sums[counts[slot]] > 0;
+        }
+
+        @Override
+        public boolean stopAgreed() {
+            return stopAgreed;
+        }
+    }
+
+    /** Follows only the messages that lead to the last rank, and returns its sums. */
+    private double[] sum(double[][] shares, int count) {
+        int stride = 1;
+        for (Butterfly.Round round : rounds) {
+            boolean stage = round.from().length == Integer.highestOneBit(shares.length);
+            for (int message = stage ? stride - 1 : 0;
+                    round.adds() && message < round.from().length;
+                    message += stage ? 2 * stride : 1) {
+                double[] from = shares[round.from()[message]];
+                double[] to = shares[round.to()[message]];
+                for (int i = 0; i < count; i++) {
+                    to[i] += from[i];
+                }
+            }
+            stride *= stage ? 2 : 1;
+        }
+        return shares[shares.length - 1];
+    }
+}

@@ -1,0 +1,130 @@
+package org.pipekrylov.internal.fabric.ring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.value.Progress;
+
+class RankThreadsTest {
+    @ParameterizedTest
+    @ValueSource(ints = {2, 5, 70})
+    void aRankThatThrowsLeavesNoThreadBehind(int ranks) {
+        RankThreads team = new RankThreads(ranks, 1, 1);
+        assertThatThrownBy(() -> team.run(Conditions.BARE, rank -> {
+                    rank.sum(new double[1], new double[1], 1);
+                    if (rank.id() == 1) {
+                        throw new ArithmeticException("rank 1 gives up");
+                    }
+                    rank.sum(new double[1], new double[1], 1);
+                    return rank;
+                }))
+                .isInstanceOf(ArithmeticException.class)
+                .hasMessage("rank 1 gives up");
+        assertThat(Systems.rankThreads()).isEmpty();
+        assertThatThrownBy(() -> team.run(Conditions.BARE, Rank::id)).hasMessageContaining("closed");
+    }
+
+    @Test
+    void anInterruptedRankReleasesTheOthersFromALongDeadline() {
+        RankThreads team = new RankThreads(3, 1, 1);
+        assertThatThrownBy(() -> team.run(Conditions.wall(Network.NONE.withReductionNanos(1e15)), rank -> {
+                    if (rank.id() == 0) {
+                        Thread.currentThread().interrupt();
+                    }
+                    rank.sum(new double[1], new double[1], 1);
+                    return rank;
+                }))
+                .isInstanceOf(CancellationException.class);
+        assertThat(Systems.rankThreads()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(Progress.class)
+    void allRanksLearnOfACancellationInTheSameReduction(Progress progress) {
+        try (RankThreads team = new RankThreads(5, 1, 1)) {
+            Network endless = Network.NONE.withReductionNanos(1e15).withProgress(progress);
+            List<Integer> reductions = team.run(
+                    Conditions.wall(endless),
+                    rank -> {
+                        int count = 0;
+                        for (; !rank.stopAgreed(); count++) {
+                            rank.sum(new double[1], new double[1], 1);
+                        }
+                        return count;
+                    },
+                    team::cancel);
+            assertThat(reductions).containsOnly(reductions.get(0));
+            assertThat(team.run(Conditions.BARE, rank -> {
+                        rank.sum(new double[1], new double[1], 1);
+                        return rank.stopAgreed();
+                    }))
+                    .containsOnly(false);
+        }
+    }
+
+    @Test
+    void eachRankGetsACpuOfItsOwnUnlessThereAreTooManyOrPinningIsOff() {
+        List<Integer> all = Cores.topology().cpus();
+        assumeTrue(all.size() == Cores.available(), "threads cannot be pinned here, or there is a quota");
+        // A lone rank is pinned only when it is timed.
+        Conditions conditions = all.size() > 1 ? Conditions.BARE : Conditions.wall(Network.NONE);
+        try (RankThreads team = new RankThreads(all.size(), 1, 1)) {
+            assertThat(team.run(conditions, rank -> allowedCpus()))
+                    .isEqualTo(all.stream().map(String::valueOf).toList());
+            assertThat(team.placement().seats()).hasSameSizeAs(all);
+        }
+        try (RankThreads team = new RankThreads(all.size() + 1, 1, 1)) {
+            assertThat(team.run(Conditions.BARE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(team.placement().pinned()).isFalse();
+            assertThat(team.hadCoreEach()).isFalse();
+        }
+        try (RankThreads team = new RankThreads(all.size(), 1, 1, false)) {
+            assertThat(team.run(Conditions.BARE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(team.placement().pinned()).isFalse();
+            assertThat(team.hadCoreEach()).isTrue();
+        }
+    }
+
+    private static String allowedCpus() {
+        try {
+            return Files.readString(Path.of("/proc/thread-self/status"))
+                    .split("Cpus_allowed_list:")[1]
+                    .lines()
+                    .findFirst()
+                    .orElseThrow()
+                    .strip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Test
+    void linksGrowAsPLogP() {
+        ButterflySchedule schedules = new ButterflySchedule(1024, 5, 1);
+        assertThat(IntStream.range(0, 1024).map(rank -> schedules.of(rank).size()))
+                .containsOnly(2 * 10);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, -1, 4097})
+    void aRankCountPastTheLimitIsRefused(int ranks) {
+        assertThatThrownBy(() -> new RankThreads(ranks, 1, 1)).hasMessageContaining("from 1 to 4096, not " + ranks);
+    }
+}
