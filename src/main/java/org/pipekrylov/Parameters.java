@@ -2,7 +2,7 @@ package org.pipekrylov;
 
 import java.util.Objects;
 import org.pipekrylov.internal.solver.checked.Criterion;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.value.Method;
@@ -14,7 +14,7 @@ import org.pipekrylov.value.Replacement;
  * preconditioners.
  */
 abstract class Parameters {
-    Goal goal = Goal.byDefault();
+    StoppingSettings goal = StoppingSettings.byDefault();
     Tuning tuning = Tuning.DEFAULT;
     Dials dials = Dials.DEFAULT;
 
@@ -26,7 +26,8 @@ abstract class Parameters {
      * @param tolerance on the 2-norm of b - A x over that of b, at least 0 and below 1; by default 1e-6
      */
     public Solver.Builder tolerance(double tolerance) {
-        goal = Goal.solve(tolerance, goal.iterations(), goal.replacement()).with(goal.criterion());
+        goal = StoppingSettings.solve(tolerance, goal.iterations(), goal.replacement())
+                .with(goal.criterion());
         return self();
     }
 
@@ -55,7 +56,8 @@ abstract class Parameters {
      * @param iterations the most for one solve, restarts included; by default 10,000
      */
     public Solver.Builder maxIterations(int iterations) {
-        goal = Goal.solve(goal.tolerance(), iterations, goal.replacement()).with(goal.criterion());
+        goal = StoppingSettings.solve(goal.tolerance(), iterations, goal.replacement())
+                .with(goal.criterion());
         return self();
     }
 
@@ -65,7 +67,8 @@ abstract class Parameters {
      * @param replacement for the methods that have it; by default {@link Replacement#AUTO}
      */
     public Solver.Builder replacement(Replacement replacement) {
-        goal = Goal.solve(goal.tolerance(), goal.iterations(), Objects.requireNonNull(replacement, "replacement"))
+        goal = StoppingSettings.solve(
+                        goal.tolerance(), goal.iterations(), Objects.requireNonNull(replacement, "replacement"))
                 .with(goal.criterion());
         return self();
     }

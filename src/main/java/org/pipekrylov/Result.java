@@ -2,20 +2,20 @@ package org.pipekrylov;
 
 import java.util.Locale;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Hints;
-import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 
 /** What a solve gave. Immutable. */
 public final class Result {
-    private final Outcome outcome;
+    private final SolveResult outcome;
     private final double[] solution;
     private final String hint;
-    private final Choice choice;
+    private final AutoChoice choice;
 
-    Result(Outcome outcome, double[] solution, String hint, Choice choice) {
+    Result(SolveResult outcome, double[] solution, String hint, AutoChoice choice) {
         this.choice = choice;
         this.outcome = outcome;
         this.solution = solution;

@@ -12,18 +12,18 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Hints;
-import org.pipekrylov.internal.solver.engine.IterationEvents;
-import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.Recipe;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -47,7 +47,7 @@ import org.pipekrylov.value.Progress;
 public final class Solver implements AutoCloseable {
 
     private final Engine engine;
-    private final Goal goal;
+    private final StoppingSettings goal;
     private final @Nullable Listener listener;
     private final Processes processes;
     private final Conditions conditions;
@@ -168,9 +168,9 @@ public final class Solver implements AutoCloseable {
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
-        Observer observer =
-                listener == null ? Observer.NOBODY : new IterationEvents(goal.iterations(), listener::iterated);
-        Run run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
+        SolveObserver observer =
+                listener == null ? SolveObserver.NOBODY : new IterationQueue(goal.iterations(), listener::iterated);
+        Recording run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
         return new Result(
                 run.outcome(),
                 run.solution(),
@@ -179,7 +179,7 @@ public final class Solver implements AutoCloseable {
                         engine.setup(),
                         goal,
                         engine.distribution().share().entries()),
-                engine.choice().orElse(new Choice(engine.setup().preconditioner(), "")));
+                engine.choice().orElse(new AutoChoice(engine.setup().preconditioner(), "")));
     }
 
     private void renew(SparseMatrix matrix, boolean keep) {
@@ -390,7 +390,7 @@ public final class Solver implements AutoCloseable {
             return new Recipe(
                     mpi == null ? Processes.alone() : mpi.world,
                     matrix,
-                    new Setup(
+                    new Settings(
                             method,
                             preconditioner,
                             Objects.requireNonNullElse(ranks, 1),

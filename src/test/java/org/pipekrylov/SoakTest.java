@@ -16,11 +16,11 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
@@ -103,7 +103,7 @@ class SoakTest {
     private static void solve(SplittableRandom random, Method method) {
         SparseMatrix a = Systems.random(random.nextLong(), random.nextInt(1, 200), true);
         double[] b = Systems.vector(random.nextLong(), a.rows());
-        Setup setup = Systems.scalar(
+        Settings setup = Systems.scalar(
                 method, Preconditioner.values()[random.nextInt(Preconditioner.values().length)], random.nextInt(2, 10));
         Conditions conditions = Conditions.wall(Network.NONE
                 .withProgress(Progress.values()[random.nextInt(3)])
@@ -112,7 +112,7 @@ class SoakTest {
         int faultAt = random.nextInt(1, 6);
         int faulty = random.nextInt(setup.ranks());
         Thread caller = Thread.currentThread();
-        Observer observer = rank -> (iteration, recurred, share, replaced) -> {
+        SolveObserver observer = rank -> (iteration, recurred, share, replaced) -> {
             if (rank == faulty && iteration >= faultAt && fault == 0) {
                 caller.interrupt();
             } else if (rank == faulty && iteration >= faultAt && fault <= 2) {
@@ -120,7 +120,8 @@ class SoakTest {
             }
         };
         try (Engine engine = new Engine(a, setup)) {
-            Run run = engine.run(b, null, Goal.solve(1e-10, 1000, Replacement.AUTO), conditions, observer);
+            Recording run =
+                    engine.run(b, null, StoppingSettings.solve(1e-10, 1000, Replacement.AUTO), conditions, observer);
             assertThat(run.outcome().status()).isIn(Status.CONVERGED, fault == 0 ? Status.CANCELLED : Status.CONVERGED);
             assertThat(Systems.relativeResidual(a, b, run.solution()))
                     .isLessThanOrEqualTo(run.outcome().status() == Status.CONVERGED ? 1e-10 : 1);

@@ -8,11 +8,11 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -94,8 +94,8 @@ public final class Systems {
     }
 
     /** A setup on scalar kernels, which spare a tiny system the wait for the JIT. */
-    public static Setup scalar(Method method, Preconditioner preconditioner, int ranks) {
-        return Setup.of(method, preconditioner, ranks).withKernels(Kernels.SCALAR);
+    public static Settings scalar(Method method, Preconditioner preconditioner, int ranks) {
+        return Settings.of(method, preconditioner, ranks).withKernels(Kernels.SCALAR);
     }
 
     /** Solves to 1e-8, and checks that with an exact residual. */
@@ -110,9 +110,9 @@ public final class Systems {
         }
     }
 
-    public static Run run(SparseMatrix a, double[] b, Setup setup, Goal goal) {
+    public static Recording run(SparseMatrix a, double[] b, Settings setup, StoppingSettings goal) {
         try (Engine engine = new Engine(a, setup)) {
-            return engine.run(b, null, goal, Conditions.BARE, Observer.NOBODY);
+            return engine.run(b, null, goal, Conditions.BARE, SolveObserver.NOBODY);
         }
     }
 

@@ -6,8 +6,8 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.experiment.Plan;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
@@ -32,8 +32,8 @@ public final class Clocks {
 
     public static void main(String[] arguments) {
         Problem problem = Problem.withKnownSolution("ptp1:200", Generators.ptp1(200));
-        List<Setup> setups = Stream.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB)
-                .map(method -> Setup.of(method, Preconditioner.ILU0, 2))
+        List<Settings> setups = Stream.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB)
+                .map(method -> Settings.of(method, Preconditioner.ILU0, 2))
                 .toList();
         double[][] ratios = new double[LATENCIES.size() * setups.size()][TURNS];
         for (int turn = 0; turn < TURNS; turn++) {
@@ -59,10 +59,16 @@ public final class Clocks {
         }
     }
 
-    private static List<Measurement> sweep(Problem problem, List<Setup> setups, boolean simulated) {
+    private static List<Measurement> sweep(Problem problem, List<Settings> setups, boolean simulated) {
         Machine machine = new Machine(Network.NONE, simulated, OptionalDouble.empty());
         return new Sweeps(
-                        new Plan(setups, Goal.byDefault(), machine, simulated ? 0 : ITERATIONS, false, false),
+                        new Plan(
+                                setups,
+                                StoppingSettings.byDefault(),
+                                machine,
+                                simulated ? 0 : ITERATIONS,
+                                false,
+                                false),
                         Meanwhile.SILENT)
                 .overLatency(problem, List.of(2), LATENCIES)
                 .all();

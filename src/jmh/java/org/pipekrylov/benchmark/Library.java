@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.solver.kernel.Warmer;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -98,7 +98,7 @@ public final class Library {
     private static double[] medians(Runnable... works) {
         double[][] nanos = new double[works.length][TURNS];
         for (int turn = -WARM_UPS; turn < TURNS; turn++) {
-            Warmer.await();
+            KernelWarmer.await();
             for (int work = 0; work < works.length; work++) {
                 long start = System.nanoTime();
                 works[work].run();

@@ -23,9 +23,9 @@ import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Crews;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.calibration.Survey;
 import org.pipekrylov.internal.testbed.measurement.Bench;
@@ -81,11 +81,11 @@ public final class MpiWorker {
         String problem = String.join("/", List.of(parts).subList(0, last - 1));
         return new Bench(
                 Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem, processes)),
-                Setup.of(
+                Settings.of(
                         Method.valueOf(parts[last - 1].toUpperCase(Locale.ROOT).replace('-', '_')),
                         Preconditioner.valueOf(parts[last].toUpperCase(Locale.ROOT)),
                         ranks),
-                Goal.byDefault());
+                StoppingSettings.byDefault());
     }
 
     /** {@return the median iteration of a short warm run} */

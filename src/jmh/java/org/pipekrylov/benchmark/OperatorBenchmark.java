@@ -8,16 +8,16 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.SingleRank;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
-import org.pipekrylov.internal.solver.kernel.Warmer;
-import org.pipekrylov.internal.solver.partition.Distribution;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.spmv.HaloPlan;
-import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
 import org.pipekrylov.internal.solver.spmv.Scale;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -48,14 +48,14 @@ public class OperatorBenchmark extends Defaults {
             default -> MatrixSource.load(problem);
         };
         Rank rank = new SingleRank();
-        Layout layout = new Layout(matrix.rows(), 0);
-        block = new HaloPlan(new Distribution(Share.whole(matrix), 1, Partitioning.ROWS).rowsOf(0), false)
+        VectorLayout layout = new VectorLayout(matrix.rows(), 0);
+        block = new HaloPlan(new Decomposition(InputMatrix.whole(matrix), 1, Partitioning.ROWS).rowsOf(0), false)
                 .block(rank, layout, new Scale(0, false), kernels);
         factors = new Ilu0(rank, block.rows(), 0, false);
         x = new SplittableRandom(1).doubles(layout.length()).toArray();
         y = new double[x.length];
         spmv();
-        Warmer.await();
+        KernelWarmer.await();
     }
 
     @Benchmark

@@ -8,12 +8,12 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.pipekrylov.internal.solver.kernel.Formula;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.kernel.Loop;
-import org.pipekrylov.internal.solver.kernel.Warmer;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Tuning;
-import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.value.Method;
 
 /**
@@ -60,19 +60,19 @@ public class PassBenchmark extends Defaults {
                 for (String name : loop.vectors()) {
                     runner.bind(
                             loop.vectors().indexOf(name),
-                            vectors.computeIfAbsent(name, each -> new double[Layout.FIRST + rows]));
+                            vectors.computeIfAbsent(name, each -> new double[VectorLayout.FIRST + rows]));
                 }
                 runners.add(runner);
             }
         }
         run();
-        Warmer.await();
+        KernelWarmer.await();
     }
 
     @Benchmark
     public void run() {
         for (Loop.Runner runner : runners) {
-            runner.run(scalars, Layout.FIRST, Layout.FIRST + rows);
+            runner.run(scalars, VectorLayout.FIRST, VectorLayout.FIRST + rows);
         }
     }
 }

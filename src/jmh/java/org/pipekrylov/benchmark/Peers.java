@@ -16,9 +16,9 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -223,15 +223,16 @@ public final class Peers {
         String work = "p-bicgstab ptp1:300, measured";
         if (wanted.matcher(work).find()) {
             try (Bench bench = warm("ptp1:300", Method.P_BICGSTAB, Preconditioner.NONE)) {
-                Goal goal = bench.goal().timed(100);
+                StoppingSettings goal = bench.goal().timed(100);
                 bench.warmUp(Conditions.BARE);
                 compare(
                         work,
                         "unmeasured",
                         0.97,
                         60 * TURNS,
-                        () -> medianSeconds(1, () -> bench.run(goal, MEASURED, Observer.NOBODY)) / goal.iterations(),
-                        () -> medianSeconds(1, () -> bench.run(goal, Conditions.BARE, Observer.NOBODY))
+                        () -> medianSeconds(1, () -> bench.run(goal, MEASURED, SolveObserver.NOBODY))
+                                / goal.iterations(),
+                        () -> medianSeconds(1, () -> bench.run(goal, Conditions.BARE, SolveObserver.NOBODY))
                                 / goal.iterations());
             }
         }
@@ -240,19 +241,19 @@ public final class Peers {
     private static Bench warm(String problem, Method method, Preconditioner pc) throws IOException {
         Bench bench = new Bench(
                 Problem.withKnownSolution(problem, MatrixSource.load(problem)),
-                Setup.of(method, pc, RANKS),
-                Goal.byDefault());
+                Settings.of(method, pc, RANKS),
+                StoppingSettings.byDefault());
         bench.warmUp(MEASURED);
         return bench;
     }
 
     private static Profile turn(Bench bench) {
         int glimpse = Math.max(10, bench.setup().spec().period());
-        double nanos = bench.run(bench.goal().timed(glimpse), MEASURED, Observer.NOBODY)
+        double nanos = bench.run(bench.goal().timed(glimpse), MEASURED, SolveObserver.NOBODY)
                 .profile()
                 .iterationNanos(0.5);
-        Goal goal = bench.goal().timed(glimpse * (int) Math.ceil(TURN_SECONDS * 1e9 / nanos / glimpse));
-        return bench.run(goal, MEASURED, Observer.NOBODY).profile();
+        StoppingSettings goal = bench.goal().timed(glimpse * (int) Math.ceil(TURN_SECONDS * 1e9 / nanos / glimpse));
+        return bench.run(goal, MEASURED, SolveObserver.NOBODY).profile();
     }
 
     private static double medianSeconds(int repeats, Runnable work) {

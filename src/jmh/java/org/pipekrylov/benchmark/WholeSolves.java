@@ -20,10 +20,10 @@ import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.solver.engine.Mirror;
-import org.pipekrylov.internal.solver.kernel.Warmer;
+import org.pipekrylov.internal.solver.engine.SymmetryCheck;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partitioner;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -108,7 +108,7 @@ public final class WholeSolves {
         }
         String best = Collections.min(THEIRS, Comparator.comparing(trials::get));
         Ours ours = solve(matrix, symmetric, ranks);
-        for (int repeat = 0; Warmer.await() || repeat < WARM_UPS; repeat++) {
+        for (int repeat = 0; KernelWarmer.await() || repeat < WARM_UPS; repeat++) {
             ours = solve(matrix, symmetric, ranks);
         }
         double[][] seconds = new double[3][turns];
@@ -168,7 +168,7 @@ public final class WholeSolves {
     }
 
     private static boolean symmetric(SparseMatrix matrix) {
-        return Mirror.asymmetry(Share.whole(matrix), 1e-12).isEmpty();
+        return SymmetryCheck.asymmetry(InputMatrix.whole(matrix), 1e-12).isEmpty();
     }
 
     private static double[] rightHandSide(SparseMatrix matrix) {

@@ -18,9 +18,9 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Quantities;
 import org.pipekrylov.internal.solver.engine.Recipe;
-import org.pipekrylov.internal.solver.engine.Requirements;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.Plan;
 import org.pipekrylov.internal.testbed.experiment.Study;
@@ -98,7 +98,7 @@ public final class Testbed {
         }
         Recipe first = recipes.get(0);
         Problem problem = problem(first, b);
-        List<Setup> setups = recipes.stream()
+        List<Settings> setups = recipes.stream()
                 .map(recipe -> recipe.withPartitionGiven().setupFor(problem.share()))
                 .toList();
         for (int each = 1; each < setups.size(); each++) {
@@ -157,8 +157,8 @@ public final class Testbed {
     }
 
     private static Problem problem(Recipe recipe, double[] b) {
-        Share share = Share.whole(recipe.matrix());
-        Requirements.checkVector("the right-hand side", b, share);
+        InputMatrix share = InputMatrix.whole(recipe.matrix());
+        SystemChecks.checkVector("the right-hand side", b, share);
         return new Problem("a system of " + b.length + " rows", share, b.clone(), null);
     }
 

@@ -7,7 +7,7 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.value.Status;
@@ -140,7 +140,7 @@ public final class Timing {
         return counts(run.profile().reductionTimes());
     }
 
-    private Outcome outcome() {
+    private SolveResult outcome() {
         return solve != null ? solve.outcome() : run.outcome();
     }
 

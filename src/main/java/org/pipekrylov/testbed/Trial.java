@@ -2,7 +2,7 @@ package org.pipekrylov.testbed;
 
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.SolverLock;
-import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -26,7 +26,7 @@ public final class Trial implements AutoCloseable {
 
     /** {@return what a solve from zero took} On the wall clock that includes whatever warm-up the JIT still needs. */
     public Findings solve() {
-        return findings(turn.take("solve", () -> SingleSolve.solve(bench, machine, spans(), Observer.NOBODY)));
+        return findings(turn.take("solve", () -> SingleSolve.solve(bench, machine, spans(), SolveObserver.NOBODY)));
     }
 
     /**
@@ -52,7 +52,7 @@ public final class Trial implements AutoCloseable {
      * @throws IllegalStateException on the virtual clock, whose delays take no real time
      */
     public void iterate(int iterations) {
-        turn.run("iterate", () -> bench.timed(unmeasured(), checked(iterations), Observer.NOBODY));
+        turn.run("iterate", () -> bench.timed(unmeasured(), checked(iterations), SolveObserver.NOBODY));
     }
 
     /** Ends the solver's threads. */

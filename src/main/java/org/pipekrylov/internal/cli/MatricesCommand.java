@@ -11,7 +11,7 @@ import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.Downloader;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.problem.MatrixFacts;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.MatrixReport;
@@ -83,7 +83,7 @@ final class MatricesCommand {
         RankThreads.checkSize(Objects.requireNonNullElse(ranks, 1));
         SparseMatrix matrix = MatrixSource.load(name);
         MatrixFacts facts =
-                MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Setup.ranksFor(matrix)), partitioning);
+                MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Settings.ranksFor(matrix)), partitioning);
         output.print(MatrixReport.facts(name, facts), main.console);
     }
 

@@ -8,9 +8,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.solver.checked.Criterion;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Tuning;
@@ -60,7 +60,7 @@ final class MethodOptions {
             names = "--rtol",
             paramLabel = "X",
             description = "Tolerance on the norm of b - Ax over that of b. Default: 1e-6.")
-    private double tolerance = Goal.DEFAULT_TOLERANCE;
+    private double tolerance = StoppingSettings.DEFAULT_TOLERANCE;
 
     @Option(
             names = "--relative-to",
@@ -140,10 +140,10 @@ final class MethodOptions {
     private @Nullable Partitioning partitioning;
 
     @Option(names = "--max-iterations", paramLabel = "N", description = "Of a solve. Default: 10000.")
-    private int iterationLimit = Goal.DEFAULT_ITERATIONS;
+    private int iterationLimit = StoppingSettings.DEFAULT_ITERATIONS;
 
-    Goal goal() {
-        return Goal.solve(tolerance, iterationLimit, replacement)
+    StoppingSettings goal() {
+        return StoppingSettings.solve(tolerance, iterationLimit, replacement)
                 .with(new Criterion(absoluteTolerance, reference == Values.Reference.FIRST_RESIDUAL, true));
     }
 
@@ -153,7 +153,7 @@ final class MethodOptions {
     }
 
     /** {@return the setup of a command that runs only one} */
-    Setup single(Algorithm method, int ranks, Console console) {
+    Settings single(Algorithm method, int ranks, Console console) {
         refuseList("--pc", preconditioners == null ? List.of() : preconditioners.values());
         refuseList("--steps", steps.values());
         refuseList("--restart", restart.values());
@@ -164,15 +164,15 @@ final class MethodOptions {
     }
 
     /** {@return a setup on one rank for each method and each value of its options} One that none has gets a notice. */
-    List<Setup> setups(
+    List<Settings> setups(
             List<Algorithm> methods, Preconditioner usualPreconditioner, Partitioning usualPartition, Console console) {
         List<Preconditioner> chosen = preconditioners == null ? List.of(usualPreconditioner) : preconditioners.values();
-        List<Setup> setups = new ArrayList<>();
+        List<Settings> setups = new ArrayList<>();
         for (Preconditioner preconditioner : chosen) {
             Dials own = new Dials(shift, dropTolerance, fill, degree).of(preconditioner, chosen);
             for (Algorithm method : methods.stream().distinct().toList()) {
                 tunings(method)
-                        .forEach(tuning -> setups.add(new Setup(
+                        .forEach(tuning -> setups.add(new Settings(
                                 method,
                                 preconditioner,
                                 1,
@@ -190,7 +190,7 @@ final class MethodOptions {
                 "--replacement",
                 replacement.period() > 0
                         && !anyHas(setups, Algorithm.Trait.REPLACES)
-                        && !anyHas(setups, Algorithm.Trait.USERS));
+                        && !anyHas(setups, Algorithm.Trait.USER_DEFINED));
         noteUnused(console, "--separate-norm", separateNorm && !methods.contains(Algorithm.of(Method.BICGSTAB)));
         noteUnused(console, "--three-dot-alpha", threeDotAlpha && !methods.contains(Algorithm.of(Method.P_BICGSTAB)));
         noteUnused(console, "--steps", differs(steps, usual.steps()) && !anyHas(setups, Algorithm.Trait.BLOCKS));
@@ -227,7 +227,7 @@ final class MethodOptions {
         }
     }
 
-    private static boolean anyHas(List<Setup> setups, Algorithm.Trait trait) {
+    private static boolean anyHas(List<Settings> setups, Algorithm.Trait trait) {
         return setups.stream().anyMatch(setup -> setup.spec().has(trait));
     }
 

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.experiment.Plan;
@@ -93,7 +93,7 @@ final class SeriesOptions {
     /** Checks the options and the outputs, before anything is loaded. */
     Sweeps prepare(Machine machine, Partitioning usualPartition, Console console) throws IOException {
         checkIterations(iterations);
-        Goal goal = methodOptions.goal();
+        StoppingSettings goal = methodOptions.goal();
         List<Algorithm> chosen = new ArrayList<>();
         listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
                 .forEach(method -> chosen.add(Algorithm.of(method)));
@@ -104,7 +104,7 @@ final class SeriesOptions {
             }
             chosen.add(own);
         }
-        List<Setup> setups = methodOptions.setups(chosen, Preconditioner.ILU0, usualPartition, console);
+        List<Settings> setups = methodOptions.setups(chosen, Preconditioner.ILU0, usualPartition, console);
         if (console.processes().leads()) {
             outputs.check(Stream.of(
                             Stream.ofNullable(name), methodFiles.stream().map(Path::toString), machineOptions.inputs())

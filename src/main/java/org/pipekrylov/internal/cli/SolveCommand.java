@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.Values.ClockKind;
 import org.pipekrylov.internal.cli.Values.Time;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.History;
-import org.pipekrylov.internal.solver.engine.IterationEvents;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.IterationQueue;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.measurement.Bench;
@@ -95,17 +95,17 @@ final class SolveCommand implements Callable<Integer> {
     @Mixin
     private OutputOptions outputs;
 
-    private @Nullable List<History.Point> history;
+    private @Nullable List<ResidualHistory.Point> history;
 
     @Override
     public Integer call() throws IOException {
         Console console = main.console;
-        Goal goal = methodOptions.goal();
+        StoppingSettings goal = methodOptions.goal();
         Machine machine = machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Integer ranks = TransportOption.ranks(this.ranks, console);
-        Setup setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
+        Settings setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
         SeriesOptions.checkIterations(iterations);
-        if (iterations != null && goal.iterations() != Goal.DEFAULT_ITERATIONS) {
+        if (iterations != null && goal.iterations() != StoppingSettings.DEFAULT_ITERATIONS) {
             console.notice("--max-iterations has no effect with --iterations.");
         }
         if (console.processes().leads()) {
@@ -118,7 +118,7 @@ final class SolveCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + system.rightHandSide + " holds " + problems.size());
         }
-        Setup sized = ranks == null ? setup.withRanks(Setup.ranksFor(problem.share())) : setup;
+        Settings sized = ranks == null ? setup.withRanks(Settings.ranksFor(problem.share())) : setup;
         try (Bench bench = new Bench(
                 problem, console.gives("--partition") ? sized : sized.withFreePartition(problem.share()), goal)) {
             HaloAdvice.of(problem.share(), bench.subject())
@@ -137,7 +137,7 @@ final class SolveCommand implements Callable<Integer> {
             }
             outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
             if (historyFile != null) {
-                List<History.Point> points = history(bench, run);
+                List<ResidualHistory.Point> points = history(bench, run);
                 if (console.processes().leads()) {
                     OutputOptions.write(console, historyFile, stream -> DataFiles.writeHistory(points, stream));
                 }
@@ -190,18 +190,18 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
-    private Observer progress(Console console) {
+    private SolveObserver progress(Console console) {
         if (!console.showsProgress()) {
-            return Observer.NOBODY;
+            return SolveObserver.NOBODY;
         }
-        return new IterationEvents(methodOptions.goal().iterations(), (iteration, residual) -> {
+        return new IterationQueue(methodOptions.goal().iterations(), (iteration, residual) -> {
             if (console.progressDue()) {
                 console.progress("iteration " + iteration + ", residual about " + Format.scientific(residual));
             }
         });
     }
 
-    private List<History.Point> history(Bench bench, Measurement run) {
+    private List<ResidualHistory.Point> history(Bench bench, Measurement run) {
         if (history == null) {
             main.console.progress("repeating the run for its true residuals");
             history = bench.history(run.goal());

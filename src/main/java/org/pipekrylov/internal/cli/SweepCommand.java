@@ -13,7 +13,7 @@ import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -78,7 +78,7 @@ final class SweepCommand implements Callable<Integer> {
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
         Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), main.console.processes());
-        List<Integer> counts = given.isEmpty() ? List.of(Setup.ranksFor(problem.share())) : given;
+        List<Integer> counts = given.isEmpty() ? List.of(Settings.ranksFor(problem.share())) : given;
         return options.publish(
                 sweeps,
                 count -> problem,

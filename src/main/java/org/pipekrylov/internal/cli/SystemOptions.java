@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.engine.Requirements;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.problem.SharedFiles;
@@ -40,7 +40,7 @@ final class SystemOptions {
 
     /** {@return a system for each right-hand side} */
     List<Problem> read(Processes processes) throws IOException {
-        Share matrix = MatrixSource.loadSquare(name, processes);
+        InputMatrix matrix = MatrixSource.loadSquare(name, processes);
         double[][] b = rightHandSide == null
                 ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
                 : vectors("the right-hand side", rightHandSide, matrix);
@@ -55,8 +55,8 @@ final class SystemOptions {
                 .toList();
     }
 
-    private static double[][] vectors(String role, Path file, Share matrix) throws IOException {
+    private static double[][] vectors(String role, Path file, InputMatrix matrix) throws IOException {
         return SharedFiles.readVectors(
-                matrix, file, (length, count) -> Requirements.checkLength(role + " in " + file, length, matrix.size()));
+                matrix, file, (length, count) -> SystemChecks.checkLength(role + " in " + file, length, matrix.size()));
     }
 }

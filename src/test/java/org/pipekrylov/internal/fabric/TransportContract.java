@@ -32,17 +32,17 @@ import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
 import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.internal.testbed.measurement.Meter;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.SharedFiles;
@@ -63,7 +63,7 @@ import org.pipekrylov.value.Status;
 final class TransportContract {
     static final String PASSED = "the contract holds";
 
-    private static final Goal GOAL = Goal.solve(1e-9, 1000, Replacement.AUTO);
+    private static final StoppingSettings GOAL = StoppingSettings.solve(1e-9, 1000, Replacement.AUTO);
 
     private final Processes processes;
     private final int ranks;
@@ -167,8 +167,10 @@ final class TransportContract {
         for (Algorithm method : methods) {
             for (Preconditioner pc : Preconditioner.values()) {
                 if (ranks == 2 || pc.ordinal() == methods.indexOf(method) % Preconditioner.values().length) {
-                    boolean general = !method.has(Algorithm.Trait.SYMMETRIC) && !method.has(Algorithm.Trait.USERS);
-                    solvesAsThreadsDo(general ? Systems.random(4, 60, false) : symmetric, Setup.of(method, pc, ranks));
+                    boolean general =
+                            !method.has(Algorithm.Trait.SYMMETRIC) && !method.has(Algorithm.Trait.USER_DEFINED);
+                    solvesAsThreadsDo(
+                            general ? Systems.random(4, 60, false) : symmetric, Settings.of(method, pc, ranks));
                 }
             }
         }
@@ -176,34 +178,34 @@ final class TransportContract {
 
     /** These matrices are large enough for coarse levels, and for a factorisation on rank 0 after a stall. */
     private void preconditionersCommunicate() throws IOException {
-        solvesAsThreadsDo(Generators.convdiff3d(13), Setup.of(Method.IBICGSTAB, Preconditioner.AMG, ranks));
-        solvesAsThreadsDo(Meshes.triangles(25), Setup.of(Method.PL_CG, Preconditioner.AMG, ranks));
-        solvesAsThreadsDo(Generators.ptp2(40), Setup.of(Method.P_BICGSTAB, Preconditioner.AUTO, ranks));
+        solvesAsThreadsDo(Generators.convdiff3d(13), Settings.of(Method.IBICGSTAB, Preconditioner.AMG, ranks));
+        solvesAsThreadsDo(Meshes.triangles(25), Settings.of(Method.PL_CG, Preconditioner.AMG, ranks));
+        solvesAsThreadsDo(Generators.ptp2(40), Settings.of(Method.P_BICGSTAB, Preconditioner.AUTO, ranks));
     }
 
     private void everyPartitionIsThatOfOneProcess() throws IOException {
-        Setup setup = Setup.of(Method.IBICGSTAB, Preconditioner.ILU0, ranks);
+        Settings setup = Settings.of(Method.IBICGSTAB, Preconditioner.ILU0, ranks);
         for (Partitioning kind : Partitioning.values()) {
             solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), setup.withPartitioning(kind));
         }
         solvesAsThreadsDo(Systems.random(8, 200, false), setup.withPartitioning(Partitioning.AUTO));
-        Share generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
+        InputMatrix generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
         assertThat(entries(generated.rows()))
                 .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).rows()));
     }
 
     private void ranksMayHaveNoRows() throws IOException {
-        solvesAsThreadsDo(Systems.dense(2, 1, 0, 3), Setup.of(Method.IBICGSTAB, Preconditioner.JACOBI, ranks));
+        solvesAsThreadsDo(Systems.dense(2, 1, 0, 3), Settings.of(Method.IBICGSTAB, Preconditioner.JACOBI, ranks));
     }
 
     private void updatesAndOwnCode() {
         SparseMatrix a = Generators.poisson2d(24);
         SparseMatrix next = Meshes.changed(a, (row, column, value) -> row == column ? 5 : value);
-        Share share = share(a);
+        InputMatrix share = share(a);
         double[] b = Systems.vector(1, a.rows());
-        Setup setup = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
+        Settings setup = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
         Function<Engine, double[]> solution =
-                engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, Observer.NOBODY));
+                engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, SolveObserver.NOBODY));
         try (Engine engine = new Engine(share, setup.withPartitioning(Partitioning.GRID))) {
             engine.update(share(next).rows(), false);
             SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
@@ -217,14 +219,14 @@ final class TransportContract {
         }
     }
 
-    private double[] whole(Run run) {
+    private double[] whole(Recording run) {
         return processes.gather(Message.ofDoubles(run.solution())).stream()
                 .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
                 .toArray();
     }
 
     private void filesAreWhole() throws IOException {
-        Share read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
+        InputMatrix read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
         assertThat(entries(read.rows()))
                 .isEqualTo(entries(share(Systems.random(5, 90, false)).rows()));
         double[][] vectors = SharedFiles.readVectors(read, folder.resolve("b.mtx"), (rows, columns) -> {});
@@ -236,29 +238,29 @@ final class TransportContract {
     }
 
     private void oneRanksFailureIsEveryones() {
-        Share singular = share(Systems.dense(1, 0, 0, 0, 1, 0, 1, 1, 0));
+        InputMatrix singular = share(Systems.dense(1, 0, 0, 0, 1, 0, 1, 1, 0));
         assertThatThrownBy(() -> processes.together(
-                        () -> new Engine(singular, Setup.of(Method.BICGSTAB, Preconditioner.ILU0, ranks))))
+                        () -> new Engine(singular, Settings.of(Method.BICGSTAB, Preconditioner.ILU0, ranks))))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("zero pivot in row 2");
-        Share unsymmetric = share(Systems.dense(1, 0, 0, 0, 1, 0, 7, 0, 1));
+        InputMatrix unsymmetric = share(Systems.dense(1, 0, 0, 0, 1, 0, 7, 0, 1));
         assertThatThrownBy(() -> processes.together(
-                        () -> new Engine(unsymmetric, Setup.of(Method.CG, Preconditioner.NONE, ranks))))
+                        () -> new Engine(unsymmetric, Settings.of(Method.CG, Preconditioner.NONE, ranks))))
                 .hasMessageContaining("entry (2, 0) is 7.0 and entry (0, 2) is 0.0");
     }
 
     private void oneRankCanCancel() {
-        Share share = share(Generators.ptp1(9));
+        InputMatrix share = share(Generators.ptp1(9));
         try (Engine engine = new Engine(share, Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, ranks))) {
             double[] b = own(share, Systems.vector(1, 81));
             if (processes.id() == processes.size() - 1) {
                 engine.cancel();
             }
-            assertThat(engine.run(b, null, GOAL, Conditions.BARE, Observer.NOBODY)
+            assertThat(engine.run(b, null, GOAL, Conditions.BARE, SolveObserver.NOBODY)
                             .outcome()
                             .status())
                     .isEqualTo(Status.CANCELLED);
-            assertThat(engine.run(b, null, GOAL, Conditions.BARE, Observer.NOBODY)
+            assertThat(engine.run(b, null, GOAL, Conditions.BARE, SolveObserver.NOBODY)
                             .outcome()
                             .status())
                     .isEqualTo(Status.CONVERGED);
@@ -266,7 +268,7 @@ final class TransportContract {
     }
 
     private void aMeasuredRunHasEveryRanksRecordsAndAllocatesNothing() {
-        Share share = share(Generators.ptp2(20));
+        InputMatrix share = share(Generators.ptp2(20));
         Conditions conditions =
                 Conditions.wall(Network.NONE.withProgress(Progress.POLL)).withTracing(new Tracing(4096, true));
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB)) {
@@ -289,13 +291,13 @@ final class TransportContract {
     }
 
     /** More than two numbers can be added in another order, so only up to two ranks must have the same bits. */
-    private void solvesAsThreadsDo(SparseMatrix a, Setup chosen) throws IOException {
-        Setup setup = chosen.withKernels(Kernels.SCALAR);
+    private void solvesAsThreadsDo(SparseMatrix a, Settings chosen) throws IOException {
+        Settings setup = chosen.withKernels(Kernels.SCALAR);
         double[] b = Systems.vector(1, a.rows());
         double[] guess = Systems.vector(2, a.rows());
-        Share share = share(a);
+        InputMatrix share = share(a);
         try (Engine engine = new Engine(share, setup)) {
-            Run run = engine.run(own(share, b), own(share, guess), GOAL, Conditions.BARE, Observer.NOBODY);
+            Recording run = engine.run(own(share, b), own(share, guess), GOAL, Conditions.BARE, SolveObserver.NOBODY);
             double[] x = whole(run);
             assertThat(run.outcome().status()).as("%s", setup).isEqualTo(Status.CONVERGED);
             if (processes.leads()) {
@@ -310,7 +312,7 @@ final class TransportContract {
                     if (ranks <= 2) {
                         assertThat(x)
                                 .as("%s", setup)
-                                .isEqualTo(threads.run(b, guess, GOAL, Conditions.BARE, Observer.NOBODY)
+                                .isEqualTo(threads.run(b, guess, GOAL, Conditions.BARE, SolveObserver.NOBODY)
                                         .solution());
                     }
                 }
@@ -319,12 +321,12 @@ final class TransportContract {
     }
 
     /** Cuts out this process's rows. */
-    private Share share(SparseMatrix a) {
+    private InputMatrix share(SparseMatrix a) {
         Partition blocks = Partition.balanced(a, processes.size());
         int first = blocks.first(processes.id());
         int from = a.rowStart(first);
         int to = a.rowStart(blocks.end(processes.id()));
-        return Share.of(
+        return InputMatrix.of(
                 processes,
                 SparseMatrix.fromCsr(
                         blocks.rows(processes.id()),
@@ -336,7 +338,7 @@ final class TransportContract {
                         IntStream.range(from, to).mapToDouble(a::value).toArray()));
     }
 
-    private static double[] own(Share share, double[] whole) {
+    private static double[] own(InputMatrix share, double[] whole) {
         return Arrays.copyOfRange(
                 whole, share.first(), share.first() + share.rows().rows());
     }

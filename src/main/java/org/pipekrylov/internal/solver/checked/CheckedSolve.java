@@ -19,7 +19,7 @@ public final class CheckedSolve {
     public static final int OWN_VECTORS = 6;
 
     /** The values in the reduction of a check. */
-    public static final int OWN_SUMS = 2 * Norm.SUMS;
+    public static final int OWN_SUMS = 2 * SafeNorm.SUMS;
 
     /** A cycle counts as a success if it lowers the best true residual to this share. */
     private static final double SUCCESS = 0.9;
@@ -35,7 +35,7 @@ public final class CheckedSolve {
     /** A row-scaled residual of this many times the plain one shows that some rows have drowned the others. */
     private static final double FAR_ABOVE = 100;
 
-    /** What a {@link Cycle} works with. */
+    /** What a {@link RestartCycle} works with. */
     record Parts(Rank rank, RankWorkspace space, KrylovMethod method, Iterates iterates) {}
 
     /**
@@ -56,7 +56,7 @@ public final class CheckedSolve {
     private double tolerance;
     private double absolute;
     private int cycles;
-    private Ending ending = Ending.TARGET;
+    private StopReason ending = StopReason.TARGET;
 
     /** Allocates everything that solves will need. Call it on the rank's thread. */
     public CheckedSolve(Rank rank, LocalSystem system, Function<RankWorkspace, ? extends KrylovMethod> factory) {
@@ -76,7 +76,7 @@ public final class CheckedSolve {
         iterates.use(system);
     }
 
-    public Outcome solve(Vectors vectors, Goal goal, Watcher watcher) {
+    public SolveResult solve(Vectors vectors, StoppingSettings goal, IterationObserver watcher) {
         iterates.loadRightHandSide(vectors.b, vectors.exponent);
         double given = iterates.rightHand().plain();
         double outside = iterates.outsideRange();
@@ -87,7 +87,7 @@ public final class CheckedSolve {
         double norm = aim(goal, vectors.guess);
         // With no solution to find, a method would drift away along the constants. So it finds the nearest thing to
         // one.
-        boolean unsolvable = !declared && goal.mode() == Goal.Mode.SOLVE && !meets(outside);
+        boolean unsolvable = !declared && goal.mode() == StoppingSettings.Mode.SOLVE && !meets(outside);
         if (unsolvable) {
             iterates.setConstantsAside();
             norm = startFrom(vectors.guess);
@@ -95,10 +95,10 @@ public final class CheckedSolve {
         if (!meets()) {
             iterates.probePreconditioner();
         }
-        Cycle cycle = new Cycle(parts, goal, watcher);
+        RestartCycle cycle = new RestartCycle(parts, goal, watcher);
         cycles = 0;
-        ending = Ending.TARGET;
-        Status status = goal.mode() == Goal.Mode.TIMED && !meets()
+        ending = StopReason.TARGET;
+        Status status = goal.mode() == StoppingSettings.Mode.TIMED && !meets()
                 ? repeat(cycle, vectors.guess, norm)
                 : converge(cycle, goal, norm, Double.POSITIVE_INFINITY);
         if (unsolvable) {
@@ -110,14 +110,14 @@ public final class CheckedSolve {
         iterates.storeBest(vectors.solution);
         Iterates.Norms reached = iterates.ofBest();
         boolean watched = status == Status.CONVERGED
-                && goal.mode() == Goal.Mode.SOLVE
+                && goal.mode() == StoppingSettings.Mode.SOLVE
                 && goal.criterion().rowScaled();
         if (watched && drowned(reached) && cycle.remaining() > 0) {
             reached = goOnWeighted(cycle, goal, vectors.solution);
         }
         parts.rank.lap(Phase.UPKEEP);
         Iterates.Norms b = iterates.rightHand();
-        return new Outcome(
+        return new SolveResult(
                 status,
                 ending,
                 cycle.iterations(),
@@ -135,7 +135,7 @@ public final class CheckedSolve {
     }
 
     /** Checks the first guess, fixes what is small enough, and returns the residual's norm. */
-    private double aim(Goal goal, double @Nullable [] guess) {
+    private double aim(StoppingSettings goal, double @Nullable [] guess) {
         double norm = startFrom(guess);
         reference = goal.criterion().ofFirstResidual() ? iterates.ofBest() : iterates.rightHand();
         tolerance = goal.tolerance();
@@ -147,7 +147,7 @@ public final class CheckedSolve {
      * Goes on from a solution that meets the tolerance, and replaces it only by another that does. Returns its
      * residual's norms.
      */
-    private Iterates.Norms goOnWeighted(Cycle cycle, Goal goal, double[] solution) {
+    private Iterates.Norms goOnWeighted(RestartCycle cycle, StoppingSettings goal, double[] solution) {
         Iterates.Norms before = iterates.ofBest();
         double leverage = iterates.weighAgainst(reference).leverage();
         iterates.returnToBest();
@@ -180,31 +180,31 @@ public final class CheckedSolve {
         return iterates.startFromZero();
     }
 
-    private Status converge(Cycle cycle, Goal goal, double firstNorm, double mostNorm) {
+    private Status converge(RestartCycle cycle, StoppingSettings goal, double firstNorm, double mostNorm) {
         double norm = firstNorm;
         int failures = 0;
         Status status;
         while ((status = verdict(goal, cycle, failures)) == null) {
             double bestBefore = iterates.bestNorm();
             // The same start with the same shadow vector would only fail in the same way.
-            Ending latest = cycle.run(
+            StopReason latest = cycle.run(
                     norm, cycles == 0 ? target() : AIM_AFTER_MISS * target(), mostNorm, failures == 0 ? 0 : cycles);
             // Once a cycle has reached its target in vain, rounding is the limit, and a breakdown there says nothing
             // more.
-            ending = failures > 0 && ending == Ending.TARGET && latest == Ending.BREAKDOWN ? ending : latest;
+            ending = failures > 0 && ending == StopReason.TARGET && latest == StopReason.BREAKDOWN ? ending : latest;
             cycles++;
             norm = chooseRestart(cycle);
             failures = iterates.bestNorm() <= SUCCESS * bestBefore ? 0 : failures + 1;
-            if ((failures > 0 || latest == Ending.STALLED)
+            if ((failures > 0 || latest == StopReason.STALLED)
                     && !meets()
                     && cycle.remaining() > 0
                     && !parts.rank.stopAgreed()
-                    && goal.mode() == Goal.Mode.SOLVE
+                    && goal.mode() == StoppingSettings.Mode.SOLVE
                     && iterates.system().preconditioner().strengthen(wording(latest, cycle))) {
                 parts.space.forget();
                 iterates.returnToBest();
                 norm = iterates.check(iterates.base);
-                ending = Ending.TARGET;
+                ending = StopReason.TARGET;
                 failures = 0;
             }
         }
@@ -212,7 +212,7 @@ public final class CheckedSolve {
     }
 
     /** Returns null to go on. */
-    private @Nullable Status verdict(Goal goal, Cycle cycle, int failures) {
+    private @Nullable Status verdict(StoppingSettings goal, RestartCycle cycle, int failures) {
         if (meets()) {
             return Status.CONVERGED;
         } else if (parts.rank.stopAgreed()) {
@@ -221,13 +221,13 @@ public final class CheckedSolve {
             return Status.ITERATION_LIMIT;
         }
         boolean hopeless = failures >= MOST_FAILURES_IN_A_ROW
-                || (ending == Ending.INDEFINITE && failures > 0)
-                || (goal.mode() == Goal.Mode.SINGLE_CYCLE && cycles > 0);
+                || (ending == StopReason.INDEFINITE && failures > 0)
+                || (goal.mode() == StoppingSettings.Mode.SINGLE_CYCLE && cycles > 0);
         return hopeless ? reasonFor(ending) : null;
     }
 
     /** Checks what a cycle produced, leaves the most promising iterate as the base, and returns its residual norm. */
-    private double chooseRestart(Cycle cycle) {
+    private double chooseRestart(RestartCycle cycle) {
         double norm = iterates.check(iterates.base);
         if (meets()) {
             return norm;
@@ -245,7 +245,7 @@ public final class CheckedSolve {
         return iterates.check(iterates.base);
     }
 
-    private Status repeat(Cycle cycle, double @Nullable [] guess, double firstNorm) {
+    private Status repeat(RestartCycle cycle, double @Nullable [] guess, double firstNorm) {
         double norm = firstNorm;
         int seed = 0;
         while (true) {
@@ -281,7 +281,7 @@ public final class CheckedSolve {
         return whole == 0 ? 0 : part / whole;
     }
 
-    private static String wording(Ending ending, Cycle cycle) {
+    private static String wording(StopReason ending, RestartCycle cycle) {
         return switch (reasonFor(ending)) {
                     case BREAKDOWN -> "broke down";
                     case DIVERGENCE -> "diverged";
@@ -289,7 +289,7 @@ public final class CheckedSolve {
                 } + " at iteration " + cycle.iterations();
     }
 
-    private static Status reasonFor(Ending ending) {
+    private static Status reasonFor(StopReason ending) {
         return switch (ending) {
             case TARGET, STALLED -> Status.STAGNATION;
             case BREAKDOWN, INDEFINITE -> Status.BREAKDOWN;

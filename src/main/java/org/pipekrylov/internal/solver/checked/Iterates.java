@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.checked.Diagnosis.Nonlinearity;
-import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankVector;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
@@ -33,11 +33,11 @@ final class Iterates {
 
     private final RankVector b;
     private final RankVector best;
-    private final double[] sums = new double[2 * Norm.SUMS];
+    private final double[] sums = new double[2 * SafeNorm.SUMS];
     private final Rank rank;
     private final RankWorkspace space;
     private LocalSystem system;
-    private Constants constants;
+    private ConstantNullSpace constants;
     private int rightHandExponent;
     private Norms rightHand = Norms.WORST;
     private Norms ofBest = Norms.WORST;
@@ -46,7 +46,7 @@ final class Iterates {
     private boolean centred;
 
     /** While the method solves the weighted system: that, and what a scaled norm counts for beside a plain one. */
-    private @Nullable Weighting weighting;
+    private @Nullable RowScaling weighting;
 
     private double exchangeRate;
 
@@ -59,7 +59,7 @@ final class Iterates {
         this.rank = rank;
         this.system = system;
         this.space = space;
-        constants = new Constants(rank, system);
+        constants = new ConstantNullSpace(rank, system);
         b = space.allocate("b");
         base = space.allocate("base");
         residual = space.allocate("residual");
@@ -75,7 +75,7 @@ final class Iterates {
     /** Takes another system with the same layout. */
     void use(LocalSystem other) {
         system = other;
-        constants = new Constants(rank, other);
+        constants = new ConstantNullSpace(rank, other);
         forgetProbes();
         space.use(other);
     }
@@ -95,7 +95,7 @@ final class Iterates {
             space.use(system);
         }
         if (operatorDefect == null && system.own().operator()) {
-            Probe probe = new Probe(rank, system, space, scratch, lowest);
+            OperatorProbe probe = new OperatorProbe(rank, system, space, scratch, lowest);
             probe.weighRows();
             operatorDefect = probe.operatorDefect();
         }
@@ -116,7 +116,7 @@ final class Iterates {
         scale(scratch, solutionExponent());
         boolean negated = system.scale().negated();
         for (int row = 0; row < system.layout().rows(); row++) {
-            double value = scratch.values[Layout.FIRST + row];
+            double value = scratch.values[VectorLayout.FIRST + row];
             whole[system.indexOf(row)] = negated ? 0 - value : value;
         }
     }
@@ -129,7 +129,8 @@ final class Iterates {
     /** Probes a user's preconditioner with the residual last checked, unless an earlier solve has. */
     void probePreconditioner() {
         if (preconditionerDefect == null && system.own().preconditioner()) {
-            preconditionerDefect = new Probe(rank, system, space, scratch, lowest).preconditionerDefect(residual);
+            preconditionerDefect =
+                    new OperatorProbe(rank, system, space, scratch, lowest).preconditionerDefect(residual);
         }
     }
 
@@ -176,8 +177,8 @@ final class Iterates {
     /**
      * Lets the method solve the weighted system, and judges a residual by the larger share of some norms that it has.
      */
-    Weighting weighAgainst(Norms reference) {
-        Weighting started = new Weighting(rank, system);
+    RowScaling weighAgainst(Norms reference) {
+        RowScaling started = new RowScaling(rank, system);
         weighting = started;
         exchangeRate = reference.plain / reference.scaled;
         space.use(started.system());
@@ -233,8 +234,8 @@ final class Iterates {
     double localResidualNorm(RankVector x, RankVector out) {
         system.block().multiply(x.values, out.values);
         space.add(b, -1, out, out);
-        Norm.squares(out.values, null, system.layout(), sums, 0);
-        return Norm.of(sums, 0);
+        SafeNorm.squares(out.values, null, system.layout(), sums, 0);
+        return SafeNorm.of(sums, 0);
     }
 
     private void forgetProbes() {
@@ -247,10 +248,10 @@ final class Iterates {
     }
 
     private Norms norms(RankVector x) {
-        Norm.squares(x.values, null, system.layout(), sums, 0);
-        Norm.squares(x.values, system.weights(), system.layout(), sums, Norm.SUMS);
+        SafeNorm.squares(x.values, null, system.layout(), sums, 0);
+        SafeNorm.squares(x.values, system.weights(), system.layout(), sums, SafeNorm.SUMS);
         rank.sum(sums, sums, sums.length);
-        return new Norms(Norm.of(sums, 0), Norm.of(sums, Norm.SUMS));
+        return new Norms(SafeNorm.of(sums, 0), SafeNorm.of(sums, SafeNorm.SUMS));
     }
 
     private double size(Norms norms) {
@@ -268,7 +269,7 @@ final class Iterates {
     private void load(double[] whole, int exponent, boolean negated, RankVector out) {
         for (int row = 0; row < system.layout().rows(); row++) {
             double value = whole[system.indexOf(row)];
-            out.values[Layout.FIRST + row] = negated ? -value : value;
+            out.values[VectorLayout.FIRST + row] = negated ? -value : value;
         }
         scale(out, exponent);
     }
@@ -279,11 +280,11 @@ final class Iterates {
         int end = system.layout().end();
         if (Math.abs(exponent) < Double.MAX_EXPONENT) {
             double factor = Math.scalb(1.0, exponent);
-            for (int i = Layout.FIRST; i < end; i++) {
+            for (int i = VectorLayout.FIRST; i < end; i++) {
                 values[i] *= factor;
             }
         } else {
-            for (int i = Layout.FIRST; i < end; i++) {
+            for (int i = VectorLayout.FIRST; i < end; i++) {
                 values[i] = Math.scalb(values[i], exponent);
             }
         }

@@ -12,13 +12,13 @@ final class ReplacementRule {
     private static final double FALL = 1e-3;
     private static final int LONGEST_WAIT = 100;
 
-    private final Goal goal;
+    private final StoppingSettings goal;
     private double peak;
     private double latest;
     private int waited;
     private int replacements;
 
-    ReplacementRule(Goal goal) {
+    ReplacementRule(StoppingSettings goal) {
         this.goal = goal;
     }
 

@@ -16,7 +16,7 @@ public final class Crews {
     /** {@return ranks for reductions of up to {@code width} values, {@code depth} of them in flight} */
     public static RankGroup start(Processes processes, int ranks, int width, int depth, boolean pinning) {
         if (ranks > 1) {
-            Requirements.checkJvm();
+            SystemChecks.checkJvm();
         }
         if (processes instanceof MpiWorld world) {
             return world.crew(ranks, width, depth);
@@ -32,7 +32,7 @@ public final class Crews {
 
     /** {@return the processes of the MPI job that this one belongs to} */
     public static MpiWorld joinMpi() {
-        Requirements.checkJvm();
+        SystemChecks.checkJvm();
         return MpiWorld.join();
     }
 }

@@ -20,79 +20,79 @@ import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.RecorderCodec;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.checked.Outcome;
-import org.pipekrylov.internal.solver.kernel.Warmer;
-import org.pipekrylov.internal.solver.method.MethodSpec;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+import org.pipekrylov.internal.solver.method.MethodSettings;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
-import org.pipekrylov.internal.solver.preconditioner.auto.Ladder;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
+import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Preconditioner;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
-    private record RankResult(Outcome outcome, Recorder recorder, @Nullable OperationLog tape, CpuTime use) {}
+    private record RankResult(SolveResult outcome, Recorder recorder, @Nullable OperationLog tape, CpuTime use) {}
 
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
-    private final Setup setup;
+    private final Settings setup;
     private final Processes processes;
     private final RankGroup crew;
 
     /** The number of this process's first rank. */
     private final int firstRank;
 
-    private Distribution distribution;
+    private Decomposition distribution;
     private List<RankSetup> ranks;
     private List<CheckedSolve> solves;
-    private final Prepared prepared;
+    private final SetupStatistics prepared;
 
-    public Engine(SparseMatrix matrix, Setup setup) {
-        this(Share.whole(matrix), setup);
+    public Engine(SparseMatrix matrix, Settings setup) {
+        this(InputMatrix.whole(matrix), setup);
     }
 
     /** Over MPI all processes make their engines together, and later run them together. */
-    public Engine(Share share, Setup setup) {
+    public Engine(InputMatrix share, Settings setup) {
         this(share, setup, null);
     }
 
     /** Prepares a solver for a matrix that has already been shared out as the setup says. */
-    public Engine(Distribution distribution, Setup setup) {
+    public Engine(Decomposition distribution, Settings setup) {
         this(distribution.share(), setup, distribution);
     }
 
-    private Engine(Share share, Setup setup, @Nullable Distribution given) {
+    private Engine(InputMatrix share, Settings setup, @Nullable Decomposition given) {
         long start = System.nanoTime() - (given == null ? 0 : given.nanos());
-        Requirements.checkSquare("the matrix", share.size(), share.rows().columns());
+        SystemChecks.checkSquare("the matrix", share.size(), share.rows().columns());
         this.setup = setup;
         this.processes = share.processes();
         this.firstRank = processes.id();
-        MethodSpec spec = setup.spec();
+        MethodSettings spec = setup.spec();
         boolean fewIterations =
                 setup.preconditioner() == Preconditioner.AMG || setup.preconditioner() == Preconditioner.AUTO;
         if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
-            Warmer.hurry();
+            KernelWarmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
         this.crew = Crews.start(processes, setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
-            Distribution shared = given != null ? given : setup.distribute(share);
+            Decomposition shared = given != null ? given : setup.distribute(share);
             List<RankSetup> surveyed = crew.prepare(rank -> new RankSetup(rank, shared, setup, null, false, false));
-            Inspection found = Inspection.of(share, setup, surveyed);
-            Footprint.check(shared, setup, surveyed);
-            Function<Ingredients, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
+            MatrixProperties found = MatrixProperties.of(share, setup, surveyed);
+            MemoryEstimate.check(shared, setup, surveyed);
+            Function<SetupContext, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
             solves = crew.prepare(rank -> new CheckedSolve(
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, recipe), spec::create));
             distribution = shared;
             ranks = surveyed;
-            prepared = Prepared.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
+            prepared = SetupStatistics.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
         } catch (Throwable failure) {
             crew.close();
             throw failure;
@@ -104,10 +104,10 @@ public final class Engine implements AutoCloseable {
      */
     public void update(SparseMatrix matrix, boolean keep) {
         processes.together(() -> {
-            Requirements.checkPattern(distribution.share(), matrix);
+            SystemChecks.checkPattern(distribution.share(), matrix);
             return matrix;
         });
-        Distribution shared = distribution.with(matrix);
+        Decomposition shared = distribution.with(matrix);
         List<RankSetup> before = ranks;
         List<RankSetup> narrow =
                 attempt((rank, seat) -> new RankSetup(rank, shared, setup, before.get(seat), keep, false));
@@ -117,8 +117,8 @@ public final class Engine implements AutoCloseable {
         List<RankSetup> after = fits
                 ? narrow
                 : attempt((rank, seat) -> new RankSetup(rank, shared, setup, narrow.get(seat), true, true));
-        Inspection found = Inspection.of(shared.share(), setup, after);
-        Function<Ingredients, RankPreconditioner> afresh =
+        MatrixProperties found = MatrixProperties.of(shared.share(), setup, after);
+        Function<SetupContext, RankPreconditioner> afresh =
                 fits || keep ? null : RankSetup.recipe(shared.share(), setup);
         List<LocalSystem> systems = attempt((rank, seat) -> {
             RankPreconditioner old = before.get(seat).preconditioner();
@@ -164,11 +164,11 @@ public final class Engine implements AutoCloseable {
     }
 
     /** {@return what the automatic preconditioner is by now, if it is that} */
-    public Optional<Choice> choice() {
-        return ranks.get(0).ladder().map(Ladder::choice);
+    public Optional<AutoChoice> choice() {
+        return ranks.get(0).ladder().map(FallbackSequence::choice);
     }
 
-    public Prepared prepared() {
+    public SetupStatistics prepared() {
         return prepared.with(choice().orElse(null));
     }
 
@@ -176,7 +176,7 @@ public final class Engine implements AutoCloseable {
      * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
      */
     public void forget() {
-        if (ranks.get(0).ladder().filter(Ladder::climbed).isPresent()) {
+        if (ranks.get(0).ladder().filter(FallbackSequence::climbed).isPresent()) {
             crew.prepare(rank -> {
                 ranks.get(rank.id() - firstRank).ladder().orElseThrow().rewind();
                 return rank;
@@ -185,20 +185,25 @@ public final class Engine implements AutoCloseable {
         solves.forEach(CheckedSolve::forget);
     }
 
-    public Setup setup() {
+    public Settings setup() {
         return setup;
     }
 
-    public Distribution distribution() {
+    public Decomposition distribution() {
         return distribution;
     }
 
     /** Runs the method, on this process's rows of the vectors. If the observer throws, the run is cancelled. */
-    public Run run(double[] b, double @Nullable [] guess, Goal goal, Conditions conditions, Observer observer) {
-        Share share = distribution.share();
-        int exponent = (int) processes.max(Requirements.checkVector("the right-hand side", b, share));
+    public Recording run(
+            double[] b,
+            double @Nullable [] guess,
+            StoppingSettings goal,
+            Conditions conditions,
+            SolveObserver observer) {
+        InputMatrix share = distribution.share();
+        int exponent = (int) processes.max(SystemChecks.checkVector("the right-hand side", b, share));
         if (guess != null) {
-            Requirements.checkVector("the first guess", guess, share);
+            SystemChecks.checkVector("the first guess", guess, share);
         }
         double[] start = !processes.any(guess != null)
                 ? null
@@ -212,14 +217,14 @@ public final class Engine implements AutoCloseable {
         Function<Rank, RankResult> task = rank -> {
             int seat = rank.id() - firstRank;
             CpuTime before = watched ? CpuTime.now() : CpuTime.UNKNOWN;
-            Outcome outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
+            SolveResult outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
             return new RankResult(
                     outcome,
                     rank.recorder(),
                     rank.takeTape(),
                     watched ? CpuTime.now().since(before) : before);
         };
-        List<RankResult> results = observer.equals(Observer.NOBODY)
+        List<RankResult> results = observer.equals(SolveObserver.NOBODY)
                 ? crew.run(conditions, task)
                 : crew.run(conditions, task, observer::catchUp);
         List<Recorder> recorders = new ArrayList<>();
@@ -232,7 +237,7 @@ public final class Engine implements AutoCloseable {
                 tapes.add(result.tape);
             }
         }
-        return new Run(
+        return new Recording(
                 results.get(0).outcome,
                 distribution.fromRanks(vectors.solution()),
                 everyones(recorders, conditions),

@@ -6,9 +6,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.solver.checked.Diagnosis;
-import org.pipekrylov.internal.solver.checked.Ending;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StopReason;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.value.Method;
@@ -27,7 +27,7 @@ public final class Hints {
     private Hints() {}
 
     /** {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged} */
-    public static String of(Outcome outcome, Setup setup, Goal goal, long entries) {
+    public static String of(SolveResult outcome, Settings setup, StoppingSettings goal, long entries) {
         if (outcome.status() == Status.CONVERGED) {
             return "";
         } else if (outcome.status() == Status.CANCELLED) {
@@ -43,7 +43,7 @@ public final class Hints {
                 : nonlinear + " If that is not the cause: " + usual;
     }
 
-    private static String ofLinearSystem(Outcome outcome, Setup setup, Goal goal, long entries) {
+    private static String ofLinearSystem(SolveResult outcome, Settings setup, StoppingSettings goal, long entries) {
         Diagnosis found = outcome.diagnosis();
         if (found.outsideRange() > 0 && !setup.additions().constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
@@ -55,14 +55,14 @@ public final class Hints {
         return switch (outcome.status()) {
             case ITERATION_LIMIT -> "Raise {--max-iterations} from " + goal.iterations() + ", or try " + remedy;
             case STAGNATION ->
-                outcome.ending() == Ending.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
+                outcome.ending() == StopReason.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
                         ? "Rounding error keeps the residual of this system from falling further; loosen {--rtol},"
                                 + " or give {--atol}."
                         : "The residual has stopped falling"
                                 + (restartsEarly(setup) ? "" : ", so the system may have no solution") + "; try "
                                 + remedy;
             case BREAKDOWN ->
-                outcome.ending() == Ending.INDEFINITE
+                outcome.ending() == StopReason.INDEFINITE
                         ? indefinite(setup, entries)
                         : "The method broke down after every restart, so the matrix may be singular, or too"
                                 + " ill-conditioned for it; try "
@@ -72,7 +72,7 @@ public final class Hints {
     }
 
     /** {@return why a solution that has converged may not be what its user expects, or an empty string} */
-    public static String warning(Outcome outcome) {
+    public static String warning(SolveResult outcome) {
         Diagnosis found = outcome.diagnosis();
         String aside = found.outsideRange() > 0 && outcome.status() == Status.CONVERGED
                 ? digits(found.outsideRange())
@@ -99,7 +99,7 @@ public final class Hints {
                         + " boundary values, into b, and tighten any inner solve.";
     }
 
-    private static String nonlinearPreconditioner(Diagnosis found, Setup setup) {
+    private static String nonlinearPreconditioner(Diagnosis found, Settings setup) {
         double defect = found.nonlinearity().preconditioner();
         if (defect == 0) {
             return "";
@@ -118,7 +118,7 @@ public final class Hints {
         return "The " + map + " is not linear: on a sum of two vectors it is off by a share of " + digits(defect) + ".";
     }
 
-    private static String indefinite(Setup setup, long entries) {
+    private static String indefinite(Settings setup, long entries) {
         String needs = setup.method() + " needs a positive definite ";
         String automatic = automaticMayHelp(setup, entries) ? "{--pc auto} or " : "";
         if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
@@ -129,7 +129,7 @@ public final class Hints {
         return needs + "matrix and preconditioner, and one of them is not; try " + automatic + "{--method p-bicgstab}.";
     }
 
-    private static String remedy(Setup setup, Goal goal, long entries) {
+    private static String remedy(Settings setup, StoppingSettings goal, long entries) {
         if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
             return "{--replacement auto}";
         }
@@ -139,11 +139,11 @@ public final class Hints {
         return restartsEarly(setup) ? "a {--restart} above " + setup.tuning().restart() + ", or " + other : other;
     }
 
-    private static boolean restartsEarly(Setup setup) {
+    private static boolean restartsEarly(Settings setup) {
         return setup.spec().has(Algorithm.Trait.RESTARTS) && setup.tuning().restart() < Tuning.LONGEST_RESTART;
     }
 
-    private static boolean automaticMayHelp(Setup setup, long entries) {
+    private static boolean automaticMayHelp(Settings setup, long entries) {
         return setup.preconditioner() != Preconditioner.AUTO && entries > 0;
     }
 

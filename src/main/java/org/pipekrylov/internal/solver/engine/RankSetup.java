@@ -13,40 +13,40 @@ import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSpec;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.method.MethodSettings;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.OwnRows;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
-import org.pipekrylov.internal.solver.preconditioner.auto.Ladder;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.preconditioner.amg.SmoothedAggregation;
+import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 import org.pipekrylov.internal.solver.spmv.HaloPlan;
-import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
 import org.pipekrylov.internal.solver.spmv.Scale;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.value.Preconditioner;
 
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
     private final Rank rank;
-    private final Distribution distribution;
-    private final Setup setup;
+    private final Decomposition distribution;
+    private final Settings setup;
 
     /** For the matrix, and perhaps its transpose. */
     private final List<HaloPlan> plans = new ArrayList<>();
 
     private final boolean symmetric;
-    private final @Nullable OwnMap ownOperator;
-    private final @Nullable OwnMap ownPreconditioner;
+    private final @Nullable UserOperator ownOperator;
+    private final @Nullable UserOperator ownPreconditioner;
     private @Nullable RankPreconditioner preconditioner;
     private double regularBytes;
     private double irregularBytes;
@@ -60,8 +60,8 @@ final class RankSetup {
      */
     RankSetup(
             Rank rank,
-            Distribution distribution,
-            Setup setup,
+            Decomposition distribution,
+            Settings setup,
             @Nullable RankSetup earlier,
             boolean keep,
             boolean zerosToo) {
@@ -69,13 +69,13 @@ final class RankSetup {
         this.distribution = distribution;
         this.setup = setup;
         OwnRows rows = distribution.rowsOf(rank.id());
-        MethodSpec spec = setup.spec();
+        MethodSettings spec = setup.spec();
         plans.add(new HaloPlan(rows, zerosToo));
         if (spec.has(Algorithm.Trait.TRANSPOSE)) {
             plans.add(new HaloPlan(rows.transposed(rank), zerosToo));
         }
-        symmetric =
-                (spec.has(Algorithm.Trait.SYMMETRIC) || spec.has(Algorithm.Trait.USERS)) && !Mirror.differs(rank, rows);
+        symmetric = (spec.has(Algorithm.Trait.SYMMETRIC) || spec.has(Algorithm.Trait.USER_DEFINED))
+                && !SymmetryCheck.differs(rank, rows);
         // The user's code comes last, so that no rank waits for one on which it has thrown.
         ownOperator = earlier != null
                 ? earlier.ownOperator
@@ -91,8 +91,8 @@ final class RankSetup {
     }
 
     /** {@return the preconditioner, if that is the automatic one} */
-    Optional<Ladder> ladder() {
-        return preconditioner instanceof Ladder ladder ? Optional.of(ladder) : Optional.empty();
+    Optional<FallbackSequence> ladder() {
+        return preconditioner instanceof FallbackSequence ladder ? Optional.of(ladder) : Optional.empty();
     }
 
     List<HaloPlan> plans() {
@@ -120,11 +120,11 @@ final class RankSetup {
 
     /** Builds the scaled blocks, and has the preconditioner made from them unless it is the user's. */
     LocalSystem build(
-            Inspection found, @Nullable RankSetup earlier, Function<Ingredients, RankPreconditioner> builtIn) {
+            MatrixProperties found, @Nullable RankSetup earlier, Function<SetupContext, RankPreconditioner> builtIn) {
         Partition partition = distribution.partition();
         Scale scale = found.scale();
         boolean transposable = plans.size() > 1;
-        Layout layout = new Layout(partition.rows(rank.id()), ghosts());
+        VectorLayout layout = new VectorLayout(partition.rows(rank.id()), ghosts());
         RowBlock block = plans.get(0).block(rank, layout, scale, setup.kernels());
         Operator transposed = transposable ? plans.get(1).block(rank, layout, scale, setup.kernels()) : Operator.ABSENT;
         regularBytes = block.bytes(true);
@@ -134,12 +134,12 @@ final class RankSetup {
                 : ownOperator.asOperator(
                         ownOperator.times(scale.factor(), earlier == null ? null : earlier.ownOperator));
         preconditioner = ownPreconditioner == null
-                ? builtIn.apply(new Ingredients(
+                ? builtIn.apply(new SetupContext(
                         rank,
                         block,
                         transposable ? transposed : null,
                         setup.spec().has(Algorithm.Trait.SYMMETRIC)))
-                : OwnMap.asPreconditioner(ownPreconditioner.times(
+                : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
         int first = partition.first(rank.id());
         IntUnaryOperator numbers = row -> partition.rowAt(first + row);
@@ -173,7 +173,7 @@ final class RankSetup {
     }
 
     /** {@return how each rank builds a setup's preconditioner from nothing} All processes call it together. */
-    static Function<Ingredients, RankPreconditioner> recipe(Share share, Setup setup) {
+    static Function<SetupContext, RankPreconditioner> recipe(InputMatrix share, Settings setup) {
         Dials dials = setup.dials();
         if (share.entries() == 0
                 && setup.additions().operator() != null
@@ -186,15 +186,15 @@ final class RankSetup {
             case NONE -> with -> RankPreconditioner.NONE;
             case JACOBI -> with -> new Jacobi(with.rank(), with.rows());
             case ILU0 -> with -> new Ilu0(with.rank(), with.rows(), dials.shift(), with.transposable());
-            case ILUT -> with -> new Ilut(with, with.rows().spread(false).rows(), Ilut.Rules.of(dials));
+            case ILUT -> with -> new Ilut(with, with.rows().spread(false).rows(), Ilut.Limits.of(dials));
             case CHEBYSHEV -> with -> Chebyshev.of(with, dials.degree());
-            case AMG -> Multigrid::of;
-            case AUTO -> Ladder.of(share, setup.ranks());
+            case AMG -> SmoothedAggregation::of;
+            case AUTO -> FallbackSequence.of(share, setup.ranks());
         };
     }
 
-    private static @Nullable OwnMap own(
+    private static @Nullable UserOperator own(
             Rank rank, OwnRows rows, Phase phase, @Nullable Function<Block, ? extends LocalOperator> factory) {
-        return factory == null ? null : new OwnMap(rank, rows, phase, factory);
+        return factory == null ? null : new UserOperator(rank, rows, phase, factory);
     }
 }

@@ -6,9 +6,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.kernel.Kernels;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -18,7 +18,12 @@ import org.pipekrylov.matrix.SparseMatrix;
  * @param partitionGiven likewise for its partition
  */
 public record Recipe(
-        Processes processes, SparseMatrix matrix, Setup setup, Goal goal, boolean ranksGiven, boolean partitionGiven) {
+        Processes processes,
+        SparseMatrix matrix,
+        Settings setup,
+        StoppingSettings goal,
+        boolean ranksGiven,
+        boolean partitionGiven) {
     /** How the testbed reads a builder. */
     public static final Hatch<Recipe> OF_BUILDER = new Hatch<>();
 
@@ -42,7 +47,7 @@ public record Recipe(
                                     goal)
                             .toString());
         }
-        Share share = Share.of(processes, matrix);
+        InputMatrix share = InputMatrix.of(processes, matrix);
         Engine engine = new Engine(share, setupFor(share));
         Cluster cluster = engine.prepared().cluster();
         if (cluster != null && processes.leads()) {
@@ -52,10 +57,10 @@ public record Recipe(
     }
 
     /** {@return the setup, with what the user has left open filled in} */
-    public Setup setupFor(Share share) {
+    public Settings setupFor(InputMatrix share) {
         Kernels.obstacle().ifPresent(why -> logOnce("using slower scalar kernels: " + why));
-        int ranks = ranksGiven ? setup.ranks() : Setup.ranksFor(share);
-        Optional<String> missing = Requirements.missingOption();
+        int ranks = ranksGiven ? setup.ranks() : Settings.ranksFor(share);
+        Optional<String> missing = SystemChecks.missingOption();
         if (!ranksGiven && ranks > 1 && missing.isPresent()) {
             logOnce("using one rank, since more need the JVM option " + missing.get());
             ranks = 1;

@@ -33,7 +33,7 @@ public final class Loop {
 
     private final List<String> vectors = new ArrayList<>();
     private final List<String> sums;
-    private @Nullable Twins<Body> twins;
+    private @Nullable SwitchingKernel<Body> twins;
 
     Loop(List<String> scalars, Map<String, Term> stores, Map<String, Term> products) {
         this.scalars = scalars;
@@ -73,12 +73,12 @@ public final class Loop {
                 + products.size();
     }
 
-    private synchronized Twins<Body> twins() {
+    private synchronized SwitchingKernel<Body> twins() {
         if (twins == null) {
             double[][] trialVectors = new double[vectors.size()][TRIAL_ROWS];
             double[] trialScalars = new double[scalars.size()];
             double[] trialSums = new double[WIDTH * sums.size()];
-            twins = new Twins<>(
+            twins = new SwitchingKernel<>(
                     LoopWriter.scalar(this),
                     () -> LoopWriter.simd(this),
                     body -> body.run(trialVectors, trialScalars, trialSums, 0, TRIAL_ROWS));
@@ -88,13 +88,13 @@ public final class Loop {
 
     /** A loop with room for its arguments and results. For one thread. */
     public static final class Runner {
-        private final Twins<Body> twins;
+        private final SwitchingKernel<Body> twins;
         private final boolean simd;
         private final double[][] vectors;
         private final double[] partialSums;
         private final double[] sums;
 
-        Runner(Twins<Body> twins, boolean simd, int vectors, int sums) {
+        Runner(SwitchingKernel<Body> twins, boolean simd, int vectors, int sums) {
             this.twins = twins;
             this.simd = simd;
             this.vectors = new double[vectors][];

@@ -8,7 +8,7 @@ import static org.pipekrylov.internal.solver.method.Algorithm.Trait.REPLACES;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.RESTARTS;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.SYMMETRIC;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.TRANSPOSE;
-import static org.pipekrylov.internal.solver.method.Algorithm.Trait.USERS;
+import static org.pipekrylov.internal.solver.method.Algorithm.Trait.USER_DEFINED;
 
 import java.util.List;
 import java.util.Map;
@@ -57,7 +57,7 @@ public final class Algorithm {
         /** Its residual stays that of its iterate even if the preconditioner varies. */
         FLEXIBLE,
         /** It is a user's, and so may have any iterates. */
-        USERS
+        USER_DEFINED
     }
 
     interface Factory {
@@ -76,7 +76,7 @@ public final class Algorithm {
     private final String title;
     private final Factory factory;
     private final Set<Trait> traits;
-    private final Map<List<Object>, MethodSpec> specs = new ConcurrentHashMap<>();
+    private final Map<List<Object>, MethodSettings> specs = new ConcurrentHashMap<>();
 
     private Algorithm(String name, Line line) {
         this.name = name;
@@ -91,7 +91,7 @@ public final class Algorithm {
 
     /** {@return a user's method} */
     public static Algorithm of(String name, Function<Workspace, ? extends KrylovMethod> factory) {
-        return of(name, factory, USERS);
+        return of(name, factory, USER_DEFINED);
     }
 
     /** {@return a method that is not in the list} */
@@ -132,8 +132,8 @@ public final class Algorithm {
     }
 
     /** {@return this method with its parameters} A mistake in what it declares is thrown here. */
-    public MethodSpec with(Tuning tuning) {
-        return specs.computeIfAbsent(tuning.key(), key -> new MethodSpec(this, tuning));
+    public MethodSettings with(Tuning tuning) {
+        return specs.computeIfAbsent(tuning.key(), key -> new MethodSettings(this, tuning));
     }
 
     /** {@return the name in the literature} */

@@ -27,7 +27,7 @@ public record Grid(int nx, int ny, int nz) {
     }
 
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
-    public static Optional<Grid> of(Share share) {
+    public static Optional<Grid> of(InputMatrix share) {
         int rows = share.size();
         int[] offsets = Ghosts.distinct(share.processes().gather(Message.ofInts(offsets(share))).stream()
                 .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
@@ -69,7 +69,7 @@ public record Grid(int nx, int ny, int nz) {
     }
 
     /** {@return the same for a matrix that several processes hold, with a box for each} */
-    Relocation boxes(Share share) {
+    RowMigration boxes(InputMatrix share) {
         int first = share.first();
         int[] places = new int[share.rows().rows()];
         int[] starts = lay(share.processes().size(), (row, place, length) -> {
@@ -77,7 +77,7 @@ public record Grid(int nx, int ny, int nz) {
                 places[each - first] = place + each - row;
             }
         });
-        return new Relocation(share, new Partition(Partitioning.GRID, starts, null), places);
+        return new RowMigration(share, new Partition(Partitioning.GRID, starts, null), places);
     }
 
     /** Tells of every line of every box, and returns the place at which each box starts. */
@@ -111,7 +111,7 @@ public record Grid(int nx, int ny, int nz) {
     }
 
     /** Returns the distances between row and column, or as many as show that there is no grid. */
-    private static int[] offsets(Share share) {
+    private static int[] offsets(InputMatrix share) {
         SparseMatrix matrix = share.rows();
         IntHashSet offsets = new IntHashSet();
         for (int held = 0, row = share.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
@@ -127,7 +127,7 @@ public record Grid(int nx, int ny, int nz) {
                 .toArray();
     }
 
-    private boolean holds(Share share) {
+    private boolean holds(InputMatrix share) {
         SparseMatrix matrix = share.rows();
         for (int held = 0, row = share.first(); held < matrix.rows(); held++, row++) {
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {

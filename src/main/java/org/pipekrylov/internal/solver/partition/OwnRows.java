@@ -54,7 +54,7 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
 
     /** {@return this rank's rows of the transpose} All ranks call it together. */
     public OwnRows transposed(Rank messenger) {
-        Mail mail = new Mail(partition);
+        RowMessages mail = new RowMessages(partition);
         int first = first();
         int count = count();
         int kept = 0;
@@ -75,7 +75,7 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
         int[] columns = new int[size];
         double[] values = new double[size];
         int[] next = {0};
-        Mail.Reader keep = (row, column, value) -> {
+        RowMessages.Reader keep = (row, column, value) -> {
             if (row >= first && row < first + count) {
                 rows[next[0]] = row - first;
                 columns[next[0]] = column;
@@ -87,7 +87,7 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
                 keep.entry(matrix.column(entry), first + row, matrix.value(entry));
             }
         }
-        Mail.read(received, keep);
+        RowMessages.read(received, keep);
         return new OwnRows(
                 SparseMatrix.fromTriplets(count, partition.size(), rows, columns, values), 0, partition, rank);
     }

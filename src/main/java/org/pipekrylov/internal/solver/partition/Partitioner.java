@@ -28,16 +28,20 @@ public final class Partitioner {
         return switch (wanted) {
             case ROWS -> Partition.balanced(matrix, ranks);
             case GRID ->
-                Grid.of(Share.whole(matrix)).orElseThrow(Partitioner::noGrid).boxes(ranks);
+                Grid.of(InputMatrix.whole(matrix))
+                        .orElseThrow(Partitioner::noGrid)
+                        .boxes(ranks);
             case GRAPH -> graph(matrix, ranks);
             case BAND -> band(matrix, ranks);
             case AUTO ->
-                Grid.of(Share.whole(matrix)).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(matrix, ranks));
+                Grid.of(InputMatrix.whole(matrix))
+                        .map(grid -> grid.boxes(ranks))
+                        .orElseGet(() -> rowsOrGraph(matrix, ranks));
         };
     }
 
     /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
-    public static Optional<Relocation> among(Share share, Partitioning wanted) {
+    public static Optional<RowMigration> among(InputMatrix share, Partitioning wanted) {
         return switch (wanted) {
             case ROWS -> Optional.empty();
             case GRID ->
@@ -51,7 +55,7 @@ public final class Partitioner {
     }
 
     /** The leader gathers the matrix, partitions it, and tells each process the places of its rows. */
-    private static Optional<Relocation> byLeader(Share share, Partitioning wanted) {
+    private static Optional<RowMigration> byLeader(InputMatrix share, Partitioning wanted) {
         Processes processes = share.processes();
         Limits.require("the graph, which one process must cut whole,", share.size(), share.entries());
         int[] allOnLeader = new int[processes.size() + 1];
@@ -59,7 +63,7 @@ public final class Partitioner {
         int[] unmoved = IntStream.range(
                         share.first(), share.first() + share.rows().rows())
                 .toArray();
-        SparseMatrix whole = new Relocation(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
+        SparseMatrix whole = new RowMigration(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
         Map<Integer, Message> outgoing = new HashMap<>();
         Message starts = processes.fromLeader(() -> {
             Partition partition = of(whole, processes.size(), wanted);
@@ -78,7 +82,7 @@ public final class Partitioner {
                     .toArray());
         });
         return Optional.ofNullable(processes.exchange(outgoing).get(0))
-                .map(places -> new Relocation(
+                .map(places -> new RowMigration(
                         share,
                         new Partition(wanted == Partitioning.BAND ? wanted : Partitioning.GRAPH, starts.ints(), null),
                         places.ints()));

@@ -6,10 +6,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.LocalRows;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**
  * Chebyshev's iteration on the matrix divided by its diagonal, for a fixed number of steps (Saad, Iterative Methods for
@@ -35,9 +35,9 @@ public final class Chebyshev implements RankPreconditioner {
     private final double[] x;
     private final double[] product;
     private final double[] step;
-    private final Sweep first;
+    private final VectorSweep first;
 
-    private final Sweep further;
+    private final VectorSweep further;
     private double[] b = {};
     private double[] result = {};
     private double alpha;
@@ -49,7 +49,7 @@ public final class Chebyshev implements RankPreconditioner {
             @Nullable Product transposed,
             double[] reciprocals,
             int rows,
-            Ritz ellipse,
+            RitzEstimate ellipse,
             int steps) {
         this.a = a;
         this.transposed = transposed;
@@ -62,20 +62,21 @@ public final class Chebyshev implements RankPreconditioner {
         x = new double[reciprocals.length];
         product = new double[x.length];
         step = new double[x.length];
-        Layout layout = new Layout(rows, 0);
-        first = new Sweep(rank, layout, this::first);
+        VectorLayout layout = new VectorLayout(rows, 0);
+        first = new VectorSweep(rank, layout, this::first);
 
-        further = new Sweep(rank, layout, this::further);
+        further = new VectorSweep(rank, layout, this::further);
     }
 
     /** {@return the preconditioner that takes so many products} All ranks build it together. */
-    public static Chebyshev of(Ingredients with, int degree) {
+    public static Chebyshev of(SetupContext with, int degree) {
         LocalRows rows = with.rows();
         double[] reciprocals = with.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
-        Ritz ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
+        RitzEstimate ritz =
+                RitzEstimate.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
         if (!positive(ritz) && !with.symmetric()) {
             // Rows in other units spoil the weighted estimate, and leave the plain one as it is.
-            ritz = Ritz.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
+            ritz = RitzEstimate.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
         }
         if (!positive(ritz)) {
             throw new UnsuitableException(String.format(
@@ -93,7 +94,7 @@ public final class Chebyshev implements RankPreconditioner {
                 with.transposed(),
                 reciprocals,
                 rows.count(),
-                new Ritz(Math.max(ritz.low(), LOWEST * high / (steps * steps)), high, ritz.height()),
+                new RitzEstimate(Math.max(ritz.low(), LOWEST * high / (steps * steps)), high, ritz.height()),
                 steps);
     }
 
@@ -108,11 +109,11 @@ public final class Chebyshev implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(Ingredients with) {
+    public RankPreconditioner renewed(SetupContext with) {
         return of(with, alphas.length - 1);
     }
 
-    private static boolean positive(Ritz ritz) {
+    private static boolean positive(RitzEstimate ritz) {
         return ritz.high() > 0 && ritz.low() > -STRAY * ritz.high();
     }
 

@@ -1,20 +1,20 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
-import static org.pipekrylov.internal.solver.spmv.Layout.FIRST;
-import static org.pipekrylov.internal.solver.spmv.Layout.SLICE;
+import static org.pipekrylov.internal.solver.spmv.VectorLayout.FIRST;
+import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
 
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.LocalRows;
-import org.pipekrylov.internal.solver.spmv.Piece;
+import org.pipekrylov.internal.solver.spmv.SparseKernel;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
-public final class Jacobi implements RankPreconditioner, Piece {
+public final class Jacobi implements RankPreconditioner, SparseKernel {
     private final Rank rank;
-    private final Layout layout;
+    private final VectorLayout layout;
     private final double[] reciprocals;
 
     public Jacobi(Rank rank, LocalRows rows) {
@@ -48,7 +48,7 @@ public final class Jacobi implements RankPreconditioner, Piece {
     }
 
     @Override
-    public RankPreconditioner renewed(Ingredients with) {
+    public RankPreconditioner renewed(SetupContext with) {
         return new Jacobi(rank, with.rows());
     }
 

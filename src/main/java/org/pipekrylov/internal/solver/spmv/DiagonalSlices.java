@@ -1,11 +1,11 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import static org.pipekrylov.internal.solver.spmv.Layout.SLICE;
+import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.solver.kernel.Twins;
+import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
 
 /**
  * SpMV for slices of eight consecutive rows whose entries lie on a few diagonals. Along a diagonal the columns are
@@ -13,7 +13,7 @@ import org.pipekrylov.internal.solver.kernel.Twins;
  *
  * <p>The scalar product here and the SIMD ones add a row's products in the same order.
  */
-final class DiagonalSlices implements Piece {
+final class DiagonalSlices implements SparseKernel {
     /** A way to multiply. */
     interface Product {
         void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit);
@@ -25,7 +25,7 @@ final class DiagonalSlices implements Piece {
     static final int NARROWEST_STENCIL = 3;
     static final int WIDEST_STENCIL = 9;
     private static final int TRIAL_SLICES = 128;
-    private static final Map<Integer, Twins<Product>> PRODUCTS = new ConcurrentHashMap<>();
+    private static final Map<Integer, SwitchingKernel<Product>> PRODUCTS = new ConcurrentHashMap<>();
 
     /** For each slice, the position of its first row. */
     final int[] rows;
@@ -39,7 +39,7 @@ final class DiagonalSlices implements Piece {
     final int[] offsets;
     final double[] values;
     private final double bytes;
-    private @Nullable Twins<Product> twins;
+    private @Nullable SwitchingKernel<Product> twins;
 
     DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
         this.rows = rows;
@@ -80,14 +80,14 @@ final class DiagonalSlices implements Piece {
         return twins != null && twins.abandoned();
     }
 
-    private static Twins<Product> twinsFor(int width) {
+    private static SwitchingKernel<Product> twinsFor(int width) {
         int[] offsets = new int[1 + WIDEST_STENCIL];
         offsets[0] = width == MIXED ? WIDEST_STENCIL : width;
         int[] zeros = new int[TRIAL_SLICES];
         DiagonalSlices trial = new DiagonalSlices(zeros, zeros, zeros, offsets, new double[SLICE * WIDEST_STENCIL], 0);
         double[] x = new double[SLICE];
         double[] y = new double[SLICE];
-        return new Twins<>(
+        return new SwitchingKernel<>(
                 DiagonalSlices::scalar,
                 () -> width == MIXED ? SimdDiagonalSlices.create() : SimdStencil.create(),
                 product -> product.apply(trial, x, y, 0, TRIAL_SLICES));

@@ -38,7 +38,7 @@ public final class HaloPlan {
     /** Surveys some rows. Stored zeros get ghosts only if that is asked for. */
     public HaloPlan(OwnRows rows, boolean zerosToo) {
         this.rows = rows;
-        sizes = new double[Layout.FIRST + rows.count()];
+        sizes = new double[VectorLayout.FIRST + rows.count()];
         IntArrayList found = new IntArrayList();
         for (int row = 0; row < rows.count(); row++) {
             survey(row, zerosToo, found);
@@ -96,14 +96,14 @@ public final class HaloPlan {
     /** {@return a vector of one over each scaled row's largest entry, or 1 for an empty row} Call it once. */
     public double[] weights(Scale scale) {
         double factor = Math.abs(scale.factor());
-        for (int i = Layout.FIRST; i < sizes.length; i++) {
+        for (int i = VectorLayout.FIRST; i < sizes.length; i++) {
             sizes[i] = sizes[i] * factor > Double.MIN_NORMAL ? 1 / (sizes[i] * factor) : 1;
         }
         return sizes;
     }
 
     /** Tells the neighbours what to send, and builds the block. All ranks call it together. */
-    public RowBlock block(Rank rank, Layout layout, Scale scale, Kernels kernels) {
+    public RowBlock block(Rank rank, VectorLayout layout, Scale scale, Kernels kernels) {
         if (routes == null) {
             routes = new Routes(rank, rows.partition(), ghosts);
         }
@@ -131,7 +131,7 @@ public final class HaloPlan {
                 found.addInt(column);
             }
         }
-        sizes[Layout.FIRST + row] = size;
+        sizes[VectorLayout.FIRST + row] = size;
         largest = size > largest ? size : largest;
         positive |= diagonal > 0;
         negative |= diagonal < 0;

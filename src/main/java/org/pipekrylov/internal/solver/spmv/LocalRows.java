@@ -6,7 +6,7 @@ import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
- * A view of one rank's rows, scaled, with rows counted from 0 and columns turned into positions of its {@link Layout}.
+ * A view of one rank's rows, scaled, with rows counted from 0 and columns turned into positions of its {@link VectorLayout}.
  * A stored zero counts as absent, and has no position.
  */
 public final class LocalRows {
@@ -16,11 +16,11 @@ public final class LocalRows {
     private final int offset;
     private final int first;
     private final int count;
-    private final Layout layout;
+    private final VectorLayout layout;
     private final int[] ghosts;
     private final double scale;
 
-    LocalRows(OwnRows own, int[] ghosts, Layout layout, double scale) {
+    LocalRows(OwnRows own, int[] ghosts, VectorLayout layout, double scale) {
         this.matrix = own.matrix();
         this.rank = own.rank();
         this.offset = own.offset();
@@ -32,7 +32,7 @@ public final class LocalRows {
         this.scale = scale;
     }
 
-    public Layout layout() {
+    public VectorLayout layout() {
         return layout;
     }
 
@@ -81,7 +81,9 @@ public final class LocalRows {
     /** {@return where a vector holds the factor of a nonzero entry} */
     public int position(int entry) {
         int column = column(entry);
-        return owns(column) ? Layout.FIRST + column : layout.firstGhost() + Arrays.binarySearch(ghosts, column + first);
+        return owns(column)
+                ? VectorLayout.FIRST + column
+                : layout.firstGhost() + Arrays.binarySearch(ghosts, column + first);
     }
 
     /** {@return a copy of the nonzero entries, with or without those in other ranks' columns} */

@@ -82,7 +82,7 @@ public final class Routes {
 
     private Halo connect(int firstGhost) {
         List<Halo.Send> sends = new ArrayList<>();
-        wanted.forEach((asker, own) -> sends.add(new Halo.Send(asker, shifted(own, Layout.FIRST))));
+        wanted.forEach((asker, own) -> sends.add(new Halo.Send(asker, shifted(own, VectorLayout.FIRST))));
         return rank.halo(
                 sends,
                 stretches.stream()

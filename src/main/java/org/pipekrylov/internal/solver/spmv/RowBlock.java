@@ -16,14 +16,14 @@ public final class RowBlock implements Operator {
     private final Rank rank;
     private final LocalRows rows;
     private final Halo halo;
-    private final Piece[] interior;
-    private final Piece[] boundary;
+    private final SparseKernel[] interior;
+    private final SparseKernel[] boundary;
 
     RowBlock(Rank rank, LocalRows rows, Halo halo, Kernels kernels) {
         this.rank = rank;
         this.rows = rows;
         this.halo = halo;
-        SliceSorter sorter = new SliceSorter(rows, kernels);
+        FormatSelector sorter = new FormatSelector(rows, kernels);
         this.interior = sorter.interior();
         this.boundary = sorter.boundary();
     }
@@ -32,11 +32,11 @@ public final class RowBlock implements Operator {
     public void multiply(double[] x, double[] y) {
         rank.count(Counter.SPMVS, 1);
         halo.begin(x);
-        for (Piece piece : interior) {
+        for (SparseKernel piece : interior) {
             piece.apply(x, y, rank, Phase.SPMV);
         }
         halo.end(x);
-        for (Piece piece : boundary) {
+        for (SparseKernel piece : boundary) {
             piece.apply(x, y, rank, Phase.SPMV);
         }
         rank.lap(Phase.SPMV);
@@ -52,7 +52,7 @@ public final class RowBlock implements Operator {
         halo.begin(x);
         halo.end(x);
         for (int row = 0; row < rows.count(); row++) {
-            r[Layout.FIRST + row] = residualOfRow(row, b[Layout.FIRST + row], x);
+            r[VectorLayout.FIRST + row] = residualOfRow(row, b[VectorLayout.FIRST + row], x);
         }
         int entries = rows.start(rows.count()) - rows.start(0);
         rank.worked(
@@ -65,7 +65,7 @@ public final class RowBlock implements Operator {
         return Stream.of(interior, boundary)
                 .flatMap(Arrays::stream)
                 .filter(piece -> piece instanceof DiagonalSlices == regular)
-                .mapToDouble(Piece::bytes)
+                .mapToDouble(SparseKernel::bytes)
                 .sum();
     }
 

@@ -53,7 +53,7 @@ public record SpreadRows(CompressedRows rows, Partition owners, int rank, int[] 
     }
 
     /** {@return the product with some rows, whose vectors have their ghosts right after their own entries} */
-    public static Piece product(CompressedRows rows) {
-        return new BundledProduct(rows, Layout.FIRST, row -> Layout.FIRST + row);
+    public static SparseKernel product(CompressedRows rows) {
+        return new SlicedEllpackProduct(rows, VectorLayout.FIRST, row -> VectorLayout.FIRST + row);
     }
 }

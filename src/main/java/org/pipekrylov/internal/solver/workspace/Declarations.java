@@ -15,11 +15,11 @@ public final class Declarations {
     public static final int GREATEST_DEPTH = 8;
 
     final List<RankVector> vectors = new ArrayList<>();
-    final List<NamedSums> reductions = new ArrayList<>();
+    final List<NamedReduction> reductions = new ArrayList<>();
 
     private final Map<String, String> storage = new LinkedHashMap<>();
     private final Map<String, RankVector> vectorsByName = new HashMap<>();
-    private final Map<String, NamedSums> reductionsByName = new LinkedHashMap<>();
+    private final Map<String, NamedReduction> reductionsByName = new LinkedHashMap<>();
     private final List<Formula> formulas = new ArrayList<>();
     private int width = 1;
     private int depth = 1;
@@ -73,7 +73,7 @@ public final class Declarations {
         vectorsByName.put(name, vector);
     }
 
-    void add(NamedSums reduction, List<String> names) {
+    void add(NamedReduction reduction, List<String> names) {
         for (String name : names) {
             checkNew(name);
             reductionsByName.put(name, reduction);
@@ -107,7 +107,7 @@ public final class Declarations {
         return Objects.requireNonNull(vectorsByName.get(name));
     }
 
-    NamedSums reduction(String sum) {
+    NamedReduction reduction(String sum) {
         return Objects.requireNonNull(reductionsByName.get(sum));
     }
 

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.workspace;
 import org.pipekrylov.extension.Pass;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.Loop;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** A {@link Formula} on one rank's vectors. */
 final class FormulaPass implements Pass {
@@ -82,19 +82,19 @@ final class FormulaPass implements Pass {
         }
     }
 
-    private final class BoundLoop implements Sweep.Kernel {
+    private final class BoundLoop implements VectorSweep.Kernel {
         private final Loop.Runner runner;
         private final RankVector[] vectors;
-        private final NamedSums[] reductions;
+        private final NamedReduction[] reductions;
         private final int[] places;
-        private final Sweep sweep;
+        private final VectorSweep sweep;
         private final int streams;
         private final int flops;
 
         BoundLoop(Loop loop, Declarations declared) {
             runner = space.runner(loop);
             vectors = loop.vectors().stream().map(declared::vector).toArray(RankVector[]::new);
-            reductions = loop.sums().stream().map(declared::reduction).toArray(NamedSums[]::new);
+            reductions = loop.sums().stream().map(declared::reduction).toArray(NamedReduction[]::new);
             places = loop.sums().stream()
                     .mapToInt(name -> declared.reduction(name).placeOf(name))
                     .toArray();

@@ -1,13 +1,13 @@
 package org.pipekrylov.internal.solver.workspace;
 
 import java.util.function.IntUnaryOperator;
-import org.pipekrylov.internal.solver.checked.Probe;
+import org.pipekrylov.internal.solver.checked.OperatorProbe;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.Scale;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /**
  * One rank's share of a prepared system.
@@ -16,7 +16,7 @@ import org.pipekrylov.internal.solver.spmv.Scale;
  * @param rows gives the user's number for each of this rank's rows
  * @param indices gives where the vectors of a solve have it
  * @param weights a vector of one over each row's largest entry, in the scaled block. For a user's operator a
- *     {@link Probe} fills it
+ *     {@link OperatorProbe} fills it
  * @param block gives true residuals
  * @param product is what the method multiplies by
  */
@@ -25,7 +25,7 @@ public record LocalSystem(
         int size,
         IntUnaryOperator rows,
         IntUnaryOperator indices,
-        Layout layout,
+        VectorLayout layout,
         Scale scale,
         double[] weights,
         Nature nature,
@@ -45,7 +45,7 @@ public record LocalSystem(
     public record Nature(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
 
     /**
-     * Which parts are a user's code, of which only a {@link Probe} can learn anything.
+     * Which parts are a user's code, of which only a {@link OperatorProbe} can learn anything.
      *
      * @param recurred whether the method takes preconditioned vectors from recurrences, which hold for a linear map
      *     only
@@ -56,7 +56,7 @@ public record LocalSystem(
             0,
             row -> row,
             row -> row,
-            new Layout(0, 0),
+            new VectorLayout(0, 0),
             new Scale(0, false),
             new double[0],
             new Nature(false, false, false),

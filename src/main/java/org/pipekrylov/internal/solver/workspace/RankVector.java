@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.solver.workspace;
 
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
-/** A {@link Vector}'s entries, in a rank's {@link Layout}. */
+/** A {@link Vector}'s entries, in a rank's {@link VectorLayout}. */
 public final class RankVector implements Vector {
     final String name;
     final RankWorkspace owner;

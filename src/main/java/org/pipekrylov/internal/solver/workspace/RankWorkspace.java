@@ -18,8 +18,8 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.spmv.Layout;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**
  * The {@link Workspace} of one rank, which holds a method to the rules. Beyond that interface it has what the methods
@@ -33,7 +33,7 @@ public final class RankWorkspace implements Workspace {
 
     private final Rank rank;
 
-    private final Layout layout;
+    private final VectorLayout layout;
     private final boolean preconditioned;
     private final Declarations declared = new Declarations();
     private final List<Runnable> forgetters = new ArrayList<>();
@@ -92,7 +92,7 @@ public final class RankWorkspace implements Workspace {
     @Override
     public Reduction reduction(String names) {
         List<String> each = List.of(names.strip().split("\\s+"));
-        NamedSums reduction = new NamedSums(this, each);
+        NamedReduction reduction = new NamedReduction(this, each);
         declared.add(reduction, each);
         return reduction;
     }
@@ -114,8 +114,8 @@ public final class RankWorkspace implements Workspace {
     }
 
     /** {@return a sweep of a kernel that adds to some sums} */
-    public Sweep sweep(Sweep.Kernel kernel, double... sums) {
-        return new Sweep(rank, layout, kernel, sums);
+    public VectorSweep sweep(VectorSweep.Kernel kernel, double... sums) {
+        return new VectorSweep(rank, layout, kernel, sums);
     }
 
     /** Registers how to drop what a method has learnt of the matrix in one solve and keeps for the next. */
@@ -192,7 +192,7 @@ public final class RankWorkspace implements Workspace {
     public void random(Vector out, int seed) {
         double[] values = values(out);
         for (int row = 0; row < layout.rows(); row++) {
-            values[Layout.FIRST + row] =
+            values[VectorLayout.FIRST + row] =
                     2 * new SplittableRandom((long) seed << Integer.SIZE | system.rowAt(row)).nextDouble() - 1;
         }
         charge(1, 0);
@@ -200,26 +200,26 @@ public final class RankWorkspace implements Workspace {
 
     @Override
     public void copy(Vector x, Vector out) {
-        System.arraycopy(values(x), Layout.FIRST, values(out), Layout.FIRST, layout.rows());
+        System.arraycopy(values(x), VectorLayout.FIRST, values(out), VectorLayout.FIRST, layout.rows());
         charge(2, 0);
     }
 
     @Override
     public void scale(double a, Vector x, Vector out) {
-        PlainLoops.scale(a, values(x), values(out), Layout.FIRST, layout.end());
+        PlainLoops.scale(a, values(x), values(out), VectorLayout.FIRST, layout.end());
         charge(2, 1);
     }
 
     @Override
     public void add(Vector x, double a, Vector y, Vector out) {
-        PlainLoops.add(values(x), a, values(y), values(out), Layout.FIRST, layout.end());
+        PlainLoops.add(values(x), a, values(y), values(out), VectorLayout.FIRST, layout.end());
         charge(3, 2);
     }
 
     /** {@return this rank's share of a dot product} */
     public double dot(Vector x, Vector y) {
         charge(2, 2);
-        return PlainLoops.dot(values(x), values(y), Layout.FIRST, layout.end());
+        return PlainLoops.dot(values(x), values(y), VectorLayout.FIRST, layout.end());
     }
 
     @Override
@@ -257,7 +257,7 @@ public final class RankWorkspace implements Workspace {
     /** Zeroes every vector, padding included, where a failed iteration may have left a NaN. */
     public void clear() {
         declared.vectors.forEach(this::zero);
-        declared.reductions.forEach(NamedSums::clear);
+        declared.reductions.forEach(NamedReduction::clear);
         silence = 0;
     }
 

@@ -13,11 +13,11 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.kernel.Warmer;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.problem.Generated;
@@ -58,7 +58,7 @@ final class WorkSurvey {
         int iterations;
 
         Probe(Problem problem, Method method, Preconditioner preconditioner, int ranks) {
-            bench = new Bench(problem, Setup.of(method, preconditioner, ranks), Goal.byDefault());
+            bench = new Bench(problem, Settings.of(method, preconditioner, ranks), StoppingSettings.byDefault());
         }
 
         Profile time() {
@@ -102,7 +102,7 @@ final class WorkSurvey {
             progress.tell("warming up");
             all.subList(0, METHODS.size() + 1).forEach(probe -> probe.bench.warmUp(WALL));
             all.forEach(Probe::time);
-            Warmer.await();
+            KernelWarmer.await();
             Bench.untilQuiet(processes, () -> all.forEach(Probe::time));
             for (int round = 1; round <= ROUNDS; round++) {
                 progress.tell("timing work, round " + round + " of " + ROUNDS);
@@ -153,7 +153,7 @@ final class WorkSurvey {
                 .toArray();
         return new Problem(
                 "a random band",
-                Share.of(processes, SparseMatrix.fromCsr(count, size, starts, columns, values)),
+                InputMatrix.of(processes, SparseMatrix.fromCsr(count, size, starts, columns, values)),
                 random.doubles(count).toArray(),
                 null);
     }

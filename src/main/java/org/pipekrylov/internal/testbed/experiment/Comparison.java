@@ -2,7 +2,7 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
 /** Several setups on one problem and rank count, measured at several reduction latencies. */
@@ -13,7 +13,7 @@ interface Comparison extends AutoCloseable {
     int SPANS = 1 << 19;
 
     /** Makes one more setup ready. If that throws, the earlier ones can still be measured. */
-    void enter(Setup setup, String label);
+    void enter(Settings setup, String label);
 
     /** {@return S, of the last setup: the latency at which pipelining gains most} */
     double productNanos();

@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 
 /**
@@ -14,4 +14,9 @@ import org.pipekrylov.internal.testbed.measurement.Machine;
  * @param tracesAllRanks whether a trace file is wanted, and not only a timeline
  */
 public record Plan(
-        List<Setup> setups, Goal goal, Machine machine, int iterations, boolean solves, boolean tracesAllRanks) {}
+        List<Settings> setups,
+        StoppingSettings goal,
+        Machine machine,
+        int iterations,
+        boolean solves,
+        boolean tracesAllRanks) {}

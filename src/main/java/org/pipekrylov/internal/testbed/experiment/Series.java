@@ -2,7 +2,7 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
 import java.util.OptionalDouble;
-import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
@@ -26,7 +26,7 @@ public record Series(Axis axis, List<List<Measurement>> points) {
     }
 
     /** The residuals of one method in a solve. */
-    public record Convergence(String label, List<History.Point> points) {}
+    public record Convergence(String label, List<ResidualHistory.Point> points) {}
 
     public int methods() {
         return points.get(0).size();

@@ -8,10 +8,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Requirements;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -54,15 +54,15 @@ public record Sweeps(Plan plan, Meanwhile progress) {
 
     /** {@return how each setup converges on some ranks, which no latency changes} */
     public List<Series.Convergence> convergence(Problem problem, int ranks) {
-        Goal goal = Goal.solve(
+        StoppingSettings goal = StoppingSettings.solve(
                         plan.goal().tolerance(),
                         Math.min(plan.goal().iterations(), LONGEST_HISTORY),
                         plan.goal().replacement())
                 .with(plan.goal().criterion());
         List<String> labels = Subject.labels(plan.setups());
-        Distribution distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
+        Decomposition distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
         List<Series.Convergence> histories = new ArrayList<>();
-        for (Setup setup : plan.setups()) {
+        for (Settings setup : plan.setups()) {
             String label = labels.get(histories.size());
             progress.tell("repeating " + label + " for its true residuals");
             try (Bench bench = new Bench(problem, distribution, setup.withRanks(ranks), goal)) {
@@ -104,12 +104,12 @@ public record Sweeps(Plan plan, Meanwhile progress) {
             Function<Comparison, List<Double>> latencies,
             Meanwhile step,
             List<List<Measurement>> points) {
-        List<Setup> setups =
+        List<Settings> setups =
                 plan.setups().stream().map(setup -> setup.withRanks(ranks)).toList();
         List<String> labels = Subject.labels(setups);
-        setups.forEach(setup -> Requirements.checkMatrix(problem.share(), setup));
+        setups.forEach(setup -> SystemChecks.checkMatrix(problem.share(), setup));
         step.tell("sharing out the rows");
-        Distribution distribution = setups.get(0).distribute(problem.share());
+        Decomposition distribution = setups.get(0).distribute(problem.share());
         try (Comparison comparison = plan.machine().simulated()
                 ? new VirtualComparison(plan, problem, distribution, setups, step)
                 : new WallComparison(plan, problem, distribution, step)) {

@@ -9,9 +9,9 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Calibration;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
@@ -37,17 +37,19 @@ final class VirtualComparison implements Comparison {
      *
      * @param timed the iterations to time, which are those of the solve if it has enough
      */
-    private record Entrant(Subject subject, Conditions conditions, Run timed, @Nullable Run solve, Profile baseline) {}
+    private record Entrant(
+            Subject subject, Conditions conditions, Recording timed, @Nullable Recording solve, Profile baseline) {}
 
     private final Plan plan;
     private final Problem problem;
-    private final Distribution distribution;
+    private final Decomposition distribution;
     private final Meanwhile progress;
     private final List<WorkCost> costs = new ArrayList<>();
     private final List<Entrant> entrants = new ArrayList<>();
 
     /** The setups are those that will enter, in order. They are calibrated together. */
-    VirtualComparison(Plan plan, Problem problem, Distribution distribution, List<Setup> setups, Meanwhile progress) {
+    VirtualComparison(
+            Plan plan, Problem problem, Decomposition distribution, List<Settings> setups, Meanwhile progress) {
         this.plan = plan;
         this.problem = problem;
         this.distribution = distribution;
@@ -59,7 +61,7 @@ final class VirtualComparison implements Comparison {
     }
 
     @Override
-    public void enter(Setup setup, String label) {
+    public void enter(Settings setup, String label) {
         Network network = plan.machine().network();
 
         progress.tell("preparing " + label);
@@ -67,14 +69,14 @@ final class VirtualComparison implements Comparison {
             Conditions conditions = Conditions.virtual(
                     network.withReductionNanos(0),
                     plan.machine().statedCost(bench.subject()).orElseGet(() -> costs.get(entrants.size())));
-            Run solve = plan.solves()
+            Recording solve = plan.solves()
                     ? bench.run(plan.goal(), conditions, progress.solving(label))
                             .withoutVectors()
                     : null;
             int iterations = plan.iterations() > 0
                     ? plan.iterations()
                     : bench.iterationsIn(network.noise().any() ? NOISY_ITERATIONS : ITERATIONS, 1);
-            Run timed =
+            Recording timed =
                     solve != null && plan.iterations() == 0 && solve.outcome().iterations() >= iterations
                             ? solve
                             : bench.timed(conditions, iterations, progress.solving(label))
@@ -106,7 +108,7 @@ final class VirtualComparison implements Comparison {
 
     @SuppressWarnings("ReferenceEquality")
     private Measurement measure(Entrant entrant, double latency) {
-        Setup setup = entrant.subject.setup();
+        Settings setup = entrant.subject.setup();
         Network network = entrant.conditions.network().withReductionNanos(latency);
         Conditions conditions = entrant.conditions.withNetwork(network);
         Profile profile =
@@ -123,7 +125,7 @@ final class VirtualComparison implements Comparison {
                         true)
                 .withBaseline(entrant.baseline)
                 .withIterationDoubt(doubt * profile.iterationNanos(0.5));
-        Run solve = entrant.solve;
+        Recording solve = entrant.solve;
         if (solve == null) {
             return measurement;
         }
@@ -134,7 +136,7 @@ final class VirtualComparison implements Comparison {
     }
 
     /** Returns by what share a run's time changes with the doubt of a calibration, and with the seed of the noise. */
-    private static double doubt(Run run, Conditions conditions, double nanos) {
+    private static double doubt(Recording run, Conditions conditions, double nanos) {
         WorkCost cost = Objects.requireNonNull(conditions.virtualCost());
         Network network = conditions.network();
         double ofWork = cost.calibrated()

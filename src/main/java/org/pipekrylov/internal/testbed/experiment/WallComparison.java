@@ -10,10 +10,10 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Calibration;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
@@ -45,12 +45,12 @@ final class WallComparison implements Comparison {
 
     private final Plan plan;
     private final Problem problem;
-    private final Distribution distribution;
+    private final Decomposition distribution;
     private final Meanwhile progress;
     private final List<Bench> benches = new ArrayList<>();
     private final List<Entrant> entrants = new ArrayList<>();
 
-    WallComparison(Plan plan, Problem problem, Distribution distribution, Meanwhile progress) {
+    WallComparison(Plan plan, Problem problem, Decomposition distribution, Meanwhile progress) {
         this.plan = plan;
         this.problem = problem;
         this.distribution = distribution;
@@ -58,7 +58,7 @@ final class WallComparison implements Comparison {
     }
 
     @Override
-    public void enter(Setup setup, String label) {
+    public void enter(Settings setup, String label) {
         progress.tell("warming up " + label);
         Bench bench = new Bench(problem, distribution, setup, plan.goal());
         benches.add(bench);
@@ -137,7 +137,7 @@ final class WallComparison implements Comparison {
                 bench.time(brief, bench.iterationsIn(0, 1));
                 bench.pureNanos(brief, cell.entrant.glimpse.profile());
                 if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
-                    solve(bench, at(0), Observer.NOBODY);
+                    solve(bench, at(0), SolveObserver.NOBODY);
                 }
             }
         });
@@ -152,9 +152,9 @@ final class WallComparison implements Comparison {
                 .withTracing(Comparison.tracing(distribution.partition().ranks(), true));
     }
 
-    private static Bench.Batch solve(Bench bench, Conditions conditions, Observer observer) {
+    private static Bench.Batch solve(Bench bench, Conditions conditions, SolveObserver observer) {
         bench.forget();
-        Run run = bench.run(bench.goal(), conditions, observer);
+        Recording run = bench.run(bench.goal(), conditions, observer);
         return light(new Bench.Batch(run, run.profile()));
     }
 
@@ -224,8 +224,8 @@ final class WallComparison implements Comparison {
                         .min()
                         .orElse(first.profile().totalNanos() + addedNanos);
                 if (nanos <= LONGEST_SOLVE_NANOS && solves.size() * nanos < SOLVING_NANOS) {
-                    solves.add(
-                            solve(entrant.bench, at(latency), Observer.NOBODY).profile());
+                    solves.add(solve(entrant.bench, at(latency), SolveObserver.NOBODY)
+                            .profile());
                 }
             }
         }

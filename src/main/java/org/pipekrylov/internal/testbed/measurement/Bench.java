@@ -11,14 +11,14 @@ import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.History;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.kernel.Warmer;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.value.Status;
 
@@ -37,22 +37,22 @@ public final class Bench implements AutoCloseable {
     private static final double PURE_BUDGET_NANOS = 2e6;
 
     /** Some timed iterations. */
-    public record Batch(Run run, Profile profile) {}
+    public record Batch(Recording run, Profile profile) {}
 
     private final Problem problem;
-    private final Goal goal;
+    private final StoppingSettings goal;
     private final Engine engine;
     private boolean warm;
 
-    public Bench(Problem problem, Setup setup, Goal goal) {
+    public Bench(Problem problem, Settings setup, StoppingSettings goal) {
         this(problem, goal, new Engine(problem.share(), setup));
     }
 
-    public Bench(Problem problem, Distribution distribution, Setup setup, Goal goal) {
+    public Bench(Problem problem, Decomposition distribution, Settings setup, StoppingSettings goal) {
         this(problem, goal, new Engine(distribution, setup));
     }
 
-    private Bench(Problem problem, Goal goal, Engine engine) {
+    private Bench(Problem problem, StoppingSettings goal, Engine engine) {
         this.problem = problem;
         this.goal = goal;
         this.engine = engine;
@@ -67,11 +67,11 @@ public final class Bench implements AutoCloseable {
         return problem;
     }
 
-    public Setup setup() {
+    public Settings setup() {
         return engine.setup();
     }
 
-    public Goal goal() {
+    public StoppingSettings goal() {
         return goal;
     }
 
@@ -85,7 +85,7 @@ public final class Bench implements AutoCloseable {
                 engine.prepared());
     }
 
-    public Distribution distribution() {
+    public Decomposition distribution() {
         return engine.distribution();
     }
 
@@ -95,8 +95,8 @@ public final class Bench implements AutoCloseable {
     }
 
     /** Runs the method, or throws {@link CancellationException} if the thread is interrupted. */
-    public Run run(Goal runGoal, Conditions conditions, Observer observer) {
-        Run run = engine.run(problem.b(), problem.guess(), runGoal, conditions, observer);
+    public Recording run(StoppingSettings runGoal, Conditions conditions, SolveObserver observer) {
+        Recording run = engine.run(problem.b(), problem.guess(), runGoal, conditions, observer);
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("interrupted");
         }
@@ -109,9 +109,9 @@ public final class Bench implements AutoCloseable {
     }
 
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
-    public List<History.Point> history(Goal runGoal) {
-        History history = new History(ownRanks());
-        if (runGoal.mode() == Goal.Mode.SOLVE) {
+    public List<ResidualHistory.Point> history(StoppingSettings runGoal) {
+        ResidualHistory history = new ResidualHistory(ownRanks());
+        if (runGoal.mode() == StoppingSettings.Mode.SOLVE) {
             forget();
         }
         run(runGoal, Conditions.BARE, history);
@@ -120,7 +120,7 @@ public final class Bench implements AutoCloseable {
 
     /** Times iterations, or throws if the problem gives none. */
     public Batch time(Conditions conditions, int iterations) {
-        Run run = timed(conditions, iterations, Observer.NOBODY);
+        Recording run = timed(conditions, iterations, SolveObserver.NOBODY);
         return new Batch(run, run.profile(conditions));
     }
 
@@ -134,8 +134,8 @@ public final class Bench implements AutoCloseable {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         int iterations = leastIterations();
         // A first turn shows which kernels are needed. One that runs only now and then may turn up later.
-        timed(turns.get(0), iterations, Observer.NOBODY);
-        Warmer.await();
+        timed(turns.get(0), iterations, SolveObserver.NOBODY);
+        KernelWarmer.await();
         long start = System.nanoTime();
         long allocatedAt = start;
         long quietSince = start;
@@ -146,11 +146,11 @@ public final class Bench implements AutoCloseable {
             boolean watched = turn % 4 < 2;
             Meter meter = new Meter(ownRanks());
             long before = System.nanoTime();
-            timed(turns.get(turn % turns.size()), iterations, watched ? meter : Observer.NOBODY);
+            timed(turns.get(turn % turns.size()), iterations, watched ? meter : SolveObserver.NOBODY);
             long now = System.nanoTime();
             long compiled = jit == null ? 0 : jit.getTotalCompilationTime();
             long elapsed = now - before;
-            boolean allocates = Warmer.await()
+            boolean allocates = KernelWarmer.await()
                     || (watched
                             && 2 * meter.allocatingIterations()
                                     >= iterations / setup().spec().block());
@@ -239,8 +239,8 @@ public final class Bench implements AutoCloseable {
     }
 
     /** Takes so many iterations, or throws if the problem gives none. */
-    public Run timed(Conditions conditions, int iterations, Observer observer) {
-        Run run = run(goal.timed(iterations), conditions, observer);
+    public Recording timed(Conditions conditions, int iterations, SolveObserver observer) {
+        Recording run = run(goal.timed(iterations), conditions, observer);
         Status status = run.outcome().status();
         if (status != Status.ITERATION_LIMIT) {
             throw new IllegalArgumentException("there is no iteration of " + setup().method() + " to time on "

@@ -10,13 +10,13 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.OwnRows;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -42,7 +42,7 @@ public final class Calibration {
     }
 
     /** {@return the costs for each of some setups that share out a matrix alike} */
-    public static List<WorkCost> of(Distribution distribution, List<Setup> setups) {
+    public static List<WorkCost> of(Decomposition distribution, List<Settings> setups) {
         SparseMatrix matrix = distribution.owned();
         Partition partition = distribution.partition();
         int cores = Math.min(Cores.physical(), partition.ranks());
@@ -55,8 +55,9 @@ public final class Calibration {
                 "its middle rows",
                 whole
                         ? distribution.share()
-                        : Share.whole(new OwnRows(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
-                                .square()),
+                        : InputMatrix.whole(
+                                new OwnRows(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
+                                        .square()),
                 b,
                 null);
         if (!whole && setups.stream().anyMatch(setup -> setup.additions().ownCode())) {
@@ -64,11 +65,14 @@ public final class Calibration {
                     "an operator or preconditioner of your own cannot be calibrated on more ranks than cores; give"
                             + " {--rank-bandwidth}");
         }
-        Distribution shared = whole ? distribution : new Distribution(part.share(), cores, Partitioning.ROWS);
+        Decomposition shared = whole ? distribution : new Decomposition(part.share(), cores, Partitioning.ROWS);
         List<Bench> small = new ArrayList<>();
         try {
             setups.forEach(setup -> small.add(new Bench(
-                    part, shared, (whole ? setup : setup.with(Additions.NONE)).withRanks(cores), Goal.byDefault())));
+                    part,
+                    shared,
+                    (whole ? setup : setup.with(Additions.NONE)).withRanks(cores),
+                    StoppingSettings.byDefault())));
             return measure(small);
         } catch (IllegalArgumentException unsuitable) {
             if (whole) {

@@ -4,8 +4,8 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.value.Progress;
 
 /**
@@ -22,8 +22,8 @@ public final class CostModel {
      *
      * @param reductionNanos G times the reductions in an iteration
      */
-    static double iterationNanos(Setup setup, Progress progress, Profile work, double reductionNanos) {
-        MethodSpec spec = setup.spec();
+    static double iterationNanos(Settings setup, Progress progress, Profile work, double reductionNanos) {
+        MethodSettings spec = setup.spec();
         double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
         double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
         double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hatch;
-import org.pipekrylov.internal.solver.engine.Prepared;
+import org.pipekrylov.internal.solver.engine.SetupStatistics;
 
 /**
  * The machine that a user asks for.
@@ -51,7 +51,7 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
             MeasuredWork work = machine.work();
             ToDoubleFunction<List<MeasuredWork.Rate>> cost =
                     rates -> MeasuredWork.nanosPerByte(rates, subject.workingBytes());
-            Prepared prepared = subject.prepared();
+            SetupStatistics prepared = subject.prepared();
             double irregular =
                     prepared.irregularBytes() / Math.max(1, prepared.irregularBytes() + prepared.stencilBytes());
             double product = irregular * cost.applyAsDouble(work.irregular())

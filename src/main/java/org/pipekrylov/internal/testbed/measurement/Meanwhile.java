@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.testbed.measurement;
 
 import java.util.concurrent.atomic.AtomicInteger;
-import org.pipekrylov.internal.solver.checked.Watcher;
-import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.checked.IterationObserver;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 
 /** Tells the user how far an experiment is. */
 @FunctionalInterface
@@ -17,13 +17,13 @@ public interface Meanwhile {
     }
 
     /** {@return an observer that tells of a run's latest iteration now and then} */
-    default Observer solving(String label) {
+    default SolveObserver solving(String label) {
         AtomicInteger latest = new AtomicInteger();
-        return new Observer() {
+        return new SolveObserver() {
             @Override
-            public Watcher watcher(int rank) {
+            public IterationObserver watcher(int rank) {
                 return rank > 0
-                        ? Watcher.NOBODY
+                        ? IterationObserver.NOBODY
                         : (iteration, recurred, trueShare, replaced) -> latest.lazySet(iteration);
             }
 

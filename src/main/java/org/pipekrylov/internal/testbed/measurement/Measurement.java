@@ -11,10 +11,10 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.checked.Outcome;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.value.Status;
 
 /**
@@ -27,9 +27,9 @@ import org.pipekrylov.value.Status;
  */
 public record Measurement(
         Subject subject,
-        Goal goal,
+        StoppingSettings goal,
         Conditions conditions,
-        Outcome outcome,
+        SolveResult outcome,
         Profile profile,
         Profile baseline,
         double pureNanos,
@@ -57,17 +57,17 @@ public record Measurement(
     public static Measurement of(
             Processes processes,
             Subject subject,
-            Goal goal,
+            StoppingSettings goal,
             Conditions conditions,
             List<Bench.Batch> batches,
             double pureNanos,
             boolean warm) {
         Profile profile =
                 Profile.pooled(batches.stream().map(Bench.Batch::profile).toList());
-        List<Run> runs = batches.stream().map(Bench.Batch::run).toList();
-        Outcome last = runs.get(runs.size() - 1).outcome();
+        List<Recording> runs = batches.stream().map(Bench.Batch::run).toList();
+        SolveResult last = runs.get(runs.size() - 1).outcome();
         // A whole solve may have served as a batch, and then its own status is no longer the point.
-        Outcome all = new Outcome(
+        SolveResult all = new SolveResult(
                 Status.ITERATION_LIMIT,
                 last.ending(),
                 runs.stream().mapToInt(run -> run.outcome().iterations()).sum(),
@@ -79,7 +79,7 @@ public record Measurement(
                 runs.stream().allMatch(run -> run.placement().pinned())
                         ? runs.get(0).placement()
                         : Placement.NONE,
-                runs.stream().allMatch(Run::coreEach),
+                runs.stream().allMatch(Recording::coreEach),
                 warm,
                 processes.min(Samples.median(
                         runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
@@ -101,7 +101,8 @@ public record Measurement(
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
-    public static Measurement of(Bench bench, Goal goal, Conditions conditions, Run run, double excusedNanos) {
+    public static Measurement of(
+            Bench bench, StoppingSettings goal, Conditions conditions, Recording run, double excusedNanos) {
         Profile profile = run.profile(conditions);
         Quality quality = new Quality(
                 run.placement(),
@@ -149,7 +150,7 @@ public record Measurement(
                 solve);
     }
 
-    public Setup setup() {
+    public Settings setup() {
         return subject.setup();
     }
 
@@ -171,7 +172,7 @@ public record Measurement(
 
     /** {@return whether the run took all the iterations that it was to time} */
     public boolean timed() {
-        return goal.mode() == Goal.Mode.TIMED && outcome.status() == Status.ITERATION_LIMIT;
+        return goal.mode() == StoppingSettings.Mode.TIMED && outcome.status() == Status.ITERATION_LIMIT;
     }
 
     public String status() {

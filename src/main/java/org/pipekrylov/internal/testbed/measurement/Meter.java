@@ -3,13 +3,13 @@ package org.pipekrylov.internal.testbed.measurement;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
-import org.pipekrylov.internal.solver.checked.Watcher;
-import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.checked.IterationObserver;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 
 /**
  * Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns.
  */
-public final class Meter implements Observer {
+public final class Meter implements SolveObserver {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final Gauge[] gauges;
@@ -19,7 +19,7 @@ public final class Meter implements Observer {
     }
 
     @Override
-    public Watcher watcher(int rank) {
+    public IterationObserver watcher(int rank) {
         gauges[rank] = new Gauge();
         return gauges[rank];
     }
@@ -29,7 +29,7 @@ public final class Meter implements Observer {
         return Arrays.stream(gauges).mapToInt(gauge -> gauge.allocating).max().orElse(0);
     }
 
-    private static final class Gauge implements Watcher {
+    private static final class Gauge implements IterationObserver {
         int allocating;
         private boolean started;
         private long allocated;

@@ -3,9 +3,9 @@ package org.pipekrylov.internal.testbed.measurement;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -23,7 +23,7 @@ import org.pipekrylov.value.Replacement;
  * @param hidingSolves likewise the preconditioner solves, counted in a second run
  */
 public record MethodCosts(
-        Setup setup,
+        Settings setup,
         double reductions,
         double spmvs,
         double flopsPerRow,
@@ -32,11 +32,11 @@ public record MethodCosts(
         double hidingSolves) {
     public static MethodCosts of(Method method, Tuning tuning) {
         // Counts do not depend on the kernels, and scalar ones start faster.
-        Setup setup = Setup.of(method, Preconditioner.NONE, 1)
+        Settings setup = Settings.of(method, Preconditioner.NONE, 1)
                 .withKernels(Kernels.SCALAR)
                 .withTuning(tuning);
         Profile plain = counted(setup);
-        Profile hatted = counted(Setup.of(method, Preconditioner.JACOBI, 1)
+        Profile hatted = counted(Settings.of(method, Preconditioner.JACOBI, 1)
                 .withKernels(Kernels.SCALAR)
                 .withTuning(tuning));
         return new MethodCosts(
@@ -49,11 +49,11 @@ public record MethodCosts(
                 hatted.perIteration(Counter.HIDING_PRECONDITIONER_SOLVES));
     }
 
-    private static Profile counted(Setup setup) {
-        Goal goal = Goal.solve(0, setup.spec().period(), Replacement.OFF);
+    private static Profile counted(Settings setup) {
+        StoppingSettings goal = StoppingSettings.solve(0, setup.spec().period(), Replacement.OFF);
         try (Bench bench =
                 new Bench(Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup, goal)) {
-            return bench.run(goal, Conditions.BARE, Observer.NOBODY).profile();
+            return bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).profile();
         }
     }
 }

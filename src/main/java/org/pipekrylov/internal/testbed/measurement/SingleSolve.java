@@ -6,8 +6,8 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /** One measured run, and its solution. */
@@ -20,14 +20,14 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     private static final double UNRESOLVED_NANOS = 30e6;
 
     /** Solves, from a cold start. There is no run without latency, so the model takes the work of this one. */
-    public static SingleSolve solve(Bench bench, Machine machine, int spans, Observer observer) {
+    public static SingleSolve solve(Bench bench, Machine machine, int spans, SolveObserver observer) {
         return solveEach(bench, List.of(bench.problem()), machine, spans, observer)
                 .get(0);
     }
 
     /** Likewise for several systems with the bench's matrix, one after another. */
     public static List<SingleSolve> solveEach(
-            Bench bench, List<Problem> problems, Machine machine, int spans, Observer observer) {
+            Bench bench, List<Problem> problems, Machine machine, int spans, SolveObserver observer) {
         Conditions conditions = machine.conditionsFor(bench).withTracing(new Tracing(spans / problems.size(), true));
         // A calibration may have left something behind that the first solve would have had to find.
         bench.forget();
@@ -36,9 +36,9 @@ public record SingleSolve(Measurement measurement, double[] solution) {
                 .toList();
     }
 
-    private static SingleSolve solve(Bench bench, Conditions conditions, Observer observer) {
+    private static SingleSolve solve(Bench bench, Conditions conditions, SolveObserver observer) {
         double before = CpuTime.processNanos();
-        Run run = bench.run(bench.goal(), conditions, observer);
+        Recording run = bench.run(bench.goal(), conditions, observer);
         // The JIT and the collector hold up a cold solve too, but they are part of it.
         double ownOthers = CpuTime.processNanos()
                 - before

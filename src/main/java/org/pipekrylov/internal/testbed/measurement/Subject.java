@@ -3,8 +3,8 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.pipekrylov.internal.solver.engine.Prepared;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.value.Preconditioner;
 
@@ -13,7 +13,7 @@ import org.pipekrylov.value.Preconditioner;
  *
  * @param label tells it from the others that it is compared with
  */
-public record Subject(String label, String problem, int rows, long entries, Setup setup, Prepared prepared) {
+public record Subject(String label, String problem, int rows, long entries, Settings setup, SetupStatistics prepared) {
     /**
      * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
      */
@@ -47,22 +47,23 @@ public record Subject(String label, String problem, int rows, long entries, Setu
     }
 
     /** {@return a name for each of some setups: its method, and those of its options that differ among them} */
-    public static List<String> labels(List<Setup> setups) {
+    public static List<String> labels(List<Settings> setups) {
         List<String> labels = new ArrayList<>();
-        for (Setup setup : setups) {
-            List<Setup> kin = setups.stream()
+        for (Settings setup : setups) {
+            List<Settings> kin = setups.stream()
                     .filter(other -> other.method().equals(setup.method()))
                     .toList();
             labels.add(setup.method()
                     + ifVaried(kin, setup, " s=", each -> each.tuning().steps())
                     + ifVaried(kin, setup, " m=", each -> each.tuning().restart())
                     + ifVaried(kin, setup, " l=", each -> each.tuning().depth())
-                    + ifVaried(setups, setup, " pc=", Setup::preconditionerName));
+                    + ifVaried(setups, setup, " pc=", Settings::preconditionerName));
         }
         return labels;
     }
 
-    private static String ifVaried(List<Setup> among, Setup setup, String name, Function<Setup, Object> option) {
+    private static String ifVaried(
+            List<Settings> among, Settings setup, String name, Function<Settings, Object> option) {
         return among.stream().map(option).distinct().count() > 1 ? name + option.apply(setup) : "";
     }
 }

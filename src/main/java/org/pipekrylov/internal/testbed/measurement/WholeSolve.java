@@ -3,8 +3,8 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.List;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.checked.Outcome;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.value.Status;
 
 /**
@@ -13,8 +13,10 @@ import org.pipekrylov.value.Status;
  * @param estimated whether its time at this latency was worked out from a solve at another, and not measured
  * @param phaseNanos where the time went, as means over the ranks, in the order of {@link Phase#ALL}
  */
-public record WholeSolve(Goal goal, Outcome outcome, Estimate time, boolean estimated, List<Double> phaseNanos) {
-    public static WholeSolve of(Goal goal, Outcome outcome, Estimate time, boolean estimated, Profile like) {
+public record WholeSolve(
+        StoppingSettings goal, SolveResult outcome, Estimate time, boolean estimated, List<Double> phaseNanos) {
+    public static WholeSolve of(
+            StoppingSettings goal, SolveResult outcome, Estimate time, boolean estimated, Profile like) {
         double scale = like.totalNanos() == 0 ? 0 : time.nanos() / like.totalNanos();
         return new WholeSolve(
                 goal,

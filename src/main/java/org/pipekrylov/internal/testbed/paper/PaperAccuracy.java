@@ -15,12 +15,12 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.checked.Outcome;
-import org.pipekrylov.internal.solver.engine.History;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -91,7 +91,7 @@ public final class PaperAccuracy {
             double rightHandNorm,
             int replacements,
             Optional<CatalogueEntry.Outcome> paper,
-            List<History.Point> history) {}
+            List<ResidualHistory.Point> history) {}
 
     /** The trials that could be run, problem by problem, and the matrices that were not found. */
     public record Results(List<List<Trial>> problems, List<CatalogueEntry> missing) {}
@@ -129,8 +129,9 @@ public final class PaperAccuracy {
             int limit = Math.min(PAPER_ITERATION_LIMIT, 3 * longest);
             List<Trial> trials = new ArrayList<>();
             for (Variant variant : Variant.values()) {
-                Goal goal = exhaustive(limit, variant.replacement(table.replacementPeriod()), Integer.MAX_VALUE);
-                Setup setup = Setup.of(variant.method, preconditionerOf(entry), 1);
+                StoppingSettings goal =
+                        exhaustive(limit, variant.replacement(table.replacementPeriod()), Integer.MAX_VALUE);
+                Settings setup = Settings.of(variant.method, preconditionerOf(entry), 1);
                 trials.add(toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)));
             }
             return trials;
@@ -139,7 +140,7 @@ public final class PaperAccuracy {
 
     /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
     public static Results ptp1(int size, Meanwhile progress) {
-        Problem problem = Problem.withSolution("ptp1:" + size, Share.whole(Generators.ptp1(size)), 1);
+        Problem problem = Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1);
         List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
                 ? List.of()
                 : DoubleStream.of(5.8e-12, 1.7e-9, 2.5e-12)
@@ -149,8 +150,8 @@ public final class PaperAccuracy {
         for (Variant variant : Variant.values()) {
             progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
                     + problem.name());
-            Goal goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
-            Setup setup = Setup.of(variant.method, Preconditioner.NONE, Setup.ranksFor(problem.share()));
+            StoppingSettings goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
+            Settings setup = Settings.of(variant.method, Preconditioner.NONE, Settings.ranksFor(problem.share()));
             if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
                 break;
             }
@@ -197,9 +198,15 @@ public final class PaperAccuracy {
 
     private static Trial toTolerance(
             Problem problem, CatalogueEntry entry, Variant variant, CatalogueEntry.Outcome paper) {
-        Goal goal = new Goal(Goal.Mode.SINGLE_CYCLE, Goal.DEFAULT_TOLERANCE, PAPER_ITERATION_LIMIT, Replacement.OFF, 0);
-        try (Bench bench = new Bench(problem, Setup.of(variant.method, preconditionerOf(entry), 1), goal)) {
-            Outcome outcome = bench.run(goal, Conditions.BARE, Observer.NOBODY).outcome();
+        StoppingSettings goal = new StoppingSettings(
+                StoppingSettings.Mode.SINGLE_CYCLE,
+                StoppingSettings.DEFAULT_TOLERANCE,
+                PAPER_ITERATION_LIMIT,
+                Replacement.OFF,
+                0);
+        try (Bench bench = new Bench(problem, Settings.of(variant.method, preconditionerOf(entry), 1), goal)) {
+            SolveResult outcome =
+                    bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).outcome();
             double norm = problem.rightHandNorm();
             return new Trial(
                     problem.name(),
@@ -215,12 +222,16 @@ public final class PaperAccuracy {
     }
 
     private static Trial toBestAccuracy(
-            Problem problem, Setup setup, Variant variant, Goal goal, Optional<CatalogueEntry.Outcome> paper) {
+            Problem problem,
+            Settings setup,
+            Variant variant,
+            StoppingSettings goal,
+            Optional<CatalogueEntry.Outcome> paper) {
         try (Bench bench = new Bench(problem, setup, goal)) {
-            List<History.Point> history = bench.history(goal);
-            History.Point best = history.stream()
-                    .min(Comparator.comparingDouble(History.Point::actual))
-                    .orElse(new History.Point(0, 1, 1, false));
+            List<ResidualHistory.Point> history = bench.history(goal);
+            ResidualHistory.Point best = history.stream()
+                    .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
+                    .orElse(new ResidualHistory.Point(0, 1, 1, false));
             long replacements = history.stream()
                     .filter(point -> point.replaced() && point.iteration() <= best.iteration())
                     .count();
@@ -238,8 +249,9 @@ public final class PaperAccuracy {
         }
     }
 
-    private static Goal exhaustive(int iterations, Replacement replacement, int mostReplacements) {
-        return new Goal(Goal.Mode.SINGLE_CYCLE, EXHAUSTED, iterations, replacement, mostReplacements);
+    private static StoppingSettings exhaustive(int iterations, Replacement replacement, int mostReplacements) {
+        return new StoppingSettings(
+                StoppingSettings.Mode.SINGLE_CYCLE, EXHAUSTED, iterations, replacement, mostReplacements);
     }
 
     private static Optional<CatalogueEntry.Outcome> paperOutcome(List<CatalogueEntry.Outcome> paper, Variant variant) {

@@ -12,11 +12,11 @@ import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.method.Tuning;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Meanwhile;
@@ -80,8 +80,8 @@ public record PaperScaling(
      */
     public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, Meanwhile progress) {
         List<Problem> problems = List.of(
-                Problem.withSolution("ptp1:" + size, Share.whole(Generators.ptp1(size)), 1),
-                Problem.withSolution("ptp2:" + size, Share.whole(Generators.ptp2(size)), 1));
+                Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1),
+                Problem.withSolution("ptp2:" + size, InputMatrix.whole(Generators.ptp2(size)), 1));
         progress.tell("fitting the cluster to BiCGStab");
         double bandwidth = fitBandwidth(problems.get(1));
         double reductionNanos = fitReduction(problems.get(1), bandwidth);
@@ -146,7 +146,7 @@ public record PaperScaling(
     private static double fitBandwidth(Problem problem) {
         double bandwidth = 1e9;
         for (int correction = 0; correction < 2; correction++) {
-            double nanos = measure(problem, Variant.BICGSTAB, 1, bandwidth, 0, false, Observer.NOBODY)
+            double nanos = measure(problem, Variant.BICGSTAB, 1, bandwidth, 0, false, SolveObserver.NOBODY)
                     .iterationNanos();
             bandwidth *= nanos / (BICGSTAB_SPEED_UP * TWENTY_NODE_NANOS);
         }
@@ -157,7 +157,8 @@ public record PaperScaling(
     private static double fitReduction(Problem problem, double bandwidth) {
         double added = 0;
         for (int correction = 0; correction < 2; correction++) {
-            Measurement run = measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false, Observer.NOBODY);
+            Measurement run =
+                    measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false, SolveObserver.NOBODY);
             double reductions = run.profile().perIteration(Counter.REDUCTIONS);
             added = Math.max(0, added + (TWENTY_NODE_NANOS - run.iterationNanos()) / reductions);
         }
@@ -171,21 +172,21 @@ public record PaperScaling(
             double bandwidth,
             double addedNanos,
             boolean solve,
-            Observer observer) {
+            SolveObserver observer) {
         int ranks = nodes * RANKS_PER_NODE;
-        Setup setup = Setup.of(variant.method(), Preconditioner.NONE, ranks)
+        Settings setup = Settings.of(variant.method(), Preconditioner.NONE, ranks)
                 .withTuning(Tuning.DEFAULT.withSeparateNorm(variant == Variant.BICGSTAB));
         Network network =
                 Network.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
         Conditions conditions =
                 Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withTracing(new Tracing(256, true));
-        Goal whole = new Goal(
-                Goal.Mode.SOLVE,
-                Goal.DEFAULT_TOLERANCE,
-                Goal.DEFAULT_ITERATIONS,
+        StoppingSettings whole = new StoppingSettings(
+                StoppingSettings.Mode.SOLVE,
+                StoppingSettings.DEFAULT_TOLERANCE,
+                StoppingSettings.DEFAULT_ITERATIONS,
                 variant.replacement(PERIOD),
                 MOST_REPLACEMENTS);
-        Goal goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
+        StoppingSettings goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
         try (Bench bench = new Bench(problem, setup, goal)) {
             return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, observer), 0)
                     .labelled(variant.label());

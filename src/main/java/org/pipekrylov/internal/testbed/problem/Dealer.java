@@ -18,8 +18,8 @@ import org.pipekrylov.internal.files.text.Messages;
 import org.pipekrylov.internal.files.text.Outlet;
 import org.pipekrylov.internal.files.text.PositionSet;
 import org.pipekrylov.internal.files.text.Triplets;
-import org.pipekrylov.internal.solver.partition.Mail;
 import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.partition.RowMessages;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -92,8 +92,8 @@ final class Dealer implements Outlet {
     SparseMatrix collect(Partition blocks, Path file) throws BadContentException {
         List<Message> own = new ArrayList<>();
         while (processes.any(!hand.isEmpty())) {
-            Mail mail = new Mail(blocks);
-            Mail.read(hand.isEmpty() ? List.of() : List.of(hand.remove()), (row, column, value) -> {
+            RowMessages mail = new RowMessages(blocks);
+            RowMessages.read(hand.isEmpty() ? List.of() : List.of(hand.remove()), (row, column, value) -> {
                 if (transposed) {
                     mail.add(/* row= */ column, /* column= */ row, value);
                 } else if (!firstColumnOnly || column == 0) {
@@ -110,7 +110,7 @@ final class Dealer implements Outlet {
         int[] column = new int[row.length];
         double[] value = new double[row.length];
         int[] next = {0};
-        Mail.read(own, (i, j, entry) -> {
+        RowMessages.read(own, (i, j, entry) -> {
             row[next[0]] = i - first;
             column[next[0]] = j < 0 ? ~j : j;
             value[next[0]++] = entry;
@@ -129,14 +129,14 @@ final class Dealer implements Outlet {
     /** A position of the lower triangle must not be both listed and implied. Most files have only one kind there. */
     private static void refuseMirrorImages(List<Message> parcels, Path file) throws BadContentException {
         boolean[] seen = new boolean[2];
-        Mail.read(parcels, (i, j, value) -> seen[j < 0 ? 1 : 0] |= (j < 0 ? ~j : j) < i);
+        RowMessages.read(parcels, (i, j, value) -> seen[j < 0 ? 1 : 0] |= (j < 0 ? ~j : j) < i);
         if (!seen[0] || !seen[1]) {
             return;
         }
         PositionSet listed = new PositionSet();
         PositionSet implied = new PositionSet();
         List<String> faults = new ArrayList<>();
-        Mail.read(parcels, (i, j, value) -> {
+        RowMessages.read(parcels, (i, j, value) -> {
             int column = j < 0 ? ~j : j;
             if (column < i && faults.isEmpty()) {
                 (j < 0 ? implied : listed).add(i, column);

@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.stencil.Stencil;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -77,16 +77,16 @@ public record Generated(String generator, List<Integer> sides) {
     }
 
     /** {@return the matrix, of which each process makes only its own rows} */
-    public Share share(Processes processes) {
+    public InputMatrix share(Processes processes) {
         if (processes.size() == 1) {
-            return Share.of(processes, matrix());
+            return InputMatrix.of(processes, matrix());
         }
         Stencil stencil = Objects.requireNonNull(KINDS.get(generator)).stencil.apply(sides);
         int size = stencil.sizeOn(processes.size());
         Partition blocks = Partition.balanced(
                 processes, Partition.even(size, processes.size()), stencil::entriesBefore, processes.size());
         Stencil.Rows rows = stencil.rows(blocks.first(processes.id()), blocks.end(processes.id()));
-        return Share.of(
+        return InputMatrix.of(
                 processes,
                 SparseMatrix.fromCsr(blocks.rows(processes.id()), size, rows.start(), rows.column(), rows.value()));
     }

@@ -2,11 +2,11 @@ package org.pipekrylov.internal.testbed.problem;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pipekrylov.internal.solver.engine.Mirror;
+import org.pipekrylov.internal.solver.engine.SymmetryCheck;
 import org.pipekrylov.internal.solver.partition.Ghosts;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.partition.Partitioner;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -54,7 +54,7 @@ public record MatrixFacts(
         String symmetry;
         if (!square) {
             symmetry = "not square";
-        } else if (Mirror.asymmetry(Share.whole(matrix), 0).isEmpty()) {
+        } else if (SymmetryCheck.asymmetry(InputMatrix.whole(matrix), 0).isEmpty()) {
             symmetry = "symmetric";
         } else {
             symmetry = skew ? "skew-symmetric" : mirroredPattern ? "symmetric pattern" : "unsymmetric";

@@ -7,8 +7,8 @@ import java.util.Optional;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.engine.Requirements;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -17,12 +17,12 @@ public final class MatrixSource {
     private MatrixSource() {}
 
     /** Loads a matrix that is to be solved with. Only the leader's files count. */
-    public static Share loadSquare(String name, Processes processes) throws IOException {
+    public static InputMatrix loadSquare(String name, Processes processes) throws IOException {
         if (processes.any(processes.leads() && generated(name).isPresent())) {
             return Generated.parse(name).orElseThrow().share(processes);
         }
         return SharedFiles.readMatrix(
-                processes, () -> file(name), (rows, columns) -> Requirements.checkSquare(name, rows, columns));
+                processes, () -> file(name), (rows, columns) -> SystemChecks.checkSquare(name, rows, columns));
     }
 
     public static SparseMatrix load(String name) throws IOException {

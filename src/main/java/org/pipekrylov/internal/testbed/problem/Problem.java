@@ -3,8 +3,8 @@ package org.pipekrylov.internal.testbed.problem;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.engine.Requirements;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -13,19 +13,19 @@ import org.pipekrylov.matrix.SparseMatrix;
  * @param guess the first guess, or null for zero
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Problem(String name, Share share, double[] b, double @Nullable [] guess) {
+public record Problem(String name, InputMatrix share, double[] b, double @Nullable [] guess) {
     /** {@return the system whose solution has every entry 1/sqrt(n), as in the paper's tables} */
-    public static Problem withKnownSolution(String name, Share share) {
+    public static Problem withKnownSolution(String name, InputMatrix share) {
         return withSolution(name, share, 1 / Math.sqrt(share.size()));
     }
 
     public static Problem withKnownSolution(String name, SparseMatrix matrix) {
-        return withKnownSolution(name, Share.whole(matrix));
+        return withKnownSolution(name, InputMatrix.whole(matrix));
     }
 
-    public static Problem withSolution(String name, Share share, double entry) {
+    public static Problem withSolution(String name, InputMatrix share, double entry) {
         SparseMatrix rows = share.rows();
-        Requirements.checkSquare(name, share.size(), rows.columns());
+        SystemChecks.checkSquare(name, share.size(), rows.columns());
         double[] b = new double[rows.rows()];
         for (int row = 0; row < b.length; row++) {
             for (int k = rows.rowStart(row); k < rows.rowStart(row + 1); k++) {

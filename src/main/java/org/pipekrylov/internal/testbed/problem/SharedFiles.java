@@ -13,8 +13,8 @@ import org.pipekrylov.internal.files.MatrixInput;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Wanted;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.MatrixFormatException;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -35,23 +35,24 @@ public final class SharedFiles {
     private SharedFiles() {}
 
     /** {@return a matrix, with equal work for each process} */
-    public static Share readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape) throws IOException {
+    public static InputMatrix readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape)
+            throws IOException {
         Path file = Path.of(processes
                 .fromLeader(() -> Message.ofText(onLeader.get().toString()))
                 .text());
         if (processes.size() == 1) {
             SparseMatrix whole = MatrixFiles.readMatrix(file);
             shape.check(whole.rows(), whole.columns());
-            return Share.of(processes, whole);
+            return InputMatrix.of(processes, whole);
         }
         Dealer dealer = Dealer.deal(processes, outlet -> MatrixInput.read(file, Wanted.MATRIX, outlet));
         shape.check(dealer.rows(), dealer.columns());
-        return Share.of(processes, dealer.collect(Partition.even(dealer.rows(), processes.size()), file))
+        return InputMatrix.of(processes, dealer.collect(Partition.even(dealer.rows(), processes.size()), file))
                 .balanced();
     }
 
     /** {@return this process's rows of each vector in a file} */
-    public static double[][] readVectors(Share share, Path file, ShapeCheck shape) throws IOException {
+    public static double[][] readVectors(InputMatrix share, Path file, ShapeCheck shape) throws IOException {
         if (share.processes().size() == 1) {
             double[][] whole = oneOrAll(
                     file, () -> new double[][] {MatrixFiles.readVector(file)}, () -> MatrixFiles.readVectors(file));
@@ -76,7 +77,7 @@ public final class SharedFiles {
     }
 
     /** Writes vectors as the columns of one whole file, given this process's rows of each. */
-    public static void writeVectors(Share share, Path file, double[][] vectors) throws IOException {
+    public static void writeVectors(InputMatrix share, Path file, double[][] vectors) throws IOException {
         if (share.processes().leads()) {
             MarketWriter.write(file, out -> {
                 out.beginArray(share.size(), vectors.length);
@@ -87,7 +88,7 @@ public final class SharedFiles {
         }
     }
 
-    private static void fetch(Share share, double[][] vectors, @Nullable MarketWriter out) throws IOException {
+    private static void fetch(InputMatrix share, double[][] vectors, @Nullable MarketWriter out) throws IOException {
         Processes processes = share.processes();
         for (double[] vector : vectors) {
             for (int holder = 0; holder < processes.size(); holder++) {

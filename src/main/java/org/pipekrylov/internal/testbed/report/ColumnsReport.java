@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
@@ -18,7 +18,7 @@ import org.pipekrylov.value.Status;
 public final class ColumnsReport {
     private ColumnsReport() {}
 
-    public static Report of(List<Measurement> runs, IntFunction<List<History.Point>> history) {
+    public static Report of(List<Measurement> runs, IntFunction<List<ResidualHistory.Point>> history) {
         Measurement first = runs.get(0);
         String method = first.setup().method().toString();
         Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.testbed.measurement.MethodCosts;
 import org.pipekrylov.internal.testbed.report.text.Fields;
@@ -27,7 +27,7 @@ public final class MethodsReport {
         List<Fields> rows = new ArrayList<>();
         for (Method method : Method.values()) {
             MethodCosts costs = MethodCosts.of(method, tuning);
-            MethodSpec spec = costs.setup().spec();
+            MethodSettings spec = costs.setup().spec();
             String hidden = spec.depth() > 1
                     ? spec.depth() + " iterations"
                     : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";

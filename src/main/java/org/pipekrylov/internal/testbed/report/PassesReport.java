@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -24,7 +24,7 @@ public final class PassesReport {
     private PassesReport() {}
 
     public static Report of(Algorithm method) {
-        MethodSpec spec = method.with(Tuning.DEFAULT);
+        MethodSettings spec = method.with(Tuning.DEFAULT);
         List<Formula> plain = spec.declarations(false).formulas();
         List<Formula> hatted = spec.declarations(true).formulas();
         List<ReportBlock> body = new ArrayList<>();

@@ -16,12 +16,12 @@ import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.engine.Prepared;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
-import org.pipekrylov.internal.solver.preconditioner.auto.Choice;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
@@ -33,7 +33,7 @@ public final class RunFields {
     private RunFields() {}
 
     public static Fields of(Measurement run) {
-        Setup setup = run.setup();
+        Settings setup = run.setup();
         Profile profile = run.profile();
         Fields fields = new Fields()
                 .put("problem", run.subject().problem())
@@ -70,8 +70,8 @@ public final class RunFields {
                 .put("bytes_per_iteration", profile.bytesPerIteration())
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
-        Prepared prepared = run.subject().prepared();
-        Choice choice = prepared.choice();
+        SetupStatistics prepared = run.subject().prepared();
+        AutoChoice choice = prepared.choice();
         return fields.put("partition", prepared.partition())
                 .put("halo_entries", prepared.haloEntries())
                 .put("most_neighbours", prepared.mostNeighbours())
@@ -97,7 +97,7 @@ public final class RunFields {
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
     public static Fields compared(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
-        MethodSpec spec = run.setup().spec();
+        MethodSettings spec = run.setup().spec();
         Tuning tuning = run.setup().tuning();
         return of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
                 .put("variant", run.label())

@@ -8,8 +8,8 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.Diagnosis;
-import org.pipekrylov.internal.solver.checked.Outcome;
-import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
@@ -25,7 +25,7 @@ import org.pipekrylov.value.Status;
 public final class SolveReport {
     private SolveReport() {}
 
-    public static Report of(Measurement run, Supplier<List<History.Point>> history) {
+    public static Report of(Measurement run, Supplier<List<ResidualHistory.Point>> history) {
         String method = run.setup().method().toString();
         List<ReportBlock> body = new ArrayList<>();
         body.add(opening(run));
@@ -75,7 +75,7 @@ public final class SolveReport {
     }
 
     private static Table summary(Measurement run) {
-        Outcome outcome = run.outcome();
+        SolveResult outcome = run.outcome();
         Profile profile = run.profile();
         Table table = new Table(2, "", "");
         table.add("status", run.status());

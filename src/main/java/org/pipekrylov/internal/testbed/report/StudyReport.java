@@ -5,7 +5,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.experiment.Study;
@@ -135,7 +135,7 @@ public final class StudyReport {
     }
 
     private static boolean iterationsDiffer(List<Measurement> point) {
-        Setup first = point.get(0).setup();
+        Settings first = point.get(0).setup();
         IntSummaryStatistics counts = point.stream()
                 .filter(run -> run.setup().spec().family().equals(first.spec().family())
                         && run.setup().preconditioner() == first.preconditioner()

@@ -113,7 +113,7 @@ class FormulaTest {
             Map<String, double[]> found = vectors(seed, from + rows);
             for (Loop loop : Formula.of(text.toString(), OWN, SUMS).loops()) {
                 Loop.Runner runner = new Loop.Runner(
-                        new Twins<>(LoopWriter.scalar(loop), form.apply(loop)),
+                        new SwitchingKernel<>(LoopWriter.scalar(loop), form.apply(loop)),
                         true,
                         loop.vectors().size(),
                         loop.sums().size());

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Run;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -244,11 +244,11 @@ class HardCasesTest {
         SparseMatrix a = Generators.ptp1(12);
         double[] b = Systems.vector(1, a.rows());
         for (Replacement replacement : List.of(Replacement.AUTO, Replacement.OFF, Replacement.every(10))) {
-            Run run = Systems.run(
+            Recording run = Systems.run(
                     a,
                     b,
                     Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, 1),
-                    Goal.solve(1e-30, 50_000, replacement));
+                    StoppingSettings.solve(1e-30, 50_000, replacement));
             assertThat(run.outcome().status()).isEqualTo(Status.STAGNATION);
             assertThat(Systems.relativeResidual(a, b, run.solution())).isLessThan(1e-15);
         }

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.testbed.measurement.Meter;
 import org.pipekrylov.matrix.Fixtures;
@@ -60,7 +60,7 @@ class InterpretedAllocationTest {
 
         private static void report(Method method, Preconditioner preconditioner) {
             SparseMatrix a = Generators.poisson2d(20);
-            Goal goal = Goal.solve(0, 12, Replacement.every(8));
+            StoppingSettings goal = StoppingSettings.solve(0, 12, Replacement.every(8));
             try (Engine engine = new Engine(a, Systems.scalar(method, preconditioner, RANKS))) {
                 for (Conditions conditions : CONDITIONS) {
                     int allocating = goal.iterations();

@@ -20,13 +20,13 @@ import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.History;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.kernel.Warmer;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.testbed.measurement.Meter;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -72,8 +72,11 @@ class MethodContractTest {
             // BiCGSafe's sixth residual is a peak, so a solve that ends there returns an earlier iterate.
             for (int iterations : new int[] {3, method == Method.P_BICGSAFE ? 5 : 6}) {
                 double[] expected = textbook.iterate(contract(method).parent, b, iterations);
-                Run run = Systems.run(
-                        a, b, Setup.of(method, preconditioner, 3), Goal.solve(0, iterations, Replacement.every(4)));
+                Recording run = Systems.run(
+                        a,
+                        b,
+                        Settings.of(method, preconditioner, 3),
+                        StoppingSettings.solve(0, iterations, Replacement.every(4)));
                 assertThat(run.outcome().iterations()).isEqualTo(iterations);
                 assertThat(run.solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
             }
@@ -88,10 +91,10 @@ class MethodContractTest {
     void withIluEarlyIteratesAreThoseOfTheParent(Method method) {
         SparseMatrix a = matrixFor(method, 9);
         double[] b = Systems.vector(3, a.rows());
-        Goal goal = Goal.solve(0, 4, Replacement.OFF);
+        StoppingSettings goal = StoppingSettings.solve(0, 4, Replacement.OFF);
         double[] expected = Systems.run(a, b, Systems.scalar(contract(method).parent, Preconditioner.ILU0, 2), goal)
                 .solution();
-        assertThat(Systems.run(a, b, Setup.of(method, Preconditioner.ILU0, 2), goal)
+        assertThat(Systems.run(a, b, Settings.of(method, Preconditioner.ILU0, 2), goal)
                         .solution())
                 .containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
     }
@@ -101,9 +104,9 @@ class MethodContractTest {
     void countsAreThoseOfTheAlgorithm(Method method) {
         SparseMatrix a = matrixFor(method, 16);
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.JACOBI)) {
-            Setup setup = Systems.scalar(method, preconditioner, 2).withTuning(Tuning.DEFAULT.withSizes(4, 5, 2));
+            Settings setup = Systems.scalar(method, preconditioner, 2).withTuning(Tuning.DEFAULT.withSizes(4, 5, 2));
             Profile profile = Systems.run(
-                            a, Systems.vector(4, a.rows()), setup, Goal.solve(0, 12, Replacement.every(5)))
+                            a, Systems.vector(4, a.rows()), setup, StoppingSettings.solve(0, 12, Replacement.every(5)))
                     .profile();
             assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(contract(method).reductions);
             assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(contract(method).spmvs);
@@ -117,11 +120,11 @@ class MethodContractTest {
     void convergesToTheSameBitsOnEveryClockAtAnyLatency(Method method) {
         SparseMatrix a = matrixFor(method, 6);
         double[] b = Systems.vector(5, a.rows());
-        Goal goal = Goal.solve(1e-12, 1000, Replacement.AUTO);
+        StoppingSettings goal = StoppingSettings.solve(1e-12, 1000, Replacement.AUTO);
         for (Preconditioner preconditioner : Preconditioner.values()) {
             int ranks = 2 + 2 * preconditioner.ordinal();
-            try (Engine engine = new Engine(a, Setup.of(method, preconditioner, ranks))) {
-                Run first = engine.run(b, null, goal, Conditions.BARE, Observer.NOBODY);
+            try (Engine engine = new Engine(a, Settings.of(method, preconditioner, ranks))) {
+                Recording first = engine.run(b, null, goal, Conditions.BARE, SolveObserver.NOBODY);
                 assertThat(first.outcome().status()).isEqualTo(Status.CONVERGED);
                 assertThat(Systems.relativeResidual(a, b, first.solution())).isLessThanOrEqualTo(1e-12);
                 for (Progress progress : Progress.values()) {
@@ -131,7 +134,7 @@ class MethodContractTest {
                             .withNoise(new Noise(3000, 1000, 10_000, 7));
                     for (Conditions conditions :
                             List.of(Conditions.wall(network), Conditions.virtual(network, WorkCost.ofBandwidth(1e9)))) {
-                        Run again = engine.run(b, null, goal, conditions, new History(ranks));
+                        Recording again = engine.run(b, null, goal, conditions, new ResidualHistory(ranks));
                         assertThat(again.solution()).isEqualTo(first.solution());
                         assertThat(again.outcome()).isEqualTo(first.outcome());
                     }
@@ -146,24 +149,24 @@ class MethodContractTest {
     void aWarmIterationAllocatesNothingAndHasTheScalarBits(Method method) {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());
-        Goal goal = Goal.solve(0, 40, Replacement.every(25));
+        StoppingSettings goal = StoppingSettings.solve(0, 40, Replacement.every(25));
         Conditions conditions = Conditions.wall(Network.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true));
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.ILU0)) {
-            try (Engine engine = new Engine(a, Setup.of(method, preconditioner, 2))) {
+            try (Engine engine = new Engine(a, Settings.of(method, preconditioner, 2))) {
                 double[] first = Systems.run(a, b, Systems.scalar(method, preconditioner, 2), goal)
                         .solution();
                 // This run asks for the SIMD kernels.
-                engine.run(b, null, goal, conditions, Observer.NOBODY);
+                engine.run(b, null, goal, conditions, SolveObserver.NOBODY);
                 Meter meter;
                 do {
-                    Warmer.await();
+                    KernelWarmer.await();
                     meter = new Meter(2);
                     assertThat(engine.run(b, null, goal, conditions, meter)
                                     .outcome()
                                     .iterations())
                             .isEqualTo(40);
                 } while (meter.allocatingIterations() > 0);
-                Run warm = engine.run(b, null, goal, conditions, Observer.NOBODY);
+                Recording warm = engine.run(b, null, goal, conditions, SolveObserver.NOBODY);
                 assertThat(warm.profile().scalarFallback()).isFalse();
                 assertThat(warm.solution()).isEqualTo(first);
             }
@@ -186,10 +189,10 @@ class MethodContractTest {
                 basis,
                 random.nextInt(4, 40),
                 random.nextInt(1, 5));
-        Setup setup = Setup.of(method, preconditioner, ranks).withTuning(tuning);
+        Settings setup = Settings.of(method, preconditioner, ranks).withTuning(tuning);
         SparseMatrix a = Systems.random(seed, size, setup.spec().has(Algorithm.Trait.SYMMETRIC));
         double[] b = Systems.vector(seed, size);
-        Run run = Systems.run(a, b, setup, Goal.solve(1e-11, 2000, Replacement.AUTO));
+        Recording run = Systems.run(a, b, setup, StoppingSettings.solve(1e-11, 2000, Replacement.AUTO));
         assertThat(run.outcome().status()).isEqualTo(Status.CONVERGED);
         assertThat(Systems.relativeResidual(a, b, run.solution())).isLessThanOrEqualTo(1e-11);
     }
@@ -210,8 +213,11 @@ class MethodContractTest {
         }
         SparseMatrix a = Systems.dense(entries);
         double[] b = random.ints(size, 1, 4).asDoubleStream().toArray();
-        Run run = Systems.run(
-                a, b, Systems.scalar(method, Preconditioner.NONE, ranks), Goal.solve(1e-10, 300, Replacement.AUTO));
+        Recording run = Systems.run(
+                a,
+                b,
+                Systems.scalar(method, Preconditioner.NONE, ranks),
+                StoppingSettings.solve(1e-10, 300, Replacement.AUTO));
         double truth = Systems.relativeResidual(a, b, run.solution());
         assertThat(truth).isLessThanOrEqualTo(1 + 1e-15);
         assertThat(run.outcome().relativeResidual()).isCloseTo(truth, within(1e-6 * truth + 1e-15));
@@ -222,11 +228,11 @@ class MethodContractTest {
     void theOptionsOfThePaperChangeCountsAndNotIterates() {
         SparseMatrix a = Generators.convdiff3d(7);
         double[] b = Systems.vector(8, a.rows());
-        Goal goal = Goal.solve(0, 5, Replacement.OFF);
+        StoppingSettings goal = StoppingSettings.solve(0, 5, Replacement.OFF);
         double[] expected = new Textbook(a, false).iterate(Method.BICGSTAB, b, 5);
         Tuning all = new Tuning(true, true, 3, Tuning.Basis.MONOMIAL, 30, 2);
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB, Method.S_STEP_BICGSTAB)) {
-            Run run = Systems.run(
+            Recording run = Systems.run(
                     a, b, Systems.scalar(method, Preconditioner.NONE, 2).withTuning(all), goal);
             assertThat(run.solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
             assertThat(run.profile().perIteration(Counter.REDUCTIONS))

@@ -15,9 +15,9 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.checked.Outcome;
-import org.pipekrylov.internal.solver.engine.Run;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Fixtures;
@@ -34,10 +34,13 @@ class PaperMatricesTest {
     private static final List<String> TOO_HARD_FOR_BICGSTAB = List.of("bcsstm25", "saylr4", "sstmodel");
 
     private record Case(String name, SparseMatrix a, double[] b, Preconditioner preconditioner) {
-        Run solve(Method method, double tolerance, int iterations, Replacement replacement) {
+        Recording solve(Method method, double tolerance, int iterations, Replacement replacement) {
 
             return Systems.run(
-                    a, b, Systems.scalar(method, preconditioner, 1), Goal.solve(tolerance, iterations, replacement));
+                    a,
+                    b,
+                    Systems.scalar(method, preconditioner, 1),
+                    StoppingSettings.solve(tolerance, iterations, replacement));
         }
     }
 
@@ -67,7 +70,7 @@ class PaperMatricesTest {
         cases().parallelStream().forEach(each -> {
             for (double tolerance : new double[] {1e-6, 1e-11, 1e-14}) {
                 for (Replacement replacement : List.of(Replacement.AUTO, Replacement.OFF)) {
-                    Run run = each.solve(Method.P_BICGSTAB, tolerance, 600, replacement);
+                    Recording run = each.solve(Method.P_BICGSTAB, tolerance, 600, replacement);
                     double truth = Systems.relativeResidual(each.a, each.b, run.solution());
                     assertThat(run.outcome().relativeResidual()).as(each.name).isCloseTo(truth, withinPercentage(1e-6));
                     assertThat(run.outcome().status() == Status.CONVERGED).isEqualTo(truth <= tolerance);
@@ -83,9 +86,9 @@ class PaperMatricesTest {
         int replacements = 0;
         for (Case each : cases()) {
             if (!TOO_HARD_FOR_BICGSTAB.contains(each.name)) {
-                Outcome classical = each.solve(Method.BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
+                SolveResult classical = each.solve(Method.BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
                         .outcome();
-                Outcome pipelined = each.solve(Method.P_BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
+                SolveResult pipelined = each.solve(Method.P_BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
                         .outcome();
                 assertThat(List.of(classical.status(), pipelined.status()))
                         .as(each.name)

@@ -9,13 +9,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Simd;
-import org.pipekrylov.internal.solver.kernel.Warmer;
 import org.pipekrylov.internal.testbed.measurement.Meter;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
@@ -57,21 +57,21 @@ class SpoiltProfileTest {
             SparseMatrix a = Generators.poisson2d(70);
             for (Preconditioner preconditioner : List.of(Preconditioner.JACOBI, Preconditioner.NONE)) {
                 for (Method method : Method.values()) {
-                    System.out.println(method + " allocates in " + allocating(a, Setup.of(method, preconditioner, 2))
+                    System.out.println(method + " allocates in " + allocating(a, Settings.of(method, preconditioner, 2))
                             + " iterations");
                 }
             }
         }
 
-        private static int allocating(SparseMatrix a, Setup setup) {
-            Goal goal = Goal.solve(0, 24, Replacement.OFF);
+        private static int allocating(SparseMatrix a, Settings setup) {
+            StoppingSettings goal = StoppingSettings.solve(0, 24, Replacement.OFF);
             int allocating = goal.iterations();
             try (Engine engine = new Engine(a, setup)) {
-                engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, Observer.NOBODY);
+                engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, SolveObserver.NOBODY);
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
-                    Warmer.await();
+                    KernelWarmer.await();
                     Meter meter = new Meter(2);
-                    Run metered = engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
+                    Recording metered = engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
                     allocating = metered.profile().scalarFallback() ? -1 : meter.allocatingIterations();
                 }
             }

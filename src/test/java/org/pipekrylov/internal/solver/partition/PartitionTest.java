@@ -38,7 +38,8 @@ class PartitionTest {
     @ParameterizedTest
     @CsvSource({"6, 5, 4", "7, 3, 1", "2, 2, 2", "9, 1, 1", "4, 4, 9", "1, 1, 1"})
     void aGridIsFoundFromThePatternAlone(int nx, int ny, int nz) {
-        assertThat(Grid.of(Share.whole(Generators.convdiff3d(nx, ny, nz)))).contains(new Grid(nx, ny, nz));
+        assertThat(Grid.of(InputMatrix.whole(Generators.convdiff3d(nx, ny, nz))))
+                .contains(new Grid(nx, ny, nz));
     }
 
     @Test

@@ -19,9 +19,9 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -120,7 +120,12 @@ class MultigridTest {
         SparseMatrix a = Generators.poisson2d(40);
         try (Engine engine = new Engine(a, Systems.scalar(Method.P_CG, Preconditioner.AMG, 4))) {
             Conditions virtual = Conditions.virtual(Network.of(FabricPreset.IB_QDR), WorkCost.ofBandwidth(1e9));
-            Profile profile = engine.run(Systems.vector(1, a.rows()), null, Goal.byDefault(), virtual, Observer.NOBODY)
+            Profile profile = engine.run(
+                            Systems.vector(1, a.rows()),
+                            null,
+                            StoppingSettings.byDefault(),
+                            virtual,
+                            SolveObserver.NOBODY)
                     .profile(virtual);
             assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(1);
             assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(1);

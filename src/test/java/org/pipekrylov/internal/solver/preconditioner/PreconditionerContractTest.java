@@ -20,11 +20,11 @@ import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.solver.engine.Observer;
-import org.pipekrylov.internal.solver.engine.Run;
-import org.pipekrylov.internal.solver.engine.Setup;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
@@ -132,11 +132,11 @@ class PreconditionerContractTest {
         SparseMatrix a = Meshes.cells(30, (x, y) -> 1 + x, 0, false);
         double[] b = Systems.vector(1, a.rows());
         for (Method method : Method.values()) {
-            Run run = Systems.run(
+            Recording run = Systems.run(
                     a,
                     b,
                     Systems.scalar(method, pc, 3).withPartitioning(Partitioning.GRID),
-                    Goal.solve(1e-8, 200, Replacement.AUTO));
+                    StoppingSettings.solve(1e-8, 200, Replacement.AUTO));
             assertThat(Systems.relativeResidual(a, b, run.solution()))
                     .as("%s", method)
                     .isLessThanOrEqualTo(1e-8);
@@ -149,15 +149,15 @@ class PreconditionerContractTest {
                 "probe",
                 space -> new Probe((RankWorkspace) space, trait == Algorithm.Trait.TRANSPOSE, findings),
                 trait);
-        Setup setup = Setup.of(probe, pc, ranks).withKernels(Kernels.SCALAR);
+        Settings setup = Settings.of(probe, pc, ranks).withKernels(Kernels.SCALAR);
         try (Engine engine = new Engine(a, setup)) {
             for (int repeat = 0; repeat < 3; repeat++) {
                 engine.run(
                         Systems.vector(1, a.rows()),
                         null,
-                        new Goal(Goal.Mode.SINGLE_CYCLE, 0, 1, Replacement.OFF, 0),
+                        new StoppingSettings(StoppingSettings.Mode.SINGLE_CYCLE, 0, 1, Replacement.OFF, 0),
                         Conditions.BARE,
-                        Observer.NOBODY);
+                        SolveObserver.NOBODY);
             }
         }
         double[] sums = findings.get(0).sums;

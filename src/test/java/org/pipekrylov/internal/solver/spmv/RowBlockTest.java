@@ -18,12 +18,12 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
-import org.pipekrylov.internal.solver.kernel.Warmer;
-import org.pipekrylov.internal.solver.partition.Distribution;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.OwnRows;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -66,7 +66,7 @@ class RowBlockTest {
 
     @Test
     void theFormatFollowsFromTheEntries() {
-        Piece[] stencil = interior(Generators.ptp1(100));
+        SparseKernel[] stencil = interior(Generators.ptp1(100));
         assertThat(((DiagonalSlices) stencil[0]).patterns).containsOnly(((DiagonalSlices) stencil[0]).patterns[0]);
         assertThat(((DiagonalSlices) stencil[0]).values.length).isLessThan(1000);
         assertThat(((DiagonalSlices) interior(Generators.convdiff3d(16))[0]).values.length)
@@ -75,7 +75,7 @@ class RowBlockTest {
         int[] scattered = IntStream.of(rows).map(row -> row * 37 % 101).toArray();
         assertThat(interior(SparseMatrix.fromTriplets(101, 101, rows, scattered, Systems.vector(1, 101))))
                 .singleElement()
-                .isInstanceOf(BundledProduct.class);
+                .isInstanceOf(SlicedEllpackProduct.class);
     }
 
     @Property(tries = 60, seed = "2")
@@ -138,13 +138,13 @@ class RowBlockTest {
         assertThat(scalar).containsExactly(a.multiply(x), within(1e-11));
         // The first product asks for its SIMD kernels.
         apply(a, ranks, Kernels.SIMD, x, 1, RowBlock::multiply);
-        Warmer.await();
+        KernelWarmer.await();
         assertThat(apply(a, ranks, Kernels.SIMD, x, 1, RowBlock::multiply)).containsExactly(scalar, within(0.0));
     }
 
     /** Runs an action on every rank, and undoes the matrix's scaling, to the given power. */
     private static double[] apply(SparseMatrix a, int ranks, Kernels kernels, double[] x, int power, Action action) {
-        Distribution distribution = new Distribution(Share.whole(a), ranks, Partitioning.ROWS);
+        Decomposition distribution = new Decomposition(InputMatrix.whole(a), ranks, Partitioning.ROWS);
         List<HaloPlan> plans = IntStream.range(0, ranks)
                 .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank), false))
                 .toList();
@@ -153,16 +153,16 @@ class RowBlockTest {
         double[] result = new double[x.length];
         try (RankThreads team = new RankThreads(ranks, 1, 1)) {
             team.run(Conditions.BARE, rank -> {
-                Layout layout = new Layout(
+                VectorLayout layout = new VectorLayout(
                         partition.rows(rank.id()), plans.get(rank.id()).ghosts());
                 double[] in = new double[layout.length()];
                 double[] out = new double[layout.length()];
-                Arrays.fill(out, Layout.FIRST, layout.end(), Double.NaN);
-                System.arraycopy(x, partition.first(rank.id()), in, Layout.FIRST, layout.rows());
+                Arrays.fill(out, VectorLayout.FIRST, layout.end(), Double.NaN);
+                System.arraycopy(x, partition.first(rank.id()), in, VectorLayout.FIRST, layout.rows());
                 action.apply(plans.get(rank.id()).block(rank, layout, new Scale(exponent, false), kernels), in, out);
                 assertThat(Profile.of(List.of(rank.recorder())).scalarFallback())
                         .isFalse();
-                System.arraycopy(out, Layout.FIRST, result, partition.first(rank.id()), layout.rows());
+                System.arraycopy(out, VectorLayout.FIRST, result, partition.first(rank.id()), layout.rows());
                 return rank;
             });
         }
@@ -171,10 +171,13 @@ class RowBlockTest {
                 .toArray();
     }
 
-    private static Piece[] interior(SparseMatrix a) {
-        return new SliceSorter(
+    private static SparseKernel[] interior(SparseMatrix a) {
+        return new FormatSelector(
                         new LocalRows(
-                                new OwnRows(a, 0, Partition.balanced(a, 1), 0), new int[0], new Layout(a.rows(), 0), 1),
+                                new OwnRows(a, 0, Partition.balanced(a, 1), 0),
+                                new int[0],
+                                new VectorLayout(a.rows(), 0),
+                                1),
                         Kernels.SIMD)
                 .interior();
     }

@@ -20,9 +20,9 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Setup;
-import org.pipekrylov.internal.solver.partition.Share;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Meanwhile;
@@ -57,11 +57,11 @@ class VirtualClockTest {
 
     private static Timing sweeps(
             SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Network network, int iterations) {
-        List<Setup> setups = methods.stream()
+        List<Settings> setups = methods.stream()
                 .map(method -> Systems.scalar(method, pc, ranks))
                 .toList();
-        Problem problem = new Problem("test", Share.whole(matrix), Systems.vector(1, matrix.rows()), null);
-        Goal goal = Goal.solve(0, 1000, Replacement.OFF);
+        Problem problem = new Problem("test", InputMatrix.whole(matrix), Systems.vector(1, matrix.rows()), null);
+        StoppingSettings goal = StoppingSettings.solve(0, 1000, Replacement.OFF);
         return new Timing(
                 new Sweeps(
                         new Plan(setups, goal, Machine.virtual(network, BANDWIDTH), iterations, false, false),

@@ -8,8 +8,8 @@ import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.solver.checked.Goal;
-import org.pipekrylov.internal.solver.engine.Observer;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.matrix.Generators;
@@ -21,12 +21,12 @@ class DisturbanceTest {
     @Test
     void aPlainSolveThatLosesItsCoreSaysSo() {
         Problem problem = Problem.withKnownSolution("test", Generators.ptp1(4));
-        try (Bench bench =
-                new Bench(problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), Goal.byDefault())) {
+        try (Bench bench = new Bench(
+                problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), StoppingSettings.byDefault())) {
             long start = System.nanoTime();
             double usedBefore = CpuTime.processNanos();
             // What the JIT does meanwhile is excused, so it sleeps until that is a small part.
-            Observer absent = rank -> (iteration, recurred, trueShare, replaced) -> {
+            SolveObserver absent = rank -> (iteration, recurred, trueShare, replaced) -> {
                 do {
                     LockSupport.parkNanos(200_000_000);
                 } while (CpuTime.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.ProcessesInOneJvm;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.Share;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -81,7 +81,7 @@ class SharedFilesTest {
         MatrixFiles.writeVector(vector, Systems.vector(1, 3 * size));
         agree(vector);
         ProcessesInOneJvm.run(2, processes -> {
-            Share share = rows(processes, 3 * size);
+            InputMatrix share = rows(processes, 3 * size);
             SharedFiles.writeVectors(
                     share, folder.resolve("c"), SharedFiles.readVectors(share, vector, (rows, columns) -> {}));
             return 0;
@@ -134,7 +134,7 @@ class SharedFilesTest {
     }
 
     private static List<String> matrix(Path file, Processes processes) throws IOException {
-        Share share = SharedFiles.readMatrix(processes, () -> file, (rows, columns) -> {});
+        InputMatrix share = SharedFiles.readMatrix(processes, () -> file, (rows, columns) -> {});
         SparseMatrix own = share.rows();
         return IntStream.range(0, own.rows())
                 .mapToObj(row -> IntStream.range(own.rowStart(row), own.rowStart(row + 1))
@@ -154,8 +154,8 @@ class SharedFilesTest {
                 .toList();
     }
 
-    private static Share rows(Processes processes, int size) {
+    private static InputMatrix rows(Processes processes, int size) {
         int own = Partition.even(size, processes.size()).rows(processes.id());
-        return Share.of(processes, SparseMatrix.fromTriplets(own, size, new int[0], new int[0], new double[0]));
+        return InputMatrix.of(processes, SparseMatrix.fromTriplets(own, size, new int[0], new int[0], new double[0]));
     }
 }

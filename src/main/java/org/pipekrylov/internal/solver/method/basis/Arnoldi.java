@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.method.basis;
 
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /** Arnoldi's process on B with classical Gram-Schmidt: one product and two blocking reductions a step. */
@@ -12,9 +12,9 @@ public final class Arnoldi {
     private final BasisKernels kernels;
     private final double[] projections;
     private final double[] norm = new double[1];
-    private final Sweep project;
-    private final Sweep orthogonalise;
-    private final Sweep normalise;
+    private final VectorSweep project;
+    private final VectorSweep orthogonalise;
+    private final VectorSweep normalise;
     private int known;
 
     /** Works on the caller's vectors, of which the first must have norm 1. */

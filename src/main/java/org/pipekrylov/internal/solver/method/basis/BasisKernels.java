@@ -9,13 +9,13 @@ import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankVector;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**
  * Dot products with, and combinations of, many vectors at once. They take four vectors at a time, so that the common
- * one is read a quarter as often. Each works between two positions, as part of a {@link Sweep}.
+ * one is read a quarter as often. Each works between two positions, as part of a {@link VectorSweep}.
  */
 public final class BasisKernels {
     private static final double[] NONE = {};

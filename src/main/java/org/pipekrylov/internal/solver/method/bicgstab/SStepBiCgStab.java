@@ -7,7 +7,7 @@ import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.solver.method.basis.BasisKernels;
 import org.pipekrylov.internal.solver.method.basis.RightPreconditioned;
 import org.pipekrylov.internal.solver.method.basis.Spectrum;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**
@@ -51,9 +51,9 @@ public final class SStepBiCgStab extends KrylovMethod {
     private final double[] bq;
 
     private final double[] weights = new double[2];
-    private final Sweep grow;
-    private final Sweep dotAll;
-    private final Sweep recover;
+    private final VectorSweep grow;
+    private final VectorSweep dotAll;
+    private final VectorSweep recover;
     private final Spectrum.Estimator spectrum;
     private double beta;
     private int growing;

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.method.gmres;
 import java.util.Arrays;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.solver.method.basis.Spectrum;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**
@@ -28,7 +28,7 @@ public final class DeepPipelinedGmres extends RestartedGmres {
     private final double[] dots;
     private final double[] weightsOfV;
     private final double[] weightsOfZ;
-    private final Sweep advance;
+    private final VectorSweep advance;
     private final Spectrum.Estimator spectrum;
     private double[] shifts = {};
     private int inFlight;

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.method.gmres;
 
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**
@@ -20,8 +20,8 @@ public final class PipelinedGmres extends RestartedGmres {
     /** The column of H that still lacks its subdiagonal, negated. */
     private final double[] weights;
 
-    private final Sweep advance;
-    private final Sweep dotFirst;
+    private final VectorSweep advance;
+    private final VectorSweep dotFirst;
     private int newest;
     private double eta;
 

@@ -5,7 +5,7 @@ import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.solver.method.basis.BasisKernels;
 import org.pipekrylov.internal.solver.method.basis.RightPreconditioned;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**
@@ -26,7 +26,7 @@ abstract class RestartedGmres extends KrylovMethod {
     private final double[] column;
     private final double[] sum = new double[1];
     private final LeastSquares leastSquares;
-    private final Sweep expand;
+    private final VectorSweep expand;
     private Vector expansion;
     private double[] weights = {};
 

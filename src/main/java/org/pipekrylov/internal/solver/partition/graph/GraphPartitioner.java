@@ -101,7 +101,7 @@ public final class GraphPartitioner {
             return new Assignment(graph, new int[graph.size()], parts);
         }
         long coarseSize = Math.max(LEAST_COARSE_VERTICES, (long) COARSE_VERTICES_PER_PART * parts);
-        Hierarchy levels = new Hierarchy(graph, (int) Math.min(coarseSize, graph.size()), random);
+        GraphHierarchy levels = new GraphHierarchy(graph, (int) Math.min(coarseSize, graph.size()), random);
         int[] part = RecursiveBisection.partition(levels.graph(), parts, mostLoad, attempts(levels.graph()), random);
         while (!levels.isFinest()) {
             part = levels.uncoarsen(refineCut(levels.graph(), part).part);
@@ -131,7 +131,7 @@ public final class GraphPartitioner {
         Gains gains = new CutGains(assignment);
         for (int round = 0; round < MOST_TRADING_ROUNDS; round++) {
             Balancing.scatter(gains, mostLoad);
-            if (assignment.greatestSharedLoad() <= mostLoad || !Trading.round(assignment, mostLoad, random)) {
+            if (assignment.greatestSharedLoad() <= mostLoad || !SwapBalancing.round(assignment, mostLoad, random)) {
                 return;
             }
         }

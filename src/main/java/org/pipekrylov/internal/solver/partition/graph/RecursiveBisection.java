@@ -77,7 +77,7 @@ final class RecursiveBisection {
     }
 
     private Bisection bisect(Graph graph, Goal goal) {
-        Hierarchy levels = new Hierarchy(graph, COARSEST_SIZE, random);
+        GraphHierarchy levels = new GraphHierarchy(graph, COARSEST_SIZE, random);
         Bisection best = seeded(levels, goal);
         for (int seed = 1; seed < SEEDS; seed++) {
             Bisection other = seeded(levels, goal);
@@ -91,14 +91,14 @@ final class RecursiveBisection {
         return best;
     }
 
-    private Bisection seeded(Hierarchy levels, Goal goal) {
+    private Bisection seeded(GraphHierarchy levels, Goal goal) {
         Bisection bisection = Bisection.grown(levels.graph(), relaxed(goal, levels), random);
         bisection.refine();
         return bisection;
     }
 
     /** A balance finer than a level's vertices is a matter of luck, and would be preferred to a light cut. */
-    private static Goal relaxed(Goal goal, Hierarchy levels) {
+    private static Goal relaxed(Goal goal, GraphHierarchy levels) {
         Graph graph = levels.graph();
         long grain = graph.totalWeight / graph.size();
         return new Goal(goal.weight(), Math.max(goal.tolerance(), levels.isFinest() ? grain / 2 : grain));

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 import org.pipekrylov.internal.solver.spmv.Routes;
 import org.pipekrylov.internal.solver.spmv.SpreadRows;
@@ -27,7 +27,7 @@ final class Aggregates {
     /** The place of each rank's first aggregate, and then their number. */
     final int[] made;
 
-    private final Ingredients with;
+    private final SetupContext with;
     private final CompressedRows a;
     private final boolean[] strong;
     private final Routes routes;
@@ -35,7 +35,7 @@ final class Aggregates {
     /** For each column, the place of its aggregate. */
     private final double[] places;
 
-    Aggregates(Ingredients with, SpreadRows level, Routes routes, Strength strength) {
+    Aggregates(SetupContext with, SpreadRows level, Routes routes, StrengthOfConnection strength) {
         this.with = with;
         this.a = level.rows();
         this.strong = strength.strong;
@@ -44,7 +44,7 @@ final class Aggregates {
         places = new double[level.width()];
         double[] entries = with.sums((double) strength.crossing, a.entries());
         if (entries[0] <= SCATTERED * entries[1]) {
-            Neighbourhoods own = new Neighbourhoods(a, strong);
+            GreedyAggregation own = new GreedyAggregation(a, strong);
             number(own.of, own.count);
         } else {
             double[] keys = roots(level);

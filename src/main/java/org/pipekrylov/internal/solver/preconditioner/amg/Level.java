@@ -4,14 +4,14 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
-import org.pipekrylov.internal.solver.preconditioner.Ritz;
+import org.pipekrylov.internal.solver.preconditioner.RitzEstimate;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
-import org.pipekrylov.internal.solver.spmv.Layout;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.Routes;
 import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /** What is made from one level's matrix alone: its routes, and its smoother. All ranks build it together. */
 final class Level {
@@ -27,54 +27,55 @@ final class Level {
 
     final Routes routes;
     final @Nullable Routes transposedRoutes;
-    final Strength strength;
+    final StrengthOfConnection strength;
 
     /** A bound on the eigenvalues of the matrix, divided by its diagonal. */
     final double largest;
 
-    final Smoother smoother;
+    final ChebyshevSmoother smoother;
 
     /** The finest level has the depth 0, and the system's own products. */
-    Level(Ingredients with, SpreadRows a, int depth, @Nullable VCycle earlier) {
+    Level(SetupContext with, SpreadRows a, int depth, @Nullable VCycle earlier) {
         Rank rank = with.rank();
         routes = Routes.of(rank, a.owners(), a.ghosts(), earlier == null ? null : earlier.routes);
-        strength = new Strength(a);
+        strength = new StrengthOfConnection(a);
         double[] diagonal = strength.diagonal;
-        Product plain = depth == 0 ? with.block() : new CoarseMatrix(rank, a, routes);
+        Product plain = depth == 0 ? with.block() : new CoarseProduct(rank, a, routes);
         Product transposed = with.transposed();
         int width = a.width();
         if (depth > 0 && with.transposable()) {
-            SpreadRows mirrored = Galerkin.transposed(rank, a);
+            SpreadRows mirrored = GalerkinProduct.transposed(rank, a);
             transposedRoutes =
                     Routes.of(rank, a.owners(), mirrored.ghosts(), earlier == null ? null : earlier.transposedRoutes);
-            transposed = new CoarseMatrix(rank, mirrored, transposedRoutes);
+            transposed = new CoarseProduct(rank, mirrored, transposedRoutes);
             width = Math.max(width, mirrored.width());
         } else {
             transposedRoutes = null;
         }
         double[] reciprocals = depth == 0
                 ? with.agreed(() -> Jacobi.reciprocals(with.rows(), diagonal, "Multigrid"))
-                : reciprocals(diagonal, Layout.FIRST + width);
+                : reciprocals(diagonal, VectorLayout.FIRST + width);
         double bound = Arrays.stream(with.each(strength.bound)).max().orElseThrow();
         largest = depth == 0 && bound <= TIGHT_BOUND
                 ? bound
                 : Math.min(
                         bound,
                         Chebyshev.MARGIN
-                                * Ritz.of(with, plain, reciprocals, a.own(), a::placeOf, ARNOLDI_STEPS, true)
+                                * RitzEstimate.of(with, plain, reciprocals, a.own(), a::placeOf, ARNOLDI_STEPS, true)
                                         .high());
         if (!(largest > 0 && Double.isFinite(largest))) {
             throw new UnsuitableException("Multigrid cannot smooth level " + (depth + 1)
                     + " of this matrix, which has no positive eigenvalue; try {--pc auto}");
         }
-        smoother = new Smoother(rank, plain, transposed, reciprocals, a.own(), SMOOTHED * largest, largest, STEPS);
+        smoother = new ChebyshevSmoother(
+                rank, plain, transposed, reciprocals, a.own(), SMOOTHED * largest, largest, STEPS);
     }
 
     /** A coarse row may have nothing on its diagonal, and is then not smoothed. */
     private static double[] reciprocals(double[] diagonal, int length) {
         double[] reciprocals = new double[length];
         for (int row = 0; row < diagonal.length; row++) {
-            reciprocals[Layout.FIRST + row] = Double.isFinite(1 / diagonal[row]) ? 1 / diagonal[row] : 0;
+            reciprocals[VectorLayout.FIRST + row] = Double.isFinite(1 / diagonal[row]) ? 1 / diagonal[row] : 0;
         }
         return reciprocals;
     }

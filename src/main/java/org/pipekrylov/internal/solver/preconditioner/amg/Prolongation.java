@@ -15,23 +15,28 @@ final class Prolongation {
     private static final double CONVECTIVE = 0.7;
 
     private final CompressedRows a;
-    private final Strength strength;
+    private final StrengthOfConnection strength;
     private final double weight;
 
     /** For each column of the matrix, the number of its aggregate among P's columns. */
     private final int[] aggregateOf;
 
-    private final RowSum sum;
+    private final SparseAccumulator sum;
     private final boolean symmetric;
 
     private Prolongation(
-            CompressedRows a, Strength strength, double weight, int[] aggregateOf, int columns, boolean symmetric) {
+            CompressedRows a,
+            StrengthOfConnection strength,
+            double weight,
+            int[] aggregateOf,
+            int columns,
+            boolean symmetric) {
         this.a = a;
         this.strength = strength;
         this.weight = weight;
         this.aggregateOf = aggregateOf;
         this.symmetric = symmetric;
-        sum = new RowSum(columns);
+        sum = new SparseAccumulator(columns);
     }
 
     /**
@@ -42,12 +47,12 @@ final class Prolongation {
      */
     static SpreadRows of(
             SpreadRows level,
-            Strength strength,
+            StrengthOfConnection strength,
             Aggregates aggregates,
             Partition coarse,
             double largest,
             boolean symmetric) {
-        Numbering numbering = new Numbering(coarse, level.rank());
+        LocalNumbering numbering = new LocalNumbering(coarse, level.rank());
         int[] aggregateOf = new int[level.width()];
         for (int column = 0; column < aggregateOf.length; column++) {
             int place = aggregates.placeOf(column);

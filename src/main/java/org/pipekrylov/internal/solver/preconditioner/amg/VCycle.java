@@ -3,25 +3,25 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.Sweep;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
 final class VCycle implements RankPreconditioner {
     final Routes routes;
     final @Nullable Routes transposedRoutes;
-    final Transfer transfer;
+    final GridTransfer transfer;
     final RankPreconditioner next;
 
-    private final Smoother smoother;
-    private final Sweep residual;
-    private final Sweep correction;
+    private final ChebyshevSmoother smoother;
+    private final VectorSweep residual;
+    private final VectorSweep correction;
     private double[] b = {};
 
-    VCycle(Rank rank, int rows, Level level, Transfer transfer, RankPreconditioner next) {
+    VCycle(Rank rank, int rows, Level level, GridTransfer transfer, RankPreconditioner next) {
         routes = level.routes;
         transposedRoutes = level.transposedRoutes;
         smoother = level.smoother;
@@ -29,8 +29,10 @@ final class VCycle implements RankPreconditioner {
         this.next = next;
         double[] x = smoother.x;
         double[] t = smoother.scratch;
-        residual = new Sweep(rank, new Layout(rows, 0), (from, to) -> PlainLoops.add(b, -1, t, t, from, to));
-        correction = new Sweep(rank, new Layout(rows, 0), (from, to) -> PlainLoops.add(x, 1, t, x, from, to));
+        residual =
+                new VectorSweep(rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(b, -1, t, t, from, to));
+        correction =
+                new VectorSweep(rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(x, 1, t, x, from, to));
     }
 
     @Override
@@ -44,8 +46,8 @@ final class VCycle implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(Ingredients with) {
-        return Multigrid.renewed(with, this);
+    public RankPreconditioner renewed(SetupContext with) {
+        return SmoothedAggregation.renewed(with, this);
     }
 
     private void cycle(boolean transpose, double[] in, double[] out) {

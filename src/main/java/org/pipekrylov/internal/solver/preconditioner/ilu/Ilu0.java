@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.Refusal;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 import org.pipekrylov.internal.solver.spmv.LocalRows;
 
@@ -19,7 +19,7 @@ public final class Ilu0 implements RankPreconditioner {
     private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
 
     private final double shift;
-    private final Triangles triangles;
+    private final TriangularFactors triangles;
 
     /**
      * Factors a rank's own square.
@@ -31,7 +31,7 @@ public final class Ilu0 implements RankPreconditioner {
         this(rank, rows, shift, transposable, null);
     }
 
-    private Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable, @Nullable Triangles earlier) {
+    private Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable, @Nullable TriangularFactors earlier) {
         this.shift = shift;
         int half = (rows.start(rows.count()) - rows.start(0)) / 2;
         CompressedRows lower = new CompressedRows(rows.count(), half);
@@ -40,8 +40,8 @@ public final class Ilu0 implements RankPreconditioner {
         for (int row = 0; row < diagonal.length; row++) {
             diagonal[row] = split(rows, row, lower, upper);
         }
-        triangles =
-                new Triangles(rank, lower, upper, factor(rows, shift, lower, upper, diagonal), transposable, earlier);
+        triangles = new TriangularFactors(
+                rank, lower, upper, factor(rows, shift, lower, upper, diagonal), transposable, earlier);
     }
 
     @Override
@@ -55,7 +55,7 @@ public final class Ilu0 implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(Ingredients with) {
+    public RankPreconditioner renewed(SetupContext with) {
         return new Ilu0(with.rank(), with.rows(), shift, with.transposable(), triangles);
     }
 

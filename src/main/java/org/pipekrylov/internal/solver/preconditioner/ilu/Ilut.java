@@ -5,10 +5,10 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
-import org.pipekrylov.internal.solver.preconditioner.Ingredients;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.Layout;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /**
  * Threshold ILU of a square matrix that one rank has. Large entries are moved to the diagonal, rows and columns are
@@ -23,12 +23,12 @@ public final class Ilut implements RankPreconditioner {
      * @param vanishing a pivot no larger than this counts as zero
      * @param mostWork in multiplications
      */
-    public record Rules(double dropTolerance, double fill, double vanishing, double mostWork) {
+    public record Limits(double dropTolerance, double fill, double vanishing, double mostWork) {
         /** A pivot of the scaled matrix that is this small is what rounding leaves of zero. */
         public static final double ROUNDING = 1e-15;
 
-        public static Rules of(Dials dials) {
-            return new Rules(dials.dropTolerance(), dials.fill(), ROUNDING, Double.POSITIVE_INFINITY);
+        public static Limits of(Dials dials) {
+            return new Limits(dials.dropTolerance(), dials.fill(), ROUNDING, Double.POSITIVE_INFINITY);
         }
     }
 
@@ -36,8 +36,8 @@ public final class Ilut implements RankPreconditioner {
     private static final int PERMUTING_BYTES = Integer.BYTES + 3 * Double.BYTES;
 
     private final Rank rank;
-    private final Rules rules;
-    private final Triangles triangles;
+    private final Limits rules;
+    private final TriangularFactors triangles;
 
     /** By step, the row and the column of the matrix, and their scales. */
     private final int[] rows;
@@ -47,15 +47,15 @@ public final class Ilut implements RankPreconditioner {
     private final double[] columnScales;
     private final double[] permuted;
 
-    public Ilut(Ingredients with, CompressedRows a, Rules rules) {
+    public Ilut(SetupContext with, CompressedRows a, Limits rules) {
         rank = with.rank();
         this.rules = rules;
         int size = a.rows();
-        Transversal transversal = with.symmetric() ? Transversal.diagonal(a) : ProductMatching.of(a);
+        Transversal transversal = with.symmetric() ? Transversal.diagonal(a) : MaximumProductMatching.of(a);
         int[] rowOfColumn = new int[size];
         IntStream.range(0, size).forEach(row -> rowOfColumn[transversal.columnOf()[row]] = row);
-        rows = MinimumDegree.of(a, rowOfColumn);
-        Elimination factors = new Elimination(a, transversal, rows, rules, with.symmetric());
+        rows = ApproximateMinimumDegree.of(a, rowOfColumn);
+        Ilutp factors = new Ilutp(a, transversal, rows, rules, with.symmetric());
         columns = factors.pivotColumn;
         rowScales = Arrays.stream(rows)
                 .mapToDouble(row -> transversal.rowScales()[row])
@@ -63,14 +63,14 @@ public final class Ilut implements RankPreconditioner {
         columnScales = Arrays.stream(columns)
                 .mapToDouble(column -> transversal.columnScales()[column])
                 .toArray();
-        triangles = new Triangles(
+        triangles = new TriangularFactors(
                 rank,
                 with.symmetric() ? mirrored(factors) : factors.lower,
                 factors.upper,
                 factors.reciprocals,
                 with.transposable(),
                 null);
-        permuted = new double[Layout.FIRST + size];
+        permuted = new double[VectorLayout.FIRST + size];
     }
 
     @Override
@@ -88,26 +88,26 @@ public final class Ilut implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(Ingredients with) {
+    public RankPreconditioner renewed(SetupContext with) {
         return new Ilut(with, with.rows().spread(false).rows(), rules);
     }
 
     private void take(double[] in, int[] order, double[] scales) {
         for (int step = 0; step < order.length; step++) {
-            permuted[Layout.FIRST + step] = scales[step] * in[Layout.FIRST + order[step]];
+            permuted[VectorLayout.FIRST + step] = scales[step] * in[VectorLayout.FIRST + order[step]];
         }
         rank.worked(Phase.PRECONDITIONER, (double) PERMUTING_BYTES * order.length, 0);
     }
 
     private void give(double[] out, int[] order, double[] scales) {
         for (int step = 0; step < order.length; step++) {
-            out[Layout.FIRST + order[step]] = scales[step] * permuted[Layout.FIRST + step];
+            out[VectorLayout.FIRST + order[step]] = scales[step] * permuted[VectorLayout.FIRST + step];
         }
         rank.worked(Phase.PRECONDITIONER, (double) PERMUTING_BYTES * order.length, 0);
     }
 
     /** Returns the L that makes L U symmetric, which dropping keeps the computed one from doing. */
-    private static CompressedRows mirrored(Elimination factors) {
+    private static CompressedRows mirrored(Ilutp factors) {
         CompressedRows lower = factors.upper.transposed(factors.upper.rows());
         for (int entry = 0; entry < lower.entries(); entry++) {
             lower.value[entry] *= factors.reciprocals[lower.column[entry]];

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.pipekrylov.internal.solver.engine.History;
+import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Stroke;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
@@ -47,21 +47,22 @@ public final class ConvergenceChart {
         List<Fields> lines = new ArrayList<>();
         List<String> sentences = new ArrayList<>();
         for (Series.Convergence history : histories) {
-            List<History.Point> points = history.points();
+            List<ResidualHistory.Point> points = history.points();
             if (points.isEmpty()) {
                 continue;
             }
             String name = history.label();
-            List<History.Point> replaced =
-                    points.stream().filter(History.Point::replaced).toList();
-            lines.add(Chart.line(name, name, Stroke.SOLID, thinned(points, History.Point::actual)));
-            lines.add(Chart.line(name + " recurred", name, Stroke.DASHED, thinned(points, History.Point::recurred)));
+            List<ResidualHistory.Point> replaced =
+                    points.stream().filter(ResidualHistory.Point::replaced).toList();
+            lines.add(Chart.line(name, name, Stroke.SOLID, thinned(points, ResidualHistory.Point::actual)));
+            lines.add(Chart.line(
+                    name + " recurred", name, Stroke.DASHED, thinned(points, ResidualHistory.Point::recurred)));
             if (!replaced.isEmpty()) {
                 lines.add(Chart.line(
-                        name + " replacement", name, Stroke.MARKS, thinned(replaced, History.Point::actual)));
+                        name + " replacement", name, Stroke.MARKS, thinned(replaced, ResidualHistory.Point::actual)));
             }
-            History.Point best = points.stream()
-                    .min(Comparator.comparingDouble(History.Point::actual))
+            ResidualHistory.Point best = points.stream()
+                    .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
                     .orElseThrow();
             sentences.add(
                     name + " reaches a true " + Format.scientific(best.actual()) + " at iteration " + best.iteration());
@@ -70,11 +71,12 @@ public final class ConvergenceChart {
     }
 
     /** Keeps the lowest point of each stretch, so that the best residual is on the chart. */
-    private static List<List<Double>> thinned(List<History.Point> points, ToDoubleFunction<History.Point> value) {
+    private static List<List<Double>> thinned(
+            List<ResidualHistory.Point> points, ToDoubleFunction<ResidualHistory.Point> value) {
         int stretch = (points.size() + MOST_POINTS - 1) / MOST_POINTS;
         List<List<Double>> kept = new ArrayList<>();
         for (int from = 0; from < points.size(); from += stretch) {
-            History.Point lowest = points.subList(from, Math.min(points.size(), from + stretch)).stream()
+            ResidualHistory.Point lowest = points.subList(from, Math.min(points.size(), from + stretch)).stream()
                     .min(Comparator.comparingDouble(value))
                     .orElseThrow();
             double residual = value.applyAsDouble(lowest);

@@ -13,12 +13,12 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.checked.Criterion;
-import org.pipekrylov.internal.solver.checked.Goal;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Hints;
-import org.pipekrylov.internal.solver.engine.Prepared;
+import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSpec;
+import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.Subject;
@@ -111,7 +111,7 @@ public final class Circumstances {
         return Hints.warning(run.solve() != null ? run.solve().outcome() : run.outcome());
     }
 
-    public static String tolerance(Goal goal) {
+    public static String tolerance(StoppingSettings goal) {
         Criterion criterion = goal.criterion();
         return Format.scientific(goal.tolerance())
                 + (criterion.ofFirstResidual() ? " of the first residual" : "")
@@ -120,7 +120,8 @@ public final class Circumstances {
 
     /** {@return what a comparison of these methods by their iterations leaves out} */
     public static List<String> caveats(List<Measurement> runs) {
-        List<MethodSpec> specs = runs.stream().map(run -> run.setup().spec()).toList();
+        List<MethodSettings> specs =
+                runs.stream().map(run -> run.setup().spec()).toList();
         List<String> caveats = new ArrayList<>();
         Network network = runs.get(0).network();
         if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().ranks()))) {
@@ -142,7 +143,7 @@ public final class Circumstances {
                     + " overlap and the model leave them out; the mean time and the solve include them.");
         }
         if (runs.get(0).solve() == null
-                && specs.stream().map(MethodSpec::family).distinct().count() > 1) {
+                && specs.stream().map(MethodSettings::family).distinct().count() > 1) {
             caveats.add("These methods are of different families and need different numbers of iterations, so the"
                     + " faster iteration need not be the faster solve.");
         }
@@ -187,7 +188,7 @@ public final class Circumstances {
         // A lone rank's share is the whole machine.
         boolean pinned = run.quality().placement().seats().size() > 1
                 && !run.conditions().simulated();
-        Prepared prepared = run.subject().prepared();
+        SetupStatistics prepared = run.subject().prepared();
         return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank")
                 + (run.setup().ranks() == 1
                         ? ""

@@ -86,7 +86,7 @@ class GraphPartitionerTest {
         Pattern pattern = Pattern.breadthFirst(stars, new int[stars.rows()]);
         long[] ones = new long[stars.rows()];
         Arrays.fill(ones, 1);
-        Hierarchy levels = new Hierarchy(Graph.of(pattern, pattern.transpose(), ones), 100, new Random(1));
+        GraphHierarchy levels = new GraphHierarchy(Graph.of(pattern, pattern.transpose(), ones), 100, new Random(1));
         assertThat(levels.graph().size()).isLessThanOrEqualTo(100);
     }
 

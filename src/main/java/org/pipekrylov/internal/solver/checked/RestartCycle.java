@@ -1,0 +1,317 @@
+package org.pipekrylov.internal.solver.checked;
+
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.extension.KrylovMethod;
+import org.pipekrylov.extension.Monitor;
+import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.fabric.MisuseException;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.workspace.LocalSystem;
+import org.pipekrylov.internal.solver.workspace.RankVector;
+import org.pipekrylov.internal.solver.workspace.RankWorkspace;
+
+/** Runs a method from one checked iterate until there is a reason to check again, and is its {@link Monitor}. */
+final class RestartCycle implements Monitor {
+    /** Beyond this fall of the residual, a cycle only refines the rounding error of its right-hand side. */
+    private static final double GREATEST_FALL = 1e-17;
+
+    /** Beyond this growth, rounding has wiped out the right-hand side. */
+    private static final double GREATEST_GROWTH = 1e16;
+
+    /** Squares of smaller norms are close to underflow. */
+    private static final double SMALLEST_NORM = 1e-120;
+
+    /** The iterate is saved whenever the recurred residual has fallen to this share of the last one saved. */
+    private static final double SAVING_FALL = 0.25;
+
+    /** The residual counts as falling as long as it reaches this share of its lowest now and then. */
+    private static final double PROGRESS = 0.9;
+
+    /** A Krylov method can wander for hundreds of iterations and then converge, and a restart would lose it all. */
+    private static final int LEAST_PATIENCE = 1000;
+
+    /** The least where a preconditioner is not linear, and a pipelined method has nothing to wait for. */
+    private static final int NONLINEAR_PATIENCE = 50;
+
+    /** Once the residual has fallen this far, a plateau or a wrong sign may be the work of rounding. */
+    private static final double DRIFT_POSSIBLE = 1e-6;
+
+    private static final int LONGEST_BLOCK = 64;
+
+    private final Rank rank;
+    private final LocalSystem system;
+    private final RankWorkspace space;
+    private final KrylovMethod method;
+    private final Iterates iterates;
+    private final StoppingSettings goal;
+    private final IterationObserver watcher;
+    private final ReplacementRule rule;
+    private final @Nullable RankVector historyResidual;
+    private final int depth;
+
+    /**
+     * After this long a plateau, the errors of a preconditioner that is not linear have added up to the residual's
+     * size.
+     */
+    private final long longestPlateau;
+
+    private int iterations;
+    private int untimed;
+    private int shadowSeed;
+    private StopReason ending = StopReason.TARGET;
+
+    /** The method works on the residual divided by this power of two. */
+    private double unit;
+
+    /** The size of a residual for which the method sees a norm of 1, apart from that unit. */
+    private double sizeOfNorm;
+
+    private double target;
+    private double savedNorm;
+    private boolean saved;
+    private double lowestNorm;
+    private int lowestAt;
+    private int startedAt;
+
+    /** The norm at the last tenfold fall, and when that was. */
+    private double decadeNorm;
+
+    private int decadeAt;
+
+    private boolean replaced;
+
+    /** Whether the method has started, and has not yet been told to stop. */
+    private boolean iterating;
+
+    private int upkeepDepth;
+
+    RestartCycle(CheckedSolve.Parts parts, StoppingSettings goal, IterationObserver watcher) {
+        this.rank = parts.rank();
+        this.system = parts.iterates().system();
+        this.space = parts.space();
+        this.method = parts.method();
+        this.iterates = parts.iterates();
+        this.depth = space.declared().depth();
+        double defect = system.own().recurred() ? iterates.nonlinearity().preconditioner() : 0;
+        this.longestPlateau = Math.max(NONLINEAR_PATIENCE, (long) (1 / defect));
+        this.goal = goal;
+        this.watcher = watcher;
+        this.rule = new ReplacementRule(goal);
+        this.historyResidual = watcher.wantsTrueResidual() ? space.allocate("history") : null;
+    }
+
+    /**
+     * Iterates from the base iterate, which must be the last one checked, and adds the correction to it.
+     *
+     * @param size that of its true residual
+     * @param targetSize for the recurred residual
+     * @param mostNorm that the method's own form of that residual may have at the end
+     * @param seed of the shadow vector, or 0 for the residual itself
+     */
+    StopReason run(double size, double targetSize, double mostNorm, int seed) {
+        double norm = iterates.handOver(size);
+        sizeOfNorm = size / norm;
+        double targetNorm = Math.min(mostNorm, targetSize / sizeOfNorm);
+        unit = Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, Math.getExponent(norm)));
+        space.scale(1 / unit, iterates.residual, iterates.residual);
+        target = Math.max(
+                targetNorm / unit, goal.mode() == StoppingSettings.Mode.SINGLE_CYCLE ? SMALLEST_NORM : GREATEST_FALL);
+        shadowSeed = seed;
+        savedNorm = norm / unit;
+        lowestNorm = savedNorm;
+        saved = false;
+        untimed = 0;
+        startedAt = iterations;
+        decadeNorm = savedNorm;
+        decadeAt = iterations;
+        lowestAt = iterations;
+        replaced = false;
+        rule.restarted(savedNorm);
+        space.clear();
+        space.zero(iterates.scratch);
+        ending = StopReason.BREAKDOWN;
+        iterating = false;
+        method.iterate(this);
+        space.checkNoneInFlight("when iterate returns");
+        if (upkeepDepth != 0) {
+            throw new MisuseException("beginUpkeep and endUpkeep must come in pairs");
+        }
+        rank.endIterations();
+        currentIterate(iterates.base);
+        return ending;
+    }
+
+    int iterations() {
+        return iterations;
+    }
+
+    int replacements() {
+        return rule.replacements();
+    }
+
+    /** {@return whether {@link Iterates#lowest} holds an iterate of the last cycle} */
+    boolean savedAnIterate() {
+        return saved;
+    }
+
+    @Override
+    public Vector residual() {
+        return iterates.residual;
+    }
+
+    @Override
+    public void shadow(Vector out) {
+        if (shadowSeed == 0) {
+            space.copy(iterates.residual, out);
+        } else {
+            space.random(out, shadowSeed);
+        }
+    }
+
+    @Override
+    public void started() {
+        iterating = true;
+        rank.beginIterations();
+    }
+
+    @Override
+    public boolean proceed(double residualSquared, int count) {
+        if (!iterating) {
+            throw new MisuseException("proceed must come after started, and not again once it has said to stop");
+        } else if (count < 1 || count > LONGEST_BLOCK) {
+            throw new IllegalArgumentException("a block has from 1 to " + LONGEST_BLOCK + " iterations, not " + count);
+        }
+        rank.agreeOn(Double.hashCode(residualSquared));
+        space.iterated();
+        double norm = Math.sqrt(Math.max(0, residualSquared));
+        iterations += count;
+        rule.iterated(norm);
+        if (norm <= PROGRESS * lowestNorm) {
+            lowestNorm = norm;
+            lowestAt = iterations;
+        }
+        if (norm <= decadeNorm / 10) {
+            decadeNorm = norm;
+            decadeAt = iterations;
+        }
+        boolean goOn = goOn(norm);
+        iterating = goOn;
+        if (goOn && norm <= SAVING_FALL * savedNorm) {
+            beginUpkeep();
+            currentIterate(iterates.lowest);
+            endUpkeep();
+            savedNorm = norm;
+            saved = true;
+        }
+        report(norm);
+        untimed += count;
+        // A deep pipeline waits in one iteration and not in the next few, and a median of those would be neither.
+        if (untimed >= depth || !goOn) {
+            rank.iterated(untimed);
+            untimed = 0;
+        }
+        return goOn;
+    }
+
+    @Override
+    public int remaining() {
+        return goal.iterations() - iterations;
+    }
+
+    @Override
+    public boolean reached(double residualSquared) {
+        return residualSquared <= target * target;
+    }
+
+    @Override
+    public boolean usable(double coefficient) {
+        return Double.isFinite(coefficient) && coefficient != 0;
+    }
+
+    @Override
+    public boolean positive(double product) {
+        if (product < 0 && lowestNorm > DRIFT_POSSIBLE) {
+            ending = StopReason.INDEFINITE;
+        }
+        return product > 0 && usable(product);
+    }
+
+    @Override
+    public boolean replacementDue() {
+        return rule.due();
+    }
+
+    @Override
+    public boolean replaceResidual(Vector d, Vector r) {
+        space.multiply(d, r);
+        space.add(iterates.residual, -1, r, r);
+        if (rule.automatic()) {
+            // With the correction banked, the next replacement rounds at the size of what is left, not of all of x.
+            iterates.corrected(unit, d, iterates.base);
+            space.zero(d);
+            space.copy(r, iterates.residual);
+        }
+        rule.replaced();
+        replaced = true;
+        return rule.automatic();
+    }
+
+    @Override
+    public void beginUpkeep() {
+        upkeepDepth++;
+        rank.beginUpkeep();
+    }
+
+    @Override
+    public void endUpkeep() {
+        upkeepDepth--;
+        rank.endUpkeep();
+    }
+
+    /** Leaves the ending at a breakdown when going on, since a method that then stops by itself has met one. */
+    private boolean goOn(double norm) {
+        boolean mayGiveUp = goal.mode() == StoppingSettings.Mode.SOLVE;
+        if (norm <= target) {
+            ending = StopReason.TARGET;
+        } else if (rank.stopAgreed()) {
+            ending = StopReason.CANCELLED;
+        } else if (!Double.isFinite(norm)
+                || (norm > GREATEST_GROWTH && goal.mode() != StoppingSettings.Mode.SINGLE_CYCLE)) {
+            ending = StopReason.DIVERGED;
+        } else if (remaining() <= 0) {
+            ending = StopReason.LIMIT;
+        } else if (mayGiveUp
+                && (iterations - lowestAt > patience()
+                        || iterations - decadeAt > system.preconditioner().patience())) {
+            ending = StopReason.STALLED;
+        } else {
+            return true;
+        }
+        return false;
+    }
+
+    /** Even without rounding, a plateau can last as many iterations as the matrix has rows. */
+    private long patience() {
+        long plateau = lowestNorm > DRIFT_POSSIBLE ? 2L * system.size() : 0;
+        return Math.max(Math.min(Math.max(LEAST_PATIENCE, plateau), longestPlateau), lowestAt - startedAt);
+    }
+
+    private void report(double norm) {
+        double trueShare = Double.NaN;
+        if (historyResidual != null) {
+            beginUpkeep();
+            currentIterate(iterates.scratch);
+            trueShare = iterates.localResidualNorm(iterates.scratch, historyResidual)
+                    / iterates.rightHand().plain();
+            endUpkeep();
+        }
+        watcher.iterated(
+                iterations, norm * unit * sizeOfNorm / iterates.rightHand().plain(), trueShare, replaced);
+        replaced = false;
+    }
+
+    private void currentIterate(Vector out) {
+        method.correction(iterates.scratch);
+        iterates.corrected(unit, iterates.scratch, out);
+    }
+}

@@ -1,0 +1,57 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.host.MemoryCheck;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
+import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.internal.solver.method.MethodSettings;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.spmv.HaloPlan;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/** The least memory that a prepared solver takes. It errs low, so that what fits is never refused. */
+final class MemoryEstimate {
+    private static final int ENTRY_BYTES = Integer.BYTES + Double.BYTES;
+
+    private MemoryEstimate() {}
+
+    /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
+    static void check(Decomposition distribution, Settings setup, List<RankSetup> ranks) {
+        MethodSettings spec = setup.spec();
+        SparseMatrix matrix = distribution.owned();
+        long rows = matrix.rows();
+        long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
+        long links = ranks.stream()
+                .flatMap(rank -> rank.plans().stream())
+                .flatMapToInt(HaloPlan::messages)
+                .mapToLong(RankThreads::haloBytes)
+                .sum();
+        int vectors = spec.declarations(setup.preconditioned()).vectorCount() + CheckedSolve.OWN_VECTORS;
+        Map<String, Long> parts = new LinkedHashMap<>();
+        parts.put(
+                "the matrix",
+                (ranks.get(0).plans().size() + (distribution.partition().reorders() ? 1 : 0))
+                        * (Integer.BYTES * rows + (long) ENTRY_BYTES * matrix.entries()));
+        // The whole right-hand side and solution have no ghosts.
+        parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));
+        parts.put(
+                "the preconditioner",
+                rows
+                        * switch (setup.preconditioner()) {
+                            case NONE -> 0;
+                            case JACOBI -> Double.BYTES;
+                            case ILU0, ILUT, AUTO -> 2L * ENTRY_BYTES;
+                            case CHEBYSHEV, AMG -> 4L * Double.BYTES;
+                        });
+        if (distribution.share().processes().transport() == Transport.THREADS) {
+            parts.put("halo links", links);
+            parts.put(
+                    "the ranks' reductions and records",
+                    RankThreads.bytes(setup.ranks(), spec.capacity(), spec.depth()));
+        }
+        MemoryCheck.require("the solver", parts, ranks.size());
+    }
+}

@@ -1,0 +1,79 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.checked.IterationObserver;
+
+/**
+ * Collects the recurred and the true residual of every iteration. That costs a product an iteration, so it belongs in a
+ * run of its own, which repeats a timed one bit for bit.
+ */
+public final class ResidualHistory implements SolveObserver {
+    /** Residual norms relative to that of b. */
+    public record Point(int iteration, double recurred, double actual, boolean replaced) {
+        public Point times(double factor) {
+            return new Point(iteration, factor * recurred, factor * actual, replaced);
+        }
+    }
+
+    private final Part[] shares;
+
+    /** Follows so many ranks of this process. */
+    public ResidualHistory(int ranks) {
+        shares = new Part[ranks];
+        Arrays.setAll(shares, rank -> new Part(rank == 0));
+    }
+
+    @Override
+    public IterationObserver watcher(int rank) {
+        return shares[rank];
+    }
+
+    /** {@return the points, once the run has ended} */
+    public List<Point> points(Processes processes) {
+        List<double[]> norms = processes.size() == 1
+                ? Arrays.stream(shares).map(share -> share.norms).toList()
+                : processes.gather(Message.ofDoubles(shares[0].norms)).stream()
+                        .map(Message::doubles)
+                        .toList();
+        List<Point> points = new ArrayList<>();
+        for (Point own : shares[0].points) {
+            double actual = 0;
+            for (double[] each : norms) {
+                actual = Math.hypot(actual, each[points.size()]);
+            }
+            points.add(new Point(own.iteration, own.recurred, actual, own.replaced));
+        }
+        return points;
+    }
+
+    private static final class Part implements IterationObserver {
+        final List<Point> points = new ArrayList<>();
+        double[] norms = new double[64];
+        private final boolean keepsPoints;
+        private int size;
+
+        Part(boolean keepsPoints) {
+            this.keepsPoints = keepsPoints;
+        }
+
+        @Override
+        public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
+            if (size == norms.length) {
+                norms = Arrays.copyOf(norms, 2 * size);
+            }
+            norms[size++] = trueShare;
+            if (keepsPoints) {
+                points.add(new Point(iteration, recurred, trueShare, replaced));
+            }
+        }
+
+        @Override
+        public boolean wantsTrueResidual() {
+            return true;
+        }
+    }
+}

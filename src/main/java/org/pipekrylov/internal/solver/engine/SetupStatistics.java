@@ -1,0 +1,63 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
+import org.pipekrylov.value.Partitioning;
+
+/**
+ * What preparing a solver gave.
+ *
+ * @param haloEntries the ghosts of all ranks together
+ * @param mostNeighbours from how many others a rank needs entries, at most
+ * @param stencilBytes that a product touches on all ranks together, in rows that form diagonals
+ * @param irregularBytes likewise in the other rows
+ * @param choice what the automatic preconditioner is by now, if it is that
+ * @param cluster where the ranks run, if that is over MPI
+ * @param nanos the real time that it took to share out the rows, start the ranks and factor
+ */
+public record SetupStatistics(
+        Partitioning partition,
+        long haloEntries,
+        int mostNeighbours,
+        double stencilBytes,
+        double irregularBytes,
+        @Nullable AutoChoice choice,
+        @Nullable Cluster cluster,
+        double nanos) {
+    /** All processes call it together, once their ranks have built their blocks. */
+    static SetupStatistics of(Decomposition shared, List<RankSetup> ranks, double nanos) {
+        Processes processes = shared.share().processes();
+        ToDoubleFunction<Boolean> bytes = regular -> (double) processes.sum((long)
+                ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
+        return new SetupStatistics(
+                shared.partition().kind(),
+                processes.sum(ranks.stream()
+                        .flatMapToInt(RankSetup::messages)
+                        .asLongStream()
+                        .sum()),
+                (int) processes.max((double) ranks.stream()
+                        .mapToLong(rank -> rank.messages().count())
+                        .max()
+                        .orElseThrow()),
+                bytes.applyAsDouble(true),
+                bytes.applyAsDouble(false),
+                null,
+                Crews.cluster(processes),
+                nanos);
+    }
+
+    SetupStatistics with(@Nullable AutoChoice latest) {
+        return new SetupStatistics(
+                partition, haloEntries, mostNeighbours, stencilBytes, irregularBytes, latest, cluster, nanos);
+    }
+
+    public Transport transport() {
+        return cluster == null ? Transport.THREADS : Transport.MPI;
+    }
+}

@@ -1,0 +1,107 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Function;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.partition.OwnRows;
+import org.pipekrylov.internal.solver.partition.RowMessages;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * Compares some consecutive rows of a matrix with their mirror images, wherever those are. All holders of rows do so
+ * together.
+ */
+public final class SymmetryCheck {
+    /** Mirrored entries may differ by this share, as when they were assembled in different orders. */
+    static final double ROUNDING = 1e-12;
+
+    private final SparseMatrix matrix;
+    private final int shift;
+    private final double tolerance;
+
+    /** The row, column, value and mirror image of the first difference so far. */
+    private final double[] found = {Double.POSITIVE_INFINITY, 0, 0, 0};
+
+    private SymmetryCheck(
+            OwnRows rows, double tolerance, Function<Map<Integer, Message>, SortedMap<Integer, Message>> exchange) {
+        this.matrix = rows.matrix();
+        this.tolerance = tolerance;
+        int first = rows.partition().first(rows.rank());
+        shift = rows.offset() - first;
+        RowMessages entries = new RowMessages(rows.partition());
+        RowMessages diagonals = new RowMessages(rows.partition());
+        for (int row = first; row < first + rows.count() && row <= found[0]; row++) {
+            send(row, first, first + rows.count(), entries, diagonals);
+        }
+        SortedMap<Integer, Message> mirrors = exchange.apply(entries.parcels());
+        exchange.apply(diagonals.parcels()).forEach((sender, theirs) -> {
+            Message parcel = Objects.requireNonNull(mirrors.get(sender));
+            for (int k = 0; k < parcel.doubles().length; k++) {
+                compare(parcel.ints()[2 * k], parcel.ints()[2 * k + 1], parcel.doubles()[k], theirs.doubles()[k]);
+            }
+        });
+    }
+
+    /**
+     * {@return the first entry, by rows, that differs from its mirror image} It must do so by more than a share of the
+     * larger of the two, and of the smaller diagonal entry in their rows: where terms cancel in an assembly, rounding
+     * is all that is left.
+     */
+    public static Optional<String> asymmetry(InputMatrix share, double tolerance) {
+        Processes processes = share.processes();
+        SymmetryCheck own = new SymmetryCheck(
+                new OwnRows(share.rows(), 0, share.blocks(), processes.id()), tolerance, processes::exchange);
+        return processes.gather(Message.ofDoubles(own.found)).stream()
+                .map(Message::doubles)
+                .filter(each -> Double.isFinite(each[0]))
+                .min(Comparator.<double[]>comparingDouble(each -> each[0]).thenComparingDouble(each -> each[1]))
+                .map(each -> entry(each[0], each[1], each[2]) + " and " + entry(each[1], each[0], each[3]));
+    }
+
+    /** {@return whether a rank has such an entry} */
+    static boolean differs(Rank rank, OwnRows rows) {
+        return Double.isFinite(new SymmetryCheck(rows, ROUNDING, rank::exchange).found[0]);
+    }
+
+    private void send(int row, int first, int end, RowMessages entries, RowMessages diagonals) {
+        double diagonal = at(row, row);
+        for (int entry = matrix.rowStart(row + shift), last = matrix.rowStart(row + shift + 1); entry < last; entry++) {
+            int other = matrix.column(entry);
+            if (other < first || other >= end) {
+                entries.add(other, /* column= */ row, matrix.value(entry));
+                diagonals.add(other, /* column= */ row, diagonal);
+            } else if (other != row) {
+                compare(other, /* column= */ row, matrix.value(entry), diagonal);
+            }
+        }
+    }
+
+    private void compare(int row, int column, double mirror, double otherDiagonal) {
+        double value = at(row, column);
+        if (value != mirror
+                && Math.abs(value - mirror)
+                        > tolerance
+                                * Math.max(
+                                        Math.max(Math.abs(value), Math.abs(mirror)),
+                                        Math.min(Math.abs(at(row, row)), Math.abs(otherDiagonal)))
+                && (column < found[0] || (column == found[0] && row < found[1]))) {
+            System.arraycopy(new double[] {column, row, mirror, value}, 0, found, 0, found.length);
+        }
+    }
+
+    private static String entry(double row, double column, double value) {
+        return "entry (" + Audience.row((long) row) + ", " + Audience.row((long) column) + ") is " + value;
+    }
+
+    private double at(int row, int column) {
+        return matrix.get(row + shift, column);
+    }
+}

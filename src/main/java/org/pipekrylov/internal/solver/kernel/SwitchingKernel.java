@@ -1,0 +1,90 @@
+package org.pipekrylov.internal.solver.kernel;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A kernel's scalar and SIMD forms, which give the same bits. Until the JIT has compiled it, Vector API code allocates
+ * for every operation and is many times slower than scalar code. So the scalar form runs while the {@link KernelWarmer} tries
+ * the other on scratch data, until that allocates nothing. Any thread may use it.
+ *
+ * <p>The two are never timed against each other. On short arrays the winner depends on their addresses.
+ */
+public final class SwitchingKernel<T> {
+    private final T scalar;
+    private final Supplier<T> simd;
+    private final Consumer<T> trial;
+    private volatile T fastest;
+    private volatile boolean asked;
+    private volatile boolean abandoned;
+
+    /** The SIMD form, for the warmer's thread. */
+    private @Nullable T candidate;
+
+    /** The trial runs a form once, on data of its own, and itself allocates nothing. */
+    public SwitchingKernel(T scalar, Supplier<T> simd, Consumer<T> trial) {
+        this.scalar = scalar;
+        this.simd = simd;
+        this.trial = trial;
+        this.fastest = scalar;
+    }
+
+    /** Takes a SIMD form as it is, compiled or not. */
+    SwitchingKernel(T scalar, T simd) {
+        this(scalar, () -> simd, form -> {});
+        fastest = simd;
+        asked = true;
+    }
+
+    public T scalar() {
+        return scalar;
+    }
+
+    /** {@return the SIMD form if it is ready, and otherwise the scalar one} The first call asks for it. */
+    public T fastest() {
+        if (!asked) {
+            ask();
+        }
+        return fastest;
+    }
+
+    /** {@return whether the SIMD form was never compiled, so that the scalar one runs for good} */
+    public boolean abandoned() {
+        return abandoned;
+    }
+
+    /** {@return whether one of so many trials of the SIMD form allocated nothing} It is then taken. */
+    boolean tryOut(int trials) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        if (!threads.isThreadAllocatedMemoryEnabled()) {
+            throw new UnsupportedOperationException("this JVM does not count what a thread allocates");
+        }
+        if (candidate == null) {
+            candidate = simd.get();
+        }
+        for (int left = trials; left > 0; left--) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            trial.accept(candidate);
+            if (threads.getCurrentThreadAllocatedBytes() == before) {
+                fastest = candidate;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void abandon() {
+        abandoned = true;
+    }
+
+    /** Ranks get here together, and none may go on to await the warmer before that has heard of this kernel. */
+    private synchronized void ask() {
+        if (!asked) {
+            KernelWarmer.ask(this);
+            asked = true;
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.pipekrylov.internal.solver.partition.graph;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/**
+ * The last resort for balance, where no row of an overloaded part fits anywhere else: it trades a row for lighter ones.
+ * This is bin packing, so it may miss a balance that exists.
+ */
+final class SwapBalancing {
+    /** A part asks at most this many neighbours for a trade, and then as many parts at random. */
+    private static final int PARTNERS = 64;
+
+    private final Assignment assignment;
+    private final Graph graph;
+    private final Random random;
+
+    /** Each part's vertices, the heaviest first. */
+    private final int[][] members;
+
+    private SwapBalancing(Assignment assignment, Random random) {
+        this.assignment = assignment;
+        this.graph = assignment.graph;
+        this.random = random;
+        this.members = assignment.members();
+        Arrays.setAll(members, part -> heaviestFirst(Arrays.stream(members[part])));
+    }
+
+    /** {@return whether any part traded} Each overloaded part trades once at most. */
+    static boolean round(Assignment assignment, long mostLoad, Random random) {
+        SwapBalancing trading = new SwapBalancing(assignment, random);
+        boolean traded = false;
+        for (int part = 0; part < assignment.parts(); part++) {
+            if (assignment.load[part] > mostLoad && trading.members[part].length > 1) {
+                traded |= trading.relieve(part);
+            }
+        }
+        return traded;
+    }
+
+    private boolean relieve(int part) {
+        int[] neighbours = Arrays.stream(members[part])
+                .flatMap(vertex -> Arrays.stream(graph.neighbour, graph.start[vertex], graph.start[vertex + 1]))
+                .map(vertex -> assignment.part[vertex])
+                .distinct()
+                .limit(PARTNERS)
+                .toArray();
+        int[] strangers = new int[PARTNERS];
+        Arrays.setAll(strangers, index -> random.nextInt(members.length));
+        return tradeWithBest(part, neighbours) || tradeWithBest(part, strangers);
+    }
+
+    private boolean tradeWithBest(int part, int[] partners) {
+        long bestRelief = 0;
+        int bestPartner = part;
+        int bestVertex = 0;
+        for (int partner : partners) {
+            long gap = assignment.load[part] - assignment.load[partner];
+            long tried = 0;
+            for (int vertex : members[part]) {
+                if (gap > 1 && graph.weight[vertex] != tried) {
+                    tried = graph.weight[vertex];
+                    long shift = tried - payment(vertex, partner, false);
+                    long relief = Math.min(shift, gap - shift);
+                    if (relief > bestRelief) {
+                        bestRelief = relief;
+                        bestPartner = partner;
+                        bestVertex = vertex;
+                    }
+                }
+            }
+        }
+        if (bestRelief > 0) {
+            payment(bestVertex, bestPartner, true);
+            assignment.move(bestVertex, bestPartner);
+            int[] both = IntStream.concat(Arrays.stream(members[part]), Arrays.stream(members[bestPartner]))
+                    .toArray();
+            regroup(part, both);
+            regroup(bestPartner, both);
+        }
+        return bestRelief > 0;
+    }
+
+    /** {@return the weight of the lighter vertices that the partner gives for one, to even out the two loads} */
+    private long payment(int vertex, int partner, boolean pay) {
+        int home = assignment.part[vertex];
+        long gap = assignment.load[home] - assignment.load[partner];
+        long fair = graph.weight[vertex] - gap / 2;
+        long paid = 0;
+        for (int other : members[partner]) {
+            long more = paid + graph.weight[other];
+            if (more < graph.weight[vertex] && more - fair < fair - paid) {
+                paid = more;
+                if (pay) {
+                    assignment.move(other, home);
+                }
+            }
+        }
+        return paid;
+    }
+
+    private void regroup(int part, int[] vertices) {
+        members[part] = heaviestFirst(Arrays.stream(vertices).filter(vertex -> assignment.part[vertex] == part));
+    }
+
+    private int[] heaviestFirst(IntStream vertices) {
+        return vertices.boxed()
+                .sorted(Comparator.comparingLong(vertex -> -graph.weight[vertex]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+}

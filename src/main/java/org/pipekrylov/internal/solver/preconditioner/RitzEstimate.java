@@ -1,0 +1,92 @@
+package org.pipekrylov.internal.solver.preconditioner;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+import org.ejml.data.DMatrixRMaj;
+import org.pipekrylov.internal.solver.kernel.Eigenvalues;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
+
+/**
+ * Where a few Arnoldi steps find the eigenvalues of a matrix that is divided by its diagonal.
+ *
+ * @param low the least real part
+ * @param high the greatest
+ * @param height the greatest imaginary part
+ */
+public record RitzEstimate(double low, double high, double height) {
+    /** A subdiagonal this small beside its column means that the space is invariant. */
+    private static final double INVARIANT = 1e-10;
+
+    /**
+     * Takes the steps, on all ranks together.
+     *
+     * @param reciprocals a vector of the diagonal's
+     * @param seedOf a number for each row, from which its part of the first vector comes
+     * @param weighted whether the inner product is weighted by the diagonal, which suits a symmetric matrix
+     */
+    public static RitzEstimate of(
+            SetupContext with,
+            Product a,
+            double[] reciprocals,
+            int rows,
+            IntUnaryOperator seedOf,
+            int steps,
+            boolean weighted) {
+        double[] weights = new double[VectorLayout.FIRST + rows];
+        double[][] basis = new double[steps + 1][reciprocals.length];
+        for (int row = 0; row < rows; row++) {
+            double size = weighted ? Math.abs(reciprocals[VectorLayout.FIRST + row]) : 1;
+            weights[VectorLayout.FIRST + row] = size == 0 ? 0 : 1 / size;
+            basis[0][VectorLayout.FIRST + row] =
+                    (new SplittableRandom(seedOf.applyAsInt(row)).nextDouble() - 0.5) * Math.sqrt(size);
+        }
+        normalise(with, basis[0], weights);
+        DMatrixRMaj h = new DMatrixRMaj(steps + 1, steps);
+        int taken = 0;
+        for (boolean grows = true; grows && taken < steps; taken++) {
+            double[] next = basis[taken + 1];
+            a.multiply(basis[taken], next);
+            for (int i = VectorLayout.FIRST; i < weights.length; i++) {
+                next[i] *= reciprocals[i];
+            }
+            double[] column = with.sums(IntStream.rangeClosed(0, taken)
+                    .mapToDouble(k -> dot(basis[k], next, weights))
+                    .toArray());
+            double size = 0;
+            for (int k = 0; k <= taken; k++) {
+                PlainLoops.add(next, -column[k], basis[k], next, VectorLayout.FIRST, weights.length);
+                h.set(k, taken, column[k]);
+                size = Math.max(size, Math.abs(column[k]));
+            }
+            h.set(taken + 1, taken, normalise(with, next, weights));
+            grows = h.get(taken + 1, taken) > INVARIANT * size;
+        }
+        List<Complex_F64> values = Eigenvalues.of(h, taken);
+        DoubleSummaryStatistics real =
+                values.stream().mapToDouble(value -> value.real).summaryStatistics();
+        return new RitzEstimate(
+                real.getMin(),
+                real.getMax(),
+                values.stream().mapToDouble(value -> value.imaginary).max().orElseThrow());
+    }
+
+    private static double normalise(SetupContext with, double[] x, double[] weights) {
+        double norm = Math.sqrt(with.sums(dot(x, x, weights))[0]);
+        PlainLoops.scale(norm == 0 ? 0 : 1 / norm, x, x, VectorLayout.FIRST, weights.length);
+        return norm;
+    }
+
+    private static double dot(double[] x, double[] y, double[] weights) {
+        double sum = 0;
+        for (int i = VectorLayout.FIRST; i < weights.length; i++) {
+            sum += x[i] * weights[i] * y[i];
+        }
+        return sum;
+    }
+}

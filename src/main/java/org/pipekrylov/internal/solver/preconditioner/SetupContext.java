@@ -1,0 +1,64 @@
+package org.pipekrylov.internal.solver.preconditioner;
+
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.spmv.LocalRows;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.RowBlock;
+
+/**
+ * What a rank builds a preconditioner from.
+ *
+ * @param transposed the product with the transpose, if solves with the preconditioner's are needed too
+ * @param symmetric whether the method needs a preconditioner that is symmetric and definite
+ */
+public record SetupContext(Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric) {
+    public LocalRows rows() {
+        return block.rows();
+    }
+
+    public boolean transposable() {
+        return transposed != null;
+    }
+
+    /**
+     * {@return at each place, the sum of all ranks' values} They are added in the order of the ranks, on any transport.
+     */
+    public double[] sums(double... own) {
+        double[] sums = new double[own.length];
+        for (Message parcel : rank.gather(Message.ofDoubles(own))) {
+            for (int k = 0; k < sums.length; k++) {
+                sums[k] += parcel.doubles()[k];
+            }
+        }
+        return sums;
+    }
+
+    /** {@return every rank's value} */
+    public double[] each(double own) {
+        return rank.gather(Message.ofDoubles(own)).stream()
+                .mapToDouble(parcel -> parcel.doubles()[0])
+                .toArray();
+    }
+
+    /** Takes a step that needs no message. If any rank refuses it, all throw the first one's refusal. */
+    public <T> T agreed(Supplier<T> step) {
+        T result = null;
+        String refusal = "";
+        try {
+            result = step.get();
+        } catch (IllegalArgumentException refused) {
+            refusal = Refusal.marked(refused);
+        }
+        for (Message parcel : rank.gather(Message.ofText(refusal))) {
+            if (parcel.ints().length > 0) {
+                throw new UnsuitableException(parcel.text());
+            }
+        }
+        return Objects.requireNonNull(result);
+    }
+}

@@ -1,0 +1,103 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
+
+/**
+ * Damped Jacobi steps on one level, whose weights make them a Chebyshev polynomial. So few steps need no recurrence.
+ */
+final class ChebyshevSmoother {
+    /** The iterate, which has room for ghosts, and a vector that is free between the calls here. */
+    final double[] x;
+
+    final double[] scratch;
+
+    private final Product a;
+    private final @Nullable Product transposed;
+    private final double[] reciprocals;
+    private final double[] weights;
+    private final VectorSweep first;
+    private final VectorSweep further;
+    private double[] b = {};
+    private double[] result = {};
+    private double weight;
+
+    /**
+     * Prepares so many steps, for the eigenvalues between two. Its vectors are as long as that of the diagonal's
+     * reciprocals.
+     */
+    ChebyshevSmoother(
+            Rank rank,
+            Product a,
+            @Nullable Product transposed,
+            double[] reciprocals,
+            int rows,
+            double low,
+            double high,
+            int steps) {
+        this.a = a;
+        this.transposed = transposed;
+        this.reciprocals = reciprocals;
+        weights = new double[steps];
+        Arrays.setAll(weights, k -> 2 / (high + low + (high - low) * StrictMath.cos(Math.PI * (k + 0.5) / steps)));
+        x = new double[reciprocals.length];
+        scratch = new double[x.length];
+        first = new VectorSweep(rank, new VectorLayout(rows, 0), this::first);
+        further = new VectorSweep(rank, new VectorLayout(rows, 0), this::further);
+    }
+
+    /** Sets the scratch vector to the matrix, or its transpose, times the iterate. */
+    void multiply(boolean transpose) {
+        (transpose ? Objects.requireNonNull(transposed, "the transpose was not prepared") : a).multiply(x, scratch);
+    }
+
+    /** Takes the steps from zero. */
+    void fromZero(boolean transpose, double[] rightHandSide) {
+        b = rightHandSide;
+        weight = weights[0];
+        first.run(3, 0);
+        steps(1, transpose, x);
+    }
+
+    /** Takes them again from the iterate. The last one goes to a vector that may be the right-hand side. */
+    void improve(boolean transpose, double[] out) {
+        steps(0, transpose, out);
+    }
+
+    private void steps(int from, boolean transpose, double[] out) {
+        for (int k = from; k < weights.length; k++) {
+            multiply(transpose);
+            weight = weights[k];
+            result = k == weights.length - 1 ? out : x;
+            further.run(5, 0);
+        }
+    }
+
+    // C2 vectorises these loops unaided, as long as they work on locals.
+    private void first(int from, int to) {
+        double[] in = b;
+        double[] scale = reciprocals;
+        double[] out = x;
+        double factor = weight;
+        for (int i = from; i < to; i++) {
+            out[i] = factor * scale[i] * in[i];
+        }
+    }
+
+    private void further(int from, int to) {
+        double[] in = b;
+        double[] scale = reciprocals;
+        double[] old = x;
+        double[] ax = scratch;
+        double[] out = result;
+        double factor = weight;
+        for (int i = from; i < to; i++) {
+            out[i] = old[i] + factor * scale[i] * (in[i] - ax[i]);
+        }
+    }
+}

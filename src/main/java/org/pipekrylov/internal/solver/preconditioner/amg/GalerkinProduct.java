@@ -1,0 +1,64 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import java.util.Arrays;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.spmv.SpreadRows;
+
+/** Makes the next level's matrix, the transpose of P times A times P. Each rank sums what its own rows contribute. */
+final class GalerkinProduct {
+    private GalerkinProduct() {}
+
+    /** All ranks call it together, with the routes of A's ghosts, and the transposes of their own rows of P. */
+    static SpreadRows of(Rank rank, SpreadRows a, Routes routes, SpreadRows p, CompressedRows restriction) {
+        LocalNumbering numbering = LocalNumbering.of(p);
+        CompressedRows reach = p.rows().withRoomFor(a.ghosts().length);
+        routes.ask(p::packed).forEach(parcel -> SpreadRows.unpack(parcel, numbering::numberOf, reach));
+        SparseAccumulator fine = new SparseAccumulator(a.width());
+        SparseAccumulator coarse = new SparseAccumulator(numbering.size());
+        CompressedRows shares = new CompressedRows(restriction.rows(), p.rows().entries());
+        for (int row = 0; row < restriction.rows(); row++) {
+            fine.addProduct(restriction, row, a.rows());
+            coarse.addProduct(fine, reach);
+            coarse.moveTo(shares);
+        }
+        return summed(rank, p, shares, numbering);
+    }
+
+    /** Sends the rows of P's ghosts to their owners, and adds those that come. */
+    static SpreadRows summed(Rank rank, SpreadRows p, CompressedRows shares, LocalNumbering numbering) {
+        int own = p.own();
+        SpreadRows sendable = numbering.unsorted(shares);
+        Routes coarse = new Routes(rank, p.owners(), p.ghosts());
+        int[] targets = coarse.given();
+        CompressedRows received = new CompressedRows(targets.length, 0);
+        coarse.tell(ghosts -> sendable.packed(
+                        Arrays.stream(ghosts).map(ghost -> own + ghost).toArray()))
+                .forEach(parcel -> SpreadRows.unpack(parcel, numbering::numberOf, received));
+        CompressedRows placement = new CompressedRows(targets.length, targets.length);
+        for (int target : targets) {
+            placement.add(target, 1);
+            placement.endRow();
+        }
+        CompressedRows sources = placement.transposed(own);
+        SparseAccumulator sum = new SparseAccumulator(numbering.size());
+        CompressedRows sums = new CompressedRows(own, Math.addExact(shares.start[own], received.entries()));
+        for (int row = 0; row < own; row++) {
+            if (sources.length(row) == 0) {
+                sums.append(shares, row);
+            } else {
+                sum.addRow(1, shares, row);
+                sum.addProduct(sources, row, received);
+                sum.moveTo(sums);
+            }
+        }
+        return numbering.finish(sums);
+    }
+
+    /** {@return this rank's rows of the transpose of a level's matrix} */
+    static SpreadRows transposed(Rank rank, SpreadRows a) {
+        CompressedRows shares = a.rows().transposed(a.width());
+        return summed(rank, a, shares, new LocalNumbering(a.owners(), a.rank()));
+    }
+}

@@ -1,0 +1,78 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.agrona.collections.Int2IntHashMap;
+import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.spmv.SpreadRows;
+
+/** Gives a rank's numbers to the places of a level as it meets them: its own from 0, and then those of others. */
+final class LocalNumbering {
+    private final Partition owners;
+    private final int rank;
+    private final int first;
+    private final int own;
+    private final Int2IntHashMap numbers = new Int2IntHashMap(-1);
+    private final IntArrayList foreign = new IntArrayList();
+
+    LocalNumbering(Partition owners, int rank) {
+        this.owners = owners;
+        this.rank = rank;
+        first = owners.first(rank);
+        own = owners.rows(rank);
+    }
+
+    /** {@return one in which the columns of some rows keep their numbers} */
+    static LocalNumbering of(SpreadRows rows) {
+        LocalNumbering numbering = new LocalNumbering(rows.owners(), rows.rank());
+        Arrays.stream(rows.ghosts()).forEach(numbering::numberOf);
+        return numbering;
+    }
+
+    int numberOf(int place) {
+        if (place >= first && place < first + own) {
+            return place - first;
+        }
+        int number = numbers.get(place);
+        if (number < 0) {
+            number = size();
+            numbers.put(place, number);
+            foreign.addInt(place);
+        }
+        return number;
+    }
+
+    int size() {
+        return own + foreign.size();
+    }
+
+    /** {@return rows with such numbers, whose ghosts are in the order met} They can be sent, but not multiplied by. */
+    SpreadRows unsorted(CompressedRows rows) {
+        return new SpreadRows(rows, owners, rank, foreign.toIntArray());
+    }
+
+    /** {@return the same with only the ghosts that they use, in ascending order} The rows are renumbered in place. */
+    SpreadRows finish(CompressedRows rows) {
+        int[] columns = rows.column;
+        int[] renumbered = new int[foreign.size()];
+        for (int entry = 0; entry < rows.entries(); entry++) {
+            if (columns[entry] >= own) {
+                renumbered[columns[entry] - own] = 1;
+            }
+        }
+        int[] ghosts = IntStream.range(0, renumbered.length)
+                .filter(k -> renumbered[k] > 0)
+                .map(foreign::getInt)
+                .sorted()
+                .toArray();
+        Arrays.setAll(renumbered, k -> own + Arrays.binarySearch(ghosts, foreign.getInt(k)));
+        for (int entry = 0; ghosts.length > 0 && entry < rows.entries(); entry++) {
+            if (columns[entry] >= own) {
+                columns[entry] = renumbered[columns[entry] - own];
+            }
+        }
+        return new SpreadRows(rows, owners, rank, ghosts);
+    }
+}

@@ -1,0 +1,123 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import java.util.Arrays;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
+import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
+import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.spmv.SpreadRows;
+
+/**
+ * Builds the levels of smoothed aggregation (Vanek, Mandel and Brezina, Algebraic multigrid by smoothed aggregation for
+ * second and fourth order elliptic problems).
+ */
+public final class SmoothedAggregation {
+    /** A level with no more rows is solved directly, on rank 0. */
+    private static final int COARSEST = 400;
+
+    /** From so many ranks, which all wait for that solve, it has a quarter of those rows. */
+    private static final int MANY_RANKS = 16;
+
+    /** Coarse rows are gathered onto so few ranks that each has about this many. */
+    private static final int ROWS_PER_RANK = 100;
+
+    private static final int MOST_LEVELS = 25;
+
+    /** Of the strength of an entry, on the finest level. It halves with each further one. */
+    private static final double THRESHOLD = 0.08;
+
+    /** Long rows have small entries, so the threshold is also at most this over their length. */
+    private static final double OF_TYPICAL_ENTRY = 0.55;
+
+    /** The coarse matrices of a problem that suits multigrid have far fewer entries than this many times its own. */
+    private static final double MOST_COMPLEXITY = 8;
+
+    /** A pivot below this is taken for the constant null space, which the coarse levels inherit with some rounding. */
+    private static final Ilut.Limits DIRECT =
+            new Ilut.Limits(0, Double.POSITIVE_INFINITY, 1e-9, Double.POSITIVE_INFINITY);
+
+    private final SetupContext with;
+    private final Rank rank;
+    private double entriesAllowed;
+
+    private SmoothedAggregation(SetupContext with) {
+        this.with = with;
+        this.rank = with.rank();
+    }
+
+    /** All ranks build it together. */
+    public static RankPreconditioner of(SetupContext with) {
+
+        return new SmoothedAggregation(with).from(with.rows().spread(true), 0);
+    }
+
+    /** Builds the levels again from new values, with the P that each has. All ranks call it together. */
+    static RankPreconditioner renewed(SetupContext with, VCycle finest) {
+        return new SmoothedAggregation(with).again(with.rows().spread(true), 0, finest);
+    }
+
+    private RankPreconditioner from(SpreadRows a, int depth) {
+        if (a.owners().size() <= (rank.size() < MANY_RANKS ? COARSEST : COARSEST / 4)) {
+            return new GatheredIlut(with, a, DIRECT);
+        }
+        double entries = with.sums(a.rows().entries())[0];
+        entriesAllowed += depth == 0 ? MOST_COMPLEXITY * entries : -entries;
+        if (entriesAllowed < 0 || depth == MOST_LEVELS) {
+            throw new UnsuitableException("Multigrid finds no smaller problem in this matrix: its level " + (depth + 1)
+                    + " still has " + a.owners().size() + " rows and " + (long) entries + " entries; try {--pc auto}");
+        }
+        Level level = new Level(with, a, depth, null);
+        StrengthOfConnection strength = level.strength;
+        strength.findTies(
+                level.routes,
+                Math.min(
+                        Math.scalb(THRESHOLD, -depth),
+                        OF_TYPICAL_ENTRY * a.owners().size() / entries));
+        Aggregates aggregates = new Aggregates(with, a, level.routes, strength);
+        SpreadRows p = Prolongation.of(
+                a,
+                strength,
+                aggregates,
+                owners(aggregates.made),
+                level.largest / (depth == 0 ? 1 : Chebyshev.MARGIN),
+                with.symmetric());
+        CompressedRows restriction = p.rows().transposed(p.width());
+        SpreadRows coarse = GalerkinProduct.of(rank, a, level.routes, p, restriction);
+        return new VCycle(rank, a.own(), level, new GridTransfer(rank, p, restriction), from(coarse, depth + 1));
+    }
+
+    private RankPreconditioner again(SpreadRows a, int depth, RankPreconditioner earlier) {
+        if (!(earlier instanceof VCycle cycle)) {
+            return ((GatheredIlut) earlier).renewed(with, a);
+        }
+        Level level = new Level(with, a, depth, cycle);
+        SpreadRows p = cycle.transfer.p;
+        SpreadRows coarse =
+                GalerkinProduct.of(rank, a, level.routes, p, p.rows().transposed(p.width()));
+        return new VCycle(rank, a.own(), level, cycle.transfer, again(coarse, depth + 1, cycle.next));
+    }
+
+    /**
+     * Returns who owns the next level's rows: the first of each group of consecutive ranks that has made enough of
+     * them.
+     *
+     */
+    private static Partition owners(int[] made) {
+        int ranks = made.length - 1;
+
+        int[] starts = new int[made.length];
+        for (int leader = 0, end = 1; leader < ranks; leader = end++) {
+            while (end < ranks
+                    && (made[end] - made[leader] < ROWS_PER_RANK || made[ranks] - made[end] < ROWS_PER_RANK / 2)) {
+                end++;
+            }
+            Arrays.fill(starts, leader + 1, end + 1, made[end]);
+        }
+        return Partition.consecutive(starts);
+    }
+}

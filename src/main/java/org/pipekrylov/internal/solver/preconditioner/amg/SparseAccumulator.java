@@ -1,0 +1,84 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+
+/** A row that is a sum of multiples of others, each column once (Gustavson). */
+final class SparseAccumulator {
+    private final double[] sums;
+    /** 1 for a column that the row has. Counting with it spares the loops a branch that cannot be predicted. */
+    private final byte[] present;
+
+    private final int[] columns;
+    private int count;
+
+    SparseAccumulator(int width) {
+        sums = new double[width];
+        present = new byte[width];
+        columns = new int[width + 1];
+    }
+
+    void add(int column, double value) {
+        columns[count] = column;
+        count += 1 - present[column];
+        present[column] = 1;
+        sums[column] += value;
+    }
+
+    /** Adds a row of one matrix times another matrix. */
+    void addProduct(CompressedRows left, int row, CompressedRows right) {
+        for (int entry = left.start[row], end = left.start[row + 1]; entry < end; entry++) {
+            addRow(left.value[entry], right, left.column[entry]);
+        }
+    }
+
+    /** Adds another such row times a matrix, and empties that row. */
+    void addProduct(SparseAccumulator left, CompressedRows right) {
+        for (int k = 0; k < left.count; k++) {
+            addRow(left.take(left.columns[k]), right, left.columns[k]);
+        }
+        left.count = 0;
+    }
+
+    void addRow(double factor, CompressedRows source, int row) {
+        int[] from = source.column;
+        double[] values = source.value;
+        int length = count;
+        for (int entry = source.start[row], end = source.start[row + 1]; entry < end; entry++) {
+            int column = from[entry];
+            columns[length] = column;
+            length += 1 - present[column];
+            present[column] = 1;
+            sums[column] += factor * values[entry];
+        }
+        count = length;
+    }
+
+    void clear() {
+        while (count > 0) {
+            take(columns[--count]);
+        }
+    }
+
+    void scale(double factor) {
+        for (int k = 0; k < count; k++) {
+            sums[columns[k]] *= factor;
+        }
+    }
+
+    /** Appends the row to some others, and starts an empty one. */
+    void moveTo(CompressedRows rows) {
+        rows.reserve(count);
+        for (int k = 0; k < count; k++) {
+            rows.add(columns[k], take(columns[k]));
+        }
+        rows.endRow();
+        count = 0;
+    }
+
+    private double take(int column) {
+        double sum = sums[column];
+        sums[column] = 0;
+        present[column] = 0;
+        return sum;
+    }
+}

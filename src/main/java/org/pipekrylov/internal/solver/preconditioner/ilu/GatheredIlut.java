@@ -1,0 +1,85 @@
+package org.pipekrylov.internal.solver.preconditioner.ilu;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.solver.spmv.VectorLayout;
+
+/** {@link Ilut} of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
+public final class GatheredIlut implements RankPreconditioner {
+    private final Ilut.Limits rules;
+    private final Routes routes;
+    private final int own;
+    private final double[] whole;
+    private final Halo inwards;
+    private final Halo outwards;
+    private final Ilut factors;
+
+    /** All ranks build it together. */
+    public GatheredIlut(SetupContext with, SpreadRows a, Ilut.Limits rules) {
+        this(with, a, rules, null);
+    }
+
+    private GatheredIlut(SetupContext with, SpreadRows a, Ilut.Limits rules, @Nullable GatheredIlut earlier) {
+        Rank rank = with.rank();
+        boolean root = rank.id() == 0;
+        this.rules = rules;
+        own = a.own();
+        int size = root ? a.owners().size() : 0;
+        // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
+        routes = earlier != null
+                ? earlier.routes
+                : new Routes(rank, a.owners(), IntStream.range(own, size).toArray());
+        CompressedRows rows = new CompressedRows(size, 0);
+        if (root) {
+            SpreadRows.unpack(a.packed(IntStream.range(0, own).toArray()), place -> place, rows);
+        }
+        routes.ask(a::packed).forEach(parcel -> SpreadRows.unpack(parcel, place -> place, rows));
+        factors = with.agreed(() -> new Ilut(with, rows, rules));
+        inwards = routes.halo(VectorLayout.FIRST + own);
+        outwards = earlier != null ? earlier.outwards : routes.backwards(VectorLayout.FIRST + own, VectorLayout.FIRST);
+        whole = new double[VectorLayout.FIRST + Math.max(own, size)];
+    }
+
+    @Override
+    public RankPreconditioner renewed(SetupContext with) {
+        return renewed(with, with.rows().spread(true));
+    }
+
+    /** {@return one for other rows, which the ranks own alike} */
+    public GatheredIlut renewed(SetupContext with, SpreadRows a) {
+        return new GatheredIlut(with, a, rules, this);
+    }
+
+    @Override
+    public void apply(double[] in, double[] out) {
+        gather(in);
+        factors.apply(whole, whole);
+        scatter(out);
+    }
+
+    @Override
+    public void applyTransposed(double[] in, double[] out) {
+        gather(in);
+        factors.applyTransposed(whole, whole);
+        scatter(out);
+    }
+
+    private void gather(double[] in) {
+        System.arraycopy(in, VectorLayout.FIRST, whole, VectorLayout.FIRST, own);
+        inwards.begin(whole);
+        inwards.end(whole);
+    }
+
+    private void scatter(double[] out) {
+        outwards.begin(whole);
+        outwards.end(whole);
+        System.arraycopy(whole, VectorLayout.FIRST, out, VectorLayout.FIRST, own);
+    }
+}

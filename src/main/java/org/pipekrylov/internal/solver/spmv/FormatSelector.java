@@ -1,0 +1,163 @@
+package org.pipekrylov.internal.solver.spmv;
+
+import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+
+/**
+ * Chooses a format for each slice of a block from its entries alone, and sorts the slices into those that need no ghost
+ * (the interior) and those that do (the boundary).
+ */
+final class FormatSelector {
+    /**
+     * A diagonal of eight costs a SIMD kernel about as much as this many entries cost in {@link SlicedEllpack}. The formats
+     * add in different orders, so the choice is the same for all kernels.
+     */
+    private static final double DIAGONAL_COST = 3;
+
+    private final LocalRows block;
+    private final Kernels kernels;
+    private final Group interior = new Group();
+    private final Group boundary = new Group();
+
+    /** For each offset, shifted to be an index, its place among the current slice's diagonals plus one, or 0. */
+    private final int[] placeOfOffset;
+
+    private final int offsetShift;
+    private int[] offsets = new int[64];
+    private double[] values = new double[64 * SLICE];
+
+    /** The diagonals of the last slice, whose offsets are still there, or 0 if it had none. */
+    private int lastWidth;
+
+    FormatSelector(LocalRows block, Kernels kernels) {
+        this.block = block;
+        this.kernels = kernels;
+        offsetShift = block.count();
+        placeOfOffset = new int[offsetShift + block.layout().length()];
+
+        for (int first = 0; first < block.count(); first += SLICE) {
+            int end = Math.min(block.count(), first + SLICE);
+            if (likeTheLast(first, end)) {
+                interior.diagonal.add(VectorLayout.FIRST + first, offsets, values, lastWidth);
+            } else {
+                sort(first, end);
+            }
+        }
+    }
+
+    SparseKernel[] interior() {
+        return interior.pieces();
+    }
+
+    SparseKernel[] boundary() {
+        return boundary.pieces();
+    }
+
+    /** Gathers a slice's values in one pass, if it has exactly the last one's diagonals and needs no ghost. */
+    private boolean likeTheLast(int first, int end) {
+        if (lastWidth == 0
+                || lastWidth >= Long.SIZE
+                || first + offsets[0] < 0
+                || end + offsets[lastWidth - 1] > block.count()) {
+            return false;
+        }
+        int[] known = offsets;
+        double[] gathered = values;
+        int width = lastWidth;
+        long used = 0;
+        int entries = 0;
+        Arrays.fill(gathered, 0, SLICE * width, 0);
+        for (int row = first; row < end; row++) {
+            int diagonal = 0;
+            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+                double value = block.value(entry);
+                int offset = block.column(entry) - row;
+                while (diagonal < width - 1 && known[diagonal] < offset) {
+                    diagonal++;
+                }
+                if (known[diagonal] != offset || value == 0) {
+                    return false;
+                }
+                gathered[SLICE * diagonal + row - first] = value;
+                used |= 1L << diagonal;
+                entries++;
+            }
+        }
+        return Long.bitCount(used) == width && width * DIAGONAL_COST <= entries;
+    }
+
+    private void sort(int first, int end) {
+        lastWidth = 0;
+        int width = 0;
+        int entries = 0;
+        boolean needsGhost = false;
+        for (int row = first; row < end; row++) {
+            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+                if (block.value(entry) == 0) {
+                    continue;
+                }
+                entries++;
+                needsGhost |= !block.owns(block.column(entry));
+                int offset = block.position(entry) - VectorLayout.FIRST - row;
+                if (placeOfOffset[offset + offsetShift] == 0) {
+                    if (width == offsets.length) {
+                        offsets = Arrays.copyOf(offsets, 2 * width);
+                    }
+                    placeOfOffset[offset + offsetShift] = 1;
+                    offsets[width++] = offset;
+                }
+            }
+        }
+        Group group = needsGhost ? boundary : interior;
+        if (width * DIAGONAL_COST <= entries) {
+            gatherValues(first, end, width);
+            lastWidth = width;
+            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, width);
+        } else {
+            for (int row = first; row < end; row++) {
+                group.irregularRows.addInt(row);
+            }
+        }
+        for (int diagonal = 0; diagonal < width; diagonal++) {
+            placeOfOffset[offsets[diagonal] + offsetShift] = 0;
+        }
+    }
+
+    private void gatherValues(int first, int end, int width) {
+        Arrays.sort(offsets, 0, width);
+        for (int diagonal = 0; diagonal < width; diagonal++) {
+            placeOfOffset[offsets[diagonal] + offsetShift] = diagonal + 1;
+        }
+        if (values.length < SLICE * width) {
+            values = new double[SLICE * offsets.length];
+        }
+        Arrays.fill(values, 0, SLICE * width, 0);
+        for (int row = first; row < end; row++) {
+            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+                if (block.value(entry) != 0) {
+                    int place = placeOfOffset[block.position(entry) - VectorLayout.FIRST - row + offsetShift] - 1;
+                    values[SLICE * place + row - first] = block.value(entry);
+                }
+            }
+        }
+    }
+
+    private final class Group {
+        final DiagonalSlicesBuilder diagonal = new DiagonalSlicesBuilder();
+        final IntArrayList irregularRows = new IntArrayList();
+
+        SparseKernel[] pieces() {
+            List<SparseKernel> pieces = new ArrayList<>(diagonal.pieces(kernels));
+            if (!irregularRows.isEmpty()) {
+                int[] rows = irregularRows.toIntArray();
+                pieces.add(new SlicedEllpackProduct(block.select(rows), 0, row -> VectorLayout.FIRST + rows[row]));
+            }
+            return pieces.toArray(SparseKernel[]::new);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package org.pipekrylov.internal.solver.spmv;
+
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
+final class SlicedEllpackProduct extends SlicedEllpack {
+    /** Rows are sorted by length within windows of this many, which keeps their columns close in the cache. */
+    private static final int WINDOW = 1024;
+
+    /** Takes rows whose columns are positions less a shift, and where the result of each goes. */
+    SlicedEllpackProduct(CompressedRows rows, int columnShift, IntUnaryOperator positionOf) {
+        super(sorted(new Builder(rows, columnShift, positionOf, row -> 1), rows.rows()));
+    }
+
+    @Override
+    public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
+        int[] columns = this.columns;
+        double[] values = this.values;
+        double sum0 = 0;
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        for (int k = starts[fromUnit], end = starts[toUnit]; k < end; k += LANES) {
+            int first = columns[k];
+            if (first >= 0) {
+                sum0 += values[k] * x[first];
+                sum1 += values[k + 1] * x[columns[k + 1]];
+                sum2 += values[k + 2] * x[columns[k + 2]];
+                sum3 += values[k + 3] * x[columns[k + 3]];
+                continue;
+            }
+            if (columns[k + 1] == SPREAD) {
+                y[~first] = (sum0 + sum1) + (sum2 + sum3);
+            } else {
+                y[~first] = sum0;
+                y[~columns[k + 1]] = sum1;
+                y[~columns[k + 2]] = sum2;
+                y[~columns[k + 3]] = sum3;
+            }
+            sum0 = 0;
+            sum1 = 0;
+            sum2 = 0;
+            sum3 = 0;
+        }
+    }
+
+    private static Builder sorted(Builder builder, int rows) {
+        int[] all = IntStream.range(0, rows).toArray();
+        for (int from = 0; from < all.length; from += WINDOW) {
+            builder.add(all, from, Math.min(all.length, from + WINDOW));
+        }
+        return builder;
+    }
+}
