@@ -506,7 +506,7 @@
     <profile>
       <id>kernels</id>
       <properties>
-        <test>FormulaTest,WarmerTest,RowBlockTest,SpoiltProfileTest,MethodContractTest</test>
+        <test>FormulaTest,KernelWarmerTest,RowBlockTest,SpoiltProfileTest,MethodContractTest</test>
       </properties>
     </profile>
     <profile>

@@ -11,8 +11,8 @@ import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.experiment.Plan;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.matrix.Generators;
@@ -69,7 +69,7 @@ public final class Clocks {
                                 simulated ? 0 : ITERATIONS,
                                 false,
                                 false),
-                        Meanwhile.SILENT)
+                        ProgressListener.SILENT)
                 .overLatency(problem, List.of(2), LATENCIES)
                 .all();
     }

@@ -20,18 +20,18 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
-import org.pipekrylov.internal.testbed.calibration.Survey;
-import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.value.Method;
@@ -47,7 +47,7 @@ public final class MpiWorker {
     private static final int ROUNDS = 9;
 
     private final MpiWorld world;
-    private final Map<String, Bench> benches = new HashMap<>();
+    private final Map<String, SolverBench> benches = new HashMap<>();
 
     private MpiWorker(MpiWorld world) {
         this.world = world;
@@ -75,11 +75,11 @@ public final class MpiWorker {
         }
     }
 
-    static Bench prepare(String name, Processes processes, int ranks) throws IOException {
+    static SolverBench prepare(String name, Processes processes, int ranks) throws IOException {
         String[] parts = name.split("/");
         int last = parts.length - 1;
         String problem = String.join("/", List.of(parts).subList(0, last - 1));
-        return new Bench(
+        return new SolverBench(
                 Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem, processes)),
                 Settings.of(
                         Method.valueOf(parts[last - 1].toUpperCase(Locale.ROOT).replace('-', '_')),
@@ -89,8 +89,8 @@ public final class MpiWorker {
     }
 
     /** {@return the median iteration of a short warm run} */
-    static double turn(Bench bench, Conditions conditions) {
-        double cost = Bench.costOfIteration(bench.time(conditions, bench.iterationsIn(0, 1)));
+    static double turn(SolverBench bench, Conditions conditions) {
+        double cost = SolverBench.costOfIteration(bench.time(conditions, bench.iterationsIn(0, 1)));
         return bench.time(conditions, bench.iterationsIn(20e6, cost)).profile().iterationNanos(0.5);
     }
 
@@ -109,10 +109,10 @@ public final class MpiWorker {
     /** Calibrates between two sets of real rounds, and returns each case's real time and then its predicted one. */
     private double[] predict(List<String> cases) throws IOException {
         List<double[]> rounds = new ArrayList<>();
-        MeasuredMachine measured = null;
+        Calibration measured = null;
         for (int round = 0; round < ROUNDS; round++) {
             rounds.add(iterate(cases));
-            measured = round == ROUNDS / 2 ? Survey.of(world, world.size(), "", Meanwhile.SILENT) : measured;
+            measured = round == ROUNDS / 2 ? Calibrator.of(world, world.size(), "", ProgressListener.SILENT) : measured;
         }
         double[] answer = new double[2 * cases.size()];
         if (world.leads()) {
@@ -124,7 +124,7 @@ public final class MpiWorker {
                 int each = index;
                 answer[2 * index] = Samples.median(
                         rounds.stream().mapToDouble(round -> round[each]).toArray());
-                try (Bench bench = prepare(cases.get(index), Processes.alone(), world.size())) {
+                try (SolverBench bench = prepare(cases.get(index), Processes.alone(), world.size())) {
                     answer[2 * index + 1] = SingleSolve.time(bench, machine, 0, bench.iterationsIn(16, 1), text -> {})
                             .measurement()
                             .iterationNanos();

@@ -10,7 +10,7 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.report.text.Format;
 
 /** Real MPI on this machine, in turns with the threads, and with what a calibrated virtual clock predicts of it. */
@@ -59,7 +59,7 @@ public final class OverMpi {
                     "ptp1:300/p-bicgstab/none",
                     "ptp1:1000/bicgstab/none",
                     "ptp1:1000/p-bicgstab/none")) {
-                try (Bench bench = MpiWorker.prepare(name, Processes.alone(), RANKS)) {
+                try (SolverBench bench = MpiWorker.prepare(name, Processes.alone(), RANKS)) {
                     bench.warmUp(wall);
                     double[][] times = new double[2][SPEED_TURNS];
                     for (int turn = 0; turn < SPEED_TURNS; turn++) {

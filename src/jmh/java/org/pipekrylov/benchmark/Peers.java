@@ -19,7 +19,7 @@ import org.pipekrylov.internal.files.download.MatrixCache;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.testbed.measurement.Bench;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -114,14 +114,14 @@ public final class Peers {
             return;
         }
         Optional<Path> file = Catalogue.find(match.problem).flatMap(entry -> MatrixCache.findIn(folder, entry));
-        Bench prepared;
+        SolverBench prepared;
         try {
             prepared = warm(file.map(Path::toString).orElse(match.problem), match.method, match.pc);
         } catch (IllegalArgumentException missing) {
             System.out.println(work + ": skipped, since " + missing.getMessage());
             return;
         }
-        try (Bench bench = prepared) {
+        try (SolverBench bench = prepared) {
             petsc.use(bench.problem().share().rows());
             compare(
                     work,
@@ -157,7 +157,7 @@ public final class Peers {
     private void mtj() throws Exception {
         String work = "bicgstab ptp1:300, against MTJ";
         if (wanted.matcher(work).find()) {
-            try (Bench bench = warm("ptp1:300", Method.BICGSTAB, Preconditioner.NONE)) {
+            try (SolverBench bench = warm("ptp1:300", Method.BICGSTAB, Preconditioner.NONE)) {
                 Mtj mtj = new Mtj(bench.problem());
                 Callable<Double> theirs = () -> medianSeconds(5, mtj::iterate) / Mtj.ITERATIONS;
                 theirs.call();
@@ -208,7 +208,7 @@ public final class Peers {
             String problem = "ptp1:" + Math.max(2000, (int) Math.sqrt(Streaming.BEYOND_CACHE_BYTES / 100.0));
             String work = method + " " + problem + ", bandwidth";
             if (wanted.matcher(work).find()) {
-                try (Bench bench = warm(problem, method, Preconditioner.NONE);
+                try (SolverBench bench = warm(problem, method, Preconditioner.NONE);
                         Streaming streaming = new Streaming(RANKS)) {
                     double bytes = RANKS * turn(bench).bytesPerIteration();
                     Callable<Double> theirs = () -> medianSeconds(15, streaming::sweep) * bytes / Streaming.BYTES;
@@ -222,7 +222,7 @@ public final class Peers {
     private void costOfMeasuring() throws Exception {
         String work = "p-bicgstab ptp1:300, measured";
         if (wanted.matcher(work).find()) {
-            try (Bench bench = warm("ptp1:300", Method.P_BICGSTAB, Preconditioner.NONE)) {
+            try (SolverBench bench = warm("ptp1:300", Method.P_BICGSTAB, Preconditioner.NONE)) {
                 StoppingSettings goal = bench.goal().timed(100);
                 bench.warmUp(Conditions.BARE);
                 compare(
@@ -238,8 +238,8 @@ public final class Peers {
         }
     }
 
-    private static Bench warm(String problem, Method method, Preconditioner pc) throws IOException {
-        Bench bench = new Bench(
+    private static SolverBench warm(String problem, Method method, Preconditioner pc) throws IOException {
+        SolverBench bench = new SolverBench(
                 Problem.withKnownSolution(problem, MatrixSource.load(problem)),
                 Settings.of(method, pc, RANKS),
                 StoppingSettings.byDefault());
@@ -247,7 +247,7 @@ public final class Peers {
         return bench;
     }
 
-    private static Profile turn(Bench bench) {
+    private static Profile turn(SolverBench bench) {
         int glimpse = Math.max(10, bench.setup().spec().period());
         double nanos = bench.run(bench.goal().timed(glimpse), MEASURED, SolveObserver.NOBODY)
                 .profile()

@@ -1,6 +1,6 @@
 package org.pipekrylov.matrix;
 
-import org.pipekrylov.internal.common.Limits;
+import org.pipekrylov.internal.common.SizeLimits;
 
 /** Checks the arrays that a caller hands in. Each message names the offending element. */
 final class InputChecks {
@@ -10,7 +10,7 @@ final class InputChecks {
         entries(rows, columns, column, value);
         sameLength("row", row, value);
         indices("row", row, rows);
-        Limits.require(rows + " rows with " + value.length + " entries", rows, value.length);
+        SizeLimits.require(rows + " rows with " + value.length + " entries", rows, value.length);
     }
 
     static void compressedRows(int rows, int columns, int[] rowStart, int[] column, double[] value) {
@@ -43,9 +43,9 @@ final class InputChecks {
     }
 
     private static void entries(int rows, int columns, int[] column, double[] value) {
-        if (Math.min(rows, columns) < 0 || Math.max(rows, columns) > Limits.MAX_COUNT) {
-            throw new IllegalArgumentException(
-                    "the size is " + rows + " x " + columns + ", but each side must be from 0 to " + Limits.MAX_COUNT);
+        if (Math.min(rows, columns) < 0 || Math.max(rows, columns) > SizeLimits.MAX_COUNT) {
+            throw new IllegalArgumentException("the size is " + rows + " x " + columns
+                    + ", but each side must be from 0 to " + SizeLimits.MAX_COUNT);
         }
         sameLength("column", column, value);
         indices("column", column, columns);

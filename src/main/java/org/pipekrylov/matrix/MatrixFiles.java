@@ -2,12 +2,12 @@ package org.pipekrylov.matrix;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.pipekrylov.internal.common.Limits;
-import org.pipekrylov.internal.files.MatrixInput;
+import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.Triplets;
-import org.pipekrylov.internal.files.text.Wanted;
 
 /**
  * Reads and writes real matrices and vectors.
@@ -32,7 +32,7 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be read
      */
     public static SparseMatrix readMatrix(Path file) throws IOException {
-        return read(file, Wanted.MATRIX);
+        return read(file, ReadTarget.MATRIX);
     }
 
     /**
@@ -45,7 +45,7 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be read
      */
     public static double[] readVector(Path file) throws IOException {
-        return readColumns(file, Wanted.VECTOR)[0];
+        return readColumns(file, ReadTarget.VECTOR)[0];
     }
 
     /**
@@ -58,7 +58,7 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be read
      */
     public static double[][] readVectors(Path file) throws IOException {
-        return readColumns(file, Wanted.VECTORS);
+        return readColumns(file, ReadTarget.VECTORS);
     }
 
     /**
@@ -126,7 +126,7 @@ public final class MatrixFiles {
         });
     }
 
-    private static double[][] readColumns(Path file, Wanted wanted) throws IOException {
+    private static double[][] readColumns(Path file, ReadTarget wanted) throws IOException {
         SparseMatrix table = read(file, wanted);
         try {
             double[][] columns = new double[table.columns()][table.rows()];
@@ -141,9 +141,9 @@ public final class MatrixFiles {
         }
     }
 
-    private static SparseMatrix read(Path file, Wanted wanted) throws IOException {
+    private static SparseMatrix read(Path file, ReadTarget wanted) throws IOException {
         try {
-            return assemble(file, MatrixInput.read(file, wanted));
+            return assemble(file, MatrixReader.read(file, wanted));
         } catch (BadContentException e) {
             throw new MatrixFormatException(e.getMessage(), e);
         } catch (OutOfMemoryError e) {
@@ -162,6 +162,6 @@ public final class MatrixFiles {
 
     private static MatrixFormatException tooLarge(Path file, OutOfMemoryError cause) {
         return new MatrixFormatException(
-                new BadContentException(file.toString(), Limits.heapExhausted()).getMessage(), cause);
+                new BadContentException(file.toString(), SizeLimits.heapExhausted()).getMessage(), cause);
     }
 }

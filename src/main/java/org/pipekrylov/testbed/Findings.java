@@ -9,8 +9,8 @@ import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.HtmlPage;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.internal.testbed.report.text.Fields;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 
 /** What a {@link Testbed} has measured. Immutable. */
 public final class Findings {
@@ -34,7 +34,7 @@ public final class Findings {
 
     /** {@return the reasons to doubt the times or a solution, if there are any} Their wording may change. */
     public List<String> warnings() {
-        return Circumstances.warnings(report.runs()).stream()
+        return RunNotes.warnings(report.runs()).stream()
                 .map(Audience.JAVA::read)
                 .toList();
     }

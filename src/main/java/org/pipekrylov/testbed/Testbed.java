@@ -10,10 +10,10 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Quantities;
@@ -22,14 +22,14 @@ import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Plan;
-import org.pipekrylov.internal.testbed.experiment.Study;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
-import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
-import org.pipekrylov.internal.testbed.report.StudyReport;
+import org.pipekrylov.internal.testbed.report.ExperimentReport;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Progress;
 
@@ -67,7 +67,7 @@ public final class Testbed {
     public Trial prepare(Solver.Builder solver, double[] b) {
         Recipe recipe = recipe(solver);
         Problem problem = problem(recipe, b);
-        return new Trial(new Bench(problem, recipe.setupFor(problem.share()), recipe.goal()), machine);
+        return new Trial(new SolverBench(problem, recipe.setupFor(problem.share()), recipe.goal()), machine);
     }
 
     /**
@@ -115,8 +115,8 @@ public final class Testbed {
                     setups.get(each).partitioning() == setups.get(0).partitioning());
         }
         int ranks = setups.get(0).ranks();
-        Sweeps sweeps = new Sweeps(new Plan(setups, first.goal(), machine, 0, true, false), Meanwhile.SILENT);
-        Study study = sweeps.overLatency(
+        Sweeps sweeps = new Sweeps(new Plan(setups, first.goal(), machine, 0, true, false), ProgressListener.SILENT);
+        ExperimentResult study = sweeps.overLatency(
                 problem,
                 List.of(ranks),
                 Arrays.stream(reductionLatencyNanos)
@@ -128,7 +128,7 @@ public final class Testbed {
         } else if (study.stop() instanceof RuntimeException thrown) {
             throw thrown;
         }
-        return new Findings(StudyReport.of(study, () -> sweeps.convergence(problem, ranks)), new double[0]);
+        return new Findings(ExperimentReport.of(study, () -> sweeps.convergence(problem, ranks)), new double[0]);
     }
 
     private static void requireSame(int solver, String what, boolean same) {
@@ -180,7 +180,7 @@ public final class Testbed {
         private Noise noise = Noise.NONE;
         private boolean virtual;
         private OptionalDouble rankBandwidth = OptionalDouble.empty();
-        private @Nullable MeasuredMachine measured;
+        private @Nullable Calibration measured;
 
         private Builder() {}
 
@@ -223,7 +223,7 @@ public final class Testbed {
          */
         public Builder ranksPerNode(int ranks) {
             if (ranks < 1) {
-                throw new Refusal("{--ranks-per-node} must be at least 1, not " + ranks);
+                throw new InputException("{--ranks-per-node} must be at least 1, not " + ranks);
             }
             ranksPerNode = ranks;
             return this;
@@ -258,7 +258,7 @@ public final class Testbed {
          */
         public Builder interruptions(double perSecond, double nanos) {
             if (!(perSecond >= 0 && perSecond <= 1e7)) {
-                throw new Refusal("{--interrupt-rate} must be from 0 to 1e7, not " + perSecond);
+                throw new InputException("{--interrupt-rate} must be from 0 to 1e7, not " + perSecond);
             }
             noise = new Noise(noise.jitterNanos(), perSecond, time("an interruption", nanos), noise.seed());
             return this;
@@ -313,7 +313,7 @@ public final class Testbed {
         /** {@return the testbed} */
         public Testbed build() {
             if (measured != null && measured.betweenNodes() != null && (fabric != null || latency != null)) {
-                throw new Refusal((fabric != null ? "{--fabric}" : "{--latency}")
+                throw new InputException((fabric != null ? "{--fabric}" : "{--latency}")
                         + " cannot replace the link between nodes that the machine file has measured; edit"
                         + " the file, or add {--reduction-latency}");
             }

@@ -3,10 +3,10 @@ package org.pipekrylov.testbed;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.SolveReport;
 
@@ -15,11 +15,11 @@ public final class Trial implements AutoCloseable {
     /** Enough of a trace for a report to find a few typical iterations. */
     private static final int SPANS = 1 << 18;
 
-    private final Bench bench;
+    private final SolverBench bench;
     private final Machine machine;
     private final SolverLock turn = new SolverLock();
 
-    Trial(Bench bench, Machine machine) {
+    Trial(SolverBench bench, Machine machine) {
         this.bench = bench;
         this.machine = machine;
     }
@@ -86,7 +86,7 @@ public final class Trial implements AutoCloseable {
         Problem problem = bench.problem();
         return new Findings(
                 SolveReport.of(run, () -> {
-                    try (Bench again = new Bench(problem, run.setup(), run.goal())) {
+                    try (SolverBench again = new SolverBench(problem, run.setup(), run.goal())) {
                         return again.history(run.goal());
                     }
                 }),

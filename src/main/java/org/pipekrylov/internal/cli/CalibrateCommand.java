@@ -6,11 +6,11 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
-import org.pipekrylov.internal.testbed.calibration.Survey;
 import org.pipekrylov.internal.testbed.report.MachineReport;
 import org.pipekrylov.internal.testbed.report.text.Host;
 import picocli.CommandLine.Command;
@@ -50,7 +50,7 @@ final class CalibrateCommand implements Callable<Integer> {
             AtomicFile.checkWritable(out);
         }
         console.expectLongWait();
-        MeasuredMachine machine = Survey.of(console.processes(), count, Host.cpu(), console::progress);
+        Calibration machine = Calibrator.of(console.processes(), count, Host.cpu(), console::progress);
         if (console.processes().leads()) {
             MachineFile.write(out, machine);
         }

@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Transport;
@@ -87,7 +87,7 @@ public final class Main {
                 .setOverwrittenOptionsAllowed(true)
                 .setExecutionStrategy(parsed -> together(console, parsed))
                 .setParameterExceptionHandler((problem, arguments) -> console.fail(usageMessage(problem)));
-        Values.registerWith(commands);
+        OptionTypes.registerWith(commands);
         try {
             if (console.arguments().isEmpty()) {
                 commands.usage(console.err());
@@ -155,7 +155,7 @@ public final class Main {
                             ? command.optionsMap().keySet()
                             : command.subcommands().keySet());
         } else if (problem.getArgSpec() instanceof CommandLine.Model.OptionSpec option
-                && Values.isListForOne(option, String.valueOf(problem.getValue()))) {
+                && OptionTypes.isListForOne(option, String.valueOf(problem.getValue()))) {
             message = option.longestName() + " takes one value in " + command.name() + ", not the list '"
                     + problem.getValue() + "'";
         }
@@ -178,7 +178,7 @@ public final class Main {
                 || problem instanceof IllegalArgumentException
                 || problem instanceof MissingJvmOptionException;
         if (userCanMend) {
-            return console.fail(Audience.COMMAND_LINE.read(Refusal.marked(problem)));
+            return console.fail(Audience.COMMAND_LINE.read(InputException.marked(problem)));
         }
         problem.printStackTrace(console.err());
         return INTERNAL_ERROR;

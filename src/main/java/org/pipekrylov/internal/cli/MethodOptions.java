@@ -29,7 +29,7 @@ final class MethodOptions {
             description =
                     "Preconditioner: none, jacobi, ilu0, ilut, chebyshev, amg, or auto to have one chosen. Default:"
                             + " none for solve; ilu0 for sweep and scale, which take a list.")
-    private Values.@Nullable Preconditioners preconditioners;
+    private OptionTypes.@Nullable Preconditioners preconditioners;
 
     @Option(
             names = "--shift",
@@ -66,7 +66,7 @@ final class MethodOptions {
             names = "--relative-to",
             paramLabel = "WHAT",
             description = "What --rtol is a share of: rhs, or first-residual, that of the first guess. Default: rhs.")
-    private Values.Reference reference = Values.Reference.RHS;
+    private OptionTypes.Reference reference = OptionTypes.Reference.RHS;
 
     @Option(
             names = "--atol",
@@ -101,7 +101,7 @@ final class MethodOptions {
             paramLabel = "S",
             description = "s-step-bicgstab: iterations for each reduction, from 1 to 16; in sweep and scale a"
                     + " list. Default: 4.")
-    private Values.Counts steps = new Values.Counts(List.of(Tuning.DEFAULT.steps()));
+    private OptionTypes.Counts steps = new OptionTypes.Counts(List.of(Tuning.DEFAULT.steps()));
 
     @Option(
             names = "--basis",
@@ -114,14 +114,14 @@ final class MethodOptions {
             paramLabel = "M",
             description = "The GMRES methods: iterations between restarts, from 1 to 1000; in sweep and scale a"
                     + " list. Default: 30.")
-    private Values.Counts restart = new Values.Counts(List.of(Tuning.DEFAULT.restart()));
+    private OptionTypes.Counts restart = new OptionTypes.Counts(List.of(Tuning.DEFAULT.restart()));
 
     @Option(
             names = "--depth",
             paramLabel = "L",
             description =
                     "pl-gmres and pl-cg: reductions in flight, from 1 to 8; in sweep and scale a list. Default: 2.")
-    private Values.Counts depth = new Values.Counts(List.of(Tuning.DEFAULT.depth()));
+    private OptionTypes.Counts depth = new OptionTypes.Counts(List.of(Tuning.DEFAULT.depth()));
 
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
     private @Nullable Kernels kernels;
@@ -130,7 +130,7 @@ final class MethodOptions {
             names = "--pin",
             paramLabel = "on|off",
             description = "Whether each rank is confined to cores of its own, on Linux. Default: on.")
-    private Values.Switch pinning = Values.Switch.ON;
+    private OptionTypes.Switch pinning = OptionTypes.Switch.ON;
 
     @Option(
             names = "--partition",
@@ -144,7 +144,7 @@ final class MethodOptions {
 
     StoppingSettings goal() {
         return StoppingSettings.solve(tolerance, iterationLimit, replacement)
-                .with(new Criterion(absoluteTolerance, reference == Values.Reference.FIRST_RESIDUAL, true));
+                .with(new Criterion(absoluteTolerance, reference == OptionTypes.Reference.FIRST_RESIDUAL, true));
     }
 
     static Algorithm load(Path methodFile) throws IOException {
@@ -179,7 +179,7 @@ final class MethodOptions {
                                 own,
                                 Objects.requireNonNullElse(kernels, Kernels.best()),
                                 tuning,
-                                pinning == Values.Switch.ON,
+                                pinning == OptionTypes.Switch.ON,
                                 Objects.requireNonNullElse(partitioning, usualPartition),
                                 new Additions(null, null, constantNullSpace))));
             }
@@ -213,11 +213,11 @@ final class MethodOptions {
         return tunings;
     }
 
-    private static List<Integer> used(Values.Counts counts, boolean applies) {
+    private static List<Integer> used(OptionTypes.Counts counts, boolean applies) {
         return applies ? counts.values() : counts.values().subList(0, 1);
     }
 
-    private static boolean differs(Values.Counts counts, int usual) {
+    private static boolean differs(OptionTypes.Counts counts, int usual) {
         return !counts.values().equals(List.of(usual));
     }
 

@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
 import org.pipekrylov.internal.fabric.mpi.MpiUnavailableException;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
-import org.pipekrylov.internal.files.atomic.Janitor;
+import org.pipekrylov.internal.files.atomic.TempFileCleaner;
 import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.MissingJvmOptionException;
 
@@ -31,7 +31,7 @@ final class MpiJob {
                     ? console.fail(String.valueOf(unusable.getMessage()))
                     : Main.BAD_INPUT;
         }
-        Janitor.employ();
+        TempFileCleaner.employ();
         world.onAbort(cause -> Main.failure(console, cause));
         int code = Main.execute(console.among(world));
         world.close();

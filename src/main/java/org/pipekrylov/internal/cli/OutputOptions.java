@@ -112,7 +112,7 @@ final class OutputOptions extends JsonOption {
             publish(experiment.run(), console);
             return Main.DONE;
         }
-        try (Interruption interruption = new Interruption()) {
+        try (InterruptHandler interruption = new InterruptHandler()) {
             Report report;
             try {
                 report = experiment.run();

@@ -6,15 +6,15 @@ import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.cli.Values.ClockKind;
-import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
+import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.internal.testbed.problem.Generated;
+import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.value.Partitioning;
@@ -77,11 +77,11 @@ final class ScaleCommand implements Callable<Integer> {
     }
 
     private static IntFunction<Problem> growing(String name) {
-        Generated share = MatrixSource.generated(name)
+        GeneratedMatrix share = MatrixSource.generated(name)
                 .orElseThrow(() -> new IllegalArgumentException(
                         "--weak needs a generator that can grow, such as ptp1:50, not " + name));
         return ranks -> {
-            Generated whole = share.times(ranks);
+            GeneratedMatrix whole = share.times(ranks);
             return Problem.withKnownSolution(whole.name(), whole.matrix());
         };
     }

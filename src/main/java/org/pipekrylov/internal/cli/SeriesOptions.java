@@ -14,17 +14,17 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.experiment.Plan;
-import org.pipekrylov.internal.testbed.experiment.Study;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.internal.testbed.measurement.Subject;
+import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.internal.testbed.report.ExperimentReport;
 import org.pipekrylov.internal.testbed.report.Report;
-import org.pipekrylov.internal.testbed.report.StudyReport;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
@@ -125,27 +125,28 @@ final class SeriesOptions {
     }
 
     /** Runs a study and publishes it, and returns the exit code. An error that ended it early is told last. */
-    int publish(Sweeps sweeps, IntFunction<Problem> problemFor, Supplier<Study> run, Console console)
+    int publish(Sweeps sweeps, IntFunction<Problem> problemFor, Supplier<ExperimentResult> run, Console console)
             throws IOException {
         List<Throwable> stops = new ArrayList<>();
         int code = outputs.runAndPublish(
                 () -> {
-                    Study study = run.get();
+                    ExperimentResult study = run.get();
                     if (study.stop() != null) {
                         stops.add(study.stop());
-                        Report report = StudyReport.of(study, List::of);
+                        Report report = ExperimentReport.of(study, List::of);
                         return study.stop() instanceof CancellationException
                                 ? report
                                 : report.unfinished("Stopped by an error");
                     }
-                    Subject last = study.all().get(study.all().size() - 1).subject();
+                    MeasuredSolver last =
+                            study.all().get(study.all().size() - 1).subject();
                     if (last.setup().partitioning() == Partitioning.ROWS) {
                         HaloAdvice.of(problemFor.apply(last.setup().ranks()).share(), last)
-                                .map(Circumstances::advice)
+                                .map(RunNotes::advice)
                                 .ifPresent(console::notice);
                     }
                     int ranks = study.all().get(0).setup().ranks();
-                    return StudyReport.of(study, () -> sweeps.convergence(problemFor.apply(ranks), ranks));
+                    return ExperimentReport.of(study, () -> sweeps.convergence(problemFor.apply(ranks), ranks));
                 },
                 console);
         return code == Main.DONE && !stops.isEmpty() ? Main.failure(console, stops.get(0)) : code;

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.cli.Values.ClockKind;
-import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
+import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
@@ -17,17 +17,17 @@ import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
-import org.pipekrylov.internal.testbed.measurement.Bench;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.problem.DistributedFiles;
 import org.pipekrylov.internal.testbed.problem.Problem;
-import org.pipekrylov.internal.testbed.problem.SharedFiles;
 import org.pipekrylov.internal.testbed.report.ColumnsReport;
 import org.pipekrylov.internal.testbed.report.SolveReport;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
@@ -119,10 +119,10 @@ final class SolveCommand implements Callable<Integer> {
                     + system.rightHandSide + " holds " + problems.size());
         }
         Settings sized = ranks == null ? setup.withRanks(Settings.ranksFor(problem.share())) : setup;
-        try (Bench bench = new Bench(
+        try (SolverBench bench = new SolverBench(
                 problem, console.gives("--partition") ? sized : sized.withFreePartition(problem.share()), goal)) {
             HaloAdvice.of(problem.share(), bench.subject())
-                    .map(Circumstances::advice)
+                    .map(RunNotes::advice)
                     .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.setup().ranks());
             if (problems.size() > 1) {
@@ -133,7 +133,8 @@ final class SolveCommand implements Callable<Integer> {
                     : SingleSolve.time(bench, machine, spans, iterations, console::progress);
             Measurement run = solve.measurement();
             if (out != null) {
-                SharedFiles.writeVectors(problem.share(), OutputOptions.place(out), new double[][] {solve.solution()});
+                DistributedFiles.writeVectors(
+                        problem.share(), OutputOptions.place(out), new double[][] {solve.solution()});
             }
             outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
             if (historyFile != null) {
@@ -156,10 +157,10 @@ final class SolveCommand implements Callable<Integer> {
                 : Algorithm.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
     }
 
-    private int solveEach(Bench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
+    private int solveEach(SolverBench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
         List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
         if (out != null) {
-            SharedFiles.writeVectors(
+            DistributedFiles.writeVectors(
                     bench.problem().share(),
                     OutputOptions.place(out),
                     solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
@@ -201,7 +202,7 @@ final class SolveCommand implements Callable<Integer> {
         });
     }
 
-    private List<ResidualHistory.Point> history(Bench bench, Measurement run) {
+    private List<ResidualHistory.Point> history(SolverBench bench, Measurement run) {
         if (history == null) {
             main.console.progress("repeating the run for its true residuals");
             history = bench.history(run.goal());

@@ -7,8 +7,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.cli.Values.ClockKind;
-import org.pipekrylov.internal.cli.Values.Time;
+import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
+import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
@@ -51,7 +51,7 @@ final class SweepCommand implements Callable<Integer> {
             paramLabel = "N",
             description = "From 1 to 4096. A list draws a map of the winners. Default: the physical cores, fewer for a"
                     + " small system.")
-    private Values.@Nullable Counts ranks;
+    private OptionTypes.@Nullable Counts ranks;
 
     @Mixin
     TransportOption transport;

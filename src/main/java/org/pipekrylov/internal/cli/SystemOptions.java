@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.testbed.problem.DistributedFiles;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
-import org.pipekrylov.internal.testbed.problem.SharedFiles;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -56,7 +56,7 @@ final class SystemOptions {
     }
 
     private static double[][] vectors(String role, Path file, InputMatrix matrix) throws IOException {
-        return SharedFiles.readVectors(
+        return DistributedFiles.readVectors(
                 matrix, file, (length, count) -> SystemChecks.checkLength(role + " in " + file, length, matrix.size()));
     }
 }

@@ -8,17 +8,17 @@ import org.pipekrylov.internal.files.boeing.BoeingReader;
 import org.pipekrylov.internal.files.market.Banner;
 import org.pipekrylov.internal.files.market.MarketReader;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.Lookahead;
-import org.pipekrylov.internal.files.text.Outlet;
+import org.pipekrylov.internal.files.text.EntrySink;
+import org.pipekrylov.internal.files.text.PeekableStream;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
-import org.pipekrylov.internal.files.text.Wanted;
 
 /** Tells the text formats apart. */
 final class TextFormats {
     private TextFormats() {}
 
-    static Triplets read(Lookahead text, String name, long size, Wanted wanted, @Nullable Outlet outlet)
+    static Triplets read(PeekableStream text, String name, long size, ReadTarget wanted, @Nullable EntrySink outlet)
             throws IOException {
         String head = new String(text.head(), StandardCharsets.UTF_8);
         TextScanner in = new TextScanner(text, name, size, outlet);
@@ -52,12 +52,12 @@ final class TextFormats {
                 : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
     }
 
-    private static Triplets readWithoutBanner(TextScanner in, Wanted wanted) throws IOException {
-        if (wanted == Wanted.MATRIX) {
+    private static Triplets readWithoutBanner(TextScanner in, ReadTarget wanted) throws IOException {
+        if (wanted == ReadTarget.MATRIX) {
             throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin the"
                     + " file with '" + Banner.EXAMPLE
                     + "', or with 'symmetric' for 'general' if it lists one triangle");
         }
-        return BareVector.read(in);
+        return SpreadsheetReader.read(in);
     }
 }

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
@@ -95,7 +95,7 @@ class MachineFileTest {
 
     @Test
     void workIsChargedAtTheRateOfItsKindAndSize() throws IOException {
-        MeasuredMachine machine = MachineFile.read(SAMPLE);
+        Calibration machine = MachineFile.read(SAMPLE);
         assertThat(Stream.of(1.0, 1e6, 1e9)
                         .map(bytes -> Math.round(
                                 1 / MeasuredWork.nanosPerByte(machine.work().vector(), bytes))))

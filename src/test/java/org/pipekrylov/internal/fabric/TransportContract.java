@@ -43,9 +43,9 @@ import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.testbed.measurement.Meter;
+import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
+import org.pipekrylov.internal.testbed.problem.DistributedFiles;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
-import org.pipekrylov.internal.testbed.problem.SharedFiles;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -229,9 +229,9 @@ final class TransportContract {
         InputMatrix read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
         assertThat(entries(read.rows()))
                 .isEqualTo(entries(share(Systems.random(5, 90, false)).rows()));
-        double[][] vectors = SharedFiles.readVectors(read, folder.resolve("b.mtx"), (rows, columns) -> {});
+        double[][] vectors = DistributedFiles.readVectors(read, folder.resolve("b.mtx"), (rows, columns) -> {});
         assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
-        SharedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors);
+        DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors);
         if (processes.leads()) {
             assertThat(folder.resolve("x.mtx")).hasSameBinaryContentAs(folder.resolve("b.mtx"));
         }
@@ -273,7 +273,7 @@ final class TransportContract {
                 Conditions.wall(Network.NONE.withProgress(Progress.POLL)).withTracing(new Tracing(4096, true));
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB)) {
             try (Engine engine = new Engine(share, Systems.scalar(method, Preconditioner.NONE, ranks))) {
-                Meter meter = new Meter(ranks / processes.size());
+                AllocationCounter meter = new AllocationCounter(ranks / processes.size());
                 Profile profile = engine.run(
                                 own(share, Systems.vector(1, 400)), null, GOAL.timed(40), conditions, meter)
                         .profile();

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.common.stencil;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.pipekrylov.internal.common.Limits;
+import org.pipekrylov.internal.common.SizeLimits;
 
 /** A matrix that joins each point of a rectangular grid to its neighbours along the axes. */
 public final class Stencil {
@@ -63,15 +63,15 @@ public final class Stencil {
         // In doubles, since the product can pass a long. Sizes within the limits are exact.
         double all = (double) nx * ny * nz;
         long entries = (long) ((7 * all - 2 * (all / nx + all / ny + all / nz)) / processes);
-        long rows = (long) (all > Limits.MAX_COUNT ? all : all / processes);
+        long rows = (long) (all > SizeLimits.MAX_COUNT ? all : all / processes);
         // Asked first so that the message is not built in vain: a JVM's first concatenation is slow.
-        if (!Limits.fits(rows, entries)) {
+        if (!SizeLimits.fits(rows, entries)) {
             String size = Arrays.stream(sides).distinct().count() == 1
                     ? nx + " points a side"
                     : Arrays.stream(sides)
                             .mapToObj(Integer::toString)
                             .collect(Collectors.joining(" x ", "", " points"));
-            Limits.require((processes > 1 ? "a process's part of " : "") + name + " with " + size, rows, entries);
+            SizeLimits.require((processes > 1 ? "a process's part of " : "") + name + " with " + size, rows, entries);
         }
         return (int) all;
     }

@@ -21,7 +21,7 @@ public record Network(
         double reductionNanos,
         Progress progress,
         Noise noise,
-        @Nullable MeasuredMachine measured) {
+        @Nullable Calibration measured) {
     /** No injected delay is longer. */
     public static final double LONGEST_NANOS = 60e9;
 
@@ -31,7 +31,7 @@ public record Network(
         return new Network(preset.toString(), preset.link(), 1, 0, Progress.OFFLOAD, Noise.NONE, null);
     }
 
-    public static Network of(MeasuredMachine machine) {
+    public static Network of(Calibration machine) {
         return new Network(
                 FabricPreset.NONE.toString(),
                 LogGp.FREE,

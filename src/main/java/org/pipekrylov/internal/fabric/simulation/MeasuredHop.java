@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.fabric.simulation;
 
 import org.pipekrylov.internal.fabric.model.Butterfly;
+import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Calibration.Reduction;
 import org.pipekrylov.internal.fabric.model.LinkCost;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine.Reduction;
 import org.pipekrylov.internal.fabric.model.Network;
 
 /**
@@ -11,7 +11,7 @@ import org.pipekrylov.internal.fabric.model.Network;
  * taken to be alike, whatever algorithm the measured library has.
  */
 record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) implements LinkCost {
-    static MeasuredHop of(MeasuredMachine machine, Network network, int ranks, boolean blocking) {
+    static MeasuredHop of(Calibration machine, Network network, int ranks, boolean blocking) {
         int hops = Math.max(1, Butterfly.criticalHops(ranks));
         double nanos = reductionNanos(machine, network, ranks, blocking) / hops;
         Reduction nearest = machine.reductions().stream()
@@ -27,7 +27,7 @@ record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) im
 
     @Override
     public double transitNanos(int doubles) {
-        return nanos + Math.max(0, doubles - MeasuredMachine.WIDTH) * nanosPerDouble;
+        return nanos + Math.max(0, doubles - Calibration.WIDTH) * nanosPerDouble;
     }
 
     @Override
@@ -52,7 +52,7 @@ record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) im
     }
 
     /** Interpolates between the measured rank counts, and beyond them adds the further hops. */
-    private static double reductionNanos(MeasuredMachine machine, Network network, int ranks, boolean blocking) {
+    private static double reductionNanos(Calibration machine, Network network, int ranks, boolean blocking) {
         Reduction below = new Reduction(1, 0, 0, 0);
         Reduction lastWithin = below;
         for (Reduction above : machine.reductions()) {

@@ -8,7 +8,7 @@ import java.util.List;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.value.Progress;
 
@@ -61,7 +61,7 @@ final class VirtualAllreduce {
         Arrays.fill(postingRound, -1);
         boolean[] started = new boolean[size];
         for (Butterfly.Round round : Butterfly.rounds(size)) {
-            MeasuredMachine machine = network.measured();
+            Calibration machine = network.measured();
             MessageRound wire = new MessageRound(
                     round.from(),
                     round.to(),

@@ -4,7 +4,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 
 /**
  * Writes a file whole or not at all: beside the target first, then moved over it. A link is followed and kept. A device
@@ -25,13 +25,13 @@ public final class AtomicFile {
     /** Fails now if {@link #write} could not start, and leaves nothing behind. */
     public static void checkWritable(Path file) throws IOException {
         try {
-            Target target = Target.of(file);
+            OutputPath target = OutputPath.of(file);
             // Opening a pipe would block, and closing it would end its reader's input.
             if (target.replaceable()) {
-                new Replacement(target.path()).start().close();
+                new TempFile(target.path()).start().close();
             }
         } catch (IOException e) {
-            throw Messages.cannot("write", file, e);
+            throw FileErrors.cannot("write", file, e);
         }
     }
 
@@ -58,10 +58,10 @@ public final class AtomicFile {
         Reporting(Path file) throws IOException {
             this.file = file;
             try {
-                Target target = Target.of(file);
-                destination = target.replaceable() ? new Replacement(target.path()).start() : target.openDirectly();
+                OutputPath target = OutputPath.of(file);
+                destination = target.replaceable() ? new TempFile(target.path()).start() : target.openDirectly();
             } catch (IOException e) {
-                throw Messages.cannot("write", file, e);
+                throw FileErrors.cannot("write", file, e);
             }
         }
 
@@ -75,7 +75,7 @@ public final class AtomicFile {
             try {
                 destination.stream().write(bytes, offset, length);
             } catch (IOException e) {
-                throw Messages.cannot("write", file, e);
+                throw FileErrors.cannot("write", file, e);
             }
         }
 
@@ -83,7 +83,7 @@ public final class AtomicFile {
             try {
                 destination.commit();
             } catch (IOException e) {
-                throw Messages.cannot("write", file, e);
+                throw FileErrors.cannot("write", file, e);
             }
         }
 
@@ -92,7 +92,7 @@ public final class AtomicFile {
             try {
                 destination.close();
             } catch (IOException e) {
-                throw Messages.cannot("write", file, e);
+                throw FileErrors.cannot("write", file, e);
             }
         }
     }

@@ -7,15 +7,15 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.pipekrylov.internal.common.Limits;
-import org.pipekrylov.internal.files.boeing.Deck.Run;
+import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.files.boeing.BlockSequence.Run;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.Collector;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.EntryCollector;
+import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.Symmetry;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
-import org.pipekrylov.internal.files.text.Wanted;
 
 /**
  * Reads assembled Harwell-Boeing and Rutherford-Boeing files. The first keeps right-hand sides after the matrix, and
@@ -34,13 +34,13 @@ public final class BoeingReader {
             "the data is elemental (unassembled finite elements), but only assembled matrices are supported";
 
     private final TextScanner in;
-    private final Wanted wanted;
-    private final Deck deck;
+    private final ReadTarget wanted;
+    private final BlockSequence deck;
 
-    private BoeingReader(TextScanner in, Wanted wanted) {
+    private BoeingReader(TextScanner in, ReadTarget wanted) {
         this.in = in;
         this.wanted = wanted;
-        deck = new Deck(in);
+        deck = new BlockSequence(in);
     }
 
     /** If a text begins with one of these headers: 1 if it has a title, and 0 if that line is blank. */
@@ -59,7 +59,7 @@ public final class BoeingReader {
     }
 
     /** Reads a file whose first line that is not blank is the scanner's. */
-    public static Triplets read(TextScanner in, int titleLines, Wanted wanted) throws IOException {
+    public static Triplets read(TextScanner in, int titleLines, ReadTarget wanted) throws IOException {
         BoeingReader reader = new BoeingReader(in, wanted);
         if (titleLines > 0) {
             reader.nextHeaderLine();
@@ -67,7 +67,7 @@ public final class BoeingReader {
         Matcher supplement = SUPPLEMENT.matcher(in.rest());
         Triplets read = supplement.matches() ? reader.readSupplement(supplement) : reader.readMatrixFile();
         reader.deck.finish();
-        return wanted == Wanted.MATRIX || wanted.several() ? read : read.keepFirstColumn();
+        return wanted == ReadTarget.MATRIX || wanted.several() ? read : read.keepFirstColumn();
     }
 
     private Triplets readMatrixFile() throws IOException {
@@ -84,13 +84,13 @@ public final class BoeingReader {
         long rows = in.count("number of rows");
         long columns = in.count("number of columns");
         long entries = in.count("number of entries");
-        if (wanted != Wanted.MATRIX && !hasRightSides && columns != 1) {
+        if (wanted != ReadTarget.MATRIX && !hasRightSides && columns != 1) {
             throw in.error("the file holds a " + rows + " x " + columns + " matrix and no right-hand side");
         }
-        boolean rightSide = wanted != Wanted.MATRIX && hasRightSides;
-        Collector collector = rightSide
-                ? new Collector(in, Symmetry.GENERAL, rows, 1, 0, 1)
-                : new Collector(in, symmetry, rows, columns, entries, 1);
+        boolean rightSide = wanted != ReadTarget.MATRIX && hasRightSides;
+        EntryCollector collector = rightSide
+                ? new EntryCollector(in, Symmetry.GENERAL, rows, 1, 0, 1)
+                : new EntryCollector(in, symmetry, rows, columns, entries, 1);
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, rightSide && !pattern ? 4 : pattern ? 2 : 3);
         List<Run> matrix = sparseRuns(formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), columns, entries);
@@ -142,10 +142,10 @@ public final class BoeingReader {
         boolean sparse = header.matches() && header.group("layout").equalsIgnoreCase("m");
         if (!header.matches() || (sparse && header.group("entries") == null)) {
             throw in.error("the right-hand sides need a type that begins with F or M, their number and, for M, their"
-                    + " number of entries, not " + Messages.quote(in.rest().strip()));
+                    + " number of entries, not " + FileErrors.quote(in.rest().strip()));
         }
         long stored = count(header, "entries");
-        Collector collector = vectorCollector(rows, count(header, "vectors"), sparse, stored);
+        EntryCollector collector = vectorCollector(rows, count(header, "vectors"), sparse, stored);
         for (int k = 0; k < matrixBlocks; k++) {
             deck.next();
         }
@@ -163,12 +163,12 @@ public final class BoeingReader {
 
     private Triplets readSupplement(Matcher header) throws IOException {
         String type = header.group("type").toLowerCase(Locale.ROOT);
-        if (wanted == Wanted.MATRIX || !List.of("rhs", "sln", "est").contains(type)) {
+        if (wanted == ReadTarget.MATRIX || !List.of("rhs", "sln", "est").contains(type)) {
             throw in.error("this Rutherford-Boeing file holds supplementary data of type '" + type + "', not a "
-                    + (wanted == Wanted.MATRIX ? "matrix" : "right-hand side, solution or estimate"));
+                    + (wanted == ReadTarget.MATRIX ? "matrix" : "right-hand side, solution or estimate"));
         }
         if (header.group("field").equalsIgnoreCase("c")) {
-            throw in.error(Messages.COMPLEX);
+            throw in.error(FileErrors.COMPLEX);
         }
         if (header.group("layout").equalsIgnoreCase("e")) {
             throw in.error(ELEMENTAL);
@@ -178,7 +178,7 @@ public final class BoeingReader {
         long rows = count(header, "rows");
         long vectors = count(header, "vectors");
         long stored = count(header, "entries");
-        Collector collector = vectorCollector(rows, vectors, sparse, stored);
+        EntryCollector collector = vectorCollector(rows, vectors, sparse, stored);
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, pattern ? 2 : sparse ? 3 : 1);
         if (!sparse) {
@@ -200,20 +200,20 @@ public final class BoeingReader {
         return (long) ((double) rows * (double) columns);
     }
 
-    private Collector vectorCollector(long rows, long vectors, boolean sparse, long stored) throws IOException {
-        if (vectors < 1 || vectors > Limits.MAX_COUNT) {
-            throw in.error("the number of vectors is " + vectors + ", but must be from 1 to " + Limits.MAX_COUNT);
+    private EntryCollector vectorCollector(long rows, long vectors, boolean sparse, long stored) throws IOException {
+        if (vectors < 1 || vectors > SizeLimits.MAX_COUNT) {
+            throw in.error("the number of vectors is " + vectors + ", but must be from 1 to " + SizeLimits.MAX_COUNT);
         }
         long columns = sparse || wanted.several() ? vectors : 1;
         long entries = sparse ? stored : product(rows, columns);
-        Collector collector = new Collector(in, Symmetry.GENERAL, rows, columns, entries, 1);
+        EntryCollector collector = new EntryCollector(in, Symmetry.GENERAL, rows, columns, entries, 1);
         if (wanted.several()) {
             collector.requireRoomForVectors((int) rows, (int) columns);
         }
         return collector;
     }
 
-    private static Triplets readDense(Collector collector, FortranBlock values) throws IOException {
+    private static Triplets readDense(EntryCollector collector, FortranBlock values) throws IOException {
         Triplets triplets = collector.triplets();
         for (int j = 0; j < triplets.columns(); j++) {
             for (int i = 0; i < triplets.rows(); i++) {
@@ -223,10 +223,10 @@ public final class BoeingReader {
         return triplets;
     }
 
-    private Triplets readSparse(Collector collector, long entries, boolean pattern) throws IOException {
+    private Triplets readSparse(EntryCollector collector, long entries, boolean pattern) throws IOException {
         Triplets triplets = collector.triplets();
-        try (Spool lengths = new Spool(in.outlet() != null);
-                Spool rows = new Spool(in.outlet() != null)) {
+        try (IndexBuffer lengths = new IndexBuffer(in.outlet() != null);
+                IndexBuffer rows = new IndexBuffer(in.outlet() != null)) {
             readPointers(triplets.columns(), entries, lengths);
             FortranBlock indices = deck.next();
             for (long k = 0; k < entries; k++) {
@@ -245,7 +245,7 @@ public final class BoeingReader {
     }
 
     /** Turns the pointers into each column's length. */
-    private void readPointers(int columns, long entries, Spool lengths) throws IOException {
+    private void readPointers(int columns, long entries, IndexBuffer lengths) throws IOException {
         FortranBlock pointers = deck.next();
         long last = 1;
         for (int j = 0; j <= columns; j++) {
@@ -265,7 +265,7 @@ public final class BoeingReader {
 
     private Symmetry symmetry(String type) throws BadContentException {
         if (type.charAt(0) == 'c') {
-            throw in.error(Messages.COMPLEX);
+            throw in.error(FileErrors.COMPLEX);
         }
         if (type.charAt(2) == 'e') {
             throw in.error(ELEMENTAL);

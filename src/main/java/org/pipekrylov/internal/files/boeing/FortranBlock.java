@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.boeing.FortranFormat.Field;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.DecimalParser;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.TextScanner;
 
 /**
@@ -26,8 +26,8 @@ final class FortranBlock {
     }
 
     private final TextScanner in;
-    private final Deck deck;
-    private final Deck.Run run;
+    private final BlockSequence deck;
+    private final BlockSequence.Run run;
     private final FortranFormat format;
     private FortranLine line = new FortranLine("", List.of());
     private @Nullable Missing missing;
@@ -39,7 +39,7 @@ final class FortranBlock {
     private int next;
     private long found;
 
-    FortranBlock(TextScanner in, Deck deck, Deck.Run run) {
+    FortranBlock(TextScanner in, BlockSequence deck, BlockSequence.Run run) {
         this.in = in;
         this.deck = deck;
         this.run = run;
@@ -62,7 +62,8 @@ final class FortranBlock {
     long whole() throws IOException {
         double value = value();
         if (value != Math.rint(value)) {
-            throw in.error("the " + run.what() + " must be whole numbers, not " + Messages.quote(line.word(next - 1)));
+            throw in.error(
+                    "the " + run.what() + " must be whole numbers, not " + FileErrors.quote(line.word(next - 1)));
         }
         return (long) value;
     }
@@ -112,7 +113,7 @@ final class FortranBlock {
         hasBlankField |= line.hasBlankField();
         hasSpareNumber |= line.hasSpareNumber();
         if (hasBlankField && hasSpareNumber) {
-            throw in.error("the " + run.what() + " are ambiguous: " + Messages.quote(format.text())
+            throw in.error("the " + run.what() + " are ambiguous: " + FileErrors.quote(format.text())
                     + " would skip some numbers and read blanks as zeros; correct that format in the header");
         }
         if (line.isShort() && in.lacksLineEnd() && !line.spansItsFields()) {
@@ -128,10 +129,10 @@ final class FortranBlock {
         missing = Missing.NOTHING;
         if (!line.cutAsWritten()) {
             throw in.error(DecimalParser.complaint(line.word(line.count() - 1), Double.NaN) + " (reading " + run.what()
-                    + " as " + Messages.quote(format.text()) + ")");
+                    + " as " + FileErrors.quote(format.text()) + ")");
         }
         if (padded || line.count() == 0 || line.count() > run.count() - found || line.hasTouchingIntegers()) {
-            throw in.error("expected " + due + " " + run.what() + " as " + Messages.quote(format.text())
+            throw in.error("expected " + due + " " + run.what() + " as " + FileErrors.quote(format.text())
                     + " on this line; check that the file is whole, and the counts in its header");
         }
         ragged |= format.hasColumns();
@@ -165,7 +166,7 @@ final class FortranBlock {
             if (ahead.isBlankLine()) {
                 continue;
             }
-            if (filled >= inFile && !Deck.holdsNumbers(ahead)) {
+            if (filled >= inFile && !BlockSequence.holdsNumbers(ahead)) {
                 break;
             }
             numbersInAll += all <= inBlock ? numbersOn(ahead, all - 1) : 0;

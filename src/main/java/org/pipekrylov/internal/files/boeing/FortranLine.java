@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.files.boeing.FortranFormat.Field;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.DecimalParser;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.TextScanner;
 
 /** One line of a Boeing file, and the numbers that its latest cut gave: by its format's columns, or at its blanks. */
@@ -198,7 +198,7 @@ final class FortranLine {
             double scaled =
                     BigDecimal.valueOf(numbers[k]).scaleByPowerOfTen(-shift).doubleValue();
             if (field.letter() != 'F') {
-                throw in.error(Messages.quote(text) + " is ambiguous, since Fortran reads it as " + scaled + " under "
+                throw in.error(FileErrors.quote(text) + " is ambiguous, since Fortran reads it as " + scaled + " under "
                         + format + "; write it with a decimal point and an exponent");
             }
             numbers[k] = scaled;

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.files.download;
 
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 
 /** A matrix's name in the SuiteSparse Matrix Collection. Both parts are safe in a path and in a URL. */
 public record CollectionName(String group, String name) {
@@ -46,7 +46,7 @@ public record CollectionName(String group, String name) {
     }
 
     private static IllegalArgumentException unknown(String text) {
-        return new IllegalArgumentException(Messages.oneLine("'" + text
+        return new IllegalArgumentException(FileErrors.oneLine("'" + text
                 + "' is not in the catalogue; name any other SuiteSparse matrix as GROUP/NAME, such as HB/west0479"));
     }
 }

@@ -6,9 +6,9 @@ import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import org.pipekrylov.internal.files.MatrixInput;
+import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 
 /** Fetches SuiteSparse archives into a cache. An archive appears there only once it is known to be whole. */
 public final class Downloader {
@@ -41,7 +41,7 @@ public final class Downloader {
 
     Downloader(String baseUrl, MatrixCache cache, Duration timeout, Proxies proxies) {
         if (!isBase(baseUrl)) {
-            throw new IllegalArgumentException(Messages.oneLine(
+            throw new IllegalArgumentException(FileErrors.oneLine(
                     "the base address '" + baseUrl + "' must be an http or https URL, such as " + DEFAULT_BASE_URL));
         }
         if (timeout.isNegative() || timeout.isZero()) {
@@ -71,16 +71,16 @@ public final class Downloader {
             return archive;
         }
         URI address = URI.create(base + matrix.archivePath());
-        try (Transfer transfer = Transfer.open(address, proxies, timeoutMillis)) {
+        try (HttpDownload transfer = HttpDownload.open(address, proxies, timeoutMillis)) {
             Path group = folder.resolve(matrix.group());
             try {
                 Files.createDirectories(Files.isDirectory(group) ? group.toRealPath() : group);
             } catch (IOException e) {
-                throw Messages.cannot("create this cache folder (PIPEKRYLOV_CACHE names another)", group, e);
+                throw FileErrors.cannot("create this cache folder (PIPEKRYLOV_CACHE names another)", group, e);
             }
             AtomicFile.write(
                     archive,
-                    out -> MatrixInput.verifyArchive(
+                    out -> MatrixReader.verifyArchive(
                             transfer.copyingTo(out, progress), address.toString(), matrix.name()));
         }
         return archive;
@@ -89,7 +89,7 @@ public final class Downloader {
     private static boolean isBase(String text) {
         try {
             URI address = new URI(text);
-            return Transfer.isWeb(address) && address.getQuery() == null && address.getFragment() == null;
+            return HttpDownload.isWeb(address) && address.getQuery() == null && address.getFragment() == null;
         } catch (URISyntaxException e) {
             return false;
         }

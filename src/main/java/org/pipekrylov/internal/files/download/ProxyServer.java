@@ -39,8 +39,8 @@ final class ProxyServer {
         }
         host = address.group("host");
         port = address.group("port") == null ? DEFAULT_PORT : Integer.parseInt(address.group("port"));
-        if (port < 1 || port > Transfer.LAST_PORT) {
-            throw new IOException("the port in " + variable + " must be from 1 to " + Transfer.LAST_PORT);
+        if (port < 1 || port > HttpDownload.LAST_PORT) {
+            throw new IOException("the port in " + variable + " must be from 1 to " + HttpDownload.LAST_PORT);
         }
         String scheme = Objects.requireNonNullElse(address.group("scheme"), "http");
         type = switch (scheme.toLowerCase(Locale.ROOT)) {

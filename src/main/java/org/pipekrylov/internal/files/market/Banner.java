@@ -3,7 +3,7 @@ package org.pipekrylov.internal.files.market;
 import java.util.List;
 import java.util.Locale;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.Symmetry;
 import org.pipekrylov.internal.files.text.TextScanner;
 
@@ -25,7 +25,7 @@ public record Banner(boolean vector, boolean coordinate, boolean pattern, Symmet
     static Banner parse(TextScanner in) throws BadContentException {
         List<String> words = words(in.rest());
         if (words.contains("complex")) {
-            throw in.error(Messages.COMPLEX);
+            throw in.error(FileErrors.COMPLEX);
         }
         if (words.size() < 5) {
             throw in.error("the banner must give the object, format, field and symmetry, as in '" + EXAMPLE + "'");
@@ -44,7 +44,7 @@ public record Banner(boolean vector, boolean coordinate, boolean pattern, Symmet
             throw in.error("an array lists values, so its field cannot be 'pattern'");
         }
         if (words.size() > 5 && !words.get(5).startsWith("%")) {
-            throw in.error("the banner has an unknown word after the symmetry: " + Messages.quote(words.get(5)));
+            throw in.error("the banner has an unknown word after the symmetry: " + FileErrors.quote(words.get(5)));
         }
         return new Banner(vector, coordinate, pattern, symmetry);
     }
@@ -65,7 +65,7 @@ public record Banner(boolean vector, boolean coordinate, boolean pattern, Symmet
     private static int choice(TextScanner in, String what, String word, String... known) throws BadContentException {
         int index = List.of(known).indexOf(word);
         if (index < 0) {
-            throw in.error("the banner's " + what + " is " + Messages.quote(word) + ", but must be one of "
+            throw in.error("the banner's " + what + " is " + FileErrors.quote(word) + ", but must be one of "
                     + String.join(", ", known));
         }
         return index;

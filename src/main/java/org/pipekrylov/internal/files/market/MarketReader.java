@@ -2,11 +2,11 @@ package org.pipekrylov.internal.files.market;
 
 import java.io.IOException;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.Collector;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.EntryCollector;
+import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
-import org.pipekrylov.internal.files.text.Wanted;
 
 /** Reads the Matrix Market exchange format. */
 public final class MarketReader {
@@ -16,9 +16,9 @@ public final class MarketReader {
     private final int columns;
     private final boolean rowIsVector;
     private final long promised;
-    private final Collector collector;
+    private final EntryCollector collector;
 
-    private MarketReader(TextScanner in, Wanted wanted) throws IOException {
+    private MarketReader(TextScanner in, ReadTarget wanted) throws IOException {
         this.in = in;
         banner = Banner.parse(in);
         if (!in.nextDataLine()) {
@@ -28,22 +28,22 @@ public final class MarketReader {
         long width = banner.vector() ? 1 : in.count("number of columns");
         promised = banner.coordinate() ? in.count("number of entries") : arrayLength(height, width);
         if (in.hasWord()) {
-            throw in.error("the size line has " + Messages.quote(in.rest().strip())
+            throw in.error("the size line has " + FileErrors.quote(in.rest().strip())
                     + " to spare; check it, and the banner's 'array' or 'coordinate'");
         }
-        if (wanted != Wanted.MATRIX && width != 1 && (width == 0 || (wanted == Wanted.VECTOR && height != 1))) {
+        if (wanted != ReadTarget.MATRIX && width != 1 && (width == 0 || (wanted == ReadTarget.VECTOR && height != 1))) {
             throw in.error("this is a " + height + " x " + width + " matrix, but a vector has one column or one row");
         }
         int indices = !banner.coordinate() ? 0 : banner.vector() ? 1 : 2;
         int words = banner.pattern() ? indices : indices + 1;
-        collector = new Collector(in, banner.symmetry(), height, width, promised, 2 * words);
+        collector = new EntryCollector(in, banner.symmetry(), height, width, promised, 2 * words);
         rows = (int) height;
         columns = (int) width;
         rowIsVector = rows == 1 && wanted.takesRowAsVector();
         if (wanted.several()) {
             collector.requireRoomForVectors(rowIsVector ? columns : rows, rowIsVector ? 1 : columns);
         }
-        if (wanted == Wanted.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
+        if (wanted == ReadTarget.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
             throw in.error(
                     "this is a sparse " + rows + " x " + columns + " matrix, most likely that of a system; to use its"
                             + " columns as vectors, write it as an 'array'");
@@ -51,7 +51,7 @@ public final class MarketReader {
     }
 
     /** Reads a file whose banner is the scanner's line. */
-    public static Triplets read(TextScanner in, Wanted wanted) throws IOException {
+    public static Triplets read(TextScanner in, ReadTarget wanted) throws IOException {
         MarketReader reader = new MarketReader(in, wanted);
         if (reader.banner.coordinate()) {
             reader.readCoordinates();
@@ -60,10 +60,10 @@ public final class MarketReader {
         }
         if (in.hasWord() || in.nextDataLine()) {
             throw in.error("the size line promised " + reader.promised + " entries, but more follows: "
-                    + Messages.quote(in.rest().strip()));
+                    + FileErrors.quote(in.rest().strip()));
         }
         Triplets triplets = reader.collector.triplets();
-        if (wanted == Wanted.MATRIX || reader.columns == 1) {
+        if (wanted == ReadTarget.MATRIX || reader.columns == 1) {
             return triplets;
         }
         if (reader.rowIsVector) {
@@ -96,7 +96,7 @@ public final class MarketReader {
         int j = banner.vector() ? 0 : in.index("column index", columns);
         double value = banner.pattern() ? 1 : in.value();
         if (in.hasWord()) {
-            throw in.error(Messages.quote(in.rest().strip()) + " follows a whole entry; "
+            throw in.error(FileErrors.quote(in.rest().strip()) + " follows a whole entry; "
                     + (banner.pattern()
                             ? "a pattern has no values, so declare the file 'real'"
                             : "a real file has one value on each line"));

@@ -10,7 +10,7 @@ public final class BadContentException extends IOException {
 
     /** {@code place} is the file's name, with the line where there is one. */
     public BadContentException(String place, String cause) {
-        line = Messages.oneLine(place + ": " + cause);
+        line = FileErrors.oneLine(place + ": " + cause);
     }
 
     @Override

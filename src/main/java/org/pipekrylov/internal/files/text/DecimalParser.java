@@ -95,7 +95,7 @@ public final class DecimalParser {
 
     /** Why a word was refused as a value, given what it parsed to. */
     public static String complaint(String word, double parsed) {
-        String quoted = Messages.quote(word);
+        String quoted = FileErrors.quote(word);
         if (Double.isInfinite(parsed)) {
             return quoted + " overflows a double, whose largest value is about 1.8e308; scale the values down";
         }

@@ -17,16 +17,16 @@ public final class Encodings {
     private Encodings() {}
 
     /** Converts UTF-16 and UTF-32, marked or not, and drops byte-order marks. */
-    public static Lookahead asciiCompatible(Lookahead in) throws IOException {
+    public static PeekableStream asciiCompatible(PeekableStream in) throws IOException {
         String head = headOf(in);
-        Lookahead text = in;
+        PeekableStream text = in;
         if (head.length() >= 4) {
             boolean littleEndian = head.startsWith("\377\376") || (head.charAt(0) != 0 && head.charAt(1) == 0);
             boolean bigEndian = head.startsWith("\376\377") || head.charAt(0) == 0;
             if (littleEndian || bigEndian) {
                 String width = head.startsWith("\0\0", littleEndian ? 2 : 0) ? "UTF-32" : "UTF-16";
                 Charset charset = Charset.forName(width + (littleEndian ? "LE" : "BE"));
-                text = new Lookahead(new Utf8Stream(new InputStreamReader(in, charset)));
+                text = new PeekableStream(new Utf8Stream(new InputStreamReader(in, charset)));
             }
         }
         while (headOf(text).startsWith(UTF_8_MARK)) {
@@ -35,7 +35,7 @@ public final class Encodings {
         return text;
     }
 
-    private static String headOf(Lookahead in) throws IOException {
+    private static String headOf(PeekableStream in) throws IOException {
         return new String(in.head(), StandardCharsets.ISO_8859_1);
     }
 

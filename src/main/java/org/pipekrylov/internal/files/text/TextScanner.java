@@ -7,7 +7,7 @@ import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.common.Limits;
+import org.pipekrylov.internal.common.SizeLimits;
 
 /**
  * Reads lines and numbers from ASCII-compatible bytes, without allocating. LF, CRLF and CR all end a line. The buffer
@@ -23,7 +23,7 @@ public final class TextScanner {
     private InputStream source;
     private final String name;
     private final long size;
-    private final @Nullable Outlet outlet;
+    private final @Nullable EntrySink outlet;
     private final DecimalParser decimals = new DecimalParser();
     private byte[] buffer = new byte[1 << 16];
     private int position;
@@ -34,7 +34,7 @@ public final class TextScanner {
     private boolean lacksLineEnd;
 
     /** {@code size} is a bound on the number of characters, or {@link #UNKNOWN_SIZE}. */
-    public TextScanner(InputStream source, String name, long size, @Nullable Outlet outlet) {
+    public TextScanner(InputStream source, String name, long size, @Nullable EntrySink outlet) {
         this.outlet = outlet;
         this.source = source;
         this.name = name;
@@ -42,7 +42,7 @@ public final class TextScanner {
     }
 
     /** Where the entries of this text go, unless they are to be kept. */
-    public @Nullable Outlet outlet() {
+    public @Nullable EntrySink outlet() {
         return outlet;
     }
 
@@ -245,10 +245,12 @@ public final class TextScanner {
     private long unusualCount(String what) throws BadContentException {
         double number = wordAsNumber();
         if (number >= 1e18) {
-            throw error("the " + what + " " + Messages.quote(word()) + " is past the limit of " + Limits.MAX_COUNT);
+            throw error(
+                    "the " + what + " " + FileErrors.quote(word()) + " is past the limit of " + SizeLimits.MAX_COUNT);
         }
         if (number < 0 || number != Math.rint(number)) {
-            throw error("the " + what + " must be a whole number that is not negative, not " + Messages.quote(word()));
+            throw error(
+                    "the " + what + " must be a whole number that is not negative, not " + FileErrors.quote(word()));
         }
         position = decimals.end();
         return (long) number;

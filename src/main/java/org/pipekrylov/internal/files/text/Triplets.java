@@ -14,14 +14,14 @@ public final class Triplets {
     private int[] column;
     private double[] value;
     private int count;
-    private final @Nullable Outlet outlet;
+    private final @Nullable EntrySink outlet;
     private boolean transposed;
     private boolean firstColumnOnly;
 
     /**
      * Starts with room for {@code capacity} entries, and grows to at most {@code expected}, unless it has an outlet.
      */
-    public Triplets(int rows, int columns, int capacity, int expected, @Nullable Outlet outlet) {
+    public Triplets(int rows, int columns, int capacity, int expected, @Nullable EntrySink outlet) {
         this.rows = rows;
         this.columns = columns;
         this.expected = outlet == null ? expected : BATCH;

@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodSettings;
@@ -47,7 +47,7 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
         if (declared && stored && imbalance > DECLARED) {
             processes.together(() -> {
                 if (leastBalanced.imbalance() == imbalance) {
-                    throw new Refusal("{--constant-null-space} needs rows that sum to zero, but row "
+                    throw new InputException("{--constant-null-space} needs rows that sum to zero, but row "
                             + Audience.row(leastBalanced.leastBalanced()) + " does not");
                 }
                 return share;

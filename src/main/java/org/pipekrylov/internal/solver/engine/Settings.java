@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
@@ -44,11 +44,11 @@ public record Settings(
         RankThreads.checkSize(ranks);
         dials.checkFor(preconditioner);
         if (additions.ownCode() && partitioning != Partitioning.ROWS) {
-            throw new Refusal(
+            throw new InputException(
                     "an operator or preconditioner of your own works on consecutive rows, and so needs {--partition"
                             + " rows}");
         } else if (additions.ownCode() && method.has(Algorithm.Trait.TRANSPOSE)) {
-            throw new Refusal(method
+            throw new InputException(method
                     + " needs a transpose, which an operator or preconditioner of your own does not have;"
                     + " try {--method p-ibicgstab}");
         }

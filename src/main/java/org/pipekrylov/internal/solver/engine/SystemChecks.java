@@ -5,7 +5,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.agrona.BitUtil;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -41,7 +41,7 @@ public final class SystemChecks {
         double largest = 0;
         for (int i = 0; i < rows; i++) {
             if (!Double.isFinite(vector[i])) {
-                throw new Refusal(name + " holds " + vector[i] + " in row " + Audience.row(share.first() + i));
+                throw new InputException(name + " holds " + vector[i] + " in row " + Audience.row(share.first() + i));
             }
             largest = Math.abs(vector[i]) > largest ? Math.abs(vector[i]) : largest;
         }
@@ -73,7 +73,7 @@ public final class SystemChecks {
         String advice = "; try {--method p-bicgstab} or {--method gmres}";
         Optional<String> asymmetry = SymmetryCheck.asymmetry(share, SymmetryCheck.ROUNDING);
         if (asymmetry.isPresent()) {
-            throw new Refusal(setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
+            throw new InputException(setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
         }
         IntToDoubleFunction diagonal = row -> matrix.get(row, share.first() + row);
         if (setup.spec().has(Algorithm.Trait.DEFINITE)
@@ -85,9 +85,10 @@ public final class SystemChecks {
                     .filter(row -> diagonal.applyAsDouble(row) < 0)
                     .findFirst()
                     .ifPresent(row -> {
-                        throw new Refusal(setup.method() + " needs a positive or negative definite matrix, but row "
-                                + Audience.row(share.first() + row) + " has " + diagonal.applyAsDouble(row)
-                                + " on the diagonal, where others are positive" + advice);
+                        throw new InputException(
+                                setup.method() + " needs a positive or negative definite matrix, but row "
+                                        + Audience.row(share.first() + row) + " has " + diagonal.applyAsDouble(row)
+                                        + " on the diagonal, where others are positive" + advice);
                     });
         }
     }
@@ -102,7 +103,7 @@ public final class SystemChecks {
         }
         for (int row = 0; row < now.rows(); row++) {
             if (!sameRow(before, now, row)) {
-                throw new Refusal(needs + "row " + Audience.row(share.first() + row)
+                throw new InputException(needs + "row " + Audience.row(share.first() + row)
                         + " has entries in other columns; prepare a new solver");
             }
         }

@@ -6,8 +6,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.common.Limits;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
@@ -57,7 +57,7 @@ public final class Partitioner {
     /** The leader gathers the matrix, partitions it, and tells each process the places of its rows. */
     private static Optional<RowMigration> byLeader(InputMatrix share, Partitioning wanted) {
         Processes processes = share.processes();
-        Limits.require("the graph, which one process must cut whole,", share.size(), share.entries());
+        SizeLimits.require("the graph, which one process must cut whole,", share.size(), share.entries());
         int[] allOnLeader = new int[processes.size() + 1];
         Arrays.fill(allOnLeader, 1, allOnLeader.length, share.size());
         int[] unmoved = IntStream.range(
@@ -89,7 +89,7 @@ public final class Partitioner {
     }
 
     private static IllegalArgumentException noGrid() {
-        return new Refusal("the grid partition needs a matrix whose rows are the points of a rectangular grid,"
+        return new InputException("the grid partition needs a matrix whose rows are the points of a rectangular grid,"
                 + " in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
     }
 

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
 import java.util.List;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -41,7 +41,7 @@ public record Dials(double shift, double dropTolerance, double fill, int degree)
                                 ? "{--drop-tolerance} or {--fill} applies only to ilut"
                                 : null;
         if (unused != null) {
-            throw new Refusal(unused + ", not to " + preconditioner);
+            throw new InputException(unused + ", not to " + preconditioner);
         }
     }
 

@@ -4,7 +4,7 @@ import static org.pipekrylov.internal.solver.spmv.VectorLayout.FIRST;
 import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
 
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.spmv.LocalRows;
@@ -29,7 +29,7 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         for (int row = 0; row < diagonal.length; row++) {
             reciprocals[FIRST + row] = 1 / diagonal[row];
             if (!Double.isFinite(reciprocals[FIRST + row])) {
-                throw new Refusal(name + " needs a nonzero diagonal, but row " + Audience.row(rows.number(row))
+                throw new InputException(name + " needs a nonzero diagonal, but row " + Audience.row(rows.number(row))
                         + " has none; try {--pc auto}");
             }
         }

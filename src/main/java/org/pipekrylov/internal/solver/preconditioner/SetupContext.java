@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.spmv.LocalRows;
@@ -52,7 +52,7 @@ public record SetupContext(Rank rank, RowBlock block, @Nullable Product transpos
         try {
             result = step.get();
         } catch (IllegalArgumentException refused) {
-            refusal = Refusal.marked(refused);
+            refusal = InputException.marked(refused);
         }
         for (Message parcel : rank.gather(Message.ofText(refusal))) {
             if (parcel.ints().length > 0) {

@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 
 /** A preconditioner cannot be built for this matrix. All ranks throw it together, so they may go on to another. */
-public final class UnsuitableException extends Refusal {
+public final class UnsuitableException extends InputException {
     private static final long serialVersionUID = 1;
 
     public UnsuitableException(String message) {

@@ -21,13 +21,13 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.Messages;
+import org.pipekrylov.internal.files.text.FileErrors;
 
 /**
  * A measured machine as JSON, in seconds and bytes, with a line for each measurement. docs/cluster.md has the format.
@@ -42,7 +42,7 @@ public final class MachineFile {
 
     private MachineFile() {}
 
-    public static void write(Path file, MeasuredMachine machine) throws IOException {
+    public static void write(Path file, Calibration machine) throws IOException {
         MeasuredWork work = machine.work();
         String filled = String.format(
                 Locale.ROOT,
@@ -78,9 +78,9 @@ public final class MachineFile {
         AtomicFile.write(file, out -> out.write(filled.getBytes(UTF_8)));
     }
 
-    public static MeasuredMachine read(Path file) throws IOException {
-        Field root = new Field(file, "", parse(file));
-        Field version = root.get("version");
+    public static Calibration read(Path file) throws IOException {
+        JsonField root = new JsonField(file, "", parse(file));
+        JsonField version = root.get("version");
         if (version.whole(1, Integer.MAX_VALUE) > VERSION) {
             throw version.fault("is " + version.value() + ", but this pipekrylov reads up to " + VERSION
                     + "; upgrade it, or calibrate again");
@@ -98,24 +98,24 @@ public final class MachineFile {
                 "irregular_products",
                 "triangular_solves");
         int perNode = root.get("ranks_per_node").whole(1, RankThreads.MAX_RANKS);
-        List<MeasuredMachine.Reduction> reductions = new ArrayList<>();
-        for (Field each : ascending(root.get("reductions"), "ranks")) {
+        List<Calibration.Reduction> reductions = new ArrayList<>();
+        for (JsonField each : ascending(root.get("reductions"), "ranks")) {
             each.only("ranks", "blocking_seconds", "non_blocking_seconds", "busy_seconds");
-            reductions.add(new MeasuredMachine.Reduction(
+            reductions.add(new Calibration.Reduction(
                     each.get("ranks").whole(2, RankThreads.MAX_RANKS),
                     nanos(each, "blocking"),
                     nanos(each, "non_blocking"),
                     nanos(each, "busy")));
         }
-        Field within = root.get("within_node");
-        Field between = root.get("between_nodes");
+        JsonField within = root.get("within_node");
+        JsonField between = root.get("between_nodes");
         if (between.absent() && reductions.get(reductions.size() - 1).ranks() > perNode) {
             throw between.fault("is missing, but 'reductions' has more ranks than 'ranks_per_node'");
         }
-        return new MeasuredMachine(
+        return new Calibration(
                 root.get("description").absent()
                         ? ""
-                        : Messages.oneLine(root.get("description").text()),
+                        : FileErrors.oneLine(root.get("description").text()),
                 perNode,
                 new MeasuredWork(
                         rates(root.get("vector_passes")),
@@ -134,7 +134,7 @@ public final class MachineFile {
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(MOST_BYTES + 1);
         } catch (IOException e) {
-            throw Messages.cannot("read", file, e);
+            throw FileErrors.cannot("read", file, e);
         }
         if (bytes.length > MOST_BYTES) {
             throw new BadContentException(file.toString(), "it is too long to be a file that calibrate wrote");
@@ -172,9 +172,9 @@ public final class MachineFile {
         }
     }
 
-    private static MeasuredLink link(Field list) throws BadContentException {
+    private static MeasuredLink link(JsonField list) throws BadContentException {
         List<MeasuredLink.Sample> messages = new ArrayList<>();
-        for (Field each : ascending(list, "bytes")) {
+        for (JsonField each : ascending(list, "bytes")) {
             each.only("bytes", "exchange_seconds", "send_seconds", "receive_seconds");
             messages.add(new MeasuredLink.Sample(
                     each.get("bytes").number(1, MOST),
@@ -185,9 +185,9 @@ public final class MachineFile {
         return new MeasuredLink(messages);
     }
 
-    private static List<MeasuredWork.Rate> rates(Field list) throws BadContentException {
+    private static List<MeasuredWork.Rate> rates(JsonField list) throws BadContentException {
         List<MeasuredWork.Rate> rates = new ArrayList<>();
-        for (Field each : ascending(list, "working_bytes")) {
+        for (JsonField each : ascending(list, "working_bytes")) {
             each.only("working_bytes", "bytes_per_second");
             rates.add(new MeasuredWork.Rate(
                     each.get("working_bytes").number(1, MOST),
@@ -196,9 +196,9 @@ public final class MachineFile {
         return rates;
     }
 
-    private static List<Field> ascending(Field list, String key) throws BadContentException {
+    private static List<JsonField> ascending(JsonField list, String key) throws BadContentException {
         double last = 0;
-        for (Field each : list.elements()) {
+        for (JsonField each : list.elements()) {
             double value = each.get(key).number(1, MOST);
             if (value <= last) {
                 throw each.get(key).fault("must be larger than in the entry before it");
@@ -208,7 +208,7 @@ public final class MachineFile {
         return list.elements();
     }
 
-    private static double nanos(Field entry, String name) throws BadContentException {
+    private static double nanos(JsonField entry, String name) throws BadContentException {
         return 1e9 * entry.get(name + "_seconds").number(0, LONGEST_SECONDS);
     }
 

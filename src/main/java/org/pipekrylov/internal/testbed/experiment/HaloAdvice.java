@@ -7,7 +7,7 @@ import org.pipekrylov.internal.solver.partition.Grid;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.partition.Partitioner;
-import org.pipekrylov.internal.testbed.measurement.Subject;
+import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -21,7 +21,7 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
     /** The graph of a matrix with more entries is not cut only for the sake of advice. */
     private static final int MOST_TRIED = 500_000;
 
-    public static Optional<HaloAdvice> of(InputMatrix share, Subject subject) {
+    public static Optional<HaloAdvice> of(InputMatrix share, MeasuredSolver subject) {
         SparseMatrix matrix = share.rows();
         long entries = subject.prepared().haloEntries();
         if (subject.setup().partitioning() != Partitioning.ROWS

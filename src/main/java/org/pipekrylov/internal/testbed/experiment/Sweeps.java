@@ -12,16 +12,16 @@ import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.testbed.measurement.Bench;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.Subject;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /**
  * Compares setups against reduction latency, rank count, or both. Whatever ends one early, what is finished is kept.
  */
-public record Sweeps(Plan plan, Meanwhile progress) {
+public record Sweeps(Plan plan, ProgressListener progress) {
     /** Multiples of S that show the loss at no latency, the crossover, the peak and the long decline. */
     private static final double[] MULTIPLES = {0, 1 / 16.0, 1 / 4.0, 1 / 2.0, 1, 2, 4, 16};
 
@@ -29,7 +29,7 @@ public record Sweeps(Plan plan, Meanwhile progress) {
     private static final int LONGEST_HISTORY = 2000;
 
     /** Sweeps the given latencies on each rank count, or with none given, some around S. */
-    public Study overLatency(Problem problem, List<Integer> rankCounts, List<Double> latencies) {
+    public ExperimentResult overLatency(Problem problem, List<Integer> rankCounts, List<Double> latencies) {
         List<Integer> counts = sorted(rankCounts);
         List<Double> chosen = new ArrayList<>(sorted(latencies));
         double shrinking = (double) counts.get(0) / counts.get(counts.size() - 1);
@@ -42,14 +42,14 @@ public record Sweeps(Plan plan, Meanwhile progress) {
     }
 
     /** Measures the problem for each rank count, at the machine's own latency. */
-    public Study overRanks(IntFunction<Problem> problemFor, List<Integer> rankCounts) {
-        Study study = run(
+    public ExperimentResult overRanks(IntFunction<Problem> problemFor, List<Integer> rankCounts) {
+        ExperimentResult study = run(
                 problemFor,
                 sorted(rankCounts),
                 comparison -> List.of(plan.machine().network().reductionNanos()));
         List<List<Measurement>> points =
                 study.series().stream().map(series -> series.points().get(0)).toList();
-        return new Study(List.of(new Series(Series.Axis.RANKS, points)), study.leftOver(), study.stop());
+        return new ExperimentResult(List.of(new Series(Series.Axis.RANKS, points)), study.leftOver(), study.stop());
     }
 
     /** {@return how each setup converges on some ranks, which no latency changes} */
@@ -59,13 +59,13 @@ public record Sweeps(Plan plan, Meanwhile progress) {
                         Math.min(plan.goal().iterations(), LONGEST_HISTORY),
                         plan.goal().replacement())
                 .with(plan.goal().criterion());
-        List<String> labels = Subject.labels(plan.setups());
+        List<String> labels = MeasuredSolver.labels(plan.setups());
         Decomposition distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
         List<Series.Convergence> histories = new ArrayList<>();
         for (Settings setup : plan.setups()) {
             String label = labels.get(histories.size());
             progress.tell("repeating " + label + " for its true residuals");
-            try (Bench bench = new Bench(problem, distribution, setup.withRanks(ranks), goal)) {
+            try (SolverBench bench = new SolverBench(problem, distribution, setup.withRanks(ranks), goal)) {
                 histories.add(new Series.Convergence(label, bench.history(goal)));
             }
         }
@@ -73,25 +73,25 @@ public record Sweeps(Plan plan, Meanwhile progress) {
     }
 
     /** Throws if nothing at all was finished. */
-    private Study run(
+    private ExperimentResult run(
             IntFunction<Problem> problemFor, List<Integer> counts, Function<Comparison, List<Double>> latencies) {
         List<Series> series = new ArrayList<>();
         List<List<Measurement>> points = new ArrayList<>();
         try {
             for (int ranks : counts) {
-                Meanwhile step = counts.size() == 1
+                ProgressListener step = counts.size() == 1
                         ? progress
                         : progress.within(ranks + " ranks (" + (series.size() + 1) + " of " + counts.size() + ")");
                 compare(problemFor.apply(ranks), ranks, latencies, step, points);
                 series.add(new Series(Series.Axis.LATENCY, List.copyOf(points)));
                 points.clear();
             }
-            return new Study(series, List.of(), null);
+            return new ExperimentResult(series, List.of(), null);
         } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
             if (!series.isEmpty()) {
-                return new Study(series, points, stop);
+                return new ExperimentResult(series, points, stop);
             } else if (!points.isEmpty()) {
-                return new Study(List.of(new Series(Series.Axis.LATENCY, points)), List.of(), stop);
+                return new ExperimentResult(List.of(new Series(Series.Axis.LATENCY, points)), List.of(), stop);
             }
             throw stop;
         }
@@ -102,11 +102,11 @@ public record Sweeps(Plan plan, Meanwhile progress) {
             Problem problem,
             int ranks,
             Function<Comparison, List<Double>> latencies,
-            Meanwhile step,
+            ProgressListener step,
             List<List<Measurement>> points) {
         List<Settings> setups =
                 plan.setups().stream().map(setup -> setup.withRanks(ranks)).toList();
-        List<String> labels = Subject.labels(setups);
+        List<String> labels = MeasuredSolver.labels(setups);
         setups.forEach(setup -> SystemChecks.checkMatrix(problem.share(), setup));
         step.tell("sharing out the rows");
         Decomposition distribution = setups.get(0).distribute(problem.share());

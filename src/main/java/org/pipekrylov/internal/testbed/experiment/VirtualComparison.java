@@ -12,14 +12,14 @@ import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.testbed.measurement.Bench;
-import org.pipekrylov.internal.testbed.measurement.Calibration;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.Subject;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
+import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /** A comparison on the virtual clock. Each setup is run once, and its tapes are played at every latency. */
@@ -37,26 +37,30 @@ final class VirtualComparison implements Comparison {
      *
      * @param timed the iterations to time, which are those of the solve if it has enough
      */
-    private record Entrant(
-            Subject subject, Conditions conditions, Recording timed, @Nullable Recording solve, Profile baseline) {}
+    private record Candidate(
+            MeasuredSolver subject,
+            Conditions conditions,
+            Recording timed,
+            @Nullable Recording solve,
+            Profile baseline) {}
 
     private final Plan plan;
     private final Problem problem;
     private final Decomposition distribution;
-    private final Meanwhile progress;
+    private final ProgressListener progress;
     private final List<WorkCost> costs = new ArrayList<>();
-    private final List<Entrant> entrants = new ArrayList<>();
+    private final List<Candidate> entrants = new ArrayList<>();
 
     /** The setups are those that will enter, in order. They are calibrated together. */
     VirtualComparison(
-            Plan plan, Problem problem, Decomposition distribution, List<Settings> setups, Meanwhile progress) {
+            Plan plan, Problem problem, Decomposition distribution, List<Settings> setups, ProgressListener progress) {
         this.plan = plan;
         this.problem = problem;
         this.distribution = distribution;
         this.progress = progress;
         if (plan.machine().needsCalibration()) {
             progress.tell("calibrating");
-            costs.addAll(Calibration.of(distribution, setups));
+            costs.addAll(WorkCalibration.of(distribution, setups));
         }
     }
 
@@ -65,7 +69,7 @@ final class VirtualComparison implements Comparison {
         Network network = plan.machine().network();
 
         progress.tell("preparing " + label);
-        try (Bench bench = new Bench(problem, distribution, setup, plan.goal())) {
+        try (SolverBench bench = new SolverBench(problem, distribution, setup, plan.goal())) {
             Conditions conditions = Conditions.virtual(
                     network.withReductionNanos(0),
                     plan.machine().statedCost(bench.subject()).orElseGet(() -> costs.get(entrants.size())));
@@ -81,8 +85,8 @@ final class VirtualComparison implements Comparison {
                             ? solve
                             : bench.timed(conditions, iterations, progress.solving(label))
                                     .withoutVectors();
-            entrants.add(
-                    new Entrant(bench.subject().labelled(label), conditions, timed, solve, timed.profile(conditions)));
+            entrants.add(new Candidate(
+                    bench.subject().labelled(label), conditions, timed, solve, timed.profile(conditions)));
         }
     }
 
@@ -107,7 +111,7 @@ final class VirtualComparison implements Comparison {
     public void close() {}
 
     @SuppressWarnings("ReferenceEquality")
-    private Measurement measure(Entrant entrant, double latency) {
+    private Measurement measure(Candidate entrant, double latency) {
         Settings setup = entrant.subject.setup();
         Network network = entrant.conditions.network().withReductionNanos(latency);
         Conditions conditions = entrant.conditions.withNetwork(network);
@@ -119,7 +123,7 @@ final class VirtualComparison implements Comparison {
                         entrant.subject,
                         plan.goal(),
                         conditions,
-                        List.of(new Bench.Batch(entrant.timed.withoutTapes(), profile)),
+                        List.of(new SolverBench.Batch(entrant.timed.withoutTapes(), profile)),
                         Simulation.pureReductionNanos(
                                 setup.ranks(), setup.spec().width(), profile.mostlyBlocked(), network),
                         true)

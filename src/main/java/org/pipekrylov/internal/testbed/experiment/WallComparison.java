@@ -14,13 +14,13 @@ import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.testbed.measurement.Bench;
-import org.pipekrylov.internal.testbed.measurement.Calibration;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
+import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.value.Preconditioner;
 
@@ -41,16 +41,17 @@ final class WallComparison implements Comparison {
     private static final int LEAST_FOR_SPREAD = 3;
 
     /** One setup, warm, with a first look at its work, and its solve without added latency. */
-    private record Entrant(Bench bench, String label, Bench.Batch glimpse, Bench.@Nullable Batch solve) {}
+    private record Candidate(
+            SolverBench bench, String label, SolverBench.Batch glimpse, SolverBench.@Nullable Batch solve) {}
 
     private final Plan plan;
     private final Problem problem;
     private final Decomposition distribution;
-    private final Meanwhile progress;
-    private final List<Bench> benches = new ArrayList<>();
-    private final List<Entrant> entrants = new ArrayList<>();
+    private final ProgressListener progress;
+    private final List<SolverBench> benches = new ArrayList<>();
+    private final List<Candidate> entrants = new ArrayList<>();
 
-    WallComparison(Plan plan, Problem problem, Decomposition distribution, Meanwhile progress) {
+    WallComparison(Plan plan, Problem problem, Decomposition distribution, ProgressListener progress) {
         this.plan = plan;
         this.problem = problem;
         this.distribution = distribution;
@@ -60,19 +61,19 @@ final class WallComparison implements Comparison {
     @Override
     public void enter(Settings setup, String label) {
         progress.tell("warming up " + label);
-        Bench bench = new Bench(problem, distribution, setup, plan.goal());
+        SolverBench bench = new SolverBench(problem, distribution, setup, plan.goal());
         benches.add(bench);
         if (setup.preconditioner() == Preconditioner.AUTO && plan.solves()) {
             // Iterations are timed with the preconditioner that a solve ends with.
             bench.run(plan.goal(), Conditions.BARE, progress.solving(label));
         }
         bench.warmUp(traced(Double.MAX_VALUE));
-        Bench.Batch glimpse = light(bench.time(traced(0), bench.iterationsIn(0, 1)));
-        Bench.Batch solve = null;
+        SolverBench.Batch glimpse = light(bench.time(traced(0), bench.iterationsIn(0, 1)));
+        SolverBench.Batch solve = null;
         if (plan.solves()) {
             solve = solve(bench, at(0).withTape(), progress.solving(label));
         }
-        entrants.add(new Entrant(bench, label, glimpse, solve));
+        entrants.add(new Candidate(bench, label, glimpse, solve));
     }
 
     @Override
@@ -124,16 +125,16 @@ final class WallComparison implements Comparison {
 
     @Override
     public void close() {
-        benches.forEach(Bench::close);
+        benches.forEach(SolverBench::close);
     }
 
     /** Each entrant has changed the code that all share, and a solve takes paths that timed iterations do not. */
     private void settle(List<Cell> cells) {
         progress.tell("letting the JIT settle");
-        Bench.untilQuiet(problem.processes(), () -> {
+        SolverBench.untilQuiet(problem.processes(), () -> {
             for (Cell cell : cells.subList(0, entrants.size())) {
-                Bench bench = cell.entrant.bench;
-                Conditions brief = traced(Math.min(Bench.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
+                SolverBench bench = cell.entrant.bench;
+                Conditions brief = traced(Math.min(SolverBench.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
                 bench.time(brief, bench.iterationsIn(0, 1));
                 bench.pureNanos(brief, cell.entrant.glimpse.profile());
                 if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
@@ -152,10 +153,10 @@ final class WallComparison implements Comparison {
                 .withTracing(Comparison.tracing(distribution.partition().ranks(), true));
     }
 
-    private static Bench.Batch solve(Bench bench, Conditions conditions, SolveObserver observer) {
+    private static SolverBench.Batch solve(SolverBench bench, Conditions conditions, SolveObserver observer) {
         bench.forget();
         Recording run = bench.run(bench.goal(), conditions, observer);
-        return light(new Bench.Batch(run, run.profile()));
+        return light(new SolverBench.Batch(run, run.profile()));
     }
 
     /**
@@ -171,37 +172,37 @@ final class WallComparison implements Comparison {
                         .toArray());
     }
 
-    private static Bench.Batch light(Bench.Batch batch) {
-        return new Bench.Batch(batch.run().withoutVectors(), batch.profile());
+    private static SolverBench.Batch light(SolverBench.Batch batch) {
+        return new SolverBench.Batch(batch.run().withoutVectors(), batch.profile());
     }
 
     /** One setup at one latency. */
     private final class Cell {
-        private final Entrant entrant;
+        private final Candidate entrant;
         private final double latency;
-        private final List<Bench.Batch> batches = new ArrayList<>();
+        private final List<SolverBench.Batch> batches = new ArrayList<>();
         private final List<Double> pure = new ArrayList<>();
         private final List<Profile> solves = new ArrayList<>();
 
         /** What the latency should add to the entrant's solve. */
         private final double addedNanos;
 
-        Cell(Entrant entrant, double latency) {
+        Cell(Candidate entrant, double latency) {
             this.entrant = entrant;
             this.latency = latency;
-            Bench.Batch first = entrant.solve;
+            SolverBench.Batch first = entrant.solve;
             addedNanos = first == null || latency == 0
                     ? 0
                     : played(first, latency).totalNanos() - played(first, 0).totalNanos();
         }
 
         void time(int iterations) {
-            Bench bench = entrant.bench;
+            SolverBench bench = entrant.bench;
             double waiting = entrant.glimpse.profile().perIteration(Counter.REDUCTIONS) * latency;
             int count = iterations > 0
                     ? iterations
-                    : bench.iterationsIn(ROUND_NANOS, Bench.costOfIteration(entrant.glimpse) + waiting);
-            Bench.Batch batch = light(bench.time(traced(latency), count));
+                    : bench.iterationsIn(ROUND_NANOS, SolverBench.costOfIteration(entrant.glimpse) + waiting);
+            SolverBench.Batch batch = light(bench.time(traced(latency), count));
             pure.add(bench.pureNanos(traced(latency), batch.profile()));
             batches.add(batch);
         }
@@ -216,7 +217,7 @@ final class WallComparison implements Comparison {
         }
 
         void solveIfWanted() {
-            Bench.Batch first = entrant.solve;
+            SolverBench.Batch first = entrant.solve;
             if (first != null && first.run().coreEach()) {
                 // The fastest so far, so that a cold or disturbed solve cannot use up the repeats that would expose it.
                 double nanos = solves.stream()
@@ -231,7 +232,7 @@ final class WallComparison implements Comparison {
         }
 
         Measurement measurement(Cell undelayed) {
-            Bench bench = entrant.bench;
+            SolverBench bench = entrant.bench;
             double median = Samples.median(
                     pure.stream().mapToDouble(Double::doubleValue).toArray());
             Measurement timed = Measurement.of(
@@ -248,7 +249,7 @@ final class WallComparison implements Comparison {
                             whole(entrant.solve, undelayed, timed.iteration().doubt()));
         }
 
-        private WholeSolve whole(Bench.Batch first, Cell undelayed, double iterationDoubt) {
+        private WholeSolve whole(SolverBench.Batch first, Cell undelayed, double iterationDoubt) {
             boolean estimated = solves.isEmpty() && latency > 0;
             double firstNanos = undelayed.solves.isEmpty()
                     ? first.profile().totalNanos()
@@ -256,7 +257,7 @@ final class WallComparison implements Comparison {
             Estimate time = solves.isEmpty() ? new Estimate(firstNanos + addedNanos, 0) : solveTime();
             double doubt = Math.max(time.doubtNanos(), iterationDoubt * time.nanos());
             if (solves.size() < LEAST_FOR_SPREAD) {
-                doubt = Math.max(doubt, Calibration.LEAST_DOUBT * firstNanos);
+                doubt = Math.max(doubt, WorkCalibration.LEAST_DOUBT * firstNanos);
             }
             List<Profile> measured = solves.isEmpty() ? undelayed.solves : solves;
             doubt = Math.max(doubt, doubtFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
@@ -270,7 +271,7 @@ final class WallComparison implements Comparison {
             return Estimate.of(solves.stream().mapToDouble(Profile::totalNanos).toArray());
         }
 
-        private Profile played(Bench.Batch solve, double added) {
+        private Profile played(SolverBench.Batch solve, double added) {
             return solve.run()
                     .profile(Conditions.virtual(at(added).network(), WorkCost.measured(entrant.glimpse.profile(), 0)));
         }

@@ -31,10 +31,10 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
     }
 
     /** {@return the conditions for a bench, calibrated if need be} */
-    Conditions conditionsFor(Bench bench) {
+    Conditions conditionsFor(SolverBench bench) {
         return !simulated
                 ? Conditions.wall(network)
-                : Conditions.virtual(network, statedCost(bench.subject()).orElseGet(() -> Calibration.of(bench)
+                : Conditions.virtual(network, statedCost(bench.subject()).orElseGet(() -> WorkCalibration.of(bench)
                         .get(0)));
     }
 
@@ -43,7 +43,7 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
     }
 
     /** {@return the cost of a solver's work on the virtual clock, unless that needs a calibration here} */
-    public Optional<WorkCost> statedCost(Subject subject) {
+    public Optional<WorkCost> statedCost(MeasuredSolver subject) {
         if (rankBandwidth.isPresent()) {
             return Optional.of(WorkCost.ofBandwidth(rankBandwidth.getAsDouble()));
         }
@@ -67,7 +67,7 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
                     product,
                     preconditioner,
                     cost.applyAsDouble(work.vector()) * subject.declarations().distinctShare(),
-                    Calibration.LEAST_DOUBT);
+                    WorkCalibration.LEAST_DOUBT);
         });
     }
 }

@@ -26,7 +26,7 @@ import org.pipekrylov.value.Status;
  * @param solve the whole solve, where the run itself only timed iterations and solves were not skipped
  */
 public record Measurement(
-        Subject subject,
+        MeasuredSolver subject,
         StoppingSettings goal,
         Conditions conditions,
         SolveResult outcome,
@@ -56,15 +56,15 @@ public record Measurement(
     /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
     public static Measurement of(
             Processes processes,
-            Subject subject,
+            MeasuredSolver subject,
             StoppingSettings goal,
             Conditions conditions,
-            List<Bench.Batch> batches,
+            List<SolverBench.Batch> batches,
             double pureNanos,
             boolean warm) {
         Profile profile =
-                Profile.pooled(batches.stream().map(Bench.Batch::profile).toList());
-        List<Recording> runs = batches.stream().map(Bench.Batch::run).toList();
+                Profile.pooled(batches.stream().map(SolverBench.Batch::profile).toList());
+        List<Recording> runs = batches.stream().map(SolverBench.Batch::run).toList();
         SolveResult last = runs.get(runs.size() - 1).outcome();
         // A whole solve may have served as a batch, and then its own status is no longer the point.
         SolveResult all = new SolveResult(
@@ -102,7 +102,7 @@ public record Measurement(
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
     public static Measurement of(
-            Bench bench, StoppingSettings goal, Conditions conditions, Recording run, double excusedNanos) {
+            SolverBench bench, StoppingSettings goal, Conditions conditions, Recording run, double excusedNanos) {
         Profile profile = run.profile(conditions);
         Quality quality = new Quality(
                 run.placement(),

@@ -51,8 +51,8 @@ public record MethodCosts(
 
     private static Profile counted(Settings setup) {
         StoppingSettings goal = StoppingSettings.solve(0, setup.spec().period(), Replacement.OFF);
-        try (Bench bench =
-                new Bench(Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup, goal)) {
+        try (SolverBench bench =
+                new SolverBench(Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup, goal)) {
             return bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).profile();
         }
     }

@@ -20,14 +20,14 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     private static final double UNRESOLVED_NANOS = 30e6;
 
     /** Solves, from a cold start. There is no run without latency, so the model takes the work of this one. */
-    public static SingleSolve solve(Bench bench, Machine machine, int spans, SolveObserver observer) {
+    public static SingleSolve solve(SolverBench bench, Machine machine, int spans, SolveObserver observer) {
         return solveEach(bench, List.of(bench.problem()), machine, spans, observer)
                 .get(0);
     }
 
     /** Likewise for several systems with the bench's matrix, one after another. */
     public static List<SingleSolve> solveEach(
-            Bench bench, List<Problem> problems, Machine machine, int spans, SolveObserver observer) {
+            SolverBench bench, List<Problem> problems, Machine machine, int spans, SolveObserver observer) {
         Conditions conditions = machine.conditionsFor(bench).withTracing(new Tracing(spans / problems.size(), true));
         // A calibration may have left something behind that the first solve would have had to find.
         bench.forget();
@@ -36,7 +36,7 @@ public record SingleSolve(Measurement measurement, double[] solution) {
                 .toList();
     }
 
-    private static SingleSolve solve(Bench bench, Conditions conditions, SolveObserver observer) {
+    private static SingleSolve solve(SolverBench bench, Conditions conditions, SolveObserver observer) {
         double before = CpuTime.processNanos();
         Recording run = bench.run(bench.goal(), conditions, observer);
         // The JIT and the collector hold up a cold solve too, but they are part of it.
@@ -48,14 +48,15 @@ public record SingleSolve(Measurement measurement, double[] solution) {
     }
 
     /** Times warm iterations, starting over as often as needed. */
-    public static SingleSolve time(Bench bench, Machine machine, int spans, int iterations, Consumer<String> progress) {
+    public static SingleSolve time(
+            SolverBench bench, Machine machine, int spans, int iterations, Consumer<String> progress) {
         progress.accept("warming up");
         Conditions conditions = machine.conditionsFor(bench).withTracing(new Tracing(spans, true));
         if (!conditions.simulated()) {
             bench.warmUp(conditions);
         }
         progress.accept("timing " + iterations + " iterations");
-        Bench.Batch batch = bench.time(conditions, iterations);
+        SolverBench.Batch batch = bench.time(conditions, iterations);
         Measurement measurement = Measurement.of(
                 bench.problem().processes(),
                 bench.subject(),

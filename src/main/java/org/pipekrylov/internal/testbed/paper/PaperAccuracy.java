@@ -21,8 +21,8 @@ import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.testbed.measurement.Bench;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -103,7 +103,7 @@ public final class PaperAccuracy {
     private PaperAccuracy() {}
 
     /** Iterations to a recurred relative residual of 1e-6, on the matrices in a folder or else in the cache. */
-    public static Results table2(Optional<Path> folder, Meanwhile progress) throws IOException {
+    public static Results table2(Optional<Path> folder, ProgressListener progress) throws IOException {
         return onCatalogue(
                 folder,
                 progress,
@@ -118,7 +118,7 @@ public final class PaperAccuracy {
     }
 
     /** The smallest true residual that each variant ever reaches. */
-    public static Results table3(Optional<Path> folder, Meanwhile progress) throws IOException {
+    public static Results table3(Optional<Path> folder, ProgressListener progress) throws IOException {
         return onCatalogue(folder, progress, (problem, entry) -> {
             CatalogueEntry.Table3 table = entry.table3();
             List<CatalogueEntry.Outcome> paper = List.of(table.bicgstab(), table.pipelined(), table.replacing());
@@ -139,7 +139,7 @@ public final class PaperAccuracy {
     }
 
     /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
-    public static Results ptp1(int size, Meanwhile progress) {
+    public static Results ptp1(int size, ProgressListener progress) {
         Problem problem = Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1);
         List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
                 ? List.of()
@@ -159,7 +159,7 @@ public final class PaperAccuracy {
         return new Results(List.of(trials), List.of());
     }
 
-    private static Results onCatalogue(Optional<Path> folder, Meanwhile progress, Experiment experiment)
+    private static Results onCatalogue(Optional<Path> folder, ProgressListener progress, Experiment experiment)
             throws IOException {
         List<List<Trial>> problems = new ArrayList<>();
         List<CatalogueEntry> missing = new ArrayList<>();
@@ -204,7 +204,8 @@ public final class PaperAccuracy {
                 PAPER_ITERATION_LIMIT,
                 Replacement.OFF,
                 0);
-        try (Bench bench = new Bench(problem, Settings.of(variant.method, preconditionerOf(entry), 1), goal)) {
+        try (SolverBench bench =
+                new SolverBench(problem, Settings.of(variant.method, preconditionerOf(entry), 1), goal)) {
             SolveResult outcome =
                     bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).outcome();
             double norm = problem.rightHandNorm();
@@ -227,7 +228,7 @@ public final class PaperAccuracy {
             Variant variant,
             StoppingSettings goal,
             Optional<CatalogueEntry.Outcome> paper) {
-        try (Bench bench = new Bench(problem, setup, goal)) {
+        try (SolverBench bench = new SolverBench(problem, setup, goal)) {
             List<ResidualHistory.Point> history = bench.history(goal);
             ResidualHistory.Point best = history.stream()
                     .min(Comparator.comparingDouble(ResidualHistory.Point::actual))

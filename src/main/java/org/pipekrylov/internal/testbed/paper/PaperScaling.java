@@ -18,9 +18,9 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.experiment.Series;
-import org.pipekrylov.internal.testbed.measurement.Bench;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
@@ -78,7 +78,7 @@ public record PaperScaling(
      *
      * @param solve whether to solve at each point, and not only time a few iterations
      */
-    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, Meanwhile progress) {
+    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, ProgressListener progress) {
         List<Problem> problems = List.of(
                 Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1),
                 Problem.withSolution("ptp2:" + size, InputMatrix.whole(Generators.ptp2(size)), 1));
@@ -93,8 +93,8 @@ public record PaperScaling(
         for (Problem problem : problems) {
             List<List<Measurement>> points = new ArrayList<>();
             for (int count : nodes) {
-                Meanwhile step = progress.within(problem.name() + " (" + (series.size() + 1) + " of 2) on " + count
-                        + " nodes (" + (points.size() + 1) + " of " + nodes.size() + ")");
+                ProgressListener step = progress.within(problem.name() + " (" + (series.size() + 1) + " of 2) on "
+                        + count + " nodes (" + (points.size() + 1) + " of " + nodes.size() + ")");
                 double added = reductionNanos * Math.log(count) / Math.log(MOST_NODES);
                 try {
                     points.add(variants(solve).stream()
@@ -187,7 +187,7 @@ public record PaperScaling(
                 variant.replacement(PERIOD),
                 MOST_REPLACEMENTS);
         StoppingSettings goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
-        try (Bench bench = new Bench(problem, setup, goal)) {
+        try (SolverBench bench = new SolverBench(problem, setup, goal)) {
             return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, observer), 0)
                     .labelled(variant.label());
         }

@@ -19,20 +19,20 @@ public final class MatrixSource {
     /** Loads a matrix that is to be solved with. Only the leader's files count. */
     public static InputMatrix loadSquare(String name, Processes processes) throws IOException {
         if (processes.any(processes.leads() && generated(name).isPresent())) {
-            return Generated.parse(name).orElseThrow().share(processes);
+            return GeneratedMatrix.parse(name).orElseThrow().share(processes);
         }
-        return SharedFiles.readMatrix(
+        return DistributedFiles.readMatrix(
                 processes, () -> file(name), (rows, columns) -> SystemChecks.checkSquare(name, rows, columns));
     }
 
     public static SparseMatrix load(String name) throws IOException {
-        Optional<Generated> generated = generated(name);
+        Optional<GeneratedMatrix> generated = generated(name);
         return generated.isPresent() ? generated.get().matrix() : MatrixFiles.readMatrix(file(name));
     }
 
     /** {@return the generator that a name stands for, unless it is a file's} */
-    public static Optional<Generated> generated(String name) {
-        return Files.exists(Path.of(name)) ? Optional.empty() : Generated.parse(name);
+    public static Optional<GeneratedMatrix> generated(String name) {
+        return Files.exists(Path.of(name)) ? Optional.empty() : GeneratedMatrix.parse(name);
     }
 
     private static Path file(String name) {
@@ -51,7 +51,7 @@ public final class MatrixSource {
                     name + " is in the catalogue but not downloaded; run: pipekrylov matrices fetch " + name);
         } else if (name.matches("\\w+:[0-9x]+")) {
             throw new IllegalArgumentException(
-                    "there is no file or generator '" + name + "'; the generators are " + Generated.names());
+                    "there is no file or generator '" + name + "'; the generators are " + GeneratedMatrix.names());
         }
         return path;
     }

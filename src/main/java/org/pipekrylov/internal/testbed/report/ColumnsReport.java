@@ -8,9 +8,9 @@ import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.internal.testbed.report.text.Table;
 import org.pipekrylov.value.Status;
 
@@ -34,7 +34,7 @@ public final class ColumnsReport {
             rows.add(RunFields.of(run).put("column", column));
         }
         List<String> hints = runs.stream()
-                .map(Circumstances::hint)
+                .map(RunNotes::hint)
                 .filter(hint -> !hint.isEmpty())
                 .distinct()
                 .toList();
@@ -46,7 +46,7 @@ public final class ColumnsReport {
                                 .count() + " of " + runs.size() + " right-hand sides."),
                 List.of(
                         SolveReport.opening(first),
-                        new Report.Paragraph(Circumstances.choices(runs.subList(runs.size() - 1, runs.size()))),
+                        new Report.Paragraph(RunNotes.choices(runs.subList(runs.size() - 1, runs.size()))),
                         table,
                         new Report.Paragraph(hints)),
                 RunFields.several(rows, RunFields.settings(first)),

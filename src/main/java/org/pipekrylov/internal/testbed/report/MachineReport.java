@@ -3,8 +3,8 @@ package org.pipekrylov.internal.testbed.report;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -14,7 +14,7 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 public final class MachineReport {
     private MachineReport() {}
 
-    public static Report of(MeasuredMachine machine, Path file) {
+    public static Report of(Calibration machine, Path file) {
         Table reductions = new Table(1, "ranks", "blocking\nreduction", "non-\nblocking", "of that,\nnot hidden");
         machine.reductions()
                 .forEach(each -> reductions.add(

@@ -7,10 +7,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 
 /**
  * What a command found, ready for any of the outputs.
@@ -71,8 +71,7 @@ public record Report(
     }
 
     public List<String> warnings() {
-        return Stream.concat(
-                        notices.stream(), Circumstances.warnings(runs).stream().map(Audience.COMMAND_LINE::read))
+        return Stream.concat(notices.stream(), RunNotes.warnings(runs).stream().map(Audience.COMMAND_LINE::read))
                 .toList();
     }
 

@@ -12,8 +12,8 @@ import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.MeasuredMachine;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Settings;
@@ -25,8 +25,8 @@ import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.internal.testbed.report.text.Fields;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 
 /** A run as JSON and CSV show it. Users' programs depend on these names: add to them, but never change one. */
 public final class RunFields {
@@ -40,7 +40,7 @@ public final class RunFields {
                 .put("method", setup.method().toString())
                 .put("pc", setup.preconditioner())
                 .put("status", run.status())
-                .put("hint", Circumstances.hint(run))
+                .put("hint", RunNotes.hint(run))
                 .put("iterations", run.outcome().iterations())
                 .put("relative_residual", run.outcome().relativeResidual())
                 .put("replacements", run.outcome().replacements())
@@ -81,12 +81,12 @@ public final class RunFields {
                 .put("pc_spmvs_per_iteration", profile.perIteration(Counter.PRECONDITIONER_SPMVS))
                 .put("halos_per_iteration", profile.perIteration(Counter.HALOS))
                 .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
-                .put("warning", Audience.COMMAND_LINE.read(Circumstances.warning(run)))
+                .put("warning", Audience.COMMAND_LINE.read(RunNotes.warning(run)))
                 .put("transport", prepared.transport())
                 .put("extrapolated", run.network().extrapolates(setup.ranks()))
                 .put("scalar_fallback", profile.scalarFallback())
                 .put("disturbed", run.quality().disturbed())
-                .put("ranks_share_cores", Circumstances.sharesCores(run))
+                .put("ranks_share_cores", RunNotes.sharesCores(run))
                 .put(
                         "placement",
                         run.quality().placement().seats().stream()
@@ -142,7 +142,7 @@ public final class RunFields {
         LogGp link = network.link();
         WorkCost cost = run.conditions().virtualCost();
         Cluster cluster = run.subject().prepared().cluster();
-        MeasuredMachine measured = network.measured();
+        Calibration measured = network.measured();
         return new Fields()
                 .put("problem", run.subject().problem())
                 .put("rows", run.subject().rows())

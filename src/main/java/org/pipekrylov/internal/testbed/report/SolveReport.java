@@ -14,10 +14,10 @@ import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
 import org.pipekrylov.internal.testbed.report.chart.PointCharts;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.internal.testbed.report.text.Table;
 import org.pipekrylov.value.Status;
 
@@ -29,16 +29,16 @@ public final class SolveReport {
         String method = run.setup().method().toString();
         List<ReportBlock> body = new ArrayList<>();
         body.add(opening(run));
-        body.add(new Report.Paragraph(Circumstances.choices(List.of(run))));
+        body.add(new Report.Paragraph(RunNotes.choices(List.of(run))));
         body.add(summary(run));
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
-            body.add(new Report.Paragraph(Circumstances.caveats(List.of(run))));
+            body.add(new Report.Paragraph(RunNotes.caveats(List.of(run))));
             if (!run.conditions().simulated() && !run.timed()) {
                 body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
             }
         }
-        body.add(new Report.Paragraph(Circumstances.hint(run)));
+        body.add(new Report.Paragraph(RunNotes.hint(run)));
         Fields row = RunFields.of(run);
         return new Report(
                 method + " on " + run.subject().problem(),
@@ -57,10 +57,10 @@ public final class SolveReport {
 
     static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
-                Circumstances.size(run.subject()) + "; preconditioner "
-                        + run.setup().preconditionerName() + "; " + Circumstances.ranks(run) + ".",
-                Circumstances.clock(run),
-                Circumstances.network(run, run.network()));
+                RunNotes.size(run.subject()) + "; preconditioner " + run.setup().preconditionerName() + "; "
+                        + RunNotes.ranks(run) + ".",
+                RunNotes.clock(run),
+                RunNotes.network(run, run.network()));
     }
 
     private static String verdict(Measurement run) {
@@ -85,8 +85,8 @@ public final class SolveReport {
                         + Format.counted(outcome.restarts(), "restart") + ")");
         table.add(
                 "true residual",
-                Format.scientific(outcome.relativeResidual()) + " of b (tolerance "
-                        + Circumstances.tolerance(run.goal()) + ")");
+                Format.scientific(outcome.relativeResidual()) + " of b (tolerance " + RunNotes.tolerance(run.goal())
+                        + ")");
         Diagnosis found = outcome.diagnosis();
         table.add(
                 "with rows scaled",

@@ -11,7 +11,7 @@ import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Engine;
-import org.pipekrylov.internal.testbed.measurement.Meter;
+import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -65,7 +65,7 @@ class InterpretedAllocationTest {
                 for (Conditions conditions : CONDITIONS) {
                     int allocating = goal.iterations();
                     for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
-                        Meter meter = new Meter(RANKS);
+                        AllocationCounter meter = new AllocationCounter(RANKS);
                         engine.run(Systems.vector(1, a.rows()), null, goal, conditions, meter);
                         allocating = meter.allocatingIterations();
                     }

@@ -27,7 +27,7 @@ import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
-import org.pipekrylov.internal.testbed.measurement.Meter;
+import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -157,10 +157,10 @@ class MethodContractTest {
                         .solution();
                 // This run asks for the SIMD kernels.
                 engine.run(b, null, goal, conditions, SolveObserver.NOBODY);
-                Meter meter;
+                AllocationCounter meter;
                 do {
                     KernelWarmer.await();
-                    meter = new Meter(2);
+                    meter = new AllocationCounter(2);
                     assertThat(engine.run(b, null, goal, conditions, meter)
                                     .outcome()
                                     .iterations())

@@ -16,7 +16,7 @@ import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Simd;
-import org.pipekrylov.internal.testbed.measurement.Meter;
+import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -70,7 +70,7 @@ class SpoiltProfileTest {
                 engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, SolveObserver.NOBODY);
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                     KernelWarmer.await();
-                    Meter meter = new Meter(2);
+                    AllocationCounter meter = new AllocationCounter(2);
                     Recording metered = engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
                     allocating = metered.profile().scalarFallback() ? -1 : meter.allocatingIterations();
                 }

@@ -25,8 +25,8 @@ import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.internal.testbed.measurement.Meanwhile;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.paper.PaperScaling;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -65,7 +65,7 @@ class VirtualClockTest {
         return new Timing(
                 new Sweeps(
                         new Plan(setups, goal, Machine.virtual(network, BANDWIDTH), iterations, false, false),
-                        Meanwhile.SILENT),
+                        ProgressListener.SILENT),
                 problem,
                 ranks);
     }

@@ -11,7 +11,7 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.problem.Problem;
-import org.pipekrylov.internal.testbed.report.text.Circumstances;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
@@ -21,7 +21,7 @@ class DisturbanceTest {
     @Test
     void aPlainSolveThatLosesItsCoreSaysSo() {
         Problem problem = Problem.withKnownSolution("test", Generators.ptp1(4));
-        try (Bench bench = new Bench(
+        try (SolverBench bench = new SolverBench(
                 problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), StoppingSettings.byDefault())) {
             long start = System.nanoTime();
             double usedBefore = CpuTime.processNanos();
@@ -34,8 +34,7 @@ class DisturbanceTest {
             Measurement run = SingleSolve.solve(bench, Machine.wall(Network.NONE), 0, absent)
                     .measurement();
             assertThat(run.quality().disturbed()).isTrue();
-            assertThat(Circumstances.warnings(List.of(run)))
-                    .anyMatch(warning -> warning.contains("times are disturbed"));
+            assertThat(RunNotes.warnings(List.of(run))).anyMatch(warning -> warning.contains("times are disturbed"));
         }
     }
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
@@ -218,7 +218,9 @@ public final class FallbackSequence implements RankPreconditioner {
 
     /** Notes a refusal, without its advice. */
     private void tell(UnsuitableException refused) {
-        story.append(' ').append(Refusal.marked(refused).split(";", -1)[0]).append('.');
+        story.append(' ')
+                .append(InputException.marked(refused).split(";", -1)[0])
+                .append('.');
     }
 
     private static double fill(double bytes, double entries) {

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
@@ -130,7 +130,7 @@ public final class Ilu0 implements RankPreconditioner {
         return diagonal + Math.copySign(shift * (largest == 0 ? 1 : largest), diagonal);
     }
 
-    private static Refusal failure(LocalRows rows, int row, String what, double shift) {
+    private static InputException failure(LocalRows rows, int row, String what, double shift) {
         String where = "; try ";
         if (rows.reordered()) {
             where = ", in the order and the block that the partition gives it; try {--partition rows}, ";
@@ -138,7 +138,7 @@ public final class Ilu0 implements RankPreconditioner {
             where = ", in the block of rows " + Audience.row(rows.number(0)) + " to "
                     + Audience.row(rows.number(rows.count() - 1)) + " that one rank factors alone; try fewer ranks, ";
         }
-        return new Refusal("ILU(0) " + what + " in row " + Audience.row(rows.number(row)) + where
+        return new InputException("ILU(0) " + what + " in row " + Audience.row(rows.number(row)) + where
                 + (shift == 0 ? "a diagonal shift such as {--shift 0.01}" : "another {--shift}") + " or {--pc auto}");
     }
 }

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.common.Refusal;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
@@ -132,7 +132,7 @@ final class Ilutp {
             largest = Math.abs(row[later[k]]) > Math.abs(row[largest]) ? later[k] : largest;
         }
         if (!Double.isFinite(row[largest])) {
-            throw new Refusal("ILUT overflows; try a smaller {--drop-tolerance}, or {--pc auto}");
+            throw new InputException("ILUT overflows; try a smaller {--drop-tolerance}, or {--pc auto}");
         } else if (symmetric) {
             return row[meant] > rules.vanishing() ? row[meant] : Math.max(1, Math.abs(row[largest]));
         } else if (Math.abs(row[meant]) < PIVOT_THRESHOLD * Math.abs(row[largest])) {

@@ -12,8 +12,8 @@ import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
 import org.pipekrylov.internal.testbed.report.text.Fields;
-import org.pipekrylov.internal.testbed.report.text.Findings;
 import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.SeriesCaptions;
 
 /** The charts that look into one point at a time, and follow the slider. */
 public final class PointCharts {
@@ -96,8 +96,8 @@ public final class PointCharts {
                     ? " on " + Format.counted(series.first().setup().ranks(), "rank")
                     : "";
             for (int point = 0; point < series.points().size(); point++) {
-                frames.add(
-                        frameOf.apply(series.points().get(point)).put("label", Findings.place(series, point) + ranks));
+                frames.add(frameOf.apply(series.points().get(point))
+                        .put("label", SeriesCaptions.place(series, point) + ranks));
             }
         }
         return frames;

@@ -13,7 +13,7 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Stroke;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
 import org.pipekrylov.internal.testbed.report.text.Fields;
-import org.pipekrylov.internal.testbed.report.text.Findings;
+import org.pipekrylov.internal.testbed.report.text.SeriesCaptions;
 
 /** Time, speed-up and overlap against latency or rank count. The first chart is the one that carries the lesson. */
 public final class SeriesCharts {
@@ -25,7 +25,7 @@ public final class SeriesCharts {
 
     private final Series series;
     private final List<String> names;
-    private final Findings findings;
+    private final SeriesCaptions findings;
     private final boolean simulated;
     private final boolean overLatency;
     private final boolean solved;
@@ -35,7 +35,7 @@ public final class SeriesCharts {
     private SeriesCharts(Series series) {
         this.series = series;
         names = series.labels();
-        findings = new Findings(series);
+        findings = new SeriesCaptions(series);
         simulated = series.first().conditions().simulated();
         overLatency = series.axis() == Series.Axis.LATENCY;
         solved = series.first().solve() != null;

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.solver.engine.Hints;
+import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
-import org.pipekrylov.internal.testbed.experiment.Study;
 import org.pipekrylov.internal.testbed.experiment.Verdict;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
@@ -23,7 +23,7 @@ import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 public final class Verdicts {
     private Verdicts() {}
 
-    public static List<String> of(Study study) {
+    public static List<String> of(ExperimentResult study) {
         List<Measurement> runs = study.all();
         Series series = study.series().get(0);
         if (runs.stream().noneMatch(Measurement::timesValid)) {
@@ -43,7 +43,7 @@ public final class Verdicts {
             sentences.add(series.first().label() + " takes "
                     + Format.time(series.first().score().get().nanos()) + " for "
                     + (series.first().solve() == null ? "an iteration" : "the solve") + " at "
-                    + Findings.place(series, 0) + ".");
+                    + SeriesCaptions.place(series, 0) + ".");
         }
         if (series.axis() == Series.Axis.RANKS && series.first().solve() != null) {
             IntStream.range(0, series.methods())
@@ -83,8 +83,8 @@ public final class Verdicts {
             String upTo = to - from > 1 ? "up to " : "";
             sentences.add((to - from == 1
                             ? "At "
-                            : "From " + Findings.place(series, from).replace("no added latency", "0") + " to ")
-                    + Findings.place(series, to - 1)
+                            : "From " + SeriesCaptions.place(series, from).replace("no added latency", "0") + " to ")
+                    + SeriesCaptions.place(series, to - 1)
                     + (sentences.isEmpty()
                                     && series.axis() == Series.Axis.LATENCY
                                     && points.get(to - 1).get(0).network().reductionNanos() > 0
@@ -102,7 +102,7 @@ public final class Verdicts {
         return sentences;
     }
 
-    private static List<String> shares(Study study) {
+    private static List<String> shares(ExperimentResult study) {
         List<List<Measurement>> points = study.series().stream()
                 .flatMap(series -> series.points().stream())
                 .toList();
@@ -118,7 +118,7 @@ public final class Verdicts {
     }
 
     /** Finds the point at which choosing by the time of an iteration would lose most. */
-    private static Optional<String> misleadingIteration(Study study) {
+    private static Optional<String> misleadingIteration(ExperimentResult study) {
         String sentence = null;
         double worst = 0;
         for (Series series : study.series()) {
@@ -138,7 +138,7 @@ public final class Verdicts {
                 double loss = solve.time().nanos() / best.time().nanos();
                 if (loss > worst) {
                     worst = loss;
-                    sentence = "At " + Findings.place(series, point)
+                    sentence = "At " + SeriesCaptions.place(series, point)
                             + (study.series().size() > 1
                                     ? " on " + Format.counted(quickest.setup().ranks(), "rank")
                                     : "")

@@ -1,0 +1,144 @@
+package org.pipekrylov.internal.files;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Bzip2;
+import org.pipekrylov.internal.files.text.Encodings;
+import org.pipekrylov.internal.files.text.EntrySink;
+import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.PeekableStream;
+import org.pipekrylov.internal.files.text.ReadTarget;
+import org.pipekrylov.internal.files.text.TextScanner;
+import org.pipekrylov.internal.files.text.Triplets;
+
+/** Opens a file and unwraps it, by content and in one pass, down to the text that holds the numbers. */
+public final class MatrixReader {
+    private static final int MOST_LAYERS = 5;
+    private static final int BUFFER_BYTES = 1 << 16;
+    private static final String FROM_MATLAB = "scipy.io.loadmat(FILE)[NAME]";
+
+    private MatrixReader() {}
+
+    /** Reads a file. Throws {@link BadContentException} if the fault is in its content. */
+    public static Triplets read(Path file, ReadTarget wanted) throws IOException {
+        return read(file, wanted, null);
+    }
+
+    /** Likewise, but with an outlet all entries go there, and what is returned only gives their shape. */
+    public static Triplets read(Path file, ReadTarget wanted, @Nullable EntrySink outlet) throws IOException {
+        long size;
+        InputStream opened;
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (attributes.isDirectory()) {
+                throw new IOException("it is a folder; name a file inside it");
+            }
+            size = attributes.isRegularFile() && attributes.size() > 0 ? attributes.size() : TextScanner.UNKNOWN_SIZE;
+            opened = Files.newInputStream(file);
+        } catch (IOException e) {
+            throw FileErrors.cannot("read", file, e);
+        }
+        PeekableStream source = new PeekableStream(opened);
+        try (opened) {
+            Triplets read = unwrap(source, file.toString(), size, wanted, outlet, 0);
+            read.drain();
+            return read;
+        } catch (BadContentException e) {
+            throw e;
+        } catch (IOException e) {
+            throw source.failed() ? FileErrors.cannot("read", file, e) : damaged(file.toString(), e);
+        }
+    }
+
+    /**
+     * Reads a stream to its end, to check that it is a whole gzip-compressed archive that holds {@code NAME/NAME.mtx}.
+     * The stream's own failures pass through, and any other is a {@link BadContentException} about {@code place}.
+     */
+    public static void verifyArchive(InputStream in, String place, String name) throws IOException {
+        PeekableStream source = new PeekableStream(in);
+        try {
+            FileSignature signature = FileSignature.of(source.head());
+            if (signature != FileSignature.GZIP) {
+                throw new BadContentException(place, "it is " + signature.description() + ", not a .tar.gz archive");
+            }
+            try (InputStream expanded = new GZIPInputStream(source, BUFFER_BYTES)) {
+                TarArchive.requireMember(expanded, place, name + "/" + name + ".mtx");
+                drain(expanded);
+                drain(source);
+            }
+        } catch (BadContentException e) {
+            throw e;
+        } catch (IOException e) {
+            throw source.failed() ? e : damaged(place, e);
+        }
+    }
+
+    static Triplets unwrap(
+            PeekableStream in, String name, long size, ReadTarget wanted, @Nullable EntrySink outlet, int depth)
+            throws IOException {
+        if (depth > MOST_LAYERS) {
+            throw new BadContentException(name, "it is packed more than " + MOST_LAYERS + " layers deep; unpack it");
+        }
+        FileSignature signature = FileSignature.of(in.head());
+        return switch (signature) {
+            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, wanted, outlet);
+            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, wanted, outlet, depth);
+            case BZIP2 -> expand(Bzip2.expand(in), name, wanted, outlet, depth);
+            case TAR -> TarArchive.read(in, name, wanted, outlet, depth);
+            case ZIP -> throw refused(name, signature, "unpack it with 'unzip FILE'");
+            case XZ -> throw refused(name, signature, "unpack it with 'xz -dc FILE > OUT'");
+            case ZSTANDARD -> throw refused(name, signature, "unpack it with 'zstd -dc FILE > OUT'");
+            case COMPRESS -> throw refused(name, signature, "unpack it with 'gzip -dc FILE > OUT'");
+            case SCIPY_SPARSE -> throw refused(name, signature, inPython("scipy.sparse.load_npz(FILE)"));
+            case NUMPY_ARCHIVE -> throw refused(name, signature, inPython("numpy.atleast_2d(numpy.load(FILE)[NAME])"));
+            case NUMPY -> throw refused(name, signature, inPython("numpy.atleast_2d(numpy.load(FILE))"));
+            case MATLAB -> throw refused(name, signature, inPython(FROM_MATLAB));
+            case MATLAB_HDF5 -> throw refused(name, signature, "save it again with -v7, then " + inPython(FROM_MATLAB));
+            case WORKBOOK -> throw refused(name, signature, "save a vector as CSV, or a matrix as Matrix Market");
+            case MARKUP -> throw refused(name, signature, "get the data in Matrix Market format instead");
+        };
+    }
+
+    private static BadContentException refused(String name, FileSignature signature, String advice) {
+        return new BadContentException(name, "it is " + signature.description() + "; " + advice);
+    }
+
+    /** Some versions of SciPy write 16 digits unless told, which do not read back exactly. */
+    private static String inPython(String data) {
+        return "convert it in Python with scipy.io.mmwrite('out.mtx', " + data + ", precision=17)";
+    }
+
+    private static Triplets expand(
+            InputStream expanded, String name, ReadTarget wanted, @Nullable EntrySink outlet, int depth)
+            throws IOException {
+        try (expanded) {
+            Triplets read =
+                    unwrap(new PeekableStream(expanded), name, TextScanner.UNKNOWN_SIZE, wanted, outlet, depth + 1);
+            // The checksum comes last, and a reader may have stopped before it.
+            drain(expanded);
+            return read;
+        }
+    }
+
+    private static void drain(InputStream in) throws IOException {
+        in.transferTo(OutputStream.nullOutputStream());
+    }
+
+    private static BadContentException damaged(String name, IOException failure) {
+        String fault = failure instanceof EOFException
+                ? "cut short"
+                : "damaged or cut short (" + FileErrors.reason(failure) + ")";
+        BadContentException damaged =
+                new BadContentException(name, "the packed data is " + fault + "; download or copy the file again");
+        damaged.initCause(failure);
+        return damaged;
+    }
+}

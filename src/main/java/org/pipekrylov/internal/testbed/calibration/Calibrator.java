@@ -1,0 +1,75 @@
+package org.pipekrylov.internal.testbed.calibration;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.MeasuredLink;
+import org.pipekrylov.internal.solver.engine.Crews;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+
+/** Measures the machine that some processes run on. They call it together. */
+public final class Calibrator {
+    private Calibrator() {}
+
+    /**
+     * Measures with so many ranks at work.
+     *
+     * @param host what to call this machine
+     */
+    public static Calibration of(Processes processes, int ranks, String host, ProgressListener progress) {
+        if (ranks < 2) {
+            throw new IllegalArgumentException(
+                    "measuring links and reductions takes at least two ranks with a core each, and there is only one");
+        }
+        Cluster cluster = Crews.cluster(processes);
+        List<Integer> nodeOf = cluster == null ? Collections.nCopies(ranks, 0) : cluster.nodeOf();
+        if (!nodeOf.equals(nodeOf.stream().sorted().toList())) {
+            throw new IllegalArgumentException(
+                    "the model takes a node's ranks to be consecutive, but these are dealt round the nodes; map"
+                            + " them by core or by slot");
+        }
+        progress.tell("measuring links");
+        MeasuredLink within = MessageBenchmark.link(processes, ranks, rank -> {
+            int partner = nodeOf.indexOf(nodeOf.get(rank)) % 2 == rank % 2 ? rank + 1 : rank - 1;
+            return partner < ranks && nodeOf.get(partner).equals(nodeOf.get(rank)) ? partner : MessageBenchmark.IDLE;
+        });
+        int remote = nodeOf.indexOf(1);
+        MeasuredLink between = MessageBenchmark.link(
+                processes,
+                ranks,
+                rank -> remote > 0 && (rank == 0 || rank == remote) ? remote - rank : MessageBenchmark.IDLE);
+        int perNode = remote < 0 ? ranks : remote;
+        List<Calibration.Reduction> reductions = new ArrayList<>();
+        for (int count : counts(ranks, perNode)) {
+            progress.tell("measuring reductions on " + count + " ranks");
+            reductions.add(MessageBenchmark.reductions(processes, count));
+        }
+        Calibration.Reduction widest = reductions.get(reductions.size() - 1);
+        String description = host + "; "
+                + (cluster == null
+                        ? ranks + " threads"
+                        : cluster.library() + ", " + ranks + " processes on " + cluster.nodes()
+                                + (cluster.nodes() == 1 ? " node" : " nodes")
+                                + (cluster.gathersSums() ? ", with sums gathered" : ""));
+        return new Calibration(
+                description,
+                perNode,
+                WorkBenchmark.of(processes, ranks, progress),
+                within,
+                between,
+                reductions,
+                widest.busyNanos() < widest.nonBlockingNanos() / 2);
+    }
+
+    /** Returns the powers of two, a whole node, and all. */
+    private static List<Integer> counts(int ranks, int perNode) {
+        return IntStream.rangeClosed(2, ranks)
+                .filter(count -> Integer.bitCount(count) == 1 || count == perNode || count == ranks)
+                .boxed()
+                .toList();
+    }
+}

@@ -1,0 +1,219 @@
+package org.pipekrylov.internal.testbed.calibration;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.measure.Samples;
+import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.MeasuredLink;
+import org.pipekrylov.internal.solver.engine.Crews;
+import org.pipekrylov.internal.testbed.measurement.SolverBench;
+
+/** Times halos and reductions through the very calls that methods make: awaited at once, and with work meanwhile. */
+final class MessageBenchmark {
+    /** The partner of a rank that has none. */
+    static final int IDLE = -1;
+
+    /** In doubles. They lie on both sides of where MPI libraries change protocol. */
+    private static final int[] LENGTHS = {1, 16, 64, 256, 500, 1000, 2000, 8000, 64_000};
+
+    /** Two ranks can take turns at being late, so one exchange alone says little. */
+    private static final int BURST = 2;
+
+    private static final int SHORT_HALO = 64;
+    private static final int ROUNDS = 21;
+    private static final double ROUND_NANOS = 1e6;
+
+    /** The work between a begin and its end lasts this many times as long as the two alone. */
+    private static final int AMPLE = 3;
+
+    /** Something that can be begun and ended, and perhaps done in one call. */
+    private record Exchange(Runnable begin, Runnable end, Runnable blocking) {
+        Exchange around(Exchange inner) {
+            return new Exchange(
+                    () -> {
+                        begin.run();
+                        inner.begin.run();
+                    },
+                    () -> {
+                        inner.end.run();
+                        end.run();
+                    },
+                    () -> {});
+        }
+    }
+
+    /** The places in what a round gives. */
+    private static final int BLOCKING = 0;
+
+    private static final int AT_ONCE = 1;
+    private static final int BEGIN = 2;
+    private static final int END = 3;
+    private static final int FIGURES = 4;
+
+    private MessageBenchmark() {}
+
+    /** {@return the link between ranks and their partners, all of which use it at once, or null if none has one} */
+    static @Nullable MeasuredLink link(Processes processes, int ranks, IntUnaryOperator partnerOf) {
+        if (IntStream.range(0, ranks).allMatch(rank -> partnerOf.applyAsInt(rank) == IDLE)) {
+            return null;
+        }
+        double[][] times = measure(processes, ranks, LENGTHS.length, (rank, index) -> {
+            int partner = partnerOf.applyAsInt(rank.id());
+            return partner == IDLE ? halo(rank, LENGTHS[index]) : halo(rank, LENGTHS[index], partner);
+        });
+        return new MeasuredLink(IntStream.range(0, LENGTHS.length)
+                .mapToObj(index -> new MeasuredLink.Sample(
+                        (double) Double.BYTES * LENGTHS[index],
+                        times[index][AT_ONCE],
+                        times[index][BEGIN],
+                        times[index][END]))
+                .toList());
+    }
+
+    /** Times a reduction alone, and around a product, whose halo exchange gives the library a chance to move it on. */
+    static Calibration.Reduction reductions(Processes processes, int ranks) {
+        double[][] times = measure(processes, ranks, 3, (rank, index) -> {
+            double[] values = new double[Calibration.WIDTH];
+            Exchange pure = new Exchange(
+                    () -> rank.begin(values, values.length),
+                    () -> rank.end(values),
+                    () -> rank.sum(values, values, values.length));
+            if (index == 0) {
+                return pure;
+            }
+            Exchange product = halo(
+                    rank,
+                    SHORT_HALO,
+                    IntStream.of(rank.id() - 1, rank.id() + 1)
+                            .filter(other -> other >= 0 && other < ranks)
+                            .toArray());
+            return index == 1 ? product : pure.around(product);
+        });
+        double added = times[2][BEGIN] + times[2][END] - times[1][BEGIN] - times[1][END];
+        return new Calibration.Reduction(ranks, times[0][BLOCKING], times[0][AT_ONCE], Math.max(0, added));
+    }
+
+    private static Exchange halo(Rank rank, int length, int... neighbours) {
+        double[] vector = new double[(1 + neighbours.length) * length];
+        Halo halo = rank.halo(
+                Arrays.stream(neighbours)
+                        .mapToObj(to ->
+                                new Halo.Send(to, IntStream.range(0, length).toArray()))
+                        .toList(),
+                IntStream.range(0, neighbours.length)
+                        .mapToObj(k -> new Halo.Receive(neighbours[k], (k + 1) * length, length))
+                        .toList());
+        return new Exchange(() -> halo.begin(vector), () -> halo.end(vector), () -> {});
+    }
+
+    /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
+    private static double[][] measure(
+            Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
+        try (RankGroup crew = Crews.start(processes, ranks, Calibration.WIDTH, 1, true)) {
+            Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
+            crew.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
+                    .mapToObj(index -> make.apply(rank, index))
+                    .toList()));
+            double[][] latest = new double[count][FIGURES];
+            IntConsumer round = index -> {
+                double nanos = latest[index][AT_ONCE];
+                int bursts = (int) Math.max(3, nanos == 0 ? 0 : ROUND_NANOS / nanos / BURST);
+                List<double[]> own = crew.run(
+                        Conditions.BARE,
+                        rank -> round(
+                                rank,
+                                Objects.requireNonNull(exchanges.get(rank.id())).get(index),
+                                bursts,
+                                AMPLE * nanos));
+                if (!crew.hadCoreEach()) {
+                    throw new IllegalArgumentException("times would be void, since the " + ranks
+                            + " ranks do not have a core each; calibrate with fewer");
+                }
+                latest[index] = mean(processes, own);
+            };
+            SolverBench.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round));
+            double[][][] samples = new double[count][FIGURES][ROUNDS];
+            for (int turn = 0; turn < ROUNDS; turn++) {
+                for (int index = 0; index < count; index++) {
+                    round.accept(index);
+                    for (int figure = 0; figure < FIGURES; figure++) {
+                        samples[index][figure][turn] = latest[index][figure];
+                    }
+                }
+            }
+            return Arrays.stream(samples)
+                    .map(each ->
+                            Arrays.stream(each).mapToDouble(Samples::median).toArray())
+                    .toArray(double[][]::new);
+        }
+    }
+
+    /** Returns the mean of the ranks that took at least half as long as the slowest, which leaves out idle ones. */
+    private static double[] mean(Processes processes, List<double[]> own) {
+        List<double[]> all = processes.size() == 1
+                ? own
+                : processes.gather(Message.ofDoubles(own.isEmpty() ? new double[FIGURES] : own.get(0))).stream()
+                        .map(Message::doubles)
+                        .toList();
+        double slowest = all.stream().mapToDouble(each -> each[AT_ONCE]).max().orElseThrow();
+        return IntStream.range(0, FIGURES)
+                .mapToDouble(figure -> all.stream()
+                        .filter(each -> 2 * each[AT_ONCE] >= slowest)
+                        .mapToDouble(each -> each[figure])
+                        .average()
+                        .orElseThrow())
+                .toArray();
+    }
+
+    /** Returns medians over short bursts, since it is the median iteration that is to be predicted. */
+    private static double[] round(Rank rank, Exchange exchange, int bursts, double workNanos) {
+        double[][] figures = new double[FIGURES][bursts];
+        double[] aligning = new double[1];
+        rank.sum(aligning, aligning, 1);
+        long last = System.nanoTime();
+        for (int figure : new int[] {BLOCKING, AT_ONCE}) {
+            for (int burst = 0; burst < bursts; burst++) {
+                for (int repeat = 0; repeat < BURST; repeat++) {
+                    if (figure == BLOCKING) {
+                        exchange.blocking.run();
+                    } else {
+                        exchange.begin.run();
+                        exchange.end.run();
+                    }
+                }
+                long start = last;
+                last = System.nanoTime();
+                figures[figure][burst] = (double) (last - start);
+            }
+        }
+        for (int repeat = 0; repeat < BURST * bursts; repeat++) {
+            exchange.begin.run();
+            long begun = System.nanoTime();
+            long worked = begun;
+            while (worked - begun < workNanos) {
+                worked = System.nanoTime();
+            }
+            exchange.end.run();
+            figures[BEGIN][repeat / BURST] += (double) (begun - last);
+            last = System.nanoTime();
+            figures[END][repeat / BURST] += (double) (last - worked);
+        }
+        return Arrays.stream(figures)
+                .mapToDouble(times -> Samples.median(times) / BURST)
+                .toArray();
+    }
+}

@@ -1,0 +1,26 @@
+package org.pipekrylov.internal.testbed.experiment;
+
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+
+/**
+ * What a sweep found.
+ *
+ * @param series one, or for a map one over latency for each rank count
+ * @param leftOver runs at a rank count that was not finished
+ * @param stop why it ended early, if it did: a {@link CancellationException} for an interrupt
+ */
+public record ExperimentResult(List<Series> series, List<List<Measurement>> leftOver, @Nullable Throwable stop) {
+    /** {@return every point, finished or not} */
+    public List<List<Measurement>> points() {
+        return Stream.concat(series.stream().flatMap(each -> each.points().stream()), leftOver.stream())
+                .toList();
+    }
+
+    public List<Measurement> all() {
+        return points().stream().flatMap(List::stream).toList();
+    }
+}

@@ -1,0 +1,45 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import org.pipekrylov.internal.solver.checked.IterationObserver;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+
+/**
+ * Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns.
+ */
+public final class AllocationCounter implements SolveObserver {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    private final RankCounter[] gauges;
+
+    public AllocationCounter(int ranks) {
+        this.gauges = new RankCounter[ranks];
+    }
+
+    @Override
+    public IterationObserver watcher(int rank) {
+        gauges[rank] = new RankCounter();
+        return gauges[rank];
+    }
+
+    /** {@return the most iterations, after its first, in which any one rank allocated} */
+    public int allocatingIterations() {
+        return Arrays.stream(gauges).mapToInt(gauge -> gauge.allocating).max().orElse(0);
+    }
+
+    private static final class RankCounter implements IterationObserver {
+        int allocating;
+        private boolean started;
+        private long allocated;
+
+        @Override
+        public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
+            long now = THREADS.getCurrentThreadAllocatedBytes();
+            allocating += started && now != allocated ? 1 : 0;
+            allocated = now;
+            started = true;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Additions;
+import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.partition.OwnRows;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
+
+/**
+ * Measures what each phase of a method costs a byte on this machine. It times blocks of the size that the virtual ranks
+ * have, as many at once as there are cores, so that they share caches and memory as real ranks would.
+ */
+public final class WorkCalibration {
+    private static final int ROUNDS = 21;
+    private static final double ROUND_NANOS = 6e6;
+    private static final int LEAST_ROWS = 16;
+
+    /** Rounds in one process cannot show how the JIT's code and the place of the arrays differ in the next. */
+    public static final double LEAST_DOUBT = 0.1;
+
+    private WorkCalibration() {}
+
+    public static List<WorkCost> of(SolverBench bench) {
+        return bench.setup().ranks() <= Cores.physical()
+                ? measure(List.of(bench))
+                : of(bench.distribution(), List.of(bench.setup()));
+    }
+
+    /** {@return the costs for each of some setups that share out a matrix alike} */
+    public static List<WorkCost> of(Decomposition distribution, List<Settings> setups) {
+        SparseMatrix matrix = distribution.owned();
+        Partition partition = distribution.partition();
+        int cores = Math.min(Cores.physical(), partition.ranks());
+        int firstRank = (partition.ranks() - cores) / 2;
+        int end = Math.max(partition.end(firstRank + cores - 1), Math.min(matrix.rows(), LEAST_ROWS));
+        int first = Math.max(0, Math.min(partition.first(firstRank), end - LEAST_ROWS));
+        boolean whole = cores == partition.ranks();
+        double[] b = new SplittableRandom(1).doubles(end - first).toArray();
+        Problem part = new Problem(
+                "its middle rows",
+                whole
+                        ? distribution.share()
+                        : InputMatrix.whole(
+                                new OwnRows(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
+                                        .square()),
+                b,
+                null);
+        if (!whole && setups.stream().anyMatch(setup -> setup.additions().ownCode())) {
+            throw new InputException(
+                    "an operator or preconditioner of your own cannot be calibrated on more ranks than cores; give"
+                            + " {--rank-bandwidth}");
+        }
+        Decomposition shared = whole ? distribution : new Decomposition(part.share(), cores, Partitioning.ROWS);
+        List<SolverBench> small = new ArrayList<>();
+        try {
+            setups.forEach(setup -> small.add(new SolverBench(
+                    part,
+                    shared,
+                    (whole ? setup : setup.with(Additions.NONE)).withRanks(cores),
+                    StoppingSettings.byDefault())));
+            return measure(small);
+        } catch (IllegalArgumentException unsuitable) {
+            if (whole) {
+                throw unsuitable;
+            }
+            InputException refusal = new InputException("cannot calibrate the virtual clock on the rows of "
+                    + (cores == 1 ? "rank " + firstRank : "ranks " + firstRank + " to " + (firstRank + cores - 1))
+                    + " alone; give {--rank-bandwidth}");
+            refusal.initCause(unsuitable);
+            throw refusal;
+        } finally {
+            small.forEach(SolverBench::close);
+        }
+    }
+
+    /** The methods take turns, or a change in the machine's speed would be frozen into their ratio. */
+    private static List<WorkCost> measure(List<SolverBench> benches) {
+        Conditions wall = Conditions.wall(Network.NONE);
+        List<List<Profile>> rounds = new ArrayList<>();
+        int[] iterations = new int[benches.size()];
+        for (SolverBench bench : benches) {
+            bench.warmUp(wall);
+            double cost = SolverBench.costOfIteration(bench.time(wall, bench.iterationsIn(0, 1)));
+            iterations[rounds.size()] = bench.iterationsIn(ROUND_NANOS, cost);
+            rounds.add(new ArrayList<>());
+        }
+        for (int round = 0; round < ROUNDS; round++) {
+            for (int method = 0; method < benches.size(); method++) {
+                rounds.get(method)
+                        .add(benches.get(method).time(wall, iterations[method]).profile());
+            }
+        }
+        return rounds.stream().map(WorkCalibration::cost).toList();
+    }
+
+    private static WorkCost cost(List<Profile> rounds) {
+        double[] work = rounds.stream()
+                .mapToDouble(round ->
+                        Phase.WORK.stream().mapToDouble(round::phaseNanos).sum())
+                .toArray();
+        return WorkCost.measured(
+                Profile.pooled(rounds), Math.max(LEAST_DOUBT, Estimate.of(work).doubt()));
+    }
+}

@@ -1,0 +1,124 @@
+package org.pipekrylov.internal.testbed.problem;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.files.MatrixReader;
+import org.pipekrylov.internal.files.market.MarketWriter;
+import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.ReadTarget;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.matrix.MatrixFiles;
+import org.pipekrylov.matrix.MatrixFormatException;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * Reads and writes files for any number of processes, which call this together. Only the leader touches a file, so it
+ * may be a pipe, or lie on the leader's own disk.
+ */
+public final class DistributedFiles {
+    /** The most values that the leader fetches at once. */
+    private static final int PIECE = 1 << 16;
+
+    /** Throws if a file's table, of so many rows and columns, is not what is wanted. */
+    public interface ShapeCheck {
+        void check(int rows, int columns);
+    }
+
+    private DistributedFiles() {}
+
+    /** {@return a matrix, with equal work for each process} */
+    public static InputMatrix readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape)
+            throws IOException {
+        Path file = Path.of(processes
+                .fromLeader(() -> Message.ofText(onLeader.get().toString()))
+                .text());
+        if (processes.size() == 1) {
+            SparseMatrix whole = MatrixFiles.readMatrix(file);
+            shape.check(whole.rows(), whole.columns());
+            return InputMatrix.of(processes, whole);
+        }
+        EntryScatter dealer =
+                EntryScatter.deal(processes, outlet -> MatrixReader.read(file, ReadTarget.MATRIX, outlet));
+        shape.check(dealer.rows(), dealer.columns());
+        return InputMatrix.of(processes, dealer.collect(Partition.even(dealer.rows(), processes.size()), file))
+                .balanced();
+    }
+
+    /** {@return this process's rows of each vector in a file} */
+    public static double[][] readVectors(InputMatrix share, Path file, ShapeCheck shape) throws IOException {
+        if (share.processes().size() == 1) {
+            double[][] whole = oneOrAll(
+                    file, () -> new double[][] {MatrixFiles.readVector(file)}, () -> MatrixFiles.readVectors(file));
+            shape.check(whole[0].length, whole.length);
+            return whole;
+        }
+        EntryScatter dealer = EntryScatter.deal(
+                share.processes(),
+                outlet -> oneOrAll(
+                        file,
+                        () -> MatrixReader.read(file, ReadTarget.VECTOR, outlet),
+                        () -> MatrixReader.read(file, ReadTarget.VECTORS, outlet)));
+        shape.check(dealer.rows(), dealer.columns());
+        SparseMatrix table = dealer.collect(share.blocks(), file);
+        double[][] vectors = new double[table.columns()][table.rows()];
+        for (int row = 0; row < table.rows(); row++) {
+            for (int entry = table.rowStart(row); entry < table.rowStart(row + 1); entry++) {
+                vectors[table.column(entry)][row] = table.value(entry);
+            }
+        }
+        return vectors;
+    }
+
+    /** Writes vectors as the columns of one whole file, given this process's rows of each. */
+    public static void writeVectors(InputMatrix share, Path file, double[][] vectors) throws IOException {
+        if (share.processes().leads()) {
+            MarketWriter.write(file, out -> {
+                out.beginArray(share.size(), vectors.length);
+                fetch(share, vectors, out);
+            });
+        } else {
+            fetch(share, vectors, null);
+        }
+    }
+
+    private static void fetch(InputMatrix share, double[][] vectors, @Nullable MarketWriter out) throws IOException {
+        Processes processes = share.processes();
+        for (double[] vector : vectors) {
+            for (int holder = 0; holder < processes.size(); holder++) {
+                for (long from = 0, rows = share.blocks().rows(holder); from < rows; from += PIECE) {
+                    Message piece = processes
+                            .exchange(
+                                    holder != processes.id()
+                                            ? Map.of()
+                                            : Map.of(0, Message.ofDoubles(Arrays.copyOfRange(vector, (int) from, (int)
+                                                    Math.min(rows, from + PIECE)))))
+                            .get(holder);
+                    for (int k = 0; piece != null && out != null && k < piece.doubles().length; k++) {
+                        out.value(piece.doubles()[k]);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Of a Boeing file or an archive, programs rely on getting the first vector alone. A pipe has only one try. */
+    private static <T> T oneOrAll(Path file, Processes.Step<T, IOException> one, Processes.Step<T, IOException> all)
+            throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return all.run();
+        }
+        try {
+            return one.run();
+        } catch (MatrixFormatException | BadContentException notOneVector) {
+            return all.run();
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package org.pipekrylov.internal.testbed.problem;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.stencil.Stencil;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * A generator and its grid, as in {@code ptp1:300} or {@code convdiff3d:48x48x96}.
+ *
+ * @param sides the points along each axis
+ */
+public record GeneratedMatrix(String generator, List<Integer> sides) {
+    private record Kind(
+            int dimensions, Function<List<Integer>, SparseMatrix> matrix, Function<List<Integer>, Stencil> stencil) {}
+
+    private static final Map<String, Kind> KINDS = new TreeMap<>(Map.of(
+            "ptp1", new Kind(2, n -> Generators.ptp1(n.get(0), n.get(1)), n -> Stencil.ptp1(n.get(0), n.get(1))),
+            "ptp2", new Kind(2, n -> Generators.ptp2(n.get(0), n.get(1)), n -> Stencil.ptp2(n.get(0), n.get(1))),
+            "poisson2d",
+                    new Kind(
+                            2,
+                            n -> Generators.poisson2d(n.get(0), n.get(1)),
+                            n -> Stencil.poisson2d(n.get(0), n.get(1))),
+            "poisson3d",
+                    new Kind(
+                            3,
+                            n -> Generators.poisson3d(n.get(0), n.get(1), n.get(2)),
+                            n -> Stencil.poisson3d(n.get(0), n.get(1), n.get(2))),
+            "convdiff3d",
+                    new Kind(
+                            3,
+                            n -> Generators.convdiff3d(n.get(0), n.get(1), n.get(2)),
+                            n -> Stencil.convdiff3d(n.get(0), n.get(1), n.get(2)))));
+
+    /** {@return what a name stands for, unless it starts with no generator's} */
+    public static Optional<GeneratedMatrix> parse(String name) {
+        String[] parts = name.toLowerCase(Locale.ROOT).split(":", 2);
+        Kind kind = KINDS.get(parts[0]);
+        if (kind == null) {
+            return Optional.empty();
+        }
+        String[] words = parts.length < 2 ? new String[] {""} : parts[1].split("x", -1);
+        if ((words.length != 1 && words.length != kind.dimensions)
+                || !Arrays.stream(words).allMatch(word -> word.matches("[0-9]{1,9}"))) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' needs a whole number of points a side, of at most nine digits," + " as in "
+                            + parts[0] + ":100 or " + parts[0] + ":100x50" + (kind.dimensions == 3 ? "x20" : ""));
+        }
+        return Optional.of(new GeneratedMatrix(
+                parts[0],
+                IntStream.range(0, kind.dimensions)
+                        .mapToObj(axis -> Integer.parseInt(words[axis % words.length]))
+                        .toList()));
+    }
+
+    static String names() {
+        return String.join(":N, ", KINDS.keySet()) + ":N";
+    }
+
+    public SparseMatrix matrix() {
+        return Objects.requireNonNull(KINDS.get(generator)).matrix.apply(sides);
+    }
+
+    /** {@return the matrix, of which each process makes only its own rows} */
+    public InputMatrix share(Processes processes) {
+        if (processes.size() == 1) {
+            return InputMatrix.of(processes, matrix());
+        }
+        Stencil stencil = Objects.requireNonNull(KINDS.get(generator)).stencil.apply(sides);
+        int size = stencil.sizeOn(processes.size());
+        Partition blocks = Partition.balanced(
+                processes, Partition.even(size, processes.size()), stencil::entriesBefore, processes.size());
+        Stencil.Rows rows = stencil.rows(blocks.first(processes.id()), blocks.end(processes.id()));
+        return InputMatrix.of(
+                processes,
+                SparseMatrix.fromCsr(blocks.rows(processes.id()), size, rows.start(), rows.column(), rows.value()));
+    }
+
+    /** {@return so many of this grid side by side, as near to a square or cube as their number allows} */
+    public GeneratedMatrix times(int copies) {
+        List<Integer> grown = new ArrayList<>(sides);
+        int left = copies;
+        for (int factor = copies; left > 1; factor--) {
+            while (left % factor == 0 && prime(factor)) {
+                int shortest = grown.lastIndexOf(Collections.min(grown));
+                grown.set(shortest, (int) Math.min(Integer.MAX_VALUE, (long) grown.get(shortest) * factor));
+                left /= factor;
+            }
+        }
+        return new GeneratedMatrix(generator, List.copyOf(grown));
+    }
+
+    public String name() {
+        return sides.stream()
+                .limit(sides.stream().distinct().count() == 1 ? 1 : sides.size())
+                .map(String::valueOf)
+                .collect(Collectors.joining("x", generator + ":", ""));
+    }
+
+    private static boolean prime(int number) {
+        return IntStream.range(2, number).noneMatch(divisor -> number % divisor == 0);
+    }
+}

@@ -1,0 +1,154 @@
+package org.pipekrylov.internal.testbed.report;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
+import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.experiment.Verdict;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.WholeSolve;
+import org.pipekrylov.internal.testbed.report.text.Format;
+import org.pipekrylov.internal.testbed.report.text.Table;
+
+/** The tables of a study. */
+final class ExperimentTables {
+    /** A column of figures, given a run and the first one at its point. */
+    private record Column(String heading, BiFunction<Measurement, Measurement, String> cell) {}
+
+    private ExperimentTables() {}
+
+    /** {@return a row for each run: its solve, and beside that its iteration} */
+    static Table runs(ExperimentResult study) {
+        Series series = study.series().get(0);
+        boolean overRanks = series.axis() == Series.Axis.RANKS;
+        boolean byRanks = overRanks || series.first().subject().prepared().transport() == Transport.MPI;
+        boolean map = study.points().stream()
+                                .map(point -> point.get(0).setup().ranks())
+                                .distinct()
+                                .count()
+                        > 1
+                && !overRanks;
+        List<Column> columns = new ArrayList<>();
+        if (series.first().solve() != null) {
+            columns.addAll(solveColumns(overRanks ? series : null));
+        }
+        columns.addAll(iterationColumns(study, overRanks && series.first().solve() == null ? series : null));
+        List<String> headings = new ArrayList<>(
+                map
+                        ? List.of("ranks", "added\nlatency", "method")
+                        : List.of(byRanks ? "ranks" : "added\nlatency", "method"));
+        int names = headings.size();
+        columns.forEach(column -> headings.add(column.heading));
+        Table table = new Table(names, headings);
+        for (List<Measurement> point : study.points()) {
+            Measurement first = point.get(0);
+            List<String> place = List.of(
+                            first.setup().ranks()
+                                    + (first.network()
+                                                    .extrapolates(first.setup().ranks())
+                                            ? " (extrapolated)"
+                                            : ""),
+                            Format.time(first.network().reductionNanos()))
+                    .subList(byRanks || map ? 0 : 1, byRanks ? 1 : 2);
+            for (int index = 0; index < point.size(); index++) {
+                Measurement run = point.get(index);
+                List<String> cells = new ArrayList<>(index == 0 ? place : Collections.nCopies(place.size(), ""));
+                cells.add(run.label());
+                columns.forEach(column -> cells.add(column.cell.apply(run, first)));
+                table.add(cells);
+            }
+        }
+        return table;
+    }
+
+    /** {@return the winner and its margin, with a row for each latency and a column for each rank count} */
+    static Table winners(List<Series> map) {
+        List<String> headings = new ArrayList<>(List.of("added latency"));
+        map.forEach(series -> headings.add(Format.counted(series.first().setup().ranks(), "rank")));
+        Table table = new Table(headings.size(), headings);
+        for (int point = 0; point < map.get(0).points().size(); point++) {
+            List<String> cells = new ArrayList<>(
+                    List.of(Format.time(map.get(0).of(0).get(point).network().reductionNanos())));
+            for (Series series : map) {
+                Verdict verdict = Verdict.of(series.points().get(point));
+                cells.add(
+                        verdict.winners().isEmpty()
+                                ? "none"
+                                : verdict.tie()
+                                        ? "tie"
+                                        : verdict.labels().get(0) + " "
+                                                + Format.optional(verdict.margin(), Format::ratio));
+            }
+            table.add(cells);
+        }
+        return table;
+    }
+
+    private static List<Column> solveColumns(@Nullable Series scaled) {
+        List<Column> columns = new ArrayList<>(List.of(
+                new Column(
+                        "iter-\nations",
+                        (run, first) -> Integer.toString(solve(run).outcome().iterations())),
+                new Column(
+                        "solve",
+                        (run, first) -> !solve(run).converged()
+                                ? solve(run).outcome().status().toString()
+                                : run.timesValid()
+                                        ? (solve(run).estimated() ? "~" : "")
+                                                + Format.time(solve(run).time().nanos())
+                                        : "void"),
+                new Column("+-", (run, first) -> run.score()
+                        .map(time -> Format.percent(time.doubt()))
+                        .orElse(Format.ABSENT)),
+                new Column(
+                        "speed-\nup",
+                        (run, first) -> Format.optional(Series.solveSpeedUp(run, first), Format::ratio))));
+        if (scaled != null) {
+            columns.add(new Column(
+                    scalingHeading(scaled),
+                    (run, first) -> Format.optional(Series.solveSpeedUp(run, scaled.first()), Format::ratio)));
+        }
+        return columns;
+    }
+
+    private static List<Column> iterationColumns(ExperimentResult study, @Nullable Series scaled) {
+        List<Column> columns = new ArrayList<>(List.of(
+                new Column(
+                        "an\niteration",
+                        (run, first) -> Format.time(run.iterationNanos()) + (run.timesValid() ? "" : " (void)")),
+                new Column("+-", (run, first) -> Format.percent(run.iteration().doubt())),
+                new Column("speed-\nup", (run, first) -> Format.ratio(first.iterationNanos() / run.iterationNanos())),
+                new Column("model", (run, first) -> Format.optional(run.modelNanos(), Format::time)),
+                new Column("overlap", (run, first) -> Format.optional(run.overlap(), Format::ratio))));
+        if (scaled != null) {
+            columns.add(new Column(
+                    scalingHeading(scaled),
+                    (run, first) -> Format.ratio(scaled.first().iterationNanos() / run.iterationNanos())));
+        }
+        if (study.all().stream()
+                .anyMatch(
+                        run -> run.network().noise().any() || run.setup().spec().has(Algorithm.Trait.RESTARTS))) {
+            columns.add(
+                    new Column("mean", (run, first) -> Format.time(run.profile().meanIterationNanos())));
+            columns.add(new Column(
+                    "p99",
+                    (run, first) ->
+                            Format.time((double) run.profile().iterationTimes().getValueAtPercentile(99))));
+        }
+        return columns;
+    }
+
+    private static String scalingHeading(Series series) {
+        return series.weak() ? "effi-\nciency" : "scaling";
+    }
+
+    private static WholeSolve solve(Measurement run) {
+        return Objects.requireNonNull(run.solve());
+    }
+}

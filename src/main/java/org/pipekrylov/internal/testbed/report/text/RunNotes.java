@@ -1,0 +1,253 @@
+package org.pipekrylov.internal.testbed.report.text;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.checked.Criterion;
+import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.engine.Hints;
+import org.pipekrylov.internal.solver.engine.SetupStatistics;
+import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.method.MethodSettings;
+import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
+import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
+
+/** Says how runs were made, and what a reader must know before trusting their times. */
+public final class RunNotes {
+
+    private RunNotes() {}
+
+    /** {@return the reasons to doubt some runs' solutions and times, marked for an {@link Audience}} */
+    public static List<String> warnings(List<Measurement> runs) {
+        List<Measurement> wall =
+                runs.stream().filter(run -> !run.conditions().simulated()).toList();
+        List<String> warnings = new ArrayList<>(runs.stream()
+                .map(RunNotes::warning)
+                .filter(text -> !text.isEmpty())
+                .distinct()
+                .toList());
+        runs.stream()
+                .map(run -> run.subject().prepared().cluster())
+                .filter(Objects::nonNull)
+                .flatMap(cluster -> cluster.warning().stream())
+                .findFirst()
+                .ifPresent(warnings::add);
+        boolean mpi = runs.stream().anyMatch(run -> run.subject().prepared().transport() == Transport.MPI);
+        if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
+            warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");
+        } else if (wall.stream().anyMatch(run -> !run.timesValid())) {
+            warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
+                    + " here. The arithmetic is unaffected; {--clock virtual} gives times.");
+        } else if (wall.stream()
+                .anyMatch(run ->
+                        run.setup().pinning() && !run.quality().placement().pinned())) {
+            warnings.add((mpi
+                            ? "The processes are not bound to cores of their own (mpirun --bind-to core)"
+                            : "Ranks could not be pinned to cores on this system")
+                    + ", so times may vary more.");
+        }
+        if (wall.stream().anyMatch(RunNotes::sharesCores)) {
+            warnings.add("With more ranks than the " + Format.counted(Cores.physical(), "physical core")
+                    + " here, some ranks share one, and slow each other down even while they wait.");
+        }
+        wall.stream()
+                .map(Measurement::quality)
+                .filter(Measurement.Quality::disturbed)
+                .mapToDouble(Measurement.Quality::coreShare)
+                .min()
+                .ifPresent(share -> warnings.add("Something else was using the cores: a rank had its own for only "
+                        + Format.percent(share) + " of the time, so times are disturbed."));
+        if (wall.stream().anyMatch(run -> run.timed() && !run.quality().warm())) {
+            warnings.add("The JIT had not settled when the warm-up gave up, so times may be too long.");
+        }
+        if (!wall.isEmpty() && Host.mayHaveMovedArraysBetweenNodes()) {
+            warnings.add("A garbage collection may have moved the ranks' arrays off their own NUMA nodes. That is"
+                    + " avoided if each"
+                    + " node's share of the young generation (-Xmn) holds all that its ranks allocate.");
+        }
+        List<String> scalar = runs.stream()
+                .filter(RunNotes::slowedByScalarKernels)
+                .map(Measurement::label)
+                .distinct()
+                .toList();
+        if (!scalar.isEmpty()) {
+            warnings.add("The JIT did not compile some SIMD kernels, so " + String.join(", ", scalar)
+                    + " ran on slower scalar ones, in whole or in part. The arithmetic is unaffected.");
+        }
+        if (!runs.isEmpty()) {
+            Kernels.obstacle().ifPresent(why -> warnings.add("Running on slower scalar kernels: " + why + "."));
+        }
+        return warnings;
+    }
+
+    /** A stated bandwidth or a machine file gives times that do not depend on the kernels here. */
+    private static boolean slowedByScalarKernels(Measurement run) {
+        WorkCost cost = run.conditions().virtualCost();
+        return run.profile().scalarFallback()
+                && (cost == null || (cost.calibrated() && run.network().measured() == null));
+    }
+
+    /** {@return what to try after a run, or an empty string} */
+    public static String hint(Measurement run) {
+        return run.timed()
+                ? ""
+                : Audience.COMMAND_LINE.read(Hints.of(
+                        run.outcome(), run.setup(), run.goal(), run.subject().entries()));
+    }
+
+    /** {@return why the solution of a run may not be what its user expects, or an empty string} */
+    public static String warning(Measurement run) {
+        return Hints.warning(run.solve() != null ? run.solve().outcome() : run.outcome());
+    }
+
+    public static String tolerance(StoppingSettings goal) {
+        Criterion criterion = goal.criterion();
+        return Format.scientific(goal.tolerance())
+                + (criterion.ofFirstResidual() ? " of the first residual" : "")
+                + (criterion.absolute() > 0 ? ", or " + Format.scientific(criterion.absolute()) + " absolute" : "");
+    }
+
+    /** {@return what a comparison of these methods by their iterations leaves out} */
+    public static List<String> caveats(List<Measurement> runs) {
+        List<MethodSettings> specs =
+                runs.stream().map(run -> run.setup().spec()).toList();
+        List<String> caveats = new ArrayList<>();
+        Network network = runs.get(0).network();
+        if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().ranks()))) {
+            caveats.add("Times on more than " + Format.counted(network.measuredRanks(), "rank")
+                    + " are EXTRAPOLATED beyond the calibration"
+                    + (network.linksNodes()
+                            ? "."
+                            : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
+        }
+        if (runs.stream()
+                .anyMatch(run -> run.subject().prepared().transport() == Transport.MPI
+                        && !run.profile().mostlyBlocked())) {
+            caveats.add("MPI does not tell when a reduction is done, so one counts as in flight until its rank sees"
+                    + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
+                    + " hides.");
+        }
+        if (specs.stream().anyMatch(spec -> spec.has(Algorithm.Trait.RESTARTS))) {
+            caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
+                    + " overlap and the model leave them out; the mean time and the solve include them.");
+        }
+        if (runs.get(0).solve() == null
+                && specs.stream().map(MethodSettings::family).distinct().count() > 1) {
+            caveats.add("These methods are of different families and need different numbers of iterations, so the"
+                    + " faster iteration need not be the faster solve.");
+        }
+        return caveats;
+    }
+
+    /** {@return what the automatic preconditioner came to in some runs, and why} */
+    public static List<String> choices(List<Measurement> runs) {
+        return runs.stream()
+                .map(run -> run.subject().prepared().choice())
+                .filter(Objects::nonNull)
+                .map(choice ->
+                        "The preconditioner was chosen automatically. " + Audience.COMMAND_LINE.read(choice.reason()))
+                .distinct()
+                .toList();
+    }
+
+    /** {@return whether ranks ran side by side on the hardware threads of one physical core} */
+    public static boolean sharesCores(Measurement run) {
+        Cluster cluster = run.subject().prepared().cluster();
+        // A bound process sees only its own cores.
+        int here = cluster == null
+                ? run.setup().ranks()
+                : run.quality().placement().pinned() ? 1 : Collections.frequency(cluster.nodeOf(), 0);
+        return run.quality().coreEach() && here > Cores.physical();
+    }
+
+    public static String advice(HaloAdvice advice) {
+        return "Consecutive rows make a halo of " + Format.count(advice.entries()) + " entries; --partition "
+                + advice.better()
+                + (advice.betterEntries().isPresent()
+                        ? " makes one of " + Format.count(advice.betterEntries().getAsLong()) + "."
+                        : " may make a far smaller one.");
+    }
+
+    public static String size(MeasuredSolver subject) {
+        return Format.counted(subject.rows(), "row") + ", " + Format.count(subject.entries())
+                + (subject.entries() == 1 ? " stored entry" : " stored entries");
+    }
+
+    public static String ranks(Measurement run) {
+        // A lone rank's share is the whole machine.
+        boolean pinned = run.quality().placement().seats().size() > 1
+                && !run.conditions().simulated();
+        SetupStatistics prepared = run.subject().prepared();
+        return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank")
+                + (run.setup().ranks() == 1
+                        ? ""
+                        : ", partition " + prepared.partition() + " with " + Format.count(prepared.haloEntries())
+                                + " halo entries");
+    }
+
+    public static String clock(Measurement run) {
+        WorkCost cost = run.conditions().virtualCost();
+        if (cost == null) {
+            return "Times are measured on the wall clock, with " + run.setup().kernels() + " kernels.";
+        }
+        return "Times are SIMULATED on the virtual clock, with work "
+                + (cost.calibrated()
+                        ? run.network().measured() != null
+                                ? "at the rates in the machine file."
+                                : "calibrated on this machine, so they vary with its load."
+                        : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.");
+    }
+
+    /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
+    public static String network(Measurement run, Network network) {
+        Cluster cluster = run.subject().prepared().cluster();
+        return cluster == null
+                ? network(network)
+                : "Real network: " + cluster.library() + ", on " + Format.counted(cluster.nodes(), "node")
+                        + "; progress " + network.progress() + ".";
+    }
+
+    public static String network(Network network) {
+        Noise noise = network.noise();
+        List<String> parts = new ArrayList<>();
+        Calibration measured = network.measured();
+        if (measured != null) {
+            parts.add("as measured" + (measured.description().isEmpty() ? "" : " on " + measured.description()));
+        }
+        if (network.link().oneWayNanos() > 0) {
+            parts.add("fabric " + network.name() + ", "
+                    + Format.time(network.link().oneWayNanos()) + " a message");
+        } else if (measured == null) {
+            parts.add("no delay on messages");
+        }
+        if (network.ranksPerNode() > 1) {
+            parts.add(network.ranksPerNode() + " ranks a node");
+        }
+        if (network.reductionNanos() > 0) {
+            parts.add(Format.time(network.reductionNanos()) + " added to each reduction");
+        }
+        parts.add("progress " + network.progress());
+        if (noise.jitterNanos() > 0) {
+            parts.add("jitter " + Format.time(noise.jitterNanos()));
+        }
+        if (noise.interrupts()) {
+            parts.add(Format.digits(noise.interruptionsPerSecond()) + " interruptions a second of "
+                    + Format.time(noise.interruptionNanos()));
+        }
+        if (noise.any()) {
+            parts.add("seed " + noise.seed());
+        }
+        return "Modelled network: " + String.join("; ", parts) + ".";
+    }
+}
