@@ -97,17 +97,6 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     @Override
-    public double[] largest(double... own) {
-        List<Message> all = gather(Message.ofDoubles(own));
-        return IntStream.range(0, own.length)
-                .mapToDouble(k -> all.stream()
-                        .mapToDouble(parcel -> parcel.doubles()[k])
-                        .max()
-                        .orElseThrow())
-                .toArray();
-    }
-
-    @Override
     public <T, E extends Exception> T together(Step<T, E> step) throws E {
         return step.run();
     }

@@ -61,7 +61,7 @@ public final class MpiWorker {
             while (true) {
                 String own = world.leads() ? Objects.requireNonNullElse(in.readLine(), "") : "";
                 List<String> words = List.of(
-                        world.fromLeader(() -> Message.ofText(own)).text().split(" "));
+                        world.broadcast(() -> Message.ofText(own)).text().split(" "));
                 if (words.size() < 2) {
                     return;
                 }

@@ -2,8 +2,6 @@ package org.pipekrylov.internal.fabric;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
@@ -16,9 +14,9 @@ import org.pipekrylov.internal.fabric.measure.Recorder;
  *
  * <p>All ranks must make the same calls in the same order, and all get the same bits from a reduction. Time is booked
  * in laps. Whatever starts a phase first books the time since the last lap to the vector passes, so the methods need no
- * timing code.
+ * timing code. The calls of a {@link Communicator} are for the set-up only.
  */
-public abstract class Rank {
+public abstract class Rank implements Communicator {
     private final int id;
     private final int size;
     private final int depth;
@@ -38,10 +36,12 @@ public abstract class Rank {
         this.depth = depth;
     }
 
+    @Override
     public final int id() {
         return id;
     }
 
+    @Override
     public final int size() {
         return size;
     }
@@ -89,15 +89,6 @@ public abstract class Rank {
             }
         };
     }
-
-    /**
-     * Sends parcels to some ranks, and returns those that came, by sender. All ranks call it together and wait for each
-     * other, so it is for the set-up only.
-     */
-    public abstract SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing);
-
-    /** {@return every rank's parcel, in order} Like {@link #exchange}, it is for the set-up only. */
-    public abstract List<Message> gather(Message own);
 
     /** Adds something to this rank's {@link #history}, which every rank must add at the same point. */
     public final void agreeOn(int value) {

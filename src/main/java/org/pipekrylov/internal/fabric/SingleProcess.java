@@ -35,7 +35,7 @@ enum SingleProcess implements Processes {
     }
 
     @Override
-    public double[] largest(double... own) {
+    public double[] maxima(double... own) {
         return own;
     }
 

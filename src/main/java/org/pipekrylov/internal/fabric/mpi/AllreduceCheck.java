@@ -52,7 +52,7 @@ final class AllreduceCheck {
                 hash = 31 * hash + hashOfSums(count, false) + (blockingToo ? 31 * hashOfSums(count, true) : 0);
             }
         }
-        double[] range = post.largest(new double[] {hash, -(double) hash});
+        double[] range = post.maxima(new double[] {hash, -(double) hash});
         return range[0] != -range[1];
     }
 

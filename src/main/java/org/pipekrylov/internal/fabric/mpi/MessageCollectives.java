@@ -103,7 +103,7 @@ final class MessageCollectives {
         }
     }
 
-    double[] largest(double[] own) {
+    double[] maxima(double[] own) {
         long bytes = (long) Double.BYTES * own.length;
         try (NativeBuffer both = new NativeBuffer(2 * bytes)) {
             both.bulk().write(0, own, 0, own.length);

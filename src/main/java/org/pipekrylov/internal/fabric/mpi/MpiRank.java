@@ -96,7 +96,7 @@ final class MpiRank extends Rank {
 
     /** Completes the records of a timed run, during which the common clock ran at some rate of this one's. */
     void settle(double rate) {
-        Objects.requireNonNull(hindsight).settle(recorder(), rate, world::largest);
+        Objects.requireNonNull(hindsight).settle(recorder(), rate, world::maxima);
     }
 
     void cancel(boolean wanted) {

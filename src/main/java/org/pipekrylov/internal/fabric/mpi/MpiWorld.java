@@ -133,9 +133,9 @@ public final class MpiWorld implements Processes, AutoCloseable {
     }
 
     @Override
-    public double[] largest(double... own) {
+    public double[] maxima(double... own) {
         meet();
-        return post.largest(own);
+        return post.maxima(own);
     }
 
     @Override
@@ -233,7 +233,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
             first = others;
             first.addSuppressed(own);
         }
-        double[] range = post.largest(
+        double[] range = post.maxima(
                 rank == null
                         ? new double[] {-Double.MAX_VALUE, -Double.MAX_VALUE}
                         : new double[] {rank.traffic(), -rank.traffic()});
@@ -300,7 +300,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private int lastOnNode(long comm) {
         long node = result(part -> MpiBindings.commSplitType(comm, handles.sharedMemory(), id, handles.noInfo(), part));
-        return (int) new MessageCollectives(handles, node, 0, 1).largest(new double[] {id})[0];
+        return (int) new MessageCollectives(handles, node, 0, 1).maxima(new double[] {id})[0];
     }
 
     private String version() {

@@ -23,11 +23,11 @@ import org.pipekrylov.internal.fabric.host.Placement;
 record ProcessPlacement(List<Integer> nodeOf, Placement placement, boolean coreEach, int sharers) {
     /** Takes the number of some process that all on this one's node agree on. */
     static ProcessPlacement of(Processes processes, int node) {
-        List<Long> names = Arrays.stream(processes.each(node)).boxed().toList();
+        List<Double> names = Arrays.stream(processes.gather(node)).boxed().toList();
         // MPI can be told to treat the processes of one machine as if each had a node.
         String system = system().orElse(Integer.toString(node));
         List<Message> systems = processes.gather(Message.ofText(system));
-        List<Long> distinct = names.stream().distinct().toList();
+        List<Double> distinct = names.stream().distinct().toList();
         List<Integer> nodeOf = names.stream().map(distinct::indexOf).toList();
         Placement.Binding own = Placement.of(Cores.topology(), 1).seats().stream()
                 .findFirst()

@@ -2,7 +2,6 @@ package org.pipekrylov.internal.solver.checked;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
@@ -36,12 +35,7 @@ final class RowScaling {
      * one}
      */
     double leverage() {
-        return !symmetric
-                ? 1
-                : rank.gather(Message.ofDoubles(Arrays.stream(weights).max().orElse(0))).stream()
-                        .mapToDouble(parcel -> parcel.doubles()[0])
-                        .max()
-                        .orElseThrow();
+        return !symmetric ? 1 : rank.max(Arrays.stream(weights).max().orElse(0));
     }
 
     /** Turns a plain residual into the method's. */

@@ -33,11 +33,11 @@ public record SetupStatistics(
     /** All processes call it together, once their ranks have built their blocks. */
     static SetupStatistics of(Decomposition shared, List<RankSetup> ranks, double nanos) {
         Processes processes = shared.share().processes();
-        ToDoubleFunction<Boolean> bytes = regular -> (double) processes.sum((long)
+        ToDoubleFunction<Boolean> bytes = regular -> (double) processes.total((long)
                 ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
         return new SetupStatistics(
                 shared.partition().kind(),
-                processes.sum(ranks.stream()
+                processes.total(ranks.stream()
                         .flatMapToInt(RankSetup::messages)
                         .asLongStream()
                         .sum()),

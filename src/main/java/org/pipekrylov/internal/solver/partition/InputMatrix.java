@@ -55,8 +55,8 @@ public record InputMatrix(Processes processes, SparseMatrix rows, Partition bloc
 
     /** {@return the same matrix, with the blocks that {@link Partition#balanced} gives as many ranks} */
     public InputMatrix balanced() {
-        long before =
-                Arrays.stream(processes.each(rows.entries()), 0, processes.id()).sum();
+        long before = (long) Arrays.stream(processes.gather(rows.entries()), 0, processes.id())
+                .sum();
         int first = first();
         Partition even =
                 Partition.balanced(processes, blocks, row -> before + rows.rowStart(row - first), blocks.ranks());

@@ -87,7 +87,7 @@ public final class Partition {
             starts[rank] = row > first ? row : 0;
         }
         starts[ranks] = known.size();
-        return consecutive(Arrays.stream(processes.largest(starts))
+        return consecutive(Arrays.stream(processes.maxima(starts))
                 .mapToInt(start -> (int) start)
                 .toArray());
     }

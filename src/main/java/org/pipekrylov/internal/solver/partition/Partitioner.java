@@ -65,7 +65,7 @@ public final class Partitioner {
                 .toArray();
         SparseMatrix whole = new RowMigration(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
         Map<Integer, Message> outgoing = new HashMap<>();
-        Message starts = processes.fromLeader(() -> {
+        Message starts = processes.broadcast(() -> {
             Partition partition = of(whole, processes.size(), wanted);
             if (partition.kind() == Partitioning.ROWS) {
                 return Message.ofInts();

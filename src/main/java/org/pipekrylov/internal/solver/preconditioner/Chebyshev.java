@@ -72,11 +72,12 @@ public final class Chebyshev implements RankPreconditioner {
     public static Chebyshev of(SetupContext with, int degree) {
         LocalRows rows = with.rows();
         double[] reciprocals = with.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
-        RitzEstimate ritz =
-                RitzEstimate.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
+        RitzEstimate ritz = RitzEstimate.of(
+                with.rank(), with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
         if (!positive(ritz) && !with.symmetric()) {
             // Rows in other units spoil the weighted estimate, and leave the plain one as it is.
-            ritz = RitzEstimate.of(with, with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
+            ritz = RitzEstimate.of(
+                    with.rank(), with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
         }
         if (!positive(ritz)) {
             throw new UnsuitableException(String.format(

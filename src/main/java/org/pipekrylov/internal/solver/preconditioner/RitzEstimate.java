@@ -7,6 +7,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
+import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.Eigenvalues;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.spmv.Product;
@@ -31,7 +32,7 @@ public record RitzEstimate(double low, double high, double height) {
      * @param weighted whether the inner product is weighted by the diagonal, which suits a symmetric matrix
      */
     public static RitzEstimate of(
-            SetupContext with,
+            Rank rank,
             Product a,
             double[] reciprocals,
             int rows,
@@ -46,7 +47,7 @@ public record RitzEstimate(double low, double high, double height) {
             basis[0][VectorLayout.FIRST + row] =
                     (new SplittableRandom(seedOf.applyAsInt(row)).nextDouble() - 0.5) * Math.sqrt(size);
         }
-        normalise(with, basis[0], weights);
+        normalise(rank, basis[0], weights);
         DMatrixRMaj h = new DMatrixRMaj(steps + 1, steps);
         int taken = 0;
         for (boolean grows = true; grows && taken < steps; taken++) {
@@ -55,7 +56,7 @@ public record RitzEstimate(double low, double high, double height) {
             for (int i = VectorLayout.FIRST; i < weights.length; i++) {
                 next[i] *= reciprocals[i];
             }
-            double[] column = with.sums(IntStream.rangeClosed(0, taken)
+            double[] column = rank.totals(IntStream.rangeClosed(0, taken)
                     .mapToDouble(k -> dot(basis[k], next, weights))
                     .toArray());
             double size = 0;
@@ -64,7 +65,7 @@ public record RitzEstimate(double low, double high, double height) {
                 h.set(k, taken, column[k]);
                 size = Math.max(size, Math.abs(column[k]));
             }
-            h.set(taken + 1, taken, normalise(with, next, weights));
+            h.set(taken + 1, taken, normalise(rank, next, weights));
             grows = h.get(taken + 1, taken) > INVARIANT * size;
         }
         List<Complex_F64> values = Eigenvalues.of(h, taken);
@@ -76,8 +77,8 @@ public record RitzEstimate(double low, double high, double height) {
                 values.stream().mapToDouble(value -> value.imaginary).max().orElseThrow());
     }
 
-    private static double normalise(SetupContext with, double[] x, double[] weights) {
-        double norm = Math.sqrt(with.sums(dot(x, x, weights))[0]);
+    private static double normalise(Rank rank, double[] x, double[] weights) {
+        double norm = Math.sqrt(rank.totals(dot(x, x, weights))[0]);
         PlainLoops.scale(norm == 0 ? 0 : 1 / norm, x, x, VectorLayout.FIRST, weights.length);
         return norm;
     }

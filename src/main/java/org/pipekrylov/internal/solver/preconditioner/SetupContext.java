@@ -25,26 +25,6 @@ public record SetupContext(Rank rank, RowBlock block, @Nullable Product transpos
         return transposed != null;
     }
 
-    /**
-     * {@return at each place, the sum of all ranks' values} They are added in the order of the ranks, on any transport.
-     */
-    public double[] sums(double... own) {
-        double[] sums = new double[own.length];
-        for (Message parcel : rank.gather(Message.ofDoubles(own))) {
-            for (int k = 0; k < sums.length; k++) {
-                sums[k] += parcel.doubles()[k];
-            }
-        }
-        return sums;
-    }
-
-    /** {@return every rank's value} */
-    public double[] each(double own) {
-        return rank.gather(Message.ofDoubles(own)).stream()
-                .mapToDouble(parcel -> parcel.doubles()[0])
-                .toArray();
-    }
-
     /** Takes a step that needs no message. If any rank refuses it, all throw the first one's refusal. */
     public <T> T agreed(Supplier<T> step) {
         T result = null;

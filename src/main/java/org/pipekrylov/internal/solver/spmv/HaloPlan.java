@@ -48,7 +48,7 @@ public final class HaloPlan {
 
     /** {@return the power of two by which all blocks are divided, given the plans of this process's ranks} */
     public static int exponent(Processes processes, List<HaloPlan> plans) {
-        double[] range = processes.largest(
+        double[] range = processes.maxima(
                 plans.stream().mapToDouble(plan -> plan.largest).max().orElseThrow(),
                 plans.stream().mapToDouble(plan -> -plan.smallest).max().orElseThrow());
         int highest = Math.max(Double.MIN_EXPONENT, Math.getExponent(range[0]));

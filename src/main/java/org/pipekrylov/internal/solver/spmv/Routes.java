@@ -51,9 +51,7 @@ public final class Routes {
      * a link back.
      */
     public static Routes of(Rank rank, Partition owners, int[] ghosts, @Nullable Routes earlier) {
-        return earlier != null
-                        && rank.gather(Message.ofInts(Arrays.equals(ghosts, earlier.ghosts) ? 1 : 0)).stream()
-                                .allMatch(same -> same.ints()[0] == 1)
+        return earlier != null && !rank.any(!Arrays.equals(ghosts, earlier.ghosts))
                 ? earlier
                 : new Routes(rank, owners, ghosts);
     }

@@ -38,7 +38,7 @@ public final class DistributedFiles {
     public static InputMatrix readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape)
             throws IOException {
         Path file = Path.of(processes
-                .fromLeader(() -> Message.ofText(onLeader.get().toString()))
+                .broadcast(() -> Message.ofText(onLeader.get().toString()))
                 .text());
         if (processes.size() == 1) {
             SparseMatrix whole = MatrixFiles.readMatrix(file);

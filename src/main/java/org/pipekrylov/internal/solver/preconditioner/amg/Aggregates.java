@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 import org.pipekrylov.internal.solver.spmv.Routes;
 import org.pipekrylov.internal.solver.spmv.SpreadRows;
@@ -27,7 +27,7 @@ final class Aggregates {
     /** The place of each rank's first aggregate, and then their number. */
     final int[] made;
 
-    private final SetupContext with;
+    private final Rank rank;
     private final CompressedRows a;
     private final boolean[] strong;
     private final Routes routes;
@@ -35,14 +35,14 @@ final class Aggregates {
     /** For each column, the place of its aggregate. */
     private final double[] places;
 
-    Aggregates(SetupContext with, SpreadRows level, Routes routes, StrengthOfConnection strength) {
-        this.with = with;
+    Aggregates(Rank rank, SpreadRows level, Routes routes, StrengthOfConnection strength) {
+        this.rank = rank;
         this.a = level.rows();
         this.strong = strength.strong;
         this.routes = routes;
-        made = new int[with.rank().size() + 1];
+        made = new int[rank.size() + 1];
         places = new double[level.width()];
-        double[] entries = with.sums((double) strength.crossing, a.entries());
+        double[] entries = rank.totals((double) strength.crossing, a.entries());
         if (entries[0] <= SCATTERED * entries[1]) {
             GreedyAggregation own = new GreedyAggregation(a, strong);
             number(own.of, own.count);
@@ -64,9 +64,9 @@ final class Aggregates {
     }
 
     private void number(int[] own, int count) {
-        double[] counts = with.each(count);
+        double[] counts = rank.gather(count);
         Arrays.setAll(made, id -> id == 0 ? 0 : made[id - 1] + (int) counts[id - 1]);
-        int first = made[with.rank().id()];
+        int first = made[rank.id()];
         for (int row = 0; row < own.length; row++) {
             places[row] = own[row] == NONE ? NONE : first + own[row];
         }
@@ -93,7 +93,7 @@ final class Aggregates {
                     open += keys[row] > 0 && keys[row] <= ROOT ? 1 : 0;
                 }
             }
-            open = with.sums(open)[0];
+            open = rank.totals(open)[0];
         }
         return keys;
     }

@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
@@ -55,13 +54,13 @@ final class Level {
         double[] reciprocals = depth == 0
                 ? with.agreed(() -> Jacobi.reciprocals(with.rows(), diagonal, "Multigrid"))
                 : reciprocals(diagonal, VectorLayout.FIRST + width);
-        double bound = Arrays.stream(with.each(strength.bound)).max().orElseThrow();
+        double bound = rank.max(strength.bound);
         largest = depth == 0 && bound <= TIGHT_BOUND
                 ? bound
                 : Math.min(
                         bound,
                         Chebyshev.MARGIN
-                                * RitzEstimate.of(with, plain, reciprocals, a.own(), a::placeOf, ARNOLDI_STEPS, true)
+                                * RitzEstimate.of(rank, plain, reciprocals, a.own(), a::placeOf, ARNOLDI_STEPS, true)
                                         .high());
         if (!(largest > 0 && Double.isFinite(largest))) {
             throw new UnsuitableException("Multigrid cannot smooth level " + (depth + 1)

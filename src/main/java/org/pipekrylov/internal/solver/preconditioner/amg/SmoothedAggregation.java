@@ -65,7 +65,7 @@ public final class SmoothedAggregation {
         if (a.owners().size() <= (rank.size() < MANY_RANKS ? COARSEST : COARSEST / 4)) {
             return new GatheredIlut(with, a, DIRECT);
         }
-        double entries = with.sums(a.rows().entries())[0];
+        double entries = (double) rank.total(a.rows().entries());
         entriesAllowed += depth == 0 ? MOST_COMPLEXITY * entries : -entries;
         if (entriesAllowed < 0 || depth == MOST_LEVELS) {
             throw new UnsuitableException("Multigrid finds no smaller problem in this matrix: its level " + (depth + 1)
@@ -78,7 +78,7 @@ public final class SmoothedAggregation {
                 Math.min(
                         Math.scalb(THRESHOLD, -depth),
                         OF_TYPICAL_ENTRY * a.owners().size() / entries));
-        Aggregates aggregates = new Aggregates(with, a, level.routes, strength);
+        Aggregates aggregates = new Aggregates(rank, a, level.routes, strength);
         SpreadRows p = Prolongation.of(
                 a,
                 strength,

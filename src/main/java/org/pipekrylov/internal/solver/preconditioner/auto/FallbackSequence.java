@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.auto;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -65,7 +64,7 @@ public final class FallbackSequence implements RankPreconditioner {
                 100,
                 now -> now.agreed(() -> new Ilu0(now.rank(), now.rows(), 0, now.transposable())));
         Candidate amg = new Candidate(Preconditioner.AMG, "amg", 30, SmoothedAggregation::of);
-        long weak = (long) with.sums(MatrixFeatures.weakDiagonals(with.rows()))[0];
+        long weak = with.rank().total(MatrixFeatures.weakDiagonals(with.rows()));
         if (weak > 0) {
             opening = weak + (weak == 1 ? " row has" : " rows have") + " next to nothing on the diagonal.";
         } else if (traits.diffusive() < DIFFUSIVE) {
@@ -195,10 +194,9 @@ public final class FallbackSequence implements RankPreconditioner {
         boolean whole = fill(alone, (double) traits.entries()) >= usual.fill();
         double entries = whole
                 ? (double) traits.entries()
-                : Arrays.stream(with.each(with.rows().start(with.rows().count())
-                                - with.rows().start(0)))
-                        .max()
-                        .orElseThrow();
+                : with.rank()
+                        .max(with.rows().start(with.rows().count())
+                                - with.rows().start(0));
         double most = Math.max(1, fill(whole ? alone : each, entries));
         String where = with.rank().size() == 1 ? "" : whole ? " on the whole matrix" : " on each rank's block";
         double work = WORK + WORK_PER_ENTRY * entries;

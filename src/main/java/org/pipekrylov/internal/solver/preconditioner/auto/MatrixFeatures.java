@@ -47,7 +47,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
         Processes processes = share.processes();
         return new MatrixFeatures(
                 share.entries(),
-                processes.sum(diffusive) / (double) Math.max(1, processes.sum(samples)),
+                processes.total(diffusive) / (double) Math.max(1, processes.total(samples)),
                 processes.max(side(share)));
     }
 
