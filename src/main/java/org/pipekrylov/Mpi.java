@@ -2,7 +2,6 @@ package org.pipekrylov;
 
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
-import org.pipekrylov.internal.solver.engine.Crews;
 
 /**
  * This process's place in an MPI job, for a program that {@code mpirun} starts. Each process hands in its own rows and
@@ -39,7 +38,7 @@ public final class Mpi implements AutoCloseable {
      *     was called before
      */
     public static Mpi start() {
-        return new Mpi(Crews.joinMpi());
+        return new Mpi(MpiWorld.join());
     }
 
     /** {@return this process's number, from 0} */

@@ -12,6 +12,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
 import org.pipekrylov.internal.solver.engine.Engine;
@@ -62,7 +63,7 @@ public final class Solver implements AutoCloseable {
         this.engine = engine;
         this.goal = choices.goal;
         this.listener = choices.listener;
-        this.processes = choices.mpi == null ? Processes.alone() : choices.mpi.world;
+        this.processes = choices.processes();
         this.turn = turn;
         this.number = number;
         this.conditions = choices.polling
@@ -306,10 +307,7 @@ public final class Solver implements AutoCloseable {
          */
         public Builder ranks(int ranks) {
             RankThreads.checkSize(ranks);
-            if (mpi != null && ranks != mpi.size()) {
-                throw new IllegalArgumentException(
-                        "over MPI each of the " + mpi.size() + " processes is one rank, so there cannot be " + ranks);
-            }
+            processes().checkRankCount(ranks);
             this.ranks = ranks;
             return this;
         }
@@ -386,9 +384,13 @@ public final class Solver implements AutoCloseable {
             return this;
         }
 
+        private Processes processes() {
+            return mpi == null ? SingleProcess.INSTANCE : mpi.world;
+        }
+
         private Recipe recipe() {
             return new Recipe(
-                    mpi == null ? Processes.alone() : mpi.world,
+                    processes(),
                     matrix,
                     new Settings(
                             method,

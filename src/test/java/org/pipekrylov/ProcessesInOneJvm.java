@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.BrokenBarrierException;
@@ -17,9 +18,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.RankGroup;
 
 /** Threads that stand for the processes of an MPI job, for tests of what those do outside iterations. */
 public final class ProcessesInOneJvm implements Processes {
@@ -74,8 +76,23 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     @Override
-    public Transport transport() {
-        return Transport.MPI;
+    public Host host() {
+        return new Host("threads that stand for MPI", Collections.nCopies(size(), 0), false);
+    }
+
+    @Override
+    public RankGroup startRanks(int count, int width, int depth, boolean pinning) {
+        throw new UnsupportedOperationException("these processes do not iterate");
+    }
+
+    @Override
+    public OptionalInt fixedRankCount() {
+        return OptionalInt.of(size());
+    }
+
+    @Override
+    public boolean injectsDelays() {
+        return false;
     }
 
     @Override

@@ -23,8 +23,8 @@ import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
-import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
@@ -55,7 +55,7 @@ public final class MpiWorker {
 
     /** A request is {@code iterate} or {@code predict}, and then cases such as {@code ptp1:300/bicgstab/none}. */
     public static void main(String[] arguments) throws IOException {
-        try (MpiWorld world = Crews.joinMpi()) {
+        try (MpiWorld world = MpiWorld.join()) {
             MpiWorker worker = new MpiWorker(world);
             BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
             while (true) {
@@ -112,7 +112,7 @@ public final class MpiWorker {
         Calibration measured = null;
         for (int round = 0; round < ROUNDS; round++) {
             rounds.add(iterate(cases));
-            measured = round == ROUNDS / 2 ? Calibrator.of(world, world.size(), "", ProgressListener.SILENT) : measured;
+            measured = round == ROUNDS / 2 ? Calibrator.of(world, world.size(), ProgressListener.SILENT) : measured;
         }
         double[] answer = new double[2 * cases.size()];
         if (world.leads()) {
@@ -124,7 +124,7 @@ public final class MpiWorker {
                 int each = index;
                 answer[2 * index] = Samples.median(
                         rounds.stream().mapToDouble(round -> round[each]).toArray());
-                try (SolverBench bench = prepare(cases.get(index), Processes.alone(), world.size())) {
+                try (SolverBench bench = prepare(cases.get(index), SingleProcess.INSTANCE, world.size())) {
                     answer[2 * index + 1] = SingleSolve.time(bench, machine, 0, bench.iterationsIn(16, 1), text -> {})
                             .measurement()
                             .iterationNanos();

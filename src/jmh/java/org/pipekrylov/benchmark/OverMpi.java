@@ -7,9 +7,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.report.text.Format;
 
@@ -59,7 +59,7 @@ public final class OverMpi {
                     "ptp1:300/p-bicgstab/none",
                     "ptp1:1000/bicgstab/none",
                     "ptp1:1000/p-bicgstab/none")) {
-                try (SolverBench bench = MpiWorker.prepare(name, Processes.alone(), RANKS)) {
+                try (SolverBench bench = MpiWorker.prepare(name, SingleProcess.INSTANCE, RANKS)) {
                     bench.warmUp(wall);
                     double[][] times = new double[2][SPEED_TURNS];
                     for (int turn = 0; turn < SPEED_TURNS; turn++) {

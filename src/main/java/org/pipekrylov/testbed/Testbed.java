@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
 import org.pipekrylov.internal.common.InputException;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Network;
@@ -150,7 +149,7 @@ public final class Testbed {
 
     private static Recipe recipe(Solver.Builder solver) {
         Recipe recipe = Recipe.OF_BUILDER.open(solver);
-        if (recipe.processes().transport() == Transport.MPI) {
+        if (!recipe.processes().injectsDelays()) {
             throw new IllegalArgumentException("a testbed runs on threads; to measure over MPI, use the sweep command");
         }
         return recipe;

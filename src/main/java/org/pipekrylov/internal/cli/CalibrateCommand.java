@@ -2,7 +2,6 @@ package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Cores;
@@ -12,7 +11,6 @@ import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.report.MachineReport;
-import org.pipekrylov.internal.testbed.report.text.Host;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,13 +42,14 @@ final class CalibrateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Console console = main.console;
-        int count = Objects.requireNonNullElse(TransportOption.ranks(ranks, console), Cores.physical());
+        int count = ranks != null ? ranks : console.processes().fixedRankCount().orElse(Cores.physical());
+        console.processes().checkRankCount(count);
         RankThreads.checkSize(count);
         if (console.processes().leads()) {
             AtomicFile.checkWritable(out);
         }
         console.expectLongWait();
-        Calibration machine = Calibrator.of(console.processes(), count, Host.cpu(), console::progress);
+        Calibration machine = Calibrator.of(console.processes(), count, console::progress);
         if (console.processes().leads()) {
             MachineFile.write(out, machine);
         }

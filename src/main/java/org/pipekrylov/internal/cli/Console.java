@@ -9,6 +9,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 
 /** A command's arguments and streams. Results go to standard output; progress, notices and errors do not. */
 final class Console {
@@ -32,7 +33,7 @@ final class Console {
     private volatile boolean showingProgress;
 
     Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
-        this(arguments, out, err, terminal, Processes.alone());
+        this(arguments, out, err, terminal, SingleProcess.INSTANCE);
     }
 
     private Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal, Processes processes) {

@@ -11,7 +11,6 @@ import org.pipekrylov.internal.cli.OptionTypes.Bandwidth;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Fabric;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.testbed.measurement.Machine;
@@ -99,7 +98,7 @@ final class MachineOptions {
 
     Machine machine(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
             throws IOException {
-        if (console.processes().transport() == Transport.MPI) {
+        if (!console.processes().injectsDelays()) {
             return real(console);
         }
         boolean simulated = Objects.requireNonNullElse(clock, machineFile != null ? ClockKind.VIRTUAL : defaultClock)

@@ -7,12 +7,12 @@ import java.util.Optional;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.common.Spelling;
+import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
 import org.pipekrylov.internal.files.source.MethodFile;
-import org.pipekrylov.internal.solver.engine.MissingJvmOptionException;
-import org.pipekrylov.internal.testbed.report.text.Host;
+import org.pipekrylov.internal.testbed.report.text.Provenance;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -187,7 +187,7 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"pipekrylov " + Host.version()};
+            return new String[] {"pipekrylov " + Provenance.version()};
         }
     }
 }

@@ -2,12 +2,11 @@ package org.pipekrylov.internal.cli;
 
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
 import org.pipekrylov.internal.fabric.mpi.MpiUnavailableException;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.files.atomic.TempFileCleaner;
-import org.pipekrylov.internal.solver.engine.Crews;
-import org.pipekrylov.internal.solver.engine.MissingJvmOptionException;
 
 /** Runs a command in each process of an MPI job, of which only the first speaks. */
 final class MpiJob {
@@ -22,7 +21,7 @@ final class MpiJob {
     static int run(Console console, Optional<LauncherEnvironment> launch) {
         MpiWorld world;
         try {
-            world = Crews.joinMpi();
+            world = MpiWorld.join();
         } catch (MpiUnavailableException | MissingJvmOptionException unusable) {
             if (launch.isPresent() && launch.get().rank() > 0) {
                 LockSupport.parkNanos(DEFERENCE_NANOS);

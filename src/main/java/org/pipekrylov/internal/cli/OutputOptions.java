@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
@@ -107,7 +106,7 @@ final class OutputOptions extends JsonOption {
     /** Runs an experiment and publishes it, or on Ctrl-C the part that is finished. Returns the exit code. */
     int runAndPublish(Experiment experiment, Console console) throws IOException {
         console.expectLongWait();
-        if (console.processes().transport() == Transport.MPI) {
+        if (console.processes().fixedRankCount().isPresent()) {
             // There is one point to finish, and mpirun follows a signal with a kill.
             publish(experiment.run(), console);
             return Main.DONE;

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
-import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
@@ -72,7 +72,7 @@ final class ScaleCommand implements Callable<Integer> {
     }
 
     private static IntFunction<Problem> fixed(String name) throws IOException {
-        Problem problem = SeriesOptions.load(name, Processes.alone());
+        Problem problem = SeriesOptions.load(name, SingleProcess.INSTANCE);
         return ranks -> problem;
     }
 

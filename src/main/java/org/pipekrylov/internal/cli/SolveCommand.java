@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
@@ -102,7 +103,7 @@ final class SolveCommand implements Callable<Integer> {
         Console console = main.console;
         StoppingSettings goal = methodOptions.goal();
         Machine machine = machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
-        Integer ranks = TransportOption.ranks(this.ranks, console);
+        Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
         Settings setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
         SeriesOptions.checkIterations(iterations);
         if (iterations != null && goal.iterations() != StoppingSettings.DEFAULT_ITERATIONS) {

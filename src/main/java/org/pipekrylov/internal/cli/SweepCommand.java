@@ -9,7 +9,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
-import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
@@ -64,20 +64,16 @@ final class SweepCommand implements Callable<Integer> {
         if (main.console.arguments().size() == 1) {
             options.outputs.reportTo(freePage());
         }
-        boolean real = main.console.processes().transport() == Transport.MPI;
-        List<Time> times =
-                SeriesOptions.listed("--reduction-latency", latencies, real ? List.of(Time.ZERO) : List.of());
+        List<Time> times = SeriesOptions.listed("--reduction-latency", latencies, List.of());
+        Processes processes = main.console.processes();
         Machine machine = options.machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, Time.ZERO, main.console);
         List<Integer> given = ranks == null ? List.of() : ranks.values();
-        if (real) {
-            given.forEach(count -> TransportOption.ranks(count, main.console));
-            given = List.of(main.console.processes().size());
-        }
+        given.forEach(processes::checkRankCount);
         given.forEach(RankThreads::checkSize);
-        int fewest = given.isEmpty() ? Cores.physical() : Collections.min(given);
+        int fewest = given.isEmpty() ? processes.fixedRankCount().orElse(Cores.physical()) : Collections.min(given);
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
-        Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), main.console.processes());
+        Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), processes);
         List<Integer> counts = given.isEmpty() ? List.of(Settings.ranksFor(problem.share())) : given;
         return options.publish(
                 sweeps,

@@ -3,8 +3,6 @@ package org.pipekrylov.internal.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Transport;
 import picocli.CommandLine.Option;
 
@@ -36,17 +34,5 @@ final class TransportOption {
         return Arrays.stream(Transport.values())
                 .filter(each -> each.toString().equalsIgnoreCase(chosen))
                 .findFirst();
-    }
-
-    /** {@return a rank count for the console's processes, unless they leave it open and none was given} */
-    static @Nullable Integer ranks(@Nullable Integer given, Console console) {
-        Processes processes = console.processes();
-        if (processes.transport() == Transport.THREADS) {
-            return given;
-        } else if (given != null && given != processes.size()) {
-            throw new IllegalArgumentException("--ranks " + given + " cannot apply over MPI, where each of the "
-                    + processes.size() + " processes is one rank; give mpirun -np " + given);
-        }
-        return processes.size();
     }
 }

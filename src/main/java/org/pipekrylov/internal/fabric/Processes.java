@@ -1,20 +1,64 @@
 package org.pipekrylov.internal.fabric;
 
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import org.pipekrylov.internal.common.InputException;
+
 /**
  * The processes that work on one system, as one of them sees them. They may decide only on what all know.
  */
 public interface Processes extends Communicator {
-    /** {@return this JVM alone, whose ranks are threads} */
-    static Processes alone() {
-        return SingleProcess.JVM;
-    }
 
     /** Work that may fail on some processes and not on others. */
     interface Step<T, E extends Exception> {
         T run() throws E;
     }
 
-    Transport transport();
+    /** {@return what they really run on} */
+    Host host();
+
+    /**
+     * {@return this process's share of so many ranks}
+     *
+     * @param width the most values in a reduction
+     * @param depth the most reductions in flight
+     */
+    RankGroup startRanks(int count, int width, int depth, boolean pinning);
+
+    /** {@return the rank count of every solver, unless it may have any} */
+    OptionalInt fixedRankCount();
+
+    /** {@return whether their messages can be delayed, to model another network} */
+    boolean injectsDelays();
+
+    /**
+     * {@return something of every rank, in order, given that of this process's ranks} It is packed only if it must
+     * travel.
+     */
+    default <T> List<T> gatherFromRanks(
+            List<T> own, Function<T, double[]> pack, Function<List<double[]>, List<T>> unpack) {
+        if (size() == 1) {
+            return own;
+        }
+        Message message = own.isEmpty() ? Message.ofInts(0) : new Message(new int[] {1}, pack.apply(own.get(0)));
+        return unpack.apply(gather(message).stream()
+                .filter(each -> each.ints()[0] == 1)
+                .map(Message::doubles)
+                .toList());
+    }
+
+    default List<double[]> gatherFromRanks(List<double[]> own) {
+        return gatherFromRanks(own, Function.identity(), Function.identity());
+    }
+
+    /** Refuses a rank count that a solver cannot have here. */
+    default void checkRankCount(int count) {
+        if (count != fixedRankCount().orElse(count)) {
+            throw new InputException("{--ranks " + count + "} cannot apply over MPI, where each of the " + size()
+                    + " processes is one rank; give mpirun -np " + count);
+        }
+    }
 
     /** Runs a step. If it throws anywhere, all processes throw what the first of those threw. */
     <T, E extends Exception> T together(Step<T, E> step) throws E;

@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.fabric;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.host.Placement;
 
 /**
@@ -11,6 +13,14 @@ import org.pipekrylov.internal.fabric.host.Placement;
 public interface RankGroup extends AutoCloseable {
     /** Runs a task of the set-up, in which ranks talk only through {@link Rank#exchange}. */
     <T> List<T> prepare(Function<Rank, T> task);
+
+    /**
+     * Likewise, but the ranks outlive what the task throws. No rank may wait for a message from one that has thrown.
+     */
+    <T> List<T> tryPrepare(Function<Rank, T> task);
+
+    /** {@return the heap that the transport needs, by purpose, with halo messages of so many values} */
+    Map<String, Long> heapBytes(IntStream haloMessages);
 
     /**
      * Runs a task on every rank. An interrupt of the calling thread cancels, and stays set.

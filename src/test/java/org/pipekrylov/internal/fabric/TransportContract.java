@@ -34,7 +34,6 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
-import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.Settings;
@@ -77,12 +76,12 @@ final class TransportContract {
     }
 
     public static void main(String[] arguments) throws Exception {
-        try (MpiWorld world = Crews.joinMpi()) {
+        try (MpiWorld world = MpiWorld.join()) {
             new TransportContract(world, world.size(), Path.of(arguments[0])).check();
             world.any(true);
             if (world.leads()) {
-                System.out.println(PASSED + " on " + world.size() + " with "
-                        + world.cluster().library());
+                System.out.println(
+                        PASSED + " on " + world.size() + " with " + world.host().mpiLibrary());
             }
         }
     }
@@ -107,7 +106,7 @@ final class TransportContract {
     }
 
     private void messagesArrive() {
-        try (RankGroup crew = Crews.start(processes, ranks, 2, 3, true)) {
+        try (RankGroup crew = processes.startRanks(ranks, 2, 3, true)) {
             int length = 20_000;
             Map<Integer, Halo> halos = new ConcurrentHashMap<>();
             crew.prepare(rank -> {

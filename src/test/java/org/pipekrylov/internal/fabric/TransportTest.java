@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Job;
 import org.pipekrylov.Launchers;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 
 class TransportTest {
     @TempDir
@@ -31,7 +32,7 @@ class TransportTest {
     @ValueSource(ints = {1, 2, 3, 5})
     void ringsKeepTheContract(int ranks) throws IOException {
         TransportContract.writeFiles(folder);
-        new TransportContract(Processes.alone(), ranks, folder).check();
+        new TransportContract(SingleProcess.INSTANCE, ranks, folder).check();
     }
 
     @ParameterizedTest

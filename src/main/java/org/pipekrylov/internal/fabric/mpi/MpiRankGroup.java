@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.fabric.mpi;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -10,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Rank;
@@ -45,6 +47,17 @@ final class MpiRankGroup implements RankGroup {
     public <T> List<T> prepare(Function<Rank, T> task) {
         checkOpen();
         return world.together(() -> rank == null ? List.of() : List.of(task.apply(rank)));
+    }
+
+    @Override
+    public <T> List<T> tryPrepare(Function<Rank, T> task) {
+        return prepare(task);
+    }
+
+    /** MPI's buffers lie outside the heap. */
+    @Override
+    public Map<String, Long> heapBytes(IntStream haloMessages) {
+        return Map.of();
     }
 
     @Override

@@ -7,16 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Host;
+import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.Rethrow;
-import org.pipekrylov.internal.fabric.Transport;
 
 /** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */
 public final class MpiWorld implements Processes, AutoCloseable {
@@ -90,6 +91,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     /** Loads and starts MPI, unless other code in this process has started it. */
     public static synchronized MpiWorld join() {
+        JvmOptions.require();
         if (joined) {
             throw new IllegalStateException("MPI can be started only once in a process");
         }
@@ -110,12 +112,18 @@ public final class MpiWorld implements Processes, AutoCloseable {
     }
 
     @Override
-    public Transport transport() {
-        return Transport.MPI;
+    public OptionalInt fixedRankCount() {
+        return OptionalInt.of(size());
     }
 
-    public Cluster cluster() {
-        return new Cluster(version, seating.nodeOf(), gathersSums);
+    @Override
+    public boolean injectsDelays() {
+        return false;
+    }
+
+    @Override
+    public Host host() {
+        return new Host(version, seating.nodeOf(), gathersSums);
     }
 
     @Override
@@ -152,8 +160,9 @@ public final class MpiWorld implements Processes, AutoCloseable {
         return result;
     }
 
-    /** {@return this process's rank among those of the first so many processes, or a crew without one} */
-    public RankGroup crew(int ranks, int width, int depth) {
+    /** The first so many processes have a rank each, and the others none. Pinning is left to the launcher. */
+    @Override
+    public RankGroup startRanks(int ranks, int width, int depth, boolean pinning) {
         boolean overruled = AllreduceCheck.overruled();
         meet();
         long comm = comms.computeIfAbsent(

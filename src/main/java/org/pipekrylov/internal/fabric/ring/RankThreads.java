@@ -1,10 +1,14 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.MisuseException;
@@ -85,11 +89,6 @@ public final class RankThreads implements RankGroup {
                 + ranks * Recorder.LEAST_BYTES;
     }
 
-    /** {@return the heap that a link for a halo of so many values takes} */
-    public static long haloBytes(int count) {
-        return Link.bytes(count, RingHalo.MESSAGES);
-    }
-
     public int size() {
         return fabric.size();
     }
@@ -122,6 +121,36 @@ public final class RankThreads implements RankGroup {
     @Override
     public <T> List<T> prepare(Function<Rank, T> task) {
         return run(Conditions.BARE, task);
+    }
+
+    /** Memory can run out while other ranks wait for this one, so that still ends them. */
+    @Override
+    public <T> List<T> tryPrepare(Function<Rank, T> task) {
+        List<Supplier<T>> outcomes = prepare(rank -> {
+            try {
+                T result = task.apply(rank);
+                return () -> result;
+            } catch (OutOfMemoryError anywhere) {
+                throw anywhere;
+            } catch (Throwable thrown) {
+                return () -> {
+                    throw Rethrow.again(thrown);
+                };
+            }
+        });
+        return outcomes.stream().map(Supplier::get).toList();
+    }
+
+    @Override
+    public Map<String, Long> heapBytes(IntStream haloMessages) {
+        Map<String, Long> parts = new LinkedHashMap<>();
+        parts.put(
+                "halo links",
+                haloMessages
+                        .mapToLong(count -> Link.bytes(count, RingHalo.MESSAGES))
+                        .sum());
+        parts.put("the ranks' reductions and records", bytes(size(), fabric.width(), fabric.depth()));
+        return parts;
     }
 
     /** The rings have one kind of reduction. */

@@ -5,16 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
-import org.pipekrylov.internal.fabric.Rethrow;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Recorder;
@@ -81,12 +77,12 @@ public final class Engine implements AutoCloseable {
             KernelWarmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
-        this.crew = Crews.start(processes, setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
+        this.crew = processes.startRanks(setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
             Decomposition shared = given != null ? given : setup.distribute(share);
             List<RankSetup> surveyed = crew.prepare(rank -> new RankSetup(rank, shared, setup, null, false, false));
             MatrixProperties found = MatrixProperties.of(share, setup, surveyed);
-            MemoryEstimate.check(shared, setup, surveyed);
+            MemoryEstimate.check(shared, setup, crew, surveyed);
             Function<SetupContext, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
             solves = crew.prepare(rank -> new CheckedSolve(
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, recipe), spec::create));
@@ -137,30 +133,9 @@ public final class Engine implements AutoCloseable {
         ranks = after;
     }
 
-    /**
-     * Runs a step of the set-up on each rank, given its place in this process. Threads outlive its exception, as
-     * processes do. Memory can run out while other ranks wait for this one, so that ends them.
-     */
+    /** Runs a step of the set-up on each rank, given its index in this process. */
     private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
-        if (processes.transport() == Transport.MPI) {
-            return crew.prepare(rank -> step.apply(rank, 0));
-        }
-        return crew
-                .<Supplier<T>>prepare(rank -> {
-                    try {
-                        T result = step.apply(rank, rank.id());
-                        return () -> result;
-                    } catch (OutOfMemoryError anywhere) {
-                        throw anywhere;
-                    } catch (Throwable thrown) {
-                        return () -> {
-                            throw Rethrow.again(thrown);
-                        };
-                    }
-                })
-                .stream()
-                .map(Supplier::get)
-                .toList();
+        return crew.tryPrepare(rank -> step.apply(rank, rank.id() - firstRank));
     }
 
     /** {@return what the automatic preconditioner is by now, if it is that} */
@@ -271,10 +246,6 @@ public final class Engine implements AutoCloseable {
 
     /** Every process gets the records of a measured run, so that all draw the same conclusions from them. */
     private List<Recorder> everyones(List<Recorder> own, Conditions conditions) {
-        return processes.size() == 1 || !conditions.measured()
-                ? own
-                : RecorderCodec.unpack(processes.gather(Message.ofDoubles(RecorderCodec.pack(own.get(0)))).stream()
-                        .map(Message::doubles)
-                        .toList());
+        return conditions.measured() ? processes.gatherFromRanks(own, RecorderCodec::pack, RecorderCodec::unpack) : own;
     }
 }

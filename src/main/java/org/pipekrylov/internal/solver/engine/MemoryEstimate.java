@@ -3,9 +3,8 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
-import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.partition.Decomposition;
@@ -19,16 +18,12 @@ final class MemoryEstimate {
     private MemoryEstimate() {}
 
     /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
-    static void check(Decomposition distribution, Settings setup, List<RankSetup> ranks) {
+    static void check(Decomposition distribution, Settings setup, RankGroup group, List<RankSetup> ranks) {
         MethodSettings spec = setup.spec();
         SparseMatrix matrix = distribution.owned();
         long rows = matrix.rows();
         long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
-        long links = ranks.stream()
-                .flatMap(rank -> rank.plans().stream())
-                .flatMapToInt(HaloPlan::messages)
-                .mapToLong(RankThreads::haloBytes)
-                .sum();
+
         int vectors = spec.declarations(setup.preconditioned()).vectorCount() + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
@@ -46,12 +41,8 @@ final class MemoryEstimate {
                             case ILU0, ILUT, AUTO -> 2L * ENTRY_BYTES;
                             case CHEBYSHEV, AMG -> 4L * Double.BYTES;
                         });
-        if (distribution.share().processes().transport() == Transport.THREADS) {
-            parts.put("halo links", links);
-            parts.put(
-                    "the ranks' reductions and records",
-                    RankThreads.bytes(setup.ranks(), spec.capacity(), spec.depth()));
-        }
+        parts.putAll(group.heapBytes(
+                ranks.stream().flatMap(rank -> rank.plans().stream()).flatMapToInt(HaloPlan::messages)));
         MemoryCheck.require("the solver", parts, ranks.size());
     }
 }

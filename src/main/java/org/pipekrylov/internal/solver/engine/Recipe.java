@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.kernel.Kernels;
@@ -49,9 +49,8 @@ public record Recipe(
         }
         InputMatrix share = InputMatrix.of(processes, matrix);
         Engine engine = new Engine(share, setupFor(share));
-        Cluster cluster = engine.prepared().cluster();
-        if (cluster != null && processes.leads()) {
-            cluster.warning().ifPresent(Recipe::logOnce);
+        if (processes.leads()) {
+            processes.host().warning().ifPresent(Recipe::logOnce);
         }
         return engine;
     }
@@ -60,7 +59,7 @@ public record Recipe(
     public Settings setupFor(InputMatrix share) {
         Kernels.obstacle().ifPresent(why -> logOnce("using slower scalar kernels: " + why));
         int ranks = ranksGiven ? setup.ranks() : Settings.ranksFor(share);
-        Optional<String> missing = SystemChecks.missingOption();
+        Optional<String> missing = JvmOptions.missing();
         if (!ranksGiven && ranks > 1 && missing.isPresent()) {
             logOnce("using one rank, since more need the JVM option " + missing.get());
             ranks = 1;

@@ -3,7 +3,6 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 
@@ -34,11 +33,8 @@ public final class ResidualHistory implements SolveObserver {
 
     /** {@return the points, once the run has ended} */
     public List<Point> points(Processes processes) {
-        List<double[]> norms = processes.size() == 1
-                ? Arrays.stream(shares).map(share -> share.norms).toList()
-                : processes.gather(Message.ofDoubles(shares[0].norms)).stream()
-                        .map(Message::doubles)
-                        .toList();
+        List<double[]> norms = processes.gatherFromRanks(
+                Arrays.stream(shares).map(share -> share.norms).toList());
         List<Point> points = new ArrayList<>();
         for (Point own : shares[0].points) {
             double actual = 0;

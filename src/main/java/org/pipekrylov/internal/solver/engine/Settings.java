@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
 import org.pipekrylov.internal.common.InputException;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.kernel.Kernels;
@@ -77,9 +76,7 @@ public record Settings(
 
     /** {@return over MPI the number of processes, and otherwise as for a whole matrix} */
     public static int ranksFor(InputMatrix share) {
-        return share.processes().transport() == Transport.MPI
-                ? share.processes().size()
-                : ranksFor(share.rows());
+        return share.processes().fixedRankCount().orElseGet(() -> ranksFor(share.rows()));
     }
 
     /** {@return the physical cores available, or fewer for a small system} */

@@ -3,9 +3,8 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.value.Partitioning;
@@ -18,7 +17,6 @@ import org.pipekrylov.value.Partitioning;
  * @param stencilBytes that a product touches on all ranks together, in rows that form diagonals
  * @param irregularBytes likewise in the other rows
  * @param choice what the automatic preconditioner is by now, if it is that
- * @param cluster where the ranks run, if that is over MPI
  * @param nanos the real time that it took to share out the rows, start the ranks and factor
  */
 public record SetupStatistics(
@@ -28,7 +26,7 @@ public record SetupStatistics(
         double stencilBytes,
         double irregularBytes,
         @Nullable AutoChoice choice,
-        @Nullable Cluster cluster,
+        Host host,
         double nanos) {
     /** All processes call it together, once their ranks have built their blocks. */
     static SetupStatistics of(Decomposition shared, List<RankSetup> ranks, double nanos) {
@@ -48,16 +46,12 @@ public record SetupStatistics(
                 bytes.applyAsDouble(true),
                 bytes.applyAsDouble(false),
                 null,
-                Crews.cluster(processes),
+                processes.host(),
                 nanos);
     }
 
     SetupStatistics with(@Nullable AutoChoice latest) {
         return new SetupStatistics(
-                partition, haloEntries, mostNeighbours, stencilBytes, irregularBytes, latest, cluster, nanos);
-    }
-
-    public Transport transport() {
-        return cluster == null ? Transport.THREADS : Transport.MPI;
+                partition, haloEntries, mostNeighbours, stencilBytes, irregularBytes, latest, host, nanos);
     }
 }

@@ -3,7 +3,6 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.agrona.BitUtil;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.solver.method.Algorithm;
@@ -46,21 +45,6 @@ public final class SystemChecks {
             largest = Math.abs(vector[i]) > largest ? Math.abs(vector[i]) : largest;
         }
         return Math.getExponent(largest);
-    }
-
-    /** {@return the JVM option that several ranks need, if it is missing} */
-    static Optional<String> missingOption() {
-        Module agrona = BitUtil.class.getModule();
-        return Object.class.getModule().isExported("jdk.internal.misc", agrona)
-                ? Optional.empty()
-                : Optional.of("--add-opens java.base/jdk.internal.misc="
-                        + (agrona.isNamed() ? agrona.getName() : "ALL-UNNAMED"));
-    }
-
-    static void checkJvm() {
-        missingOption().ifPresent(option -> {
-            throw new MissingJvmOptionException(option);
-        });
     }
 
     /** Refuses a matrix that is not square, or does not suit the method. A user's own operator is taken on trust. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -16,7 +17,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 public record InputMatrix(Processes processes, SparseMatrix rows, Partition blocks, long entries) {
     public static InputMatrix whole(SparseMatrix matrix) {
-        return of(Processes.alone(), matrix);
+        return of(SingleProcess.INSTANCE, matrix);
     }
 
     /** Joins each process's rows, which follow those of the process before it. */

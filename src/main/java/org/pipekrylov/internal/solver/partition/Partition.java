@@ -5,6 +5,7 @@ import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -60,7 +61,7 @@ public final class Partition {
 
     /** {@return consecutive rows for each rank} */
     public static Partition balanced(SparseMatrix matrix, int ranks) {
-        return balanced(Processes.alone(), even(matrix.rows(), 1), matrix::rowStart, ranks);
+        return balanced(SingleProcess.INSTANCE, even(matrix.rows(), 1), matrix::rowStart, ranks);
     }
 
     /**

@@ -10,6 +10,7 @@ import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -125,8 +126,8 @@ public final class Partitioner {
             entriesBefore[next + 1] =
                     entriesBefore[next] + matrix.rowStart(order[next] + 1) - matrix.rowStart(order[next]);
         }
-        Partition stretches =
-                Partition.balanced(Processes.alone(), Partition.even(size, 1), place -> entriesBefore[place], ranks);
+        Partition stretches = Partition.balanced(
+                SingleProcess.INSTANCE, Partition.even(size, 1), place -> entriesBefore[place], ranks);
         return new Partition(
                 Partitioning.BAND,
                 IntStream.rangeClosed(0, ranks).map(stretches::first).toArray(),

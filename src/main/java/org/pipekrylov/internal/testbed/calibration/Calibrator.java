@@ -1,32 +1,24 @@
 package org.pipekrylov.internal.testbed.calibration;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.fabric.Cluster;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 
 /** Measures the machine that some processes run on. They call it together. */
 public final class Calibrator {
     private Calibrator() {}
 
-    /**
-     * Measures with so many ranks at work.
-     *
-     * @param host what to call this machine
-     */
-    public static Calibration of(Processes processes, int ranks, String host, ProgressListener progress) {
+    /** Measures with so many ranks at work. */
+    public static Calibration of(Processes processes, int ranks, ProgressListener progress) {
         if (ranks < 2) {
             throw new IllegalArgumentException(
                     "measuring links and reductions takes at least two ranks with a core each, and there is only one");
         }
-        Cluster cluster = Crews.cluster(processes);
-        List<Integer> nodeOf = cluster == null ? Collections.nCopies(ranks, 0) : cluster.nodeOf();
+        List<Integer> nodeOf = processes.host().nodeOfRank(ranks);
         if (!nodeOf.equals(nodeOf.stream().sorted().toList())) {
             throw new IllegalArgumentException(
                     "the model takes a node's ranks to be consecutive, but these are dealt round the nodes; map"
@@ -49,14 +41,9 @@ public final class Calibrator {
             reductions.add(MessageBenchmark.reductions(processes, count));
         }
         Calibration.Reduction widest = reductions.get(reductions.size() - 1);
-        String description = host + "; "
-                + (cluster == null
-                        ? ranks + " threads"
-                        : cluster.library() + ", " + ranks + " processes on " + cluster.nodes()
-                                + (cluster.nodes() == 1 ? " node" : " nodes")
-                                + (cluster.gathersSums() ? ", with sums gathered" : ""));
+
         return new Calibration(
-                description,
+                processes.host().describe(ranks),
                 perNode,
                 WorkBenchmark.of(processes, ranks, progress),
                 within,

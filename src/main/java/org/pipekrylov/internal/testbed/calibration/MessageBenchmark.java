@@ -12,14 +12,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
-import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.solver.engine.Crews;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 
 /** Times halos and reductions through the very calls that methods make: awaited at once, and with work meanwhile. */
@@ -123,7 +121,7 @@ final class MessageBenchmark {
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
     private static double[][] measure(
             Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
-        try (RankGroup crew = Crews.start(processes, ranks, Calibration.WIDTH, 1, true)) {
+        try (RankGroup crew = processes.startRanks(ranks, Calibration.WIDTH, 1, true)) {
             Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
             crew.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
                     .mapToObj(index -> make.apply(rank, index))
@@ -164,11 +162,7 @@ final class MessageBenchmark {
 
     /** Returns the mean of the ranks that took at least half as long as the slowest, which leaves out idle ones. */
     private static double[] mean(Processes processes, List<double[]> own) {
-        List<double[]> all = processes.size() == 1
-                ? own
-                : processes.gather(Message.ofDoubles(own.isEmpty() ? new double[FIGURES] : own.get(0))).stream()
-                        .map(Message::doubles)
-                        .toList();
+        List<double[]> all = processes.gatherFromRanks(own);
         double slowest = all.stream().mapToDouble(each -> each[AT_ONCE]).max().orElseThrow();
         return IntStream.range(0, FIGURES)
                 .mapToDouble(figure -> all.stream()

@@ -28,10 +28,10 @@ public record Sweeps(Plan plan, ProgressListener progress) {
     /** The residual histories that go with a sweep stop here. */
     private static final int LONGEST_HISTORY = 2000;
 
-    /** Sweeps the given latencies on each rank count, or with none given, some around S. */
+    /** Sweeps the given latencies on each rank count, or with none given, some around S. A real network has only its own. */
     public ExperimentResult overLatency(Problem problem, List<Integer> rankCounts, List<Double> latencies) {
         List<Integer> counts = sorted(rankCounts);
-        List<Double> chosen = new ArrayList<>(sorted(latencies));
+        List<Double> chosen = new ArrayList<>(problem.processes().injectsDelays() ? sorted(latencies) : List.of(0.0));
         double shrinking = (double) counts.get(0) / counts.get(counts.size() - 1);
         return run(ranks -> problem, counts, comparison -> {
             if (chosen.isEmpty()) {

@@ -56,7 +56,7 @@ public final class ExperimentReport {
                                 .toList());
         String kind = map
                 ? "Map of winners on "
-                : first.subject().prepared().transport() == Transport.MPI
+                : first.subject().prepared().host().transport() == Transport.MPI
                         ? "Methods compared over MPI on "
                         : !overRanks
                                 ? "Reduction latency sweep on "

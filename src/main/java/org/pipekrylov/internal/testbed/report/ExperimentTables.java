@@ -27,7 +27,8 @@ final class ExperimentTables {
     static Table runs(ExperimentResult study) {
         Series series = study.series().get(0);
         boolean overRanks = series.axis() == Series.Axis.RANKS;
-        boolean byRanks = overRanks || series.first().subject().prepared().transport() == Transport.MPI;
+        boolean byRanks =
+                overRanks || series.first().subject().prepared().host().transport() == Transport.MPI;
         boolean map = study.points().stream()
                                 .map(point -> point.get(0).setup().ranks())
                                 .distinct()

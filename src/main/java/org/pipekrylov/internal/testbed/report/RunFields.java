@@ -6,7 +6,8 @@ import java.util.function.DoubleSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Host;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.CpuList;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
@@ -82,7 +83,7 @@ public final class RunFields {
                 .put("halos_per_iteration", profile.perIteration(Counter.HALOS))
                 .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
                 .put("warning", Audience.COMMAND_LINE.read(RunNotes.warning(run)))
-                .put("transport", prepared.transport())
+                .put("transport", prepared.host().transport())
                 .put("extrapolated", run.network().extrapolates(setup.ranks()))
                 .put("scalar_fallback", profile.scalarFallback())
                 .put("disturbed", run.quality().disturbed())
@@ -141,7 +142,8 @@ public final class RunFields {
         Network network = run.network();
         LogGp link = network.link();
         WorkCost cost = run.conditions().virtualCost();
-        Cluster cluster = run.subject().prepared().cluster();
+        Host host = run.subject().prepared().host();
+        boolean mpi = host.transport() == Transport.MPI;
         Calibration measured = network.measured();
         return new Fields()
                 .put("problem", run.subject().problem())
@@ -182,9 +184,9 @@ public final class RunFields {
                 .put("interrupts_per_second", network.noise().interruptionsPerSecond())
                 .putSeconds("interrupt_seconds", network.noise().interruptionNanos())
                 .put("seed", network.noise().seed())
-                .put("mpi_library", cluster == null ? null : cluster.library())
-                .put("nodes", cluster == null ? null : cluster.nodes())
-                .put("mpi_sums_gathered", cluster == null ? null : cluster.gathersSums())
+                .put("mpi_library", host.mpiLibrary())
+                .put("nodes", mpi ? host.nodes() : null)
+                .put("mpi_sums_gathered", mpi ? host.gathersSums() : null)
                 .put("calibrated_on", measured == null ? null : measured.description());
     }
 

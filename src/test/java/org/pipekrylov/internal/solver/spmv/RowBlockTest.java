@@ -14,10 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Conditions;
-import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.partition.Decomposition;
@@ -148,7 +148,7 @@ class RowBlockTest {
         List<HaloPlan> plans = IntStream.range(0, ranks)
                 .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank), false))
                 .toList();
-        int exponent = HaloPlan.exponent(Processes.alone(), plans);
+        int exponent = HaloPlan.exponent(SingleProcess.INSTANCE, plans);
         Partition partition = distribution.partition();
         double[] result = new double[x.length];
         try (RankThreads team = new RankThreads(ranks, 1, 1)) {

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.ProcessesInOneJvm;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.matrix.Fixtures;
@@ -112,7 +113,7 @@ class DistributedFilesTest {
                 processes -> matrix(file, processes), processes -> vectors(file, processes))) {
             List<String> whole;
             try {
-                whole = reading.run(Processes.alone());
+                whole = reading.run(SingleProcess.INSTANCE);
             } catch (IOException refused) {
                 assertThatThrownBy(() -> ProcessesInOneJvm.run(3, reading))
                         .as("%s", file)
@@ -144,7 +145,8 @@ class DistributedFilesTest {
     }
 
     private static List<String> vectors(Path file, Processes processes) throws IOException {
-        int length = DistributedFiles.readVectors(rows(Processes.alone(), 0), file, (rows, columns) -> {})[0].length;
+        int length =
+                DistributedFiles.readVectors(rows(SingleProcess.INSTANCE, 0), file, (rows, columns) -> {})[0].length;
         double[][] own = DistributedFiles.readVectors(rows(processes, length), file, (rows, columns) -> assertThat(rows)
                 .isEqualTo(length));
         return IntStream.range(0, own[0].length)

@@ -20,7 +20,7 @@ import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.Fields;
-import org.pipekrylov.internal.testbed.report.text.Host;
+import org.pipekrylov.internal.testbed.report.text.Provenance;
 
 /** JSON, CSV and histogram logs. Doubles are written so that they read back exactly. */
 public final class DataFiles {
@@ -29,7 +29,7 @@ public final class DataFiles {
     /** {@return a report's JSON object, with the command and the machine} */
     public static String json(Report report, String command) throws IOException {
         Fields whole =
-                new Fields().putAll(report.json()).put("command", command).put("machine", Host.fields());
+                new Fields().putAll(report.json()).put("command", command).put("machine", Provenance.fields());
         return JSON.std
                 .with(JSON.Feature.WRITE_NULL_PROPERTIES, JSON.Feature.PRETTY_PRINT_OUTPUT)
                 .asString(whole.asMap());

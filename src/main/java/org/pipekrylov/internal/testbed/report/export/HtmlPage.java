@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.Fields;
-import org.pipekrylov.internal.testbed.report.text.Host;
+import org.pipekrylov.internal.testbed.report.text.Provenance;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
 
 /**
@@ -41,7 +41,7 @@ public final class HtmlPage {
                 .put("body", report.body().stream().map(ReportBlock::fields).toList())
                 .put("charts", charts)
                 .put("settings", report.json().asMap().get("settings"))
-                .put("machine", Host.fields());
+                .put("machine", Provenance.fields());
         String json = JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(data.asMap());
         Map<String, String> parts = Map.of(
                 "style",

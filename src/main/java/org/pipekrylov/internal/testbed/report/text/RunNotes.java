@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.fabric.Cluster;
+import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
@@ -38,12 +38,12 @@ public final class RunNotes {
                 .distinct()
                 .toList());
         runs.stream()
-                .map(run -> run.subject().prepared().cluster())
-                .filter(Objects::nonNull)
-                .flatMap(cluster -> cluster.warning().stream())
+                .map(run -> run.subject().prepared().host())
+                .flatMap(host -> host.warning().stream())
                 .findFirst()
                 .ifPresent(warnings::add);
-        boolean mpi = runs.stream().anyMatch(run -> run.subject().prepared().transport() == Transport.MPI);
+        boolean mpi =
+                runs.stream().anyMatch(run -> run.subject().prepared().host().transport() == Transport.MPI);
         if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");
         } else if (wall.stream().anyMatch(run -> !run.timesValid())) {
@@ -132,7 +132,7 @@ public final class RunNotes {
                             : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
         }
         if (runs.stream()
-                .anyMatch(run -> run.subject().prepared().transport() == Transport.MPI
+                .anyMatch(run -> run.subject().prepared().host().transport() == Transport.MPI
                         && !run.profile().mostlyBlocked())) {
             caveats.add("MPI does not tell when a reduction is done, so one counts as in flight until its rank sees"
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
@@ -163,11 +163,11 @@ public final class RunNotes {
 
     /** {@return whether ranks ran side by side on the hardware threads of one physical core} */
     public static boolean sharesCores(Measurement run) {
-        Cluster cluster = run.subject().prepared().cluster();
+        Host host = run.subject().prepared().host();
         // A bound process sees only its own cores.
-        int here = cluster == null
-                ? run.setup().ranks()
-                : run.quality().placement().pinned() ? 1 : Collections.frequency(cluster.nodeOf(), 0);
+        int here = run.quality().placement().pinned()
+                ? run.setup().ranks() / host.nodeOfProcess().size()
+                : Collections.frequency(host.nodeOfRank(run.setup().ranks()), 0);
         return run.quality().coreEach() && here > Cores.physical();
     }
 
@@ -211,11 +211,11 @@ public final class RunNotes {
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
     public static String network(Measurement run, Network network) {
-        Cluster cluster = run.subject().prepared().cluster();
-        return cluster == null
+        Host host = run.subject().prepared().host();
+        return host.transport() == Transport.THREADS
                 ? network(network)
-                : "Real network: " + cluster.library() + ", on " + Format.counted(cluster.nodes(), "node")
-                        + "; progress " + network.progress() + ".";
+                : "Real network: " + host.mpiLibrary() + ", on " + Format.counted(host.nodes(), "node") + "; progress "
+                        + network.progress() + ".";
     }
 
     public static String network(Network network) {

@@ -33,7 +33,8 @@ public final class SeriesCaptions {
     public static String place(Series series, int point) {
         double value = series.axis().of(series.points().get(point).get(0));
         Measurement first = series.points().get(point).get(0);
-        if (series.axis() == Series.Axis.RANKS || first.subject().prepared().transport() == Transport.MPI) {
+        if (series.axis() == Series.Axis.RANKS
+                || first.subject().prepared().host().transport() == Transport.MPI) {
             return Format.counted(first.setup().ranks(), "rank");
         }
         return value == 0 ? "no added latency" : Format.time(value);

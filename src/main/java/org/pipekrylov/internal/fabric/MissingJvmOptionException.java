@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.engine;
+package org.pipekrylov.internal.fabric;
 
 /** The JVM was started without an option that the solvers cannot do without. */
 public final class MissingJvmOptionException extends IllegalStateException {
