@@ -8,18 +8,18 @@ final class Balancing {
     private final Assignment assignment;
     private final long mostLoad;
     private final boolean anywhere;
-    private final Heap candidates;
-    private final Heap lightest;
+    private final MinHeap candidates;
+    private final MinHeap lightest;
 
     private Balancing(Gains gains, long mostLoad, boolean anywhere) {
         this.gains = gains;
         this.assignment = gains.assignment;
         this.mostLoad = mostLoad;
         this.anywhere = anywhere;
-        this.candidates = new Heap(assignment.graph.size());
-        this.lightest = new Heap(assignment.parts());
+        this.candidates = new MinHeap(assignment.graph.size());
+        this.lightest = new MinHeap(assignment.parts());
         for (int part = 0; part < assignment.parts(); part++) {
-            lightest.put(part, -assignment.load[part]);
+            lightest.put(part, (double) assignment.load[part]);
         }
     }
 
@@ -45,24 +45,24 @@ final class Balancing {
         for (int vertex = 0; vertex < assignment.part.length; vertex++) {
             int target = targetOf(vertex);
             if (target != Gains.NO_PART) {
-                candidates.put(vertex, gains.gain(target));
+                candidates.put(vertex, (double) -gains.gain(target));
             }
         }
         boolean moved = false;
         while (!candidates.isEmpty()) {
-            long promised = candidates.topKey();
+            long promised = (long) -candidates.topKey();
             int vertex = candidates.pop();
             int target = targetOf(vertex);
             if (target == Gains.NO_PART) {
                 continue;
             }
             if (gains.gain(target) < promised) {
-                candidates.put(vertex, gains.gain(target));
+                candidates.put(vertex, (double) -gains.gain(target));
             } else {
                 int home = assignment.part[vertex];
                 gains.move(vertex, target);
-                lightest.put(home, -assignment.load[home]);
-                lightest.put(target, -assignment.load[target]);
+                lightest.put(home, (double) assignment.load[home]);
+                lightest.put(target, (double) assignment.load[target]);
                 moved = true;
             }
         }

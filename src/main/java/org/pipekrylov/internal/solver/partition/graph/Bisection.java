@@ -22,7 +22,7 @@ final class Bisection {
     private final int[] crossing;
     private final boolean[] locked;
     private final int[] moves;
-    private final Heap[] candidates;
+    private final MinHeap[] candidates;
     private long cut;
 
     /** How much more side 0 weighs than it should. */
@@ -38,7 +38,7 @@ final class Bisection {
         this.crossing = new int[size];
         this.locked = new boolean[size];
         this.moves = new int[size];
-        this.candidates = new Heap[] {new Heap(size), new Heap(size)};
+        this.candidates = new MinHeap[] {new MinHeap(size), new MinHeap(size)};
         this.surplus = -goal.weight();
         for (int vertex = 0; vertex < size; vertex++) {
             for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
@@ -57,7 +57,7 @@ final class Bisection {
         int[] side = new int[graph.size()];
         Arrays.fill(side, 1);
         Bisection bisection = new Bisection(graph, side, goal);
-        Heap frontier = bisection.candidates[1];
+        MinHeap frontier = bisection.candidates[1];
         int seed = random.nextInt(side.length);
         while (bisection.surplus < 0) {
             while (side[seed] == 0) {
@@ -92,7 +92,7 @@ final class Bisection {
         int kept = 0;
         int made = 0;
         while (made - kept < patience) {
-            Heap source = candidates[nextSide()];
+            MinHeap source = candidates[nextSide()];
             if (source.isEmpty()) {
                 break;
             }
@@ -119,7 +119,7 @@ final class Bisection {
         boolean all = cut == 0 && excess(surplus) > 0;
         for (int vertex = 0; vertex < side.length; vertex++) {
             if (all || crossing[vertex] > 0 || incident[vertex] == 0) {
-                candidates[side[vertex]].put(vertex, gain(vertex));
+                candidates[side[vertex]].put(vertex, (double) -gain(vertex));
             }
         }
     }
@@ -131,7 +131,7 @@ final class Bisection {
             return heavier;
         }
         boolean lighterGainsMore =
-                candidates[heavier].isEmpty() || candidates[lighter].topKey() > candidates[heavier].topKey();
+                candidates[heavier].isEmpty() || candidates[lighter].topKey() < candidates[heavier].topKey();
         return lighterGainsMore ? lighter : heavier;
     }
 
@@ -156,7 +156,7 @@ final class Bisection {
         for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
             int other = graph.neighbour[edge];
             if (!locked[other]) {
-                candidates[side[other]].put(other, gain(other));
+                candidates[side[other]].put(other, (double) -gain(other));
             }
         }
     }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.solver.partition.Ghosts;
+import org.pipekrylov.internal.solver.partition.graph.MinHeap;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
@@ -42,7 +43,7 @@ final class ApproximateMinimumDegree {
     private final int[] clique;
     private final int[] scratch;
     private final int[] order;
-    private final MinHeap queue = new MinHeap();
+    private final MinHeap queue;
     private int placed;
 
     private ApproximateMinimumDegree(int[][] neighbours) {
@@ -63,6 +64,7 @@ final class ApproximateMinimumDegree {
         clique = new int[count];
         scratch = new int[count + 1];
         order = new int[count];
+        queue = new MinHeap(count);
     }
 
     /**
@@ -98,8 +100,8 @@ final class ApproximateMinimumDegree {
             }
         }
         while (placed < end) {
-            double key = queue.leastKey();
-            int pivot = queue.remove();
+            double key = queue.topKey();
+            int pivot = queue.pop();
             if (weight[pivot] > 0 && (int) key == degree[pivot]) {
                 eliminate(pivot);
             }
@@ -216,6 +218,6 @@ final class ApproximateMinimumDegree {
     /** Of equal degrees, the first variable goes first. */
     private void enqueue(int variable, int newDegree) {
         degree[variable] = newDegree;
-        queue.add(newDegree + variable / (order.length + 1.0), variable);
+        queue.add(variable, newDegree + variable / (order.length + 1.0));
     }
 }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.solver.partition.graph.MinHeap;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
@@ -34,7 +35,7 @@ final class Ilutp {
 
     private final double[] row;
     private final int[] presentAt;
-    private final MinHeap earlier = new MinHeap();
+    private final MinHeap earlier;
     private final int[] multipliers;
     private final int[] later;
     private int multiplierCount;
@@ -58,6 +59,7 @@ final class Ilutp {
                 Arrays.stream(order).map(each -> transversal.columnOf()[each]).toArray();
         stepOf = new int[size];
         IntStream.range(0, size).forEach(step -> stepOf[pivotColumn[step]] = step);
+        earlier = new MinHeap(size);
         reach = new double[size];
         row = new double[size];
         presentAt = new int[size];
@@ -89,7 +91,7 @@ final class Ilutp {
                     * (a.value[entry] * transversal.columnScales()[column]);
         }
         while (!earlier.isEmpty()) {
-            int column = earlier.remove();
+            int column = earlier.pop();
             int above = stepOf[column];
             double multiplier = row[column] * reciprocals[above];
             if (Math.abs(multiplier) * reach[above] > rules.dropTolerance()) {
@@ -115,7 +117,7 @@ final class Ilutp {
             presentAt[column] = step;
             row[column] = 0;
             if (stepOf[column] < step) {
-                earlier.add(stepOf[column], column);
+                earlier.add(column, stepOf[column]);
             } else {
                 later[laterCount++] = column;
             }

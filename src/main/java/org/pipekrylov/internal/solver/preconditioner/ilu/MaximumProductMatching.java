@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.solver.partition.graph.MinHeap;
 import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
@@ -32,7 +33,7 @@ final class MaximumProductMatching {
 
     private final int[] reachedFrom;
     private final IntArrayList reached = new IntArrayList();
-    private final MinHeap frontier = new MinHeap();
+    private final MinHeap frontier;
 
     private MaximumProductMatching(CompressedRows a) {
         this.a = a;
@@ -45,6 +46,7 @@ final class MaximumProductMatching {
         rowOf = new int[size];
         distance = new double[size];
         reachedFrom = new int[size];
+        frontier = new MinHeap(size);
         Arrays.fill(columnOf, FREE);
         Arrays.fill(rowOf, FREE);
         Arrays.fill(distance, Double.POSITIVE_INFINITY);
@@ -104,14 +106,14 @@ final class MaximumProductMatching {
                         end = column;
                         length = through;
                     } else {
-                        frontier.add(through, column);
+                        frontier.add(column, through);
                     }
                 }
             }
             row = FREE;
-            while (row == FREE && !frontier.isEmpty() && frontier.leastKey() < length) {
-                soFar = frontier.leastKey();
-                int column = frontier.remove();
+            while (row == FREE && !frontier.isEmpty() && frontier.topKey() < length) {
+                soFar = frontier.topKey();
+                int column = frontier.pop();
                 row = soFar == distance[column] ? rowOf[column] : FREE;
             }
         }
