@@ -179,7 +179,7 @@ public final class Solver implements AutoCloseable {
                         run.outcome(),
                         engine.setup(),
                         goal,
-                        engine.distribution().share().entries()),
+                        engine.decomposition().input().totalEntries()),
                 engine.choice().orElse(new AutoChoice(engine.setup().preconditioner(), "")));
     }
 

@@ -18,7 +18,7 @@ final class Mtj {
     private final BiCGstab solver;
 
     Mtj(Problem problem) {
-        SparseMatrix a = problem.share().rows();
+        SparseMatrix a = problem.matrix().stored();
         int[][] columns = IntStream.range(0, a.rows())
                 .mapToObj(row -> IntStream.range(a.rowStart(row), a.rowStart(row + 1))
                         .map(a::column)

@@ -51,7 +51,7 @@ public class OperatorBenchmark extends Defaults {
         VectorLayout layout = new VectorLayout(matrix.rows(), 0);
         block = new HaloPlan(new Decomposition(InputMatrix.whole(matrix), 1, Partitioning.ROWS).rowsOf(0), false)
                 .block(rank, layout, new Scale(0, false), kernels);
-        factors = new Ilu0(rank, block.rows(), 0, false);
+        factors = new Ilu0(rank, block.matrix(), 0, false);
         x = new SplittableRandom(1).doubles(layout.length()).toArray();
         y = new double[x.length];
         spmv();

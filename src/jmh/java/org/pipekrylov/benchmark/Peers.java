@@ -122,7 +122,7 @@ public final class Peers {
             return;
         }
         try (SolverBench bench = prepared) {
-            petsc.use(bench.problem().share().rows());
+            petsc.use(bench.problem().matrix().stored());
             compare(
                     work,
                     "PETSc " + match.peer,

@@ -66,7 +66,7 @@ public final class Testbed {
     public Trial prepare(Solver.Builder solver, double[] b) {
         Recipe recipe = recipe(solver);
         Problem problem = problem(recipe, b);
-        return new Trial(new SolverBench(problem, recipe.setupFor(problem.share()), recipe.goal()), machine);
+        return new Trial(new SolverBench(problem, recipe.setupFor(problem.matrix()), recipe.goal()), machine);
     }
 
     /**
@@ -98,7 +98,7 @@ public final class Testbed {
         Recipe first = recipes.get(0);
         Problem problem = problem(first, b);
         List<Settings> setups = recipes.stream()
-                .map(recipe -> recipe.withPartitionGiven().setupFor(problem.share()))
+                .map(recipe -> recipe.withPartitionGiven().setupFor(problem.matrix()))
                 .toList();
         for (int each = 1; each < setups.size(); each++) {
             Recipe other = recipes.get(each);

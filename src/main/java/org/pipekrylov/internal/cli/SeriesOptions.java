@@ -141,7 +141,7 @@ final class SeriesOptions {
                     MeasuredSolver last =
                             study.all().get(study.all().size() - 1).subject();
                     if (last.setup().partitioning() == Partitioning.ROWS) {
-                        HaloAdvice.of(problemFor.apply(last.setup().ranks()).share(), last)
+                        HaloAdvice.of(problemFor.apply(last.setup().ranks()).matrix(), last)
                                 .map(RunNotes::advice)
                                 .ifPresent(console::notice);
                     }

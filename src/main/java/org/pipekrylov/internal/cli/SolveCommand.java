@@ -119,10 +119,10 @@ final class SolveCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + system.rightHandSide + " holds " + problems.size());
         }
-        Settings sized = ranks == null ? setup.withRanks(Settings.ranksFor(problem.share())) : setup;
+        Settings sized = ranks == null ? setup.withRanks(Settings.ranksFor(problem.matrix())) : setup;
         try (SolverBench bench = new SolverBench(
-                problem, console.gives("--partition") ? sized : sized.withFreePartition(problem.share()), goal)) {
-            HaloAdvice.of(problem.share(), bench.subject())
+                problem, console.gives("--partition") ? sized : sized.withFreePartition(problem.matrix()), goal)) {
+            HaloAdvice.of(problem.matrix(), bench.subject())
                     .map(RunNotes::advice)
                     .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.setup().ranks());
@@ -135,7 +135,7 @@ final class SolveCommand implements Callable<Integer> {
             Measurement run = solve.measurement();
             if (out != null) {
                 DistributedFiles.writeVectors(
-                        problem.share(), OutputOptions.place(out), new double[][] {solve.solution()});
+                        problem.matrix(), OutputOptions.place(out), new double[][] {solve.solution()});
             }
             outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
             if (historyFile != null) {
@@ -162,7 +162,7 @@ final class SolveCommand implements Callable<Integer> {
         List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
         if (out != null) {
             DistributedFiles.writeVectors(
-                    bench.problem().share(),
+                    bench.problem().matrix(),
                     OutputOptions.place(out),
                     solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
         }

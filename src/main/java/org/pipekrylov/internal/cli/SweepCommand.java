@@ -74,7 +74,7 @@ final class SweepCommand implements Callable<Integer> {
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
         Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), processes);
-        List<Integer> counts = given.isEmpty() ? List.of(Settings.ranksFor(problem.share())) : given;
+        List<Integer> counts = given.isEmpty() ? List.of(Settings.ranksFor(problem.matrix())) : given;
         return options.publish(
                 sweeps,
                 count -> problem,

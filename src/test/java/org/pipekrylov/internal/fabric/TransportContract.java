@@ -189,8 +189,8 @@ final class TransportContract {
         }
         solvesAsThreadsDo(Systems.random(8, 200, false), setup.withPartitioning(Partitioning.AUTO));
         InputMatrix generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
-        assertThat(entries(generated.rows()))
-                .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).rows()));
+        assertThat(entries(generated.stored()))
+                .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).stored()));
     }
 
     private void ranksMayHaveNoRows() throws IOException {
@@ -206,9 +206,9 @@ final class TransportContract {
         Function<Engine, double[]> solution =
                 engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, SolveObserver.NOBODY));
         try (Engine engine = new Engine(share, setup.withPartitioning(Partitioning.GRID))) {
-            engine.update(share(next).rows(), false);
+            engine.update(share(next).stored(), false);
             SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
-                    .rows();
+                    .stored();
             assertThatThrownBy(() -> engine.update(holed, false)).hasMessageContaining("nonzero diagonal");
             assertThat(Systems.relativeResidual(next, b, solution.apply(engine)))
                     .isLessThanOrEqualTo(1e-9);
@@ -226,8 +226,8 @@ final class TransportContract {
 
     private void filesAreWhole() throws IOException {
         InputMatrix read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
-        assertThat(entries(read.rows()))
-                .isEqualTo(entries(share(Systems.random(5, 90, false)).rows()));
+        assertThat(entries(read.stored()))
+                .isEqualTo(entries(share(Systems.random(5, 90, false)).stored()));
         double[][] vectors = DistributedFiles.readVectors(read, folder.resolve("b.mtx"), (rows, columns) -> {});
         assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
         DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors);
@@ -339,7 +339,7 @@ final class TransportContract {
 
     private static double[] own(InputMatrix share, double[] whole) {
         return Arrays.copyOfRange(
-                whole, share.first(), share.first() + share.rows().rows());
+                whole, share.first(), share.first() + share.stored().rows());
     }
 
     private static double[] entries(SparseMatrix a) {

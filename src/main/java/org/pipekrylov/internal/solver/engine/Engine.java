@@ -45,7 +45,7 @@ public final class Engine implements AutoCloseable {
     /** The number of this process's first rank. */
     private final int firstRank;
 
-    private Decomposition distribution;
+    private Decomposition decomposition;
     private List<RankSetup> ranks;
     private List<CheckedSolve> solves;
     private final SetupStatistics prepared;
@@ -60,20 +60,20 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Prepares a solver for a matrix that has already been shared out as the setup says. */
-    public Engine(Decomposition distribution, Settings setup) {
-        this(distribution.share(), setup, distribution);
+    public Engine(Decomposition decomposition, Settings setup) {
+        this(decomposition.input(), setup, decomposition);
     }
 
     private Engine(InputMatrix share, Settings setup, @Nullable Decomposition given) {
         long start = System.nanoTime() - (given == null ? 0 : given.nanos());
-        SystemChecks.checkSquare("the matrix", share.size(), share.rows().columns());
+        SystemChecks.checkSquare("the matrix", share.size(), share.stored().columns());
         this.setup = setup;
         this.processes = share.processes();
         this.firstRank = processes.id();
         MethodSettings spec = setup.spec();
         boolean fewIterations =
                 setup.preconditioner() == Preconditioner.AMG || setup.preconditioner() == Preconditioner.AUTO;
-        if (Partition.work(share.rows()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
+        if (Partition.work(share.stored()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
             KernelWarmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
@@ -86,7 +86,7 @@ public final class Engine implements AutoCloseable {
             Function<SetupContext, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
             solves = crew.prepare(rank -> new CheckedSolve(
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, recipe), spec::create));
-            distribution = shared;
+            decomposition = shared;
             ranks = surveyed;
             prepared = SetupStatistics.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
         } catch (Throwable failure) {
@@ -100,10 +100,10 @@ public final class Engine implements AutoCloseable {
      */
     public void update(SparseMatrix matrix, boolean keep) {
         processes.together(() -> {
-            SystemChecks.checkPattern(distribution.share(), matrix);
+            SystemChecks.checkPattern(decomposition.input(), matrix);
             return matrix;
         });
-        Decomposition shared = distribution.with(matrix);
+        Decomposition shared = decomposition.with(matrix);
         List<RankSetup> before = ranks;
         List<RankSetup> narrow =
                 attempt((rank, seat) -> new RankSetup(rank, shared, setup, before.get(seat), keep, false));
@@ -113,9 +113,9 @@ public final class Engine implements AutoCloseable {
         List<RankSetup> after = fits
                 ? narrow
                 : attempt((rank, seat) -> new RankSetup(rank, shared, setup, narrow.get(seat), true, true));
-        MatrixProperties found = MatrixProperties.of(shared.share(), setup, after);
+        MatrixProperties found = MatrixProperties.of(shared.input(), setup, after);
         Function<SetupContext, RankPreconditioner> afresh =
-                fits || keep ? null : RankSetup.recipe(shared.share(), setup);
+                fits || keep ? null : RankSetup.recipe(shared.input(), setup);
         List<LocalSystem> systems = attempt((rank, seat) -> {
             RankPreconditioner old = before.get(seat).preconditioner();
             if (fits) {
@@ -129,7 +129,7 @@ public final class Engine implements AutoCloseable {
         } else {
             solves = attempt((rank, seat) -> new CheckedSolve(rank, systems.get(seat), setup.spec()::create));
         }
-        distribution = shared;
+        decomposition = shared;
         ranks = after;
     }
 
@@ -164,8 +164,8 @@ public final class Engine implements AutoCloseable {
         return setup;
     }
 
-    public Decomposition distribution() {
-        return distribution;
+    public Decomposition decomposition() {
+        return decomposition;
     }
 
     /** Runs the method, on this process's rows of the vectors. If the observer throws, the run is cancelled. */
@@ -175,19 +175,19 @@ public final class Engine implements AutoCloseable {
             StoppingSettings goal,
             Conditions conditions,
             SolveObserver observer) {
-        InputMatrix share = distribution.share();
+        InputMatrix share = decomposition.input();
         int exponent = (int) processes.max(SystemChecks.checkVector("the right-hand side", b, share));
         if (guess != null) {
             SystemChecks.checkVector("the first guess", guess, share);
         }
         double[] start = !processes.any(guess != null)
                 ? null
-                : distribution.toRanks(guess != null ? guess : new double[b.length]);
+                : decomposition.toRanks(guess != null ? guess : new double[b.length]);
         CheckedSolve.Vectors vectors = new CheckedSolve.Vectors(
-                distribution.toRanks(b),
+                decomposition.toRanks(b),
                 exponent,
                 start,
-                new double[distribution.owned().rows()]);
+                new double[decomposition.owned().rows()]);
         boolean watched = conditions.measured() && !conditions.simulated();
         Function<Rank, RankResult> task = rank -> {
             int seat = rank.id() - firstRank;
@@ -214,7 +214,7 @@ public final class Engine implements AutoCloseable {
         }
         return new Recording(
                 results.get(0).outcome,
-                distribution.fromRanks(vectors.solution()),
+                decomposition.fromRanks(vectors.solution()),
                 everyones(recorders, conditions),
                 tapes,
                 uses,

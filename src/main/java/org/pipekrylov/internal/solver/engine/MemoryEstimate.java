@@ -18,9 +18,9 @@ final class MemoryEstimate {
     private MemoryEstimate() {}
 
     /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
-    static void check(Decomposition distribution, Settings setup, RankGroup group, List<RankSetup> ranks) {
+    static void check(Decomposition decomposition, Settings setup, RankGroup group, List<RankSetup> ranks) {
         MethodSettings spec = setup.spec();
-        SparseMatrix matrix = distribution.owned();
+        SparseMatrix matrix = decomposition.owned();
         long rows = matrix.rows();
         long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
 
@@ -28,7 +28,7 @@ final class MemoryEstimate {
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",
-                (ranks.get(0).plans().size() + (distribution.partition().reorders() ? 1 : 0))
+                (ranks.get(0).plans().size() + (decomposition.partition().reorders() ? 1 : 0))
                         * (Integer.BYTES * rows + (long) ENTRY_BYTES * matrix.entries()));
         // The whole right-hand side and solution have no ghosts.
         parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));

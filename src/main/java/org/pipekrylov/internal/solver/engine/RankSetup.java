@@ -38,7 +38,7 @@ import org.pipekrylov.value.Preconditioner;
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
     private final Rank rank;
-    private final Decomposition distribution;
+    private final Decomposition decomposition;
     private final Settings setup;
 
     /** For the matrix, and perhaps its transpose. */
@@ -60,15 +60,15 @@ final class RankSetup {
      */
     RankSetup(
             Rank rank,
-            Decomposition distribution,
+            Decomposition decomposition,
             Settings setup,
             @Nullable RankSetup earlier,
             boolean keep,
             boolean zerosToo) {
         this.rank = rank;
-        this.distribution = distribution;
+        this.decomposition = decomposition;
         this.setup = setup;
-        OwnRows rows = distribution.rowsOf(rank.id());
+        OwnRows rows = decomposition.rowsOf(rank.id());
         MethodSettings spec = setup.spec();
         plans.add(new HaloPlan(rows, zerosToo));
         if (spec.has(Algorithm.Trait.TRANSPOSE)) {
@@ -121,7 +121,7 @@ final class RankSetup {
     /** Builds the scaled blocks, and has the preconditioner made from them unless it is the user's. */
     LocalSystem build(
             MatrixProperties found, @Nullable RankSetup earlier, Function<SetupContext, RankPreconditioner> builtIn) {
-        Partition partition = distribution.partition();
+        Partition partition = decomposition.partition();
         Scale scale = found.scale();
         boolean transposable = plans.size() > 1;
         VectorLayout layout = new VectorLayout(partition.rows(rank.id()), ghosts());
@@ -146,7 +146,7 @@ final class RankSetup {
         return new LocalSystem(
                 partition.size(),
                 numbers,
-                distribution.share().processes().size() == 1 ? numbers : row -> row,
+                decomposition.input().processes().size() == 1 ? numbers : row -> row,
                 layout,
                 scale,
                 plans.get(0).weights(scale),
@@ -175,7 +175,7 @@ final class RankSetup {
     /** {@return how each rank builds a setup's preconditioner from nothing} All processes call it together. */
     static Function<SetupContext, RankPreconditioner> recipe(InputMatrix share, Settings setup) {
         Dials dials = setup.dials();
-        if (share.entries() == 0
+        if (share.totalEntries() == 0
                 && setup.additions().operator() != null
                 && setup.preconditioner() != Preconditioner.NONE) {
             throw new IllegalArgumentException(setup.preconditioner()
@@ -183,11 +183,12 @@ final class RankSetup {
                     + " preconditioner of your own");
         }
         return switch (setup.preconditioner()) {
-            case NONE -> with -> RankPreconditioner.NONE;
-            case JACOBI -> with -> new Jacobi(with.rank(), with.rows());
-            case ILU0 -> with -> new Ilu0(with.rank(), with.rows(), dials.shift(), with.transposable());
-            case ILUT -> with -> new Ilut(with, with.rows().spread(false).rows(), Ilut.Limits.of(dials));
-            case CHEBYSHEV -> with -> Chebyshev.of(with, dials.degree());
+            case NONE -> context -> RankPreconditioner.NONE;
+            case JACOBI -> context -> new Jacobi(context.rank(), context.matrix());
+            case ILU0 -> context -> new Ilu0(context.rank(), context.matrix(), dials.shift(), context.transposable());
+            case ILUT ->
+                context -> new Ilut(context, context.matrix().spread(false).localRows(), Ilut.Limits.of(dials));
+            case CHEBYSHEV -> context -> Chebyshev.of(context, dials.degree());
             case AMG -> SmoothedAggregation::of;
             case AUTO -> FallbackSequence.of(share, setup.ranks());
         };

@@ -76,7 +76,7 @@ public record Settings(
 
     /** {@return over MPI the number of processes, and otherwise as for a whole matrix} */
     public static int ranksFor(InputMatrix share) {
-        return share.processes().fixedRankCount().orElseGet(() -> ranksFor(share.rows()));
+        return share.processes().fixedRankCount().orElseGet(() -> ranksFor(share.stored()));
     }
 
     /** {@return the physical cores available, or fewer for a small system} */
@@ -119,8 +119,8 @@ public record Settings(
         boolean reorder = preconditioner == Preconditioner.AUTO
                 && !additions.ownCode()
                 && share.processes().size() == 1
-                && share.size() == share.rows().columns()
-                && MatrixFeatures.shuffled(share.rows());
+                && share.size() == share.stored().columns()
+                && MatrixFeatures.shuffled(share.stored());
         return reorder ? withPartitioning(ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH) : this;
     }
 

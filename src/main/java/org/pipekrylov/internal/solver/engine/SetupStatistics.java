@@ -30,7 +30,7 @@ public record SetupStatistics(
         double nanos) {
     /** All processes call it together, once their ranks have built their blocks. */
     static SetupStatistics of(Decomposition shared, List<RankSetup> ranks, double nanos) {
-        Processes processes = shared.share().processes();
+        Processes processes = shared.input().processes();
         ToDoubleFunction<Boolean> bytes = regular -> (double) processes.total((long)
                 ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
         return new SetupStatistics(

@@ -38,8 +38,8 @@ public final class SymmetryCheck {
         shift = rows.offset() - first;
         RowMessages entries = new RowMessages(rows.partition());
         RowMessages diagonals = new RowMessages(rows.partition());
-        for (int row = first; row < first + rows.count() && row <= found[0]; row++) {
-            send(row, first, first + rows.count(), entries, diagonals);
+        for (int row = first; row < first + rows.rows() && row <= found[0]; row++) {
+            send(row, first, first + rows.rows(), entries, diagonals);
         }
         SortedMap<Integer, Message> mirrors = exchange.apply(entries.parcels());
         exchange.apply(diagonals.parcels()).forEach((sender, theirs) -> {
@@ -58,7 +58,7 @@ public final class SymmetryCheck {
     public static Optional<String> asymmetry(InputMatrix share, double tolerance) {
         Processes processes = share.processes();
         SymmetryCheck own = new SymmetryCheck(
-                new OwnRows(share.rows(), 0, share.blocks(), processes.id()), tolerance, processes::exchange);
+                new OwnRows(share.stored(), 0, share.partition(), processes.id()), tolerance, processes::exchange);
         return processes.gather(Message.ofDoubles(own.found)).stream()
                 .map(Message::doubles)
                 .filter(each -> Double.isFinite(each[0]))

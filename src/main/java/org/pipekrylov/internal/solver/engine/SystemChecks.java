@@ -31,7 +31,7 @@ public final class SystemChecks {
 
     /** Checks this process's rows of a vector, and returns the exponent of their largest entry. */
     public static int checkVector(String name, double[] vector, InputMatrix share) {
-        int rows = share.rows().rows();
+        int rows = share.stored().rows();
         if (share.processes().size() > 1 && vector.length != rows) {
             throw new IllegalArgumentException(name + " has length " + vector.length + " on process "
                     + share.processes().id() + ", which holds " + rows + " rows");
@@ -49,7 +49,7 @@ public final class SystemChecks {
 
     /** Refuses a matrix that is not square, or does not suit the method. A user's own operator is taken on trust. */
     public static void checkMatrix(InputMatrix share, Settings setup) {
-        SparseMatrix matrix = share.rows();
+        SparseMatrix matrix = share.stored();
         checkSquare("the matrix", share.size(), matrix.columns());
         if (!setup.spec().has(Algorithm.Trait.SYMMETRIC)) {
             return;
@@ -79,7 +79,7 @@ public final class SystemChecks {
 
     /** Refuses a matrix that has entries in other places than an earlier one. */
     static void checkPattern(InputMatrix share, SparseMatrix now) {
-        SparseMatrix before = share.rows();
+        SparseMatrix before = share.stored();
         String needs = "an update needs the pattern that the solver was prepared with, stored zeros included, but ";
         if (now.rows() != before.rows() || now.columns() != before.columns()) {
             throw new IllegalArgumentException(needs + "this is " + now.rows() + " x " + now.columns()

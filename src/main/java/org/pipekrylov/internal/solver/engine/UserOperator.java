@@ -56,12 +56,12 @@ public final class UserOperator implements Block {
 
     @Override
     public int rows() {
-        return own.count();
+        return own.rows();
     }
 
     @Override
     public SparseMatrix square() {
-        return own.square();
+        return own.diagonalBlock();
     }
 
     @Override
@@ -105,7 +105,7 @@ public final class UserOperator implements Block {
     /** {@return the map times a factor} All ranks call it together, perhaps with the map that this one replaces. */
     public Product times(double factor, @Nullable UserOperator earlier) {
         routes = Routes.of(rank, own.partition(), ghosts(), earlier == null ? null : earlier.routes);
-        Halo halo = routes.halo(0);
+        Halo halo = routes.forward(0);
         int rows = rows();
         int below = indexOf(first());
         double[] received = new double[ghosts().length];

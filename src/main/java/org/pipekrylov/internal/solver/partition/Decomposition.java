@@ -6,7 +6,7 @@ import org.pipekrylov.value.Partitioning;
 
 /** A square matrix, shared out among ranks, as far as this process runs them. Several solvers can be made from one. */
 public final class Decomposition {
-    private final InputMatrix share;
+    private final InputMatrix input;
     private final @Nullable RowMigration relocation;
     private final Partition partition;
     private final SparseMatrix owned;
@@ -19,15 +19,15 @@ public final class Decomposition {
     /** With several processes, each is one rank. */
     public Decomposition(InputMatrix share, int ranks, Partitioning partitioning) {
         long start = System.nanoTime();
-        this.share = share;
+        this.input = share;
         if (share.processes().size() == 1) {
             relocation = null;
-            partition = Partitioner.of(share.rows(), ranks, partitioning);
-            owned = partition.reordered(share.rows());
+            partition = Partitioner.of(share.stored(), ranks, partitioning);
+            owned = partition.reordered(share.stored());
         } else {
             relocation = Partitioner.among(share, partitioning).orElse(null);
-            partition = relocation == null ? share.blocks() : relocation.partition();
-            owned = relocation == null ? share.rows() : relocation.matrix(share.rows());
+            partition = relocation == null ? share.partition() : relocation.partition();
+            owned = relocation == null ? share.stored() : relocation.matrix(share.stored());
         }
         first = partition.first(share.processes().id());
         nanos = System.nanoTime() - start;
@@ -35,24 +35,25 @@ public final class Decomposition {
 
     private Decomposition(Decomposition earlier, InputMatrix share) {
         long start = System.nanoTime();
-        this.share = share;
+        this.input = share;
         relocation = earlier.relocation;
         partition = earlier.partition;
         first = earlier.first;
         owned = share.processes().size() == 1
-                ? partition.reordered(share.rows())
-                : relocation == null ? share.rows() : relocation.matrix(share.rows());
+                ? partition.reordered(share.stored())
+                : relocation == null ? share.stored() : relocation.matrix(share.stored());
         nanos = System.nanoTime() - start;
     }
 
     /** {@return the same for new values on the same pattern} */
     public Decomposition with(SparseMatrix rows) {
-        return new Decomposition(this, new InputMatrix(share.processes(), rows, share.blocks(), share.entries()));
+        return new Decomposition(
+                this, new InputMatrix(input.processes(), rows, input.partition(), input.totalEntries()));
     }
 
     /** {@return the rows that this process was given, in the matrix's own order} */
-    public InputMatrix share() {
-        return share;
+    public InputMatrix input() {
+        return input;
     }
 
     /** {@return the rows of this process's ranks, in the partition's order} */

@@ -71,7 +71,7 @@ public record Grid(int nx, int ny, int nz) {
     /** {@return the same for a matrix that several processes hold, with a box for each} */
     RowMigration boxes(InputMatrix share) {
         int first = share.first();
-        int[] places = new int[share.rows().rows()];
+        int[] places = new int[share.stored().rows()];
         int[] starts = lay(share.processes().size(), (row, place, length) -> {
             for (int each = Math.max(row, first); each < Math.min(row + length, first + places.length); each++) {
                 places[each - first] = place + each - row;
@@ -112,7 +112,7 @@ public record Grid(int nx, int ny, int nz) {
 
     /** Returns the distances between row and column, or as many as show that there is no grid. */
     private static int[] offsets(InputMatrix share) {
-        SparseMatrix matrix = share.rows();
+        SparseMatrix matrix = share.stored();
         IntHashSet offsets = new IntHashSet();
         for (int held = 0, row = share.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
@@ -128,7 +128,7 @@ public record Grid(int nx, int ny, int nz) {
     }
 
     private boolean holds(InputMatrix share) {
-        SparseMatrix matrix = share.rows();
+        SparseMatrix matrix = share.stored();
         for (int held = 0, row = share.first(); held < matrix.rows(); held++, row++) {
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
                 int column = matrix.column(entry);

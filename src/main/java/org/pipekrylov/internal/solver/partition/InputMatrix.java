@@ -12,10 +12,10 @@ import org.pipekrylov.matrix.SparseMatrix;
  * The rows of a matrix that one process holds: consecutive ones, in the matrix's own order and with all their columns.
  * A process that is alone holds them all.
  *
- * @param blocks which rows each process holds
- * @param entries of the whole matrix
+ * @param partition which rows each process holds
+ * @param totalEntries of the whole matrix
  */
-public record InputMatrix(Processes processes, SparseMatrix rows, Partition blocks, long entries) {
+public record InputMatrix(Processes processes, SparseMatrix stored, Partition partition, long totalEntries) {
     public static InputMatrix whole(SparseMatrix matrix) {
         return of(SingleProcess.INSTANCE, matrix);
     }
@@ -42,29 +42,29 @@ public record InputMatrix(Processes processes, SparseMatrix rows, Partition bloc
 
     /** {@return the rows of the whole matrix} */
     public int size() {
-        return blocks.size();
+        return partition.size();
     }
 
     /** {@return the number, in the whole matrix, of the first row held} */
     public int first() {
-        return blocks.first(processes.id());
+        return partition.first(processes.id());
     }
 
-    public boolean holds(int row) {
-        return row >= first() && row < first() + rows.rows();
+    public boolean owns(int row) {
+        return row >= first() && row < first() + stored.rows();
     }
 
     /** {@return the same matrix, with the blocks that {@link Partition#balanced} gives as many ranks} */
     public InputMatrix balanced() {
-        long before = (long) Arrays.stream(processes.gather(rows.entries()), 0, processes.id())
+        long before = (long) Arrays.stream(processes.gather(stored.entries()), 0, processes.id())
                 .sum();
         int first = first();
-        Partition even =
-                Partition.balanced(processes, blocks, row -> before + rows.rowStart(row - first), blocks.ranks());
-        if (IntStream.range(0, blocks.ranks()).allMatch(id -> even.first(id) == blocks.first(id))) {
+        Partition even = Partition.balanced(
+                processes, partition, row -> before + stored.rowStart(row - first), partition.ranks());
+        if (IntStream.range(0, partition.ranks()).allMatch(id -> even.first(id) == partition.first(id))) {
             return this;
         }
-        int[] places = IntStream.range(first, first + rows.rows()).toArray();
-        return of(processes, new RowMigration(this, even, places).matrix(rows));
+        int[] places = IntStream.range(first, first + stored.rows()).toArray();
+        return of(processes, new RowMigration(this, even, places).matrix(stored));
     }
 }

@@ -17,23 +17,23 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
         return partition.first(rank);
     }
 
-    public int count() {
+    public int rows() {
         return partition.rows(rank);
     }
 
     /** {@return a row's first entry} */
-    public int start(int row) {
+    public int rowStart(int row) {
         return matrix.rowStart(offset + row);
     }
 
     /** {@return the entries in the rank's own columns} */
-    public SparseMatrix square() {
+    public SparseMatrix diagonalBlock() {
         int first = first();
-        int count = count();
+        int count = rows();
         IntArrayList kept = new IntArrayList();
         int[] rowStart = new int[count + 1];
         for (int row = 0; row < count; row++) {
-            for (int entry = start(row); entry < start(row + 1); entry++) {
+            for (int entry = rowStart(row); entry < rowStart(row + 1); entry++) {
                 if (matrix.column(entry) >= first && matrix.column(entry) < first + count) {
                     kept.addInt(entry);
                 }
@@ -49,17 +49,17 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
     }
 
     public int entries() {
-        return start(count()) - start(0);
+        return rowStart(rows()) - rowStart(0);
     }
 
     /** {@return this rank's rows of the transpose} All ranks call it together. */
     public OwnRows transposed(Rank messenger) {
         RowMessages mail = new RowMessages(partition);
         int first = first();
-        int count = count();
+        int count = rows();
         int kept = 0;
         for (int row = 0; row < count; row++) {
-            for (int entry = start(row); entry < start(row + 1); entry++) {
+            for (int entry = rowStart(row); entry < rowStart(row + 1); entry++) {
                 int column = matrix.column(entry);
                 if (column >= first && column < first + count) {
                     kept++;
@@ -83,7 +83,7 @@ public record OwnRows(SparseMatrix matrix, int offset, Partition partition, int 
             }
         };
         for (int row = 0; row < count; row++) {
-            for (int entry = start(row); entry < start(row + 1); entry++) {
+            for (int entry = rowStart(row); entry < rowStart(row + 1); entry++) {
                 keep.entry(matrix.column(entry), first + row, matrix.value(entry));
             }
         }

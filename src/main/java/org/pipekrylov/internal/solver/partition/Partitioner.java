@@ -51,20 +51,21 @@ public final class Partitioner {
             case AUTO ->
                 Grid.of(share)
                         .map(grid -> grid.boxes(share))
-                        .or(() -> share.entries() > MOST_GATHERED ? Optional.empty() : byLeader(share, wanted));
+                        .or(() -> share.totalEntries() > MOST_GATHERED ? Optional.empty() : byLeader(share, wanted));
         };
     }
 
     /** The leader gathers the matrix, partitions it, and tells each process the places of its rows. */
     private static Optional<RowMigration> byLeader(InputMatrix share, Partitioning wanted) {
         Processes processes = share.processes();
-        SizeLimits.require("the graph, which one process must cut whole,", share.size(), share.entries());
+        SizeLimits.require("the graph, which one process must cut whole,", share.size(), share.totalEntries());
         int[] allOnLeader = new int[processes.size() + 1];
         Arrays.fill(allOnLeader, 1, allOnLeader.length, share.size());
         int[] unmoved = IntStream.range(
-                        share.first(), share.first() + share.rows().rows())
+                        share.first(), share.first() + share.stored().rows())
                 .toArray();
-        SparseMatrix whole = new RowMigration(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.rows());
+        SparseMatrix whole =
+                new RowMigration(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.stored());
         Map<Integer, Message> outgoing = new HashMap<>();
         Message starts = processes.broadcast(() -> {
             Partition partition = of(whole, processes.size(), wanted);
@@ -76,7 +77,9 @@ public final class Partitioner {
                 outgoing.put(
                         id,
                         Message.ofInts(Arrays.copyOfRange(
-                                places, share.blocks().first(id), share.blocks().end(id))));
+                                places,
+                                share.partition().first(id),
+                                share.partition().end(id))));
             }
             return Message.ofInts(IntStream.rangeClosed(0, processes.size())
                     .map(partition::first)

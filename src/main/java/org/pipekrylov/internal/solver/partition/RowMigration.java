@@ -62,7 +62,7 @@ public final class RowMigration {
         int count = partition.rows(processes.id());
         int[] start = new int[count + 1];
         Message entries = joined(processes.exchange(packedRows(held)), start);
-        return SparseMatrix.fromCsr(count, share.rows().columns(), start, entries.ints(), entries.doubles());
+        return SparseMatrix.fromCsr(count, share.stored().columns(), start, entries.ints(), entries.doubles());
     }
 
     /** {@return the owned rows of a vector, given those held} */
@@ -136,13 +136,13 @@ public final class RowMigration {
 
     /** Asks the holders of the other columns that the held rows use. */
     private IntUnaryOperator placesOfColumns() {
-        SparseMatrix matrix = share.rows();
+        SparseMatrix matrix = share.stored();
         int[] foreign = Ghosts.distinct(IntStream.range(0, matrix.entries())
                 .map(matrix::column)
-                .filter(column -> !share.holds(column))
+                .filter(column -> !share.owns(column))
                 .toArray());
         Map<Integer, Message> questions = new HashMap<>();
-        byOwner(share.blocks(), foreign)
+        byOwner(share.partition(), foreign)
                 .forEach((holder, asked) -> questions.put(
                         holder,
                         Message.ofInts(Arrays.stream(asked).map(k -> foreign[k]).toArray())));
@@ -158,7 +158,7 @@ public final class RowMigration {
                 .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
                 .toArray();
         return column ->
-                share.holds(column) ? places[column - share.first()] : told[Arrays.binarySearch(foreign, column)];
+                share.owns(column) ? places[column - share.first()] : told[Arrays.binarySearch(foreign, column)];
     }
 
     /** Returns the indices of some places, by the rank that has them. */

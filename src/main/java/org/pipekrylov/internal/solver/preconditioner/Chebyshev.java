@@ -69,15 +69,15 @@ public final class Chebyshev implements RankPreconditioner {
     }
 
     /** {@return the preconditioner that takes so many products} All ranks build it together. */
-    public static Chebyshev of(SetupContext with, int degree) {
-        LocalRows rows = with.rows();
-        double[] reciprocals = with.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
+    public static Chebyshev of(SetupContext context, int degree) {
+        LocalRows rows = context.matrix();
+        double[] reciprocals = context.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
         RitzEstimate ritz = RitzEstimate.of(
-                with.rank(), with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, true);
-        if (!positive(ritz) && !with.symmetric()) {
+                context.rank(), context.block(), reciprocals, rows.rows(), rows::userIndex, ARNOLDI_STEPS, true);
+        if (!positive(ritz) && !context.symmetric()) {
             // Rows in other units spoil the weighted estimate, and leave the plain one as it is.
             ritz = RitzEstimate.of(
-                    with.rank(), with.block(), reciprocals, rows.count(), rows::number, ARNOLDI_STEPS, false);
+                    context.rank(), context.block(), reciprocals, rows.rows(), rows::userIndex, ARNOLDI_STEPS, false);
         }
         if (!positive(ritz)) {
             throw new UnsuitableException(String.format(
@@ -90,11 +90,11 @@ public final class Chebyshev implements RankPreconditioner {
         int steps = degree + 1;
         double high = MARGIN * ritz.high();
         return new Chebyshev(
-                with.rank(),
-                with.block(),
-                with.transposed(),
+                context.rank(),
+                context.block(),
+                context.transposed(),
                 reciprocals,
-                rows.count(),
+                rows.rows(),
                 new RitzEstimate(Math.max(ritz.low(), LOWEST * high / (steps * steps)), high, ritz.height()),
                 steps);
     }
@@ -110,8 +110,8 @@ public final class Chebyshev implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext with) {
-        return of(with, alphas.length - 1);
+    public RankPreconditioner renewed(SetupContext context) {
+        return of(context, alphas.length - 1);
     }
 
     private static boolean positive(RitzEstimate ritz) {

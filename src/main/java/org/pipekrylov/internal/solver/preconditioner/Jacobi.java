@@ -29,8 +29,8 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         for (int row = 0; row < diagonal.length; row++) {
             reciprocals[FIRST + row] = 1 / diagonal[row];
             if (!Double.isFinite(reciprocals[FIRST + row])) {
-                throw new InputException(name + " needs a nonzero diagonal, but row " + Audience.row(rows.number(row))
-                        + " has none; try {--pc auto}");
+                throw new InputException(name + " needs a nonzero diagonal, but row "
+                        + Audience.row(rows.userIndex(row)) + " has none; try {--pc auto}");
             }
         }
         return reciprocals;
@@ -48,8 +48,8 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext with) {
-        return new Jacobi(rank, with.rows());
+    public RankPreconditioner renewed(SetupContext context) {
+        return new Jacobi(rank, context.matrix());
     }
 
     @Override

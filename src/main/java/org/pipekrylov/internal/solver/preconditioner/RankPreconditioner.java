@@ -27,12 +27,12 @@ public interface RankPreconditioner {
      * {@return one for new values on the same pattern, which reuses what it can} This one stays whole. All ranks ask
      * together.
      */
-    default RankPreconditioner renewed(SetupContext with) {
+    default RankPreconditioner renewed(SetupContext context) {
         return this;
     }
 
     /** {@return itself, for a matrix with new values} If it is strengthened later, that is for those. */
-    default RankPreconditioner kept(SetupContext with) {
+    default RankPreconditioner kept(SetupContext context) {
         return this;
     }
 

@@ -17,8 +17,8 @@ import org.pipekrylov.internal.solver.spmv.RowBlock;
  * @param symmetric whether the method needs a preconditioner that is symmetric and definite
  */
 public record SetupContext(Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric) {
-    public LocalRows rows() {
-        return block.rows();
+    public LocalRows matrix() {
+        return block.matrix();
     }
 
     public boolean transposable() {

@@ -37,11 +37,11 @@ final class FormatSelector {
     FormatSelector(LocalRows block, Kernels kernels) {
         this.block = block;
         this.kernels = kernels;
-        offsetShift = block.count();
+        offsetShift = block.rows();
         placeOfOffset = new int[offsetShift + block.layout().length()];
 
-        for (int first = 0; first < block.count(); first += SLICE) {
-            int end = Math.min(block.count(), first + SLICE);
+        for (int first = 0; first < block.rows(); first += SLICE) {
+            int end = Math.min(block.rows(), first + SLICE);
             if (likeTheLast(first, end)) {
                 interior.diagonal.add(VectorLayout.FIRST + first, offsets, values, lastWidth);
             } else {
@@ -63,7 +63,7 @@ final class FormatSelector {
         if (lastWidth == 0
                 || lastWidth >= Long.SIZE
                 || first + offsets[0] < 0
-                || end + offsets[lastWidth - 1] > block.count()) {
+                || end + offsets[lastWidth - 1] > block.rows()) {
             return false;
         }
         int[] known = offsets;
@@ -74,7 +74,7 @@ final class FormatSelector {
         Arrays.fill(gathered, 0, SLICE * width, 0);
         for (int row = first; row < end; row++) {
             int diagonal = 0;
-            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+            for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
                 double value = block.value(entry);
                 int offset = block.column(entry) - row;
                 while (diagonal < width - 1 && known[diagonal] < offset) {
@@ -97,7 +97,7 @@ final class FormatSelector {
         int entries = 0;
         boolean needsGhost = false;
         for (int row = first; row < end; row++) {
-            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+            for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
                 if (block.value(entry) == 0) {
                     continue;
                 }
@@ -138,7 +138,7 @@ final class FormatSelector {
         }
         Arrays.fill(values, 0, SLICE * width, 0);
         for (int row = first; row < end; row++) {
-            for (int entry = block.start(row), last = block.start(row + 1); entry < last; entry++) {
+            for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
                 if (block.value(entry) != 0) {
                     int place = placeOfOffset[block.position(entry) - VectorLayout.FIRST - row + offsetShift] - 1;
                     values[SLICE * place + row - first] = block.value(entry);

@@ -38,9 +38,9 @@ public final class HaloPlan {
     /** Surveys some rows. Stored zeros get ghosts only if that is asked for. */
     public HaloPlan(OwnRows rows, boolean zerosToo) {
         this.rows = rows;
-        sizes = new double[VectorLayout.FIRST + rows.count()];
+        sizes = new double[VectorLayout.FIRST + rows.rows()];
         IntArrayList found = new IntArrayList();
-        for (int row = 0; row < rows.count(); row++) {
+        for (int row = 0; row < rows.rows(); row++) {
             survey(row, zerosToo, found);
         }
         ghosts = Ghosts.distinct(found.toIntArray());
@@ -108,17 +108,20 @@ public final class HaloPlan {
             routes = new Routes(rank, rows.partition(), ghosts);
         }
         return new RowBlock(
-                rank, new LocalRows(rows, ghosts, layout, scale.factor()), routes.halo(layout.firstGhost()), kernels);
+                rank,
+                new LocalRows(rows, ghosts, layout, scale.factor()),
+                routes.forward(layout.firstGhost()),
+                kernels);
     }
 
     private void survey(int row, boolean zerosToo, IntArrayList found) {
         SparseMatrix matrix = rows.matrix();
         int first = rows.first();
-        int end = first + rows.count();
+        int end = first + rows.rows();
         double size = 0;
         double sum = 0;
         double diagonal = 0;
-        for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
+        for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
             double value = matrix.value(entry);
             int column = matrix.column(entry);
             size = Math.abs(value) > size ? Math.abs(value) : size;

@@ -15,7 +15,7 @@ public final class LocalRows {
     private final int rank;
     private final int offset;
     private final int first;
-    private final int count;
+    private final int rows;
     private final VectorLayout layout;
     private final int[] ghosts;
     private final double scale;
@@ -26,7 +26,7 @@ public final class LocalRows {
         this.offset = own.offset();
         this.partition = own.partition();
         this.first = own.first();
-        this.count = layout.rows();
+        this.rows = layout.rows();
         this.layout = layout;
         this.ghosts = ghosts;
         this.scale = scale;
@@ -36,12 +36,12 @@ public final class LocalRows {
         return layout;
     }
 
-    public int count() {
-        return count;
+    public int rows() {
+        return rows;
     }
 
     /** {@return a row's number in the user's matrix, counted from 0} */
-    public int number(int row) {
+    public int userIndex(int row) {
         return partition.rowAt(first + row);
     }
 
@@ -50,10 +50,10 @@ public final class LocalRows {
     }
 
     public boolean wholeMatrix() {
-        return count == partition.size();
+        return rows == partition.size();
     }
 
-    public int start(int row) {
+    public int rowStart(int row) {
         return matrix.rowStart(offset + row);
     }
 
@@ -67,15 +67,15 @@ public final class LocalRows {
     }
 
     public double[] diagonal() {
-        double[] diagonal = new double[count];
-        for (int row = 0; row < count; row++) {
+        double[] diagonal = new double[rows];
+        for (int row = 0; row < rows; row++) {
             diagonal[row] = matrix.get(offset + row, first + row) * scale;
         }
         return diagonal;
     }
 
     public boolean owns(int column) {
-        return column >= 0 && column < count;
+        return column >= 0 && column < rows;
     }
 
     /** {@return where a vector holds the factor of a nonzero entry} */
@@ -88,8 +88,8 @@ public final class LocalRows {
 
     /** {@return a copy of the nonzero entries, with or without those in other ranks' columns} */
     public SpreadRows spread(boolean withGhosts) {
-        CompressedRows copy = new CompressedRows(count, start(count) - start(0));
-        for (int row = 0; row < count; row++) {
+        CompressedRows copy = new CompressedRows(rows, rowStart(rows) - rowStart(0));
+        for (int row = 0; row < rows; row++) {
             copyRow(row, withGhosts, copy);
         }
         return new SpreadRows(copy, partition, rank, withGhosts ? ghosts : new int[0]);
@@ -99,11 +99,11 @@ public final class LocalRows {
     public CompressedRows select(int[] rows) {
         int most = 0;
         for (int row : rows) {
-            most += start(row + 1) - start(row);
+            most += rowStart(row + 1) - rowStart(row);
         }
         CompressedRows selected = new CompressedRows(rows.length, most);
         for (int row : rows) {
-            for (int entry = start(row); entry < start(row + 1); entry++) {
+            for (int entry = rowStart(row); entry < rowStart(row + 1); entry++) {
                 if (value(entry) != 0) {
                     selected.add(position(entry), value(entry));
                 }
@@ -114,10 +114,10 @@ public final class LocalRows {
     }
 
     private void copyRow(int row, boolean withGhosts, CompressedRows copy) {
-        for (int entry = start(row), end = start(row + 1); entry < end; entry++) {
+        for (int entry = rowStart(row), end = rowStart(row + 1); entry < end; entry++) {
             int column = column(entry);
             if (value(entry) != 0 && (withGhosts || owns(column))) {
-                copy.add(owns(column) ? column : count + Arrays.binarySearch(ghosts, column + first), value(entry));
+                copy.add(owns(column) ? column : rows + Arrays.binarySearch(ghosts, column + first), value(entry));
             }
         }
         copy.endRow();

@@ -74,7 +74,7 @@ public final class Routes {
     }
 
     /** {@return the exchange that fills a vector's ghosts, which start at a position} */
-    public Halo halo(int firstGhost) {
+    public Halo forward(int firstGhost) {
         return halos.computeIfAbsent(firstGhost, this::connect);
     }
 
@@ -93,7 +93,7 @@ public final class Routes {
      * {@return the opposite exchange} What the others send from their ghosts lands from a position on, as {@link
      * #given} lists it.
      */
-    public Halo backwards(int firstGhost, int firstReturned) {
+    public Halo backward(int firstGhost, int firstReturned) {
         List<Halo.Receive> receives = new ArrayList<>();
         int next = firstReturned;
         for (Map.Entry<Integer, int[]> each : wanted.entrySet()) {
@@ -112,7 +112,7 @@ public final class Routes {
     }
 
     /** {@return the own entries that others have as ghosts, counted from 0, once for each} */
-    public int[] given() {
+    public int[] requested() {
         return wanted.values().stream().flatMapToInt(Arrays::stream).toArray();
     }
 
@@ -140,7 +140,7 @@ public final class Routes {
     }
 
     /** Fills in the ghosts' values, which follow those of so many own entries. */
-    public void complete(double[] values, int own) {
+    public void fillGhosts(double[] values, int own) {
         int next = own;
         for (Message parcel : ask(indices -> Message.ofDoubles(
                 Arrays.stream(indices).mapToDouble(index -> values[index]).toArray()))) {

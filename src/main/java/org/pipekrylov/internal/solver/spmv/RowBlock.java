@@ -14,14 +14,14 @@ public final class RowBlock implements Operator {
     private static final double SPLITTER = 134_217_729;
 
     private final Rank rank;
-    private final LocalRows rows;
+    private final LocalRows matrix;
     private final Halo halo;
     private final SparseKernel[] interior;
     private final SparseKernel[] boundary;
 
     RowBlock(Rank rank, LocalRows rows, Halo halo, Kernels kernels) {
         this.rank = rank;
-        this.rows = rows;
+        this.matrix = rows;
         this.halo = halo;
         FormatSelector sorter = new FormatSelector(rows, kernels);
         this.interior = sorter.interior();
@@ -51,12 +51,12 @@ public final class RowBlock implements Operator {
     public void residual(double[] b, double[] x, double[] r) {
         halo.begin(x);
         halo.end(x);
-        for (int row = 0; row < rows.count(); row++) {
+        for (int row = 0; row < matrix.rows(); row++) {
             r[VectorLayout.FIRST + row] = residualOfRow(row, b[VectorLayout.FIRST + row], x);
         }
-        int entries = rows.start(rows.count()) - rows.start(0);
+        int entries = matrix.rowStart(matrix.rows()) - matrix.rowStart(0);
         rank.worked(
-                Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * rows.count(), 0);
+                Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * matrix.rows(), 0);
         rank.lap(Phase.SPMV);
     }
 
@@ -69,17 +69,17 @@ public final class RowBlock implements Operator {
                 .sum();
     }
 
-    public LocalRows rows() {
-        return rows;
+    public LocalRows matrix() {
+        return matrix;
     }
 
     private double residualOfRow(int row, double b, double[] x) {
         double sum = b;
         double error = 0;
-        for (int entry = rows.start(row), end = rows.start(row + 1); entry < end; entry++) {
-            double a = -rows.value(entry);
+        for (int entry = matrix.rowStart(row), end = matrix.rowStart(row + 1); entry < end; entry++) {
+            double a = -matrix.value(entry);
             if (a != 0) {
-                double factor = x[rows.position(entry)];
+                double factor = x[matrix.position(entry)];
                 double product = a * factor;
                 double next = sum + product;
                 double added = next - sum;

@@ -9,34 +9,34 @@ import org.pipekrylov.internal.solver.partition.Partition;
  * A rank's rows of a matrix that a preconditioner works on. The columns that the rank owns are counted from 0, and its
  * ghosts follow them. Within a row they come in any order.
  *
- * @param owners of the columns
+ * @param partition of the columns
  * @param ghosts their places, in ascending order
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record SpreadRows(CompressedRows rows, Partition owners, int rank, int[] ghosts) {
+public record SpreadRows(CompressedRows localRows, Partition partition, int owner, int[] ghosts) {
     /** {@return the number of columns that the rank owns} */
-    public int own() {
-        return owners.rows(rank);
+    public int ownColumns() {
+        return partition.rows(owner);
     }
 
     /** {@return the number of columns, ghosts included} */
-    public int width() {
-        return own() + ghosts.length;
+    public int localColumns() {
+        return ownColumns() + ghosts.length;
     }
 
     public int placeOf(int column) {
-        return column < own() ? owners.first(rank) + column : ghosts[column - own()];
+        return column < ownColumns() ? partition.first(owner) + column : ghosts[column - ownColumns()];
     }
 
     /** {@return some rows as a message: for each, its length and the places of its entries} */
     public Message packed(int[] chosen) {
-        int entries = Arrays.stream(chosen).map(rows::length).sum();
+        int entries = Arrays.stream(chosen).map(localRows::length).sum();
         Message parcel = new Message(new int[chosen.length + entries], new double[entries]);
         for (int k = 0, next = 0; k < chosen.length; k++) {
-            parcel.ints()[k + next] = rows.length(chosen[k]);
-            for (int entry = rows.start[chosen[k]]; entry < rows.start[chosen[k] + 1]; entry++) {
-                parcel.doubles()[next++] = rows.value[entry];
-                parcel.ints()[k + next] = placeOf(rows.column[entry]);
+            parcel.ints()[k + next] = localRows.length(chosen[k]);
+            for (int entry = localRows.start[chosen[k]]; entry < localRows.start[chosen[k] + 1]; entry++) {
+                parcel.doubles()[next++] = localRows.value[entry];
+                parcel.ints()[k + next] = placeOf(localRows.column[entry]);
             }
         }
         return parcel;

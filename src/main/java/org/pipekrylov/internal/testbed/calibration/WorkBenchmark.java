@@ -90,7 +90,7 @@ final class WorkBenchmark {
                 }
                 progress.tell("preparing " + side * side + " rows a rank");
                 GeneratedMatrix grid = new GeneratedMatrix("ptp1", List.of(side, side * ranks));
-                Problem problem = Problem.withKnownSolution(grid.name(), grid.share(processes));
+                Problem problem = Problem.withKnownSolution(grid.name(), grid.distributed(processes));
                 METHODS.forEach(method -> all.add(new Case(problem, method, Preconditioner.NONE, ranks)));
                 regular.add(List.copyOf(all.subList(all.size() - METHODS.size(), all.size())));
                 if (side * side <= MOST_IRREGULAR_ROWS && Integer.bitCount(side) == 1) {

@@ -22,7 +22,7 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
     private static final int MOST_TRIED = 500_000;
 
     public static Optional<HaloAdvice> of(InputMatrix share, MeasuredSolver subject) {
-        SparseMatrix matrix = share.rows();
+        SparseMatrix matrix = share.stored();
         long entries = subject.prepared().haloEntries();
         if (subject.setup().partitioning() != Partitioning.ROWS
                 || share.size() < LEAST_ROWS
@@ -30,7 +30,7 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
             return Optional.empty();
         }
         boolean grid = Grid.of(share).isPresent();
-        if (share.processes().size() > 1 || (share.entries() > MOST_TRIED && !grid)) {
+        if (share.processes().size() > 1 || (share.totalEntries() > MOST_TRIED && !grid)) {
             return Optional.of(
                     new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
         }

@@ -60,12 +60,12 @@ public record Sweeps(Plan plan, ProgressListener progress) {
                         plan.goal().replacement())
                 .with(plan.goal().criterion());
         List<String> labels = MeasuredSolver.labels(plan.setups());
-        Decomposition distribution = plan.setups().get(0).withRanks(ranks).distribute(problem.share());
+        Decomposition decomposition = plan.setups().get(0).withRanks(ranks).distribute(problem.matrix());
         List<Series.Convergence> histories = new ArrayList<>();
         for (Settings setup : plan.setups()) {
             String label = labels.get(histories.size());
             progress.tell("repeating " + label + " for its true residuals");
-            try (SolverBench bench = new SolverBench(problem, distribution, setup.withRanks(ranks), goal)) {
+            try (SolverBench bench = new SolverBench(problem, decomposition, setup.withRanks(ranks), goal)) {
                 histories.add(new Series.Convergence(label, bench.history(goal)));
             }
         }
@@ -107,12 +107,12 @@ public record Sweeps(Plan plan, ProgressListener progress) {
         List<Settings> setups =
                 plan.setups().stream().map(setup -> setup.withRanks(ranks)).toList();
         List<String> labels = MeasuredSolver.labels(setups);
-        setups.forEach(setup -> SystemChecks.checkMatrix(problem.share(), setup));
+        setups.forEach(setup -> SystemChecks.checkMatrix(problem.matrix(), setup));
         step.tell("sharing out the rows");
-        Decomposition distribution = setups.get(0).distribute(problem.share());
+        Decomposition decomposition = setups.get(0).distribute(problem.matrix());
         try (Comparison comparison = plan.machine().simulated()
-                ? new VirtualComparison(plan, problem, distribution, setups, step)
-                : new WallComparison(plan, problem, distribution, step)) {
+                ? new VirtualComparison(plan, problem, decomposition, setups, step)
+                : new WallComparison(plan, problem, decomposition, step)) {
             for (int index = 0; index < setups.size(); index++) {
                 int next = index;
                 try {

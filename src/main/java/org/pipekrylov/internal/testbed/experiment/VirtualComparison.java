@@ -46,21 +46,21 @@ final class VirtualComparison implements Comparison {
 
     private final Plan plan;
     private final Problem problem;
-    private final Decomposition distribution;
+    private final Decomposition decomposition;
     private final ProgressListener progress;
     private final List<WorkCost> costs = new ArrayList<>();
     private final List<Candidate> entrants = new ArrayList<>();
 
     /** The setups are those that will enter, in order. They are calibrated together. */
     VirtualComparison(
-            Plan plan, Problem problem, Decomposition distribution, List<Settings> setups, ProgressListener progress) {
+            Plan plan, Problem problem, Decomposition decomposition, List<Settings> setups, ProgressListener progress) {
         this.plan = plan;
         this.problem = problem;
-        this.distribution = distribution;
+        this.decomposition = decomposition;
         this.progress = progress;
         if (plan.machine().needsCalibration()) {
             progress.tell("calibrating");
-            costs.addAll(WorkCalibration.of(distribution, setups));
+            costs.addAll(WorkCalibration.of(decomposition, setups));
         }
     }
 
@@ -69,7 +69,7 @@ final class VirtualComparison implements Comparison {
         Network network = plan.machine().network();
 
         progress.tell("preparing " + label);
-        try (SolverBench bench = new SolverBench(problem, distribution, setup, plan.goal())) {
+        try (SolverBench bench = new SolverBench(problem, decomposition, setup, plan.goal())) {
             Conditions conditions = Conditions.virtual(
                     network.withReductionNanos(0),
                     plan.machine().statedCost(bench.subject()).orElseGet(() -> costs.get(entrants.size())));

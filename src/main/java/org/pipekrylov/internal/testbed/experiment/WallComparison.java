@@ -46,22 +46,22 @@ final class WallComparison implements Comparison {
 
     private final Plan plan;
     private final Problem problem;
-    private final Decomposition distribution;
+    private final Decomposition decomposition;
     private final ProgressListener progress;
     private final List<SolverBench> benches = new ArrayList<>();
     private final List<Candidate> entrants = new ArrayList<>();
 
-    WallComparison(Plan plan, Problem problem, Decomposition distribution, ProgressListener progress) {
+    WallComparison(Plan plan, Problem problem, Decomposition decomposition, ProgressListener progress) {
         this.plan = plan;
         this.problem = problem;
-        this.distribution = distribution;
+        this.decomposition = decomposition;
         this.progress = progress;
     }
 
     @Override
     public void enter(Settings setup, String label) {
         progress.tell("warming up " + label);
-        SolverBench bench = new SolverBench(problem, distribution, setup, plan.goal());
+        SolverBench bench = new SolverBench(problem, decomposition, setup, plan.goal());
         benches.add(bench);
         if (setup.preconditioner() == Preconditioner.AUTO && plan.solves()) {
             // Iterations are timed with the preconditioner that a solve ends with.
@@ -150,7 +150,7 @@ final class WallComparison implements Comparison {
 
     private Conditions traced(double latency) {
         return at(latency)
-                .withTracing(Comparison.tracing(distribution.partition().ranks(), true));
+                .withTracing(Comparison.tracing(decomposition.partition().ranks(), true));
     }
 
     private static SolverBench.Batch solve(SolverBench bench, Conditions conditions, SolveObserver observer) {

@@ -45,11 +45,11 @@ public final class SolverBench implements AutoCloseable {
     private boolean warm;
 
     public SolverBench(Problem problem, Settings setup, StoppingSettings goal) {
-        this(problem, goal, new Engine(problem.share(), setup));
+        this(problem, goal, new Engine(problem.matrix(), setup));
     }
 
-    public SolverBench(Problem problem, Decomposition distribution, Settings setup, StoppingSettings goal) {
-        this(problem, goal, new Engine(distribution, setup));
+    public SolverBench(Problem problem, Decomposition decomposition, Settings setup, StoppingSettings goal) {
+        this(problem, goal, new Engine(decomposition, setup));
     }
 
     private SolverBench(Problem problem, StoppingSettings goal, Engine engine) {
@@ -79,14 +79,14 @@ public final class SolverBench implements AutoCloseable {
         return new MeasuredSolver(
                 setup().method().toString(),
                 problem.name(),
-                problem.share().size(),
-                problem.share().entries(),
+                problem.matrix().size(),
+                problem.matrix().totalEntries(),
                 setup(),
                 engine.prepared());
     }
 
-    public Decomposition distribution() {
-        return engine.distribution();
+    public Decomposition decomposition() {
+        return engine.decomposition();
     }
 
     /** {@return whether a warm-up has seen the JIT finish} */

@@ -38,13 +38,13 @@ public final class WorkCalibration {
     public static List<WorkCost> of(SolverBench bench) {
         return bench.setup().ranks() <= Cores.physical()
                 ? measure(List.of(bench))
-                : of(bench.distribution(), List.of(bench.setup()));
+                : of(bench.decomposition(), List.of(bench.setup()));
     }
 
     /** {@return the costs for each of some setups that share out a matrix alike} */
-    public static List<WorkCost> of(Decomposition distribution, List<Settings> setups) {
-        SparseMatrix matrix = distribution.owned();
-        Partition partition = distribution.partition();
+    public static List<WorkCost> of(Decomposition decomposition, List<Settings> setups) {
+        SparseMatrix matrix = decomposition.owned();
+        Partition partition = decomposition.partition();
         int cores = Math.min(Cores.physical(), partition.ranks());
         int firstRank = (partition.ranks() - cores) / 2;
         int end = Math.max(partition.end(firstRank + cores - 1), Math.min(matrix.rows(), LEAST_ROWS));
@@ -54,10 +54,10 @@ public final class WorkCalibration {
         Problem part = new Problem(
                 "its middle rows",
                 whole
-                        ? distribution.share()
+                        ? decomposition.input()
                         : InputMatrix.whole(
                                 new OwnRows(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
-                                        .square()),
+                                        .diagonalBlock()),
                 b,
                 null);
         if (!whole && setups.stream().anyMatch(setup -> setup.additions().ownCode())) {
@@ -65,7 +65,7 @@ public final class WorkCalibration {
                     "an operator or preconditioner of your own cannot be calibrated on more ranks than cores; give"
                             + " {--rank-bandwidth}");
         }
-        Decomposition shared = whole ? distribution : new Decomposition(part.share(), cores, Partitioning.ROWS);
+        Decomposition shared = whole ? decomposition : new Decomposition(part.matrix(), cores, Partitioning.ROWS);
         List<SolverBench> small = new ArrayList<>();
         try {
             setups.forEach(setup -> small.add(new SolverBench(

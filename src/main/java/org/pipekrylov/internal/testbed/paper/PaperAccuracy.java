@@ -151,7 +151,7 @@ public final class PaperAccuracy {
             progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
                     + problem.name());
             StoppingSettings goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
-            Settings setup = Settings.of(variant.method, Preconditioner.NONE, Settings.ranksFor(problem.share()));
+            Settings setup = Settings.of(variant.method, Preconditioner.NONE, Settings.ranksFor(problem.matrix()));
             if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
                 break;
             }
@@ -173,9 +173,9 @@ public final class PaperAccuracy {
             progress.tell(entry.name() + " (" + (problems.size() + missing.size() + 1) + " of "
                     + Catalogue.entries().size() + ")");
             Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
-            if (problem.share().size() != entry.rows()) {
+            if (problem.matrix().size() != entry.rows()) {
                 throw new IllegalArgumentException(file.get() + " has "
-                        + problem.share().size() + " rows, but the paper's " + entry.name() + " has " + entry.rows());
+                        + problem.matrix().size() + " rows, but the paper's " + entry.name() + " has " + entry.rows());
             }
             if (!added(problems, () -> experiment.run(problem, entry))) {
                 break;

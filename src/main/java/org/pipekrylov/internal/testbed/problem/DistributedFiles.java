@@ -67,7 +67,7 @@ public final class DistributedFiles {
                         () -> MatrixReader.read(file, ReadTarget.VECTOR, outlet),
                         () -> MatrixReader.read(file, ReadTarget.VECTORS, outlet)));
         shape.check(dealer.rows(), dealer.columns());
-        SparseMatrix table = dealer.collect(share.blocks(), file);
+        SparseMatrix table = dealer.collect(share.partition(), file);
         double[][] vectors = new double[table.columns()][table.rows()];
         for (int row = 0; row < table.rows(); row++) {
             for (int entry = table.rowStart(row); entry < table.rowStart(row + 1); entry++) {
@@ -93,7 +93,7 @@ public final class DistributedFiles {
         Processes processes = share.processes();
         for (double[] vector : vectors) {
             for (int holder = 0; holder < processes.size(); holder++) {
-                for (long from = 0, rows = share.blocks().rows(holder); from < rows; from += PIECE) {
+                for (long from = 0, rows = share.partition().rows(holder); from < rows; from += PIECE) {
                     Message piece = processes
                             .exchange(
                                     holder != processes.id()

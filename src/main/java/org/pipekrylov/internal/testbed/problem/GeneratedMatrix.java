@@ -77,7 +77,7 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
     }
 
     /** {@return the matrix, of which each process makes only its own rows} */
-    public InputMatrix share(Processes processes) {
+    public InputMatrix distributed(Processes processes) {
         if (processes.size() == 1) {
             return InputMatrix.of(processes, matrix());
         }

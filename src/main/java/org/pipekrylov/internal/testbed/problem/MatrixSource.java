@@ -19,7 +19,7 @@ public final class MatrixSource {
     /** Loads a matrix that is to be solved with. Only the leader's files count. */
     public static InputMatrix loadSquare(String name, Processes processes) throws IOException {
         if (processes.any(processes.leads() && generated(name).isPresent())) {
-            return GeneratedMatrix.parse(name).orElseThrow().share(processes);
+            return GeneratedMatrix.parse(name).orElseThrow().distributed(processes);
         }
         return DistributedFiles.readMatrix(
                 processes, () -> file(name), (rows, columns) -> SystemChecks.checkSquare(name, rows, columns));

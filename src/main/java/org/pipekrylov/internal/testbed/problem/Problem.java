@@ -13,7 +13,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  * @param guess the first guess, or null for zero
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Problem(String name, InputMatrix share, double[] b, double @Nullable [] guess) {
+public record Problem(String name, InputMatrix matrix, double[] b, double @Nullable [] guess) {
     /** {@return the system whose solution has every entry 1/sqrt(n), as in the paper's tables} */
     public static Problem withKnownSolution(String name, InputMatrix share) {
         return withSolution(name, share, 1 / Math.sqrt(share.size()));
@@ -24,7 +24,7 @@ public record Problem(String name, InputMatrix share, double[] b, double @Nullab
     }
 
     public static Problem withSolution(String name, InputMatrix share, double entry) {
-        SparseMatrix rows = share.rows();
+        SparseMatrix rows = share.stored();
         SystemChecks.checkSquare(name, share.size(), rows.columns());
         double[] b = new double[rows.rows()];
         for (int row = 0; row < b.length; row++) {
@@ -36,7 +36,7 @@ public record Problem(String name, InputMatrix share, double[] b, double @Nullab
     }
 
     public Processes processes() {
-        return share.processes();
+        return matrix.processes();
     }
 
     /** {@return the norm of this process's rows of b} */

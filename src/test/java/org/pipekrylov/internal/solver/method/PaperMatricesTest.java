@@ -52,7 +52,7 @@ class PaperMatricesTest {
                 Problem problem = Problem.withKnownSolution(entry.name(), MatrixFiles.readMatrix(file.get()));
                 cases.add(new Case(
                         entry.name(),
-                        problem.share().rows(),
+                        problem.matrix().stored(),
                         problem.b(),
                         Preconditioner.valueOf(entry.preconditioner().toUpperCase(Locale.ROOT))));
             }

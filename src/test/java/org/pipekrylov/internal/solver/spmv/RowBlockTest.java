@@ -86,11 +86,11 @@ class RowBlockTest {
         SparseMatrix a = Systems.random(seed, size, false);
         double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
         double[] b = Systems.vector(seed, size);
-        double[] x = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new SingleRank(), block.rows(), 0, false)
-                        .apply(in, out));
+        double[] x = apply(a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(
+                        new SingleRank(), block.matrix(), 0, false)
+                .apply(in, out));
         double[] transposed = apply(
-                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new SingleRank(), block.rows(), 0, true)
+                a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(new SingleRank(), block.matrix(), 0, true)
                         .applyTransposed(in, out));
         for (int i = 0; i < size; i++) {
             int row = i;
@@ -144,12 +144,12 @@ class RowBlockTest {
 
     /** Runs an action on every rank, and undoes the matrix's scaling, to the given power. */
     private static double[] apply(SparseMatrix a, int ranks, Kernels kernels, double[] x, int power, Action action) {
-        Decomposition distribution = new Decomposition(InputMatrix.whole(a), ranks, Partitioning.ROWS);
+        Decomposition decomposition = new Decomposition(InputMatrix.whole(a), ranks, Partitioning.ROWS);
         List<HaloPlan> plans = IntStream.range(0, ranks)
-                .mapToObj(rank -> new HaloPlan(distribution.rowsOf(rank), false))
+                .mapToObj(rank -> new HaloPlan(decomposition.rowsOf(rank), false))
                 .toList();
         int exponent = HaloPlan.exponent(SingleProcess.INSTANCE, plans);
-        Partition partition = distribution.partition();
+        Partition partition = decomposition.partition();
         double[] result = new double[x.length];
         try (RankThreads team = new RankThreads(ranks, 1, 1)) {
             team.run(Conditions.BARE, rank -> {

@@ -136,7 +136,7 @@ class DistributedFilesTest {
 
     private static List<String> matrix(Path file, Processes processes) throws IOException {
         InputMatrix share = DistributedFiles.readMatrix(processes, () -> file, (rows, columns) -> {});
-        SparseMatrix own = share.rows();
+        SparseMatrix own = share.stored();
         return IntStream.range(0, own.rows())
                 .mapToObj(row -> IntStream.range(own.rowStart(row), own.rowStart(row + 1))
                         .mapToObj(entry -> own.column(entry) + "=" + Double.doubleToRawLongBits(own.value(entry)))

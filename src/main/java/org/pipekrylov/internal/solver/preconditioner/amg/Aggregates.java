@@ -30,18 +30,18 @@ final class Aggregates {
     private final Rank rank;
     private final CompressedRows a;
     private final boolean[] strong;
-    private final Routes routes;
+    private final Routes haloPlan;
 
     /** For each column, the place of its aggregate. */
     private final double[] places;
 
-    Aggregates(Rank rank, SpreadRows level, Routes routes, StrengthOfConnection strength) {
+    Aggregates(Rank rank, SpreadRows level, Routes haloPlan, StrengthOfConnection strength) {
         this.rank = rank;
-        this.a = level.rows();
+        this.a = level.localRows();
         this.strong = strength.strong;
-        this.routes = routes;
+        this.haloPlan = haloPlan;
         made = new int[rank.size() + 1];
-        places = new double[level.width()];
+        places = new double[level.localColumns()];
         double[] entries = rank.totals((double) strength.crossing, a.entries());
         if (entries[0] <= SCATTERED * entries[1]) {
             GreedyAggregation own = new GreedyAggregation(a, strong);
@@ -70,7 +70,7 @@ final class Aggregates {
         for (int row = 0; row < own.length; row++) {
             places[row] = own[row] == NONE ? NONE : first + own[row];
         }
-        routes.complete(places, a.rows());
+        haloPlan.fillGhosts(places, a.rows());
     }
 
     /**
@@ -99,7 +99,7 @@ final class Aggregates {
     }
 
     private double[] highestNear(double[] keys) {
-        routes.complete(keys, a.rows());
+        haloPlan.fillGhosts(keys, a.rows());
         double[] highest = keys.clone();
         for (int row = 0; row < a.rows(); row++) {
             for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
@@ -123,6 +123,6 @@ final class Aggregates {
                 }
             }
         }
-        routes.complete(places, a.rows());
+        haloPlan.fillGhosts(places, a.rows());
     }
 }

@@ -16,10 +16,10 @@ final class CoarseProduct implements Product {
     private final Halo halo;
     private final SparseKernel rows;
 
-    CoarseProduct(Rank rank, SpreadRows a, Routes routes) {
+    CoarseProduct(Rank rank, SpreadRows a, Routes haloPlan) {
         this.rank = rank;
-        halo = routes.halo(VectorLayout.FIRST + a.own());
-        rows = SpreadRows.product(a.rows());
+        halo = haloPlan.forward(VectorLayout.FIRST + a.ownColumns());
+        rows = SpreadRows.product(a.localRows());
     }
 
     @Override

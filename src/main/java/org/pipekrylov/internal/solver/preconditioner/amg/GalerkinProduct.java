@@ -11,15 +11,16 @@ final class GalerkinProduct {
     private GalerkinProduct() {}
 
     /** All ranks call it together, with the routes of A's ghosts, and the transposes of their own rows of P. */
-    static SpreadRows of(Rank rank, SpreadRows a, Routes routes, SpreadRows p, CompressedRows restriction) {
+    static SpreadRows of(Rank rank, SpreadRows a, Routes haloPlan, SpreadRows p, CompressedRows restriction) {
         LocalNumbering numbering = LocalNumbering.of(p);
-        CompressedRows reach = p.rows().withRoomFor(a.ghosts().length);
-        routes.ask(p::packed).forEach(parcel -> SpreadRows.unpack(parcel, numbering::numberOf, reach));
-        SparseAccumulator fine = new SparseAccumulator(a.width());
+        CompressedRows reach = p.localRows().withRoomFor(a.ghosts().length);
+        haloPlan.ask(p::packed).forEach(parcel -> SpreadRows.unpack(parcel, numbering::numberOf, reach));
+        SparseAccumulator fine = new SparseAccumulator(a.localColumns());
         SparseAccumulator coarse = new SparseAccumulator(numbering.size());
-        CompressedRows shares = new CompressedRows(restriction.rows(), p.rows().entries());
+        CompressedRows shares =
+                new CompressedRows(restriction.rows(), p.localRows().entries());
         for (int row = 0; row < restriction.rows(); row++) {
-            fine.addProduct(restriction, row, a.rows());
+            fine.addProduct(restriction, row, a.localRows());
             coarse.addProduct(fine, reach);
             coarse.moveTo(shares);
         }
@@ -28,10 +29,10 @@ final class GalerkinProduct {
 
     /** Sends the rows of P's ghosts to their owners, and adds those that come. */
     static SpreadRows summed(Rank rank, SpreadRows p, CompressedRows shares, LocalNumbering numbering) {
-        int own = p.own();
+        int own = p.ownColumns();
         SpreadRows sendable = numbering.unsorted(shares);
-        Routes coarse = new Routes(rank, p.owners(), p.ghosts());
-        int[] targets = coarse.given();
+        Routes coarse = new Routes(rank, p.partition(), p.ghosts());
+        int[] targets = coarse.requested();
         CompressedRows received = new CompressedRows(targets.length, 0);
         coarse.tell(ghosts -> sendable.packed(
                         Arrays.stream(ghosts).map(ghost -> own + ghost).toArray()))
@@ -58,7 +59,7 @@ final class GalerkinProduct {
 
     /** {@return this rank's rows of the transpose of a level's matrix} */
     static SpreadRows transposed(Rank rank, SpreadRows a) {
-        CompressedRows shares = a.rows().transposed(a.width());
-        return summed(rank, a, shares, new LocalNumbering(a.owners(), a.rank()));
+        CompressedRows shares = a.localRows().transposed(a.localColumns());
+        return summed(rank, a, shares, new LocalNumbering(a.partition(), a.owner()));
     }
 }

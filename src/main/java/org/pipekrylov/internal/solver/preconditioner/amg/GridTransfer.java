@@ -27,13 +27,13 @@ final class GridTransfer {
     GridTransfer(Rank rank, SpreadRows p, CompressedRows transposed) {
         this.rank = rank;
         this.p = p;
-        Routes routes = new Routes(rank, p.owners(), p.ghosts());
-        targets = routes.given();
-        firstContribution = VectorLayout.FIRST + p.width();
+        Routes haloPlan = new Routes(rank, p.partition(), p.ghosts());
+        targets = haloPlan.requested();
+        firstContribution = VectorLayout.FIRST + p.localColumns();
         coarse = new double[firstContribution + targets.length];
         restriction = SpreadRows.product(transposed);
-        contributions = routes.backwards(VectorLayout.FIRST + p.own(), firstContribution);
-        prolongation = new CoarseProduct(rank, p, routes);
+        contributions = haloPlan.backward(VectorLayout.FIRST + p.ownColumns(), firstContribution);
+        prolongation = new CoarseProduct(rank, p, haloPlan);
     }
 
     void down(double[] fine) {

@@ -24,7 +24,7 @@ final class Level {
     /** The smoother damps the eigenvalues from this share of the largest. */
     private static final double SMOOTHED = 0.2;
 
-    final Routes routes;
+    final Routes haloPlan;
     final @Nullable Routes transposedRoutes;
     final StrengthOfConnection strength;
 
@@ -34,25 +34,25 @@ final class Level {
     final ChebyshevSmoother smoother;
 
     /** The finest level has the depth 0, and the system's own products. */
-    Level(SetupContext with, SpreadRows a, int depth, @Nullable VCycle earlier) {
-        Rank rank = with.rank();
-        routes = Routes.of(rank, a.owners(), a.ghosts(), earlier == null ? null : earlier.routes);
+    Level(SetupContext context, SpreadRows a, int depth, @Nullable VCycle earlier) {
+        Rank rank = context.rank();
+        haloPlan = Routes.of(rank, a.partition(), a.ghosts(), earlier == null ? null : earlier.haloPlan);
         strength = new StrengthOfConnection(a);
         double[] diagonal = strength.diagonal;
-        Product plain = depth == 0 ? with.block() : new CoarseProduct(rank, a, routes);
-        Product transposed = with.transposed();
-        int width = a.width();
-        if (depth > 0 && with.transposable()) {
+        Product plain = depth == 0 ? context.block() : new CoarseProduct(rank, a, haloPlan);
+        Product transposed = context.transposed();
+        int width = a.localColumns();
+        if (depth > 0 && context.transposable()) {
             SpreadRows mirrored = GalerkinProduct.transposed(rank, a);
-            transposedRoutes =
-                    Routes.of(rank, a.owners(), mirrored.ghosts(), earlier == null ? null : earlier.transposedRoutes);
+            transposedRoutes = Routes.of(
+                    rank, a.partition(), mirrored.ghosts(), earlier == null ? null : earlier.transposedRoutes);
             transposed = new CoarseProduct(rank, mirrored, transposedRoutes);
-            width = Math.max(width, mirrored.width());
+            width = Math.max(width, mirrored.localColumns());
         } else {
             transposedRoutes = null;
         }
         double[] reciprocals = depth == 0
-                ? with.agreed(() -> Jacobi.reciprocals(with.rows(), diagonal, "Multigrid"))
+                ? context.agreed(() -> Jacobi.reciprocals(context.matrix(), diagonal, "Multigrid"))
                 : reciprocals(diagonal, VectorLayout.FIRST + width);
         double bound = rank.max(strength.bound);
         largest = depth == 0 && bound <= TIGHT_BOUND
@@ -60,14 +60,21 @@ final class Level {
                 : Math.min(
                         bound,
                         Chebyshev.MARGIN
-                                * RitzEstimate.of(rank, plain, reciprocals, a.own(), a::placeOf, ARNOLDI_STEPS, true)
+                                * RitzEstimate.of(
+                                                rank,
+                                                plain,
+                                                reciprocals,
+                                                a.ownColumns(),
+                                                a::placeOf,
+                                                ARNOLDI_STEPS,
+                                                true)
                                         .high());
         if (!(largest > 0 && Double.isFinite(largest))) {
             throw new UnsuitableException("Multigrid cannot smooth level " + (depth + 1)
                     + " of this matrix, which has no positive eigenvalue; try {--pc auto}");
         }
         smoother = new ChebyshevSmoother(
-                rank, plain, transposed, reciprocals, a.own(), SMOOTHED * largest, largest, STEPS);
+                rank, plain, transposed, reciprocals, a.ownColumns(), SMOOTHED * largest, largest, STEPS);
     }
 
     /** A coarse row may have nothing on its diagonal, and is then not smoothed. */

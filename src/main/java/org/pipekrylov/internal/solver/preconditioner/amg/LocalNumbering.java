@@ -26,7 +26,7 @@ final class LocalNumbering {
 
     /** {@return one in which the columns of some rows keep their numbers} */
     static LocalNumbering of(SpreadRows rows) {
-        LocalNumbering numbering = new LocalNumbering(rows.owners(), rows.rank());
+        LocalNumbering numbering = new LocalNumbering(rows.partition(), rows.owner());
         Arrays.stream(rows.ghosts()).forEach(numbering::numberOf);
         return numbering;
     }

@@ -52,17 +52,17 @@ final class Prolongation {
             Partition coarse,
             double largest,
             boolean symmetric) {
-        LocalNumbering numbering = new LocalNumbering(coarse, level.rank());
-        int[] aggregateOf = new int[level.width()];
+        LocalNumbering numbering = new LocalNumbering(coarse, level.owner());
+        int[] aggregateOf = new int[level.localColumns()];
         for (int column = 0; column < aggregateOf.length; column++) {
             int place = aggregates.placeOf(column);
             aggregateOf[column] = place == Aggregates.NONE ? place : numbering.numberOf(place);
         }
-        Prolongation p =
-                new Prolongation(level.rows(), strength, DAMPING / largest, aggregateOf, numbering.size(), symmetric);
-        CompressedRows rows = new CompressedRows(
-                level.own(), (int) Math.min(5L * level.own(), level.rows().entries() * 5L / 8));
-        for (int row = 0; row < level.own(); row++) {
+        Prolongation p = new Prolongation(
+                level.localRows(), strength, DAMPING / largest, aggregateOf, numbering.size(), symmetric);
+        CompressedRows rows = new CompressedRows(level.ownColumns(), (int)
+                Math.min(5L * level.ownColumns(), level.localRows().entries() * 5L / 8));
+        for (int row = 0; row < level.ownColumns(); row++) {
             p.addRow(row, rows);
         }
         return numbering.finish(rows);

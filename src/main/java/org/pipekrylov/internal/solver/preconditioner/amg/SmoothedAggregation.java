@@ -41,65 +41,66 @@ public final class SmoothedAggregation {
     private static final Ilut.Limits DIRECT =
             new Ilut.Limits(0, Double.POSITIVE_INFINITY, 1e-9, Double.POSITIVE_INFINITY);
 
-    private final SetupContext with;
+    private final SetupContext context;
     private final Rank rank;
     private double entriesAllowed;
 
-    private SmoothedAggregation(SetupContext with) {
-        this.with = with;
-        this.rank = with.rank();
+    private SmoothedAggregation(SetupContext context) {
+        this.context = context;
+        this.rank = context.rank();
     }
 
     /** All ranks build it together. */
-    public static RankPreconditioner of(SetupContext with) {
+    public static RankPreconditioner of(SetupContext context) {
 
-        return new SmoothedAggregation(with).from(with.rows().spread(true), 0);
+        return new SmoothedAggregation(context).from(context.matrix().spread(true), 0);
     }
 
     /** Builds the levels again from new values, with the P that each has. All ranks call it together. */
-    static RankPreconditioner renewed(SetupContext with, VCycle finest) {
-        return new SmoothedAggregation(with).again(with.rows().spread(true), 0, finest);
+    static RankPreconditioner renewed(SetupContext context, VCycle finest) {
+        return new SmoothedAggregation(context).again(context.matrix().spread(true), 0, finest);
     }
 
     private RankPreconditioner from(SpreadRows a, int depth) {
-        if (a.owners().size() <= (rank.size() < MANY_RANKS ? COARSEST : COARSEST / 4)) {
-            return new GatheredIlut(with, a, DIRECT);
+        if (a.partition().size() <= (rank.size() < MANY_RANKS ? COARSEST : COARSEST / 4)) {
+            return new GatheredIlut(context, a, DIRECT);
         }
-        double entries = (double) rank.total(a.rows().entries());
+        double entries = (double) rank.total(a.localRows().entries());
         entriesAllowed += depth == 0 ? MOST_COMPLEXITY * entries : -entries;
         if (entriesAllowed < 0 || depth == MOST_LEVELS) {
-            throw new UnsuitableException("Multigrid finds no smaller problem in this matrix: its level " + (depth + 1)
-                    + " still has " + a.owners().size() + " rows and " + (long) entries + " entries; try {--pc auto}");
+            throw new UnsuitableException(
+                    "Multigrid finds no smaller problem in this matrix: its level " + (depth + 1) + " still has "
+                            + a.partition().size() + " rows and " + (long) entries + " entries; try {--pc auto}");
         }
-        Level level = new Level(with, a, depth, null);
+        Level level = new Level(context, a, depth, null);
         StrengthOfConnection strength = level.strength;
         strength.findTies(
-                level.routes,
+                level.haloPlan,
                 Math.min(
                         Math.scalb(THRESHOLD, -depth),
-                        OF_TYPICAL_ENTRY * a.owners().size() / entries));
-        Aggregates aggregates = new Aggregates(rank, a, level.routes, strength);
+                        OF_TYPICAL_ENTRY * a.partition().size() / entries));
+        Aggregates aggregates = new Aggregates(rank, a, level.haloPlan, strength);
         SpreadRows p = Prolongation.of(
                 a,
                 strength,
                 aggregates,
                 owners(aggregates.made),
                 level.largest / (depth == 0 ? 1 : Chebyshev.MARGIN),
-                with.symmetric());
-        CompressedRows restriction = p.rows().transposed(p.width());
-        SpreadRows coarse = GalerkinProduct.of(rank, a, level.routes, p, restriction);
-        return new VCycle(rank, a.own(), level, new GridTransfer(rank, p, restriction), from(coarse, depth + 1));
+                context.symmetric());
+        CompressedRows restriction = p.localRows().transposed(p.localColumns());
+        SpreadRows coarse = GalerkinProduct.of(rank, a, level.haloPlan, p, restriction);
+        return new VCycle(rank, a.ownColumns(), level, new GridTransfer(rank, p, restriction), from(coarse, depth + 1));
     }
 
     private RankPreconditioner again(SpreadRows a, int depth, RankPreconditioner earlier) {
         if (!(earlier instanceof VCycle cycle)) {
-            return ((GatheredIlut) earlier).renewed(with, a);
+            return ((GatheredIlut) earlier).renewed(context, a);
         }
-        Level level = new Level(with, a, depth, cycle);
+        Level level = new Level(context, a, depth, cycle);
         SpreadRows p = cycle.transfer.p;
         SpreadRows coarse =
-                GalerkinProduct.of(rank, a, level.routes, p, p.rows().transposed(p.width()));
-        return new VCycle(rank, a.own(), level, cycle.transfer, again(coarse, depth + 1, cycle.next));
+                GalerkinProduct.of(rank, a, level.haloPlan, p, p.localRows().transposed(p.localColumns()));
+        return new VCycle(rank, a.ownColumns(), level, cycle.transfer, again(coarse, depth + 1, cycle.next));
     }
 
     /**

@@ -29,10 +29,10 @@ final class StrengthOfConnection {
     private final double[] scales;
 
     StrengthOfConnection(SpreadRows level) {
-        a = level.rows();
+        a = level.localRows();
         strong = new boolean[a.entries()];
         diagonal = new double[a.rows()];
-        scales = new double[level.width()];
+        scales = new double[level.localColumns()];
         for (int row = 0; row < a.rows(); row++) {
             survey(row);
         }
@@ -41,8 +41,8 @@ final class StrengthOfConnection {
     /**
      * An entry is strong from some share of the geometric mean of its two diagonal entries. All ranks call it together.
      */
-    void findTies(Routes routes, double threshold) {
-        routes.complete(scales, a.rows());
+    void findTies(Routes haloPlan, double threshold) {
+        haloPlan.fillGhosts(scales, a.rows());
         for (int row = 0; row < a.rows(); row++) {
             classify(row, threshold);
         }

@@ -11,7 +11,7 @@ import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
 final class VCycle implements RankPreconditioner {
-    final Routes routes;
+    final Routes haloPlan;
     final @Nullable Routes transposedRoutes;
     final GridTransfer transfer;
     final RankPreconditioner next;
@@ -22,7 +22,7 @@ final class VCycle implements RankPreconditioner {
     private double[] b = {};
 
     VCycle(Rank rank, int rows, Level level, GridTransfer transfer, RankPreconditioner next) {
-        routes = level.routes;
+        haloPlan = level.haloPlan;
         transposedRoutes = level.transposedRoutes;
         smoother = level.smoother;
         this.transfer = transfer;
@@ -46,8 +46,8 @@ final class VCycle implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext with) {
-        return SmoothedAggregation.renewed(with, this);
+    public RankPreconditioner renewed(SetupContext context) {
+        return SmoothedAggregation.renewed(context, this);
     }
 
     private void cycle(boolean transpose, double[] in, double[] out) {

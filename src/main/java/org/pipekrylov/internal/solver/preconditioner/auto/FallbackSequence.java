@@ -45,7 +45,7 @@ public final class FallbackSequence implements RankPreconditioner {
             Preconditioner kind, String title, int patience, Function<SetupContext, RankPreconditioner> build) {}
 
     private final List<Candidate> rungs = new ArrayList<>();
-    private final SetupContext with;
+    private final SetupContext context;
     private final String opening;
     private final StringBuilder story = new StringBuilder();
     private RankPreconditioner current = NONE;
@@ -56,15 +56,15 @@ public final class FallbackSequence implements RankPreconditioner {
      * Builds the first that suits. A factorisation may take so many bytes on one rank alone, and so many on each at
      * once.
      */
-    private FallbackSequence(SetupContext with, MatrixFeatures traits, double alone, double each) {
-        this.with = with;
+    private FallbackSequence(SetupContext context, MatrixFeatures traits, double alone, double each) {
+        this.context = context;
         Candidate ilu0 = new Candidate(
                 Preconditioner.ILU0,
                 "ilu0",
                 100,
-                now -> now.agreed(() -> new Ilu0(now.rank(), now.rows(), 0, now.transposable())));
+                now -> now.agreed(() -> new Ilu0(now.rank(), now.matrix(), 0, now.transposable())));
         Candidate amg = new Candidate(Preconditioner.AMG, "amg", 30, SmoothedAggregation::of);
-        long weak = with.rank().total(MatrixFeatures.weakDiagonals(with.rows()));
+        long weak = context.rank().total(MatrixFeatures.weakDiagonals(context.matrix()));
         if (weak > 0) {
             opening = weak + (weak == 1 ? " row has" : " rows have") + " next to nothing on the diagonal.";
         } else if (traits.diffusive() < DIFFUSIVE) {
@@ -82,8 +82,8 @@ public final class FallbackSequence implements RankPreconditioner {
         rewind();
     }
 
-    private FallbackSequence(FallbackSequence earlier, SetupContext with) {
-        this.with = with;
+    private FallbackSequence(FallbackSequence earlier, SetupContext context) {
+        this.context = context;
         opening = earlier.opening;
         rungs.addAll(earlier.rungs);
         story.append(earlier.story);
@@ -116,8 +116,8 @@ public final class FallbackSequence implements RankPreconditioner {
         double bytes = share.processes()
                 .min(FACTORS_SHARE * (double) Runtime.getRuntime().maxMemory());
         // Threads share one heap, and processes have one each.
-        return with -> new FallbackSequence(
-                with, traits, bytes, bytes * share.processes().size() / ranks);
+        return context -> new FallbackSequence(
+                context, traits, bytes, bytes * share.processes().size() / ranks);
     }
 
     /** Starts again from the first rung. */
@@ -178,7 +178,7 @@ public final class FallbackSequence implements RankPreconditioner {
     private boolean climbFrom(int first) {
         for (int next = first; next < rungs.size(); next++) {
             try {
-                current = rungs.get(next).build.apply(with);
+                current = rungs.get(next).build.apply(context);
                 height = next;
                 return true;
             } catch (UnsuitableException refused) {
@@ -194,20 +194,20 @@ public final class FallbackSequence implements RankPreconditioner {
         boolean whole = fill(alone, (double) traits.entries()) >= usual.fill();
         double entries = whole
                 ? (double) traits.entries()
-                : with.rank()
-                        .max(with.rows().start(with.rows().count())
-                                - with.rows().start(0));
+                : context.rank()
+                        .max(context.matrix().rowStart(context.matrix().rows())
+                                - context.matrix().rowStart(0));
         double most = Math.max(1, fill(whole ? alone : each, entries));
-        String where = with.rank().size() == 1 ? "" : whole ? " on the whole matrix" : " on each rank's block";
+        String where = context.rank().size() == 1 ? "" : whole ? " on the whole matrix" : " on each rank's block";
         double work = WORK + WORK_PER_ENTRY * entries;
         BiConsumer<String, Ilut.Limits> add = (title, rules) -> rungs.add(new Candidate(
                 Preconditioner.ILUT,
                 title + where,
                 30,
                 now -> whole
-                        ? new GatheredIlut(now, now.rows().spread(true), rules)
+                        ? new GatheredIlut(now, now.matrix().spread(true), rules)
                         : now.agreed(
-                                () -> new Ilut(now, now.rows().spread(false).rows(), rules))));
+                                () -> new Ilut(now, now.matrix().spread(false).localRows(), rules))));
         add.accept(
                 "ilut",
                 new Ilut.Limits(usual.dropTolerance(), Math.min(most, usual.fill()), Ilut.Limits.ROUNDING, work));

@@ -35,7 +35,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     private static final int NEIGHBOURHOOD = 8000;
 
     public static MatrixFeatures of(InputMatrix share) {
-        SparseMatrix a = share.rows();
+        SparseMatrix a = share.stored();
         int first = share.first();
 
         int samples = Math.min(SAMPLES, a.rows());
@@ -46,7 +46,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
                 .count();
         Processes processes = share.processes();
         return new MatrixFeatures(
-                share.entries(),
+                share.totalEntries(),
                 processes.total(diffusive) / (double) Math.max(1, processes.total(samples)),
                 processes.max(side(share)));
     }
@@ -69,7 +69,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     /** {@return how many of some rows have zero on the diagonal, or next to nothing beside their other entries} */
     static int weakDiagonals(LocalRows rows) {
         int weak = 0;
-        for (int row = 0; row < rows.count(); row++) {
+        for (int row = 0; row < rows.rows(); row++) {
             weak += weak(rows, row) ? 1 : 0;
         }
         return weak;
@@ -78,7 +78,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     private static boolean weak(LocalRows rows, int row) {
         double diagonal = 0;
         double all = 0;
-        for (int entry = rows.start(row), end = rows.start(row + 1); entry < end; entry++) {
+        for (int entry = rows.rowStart(row), end = rows.rowStart(row + 1); entry < end; entry++) {
             all += Math.abs(rows.value(entry));
             diagonal = rows.column(entry) == row ? rows.value(entry) : diagonal;
         }
@@ -100,7 +100,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
 
     /** An eightfold neighbourhood has twice the radius in three dimensions, and 2.8 times in two. */
     private static double side(InputMatrix share) {
-        SparseMatrix a = share.rows();
+        SparseMatrix a = share.stored();
         if (a.rows() < NEIGHBOURHOOD) {
             return 0;
         }
@@ -116,7 +116,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
             for (int row : front) {
                 for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
                     if (a.value(entry) != 0
-                            && share.holds(a.column(entry))
+                            && share.owns(a.column(entry))
                             && seen.add(a.column(entry) - share.first())) {
                         next.add(a.column(entry) - share.first());
                     }

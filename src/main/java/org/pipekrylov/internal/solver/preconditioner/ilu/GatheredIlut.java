@@ -14,7 +14,7 @@ import org.pipekrylov.internal.solver.spmv.VectorLayout;
 /** {@link Ilut} of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
 public final class GatheredIlut implements RankPreconditioner {
     private final Ilut.Limits rules;
-    private final Routes routes;
+    private final Routes haloPlan;
     private final int own;
     private final double[] whole;
     private final Halo inwards;
@@ -22,39 +22,39 @@ public final class GatheredIlut implements RankPreconditioner {
     private final Ilut factors;
 
     /** All ranks build it together. */
-    public GatheredIlut(SetupContext with, SpreadRows a, Ilut.Limits rules) {
-        this(with, a, rules, null);
+    public GatheredIlut(SetupContext context, SpreadRows a, Ilut.Limits rules) {
+        this(context, a, rules, null);
     }
 
-    private GatheredIlut(SetupContext with, SpreadRows a, Ilut.Limits rules, @Nullable GatheredIlut earlier) {
-        Rank rank = with.rank();
+    private GatheredIlut(SetupContext context, SpreadRows a, Ilut.Limits rules, @Nullable GatheredIlut earlier) {
+        Rank rank = context.rank();
         boolean root = rank.id() == 0;
         this.rules = rules;
-        own = a.own();
-        int size = root ? a.owners().size() : 0;
+        own = a.ownColumns();
+        int size = root ? a.partition().size() : 0;
         // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
-        routes = earlier != null
-                ? earlier.routes
-                : new Routes(rank, a.owners(), IntStream.range(own, size).toArray());
+        haloPlan = earlier != null
+                ? earlier.haloPlan
+                : new Routes(rank, a.partition(), IntStream.range(own, size).toArray());
         CompressedRows rows = new CompressedRows(size, 0);
         if (root) {
             SpreadRows.unpack(a.packed(IntStream.range(0, own).toArray()), place -> place, rows);
         }
-        routes.ask(a::packed).forEach(parcel -> SpreadRows.unpack(parcel, place -> place, rows));
-        factors = with.agreed(() -> new Ilut(with, rows, rules));
-        inwards = routes.halo(VectorLayout.FIRST + own);
-        outwards = earlier != null ? earlier.outwards : routes.backwards(VectorLayout.FIRST + own, VectorLayout.FIRST);
+        haloPlan.ask(a::packed).forEach(parcel -> SpreadRows.unpack(parcel, place -> place, rows));
+        factors = context.agreed(() -> new Ilut(context, rows, rules));
+        inwards = haloPlan.forward(VectorLayout.FIRST + own);
+        outwards = earlier != null ? earlier.outwards : haloPlan.backward(VectorLayout.FIRST + own, VectorLayout.FIRST);
         whole = new double[VectorLayout.FIRST + Math.max(own, size)];
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext with) {
-        return renewed(with, with.rows().spread(true));
+    public RankPreconditioner renewed(SetupContext context) {
+        return renewed(context, context.matrix().spread(true));
     }
 
     /** {@return one for other rows, which the ranks own alike} */
-    public GatheredIlut renewed(SetupContext with, SpreadRows a) {
-        return new GatheredIlut(with, a, rules, this);
+    public GatheredIlut renewed(SetupContext context, SpreadRows a) {
+        return new GatheredIlut(context, a, rules, this);
     }
 
     @Override

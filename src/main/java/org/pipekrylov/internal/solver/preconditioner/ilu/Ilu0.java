@@ -33,10 +33,10 @@ public final class Ilu0 implements RankPreconditioner {
 
     private Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable, @Nullable TriangularFactors earlier) {
         this.shift = shift;
-        int half = (rows.start(rows.count()) - rows.start(0)) / 2;
-        CompressedRows lower = new CompressedRows(rows.count(), half);
-        CompressedRows upper = new CompressedRows(rows.count(), half);
-        double[] diagonal = new double[rows.count()];
+        int half = (rows.rowStart(rows.rows()) - rows.rowStart(0)) / 2;
+        CompressedRows lower = new CompressedRows(rows.rows(), half);
+        CompressedRows upper = new CompressedRows(rows.rows(), half);
+        double[] diagonal = new double[rows.rows()];
         for (int row = 0; row < diagonal.length; row++) {
             diagonal[row] = split(rows, row, lower, upper);
         }
@@ -55,14 +55,14 @@ public final class Ilu0 implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext with) {
-        return new Ilu0(with.rank(), with.rows(), shift, with.transposable(), triangles);
+    public RankPreconditioner renewed(SetupContext context) {
+        return new Ilu0(context.rank(), context.matrix(), shift, context.transposable(), triangles);
     }
 
     /** Appends a row to the two triangles, and returns its diagonal entry. */
     private static double split(LocalRows rows, int row, CompressedRows lower, CompressedRows upper) {
-        int from = rows.start(row);
-        int to = rows.start(row + 1);
+        int from = rows.rowStart(row);
+        int to = rows.rowStart(row + 1);
         lower.reserve(to - from);
         upper.reserve(to - from);
         double diagonal = 0;
@@ -83,9 +83,9 @@ public final class Ilu0 implements RankPreconditioner {
     /** Turns the triangles into L and U, and the diagonal into the reciprocals of U's, which it returns. */
     private static double[] factor(
             LocalRows rows, double shift, CompressedRows lower, CompressedRows upper, double[] reciprocals) {
-        int[] entryOfColumn = new int[rows.count()];
+        int[] entryOfColumn = new int[rows.rows()];
         Arrays.fill(entryOfColumn, -1);
-        for (int row = 0; row < rows.count(); row++) {
+        for (int row = 0; row < rows.rows(); row++) {
             mark(lower, row, entryOfColumn, true);
             mark(upper, row, entryOfColumn, true);
             double pivot = shift == 0 ? reciprocals[row] : shifted(rows, row, reciprocals[row], shift);
@@ -123,7 +123,7 @@ public final class Ilu0 implements RankPreconditioner {
 
     private static double shifted(LocalRows rows, int row, double diagonal, double shift) {
         double largest = 0;
-        for (int entry = rows.start(row); entry < rows.start(row + 1); entry++) {
+        for (int entry = rows.rowStart(row); entry < rows.rowStart(row + 1); entry++) {
             largest = Math.max(largest, Math.abs(rows.value(entry)));
         }
         // An empty row takes the size of the scaled matrix's largest entry.
@@ -135,10 +135,10 @@ public final class Ilu0 implements RankPreconditioner {
         if (rows.reordered()) {
             where = ", in the order and the block that the partition gives it; try {--partition rows}, ";
         } else if (!rows.wholeMatrix()) {
-            where = ", in the block of rows " + Audience.row(rows.number(0)) + " to "
-                    + Audience.row(rows.number(rows.count() - 1)) + " that one rank factors alone; try fewer ranks, ";
+            where = ", in the block of rows " + Audience.row(rows.userIndex(0)) + " to "
+                    + Audience.row(rows.userIndex(rows.rows() - 1)) + " that one rank factors alone; try fewer ranks, ";
         }
-        return new InputException("ILU(0) " + what + " in row " + Audience.row(rows.number(row)) + where
+        return new InputException("ILU(0) " + what + " in row " + Audience.row(rows.userIndex(row)) + where
                 + (shift == 0 ? "a diagonal shift such as {--shift 0.01}" : "another {--shift}") + " or {--pc auto}");
     }
 }

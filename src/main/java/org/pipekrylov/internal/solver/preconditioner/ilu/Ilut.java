@@ -47,15 +47,15 @@ public final class Ilut implements RankPreconditioner {
     private final double[] columnScales;
     private final double[] permuted;
 
-    public Ilut(SetupContext with, CompressedRows a, Limits rules) {
-        rank = with.rank();
+    public Ilut(SetupContext context, CompressedRows a, Limits rules) {
+        rank = context.rank();
         this.rules = rules;
         int size = a.rows();
-        Transversal transversal = with.symmetric() ? Transversal.diagonal(a) : MaximumProductMatching.of(a);
+        Transversal transversal = context.symmetric() ? Transversal.diagonal(a) : MaximumProductMatching.of(a);
         int[] rowOfColumn = new int[size];
         IntStream.range(0, size).forEach(row -> rowOfColumn[transversal.columnOf()[row]] = row);
         rows = ApproximateMinimumDegree.of(a, rowOfColumn);
-        Ilutp factors = new Ilutp(a, transversal, rows, rules, with.symmetric());
+        Ilutp factors = new Ilutp(a, transversal, rows, rules, context.symmetric());
         columns = factors.pivotColumn;
         rowScales = Arrays.stream(rows)
                 .mapToDouble(row -> transversal.rowScales()[row])
@@ -65,10 +65,10 @@ public final class Ilut implements RankPreconditioner {
                 .toArray();
         triangles = new TriangularFactors(
                 rank,
-                with.symmetric() ? mirrored(factors) : factors.lower,
+                context.symmetric() ? mirrored(factors) : factors.lower,
                 factors.upper,
                 factors.reciprocals,
-                with.transposable(),
+                context.transposable(),
                 null);
         permuted = new double[VectorLayout.FIRST + size];
     }
@@ -88,8 +88,8 @@ public final class Ilut implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext with) {
-        return new Ilut(with, with.rows().spread(false).rows(), rules);
+    public RankPreconditioner renewed(SetupContext context) {
+        return new Ilut(context, context.matrix().spread(false).localRows(), rules);
     }
 
     private void take(double[] in, int[] order, double[] scales) {
