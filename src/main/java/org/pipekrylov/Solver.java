@@ -136,7 +136,7 @@ public final class Solver implements AutoCloseable {
      * @throws IllegalArgumentException if the pattern differs, or the matrix does not suit the method or preconditioner
      */
     public void update(SparseMatrix matrix) {
-        renew(matrix, false);
+        update("update", matrix, Engine.Update.REBUILD_PRECONDITIONER);
     }
 
     /**
@@ -146,7 +146,7 @@ public final class Solver implements AutoCloseable {
      * @param matrix with entries in the same places as before
      */
     public void updateKeepingPreconditioner(SparseMatrix matrix) {
-        renew(matrix, true);
+        update("updateKeepingPreconditioner", matrix, Engine.Update.KEEP_PRECONDITIONER);
     }
 
     /** Makes the solve in progress, if there is one, return soon with its best iterate. Later solves run normally. */
@@ -183,9 +183,9 @@ public final class Solver implements AutoCloseable {
                 engine.choice().orElse(new AutoChoice(engine.setup().preconditioner(), "")));
     }
 
-    private void renew(SparseMatrix matrix, boolean keep) {
-        inTurn(keep ? "updateKeepingPreconditioner" : "update", () -> {
-            engine.update(Objects.requireNonNull(matrix, "matrix"), keep);
+    private void update(String call, SparseMatrix matrix, Engine.Update update) {
+        inTurn(call, () -> {
+            engine.update(Objects.requireNonNull(matrix, "matrix"), update);
             return matrix;
         });
     }

@@ -10,17 +10,13 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
-import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
-import org.pipekrylov.internal.solver.spmv.HaloPlan;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
-import org.pipekrylov.internal.solver.spmv.Scale;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.matrix.SparseMatrix;
-import org.pipekrylov.value.Partitioning;
 
 /** SpMV in each format, and ILU(0), on one rank. The matrix decides the format, as it does in a solve. */
 public class OperatorBenchmark extends Defaults {
@@ -49,8 +45,7 @@ public class OperatorBenchmark extends Defaults {
         };
         Rank rank = new SingleRank();
         VectorLayout layout = new VectorLayout(matrix.rows(), 0);
-        block = new HaloPlan(new Decomposition(InputMatrix.whole(matrix), 1, Partitioning.ROWS).rowsOf(0), false)
-                .block(rank, layout, new Scale(0, false), kernels);
+        block = new RowBlock(rank, InputMatrix.whole(matrix), layout, kernels);
         factors = new Ilu0(rank, block.matrix(), 0, false);
         x = new SplittableRandom(1).doubles(layout.length()).toArray();
         y = new double[x.length];

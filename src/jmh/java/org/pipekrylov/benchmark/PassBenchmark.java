@@ -11,9 +11,9 @@ import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.kernel.Loop;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Tuning;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.value.Method;
 
 /**

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuList;
 import org.pipekrylov.internal.fabric.host.Placement;
-import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

@@ -19,7 +19,7 @@ import org.pipekrylov.internal.fabric.model.Quantities;
 import org.pipekrylov.internal.solver.engine.Recipe;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Plan;

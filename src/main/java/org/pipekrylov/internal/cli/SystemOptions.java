@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.testbed.problem.DistributedFiles;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;

@@ -39,9 +39,9 @@ import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.internal.testbed.problem.DistributedFiles;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
@@ -206,10 +206,11 @@ final class TransportContract {
         Function<Engine, double[]> solution =
                 engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, SolveObserver.NOBODY));
         try (Engine engine = new Engine(share, setup.withPartitioning(Partitioning.GRID))) {
-            engine.update(share(next).stored(), false);
+            engine.update(share(next).stored(), Engine.Update.REBUILD_PRECONDITIONER);
             SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
                     .stored();
-            assertThatThrownBy(() -> engine.update(holed, false)).hasMessageContaining("nonzero diagonal");
+            assertThatThrownBy(() -> engine.update(holed, Engine.Update.REBUILD_PRECONDITIONER))
+                    .hasMessageContaining("nonzero diagonal");
             assertThat(Systems.relativeResidual(next, b, solution.apply(engine)))
                     .isLessThanOrEqualTo(1e-9);
         }

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.checked;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankVector;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;

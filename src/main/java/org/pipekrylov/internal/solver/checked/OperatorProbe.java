@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankVector;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.checked;
 
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** A 2-norm that neither overflows nor underflows, from three sums of squares that add up across ranks (Blue). */
 final class SafeNorm {

@@ -19,10 +19,10 @@ import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
@@ -33,6 +33,12 @@ import org.pipekrylov.value.Preconditioner;
 
 /** A matrix shared out among ranks, factored, and ready for any number of runs, one at a time. */
 public final class Engine implements AutoCloseable {
+    /** What becomes of the preconditioner when the matrix gets new values. */
+    public enum Update {
+        KEEP_PRECONDITIONER,
+        REBUILD_PRECONDITIONER
+    }
+
     private record RankResult(SolveResult outcome, Recorder recorder, @Nullable OperationLog tape, CpuTime use) {}
 
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
@@ -80,7 +86,7 @@ public final class Engine implements AutoCloseable {
         this.crew = processes.startRanks(setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
         try {
             Decomposition shared = given != null ? given : setup.distribute(share);
-            List<RankSetup> surveyed = crew.prepare(rank -> new RankSetup(rank, shared, setup, null, false, false));
+            List<RankSetup> surveyed = crew.prepare(rank -> RankSetup.of(rank, shared.rowsOf(rank.id()), setup));
             MatrixProperties found = MatrixProperties.of(share, setup, surveyed);
             MemoryEstimate.check(shared, setup, crew, surveyed);
             Function<SetupContext, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
@@ -95,31 +101,28 @@ public final class Engine implements AutoCloseable {
         }
     }
 
-    /**
-     * Takes new values on the same pattern, and perhaps keeps the preconditioner. If that is refused, nothing changes.
-     */
-    public void update(SparseMatrix matrix, boolean keep) {
+    /** Takes new values on the same pattern. If that is refused, nothing changes. */
+    public void update(SparseMatrix matrix, Update update) {
         processes.together(() -> {
             SystemChecks.checkPattern(decomposition.input(), matrix);
             return matrix;
         });
         Decomposition shared = decomposition.with(matrix);
         List<RankSetup> before = ranks;
-        List<RankSetup> narrow =
-                attempt((rank, seat) -> new RankSetup(rank, shared, setup, before.get(seat), keep, false));
+        List<RankSetup> after = attempt((rank, seat) -> before.get(seat).withValues(shared.rowsOf(rank.id()), update));
         // A stored zero that has come alive may need a ghost. The halos then grow to all that can ever be needed.
-        boolean fits = !processes.any(IntStream.range(0, narrow.size())
-                .anyMatch(seat -> !narrow.get(seat).fits(before.get(seat))));
-        List<RankSetup> after = fits
-                ? narrow
-                : attempt((rank, seat) -> new RankSetup(rank, shared, setup, narrow.get(seat), true, true));
+        boolean fits = !processes.any(IntStream.range(0, after.size())
+                .anyMatch(seat -> !after.get(seat).fitsHalosOf(before.get(seat))));
         MatrixProperties found = MatrixProperties.of(shared.input(), setup, after);
+        boolean keep = update == Update.KEEP_PRECONDITIONER;
         Function<SetupContext, RankPreconditioner> afresh =
                 fits || keep ? null : RankSetup.recipe(shared.input(), setup);
         List<LocalSystem> systems = attempt((rank, seat) -> {
             RankPreconditioner old = before.get(seat).preconditioner();
             if (fits) {
-                after.get(seat).inherit(before.get(seat));
+                after.get(seat).reuseHalosOf(before.get(seat));
+            } else {
+                after.get(seat).widenHalos();
             }
             return after.get(seat)
                     .build(found, before.get(seat), afresh != null ? afresh : keep ? old::kept : old::renewed);

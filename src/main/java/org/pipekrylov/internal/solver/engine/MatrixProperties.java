@@ -6,11 +6,11 @@ import java.util.List;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
+import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodSettings;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.spmv.HaloPlan;
-import org.pipekrylov.internal.solver.spmv.Scale;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 
 /**
@@ -29,11 +29,12 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
     static MatrixProperties of(InputMatrix share, Settings setup, List<RankSetup> ranks) {
         Processes processes = share.processes();
         MethodSettings spec = setup.spec();
-        List<HaloPlan> plans = ranks.stream().map(rank -> rank.plans().get(0)).toList();
-        HaloPlan leastBalanced = Collections.max(plans, Comparator.comparingDouble(HaloPlan::imbalance));
+        List<RowStatistics> statistics =
+                ranks.stream().map(RankSetup::statistics).toList();
+        RowStatistics leastBalanced = Collections.max(statistics, Comparator.comparingDouble(RowStatistics::imbalance));
         boolean symmetric = !processes.any(ranks.stream().anyMatch(rank -> !rank.symmetric()));
-        boolean positive = processes.any(plans.stream().anyMatch(plan -> plan.hasOnDiagonal(true)));
-        boolean negative = processes.any(plans.stream().anyMatch(plan -> plan.hasOnDiagonal(false)));
+        boolean positive = processes.any(statistics.stream().anyMatch(RowStatistics::hasPositiveDiagonal));
+        boolean negative = processes.any(statistics.stream().anyMatch(RowStatistics::hasNegativeDiagonal));
         if ((spec.has(Algorithm.Trait.SYMMETRIC) && !symmetric)
                 || (spec.has(Algorithm.Trait.DEFINITE) && positive && negative)) {
             processes.together(() -> {
@@ -54,7 +55,7 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
             });
         }
         return new MatrixProperties(
-                new Scale(HaloPlan.exponent(processes, plans), symmetric && negative && !positive),
+                new Scale(RowStatistics.exponent(processes, statistics), symmetric && negative && !positive),
                 new LocalSystem.Nature(symmetric, declared || (stored && imbalance <= ROUNDING), declared));
     }
 }

@@ -6,9 +6,9 @@ import java.util.Map;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.spmv.HaloPlan;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** The least memory that a prepared solver takes. It errs low, so that what fits is never refused. */
@@ -28,7 +28,7 @@ final class MemoryEstimate {
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",
-                (ranks.get(0).plans().size() + (decomposition.partition().reorders() ? 1 : 0))
+                (ranks.get(0).halos().size() + (decomposition.partition().reorders() ? 1 : 0))
                         * (Integer.BYTES * rows + (long) ENTRY_BYTES * matrix.entries()));
         // The whole right-hand side and solution have no ghosts.
         parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));
@@ -42,7 +42,7 @@ final class MemoryEstimate {
                             case CHEBYSHEV, AMG -> 4L * Double.BYTES;
                         });
         parts.putAll(group.heapBytes(
-                ranks.stream().flatMap(rank -> rank.plans().stream()).flatMapToInt(HaloPlan::messages)));
+                ranks.stream().flatMap(rank -> rank.halos().stream()).flatMapToInt(HaloPlan::messages)));
         MemoryCheck.require("the solver", parts, ranks.size());
     }
 }

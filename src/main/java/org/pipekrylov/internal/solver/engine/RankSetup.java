@@ -1,23 +1,23 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
+import org.pipekrylov.internal.solver.matrix.Scale;
+import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodSettings;
-import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.OwnRows;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
@@ -27,62 +27,80 @@ import org.pipekrylov.internal.solver.preconditioner.amg.SmoothedAggregation;
 import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
-import org.pipekrylov.internal.solver.spmv.HaloPlan;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
-import org.pipekrylov.internal.solver.spmv.Scale;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.value.Preconditioner;
 
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
     private final Rank rank;
-    private final Decomposition decomposition;
     private final Settings setup;
-
-    /** For the matrix, and perhaps its transpose. */
-    private final List<HaloPlan> plans = new ArrayList<>();
-
+    private final RowStatistics statistics;
     private final boolean symmetric;
-    private final @Nullable UserOperator ownOperator;
-    private final @Nullable UserOperator ownPreconditioner;
+
+    /** The rank's rows of the matrix, and of its transpose if the method needs that, and a halo for each. */
+    private final List<InputMatrix> matrices;
+
+    private List<HaloPlan> halos;
+    private @Nullable UserOperator ownOperator;
+    private @Nullable UserOperator ownPreconditioner;
     private @Nullable RankPreconditioner preconditioner;
     private double regularBytes;
     private double irregularBytes;
 
-    /**
-     * Surveys the rows, which takes little memory unless they must be transposed.
-     *
-     * @param earlier that for the values before an update
-     * @param keep whether the preconditioner stays that one's
-     * @param zerosToo whether to plan for every stored entry
-     */
-    RankSetup(
-            Rank rank,
-            Decomposition decomposition,
-            Settings setup,
-            @Nullable RankSetup earlier,
-            boolean keep,
-            boolean zerosToo) {
+    /** Surveys the rows, which takes little memory unless they must be transposed. */
+    private RankSetup(Rank rank, InputMatrix rows, Settings setup) {
         this.rank = rank;
-        this.decomposition = decomposition;
         this.setup = setup;
-        OwnRows rows = decomposition.rowsOf(rank.id());
         MethodSettings spec = setup.spec();
-        plans.add(new HaloPlan(rows, zerosToo));
-        if (spec.has(Algorithm.Trait.TRANSPOSE)) {
-            plans.add(new HaloPlan(rows.transposed(rank), zerosToo));
-        }
+        statistics = new RowStatistics(rows);
+        matrices = spec.has(Algorithm.Trait.TRANSPOSE) ? List.of(rows, rows.transposed(rank)) : List.of(rows);
+        halos = matrices.stream().map(InputMatrix::halo).toList();
         symmetric = (spec.has(Algorithm.Trait.SYMMETRIC) || spec.has(Algorithm.Trait.USER_DEFINED))
                 && !SymmetryCheck.differs(rank, rows);
-        // The user's code comes last, so that no rank waits for one on which it has thrown.
-        ownOperator = earlier != null
-                ? earlier.ownOperator
-                : own(rank, rows, Phase.SPMV, setup.additions().operator());
-        ownPreconditioner = earlier != null && keep
-                ? earlier.ownPreconditioner
-                : own(rank, rows, Phase.PRECONDITIONER, setup.additions().preconditioner());
+    }
+
+    /** The user's code comes last, so that no rank waits for one on which it has thrown. */
+    static RankSetup of(Rank rank, InputMatrix rows, Settings setup) {
+        RankSetup first = new RankSetup(rank, rows, setup);
+        first.ownOperator = first.own(Phase.SPMV, setup.additions().operator());
+        first.ownPreconditioner =
+                first.own(Phase.PRECONDITIONER, setup.additions().preconditioner());
+        return first;
+    }
+
+    /** {@return the same for new values on the same pattern} */
+    RankSetup withValues(InputMatrix rows, Engine.Update update) {
+        RankSetup next = new RankSetup(rank, rows, setup);
+        next.ownOperator = ownOperator;
+        next.ownPreconditioner = update == Engine.Update.KEEP_PRECONDITIONER
+                ? ownPreconditioner
+                : next.own(Phase.PRECONDITIONER, setup.additions().preconditioner());
+        return next;
+    }
+
+    /** {@return whether earlier halos carry all that these rows need} */
+    boolean fitsHalosOf(RankSetup earlier) {
+        return IntStream.range(0, halos.size())
+                .allMatch(k -> earlier.halos.get(k).covers(halos.get(k)));
+    }
+
+    void reuseHalosOf(RankSetup earlier) {
+        halos = earlier.halos;
+    }
+
+    /** Plans for every stored entry, zero or not. */
+    void widenHalos() {
+        halos = matrices.stream().map(HaloPlan::ofPattern).toList();
+    }
+
+    RowStatistics statistics() {
+        return statistics;
+    }
+
+    List<HaloPlan> halos() {
+        return halos;
     }
 
     /** {@return whether these rows equal their mirror image, if the method may care} */
@@ -95,38 +113,28 @@ final class RankSetup {
         return preconditioner instanceof FallbackSequence ladder ? Optional.of(ladder) : Optional.empty();
     }
 
-    List<HaloPlan> plans() {
-        return plans;
-    }
-
     /** {@return how many entries each neighbour sends for a product with the system's operator} */
     IntStream messages() {
-        return ownOperator == null ? plans.get(0).messages() : ownOperator.messages();
+        return ownOperator == null ? halos.get(0).messages() : ownOperator.messages();
     }
 
     /** {@return the room for ghosts in a vector} */
     int ghosts() {
-        return plans.stream().mapToInt(HaloPlan::ghosts).max().orElseThrow();
-    }
-
-    /** {@return whether earlier halos carry all that these rows need} */
-    boolean fits(RankSetup earlier) {
-        return IntStream.range(0, plans.size()).allMatch(k -> plans.get(k).fits(earlier.plans.get(k)));
-    }
-
-    void inherit(RankSetup earlier) {
-        IntStream.range(0, plans.size()).forEach(k -> plans.get(k).inherit(earlier.plans.get(k)));
+        return halos.stream().mapToInt(HaloPlan::ghostCount).max().orElseThrow();
     }
 
     /** Builds the scaled blocks, and has the preconditioner made from them unless it is the user's. */
     LocalSystem build(
             MatrixProperties found, @Nullable RankSetup earlier, Function<SetupContext, RankPreconditioner> builtIn) {
-        Partition partition = decomposition.partition();
+        InputMatrix rows = matrices.get(0);
         Scale scale = found.scale();
-        boolean transposable = plans.size() > 1;
-        VectorLayout layout = new VectorLayout(partition.rows(rank.id()), ghosts());
-        RowBlock block = plans.get(0).block(rank, layout, scale, setup.kernels());
-        Operator transposed = transposable ? plans.get(1).block(rank, layout, scale, setup.kernels()) : Operator.ABSENT;
+        VectorLayout layout = new VectorLayout(rows.rows(), ghosts());
+        List<RowBlock> blocks = IntStream.range(0, matrices.size())
+                .mapToObj(k -> new RowBlock(
+                        rank, matrices.get(k).scaled(scale.factor(), halos.get(k)), layout, setup.kernels()))
+                .toList();
+        RowBlock block = blocks.get(0);
+        RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
         regularBytes = block.bytes(true);
         irregularBytes = block.bytes(false);
         Operator operator = ownOperator == null
@@ -134,22 +142,17 @@ final class RankSetup {
                 : ownOperator.asOperator(
                         ownOperator.times(scale.factor(), earlier == null ? null : earlier.ownOperator));
         preconditioner = ownPreconditioner == null
-                ? builtIn.apply(new SetupContext(
-                        rank,
-                        block,
-                        transposable ? transposed : null,
-                        setup.spec().has(Algorithm.Trait.SYMMETRIC)))
+                ? builtIn.apply(
+                        new SetupContext(rank, block, transposed, setup.spec().has(Algorithm.Trait.SYMMETRIC)))
                 : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
-        int first = partition.first(rank.id());
-        IntUnaryOperator numbers = row -> partition.rowAt(first + row);
         return new LocalSystem(
-                partition.size(),
-                numbers,
-                decomposition.input().processes().size() == 1 ? numbers : row -> row,
+                rows.size(),
+                rows::userIndex,
+                rows.isWhole() ? rows::userIndex : row -> row,
                 layout,
                 scale,
-                plans.get(0).weights(scale),
+                statistics.weights(scale),
                 found.nature(),
                 new LocalSystem.Own(
                         ownOperator != null,
@@ -157,7 +160,7 @@ final class RankSetup {
                         setup.spec().has(Algorithm.Trait.REPLACES)),
                 operator,
                 operator,
-                transposed,
+                transposed == null ? Operator.ABSENT : transposed,
                 preconditioner,
                 setup.kernels());
     }
@@ -184,18 +187,16 @@ final class RankSetup {
         }
         return switch (setup.preconditioner()) {
             case NONE -> context -> RankPreconditioner.NONE;
-            case JACOBI -> context -> new Jacobi(context.rank(), context.matrix());
+            case JACOBI -> context -> new Jacobi(context);
             case ILU0 -> context -> new Ilu0(context.rank(), context.matrix(), dials.shift(), context.transposable());
-            case ILUT ->
-                context -> new Ilut(context, context.matrix().spread(false).localRows(), Ilut.Limits.of(dials));
+            case ILUT -> context -> new Ilut(context, context.matrix().diagonalBlock(), Ilut.Limits.of(dials));
             case CHEBYSHEV -> context -> Chebyshev.of(context, dials.degree());
             case AMG -> SmoothedAggregation::of;
             case AUTO -> FallbackSequence.of(share, setup.ranks());
         };
     }
 
-    private static @Nullable UserOperator own(
-            Rank rank, OwnRows rows, Phase phase, @Nullable Function<Block, ? extends LocalOperator> factory) {
-        return factory == null ? null : new UserOperator(rank, rows, phase, factory);
+    private @Nullable UserOperator own(Phase phase, @Nullable Function<Block, ? extends LocalOperator> factory) {
+        return factory == null ? null : new UserOperator(rank, matrices.get(0), phase, factory);
     }
 }

@@ -8,7 +8,7 @@ import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.kernel.Kernels;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

@@ -4,12 +4,12 @@ import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.internal.solver.preconditioner.auto.MatrixFeatures;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -118,7 +118,7 @@ public record Settings(
     public Settings withFreePartition(InputMatrix share) {
         boolean reorder = preconditioner == Preconditioner.AUTO
                 && !additions.ownCode()
-                && share.processes().size() == 1
+                && share.isWhole()
                 && share.size() == share.stored().columns()
                 && MatrixFeatures.shuffled(share.stored());
         return reorder ? withPartitioning(ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH) : this;

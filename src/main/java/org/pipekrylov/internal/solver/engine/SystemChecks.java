@@ -5,8 +5,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** What a solve needs of the JVM, the matrix and the vectors, and how a fault is told. */
@@ -32,7 +33,7 @@ public final class SystemChecks {
     /** Checks this process's rows of a vector, and returns the exponent of their largest entry. */
     public static int checkVector(String name, double[] vector, InputMatrix share) {
         int rows = share.stored().rows();
-        if (share.processes().size() > 1 && vector.length != rows) {
+        if (!share.isWhole() && vector.length != rows) {
             throw new IllegalArgumentException(name + " has length " + vector.length + " on process "
                     + share.processes().id() + ", which holds " + rows + " rows");
         }

@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -14,13 +13,12 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.partition.Ghosts;
-import org.pipekrylov.internal.solver.partition.OwnRows;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** A user's {@link LocalOperator} on one rank, with its halo, its own arrays, and the books. For that rank's thread. */
@@ -32,21 +30,21 @@ public final class UserOperator implements Block {
     private static final int STREAMS = 6;
 
     private final Rank rank;
-    private final OwnRows own;
+    private final InputMatrix own;
     private final Phase phase;
     private final IntArrayList wanted = new IntArrayList();
     private final LocalOperator operator;
-    private int @Nullable [] ghosts;
-    private @Nullable Routes routes;
+
+    private @Nullable HaloPlan haloPlan;
     private int polls;
 
     /** Runs the user's factory, which takes no message. */
-    public UserOperator(Rank rank, OwnRows own, Phase phase, Function<Block, ? extends LocalOperator> factory) {
+    public UserOperator(Rank rank, InputMatrix own, Phase phase, Function<Block, ? extends LocalOperator> factory) {
         this.rank = rank;
         this.own = own;
         this.phase = phase;
         operator = Objects.requireNonNull(factory.apply(this), "the factory returned null");
-        ghosts();
+        haloPlan();
     }
 
     @Override
@@ -61,12 +59,12 @@ public final class UserOperator implements Block {
 
     @Override
     public SparseMatrix square() {
-        return own.diagonalBlock();
+        return own.storedDiagonalBlock();
     }
 
     @Override
     public void reads(int from, int to) {
-        if (ghosts != null) {
+        if (haloPlan != null) {
             throw new MisuseException("reads must be called while the operator is made, and before indexOf");
         }
         IntStream.concat(
@@ -79,7 +77,7 @@ public final class UserOperator implements Block {
 
     @Override
     public int indexOf(int row) {
-        int found = Arrays.binarySearch(ghosts(), row);
+        int found = haloPlan().ghostIndex(row);
         if (found >= 0) {
             return row < first() ? found : found + rows();
         } else if (row < first() || row >= first() + Math.max(1, rows())) {
@@ -99,16 +97,16 @@ public final class UserOperator implements Block {
 
     /** {@return how many entries each neighbour sends} */
     public IntStream messages() {
-        return Routes.messages(own.partition(), ghosts());
+        return haloPlan().messages();
     }
 
     /** {@return the map times a factor} All ranks call it together, perhaps with the map that this one replaces. */
     public Product times(double factor, @Nullable UserOperator earlier) {
-        routes = Routes.of(rank, own.partition(), ghosts(), earlier == null ? null : earlier.routes);
-        Halo halo = routes.forward(0);
+        haloPlan = haloPlan().orEarlier(rank, earlier == null ? null : earlier.haloPlan);
+        Halo halo = haloPlan.forward(rank, 0);
         int rows = rows();
         int below = indexOf(first());
-        double[] received = new double[ghosts().length];
+        double[] received = new double[haloPlan.ghostCount()];
         double[] x = new double[rows + received.length];
         double[] y = new double[rows];
         return (in, out) -> {
@@ -175,10 +173,10 @@ public final class UserOperator implements Block {
         System.arraycopy(x, indexOf(first()), y, 0, y.length);
     }
 
-    private int[] ghosts() {
-        if (ghosts == null) {
-            ghosts = Ghosts.distinct(wanted.toIntArray());
+    private HaloPlan haloPlan() {
+        if (haloPlan == null) {
+            haloPlan = new HaloPlan(own.partition(), own.owner(), wanted.toIntArray());
         }
-        return ghosts;
+        return haloPlan;
     }
 }

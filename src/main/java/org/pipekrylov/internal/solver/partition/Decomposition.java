@@ -1,6 +1,8 @@
 package org.pipekrylov.internal.solver.partition;
 
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -20,7 +22,7 @@ public final class Decomposition {
     public Decomposition(InputMatrix share, int ranks, Partitioning partitioning) {
         long start = System.nanoTime();
         this.input = share;
-        if (share.processes().size() == 1) {
+        if (share.isWhole()) {
             relocation = null;
             partition = Partitioner.of(share.stored(), ranks, partitioning);
             owned = partition.reordered(share.stored());
@@ -39,7 +41,7 @@ public final class Decomposition {
         relocation = earlier.relocation;
         partition = earlier.partition;
         first = earlier.first;
-        owned = share.processes().size() == 1
+        owned = share.isWhole()
                 ? partition.reordered(share.stored())
                 : relocation == null ? share.stored() : relocation.matrix(share.stored());
         nanos = System.nanoTime() - start;
@@ -47,8 +49,7 @@ public final class Decomposition {
 
     /** {@return the same for new values on the same pattern} */
     public Decomposition with(SparseMatrix rows) {
-        return new Decomposition(
-                this, new InputMatrix(input.processes(), rows, input.partition(), input.totalEntries()));
+        return new Decomposition(this, input.withValues(rows));
     }
 
     /** {@return the rows that this process was given, in the matrix's own order} */
@@ -66,8 +67,8 @@ public final class Decomposition {
     }
 
     /** {@return the rows of one of this process's ranks} */
-    public OwnRows rowsOf(int rank) {
-        return new OwnRows(owned, partition.first(rank) - first, partition, rank);
+    public InputMatrix rowsOf(int rank) {
+        return input.block(owned, partition.first(rank) - first, partition, rank);
     }
 
     /** {@return a vector in which this process's ranks find their rows, given the rows of its share} */

@@ -7,6 +7,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntHashSet;
 import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -29,7 +32,7 @@ public record Grid(int nx, int ny, int nz) {
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
     public static Optional<Grid> of(InputMatrix share) {
         int rows = share.size();
-        int[] offsets = Ghosts.distinct(share.processes().gather(Message.ofInts(offsets(share))).stream()
+        int[] offsets = CompressedRows.sortedDistinct(share.processes().gather(Message.ofInts(offsets(share))).stream()
                 .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
                 .toArray());
         if (offsets.length > MOST_OFFSETS) {

@@ -11,6 +11,9 @@ import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -99,12 +102,12 @@ public final class Partitioner {
 
     private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {
         Partition rows = Partition.balanced(matrix, ranks);
-        double halo = (double) new Ghosts(matrix, rows).total();
+        double halo = (double) HaloPlan.totalGhosts(matrix, rows);
         if (halo == 0) {
             return rows;
         }
         Partition graph = graph(matrix, ranks);
-        return new Ghosts(matrix, graph).total() < WORTH_REORDERING * halo ? graph : rows;
+        return HaloPlan.totalGhosts(matrix, graph) < WORTH_REORDERING * halo ? graph : rows;
     }
 
     /**

@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** Carries rows, of the matrix or of vectors, between the processes that hold them and those that own their places. */
@@ -48,6 +51,22 @@ public final class RowMigration {
         });
         boolean reorders = IntStream.range(0, places.length).anyMatch(row -> places[row] != share.first() + row);
         partition = processes.any(reorders) ? stretches.withOrder(processes.id(), order) : stretches;
+    }
+
+    /** {@return the same matrix, with the rows that {@link Partition#balanced} gives as many ranks} */
+    public static InputMatrix balanced(InputMatrix share) {
+        Processes processes = share.processes();
+        Partition given = share.partition();
+        long before = (long) Arrays.stream(processes.gather(share.entries()), 0, processes.id())
+                .sum();
+        Partition even = Partition.balanced(
+                processes, given, row -> before + share.rowStart(row - share.first()), given.ranks());
+        if (IntStream.range(0, given.ranks()).allMatch(id -> even.first(id) == given.first(id))) {
+            return share;
+        }
+        int[] places =
+                IntStream.range(share.first(), share.first() + share.rows()).toArray();
+        return InputMatrix.of(processes, new RowMigration(share, even, places).matrix(share.stored()));
     }
 
     public Partition partition() {
@@ -136,29 +155,18 @@ public final class RowMigration {
 
     /** Asks the holders of the other columns that the held rows use. */
     private IntUnaryOperator placesOfColumns() {
-        SparseMatrix matrix = share.stored();
-        int[] foreign = Ghosts.distinct(IntStream.range(0, matrix.entries())
-                .map(matrix::column)
-                .filter(column -> !share.owns(column))
-                .toArray());
-        Map<Integer, Message> questions = new HashMap<>();
-        byOwner(share.partition(), foreign)
-                .forEach((holder, asked) -> questions.put(
-                        holder,
-                        Message.ofInts(Arrays.stream(asked).map(k -> foreign[k]).toArray())));
-        Map<Integer, Message> answers = new HashMap<>();
-        processes
-                .exchange(questions)
-                .forEach((asker, parcel) -> answers.put(
-                        asker,
-                        Message.ofInts(Arrays.stream(parcel.ints())
-                                .map(row -> places[row - share.first()])
-                                .toArray())));
-        int[] told = processes.exchange(answers).values().stream()
-                .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
-                .toArray();
-        return column ->
-                share.owns(column) ? places[column - share.first()] : told[Arrays.binarySearch(foreign, column)];
+        HaloPlan foreign = HaloPlan.ofPattern(share);
+        int[] told =
+                foreign
+                        .ask(
+                                processes,
+                                rows -> Message.ofInts(Arrays.stream(rows)
+                                        .map(row -> places[row])
+                                        .toArray()))
+                        .stream()
+                        .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
+                        .toArray();
+        return column -> share.owns(column) ? places[column - share.first()] : told[foreign.ghostIndex(column)];
     }
 
     /** Returns the indices of some places, by the rank that has them. */

@@ -1,4 +1,4 @@
-/** Who owns which rows, and which entries each rank then needs from the others. */
+/** Chooses which rows each rank gets, and moves them there. */
 @NullMarked
 package org.pipekrylov.internal.solver.partition;
 

@@ -6,9 +6,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.spmv.LocalRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**
@@ -70,8 +70,8 @@ public final class Chebyshev implements RankPreconditioner {
 
     /** {@return the preconditioner that takes so many products} All ranks build it together. */
     public static Chebyshev of(SetupContext context, int degree) {
-        LocalRows rows = context.matrix();
-        double[] reciprocals = context.agreed(() -> Jacobi.reciprocals(rows, rows.diagonal(), "Chebyshev"));
+        DistributedMatrix rows = context.matrix();
+        double[] reciprocals = context.agreed(() -> Jacobi.requireReciprocals(context, rows.diagonal(), "Chebyshev"));
         RitzEstimate ritz = RitzEstimate.of(
                 context.rank(), context.block(), reciprocals, rows.rows(), rows::userIndex, ARNOLDI_STEPS, true);
         if (!positive(ritz) && !context.symmetric()) {

@@ -1,15 +1,14 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
-import static org.pipekrylov.internal.solver.spmv.VectorLayout.FIRST;
-import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
+import static org.pipekrylov.internal.solver.matrix.VectorLayout.FIRST;
+import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.spmv.LocalRows;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.SparseKernel;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
 public final class Jacobi implements RankPreconditioner, SparseKernel {
@@ -17,20 +16,29 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     private final VectorLayout layout;
     private final double[] reciprocals;
 
-    public Jacobi(Rank rank, LocalRows rows) {
-        this.rank = rank;
-        this.layout = rows.layout();
-        this.reciprocals = reciprocals(rows, rows.diagonal(), "Jacobi");
+    public Jacobi(SetupContext context) {
+        rank = context.rank();
+        layout = context.layout();
+        reciprocals = requireReciprocals(context, context.matrix().diagonal(), "Jacobi");
     }
 
-    /** {@return a vector of a diagonal's reciprocals} If it has a zero this throws, in the name of a preconditioner. */
-    public static double[] reciprocals(LocalRows rows, double[] diagonal, String name) {
-        double[] reciprocals = new double[rows.layout().length()];
+    /** {@return a vector of a diagonal's reciprocals, with 0 where there is none} */
+    public static double[] reciprocals(double[] diagonal, int length) {
+        double[] reciprocals = new double[length];
         for (int row = 0; row < diagonal.length; row++) {
-            reciprocals[FIRST + row] = 1 / diagonal[row];
-            if (!Double.isFinite(reciprocals[FIRST + row])) {
+            double reciprocal = 1 / diagonal[row];
+            reciprocals[FIRST + row] = Double.isFinite(reciprocal) ? reciprocal : 0;
+        }
+        return reciprocals;
+    }
+
+    /** {@return those of the system's diagonal} If it has a zero this throws, in the name of a preconditioner. */
+    public static double[] requireReciprocals(SetupContext context, double[] diagonal, String name) {
+        double[] reciprocals = reciprocals(diagonal, context.layout().length());
+        for (int row = 0; row < diagonal.length; row++) {
+            if (reciprocals[FIRST + row] == 0) {
                 throw new InputException(name + " needs a nonzero diagonal, but row "
-                        + Audience.row(rows.userIndex(row)) + " has none; try {--pc auto}");
+                        + Audience.row(context.matrix().userIndex(row)) + " has none; try {--pc auto}");
             }
         }
         return reciprocals;
@@ -49,7 +57,7 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
 
     @Override
     public RankPreconditioner renewed(SetupContext context) {
-        return new Jacobi(rank, context.matrix());
+        return new Jacobi(context);
     }
 
     @Override

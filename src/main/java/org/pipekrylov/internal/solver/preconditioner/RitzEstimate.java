@@ -10,8 +10,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.Eigenvalues;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /**
  * Where a few Arnoldi steps find the eigenvalues of a matrix that is divided by its diagonal.

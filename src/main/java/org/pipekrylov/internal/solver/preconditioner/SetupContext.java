@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.spmv.LocalRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
 
@@ -17,8 +18,12 @@ import org.pipekrylov.internal.solver.spmv.RowBlock;
  * @param symmetric whether the method needs a preconditioner that is symmetric and definite
  */
 public record SetupContext(Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric) {
-    public LocalRows matrix() {
+    public DistributedMatrix matrix() {
         return block.matrix();
+    }
+
+    public VectorLayout layout() {
+        return block.layout();
     }
 
     public boolean transposable() {

@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
+import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

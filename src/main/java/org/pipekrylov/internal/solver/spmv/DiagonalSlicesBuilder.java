@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
+import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /**
  * Collects {@link DiagonalSlices}, storing a pattern or a block of values once if it recurs soon enough to be found in

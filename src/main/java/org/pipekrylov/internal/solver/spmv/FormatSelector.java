@@ -1,12 +1,15 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
+import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /**
  * Chooses a format for each slice of a block from its entries alone, and sorts the slices into those that need no ghost
@@ -19,7 +22,8 @@ final class FormatSelector {
      */
     private static final double DIAGONAL_COST = 3;
 
-    private final LocalRows block;
+    private final InputMatrix block;
+    private final VectorLayout layout;
     private final Kernels kernels;
     private final Group interior = new Group();
     private final Group boundary = new Group();
@@ -34,11 +38,12 @@ final class FormatSelector {
     /** The diagonals of the last slice, whose offsets are still there, or 0 if it had none. */
     private int lastWidth;
 
-    FormatSelector(LocalRows block, Kernels kernels) {
+    FormatSelector(InputMatrix block, VectorLayout layout, Kernels kernels) {
+        this.layout = layout;
         this.block = block;
         this.kernels = kernels;
         offsetShift = block.rows();
-        placeOfOffset = new int[offsetShift + block.layout().length()];
+        placeOfOffset = new int[offsetShift + layout.length()];
 
         for (int first = 0; first < block.rows(); first += SLICE) {
             int end = Math.min(block.rows(), first + SLICE);
@@ -76,7 +81,7 @@ final class FormatSelector {
             int diagonal = 0;
             for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
                 double value = block.value(entry);
-                int offset = block.column(entry) - row;
+                int offset = block.column(entry) - block.first() - row;
                 while (diagonal < width - 1 && known[diagonal] < offset) {
                     diagonal++;
                 }
@@ -103,7 +108,7 @@ final class FormatSelector {
                 }
                 entries++;
                 needsGhost |= !block.owns(block.column(entry));
-                int offset = block.position(entry) - VectorLayout.FIRST - row;
+                int offset = layout.position(block, entry) - VectorLayout.FIRST - row;
                 if (placeOfOffset[offset + offsetShift] == 0) {
                     if (width == offsets.length) {
                         offsets = Arrays.copyOf(offsets, 2 * width);
@@ -140,11 +145,30 @@ final class FormatSelector {
         for (int row = first; row < end; row++) {
             for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
                 if (block.value(entry) != 0) {
-                    int place = placeOfOffset[block.position(entry) - VectorLayout.FIRST - row + offsetShift] - 1;
+                    int place =
+                            placeOfOffset[layout.position(block, entry) - VectorLayout.FIRST - row + offsetShift] - 1;
                     values[SLICE * place + row - first] = block.value(entry);
                 }
             }
         }
+    }
+
+    /** Returns some rows' nonzero entries, with positions for columns. */
+    private CompressedRows select(int[] rows) {
+        int most = 0;
+        for (int row : rows) {
+            most += block.rowStart(row + 1) - block.rowStart(row);
+        }
+        CompressedRows selected = new CompressedRows(rows.length, most);
+        for (int row : rows) {
+            for (int entry = block.rowStart(row); entry < block.rowStart(row + 1); entry++) {
+                if (block.value(entry) != 0) {
+                    selected.add(layout.position(block, entry), block.value(entry));
+                }
+            }
+            selected.endRow();
+        }
+        return selected;
     }
 
     private final class Group {
@@ -155,7 +179,7 @@ final class FormatSelector {
             List<SparseKernel> pieces = new ArrayList<>(diagonal.pieces(kernels));
             if (!irregularRows.isEmpty()) {
                 int[] rows = irregularRows.toIntArray();
-                pieces.add(new SlicedEllpackProduct(block.select(rows), 0, row -> VectorLayout.FIRST + rows[row]));
+                pieces.add(new SlicedEllpackProduct(select(rows), 0, row -> VectorLayout.FIRST + rows[row]));
             }
             return pieces.toArray(SparseKernel[]::new);
         }

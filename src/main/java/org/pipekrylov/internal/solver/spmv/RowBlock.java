@@ -7,6 +7,9 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** One rank's rows of the scaled matrix. It multiplies the interior while the halo travels. For that rank's thread. */
 public final class RowBlock implements Operator {
@@ -14,18 +17,21 @@ public final class RowBlock implements Operator {
     private static final double SPLITTER = 134_217_729;
 
     private final Rank rank;
-    private final LocalRows matrix;
+    private final InputMatrix matrix;
+    private final VectorLayout layout;
     private final Halo halo;
     private final SparseKernel[] interior;
     private final SparseKernel[] boundary;
 
-    RowBlock(Rank rank, LocalRows rows, Halo halo, Kernels kernels) {
+    /** Connects the halo, so all ranks make theirs together. */
+    public RowBlock(Rank rank, InputMatrix matrix, VectorLayout layout, Kernels kernels) {
         this.rank = rank;
-        this.matrix = rows;
-        this.halo = halo;
-        FormatSelector sorter = new FormatSelector(rows, kernels);
-        this.interior = sorter.interior();
-        this.boundary = sorter.boundary();
+        this.matrix = matrix;
+        this.layout = layout;
+        halo = matrix.halo().forward(rank, layout.firstGhost());
+        FormatSelector formats = new FormatSelector(matrix, layout, kernels);
+        interior = formats.interior();
+        boundary = formats.boundary();
     }
 
     @Override
@@ -54,9 +60,11 @@ public final class RowBlock implements Operator {
         for (int row = 0; row < matrix.rows(); row++) {
             r[VectorLayout.FIRST + row] = residualOfRow(row, b[VectorLayout.FIRST + row], x);
         }
-        int entries = matrix.rowStart(matrix.rows()) - matrix.rowStart(0);
+
         rank.worked(
-                Phase.SPMV, (double) entries * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * matrix.rows(), 0);
+                Phase.SPMV,
+                (double) matrix.entries() * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * matrix.rows(),
+                0);
         rank.lap(Phase.SPMV);
     }
 
@@ -69,8 +77,12 @@ public final class RowBlock implements Operator {
                 .sum();
     }
 
-    public LocalRows matrix() {
+    public DistributedMatrix matrix() {
         return matrix;
+    }
+
+    public VectorLayout layout() {
+        return layout;
     }
 
     private double residualOfRow(int row, double b, double[] x) {
@@ -79,7 +91,7 @@ public final class RowBlock implements Operator {
         for (int entry = matrix.rowStart(row), end = matrix.rowStart(row + 1); entry < end; entry++) {
             double a = -matrix.value(entry);
             if (a != 0) {
-                double factor = x[matrix.position(entry)];
+                double factor = x[layout.position(matrix, entry)];
                 double product = a * factor;
                 double next = sum + product;
                 double added = next - sum;

@@ -4,7 +4,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.pipekrylov.internal.solver.kernel.Simd.EXACT;
 import static org.pipekrylov.internal.solver.kernel.Simd.LANES;
 import static org.pipekrylov.internal.solver.kernel.Simd.SPECIES;
-import static org.pipekrylov.internal.solver.spmv.VectorLayout.SLICE;
+import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import jdk.incubator.vector.DoubleVector;
 

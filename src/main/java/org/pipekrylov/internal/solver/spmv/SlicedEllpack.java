@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /**
  * Irregular rows, four of similar length at a time with their entries interleaved, so that four sums grow side by side.

@@ -2,15 +2,22 @@ package org.pipekrylov.internal.solver.spmv;
 
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
-final class SlicedEllpackProduct extends SlicedEllpack {
+public final class SlicedEllpackProduct extends SlicedEllpack {
     /** Rows are sorted by length within windows of this many, which keeps their columns close in the cache. */
     private static final int WINDOW = 1024;
 
     /** Takes rows whose columns are positions less a shift, and where the result of each goes. */
     SlicedEllpackProduct(CompressedRows rows, int columnShift, IntUnaryOperator positionOf) {
         super(sorted(new Builder(rows, columnShift, positionOf, row -> 1), rows.rows()));
+    }
+
+    /** Takes rows whose columns are local indices, for vectors that have their ghosts right after their own entries. */
+    public SlicedEllpackProduct(CompressedRows rows) {
+        this(rows, VectorLayout.FIRST, row -> VectorLayout.FIRST + row);
     }
 
     @Override

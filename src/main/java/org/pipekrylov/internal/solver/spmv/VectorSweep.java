@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** One sweep of a kernel over a rank's rows, charged by the bytes that it touches. */
 public final class VectorSweep {

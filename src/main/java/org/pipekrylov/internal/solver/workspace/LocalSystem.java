@@ -3,11 +3,11 @@ package org.pipekrylov.internal.solver.workspace;
 import java.util.function.IntUnaryOperator;
 import org.pipekrylov.internal.solver.checked.OperatorProbe;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.Scale;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.Scale;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /**
  * One rank's share of a prepared system.

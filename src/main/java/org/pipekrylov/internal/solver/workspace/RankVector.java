@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.workspace;
 
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** A {@link Vector}'s entries, in a rank's {@link VectorLayout}. */
 public final class RankVector implements Vector {

@@ -18,7 +18,7 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**

@@ -2,10 +2,10 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.pipekrylov.internal.solver.partition.Ghosts;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.Grid;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.partition.Partitioner;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -30,12 +30,12 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
             return Optional.empty();
         }
         boolean grid = Grid.of(share).isPresent();
-        if (share.processes().size() > 1 || (share.totalEntries() > MOST_TRIED && !grid)) {
+        if (!share.isWhole() || (share.totalEntries() > MOST_TRIED && !grid)) {
             return Optional.of(
                     new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
         }
         Partition other = Partitioner.of(matrix, subject.setup().ranks(), Partitioning.AUTO);
-        long fewer = new Ghosts(matrix, other).total();
+        long fewer = HaloPlan.totalGhosts(matrix, other);
         return 2 * fewer <= entries
                 ? Optional.of(new HaloAdvice(entries, other.kind(), OptionalLong.of(fewer)))
                 : Optional.empty();

@@ -13,10 +13,9 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Additions;
 import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.OwnRows;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -55,9 +54,10 @@ public final class WorkCalibration {
                 "its middle rows",
                 whole
                         ? decomposition.input()
-                        : InputMatrix.whole(
-                                new OwnRows(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
-                                        .diagonalBlock()),
+                        : InputMatrix.whole(decomposition
+                                .input()
+                                .block(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
+                                .storedDiagonalBlock()),
                 b,
                 null);
         if (!whole && setups.stream().anyMatch(setup -> setup.additions().ownCode())) {

@@ -20,7 +20,7 @@ import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;

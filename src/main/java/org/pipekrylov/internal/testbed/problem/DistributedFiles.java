@@ -13,8 +13,9 @@ import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.ReadTarget;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.partition.RowMigration;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.MatrixFormatException;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -48,13 +49,13 @@ public final class DistributedFiles {
         EntryScatter dealer =
                 EntryScatter.deal(processes, outlet -> MatrixReader.read(file, ReadTarget.MATRIX, outlet));
         shape.check(dealer.rows(), dealer.columns());
-        return InputMatrix.of(processes, dealer.collect(Partition.even(dealer.rows(), processes.size()), file))
-                .balanced();
+        return RowMigration.balanced(
+                InputMatrix.of(processes, dealer.collect(Partition.even(dealer.rows(), processes.size()), file)));
     }
 
     /** {@return this process's rows of each vector in a file} */
     public static double[][] readVectors(InputMatrix share, Path file, ShapeCheck shape) throws IOException {
-        if (share.processes().size() == 1) {
+        if (share.isWhole()) {
             double[][] whole = oneOrAll(
                     file, () -> new double[][] {MatrixFiles.readVector(file)}, () -> MatrixFiles.readVectors(file));
             shape.check(whole[0].length, whole.length);

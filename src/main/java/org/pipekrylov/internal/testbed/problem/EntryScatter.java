@@ -18,8 +18,8 @@ import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.PositionSet;
 import org.pipekrylov.internal.files.text.Triplets;
-import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.partition.RowMessages;
+import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.matrix.RowMessages;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.stencil.Stencil;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 

@@ -2,10 +2,10 @@ package org.pipekrylov.internal.testbed.problem;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pipekrylov.internal.solver.engine.SymmetryCheck;
-import org.pipekrylov.internal.solver.partition.Ghosts;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.partition.Partitioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
@@ -72,8 +72,7 @@ public record MatrixFacts(
     }
 
     private static List<Block> shares(SparseMatrix matrix, Partition partition) {
-        Ghosts ghosts = new Ghosts(matrix, partition);
-        int[] neighbours = ghosts.neighbours();
+        List<HaloPlan> halos = HaloPlan.ofAllRanks(matrix, partition);
         List<Block> shares = new ArrayList<>();
         for (int rank = 0; rank < partition.ranks(); rank++) {
             int entries = 0;
@@ -83,7 +82,9 @@ public record MatrixFacts(
                 entries += matrix.rowStart(row + 1) - matrix.rowStart(row);
                 work += Partition.work(matrix, row);
             }
-            shares.add(new Block(partition.rows(rank), entries, work, ghosts.count(rank), neighbours[rank]));
+            shares.add(new Block(
+                    partition.rows(rank), entries, work, halos.get(rank).ghostCount(), (int)
+                            halos.get(rank).messages().count()));
         }
         return shares;
     }

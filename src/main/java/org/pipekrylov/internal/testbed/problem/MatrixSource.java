@@ -8,7 +8,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

@@ -16,6 +16,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -49,8 +52,8 @@ class PartitionTest {
                 .hasMessageContaining("try partition(GRAPH)");
         Partition partition = Partitioner.of(mesh, 16, Partitioning.AUTO);
         assertThat(partition.kind()).isEqualTo(Partitioning.GRAPH);
-        assertThat(new Ghosts(mesh, partition).total())
-                .isLessThan(new Ghosts(mesh, Partition.balanced(mesh, 16)).total() / 8);
+        assertThat(HaloPlan.totalGhosts(mesh, partition))
+                .isLessThan(HaloPlan.totalGhosts(mesh, Partition.balanced(mesh, 16)) / 8);
     }
 
     @Test
@@ -58,7 +61,7 @@ class PartitionTest {
         SparseMatrix cube = Generators.poisson3d(24);
         Partition partition = Partitioner.of(cube, 216, Partitioning.AUTO);
         assertThat(IntStream.range(0, 216).map(partition::rows)).containsOnly(64);
-        assertThat(new Ghosts(cube, partition).total()).isEqualTo(3 * 5 * 2 * 24 * 24);
+        assertThat(HaloPlan.totalGhosts(cube, partition)).isEqualTo(3 * 5 * 2 * 24 * 24);
     }
 
     @ParameterizedTest

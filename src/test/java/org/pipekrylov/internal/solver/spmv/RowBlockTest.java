@@ -20,10 +20,12 @@ import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Kernels;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
+import org.pipekrylov.internal.solver.matrix.Scale;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.OwnRows;
-import org.pipekrylov.internal.solver.partition.Partition;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -145,21 +147,25 @@ class RowBlockTest {
     /** Runs an action on every rank, and undoes the matrix's scaling, to the given power. */
     private static double[] apply(SparseMatrix a, int ranks, Kernels kernels, double[] x, int power, Action action) {
         Decomposition decomposition = new Decomposition(InputMatrix.whole(a), ranks, Partitioning.ROWS);
-        List<HaloPlan> plans = IntStream.range(0, ranks)
-                .mapToObj(rank -> new HaloPlan(decomposition.rowsOf(rank), false))
+        List<RowStatistics> statistics = IntStream.range(0, ranks)
+                .mapToObj(rank -> new RowStatistics(decomposition.rowsOf(rank)))
                 .toList();
-        int exponent = HaloPlan.exponent(SingleProcess.INSTANCE, plans);
+        int exponent = RowStatistics.exponent(SingleProcess.INSTANCE, statistics);
         Partition partition = decomposition.partition();
         double[] result = new double[x.length];
         try (RankThreads team = new RankThreads(ranks, 1, 1)) {
             team.run(Conditions.BARE, rank -> {
-                VectorLayout layout = new VectorLayout(
-                        partition.rows(rank.id()), plans.get(rank.id()).ghosts());
+                InputMatrix rows = decomposition.rowsOf(rank.id());
+                VectorLayout layout = new VectorLayout(rows.rows(), rows.halo().ghostCount());
                 double[] in = new double[layout.length()];
                 double[] out = new double[layout.length()];
                 Arrays.fill(out, VectorLayout.FIRST, layout.end(), Double.NaN);
                 System.arraycopy(x, partition.first(rank.id()), in, VectorLayout.FIRST, layout.rows());
-                action.apply(plans.get(rank.id()).block(rank, layout, new Scale(exponent, false), kernels), in, out);
+                action.apply(
+                        new RowBlock(
+                                rank, rows.scaled(new Scale(exponent, false).factor(), rows.halo()), layout, kernels),
+                        in,
+                        out);
                 assertThat(Profile.of(List.of(rank.recorder())).scalarFallback())
                         .isFalse();
                 System.arraycopy(out, VectorLayout.FIRST, result, partition.first(rank.id()), layout.rows());
@@ -172,14 +178,7 @@ class RowBlockTest {
     }
 
     private static SparseKernel[] interior(SparseMatrix a) {
-        return new FormatSelector(
-                        new LocalRows(
-                                new OwnRows(a, 0, Partition.balanced(a, 1), 0),
-                                new int[0],
-                                new VectorLayout(a.rows(), 0),
-                                1),
-                        Kernels.SIMD)
-                .interior();
+        return new FormatSelector(InputMatrix.whole(a), new VectorLayout(a.rows(), 0), Kernels.SIMD).interior();
     }
 
     /** L times U of the textbook's dense ILU(0), on the diagonal blocks. */

@@ -22,7 +22,7 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Settings;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;

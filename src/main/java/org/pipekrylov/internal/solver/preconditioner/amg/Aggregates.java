@@ -3,9 +3,9 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
 
 /**
  * Groups of rows that are strongly tied, each of which becomes one unknown of the next level. All ranks find theirs
@@ -30,16 +30,16 @@ final class Aggregates {
     private final Rank rank;
     private final CompressedRows a;
     private final boolean[] strong;
-    private final Routes haloPlan;
+    private final HaloPlan haloPlan;
 
     /** For each column, the place of its aggregate. */
     private final double[] places;
 
-    Aggregates(Rank rank, SpreadRows level, Routes haloPlan, StrengthOfConnection strength) {
+    Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength) {
         this.rank = rank;
         this.a = level.localRows();
         this.strong = strength.strong;
-        this.haloPlan = haloPlan;
+        this.haloPlan = level.halo();
         made = new int[rank.size() + 1];
         places = new double[level.localColumns()];
         double[] entries = rank.totals((double) strength.crossing, a.entries());
@@ -47,7 +47,7 @@ final class Aggregates {
             GreedyAggregation own = new GreedyAggregation(a, strong);
             number(own.of, own.count);
         } else {
-            double[] keys = roots(level);
+            double[] keys = roots();
             int[] roots = new int[a.rows()];
             int count = 0;
             for (int row = 0; row < roots.length; row++) {
@@ -70,18 +70,18 @@ final class Aggregates {
         for (int row = 0; row < own.length; row++) {
             places[row] = own[row] == NONE ? NONE : first + own[row];
         }
-        haloPlan.fillGhosts(places, a.rows());
+        haloPlan.fillGhosts(rank, places);
     }
 
     /**
      * Finds rows that lie more than two ties apart, whichever ranks have them (Bell, Dalton and Olson), and returns the
      * keys.
      */
-    private double[] roots(SpreadRows level) {
+    private double[] roots() {
         double[] keys = new double[places.length];
         for (int row = 0; row < a.rows(); row++) {
             for (int entry = a.start[row]; entry < a.start[row + 1] && keys[row] == 0; entry++) {
-                keys[row] = strong[entry] ? 1 + new SplittableRandom(level.placeOf(row)).nextDouble() : 0;
+                keys[row] = strong[entry] ? 1 + new SplittableRandom(haloPlan.globalIndex(row)).nextDouble() : 0;
             }
         }
         for (double open = 1; open > 0; ) {
@@ -99,7 +99,7 @@ final class Aggregates {
     }
 
     private double[] highestNear(double[] keys) {
-        haloPlan.fillGhosts(keys, a.rows());
+        haloPlan.fillGhosts(rank, keys);
         double[] highest = keys.clone();
         for (int row = 0; row < a.rows(); row++) {
             for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
@@ -123,6 +123,6 @@ final class Aggregates {
                 }
             }
         }
-        haloPlan.fillGhosts(places, a.rows());
+        haloPlan.fillGhosts(rank, places);
     }
 }

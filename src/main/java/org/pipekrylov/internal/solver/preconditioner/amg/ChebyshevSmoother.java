@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**

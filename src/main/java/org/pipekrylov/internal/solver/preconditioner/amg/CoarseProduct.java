@@ -4,11 +4,12 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.spmv.SlicedEllpackProduct;
 import org.pipekrylov.internal.solver.spmv.SparseKernel;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /** The product with a coarse level's matrix. A vector has its ghosts right after its own rows. */
 final class CoarseProduct implements Product {
@@ -16,10 +17,10 @@ final class CoarseProduct implements Product {
     private final Halo halo;
     private final SparseKernel rows;
 
-    CoarseProduct(Rank rank, SpreadRows a, Routes haloPlan) {
+    CoarseProduct(Rank rank, DistributedMatrix a, HaloPlan haloPlan) {
         this.rank = rank;
-        halo = haloPlan.forward(VectorLayout.FIRST + a.ownColumns());
-        rows = SpreadRows.product(a.localRows());
+        halo = haloPlan.forward(rank, VectorLayout.FIRST + a.ownColumns());
+        rows = new SlicedEllpackProduct(a.localRows());
     }
 
     @Override

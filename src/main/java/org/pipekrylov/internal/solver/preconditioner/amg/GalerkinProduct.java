@@ -1,20 +1,21 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.RowMessages;
 
 /** Makes the next level's matrix, the transpose of P times A times P. Each rank sums what its own rows contribute. */
 final class GalerkinProduct {
     private GalerkinProduct() {}
 
-    /** All ranks call it together, with the routes of A's ghosts, and the transposes of their own rows of P. */
-    static SpreadRows of(Rank rank, SpreadRows a, Routes haloPlan, SpreadRows p, CompressedRows restriction) {
+    /** All ranks call it together, with the transposes of their own rows of P. */
+    static DistributedMatrix of(Rank rank, DistributedMatrix a, DistributedMatrix p, CompressedRows restriction) {
         LocalNumbering numbering = LocalNumbering.of(p);
-        CompressedRows reach = p.localRows().withRoomFor(a.ghosts().length);
-        haloPlan.ask(p::packed).forEach(parcel -> SpreadRows.unpack(parcel, numbering::numberOf, reach));
+        CompressedRows reach = p.localRows().withRoomFor(a.halo().ghostCount());
+        a.halo()
+                .ask(rank, rows -> RowMessages.pack(p.localRows(), rows, p.halo()::globalIndex))
+                .forEach(parcel -> RowMessages.unpack(parcel, numbering::numberOf, reach));
         SparseAccumulator fine = new SparseAccumulator(a.localColumns());
         SparseAccumulator coarse = new SparseAccumulator(numbering.size());
         CompressedRows shares =
@@ -28,15 +29,14 @@ final class GalerkinProduct {
     }
 
     /** Sends the rows of P's ghosts to their owners, and adds those that come. */
-    static SpreadRows summed(Rank rank, SpreadRows p, CompressedRows shares, LocalNumbering numbering) {
+    static DistributedMatrix summed(Rank rank, DistributedMatrix p, CompressedRows shares, LocalNumbering numbering) {
         int own = p.ownColumns();
-        SpreadRows sendable = numbering.unsorted(shares);
-        Routes coarse = new Routes(rank, p.partition(), p.ghosts());
-        int[] targets = coarse.requested();
+
+        int[] targets = p.halo().requested(rank);
         CompressedRows received = new CompressedRows(targets.length, 0);
-        coarse.tell(ghosts -> sendable.packed(
-                        Arrays.stream(ghosts).map(ghost -> own + ghost).toArray()))
-                .forEach(parcel -> SpreadRows.unpack(parcel, numbering::numberOf, received));
+        p.halo()
+                .tell(rank, ghosts -> RowMessages.pack(shares, ghosts, numbering::globalIndex))
+                .forEach(parcel -> RowMessages.unpack(parcel, numbering::numberOf, received));
         CompressedRows placement = new CompressedRows(targets.length, targets.length);
         for (int target : targets) {
             placement.add(target, 1);
@@ -58,7 +58,7 @@ final class GalerkinProduct {
     }
 
     /** {@return this rank's rows of the transpose of a level's matrix} */
-    static SpreadRows transposed(Rank rank, SpreadRows a) {
+    static DistributedMatrix transposed(Rank rank, DistributedMatrix a) {
         CompressedRows shares = a.localRows().transposed(a.localColumns());
         return summed(rank, a, shares, new LocalNumbering(a.partition(), a.owner()));
     }

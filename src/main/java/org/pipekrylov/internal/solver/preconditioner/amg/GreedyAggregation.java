@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /**
  * Groups a rank's own rows, by the greedy scheme of Vanek, Mandel and Brezina: whole neighbourhoods first, and then the

@@ -4,18 +4,19 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.Routes;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.spmv.SlicedEllpackProduct;
 import org.pipekrylov.internal.solver.spmv.SparseKernel;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /** Carries vectors down to the next level by the transpose of P, and up again by P. */
 final class GridTransfer {
     /** The next level's vector: its own rows, the ghosts that P needs, and what others contribute to its own rows. */
     final double[] coarse;
 
-    final SpreadRows p;
+    final DistributedMatrix p;
 
     private final Rank rank;
     private final SparseKernel restriction;
@@ -24,15 +25,15 @@ final class GridTransfer {
     private final int firstContribution;
     private final CoarseProduct prolongation;
 
-    GridTransfer(Rank rank, SpreadRows p, CompressedRows transposed) {
+    GridTransfer(Rank rank, DistributedMatrix p, CompressedRows transposed) {
         this.rank = rank;
         this.p = p;
-        Routes haloPlan = new Routes(rank, p.partition(), p.ghosts());
-        targets = haloPlan.requested();
+        HaloPlan haloPlan = p.halo();
+        targets = haloPlan.requested(rank);
         firstContribution = VectorLayout.FIRST + p.localColumns();
         coarse = new double[firstContribution + targets.length];
-        restriction = SpreadRows.product(transposed);
-        contributions = haloPlan.backward(VectorLayout.FIRST + p.ownColumns(), firstContribution);
+        restriction = new SlicedEllpackProduct(transposed);
+        contributions = haloPlan.backward(rank, VectorLayout.FIRST + p.ownColumns(), firstContribution);
         prolongation = new CoarseProduct(rank, p, haloPlan);
     }
 

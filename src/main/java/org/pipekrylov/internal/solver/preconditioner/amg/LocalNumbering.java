@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.agrona.collections.Int2IntHashMap;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.Partition;
 
 /** Gives a rank's numbers to the places of a level as it meets them: its own from 0, and then those of others. */
 final class LocalNumbering {
@@ -25,9 +26,11 @@ final class LocalNumbering {
     }
 
     /** {@return one in which the columns of some rows keep their numbers} */
-    static LocalNumbering of(SpreadRows rows) {
+    static LocalNumbering of(DistributedMatrix rows) {
         LocalNumbering numbering = new LocalNumbering(rows.partition(), rows.owner());
-        Arrays.stream(rows.ghosts()).forEach(numbering::numberOf);
+        IntStream.range(rows.ownColumns(), rows.localColumns())
+                .map(rows.halo()::globalIndex)
+                .forEach(numbering::numberOf);
         return numbering;
     }
 
@@ -48,13 +51,12 @@ final class LocalNumbering {
         return own + foreign.size();
     }
 
-    /** {@return rows with such numbers, whose ghosts are in the order met} They can be sent, but not multiplied by. */
-    SpreadRows unsorted(CompressedRows rows) {
-        return new SpreadRows(rows, owners, rank, foreign.toIntArray());
+    int globalIndex(int number) {
+        return number < own ? first + number : foreign.getInt(number - own);
     }
 
-    /** {@return the same with only the ghosts that they use, in ascending order} The rows are renumbered in place. */
-    SpreadRows finish(CompressedRows rows) {
+    /** {@return the matrix of rows with such numbers, with only the ghosts that they use} The rows are renumbered in place. */
+    DistributedMatrix finish(CompressedRows rows) {
         int[] columns = rows.column;
         int[] renumbered = new int[foreign.size()];
         for (int entry = 0; entry < rows.entries(); entry++) {
@@ -73,6 +75,6 @@ final class LocalNumbering {
                 columns[entry] = renumbered[columns[entry] - own];
             }
         }
-        return new SpreadRows(rows, owners, rank, ghosts);
+        return DistributedMatrix.of(rows, new HaloPlan(owners, rank, ghosts));
     }
 }

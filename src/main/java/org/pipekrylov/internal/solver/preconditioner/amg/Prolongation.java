@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import org.pipekrylov.internal.solver.partition.Partition;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 
 /** Makes P, which carries the next level's unknowns to this one's: a constant on each aggregate, smoothed once. */
 final class Prolongation {
@@ -45,8 +45,8 @@ final class Prolongation {
      * @param largest the matrix's largest eigenvalue, when it is divided by its diagonal
      * @param symmetric whether it is known to be
      */
-    static SpreadRows of(
-            SpreadRows level,
+    static DistributedMatrix of(
+            DistributedMatrix level,
             StrengthOfConnection strength,
             Aggregates aggregates,
             Partition coarse,

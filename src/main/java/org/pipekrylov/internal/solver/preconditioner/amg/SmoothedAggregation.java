@@ -2,15 +2,15 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.partition.Partition;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
 
 /**
  * Builds the levels of smoothed aggregation (Vanek, Mandel and Brezina, Algebraic multigrid by smoothed aggregation for
@@ -53,15 +53,21 @@ public final class SmoothedAggregation {
     /** All ranks build it together. */
     public static RankPreconditioner of(SetupContext context) {
 
-        return new SmoothedAggregation(context).from(context.matrix().spread(true), 0);
+        return new SmoothedAggregation(context).from(finest(context), 0);
     }
 
     /** Builds the levels again from new values, with the P that each has. All ranks call it together. */
     static RankPreconditioner renewed(SetupContext context, VCycle finest) {
-        return new SmoothedAggregation(context).again(context.matrix().spread(true), 0, finest);
+        return new SmoothedAggregation(context).again(finest(context), 0, finest);
     }
 
-    private RankPreconditioner from(SpreadRows a, int depth) {
+    /** Every step reads the rows by local indices, so they are copied once. */
+    private static DistributedMatrix finest(SetupContext context) {
+        return DistributedMatrix.of(
+                context.matrix().localRows(), context.matrix().halo());
+    }
+
+    private RankPreconditioner from(DistributedMatrix a, int depth) {
         if (a.partition().size() <= (rank.size() < MANY_RANKS ? COARSEST : COARSEST / 4)) {
             return new GatheredIlut(context, a, DIRECT);
         }
@@ -75,12 +81,12 @@ public final class SmoothedAggregation {
         Level level = new Level(context, a, depth, null);
         StrengthOfConnection strength = level.strength;
         strength.findTies(
-                level.haloPlan,
+                rank,
                 Math.min(
                         Math.scalb(THRESHOLD, -depth),
                         OF_TYPICAL_ENTRY * a.partition().size() / entries));
-        Aggregates aggregates = new Aggregates(rank, a, level.haloPlan, strength);
-        SpreadRows p = Prolongation.of(
+        Aggregates aggregates = new Aggregates(rank, a, strength);
+        DistributedMatrix p = Prolongation.of(
                 a,
                 strength,
                 aggregates,
@@ -88,18 +94,17 @@ public final class SmoothedAggregation {
                 level.largest / (depth == 0 ? 1 : Chebyshev.MARGIN),
                 context.symmetric());
         CompressedRows restriction = p.localRows().transposed(p.localColumns());
-        SpreadRows coarse = GalerkinProduct.of(rank, a, level.haloPlan, p, restriction);
+        DistributedMatrix coarse = GalerkinProduct.of(rank, a, p, restriction);
         return new VCycle(rank, a.ownColumns(), level, new GridTransfer(rank, p, restriction), from(coarse, depth + 1));
     }
 
-    private RankPreconditioner again(SpreadRows a, int depth, RankPreconditioner earlier) {
+    private RankPreconditioner again(DistributedMatrix a, int depth, RankPreconditioner earlier) {
         if (!(earlier instanceof VCycle cycle)) {
             return ((GatheredIlut) earlier).renewed(context, a);
         }
         Level level = new Level(context, a, depth, cycle);
-        SpreadRows p = cycle.transfer.p;
-        SpreadRows coarse =
-                GalerkinProduct.of(rank, a, level.haloPlan, p, p.localRows().transposed(p.localColumns()));
+        DistributedMatrix p = cycle.transfer.p;
+        DistributedMatrix coarse = GalerkinProduct.of(rank, a, p, p.localRows().transposed(p.localColumns()));
         return new VCycle(rank, a.ownColumns(), level, cycle.transfer, again(coarse, depth + 1, cycle.next));
     }
 

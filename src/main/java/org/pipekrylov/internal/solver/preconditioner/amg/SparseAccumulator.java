@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /** A row that is a sum of multiples of others, each column once (Gustavson). */
 final class SparseAccumulator {

@@ -1,8 +1,9 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
 
 /** Which entries of a level's matrix tie two unknowns so that smooth errors are alike in both. */
 final class StrengthOfConnection {
@@ -24,12 +25,14 @@ final class StrengthOfConnection {
     long crossing;
 
     private final CompressedRows a;
+    private final HaloPlan haloPlan;
 
     /** One over the root of each diagonal entry's size, those of the ghosts included. */
     private final double[] scales;
 
-    StrengthOfConnection(SpreadRows level) {
+    StrengthOfConnection(DistributedMatrix level) {
         a = level.localRows();
+        haloPlan = level.halo();
         strong = new boolean[a.entries()];
         diagonal = new double[a.rows()];
         scales = new double[level.localColumns()];
@@ -41,8 +44,8 @@ final class StrengthOfConnection {
     /**
      * An entry is strong from some share of the geometric mean of its two diagonal entries. All ranks call it together.
      */
-    void findTies(Routes haloPlan, double threshold) {
-        haloPlan.fillGhosts(scales, a.rows());
+    void findTies(Rank rank, double threshold) {
+        haloPlan.fillGhosts(rank, scales);
         for (int row = 0; row < a.rows(); row++) {
             classify(row, threshold);
         }

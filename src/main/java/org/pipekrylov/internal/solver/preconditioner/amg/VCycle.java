@@ -3,16 +3,16 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
 final class VCycle implements RankPreconditioner {
-    final Routes haloPlan;
-    final @Nullable Routes transposedRoutes;
+    final HaloPlan haloPlan;
+    final @Nullable HaloPlan transposedHaloPlan;
     final GridTransfer transfer;
     final RankPreconditioner next;
 
@@ -23,7 +23,7 @@ final class VCycle implements RankPreconditioner {
 
     VCycle(Rank rank, int rows, Level level, GridTransfer transfer, RankPreconditioner next) {
         haloPlan = level.haloPlan;
-        transposedRoutes = level.transposedRoutes;
+        transposedHaloPlan = level.transposedHaloPlan;
         smoother = level.smoother;
         this.transfer = transfer;
         this.next = next;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.pipekrylov.internal.common.InputException;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
@@ -194,9 +194,7 @@ public final class FallbackSequence implements RankPreconditioner {
         boolean whole = fill(alone, (double) traits.entries()) >= usual.fill();
         double entries = whole
                 ? (double) traits.entries()
-                : context.rank()
-                        .max(context.matrix().rowStart(context.matrix().rows())
-                                - context.matrix().rowStart(0));
+                : context.rank().max(context.matrix().entries());
         double most = Math.max(1, fill(whole ? alone : each, entries));
         String where = context.rank().size() == 1 ? "" : whole ? " on the whole matrix" : " on each rank's block";
         double work = WORK + WORK_PER_ENTRY * entries;
@@ -205,9 +203,8 @@ public final class FallbackSequence implements RankPreconditioner {
                 title + where,
                 30,
                 now -> whole
-                        ? new GatheredIlut(now, now.matrix().spread(true), rules)
-                        : now.agreed(
-                                () -> new Ilut(now, now.matrix().spread(false).localRows(), rules))));
+                        ? new GatheredIlut(now, now.matrix(), rules)
+                        : now.agreed(() -> new Ilut(now, now.matrix().diagonalBlock(), rules))));
         add.accept(
                 "ilut",
                 new Ilut.Limits(usual.dropTolerance(), Math.min(most, usual.fill()), Ilut.Limits.ROUNDING, work));

@@ -6,8 +6,8 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntHashSet;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.spmv.LocalRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -67,7 +67,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     }
 
     /** {@return how many of some rows have zero on the diagonal, or next to nothing beside their other entries} */
-    static int weakDiagonals(LocalRows rows) {
+    static int weakDiagonals(DistributedMatrix rows) {
         int weak = 0;
         for (int row = 0; row < rows.rows(); row++) {
             weak += weak(rows, row) ? 1 : 0;
@@ -75,12 +75,12 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
         return weak;
     }
 
-    private static boolean weak(LocalRows rows, int row) {
+    private static boolean weak(DistributedMatrix rows, int row) {
         double diagonal = 0;
         double all = 0;
         for (int entry = rows.rowStart(row), end = rows.rowStart(row + 1); entry < end; entry++) {
             all += Math.abs(rows.value(entry));
-            diagonal = rows.column(entry) == row ? rows.value(entry) : diagonal;
+            diagonal = rows.column(entry) == rows.first() + row ? rows.value(entry) : diagonal;
         }
         return Math.abs(diagonal) <= WEAK * all;
     }

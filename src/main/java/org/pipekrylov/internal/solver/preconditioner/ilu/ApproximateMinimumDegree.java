@@ -2,9 +2,8 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.solver.partition.Ghosts;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
  * An order of elimination that makes little fill (Amestoy, Davis and Duff, An approximate minimum degree ordering
@@ -77,7 +76,7 @@ final class ApproximateMinimumDegree {
         int[][] neighbours = new int[count][];
         for (int column = 0; column < count; column++) {
             int row = rowOfColumn[column];
-            neighbours[row] = Ghosts.distinct(IntStream.concat(
+            neighbours[row] = CompressedRows.sortedDistinct(IntStream.concat(
                             Arrays.stream(a.column, a.start[row], a.start[row + 1])
                                     .map(each -> rowOfColumn[each]),
                             Arrays.stream(transpose.column, transpose.start[column], transpose.start[column + 1]))

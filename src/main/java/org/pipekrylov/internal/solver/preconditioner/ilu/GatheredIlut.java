@@ -1,20 +1,23 @@
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.RowMessages;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.Routes;
-import org.pipekrylov.internal.solver.spmv.SpreadRows;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /** {@link Ilut} of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
 public final class GatheredIlut implements RankPreconditioner {
     private final Ilut.Limits rules;
-    private final Routes haloPlan;
+    private final HaloPlan haloPlan;
     private final int own;
     private final double[] whole;
     private final Halo inwards;
@@ -22,11 +25,11 @@ public final class GatheredIlut implements RankPreconditioner {
     private final Ilut factors;
 
     /** All ranks build it together. */
-    public GatheredIlut(SetupContext context, SpreadRows a, Ilut.Limits rules) {
+    public GatheredIlut(SetupContext context, DistributedMatrix a, Ilut.Limits rules) {
         this(context, a, rules, null);
     }
 
-    private GatheredIlut(SetupContext context, SpreadRows a, Ilut.Limits rules, @Nullable GatheredIlut earlier) {
+    private GatheredIlut(SetupContext context, DistributedMatrix a, Ilut.Limits rules, @Nullable GatheredIlut earlier) {
         Rank rank = context.rank();
         boolean root = rank.id() == 0;
         this.rules = rules;
@@ -35,25 +38,30 @@ public final class GatheredIlut implements RankPreconditioner {
         // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
         haloPlan = earlier != null
                 ? earlier.haloPlan
-                : new Routes(rank, a.partition(), IntStream.range(own, size).toArray());
+                : new HaloPlan(
+                        a.partition(), rank.id(), IntStream.range(own, size).toArray());
+        CompressedRows local = a.localRows();
+        Function<int[], Message> pack = chosen -> RowMessages.pack(local, chosen, a.halo()::globalIndex);
         CompressedRows rows = new CompressedRows(size, 0);
         if (root) {
-            SpreadRows.unpack(a.packed(IntStream.range(0, own).toArray()), place -> place, rows);
+            RowMessages.unpack(pack.apply(IntStream.range(0, own).toArray()), place -> place, rows);
         }
-        haloPlan.ask(a::packed).forEach(parcel -> SpreadRows.unpack(parcel, place -> place, rows));
+        haloPlan.ask(rank, pack).forEach(parcel -> RowMessages.unpack(parcel, place -> place, rows));
         factors = context.agreed(() -> new Ilut(context, rows, rules));
-        inwards = haloPlan.forward(VectorLayout.FIRST + own);
-        outwards = earlier != null ? earlier.outwards : haloPlan.backward(VectorLayout.FIRST + own, VectorLayout.FIRST);
+        inwards = haloPlan.forward(rank, VectorLayout.FIRST + own);
+        outwards = earlier != null
+                ? earlier.outwards
+                : haloPlan.backward(rank, VectorLayout.FIRST + own, VectorLayout.FIRST);
         whole = new double[VectorLayout.FIRST + Math.max(own, size)];
     }
 
     @Override
     public RankPreconditioner renewed(SetupContext context) {
-        return renewed(context, context.matrix().spread(true));
+        return renewed(context, context.matrix());
     }
 
     /** {@return one for other rows, which the ranks own alike} */
-    public GatheredIlut renewed(SetupContext context, SpreadRows a) {
+    public GatheredIlut renewed(SetupContext context, DistributedMatrix a) {
         return new GatheredIlut(context, a, rules, this);
     }
 

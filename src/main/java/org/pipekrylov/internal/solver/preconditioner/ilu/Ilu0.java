@@ -5,10 +5,10 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.LocalRows;
 
 /**
  * Block Jacobi with an incomplete LU factorisation of each rank's own square, without fill (Saad, Iterative Methods for
@@ -21,19 +21,23 @@ public final class Ilu0 implements RankPreconditioner {
     private final double shift;
     private final TriangularFactors triangles;
 
-    /**
-     * Factors a rank's own square.
+    /** Factors a rank's own square. The columns of each row must ascend.
      *
      * @param shift added to the size of each diagonal entry, as a share of the largest entry in its row
      * @param transposable whether to prepare solves with the transpose too
      */
-    public Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable) {
+    public Ilu0(Rank rank, DistributedMatrix rows, double shift, boolean transposable) {
         this(rank, rows, shift, transposable, null);
     }
 
-    private Ilu0(Rank rank, LocalRows rows, double shift, boolean transposable, @Nullable TriangularFactors earlier) {
+    private Ilu0(
+            Rank rank,
+            DistributedMatrix rows,
+            double shift,
+            boolean transposable,
+            @Nullable TriangularFactors earlier) {
         this.shift = shift;
-        int half = (rows.rowStart(rows.rows()) - rows.rowStart(0)) / 2;
+        int half = rows.entries() / 2;
         CompressedRows lower = new CompressedRows(rows.rows(), half);
         CompressedRows upper = new CompressedRows(rows.rows(), half);
         double[] diagonal = new double[rows.rows()];
@@ -60,18 +64,18 @@ public final class Ilu0 implements RankPreconditioner {
     }
 
     /** Appends a row to the two triangles, and returns its diagonal entry. */
-    private static double split(LocalRows rows, int row, CompressedRows lower, CompressedRows upper) {
+    private static double split(DistributedMatrix rows, int row, CompressedRows lower, CompressedRows upper) {
         int from = rows.rowStart(row);
         int to = rows.rowStart(row + 1);
         lower.reserve(to - from);
         upper.reserve(to - from);
         double diagonal = 0;
         for (int entry = from; entry < to; entry++) {
-            int column = rows.column(entry);
+            int column = rows.column(entry) - rows.first();
             double value = rows.value(entry);
             if (column == row) {
                 diagonal = value + 0.0;
-            } else if (value != 0 && rows.owns(column)) {
+            } else if (value != 0 && rows.owns(rows.column(entry))) {
                 (column < row ? lower : upper).add(column, value);
             }
         }
@@ -82,7 +86,7 @@ public final class Ilu0 implements RankPreconditioner {
 
     /** Turns the triangles into L and U, and the diagonal into the reciprocals of U's, which it returns. */
     private static double[] factor(
-            LocalRows rows, double shift, CompressedRows lower, CompressedRows upper, double[] reciprocals) {
+            DistributedMatrix rows, double shift, CompressedRows lower, CompressedRows upper, double[] reciprocals) {
         int[] entryOfColumn = new int[rows.rows()];
         Arrays.fill(entryOfColumn, -1);
         for (int row = 0; row < rows.rows(); row++) {
@@ -121,7 +125,7 @@ public final class Ilu0 implements RankPreconditioner {
         }
     }
 
-    private static double shifted(LocalRows rows, int row, double diagonal, double shift) {
+    private static double shifted(DistributedMatrix rows, int row, double diagonal, double shift) {
         double largest = 0;
         for (int entry = rows.rowStart(row); entry < rows.rowStart(row + 1); entry++) {
             largest = Math.max(largest, Math.abs(rows.value(entry)));
@@ -130,11 +134,11 @@ public final class Ilu0 implements RankPreconditioner {
         return diagonal + Math.copySign(shift * (largest == 0 ? 1 : largest), diagonal);
     }
 
-    private static InputException failure(LocalRows rows, int row, String what, double shift) {
+    private static InputException failure(DistributedMatrix rows, int row, String what, double shift) {
         String where = "; try ";
-        if (rows.reordered()) {
+        if (rows.partition().reorders()) {
             where = ", in the order and the block that the partition gives it; try {--partition rows}, ";
-        } else if (!rows.wholeMatrix()) {
+        } else if (rows.rows() < rows.size()) {
             where = ", in the block of rows " + Audience.row(rows.userIndex(0)) + " to "
                     + Audience.row(rows.userIndex(rows.rows() - 1)) + " that one rank factors alone; try fewer ranks, ";
         }

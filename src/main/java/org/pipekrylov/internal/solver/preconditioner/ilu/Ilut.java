@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /**
  * Threshold ILU of a square matrix that one rank has. Large entries are moved to the diagonal, rows and columns are
@@ -89,7 +89,7 @@ public final class Ilut implements RankPreconditioner {
 
     @Override
     public RankPreconditioner renewed(SetupContext context) {
-        return new Ilut(context, context.matrix().spread(false).localRows(), rules);
+        return new Ilut(context, context.matrix().diagonalBlock(), rules);
     }
 
     private void take(double[] in, int[] order, double[] scales) {

@@ -3,8 +3,8 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
  * Gaussian elimination, row by row, that drops small entries and exchanges columns where a pivot is too small (Saad's

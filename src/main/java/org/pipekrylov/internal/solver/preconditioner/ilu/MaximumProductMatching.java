@@ -2,8 +2,8 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
 
 /**
  * Finds the transversal with the largest product, by shortest augmenting paths (Duff and Koster, On algorithms for

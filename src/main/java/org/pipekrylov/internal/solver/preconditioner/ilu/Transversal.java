@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /**
  * A column for each row of a square matrix, and scales that make those entries 1 in size.

@@ -4,8 +4,8 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
 import org.pipekrylov.internal.solver.spmv.SparseKernel;
 
 /** The solves with an L that has a unit diagonal, and a U. */

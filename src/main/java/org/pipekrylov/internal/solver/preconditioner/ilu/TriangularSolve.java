@@ -3,9 +3,9 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.solver.spmv.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.SlicedEllpack;
-import org.pipekrylov.internal.solver.spmv.VectorLayout;
 
 /**
  * A triangular solve. Taken in their natural order, rows each wait for the one before, and the CPU idles. So rows that

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.spmv;
+package org.pipekrylov.internal.solver.matrix;
 
 /**
  * Where a rank's vectors keep what: zeros, its own rows from {@link #FIRST}, zeros, the entries of other ranks that its
@@ -15,7 +15,7 @@ public record VectorLayout(int rows, int ghosts) {
      * The first index of a {@code double[]} that starts a cache line, when the JVM aligns objects to 64 bytes and
      * their header takes 16. Without that option only speed changes.
      */
-    static final int ALIGNED = 6;
+    public static final int ALIGNED = 6;
 
     /** The position of a rank's first row. */
     public static final int FIRST = ALIGNED + SLICE;
@@ -24,9 +24,9 @@ public record VectorLayout(int rows, int ghosts) {
     static final int ZERO = 0;
 
     /** The first of {@link #UNUSED_COUNT} positions that nothing needs, which padding rows write. */
-    static final int UNUSED = 1;
+    public static final int UNUSED = 1;
 
-    static final int UNUSED_COUNT = 6;
+    public static final int UNUSED_COUNT = 6;
 
     /** {@return the position after the last row} */
     public int end() {
@@ -41,7 +41,15 @@ public record VectorLayout(int rows, int ghosts) {
         return (rows + SLICE - 1) / SLICE;
     }
 
-    int firstGhost() {
+    public int firstGhost() {
         return FIRST + (slices() + 1) * SLICE;
+    }
+
+    /** {@return where a vector holds the factor of a nonzero entry} */
+    public int position(InputMatrix matrix, int entry) {
+        int column = matrix.column(entry);
+        return matrix.owns(column)
+                ? FIRST + column - matrix.first()
+                : firstGhost() + matrix.halo().ghostIndex(column);
     }
 }

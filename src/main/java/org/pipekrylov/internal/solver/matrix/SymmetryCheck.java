@@ -1,19 +1,14 @@
-package org.pipekrylov.internal.solver.engine;
+package org.pipekrylov.internal.solver.matrix;
 
 import java.util.Comparator;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.function.Function;
 import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.fabric.Communicator;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.partition.InputMatrix;
-import org.pipekrylov.internal.solver.partition.OwnRows;
-import org.pipekrylov.internal.solver.partition.RowMessages;
-import org.pipekrylov.matrix.SparseMatrix;
 
 /**
  * Compares some consecutive rows of a matrix with their mirror images, wherever those are. All holders of rows do so
@@ -21,28 +16,25 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 public final class SymmetryCheck {
     /** Mirrored entries may differ by this share, as when they were assembled in different orders. */
-    static final double ROUNDING = 1e-12;
+    public static final double ROUNDING = 1e-12;
 
-    private final SparseMatrix matrix;
-    private final int shift;
+    private final InputMatrix matrix;
     private final double tolerance;
 
     /** The row, column, value and mirror image of the first difference so far. */
     private final double[] found = {Double.POSITIVE_INFINITY, 0, 0, 0};
 
-    private SymmetryCheck(
-            OwnRows rows, double tolerance, Function<Map<Integer, Message>, SortedMap<Integer, Message>> exchange) {
-        this.matrix = rows.matrix();
+    private SymmetryCheck(InputMatrix rows, double tolerance, Communicator owners) {
+        this.matrix = rows;
         this.tolerance = tolerance;
-        int first = rows.partition().first(rows.rank());
-        shift = rows.offset() - first;
+        int first = rows.first();
         RowMessages entries = new RowMessages(rows.partition());
         RowMessages diagonals = new RowMessages(rows.partition());
         for (int row = first; row < first + rows.rows() && row <= found[0]; row++) {
-            send(row, first, first + rows.rows(), entries, diagonals);
+            send(row, entries, diagonals);
         }
-        SortedMap<Integer, Message> mirrors = exchange.apply(entries.parcels());
-        exchange.apply(diagonals.parcels()).forEach((sender, theirs) -> {
+        SortedMap<Integer, Message> mirrors = owners.exchange(entries.parcels());
+        owners.exchange(diagonals.parcels()).forEach((sender, theirs) -> {
             Message parcel = Objects.requireNonNull(mirrors.get(sender));
             for (int k = 0; k < parcel.doubles().length; k++) {
                 compare(parcel.ints()[2 * k], parcel.ints()[2 * k + 1], parcel.doubles()[k], theirs.doubles()[k]);
@@ -57,8 +49,7 @@ public final class SymmetryCheck {
      */
     public static Optional<String> asymmetry(InputMatrix share, double tolerance) {
         Processes processes = share.processes();
-        SymmetryCheck own = new SymmetryCheck(
-                new OwnRows(share.stored(), 0, share.partition(), processes.id()), tolerance, processes::exchange);
+        SymmetryCheck own = new SymmetryCheck(share, tolerance, processes);
         return processes.gather(Message.ofDoubles(own.found)).stream()
                 .map(Message::doubles)
                 .filter(each -> Double.isFinite(each[0]))
@@ -67,15 +58,16 @@ public final class SymmetryCheck {
     }
 
     /** {@return whether a rank has such an entry} */
-    static boolean differs(Rank rank, OwnRows rows) {
-        return Double.isFinite(new SymmetryCheck(rows, ROUNDING, rank::exchange).found[0]);
+    public static boolean differs(Rank rank, InputMatrix rows) {
+        return Double.isFinite(new SymmetryCheck(rows, ROUNDING, rank).found[0]);
     }
 
-    private void send(int row, int first, int end, RowMessages entries, RowMessages diagonals) {
+    private void send(int row, RowMessages entries, RowMessages diagonals) {
         double diagonal = at(row, row);
-        for (int entry = matrix.rowStart(row + shift), last = matrix.rowStart(row + shift + 1); entry < last; entry++) {
+        int local = row - matrix.first();
+        for (int entry = matrix.rowStart(local), last = matrix.rowStart(local + 1); entry < last; entry++) {
             int other = matrix.column(entry);
-            if (other < first || other >= end) {
+            if (!matrix.owns(other)) {
                 entries.add(other, /* column= */ row, matrix.value(entry));
                 diagonals.add(other, /* column= */ row, diagonal);
             } else if (other != row) {
@@ -102,6 +94,6 @@ public final class SymmetryCheck {
     }
 
     private double at(int row, int column) {
-        return matrix.get(row + shift, column);
+        return matrix.get(row - matrix.first(), column);
     }
 }

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.partition;
+package org.pipekrylov.internal.solver.matrix;
 
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
@@ -31,7 +31,7 @@ public final class Partition {
      * @param starts the place of each rank's first row, and then the number of rows
      * @param order the row at each place, or null for the matrix's own order
      */
-    Partition(Partitioning kind, int[] starts, int @Nullable [] order) {
+    public Partition(Partitioning kind, int[] starts, int @Nullable [] order) {
         this(
                 kind,
                 starts,
@@ -129,7 +129,7 @@ public final class Partition {
     }
 
     /** {@return these stretches, in an order of which only one rank's part is known} */
-    Partition withOrder(int rank, int[] rows) {
+    public Partition withOrder(int rank, int[] rows) {
         return new Partition(kind, starts, rows, first(rank));
     }
 
@@ -162,7 +162,7 @@ public final class Partition {
     }
 
     /** {@return each row's place} */
-    int[] places() {
+    public int[] places() {
         int[] places = new int[starts[ranks()]];
         for (int place = 0; place < places.length; place++) {
             places[rowAt(place)] = place;

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.spmv;
+package org.pipekrylov.internal.solver.matrix;
 
 import java.util.Arrays;
 
@@ -91,5 +91,17 @@ public final class CompressedRows {
         result.rows = columns;
         result.entries = entries;
         return result;
+    }
+
+    /** Sorts some columns, and returns each once. */
+    public static int[] sortedDistinct(int[] columns) {
+        Arrays.sort(columns);
+        int kept = 0;
+        for (int column : columns) {
+            if (kept == 0 || columns[kept - 1] != column) {
+                columns[kept++] = column;
+            }
+        }
+        return Arrays.copyOf(columns, kept);
     }
 }

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.spmv;
+package org.pipekrylov.internal.solver.matrix;
 
 /**
  * What all ranks' blocks are multiplied by. That changes no digit, and keeps products near 1 whatever the matrix's

@@ -1,0 +1,233 @@
+package org.pipekrylov.internal.solver.matrix;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Communicator;
+import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Message;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/**
+ * Which entries of a vector one owner needs from the others (its <i>ghosts</i>), and which of its own it gives them. The
+ * first follow from its rows. The second it learns from the others when first needed, so all owners together must make
+ * any call that takes a rank or a communicator.
+ */
+public final class HaloPlan {
+    private final Partition partition;
+    private final int owner;
+
+    /** Global indices, in ascending order. */
+    private final int[] ghosts;
+
+    /** The range of the ghosts that each neighbour owns. */
+    private final List<Halo.Receive> receives = new ArrayList<>();
+
+    /** The exchanges made so far, by where their ghosts start. */
+    private final Map<Integer, Halo> halos = new HashMap<>();
+
+    /** By neighbour, the local indices of the entries that it wants. */
+    private @Nullable SortedMap<Integer, int[]> sends;
+
+    /** Takes the global indices of the ghosts, in any order and with any repeats. */
+    public HaloPlan(Partition partition, int owner, int[] needed) {
+        this.partition = partition;
+        this.owner = owner;
+        ghosts = CompressedRows.sortedDistinct(needed);
+        for (int from = 0, to = 0; from < ghosts.length; from = to) {
+            int neighbour = partition.owner(ghosts[from]);
+            while (to < ghosts.length && ghosts[to] < partition.end(neighbour)) {
+                to++;
+            }
+            receives.add(new Halo.Receive(neighbour, from, to - from));
+        }
+    }
+
+    /** {@return the plan for a product with some rows} */
+    static HaloPlan ofNonzeros(InputMatrix rows) {
+        return of(rows, entry -> rows.value(entry) != 0);
+    }
+
+    /** {@return one that serves whatever values their stored entries take} */
+    public static HaloPlan ofPattern(InputMatrix rows) {
+        return of(rows, entry -> true);
+    }
+
+    /** {@return each rank's plan, if a matrix in its own order were partitioned so} */
+    public static List<HaloPlan> ofAllRanks(SparseMatrix matrix, Partition partition) {
+        InputMatrix whole = InputMatrix.whole(partition.reordered(matrix));
+        return IntStream.range(0, partition.ranks())
+                .mapToObj(rank -> whole.block(whole.stored(), partition.first(rank), partition, rank)
+                        .halo())
+                .toList();
+    }
+
+    /** {@return the ghosts of all those ranks together, by which a partition is judged} */
+    public static long totalGhosts(SparseMatrix matrix, Partition partition) {
+        return ofAllRanks(matrix, partition).stream()
+                .mapToLong(HaloPlan::ghostCount)
+                .sum();
+    }
+
+    Partition partition() {
+        return partition;
+    }
+
+    int owner() {
+        return owner;
+    }
+
+    public int ghostCount() {
+        return ghosts.length;
+    }
+
+    /** {@return which ghost a global index is, or as {@link Arrays#binarySearch(int[], int)} does if none} */
+    public int ghostIndex(int globalIndex) {
+        return Arrays.binarySearch(ghosts, globalIndex);
+    }
+
+    public int globalIndex(int localIndex) {
+        int own = partition.rows(owner);
+        return localIndex < own ? partition.first(owner) + localIndex : ghosts[localIndex - own];
+    }
+
+    /** {@return how many entries each neighbour sends} */
+    public IntStream messages() {
+        return receives.stream().mapToInt(Halo.Receive::count);
+    }
+
+    /** {@return whether this has every ghost of another} */
+    public boolean covers(HaloPlan other) {
+        return Arrays.stream(other.ghosts).allMatch(ghost -> ghostIndex(ghost) >= 0);
+    }
+
+    /** {@return an earlier plan if every owner has the ghosts that it had} A rank never gives a link back. */
+    public HaloPlan orEarlier(Communicator owners, @Nullable HaloPlan earlier) {
+        return earlier == null || owners.any(!Arrays.equals(ghosts, earlier.ghosts)) ? this : earlier;
+    }
+
+    /** {@return the exchange that fills a vector's ghosts, which start at a position} */
+    public Halo forward(Rank rank, int firstGhost) {
+        return halos.computeIfAbsent(firstGhost, position -> {
+            List<Halo.Send> outgoing = new ArrayList<>();
+            sends(rank).forEach((to, own) -> outgoing.add(new Halo.Send(to, shifted(own, VectorLayout.FIRST))));
+            return rank.halo(
+                    outgoing,
+                    receives.stream()
+                            .map(range -> new Halo.Receive(range.from(), position + range.offset(), range.count()))
+                            .toList());
+        });
+    }
+
+    /**
+     * {@return the opposite exchange} What the others send from their ghosts lands from a position on, as {@link
+     * #requested} lists it.
+     */
+    public Halo backward(Rank rank, int firstGhost, int firstReturned) {
+        List<Halo.Receive> incoming = new ArrayList<>();
+        int next = firstReturned;
+        for (Map.Entry<Integer, int[]> each : sends(rank).entrySet()) {
+            incoming.add(new Halo.Receive(each.getKey(), next, each.getValue().length));
+            next += each.getValue().length;
+        }
+        return rank.halo(
+                receives.stream()
+                        .map(range -> new Halo.Send(range.from(), shifted(indices(range), firstGhost)))
+                        .toList(),
+                incoming);
+    }
+
+    /** {@return the local indices of the own entries that others have as ghosts, once for each} */
+    public int[] requested(Communicator owners) {
+        return sends(owners).values().stream().flatMapToInt(Arrays::stream).toArray();
+    }
+
+    /** {@return what the ghosts' owners answer, in the ghosts' order} Each answers for some of its local indices. */
+    public Collection<Message> ask(Communicator owners, Function<int[], Message> answer) {
+        Map<Integer, Message> answers = new HashMap<>();
+        sends(owners).forEach((to, own) -> answers.put(to, answer.apply(own)));
+        return owners.exchange(answers).values();
+    }
+
+    /**
+     * {@return what the others tell of the own entries, as {@link #requested} lists them} Each tells of its ghosts, by
+     * their local indices.
+     */
+    public Collection<Message> tell(Communicator owners, Function<int[], Message> news) {
+        Map<Integer, Message> outgoing = new HashMap<>();
+        receives.forEach(
+                range -> outgoing.put(range.from(), news.apply(shifted(indices(range), partition.rows(owner)))));
+        return owners.exchange(outgoing).values();
+    }
+
+    /** Fills in the ghosts of an array that has a value for each local index. */
+    public void fillGhosts(Communicator owners, double[] values) {
+        int next = partition.rows(owner);
+        for (Message message : ask(
+                owners,
+                own -> Message.ofDoubles(
+                        Arrays.stream(own).mapToDouble(index -> values[index]).toArray()))) {
+            System.arraycopy(message.doubles(), 0, values, next, message.doubles().length);
+            next += message.doubles().length;
+        }
+    }
+
+    private static HaloPlan of(InputMatrix rows, IntPredicate needsGhost) {
+        IntArrayList found = new IntArrayList();
+        for (int row = 0; row < rows.rows() && rows.rows() < rows.size(); row++) {
+            collect(rows, row, needsGhost, found);
+        }
+        return new HaloPlan(rows.partition(), rows.owner(), found.toIntArray());
+    }
+
+    /** Columns ascend, so a row whose ends are owned has no ghost. */
+    private static void collect(InputMatrix rows, int row, IntPredicate needsGhost, IntArrayList found) {
+        int from = rows.rowStart(row);
+        int to = rows.rowStart(row + 1);
+        if (from == to || (rows.owns(rows.column(from)) && rows.owns(rows.column(to - 1)))) {
+            return;
+        }
+        for (int entry = from; entry < to; entry++) {
+            if (!rows.owns(rows.column(entry)) && needsGhost.test(entry)) {
+                found.addInt(rows.column(entry));
+            }
+        }
+    }
+
+    private SortedMap<Integer, int[]> sends(Communicator owners) {
+        if (sends == null) {
+            SortedMap<Integer, int[]> wanted = new TreeMap<>();
+            Map<Integer, Message> requests = new HashMap<>();
+            receives.forEach(range -> requests.put(
+                    range.from(),
+                    Message.ofInts(Arrays.copyOfRange(ghosts, range.offset(), range.offset() + range.count()))));
+            owners.exchange(requests)
+                    .forEach((to, request) -> wanted.put(to, shifted(request.ints(), -partition.first(owner))));
+            sends = wanted;
+        }
+        return sends;
+    }
+
+    private static int[] indices(Halo.Receive range) {
+        return IntStream.range(range.offset(), range.offset() + range.count()).toArray();
+    }
+
+    private static int[] shifted(int[] numbers, int by) {
+        int[] shifted = new int[numbers.length];
+        for (int k = 0; k < numbers.length; k++) {
+            shifted[k] = numbers[k] + by;
+        }
+        return shifted;
+    }
+}
