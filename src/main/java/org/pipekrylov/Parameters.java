@@ -1,10 +1,10 @@
 package org.pipekrylov;
 
 import java.util.Objects;
-import org.pipekrylov.internal.solver.checked.Criterion;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
+import org.pipekrylov.internal.solver.settings.Criterion;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;

@@ -9,11 +9,11 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
-import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.value.Method;
 
 /**

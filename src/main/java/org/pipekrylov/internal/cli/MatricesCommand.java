@@ -11,7 +11,7 @@ import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.Downloader;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.problem.MatrixFacts;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.MatrixReport;

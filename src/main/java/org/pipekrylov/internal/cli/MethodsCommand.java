@@ -38,7 +38,7 @@ final class MethodsCommand implements Callable<Integer> {
             throw new IllegalArgumentException("name a method or a --method-file, but not both");
         }
         Algorithm one =
-                methodFile != null ? MethodOptions.load(methodFile) : method != null ? Algorithm.of(method) : null;
+                methodFile != null ? SolverOptions.load(methodFile) : method != null ? Algorithm.of(method) : null;
         output.print(one == null ? MethodsReport.all(Tuning.DEFAULT) : PassesReport.of(one), main.console);
         return Main.DONE;
     }

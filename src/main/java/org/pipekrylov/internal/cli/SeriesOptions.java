@@ -11,9 +11,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
-import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.experiment.Plan;
@@ -68,7 +68,7 @@ final class SeriesOptions {
     private boolean skipSolves;
 
     @Mixin
-    private MethodOptions methodOptions;
+    private SolverOptions methodOptions;
 
     @Mixin
     MachineOptions machineOptions;
@@ -98,7 +98,7 @@ final class SeriesOptions {
         listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
                 .forEach(method -> chosen.add(Algorithm.of(method)));
         for (Path file : methodFiles) {
-            Algorithm own = MethodOptions.load(file);
+            Algorithm own = SolverOptions.load(file);
             if (chosen.stream().anyMatch(other -> other.toString().equals(own.toString()))) {
                 throw new IllegalArgumentException("two methods are called " + own + "; rename the class in " + file);
             }

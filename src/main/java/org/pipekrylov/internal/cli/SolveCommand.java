@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
-import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -76,7 +76,7 @@ final class SolveCommand implements Callable<Integer> {
     private @Nullable Integer iterations;
 
     @Mixin
-    private MethodOptions methodOptions;
+    private SolverOptions methodOptions;
 
     @Option(
             names = "--reduction-latency",
@@ -154,7 +154,7 @@ final class SolveCommand implements Callable<Integer> {
                     "solve takes --method or --method-file; sweep and scale compare several");
         }
         return methodFile != null
-                ? MethodOptions.load(methodFile)
+                ? SolverOptions.load(methodFile)
                 : Algorithm.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
     }
 

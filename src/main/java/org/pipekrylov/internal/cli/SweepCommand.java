@@ -13,7 +13,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.problem.Problem;

@@ -6,6 +6,7 @@ import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Status;

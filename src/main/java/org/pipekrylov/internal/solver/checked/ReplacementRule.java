@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.checked;
 
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Replacement;
 
 /**

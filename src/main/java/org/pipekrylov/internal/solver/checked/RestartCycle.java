@@ -6,6 +6,7 @@ import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankVector;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;

@@ -10,7 +10,8 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSettings;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 
 /**

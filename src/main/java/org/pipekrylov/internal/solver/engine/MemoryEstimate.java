@@ -7,8 +7,9 @@ import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
-import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** The least memory that a prepared solver takes. It errs low, so that what fits is never refused. */

@@ -6,9 +6,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
-import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**

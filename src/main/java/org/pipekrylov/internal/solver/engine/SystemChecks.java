@@ -8,6 +8,7 @@ import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** What a solve needs of the JVM, the matrix and the vectors, and how a fault is told. */

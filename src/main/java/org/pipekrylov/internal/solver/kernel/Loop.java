@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.option.Kernels;
 
 /**
  * One loop over rows, in a scalar and a SIMD form. Each dot product is summed in eight parts, by row modulo eight, and

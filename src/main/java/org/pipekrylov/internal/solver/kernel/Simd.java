@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.kernel;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.pipekrylov.internal.solver.option.Kernels;
 
 /**
  * The one vector shape of all SIMD kernels. Loading this class needs the Vector API; ask {@link Kernels} first.

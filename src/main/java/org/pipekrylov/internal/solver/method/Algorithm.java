@@ -33,6 +33,7 @@ import org.pipekrylov.internal.solver.method.cg.PredictAndRecomputeCg;
 import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Method;
 
@@ -151,7 +152,7 @@ public final class Algorithm {
         return name;
     }
 
-    KrylovMethod create(RankWorkspace space, Tuning tuning) {
+    public KrylovMethod create(RankWorkspace space, Tuning tuning) {
         return factory.create(space, tuning);
     }
 }

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.Kernels;
 
 /**
  * Collects {@link DiagonalSlices}, storing a pattern or a block of values once if it recurs soon enough to be found in

@@ -2,9 +2,9 @@ package org.pipekrylov.internal.solver.workspace;
 
 import java.util.function.IntUnaryOperator;
 import org.pipekrylov.internal.solver.checked.OperatorProbe;
-import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.Product;

@@ -2,7 +2,7 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
 /** Several setups on one problem and rank count, measured at several reduction latencies. */

@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
-import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 
 /**

@@ -4,8 +4,8 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.solver.engine.Settings;
-import org.pipekrylov.internal.solver.method.MethodSettings;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.value.Progress;
 
 /**

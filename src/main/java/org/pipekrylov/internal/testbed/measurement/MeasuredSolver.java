@@ -3,8 +3,8 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.pipekrylov.internal.solver.engine.Settings;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.value.Preconditioner;
 

@@ -12,9 +12,9 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.checked.SolveResult;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
 import org.pipekrylov.internal.solver.engine.Recording;
-import org.pipekrylov.internal.solver.engine.Settings;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Status;
 
 /**

@@ -4,7 +4,7 @@ import java.util.List;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.SolveResult;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Status;
 
 /**

@@ -1,10 +1,12 @@
-package org.pipekrylov.internal.solver.method;
+package org.pipekrylov.internal.solver.settings;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Algorithm.Trait;
+import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Method;
@@ -15,7 +17,7 @@ public final class MethodSettings {
     private final Tuning tuning;
     private final Map<Boolean, Declarations> declarations = new ConcurrentHashMap<>();
 
-    MethodSettings(Algorithm algorithm, Tuning tuning) {
+    public MethodSettings(Algorithm algorithm, Tuning tuning) {
         this.algorithm = algorithm;
         this.tuning = tuning;
     }

@@ -1,14 +1,13 @@
-package org.pipekrylov.internal.solver.engine;
+package org.pipekrylov.internal.solver.settings;
 
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodSettings;
 import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
 import org.pipekrylov.internal.solver.preconditioner.auto.MatrixFeatures;

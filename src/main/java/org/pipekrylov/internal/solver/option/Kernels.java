@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.kernel;
+package org.pipekrylov.internal.solver.option;
 
 import java.util.Locale;
 import java.util.Optional;

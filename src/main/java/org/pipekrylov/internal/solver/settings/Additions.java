@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.engine;
+package org.pipekrylov.internal.solver.settings;
 
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

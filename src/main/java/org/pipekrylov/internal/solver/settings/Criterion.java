@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.checked;
+package org.pipekrylov.internal.solver.settings;
 
 /**
  * What else decides whether a residual is small enough, besides the relative tolerance.

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.checked;
+package org.pipekrylov.internal.solver.settings;
 
 import org.pipekrylov.value.Replacement;
 

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.source.MethodFile;
-import org.pipekrylov.internal.solver.checked.Criterion;
-import org.pipekrylov.internal.solver.checked.StoppingSettings;
-import org.pipekrylov.internal.solver.engine.Additions;
-import org.pipekrylov.internal.solver.engine.Settings;
-import org.pipekrylov.internal.solver.kernel.Kernels;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.Dials;
+import org.pipekrylov.internal.solver.settings.Additions;
+import org.pipekrylov.internal.solver.settings.Criterion;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
@@ -22,7 +22,7 @@ import org.pipekrylov.value.Replacement;
 import picocli.CommandLine.Option;
 
 /** The options that say how to solve, other than with which method and on how many ranks. */
-final class MethodOptions {
+final class SolverOptions {
     @Option(
             names = "--pc",
             paramLabel = "PC",
