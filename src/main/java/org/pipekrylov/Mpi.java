@@ -1,6 +1,5 @@
 package org.pipekrylov;
 
-import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 
 /**
@@ -18,12 +17,6 @@ import org.pipekrylov.internal.fabric.mpi.MpiWorld;
  */
 public final class Mpi implements AutoCloseable {
     final MpiWorld world;
-
-    /** Held for every use of MPI. */
-    final SolverLock turn = new SolverLock();
-
-    /** The calls of {@link Solver.Builder#prepare} so far, which all processes count alike. */
-    int prepared;
 
     private Mpi(MpiWorld world) {
         this.world = world;
@@ -54,6 +47,6 @@ public final class Mpi implements AutoCloseable {
     /** Waits for all processes, and ends MPI if {@link #start} started it. Closing twice does nothing. */
     @Override
     public void close() {
-        turn.run("close on MPI", world::close);
+        world.solverLock().run("close on MPI", world::close);
     }
 }

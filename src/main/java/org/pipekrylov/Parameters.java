@@ -1,24 +1,27 @@
 package org.pipekrylov;
 
 import java.util.Objects;
-import org.pipekrylov.internal.solver.method.Tuning;
-import org.pipekrylov.internal.solver.preconditioner.Dials;
-import org.pipekrylov.internal.solver.settings.Criterion;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.method.MethodOptions;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
+import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
+import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.SettingsBuilder;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 
-/**
- * The part of {@link Solver.Builder} that sets numbers: when to stop, and the parameters of methods and
- * preconditioners.
- */
-abstract class Parameters {
-    StoppingSettings goal = StoppingSettings.byDefault();
-    Tuning tuning = Tuning.DEFAULT;
-    Dials dials = Dials.DEFAULT;
+/** The part of {@link Solver.Builder} that says when to stop, and sets the options of methods and preconditioners. */
+abstract class Parameters extends SettingsBuilder {
+    Parameters(Processes processes, SparseMatrix rows) {
+        super(processes, rows);
+    }
 
-    abstract Solver.Builder self();
+    abstract Solver.Builder with(Settings changed);
 
     /**
      * {@return this builder}
@@ -26,9 +29,7 @@ abstract class Parameters {
      * @param tolerance on the 2-norm of b - A x over that of b, at least 0 and below 1; by default 1e-6
      */
     public Solver.Builder tolerance(double tolerance) {
-        goal = StoppingSettings.solve(tolerance, goal.iterations(), goal.replacement())
-                .with(goal.criterion());
-        return self();
+        return stop(settings.stopping().withTolerance(tolerance));
     }
 
     /**
@@ -37,8 +38,7 @@ abstract class Parameters {
      * @param tolerance a 2-norm of b - A x that is small enough, whatever {@link #tolerance} asks; by default 0
      */
     public Solver.Builder absoluteTolerance(double tolerance) {
-        goal = goal.with(new Criterion(tolerance, goal.criterion().ofFirstResidual(), true));
-        return self();
+        return stop(settings.stopping().withAbsoluteTolerance(tolerance));
     }
 
     /**
@@ -46,8 +46,7 @@ abstract class Parameters {
      * time stepping the last solution is so good a guess that it could otherwise be taken unchanged.
      */
     public Solver.Builder relativeToFirstResidual() {
-        goal = goal.with(new Criterion(goal.criterion().absolute(), true, true));
-        return self();
+        return stop(settings.stopping().with(StoppingSettings.Reference.FIRST_RESIDUAL));
     }
 
     /**
@@ -56,9 +55,7 @@ abstract class Parameters {
      * @param iterations the most for one solve, restarts included; by default 10,000
      */
     public Solver.Builder maxIterations(int iterations) {
-        goal = StoppingSettings.solve(goal.tolerance(), iterations, goal.replacement())
-                .with(goal.criterion());
-        return self();
+        return stop(settings.stopping().withIterations(iterations));
     }
 
     /**
@@ -67,10 +64,7 @@ abstract class Parameters {
      * @param replacement for the methods that have it; by default {@link Replacement#AUTO}
      */
     public Solver.Builder replacement(Replacement replacement) {
-        goal = StoppingSettings.solve(
-                        goal.tolerance(), goal.iterations(), Objects.requireNonNull(replacement, "replacement"))
-                .with(goal.criterion());
-        return self();
+        return stop(settings.stopping().with(Objects.requireNonNull(replacement, "replacement")));
     }
 
     /**
@@ -79,8 +73,7 @@ abstract class Parameters {
      * @param iterations between the restarts of the GMRES methods, from 1 to 1000; by default 30
      */
     public Solver.Builder restart(int iterations) {
-        tuning = tuning.withSizes(tuning.steps(), iterations, tuning.depth());
-        return self();
+        return methodOption(MethodOptions.RESTART, iterations);
     }
 
     /**
@@ -89,8 +82,7 @@ abstract class Parameters {
      * @param steps the s of {@link Method#S_STEP_BICGSTAB}, from 1 to 16; by default 4
      */
     public Solver.Builder steps(int steps) {
-        tuning = tuning.withSizes(steps, tuning.restart(), tuning.depth());
-        return self();
+        return methodOption(MethodOptions.STEPS, steps);
     }
 
     /**
@@ -100,8 +92,7 @@ abstract class Parameters {
      *     8; by default 2
      */
     public Solver.Builder depth(int depth) {
-        tuning = tuning.withSizes(tuning.steps(), tuning.restart(), depth);
-        return self();
+        return methodOption(MethodOptions.DEPTH, depth);
     }
 
     /**
@@ -111,8 +102,7 @@ abstract class Parameters {
      *     in its row; by default 0
      */
     public Solver.Builder diagonalShift(double shift) {
-        dials = new Dials(shift, dials.dropTolerance(), dials.fill(), dials.degree());
-        return self();
+        return preconditionerOption(Ilu0.SHIFT, shift);
     }
 
     /**
@@ -122,8 +112,7 @@ abstract class Parameters {
      *     least 0 and below 1, by default 1e-4
      */
     public Solver.Builder dropTolerance(double tolerance) {
-        dials = new Dials(dials.shift(), tolerance, dials.fill(), dials.degree());
-        return self();
+        return preconditionerOption(Ilut.DROP_TOLERANCE, tolerance);
     }
 
     /**
@@ -133,8 +122,7 @@ abstract class Parameters {
      *     default 10
      */
     public Solver.Builder fill(double times) {
-        dials = new Dials(dials.shift(), dials.dropTolerance(), times, dials.degree());
-        return self();
+        return preconditionerOption(Ilut.FILL, times);
     }
 
     /**
@@ -143,7 +131,18 @@ abstract class Parameters {
      * @param degree the products that {@link Preconditioner#CHEBYSHEV} takes, from 1 to 64; by default 3
      */
     public Solver.Builder degree(int degree) {
-        dials = new Dials(dials.shift(), dials.dropTolerance(), dials.fill(), degree);
-        return self();
+        return preconditionerOption(Chebyshev.DEGREE, degree);
+    }
+
+    private Solver.Builder stop(StoppingSettings stopping) {
+        return with(settings.with(stopping));
+    }
+
+    private <T> Solver.Builder methodOption(Option<T> option, T value) {
+        return with(settings.with(settings.method().with(option, value)));
+    }
+
+    private <T> Solver.Builder preconditionerOption(Option<T> option, T value) {
+        return with(settings.with(settings.preconditioner().with(option, value)));
     }
 }

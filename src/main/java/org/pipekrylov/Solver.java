@@ -11,18 +11,17 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
-import org.pipekrylov.internal.solver.engine.Recipe;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
-import org.pipekrylov.internal.solver.settings.Additions;
+import org.pipekrylov.internal.solver.settings.Builders;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -48,7 +47,7 @@ import org.pipekrylov.value.Progress;
 public final class Solver implements AutoCloseable {
 
     private final Engine engine;
-    private final StoppingSettings goal;
+
     private final @Nullable Listener listener;
     private final Processes processes;
     private final Conditions conditions;
@@ -61,9 +60,9 @@ public final class Solver implements AutoCloseable {
 
     private Solver(Engine engine, Builder choices, SolverLock turn, int number) {
         this.engine = engine;
-        this.goal = choices.goal;
+
         this.listener = choices.listener;
-        this.processes = choices.processes();
+        this.processes = Builders.processes(choices);
         this.turn = turn;
         this.number = number;
         this.conditions = choices.polling
@@ -77,7 +76,7 @@ public final class Solver implements AutoCloseable {
      * @param matrix a square matrix
      */
     public static Builder builder(SparseMatrix matrix) {
-        return new Builder(null, Objects.requireNonNull(matrix, "matrix"));
+        return new Builder(SingleProcess.INSTANCE, Objects.requireNonNull(matrix, "matrix"));
     }
 
     /**
@@ -89,7 +88,7 @@ public final class Solver implements AutoCloseable {
      *     and there may be none
      */
     public static Builder builder(Mpi mpi, SparseMatrix ownRows) {
-        return new Builder(Objects.requireNonNull(mpi, "mpi"), Objects.requireNonNull(ownRows, "ownRows"));
+        return new Builder(Objects.requireNonNull(mpi, "mpi").world, Objects.requireNonNull(ownRows, "ownRows"));
     }
 
     /**
@@ -156,7 +155,7 @@ public final class Solver implements AutoCloseable {
 
     /** {@return the number of ranks} */
     public int ranks() {
-        return engine.setup().ranks();
+        return engine.setup().rankCount();
     }
 
     /** Cancels the solve in progress, if there is one, and ends the threads. Closing twice does nothing. */
@@ -169,6 +168,7 @@ public final class Solver implements AutoCloseable {
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
+        StoppingSettings goal = engine.setup().stopping();
         SolveObserver observer =
                 listener == null ? SolveObserver.NOBODY : new IterationQueue(goal.iterations(), listener::iterated);
         Recording run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
@@ -180,7 +180,8 @@ public final class Solver implements AutoCloseable {
                         engine.setup(),
                         goal,
                         engine.decomposition().input().totalEntries()),
-                engine.choice().orElse(new AutoChoice(engine.setup().preconditioner(), "")));
+                engine.choice()
+                        .orElse(new AutoChoice(engine.setup().preconditioner().builtIn(), "")));
     }
 
     private void update(String call, SparseMatrix matrix, Engine.Update update) {
@@ -196,7 +197,7 @@ public final class Solver implements AutoCloseable {
                 () -> processes.together(() -> {
                     // In this order, a close that this misses cancels the run.
                     engine.resume();
-                    processes.requireSame("call", call + " on solver " + number);
+                    processes.requireSame("call", () -> call + " on solver " + number);
                     if (closed) {
                         throw new IllegalStateException("the solver is closed");
                     }
@@ -206,27 +207,13 @@ public final class Solver implements AutoCloseable {
 
     /** The choices for a {@link Solver}. A value out of range throws {@link IllegalArgumentException} at once. */
     public static final class Builder extends Parameters {
-        static {
-            Recipe.OF_BUILDER.fit(builder -> ((Builder) builder).recipe());
-        }
 
-        private final @Nullable Mpi mpi;
-        private final SparseMatrix matrix;
-        private Algorithm method = Algorithm.of(Method.P_BICGSTAB);
-        private Preconditioner preconditioner = Preconditioner.NONE;
-        private @Nullable Integer ranks;
-        private Additions additions = Additions.NONE;
-
-        private boolean pinning = true;
         private boolean polling;
-        private @Nullable Partitioning partitioning;
 
         private @Nullable Listener listener;
 
-        private Builder(@Nullable Mpi mpi, SparseMatrix matrix) {
-            this.mpi = mpi;
-
-            this.matrix = matrix;
+        private Builder(Processes processes, SparseMatrix rows) {
+            super(processes, rows);
         }
 
         /**
@@ -235,8 +222,7 @@ public final class Solver implements AutoCloseable {
          * @param method by default {@link Method#P_BICGSTAB}
          */
         public Builder method(Method method) {
-            this.method = Algorithm.of(Objects.requireNonNull(method, "method"));
-            return this;
+            return with(MethodSettings.of(Objects.requireNonNull(method, "method")));
         }
 
         /**
@@ -247,9 +233,8 @@ public final class Solver implements AutoCloseable {
          *     makes some with no rows, to see what they declare
          */
         public Builder method(String name, Function<Workspace, ? extends KrylovMethod> factory) {
-            this.method =
-                    Algorithm.of(Objects.requireNonNull(name, "name"), Objects.requireNonNull(factory, "factory"));
-            return this;
+            return with(MethodSettings.of(
+                    Objects.requireNonNull(name, "name"), Objects.requireNonNull(factory, "factory")));
         }
 
         /**
@@ -258,9 +243,7 @@ public final class Solver implements AutoCloseable {
          * @param preconditioner by default {@link Preconditioner#NONE}
          */
         public Builder preconditioner(Preconditioner preconditioner) {
-            this.preconditioner = Objects.requireNonNull(preconditioner, "preconditioner");
-            additions = new Additions(additions.operator(), null, additions.constantNullSpace());
-            return this;
+            return with(PreconditionerSettings.of(Objects.requireNonNull(preconditioner, "preconditioner")));
         }
 
         /**
@@ -270,10 +253,7 @@ public final class Solver implements AutoCloseable {
          *     each {@link Solver#update}
          */
         public Builder ownPreconditioner(Function<Block, ? extends LocalOperator> factory) {
-            additions = new Additions(
-                    additions.operator(), Objects.requireNonNull(factory, "factory"), additions.constantNullSpace());
-            preconditioner = Preconditioner.NONE;
-            return this;
+            return with(PreconditionerSettings.of(Objects.requireNonNull(factory, "factory")));
         }
 
         /**
@@ -283,11 +263,7 @@ public final class Solver implements AutoCloseable {
          * @param factory makes each rank's rows of the operator, on a thread as for {@link LocalOperator}
          */
         public Builder operator(Function<Block, ? extends LocalOperator> factory) {
-            additions = new Additions(
-                    Objects.requireNonNull(factory, "factory"),
-                    additions.preconditioner(),
-                    additions.constantNullSpace());
-            return this;
+            return with(settings.withOwnOperator(Objects.requireNonNull(factory, "factory")));
         }
 
         /**
@@ -295,8 +271,7 @@ public final class Solver implements AutoCloseable {
          * solution then has a mean of zero. If the columns sum to zero too, the mean of b is set aside.
          */
         public Builder constantNullSpace() {
-            additions = new Additions(additions.operator(), additions.preconditioner(), true);
-            return this;
+            return with(settings.withConstantNullSpace(true));
         }
 
         /**
@@ -306,10 +281,9 @@ public final class Solver implements AutoCloseable {
          *     fewer for a small system. Over MPI it can only be the number of processes
          */
         public Builder ranks(int ranks) {
-            RankThreads.checkSize(ranks);
-            processes().checkRankCount(ranks);
-            this.ranks = ranks;
-            return this;
+            Settings counted = settings.withRankCount(ranks);
+            processes.checkRankCount(ranks);
+            return with(counted);
         }
 
         /**
@@ -319,8 +293,7 @@ public final class Solver implements AutoCloseable {
          *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}
          */
         public Builder pinning(boolean pinning) {
-            this.pinning = pinning;
-            return this;
+            return with(settings.with(settings.ranks().withPinning(pinning)));
         }
 
         /**
@@ -330,7 +303,7 @@ public final class Solver implements AutoCloseable {
          *     false. Threads do so anyway
          */
         public Builder polling(boolean polling) {
-            this.polling = polling && mpi != null;
+            this.polling = polling && !processes.injectsDelays();
             return this;
         }
 
@@ -342,8 +315,7 @@ public final class Solver implements AutoCloseable {
          *     may choose
          */
         public Builder partition(Partitioning partitioning) {
-            this.partitioning = Objects.requireNonNull(partitioning, "partitioning");
-            return this;
+            return with(settings.with(settings.ranks().with(Objects.requireNonNull(partitioning, "partitioning"))));
         }
 
         /**
@@ -366,45 +338,34 @@ public final class Solver implements AutoCloseable {
          *     names
          */
         public Solver prepare() {
-            if (mpi == null) {
-                return new Solver(recipe().prepare(), this, new SolverLock(), 0);
-            }
-            Mpi job = mpi;
-            return job.turn.take(
+            SolverLock lock = processes.solverLock();
+            return lock.take(
                     "prepare over MPI",
-                    () -> job.world.together(() -> {
-                        job.world.requireSame("call", "prepare");
-                        int number = ++job.prepared;
-                        return new Solver(recipe().prepare(), this, job.turn, number);
+                    () -> processes.together(() -> {
+                        processes.requireSame("call", () -> "prepare");
+                        int number = lock.countSolver();
+                        InputMatrix matrix = Builders.matrix(this);
+                        Engine engine = new Engine(matrix, Builders.completed(settings, matrix));
+                        if (processes.leads()) {
+                            processes.host().warning().ifPresent(Builders::logOnce);
+                        }
+                        return new Solver(engine, this, lock, number);
                     }));
         }
 
         @Override
-        Builder self() {
+        Builder with(Settings changed) {
+            settings = changed;
             return this;
         }
 
-        private Processes processes() {
-            return mpi == null ? SingleProcess.INSTANCE : mpi.world;
+        private Builder with(MethodSettings method) {
+            return with(settings.with(method.with(settings.method().options())));
         }
 
-        private Recipe recipe() {
-            return new Recipe(
-                    processes(),
-                    matrix,
-                    new Settings(
-                            method,
-                            preconditioner,
-                            Objects.requireNonNullElse(ranks, 1),
-                            dials,
-                            Kernels.best(),
-                            tuning,
-                            pinning,
-                            Objects.requireNonNullElse(partitioning, Partitioning.ROWS),
-                            additions),
-                    goal,
-                    ranks != null,
-                    partitioning != null);
+        private Builder with(PreconditionerSettings preconditioner) {
+            return with(
+                    settings.with(preconditioner.with(settings.preconditioner().options())));
         }
     }
 }

@@ -22,6 +22,7 @@ import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.SolverLock;
 
 /** Threads that stand for the processes of an MPI job, for tests of what those do outside iterations. */
 public final class ProcessesInOneJvm implements Processes {
@@ -93,6 +94,11 @@ public final class ProcessesInOneJvm implements Processes {
     @Override
     public boolean injectsDelays() {
         return false;
+    }
+
+    @Override
+    public SolverLock solverLock() {
+        return new SolverLock();
     }
 
     @Override

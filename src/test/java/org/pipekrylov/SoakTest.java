@@ -110,7 +110,7 @@ class SoakTest {
                 .withNoise(new Noise(random.nextInt(20_000), 1e4, 20_000, random.nextLong())));
         int fault = random.nextInt(5);
         int faultAt = random.nextInt(1, 6);
-        int faulty = random.nextInt(setup.ranks());
+        int faulty = random.nextInt(setup.rankCount());
         Thread caller = Thread.currentThread();
         SolveObserver observer = rank -> (iteration, recurred, share, replaced) -> {
             if (rank == faulty && iteration >= faultAt && fault == 0) {

@@ -11,11 +11,15 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.option.OptionValues;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
 /** Systems for tests, and ways to judge a solution that share no code with the solvers. */
@@ -95,7 +99,23 @@ public final class Systems {
 
     /** A setup on scalar kernels, which spare a tiny system the wait for the JIT. */
     public static Settings scalar(Method method, Preconditioner preconditioner, int ranks) {
-        return Settings.of(method, preconditioner, ranks).withKernels(Kernels.SCALAR);
+        return scalar(Settings.of(method, preconditioner, ranks));
+    }
+
+    public static Settings scalar(Settings settings) {
+        return settings.with(settings.ranks().with(Kernels.SCALAR));
+    }
+
+    public static Settings withOptions(Settings settings, OptionValues options) {
+        return settings.with(settings.method().with(options));
+    }
+
+    public static Settings partitioned(Settings settings, Partitioning partitioning) {
+        return settings.with(settings.ranks().with(partitioning));
+    }
+
+    public static Settings settings(Algorithm method, Preconditioner preconditioner, int ranks) {
+        return Settings.of(Method.CG, preconditioner, ranks).with(new MethodSettings(method, OptionValues.DEFAULTS));
     }
 
     /** Solves to 1e-8, and checks that with an exact residual. */

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.Plan;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
@@ -61,15 +60,7 @@ public final class Clocks {
 
     private static List<Measurement> sweep(Problem problem, List<Settings> setups, boolean simulated) {
         Machine machine = new Machine(Network.NONE, simulated, OptionalDouble.empty());
-        return new Sweeps(
-                        new Plan(
-                                setups,
-                                StoppingSettings.byDefault(),
-                                machine,
-                                simulated ? 0 : ITERATIONS,
-                                false,
-                                false),
-                        ProgressListener.SILENT)
+        return new Sweeps(new Plan(setups, machine, simulated ? 0 : ITERATIONS, false, false), ProgressListener.SILENT)
                 .overLatency(problem, List.of(2), LATENCIES)
                 .all();
     }

@@ -25,7 +25,6 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.measurement.Machine;
@@ -84,8 +83,7 @@ public final class MpiWorker {
                 Settings.of(
                         Method.valueOf(parts[last - 1].toUpperCase(Locale.ROOT).replace('-', '_')),
                         Preconditioner.valueOf(parts[last].toUpperCase(Locale.ROOT)),
-                        ranks),
-                StoppingSettings.byDefault());
+                        ranks));
     }
 
     /** {@return the median iteration of a short warm run} */

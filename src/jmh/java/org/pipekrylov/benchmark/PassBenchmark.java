@@ -11,9 +11,8 @@ import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
-import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.value.Method;
 
 /**
@@ -51,10 +50,8 @@ public class PassBenchmark extends Defaults {
     @Setup
     public void start() {
         Map<String, double[]> vectors = new HashMap<>();
-        for (Formula formula : Algorithm.of(method)
-                .with(Tuning.DEFAULT)
-                .declarations(preconditioned)
-                .formulas()) {
+        for (Formula formula :
+                MethodSettings.of(method).declarations(preconditioned).formulas()) {
             for (Loop loop : formula.loops()) {
                 Loop.Runner runner = loop.runner(kernels);
                 for (String name : loop.vectors()) {

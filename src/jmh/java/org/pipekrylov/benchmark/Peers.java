@@ -240,15 +240,13 @@ public final class Peers {
 
     private static SolverBench warm(String problem, Method method, Preconditioner pc) throws IOException {
         SolverBench bench = new SolverBench(
-                Problem.withKnownSolution(problem, MatrixSource.load(problem)),
-                Settings.of(method, pc, RANKS),
-                StoppingSettings.byDefault());
+                Problem.withKnownSolution(problem, MatrixSource.load(problem)), Settings.of(method, pc, RANKS));
         bench.warmUp(MEASURED);
         return bench;
     }
 
     private static Profile turn(SolverBench bench) {
-        int glimpse = Math.max(10, bench.setup().spec().period());
+        int glimpse = Math.max(10, bench.setup().method().period());
         double nanos = bench.run(bench.goal().timed(glimpse), MEASURED, SolveObserver.NOBODY)
                 .profile()
                 .iterationNanos(0.5);

@@ -16,9 +16,9 @@ import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.Quantities;
-import org.pipekrylov.internal.solver.engine.Recipe;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.settings.Builders;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
@@ -64,9 +64,9 @@ public final class Testbed {
      * @throws IllegalArgumentException as {@link Solver.Builder#prepare} does, and for a solver over MPI
      */
     public Trial prepare(Solver.Builder solver, double[] b) {
-        Recipe recipe = recipe(solver);
-        Problem problem = problem(recipe, b);
-        return new Trial(new SolverBench(problem, recipe.setupFor(problem.matrix()), recipe.goal()), machine);
+        Problem problem = problem(solver, b);
+        return new Trial(
+                new SolverBench(problem, Builders.completed(Builders.settings(solver), problem.matrix())), machine);
     }
 
     /**
@@ -91,30 +91,37 @@ public final class Testbed {
      *     it takes some around the time of a preconditioner solve and a product
      */
     public Findings sweep(List<Solver.Builder> solvers, double[] b, double... reductionLatencyNanos) {
-        List<Recipe> recipes = solvers.stream().map(Testbed::recipe).toList();
-        if (recipes.isEmpty()) {
+        if (solvers.isEmpty()) {
             throw new IllegalArgumentException("a sweep needs at least one solver");
         }
-        Recipe first = recipes.get(0);
-        Problem problem = problem(first, b);
-        List<Settings> setups = recipes.stream()
-                .map(recipe -> recipe.withPartitionGiven().setupFor(problem.matrix()))
+        Problem problem = problem(solvers.get(0), b);
+        List<Settings> setups = solvers.stream()
+                .map(Builders::settings)
+                .map(given -> Builders.completed(
+                        given.with(given.ranks().with(given.ranks().partitioning())), problem.matrix()))
                 .toList();
         for (int each = 1; each < setups.size(); each++) {
-            Recipe other = recipes.get(each);
-            requireSame(each, "matrix", haveSameEntries(other.matrix(), first.matrix()));
+
+            requireSame(
+                    each,
+                    "matrix",
+                    haveSameEntries(
+                            Builders.matrix(solvers.get(each)).stored(),
+                            problem.matrix().stored()));
             requireSame(
                     each,
                     "tolerances, iteration limit and replacement",
-                    other.goal().equals(first.goal()));
-            requireSame(each, "ranks", setups.get(each).ranks() == setups.get(0).ranks());
+                    setups.get(each).stopping().equals(setups.get(0).stopping()));
+            requireSame(
+                    each, "ranks", setups.get(each).rankCount() == setups.get(0).rankCount());
             requireSame(
                     each,
                     "partition",
-                    setups.get(each).partitioning() == setups.get(0).partitioning());
+                    setups.get(each).ranks().partitioning()
+                            == setups.get(0).ranks().partitioning());
         }
-        int ranks = setups.get(0).ranks();
-        Sweeps sweeps = new Sweeps(new Plan(setups, first.goal(), machine, 0, true, false), ProgressListener.SILENT);
+        int ranks = setups.get(0).rankCount();
+        Sweeps sweeps = new Sweeps(new Plan(setups, machine, 0, true, false), ProgressListener.SILENT);
         ExperimentResult study = sweeps.overLatency(
                 problem,
                 List.of(ranks),
@@ -147,16 +154,11 @@ public final class Testbed {
                                         a.column(entry) == b.column(entry) && a.value(entry) == b.value(entry)));
     }
 
-    private static Recipe recipe(Solver.Builder solver) {
-        Recipe recipe = Recipe.OF_BUILDER.open(solver);
-        if (!recipe.processes().injectsDelays()) {
+    private static Problem problem(Solver.Builder solver, double[] b) {
+        if (!Builders.processes(solver).injectsDelays()) {
             throw new IllegalArgumentException("a testbed runs on threads; to measure over MPI, use the sweep command");
         }
-        return recipe;
-    }
-
-    private static Problem problem(Recipe recipe, double[] b) {
-        InputMatrix share = InputMatrix.whole(recipe.matrix());
+        InputMatrix share = Builders.matrix(solver);
         SystemChecks.checkVector("the right-hand side", b, share);
         return new Problem("a system of " + b.length + " rows", share, b.clone(), null);
     }

@@ -62,7 +62,7 @@ public final class Trial implements AutoCloseable {
     }
 
     private int spans() {
-        return SPANS / bench.setup().ranks();
+        return SPANS / bench.setup().rankCount();
     }
 
     private Conditions unmeasured() {
@@ -86,7 +86,8 @@ public final class Trial implements AutoCloseable {
         Problem problem = bench.problem();
         return new Findings(
                 SolveReport.of(run, () -> {
-                    try (SolverBench again = new SolverBench(problem, run.setup(), run.goal())) {
+                    try (SolverBench again =
+                            new SolverBench(problem, run.setup().with(run.goal()))) {
                         return again.history(run.goal());
                     }
                 }),

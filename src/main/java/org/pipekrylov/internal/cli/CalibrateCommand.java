@@ -6,8 +6,8 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
-import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.report.MachineReport;
@@ -44,7 +44,7 @@ final class CalibrateCommand implements Callable<Integer> {
         Console console = main.console;
         int count = ranks != null ? ranks : console.processes().fixedRankCount().orElse(Cores.physical());
         console.processes().checkRankCount(count);
-        RankThreads.checkSize(count);
+        RankSettings.checkCount(count);
         if (console.processes().leads()) {
             AtomicFile.checkWritable(out);
         }

@@ -9,8 +9,6 @@ import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.MisuseException;
-import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.testbed.report.text.Provenance;
 import picocli.CommandLine;
@@ -66,16 +64,7 @@ public final class Main {
 
     /** Runs the console's command, and returns its exit code. */
     static int run(Console console) {
-        Optional<LauncherEnvironment> launch = LauncherEnvironment.of(System.getenv());
-        Optional<Transport> transport = TransportOption.named(console.arguments(), launch.isPresent());
-        if (transport.equals(Optional.of(Transport.MPI))) {
-            return MpiJob.run(console, launch);
-        }
-        launch.filter(job -> job.rank() == 0 && job.size() > 1 && transport.isEmpty())
-                .ifPresent(job -> console.notice("Each of the " + job.size()
-                        + " processes runs this command by itself; solve and sweep work together"
-                        + " with --transport mpi."));
-        return execute(console);
+        return TransportOption.run(console);
     }
 
     /** Runs it on the console's processes. */
@@ -93,7 +82,7 @@ public final class Main {
                 commands.usage(console.err());
                 return BAD_INPUT;
             }
-            console.processes().requireSame("command", console.command());
+            console.processes().requireSame("command", console::command);
             int code = commands.execute(console.arguments().toArray(String[]::new));
             return console.out().checkError() ? console.fail("cannot write to standard output") : code;
         } catch (RuntimeException | Error thrown) {

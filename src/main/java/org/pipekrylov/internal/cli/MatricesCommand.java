@@ -5,13 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.Downloader;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.problem.MatrixFacts;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.MatrixReport;
@@ -80,10 +80,12 @@ final class MatricesCommand {
                     Partitioning partitioning,
             @Mixin JsonOption output)
             throws IOException {
-        RankThreads.checkSize(Objects.requireNonNullElse(ranks, 1));
+        RankSettings.checkCount(Objects.requireNonNullElse(ranks, 1));
         SparseMatrix matrix = MatrixSource.load(name);
-        MatrixFacts facts =
-                MatrixFacts.of(matrix, Objects.requireNonNullElse(ranks, Settings.ranksFor(matrix)), partitioning);
+        MatrixFacts facts = MatrixFacts.of(
+                matrix,
+                Objects.requireNonNullElse(ranks, RankSettings.countFor(InputMatrix.whole(matrix))),
+                partitioning);
         output.print(MatrixReport.facts(name, facts), main.console);
     }
 

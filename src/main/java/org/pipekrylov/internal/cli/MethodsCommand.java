@@ -4,8 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.report.MethodsReport;
 import org.pipekrylov.internal.testbed.report.PassesReport;
 import org.pipekrylov.value.Method;
@@ -37,9 +36,9 @@ final class MethodsCommand implements Callable<Integer> {
         if (method != null && methodFile != null) {
             throw new IllegalArgumentException("name a method or a --method-file, but not both");
         }
-        Algorithm one =
-                methodFile != null ? SolverOptions.load(methodFile) : method != null ? Algorithm.of(method) : null;
-        output.print(one == null ? MethodsReport.all(Tuning.DEFAULT) : PassesReport.of(one), main.console);
+        MethodSettings one =
+                methodFile != null ? SolverOptions.load(methodFile) : method != null ? MethodSettings.of(method) : null;
+        output.print(one == null ? MethodsReport.all() : PassesReport.of(one), main.console);
         return Main.DONE;
     }
 }

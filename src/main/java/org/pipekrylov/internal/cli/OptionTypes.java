@@ -2,13 +2,15 @@ package org.pipekrylov.internal.cli;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.model.Quantities;
-import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
@@ -45,17 +47,6 @@ final class OptionTypes {
         VIRTUAL
     }
 
-    /** What a relative tolerance is a share of. */
-    enum Reference {
-        RHS,
-        FIRST_RESIDUAL;
-
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
-        }
-    }
-
     enum Switch {
         ON,
         OFF
@@ -81,8 +72,10 @@ final class OptionTypes {
         register(commands, Kernels.class);
         register(commands, ClockKind.class);
         register(commands, Switch.class);
-        register(commands, Reference.class);
-        register(commands, Tuning.Basis.class);
+        register(commands, StoppingSettings.Reference.class);
+        Stream.concat(MethodSettings.OPTIONS.stream(), PreconditionerSettings.allOptions().stream())
+                .filter(option -> option.type().isEnum())
+                .forEach(option -> register(commands, option.type()));
         register(commands, ReproduceCommand.What.class);
     }
 
@@ -94,7 +87,7 @@ final class OptionTypes {
                 && !List.<Class<?>>of(Counts.class, Preconditioners.class).contains(option.type());
     }
 
-    private static <E extends Enum<E>> void register(CommandLine commands, Class<E> type) {
+    private static <E> void register(CommandLine commands, Class<E> type) {
         register(commands, type, text -> Spelling.named(type, text, ""));
     }
 

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.testbed.paper.AccuracyReport;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.paper.PaperScaling;
@@ -103,7 +102,7 @@ final class ReproduceCommand implements Callable<Integer> {
     private Report run(Console console) throws IOException {
         int side = Objects.requireNonNullElse(size, PaperAccuracy.PAPER_SIZE);
         return switch (what) {
-            case TABLE1 -> MethodsReport.table1(Tuning.DEFAULT);
+            case TABLE1 -> MethodsReport.table1();
             case TABLE2 -> AccuracyReport.table2(PaperAccuracy.table2(Optional.ofNullable(folder), console::progress));
             case TABLE3 -> AccuracyReport.table3(PaperAccuracy.table3(Optional.ofNullable(folder), console::progress));
             case ACCURACY -> AccuracyReport.ptp1(PaperAccuracy.ptp1(side, console::progress));

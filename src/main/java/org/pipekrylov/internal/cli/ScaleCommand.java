@@ -10,8 +10,8 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
@@ -64,7 +64,7 @@ final class ScaleCommand implements Callable<Integer> {
                 IntStream.iterate(1, count -> count <= most, count -> 2 * count)
                         .boxed()
                         .toList());
-        counts.forEach(RankThreads::checkSize);
+        counts.forEach(RankSettings::checkCount);
         Sweeps sweeps = options.prepare(machine, Partitioning.AUTO, main.console);
         IntFunction<Problem> problemFor =
                 weak ? growing(options.problem("ptp1:32")) : fixed(options.problem("ptp1:400"));

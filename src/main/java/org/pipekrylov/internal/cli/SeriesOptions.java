@@ -11,9 +11,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.experiment.Plan;
@@ -93,18 +92,18 @@ final class SeriesOptions {
     /** Checks the options and the outputs, before anything is loaded. */
     Sweeps prepare(Machine machine, Partitioning usualPartition, Console console) throws IOException {
         checkIterations(iterations);
-        StoppingSettings goal = methodOptions.goal();
-        List<Algorithm> chosen = new ArrayList<>();
+
+        List<MethodSettings> chosen = new ArrayList<>();
         listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
-                .forEach(method -> chosen.add(Algorithm.of(method)));
+                .forEach(method -> chosen.add(MethodSettings.of(method)));
         for (Path file : methodFiles) {
-            Algorithm own = SolverOptions.load(file);
+            MethodSettings own = SolverOptions.load(file);
             if (chosen.stream().anyMatch(other -> other.toString().equals(own.toString()))) {
                 throw new IllegalArgumentException("two methods are called " + own + "; rename the class in " + file);
             }
             chosen.add(own);
         }
-        List<Settings> setups = methodOptions.setups(chosen, Preconditioner.ILU0, usualPartition, console);
+        List<Settings> setups = methodOptions.compared(chosen, Preconditioner.ILU0, usualPartition, console);
         if (console.processes().leads()) {
             outputs.check(Stream.of(
                             Stream.ofNullable(name), methodFiles.stream().map(Path::toString), machineOptions.inputs())
@@ -112,7 +111,7 @@ final class SeriesOptions {
                     .toList());
         }
         return new Sweeps(
-                new Plan(setups, goal, machine, iterations == null ? 0 : iterations, !skipSolves, outputs.wantsTrace()),
+                new Plan(setups, machine, iterations == null ? 0 : iterations, !skipSolves, outputs.wantsTrace()),
                 console::progress);
     }
 
@@ -140,12 +139,12 @@ final class SeriesOptions {
                     }
                     MeasuredSolver last =
                             study.all().get(study.all().size() - 1).subject();
-                    if (last.setup().partitioning() == Partitioning.ROWS) {
-                        HaloAdvice.of(problemFor.apply(last.setup().ranks()).matrix(), last)
+                    if (last.setup().ranks().partitioning() == Partitioning.ROWS) {
+                        HaloAdvice.of(problemFor.apply(last.setup().rankCount()).matrix(), last)
                                 .map(RunNotes::advice)
                                 .ifPresent(console::notice);
                     }
-                    int ranks = study.all().get(0).setup().ranks();
+                    int ranks = study.all().get(0).setup().rankCount();
                     return ExperimentReport.of(study, () -> sweeps.convergence(problemFor.apply(ranks), ranks));
                 },
                 console);

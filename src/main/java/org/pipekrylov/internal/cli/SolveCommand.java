@@ -14,7 +14,7 @@ import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
@@ -101,12 +101,13 @@ final class SolveCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Console console = main.console;
-        StoppingSettings goal = methodOptions.goal();
+
         Machine machine = machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
-        Settings setup = methodOptions.single(algorithm(), ranks == null ? 1 : ranks, console);
+        Settings given = methodOptions.single(algorithm(), console);
+        Settings setup = ranks == null ? given : given.withRankCount(ranks);
         SeriesOptions.checkIterations(iterations);
-        if (iterations != null && goal.iterations() != StoppingSettings.DEFAULT_ITERATIONS) {
+        if (iterations != null && setup.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
             console.notice("--max-iterations has no effect with --iterations.");
         }
         if (console.processes().leads()) {
@@ -119,18 +120,16 @@ final class SolveCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + system.rightHandSide + " holds " + problems.size());
         }
-        Settings sized = ranks == null ? setup.withRanks(Settings.ranksFor(problem.matrix())) : setup;
-        try (SolverBench bench = new SolverBench(
-                problem, console.gives("--partition") ? sized : sized.withFreePartition(problem.matrix()), goal)) {
+        try (SolverBench bench = new SolverBench(problem, setup.completedFor(problem.matrix()))) {
             HaloAdvice.of(problem.matrix(), bench.subject())
                     .map(RunNotes::advice)
                     .ifPresent(console::notice);
-            int spans = outputs.spansPerRank(bench.setup().ranks());
+            int spans = outputs.spansPerRank(bench.setup().rankCount());
             if (problems.size() > 1) {
                 return solveEach(bench, problems, machine, spans);
             }
             SingleSolve solve = iterations == null
-                    ? SingleSolve.solve(bench, machine, spans, progress(console))
+                    ? SingleSolve.solve(bench, machine, spans, progress(bench))
                     : SingleSolve.time(bench, machine, spans, iterations, console::progress);
             Measurement run = solve.measurement();
             if (out != null) {
@@ -148,18 +147,18 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
-    private Algorithm algorithm() throws IOException {
+    private MethodSettings algorithm() throws IOException {
         if (methodFile != null && method != null) {
             throw new IllegalArgumentException(
                     "solve takes --method or --method-file; sweep and scale compare several");
         }
         return methodFile != null
                 ? SolverOptions.load(methodFile)
-                : Algorithm.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
+                : MethodSettings.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
     }
 
     private int solveEach(SolverBench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
-        List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(main.console));
+        List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(bench));
         if (out != null) {
             DistributedFiles.writeVectors(
                     bench.problem().matrix(),
@@ -192,11 +191,12 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
-    private SolveObserver progress(Console console) {
+    private SolveObserver progress(SolverBench bench) {
+        Console console = main.console;
         if (!console.showsProgress()) {
             return SolveObserver.NOBODY;
         }
-        return new IterationQueue(methodOptions.goal().iterations(), (iteration, residual) -> {
+        return new IterationQueue(bench.goal().iterations(), (iteration, residual) -> {
             if (console.progressDue()) {
                 console.progress("iteration " + iteration + ", residual about " + Format.scientific(residual));
             }

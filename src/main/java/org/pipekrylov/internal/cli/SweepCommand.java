@@ -12,8 +12,7 @@ import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
 import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -69,12 +68,12 @@ final class SweepCommand implements Callable<Integer> {
         Machine machine = options.machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, Time.ZERO, main.console);
         List<Integer> given = ranks == null ? List.of() : ranks.values();
         given.forEach(processes::checkRankCount);
-        given.forEach(RankThreads::checkSize);
+        given.forEach(RankSettings::checkCount);
         int fewest = given.isEmpty() ? processes.fixedRankCount().orElse(Cores.physical()) : Collections.min(given);
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
         Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), processes);
-        List<Integer> counts = given.isEmpty() ? List.of(Settings.ranksFor(problem.matrix())) : given;
+        List<Integer> counts = given.isEmpty() ? List.of(RankSettings.countFor(problem.matrix())) : given;
         return options.publish(
                 sweeps,
                 count -> problem,

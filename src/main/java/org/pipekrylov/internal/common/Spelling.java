@@ -24,10 +24,10 @@ public final class Spelling {
     }
 
     /**
-     * {@return the constant that a word names, in any case} If none does, the error lists them, and then an
+     * {@return the constant of an enum that a word names, in any case} If none does, the error lists them, and then an
      * alternative.
      */
-    public static <E extends Enum<E>> E named(Class<E> type, String text, String alternative) {
+    public static <E> E named(Class<E> type, String text, String alternative) {
         List<String> names = Arrays.stream(type.getEnumConstants())
                 .map(constant -> constant.toString().toLowerCase(Locale.ROOT))
                 .toList();

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.fabric;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.pipekrylov.internal.common.InputException;
 
 /**
@@ -31,6 +32,9 @@ public interface Processes extends Communicator {
 
     /** {@return whether their messages can be delayed, to model another network} */
     boolean injectsDelays();
+
+    /** {@return the lock for a new solver} Those that use MPI all share one. */
+    SolverLock solverLock();
 
     /**
      * {@return something of every rank, in order, given that of this process's ranks} It is packed only if it must
@@ -64,7 +68,11 @@ public interface Processes extends Communicator {
     <T, E extends Exception> T together(Step<T, E> step) throws E;
 
     /** Throws unless every process has the same text. */
-    default void requireSame(String what, String own) {
+    default void requireSame(String what, Supplier<String> text) {
+        if (size() == 1) {
+            return;
+        }
+        String own = text.get();
         double[] hashes = maxima(own.hashCode(), -(double) own.hashCode());
         if (hashes[0] == -hashes[1]) {
             return;

@@ -8,6 +8,13 @@ import org.jspecify.annotations.Nullable;
 public final class SolverLock {
     private final OwnedLock lock = new OwnedLock();
 
+    private int solvers;
+
+    /** {@return the number of a new solver among those that share this lock} Call it while holding the lock. */
+    public int countSolver() {
+        return ++solvers;
+    }
+
     /** {@return what some work gives, once other threads have finished theirs} */
     public <T> T take(String call, Supplier<T> work) {
         refuseFromWithin(call);

@@ -38,8 +38,6 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.option.Kernels;
-import org.pipekrylov.internal.solver.settings.Additions;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
@@ -161,7 +159,7 @@ final class TransportContract {
     private void everyMethodSolves() throws IOException {
         List<Algorithm> methods =
                 new ArrayList<>(Stream.of(Method.values()).map(Algorithm::of).toList());
-        methods.add(Algorithm.of("a user's", SteepestDescent::new));
+        methods.add(Algorithm.of("a user's", SteepestDescent::new, Algorithm.Trait.USER_DEFINED));
         SparseMatrix symmetric = Systems.random(3, 60, true);
         for (Algorithm method : methods) {
             for (Preconditioner pc : Preconditioner.values()) {
@@ -169,7 +167,7 @@ final class TransportContract {
                     boolean general =
                             !method.has(Algorithm.Trait.SYMMETRIC) && !method.has(Algorithm.Trait.USER_DEFINED);
                     solvesAsThreadsDo(
-                            general ? Systems.random(4, 60, false) : symmetric, Settings.of(method, pc, ranks));
+                            general ? Systems.random(4, 60, false) : symmetric, Systems.settings(method, pc, ranks));
                 }
             }
         }
@@ -185,9 +183,9 @@ final class TransportContract {
     private void everyPartitionIsThatOfOneProcess() throws IOException {
         Settings setup = Settings.of(Method.IBICGSTAB, Preconditioner.ILU0, ranks);
         for (Partitioning kind : Partitioning.values()) {
-            solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), setup.withPartitioning(kind));
+            solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), Systems.partitioned(setup, kind));
         }
-        solvesAsThreadsDo(Systems.random(8, 200, false), setup.withPartitioning(Partitioning.AUTO));
+        solvesAsThreadsDo(Systems.random(8, 200, false), Systems.partitioned(setup, Partitioning.AUTO));
         InputMatrix generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
         assertThat(entries(generated.stored()))
                 .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).stored()));
@@ -205,7 +203,7 @@ final class TransportContract {
         Settings setup = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
         Function<Engine, double[]> solution =
                 engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, SolveObserver.NOBODY));
-        try (Engine engine = new Engine(share, setup.withPartitioning(Partitioning.GRID))) {
+        try (Engine engine = new Engine(share, Systems.partitioned(setup, Partitioning.GRID))) {
             engine.update(share(next).stored(), Engine.Update.REBUILD_PRECONDITIONER);
             SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
                     .stored();
@@ -214,7 +212,7 @@ final class TransportContract {
             assertThat(Systems.relativeResidual(next, b, solution.apply(engine)))
                     .isLessThanOrEqualTo(1e-9);
         }
-        try (Engine engine = new Engine(share(next), setup.with(new Additions(Meshes.laplacian(24), null, false)))) {
+        try (Engine engine = new Engine(share(next), setup.withOwnOperator(Meshes.laplacian(24)))) {
             assertThat(Systems.relativeResidual(a, b, solution.apply(engine))).isLessThanOrEqualTo(1.001e-9);
         }
     }
@@ -292,7 +290,7 @@ final class TransportContract {
 
     /** More than two numbers can be added in another order, so only up to two ranks must have the same bits. */
     private void solvesAsThreadsDo(SparseMatrix a, Settings chosen) throws IOException {
-        Settings setup = chosen.withKernels(Kernels.SCALAR);
+        Settings setup = Systems.scalar(chosen);
         double[] b = Systems.vector(1, a.rows());
         double[] guess = Systems.vector(2, a.rows());
         InputMatrix share = share(a);

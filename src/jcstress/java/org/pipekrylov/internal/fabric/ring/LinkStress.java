@@ -19,7 +19,7 @@ public class LinkStress {
     private static final int LENGTH = 62;
 
     private final Link link = new Link(0, 1, LENGTH, 2);
-    private final WaitStrategy waiter = new WaitStrategy(new RunFlags(), 2);
+    private final WaitStrategy waiter = new WaitStrategy(new WaitStrategy.Flags(), 2);
     private final LinkSender outbox = new LinkSender(link, waiter, waiter);
     private final LinkReceiver inbox = new LinkReceiver(link);
     private final double[] sent = new double[LENGTH];

@@ -14,7 +14,7 @@ import org.openjdk.jcstress.annotations.State;
 @Outcome(expect = Expect.FORBIDDEN, desc = "The wake-up was lost")
 @State
 public class WakeUpStress {
-    private final RunFlags signals = new RunFlags();
+    private final WaitStrategy.Flags signals = new WaitStrategy.Flags();
     private final WaitStrategy receiver = new WaitStrategy(signals, RankThreads.MAX_RANKS);
     private final Link link = new Link(0, 1, 1, 1);
 

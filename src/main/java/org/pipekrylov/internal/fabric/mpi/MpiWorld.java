@@ -18,6 +18,7 @@ import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.Rethrow;
+import org.pipekrylov.internal.fabric.SolverLock;
 
 /** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */
 public final class MpiWorld implements Processes, AutoCloseable {
@@ -35,6 +36,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private static boolean joined;
 
+    private final SolverLock lock = new SolverLock();
     private final MpiLibrary library;
     private final MpiConstants handles;
     private final boolean startedMpi;
@@ -119,6 +121,11 @@ public final class MpiWorld implements Processes, AutoCloseable {
     @Override
     public boolean injectsDelays() {
         return false;
+    }
+
+    @Override
+    public SolverLock solverLock() {
+        return lock;
     }
 
     @Override

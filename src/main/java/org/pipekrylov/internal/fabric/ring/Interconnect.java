@@ -7,7 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** What the ranks of a team share: the butterfly's links, the means to wake each other, and the signals. */
 final class Interconnect {
-    private final RunFlags signals = new RunFlags();
+    private final WaitStrategy.Flags signals = new WaitStrategy.Flags();
     private final WaitStrategy[] waiters;
     private final ButterflySchedule schedules;
     private final SharedSum meeting;
@@ -39,7 +39,7 @@ final class Interconnect {
         return depth;
     }
 
-    RunFlags signals() {
+    WaitStrategy.Flags signals() {
         return signals;
     }
 

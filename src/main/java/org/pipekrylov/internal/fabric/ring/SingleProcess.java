@@ -10,6 +10,7 @@ import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 
 /** This JVM alone, whose ranks are threads. */
@@ -48,6 +49,11 @@ public enum SingleProcess implements Processes {
     @Override
     public boolean injectsDelays() {
         return true;
+    }
+
+    @Override
+    public SolverLock solverLock() {
+        return new SolverLock();
     }
 
     @Override

@@ -17,7 +17,7 @@ final class WaitStrategy {
     /** With more ranks than this, a round of yields costs more than being woken. */
     private static final int FEW_RANKS = 64;
 
-    private final RunFlags signals;
+    private final Flags signals;
     private final int yields;
     private volatile @Nullable Thread sleeper;
 
@@ -29,7 +29,7 @@ final class WaitStrategy {
     /** How many waits have been long, in the upper half, and how often the rank has looked in the latest. */
     private volatile long looks;
 
-    WaitStrategy(RunFlags signals, int ranks) {
+    WaitStrategy(Flags signals, int ranks) {
         this.signals = signals;
         this.yields = ranks <= FEW_RANKS ? 32 : 0;
     }
@@ -41,6 +41,21 @@ final class WaitStrategy {
         Released() {
             super("another rank failed", null, false, false);
         }
+    }
+
+    /** What every rank of a team may be told from outside its links. Any thread may use it. */
+    static final class Flags {
+        /** A rank has failed, so whoever waits must give up. */
+        volatile boolean aborted;
+
+        /** The user wants the run to end. Ranks act on it only once a reduction has carried it to all of them. */
+        volatile boolean cancelled;
+
+        /** Whether the only rank runs on the thread that asked for it, whose interrupt then cancels. */
+        volatile boolean onCaller;
+
+        /** The ranks of this run do not have a core each. Set only between runs. */
+        volatile boolean crowded;
     }
 
     boolean cancelled() {

@@ -110,9 +110,7 @@ public final class CheckedSolve {
         }
         iterates.storeBest(vectors.solution);
         Iterates.Norms reached = iterates.ofBest();
-        boolean watched = status == Status.CONVERGED
-                && goal.mode() == StoppingSettings.Mode.SOLVE
-                && goal.criterion().rowScaled();
+        boolean watched = status == Status.CONVERGED && goal.mode() == StoppingSettings.Mode.SOLVE && goal.rowScaled();
         if (watched && drowned(reached) && cycle.remaining() > 0) {
             reached = goOnWeighted(cycle, goal, vectors.solution);
         }
@@ -138,9 +136,11 @@ public final class CheckedSolve {
     /** Checks the first guess, fixes what is small enough, and returns the residual's norm. */
     private double aim(StoppingSettings goal, double @Nullable [] guess) {
         double norm = startFrom(guess);
-        reference = goal.criterion().ofFirstResidual() ? iterates.ofBest() : iterates.rightHand();
+        reference = goal.reference() == StoppingSettings.Reference.FIRST_RESIDUAL
+                ? iterates.ofBest()
+                : iterates.rightHand();
         tolerance = goal.tolerance();
-        absolute = iterates.inOwnUnits(goal.criterion().absolute());
+        absolute = iterates.inOwnUnits(goal.absoluteTolerance());
         return norm;
     }
 

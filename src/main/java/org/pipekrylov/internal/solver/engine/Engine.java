@@ -21,11 +21,13 @@ import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
@@ -55,6 +57,7 @@ public final class Engine implements AutoCloseable {
     private Decomposition decomposition;
     private List<RankSetup> ranks;
     private List<CheckedSolve> solves;
+    private final Function<SetupContext, RankPreconditioner> builtIn;
     private final SetupStatistics prepared;
 
     public Engine(SparseMatrix matrix, Settings setup) {
@@ -74,25 +77,30 @@ public final class Engine implements AutoCloseable {
     private Engine(InputMatrix share, Settings setup, @Nullable Decomposition given) {
         long start = System.nanoTime() - (given == null ? 0 : given.nanos());
         SystemChecks.checkSquare("the matrix", share.size(), share.stored().columns());
-        this.setup = setup;
+        this.setup = setup.checked();
         this.processes = share.processes();
         this.firstRank = processes.id();
-        MethodSettings spec = setup.spec();
-        boolean fewIterations =
-                setup.preconditioner() == Preconditioner.AMG || setup.preconditioner() == Preconditioner.AUTO;
+        MethodSettings spec = setup.method();
+        boolean fewIterations = setup.preconditioner().kind().has(PreconditionerKind.Trait.FEW_ITERATIONS);
         if (Partition.work(share.stored()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
             KernelWarmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
-        this.crew = processes.startRanks(setup.ranks(), spec.capacity(), spec.depth(), setup.pinning());
+        this.crew = processes.startRanks(
+                setup.rankCount(),
+                Math.max(spec.width(), CheckedSolve.OWN_SUMS),
+                spec.depth(),
+                setup.ranks().pinning());
         try {
-            Decomposition shared = given != null ? given : setup.distribute(share);
+            Decomposition shared = given != null
+                    ? given
+                    : new Decomposition(share, setup.rankCount(), setup.ranks().partitioning());
             List<RankSetup> surveyed = crew.prepare(rank -> RankSetup.of(rank, shared.rowsOf(rank.id()), setup));
             MatrixProperties found = MatrixProperties.of(share, setup, surveyed);
             MemoryEstimate.check(shared, setup, crew, surveyed);
-            Function<SetupContext, RankPreconditioner> recipe = RankSetup.recipe(share, setup);
+            builtIn = builtInFor(share);
             solves = crew.prepare(rank -> new CheckedSolve(
-                    rank, surveyed.get(rank.id() - firstRank).build(found, null, recipe), spec::create));
+                    rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), spec::create));
             decomposition = shared;
             ranks = surveyed;
             prepared = SetupStatistics.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
@@ -116,8 +124,7 @@ public final class Engine implements AutoCloseable {
                 .anyMatch(seat -> !after.get(seat).fitsHalosOf(before.get(seat))));
         MatrixProperties found = MatrixProperties.of(shared.input(), setup, after);
         boolean keep = update == Update.KEEP_PRECONDITIONER;
-        Function<SetupContext, RankPreconditioner> afresh =
-                fits || keep ? null : RankSetup.recipe(shared.input(), setup);
+        Function<SetupContext, RankPreconditioner> afresh = fits || keep ? builtIn : builtInFor(shared.input());
         List<LocalSystem> systems = attempt((rank, seat) -> {
             RankPreconditioner old = before.get(seat).preconditioner();
             if (fits) {
@@ -126,12 +133,15 @@ public final class Engine implements AutoCloseable {
                 after.get(seat).widenHalos();
             }
             return after.get(seat)
-                    .build(found, before.get(seat), afresh != null ? afresh : keep ? old::kept : old::renewed);
+                    .build(
+                            found,
+                            before.get(seat),
+                            keep ? old::kept : fits ? context -> old.updated(context, afresh) : afresh);
         });
         if (fits) {
             IntStream.range(0, systems.size()).forEach(seat -> solves.get(seat).use(systems.get(seat)));
         } else {
-            solves = attempt((rank, seat) -> new CheckedSolve(rank, systems.get(seat), setup.spec()::create));
+            solves = attempt((rank, seat) -> new CheckedSolve(rank, systems.get(seat), setup.method()::create));
         }
         decomposition = shared;
         ranks = after;
@@ -140,6 +150,19 @@ public final class Engine implements AutoCloseable {
     /** Runs a step of the set-up on each rank, given its index in this process. */
     private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
         return crew.tryPrepare(rank -> step.apply(rank, rank.id() - firstRank));
+    }
+
+    /** Returns how each rank builds the preconditioner from nothing. All processes call it together. */
+    private Function<SetupContext, RankPreconditioner> builtInFor(InputMatrix matrix) {
+        PreconditionerSettings preconditioner = setup.preconditioner();
+        if (matrix.totalEntries() == 0
+                && setup.ownOperator() != null
+                && preconditioner.builtIn() != Preconditioner.NONE) {
+            throw new IllegalArgumentException(
+                    preconditioner + " needs a matrix; give the builder a simpler one beside operator(), or a"
+                            + " preconditioner of your own");
+        }
+        return preconditioner.kind().factory().forMatrix(matrix);
     }
 
     /** {@return what the automatic preconditioner is by now, if it is that} */
@@ -155,7 +178,7 @@ public final class Engine implements AutoCloseable {
      * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
      */
     public void forget() {
-        if (ranks.get(0).ladder().filter(FallbackSequence::climbed).isPresent()) {
+        if (ranks.get(0).ladder().filter(FallbackSequence::fellBack).isPresent()) {
             crew.prepare(rank -> {
                 ranks.get(rank.id() - firstRank).ladder().orElseThrow().rewind();
                 return rank;
@@ -230,7 +253,7 @@ public final class Engine implements AutoCloseable {
      * {@return G on the wall clock: the time of one of this method's reductions on aligned ranks that await it at once}
      */
     public double pureReductionNanos(Conditions conditions, boolean blocking, int repeats) {
-        return crew.pureReductionNanos(conditions, setup.spec().width(), blocking, repeats);
+        return crew.pureReductionNanos(conditions, setup.method().width(), blocking, repeats);
     }
 
     /** Ends the run in progress, or else the next one. Any thread may call it. */

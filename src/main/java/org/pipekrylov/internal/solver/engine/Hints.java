@@ -9,11 +9,10 @@ import org.pipekrylov.internal.solver.checked.Diagnosis;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Method;
-import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 import org.pipekrylov.value.Status;
 
@@ -46,7 +45,7 @@ public final class Hints {
 
     private static String ofLinearSystem(SolveResult outcome, Settings setup, StoppingSettings goal, long entries) {
         Diagnosis found = outcome.diagnosis();
-        if (found.outsideRange() > 0 && !setup.additions().constantNullSpace()) {
+        if (found.outsideRange() > 0 && !setup.constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
                     + " solution. "
                     + digits(found.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
@@ -107,7 +106,8 @@ public final class Hints {
         }
         String others = Arrays.stream(Method.values())
                 .map(Algorithm::of)
-                .filter(method -> method.has(Algorithm.Trait.FLEXIBLE) && !method.equals(setup.method()))
+                .filter(method -> method.has(Algorithm.Trait.FLEXIBLE)
+                        && !method.equals(setup.method().algorithm()))
                 .map(method -> "{--method " + method + "}"
                         + (method.has(Algorithm.Trait.DEFINITE) ? " if the matrix is positive definite" : ""))
                 .collect(Collectors.joining(" or "));
@@ -122,30 +122,33 @@ public final class Hints {
     private static String indefinite(Settings setup, long entries) {
         String needs = setup.method() + " needs a positive definite ";
         String automatic = automaticMayHelp(setup, entries) ? "{--pc auto} or " : "";
-        if (!setup.spec().has(Algorithm.Trait.DEFINITE)) {
+        if (!setup.method().has(Algorithm.Trait.DEFINITE)) {
             return needs + "preconditioner, and this one is not; try " + automatic + "{--method gmres}.";
-        } else if (!setup.preconditioned()) {
+        } else if (!setup.preconditioner().present()) {
             return needs + "matrix, and this one is not; try {--method p-cr} or {--method gmres}.";
         }
         return needs + "matrix and preconditioner, and one of them is not; try " + automatic + "{--method p-bicgstab}.";
     }
 
     private static String remedy(Settings setup, StoppingSettings goal, long entries) {
-        if (setup.spec().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
+        if (setup.method().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
             return "{--replacement auto}";
         }
         String other = automaticMayHelp(setup, entries)
                 ? "{--pc auto}"
-                : setup.spec().has(Algorithm.Trait.RESTARTS) ? "{--method bicgstab}" : "{--method gmres}";
-        return restartsEarly(setup) ? "a {--restart} above " + setup.tuning().restart() + ", or " + other : other;
+                : setup.method().restarts() ? "{--method bicgstab}" : "{--method gmres}";
+        return restartsEarly(setup)
+                ? "a {--restart} above " + setup.method().options().get(MethodOptions.RESTART) + ", or " + other
+                : other;
     }
 
     private static boolean restartsEarly(Settings setup) {
-        return setup.spec().has(Algorithm.Trait.RESTARTS) && setup.tuning().restart() < Tuning.LONGEST_RESTART;
+        return setup.method().restarts()
+                && setup.method().options().get(MethodOptions.RESTART) < MethodOptions.LONGEST_RESTART;
     }
 
     private static boolean automaticMayHelp(Settings setup, long entries) {
-        return setup.preconditioner() != Preconditioner.AUTO && entries > 0;
+        return !setup.preconditioner().automatic() && entries > 0;
     }
 
     private static String digits(double value) {

@@ -29,7 +29,7 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
     /** Refuses a matrix that is not what the setup needs. All processes call it together. */
     static MatrixProperties of(InputMatrix share, Settings setup, List<RankSetup> ranks) {
         Processes processes = share.processes();
-        MethodSettings spec = setup.spec();
+        MethodSettings spec = setup.method();
         List<RowStatistics> statistics =
                 ranks.stream().map(RankSetup::statistics).toList();
         RowStatistics leastBalanced = Collections.max(statistics, Comparator.comparingDouble(RowStatistics::imbalance));
@@ -43,8 +43,8 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
                 return share;
             });
         }
-        boolean stored = setup.additions().operator() == null;
-        boolean declared = setup.additions().constantNullSpace();
+        boolean stored = setup.ownOperator() == null;
+        boolean declared = setup.constantNullSpace();
         double imbalance = processes.max(leastBalanced.imbalance());
         if (declared && stored && imbalance > DECLARED) {
             processes.together(() -> {

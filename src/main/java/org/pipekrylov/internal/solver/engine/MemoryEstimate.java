@@ -8,7 +8,6 @@ import org.pipekrylov.internal.fabric.host.MemoryCheck;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.matrix.SparseMatrix;
 
@@ -20,12 +19,12 @@ final class MemoryEstimate {
 
     /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
     static void check(Decomposition decomposition, Settings setup, RankGroup group, List<RankSetup> ranks) {
-        MethodSettings spec = setup.spec();
+
         SparseMatrix matrix = decomposition.owned();
         long rows = matrix.rows();
         long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
 
-        int vectors = spec.declarations(setup.preconditioned()).vectorCount() + CheckedSolve.OWN_VECTORS;
+        int vectors = setup.declarations().vectorCount() + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",
@@ -35,13 +34,7 @@ final class MemoryEstimate {
         parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));
         parts.put(
                 "the preconditioner",
-                rows
-                        * switch (setup.preconditioner()) {
-                            case NONE -> 0;
-                            case JACOBI -> Double.BYTES;
-                            case ILU0, ILUT, AUTO -> 2L * ENTRY_BYTES;
-                            case CHEBYSHEV, AMG -> 4L * Double.BYTES;
-                        });
+                rows * setup.preconditioner().kind().memory().leastPerRow());
         parts.putAll(group.heapBytes(
                 ranks.stream().flatMap(rank -> rank.halos().stream()).flatMapToInt(HaloPlan::messages)));
         MemoryCheck.require("the solver", parts, ranks.size());

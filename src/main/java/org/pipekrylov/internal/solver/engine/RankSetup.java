@@ -17,21 +17,14 @@ import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
-import org.pipekrylov.internal.solver.preconditioner.Dials;
-import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.preconditioner.amg.SmoothedAggregation;
 import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
-import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
-import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
-import org.pipekrylov.value.Preconditioner;
 
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
@@ -54,7 +47,7 @@ final class RankSetup {
     private RankSetup(Rank rank, InputMatrix rows, Settings setup) {
         this.rank = rank;
         this.setup = setup;
-        MethodSettings spec = setup.spec();
+        MethodSettings spec = setup.method();
         statistics = new RowStatistics(rows);
         matrices = spec.has(Algorithm.Trait.TRANSPOSE) ? List.of(rows, rows.transposed(rank)) : List.of(rows);
         halos = matrices.stream().map(InputMatrix::halo).toList();
@@ -65,9 +58,9 @@ final class RankSetup {
     /** The user's code comes last, so that no rank waits for one on which it has thrown. */
     static RankSetup of(Rank rank, InputMatrix rows, Settings setup) {
         RankSetup first = new RankSetup(rank, rows, setup);
-        first.ownOperator = first.own(Phase.SPMV, setup.additions().operator());
+        first.ownOperator = first.own(Phase.SPMV, setup.ownOperator());
         first.ownPreconditioner =
-                first.own(Phase.PRECONDITIONER, setup.additions().preconditioner());
+                first.own(Phase.PRECONDITIONER, setup.preconditioner().own());
         return first;
     }
 
@@ -77,7 +70,7 @@ final class RankSetup {
         next.ownOperator = ownOperator;
         next.ownPreconditioner = update == Engine.Update.KEEP_PRECONDITIONER
                 ? ownPreconditioner
-                : next.own(Phase.PRECONDITIONER, setup.additions().preconditioner());
+                : next.own(Phase.PRECONDITIONER, setup.preconditioner().own());
         return next;
     }
 
@@ -132,7 +125,10 @@ final class RankSetup {
         VectorLayout layout = new VectorLayout(rows.rows(), ghosts());
         List<RowBlock> blocks = IntStream.range(0, matrices.size())
                 .mapToObj(k -> new RowBlock(
-                        rank, matrices.get(k).scaled(scale.factor(), halos.get(k)), layout, setup.kernels()))
+                        rank,
+                        matrices.get(k).scaled(scale.factor(), halos.get(k)),
+                        layout,
+                        setup.ranks().kernels()))
                 .toList();
         RowBlock block = blocks.get(0);
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
@@ -143,8 +139,12 @@ final class RankSetup {
                 : ownOperator.asOperator(
                         ownOperator.times(scale.factor(), earlier == null ? null : earlier.ownOperator));
         preconditioner = ownPreconditioner == null
-                ? builtIn.apply(
-                        new SetupContext(rank, block, transposed, setup.spec().has(Algorithm.Trait.SYMMETRIC)))
+                ? builtIn.apply(new SetupContext(
+                        rank,
+                        block,
+                        transposed,
+                        setup.method().has(Algorithm.Trait.SYMMETRIC),
+                        setup.preconditioner().options()))
                 : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
         return new LocalSystem(
@@ -158,12 +158,12 @@ final class RankSetup {
                 new LocalSystem.Own(
                         ownOperator != null,
                         ownPreconditioner != null,
-                        setup.spec().has(Algorithm.Trait.REPLACES)),
+                        setup.method().has(Algorithm.Trait.REPLACES)),
                 operator,
                 operator,
                 transposed == null ? Operator.ABSENT : transposed,
                 preconditioner,
-                setup.kernels());
+                setup.ranks().kernels());
     }
 
     /** {@return the one that {@link #build} has made} */
@@ -174,27 +174,6 @@ final class RankSetup {
     /** {@return the bytes that a product touches in rows that form diagonals, or else in the others} */
     double productBytes(boolean regular) {
         return regular ? regularBytes : irregularBytes;
-    }
-
-    /** {@return how each rank builds a setup's preconditioner from nothing} All processes call it together. */
-    static Function<SetupContext, RankPreconditioner> recipe(InputMatrix share, Settings setup) {
-        Dials dials = setup.dials();
-        if (share.totalEntries() == 0
-                && setup.additions().operator() != null
-                && setup.preconditioner() != Preconditioner.NONE) {
-            throw new IllegalArgumentException(setup.preconditioner()
-                    + " needs a matrix; give the builder a simpler one beside operator(), or a"
-                    + " preconditioner of your own");
-        }
-        return switch (setup.preconditioner()) {
-            case NONE -> context -> RankPreconditioner.NONE;
-            case JACOBI -> context -> new Jacobi(context);
-            case ILU0 -> context -> new Ilu0(context.rank(), context.matrix(), dials.shift(), context.transposable());
-            case ILUT -> context -> new Ilut(context, context.matrix().diagonalBlock(), Ilut.Limits.of(dials));
-            case CHEBYSHEV -> context -> Chebyshev.of(context, dials.degree());
-            case AMG -> SmoothedAggregation::of;
-            case AUTO -> FallbackSequence.of(share, setup.ranks());
-        };
     }
 
     private @Nullable UserOperator own(Phase phase, @Nullable Function<Block, ? extends LocalOperator> factory) {

@@ -53,7 +53,7 @@ public final class SystemChecks {
     public static void checkMatrix(InputMatrix share, Settings setup) {
         SparseMatrix matrix = share.stored();
         checkSquare("the matrix", share.size(), matrix.columns());
-        if (!setup.spec().has(Algorithm.Trait.SYMMETRIC)) {
+        if (!setup.method().has(Algorithm.Trait.SYMMETRIC)) {
             return;
         }
         String advice = "; try {--method p-bicgstab} or {--method gmres}";
@@ -62,7 +62,7 @@ public final class SystemChecks {
             throw new InputException(setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
         }
         IntToDoubleFunction diagonal = row -> matrix.get(row, share.first() + row);
-        if (setup.spec().has(Algorithm.Trait.DEFINITE)
+        if (setup.method().has(Algorithm.Trait.DEFINITE)
                 && share.processes()
                         .any(IntStream.range(0, matrix.rows())
                                 .mapToDouble(diagonal)

@@ -1,14 +1,16 @@
 package org.pipekrylov.internal.solver.method;
 
-import static org.pipekrylov.internal.solver.method.Algorithm.Trait.BLOCKS;
-import static org.pipekrylov.internal.solver.method.Algorithm.Trait.DEEP;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.DEFINITE;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.FLEXIBLE;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.REPLACES;
-import static org.pipekrylov.internal.solver.method.Algorithm.Trait.RESTARTS;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.SYMMETRIC;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.TRANSPOSE;
-import static org.pipekrylov.internal.solver.method.Algorithm.Trait.USER_DEFINED;
+import static org.pipekrylov.internal.solver.method.MethodOptions.BASIS;
+import static org.pipekrylov.internal.solver.method.MethodOptions.DEPTH;
+import static org.pipekrylov.internal.solver.method.MethodOptions.RESTART;
+import static org.pipekrylov.internal.solver.method.MethodOptions.SEPARATE_NORM;
+import static org.pipekrylov.internal.solver.method.MethodOptions.STEPS;
+import static org.pipekrylov.internal.solver.method.MethodOptions.THREE_DOT_ALPHA;
 
 import java.util.List;
 import java.util.Map;
@@ -33,12 +35,15 @@ import org.pipekrylov.internal.solver.method.cg.PredictAndRecomputeCg;
 import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
-import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.option.OptionValues;
+import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Method;
 
-/** A method by name: how to make it, and what it asks of the matrix. The built-in ones are listed here. */
+/** A method by name: how to make it, its options, and what it asks of the matrix. The built-in ones are listed here. */
 public final class Algorithm {
+
     /** What sets a method apart. */
     public enum Trait {
         /** It needs a symmetric matrix. */
@@ -49,110 +54,120 @@ public final class Algorithm {
         TRANSPOSE,
         /** It has residual replacement. */
         REPLACES,
-        /** It works in cycles of {@link Tuning#restart} iterations. */
-        RESTARTS,
-        /** It takes {@link Tuning#steps} iterations at once. */
-        BLOCKS,
-        /** It keeps {@link Tuning#depth} reductions in flight. */
-        DEEP,
         /** Its residual stays that of its iterate even if the preconditioner varies. */
         FLEXIBLE,
         /** It is a user's, and so may have any iterates. */
         USER_DEFINED
     }
 
-    interface Factory {
-        KrylovMethod create(RankWorkspace space, Tuning tuning);
+    private interface Factory {
+        KrylovMethod create(RankWorkspace space, OptionValues options);
     }
 
-    private record Line(String title, Factory factory, Set<Trait> traits) {
-        Line(String title, Factory factory, Trait... traits) {
-            this(title, factory, Set.of(traits));
+    private record Line(String title, Factory factory, List<Option<?>> options, Set<Trait> traits) {
+        Line(String title, Factory factory, List<Option<?>> options, Trait... traits) {
+            this(title, factory, options, Set.of(traits));
+        }
+
+        Line(String title, Function<RankWorkspace, KrylovMethod> factory, Trait... traits) {
+            this(title, (space, options) -> factory.apply(space), List.of(), traits);
         }
     }
 
     private static final Map<Method, Algorithm> BUILT_IN = new ConcurrentHashMap<>();
 
     private final String name;
-    private final String title;
-    private final Factory factory;
-    private final Set<Trait> traits;
-    private final Map<List<Object>, MethodSettings> specs = new ConcurrentHashMap<>();
+    private final Line line;
+    private final Map<List<Object>, Declarations> declarations = new ConcurrentHashMap<>();
 
     private Algorithm(String name, Line line) {
         this.name = name;
-        this.title = line.title;
-        this.factory = line.factory;
-        this.traits = line.traits;
+        this.line = line;
     }
 
     public static Algorithm of(Method method) {
         return BUILT_IN.computeIfAbsent(method, each -> new Algorithm(each.toString(), line(each)));
     }
 
-    /** {@return a user's method} */
-    public static Algorithm of(String name, Function<Workspace, ? extends KrylovMethod> factory) {
-        return of(name, factory, USER_DEFINED);
-    }
-
     /** {@return a method that is not in the list} */
     public static Algorithm of(String name, Function<Workspace, ? extends KrylovMethod> factory, Trait trait) {
-        return new Algorithm(name, new Line(name, (space, tuning) -> factory.apply(space), trait));
+        return new Algorithm(name, new Line(name, factory::apply, trait));
     }
 
     private static Line line(Method method) {
         return switch (method) {
             case P_BICGSTAB ->
-                new Line("p-BiCGStab", (space, t) -> new PipelinedBiCgStab(space, t.threeDotAlpha()), REPLACES);
-            case BICGSTAB -> new Line("BiCGStab", (space, t) -> new BiCgStab(space, t.separateNorm()), FLEXIBLE);
-            case CA_BICGSTAB -> new Line("CA-BiCGStab", (space, t) -> new CaBiCgStab(space), FLEXIBLE);
-            case IBICGSTAB -> new Line("IBiCGStab", (space, t) -> new ImprovedBiCgStab(space), TRANSPOSE);
-            case P_IBICGSTAB -> new Line("p-IBiCGStab", (space, t) -> new PipelinedImprovedBiCgStab(space), REPLACES);
+                new Line(
+                        "p-BiCGStab",
+                        (space, o) -> new PipelinedBiCgStab(space, o.get(THREE_DOT_ALPHA)),
+                        List.of(THREE_DOT_ALPHA),
+                        REPLACES);
+            case BICGSTAB ->
+                new Line(
+                        "BiCGStab",
+                        (space, o) -> new BiCgStab(space, o.get(SEPARATE_NORM)),
+                        List.of(SEPARATE_NORM),
+                        FLEXIBLE);
+            case CA_BICGSTAB -> new Line("CA-BiCGStab", CaBiCgStab::new, FLEXIBLE);
+            case IBICGSTAB -> new Line("IBiCGStab", ImprovedBiCgStab::new, TRANSPOSE);
+            case P_IBICGSTAB -> new Line("p-IBiCGStab", PipelinedImprovedBiCgStab::new, REPLACES);
             case S_STEP_BICGSTAB ->
                 new Line(
                         "s-step BiCGStab",
-                        (space, t) -> new SStepBiCgStab(space, t.steps(), t.basis() == Tuning.Basis.NEWTON),
-                        BLOCKS);
-            case CG -> new Line("CG", (space, t) -> new Cg(space), SYMMETRIC, DEFINITE, FLEXIBLE);
-            case CG_CG -> new Line("CG-CG", (space, t) -> new ChronopoulosGearCg(space), SYMMETRIC, DEFINITE);
-            case P_CG -> new Line("p-CG", (space, t) -> new PipelinedCg(space), SYMMETRIC, DEFINITE, REPLACES);
-            case P_CR -> new Line("p-CR", (space, t) -> new PipelinedCr(space), SYMMETRIC, REPLACES);
-            case GMRES -> new Line("GMRES", (space, t) -> new Gmres(space, t.restart()), RESTARTS);
-            case P1_GMRES -> new Line("p1-GMRES", (space, t) -> new PipelinedGmres(space, t.restart()), RESTARTS);
+                        (space, o) ->
+                                new SStepBiCgStab(space, o.get(STEPS), o.get(BASIS) == MethodOptions.Basis.NEWTON),
+                        List.of(STEPS, BASIS));
+            case CG -> new Line("CG", Cg::new, SYMMETRIC, DEFINITE, FLEXIBLE);
+            case CG_CG -> new Line("CG-CG", ChronopoulosGearCg::new, SYMMETRIC, DEFINITE);
+            case P_CG -> new Line("p-CG", PipelinedCg::new, SYMMETRIC, DEFINITE, REPLACES);
+            case P_CR -> new Line("p-CR", PipelinedCr::new, SYMMETRIC, REPLACES);
+            case GMRES -> new Line("GMRES", (space, o) -> new Gmres(space, o.get(RESTART)), List.of(RESTART));
+            case P1_GMRES ->
+                new Line("p1-GMRES", (space, o) -> new PipelinedGmres(space, o.get(RESTART)), List.of(RESTART));
             case PL_GMRES ->
                 new Line(
                         "p(l)-GMRES",
-                        (space, t) -> new DeepPipelinedGmres(space, t.restart(), t.depth()),
-                        RESTARTS,
-                        DEEP);
-            case P_BICGSAFE -> new Line("p-BiCGSafe", (space, t) -> new PipelinedBiCgSafe(space), REPLACES);
-            case P_PR_CG -> new Line("p-PR-CG", (space, t) -> new PredictAndRecomputeCg(space), SYMMETRIC, DEFINITE);
+                        (space, o) -> new DeepPipelinedGmres(space, o.get(RESTART), o.get(DEPTH)),
+                        List.of(RESTART, DEPTH));
+            case P_BICGSAFE -> new Line("p-BiCGSafe", PipelinedBiCgSafe::new, REPLACES);
+            case P_PR_CG -> new Line("p-PR-CG", PredictAndRecomputeCg::new, SYMMETRIC, DEFINITE);
             case PL_CG ->
-                new Line("p(l)-CG", (space, t) -> new DeepPipelinedCg(space, t.depth()), SYMMETRIC, DEFINITE, DEEP);
+                new Line(
+                        "p(l)-CG",
+                        (space, o) -> new DeepPipelinedCg(space, o.get(DEPTH)),
+                        List.of(DEPTH),
+                        SYMMETRIC,
+                        DEFINITE);
         };
-    }
-
-    /** {@return this method with its parameters} A mistake in what it declares is thrown here. */
-    public MethodSettings with(Tuning tuning) {
-        return specs.computeIfAbsent(tuning.key(), key -> new MethodSettings(this, tuning));
     }
 
     /** {@return the name in the literature} */
     public String title() {
-        return title;
+        return line.title;
     }
 
     public boolean has(Trait trait) {
-        return traits.contains(trait);
+        return line.traits.contains(trait);
+    }
+
+    public boolean takes(Option<?> option) {
+        return line.options.contains(option);
+    }
+
+    public KrylovMethod create(RankWorkspace space, OptionValues options) {
+        return line.factory.create(space, options);
+    }
+
+    /** {@return what it declares with some options} A mistake in that is thrown here. */
+    public Declarations declarations(OptionValues options, boolean preconditioned) {
+        return declarations.computeIfAbsent(
+                List.of(options, preconditioned),
+                key -> RankWorkspace.declarationsOf(space -> create(space, options), preconditioned));
     }
 
     /** {@return the name on the command line} */
     @Override
     public String toString() {
         return name;
-    }
-
-    public KrylovMethod create(RankWorkspace space, Tuning tuning) {
-        return factory.create(space, tuning);
     }
 }

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,10 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
@@ -16,6 +21,12 @@ import org.pipekrylov.internal.solver.spmv.VectorSweep;
  * Sparse Linear Systems, section 12.3). That is a polynomial, which takes products and no reduction.
  */
 public final class Chebyshev implements RankPreconditioner {
+    public static final Option<Integer> DEGREE = Option.count(
+            "degree", "N", 3, 64, "the degree", "chebyshev: the products that it takes, from 1 to 64. Default: 3.");
+
+    public static final PreconditionerKind KIND = new PreconditionerKind(
+            Chebyshev::of, List.of(DEGREE), Memory.ofVectors(4), Work.PRODUCTS_AND_PASSES, Trait.SYMMETRIC);
+
     private static final int ARNOLDI_STEPS = 12;
 
     /** Ritz values lie within the spectrum, and an eigenvalue beyond the interval would be amplified. */
@@ -68,8 +79,7 @@ public final class Chebyshev implements RankPreconditioner {
         further = new VectorSweep(rank, layout, this::further);
     }
 
-    /** {@return the preconditioner that takes so many products} All ranks build it together. */
-    public static Chebyshev of(SetupContext context, int degree) {
+    private static Chebyshev of(SetupContext context) {
         DistributedMatrix rows = context.matrix();
         double[] reciprocals = context.agreed(() -> Jacobi.requireReciprocals(context, rows.diagonal(), "Chebyshev"));
         RitzEstimate ritz = RitzEstimate.of(
@@ -87,7 +97,7 @@ public final class Chebyshev implements RankPreconditioner {
                     ritz.low(),
                     ritz.high()));
         }
-        int steps = degree + 1;
+        int steps = context.options().get(DEGREE) + 1;
         double high = MARGIN * ritz.high();
         return new Chebyshev(
                 context.rank(),
@@ -107,11 +117,6 @@ public final class Chebyshev implements RankPreconditioner {
     @Override
     public void applyTransposed(double[] in, double[] out) {
         iterate(Objects.requireNonNull(transposed, "the transpose was not prepared"), in, out);
-    }
-
-    @Override
-    public RankPreconditioner renewed(SetupContext context) {
-        return of(context, alphas.length - 1);
     }
 
     private static boolean positive(RitzEstimate ritz) {

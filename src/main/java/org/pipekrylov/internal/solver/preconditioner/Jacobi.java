@@ -3,15 +3,22 @@ package org.pipekrylov.internal.solver.preconditioner;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.FIRST;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
+import java.util.List;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.spmv.SparseKernel;
 
 /** Division by the diagonal. C2 vectorises its one loop unaided. */
 public final class Jacobi implements RankPreconditioner, SparseKernel {
+    public static final PreconditionerKind KIND =
+            new PreconditionerKind(Jacobi::new, List.of(), Memory.ofVectors(1), Work.VECTOR_PASSES, Trait.SYMMETRIC);
+
     private final Rank rank;
     private final VectorLayout layout;
     private final double[] reciprocals;
@@ -53,11 +60,6 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     @Override
     public void applyTransposed(double[] in, double[] out) {
         apply(in, out);
-    }
-
-    @Override
-    public RankPreconditioner renewed(SetupContext context) {
-        return new Jacobi(context);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
+import java.util.function.Function;
+
 /** One rank's part of an approximate inverse. All ranks apply it together. It may exchange halos, but never reduces, so
  * a reduction can stay in flight meanwhile. */
 public interface RankPreconditioner {
@@ -24,11 +26,12 @@ public interface RankPreconditioner {
     void applyTransposed(double[] in, double[] out);
 
     /**
-     * {@return one for new values on the same pattern, which reuses what it can} This one stays whole. All ranks ask
-     * together.
+     * {@return one for new values on the same pattern} This one stays whole. Override it to reuse something. All ranks ask together.
+     *
+     * @param afresh builds one from nothing
      */
-    default RankPreconditioner renewed(SetupContext context) {
-        return this;
+    default RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
+        return afresh.apply(context);
     }
 
     /** {@return itself, for a matrix with new values} If it is strengthened later, that is for those. */

@@ -8,6 +8,7 @@ import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
 
@@ -17,7 +18,8 @@ import org.pipekrylov.internal.solver.spmv.RowBlock;
  * @param transposed the product with the transpose, if solves with the preconditioner's are needed too
  * @param symmetric whether the method needs a preconditioner that is symmetric and definite
  */
-public record SetupContext(Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric) {
+public record SetupContext(
+        Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric, OptionValues options) {
     public DistributedMatrix matrix() {
         return block.matrix();
     }

@@ -1,39 +1,69 @@
 package org.pipekrylov.internal.solver.settings;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
-import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Algorithm.Trait;
-import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.method.MethodOptions;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Method;
 
-/** A method with its parameters, and what it therefore asks of the fabric. That is read off its declarations. */
-public final class MethodSettings {
-    private final Algorithm algorithm;
-    private final Tuning tuning;
-    private final Map<Boolean, Declarations> declarations = new ConcurrentHashMap<>();
+/** A method with its options, and what it therefore asks of the fabric. That is read off its declarations. */
+public record MethodSettings(Algorithm algorithm, OptionValues options) {
+    /** The options of all methods. */
+    public static final List<Option<?>> OPTIONS = MethodOptions.ALL;
 
-    public MethodSettings(Algorithm algorithm, Tuning tuning) {
-        this.algorithm = algorithm;
-        this.tuning = tuning;
+    /** Those of which an experiment can compare several values. */
+    public static final List<Option<Integer>> SIZES =
+            List.of(MethodOptions.STEPS, MethodOptions.RESTART, MethodOptions.DEPTH);
+
+    public static MethodSettings of(Method method) {
+        return new MethodSettings(Algorithm.of(method), OptionValues.DEFAULTS);
+    }
+
+    /** {@return those of a user's method} */
+    public static MethodSettings of(String name, Function<Workspace, ? extends KrylovMethod> factory) {
+        return new MethodSettings(Algorithm.of(name, factory, Trait.USER_DEFINED), OptionValues.DEFAULTS);
+    }
+
+    public MethodSettings with(OptionValues other) {
+        return new MethodSettings(algorithm, other);
+    }
+
+    public <T> MethodSettings with(Option<T> option, T value) {
+        return with(options.with(option, value));
+    }
+
+    public boolean has(Trait trait) {
+        return algorithm.has(trait);
+    }
+
+    public boolean takes(Option<?> option) {
+        return algorithm.takes(option);
+    }
+
+    /** {@return whether it works in cycles, as GMRES does} */
+    public boolean restarts() {
+        return takes(MethodOptions.RESTART);
+    }
+
+    /** {@return whether residual replacement may have an effect} */
+    public boolean mayReplace() {
+        return has(Trait.REPLACES) || has(Trait.USER_DEFINED);
     }
 
     public Declarations declarations(boolean preconditioned) {
-        return declarations.computeIfAbsent(preconditioned, each -> RankWorkspace.declarationsOf(this::create, each));
+        return algorithm.declarations(options, preconditioned);
     }
 
     /** {@return the most values in one of an iteration's reductions} */
     public int width() {
         return Math.max(declarations(false).width(), declarations(true).width());
-    }
-
-    /** {@return the most values in any reduction of a solve} */
-    public int capacity() {
-        return Math.max(width(), CheckedSolve.OWN_SUMS);
     }
 
     /** {@return the most reductions in flight} */
@@ -43,12 +73,12 @@ public final class MethodSettings {
 
     /** {@return after how many iterations the cost of an iteration repeats} */
     public int period() {
-        return has(Trait.RESTARTS) ? tuning.restart() : block();
+        return restarts() ? options.get(MethodOptions.RESTART) : block();
     }
 
     /** {@return how many iterations are timed together, since one alone has no time of its own} */
     public int block() {
-        return has(Trait.BLOCKS) ? tuning.steps() : depth();
+        return takes(MethodOptions.STEPS) ? options.get(MethodOptions.STEPS) : depth();
     }
 
     /** {@return the method that has the same iterates in exact arithmetic, which may be this one} */
@@ -58,14 +88,16 @@ public final class MethodSettings {
                 || algorithm.equals(Algorithm.of(Method.P_CR));
         return ownIterates
                 ? algorithm
-                : Algorithm.of(has(Trait.SYMMETRIC) ? Method.CG : has(Trait.RESTARTS) ? Method.GMRES : Method.BICGSTAB);
-    }
-
-    public boolean has(Trait trait) {
-        return algorithm.has(trait);
+                : Algorithm.of(has(Trait.SYMMETRIC) ? Method.CG : restarts() ? Method.GMRES : Method.BICGSTAB);
     }
 
     public KrylovMethod create(RankWorkspace space) {
-        return algorithm.create(space, tuning);
+        return algorithm.create(space, options);
+    }
+
+    /** {@return the method's name on the command line} */
+    @Override
+    public String toString() {
+        return algorithm.toString();
     }
 }

@@ -1,22 +1,26 @@
 package org.pipekrylov.internal.solver.settings;
 
+import java.util.Locale;
 import org.pipekrylov.value.Replacement;
 
 /**
- * When a run is to stop.
+ * When a run is to stop, and when it replaces its recurred vectors.
  *
- * @param tolerance on the norm of b - A x over that of b
+ * @param tolerance on the norm of b - A x, as a share of that of the reference
+ * @param absoluteTolerance a norm of b - A x that is small enough in any case
+ * @param rowScaled whether a solve goes on while the residual of the row-scaled system is far above the tolerance
  * @param mostReplacements after which a fixed period stops replacing
  */
 public record StoppingSettings(
         Mode mode,
         double tolerance,
+        Reference reference,
+        double absoluteTolerance,
+        boolean rowScaled,
         int iterations,
         Replacement replacement,
-        int mostReplacements,
-        Criterion criterion) {
-    public static final double DEFAULT_TOLERANCE = 1e-6;
-    public static final int DEFAULT_ITERATIONS = 10_000;
+        int mostReplacements) {
+    public static final StoppingSettings DEFAULT = solve(1e-6, 10_000, Replacement.AUTO);
 
     /** What happens when the method stops. */
     public enum Mode {
@@ -28,6 +32,17 @@ public record StoppingSettings(
         TIMED
     }
 
+    /** What a relative tolerance is a share of. */
+    public enum Reference {
+        RHS,
+        FIRST_RESIDUAL;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
     public StoppingSettings {
         if (!(tolerance >= 0 && tolerance < 1)) {
             throw new IllegalArgumentException("the tolerance must be at least 0 and below 1, not " + tolerance);
@@ -35,28 +50,52 @@ public record StoppingSettings(
         if (iterations < 0) {
             throw new IllegalArgumentException("the iteration limit must not be negative, but is " + iterations);
         }
-    }
 
-    /** Makes one with the paper's test. */
-    public StoppingSettings(
-            Mode mode, double tolerance, int iterations, Replacement replacement, int mostReplacements) {
-        this(mode, tolerance, iterations, replacement, mostReplacements, Criterion.PAPERS);
-    }
-
-    public StoppingSettings with(Criterion other) {
-        return new StoppingSettings(mode, tolerance, iterations, replacement, mostReplacements, other);
+        if (!(absoluteTolerance >= 0 && Double.isFinite(absoluteTolerance))) {
+            throw new IllegalArgumentException(
+                    "the absolute tolerance must be finite and at least 0, not " + absoluteTolerance);
+        }
     }
 
     public static StoppingSettings solve(double tolerance, int iterations, Replacement replacement) {
-        return new StoppingSettings(Mode.SOLVE, tolerance, iterations, replacement, Integer.MAX_VALUE, Criterion.USUAL);
+        return new StoppingSettings(
+                Mode.SOLVE, tolerance, Reference.RHS, 0, true, iterations, replacement, Integer.MAX_VALUE);
     }
 
-    public static StoppingSettings byDefault() {
-        return solve(DEFAULT_TOLERANCE, DEFAULT_ITERATIONS, Replacement.AUTO);
+    public StoppingSettings withTolerance(double other) {
+        return new StoppingSettings(
+                mode, other, reference, absoluteTolerance, rowScaled, iterations, replacement, mostReplacements);
     }
 
-    /** {@return a run of a number of iterations that starts over whenever this goal is met} */
+    public StoppingSettings with(Reference other) {
+        return new StoppingSettings(
+                mode, tolerance, other, absoluteTolerance, rowScaled, iterations, replacement, mostReplacements);
+    }
+
+    public StoppingSettings withAbsoluteTolerance(double other) {
+        return new StoppingSettings(
+                mode, tolerance, reference, other, rowScaled, iterations, replacement, mostReplacements);
+    }
+
+    public StoppingSettings withIterations(int other) {
+        return new StoppingSettings(
+                mode, tolerance, reference, absoluteTolerance, rowScaled, other, replacement, mostReplacements);
+    }
+
+    public StoppingSettings with(Replacement other) {
+        return new StoppingSettings(
+                mode, tolerance, reference, absoluteTolerance, rowScaled, iterations, other, mostReplacements);
+    }
+
+    /** {@return these with the paper's test, which looks at the norm of the residual alone} */
+    public StoppingSettings asInPaper(Mode other, int replacements) {
+        return new StoppingSettings(
+                other, tolerance, reference, absoluteTolerance, false, iterations, replacement, replacements);
+    }
+
+    /** {@return those of so many iterations, which start over whenever these are met} */
     public StoppingSettings timed(int count) {
-        return new StoppingSettings(Mode.TIMED, tolerance, count, replacement, mostReplacements, criterion);
+        return new StoppingSettings(
+                Mode.TIMED, tolerance, reference, absoluteTolerance, rowScaled, count, replacement, mostReplacements);
     }
 }

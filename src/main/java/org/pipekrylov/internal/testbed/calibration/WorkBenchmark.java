@@ -17,7 +17,6 @@ import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
@@ -58,7 +57,7 @@ final class WorkBenchmark {
         int iterations;
 
         Case(Problem problem, Method method, Preconditioner preconditioner, int ranks) {
-            bench = new SolverBench(problem, Settings.of(method, preconditioner, ranks), StoppingSettings.byDefault());
+            bench = new SolverBench(problem, Settings.of(method, preconditioner, ranks));
         }
 
         Profile time() {
@@ -68,7 +67,7 @@ final class WorkBenchmark {
         }
 
         double bytesPerSecond(Phase phase) {
-            return (phase == Phase.VECTOR ? bench.subject().declarations().distinctShare() : 1)
+            return (phase == Phase.VECTOR ? bench.setup().declarations().distinctShare() : 1)
                     * 1e9
                     / WorkCost.measured(Profile.pooled(rounds), 0).nanosPerByte(phase);
         }

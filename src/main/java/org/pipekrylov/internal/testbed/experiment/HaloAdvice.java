@@ -24,7 +24,7 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
     public static Optional<HaloAdvice> of(InputMatrix share, MeasuredSolver subject) {
         SparseMatrix matrix = share.stored();
         long entries = subject.prepared().haloEntries();
-        if (subject.setup().partitioning() != Partitioning.ROWS
+        if (subject.setup().ranks().partitioning() != Partitioning.ROWS
                 || share.size() < LEAST_ROWS
                 || entries < LARGE * share.size()) {
             return Optional.empty();
@@ -34,7 +34,7 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
             return Optional.of(
                     new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
         }
-        Partition other = Partitioner.of(matrix, subject.setup().ranks(), Partitioning.AUTO);
+        Partition other = Partitioner.of(matrix, subject.setup().rankCount(), Partitioning.AUTO);
         long fewer = HaloPlan.totalGhosts(matrix, other);
         return 2 * fewer <= entries
                 ? Optional.of(new HaloAdvice(entries, other.kind(), OptionalLong.of(fewer)))

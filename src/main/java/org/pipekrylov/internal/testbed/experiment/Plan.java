@@ -13,10 +13,9 @@ import org.pipekrylov.internal.testbed.measurement.Machine;
  * @param solves whether each point also gives the whole solve
  * @param tracesAllRanks whether a trace file is wanted, and not only a timeline
  */
-public record Plan(
-        List<Settings> setups,
-        StoppingSettings goal,
-        Machine machine,
-        int iterations,
-        boolean solves,
-        boolean tracesAllRanks) {}
+public record Plan(List<Settings> setups, Machine machine, int iterations, boolean solves, boolean tracesAllRanks) {
+
+    StoppingSettings goal() {
+        return setups.get(0).stopping();
+    }
+}

@@ -21,7 +21,7 @@ public record Series(Axis axis, List<List<Measurement>> points) {
         public double of(Measurement measurement) {
             return this == LATENCY
                     ? measurement.network().reductionNanos()
-                    : measurement.setup().ranks();
+                    : measurement.setup().rankCount();
         }
     }
 

@@ -54,18 +54,15 @@ public record Sweeps(Plan plan, ProgressListener progress) {
 
     /** {@return how each setup converges on some ranks, which no latency changes} */
     public List<Series.Convergence> convergence(Problem problem, int ranks) {
-        StoppingSettings goal = StoppingSettings.solve(
-                        plan.goal().tolerance(),
-                        Math.min(plan.goal().iterations(), LONGEST_HISTORY),
-                        plan.goal().replacement())
-                .with(plan.goal().criterion());
+        StoppingSettings goal = plan.goal().withIterations(Math.min(plan.goal().iterations(), LONGEST_HISTORY));
         List<String> labels = MeasuredSolver.labels(plan.setups());
-        Decomposition decomposition = plan.setups().get(0).withRanks(ranks).distribute(problem.matrix());
+        Decomposition decomposition = decompose(problem, ranks);
         List<Series.Convergence> histories = new ArrayList<>();
         for (Settings setup : plan.setups()) {
             String label = labels.get(histories.size());
             progress.tell("repeating " + label + " for its true residuals");
-            try (SolverBench bench = new SolverBench(problem, decomposition, setup.withRanks(ranks), goal)) {
+            try (SolverBench bench = new SolverBench(
+                    problem, decomposition, setup.withRankCount(ranks).with(goal))) {
                 histories.add(new Series.Convergence(label, bench.history(goal)));
             }
         }
@@ -105,11 +102,11 @@ public record Sweeps(Plan plan, ProgressListener progress) {
             ProgressListener step,
             List<List<Measurement>> points) {
         List<Settings> setups =
-                plan.setups().stream().map(setup -> setup.withRanks(ranks)).toList();
+                plan.setups().stream().map(setup -> setup.withRankCount(ranks)).toList();
         List<String> labels = MeasuredSolver.labels(setups);
         setups.forEach(setup -> SystemChecks.checkMatrix(problem.matrix(), setup));
         step.tell("sharing out the rows");
-        Decomposition decomposition = setups.get(0).distribute(problem.matrix());
+        Decomposition decomposition = decompose(problem, ranks);
         try (Comparison comparison = plan.machine().simulated()
                 ? new VirtualComparison(plan, problem, decomposition, setups, step)
                 : new WallComparison(plan, problem, decomposition, step)) {
@@ -132,6 +129,11 @@ public record Sweeps(Plan plan, ProgressListener progress) {
                 throw new CancellationException("interrupted");
             }
         }
+    }
+
+    private Decomposition decompose(Problem problem, int ranks) {
+        return new Decomposition(
+                problem.matrix(), ranks, plan.setups().get(0).ranks().partitioning());
     }
 
     /** On a map S shrinks with the ranks, so the lower multiples are stretched to reach down to the last count's. */

@@ -69,7 +69,7 @@ final class VirtualComparison implements Comparison {
         Network network = plan.machine().network();
 
         progress.tell("preparing " + label);
-        try (SolverBench bench = new SolverBench(problem, decomposition, setup, plan.goal())) {
+        try (SolverBench bench = new SolverBench(problem, decomposition, setup)) {
             Conditions conditions = Conditions.virtual(
                     network.withReductionNanos(0),
                     plan.machine().statedCost(bench.subject()).orElseGet(() -> costs.get(entrants.size())));
@@ -115,8 +115,8 @@ final class VirtualComparison implements Comparison {
         Settings setup = entrant.subject.setup();
         Network network = entrant.conditions.network().withReductionNanos(latency);
         Conditions conditions = entrant.conditions.withNetwork(network);
-        Profile profile =
-                entrant.timed.profile(conditions.withTracing(Comparison.tracing(setup.ranks(), plan.tracesAllRanks())));
+        Profile profile = entrant.timed.profile(
+                conditions.withTracing(Comparison.tracing(setup.rankCount(), plan.tracesAllRanks())));
         double doubt = doubt(entrant.timed, conditions, profile.totalNanos());
         Measurement measurement = Measurement.of(
                         problem.processes(),
@@ -125,7 +125,7 @@ final class VirtualComparison implements Comparison {
                         conditions,
                         List.of(new SolverBench.Batch(entrant.timed.withoutTapes(), profile)),
                         Simulation.pureReductionNanos(
-                                setup.ranks(), setup.spec().width(), profile.mostlyBlocked(), network),
+                                setup.rankCount(), setup.method().width(), profile.mostlyBlocked(), network),
                         true)
                 .withBaseline(entrant.baseline)
                 .withIterationDoubt(doubt * profile.iterationNanos(0.5));

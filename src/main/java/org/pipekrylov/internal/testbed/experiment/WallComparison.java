@@ -22,7 +22,6 @@ import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
-import org.pipekrylov.value.Preconditioner;
 
 /**
  * A comparison on the wall clock. Setups and latencies take turns in short rounds, so that a change in the machine's
@@ -61,9 +60,9 @@ final class WallComparison implements Comparison {
     @Override
     public void enter(Settings setup, String label) {
         progress.tell("warming up " + label);
-        SolverBench bench = new SolverBench(problem, decomposition, setup, plan.goal());
+        SolverBench bench = new SolverBench(problem, decomposition, setup);
         benches.add(bench);
-        if (setup.preconditioner() == Preconditioner.AUTO && plan.solves()) {
+        if (setup.preconditioner().automatic() && plan.solves()) {
             // Iterations are timed with the preconditioner that a solve ends with.
             bench.run(plan.goal(), Conditions.BARE, progress.solving(label));
         }

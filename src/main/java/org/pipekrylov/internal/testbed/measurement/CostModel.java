@@ -23,7 +23,7 @@ public final class CostModel {
      * @param reductionNanos G times the reductions in an iteration
      */
     static double iterationNanos(Settings setup, Progress progress, Profile work, double reductionNanos) {
-        MethodSettings spec = setup.spec();
+        MethodSettings spec = setup.method();
         double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
         double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
         double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
@@ -31,7 +31,7 @@ public final class CostModel {
                 + preconditioner * share(work, Counter.HIDING_PRECONDITIONER_SOLVES, Counter.PRECONDITIONER_SOLVES);
         if (progress == Progress.NONE) {
             // Only the first hop travels while the rank works.
-            meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.ranks())));
+            meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.rankCount())));
         }
         return Math.max(all, (reductionNanos + all - meanwhile) / spec.depth());
     }

@@ -57,16 +57,16 @@ public record Machine(Network network, boolean simulated, OptionalDouble rankBan
             double product = irregular * cost.applyAsDouble(work.irregular())
                     + (1 - irregular) * cost.applyAsDouble(work.stencil());
             double preconditioner =
-                    switch (subject.preconditioner()) {
-                        case NONE, JACOBI -> cost.applyAsDouble(work.vector());
-                        case ILU0, ILUT, AUTO -> cost.applyAsDouble(work.triangular());
-                        // Most of their bytes are those of vector passes, and most of their time that of products.
-                        case CHEBYSHEV, AMG -> (product + cost.applyAsDouble(work.vector())) / 2;
+                    switch (subject.preconditionerKind().work()) {
+                        case VECTOR_PASSES -> cost.applyAsDouble(work.vector());
+                        case TRIANGULAR_SOLVES -> cost.applyAsDouble(work.triangular());
+                        case PRODUCTS_AND_PASSES -> (product + cost.applyAsDouble(work.vector())) / 2;
                     };
             return new WorkCost(
                     product,
                     preconditioner,
-                    cost.applyAsDouble(work.vector()) * subject.declarations().distinctShare(),
+                    cost.applyAsDouble(work.vector())
+                            * subject.setup().declarations().distinctShare(),
                     WorkCalibration.LEAST_DOUBT);
         });
     }

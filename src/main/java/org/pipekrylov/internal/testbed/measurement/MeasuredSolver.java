@@ -2,10 +2,14 @@ package org.pipekrylov.internal.testbed.measurement;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -19,28 +23,23 @@ public record MeasuredSolver(
      * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
      */
     public double workingBytes() {
-        double vectors = declarations().vectorCount();
-        double factors =
-                switch (preconditioner()) {
-                    case NONE -> 0;
-                    case JACOBI -> (double) Double.BYTES * rows;
-                    case CHEBYSHEV -> 4.0 * Double.BYTES * rows;
-                    case ILU0, ILUT, AMG, AUTO -> (double) (Integer.BYTES + Double.BYTES) * (entries + rows);
-                };
+        double vectors = setup.declarations().vectorCount();
+        PreconditionerKind.Memory memory = preconditionerKind().memory();
+        double factors = (double) memory.perRow() * rows + (double) memory.perEntry() * entries;
         // A product's bytes include its two vectors.
         return ((vectors - 2) * Double.BYTES * rows + prepared.stencilBytes() + prepared.irregularBytes() + factors)
-                / setup.ranks();
+                / setup.rankCount();
     }
 
     /** {@return the preconditioner in use, which is not the automatic one} */
     public Preconditioner preconditioner() {
         return prepared.choice() == null
-                ? setup.preconditioner()
+                ? setup.preconditioner().builtIn()
                 : prepared.choice().used();
     }
 
-    public Declarations declarations() {
-        return setup.spec().declarations(setup.preconditioned());
+    PreconditionerKind preconditionerKind() {
+        return PreconditionerSettings.kindOf(preconditioner());
     }
 
     public MeasuredSolver labelled(String other) {
@@ -52,19 +51,24 @@ public record MeasuredSolver(
         List<String> labels = new ArrayList<>();
         for (Settings setup : setups) {
             List<Settings> kin = setups.stream()
-                    .filter(other -> other.method().equals(setup.method()))
+                    .filter(other ->
+                            other.method().algorithm().equals(setup.method().algorithm()))
                     .toList();
-            labels.add(setup.method()
-                    + ifVaried(kin, setup, " s=", each -> each.tuning().steps())
-                    + ifVaried(kin, setup, " m=", each -> each.tuning().restart())
-                    + ifVaried(kin, setup, " l=", each -> each.tuning().depth())
-                    + ifVaried(setups, setup, " pc=", Settings::preconditionerName));
+            StringBuilder label = new StringBuilder(setup.method().toString());
+            for (Option<Integer> size : MethodSettings.SIZES) {
+                label.append(ifVaried(kin, setup, size.symbol().toLowerCase(Locale.ROOT), each -> each.method()
+                        .options()
+                        .get(size)));
+            }
+            labels.add(label
+                    + ifVaried(
+                            setups, setup, "pc", each -> each.preconditioner().toString()));
         }
         return labels;
     }
 
     private static String ifVaried(
             List<Settings> among, Settings setup, String name, Function<Settings, Object> option) {
-        return among.stream().map(option).distinct().count() > 1 ? name + option.apply(setup) : "";
+        return among.stream().map(option).distinct().count() > 1 ? " " + name + "=" + option.apply(setup) : "";
     }
 }

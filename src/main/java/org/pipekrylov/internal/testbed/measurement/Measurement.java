@@ -208,7 +208,7 @@ public record Measurement(
     public OptionalDouble overlap() {
         Network network = network();
         boolean injected = network.reductionNanos() > 0
-                || (setup().ranks() > 1
+                || (setup().rankCount() > 1
                         && (network.link().oneWayNanos() > 0
                                 || network.ranksPerNode() > 1
                                 || network.measured() != null));

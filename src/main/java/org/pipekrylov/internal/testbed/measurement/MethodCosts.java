@@ -4,8 +4,10 @@ import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -30,29 +32,27 @@ public record MethodCosts(
         int vectors,
         double hidingSpmvs,
         double hidingSolves) {
-    public static MethodCosts of(Method method, Tuning tuning) {
+    public static MethodCosts of(Method method) {
         // Counts do not depend on the kernels, and scalar ones start faster.
-        Settings setup = Settings.of(method, Preconditioner.NONE, 1)
-                .withKernels(Kernels.SCALAR)
-                .withTuning(tuning);
+        Settings setup = Settings.byDefault()
+                .with(MethodSettings.of(method))
+                .with(RankSettings.byDefault().with(Kernels.SCALAR));
         Profile plain = counted(setup);
-        Profile hatted = counted(Settings.of(method, Preconditioner.JACOBI, 1)
-                .withKernels(Kernels.SCALAR)
-                .withTuning(tuning));
+        Profile hatted = counted(setup.with(PreconditionerSettings.of(Preconditioner.JACOBI)));
         return new MethodCosts(
                 setup,
                 plain.perIteration(Counter.REDUCTIONS),
                 plain.perIteration(Counter.SPMVS),
                 plain.perIteration(Counter.FLOPS_PER_ROW),
-                setup.spec().declarations(false).vectorCount(),
+                setup.declarations().vectorCount(),
                 plain.perIteration(Counter.HIDING_SPMVS),
                 hatted.perIteration(Counter.HIDING_PRECONDITIONER_SOLVES));
     }
 
     private static Profile counted(Settings setup) {
-        StoppingSettings goal = StoppingSettings.solve(0, setup.spec().period(), Replacement.OFF);
-        try (SolverBench bench =
-                new SolverBench(Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup, goal)) {
+        StoppingSettings goal = StoppingSettings.solve(0, setup.method().period(), Replacement.OFF);
+        try (SolverBench bench = new SolverBench(
+                Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup.with(goal))) {
             return bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).profile();
         }
     }

@@ -40,27 +40,27 @@ public final class SolverBench implements AutoCloseable {
     public record Batch(Recording run, Profile profile) {}
 
     private final Problem problem;
-    private final StoppingSettings goal;
+
     private final Engine engine;
     private boolean warm;
 
-    public SolverBench(Problem problem, Settings setup, StoppingSettings goal) {
-        this(problem, goal, new Engine(problem.matrix(), setup));
+    public SolverBench(Problem problem, Settings setup) {
+        this(problem, new Engine(problem.matrix(), setup));
     }
 
-    public SolverBench(Problem problem, Decomposition decomposition, Settings setup, StoppingSettings goal) {
-        this(problem, goal, new Engine(decomposition, setup));
+    public SolverBench(Problem problem, Decomposition decomposition, Settings setup) {
+        this(problem, new Engine(decomposition, setup));
     }
 
-    private SolverBench(Problem problem, StoppingSettings goal, Engine engine) {
+    private SolverBench(Problem problem, Engine engine) {
         this.problem = problem;
-        this.goal = goal;
+
         this.engine = engine;
     }
 
     /** {@return another system with the same matrix, on this bench's ranks and factors} Closing either closes both. */
     public SolverBench with(Problem other) {
-        return new SolverBench(other, goal, engine);
+        return new SolverBench(other, engine);
     }
 
     public Problem problem() {
@@ -72,7 +72,7 @@ public final class SolverBench implements AutoCloseable {
     }
 
     public StoppingSettings goal() {
-        return goal;
+        return setup().stopping();
     }
 
     public MeasuredSolver subject() {
@@ -153,7 +153,7 @@ public final class SolverBench implements AutoCloseable {
             boolean allocates = KernelWarmer.await()
                     || (watched
                             && 2 * meter.allocatingIterations()
-                                    >= iterations / setup().spec().block());
+                                    >= iterations / setup().method().block());
             now = System.nanoTime();
             allocatedAt = allocates ? now : allocatedAt;
             if (allocates || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
@@ -182,7 +182,7 @@ public final class SolverBench implements AutoCloseable {
 
     /** {@return how many iterations fill some time, in whole cycles of a method whose iterations differ} */
     public int iterationsIn(double nanos, double nanosPerIteration) {
-        int cycle = setup().spec().period();
+        int cycle = setup().method().period();
         int wanted = (int) Math.min(20_000, Math.max(leastIterations(), nanos / Math.max(1, nanosPerIteration)));
         return (wanted + cycle - 1) / cycle * cycle;
     }
@@ -203,10 +203,11 @@ public final class SolverBench implements AutoCloseable {
         boolean blocks = iterations.mostlyBlocked();
         Network network = conditions.network();
         if (conditions.simulated()) {
-            return Simulation.pureReductionNanos(setup().ranks(), setup().spec().width(), blocks, network);
+            return Simulation.pureReductionNanos(
+                    setup().rankCount(), setup().method().width(), blocks, network);
         }
         double expected = network.reductionNanos()
-                + Butterfly.criticalHops(setup().ranks()) * (network.link().oneWayNanos() + 1e4);
+                + Butterfly.criticalHops(setup().rankCount()) * (network.link().oneWayNanos() + 1e4);
         return engine.pureReductionNanos(
                 conditions, blocks, (int) Math.max(3, Math.min(501, PURE_BUDGET_NANOS / expected)));
     }
@@ -231,16 +232,16 @@ public final class SolverBench implements AutoCloseable {
     }
 
     private int ownRanks() {
-        return setup().ranks() / problem.processes().size();
+        return setup().rankCount() / problem.processes().size();
     }
 
     private int leastIterations() {
-        return Math.max(6 * setup().spec().block(), setup().spec().period());
+        return Math.max(6 * setup().method().block(), setup().method().period());
     }
 
     /** Takes so many iterations, or throws if the problem gives none. */
     public Recording timed(Conditions conditions, int iterations, SolveObserver observer) {
-        Recording run = run(goal.timed(iterations), conditions, observer);
+        Recording run = run(goal().timed(iterations), conditions, observer);
         Status status = run.outcome().status();
         if (status != Status.ITERATION_LIMIT) {
             throw new IllegalArgumentException("there is no iteration of " + setup().method() + " to time on "

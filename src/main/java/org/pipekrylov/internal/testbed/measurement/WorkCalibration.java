@@ -13,7 +13,6 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.settings.Additions;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -35,7 +34,7 @@ public final class WorkCalibration {
     private WorkCalibration() {}
 
     public static List<WorkCost> of(SolverBench bench) {
-        return bench.setup().ranks() <= Cores.physical()
+        return bench.setup().rankCount() <= Cores.physical()
                 ? measure(List.of(bench))
                 : of(bench.decomposition(), List.of(bench.setup()));
     }
@@ -60,7 +59,7 @@ public final class WorkCalibration {
                                 .storedDiagonalBlock()),
                 b,
                 null);
-        if (!whole && setups.stream().anyMatch(setup -> setup.additions().ownCode())) {
+        if (!whole && setups.stream().anyMatch(setup -> setup.hasOwnCode())) {
             throw new InputException(
                     "an operator or preconditioner of your own cannot be calibrated on more ranks than cores; give"
                             + " {--rank-bandwidth}");
@@ -71,8 +70,9 @@ public final class WorkCalibration {
             setups.forEach(setup -> small.add(new SolverBench(
                     part,
                     shared,
-                    (whole ? setup : setup.with(Additions.NONE)).withRanks(cores),
-                    StoppingSettings.byDefault())));
+                    setup.withConstantNullSpace(whole && setup.constantNullSpace())
+                            .withRankCount(cores)
+                            .with(StoppingSettings.DEFAULT))));
             return measure(small);
         } catch (IllegalArgumentException unsuitable) {
             if (whole) {

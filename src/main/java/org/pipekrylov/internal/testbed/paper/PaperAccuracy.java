@@ -19,6 +19,7 @@ import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
@@ -151,7 +152,7 @@ public final class PaperAccuracy {
             progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
                     + problem.name());
             StoppingSettings goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
-            Settings setup = Settings.of(variant.method, Preconditioner.NONE, Settings.ranksFor(problem.matrix()));
+            Settings setup = Settings.of(variant.method, Preconditioner.NONE, RankSettings.countFor(problem.matrix()));
             if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
                 break;
             }
@@ -198,14 +199,12 @@ public final class PaperAccuracy {
 
     private static Trial toTolerance(
             Problem problem, CatalogueEntry entry, Variant variant, CatalogueEntry.Outcome paper) {
-        StoppingSettings goal = new StoppingSettings(
-                StoppingSettings.Mode.SINGLE_CYCLE,
-                StoppingSettings.DEFAULT_TOLERANCE,
-                PAPER_ITERATION_LIMIT,
-                Replacement.OFF,
-                0);
-        try (SolverBench bench =
-                new SolverBench(problem, Settings.of(variant.method, preconditionerOf(entry), 1), goal)) {
+        StoppingSettings goal = StoppingSettings.DEFAULT
+                .withIterations(PAPER_ITERATION_LIMIT)
+                .with(Replacement.OFF)
+                .asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, 0);
+        try (SolverBench bench = new SolverBench(
+                problem, Settings.of(variant.method, preconditionerOf(entry), 1).with(goal))) {
             SolveResult outcome =
                     bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).outcome();
             double norm = problem.rightHandNorm();
@@ -228,7 +227,7 @@ public final class PaperAccuracy {
             Variant variant,
             StoppingSettings goal,
             Optional<CatalogueEntry.Outcome> paper) {
-        try (SolverBench bench = new SolverBench(problem, setup, goal)) {
+        try (SolverBench bench = new SolverBench(problem, setup.with(goal))) {
             List<ResidualHistory.Point> history = bench.history(goal);
             ResidualHistory.Point best = history.stream()
                     .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
@@ -239,7 +238,7 @@ public final class PaperAccuracy {
             double norm = problem.rightHandNorm();
             return new Trial(
                     problem.name(),
-                    setup.preconditioner(),
+                    setup.preconditioner().builtIn(),
                     variant,
                     best.iteration(),
                     best.actual() * norm,
@@ -251,8 +250,8 @@ public final class PaperAccuracy {
     }
 
     private static StoppingSettings exhaustive(int iterations, Replacement replacement, int mostReplacements) {
-        return new StoppingSettings(
-                StoppingSettings.Mode.SINGLE_CYCLE, EXHAUSTED, iterations, replacement, mostReplacements);
+        return StoppingSettings.solve(EXHAUSTED, iterations, replacement)
+                .asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, mostReplacements);
     }
 
     private static Optional<CatalogueEntry.Outcome> paperOutcome(List<CatalogueEntry.Outcome> paper, Variant variant) {

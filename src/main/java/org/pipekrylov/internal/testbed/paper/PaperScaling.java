@@ -14,7 +14,8 @@ import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.method.MethodOptions;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.Series;
@@ -24,7 +25,6 @@ import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
-import org.pipekrylov.value.Preconditioner;
 
 /**
  * The paper's strong scaling experiment, on the virtual clock.
@@ -174,20 +174,19 @@ public record PaperScaling(
             boolean solve,
             SolveObserver observer) {
         int ranks = nodes * RANKS_PER_NODE;
-        Settings setup = Settings.of(variant.method(), Preconditioner.NONE, ranks)
-                .withTuning(Tuning.DEFAULT.withSeparateNorm(variant == Variant.BICGSTAB));
+        Settings setup = Settings.byDefault()
+                .with(MethodSettings.of(variant.method())
+                        .with(MethodOptions.SEPARATE_NORM, variant == Variant.BICGSTAB))
+                .withRankCount(ranks);
         Network network =
                 Network.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
         Conditions conditions =
                 Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withTracing(new Tracing(256, true));
-        StoppingSettings whole = new StoppingSettings(
-                StoppingSettings.Mode.SOLVE,
-                StoppingSettings.DEFAULT_TOLERANCE,
-                StoppingSettings.DEFAULT_ITERATIONS,
-                variant.replacement(PERIOD),
-                MOST_REPLACEMENTS);
+        StoppingSettings whole = StoppingSettings.DEFAULT
+                .with(variant.replacement(PERIOD))
+                .asInPaper(StoppingSettings.Mode.SOLVE, MOST_REPLACEMENTS);
         StoppingSettings goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
-        try (SolverBench bench = new SolverBench(problem, setup, goal)) {
+        try (SolverBench bench = new SolverBench(problem, setup.with(goal))) {
             return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, observer), 0)
                     .labelled(variant.label());
         }

@@ -5,7 +5,6 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
@@ -65,7 +64,7 @@ public final class ExperimentReport {
             List<Fields> charts = new ArrayList<>(map ? List.of(MapChart.of(study.series())) : SeriesCharts.of(series));
             charts.addAll(PointCharts.of(study.series()));
             charts.addAll(ConvergenceChart.of(
-                    "Convergence on " + Format.counted(first.setup().ranks(), "rank"), convergence.get()));
+                    "Convergence on " + Format.counted(first.setup().rankCount(), "rank"), convergence.get()));
             return charts;
         });
     }
@@ -76,10 +75,10 @@ public final class ExperimentReport {
         Measurement first = series.first();
         MeasuredSolver last = runs.get(runs.size() - 1).subject();
         String preconditioners = Format.listed(runs.stream()
-                .map(run -> run.setup().preconditionerName())
+                .map(run -> run.setup().preconditioner().toString())
                 .distinct()
                 .toList());
-        String ranks = last.setup().ranks() == first.setup().ranks()
+        String ranks = last.setup().rankCount() == first.setup().rankCount()
                 ? RunNotes.ranks(first)
                 : "partition "
                         + Format.listed(runs.stream()
@@ -137,9 +136,11 @@ public final class ExperimentReport {
     private static boolean iterationsDiffer(List<Measurement> point) {
         Settings first = point.get(0).setup();
         IntSummaryStatistics counts = point.stream()
-                .filter(run -> run.setup().spec().family().equals(first.spec().family())
-                        && run.setup().preconditioner() == first.preconditioner()
-                        && !run.setup().spec().has(Algorithm.Trait.RESTARTS))
+                .filter(run ->
+                        run.setup().method().family().equals(first.method().family())
+                                && run.setup().preconditioner().builtIn()
+                                        == first.preconditioner().builtIn()
+                                && !run.setup().method().restarts())
                 .map(Measurement::solve)
                 .filter(solve -> solve != null && solve.converged())
                 .mapToInt(solve -> solve.outcome().iterations())
@@ -154,7 +155,7 @@ public final class ExperimentReport {
             Measurement run = series.points().get(Math.max(0, point)).get(method);
             Object place = series.axis() == Series.Axis.LATENCY
                     ? (Object) (run.network().reductionNanos() / 1e9)
-                    : (Object) run.setup().ranks();
+                    : (Object) run.setup().rankCount();
             winsFrom.put(run.label(), point < 0 ? null : place);
         }
         return winsFrom;
@@ -163,7 +164,7 @@ public final class ExperimentReport {
     private static Fields winners(List<Measurement> point) {
         Verdict verdict = Verdict.of(point);
         return new Fields()
-                .put("ranks", point.get(0).setup().ranks())
+                .put("ranks", point.get(0).setup().rankCount())
                 .putSeconds("reduction_latency_seconds", point.get(0).network().reductionNanos())
                 .put("by", point.get(0).solve() == null ? "iteration" : "solve")
                 .put("variants", verdict.labels())

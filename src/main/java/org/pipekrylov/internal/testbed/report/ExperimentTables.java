@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Transport;
-import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.experiment.Verdict;
@@ -30,7 +29,7 @@ final class ExperimentTables {
         boolean byRanks =
                 overRanks || series.first().subject().prepared().host().transport() == Transport.MPI;
         boolean map = study.points().stream()
-                                .map(point -> point.get(0).setup().ranks())
+                                .map(point -> point.get(0).setup().rankCount())
                                 .distinct()
                                 .count()
                         > 1
@@ -50,9 +49,9 @@ final class ExperimentTables {
         for (List<Measurement> point : study.points()) {
             Measurement first = point.get(0);
             List<String> place = List.of(
-                            first.setup().ranks()
+                            first.setup().rankCount()
                                     + (first.network()
-                                                    .extrapolates(first.setup().ranks())
+                                                    .extrapolates(first.setup().rankCount())
                                             ? " (extrapolated)"
                                             : ""),
                             Format.time(first.network().reductionNanos()))
@@ -71,7 +70,7 @@ final class ExperimentTables {
     /** {@return the winner and its margin, with a row for each latency and a column for each rank count} */
     static Table winners(List<Series> map) {
         List<String> headings = new ArrayList<>(List.of("added latency"));
-        map.forEach(series -> headings.add(Format.counted(series.first().setup().ranks(), "rank")));
+        map.forEach(series -> headings.add(Format.counted(series.first().setup().rankCount(), "rank")));
         Table table = new Table(headings.size(), headings);
         for (int point = 0; point < map.get(0).points().size(); point++) {
             List<String> cells = new ArrayList<>(
@@ -133,8 +132,8 @@ final class ExperimentTables {
                     (run, first) -> Format.ratio(scaled.first().iterationNanos() / run.iterationNanos())));
         }
         if (study.all().stream()
-                .anyMatch(
-                        run -> run.network().noise().any() || run.setup().spec().has(Algorithm.Trait.RESTARTS))) {
+                .anyMatch(run ->
+                        run.network().noise().any() || run.setup().method().restarts())) {
             columns.add(
                     new Column("mean", (run, first) -> Format.time(run.profile().meanIterationNanos())));
             columns.add(new Column(

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.measurement.MethodCosts;
 import org.pipekrylov.internal.testbed.report.text.Fields;
@@ -21,13 +21,13 @@ public final class MethodsReport {
 
     private MethodsReport() {}
 
-    public static Report all(Tuning tuning) {
+    public static Report all() {
         Table table =
                 new Table(4, "method", "name", "matrix", "hidden behind", "reductions", "SpMVs", "flops", "vectors");
         List<Fields> rows = new ArrayList<>();
         for (Method method : Method.values()) {
-            MethodCosts costs = MethodCosts.of(method, tuning);
-            MethodSettings spec = costs.setup().spec();
+            MethodCosts costs = MethodCosts.of(method);
+            MethodSettings spec = costs.setup().method();
             String hidden = spec.depth() > 1
                     ? spec.depth() + " iterations"
                     : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";
@@ -35,7 +35,7 @@ public final class MethodsReport {
             boolean definite = spec.has(Algorithm.Trait.DEFINITE);
             table.add(
                     method,
-                    costs.setup().method().title(),
+                    costs.setup().method().algorithm().title(),
                     definite ? "SPD" : symmetric ? "symmetric" : "any",
                     hidden,
                     Format.digits(costs.reductions()),
@@ -43,7 +43,7 @@ public final class MethodsReport {
                     Format.digits(costs.flopsPerRow()),
                     costs.vectors());
             rows.add(row(costs)
-                    .put("name", costs.setup().method().title())
+                    .put("name", costs.setup().method().algorithm().title())
                     .put("needs_symmetric", symmetric)
                     .put("needs_positive_definite", definite)
                     .put("hides_reductions", costs.hidingSpmvs() > 0));
@@ -54,15 +54,16 @@ public final class MethodsReport {
                         table,
                         new Report.Paragraph(
                                 COUNTED,
-                                "SPD is symmetric positive definite. Here s = " + tuning.steps()
-                                        + ", and GMRES is averaged over a cycle of " + tuning.restart() + ".")),
+                                "SPD is symmetric positive definite. Here s = " + MethodOptions.STEPS.byDefault()
+                                        + ", and GMRES is averaged over a cycle of " + MethodOptions.RESTART.byDefault()
+                                        + ".")),
                 new Fields().put("methods", rows),
                 rows);
     }
 
     /** {@return our counts beside the paper's Table 1} */
-    public static Report table1(Tuning tuning) {
-        double s = tuning.steps();
+    public static Report table1() {
+        double s = MethodOptions.STEPS.byDefault();
         List<PaperRow> paper = List.of(
                 new PaperRow(Method.BICGSTAB, 3, 2, 20, 7),
                 new PaperRow(Method.IBICGSTAB, 1, 2, 30, 10),
@@ -72,7 +73,7 @@ public final class MethodsReport {
                 new Table(1, "method", "reductions", "paper", "SpMVs", "paper", "flops", "paper", "vectors", "paper");
         List<Fields> rows = new ArrayList<>();
         for (PaperRow theirs : paper) {
-            MethodCosts ours = MethodCosts.of(theirs.method, tuning);
+            MethodCosts ours = MethodCosts.of(theirs.method);
             List<Double> figures = List.of(
                     ours.reductions(),
                     theirs.reductions,
@@ -92,7 +93,7 @@ public final class MethodsReport {
                     .put("paper_vectors", theirs.vectors));
         }
         return Report.listing(
-                "Table 1: the cost of an iteration, with s = " + tuning.steps(),
+                "Table 1: the cost of an iteration, with s = " + MethodOptions.STEPS.byDefault(),
                 List.of(
                         new Report.Paragraph(COUNTED),
                         table,

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.pipekrylov.internal.solver.kernel.Formula;
-import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.Tuning;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -23,10 +21,9 @@ public final class PassesReport {
 
     private PassesReport() {}
 
-    public static Report of(Algorithm method) {
-        MethodSettings spec = method.with(Tuning.DEFAULT);
-        List<Formula> plain = spec.declarations(false).formulas();
-        List<Formula> hatted = spec.declarations(true).formulas();
+    public static Report of(MethodSettings method) {
+        List<Formula> plain = method.declarations(false).formulas();
+        List<Formula> hatted = method.declarations(true).formulas();
         List<ReportBlock> body = new ArrayList<>();
         List<Fields> rows = new ArrayList<>();
         for (int index = 0; index < hatted.size(); index++) {

@@ -18,10 +18,11 @@ import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
-import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.Tuning;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -39,15 +40,15 @@ public final class RunFields {
         Fields fields = new Fields()
                 .put("problem", run.subject().problem())
                 .put("method", setup.method().toString())
-                .put("pc", setup.preconditioner())
+                .put("pc", setup.preconditioner().builtIn())
                 .put("status", run.status())
                 .put("hint", RunNotes.hint(run))
                 .put("iterations", run.outcome().iterations())
                 .put("relative_residual", run.outcome().relativeResidual())
                 .put("replacements", run.outcome().replacements())
                 .put("restarts", run.outcome().restarts())
-                .put("ranks", setup.ranks())
-                .put("kernels", setup.kernels())
+                .put("ranks", setup.rankCount())
+                .put("kernels", setup.ranks().kernels())
                 .put("pinned", run.quality().placement().pinned())
                 .put("clock", run.conditions().simulated() ? "virtual" : "wall")
                 .put("times_valid", run.timesValid() && !run.quality().disturbed())
@@ -84,7 +85,7 @@ public final class RunFields {
                 .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
                 .put("warning", Audience.COMMAND_LINE.read(RunNotes.warning(run)))
                 .put("transport", prepared.host().transport())
-                .put("extrapolated", run.network().extrapolates(setup.ranks()))
+                .put("extrapolated", run.network().extrapolates(setup.rankCount()))
                 .put("scalar_fallback", profile.scalarFallback())
                 .put("disturbed", run.quality().disturbed())
                 .put("ranks_share_cores", RunNotes.sharesCores(run))
@@ -98,15 +99,13 @@ public final class RunFields {
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
     public static Fields compared(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
-        MethodSettings spec = run.setup().spec();
-        Tuning tuning = run.setup().tuning();
-        return of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
+        MethodSettings method = run.setup().method();
+        Fields fields = of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
                 .put("variant", run.label())
-                .put("rows", run.subject().rows())
-                .put("steps", spec.has(Algorithm.Trait.BLOCKS) ? tuning.steps() : null)
-                .put("restart", spec.has(Algorithm.Trait.RESTARTS) ? tuning.restart() : null)
-                .put("depth", spec.has(Algorithm.Trait.DEEP) ? tuning.depth() : null)
-                .put(
+                .put("rows", run.subject().rows());
+        MethodSettings.SIZES.forEach(size -> fields.put(
+                size.jsonField(), method.takes(size) ? method.options().get(size) : null));
+        return fields.put(
                         "solve_status",
                         solve.map(whole -> whole.outcome().status()).orElse(null))
                 .put(
@@ -138,7 +137,7 @@ public final class RunFields {
 
     /** {@return what all runs of a command have in common} */
     public static Fields settings(Measurement run) {
-        Tuning tuning = run.setup().tuning();
+
         Network network = run.network();
         LogGp link = network.link();
         WorkCost cost = run.conditions().virtualCost();
@@ -149,28 +148,22 @@ public final class RunFields {
                 .put("problem", run.subject().problem())
                 .put("rows", run.subject().rows())
                 .put("entries", run.subject().entries())
-                .put("pc", run.setup().preconditionerName())
-                .put("shift", run.setup().dials().shift())
-                .put("drop_tolerance", run.setup().dials().dropTolerance())
-                .put("fill", run.setup().dials().fill())
-                .put("degree", run.setup().dials().degree())
-                .put("partition", run.setup().partitioning())
+                .put("pc", run.setup().preconditioner().toString())
+                .putAll(options(
+                        PreconditionerSettings.allOptions(),
+                        run.setup().preconditioner().options()))
+                .put("partition", run.setup().ranks().partitioning())
                 .put("rtol", run.goal().tolerance())
-                .put("atol", run.goal().criterion().absolute())
-                .put("relative_to", run.goal().criterion().ofFirstResidual() ? "first-residual" : "rhs")
-                .put("constant_null_space", run.setup().additions().constantNullSpace())
+                .put("atol", run.goal().absoluteTolerance())
+                .put("relative_to", run.goal().reference())
+                .put("constant_null_space", run.setup().constantNullSpace())
                 .put(
                         "max_iterations",
                         run.solve() != null
                                 ? (Integer) run.solve().goal().iterations()
                                 : run.timed() ? null : (Integer) run.goal().iterations())
                 .put("replacement", run.goal().replacement().toString())
-                .put("separate_norm", tuning.separateNorm())
-                .put("three_dot_alpha", tuning.threeDotAlpha())
-                .put("steps", tuning.steps())
-                .put("basis", tuning.basis())
-                .put("restart", tuning.restart())
-                .put("depth", tuning.depth())
+                .putAll(options(MethodSettings.OPTIONS, run.setup().method().options()))
                 .put("clock", cost == null ? "wall" : "virtual")
                 .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
                 .put("fabric", network.name())
@@ -193,6 +186,12 @@ public final class RunFields {
     /** {@return the top-level object of a command with several runs} */
     public static Fields several(List<Fields> runs, Fields settings) {
         return new Fields().put("runs", runs).put("settings", settings);
+    }
+
+    private static Fields options(List<Option<?>> options, OptionValues values) {
+        Fields fields = new Fields();
+        options.forEach(option -> fields.put(option.jsonField(), values.get(option)));
+        return fields;
     }
 
     private static Fields seat(Placement.Binding seat) {

@@ -57,8 +57,8 @@ public final class SolveReport {
 
     static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
-                RunNotes.size(run.subject()) + "; preconditioner " + run.setup().preconditionerName() + "; "
-                        + RunNotes.ranks(run) + ".",
+                RunNotes.size(run.subject()) + "; preconditioner "
+                        + run.setup().preconditioner().toString() + "; " + RunNotes.ranks(run) + ".",
                 RunNotes.clock(run),
                 RunNotes.network(run, run.network()));
     }

@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkTest {
-    private static final WaitStrategy WAITER = new WaitStrategy(new RunFlags(), 2);
+    private static final WaitStrategy WAITER = new WaitStrategy(new WaitStrategy.Flags(), 2);
 
     /** A sender that had to wait for room would wait here for good. */
     @ParameterizedTest

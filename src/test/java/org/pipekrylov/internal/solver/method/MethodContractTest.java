@@ -25,6 +25,7 @@ import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
@@ -104,7 +105,8 @@ class MethodContractTest {
     void countsAreThoseOfTheAlgorithm(Method method) {
         SparseMatrix a = matrixFor(method, 16);
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.JACOBI)) {
-            Settings setup = Systems.scalar(method, preconditioner, 2).withTuning(Tuning.DEFAULT.withSizes(4, 5, 2));
+            Settings setup = Systems.withOptions(
+                    Systems.scalar(method, preconditioner, 2), OptionValues.DEFAULTS.with(MethodOptions.RESTART, 5));
             Profile profile = Systems.run(
                             a, Systems.vector(4, a.rows()), setup, StoppingSettings.solve(0, 12, Replacement.every(5)))
                     .profile();
@@ -180,17 +182,17 @@ class MethodContractTest {
             @ForAll @IntRange(min = 1, max = 9) int ranks,
             @ForAll Method method,
             @ForAll Preconditioner preconditioner,
-            @ForAll Tuning.Basis basis) {
+            @ForAll MethodOptions.Basis basis) {
         SplittableRandom random = new SplittableRandom(seed);
-        Tuning tuning = new Tuning(
-                random.nextBoolean(),
-                random.nextBoolean(),
-                random.nextInt(1, 9),
-                basis,
-                random.nextInt(4, 40),
-                random.nextInt(1, 5));
-        Settings setup = Settings.of(method, preconditioner, ranks).withTuning(tuning);
-        SparseMatrix a = Systems.random(seed, size, setup.spec().has(Algorithm.Trait.SYMMETRIC));
+        OptionValues options = OptionValues.DEFAULTS
+                .with(MethodOptions.SEPARATE_NORM, random.nextBoolean())
+                .with(MethodOptions.THREE_DOT_ALPHA, random.nextBoolean())
+                .with(MethodOptions.STEPS, random.nextInt(1, 9))
+                .with(MethodOptions.BASIS, basis)
+                .with(MethodOptions.RESTART, random.nextInt(4, 40))
+                .with(MethodOptions.DEPTH, random.nextInt(1, 5));
+        Settings setup = Systems.withOptions(Settings.of(method, preconditioner, ranks), options);
+        SparseMatrix a = Systems.random(seed, size, setup.method().has(Algorithm.Trait.SYMMETRIC));
         double[] b = Systems.vector(seed, size);
         Recording run = Systems.run(a, b, setup, StoppingSettings.solve(1e-11, 2000, Replacement.AUTO));
         assertThat(run.outcome().status()).isEqualTo(Status.CONVERGED);
@@ -230,10 +232,14 @@ class MethodContractTest {
         double[] b = Systems.vector(8, a.rows());
         StoppingSettings goal = StoppingSettings.solve(0, 5, Replacement.OFF);
         double[] expected = new Textbook(a, false).iterate(Method.BICGSTAB, b, 5);
-        Tuning all = new Tuning(true, true, 3, Tuning.Basis.MONOMIAL, 30, 2);
+        OptionValues all = OptionValues.DEFAULTS
+                .with(MethodOptions.SEPARATE_NORM, true)
+                .with(MethodOptions.THREE_DOT_ALPHA, true)
+                .with(MethodOptions.STEPS, 3)
+                .with(MethodOptions.BASIS, MethodOptions.Basis.MONOMIAL);
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB, Method.S_STEP_BICGSTAB)) {
-            Recording run = Systems.run(
-                    a, b, Systems.scalar(method, Preconditioner.NONE, 2).withTuning(all), goal);
+            Recording run =
+                    Systems.run(a, b, Systems.withOptions(Systems.scalar(method, Preconditioner.NONE, 2), all), goal);
             assertThat(run.solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
             assertThat(run.profile().perIteration(Counter.REDUCTIONS))
                     .isEqualTo(method == Method.BICGSTAB ? 4 : method == Method.P_BICGSTAB ? 2 : 2 / 5.0);

@@ -121,11 +121,7 @@ class MultigridTest {
         try (Engine engine = new Engine(a, Systems.scalar(Method.P_CG, Preconditioner.AMG, 4))) {
             Conditions virtual = Conditions.virtual(Network.of(FabricPreset.IB_QDR), WorkCost.ofBandwidth(1e9));
             Profile profile = engine.run(
-                            Systems.vector(1, a.rows()),
-                            null,
-                            StoppingSettings.byDefault(),
-                            virtual,
-                            SolveObserver.NOBODY)
+                            Systems.vector(1, a.rows()), null, StoppingSettings.DEFAULT, virtual, SolveObserver.NOBODY)
                     .profile(virtual);
             assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(1);
             assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(1);

@@ -24,7 +24,6 @@ import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
@@ -135,7 +134,7 @@ class PreconditionerContractTest {
             Recording run = Systems.run(
                     a,
                     b,
-                    Systems.scalar(method, pc, 3).withPartitioning(Partitioning.GRID),
+                    Systems.partitioned(Systems.scalar(method, pc, 3), Partitioning.GRID),
                     StoppingSettings.solve(1e-8, 200, Replacement.AUTO));
             assertThat(Systems.relativeResidual(a, b, run.solution()))
                     .as("%s", method)
@@ -149,13 +148,13 @@ class PreconditionerContractTest {
                 "probe",
                 space -> new Probe((RankWorkspace) space, trait == Algorithm.Trait.TRANSPOSE, findings),
                 trait);
-        Settings setup = Settings.of(probe, pc, ranks).withKernels(Kernels.SCALAR);
+        Settings setup = Systems.scalar(Systems.settings(probe, pc, ranks));
         try (Engine engine = new Engine(a, setup)) {
             for (int repeat = 0; repeat < 3; repeat++) {
                 engine.run(
                         Systems.vector(1, a.rows()),
                         null,
-                        new StoppingSettings(StoppingSettings.Mode.SINGLE_CYCLE, 0, 1, Replacement.OFF, 0),
+                        StoppingSettings.solve(0, 1, Replacement.OFF).asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, 0),
                         Conditions.BARE,
                         SolveObserver.NOBODY);
             }

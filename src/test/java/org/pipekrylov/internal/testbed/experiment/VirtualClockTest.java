@@ -64,7 +64,12 @@ class VirtualClockTest {
         StoppingSettings goal = StoppingSettings.solve(0, 1000, Replacement.OFF);
         return new Timing(
                 new Sweeps(
-                        new Plan(setups, goal, Machine.virtual(network, BANDWIDTH), iterations, false, false),
+                        new Plan(
+                                setups.stream().map(setup -> setup.with(goal)).toList(),
+                                Machine.virtual(network, BANDWIDTH),
+                                iterations,
+                                false,
+                                false),
                         ProgressListener.SILENT),
                 problem,
                 ranks);

@@ -9,7 +9,6 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.matrix.Generators;
@@ -21,8 +20,7 @@ class DisturbanceTest {
     @Test
     void aPlainSolveThatLosesItsCoreSaysSo() {
         Problem problem = Problem.withKnownSolution("test", Generators.ptp1(4));
-        try (SolverBench bench = new SolverBench(
-                problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1), StoppingSettings.byDefault())) {
+        try (SolverBench bench = new SolverBench(problem, Systems.scalar(Method.BICGSTAB, Preconditioner.NONE, 1))) {
             long start = System.nanoTime();
             double usedBefore = CpuTime.processNanos();
             // What the JIT does meanwhile is excused, so it sleeps until that is a small part.

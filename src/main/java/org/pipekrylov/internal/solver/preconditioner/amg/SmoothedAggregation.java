@@ -1,11 +1,16 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
+import java.util.List;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
@@ -17,6 +22,14 @@ import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
  * second and fourth order elliptic problems).
  */
 public final class SmoothedAggregation {
+    public static final PreconditionerKind KIND = new PreconditionerKind(
+            SmoothedAggregation::of,
+            List.of(),
+            new Memory(4 * Double.BYTES, Memory.ENTRY_BYTES, Memory.ENTRY_BYTES),
+            Work.PRODUCTS_AND_PASSES,
+            Trait.SYMMETRIC,
+            Trait.FEW_ITERATIONS);
+
     /** A level with no more rows is solved directly, on rank 0. */
     private static final int COARSEST = 400;
 
@@ -57,7 +70,7 @@ public final class SmoothedAggregation {
     }
 
     /** Builds the levels again from new values, with the P that each has. All ranks call it together. */
-    static RankPreconditioner renewed(SetupContext context, VCycle finest) {
+    static RankPreconditioner updated(SetupContext context, VCycle finest) {
         return new SmoothedAggregation(context).again(finest(context), 0, finest);
     }
 
@@ -100,7 +113,7 @@ public final class SmoothedAggregation {
 
     private RankPreconditioner again(DistributedMatrix a, int depth, RankPreconditioner earlier) {
         if (!(earlier instanceof VCycle cycle)) {
-            return ((GatheredIlut) earlier).renewed(context, a);
+            return ((GatheredIlut) earlier).updated(context, a);
         }
         Level level = new Level(context, a, depth, cycle);
         DistributedMatrix p = cycle.transfer.p;

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
@@ -46,8 +47,8 @@ final class VCycle implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext context) {
-        return SmoothedAggregation.renewed(context, this);
+    public RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
+        return SmoothedAggregation.updated(context, this);
     }
 
     private void cycle(boolean transpose, double[] in, double[] out) {

@@ -56,12 +56,12 @@ public final class GatheredIlut implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext context) {
-        return renewed(context, context.matrix());
+    public RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
+        return updated(context, context.matrix());
     }
 
     /** {@return one for other rows, which the ranks own alike} */
-    public GatheredIlut renewed(SetupContext context, DistributedMatrix a) {
+    public GatheredIlut updated(SetupContext context, DistributedMatrix a) {
         return new GatheredIlut(context, a, rules, this);
     }
 

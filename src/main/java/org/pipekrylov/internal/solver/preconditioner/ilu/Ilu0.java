@@ -1,12 +1,19 @@
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 
@@ -15,6 +22,19 @@ import org.pipekrylov.internal.solver.preconditioner.SetupContext;
  * Sparse Linear Systems, section 10.3). The pattern is that of the nonzero entries and the whole diagonal.
  */
 public final class Ilu0 implements RankPreconditioner {
+    public static final Option<Double> SHIFT = Option.of(
+                    "shift",
+                    "X",
+                    Double.class,
+                    0.0,
+                    "Before ilu0 factors, move each diagonal entry away from zero by X times the largest entry"
+                            + " in its row. Default: 0.")
+            .requiring(
+                    shift -> shift >= 0 && Double.isFinite(shift), "the diagonal shift must be finite and at least 0");
+
+    public static final PreconditionerKind KIND =
+            new PreconditionerKind(Ilu0::of, List.of(SHIFT), Memory.FACTORS, Work.TRIANGULAR_SOLVES, Trait.SYMMETRIC);
+
     /** A pivot this small beside the terms that made it is what rounding leaves of zero. */
     private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
 
@@ -48,6 +68,10 @@ public final class Ilu0 implements RankPreconditioner {
                 rank, lower, upper, factor(rows, shift, lower, upper, diagonal), transposable, earlier);
     }
 
+    public static Ilu0 of(SetupContext context) {
+        return new Ilu0(context.rank(), context.matrix(), context.options().get(SHIFT), context.transposable());
+    }
+
     @Override
     public void apply(double[] in, double[] out) {
         triangles.apply(in, out);
@@ -59,7 +83,7 @@ public final class Ilu0 implements RankPreconditioner {
     }
 
     @Override
-    public RankPreconditioner renewed(SetupContext context) {
+    public RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
         return new Ilu0(context.rank(), context.matrix(), shift, context.transposable(), triangles);
     }
 

@@ -1,12 +1,18 @@
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
-import org.pipekrylov.internal.solver.preconditioner.Dials;
+import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.option.OptionValues;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 
@@ -16,6 +22,29 @@ import org.pipekrylov.internal.solver.preconditioner.SetupContext;
  * instead.
  */
 public final class Ilut implements RankPreconditioner {
+    public static final Option<Double> DROP_TOLERANCE = Option.of(
+                    "drop-tolerance",
+                    "X",
+                    Double.class,
+                    1e-4,
+                    "ilut drops entries below X, where the largest in a row is 1. Default: 1e-4.")
+            .requiring(drop -> drop >= 0 && drop < 1, "the drop tolerance must be at least 0 and below 1");
+
+    public static final Option<Double> FILL = Option.of(
+                    "fill",
+                    "X",
+                    Double.class,
+                    10.0,
+                    "ilut's factors have at most X times the matrix's entries. Default: 10.")
+            .requiring(fill -> fill >= 1, "the fill limit must be at least 1");
+
+    public static final PreconditionerKind KIND = new PreconditionerKind(
+            context -> new Ilut(context, context.matrix().diagonalBlock(), Limits.of(context.options())),
+            List.of(DROP_TOLERANCE, FILL),
+            Memory.FACTORS,
+            Work.TRIANGULAR_SOLVES,
+            Trait.SYMMETRIC);
+
     /**
      * What the elimination may drop, and spend.
      *
@@ -27,8 +56,8 @@ public final class Ilut implements RankPreconditioner {
         /** A pivot of the scaled matrix that is this small is what rounding leaves of zero. */
         public static final double ROUNDING = 1e-15;
 
-        public static Limits of(Dials dials) {
-            return new Limits(dials.dropTolerance(), dials.fill(), ROUNDING, Double.POSITIVE_INFINITY);
+        private static Limits of(OptionValues options) {
+            return new Limits(options.get(DROP_TOLERANCE), options.get(FILL), ROUNDING, Double.POSITIVE_INFINITY);
         }
     }
 
@@ -36,7 +65,7 @@ public final class Ilut implements RankPreconditioner {
     private static final int PERMUTING_BYTES = Integer.BYTES + 3 * Double.BYTES;
 
     private final Rank rank;
-    private final Limits rules;
+
     private final TriangularFactors triangles;
 
     /** By step, the row and the column of the matrix, and their scales. */
@@ -49,7 +78,7 @@ public final class Ilut implements RankPreconditioner {
 
     public Ilut(SetupContext context, CompressedRows a, Limits rules) {
         rank = context.rank();
-        this.rules = rules;
+
         int size = a.rows();
         Transversal transversal = context.symmetric() ? Transversal.diagonal(a) : MaximumProductMatching.of(a);
         int[] rowOfColumn = new int[size];
@@ -85,11 +114,6 @@ public final class Ilut implements RankPreconditioner {
         take(in, columns, columnScales);
         triangles.applyTransposed(permuted, permuted);
         give(out, rows, rowScales);
-    }
-
-    @Override
-    public RankPreconditioner renewed(SetupContext context) {
-        return new Ilut(context, context.matrix().diagonalBlock(), rules);
     }
 
     private void take(double[] in, int[] order, double[] scales) {

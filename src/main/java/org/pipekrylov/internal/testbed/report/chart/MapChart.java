@@ -32,7 +32,7 @@ public final class MapChart {
                 .put(
                         "columns",
                         map.stream()
-                                .map(series -> series.first().setup().ranks())
+                                .map(series -> series.first().setup().rankCount())
                                 .toList())
                 .put(
                         "rows",

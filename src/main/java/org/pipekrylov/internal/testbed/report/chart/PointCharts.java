@@ -86,14 +86,14 @@ public final class PointCharts {
                 .mapToInt(run -> Objects.requireNonNull(run.solve()).outcome().iterations())
                 .summaryStatistics();
         return counts.getMax() <= 1.2 * counts.getMin()
-                && series.all().stream().allMatch(run -> run.setup().spec().block() == 1);
+                && series.all().stream().allMatch(run -> run.setup().method().block() == 1);
     }
 
     private static List<Fields> frames(List<Series> all, Function<List<Measurement>, Fields> frameOf) {
         List<Fields> frames = new ArrayList<>();
         for (Series series : all) {
             String ranks = all.size() > 1
-                    ? " on " + Format.counted(series.first().setup().ranks(), "rank")
+                    ? " on " + Format.counted(series.first().setup().rankCount(), "rank")
                     : "";
             for (int point = 0; point < series.points().size(); point++) {
                 frames.add(frameOf.apply(series.points().get(point))

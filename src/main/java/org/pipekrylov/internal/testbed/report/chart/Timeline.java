@@ -23,15 +23,17 @@ final class Timeline {
     static Fields frame(List<Measurement> runs) {
         List<Fields> groups = new ArrayList<>();
         List<String> parts = new ArrayList<>();
-        int ranks = runs.get(0).setup().ranks();
-        int longestBlock =
-                runs.stream().mapToInt(run -> run.setup().spec().block()).max().orElseThrow();
+        int ranks = runs.get(0).setup().rankCount();
+        int longestBlock = runs.stream()
+                .mapToInt(run -> run.setup().method().block())
+                .max()
+                .orElseThrow();
         int iterations = (ITERATIONS + longestBlock - 1) / longestBlock * longestBlock;
         for (Measurement run : runs) {
             List<Trace> traces = run.profile().spans();
             Window window = typical(traces.get(0), run.iterationNanos(), iterations);
             double from = window.edges.get(0);
-            int block = run.setup().spec().block();
+            int block = run.setup().method().block();
             groups.add(new Fields()
                     .put("name", run.label())
                     .put(

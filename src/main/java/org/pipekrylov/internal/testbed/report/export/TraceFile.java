@@ -58,7 +58,7 @@ public final class TraceFile {
         Map<String, Integer> seen = new HashMap<>();
         List<String> names = new ArrayList<>();
         for (Measurement run : runs) {
-            String name = run.label() + ", " + Format.counted(run.setup().ranks(), "rank") + ", "
+            String name = run.label() + ", " + Format.counted(run.setup().rankCount(), "rank") + ", "
                     + Format.time(run.network().reductionNanos()) + " added"
                     + (run.conditions().simulated() ? ", simulated" : "") + ", "
                     + run.subject().problem();

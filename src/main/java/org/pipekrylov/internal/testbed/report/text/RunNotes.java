@@ -14,9 +14,7 @@ import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
-import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
-import org.pipekrylov.internal.solver.settings.Criterion;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
@@ -50,8 +48,8 @@ public final class RunNotes {
             warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
                     + " here. The arithmetic is unaffected; {--clock virtual} gives times.");
         } else if (wall.stream()
-                .anyMatch(run ->
-                        run.setup().pinning() && !run.quality().placement().pinned())) {
+                .anyMatch(run -> run.setup().ranks().pinning()
+                        && !run.quality().placement().pinned())) {
             warnings.add((mpi
                             ? "The processes are not bound to cores of their own (mpirun --bind-to core)"
                             : "Ranks could not be pinned to cores on this system")
@@ -112,19 +110,21 @@ public final class RunNotes {
     }
 
     public static String tolerance(StoppingSettings goal) {
-        Criterion criterion = goal.criterion();
+
         return Format.scientific(goal.tolerance())
-                + (criterion.ofFirstResidual() ? " of the first residual" : "")
-                + (criterion.absolute() > 0 ? ", or " + Format.scientific(criterion.absolute()) + " absolute" : "");
+                + (goal.reference() == StoppingSettings.Reference.FIRST_RESIDUAL ? " of the first residual" : "")
+                + (goal.absoluteTolerance() > 0
+                        ? ", or " + Format.scientific(goal.absoluteTolerance()) + " absolute"
+                        : "");
     }
 
     /** {@return what a comparison of these methods by their iterations leaves out} */
     public static List<String> caveats(List<Measurement> runs) {
         List<MethodSettings> specs =
-                runs.stream().map(run -> run.setup().spec()).toList();
+                runs.stream().map(run -> run.setup().method()).toList();
         List<String> caveats = new ArrayList<>();
         Network network = runs.get(0).network();
-        if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().ranks()))) {
+        if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().rankCount()))) {
             caveats.add("Times on more than " + Format.counted(network.measuredRanks(), "rank")
                     + " are EXTRAPOLATED beyond the calibration"
                     + (network.linksNodes()
@@ -138,7 +138,7 @@ public final class RunNotes {
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
         }
-        if (specs.stream().anyMatch(spec -> spec.has(Algorithm.Trait.RESTARTS))) {
+        if (specs.stream().anyMatch(spec -> spec.restarts())) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
                     + " overlap and the model leave them out; the mean time and the solve include them.");
         }
@@ -166,8 +166,8 @@ public final class RunNotes {
         Host host = run.subject().prepared().host();
         // A bound process sees only its own cores.
         int here = run.quality().placement().pinned()
-                ? run.setup().ranks() / host.nodeOfProcess().size()
-                : Collections.frequency(host.nodeOfRank(run.setup().ranks()), 0);
+                ? run.setup().rankCount() / host.nodeOfProcess().size()
+                : Collections.frequency(host.nodeOfRank(run.setup().rankCount()), 0);
         return run.quality().coreEach() && here > Cores.physical();
     }
 
@@ -189,8 +189,8 @@ public final class RunNotes {
         boolean pinned = run.quality().placement().seats().size() > 1
                 && !run.conditions().simulated();
         SetupStatistics prepared = run.subject().prepared();
-        return Format.counted(run.setup().ranks(), pinned ? "pinned rank" : "rank")
-                + (run.setup().ranks() == 1
+        return Format.counted(run.setup().rankCount(), pinned ? "pinned rank" : "rank")
+                + (run.setup().rankCount() == 1
                         ? ""
                         : ", partition " + prepared.partition() + " with " + Format.count(prepared.haloEntries())
                                 + " halo entries");
@@ -199,7 +199,8 @@ public final class RunNotes {
     public static String clock(Measurement run) {
         WorkCost cost = run.conditions().virtualCost();
         if (cost == null) {
-            return "Times are measured on the wall clock, with " + run.setup().kernels() + " kernels.";
+            return "Times are measured on the wall clock, with "
+                    + run.setup().ranks().kernels() + " kernels.";
         }
         return "Times are SIMULATED on the virtual clock, with work "
                 + (cost.calibrated()

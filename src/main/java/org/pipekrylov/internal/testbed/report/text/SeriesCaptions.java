@@ -35,7 +35,7 @@ public final class SeriesCaptions {
         Measurement first = series.points().get(point).get(0);
         if (series.axis() == Series.Axis.RANKS
                 || first.subject().prepared().host().transport() == Transport.MPI) {
-            return Format.counted(first.setup().ranks(), "rank");
+            return Format.counted(first.setup().rankCount(), "rank");
         }
         return value == 0 ? "no added latency" : Format.time(value);
     }

@@ -140,7 +140,7 @@ public final class Verdicts {
                     worst = loss;
                     sentence = "At " + SeriesCaptions.place(series, point)
                             + (study.series().size() > 1
-                                    ? " on " + Format.counted(quickest.setup().ranks(), "rank")
+                                    ? " on " + Format.counted(quickest.setup().rankCount(), "rank")
                                     : "")
                             + " the fastest iteration is that of " + quickest.label() + ", but its solve takes "
                             + Format.ratio(loss) + " times as long"
@@ -179,8 +179,9 @@ public final class Verdicts {
                 ? "takes " + Format.ratio(to.time().nanos() / from.time().nanos()) + " times as long on "
                 : "is no faster on ";
         return Optional.of(most.label() + " " + change
-                + Format.counted(most.setup().ranks(), "rank") + (change.startsWith("is") ? " than on " : " as on ")
-                + best.setup().ranks() + ", in " + Format.counted(to.outcome().iterations(), "iteration") + " against "
+                + Format.counted(most.setup().rankCount(), "rank") + (change.startsWith("is") ? " than on " : " as on ")
+                + best.setup().rankCount() + ", in "
+                + Format.counted(to.outcome().iterations(), "iteration") + " against "
                 + from.outcome().iterations() + ".");
     }
 
@@ -189,7 +190,7 @@ public final class Verdicts {
                 .filter(Verdicts::failed)
                 .collect(Collectors.groupingBy(Measurement::label, LinkedHashMap::new, Collectors.toList()));
         boolean severalCounts =
-                runs.stream().map(run -> run.setup().ranks()).distinct().count() > 1;
+                runs.stream().map(run -> run.setup().rankCount()).distinct().count() > 1;
         List<String> parts = new ArrayList<>();
         byLabel.forEach((label, failed) -> parts.add(label + " ("
                 + failed.stream()
@@ -202,7 +203,7 @@ public final class Verdicts {
                 + (severalCounts
                         ? " on "
                                 + Format.listed(failed.stream()
-                                        .map(run -> Integer.toString(run.setup().ranks()))
+                                        .map(run -> Integer.toString(run.setup().rankCount()))
                                         .distinct()
                                         .toList())
                                 + " ranks"
