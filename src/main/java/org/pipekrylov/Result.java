@@ -10,21 +10,21 @@ import org.pipekrylov.value.Status;
 
 /** What a solve gave. Immutable. */
 public final class Result {
-    private final SolveResult outcome;
-    private final double[] solution;
+    private final SolveResult result;
+
     private final String hint;
     private final AutoChoice choice;
 
-    Result(SolveResult outcome, double[] solution, String hint, AutoChoice choice) {
+    Result(SolveResult result, String hint, AutoChoice choice) {
         this.choice = choice;
-        this.outcome = outcome;
-        this.solution = solution;
+        this.result = result;
+
         this.hint = hint;
     }
 
     /** {@return how the solve ended} */
     public Status status() {
-        return outcome.status();
+        return result.status();
     }
 
     /** {@return whether the true residual of {@link #solution} meets the tolerance} */
@@ -37,17 +37,17 @@ public final class Result {
      * is finite and no worse than the first guess.
      */
     public double[] solution() {
-        return solution.clone();
+        return result.solution().clone();
     }
 
     /** {@return the 2-norm of b - A x over that of b, computed from the solution; 0 if b is zero} */
     public double relativeResidual() {
-        return outcome.relativeResidual();
+        return result.relativeResidual();
     }
 
     /** {@return the iterations taken, restarts included} */
     public int iterations() {
-        return outcome.iterations();
+        return result.iterations();
     }
 
     /** {@return a sentence on what to try next, or an empty string if the solve converged} Its wording may change. */
@@ -60,7 +60,7 @@ public final class Result {
      * your own, the rows' sizes are estimated from a few products with random vectors.
      */
     public double scaledResidual() {
-        return outcome.diagnosis().scaledResidual();
+        return result.scaledResidual();
     }
 
     /**
@@ -69,7 +69,7 @@ public final class Result {
      * Its wording may change.
      */
     public String warning() {
-        return Audience.JAVA.read(Hints.warning(outcome));
+        return Audience.JAVA.read(Hints.warning(result));
     }
 
     /**

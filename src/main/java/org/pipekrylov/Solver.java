@@ -7,15 +7,15 @@ import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.extension.Workspace;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
-import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
@@ -50,7 +50,7 @@ public final class Solver implements AutoCloseable {
 
     private final @Nullable Listener listener;
     private final Processes processes;
-    private final Conditions conditions;
+    private final Instrumentation instrumentation;
     private final SolverLock turn;
 
     /** Tells it from the other solvers of an MPI job. */
@@ -65,9 +65,9 @@ public final class Solver implements AutoCloseable {
         this.processes = Builders.processes(choices);
         this.turn = turn;
         this.number = number;
-        this.conditions = choices.polling
-                ? Conditions.BARE.withNetwork(Network.NONE.withProgress(Progress.POLL))
-                : Conditions.BARE;
+        this.instrumentation = choices.polling
+                ? Instrumentation.delaying(Machine.UNDELAYED.withProgress(Progress.POLL))
+                : Instrumentation.NONE;
     }
 
     /**
@@ -171,12 +171,11 @@ public final class Solver implements AutoCloseable {
         StoppingSettings goal = engine.setup().stopping();
         SolveObserver observer =
                 listener == null ? SolveObserver.NOBODY : new IterationQueue(goal.iterations(), listener::iterated);
-        Recording run = engine.run(Objects.requireNonNull(b, "b"), firstGuess, goal, conditions, observer);
+        SolveResult result = engine.solve(Objects.requireNonNull(b, "b"), firstGuess, goal, instrumentation, observer);
         return new Result(
-                run.outcome(),
-                run.solution(),
+                result,
                 Hints.of(
-                        run.outcome(),
+                        result,
                         engine.setup(),
                         goal,
                         engine.decomposition().input().totalEntries()),

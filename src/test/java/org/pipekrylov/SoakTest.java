@@ -11,9 +11,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.engine.Engine;
@@ -62,11 +62,11 @@ class SoakTest {
         int failing = random.nextInt(ranks);
         boolean byInterrupt = random.nextBoolean();
         long seed = random.nextLong();
-        Network network = Network.NONE
+        Machine network = Machine.UNDELAYED
                 .withProgress(Progress.values()[random.nextInt(3)])
                 .withNoise(new Noise(random.nextInt(2) * 300, 0, 0, seed));
         try (RankThreads team = new RankThreads(ranks, 2, 1)) {
-            team.run(Conditions.wall(network), rank -> {
+            team.run(Instrumentation.timing(network), rank -> {
                 SplittableRandom delays = new SplittableRandom(seed + rank.id());
                 double[] values = new double[2];
                 for (int round = 0; round < count; round++) {
@@ -105,7 +105,7 @@ class SoakTest {
         double[] b = Systems.vector(random.nextLong(), a.rows());
         Settings setup = Systems.scalar(
                 method, Preconditioner.values()[random.nextInt(Preconditioner.values().length)], random.nextInt(2, 10));
-        Conditions conditions = Conditions.wall(Network.NONE
+        Instrumentation instrumentation = Instrumentation.timing(Machine.UNDELAYED
                 .withProgress(Progress.values()[random.nextInt(3)])
                 .withNoise(new Noise(random.nextInt(20_000), 1e4, 20_000, random.nextLong())));
         int fault = random.nextInt(5);
@@ -120,11 +120,11 @@ class SoakTest {
             }
         };
         try (Engine engine = new Engine(a, setup)) {
-            Recording run =
-                    engine.run(b, null, StoppingSettings.solve(1e-10, 1000, Replacement.AUTO), conditions, observer);
-            assertThat(run.outcome().status()).isIn(Status.CONVERGED, fault == 0 ? Status.CANCELLED : Status.CONVERGED);
-            assertThat(Systems.relativeResidual(a, b, run.solution()))
-                    .isLessThanOrEqualTo(run.outcome().status() == Status.CONVERGED ? 1e-10 : 1);
+            Recording run = engine.record(
+                    b, null, StoppingSettings.solve(1e-10, 1000, Replacement.AUTO), instrumentation, observer);
+            assertThat(run.result().status()).isIn(Status.CONVERGED, fault == 0 ? Status.CANCELLED : Status.CONVERGED);
+            assertThat(Systems.relativeResidual(a, b, run.result().solution()))
+                    .isLessThanOrEqualTo(run.result().status() == Status.CONVERGED ? 1e-10 : 1);
         } catch (ArithmeticException | CancellationException injected) {
             assertThat(fault).isBetween(1, 2);
         } finally {

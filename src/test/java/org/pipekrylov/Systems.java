@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -132,7 +132,7 @@ public final class Systems {
 
     public static Recording run(SparseMatrix a, double[] b, Settings setup, StoppingSettings goal) {
         try (Engine engine = new Engine(a, setup)) {
-            return engine.run(b, null, goal, Conditions.BARE, SolveObserver.NOBODY);
+            return engine.record(b, null, goal, Instrumentation.NONE, SolveObserver.NOBODY);
         }
     }
 

@@ -7,9 +7,9 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 
 /** An allreduce of five doubles, beside the hardware's floor: ranks 0 and 1 exchanging one flag each. */
@@ -41,15 +41,16 @@ public class AllreduceBenchmark extends Defaults {
     @Benchmark
     @OperationsPerInvocation(BATCH)
     public List<double[]> allreduce() {
-        Conditions conditions = Conditions.BARE.withNetwork(Network.NONE.withReductionNanos(reductionLatencyNanos));
-        return team.run(conditions, rank -> reduce(rank, new double[] {1, 2, 3, 4, 5}, new double[5], BATCH));
+        Instrumentation instrumentation =
+                Instrumentation.delaying(Machine.UNDELAYED.withReductionNanos(reductionLatencyNanos));
+        return team.run(instrumentation, rank -> reduce(rank, new double[] {1, 2, 3, 4, 5}, new double[5], BATCH));
     }
 
     @Benchmark
     @OperationsPerInvocation(BATCH)
     public List<Integer> flagExchange() {
         AtomicLongArray flags = new AtomicLongArray(3 * APART);
-        return team.run(Conditions.BARE, rank -> {
+        return team.run(Instrumentation.NONE, rank -> {
             int own = APART * (1 + rank.id());
             int other = ranks == 1 ? own : APART * (2 - rank.id());
             for (int round = 1; round <= BATCH && rank.id() < 2; round++) {

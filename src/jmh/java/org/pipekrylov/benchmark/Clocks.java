@@ -2,14 +2,12 @@ package org.pipekrylov.benchmark;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Plan;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -59,7 +57,7 @@ public final class Clocks {
     }
 
     private static List<Measurement> sweep(Problem problem, List<Settings> setups, boolean simulated) {
-        Machine machine = new Machine(Network.NONE, simulated, OptionalDouble.empty());
+        Machine machine = simulated ? Machine.UNDELAYED.simulatedAt(null) : Machine.UNDELAYED;
         return new Sweeps(new Plan(setups, machine, simulated ? 0 : ITERATIONS, false, false), ProgressListener.SILENT)
                 .overLatency(problem, List.of(2), LATENCIES)
                 .all();

@@ -14,20 +14,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Calibration;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
@@ -42,7 +40,7 @@ import org.pipekrylov.value.Progress;
  * and gets a line of numbers on standard output.
  */
 public final class MpiWorker {
-    private static final Conditions REAL = Conditions.wall(Network.NONE.withProgress(Progress.NONE));
+    private static final Instrumentation REAL = Instrumentation.timing(Machine.UNDELAYED.withProgress(Progress.NONE));
     private static final int ROUNDS = 9;
 
     private final MpiWorld world;
@@ -87,9 +85,11 @@ public final class MpiWorker {
     }
 
     /** {@return the median iteration of a short warm run} */
-    static double turn(SolverBench bench, Conditions conditions) {
-        double cost = SolverBench.costOfIteration(bench.time(conditions, bench.iterationsIn(0, 1)));
-        return bench.time(conditions, bench.iterationsIn(20e6, cost)).profile().iterationNanos(0.5);
+    static double turn(SolverBench bench, Instrumentation instrumentation) {
+        double cost = SolverBench.costOfIteration(bench.timed(instrumentation, bench.iterationsIn(0, 1)));
+        return bench.timed(instrumentation, bench.iterationsIn(20e6, cost))
+                .profile()
+                .iterationNanos(0.5);
     }
 
     private double[] iterate(List<String> cases) throws IOException {
@@ -107,16 +107,17 @@ public final class MpiWorker {
     /** Calibrates between two sets of real rounds, and returns each case's real time and then its predicted one. */
     private double[] predict(List<String> cases) throws IOException {
         List<double[]> rounds = new ArrayList<>();
-        Calibration measured = null;
+        Calibration calibration = null;
         for (int round = 0; round < ROUNDS; round++) {
             rounds.add(iterate(cases));
-            measured = round == ROUNDS / 2 ? Calibrator.of(world, world.size(), ProgressListener.SILENT) : measured;
+            calibration =
+                    round == ROUNDS / 2 ? Calibrator.of(world, world.size(), ProgressListener.SILENT) : calibration;
         }
         double[] answer = new double[2 * cases.size()];
         if (world.leads()) {
             Path file = Files.createTempFile("machine", ".json");
-            MachineFile.write(file, measured);
-            Machine machine = new Machine(Network.of(MachineFile.read(file)), true, OptionalDouble.empty());
+            MachineFile.write(file, calibration);
+            Machine machine = Machine.of(MachineFile.read(file));
             Files.delete(file);
             for (int index = 0; index < cases.size(); index++) {
                 int each = index;
@@ -124,7 +125,6 @@ public final class MpiWorker {
                         rounds.stream().mapToDouble(round -> round[each]).toArray());
                 try (SolverBench bench = prepare(cases.get(index), SingleProcess.INSTANCE, world.size())) {
                     answer[2 * index + 1] = SingleSolve.time(bench, machine, 0, bench.iterationsIn(16, 1), text -> {})
-                            .measurement()
                             .iterationNanos();
                 }
             }

@@ -6,9 +6,9 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.pipekrylov.Launchers;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -52,7 +52,7 @@ public final class OverMpi {
     private static void speed(Launchers launcher) throws IOException {
         System.out.printf(
                 "%n%s over threads, time per iteration: median and quartiles of %d turns%n", launcher, SPEED_TURNS);
-        Conditions wall = Conditions.wall(Network.NONE);
+        Instrumentation wall = Instrumentation.timing(Machine.UNDELAYED);
         try (MpiWorkers job = new MpiWorkers(launcher, RANKS)) {
             for (String name : List.of(
                     "ptp1:300/bicgstab/none",

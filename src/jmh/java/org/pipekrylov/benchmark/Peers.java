@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.pipekrylov.Launchers;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
@@ -31,7 +31,7 @@ public final class Peers {
     private static final int RANKS = Ranks.checked(Integer.getInteger("ranks", 2));
     private static final int TURNS = Integer.getInteger("turns", 5);
     private static final double TURN_SECONDS = 0.4;
-    private static final Conditions MEASURED = Conditions.wall(Network.NONE);
+    private static final Instrumentation MEASURED = Instrumentation.timing(Machine.UNDELAYED);
     private static final String ROW = "%-40s %-15s %9s %9s %6s %12s %7s%n";
 
     /** An iteration of one of our methods against one of PETSc's. */
@@ -171,7 +171,7 @@ public final class Peers {
         if (wanted.matcher(work).find()) {
             try (RankThreads team = new RankThreads(RANKS, 5, 1)) {
                 int batch = 1000;
-                Callable<Double> ours = () -> team.run(Conditions.BARE, rank -> {
+                Callable<Double> ours = () -> team.run(Instrumentation.NONE, rank -> {
                             double[] values = {1, 2, 3, 4, 5};
                             double[] sums = new double[values.length];
                             return medianSeconds(201, () -> AllreduceBenchmark.reduce(rank, values, sums, batch));
@@ -224,7 +224,7 @@ public final class Peers {
         if (wanted.matcher(work).find()) {
             try (SolverBench bench = warm("ptp1:300", Method.P_BICGSTAB, Preconditioner.NONE)) {
                 StoppingSettings goal = bench.goal().timed(100);
-                bench.warmUp(Conditions.BARE);
+                bench.warmUp(Instrumentation.NONE);
                 compare(
                         work,
                         "unmeasured",
@@ -232,7 +232,7 @@ public final class Peers {
                         60 * TURNS,
                         () -> medianSeconds(1, () -> bench.run(goal, MEASURED, SolveObserver.NOBODY))
                                 / goal.iterations(),
-                        () -> medianSeconds(1, () -> bench.run(goal, Conditions.BARE, SolveObserver.NOBODY))
+                        () -> medianSeconds(1, () -> bench.run(goal, Instrumentation.NONE, SolveObserver.NOBODY))
                                 / goal.iterations());
             }
         }

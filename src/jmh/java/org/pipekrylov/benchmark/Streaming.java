@@ -2,7 +2,7 @@ package org.pipekrylov.benchmark;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 
@@ -29,7 +29,7 @@ final class Streaming implements AutoCloseable {
 
     Streaming(int ranks) {
         team = new RankThreads(ranks, 1, 1);
-        arrays = team.run(Conditions.BARE, rank -> {
+        arrays = team.run(Instrumentation.NONE, rank -> {
             double[][] own = new double[2 * PAIRS * SETS][DOUBLES / ranks / PAIRS];
             Arrays.stream(own).forEach(array -> Arrays.fill(array, 1));
             return own;
@@ -38,7 +38,7 @@ final class Streaming implements AutoCloseable {
 
     List<Double> sweep() {
         int first = sweeps++ % SETS * PAIRS;
-        return team.run(Conditions.BARE, rank -> {
+        return team.run(Instrumentation.NONE, rank -> {
             double[][] own = arrays.get(rank.id());
             for (int pair = first; pair < first + PAIRS; pair++) {
                 addScaled(own[2 * pair], own[2 * pair + 1]);

@@ -4,18 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
-import org.pipekrylov.internal.common.InputException;
-import org.pipekrylov.internal.fabric.model.Calibration;
-import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.Quantities;
+import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.fabric.model.MachineBuilder;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.settings.Builders;
@@ -24,7 +17,6 @@ import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Plan;
 import org.pipekrylov.internal.testbed.experiment.Sweeps;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -41,9 +33,6 @@ import org.pipekrylov.value.Progress;
  * }</pre>
  */
 public final class Testbed {
-    static {
-        Machine.OF_TESTBED.fit(testbed -> ((Testbed) testbed).machine);
-    }
 
     private final Machine machine;
 
@@ -126,7 +115,7 @@ public final class Testbed {
                 problem,
                 List.of(ranks),
                 Arrays.stream(reductionLatencyNanos)
-                        .map(nanos -> time("a reduction latency", nanos))
+                        .map(nanos -> MachineBuilder.delay("a reduction latency", nanos))
                         .boxed()
                         .toList());
         if (study.stop() instanceof Error error) {
@@ -163,25 +152,9 @@ public final class Testbed {
         return new Problem("a system of " + b.length + " rows", share, b.clone(), null);
     }
 
-    private static double time(String what, double nanos) {
-        if (!(nanos >= 0 && nanos <= Network.LONGEST_NANOS)) {
-            throw new IllegalArgumentException(what + " must be from 0 to 60 s, not " + nanos + " ns");
-        }
-        return nanos;
-    }
-
     /** The choices for a {@link Testbed}. A value out of range throws {@link IllegalArgumentException} at once. */
     public static final class Builder {
-        private @Nullable String fabric;
-        private LogGp link = LogGp.FREE;
-        private @Nullable Double latency;
-        private double reductionLatency;
-        private @Nullable Integer ranksPerNode;
-        private @Nullable Progress progress;
-        private Noise noise = Noise.NONE;
-        private boolean virtual;
-        private OptionalDouble rankBandwidth = OptionalDouble.empty();
-        private @Nullable Calibration measured;
+        private final MachineBuilder machine = new MachineBuilder();
 
         private Builder() {}
 
@@ -192,8 +165,7 @@ public final class Testbed {
          *     {@code L=1us,o=100ns,g=150ns,G=0.1ns}; by default none
          */
         public Builder fabric(String fabric) {
-            link = Quantities.link(fabric);
-            this.fabric = fabric.contains("=") ? fabric : fabric.strip().toLowerCase(Locale.ROOT);
+            machine.fabric(fabric);
             return this;
         }
 
@@ -203,7 +175,7 @@ public final class Testbed {
          * @param nanos the one-way time of a message, in the place of the fabric's
          */
         public Builder latencyNanos(double nanos) {
-            latency = time("the latency", nanos);
+            machine.latency(nanos);
             return this;
         }
 
@@ -213,7 +185,7 @@ public final class Testbed {
          * @param nanos added to each whole reduction and not to halos, to stand for a larger machine; by default 0
          */
         public Builder reductionLatencyNanos(double nanos) {
-            reductionLatency = time("the reduction latency", nanos);
+            machine.reductionLatency(nanos);
             return this;
         }
 
@@ -223,10 +195,7 @@ public final class Testbed {
          * @param ranks how many consecutive ones talk through shared memory; by default 1
          */
         public Builder ranksPerNode(int ranks) {
-            if (ranks < 1) {
-                throw new InputException("{--ranks-per-node} must be at least 1, not " + ranks);
-            }
-            ranksPerNode = ranks;
+            machine.ranksPerNode(ranks);
             return this;
         }
 
@@ -236,7 +205,7 @@ public final class Testbed {
          * @param progress by default {@link Progress#OFFLOAD}, or what the machine file says
          */
         public Builder progress(Progress progress) {
-            this.progress = Objects.requireNonNull(progress, "progress");
+            machine.progress(Objects.requireNonNull(progress, "progress"));
             return this;
         }
 
@@ -246,8 +215,7 @@ public final class Testbed {
          * @param nanos the mean of a random delay on every message; by default 0
          */
         public Builder jitterNanos(double nanos) {
-            noise = new Noise(
-                    time("the jitter", nanos), noise.interruptionsPerSecond(), noise.interruptionNanos(), noise.seed());
+            machine.jitter(nanos);
             return this;
         }
 
@@ -258,10 +226,7 @@ public final class Testbed {
          * @param nanos for how long
          */
         public Builder interruptions(double perSecond, double nanos) {
-            if (!(perSecond >= 0 && perSecond <= 1e7)) {
-                throw new InputException("{--interrupt-rate} must be from 0 to 1e7, not " + perSecond);
-            }
-            noise = new Noise(noise.jitterNanos(), perSecond, time("an interruption", nanos), noise.seed());
+            machine.interruptions(perSecond, nanos);
             return this;
         }
 
@@ -271,7 +236,7 @@ public final class Testbed {
          * @param seed of the jitter and the interruptions; by default 1
          */
         public Builder seed(long seed) {
-            noise = noise.withSeed(seed);
+            machine.seed(seed);
             return this;
         }
 
@@ -280,7 +245,7 @@ public final class Testbed {
          * here.
          */
         public Builder virtualClock() {
-            virtual = true;
+            machine.virtualClock();
             return this;
         }
 
@@ -290,12 +255,7 @@ public final class Testbed {
          * @param bytesPerSecond the speed of a rank's work
          */
         public Builder rankBandwidth(double bytesPerSecond) {
-            if (!(bytesPerSecond >= 1 && Double.isFinite(bytesPerSecond))) {
-                throw new IllegalArgumentException(
-                        "the bandwidth must be finite and at least 1, not " + bytesPerSecond);
-            }
-            rankBandwidth = OptionalDouble.of(bytesPerSecond);
-            virtual = true;
+            machine.rankBandwidth(bytesPerSecond);
             return this;
         }
 
@@ -306,30 +266,13 @@ public final class Testbed {
          * @throws IOException if it cannot be read
          */
         public Builder machine(Path file) throws IOException {
-            measured = MachineFile.read(file);
-            virtual = true;
+            machine.calibration(MachineFile.read(file));
             return this;
         }
 
         /** {@return the testbed} */
         public Testbed build() {
-            if (measured != null && measured.betweenNodes() != null && (fabric != null || latency != null)) {
-                throw new InputException((fabric != null ? "{--fabric}" : "{--latency}")
-                        + " cannot replace the link between nodes that the machine file has measured; edit"
-                        + " the file, or add {--reduction-latency}");
-            }
-            Network usual = measured == null ? Network.NONE : Network.of(measured);
-            return new Testbed(new Machine(
-                    new Network(
-                            Objects.requireNonNullElse(fabric, usual.name()),
-                            latency == null ? link : link.withOneWay(latency),
-                            Objects.requireNonNullElse(ranksPerNode, usual.ranksPerNode()),
-                            reductionLatency,
-                            Objects.requireNonNullElse(progress, usual.progress()),
-                            noise,
-                            measured),
-                    virtual,
-                    rankBandwidth));
+            return new Testbed(machine.build());
         }
     }
 }

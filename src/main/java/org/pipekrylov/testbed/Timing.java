@@ -31,12 +31,12 @@ public final class Timing {
 
     /** {@return what was added to each whole reduction} */
     public double reductionLatencyNanos() {
-        return run.network().reductionNanos();
+        return run.machine().reductionNanos();
     }
 
     /** {@return whether the times are those of the virtual clock} */
     public boolean simulated() {
-        return run.conditions().simulated();
+        return run.machine().simulated();
     }
 
     /**
@@ -141,7 +141,7 @@ public final class Timing {
     }
 
     private SolveResult outcome() {
-        return solve != null ? solve.outcome() : run.outcome();
+        return solve != null ? solve.result() : run.result();
     }
 
     private double nanosIn(Phase phase) {

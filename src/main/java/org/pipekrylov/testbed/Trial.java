@@ -1,10 +1,12 @@
 package org.pipekrylov.testbed;
 
-import org.pipekrylov.internal.fabric.Conditions;
+import java.util.List;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.SolverLock;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -26,7 +28,9 @@ public final class Trial implements AutoCloseable {
 
     /** {@return what a solve from zero took} On the wall clock that includes whatever warm-up the JIT still needs. */
     public Findings solve() {
-        return findings(turn.take("solve", () -> SingleSolve.solve(bench, machine, spans(), SolveObserver.NOBODY)));
+        return findings(turn.take("solve", () -> SingleSolve.solve(
+                        bench, List.of(bench.problem()), machine, spans(), SolveObserver.NOBODY)
+                .get(0)));
     }
 
     /**
@@ -36,7 +40,7 @@ public final class Trial implements AutoCloseable {
      */
     public Findings time(int iterations) {
         return findings(turn.take(
-                "time", () -> SingleSolve.time(bench, machine, spans(), checked(iterations), progress -> {})));
+                "time", () -> SingleSolve.time(bench, machine, spans(), checked(iterations), ProgressListener.SILENT)));
     }
 
     /** Iterates until the SIMD kernels are compiled and the JIT has gone quiet, or for some seconds at most. */
@@ -65,12 +69,12 @@ public final class Trial implements AutoCloseable {
         return SPANS / bench.setup().rankCount();
     }
 
-    private Conditions unmeasured() {
+    private Instrumentation unmeasured() {
         if (machine.simulated()) {
             throw new IllegalStateException(
                     "on the virtual clock there is no real time to measure; use solve() or time()");
         }
-        return Conditions.BARE.withNetwork(machine.network());
+        return Instrumentation.delaying(machine);
     }
 
     private static int checked(int iterations) {
@@ -81,8 +85,7 @@ public final class Trial implements AutoCloseable {
     }
 
     /** A report may be written once this is closed, so its residuals come from a solver of their own. */
-    private Findings findings(SingleSolve solve) {
-        Measurement run = solve.measurement();
+    private Findings findings(Measurement run) {
         Problem problem = bench.problem();
         return new Findings(
                 SolveReport.of(run, () -> {
@@ -91,6 +94,6 @@ public final class Trial implements AutoCloseable {
                         return again.history(run.goal());
                     }
                 }),
-                solve.solution());
+                run.result().solution());
     }
 }

@@ -49,11 +49,11 @@ final class CalibrateCommand implements Callable<Integer> {
             AtomicFile.checkWritable(out);
         }
         console.expectLongWait();
-        Calibration machine = Calibrator.of(console.processes(), count, console::progress);
+        Calibration calibration = Calibrator.of(console.processes(), count, console::progress);
         if (console.processes().leads()) {
-            MachineFile.write(out, machine);
+            MachineFile.write(out, calibration);
         }
-        console.print(MachineReport.of(machine, out).text());
+        console.print(MachineReport.of(calibration, out).text());
         return Main.DONE;
     }
 }

@@ -12,9 +12,9 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Fabric;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.testbed.measurement.Machine;
-import org.pipekrylov.testbed.Testbed;
+import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.fabric.model.MachineBuilder;
+import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.value.Progress;
 import picocli.CommandLine.Option;
 
@@ -110,25 +110,25 @@ final class MachineOptions {
         } else if ((interruptRate > 0) != (interruptLength.nanos() > 0)) {
             throw new IllegalArgumentException("--interrupt-rate and --interrupt-length need each other");
         }
-        Testbed.Builder bed = Testbed.builder()
-                .reductionLatencyNanos(reductionLatency.nanos())
-                .jitterNanos(jitter.nanos())
-                .interruptions(interruptRate, interruptLength.nanos())
-                .seed(seed);
+        MachineBuilder machine = new MachineBuilder();
+        machine.reductionLatency(reductionLatency.nanos());
+        machine.jitter(jitter.nanos());
+        machine.interruptions(interruptRate, interruptLength.nanos());
+        machine.seed(seed);
         if (machineFile != null) {
-            bed.machine(machineFile);
+            machine.calibration(MachineFile.read(machineFile));
         } else {
-            bed.fabric(defaultFabric.toString());
+            machine.fabric(defaultFabric.toString());
         }
         if (simulated) {
-            bed.virtualClock();
+            machine.virtualClock();
         }
-        Optional.ofNullable(fabric).map(Fabric::text).ifPresent(bed::fabric);
-        Optional.ofNullable(latency).map(Time::nanos).ifPresent(bed::latencyNanos);
-        Optional.ofNullable(ranksPerNode).ifPresent(bed::ranksPerNode);
-        Optional.ofNullable(progress).ifPresent(bed::progress);
-        Optional.ofNullable(rankBandwidth).map(Bandwidth::bytesPerSecond).ifPresent(bed::rankBandwidth);
-        return Machine.OF_TESTBED.open(bed.build());
+        Optional.ofNullable(fabric).map(Fabric::text).ifPresent(machine::fabric);
+        Optional.ofNullable(latency).map(Time::nanos).ifPresent(machine::latency);
+        Optional.ofNullable(ranksPerNode).ifPresent(machine::ranksPerNode);
+        Optional.ofNullable(progress).ifPresent(machine::progress);
+        Optional.ofNullable(rankBandwidth).map(Bandwidth::bytesPerSecond).ifPresent(machine::rankBandwidth);
+        return machine.build();
     }
 
     /** {@return the machine file, if there is one} */
@@ -150,6 +150,6 @@ final class MachineOptions {
         } else if (console.gives("--pin")) {
             throw new IllegalArgumentException("--pin cannot apply over MPI; give mpirun --bind-to core, or none");
         }
-        return Machine.wall(Network.NONE.withProgress(Objects.requireNonNullElse(progress, Progress.NONE)));
+        return Machine.UNDELAYED.withProgress(Objects.requireNonNullElse(progress, Progress.NONE));
     }
 }

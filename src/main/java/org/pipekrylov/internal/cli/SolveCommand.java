@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -18,7 +19,6 @@ import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
@@ -30,7 +30,6 @@ import org.pipekrylov.internal.testbed.report.export.DataFiles;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.value.Method;
-import org.pipekrylov.value.Status;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -125,25 +124,13 @@ final class SolveCommand implements Callable<Integer> {
                     .map(RunNotes::advice)
                     .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.setup().rankCount());
-            if (problems.size() > 1) {
-                return solveEach(bench, problems, machine, spans);
-            }
-            SingleSolve solve = iterations == null
-                    ? SingleSolve.solve(bench, machine, spans, progress(bench))
-                    : SingleSolve.time(bench, machine, spans, iterations, console::progress);
-            Measurement run = solve.measurement();
-            if (out != null) {
-                DistributedFiles.writeVectors(
-                        problem.matrix(), OutputOptions.place(out), new double[][] {solve.solution()});
-            }
-            outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
-            if (historyFile != null) {
-                List<ResidualHistory.Point> points = history(bench, run);
-                if (console.processes().leads()) {
-                    OutputOptions.write(console, historyFile, stream -> DataFiles.writeHistory(points, stream));
-                }
-            }
-            return run.timed() || run.outcome().status() == Status.CONVERGED ? Main.DONE : Main.NOT_CONVERGED;
+            List<Measurement> runs = iterations == null
+                    ? SingleSolve.solve(bench, problems, machine, spans, progress(bench))
+                    : List.of(SingleSolve.time(bench, machine, spans, iterations, console::progress));
+            publish(bench, problems, runs);
+            return runs.stream().allMatch(run -> run.timed() || run.result().converged())
+                    ? Main.DONE
+                    : Main.NOT_CONVERGED;
         }
     }
 
@@ -157,22 +144,27 @@ final class SolveCommand implements Callable<Integer> {
                 : MethodSettings.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
     }
 
-    private int solveEach(SolverBench bench, List<Problem> problems, Machine machine, int spans) throws IOException {
-        List<SingleSolve> solves = SingleSolve.solveEach(bench, problems, machine, spans, progress(bench));
+    private void publish(SolverBench bench, List<Problem> problems, List<Measurement> runs) throws IOException {
+        Console console = main.console;
         if (out != null) {
             DistributedFiles.writeVectors(
                     bench.problem().matrix(),
                     OutputOptions.place(out),
-                    solves.stream().map(SingleSolve::solution).toArray(double[][]::new));
+                    runs.stream().map(run -> run.result().solution()).toArray(double[][]::new));
         }
-        List<Measurement> runs = solves.stream().map(SingleSolve::measurement).toList();
+        Measurement first = runs.get(0);
         outputs.publish(
-                ColumnsReport.of(
-                        runs, column -> bench.with(problems.get(column)).history(bench.goal())),
-                main.console);
-        return runs.stream().allMatch(run -> run.outcome().status() == Status.CONVERGED)
-                ? Main.DONE
-                : Main.NOT_CONVERGED;
+                runs.size() == 1
+                        ? SolveReport.of(first, () -> history(bench, first))
+                        : ColumnsReport.of(
+                                runs, column -> bench.with(problems.get(column)).history(bench.goal())),
+                console);
+        if (historyFile != null) {
+            List<ResidualHistory.Point> points = history(bench, first);
+            if (console.processes().leads()) {
+                OutputOptions.write(console, historyFile, stream -> DataFiles.writeHistory(points, stream));
+            }
+        }
     }
 
     /** The solution may replace the first guess, which is how a solve is carried on, but no other input. */

@@ -218,13 +218,13 @@ public abstract class Rank implements Communicator {
     }
 
     /** Starts a run, with fresh records. */
-    protected final void openBooks(Conditions conditions) {
+    protected final void openBooks(Instrumentation instrumentation) {
         if (inFlight > 0) {
             throw new IllegalStateException(inFlight + " reductions of the last run were never ended");
         }
-        timed = conditions.timed();
-        recorder = timed ? Recorder.timing(id, size, conditions.tracing()) : Recorder.counting();
-        tape = conditions.taped() ? new OperationLog(channels) : null;
+        timed = instrumentation.timed();
+        recorder = timed ? Recorder.timing(id, size, instrumentation.tracing()) : Recorder.counting();
+        tape = instrumentation.logged() ? new OperationLog(channels) : null;
         history = 0;
         preconditioning = false;
         lastLap = timed ? endOfLap(Phase.UPKEEP, 0) : 0;

@@ -28,14 +28,14 @@ public interface RankGroup extends AutoCloseable {
      * @param observer run by the calling thread now and then, and once at the end. If it throws, the run is cancelled
      *     and the exception passed on
      */
-    <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer);
+    <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer);
 
-    default <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
-        return run(conditions, task, () -> {});
+    default <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task) {
+        return run(instrumentation, task, () -> {});
     }
 
     /** {@return G on the wall clock: the median time of a reduction that aligned ranks await at once} */
-    double pureReductionNanos(Conditions conditions, int width, boolean blocking, int repeats);
+    double pureReductionNanos(Instrumentation instrumentation, int width, boolean blocking, int repeats);
 
     /** {@return whether each rank had a core to itself in the last run, without which wall times mean nothing} */
     boolean hadCoreEach();

@@ -19,8 +19,8 @@ import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
-import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
@@ -87,7 +87,7 @@ class MachineFileTest {
         tape.add(OperationLog.Event.COLLECT, 0);
         tape.add(OperationLog.Event.ITERATED, 1);
         tape.add(OperationLog.Event.FINISH, 0);
-        Network network = Network.of(MachineFile.read(SAMPLE)).withProgress(progress);
+        Machine network = Machine.of(MachineFile.read(SAMPLE)).withProgress(progress);
         assertThat(Simulation.profile(Collections.nCopies(16, tape), network, WorkCost.ofBandwidth(1e9), Tracing.OFF)
                         .exposedNanos())
                 .isCloseTo(exposedNanos, within(1e-6));
@@ -95,12 +95,14 @@ class MachineFileTest {
 
     @Test
     void workIsChargedAtTheRateOfItsKindAndSize() throws IOException {
-        Calibration machine = MachineFile.read(SAMPLE);
+        Calibration calibration = MachineFile.read(SAMPLE);
         assertThat(Stream.of(1.0, 1e6, 1e9)
                         .map(bytes -> Math.round(
-                                1 / MeasuredWork.nanosPerByte(machine.work().vector(), bytes))))
+                                1 / MeasuredWork.nanosPerByte(calibration.work().vector(), bytes))))
                 .containsExactly(16L, 8L, 4L);
-        assertThat(Stream.of(1, 51, 202).map(machine.withinNode()::transitNanos).map(Math::round))
+        assertThat(Stream.of(1, 51, 202)
+                        .map(calibration.withinNode()::transitNanos)
+                        .map(Math::round))
                 .containsExactly(1000L, 2000L, 6000L);
         String words = "ptp1:40 --ranks 1 --pc ilu0";
         Map<String, Object> before = predict(SAMPLE, words);

@@ -30,7 +30,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
@@ -132,7 +132,7 @@ final class TransportContract {
                 return id;
             });
             for (Progress progress : List.of(Progress.NONE, Progress.POLL)) {
-                crew.run(Conditions.BARE.withNetwork(Network.NONE.withProgress(progress)), rank -> {
+                crew.run(Instrumentation.delaying(Machine.UNDELAYED.withProgress(progress)), rank -> {
                     double[] vector = new double[2 * length];
                     double[] sums = new double[2];
                     for (int flight = 1; flight <= 3; flight++) {
@@ -202,7 +202,7 @@ final class TransportContract {
         double[] b = Systems.vector(1, a.rows());
         Settings setup = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
         Function<Engine, double[]> solution =
-                engine -> whole(engine.run(own(share, b), null, GOAL, Conditions.BARE, SolveObserver.NOBODY));
+                engine -> whole(engine.record(own(share, b), null, GOAL, Instrumentation.NONE, SolveObserver.NOBODY));
         try (Engine engine = new Engine(share, Systems.partitioned(setup, Partitioning.GRID))) {
             engine.update(share(next).stored(), Engine.Update.REBUILD_PRECONDITIONER);
             SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
@@ -218,7 +218,7 @@ final class TransportContract {
     }
 
     private double[] whole(Recording run) {
-        return processes.gather(Message.ofDoubles(run.solution())).stream()
+        return processes.gather(Message.ofDoubles(run.result().solution())).stream()
                 .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
                 .toArray();
     }
@@ -254,12 +254,12 @@ final class TransportContract {
             if (processes.id() == processes.size() - 1) {
                 engine.cancel();
             }
-            assertThat(engine.run(b, null, GOAL, Conditions.BARE, SolveObserver.NOBODY)
-                            .outcome()
+            assertThat(engine.record(b, null, GOAL, Instrumentation.NONE, SolveObserver.NOBODY)
+                            .result()
                             .status())
                     .isEqualTo(Status.CANCELLED);
-            assertThat(engine.run(b, null, GOAL, Conditions.BARE, SolveObserver.NOBODY)
-                            .outcome()
+            assertThat(engine.record(b, null, GOAL, Instrumentation.NONE, SolveObserver.NOBODY)
+                            .result()
                             .status())
                     .isEqualTo(Status.CONVERGED);
         }
@@ -267,13 +267,13 @@ final class TransportContract {
 
     private void aMeasuredRunHasEveryRanksRecordsAndAllocatesNothing() {
         InputMatrix share = share(Generators.ptp2(20));
-        Conditions conditions =
-                Conditions.wall(Network.NONE.withProgress(Progress.POLL)).withTracing(new Tracing(4096, true));
+        Instrumentation instrumentation = Instrumentation.timing(Machine.UNDELAYED.withProgress(Progress.POLL))
+                .withTracing(new Tracing(4096, true));
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB)) {
             try (Engine engine = new Engine(share, Systems.scalar(method, Preconditioner.NONE, ranks))) {
                 AllocationCounter meter = new AllocationCounter(ranks / processes.size());
-                Profile profile = engine.run(
-                                own(share, Systems.vector(1, 400)), null, GOAL.timed(40), conditions, meter)
+                Profile profile = engine.record(
+                                own(share, Systems.vector(1, 400)), null, GOAL.timed(40), instrumentation, meter)
                         .profile();
                 // Code that runs for the first time may allocate as it is linked.
                 assertThat(meter.allocatingIterations()).isLessThan(10);
@@ -295,13 +295,14 @@ final class TransportContract {
         double[] guess = Systems.vector(2, a.rows());
         InputMatrix share = share(a);
         try (Engine engine = new Engine(share, setup)) {
-            Recording run = engine.run(own(share, b), own(share, guess), GOAL, Conditions.BARE, SolveObserver.NOBODY);
+            Recording run =
+                    engine.record(own(share, b), own(share, guess), GOAL, Instrumentation.NONE, SolveObserver.NOBODY);
             double[] x = whole(run);
-            assertThat(run.outcome().status()).as("%s", setup).isEqualTo(Status.CONVERGED);
+            assertThat(run.result().status()).as("%s", setup).isEqualTo(Status.CONVERGED);
             if (processes.leads()) {
                 assertThat(Systems.relativeResidual(a, b, x))
                         .as("%s", setup)
-                        .isCloseTo(run.outcome().relativeResidual(), within(1e-14));
+                        .isCloseTo(run.result().relativeResidual(), within(1e-14));
                 try (Engine threads = new Engine(a, setup)) {
                     assertThat(engine.prepared().partition())
                             .isEqualTo(threads.prepared().partition());
@@ -310,7 +311,8 @@ final class TransportContract {
                     if (ranks <= 2) {
                         assertThat(x)
                                 .as("%s", setup)
-                                .isEqualTo(threads.run(b, guess, GOAL, Conditions.BARE, SolveObserver.NOBODY)
+                                .isEqualTo(threads.record(b, guess, GOAL, Instrumentation.NONE, SolveObserver.NOBODY)
+                                        .result()
                                         .solution());
                     }
                 }

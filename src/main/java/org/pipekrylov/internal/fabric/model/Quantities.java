@@ -23,7 +23,7 @@ public final class Quantities {
         if (parts.matches()) {
             double number = Double.parseDouble(parts.group(1));
             Double unit = NANOS.get(parts.group(2).toLowerCase(Locale.ROOT));
-            if (unit != null && number * unit > Network.LONGEST_NANOS) {
+            if (unit != null && number * unit > Machine.LONGEST_NANOS) {
                 throw new IllegalArgumentException("'" + text + "' is longer than the limit of 60s");
             } else if (unit != null) {
                 return number * unit;

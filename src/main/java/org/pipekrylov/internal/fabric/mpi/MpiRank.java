@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
@@ -84,14 +84,14 @@ final class MpiRank extends Rank {
     }
 
     /** Starts a run whose time 0 is at a reading of this process's clock. */
-    void start(Conditions conditions, long originNanos) {
+    void start(Instrumentation instrumentation, long originNanos) {
         origin = originNanos;
-        polls = conditions.network().progress() == Progress.POLL;
+        polls = instrumentation.machine().progress() == Progress.POLL;
         stopAgreed = false;
-        if (conditions.timed() && hindsight == null) {
+        if (instrumentation.timed() && hindsight == null) {
             hindsight = new DeferredImbalance();
         }
-        openBooks(conditions);
+        openBooks(instrumentation);
     }
 
     /** Completes the records of a timed run, during which the common clock ran at some rate of this one's. */

@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.RankThread;
@@ -61,7 +61,7 @@ final class MpiRankGroup implements RankGroup {
     }
 
     @Override
-    public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
+    public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer) {
         checkOpen();
         world.meet();
         int cores = Math.min(world.seating().sharers(), Cores.available());
@@ -70,7 +70,7 @@ final class MpiRankGroup implements RankGroup {
             Thread caller = Thread.currentThread();
             Future<List<T>> result = thread.submit(() -> {
                 RankThread.workFor(caller);
-                return perform(conditions, task);
+                return perform(instrumentation, task);
             });
             try {
                 return await(result, observer);
@@ -88,8 +88,8 @@ final class MpiRankGroup implements RankGroup {
 
     /** Ranks that do nothing but reduce stay aligned by themselves. */
     @Override
-    public double pureReductionNanos(Conditions conditions, int width, boolean blocking, int repeats) {
-        return world.max(run(Conditions.BARE, own -> {
+    public double pureReductionNanos(Instrumentation instrumentation, int width, boolean blocking, int repeats) {
+        return world.max(run(Instrumentation.NONE, own -> {
                     double[] values = new double[width];
                     double[] times = new double[repeats];
                     own.sum(values, values, 1);
@@ -142,20 +142,20 @@ final class MpiRankGroup implements RankGroup {
         thread.shutdown();
     }
 
-    private <T> List<T> perform(Conditions conditions, Function<Rank, T> task) {
-        boolean compared = conditions.timed() && hadCoreEach();
+    private <T> List<T> perform(Instrumentation instrumentation, Function<Rank, T> task) {
+        boolean compared = instrumentation.timed() && hadCoreEach();
         ClockSync clock = new ClockSync(world);
         long offset = compared ? clock.offsetNanos() : 0;
         long start = System.nanoTime();
-        long origin = conditions.timed() ? (long) world.max((double) (start + offset)) - offset : start;
+        long origin = instrumentation.timed() ? (long) world.max((double) (start + offset)) - offset : start;
         List<T> results = complete(() -> {
             if (rank == null) {
                 return List.of();
             }
-            rank.start(conditions, compared ? origin : start);
+            rank.start(instrumentation, compared ? origin : start);
             return List.of(task.apply(rank));
         });
-        if (rank != null && conditions.timed()) {
+        if (rank != null && instrumentation.timed()) {
             rank.settle(compared ? 1 + (clock.offsetNanos() - offset) / (double) (System.nanoTime() - start) : 1);
         }
         return results;

@@ -1,12 +1,12 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 
 /** One rank's part in a way of summing over all ranks. Sums are collected in the order in which they were posted. */
 interface Allreduce {
     /** Starts a run. */
-    void reset(Network network);
+    void reset(Machine network);
 
     /** Every rank must give the same history. */
     void post(double[] values, int count, int history);

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 
 /**
  * One rank's walk through the {@link Butterfly}, with no lock and no allocation. For that rank's thread. When each step
@@ -55,7 +55,7 @@ final class ButterflyAllreduce implements Allreduce {
     }
 
     @Override
-    public void reset(Network network) {
+    public void reset(Machine network) {
 
         pacing.reset(network);
         stopAgreed = false;

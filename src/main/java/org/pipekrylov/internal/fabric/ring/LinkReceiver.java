@@ -4,7 +4,7 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.pipekrylov.internal.fabric.MisuseException;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 
 /** The receiving end of a link. For the receiver's thread. */
 final class LinkReceiver implements MessageHandler {
@@ -26,7 +26,7 @@ final class LinkReceiver implements MessageHandler {
         this.ring = link.open();
     }
 
-    void reset(Network network) {
+    void reset(Machine network) {
         overheadNanos = network.between(link.from, link.to).overheadNanos();
     }
 

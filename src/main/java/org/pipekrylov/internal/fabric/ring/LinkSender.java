@@ -5,7 +5,7 @@ import org.agrona.concurrent.AtomicBuffer;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 
 /** The sending end of a link, which stamps each message with its modelled arrival. For the sender's thread. */
@@ -29,7 +29,7 @@ final class LinkSender {
     }
 
     /** Takes the costs for a run. The channel tells apart the noise of links that join the same two ranks. */
-    void reset(Network network, double extraNanos, int channel) {
+    void reset(Machine network, double extraNanos, int channel) {
         this.cost = network.between(link.from, link.to);
         this.extraNanos = extraNanos;
         this.jitterNanos = network.noise().jitterNanos();

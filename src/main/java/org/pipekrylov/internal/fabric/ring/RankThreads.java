@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
@@ -38,7 +38,7 @@ public final class RankThreads implements RankGroup {
     /** What the ranks are to do next. */
     private record Job(
             Function<Rank, ?> task,
-            Conditions conditions,
+            Instrumentation instrumentation,
             boolean pinned,
             long origin,
             Thread caller,
@@ -120,7 +120,7 @@ public final class RankThreads implements RankGroup {
 
     @Override
     public <T> List<T> prepare(Function<Rank, T> task) {
-        return run(Conditions.BARE, task);
+        return run(Instrumentation.NONE, task);
     }
 
     /** Memory can run out while other ranks wait for this one, so that still ends them. */
@@ -155,23 +155,23 @@ public final class RankThreads implements RankGroup {
 
     /** The rings have one kind of reduction. */
     @Override
-    public double pureReductionNanos(Conditions conditions, int width, boolean blocking, int repeats) {
-        return ReductionTimer.nanos(this, conditions, width, repeats);
+    public double pureReductionNanos(Instrumentation instrumentation, int width, boolean blocking, int repeats) {
+        return ReductionTimer.nanos(this, instrumentation, width, repeats);
     }
 
     /**
      * A lone rank that is not timed runs on the calling thread, since waking its own takes longer than a small solve.
      */
     @Override
-    public <T> List<T> run(Conditions conditions, Function<Rank, T> task) {
-        if (size() > 1 || conditions.timed() || closed) {
-            return run(conditions, task, () -> {});
+    public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task) {
+        if (size() > 1 || instrumentation.timed() || closed) {
+            return run(instrumentation, task, () -> {});
         }
         boolean claimed = Cores.claim(1);
         try {
             fabric.signals().crowded = false;
             fabric.signals().onCaller = true;
-            return List.of(task.apply(workers.get(0).started(conditions, 0)));
+            return List.of(task.apply(workers.get(0).started(instrumentation, 0)));
         } catch (Throwable thrown) {
             close();
             throw thrown;
@@ -184,7 +184,7 @@ public final class RankThreads implements RankGroup {
 
     @Override
     @SuppressWarnings("unchecked")
-    public <T> List<T> run(Conditions conditions, Function<Rank, T> task, Runnable observer) {
+    public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer) {
         if (closed) {
             throw new IllegalStateException("the solver is closed");
         }
@@ -198,8 +198,8 @@ public final class RankThreads implements RankGroup {
             workers.forEach(worker -> worker.running = true);
             job = new Job(
                     task,
-                    conditions.real(),
-                    coreEach && placement.pinned() && (size() > 1 || conditions.timed()),
+                    instrumentation,
+                    coreEach && placement.pinned() && (size() > 1 || instrumentation.timed()),
                     System.nanoTime(),
                     Thread.currentThread(),
                     unfinished);
@@ -326,7 +326,7 @@ public final class RankThreads implements RankGroup {
             try {
                 RankThread.workFor(next.caller);
                 pin(next.pinned);
-                result = next.task.apply(started(next.conditions, next.origin));
+                result = next.task.apply(started(next.instrumentation, next.origin));
             } catch (WaitStrategy.Released released) {
                 result = null;
             } catch (Throwable thrown) {
@@ -342,11 +342,11 @@ public final class RankThreads implements RankGroup {
             }
         }
 
-        private RingRank started(Conditions conditions, long origin) {
+        private RingRank started(Instrumentation instrumentation, long origin) {
             if (rank == null) {
                 rank = new RingRank(id, fabric);
             }
-            rank.start(conditions, new RankClock(System::nanoTime, origin, fabric.waiter(id)));
+            rank.start(instrumentation, new RankClock(System::nanoTime, origin, fabric.waiter(id)));
             return rank;
         }
 

@@ -1,14 +1,14 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import java.util.List;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 
 /** Measures G on the wall clock: the time of an allreduce that aligned ranks post and await at once. */
@@ -18,19 +18,19 @@ final class ReductionTimer {
     private ReductionTimer() {}
 
     /** {@return the median over some reductions of the longest time that any rank spent in each} */
-    static double nanos(RankThreads team, Conditions conditions, int width, int repeats) {
-        Network network = conditions.network();
+    static double nanos(RankThreads team, Instrumentation instrumentation, int width, int repeats) {
+        Machine network = instrumentation.machine();
         // An interruption strikes work, and there is none here.
         Noise jitterOnly =
                 new Noise(network.noise().jitterNanos(), 0, 0, network.noise().seed());
         List<Recorder> recorders = team.run(
-                conditions.withNetwork(network.withNoise(jitterOnly)).withTracing(Tracing.OFF),
+                instrumentation.withMachine(network.withNoise(jitterOnly)).withTracing(Tracing.OFF),
                 rank -> measure((RingRank) rank, new double[width], repeats, atMostNanos(network, rank.size())));
         return Profile.of(recorders).exposedNanos();
     }
 
     /** Returns a time after the last posting by which every rank has its result, but for unusual jitter. */
-    private static double atMostNanos(Network network, int ranks) {
+    private static double atMostNanos(Machine network, int ranks) {
         LogGp link = network.link();
         double hop = link.oneWayNanos()
                 + 2 * link.overheadNanos()

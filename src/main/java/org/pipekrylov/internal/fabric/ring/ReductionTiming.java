@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.value.Progress;
 
 /**
@@ -23,7 +23,7 @@ final class ReductionTiming {
         this.rank = rank;
     }
 
-    void reset(Network network) {
+    void reset(Machine network) {
         progress = network.progress();
         loneNanos = rank.size() == 1 ? network.reductionNanos() : 0;
     }

@@ -6,13 +6,13 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.OsInterruptions;
 
 /** A rank that is a thread: its ends of the links, and its clock. For that thread. */
@@ -30,7 +30,7 @@ final class RingRank extends Rank {
     private Allreduce collective;
     private RankClock clock;
     private @Nullable OsInterruptions interruptions;
-    private Network network = Network.NONE;
+    private Machine network = Machine.UNDELAYED;
     private boolean delayed;
     private int exchanges;
 
@@ -42,18 +42,18 @@ final class RingRank extends Rank {
         this.collective = suitable(false);
     }
 
-    void start(Conditions conditions, RankClock runClock) {
-        network = conditions.network();
+    void start(Instrumentation instrumentation, RankClock runClock) {
+        network = instrumentation.machine();
         clock = runClock;
         delayed = network.delays();
-        collective = suitable(conditions.timed());
+        collective = suitable(instrumentation.timed());
         double perHop = network.reductionNanos() / Math.max(1, Butterfly.criticalHops(size()));
         reductionOutboxes.forEach(outbox -> outbox.reset(network, perHop, REDUCTION_NOISE));
         haloOutboxes.forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
         inboxes.forEach(inbox -> inbox.reset(network));
         collective.reset(network);
         interruptions = OsInterruptions.of(network.noise(), id());
-        openBooks(conditions);
+        openBooks(instrumentation);
     }
 
     @Override

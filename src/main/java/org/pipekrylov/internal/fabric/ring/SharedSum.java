@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 
 /**
  * The allreduce of ranks that share cores and are not timed. There each stage of the butterfly would put a thread to
@@ -58,7 +58,7 @@ final class SharedSum {
         }
 
         @Override
-        public void reset(Network network) {
+        public void reset(Machine network) {
             stopAgreed = false;
         }
 

@@ -4,23 +4,23 @@ import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Calibration.Reduction;
 import org.pipekrylov.internal.fabric.model.LinkCost;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 
 /**
  * A message of the butterfly, with the cost at which a whole reduction takes as long as was measured. The hops are
  * taken to be alike, whatever algorithm the measured library has.
  */
 record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) implements LinkCost {
-    static MeasuredHop of(Calibration machine, Network network, int ranks, boolean blocking) {
+    static MeasuredHop of(Calibration calibration, Machine network, int ranks, boolean blocking) {
         int hops = Math.max(1, Butterfly.criticalHops(ranks));
-        double nanos = reductionNanos(machine, network, ranks, blocking) / hops;
-        Reduction nearest = machine.reductions().stream()
+        double nanos = reductionNanos(calibration, network, ranks, blocking) / hops;
+        Reduction nearest = calibration.reductions().stream()
                 .filter(each -> each.ranks() <= ranks)
                 .reduce((a, b) -> b)
-                .orElse(machine.reductions().get(0));
+                .orElse(calibration.reductions().get(0));
         // Without progress, all hops but the first are part of the time for which a rank is busy.
         double forwarding =
-                machine.movesOn() ? 0 : nearest.nanos(false) * (1 - 1.0 / Butterfly.criticalHops(nearest.ranks()));
+                calibration.movesOn() ? 0 : nearest.nanos(false) * (1 - 1.0 / Butterfly.criticalHops(nearest.ranks()));
         double overhead = blocking ? 0 : Math.min(nanos, Math.max(0, nearest.busyNanos() - forwarding)) / 2;
         return new MeasuredHop(nanos, overhead, network.cost(0, ranks - 1).occupancyNanos(1));
     }
@@ -52,10 +52,10 @@ record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) im
     }
 
     /** Interpolates between the measured rank counts, and beyond them adds the further hops. */
-    private static double reductionNanos(Calibration machine, Network network, int ranks, boolean blocking) {
+    private static double reductionNanos(Calibration calibration, Machine network, int ranks, boolean blocking) {
         Reduction below = new Reduction(1, 0, 0, 0);
         Reduction lastWithin = below;
-        for (Reduction above : machine.reductions()) {
+        for (Reduction above : calibration.reductions()) {
             if (above.ranks() > network.measuredRanks()) {
                 break;
             } else if (above.ranks() >= ranks) {
@@ -66,7 +66,7 @@ record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) im
             below = above;
             lastWithin = above.ranks() <= network.ranksPerNode() ? above : lastWithin;
         }
-        Reduction first = machine.reductions().get(0);
+        Reduction first = calibration.reductions().get(0);
         double near = first.nanos(blocking) / Butterfly.criticalHops(first.ranks());
         int measuredFar = Butterfly.criticalHops(below.ranks()) - Butterfly.criticalHops(lastWithin.ranks());
         double far = measuredFar > 0

@@ -8,7 +8,7 @@ import java.util.function.IntUnaryOperator;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.model.LinkCost;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 
 /**
@@ -35,7 +35,7 @@ final class MessageRound {
      *
      * @param every the cost of every message, or null for that of the link that it takes
      */
-    MessageRound(int[] from, int[] to, Network network, @Nullable LinkCost every, int stream) {
+    MessageRound(int[] from, int[] to, Machine network, @Nullable LinkCost every, int stream) {
         this.from = from;
         this.to = to;
         times = new double[from.length];
@@ -76,7 +76,7 @@ final class MessageRound {
     }
 
     /** Returns the messages between nodes, by the node at one of their ends, wherever two or more can meet. */
-    private int[][] queues(int[] ends, Network network) {
+    private int[][] queues(int[] ends, Machine network) {
         int size = network.ranksPerNode();
 
         Map<Integer, IntArrayList> byNode = new HashMap<>();

@@ -8,7 +8,7 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.OsInterruptions;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 
@@ -29,7 +29,7 @@ public final class Simulation {
     private final Recorder first;
 
     private Simulation(
-            List<OperationLog> tapes, Network network, WorkCost cost, List<Recorder> recorders, boolean free) {
+            List<OperationLog> tapes, Machine network, WorkCost cost, List<Recorder> recorders, boolean free) {
         this.tapes = tapes;
         first = recorders.get(0);
         ranks = new VirtualRank[tapes.size()];
@@ -54,7 +54,7 @@ public final class Simulation {
      * {@return all the times and counts of a run} What its reductions expose is found by playing it again with free
      * ones, since a rank's wait costs nothing if another rank is later still.
      */
-    public static Profile profile(List<OperationLog> tapes, Network network, WorkCost cost, Tracing tracing) {
+    public static Profile profile(List<OperationLog> tapes, Machine network, WorkCost cost, Tracing tracing) {
         List<Recorder> recorders = Recorder.forOneThread(tapes.size(), tracing);
         Simulation real = new Simulation(tapes, network, cost, recorders, false);
         double lost = real.play() - brief(tapes, network, cost, true).play();
@@ -63,7 +63,7 @@ public final class Simulation {
     }
 
     /** {@return the time of a run, as a mean over the ranks} */
-    public static double totalNanos(List<OperationLog> tapes, Network network, WorkCost cost) {
+    public static double totalNanos(List<OperationLog> tapes, Machine network, WorkCost cost) {
         return brief(tapes, network, cost, false).play();
     }
 
@@ -71,7 +71,7 @@ public final class Simulation {
      * {@return G, the longest that any of some aligned ranks spends in a reduction that they await at once} With
      * jitter, its median.
      */
-    public static double pureReductionNanos(int size, int width, boolean blocking, Network network) {
+    public static double pureReductionNanos(int size, int width, boolean blocking, Machine network) {
         VirtualRank[] ranks = new VirtualRank[size];
         Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
         VirtualAllreduce allreduce = new VirtualAllreduce(ranks, network, false);
@@ -88,7 +88,7 @@ public final class Simulation {
         return Samples.median(times);
     }
 
-    private static Simulation brief(List<OperationLog> tapes, Network network, WorkCost cost, boolean free) {
+    private static Simulation brief(List<OperationLog> tapes, Machine network, WorkCost cost, boolean free) {
         return new Simulation(tapes, network, cost, List.of(Recorder.counting()), free);
     }
 

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Calibration;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.value.Progress;
 
 /**
@@ -47,7 +47,7 @@ final class VirtualAllreduce {
     private long plainCount;
 
     /** With free plain reductions, those still wait for every rank, but their messages take no time. */
-    VirtualAllreduce(VirtualRank[] ranks, Network network, boolean freePlain) {
+    VirtualAllreduce(VirtualRank[] ranks, Machine network, boolean freePlain) {
         this.freePlain = freePlain;
         int size = ranks.length;
         this.ranks = ranks;
@@ -61,21 +61,21 @@ final class VirtualAllreduce {
         Arrays.fill(postingRound, -1);
         boolean[] started = new boolean[size];
         for (Butterfly.Round round : Butterfly.rounds(size)) {
-            Calibration machine = network.measured();
+            Calibration calibration = network.calibration();
             MessageRound wire = new MessageRound(
                     round.from(),
                     round.to(),
                     network,
-                    machine == null ? null : MeasuredHop.of(machine, network, size, false),
+                    calibration == null ? null : MeasuredHop.of(calibration, network, size, false),
                     rounds.size());
             blockingRounds.add(
-                    machine == null
+                    calibration == null
                             ? wire
                             : new MessageRound(
                                     round.from(),
                                     round.to(),
                                     network,
-                                    MeasuredHop.of(machine, network, size, true),
+                                    MeasuredHop.of(calibration, network, size, true),
                                     rounds.size()));
             for (int message = 0; message < wire.from.length; message++) {
                 int sender = wire.from[message];

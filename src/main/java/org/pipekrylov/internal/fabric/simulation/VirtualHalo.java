@@ -6,7 +6,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 
 /** One kind of halo exchange on the virtual clock, for all ranks at once. */
 final class VirtualHalo {
@@ -24,7 +24,7 @@ final class VirtualHalo {
     private final boolean[] receives;
     private final double[] due;
 
-    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Network network, int stream) {
+    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Machine network, int stream) {
         this.ranks = ranks;
         int[] from = IntStream.range(0, ranks.length)
                 .flatMap(rank -> Arrays.stream(channels.get(rank).neighbours()).map(each -> rank))

@@ -120,17 +120,15 @@ public final class CheckedSolve {
                 status,
                 ending,
                 cycle.iterations(),
-                share(reached.plain(), b.plain()),
                 cycle.replacements(),
                 Math.max(0, cycles - 1),
-                new Diagnosis(
-                        share(reached.scaled(), b.scaled()),
-                        watched
-                                && share(reached.scaled(), reference.scaled())
-                                        > FAR_ABOVE * share(target(), reference.plain()),
-                        iterates.system().nature().rowsSumToZero(),
-                        (declared || unsolvable) && !meets(outside) ? outside / given : 0,
-                        iterates.nonlinearity()));
+                vectors.solution,
+                share(reached.plain(), b.plain()),
+                share(reached.scaled(), b.scaled()),
+                watched && share(reached.scaled(), reference.scaled()) > FAR_ABOVE * share(target(), reference.plain()),
+                iterates.system().nature().rowsSumToZero(),
+                (declared || unsolvable) && !meets(outside) ? outside / given : 0,
+                iterates.nonlinearity());
     }
 
     /** Checks the first guess, fixes what is small enough, and returns the residual's norm. */

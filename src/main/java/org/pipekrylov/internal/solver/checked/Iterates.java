@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.checked.Diagnosis.Nonlinearity;
+import org.pipekrylov.internal.solver.checked.SolveResult.Nonlinearity;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankVector;

@@ -1,18 +1,19 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
+import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.RecorderCodec;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
@@ -42,7 +43,7 @@ public final class Engine implements AutoCloseable {
         REBUILD_PRECONDITIONER
     }
 
-    private record RankResult(SolveResult outcome, Recorder recorder, @Nullable OperationLog tape, CpuTime use) {}
+    private record RankRecords(SolveResult result, Recorder recorder, @Nullable OperationLog log, CpuTime cpuTime) {}
 
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
@@ -196,55 +197,44 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Runs the method, on this process's rows of the vectors. If the observer throws, the run is cancelled. */
-    public Recording run(
+    public SolveResult solve(
             double[] b,
             double @Nullable [] guess,
             StoppingSettings goal,
-            Conditions conditions,
+            Instrumentation instrumentation,
             SolveObserver observer) {
-        InputMatrix share = decomposition.input();
-        int exponent = (int) processes.max(SystemChecks.checkVector("the right-hand side", b, share));
-        if (guess != null) {
-            SystemChecks.checkVector("the first guess", guess, share);
-        }
-        double[] start = !processes.any(guess != null)
-                ? null
-                : decomposition.toRanks(guess != null ? guess : new double[b.length]);
-        CheckedSolve.Vectors vectors = new CheckedSolve.Vectors(
-                decomposition.toRanks(b),
-                exponent,
-                start,
-                new double[decomposition.owned().rows()]);
-        boolean watched = conditions.measured() && !conditions.simulated();
-        Function<Rank, RankResult> task = rank -> {
-            int seat = rank.id() - firstRank;
-            CpuTime before = watched ? CpuTime.now() : CpuTime.UNKNOWN;
-            SolveResult outcome = solves.get(seat).solve(vectors, goal, observer.watcher(seat));
-            return new RankResult(
-                    outcome,
+        CheckedSolve.Vectors vectors = vectors(b, guess);
+        return inUsersOrder(run(instrumentation, observer, rank -> solveOn(rank, vectors, goal, observer))
+                .get(0));
+    }
+
+    /** Likewise, and collects what the ranks recorded. With timers every process gets all of it, to draw the same conclusions. */
+    public Recording record(
+            double[] b,
+            double @Nullable [] guess,
+            StoppingSettings goal,
+            Instrumentation instrumentation,
+            SolveObserver observer) {
+        CheckedSolve.Vectors vectors = vectors(b, guess);
+        boolean timers = instrumentation.timers();
+        List<RankRecords> records = run(instrumentation, observer, rank -> {
+            CpuTime before = timers ? CpuTime.now() : CpuTime.UNKNOWN;
+            SolveResult result = solveOn(rank, vectors, goal, observer);
+            return new RankRecords(
+                    result,
                     rank.recorder(),
                     rank.takeTape(),
-                    watched ? CpuTime.now().since(before) : before);
-        };
-        List<RankResult> results = observer.equals(SolveObserver.NOBODY)
-                ? crew.run(conditions, task)
-                : crew.run(conditions, task, observer::catchUp);
-        List<Recorder> recorders = new ArrayList<>();
-        List<OperationLog> tapes = new ArrayList<>();
-        List<CpuTime> uses = new ArrayList<>();
-        for (RankResult result : results) {
-            recorders.add(result.recorder);
-            uses.add(result.use);
-            if (result.tape != null) {
-                tapes.add(result.tape);
-            }
-        }
+                    timers ? CpuTime.now().since(before) : before);
+        });
+        List<Recorder> recorders = records.stream().map(RankRecords::recorder).toList();
         return new Recording(
-                results.get(0).outcome,
-                decomposition.fromRanks(vectors.solution()),
-                everyones(recorders, conditions),
-                tapes,
-                uses,
+                inUsersOrder(records.get(0).result),
+                Profile.of(
+                        timers
+                                ? processes.gatherFromRanks(recorders, RecorderCodec::pack, RecorderCodec::unpack)
+                                : recorders),
+                records.stream().flatMap(each -> Stream.ofNullable(each.log)).toList(),
+                records.stream().map(RankRecords::cpuTime).toList(),
                 crew.placement(),
                 crew.hadCoreEach());
     }
@@ -252,8 +242,8 @@ public final class Engine implements AutoCloseable {
     /**
      * {@return G on the wall clock: the time of one of this method's reductions on aligned ranks that await it at once}
      */
-    public double pureReductionNanos(Conditions conditions, boolean blocking, int repeats) {
-        return crew.pureReductionNanos(conditions, setup.method().width(), blocking, repeats);
+    public double pureReductionNanos(Instrumentation instrumentation, boolean blocking, int repeats) {
+        return crew.pureReductionNanos(instrumentation, setup.method().width(), blocking, repeats);
     }
 
     /** Ends the run in progress, or else the next one. Any thread may call it. */
@@ -271,8 +261,33 @@ public final class Engine implements AutoCloseable {
         crew.close();
     }
 
-    /** Every process gets the records of a measured run, so that all draw the same conclusions from them. */
-    private List<Recorder> everyones(List<Recorder> own, Conditions conditions) {
-        return conditions.measured() ? processes.gatherFromRanks(own, RecorderCodec::pack, RecorderCodec::unpack) : own;
+    private CheckedSolve.Vectors vectors(double[] b, double @Nullable [] guess) {
+        int exponent = SystemChecks.checkVector("the right-hand side", b, decomposition.input());
+        if (guess != null) {
+            SystemChecks.checkVector("the first guess", guess, decomposition.input());
+        }
+        double[] agreed = processes.maxima(exponent, guess != null ? 1 : 0);
+        double[] start = agreed[1] == 0 ? null : decomposition.toRanks(guess != null ? guess : new double[b.length]);
+        return new CheckedSolve.Vectors(
+                decomposition.toRanks(b),
+                (int) agreed[0],
+                start,
+                new double[decomposition.owned().rows()]);
+    }
+
+    private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
+        return observer.equals(SolveObserver.NOBODY)
+                ? crew.run(instrumentation, task)
+                : crew.run(instrumentation, task, observer::catchUp);
+    }
+
+    private SolveResult solveOn(
+            Rank rank, CheckedSolve.Vectors vectors, StoppingSettings goal, SolveObserver observer) {
+        int seat = rank.id() - firstRank;
+        return solves.get(seat).solve(vectors, goal, observer.watcher(seat));
+    }
+
+    private SolveResult inUsersOrder(SolveResult result) {
+        return result.withSolution(decomposition.fromRanks(result.solution()));
     }
 }

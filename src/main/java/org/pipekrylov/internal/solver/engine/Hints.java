@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.solver.checked.Diagnosis;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.method.Algorithm;
@@ -27,42 +26,40 @@ public final class Hints {
     private Hints() {}
 
     /** {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged} */
-    public static String of(SolveResult outcome, Settings setup, StoppingSettings goal, long entries) {
-        if (outcome.status() == Status.CONVERGED) {
+    public static String of(SolveResult result, Settings setup, StoppingSettings goal, long entries) {
+        if (result.converged()) {
             return "";
-        } else if (outcome.status() == Status.CANCELLED) {
+        } else if (result.status() == Status.CANCELLED) {
             return "The solve was cancelled; pass its solution as the first guess to carry on.";
         }
-        Diagnosis found = outcome.diagnosis();
-        String nonlinear = (nonlinearOperator(found) + " " + nonlinearPreconditioner(found, setup)).strip();
+        String nonlinear = (nonlinearOperator(result) + " " + nonlinearPreconditioner(result, setup)).strip();
         double defect =
-                Math.max(found.nonlinearity().operator(), found.nonlinearity().preconditioner());
-        String usual = ofLinearSystem(outcome, setup, goal, entries);
-        return defect <= SLIGHT_DEFECT || found.outsideRange() > 0
+                Math.max(result.nonlinearity().operator(), result.nonlinearity().preconditioner());
+        String usual = ofLinearSystem(result, setup, goal, entries);
+        return defect <= SLIGHT_DEFECT || result.outsideRange() > 0
                 ? (usual + " " + nonlinear).strip()
                 : nonlinear + " If that is not the cause: " + usual;
     }
 
-    private static String ofLinearSystem(SolveResult outcome, Settings setup, StoppingSettings goal, long entries) {
-        Diagnosis found = outcome.diagnosis();
-        if (found.outsideRange() > 0 && !setup.constantNullSpace()) {
+    private static String ofLinearSystem(SolveResult result, Settings setup, StoppingSettings goal, long entries) {
+        if (result.outsideRange() > 0 && !setup.constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
                     + " solution. "
-                    + digits(found.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
+                    + digits(result.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
         }
         String remedy = remedy(setup, goal, entries)
-                + (found.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
-        return switch (outcome.status()) {
+                + (result.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
+        return switch (result.status()) {
             case ITERATION_LIMIT -> "Raise {--max-iterations} from " + goal.iterations() + ", or try " + remedy;
             case STAGNATION ->
-                outcome.ending() == StopReason.TARGET && outcome.relativeResidual() < NEAR_ROUNDING
+                result.stopReason() == StopReason.TARGET && result.relativeResidual() < NEAR_ROUNDING
                         ? "Rounding error keeps the residual of this system from falling further; loosen {--rtol},"
                                 + " or give {--atol}."
                         : "The residual has stopped falling"
                                 + (restartsEarly(setup) ? "" : ", so the system may have no solution") + "; try "
                                 + remedy;
             case BREAKDOWN ->
-                outcome.ending() == StopReason.INDEFINITE
+                result.stopReason() == StopReason.INDEFINITE
                         ? indefinite(setup, entries)
                         : "The method broke down after every restart, so the matrix may be singular, or too"
                                 + " ill-conditioned for it; try "
@@ -72,35 +69,33 @@ public final class Hints {
     }
 
     /** {@return why a solution that has converged may not be what its user expects, or an empty string} */
-    public static String warning(SolveResult outcome) {
-        Diagnosis found = outcome.diagnosis();
-        String aside = found.outsideRange() > 0 && outcome.status() == Status.CONVERGED
-                ? digits(found.outsideRange())
+    public static String warning(SolveResult result) {
+        String aside = result.outsideRange() > 0 && result.converged()
+                ? digits(result.outsideRange())
                         + " of b is constant, which no solution can give. It was set aside, and the residual is"
                         + " that of the rest."
                 : "";
-        String drowned = found.doubtful()
+        String drowned = result.badlyScaled()
                 ? "The solution may be inaccurate: the rows differ so much in size that a few dominate the"
                         + " residual. With each row divided by its largest entry it is "
-                        + digits(found.scaledResidual()) + ", and the solve could not bring that near the tolerance."
+                        + digits(result.scaledResidual()) + ", and the solve could not bring that near the tolerance."
                 : "";
-        boolean nonlinear =
-                outcome.status() == Status.CONVERGED && found.nonlinearity().operator() > SLIGHT_DEFECT;
-        return Stream.of(nonlinear ? nonlinearOperator(found) : "", drowned, aside)
+        boolean nonlinear = result.converged() && result.nonlinearity().operator() > SLIGHT_DEFECT;
+        return Stream.of(nonlinear ? nonlinearOperator(result) : "", drowned, aside)
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
     }
 
-    private static String nonlinearOperator(Diagnosis found) {
-        double defect = found.nonlinearity().operator();
+    private static String nonlinearOperator(SolveResult result) {
+        double defect = result.nonlinearity().operator();
         return defect == 0
                 ? ""
                 : notLinear("operator", defect) + " The residual may be off by as much. Move constant terms, such as"
                         + " boundary values, into b, and tighten any inner solve.";
     }
 
-    private static String nonlinearPreconditioner(Diagnosis found, Settings setup) {
-        double defect = found.nonlinearity().preconditioner();
+    private static String nonlinearPreconditioner(SolveResult result, Settings setup) {
+        double defect = result.nonlinearity().preconditioner();
         if (defect == 0) {
             return "";
         }

@@ -1,55 +1,42 @@
 package org.pipekrylov.internal.solver.engine;
 
 import java.util.List;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.fabric.measure.Recorder;
-import org.pipekrylov.internal.fabric.model.WorkCost;
-import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 
 /**
- * What one run of an {@link Engine} gave.
+ * One run of an {@link Engine} with what its ranks recorded, from which a measurement is made.
  *
- * @param tapes each rank's, if the run was recorded
- * @param solution this process's rows of it
- * @param uses how long each of this process's ranks was running, where the wall clock measured the run
+ * @param profile the counts, and the times if the ranks had timers
+ * @param logs each rank's, if they kept them
+ * @param cpuTimes those of this process's ranks, if they had timers
  * @param coreEach whether every rank had a core to itself, without which wall times mean nothing
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record Recording(
-        SolveResult outcome,
-        double[] solution,
-        List<Recorder> recorders,
-        List<OperationLog> tapes,
-        List<CpuTime> uses,
+        SolveResult result,
+        Profile profile,
+        List<OperationLog> logs,
+        List<CpuTime> cpuTimes,
         Placement placement,
         boolean coreEach) {
-    /** {@return the counts, and the times on the wall clock if they were measured} */
-    public Profile profile() {
-        return Profile.of(recorders);
-    }
-
-    /** {@return the same, or for the virtual clock what this run would take under any conditions} */
-    public Profile profile(Conditions conditions) {
-        WorkCost cost = conditions.virtualCost();
-        return cost == null ? profile() : Simulation.profile(tapes, conditions.network(), cost, conditions.tracing());
-    }
-
     /** {@return the share of the time for which the least fortunate rank was running, with some time excused} */
     public double coreShare(double excusedNanos) {
-        return uses.stream().mapToDouble(use -> use.share(excusedNanos)).min().orElse(1);
+        return cpuTimes.stream()
+                .mapToDouble(time -> time.share(excusedNanos))
+                .min()
+                .orElse(1);
     }
 
-    /** {@return this run without the solution and the ranks' own records, which are large} */
-    public Recording withoutVectors() {
-        return new Recording(outcome, new double[0], List.of(), tapes, uses, placement, coreEach);
+    /** {@return this run with the times that another clock gives it} */
+    public Recording with(Profile other) {
+        return new Recording(result, other, logs, cpuTimes, placement, coreEach);
     }
 
-    public Recording withoutTapes() {
-        return new Recording(outcome, solution, recorders, List.of(), uses, placement, coreEach);
+    /** {@return this run without its solution, which is large} */
+    public Recording withoutSolution() {
+        return new Recording(result.withSolution(new double[0]), profile, logs, cpuTimes, placement, coreEach);
     }
 }

@@ -42,8 +42,8 @@ public final class MachineFile {
 
     private MachineFile() {}
 
-    public static void write(Path file, Calibration machine) throws IOException {
-        MeasuredWork work = machine.work();
+    public static void write(Path file, Calibration calibration) throws IOException {
+        MeasuredWork work = calibration.work();
         String filled = String.format(
                 Locale.ROOT,
                 """
@@ -62,15 +62,15 @@ public final class MachineFile {
                 }
                 """,
                 VERSION,
-                JSON.std.asString(machine.description()),
-                machine.ranksPerNode(),
-                machine.movesOn(),
+                JSON.std.asString(calibration.description()),
+                calibration.ranksPerNode(),
+                calibration.movesOn(),
                 lines(
-                        machine.reductions(),
+                        calibration.reductions(),
                         each -> "\"ranks\": " + each.ranks() + seconds("blocking", each.blockingNanos())
                                 + seconds("non_blocking", each.nonBlockingNanos()) + seconds("busy", each.busyNanos())),
-                lines(machine.withinNode()),
-                lines(machine.betweenNodes()),
+                lines(calibration.withinNode()),
+                lines(calibration.betweenNodes()),
                 lines(work.vector()),
                 lines(work.stencil()),
                 lines(work.irregular()),

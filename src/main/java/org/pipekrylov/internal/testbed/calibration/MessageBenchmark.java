@@ -10,15 +10,15 @@ import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
 
 /** Times halos and reductions through the very calls that methods make: awaited at once, and with work meanwhile. */
 final class MessageBenchmark {
@@ -131,7 +131,7 @@ final class MessageBenchmark {
                 double nanos = latest[index][AT_ONCE];
                 int bursts = (int) Math.max(3, nanos == 0 ? 0 : ROUND_NANOS / nanos / BURST);
                 List<double[]> own = crew.run(
-                        Conditions.BARE,
+                        Instrumentation.NONE,
                         rank -> round(
                                 rank,
                                 Objects.requireNonNull(exchanges.get(rank.id())).get(index),
@@ -143,7 +143,7 @@ final class MessageBenchmark {
                 }
                 latest[index] = mean(processes, own);
             };
-            SolverBench.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round));
+            JitWarmUp.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round));
             double[][][] samples = new double[count][FIGURES][ROUNDS];
             for (int turn = 0; turn < ROUNDS; turn++) {
                 for (int index = 0; index < count; index++) {

@@ -6,17 +6,19 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.SizeLimits;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
-import org.pipekrylov.internal.fabric.model.Network;
 import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
@@ -48,7 +50,7 @@ final class WorkBenchmark {
 
     private static final int ROUNDS = 15;
     private static final double ROUND_NANOS = 4e6;
-    private static final Conditions WALL = Conditions.wall(Network.NONE);
+    private static final Instrumentation WALL = Instrumentation.timing(Machine.UNDELAYED);
 
     /** A problem and a method, and their timed iterations so far. */
     private static final class Case {
@@ -61,7 +63,7 @@ final class WorkBenchmark {
         }
 
         Profile time() {
-            SolverBench.Batch batch = bench.time(WALL, bench.iterationsIn(iterations, 1));
+            Recording batch = bench.timed(WALL, bench.iterationsIn(iterations, 1));
             iterations = bench.iterationsIn(ROUND_NANOS, SolverBench.costOfIteration(batch));
             return batch.profile();
         }
@@ -102,7 +104,7 @@ final class WorkBenchmark {
             all.subList(0, METHODS.size() + 1).forEach(probe -> probe.bench.warmUp(WALL));
             all.forEach(Case::time);
             KernelWarmer.await();
-            SolverBench.untilQuiet(processes, () -> all.forEach(Case::time));
+            JitWarmUp.untilQuiet(processes, () -> all.forEach(Case::time));
             for (int round = 1; round <= ROUNDS; round++) {
                 progress.tell("timing work, round " + round + " of " + ROUNDS);
                 all.forEach(probe -> probe.rounds.add(probe.time()));

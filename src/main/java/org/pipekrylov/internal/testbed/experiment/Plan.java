@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 
 /**
  * What to compare, and how.

@@ -46,7 +46,7 @@ public record Sweeps(Plan plan, ProgressListener progress) {
         ExperimentResult study = run(
                 problemFor,
                 sorted(rankCounts),
-                comparison -> List.of(plan.machine().network().reductionNanos()));
+                comparison -> List.of(plan.machine().reductionNanos()));
         List<List<Measurement>> points =
                 study.series().stream().map(series -> series.points().get(0)).toList();
         return new ExperimentResult(List.of(new Series(Series.Axis.RANKS, points)), study.leftOver(), study.stop());

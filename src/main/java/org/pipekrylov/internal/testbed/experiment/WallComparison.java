@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
+import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -16,9 +17,12 @@ import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
+import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.VirtualClock;
+import org.pipekrylov.internal.testbed.measurement.WallClock;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -40,8 +44,7 @@ final class WallComparison implements Comparison {
     private static final int LEAST_FOR_SPREAD = 3;
 
     /** One setup, warm, with a first look at its work, and its solve without added latency. */
-    private record Candidate(
-            SolverBench bench, String label, SolverBench.Batch glimpse, SolverBench.@Nullable Batch solve) {}
+    private record Candidate(SolverBench bench, String label, Recording glimpse, @Nullable Recording solve) {}
 
     private final Plan plan;
     private final Problem problem;
@@ -64,13 +67,13 @@ final class WallComparison implements Comparison {
         benches.add(bench);
         if (setup.preconditioner().automatic() && plan.solves()) {
             // Iterations are timed with the preconditioner that a solve ends with.
-            bench.run(plan.goal(), Conditions.BARE, progress.solving(label));
+            bench.run(plan.goal(), Instrumentation.NONE, progress.solving(label));
         }
         bench.warmUp(traced(Double.MAX_VALUE));
-        SolverBench.Batch glimpse = light(bench.time(traced(0), bench.iterationsIn(0, 1)));
-        SolverBench.Batch solve = null;
+        Recording glimpse = bench.timed(traced(0), bench.iterationsIn(0, 1)).withoutSolution();
+        Recording solve = null;
         if (plan.solves()) {
-            solve = solve(bench, at(0).withTape(), progress.solving(label));
+            solve = solve(bench, at(0).withLog(), progress.solving(label));
         }
         entrants.add(new Candidate(bench, label, glimpse, solve));
     }
@@ -130,12 +133,12 @@ final class WallComparison implements Comparison {
     /** Each entrant has changed the code that all share, and a solve takes paths that timed iterations do not. */
     private void settle(List<Cell> cells) {
         progress.tell("letting the JIT settle");
-        SolverBench.untilQuiet(problem.processes(), () -> {
+        JitWarmUp.untilQuiet(problem.processes(), () -> {
             for (Cell cell : cells.subList(0, entrants.size())) {
                 SolverBench bench = cell.entrant.bench;
-                Conditions brief = traced(Math.min(SolverBench.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
-                bench.time(brief, bench.iterationsIn(0, 1));
-                bench.pureNanos(brief, cell.entrant.glimpse.profile());
+                Instrumentation brief = traced(Math.min(JitWarmUp.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
+                bench.timed(brief, bench.iterationsIn(0, 1));
+                new WallClock(brief.machine()).pureReductionNanos(bench, cell.entrant.glimpse.profile());
                 if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
                     solve(bench, at(0), SolveObserver.NOBODY);
                 }
@@ -143,19 +146,18 @@ final class WallComparison implements Comparison {
         });
     }
 
-    private Conditions at(double latency) {
-        return Conditions.wall(plan.machine().network().withReductionNanos(latency));
+    private Instrumentation at(double latency) {
+        return Instrumentation.timing(plan.machine().withReductionNanos(latency));
     }
 
-    private Conditions traced(double latency) {
+    private Instrumentation traced(double latency) {
         return at(latency)
                 .withTracing(Comparison.tracing(decomposition.partition().ranks(), true));
     }
 
-    private static SolverBench.Batch solve(SolverBench bench, Conditions conditions, SolveObserver observer) {
+    private static Recording solve(SolverBench bench, Instrumentation instrumentation, SolveObserver observer) {
         bench.forget();
-        Recording run = bench.run(bench.goal(), conditions, observer);
-        return light(new SolverBench.Batch(run, run.profile()));
+        return bench.run(bench.goal(), instrumentation, observer).withoutSolution();
     }
 
     /**
@@ -171,15 +173,11 @@ final class WallComparison implements Comparison {
                         .toArray());
     }
 
-    private static SolverBench.Batch light(SolverBench.Batch batch) {
-        return new SolverBench.Batch(batch.run().withoutVectors(), batch.profile());
-    }
-
     /** One setup at one latency. */
     private final class Cell {
         private final Candidate entrant;
         private final double latency;
-        private final List<SolverBench.Batch> batches = new ArrayList<>();
+        private final List<Recording> batches = new ArrayList<>();
         private final List<Double> pure = new ArrayList<>();
         private final List<Profile> solves = new ArrayList<>();
 
@@ -189,7 +187,7 @@ final class WallComparison implements Comparison {
         Cell(Candidate entrant, double latency) {
             this.entrant = entrant;
             this.latency = latency;
-            SolverBench.Batch first = entrant.solve;
+            Recording first = entrant.solve;
             addedNanos = first == null || latency == 0
                     ? 0
                     : played(first, latency).totalNanos() - played(first, 0).totalNanos();
@@ -201,8 +199,8 @@ final class WallComparison implements Comparison {
             int count = iterations > 0
                     ? iterations
                     : bench.iterationsIn(ROUND_NANOS, SolverBench.costOfIteration(entrant.glimpse) + waiting);
-            SolverBench.Batch batch = light(bench.time(traced(latency), count));
-            pure.add(bench.pureNanos(traced(latency), batch.profile()));
+            Recording batch = bench.timed(traced(latency), count).withoutSolution();
+            pure.add(new WallClock(at(latency).machine()).pureReductionNanos(bench, batch.profile()));
             batches.add(batch);
         }
 
@@ -216,8 +214,8 @@ final class WallComparison implements Comparison {
         }
 
         void solveIfWanted() {
-            SolverBench.Batch first = entrant.solve;
-            if (first != null && first.run().coreEach()) {
+            Recording first = entrant.solve;
+            if (first != null && first.coreEach()) {
                 // The fastest so far, so that a cold or disturbed solve cannot use up the repeats that would expose it.
                 double nanos = solves.stream()
                         .mapToDouble(Profile::totalNanos)
@@ -238,7 +236,7 @@ final class WallComparison implements Comparison {
                     problem.processes(),
                     bench.subject().labelled(entrant.label),
                     plan.goal(),
-                    at(latency),
+                    at(latency).machine(),
                     batches,
                     median,
                     bench.warm());
@@ -248,7 +246,7 @@ final class WallComparison implements Comparison {
                             whole(entrant.solve, undelayed, timed.iteration().doubt()));
         }
 
-        private WholeSolve whole(SolverBench.Batch first, Cell undelayed, double iterationDoubt) {
+        private WholeSolve whole(Recording first, Cell undelayed, double iterationDoubt) {
             boolean estimated = solves.isEmpty() && latency > 0;
             double firstNanos = undelayed.solves.isEmpty()
                     ? first.profile().totalNanos()
@@ -262,17 +260,17 @@ final class WallComparison implements Comparison {
             doubt = Math.max(doubt, doubtFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
             Profile like =
                     estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
-            return WholeSolve.of(
-                    plan.goal(), first.run().outcome(), new Estimate(time.nanos(), doubt), estimated, like);
+            return WholeSolve.of(plan.goal(), first.result(), new Estimate(time.nanos(), doubt), estimated, like);
         }
 
         private Estimate solveTime() {
             return Estimate.of(solves.stream().mapToDouble(Profile::totalNanos).toArray());
         }
 
-        private Profile played(SolverBench.Batch solve, double added) {
-            return solve.run()
-                    .profile(Conditions.virtual(at(added).network(), WorkCost.measured(entrant.glimpse.profile(), 0)));
+        private Profile played(Recording solve, double added) {
+            return new VirtualClock(at(added).machine(), WorkCost.measured(entrant.glimpse.profile(), 0))
+                    .replay(solve, Tracing.OFF)
+                    .profile();
         }
     }
 }

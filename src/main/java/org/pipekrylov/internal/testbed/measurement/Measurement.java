@@ -4,13 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -28,8 +27,8 @@ import org.pipekrylov.value.Status;
 public record Measurement(
         MeasuredSolver subject,
         StoppingSettings goal,
-        Conditions conditions,
-        SolveResult outcome,
+        Machine machine,
+        SolveResult result,
         Profile profile,
         Profile baseline,
         double pureNanos,
@@ -58,23 +57,13 @@ public record Measurement(
             Processes processes,
             MeasuredSolver subject,
             StoppingSettings goal,
-            Conditions conditions,
-            List<SolverBench.Batch> batches,
+            Machine machine,
+            List<Recording> runs,
             double pureNanos,
             boolean warm) {
-        Profile profile =
-                Profile.pooled(batches.stream().map(SolverBench.Batch::profile).toList());
-        List<Recording> runs = batches.stream().map(SolverBench.Batch::run).toList();
-        SolveResult last = runs.get(runs.size() - 1).outcome();
-        // A whole solve may have served as a batch, and then its own status is no longer the point.
-        SolveResult all = new SolveResult(
-                Status.ITERATION_LIMIT,
-                last.ending(),
-                runs.stream().mapToInt(run -> run.outcome().iterations()).sum(),
-                last.relativeResidual(),
-                runs.stream().mapToInt(run -> run.outcome().replacements()).sum(),
-                runs.stream().mapToInt(run -> run.outcome().restarts()).sum(),
-                last.diagnosis());
+        Profile profile = Profile.pooled(runs.stream().map(Recording::profile).toList());
+        SolveResult all =
+                SolveResult.ofTimedRuns(runs.stream().map(Recording::result).toList());
         Quality quality = new Quality(
                 runs.stream().allMatch(run -> run.placement().pinned())
                         ? runs.get(0).placement()
@@ -83,27 +72,17 @@ public record Measurement(
                 warm,
                 processes.min(Samples.median(
                         runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
-        double doubt = Estimate.of(batches.stream()
+        double doubt = Estimate.of(runs.stream()
                         .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
                         .toArray())
                 .doubtNanos();
         return new Measurement(
-                subject,
-                goal.timed(all.iterations()),
-                conditions,
-                all,
-                profile,
-                profile,
-                pureNanos,
-                doubt,
-                quality,
-                null);
+                subject, goal.timed(all.iterations()), machine, all, profile, profile, pureNanos, doubt, quality, null);
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
-    public static Measurement of(
-            SolverBench bench, StoppingSettings goal, Conditions conditions, Recording run, double excusedNanos) {
-        Profile profile = run.profile(conditions);
+    public static Measurement of(SolverBench bench, Clock clock, Recording run, double excusedNanos) {
+        Profile profile = run.profile();
         Quality quality = new Quality(
                 run.placement(),
                 run.coreEach(),
@@ -111,12 +90,12 @@ public record Measurement(
                 bench.problem().processes().min(run.coreShare(excusedNanos)));
         return new Measurement(
                 bench.subject(),
-                goal,
-                conditions,
-                run.outcome(),
+                bench.goal(),
+                clock.machine(),
+                run.result(),
                 profile,
                 profile,
-                bench.pureNanos(conditions, profile),
+                clock.pureReductionNanos(bench, profile),
                 0,
                 quality,
                 null);
@@ -124,24 +103,24 @@ public record Measurement(
 
     public Measurement withBaseline(Profile other) {
         return new Measurement(
-                subject, goal, conditions, outcome, profile, other, pureNanos, iterationDoubtNanos, quality, solve);
+                subject, goal, machine, result, profile, other, pureNanos, iterationDoubtNanos, quality, solve);
     }
 
     public Measurement withSolve(@Nullable WholeSolve whole) {
         return new Measurement(
-                subject, goal, conditions, outcome, profile, baseline, pureNanos, iterationDoubtNanos, quality, whole);
+                subject, goal, machine, result, profile, baseline, pureNanos, iterationDoubtNanos, quality, whole);
     }
 
     public Measurement withIterationDoubt(double nanos) {
-        return new Measurement(subject, goal, conditions, outcome, profile, baseline, pureNanos, nanos, quality, solve);
+        return new Measurement(subject, goal, machine, result, profile, baseline, pureNanos, nanos, quality, solve);
     }
 
     public Measurement labelled(String label) {
         return new Measurement(
                 subject.labelled(label),
                 goal,
-                conditions,
-                outcome,
+                machine,
+                result,
                 profile,
                 baseline,
                 pureNanos,
@@ -172,20 +151,16 @@ public record Measurement(
 
     /** {@return whether the run took all the iterations that it was to time} */
     public boolean timed() {
-        return goal.mode() == StoppingSettings.Mode.TIMED && outcome.status() == Status.ITERATION_LIMIT;
+        return goal.mode() == StoppingSettings.Mode.TIMED && result.status() == Status.ITERATION_LIMIT;
     }
 
     public String status() {
-        return timed() ? "timed" : outcome.status().toString();
+        return timed() ? "timed" : result.status().toString();
     }
 
     /** {@return whether the times mean anything} */
     public boolean timesValid() {
-        return conditions.simulated() || quality.coreEach;
-    }
-
-    public Network network() {
-        return conditions.network();
+        return machine.simulated() || quality.coreEach;
     }
 
     /** {@return the median time of an iteration} */
@@ -196,7 +171,7 @@ public record Measurement(
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
                 ? OptionalDouble.of(CostModel.iterationNanos(
-                        setup(), network().progress(), baseline, profile.perIteration(Counter.REDUCTIONS) * pureNanos))
+                        setup(), machine().progress(), baseline, profile.perIteration(Counter.REDUCTIONS) * pureNanos))
                 : OptionalDouble.empty();
     }
 
@@ -206,12 +181,12 @@ public record Measurement(
      * posting than a pure one takes, and a blocking method has earned no credit for that.
      */
     public OptionalDouble overlap() {
-        Network network = network();
-        boolean injected = network.reductionNanos() > 0
+
+        boolean injected = machine.reductionNanos() > 0
                 || (setup().rankCount() > 1
-                        && (network.link().oneWayNanos() > 0
-                                || network.ranksPerNode() > 1
-                                || network.measured() != null));
+                        && (machine.link().oneWayNanos() > 0
+                                || machine.ranksPerNode() > 1
+                                || machine.calibration() != null));
         boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
         return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
                 ? OptionalDouble.of(

@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.testbed.measurement;
 
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -53,7 +53,7 @@ public record MethodCosts(
         StoppingSettings goal = StoppingSettings.solve(0, setup.method().period(), Replacement.OFF);
         try (SolverBench bench = new SolverBench(
                 Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup.with(goal))) {
-            return bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).profile();
+            return bench.run(goal, Instrumentation.NONE, SolveObserver.NOBODY).profile();
         }
     }
 }

@@ -5,7 +5,6 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
-import org.pipekrylov.value.Status;
 
 /**
  * A solve from start to end, without the set-up of its solver.
@@ -14,19 +13,19 @@ import org.pipekrylov.value.Status;
  * @param phaseNanos where the time went, as means over the ranks, in the order of {@link Phase#ALL}
  */
 public record WholeSolve(
-        StoppingSettings goal, SolveResult outcome, Estimate time, boolean estimated, List<Double> phaseNanos) {
+        StoppingSettings goal, SolveResult result, Estimate time, boolean estimated, List<Double> phaseNanos) {
     public static WholeSolve of(
-            StoppingSettings goal, SolveResult outcome, Estimate time, boolean estimated, Profile like) {
+            StoppingSettings goal, SolveResult result, Estimate time, boolean estimated, Profile like) {
         double scale = like.totalNanos() == 0 ? 0 : time.nanos() / like.totalNanos();
         return new WholeSolve(
                 goal,
-                outcome,
+                result,
                 time,
                 estimated,
                 Phase.ALL.stream().map(phase -> scale * like.totalNanos(phase)).toList());
     }
 
     public boolean converged() {
-        return outcome.status() == Status.CONVERGED;
+        return result.converged();
     }
 }

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.pipekrylov.internal.common.InputException;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
@@ -33,10 +33,11 @@ public final class WorkCalibration {
 
     private WorkCalibration() {}
 
-    public static List<WorkCost> of(SolverBench bench) {
-        return bench.setup().rankCount() <= Cores.physical()
-                ? measure(List.of(bench))
-                : of(bench.decomposition(), List.of(bench.setup()));
+    public static WorkCost of(SolverBench bench) {
+        return (bench.setup().rankCount() <= Cores.physical()
+                        ? measure(List.of(bench))
+                        : of(bench.engine().decomposition(), List.of(bench.setup())))
+                .get(0);
     }
 
     /** {@return the costs for each of some setups that share out a matrix alike} */
@@ -90,19 +91,19 @@ public final class WorkCalibration {
 
     /** The methods take turns, or a change in the machine's speed would be frozen into their ratio. */
     private static List<WorkCost> measure(List<SolverBench> benches) {
-        Conditions wall = Conditions.wall(Network.NONE);
+        Instrumentation wall = Instrumentation.timing(Machine.UNDELAYED);
         List<List<Profile>> rounds = new ArrayList<>();
         int[] iterations = new int[benches.size()];
         for (SolverBench bench : benches) {
             bench.warmUp(wall);
-            double cost = SolverBench.costOfIteration(bench.time(wall, bench.iterationsIn(0, 1)));
+            double cost = SolverBench.costOfIteration(bench.timed(wall, bench.iterationsIn(0, 1)));
             iterations[rounds.size()] = bench.iterationsIn(ROUND_NANOS, cost);
             rounds.add(new ArrayList<>());
         }
         for (int round = 0; round < ROUNDS; round++) {
             for (int method = 0; method < benches.size(); method++) {
                 rounds.get(method)
-                        .add(benches.get(method).time(wall, iterations[method]).profile());
+                        .add(benches.get(method).timed(wall, iterations[method]).profile());
             }
         }
         return rounds.stream().map(WorkCalibration::cost).toList();

@@ -11,7 +11,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.MatrixCache;
@@ -205,15 +205,15 @@ public final class PaperAccuracy {
                 .asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, 0);
         try (SolverBench bench = new SolverBench(
                 problem, Settings.of(variant.method, preconditionerOf(entry), 1).with(goal))) {
-            SolveResult outcome =
-                    bench.run(goal, Conditions.BARE, SolveObserver.NOBODY).outcome();
+            SolveResult result =
+                    bench.run(goal, Instrumentation.NONE, SolveObserver.NOBODY).result();
             double norm = problem.rightHandNorm();
             return new Trial(
                     problem.name(),
                     preconditionerOf(entry),
                     variant,
-                    outcome.iterations(),
-                    outcome.relativeResidual() * norm,
+                    result.iterations(),
+                    result.relativeResidual() * norm,
                     norm,
                     0,
                     Optional.of(paper),

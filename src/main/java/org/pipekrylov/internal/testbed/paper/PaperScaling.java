@@ -6,12 +6,12 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.method.MethodOptions;
@@ -19,9 +19,11 @@ import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Clock;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
@@ -178,17 +180,17 @@ public record PaperScaling(
                 .with(MethodSettings.of(variant.method())
                         .with(MethodOptions.SEPARATE_NORM, variant == Variant.BICGSTAB))
                 .withRankCount(ranks);
-        Network network =
-                Network.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
-        Conditions conditions =
-                Conditions.virtual(network, WorkCost.ofBandwidth(bandwidth)).withTracing(new Tracing(256, true));
+        Machine network =
+                Machine.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
+        Clock clock = new VirtualClock(network, WorkCost.ofBandwidth(bandwidth));
         StoppingSettings whole = StoppingSettings.DEFAULT
                 .with(variant.replacement(PERIOD))
                 .asInPaper(StoppingSettings.Mode.SOLVE, MOST_REPLACEMENTS);
         StoppingSettings goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
         try (SolverBench bench = new SolverBench(problem, setup.with(goal))) {
-            return Measurement.of(bench, goal, conditions, bench.run(goal, conditions, observer), 0)
-                    .labelled(variant.label());
+            Recording run =
+                    clock.time(instrumentation -> bench.run(goal, instrumentation, observer), new Tracing(256, true));
+            return Measurement.of(bench, clock, run, 0).labelled(variant.label());
         }
     }
 }

@@ -17,7 +17,6 @@ import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
 import org.pipekrylov.internal.testbed.report.text.Table;
-import org.pipekrylov.value.Status;
 
 /** The simulated strong scaling experiment beside the paper's, with the miss of its prediction. */
 public final class PaperScalingReport {
@@ -96,8 +95,8 @@ public final class PaperScalingReport {
                 cells.add(Format.ratio(series.speedUpOverFirstPoint(point, variant)));
                 cells.add(Format.optional(scaling.paperSpeedUp(problem, variant, nodes), Format::ratio));
                 if (scaling.solved()) {
-                    boolean converged = run.outcome().status() == Status.CONVERGED;
-                    cells.add(converged ? Integer.toString(run.outcome().iterations()) : run.status());
+                    boolean converged = run.result().converged();
+                    cells.add(converged ? Integer.toString(run.result().iterations()) : run.status());
                 }
                 cells.add(Format.optional(scaling.paperIterations(problem, variant, nodes)));
             }

@@ -12,7 +12,6 @@ import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.internal.testbed.report.text.Table;
-import org.pipekrylov.value.Status;
 
 /** The report of solves with one matrix and several right-hand sides. */
 public final class ColumnsReport {
@@ -28,8 +27,8 @@ public final class ColumnsReport {
             table.add(
                     column,
                     run.status(),
-                    run.outcome().iterations(),
-                    Format.scientific(run.outcome().relativeResidual()),
+                    run.result().iterations(),
+                    Format.scientific(run.result().relativeResidual()),
                     run.timesValid() ? Format.time(run.profile().totalNanos()) : "void");
             rows.add(RunFields.of(run).put("column", column));
         }
@@ -41,9 +40,8 @@ public final class ColumnsReport {
         return new Report(
                 method + " on " + first.subject().problem(),
                 List.of("Solved for "
-                        + runs.stream()
-                                .filter(run -> run.outcome().status() == Status.CONVERGED)
-                                .count() + " of " + runs.size() + " right-hand sides."),
+                        + runs.stream().filter(run -> run.result().converged()).count() + " of " + runs.size()
+                        + " right-hand sides."),
                 List.of(
                         SolveReport.opening(first),
                         new Report.Paragraph(RunNotes.choices(runs.subList(runs.size() - 1, runs.size()))),

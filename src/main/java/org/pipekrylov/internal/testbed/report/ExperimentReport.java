@@ -92,8 +92,8 @@ public final class ExperimentReport {
                 RunNotes.network(
                         first,
                         series.axis() == Series.Axis.RANKS
-                                ? first.network()
-                                : first.network().withReductionNanos(0)));
+                                ? first.machine()
+                                : first.machine().withReductionNanos(0)));
     }
 
     private static List<String> notes(ExperimentResult study) {
@@ -143,7 +143,7 @@ public final class ExperimentReport {
                                 && !run.setup().method().restarts())
                 .map(Measurement::solve)
                 .filter(solve -> solve != null && solve.converged())
-                .mapToInt(solve -> solve.outcome().iterations())
+                .mapToInt(solve -> solve.result().iterations())
                 .summaryStatistics();
         return counts.getMax() > 1.05 * counts.getMin();
     }
@@ -154,7 +154,7 @@ public final class ExperimentReport {
             int point = series.winsFrom(method);
             Measurement run = series.points().get(Math.max(0, point)).get(method);
             Object place = series.axis() == Series.Axis.LATENCY
-                    ? (Object) (run.network().reductionNanos() / 1e9)
+                    ? (Object) (run.machine().reductionNanos() / 1e9)
                     : (Object) run.setup().rankCount();
             winsFrom.put(run.label(), point < 0 ? null : place);
         }
@@ -165,7 +165,7 @@ public final class ExperimentReport {
         Verdict verdict = Verdict.of(point);
         return new Fields()
                 .put("ranks", point.get(0).setup().rankCount())
-                .putSeconds("reduction_latency_seconds", point.get(0).network().reductionNanos())
+                .putSeconds("reduction_latency_seconds", point.get(0).machine().reductionNanos())
                 .put("by", point.get(0).solve() == null ? "iteration" : "solve")
                 .put("variants", verdict.labels())
                 .put("margin", verdict.margin());

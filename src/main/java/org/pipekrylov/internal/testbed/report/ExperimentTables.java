@@ -50,11 +50,11 @@ final class ExperimentTables {
             Measurement first = point.get(0);
             List<String> place = List.of(
                             first.setup().rankCount()
-                                    + (first.network()
+                                    + (first.machine()
                                                     .extrapolates(first.setup().rankCount())
                                             ? " (extrapolated)"
                                             : ""),
-                            Format.time(first.network().reductionNanos()))
+                            Format.time(first.machine().reductionNanos()))
                     .subList(byRanks || map ? 0 : 1, byRanks ? 1 : 2);
             for (int index = 0; index < point.size(); index++) {
                 Measurement run = point.get(index);
@@ -74,7 +74,7 @@ final class ExperimentTables {
         Table table = new Table(headings.size(), headings);
         for (int point = 0; point < map.get(0).points().size(); point++) {
             List<String> cells = new ArrayList<>(
-                    List.of(Format.time(map.get(0).of(0).get(point).network().reductionNanos())));
+                    List.of(Format.time(map.get(0).of(0).get(point).machine().reductionNanos())));
             for (Series series : map) {
                 Verdict verdict = Verdict.of(series.points().get(point));
                 cells.add(
@@ -94,11 +94,11 @@ final class ExperimentTables {
         List<Column> columns = new ArrayList<>(List.of(
                 new Column(
                         "iter-\nations",
-                        (run, first) -> Integer.toString(solve(run).outcome().iterations())),
+                        (run, first) -> Integer.toString(solve(run).result().iterations())),
                 new Column(
                         "solve",
                         (run, first) -> !solve(run).converged()
-                                ? solve(run).outcome().status().toString()
+                                ? solve(run).result().status().toString()
                                 : run.timesValid()
                                         ? (solve(run).estimated() ? "~" : "")
                                                 + Format.time(solve(run).time().nanos())
@@ -133,7 +133,7 @@ final class ExperimentTables {
         }
         if (study.all().stream()
                 .anyMatch(run ->
-                        run.network().noise().any() || run.setup().method().restarts())) {
+                        run.machine().noise().any() || run.setup().method().restarts())) {
             columns.add(
                     new Column("mean", (run, first) -> Format.time(run.profile().meanIterationNanos())));
             columns.add(new Column(

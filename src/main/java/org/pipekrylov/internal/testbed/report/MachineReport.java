@@ -14,28 +14,29 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 public final class MachineReport {
     private MachineReport() {}
 
-    public static Report of(Calibration machine, Path file) {
+    public static Report of(Calibration calibration, Path file) {
         Table reductions = new Table(1, "ranks", "blocking\nreduction", "non-\nblocking", "of that,\nnot hidden");
-        machine.reductions()
+        calibration
+                .reductions()
                 .forEach(each -> reductions.add(
                         each.ranks(),
                         Format.time(each.blockingNanos()),
                         Format.time(each.nonBlockingNanos()),
                         Format.time(Math.min(each.busyNanos(), each.nonBlockingNanos()))));
         Table links = new Table(1, "link", "shortest\nmessage", "longest,\nGB/s");
-        addLink(links, "within a node", machine.withinNode());
-        addLink(links, "between nodes", machine.betweenNodes());
+        addLink(links, "within a node", calibration.withinNode());
+        addLink(links, "between nodes", calibration.betweenNodes());
         Table work = new Table(1, "a rank's work, GB/s", "at best", "on the\nmost data");
-        addWork(work, "vector passes", machine.work().vector());
-        addWork(work, "stencil products", machine.work().stencil());
-        addWork(work, "irregular products", machine.work().irregular());
-        addWork(work, "triangular solves", machine.work().triangular());
+        addWork(work, "vector passes", calibration.work().vector());
+        addWork(work, "stencil products", calibration.work().stencil());
+        addWork(work, "irregular products", calibration.work().irregular());
+        addWork(work, "triangular solves", calibration.work().triangular());
         return Report.listing(
-                "Calibration of " + machine.description(),
+                "Calibration of " + calibration.description(),
                 List.of(
                         reductions,
                         new Report.Paragraph(
-                                machine.movesOn()
+                                calibration.movesOn()
                                         ? "A reduction moves on while the ranks compute."
                                         : "Most of a reduction waits for the ranks' own calls, so pipelining can"
                                                 + " hide little unless they poll."),

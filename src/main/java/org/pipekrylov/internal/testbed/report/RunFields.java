@@ -15,7 +15,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.LogGp;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.option.Option;
@@ -43,17 +43,17 @@ public final class RunFields {
                 .put("pc", setup.preconditioner().builtIn())
                 .put("status", run.status())
                 .put("hint", RunNotes.hint(run))
-                .put("iterations", run.outcome().iterations())
-                .put("relative_residual", run.outcome().relativeResidual())
-                .put("replacements", run.outcome().replacements())
-                .put("restarts", run.outcome().restarts())
+                .put("iterations", run.result().iterations())
+                .put("relative_residual", run.result().relativeResidual())
+                .put("replacements", run.result().replacements())
+                .put("restarts", run.result().restarts())
                 .put("ranks", setup.rankCount())
                 .put("kernels", setup.ranks().kernels())
                 .put("pinned", run.quality().placement().pinned())
-                .put("clock", run.conditions().simulated() ? "virtual" : "wall")
+                .put("clock", run.machine().simulated() ? "virtual" : "wall")
                 .put("times_valid", run.timesValid() && !run.quality().disturbed())
-                .put("warm", run.conditions().simulated() || run.quality().warm())
-                .putSeconds("reduction_latency_seconds", run.network().reductionNanos())
+                .put("warm", run.machine().simulated() || run.quality().warm())
+                .putSeconds("reduction_latency_seconds", run.machine().reductionNanos())
                 .put("seconds_per_iteration", seconds(run, run::iterationNanos))
                 .put("seconds_per_iteration_p25", seconds(run, () -> profile.iterationNanos(0.25)))
                 .put("seconds_per_iteration_p75", seconds(run, () -> profile.iterationNanos(0.75)))
@@ -82,10 +82,10 @@ public final class RunFields {
                 .put("pc_reason", choice == null ? "" : Audience.COMMAND_LINE.read(choice.reason()))
                 .put("pc_spmvs_per_iteration", profile.perIteration(Counter.PRECONDITIONER_SPMVS))
                 .put("halos_per_iteration", profile.perIteration(Counter.HALOS))
-                .put("scaled_residual", run.outcome().diagnosis().scaledResidual())
+                .put("scaled_residual", run.result().scaledResidual())
                 .put("warning", Audience.COMMAND_LINE.read(RunNotes.warning(run)))
                 .put("transport", prepared.host().transport())
-                .put("extrapolated", run.network().extrapolates(setup.rankCount()))
+                .put("extrapolated", run.machine().extrapolates(setup.rankCount()))
                 .put("scalar_fallback", profile.scalarFallback())
                 .put("disturbed", run.quality().disturbed())
                 .put("ranks_share_cores", RunNotes.sharesCores(run))
@@ -107,13 +107,13 @@ public final class RunFields {
                 size.jsonField(), method.takes(size) ? method.options().get(size) : null));
         return fields.put(
                         "solve_status",
-                        solve.map(whole -> whole.outcome().status()).orElse(null))
+                        solve.map(whole -> whole.result().status()).orElse(null))
                 .put(
                         "solve_iterations",
-                        solve.map(whole -> whole.outcome().iterations()).orElse(null))
+                        solve.map(whole -> whole.result().iterations()).orElse(null))
                 .put(
                         "solve_relative_residual",
-                        solve.map(whole -> whole.outcome().relativeResidual()).orElse(null))
+                        solve.map(whole -> whole.result().relativeResidual()).orElse(null))
                 .put(
                         "solve_seconds",
                         solve.map(whole -> whole.time().nanos() / 1e9).orElse(null))
@@ -122,8 +122,7 @@ public final class RunFields {
                         solve.map(whole -> whole.time().doubtNanos() / 1e9).orElse(null))
                 .put(
                         "solve_scaled_residual",
-                        solve.map(whole -> whole.outcome().diagnosis().scaledResidual())
-                                .orElse(null))
+                        solve.map(whole -> whole.result().scaledResidual()).orElse(null))
                 .put("solve_estimated", solve.map(WholeSolve::estimated).orElse(null))
                 .put("solve_speedup", Series.solveSpeedUp(run, first));
     }
@@ -138,12 +137,12 @@ public final class RunFields {
     /** {@return what all runs of a command have in common} */
     public static Fields settings(Measurement run) {
 
-        Network network = run.network();
+        Machine network = run.machine();
         LogGp link = network.link();
-        WorkCost cost = run.conditions().virtualCost();
+        WorkCost cost = run.machine().work();
         Host host = run.subject().prepared().host();
         boolean mpi = host.transport() == Transport.MPI;
-        Calibration measured = network.measured();
+        Calibration calibration = network.calibration();
         return new Fields()
                 .put("problem", run.subject().problem())
                 .put("rows", run.subject().rows())
@@ -166,7 +165,7 @@ public final class RunFields {
                 .putAll(options(MethodSettings.OPTIONS, run.setup().method().options()))
                 .put("clock", cost == null ? "wall" : "virtual")
                 .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
-                .put("fabric", network.name())
+                .put("fabric", network.fabric())
                 .putSeconds("latency_seconds", link.oneWayNanos())
                 .putSeconds("overhead_seconds", link.overheadNanos())
                 .putSeconds("gap_seconds", link.gapNanos())
@@ -180,7 +179,7 @@ public final class RunFields {
                 .put("mpi_library", host.mpiLibrary())
                 .put("nodes", mpi ? host.nodes() : null)
                 .put("mpi_sums_gathered", mpi ? host.gathersSums() : null)
-                .put("calibrated_on", measured == null ? null : measured.description());
+                .put("calibrated_on", calibration == null ? null : calibration.description());
     }
 
     /** {@return the top-level object of a command with several runs} */

@@ -7,7 +7,6 @@ import org.HdrHistogram.Histogram;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.solver.checked.Diagnosis;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.experiment.Series;
@@ -19,7 +18,6 @@ import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.internal.testbed.report.text.Table;
-import org.pipekrylov.value.Status;
 
 /** The report of one run. */
 public final class SolveReport {
@@ -34,7 +32,7 @@ public final class SolveReport {
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
             body.add(new Report.Paragraph(RunNotes.caveats(List.of(run))));
-            if (!run.conditions().simulated() && !run.timed()) {
+            if (!run.machine().simulated() && !run.timed()) {
                 body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
             }
         }
@@ -60,37 +58,36 @@ public final class SolveReport {
                 RunNotes.size(run.subject()) + "; preconditioner "
                         + run.setup().preconditioner().toString() + "; " + RunNotes.ranks(run) + ".",
                 RunNotes.clock(run),
-                RunNotes.network(run, run.network()));
+                RunNotes.network(run, run.machine()));
     }
 
     private static String verdict(Measurement run) {
-        String iterations = Format.counted(run.outcome().iterations(), "iteration");
+        String iterations = Format.counted(run.result().iterations(), "iteration");
         if (run.timed()) {
             return "Timed " + iterations
                     + (run.timesValid() ? ", of " + Format.time(run.iterationNanos()) + " each." : ".");
         }
-        return (run.outcome().status() == Status.CONVERGED ? "Solved in " : "Not solved after ")
+        return (run.result().converged() ? "Solved in " : "Not solved after ")
                 + iterations
                 + (run.timesValid() ? " and " + Format.time(run.profile().totalNanos()) + "." : ".");
     }
 
     private static Table summary(Measurement run) {
-        SolveResult outcome = run.outcome();
+        SolveResult result = run.result();
         Profile profile = run.profile();
         Table table = new Table(2, "", "");
         table.add("status", run.status());
         table.add(
                 "iterations",
-                outcome.iterations() + " (" + Format.counted(outcome.replacements(), "replacement") + ", "
-                        + Format.counted(outcome.restarts(), "restart") + ")");
+                result.iterations() + " (" + Format.counted(result.replacements(), "replacement") + ", "
+                        + Format.counted(result.restarts(), "restart") + ")");
         table.add(
                 "true residual",
-                Format.scientific(outcome.relativeResidual()) + " of b (tolerance " + RunNotes.tolerance(run.goal())
+                Format.scientific(result.relativeResidual()) + " of b (tolerance " + RunNotes.tolerance(run.goal())
                         + ")");
-        Diagnosis found = outcome.diagnosis();
         table.add(
                 "with rows scaled",
-                Format.scientific(found.scaledResidual()) + (found.doubtful() ? ", FAR ABOVE the tolerance" : ""));
+                Format.scientific(result.scaledResidual()) + (result.badlyScaled() ? ", FAR ABOVE the tolerance" : ""));
         if (profile.iterations() == 0) {
             return table;
         }
@@ -111,7 +108,7 @@ public final class SolveReport {
                 "total time",
                 Format.time(profile.totalNanos()) + ", after a set-up of "
                         + Format.time(run.subject().prepared().nanos())
-                        + (run.conditions().simulated() ? " of real time" : ""));
+                        + (run.machine().simulated() ? " of real time" : ""));
         table.add(
                 "an iteration",
                 "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()) + ", mean "

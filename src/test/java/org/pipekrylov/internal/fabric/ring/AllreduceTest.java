@@ -14,14 +14,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.value.Progress;
 
 class AllreduceTest {
@@ -32,10 +31,9 @@ class AllreduceTest {
         List<List<List<Double>>> runs = new ArrayList<>();
         try (RankThreads team = new RankThreads(ranks, 300, 3)) {
             for (Progress progress : Progress.values()) {
-                Network network = Network.of(FabricPreset.IB_EDR).withProgress(progress);
-                runs.add(team.run(Conditions.wall(network), rank -> sumsUnderDelays(rank, progress.ordinal())));
-                runs.add(team.run(
-                        Conditions.virtual(network, WorkCost.ofBandwidth(1e9)), rank -> sumsUnderDelays(rank, 9)));
+                Machine network = Machine.of(FabricPreset.IB_EDR).withProgress(progress);
+                runs.add(team.run(Instrumentation.timing(network), rank -> sumsUnderDelays(rank, progress.ordinal())));
+                runs.add(team.run(Instrumentation.NONE.withLog(), rank -> sumsUnderDelays(rank, 9)));
             }
         }
         List<Double> first = runs.get(0).get(0);
@@ -53,14 +51,14 @@ class AllreduceTest {
         Interconnect fabric = new Interconnect(ranks, 1, 1);
         long[] now = new long[ranks];
         boolean[] ticking = new boolean[1];
-        Network network = Network.NONE.withReductionNanos(3000);
+        Machine network = Machine.UNDELAYED.withReductionNanos(3000);
         List<RingRank> team = IntStream.range(0, ranks)
                 .mapToObj(id -> new RingRank(id, fabric))
                 .toList();
         for (RingRank rank : team) {
             int id = rank.id();
             rank.start(
-                    Conditions.wall(network).withTracing(new Tracing(64, true)),
+                    Instrumentation.timing(network).withTracing(new Tracing(64, true)),
                     new RankClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waiter()));
             rank.recorder().beginIterations(0);
             now[id] = id == 5 ? 400 : 100;
@@ -87,7 +85,7 @@ class AllreduceTest {
     @Test
     void misuseIsRefused() {
         try (RankThreads team = new RankThreads(1, 1, 1)) {
-            assertThatThrownBy(() -> team.run(Conditions.BARE, rank -> {
+            assertThatThrownBy(() -> team.run(Instrumentation.NONE, rank -> {
                         rank.begin(new double[1], 1);
                         rank.begin(new double[1], 1);
                         return rank;

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
 
 class HaloTest {
@@ -20,7 +20,7 @@ class HaloTest {
     void carriesAOneWayHaloOfAnySizeInOrder(int size) {
         int rounds = size > 1000 ? 20 : 500;
         try (RankThreads team = new RankThreads(2, 1, 1)) {
-            List<Integer> wrong = team.run(Conditions.BARE, rank -> {
+            List<Integer> wrong = team.run(Instrumentation.NONE, rank -> {
                 Halo halo = oneWay(rank, size);
                 double[] vector = new double[size];
                 int mismatches = 0;
@@ -44,7 +44,7 @@ class HaloTest {
     void neighboursExchangeWithoutTheOtherRanks() {
         CompletableFuture<Double> received = new CompletableFuture<>();
         try (RankThreads team = new RankThreads(3, 1, 1)) {
-            List<Double> seen = team.run(Conditions.BARE, rank -> {
+            List<Double> seen = team.run(Instrumentation.NONE, rank -> {
                 if (rank.id() == 2) {
                     return received.join();
                 }

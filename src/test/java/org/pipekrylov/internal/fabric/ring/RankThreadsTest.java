@@ -16,10 +16,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.value.Progress;
 
 class RankThreadsTest {
@@ -27,7 +27,7 @@ class RankThreadsTest {
     @ValueSource(ints = {2, 5, 70})
     void aRankThatThrowsLeavesNoThreadBehind(int ranks) {
         RankThreads team = new RankThreads(ranks, 1, 1);
-        assertThatThrownBy(() -> team.run(Conditions.BARE, rank -> {
+        assertThatThrownBy(() -> team.run(Instrumentation.NONE, rank -> {
                     rank.sum(new double[1], new double[1], 1);
                     if (rank.id() == 1) {
                         throw new ArithmeticException("rank 1 gives up");
@@ -38,13 +38,13 @@ class RankThreadsTest {
                 .isInstanceOf(ArithmeticException.class)
                 .hasMessage("rank 1 gives up");
         assertThat(Systems.rankThreads()).isEmpty();
-        assertThatThrownBy(() -> team.run(Conditions.BARE, Rank::id)).hasMessageContaining("closed");
+        assertThatThrownBy(() -> team.run(Instrumentation.NONE, Rank::id)).hasMessageContaining("closed");
     }
 
     @Test
     void anInterruptedRankReleasesTheOthersFromALongDeadline() {
         RankThreads team = new RankThreads(3, 1, 1);
-        assertThatThrownBy(() -> team.run(Conditions.wall(Network.NONE.withReductionNanos(1e15)), rank -> {
+        assertThatThrownBy(() -> team.run(Instrumentation.timing(Machine.UNDELAYED.withReductionNanos(1e15)), rank -> {
                     if (rank.id() == 0) {
                         Thread.currentThread().interrupt();
                     }
@@ -59,9 +59,9 @@ class RankThreadsTest {
     @EnumSource(Progress.class)
     void allRanksLearnOfACancellationInTheSameReduction(Progress progress) {
         try (RankThreads team = new RankThreads(5, 1, 1)) {
-            Network endless = Network.NONE.withReductionNanos(1e15).withProgress(progress);
+            Machine endless = Machine.UNDELAYED.withReductionNanos(1e15).withProgress(progress);
             List<Integer> reductions = team.run(
-                    Conditions.wall(endless),
+                    Instrumentation.timing(endless),
                     rank -> {
                         int count = 0;
                         for (; !rank.stopAgreed(); count++) {
@@ -71,7 +71,7 @@ class RankThreadsTest {
                     },
                     team::cancel);
             assertThat(reductions).containsOnly(reductions.get(0));
-            assertThat(team.run(Conditions.BARE, rank -> {
+            assertThat(team.run(Instrumentation.NONE, rank -> {
                         rank.sum(new double[1], new double[1], 1);
                         return rank.stopAgreed();
                     }))
@@ -84,19 +84,20 @@ class RankThreadsTest {
         List<Integer> all = Cores.topology().cpus();
         assumeTrue(all.size() == Cores.available(), "threads cannot be pinned here, or there is a quota");
         // A lone rank is pinned only when it is timed.
-        Conditions conditions = all.size() > 1 ? Conditions.BARE : Conditions.wall(Network.NONE);
+        Instrumentation instrumentation =
+                all.size() > 1 ? Instrumentation.NONE : Instrumentation.timing(Machine.UNDELAYED);
         try (RankThreads team = new RankThreads(all.size(), 1, 1)) {
-            assertThat(team.run(conditions, rank -> allowedCpus()))
+            assertThat(team.run(instrumentation, rank -> allowedCpus()))
                     .isEqualTo(all.stream().map(String::valueOf).toList());
             assertThat(team.placement().seats()).hasSameSizeAs(all);
         }
         try (RankThreads team = new RankThreads(all.size() + 1, 1, 1)) {
-            assertThat(team.run(Conditions.BARE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(team.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(team.placement().pinned()).isFalse();
             assertThat(team.hadCoreEach()).isFalse();
         }
         try (RankThreads team = new RankThreads(all.size(), 1, 1, false)) {
-            assertThat(team.run(Conditions.BARE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(team.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(team.placement().pinned()).isFalse();
             assertThat(team.hadCoreEach()).isTrue();
         }

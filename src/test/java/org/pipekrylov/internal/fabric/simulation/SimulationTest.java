@@ -17,14 +17,14 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.value.Progress;
 
 /** The virtual clock, on tapes written by hand. Work takes a nanosecond a byte. */
 class SimulationTest {
     private static final WorkCost COST = WorkCost.ofBandwidth(1e9);
-    private static final Network QDR = Network.of(FabricPreset.IB_QDR);
+    private static final Machine QDR = Machine.of(FabricPreset.IB_QDR);
 
     static IntStream rankCounts() {
         return IntStream.concat(IntStream.rangeClosed(1, 17), IntStream.of(64, 240));
@@ -37,7 +37,7 @@ class SimulationTest {
         assertThat(Butterfly.criticalHops(ranks)).isEqualTo(hops);
         assertThat(Simulation.pureReductionNanos(ranks, 1, false, QDR)).isEqualTo(hops * 1300.0);
         for (Progress progress : Progress.values()) {
-            Network plain = Network.of(FabricPreset.EFA).withProgress(progress);
+            Machine plain = Machine.of(FabricPreset.EFA).withProgress(progress);
             assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain)).isEqualTo(hops * 16_200.0);
             assertThat(Simulation.pureReductionNanos(ranks, 1, false, plain.withReductionNanos(7000)))
                     .isCloseTo(hops * 16_200.0 + 7000, within(1e-6));
@@ -47,7 +47,7 @@ class SimulationTest {
     @Test
     void stagesWithinANodeGoThroughSharedMemoryAndTheOthersQueueAtItsLink() {
         assertThat(Simulation.pureReductionNanos(
-                        16, 1, false, Network.of(FabricPreset.EFA).withRanksPerNode(4)))
+                        16, 1, false, Machine.of(FabricPreset.EFA).withRanksPerNode(4)))
                 .isEqualTo(2 * 280.0 + 2 * 16_200.0);
         // The last of a node's four messages leaves three gaps late. In the next stage they are already that far apart.
         assertThat(Simulation.pureReductionNanos(16, 1, false, QDR.withRanksPerNode(4)))
@@ -90,7 +90,7 @@ class SimulationTest {
             }
             tape.add(Event.FINISH, 0);
         }
-        Profile profile = Simulation.profile(tapes, Network.NONE.withReductionNanos(1000), COST, Tracing.OFF);
+        Profile profile = Simulation.profile(tapes, Machine.UNDELAYED.withReductionNanos(1000), COST, Tracing.OFF);
         assertThat(profile.exposedNanos()).isLessThan(10);
         assertThat(profile.reductionTimes().getMaxValue()).isBetween(1000L, 1010L);
         assertThat(profile.totalNanos(Phase.IMBALANCE)).isGreaterThan(100 * 45_000 / 2.0);
@@ -111,7 +111,7 @@ class SimulationTest {
     }
 
     /** Returns when each rank finishes one exchange, in which it sends to the given rank, or with -1 to none. */
-    private static List<Double> exchange(Network network, int values, int... receivers) {
+    private static List<Double> exchange(Machine network, int values, int... receivers) {
         List<OperationLog> tapes = new ArrayList<>();
         for (int receiver : receivers) {
             OperationLog tape = new OperationLog(List.of(

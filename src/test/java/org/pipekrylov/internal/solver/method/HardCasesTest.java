@@ -249,8 +249,8 @@ class HardCasesTest {
                     b,
                     Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, 1),
                     StoppingSettings.solve(1e-30, 50_000, replacement));
-            assertThat(run.outcome().status()).isEqualTo(Status.STAGNATION);
-            assertThat(Systems.relativeResidual(a, b, run.solution())).isLessThan(1e-15);
+            assertThat(run.result().status()).isEqualTo(Status.STAGNATION);
+            assertThat(Systems.relativeResidual(a, b, run.result().solution())).isLessThan(1e-15);
         }
     }
 }

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
@@ -30,8 +30,9 @@ class InterpretedAllocationTest {
     private static final int MOST_RUNS = 5;
 
     /** On one CPU an untimed run adds up at a meeting, and a timed one in the butterfly. */
-    private static final List<Conditions> CONDITIONS = List.of(
-            Conditions.BARE, Conditions.wall(Network.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true)));
+    private static final List<Instrumentation> CONDITIONS = List.of(
+            Instrumentation.NONE,
+            Instrumentation.timing(Machine.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true)));
 
     @Test
     void noIterationAllocatesWithoutTheJit() throws Exception {
@@ -62,14 +63,14 @@ class InterpretedAllocationTest {
             SparseMatrix a = Generators.poisson2d(20);
             StoppingSettings goal = StoppingSettings.solve(0, 12, Replacement.every(8));
             try (Engine engine = new Engine(a, Systems.scalar(method, preconditioner, RANKS))) {
-                for (Conditions conditions : CONDITIONS) {
+                for (Instrumentation instrumentation : CONDITIONS) {
                     int allocating = goal.iterations();
                     for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                         AllocationCounter meter = new AllocationCounter(RANKS);
-                        engine.run(Systems.vector(1, a.rows()), null, goal, conditions, meter);
+                        engine.record(Systems.vector(1, a.rows()), null, goal, instrumentation, meter);
                         allocating = meter.allocatingIterations();
                     }
-                    System.out.println(method + " with " + preconditioner + (conditions.timed() ? ", timed," : "")
+                    System.out.println(method + " with " + preconditioner + (instrumentation.timed() ? ", timed," : "")
                             + " allocates in " + allocating + " iterations");
                 }
             }

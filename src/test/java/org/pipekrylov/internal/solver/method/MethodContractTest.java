@@ -12,14 +12,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
@@ -78,8 +77,9 @@ class MethodContractTest {
                         b,
                         Settings.of(method, preconditioner, 3),
                         StoppingSettings.solve(0, iterations, Replacement.every(4)));
-                assertThat(run.outcome().iterations()).isEqualTo(iterations);
-                assertThat(run.solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
+                assertThat(run.result().iterations()).isEqualTo(iterations);
+                assertThat(run.result().solution())
+                        .containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
             }
         }
     }
@@ -94,8 +94,10 @@ class MethodContractTest {
         double[] b = Systems.vector(3, a.rows());
         StoppingSettings goal = StoppingSettings.solve(0, 4, Replacement.OFF);
         double[] expected = Systems.run(a, b, Systems.scalar(contract(method).parent, Preconditioner.ILU0, 2), goal)
+                .result()
                 .solution();
         assertThat(Systems.run(a, b, Settings.of(method, Preconditioner.ILU0, 2), goal)
+                        .result()
                         .solution())
                 .containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
     }
@@ -126,19 +128,21 @@ class MethodContractTest {
         for (Preconditioner preconditioner : Preconditioner.values()) {
             int ranks = 2 + 2 * preconditioner.ordinal();
             try (Engine engine = new Engine(a, Settings.of(method, preconditioner, ranks))) {
-                Recording first = engine.run(b, null, goal, Conditions.BARE, SolveObserver.NOBODY);
-                assertThat(first.outcome().status()).isEqualTo(Status.CONVERGED);
-                assertThat(Systems.relativeResidual(a, b, first.solution())).isLessThanOrEqualTo(1e-12);
+                Recording first = engine.record(b, null, goal, Instrumentation.NONE, SolveObserver.NOBODY);
+                assertThat(first.result().status()).isEqualTo(Status.CONVERGED);
+                assertThat(Systems.relativeResidual(a, b, first.result().solution()))
+                        .isLessThanOrEqualTo(1e-12);
                 for (Progress progress : Progress.values()) {
-                    Network network = Network.of(FabricPreset.IB_QDR)
+                    Machine network = Machine.of(FabricPreset.IB_QDR)
                             .withReductionNanos(20_000)
                             .withProgress(progress)
                             .withNoise(new Noise(3000, 1000, 10_000, 7));
-                    for (Conditions conditions :
-                            List.of(Conditions.wall(network), Conditions.virtual(network, WorkCost.ofBandwidth(1e9)))) {
-                        Recording again = engine.run(b, null, goal, conditions, new ResidualHistory(ranks));
-                        assertThat(again.solution()).isEqualTo(first.solution());
-                        assertThat(again.outcome()).isEqualTo(first.outcome());
+                    for (Instrumentation instrumentation :
+                            List.of(Instrumentation.timing(network), Instrumentation.NONE.withLog())) {
+                        Recording again = engine.record(b, null, goal, instrumentation, new ResidualHistory(ranks));
+                        assertThat(again.result().solution())
+                                .isEqualTo(first.result().solution());
+                        assertThat(again.result()).usingRecursiveComparison().isEqualTo(first.result());
                     }
                 }
             }
@@ -152,25 +156,27 @@ class MethodContractTest {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());
         StoppingSettings goal = StoppingSettings.solve(0, 40, Replacement.every(25));
-        Conditions conditions = Conditions.wall(Network.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true));
+        Instrumentation instrumentation =
+                Instrumentation.timing(Machine.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true));
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.ILU0)) {
             try (Engine engine = new Engine(a, Settings.of(method, preconditioner, 2))) {
                 double[] first = Systems.run(a, b, Systems.scalar(method, preconditioner, 2), goal)
+                        .result()
                         .solution();
                 // This run asks for the SIMD kernels.
-                engine.run(b, null, goal, conditions, SolveObserver.NOBODY);
+                engine.record(b, null, goal, instrumentation, SolveObserver.NOBODY);
                 AllocationCounter meter;
                 do {
                     KernelWarmer.await();
                     meter = new AllocationCounter(2);
-                    assertThat(engine.run(b, null, goal, conditions, meter)
-                                    .outcome()
+                    assertThat(engine.record(b, null, goal, instrumentation, meter)
+                                    .result()
                                     .iterations())
                             .isEqualTo(40);
                 } while (meter.allocatingIterations() > 0);
-                Recording warm = engine.run(b, null, goal, conditions, SolveObserver.NOBODY);
+                Recording warm = engine.record(b, null, goal, instrumentation, SolveObserver.NOBODY);
                 assertThat(warm.profile().scalarFallback()).isFalse();
-                assertThat(warm.solution()).isEqualTo(first);
+                assertThat(warm.result().solution()).isEqualTo(first);
             }
         }
     }
@@ -195,8 +201,8 @@ class MethodContractTest {
         SparseMatrix a = Systems.random(seed, size, setup.method().has(Algorithm.Trait.SYMMETRIC));
         double[] b = Systems.vector(seed, size);
         Recording run = Systems.run(a, b, setup, StoppingSettings.solve(1e-11, 2000, Replacement.AUTO));
-        assertThat(run.outcome().status()).isEqualTo(Status.CONVERGED);
-        assertThat(Systems.relativeResidual(a, b, run.solution())).isLessThanOrEqualTo(1e-11);
+        assertThat(run.result().status()).isEqualTo(Status.CONVERGED);
+        assertThat(Systems.relativeResidual(a, b, run.result().solution())).isLessThanOrEqualTo(1e-11);
     }
 
     /** Singular, indefinite and badly scaled: whatever happens, the status and the residual reported are true. */
@@ -220,10 +226,10 @@ class MethodContractTest {
                 b,
                 Systems.scalar(method, Preconditioner.NONE, ranks),
                 StoppingSettings.solve(1e-10, 300, Replacement.AUTO));
-        double truth = Systems.relativeResidual(a, b, run.solution());
+        double truth = Systems.relativeResidual(a, b, run.result().solution());
         assertThat(truth).isLessThanOrEqualTo(1 + 1e-15);
-        assertThat(run.outcome().relativeResidual()).isCloseTo(truth, within(1e-6 * truth + 1e-15));
-        assertThat(run.outcome().status() == Status.CONVERGED).isEqualTo(truth <= 1e-10);
+        assertThat(run.result().relativeResidual()).isCloseTo(truth, within(1e-6 * truth + 1e-15));
+        assertThat(run.result().status() == Status.CONVERGED).isEqualTo(truth <= 1e-10);
     }
 
     @Test
@@ -240,7 +246,7 @@ class MethodContractTest {
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB, Method.S_STEP_BICGSTAB)) {
             Recording run =
                     Systems.run(a, b, Systems.withOptions(Systems.scalar(method, Preconditioner.NONE, 2), all), goal);
-            assertThat(run.solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
+            assertThat(run.result().solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
             assertThat(run.profile().perIteration(Counter.REDUCTIONS))
                     .isEqualTo(method == Method.BICGSTAB ? 4 : method == Method.P_BICGSTAB ? 2 : 2 / 5.0);
         }

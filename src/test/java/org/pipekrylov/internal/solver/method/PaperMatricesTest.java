@@ -71,9 +71,10 @@ class PaperMatricesTest {
             for (double tolerance : new double[] {1e-6, 1e-11, 1e-14}) {
                 for (Replacement replacement : List.of(Replacement.AUTO, Replacement.OFF)) {
                     Recording run = each.solve(Method.P_BICGSTAB, tolerance, 600, replacement);
-                    double truth = Systems.relativeResidual(each.a, each.b, run.solution());
-                    assertThat(run.outcome().relativeResidual()).as(each.name).isCloseTo(truth, withinPercentage(1e-6));
-                    assertThat(run.outcome().status() == Status.CONVERGED).isEqualTo(truth <= tolerance);
+                    double truth = Systems.relativeResidual(
+                            each.a, each.b, run.result().solution());
+                    assertThat(run.result().relativeResidual()).as(each.name).isCloseTo(truth, withinPercentage(1e-6));
+                    assertThat(run.result().status() == Status.CONVERGED).isEqualTo(truth <= tolerance);
                 }
             }
         });
@@ -87,9 +88,9 @@ class PaperMatricesTest {
         for (Case each : cases()) {
             if (!TOO_HARD_FOR_BICGSTAB.contains(each.name)) {
                 SolveResult classical = each.solve(Method.BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
-                        .outcome();
+                        .result();
                 SolveResult pipelined = each.solve(Method.P_BICGSTAB, 1e-11, 10_000, Replacement.AUTO)
-                        .outcome();
+                        .result();
                 assertThat(List.of(classical.status(), pipelined.status()))
                         .as(each.name)
                         .containsOnly(Status.CONVERGED);

@@ -8,7 +8,7 @@ import jdk.incubator.vector.DoubleVector;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -67,11 +67,12 @@ class SpoiltProfileTest {
             StoppingSettings goal = StoppingSettings.solve(0, 24, Replacement.OFF);
             int allocating = goal.iterations();
             try (Engine engine = new Engine(a, setup)) {
-                engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, SolveObserver.NOBODY);
+                engine.record(Systems.vector(1, a.rows()), null, goal, Instrumentation.NONE, SolveObserver.NOBODY);
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                     KernelWarmer.await();
                     AllocationCounter meter = new AllocationCounter(2);
-                    Recording metered = engine.run(Systems.vector(1, a.rows()), null, goal, Conditions.BARE, meter);
+                    Recording metered =
+                            engine.record(Systems.vector(1, a.rows()), null, goal, Instrumentation.NONE, meter);
                     allocating = metered.profile().scalarFallback() ? -1 : meter.allocatingIterations();
                 }
             }

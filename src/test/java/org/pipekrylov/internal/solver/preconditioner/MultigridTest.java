@@ -12,16 +12,17 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -119,10 +120,16 @@ class MultigridTest {
     void itsProductsAndHalosAreCountedAndItAddsNoReduction() {
         SparseMatrix a = Generators.poisson2d(40);
         try (Engine engine = new Engine(a, Systems.scalar(Method.P_CG, Preconditioner.AMG, 4))) {
-            Conditions virtual = Conditions.virtual(Network.of(FabricPreset.IB_QDR), WorkCost.ofBandwidth(1e9));
-            Profile profile = engine.run(
-                            Systems.vector(1, a.rows()), null, StoppingSettings.DEFAULT, virtual, SolveObserver.NOBODY)
-                    .profile(virtual);
+            Profile profile = new VirtualClock(Machine.of(FabricPreset.IB_QDR), WorkCost.ofBandwidth(1e9))
+                    .time(
+                            instrumentation -> engine.record(
+                                    Systems.vector(1, a.rows()),
+                                    null,
+                                    StoppingSettings.DEFAULT,
+                                    instrumentation,
+                                    SolveObserver.NOBODY),
+                            Tracing.OFF)
+                    .profile();
             assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(1);
             assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(1);
             // The one level above the direct one takes four products with A, and one each with P and its transpose.

@@ -19,7 +19,7 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -136,7 +136,7 @@ class PreconditionerContractTest {
                     b,
                     Systems.partitioned(Systems.scalar(method, pc, 3), Partitioning.GRID),
                     StoppingSettings.solve(1e-8, 200, Replacement.AUTO));
-            assertThat(Systems.relativeResidual(a, b, run.solution()))
+            assertThat(Systems.relativeResidual(a, b, run.result().solution()))
                     .as("%s", method)
                     .isLessThanOrEqualTo(1e-8);
         }
@@ -151,11 +151,11 @@ class PreconditionerContractTest {
         Settings setup = Systems.scalar(Systems.settings(probe, pc, ranks));
         try (Engine engine = new Engine(a, setup)) {
             for (int repeat = 0; repeat < 3; repeat++) {
-                engine.run(
+                engine.record(
                         Systems.vector(1, a.rows()),
                         null,
                         StoppingSettings.solve(0, 1, Replacement.OFF).asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, 0),
-                        Conditions.BARE,
+                        Instrumentation.NONE,
                         SolveObserver.NOBODY);
             }
         }

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Conditions;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
@@ -154,7 +154,7 @@ class RowBlockTest {
         Partition partition = decomposition.partition();
         double[] result = new double[x.length];
         try (RankThreads team = new RankThreads(ranks, 1, 1)) {
-            team.run(Conditions.BARE, rank -> {
+            team.run(Instrumentation.NONE, rank -> {
                 InputMatrix rows = decomposition.rowsOf(rank.id());
                 VectorLayout layout = new VectorLayout(rows.rows(), rows.halo().ghostCount());
                 double[] in = new double[layout.length()];

@@ -18,13 +18,13 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
-import org.pipekrylov.internal.testbed.measurement.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
@@ -56,7 +56,7 @@ class VirtualClockTest {
     }
 
     private static Timing sweeps(
-            SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Network network, int iterations) {
+            SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Machine network, int iterations) {
         List<Settings> setups = methods.stream()
                 .map(method -> Systems.scalar(method, pc, ranks))
                 .toList();
@@ -66,7 +66,7 @@ class VirtualClockTest {
                 new Sweeps(
                         new Plan(
                                 setups.stream().map(setup -> setup.with(goal)).toList(),
-                                Machine.virtual(network, BANDWIDTH),
+                                network.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH)),
                                 iterations,
                                 false,
                                 false),
@@ -101,10 +101,10 @@ class VirtualClockTest {
     @ParameterizedTest
     @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_CG")
     void anIterationCostsWhatItsFormulaSays(Method method) {
-        Series series = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Network.NONE, 12)
+        Series series = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Machine.UNDELAYED, 12)
                 .overLatency(List.of(0.0, 1e4, 1e5, 1e6));
         for (Measurement run : series.all()) {
-            double g = run.network().reductionNanos();
+            double g = run.machine().reductionNanos();
             double spmvs = run.profile().perIteration(Counter.SPMVS);
             double product = work(run, Phase.SPMV) / spmvs;
             double s = product + work(run, Phase.PRECONDITIONER) / spmvs;
@@ -135,7 +135,8 @@ class VirtualClockTest {
     @ParameterizedTest
     @CsvSource({"GMRES, 2", "P1_GMRES, 1", "PL_GMRES, 0.5", "PL_CG, 0.5"})
     void whereLatencyDominatesGmresGrowsByItsReductionsOverItsDepth(Method method, double slope) {
-        List<Measurement> runs = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Network.NONE, 28)
+        List<Measurement> runs = sweeps(
+                        identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Machine.UNDELAYED, 28)
                 .overLatency(List.of(1e7, 2e7))
                 .all();
         assertThat(runs.get(1).profile().meanIterationNanos()
@@ -152,7 +153,7 @@ class VirtualClockTest {
                         List.of(Method.P1_GMRES, Method.PL_GMRES),
                         Preconditioner.NONE,
                         4,
-                        Network.NONE,
+                        Machine.UNDELAYED,
                         30)
                 .overLatency(List.of(1e5))
                 .all();
@@ -163,7 +164,7 @@ class VirtualClockTest {
     @ParameterizedTest
     @CsvSource({"OFFLOAD, 0.95, 1", "POLL, 0.9, 1", "NONE, 0.15, 0.19"})
     void progressDecidesHowMuchOfSixStagesIsHidden(Progress progress, double least, double most) {
-        Network network = Network.of(FabricPreset.IB_QDR).withProgress(progress);
+        Machine network = Machine.of(FabricPreset.IB_QDR).withProgress(progress);
         List<Measurement> runs = sweeps(Generators.ptp1(256), BICGSTAB_FAMILY, Preconditioner.ILU0, 64, network, 6)
                 .overLatency(List.of(8e4))
                 .all();
@@ -179,8 +180,8 @@ class VirtualClockTest {
     void noiseRepeatsWithItsSeedAndOnlyWithThat(Progress progress) {
         List<List<Double>> times = new ArrayList<>();
         for (long seed : new long[] {1, 1, 2}) {
-            Network network =
-                    Network.of(FabricPreset.IB_QDR).withProgress(progress).withNoise(new Noise(500, 2000, 3e4, seed));
+            Machine network =
+                    Machine.of(FabricPreset.IB_QDR).withProgress(progress).withNoise(new Noise(500, 2000, 3e4, seed));
             times.add(sweeps(
                             Generators.ptp1(40),
                             List.of(Method.P_BICGSTAB, Method.PL_GMRES),
@@ -201,7 +202,7 @@ class VirtualClockTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 5, 6, 12, 16})
     void aBlockingMethodGetsNoCreditForUnevenRanksOrJitter(int ranks) {
-        Network network = Network.of(FabricPreset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
+        Machine network = Machine.of(FabricPreset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
         Series series = sweeps(Generators.ptp1(60), List.of(Method.BICGSTAB), Preconditioner.NONE, ranks, network, 30)
                 .overLatency(List.of(0.0, 1e4));
         assertThat(series.all())
@@ -216,7 +217,7 @@ class VirtualClockTest {
                                 List.of(Method.BICGSTAB),
                                 Preconditioner.NONE,
                                 1,
-                                Network.NONE.withNoise(new Noise(0, rate, 25_000, 1)),
+                                Machine.UNDELAYED.withNoise(new Noise(0, rate, 25_000, 1)),
                                 500)
                         .overLatency(List.of(0.0))
                         .all()
@@ -234,7 +235,7 @@ class VirtualClockTest {
                         BICGSTAB_FAMILY,
                         Preconditioner.NONE,
                         1,
-                        Network.of(FabricPreset.IB_QDR),
+                        Machine.of(FabricPreset.IB_QDR),
                         6)
                 .overRanks(List.of(32, 1, 4));
         assertThat(series.speedUp(0, 2)).isLessThan(1);

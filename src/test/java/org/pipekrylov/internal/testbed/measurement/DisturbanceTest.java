@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.host.CpuTime;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
@@ -29,8 +29,8 @@ class DisturbanceTest {
                     LockSupport.parkNanos(200_000_000);
                 } while (CpuTime.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);
             };
-            Measurement run = SingleSolve.solve(bench, Machine.wall(Network.NONE), 0, absent)
-                    .measurement();
+            Measurement run = SingleSolve.solve(bench, List.of(problem), Machine.UNDELAYED, 0, absent)
+                    .get(0);
             assertThat(run.quality().disturbed()).isTrue();
             assertThat(RunNotes.warnings(List.of(run))).anyMatch(warning -> warning.contains("times are disturbed"));
         }

@@ -37,17 +37,14 @@ public final class MapChart {
                 .put(
                         "rows",
                         map.get(0).of(0).stream()
-                                .map(run -> Format.time(run.network().reductionNanos()))
+                                .map(run -> Format.time(run.machine().reductionNanos()))
                                 .toList());
         return Chart.of(
                         "map",
                         first.solve() == null ? "Whose iteration is fastest" : "Who finishes first",
                         Chart.axis("ranks", Chart.Unit.NUMBER, 0),
                         Chart.axis(
-                                Chart.timeName(
-                                        "added latency", first.conditions().simulated()),
-                                Chart.Unit.TIME,
-                                0),
+                                Chart.timeName("added latency", first.machine().simulated()), Chart.Unit.TIME, 0),
                         List.of(frame))
                 .put(
                         "key",
@@ -86,7 +83,7 @@ public final class MapChart {
         }
         return (solve.converged()
                         ? time + (solve.estimated() ? " (estimated)" : "")
-                        : solve.outcome().status()) + ", "
-                + Format.counted(solve.outcome().iterations(), "iteration");
+                        : solve.result().status()) + ", "
+                + Format.counted(solve.result().iterations(), "iteration");
     }
 }

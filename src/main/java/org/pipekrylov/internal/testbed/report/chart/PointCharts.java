@@ -29,7 +29,7 @@ public final class PointCharts {
         if (series.all().stream().anyMatch(run -> run.profile().iterations() == 0)) {
             return List.of();
         }
-        boolean simulated = series.first().conditions().simulated();
+        boolean simulated = series.first().machine().simulated();
         boolean solved = series.first().solve() != null;
         Fields methods = Chart.axis("", Unit.NUMBER, 0);
         Fields timeline = Chart.of(
@@ -70,7 +70,7 @@ public final class PointCharts {
         // A lone point has no other chart. With noise, what matters there is the sum and not a typical iteration.
         boolean sumFirst = solved
                 && series.points().size() == 1
-                && (series.first().network().noise().any() || !alike(series));
+                && (series.first().machine().noise().any() || !alike(series));
         List<Fields> charts = sumFirst ? List.of(breakdown, timeline, tails) : List.of(timeline, breakdown, tails);
         charts.get(0)
                 .put("start", series.peak(series.methods() - 1))
@@ -83,7 +83,7 @@ public final class PointCharts {
     /** Returns whether the runs take about as many iterations, so that a few of those show who wins. */
     private static boolean alike(Series series) {
         IntSummaryStatistics counts = series.all().stream()
-                .mapToInt(run -> Objects.requireNonNull(run.solve()).outcome().iterations())
+                .mapToInt(run -> Objects.requireNonNull(run.solve()).result().iterations())
                 .summaryStatistics();
         return counts.getMax() <= 1.2 * counts.getMin()
                 && series.all().stream().allMatch(run -> run.setup().method().block() == 1);
@@ -114,7 +114,7 @@ public final class PointCharts {
                                 "values",
                                 runs.stream().map(run -> nanos(run, phase)).toList()))
                 .toList();
-        boolean cold = !first.conditions().simulated() && !first.quality().warm();
+        boolean cold = !first.machine().simulated() && !first.quality().warm();
         String finding = runs.stream()
                         .map(run -> {
                             double all = phases.stream()

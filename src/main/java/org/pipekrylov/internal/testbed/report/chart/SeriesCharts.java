@@ -36,7 +36,7 @@ public final class SeriesCharts {
         this.series = series;
         names = series.labels();
         findings = new SeriesCaptions(series);
-        simulated = series.first().conditions().simulated();
+        simulated = series.first().machine().simulated();
         overLatency = series.axis() == Series.Axis.LATENCY;
         solved = series.first().solve() != null;
         points = series.points().size();
@@ -122,7 +122,7 @@ public final class SeriesCharts {
                         Stroke.POINTS,
                         point -> List.of((double) Objects.requireNonNull(
                                         series.of(method).get(point).solve())
-                                .outcome()
+                                .result()
                                 .iterations())))
                 .toList();
         return Chart.lines(

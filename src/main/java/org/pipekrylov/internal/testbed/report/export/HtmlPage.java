@@ -34,7 +34,7 @@ public final class HtmlPage {
         Fields data = new Fields()
                 .put("title", report.title())
                 .put("command", command)
-                .put("simulated", report.runs().stream().anyMatch(run -> run.conditions()
+                .put("simulated", report.runs().stream().anyMatch(run -> run.machine()
                         .simulated()))
                 .put("warnings", report.warnings())
                 .put("verdict", report.verdict())

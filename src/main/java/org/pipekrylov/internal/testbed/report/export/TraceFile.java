@@ -59,8 +59,8 @@ public final class TraceFile {
         List<String> names = new ArrayList<>();
         for (Measurement run : runs) {
             String name = run.label() + ", " + Format.counted(run.setup().rankCount(), "rank") + ", "
-                    + Format.time(run.network().reductionNanos()) + " added"
-                    + (run.conditions().simulated() ? ", simulated" : "") + ", "
+                    + Format.time(run.machine().reductionNanos()) + " added"
+                    + (run.machine().simulated() ? ", simulated" : "") + ", "
                     + run.subject().problem();
             int count = seen.merge(name, 1, Integer::sum);
             names.add(count == 1 ? name : name + ", #" + count);

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
-import org.pipekrylov.internal.fabric.model.Network;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hints;
@@ -29,7 +29,7 @@ public final class RunNotes {
     /** {@return the reasons to doubt some runs' solutions and times, marked for an {@link Audience}} */
     public static List<String> warnings(List<Measurement> runs) {
         List<Measurement> wall =
-                runs.stream().filter(run -> !run.conditions().simulated()).toList();
+                runs.stream().filter(run -> !run.machine().simulated()).toList();
         List<String> warnings = new ArrayList<>(runs.stream()
                 .map(RunNotes::warning)
                 .filter(text -> !text.isEmpty())
@@ -91,9 +91,9 @@ public final class RunNotes {
 
     /** A stated bandwidth or a machine file gives times that do not depend on the kernels here. */
     private static boolean slowedByScalarKernels(Measurement run) {
-        WorkCost cost = run.conditions().virtualCost();
+        WorkCost cost = run.machine().work();
         return run.profile().scalarFallback()
-                && (cost == null || (cost.calibrated() && run.network().measured() == null));
+                && (cost == null || (cost.calibrated() && run.machine().calibration() == null));
     }
 
     /** {@return what to try after a run, or an empty string} */
@@ -101,12 +101,12 @@ public final class RunNotes {
         return run.timed()
                 ? ""
                 : Audience.COMMAND_LINE.read(Hints.of(
-                        run.outcome(), run.setup(), run.goal(), run.subject().entries()));
+                        run.result(), run.setup(), run.goal(), run.subject().entries()));
     }
 
     /** {@return why the solution of a run may not be what its user expects, or an empty string} */
     public static String warning(Measurement run) {
-        return Hints.warning(run.solve() != null ? run.solve().outcome() : run.outcome());
+        return Hints.warning(run.solve() != null ? run.solve().result() : run.result());
     }
 
     public static String tolerance(StoppingSettings goal) {
@@ -123,7 +123,7 @@ public final class RunNotes {
         List<MethodSettings> specs =
                 runs.stream().map(run -> run.setup().method()).toList();
         List<String> caveats = new ArrayList<>();
-        Network network = runs.get(0).network();
+        Machine network = runs.get(0).machine();
         if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().rankCount()))) {
             caveats.add("Times on more than " + Format.counted(network.measuredRanks(), "rank")
                     + " are EXTRAPOLATED beyond the calibration"
@@ -186,8 +186,8 @@ public final class RunNotes {
 
     public static String ranks(Measurement run) {
         // A lone rank's share is the whole machine.
-        boolean pinned = run.quality().placement().seats().size() > 1
-                && !run.conditions().simulated();
+        boolean pinned =
+                run.quality().placement().seats().size() > 1 && !run.machine().simulated();
         SetupStatistics prepared = run.subject().prepared();
         return Format.counted(run.setup().rankCount(), pinned ? "pinned rank" : "rank")
                 + (run.setup().rankCount() == 1
@@ -197,21 +197,21 @@ public final class RunNotes {
     }
 
     public static String clock(Measurement run) {
-        WorkCost cost = run.conditions().virtualCost();
+        WorkCost cost = run.machine().work();
         if (cost == null) {
             return "Times are measured on the wall clock, with "
                     + run.setup().ranks().kernels() + " kernels.";
         }
         return "Times are SIMULATED on the virtual clock, with work "
                 + (cost.calibrated()
-                        ? run.network().measured() != null
+                        ? run.machine().calibration() != null
                                 ? "at the rates in the machine file."
                                 : "calibrated on this machine, so they vary with its load."
                         : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.");
     }
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
-    public static String network(Measurement run, Network network) {
+    public static String network(Measurement run, Machine network) {
         Host host = run.subject().prepared().host();
         return host.transport() == Transport.THREADS
                 ? network(network)
@@ -219,17 +219,17 @@ public final class RunNotes {
                         + network.progress() + ".";
     }
 
-    public static String network(Network network) {
+    public static String network(Machine network) {
         Noise noise = network.noise();
         List<String> parts = new ArrayList<>();
-        Calibration measured = network.measured();
-        if (measured != null) {
-            parts.add("as measured" + (measured.description().isEmpty() ? "" : " on " + measured.description()));
+        Calibration calibration = network.calibration();
+        if (calibration != null) {
+            parts.add("as measured" + (calibration.description().isEmpty() ? "" : " on " + calibration.description()));
         }
         if (network.link().oneWayNanos() > 0) {
-            parts.add("fabric " + network.name() + ", "
+            parts.add("fabric " + network.fabric() + ", "
                     + Format.time(network.link().oneWayNanos()) + " a message");
-        } else if (measured == null) {
+        } else if (calibration == null) {
             parts.add("no delay on messages");
         }
         if (network.ranksPerNode() > 1) {

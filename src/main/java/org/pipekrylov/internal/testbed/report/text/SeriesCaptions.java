@@ -131,7 +131,7 @@ public final class SeriesCaptions {
 
     private String iterationsAt(int point, int method) {
         WholeSolve solve = Objects.requireNonNull(series.of(method).get(point).solve());
-        return solve.outcome().iterations() + (solve.converged() ? "" : " without converging");
+        return solve.result().iterations() + (solve.converged() ? "" : " without converging");
     }
 
     private String overlapOf(int method) {

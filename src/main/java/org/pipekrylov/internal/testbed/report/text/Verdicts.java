@@ -87,7 +87,7 @@ public final class Verdicts {
                     + SeriesCaptions.place(series, to - 1)
                     + (sentences.isEmpty()
                                     && series.axis() == Series.Axis.LATENCY
-                                    && points.get(to - 1).get(0).network().reductionNanos() > 0
+                                    && points.get(to - 1).get(0).machine().reductionNanos() > 0
                             ? " of added latency"
                             : "")
                     + ", " + clause(points.get(from))
@@ -144,10 +144,10 @@ public final class Verdicts {
                                     : "")
                             + " the fastest iteration is that of " + quickest.label() + ", but its solve takes "
                             + Format.ratio(loss) + " times as long"
-                            + (solve.outcome().iterations()
-                                            > Math.sqrt(loss) * best.outcome().iterations()
-                                    ? ", in " + solve.outcome().iterations() + " iterations against "
-                                            + best.outcome().iterations() + "."
+                            + (solve.result().iterations()
+                                            > Math.sqrt(loss) * best.result().iterations()
+                                    ? ", in " + solve.result().iterations() + " iterations against "
+                                            + best.result().iterations() + "."
                                     : ", through its start, checks and slower iterations.");
                 }
             }
@@ -181,8 +181,8 @@ public final class Verdicts {
         return Optional.of(most.label() + " " + change
                 + Format.counted(most.setup().rankCount(), "rank") + (change.startsWith("is") ? " than on " : " as on ")
                 + best.setup().rankCount() + ", in "
-                + Format.counted(to.outcome().iterations(), "iteration") + " against "
-                + from.outcome().iterations() + ".");
+                + Format.counted(to.result().iterations(), "iteration") + " against "
+                + from.result().iterations() + ".");
     }
 
     private static List<String> failures(List<Measurement> runs) {
@@ -195,7 +195,7 @@ public final class Verdicts {
         byLabel.forEach((label, failed) -> parts.add(label + " ("
                 + failed.stream()
                         .map(run -> Objects.requireNonNull(run.solve())
-                                .outcome()
+                                .result()
                                 .status()
                                 .toString())
                         .distinct()
@@ -219,7 +219,7 @@ public final class Verdicts {
     private static String hint(Measurement run) {
         WholeSolve solve = Objects.requireNonNull(run.solve());
         return Audience.COMMAND_LINE.read(Hints.of(
-                solve.outcome(),
+                solve.result(),
                 run.subject().setup(),
                 solve.goal(),
                 run.subject().entries()));

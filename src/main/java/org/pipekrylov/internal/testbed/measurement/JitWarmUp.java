@@ -1,0 +1,99 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.kernel.KernelWarmer;
+
+/** Repeats work until the JIT has compiled it. */
+public final class JitWarmUp {
+    private static final double BATCH_NANOS = 20e6;
+
+    /** The JIT counts as finished when it has worked for less than a tenth of a stretch this long. */
+    private static final long QUIET_NANOS = 200_000_000;
+
+    /** What the JIT compiles this long after the last allocation is the code between runs, not that within them. */
+    private static final long ENOUGH_NANOS = 1_500_000_000;
+
+    private static final long LONGEST_WARM_UP_NANOS = 8_000_000_000L;
+
+    public static final double BRIEF_NANOS = 10e3;
+
+    private JitWarmUp() {}
+
+    /**
+     * Iterates until the kernels allocate nothing and the JIT has gone quiet, or gives up after some seconds. It takes
+     * the code paths of the given conditions, but not their delays, which may be long. Returns whether it saw the JIT finish.
+     */
+    static boolean iterate(SolverBench bench, Instrumentation instrumentation) {
+        boolean warm = false;
+        List<Instrumentation> turns = withBriefDelays(instrumentation);
+
+        int iterations = bench.leastIterations();
+        // A first turn shows which kernels are needed. One that runs only now and then may turn up later.
+        bench.timed(turns.get(0), iterations, SolveObserver.NOBODY);
+        KernelWarmer.await();
+        long start = System.nanoTime();
+        long allocatedAt = start;
+        long quietSince = start;
+        long compiledBefore = compilingMillis();
+        Processes processes = bench.problem().processes();
+        for (int turn = 0; !warm && !processes.any(System.nanoTime() - start >= LONGEST_WARM_UP_NANOS); turn++) {
+
+            boolean watched = turn % 4 < 2;
+            AllocationCounter meter = new AllocationCounter(bench.ownRanks());
+            long before = System.nanoTime();
+            bench.timed(turns.get(turn % turns.size()), iterations, watched ? meter : SolveObserver.NOBODY);
+            long now = System.nanoTime();
+            long compiled = compilingMillis();
+            long elapsed = now - before;
+            boolean allocates = KernelWarmer.await()
+                    || (watched
+                            && 2 * meter.allocatingIterations()
+                                    >= iterations / bench.setup().method().block());
+            now = System.nanoTime();
+            allocatedAt = allocates ? now : allocatedAt;
+            if (allocates || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {
+                quietSince = now;
+                compiledBefore = compiled;
+            }
+            warm = watched && !processes.any(now - quietSince < QUIET_NANOS && now - allocatedAt < ENOUGH_NANOS);
+            iterations = bench.iterationsIn(BATCH_NANOS, processes.max((double) elapsed) / iterations);
+        }
+        return warm;
+    }
+
+    /** Repeats some work until the JIT has nothing more to do for it, or for long enough. */
+    public static void untilQuiet(Processes processes, Runnable work) {
+
+        long start = System.nanoTime();
+        for (boolean busy = true; processes.any(busy && System.nanoTime() - start < 2 * ENOUGH_NANOS); ) {
+            long compiled = compilingMillis();
+            long before = System.nanoTime();
+            do {
+                work.run();
+            } while (processes.any(System.nanoTime() - before < QUIET_NANOS));
+            busy = (compilingMillis() - compiled) * 1e7 > (double) (System.nanoTime() - before);
+        }
+    }
+
+    private static List<Instrumentation> withBriefDelays(Instrumentation instrumentation) {
+        Machine real = instrumentation.machine();
+        Instrumentation undelayed = instrumentation.withMachine(Machine.UNDELAYED.withProgress(real.progress()));
+        Machine brief = real.withLink(
+                        real.link().withOneWay(Math.min(real.link().oneWayNanos(), BRIEF_NANOS)))
+                .withReductionNanos(Math.min(real.reductionNanos(), BRIEF_NANOS))
+                .withNoise(Noise.NONE);
+        return real.delays() ? List.of(undelayed, instrumentation.withMachine(brief)) : List.of(undelayed);
+    }
+
+    private static long compilingMillis() {
+        CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+        return jit == null ? 0 : jit.getTotalCompilationTime();
+    }
+}

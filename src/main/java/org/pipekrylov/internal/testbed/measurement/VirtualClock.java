@@ -1,0 +1,113 @@
+package org.pipekrylov.internal.testbed.measurement;
+
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.fabric.model.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.simulation.Simulation;
+import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.engine.SetupStatistics;
+import org.pipekrylov.internal.solver.settings.Settings;
+
+/** Simulated time. The ranks only compute and keep logs, which are then played on the machine. */
+public final class VirtualClock implements Clock {
+    /** With noise, so many other seeds show how much of a time is chance. */
+    private static final int OTHER_SEEDS = 4;
+
+    private final Machine machine;
+    private final WorkCost work;
+
+    public VirtualClock(Machine machine, WorkCost work) {
+        this.machine = machine.simulatedAt(work);
+        this.work = work;
+    }
+
+    /** {@return whether a machine leaves the cost of work to be measured here} */
+    public static boolean needsCalibration(Machine machine) {
+        return machine.work() == null && machine.calibration() == null;
+    }
+
+    /** {@return the clock for a solver} Its work costs what the machine states, or its calibration, or a measurement. */
+    public static VirtualClock of(Machine machine, SolverBench bench, Supplier<WorkCost> measuredHere) {
+        WorkCost stated = machine.work();
+        Calibration calibration = machine.calibration();
+        return new VirtualClock(
+                machine,
+                stated != null
+                        ? stated
+                        : calibration != null ? cost(calibration.work(), bench.subject()) : measuredHere.get());
+    }
+
+    @Override
+    public Machine machine() {
+        return machine;
+    }
+
+    @Override
+    public VirtualClock withReductionNanos(double nanos) {
+        return new VirtualClock(machine.withReductionNanos(nanos), work);
+    }
+
+    @Override
+    public void warmUp(SolverBench bench, Tracing tracing) {}
+
+    @Override
+    public Recording time(Function<Instrumentation, Recording> run, Tracing tracing) {
+        return replay(run.apply(Instrumentation.NONE.withLog()), tracing);
+    }
+
+    @Override
+    public double pureReductionNanos(SolverBench bench, Profile iterations) {
+        return pureReductionNanos(bench.setup(), iterations);
+    }
+
+    public double pureReductionNanos(Settings setup, Profile iterations) {
+        return Simulation.pureReductionNanos(
+                setup.rankCount(), setup.method().width(), iterations.mostlyBlocked(), machine);
+    }
+
+    /** {@return a run that kept logs, with the times that it would take here} */
+    public Recording replay(Recording run, Tracing tracing) {
+        return run.with(Simulation.profile(run.logs(), machine, work, tracing));
+    }
+
+    /** {@return by what share a replayed run's time changes with the error of a calibration, and the seed of the noise} */
+    public double uncertainty(Recording run) {
+        double nanos = run.profile().totalNanos();
+        double ofWork = work.calibrated()
+                ? Simulation.totalNanos(run.logs(), machine, work.times(1 + work.doubt())) - nanos
+                : 0;
+        double ofNoise = 0;
+        for (int other = 1; other <= OTHER_SEEDS && machine.noise().any(); other++) {
+            Machine reseeded =
+                    machine.withNoise(machine.noise().withSeed(machine.noise().seed() + other));
+            ofNoise = Math.max(ofNoise, Math.abs(Simulation.totalNanos(run.logs(), reseeded, work) - nanos));
+        }
+        return nanos == 0 ? 0 : Math.hypot(ofWork, ofNoise) / nanos;
+    }
+
+    private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver) {
+        double bytes = solver.workingBytes();
+        SetupStatistics prepared = solver.prepared();
+        double irregular = prepared.irregularBytes() / Math.max(1, prepared.irregularBytes() + prepared.stencilBytes());
+        double product = irregular * MeasuredWork.nanosPerByte(rates.irregular(), bytes)
+                + (1 - irregular) * MeasuredWork.nanosPerByte(rates.stencil(), bytes);
+        double vector = MeasuredWork.nanosPerByte(rates.vector(), bytes);
+        double preconditioner =
+                switch (solver.preconditionerKind().work()) {
+                    case VECTOR_PASSES -> vector;
+                    case TRIANGULAR_SOLVES -> MeasuredWork.nanosPerByte(rates.triangular(), bytes);
+                    case PRODUCTS_AND_PASSES -> (product + vector) / 2;
+                };
+        return new WorkCost(
+                product,
+                preconditioner,
+                vector * solver.setup().declarations().distinctShare(),
+                WorkCalibration.LEAST_DOUBT);
+    }
+}
