@@ -22,20 +22,6 @@ public final class CheckedSolve {
     /** The values in the reduction of a check. */
     public static final int OWN_SUMS = 2 * SafeNorm.SUMS;
 
-    /** A cycle counts as a success if it lowers the best true residual to this share. */
-    private static final double SUCCESS = 0.9;
-
-    private static final int MOST_FAILURES_IN_A_ROW = 4;
-
-    /** A restart may begin this much above the best residual, since a way out of a breakdown can lead uphill. */
-    private static final double TOLERATED_SETBACK = 100;
-
-    /** After a near miss, aim lower, or the next check would miss as narrowly. */
-    private static final double AIM_AFTER_MISS = 0.5;
-
-    /** A row-scaled residual of this many times the plain one shows that some rows have drowned the others. */
-    private static final double FAR_ABOVE = 100;
-
     /** What a {@link RestartCycle} works with. */
     record Parts(Rank rank, RankWorkspace space, KrylovMethod method, Iterates iterates) {}
 
@@ -50,14 +36,6 @@ public final class CheckedSolve {
 
     private final Parts parts;
     private final Iterates iterates;
-
-    /** Of the current solve: the norms that its relative tolerance is a share of, and its two tolerances. */
-    private Iterates.Norms reference = Iterates.Norms.WORST;
-
-    private double tolerance;
-    private double absolute;
-    private int cycles;
-    private StopReason ending = StopReason.TARGET;
 
     /** Allocates everything that solves will need. Call it on the rank's thread. */
     public CheckedSolve(Rank rank, LocalSystem system, Function<RankWorkspace, ? extends KrylovMethod> factory) {
@@ -78,223 +56,61 @@ public final class CheckedSolve {
     }
 
     public SolveResult solve(Vectors vectors, StoppingSettings goal, IterationObserver watcher) {
+        boolean solving = goal.mode() == StoppingSettings.Mode.SOLVE;
         iterates.loadRightHandSide(vectors.b, vectors.exponent);
-        double given = iterates.rightHand().plain();
-        double outside = iterates.outsideRange();
-        boolean declared = iterates.system().nature().declared();
-        if (declared && outside > 0) {
-            iterates.setConstantsAside();
+        RangeProjection projection = new RangeProjection(iterates);
+        double norm = iterates.startFrom(vectors.guess);
+        StoppingCriterion criterion = StoppingCriterion.of(goal, iterates);
+        if (solving && projection.projectIfUnsolvable(criterion)) {
+            norm = iterates.startFrom(vectors.guess);
         }
-        double norm = aim(goal, vectors.guess);
-        // With no solution to find, a method would drift away along the constants. So it finds the nearest thing to
-        // one.
-        boolean unsolvable = !declared && goal.mode() == StoppingSettings.Mode.SOLVE && !meets(outside);
-        if (unsolvable) {
-            iterates.setConstantsAside();
-            norm = startFrom(vectors.guess);
-        }
-        if (!meets()) {
+        boolean solvedAlready = criterion.isMetBy(iterates.bestNorm());
+        if (!solvedAlready) {
             iterates.probePreconditioner();
         }
+
         RestartCycle cycle = new RestartCycle(parts, goal, watcher);
-        cycles = 0;
-        ending = StopReason.TARGET;
-        Status status = goal.mode() == StoppingSettings.Mode.TIMED && !meets()
-                ? repeat(cycle, vectors.guess, norm)
-                : converge(cycle, goal, norm, Double.POSITIVE_INFINITY);
-        if (unsolvable) {
-            iterates.returnToBest();
-            iterates.loadRightHandSide(vectors.b, vectors.exponent);
-            iterates.check(iterates.base);
-            status = meets() ? Status.CONVERGED : status == Status.CONVERGED ? Status.STAGNATION : status;
-        }
+        RestartPolicy policy = new RestartPolicy();
+        RestartLoop loop = new RestartLoop(parts, goal.mode(), criterion, cycle, policy);
+        Status status = goal.mode() == StoppingSettings.Mode.TIMED && !solvedAlready
+                ? loop.repeat(norm, vectors.guess)
+                : loop.converge(norm, Double.POSITIVE_INFINITY);
+        status = projection.judge(status, vectors, criterion);
         iterates.storeBest(vectors.solution);
+
         Iterates.Norms reached = iterates.ofBest();
-        boolean watched = status == Status.CONVERGED && goal.mode() == StoppingSettings.Mode.SOLVE && goal.rowScaled();
-        if (watched && drowned(reached) && cycle.remaining() > 0) {
-            reached = goOnWeighted(cycle, goal, vectors.solution);
+        boolean rowScaled = solving && status == Status.CONVERGED && goal.rowScaled();
+        if (rowScaled && criterion.needsRowScaling(reached) && cycle.remaining() > 0) {
+            policy.systemChanged();
+            reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
         }
         parts.rank.lap(Phase.UPKEEP);
+
         Iterates.Norms b = iterates.rightHand();
         return new SolveResult(
                 status,
-                ending,
+                policy.reason(),
                 cycle.iterations(),
                 cycle.replacements(),
-                Math.max(0, cycles - 1),
+                policy.restarts(),
                 vectors.solution,
-                share(reached.plain(), b.plain()),
-                share(reached.scaled(), b.scaled()),
-                watched && share(reached.scaled(), reference.scaled()) > FAR_ABOVE * share(target(), reference.plain()),
+                StoppingCriterion.ratio(reached.plain(), b.plain()),
+                StoppingCriterion.ratio(reached.scaled(), b.scaled()),
+                rowScaled && criterion.isBadlyScaled(reached),
                 iterates.system().nature().rowsSumToZero(),
-                (declared || unsolvable) && !meets(outside) ? outside / given : 0,
+                projection.shareSetAside(criterion),
                 iterates.nonlinearity());
     }
 
-    /** Checks the first guess, fixes what is small enough, and returns the residual's norm. */
-    private double aim(StoppingSettings goal, double @Nullable [] guess) {
-        double norm = startFrom(guess);
-        reference = goal.reference() == StoppingSettings.Reference.FIRST_RESIDUAL
-                ? iterates.ofBest()
-                : iterates.rightHand();
-        tolerance = goal.tolerance();
-        absolute = iterates.inOwnUnits(goal.absoluteTolerance());
-        return norm;
-    }
-
-    /**
-     * Goes on from a solution that meets the tolerance, and replaces it only by another that does. Returns its
-     * residual's norms.
-     */
-    private Iterates.Norms goOnWeighted(RestartCycle cycle, StoppingSettings goal, double[] solution) {
+    /** Goes on from a solution that meets the tolerance, and replaces it only by another that does. Returns its residual's norms. */
+    private Iterates.Norms goOnWithRowsScaled(RestartLoop loop, StoppingCriterion criterion, double[] solution) {
         Iterates.Norms before = iterates.ofBest();
-        double leverage = iterates.weighAgainst(reference).leverage();
-        iterates.returnToBest();
-        converge(
-                cycle,
-                goal,
-                iterates.check(iterates.base),
-                target() / reference.plain() * reference.scaled() / leverage);
-        if (!meets(iterates.ofBest().plain())) {
+        double leverage = iterates.weighAgainst(criterion.reference()).leverage();
+        loop.converge(iterates.restartFromBest(), criterion.scaledTarget() / leverage);
+        if (!criterion.isMetBy(iterates.ofBest().plain())) {
             return before;
         }
         iterates.storeBest(solution);
         return iterates.ofBest();
-    }
-
-    private boolean drowned(Iterates.Norms residual) {
-        return share(residual.scaled(), reference.scaled())
-                > share(Math.max(target(), FAR_ABOVE * residual.plain()), reference.plain());
-    }
-
-    /** Checks the first guess, or zero if there is none, b is zero or its residual overflows. */
-    private double startFrom(double @Nullable [] guess) {
-        if (guess != null && iterates.rightHand().plain() > 0) {
-            iterates.loadGuess(guess);
-            double norm = iterates.check(iterates.base);
-            if (Double.isFinite(norm)) {
-                return norm;
-            }
-        }
-        return iterates.startFromZero();
-    }
-
-    private Status converge(RestartCycle cycle, StoppingSettings goal, double firstNorm, double mostNorm) {
-        double norm = firstNorm;
-        int failures = 0;
-        Status status;
-        while ((status = verdict(goal, cycle, failures)) == null) {
-            double bestBefore = iterates.bestNorm();
-            // The same start with the same shadow vector would only fail in the same way.
-            StopReason latest = cycle.run(
-                    norm, cycles == 0 ? target() : AIM_AFTER_MISS * target(), mostNorm, failures == 0 ? 0 : cycles);
-            // Once a cycle has reached its target in vain, rounding is the limit, and a breakdown there says nothing
-            // more.
-            ending = failures > 0 && ending == StopReason.TARGET && latest == StopReason.BREAKDOWN ? ending : latest;
-            cycles++;
-            norm = chooseRestart(cycle);
-            failures = iterates.bestNorm() <= SUCCESS * bestBefore ? 0 : failures + 1;
-            if ((failures > 0 || latest == StopReason.STALLED)
-                    && !meets()
-                    && cycle.remaining() > 0
-                    && !parts.rank.stopAgreed()
-                    && goal.mode() == StoppingSettings.Mode.SOLVE
-                    && iterates.system().preconditioner().strengthen(wording(latest, cycle))) {
-                parts.space.forget();
-                iterates.returnToBest();
-                norm = iterates.check(iterates.base);
-                ending = StopReason.TARGET;
-                failures = 0;
-            }
-        }
-        return status;
-    }
-
-    /** Returns null to go on. */
-    private @Nullable Status verdict(StoppingSettings goal, RestartCycle cycle, int failures) {
-        if (meets()) {
-            return Status.CONVERGED;
-        } else if (parts.rank.stopAgreed()) {
-            return Status.CANCELLED;
-        } else if (cycle.remaining() <= 0) {
-            return Status.ITERATION_LIMIT;
-        }
-        boolean hopeless = failures >= MOST_FAILURES_IN_A_ROW
-                || (ending == StopReason.INDEFINITE && failures > 0)
-                || (goal.mode() == StoppingSettings.Mode.SINGLE_CYCLE && cycles > 0);
-        return hopeless ? reasonFor(ending) : null;
-    }
-
-    /** Checks what a cycle produced, leaves the most promising iterate as the base, and returns its residual norm. */
-    private double chooseRestart(RestartCycle cycle) {
-        double norm = iterates.check(iterates.base);
-        if (meets()) {
-            return norm;
-        }
-        if (cycle.savedAnIterate()) {
-            if (iterates.check(iterates.lowest) < norm) {
-                parts.space.copy(iterates.lowest, iterates.base);
-            }
-            norm = iterates.check(iterates.base);
-        }
-        if (norm <= TOLERATED_SETBACK * iterates.bestNorm()) {
-            return norm;
-        }
-        iterates.returnToBest();
-        return iterates.check(iterates.base);
-    }
-
-    private Status repeat(RestartCycle cycle, double @Nullable [] guess, double firstNorm) {
-        double norm = firstNorm;
-        int seed = 0;
-        while (true) {
-            int before = cycle.iterations();
-            ending = cycle.run(norm, target(), Double.POSITIVE_INFINITY, seed);
-            cycles++;
-            iterates.check(iterates.base);
-            seed += cycle.iterations() == before ? 1 : 0;
-            if (parts.rank.stopAgreed()) {
-                return Status.CANCELLED;
-            } else if (cycle.remaining() <= 0) {
-                return Status.ITERATION_LIMIT;
-            } else if (seed > MOST_FAILURES_IN_A_ROW) {
-                return reasonFor(ending);
-            }
-            norm = startFrom(guess);
-        }
-    }
-
-    private double target() {
-        return Math.max(tolerance * reference.plain(), absolute);
-    }
-
-    private boolean meets() {
-        return meets(iterates.bestNorm());
-    }
-
-    private boolean meets(double norm) {
-        return norm <= absolute || norm / reference.plain() <= tolerance;
-    }
-
-    private static double share(double part, double whole) {
-        return whole == 0 ? 0 : part / whole;
-    }
-
-    private static String wording(StopReason ending, RestartCycle cycle) {
-        return switch (reasonFor(ending)) {
-                    case BREAKDOWN -> "broke down";
-                    case DIVERGENCE -> "diverged";
-                    default -> "stalled";
-                } + " at iteration " + cycle.iterations();
-    }
-
-    private static Status reasonFor(StopReason ending) {
-        return switch (ending) {
-            case TARGET, STALLED -> Status.STAGNATION;
-            case BREAKDOWN, INDEFINITE -> Status.BREAKDOWN;
-            case DIVERGED -> Status.DIVERGENCE;
-            case LIMIT -> Status.ITERATION_LIMIT;
-            case CANCELLED -> Status.CANCELLED;
-        };
     }
 }

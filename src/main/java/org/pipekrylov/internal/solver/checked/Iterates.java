@@ -50,6 +50,9 @@ final class Iterates {
 
     private double exchangeRate;
 
+    /** Kept for the later solves with this system, once one has needed it. */
+    private @Nullable RowScaling rowScaling;
+
     /** Of a user's maps, each null until a solve with this system has probed it. */
     private @Nullable Double operatorDefect;
 
@@ -106,7 +109,7 @@ final class Iterates {
         centred = system.nature().declared();
     }
 
-    void loadGuess(double[] whole) {
+    private void loadGuess(double[] whole) {
         load(whole, -solutionExponent(), system.scale().negated(), base);
     }
 
@@ -178,7 +181,8 @@ final class Iterates {
      * Lets the method solve the weighted system, and judges a residual by the larger share of some norms that it has.
      */
     RowScaling weighAgainst(Norms reference) {
-        RowScaling started = new RowScaling(rank, system);
+        RowScaling started = rowScaling != null ? rowScaling : new RowScaling(rank, system);
+        rowScaling = started;
         weighting = started;
         exchangeRate = reference.plain / reference.scaled;
         space.use(started.system());
@@ -209,8 +213,26 @@ final class Iterates {
         space.copy(best, base);
     }
 
+    /** Makes the best iterate the base, checks it, and returns the size of its residual. */
+    double restartFromBest() {
+        returnToBest();
+        return check(base);
+    }
+
+    /** Checks the first guess, or zero if there is none, b is zero or its residual overflows. Returns its size. */
+    double startFrom(double @Nullable [] guess) {
+        if (guess != null && rightHand.plain() > 0) {
+            loadGuess(guess);
+            double norm = check(base);
+            if (Double.isFinite(norm)) {
+                return norm;
+            }
+        }
+        return startFromZero();
+    }
+
     /** Makes zero the base iterate and checks it, which takes no product. */
-    double startFromZero() {
+    private double startFromZero() {
         space.zero(base);
         space.copy(b, residual);
         return keepIfBest(base, rightHand);
@@ -239,6 +261,7 @@ final class Iterates {
     }
 
     private void forgetProbes() {
+        rowScaling = null;
         operatorDefect = null;
         preconditionerDefect = null;
     }

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.checked;
 
+import org.pipekrylov.value.Status;
+
 /** Why a method stopped iterating. */
 public enum StopReason {
     /** The recurred residual met its target, which says nothing yet about the true one. */
@@ -11,5 +13,16 @@ public enum StopReason {
     INDEFINITE,
     DIVERGED,
     LIMIT,
-    CANCELLED
+    CANCELLED;
+
+    /** {@return that of a solve which gives up after this} */
+    Status status() {
+        return switch (this) {
+            case TARGET, STALLED -> Status.STAGNATION;
+            case BREAKDOWN, INDEFINITE -> Status.BREAKDOWN;
+            case DIVERGED -> Status.DIVERGENCE;
+            case LIMIT -> Status.ITERATION_LIMIT;
+            case CANCELLED -> Status.CANCELLED;
+        };
+    }
 }
