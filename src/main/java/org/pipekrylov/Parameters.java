@@ -95,6 +95,21 @@ abstract class Parameters extends SettingsBuilder {
         return methodOption(MethodOptions.DEPTH, depth);
     }
 
+    /** {@return this builder} {@link Method#S_STEP_BICGSTAB} then grows a monomial basis, and not Newton's. */
+    public Solver.Builder monomialBasis() {
+        return methodOption(MethodOptions.BASIS, MethodOptions.Basis.MONOMIAL);
+    }
+
+    /** {@return this builder} {@link Method#BICGSTAB} then takes the residual norm in a fourth reduction. */
+    public Solver.Builder separateNorm() {
+        return methodOption(MethodOptions.SEPARATE_NORM, true);
+    }
+
+    /** {@return this builder} {@link Method#P_BICGSTAB} then takes alpha from three dot products, which is less robust. */
+    public Solver.Builder threeDotAlpha() {
+        return methodOption(MethodOptions.THREE_DOT_ALPHA, true);
+    }
+
     /**
      * {@return this builder} The system solved stays the same; only {@link Preconditioner#ILU0} changes.
      *

@@ -18,6 +18,7 @@ import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.Builders;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -295,6 +296,11 @@ public final class Solver implements AutoCloseable {
             return with(settings.with(settings.ranks().withPinning(pinning)));
         }
 
+        /** {@return this builder} The kernels then stay scalar, even where SIMD ones could run. The bits are the same. */
+        public Builder scalarKernels() {
+            return with(settings.with(settings.ranks().with(Kernels.SCALAR)));
+        }
+
         /**
          * {@return this builder}
          *
@@ -338,18 +344,15 @@ public final class Solver implements AutoCloseable {
          */
         public Solver prepare() {
             SolverLock lock = processes.solverLock();
-            return lock.take(
-                    "prepare over MPI",
-                    () -> processes.together(() -> {
-                        processes.requireSame("call", () -> "prepare");
-                        int number = lock.countSolver();
-                        InputMatrix matrix = Builders.matrix(this);
-                        Engine engine = new Engine(matrix, Builders.completed(settings, matrix));
-                        if (processes.leads()) {
-                            processes.host().warning().ifPresent(Builders::logOnce);
-                        }
-                        return new Solver(engine, this, lock, number);
-                    }));
+            return processes.call(lock, "prepare", () -> {
+                int number = lock.countSolver();
+                InputMatrix matrix = Builders.matrix(this);
+                Engine engine = new Engine(matrix, Builders.completed(settings, matrix));
+                if (processes.leads()) {
+                    processes.host().warning().ifPresent(Builders::logOnce);
+                }
+                return new Solver(engine, this, lock, number);
+            });
         }
 
         @Override

@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.testbed.experiment.Plan;
-import org.pipekrylov.internal.testbed.experiment.Sweeps;
+import org.pipekrylov.internal.testbed.experiment.Experiment;
+import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -58,8 +58,8 @@ public final class Clocks {
 
     private static List<Measurement> sweep(Problem problem, List<Settings> setups, boolean simulated) {
         Machine machine = simulated ? Machine.UNDELAYED.simulatedAt(null) : Machine.UNDELAYED;
-        return new Sweeps(new Plan(setups, machine, simulated ? 0 : ITERATIONS, false, false), ProgressListener.SILENT)
-                .overLatency(problem, List.of(2), LATENCIES)
+        return new Experiment(machine, simulated ? 0 : ITERATIONS, false, false, ProgressListener.SILENT)
+                .sweep(new Workload(problem, setups), List.of(2), LATENCIES)
                 .all();
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.HtmlPage;
@@ -16,13 +17,15 @@ import org.pipekrylov.internal.testbed.report.text.RunNotes;
 public final class Findings {
     private final Report report;
     private final double[] solution;
+    private final Processes processes;
 
-    Findings(Report report, double[] solution) {
+    Findings(Report report, double[] solution, Processes processes) {
+        this.processes = processes;
         this.report = report;
         this.solution = solution;
     }
 
-    /** {@return the one of a solve, or for a sweep each solver's at each latency, in the order of the latencies} */
+    /** {@return the one of a solve, or each solver's at each point, by rank count and then by latency} */
     public List<Timing> timings() {
         return report.runs().stream().map(Timing::new).toList();
     }
@@ -40,15 +43,22 @@ public final class Findings {
     }
 
     /**
-     * Writes the charts, as one HTML page that works offline. Each solver solves once more, for its true residuals.
+     * Writes the charts, as one HTML page that works offline. Each solver solves once more, for its true residuals. Over MPI all processes must call it, and the first writes.
      *
      * @param file which is replaced once the page is whole
      * @throws IOException if it cannot be written
      */
     public void writeReport(Path file) throws IOException {
-        AtomicFile.checkWritable(file);
-        List<Fields> charts = report.charts().get();
-        AtomicFile.write(file, out -> HtmlPage.write(report, charts, Testbed.class.getName(), out));
+        processes.call(processes.solverLock(), "writeReport", () -> {
+            if (processes.leads()) {
+                AtomicFile.checkWritable(file);
+            }
+            List<Fields> charts = report.charts().get();
+            if (processes.leads()) {
+                AtomicFile.write(file, out -> HtmlPage.write(report, charts, Testbed.class.getName(), out));
+            }
+            return file;
+        });
     }
 
     /** {@return the verdict and tables that the commands print, and the warnings} Their form may change. */

@@ -5,23 +5,26 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rethrow;
+import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
-import org.pipekrylov.internal.solver.engine.SystemChecks;
-import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.settings.Builders;
-import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
-import org.pipekrylov.internal.testbed.experiment.Plan;
-import org.pipekrylov.internal.testbed.experiment.Sweeps;
+import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ExperimentReport;
-import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Progress;
 
 /**
@@ -31,13 +34,18 @@ import org.pipekrylov.value.Progress;
  * Testbed bed = Testbed.builder().fabric("ib-qdr").build();
  * Findings found = bed.sweep(List.of(Solver.builder(a).method(Method.BICGSTAB), Solver.builder(a)), b, 0, 50_000);
  * }</pre>
+ *
+ * <p>Solvers over MPI need a testbed with no delays, on the wall clock. All processes must then make the same calls.
  */
 public final class Testbed {
-
     private final Machine machine;
+    private final int timedIterations;
+    private final boolean solves;
 
-    private Testbed(Machine machine) {
-        this.machine = machine;
+    private Testbed(Builder builder) {
+        machine = builder.machine.build();
+        timedIterations = builder.timedIterations;
+        solves = builder.solves;
     }
 
     /** {@return a builder with the defaults: the wall clock, and no delay on any message} */
@@ -48,20 +56,29 @@ public final class Testbed {
     /**
      * {@return a solver that is ready to be measured here, which the caller must close}
      *
-     * @param solver says what to solve, and how. Its listener is not used
+     * @param solver says what to solve, and how. Its listener is not used, and {@link Builder#progress} takes the place of its polling
      * @param b the right-hand side, which is copied
-     * @throws IllegalArgumentException as {@link Solver.Builder#prepare} does, and for a solver over MPI
+     * @throws IllegalArgumentException as {@link Solver.Builder#prepare} does
      */
     public Trial prepare(Solver.Builder solver, double[] b) {
-        Problem problem = problem(solver, b);
-        return new Trial(
-                new SolverBench(problem, Builders.completed(Builders.settings(solver), problem.matrix())), machine);
+        return trial(solver, b, null);
+    }
+
+    /**
+     * {@return the same, for solves that start from a first guess}
+     *
+     * @param solver as for {@link #prepare(Solver.Builder, double[])}
+     * @param b the right-hand side, which is copied
+     * @param firstGuess which is copied too
+     */
+    public Trial prepare(Solver.Builder solver, double[] b, double[] firstGuess) {
+        return trial(solver, b, Objects.requireNonNull(firstGuess, "firstGuess"));
     }
 
     /**
      * {@return what one solve took} On the wall clock that includes the JIT's warm-up.
      *
-     * @param solver as for {@link #prepare}
+     * @param solver as for {@link #prepare(Solver.Builder, double[])}
      * @param b the right-hand side
      */
     public Findings solve(Solver.Builder solver, double[] b) {
@@ -80,81 +97,121 @@ public final class Testbed {
      *     it takes some around the time of a preconditioner solve and a product
      */
     public Findings sweep(List<Solver.Builder> solvers, double[] b, double... reductionLatencyNanos) {
-        if (solvers.isEmpty()) {
-            throw new IllegalArgumentException("a sweep needs at least one solver");
-        }
-        Problem problem = problem(solvers.get(0), b);
-        List<Settings> setups = solvers.stream()
-                .map(Builders::settings)
-                .map(given -> Builders.completed(
-                        given.with(given.ranks().with(given.ranks().partitioning())), problem.matrix()))
+        return sweep(solvers, b, new int[0], reductionLatencyNanos);
+    }
+
+    /**
+     * {@return such a sweep on each of some rank counts, which makes a map of the winners}
+     *
+     * @param solvers as for {@link #sweep(List, double[], double...)}
+     * @param b the right-hand side
+     * @param ranks each takes the place of the solvers' own count
+     * @param reductionLatencyNanos as for that sweep
+     */
+    public Findings sweep(List<Solver.Builder> solvers, double[] b, int[] ranks, double... reductionLatencyNanos) {
+        List<Double> latencies = Arrays.stream(reductionLatencyNanos)
+                .map(nanos -> MachineBuilder.delay("a reduction latency", nanos))
+                .boxed()
                 .toList();
-        for (int each = 1; each < setups.size(); each++) {
-
-            requireSame(
-                    each,
-                    "matrix",
-                    haveSameEntries(
-                            Builders.matrix(solvers.get(each)).stored(),
-                            problem.matrix().stored()));
-            requireSame(
-                    each,
-                    "tolerances, iteration limit and replacement",
-                    setups.get(each).stopping().equals(setups.get(0).stopping()));
-            requireSame(
-                    each, "ranks", setups.get(each).rankCount() == setups.get(0).rankCount());
-            requireSame(
-                    each,
-                    "partition",
-                    setups.get(each).ranks().partitioning()
-                            == setups.get(0).ranks().partitioning());
+        Processes processes = Workloads.processes(solvers);
+        if (!processes.injectsDelays() && latencies.stream().anyMatch(nanos -> nanos > 0)) {
+            throw realNetwork();
         }
-        int ranks = setups.get(0).rankCount();
-        Sweeps sweeps = new Sweeps(new Plan(setups, machine, 0, true, false), ProgressListener.SILENT);
-        ExperimentResult study = sweeps.overLatency(
-                problem,
-                List.of(ranks),
-                Arrays.stream(reductionLatencyNanos)
-                        .map(nanos -> MachineBuilder.delay("a reduction latency", nanos))
-                        .boxed()
-                        .toList());
-        if (study.stop() instanceof Error error) {
-            throw error;
-        } else if (study.stop() instanceof RuntimeException thrown) {
-            throw thrown;
-        }
-        return new Findings(ExperimentReport.of(study, () -> sweeps.convergence(problem, ranks)), new double[0]);
+        return run(
+                processes,
+                "sweep",
+                experiment -> experiment.sweep(Workloads.of(solvers, b), counts(ranks, processes), latencies));
     }
 
-    private static void requireSame(int solver, String what, boolean same) {
-        if (!same) {
-            throw new IllegalArgumentException("the solvers of a sweep need the same " + what + ", but solver " + solver
-                    + " differs from solver 0");
-        }
+    /**
+     * {@return strong scaling: solvers compared on one system, on each of some rank counts}
+     *
+     * @param solvers as for {@link #sweep(List, double[], double...)}
+     * @param b the right-hand side
+     * @param ranks at least one count. Each takes the place of the solvers' own
+     */
+    public Findings scale(List<Solver.Builder> solvers, double[] b, int... ranks) {
+        List<Solver.Builder> same = List.copyOf(solvers);
+        double[] copy = b.clone();
+        return scale(count -> same, count -> copy, ranks);
     }
 
-    private static boolean haveSameEntries(SparseMatrix a, SparseMatrix b) {
-        return a.equals(b)
-                || (a.rows() == b.rows()
-                        && a.columns() == b.columns()
-                        && IntStream.rangeClosed(0, a.rows()).allMatch(row -> a.rowStart(row) == b.rowStart(row))
-                        && IntStream.range(0, a.entries())
-                                .allMatch(entry ->
-                                        a.column(entry) == b.column(entry) && a.value(entry) == b.value(entry)));
+    /**
+     * {@return weak scaling: solvers compared on a system that grows with the rank count}
+     *
+     * @param solvers gives them for a count, always with the same methods and preconditioners. It may be asked twice
+     * @param b gives the right-hand side for a count
+     * @param ranks at least one count
+     */
+    public Findings scale(IntFunction<List<Solver.Builder>> solvers, IntFunction<double[]> b, int... ranks) {
+        int fewest = Arrays.stream(ranks)
+                .min()
+                .orElseThrow(() -> new IllegalArgumentException("scaling needs at least one rank count"));
+        RankSettings.checkCount(fewest);
+        List<Solver.Builder> first = solvers.apply(fewest);
+        Processes processes = Workloads.processes(first);
+        return run(processes, "scale", experiment -> {
+            Workload smallest = Workloads.of(first, b.apply(fewest));
+            return experiment.scale(
+                    count ->
+                            count == fewest ? smallest : Workloads.like(smallest, solvers.apply(count), b.apply(count)),
+                    counts(ranks, processes));
+        });
     }
 
-    private static Problem problem(Solver.Builder solver, double[] b) {
-        if (!Builders.processes(solver).injectsDelays()) {
-            throw new IllegalArgumentException("a testbed runs on threads; to measure over MPI, use the sweep command");
+    private Trial trial(Solver.Builder solver, double[] b, double @Nullable [] guess) {
+        Processes processes = Builders.processes(solver);
+        Machine usable = machineFor(processes);
+        SolverLock lock = processes.solverLock();
+        return processes.call(lock, "prepare", () -> {
+            Problem problem = Workloads.problem(solver, b, guess);
+            return new Trial(
+                    new SolverBench(problem, Builders.completed(Builders.settings(solver), problem.matrix())),
+                    usable,
+                    lock);
+        });
+    }
+
+    private Findings run(Processes processes, String call, Function<Experiment, ExperimentResult> run) {
+        Experiment experiment =
+                new Experiment(machineFor(processes), timedIterations, solves, false, ProgressListener.SILENT);
+        return processes.call(processes.solverLock(), call, () -> {
+            ExperimentResult result = run.apply(experiment);
+            if (result.stop() != null) {
+                throw Rethrow.again(result.stop());
+            }
+            return new Findings(ExperimentReport.of(result), new double[0], processes);
+        });
+    }
+
+    /** Offload is for MPI's library to arrange, so its ranks do as they would with no progress. */
+    private Machine machineFor(Processes processes) {
+        if (processes.injectsDelays()) {
+            return machine;
+        } else if (machine.delays() || machine.simulated()) {
+            throw realNetwork();
         }
-        InputMatrix share = Builders.matrix(solver);
-        SystemChecks.checkVector("the right-hand side", b, share);
-        return new Problem("a system of " + b.length + " rows", share, b.clone(), null);
+        return machine.progress() == Progress.POLL ? machine : machine.withProgress(Progress.NONE);
+    }
+
+    private static IllegalArgumentException realNetwork() {
+        return new IllegalArgumentException(
+                "delays and the virtual clock cannot apply over MPI, whose network and clock are real");
+    }
+
+    private static List<Integer> counts(int[] ranks, Processes processes) {
+        for (int count : ranks) {
+            RankSettings.checkCount(count);
+            processes.checkRankCount(count);
+        }
+        return Arrays.stream(ranks).boxed().toList();
     }
 
     /** The choices for a {@link Testbed}. A value out of range throws {@link IllegalArgumentException} at once. */
     public static final class Builder {
         private final MachineBuilder machine = new MachineBuilder();
+        private int timedIterations;
+        private boolean solves = true;
 
         private Builder() {}
 
@@ -270,9 +327,25 @@ public final class Testbed {
             return this;
         }
 
+        /**
+         * {@return this builder}
+         *
+         * @param iterations to time for each solver at each point of a sweep or of scaling; by default enough for a steady median
+         */
+        public Builder timedIterations(int iterations) {
+            timedIterations = SingleSolve.checkedIterations(iterations);
+            return this;
+        }
+
+        /** {@return this builder} Sweeps and scaling then only time iterations, though the fastest need not give the fastest solve. */
+        public Builder skipSolves() {
+            solves = false;
+            return this;
+        }
+
         /** {@return the testbed} */
         public Testbed build() {
-            return new Testbed(machine.build());
+            return new Testbed(this);
         }
     }
 }

@@ -29,6 +29,11 @@ public final class Timing {
         return run.label();
     }
 
+    /** {@return the number of ranks} */
+    public int ranks() {
+        return run.setup().rankCount();
+    }
+
     /** {@return what was added to each whole reduction} */
     public double reductionLatencyNanos() {
         return run.machine().reductionNanos();

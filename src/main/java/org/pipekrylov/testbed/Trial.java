@@ -2,6 +2,7 @@ package org.pipekrylov.testbed;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -19,16 +20,17 @@ public final class Trial implements AutoCloseable {
 
     private final SolverBench bench;
     private final Machine machine;
-    private final SolverLock turn = new SolverLock();
+    private final SolverLock turn;
 
-    Trial(SolverBench bench, Machine machine) {
+    Trial(SolverBench bench, Machine machine, SolverLock turn) {
+        this.turn = turn;
         this.bench = bench;
         this.machine = machine;
     }
 
-    /** {@return what a solve from zero took} On the wall clock that includes whatever warm-up the JIT still needs. */
+    /** {@return what a solve took} On the wall clock that includes whatever warm-up the JIT still needs. */
     public Findings solve() {
-        return findings(turn.take("solve", () -> SingleSolve.solve(
+        return findings(call("solve", () -> SingleSolve.solve(
                         bench, List.of(bench.problem()), machine, spans(), SolveObserver.NOBODY)
                 .get(0)));
     }
@@ -39,13 +41,16 @@ public final class Trial implements AutoCloseable {
      * @param iterations at least 1
      */
     public Findings time(int iterations) {
-        return findings(turn.take(
+        return findings(call(
                 "time", () -> SingleSolve.time(bench, machine, spans(), checked(iterations), ProgressListener.SILENT)));
     }
 
     /** Iterates until the SIMD kernels are compiled and the JIT has gone quiet, or for some seconds at most. */
     public void warmUp() {
-        turn.run("warmUp", () -> bench.warmUp(unmeasured()));
+        call("warmUp", () -> {
+            bench.warmUp(unmeasured());
+            return bench;
+        });
     }
 
     /**
@@ -56,13 +61,17 @@ public final class Trial implements AutoCloseable {
      * @throws IllegalStateException on the virtual clock, whose delays take no real time
      */
     public void iterate(int iterations) {
-        turn.run("iterate", () -> bench.timed(unmeasured(), checked(iterations), SolveObserver.NOBODY));
+        call("iterate", () -> bench.timed(unmeasured(), checked(iterations), SolveObserver.NOBODY));
     }
 
     /** Ends the solver's threads. */
     @Override
     public void close() {
         turn.run("close", bench::close);
+    }
+
+    private <T> T call(String name, Processes.Step<T, RuntimeException> step) {
+        return bench.problem().processes().call(turn, name, step);
     }
 
     private int spans() {
@@ -94,6 +103,7 @@ public final class Trial implements AutoCloseable {
                         return again.history(run.goal());
                     }
                 }),
-                run.result().solution());
+                run.result().solution(),
+                problem.processes());
     }
 }

@@ -99,12 +99,12 @@ final class OutputOptions extends JsonOption {
     }
 
     /** An experiment, which an interrupt ends early: with what is finished, or by {@link CancellationException}. */
-    interface Experiment {
+    interface Task {
         Report run() throws IOException;
     }
 
     /** Runs an experiment and publishes it, or on Ctrl-C the part that is finished. Returns the exit code. */
-    int runAndPublish(Experiment experiment, Console console) throws IOException {
+    int runAndPublish(Task experiment, Console console) throws IOException {
         console.expectLongWait();
         if (console.processes().fixedRankCount().isPresent()) {
             // There is one point to finish, and mpirun follows a signal with a kill.

@@ -13,7 +13,9 @@ import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.RankSettings;
-import org.pipekrylov.internal.testbed.experiment.Sweeps;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Experiment;
+import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -65,10 +67,12 @@ final class ScaleCommand implements Callable<Integer> {
                         .boxed()
                         .toList());
         counts.forEach(RankSettings::checkCount);
-        Sweeps sweeps = options.prepare(machine, Partitioning.AUTO, main.console);
+        Experiment experiment = options.experiment(machine, main.console);
+        List<Settings> solvers = options.solvers(Partitioning.AUTO, main.console);
         IntFunction<Problem> problemFor =
                 weak ? growing(options.problem("ptp1:32")) : fixed(options.problem("ptp1:400"));
-        return options.publish(sweeps, problemFor, () -> sweeps.overRanks(problemFor, counts), main.console);
+        IntFunction<Workload> workloadFor = count -> new Workload(problemFor.apply(count), solvers);
+        return options.publish(workloadFor, () -> experiment.scale(workloadFor, counts), main.console);
     }
 
     private static IntFunction<Problem> fixed(String name) throws IOException {

@@ -14,11 +14,12 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
-import org.pipekrylov.internal.testbed.experiment.Plan;
-import org.pipekrylov.internal.testbed.experiment.Sweeps;
+import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
+import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ExperimentReport;
@@ -75,12 +76,6 @@ final class SeriesOptions {
     @Mixin
     OutputOptions outputs;
 
-    static void checkIterations(@Nullable Integer iterations) {
-        if (iterations != null && iterations < 1) {
-            throw new IllegalArgumentException("--iterations must be at least 1, not " + iterations);
-        }
-    }
-
     /** {@return a list option's values} picocli makes an empty list of a lone comma. */
     static <T> List<T> listed(String option, @Nullable List<T> given, List<T> byDefault) {
         if (given != null && given.isEmpty()) {
@@ -89,9 +84,17 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(given, byDefault);
     }
 
-    /** Checks the options and the outputs, before anything is loaded. */
-    Sweeps prepare(Machine machine, Partitioning usualPartition, Console console) throws IOException {
-        checkIterations(iterations);
+    Experiment experiment(Machine machine, Console console) {
+        return new Experiment(
+                machine,
+                iterations == null ? 0 : SingleSolve.checkedIterations(iterations),
+                !skipSolves,
+                outputs.wantsTrace(),
+                console::progress);
+    }
+
+    /** {@return the solvers to compare} It checks the outputs too, so call it before anything is loaded. */
+    List<Settings> solvers(Partitioning usualPartition, Console console) throws IOException {
 
         List<MethodSettings> chosen = new ArrayList<>();
         listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
@@ -110,9 +113,7 @@ final class SeriesOptions {
                     .flatMap(each -> each)
                     .toList());
         }
-        return new Sweeps(
-                new Plan(setups, machine, iterations == null ? 0 : iterations, !skipSolves, outputs.wantsTrace()),
-                console::progress);
+        return setups;
     }
 
     String problem(String byDefault) {
@@ -124,15 +125,14 @@ final class SeriesOptions {
     }
 
     /** Runs a study and publishes it, and returns the exit code. An error that ended it early is told last. */
-    int publish(Sweeps sweeps, IntFunction<Problem> problemFor, Supplier<ExperimentResult> run, Console console)
-            throws IOException {
+    int publish(IntFunction<Workload> workloadFor, Supplier<ExperimentResult> run, Console console) throws IOException {
         List<Throwable> stops = new ArrayList<>();
         int code = outputs.runAndPublish(
                 () -> {
                     ExperimentResult study = run.get();
+                    Report report = ExperimentReport.of(study);
                     if (study.stop() != null) {
                         stops.add(study.stop());
-                        Report report = ExperimentReport.of(study, List::of);
                         return study.stop() instanceof CancellationException
                                 ? report
                                 : report.unfinished("Stopped by an error");
@@ -140,12 +140,16 @@ final class SeriesOptions {
                     MeasuredSolver last =
                             study.all().get(study.all().size() - 1).subject();
                     if (last.setup().ranks().partitioning() == Partitioning.ROWS) {
-                        HaloAdvice.of(problemFor.apply(last.setup().rankCount()).matrix(), last)
+                        HaloAdvice.of(
+                                        workloadFor
+                                                .apply(last.setup().rankCount())
+                                                .problem()
+                                                .matrix(),
+                                        last)
                                 .map(RunNotes::advice)
                                 .ifPresent(console::notice);
                     }
-                    int ranks = study.all().get(0).setup().rankCount();
-                    return ExperimentReport.of(study, () -> sweeps.convergence(problemFor.apply(ranks), ranks));
+                    return report;
                 },
                 console);
         return code == Main.DONE && !stops.isEmpty() ? Main.failure(console, stops.get(0)) : code;

@@ -105,7 +105,7 @@ final class SolveCommand implements Callable<Integer> {
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
         Settings given = methodOptions.single(algorithm(), console);
         Settings setup = ranks == null ? given : given.withRankCount(ranks);
-        SeriesOptions.checkIterations(iterations);
+        Optional.ofNullable(iterations).ifPresent(SingleSolve::checkedIterations);
         if (iterations != null && setup.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
             console.notice("--max-iterations has no effect with --iterations.");
         }

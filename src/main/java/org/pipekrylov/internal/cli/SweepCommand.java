@@ -14,8 +14,9 @@ import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.RankSettings;
-import org.pipekrylov.internal.testbed.experiment.Sweeps;
-import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Experiment;
+import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,14 +72,13 @@ final class SweepCommand implements Callable<Integer> {
         given.forEach(RankSettings::checkCount);
         int fewest = given.isEmpty() ? processes.fixedRankCount().orElse(Cores.physical()) : Collections.min(given);
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
-        Sweeps sweeps = options.prepare(machine, Partitioning.ROWS, main.console);
-        Problem problem = SeriesOptions.load(options.problem("ptp1:" + side), processes);
-        List<Integer> counts = given.isEmpty() ? List.of(RankSettings.countFor(problem.matrix())) : given;
+        Experiment experiment = options.experiment(machine, main.console);
+        List<Settings> solvers = options.solvers(Partitioning.ROWS, main.console);
+        Workload workload = new Workload(SeriesOptions.load(options.problem("ptp1:" + side), processes), solvers);
         return options.publish(
-                sweeps,
-                count -> problem,
-                () -> sweeps.overLatency(
-                        problem, counts, times.stream().map(Time::nanos).toList()),
+                count -> workload,
+                () -> experiment.sweep(
+                        workload, given, times.stream().map(Time::nanos).toList()),
                 main.console);
     }
 

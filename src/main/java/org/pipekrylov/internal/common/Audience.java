@@ -23,6 +23,8 @@ public enum Audience {
     private static final Map<String, String> METHODS = Map.of(
             "pc",
             "preconditioner",
+            "iterations",
+            "timedIterations",
             "shift",
             "diagonalShift",
             "rtol",

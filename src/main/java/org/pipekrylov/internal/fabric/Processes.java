@@ -64,6 +64,16 @@ public interface Processes extends Communicator {
         }
     }
 
+    /** Makes a user's call under a solver's lock. All processes must be making the same one, and fail together. */
+    default <T, E extends Exception> T call(SolverLock lock, String call, Step<T, E> step) throws E {
+        return lock.take(
+                call,
+                () -> together(() -> {
+                    requireSame("call", () -> call);
+                    return step.run();
+                }));
+    }
+
     /** Runs a step. If it throws anywhere, all processes throw what the first of those threw. */
     <T, E extends Exception> T together(Step<T, E> step) throws E;
 

@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.fabric;
 
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Lets one call at a time use some ranks. A call from the code that another one runs would wait for itself. */
@@ -16,11 +15,11 @@ public final class SolverLock {
     }
 
     /** {@return what some work gives, once other threads have finished theirs} */
-    public <T> T take(String call, Supplier<T> work) {
+    public <T, E extends Exception> T take(String call, Processes.Step<T, E> work) throws E {
         refuseFromWithin(call);
         lock.lock();
         try {
-            return work.get();
+            return work.run();
         } finally {
             lock.unlock();
         }

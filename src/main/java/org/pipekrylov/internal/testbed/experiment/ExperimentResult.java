@@ -2,18 +2,24 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
 /**
- * What a sweep found.
+ * What an experiment found.
  *
  * @param series one, or for a map one over latency for each rank count
  * @param leftOver runs at a rank count that was not finished
  * @param stop why it ended early, if it did: a {@link CancellationException} for an interrupt
+ * @param convergence how each solver converges on the fewest ranks, which takes a further solve
  */
-public record ExperimentResult(List<Series> series, List<List<Measurement>> leftOver, @Nullable Throwable stop) {
+public record ExperimentResult(
+        List<Series> series,
+        List<List<Measurement>> leftOver,
+        @Nullable Throwable stop,
+        Supplier<List<Series.Convergence>> convergence) {
     /** {@return every point, finished or not} */
     public List<List<Measurement>> points() {
         return Stream.concat(series.stream().flatMap(each -> each.points().stream()), leftOver.stream())

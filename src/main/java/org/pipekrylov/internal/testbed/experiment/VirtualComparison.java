@@ -37,7 +37,7 @@ final class VirtualComparison implements Comparison {
     private record Candidate(
             MeasuredSolver subject, VirtualClock clock, Recording timed, @Nullable Recording solve, Profile baseline) {}
 
-    private final Plan plan;
+    private final Experiment experiment;
     private final Problem problem;
     private final Decomposition decomposition;
     private final ProgressListener progress;
@@ -46,12 +46,16 @@ final class VirtualComparison implements Comparison {
 
     /** The setups are those that will enter, in order. They are calibrated together. */
     VirtualComparison(
-            Plan plan, Problem problem, Decomposition decomposition, List<Settings> setups, ProgressListener progress) {
-        this.plan = plan;
+            Experiment experiment,
+            Problem problem,
+            Decomposition decomposition,
+            List<Settings> setups,
+            ProgressListener progress) {
+        this.experiment = experiment;
         this.problem = problem;
         this.decomposition = decomposition;
         this.progress = progress;
-        if (VirtualClock.needsCalibration(plan.machine())) {
+        if (VirtualClock.needsCalibration(experiment.machine())) {
             progress.tell("calibrating");
             costs.addAll(WorkCalibration.of(decomposition, setups));
         }
@@ -59,25 +63,26 @@ final class VirtualComparison implements Comparison {
 
     @Override
     public void enter(Settings setup, String label) {
-        Machine network = plan.machine();
+        Machine network = experiment.machine();
 
         progress.tell("preparing " + label);
         try (SolverBench bench = new SolverBench(problem, decomposition, setup)) {
             VirtualClock clock =
                     VirtualClock.of(network.withReductionNanos(0), bench, () -> costs.get(entrants.size()));
             Instrumentation instrumentation = Instrumentation.NONE.withLog();
-            Recording solve = plan.solves()
-                    ? bench.run(plan.goal(), instrumentation, progress.solving(label))
+            Recording solve = experiment.solves()
+                    ? bench.run(bench.goal(), instrumentation, progress.solving(label))
                             .withoutSolution()
                     : null;
-            int iterations = plan.iterations() > 0
-                    ? plan.iterations()
+            int iterations = experiment.iterations() > 0
+                    ? experiment.iterations()
                     : bench.iterationsIn(network.noise().any() ? NOISY_ITERATIONS : ITERATIONS, 1);
-            Recording timed =
-                    solve != null && plan.iterations() == 0 && solve.result().iterations() >= iterations
-                            ? solve
-                            : bench.timed(instrumentation, iterations, progress.solving(label))
-                                    .withoutSolution();
+            Recording timed = solve != null
+                            && experiment.iterations() == 0
+                            && solve.result().iterations() >= iterations
+                    ? solve
+                    : bench.timed(instrumentation, iterations, progress.solving(label))
+                            .withoutSolution();
             entrants.add(new Candidate(
                     bench.subject().labelled(label),
                     clock,
@@ -111,12 +116,13 @@ final class VirtualComparison implements Comparison {
     private Measurement measure(Candidate entrant, double latency) {
         Settings setup = entrant.subject.setup();
         VirtualClock clock = entrant.clock.withReductionNanos(latency);
-        Recording timed = clock.replay(entrant.timed, Comparison.tracing(setup.rankCount(), plan.tracesAllRanks()));
+        Recording timed =
+                clock.replay(entrant.timed, Comparison.tracing(setup.rankCount(), experiment.tracesAllRanks()));
         double doubt = clock.uncertainty(timed);
         Measurement measurement = Measurement.of(
                         problem.processes(),
                         entrant.subject,
-                        plan.goal(),
+                        setup.stopping(),
                         clock.machine(),
                         List.of(timed),
                         clock.pureReductionNanos(setup, timed.profile()),
@@ -129,6 +135,6 @@ final class VirtualComparison implements Comparison {
         Recording solve = entrant.solve == entrant.timed ? timed : clock.replay(entrant.solve, Tracing.OFF);
         double nanos = solve.profile().totalNanos();
         Estimate time = new Estimate(nanos, nanos * (solve == timed ? doubt : clock.uncertainty(solve)));
-        return measurement.withSolve(WholeSolve.of(plan.goal(), solve.result(), time, false, solve.profile()));
+        return measurement.withSolve(WholeSolve.of(setup.stopping(), solve.result(), time, false, solve.profile()));
     }
 }

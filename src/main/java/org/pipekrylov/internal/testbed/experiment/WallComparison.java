@@ -46,15 +46,15 @@ final class WallComparison implements Comparison {
     /** One setup, warm, with a first look at its work, and its solve without added latency. */
     private record Candidate(SolverBench bench, String label, Recording glimpse, @Nullable Recording solve) {}
 
-    private final Plan plan;
+    private final Experiment experiment;
     private final Problem problem;
     private final Decomposition decomposition;
     private final ProgressListener progress;
     private final List<SolverBench> benches = new ArrayList<>();
     private final List<Candidate> entrants = new ArrayList<>();
 
-    WallComparison(Plan plan, Problem problem, Decomposition decomposition, ProgressListener progress) {
-        this.plan = plan;
+    WallComparison(Experiment experiment, Problem problem, Decomposition decomposition, ProgressListener progress) {
+        this.experiment = experiment;
         this.problem = problem;
         this.decomposition = decomposition;
         this.progress = progress;
@@ -65,14 +65,14 @@ final class WallComparison implements Comparison {
         progress.tell("warming up " + label);
         SolverBench bench = new SolverBench(problem, decomposition, setup);
         benches.add(bench);
-        if (setup.preconditioner().automatic() && plan.solves()) {
+        if (setup.preconditioner().automatic() && experiment.solves()) {
             // Iterations are timed with the preconditioner that a solve ends with.
-            bench.run(plan.goal(), Instrumentation.NONE, progress.solving(label));
+            bench.run(bench.goal(), Instrumentation.NONE, progress.solving(label));
         }
         bench.warmUp(traced(Double.MAX_VALUE));
         Recording glimpse = bench.timed(traced(0), bench.iterationsIn(0, 1)).withoutSolution();
         Recording solve = null;
-        if (plan.solves()) {
+        if (experiment.solves()) {
             solve = solve(bench, at(0).withLog(), progress.solving(label));
         }
         entrants.add(new Candidate(bench, label, glimpse, solve));
@@ -93,14 +93,17 @@ final class WallComparison implements Comparison {
         for (double latency : points) {
             entrants.forEach(entrant -> cells.add(new Cell(entrant, latency)));
         }
-        int rounds = plan.iterations() == 0 ? ROUNDS : Math.min(ROUNDS, 1 + plan.iterations() / 64);
+        int rounds = experiment.iterations() == 0 ? ROUNDS : Math.min(ROUNDS, 1 + experiment.iterations() / 64);
         try {
             settle(cells);
             for (int round = 0; round < ROUNDS; round++) {
                 progress.tell("timing round " + (round + 1) + " of " + ROUNDS);
                 for (Cell cell : cells) {
-                    if (round < rounds && (plan.iterations() > 0 || cell.wantsTiming())) {
-                        cell.time(plan.iterations() == 0 ? 0 : (plan.iterations() + rounds - 1 - round) / rounds);
+                    if (round < rounds && (experiment.iterations() > 0 || cell.wantsTiming())) {
+                        cell.time(
+                                experiment.iterations() == 0
+                                        ? 0
+                                        : (experiment.iterations() + rounds - 1 - round) / rounds);
                     }
                     if (round % 2 == 1) {
                         cell.solveIfWanted();
@@ -147,7 +150,7 @@ final class WallComparison implements Comparison {
     }
 
     private Instrumentation at(double latency) {
-        return Instrumentation.timing(plan.machine().withReductionNanos(latency));
+        return Instrumentation.timing(experiment.machine().withReductionNanos(latency));
     }
 
     private Instrumentation traced(double latency) {
@@ -235,7 +238,7 @@ final class WallComparison implements Comparison {
             Measurement timed = Measurement.of(
                     problem.processes(),
                     bench.subject().labelled(entrant.label),
-                    plan.goal(),
+                    entrant.bench.goal(),
                     at(latency).machine(),
                     batches,
                     median,
@@ -260,7 +263,8 @@ final class WallComparison implements Comparison {
             doubt = Math.max(doubt, doubtFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
             Profile like =
                     estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
-            return WholeSolve.of(plan.goal(), first.result(), new Estimate(time.nanos(), doubt), estimated, like);
+            return WholeSolve.of(
+                    entrant.bench.goal(), first.result(), new Estimate(time.nanos(), doubt), estimated, like);
         }
 
         private Estimate solveTime() {

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.testbed.measurement;
 
 import java.util.List;
+import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -18,6 +19,13 @@ public final class SingleSolve {
     private static final double UNRESOLVED_NANOS = 30e6;
 
     private SingleSolve() {}
+
+    public static int checkedIterations(int iterations) {
+        if (iterations < 1) {
+            throw new InputException("{--iterations} must be at least 1, not " + iterations);
+        }
+        return iterations;
+    }
 
     /**
      * Solves some systems with the bench's matrix, from a cold start. There is no run without latency, so the model

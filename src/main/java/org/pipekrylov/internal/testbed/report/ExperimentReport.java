@@ -3,7 +3,6 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.function.Supplier;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
@@ -25,7 +24,7 @@ import org.pipekrylov.internal.testbed.report.text.Verdicts;
 public final class ExperimentReport {
     private ExperimentReport() {}
 
-    public static Report of(ExperimentResult study, Supplier<List<Series.Convergence>> convergence) {
+    public static Report of(ExperimentResult study) {
         Series series = study.series().get(0);
         Measurement first = series.first();
         boolean overRanks = series.axis() == Series.Axis.RANKS;
@@ -64,7 +63,8 @@ public final class ExperimentReport {
             List<Fields> charts = new ArrayList<>(map ? List.of(MapChart.of(study.series())) : SeriesCharts.of(series));
             charts.addAll(PointCharts.of(study.series()));
             charts.addAll(ConvergenceChart.of(
-                    "Convergence on " + Format.counted(first.setup().rankCount(), "rank"), convergence.get()));
+                    "Convergence on " + Format.counted(first.setup().rankCount(), "rank"),
+                    study.convergence().get()));
             return charts;
         });
     }

@@ -59,6 +59,11 @@ class MpiFailureTest {
         assertFinishes(Launchers.MPICH_SHARED, 2, "hostFinalizesFirst");
     }
 
+    @Test
+    void aTestbedMeasuresTheRealNetwork() throws Exception {
+        assertFinishes(Launchers.OPEN_MPI_SHARED, 2, "aTestbedMeasuresTheRealNetwork");
+    }
+
     private Job run(Launchers launcher, int processes, String program) throws Exception {
         return Job.java(launcher, processes, folder, MpiPrograms.class.getName(), program);
     }

@@ -30,6 +30,8 @@ import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.testbed.Findings;
+import org.pipekrylov.testbed.Testbed;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
@@ -109,6 +111,29 @@ final class MpiPrograms {
         failsOnAll(builder().operator(throwing(true, 20, thrown)), thrown);
         failsOnAll(builder().ownPreconditioner(throwing(true, 5 + mpi.rank(), thrown)), thrown);
         failsOnAll(method(true, thrown), thrown);
+    }
+
+    void aTestbedMeasuresTheRealNetwork() throws IOException {
+        Testbed bed = Testbed.builder().timedIterations(8).build();
+        Findings found =
+                bed.sweep(List.of(builder().method(Method.CG), builder().method(Method.P_CG)), b);
+        assertThat(found.timings())
+                .hasSize(2)
+                .allMatch(timing ->
+                        timing.ranks() == mpi.size() && timing.status() == Status.CONVERGED && !timing.simulated());
+        Path page = Path.of("page" + mpi.rank() + ".html");
+        found.writeReport(page);
+        assertThat(Files.exists(page)).isEqualTo(mpi.rank() == 0);
+        try (Solver solver = builder().prepare()) {
+            assertThat(bed.solve(builder(), b).solution())
+                    .isEqualTo(solver.solve(b).solution());
+        }
+        assertThatThrownBy(() -> bed.solve(builder(), last() ? new double[1] : b))
+                .hasMessageContaining("has length 1");
+        assertThatThrownBy(() -> bed.sweep(List.of(builder()), b, 1000)).hasMessageContaining("cannot apply over MPI");
+        assertThatThrownBy(() -> bed.scale(List.of(builder()), b, 1)).hasMessageContaining("cannot apply over MPI");
+        assertThatThrownBy(() -> Testbed.builder().virtualClock().build().solve(builder(), b))
+                .hasMessageContaining("cannot apply over MPI");
     }
 
     void factoriesAndListenersThrowOnOneProcess() {

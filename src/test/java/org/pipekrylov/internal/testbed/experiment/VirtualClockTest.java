@@ -43,15 +43,16 @@ class VirtualClockTest {
     private static final List<Method> BICGSTAB_FAMILY = List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB);
 
     /** Times iterations, and skips the solves. */
-    private record Timing(Sweeps sweeps, Problem problem, int ranks) {
+    private record Timing(Experiment experiment, Workload workload, int ranks) {
         Series overLatency(List<Double> latencies) {
-            return sweeps.overLatency(problem, List.of(ranks), latencies)
+            return experiment
+                    .sweep(workload, List.of(ranks), latencies)
                     .series()
                     .get(0);
         }
 
         Series overRanks(List<Integer> counts) {
-            return sweeps.overRanks(count -> problem, counts).series().get(0);
+            return experiment.scale(count -> workload, counts).series().get(0);
         }
     }
 
@@ -63,15 +64,14 @@ class VirtualClockTest {
         Problem problem = new Problem("test", InputMatrix.whole(matrix), Systems.vector(1, matrix.rows()), null);
         StoppingSettings goal = StoppingSettings.solve(0, 1000, Replacement.OFF);
         return new Timing(
-                new Sweeps(
-                        new Plan(
-                                setups.stream().map(setup -> setup.with(goal)).toList(),
-                                network.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH)),
-                                iterations,
-                                false,
-                                false),
+                new Experiment(
+                        network.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH)),
+                        iterations,
+                        false,
+                        false,
                         ProgressListener.SILENT),
-                problem,
+                new Workload(
+                        problem, setups.stream().map(setup -> setup.with(goal)).toList()),
                 ranks);
     }
 

@@ -8,6 +8,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -19,21 +20,37 @@ import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /**
- * Compares setups against reduction latency, rank count, or both. Whatever ends one early, what is finished is kept.
+ * Compares solvers against reduction latency, rank count, or both. The commands and the API both run this. Whatever ends
+ * it early, what is finished is kept.
+ *
+ * @param iterations to time for each solver at each point, or 0 to choose
+ * @param solves whether each point also gives the whole solve
+ * @param tracesAllRanks whether a trace file is wanted, and not only a timeline
  */
-public record Sweeps(Plan plan, ProgressListener progress) {
+public record Experiment(
+        Machine machine, int iterations, boolean solves, boolean tracesAllRanks, ProgressListener progress) {
+
     /** Multiples of S that show the loss at no latency, the crossover, the peak and the long decline. */
     private static final double[] MULTIPLES = {0, 1 / 16.0, 1 / 4.0, 1 / 2.0, 1, 2, 4, 16};
 
     /** The residual histories that go with a sweep stop here. */
     private static final int LONGEST_HISTORY = 2000;
 
-    /** Sweeps the given latencies on each rank count, or with none given, some around S. A real network has only its own. */
-    public ExperimentResult overLatency(Problem problem, List<Integer> rankCounts, List<Double> latencies) {
-        List<Integer> counts = sorted(rankCounts);
+    /**
+     * Sweeps some latencies on each of some rank counts.
+     *
+     * @param rankCounts or none, for that of the first solver
+     * @param latencies or none, for some around S. A real network has only its own
+     */
+    public ExperimentResult sweep(Workload workload, List<Integer> rankCounts, List<Double> latencies) {
+        Problem problem = workload.problem();
+        List<Integer> counts = rankCounts.isEmpty()
+                ? List.of(
+                        workload.solvers().get(0).completedFor(problem.matrix()).rankCount())
+                : sorted(rankCounts);
         List<Double> chosen = new ArrayList<>(problem.processes().injectsDelays() ? sorted(latencies) : List.of(0.0));
         double shrinking = (double) counts.get(0) / counts.get(counts.size() - 1);
-        return run(ranks -> problem, counts, comparison -> {
+        return run(ranks -> workload, counts, comparison -> {
             if (chosen.isEmpty()) {
                 chosen.addAll(around(comparison.productNanos(), shrinking));
             }
@@ -41,37 +58,18 @@ public record Sweeps(Plan plan, ProgressListener progress) {
         });
     }
 
-    /** Measures the problem for each rank count, at the machine's own latency. */
-    public ExperimentResult overRanks(IntFunction<Problem> problemFor, List<Integer> rankCounts) {
-        ExperimentResult study = run(
-                problemFor,
-                sorted(rankCounts),
-                comparison -> List.of(plan.machine().reductionNanos()));
+    /** Measures each rank count's workload, at the machine's own latency. */
+    public ExperimentResult scale(IntFunction<Workload> workloadFor, List<Integer> rankCounts) {
+        ExperimentResult result = run(workloadFor, sorted(rankCounts), comparison -> List.of(machine.reductionNanos()));
         List<List<Measurement>> points =
-                study.series().stream().map(series -> series.points().get(0)).toList();
-        return new ExperimentResult(List.of(new Series(Series.Axis.RANKS, points)), study.leftOver(), study.stop());
-    }
-
-    /** {@return how each setup converges on some ranks, which no latency changes} */
-    public List<Series.Convergence> convergence(Problem problem, int ranks) {
-        StoppingSettings goal = plan.goal().withIterations(Math.min(plan.goal().iterations(), LONGEST_HISTORY));
-        List<String> labels = MeasuredSolver.labels(plan.setups());
-        Decomposition decomposition = decompose(problem, ranks);
-        List<Series.Convergence> histories = new ArrayList<>();
-        for (Settings setup : plan.setups()) {
-            String label = labels.get(histories.size());
-            progress.tell("repeating " + label + " for its true residuals");
-            try (SolverBench bench = new SolverBench(
-                    problem, decomposition, setup.withRankCount(ranks).with(goal))) {
-                histories.add(new Series.Convergence(label, bench.history(goal)));
-            }
-        }
-        return histories;
+                result.series().stream().map(series -> series.points().get(0)).toList();
+        return new ExperimentResult(
+                List.of(new Series(Series.Axis.RANKS, points)), result.leftOver(), result.stop(), result.convergence());
     }
 
     /** Throws if nothing at all was finished. */
     private ExperimentResult run(
-            IntFunction<Problem> problemFor, List<Integer> counts, Function<Comparison, List<Double>> latencies) {
+            IntFunction<Workload> workloadFor, List<Integer> counts, Function<Comparison, List<Double>> latencies) {
         List<Series> series = new ArrayList<>();
         List<List<Measurement>> points = new ArrayList<>();
         try {
@@ -79,16 +77,18 @@ public record Sweeps(Plan plan, ProgressListener progress) {
                 ProgressListener step = counts.size() == 1
                         ? progress
                         : progress.within(ranks + " ranks (" + (series.size() + 1) + " of " + counts.size() + ")");
-                compare(problemFor.apply(ranks), ranks, latencies, step, points);
+                compare(workloadFor.apply(ranks), ranks, latencies, step, points);
                 series.add(new Series(Series.Axis.LATENCY, List.copyOf(points)));
                 points.clear();
             }
-            return new ExperimentResult(series, List.of(), null);
+            return new ExperimentResult(
+                    series, List.of(), null, () -> convergence(workloadFor.apply(counts.get(0)), counts.get(0)));
         } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
             if (!series.isEmpty()) {
-                return new ExperimentResult(series, points, stop);
+                return new ExperimentResult(series, points, stop, List::of);
             } else if (!points.isEmpty()) {
-                return new ExperimentResult(List.of(new Series(Series.Axis.LATENCY, points)), List.of(), stop);
+                return new ExperimentResult(
+                        List.of(new Series(Series.Axis.LATENCY, points)), List.of(), stop, List::of);
             }
             throw stop;
         }
@@ -96,20 +96,20 @@ public record Sweeps(Plan plan, ProgressListener progress) {
 
     /** Adds a point for each latency. If it throws, those may still have come, with fewer setups or fewer rounds. */
     private void compare(
-            Problem problem,
+            Workload workload,
             int ranks,
             Function<Comparison, List<Double>> latencies,
             ProgressListener step,
             List<List<Measurement>> points) {
-        List<Settings> setups =
-                plan.setups().stream().map(setup -> setup.withRankCount(ranks)).toList();
+        Problem problem = workload.problem();
+        List<Settings> setups = workload.solversOn(ranks);
         List<String> labels = MeasuredSolver.labels(setups);
         setups.forEach(setup -> SystemChecks.checkMatrix(problem.matrix(), setup));
         step.tell("sharing out the rows");
-        Decomposition decomposition = decompose(problem, ranks);
-        try (Comparison comparison = plan.machine().simulated()
-                ? new VirtualComparison(plan, problem, decomposition, setups, step)
-                : new WallComparison(plan, problem, decomposition, step)) {
+        Decomposition decomposition = workload.decompose(ranks);
+        try (Comparison comparison = machine.simulated()
+                ? new VirtualComparison(this, problem, decomposition, setups, step)
+                : new WallComparison(this, problem, decomposition, step)) {
             for (int index = 0; index < setups.size(); index++) {
                 int next = index;
                 try {
@@ -131,9 +131,20 @@ public record Sweeps(Plan plan, ProgressListener progress) {
         }
     }
 
-    private Decomposition decompose(Problem problem, int ranks) {
-        return new Decomposition(
-                problem.matrix(), ranks, plan.setups().get(0).ranks().partitioning());
+    private List<Series.Convergence> convergence(Workload workload, int ranks) {
+        List<String> labels = MeasuredSolver.labels(workload.solvers());
+        Decomposition decomposition = workload.decompose(ranks);
+        List<Series.Convergence> histories = new ArrayList<>();
+        for (Settings setup : workload.solversOn(ranks)) {
+            String label = labels.get(histories.size());
+            progress.tell("repeating " + label + " for its true residuals");
+            StoppingSettings goal =
+                    setup.stopping().withIterations(Math.min(setup.stopping().iterations(), LONGEST_HISTORY));
+            try (SolverBench bench = new SolverBench(workload.problem(), decomposition, setup)) {
+                histories.add(new Series.Convergence(label, bench.history(goal)));
+            }
+        }
+        return histories;
     }
 
     /** On a map S shrinks with the ranks, so the lower multiples are stretched to reach down to the last count's. */

@@ -1,0 +1,101 @@
+package org.pipekrylov.testbed;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.Solver;
+import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.settings.Builders;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Workload;
+import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.matrix.SparseMatrix;
+
+/** Turns a user's builders and vectors into what the experiments run on, and checks that they can be compared. */
+final class Workloads {
+    private Workloads() {}
+
+    static Processes processes(List<Solver.Builder> solvers) {
+        if (solvers.isEmpty()) {
+            throw new IllegalArgumentException("a sweep needs at least one solver");
+        }
+        return Builders.processes(solvers.get(0));
+    }
+
+    static Problem problem(Solver.Builder solver, double[] b, double @Nullable [] guess) {
+        InputMatrix matrix = Builders.matrix(solver);
+        SystemChecks.checkVector("the right-hand side", b, matrix);
+        if (guess != null) {
+            SystemChecks.checkVector("the first guess", guess, matrix);
+        }
+        return new Problem(
+                "a system of " + matrix.size() + " rows", matrix, b.clone(), guess == null ? null : guess.clone());
+    }
+
+    static Workload of(List<Solver.Builder> solvers, double[] b) {
+        Processes processes = processes(solvers);
+        Problem problem = problem(solvers.get(0), b, null);
+        // All run on one partition, so auto may not choose its own.
+        List<Settings> all = solvers.stream()
+                .map(Builders::settings)
+                .map(given -> Builders.completed(
+                        given.with(given.ranks().with(given.ranks().partitioning())), problem.matrix()))
+                .toList();
+        Settings first = all.get(0);
+        for (int each = 1; each < all.size(); each++) {
+            Settings other = all.get(each);
+            requireSame(each, "transport", Builders.processes(solvers.get(each)).equals(processes));
+            requireSame(
+                    each,
+                    "matrix",
+                    haveSameEntries(
+                            Builders.matrix(solvers.get(each)).stored(),
+                            problem.matrix().stored()));
+            requireSame(
+                    each,
+                    "tolerances, iteration limit and replacement",
+                    other.stopping().equals(first.stopping()));
+            requireSame(each, "ranks", other.rankCount() == first.rankCount());
+            requireSame(
+                    each,
+                    "partition",
+                    other.ranks().partitioning() == first.ranks().partitioning());
+        }
+        return new Workload(problem, all);
+    }
+
+    /** {@return one that continues a series} */
+    static Workload like(Workload earlier, List<Solver.Builder> solvers, double[] b) {
+        Workload next = of(solvers, b);
+        if (!names(next).equals(names(earlier))) {
+            throw new IllegalArgumentException("scaling needs the same solvers on every rank count, but has "
+                    + names(earlier) + " and then " + names(next));
+        }
+        return next;
+    }
+
+    private static List<String> names(Workload workload) {
+        return workload.solvers().stream()
+                .map(solver -> solver.method() + " with " + solver.preconditioner())
+                .toList();
+    }
+
+    private static void requireSame(int solver, String what, boolean same) {
+        if (!same) {
+            throw new IllegalArgumentException("the solvers of a sweep need the same " + what + ", but solver " + solver
+                    + " differs from solver 0");
+        }
+    }
+
+    private static boolean haveSameEntries(SparseMatrix a, SparseMatrix b) {
+        return a.equals(b)
+                || (a.rows() == b.rows()
+                        && a.columns() == b.columns()
+                        && IntStream.rangeClosed(0, a.rows()).allMatch(row -> a.rowStart(row) == b.rowStart(row))
+                        && IntStream.range(0, a.entries())
+                                .allMatch(entry ->
+                                        a.column(entry) == b.column(entry) && a.value(entry) == b.value(entry)));
+    }
+}
