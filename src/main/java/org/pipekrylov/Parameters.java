@@ -105,7 +105,9 @@ abstract class Parameters extends SettingsBuilder {
         return methodOption(MethodOptions.SEPARATE_NORM, true);
     }
 
-    /** {@return this builder} {@link Method#P_BICGSTAB} then takes alpha from three dot products, which is less robust. */
+    /**
+     * {@return this builder} {@link Method#P_BICGSTAB} then takes alpha from three dot products, which is less robust.
+     */
     public Solver.Builder threeDotAlpha() {
         return methodOption(MethodOptions.THREE_DOT_ALPHA, true);
     }

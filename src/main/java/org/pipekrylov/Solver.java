@@ -296,7 +296,9 @@ public final class Solver implements AutoCloseable {
             return with(settings.with(settings.ranks().withPinning(pinning)));
         }
 
-        /** {@return this builder} The kernels then stay scalar, even where SIMD ones could run. The bits are the same. */
+        /**
+         * {@return this builder} The kernels then stay scalar, even where SIMD ones could run. The bits are the same.
+         */
         public Builder scalarKernels() {
             return with(settings.with(settings.ranks().with(Kernels.SCALAR)));
         }

@@ -11,7 +11,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
-import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** Discretised differential equations, for tests and benchmarks of preconditioners. */
@@ -96,7 +95,7 @@ public final class Meshes {
         return mesh.matrix(side * side);
     }
 
-    /** {@return the five-point Laplacian of {@link Generators#poisson2d(int)} as an operator, with no stored matrix} */
+    /** {@return the five-point Laplacian of {@code Generators.poisson2d} as an operator, with no stored matrix} */
     public static Function<Block, LocalOperator> laplacian(int side) {
         return block -> {
             int first = block.first();

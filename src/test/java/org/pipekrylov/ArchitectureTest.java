@@ -29,7 +29,7 @@ class ArchitectureTest {
 
     @Test
     void eachPartUsesOnlyThoseBelowIt() {
-        mayUse("cli", "testbed..", "solver..", "fabric..", "files..");
+        mayUse("cli", "testbed..", "solver.settings", "solver.option", "fabric..", "files..");
         mayUse("testbed", "solver..", "fabric..", "files..");
         mayUse("solver", "fabric..");
         mayUse("fabric");

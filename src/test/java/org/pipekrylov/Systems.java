@@ -3,7 +3,10 @@ package org.pipekrylov;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
@@ -80,6 +83,26 @@ public final class Systems {
 
     public static double[] vector(long seed, int size) {
         return new SplittableRandom(seed).doubles(size, -1, 1).toArray();
+    }
+
+    /** A matrix with its rows shuffled, and its rows and columns in units that differ by up to 10 to some power. */
+    public static SparseMatrix scrambled(SparseMatrix a, double digits) {
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
+        Collections.shuffle(order, new Random(1));
+        double[] units = Systems.vector(3, a.rows());
+        int[] rows = new int[a.entries()];
+        int[] columns = new int[rows.length];
+        double[] values = new double[rows.length];
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                rows[entry] = order.get(row);
+                columns[entry] = a.column(entry);
+                values[entry] =
+                        a.value(entry) * Math.pow(10, digits / 2 * (units[rows[entry]] + units[columns[entry]]));
+            }
+        }
+        return SparseMatrix.fromTriplets(a.rows(), a.rows(), rows, columns, values);
     }
 
     /** The norm of b - A x over that of b, with each row summed exactly. */

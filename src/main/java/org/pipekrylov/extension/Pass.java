@@ -5,9 +5,7 @@ package org.pipekrylov.extension;
  * implement. A run takes the scalars that the formulas list after {@code given}, in that order.
  */
 public interface Pass {
-    /**
-     * Runs a pass that is given no scalar.
-     */
+    /** Runs a pass that is given no scalar. */
     void run();
 
     /**

@@ -43,7 +43,8 @@ public final class Findings {
     }
 
     /**
-     * Writes the charts, as one HTML page that works offline. Each solver solves once more, for its true residuals. Over MPI all processes must call it, and the first writes.
+     * Writes the charts, as one HTML page that works offline. Each solver solves once more, for its true residuals.
+     * Over MPI all processes must call it, and the first writes.
      *
      * @param file which is replaced once the page is whole
      * @throws IOException if it cannot be written

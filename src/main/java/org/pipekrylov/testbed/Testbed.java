@@ -56,7 +56,8 @@ public final class Testbed {
     /**
      * {@return a solver that is ready to be measured here, which the caller must close}
      *
-     * @param solver says what to solve, and how. Its listener is not used, and {@link Builder#progress} takes the place of its polling
+     * @param solver says what to solve, and how. Its listener is not used, and {@link Builder#progress} takes the place
+     *     of its polling
      * @param b the right-hand side, which is copied
      * @throws IllegalArgumentException as {@link Solver.Builder#prepare} does
      */
@@ -330,14 +331,18 @@ public final class Testbed {
         /**
          * {@return this builder}
          *
-         * @param iterations to time for each solver at each point of a sweep or of scaling; by default enough for a steady median
+         * @param iterations to time for each solver at each point of a sweep or of scaling; by default enough for a
+         *     steady median
          */
         public Builder timedIterations(int iterations) {
             timedIterations = SingleSolve.checkedIterations(iterations);
             return this;
         }
 
-        /** {@return this builder} Sweeps and scaling then only time iterations, though the fastest need not give the fastest solve. */
+        /**
+         * {@return this builder} Sweeps and scaling then only time iterations, though the fastest need not give the
+         * fastest solve.
+         */
         public Builder skipSolves() {
             solves = false;
             return this;

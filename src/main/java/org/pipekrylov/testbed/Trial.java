@@ -30,8 +30,7 @@ public final class Trial implements AutoCloseable {
 
     /** {@return what a solve took} On the wall clock that includes whatever warm-up the JIT still needs. */
     public Findings solve() {
-        return findings(call("solve", () -> SingleSolve.solve(
-                        bench, List.of(bench.problem()), machine, spans(), SolveObserver.NOBODY)
+        return findings(call("solve", () -> SingleSolve.solve(bench, List.of(bench.problem()), machine, spans(), null)
                 .get(0)));
     }
 

@@ -10,7 +10,6 @@ import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.Downloader;
 import org.pipekrylov.internal.files.download.MatrixCache;
-import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.problem.MatrixFacts;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
@@ -82,10 +81,7 @@ final class MatricesCommand {
             throws IOException {
         RankSettings.checkCount(Objects.requireNonNullElse(ranks, 1));
         SparseMatrix matrix = MatrixSource.load(name);
-        MatrixFacts facts = MatrixFacts.of(
-                matrix,
-                Objects.requireNonNullElse(ranks, RankSettings.countFor(InputMatrix.whole(matrix))),
-                partitioning);
+        MatrixFacts facts = MatrixFacts.of(matrix, ranks, partitioning);
         output.print(MatrixReport.facts(name, facts), main.console);
     }
 

@@ -121,7 +121,7 @@ final class SeriesOptions {
     }
 
     static Problem load(String problem, Processes processes) throws IOException {
-        return Problem.withKnownSolution(problem, MatrixSource.loadSquare(problem, processes));
+        return MatrixSource.loadSystems(problem, null, null, processes).get(0);
     }
 
     /** Runs a study and publishes it, and returns the exit code. An error that ended it early is told last. */

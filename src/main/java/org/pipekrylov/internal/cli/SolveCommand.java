@@ -12,17 +12,16 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.solver.engine.IterationQueue;
-import org.pipekrylov.internal.solver.engine.ResidualHistory;
-import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.DistributedFiles;
+import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ColumnsReport;
 import org.pipekrylov.internal.testbed.report.SolveReport;
@@ -95,7 +94,7 @@ final class SolveCommand implements Callable<Integer> {
     @Mixin
     private OutputOptions outputs;
 
-    private @Nullable List<ResidualHistory.Point> history;
+    private @Nullable Convergence history;
 
     @Override
     public Integer call() throws IOException {
@@ -113,7 +112,8 @@ final class SolveCommand implements Callable<Integer> {
             checkOutputs();
         }
         console.progress("reading " + system.name);
-        List<Problem> problems = system.read(console.processes());
+        List<Problem> problems =
+                MatrixSource.loadSystems(system.name, system.rightHandSide, system.firstGuess, console.processes());
         Problem problem = problems.get(0);
         if (problems.size() > 1 && (iterations != null || historyFile != null)) {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
@@ -125,7 +125,8 @@ final class SolveCommand implements Callable<Integer> {
                     .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.setup().rankCount());
             List<Measurement> runs = iterations == null
-                    ? SingleSolve.solve(bench, problems, machine, spans, progress(bench))
+                    ? SingleSolve.solve(
+                            bench, problems, machine, spans, console.showsProgress() ? this::showProgress : null)
                     : List.of(SingleSolve.time(bench, machine, spans, iterations, console::progress));
             publish(bench, problems, runs);
             return runs.stream().allMatch(run -> run.timed() || run.result().converged())
@@ -160,7 +161,7 @@ final class SolveCommand implements Callable<Integer> {
                                 runs, column -> bench.with(problems.get(column)).history(bench.goal())),
                 console);
         if (historyFile != null) {
-            List<ResidualHistory.Point> points = history(bench, first);
+            Convergence points = history(bench, first);
             if (console.processes().leads()) {
                 OutputOptions.write(console, historyFile, stream -> DataFiles.writeHistory(points, stream));
             }
@@ -183,19 +184,13 @@ final class SolveCommand implements Callable<Integer> {
         }
     }
 
-    private SolveObserver progress(SolverBench bench) {
-        Console console = main.console;
-        if (!console.showsProgress()) {
-            return SolveObserver.NOBODY;
+    private void showProgress(int iteration, double residual) {
+        if (main.console.progressDue()) {
+            main.console.progress("iteration " + iteration + ", residual about " + Format.scientific(residual));
         }
-        return new IterationQueue(bench.goal().iterations(), (iteration, residual) -> {
-            if (console.progressDue()) {
-                console.progress("iteration " + iteration + ", residual about " + Format.scientific(residual));
-            }
-        });
     }
 
-    private List<ResidualHistory.Point> history(SolverBench bench, Measurement run) {
+    private Convergence history(SolverBench bench, Measurement run) {
         if (history == null) {
             main.console.progress("repeating the run for its true residuals");
             history = bench.history(run.goal());

@@ -6,9 +6,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.common.InputException;
 
-/**
- * The processes that work on one system, as one of them sees them. They may decide only on what all know.
- */
+/** The processes that work on one system, as one of them sees them. They may decide only on what all know. */
 public interface Processes extends Communicator {
 
     /** Work that may fail on some processes and not on others. */

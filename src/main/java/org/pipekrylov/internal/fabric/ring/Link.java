@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A ring that carries messages of doubles from one rank to another, in order. The sender writes through an {@link
- * LinkSender} and the receiver reads through an {@link LinkReceiver}. The receiver makes the ring, so that it lies in the memory
- * of the rank that spins on it; and on the heap, so that one limit covers it.
+ * LinkSender} and the receiver reads through an {@link LinkReceiver}. The receiver makes the ring, so that it lies in
+ * the memory of the rank that spins on it; and on the heap, so that one limit covers it.
  *
  * <p>A message is one or more records, since a record holds at most an eighth of the ring. Each has the arrival time,
  * the latest posting time, and then doubles; its type holds the sender's history, and whether a stop was requested.

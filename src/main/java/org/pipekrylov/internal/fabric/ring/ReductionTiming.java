@@ -6,8 +6,8 @@ import org.pipekrylov.value.Progress;
 
 /**
  * When the steps of a rank's reductions count as having happened, and what they cost it: the timing model of the {@link
- * ButterflyAllreduce}. Data moves as early as it can, and stamps say when it counts as having moved. Only the end of a reduction
- * waits for a stamp, so a rank with other work pays nothing for latency. For that rank's thread.
+ * ButterflyAllreduce}. Data moves as early as it can, and stamps say when it counts as having moved. Only the end of a
+ * reduction waits for a stamp, so a rank with other work pays nothing for latency. For that rank's thread.
  */
 final class ReductionTiming {
     private final RingRank rank;

@@ -13,8 +13,8 @@ import org.pipekrylov.internal.fabric.model.OsInterruptions;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 
 /**
- * The virtual clock. It plays the {@link OperationLog tapes} of a run on a modelled machine, step by step for all ranks on one
- * thread, so its times repeat exactly.
+ * The virtual clock. It plays the {@link OperationLog tapes} of a run on a modelled machine, step by step for all ranks
+ * on one thread, so its times repeat exactly.
  */
 public final class Simulation {
     private static final int FIRST_HALO_STREAM = 64;

@@ -102,7 +102,10 @@ public final class CheckedSolve {
                 iterates.nonlinearity());
     }
 
-    /** Goes on from a solution that meets the tolerance, and replaces it only by another that does. Returns its residual's norms. */
+    /**
+     * Goes on from a solution that meets the tolerance, and replaces it only by another that does. Returns its
+     * residual's norms.
+     */
     private Iterates.Norms goOnWithRowsScaled(RestartLoop loop, StoppingCriterion criterion, double[] solution) {
         Iterates.Norms before = iterates.ofBest();
         double leverage = iterates.weighAgainst(criterion.reference()).leverage();

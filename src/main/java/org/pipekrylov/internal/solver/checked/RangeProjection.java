@@ -15,7 +15,9 @@ final class RangeProjection {
     /** Whether it was done without the user's leave, so that the solution must answer for all of b. */
     private boolean undeclared;
 
-    /** Looks at a right-hand side that has just been loaded, and projects it if the user has declared the null space. */
+    /**
+     * Looks at a right-hand side that has just been loaded, and projects it if the user has declared the null space.
+     */
     RangeProjection(Iterates iterates) {
         this.iterates = iterates;
         declared = iterates.system().nature().declared();
@@ -26,7 +28,10 @@ final class RangeProjection {
         }
     }
 
-    /** Projects it after all if the tolerance cannot be met, to find the nearest thing to a solution. Returns whether it did. */
+    /**
+     * Projects it after all if the tolerance cannot be met, to find the nearest thing to a solution. Returns whether it
+     * did.
+     */
     boolean projectIfUnsolvable(StoppingCriterion criterion) {
         undeclared = !declared && !criterion.isMetBy(outsideNorm);
         if (undeclared) {

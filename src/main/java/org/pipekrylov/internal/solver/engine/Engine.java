@@ -208,7 +208,10 @@ public final class Engine implements AutoCloseable {
                 .get(0));
     }
 
-    /** Likewise, and collects what the ranks recorded. With timers every process gets all of it, to draw the same conclusions. */
+    /**
+     * Likewise, and collects what the ranks recorded. With timers every process gets all of it, to draw the same
+     * conclusions.
+     */
     public Recording record(
             double[] b,
             double @Nullable [] guess,

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A kernel's scalar and SIMD forms, which give the same bits. Until the JIT has compiled it, Vector API code allocates
- * for every operation and is many times slower than scalar code. So the scalar form runs while the {@link KernelWarmer} tries
- * the other on scratch data, until that allocates nothing. Any thread may use it.
+ * for every operation and is many times slower than scalar code. So the scalar form runs while the {@link KernelWarmer}
+ * tries the other on scratch data, until that allocates nothing. Any thread may use it.
  *
  * <p>The two are never timed against each other. On short arrays the winner depends on their addresses.
  */

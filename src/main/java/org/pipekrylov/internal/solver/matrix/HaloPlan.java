@@ -20,9 +20,9 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
- * Which entries of a vector one owner needs from the others (its <i>ghosts</i>), and which of its own it gives them. The
- * first follow from its rows. The second it learns from the others when first needed, so all owners together must make
- * any call that takes a rank or a communicator.
+ * Which entries of a vector one owner needs from the others (its <i>ghosts</i>), and which of its own it gives them.
+ * The first follow from its rows. The second it learns from the others when first needed, so all owners together must
+ * make any call that takes a rank or a communicator.
  */
 public final class HaloPlan {
     private final Partition partition;

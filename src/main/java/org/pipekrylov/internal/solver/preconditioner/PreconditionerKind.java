@@ -7,8 +7,8 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Option;
 
 /**
- * All that the rest of the solver knows of one preconditioner. Its class states this, and {@code PreconditionerSettings}
- * lists it. An update builds it anew, unless it overrides {@link RankPreconditioner#updated}.
+ * All that the rest of the solver knows of one preconditioner. Its class states this, and {@code
+ * PreconditionerSettings} lists it. An update builds it anew, unless it overrides {@link RankPreconditioner#updated}.
  */
 public record PreconditionerKind(
         Factory factory, List<Option<?>> options, Memory memory, Work work, Set<Trait> traits) {

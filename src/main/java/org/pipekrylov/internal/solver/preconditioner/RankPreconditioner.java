@@ -26,7 +26,8 @@ public interface RankPreconditioner {
     void applyTransposed(double[] in, double[] out);
 
     /**
-     * {@return one for new values on the same pattern} This one stays whole. Override it to reuse something. All ranks ask together.
+     * {@return one for new values on the same pattern} This one stays whole. Override it to reuse something. All ranks
+     * ask together.
      *
      * @param afresh builds one from nothing
      */

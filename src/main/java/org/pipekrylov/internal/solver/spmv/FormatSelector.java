@@ -17,8 +17,8 @@ import org.pipekrylov.internal.solver.option.Kernels;
  */
 final class FormatSelector {
     /**
-     * A diagonal of eight costs a SIMD kernel about as much as this many entries cost in {@link SlicedEllpack}. The formats
-     * add in different orders, so the choice is the same for all kernels.
+     * A diagonal of eight costs a SIMD kernel about as much as this many entries cost in {@link SlicedEllpack}. The
+     * formats add in different orders, so the choice is the same for all kernels.
      */
     private static final double DIAGONAL_COST = 3;
 

@@ -13,6 +13,7 @@ import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
@@ -20,8 +21,8 @@ import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /**
- * Compares solvers against reduction latency, rank count, or both. The commands and the API both run this. Whatever ends
- * it early, what is finished is kept.
+ * Compares solvers against reduction latency, rank count, or both. The commands and the API both run this. Whatever
+ * ends it early, what is finished is kept.
  *
  * @param iterations to time for each solver at each point, or 0 to choose
  * @param solves whether each point also gives the whole solve
@@ -131,17 +132,17 @@ public record Experiment(
         }
     }
 
-    private List<Series.Convergence> convergence(Workload workload, int ranks) {
+    private List<Convergence> convergence(Workload workload, int ranks) {
         List<String> labels = MeasuredSolver.labels(workload.solvers());
         Decomposition decomposition = workload.decompose(ranks);
-        List<Series.Convergence> histories = new ArrayList<>();
+        List<Convergence> histories = new ArrayList<>();
         for (Settings setup : workload.solversOn(ranks)) {
             String label = labels.get(histories.size());
             progress.tell("repeating " + label + " for its true residuals");
             StoppingSettings goal =
                     setup.stopping().withIterations(Math.min(setup.stopping().iterations(), LONGEST_HISTORY));
             try (SolverBench bench = new SolverBench(workload.problem(), decomposition, setup)) {
-                histories.add(new Series.Convergence(label, bench.history(goal)));
+                histories.add(new Convergence(label, bench.history(goal).points()));
             }
         }
         return histories;

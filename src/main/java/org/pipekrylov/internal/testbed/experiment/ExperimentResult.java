@@ -5,6 +5,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
 /**
@@ -19,7 +20,7 @@ public record ExperimentResult(
         List<Series> series,
         List<List<Measurement>> leftOver,
         @Nullable Throwable stop,
-        Supplier<List<Series.Convergence>> convergence) {
+        Supplier<List<Convergence>> convergence) {
     /** {@return every point, finished or not} */
     public List<List<Measurement>> points() {
         return Stream.concat(series.stream().flatMap(each -> each.points().stream()), leftOver.stream())

@@ -2,7 +2,6 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.List;
 import java.util.OptionalDouble;
-import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
@@ -24,9 +23,6 @@ public record Series(Axis axis, List<List<Measurement>> points) {
                     : measurement.setup().rankCount();
         }
     }
-
-    /** The residuals of one method in a solve. */
-    public record Convergence(String label, List<ResidualHistory.Point> points) {}
 
     public int methods() {
         return points.get(0).size();

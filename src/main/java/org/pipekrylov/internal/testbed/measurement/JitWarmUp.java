@@ -28,7 +28,8 @@ public final class JitWarmUp {
 
     /**
      * Iterates until the kernels allocate nothing and the JIT has gone quiet, or gives up after some seconds. It takes
-     * the code paths of the given conditions, but not their delays, which may be long. Returns whether it saw the JIT finish.
+     * the code paths of the given conditions, but not their delays, which may be long. Returns whether it saw the JIT
+     * finish.
      */
     static boolean iterate(SolverBench bench, Instrumentation instrumentation) {
         boolean warm = false;

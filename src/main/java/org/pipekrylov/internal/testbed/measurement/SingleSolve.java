@@ -1,10 +1,13 @@
 package org.pipekrylov.internal.testbed.measurement;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.Listener;
 import org.pipekrylov.internal.common.InputException;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -32,6 +35,18 @@ public final class SingleSolve {
      * takes the work of each solve.
      */
     public static List<Measurement> solve(
+            SolverBench bench, List<Problem> problems, Machine machine, int spans, @Nullable Listener listener) {
+        return observed(
+                bench,
+                problems,
+                machine,
+                spans,
+                listener == null
+                        ? SolveObserver.NOBODY
+                        : new IterationQueue(bench.goal().iterations(), listener::iterated));
+    }
+
+    static List<Measurement> observed(
             SolverBench bench, List<Problem> problems, Machine machine, int spans, SolveObserver observer) {
         Clock clock = Clock.of(machine, bench);
         Tracing tracing = new Tracing(spans / problems.size(), true);

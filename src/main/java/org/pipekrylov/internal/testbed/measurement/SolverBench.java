@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.testbed.measurement;
 
-import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Profile;
@@ -87,13 +86,13 @@ public final class SolverBench implements AutoCloseable {
     }
 
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
-    public List<ResidualHistory.Point> history(StoppingSettings runGoal) {
+    public Convergence history(StoppingSettings runGoal) {
         ResidualHistory history = new ResidualHistory(ownRanks());
         if (runGoal.mode() == StoppingSettings.Mode.SOLVE) {
             forget();
         }
         run(runGoal, Instrumentation.NONE, history);
-        return history.points(problem.processes());
+        return new Convergence(setup().method().toString(), history.points(problem.processes()));
     }
 
     /** Takes so many iterations, or throws if the problem gives none. */

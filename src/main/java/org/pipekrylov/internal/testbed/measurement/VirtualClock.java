@@ -32,7 +32,9 @@ public final class VirtualClock implements Clock {
         return machine.work() == null && machine.calibration() == null;
     }
 
-    /** {@return the clock for a solver} Its work costs what the machine states, or its calibration, or a measurement. */
+    /**
+     * {@return the clock for a solver} Its work costs what the machine states, or its calibration, or a measurement.
+     */
     public static VirtualClock of(Machine machine, SolverBench bench, Supplier<WorkCost> measuredHere) {
         WorkCost stated = machine.work();
         Calibration calibration = machine.calibration();
@@ -76,7 +78,9 @@ public final class VirtualClock implements Clock {
         return run.with(Simulation.profile(run.logs(), machine, work, tracing));
     }
 
-    /** {@return by what share a replayed run's time changes with the error of a calibration, and the seed of the noise} */
+    /**
+     * {@return by what share a replayed run's time changes with the error of a calibration, and the seed of the noise}
+     */
     public double uncertainty(Recording run) {
         double nanos = run.profile().totalNanos();
         double ofWork = work.calibrated()

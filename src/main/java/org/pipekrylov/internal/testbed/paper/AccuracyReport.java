@@ -6,7 +6,7 @@ import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
-import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Results;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Trial;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
@@ -225,9 +225,9 @@ public final class AccuracyReport {
                 .toList();
     }
 
-    private static List<Series.Convergence> histories(List<Trial> trials) {
+    private static List<Convergence> histories(List<Trial> trials) {
         return trials.stream()
-                .map(trial -> new Series.Convergence(
+                .map(trial -> new Convergence(
                         trial.variant().label(),
                         trial.history().stream()
                                 .map(point -> point.times(trial.rightHandNorm()))

@@ -228,7 +228,7 @@ public final class PaperAccuracy {
             StoppingSettings goal,
             Optional<CatalogueEntry.Outcome> paper) {
         try (SolverBench bench = new SolverBench(problem, setup.with(goal))) {
-            List<ResidualHistory.Point> history = bench.history(goal);
+            List<ResidualHistory.Point> history = bench.history(goal).points();
             ResidualHistory.Point best = history.stream()
                     .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
                     .orElse(new ResidualHistory.Point(0, 1, 1, false));

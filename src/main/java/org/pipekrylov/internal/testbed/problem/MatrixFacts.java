@@ -2,11 +2,13 @@ package org.pipekrylov.internal.testbed.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.partition.Partitioner;
+import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -34,7 +36,9 @@ public record MatrixFacts(
      */
     public record Block(int rows, int entries, long work, int halo, int neighbours) {}
 
-    public static MatrixFacts of(SparseMatrix matrix, int ranks, Partitioning wanted) {
+    /** Takes a rank count, or null for that of a solve. */
+    public static MatrixFacts of(SparseMatrix matrix, @Nullable Integer given, Partitioning wanted) {
+        int ranks = given != null ? given : RankSettings.countFor(InputMatrix.whole(matrix));
         boolean square = matrix.rows() == matrix.columns();
         int nonzeros = 0;
         int zeroDiagonals = 0;

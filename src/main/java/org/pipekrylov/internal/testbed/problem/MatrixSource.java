@@ -3,7 +3,10 @@ package org.pipekrylov.internal.testbed.problem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
@@ -23,6 +26,25 @@ public final class MatrixSource {
         }
         return DistributedFiles.readMatrix(
                 processes, () -> file(name), (rows, columns) -> SystemChecks.checkSquare(name, rows, columns));
+    }
+
+    /** {@return a system for each right-hand side} Without a file, the one has a known solution. */
+    public static List<Problem> loadSystems(
+            String name, @Nullable Path rightHandSide, @Nullable Path firstGuess, Processes processes)
+            throws IOException {
+        InputMatrix matrix = loadSquare(name, processes);
+        double[][] b = rightHandSide == null
+                ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
+                : vectors("the right-hand side", rightHandSide, matrix);
+        double[][] guesses = firstGuess == null ? null : vectors("the first guess", firstGuess, matrix);
+        if (guesses != null && guesses.length != 1 && guesses.length != b.length) {
+            throw new IllegalArgumentException(firstGuess + " holds " + guesses.length + " first guesses, for "
+                    + b.length + (b.length == 1 ? " right-hand side" : " right-hand sides"));
+        }
+        return IntStream.range(0, b.length)
+                .mapToObj(column ->
+                        new Problem(name, matrix, b[column], guesses == null ? null : guesses[column % guesses.length]))
+                .toList();
     }
 
     public static SparseMatrix load(String name) throws IOException {
@@ -54,5 +76,10 @@ public final class MatrixSource {
                     "there is no file or generator '" + name + "'; the generators are " + GeneratedMatrix.names());
         }
         return path;
+    }
+
+    private static double[][] vectors(String role, Path file, InputMatrix matrix) throws IOException {
+        return DistributedFiles.readVectors(
+                matrix, file, (length, count) -> SystemChecks.checkLength(role + " in " + file, length, matrix.size()));
     }
 }

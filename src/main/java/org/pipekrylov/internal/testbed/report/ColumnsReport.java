@@ -4,8 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.solver.engine.ResidualHistory;
-import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
 import org.pipekrylov.internal.testbed.report.text.Fields;
@@ -17,7 +16,7 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 public final class ColumnsReport {
     private ColumnsReport() {}
 
-    public static Report of(List<Measurement> runs, IntFunction<List<ResidualHistory.Point>> history) {
+    public static Report of(List<Measurement> runs, IntFunction<Convergence> history) {
         Measurement first = runs.get(0);
         String method = first.setup().method().toString();
         Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
@@ -53,8 +52,7 @@ public final class ColumnsReport {
                 () -> List.of(ConvergenceChart.withFrames(
                                 "Convergence",
                                 IntStream.range(0, runs.size())
-                                        .mapToObj(column -> ConvergenceChart.frame(
-                                                        List.of(new Series.Convergence(method, history.apply(column))))
+                                        .mapToObj(column -> ConvergenceChart.frame(List.of(history.apply(column)))
                                                 .put("label", "column " + (column + 1)))
                                         .toList())
                         .put("slider", "Right-hand side")));

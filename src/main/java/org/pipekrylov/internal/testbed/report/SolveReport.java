@@ -8,8 +8,8 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.SolveResult;
-import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
 import org.pipekrylov.internal.testbed.report.chart.PointCharts;
@@ -23,7 +23,7 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 public final class SolveReport {
     private SolveReport() {}
 
-    public static Report of(Measurement run, Supplier<List<ResidualHistory.Point>> history) {
+    public static Report of(Measurement run, Supplier<Convergence> history) {
         String method = run.setup().method().toString();
         List<ReportBlock> body = new ArrayList<>();
         body.add(opening(run));
@@ -46,8 +46,7 @@ public final class SolveReport {
                 List.of(row),
                 List.of(run),
                 () -> {
-                    List<Fields> charts = new ArrayList<>(
-                            ConvergenceChart.of("Convergence", List.of(new Series.Convergence(method, history.get()))));
+                    List<Fields> charts = new ArrayList<>(ConvergenceChart.of("Convergence", List.of(history.get())));
                     charts.addAll(PointCharts.of(List.of(new Series(Series.Axis.LATENCY, List.of(List.of(run))))));
                     return charts;
                 });

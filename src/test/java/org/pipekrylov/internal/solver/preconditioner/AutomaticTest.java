@@ -12,7 +12,6 @@ import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.solver.preconditioner.ilu.IlutTest;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -35,7 +34,7 @@ class AutomaticTest {
         assertThat(wide.preconditioner()).isEqualTo(Preconditioner.AMG);
         assertThat(wide.preconditionerReason()).contains("diffusion");
         assertThat(solved(Generators.poisson3d(21)).preconditioner()).isEqualTo(Preconditioner.ILU0);
-        Result scrambled = solved(IlutTest.scrambled(Generators.poisson2d(20), 2));
+        Result scrambled = solved(Systems.scrambled(Generators.poisson2d(20), 2));
         assertThat(scrambled.preconditioner()).isEqualTo(Preconditioner.ILUT);
         assertThat(scrambled.preconditionerReason()).contains("nothing on the diagonal");
     }

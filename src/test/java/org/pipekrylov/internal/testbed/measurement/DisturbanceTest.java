@@ -29,7 +29,7 @@ class DisturbanceTest {
                     LockSupport.parkNanos(200_000_000);
                 } while (CpuTime.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);
             };
-            Measurement run = SingleSolve.solve(bench, List.of(problem), Machine.UNDELAYED, 0, absent)
+            Measurement run = SingleSolve.observed(bench, List.of(problem), Machine.UNDELAYED, 0, absent)
                     .get(0);
             assertThat(run.quality().disturbed()).isTrue();
             assertThat(RunNotes.warnings(List.of(run))).anyMatch(warning -> warning.contains("times are disturbed"));

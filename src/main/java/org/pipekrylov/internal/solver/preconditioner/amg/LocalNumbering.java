@@ -55,7 +55,10 @@ final class LocalNumbering {
         return number < own ? first + number : foreign.getInt(number - own);
     }
 
-    /** {@return the matrix of rows with such numbers, with only the ghosts that they use} The rows are renumbered in place. */
+    /**
+     * {@return the matrix of rows with such numbers, with only the ghosts that they use} The rows are renumbered in
+     * place.
+     */
     DistributedMatrix finish(CompressedRows rows) {
         int[] columns = rows.column;
         int[] renumbered = new int[foreign.size()];

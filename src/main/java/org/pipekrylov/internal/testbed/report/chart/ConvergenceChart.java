@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
-import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Stroke;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
 import org.pipekrylov.internal.testbed.report.text.Fields;
@@ -24,7 +24,7 @@ public final class ConvergenceChart {
     private ConvergenceChart() {}
 
     /** {@return the chart, or nothing if no method took an iteration} */
-    public static List<Fields> of(String title, List<Series.Convergence> histories) {
+    public static List<Fields> of(String title, List<Convergence> histories) {
         return histories.stream().allMatch(history -> history.points().isEmpty())
                 ? List.of()
                 : List.of(withFrames(title, List.of(frame(histories))));
@@ -43,10 +43,10 @@ public final class ConvergenceChart {
                                 + " while the two agree. Diamonds mark replacements.");
     }
 
-    public static Fields frame(List<Series.Convergence> histories) {
+    public static Fields frame(List<Convergence> histories) {
         List<Fields> lines = new ArrayList<>();
         List<String> sentences = new ArrayList<>();
-        for (Series.Convergence history : histories) {
+        for (Convergence history : histories) {
             List<ResidualHistory.Point> points = history.points();
             if (points.isEmpty()) {
                 continue;

@@ -17,6 +17,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
+import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.Fields;
@@ -50,10 +51,10 @@ public final class DataFiles {
     }
 
     /** Writes residual norms, relative to that of b, as CSV. */
-    public static void writeHistory(List<ResidualHistory.Point> history, OutputStream out) throws IOException {
+    public static void writeHistory(Convergence history, OutputStream out) throws IOException {
         try (CSVPrinter csv = csv(out)) {
             csv.printRecord("iteration", "recurred_residual", "true_residual", "replaced");
-            for (ResidualHistory.Point point : history) {
+            for (ResidualHistory.Point point : history.points()) {
                 csv.printRecord(point.iteration(), point.recurred(), point.actual(), point.replaced());
             }
         }

@@ -3,11 +3,6 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,26 +21,6 @@ public class IlutTest {
                 .ranks(1);
     }
 
-    /** A matrix with its rows shuffled, and its rows and columns in units that differ by up to 10 to some power. */
-    public static SparseMatrix scrambled(SparseMatrix a, double digits) {
-        List<Integer> order =
-                new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
-        Collections.shuffle(order, new Random(1));
-        double[] units = Systems.vector(3, a.rows());
-        int[] rows = new int[a.entries()];
-        int[] columns = new int[rows.length];
-        double[] values = new double[rows.length];
-        for (int row = 0; row < a.rows(); row++) {
-            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
-                rows[entry] = order.get(row);
-                columns[entry] = a.column(entry);
-                values[entry] =
-                        a.value(entry) * Math.pow(10, digits / 2 * (units[rows[entry]] + units[columns[entry]]));
-            }
-        }
-        return SparseMatrix.fromTriplets(a.rows(), a.rows(), rows, columns, values);
-    }
-
     private static int iterations(Solver.Builder builder, SparseMatrix a) {
         return Systems.solved(builder, a, a.multiply(Systems.vector(1, a.rows())))
                 .iterations();
@@ -54,7 +29,7 @@ public class IlutTest {
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3, 4, 5, 6})
     void withNothingDroppedItIsADirectSolverThatNeedsNoDiagonal(long seed) {
-        SparseMatrix a = scrambled(Systems.random(seed, 150, false), 3);
+        SparseMatrix a = Systems.scrambled(Systems.random(seed, 150, false), 3);
         assertThat(iterations(ilut(a).dropTolerance(0).fill(1000), a)).isEqualTo(1);
     }
 
