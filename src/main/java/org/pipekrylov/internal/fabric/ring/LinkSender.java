@@ -1,12 +1,10 @@
 package org.pipekrylov.internal.fabric.ring;
 
-import java.util.SplittableRandom;
 import org.agrona.concurrent.AtomicBuffer;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.model.LogGp;
+import org.pipekrylov.internal.fabric.model.LatencyInjector;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.Noise;
 
 /** The sending end of a link, which stamps each message with its modelled arrival. For the sender's thread. */
 final class LinkSender {
@@ -14,11 +12,7 @@ final class LinkSender {
     private final WaitStrategy sender;
     private final WaitStrategy receiver;
     private final int valuesPerRecord;
-    private LogGp cost = LogGp.FREE;
-    private double extraNanos;
-    private double jitterNanos;
-    private @Nullable SplittableRandom jitter;
-    private double nextDeparture;
+    private final LatencyInjector latency = new LatencyInjector();
     private @Nullable OneToOneRingBuffer opened;
 
     LinkSender(Link link, WaitStrategy sender, WaitStrategy receiver) {
@@ -28,28 +22,17 @@ final class LinkSender {
         this.valuesPerRecord = link.valuesPerRecord();
     }
 
-    /** Takes the costs for a run. The channel tells apart the noise of links that join the same two ranks. */
     void reset(Machine network, double extraNanos, int channel) {
-        this.cost = network.between(link.from, link.to);
-        this.extraNanos = extraNanos;
-        this.jitterNanos = network.noise().jitterNanos();
-        this.jitter =
-                jitterNanos > 0 ? network.noise().stream(link.from, channel * RankThreads.MAX_RANKS + link.to) : null;
-        this.nextDeparture = 0;
+        latency.reset(network, link.from, link.to, extraNanos, channel * RankThreads.MAX_RANKS + link.to);
     }
 
     double overheadNanos() {
-        return cost.overheadNanos();
+        return latency.overheadNanos();
     }
 
     /** Sends at once, whatever the clock says. The message counts as leaving at the given time. */
     void send(double[] values, int count, double readyAt, double lastPosted, int type) {
-        double departure = Math.max(readyAt, nextDeparture);
-        nextDeparture = departure + cost.gapNanos();
-        double arrival = departure + cost.transitNanos(count) + extraNanos;
-        if (jitter != null) {
-            arrival += Noise.exponential(jitter, jitterNanos);
-        }
+        double arrival = latency.arrival(count, readyAt);
         OneToOneRingBuffer ring = opened != null ? opened : awaitRing();
         AtomicBuffer buffer = ring.buffer();
         for (int sent = 0; sent < count; sent += valuesPerRecord) {
