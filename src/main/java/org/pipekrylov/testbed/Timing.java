@@ -7,7 +7,6 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.value.Status;
@@ -31,7 +30,7 @@ public final class Timing {
 
     /** {@return the number of ranks} */
     public int ranks() {
-        return run.setup().rankCount();
+        return run.ranks();
     }
 
     /** {@return what was added to each whole reduction} */
@@ -41,7 +40,7 @@ public final class Timing {
 
     /** {@return whether the times are those of the virtual clock} */
     public boolean simulated() {
-        return run.machine().simulated();
+        return run.simulated();
     }
 
     /**
@@ -53,17 +52,17 @@ public final class Timing {
 
     /** {@return how the solve ended} Iterations that were only timed end in {@link Status#ITERATION_LIMIT}. */
     public Status status() {
-        return outcome().status();
+        return run.solveResult().status();
     }
 
     /** {@return the iterations of the solve} */
     public int iterations() {
-        return outcome().iterations();
+        return run.solveResult().iterations();
     }
 
     /** {@return the true residual of the solve, over the norm of b} */
     public double relativeResidual() {
-        return outcome().relativeResidual();
+        return run.solveResult().relativeResidual();
     }
 
     /** {@return the real time of the set-up} */
@@ -143,10 +142,6 @@ public final class Timing {
      */
     public SortedMap<Long, Long> reductionHistogram() {
         return counts(run.profile().reductionTimes());
-    }
-
-    private SolveResult outcome() {
-        return solve != null ? solve.result() : run.result();
     }
 
     private double nanosIn(Phase phase) {

@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.kernel;
 
-/** Loops that have one form only: C2 vectorises the first two unaided, and the third is not used in iterations. */
+/** Loops that have one form only: C2 vectorises them unaided, but for the dot product, which no iteration uses. */
 public final class PlainLoops {
     private PlainLoops() {}
 
@@ -13,6 +13,13 @@ public final class PlainLoops {
     public static void add(double[] x, double a, double[] y, double[] out, int from, int to) {
         for (int i = from; i < to; i++) {
             out[i] = x[i] + a * y[i];
+        }
+    }
+
+    /** Sets out to a times x times y, row by row. */
+    public static void multiply(double a, double[] x, double[] y, double[] out, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[i] = a * x[i] * y[i];
         }
     }
 

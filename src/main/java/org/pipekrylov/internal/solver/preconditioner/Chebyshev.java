@@ -135,18 +135,12 @@ public final class Chebyshev implements RankPreconditioner {
         }
     }
 
-    // C2 vectorises these loops unaided, as long as they work on locals.
     private void first(int from, int to) {
-        double[] in = b;
-        double[] scale = reciprocals;
-        double[] out = x;
-        double weight = alpha;
-        for (int i = from; i < to; i++) {
-            out[i] = weight * scale[i] * in[i];
-        }
-        System.arraycopy(out, from, step, from, to - from);
+        PlainLoops.multiply(alpha, reciprocals, b, x, from, to);
+        System.arraycopy(x, from, step, from, to - from);
     }
 
+    /** C2 vectorises this loop unaided, as long as it works on locals. */
     private void further(int from, int to) {
         double[] in = b;
         double[] scale = reciprocals;

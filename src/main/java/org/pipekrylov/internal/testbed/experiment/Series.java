@@ -18,9 +18,7 @@ public record Series(Axis axis, List<List<Measurement>> points) {
 
         /** {@return a measurement's place on this axis: nanoseconds or a count} */
         public double of(Measurement measurement) {
-            return this == LATENCY
-                    ? measurement.machine().reductionNanos()
-                    : measurement.setup().rankCount();
+            return this == LATENCY ? measurement.machine().reductionNanos() : measurement.ranks();
         }
     }
 

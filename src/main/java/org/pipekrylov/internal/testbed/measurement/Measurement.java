@@ -1,10 +1,13 @@
 package org.pipekrylov.internal.testbed.measurement;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
@@ -135,6 +138,32 @@ public record Measurement(
 
     public String label() {
         return subject.label();
+    }
+
+    public int ranks() {
+        return setup().rankCount();
+    }
+
+    public boolean simulated() {
+        return machine.simulated();
+    }
+
+    public Host host() {
+        return subject.prepared().host();
+    }
+
+    public boolean overMpi() {
+        return host().transport() == Transport.MPI;
+    }
+
+    /** {@return the whole solve, which there must be} */
+    public WholeSolve wholeSolve() {
+        return Objects.requireNonNull(solve);
+    }
+
+    /** {@return that of the whole solve if there is one, and else that of the run} */
+    public SolveResult solveResult() {
+        return solve != null ? solve.result() : result;
     }
 
     public Estimate iteration() {

@@ -172,6 +172,6 @@ public final class PaperScalingReport {
     }
 
     private static int nodes(Series series, int point) {
-        return series.points().get(point).get(0).setup().rankCount() / RANKS_PER_NODE;
+        return series.points().get(point).get(0).ranks() / RANKS_PER_NODE;
     }
 }

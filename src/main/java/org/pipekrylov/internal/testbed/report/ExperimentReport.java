@@ -3,7 +3,6 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
@@ -54,7 +53,7 @@ public final class ExperimentReport {
                                 .toList());
         String kind = map
                 ? "Map of winners on "
-                : first.subject().prepared().host().transport() == Transport.MPI
+                : first.overMpi()
                         ? "Methods compared over MPI on "
                         : !overRanks
                                 ? "Reduction latency sweep on "
@@ -63,7 +62,7 @@ public final class ExperimentReport {
             List<Fields> charts = new ArrayList<>(map ? List.of(MapChart.of(study.series())) : SeriesCharts.of(series));
             charts.addAll(PointCharts.of(study.series()));
             charts.addAll(ConvergenceChart.of(
-                    "Convergence on " + Format.counted(first.setup().rankCount(), "rank"),
+                    "Convergence on " + Format.counted(first.ranks(), "rank"),
                     study.convergence().get()));
             return charts;
         });
@@ -78,7 +77,7 @@ public final class ExperimentReport {
                 .map(run -> run.setup().preconditioner().toString())
                 .distinct()
                 .toList());
-        String ranks = last.setup().rankCount() == first.setup().rankCount()
+        String ranks = last.setup().rankCount() == first.ranks()
                 ? RunNotes.ranks(first)
                 : "partition "
                         + Format.listed(runs.stream()
@@ -155,7 +154,7 @@ public final class ExperimentReport {
             Measurement run = series.points().get(Math.max(0, point)).get(method);
             Object place = series.axis() == Series.Axis.LATENCY
                     ? (Object) (run.machine().reductionNanos() / 1e9)
-                    : (Object) run.setup().rankCount();
+                    : (Object) run.ranks();
             winsFrom.put(run.label(), point < 0 ? null : place);
         }
         return winsFrom;
@@ -164,7 +163,7 @@ public final class ExperimentReport {
     private static Fields winners(List<Measurement> point) {
         Verdict verdict = Verdict.of(point);
         return new Fields()
-                .put("ranks", point.get(0).setup().rankCount())
+                .put("ranks", point.get(0).ranks())
                 .putSeconds("reduction_latency_seconds", point.get(0).machine().reductionNanos())
                 .put("by", point.get(0).solve() == null ? "iteration" : "solve")
                 .put("variants", verdict.labels())

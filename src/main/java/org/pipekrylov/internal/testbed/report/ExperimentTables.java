@@ -3,15 +3,12 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.experiment.Verdict;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.Table;
 
@@ -26,10 +23,9 @@ final class ExperimentTables {
     static Table runs(ExperimentResult study) {
         Series series = study.series().get(0);
         boolean overRanks = series.axis() == Series.Axis.RANKS;
-        boolean byRanks =
-                overRanks || series.first().subject().prepared().host().transport() == Transport.MPI;
+        boolean byRanks = overRanks || series.first().overMpi();
         boolean map = study.points().stream()
-                                .map(point -> point.get(0).setup().rankCount())
+                                .map(point -> point.get(0).ranks())
                                 .distinct()
                                 .count()
                         > 1
@@ -49,11 +45,7 @@ final class ExperimentTables {
         for (List<Measurement> point : study.points()) {
             Measurement first = point.get(0);
             List<String> place = List.of(
-                            first.setup().rankCount()
-                                    + (first.machine()
-                                                    .extrapolates(first.setup().rankCount())
-                                            ? " (extrapolated)"
-                                            : ""),
+                            first.ranks() + (first.machine().extrapolates(first.ranks()) ? " (extrapolated)" : ""),
                             Format.time(first.machine().reductionNanos()))
                     .subList(byRanks || map ? 0 : 1, byRanks ? 1 : 2);
             for (int index = 0; index < point.size(); index++) {
@@ -70,7 +62,7 @@ final class ExperimentTables {
     /** {@return the winner and its margin, with a row for each latency and a column for each rank count} */
     static Table winners(List<Series> map) {
         List<String> headings = new ArrayList<>(List.of("added latency"));
-        map.forEach(series -> headings.add(Format.counted(series.first().setup().rankCount(), "rank")));
+        map.forEach(series -> headings.add(Format.counted(series.first().ranks(), "rank")));
         Table table = new Table(headings.size(), headings);
         for (int point = 0; point < map.get(0).points().size(); point++) {
             List<String> cells = new ArrayList<>(
@@ -94,14 +86,16 @@ final class ExperimentTables {
         List<Column> columns = new ArrayList<>(List.of(
                 new Column(
                         "iter-\nations",
-                        (run, first) -> Integer.toString(solve(run).result().iterations())),
+                        (run, first) ->
+                                Integer.toString(run.wholeSolve().result().iterations())),
                 new Column(
                         "solve",
-                        (run, first) -> !solve(run).converged()
-                                ? solve(run).result().status().toString()
+                        (run, first) -> !run.wholeSolve().converged()
+                                ? run.wholeSolve().result().status().toString()
                                 : run.timesValid()
-                                        ? (solve(run).estimated() ? "~" : "")
-                                                + Format.time(solve(run).time().nanos())
+                                        ? (run.wholeSolve().estimated() ? "~" : "")
+                                                + Format.time(
+                                                        run.wholeSolve().time().nanos())
                                         : "void"),
                 new Column("+-", (run, first) -> run.score()
                         .map(time -> Format.percent(time.doubt()))
@@ -146,9 +140,5 @@ final class ExperimentTables {
 
     private static String scalingHeading(Series series) {
         return series.weak() ? "effi-\nciency" : "scaling";
-    }
-
-    private static WholeSolve solve(Measurement run) {
-        return Objects.requireNonNull(run.solve());
     }
 }

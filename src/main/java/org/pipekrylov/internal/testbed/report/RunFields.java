@@ -7,7 +7,6 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Host;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.CpuList;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
@@ -50,9 +49,9 @@ public final class RunFields {
                 .put("ranks", setup.rankCount())
                 .put("kernels", setup.ranks().kernels())
                 .put("pinned", run.quality().placement().pinned())
-                .put("clock", run.machine().simulated() ? "virtual" : "wall")
+                .put("clock", run.simulated() ? "virtual" : "wall")
                 .put("times_valid", run.timesValid() && !run.quality().disturbed())
-                .put("warm", run.machine().simulated() || run.quality().warm())
+                .put("warm", run.simulated() || run.quality().warm())
                 .putSeconds("reduction_latency_seconds", run.machine().reductionNanos())
                 .put("seconds_per_iteration", seconds(run, run::iterationNanos))
                 .put("seconds_per_iteration_p25", seconds(run, () -> profile.iterationNanos(0.25)))
@@ -140,8 +139,8 @@ public final class RunFields {
         Machine network = run.machine();
         LogGp link = network.link();
         WorkCost cost = run.machine().work();
-        Host host = run.subject().prepared().host();
-        boolean mpi = host.transport() == Transport.MPI;
+        Host host = run.host();
+        boolean mpi = run.overMpi();
         Calibration calibration = network.calibration();
         return new Fields()
                 .put("problem", run.subject().problem())

@@ -32,7 +32,7 @@ public final class SolveReport {
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
             body.add(new Report.Paragraph(RunNotes.caveats(List.of(run))));
-            if (!run.machine().simulated() && !run.timed()) {
+            if (!run.simulated() && !run.timed()) {
                 body.add(new Report.Paragraph("These times include the JIT's warm-up; --iterations times warm ones."));
             }
         }
@@ -107,7 +107,7 @@ public final class SolveReport {
                 "total time",
                 Format.time(profile.totalNanos()) + ", after a set-up of "
                         + Format.time(run.subject().prepared().nanos())
-                        + (run.machine().simulated() ? " of real time" : ""));
+                        + (run.simulated() ? " of real time" : ""));
         table.add(
                 "an iteration",
                 "p50 " + Format.time(run.iterationNanos()) + tail(profile.iterationTimes()) + ", mean "

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
@@ -78,17 +79,11 @@ final class ChebyshevSmoother {
         }
     }
 
-    // C2 vectorises these loops unaided, as long as they work on locals.
     private void first(int from, int to) {
-        double[] in = b;
-        double[] scale = reciprocals;
-        double[] out = x;
-        double factor = weight;
-        for (int i = from; i < to; i++) {
-            out[i] = factor * scale[i] * in[i];
-        }
+        PlainLoops.multiply(weight, reciprocals, b, x, from, to);
     }
 
+    /** C2 vectorises this loop unaided, as long as it works on locals. */
     private void further(int from, int to) {
         double[] in = b;
         double[] scale = reciprocals;

@@ -31,9 +31,7 @@ public final class MapChart {
                         cells)
                 .put(
                         "columns",
-                        map.stream()
-                                .map(series -> series.first().setup().rankCount())
-                                .toList())
+                        map.stream().map(series -> series.first().ranks()).toList())
                 .put(
                         "rows",
                         map.get(0).of(0).stream()
@@ -43,8 +41,7 @@ public final class MapChart {
                         "map",
                         first.solve() == null ? "Whose iteration is fastest" : "Who finishes first",
                         Chart.axis("ranks", Chart.Unit.NUMBER, 0),
-                        Chart.axis(
-                                Chart.timeName("added latency", first.machine().simulated()), Chart.Unit.TIME, 0),
+                        Chart.axis(Chart.timeName("added latency", first.simulated()), Chart.Unit.TIME, 0),
                         List.of(frame))
                 .put(
                         "key",

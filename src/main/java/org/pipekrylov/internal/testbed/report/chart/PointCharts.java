@@ -3,7 +3,6 @@ package org.pipekrylov.internal.testbed.report.chart;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -29,7 +28,7 @@ public final class PointCharts {
         if (series.all().stream().anyMatch(run -> run.profile().iterations() == 0)) {
             return List.of();
         }
-        boolean simulated = series.first().machine().simulated();
+        boolean simulated = series.first().simulated();
         boolean solved = series.first().solve() != null;
         Fields methods = Chart.axis("", Unit.NUMBER, 0);
         Fields timeline = Chart.of(
@@ -83,7 +82,7 @@ public final class PointCharts {
     /** Returns whether the runs take about as many iterations, so that a few of those show who wins. */
     private static boolean alike(Series series) {
         IntSummaryStatistics counts = series.all().stream()
-                .mapToInt(run -> Objects.requireNonNull(run.solve()).result().iterations())
+                .mapToInt(run -> run.wholeSolve().result().iterations())
                 .summaryStatistics();
         return counts.getMax() <= 1.2 * counts.getMin()
                 && series.all().stream().allMatch(run -> run.setup().method().block() == 1);
@@ -92,9 +91,8 @@ public final class PointCharts {
     private static List<Fields> frames(List<Series> all, Function<List<Measurement>, Fields> frameOf) {
         List<Fields> frames = new ArrayList<>();
         for (Series series : all) {
-            String ranks = all.size() > 1
-                    ? " on " + Format.counted(series.first().setup().rankCount(), "rank")
-                    : "";
+            String ranks =
+                    all.size() > 1 ? " on " + Format.counted(series.first().ranks(), "rank") : "";
             for (int point = 0; point < series.points().size(); point++) {
                 frames.add(frameOf.apply(series.points().get(point))
                         .put("label", SeriesCaptions.place(series, point) + ranks));
@@ -114,7 +112,7 @@ public final class PointCharts {
                                 "values",
                                 runs.stream().map(run -> nanos(run, phase)).toList()))
                 .toList();
-        boolean cold = !first.machine().simulated() && !first.quality().warm();
+        boolean cold = !first.simulated() && !first.quality().warm();
         String finding = runs.stream()
                         .map(run -> {
                             double all = phases.stream()

@@ -2,7 +2,6 @@ package org.pipekrylov.internal.testbed.report.chart;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -36,7 +35,7 @@ public final class SeriesCharts {
         this.series = series;
         names = series.labels();
         findings = new SeriesCaptions(series);
-        simulated = series.first().machine().simulated();
+        simulated = series.first().simulated();
         overLatency = series.axis() == Series.Axis.LATENCY;
         solved = series.first().solve() != null;
         points = series.points().size();
@@ -120,8 +119,9 @@ public final class SeriesCharts {
                 .mapToObj(method -> line(
                         method,
                         Stroke.POINTS,
-                        point -> List.of((double) Objects.requireNonNull(
-                                        series.of(method).get(point).solve())
+                        point -> List.of((double) series.of(method)
+                                .get(point)
+                                .wholeSolve()
                                 .result()
                                 .iterations())))
                 .toList();

@@ -23,7 +23,7 @@ final class Timeline {
     static Fields frame(List<Measurement> runs) {
         List<Fields> groups = new ArrayList<>();
         List<String> parts = new ArrayList<>();
-        int ranks = runs.get(0).setup().rankCount();
+        int ranks = runs.get(0).ranks();
         int longestBlock = runs.stream()
                 .mapToInt(run -> run.setup().method().block())
                 .max()

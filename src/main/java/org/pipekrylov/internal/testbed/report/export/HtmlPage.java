@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Provenance;
@@ -34,8 +35,7 @@ public final class HtmlPage {
         Fields data = new Fields()
                 .put("title", report.title())
                 .put("command", command)
-                .put("simulated", report.runs().stream().anyMatch(run -> run.machine()
-                        .simulated()))
+                .put("simulated", report.runs().stream().anyMatch(Measurement::simulated))
                 .put("warnings", report.warnings())
                 .put("verdict", report.verdict())
                 .put("body", report.body().stream().map(ReportBlock::fields).toList())

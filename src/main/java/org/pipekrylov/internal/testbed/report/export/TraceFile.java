@@ -58,9 +58,9 @@ public final class TraceFile {
         Map<String, Integer> seen = new HashMap<>();
         List<String> names = new ArrayList<>();
         for (Measurement run : runs) {
-            String name = run.label() + ", " + Format.counted(run.setup().rankCount(), "rank") + ", "
+            String name = run.label() + ", " + Format.counted(run.ranks(), "rank") + ", "
                     + Format.time(run.machine().reductionNanos()) + " added"
-                    + (run.machine().simulated() ? ", simulated" : "") + ", "
+                    + (run.simulated() ? ", simulated" : "") + ", "
                     + run.subject().problem();
             int count = seen.merge(name, 1, Integer::sum);
             names.add(count == 1 ? name : name + ", #" + count);

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Host;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -28,20 +27,18 @@ public final class RunNotes {
 
     /** {@return the reasons to doubt some runs' solutions and times, marked for an {@link Audience}} */
     public static List<String> warnings(List<Measurement> runs) {
-        List<Measurement> wall =
-                runs.stream().filter(run -> !run.machine().simulated()).toList();
+        List<Measurement> wall = runs.stream().filter(run -> !run.simulated()).toList();
         List<String> warnings = new ArrayList<>(runs.stream()
                 .map(RunNotes::warning)
                 .filter(text -> !text.isEmpty())
                 .distinct()
                 .toList());
         runs.stream()
-                .map(run -> run.subject().prepared().host())
+                .map(Measurement::host)
                 .flatMap(host -> host.warning().stream())
                 .findFirst()
                 .ifPresent(warnings::add);
-        boolean mpi =
-                runs.stream().anyMatch(run -> run.subject().prepared().host().transport() == Transport.MPI);
+        boolean mpi = runs.stream().anyMatch(Measurement::overMpi);
         if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");
         } else if (wall.stream().anyMatch(run -> !run.timesValid())) {
@@ -106,7 +103,7 @@ public final class RunNotes {
 
     /** {@return why the solution of a run may not be what its user expects, or an empty string} */
     public static String warning(Measurement run) {
-        return Hints.warning(run.solve() != null ? run.solve().result() : run.result());
+        return Hints.warning(run.solveResult());
     }
 
     public static String tolerance(StoppingSettings goal) {
@@ -124,16 +121,14 @@ public final class RunNotes {
                 runs.stream().map(run -> run.setup().method()).toList();
         List<String> caveats = new ArrayList<>();
         Machine network = runs.get(0).machine();
-        if (runs.stream().anyMatch(run -> network.extrapolates(run.setup().rankCount()))) {
+        if (runs.stream().anyMatch(run -> network.extrapolates(run.ranks()))) {
             caveats.add("Times on more than " + Format.counted(network.measuredRanks(), "rank")
                     + " are EXTRAPOLATED beyond the calibration"
                     + (network.linksNodes()
                             ? "."
                             : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
         }
-        if (runs.stream()
-                .anyMatch(run -> run.subject().prepared().host().transport() == Transport.MPI
-                        && !run.profile().mostlyBlocked())) {
+        if (runs.stream().anyMatch(run -> run.overMpi() && !run.profile().mostlyBlocked())) {
             caveats.add("MPI does not tell when a reduction is done, so one counts as in flight until its rank sees"
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
@@ -163,11 +158,11 @@ public final class RunNotes {
 
     /** {@return whether ranks ran side by side on the hardware threads of one physical core} */
     public static boolean sharesCores(Measurement run) {
-        Host host = run.subject().prepared().host();
+        Host host = run.host();
         // A bound process sees only its own cores.
         int here = run.quality().placement().pinned()
-                ? run.setup().rankCount() / host.nodeOfProcess().size()
-                : Collections.frequency(host.nodeOfRank(run.setup().rankCount()), 0);
+                ? run.ranks() / host.nodeOfProcess().size()
+                : Collections.frequency(host.nodeOfRank(run.ranks()), 0);
         return run.quality().coreEach() && here > Cores.physical();
     }
 
@@ -186,11 +181,10 @@ public final class RunNotes {
 
     public static String ranks(Measurement run) {
         // A lone rank's share is the whole machine.
-        boolean pinned =
-                run.quality().placement().seats().size() > 1 && !run.machine().simulated();
+        boolean pinned = run.quality().placement().seats().size() > 1 && !run.simulated();
         SetupStatistics prepared = run.subject().prepared();
-        return Format.counted(run.setup().rankCount(), pinned ? "pinned rank" : "rank")
-                + (run.setup().rankCount() == 1
+        return Format.counted(run.ranks(), pinned ? "pinned rank" : "rank")
+                + (run.ranks() == 1
                         ? ""
                         : ", partition " + prepared.partition() + " with " + Format.count(prepared.haloEntries())
                                 + " halo entries");
@@ -212,8 +206,8 @@ public final class RunNotes {
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
     public static String network(Measurement run, Machine network) {
-        Host host = run.subject().prepared().host();
-        return host.transport() == Transport.THREADS
+        Host host = run.host();
+        return !run.overMpi()
                 ? network(network)
                 : "Real network: " + host.mpiLibrary() + ", on " + Format.counted(host.nodes(), "node") + "; progress "
                         + network.progress() + ".";

@@ -2,11 +2,9 @@ package org.pipekrylov.internal.testbed.report.text;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -33,9 +31,8 @@ public final class SeriesCaptions {
     public static String place(Series series, int point) {
         double value = series.axis().of(series.points().get(point).get(0));
         Measurement first = series.points().get(point).get(0);
-        if (series.axis() == Series.Axis.RANKS
-                || first.subject().prepared().host().transport() == Transport.MPI) {
-            return Format.counted(first.setup().rankCount(), "rank");
+        if (series.axis() == Series.Axis.RANKS || first.overMpi()) {
+            return Format.counted(first.ranks(), "rank");
         }
         return value == 0 ? "no added latency" : Format.time(value);
     }
@@ -130,7 +127,7 @@ public final class SeriesCaptions {
     }
 
     private String iterationsAt(int point, int method) {
-        WholeSolve solve = Objects.requireNonNull(series.of(method).get(point).solve());
+        WholeSolve solve = series.of(method).get(point).wholeSolve();
         return solve.result().iterations() + (solve.converged() ? "" : " without converging");
     }
 

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -134,14 +133,12 @@ public final class Verdicts {
                         || !quickest.iteration().beats(winners.get(0).iteration())) {
                     continue;
                 }
-                WholeSolve best = Objects.requireNonNull(winners.get(0).solve());
+                WholeSolve best = winners.get(0).wholeSolve();
                 double loss = solve.time().nanos() / best.time().nanos();
                 if (loss > worst) {
                     worst = loss;
                     sentence = "At " + SeriesCaptions.place(series, point)
-                            + (study.series().size() > 1
-                                    ? " on " + Format.counted(quickest.setup().rankCount(), "rank")
-                                    : "")
+                            + (study.series().size() > 1 ? " on " + Format.counted(quickest.ranks(), "rank") : "")
                             + " the fastest iteration is that of " + quickest.label() + ", but its solve takes "
                             + Format.ratio(loss) + " times as long"
                             + (solve.result().iterations()
@@ -169,8 +166,8 @@ public final class Verdicts {
                 : Collections.min(runs, Comparator.comparingDouble(run -> run.score()
                         .orElseThrow()
                         .nanos()));
-        WholeSolve from = Objects.requireNonNull(best.solve());
-        WholeSolve to = Objects.requireNonNull(most.solve());
+        WholeSolve from = best.wholeSolve();
+        WholeSolve to = most.wholeSolve();
         boolean slower = to.time().nanos() > from.time().nanos();
         if (!slower && !series.weak()) {
             return Optional.empty();
@@ -179,8 +176,8 @@ public final class Verdicts {
                 ? "takes " + Format.ratio(to.time().nanos() / from.time().nanos()) + " times as long on "
                 : "is no faster on ";
         return Optional.of(most.label() + " " + change
-                + Format.counted(most.setup().rankCount(), "rank") + (change.startsWith("is") ? " than on " : " as on ")
-                + best.setup().rankCount() + ", in "
+                + Format.counted(most.ranks(), "rank") + (change.startsWith("is") ? " than on " : " as on ")
+                + best.ranks() + ", in "
                 + Format.counted(to.result().iterations(), "iteration") + " against "
                 + from.result().iterations() + ".");
     }
@@ -189,21 +186,17 @@ public final class Verdicts {
         Map<String, List<Measurement>> byLabel = runs.stream()
                 .filter(Verdicts::failed)
                 .collect(Collectors.groupingBy(Measurement::label, LinkedHashMap::new, Collectors.toList()));
-        boolean severalCounts =
-                runs.stream().map(run -> run.setup().rankCount()).distinct().count() > 1;
+        boolean severalCounts = runs.stream().map(Measurement::ranks).distinct().count() > 1;
         List<String> parts = new ArrayList<>();
         byLabel.forEach((label, failed) -> parts.add(label + " ("
                 + failed.stream()
-                        .map(run -> Objects.requireNonNull(run.solve())
-                                .result()
-                                .status()
-                                .toString())
+                        .map(run -> run.wholeSolve().result().status().toString())
                         .distinct()
                         .collect(Collectors.joining(", "))
                 + (severalCounts
                         ? " on "
                                 + Format.listed(failed.stream()
-                                        .map(run -> Integer.toString(run.setup().rankCount()))
+                                        .map(run -> Integer.toString(run.ranks()))
                                         .distinct()
                                         .toList())
                                 + " ranks"
@@ -217,7 +210,7 @@ public final class Verdicts {
     }
 
     private static String hint(Measurement run) {
-        WholeSolve solve = Objects.requireNonNull(run.solve());
+        WholeSolve solve = run.wholeSolve();
         return Audience.COMMAND_LINE.read(Hints.of(
                 solve.result(),
                 run.subject().setup(),
