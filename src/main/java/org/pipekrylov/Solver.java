@@ -52,19 +52,19 @@ public final class Solver implements AutoCloseable {
     private final @Nullable Listener listener;
     private final Processes processes;
     private final Instrumentation instrumentation;
-    private final SolverLock turn;
+    private final SolverLock lock;
 
     /** Tells it from the other solvers of an MPI job. */
     private final int number;
 
     private volatile boolean closed;
 
-    private Solver(Engine engine, Builder choices, SolverLock turn, int number) {
+    private Solver(Engine engine, Builder choices, SolverLock lock, int number) {
         this.engine = engine;
 
         this.listener = choices.listener;
         this.processes = Builders.processes(choices);
-        this.turn = turn;
+        this.lock = lock;
         this.number = number;
         this.instrumentation = choices.polling
                 ? Instrumentation.delaying(Machine.UNDELAYED.withProgress(Progress.POLL))
@@ -113,7 +113,7 @@ public final class Solver implements AutoCloseable {
      * @throws IllegalStateException if the solver is closed
      */
     public Result solve(double[] b) {
-        return inTurn("solve", () -> run(b, null));
+        return call("solve", () -> run(b, null));
     }
 
     /**
@@ -124,7 +124,7 @@ public final class Solver implements AutoCloseable {
      * @return the solution, and how the solve ended
      */
     public Result solve(double[] b, double[] firstGuess) {
-        return inTurn("solve", () -> run(b, Objects.requireNonNull(firstGuess, "firstGuess")));
+        return call("solve", () -> run(b, Objects.requireNonNull(firstGuess, "firstGuess")));
     }
 
     /**
@@ -156,43 +156,45 @@ public final class Solver implements AutoCloseable {
 
     /** {@return the number of ranks} */
     public int ranks() {
-        return engine.setup().rankCount();
+        return engine.settings().rankCount();
     }
 
     /** Cancels the solve in progress, if there is one, and ends the threads. Closing twice does nothing. */
     @Override
     public void close() {
-        turn.refuseFromWithin("close");
+        lock.refuseFromWithin("close");
         closed = true;
         engine.cancel();
-        turn.run("close", engine::close);
+        lock.run("close", engine::close);
     }
 
     private Result run(double[] b, double @Nullable [] firstGuess) {
-        StoppingSettings goal = engine.setup().stopping();
+        StoppingSettings stopping = engine.settings().stopping();
         SolveObserver observer =
-                listener == null ? SolveObserver.NOBODY : new IterationQueue(goal.iterations(), listener::iterated);
-        SolveResult result = engine.solve(Objects.requireNonNull(b, "b"), firstGuess, goal, instrumentation, observer);
+                listener == null ? SolveObserver.NOBODY : new IterationQueue(stopping.iterations(), listener::iterated);
+        SolveResult result =
+                engine.solve(Objects.requireNonNull(b, "b"), firstGuess, stopping, instrumentation, observer);
         return new Result(
                 result,
                 Hints.of(
                         result,
-                        engine.setup(),
-                        goal,
+                        engine.settings(),
+                        stopping,
                         engine.decomposition().input().totalEntries()),
                 engine.choice()
-                        .orElse(new AutoChoice(engine.setup().preconditioner().builtIn(), "")));
+                        .orElse(new AutoChoice(
+                                engine.settings().preconditioner().builtIn(), "")));
     }
 
     private void update(String call, SparseMatrix matrix, Engine.Update update) {
-        inTurn(call, () -> {
+        call(call, () -> {
             engine.update(Objects.requireNonNull(matrix, "matrix"), update);
             return matrix;
         });
     }
 
-    private <T> T inTurn(String call, Processes.Step<T, RuntimeException> step) {
-        return turn.take(
+    private <T> T call(String call, Processes.Step<T, RuntimeException> step) {
+        return lock.take(
                 call,
                 () -> processes.together(() -> {
                     // In this order, a close that this misses cancels the run.

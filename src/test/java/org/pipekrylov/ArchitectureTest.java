@@ -60,7 +60,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlySimdTwinsNeedTheVectorApi() {
+    void onlySimdKernelNeedTheVectorApi() {
         classes()
                 .that()
                 .haveSimpleNameNotStartingWith("Simd")

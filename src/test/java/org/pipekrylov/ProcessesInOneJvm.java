@@ -108,8 +108,8 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     @Override
-    public SortedMap<Integer, Message> exchange(Map<Integer, Message> parcels) {
-        outgoing.set(id, parcels);
+    public SortedMap<Integer, Message> exchange(Map<Integer, Message> messages) {
+        outgoing.set(id, messages);
         meet();
         SortedMap<Integer, Message> received = new TreeMap<>();
         IntStream.range(0, size())

@@ -62,11 +62,11 @@ class SoakTest {
         int failing = random.nextInt(ranks);
         boolean byInterrupt = random.nextBoolean();
         long seed = random.nextLong();
-        Machine network = Machine.UNDELAYED
+        Machine machine = Machine.UNDELAYED
                 .withProgress(Progress.values()[random.nextInt(3)])
                 .withNoise(new Noise(random.nextInt(2) * 300, 0, 0, seed));
-        try (RankThreads team = new RankThreads(ranks, 2, 1)) {
-            team.run(Instrumentation.timing(network), rank -> {
+        try (RankThreads threads = new RankThreads(ranks, 2, 1)) {
+            threads.run(Instrumentation.timing(machine), rank -> {
                 SplittableRandom delays = new SplittableRandom(seed + rank.id());
                 double[] values = new double[2];
                 for (int round = 0; round < count; round++) {
@@ -103,14 +103,14 @@ class SoakTest {
     private static void solve(SplittableRandom random, Method method) {
         SparseMatrix a = Systems.random(random.nextLong(), random.nextInt(1, 200), true);
         double[] b = Systems.vector(random.nextLong(), a.rows());
-        Settings setup = Systems.scalar(
+        Settings settings = Systems.scalar(
                 method, Preconditioner.values()[random.nextInt(Preconditioner.values().length)], random.nextInt(2, 10));
         Instrumentation instrumentation = Instrumentation.timing(Machine.UNDELAYED
                 .withProgress(Progress.values()[random.nextInt(3)])
                 .withNoise(new Noise(random.nextInt(20_000), 1e4, 20_000, random.nextLong())));
         int fault = random.nextInt(5);
         int faultAt = random.nextInt(1, 6);
-        int faulty = random.nextInt(setup.rankCount());
+        int faulty = random.nextInt(settings.rankCount());
         Thread caller = Thread.currentThread();
         SolveObserver observer = rank -> (iteration, recurred, share, replaced) -> {
             if (rank == faulty && iteration >= faultAt && fault == 0) {
@@ -119,7 +119,7 @@ class SoakTest {
                 fail(fault == 1);
             }
         };
-        try (Engine engine = new Engine(a, setup)) {
+        try (Engine engine = new Engine(a, settings)) {
             Recording run = engine.record(
                     b, null, StoppingSettings.solve(1e-10, 1000, Replacement.AUTO), instrumentation, observer);
             assertThat(run.result().status()).isIn(Status.CONVERGED, fault == 0 ? Status.CANCELLED : Status.CONVERGED);

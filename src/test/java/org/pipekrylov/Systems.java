@@ -153,9 +153,9 @@ public final class Systems {
         }
     }
 
-    public static Recording run(SparseMatrix a, double[] b, Settings setup, StoppingSettings goal) {
-        try (Engine engine = new Engine(a, setup)) {
-            return engine.record(b, null, goal, Instrumentation.NONE, SolveObserver.NOBODY);
+    public static Recording run(SparseMatrix a, double[] b, Settings settings, StoppingSettings stopping) {
+        try (Engine engine = new Engine(a, settings)) {
+            return engine.record(b, null, stopping, Instrumentation.NONE, SolveObserver.NOBODY);
         }
     }
 

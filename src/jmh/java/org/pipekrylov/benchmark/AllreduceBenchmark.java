@@ -26,16 +26,16 @@ public class AllreduceBenchmark extends Defaults {
     @Param("0")
     public double reductionLatencyNanos;
 
-    private RankThreads team;
+    private RankThreads threads;
 
     @Setup
     public void start() {
-        team = new RankThreads(Ranks.checked(ranks), 5, 1);
+        threads = new RankThreads(Ranks.checked(ranks), 5, 1);
     }
 
     @TearDown
     public void stop() {
-        team.close();
+        threads.close();
     }
 
     @Benchmark
@@ -43,14 +43,14 @@ public class AllreduceBenchmark extends Defaults {
     public List<double[]> allreduce() {
         Instrumentation instrumentation =
                 Instrumentation.delaying(Machine.UNDELAYED.withReductionNanos(reductionLatencyNanos));
-        return team.run(instrumentation, rank -> reduce(rank, new double[] {1, 2, 3, 4, 5}, new double[5], BATCH));
+        return threads.run(instrumentation, rank -> reduce(rank, new double[] {1, 2, 3, 4, 5}, new double[5], BATCH));
     }
 
     @Benchmark
     @OperationsPerInvocation(BATCH)
     public List<Integer> flagExchange() {
         AtomicLongArray flags = new AtomicLongArray(3 * APART);
-        return team.run(Instrumentation.NONE, rank -> {
+        return threads.run(Instrumentation.NONE, rank -> {
             int own = APART * (1 + rank.id());
             int other = ranks == 1 ? own : APART * (2 - rank.id());
             for (int round = 1; round <= BATCH && rank.id() < 2; round++) {

@@ -29,15 +29,15 @@ public final class Clocks {
 
     public static void main(String[] arguments) {
         Problem problem = Problem.withKnownSolution("ptp1:200", Generators.ptp1(200));
-        List<Settings> setups = Stream.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB)
+        List<Settings> solvers = Stream.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB)
                 .map(method -> Settings.of(method, Preconditioner.ILU0, 2))
                 .toList();
-        double[][] ratios = new double[LATENCIES.size() * setups.size()][TURNS];
-        for (int turn = 0; turn < TURNS; turn++) {
-            List<Measurement> virtual = sweep(problem, setups, true);
-            List<Measurement> wall = sweep(problem, setups, false);
+        double[][] ratios = new double[LATENCIES.size() * solvers.size()][TURNS];
+        for (int repetition = 0; repetition < TURNS; repetition++) {
+            List<Measurement> virtual = sweep(problem, solvers, true);
+            List<Measurement> wall = sweep(problem, solvers, false);
             for (int run = 0; run < ratios.length; run++) {
-                ratios[run][turn] =
+                ratios[run][repetition] =
                         virtual.get(run).iterationNanos() / wall.get(run).iterationNanos();
             }
         }
@@ -48,18 +48,18 @@ public final class Clocks {
             System.out.printf(
                     Locale.ROOT,
                     "%8s  %-12s %.2f  %.2f-%.2f%n",
-                    Format.time(LATENCIES.get(run / setups.size())),
-                    setups.get(run % setups.size()).method(),
+                    Format.time(LATENCIES.get(run / solvers.size())),
+                    solvers.get(run % solvers.size()).method(),
                     Samples.median(ratios[run]),
                     Samples.quantile(ratios[run], 0),
                     Samples.quantile(ratios[run], 1));
         }
     }
 
-    private static List<Measurement> sweep(Problem problem, List<Settings> setups, boolean simulated) {
+    private static List<Measurement> sweep(Problem problem, List<Settings> solvers, boolean simulated) {
         Machine machine = simulated ? Machine.UNDELAYED.simulatedAt(null) : Machine.UNDELAYED;
         return new Experiment(machine, simulated ? 0 : ITERATIONS, false, false, ProgressListener.SILENT)
-                .sweep(new Workload(problem, setups), List.of(2), LATENCIES)
+                .sweep(new Workload(problem, solvers), List.of(2), LATENCIES)
                 .all();
     }
 }

@@ -97,12 +97,12 @@ public final class Library {
 
     private static double[] medians(Runnable... works) {
         double[][] nanos = new double[works.length][TURNS];
-        for (int turn = -WARM_UPS; turn < TURNS; turn++) {
+        for (int repetition = -WARM_UPS; repetition < TURNS; repetition++) {
             KernelWarmer.await();
             for (int work = 0; work < works.length; work++) {
                 long start = System.nanoTime();
                 works[work].run();
-                nanos[work][Math.max(0, turn)] = (double) (System.nanoTime() - start);
+                nanos[work][Math.max(0, repetition)] = (double) (System.nanoTime() - start);
             }
         }
         return Arrays.stream(nanos).mapToDouble(Samples::median).toArray();

@@ -85,7 +85,7 @@ public final class MpiWorker {
     }
 
     /** {@return the median iteration of a short warm run} */
-    static double turn(SolverBench bench, Instrumentation instrumentation) {
+    static double repetition(SolverBench bench, Instrumentation instrumentation) {
         double cost = SolverBench.costOfIteration(bench.timed(instrumentation, bench.iterationsIn(0, 1)));
         return bench.timed(instrumentation, bench.iterationsIn(20e6, cost))
                 .profile()
@@ -99,7 +99,7 @@ public final class MpiWorker {
                 benches.put(cases.get(index), prepare(cases.get(index), world, world.size()));
                 benches.get(cases.get(index)).warmUp(REAL);
             }
-            nanos[index] = turn(benches.get(cases.get(index)), REAL);
+            nanos[index] = repetition(benches.get(cases.get(index)), REAL);
         }
         return nanos;
     }

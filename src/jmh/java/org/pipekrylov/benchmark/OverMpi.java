@@ -62,9 +62,9 @@ public final class OverMpi {
                 try (SolverBench bench = MpiWorker.prepare(name, SingleProcess.INSTANCE, RANKS)) {
                     bench.warmUp(wall);
                     double[][] times = new double[2][SPEED_TURNS];
-                    for (int turn = 0; turn < SPEED_TURNS; turn++) {
-                        times[1][turn] = job.ask("iterate " + name)[0];
-                        times[0][turn] = MpiWorker.turn(bench, wall);
+                    for (int repetition = 0; repetition < SPEED_TURNS; repetition++) {
+                        times[1][repetition] = job.ask("iterate " + name)[0];
+                        times[0][repetition] = MpiWorker.repetition(bench, wall);
                     }
                     print(name, times, 0.25);
                 }
@@ -77,10 +77,10 @@ public final class OverMpi {
                 "%n%s, predicted over real time per iteration: median and range of %d turns%n", launcher, TURNS);
         double[][][] times = new double[cases.size()][2][TURNS];
         try (MpiWorkers job = new MpiWorkers(launcher, RANKS)) {
-            for (int turn = 0; turn < TURNS; turn++) {
+            for (int repetition = 0; repetition < TURNS; repetition++) {
                 double[] answer = job.ask("predict " + String.join(" ", cases));
                 for (int index = 0; index < answer.length; index++) {
-                    times[index / 2][index % 2][turn] = answer[index];
+                    times[index / 2][index % 2][repetition] = answer[index];
                 }
             }
         }
@@ -90,7 +90,7 @@ public final class OverMpi {
     /** Prints two series of times, and the second over the first. */
     private static void print(String name, double[][] times, double tail) {
         double[] ratios = IntStream.range(0, times[0].length)
-                .mapToDouble(turn -> times[1][turn] / times[0][turn])
+                .mapToDouble(repetition -> times[1][repetition] / times[0][repetition])
                 .toArray();
         System.out.printf(
                 Locale.ROOT,

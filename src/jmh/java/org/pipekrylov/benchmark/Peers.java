@@ -30,7 +30,7 @@ import org.pipekrylov.value.Preconditioner;
 public final class Peers {
     private static final int RANKS = Ranks.checked(Integer.getInteger("ranks", 2));
     private static final int TURNS = Integer.getInteger("turns", 5);
-    private static final double TURN_SECONDS = 0.4;
+    private static final double REPETITION_SECONDS = 0.4;
     private static final Instrumentation MEASURED = Instrumentation.timing(Machine.UNDELAYED);
     private static final String ROW = "%-40s %-15s %9s %9s %6s %12s %7s%n";
 
@@ -127,8 +127,8 @@ public final class Peers {
                     work,
                     "PETSc " + match.peer,
                     match.target,
-                    () -> turn(bench).iterationNanos(0.5) / 1e9,
-                    () -> petsc.seconds("iterate", match.peer, match.pc.toString(), TURN_SECONDS));
+                    () -> repetition(bench).iterationNanos(0.5) / 1e9,
+                    () -> petsc.seconds("iterate", match.peer, match.pc.toString(), REPETITION_SECONDS));
         }
     }
 
@@ -148,7 +148,7 @@ public final class Peers {
                             "PETSc " + match.peer,
                             match.target,
                             () -> Samples.median(job.ask(request)) / 1e9,
-                            () -> petsc.seconds("iterate", match.peer, "none", TURN_SECONDS));
+                            () -> petsc.seconds("iterate", match.peer, "none", REPETITION_SECONDS));
                 }
             }
         }
@@ -161,7 +161,7 @@ public final class Peers {
                 Mtj mtj = new Mtj(bench.problem());
                 Callable<Double> theirs = () -> medianSeconds(5, mtj::iterate) / Mtj.ITERATIONS;
                 theirs.call();
-                compare(work, "MTJ BiCGstab", 6, () -> turn(bench).iterationNanos(0.5) / 1e9, theirs);
+                compare(work, "MTJ BiCGstab", 6, () -> repetition(bench).iterationNanos(0.5) / 1e9, theirs);
             }
         }
     }
@@ -169,9 +169,9 @@ public final class Peers {
     private void allreduce() throws Exception {
         String work = "allreduce of 5 doubles";
         if (wanted.matcher(work).find()) {
-            try (RankThreads team = new RankThreads(RANKS, 5, 1)) {
+            try (RankThreads threads = new RankThreads(RANKS, 5, 1)) {
                 int batch = 1000;
-                Callable<Double> ours = () -> team.run(Instrumentation.NONE, rank -> {
+                Callable<Double> ours = () -> threads.run(Instrumentation.NONE, rank -> {
                             double[] values = {1, 2, 3, 4, 5};
                             double[] sums = new double[values.length];
                             return medianSeconds(201, () -> AllreduceBenchmark.reduce(rank, values, sums, batch));
@@ -210,9 +210,9 @@ public final class Peers {
             if (wanted.matcher(work).find()) {
                 try (SolverBench bench = warm(problem, method, Preconditioner.NONE);
                         Streaming streaming = new Streaming(RANKS)) {
-                    double bytes = RANKS * turn(bench).bytesPerIteration();
+                    double bytes = RANKS * repetition(bench).bytesPerIteration();
                     Callable<Double> theirs = () -> medianSeconds(15, streaming::sweep) * bytes / Streaming.BYTES;
-                    compare(work, "streaming", 0.8, () -> turn(bench).iterationNanos(0.5) / 1e9, theirs);
+                    compare(work, "streaming", 0.8, () -> repetition(bench).iterationNanos(0.5) / 1e9, theirs);
                 }
             }
         }
@@ -223,17 +223,17 @@ public final class Peers {
         String work = "p-bicgstab ptp1:300, measured";
         if (wanted.matcher(work).find()) {
             try (SolverBench bench = warm("ptp1:300", Method.P_BICGSTAB, Preconditioner.NONE)) {
-                StoppingSettings goal = bench.goal().timed(100);
+                StoppingSettings stopping = bench.stopping().timed(100);
                 bench.warmUp(Instrumentation.NONE);
                 compare(
                         work,
                         "unmeasured",
                         0.97,
                         60 * TURNS,
-                        () -> medianSeconds(1, () -> bench.run(goal, MEASURED, SolveObserver.NOBODY))
-                                / goal.iterations(),
-                        () -> medianSeconds(1, () -> bench.run(goal, Instrumentation.NONE, SolveObserver.NOBODY))
-                                / goal.iterations());
+                        () -> medianSeconds(1, () -> bench.run(stopping, MEASURED, SolveObserver.NOBODY))
+                                / stopping.iterations(),
+                        () -> medianSeconds(1, () -> bench.run(stopping, Instrumentation.NONE, SolveObserver.NOBODY))
+                                / stopping.iterations());
             }
         }
     }
@@ -245,13 +245,14 @@ public final class Peers {
         return bench;
     }
 
-    private static Profile turn(SolverBench bench) {
-        int glimpse = Math.max(10, bench.setup().method().period());
-        double nanos = bench.run(bench.goal().timed(glimpse), MEASURED, SolveObserver.NOBODY)
+    private static Profile repetition(SolverBench bench) {
+        int pilot = Math.max(10, bench.settings().method().period());
+        double nanos = bench.run(bench.stopping().timed(pilot), MEASURED, SolveObserver.NOBODY)
                 .profile()
                 .iterationNanos(0.5);
-        StoppingSettings goal = bench.goal().timed(glimpse * (int) Math.ceil(TURN_SECONDS * 1e9 / nanos / glimpse));
-        return bench.run(goal, MEASURED, SolveObserver.NOBODY).profile();
+        StoppingSettings stopping =
+                bench.stopping().timed(pilot * (int) Math.ceil(REPETITION_SECONDS * 1e9 / nanos / pilot));
+        return bench.run(stopping, MEASURED, SolveObserver.NOBODY).profile();
     }
 
     private static double medianSeconds(int repeats, Runnable work) {
@@ -275,10 +276,10 @@ public final class Peers {
         double[] own = new double[turns];
         double[] other = new double[turns];
         double[] ratios = new double[turns];
-        for (int turn = 0; turn < turns; turn++) {
-            own[turn] = ours.call();
-            other[turn] = theirs.call();
-            ratios[turn] = other[turn] / own[turn];
+        for (int repetition = 0; repetition < turns; repetition++) {
+            own[repetition] = ours.call();
+            other[repetition] = theirs.call();
+            ratios[repetition] = other[repetition] / own[repetition];
         }
         double ratio = Samples.median(ratios);
         System.out.printf(

@@ -102,7 +102,7 @@ final class Petsc implements AutoCloseable {
         if (System.getProperty("user.name").equals("root")) {
             command.add("--allow-run-as-root");
         }
-        for (Placement.Binding seat : Placement.of(Cores.topology(), ranks).seats()) {
+        for (Placement.Binding seat : Placement.of(Cores.topology(), ranks).bindings()) {
             command.addAll(List.of("-np", "1", "taskset", "-c", CpuList.format(seat.cpus()), program));
             command.addAll(arguments);
             command.add(":");

@@ -23,13 +23,13 @@ final class Streaming implements AutoCloseable {
     /** Each pair of arrays is read, and one of them written. */
     static final double BYTES = 3.0 * Double.BYTES * DOUBLES;
 
-    private final RankThreads team;
+    private final RankThreads threads;
     private final List<double[][]> arrays;
     private int sweeps;
 
     Streaming(int ranks) {
-        team = new RankThreads(ranks, 1, 1);
-        arrays = team.run(Instrumentation.NONE, rank -> {
+        threads = new RankThreads(ranks, 1, 1);
+        arrays = threads.run(Instrumentation.NONE, rank -> {
             double[][] own = new double[2 * PAIRS * SETS][DOUBLES / ranks / PAIRS];
             Arrays.stream(own).forEach(array -> Arrays.fill(array, 1));
             return own;
@@ -38,7 +38,7 @@ final class Streaming implements AutoCloseable {
 
     List<Double> sweep() {
         int first = sweeps++ % SETS * PAIRS;
-        return team.run(Instrumentation.NONE, rank -> {
+        return threads.run(Instrumentation.NONE, rank -> {
             double[][] own = arrays.get(rank.id());
             for (int pair = first; pair < first + PAIRS; pair++) {
                 addScaled(own[2 * pair], own[2 * pair + 1]);
@@ -49,7 +49,7 @@ final class Streaming implements AutoCloseable {
 
     @Override
     public void close() {
-        team.close();
+        threads.close();
     }
 
     private static void addScaled(double[] y, double[] x) {

@@ -112,12 +112,12 @@ public final class WholeSolves {
             ours = solve(matrix, symmetric, ranks);
         }
         double[][] seconds = new double[3][turns];
-        for (int turn = 0; turn < turns; turn++) {
+        for (int repetition = 0; repetition < turns; repetition++) {
             // Each side has the better of two solves.
-            seconds[0][turn] =
+            seconds[0][repetition] =
                     Math.min(solve(matrix, symmetric, ranks).seconds, solve(matrix, symmetric, ranks).seconds);
-            seconds[1][turn] = petsc.seconds("whole", method, best, 1);
-            seconds[2][turn] = seconds[1][turn] / seconds[0][turn];
+            seconds[1][repetition] = petsc.seconds("whole", method, best, 1);
+            seconds[2][repetition] = seconds[1][repetition] / seconds[0][repetition];
         }
         System.out.printf(
                 ROW,

@@ -126,8 +126,8 @@ public final class MatrixFiles {
         });
     }
 
-    private static double[][] readColumns(Path file, ReadTarget wanted) throws IOException {
-        SparseMatrix table = read(file, wanted);
+    private static double[][] readColumns(Path file, ReadTarget target) throws IOException {
+        SparseMatrix table = read(file, target);
         try {
             double[][] columns = new double[table.columns()][table.rows()];
             for (int i = 0; i < table.rows(); i++) {
@@ -141,9 +141,9 @@ public final class MatrixFiles {
         }
     }
 
-    private static SparseMatrix read(Path file, ReadTarget wanted) throws IOException {
+    private static SparseMatrix read(Path file, ReadTarget target) throws IOException {
         try {
-            return assemble(file, MatrixReader.read(file, wanted));
+            return assemble(file, MatrixReader.read(file, target));
         } catch (BadContentException e) {
             throw new MatrixFormatException(e.getMessage(), e);
         } catch (OutOfMemoryError e) {

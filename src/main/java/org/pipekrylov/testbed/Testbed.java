@@ -179,7 +179,7 @@ public final class Testbed {
         return processes.call(processes.solverLock(), call, () -> {
             ExperimentResult result = run.apply(experiment);
             if (result.stop() != null) {
-                throw Rethrow.again(result.stop());
+                throw Rethrow.unchecked(result.stop());
             }
             return new Findings(ExperimentReport.of(result), new double[0], processes);
         });

@@ -67,7 +67,7 @@ public final class Timing {
 
     /** {@return the real time of the set-up} */
     public double prepareNanos() {
-        return run.subject().prepared().nanos();
+        return run.solver().statistics().nanos();
     }
 
     /** {@return the time of the solve, with its start, restarts and checks} */

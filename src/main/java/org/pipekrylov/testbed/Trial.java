@@ -20,10 +20,10 @@ public final class Trial implements AutoCloseable {
 
     private final SolverBench bench;
     private final Machine machine;
-    private final SolverLock turn;
+    private final SolverLock lock;
 
-    Trial(SolverBench bench, Machine machine, SolverLock turn) {
-        this.turn = turn;
+    Trial(SolverBench bench, Machine machine, SolverLock lock) {
+        this.lock = lock;
         this.bench = bench;
         this.machine = machine;
     }
@@ -66,15 +66,15 @@ public final class Trial implements AutoCloseable {
     /** Ends the solver's threads. */
     @Override
     public void close() {
-        turn.run("close", bench::close);
+        lock.run("close", bench::close);
     }
 
     private <T> T call(String name, Processes.Step<T, RuntimeException> step) {
-        return bench.problem().processes().call(turn, name, step);
+        return bench.problem().processes().call(lock, name, step);
     }
 
     private int spans() {
-        return SPANS / bench.setup().rankCount();
+        return SPANS / bench.settings().rankCount();
     }
 
     private Instrumentation unmeasured() {
@@ -98,8 +98,8 @@ public final class Trial implements AutoCloseable {
         return new Findings(
                 SolveReport.of(run, () -> {
                     try (SolverBench again =
-                            new SolverBench(problem, run.setup().with(run.goal()))) {
-                        return again.history(run.goal());
+                            new SolverBench(problem, run.settings().with(run.stopping()))) {
+                        return again.history(run.stopping());
                     }
                 }),
                 run.result().solution(),

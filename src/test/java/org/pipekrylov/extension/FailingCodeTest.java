@@ -47,7 +47,7 @@ class FailingCodeTest {
     @MethodSource("failures")
     void whatIsThrownInASolveReachesTheCallerAndClosesTheSolver(Throwable thrown, int ranks) {
         Function<Block, LocalOperator> failing = onLastRank(() -> {
-            throw Rethrow.again(thrown);
+            throw Rethrow.unchecked(thrown);
         });
         for (Solver.Builder builder : List.of(
                 Solver.builder(B.length, failing),
@@ -66,7 +66,7 @@ class FailingCodeTest {
         AtomicBoolean failing = new AtomicBoolean(true);
         Solver.Builder builder = Solver.builder(A).ranks(ranks).ownPreconditioner(block -> {
             if (failing.get() && isLast(block)) {
-                throw Rethrow.again(thrown);
+                throw Rethrow.unchecked(thrown);
             }
             return IDENTITY;
         });
@@ -89,7 +89,7 @@ class FailingCodeTest {
                 .ranks(ranks)
                 .listener((iteration, residual) -> {
                     if (failing.get()) {
-                        throw Rethrow.again(thrown);
+                        throw Rethrow.unchecked(thrown);
                     }
                 })
                 .prepare()) {
@@ -188,7 +188,7 @@ class FailingCodeTest {
         return new KrylovMethod(space) {
             @Override
             public void iterate(Monitor monitor) {
-                throw Rethrow.again(thrown);
+                throw Rethrow.unchecked(thrown);
             }
 
             @Override

@@ -107,7 +107,7 @@ class OwnCodeTest {
 
     @ParameterizedTest
     @CsvSource({"P_BICGSTAB, 1, 1e30", "CG, 3, 1e30", "BICGSTAB, 2, 1e12", "P_CG, 2, 1e20"})
-    void penaltyRowsOfAnOperatorDoNotDrownTheOthers(Method method, int ranks, double penalty) {
+    void penaltyRowsOfAnOperatorDoNotHideTheOthers(Method method, int ranks, double penalty) {
         double[] b = new double[100];
         Arrays.setAll(b, row -> row % 99 == 0 ? penalty : 1);
         SparseMatrix identity = SparseMatrix.fromTriplets(

@@ -94,14 +94,14 @@ class TestbedTest {
 
     @Test
     void aSolveHasTheSolversBitsAndVoidTimesAreMarked() {
-        Solver.Builder crowded = solver(Method.P_BICGSTAB).ranks(Cores.available() + 1);
+        Solver.Builder oversubscribed = solver(Method.P_BICGSTAB).ranks(Cores.available() + 1);
         Findings found = Testbed.builder()
                 .fabric("L=1us,o=100ns")
                 .progress(Progress.POLL)
                 .jitterNanos(100)
                 .build()
-                .solve(crowded, B);
-        try (Solver solver = crowded.prepare()) {
+                .solve(oversubscribed, B);
+        try (Solver solver = oversubscribed.prepare()) {
             assertThat(found.solution()).isEqualTo(solver.solve(B).solution());
         }
         assertThat(found.timings().get(0).valid()).isFalse();

@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.MisuseException;
@@ -167,7 +167,7 @@ public final class Main {
                 || problem instanceof IllegalArgumentException
                 || problem instanceof MissingJvmOptionException;
         if (userCanMend) {
-            return console.fail(Audience.COMMAND_LINE.read(InputException.marked(problem)));
+            return console.fail(Audience.COMMAND_LINE.read(BadInputException.marked(problem)));
         }
         problem.printStackTrace(console.err());
         return INTERNAL_ERROR;

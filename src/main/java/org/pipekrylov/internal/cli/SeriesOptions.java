@@ -106,14 +106,14 @@ final class SeriesOptions {
             }
             chosen.add(own);
         }
-        List<Settings> setups = methodOptions.compared(chosen, Preconditioner.ILU0, usualPartition, console);
+        List<Settings> solvers = methodOptions.compared(chosen, Preconditioner.ILU0, usualPartition, console);
         if (console.processes().leads()) {
             outputs.check(Stream.of(
                             Stream.ofNullable(name), methodFiles.stream().map(Path::toString), machineOptions.inputs())
                     .flatMap(each -> each)
                     .toList());
         }
-        return setups;
+        return solvers;
     }
 
     String problem(String byDefault) {
@@ -129,20 +129,20 @@ final class SeriesOptions {
         List<Throwable> stops = new ArrayList<>();
         int code = outputs.runAndPublish(
                 () -> {
-                    ExperimentResult study = run.get();
-                    Report report = ExperimentReport.of(study);
-                    if (study.stop() != null) {
-                        stops.add(study.stop());
-                        return study.stop() instanceof CancellationException
+                    ExperimentResult results = run.get();
+                    Report report = ExperimentReport.of(results);
+                    if (results.stop() != null) {
+                        stops.add(results.stop());
+                        return results.stop() instanceof CancellationException
                                 ? report
                                 : report.unfinished("Stopped by an error");
                     }
                     MeasuredSolver last =
-                            study.all().get(study.all().size() - 1).subject();
-                    if (last.setup().ranks().partitioning() == Partitioning.ROWS) {
+                            results.all().get(results.all().size() - 1).solver();
+                    if (last.settings().ranks().partitioning() == Partitioning.ROWS) {
                         HaloAdvice.of(
                                         workloadFor
-                                                .apply(last.setup().rankCount())
+                                                .apply(last.settings().rankCount())
                                                 .problem()
                                                 .matrix(),
                                         last)

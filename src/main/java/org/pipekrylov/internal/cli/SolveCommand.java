@@ -103,9 +103,9 @@ final class SolveCommand implements Callable<Integer> {
         Machine machine = machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
         Settings given = methodOptions.single(algorithm(), console);
-        Settings setup = ranks == null ? given : given.withRankCount(ranks);
+        Settings settings = ranks == null ? given : given.withRankCount(ranks);
         Optional.ofNullable(iterations).ifPresent(SingleSolve::checkedIterations);
-        if (iterations != null && setup.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
+        if (iterations != null && settings.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
             console.notice("--max-iterations has no effect with --iterations.");
         }
         if (console.processes().leads()) {
@@ -119,11 +119,11 @@ final class SolveCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + system.rightHandSide + " holds " + problems.size());
         }
-        try (SolverBench bench = new SolverBench(problem, setup.completedFor(problem.matrix()))) {
-            HaloAdvice.of(problem.matrix(), bench.subject())
+        try (SolverBench bench = new SolverBench(problem, settings.completedFor(problem.matrix()))) {
+            HaloAdvice.of(problem.matrix(), bench.measuredSolver())
                     .map(RunNotes::advice)
                     .ifPresent(console::notice);
-            int spans = outputs.spansPerRank(bench.setup().rankCount());
+            int spans = outputs.spansPerRank(bench.settings().rankCount());
             List<Measurement> runs = iterations == null
                     ? SingleSolve.solve(
                             bench, problems, machine, spans, console.showsProgress() ? this::showProgress : null)
@@ -158,7 +158,7 @@ final class SolveCommand implements Callable<Integer> {
                 runs.size() == 1
                         ? SolveReport.of(first, () -> history(bench, first))
                         : ColumnsReport.of(
-                                runs, column -> bench.with(problems.get(column)).history(bench.goal())),
+                                runs, column -> bench.with(problems.get(column)).history(bench.stopping())),
                 console);
         if (historyFile != null) {
             Convergence points = history(bench, first);
@@ -193,7 +193,7 @@ final class SolveCommand implements Callable<Integer> {
     private Convergence history(SolverBench bench, Measurement run) {
         if (history == null) {
             main.console.progress("repeating the run for its true residuals");
-            history = bench.history(run.goal());
+            history = bench.history(run.stopping());
         }
         return history;
     }

@@ -21,7 +21,7 @@ final class TransportOption {
     /**
      * Without MPI no process can tell the others, and the first to end takes them all with it. So they let rank 0 lead.
      */
-    private static final long DEFERENCE_NANOS = 5_000_000_000L;
+    private static final long LEADER_GRACE_NANOS = 5_000_000_000L;
 
     @Option(
             names = NAME,
@@ -50,13 +50,13 @@ final class TransportOption {
             world = MpiWorld.join();
         } catch (MpiUnavailableException | MissingJvmOptionException unusable) {
             if (launch.isPresent() && launch.get().rank() > 0) {
-                LockSupport.parkNanos(DEFERENCE_NANOS);
+                LockSupport.parkNanos(LEADER_GRACE_NANOS);
             }
             return launch.map(LauncherEnvironment::firstOnNode).orElse(true)
                     ? console.fail(String.valueOf(unusable.getMessage()))
                     : Main.BAD_INPUT;
         }
-        TempFileCleaner.employ();
+        TempFileCleaner.enable();
         world.onAbort(cause -> Main.failure(console, cause));
         int code = Main.execute(console.among(world));
         world.close();

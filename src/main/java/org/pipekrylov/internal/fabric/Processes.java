@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 
 /** The processes that work on one system, as one of them sees them. They may decide only on what all know. */
 public interface Processes extends Communicator {
@@ -57,7 +57,7 @@ public interface Processes extends Communicator {
     /** Refuses a rank count that a solver cannot have here. */
     default void checkRankCount(int count) {
         if (count != fixedRankCount().orElse(count)) {
-            throw new InputException("{--ranks " + count + "} cannot apply over MPI, where each of the " + size()
+            throw new BadInputException("{--ranks " + count + "} cannot apply over MPI, where each of the " + size()
                     + " processes is one rank; give mpirun -np " + count);
         }
     }

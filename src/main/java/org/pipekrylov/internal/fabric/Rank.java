@@ -9,12 +9,12 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 
 /**
- * All that methods and operators have of the fabric: reductions, halos, and the books of time and work. A transport
+ * All that methods and operators have of the fabric: reductions, halos, and the records of time and work. A transport
  * supplies the messages and the clock. For that rank's thread.
  *
- * <p>All ranks must make the same calls in the same order, and all get the same bits from a reduction. Time is booked
- * in laps. Whatever starts a phase first books the time since the last lap to the vector passes, so the methods need no
- * timing code. The calls of a {@link Communicator} are for the set-up only.
+ * <p>All ranks must make the same calls in the same order, and all get the same bits from a reduction. Time is charged
+ * in laps. Whatever starts a phase first charges the time since the last lap to the vector passes, so the methods need
+ * no timing code. The calls of a {@link Communicator} are for the set-up only.
  */
 public abstract class Rank implements Communicator {
     private final int id;
@@ -22,12 +22,12 @@ public abstract class Rank implements Communicator {
     private final int depth;
     private final List<OperationLog.Channel> channels = new ArrayList<>();
     private Recorder recorder = Recorder.counting();
-    private @Nullable OperationLog tape;
+    private @Nullable OperationLog log;
     private boolean timed;
     private boolean preconditioning;
     private double lastLap;
     private int inFlight;
-    private int history;
+    private int callHash;
 
     /** Makes one of some ranks, which may have up to {@code depth} reductions in flight. */
     protected Rank(int id, int size, int depth) {
@@ -92,14 +92,14 @@ public abstract class Rank implements Communicator {
 
     /** Adds something to this rank's {@link #history}, which every rank must add at the same point. */
     public final void agreeOn(int value) {
-        history = 31 * history + value + 1;
+        callHash = 31 * callHash + value + 1;
     }
 
     /**
      * {@return a hash of all that this rank has communicated in this run} Messages carry it, to expose a disagreement.
      */
-    public final int history() {
-        return history;
+    public final int callHash() {
+        return callHash;
     }
 
     /** {@return whether a reduction has told all ranks that the user wants to stop} */
@@ -107,7 +107,7 @@ public abstract class Rank implements Communicator {
 
     /** Throws what a user's map threw: at once, or else when the run ends, with this rank {@link #failed} till then. */
     public void fail(Throwable thrown) {
-        throw Rethrow.again(thrown);
+        throw Rethrow.unchecked(thrown);
     }
 
     /** {@return whether this rank only goes through the motions, so that all can stop together} */
@@ -133,8 +133,8 @@ public abstract class Rank implements Communicator {
     public final void count(Counter counted, double amount) {
         Counter what = preconditioning && counted == Counter.SPMVS ? Counter.PRECONDITIONER_SPMVS : counted;
         recorder.count(what, amount);
-        if (tape != null) {
-            tape.add(OperationLog.Event.COUNT, what.ordinal(), amount, 0);
+        if (log != null) {
+            log.add(OperationLog.Event.COUNT, what.ordinal(), amount, 0);
         }
     }
 
@@ -144,29 +144,29 @@ public abstract class Rank implements Communicator {
      * @param pollBytes after how many of them it polls when a reduction wants that, or 0 if it never does
      */
     public final void worked(Phase kind, double bytes, double pollBytes) {
-        Phase phase = booked(kind);
+        Phase phase = chargedTo(kind);
         recorder.count(Counter.bytesOf(phase), bytes);
-        if (tape != null) {
-            tape.add(OperationLog.Event.WORK, phase.ordinal(), bytes, pollBytes);
+        if (log != null) {
+            log.add(OperationLog.Event.WORK, phase.ordinal(), bytes, pollBytes);
         }
     }
 
-    /** Books the time since the last lap to a phase, and returns the time. */
+    /** Charges the time since the last lap to a phase, and returns the time. */
     public final double lap(Phase kind) {
         if (timed) {
-            Phase phase = booked(kind);
+            Phase phase = chargedTo(kind);
             lapAt(phase, endOfLap(phase, lastLap));
         }
         return lastLap;
     }
 
-    /** Books the time from the last lap to an instant that has passed. */
+    /** Charges the time from the last lap to an instant that has passed. */
     public final void lapAt(Phase phase, double instant) {
         recorder.spent(phase, lastLap, instant);
         lastLap = instant;
     }
 
-    /** Starts a preconditioner solve. Until its end, all computing is booked to that. */
+    /** Starts a preconditioner solve. Until its end, all computing is charged to that. */
     public final void beginPreconditioner() {
         lap(Phase.VECTOR);
         count(Counter.PRECONDITIONER_SOLVES, 1);
@@ -209,23 +209,23 @@ public abstract class Rank implements Communicator {
         record(OperationLog.Event.END_UPKEEP, 0);
     }
 
-    /** {@return the tape of the run, which this ends, or null if it was not recorded} */
-    public final @Nullable OperationLog takeTape() {
+    /** {@return the log of the run, which this ends, or null if it was not recorded} */
+    public final @Nullable OperationLog takeLog() {
         record(OperationLog.Event.FINISH, 0);
-        OperationLog taken = tape;
-        tape = null;
+        OperationLog taken = log;
+        log = null;
         return taken;
     }
 
     /** Starts a run, with fresh records. */
-    protected final void openBooks(Instrumentation instrumentation) {
+    protected final void startRecording(Instrumentation instrumentation) {
         if (inFlight > 0) {
             throw new IllegalStateException(inFlight + " reductions of the last run were never ended");
         }
         timed = instrumentation.timed();
         recorder = timed ? Recorder.timing(id, size, instrumentation.tracing()) : Recorder.counting();
-        tape = instrumentation.logged() ? new OperationLog(channels) : null;
-        history = 0;
+        log = instrumentation.logged() ? new OperationLog(channels) : null;
+        callHash = 0;
         preconditioning = false;
         lastLap = timed ? endOfLap(Phase.UPKEEP, 0) : 0;
     }
@@ -244,7 +244,7 @@ public abstract class Rank implements Communicator {
 
     protected abstract Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives);
 
-    private Phase booked(Phase phase) {
+    private Phase chargedTo(Phase phase) {
         return preconditioning && (phase == Phase.VECTOR || phase == Phase.SPMV) ? Phase.PRECONDITIONER : phase;
     }
 
@@ -267,8 +267,8 @@ public abstract class Rank implements Communicator {
     }
 
     private void record(OperationLog.Event event, int argument) {
-        if (tape != null) {
-            tape.add(event, argument);
+        if (log != null) {
+            log.add(event, argument);
         }
     }
 }

@@ -5,7 +5,7 @@ public final class Rethrow {
     private Rethrow() {}
 
     /** {@return nothing, for it throws} The caller throws the result, so that the compiler knows. */
-    public static RuntimeException again(Throwable thrown) {
+    public static RuntimeException unchecked(Throwable thrown) {
         return Rethrow.<RuntimeException>undeclared(thrown);
     }
 

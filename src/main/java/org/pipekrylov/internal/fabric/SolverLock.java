@@ -33,7 +33,7 @@ public final class SolverLock {
         });
     }
 
-    /** Throws if the call that has the turn is waiting for the current thread. */
+    /** Throws if the call that holds the lock is waiting for the current thread. */
     public void refuseFromWithin(String call) {
         if (RankThread.actsFor(lock.owner())) {
             throw new IllegalStateException(

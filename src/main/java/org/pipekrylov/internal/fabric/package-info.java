@@ -1,4 +1,4 @@
-/** What a rank sees of the others, whatever carries its messages, and the conditions of a run. */
+/** What a rank sees of the others, whatever carries its messages, and how a run is instrumented. */
 @NullMarked
 package org.pipekrylov.internal.fabric;
 

@@ -28,12 +28,12 @@ public final class MatrixReader {
     private MatrixReader() {}
 
     /** Reads a file. Throws {@link BadContentException} if the fault is in its content. */
-    public static Triplets read(Path file, ReadTarget wanted) throws IOException {
-        return read(file, wanted, null);
+    public static Triplets read(Path file, ReadTarget target) throws IOException {
+        return read(file, target, null);
     }
 
-    /** Likewise, but with an outlet all entries go there, and what is returned only gives their shape. */
-    public static Triplets read(Path file, ReadTarget wanted, @Nullable EntrySink outlet) throws IOException {
+    /** Likewise, but with a sink all entries go there, and what is returned only gives their shape. */
+    public static Triplets read(Path file, ReadTarget target, @Nullable EntrySink sink) throws IOException {
         long size;
         InputStream opened;
         try {
@@ -48,7 +48,7 @@ public final class MatrixReader {
         }
         PeekableStream source = new PeekableStream(opened);
         try (opened) {
-            Triplets read = unwrap(source, file.toString(), size, wanted, outlet, 0);
+            Triplets read = unwrap(source, file.toString(), size, target, sink, 0);
             read.drain();
             return read;
         } catch (BadContentException e) {
@@ -82,17 +82,17 @@ public final class MatrixReader {
     }
 
     static Triplets unwrap(
-            PeekableStream in, String name, long size, ReadTarget wanted, @Nullable EntrySink outlet, int depth)
+            PeekableStream in, String name, long size, ReadTarget target, @Nullable EntrySink sink, int depth)
             throws IOException {
         if (depth > MOST_LAYERS) {
             throw new BadContentException(name, "it is packed more than " + MOST_LAYERS + " layers deep; unpack it");
         }
         FileSignature signature = FileSignature.of(in.head());
         return switch (signature) {
-            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, wanted, outlet);
-            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, wanted, outlet, depth);
-            case BZIP2 -> expand(Bzip2.expand(in), name, wanted, outlet, depth);
-            case TAR -> TarArchive.read(in, name, wanted, outlet, depth);
+            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, target, sink);
+            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, target, sink, depth);
+            case BZIP2 -> expand(Bzip2.expand(in), name, target, sink, depth);
+            case TAR -> TarArchive.read(in, name, target, sink, depth);
             case ZIP -> throw refused(name, signature, "unpack it with 'unzip FILE'");
             case XZ -> throw refused(name, signature, "unpack it with 'xz -dc FILE > OUT'");
             case ZSTANDARD -> throw refused(name, signature, "unpack it with 'zstd -dc FILE > OUT'");
@@ -117,11 +117,11 @@ public final class MatrixReader {
     }
 
     private static Triplets expand(
-            InputStream expanded, String name, ReadTarget wanted, @Nullable EntrySink outlet, int depth)
+            InputStream expanded, String name, ReadTarget target, @Nullable EntrySink sink, int depth)
             throws IOException {
         try (expanded) {
             Triplets read =
-                    unwrap(new PeekableStream(expanded), name, TextScanner.UNKNOWN_SIZE, wanted, outlet, depth + 1);
+                    unwrap(new PeekableStream(expanded), name, TextScanner.UNKNOWN_SIZE, target, sink, depth + 1);
             // The checksum comes last, and a reader may have stopped before it.
             drain(expanded);
             return read;

@@ -44,7 +44,7 @@ final class SpreadsheetReader {
 
     private SpreadsheetReader(TextScanner in) {
         this.in = in;
-        vector = new Triplets(0, 1, 0, SizeLimits.MAX_COUNT, in.outlet());
+        vector = new Triplets(0, 1, 0, SizeLimits.MAX_COUNT, in.sink());
     }
 
     /** Reads a file whose first word is the scanner's. */

@@ -26,23 +26,23 @@ final class TarArchive {
     private static final int MOST_NAMES_SHOWN = 5;
 
     private final String place;
-    private final ReadTarget wanted;
-    private final @Nullable EntrySink outlet;
+    private final ReadTarget target;
+    private final @Nullable EntrySink sink;
     private final int depth;
     private final List<String> others = new ArrayList<>();
     private @Nullable Triplets guess;
     private @Nullable BadContentException guessFailure;
 
-    private TarArchive(String place, ReadTarget wanted, @Nullable EntrySink outlet, int depth) {
+    private TarArchive(String place, ReadTarget target, @Nullable EntrySink sink, int depth) {
         this.place = place;
-        this.wanted = wanted;
-        this.outlet = outlet;
+        this.target = target;
+        this.sink = sink;
         this.depth = depth;
     }
 
-    static Triplets read(InputStream in, String place, ReadTarget wanted, @Nullable EntrySink outlet, int depth)
+    static Triplets read(InputStream in, String place, ReadTarget target, @Nullable EntrySink sink, int depth)
             throws IOException {
-        return new TarArchive(place, wanted, outlet, depth).search(new TarArchiveInputStream(in));
+        return new TarArchive(place, target, sink, depth).search(new TarArchiveInputStream(in));
     }
 
     static void requireMember(InputStream in, String place, String member) throws IOException {
@@ -67,8 +67,8 @@ final class TarArchive {
             String stem = file.group("stem");
             boolean ofFolder = stem.equals(folder) || stem.startsWith(folder + "_");
             boolean rightSides = ofFolder ? stem.equals(folder + "_b") : stem.endsWith("_b");
-            if (wanted == ReadTarget.MATRIX ? stem.equals(folder) : rightSides) {
-                return readMember(tar, entry, wanted == ReadTarget.MATRIX ? wanted : wanted.ofRightSides());
+            if (target == ReadTarget.MATRIX ? stem.equals(folder) : rightSides) {
+                return readMember(tar, entry, target == ReadTarget.MATRIX ? target : target.ofRightSides());
             }
             if (rightSides) {
                 continue;
@@ -78,7 +78,7 @@ final class TarArchive {
             // The stream cannot go back, so a file that may turn out to be the only one is read as it passes.
             if (others.size() == 1 && !ofFolder) {
                 try {
-                    guess = readMember(tar, entry, wanted);
+                    guess = readMember(tar, entry, target);
                 } catch (BadContentException e) {
                     guessFailure = e;
                 }
@@ -92,11 +92,11 @@ final class TarArchive {
 
     private Triplets readMember(InputStream tar, TarArchiveEntry entry, ReadTarget part) throws IOException {
         String name = place + " (" + entry.getName() + ")";
-        return MatrixReader.unwrap(new PeekableStream(tar), name, TextScanner.UNKNOWN_SIZE, part, outlet, depth + 1);
+        return MatrixReader.unwrap(new PeekableStream(tar), name, TextScanner.UNKNOWN_SIZE, part, sink, depth + 1);
     }
 
     private BadContentException notFound() {
-        String missing = wanted == ReadTarget.MATRIX ? "matrix NAME/NAME.mtx" : "right-hand side NAME/NAME_b.mtx";
+        String missing = target == ReadTarget.MATRIX ? "matrix NAME/NAME.mtx" : "right-hand side NAME/NAME_b.mtx";
         String shown = String.join(", ", others.subList(0, Math.min(others.size(), MOST_NAMES_SHOWN)));
         String rest = others.isEmpty()
                 ? ""

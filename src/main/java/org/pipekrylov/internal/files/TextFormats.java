@@ -18,17 +18,17 @@ import org.pipekrylov.internal.files.text.Triplets;
 final class TextFormats {
     private TextFormats() {}
 
-    static Triplets read(PeekableStream text, String name, long size, ReadTarget wanted, @Nullable EntrySink outlet)
+    static Triplets read(PeekableStream text, String name, long size, ReadTarget target, @Nullable EntrySink sink)
             throws IOException {
         String head = new String(text.head(), StandardCharsets.UTF_8);
-        TextScanner in = new TextScanner(text, name, size, outlet);
+        TextScanner in = new TextScanner(text, name, size, sink);
         if (!in.nextFilledLine()) {
             throw new BadContentException(name, "the file is empty");
         }
         if (!Banner.begins(in.rest())) {
             OptionalInt titleLines = BoeingReader.titleLines(head);
             if (titleLines.isPresent()) {
-                return BoeingReader.read(in, titleLines.getAsInt(), wanted);
+                return BoeingReader.read(in, titleLines.getAsInt(), target);
             }
         }
         while (!Banner.begins(in.rest())) {
@@ -36,13 +36,13 @@ final class TextFormats {
                 if (head.indexOf(0) >= 0 || head.startsWith("version https://git-lfs")) {
                     throw new BadContentException(name, notText(head));
                 }
-                return readWithoutBanner(in, wanted);
+                return readWithoutBanner(in, target);
             }
             if (!in.nextLine()) {
                 throw new BadContentException(name, "the file holds only comments");
             }
         }
-        return MarketReader.read(in, wanted);
+        return MarketReader.read(in, target);
     }
 
     private static String notText(String head) {
@@ -52,8 +52,8 @@ final class TextFormats {
                 : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
     }
 
-    private static Triplets readWithoutBanner(TextScanner in, ReadTarget wanted) throws IOException {
-        if (wanted == ReadTarget.MATRIX) {
+    private static Triplets readWithoutBanner(TextScanner in, ReadTarget target) throws IOException {
+        if (target == ReadTarget.MATRIX) {
             throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin the"
                     + " file with '" + Banner.EXAMPLE
                     + "', or with 'symmetric' for 'general' if it lists one triangle");

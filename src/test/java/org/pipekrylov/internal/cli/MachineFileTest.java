@@ -80,15 +80,15 @@ class MachineFileTest {
     @ParameterizedTest
     @CsvSource({"NONE, 20000", "OFFLOAD, 500"})
     void longWorkHidesWhatWasMeasuredToBeHidden(Progress progress, double exposedNanos) throws IOException {
-        OperationLog tape = new OperationLog(List.of());
-        tape.add(OperationLog.Event.BEGIN_ITERATIONS, 0);
-        tape.add(OperationLog.Event.POST, 1);
-        tape.add(OperationLog.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);
-        tape.add(OperationLog.Event.COLLECT, 0);
-        tape.add(OperationLog.Event.ITERATED, 1);
-        tape.add(OperationLog.Event.FINISH, 0);
-        Machine network = Machine.of(MachineFile.read(SAMPLE)).withProgress(progress);
-        assertThat(Simulation.profile(Collections.nCopies(16, tape), network, WorkCost.ofBandwidth(1e9), Tracing.OFF)
+        OperationLog log = new OperationLog(List.of());
+        log.add(OperationLog.Event.BEGIN_ITERATIONS, 0);
+        log.add(OperationLog.Event.POST, 1);
+        log.add(OperationLog.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);
+        log.add(OperationLog.Event.COLLECT, 0);
+        log.add(OperationLog.Event.ITERATED, 1);
+        log.add(OperationLog.Event.FINISH, 0);
+        Machine machine = Machine.of(MachineFile.read(SAMPLE)).withProgress(progress);
+        assertThat(Simulation.profile(Collections.nCopies(16, log), machine, WorkCost.ofBandwidth(1e9), Tracing.OFF)
                         .exposedNanos())
                 .isCloseTo(exposedNanos, within(1e-6));
     }

@@ -49,7 +49,7 @@ class MessagesTest {
     }
 
     @Test
-    void aDoubtfulSolutionIsFlaggedInTheTableAndTheJson(@TempDir Path folder) throws IOException {
+    void aBadlyScaledSolutionIsFlaggedInTheTableAndTheJson(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("a.mtx");
         MatrixFiles.writeMatrix(
                 file,

@@ -60,7 +60,7 @@ import org.pipekrylov.value.Status;
 final class TransportContract {
     static final String PASSED = "the contract holds";
 
-    private static final StoppingSettings GOAL = StoppingSettings.solve(1e-9, 1000, Replacement.AUTO);
+    private static final StoppingSettings STOPPING = StoppingSettings.solve(1e-9, 1000, Replacement.AUTO);
 
     private final Processes processes;
     private final int ranks;
@@ -104,20 +104,21 @@ final class TransportContract {
     }
 
     private void messagesArrive() {
-        try (RankGroup crew = processes.startRanks(ranks, 2, 3, true)) {
+        try (RankGroup group = processes.startRanks(ranks, 2, 3, true)) {
             int length = 20_000;
             Map<Integer, Halo> halos = new ConcurrentHashMap<>();
-            crew.prepare(rank -> {
+            group.prepare(rank -> {
                 int id = rank.id();
                 // Each writes to all before it, and to itself.
-                SortedMap<Integer, Message> parcels = rank.exchange(IntStream.rangeClosed(0, id)
+                SortedMap<Integer, Message> messages = rank.exchange(IntStream.rangeClosed(0, id)
                         .boxed()
                         .collect(Collectors.toMap(to -> to, to -> new Message(new int[to], new double[] {id + 0.5}))));
-                assertThat(parcels.keySet())
+                assertThat(messages.keySet())
                         .containsExactlyElementsOf(
                                 IntStream.range(id, ranks).boxed().toList());
-                parcels.forEach((from, parcel) -> assertThat(List.<Number>of(parcel.ints().length, parcel.doubles()[0]))
-                        .containsExactly(id, from + 0.5));
+                messages.forEach(
+                        (from, message) -> assertThat(List.<Number>of(message.ints().length, message.doubles()[0]))
+                                .containsExactly(id, from + 0.5));
                 assertThat(rank.exchange(Map.of())).isEmpty();
                 // Data flow one way, so no rank hears from the one that it sends to.
                 halos.put(
@@ -132,7 +133,7 @@ final class TransportContract {
                 return id;
             });
             for (Progress progress : List.of(Progress.NONE, Progress.POLL)) {
-                crew.run(Instrumentation.delaying(Machine.UNDELAYED.withProgress(progress)), rank -> {
+                group.run(Instrumentation.delaying(Machine.UNDELAYED.withProgress(progress)), rank -> {
                     double[] vector = new double[2 * length];
                     double[] sums = new double[2];
                     for (int flight = 1; flight <= 3; flight++) {
@@ -181,11 +182,11 @@ final class TransportContract {
     }
 
     private void everyPartitionIsThatOfOneProcess() throws IOException {
-        Settings setup = Settings.of(Method.IBICGSTAB, Preconditioner.ILU0, ranks);
+        Settings settings = Settings.of(Method.IBICGSTAB, Preconditioner.ILU0, ranks);
         for (Partitioning kind : Partitioning.values()) {
-            solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), Systems.partitioned(setup, kind));
+            solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), Systems.partitioned(settings, kind));
         }
-        solvesAsThreadsDo(Systems.random(8, 200, false), Systems.partitioned(setup, Partitioning.AUTO));
+        solvesAsThreadsDo(Systems.random(8, 200, false), Systems.partitioned(settings, Partitioning.AUTO));
         InputMatrix generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
         assertThat(entries(generated.stored()))
                 .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).stored()));
@@ -198,12 +199,12 @@ final class TransportContract {
     private void updatesAndOwnCode() {
         SparseMatrix a = Generators.poisson2d(24);
         SparseMatrix next = Meshes.changed(a, (row, column, value) -> row == column ? 5 : value);
-        InputMatrix share = share(a);
+        InputMatrix input = share(a);
         double[] b = Systems.vector(1, a.rows());
-        Settings setup = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
-        Function<Engine, double[]> solution =
-                engine -> whole(engine.record(own(share, b), null, GOAL, Instrumentation.NONE, SolveObserver.NOBODY));
-        try (Engine engine = new Engine(share, Systems.partitioned(setup, Partitioning.GRID))) {
+        Settings settings = Systems.scalar(Method.P_CG, Preconditioner.AMG, ranks);
+        Function<Engine, double[]> solution = engine ->
+                whole(engine.record(own(input, b), null, STOPPING, Instrumentation.NONE, SolveObserver.NOBODY));
+        try (Engine engine = new Engine(input, Systems.partitioned(settings, Partitioning.GRID))) {
             engine.update(share(next).stored(), Engine.Update.REBUILD_PRECONDITIONER);
             SparseMatrix holed = share(Meshes.changed(a, (row, column, value) -> row + column == 0 ? 0 : value))
                     .stored();
@@ -212,14 +213,14 @@ final class TransportContract {
             assertThat(Systems.relativeResidual(next, b, solution.apply(engine)))
                     .isLessThanOrEqualTo(1e-9);
         }
-        try (Engine engine = new Engine(share(next), setup.withOwnOperator(Meshes.laplacian(24)))) {
+        try (Engine engine = new Engine(share(next), settings.withOwnOperator(Meshes.laplacian(24)))) {
             assertThat(Systems.relativeResidual(a, b, solution.apply(engine))).isLessThanOrEqualTo(1.001e-9);
         }
     }
 
     private double[] whole(Recording run) {
         return processes.gather(Message.ofDoubles(run.result().solution())).stream()
-                .flatMapToDouble(parcel -> Arrays.stream(parcel.doubles()))
+                .flatMapToDouble(message -> Arrays.stream(message.doubles()))
                 .toArray();
     }
 
@@ -248,17 +249,17 @@ final class TransportContract {
     }
 
     private void oneRankCanCancel() {
-        InputMatrix share = share(Generators.ptp1(9));
-        try (Engine engine = new Engine(share, Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, ranks))) {
-            double[] b = own(share, Systems.vector(1, 81));
+        InputMatrix input = share(Generators.ptp1(9));
+        try (Engine engine = new Engine(input, Systems.scalar(Method.P_BICGSTAB, Preconditioner.NONE, ranks))) {
+            double[] b = own(input, Systems.vector(1, 81));
             if (processes.id() == processes.size() - 1) {
                 engine.cancel();
             }
-            assertThat(engine.record(b, null, GOAL, Instrumentation.NONE, SolveObserver.NOBODY)
+            assertThat(engine.record(b, null, STOPPING, Instrumentation.NONE, SolveObserver.NOBODY)
                             .result()
                             .status())
                     .isEqualTo(Status.CANCELLED);
-            assertThat(engine.record(b, null, GOAL, Instrumentation.NONE, SolveObserver.NOBODY)
+            assertThat(engine.record(b, null, STOPPING, Instrumentation.NONE, SolveObserver.NOBODY)
                             .result()
                             .status())
                     .isEqualTo(Status.CONVERGED);
@@ -266,23 +267,23 @@ final class TransportContract {
     }
 
     private void aMeasuredRunHasEveryRanksRecordsAndAllocatesNothing() {
-        InputMatrix share = share(Generators.ptp2(20));
+        InputMatrix input = share(Generators.ptp2(20));
         Instrumentation instrumentation = Instrumentation.timing(Machine.UNDELAYED.withProgress(Progress.POLL))
                 .withTracing(new Tracing(4096, true));
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB)) {
-            try (Engine engine = new Engine(share, Systems.scalar(method, Preconditioner.NONE, ranks))) {
-                AllocationCounter meter = new AllocationCounter(ranks / processes.size());
+            try (Engine engine = new Engine(input, Systems.scalar(method, Preconditioner.NONE, ranks))) {
+                AllocationCounter counter = new AllocationCounter(ranks / processes.size());
                 Profile profile = engine.record(
-                                own(share, Systems.vector(1, 400)), null, GOAL.timed(40), instrumentation, meter)
+                                own(input, Systems.vector(1, 400)), null, STOPPING.timed(40), instrumentation, counter)
                         .profile();
                 // Code that runs for the first time may allocate as it is linked.
-                assertThat(meter.allocatingIterations()).isLessThan(10);
+                assertThat(counter.allocatingIterations()).isLessThan(10);
                 assertThat(profile.iterations()).isEqualTo(40);
                 assertThat(profile.perIteration(Counter.BLOCKING_REDUCTIONS))
                         .isEqualTo(method == Method.BICGSTAB ? 3 : 0);
                 assertThat(profile.reductionTimes().getTotalCount()).isGreaterThanOrEqualTo(75L * ranks);
                 assertThat(Phase.ALL).allMatch(phase -> profile.totalNanos(phase) >= 0);
-                assertThat(profile.spans()).hasSize(ranks).allMatch(spans -> IntStream.range(0, spans.size())
+                assertThat(profile.traces()).hasSize(ranks).allMatch(spans -> IntStream.range(0, spans.size())
                         .anyMatch(span -> spans.kind(span) == Trace.FLIGHT));
             }
         }
@@ -290,30 +291,31 @@ final class TransportContract {
 
     /** More than two numbers can be added in another order, so only up to two ranks must have the same bits. */
     private void solvesAsThreadsDo(SparseMatrix a, Settings chosen) throws IOException {
-        Settings setup = Systems.scalar(chosen);
+        Settings settings = Systems.scalar(chosen);
         double[] b = Systems.vector(1, a.rows());
         double[] guess = Systems.vector(2, a.rows());
-        InputMatrix share = share(a);
-        try (Engine engine = new Engine(share, setup)) {
-            Recording run =
-                    engine.record(own(share, b), own(share, guess), GOAL, Instrumentation.NONE, SolveObserver.NOBODY);
+        InputMatrix input = share(a);
+        try (Engine engine = new Engine(input, settings)) {
+            Recording run = engine.record(
+                    own(input, b), own(input, guess), STOPPING, Instrumentation.NONE, SolveObserver.NOBODY);
             double[] x = whole(run);
-            assertThat(run.result().status()).as("%s", setup).isEqualTo(Status.CONVERGED);
+            assertThat(run.result().status()).as("%s", settings).isEqualTo(Status.CONVERGED);
             if (processes.leads()) {
                 assertThat(Systems.relativeResidual(a, b, x))
-                        .as("%s", setup)
+                        .as("%s", settings)
                         .isCloseTo(run.result().relativeResidual(), within(1e-14));
-                try (Engine threads = new Engine(a, setup)) {
-                    assertThat(engine.prepared().partition())
-                            .isEqualTo(threads.prepared().partition());
-                    assertThat(engine.prepared().haloEntries())
-                            .isEqualTo(threads.prepared().haloEntries());
+                try (Engine threads = new Engine(a, settings)) {
+                    assertThat(engine.statistics().partition())
+                            .isEqualTo(threads.statistics().partition());
+                    assertThat(engine.statistics().haloEntries())
+                            .isEqualTo(threads.statistics().haloEntries());
                     if (ranks <= 2) {
                         assertThat(x)
-                                .as("%s", setup)
-                                .isEqualTo(threads.record(b, guess, GOAL, Instrumentation.NONE, SolveObserver.NOBODY)
-                                        .result()
-                                        .solution());
+                                .as("%s", settings)
+                                .isEqualTo(
+                                        threads.record(b, guess, STOPPING, Instrumentation.NONE, SolveObserver.NOBODY)
+                                                .result()
+                                                .solution());
                     }
                 }
             }
@@ -338,9 +340,9 @@ final class TransportContract {
                         IntStream.range(from, to).mapToDouble(a::value).toArray()));
     }
 
-    private static double[] own(InputMatrix share, double[] whole) {
+    private static double[] own(InputMatrix input, double[] whole) {
         return Arrays.copyOfRange(
-                whole, share.first(), share.first() + share.stored().rows());
+                whole, input.first(), input.first() + input.stored().rows());
     }
 
     private static double[] entries(SparseMatrix a) {

@@ -18,10 +18,10 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 @Outcome(expect = Expect.FORBIDDEN, desc = "A value was lost, repeated or overtaken")
 @State
 public class ButterflyStress {
-    private final Interconnect fabric = new Interconnect(3, 1, 2);
-    private final Rank folding = new RingRank(0, fabric);
-    private final Rank middle = new RingRank(1, fabric);
-    private final Rank last = new RingRank(2, fabric);
+    private final Interconnect interconnect = new Interconnect(3, 1, 2);
+    private final Rank folding = new RingRank(0, interconnect);
+    private final Rank middle = new RingRank(1, interconnect);
+    private final Rank last = new RingRank(2, interconnect);
 
     @Actor
     public void middle(DD_Result result) {

@@ -19,34 +19,36 @@ public class LinkStress {
     private static final int LENGTH = 62;
 
     private final Link link = new Link(0, 1, LENGTH, 2);
-    private final WaitStrategy waiter = new WaitStrategy(new WaitStrategy.Flags(), 2);
-    private final LinkSender outbox = new LinkSender(link, waiter, waiter);
-    private final LinkReceiver inbox = new LinkReceiver(link);
+    private final WaitStrategy waitStrategy = new WaitStrategy(new WaitStrategy.Flags(), 2);
+    private final LinkSender sender = new LinkSender(link, waitStrategy, waitStrategy);
+    private final LinkReceiver receiver = new LinkReceiver(link);
     private final double[] sent = new double[LENGTH];
     private final double[] received = new double[LENGTH];
 
     public LinkStress() {
         for (int earlier = 0; earlier < 3; earlier++) {
-            outbox.send(sent, LENGTH, 0, 0, Link.type(0, false));
-            inbox.tryReceive(received, 0, LENGTH, 0);
-            inbox.release();
+            sender.send(sent, LENGTH, 0, 0, Link.type(0, false));
+            receiver.tryReceive(received, 0, LENGTH, 0);
+            receiver.release();
         }
         Arrays.setAll(sent, i -> i + 1);
     }
 
     @Actor
     public void send() {
-        outbox.send(sent, LENGTH, 7, 5, Link.type(0, true));
+        sender.send(sent, LENGTH, 7, 5, Link.type(0, true));
     }
 
     @Actor
     public void receive(I_Result result) {
         boolean whole = false;
         for (int attempt = 0; attempt < 8 && !whole; attempt++) {
-            whole = inbox.tryReceive(received, 0, LENGTH, 0);
+            whole = receiver.tryReceive(received, 0, LENGTH, 0);
         }
-        boolean right =
-                Arrays.equals(sent, received) && inbox.arrival() == 7 && inbox.lastPosted() == 5 && inbox.stop();
+        boolean right = Arrays.equals(sent, received)
+                && receiver.arrival() == 7
+                && receiver.lastPosted() == 5
+                && receiver.stop();
         result.r1 = !whole ? 0 : right ? 1 : -1;
     }
 }

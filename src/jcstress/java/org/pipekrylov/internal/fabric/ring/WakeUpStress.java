@@ -14,28 +14,28 @@ import org.openjdk.jcstress.annotations.State;
 @Outcome(expect = Expect.FORBIDDEN, desc = "The wake-up was lost")
 @State
 public class WakeUpStress {
-    private final WaitStrategy.Flags signals = new WaitStrategy.Flags();
-    private final WaitStrategy receiver = new WaitStrategy(signals, RankThreads.MAX_RANKS);
+    private final WaitStrategy.Flags flags = new WaitStrategy.Flags();
+    private final WaitStrategy receiver = new WaitStrategy(flags, RankThreads.MAX_RANKS);
     private final Link link = new Link(0, 1, 1, 1);
 
-    private final LinkReceiver inbox = new LinkReceiver(link);
+    private final LinkReceiver linkReceiver = new LinkReceiver(link);
 
     public WakeUpStress() {
-        signals.crowded = true;
+        flags.oversubscribed = true;
     }
 
     @Actor
     public void receive() {
 
         double[] value = new double[1];
-        for (int attempt = 0; !inbox.tryReceive(value, 0, 1, 0); attempt++) {
+        for (int attempt = 0; !linkReceiver.tryReceive(value, 0, 1, 0); attempt++) {
             receiver.awaitMessage(attempt);
         }
     }
 
     @Signal
     public void send() {
-        new LinkSender(link, new WaitStrategy(signals, RankThreads.MAX_RANKS), receiver)
+        new LinkSender(link, new WaitStrategy(flags, RankThreads.MAX_RANKS), receiver)
                 .send(new double[1], 1, 0, 0, Link.type(0, false));
     }
 }

@@ -12,9 +12,9 @@ import org.pipekrylov.internal.fabric.host.Topology.Core;
  * <p>With cores to spare a rank gets several, none of them another rank's, and the kernel picks an idle one among them.
  * Only the kernel knows what other processes and containers are running, and a fixed choice would be theirs too.
  *
- * @param seats one for each rank, or none if the ranks are not pinned
+ * @param bindings one for each rank, or none if the ranks are not pinned
  */
-public record Placement(List<Binding> seats) {
+public record Placement(List<Binding> bindings) {
     public static final Placement NONE = new Placement(List.of());
 
     /** The CPUs on which one rank may run, and the sockets and NUMA nodes that those belong to. */
@@ -37,7 +37,7 @@ public record Placement(List<Binding> seats) {
     }
 
     public boolean pinned() {
-        return !seats.isEmpty();
+        return !bindings.isEmpty();
     }
 
     private static List<List<Core>> onCores(Topology topology, int ranks) {
@@ -62,9 +62,9 @@ public record Placement(List<Binding> seats) {
     private static List<List<Core>> onThreads(List<Core> cores, int ranks) {
         int[] taken = new int[cores.size()];
         for (int round = 0, left = ranks; left > 0; round++) {
-            int seated = round;
+            int bound = round;
             List<Integer> roomy = IntStream.range(0, cores.size())
-                    .filter(core -> cores.get(core).cpus().size() > seated)
+                    .filter(core -> cores.get(core).cpus().size() > bound)
                     .boxed()
                     .toList();
             int count = Math.min(left, roomy.size());

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
- * The reductions of a rank that cannot know, while it waits, when the others posted them. It books all its waiting as
+ * The reductions of a rank that cannot know, while it waits, when the others posted them. It charges all its waiting as
  * exposed, and after the run learns how much of that was imbalance. For that rank's thread.
  */
 public final class DeferredImbalance {
@@ -59,7 +59,7 @@ public final class DeferredImbalance {
         double imbalance = loggedNanos == 0 ? 0 : late * allNanos / loggedNanos;
         recorder.totalNanos[Phase.EXPOSED.ordinal()] -= imbalance;
         recorder.totalNanos[Phase.IMBALANCE.ordinal()] += imbalance;
-        Trace old = recorder.spans();
+        Trace old = recorder.trace();
         if (old.size() > 0) {
             Trace trace = old.withImbalance(waitStarts, lateUntil, size);
             for (int k = 0; k < size && waitEnds[k] <= old.end(old.size() - 1); k++) {

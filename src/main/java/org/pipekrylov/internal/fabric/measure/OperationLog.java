@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * What one rank did in a run, without the arithmetic. No iterate depends on the network, so one tape for each rank
+ * What one rank did in a run, without the arithmetic. No iterate depends on the network, so one log for each rank
  * fixes the run on every machine. That rank's thread writes it, and afterwards any may read it.
  *
  * <p>A step is the rank's own work up to and including its next part in a reduction or a halo exchange. All ranks take

@@ -20,7 +20,7 @@ public final class Profile {
     private double[] iterationSamples = {};
     private double[] exposedSamples = {};
     private double[] elsewhereSamples = {};
-    private List<Trace> spans = List.of();
+    private List<Trace> traces = List.of();
     private boolean scalarFallback;
     private long iterations;
     private double iterationNanos;
@@ -76,7 +76,7 @@ public final class Profile {
         }
         profile.iterations = first.iterations;
         profile.iterationNanos = first.iterationNanos;
-        profile.spans = ranks.stream().map(Recorder::spans).toList();
+        profile.traces = ranks.stream().map(Recorder::trace).toList();
         return profile;
     }
 
@@ -98,11 +98,11 @@ public final class Profile {
             profile.iterations += run.iterations;
             profile.iterationNanos += run.iterationNanos;
         }
-        profile.spans = runs.stream()
+        profile.traces = runs.stream()
                 .sorted((a, b) -> Double.compare(a.iterationNanos(0.5), b.iterationNanos(0.5)))
                 .toList()
                 .get(runs.size() / 2)
-                .spans;
+                .traces;
         return profile;
     }
 
@@ -176,8 +176,8 @@ public final class Profile {
     }
 
     /** {@return each rank's trace} */
-    public List<Trace> spans() {
-        return spans;
+    public List<Trace> traces() {
+        return traces;
     }
 
     private double perIteration(double total) {

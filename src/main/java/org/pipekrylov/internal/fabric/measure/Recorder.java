@@ -38,7 +38,7 @@ public final class Recorder {
     long iterations;
     double iterationNanos;
 
-    private Trace spans;
+    private Trace trace;
     private final double[] nanos = new double[Phase.COUNT];
     private final double[] counts = new double[Counter.COUNT];
     private double iterationStart;
@@ -56,7 +56,7 @@ public final class Recorder {
         elsewhereSamples = series.apply(2 * samples);
         this.reductionTimes = reductionTimes;
         iterationTimes = timesIterations ? new Histogram(LONGEST_NANOS, 3) : null;
-        spans = new Trace(spanCapacity);
+        trace = new Trace(spanCapacity);
     }
 
     /** {@return a small recorder, for a run of which only the counts are wanted} */
@@ -85,15 +85,15 @@ public final class Recorder {
         return new Recorder(samples, spans, reductionTimes, rank == 0);
     }
 
-    public Trace spans() {
-        return spans;
+    public Trace trace() {
+        return trace;
     }
 
     public void spent(Phase phase, double from, double to) {
         int index = (inPlainIteration() ? phase : Phase.UPKEEP).ordinal();
         totalNanos[index] += to - from;
         nanos[index] += to - from;
-        spans.add(index, from, to);
+        trace.add(index, from, to);
     }
 
     public void count(Counter what, double amount) {
@@ -112,7 +112,7 @@ public final class Recorder {
     public void reduced(double lastPosted, double available, double waitStart, double waitEnd, double elsewhereNanos) {
         if (inPlainIteration()) {
             sample(available - lastPosted, waitStart, waitEnd, elsewhereNanos);
-            spans.add(Trace.FLIGHT, Math.min(lastPosted, available), available);
+            trace.add(Trace.FLIGHT, Math.min(lastPosted, available), available);
         }
     }
 
@@ -138,7 +138,7 @@ public final class Recorder {
         for (int what = 0; what < counts.length; what++) {
             totalCounts[what] += counts[what];
         }
-        spans.add(Trace.ITERATION + steps - 1, iterationStart, now);
+        trace.add(Trace.ITERATION + steps - 1, iterationStart, now);
         beginIterations(now);
     }
 
@@ -169,7 +169,7 @@ public final class Recorder {
     }
 
     void replace(Trace trace) {
-        spans = trace;
+        trace = trace;
     }
 
     List<Samples> allSamples() {

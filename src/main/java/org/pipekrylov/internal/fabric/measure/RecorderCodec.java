@@ -15,7 +15,7 @@ public final class RecorderCodec {
 
     public static double[] pack(Recorder recorder) {
         DoubleStream.Builder out = DoubleStream.builder();
-        Trace spans = recorder.spans();
+        Trace spans = recorder.trace();
         out.add(spans.size())
                 .add((double) spans.dropped)
                 .add((double) recorder.iterations)
@@ -43,7 +43,7 @@ public final class RecorderCodec {
             DoubleBuffer in = DoubleBuffer.wrap(numbers);
             int spans = (int) in.get();
             Recorder recorder = Recorder.timing(recorders.size(), ranks.size(), spans, shared);
-            recorder.spans().dropped = (long) in.get();
+            recorder.trace().dropped = (long) in.get();
             recorder.iterations = (long) in.get();
             recorder.iterationNanos = in.get();
             in.get(recorder.totalNanos).get(recorder.totalCounts);
@@ -55,7 +55,7 @@ public final class RecorderCodec {
             unpack(in, recorder.reductionTimes);
             unpack(in, recorder.iterationTimes);
             for (int span = 0; span < spans; span++) {
-                recorder.spans().add((int) in.get(), in.get(), in.get());
+                recorder.trace().add((int) in.get(), in.get(), in.get());
             }
             recorders.add(recorder);
         }

@@ -20,11 +20,11 @@ public final class LatencyInjector {
      * @param extraNanos this link's share of the latency that is added to a reduction
      * @param stream tells its noise from that of the sender's other links
      */
-    public void reset(Machine network, int from, int to, double extraNanos, int stream) {
-        this.cost = network.between(from, to);
+    public void reset(Machine machine, int from, int to, double extraNanos, int stream) {
+        this.cost = machine.between(from, to);
         this.extraNanos = extraNanos;
-        this.jitterNanos = network.noise().jitterNanos();
-        this.jitter = jitterNanos > 0 ? network.noise().stream(from, stream) : null;
+        this.jitterNanos = machine.noise().jitterNanos();
+        this.jitter = jitterNanos > 0 ? machine.noise().stream(from, stream) : null;
         this.nextDeparture = 0;
     }
 

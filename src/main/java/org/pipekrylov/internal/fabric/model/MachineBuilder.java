@@ -3,7 +3,7 @@ package org.pipekrylov.internal.fabric.model;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.value.Progress;
 
 /** Takes what a user says of a {@link Machine}, in any order, and checks it. The commands and the API both fill it. */
@@ -43,7 +43,7 @@ public final class MachineBuilder {
 
     public void ranksPerNode(int ranks) {
         if (ranks < 1) {
-            throw new InputException("{--ranks-per-node} must be at least 1, not " + ranks);
+            throw new BadInputException("{--ranks-per-node} must be at least 1, not " + ranks);
         }
         ranksPerNode = ranks;
     }
@@ -59,7 +59,7 @@ public final class MachineBuilder {
 
     public void interruptions(double perSecond, double nanos) {
         if (!(perSecond >= 0 && perSecond <= 1e7)) {
-            throw new InputException("{--interrupt-rate} must be from 0 to 1e7, not " + perSecond);
+            throw new BadInputException("{--interrupt-rate} must be from 0 to 1e7, not " + perSecond);
         }
         noise = new Noise(noise.jitterNanos(), perSecond, delay("an interruption", nanos), noise.seed());
     }
@@ -87,7 +87,7 @@ public final class MachineBuilder {
 
     public Machine build() {
         if (calibration != null && calibration.betweenNodes() != null && (fabric != null || latency != null)) {
-            throw new InputException((fabric != null ? "{--fabric}" : "{--latency}")
+            throw new BadInputException((fabric != null ? "{--fabric}" : "{--latency}")
                     + " cannot replace the link between nodes that the machine file has measured; edit"
                     + " the file, or add {--reduction-latency}");
         }

@@ -7,26 +7,29 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 /**
  * What the virtual clock charges for each byte that a phase touches, in nanoseconds.
  *
- * @param doubt by what share the rates may be off, if they were measured, and otherwise 0
+ * @param uncertainty by what share the rates may be off, if they were measured, and otherwise 0
  */
-public record WorkCost(double spmv, double preconditioner, double vector, double doubt) {
+public record WorkCost(double spmv, double preconditioner, double vector, double uncertainty) {
     public static WorkCost ofBandwidth(double bytesPerSecond) {
         double nanosPerByte = 1e9 / bytesPerSecond;
         return new WorkCost(nanosPerByte, nanosPerByte, nanosPerByte, 0);
     }
 
     /** {@return the rates at which some iterations ran} */
-    public static WorkCost measured(Profile profile, double doubt) {
+    public static WorkCost measured(Profile profile, double uncertainty) {
         return new WorkCost(
-                rate(profile, Phase.SPMV), rate(profile, Phase.PRECONDITIONER), rate(profile, Phase.VECTOR), doubt);
+                rate(profile, Phase.SPMV),
+                rate(profile, Phase.PRECONDITIONER),
+                rate(profile, Phase.VECTOR),
+                uncertainty);
     }
 
     public boolean calibrated() {
-        return doubt > 0;
+        return uncertainty > 0;
     }
 
     public WorkCost times(double factor) {
-        return new WorkCost(factor * spmv, factor * preconditioner, factor * vector, doubt);
+        return new WorkCost(factor * spmv, factor * preconditioner, factor * vector, uncertainty);
     }
 
     public double nanosPerByte(Phase phase) {

@@ -19,14 +19,14 @@ final class AllreduceCheck {
 
     private final MpiConstants handles;
     private final long comm;
-    private final MessageCollectives post;
+    private final MessageCollectives collectives;
     private final SplittableRandom random;
     private final Set<Integer> tried = new HashSet<>();
 
     AllreduceCheck(MpiConstants handles, long comm, int id, int ranks) {
         this.handles = handles;
         this.comm = comm;
-        post = new MessageCollectives(handles, comm, id, ranks);
+        collectives = new MessageCollectives(handles, comm, id, ranks);
         random = new SplittableRandom(id);
     }
 
@@ -52,7 +52,7 @@ final class AllreduceCheck {
                 hash = 31 * hash + hashOfSums(count, false) + (blockingToo ? 31 * hashOfSums(count, true) : 0);
             }
         }
-        double[] range = post.maxima(new double[] {hash, -(double) hash});
+        double[] range = collectives.maxima(new double[] {hash, -(double) hash});
         return range[0] != -range[1];
     }
 

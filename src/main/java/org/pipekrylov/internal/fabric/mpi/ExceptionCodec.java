@@ -33,7 +33,7 @@ final class ExceptionCodec {
 
     private ExceptionCodec() {}
 
-    /** The parcel has a description, and then the exception itself if that can be written. */
+    /** The message has a description, and then the exception itself if that can be written. */
     static Message packed(Throwable thrown) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
@@ -48,12 +48,12 @@ final class ExceptionCodec {
     }
 
     /** {@return a copy of the exception, or else one that describes it} */
-    static Throwable unpacked(Message parcel, int process) {
-        byte[] bytes = new byte[parcel.doubles().length];
+    static Throwable unpacked(Message message, int process) {
+        byte[] bytes = new byte[message.doubles().length];
         for (int k = 0; k < bytes.length; k++) {
-            bytes[k] = (byte) parcel.doubles()[k];
+            bytes[k] = (byte) message.doubles()[k];
         }
-        String description = "process " + process + " failed: " + parcel.text();
+        String description = "process " + process + " failed: " + message.text();
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
             in.setObjectInputFilter(ObjectInputFilter.allowFilter(
                     type -> Throwable.class.isAssignableFrom(type)

@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class FailureCheck {
     private static final long AWAKE_NANOS = 2_000_000;
-    private static final long LONGEST_NAP_NANOS = 1_000_000;
+    private static final long LONGEST_SLEEP_NANOS = 1_000_000;
 
     /** What a process answers. */
     enum State {
@@ -24,7 +24,7 @@ final class FailureCheck {
     private final long comm;
     private final int id;
     private final int size;
-    private final NativeBuffer answers = new NativeBuffer(2L * STATES * Double.BYTES);
+    private final NativeBuffer states = new NativeBuffer(2L * STATES * Double.BYTES);
     private final Requests request;
 
     FailureCheck(MpiConstants handles, long comm, int id, int size) {
@@ -37,13 +37,13 @@ final class FailureCheck {
 
     /** {@return whether all answered in time} A long wait is slept through, so that it takes no core from anyone. */
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
-    boolean answer(State state, long patienceNanos) {
+    boolean report(State state, long patienceNanos) {
         for (State each : State.values()) {
-            answers.putDouble(each.ordinal(), each == state ? size - id : 0);
+            states.putDouble(each.ordinal(), each == state ? size - id : 0);
         }
         MpiBindings.check(MpiBindings.iallreduce(
-                answers.address(0),
-                answers.address((long) STATES * Double.BYTES),
+                states.address(0),
+                states.address((long) STATES * Double.BYTES),
                 STATES,
                 handles.doubles(),
                 handles.max(),
@@ -56,7 +56,7 @@ final class FailureCheck {
             } else if (waited < AWAKE_NANOS) {
                 Thread.yield();
             } else {
-                LockSupport.parkNanos(Math.min(waited / 32, LONGEST_NAP_NANOS));
+                LockSupport.parkNanos(Math.min(waited / 32, LONGEST_SLEEP_NANOS));
             }
         }
         return true;
@@ -64,7 +64,7 @@ final class FailureCheck {
 
     /** {@return the first process that was in a state at the last call} */
     OptionalInt first(State state) {
-        int fromLast = (int) answers.getDouble(STATES + state.ordinal());
+        int fromLast = (int) states.getDouble(STATES + state.ordinal());
         return fromLast == 0 ? OptionalInt.empty() : OptionalInt.of(size - fromLast);
     }
 }

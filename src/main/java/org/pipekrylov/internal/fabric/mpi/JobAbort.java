@@ -9,11 +9,11 @@ final class JobAbort {
     private static final long FORWARDING_NANOS = 300_000_000;
 
     private final long comm;
-    private volatile ToIntFunction<Throwable> lastWords;
+    private volatile ToIntFunction<Throwable> reporter;
 
     JobAbort(long comm, int id) {
         this.comm = comm;
-        lastWords = cause -> {
+        reporter = cause -> {
             System.err.println(
                     "pipekrylov: process " + id + " aborts the job, since the others cannot be told of this:");
             cause.printStackTrace(System.err);
@@ -23,7 +23,7 @@ final class JobAbort {
 
     /** Takes another way to report a cause, which gives the exit code. */
     void reportBy(ToIntFunction<Throwable> other) {
-        lastWords = other;
+        reporter = other;
     }
 
     /** Does not return. */
@@ -31,7 +31,7 @@ final class JobAbort {
     void because(Throwable cause) {
         int code = 1;
         try {
-            code = lastWords.applyAsInt(cause);
+            code = reporter.applyAsInt(cause);
             pause(FORWARDING_NANOS);
             MpiBindings.abort(comm, code);
         } finally {

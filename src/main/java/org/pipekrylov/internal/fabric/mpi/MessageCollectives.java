@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Message;
 
-/** Carries parcels between all processes, each of which must already have arrived at the same call. */
+/** Carries messages between all processes, each of which must already have arrived at the same call. */
 final class MessageCollectives {
     private final MpiConstants handles;
     private final long comm;
@@ -70,9 +70,9 @@ final class MessageCollectives {
         int[] coming = announce(outgoing);
         Map<Integer, NativeBuffer> sent = new HashMap<>();
         Map<Integer, NativeBuffer> received = new HashMap<>();
-        outgoing.forEach((to, parcel) -> {
+        outgoing.forEach((to, message) -> {
             if (to != id) {
-                sent.put(to, packed(parcel));
+                sent.put(to, packed(message));
             }
         });
         IntStream.range(0, size)
@@ -94,10 +94,10 @@ final class MessageCollectives {
         }
         sent.values().forEach(NativeBuffer::close);
         try {
-            SortedMap<Integer, Message> parcels = new TreeMap<>();
-            received.forEach((from, buffer) -> parcels.put(from, unpacked(buffer, 0)));
-            Optional.ofNullable(outgoing.get(id)).ifPresent(own -> parcels.put(id, own));
-            return parcels;
+            SortedMap<Integer, Message> messages = new TreeMap<>();
+            received.forEach((from, buffer) -> messages.put(from, unpacked(buffer, 0)));
+            Optional.ofNullable(outgoing.get(id)).ifPresent(own -> messages.put(id, own));
+            return messages;
         } finally {
             received.values().forEach(NativeBuffer::close);
         }
@@ -120,9 +120,9 @@ final class MessageCollectives {
         }
     }
 
-    /** {@return the length of a parcel's message, in ints} It throws if MPI cannot count that far. */
-    static int words(Message parcel) {
-        long words = 2 + parcel.ints().length + 2L * parcel.doubles().length;
+    /** {@return the length of a message's message, in ints} It throws if MPI cannot count that far. */
+    static int words(Message message) {
+        long words = 2 + message.ints().length + 2L * message.doubles().length;
         if (words > Integer.MAX_VALUE) {
             throw new IllegalArgumentException(
                     "a process would send " + (words >> 18) + " MiB at once, more than MPI can; use more processes");
@@ -133,7 +133,7 @@ final class MessageCollectives {
     /** Returns how long a message each process has for this one. */
     private int[] announce(Map<Integer, Message> outgoing) {
         try (NativeBuffer counts = new NativeBuffer(8L * size)) {
-            outgoing.forEach((to, parcel) -> counts.bulk().setInt(4L * to, words(parcel)));
+            outgoing.forEach((to, message) -> counts.bulk().setInt(4L * to, words(message)));
             MpiBindings.check(MpiBindings.ialltoall(
                     counts.address(0),
                     1,
@@ -149,12 +149,12 @@ final class MessageCollectives {
     }
 
     /** The two lengths, the doubles, and the ints. */
-    private static NativeBuffer packed(Message parcel) {
-        NativeBuffer buffer = new NativeBuffer(4L * words(parcel));
-        int doubles = parcel.doubles().length;
-        buffer.bulk().write(0, new int[] {doubles, parcel.ints().length}, 0, 2);
-        buffer.bulk().write(8, parcel.doubles(), 0, doubles);
-        buffer.bulk().write(8 + 8L * doubles, parcel.ints(), 0, parcel.ints().length);
+    private static NativeBuffer packed(Message message) {
+        NativeBuffer buffer = new NativeBuffer(4L * words(message));
+        int doubles = message.doubles().length;
+        buffer.bulk().write(0, new int[] {doubles, message.ints().length}, 0, 2);
+        buffer.bulk().write(8, message.doubles(), 0, doubles);
+        buffer.bulk().write(8 + 8L * doubles, message.ints(), 0, message.ints().length);
         return buffer;
     }
 

@@ -52,9 +52,9 @@ final class MpiRank extends Rank {
     private final long comm;
     private final boolean ownCore;
     private final boolean gathers;
-    private final Pending[] flights;
+    private final Pending[] pendings;
     private final List<MpiHalo> halos = new ArrayList<>();
-    private @Nullable DeferredImbalance hindsight;
+    private @Nullable DeferredImbalance deferredImbalance;
 
     /** How many reductions have begun, how many of them are known to be done, and how many have ended. */
     private long begun;
@@ -77,10 +77,10 @@ final class MpiRank extends Rank {
         this.world = world;
         this.handles = world.handles();
         this.comm = comm;
-        this.ownCore = world.seating().coreEach();
+        this.ownCore = world.processPlacement().coreEach();
         this.gathers = gathers;
-        flights = new Pending[depth];
-        Arrays.setAll(flights, slot -> new Pending(handles, width, gathers ? ranks : 1));
+        pendings = new Pending[depth];
+        Arrays.setAll(pendings, slot -> new Pending(handles, width, gathers ? ranks : 1));
     }
 
     /** Starts a run whose time 0 is at a reading of this process's clock. */
@@ -88,15 +88,15 @@ final class MpiRank extends Rank {
         origin = originNanos;
         polls = instrumentation.machine().progress() == Progress.POLL;
         stopAgreed = false;
-        if (instrumentation.timed() && hindsight == null) {
-            hindsight = new DeferredImbalance();
+        if (instrumentation.timed() && deferredImbalance == null) {
+            deferredImbalance = new DeferredImbalance();
         }
-        openBooks(instrumentation);
+        startRecording(instrumentation);
     }
 
     /** Completes the records of a timed run, during which the common clock ran at some rate of this one's. */
     void settle(double rate) {
-        Objects.requireNonNull(hindsight).settle(recorder(), rate, world::maxima);
+        Objects.requireNonNull(deferredImbalance).settle(recorder(), rate, world::maxima);
     }
 
     void cancel(boolean wanted) {
@@ -130,7 +130,7 @@ final class MpiRank extends Rank {
     /** Awaits the reductions in flight, which all ranks must have posted. */
     void drain() {
         while (done < begun) {
-            flight(done++).request.await(false);
+            pending(done++).request.await(false);
         }
     }
 
@@ -150,10 +150,10 @@ final class MpiRank extends Rank {
     /** Gives back the memory outside the heap. No message may be under way. */
     void free() {
         halos.forEach(MpiHalo::close);
-        for (Pending flight : flights) {
-            flight.shares.close();
-            flight.sums.close();
-            flight.request.close();
+        for (Pending pending : pendings) {
+            pending.shares.close();
+            pending.sums.close();
+            pending.request.close();
         }
     }
 
@@ -181,11 +181,11 @@ final class MpiRank extends Rank {
     public void poll(Phase working) {
         if (wantsPolls()) {
             double from = lap(working);
-            Pending flight = flight(done);
-            flight.done = flight.request.test();
-            done += flight.done ? 1 : 0;
-            flight.knownAt = lap(Phase.EXPOSED);
-            flight.overheadNanos += flight.knownAt - from;
+            Pending pending = pending(done);
+            pending.done = pending.request.test();
+            done += pending.done ? 1 : 0;
+            pending.knownAt = lap(Phase.EXPOSED);
+            pending.overheadNanos += pending.knownAt - from;
         }
     }
 
@@ -196,26 +196,26 @@ final class MpiRank extends Rank {
 
     @Override
     protected void post(double[] values, int count) {
-        Pending flight = load(values, count);
-        long in = flight.shares.address(0);
-        long out = flight.sums.address(0);
+        Pending pending = load(values, count);
+        long in = pending.shares.address(0);
+        long out = pending.sums.address(0);
         long type = handles.doubles();
-        long request = flight.request.address(0);
+        long request = pending.request.address(0);
         MpiBindings.check(
                 gathers
                         ? MpiBindings.iallgather(in, count + 1, type, out, count + 1, type, comm, request)
                         : MpiBindings.iallreduce(in, out, count + 1, type, handles.sum(), comm, request));
-        flight.overheadNanos = lap(Phase.EXPOSED) - flight.posted;
+        pending.overheadNanos = lap(Phase.EXPOSED) - pending.posted;
     }
 
     @Override
     protected void collect(double[] sums) {
         double from = lap(Phase.VECTOR);
-        Pending flight = flight(ended);
-        if (!flight.done) {
-            flight.request.await(ownCore);
+        Pending pending = pending(ended);
+        if (!pending.done) {
+            pending.request.await(ownCore);
         }
-        unload(flight, sums, from);
+        unload(pending, sums, from);
     }
 
     /** Where ranks share cores, and times are void anyway, a blocking call could spin away a whole time slice. */
@@ -225,10 +225,10 @@ final class MpiRank extends Rank {
             super.reduce(values, sums, count);
             return;
         }
-        Pending flight = load(values, count);
+        Pending pending = load(values, count);
         MpiBindings.check(MpiBindings.allreduce(
-                flight.shares.address(0), flight.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm));
-        unload(flight, sums, flight.posted);
+                pending.shares.address(0), pending.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm));
+        unload(pending, sums, pending.posted);
     }
 
     @Override
@@ -239,28 +239,28 @@ final class MpiRank extends Rank {
     }
 
     private Pending load(double[] values, int count) {
-        Pending flight = flight(begun++);
-        flight.posted = lap(Phase.VECTOR);
-        flight.overheadNanos = 0;
-        flight.done = false;
-        flight.count = count;
+        Pending pending = pending(begun++);
+        pending.posted = lap(Phase.VECTOR);
+        pending.overheadNanos = 0;
+        pending.done = false;
+        pending.count = count;
         traffic = 31 * traffic + count + 1;
-        flight.hash = (history() * 0x9E3779B9) >>> Short.SIZE;
+        pending.hash = (callHash() * 0x9E3779B9) >>> Short.SIZE;
         for (int i = 0; i < count; i++) {
-            flight.shares.putDouble(i, values[i]);
+            pending.shares.putDouble(i, values[i]);
         }
-        flight.shares.putDouble(count, (double) (flight.hash + (cancelled || failed() ? STOP : 0)));
-        return flight;
+        pending.shares.putDouble(count, (double) (pending.hash + (cancelled || failed() ? STOP : 0)));
+        return pending;
     }
 
-    private void unload(Pending flight, double[] sums, double from) {
+    private void unload(Pending pending, double[] sums, double from) {
         done = Math.max(done, ++ended);
         heard();
-        for (int i = 0; i < flight.count; i++) {
-            sums[i] = total(flight, i);
+        for (int i = 0; i < pending.count; i++) {
+            sums[i] = total(pending, i);
         }
-        long signals = (long) total(flight, flight.count);
-        if (signals % STOP != (long) flight.hash * size()) {
+        long signals = (long) total(pending, pending.count);
+        if (signals % STOP != (long) pending.hash * size()) {
             throw MisuseException.disagreement("they posted different reductions"
                     + (gathers || size() <= 2
                             ? ""
@@ -269,8 +269,8 @@ final class MpiRank extends Rank {
         }
         stopAgreed |= signals >= STOP;
         double to = lap(Phase.EXPOSED);
-        if (hindsight != null && timed() && recorder().inPlainIteration()) {
-            hindsight.add(flight.posted, flight.overheadNanos, from, to, flight.done ? flight.knownAt : to);
+        if (deferredImbalance != null && timed() && recorder().inPlainIteration()) {
+            deferredImbalance.add(pending.posted, pending.overheadNanos, from, to, pending.done ? pending.knownAt : to);
         }
     }
 
@@ -281,15 +281,15 @@ final class MpiRank extends Rank {
         }
     }
 
-    private double total(Pending flight, int value) {
-        double total = flight.sums.getDouble(value);
+    private double total(Pending pending, int value) {
+        double total = pending.sums.getDouble(value);
         for (int rank = 1; gathers && rank < size(); rank++) {
-            total += flight.sums.getDouble(rank * (flight.count + 1) + value);
+            total += pending.sums.getDouble(rank * (pending.count + 1) + value);
         }
         return total;
     }
 
-    private Pending flight(long number) {
-        return flights[(int) (number % flights.length)];
+    private Pending pending(long number) {
+        return pendings[(int) (number % pendings.length)];
     }
 }

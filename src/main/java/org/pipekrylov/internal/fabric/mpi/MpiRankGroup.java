@@ -63,8 +63,8 @@ final class MpiRankGroup implements RankGroup {
     @Override
     public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer) {
         checkOpen();
-        world.meet();
-        int cores = Math.min(world.seating().sharers(), Cores.available());
+        world.barrier();
+        int cores = Math.min(world.processPlacement().sharers(), Cores.available());
         boolean claimed = Cores.claim(cores);
         try {
             Thread caller = Thread.currentThread();
@@ -112,12 +112,12 @@ final class MpiRankGroup implements RankGroup {
 
     @Override
     public boolean hadCoreEach() {
-        return world.seating().coreEach();
+        return world.processPlacement().coreEach();
     }
 
     @Override
     public Placement placement() {
-        return world.seating().placement();
+        return world.processPlacement().placement();
     }
 
     @Override
@@ -168,7 +168,7 @@ final class MpiRankGroup implements RankGroup {
             T result = work.get();
             finished = true;
             if (failure() == null) {
-                world.meet();
+                world.barrier();
                 return result;
             }
         } catch (Throwable thrown) {
@@ -224,7 +224,7 @@ final class MpiRankGroup implements RankGroup {
                 }
             }
         } catch (ExecutionException e) {
-            throw Rethrow.again(Objects.requireNonNull(e.getCause()));
+            throw Rethrow.unchecked(Objects.requireNonNull(e.getCause()));
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

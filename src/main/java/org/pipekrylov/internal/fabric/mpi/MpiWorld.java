@@ -32,7 +32,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private static final int MOST_STAGGERED = 20;
 
-    private static final long FAREWELL_NANOS = 200_000_000;
+    private static final long FINALIZE_PAUSE_NANOS = 200_000_000;
 
     private static boolean joined;
 
@@ -42,9 +42,9 @@ public final class MpiWorld implements Processes, AutoCloseable {
     private final boolean startedMpi;
     private final int id;
     private final int size;
-    private final FailureCheck rollCall;
-    private final MessageCollectives post;
-    private final ProcessPlacement seating;
+    private final FailureCheck failureCheck;
+    private final MessageCollectives collectives;
+    private final ProcessPlacement processPlacement;
     private final String version;
     private final JobAbort abort;
 
@@ -53,7 +53,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private final Map<Integer, AllreduceCheck> checks = new HashMap<>();
 
-    /** The failure that all processes have known of since the last roll call. */
+    /** The failure that all processes have known of since the last failure check. */
     private @Nullable Throwable agreed;
 
     /** Whether ranks gather their shares and add them up themselves, since MPI's sums may differ between them. */
@@ -83,10 +83,10 @@ public final class MpiWorld implements Processes, AutoCloseable {
             throw new MpiUnavailableException(launch.get().size() + " processes were started, but " + version + " sees "
                     + size + "; " + launch.get().remedy());
         }
-        rollCall = new FailureCheck(handles, comm, id, size);
-        post = new MessageCollectives(handles, comm, id, size);
+        failureCheck = new FailureCheck(handles, comm, id, size);
+        collectives = new MessageCollectives(handles, comm, id, size);
         comms.put(size, result(copy -> MpiBindings.commDup(comm, copy)));
-        seating = ProcessPlacement.of(this, lastOnNode(comm));
+        processPlacement = ProcessPlacement.of(this, lastOnNode(comm));
         abort = new JobAbort(handles.world(), id);
         MpiBindings.onError(abort::because);
     }
@@ -130,27 +130,27 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     @Override
     public Host host() {
-        return new Host(version, seating.nodeOf(), gathersSums);
+        return new Host(version, processPlacement.nodeOf(), gathersSums);
     }
 
     @Override
     public List<Message> gather(Message own) {
         MessageCollectives.words(own);
-        meet();
-        return post.gather(own);
+        barrier();
+        return collectives.gather(own);
     }
 
     @Override
     public SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing) {
         outgoing.values().forEach(MessageCollectives::words);
-        meet();
-        return post.exchange(outgoing);
+        barrier();
+        return collectives.exchange(outgoing);
     }
 
     @Override
     public double[] maxima(double... own) {
-        meet();
-        return post.maxima(own);
+        barrier();
+        return collectives.maxima(own);
     }
 
     @Override
@@ -163,7 +163,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
             announce(thrown, Long.MAX_VALUE);
             throw thrown;
         }
-        meet();
+        barrier();
         return result;
     }
 
@@ -171,14 +171,14 @@ public final class MpiWorld implements Processes, AutoCloseable {
     @Override
     public RankGroup startRanks(int ranks, int width, int depth, boolean pinning) {
         boolean overruled = AllreduceCheck.overruled();
-        meet();
+        barrier();
         long comm = comms.computeIfAbsent(
                 ranks, count -> result(part -> MpiBindings.commSplit(comm(), id < count ? 0 : 1, id, part)));
         // The order of two terms changes no bit.
         if (ranks > 2 && !gathersSums) {
             boolean differs = id < ranks
                     && checks.computeIfAbsent(ranks, count -> new AllreduceCheck(handles, comm, id, ranks))
-                            .findsDifferentBits(width + 1, seating.coreEach());
+                            .findsDifferentBits(width + 1, processPlacement.coreEach());
             gathersSums = any(overruled || differs);
         }
         return new MpiRankGroup(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth, gathersSums) : null);
@@ -194,12 +194,12 @@ public final class MpiWorld implements Processes, AutoCloseable {
     public void close() {
         if (!closed && !finalized()) {
             do {
-                rollCall.answer(FailureCheck.State.LEAVING, Long.MAX_VALUE);
-                if (rollCall.first(FailureCheck.State.FAILED).isPresent()) {
-                    post.gather(Message.ofInts());
+                failureCheck.report(FailureCheck.State.LEAVING, Long.MAX_VALUE);
+                if (failureCheck.first(FailureCheck.State.FAILED).isPresent()) {
+                    collectives.gather(Message.ofInts());
                 }
-            } while (rollCall.first(FailureCheck.State.WORKING).isPresent()
-                    || rollCall.first(FailureCheck.State.FAILED).isPresent());
+            } while (failureCheck.first(FailureCheck.State.WORKING).isPresent()
+                    || failureCheck.first(FailureCheck.State.FAILED).isPresent());
             if (startedMpi) {
                 finish();
             }
@@ -211,8 +211,8 @@ public final class MpiWorld implements Processes, AutoCloseable {
         return handles;
     }
 
-    ProcessPlacement seating() {
-        return seating;
+    ProcessPlacement processPlacement() {
+        return processPlacement;
     }
 
     /** {@return the communicator of all processes' iterations} */
@@ -221,15 +221,15 @@ public final class MpiWorld implements Processes, AutoCloseable {
     }
 
     /** Waits for all processes, and throws if one has failed or left. */
-    void meet() {
+    void barrier() {
         closed = closed || finalized();
         if (closed) {
             throw new IllegalStateException("MPI is closed");
         }
         agreed = null;
-        rollCall.answer(FailureCheck.State.WORKING, Long.MAX_VALUE);
+        failureCheck.report(FailureCheck.State.WORKING, Long.MAX_VALUE);
         shareFailure(null);
-        rollCall.first(FailureCheck.State.LEAVING).ifPresent(process -> {
+        failureCheck.first(FailureCheck.State.LEAVING).ifPresent(process -> {
             throw agree(new IllegalStateException("process " + process + " has closed MPI"));
         });
     }
@@ -249,17 +249,17 @@ public final class MpiWorld implements Processes, AutoCloseable {
             first = others;
             first.addSuppressed(own);
         }
-        double[] range = post.maxima(
+        double[] range = collectives.maxima(
                 rank == null
                         ? new double[] {-Double.MAX_VALUE, -Double.MAX_VALUE}
                         : new double[] {rank.traffic(), -rank.traffic()});
         if (range[0] + range[1] > 0) {
-            JobAbort.pause(rollCall.first(FailureCheck.State.FAILED).orElse(0) == id ? 0 : PATIENCE_NANOS);
+            JobAbort.pause(failureCheck.first(FailureCheck.State.FAILED).orElse(0) == id ? 0 : PATIENCE_NANOS);
             abort(first);
         } else if (rank != null) {
             rank.drain();
         }
-        throw Rethrow.again(first);
+        throw Rethrow.unchecked(first);
     }
 
     /** Ends the job, and does not return. Any thread may call it. */
@@ -275,7 +275,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
             return;
         }
         agreed = thrown;
-        if (!rollCall.answer(FailureCheck.State.FAILED, patienceNanos)) {
+        if (!failureCheck.report(FailureCheck.State.FAILED, patienceNanos)) {
             abort(thrown);
         }
         shareFailure(thrown);
@@ -283,18 +283,19 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     /** Throws what the first process to fail threw, unless that is this one. */
     private void shareFailure(@Nullable Throwable own) {
-        rollCall.first(FailureCheck.State.FAILED).ifPresent(first -> {
-            Message parcel = post.gather(first == id && own != null ? ExceptionCodec.packed(own) : Message.ofInts())
+        failureCheck.first(FailureCheck.State.FAILED).ifPresent(first -> {
+            Message message = collectives
+                    .gather(first == id && own != null ? ExceptionCodec.packed(own) : Message.ofInts())
                     .get(first);
             if (first != id) {
-                throw agree(ExceptionCodec.unpacked(parcel, first));
+                throw agree(ExceptionCodec.unpacked(message, first));
             }
         });
     }
 
     private RuntimeException agree(Throwable failure) {
         agreed = failure;
-        return Rethrow.again(failure);
+        return Rethrow.unchecked(failure);
     }
 
     /**
@@ -303,7 +304,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
      */
     private void finish() {
         if (handles.flavour() != MpiAbi.OPEN_MPI && size > 1) {
-            JobAbort.pause(FAREWELL_NANOS);
+            JobAbort.pause(FINALIZE_PAUSE_NANOS);
         }
         // A mapped method of this name would override Object's.
         MpiBindings.check(library.library().getFunction("MPI_Finalize").invokeInt(new Object[0]));

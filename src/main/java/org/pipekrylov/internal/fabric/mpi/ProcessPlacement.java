@@ -29,7 +29,7 @@ record ProcessPlacement(List<Integer> nodeOf, Placement placement, boolean coreE
         List<Message> systems = processes.gather(Message.ofText(system));
         List<Double> distinct = names.stream().distinct().toList();
         List<Integer> nodeOf = names.stream().map(distinct::indexOf).toList();
-        Placement.Binding own = Placement.of(Cores.topology(), 1).seats().stream()
+        Placement.Binding own = Placement.of(Cores.topology(), 1).bindings().stream()
                 .findFirst()
                 .orElse(new Placement.Binding(List.of(), List.of(), List.of()));
         List<List<Integer>> cpus = gather(processes, own.cpus());
@@ -70,7 +70,7 @@ record ProcessPlacement(List<Integer> nodeOf, Placement placement, boolean coreE
         return processes
                 .gather(Message.ofInts(own.stream().mapToInt(Integer::intValue).toArray()))
                 .stream()
-                .map(parcel -> Arrays.stream(parcel.ints()).boxed().toList())
+                .map(message -> Arrays.stream(message.ints()).boxed().toList())
                 .toList();
     }
 }

@@ -6,7 +6,7 @@ import org.pipekrylov.internal.fabric.model.Machine;
 /** One rank's part in a way of summing over all ranks. Sums are collected in the order in which they were posted. */
 interface Allreduce {
     /** Starts a run. */
-    void reset(Machine network);
+    void reset(Machine machine);
 
     /** Every rank must give the same history. */
     void post(double[] values, int count, int history);

@@ -21,43 +21,43 @@ final class ButterflyAllreduce implements Allreduce {
     }
 
     private final RingRank rank;
-    private final ReductionTiming pacing;
+    private final ReductionTiming timing;
     private final ButterflySchedule.Action[] actions;
-    private final @Nullable LinkSender[] outboxes;
-    private final @Nullable LinkReceiver[] inboxes;
-    private final PendingReduction[] flights;
+    private final @Nullable LinkSender[] senders;
+    private final @Nullable LinkReceiver[] receivers;
+    private final PendingReduction[] reductions;
     private final int lastSend;
-    private @Nullable LinkReceiver lastInbox;
+    private @Nullable LinkReceiver lastReceiver;
     private int oldest;
-    private int inFlight;
+    private int inReduction;
 
     private double latestPosting;
     private boolean stopAgreed;
 
     ButterflyAllreduce(RingRank rank, List<ButterflySchedule.Step> schedule, int width, int depth) {
         this.rank = rank;
-        this.pacing = new ReductionTiming(rank);
+        this.timing = new ReductionTiming(rank);
         actions = schedule.stream().map(ButterflySchedule.Step::action).toArray(ButterflySchedule.Action[]::new);
-        outboxes = new LinkSender[actions.length];
-        inboxes = new LinkReceiver[actions.length];
+        senders = new LinkSender[actions.length];
+        receivers = new LinkReceiver[actions.length];
         for (int step = 0; step < actions.length; step++) {
             Link link = schedule.get(step).link();
             if (actions[step] == ButterflySchedule.Action.SEND) {
-                outboxes[step] = rank.outbox(link, true);
+                senders[step] = rank.sender(link, true);
             } else {
-                lastInbox = rank.inbox(link);
-                inboxes[step] = lastInbox;
+                lastReceiver = rank.receiver(link);
+                receivers[step] = lastReceiver;
             }
         }
         lastSend = Arrays.asList(actions).lastIndexOf(ButterflySchedule.Action.SEND);
-        flights = new PendingReduction[depth];
-        Arrays.setAll(flights, i -> new PendingReduction(width));
+        reductions = new PendingReduction[depth];
+        Arrays.setAll(reductions, i -> new PendingReduction(width));
     }
 
     @Override
-    public void reset(Machine network) {
+    public void reset(Machine machine) {
 
-        pacing.reset(network);
+        timing.reset(machine);
         stopAgreed = false;
     }
 
@@ -73,37 +73,38 @@ final class ButterflyAllreduce implements Allreduce {
 
     @Override
     public void post(double[] values, int count, int history) {
-        PendingReduction flight = flight(inFlight++);
-        flight.post(values, count, rank.lap(Phase.VECTOR), rank.waiter().cancelled(), history);
-        if (outboxes.length > 0 && outboxes[0] != null) {
-            advance(flight, 1);
+        PendingReduction reduction = reduction(inReduction++);
+        reduction.post(
+                values, count, rank.lap(Phase.VECTOR), rank.waitStrategy().cancelled(), history);
+        if (senders.length > 0 && senders[0] != null) {
+            advance(reduction, 1);
         }
-        pacing.posted(flight);
+        timing.posted(reduction);
     }
 
     @Override
     public void collect(double[] sums) {
         double from = rank.lap(Phase.VECTOR);
-        PendingReduction flight = flight(0);
-        if (inFlight == 1 && flight.step <= lastSend) {
-            pacing.waitsToForward(flight, from);
+        PendingReduction reduction = reduction(0);
+        if (inReduction == 1 && reduction.step <= lastSend) {
+            timing.waitsToForward(reduction, from);
         }
-        boolean dataWasLate = awaitData(flight);
-        pacing.arrived(from, lastInbox == null ? 0 : lastInbox.overheadNanos());
-        while (pacing.early(flight)) {
+        boolean dataWasLate = awaitData(reduction);
+        timing.arrived(from, lastReceiver == null ? 0 : lastReceiver.overheadNanos());
+        while (timing.early(reduction)) {
             pollWhileAwaitingStamp();
         }
-        System.arraycopy(flight.sums, 0, sums, 0, flight.count);
-        stopAgreed |= flight.stop;
-        latestPosting = flight.lastPosted;
-        oldest = oldest + 1 == flights.length ? 0 : oldest + 1;
-        inFlight--;
-        pacing.ended(flight, from, dataWasLate);
+        System.arraycopy(reduction.sums, 0, sums, 0, reduction.count);
+        stopAgreed |= reduction.stop;
+        latestPosting = reduction.lastPosted;
+        oldest = oldest + 1 == reductions.length ? 0 : oldest + 1;
+        inReduction--;
+        timing.ended(reduction, from, dataWasLate);
     }
 
     @Override
     public boolean wantsPolls() {
-        return inFlight > 0 && flight(inFlight - 1).step <= lastSend && pacing.forwardsWhileComputing();
+        return inReduction > 0 && reduction(inReduction - 1).step <= lastSend && timing.forwardsWhileComputing();
     }
 
     @Override
@@ -111,7 +112,7 @@ final class ButterflyAllreduce implements Allreduce {
         if (wantsPolls() && anyMessage()) {
             double from = rank.lap(working);
             advanceAll();
-            pacing.polled(flight(0), from);
+            timing.polled(reduction(0), from);
         }
     }
 
@@ -119,99 +120,100 @@ final class ButterflyAllreduce implements Allreduce {
     public void pollWhileWaiting() {
         if (wantsPolls()) {
             advanceAll();
-            pacing.forwardedWhileWaiting();
+            timing.forwardedWhileWaiting();
         }
     }
 
     /** Returns whether the rank had to wait for data that was not yet in its rings. */
-    private boolean awaitData(PendingReduction flight) {
+    private boolean awaitData(PendingReduction reduction) {
         boolean waited = false;
         for (int attempt = 0; ; attempt = Math.max(attempt, attempt + 1), waited = true) {
-            int step = flight.step;
+            int step = reduction.step;
             Halt halt = advanceAll();
-            attempt = flight.step == step ? attempt : 0;
+            attempt = reduction.step == step ? attempt : 0;
             if (halt == Halt.FINISHED) {
                 return waited;
             } else if (halt == Halt.NO_MESSAGE) {
-                rank.waiter().awaitMessage(attempt);
+                rank.waitStrategy().awaitMessage(attempt);
             } else {
-                rank.waiter().awaitTime();
+                rank.waitStrategy().awaitTime();
             }
         }
     }
 
     private void pollWhileAwaitingStamp() {
-        if (inFlight > 1) {
+        if (inReduction > 1) {
             advanceAll();
-            pacing.forwardedWhileWaiting();
+            timing.forwardedWhileWaiting();
         }
-        rank.waiter().awaitTime();
+        rank.waitStrategy().awaitTime();
     }
 
     private boolean anyMessage() {
         int limit = actions.length;
-        for (int age = 0; age < inFlight; age++) {
-            PendingReduction flight = flight(age);
-            if (flight.step < limit) {
-                LinkReceiver inbox = inboxes[flight.step];
-                if (inbox == null || inbox.tryReceive(flight.incoming, 0, flight.count, flight.history)) {
+        for (int age = 0; age < inReduction; age++) {
+            PendingReduction reduction = reduction(age);
+            if (reduction.step < limit) {
+                LinkReceiver receiver = receivers[reduction.step];
+                if (receiver == null
+                        || receiver.tryReceive(reduction.incoming, 0, reduction.count, reduction.callHash)) {
                     return true;
                 }
             }
-            limit = flight.step;
+            limit = reduction.step;
         }
         return false;
     }
 
     /** Returns what halted the oldest flight. None overtakes an older one, because links deliver in order. */
     private Halt advanceAll() {
-        Halt halt = advance(flight(0), actions.length);
-        for (int age = 1; age < inFlight; age++) {
-            advance(flight(age), flight(age - 1).step);
+        Halt halt = advance(reduction(0), actions.length);
+        for (int age = 1; age < inReduction; age++) {
+            advance(reduction(age), reduction(age - 1).step);
         }
         return halt;
     }
 
-    private Halt advance(PendingReduction flight, int limit) {
-        for (; flight.step < limit; flight.step++) {
-            LinkSender outbox = outboxes[flight.step];
-            if (outbox != null) {
-                outbox.send(
-                        flight.sums,
-                        flight.count,
-                        flight.ready,
-                        flight.lastPosted,
-                        Link.type(flight.history, flight.stop));
-                pacing.sent(flight, outbox.overheadNanos(), flight.step == 0);
+    private Halt advance(PendingReduction reduction, int limit) {
+        for (; reduction.step < limit; reduction.step++) {
+            LinkSender sender = senders[reduction.step];
+            if (sender != null) {
+                sender.send(
+                        reduction.sums,
+                        reduction.count,
+                        reduction.ready,
+                        reduction.lastPosted,
+                        Link.type(reduction.callHash, reduction.stop));
+                timing.sent(reduction, sender.overheadNanos(), reduction.step == 0);
                 continue;
             }
-            LinkReceiver inbox = Objects.requireNonNull(inboxes[flight.step]);
-            if (!inbox.tryReceive(flight.incoming, 0, flight.count, flight.history)) {
+            LinkReceiver receiver = Objects.requireNonNull(receivers[reduction.step]);
+            if (!receiver.tryReceive(reduction.incoming, 0, reduction.count, reduction.callHash)) {
                 return Halt.NO_MESSAGE;
             }
-            if (!pacing.receives(flight, inbox)) {
+            if (!timing.receives(reduction, receiver)) {
                 return Halt.NOT_YET_DUE;
             }
-            combine(flight, inbox);
+            combine(reduction, receiver);
         }
         return Halt.FINISHED;
     }
 
-    private void combine(PendingReduction flight, LinkReceiver inbox) {
-        if (actions[flight.step] == ButterflySchedule.Action.ADD) {
-            for (int i = 0; i < flight.count; i++) {
-                flight.sums[i] += flight.incoming[i];
+    private void combine(PendingReduction reduction, LinkReceiver receiver) {
+        if (actions[reduction.step] == ButterflySchedule.Action.ADD) {
+            for (int i = 0; i < reduction.count; i++) {
+                reduction.sums[i] += reduction.incoming[i];
             }
         } else {
-            System.arraycopy(flight.incoming, 0, flight.sums, 0, flight.count);
+            System.arraycopy(reduction.incoming, 0, reduction.sums, 0, reduction.count);
         }
-        flight.lastPosted = Math.max(flight.lastPosted, inbox.lastPosted());
-        flight.stop |= inbox.stop();
-        inbox.release();
+        reduction.lastPosted = Math.max(reduction.lastPosted, receiver.lastPosted());
+        reduction.stop |= receiver.stop();
+        receiver.release();
     }
 
-    private PendingReduction flight(int age) {
+    private PendingReduction reduction(int age) {
         int slot = oldest + age;
-        return flights[slot < flights.length ? slot : slot - flights.length];
+        return reductions[slot < reductions.length ? slot : slot - reductions.length];
     }
 }

@@ -6,7 +6,7 @@ import java.util.function.IntPredicate;
 /**
  * Finds ranks that wait for each other for good, as those of a method that disagree can. A slow rank is no sign of
  * that: every unfinished rank must have looked for its message again and again, in vain and within one wait, over
- * several stretches of time. For the thread that waits for the team.
+ * several stretches of time. For the thread that waits for the ranks.
  */
 final class DeadlockDetector {
     private static final long STRETCH_NANOS = 500_000_000;
@@ -15,15 +15,15 @@ final class DeadlockDetector {
     /** The first look after a sample may have begun before it. */
     private static final int LOOKS = 2;
 
-    private final Interconnect fabric;
+    private final Interconnect interconnect;
     private final IntPredicate running;
     private long[] seen = {};
     private long since = System.nanoTime();
     private int stuckFor;
     private boolean suspected;
 
-    DeadlockDetector(Interconnect fabric, IntPredicate running) {
-        this.fabric = fabric;
+    DeadlockDetector(Interconnect interconnect, IntPredicate running) {
+        this.interconnect = interconnect;
         this.running = running;
     }
 
@@ -33,14 +33,16 @@ final class DeadlockDetector {
             sample();
         }
         for (int rank = 0; suspected && rank < seen.length; rank++) {
-            fabric.waiter(rank).wake();
+            interconnect.waitStrategy(rank).wake();
         }
         return stuckFor >= STRETCHES;
     }
 
     private void sample() {
-        long[] now = new long[fabric.size()];
-        Arrays.setAll(now, rank -> running.test(rank) ? fabric.waiter(rank).looks() : -1);
+        long[] now = new long[interconnect.size()];
+        Arrays.setAll(
+                now,
+                rank -> running.test(rank) ? interconnect.waitStrategy(rank).looks() : -1);
         boolean sameWaits = seen.length > 0;
         boolean allLooked = true;
         for (int rank = 0; rank < seen.length; rank++) {

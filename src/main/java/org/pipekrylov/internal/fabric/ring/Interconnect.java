@@ -5,13 +5,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** What the ranks of a team share: the butterfly's links, the means to wake each other, and the signals. */
+/** What the threads share: the butterfly's links, the means to wake each other, and the flags. */
 final class Interconnect {
-    private final WaitStrategy.Flags signals = new WaitStrategy.Flags();
-    private final WaitStrategy[] waiters;
+    private final WaitStrategy.Flags flags = new WaitStrategy.Flags();
+    private final WaitStrategy[] waitStrategies;
     private final ButterflySchedule schedules;
-    private final SharedSum meeting;
-    private final SetupExchange mailboxes;
+    private final SharedSum sharedSum;
+    private final SetupExchange setupExchange;
     private final Map<Long, Link> halfTaken = new ConcurrentHashMap<>();
     private final int width;
     private final int depth;
@@ -21,14 +21,14 @@ final class Interconnect {
         this.width = width;
         this.depth = depth;
         this.schedules = new ButterflySchedule(ranks, width, depth);
-        this.waiters = new WaitStrategy[ranks];
-        Arrays.setAll(waiters, rank -> new WaitStrategy(signals, ranks));
-        this.meeting = new SharedSum(waiters, width, depth);
-        this.mailboxes = new SetupExchange(ranks);
+        this.waitStrategies = new WaitStrategy[ranks];
+        Arrays.setAll(waitStrategies, rank -> new WaitStrategy(flags, ranks));
+        this.sharedSum = new SharedSum(waitStrategies, width, depth);
+        this.setupExchange = new SetupExchange(ranks);
     }
 
     int size() {
-        return waiters.length;
+        return waitStrategies.length;
     }
 
     int width() {
@@ -39,8 +39,8 @@ final class Interconnect {
         return depth;
     }
 
-    WaitStrategy.Flags signals() {
-        return signals;
+    WaitStrategy.Flags flags() {
+        return flags;
     }
 
     ButterflySchedule schedules() {
@@ -55,15 +55,15 @@ final class Interconnect {
         return first == null ? fresh : Objects.requireNonNull(halfTaken.remove(key));
     }
 
-    SetupExchange mailboxes() {
-        return mailboxes;
+    SetupExchange setupExchange() {
+        return setupExchange;
     }
 
-    SharedSum meeting() {
-        return meeting;
+    SharedSum sharedSum() {
+        return sharedSum;
     }
 
-    WaitStrategy waiter(int rank) {
-        return waiters[rank];
+    WaitStrategy waitStrategy(int rank) {
+        return waitStrategies[rank];
     }
 }

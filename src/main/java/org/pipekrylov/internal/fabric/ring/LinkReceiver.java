@@ -26,8 +26,8 @@ final class LinkReceiver implements MessageHandler {
         this.ring = link.open();
     }
 
-    void reset(Machine network) {
-        overheadNanos = network.between(link.from, link.to).overheadNanos();
+    void reset(Machine machine) {
+        overheadNanos = machine.between(link.from, link.to).overheadNanos();
     }
 
     /**

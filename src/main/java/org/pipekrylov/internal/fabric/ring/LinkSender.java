@@ -22,8 +22,8 @@ final class LinkSender {
         this.valuesPerRecord = link.valuesPerRecord();
     }
 
-    void reset(Machine network, double extraNanos, int channel) {
-        latency.reset(network, link.from, link.to, extraNanos, channel * RankThreads.MAX_RANKS + link.to);
+    void reset(Machine machine, double extraNanos, int channel) {
+        latency.reset(machine, link.from, link.to, extraNanos, channel * RankThreads.MAX_RANKS + link.to);
     }
 
     double overheadNanos() {
@@ -51,13 +51,13 @@ final class LinkSender {
             }
             ring.commit(index);
         }
-        receiver.ring();
+        receiver.signal();
     }
 
     private OneToOneRingBuffer awaitRing() {
         OneToOneRingBuffer ring;
         while ((ring = link.ring()) == null) {
-            sender.giveWay();
+            sender.yieldCore();
         }
         opened = ring;
         return ring;

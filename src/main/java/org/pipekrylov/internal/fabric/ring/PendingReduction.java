@@ -21,7 +21,7 @@ final class PendingReduction {
     double overheadNanos;
 
     boolean stop;
-    int history;
+    int callHash;
 
     PendingReduction(int width) {
         sums = new double[width];
@@ -29,7 +29,7 @@ final class PendingReduction {
     }
 
     void post(double[] values, int valueCount, double now, boolean stopRequested, int historyNow) {
-        history = historyNow;
+        callHash = historyNow;
         System.arraycopy(values, 0, sums, 0, valueCount);
         count = valueCount;
         step = 0;

@@ -6,12 +6,12 @@ import java.util.function.LongSupplier;
 final class RankClock {
     private final LongSupplier nanoTime;
     private final long origin;
-    private final WaitStrategy waiter;
+    private final WaitStrategy waitStrategy;
 
-    RankClock(LongSupplier nanoTime, long origin, WaitStrategy waiter) {
+    RankClock(LongSupplier nanoTime, long origin, WaitStrategy waitStrategy) {
         this.nanoTime = nanoTime;
         this.origin = origin;
-        this.waiter = waiter;
+        this.waitStrategy = waitStrategy;
     }
 
     double now() {
@@ -19,14 +19,14 @@ final class RankClock {
     }
 
     void awaitUntil(double deadline) {
-        while (now() < deadline && !waiter.cancelled()) {
-            waiter.awaitTime();
+        while (now() < deadline && !waitStrategy.cancelled()) {
+            waitStrategy.awaitTime();
         }
     }
 
     /** {@return when the rank handles a message that is ready at an instant: now, or NaN if that lies ahead} */
     double handledAt(double instant) {
         double now = now();
-        return now >= instant || waiter.cancelled() ? now : Double.NaN;
+        return now >= instant || waitStrategy.cancelled() ? now : Double.NaN;
     }
 }

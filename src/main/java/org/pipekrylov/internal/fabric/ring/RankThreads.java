@@ -24,10 +24,11 @@ import org.pipekrylov.internal.fabric.measure.Recorder;
 /**
  * One thread for each rank, parked between runs.
  *
- * <p>When a rank throws, all the others are released and the team closes, since its links hold half-finished messages.
+ * <p>When a rank throws, all the others are released and the threads end, since their links hold half-finished
+ * messages.
  */
 public final class RankThreads implements RankGroup {
-    /** The most ranks in a team. Each is a thread of the operating system. */
+    /** The most ranks in one JVM. Each is a thread of the operating system. */
     public static final int MAX_RANKS = 4096;
 
     private static final long STACK_BYTES = 512 << 10;
@@ -44,7 +45,7 @@ public final class RankThreads implements RankGroup {
             Thread caller,
             AtomicInteger unfinished) {}
 
-    private final Interconnect fabric;
+    private final Interconnect interconnect;
     private final Placement placement;
     private final List<Worker> workers = new ArrayList<>();
     private volatile @Nullable Job job;
@@ -59,7 +60,7 @@ public final class RankThreads implements RankGroup {
     public RankThreads(int ranks, int width, int depth, boolean pinning) {
         checkSize(ranks);
         placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
-        fabric = new Interconnect(ranks, width, depth);
+        interconnect = new Interconnect(ranks, width, depth);
         try {
             for (int id = 0; id < ranks; id++) {
                 Worker worker = new Worker(id);
@@ -74,7 +75,7 @@ public final class RankThreads implements RankGroup {
         }
     }
 
-    /** Refuses a rank count that no team can have. */
+    /** Refuses a rank count that no solver can have. */
     public static void checkSize(int ranks) {
         if (ranks < 1 || ranks > MAX_RANKS) {
             throw new IllegalArgumentException("the rank count must be from 1 to " + MAX_RANKS + ", not " + ranks);
@@ -90,12 +91,12 @@ public final class RankThreads implements RankGroup {
     }
 
     public int size() {
-        return fabric.size();
+        return interconnect.size();
     }
 
     @Override
     public boolean hadCoreEach() {
-        return !fabric.signals().crowded;
+        return !interconnect.flags().oversubscribed;
     }
 
     @Override
@@ -110,12 +111,12 @@ public final class RankThreads implements RankGroup {
 
     @Override
     public void cancel() {
-        fabric.signals().cancelled = true;
+        interconnect.flags().cancelled = true;
     }
 
     @Override
     public void resume() {
-        fabric.signals().cancelled = false;
+        interconnect.flags().cancelled = false;
     }
 
     @Override
@@ -134,7 +135,7 @@ public final class RankThreads implements RankGroup {
                 throw anywhere;
             } catch (Throwable thrown) {
                 return () -> {
-                    throw Rethrow.again(thrown);
+                    throw Rethrow.unchecked(thrown);
                 };
             }
         });
@@ -149,7 +150,7 @@ public final class RankThreads implements RankGroup {
                 haloMessages
                         .mapToLong(count -> Link.bytes(count, RingHalo.MESSAGES))
                         .sum());
-        parts.put("the ranks' reductions and records", bytes(size(), fabric.width(), fabric.depth()));
+        parts.put("the ranks' reductions and records", bytes(size(), interconnect.width(), interconnect.depth()));
         return parts;
     }
 
@@ -169,14 +170,14 @@ public final class RankThreads implements RankGroup {
         }
         boolean claimed = Cores.claim(1);
         try {
-            fabric.signals().crowded = false;
-            fabric.signals().onCaller = true;
+            interconnect.flags().oversubscribed = false;
+            interconnect.flags().onCaller = true;
             return List.of(task.apply(workers.get(0).started(instrumentation, 0)));
         } catch (Throwable thrown) {
             close();
             throw thrown;
         } finally {
-            fabric.signals().onCaller = false;
+            interconnect.flags().onCaller = false;
             Cores.release(claimed ? 1 : 0);
             resume();
         }
@@ -194,7 +195,7 @@ public final class RankThreads implements RankGroup {
             if (Thread.currentThread().isInterrupted()) {
                 cancel();
             }
-            fabric.signals().crowded = !coreEach;
+            interconnect.flags().oversubscribed = !coreEach;
             workers.forEach(worker -> worker.running = true);
             job = new Job(
                     task,
@@ -213,7 +214,7 @@ public final class RankThreads implements RankGroup {
             job = null;
             Cores.release(coreEach ? size() : 0);
             resume();
-            if (fabric.signals().aborted) {
+            if (interconnect.flags().aborted) {
                 close();
             }
         }
@@ -247,7 +248,7 @@ public final class RankThreads implements RankGroup {
 
     private void await(AtomicInteger unfinished, Runnable observer) {
         boolean interrupted = false;
-        DeadlockDetector deadlock = new DeadlockDetector(fabric, id -> workers.get(id).running);
+        DeadlockDetector deadlock = new DeadlockDetector(interconnect, id -> workers.get(id).running);
         try {
             for (boolean finished = false; !finished; observer.run()) {
                 if (Thread.interrupted()) {
@@ -259,7 +260,7 @@ public final class RankThreads implements RankGroup {
                 }
                 finished = unfinished.get() == 0;
                 if (!finished && deadlock.found()) {
-                    fabric.signals().aborted = true;
+                    interconnect.flags().aborted = true;
                     wakeAll();
                 }
             }
@@ -274,10 +275,10 @@ public final class RankThreads implements RankGroup {
         for (Worker worker : workers) {
             Throwable failure = worker.failure;
             if (failure != null) {
-                throw Rethrow.again(failure);
+                throw Rethrow.unchecked(failure);
             }
         }
-        if (fabric.signals().aborted) {
+        if (interconnect.flags().aborted) {
             throw MisuseException.disagreement("each waits for a message that no other will send");
         }
     }
@@ -307,7 +308,7 @@ public final class RankThreads implements RankGroup {
             if (id == 0 && placement.pinned() && size() > 1) {
                 Affinity.load();
             }
-            // Remembering the counter and not the job lets an idle team forget the task and what that holds.
+            // Remembering the counter and not the job lets an idle thread forget the task and what that holds.
             AtomicInteger last = null;
             while (!closed) {
                 Job next = job;
@@ -331,7 +332,7 @@ public final class RankThreads implements RankGroup {
                 result = null;
             } catch (Throwable thrown) {
                 failure = thrown;
-                fabric.signals().aborted = true;
+                interconnect.flags().aborted = true;
                 wakeAll();
             } finally {
                 RankThread.workFor(null);
@@ -344,15 +345,16 @@ public final class RankThreads implements RankGroup {
 
         private RingRank started(Instrumentation instrumentation, long origin) {
             if (rank == null) {
-                rank = new RingRank(id, fabric);
+                rank = new RingRank(id, interconnect);
             }
-            rank.start(instrumentation, new RankClock(System::nanoTime, origin, fabric.waiter(id)));
+            rank.start(instrumentation, new RankClock(System::nanoTime, origin, interconnect.waitStrategy(id)));
             return rank;
         }
 
         private void pin(boolean wanted) {
             if (wanted != pinned) {
-                pinned = wanted && Affinity.confineTo(placement.seats().get(id).cpus());
+                pinned = wanted
+                        && Affinity.confineTo(placement.bindings().get(id).cpus());
                 if (!wanted) {
                     Affinity.release();
                 }

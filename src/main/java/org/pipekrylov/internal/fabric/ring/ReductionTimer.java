@@ -18,25 +18,25 @@ final class ReductionTimer {
     private ReductionTimer() {}
 
     /** {@return the median over some reductions of the longest time that any rank spent in each} */
-    static double nanos(RankThreads team, Instrumentation instrumentation, int width, int repeats) {
-        Machine network = instrumentation.machine();
+    static double nanos(RankThreads threads, Instrumentation instrumentation, int width, int repeats) {
+        Machine machine = instrumentation.machine();
         // An interruption strikes work, and there is none here.
         Noise jitterOnly =
-                new Noise(network.noise().jitterNanos(), 0, 0, network.noise().seed());
-        List<Recorder> recorders = team.run(
-                instrumentation.withMachine(network.withNoise(jitterOnly)).withTracing(Tracing.OFF),
-                rank -> measure((RingRank) rank, new double[width], repeats, atMostNanos(network, rank.size())));
+                new Noise(machine.noise().jitterNanos(), 0, 0, machine.noise().seed());
+        List<Recorder> recorders = threads.run(
+                instrumentation.withMachine(machine.withNoise(jitterOnly)).withTracing(Tracing.OFF),
+                rank -> measure((RingRank) rank, new double[width], repeats, atMostNanos(machine, rank.size())));
         return Profile.of(recorders).exposedNanos();
     }
 
     /** Returns a time after the last posting by which every rank has its result, but for unusual jitter. */
-    private static double atMostNanos(Machine network, int ranks) {
-        LogGp link = network.link();
+    private static double atMostNanos(Machine machine, int ranks) {
+        LogGp link = machine.link();
         double hop = link.oneWayNanos()
                 + 2 * link.overheadNanos()
                 + link.gapNanos()
-                + 4 * network.noise().jitterNanos();
-        return network.reductionNanos() + Butterfly.criticalHops(ranks) * (hop + MARGIN_NANOS);
+                + 4 * machine.noise().jitterNanos();
+        return machine.reductionNanos() + Butterfly.criticalHops(ranks) * (hop + MARGIN_NANOS);
     }
 
     private static Recorder measure(RingRank rank, double[] values, int repeats, double alignmentNanos) {

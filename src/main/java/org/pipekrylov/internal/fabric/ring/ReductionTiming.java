@@ -23,9 +23,9 @@ final class ReductionTiming {
         this.rank = rank;
     }
 
-    void reset(Machine network) {
-        progress = network.progress();
-        loneNanos = rank.size() == 1 ? network.reductionNanos() : 0;
+    void reset(Machine machine) {
+        progress = machine.progress();
+        loneNanos = rank.size() == 1 ? machine.reductionNanos() : 0;
     }
 
     boolean forwardsWhileComputing() {
@@ -33,38 +33,39 @@ final class ReductionTiming {
     }
 
     /** Under offload the rank pays only for the first send and the last receive, and the network for the rest. */
-    void sent(PendingReduction flight, double overheadNanos, boolean first) {
+    void sent(PendingReduction reduction, double overheadNanos, boolean first) {
         if (progress != Progress.OFFLOAD) {
-            flight.ready += overheadNanos;
+            reduction.ready += overheadNanos;
         }
         owedNanos += first || progress != Progress.OFFLOAD ? overheadNanos : 0;
     }
 
     /** {@return whether a message that is in the ring may be handled yet} If so, it counts as handled. */
-    boolean receives(PendingReduction flight, LinkReceiver inbox) {
+    boolean receives(PendingReduction reduction, LinkReceiver receiver) {
         if (progress == Progress.OFFLOAD) {
-            flight.ready = Math.max(flight.ready, inbox.arrival());
+            reduction.ready = Math.max(reduction.ready, receiver.arrival());
             return true;
         }
-        double handled = rank.clock().handledAt(Math.max(flight.ready, inbox.arrival() - inbox.overheadNanos()));
+        double handled =
+                rank.clock().handledAt(Math.max(reduction.ready, receiver.arrival() - receiver.overheadNanos()));
         if (Double.isNaN(handled)) {
             return false;
         }
-        flight.ready = handled + inbox.overheadNanos();
-        owedNanos += inbox.overheadNanos();
+        reduction.ready = handled + receiver.overheadNanos();
+        owedNanos += receiver.overheadNanos();
         return true;
     }
 
-    void posted(PendingReduction flight) {
-        flight.ready += loneNanos;
-        pay(flight.posted);
-        flight.overheadNanos = rank.lap(Phase.EXPOSED) - flight.posted;
+    void posted(PendingReduction reduction) {
+        reduction.ready += loneNanos;
+        pay(reduction.posted);
+        reduction.overheadNanos = rank.lap(Phase.EXPOSED) - reduction.posted;
     }
 
-    /** Books a poll, which began at an instant, to the oldest flight. */
-    void polled(PendingReduction flight, double from) {
+    /** Charges a poll, which began at an instant, to the oldest flight. */
+    void polled(PendingReduction reduction, double from) {
         pay(from);
-        flight.overheadNanos += rank.lap(Phase.EXPOSED) - from;
+        reduction.overheadNanos += rank.lap(Phase.EXPOSED) - from;
     }
 
     /** Overheads cost nothing while the rank is waiting anyway. */
@@ -73,10 +74,10 @@ final class ReductionTiming {
     }
 
     /** Notes that the rank begins to wait for a lone flight of which it still has stages to forward. */
-    void waitsToForward(PendingReduction flight, double from) {
-        if (progress == Progress.NONE && from > flight.ready) {
+    void waitsToForward(PendingReduction reduction, double from) {
+        if (progress == Progress.NONE && from > reduction.ready) {
             // The later stages are in effect posted only now, so whoever waits for this rank suffers imbalance.
-            flight.lastPosted = from;
+            reduction.lastPosted = from;
         }
     }
 
@@ -86,24 +87,24 @@ final class ReductionTiming {
         pay(from);
     }
 
-    boolean early(PendingReduction flight) {
-        return rank.delayed() && Double.isNaN(rank.clock().handledAt(flight.ready));
+    boolean early(PendingReduction reduction) {
+        return rank.delayed() && Double.isNaN(rank.clock().handledAt(reduction.ready));
     }
 
-    /** Books a wait that has ended. The data was late if the rank had to wait for it, and not only for its stamp. */
-    void ended(PendingReduction flight, double from, boolean dataWasLate) {
+    /** Charges a wait that has ended. The data was late if the rank had to wait for it, and not only for its stamp. */
+    void ended(PendingReduction reduction, double from, boolean dataWasLate) {
         if (rank.timed()) {
             double to = rank.clock().now();
-            rank.lapAt(Phase.IMBALANCE, Math.max(from, Math.min(to, flight.lastPosted)));
+            rank.lapAt(Phase.IMBALANCE, Math.max(from, Math.min(to, reduction.lastPosted)));
             rank.lapAt(Phase.EXPOSED, to);
-            double waitStart = from - flight.overheadNanos;
+            double waitStart = from - reduction.overheadNanos;
             rank.recorder()
                     .reduced(
-                            flight.lastPosted,
-                            dataWasLate ? to : flight.ready,
+                            reduction.lastPosted,
+                            dataWasLate ? to : reduction.ready,
                             waitStart,
                             to,
-                            waitStart - flight.posted);
+                            waitStart - reduction.posted);
         }
     }
 

@@ -12,24 +12,24 @@ final class RingHalo implements Halo {
     private final RingRank rank;
     private final Send[] sends;
     private final Receive[] receives;
-    private final LinkSender[] outboxes;
-    private final LinkReceiver[] inboxes;
+    private final LinkSender[] senders;
+    private final LinkReceiver[] receivers;
     private final double[] packed;
-    private int history;
+    private int callHash;
 
-    RingHalo(RingRank rank, List<Send> sends, LinkSender[] outboxes, List<Receive> receives, LinkReceiver[] inboxes) {
+    RingHalo(RingRank rank, List<Send> sends, LinkSender[] senders, List<Receive> receives, LinkReceiver[] receivers) {
         this.rank = rank;
         this.sends = sends.toArray(Send[]::new);
         this.receives = receives.toArray(Receive[]::new);
-        this.outboxes = outboxes;
-        this.inboxes = inboxes;
+        this.senders = senders;
+        this.receivers = receivers;
         packed = new double
                 [sends.stream().mapToInt(send -> send.positions().length).max().orElse(0)];
     }
 
     @Override
     public void begin(double[] vector) {
-        history = rank.history();
+        callHash = rank.callHash();
         double time = rank.lap(Phase.VECTOR);
         if (sends.length == 0) {
             return;
@@ -39,8 +39,8 @@ final class RingHalo implements Halo {
             for (int i = 0; i < positions.length; i++) {
                 packed[i] = vector[positions[i]];
             }
-            outboxes[neighbour].send(packed, positions.length, time, 0, Link.type(history, false));
-            time += outboxes[neighbour].overheadNanos();
+            senders[neighbour].send(packed, positions.length, time, 0, Link.type(callHash, false));
+            time += senders[neighbour].overheadNanos();
         }
         if (rank.delayed()) {
             rank.clock().awaitUntil(time);
@@ -56,14 +56,14 @@ final class RingHalo implements Halo {
         double from = rank.lap(Phase.SPMV);
         for (int attempt = 0, missing; (missing = receiveAll(vector)) > 0; attempt = Math.max(attempt, attempt + 1)) {
             rank.pollWhileWaiting();
-            rank.waiter().awaitMessages(attempt, missing);
+            rank.waitStrategy().awaitMessages(attempt, missing);
         }
         double due = from;
         double overheads = 0;
-        for (LinkReceiver inbox : inboxes) {
-            inbox.release();
-            due = Math.max(due, inbox.arrival());
-            overheads += inbox.overheadNanos();
+        for (LinkReceiver receiver : receivers) {
+            receiver.release();
+            due = Math.max(due, receiver.arrival());
+            overheads += receiver.overheadNanos();
         }
         if (rank.delayed()) {
             awaitStamp(Math.max(due, from + overheads));
@@ -75,8 +75,8 @@ final class RingHalo implements Halo {
     private int receiveAll(double[] vector) {
         int missing = 0;
         for (int neighbour = 0; neighbour < receives.length; neighbour++) {
-            missing += inboxes[neighbour].tryReceive(
-                            vector, receives[neighbour].offset(), receives[neighbour].count(), history)
+            missing += receivers[neighbour].tryReceive(
+                            vector, receives[neighbour].offset(), receives[neighbour].count(), callHash)
                     ? 0
                     : 1;
         }
@@ -87,7 +87,7 @@ final class RingHalo implements Halo {
         RankClock clock = rank.clock();
         while (rank.wantsPolls() && Double.isNaN(clock.handledAt(due))) {
             rank.pollWhileWaiting();
-            rank.waiter().awaitTime();
+            rank.waitStrategy().awaitTime();
         }
         clock.awaitUntil(due);
     }

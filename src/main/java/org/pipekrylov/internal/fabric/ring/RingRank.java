@@ -20,52 +20,52 @@ final class RingRank extends Rank {
     private static final int REDUCTION_NOISE = 0;
     private static final int HALO_NOISE = 1;
 
-    private final Interconnect fabric;
-    private final WaitStrategy waiter;
-    private final List<LinkSender> reductionOutboxes = new ArrayList<>();
-    private final List<LinkSender> haloOutboxes = new ArrayList<>();
-    private final List<LinkReceiver> inboxes = new ArrayList<>();
+    private final Interconnect interconnect;
+    private final WaitStrategy waitStrategy;
+    private final List<LinkSender> reductionSenders = new ArrayList<>();
+    private final List<LinkSender> haloSenders = new ArrayList<>();
+    private final List<LinkReceiver> receivers = new ArrayList<>();
     private @Nullable ButterflyAllreduce butterfly;
-    private SharedSum.@Nullable Participant seat;
+    private SharedSum.@Nullable Participant participant;
     private Allreduce collective;
     private RankClock clock;
     private @Nullable OsInterruptions interruptions;
-    private Machine network = Machine.UNDELAYED;
+    private Machine machine = Machine.UNDELAYED;
     private boolean delayed;
     private int exchanges;
 
-    RingRank(int id, Interconnect fabric) {
-        super(id, fabric.size(), fabric.depth());
-        this.fabric = fabric;
-        this.waiter = fabric.waiter(id);
-        this.clock = new RankClock(System::nanoTime, 0, waiter);
+    RingRank(int id, Interconnect interconnect) {
+        super(id, interconnect.size(), interconnect.depth());
+        this.interconnect = interconnect;
+        this.waitStrategy = interconnect.waitStrategy(id);
+        this.clock = new RankClock(System::nanoTime, 0, waitStrategy);
         this.collective = suitable(false);
     }
 
     void start(Instrumentation instrumentation, RankClock runClock) {
-        network = instrumentation.machine();
+        machine = instrumentation.machine();
         clock = runClock;
-        delayed = network.delays();
+        delayed = machine.delays();
         collective = suitable(instrumentation.timed());
-        double perHop = network.reductionNanos() / Math.max(1, Butterfly.criticalHops(size()));
-        reductionOutboxes.forEach(outbox -> outbox.reset(network, perHop, REDUCTION_NOISE));
-        haloOutboxes.forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
-        inboxes.forEach(inbox -> inbox.reset(network));
-        collective.reset(network);
-        interruptions = OsInterruptions.of(network.noise(), id());
-        openBooks(instrumentation);
+        double perHop = machine.reductionNanos() / Math.max(1, Butterfly.criticalHops(size()));
+        reductionSenders.forEach(sender -> sender.reset(machine, perHop, REDUCTION_NOISE));
+        haloSenders.forEach(sender -> sender.reset(machine, 0, HALO_NOISE));
+        receivers.forEach(receiver -> receiver.reset(machine));
+        collective.reset(machine);
+        interruptions = OsInterruptions.of(machine.noise(), id());
+        startRecording(instrumentation);
     }
 
     @Override
     public SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing) {
-        fabric.mailboxes().send(exchanges, id(), outgoing);
+        interconnect.setupExchange().send(exchanges, id(), outgoing);
         barrier();
-        return fabric.mailboxes().take(exchanges++, id());
+        return interconnect.setupExchange().take(exchanges++, id());
     }
 
     @Override
     public List<Message> gather(Message own) {
-        Message[] board = fabric.mailboxes().board(exchanges++);
+        Message[] board = interconnect.setupExchange().gatherSlots(exchanges++);
         board[id()] = own;
         barrier();
         return List.of(board);
@@ -100,7 +100,7 @@ final class RingRank extends Rank {
 
     @Override
     protected void post(double[] values, int count) {
-        collective.post(values, count, history());
+        collective.post(values, count, callHash());
     }
 
     @Override
@@ -111,14 +111,14 @@ final class RingRank extends Rank {
     @Override
     protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
         LinkSender[] out = sends.stream()
-                .map(send -> outbox(fabric.haloLink(channel, id(), send.to(), send.positions().length), false))
+                .map(send -> sender(interconnect.haloLink(channel, id(), send.to(), send.positions().length), false))
                 .toArray(LinkSender[]::new);
         LinkReceiver[] in = receives.stream()
-                .map(receive -> inbox(fabric.haloLink(channel, receive.from(), id(), receive.count())))
+                .map(receive -> receiver(interconnect.haloLink(channel, receive.from(), id(), receive.count())))
                 .toArray(LinkReceiver[]::new);
         // A preconditioner may be replaced in the middle of a run.
-        Stream.of(out).forEach(outbox -> outbox.reset(network, 0, HALO_NOISE));
-        Stream.of(in).forEach(inbox -> inbox.reset(network));
+        Stream.of(out).forEach(sender -> sender.reset(machine, 0, HALO_NOISE));
+        Stream.of(in).forEach(receiver -> receiver.reset(machine));
         return new RingHalo(this, sends, out, receives, in);
     }
 
@@ -126,22 +126,23 @@ final class RingRank extends Rank {
         collective.pollWhileWaiting();
     }
 
-    LinkSender outbox(Link link, boolean forReductions) {
-        LinkSender outbox = new LinkSender(link, waiter, fabric.waiter(link.to));
-        (forReductions ? reductionOutboxes : haloOutboxes).add(outbox);
-        return outbox;
+    LinkSender sender(Link link, boolean forReductions) {
+        LinkSender sender = new LinkSender(link, waitStrategy, interconnect.waitStrategy(link.to));
+        (forReductions ? reductionSenders : haloSenders).add(sender);
+        return sender;
     }
 
-    LinkReceiver inbox(Link link) {
-        LinkReceiver inbox = new LinkReceiver(link);
-        inboxes.add(inbox);
-        return inbox;
+    LinkReceiver receiver(Link link) {
+        LinkReceiver receiver = new LinkReceiver(link);
+        receivers.add(receiver);
+        return receiver;
     }
 
     /** Makes the butterfly's rings only when they are first needed. */
     ButterflyAllreduce allreduce() {
         if (butterfly == null) {
-            butterfly = new ButterflyAllreduce(this, fabric.schedules().of(id()), fabric.width(), fabric.depth());
+            butterfly = new ButterflyAllreduce(
+                    this, interconnect.schedules().of(id()), interconnect.width(), interconnect.depth());
         }
         return butterfly;
     }
@@ -150,8 +151,8 @@ final class RingRank extends Rank {
         return clock;
     }
 
-    WaitStrategy waiter() {
-        return waiter;
+    WaitStrategy waitStrategy() {
+        return waitStrategy;
     }
 
     boolean delayed() {
@@ -164,12 +165,12 @@ final class RingRank extends Rank {
     }
 
     private Allreduce suitable(boolean timedRun) {
-        if (timedRun || !fabric.signals().crowded) {
+        if (timedRun || !interconnect.flags().oversubscribed) {
             return allreduce();
         }
-        if (seat == null) {
-            seat = fabric.meeting().new Participant(id());
+        if (participant == null) {
+            participant = interconnect.sharedSum().new Participant(id());
         }
-        return seat;
+        return participant;
     }
 }

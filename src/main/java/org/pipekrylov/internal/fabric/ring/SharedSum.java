@@ -15,7 +15,7 @@ final class SharedSum {
     /** One reduction. A table is used again only after every rank has collected it and posted a later one. */
     private static final class Slot {
         final double[][] shares;
-        final int[] histories;
+        final int[] callHashes;
         final AtomicInteger present = new AtomicInteger();
 
         /** The number of the last reduction that was summed here, counted from 1. */
@@ -25,21 +25,21 @@ final class SharedSum {
 
         Slot(int ranks) {
             shares = new double[ranks][];
-            histories = new int[ranks];
+            callHashes = new int[ranks];
         }
     }
 
-    private final WaitStrategy[] waiters;
+    private final WaitStrategy[] waitStrategies;
     private final int width;
     private final Slot[] tables;
     private final Butterfly.Round[] rounds;
 
-    SharedSum(WaitStrategy[] waiters, int width, int depth) {
-        this.waiters = waiters;
+    SharedSum(WaitStrategy[] waitStrategies, int width, int depth) {
+        this.waitStrategies = waitStrategies;
         this.width = width;
-        this.rounds = Butterfly.rounds(waiters.length).toArray(Butterfly.Round[]::new);
+        this.rounds = Butterfly.rounds(waitStrategies.length).toArray(Butterfly.Round[]::new);
         tables = new Slot[2 * depth];
-        Arrays.setAll(tables, table -> new Slot(waiters.length));
+        Arrays.setAll(tables, table -> new Slot(waitStrategies.length));
     }
 
     /** One rank's place. For that rank's thread. */
@@ -58,7 +58,7 @@ final class SharedSum {
         }
 
         @Override
-        public void reset(Machine network) {
+        public void reset(Machine machine) {
             stopAgreed = false;
         }
 
@@ -67,12 +67,12 @@ final class SharedSum {
             int slot = (int) (posted++ % tables.length);
             Slot table = tables[slot];
             counts[slot] = count;
-            table.histories[id] = history;
+            table.callHashes[id] = history;
             System.arraycopy(values, 0, table.shares[id], 0, count);
-            table.shares[id][count] = waiters[id].cancelled() ? 1 : 0;
-            if (table.present.incrementAndGet() == waiters.length) {
-                for (int other = 0; other < waiters.length; other++) {
-                    if (table.histories[other] != history) {
+            table.shares[id][count] = waitStrategies[id].cancelled() ? 1 : 0;
+            if (table.present.incrementAndGet() == waitStrategies.length) {
+                for (int other = 0; other < waitStrategies.length; other++) {
+                    if (table.callHashes[other] != history) {
                         throw MisuseException.disagreement(
                                 "ranks " + id + " and " + other + " posted different reductions");
                     }
@@ -80,8 +80,8 @@ final class SharedSum {
                 table.sums = sum(table.shares, count + 1);
                 table.present.set(0);
                 table.done = posted;
-                for (WaitStrategy waiter : waiters) {
-                    waiter.ring();
+                for (WaitStrategy waitStrategy : waitStrategies) {
+                    waitStrategy.signal();
                 }
             }
         }
@@ -91,7 +91,7 @@ final class SharedSum {
             int slot = (int) (collected++ % tables.length);
             Slot table = tables[slot];
             for (int attempt = 0; table.done < collected; attempt = Math.max(attempt, attempt + 1)) {
-                waiters[id].awaitMessage(attempt);
+                waitStrategies[id].awaitMessage(attempt);
             }
             System.arraycopy(table.sums, 0, sums, 0, counts[slot]);
             stopAgreed |= table.sums[counts[slot]] > 0;

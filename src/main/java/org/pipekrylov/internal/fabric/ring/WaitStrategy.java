@@ -17,20 +17,20 @@ final class WaitStrategy {
     /** With more ranks than this, a round of yields costs more than being woken. */
     private static final int FEW_RANKS = 64;
 
-    private final Flags signals;
+    private final Flags flags;
     private final int yields;
     private volatile @Nullable Thread sleeper;
 
     /** The rings since the sleeper was set, and after how many it is to be woken. */
-    private final AtomicInteger rings = new AtomicInteger();
+    private final AtomicInteger signals = new AtomicInteger();
 
     private volatile int wanted;
 
     /** How many waits have been long, in the upper half, and how often the rank has looked in the latest. */
     private volatile long looks;
 
-    WaitStrategy(Flags signals, int ranks) {
-        this.signals = signals;
+    WaitStrategy(Flags flags, int ranks) {
+        this.flags = flags;
         this.yields = ranks <= FEW_RANKS ? 32 : 0;
     }
 
@@ -43,7 +43,7 @@ final class WaitStrategy {
         }
     }
 
-    /** What every rank of a team may be told from outside its links. Any thread may use it. */
+    /** What every rank may be told from outside its links. Any thread may use it. */
     static final class Flags {
         /** A rank has failed, so whoever waits must give up. */
         volatile boolean aborted;
@@ -55,11 +55,11 @@ final class WaitStrategy {
         volatile boolean onCaller;
 
         /** The ranks of this run do not have a core each. Set only between runs. */
-        volatile boolean crowded;
+        volatile boolean oversubscribed;
     }
 
     boolean cancelled() {
-        return signals.cancelled || (signals.onCaller && Thread.currentThread().isInterrupted());
+        return flags.cancelled || (flags.onCaller && Thread.currentThread().isInterrupted());
     }
 
     /** Passes a moment after a link was found empty for the given time in a row. The caller then looks again. */
@@ -71,23 +71,23 @@ final class WaitStrategy {
      * Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message.
      */
     void awaitMessages(int attempt, int missing) {
-        boolean crowded = signals.crowded;
-        if (!crowded && attempt < SPINS) {
+        boolean oversubscribed = flags.oversubscribed;
+        if (!oversubscribed && attempt < SPINS) {
             Thread.onSpinWait();
             return;
         }
         looked(attempt);
-        if (!crowded || attempt < yields) {
-            giveWay();
+        if (!oversubscribed || attempt < yields) {
+            yieldCore();
         } else if (sleeper == null) {
             // The caller must look once more between this and parking, or a ring in between would be lost.
-            rings.set(0);
+            signals.set(0);
             wanted = Integer.MAX_VALUE;
             sleeper = Thread.currentThread();
         } else {
             checkFailure();
             wanted = missing;
-            if (rings.get() < missing) {
+            if (signals.get() < missing) {
                 LockSupport.park(this);
             }
             sleeper = null;
@@ -97,7 +97,7 @@ final class WaitStrategy {
     /** Passes a moment after a ring was found full for the given time in a row. */
     void awaitRoom(int attempt) {
         looked(attempt);
-        giveWay();
+        yieldCore();
     }
 
     long looks() {
@@ -106,8 +106,8 @@ final class WaitStrategy {
 
     /** Passes a moment of a wait that will end by itself. */
     void awaitTime() {
-        if (signals.crowded) {
-            giveWay();
+        if (flags.oversubscribed) {
+            yieldCore();
         } else {
             checkFailure();
             Thread.onSpinWait();
@@ -115,17 +115,17 @@ final class WaitStrategy {
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
-    void giveWay() {
+    void yieldCore() {
         checkFailure();
         Thread.yield();
     }
 
     /** Called by a sender, on the receiver's waiter, after it has committed a message. */
-    void ring() {
-        if (signals.crowded) {
+    void signal() {
+        if (flags.oversubscribed) {
             VarHandle.fullFence();
             Thread thread = sleeper;
-            if (thread != null && rings.incrementAndGet() >= wanted) {
+            if (thread != null && signals.incrementAndGet() >= wanted) {
                 sleeper = null;
                 LockSupport.unpark(thread);
             }
@@ -135,7 +135,7 @@ final class WaitStrategy {
     /** Ends the rank's sleep, however many messages it is waiting for. */
     void wake() {
         wanted = 0;
-        ring();
+        signal();
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the rank writes it.
@@ -144,7 +144,7 @@ final class WaitStrategy {
     }
 
     private void checkFailure() {
-        if (signals.aborted) {
+        if (flags.aborted) {
             throw new Released();
         }
         if (Thread.interrupted()) {

@@ -35,16 +35,16 @@ final class MessageRound {
      *
      * @param every the cost of every message, or null for that of the link that it takes
      */
-    MessageRound(int[] from, int[] to, Machine network, @Nullable LinkCost every, int stream) {
+    MessageRound(int[] from, int[] to, Machine machine, @Nullable LinkCost every, int stream) {
         this.from = from;
         this.to = to;
         times = new double[from.length];
         costs = new LinkCost[from.length];
-        Arrays.setAll(costs, message -> every != null ? every : network.cost(from[message], to[message]));
-        leaving = queues(from, network);
-        entering = queues(to, network);
-        jitterNanos = network.noise().jitterNanos();
-        jitter = network.noise().stream(-1, stream);
+        Arrays.setAll(costs, message -> every != null ? every : machine.cost(from[message], to[message]));
+        leaving = queues(from, machine);
+        entering = queues(to, machine);
+        jitterNanos = machine.noise().jitterNanos();
+        jitter = machine.noise().stream(-1, stream);
     }
 
     LinkCost cost(int message) {
@@ -76,13 +76,13 @@ final class MessageRound {
     }
 
     /** Returns the messages between nodes, by the node at one of their ends, wherever two or more can meet. */
-    private int[][] queues(int[] ends, Machine network) {
-        int size = network.ranksPerNode();
+    private int[][] queues(int[] ends, Machine machine) {
+        int size = machine.ranksPerNode();
 
         Map<Integer, IntArrayList> byNode = new HashMap<>();
         for (int message = 0; message < ends.length; message++) {
             if (from[message] / size != to[message] / size
-                    && network.linksNodes()
+                    && machine.linksNodes()
                     && costs[message].occupancyNanos(2) > 0) {
                 byNode.computeIfAbsent(ends[message] / size, node -> new IntArrayList())
                         .addInt(message);

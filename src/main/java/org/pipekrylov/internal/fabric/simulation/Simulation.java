@@ -13,14 +13,14 @@ import org.pipekrylov.internal.fabric.model.OsInterruptions;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 
 /**
- * The virtual clock. It plays the {@link OperationLog tapes} of a run on a modelled machine, step by step for all ranks
+ * The virtual clock. It plays the {@link OperationLog logs} of a run on a modelled machine, step by step for all ranks
  * on one thread, so its times repeat exactly.
  */
 public final class Simulation {
     private static final int FIRST_HALO_STREAM = 64;
     private static final int NOISY_REPEATS = 51;
 
-    private final List<OperationLog> tapes;
+    private final List<OperationLog> logs;
     private final VirtualRank[] ranks;
     private final VirtualAllreduce allreduce;
     private final VirtualHalo[] halos;
@@ -29,24 +29,24 @@ public final class Simulation {
     private final Recorder first;
 
     private Simulation(
-            List<OperationLog> tapes, Machine network, WorkCost cost, List<Recorder> recorders, boolean free) {
-        this.tapes = tapes;
+            List<OperationLog> logs, Machine machine, WorkCost cost, List<Recorder> recorders, boolean free) {
+        this.logs = logs;
         first = recorders.get(0);
-        ranks = new VirtualRank[tapes.size()];
+        ranks = new VirtualRank[logs.size()];
         Arrays.setAll(
                 ranks,
                 id -> new VirtualRank(
                         id < recorders.size() ? recorders.get(id) : null,
                         cost,
-                        OsInterruptions.of(network.noise(), id)));
-        allreduce = new VirtualAllreduce(ranks, network, free);
-        halos = new VirtualHalo[tapes.get(0).channels().size()];
+                        OsInterruptions.of(machine.noise(), id)));
+        allreduce = new VirtualAllreduce(ranks, machine, free);
+        halos = new VirtualHalo[logs.get(0).channels().size()];
         Arrays.setAll(
                 halos,
                 channel -> new VirtualHalo(
                         ranks,
-                        tapes.stream().map(tape -> tape.channels().get(channel)).toList(),
-                        network,
+                        logs.stream().map(log -> log.channels().get(channel)).toList(),
+                        machine,
                         FIRST_HALO_STREAM + channel));
     }
 
@@ -54,28 +54,28 @@ public final class Simulation {
      * {@return all the times and counts of a run} What its reductions expose is found by playing it again with free
      * ones, since a rank's wait costs nothing if another rank is later still.
      */
-    public static Profile profile(List<OperationLog> tapes, Machine network, WorkCost cost, Tracing tracing) {
-        List<Recorder> recorders = Recorder.forOneThread(tapes.size(), tracing);
-        Simulation real = new Simulation(tapes, network, cost, recorders, false);
-        double lost = real.play() - brief(tapes, network, cost, true).play();
+    public static Profile profile(List<OperationLog> logs, Machine machine, WorkCost cost, Tracing tracing) {
+        List<Recorder> recorders = Recorder.forOneThread(logs.size(), tracing);
+        Simulation real = new Simulation(logs, machine, cost, recorders, false);
+        double lost = real.play() - brief(logs, machine, cost, true).play();
         long count = real.allreduce.plainCount();
         return Profile.of(recorders, count == 0 ? 0 : Math.max(0, lost) / (double) count);
     }
 
     /** {@return the time of a run, as a mean over the ranks} */
-    public static double totalNanos(List<OperationLog> tapes, Machine network, WorkCost cost) {
-        return brief(tapes, network, cost, false).play();
+    public static double totalNanos(List<OperationLog> logs, Machine machine, WorkCost cost) {
+        return brief(logs, machine, cost, false).play();
     }
 
     /**
      * {@return G, the longest that any of some aligned ranks spends in a reduction that they await at once} With
      * jitter, its median.
      */
-    public static double pureReductionNanos(int size, int width, boolean blocking, Machine network) {
+    public static double pureReductionNanos(int size, int width, boolean blocking, Machine machine) {
         VirtualRank[] ranks = new VirtualRank[size];
         Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
-        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, network, false);
-        double[] times = new double[network.noise().jitterNanos() > 0 ? NOISY_REPEATS : 1];
+        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, false);
+        double[] times = new double[machine.noise().jitterNanos() > 0 ? NOISY_REPEATS : 1];
         for (int repeat = 0; repeat < times.length; repeat++) {
             double start = ranks[0].now();
             allreduce.post(width, false, blocking);
@@ -88,16 +88,16 @@ public final class Simulation {
         return Samples.median(times);
     }
 
-    private static Simulation brief(List<OperationLog> tapes, Machine network, WorkCost cost, boolean free) {
-        return new Simulation(tapes, network, cost, List.of(Recorder.counting()), free);
+    private static Simulation brief(List<OperationLog> logs, Machine machine, WorkCost cost, boolean free) {
+        return new Simulation(logs, machine, cost, List.of(Recorder.counting()), free);
     }
 
     private double play() {
-        for (int index = 0; index < tapes.get(0).length(); index++) {
+        for (int index = 0; index < logs.get(0).length(); index++) {
             for (int id = 0; id < ranks.length; id++) {
-                ranks[id].play(tapes.get(id).step(index));
+                ranks[id].play(logs.get(id).step(index));
             }
-            double[] step = tapes.get(0).step(index);
+            double[] step = logs.get(0).step(index);
             int argument = (int) step[step.length - OperationLog.WIDTH + 1];
 
             switch (OperationLog.Event.ALL[(int) step[step.length - OperationLog.WIDTH]]) {

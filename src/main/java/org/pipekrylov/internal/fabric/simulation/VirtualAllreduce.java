@@ -47,12 +47,12 @@ final class VirtualAllreduce {
     private long plainCount;
 
     /** With free plain reductions, those still wait for every rank, but their messages take no time. */
-    VirtualAllreduce(VirtualRank[] ranks, Machine network, boolean freePlain) {
+    VirtualAllreduce(VirtualRank[] ranks, Machine machine, boolean freePlain) {
         this.freePlain = freePlain;
         int size = ranks.length;
         this.ranks = ranks;
-        progress = network.progress();
-        hopNanos = network.reductionNanos() / Math.max(1, Butterfly.criticalHops(size));
+        progress = machine.progress();
+        hopNanos = machine.reductionNanos() / Math.max(1, Butterfly.criticalHops(size));
         postingRound = new int[size];
         postingMessage = new int[size];
         forwards = new boolean[size];
@@ -61,12 +61,12 @@ final class VirtualAllreduce {
         Arrays.fill(postingRound, -1);
         boolean[] started = new boolean[size];
         for (Butterfly.Round round : Butterfly.rounds(size)) {
-            Calibration calibration = network.calibration();
+            Calibration calibration = machine.calibration();
             MessageRound wire = new MessageRound(
                     round.from(),
                     round.to(),
-                    network,
-                    calibration == null ? null : MeasuredHop.of(calibration, network, size, false),
+                    machine,
+                    calibration == null ? null : MeasuredHop.of(calibration, machine, size, false),
                     rounds.size());
             blockingRounds.add(
                     calibration == null
@@ -74,8 +74,8 @@ final class VirtualAllreduce {
                             : new MessageRound(
                                     round.from(),
                                     round.to(),
-                                    network,
-                                    MeasuredHop.of(calibration, network, size, true),
+                                    machine,
+                                    MeasuredHop.of(calibration, machine, size, true),
                                     rounds.size()));
             for (int message = 0; message < wire.from.length; message++) {
                 int sender = wire.from[message];
@@ -192,7 +192,7 @@ final class VirtualAllreduce {
         }
         Pending next = flights.peek();
         if (next != null && progress != Progress.OFFLOAD) {
-            rank.attendedSince(from);
+            rank.polledSince(from);
         }
         rank.polling &= next != null;
         rank.forgetBefore(next == null ? Double.POSITIVE_INFINITY : next.posted[id]);

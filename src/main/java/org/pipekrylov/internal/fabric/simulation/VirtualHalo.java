@@ -24,7 +24,7 @@ final class VirtualHalo {
     private final boolean[] receives;
     private final double[] due;
 
-    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Machine network, int stream) {
+    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Machine machine, int stream) {
         this.ranks = ranks;
         int[] from = IntStream.range(0, ranks.length)
                 .flatMap(rank -> Arrays.stream(channels.get(rank).neighbours()).map(each -> rank))
@@ -37,7 +37,7 @@ final class VirtualHalo {
                 .toArray();
         counts = values;
         countOf = message -> values[message];
-        wire = new MessageRound(from, to, network, null, stream);
+        wire = new MessageRound(from, to, machine, null, stream);
         receivingOverheads = new double[ranks.length];
         unpacked = new double[ranks.length];
         receives = new boolean[ranks.length];
@@ -70,7 +70,7 @@ final class VirtualHalo {
                 double from = rank.now();
                 rank.spendUntil(Phase.HALO, Math.max(due[id], from + receivingOverheads[id]));
                 if (rank.polling) {
-                    rank.attendedSince(from);
+                    rank.polledSince(from);
                 }
                 rank.copy(UNPACKING_BYTES * unpacked[id]);
             }

@@ -22,7 +22,7 @@ final class VirtualRank {
     boolean polling;
 
     /** Pairs of instants, in order, between which the rank looked at its links. */
-    private double[] attention = new double[0];
+    private double[] pollIntervals = new double[0];
 
     private int logged;
 
@@ -41,7 +41,7 @@ final class VirtualRank {
         return recorder;
     }
 
-    /** Plays a step of the tape, but for its last event. */
+    /** Plays a step of the log, but for its last event. */
     void play(double[] step) {
         for (int at = 0; at < step.length - OperationLog.WIDTH; at += OperationLog.WIDTH) {
             OperationLog.Event event = OperationLog.Event.ALL[(int) step[at]];
@@ -67,7 +67,7 @@ final class VirtualRank {
         spendUntil(Phase.HALO, now + bytes * cost.vector());
     }
 
-    /** Books the time up to an instant, if that lies ahead. */
+    /** Charges the time up to an instant, if that lies ahead. */
     void spendUntil(Phase phase, double instant) {
         if (instant > now) {
             if (recorder != null) {
@@ -78,24 +78,24 @@ final class VirtualRank {
     }
 
     /** Notes that the rank has been looking at its links since an instant. */
-    void attendedSince(double from) {
-        if (logged == attention.length) {
-            attention = Arrays.copyOf(attention, Math.max(256, 2 * logged));
+    void polledSince(double from) {
+        if (logged == pollIntervals.length) {
+            pollIntervals = Arrays.copyOf(pollIntervals, Math.max(256, 2 * logged));
         }
-        attention[logged++] = from;
-        attention[logged++] = now;
+        pollIntervals[logged++] = from;
+        pollIntervals[logged++] = now;
     }
 
     /** {@return when the rank handles a message that is ready at an instant} From now on it is waiting for it. */
     double handledAt(double instant) {
         int first = firstEndingFrom(instant);
-        return Math.max(instant, first < logged ? attention[first] : now);
+        return Math.max(instant, first < logged ? pollIntervals[first] : now);
     }
 
     void forgetBefore(double instant) {
         int first = firstEndingFrom(instant);
         logged -= first;
-        System.arraycopy(attention, first, attention, 0, logged);
+        System.arraycopy(pollIntervals, first, pollIntervals, 0, logged);
     }
 
     private void work(Phase phase, double bytes, double pollBytes) {
@@ -107,14 +107,14 @@ final class VirtualRank {
             double nanos = (chunked ? Math.min(left, pollBytes) : left) * cost.nanosPerByte(phase);
             spendUntil(phase, now + nanos + (interruptions == null ? 0 : interruptions.during(nanos)));
             if (chunked) {
-                attendedSince(now);
+                polledSince(now);
             }
         }
     }
 
     private int firstEndingFrom(double instant) {
         int pair = 0;
-        while (pair < logged && attention[pair + 1] < instant) {
+        while (pair < logged && pollIntervals[pair + 1] < instant) {
             pair += 2;
         }
         return pair;

@@ -26,7 +26,7 @@ final class TempFile {
     private final Path temporary;
     private final Thread hook = new Thread(this::abandon, "pipekrylov-remove-partial-file");
     private boolean abandoned;
-    private Runnable dismissJanitor = () -> {};
+    private Runnable dismissCleaner = () -> {};
 
     TempFile(Path target) {
         this.target = target;
@@ -41,7 +41,7 @@ final class TempFile {
         } catch (IllegalStateException e) {
             throw new IOException(SHUTTING_DOWN, e);
         }
-        dismissJanitor = TempFileCleaner.watch(temporary);
+        dismissCleaner = TempFileCleaner.watch(temporary);
         FileChannel channel;
         try {
             channel = create();
@@ -101,7 +101,7 @@ final class TempFile {
 
     private void finish() {
         abandon();
-        dismissJanitor.run();
+        dismissCleaner.run();
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException ignored) {

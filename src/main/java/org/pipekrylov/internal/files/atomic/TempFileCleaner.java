@@ -13,23 +13,23 @@ public final class TempFileCleaner {
     private TempFileCleaner() {}
 
     /** Makes every file that is written from now on get one. */
-    public static void employ() {
+    public static void enable() {
         wanted = true;
     }
 
     /**
-     * {@return what dismisses the janitor} There is none unless it was asked for, and the system has {@code setsid}.
+     * {@return what dismisses the cleaner} There is none unless it was asked for, and the system has {@code setsid}.
      */
     static Runnable watch(Path temporary) {
         try {
             if (wanted) {
-                Process janitor = new ProcessBuilder(
+                Process cleaner = new ProcessBuilder(
                                 "setsid", "sh", "-c", "echo; read line; rm -f \"$0\"", temporary.toString())
                         .redirectError(ProcessBuilder.Redirect.DISCARD)
                         .start();
                 // Until it has answered, it would be killed with this process.
-                janitor.getInputStream().read();
-                return janitor::destroy;
+                cleaner.getInputStream().read();
+                return cleaner::destroy;
             }
         } catch (IOException unavailable) {
             // The shutdown hook still serves for every end but a kill.

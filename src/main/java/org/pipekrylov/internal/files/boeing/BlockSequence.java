@@ -11,7 +11,7 @@ import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.TextScanner;
 
 /**
- * The blocks of a Boeing file in turn, held against the header's line counts so that none takes numbers from another.
+ * The blocks of a Boeing file in order, held against the header's line counts so that none takes numbers from another.
  *
  * <p>Fortran programs ignore those counts, and some files have them wrong. So a block may stray from its count, but
  * only if the whole file then adds up: every later block is complete, and no numbers are left over.
@@ -42,7 +42,7 @@ final class BlockSequence {
     private boolean strayed;
     private @Nullable FortranBlock block;
     private @Nullable BadContentException shortLine;
-    private @Nullable BadContentException doubt;
+    private @Nullable BadContentException suspectedFault;
 
     BlockSequence(TextScanner in) {
         this.in = in;
@@ -74,8 +74,8 @@ final class BlockSequence {
         if (taken > current.lines() || (opened == current.runs().size() && block != null && block.isRead())) {
             compareLines();
         }
-        BadContentException inWantedPart = doubt;
-        BadContentException likelyCause = doubt != null ? doubt : shortLine;
+        BadContentException inWantedPart = suspectedFault;
+        BadContentException likelyCause = suspectedFault != null ? suspectedFault : shortLine;
         long end = takenInAll + linesLeft();
         try {
             do {
@@ -122,8 +122,8 @@ final class BlockSequence {
                     + FileErrors.quote(run.format().text()) + " reads, and the file does not add up to its header; "
                     + (run.mayBeZero() ? "write out any zeros, and " : "") + "check the header's counts");
         }
-        if (madeUp && doubt == null) {
-            doubt = shortLine;
+        if (madeUp && suspectedFault == null) {
+            suspectedFault = shortLine;
         }
     }
 
@@ -159,8 +159,8 @@ final class BlockSequence {
     private void compareLines() {
         Section current = sections.get(section);
         strayed |= taken != current.lines();
-        if (doubt == null && strayed) {
-            doubt = shortLine != null
+        if (suspectedFault == null && strayed) {
+            suspectedFault = shortLine != null
                     ? shortLine
                     : in.error("the " + current.runs().get(opened - 1).what() + " up to here take " + taken
                             + " lines, but the header gives them " + current.lines()

@@ -34,13 +34,13 @@ public final class BoeingReader {
             "the data is elemental (unassembled finite elements), but only assembled matrices are supported";
 
     private final TextScanner in;
-    private final ReadTarget wanted;
-    private final BlockSequence deck;
+    private final ReadTarget target;
+    private final BlockSequence blocks;
 
-    private BoeingReader(TextScanner in, ReadTarget wanted) {
+    private BoeingReader(TextScanner in, ReadTarget target) {
         this.in = in;
-        this.wanted = wanted;
-        deck = new BlockSequence(in);
+        this.target = target;
+        blocks = new BlockSequence(in);
     }
 
     /** If a text begins with one of these headers: 1 if it has a title, and 0 if that line is blank. */
@@ -59,15 +59,15 @@ public final class BoeingReader {
     }
 
     /** Reads a file whose first line that is not blank is the scanner's. */
-    public static Triplets read(TextScanner in, int titleLines, ReadTarget wanted) throws IOException {
-        BoeingReader reader = new BoeingReader(in, wanted);
+    public static Triplets read(TextScanner in, int titleLines, ReadTarget target) throws IOException {
+        BoeingReader reader = new BoeingReader(in, target);
         if (titleLines > 0) {
             reader.nextHeaderLine();
         }
         Matcher supplement = SUPPLEMENT.matcher(in.rest());
         Triplets read = supplement.matches() ? reader.readSupplement(supplement) : reader.readMatrixFile();
-        reader.deck.finish();
-        return wanted == ReadTarget.MATRIX || wanted.several() ? read : read.keepFirstColumn();
+        reader.blocks.finish();
+        return target == ReadTarget.MATRIX || target.several() ? read : read.keepFirstColumn();
     }
 
     private Triplets readMatrixFile() throws IOException {
@@ -84,25 +84,25 @@ public final class BoeingReader {
         long rows = in.count("number of rows");
         long columns = in.count("number of columns");
         long entries = in.count("number of entries");
-        if (wanted != ReadTarget.MATRIX && !hasRightSides && columns != 1) {
+        if (target != ReadTarget.MATRIX && !hasRightSides && columns != 1) {
             throw in.error("the file holds a " + rows + " x " + columns + " matrix and no right-hand side");
         }
-        boolean rightSide = wanted != ReadTarget.MATRIX && hasRightSides;
+        boolean rightSide = target != ReadTarget.MATRIX && hasRightSides;
         EntryCollector collector = rightSide
                 ? new EntryCollector(in, Symmetry.GENERAL, rows, 1, 0, 1)
                 : new EntryCollector(in, symmetry, rows, columns, entries, 1);
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, rightSide && !pattern ? 4 : pattern ? 2 : 3);
         List<Run> matrix = sparseRuns(formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), columns, entries);
-        deck.add(pointerLines, matrix.subList(0, 1));
-        deck.add(indexLines, matrix.subList(1, 2));
+        blocks.add(pointerLines, matrix.subList(0, 1));
+        blocks.add(indexLines, matrix.subList(1, 2));
         if (!pattern || hasRightSides) {
-            deck.add(valueLines, pattern ? List.of() : matrix.subList(2, 3));
+            blocks.add(valueLines, pattern ? List.of() : matrix.subList(2, 3));
         }
         if (hasRightSides) {
             nextHeaderLine();
             Matcher header = RIGHT_SIDES.matcher(in.rest());
-            deck.add(rightSideLines, header.matches() ? rightSideRuns(header, formats, rows) : List.of());
+            blocks.add(rightSideLines, header.matches() ? rightSideRuns(header, formats, rows) : List.of());
             if (rightSide) {
                 return readRightSides(header, rows, pattern ? 2 : 3);
             }
@@ -147,12 +147,12 @@ public final class BoeingReader {
         long stored = count(header, "entries");
         EntryCollector collector = vectorCollector(rows, count(header, "vectors"), sparse, stored);
         for (int k = 0; k < matrixBlocks; k++) {
-            deck.next();
+            blocks.next();
         }
         if (sparse) {
             return readSparse(collector, stored, false);
         }
-        FortranBlock values = deck.next();
+        FortranBlock values = blocks.next();
         Triplets read = readDense(collector, values);
         if (read.columns() > 1 && values.isRagged() && header.group("extras").matches("(?i).*[gx].*")) {
             throw in.error("the right-hand sides do not keep to their format, so they may alternate with the guesses or"
@@ -163,9 +163,9 @@ public final class BoeingReader {
 
     private Triplets readSupplement(Matcher header) throws IOException {
         String type = header.group("type").toLowerCase(Locale.ROOT);
-        if (wanted == ReadTarget.MATRIX || !List.of("rhs", "sln", "est").contains(type)) {
+        if (target == ReadTarget.MATRIX || !List.of("rhs", "sln", "est").contains(type)) {
             throw in.error("this Rutherford-Boeing file holds supplementary data of type '" + type + "', not a "
-                    + (wanted == ReadTarget.MATRIX ? "matrix" : "right-hand side, solution or estimate"));
+                    + (target == ReadTarget.MATRIX ? "matrix" : "right-hand side, solution or estimate"));
         }
         if (header.group("field").equalsIgnoreCase("c")) {
             throw in.error(FileErrors.COMPLEX);
@@ -182,12 +182,12 @@ public final class BoeingReader {
         nextHeaderLine();
         List<FortranFormat> formats = FortranFormat.readLine(in, pattern ? 2 : sparse ? 3 : 1);
         if (!sparse) {
-            deck.add(Run.ofValues(formats.get(0), product(rows, vectors), "vector elements"));
-            return readDense(collector, deck.next());
+            blocks.add(Run.ofValues(formats.get(0), product(rows, vectors), "vector elements"));
+            return readDense(collector, blocks.next());
         }
         sparseRuns(formats.get(0), formats.get(1), formats.get(pattern ? 1 : 2), vectors, stored)
                 .subList(0, pattern ? 2 : 3)
-                .forEach(deck::add);
+                .forEach(blocks::add);
         return readSparse(collector, stored, pattern);
     }
 
@@ -204,10 +204,10 @@ public final class BoeingReader {
         if (vectors < 1 || vectors > SizeLimits.MAX_COUNT) {
             throw in.error("the number of vectors is " + vectors + ", but must be from 1 to " + SizeLimits.MAX_COUNT);
         }
-        long columns = sparse || wanted.several() ? vectors : 1;
+        long columns = sparse || target.several() ? vectors : 1;
         long entries = sparse ? stored : product(rows, columns);
         EntryCollector collector = new EntryCollector(in, Symmetry.GENERAL, rows, columns, entries, 1);
-        if (wanted.several()) {
+        if (target.several()) {
             collector.requireRoomForVectors((int) rows, (int) columns);
         }
         return collector;
@@ -225,16 +225,16 @@ public final class BoeingReader {
 
     private Triplets readSparse(EntryCollector collector, long entries, boolean pattern) throws IOException {
         Triplets triplets = collector.triplets();
-        try (IndexBuffer lengths = new IndexBuffer(in.outlet() != null);
-                IndexBuffer rows = new IndexBuffer(in.outlet() != null)) {
+        try (IndexBuffer lengths = new IndexBuffer(in.sink() != null);
+                IndexBuffer rows = new IndexBuffer(in.sink() != null)) {
             readPointers(triplets.columns(), entries, lengths);
-            FortranBlock indices = deck.next();
+            FortranBlock indices = blocks.next();
             for (long k = 0; k < entries; k++) {
                 rows.add(in.checkedIndex("row index", indices.whole(), triplets.rows()));
             }
             lengths.rewind();
             rows.rewind();
-            FortranBlock values = pattern ? null : deck.next();
+            FortranBlock values = pattern ? null : blocks.next();
             for (int j = 0; j < triplets.columns(); j++) {
                 for (int left = lengths.next(); left > 0; left--) {
                     collector.add(rows.next(), j, values == null ? 1 : values.value());
@@ -246,7 +246,7 @@ public final class BoeingReader {
 
     /** Turns the pointers into each column's length. */
     private void readPointers(int columns, long entries, IndexBuffer lengths) throws IOException {
-        FortranBlock pointers = deck.next();
+        FortranBlock pointers = blocks.next();
         long last = 1;
         for (int j = 0; j <= columns; j++) {
             long pointer = pointers.whole();

@@ -26,7 +26,7 @@ final class FortranBlock {
     }
 
     private final TextScanner in;
-    private final BlockSequence deck;
+    private final BlockSequence blocks;
     private final BlockSequence.Run run;
     private final FortranFormat format;
     private FortranLine line = new FortranLine("", List.of());
@@ -39,9 +39,9 @@ final class FortranBlock {
     private int next;
     private long found;
 
-    FortranBlock(TextScanner in, BlockSequence deck, BlockSequence.Run run) {
+    FortranBlock(TextScanner in, BlockSequence blocks, BlockSequence.Run run) {
         this.in = in;
-        this.deck = deck;
+        this.blocks = blocks;
         this.run = run;
         format = run.format();
     }
@@ -106,7 +106,7 @@ final class FortranBlock {
         line.applyImpliedScale(in, format.text());
         next = 0;
         lines++;
-        deck.countLine();
+        blocks.countLine();
     }
 
     private void acceptColumns(boolean looksShort) throws BadContentException {
@@ -121,7 +121,7 @@ final class FortranBlock {
         }
         padded |= line.isShort();
         if (looksShort || line.hasBlankField()) {
-            deck.noteShortLine(true);
+            blocks.noteShortLine(true);
         }
     }
 
@@ -137,20 +137,20 @@ final class FortranBlock {
         }
         ragged |= format.hasColumns();
         if (line.count() < due) {
-            deck.noteShortLine(false);
+            blocks.noteShortLine(false);
         }
     }
 
     private Missing missing() throws IOException {
         if (missing == null) {
-            missing = run.mayBeZero() && deck.followsFortran() ? lookAhead() : Missing.NOTHING;
+            missing = run.mayBeZero() && blocks.followsFortran() ? lookAhead() : Missing.NOTHING;
         }
         return missing;
     }
 
     /** Zeros are missing if the file has just the lines that its header counts, yet the block lacks numbers. */
     private Missing lookAhead() throws IOException {
-        long inFile = deck.linesLeft();
+        long inFile = blocks.linesLeft();
         long inBlock = format.linesFor(run.count()) - lines;
         long all = 0;
         long filled = 0;

@@ -18,7 +18,7 @@ public final class MarketReader {
     private final long promised;
     private final EntryCollector collector;
 
-    private MarketReader(TextScanner in, ReadTarget wanted) throws IOException {
+    private MarketReader(TextScanner in, ReadTarget target) throws IOException {
         this.in = in;
         banner = Banner.parse(in);
         if (!in.nextDataLine()) {
@@ -31,7 +31,7 @@ public final class MarketReader {
             throw in.error("the size line has " + FileErrors.quote(in.rest().strip())
                     + " to spare; check it, and the banner's 'array' or 'coordinate'");
         }
-        if (wanted != ReadTarget.MATRIX && width != 1 && (width == 0 || (wanted == ReadTarget.VECTOR && height != 1))) {
+        if (target != ReadTarget.MATRIX && width != 1 && (width == 0 || (target == ReadTarget.VECTOR && height != 1))) {
             throw in.error("this is a " + height + " x " + width + " matrix, but a vector has one column or one row");
         }
         int indices = !banner.coordinate() ? 0 : banner.vector() ? 1 : 2;
@@ -39,11 +39,11 @@ public final class MarketReader {
         collector = new EntryCollector(in, banner.symmetry(), height, width, promised, 2 * words);
         rows = (int) height;
         columns = (int) width;
-        rowIsVector = rows == 1 && wanted.takesRowAsVector();
-        if (wanted.several()) {
+        rowIsVector = rows == 1 && target.takesRowAsVector();
+        if (target.several()) {
             collector.requireRoomForVectors(rowIsVector ? columns : rows, rowIsVector ? 1 : columns);
         }
-        if (wanted == ReadTarget.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
+        if (target == ReadTarget.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
             throw in.error(
                     "this is a sparse " + rows + " x " + columns + " matrix, most likely that of a system; to use its"
                             + " columns as vectors, write it as an 'array'");
@@ -51,8 +51,8 @@ public final class MarketReader {
     }
 
     /** Reads a file whose banner is the scanner's line. */
-    public static Triplets read(TextScanner in, ReadTarget wanted) throws IOException {
-        MarketReader reader = new MarketReader(in, wanted);
+    public static Triplets read(TextScanner in, ReadTarget target) throws IOException {
+        MarketReader reader = new MarketReader(in, target);
         if (reader.banner.coordinate()) {
             reader.readCoordinates();
         } else {
@@ -63,13 +63,13 @@ public final class MarketReader {
                     + FileErrors.quote(in.rest().strip()));
         }
         Triplets triplets = reader.collector.triplets();
-        if (wanted == ReadTarget.MATRIX || reader.columns == 1) {
+        if (target == ReadTarget.MATRIX || reader.columns == 1) {
             return triplets;
         }
         if (reader.rowIsVector) {
             return triplets.transposeInPlace();
         }
-        return wanted.several() ? triplets : triplets.keepFirstColumn();
+        return target.several() ? triplets : triplets.keepFirstColumn();
     }
 
     private long arrayLength(long height, long width) {

@@ -32,9 +32,9 @@ public final class EntryCollector {
             throw in.error(
                     "a symmetric or skew-symmetric matrix must be square, but this one is " + rows + " x " + columns);
         }
-        EntrySink outlet = in.outlet();
-        streamed = outlet != null;
-        holders = outlet == null ? 1 : outlet.holders();
+        EntrySink sink = in.sink();
+        streamed = sink != null;
+        holders = sink == null ? 1 : sink.holders();
         int copies = symmetry == Symmetry.GENERAL ? 1 : 2;
         // A file too short for its promise is read to its end, so that the error can say how much it holds.
         long possible = copies * Math.min(entries, in.mostItems(leastBytes));
@@ -51,7 +51,7 @@ public final class EntryCollector {
                 (int) columns,
                 in.firstCapacity(possible),
                 (int) Math.min(copies * entries, SizeLimits.MAX_COUNT),
-                outlet);
+                sink);
     }
 
     /** Checks, while the scanner is still on the header, that there is room to hold the zeros too. */
@@ -78,7 +78,7 @@ public final class EntryCollector {
         }
         seenLower |= i > j;
         seenUpper |= i < j;
-        // Whoever gets the entries of an outlet must look for mirror images, which this has not kept.
+        // Whoever gets the entries of a sink must look for mirror images, which this has not kept.
         if (seenLower && seenUpper && !streamed) {
             refuseMirrorImage(i, j);
         }

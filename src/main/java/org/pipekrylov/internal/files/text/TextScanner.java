@@ -23,7 +23,7 @@ public final class TextScanner {
     private InputStream source;
     private final String name;
     private final long size;
-    private final @Nullable EntrySink outlet;
+    private final @Nullable EntrySink sink;
     private final DecimalParser decimals = new DecimalParser();
     private byte[] buffer = new byte[1 << 16];
     private int position;
@@ -34,16 +34,16 @@ public final class TextScanner {
     private boolean lacksLineEnd;
 
     /** {@code size} is a bound on the number of characters, or {@link #UNKNOWN_SIZE}. */
-    public TextScanner(InputStream source, String name, long size, @Nullable EntrySink outlet) {
-        this.outlet = outlet;
+    public TextScanner(InputStream source, String name, long size, @Nullable EntrySink sink) {
+        this.sink = sink;
         this.source = source;
         this.name = name;
         this.size = size;
     }
 
     /** Where the entries of this text go, unless they are to be kept. */
-    public @Nullable EntrySink outlet() {
-        return outlet;
+    public @Nullable EntrySink sink() {
+        return sink;
     }
 
     /** An error at the current line, which is the last one once the text has ended. */
@@ -123,7 +123,7 @@ public final class TextScanner {
         byte[] unread = source.readAllBytes();
         source = new ByteArrayInputStream(unread);
         InputStream buffered = new ByteArrayInputStream(buffer, position, filled - position);
-        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size, outlet);
+        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size, sink);
     }
 
     /** Moves to the first word of the next line that is neither blank nor a comment. */

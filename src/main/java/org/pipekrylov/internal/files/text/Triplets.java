@@ -14,22 +14,20 @@ public final class Triplets {
     private int[] column;
     private double[] value;
     private int count;
-    private final @Nullable EntrySink outlet;
+    private final @Nullable EntrySink sink;
     private boolean transposed;
     private boolean firstColumnOnly;
 
-    /**
-     * Starts with room for {@code capacity} entries, and grows to at most {@code expected}, unless it has an outlet.
-     */
-    public Triplets(int rows, int columns, int capacity, int expected, @Nullable EntrySink outlet) {
+    /** Starts with room for {@code capacity} entries, and grows to at most {@code expected}, unless it has a sink. */
+    public Triplets(int rows, int columns, int capacity, int expected, @Nullable EntrySink sink) {
         this.rows = rows;
         this.columns = columns;
-        this.expected = outlet == null ? expected : BATCH;
-        this.outlet = outlet;
-        if (outlet != null) {
-            outlet.restart();
+        this.expected = sink == null ? expected : BATCH;
+        this.sink = sink;
+        if (sink != null) {
+            sink.restart();
         }
-        row = new int[outlet == null ? capacity : BATCH];
+        row = new int[sink == null ? capacity : BATCH];
         column = new int[row.length];
         value = new double[row.length];
     }
@@ -58,7 +56,7 @@ public final class Triplets {
         return value;
     }
 
-    /** {@return whether the entries that went to an outlet have their row and column exchanged} */
+    /** {@return whether the entries that went to a sink have their row and column exchanged} */
     public boolean transposed() {
         return transposed;
     }
@@ -68,10 +66,10 @@ public final class Triplets {
         return firstColumnOnly;
     }
 
-    /** Passes the entries held to the outlet, if there is one. */
+    /** Passes the entries held to the sink, if there is one. */
     public void drain() {
-        if (outlet != null && count > 0) {
-            outlet.take(row, column, value, count);
+        if (sink != null && count > 0) {
+            sink.take(row, column, value, count);
             count = 0;
         }
     }

@@ -55,12 +55,12 @@ public final class CheckedSolve {
         iterates.use(system);
     }
 
-    public SolveResult solve(Vectors vectors, StoppingSettings goal, IterationObserver watcher) {
-        boolean solving = goal.mode() == StoppingSettings.Mode.SOLVE;
+    public SolveResult solve(Vectors vectors, StoppingSettings stopping, IterationObserver iterationObserver) {
+        boolean solving = stopping.mode() == StoppingSettings.Mode.SOLVE;
         iterates.loadRightHandSide(vectors.b, vectors.exponent);
         RangeProjection projection = new RangeProjection(iterates);
         double norm = iterates.startFrom(vectors.guess);
-        StoppingCriterion criterion = StoppingCriterion.of(goal, iterates);
+        StoppingCriterion criterion = StoppingCriterion.of(stopping, iterates);
         if (solving && projection.projectIfUnsolvable(criterion)) {
             norm = iterates.startFrom(vectors.guess);
         }
@@ -69,24 +69,24 @@ public final class CheckedSolve {
             iterates.probePreconditioner();
         }
 
-        RestartCycle cycle = new RestartCycle(parts, goal, watcher);
+        RestartCycle cycle = new RestartCycle(parts, stopping, iterationObserver);
         RestartPolicy policy = new RestartPolicy();
-        RestartLoop loop = new RestartLoop(parts, goal.mode(), criterion, cycle, policy);
-        Status status = goal.mode() == StoppingSettings.Mode.TIMED && !solvedAlready
+        RestartLoop loop = new RestartLoop(parts, stopping.mode(), criterion, cycle, policy);
+        Status status = stopping.mode() == StoppingSettings.Mode.TIMED && !solvedAlready
                 ? loop.repeat(norm, vectors.guess)
                 : loop.converge(norm, Double.POSITIVE_INFINITY);
         status = projection.judge(status, vectors, criterion);
         iterates.storeBest(vectors.solution);
 
-        Iterates.Norms reached = iterates.ofBest();
-        boolean rowScaled = solving && status == Status.CONVERGED && goal.rowScaled();
+        Iterates.Norms reached = iterates.bestNorms();
+        boolean rowScaled = solving && status == Status.CONVERGED && stopping.rowScaled();
         if (rowScaled && criterion.needsRowScaling(reached) && cycle.remaining() > 0) {
             policy.systemChanged();
             reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
         }
         parts.rank.lap(Phase.UPKEEP);
 
-        Iterates.Norms b = iterates.rightHand();
+        Iterates.Norms b = iterates.rightHandNorms();
         return new SolveResult(
                 status,
                 policy.reason(),
@@ -107,13 +107,13 @@ public final class CheckedSolve {
      * residual's norms.
      */
     private Iterates.Norms goOnWithRowsScaled(RestartLoop loop, StoppingCriterion criterion, double[] solution) {
-        Iterates.Norms before = iterates.ofBest();
-        double leverage = iterates.weighAgainst(criterion.reference()).leverage();
+        Iterates.Norms before = iterates.bestNorms();
+        double leverage = iterates.scaleRowsAgainst(criterion.reference()).largestFactor();
         loop.converge(iterates.restartFromBest(), criterion.scaledTarget() / leverage);
-        if (!criterion.isMetBy(iterates.ofBest().plain())) {
+        if (!criterion.isMetBy(iterates.bestNorms().plain())) {
             return before;
         }
         iterates.storeBest(solution);
-        return iterates.ofBest();
+        return iterates.bestNorms();
     }
 }

@@ -37,18 +37,18 @@ final class Iterates {
     private final Rank rank;
     private final RankWorkspace space;
     private LocalSystem system;
-    private ConstantNullSpace constants;
+    private ConstantNullSpace nullSpace;
     private int rightHandExponent;
-    private Norms rightHand = Norms.WORST;
-    private Norms ofBest = Norms.WORST;
+    private Norms rightHandNorms = Norms.WORST;
+    private Norms bestNorms = Norms.WORST;
 
     /** Whether each iterate loses its mean before it is checked. */
     private boolean centred;
 
     /** While the method solves the weighted system: that, and what a scaled norm counts for beside a plain one. */
-    private @Nullable RowScaling weighting;
+    private @Nullable RowScaling activeScaling;
 
-    private double exchangeRate;
+    private double scaledNormFactor;
 
     /** Kept for the later solves with this system, once one has needed it. */
     private @Nullable RowScaling rowScaling;
@@ -62,7 +62,7 @@ final class Iterates {
         this.rank = rank;
         this.system = system;
         this.space = space;
-        constants = new ConstantNullSpace(rank, system);
+        nullSpace = new ConstantNullSpace(rank, system);
         b = space.allocate("b");
         base = space.allocate("base");
         residual = space.allocate("residual");
@@ -78,13 +78,13 @@ final class Iterates {
     /** Takes another system with the same layout. */
     void use(LocalSystem other) {
         system = other;
-        constants = new ConstantNullSpace(rank, other);
+        nullSpace = new ConstantNullSpace(rank, other);
         forgetProbes();
         space.use(other);
     }
 
     void forget() {
-        constants.forget();
+        nullSpace.forget();
         forgetProbes();
         space.forget();
     }
@@ -93,19 +93,19 @@ final class Iterates {
      * Takes this rank's rows of a right-hand side whose largest entry has the given exponent, and so starts a solve.
      */
     void loadRightHandSide(double[] whole, int exponent) {
-        if (weighting != null) {
-            weighting = null;
+        if (activeScaling != null) {
+            activeScaling = null;
             space.use(system);
         }
         if (operatorDefect == null && system.own().operator()) {
             OperatorProbe probe = new OperatorProbe(rank, system, space, scratch, lowest);
-            probe.weighRows();
+            probe.estimateRowSizes();
             operatorDefect = probe.operatorDefect();
         }
         load(whole, -exponent, false, b);
         rightHandExponent = exponent;
-        rightHand = norms(b);
-        ofBest = Norms.WORST;
+        rightHandNorms = norms(b);
+        bestNorms = Norms.WORST;
         centred = system.nature().declared();
     }
 
@@ -137,17 +137,17 @@ final class Iterates {
         }
     }
 
-    Norms rightHand() {
-        return rightHand;
+    Norms rightHandNorms() {
+        return rightHandNorms;
     }
 
-    Norms ofBest() {
-        return ofBest;
+    Norms bestNorms() {
+        return bestNorms;
     }
 
     /** {@return the size of the best iterate's residual, by which iterates are compared} */
     double bestNorm() {
-        return size(ofBest);
+        return size(bestNorms);
     }
 
     /** {@return a norm of the user's in the units here} */
@@ -157,34 +157,34 @@ final class Iterates {
 
     /** {@return the norm of the part of b that no solution can give, as far as that is known} */
     double outsideRange() {
-        return system.nature().rowsSumToZero() && constants.unreachable(space, scratch, lowest)
-                ? constants.normIn(b)
+        return system.nature().rowsSumToZero() && nullSpace.unreachable(space, scratch, lowest)
+                ? nullSpace.normIn(b)
                 : 0;
     }
 
     /** Takes that part from b, and from now on the mean from each iterate. */
     void setConstantsAside() {
-        double before = rightHand.plain;
+        double before = rightHandNorms.plain;
         // The second time takes the rounding error of the first.
-        constants.removeFrom(b);
-        constants.removeFrom(b);
-        rightHand = norms(b);
-        if (rightHand.plain <= Math.ulp(before)) {
+        nullSpace.removeFrom(b);
+        nullSpace.removeFrom(b);
+        rightHandNorms = norms(b);
+        if (rightHandNorms.plain <= Math.ulp(before)) {
             space.zero(b);
-            rightHand = new Norms(0, 0);
+            rightHandNorms = new Norms(0, 0);
         }
         centred = true;
-        ofBest = Norms.WORST;
+        bestNorms = Norms.WORST;
     }
 
     /**
      * Lets the method solve the weighted system, and judges a residual by the larger share of some norms that it has.
      */
-    RowScaling weighAgainst(Norms reference) {
+    RowScaling scaleRowsAgainst(Norms reference) {
         RowScaling started = rowScaling != null ? rowScaling : new RowScaling(rank, system);
         rowScaling = started;
-        weighting = started;
-        exchangeRate = reference.plain / reference.scaled;
+        activeScaling = started;
+        scaledNormFactor = reference.plain / reference.scaled;
         space.use(started.system());
         return started;
     }
@@ -193,20 +193,20 @@ final class Iterates {
      * Turns the residual last checked, of some size, into the one that the method is to see, and returns the norm of
      * that.
      */
-    double handOver(double size) {
-        if (weighting == null) {
+    double toMethodsResidual(double size) {
+        if (activeScaling == null) {
             return size;
         }
-        weighting.weigh(residual.values);
+        activeScaling.scaleResidual(residual.values);
         return norms(residual).plain;
     }
 
     /** Sets out to the base iterate plus a multiple of the method's correction, which may be the scratch vector. */
     void corrected(double factor, Vector correction, Vector out) {
-        if (weighting != null) {
-            weighting.unweigh(RankVector.values(correction), scratch.values);
+        if (activeScaling != null) {
+            activeScaling.unscaleCorrection(RankVector.values(correction), scratch.values);
         }
-        space.add(base, factor, weighting == null ? correction : scratch, out);
+        space.add(base, factor, activeScaling == null ? correction : scratch, out);
     }
 
     void returnToBest() {
@@ -221,7 +221,7 @@ final class Iterates {
 
     /** Checks the first guess, or zero if there is none, b is zero or its residual overflows. Returns its size. */
     double startFrom(double @Nullable [] guess) {
-        if (guess != null && rightHand.plain() > 0) {
+        if (guess != null && rightHandNorms.plain() > 0) {
             loadGuess(guess);
             double norm = check(base);
             if (Double.isFinite(norm)) {
@@ -235,13 +235,13 @@ final class Iterates {
     private double startFromZero() {
         space.zero(base);
         space.copy(b, residual);
-        return keepIfBest(base, rightHand);
+        return keepIfBest(base, rightHandNorms);
     }
 
     /** Computes an iterate's true residual and returns its size. The best iterate so far is kept. */
     double check(RankVector x) {
         if (centred) {
-            constants.removeFrom(x);
+            nullSpace.removeFrom(x);
         }
         // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
         scale(x, solutionExponent());
@@ -278,12 +278,12 @@ final class Iterates {
     }
 
     private double size(Norms norms) {
-        return weighting == null ? norms.plain : Math.max(norms.plain, exchangeRate * norms.scaled);
+        return activeScaling == null ? norms.plain : Math.max(norms.plain, scaledNormFactor * norms.scaled);
     }
 
     private double keepIfBest(RankVector x, Norms norms) {
         if (size(norms) < bestNorm()) {
-            ofBest = norms;
+            bestNorms = norms;
             space.copy(x, best);
         }
         return size(norms);

@@ -42,7 +42,7 @@ public final class OperatorProbe {
      * Replaces the system's weights by those of its operator. A row of one entry takes numbers between -1 and 1 to half
      * its size on average, and a longer row to a little more. Mere signs could cancel exactly in a row such as (1, -1).
      */
-    void weighRows() {
+    void estimateRowSizes() {
         double[] sizes = system.weights();
         Arrays.fill(sizes, 0);
         for (int sample = 1; sample <= SAMPLES; sample++) {

@@ -21,7 +21,7 @@ final class RangeProjection {
     RangeProjection(Iterates iterates) {
         this.iterates = iterates;
         declared = iterates.system().nature().declared();
-        givenNorm = iterates.rightHand().plain();
+        givenNorm = iterates.rightHandNorms().plain();
         outsideNorm = iterates.outsideRange();
         if (declared && outsideNorm > 0) {
             iterates.setConstantsAside();

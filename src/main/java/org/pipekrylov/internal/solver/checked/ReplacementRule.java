@@ -13,18 +13,18 @@ final class ReplacementRule {
     private static final double FALL = 1e-3;
     private static final int LONGEST_WAIT = 100;
 
-    private final StoppingSettings goal;
+    private final StoppingSettings stopping;
     private double peak;
     private double latest;
     private int waited;
     private int replacements;
 
-    ReplacementRule(StoppingSettings goal) {
-        this.goal = goal;
+    ReplacementRule(StoppingSettings stopping) {
+        this.stopping = stopping;
     }
 
     boolean automatic() {
-        return goal.replacement().equals(Replacement.AUTO);
+        return stopping.replacement().equals(Replacement.AUTO);
     }
 
     int replacements() {
@@ -47,8 +47,8 @@ final class ReplacementRule {
         if (automatic()) {
             return latest <= FALL * peak || waited + 1 >= LONGEST_WAIT;
         }
-        int period = goal.replacement().period();
-        return period > 0 && waited + 1 >= period && replacements < goal.mostReplacements();
+        int period = stopping.replacement().period();
+        return period > 0 && waited + 1 >= period && replacements < stopping.mostReplacements();
     }
 
     /** Notes a replacement in the iteration that is under way. */

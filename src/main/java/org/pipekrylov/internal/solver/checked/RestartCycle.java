@@ -44,8 +44,8 @@ final class RestartCycle implements Monitor {
     private final RankWorkspace space;
     private final KrylovMethod method;
     private final Iterates iterates;
-    private final StoppingSettings goal;
-    private final IterationObserver watcher;
+    private final StoppingSettings stopping;
+    private final IterationObserver iterationObserver;
     private final ReplacementRule rule;
     private final @Nullable RankVector historyResidual;
     private final int depth;
@@ -59,7 +59,7 @@ final class RestartCycle implements Monitor {
     private int iterations;
     private int untimed;
     private int shadowSeed;
-    private StopReason ending = StopReason.TARGET;
+    private StopReason stopReason = StopReason.TARGET;
 
     /** The method works on the residual divided by this power of two. */
     private double unit;
@@ -86,7 +86,7 @@ final class RestartCycle implements Monitor {
 
     private int upkeepDepth;
 
-    RestartCycle(CheckedSolve.Parts parts, StoppingSettings goal, IterationObserver watcher) {
+    RestartCycle(CheckedSolve.Parts parts, StoppingSettings stopping, IterationObserver iterationObserver) {
         this.rank = parts.rank();
         this.system = parts.iterates().system();
         this.space = parts.space();
@@ -95,10 +95,10 @@ final class RestartCycle implements Monitor {
         this.depth = space.declared().depth();
         double defect = system.own().recurred() ? iterates.nonlinearity().preconditioner() : 0;
         this.longestPlateau = Math.max(NONLINEAR_PATIENCE, (long) (1 / defect));
-        this.goal = goal;
-        this.watcher = watcher;
-        this.rule = new ReplacementRule(goal);
-        this.historyResidual = watcher.wantsTrueResidual() ? space.allocate("history") : null;
+        this.stopping = stopping;
+        this.iterationObserver = iterationObserver;
+        this.rule = new ReplacementRule(stopping);
+        this.historyResidual = iterationObserver.wantsTrueResidual() ? space.allocate("history") : null;
     }
 
     /**
@@ -110,13 +110,14 @@ final class RestartCycle implements Monitor {
      * @param seed of the shadow vector, or 0 for the residual itself
      */
     StopReason run(double size, double targetSize, double mostNorm, int seed) {
-        double norm = iterates.handOver(size);
+        double norm = iterates.toMethodsResidual(size);
         sizeOfNorm = size / norm;
         double targetNorm = Math.min(mostNorm, targetSize / sizeOfNorm);
         unit = Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, Math.getExponent(norm)));
         space.scale(1 / unit, iterates.residual, iterates.residual);
         target = Math.max(
-                targetNorm / unit, goal.mode() == StoppingSettings.Mode.SINGLE_CYCLE ? SMALLEST_NORM : GREATEST_FALL);
+                targetNorm / unit,
+                stopping.mode() == StoppingSettings.Mode.SINGLE_CYCLE ? SMALLEST_NORM : GREATEST_FALL);
         shadowSeed = seed;
         savedNorm = norm / unit;
         lowestNorm = savedNorm;
@@ -130,7 +131,7 @@ final class RestartCycle implements Monitor {
         rule.restarted(savedNorm);
         space.clear();
         space.zero(iterates.scratch);
-        ending = StopReason.BREAKDOWN;
+        stopReason = StopReason.BREAKDOWN;
         iterating = false;
         method.iterate(this);
         space.checkNoneInFlight("when iterate returns");
@@ -139,7 +140,7 @@ final class RestartCycle implements Monitor {
         }
         rank.endIterations();
         currentIterate(iterates.base);
-        return ending;
+        return stopReason;
     }
 
     int iterations() {
@@ -216,7 +217,7 @@ final class RestartCycle implements Monitor {
 
     @Override
     public int remaining() {
-        return goal.iterations() - iterations;
+        return stopping.iterations() - iterations;
     }
 
     @Override
@@ -232,7 +233,7 @@ final class RestartCycle implements Monitor {
     @Override
     public boolean positive(double product) {
         if (product < 0 && lowestNorm > DRIFT_POSSIBLE) {
-            ending = StopReason.INDEFINITE;
+            stopReason = StopReason.INDEFINITE;
         }
         return product > 0 && usable(product);
     }
@@ -271,20 +272,20 @@ final class RestartCycle implements Monitor {
 
     /** Leaves the ending at a breakdown when going on, since a method that then stops by itself has met one. */
     private boolean goOn(double norm) {
-        boolean mayGiveUp = goal.mode() == StoppingSettings.Mode.SOLVE;
+        boolean mayGiveUp = stopping.mode() == StoppingSettings.Mode.SOLVE;
         if (norm <= target) {
-            ending = StopReason.TARGET;
+            stopReason = StopReason.TARGET;
         } else if (rank.stopAgreed()) {
-            ending = StopReason.CANCELLED;
+            stopReason = StopReason.CANCELLED;
         } else if (!Double.isFinite(norm)
-                || (norm > GREATEST_GROWTH && goal.mode() != StoppingSettings.Mode.SINGLE_CYCLE)) {
-            ending = StopReason.DIVERGED;
+                || (norm > GREATEST_GROWTH && stopping.mode() != StoppingSettings.Mode.SINGLE_CYCLE)) {
+            stopReason = StopReason.DIVERGED;
         } else if (remaining() <= 0) {
-            ending = StopReason.LIMIT;
+            stopReason = StopReason.LIMIT;
         } else if (mayGiveUp
                 && (iterations - lowestAt > patience()
                         || iterations - decadeAt > system.preconditioner().patience())) {
-            ending = StopReason.STALLED;
+            stopReason = StopReason.STALLED;
         } else {
             return true;
         }
@@ -303,11 +304,11 @@ final class RestartCycle implements Monitor {
             beginUpkeep();
             currentIterate(iterates.scratch);
             trueShare = iterates.localResidualNorm(iterates.scratch, historyResidual)
-                    / iterates.rightHand().plain();
+                    / iterates.rightHandNorms().plain();
             endUpkeep();
         }
-        watcher.iterated(
-                iterations, norm * unit * sizeOfNorm / iterates.rightHand().plain(), trueShare, replaced);
+        iterationObserver.iterated(
+                iterations, norm * unit * sizeOfNorm / iterates.rightHandNorms().plain(), trueShare, replaced);
         replaced = false;
     }
 

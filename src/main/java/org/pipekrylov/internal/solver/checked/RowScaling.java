@@ -10,7 +10,7 @@ import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 
 /**
- * The system with its rows in like units, which a method solves where a few rows drown the others in the plain
+ * The system with its rows in like units, which a method solves where a few large rows hide the others in the plain
  * residual. That is D A for the weights D, or S A S for their roots S if it must stay symmetric.
  */
 final class RowScaling {
@@ -34,17 +34,17 @@ final class RowScaling {
      * {@return what the norm of the method's residual must be multiplied by, at most, to give that of the row-scaled
      * one}
      */
-    double leverage() {
+    double largestFactor() {
         return !symmetric ? 1 : rank.max(Arrays.stream(weights).max().orElse(0));
     }
 
     /** Turns a plain residual into the method's. */
-    void weigh(double[] residual) {
+    void scaleResidual(double[] residual) {
         times(weights, residual, residual);
     }
 
     /** Turns the method's correction into a plain one. */
-    void unweigh(double[] correction, double[] out) {
+    void unscaleCorrection(double[] correction, double[] out) {
         times(symmetric ? weights : null, correction, out);
     }
 

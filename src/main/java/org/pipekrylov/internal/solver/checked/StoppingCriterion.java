@@ -12,13 +12,13 @@ record StoppingCriterion(Iterates.Norms reference, double tolerance, double abso
     private static final double FAR_ABOVE = 100;
 
     /** {@return that of a solve whose first guess has just been checked} */
-    static StoppingCriterion of(StoppingSettings goal, Iterates iterates) {
+    static StoppingCriterion of(StoppingSettings stopping, Iterates iterates) {
         return new StoppingCriterion(
-                goal.reference() == StoppingSettings.Reference.FIRST_RESIDUAL
-                        ? iterates.ofBest()
-                        : iterates.rightHand(),
-                goal.tolerance(),
-                iterates.inOwnUnits(goal.absoluteTolerance()));
+                stopping.reference() == StoppingSettings.Reference.FIRST_RESIDUAL
+                        ? iterates.bestNorms()
+                        : iterates.rightHandNorms(),
+                stopping.tolerance(),
+                iterates.inOwnUnits(stopping.absoluteTolerance()));
     }
 
     static double ratio(double part, double whole) {

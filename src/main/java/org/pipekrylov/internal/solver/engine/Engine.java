@@ -48,9 +48,9 @@ public final class Engine implements AutoCloseable {
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
-    private final Settings setup;
+    private final Settings settings;
     private final Processes processes;
-    private final RankGroup crew;
+    private final RankGroup group;
 
     /** The number of this process's first rank. */
     private final int firstRank;
@@ -59,54 +59,56 @@ public final class Engine implements AutoCloseable {
     private List<RankSetup> ranks;
     private List<CheckedSolve> solves;
     private final Function<SetupContext, RankPreconditioner> builtIn;
-    private final SetupStatistics prepared;
+    private final SetupStatistics statistics;
 
-    public Engine(SparseMatrix matrix, Settings setup) {
-        this(InputMatrix.whole(matrix), setup);
+    public Engine(SparseMatrix matrix, Settings settings) {
+        this(InputMatrix.whole(matrix), settings);
     }
 
     /** Over MPI all processes make their engines together, and later run them together. */
-    public Engine(InputMatrix share, Settings setup) {
-        this(share, setup, null);
+    public Engine(InputMatrix input, Settings settings) {
+        this(input, settings, null);
     }
 
-    /** Prepares a solver for a matrix that has already been shared out as the setup says. */
-    public Engine(Decomposition decomposition, Settings setup) {
-        this(decomposition.input(), setup, decomposition);
+    /** Prepares a solver for a matrix that has already been shared out as the settings say. */
+    public Engine(Decomposition decomposition, Settings settings) {
+        this(decomposition.input(), settings, decomposition);
     }
 
-    private Engine(InputMatrix share, Settings setup, @Nullable Decomposition given) {
+    private Engine(InputMatrix input, Settings settings, @Nullable Decomposition given) {
         long start = System.nanoTime() - (given == null ? 0 : given.nanos());
-        SystemChecks.checkSquare("the matrix", share.size(), share.stored().columns());
-        this.setup = setup.checked();
-        this.processes = share.processes();
+        SystemChecks.checkSquare("the matrix", input.size(), input.stored().columns());
+        this.settings = settings.checked();
+        this.processes = input.processes();
         this.firstRank = processes.id();
-        MethodSettings spec = setup.method();
-        boolean fewIterations = setup.preconditioner().kind().has(PreconditionerKind.Trait.FEW_ITERATIONS);
-        if (Partition.work(share.stored()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
+        MethodSettings method = settings.method();
+        boolean fewIterations = settings.preconditioner().kind().has(PreconditionerKind.Trait.FEW_ITERATIONS);
+        if (Partition.work(input.stored()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
             KernelWarmer.hurry();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
-        this.crew = processes.startRanks(
-                setup.rankCount(),
-                Math.max(spec.width(), CheckedSolve.OWN_SUMS),
-                spec.depth(),
-                setup.ranks().pinning());
+        this.group = processes.startRanks(
+                settings.rankCount(),
+                Math.max(method.width(), CheckedSolve.OWN_SUMS),
+                method.depth(),
+                settings.ranks().pinning());
         try {
-            Decomposition shared = given != null
+            Decomposition decomposed = given != null
                     ? given
-                    : new Decomposition(share, setup.rankCount(), setup.ranks().partitioning());
-            List<RankSetup> surveyed = crew.prepare(rank -> RankSetup.of(rank, shared.rowsOf(rank.id()), setup));
-            MatrixProperties found = MatrixProperties.of(share, setup, surveyed);
-            MemoryEstimate.check(shared, setup, crew, surveyed);
-            builtIn = builtInFor(share);
-            solves = crew.prepare(rank -> new CheckedSolve(
-                    rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), spec::create));
-            decomposition = shared;
+                    : new Decomposition(
+                            input, settings.rankCount(), settings.ranks().partitioning());
+            List<RankSetup> surveyed =
+                    group.prepare(rank -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
+            MatrixProperties found = MatrixProperties.of(input, settings, surveyed);
+            MemoryEstimate.check(decomposed, settings, group, surveyed);
+            builtIn = builtInFor(input);
+            solves = group.prepare(rank -> new CheckedSolve(
+                    rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create));
+            decomposition = decomposed;
             ranks = surveyed;
-            prepared = SetupStatistics.of(shared, surveyed, processes.max((double) (System.nanoTime() - start)));
+            statistics = SetupStatistics.of(decomposed, surveyed, processes.max((double) (System.nanoTime() - start)));
         } catch (Throwable failure) {
-            crew.close();
+            group.close();
             throw failure;
         }
     }
@@ -117,47 +119,50 @@ public final class Engine implements AutoCloseable {
             SystemChecks.checkPattern(decomposition.input(), matrix);
             return matrix;
         });
-        Decomposition shared = decomposition.with(matrix);
+        Decomposition decomposed = decomposition.with(matrix);
         List<RankSetup> before = ranks;
-        List<RankSetup> after = attempt((rank, seat) -> before.get(seat).withValues(shared.rowsOf(rank.id()), update));
+        List<RankSetup> after =
+                attempt((rank, localIndex) -> before.get(localIndex).withValues(decomposed.rowsOf(rank.id()), update));
         // A stored zero that has come alive may need a ghost. The halos then grow to all that can ever be needed.
         boolean fits = !processes.any(IntStream.range(0, after.size())
-                .anyMatch(seat -> !after.get(seat).fitsHalosOf(before.get(seat))));
-        MatrixProperties found = MatrixProperties.of(shared.input(), setup, after);
+                .anyMatch(localIndex -> !after.get(localIndex).fitsHalosOf(before.get(localIndex))));
+        MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
         boolean keep = update == Update.KEEP_PRECONDITIONER;
-        Function<SetupContext, RankPreconditioner> afresh = fits || keep ? builtIn : builtInFor(shared.input());
-        List<LocalSystem> systems = attempt((rank, seat) -> {
-            RankPreconditioner old = before.get(seat).preconditioner();
+        Function<SetupContext, RankPreconditioner> afresh = fits || keep ? builtIn : builtInFor(decomposed.input());
+        List<LocalSystem> systems = attempt((rank, localIndex) -> {
+            RankPreconditioner old = before.get(localIndex).preconditioner();
             if (fits) {
-                after.get(seat).reuseHalosOf(before.get(seat));
+                after.get(localIndex).reuseHalosOf(before.get(localIndex));
             } else {
-                after.get(seat).widenHalos();
+                after.get(localIndex).widenHalos();
             }
-            return after.get(seat)
+            return after.get(localIndex)
                     .build(
                             found,
-                            before.get(seat),
+                            before.get(localIndex),
                             keep ? old::kept : fits ? context -> old.updated(context, afresh) : afresh);
         });
         if (fits) {
-            IntStream.range(0, systems.size()).forEach(seat -> solves.get(seat).use(systems.get(seat)));
+            IntStream.range(0, systems.size())
+                    .forEach(localIndex -> solves.get(localIndex).use(systems.get(localIndex)));
         } else {
-            solves = attempt((rank, seat) -> new CheckedSolve(rank, systems.get(seat), setup.method()::create));
+            solves = attempt(
+                    (rank, localIndex) -> new CheckedSolve(rank, systems.get(localIndex), settings.method()::create));
         }
-        decomposition = shared;
+        decomposition = decomposed;
         ranks = after;
     }
 
     /** Runs a step of the set-up on each rank, given its index in this process. */
     private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
-        return crew.tryPrepare(rank -> step.apply(rank, rank.id() - firstRank));
+        return group.tryPrepare(rank -> step.apply(rank, rank.id() - firstRank));
     }
 
     /** Returns how each rank builds the preconditioner from nothing. All processes call it together. */
     private Function<SetupContext, RankPreconditioner> builtInFor(InputMatrix matrix) {
-        PreconditionerSettings preconditioner = setup.preconditioner();
+        PreconditionerSettings preconditioner = settings.preconditioner();
         if (matrix.totalEntries() == 0
-                && setup.ownOperator() != null
+                && settings.ownOperator() != null
                 && preconditioner.builtIn() != Preconditioner.NONE) {
             throw new IllegalArgumentException(
                     preconditioner + " needs a matrix; give the builder a simpler one beside operator(), or a"
@@ -168,28 +173,28 @@ public final class Engine implements AutoCloseable {
 
     /** {@return what the automatic preconditioner is by now, if it is that} */
     public Optional<AutoChoice> choice() {
-        return ranks.get(0).ladder().map(FallbackSequence::choice);
+        return ranks.get(0).fallbacks().map(FallbackSequence::choice);
     }
 
-    public SetupStatistics prepared() {
-        return prepared.with(choice().orElse(null));
+    public SetupStatistics statistics() {
+        return statistics.with(choice().orElse(null));
     }
 
     /**
      * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
      */
     public void forget() {
-        if (ranks.get(0).ladder().filter(FallbackSequence::fellBack).isPresent()) {
-            crew.prepare(rank -> {
-                ranks.get(rank.id() - firstRank).ladder().orElseThrow().rewind();
+        if (ranks.get(0).fallbacks().filter(FallbackSequence::fellBack).isPresent()) {
+            group.prepare(rank -> {
+                ranks.get(rank.id() - firstRank).fallbacks().orElseThrow().rewind();
                 return rank;
             });
         }
         solves.forEach(CheckedSolve::forget);
     }
 
-    public Settings setup() {
-        return setup;
+    public Settings settings() {
+        return settings;
     }
 
     public Decomposition decomposition() {
@@ -200,11 +205,11 @@ public final class Engine implements AutoCloseable {
     public SolveResult solve(
             double[] b,
             double @Nullable [] guess,
-            StoppingSettings goal,
+            StoppingSettings stopping,
             Instrumentation instrumentation,
             SolveObserver observer) {
         CheckedSolve.Vectors vectors = vectors(b, guess);
-        return inUsersOrder(run(instrumentation, observer, rank -> solveOn(rank, vectors, goal, observer))
+        return inUsersOrder(run(instrumentation, observer, rank -> solveOn(rank, vectors, stopping, observer))
                 .get(0));
     }
 
@@ -215,18 +220,18 @@ public final class Engine implements AutoCloseable {
     public Recording record(
             double[] b,
             double @Nullable [] guess,
-            StoppingSettings goal,
+            StoppingSettings stopping,
             Instrumentation instrumentation,
             SolveObserver observer) {
         CheckedSolve.Vectors vectors = vectors(b, guess);
         boolean timers = instrumentation.timers();
         List<RankRecords> records = run(instrumentation, observer, rank -> {
             CpuTime before = timers ? CpuTime.now() : CpuTime.UNKNOWN;
-            SolveResult result = solveOn(rank, vectors, goal, observer);
+            SolveResult result = solveOn(rank, vectors, stopping, observer);
             return new RankRecords(
                     result,
                     rank.recorder(),
-                    rank.takeTape(),
+                    rank.takeLog(),
                     timers ? CpuTime.now().since(before) : before);
         });
         List<Recorder> recorders = records.stream().map(RankRecords::recorder).toList();
@@ -238,30 +243,30 @@ public final class Engine implements AutoCloseable {
                                 : recorders),
                 records.stream().flatMap(each -> Stream.ofNullable(each.log)).toList(),
                 records.stream().map(RankRecords::cpuTime).toList(),
-                crew.placement(),
-                crew.hadCoreEach());
+                group.placement(),
+                group.hadCoreEach());
     }
 
     /**
      * {@return G on the wall clock: the time of one of this method's reductions on aligned ranks that await it at once}
      */
     public double pureReductionNanos(Instrumentation instrumentation, boolean blocking, int repeats) {
-        return crew.pureReductionNanos(instrumentation, setup.method().width(), blocking, repeats);
+        return group.pureReductionNanos(instrumentation, settings.method().width(), blocking, repeats);
     }
 
     /** Ends the run in progress, or else the next one. Any thread may call it. */
     public void cancel() {
-        crew.cancel();
+        group.cancel();
     }
 
     /** Takes back a {@link #cancel} that no run has used. */
     public void resume() {
-        crew.resume();
+        group.resume();
     }
 
     @Override
     public void close() {
-        crew.close();
+        group.close();
     }
 
     private CheckedSolve.Vectors vectors(double[] b, double @Nullable [] guess) {
@@ -280,14 +285,14 @@ public final class Engine implements AutoCloseable {
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
         return observer.equals(SolveObserver.NOBODY)
-                ? crew.run(instrumentation, task)
-                : crew.run(instrumentation, task, observer::catchUp);
+                ? group.run(instrumentation, task)
+                : group.run(instrumentation, task, observer::catchUp);
     }
 
     private SolveResult solveOn(
-            Rank rank, CheckedSolve.Vectors vectors, StoppingSettings goal, SolveObserver observer) {
-        int seat = rank.id() - firstRank;
-        return solves.get(seat).solve(vectors, goal, observer.watcher(seat));
+            Rank rank, CheckedSolve.Vectors vectors, StoppingSettings stopping, SolveObserver observer) {
+        int localIndex = rank.id() - firstRank;
+        return solves.get(localIndex).solve(vectors, stopping, observer.iterationObserver(localIndex));
     }
 
     private SolveResult inUsersOrder(SolveResult result) {

@@ -26,41 +26,42 @@ public final class Hints {
     private Hints() {}
 
     /** {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged} */
-    public static String of(SolveResult result, Settings setup, StoppingSettings goal, long entries) {
+    public static String of(SolveResult result, Settings settings, StoppingSettings stopping, long entries) {
         if (result.converged()) {
             return "";
         } else if (result.status() == Status.CANCELLED) {
             return "The solve was cancelled; pass its solution as the first guess to carry on.";
         }
-        String nonlinear = (nonlinearOperator(result) + " " + nonlinearPreconditioner(result, setup)).strip();
+        String nonlinear = (nonlinearOperator(result) + " " + nonlinearPreconditioner(result, settings)).strip();
         double defect =
                 Math.max(result.nonlinearity().operator(), result.nonlinearity().preconditioner());
-        String usual = ofLinearSystem(result, setup, goal, entries);
+        String usual = ofLinearSystem(result, settings, stopping, entries);
         return defect <= SLIGHT_DEFECT || result.outsideRange() > 0
                 ? (usual + " " + nonlinear).strip()
                 : nonlinear + " If that is not the cause: " + usual;
     }
 
-    private static String ofLinearSystem(SolveResult result, Settings setup, StoppingSettings goal, long entries) {
-        if (result.outsideRange() > 0 && !setup.constantNullSpace()) {
+    private static String ofLinearSystem(
+            SolveResult result, Settings settings, StoppingSettings stopping, long entries) {
+        if (result.outsideRange() > 0 && !settings.constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
                     + " solution. "
                     + digits(result.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
         }
-        String remedy = remedy(setup, goal, entries)
+        String remedy = remedy(settings, stopping, entries)
                 + (result.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
         return switch (result.status()) {
-            case ITERATION_LIMIT -> "Raise {--max-iterations} from " + goal.iterations() + ", or try " + remedy;
+            case ITERATION_LIMIT -> "Raise {--max-iterations} from " + stopping.iterations() + ", or try " + remedy;
             case STAGNATION ->
                 result.stopReason() == StopReason.TARGET && result.relativeResidual() < NEAR_ROUNDING
                         ? "Rounding error keeps the residual of this system from falling further; loosen {--rtol},"
                                 + " or give {--atol}."
                         : "The residual has stopped falling"
-                                + (restartsEarly(setup) ? "" : ", so the system may have no solution") + "; try "
+                                + (restartsEarly(settings) ? "" : ", so the system may have no solution") + "; try "
                                 + remedy;
             case BREAKDOWN ->
                 result.stopReason() == StopReason.INDEFINITE
-                        ? indefinite(setup, entries)
+                        ? indefinite(settings, entries)
                         : "The method broke down after every restart, so the matrix may be singular, or too"
                                 + " ill-conditioned for it; try "
                                 + remedy;
@@ -75,13 +76,13 @@ public final class Hints {
                         + " of b is constant, which no solution can give. It was set aside, and the residual is"
                         + " that of the rest."
                 : "";
-        String drowned = result.badlyScaled()
+        String badlyScaled = result.badlyScaled()
                 ? "The solution may be inaccurate: the rows differ so much in size that a few dominate the"
                         + " residual. With each row divided by its largest entry it is "
                         + digits(result.scaledResidual()) + ", and the solve could not bring that near the tolerance."
                 : "";
         boolean nonlinear = result.converged() && result.nonlinearity().operator() > SLIGHT_DEFECT;
-        return Stream.of(nonlinear ? nonlinearOperator(result) : "", drowned, aside)
+        return Stream.of(nonlinear ? nonlinearOperator(result) : "", badlyScaled, aside)
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
     }
@@ -94,7 +95,7 @@ public final class Hints {
                         + " boundary values, into b, and tighten any inner solve.";
     }
 
-    private static String nonlinearPreconditioner(SolveResult result, Settings setup) {
+    private static String nonlinearPreconditioner(SolveResult result, Settings settings) {
         double defect = result.nonlinearity().preconditioner();
         if (defect == 0) {
             return "";
@@ -102,7 +103,7 @@ public final class Hints {
         String others = Arrays.stream(Method.values())
                 .map(Algorithm::of)
                 .filter(method -> method.has(Algorithm.Trait.FLEXIBLE)
-                        && !method.equals(setup.method().algorithm()))
+                        && !method.equals(settings.method().algorithm()))
                 .map(method -> "{--method " + method + "}"
                         + (method.has(Algorithm.Trait.DEFINITE) ? " if the matrix is positive definite" : ""))
                 .collect(Collectors.joining(" or "));
@@ -114,36 +115,37 @@ public final class Hints {
         return "The " + map + " is not linear: on a sum of two vectors it is off by a share of " + digits(defect) + ".";
     }
 
-    private static String indefinite(Settings setup, long entries) {
-        String needs = setup.method() + " needs a positive definite ";
-        String automatic = automaticMayHelp(setup, entries) ? "{--pc auto} or " : "";
-        if (!setup.method().has(Algorithm.Trait.DEFINITE)) {
+    private static String indefinite(Settings settings, long entries) {
+        String needs = settings.method() + " needs a positive definite ";
+        String automatic = automaticMayHelp(settings, entries) ? "{--pc auto} or " : "";
+        if (!settings.method().has(Algorithm.Trait.DEFINITE)) {
             return needs + "preconditioner, and this one is not; try " + automatic + "{--method gmres}.";
-        } else if (!setup.preconditioner().present()) {
+        } else if (!settings.preconditioner().present()) {
             return needs + "matrix, and this one is not; try {--method p-cr} or {--method gmres}.";
         }
         return needs + "matrix and preconditioner, and one of them is not; try " + automatic + "{--method p-bicgstab}.";
     }
 
-    private static String remedy(Settings setup, StoppingSettings goal, long entries) {
-        if (setup.method().has(Algorithm.Trait.REPLACES) && !goal.replacement().equals(Replacement.AUTO)) {
+    private static String remedy(Settings settings, StoppingSettings stopping, long entries) {
+        if (settings.method().has(Algorithm.Trait.REPLACES)
+                && !stopping.replacement().equals(Replacement.AUTO)) {
             return "{--replacement auto}";
         }
-        String other = automaticMayHelp(setup, entries)
+        String other = automaticMayHelp(settings, entries)
                 ? "{--pc auto}"
-                : setup.method().restarts() ? "{--method bicgstab}" : "{--method gmres}";
-        return restartsEarly(setup)
-                ? "a {--restart} above " + setup.method().options().get(MethodOptions.RESTART) + ", or " + other
+                : settings.method().restarts() ? "{--method bicgstab}" : "{--method gmres}";
+        return restartsEarly(settings)
+                ? "a {--restart} above " + settings.method().options().get(MethodOptions.RESTART) + ", or " + other
                 : other;
     }
 
-    private static boolean restartsEarly(Settings setup) {
-        return setup.method().restarts()
-                && setup.method().options().get(MethodOptions.RESTART) < MethodOptions.LONGEST_RESTART;
+    private static boolean restartsEarly(Settings settings) {
+        return settings.method().restarts()
+                && settings.method().options().get(MethodOptions.RESTART) < MethodOptions.LONGEST_RESTART;
     }
 
-    private static boolean automaticMayHelp(Settings setup, long entries) {
-        return !setup.preconditioner().automatic() && entries > 0;
+    private static boolean automaticMayHelp(Settings settings, long entries) {
+        return !settings.preconditioner().automatic() && entries > 0;
     }
 
     private static String digits(double value) {

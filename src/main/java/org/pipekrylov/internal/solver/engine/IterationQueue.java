@@ -28,7 +28,7 @@ public final class IterationQueue implements SolveObserver, IterationObserver {
     }
 
     @Override
-    public IterationObserver watcher(int rank) {
+    public IterationObserver iterationObserver(int rank) {
         return rank == 0 ? this : IterationObserver.NOBODY;
     }
 

@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.RowStatistics;
@@ -26,33 +26,33 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
     /** A user who says that it is zero may have written the entries with fewer digits. */
     private static final double DECLARED = 1e-5;
 
-    /** Refuses a matrix that is not what the setup needs. All processes call it together. */
-    static MatrixProperties of(InputMatrix share, Settings setup, List<RankSetup> ranks) {
-        Processes processes = share.processes();
-        MethodSettings spec = setup.method();
+    /** Refuses a matrix that is not what the settings need. All processes call it together. */
+    static MatrixProperties of(InputMatrix input, Settings settings, List<RankSetup> ranks) {
+        Processes processes = input.processes();
+        MethodSettings method = settings.method();
         List<RowStatistics> statistics =
                 ranks.stream().map(RankSetup::statistics).toList();
         RowStatistics leastBalanced = Collections.max(statistics, Comparator.comparingDouble(RowStatistics::imbalance));
         boolean symmetric = !processes.any(ranks.stream().anyMatch(rank -> !rank.symmetric()));
         boolean positive = processes.any(statistics.stream().anyMatch(RowStatistics::hasPositiveDiagonal));
         boolean negative = processes.any(statistics.stream().anyMatch(RowStatistics::hasNegativeDiagonal));
-        if ((spec.has(Algorithm.Trait.SYMMETRIC) && !symmetric)
-                || (spec.has(Algorithm.Trait.DEFINITE) && positive && negative)) {
+        if ((method.has(Algorithm.Trait.SYMMETRIC) && !symmetric)
+                || (method.has(Algorithm.Trait.DEFINITE) && positive && negative)) {
             processes.together(() -> {
-                SystemChecks.checkMatrix(share, setup);
-                return share;
+                SystemChecks.checkMatrix(input, settings);
+                return input;
             });
         }
-        boolean stored = setup.ownOperator() == null;
-        boolean declared = setup.constantNullSpace();
+        boolean stored = settings.ownOperator() == null;
+        boolean declared = settings.constantNullSpace();
         double imbalance = processes.max(leastBalanced.imbalance());
         if (declared && stored && imbalance > DECLARED) {
             processes.together(() -> {
                 if (leastBalanced.imbalance() == imbalance) {
-                    throw new InputException("{--constant-null-space} needs rows that sum to zero, but row "
+                    throw new BadInputException("{--constant-null-space} needs rows that sum to zero, but row "
                             + Audience.row(leastBalanced.leastBalanced()) + " does not");
                 }
-                return share;
+                return input;
             });
         }
         return new MatrixProperties(

@@ -18,13 +18,13 @@ final class MemoryEstimate {
     private MemoryEstimate() {}
 
     /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
-    static void check(Decomposition decomposition, Settings setup, RankGroup group, List<RankSetup> ranks) {
+    static void check(Decomposition decomposition, Settings settings, RankGroup group, List<RankSetup> ranks) {
 
         SparseMatrix matrix = decomposition.owned();
         long rows = matrix.rows();
         long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
 
-        int vectors = setup.declarations().vectorCount() + CheckedSolve.OWN_VECTORS;
+        int vectors = settings.declarations().vectorCount() + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
         parts.put(
                 "the matrix",
@@ -34,7 +34,7 @@ final class MemoryEstimate {
         parts.put("vectors", Double.BYTES * (vectors * (rows + ghosts) + 2 * rows));
         parts.put(
                 "the preconditioner",
-                rows * setup.preconditioner().kind().memory().leastPerRow());
+                rows * settings.preconditioner().kind().memory().leastPerRow());
         parts.putAll(group.heapBytes(
                 ranks.stream().flatMap(rank -> rank.halos().stream()).flatMapToInt(HaloPlan::messages)));
         MemoryCheck.require("the solver", parts, ranks.size());

@@ -29,7 +29,7 @@ import org.pipekrylov.internal.solver.workspace.LocalSystem;
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
     private final Rank rank;
-    private final Settings setup;
+    private final Settings settings;
     private final RowStatistics statistics;
     private final boolean symmetric;
 
@@ -44,33 +44,33 @@ final class RankSetup {
     private double irregularBytes;
 
     /** Surveys the rows, which takes little memory unless they must be transposed. */
-    private RankSetup(Rank rank, InputMatrix rows, Settings setup) {
+    private RankSetup(Rank rank, InputMatrix rows, Settings settings) {
         this.rank = rank;
-        this.setup = setup;
-        MethodSettings spec = setup.method();
+        this.settings = settings;
+        MethodSettings method = settings.method();
         statistics = new RowStatistics(rows);
-        matrices = spec.has(Algorithm.Trait.TRANSPOSE) ? List.of(rows, rows.transposed(rank)) : List.of(rows);
+        matrices = method.has(Algorithm.Trait.TRANSPOSE) ? List.of(rows, rows.transposed(rank)) : List.of(rows);
         halos = matrices.stream().map(InputMatrix::halo).toList();
-        symmetric = (spec.has(Algorithm.Trait.SYMMETRIC) || spec.has(Algorithm.Trait.USER_DEFINED))
+        symmetric = (method.has(Algorithm.Trait.SYMMETRIC) || method.has(Algorithm.Trait.USER_DEFINED))
                 && !SymmetryCheck.differs(rank, rows);
     }
 
     /** The user's code comes last, so that no rank waits for one on which it has thrown. */
-    static RankSetup of(Rank rank, InputMatrix rows, Settings setup) {
-        RankSetup first = new RankSetup(rank, rows, setup);
-        first.ownOperator = first.own(Phase.SPMV, setup.ownOperator());
+    static RankSetup of(Rank rank, InputMatrix rows, Settings settings) {
+        RankSetup first = new RankSetup(rank, rows, settings);
+        first.ownOperator = first.own(Phase.SPMV, settings.ownOperator());
         first.ownPreconditioner =
-                first.own(Phase.PRECONDITIONER, setup.preconditioner().own());
+                first.own(Phase.PRECONDITIONER, settings.preconditioner().own());
         return first;
     }
 
     /** {@return the same for new values on the same pattern} */
     RankSetup withValues(InputMatrix rows, Engine.Update update) {
-        RankSetup next = new RankSetup(rank, rows, setup);
+        RankSetup next = new RankSetup(rank, rows, settings);
         next.ownOperator = ownOperator;
         next.ownPreconditioner = update == Engine.Update.KEEP_PRECONDITIONER
                 ? ownPreconditioner
-                : next.own(Phase.PRECONDITIONER, setup.preconditioner().own());
+                : next.own(Phase.PRECONDITIONER, settings.preconditioner().own());
         return next;
     }
 
@@ -103,8 +103,8 @@ final class RankSetup {
     }
 
     /** {@return the preconditioner, if that is the automatic one} */
-    Optional<FallbackSequence> ladder() {
-        return preconditioner instanceof FallbackSequence ladder ? Optional.of(ladder) : Optional.empty();
+    Optional<FallbackSequence> fallbacks() {
+        return preconditioner instanceof FallbackSequence fallbacks ? Optional.of(fallbacks) : Optional.empty();
     }
 
     /** {@return how many entries each neighbour sends for a product with the system's operator} */
@@ -128,7 +128,7 @@ final class RankSetup {
                         rank,
                         matrices.get(k).scaled(scale.factor(), halos.get(k)),
                         layout,
-                        setup.ranks().kernels()))
+                        settings.ranks().kernels()))
                 .toList();
         RowBlock block = blocks.get(0);
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
@@ -143,8 +143,8 @@ final class RankSetup {
                         rank,
                         block,
                         transposed,
-                        setup.method().has(Algorithm.Trait.SYMMETRIC),
-                        setup.preconditioner().options()))
+                        settings.method().has(Algorithm.Trait.SYMMETRIC),
+                        settings.preconditioner().options()))
                 : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
         return new LocalSystem(
@@ -158,12 +158,12 @@ final class RankSetup {
                 new LocalSystem.Own(
                         ownOperator != null,
                         ownPreconditioner != null,
-                        setup.method().has(Algorithm.Trait.REPLACES)),
+                        settings.method().has(Algorithm.Trait.REPLACES)),
                 operator,
                 operator,
                 transposed == null ? Operator.ABSENT : transposed,
                 preconditioner,
-                setup.ranks().kernels());
+                settings.ranks().kernels());
     }
 
     /** {@return the one that {@link #build} has made} */

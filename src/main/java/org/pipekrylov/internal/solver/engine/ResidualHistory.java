@@ -27,7 +27,7 @@ public final class ResidualHistory implements SolveObserver {
     }
 
     @Override
-    public IterationObserver watcher(int rank) {
+    public IterationObserver iterationObserver(int rank) {
         return shares[rank];
     }
 

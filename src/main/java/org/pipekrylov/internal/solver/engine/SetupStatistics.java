@@ -29,12 +29,12 @@ public record SetupStatistics(
         Host host,
         double nanos) {
     /** All processes call it together, once their ranks have built their blocks. */
-    static SetupStatistics of(Decomposition shared, List<RankSetup> ranks, double nanos) {
-        Processes processes = shared.input().processes();
+    static SetupStatistics of(Decomposition decomposed, List<RankSetup> ranks, double nanos) {
+        Processes processes = decomposed.input().processes();
         ToDoubleFunction<Boolean> bytes = regular -> (double) processes.total((long)
                 ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
         return new SetupStatistics(
-                shared.partition().kind(),
+                decomposed.partition().kind(),
                 processes.total(ranks.stream()
                         .flatMapToInt(RankSetup::messages)
                         .asLongStream()

@@ -7,7 +7,7 @@ public interface SolveObserver {
     SolveObserver NOBODY = rank -> IterationObserver.NOBODY;
 
     /** {@return what one of this process's ranks, counted from 0, tells of its iterations} For that rank's thread. */
-    IterationObserver watcher(int rank);
+    IterationObserver iterationObserver(int rank);
 
     /** Called on the waiting thread now and then, and once after the ranks have finished. */
     default void catchUp() {}

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.method.Algorithm;
@@ -32,17 +32,18 @@ public final class SystemChecks {
     }
 
     /** Checks this process's rows of a vector, and returns the exponent of their largest entry. */
-    public static int checkVector(String name, double[] vector, InputMatrix share) {
-        int rows = share.stored().rows();
-        if (!share.isWhole() && vector.length != rows) {
+    public static int checkVector(String name, double[] vector, InputMatrix input) {
+        int rows = input.stored().rows();
+        if (!input.isWhole() && vector.length != rows) {
             throw new IllegalArgumentException(name + " has length " + vector.length + " on process "
-                    + share.processes().id() + ", which holds " + rows + " rows");
+                    + input.processes().id() + ", which holds " + rows + " rows");
         }
         checkLength(name, vector.length, rows);
         double largest = 0;
         for (int i = 0; i < rows; i++) {
             if (!Double.isFinite(vector[i])) {
-                throw new InputException(name + " holds " + vector[i] + " in row " + Audience.row(share.first() + i));
+                throw new BadInputException(
+                        name + " holds " + vector[i] + " in row " + Audience.row(input.first() + i));
             }
             largest = Math.abs(vector[i]) > largest ? Math.abs(vector[i]) : largest;
         }
@@ -50,20 +51,21 @@ public final class SystemChecks {
     }
 
     /** Refuses a matrix that is not square, or does not suit the method. A user's own operator is taken on trust. */
-    public static void checkMatrix(InputMatrix share, Settings setup) {
-        SparseMatrix matrix = share.stored();
-        checkSquare("the matrix", share.size(), matrix.columns());
-        if (!setup.method().has(Algorithm.Trait.SYMMETRIC)) {
+    public static void checkMatrix(InputMatrix input, Settings settings) {
+        SparseMatrix matrix = input.stored();
+        checkSquare("the matrix", input.size(), matrix.columns());
+        if (!settings.method().has(Algorithm.Trait.SYMMETRIC)) {
             return;
         }
         String advice = "; try {--method p-bicgstab} or {--method gmres}";
-        Optional<String> asymmetry = SymmetryCheck.asymmetry(share, SymmetryCheck.ROUNDING);
+        Optional<String> asymmetry = SymmetryCheck.asymmetry(input, SymmetryCheck.ROUNDING);
         if (asymmetry.isPresent()) {
-            throw new InputException(setup.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
+            throw new BadInputException(
+                    settings.method() + " needs a symmetric matrix, but " + asymmetry.get() + advice);
         }
-        IntToDoubleFunction diagonal = row -> matrix.get(row, share.first() + row);
-        if (setup.method().has(Algorithm.Trait.DEFINITE)
-                && share.processes()
+        IntToDoubleFunction diagonal = row -> matrix.get(row, input.first() + row);
+        if (settings.method().has(Algorithm.Trait.DEFINITE)
+                && input.processes()
                         .any(IntStream.range(0, matrix.rows())
                                 .mapToDouble(diagonal)
                                 .anyMatch(entry -> entry > 0))) {
@@ -71,17 +73,17 @@ public final class SystemChecks {
                     .filter(row -> diagonal.applyAsDouble(row) < 0)
                     .findFirst()
                     .ifPresent(row -> {
-                        throw new InputException(
-                                setup.method() + " needs a positive or negative definite matrix, but row "
-                                        + Audience.row(share.first() + row) + " has " + diagonal.applyAsDouble(row)
+                        throw new BadInputException(
+                                settings.method() + " needs a positive or negative definite matrix, but row "
+                                        + Audience.row(input.first() + row) + " has " + diagonal.applyAsDouble(row)
                                         + " on the diagonal, where others are positive" + advice);
                     });
         }
     }
 
     /** Refuses a matrix that has entries in other places than an earlier one. */
-    static void checkPattern(InputMatrix share, SparseMatrix now) {
-        SparseMatrix before = share.stored();
+    static void checkPattern(InputMatrix input, SparseMatrix now) {
+        SparseMatrix before = input.stored();
         String needs = "an update needs the pattern that the solver was prepared with, stored zeros included, but ";
         if (now.rows() != before.rows() || now.columns() != before.columns()) {
             throw new IllegalArgumentException(needs + "this is " + now.rows() + " x " + now.columns()
@@ -89,7 +91,7 @@ public final class SystemChecks {
         }
         for (int row = 0; row < now.rows(); row++) {
             if (!sameRow(before, now, row)) {
-                throw new InputException(needs + "row " + Audience.row(share.first() + row)
+                throw new BadInputException(needs + "row " + Audience.row(input.first() + row)
                         + " has entries in other columns; prepare a new solver");
             }
         }

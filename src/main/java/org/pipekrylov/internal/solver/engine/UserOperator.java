@@ -21,7 +21,10 @@ import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** A user's {@link LocalOperator} on one rank, with its halo, its own arrays, and the books. For that rank's thread. */
+/**
+ * A user's {@link LocalOperator} on one rank, with its halo, its own arrays, and the record of its work. For that
+ * rank's thread.
+ */
 public final class UserOperator implements Block {
     /**
      * The virtual clock cannot see into a user's code, so it charges that as two more streams beside the four of

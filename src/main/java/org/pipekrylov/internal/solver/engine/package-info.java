@@ -1,4 +1,4 @@
-/** Joins a matrix, a team of ranks and a method into a prepared solver, with every knob that experiments need. */
+/** Prepares a solver from a matrix and its settings, and runs it. The API and the testbed share this. */
 @NullMarked
 package org.pipekrylov.internal.solver.engine;
 

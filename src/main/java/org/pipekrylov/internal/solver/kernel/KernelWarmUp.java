@@ -27,15 +27,15 @@ final class KernelWarmUp {
     /** One for each tier, since the JIT may rest between them. */
     private static final int MOST_IDLE_PAUSES = 2;
 
-    private final SwitchingKernel<?> twins;
+    private final SwitchingKernel<?> kernel;
     private int bursts;
     private int idlePauses;
     private long pauseStart = System.nanoTime();
     private long pauseNanos;
     private double othersAtPauseStart;
 
-    KernelWarmUp(SwitchingKernel<?> twins) {
-        this.twins = twins;
+    KernelWarmUp(SwitchingKernel<?> kernel) {
+        this.kernel = kernel;
     }
 
     /**
@@ -44,7 +44,7 @@ final class KernelWarmUp {
      */
     boolean advance() {
         try {
-            if (twins.tryOut(1)) {
+            if (kernel.tryOut(1)) {
                 return true;
             } else if (System.nanoTime() - pauseStart < pauseNanos) {
                 return false;
@@ -54,7 +54,7 @@ final class KernelWarmUp {
         } catch (RuntimeException | Error unavailable) {
             // The scalar form gives the same bits, and the reports say that it ran.
         }
-        twins.abandon();
+        kernel.abandon();
         return true;
     }
 
@@ -66,7 +66,7 @@ final class KernelWarmUp {
     }
 
     private boolean burst() {
-        if (twins.tryOut(BURST)) {
+        if (kernel.tryOut(BURST)) {
             return true;
         }
         pauseNanos = FIRST_PAUSE_NANOS << bursts++;

@@ -44,8 +44,8 @@ public final class KernelWarmer {
         awaited = true;
     }
 
-    static synchronized void ask(SwitchingKernel<?> twins) {
-        ASKED.add(twins);
+    static synchronized void ask(SwitchingKernel<?> kernel) {
+        ASKED.add(kernel);
         if (thread == null) {
             thread = new Thread(KernelWarmer::run, "SIMD warmer");
             thread.setDaemon(true);
@@ -75,7 +75,7 @@ public final class KernelWarmer {
 
     /** Returns whether anything is left to do. If not, the next kernel starts a new thread. */
     private static synchronized boolean takeAsked(List<KernelWarmUp> pending) {
-        ASKED.forEach(twins -> pending.add(new KernelWarmUp(twins)));
+        ASKED.forEach(kernel -> pending.add(new KernelWarmUp(kernel)));
         ASKED.clear();
         if (pending.isEmpty()) {
             thread = null;

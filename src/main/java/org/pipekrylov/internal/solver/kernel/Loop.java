@@ -34,7 +34,7 @@ public final class Loop {
 
     private final List<String> vectors = new ArrayList<>();
     private final List<String> sums;
-    private @Nullable SwitchingKernel<Body> twins;
+    private @Nullable SwitchingKernel<Body> kernel;
 
     Loop(List<String> scalars, Map<String, Term> stores, Map<String, Term> products) {
         this.scalars = scalars;
@@ -60,7 +60,7 @@ public final class Loop {
     }
 
     public Runner runner(Kernels kernels) {
-        return new Runner(twins(), kernels == Kernels.SIMD, vectors.size(), sums.size());
+        return new Runner(kernel(), kernels == Kernels.SIMD, vectors.size(), sums.size());
     }
 
     public int streams() {
@@ -74,29 +74,29 @@ public final class Loop {
                 + products.size();
     }
 
-    private synchronized SwitchingKernel<Body> twins() {
-        if (twins == null) {
+    private synchronized SwitchingKernel<Body> kernel() {
+        if (kernel == null) {
             double[][] trialVectors = new double[vectors.size()][TRIAL_ROWS];
             double[] trialScalars = new double[scalars.size()];
             double[] trialSums = new double[WIDTH * sums.size()];
-            twins = new SwitchingKernel<>(
+            kernel = new SwitchingKernel<>(
                     LoopWriter.scalar(this),
                     () -> LoopWriter.simd(this),
                     body -> body.run(trialVectors, trialScalars, trialSums, 0, TRIAL_ROWS));
         }
-        return twins;
+        return kernel;
     }
 
     /** A loop with room for its arguments and results. For one thread. */
     public static final class Runner {
-        private final SwitchingKernel<Body> twins;
+        private final SwitchingKernel<Body> kernel;
         private final boolean simd;
         private final double[][] vectors;
         private final double[] partialSums;
         private final double[] sums;
 
-        Runner(SwitchingKernel<Body> twins, boolean simd, int vectors, int sums) {
-            this.twins = twins;
+        Runner(SwitchingKernel<Body> kernel, boolean simd, int vectors, int sums) {
+            this.kernel = kernel;
             this.simd = simd;
             this.vectors = new double[vectors][];
             this.partialSums = new double[WIDTH * sums];
@@ -118,16 +118,16 @@ public final class Loop {
 
         /** {@return whether it is to be SIMD, but runs scalar for good} */
         public boolean fellBack() {
-            return simd && twins.abandoned();
+            return simd && kernel.abandoned();
         }
 
         public void run(double[] scalars, int from, int to) {
             int whole = to - (to - from) % WIDTH;
             if (whole > from) {
-                run(simd ? twins.fastest() : twins.scalar(), scalars, from, whole);
+                run(simd ? kernel.fastest() : kernel.scalar(), scalars, from, whole);
             }
             if (to > whole) {
-                run(twins.scalar(), scalars, whole, to);
+                run(kernel.scalar(), scalars, whole, to);
             }
         }
 

@@ -157,7 +157,7 @@ public final class InputMatrix extends DistributedMatrix {
 
     /** {@return this rank's rows of the transpose} All ranks call it together. */
     public InputMatrix transposed(Communicator owners) {
-        RowMessages mail = new RowMessages(partition());
+        RowMessages entries = new RowMessages(partition());
         int first = first();
         int count = rows();
         int kept = 0;
@@ -167,13 +167,15 @@ public final class InputMatrix extends DistributedMatrix {
                 if (owns(column)) {
                     kept++;
                 } else {
-                    mail.add(/* row= */ column, /* column= */ first + row, value(entry));
+                    entries.add(/* row= */ column, /* column= */ first + row, value(entry));
                 }
             }
         }
-        Collection<Message> received = owners.exchange(mail.parcels()).values();
+        Collection<Message> received = owners.exchange(entries.messages()).values();
         int size = kept
-                + received.stream().mapToInt(parcel -> parcel.doubles().length).sum();
+                + received.stream()
+                        .mapToInt(message -> message.doubles().length)
+                        .sum();
         int[] rows = new int[size];
         int[] columns = new int[size];
         double[] values = new double[size];

@@ -10,8 +10,8 @@ import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
 /**
- * An order of the rows, and a stretch of it for each rank, with about equal work. A rank may have none. A row's place
- * is its number in that order.
+ * An order of the rows, and a stretch of it for each rank, with about equal work. A rank may have none. A row's global
+ * index is its number in that order.
  */
 public final class Partition {
     /** The vector passes of an iteration cost a row about as much as this many entries cost in its products. */
@@ -22,20 +22,22 @@ public final class Partition {
     private final int @Nullable [] order;
     private final Partitioning kind;
 
-    /** The place at which {@link #order} starts. */
+    /** The global index at which {@link #order} starts. */
     private final int firstKnown;
 
     /**
      * Takes ownership of the arrays.
      *
-     * @param starts the place of each rank's first row, and then the number of rows
-     * @param order the row at each place, or null for the matrix's own order
+     * @param starts the global index of each rank's first row, and then the number of rows
+     * @param order the row at each global index, or null for the matrix's own order
      */
     public Partition(Partitioning kind, int[] starts, int @Nullable [] order) {
         this(
                 kind,
                 starts,
-                order == null || IntStream.range(0, order.length).allMatch(place -> order[place] == place)
+                order == null
+                                || IntStream.range(0, order.length)
+                                        .allMatch(globalIndex -> order[globalIndex] == globalIndex)
                         ? null
                         : order,
                 0);
@@ -123,9 +125,9 @@ public final class Partition {
         return kind;
     }
 
-    /** {@return the matrix's own number for the row at a place, which a rank of this process must have} */
-    public int rowAt(int place) {
-        return order == null ? place : order[place - firstKnown];
+    /** {@return the matrix's own number for the row at a global index, which a rank of this process must have} */
+    public int rowAt(int globalIndex) {
+        return order == null ? globalIndex : order[globalIndex - firstKnown];
     }
 
     /** {@return these stretches, in an order of which only one rank's part is known} */
@@ -142,32 +144,34 @@ public final class Partition {
         if (order == null) {
             return matrix;
         }
-        int[] placeOf = places();
+        int[] globalIndexOf = globalIndices();
         int[] rowStart = new int[order.length + 1];
         int[] column = new int[matrix.entries()];
         double[] value = new double[column.length];
-        for (int place = 0; place < order.length; place++) {
-            rowStart[place + 1] = rowStart[place] + matrix.rowStart(order[place] + 1) - matrix.rowStart(order[place]);
+        for (int globalIndex = 0; globalIndex < order.length; globalIndex++) {
+            rowStart[globalIndex + 1] = rowStart[globalIndex]
+                    + matrix.rowStart(order[globalIndex] + 1)
+                    - matrix.rowStart(order[globalIndex]);
         }
         // Each row is a miss in the cache, and cores can wait for those side by side.
-        IntStream.range(0, order.length).parallel().forEach(place -> {
-            for (int next = rowStart[place], entry = matrix.rowStart(rowAt(place));
-                    next < rowStart[place + 1];
+        IntStream.range(0, order.length).parallel().forEach(globalIndex -> {
+            for (int next = rowStart[globalIndex], entry = matrix.rowStart(rowAt(globalIndex));
+                    next < rowStart[globalIndex + 1];
                     next++) {
-                column[next] = placeOf[matrix.column(entry)];
+                column[next] = globalIndexOf[matrix.column(entry)];
                 value[next] = matrix.value(entry++);
             }
         });
         return SparseMatrix.fromCsr(order.length, order.length, rowStart, column, value);
     }
 
-    /** {@return each row's place} */
-    public int[] places() {
-        int[] places = new int[starts[ranks()]];
-        for (int place = 0; place < places.length; place++) {
-            places[rowAt(place)] = place;
+    /** {@return each row's global index} */
+    public int[] globalIndices() {
+        int[] globalIndices = new int[starts[ranks()]];
+        for (int globalIndex = 0; globalIndex < globalIndices.length; globalIndex++) {
+            globalIndices[rowAt(globalIndex)] = globalIndex;
         }
-        return places;
+        return globalIndices;
     }
 
     /** {@return the work that a row gives an iteration, in entries} */
@@ -175,13 +179,13 @@ public final class Partition {
         return workBefore(matrix, row + 1) - workBefore(matrix, row);
     }
 
-    /** {@return the rank that has the row at a place} */
-    public int owner(int place) {
+    /** {@return the rank that has the row at a global index} */
+    public int owner(int globalIndex) {
         int low = 0;
         int high = ranks() - 1;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (end(middle) <= place) {
+            if (end(middle) <= globalIndex) {
                 low = middle + 1;
             } else {
                 high = middle;

@@ -33,11 +33,11 @@ public final class SymmetryCheck {
         for (int row = first; row < first + rows.rows() && row <= found[0]; row++) {
             send(row, entries, diagonals);
         }
-        SortedMap<Integer, Message> mirrors = owners.exchange(entries.parcels());
-        owners.exchange(diagonals.parcels()).forEach((sender, theirs) -> {
-            Message parcel = Objects.requireNonNull(mirrors.get(sender));
-            for (int k = 0; k < parcel.doubles().length; k++) {
-                compare(parcel.ints()[2 * k], parcel.ints()[2 * k + 1], parcel.doubles()[k], theirs.doubles()[k]);
+        SortedMap<Integer, Message> mirrors = owners.exchange(entries.messages());
+        owners.exchange(diagonals.messages()).forEach((sender, theirs) -> {
+            Message message = Objects.requireNonNull(mirrors.get(sender));
+            for (int k = 0; k < message.doubles().length; k++) {
+                compare(message.ints()[2 * k], message.ints()[2 * k + 1], message.doubles()[k], theirs.doubles()[k]);
             }
         });
     }
@@ -47,9 +47,9 @@ public final class SymmetryCheck {
      * larger of the two, and of the smaller diagonal entry in their rows: where terms cancel in an assembly, rounding
      * is all that is left.
      */
-    public static Optional<String> asymmetry(InputMatrix share, double tolerance) {
-        Processes processes = share.processes();
-        SymmetryCheck own = new SymmetryCheck(share, tolerance, processes);
+    public static Optional<String> asymmetry(InputMatrix input, double tolerance) {
+        Processes processes = input.processes();
+        SymmetryCheck own = new SymmetryCheck(input, tolerance, processes);
         return processes.gather(Message.ofDoubles(own.found)).stream()
                 .map(Message::doubles)
                 .filter(each -> Double.isFinite(each[0]))

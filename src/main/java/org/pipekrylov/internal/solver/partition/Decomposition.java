@@ -13,37 +13,37 @@ public final class Decomposition {
     private final Partition partition;
     private final SparseMatrix owned;
 
-    /** The place of the first row owned. */
+    /** The global index of the first row owned. */
     private final int first;
 
     private final long nanos;
 
     /** With several processes, each is one rank. */
-    public Decomposition(InputMatrix share, int ranks, Partitioning partitioning) {
+    public Decomposition(InputMatrix input, int ranks, Partitioning partitioning) {
         long start = System.nanoTime();
-        this.input = share;
-        if (share.isWhole()) {
+        this.input = input;
+        if (input.isWhole()) {
             relocation = null;
-            partition = Partitioner.of(share.stored(), ranks, partitioning);
-            owned = partition.reordered(share.stored());
+            partition = Partitioner.of(input.stored(), ranks, partitioning);
+            owned = partition.reordered(input.stored());
         } else {
-            relocation = Partitioner.among(share, partitioning).orElse(null);
-            partition = relocation == null ? share.partition() : relocation.partition();
-            owned = relocation == null ? share.stored() : relocation.matrix(share.stored());
+            relocation = Partitioner.among(input, partitioning).orElse(null);
+            partition = relocation == null ? input.partition() : relocation.partition();
+            owned = relocation == null ? input.stored() : relocation.matrix(input.stored());
         }
-        first = partition.first(share.processes().id());
+        first = partition.first(input.processes().id());
         nanos = System.nanoTime() - start;
     }
 
-    private Decomposition(Decomposition earlier, InputMatrix share) {
+    private Decomposition(Decomposition earlier, InputMatrix input) {
         long start = System.nanoTime();
-        this.input = share;
+        this.input = input;
         relocation = earlier.relocation;
         partition = earlier.partition;
         first = earlier.first;
-        owned = share.isWhole()
-                ? partition.reordered(share.stored())
-                : relocation == null ? share.stored() : relocation.matrix(share.stored());
+        owned = input.isWhole()
+                ? partition.reordered(input.stored())
+                : relocation == null ? input.stored() : relocation.matrix(input.stored());
         nanos = System.nanoTime() - start;
     }
 

@@ -24,16 +24,16 @@ public record Grid(int nx, int ny, int nz) {
     /** Some points: from x0 up to x1, and so on. */
     private record Box(int x0, int x1, int y0, int y1, int z0, int z1) {}
 
-    /** Hears that so many consecutive rows get consecutive places. */
+    /** Hears that so many consecutive rows get consecutive global indices. */
     private interface Lines {
-        void line(int row, int place, int length);
+        void line(int row, int globalIndex, int length);
     }
 
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
-    public static Optional<Grid> of(InputMatrix share) {
-        int rows = share.size();
-        int[] offsets = CompressedRows.sortedDistinct(share.processes().gather(Message.ofInts(offsets(share))).stream()
-                .flatMapToInt(parcel -> Arrays.stream(parcel.ints()))
+    public static Optional<Grid> of(InputMatrix input) {
+        int rows = input.size();
+        int[] offsets = CompressedRows.sortedDistinct(input.processes().gather(Message.ofInts(offsets(input))).stream()
+                .flatMapToInt(message -> Arrays.stream(message.ints()))
                 .toArray());
         if (offsets.length > MOST_OFFSETS) {
             return Optional.empty();
@@ -46,7 +46,7 @@ public record Grid(int nx, int ny, int nz) {
             for (int plane : strides) {
                 if (plane > line || line == rows) {
                     Grid grid = new Grid(line, plane / line, rows / plane);
-                    if (plane % line == 0 && !share.processes().any(!grid.holds(share))) {
+                    if (plane % line == 0 && !input.processes().any(!grid.holds(input))) {
                         return Optional.of(grid);
                     }
                 }
@@ -63,27 +63,27 @@ public record Grid(int nx, int ny, int nz) {
         int[] order = new int[nx * ny * nz];
         return new Partition(
                 Partitioning.GRID,
-                lay(ranks, (row, place, length) -> {
+                lay(ranks, (row, globalIndex, length) -> {
                     for (int x = 0; x < length; x++) {
-                        order[place + x] = row + x;
+                        order[globalIndex + x] = row + x;
                     }
                 }),
                 order);
     }
 
     /** {@return the same for a matrix that several processes hold, with a box for each} */
-    RowMigration boxes(InputMatrix share) {
-        int first = share.first();
-        int[] places = new int[share.stored().rows()];
-        int[] starts = lay(share.processes().size(), (row, place, length) -> {
-            for (int each = Math.max(row, first); each < Math.min(row + length, first + places.length); each++) {
-                places[each - first] = place + each - row;
+    RowMigration boxes(InputMatrix input) {
+        int first = input.first();
+        int[] globalIndices = new int[input.stored().rows()];
+        int[] starts = lay(input.processes().size(), (row, globalIndex, length) -> {
+            for (int each = Math.max(row, first); each < Math.min(row + length, first + globalIndices.length); each++) {
+                globalIndices[each - first] = globalIndex + each - row;
             }
         });
-        return new RowMigration(share, new Partition(Partitioning.GRID, starts, null), places);
+        return new RowMigration(input, new Partition(Partitioning.GRID, starts, null), globalIndices);
     }
 
-    /** Tells of every line of every box, and returns the place at which each box starts. */
+    /** Tells of every line of every box, and returns the global index at which each box starts. */
     private int[] lay(int ranks, Lines lines) {
         List<Box> best = cut(ranks, 1, 1);
         double least = cost(best);
@@ -100,13 +100,13 @@ public record Grid(int nx, int ny, int nz) {
             }
         }
         int[] starts = new int[ranks + 1];
-        int place = 0;
-        for (int rank = 0; rank < ranks; starts[++rank] = place) {
+        int globalIndex = 0;
+        for (int rank = 0; rank < ranks; starts[++rank] = globalIndex) {
             Box box = best.get(rank);
             for (int z = box.z0; z < box.z1; z++) {
                 for (int y = box.y0; y < box.y1; y++) {
-                    lines.line(box.x0 + nx * (y + ny * z), place, box.x1 - box.x0);
-                    place += box.x1 - box.x0;
+                    lines.line(box.x0 + nx * (y + ny * z), globalIndex, box.x1 - box.x0);
+                    globalIndex += box.x1 - box.x0;
                 }
             }
         }
@@ -114,10 +114,10 @@ public record Grid(int nx, int ny, int nz) {
     }
 
     /** Returns the distances between row and column, or as many as show that there is no grid. */
-    private static int[] offsets(InputMatrix share) {
-        SparseMatrix matrix = share.stored();
+    private static int[] offsets(InputMatrix input) {
+        SparseMatrix matrix = input.stored();
         IntHashSet offsets = new IntHashSet();
-        for (int held = 0, row = share.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
+        for (int held = 0, row = input.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
                 if (matrix.column(entry) != row) {
                     offsets.add(Math.abs(matrix.column(entry) - row));
@@ -130,9 +130,9 @@ public record Grid(int nx, int ny, int nz) {
                 .toArray();
     }
 
-    private boolean holds(InputMatrix share) {
-        SparseMatrix matrix = share.stored();
-        for (int held = 0, row = share.first(); held < matrix.rows(); held++, row++) {
+    private boolean holds(InputMatrix input) {
+        SparseMatrix matrix = input.stored();
+        for (int held = 0, row = input.first(); held < matrix.rows(); held++, row++) {
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
                 int column = matrix.column(entry);
                 int rowLine = row / nx;

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
@@ -45,59 +45,60 @@ public final class Partitioner {
     }
 
     /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
-    public static Optional<RowMigration> among(InputMatrix share, Partitioning wanted) {
+    public static Optional<RowMigration> among(InputMatrix input, Partitioning wanted) {
         return switch (wanted) {
             case ROWS -> Optional.empty();
             case GRID ->
-                Optional.of(Grid.of(share).orElseThrow(Partitioner::noGrid).boxes(share));
-            case GRAPH, BAND -> byLeader(share, wanted);
+                Optional.of(Grid.of(input).orElseThrow(Partitioner::noGrid).boxes(input));
+            case GRAPH, BAND -> byLeader(input, wanted);
             case AUTO ->
-                Grid.of(share)
-                        .map(grid -> grid.boxes(share))
-                        .or(() -> share.totalEntries() > MOST_GATHERED ? Optional.empty() : byLeader(share, wanted));
+                Grid.of(input)
+                        .map(grid -> grid.boxes(input))
+                        .or(() -> input.totalEntries() > MOST_GATHERED ? Optional.empty() : byLeader(input, wanted));
         };
     }
 
-    /** The leader gathers the matrix, partitions it, and tells each process the places of its rows. */
-    private static Optional<RowMigration> byLeader(InputMatrix share, Partitioning wanted) {
-        Processes processes = share.processes();
-        SizeLimits.require("the graph, which one process must cut whole,", share.size(), share.totalEntries());
+    /** The leader gathers the matrix, partitions it, and tells each process the global indices of its rows. */
+    private static Optional<RowMigration> byLeader(InputMatrix input, Partitioning wanted) {
+        Processes processes = input.processes();
+        SizeLimits.require("the graph, which one process must cut whole,", input.size(), input.totalEntries());
         int[] allOnLeader = new int[processes.size() + 1];
-        Arrays.fill(allOnLeader, 1, allOnLeader.length, share.size());
+        Arrays.fill(allOnLeader, 1, allOnLeader.length, input.size());
         int[] unmoved = IntStream.range(
-                        share.first(), share.first() + share.stored().rows())
+                        input.first(), input.first() + input.stored().rows())
                 .toArray();
         SparseMatrix whole =
-                new RowMigration(share, Partition.consecutive(allOnLeader), unmoved).matrix(share.stored());
+                new RowMigration(input, Partition.consecutive(allOnLeader), unmoved).matrix(input.stored());
         Map<Integer, Message> outgoing = new HashMap<>();
         Message starts = processes.broadcast(() -> {
             Partition partition = of(whole, processes.size(), wanted);
             if (partition.kind() == Partitioning.ROWS) {
                 return Message.ofInts();
             }
-            int[] places = partition.places();
+            int[] globalIndices = partition.globalIndices();
             for (int id = 0; id < processes.size(); id++) {
                 outgoing.put(
                         id,
                         Message.ofInts(Arrays.copyOfRange(
-                                places,
-                                share.partition().first(id),
-                                share.partition().end(id))));
+                                globalIndices,
+                                input.partition().first(id),
+                                input.partition().end(id))));
             }
             return Message.ofInts(IntStream.rangeClosed(0, processes.size())
                     .map(partition::first)
                     .toArray());
         });
         return Optional.ofNullable(processes.exchange(outgoing).get(0))
-                .map(places -> new RowMigration(
-                        share,
+                .map(globalIndices -> new RowMigration(
+                        input,
                         new Partition(wanted == Partitioning.BAND ? wanted : Partitioning.GRAPH, starts.ints(), null),
-                        places.ints()));
+                        globalIndices.ints()));
     }
 
     private static IllegalArgumentException noGrid() {
-        return new InputException("the grid partition needs a matrix whose rows are the points of a rectangular grid,"
-                + " in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
+        return new BadInputException(
+                "the grid partition needs a matrix whose rows are the points of a rectangular grid,"
+                        + " in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
     }
 
     private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {
@@ -132,11 +133,11 @@ public final class Partitioner {
             entriesBefore[next + 1] =
                     entriesBefore[next] + matrix.rowStart(order[next] + 1) - matrix.rowStart(order[next]);
         }
-        Partition stretches = Partition.balanced(
-                SingleProcess.INSTANCE, Partition.even(size, 1), place -> entriesBefore[place], ranks);
+        Partition ranges = Partition.balanced(
+                SingleProcess.INSTANCE, Partition.even(size, 1), globalIndex -> entriesBefore[globalIndex], ranks);
         return new Partition(
                 Partitioning.BAND,
-                IntStream.rangeClosed(0, ranks).map(stretches::first).toArray(),
+                IntStream.rangeClosed(0, ranks).map(ranges::first).toArray(),
                 order);
     }
 

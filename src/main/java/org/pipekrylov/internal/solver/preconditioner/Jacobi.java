@@ -5,7 +5,7 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.List;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
@@ -44,7 +44,7 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         double[] reciprocals = reciprocals(diagonal, context.layout().length());
         for (int row = 0; row < diagonal.length; row++) {
             if (reciprocals[FIRST + row] == 0) {
-                throw new InputException(name + " needs a nonzero diagonal, but row "
+                throw new BadInputException(name + " needs a nonzero diagonal, but row "
                         + Audience.row(context.matrix().userIndex(row)) + " has none; try {--pc auto}");
             }
         }

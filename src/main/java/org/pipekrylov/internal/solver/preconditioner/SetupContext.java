@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -39,11 +39,11 @@ public record SetupContext(
         try {
             result = step.get();
         } catch (IllegalArgumentException refused) {
-            refusal = InputException.marked(refused);
+            refusal = BadInputException.marked(refused);
         }
-        for (Message parcel : rank.gather(Message.ofText(refusal))) {
-            if (parcel.ints().length > 0) {
-                throw new UnsuitableException(parcel.text());
+        for (Message message : rank.gather(Message.ofText(refusal))) {
+            if (message.ints().length > 0) {
+                throw new UnsuitableException(message.text());
             }
         }
         return Objects.requireNonNull(result);

@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 
 /** A preconditioner cannot be built for this matrix. All ranks throw it together, so they may go on to another. */
-public final class UnsuitableException extends InputException {
+public final class UnsuitableException extends BadInputException {
     private static final long serialVersionUID = 1;
 
     public UnsuitableException(String message) {

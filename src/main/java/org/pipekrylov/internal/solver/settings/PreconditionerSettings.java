@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
@@ -89,7 +89,7 @@ public record PreconditionerSettings(
     /** Refuses a method that it does not suit, and an option of another preconditioner. */
     void checkFor(MethodSettings method) {
         if (method.has(Algorithm.Trait.SYMMETRIC) && !kind.has(PreconditionerKind.Trait.SYMMETRIC)) {
-            throw new InputException(method + " needs a symmetric preconditioner, and " + this
+            throw new BadInputException(method + " needs a symmetric preconditioner, and " + this
                     + " is not one; try {--method p-bicgstab} or {--pc auto}");
         }
         for (Option<?> option : options.changed()) {
@@ -99,12 +99,12 @@ public record PreconditionerSettings(
         }
     }
 
-    private InputException misplaced(Option<?> option) {
+    private BadInputException misplaced(Option<?> option) {
         Preconditioner taker = Stream.of(Preconditioner.values())
                 .filter(each -> of(each).takes(option))
                 .findFirst()
                 .orElseThrow();
-        return new InputException(kindOf(taker).options().stream()
+        return new BadInputException(kindOf(taker).options().stream()
                         .map(each -> "{" + each.flag() + "}")
                         .collect(Collectors.joining(" or "))
                 + " applies only to " + taker + ", not to " + builtIn);

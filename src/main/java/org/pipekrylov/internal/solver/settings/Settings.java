@@ -5,7 +5,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
@@ -97,11 +97,11 @@ public record Settings(
     public Settings checked() {
         preconditioner.checkFor(method);
         if (hasOwnCode() && ranks.partitioning() != Partitioning.ROWS) {
-            throw new InputException(
+            throw new BadInputException(
                     "an operator or preconditioner of your own works on consecutive rows, and so needs {--partition"
                             + " rows}");
         } else if (hasOwnCode() && method.has(Algorithm.Trait.TRANSPOSE)) {
-            throw new InputException(
+            throw new BadInputException(
                     method + " needs a transpose, which an operator or preconditioner of your own does not have;"
                             + " try {--method p-ibicgstab}");
         }

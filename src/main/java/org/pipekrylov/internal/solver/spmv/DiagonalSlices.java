@@ -39,7 +39,7 @@ final class DiagonalSlices implements SparseKernel {
     final int[] offsets;
     final double[] values;
     private final double bytes;
-    private @Nullable SwitchingKernel<Product> twins;
+    private @Nullable SwitchingKernel<Product> kernel;
 
     DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
         this.rows = rows;
@@ -62,25 +62,25 @@ final class DiagonalSlices implements SparseKernel {
 
     /** {@return these slices, on SIMD kernels for a stencil of the given width, or for {@link #MIXED} ones} */
     DiagonalSlices onSimd(int width) {
-        twins = PRODUCTS.computeIfAbsent(width, DiagonalSlices::twinsFor);
+        kernel = PRODUCTS.computeIfAbsent(width, DiagonalSlices::kernelFor);
         return this;
     }
 
     @Override
     public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
-        if (twins == null) {
+        if (kernel == null) {
             scalar(x, y, fromUnit, toUnit);
         } else {
-            twins.fastest().apply(this, x, y, fromUnit, toUnit);
+            kernel.fastest().apply(this, x, y, fromUnit, toUnit);
         }
     }
 
     @Override
     public boolean fellBack() {
-        return twins != null && twins.abandoned();
+        return kernel != null && kernel.abandoned();
     }
 
-    private static SwitchingKernel<Product> twinsFor(int width) {
+    private static SwitchingKernel<Product> kernelFor(int width) {
         int[] offsets = new int[1 + WIDEST_STENCIL];
         offsets[0] = width == MIXED ? WIDEST_STENCIL : width;
         int[] zeros = new int[TRIAL_SLICES];

@@ -9,7 +9,9 @@ import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /**
  * Irregular rows, four of similar length at a time with their entries interleaved, so that four sums grow side by side.
- * A row without suitable company is spread over all four lanes.
+ * That is a variant of the sliced ELLPACK format SELL-C-sigma (Kreutzer and others, 2014). Each slice is called a
+ * <i>bundle</i> here, to tell it from {@link DiagonalSlices}. A row with no others of its length is spread over all
+ * four lanes.
  *
  * <p>The format is one stream of steps, each of four columns and four values. A bundle ends in a step whose columns are
  * the complemented positions of its rows, and whose values are their factors. So a kernel is one flat loop over two

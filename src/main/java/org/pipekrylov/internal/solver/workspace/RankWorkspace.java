@@ -27,7 +27,7 @@ import org.pipekrylov.internal.solver.spmv.VectorSweep;
  */
 public final class RankWorkspace implements Workspace {
     /** No start, restart or block takes this many reductions and products. */
-    private static final int LONGEST_SILENCE = 100_000;
+    private static final int MOST_CALLS_BETWEEN_PROCEEDS = 100_000;
 
     private static final Object UNNAMED = "an unnamed reduction";
 
@@ -36,7 +36,7 @@ public final class RankWorkspace implements Workspace {
     private final VectorLayout layout;
     private final boolean preconditioned;
     private final Declarations declared = new Declarations();
-    private final List<Runnable> forgetters = new ArrayList<>();
+    private final List<Runnable> onForget = new ArrayList<>();
     private final List<Loop.Runner> runners = new ArrayList<>();
 
     /** The reductions in flight, by their numbers, from {@link #ended} up to {@link #begun}. */
@@ -45,7 +45,7 @@ public final class RankWorkspace implements Workspace {
     private LocalSystem system;
     private long begun;
     private long ended;
-    private int silence;
+    private int callsSinceProceed;
 
     public RankWorkspace(Rank rank, LocalSystem system, boolean preconditioned) {
         this.rank = rank;
@@ -120,7 +120,7 @@ public final class RankWorkspace implements Workspace {
 
     /** Registers how to drop what a method has learnt of the matrix in one solve and keeps for the next. */
     public void onForget(Runnable forgetter) {
-        forgetters.add(forgetter);
+        onForget.add(forgetter);
     }
 
     /** {@return a loop on this solver's kind of kernels} */
@@ -251,18 +251,18 @@ public final class RankWorkspace implements Workspace {
     }
 
     public void forget() {
-        forgetters.forEach(Runnable::run);
+        onForget.forEach(Runnable::run);
     }
 
     /** Zeroes every vector, padding included, where a failed iteration may have left a NaN. */
     public void clear() {
         declared.vectors.forEach(this::zero);
         declared.reductions.forEach(NamedReduction::clear);
-        silence = 0;
+        callsSinceProceed = 0;
     }
 
     public void iterated() {
-        silence = 0;
+        callsSinceProceed = 0;
         for (int each = 0; each < runners.size(); each++) {
             if (runners.get(each).fellBack()) {
                 rank.count(Counter.SCALAR_FALLBACKS, 1);
@@ -321,8 +321,8 @@ public final class RankWorkspace implements Workspace {
 
     private void communicate() {
         checkRunning();
-        if (++silence > LONGEST_SILENCE) {
-            throw new MisuseException("the method took " + LONGEST_SILENCE
+        if (++callsSinceProceed > MOST_CALLS_BETWEEN_PROCEEDS) {
+            throw new MisuseException("the method took " + MOST_CALLS_BETWEEN_PROCEEDS
                     + " reductions and products without asking the monitor whether to proceed");
         }
     }

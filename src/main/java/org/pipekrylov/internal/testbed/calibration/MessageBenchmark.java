@@ -121,23 +121,23 @@ final class MessageBenchmark {
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
     private static double[][] measure(
             Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
-        try (RankGroup crew = processes.startRanks(ranks, Calibration.WIDTH, 1, true)) {
+        try (RankGroup group = processes.startRanks(ranks, Calibration.WIDTH, 1, true)) {
             Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
-            crew.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
+            group.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
                     .mapToObj(index -> make.apply(rank, index))
                     .toList()));
             double[][] latest = new double[count][FIGURES];
             IntConsumer round = index -> {
                 double nanos = latest[index][AT_ONCE];
                 int bursts = (int) Math.max(3, nanos == 0 ? 0 : ROUND_NANOS / nanos / BURST);
-                List<double[]> own = crew.run(
+                List<double[]> own = group.run(
                         Instrumentation.NONE,
                         rank -> round(
                                 rank,
                                 Objects.requireNonNull(exchanges.get(rank.id())).get(index),
                                 bursts,
                                 AMPLE * nanos));
-                if (!crew.hadCoreEach()) {
+                if (!group.hadCoreEach()) {
                     throw new IllegalArgumentException("times would be void, since the " + ranks
                             + " ranks do not have a core each; calibrate with fewer");
                 }
@@ -145,11 +145,11 @@ final class MessageBenchmark {
             };
             JitWarmUp.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round));
             double[][][] samples = new double[count][FIGURES][ROUNDS];
-            for (int turn = 0; turn < ROUNDS; turn++) {
+            for (int repetition = 0; repetition < ROUNDS; repetition++) {
                 for (int index = 0; index < count; index++) {
                     round.accept(index);
                     for (int figure = 0; figure < FIGURES; figure++) {
-                        samples[index][figure][turn] = latest[index][figure];
+                        samples[index][figure][repetition] = latest[index][figure];
                     }
                 }
             }

@@ -69,7 +69,7 @@ final class WorkBenchmark {
         }
 
         double bytesPerSecond(Phase phase) {
-            return (phase == Phase.VECTOR ? bench.setup().declarations().distinctShare() : 1)
+            return (phase == Phase.VECTOR ? bench.settings().declarations().distinctShare() : 1)
                     * 1e9
                     / WorkCost.measured(Profile.pooled(rounds), 0).nanosPerByte(phase);
         }
@@ -123,7 +123,7 @@ final class WorkBenchmark {
     private static List<MeasuredWork.Rate> rates(List<List<Case>> sizes, Phase phase) {
         return sizes.stream()
                 .map(probes -> new MeasuredWork.Rate(
-                        mean(probes, probe -> probe.bench.subject().workingBytes()),
+                        mean(probes, probe -> probe.bench.measuredSolver().workingBytes()),
                         mean(probes, probe -> probe.bytesPerSecond(phase))))
                 .toList();
     }

@@ -5,22 +5,22 @@ import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
-/** Several setups on one problem and rank count, measured at several reduction latencies. */
+/** Several solvers on one problem and rank count, measured at several reduction latencies. */
 interface Comparison extends AutoCloseable {
     /** Room for the first iterations of each rank's trace, and for all ranks together. */
     int SPANS_PER_RANK = 1024;
 
     int SPANS = 1 << 19;
 
-    /** Makes one more setup ready. If that throws, the earlier ones can still be measured. */
-    void enter(Settings setup, String label);
+    /** Makes one more solver ready. If that throws, the earlier ones can still be measured. */
+    void enter(Settings settings, String label);
 
-    /** {@return S, of the last setup: the latency at which pipelining gains most} */
+    /** {@return S, of the last solver: the latency at which pipelining gains most} */
     double productNanos();
 
     /**
-     * {@return for each latency, a measurement of each setup} An interrupt cuts this short and stays set; the result is
-     * then less precise, or empty.
+     * {@return for each latency, a measurement of each solver} An interrupt cuts this short and stays set; the result
+     * is then less precise, or empty.
      */
     List<List<Measurement>> measure(List<Double> latencies);
 

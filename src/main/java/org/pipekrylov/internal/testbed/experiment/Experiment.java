@@ -95,7 +95,7 @@ public record Experiment(
         }
     }
 
-    /** Adds a point for each latency. If it throws, those may still have come, with fewer setups or fewer rounds. */
+    /** Adds a point for each latency. If it throws, those may still have come, with fewer solvers or fewer rounds. */
     private void compare(
             Workload workload,
             int ranks,
@@ -103,19 +103,19 @@ public record Experiment(
             ProgressListener step,
             List<List<Measurement>> points) {
         Problem problem = workload.problem();
-        List<Settings> setups = workload.solversOn(ranks);
-        List<String> labels = MeasuredSolver.labels(setups);
-        setups.forEach(setup -> SystemChecks.checkMatrix(problem.matrix(), setup));
+        List<Settings> solvers = workload.solversOn(ranks);
+        List<String> labels = MeasuredSolver.labels(solvers);
+        solvers.forEach(settings -> SystemChecks.checkMatrix(problem.matrix(), settings));
         step.tell("sharing out the rows");
         Decomposition decomposition = workload.decompose(ranks);
         try (Comparison comparison = machine.simulated()
-                ? new VirtualComparison(this, problem, decomposition, setups, step)
+                ? new VirtualComparison(this, problem, decomposition, solvers, step)
                 : new WallComparison(this, problem, decomposition, step)) {
-            for (int index = 0; index < setups.size(); index++) {
+            for (int index = 0; index < solvers.size(); index++) {
                 int next = index;
                 try {
                     problem.processes().together(() -> {
-                        comparison.enter(setups.get(next), labels.get(next));
+                        comparison.enter(solvers.get(next), labels.get(next));
                         return next;
                     });
                 } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
@@ -136,13 +136,13 @@ public record Experiment(
         List<String> labels = MeasuredSolver.labels(workload.solvers());
         Decomposition decomposition = workload.decompose(ranks);
         List<Convergence> histories = new ArrayList<>();
-        for (Settings setup : workload.solversOn(ranks)) {
+        for (Settings settings : workload.solversOn(ranks)) {
             String label = labels.get(histories.size());
             progress.tell("repeating " + label + " for its true residuals");
-            StoppingSettings goal =
-                    setup.stopping().withIterations(Math.min(setup.stopping().iterations(), LONGEST_HISTORY));
-            try (SolverBench bench = new SolverBench(workload.problem(), decomposition, setup)) {
-                histories.add(new Convergence(label, bench.history(goal).points()));
+            StoppingSettings stopping = settings.stopping()
+                    .withIterations(Math.min(settings.stopping().iterations(), LONGEST_HISTORY));
+            try (SolverBench bench = new SolverBench(workload.problem(), decomposition, settings)) {
+                histories.add(new Convergence(label, bench.history(stopping).points()));
             }
         }
         return histories;

@@ -21,20 +21,20 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
     /** The graph of a matrix with more entries is not cut only for the sake of advice. */
     private static final int MOST_TRIED = 500_000;
 
-    public static Optional<HaloAdvice> of(InputMatrix share, MeasuredSolver subject) {
-        SparseMatrix matrix = share.stored();
-        long entries = subject.prepared().haloEntries();
-        if (subject.setup().ranks().partitioning() != Partitioning.ROWS
-                || share.size() < LEAST_ROWS
-                || entries < LARGE * share.size()) {
+    public static Optional<HaloAdvice> of(InputMatrix input, MeasuredSolver solver) {
+        SparseMatrix matrix = input.stored();
+        long entries = solver.statistics().haloEntries();
+        if (solver.settings().ranks().partitioning() != Partitioning.ROWS
+                || input.size() < LEAST_ROWS
+                || entries < LARGE * input.size()) {
             return Optional.empty();
         }
-        boolean grid = Grid.of(share).isPresent();
-        if (!share.isWhole() || (share.totalEntries() > MOST_TRIED && !grid)) {
+        boolean grid = Grid.of(input).isPresent();
+        if (!input.isWhole() || (input.totalEntries() > MOST_TRIED && !grid)) {
             return Optional.of(
                     new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
         }
-        Partition other = Partitioner.of(matrix, subject.setup().rankCount(), Partitioning.AUTO);
+        Partition other = Partitioner.of(matrix, solver.settings().rankCount(), Partitioning.AUTO);
         long fewer = HaloPlan.totalGhosts(matrix, other);
         return 2 * fewer <= entries
                 ? Optional.of(new HaloAdvice(entries, other.kind(), OptionalLong.of(fewer)))

@@ -32,8 +32,8 @@ public record Series(Axis axis, List<List<Measurement>> points) {
 
     /** {@return whether the problem grows from point to point} */
     public boolean weak() {
-        return points.get(points.size() - 1).get(0).subject().rows()
-                != first().subject().rows();
+        return points.get(points.size() - 1).get(0).solver().rows()
+                != first().solver().rows();
     }
 
     /** {@return S, of the last method: the latency at which pipelining gains most} */

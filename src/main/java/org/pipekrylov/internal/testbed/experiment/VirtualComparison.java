@@ -22,7 +22,7 @@ import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
-/** A comparison on the virtual clock. Each setup is run once, and its tapes are played at every latency. */
+/** A comparison on the virtual clock. Each solver is run once, and its logs are played at every latency. */
 final class VirtualComparison implements Comparison {
     /** Without noise, iterations repeat exactly after the first few. */
     private static final int ITERATIONS = 16;
@@ -30,26 +30,26 @@ final class VirtualComparison implements Comparison {
     private static final int NOISY_ITERATIONS = 200;
 
     /**
-     * One setup's recorded runs.
+     * One solver's recorded runs.
      *
      * @param timed the iterations to time, which are those of the solve if it has enough
      */
     private record Candidate(
-            MeasuredSolver subject, VirtualClock clock, Recording timed, @Nullable Recording solve, Profile baseline) {}
+            MeasuredSolver solver, VirtualClock clock, Recording timed, @Nullable Recording solve, Profile baseline) {}
 
     private final Experiment experiment;
     private final Problem problem;
     private final Decomposition decomposition;
     private final ProgressListener progress;
     private final List<WorkCost> costs = new ArrayList<>();
-    private final List<Candidate> entrants = new ArrayList<>();
+    private final List<Candidate> candidates = new ArrayList<>();
 
-    /** The setups are those that will enter, in order. They are calibrated together. */
+    /** The solvers are those that will enter, in order. They are calibrated together. */
     VirtualComparison(
             Experiment experiment,
             Problem problem,
             Decomposition decomposition,
-            List<Settings> setups,
+            List<Settings> solvers,
             ProgressListener progress) {
         this.experiment = experiment;
         this.problem = problem;
@@ -57,34 +57,34 @@ final class VirtualComparison implements Comparison {
         this.progress = progress;
         if (VirtualClock.needsCalibration(experiment.machine())) {
             progress.tell("calibrating");
-            costs.addAll(WorkCalibration.of(decomposition, setups));
+            costs.addAll(WorkCalibration.of(decomposition, solvers));
         }
     }
 
     @Override
-    public void enter(Settings setup, String label) {
-        Machine network = experiment.machine();
+    public void enter(Settings settings, String label) {
+        Machine machine = experiment.machine();
 
         progress.tell("preparing " + label);
-        try (SolverBench bench = new SolverBench(problem, decomposition, setup)) {
+        try (SolverBench bench = new SolverBench(problem, decomposition, settings)) {
             VirtualClock clock =
-                    VirtualClock.of(network.withReductionNanos(0), bench, () -> costs.get(entrants.size()));
+                    VirtualClock.of(machine.withReductionNanos(0), bench, () -> costs.get(candidates.size()));
             Instrumentation instrumentation = Instrumentation.NONE.withLog();
             Recording solve = experiment.solves()
-                    ? bench.run(bench.goal(), instrumentation, progress.solving(label))
+                    ? bench.run(bench.stopping(), instrumentation, progress.solving(label))
                             .withoutSolution()
                     : null;
             int iterations = experiment.iterations() > 0
                     ? experiment.iterations()
-                    : bench.iterationsIn(network.noise().any() ? NOISY_ITERATIONS : ITERATIONS, 1);
+                    : bench.iterationsIn(machine.noise().any() ? NOISY_ITERATIONS : ITERATIONS, 1);
             Recording timed = solve != null
                             && experiment.iterations() == 0
                             && solve.result().iterations() >= iterations
                     ? solve
                     : bench.timed(instrumentation, iterations, progress.solving(label))
                             .withoutSolution();
-            entrants.add(new Candidate(
-                    bench.subject().labelled(label),
+            candidates.add(new Candidate(
+                    bench.measuredSolver().labelled(label),
                     clock,
                     timed,
                     solve,
@@ -94,7 +94,7 @@ final class VirtualComparison implements Comparison {
 
     @Override
     public double productNanos() {
-        return CostModel.productNanos(entrants.get(entrants.size() - 1).baseline);
+        return CostModel.productNanos(candidates.get(candidates.size() - 1).baseline);
     }
 
     @Override
@@ -102,8 +102,8 @@ final class VirtualComparison implements Comparison {
         List<List<Measurement>> points = new ArrayList<>();
         for (double latency : latencies) {
             progress.tell("simulating latency " + (points.size() + 1) + " of " + latencies.size());
-            points.add(entrants.parallelStream()
-                    .map(entrant -> measure(entrant, latency))
+            points.add(candidates.parallelStream()
+                    .map(candidate -> measure(candidate, latency))
                     .toList());
         }
         return points;
@@ -113,28 +113,28 @@ final class VirtualComparison implements Comparison {
     public void close() {}
 
     @SuppressWarnings("ReferenceEquality")
-    private Measurement measure(Candidate entrant, double latency) {
-        Settings setup = entrant.subject.setup();
-        VirtualClock clock = entrant.clock.withReductionNanos(latency);
+    private Measurement measure(Candidate candidate, double latency) {
+        Settings settings = candidate.solver.settings();
+        VirtualClock clock = candidate.clock.withReductionNanos(latency);
         Recording timed =
-                clock.replay(entrant.timed, Comparison.tracing(setup.rankCount(), experiment.tracesAllRanks()));
-        double doubt = clock.uncertainty(timed);
+                clock.replay(candidate.timed, Comparison.tracing(settings.rankCount(), experiment.tracesAllRanks()));
+        double uncertainty = clock.uncertainty(timed);
         Measurement measurement = Measurement.of(
                         problem.processes(),
-                        entrant.subject,
-                        setup.stopping(),
+                        candidate.solver,
+                        settings.stopping(),
                         clock.machine(),
                         List.of(timed),
-                        clock.pureReductionNanos(setup, timed.profile()),
+                        clock.pureReductionNanos(settings, timed.profile()),
                         true)
-                .withBaseline(entrant.baseline)
-                .withIterationDoubt(doubt * timed.profile().iterationNanos(0.5));
-        if (entrant.solve == null) {
+                .withBaseline(candidate.baseline)
+                .withIterationUncertainty(uncertainty * timed.profile().iterationNanos(0.5));
+        if (candidate.solve == null) {
             return measurement;
         }
-        Recording solve = entrant.solve == entrant.timed ? timed : clock.replay(entrant.solve, Tracing.OFF);
+        Recording solve = candidate.solve == candidate.timed ? timed : clock.replay(candidate.solve, Tracing.OFF);
         double nanos = solve.profile().totalNanos();
-        Estimate time = new Estimate(nanos, nanos * (solve == timed ? doubt : clock.uncertainty(solve)));
-        return measurement.withSolve(WholeSolve.of(setup.stopping(), solve.result(), time, false, solve.profile()));
+        Estimate time = new Estimate(nanos, nanos * (solve == timed ? uncertainty : clock.uncertainty(solve)));
+        return measurement.withSolve(WholeSolve.of(settings.stopping(), solve.result(), time, false, solve.profile()));
     }
 }

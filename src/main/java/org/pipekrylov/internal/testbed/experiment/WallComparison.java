@@ -29,8 +29,8 @@ import org.pipekrylov.internal.testbed.problem.Problem;
 
 /**
  * A comparison on the wall clock. Setups and latencies take turns in short rounds, so that a change in the machine's
- * speed strikes all alike. Each setup solves once without added latency. A solve that would take long at some latency
- * is estimated from that one's tapes.
+ * speed strikes all alike. Each solver solves once without added latency. A solve that would take long at some latency
+ * is estimated from that one's logs.
  */
 final class WallComparison implements Comparison {
     private static final int ROUNDS = 14;
@@ -43,15 +43,15 @@ final class WallComparison implements Comparison {
     /** Fewer solves than this say nothing about their own spread. */
     private static final int LEAST_FOR_SPREAD = 3;
 
-    /** One setup, warm, with a first look at its work, and its solve without added latency. */
-    private record Candidate(SolverBench bench, String label, Recording glimpse, @Nullable Recording solve) {}
+    /** One solver, warm, with a first look at its work, and its solve without added latency. */
+    private record Candidate(SolverBench bench, String label, Recording pilot, @Nullable Recording solve) {}
 
     private final Experiment experiment;
     private final Problem problem;
     private final Decomposition decomposition;
     private final ProgressListener progress;
     private final List<SolverBench> benches = new ArrayList<>();
-    private final List<Candidate> entrants = new ArrayList<>();
+    private final List<Candidate> candidates = new ArrayList<>();
 
     WallComparison(Experiment experiment, Problem problem, Decomposition decomposition, ProgressListener progress) {
         this.experiment = experiment;
@@ -61,26 +61,27 @@ final class WallComparison implements Comparison {
     }
 
     @Override
-    public void enter(Settings setup, String label) {
+    public void enter(Settings settings, String label) {
         progress.tell("warming up " + label);
-        SolverBench bench = new SolverBench(problem, decomposition, setup);
+        SolverBench bench = new SolverBench(problem, decomposition, settings);
         benches.add(bench);
-        if (setup.preconditioner().automatic() && experiment.solves()) {
+        if (settings.preconditioner().automatic() && experiment.solves()) {
             // Iterations are timed with the preconditioner that a solve ends with.
-            bench.run(bench.goal(), Instrumentation.NONE, progress.solving(label));
+            bench.run(bench.stopping(), Instrumentation.NONE, progress.solving(label));
         }
         bench.warmUp(traced(Double.MAX_VALUE));
-        Recording glimpse = bench.timed(traced(0), bench.iterationsIn(0, 1)).withoutSolution();
+        Recording pilot = bench.timed(traced(0), bench.iterationsIn(0, 1)).withoutSolution();
         Recording solve = null;
         if (experiment.solves()) {
             solve = solve(bench, at(0).withLog(), progress.solving(label));
         }
-        entrants.add(new Candidate(bench, label, glimpse, solve));
+        candidates.add(new Candidate(bench, label, pilot, solve));
     }
 
     @Override
     public double productNanos() {
-        return CostModel.productNanos(entrants.get(entrants.size() - 1).glimpse.profile());
+        return CostModel.productNanos(
+                candidates.get(candidates.size() - 1).pilot.profile());
     }
 
     @Override
@@ -91,7 +92,7 @@ final class WallComparison implements Comparison {
         }
         List<Cell> cells = new ArrayList<>();
         for (double latency : points) {
-            entrants.forEach(entrant -> cells.add(new Cell(entrant, latency)));
+            candidates.forEach(candidate -> cells.add(new Cell(candidate, latency)));
         }
         int rounds = experiment.iterations() == 0 ? ROUNDS : Math.min(ROUNDS, 1 + experiment.iterations() / 64);
         try {
@@ -115,7 +116,7 @@ final class WallComparison implements Comparison {
                 return List.of();
             }
         }
-        int count = entrants.size();
+        int count = candidates.size();
         int baseline = points.indexOf(0.0) * count;
         List<Measurement> all = IntStream.range(0, cells.size())
                 .mapToObj(cell -> cells.get(cell).measurement(cells.get(baseline + cell % count)))
@@ -133,16 +134,17 @@ final class WallComparison implements Comparison {
         benches.forEach(SolverBench::close);
     }
 
-    /** Each entrant has changed the code that all share, and a solve takes paths that timed iterations do not. */
+    /** Each candidate has changed the code that all share, and a solve takes paths that timed iterations do not. */
     private void settle(List<Cell> cells) {
         progress.tell("letting the JIT settle");
         JitWarmUp.untilQuiet(problem.processes(), () -> {
-            for (Cell cell : cells.subList(0, entrants.size())) {
-                SolverBench bench = cell.entrant.bench;
+            for (Cell cell : cells.subList(0, candidates.size())) {
+                SolverBench bench = cell.candidate.bench;
                 Instrumentation brief = traced(Math.min(JitWarmUp.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
                 bench.timed(brief, bench.iterationsIn(0, 1));
-                new WallClock(brief.machine()).pureReductionNanos(bench, cell.entrant.glimpse.profile());
-                if (cell.entrant.solve != null && cell.entrant.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
+                new WallClock(brief.machine()).pureReductionNanos(bench, cell.candidate.pilot.profile());
+                if (cell.candidate.solve != null
+                        && cell.candidate.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
                     solve(bench, at(0), SolveObserver.NOBODY);
                 }
             }
@@ -160,14 +162,14 @@ final class WallComparison implements Comparison {
 
     private static Recording solve(SolverBench bench, Instrumentation instrumentation, SolveObserver observer) {
         bench.forget();
-        return bench.run(bench.goal(), instrumentation, observer).withoutSolution();
+        return bench.run(bench.stopping(), instrumentation, observer).withoutSolution();
     }
 
     /**
      * A solve's time, unlike an iteration's median, includes every stall for the JIT or another process. They show as
      * iterations that are slower than the median, and count twice, since those outside the iterations do not show.
      */
-    private static double doubtFromStalls(List<Profile> solves) {
+    private static double uncertaintyFromStalls(List<Profile> solves) {
         return 2
                 * Samples.median(solves.stream()
                         .mapToDouble(solve -> solve.iterations() == 0
@@ -176,32 +178,32 @@ final class WallComparison implements Comparison {
                         .toArray());
     }
 
-    /** One setup at one latency. */
+    /** One solver at one latency. */
     private final class Cell {
-        private final Candidate entrant;
+        private final Candidate candidate;
         private final double latency;
         private final List<Recording> batches = new ArrayList<>();
         private final List<Double> pure = new ArrayList<>();
         private final List<Profile> solves = new ArrayList<>();
 
-        /** What the latency should add to the entrant's solve. */
+        /** What the latency should add to the candidate's solve. */
         private final double addedNanos;
 
-        Cell(Candidate entrant, double latency) {
-            this.entrant = entrant;
+        Cell(Candidate candidate, double latency) {
+            this.candidate = candidate;
             this.latency = latency;
-            Recording first = entrant.solve;
+            Recording first = candidate.solve;
             addedNanos = first == null || latency == 0
                     ? 0
                     : played(first, latency).totalNanos() - played(first, 0).totalNanos();
         }
 
         void time(int iterations) {
-            SolverBench bench = entrant.bench;
-            double waiting = entrant.glimpse.profile().perIteration(Counter.REDUCTIONS) * latency;
+            SolverBench bench = candidate.bench;
+            double waiting = candidate.pilot.profile().perIteration(Counter.REDUCTIONS) * latency;
             int count = iterations > 0
                     ? iterations
-                    : bench.iterationsIn(ROUND_NANOS, SolverBench.costOfIteration(entrant.glimpse) + waiting);
+                    : bench.iterationsIn(ROUND_NANOS, SolverBench.costOfIteration(candidate.pilot) + waiting);
             Recording batch = bench.timed(traced(latency), count).withoutSolution();
             pure.add(new WallClock(at(latency).machine()).pureReductionNanos(bench, batch.profile()));
             batches.add(batch);
@@ -217,7 +219,7 @@ final class WallComparison implements Comparison {
         }
 
         void solveIfWanted() {
-            Recording first = entrant.solve;
+            Recording first = candidate.solve;
             if (first != null && first.coreEach()) {
                 // The fastest so far, so that a cold or disturbed solve cannot use up the repeats that would expose it.
                 double nanos = solves.stream()
@@ -225,46 +227,51 @@ final class WallComparison implements Comparison {
                         .min()
                         .orElse(first.profile().totalNanos() + addedNanos);
                 if (nanos <= LONGEST_SOLVE_NANOS && solves.size() * nanos < SOLVING_NANOS) {
-                    solves.add(solve(entrant.bench, at(latency), SolveObserver.NOBODY)
+                    solves.add(solve(candidate.bench, at(latency), SolveObserver.NOBODY)
                             .profile());
                 }
             }
         }
 
         Measurement measurement(Cell undelayed) {
-            SolverBench bench = entrant.bench;
+            SolverBench bench = candidate.bench;
             double median = Samples.median(
                     pure.stream().mapToDouble(Double::doubleValue).toArray());
             Measurement timed = Measurement.of(
                     problem.processes(),
-                    bench.subject().labelled(entrant.label),
-                    entrant.bench.goal(),
+                    bench.measuredSolver().labelled(candidate.label),
+                    candidate.bench.stopping(),
                     at(latency).machine(),
                     batches,
                     median,
                     bench.warm());
-            return entrant.solve == null
+            return candidate.solve == null
                     ? timed
                     : timed.withSolve(
-                            whole(entrant.solve, undelayed, timed.iteration().doubt()));
+                            whole(candidate.solve, undelayed, timed.iteration().uncertainty()));
         }
 
-        private WholeSolve whole(Recording first, Cell undelayed, double iterationDoubt) {
+        private WholeSolve whole(Recording first, Cell undelayed, double iterationUncertainty) {
             boolean estimated = solves.isEmpty() && latency > 0;
             double firstNanos = undelayed.solves.isEmpty()
                     ? first.profile().totalNanos()
                     : undelayed.solveTime().nanos();
             Estimate time = solves.isEmpty() ? new Estimate(firstNanos + addedNanos, 0) : solveTime();
-            double doubt = Math.max(time.doubtNanos(), iterationDoubt * time.nanos());
+            double uncertainty = Math.max(time.uncertaintyNanos(), iterationUncertainty * time.nanos());
             if (solves.size() < LEAST_FOR_SPREAD) {
-                doubt = Math.max(doubt, WorkCalibration.LEAST_DOUBT * firstNanos);
+                uncertainty = Math.max(uncertainty, WorkCalibration.LEAST_UNCERTAINTY * firstNanos);
             }
             List<Profile> measured = solves.isEmpty() ? undelayed.solves : solves;
-            doubt = Math.max(doubt, doubtFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
+            uncertainty = Math.max(
+                    uncertainty, uncertaintyFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
             Profile like =
                     estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
             return WholeSolve.of(
-                    entrant.bench.goal(), first.result(), new Estimate(time.nanos(), doubt), estimated, like);
+                    candidate.bench.stopping(),
+                    first.result(),
+                    new Estimate(time.nanos(), uncertainty),
+                    estimated,
+                    like);
         }
 
         private Estimate solveTime() {
@@ -272,7 +279,7 @@ final class WallComparison implements Comparison {
         }
 
         private Profile played(Recording solve, double added) {
-            return new VirtualClock(at(added).machine(), WorkCost.measured(entrant.glimpse.profile(), 0))
+            return new VirtualClock(at(added).machine(), WorkCost.measured(candidate.pilot.profile(), 0))
                     .replay(solve, Tracing.OFF)
                     .profile();
         }

@@ -19,7 +19,7 @@ public final class AllocationCounter implements SolveObserver {
     }
 
     @Override
-    public IterationObserver watcher(int rank) {
+    public IterationObserver iterationObserver(int rank) {
         gauges[rank] = new RankCounter();
         return gauges[rank];
     }

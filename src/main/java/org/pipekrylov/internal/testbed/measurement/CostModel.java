@@ -22,8 +22,8 @@ public final class CostModel {
      *
      * @param reductionNanos G times the reductions in an iteration
      */
-    static double iterationNanos(Settings setup, Progress progress, Profile work, double reductionNanos) {
-        MethodSettings spec = setup.method();
+    static double iterationNanos(Settings settings, Progress progress, Profile work, double reductionNanos) {
+        MethodSettings method = settings.method();
         double product = work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO);
         double preconditioner = work.phaseNanos(Phase.PRECONDITIONER);
         double all = product + preconditioner + work.phaseNanos(Phase.VECTOR);
@@ -31,9 +31,9 @@ public final class CostModel {
                 + preconditioner * share(work, Counter.HIDING_PRECONDITIONER_SOLVES, Counter.PRECONDITIONER_SOLVES);
         if (progress == Progress.NONE) {
             // Only the first hop travels while the rank works.
-            meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(setup.rankCount())));
+            meanwhile = Math.min(meanwhile, reductionNanos / Math.max(1, Butterfly.criticalHops(settings.rankCount())));
         }
-        return Math.max(all, (reductionNanos + all - meanwhile) / spec.depth());
+        return Math.max(all, (reductionNanos + all - meanwhile) / method.depth());
     }
 
     /** {@return S, the time of one preconditioner solve and one product with its halo} */

@@ -28,35 +28,40 @@ public final class JitWarmUp {
 
     /**
      * Iterates until the kernels allocate nothing and the JIT has gone quiet, or gives up after some seconds. It takes
-     * the code paths of the given conditions, but not their delays, which may be long. Returns whether it saw the JIT
-     * finish.
+     * the code paths of the given instrumentation, but not their delays, which may be long. Returns whether it saw the
+     * JIT finish.
      */
     static boolean iterate(SolverBench bench, Instrumentation instrumentation) {
         boolean warm = false;
-        List<Instrumentation> turns = withBriefDelays(instrumentation);
+        List<Instrumentation> repetitions = withBriefDelays(instrumentation);
 
         int iterations = bench.leastIterations();
-        // A first turn shows which kernels are needed. One that runs only now and then may turn up later.
-        bench.timed(turns.get(0), iterations, SolveObserver.NOBODY);
+        // A first run shows which kernels are needed. One that runs only now and then may turn up later.
+        bench.timed(repetitions.get(0), iterations, SolveObserver.NOBODY);
         KernelWarmer.await();
         long start = System.nanoTime();
         long allocatedAt = start;
         long quietSince = start;
         long compiledBefore = compilingMillis();
         Processes processes = bench.problem().processes();
-        for (int turn = 0; !warm && !processes.any(System.nanoTime() - start >= LONGEST_WARM_UP_NANOS); turn++) {
+        for (int repetition = 0;
+                !warm && !processes.any(System.nanoTime() - start >= LONGEST_WARM_UP_NANOS);
+                repetition++) {
 
-            boolean watched = turn % 4 < 2;
-            AllocationCounter meter = new AllocationCounter(bench.ownRanks());
+            boolean watched = repetition % 4 < 2;
+            AllocationCounter counter = new AllocationCounter(bench.ownRanks());
             long before = System.nanoTime();
-            bench.timed(turns.get(turn % turns.size()), iterations, watched ? meter : SolveObserver.NOBODY);
+            bench.timed(
+                    repetitions.get(repetition % repetitions.size()),
+                    iterations,
+                    watched ? counter : SolveObserver.NOBODY);
             long now = System.nanoTime();
             long compiled = compilingMillis();
             long elapsed = now - before;
             boolean allocates = KernelWarmer.await()
                     || (watched
-                            && 2 * meter.allocatingIterations()
-                                    >= iterations / bench.setup().method().block());
+                            && 2 * counter.allocatingIterations()
+                                    >= iterations / bench.settings().method().block());
             now = System.nanoTime();
             allocatedAt = allocates ? now : allocatedAt;
             if (allocates || (compiled - compiledBefore) * 1e7 > QUIET_NANOS) {

@@ -18,24 +18,24 @@ import org.pipekrylov.value.Preconditioner;
  * @param label tells it from the others that it is compared with
  */
 public record MeasuredSolver(
-        String label, String problem, int rows, long entries, Settings setup, SetupStatistics prepared) {
+        String label, String problem, int rows, long entries, Settings settings, SetupStatistics statistics) {
     /**
      * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
      */
     public double workingBytes() {
-        double vectors = setup.declarations().vectorCount();
+        double vectors = settings.declarations().vectorCount();
         PreconditionerKind.Memory memory = preconditionerKind().memory();
         double factors = (double) memory.perRow() * rows + (double) memory.perEntry() * entries;
         // A product's bytes include its two vectors.
-        return ((vectors - 2) * Double.BYTES * rows + prepared.stencilBytes() + prepared.irregularBytes() + factors)
-                / setup.rankCount();
+        return ((vectors - 2) * Double.BYTES * rows + statistics.stencilBytes() + statistics.irregularBytes() + factors)
+                / settings.rankCount();
     }
 
     /** {@return the preconditioner in use, which is not the automatic one} */
     public Preconditioner preconditioner() {
-        return prepared.choice() == null
-                ? setup.preconditioner().builtIn()
-                : prepared.choice().used();
+        return statistics.choice() == null
+                ? settings.preconditioner().builtIn()
+                : statistics.choice().used();
     }
 
     PreconditionerKind preconditionerKind() {
@@ -43,32 +43,32 @@ public record MeasuredSolver(
     }
 
     public MeasuredSolver labelled(String other) {
-        return new MeasuredSolver(other, problem, rows, entries, setup, prepared);
+        return new MeasuredSolver(other, problem, rows, entries, settings, statistics);
     }
 
-    /** {@return a name for each of some setups: its method, and those of its options that differ among them} */
-    public static List<String> labels(List<Settings> setups) {
+    /** {@return a name for each of some solvers: its method, and those of its options that differ among them} */
+    public static List<String> labels(List<Settings> solvers) {
         List<String> labels = new ArrayList<>();
-        for (Settings setup : setups) {
-            List<Settings> kin = setups.stream()
+        for (Settings settings : solvers) {
+            List<Settings> kin = solvers.stream()
                     .filter(other ->
-                            other.method().algorithm().equals(setup.method().algorithm()))
+                            other.method().algorithm().equals(settings.method().algorithm()))
                     .toList();
-            StringBuilder label = new StringBuilder(setup.method().toString());
+            StringBuilder label = new StringBuilder(settings.method().toString());
             for (Option<Integer> size : MethodSettings.SIZES) {
-                label.append(ifVaried(kin, setup, size.symbol().toLowerCase(Locale.ROOT), each -> each.method()
+                label.append(ifVaried(kin, settings, size.symbol().toLowerCase(Locale.ROOT), each -> each.method()
                         .options()
                         .get(size)));
             }
             labels.add(label
-                    + ifVaried(
-                            setups, setup, "pc", each -> each.preconditioner().toString()));
+                    + ifVaried(solvers, settings, "pc", each -> each.preconditioner()
+                            .toString()));
         }
         return labels;
     }
 
     private static String ifVaried(
-            List<Settings> among, Settings setup, String name, Function<Settings, Object> option) {
-        return among.stream().map(option).distinct().count() > 1 ? " " + name + "=" + option.apply(setup) : "";
+            List<Settings> among, Settings settings, String name, Function<Settings, Object> option) {
+        return among.stream().map(option).distinct().count() > 1 ? " " + name + "=" + option.apply(settings) : "";
     }
 }

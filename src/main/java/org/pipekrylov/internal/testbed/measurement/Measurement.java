@@ -24,18 +24,18 @@ import org.pipekrylov.value.Status;
  *
  * @param baseline the run from which the model takes the cost of work
  * @param pureNanos G, the time of a reduction that is awaited at once
- * @param iterationDoubtNanos by how much the time of an iteration may be off, for noise or calibration
+ * @param iterationUncertaintyNanos by how much the time of an iteration may be off, for noise or calibration
  * @param solve the whole solve, where the run itself only timed iterations and solves were not skipped
  */
 public record Measurement(
-        MeasuredSolver subject,
-        StoppingSettings goal,
+        MeasuredSolver solver,
+        StoppingSettings stopping,
         Machine machine,
         SolveResult result,
         Profile profile,
         Profile baseline,
         double pureNanos,
-        double iterationDoubtNanos,
+        double iterationUncertaintyNanos,
         Quality quality,
         @Nullable WholeSolve solve) {
     /** A reduction through real rings that takes less than this is all overhead, which nothing can hide. */
@@ -58,8 +58,8 @@ public record Measurement(
     /** Pools timed batches. Its model is its own work until {@link #withBaseline} gives another. */
     public static Measurement of(
             Processes processes,
-            MeasuredSolver subject,
-            StoppingSettings goal,
+            MeasuredSolver solver,
+            StoppingSettings stopping,
             Machine machine,
             List<Recording> runs,
             double pureNanos,
@@ -75,12 +75,21 @@ public record Measurement(
                 warm,
                 processes.min(Samples.median(
                         runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
-        double doubt = Estimate.of(runs.stream()
+        double uncertainty = Estimate.of(runs.stream()
                         .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
                         .toArray())
-                .doubtNanos();
+                .uncertaintyNanos();
         return new Measurement(
-                subject, goal.timed(all.iterations()), machine, all, profile, profile, pureNanos, doubt, quality, null);
+                solver,
+                stopping.timed(all.iterations()),
+                machine,
+                all,
+                profile,
+                profile,
+                pureNanos,
+                uncertainty,
+                quality,
+                null);
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
@@ -92,8 +101,8 @@ public record Measurement(
                 bench.warm(),
                 bench.problem().processes().min(run.coreShare(excusedNanos)));
         return new Measurement(
-                bench.subject(),
-                bench.goal(),
+                bench.measuredSolver(),
+                bench.stopping(),
                 clock.machine(),
                 run.result(),
                 profile,
@@ -106,42 +115,60 @@ public record Measurement(
 
     public Measurement withBaseline(Profile other) {
         return new Measurement(
-                subject, goal, machine, result, profile, other, pureNanos, iterationDoubtNanos, quality, solve);
+                solver,
+                stopping,
+                machine,
+                result,
+                profile,
+                other,
+                pureNanos,
+                iterationUncertaintyNanos,
+                quality,
+                solve);
     }
 
     public Measurement withSolve(@Nullable WholeSolve whole) {
         return new Measurement(
-                subject, goal, machine, result, profile, baseline, pureNanos, iterationDoubtNanos, quality, whole);
-    }
-
-    public Measurement withIterationDoubt(double nanos) {
-        return new Measurement(subject, goal, machine, result, profile, baseline, pureNanos, nanos, quality, solve);
-    }
-
-    public Measurement labelled(String label) {
-        return new Measurement(
-                subject.labelled(label),
-                goal,
+                solver,
+                stopping,
                 machine,
                 result,
                 profile,
                 baseline,
                 pureNanos,
-                iterationDoubtNanos,
+                iterationUncertaintyNanos,
+                quality,
+                whole);
+    }
+
+    public Measurement withIterationUncertainty(double nanos) {
+        return new Measurement(solver, stopping, machine, result, profile, baseline, pureNanos, nanos, quality, solve);
+    }
+
+    public Measurement labelled(String label) {
+        return new Measurement(
+                solver.labelled(label),
+                stopping,
+                machine,
+                result,
+                profile,
+                baseline,
+                pureNanos,
+                iterationUncertaintyNanos,
                 quality,
                 solve);
     }
 
-    public Settings setup() {
-        return subject.setup();
+    public Settings settings() {
+        return solver.settings();
     }
 
     public String label() {
-        return subject.label();
+        return solver.label();
     }
 
     public int ranks() {
-        return setup().rankCount();
+        return settings().rankCount();
     }
 
     public boolean simulated() {
@@ -149,7 +176,7 @@ public record Measurement(
     }
 
     public Host host() {
-        return subject.prepared().host();
+        return solver.statistics().host();
     }
 
     public boolean overMpi() {
@@ -167,7 +194,7 @@ public record Measurement(
     }
 
     public Estimate iteration() {
-        return new Estimate(iterationNanos(), iterationDoubtNanos);
+        return new Estimate(iterationNanos(), iterationUncertaintyNanos);
     }
 
     /** {@return the time that a verdict rests on: the solve's if it converged, or an iteration's if it was skipped} */
@@ -180,7 +207,7 @@ public record Measurement(
 
     /** {@return whether the run took all the iterations that it was to time} */
     public boolean timed() {
-        return goal.mode() == StoppingSettings.Mode.TIMED && result.status() == Status.ITERATION_LIMIT;
+        return stopping.mode() == StoppingSettings.Mode.TIMED && result.status() == Status.ITERATION_LIMIT;
     }
 
     public String status() {
@@ -200,7 +227,10 @@ public record Measurement(
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
                 ? OptionalDouble.of(CostModel.iterationNanos(
-                        setup(), machine().progress(), baseline, profile.perIteration(Counter.REDUCTIONS) * pureNanos))
+                        settings(),
+                        machine().progress(),
+                        baseline,
+                        profile.perIteration(Counter.REDUCTIONS) * pureNanos))
                 : OptionalDouble.empty();
     }
 
@@ -212,7 +242,7 @@ public record Measurement(
     public OptionalDouble overlap() {
 
         boolean injected = machine.reductionNanos() > 0
-                || (setup().rankCount() > 1
+                || (settings().rankCount() > 1
                         && (machine.link().oneWayNanos() > 0
                                 || machine.ranksPerNode() > 1
                                 || machine.calibration() != null));

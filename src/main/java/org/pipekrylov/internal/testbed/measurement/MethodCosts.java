@@ -25,7 +25,7 @@ import org.pipekrylov.value.Replacement;
  * @param hidingSolves likewise the preconditioner solves, counted in a second run
  */
 public record MethodCosts(
-        Settings setup,
+        Settings settings,
         double reductions,
         double spmvs,
         double flopsPerRow,
@@ -34,26 +34,27 @@ public record MethodCosts(
         double hidingSolves) {
     public static MethodCosts of(Method method) {
         // Counts do not depend on the kernels, and scalar ones start faster.
-        Settings setup = Settings.byDefault()
+        Settings settings = Settings.byDefault()
                 .with(MethodSettings.of(method))
                 .with(RankSettings.byDefault().with(Kernels.SCALAR));
-        Profile plain = counted(setup);
-        Profile hatted = counted(setup.with(PreconditionerSettings.of(Preconditioner.JACOBI)));
+        Profile plain = counted(settings);
+        Profile hatted = counted(settings.with(PreconditionerSettings.of(Preconditioner.JACOBI)));
         return new MethodCosts(
-                setup,
+                settings,
                 plain.perIteration(Counter.REDUCTIONS),
                 plain.perIteration(Counter.SPMVS),
                 plain.perIteration(Counter.FLOPS_PER_ROW),
-                setup.declarations().vectorCount(),
+                settings.declarations().vectorCount(),
                 plain.perIteration(Counter.HIDING_SPMVS),
                 hatted.perIteration(Counter.HIDING_PRECONDITIONER_SOLVES));
     }
 
-    private static Profile counted(Settings setup) {
-        StoppingSettings goal = StoppingSettings.solve(0, setup.method().period(), Replacement.OFF);
+    private static Profile counted(Settings settings) {
+        StoppingSettings stopping = StoppingSettings.solve(0, settings.method().period(), Replacement.OFF);
         try (SolverBench bench = new SolverBench(
-                Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), setup.with(goal))) {
-            return bench.run(goal, Instrumentation.NONE, SolveObserver.NOBODY).profile();
+                Problem.withKnownSolution("poisson2d:48", Generators.poisson2d(48)), settings.with(stopping))) {
+            return bench.run(stopping, Instrumentation.NONE, SolveObserver.NOBODY)
+                    .profile();
         }
     }
 }

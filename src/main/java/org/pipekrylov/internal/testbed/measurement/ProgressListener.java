@@ -21,7 +21,7 @@ public interface ProgressListener {
         AtomicInteger latest = new AtomicInteger();
         return new SolveObserver() {
             @Override
-            public IterationObserver watcher(int rank) {
+            public IterationObserver iterationObserver(int rank) {
                 return rank > 0
                         ? IterationObserver.NOBODY
                         : (iteration, recurred, trueShare, replaced) -> latest.lazySet(iteration);

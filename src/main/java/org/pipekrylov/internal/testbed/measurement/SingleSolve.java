@@ -3,7 +3,7 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Listener;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -25,7 +25,7 @@ public final class SingleSolve {
 
     public static int checkedIterations(int iterations) {
         if (iterations < 1) {
-            throw new InputException("{--iterations} must be at least 1, not " + iterations);
+            throw new BadInputException("{--iterations} must be at least 1, not " + iterations);
         }
         return iterations;
     }
@@ -43,7 +43,7 @@ public final class SingleSolve {
                 spans,
                 listener == null
                         ? SolveObserver.NOBODY
-                        : new IterationQueue(bench.goal().iterations(), listener::iterated));
+                        : new IterationQueue(bench.stopping().iterations(), listener::iterated));
     }
 
     static List<Measurement> observed(
@@ -68,8 +68,8 @@ public final class SingleSolve {
         Recording run = clock.time(instrumentation -> bench.timed(instrumentation, iterations), tracing);
         Measurement measurement = Measurement.of(
                 bench.problem().processes(),
-                bench.subject(),
-                bench.goal(),
+                bench.measuredSolver(),
+                bench.stopping(),
                 clock.machine(),
                 List.of(run),
                 clock.pureReductionNanos(bench, run.profile()),
@@ -85,7 +85,7 @@ public final class SingleSolve {
 
     private static Measurement solve(SolverBench bench, Clock clock, Tracing tracing, SolveObserver observer) {
         double before = CpuTime.processNanos();
-        Recording run = clock.time(instrumentation -> bench.run(bench.goal(), instrumentation, observer), tracing);
+        Recording run = clock.time(instrumentation -> bench.run(bench.stopping(), instrumentation, observer), tracing);
         // The JIT and the collector hold up a cold solve too, but they are part of it.
         double ownOthers = CpuTime.processNanos()
                 - before

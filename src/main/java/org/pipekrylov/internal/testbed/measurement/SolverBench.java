@@ -21,12 +21,12 @@ public final class SolverBench implements AutoCloseable {
     private final Engine engine;
     private boolean warm;
 
-    public SolverBench(Problem problem, Settings setup) {
-        this(problem, new Engine(problem.matrix(), setup));
+    public SolverBench(Problem problem, Settings settings) {
+        this(problem, new Engine(problem.matrix(), settings));
     }
 
-    public SolverBench(Problem problem, Decomposition decomposition, Settings setup) {
-        this(problem, new Engine(decomposition, setup));
+    public SolverBench(Problem problem, Decomposition decomposition, Settings settings) {
+        this(problem, new Engine(decomposition, settings));
     }
 
     private SolverBench(Problem problem, Engine engine) {
@@ -44,22 +44,22 @@ public final class SolverBench implements AutoCloseable {
         return problem;
     }
 
-    public Settings setup() {
-        return engine.setup();
+    public Settings settings() {
+        return engine.settings();
     }
 
-    public StoppingSettings goal() {
-        return setup().stopping();
+    public StoppingSettings stopping() {
+        return settings().stopping();
     }
 
-    public MeasuredSolver subject() {
+    public MeasuredSolver measuredSolver() {
         return new MeasuredSolver(
-                setup().method().toString(),
+                settings().method().toString(),
                 problem.name(),
                 problem.matrix().size(),
                 problem.matrix().totalEntries(),
-                setup(),
-                engine.prepared());
+                settings(),
+                engine.statistics());
     }
 
     Engine engine() {
@@ -72,8 +72,8 @@ public final class SolverBench implements AutoCloseable {
     }
 
     /** Runs the method, or throws {@link CancellationException} if the thread is interrupted. */
-    public Recording run(StoppingSettings runGoal, Instrumentation instrumentation, SolveObserver observer) {
-        Recording run = engine.record(problem.b(), problem.guess(), runGoal, instrumentation, observer);
+    public Recording run(StoppingSettings runStopping, Instrumentation instrumentation, SolveObserver observer) {
+        Recording run = engine.record(problem.b(), problem.guess(), runStopping, instrumentation, observer);
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("interrupted");
         }
@@ -86,13 +86,13 @@ public final class SolverBench implements AutoCloseable {
     }
 
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
-    public Convergence history(StoppingSettings runGoal) {
+    public Convergence history(StoppingSettings runStopping) {
         ResidualHistory history = new ResidualHistory(ownRanks());
-        if (runGoal.mode() == StoppingSettings.Mode.SOLVE) {
+        if (runStopping.mode() == StoppingSettings.Mode.SOLVE) {
             forget();
         }
-        run(runGoal, Instrumentation.NONE, history);
-        return new Convergence(setup().method().toString(), history.points(problem.processes()));
+        run(runStopping, Instrumentation.NONE, history);
+        return new Convergence(settings().method().toString(), history.points(problem.processes()));
     }
 
     /** Takes so many iterations, or throws if the problem gives none. */
@@ -106,7 +106,7 @@ public final class SolverBench implements AutoCloseable {
 
     /** {@return how many iterations fill some time, in whole cycles of a method whose iterations differ} */
     public int iterationsIn(double nanos, double nanosPerIteration) {
-        int cycle = setup().method().period();
+        int cycle = settings().method().period();
         int wanted = (int) Math.min(20_000, Math.max(leastIterations(), nanos / Math.max(1, nanosPerIteration)));
         return (wanted + cycle - 1) / cycle * cycle;
     }
@@ -115,9 +115,9 @@ public final class SolverBench implements AutoCloseable {
      * {@return what an iteration adds to a batch, judging by a short one} That is mostly the starting over where a few
      * iterations solve the problem.
      */
-    public static double costOfIteration(Recording glimpse) {
-        Profile profile = glimpse.profile();
-        return glimpse.result().restarts() > 0
+    public static double costOfIteration(Recording pilot) {
+        Profile profile = pilot.profile();
+        return pilot.result().restarts() > 0
                 ? profile.totalNanos() / (double) profile.iterations()
                 : profile.iterationNanos(0.5);
     }
@@ -128,19 +128,20 @@ public final class SolverBench implements AutoCloseable {
     }
 
     int ownRanks() {
-        return setup().rankCount() / problem.processes().size();
+        return settings().rankCount() / problem.processes().size();
     }
 
     int leastIterations() {
-        return Math.max(6 * setup().method().block(), setup().method().period());
+        return Math.max(6 * settings().method().block(), settings().method().period());
     }
 
     /** Takes so many iterations, or throws if the problem gives none. */
     public Recording timed(Instrumentation instrumentation, int iterations, SolveObserver observer) {
-        Recording run = run(goal().timed(iterations), instrumentation, observer);
+        Recording run = run(stopping().timed(iterations), instrumentation, observer);
         Status status = run.result().status();
         if (status != Status.ITERATION_LIMIT) {
-            throw new IllegalArgumentException("there is no iteration of " + setup().method() + " to time on "
+            throw new IllegalArgumentException("there is no iteration of "
+                    + settings().method() + " to time on "
                     + problem.name() + ": "
                     + (status == Status.CONVERGED ? "the first guess already solves it" : "it ends in " + status));
         }

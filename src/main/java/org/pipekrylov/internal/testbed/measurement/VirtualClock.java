@@ -42,7 +42,7 @@ public final class VirtualClock implements Clock {
                 machine,
                 stated != null
                         ? stated
-                        : calibration != null ? cost(calibration.work(), bench.subject()) : measuredHere.get());
+                        : calibration != null ? cost(calibration.work(), bench.measuredSolver()) : measuredHere.get());
     }
 
     @Override
@@ -65,12 +65,12 @@ public final class VirtualClock implements Clock {
 
     @Override
     public double pureReductionNanos(SolverBench bench, Profile iterations) {
-        return pureReductionNanos(bench.setup(), iterations);
+        return pureReductionNanos(bench.settings(), iterations);
     }
 
-    public double pureReductionNanos(Settings setup, Profile iterations) {
+    public double pureReductionNanos(Settings settings, Profile iterations) {
         return Simulation.pureReductionNanos(
-                setup.rankCount(), setup.method().width(), iterations.mostlyBlocked(), machine);
+                settings.rankCount(), settings.method().width(), iterations.mostlyBlocked(), machine);
     }
 
     /** {@return a run that kept logs, with the times that it would take here} */
@@ -84,7 +84,7 @@ public final class VirtualClock implements Clock {
     public double uncertainty(Recording run) {
         double nanos = run.profile().totalNanos();
         double ofWork = work.calibrated()
-                ? Simulation.totalNanos(run.logs(), machine, work.times(1 + work.doubt())) - nanos
+                ? Simulation.totalNanos(run.logs(), machine, work.times(1 + work.uncertainty())) - nanos
                 : 0;
         double ofNoise = 0;
         for (int other = 1; other <= OTHER_SEEDS && machine.noise().any(); other++) {
@@ -97,8 +97,9 @@ public final class VirtualClock implements Clock {
 
     private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver) {
         double bytes = solver.workingBytes();
-        SetupStatistics prepared = solver.prepared();
-        double irregular = prepared.irregularBytes() / Math.max(1, prepared.irregularBytes() + prepared.stencilBytes());
+        SetupStatistics statistics = solver.statistics();
+        double irregular =
+                statistics.irregularBytes() / Math.max(1, statistics.irregularBytes() + statistics.stencilBytes());
         double product = irregular * MeasuredWork.nanosPerByte(rates.irregular(), bytes)
                 + (1 - irregular) * MeasuredWork.nanosPerByte(rates.stencil(), bytes);
         double vector = MeasuredWork.nanosPerByte(rates.vector(), bytes);
@@ -111,7 +112,7 @@ public final class VirtualClock implements Clock {
         return new WorkCost(
                 product,
                 preconditioner,
-                vector * solver.setup().declarations().distinctShare(),
-                WorkCalibration.LEAST_DOUBT);
+                vector * solver.settings().declarations().distinctShare(),
+                WorkCalibration.LEAST_UNCERTAINTY);
     }
 }

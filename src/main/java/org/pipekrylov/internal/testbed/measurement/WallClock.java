@@ -30,7 +30,7 @@ public record WallClock(Machine machine) implements Clock {
     @Override
     public double pureReductionNanos(SolverBench bench, Profile iterations) {
         double expected = machine.reductionNanos()
-                + Butterfly.criticalHops(bench.setup().rankCount())
+                + Butterfly.criticalHops(bench.settings().rankCount())
                         * (machine.link().oneWayNanos() + 1e4);
         int repeats = (int) Math.max(3, Math.min(501, PURE_BUDGET_NANOS / expected));
         return bench.engine().pureReductionNanos(Instrumentation.timing(machine), iterations.mostlyBlocked(), repeats);

@@ -13,12 +13,12 @@ import org.pipekrylov.internal.solver.settings.StoppingSettings;
  * @param phaseNanos where the time went, as means over the ranks, in the order of {@link Phase#ALL}
  */
 public record WholeSolve(
-        StoppingSettings goal, SolveResult result, Estimate time, boolean estimated, List<Double> phaseNanos) {
+        StoppingSettings stopping, SolveResult result, Estimate time, boolean estimated, List<Double> phaseNanos) {
     public static WholeSolve of(
-            StoppingSettings goal, SolveResult result, Estimate time, boolean estimated, Profile like) {
+            StoppingSettings stopping, SolveResult result, Estimate time, boolean estimated, Profile like) {
         double scale = like.totalNanos() == 0 ? 0 : time.nanos() / like.totalNanos();
         return new WholeSolve(
-                goal,
+                stopping,
                 result,
                 time,
                 estimated,

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.measure.Phase;
@@ -29,19 +29,19 @@ public final class WorkCalibration {
     private static final int LEAST_ROWS = 16;
 
     /** Rounds in one process cannot show how the JIT's code and the place of the arrays differ in the next. */
-    public static final double LEAST_DOUBT = 0.1;
+    public static final double LEAST_UNCERTAINTY = 0.1;
 
     private WorkCalibration() {}
 
     public static WorkCost of(SolverBench bench) {
-        return (bench.setup().rankCount() <= Cores.physical()
+        return (bench.settings().rankCount() <= Cores.physical()
                         ? measure(List.of(bench))
-                        : of(bench.engine().decomposition(), List.of(bench.setup())))
+                        : of(bench.engine().decomposition(), List.of(bench.settings())))
                 .get(0);
     }
 
-    /** {@return the costs for each of some setups that share out a matrix alike} */
-    public static List<WorkCost> of(Decomposition decomposition, List<Settings> setups) {
+    /** {@return the costs for each of some solvers that share out a matrix alike} */
+    public static List<WorkCost> of(Decomposition decomposition, List<Settings> solvers) {
         SparseMatrix matrix = decomposition.owned();
         Partition partition = decomposition.partition();
         int cores = Math.min(Cores.physical(), partition.ranks());
@@ -60,18 +60,18 @@ public final class WorkCalibration {
                                 .storedDiagonalBlock()),
                 b,
                 null);
-        if (!whole && setups.stream().anyMatch(setup -> setup.hasOwnCode())) {
-            throw new InputException(
+        if (!whole && solvers.stream().anyMatch(settings -> settings.hasOwnCode())) {
+            throw new BadInputException(
                     "an operator or preconditioner of your own cannot be calibrated on more ranks than cores; give"
                             + " {--rank-bandwidth}");
         }
-        Decomposition shared = whole ? decomposition : new Decomposition(part.matrix(), cores, Partitioning.ROWS);
+        Decomposition decomposed = whole ? decomposition : new Decomposition(part.matrix(), cores, Partitioning.ROWS);
         List<SolverBench> small = new ArrayList<>();
         try {
-            setups.forEach(setup -> small.add(new SolverBench(
+            solvers.forEach(settings -> small.add(new SolverBench(
                     part,
-                    shared,
-                    setup.withConstantNullSpace(whole && setup.constantNullSpace())
+                    decomposed,
+                    settings.withConstantNullSpace(whole && settings.constantNullSpace())
                             .withRankCount(cores)
                             .with(StoppingSettings.DEFAULT))));
             return measure(small);
@@ -79,7 +79,7 @@ public final class WorkCalibration {
             if (whole) {
                 throw unsuitable;
             }
-            InputException refusal = new InputException("cannot calibrate the virtual clock on the rows of "
+            BadInputException refusal = new BadInputException("cannot calibrate the virtual clock on the rows of "
                     + (cores == 1 ? "rank " + firstRank : "ranks " + firstRank + " to " + (firstRank + cores - 1))
                     + " alone; give {--rank-bandwidth}");
             refusal.initCause(unsuitable);
@@ -115,6 +115,7 @@ public final class WorkCalibration {
                         Phase.WORK.stream().mapToDouble(round::phaseNanos).sum())
                 .toArray();
         return WorkCost.measured(
-                Profile.pooled(rounds), Math.max(LEAST_DOUBT, Estimate.of(work).doubt()));
+                Profile.pooled(rounds),
+                Math.max(LEAST_UNCERTAINTY, Estimate.of(work).uncertainty()));
     }
 }

@@ -130,10 +130,10 @@ public final class PaperAccuracy {
             int limit = Math.min(PAPER_ITERATION_LIMIT, 3 * longest);
             List<Trial> trials = new ArrayList<>();
             for (Variant variant : Variant.values()) {
-                StoppingSettings goal =
+                StoppingSettings stopping =
                         exhaustive(limit, variant.replacement(table.replacementPeriod()), Integer.MAX_VALUE);
-                Settings setup = Settings.of(variant.method, preconditionerOf(entry), 1);
-                trials.add(toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)));
+                Settings settings = Settings.of(variant.method, preconditionerOf(entry), 1);
+                trials.add(toBestAccuracy(problem, settings, variant, stopping, paperOutcome(paper, variant)));
             }
             return trials;
         });
@@ -151,9 +151,12 @@ public final class PaperAccuracy {
         for (Variant variant : Variant.values()) {
             progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
                     + problem.name());
-            StoppingSettings goal = exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
-            Settings setup = Settings.of(variant.method, Preconditioner.NONE, RankSettings.countFor(problem.matrix()));
-            if (!added(trials, () -> toBestAccuracy(problem, setup, variant, goal, paperOutcome(paper, variant)))) {
+            StoppingSettings stopping =
+                    exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
+            Settings settings =
+                    Settings.of(variant.method, Preconditioner.NONE, RankSettings.countFor(problem.matrix()));
+            if (!added(
+                    trials, () -> toBestAccuracy(problem, settings, variant, stopping, paperOutcome(paper, variant)))) {
                 break;
             }
         }
@@ -199,14 +202,14 @@ public final class PaperAccuracy {
 
     private static Trial toTolerance(
             Problem problem, CatalogueEntry entry, Variant variant, CatalogueEntry.Outcome paper) {
-        StoppingSettings goal = StoppingSettings.DEFAULT
+        StoppingSettings stopping = StoppingSettings.DEFAULT
                 .withIterations(PAPER_ITERATION_LIMIT)
                 .with(Replacement.OFF)
                 .asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, 0);
         try (SolverBench bench = new SolverBench(
-                problem, Settings.of(variant.method, preconditionerOf(entry), 1).with(goal))) {
-            SolveResult result =
-                    bench.run(goal, Instrumentation.NONE, SolveObserver.NOBODY).result();
+                problem, Settings.of(variant.method, preconditionerOf(entry), 1).with(stopping))) {
+            SolveResult result = bench.run(stopping, Instrumentation.NONE, SolveObserver.NOBODY)
+                    .result();
             double norm = problem.rightHandNorm();
             return new Trial(
                     problem.name(),
@@ -223,12 +226,12 @@ public final class PaperAccuracy {
 
     private static Trial toBestAccuracy(
             Problem problem,
-            Settings setup,
+            Settings settings,
             Variant variant,
-            StoppingSettings goal,
+            StoppingSettings stopping,
             Optional<CatalogueEntry.Outcome> paper) {
-        try (SolverBench bench = new SolverBench(problem, setup.with(goal))) {
-            List<ResidualHistory.Point> history = bench.history(goal).points();
+        try (SolverBench bench = new SolverBench(problem, settings.with(stopping))) {
+            List<ResidualHistory.Point> history = bench.history(stopping).points();
             ResidualHistory.Point best = history.stream()
                     .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
                     .orElse(new ResidualHistory.Point(0, 1, 1, false));
@@ -238,7 +241,7 @@ public final class PaperAccuracy {
             double norm = problem.rightHandNorm();
             return new Trial(
                     problem.name(),
-                    setup.preconditioner().builtIn(),
+                    settings.preconditioner().builtIn(),
                     variant,
                     best.iteration(),
                     best.actual() * norm,

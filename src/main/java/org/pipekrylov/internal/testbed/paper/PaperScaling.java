@@ -176,20 +176,20 @@ public record PaperScaling(
             boolean solve,
             SolveObserver observer) {
         int ranks = nodes * RANKS_PER_NODE;
-        Settings setup = Settings.byDefault()
+        Settings settings = Settings.byDefault()
                 .with(MethodSettings.of(variant.method())
                         .with(MethodOptions.SEPARATE_NORM, variant == Variant.BICGSTAB))
                 .withRankCount(ranks);
-        Machine network =
+        Machine machine =
                 Machine.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
-        Clock clock = new VirtualClock(network, WorkCost.ofBandwidth(bandwidth));
+        Clock clock = new VirtualClock(machine, WorkCost.ofBandwidth(bandwidth));
         StoppingSettings whole = StoppingSettings.DEFAULT
                 .with(variant.replacement(PERIOD))
                 .asInPaper(StoppingSettings.Mode.SOLVE, MOST_REPLACEMENTS);
-        StoppingSettings goal = solve ? whole : whole.timed(QUICK_ITERATIONS);
-        try (SolverBench bench = new SolverBench(problem, setup.with(goal))) {
-            Recording run =
-                    clock.time(instrumentation -> bench.run(goal, instrumentation, observer), new Tracing(256, true));
+        StoppingSettings stopping = solve ? whole : whole.timed(QUICK_ITERATIONS);
+        try (SolverBench bench = new SolverBench(problem, settings.with(stopping))) {
+            Recording run = clock.time(
+                    instrumentation -> bench.run(stopping, instrumentation, observer), new Tracing(256, true));
             return Measurement.of(bench, clock, run, 0).labelled(variant.label());
         }
     }

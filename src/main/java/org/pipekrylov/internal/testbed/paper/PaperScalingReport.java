@@ -77,7 +77,7 @@ public final class PaperScalingReport {
     }
 
     private Table table(int problem, Series series) {
-        List<String> headings = new ArrayList<>(List.of(series.first().subject().problem() + "\nnodes"));
+        List<String> headings = new ArrayList<>(List.of(series.first().solver().problem() + "\nnodes"));
         for (String name : names) {
             headings.addAll(List.of(name.replace("p-bicgstab-", "with ") + "\ntime", "speed-up", "paper"));
             if (scaling.solved()) {
@@ -159,7 +159,7 @@ public final class PaperScalingReport {
                                 List.of(List.of((double) MOST_NODES, paper)))));
             }
             charts.add(Chart.lines(
-                            "Speed-up on " + series.first().subject().problem(),
+                            "Speed-up on " + series.first().solver().problem(),
                             Chart.axis("nodes of 12 ranks", Chart.Unit.NUMBER, 0),
                             Chart.axis(Chart.timeName("speed-up over bicgstab on 1 node", true), Chart.Unit.NUMBER, 0),
                             String.join(" ", verdict(problem, series)),

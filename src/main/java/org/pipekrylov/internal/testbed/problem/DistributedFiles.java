@@ -46,29 +46,28 @@ public final class DistributedFiles {
             shape.check(whole.rows(), whole.columns());
             return InputMatrix.of(processes, whole);
         }
-        EntryScatter dealer =
-                EntryScatter.deal(processes, outlet -> MatrixReader.read(file, ReadTarget.MATRIX, outlet));
-        shape.check(dealer.rows(), dealer.columns());
+        EntryScatter scatter = EntryScatter.read(processes, sink -> MatrixReader.read(file, ReadTarget.MATRIX, sink));
+        shape.check(scatter.rows(), scatter.columns());
         return RowMigration.balanced(
-                InputMatrix.of(processes, dealer.collect(Partition.even(dealer.rows(), processes.size()), file)));
+                InputMatrix.of(processes, scatter.collect(Partition.even(scatter.rows(), processes.size()), file)));
     }
 
     /** {@return this process's rows of each vector in a file} */
-    public static double[][] readVectors(InputMatrix share, Path file, ShapeCheck shape) throws IOException {
-        if (share.isWhole()) {
+    public static double[][] readVectors(InputMatrix input, Path file, ShapeCheck shape) throws IOException {
+        if (input.isWhole()) {
             double[][] whole = oneOrAll(
                     file, () -> new double[][] {MatrixFiles.readVector(file)}, () -> MatrixFiles.readVectors(file));
             shape.check(whole[0].length, whole.length);
             return whole;
         }
-        EntryScatter dealer = EntryScatter.deal(
-                share.processes(),
-                outlet -> oneOrAll(
+        EntryScatter scatter = EntryScatter.read(
+                input.processes(),
+                sink -> oneOrAll(
                         file,
-                        () -> MatrixReader.read(file, ReadTarget.VECTOR, outlet),
-                        () -> MatrixReader.read(file, ReadTarget.VECTORS, outlet)));
-        shape.check(dealer.rows(), dealer.columns());
-        SparseMatrix table = dealer.collect(share.partition(), file);
+                        () -> MatrixReader.read(file, ReadTarget.VECTOR, sink),
+                        () -> MatrixReader.read(file, ReadTarget.VECTORS, sink)));
+        shape.check(scatter.rows(), scatter.columns());
+        SparseMatrix table = scatter.collect(input.partition(), file);
         double[][] vectors = new double[table.columns()][table.rows()];
         for (int row = 0; row < table.rows(); row++) {
             for (int entry = table.rowStart(row); entry < table.rowStart(row + 1); entry++) {
@@ -79,22 +78,22 @@ public final class DistributedFiles {
     }
 
     /** Writes vectors as the columns of one whole file, given this process's rows of each. */
-    public static void writeVectors(InputMatrix share, Path file, double[][] vectors) throws IOException {
-        if (share.processes().leads()) {
+    public static void writeVectors(InputMatrix input, Path file, double[][] vectors) throws IOException {
+        if (input.processes().leads()) {
             MarketWriter.write(file, out -> {
-                out.beginArray(share.size(), vectors.length);
-                fetch(share, vectors, out);
+                out.beginArray(input.size(), vectors.length);
+                fetch(input, vectors, out);
             });
         } else {
-            fetch(share, vectors, null);
+            fetch(input, vectors, null);
         }
     }
 
-    private static void fetch(InputMatrix share, double[][] vectors, @Nullable MarketWriter out) throws IOException {
-        Processes processes = share.processes();
+    private static void fetch(InputMatrix input, double[][] vectors, @Nullable MarketWriter out) throws IOException {
+        Processes processes = input.processes();
         for (double[] vector : vectors) {
             for (int holder = 0; holder < processes.size(); holder++) {
-                for (long from = 0, rows = share.partition().rows(holder); from < rows; from += PIECE) {
+                for (long from = 0, rows = input.partition().rows(holder); from < rows; from += PIECE) {
                     Message piece = processes
                             .exchange(
                                     holder != processes.id()

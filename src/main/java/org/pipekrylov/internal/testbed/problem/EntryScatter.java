@@ -23,13 +23,13 @@ import org.pipekrylov.internal.solver.matrix.RowMessages;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
- * Has the leader read a file and deal its entries out like cards, a batch to each process in turn, since not even the
+ * Has the leader read a file and send its entries to each process in rotation, a batch at a time, since not even the
  * table's shape need be known before the end. From there they go to the processes that want their rows.
  */
 final class EntryScatter implements EntrySink {
     /** How the leader reads. */
     interface Reading {
-        Triplets read(EntrySink outlet) throws IOException;
+        Triplets read(EntrySink sink) throws IOException;
     }
 
     /** What the leader sends besides batches. The last message has the table's shape after it. */
@@ -38,8 +38,8 @@ final class EntryScatter implements EntrySink {
     private static final int END = -2;
 
     private final Processes processes;
-    private final Deque<Message> hand = new ArrayDeque<>();
-    private int dealt;
+    private final Deque<Message> batches = new ArrayDeque<>();
+    private int batchesSent;
     private int rows;
     private int columns;
     private boolean transposed;
@@ -49,18 +49,19 @@ final class EntryScatter implements EntrySink {
         this.processes = processes;
     }
 
-    static EntryScatter deal(Processes processes, Reading reading) throws IOException {
-        EntryScatter dealer = new EntryScatter(processes);
+    static EntryScatter read(Processes processes, Reading reading) throws IOException {
+        EntryScatter scatter = new EntryScatter(processes);
         if (processes.leads()) {
-            Triplets read = reading.read(dealer);
-            dealer.tellAll(END, read.rows(), read.columns(), read.transposed() ? 1 : 0, read.firstColumnOnly() ? 1 : 0);
+            Triplets read = reading.read(scatter);
+            scatter.tellAll(
+                    END, read.rows(), read.columns(), read.transposed() ? 1 : 0, read.firstColumnOnly() ? 1 : 0);
         } else {
             boolean more;
             do {
-                more = dealer.receive(Map.of());
+                more = scatter.receive(Map.of());
             } while (more);
         }
-        return dealer;
+        return scatter;
     }
 
     int rows() {
@@ -85,26 +86,26 @@ final class EntryScatter implements EntrySink {
     public void take(int[] row, int[] column, double[] value, int count) {
         int[] indices = new int[2 * count];
         Arrays.setAll(indices, k -> (k % 2 == 0 ? row : column)[k / 2]);
-        receive(Map.of(dealt++ % processes.size(), new Message(indices, Arrays.copyOf(value, count))));
+        receive(Map.of(batchesSent++ % processes.size(), new Message(indices, Arrays.copyOf(value, count))));
     }
 
     /** {@return this process's rows, with repeats summed in the file's order, as a process alone would} */
     SparseMatrix collect(Partition blocks, Path file) throws BadContentException {
         List<Message> own = new ArrayList<>();
-        while (processes.any(!hand.isEmpty())) {
-            RowMessages mail = new RowMessages(blocks);
-            RowMessages.read(hand.isEmpty() ? List.of() : List.of(hand.remove()), (row, column, value) -> {
+        while (processes.any(!batches.isEmpty())) {
+            RowMessages outgoing = new RowMessages(blocks);
+            RowMessages.read(batches.isEmpty() ? List.of() : List.of(batches.remove()), (row, column, value) -> {
                 if (transposed) {
-                    mail.add(/* row= */ column, /* column= */ row, value);
+                    outgoing.add(/* row= */ column, /* column= */ row, value);
                 } else if (!firstColumnOnly || column == 0) {
-                    mail.add(row, column, value);
+                    outgoing.add(row, column, value);
                 }
             });
-            own.addAll(processes.exchange(mail.parcels()).values());
+            own.addAll(processes.exchange(outgoing.messages()).values());
         }
         refuseMirrorImages(own, file);
         int first = blocks.first(processes.id());
-        long count = own.stream().mapToLong(parcel -> parcel.doubles().length).sum();
+        long count = own.stream().mapToLong(message -> message.doubles().length).sum();
         SizeLimits.require("a process's part of " + file, blocks.rows(processes.id()), count);
         int[] row = new int[(int) count];
         int[] column = new int[row.length];
@@ -127,16 +128,16 @@ final class EntryScatter implements EntrySink {
     }
 
     /** A position of the lower triangle must not be both listed and implied. Most files have only one kind there. */
-    private static void refuseMirrorImages(List<Message> parcels, Path file) throws BadContentException {
+    private static void refuseMirrorImages(List<Message> messages, Path file) throws BadContentException {
         boolean[] seen = new boolean[2];
-        RowMessages.read(parcels, (i, j, value) -> seen[j < 0 ? 1 : 0] |= (j < 0 ? ~j : j) < i);
+        RowMessages.read(messages, (i, j, value) -> seen[j < 0 ? 1 : 0] |= (j < 0 ? ~j : j) < i);
         if (!seen[0] || !seen[1]) {
             return;
         }
         PositionSet listed = new PositionSet();
         PositionSet implied = new PositionSet();
         List<String> faults = new ArrayList<>();
-        RowMessages.read(parcels, (i, j, value) -> {
+        RowMessages.read(messages, (i, j, value) -> {
             int column = j < 0 ? ~j : j;
             if (column < i && faults.isEmpty()) {
                 (j < 0 ? implied : listed).add(i, column);
@@ -158,19 +159,19 @@ final class EntryScatter implements EntrySink {
 
     /** Takes part in one round, and returns whether more follow. */
     private boolean receive(Map<Integer, Message> outgoing) {
-        Message parcel = processes.exchange(outgoing).get(0);
-        int[] message = parcel == null ? new int[1] : parcel.ints();
-        if (message[0] == RESTART) {
-            hand.clear();
-            dealt = 0;
-        } else if (message[0] == END) {
-            rows = message[1];
-            columns = message[2];
-            transposed = message[3] != 0;
-            firstColumnOnly = message[4] != 0;
-        } else if (parcel != null) {
-            hand.add(parcel);
+        Message message = processes.exchange(outgoing).get(0);
+        int[] header = message == null ? new int[1] : message.ints();
+        if (header[0] == RESTART) {
+            batches.clear();
+            batchesSent = 0;
+        } else if (header[0] == END) {
+            rows = header[1];
+            columns = header[2];
+            transposed = header[3] != 0;
+            firstColumnOnly = header[4] != 0;
+        } else if (message != null) {
+            batches.add(message);
         }
-        return message[0] != END;
+        return header[0] != END;
     }
 }

@@ -15,24 +15,24 @@ import org.pipekrylov.matrix.SparseMatrix;
 @SuppressWarnings("ArrayRecordComponent")
 public record Problem(String name, InputMatrix matrix, double[] b, double @Nullable [] guess) {
     /** {@return the system whose solution has every entry 1/sqrt(n), as in the paper's tables} */
-    public static Problem withKnownSolution(String name, InputMatrix share) {
-        return withSolution(name, share, 1 / Math.sqrt(share.size()));
+    public static Problem withKnownSolution(String name, InputMatrix input) {
+        return withSolution(name, input, 1 / Math.sqrt(input.size()));
     }
 
     public static Problem withKnownSolution(String name, SparseMatrix matrix) {
         return withKnownSolution(name, InputMatrix.whole(matrix));
     }
 
-    public static Problem withSolution(String name, InputMatrix share, double entry) {
-        SparseMatrix rows = share.stored();
-        SystemChecks.checkSquare(name, share.size(), rows.columns());
+    public static Problem withSolution(String name, InputMatrix input, double entry) {
+        SparseMatrix rows = input.stored();
+        SystemChecks.checkSquare(name, input.size(), rows.columns());
         double[] b = new double[rows.rows()];
         for (int row = 0; row < b.length; row++) {
             for (int k = rows.rowStart(row); k < rows.rowStart(row + 1); k++) {
                 b[row] += rows.value(k) * entry;
             }
         }
-        return new Problem(name, share, b, null);
+        return new Problem(name, input, b, null);
     }
 
     public Processes processes() {

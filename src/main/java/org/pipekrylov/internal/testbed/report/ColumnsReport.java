@@ -18,7 +18,7 @@ public final class ColumnsReport {
 
     public static Report of(List<Measurement> runs, IntFunction<Convergence> history) {
         Measurement first = runs.get(0);
-        String method = first.setup().method().toString();
+        String method = first.settings().method().toString();
         Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
         List<Fields> rows = new ArrayList<>();
         for (Measurement run : runs) {
@@ -37,7 +37,7 @@ public final class ColumnsReport {
                 .distinct()
                 .toList();
         return new Report(
-                method + " on " + first.subject().problem(),
+                method + " on " + first.solver().problem(),
                 List.of("Solved for "
                         + runs.stream().filter(run -> run.result().converged()).count() + " of " + runs.size()
                         + " right-hand sides."),

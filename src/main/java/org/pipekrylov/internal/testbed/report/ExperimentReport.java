@@ -23,19 +23,19 @@ import org.pipekrylov.internal.testbed.report.text.Verdicts;
 public final class ExperimentReport {
     private ExperimentReport() {}
 
-    public static Report of(ExperimentResult study) {
-        Series series = study.series().get(0);
+    public static Report of(ExperimentResult results) {
+        Series series = results.series().get(0);
         Measurement first = series.first();
         boolean overRanks = series.axis() == Series.Axis.RANKS;
-        boolean map = study.series().size() > 1;
-        List<ReportBlock> body = new ArrayList<>(List.of(opening(study)));
+        boolean map = results.series().size() > 1;
+        List<ReportBlock> body = new ArrayList<>(List.of(opening(results)));
         if (map) {
-            body.add(ExperimentTables.winners(study.series()));
+            body.add(ExperimentTables.winners(results.series()));
         }
-        body.add(ExperimentTables.runs(study));
-        body.add(new Report.Paragraph(notes(study)));
+        body.add(ExperimentTables.runs(results));
+        body.add(new Report.Paragraph(notes(results)));
         List<Fields> rows = new ArrayList<>();
-        for (List<Measurement> point : study.points()) {
+        for (List<Measurement> point : results.points()) {
             point.forEach(run -> rows.add(
                     overRanks ? RunFields.scaled(run, point.get(0), first) : RunFields.compared(run, point.get(0))));
         }
@@ -47,7 +47,7 @@ public final class ExperimentReport {
                 .put("wins_from", map ? null : winsFrom(series))
                 .put(
                         "winners",
-                        study.series().stream()
+                        results.series().stream()
                                 .flatMap(each -> each.points().stream())
                                 .map(ExperimentReport::winners)
                                 .toList());
@@ -58,34 +58,37 @@ public final class ExperimentReport {
                         : !overRanks
                                 ? "Reduction latency sweep on "
                                 : series.weak() ? "Weak scaling from " : "Strong scaling on ";
-        return new Report(kind + first.subject().problem(), Verdicts.of(study), body, json, rows, study.all(), () -> {
-            List<Fields> charts = new ArrayList<>(map ? List.of(MapChart.of(study.series())) : SeriesCharts.of(series));
-            charts.addAll(PointCharts.of(study.series()));
-            charts.addAll(ConvergenceChart.of(
-                    "Convergence on " + Format.counted(first.ranks(), "rank"),
-                    study.convergence().get()));
-            return charts;
-        });
+        return new Report(
+                kind + first.solver().problem(), Verdicts.of(results), body, json, rows, results.all(), () -> {
+                    List<Fields> charts =
+                            new ArrayList<>(map ? List.of(MapChart.of(results.series())) : SeriesCharts.of(series));
+                    charts.addAll(PointCharts.of(results.series()));
+                    charts.addAll(ConvergenceChart.of(
+                            "Convergence on " + Format.counted(first.ranks(), "rank"),
+                            results.convergence().get()));
+                    return charts;
+                });
     }
 
-    private static Report.Paragraph opening(ExperimentResult study) {
-        Series series = study.series().get(0);
-        List<Measurement> runs = study.all();
+    private static Report.Paragraph opening(ExperimentResult results) {
+        Series series = results.series().get(0);
+        List<Measurement> runs = results.all();
         Measurement first = series.first();
-        MeasuredSolver last = runs.get(runs.size() - 1).subject();
+        MeasuredSolver last = runs.get(runs.size() - 1).solver();
         String preconditioners = Format.listed(runs.stream()
-                .map(run -> run.setup().preconditioner().toString())
+                .map(run -> run.settings().preconditioner().toString())
                 .distinct()
                 .toList());
-        String ranks = last.setup().rankCount() == first.ranks()
+        String ranks = last.settings().rankCount() == first.ranks()
                 ? RunNotes.ranks(first)
                 : "partition "
                         + Format.listed(runs.stream()
-                                .map(run -> run.subject().prepared().partition().toString())
+                                .map(run ->
+                                        run.solver().statistics().partition().toString())
                                 .distinct()
                                 .toList());
         return new Report.Paragraph(
-                RunNotes.size(first.subject()) + (series.weak() ? ", growing to " + last.problem() : "")
+                RunNotes.size(first.solver()) + (series.weak() ? ", growing to " + last.problem() : "")
                         + "; preconditioner " + preconditioners + "; " + ranks + ".",
                 RunNotes.clock(first),
                 RunNotes.network(
@@ -95,13 +98,13 @@ public final class ExperimentReport {
                                 : first.machine().withReductionNanos(0)));
     }
 
-    private static List<String> notes(ExperimentResult study) {
-        Series series = study.series().get(0);
+    private static List<String> notes(ExperimentResult results) {
+        Series series = results.series().get(0);
         Measurement first = series.first();
         List<String> notes = new ArrayList<>();
         if (first.solve() != null) {
             notes.add("A solve runs to a true residual of "
-                    + RunNotes.tolerance(first.goal())
+                    + RunNotes.tolerance(first.stopping())
                     + ", with its start, restarts and checks. Set-up is not counted.");
         }
         notes.add("An iteration's time is a median. Speed-ups are over " + first.label()
@@ -110,7 +113,7 @@ public final class ExperimentReport {
                                 + " is over it on the fewest."
                         : ".")
                 + " +- is the uncertainty, and a difference within it is a tie.");
-        if (study.all().stream()
+        if (results.all().stream()
                 .anyMatch(run -> run.solve() != null
                         && run.solve().estimated()
                         && run.score().isPresent())) {
@@ -119,27 +122,27 @@ public final class ExperimentReport {
         }
         if (first.timesValid()
                 && series.axis() == Series.Axis.LATENCY
-                && study.series().size() == 1) {
+                && results.series().size() == 1) {
             notes.add("S, the preconditioner plus SpMV that can hide a reduction, takes "
                     + Format.time(series.productNanos()) + ".");
         }
-        if (study.points().stream().anyMatch(ExperimentReport::iterationsDiffer)) {
+        if (results.points().stream().anyMatch(ExperimentReport::iterationsDiffer)) {
             notes.add("Methods of one family have the same iterates in exact arithmetic. Rounding moves their"
                     + " iteration counts, often by a tenth, and will move them otherwise on another system.");
         }
-        notes.addAll(RunNotes.caveats(study.all()));
-        notes.addAll(RunNotes.choices(study.all()));
+        notes.addAll(RunNotes.caveats(results.all()));
+        notes.addAll(RunNotes.choices(results.all()));
         return notes;
     }
 
     private static boolean iterationsDiffer(List<Measurement> point) {
-        Settings first = point.get(0).setup();
+        Settings first = point.get(0).settings();
         IntSummaryStatistics counts = point.stream()
                 .filter(run ->
-                        run.setup().method().family().equals(first.method().family())
-                                && run.setup().preconditioner().builtIn()
+                        run.settings().method().family().equals(first.method().family())
+                                && run.settings().preconditioner().builtIn()
                                         == first.preconditioner().builtIn()
-                                && !run.setup().method().restarts())
+                                && !run.settings().method().restarts())
                 .map(Measurement::solve)
                 .filter(solve -> solve != null && solve.converged())
                 .mapToInt(solve -> solve.result().iterations())

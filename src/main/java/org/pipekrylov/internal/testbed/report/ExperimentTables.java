@@ -20,11 +20,11 @@ final class ExperimentTables {
     private ExperimentTables() {}
 
     /** {@return a row for each run: its solve, and beside that its iteration} */
-    static Table runs(ExperimentResult study) {
-        Series series = study.series().get(0);
+    static Table runs(ExperimentResult results) {
+        Series series = results.series().get(0);
         boolean overRanks = series.axis() == Series.Axis.RANKS;
         boolean byRanks = overRanks || series.first().overMpi();
-        boolean map = study.points().stream()
+        boolean map = results.points().stream()
                                 .map(point -> point.get(0).ranks())
                                 .distinct()
                                 .count()
@@ -34,7 +34,7 @@ final class ExperimentTables {
         if (series.first().solve() != null) {
             columns.addAll(solveColumns(overRanks ? series : null));
         }
-        columns.addAll(iterationColumns(study, overRanks && series.first().solve() == null ? series : null));
+        columns.addAll(iterationColumns(results, overRanks && series.first().solve() == null ? series : null));
         List<String> headings = new ArrayList<>(
                 map
                         ? List.of("ranks", "added\nlatency", "method")
@@ -42,7 +42,7 @@ final class ExperimentTables {
         int names = headings.size();
         columns.forEach(column -> headings.add(column.heading));
         Table table = new Table(names, headings);
-        for (List<Measurement> point : study.points()) {
+        for (List<Measurement> point : results.points()) {
             Measurement first = point.get(0);
             List<String> place = List.of(
                             first.ranks() + (first.machine().extrapolates(first.ranks()) ? " (extrapolated)" : ""),
@@ -98,7 +98,7 @@ final class ExperimentTables {
                                                         run.wholeSolve().time().nanos())
                                         : "void"),
                 new Column("+-", (run, first) -> run.score()
-                        .map(time -> Format.percent(time.doubt()))
+                        .map(time -> Format.percent(time.uncertainty()))
                         .orElse(Format.ABSENT)),
                 new Column(
                         "speed-\nup",
@@ -111,12 +111,12 @@ final class ExperimentTables {
         return columns;
     }
 
-    private static List<Column> iterationColumns(ExperimentResult study, @Nullable Series scaled) {
+    private static List<Column> iterationColumns(ExperimentResult results, @Nullable Series scaled) {
         List<Column> columns = new ArrayList<>(List.of(
                 new Column(
                         "an\niteration",
                         (run, first) -> Format.time(run.iterationNanos()) + (run.timesValid() ? "" : " (void)")),
-                new Column("+-", (run, first) -> Format.percent(run.iteration().doubt())),
+                new Column("+-", (run, first) -> Format.percent(run.iteration().uncertainty())),
                 new Column("speed-\nup", (run, first) -> Format.ratio(first.iterationNanos() / run.iterationNanos())),
                 new Column("model", (run, first) -> Format.optional(run.modelNanos(), Format::time)),
                 new Column("overlap", (run, first) -> Format.optional(run.overlap(), Format::ratio))));
@@ -125,9 +125,9 @@ final class ExperimentTables {
                     scalingHeading(scaled),
                     (run, first) -> Format.ratio(scaled.first().iterationNanos() / run.iterationNanos())));
         }
-        if (study.all().stream()
+        if (results.all().stream()
                 .anyMatch(run ->
-                        run.machine().noise().any() || run.setup().method().restarts())) {
+                        run.machine().noise().any() || run.settings().method().restarts())) {
             columns.add(
                     new Column("mean", (run, first) -> Format.time(run.profile().meanIterationNanos())));
             columns.add(new Column(

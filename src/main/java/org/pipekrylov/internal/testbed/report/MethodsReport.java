@@ -25,17 +25,17 @@ public final class MethodsReport {
         Table table =
                 new Table(4, "method", "name", "matrix", "hidden behind", "reductions", "SpMVs", "flops", "vectors");
         List<Fields> rows = new ArrayList<>();
-        for (Method method : Method.values()) {
-            MethodCosts costs = MethodCosts.of(method);
-            MethodSettings spec = costs.setup().method();
-            String hidden = spec.depth() > 1
-                    ? spec.depth() + " iterations"
+        for (Method name : Method.values()) {
+            MethodCosts costs = MethodCosts.of(name);
+            MethodSettings method = costs.settings().method();
+            String hidden = method.depth() > 1
+                    ? method.depth() + " iterations"
                     : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";
-            boolean symmetric = spec.has(Algorithm.Trait.SYMMETRIC);
-            boolean definite = spec.has(Algorithm.Trait.DEFINITE);
+            boolean symmetric = method.has(Algorithm.Trait.SYMMETRIC);
+            boolean definite = method.has(Algorithm.Trait.DEFINITE);
             table.add(
                     method,
-                    costs.setup().method().algorithm().title(),
+                    method.algorithm().title(),
                     definite ? "SPD" : symmetric ? "symmetric" : "any",
                     hidden,
                     Format.digits(costs.reductions()),
@@ -43,7 +43,7 @@ public final class MethodsReport {
                     Format.digits(costs.flopsPerRow()),
                     costs.vectors());
             rows.add(row(costs)
-                    .put("name", costs.setup().method().algorithm().title())
+                    .put("name", method.algorithm().title())
                     .put("needs_symmetric", symmetric)
                     .put("needs_positive_definite", definite)
                     .put("hides_reductions", costs.hidingSpmvs() > 0));
@@ -106,7 +106,7 @@ public final class MethodsReport {
 
     private static Fields row(MethodCosts costs) {
         return new Fields()
-                .put("method", costs.setup().method().toString())
+                .put("method", costs.settings().method().toString())
                 .put("reductions_per_iteration", costs.reductions())
                 .put("spmvs_per_iteration", costs.spmvs())
                 .put("flops_per_row", costs.flopsPerRow())

@@ -17,7 +17,7 @@ import org.pipekrylov.internal.testbed.report.text.RunNotes;
  *
  * @param verdict what people read first, if there is one
  * @param body what they read next
- * @param notices what they must know, besides the doubts about the runs
+ * @param notices what they must know, besides the warnings about the runs
  * @param json what programs read
  * @param rows one for each run, for CSV
  * @param runs the measurements behind it, for traces and histograms

@@ -34,20 +34,20 @@ public final class RunFields {
     private RunFields() {}
 
     public static Fields of(Measurement run) {
-        Settings setup = run.setup();
+        Settings settings = run.settings();
         Profile profile = run.profile();
         Fields fields = new Fields()
-                .put("problem", run.subject().problem())
-                .put("method", setup.method().toString())
-                .put("pc", setup.preconditioner().builtIn())
+                .put("problem", run.solver().problem())
+                .put("method", settings.method().toString())
+                .put("pc", settings.preconditioner().builtIn())
                 .put("status", run.status())
                 .put("hint", RunNotes.hint(run))
                 .put("iterations", run.result().iterations())
                 .put("relative_residual", run.result().relativeResidual())
                 .put("replacements", run.result().replacements())
                 .put("restarts", run.result().restarts())
-                .put("ranks", setup.rankCount())
-                .put("kernels", setup.ranks().kernels())
+                .put("ranks", settings.rankCount())
+                .put("kernels", settings.ranks().kernels())
                 .put("pinned", run.quality().placement().pinned())
                 .put("clock", run.simulated() ? "virtual" : "wall")
                 .put("times_valid", run.timesValid() && !run.quality().disturbed())
@@ -71,37 +71,37 @@ public final class RunFields {
                 .put("bytes_per_iteration", profile.bytesPerIteration())
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
-        SetupStatistics prepared = run.subject().prepared();
-        AutoChoice choice = prepared.choice();
-        return fields.put("partition", prepared.partition())
-                .put("halo_entries", prepared.haloEntries())
-                .put("most_neighbours", prepared.mostNeighbours())
-                .putSeconds("prepare_seconds", prepared.nanos())
-                .put("pc_used", run.subject().preconditioner())
+        SetupStatistics statistics = run.solver().statistics();
+        AutoChoice choice = statistics.choice();
+        return fields.put("partition", statistics.partition())
+                .put("halo_entries", statistics.haloEntries())
+                .put("most_neighbours", statistics.mostNeighbours())
+                .putSeconds("prepare_seconds", statistics.nanos())
+                .put("pc_used", run.solver().preconditioner())
                 .put("pc_reason", choice == null ? "" : Audience.COMMAND_LINE.read(choice.reason()))
                 .put("pc_spmvs_per_iteration", profile.perIteration(Counter.PRECONDITIONER_SPMVS))
                 .put("halos_per_iteration", profile.perIteration(Counter.HALOS))
                 .put("scaled_residual", run.result().scaledResidual())
                 .put("warning", Audience.COMMAND_LINE.read(RunNotes.warning(run)))
-                .put("transport", prepared.host().transport())
-                .put("extrapolated", run.machine().extrapolates(setup.rankCount()))
+                .put("transport", statistics.host().transport())
+                .put("extrapolated", run.machine().extrapolates(settings.rankCount()))
                 .put("scalar_fallback", profile.scalarFallback())
                 .put("disturbed", run.quality().disturbed())
                 .put("ranks_share_cores", RunNotes.sharesCores(run))
                 .put(
                         "placement",
-                        run.quality().placement().seats().stream()
-                                .map(RunFields::seat)
+                        run.quality().placement().bindings().stream()
+                                .map(RunFields::binding)
                                 .toList());
     }
 
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
     public static Fields compared(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
-        MethodSettings method = run.setup().method();
+        MethodSettings method = run.settings().method();
         Fields fields = of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
                 .put("variant", run.label())
-                .put("rows", run.subject().rows());
+                .put("rows", run.solver().rows());
         MethodSettings.SIZES.forEach(size -> fields.put(
                 size.jsonField(), method.takes(size) ? method.options().get(size) : null));
         return fields.put(
@@ -118,7 +118,8 @@ public final class RunFields {
                         solve.map(whole -> whole.time().nanos() / 1e9).orElse(null))
                 .put(
                         "solve_uncertainty_seconds",
-                        solve.map(whole -> whole.time().doubtNanos() / 1e9).orElse(null))
+                        solve.map(whole -> whole.time().uncertaintyNanos() / 1e9)
+                                .orElse(null))
                 .put(
                         "solve_scaled_residual",
                         solve.map(whole -> whole.result().scaledResidual()).orElse(null))
@@ -136,45 +137,45 @@ public final class RunFields {
     /** {@return what all runs of a command have in common} */
     public static Fields settings(Measurement run) {
 
-        Machine network = run.machine();
-        LogGp link = network.link();
+        Machine machine = run.machine();
+        LogGp link = machine.link();
         WorkCost cost = run.machine().work();
         Host host = run.host();
         boolean mpi = run.overMpi();
-        Calibration calibration = network.calibration();
+        Calibration calibration = machine.calibration();
         return new Fields()
-                .put("problem", run.subject().problem())
-                .put("rows", run.subject().rows())
-                .put("entries", run.subject().entries())
-                .put("pc", run.setup().preconditioner().toString())
+                .put("problem", run.solver().problem())
+                .put("rows", run.solver().rows())
+                .put("entries", run.solver().entries())
+                .put("pc", run.settings().preconditioner().toString())
                 .putAll(options(
                         PreconditionerSettings.allOptions(),
-                        run.setup().preconditioner().options()))
-                .put("partition", run.setup().ranks().partitioning())
-                .put("rtol", run.goal().tolerance())
-                .put("atol", run.goal().absoluteTolerance())
-                .put("relative_to", run.goal().reference())
-                .put("constant_null_space", run.setup().constantNullSpace())
+                        run.settings().preconditioner().options()))
+                .put("partition", run.settings().ranks().partitioning())
+                .put("rtol", run.stopping().tolerance())
+                .put("atol", run.stopping().absoluteTolerance())
+                .put("relative_to", run.stopping().reference())
+                .put("constant_null_space", run.settings().constantNullSpace())
                 .put(
                         "max_iterations",
                         run.solve() != null
-                                ? (Integer) run.solve().goal().iterations()
-                                : run.timed() ? null : (Integer) run.goal().iterations())
-                .put("replacement", run.goal().replacement().toString())
-                .putAll(options(MethodSettings.OPTIONS, run.setup().method().options()))
+                                ? (Integer) run.solve().stopping().iterations()
+                                : run.timed() ? null : (Integer) run.stopping().iterations())
+                .put("replacement", run.stopping().replacement().toString())
+                .putAll(options(MethodSettings.OPTIONS, run.settings().method().options()))
                 .put("clock", cost == null ? "wall" : "virtual")
                 .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
-                .put("fabric", network.fabric())
+                .put("fabric", machine.fabric())
                 .putSeconds("latency_seconds", link.oneWayNanos())
                 .putSeconds("overhead_seconds", link.overheadNanos())
                 .putSeconds("gap_seconds", link.gapNanos())
                 .putSeconds("seconds_per_byte", link.nanosPerByte())
-                .put("ranks_per_node", network.ranksPerNode())
-                .put("progress", network.progress())
-                .putSeconds("jitter_seconds", network.noise().jitterNanos())
-                .put("interrupts_per_second", network.noise().interruptionsPerSecond())
-                .putSeconds("interrupt_seconds", network.noise().interruptionNanos())
-                .put("seed", network.noise().seed())
+                .put("ranks_per_node", machine.ranksPerNode())
+                .put("progress", machine.progress())
+                .putSeconds("jitter_seconds", machine.noise().jitterNanos())
+                .put("interrupts_per_second", machine.noise().interruptionsPerSecond())
+                .putSeconds("interrupt_seconds", machine.noise().interruptionNanos())
+                .put("seed", machine.noise().seed())
                 .put("mpi_library", host.mpiLibrary())
                 .put("nodes", mpi ? host.nodes() : null)
                 .put("mpi_sums_gathered", mpi ? host.gathersSums() : null)
@@ -192,11 +193,11 @@ public final class RunFields {
         return fields;
     }
 
-    private static Fields seat(Placement.Binding seat) {
+    private static Fields binding(Placement.Binding binding) {
         return new Fields()
-                .put("cpus", CpuList.format(seat.cpus()))
-                .put("sockets", seat.sockets())
-                .put("numa_nodes", seat.nodes());
+                .put("cpus", CpuList.format(binding.cpus()))
+                .put("sockets", binding.sockets())
+                .put("numa_nodes", binding.nodes());
     }
 
     private static @Nullable Double seconds(Measurement run, DoubleSupplier nanos) {

@@ -24,7 +24,7 @@ public final class SolveReport {
     private SolveReport() {}
 
     public static Report of(Measurement run, Supplier<Convergence> history) {
-        String method = run.setup().method().toString();
+        String method = run.settings().method().toString();
         List<ReportBlock> body = new ArrayList<>();
         body.add(opening(run));
         body.add(new Report.Paragraph(RunNotes.choices(List.of(run))));
@@ -39,7 +39,7 @@ public final class SolveReport {
         body.add(new Report.Paragraph(RunNotes.hint(run)));
         Fields row = RunFields.of(run);
         return new Report(
-                method + " on " + run.subject().problem(),
+                method + " on " + run.solver().problem(),
                 List.of(verdict(run)),
                 body,
                 new Fields().putAll(row).put("settings", RunFields.settings(run)),
@@ -54,8 +54,8 @@ public final class SolveReport {
 
     static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
-                RunNotes.size(run.subject()) + "; preconditioner "
-                        + run.setup().preconditioner().toString() + "; " + RunNotes.ranks(run) + ".",
+                RunNotes.size(run.solver()) + "; preconditioner "
+                        + run.settings().preconditioner().toString() + "; " + RunNotes.ranks(run) + ".",
                 RunNotes.clock(run),
                 RunNotes.network(run, run.machine()));
     }
@@ -82,7 +82,7 @@ public final class SolveReport {
                         + Format.counted(result.restarts(), "restart") + ")");
         table.add(
                 "true residual",
-                Format.scientific(result.relativeResidual()) + " of b (tolerance " + RunNotes.tolerance(run.goal())
+                Format.scientific(result.relativeResidual()) + " of b (tolerance " + RunNotes.tolerance(run.stopping())
                         + ")");
         table.add(
                 "with rows scaled",
@@ -106,7 +106,7 @@ public final class SolveReport {
         table.add(
                 "total time",
                 Format.time(profile.totalNanos()) + ", after a set-up of "
-                        + Format.time(run.subject().prepared().nanos())
+                        + Format.time(run.solver().statistics().nanos())
                         + (run.simulated() ? " of real time" : ""));
         table.add(
                 "an iteration",

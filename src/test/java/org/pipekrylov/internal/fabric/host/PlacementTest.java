@@ -47,8 +47,8 @@ class PlacementTest {
         Files.writeString(root.resolve(name), text + "\n");
     }
 
-    private static String seats(Topology topology, int ranks) {
-        return Placement.of(topology, ranks).seats().stream()
+    private static String bindings(Topology topology, int ranks) {
+        return Placement.of(topology, ranks).bindings().stream()
                 .map(seat -> CpuList.format(seat.cpus()))
                 .collect(Collectors.joining(" "));
     }
@@ -56,10 +56,10 @@ class PlacementTest {
     @Test
     void socketsNumberedInBlocksAreBothUsed() throws IOException {
         Topology machine = machine(8, cpu -> cpu / 4, cpu -> cpu, "0-7", 8);
-        assertThat(seats(machine, 8)).isEqualTo("0 1 2 3 4 5 6 7");
-        assertThat(seats(machine, 4)).isEqualTo("0-1 2-3 4-5 6-7");
-        assertThat(seats(machine, 3)).isEqualTo("0-1 2-3 4-7");
-        assertThat(Placement.of(machine, 2).seats())
+        assertThat(bindings(machine, 8)).isEqualTo("0 1 2 3 4 5 6 7");
+        assertThat(bindings(machine, 4)).isEqualTo("0-1 2-3 4-5 6-7");
+        assertThat(bindings(machine, 3)).isEqualTo("0-1 2-3 4-7");
+        assertThat(Placement.of(machine, 2).bindings())
                 .map(Placement.Binding::nodes)
                 .containsExactly(List.of(0), List.of(1));
         assertThat(machine.cacheBytes()).isEqualTo(64 << 20);
@@ -68,8 +68,8 @@ class PlacementTest {
     @Test
     void socketsNumberedAlternatelyKeepNeighboursTogether() throws IOException {
         Topology machine = machine(8, cpu -> cpu % 2, cpu -> cpu, "0-7", 8);
-        assertThat(seats(machine, 8)).isEqualTo("0 2 4 6 1 3 5 7");
-        assertThat(seats(machine, 4)).isEqualTo("0,2 4,6 1,3 5,7");
+        assertThat(bindings(machine, 8)).isEqualTo("0 2 4 6 1 3 5 7");
+        assertThat(bindings(machine, 4)).isEqualTo("0,2 4,6 1,3 5,7");
     }
 
     @Test
@@ -77,36 +77,37 @@ class PlacementTest {
         Topology machine = machine(8, cpu -> cpu % 4 / 2, cpu -> cpu % 4, "0-7", 8);
         assertThat(machine.physicalCores()).isEqualTo(4);
         assertThat(machine.threads()).isEqualTo(8);
-        assertThat(seats(machine, 4)).isEqualTo("0,4 1,5 2,6 3,7");
-        assertThat(seats(machine, 6)).isEqualTo("0 4 1,5 2 6 3,7");
-        assertThat(seats(machine, 9)).isEmpty();
+        assertThat(bindings(machine, 4)).isEqualTo("0,4 1,5 2,6 3,7");
+        assertThat(bindings(machine, 6)).isEqualTo("0 4 1,5 2 6 3,7");
+        assertThat(bindings(machine, 9)).isEmpty();
     }
 
     /** Two containers with a quota of one CPU each see the same mask, and must not both take its first CPU. */
     @Test
     void aQuotaBelowTheMaskLeavesTheKernelAChoice() throws IOException {
-        assertThat(seats(machine(8, cpu -> cpu / 4, cpu -> cpu, "0-7", 1), 1)).isEqualTo("0-7");
+        assertThat(bindings(machine(8, cpu -> cpu / 4, cpu -> cpu, "0-7", 1), 1))
+                .isEqualTo("0-7");
         Topology two = Topology.read(root, 2);
         assertThat(two.physicalCores()).isEqualTo(2);
-        assertThat(seats(two, 2)).isEqualTo("0-3 4-7");
-        assertThat(seats(two, 3)).isEmpty();
+        assertThat(bindings(two, 2)).isEqualTo("0-3 4-7");
+        assertThat(bindings(two, 3)).isEmpty();
     }
 
     @Test
     void onlyOnlineCpusOfTheMaskAreUsed() throws IOException {
         Topology machine = machine(8, cpu -> cpu / 4, cpu -> cpu / 2, "1,4-63", 64);
         assertThat(machine.threads()).isEqualTo(5);
-        assertThat(seats(machine, 3)).isEqualTo("1 4-5 6-7");
+        assertThat(bindings(machine, 3)).isEqualTo("1 4-5 6-7");
     }
 
     @Test
-    void everyRankCountGetsSeatsOfItsOwnInSocketOrder() throws IOException {
+    void everyRankCountGetsBindingsOfItsOwnInSocketOrder() throws IOException {
         Topology machine = machine(96, cpu -> cpu % 48 / 16, cpu -> cpu % 48, "3-70", 96);
         for (int ranks = 1; ranks <= machine.threads(); ranks++) {
-            List<Placement.Binding> seats = Placement.of(machine, ranks).seats();
-            assertThat(seats).hasSize(ranks).noneMatch(seat -> seat.cpus().isEmpty());
-            assertThat(seats.stream().flatMap(seat -> seat.cpus().stream())).doesNotHaveDuplicates();
-            assertThat(seats.stream().flatMap(seat -> seat.sockets().stream()))
+            List<Placement.Binding> bindings = Placement.of(machine, ranks).bindings();
+            assertThat(bindings).hasSize(ranks).noneMatch(seat -> seat.cpus().isEmpty());
+            assertThat(bindings.stream().flatMap(seat -> seat.cpus().stream())).doesNotHaveDuplicates();
+            assertThat(bindings.stream().flatMap(seat -> seat.sockets().stream()))
                     .isSorted()
                     .contains(0, 1, 2);
         }

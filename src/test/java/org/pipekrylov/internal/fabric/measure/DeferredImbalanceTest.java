@@ -15,16 +15,16 @@ class DeferredImbalanceTest {
         recorder.spent(Phase.VECTOR, 0, 90);
         recorder.spent(Phase.EXPOSED, 90, 200);
         recorder.iterated(1, 200);
-        DeferredImbalance hindsight = new DeferredImbalance();
-        hindsight.add(90, 10, 100, 200, 200);
-        hindsight.settle(recorder, 1, own -> new double[] {170});
+        DeferredImbalance deferredImbalance = new DeferredImbalance();
+        deferredImbalance.add(90, 10, 100, 200, 200);
+        deferredImbalance.settle(recorder, 1, own -> new double[] {170});
 
         Profile profile = Profile.of(RecorderCodec.unpack(List.of(RecorderCodec.pack(recorder))));
         assertThat(profile.totalNanos(Phase.IMBALANCE)).isEqualTo(70);
         assertThat(profile.totalNanos(Phase.EXPOSED)).isEqualTo(40);
         assertThat(profile.reductionTimes().getMaxValue()).isEqualTo(30);
         assertThat(profile.iterationNanos(0.5)).isEqualTo(200);
-        Trace spans = profile.spans().get(0);
+        Trace spans = profile.traces().get(0);
         assertThat(IntStream.range(0, spans.size())
                         .mapToObj(span -> List.of(spans.kind(span), (int) spans.start(span), (int) spans.end(span))))
                 .containsExactly(

@@ -48,7 +48,7 @@ class RecorderTest {
         for (int span = 0; span < 5; span++) {
             recorder.spent(span % 2 == 0 ? Phase.SPMV : Phase.VECTOR, span, span + 1);
         }
-        assertThat(recorder.spans().size()).isEqualTo(2);
-        assertThat(recorder.spans().dropped()).isEqualTo(3);
+        assertThat(recorder.trace().size()).isEqualTo(2);
+        assertThat(recorder.trace().dropped()).isEqualTo(3);
     }
 }

@@ -140,7 +140,7 @@ final class MpiPrograms {
         IOException thrown = new IOException("mine");
         Runnable fails = () -> {
             if (last()) {
-                throw Rethrow.again(thrown);
+                throw Rethrow.unchecked(thrown);
             }
         };
         for (int time = 0; time < 2; time++) {
@@ -246,7 +246,7 @@ final class MpiPrograms {
         return Meshes.laplacian(SIDE).andThen(laplacian -> (x, y) -> {
             assertThat(Arrays.stream(x).allMatch(Double::isFinite)).isTrue();
             if (here && calls.incrementAndGet() == call) {
-                throw Rethrow.again(thrown);
+                throw Rethrow.unchecked(thrown);
             }
             laplacian.apply(x, y);
         });

@@ -29,11 +29,12 @@ class AllreduceTest {
     @ValueSource(ints = {1, 2, 3, 5, 6, 7, 8, 9, 70})
     void allRanksGetTheSameBitsWhateverTheDelays(int ranks) {
         List<List<List<Double>>> runs = new ArrayList<>();
-        try (RankThreads team = new RankThreads(ranks, 300, 3)) {
+        try (RankThreads threads = new RankThreads(ranks, 300, 3)) {
             for (Progress progress : Progress.values()) {
-                Machine network = Machine.of(FabricPreset.IB_EDR).withProgress(progress);
-                runs.add(team.run(Instrumentation.timing(network), rank -> sumsUnderDelays(rank, progress.ordinal())));
-                runs.add(team.run(Instrumentation.NONE.withLog(), rank -> sumsUnderDelays(rank, 9)));
+                Machine machine = Machine.of(FabricPreset.IB_EDR).withProgress(progress);
+                runs.add(threads.run(
+                        Instrumentation.timing(machine), rank -> sumsUnderDelays(rank, progress.ordinal())));
+                runs.add(threads.run(Instrumentation.NONE.withLog(), rank -> sumsUnderDelays(rank, 9)));
             }
         }
         List<Double> first = runs.get(0).get(0);
@@ -48,18 +49,18 @@ class AllreduceTest {
     @Test
     void offloadStampsAStageWithWhenItWouldHaveLeftHoweverLateItIsHandled() {
         int ranks = 8;
-        Interconnect fabric = new Interconnect(ranks, 1, 1);
+        Interconnect interconnect = new Interconnect(ranks, 1, 1);
         long[] now = new long[ranks];
         boolean[] ticking = new boolean[1];
-        Machine network = Machine.UNDELAYED.withReductionNanos(3000);
-        List<RingRank> team = IntStream.range(0, ranks)
-                .mapToObj(id -> new RingRank(id, fabric))
+        Machine machine = Machine.UNDELAYED.withReductionNanos(3000);
+        List<RingRank> threads = IntStream.range(0, ranks)
+                .mapToObj(id -> new RingRank(id, interconnect))
                 .toList();
-        for (RingRank rank : team) {
+        for (RingRank rank : threads) {
             int id = rank.id();
             rank.start(
-                    Instrumentation.timing(network).withTracing(new Tracing(64, true)),
-                    new RankClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waiter()));
+                    Instrumentation.timing(machine).withTracing(new Tracing(64, true)),
+                    new RankClock(() -> ticking[0] ? now[id]++ : now[id], 0, rank.waitStrategy()));
             rank.recorder().beginIterations(0);
             now[id] = id == 5 ? 400 : 100;
             rank.begin(new double[] {1 << id}, 1);
@@ -68,24 +69,24 @@ class AllreduceTest {
         Arrays.fill(now, 500);
         now[0] = 1_000_000;
         for (int stage = 0; stage < 3; stage++) {
-            team.forEach(rank -> rank.poll(Phase.SPMV));
+            threads.forEach(rank -> rank.poll(Phase.SPMV));
         }
         ticking[0] = true;
-        for (RingRank rank : team) {
+        for (RingRank rank : threads) {
             double[] sum = new double[1];
             rank.end(sum);
             int id = rank.id();
             double expected = Math.max(100 + 3000, 400 + 1000 * Integer.bitCount(id ^ 5));
             assertThat(sum[0]).isEqualTo(255);
-            assertThat(flightEnd(rank)).as("rank %d", id).isEqualTo(expected);
+            assertThat(reductionEnd(rank)).as("rank %d", id).isEqualTo(expected);
             assertThat((double) now[id]).isCloseTo(id == 0 ? 1_000_000 : expected, within(5.0));
         }
     }
 
     @Test
     void misuseIsRefused() {
-        try (RankThreads team = new RankThreads(1, 1, 1)) {
-            assertThatThrownBy(() -> team.run(Instrumentation.NONE, rank -> {
+        try (RankThreads threads = new RankThreads(1, 1, 1)) {
+            assertThatThrownBy(() -> threads.run(Instrumentation.NONE, rank -> {
                         rank.begin(new double[1], 1);
                         rank.begin(new double[1], 1);
                         return rank;
@@ -94,8 +95,8 @@ class AllreduceTest {
         }
     }
 
-    private static double flightEnd(Rank rank) {
-        Trace spans = rank.recorder().spans();
+    private static double reductionEnd(Rank rank) {
+        Trace spans = rank.recorder().trace();
         return IntStream.range(0, spans.size())
                 .filter(span -> spans.kind(span) == Trace.FLIGHT)
                 .mapToDouble(spans::end)

@@ -19,8 +19,8 @@ class HaloTest {
     @ValueSource(ints = {1, 7, 30, 31, 1000, 50_000})
     void carriesAOneWayHaloOfAnySizeInOrder(int size) {
         int rounds = size > 1000 ? 20 : 500;
-        try (RankThreads team = new RankThreads(2, 1, 1)) {
-            List<Integer> wrong = team.run(Instrumentation.NONE, rank -> {
+        try (RankThreads threads = new RankThreads(2, 1, 1)) {
+            List<Integer> wrong = threads.run(Instrumentation.NONE, rank -> {
                 Halo halo = oneWay(rank, size);
                 double[] vector = new double[size];
                 int mismatches = 0;
@@ -43,8 +43,8 @@ class HaloTest {
     @Test
     void neighboursExchangeWithoutTheOtherRanks() {
         CompletableFuture<Double> received = new CompletableFuture<>();
-        try (RankThreads team = new RankThreads(3, 1, 1)) {
-            List<Double> seen = team.run(Instrumentation.NONE, rank -> {
+        try (RankThreads threads = new RankThreads(3, 1, 1)) {
+            List<Double> seen = threads.run(Instrumentation.NONE, rank -> {
                 if (rank.id() == 2) {
                     return received.join();
                 }

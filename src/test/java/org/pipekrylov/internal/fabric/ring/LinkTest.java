@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkTest {
-    private static final WaitStrategy WAITER = new WaitStrategy(new WaitStrategy.Flags(), 2);
+    private static final WaitStrategy WAIT_STRATEGY = new WaitStrategy(new WaitStrategy.Flags(), 2);
 
     /** A sender that had to wait for room would wait here for good. */
     @ParameterizedTest
@@ -17,19 +17,19 @@ class LinkTest {
         SplittableRandom random = new SplittableRandom(messages);
         for (int longest = 1; longest < 300; longest++) {
             Link link = new Link(0, 1, longest, messages);
-            LinkReceiver inbox = new LinkReceiver(link);
-            LinkSender outbox = new LinkSender(link, WAITER, WAITER);
+            LinkReceiver receiver = new LinkReceiver(link);
+            LinkSender sender = new LinkSender(link, WAIT_STRATEGY, WAIT_STRATEGY);
             double[] values = new double[longest];
             for (int round = 0; round < 40; round++) {
                 int count = round % 2 == 0 ? longest : 1 + random.nextInt(longest);
                 for (int message = 0; message < messages; message++) {
                     values[count - 1] = message;
-                    outbox.send(values, count, 0, 0, Link.type(0, false));
+                    sender.send(values, count, 0, 0, Link.type(0, false));
                 }
                 for (int message = 0; message < messages; message++) {
-                    assertThat(inbox.tryReceive(values, 0, count, 0) && values[count - 1] == message)
+                    assertThat(receiver.tryReceive(values, 0, count, 0) && values[count - 1] == message)
                             .isTrue();
-                    inbox.release();
+                    receiver.release();
                 }
             }
         }
@@ -38,7 +38,7 @@ class LinkTest {
     @Test
     void aSmallRingTakesOneKibibyteAndIsMadeByItsReceiver() {
         Link link = new Link(0, 1, 2, 2);
-        new LinkSender(link, WAITER, WAITER);
+        new LinkSender(link, WAIT_STRATEGY, WAIT_STRATEGY);
         assertThat(link.ring()).isNull();
         new LinkReceiver(link);
         assertThat(link.ring().buffer().capacity()).isEqualTo(1024);

@@ -26,8 +26,8 @@ class RankThreadsTest {
     @ParameterizedTest
     @ValueSource(ints = {2, 5, 70})
     void aRankThatThrowsLeavesNoThreadBehind(int ranks) {
-        RankThreads team = new RankThreads(ranks, 1, 1);
-        assertThatThrownBy(() -> team.run(Instrumentation.NONE, rank -> {
+        RankThreads threads = new RankThreads(ranks, 1, 1);
+        assertThatThrownBy(() -> threads.run(Instrumentation.NONE, rank -> {
                     rank.sum(new double[1], new double[1], 1);
                     if (rank.id() == 1) {
                         throw new ArithmeticException("rank 1 gives up");
@@ -38,19 +38,20 @@ class RankThreadsTest {
                 .isInstanceOf(ArithmeticException.class)
                 .hasMessage("rank 1 gives up");
         assertThat(Systems.rankThreads()).isEmpty();
-        assertThatThrownBy(() -> team.run(Instrumentation.NONE, Rank::id)).hasMessageContaining("closed");
+        assertThatThrownBy(() -> threads.run(Instrumentation.NONE, Rank::id)).hasMessageContaining("closed");
     }
 
     @Test
     void anInterruptedRankReleasesTheOthersFromALongDeadline() {
-        RankThreads team = new RankThreads(3, 1, 1);
-        assertThatThrownBy(() -> team.run(Instrumentation.timing(Machine.UNDELAYED.withReductionNanos(1e15)), rank -> {
-                    if (rank.id() == 0) {
-                        Thread.currentThread().interrupt();
-                    }
-                    rank.sum(new double[1], new double[1], 1);
-                    return rank;
-                }))
+        RankThreads threads = new RankThreads(3, 1, 1);
+        assertThatThrownBy(
+                        () -> threads.run(Instrumentation.timing(Machine.UNDELAYED.withReductionNanos(1e15)), rank -> {
+                            if (rank.id() == 0) {
+                                Thread.currentThread().interrupt();
+                            }
+                            rank.sum(new double[1], new double[1], 1);
+                            return rank;
+                        }))
                 .isInstanceOf(CancellationException.class);
         assertThat(Systems.rankThreads()).isEmpty();
     }
@@ -58,9 +59,9 @@ class RankThreadsTest {
     @ParameterizedTest
     @EnumSource(Progress.class)
     void allRanksLearnOfACancellationInTheSameReduction(Progress progress) {
-        try (RankThreads team = new RankThreads(5, 1, 1)) {
+        try (RankThreads threads = new RankThreads(5, 1, 1)) {
             Machine endless = Machine.UNDELAYED.withReductionNanos(1e15).withProgress(progress);
-            List<Integer> reductions = team.run(
+            List<Integer> reductions = threads.run(
                     Instrumentation.timing(endless),
                     rank -> {
                         int count = 0;
@@ -69,9 +70,9 @@ class RankThreadsTest {
                         }
                         return count;
                     },
-                    team::cancel);
+                    threads::cancel);
             assertThat(reductions).containsOnly(reductions.get(0));
-            assertThat(team.run(Instrumentation.NONE, rank -> {
+            assertThat(threads.run(Instrumentation.NONE, rank -> {
                         rank.sum(new double[1], new double[1], 1);
                         return rank.stopAgreed();
                     }))
@@ -86,20 +87,20 @@ class RankThreadsTest {
         // A lone rank is pinned only when it is timed.
         Instrumentation instrumentation =
                 all.size() > 1 ? Instrumentation.NONE : Instrumentation.timing(Machine.UNDELAYED);
-        try (RankThreads team = new RankThreads(all.size(), 1, 1)) {
-            assertThat(team.run(instrumentation, rank -> allowedCpus()))
+        try (RankThreads threads = new RankThreads(all.size(), 1, 1)) {
+            assertThat(threads.run(instrumentation, rank -> allowedCpus()))
                     .isEqualTo(all.stream().map(String::valueOf).toList());
-            assertThat(team.placement().seats()).hasSameSizeAs(all);
+            assertThat(threads.placement().bindings()).hasSameSizeAs(all);
         }
-        try (RankThreads team = new RankThreads(all.size() + 1, 1, 1)) {
-            assertThat(team.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
-            assertThat(team.placement().pinned()).isFalse();
-            assertThat(team.hadCoreEach()).isFalse();
+        try (RankThreads threads = new RankThreads(all.size() + 1, 1, 1)) {
+            assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(threads.placement().pinned()).isFalse();
+            assertThat(threads.hadCoreEach()).isFalse();
         }
-        try (RankThreads team = new RankThreads(all.size(), 1, 1, false)) {
-            assertThat(team.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
-            assertThat(team.placement().pinned()).isFalse();
-            assertThat(team.hadCoreEach()).isTrue();
+        try (RankThreads threads = new RankThreads(all.size(), 1, 1, false)) {
+            assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
+            assertThat(threads.placement().pinned()).isFalse();
+            assertThat(threads.hadCoreEach()).isTrue();
         }
     }
 

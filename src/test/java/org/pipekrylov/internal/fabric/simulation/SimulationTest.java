@@ -77,51 +77,51 @@ class SimulationTest {
     /** Rank 1 posts late and then hides the reduction. Rank 0 waits for it, but is never the one that sets the pace. */
     @Test
     void waitingForALateRankIsNeitherExposedNorTheTimeOfAReduction() {
-        List<OperationLog> tapes = List.of(new OperationLog(List.of()), new OperationLog(List.of()));
+        List<OperationLog> logs = List.of(new OperationLog(List.of()), new OperationLog(List.of()));
         for (int rank = 0; rank < 2; rank++) {
-            OperationLog tape = tapes.get(rank);
-            tape.add(Event.BEGIN_ITERATIONS, 0);
+            OperationLog log = logs.get(rank);
+            log.add(Event.BEGIN_ITERATIONS, 0);
             for (int iteration = 0; iteration < 100; iteration++) {
-                tape.add(Event.WORK, Phase.VECTOR.ordinal(), rank * 50_000, 0);
-                tape.add(Event.POST, 1);
-                tape.add(Event.WORK, Phase.SPMV.ordinal(), 5000, 0);
-                tape.add(Event.COLLECT, 0);
-                tape.add(Event.ITERATED, 1);
+                log.add(Event.WORK, Phase.VECTOR.ordinal(), rank * 50_000, 0);
+                log.add(Event.POST, 1);
+                log.add(Event.WORK, Phase.SPMV.ordinal(), 5000, 0);
+                log.add(Event.COLLECT, 0);
+                log.add(Event.ITERATED, 1);
             }
-            tape.add(Event.FINISH, 0);
+            log.add(Event.FINISH, 0);
         }
-        Profile profile = Simulation.profile(tapes, Machine.UNDELAYED.withReductionNanos(1000), COST, Tracing.OFF);
+        Profile profile = Simulation.profile(logs, Machine.UNDELAYED.withReductionNanos(1000), COST, Tracing.OFF);
         assertThat(profile.exposedNanos()).isLessThan(10);
         assertThat(profile.reductionTimes().getMaxValue()).isBetween(1000L, 1010L);
         assertThat(profile.totalNanos(Phase.IMBALANCE)).isGreaterThan(100 * 45_000 / 2.0);
     }
 
     @Test
-    void aTapeGivesBackEveryStepHoweverManyDiffer() {
-        OperationLog tape = new OperationLog(List.of());
+    void aLogGivesBackEveryStepHoweverManyDiffer() {
+        OperationLog log = new OperationLog(List.of());
         for (int step = 0; step < 3000; step++) {
-            tape.add(Event.WORK, 0, step % 700 + 0.5 * (step % 2), 0);
-            tape.add(Event.POST, step % 3);
+            log.add(Event.WORK, 0, step % 700 + 0.5 * (step % 2), 0);
+            log.add(Event.POST, step % 3);
         }
         for (int step = 0; step < 3000; step++) {
-            assertThat(tape.step(step))
+            assertThat(log.step(step))
                     .containsExactly(0, 0, step % 700 + 0.5 * (step % 2), 0, Event.POST.ordinal(), step % 3, 0, 0);
         }
-        assertThat(tape.step(2100)).isSameAs(tape.step(0));
+        assertThat(log.step(2100)).isSameAs(log.step(0));
     }
 
     /** Returns when each rank finishes one exchange, in which it sends to the given rank, or with -1 to none. */
-    private static List<Double> exchange(Machine network, int values, int... receivers) {
-        List<OperationLog> tapes = new ArrayList<>();
+    private static List<Double> exchange(Machine machine, int values, int... receivers) {
+        List<OperationLog> logs = new ArrayList<>();
         for (int receiver : receivers) {
-            OperationLog tape = new OperationLog(List.of(
+            OperationLog log = new OperationLog(List.of(
                     receiver < 0
                             ? new OperationLog.Channel(new int[0], new int[0])
                             : new OperationLog.Channel(new int[] {receiver}, new int[] {values})));
-            Stream.of(Event.SEND, Event.RECEIVE, Event.FINISH).forEach(event -> tape.add(event, 0));
-            tapes.add(tape);
+            Stream.of(Event.SEND, Event.RECEIVE, Event.FINISH).forEach(event -> log.add(event, 0));
+            logs.add(log);
         }
-        return Simulation.profile(tapes, network, COST, new Tracing(8, true)).spans().stream()
+        return Simulation.profile(logs, machine, COST, new Tracing(8, true)).traces().stream()
                 .map(spans -> spans.end(spans.size() - 1))
                 .toList();
     }

@@ -26,7 +26,7 @@ class StoppingCriterionTest {
     }
 
     @Test
-    void aSolutionIsDoubtedFromAHundredTimesTheTolerance() {
+    void aSolutionIsBadlyScaledFromAHundredTimesTheTolerance() {
         assertThat(RELATIVE.isBadlyScaled(new Norms(0, 101 * 0x1p-19))).isTrue();
         assertThat(RELATIVE.isBadlyScaled(new Norms(0, 100 * 0x1p-19))).isFalse();
     }

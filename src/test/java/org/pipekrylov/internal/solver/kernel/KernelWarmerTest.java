@@ -23,26 +23,26 @@ class KernelWarmerTest {
     }
 
     private static SwitchingKernel<Runnable> asked(Runnable simd) {
-        SwitchingKernel<Runnable> twins = new SwitchingKernel<>(SCALAR, () -> simd, Runnable::run);
-        twins.fastest();
-        return twins;
+        SwitchingKernel<Runnable> kernel = new SwitchingKernel<>(SCALAR, () -> simd, Runnable::run);
+        kernel.fastest();
+        return kernel;
     }
 
     @Test
     void aFormThatAllocatesNothingIsTakenHoweverSlowItsTrialIs() {
         Runnable slow = () -> LockSupport.parkNanos(1_000_000);
-        SwitchingKernel<Runnable> twins = asked(slow);
+        SwitchingKernel<Runnable> kernel = asked(slow);
         KernelWarmer.await();
-        assertThat(twins.fastest()).isSameAs(slow);
-        assertThat(twins.abandoned()).isFalse();
+        assertThat(kernel.fastest()).isSameAs(slow);
+        assertThat(kernel.abandoned()).isFalse();
     }
 
     @Test
     void aFormIsNotTakenWhileItAllocates() {
         Runnable late = allocatingFor(2500);
-        SwitchingKernel<Runnable> twins = asked(late);
+        SwitchingKernel<Runnable> kernel = asked(late);
         KernelWarmer.await();
-        assertThat(twins.fastest()).isSameAs(late);
+        assertThat(kernel.fastest()).isSameAs(late);
         assertThat(calls).hasValueGreaterThan(2500);
     }
 
@@ -60,11 +60,11 @@ class KernelWarmerTest {
 
     @Test
     void aFormThatCannotRunIsAbandoned() {
-        SwitchingKernel<Runnable> twins = asked(() -> {
+        SwitchingKernel<Runnable> kernel = asked(() -> {
             throw new NoClassDefFoundError("absent");
         });
         KernelWarmer.await();
-        assertThat(twins.abandoned()).isTrue();
-        assertThat(twins.fastest()).isSameAs(SCALAR);
+        assertThat(kernel.abandoned()).isTrue();
+        assertThat(kernel.fastest()).isSameAs(SCALAR);
     }
 }

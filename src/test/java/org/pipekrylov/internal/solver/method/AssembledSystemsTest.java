@@ -83,7 +83,7 @@ class AssembledSystemsTest {
 
     @ParameterizedTest
     @EnumSource(Method.class)
-    void penaltyRowsDoNotDrownTheOthers(Method method) {
+    void penaltyRowsDoNotHideTheOthers(Method method) {
         for (double penalty : new double[] {1e30, 1e9}) {
             givesTheParabola(
                     method,

@@ -61,14 +61,14 @@ class InterpretedAllocationTest {
 
         private static void report(Method method, Preconditioner preconditioner) {
             SparseMatrix a = Generators.poisson2d(20);
-            StoppingSettings goal = StoppingSettings.solve(0, 12, Replacement.every(8));
+            StoppingSettings stopping = StoppingSettings.solve(0, 12, Replacement.every(8));
             try (Engine engine = new Engine(a, Systems.scalar(method, preconditioner, RANKS))) {
                 for (Instrumentation instrumentation : CONDITIONS) {
-                    int allocating = goal.iterations();
+                    int allocating = stopping.iterations();
                     for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
-                        AllocationCounter meter = new AllocationCounter(RANKS);
-                        engine.record(Systems.vector(1, a.rows()), null, goal, instrumentation, meter);
-                        allocating = meter.allocatingIterations();
+                        AllocationCounter counter = new AllocationCounter(RANKS);
+                        engine.record(Systems.vector(1, a.rows()), null, stopping, instrumentation, counter);
+                        allocating = counter.allocatingIterations();
                     }
                     System.out.println(method + " with " + preconditioner + (instrumentation.timed() ? ", timed," : "")
                             + " allocates in " + allocating + " iterations");

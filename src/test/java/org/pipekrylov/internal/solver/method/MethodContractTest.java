@@ -92,11 +92,11 @@ class MethodContractTest {
     void withIluEarlyIteratesAreThoseOfTheParent(Method method) {
         SparseMatrix a = matrixFor(method, 9);
         double[] b = Systems.vector(3, a.rows());
-        StoppingSettings goal = StoppingSettings.solve(0, 4, Replacement.OFF);
-        double[] expected = Systems.run(a, b, Systems.scalar(contract(method).parent, Preconditioner.ILU0, 2), goal)
+        StoppingSettings stopping = StoppingSettings.solve(0, 4, Replacement.OFF);
+        double[] expected = Systems.run(a, b, Systems.scalar(contract(method).parent, Preconditioner.ILU0, 2), stopping)
                 .result()
                 .solution();
-        assertThat(Systems.run(a, b, Settings.of(method, Preconditioner.ILU0, 2), goal)
+        assertThat(Systems.run(a, b, Settings.of(method, Preconditioner.ILU0, 2), stopping)
                         .result()
                         .solution())
                 .containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
@@ -107,10 +107,13 @@ class MethodContractTest {
     void countsAreThoseOfTheAlgorithm(Method method) {
         SparseMatrix a = matrixFor(method, 16);
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.JACOBI)) {
-            Settings setup = Systems.withOptions(
+            Settings settings = Systems.withOptions(
                     Systems.scalar(method, preconditioner, 2), OptionValues.DEFAULTS.with(MethodOptions.RESTART, 5));
             Profile profile = Systems.run(
-                            a, Systems.vector(4, a.rows()), setup, StoppingSettings.solve(0, 12, Replacement.every(5)))
+                            a,
+                            Systems.vector(4, a.rows()),
+                            settings,
+                            StoppingSettings.solve(0, 12, Replacement.every(5)))
                     .profile();
             assertThat(profile.perIteration(Counter.REDUCTIONS)).isEqualTo(contract(method).reductions);
             assertThat(profile.perIteration(Counter.SPMVS)).isEqualTo(contract(method).spmvs);
@@ -124,22 +127,22 @@ class MethodContractTest {
     void convergesToTheSameBitsOnEveryClockAtAnyLatency(Method method) {
         SparseMatrix a = matrixFor(method, 6);
         double[] b = Systems.vector(5, a.rows());
-        StoppingSettings goal = StoppingSettings.solve(1e-12, 1000, Replacement.AUTO);
+        StoppingSettings stopping = StoppingSettings.solve(1e-12, 1000, Replacement.AUTO);
         for (Preconditioner preconditioner : Preconditioner.values()) {
             int ranks = 2 + 2 * preconditioner.ordinal();
             try (Engine engine = new Engine(a, Settings.of(method, preconditioner, ranks))) {
-                Recording first = engine.record(b, null, goal, Instrumentation.NONE, SolveObserver.NOBODY);
+                Recording first = engine.record(b, null, stopping, Instrumentation.NONE, SolveObserver.NOBODY);
                 assertThat(first.result().status()).isEqualTo(Status.CONVERGED);
                 assertThat(Systems.relativeResidual(a, b, first.result().solution()))
                         .isLessThanOrEqualTo(1e-12);
                 for (Progress progress : Progress.values()) {
-                    Machine network = Machine.of(FabricPreset.IB_QDR)
+                    Machine machine = Machine.of(FabricPreset.IB_QDR)
                             .withReductionNanos(20_000)
                             .withProgress(progress)
                             .withNoise(new Noise(3000, 1000, 10_000, 7));
                     for (Instrumentation instrumentation :
-                            List.of(Instrumentation.timing(network), Instrumentation.NONE.withLog())) {
-                        Recording again = engine.record(b, null, goal, instrumentation, new ResidualHistory(ranks));
+                            List.of(Instrumentation.timing(machine), Instrumentation.NONE.withLog())) {
+                        Recording again = engine.record(b, null, stopping, instrumentation, new ResidualHistory(ranks));
                         assertThat(again.result().solution())
                                 .isEqualTo(first.result().solution());
                         assertThat(again.result()).usingRecursiveComparison().isEqualTo(first.result());
@@ -155,26 +158,26 @@ class MethodContractTest {
     void aWarmIterationAllocatesNothingAndHasTheScalarBits(Method method) {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());
-        StoppingSettings goal = StoppingSettings.solve(0, 40, Replacement.every(25));
+        StoppingSettings stopping = StoppingSettings.solve(0, 40, Replacement.every(25));
         Instrumentation instrumentation =
                 Instrumentation.timing(Machine.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true));
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.ILU0)) {
             try (Engine engine = new Engine(a, Settings.of(method, preconditioner, 2))) {
-                double[] first = Systems.run(a, b, Systems.scalar(method, preconditioner, 2), goal)
+                double[] first = Systems.run(a, b, Systems.scalar(method, preconditioner, 2), stopping)
                         .result()
                         .solution();
                 // This run asks for the SIMD kernels.
-                engine.record(b, null, goal, instrumentation, SolveObserver.NOBODY);
-                AllocationCounter meter;
+                engine.record(b, null, stopping, instrumentation, SolveObserver.NOBODY);
+                AllocationCounter counter;
                 do {
                     KernelWarmer.await();
-                    meter = new AllocationCounter(2);
-                    assertThat(engine.record(b, null, goal, instrumentation, meter)
+                    counter = new AllocationCounter(2);
+                    assertThat(engine.record(b, null, stopping, instrumentation, counter)
                                     .result()
                                     .iterations())
                             .isEqualTo(40);
-                } while (meter.allocatingIterations() > 0);
-                Recording warm = engine.record(b, null, goal, instrumentation, SolveObserver.NOBODY);
+                } while (counter.allocatingIterations() > 0);
+                Recording warm = engine.record(b, null, stopping, instrumentation, SolveObserver.NOBODY);
                 assertThat(warm.profile().scalarFallback()).isFalse();
                 assertThat(warm.result().solution()).isEqualTo(first);
             }
@@ -197,10 +200,10 @@ class MethodContractTest {
                 .with(MethodOptions.BASIS, basis)
                 .with(MethodOptions.RESTART, random.nextInt(4, 40))
                 .with(MethodOptions.DEPTH, random.nextInt(1, 5));
-        Settings setup = Systems.withOptions(Settings.of(method, preconditioner, ranks), options);
-        SparseMatrix a = Systems.random(seed, size, setup.method().has(Algorithm.Trait.SYMMETRIC));
+        Settings settings = Systems.withOptions(Settings.of(method, preconditioner, ranks), options);
+        SparseMatrix a = Systems.random(seed, size, settings.method().has(Algorithm.Trait.SYMMETRIC));
         double[] b = Systems.vector(seed, size);
-        Recording run = Systems.run(a, b, setup, StoppingSettings.solve(1e-11, 2000, Replacement.AUTO));
+        Recording run = Systems.run(a, b, settings, StoppingSettings.solve(1e-11, 2000, Replacement.AUTO));
         assertThat(run.result().status()).isEqualTo(Status.CONVERGED);
         assertThat(Systems.relativeResidual(a, b, run.result().solution())).isLessThanOrEqualTo(1e-11);
     }
@@ -236,7 +239,7 @@ class MethodContractTest {
     void theOptionsOfThePaperChangeCountsAndNotIterates() {
         SparseMatrix a = Generators.convdiff3d(7);
         double[] b = Systems.vector(8, a.rows());
-        StoppingSettings goal = StoppingSettings.solve(0, 5, Replacement.OFF);
+        StoppingSettings stopping = StoppingSettings.solve(0, 5, Replacement.OFF);
         double[] expected = new Textbook(a, false).iterate(Method.BICGSTAB, b, 5);
         OptionValues all = OptionValues.DEFAULTS
                 .with(MethodOptions.SEPARATE_NORM, true)
@@ -244,8 +247,8 @@ class MethodContractTest {
                 .with(MethodOptions.STEPS, 3)
                 .with(MethodOptions.BASIS, MethodOptions.Basis.MONOMIAL);
         for (Method method : List.of(Method.BICGSTAB, Method.P_BICGSTAB, Method.S_STEP_BICGSTAB)) {
-            Recording run =
-                    Systems.run(a, b, Systems.withOptions(Systems.scalar(method, Preconditioner.NONE, 2), all), goal);
+            Recording run = Systems.run(
+                    a, b, Systems.withOptions(Systems.scalar(method, Preconditioner.NONE, 2), all), stopping);
             assertThat(run.result().solution()).containsExactly(expected, within(1e-8 * Textbook.largest(expected)));
             assertThat(run.profile().perIteration(Counter.REDUCTIONS))
                     .isEqualTo(method == Method.BICGSTAB ? 4 : method == Method.P_BICGSTAB ? 2 : 2 / 5.0);

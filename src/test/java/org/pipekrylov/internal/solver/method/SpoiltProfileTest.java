@@ -63,17 +63,17 @@ class SpoiltProfileTest {
             }
         }
 
-        private static int allocating(SparseMatrix a, Settings setup) {
-            StoppingSettings goal = StoppingSettings.solve(0, 24, Replacement.OFF);
-            int allocating = goal.iterations();
-            try (Engine engine = new Engine(a, setup)) {
-                engine.record(Systems.vector(1, a.rows()), null, goal, Instrumentation.NONE, SolveObserver.NOBODY);
+        private static int allocating(SparseMatrix a, Settings settings) {
+            StoppingSettings stopping = StoppingSettings.solve(0, 24, Replacement.OFF);
+            int allocating = stopping.iterations();
+            try (Engine engine = new Engine(a, settings)) {
+                engine.record(Systems.vector(1, a.rows()), null, stopping, Instrumentation.NONE, SolveObserver.NOBODY);
                 for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                     KernelWarmer.await();
-                    AllocationCounter meter = new AllocationCounter(2);
+                    AllocationCounter counter = new AllocationCounter(2);
                     Recording metered =
-                            engine.record(Systems.vector(1, a.rows()), null, goal, Instrumentation.NONE, meter);
-                    allocating = metered.profile().scalarFallback() ? -1 : meter.allocatingIterations();
+                            engine.record(Systems.vector(1, a.rows()), null, stopping, Instrumentation.NONE, counter);
+                    allocating = metered.profile().scalarFallback() ? -1 : counter.allocatingIterations();
                 }
             }
             return allocating;

@@ -148,8 +148,8 @@ class PreconditionerContractTest {
                 "probe",
                 space -> new Probe((RankWorkspace) space, trait == Algorithm.Trait.TRANSPOSE, findings),
                 trait);
-        Settings setup = Systems.scalar(Systems.settings(probe, pc, ranks));
-        try (Engine engine = new Engine(a, setup)) {
+        Settings settings = Systems.scalar(Systems.settings(probe, pc, ranks));
+        try (Engine engine = new Engine(a, settings)) {
             for (int repeat = 0; repeat < 3; repeat++) {
                 engine.record(
                         Systems.vector(1, a.rows()),

@@ -153,8 +153,8 @@ class RowBlockTest {
         int exponent = RowStatistics.exponent(SingleProcess.INSTANCE, statistics);
         Partition partition = decomposition.partition();
         double[] result = new double[x.length];
-        try (RankThreads team = new RankThreads(ranks, 1, 1)) {
-            team.run(Instrumentation.NONE, rank -> {
+        try (RankThreads threads = new RankThreads(ranks, 1, 1)) {
+            threads.run(Instrumentation.NONE, rank -> {
                 InputMatrix rows = decomposition.rowsOf(rank.id());
                 VectorLayout layout = new VectorLayout(rows.rows(), rows.halo().ghostCount());
                 double[] in = new double[layout.length()];

@@ -57,21 +57,24 @@ class VirtualClockTest {
     }
 
     private static Timing sweeps(
-            SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Machine network, int iterations) {
-        List<Settings> setups = methods.stream()
+            SparseMatrix matrix, List<Method> methods, Preconditioner pc, int ranks, Machine machine, int iterations) {
+        List<Settings> solvers = methods.stream()
                 .map(method -> Systems.scalar(method, pc, ranks))
                 .toList();
         Problem problem = new Problem("test", InputMatrix.whole(matrix), Systems.vector(1, matrix.rows()), null);
-        StoppingSettings goal = StoppingSettings.solve(0, 1000, Replacement.OFF);
+        StoppingSettings stopping = StoppingSettings.solve(0, 1000, Replacement.OFF);
         return new Timing(
                 new Experiment(
-                        network.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH)),
+                        machine.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH)),
                         iterations,
                         false,
                         false,
                         ProgressListener.SILENT),
                 new Workload(
-                        problem, setups.stream().map(setup -> setup.with(goal)).toList()),
+                        problem,
+                        solvers.stream()
+                                .map(settings -> settings.with(stopping))
+                                .toList()),
                 ranks);
     }
 
@@ -164,8 +167,8 @@ class VirtualClockTest {
     @ParameterizedTest
     @CsvSource({"OFFLOAD, 0.95, 1", "POLL, 0.9, 1", "NONE, 0.15, 0.19"})
     void progressDecidesHowMuchOfSixStagesIsHidden(Progress progress, double least, double most) {
-        Machine network = Machine.of(FabricPreset.IB_QDR).withProgress(progress);
-        List<Measurement> runs = sweeps(Generators.ptp1(256), BICGSTAB_FAMILY, Preconditioner.ILU0, 64, network, 6)
+        Machine machine = Machine.of(FabricPreset.IB_QDR).withProgress(progress);
+        List<Measurement> runs = sweeps(Generators.ptp1(256), BICGSTAB_FAMILY, Preconditioner.ILU0, 64, machine, 6)
                 .overLatency(List.of(8e4))
                 .all();
         assertThat(CostModel.productNanos(runs.get(2).baseline())).isBetween(1e5, 2e5);
@@ -180,14 +183,14 @@ class VirtualClockTest {
     void noiseRepeatsWithItsSeedAndOnlyWithThat(Progress progress) {
         List<List<Double>> times = new ArrayList<>();
         for (long seed : new long[] {1, 1, 2}) {
-            Machine network =
+            Machine machine =
                     Machine.of(FabricPreset.IB_QDR).withProgress(progress).withNoise(new Noise(500, 2000, 3e4, seed));
             times.add(sweeps(
                             Generators.ptp1(40),
                             List.of(Method.P_BICGSTAB, Method.PL_GMRES),
                             Preconditioner.NONE,
                             11,
-                            network,
+                            machine,
                             30)
                     .overLatency(List.of(0.0))
                     .all()
@@ -202,8 +205,8 @@ class VirtualClockTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 5, 6, 12, 16})
     void aBlockingMethodGetsNoCreditForUnevenRanksOrJitter(int ranks) {
-        Machine network = Machine.of(FabricPreset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
-        Series series = sweeps(Generators.ptp1(60), List.of(Method.BICGSTAB), Preconditioner.NONE, ranks, network, 30)
+        Machine machine = Machine.of(FabricPreset.IB_QDR).withNoise(new Noise(2000, 2000, 5e4, 1));
+        Series series = sweeps(Generators.ptp1(60), List.of(Method.BICGSTAB), Preconditioner.NONE, ranks, machine, 30)
                 .overLatency(List.of(0.0, 1e4));
         assertThat(series.all())
                 .allSatisfy(run -> assertThat(run.overlap().orElseThrow()).isLessThan(1e-6));

@@ -82,9 +82,9 @@ class DistributedFilesTest {
         MatrixFiles.writeVector(vector, Systems.vector(1, 3 * size));
         agree(vector);
         ProcessesInOneJvm.run(2, processes -> {
-            InputMatrix share = rows(processes, 3 * size);
+            InputMatrix input = rows(processes, 3 * size);
             DistributedFiles.writeVectors(
-                    share, folder.resolve("c"), DistributedFiles.readVectors(share, vector, (rows, columns) -> {}));
+                    input, folder.resolve("c"), DistributedFiles.readVectors(input, vector, (rows, columns) -> {}));
             return 0;
         });
         assertThat(folder.resolve("c")).hasSameBinaryContentAs(vector);
@@ -135,8 +135,8 @@ class DistributedFilesTest {
     }
 
     private static List<String> matrix(Path file, Processes processes) throws IOException {
-        InputMatrix share = DistributedFiles.readMatrix(processes, () -> file, (rows, columns) -> {});
-        SparseMatrix own = share.stored();
+        InputMatrix input = DistributedFiles.readMatrix(processes, () -> file, (rows, columns) -> {});
+        SparseMatrix own = input.stored();
         return IntStream.range(0, own.rows())
                 .mapToObj(row -> IntStream.range(own.rowStart(row), own.rowStart(row + 1))
                         .mapToObj(entry -> own.column(entry) + "=" + Double.doubleToRawLongBits(own.value(entry)))

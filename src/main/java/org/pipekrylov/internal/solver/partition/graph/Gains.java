@@ -18,9 +18,9 @@ abstract class Gains {
     }
 
     /**
-     * Calls {@link #attract} for the vertex's ties to other parts.
+     * Calls {@link #attract} for the vertex's edges to other parts.
      *
-     * @return the cost of moving it to a part that it has no tie to
+     * @return the cost of moving it to a part that it has no edge to
      */
     abstract int survey(int vertex);
 
@@ -47,7 +47,9 @@ abstract class Gains {
         return attraction[target] - costOfLeaving;
     }
 
-    /** {@return of the parts that the rated vertex is tied to and fits in, the one of most gain and then least load} */
+    /**
+     * {@return of the parts that the rated vertex has an edge to and fits in, the one of most gain and then least load}
+     */
     final int bestTarget(long mostLoad) {
         int best = NO_PART;
         for (int index = 0; index < targetCount; index++) {

@@ -32,7 +32,7 @@ public final class GraphPartitioner {
     private static final int MOST_ATTEMPTS = 6;
     private static final int CUT_SWEEPS = 3;
     private static final int HALO_SWEEPS = 4;
-    private static final int MOST_TRADING_ROUNDS = 24;
+    private static final int MOST_SWAP_ROUNDS = 24;
 
     private final Pattern pattern;
     private final Pattern transpose;
@@ -129,7 +129,7 @@ public final class GraphPartitioner {
 
     private void enforceBalance(Assignment assignment) {
         Gains gains = new CutGains(assignment);
-        for (int round = 0; round < MOST_TRADING_ROUNDS; round++) {
+        for (int round = 0; round < MOST_SWAP_ROUNDS; round++) {
             Balancing.scatter(gains, mostLoad);
             if (assignment.greatestSharedLoad() <= mostLoad || !SwapBalancing.round(assignment, mostLoad, random)) {
                 return;

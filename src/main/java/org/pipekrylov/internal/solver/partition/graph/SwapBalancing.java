@@ -6,11 +6,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
- * The last resort for balance, where no row of an overloaded part fits anywhere else: it trades a row for lighter ones.
+ * The last resort for balance, where no row of an overloaded part fits anywhere else: it swaps a row for lighter ones.
  * This is bin packing, so it may miss a balance that exists.
  */
 final class SwapBalancing {
-    /** A part asks at most this many neighbours for a trade, and then as many parts at random. */
+    /** A part asks at most this many neighbours for a swap, and then as many parts at random. */
     private static final int PARTNERS = 64;
 
     private final Assignment assignment;
@@ -28,16 +28,16 @@ final class SwapBalancing {
         Arrays.setAll(members, part -> heaviestFirst(Arrays.stream(members[part])));
     }
 
-    /** {@return whether any part traded} Each overloaded part trades once at most. */
+    /** {@return whether any part swapped} Each overloaded part swaps once at most. */
     static boolean round(Assignment assignment, long mostLoad, Random random) {
-        SwapBalancing trading = new SwapBalancing(assignment, random);
-        boolean traded = false;
+        SwapBalancing swapping = new SwapBalancing(assignment, random);
+        boolean swapped = false;
         for (int part = 0; part < assignment.parts(); part++) {
-            if (assignment.load[part] > mostLoad && trading.members[part].length > 1) {
-                traded |= trading.relieve(part);
+            if (assignment.load[part] > mostLoad && swapping.members[part].length > 1) {
+                swapped |= swapping.relieve(part);
             }
         }
-        return traded;
+        return swapped;
     }
 
     private boolean relieve(int part) {
@@ -49,10 +49,10 @@ final class SwapBalancing {
                 .toArray();
         int[] strangers = new int[PARTNERS];
         Arrays.setAll(strangers, index -> random.nextInt(members.length));
-        return tradeWithBest(part, neighbours) || tradeWithBest(part, strangers);
+        return swapWithBest(part, neighbours) || swapWithBest(part, strangers);
     }
 
-    private boolean tradeWithBest(int part, int[] partners) {
+    private boolean swapWithBest(int part, int[] partners) {
         long bestRelief = 0;
         int bestPartner = part;
         int bestVertex = 0;
@@ -62,7 +62,7 @@ final class SwapBalancing {
             for (int vertex : members[part]) {
                 if (gap > 1 && graph.weight[vertex] != tried) {
                     tried = graph.weight[vertex];
-                    long shift = tried - payment(vertex, partner, false);
+                    long shift = tried - counterweight(vertex, partner, false);
                     long relief = Math.min(shift, gap - shift);
                     if (relief > bestRelief) {
                         bestRelief = relief;
@@ -73,7 +73,7 @@ final class SwapBalancing {
             }
         }
         if (bestRelief > 0) {
-            payment(bestVertex, bestPartner, true);
+            counterweight(bestVertex, bestPartner, true);
             assignment.move(bestVertex, bestPartner);
             int[] both = IntStream.concat(Arrays.stream(members[part]), Arrays.stream(members[bestPartner]))
                     .toArray();
@@ -84,7 +84,7 @@ final class SwapBalancing {
     }
 
     /** {@return the weight of the lighter vertices that the partner gives for one, to even out the two loads} */
-    private long payment(int vertex, int partner, boolean pay) {
+    private long counterweight(int vertex, int partner, boolean pay) {
         int home = assignment.part[vertex];
         long gap = assignment.load[home] - assignment.load[partner];
         long fair = graph.weight[vertex] - gap / 2;

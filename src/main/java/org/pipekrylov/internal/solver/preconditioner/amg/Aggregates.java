@@ -8,14 +8,17 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 
 /**
- * Groups of rows that are strongly tied, each of which becomes one unknown of the next level. All ranks find theirs
- * together.
+ * Groups of rows that are strongly connected, each of which becomes one unknown of the next level. All ranks find
+ * theirs together.
  */
 final class Aggregates {
-    /** Stands for the aggregate of a row that is tied to none. */
+    /** Stands for the aggregate of a row that has no strong connection. */
     static final int NONE = -1;
 
-    /** From this share of the entries that tie one rank to another, aggregates within a rank would be too small. */
+    /**
+     * From this share of the entries that strongly connect one rank to another, aggregates within a rank would be too
+     * small.
+     */
     private static final double SCATTERED = 0.2;
 
     /**
@@ -24,24 +27,24 @@ final class Aggregates {
      */
     private static final double ROOT = 2;
 
-    /** The place of each rank's first aggregate, and then their number. */
-    final int[] made;
+    /** The global index of each rank's first aggregate, and then their number. */
+    final int[] starts;
 
     private final Rank rank;
     private final CompressedRows a;
     private final boolean[] strong;
     private final HaloPlan haloPlan;
 
-    /** For each column, the place of its aggregate. */
-    private final double[] places;
+    /** For each column, the global index of its aggregate. */
+    private final double[] aggregateOf;
 
     Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength) {
         this.rank = rank;
         this.a = level.localRows();
         this.strong = strength.strong;
         this.haloPlan = level.halo();
-        made = new int[rank.size() + 1];
-        places = new double[level.localColumns()];
+        starts = new int[rank.size() + 1];
+        aggregateOf = new double[level.localColumns()];
         double[] entries = rank.totals((double) strength.crossing, a.entries());
         if (entries[0] <= SCATTERED * entries[1]) {
             GreedyAggregation own = new GreedyAggregation(a, strong);
@@ -54,31 +57,31 @@ final class Aggregates {
                 roots[row] = keys[row] > ROOT ? count++ : NONE;
             }
             number(roots, count);
-            spread();
-            spread();
+            joinNeighbours();
+            joinNeighbours();
         }
     }
 
-    int placeOf(int column) {
-        return (int) places[column];
+    int aggregateOf(int column) {
+        return (int) aggregateOf[column];
     }
 
     private void number(int[] own, int count) {
         double[] counts = rank.gather(count);
-        Arrays.setAll(made, id -> id == 0 ? 0 : made[id - 1] + (int) counts[id - 1]);
-        int first = made[rank.id()];
+        Arrays.setAll(starts, id -> id == 0 ? 0 : starts[id - 1] + (int) counts[id - 1]);
+        int first = starts[rank.id()];
         for (int row = 0; row < own.length; row++) {
-            places[row] = own[row] == NONE ? NONE : first + own[row];
+            aggregateOf[row] = own[row] == NONE ? NONE : first + own[row];
         }
-        haloPlan.fillGhosts(rank, places);
+        haloPlan.fillGhosts(rank, aggregateOf);
     }
 
     /**
-     * Finds rows that lie more than two ties apart, whichever ranks have them (Bell, Dalton and Olson), and returns the
-     * keys.
+     * Finds rows that lie more than two strong connections apart, whichever ranks have them (Bell, Dalton and Olson),
+     * and returns the keys.
      */
     private double[] roots() {
-        double[] keys = new double[places.length];
+        double[] keys = new double[aggregateOf.length];
         for (int row = 0; row < a.rows(); row++) {
             for (int entry = a.start[row]; entry < a.start[row + 1] && keys[row] == 0; entry++) {
                 keys[row] = strong[entry] ? 1 + new SplittableRandom(haloPlan.globalIndex(row)).nextDouble() : 0;
@@ -111,18 +114,18 @@ final class Aggregates {
         return highest;
     }
 
-    /** Lets each row that has no aggregate join the one to which it has its strongest tie. */
-    private void spread() {
-        double[] before = places.clone();
+    /** Lets each row that has no aggregate join the one to which it has its strongest connection. */
+    private void joinNeighbours() {
+        double[] before = aggregateOf.clone();
         for (int row = 0; row < a.rows(); row++) {
             double strongest = 0;
             for (int entry = a.start[row]; entry < a.start[row + 1] && before[row] == NONE; entry++) {
                 if (strong[entry] && before[a.column[entry]] != NONE && Math.abs(a.value[entry]) > strongest) {
                     strongest = Math.abs(a.value[entry]);
-                    places[row] = before[a.column[entry]];
+                    aggregateOf[row] = before[a.column[entry]];
                 }
             }
         }
-        haloPlan.fillGhosts(rank, places);
+        haloPlan.fillGhosts(rank, aggregateOf);
     }
 }

@@ -15,7 +15,7 @@ final class GalerkinProduct {
         CompressedRows reach = p.localRows().withRoomFor(a.halo().ghostCount());
         a.halo()
                 .ask(rank, rows -> RowMessages.pack(p.localRows(), rows, p.halo()::globalIndex))
-                .forEach(parcel -> RowMessages.unpack(parcel, numbering::numberOf, reach));
+                .forEach(message -> RowMessages.unpack(message, numbering::numberOf, reach));
         SparseAccumulator fine = new SparseAccumulator(a.localColumns());
         SparseAccumulator coarse = new SparseAccumulator(numbering.size());
         CompressedRows shares =
@@ -36,7 +36,7 @@ final class GalerkinProduct {
         CompressedRows received = new CompressedRows(targets.length, 0);
         p.halo()
                 .tell(rank, ghosts -> RowMessages.pack(shares, ghosts, numbering::globalIndex))
-                .forEach(parcel -> RowMessages.unpack(parcel, numbering::numberOf, received));
+                .forEach(message -> RowMessages.unpack(message, numbering::numberOf, received));
         CompressedRows placement = new CompressedRows(targets.length, targets.length);
         for (int target : targets) {
             placement.add(target, 1);

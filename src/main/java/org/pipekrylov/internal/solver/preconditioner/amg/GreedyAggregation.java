@@ -26,7 +26,7 @@ final class GreedyAggregation {
         Arrays.fill(of, NONE);
         for (int row = 0; row < of.length; row++) {
             if (of[row] == NONE && hasFreeNeighbourhood(row)) {
-                found(row);
+                startAggregate(row);
             }
         }
         int[] first = of.clone();
@@ -50,7 +50,7 @@ final class GreedyAggregation {
         return any;
     }
 
-    private void found(int row) {
+    private void startAggregate(int row) {
         of[row] = count;
         for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
             if (strong[entry] && a.column[entry] < of.length) {
@@ -60,19 +60,19 @@ final class GreedyAggregation {
         count++;
     }
 
-    /** A row that is tied only to other ranks' stays alone. */
+    /** A row that is strongly connected only to other ranks' stays alone. */
     private void join(int row, int[] first) {
         double strongest = 0;
-        boolean tied = false;
+        boolean connected = false;
         for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
             int column = a.column[entry];
-            tied |= strong[entry];
+            connected |= strong[entry];
             if (strong[entry] && column < of.length && first[column] != NONE && Math.abs(a.value[entry]) > strongest) {
                 strongest = Math.abs(a.value[entry]);
                 of[row] = first[column];
             }
         }
-        if (tied && of[row] == NONE) {
+        if (connected && of[row] == NONE) {
             of[row] = count++;
         }
     }

@@ -9,7 +9,9 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.Partition;
 
-/** Gives a rank's numbers to the places of a level as it meets them: its own from 0, and then those of others. */
+/**
+ * Gives a rank's numbers to the global indices of a level as it meets them: its own from 0, and then those of others.
+ */
 final class LocalNumbering {
     private final Partition owners;
     private final int rank;
@@ -34,15 +36,15 @@ final class LocalNumbering {
         return numbering;
     }
 
-    int numberOf(int place) {
-        if (place >= first && place < first + own) {
-            return place - first;
+    int numberOf(int globalIndex) {
+        if (globalIndex >= first && globalIndex < first + own) {
+            return globalIndex - first;
         }
-        int number = numbers.get(place);
+        int number = numbers.get(globalIndex);
         if (number < 0) {
             number = size();
-            numbers.put(place, number);
-            foreign.addInt(place);
+            numbers.put(globalIndex, number);
+            foreign.addInt(globalIndex);
         }
         return number;
     }
@@ -57,7 +59,7 @@ final class LocalNumbering {
 
     /**
      * {@return the matrix of rows with such numbers, with only the ghosts that they use} The rows are renumbered in
-     * place.
+     * global index.
      */
     DistributedMatrix finish(CompressedRows rows) {
         int[] columns = rows.column;

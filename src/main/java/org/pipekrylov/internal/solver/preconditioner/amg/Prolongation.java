@@ -55,8 +55,8 @@ final class Prolongation {
         LocalNumbering numbering = new LocalNumbering(coarse, level.owner());
         int[] aggregateOf = new int[level.localColumns()];
         for (int column = 0; column < aggregateOf.length; column++) {
-            int place = aggregates.placeOf(column);
-            aggregateOf[column] = place == Aggregates.NONE ? place : numbering.numberOf(place);
+            int globalIndex = aggregates.aggregateOf(column);
+            aggregateOf[column] = globalIndex == Aggregates.NONE ? globalIndex : numbering.numberOf(globalIndex);
         }
         Prolongation p = new Prolongation(
                 level.localRows(), strength, DAMPING / largest, aggregateOf, numbering.size(), symmetric);
@@ -75,19 +75,19 @@ final class Prolongation {
             return;
         }
         double lumped = 0;
-        double ties = 0;
+        double strongSum = 0;
         for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
             if (!strength.strong[entry]) {
                 lumped += a.value[entry];
             } else {
-                ties += Math.abs(a.value[entry]);
+                strongSum += Math.abs(a.value[entry]);
                 if (aggregateOf[a.column[entry]] != Aggregates.NONE) {
                     sum.add(aggregateOf[a.column[entry]], a.value[entry]);
                 }
             }
         }
         double diagonal = strength.diagonal[row];
-        double least = ties < Math.abs(diagonal) ? ties : Math.abs(diagonal);
+        double least = strongSum < Math.abs(diagonal) ? strongSum : Math.abs(diagonal);
         double step = weight
                 * (symmetric ? 1 : symmetry(row))
                 / Math.copySign(Math.abs(lumped) > least ? lumped : least, diagonal);

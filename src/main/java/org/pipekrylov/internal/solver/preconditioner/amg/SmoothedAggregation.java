@@ -93,7 +93,7 @@ public final class SmoothedAggregation {
         }
         Level level = new Level(context, a, depth, null);
         StrengthOfConnection strength = level.strength;
-        strength.findTies(
+        strength.findStrongConnections(
                 rank,
                 Math.min(
                         Math.scalb(THRESHOLD, -depth),
@@ -103,7 +103,7 @@ public final class SmoothedAggregation {
                 a,
                 strength,
                 aggregates,
-                owners(aggregates.made),
+                owners(aggregates.starts),
                 level.largest / (depth == 0 ? 1 : Chebyshev.MARGIN),
                 context.symmetric());
         CompressedRows restriction = p.localRows().transposed(p.localColumns());

@@ -5,7 +5,7 @@ import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 
-/** Which entries of a level's matrix tie two unknowns so that smooth errors are alike in both. */
+/** Which entries of a level's matrix connect two unknowns so strongly that smooth errors are alike in both. */
 final class StrengthOfConnection {
     /** A row whose other entries add up to less than this share of its diagonal is left to the smoother. */
     private static final double DOMINATED = 0.2;
@@ -44,14 +44,14 @@ final class StrengthOfConnection {
     /**
      * An entry is strong from some share of the geometric mean of its two diagonal entries. All ranks call it together.
      */
-    void findTies(Rank rank, double threshold) {
+    void findStrongConnections(Rank rank, double threshold) {
         haloPlan.fillGhosts(rank, scales);
         for (int row = 0; row < a.rows(); row++) {
             classify(row, threshold);
         }
     }
 
-    /** A dominated row gets a scale of 0, so that nothing is tied to it. */
+    /** A dominated row gets a scale of 0, so that nothing is strongly connected to it. */
     private void survey(int row) {
         double all = 0;
         double own = 0;
@@ -77,14 +77,14 @@ final class StrengthOfConnection {
         }
     }
 
-    /** Marks the ties above some strength, and returns the strongest. */
+    /** Marks the connections above some strength, and returns the strongest. */
     private double mark(int row, double least) {
         double largest = 0;
         double scale = scales[row];
         for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
-            double tie = a.column[entry] == row ? 0 : Math.abs(a.value[entry]) * scale * scales[a.column[entry]];
-            largest = tie > largest ? tie : largest;
-            strong[entry] = tie > least;
+            double strength = a.column[entry] == row ? 0 : Math.abs(a.value[entry]) * scale * scales[a.column[entry]];
+            largest = strength > largest ? strength : largest;
+            strong[entry] = strength > least;
         }
         return largest;
     }

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.auto;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
@@ -144,6 +144,8 @@ public final class FallbackSequence implements RankPreconditioner {
 
     /** Leaves out the advice. */
     private void note(UnsuitableException refused) {
-        log.append(' ').append(InputException.marked(refused).split(";", -1)[0]).append('.');
+        log.append(' ')
+                .append(BadInputException.marked(refused).split(";", -1)[0])
+                .append('.');
     }
 }

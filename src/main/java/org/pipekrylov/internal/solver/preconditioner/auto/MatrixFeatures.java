@@ -34,9 +34,9 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     /** The mesh is judged by how a neighbourhood grows to at most so many rows, and from an eighth of that. */
     private static final int NEIGHBOURHOOD = 8000;
 
-    public static MatrixFeatures of(InputMatrix share) {
-        SparseMatrix a = share.stored();
-        int first = share.first();
+    public static MatrixFeatures of(InputMatrix input) {
+        SparseMatrix a = input.stored();
+        int first = input.first();
 
         int samples = Math.min(SAMPLES, a.rows());
         SplittableRandom random = new SplittableRandom(1);
@@ -44,11 +44,11 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
                 .map(k -> samples == a.rows() ? k : random.nextInt(a.rows()))
                 .filter(row -> diffusive(a, row, first + row))
                 .count();
-        Processes processes = share.processes();
+        Processes processes = input.processes();
         return new MatrixFeatures(
-                share.totalEntries(),
+                input.totalEntries(),
                 processes.total(diffusive) / (double) Math.max(1, processes.total(samples)),
-                processes.max(side(share)));
+                processes.max(side(input)));
     }
 
     /** {@return whether most entries lie so far from the diagonal that the rows seem to come in no order} */
@@ -85,22 +85,22 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
         return Math.abs(diagonal) <= WEAK * all;
     }
 
-    private static boolean diffusive(SparseMatrix a, int row, int place) {
-        double diagonal = a.get(row, place);
+    private static boolean diffusive(SparseMatrix a, int row, int globalIndex) {
+        double diagonal = a.get(row, globalIndex);
         double opposing = 0;
         double others = 0;
         double sum = 0;
         for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
             sum += a.value(entry);
-            others += a.column(entry) == place ? 0 : Math.abs(a.value(entry));
+            others += a.column(entry) == globalIndex ? 0 : Math.abs(a.value(entry));
             opposing += Math.signum(a.value(entry)) == -Math.signum(diagonal) ? Math.abs(a.value(entry)) : 0;
         }
         return opposing >= OPPOSING * others && Math.abs(sum) <= CANCELLED * Math.abs(diagonal);
     }
 
     /** An eightfold neighbourhood has twice the radius in three dimensions, and 2.8 times in two. */
-    private static double side(InputMatrix share) {
-        SparseMatrix a = share.stored();
+    private static double side(InputMatrix input) {
+        SparseMatrix a = input.stored();
         if (a.rows() < NEIGHBOURHOOD) {
             return 0;
         }
@@ -116,9 +116,9 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
             for (int row : front) {
                 for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
                     if (a.value(entry) != 0
-                            && share.owns(a.column(entry))
-                            && seen.add(a.column(entry) - share.first())) {
-                        next.add(a.column(entry) - share.first());
+                            && input.owns(a.column(entry))
+                            && seen.add(a.column(entry) - input.first())) {
+                        next.add(a.column(entry) - input.first());
                     }
                 }
             }
@@ -129,6 +129,6 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
             outer = seen.size() >= large ? radius - (seen.size() - large) / (double) (seen.size() - before) : 0;
         }
         double dimensions = Math.log(8) / Math.log((outer + 0.5) / (inner + 0.5));
-        return outer == 0 ? 0 : Math.pow(share.size(), 1 / Math.max(1, dimensions));
+        return outer == 0 ? 0 : Math.pow(input.size(), 1 / Math.max(1, dimensions));
     }
 }

@@ -16,7 +16,7 @@ import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 
 /** {@link Ilut} of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
 public final class GatheredIlut implements RankPreconditioner {
-    private final Ilut.Limits rules;
+    private final Ilut.Limits limits;
     private final HaloPlan haloPlan;
     private final int own;
     private final double[] whole;
@@ -25,14 +25,15 @@ public final class GatheredIlut implements RankPreconditioner {
     private final Ilut factors;
 
     /** All ranks build it together. */
-    public GatheredIlut(SetupContext context, DistributedMatrix a, Ilut.Limits rules) {
-        this(context, a, rules, null);
+    public GatheredIlut(SetupContext context, DistributedMatrix a, Ilut.Limits limits) {
+        this(context, a, limits, null);
     }
 
-    private GatheredIlut(SetupContext context, DistributedMatrix a, Ilut.Limits rules, @Nullable GatheredIlut earlier) {
+    private GatheredIlut(
+            SetupContext context, DistributedMatrix a, Ilut.Limits limits, @Nullable GatheredIlut earlier) {
         Rank rank = context.rank();
         boolean root = rank.id() == 0;
-        this.rules = rules;
+        this.limits = limits;
         own = a.ownColumns();
         int size = root ? a.partition().size() : 0;
         // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
@@ -44,10 +45,10 @@ public final class GatheredIlut implements RankPreconditioner {
         Function<int[], Message> pack = chosen -> RowMessages.pack(local, chosen, a.halo()::globalIndex);
         CompressedRows rows = new CompressedRows(size, 0);
         if (root) {
-            RowMessages.unpack(pack.apply(IntStream.range(0, own).toArray()), place -> place, rows);
+            RowMessages.unpack(pack.apply(IntStream.range(0, own).toArray()), globalIndex -> globalIndex, rows);
         }
-        haloPlan.ask(rank, pack).forEach(parcel -> RowMessages.unpack(parcel, place -> place, rows));
-        factors = context.agreed(() -> new Ilut(context, rows, rules));
+        haloPlan.ask(rank, pack).forEach(message -> RowMessages.unpack(message, globalIndex -> globalIndex, rows));
+        factors = context.agreed(() -> new Ilut(context, rows, limits));
         inwards = haloPlan.forward(rank, VectorLayout.FIRST + own);
         outwards = earlier != null
                 ? earlier.outwards
@@ -62,7 +63,7 @@ public final class GatheredIlut implements RankPreconditioner {
 
     /** {@return one for other rows, which the ranks own alike} */
     public GatheredIlut updated(SetupContext context, DistributedMatrix a) {
-        return new GatheredIlut(context, a, rules, this);
+        return new GatheredIlut(context, a, limits, this);
     }
 
     @Override

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -158,7 +158,7 @@ public final class Ilu0 implements RankPreconditioner {
         return diagonal + Math.copySign(shift * (largest == 0 ? 1 : largest), diagonal);
     }
 
-    private static InputException failure(DistributedMatrix rows, int row, String what, double shift) {
+    private static BadInputException failure(DistributedMatrix rows, int row, String what, double shift) {
         String where = "; try ";
         if (rows.partition().reorders()) {
             where = ", in the order and the block that the partition gives it; try {--partition rows}, ";
@@ -166,7 +166,7 @@ public final class Ilu0 implements RankPreconditioner {
             where = ", in the block of rows " + Audience.row(rows.userIndex(0)) + " to "
                     + Audience.row(rows.userIndex(rows.rows() - 1)) + " that one rank factors alone; try fewer ranks, ";
         }
-        return new InputException("ILU(0) " + what + " in row " + Audience.row(rows.userIndex(row)) + where
+        return new BadInputException("ILU(0) " + what + " in row " + Audience.row(rows.userIndex(row)) + where
                 + (shift == 0 ? "a diagonal shift such as {--shift 0.01}" : "another {--shift}") + " or {--pc auto}");
     }
 }

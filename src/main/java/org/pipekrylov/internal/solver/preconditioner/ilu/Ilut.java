@@ -76,7 +76,7 @@ public final class Ilut implements RankPreconditioner {
     private final double[] columnScales;
     private final double[] permuted;
 
-    public Ilut(SetupContext context, CompressedRows a, Limits rules) {
+    public Ilut(SetupContext context, CompressedRows a, Limits limits) {
         rank = context.rank();
 
         int size = a.rows();
@@ -84,7 +84,7 @@ public final class Ilut implements RankPreconditioner {
         int[] rowOfColumn = new int[size];
         IntStream.range(0, size).forEach(row -> rowOfColumn[transversal.columnOf()[row]] = row);
         rows = ApproximateMinimumDegree.of(a, rowOfColumn);
-        Ilutp factors = new Ilutp(a, transversal, rows, rules, context.symmetric());
+        Ilutp factors = new Ilutp(a, transversal, rows, limits, context.symmetric());
         columns = factors.pivotColumn;
         rowScales = Arrays.stream(rows)
                 .mapToDouble(row -> transversal.rowScales()[row])

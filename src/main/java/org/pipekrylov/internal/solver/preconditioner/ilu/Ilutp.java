@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.common.InputException;
+import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
 
@@ -26,7 +26,7 @@ final class Ilutp {
 
     private final CompressedRows a;
     private final Transversal transversal;
-    private final Ilut.Limits rules;
+    private final Ilut.Limits limits;
     private final boolean symmetric;
     private final int[] stepOf;
 
@@ -46,11 +46,11 @@ final class Ilutp {
     /**
      * Eliminates the rows in an order. A symmetric matrix keeps its pivots on the diagonal, and they are made positive.
      */
-    Ilutp(CompressedRows a, Transversal transversal, int[] order, Ilut.Limits rules, boolean symmetric) {
+    Ilutp(CompressedRows a, Transversal transversal, int[] order, Ilut.Limits limits, boolean symmetric) {
         int size = a.rows();
         this.a = a;
         this.transversal = transversal;
-        this.rules = rules;
+        this.limits = limits;
         this.symmetric = symmetric;
         lower = new CompressedRows(size, a.entries());
         upper = new CompressedRows(size, a.entries());
@@ -69,7 +69,7 @@ final class Ilutp {
         for (int step = 0; step < size; step++) {
             reduce(step, order[step]);
             store(step, pivot(step));
-            if (work > rules.mostWork()) {
+            if (work > limits.mostWork()) {
                 throw new IllegalArgumentException("ILUT would take too long");
             }
         }
@@ -82,7 +82,7 @@ final class Ilutp {
     private void reduce(int step, int source) {
         multiplierCount = 0;
         laterCount = 0;
-        allowance += rules.fill() * Math.max(1, a.length(source)) - 1;
+        allowance += limits.fill() * Math.max(1, a.length(source)) - 1;
         touch(pivotColumn[step], step);
         for (int entry = a.start[source]; entry < a.start[source + 1]; entry++) {
             int column = a.column[entry];
@@ -94,7 +94,7 @@ final class Ilutp {
             int column = earlier.pop();
             int above = stepOf[column];
             double multiplier = row[column] * reciprocals[above];
-            if (Math.abs(multiplier) * reach[above] > rules.dropTolerance()) {
+            if (Math.abs(multiplier) * reach[above] > limits.dropTolerance()) {
                 row[column] = multiplier;
                 multipliers[multiplierCount++] = column;
                 subtract(multiplier, above, step);
@@ -134,16 +134,16 @@ final class Ilutp {
             largest = Math.abs(row[later[k]]) > Math.abs(row[largest]) ? later[k] : largest;
         }
         if (!Double.isFinite(row[largest])) {
-            throw new InputException("ILUT overflows; try a smaller {--drop-tolerance}, or {--pc auto}");
+            throw new BadInputException("ILUT overflows; try a smaller {--drop-tolerance}, or {--pc auto}");
         } else if (symmetric) {
-            return row[meant] > rules.vanishing() ? row[meant] : Math.max(1, Math.abs(row[largest]));
+            return row[meant] > limits.vanishing() ? row[meant] : Math.max(1, Math.abs(row[largest]));
         } else if (Math.abs(row[meant]) < PIVOT_THRESHOLD * Math.abs(row[largest])) {
             pivotColumn[stepOf[largest]] = meant;
             stepOf[meant] = stepOf[largest];
             pivotColumn[step] = largest;
             stepOf[largest] = step;
         }
-        return Math.abs(row[pivotColumn[step]]) > rules.vanishing() ? row[pivotColumn[step]] : 1;
+        return Math.abs(row[pivotColumn[step]]) > limits.vanishing() ? row[pivotColumn[step]] : 1;
     }
 
     /**
@@ -155,7 +155,7 @@ final class Ilutp {
         reach[step] = Math.abs(pivot);
         row[pivotColumn[step]] = 0;
         // In a row that has mostly cancelled, what is left matters however small it is.
-        double least = rules.dropTolerance() * Math.min(1, Math.abs(pivot));
+        double least = limits.dropTolerance() * Math.min(1, Math.abs(pivot));
         if (multiplierCount + laterCount - 1 > allowance) {
             double[] sizes = new double[multiplierCount + laterCount];
             Arrays.setAll(

@@ -73,7 +73,7 @@ public final class MapChart {
     private static String summary(Measurement run) {
         WholeSolve solve = run.solve();
         String time = run.score()
-                .map(each -> Format.time(each.nanos()) + " +- " + Format.percent(each.doubt()))
+                .map(each -> Format.time(each.nanos()) + " +- " + Format.percent(each.uncertainty()))
                 .orElse("void");
         if (solve == null) {
             return time;

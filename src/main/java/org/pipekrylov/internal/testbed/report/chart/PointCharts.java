@@ -85,7 +85,7 @@ public final class PointCharts {
                 .mapToInt(run -> run.wholeSolve().result().iterations())
                 .summaryStatistics();
         return counts.getMax() <= 1.2 * counts.getMin()
-                && series.all().stream().allMatch(run -> run.setup().method().block() == 1);
+                && series.all().stream().allMatch(run -> run.settings().method().block() == 1);
     }
 
     private static List<Fields> frames(List<Series> all, Function<List<Measurement>, Fields> frameOf) {

@@ -24,7 +24,7 @@ public final class SeriesCharts {
 
     private final Series series;
     private final List<String> names;
-    private final SeriesCaptions findings;
+    private final SeriesCaptions captions;
     private final boolean simulated;
     private final boolean overLatency;
     private final boolean solved;
@@ -34,7 +34,7 @@ public final class SeriesCharts {
     private SeriesCharts(Series series) {
         this.series = series;
         names = series.labels();
-        findings = new SeriesCaptions(series);
+        captions = new SeriesCaptions(series);
         simulated = series.first().simulated();
         overLatency = series.axis() == Series.Axis.LATENCY;
         solved = series.first().solve() != null;
@@ -74,15 +74,15 @@ public final class SeriesCharts {
             lines.add(line(
                     method,
                     Stroke.POINTS,
-                    point -> withDoubt(findings.time(point, each), doubt(runs.get(point))),
-                    at -> between(at, point -> findings.time(point, each))));
+                    point -> withUncertainty(captions.time(point, each), uncertainty(runs.get(point))),
+                    at -> between(at, point -> captions.time(point, each))));
         }
         return chart(
                 "Time of a solve",
                 "time of a solve",
                 Unit.TIME,
                 linear ? 0 : 10,
-                overLatency ? findings.slopes() : "Iterations: " + findings.iterations(),
+                overLatency ? captions.slopes() : "Iterations: " + captions.iterations(),
                 lines,
                 "Bars span the uncertainty. A solve that did not converge has no dot." + estimates());
     }
@@ -94,22 +94,22 @@ public final class SeriesCharts {
             lines.add(line(
                     method,
                     Stroke.POINTS,
-                    point -> withDoubt(
-                            findings.gain(point, each),
+                    point -> withUncertainty(
+                            captions.gain(point, each),
                             each == 0
                                     ? 0
                                     : Math.hypot(
-                                            doubt(series.of(0).get(point)),
-                                            doubt(series.of(each).get(point)))),
-                    at -> between(at, point -> findings.time(point, 0))
-                            / between(at, point -> findings.time(point, each))));
+                                            uncertainty(series.of(0).get(point)),
+                                            uncertainty(series.of(each).get(point)))),
+                    at -> between(at, point -> captions.time(point, 0))
+                            / between(at, point -> captions.time(point, each))));
         }
         return chart(
                 solved ? "Speed-up of a solve" : "Speed-up of an iteration",
                 "speed-up over " + names.get(0),
                 Unit.NUMBER,
                 0,
-                findings.gains(),
+                captions.gains(),
                 lines,
                 "Bars span the uncertainty." + estimates());
     }
@@ -129,7 +129,7 @@ public final class SeriesCharts {
                         "Iterations of a solve",
                         x(),
                         Chart.axis("iterations", Unit.NUMBER, 0),
-                        findings.iterations(),
+                        captions.iterations(),
                         lines)
                 .put("key", "A preconditioner that works on each rank's own block weakens as the blocks get smaller.");
     }
@@ -141,9 +141,9 @@ public final class SeriesCharts {
             lines.add(line(
                     method,
                     Stroke.POINTS,
-                    point -> withDoubt(
+                    point -> withUncertainty(
                             runs.get(point).iterationNanos(),
-                            runs.get(point).iteration().doubt())));
+                            runs.get(point).iteration().uncertainty())));
             lines.add(line(
                     method,
                     Stroke.DASHED,
@@ -154,7 +154,7 @@ public final class SeriesCharts {
                 "time per iteration",
                 Unit.TIME,
                 linear ? 0 : 10,
-                findings.modelFit(),
+                captions.modelFit(),
                 lines,
                 "Dots are medians, bars span the uncertainty, and dashed lines are the model.");
     }
@@ -175,7 +175,7 @@ public final class SeriesCharts {
                 "share of a reduction hidden",
                 Unit.NUMBER,
                 0,
-                findings.overlap(),
+                captions.overlap(),
                 lines,
                 "Overlap is the share of a reduction's time by which it does not lengthen the solve.");
     }
@@ -220,11 +220,11 @@ public final class SeriesCharts {
         return run.overlap().orElse(Double.NaN) * run.pureNanos();
     }
 
-    private static double doubt(Measurement run) {
-        return run.score().map(Estimate::doubt).orElse(Double.NaN);
+    private static double uncertainty(Measurement run) {
+        return run.score().map(Estimate::uncertainty).orElse(Double.NaN);
     }
 
-    private static List<Double> withDoubt(double value, double share) {
+    private static List<Double> withUncertainty(double value, double share) {
         return List.of(value, value * Math.max(0.01, 1 - share), value * (1 + share));
     }
 

@@ -25,15 +25,15 @@ final class Timeline {
         List<String> parts = new ArrayList<>();
         int ranks = runs.get(0).ranks();
         int longestBlock = runs.stream()
-                .mapToInt(run -> run.setup().method().block())
+                .mapToInt(run -> run.settings().method().block())
                 .max()
                 .orElseThrow();
         int iterations = (ITERATIONS + longestBlock - 1) / longestBlock * longestBlock;
         for (Measurement run : runs) {
-            List<Trace> traces = run.profile().spans();
+            List<Trace> traces = run.profile().traces();
             Window window = typical(traces.get(0), run.iterationNanos(), iterations);
             double from = window.edges.get(0);
-            int block = run.setup().method().block();
+            int block = run.settings().method().block();
             groups.add(new Fields()
                     .put("name", run.label())
                     .put(

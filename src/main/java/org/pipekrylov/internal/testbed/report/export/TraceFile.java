@@ -28,7 +28,7 @@ public final class TraceFile {
     /** {@return how many spans did not fit into the runs' traces} */
     public static long dropped(List<Measurement> runs) {
         return runs.stream()
-                .flatMap(run -> run.profile().spans().stream())
+                .flatMap(run -> run.profile().traces().stream())
                 .mapToLong(Trace::dropped)
                 .sum();
     }
@@ -61,7 +61,7 @@ public final class TraceFile {
             String name = run.label() + ", " + Format.counted(run.ranks(), "rank") + ", "
                     + Format.time(run.machine().reductionNanos()) + " added"
                     + (run.simulated() ? ", simulated" : "") + ", "
-                    + run.subject().problem();
+                    + run.solver().problem();
             int count = seen.merge(name, 1, Integer::sum);
             names.add(count == 1 ? name : name + ", #" + count);
         }
@@ -70,7 +70,7 @@ public final class TraceFile {
 
     private void writeRun(int process, Measurement run) throws IOException {
 
-        List<Trace> ranks = run.profile().spans();
+        List<Trace> ranks = run.profile().traces();
         for (int rank = 0; rank < ranks.size(); rank++) {
             // Viewers take a thread's number to be unique across processes, and 0 to be the idle thread.
             int thread = process * 10_000 + rank;

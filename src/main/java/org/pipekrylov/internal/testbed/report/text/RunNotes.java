@@ -45,7 +45,7 @@ public final class RunNotes {
             warnings.add("Times are void with more ranks than the " + Format.counted(Cores.available(), "core")
                     + " here. The arithmetic is unaffected; {--clock virtual} gives times.");
         } else if (wall.stream()
-                .anyMatch(run -> run.setup().ranks().pinning()
+                .anyMatch(run -> run.settings().ranks().pinning()
                         && !run.quality().placement().pinned())) {
             warnings.add((mpi
                             ? "The processes are not bound to cores of their own (mpirun --bind-to core)"
@@ -98,7 +98,10 @@ public final class RunNotes {
         return run.timed()
                 ? ""
                 : Audience.COMMAND_LINE.read(Hints.of(
-                        run.result(), run.setup(), run.goal(), run.subject().entries()));
+                        run.result(),
+                        run.settings(),
+                        run.stopping(),
+                        run.solver().entries()));
     }
 
     /** {@return why the solution of a run may not be what its user expects, or an empty string} */
@@ -106,25 +109,25 @@ public final class RunNotes {
         return Hints.warning(run.solveResult());
     }
 
-    public static String tolerance(StoppingSettings goal) {
+    public static String tolerance(StoppingSettings stopping) {
 
-        return Format.scientific(goal.tolerance())
-                + (goal.reference() == StoppingSettings.Reference.FIRST_RESIDUAL ? " of the first residual" : "")
-                + (goal.absoluteTolerance() > 0
-                        ? ", or " + Format.scientific(goal.absoluteTolerance()) + " absolute"
+        return Format.scientific(stopping.tolerance())
+                + (stopping.reference() == StoppingSettings.Reference.FIRST_RESIDUAL ? " of the first residual" : "")
+                + (stopping.absoluteTolerance() > 0
+                        ? ", or " + Format.scientific(stopping.absoluteTolerance()) + " absolute"
                         : "");
     }
 
     /** {@return what a comparison of these methods by their iterations leaves out} */
     public static List<String> caveats(List<Measurement> runs) {
         List<MethodSettings> specs =
-                runs.stream().map(run -> run.setup().method()).toList();
+                runs.stream().map(run -> run.settings().method()).toList();
         List<String> caveats = new ArrayList<>();
-        Machine network = runs.get(0).machine();
-        if (runs.stream().anyMatch(run -> network.extrapolates(run.ranks()))) {
-            caveats.add("Times on more than " + Format.counted(network.measuredRanks(), "rank")
+        Machine machine = runs.get(0).machine();
+        if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
+            caveats.add("Times on more than " + Format.counted(machine.measuredRanks(), "rank")
                     + " are EXTRAPOLATED beyond the calibration"
-                    + (network.linksNodes()
+                    + (machine.linksNodes()
                             ? "."
                             : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
         }
@@ -133,7 +136,7 @@ public final class RunNotes {
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
         }
-        if (specs.stream().anyMatch(spec -> spec.restarts())) {
+        if (specs.stream().anyMatch(method -> method.restarts())) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
                     + " overlap and the model leave them out; the mean time and the solve include them.");
         }
@@ -148,7 +151,7 @@ public final class RunNotes {
     /** {@return what the automatic preconditioner came to in some runs, and why} */
     public static List<String> choices(List<Measurement> runs) {
         return runs.stream()
-                .map(run -> run.subject().prepared().choice())
+                .map(run -> run.solver().statistics().choice())
                 .filter(Objects::nonNull)
                 .map(choice ->
                         "The preconditioner was chosen automatically. " + Audience.COMMAND_LINE.read(choice.reason()))
@@ -174,19 +177,19 @@ public final class RunNotes {
                         : " may make a far smaller one.");
     }
 
-    public static String size(MeasuredSolver subject) {
-        return Format.counted(subject.rows(), "row") + ", " + Format.count(subject.entries())
-                + (subject.entries() == 1 ? " stored entry" : " stored entries");
+    public static String size(MeasuredSolver solver) {
+        return Format.counted(solver.rows(), "row") + ", " + Format.count(solver.entries())
+                + (solver.entries() == 1 ? " stored entry" : " stored entries");
     }
 
     public static String ranks(Measurement run) {
         // A lone rank's share is the whole machine.
-        boolean pinned = run.quality().placement().seats().size() > 1 && !run.simulated();
-        SetupStatistics prepared = run.subject().prepared();
+        boolean pinned = run.quality().placement().bindings().size() > 1 && !run.simulated();
+        SetupStatistics statistics = run.solver().statistics();
         return Format.counted(run.ranks(), pinned ? "pinned rank" : "rank")
                 + (run.ranks() == 1
                         ? ""
-                        : ", partition " + prepared.partition() + " with " + Format.count(prepared.haloEntries())
+                        : ", partition " + statistics.partition() + " with " + Format.count(statistics.haloEntries())
                                 + " halo entries");
     }
 
@@ -194,7 +197,7 @@ public final class RunNotes {
         WorkCost cost = run.machine().work();
         if (cost == null) {
             return "Times are measured on the wall clock, with "
-                    + run.setup().ranks().kernels() + " kernels.";
+                    + run.settings().ranks().kernels() + " kernels.";
         }
         return "Times are SIMULATED on the virtual clock, with work "
                 + (cost.calibrated()
@@ -205,34 +208,34 @@ public final class RunNotes {
     }
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
-    public static String network(Measurement run, Machine network) {
+    public static String network(Measurement run, Machine machine) {
         Host host = run.host();
         return !run.overMpi()
-                ? network(network)
+                ? network(machine)
                 : "Real network: " + host.mpiLibrary() + ", on " + Format.counted(host.nodes(), "node") + "; progress "
-                        + network.progress() + ".";
+                        + machine.progress() + ".";
     }
 
-    public static String network(Machine network) {
-        Noise noise = network.noise();
+    public static String network(Machine machine) {
+        Noise noise = machine.noise();
         List<String> parts = new ArrayList<>();
-        Calibration calibration = network.calibration();
+        Calibration calibration = machine.calibration();
         if (calibration != null) {
             parts.add("as measured" + (calibration.description().isEmpty() ? "" : " on " + calibration.description()));
         }
-        if (network.link().oneWayNanos() > 0) {
-            parts.add("fabric " + network.fabric() + ", "
-                    + Format.time(network.link().oneWayNanos()) + " a message");
+        if (machine.link().oneWayNanos() > 0) {
+            parts.add("fabric " + machine.fabric() + ", "
+                    + Format.time(machine.link().oneWayNanos()) + " a message");
         } else if (calibration == null) {
             parts.add("no delay on messages");
         }
-        if (network.ranksPerNode() > 1) {
-            parts.add(network.ranksPerNode() + " ranks a node");
+        if (machine.ranksPerNode() > 1) {
+            parts.add(machine.ranksPerNode() + " ranks a node");
         }
-        if (network.reductionNanos() > 0) {
-            parts.add(Format.time(network.reductionNanos()) + " added to each reduction");
+        if (machine.reductionNanos() > 0) {
+            parts.add(Format.time(machine.reductionNanos()) + " added to each reduction");
         }
-        parts.add("progress " + network.progress());
+        parts.add("progress " + machine.progress());
         if (noise.jitterNanos() > 0) {
             parts.add("jitter " + Format.time(noise.jitterNanos()));
         }

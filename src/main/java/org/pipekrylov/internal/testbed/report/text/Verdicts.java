@@ -22,9 +22,9 @@ import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 public final class Verdicts {
     private Verdicts() {}
 
-    public static List<String> of(ExperimentResult study) {
-        List<Measurement> runs = study.all();
-        Series series = study.series().get(0);
+    public static List<String> of(ExperimentResult results) {
+        List<Measurement> runs = results.all();
+        Series series = results.series().get(0);
         if (runs.stream().noneMatch(Measurement::timesValid)) {
             return List.of("There is no verdict, since the times are void.");
         } else if (runs.stream().allMatch(Verdicts::failed)) {
@@ -36,8 +36,8 @@ public final class Verdicts {
             sentences.add("Solves were skipped, and the fastest iteration need not give the fastest solve.");
         }
         if (series.methods() > 1) {
-            sentences.addAll(study.series().size() > 1 ? shares(study) : stretches(series));
-            misleadingIteration(study).ifPresent(sentences::add);
+            sentences.addAll(results.series().size() > 1 ? shares(results) : stretches(series));
+            misleadingIteration(results).ifPresent(sentences::add);
         } else if (series.first().score().isPresent()) {
             sentences.add(series.first().label() + " takes "
                     + Format.time(series.first().score().get().nanos()) + " for "
@@ -101,8 +101,8 @@ public final class Verdicts {
         return sentences;
     }
 
-    private static List<String> shares(ExperimentResult study) {
-        List<List<Measurement>> points = study.series().stream()
+    private static List<String> shares(ExperimentResult results) {
+        List<List<Measurement>> points = results.series().stream()
                 .flatMap(series -> series.points().stream())
                 .toList();
         Map<String, Long> counts = points.stream()
@@ -117,10 +117,10 @@ public final class Verdicts {
     }
 
     /** Finds the point at which choosing by the time of an iteration would lose most. */
-    private static Optional<String> misleadingIteration(ExperimentResult study) {
+    private static Optional<String> misleadingIteration(ExperimentResult results) {
         String sentence = null;
         double worst = 0;
-        for (Series series : study.series()) {
+        for (Series series : results.series()) {
             for (int point = 0; point < series.points().size(); point++) {
                 List<Measurement> runs = series.points().get(point);
                 Measurement quickest = Collections.min(runs, Comparator.comparingDouble(Measurement::iterationNanos));
@@ -138,7 +138,7 @@ public final class Verdicts {
                 if (loss > worst) {
                     worst = loss;
                     sentence = "At " + SeriesCaptions.place(series, point)
-                            + (study.series().size() > 1 ? " on " + Format.counted(quickest.ranks(), "rank") : "")
+                            + (results.series().size() > 1 ? " on " + Format.counted(quickest.ranks(), "rank") : "")
                             + " the fastest iteration is that of " + quickest.label() + ", but its solve takes "
                             + Format.ratio(loss) + " times as long"
                             + (solve.result().iterations()
@@ -213,8 +213,8 @@ public final class Verdicts {
         WholeSolve solve = run.wholeSolve();
         return Audience.COMMAND_LINE.read(Hints.of(
                 solve.result(),
-                run.subject().setup(),
-                solve.goal(),
-                run.subject().entries()));
+                run.solver().settings(),
+                solve.stopping(),
+                run.solver().entries()));
     }
 }

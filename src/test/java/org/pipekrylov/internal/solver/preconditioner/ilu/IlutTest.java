@@ -49,7 +49,7 @@ public class IlutTest {
     }
 
     @Test
-    void aDialOfAnotherPreconditionerIsRefused() {
+    void anOptionOfAnotherPreconditionerIsRefused() {
         SparseMatrix a = Generators.poisson2d(4);
         assertThatThrownBy(ilut(a).degree(5)::prepare).hasMessageContaining("only to chebyshev");
         assertThatThrownBy(() -> ilut(a).dropTolerance(1)).hasMessageContaining("below 1, not 1");
