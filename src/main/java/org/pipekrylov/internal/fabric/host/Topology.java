@@ -38,7 +38,7 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
     public record Core(int socket, int node, int cache, List<Integer> cpus) {}
 
     /** Reads Linux's {@code /sys} and {@code /proc} under a root. What is missing there is taken to be flat. */
-    public static Topology read(Path root, int quota) {
+    static Topology read(Path root, int quota) {
         Path system = root.resolve("sys/devices/system");
         Map<Integer, Integer> nodeOf = new HashMap<>();
         for (int node : CpuList.parse(text(system.resolve("node/online")))) {
@@ -75,12 +75,12 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
     }
 
     /** {@return how many ranks can run at once, on a hardware thread each} */
-    public int threads() {
+    int threads() {
         return cores.isEmpty() ? quota : Math.min(quota, cpus().size());
     }
 
     /** {@return how many ranks can run at once, on a physical core each} */
-    public int physicalCores() {
+    int physicalCores() {
         return cores.isEmpty() ? quota : Math.min(quota, cores.size());
     }
 

@@ -17,7 +17,7 @@ public enum Phase {
     UPKEEP("upkeep", "start, replacement, checks");
 
     public static final List<Phase> ALL = List.of(values());
-    public static final int COUNT = ALL.size();
+    static final int COUNT = ALL.size();
 
     /** The phases in which a rank computes. */
     public static final List<Phase> WORK = List.of(SPMV, PRECONDITIONER, VECTOR);

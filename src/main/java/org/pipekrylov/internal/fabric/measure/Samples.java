@@ -8,19 +8,19 @@ public final class Samples {
     private long added;
 
     /** Makes room for a number of values, which must be a power of two. */
-    public Samples(int capacity) {
+    Samples(int capacity) {
         if (Integer.bitCount(capacity) != 1) {
             throw new IllegalArgumentException("capacity must be a power of two, not " + capacity);
         }
         values = new double[capacity];
     }
 
-    public void add(double value) {
+    void add(double value) {
         values[(int) added++ & (values.length - 1)] = value;
     }
 
     /** {@return the values kept} Series of equal capacity and length keep the same positions in the same order. */
-    public double[] kept() {
+    double[] kept() {
         return Arrays.copyOf(values, (int) Math.min(added, values.length));
     }
 

@@ -20,7 +20,7 @@ public final class Trace {
     private int size;
     long dropped;
 
-    public Trace(int capacity) {
+    Trace(int capacity) {
         kinds = new byte[capacity];
         starts = new double[capacity];
         ends = new double[capacity];

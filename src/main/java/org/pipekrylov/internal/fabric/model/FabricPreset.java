@@ -23,7 +23,7 @@ public enum FabricPreset {
         this.link = link;
     }
 
-    public LogGp link() {
+    LogGp link() {
         return link;
     }
 

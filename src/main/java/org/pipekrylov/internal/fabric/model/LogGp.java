@@ -11,7 +11,7 @@ package org.pipekrylov.internal.fabric.model;
 public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, double nanosPerByte)
         implements LinkCost {
     /** Nothing is added to what the rings really cost. */
-    public static final LogGp FREE = new LogGp(0, 0, 0, 0);
+    static final LogGp FREE = new LogGp(0, 0, 0, 0);
 
     /** {@return this link with another one-way time} The two overheads are part of it, so they shrink to fit. */
     public LogGp withOneWay(double nanos) {

@@ -27,7 +27,7 @@ public record Machine(
         boolean simulated,
         @Nullable WorkCost work) {
     /** No injected delay is longer. */
-    public static final double LONGEST_NANOS = 60e9;
+    static final double LONGEST_NANOS = 60e9;
 
     /** The host as it is, on the wall clock. */
     public static final Machine UNDELAYED = of(FabricPreset.NONE);

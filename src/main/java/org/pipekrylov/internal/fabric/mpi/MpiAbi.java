@@ -3,7 +3,7 @@ package org.pipekrylov.internal.fabric.mpi;
 import java.util.List;
 
 /** A family of MPI libraries that programs can call alike. */
-public enum MpiAbi {
+enum MpiAbi {
     OPEN_MPI("Open MPI", "libmpi.so.40 libmpi.40.dylib"),
     /** And those with its binary interface, such as Intel MPI and MVAPICH. */
     MPICH("MPICH", "libmpich.so.12 libmpi.so.12 libmpi.12.dylib"),

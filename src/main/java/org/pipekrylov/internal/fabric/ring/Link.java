@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A message is one or more records, since a record holds at most an eighth of the ring. Each has the arrival time,
  * the latest posting time, and then doubles; its type holds the sender's history, and whether a stop was requested.
  */
-public final class Link {
+final class Link {
     static final int ARRIVAL_OFFSET = 0;
     static final int POSTED_OFFSET = 8;
     static final int VALUES_OFFSET = 16;

@@ -57,7 +57,7 @@ public final class RankThreads implements RankGroup {
     }
 
     /** Likewise, with a choice of whether to pin them. */
-    public RankThreads(int ranks, int width, int depth, boolean pinning) {
+    RankThreads(int ranks, int width, int depth, boolean pinning) {
         checkSize(ranks);
         placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
         interconnect = new Interconnect(ranks, width, depth);
@@ -83,14 +83,14 @@ public final class RankThreads implements RankGroup {
     }
 
     /** {@return the least heap that a team takes, with its links and the records of one run} */
-    public static long bytes(int ranks, int width, int depth) {
+    static long bytes(int ranks, int width, int depth) {
         return (ranks <= Cores.available()
                         ? ButterflySchedule.bytes(ranks, width, depth)
                         : 2L * ranks * depth * width * Double.BYTES)
                 + ranks * Recorder.LEAST_BYTES;
     }
 
-    public int size() {
+    int size() {
         return interconnect.size();
     }
 

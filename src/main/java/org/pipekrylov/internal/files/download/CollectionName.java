@@ -16,7 +16,7 @@ public record CollectionName(String group, String name) {
     }
 
     /** Takes a name from the catalogue, or any GROUP/NAME. Throws {@link IllegalArgumentException} for other text. */
-    public static CollectionName of(String text) {
+    static CollectionName of(String text) {
         return resolve(text).orElseThrow(() -> unknown(text));
     }
 

@@ -28,7 +28,7 @@ public record MatrixCache(@Nullable Path folder) {
     }
 
     /** The same, for any environment. */
-    public static MatrixCache fromEnvironment(Map<String, String> environment) {
+    static MatrixCache fromEnvironment(Map<String, String> environment) {
         return fromEnvironment(environment, System.getProperty("user.home", ""));
     }
 

@@ -25,7 +25,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  * A user's {@link LocalOperator} on one rank, with its halo, its own arrays, and the record of its work. For that
  * rank's thread.
  */
-public final class UserOperator implements Block {
+final class UserOperator implements Block {
     /**
      * The virtual clock cannot see into a user's code, so it charges that as two more streams beside the four of
      * copying.
@@ -42,7 +42,7 @@ public final class UserOperator implements Block {
     private int polls;
 
     /** Runs the user's factory, which takes no message. */
-    public UserOperator(Rank rank, InputMatrix own, Phase phase, Function<Block, ? extends LocalOperator> factory) {
+    UserOperator(Rank rank, InputMatrix own, Phase phase, Function<Block, ? extends LocalOperator> factory) {
         this.rank = rank;
         this.own = own;
         this.phase = phase;
@@ -99,12 +99,12 @@ public final class UserOperator implements Block {
     }
 
     /** {@return how many entries each neighbour sends} */
-    public IntStream messages() {
+    IntStream messages() {
         return haloPlan().messages();
     }
 
     /** {@return the map times a factor} All ranks call it together, perhaps with the map that this one replaces. */
-    public Product times(double factor, @Nullable UserOperator earlier) {
+    Product times(double factor, @Nullable UserOperator earlier) {
         haloPlan = haloPlan().orEarlier(rank, earlier == null ? null : earlier.haloPlan);
         Halo halo = haloPlan.forward(rank, 0);
         int rows = rows();
@@ -132,7 +132,7 @@ public final class UserOperator implements Block {
     }
 
     /** {@return such a product as the system's operator} Its true residual is in working precision. */
-    public Operator asOperator(Product product) {
+    Operator asOperator(Product product) {
         return new Operator() {
             @Override
             public void multiply(double[] x, double[] y) {
@@ -147,7 +147,7 @@ public final class UserOperator implements Block {
         };
     }
 
-    public static RankPreconditioner asPreconditioner(Product product) {
+    static RankPreconditioner asPreconditioner(Product product) {
         return new RankPreconditioner() {
             @Override
             public void apply(double[] in, double[] out) {

@@ -15,7 +15,7 @@ import org.pipekrylov.internal.solver.option.Kernels;
  */
 public final class Loop {
     /** The partial sums of a dot product. */
-    public static final int WIDTH = 8;
+    static final int WIDTH = 8;
 
     /** The JIT unrolls a loop only as far as the trips that it has seen allow. */
     private static final int TRIAL_ROWS = 1024;

@@ -39,7 +39,7 @@ public final class SwitchingKernel<T> {
         asked = true;
     }
 
-    public T scalar() {
+    T scalar() {
         return scalar;
     }
 

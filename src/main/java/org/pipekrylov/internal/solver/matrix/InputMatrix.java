@@ -103,7 +103,7 @@ public final class InputMatrix extends DistributedMatrix {
     }
 
     /** {@return the entry in a row and at a global index} */
-    public double get(int row, int column) {
+    double get(int row, int column) {
         return stored.get(offset + row, column) * scale;
     }
 

@@ -9,7 +9,7 @@ public enum Kernels {
     SCALAR;
 
     /** The JVM option without which there is no Vector API. */
-    public static final String MODULE_OPTION = "--add-modules jdk.incubator.vector";
+    static final String MODULE_OPTION = "--add-modules jdk.incubator.vector";
 
     private static final Optional<String> OBSTACLE = findObstacle();
 

@@ -59,7 +59,7 @@ public record Grid(int nx, int ny, int nz) {
      * {@return a box for each rank} The grid is cut into slabs, those into strips and those into boxes. Where the rank
      * count has no suitable factors, some slabs or strips get a rank more than others, and are thicker for it.
      */
-    public Partition boxes(int ranks) {
+    Partition boxes(int ranks) {
         int[] order = new int[nx * ny * nz];
         return new Partition(
                 Partitioning.GRID,

@@ -45,7 +45,7 @@ public final class Partitioner {
     }
 
     /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
-    public static Optional<RowMigration> among(InputMatrix input, Partitioning wanted) {
+    static Optional<RowMigration> among(InputMatrix input, Partitioning wanted) {
         return switch (wanted) {
             case ROWS -> Optional.empty();
             case GRID ->

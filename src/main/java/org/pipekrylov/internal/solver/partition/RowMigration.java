@@ -72,7 +72,7 @@ public final class RowMigration {
         return InputMatrix.of(processes, new RowMigration(input, even, indices).matrix(input.stored()));
     }
 
-    public Partition partition() {
+    Partition partition() {
         return partition;
     }
 
@@ -80,7 +80,7 @@ public final class RowMigration {
      * {@return the rows that this process owns, with their columns in the partition's order too} Those held have the
      * share's pattern.
      */
-    public SparseMatrix matrix(SparseMatrix held) {
+    SparseMatrix matrix(SparseMatrix held) {
         int count = partition.rows(processes.id());
         int[] start = new int[count + 1];
         Message entries = joined(processes.exchange(packedRows(held)), start);
@@ -88,12 +88,12 @@ public final class RowMigration {
     }
 
     /** {@return the owned rows of a vector, given those held} */
-    public double[] toOwners(double[] held) {
+    double[] toOwners(double[] held) {
         return carry(held, sent, received, partition.rows(processes.id()));
     }
 
     /** {@return the held rows of a vector, given those owned} */
-    public double[] fromOwners(double[] owned) {
+    double[] fromOwners(double[] owned) {
         return carry(owned, received, sent, globalIndices.length);
     }
 

@@ -23,7 +23,7 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     private final VectorLayout layout;
     private final double[] reciprocals;
 
-    public Jacobi(SetupContext context) {
+    Jacobi(SetupContext context) {
         rank = context.rank();
         layout = context.layout();
         reciprocals = requireReciprocals(context, context.matrix().diagonal(), "Jacobi");

@@ -34,7 +34,7 @@ public record PreconditionerKind(
         /** Two triangles with about as many entries as the matrix. */
         public static final Memory FACTORS = new Memory(2 * ENTRY_BYTES, ENTRY_BYTES, ENTRY_BYTES);
 
-        public static Memory ofVectors(int count) {
+        static Memory ofVectors(int count) {
             return new Memory(count * Double.BYTES, count * Double.BYTES, 0);
         }
     }

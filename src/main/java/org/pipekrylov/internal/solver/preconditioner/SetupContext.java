@@ -24,7 +24,7 @@ public record SetupContext(
         return block.matrix();
     }
 
-    public VectorLayout layout() {
+    VectorLayout layout() {
         return block.layout();
     }
 

@@ -46,7 +46,7 @@ public record RankSettings(
                 Math.min(worthwhile, Math.min(Cores.physical(), RankThreads.MAX_RANKS)));
     }
 
-    public int count() {
+    int count() {
         return Objects.requireNonNullElse(givenCount, 1);
     }
 
@@ -54,7 +54,7 @@ public record RankSettings(
         return Objects.requireNonNullElse(givenPartitioning, Partitioning.ROWS);
     }
 
-    public RankSettings withCount(int count) {
+    RankSettings withCount(int count) {
         return new RankSettings(count, givenPartitioning, pinning, kernels);
     }
 

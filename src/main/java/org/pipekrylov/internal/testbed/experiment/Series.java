@@ -55,7 +55,7 @@ public record Series(Axis axis, List<List<Measurement>> points) {
     }
 
     /** {@return how many times as fast an iteration of a method is as one of the first, at the same point} */
-    public double speedUp(int point, int method) {
+    double speedUp(int point, int method) {
         return points.get(point).get(0).iterationNanos()
                 / points.get(point).get(method).iterationNanos();
     }

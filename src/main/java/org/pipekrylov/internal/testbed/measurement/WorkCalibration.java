@@ -33,7 +33,7 @@ public final class WorkCalibration {
 
     private WorkCalibration() {}
 
-    public static WorkCost of(SolverBench bench) {
+    static WorkCost of(SolverBench bench) {
         return (bench.settings().rankCount() <= Cores.physical()
                         ? measure(List.of(bench))
                         : of(bench.engine().decomposition(), List.of(bench.settings())))

@@ -48,7 +48,7 @@ public final class PaperAccuracy {
     private static final double EXHAUSTED = 1e-22;
 
     /** A way to run a method. */
-    public enum Variant {
+    enum Variant {
         BICGSTAB("bicgstab", Method.BICGSTAB),
         PIPELINED("p-bicgstab", Method.P_BICGSTAB),
         PERIODIC("p-bicgstab-rr", Method.P_BICGSTAB),
@@ -62,11 +62,11 @@ public final class PaperAccuracy {
             this.method = method;
         }
 
-        public String label() {
+        String label() {
             return label;
         }
 
-        public Method method() {
+        Method method() {
             return method;
         }
 

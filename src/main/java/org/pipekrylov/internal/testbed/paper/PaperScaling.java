@@ -41,7 +41,7 @@ import org.pipekrylov.matrix.Generators;
  */
 public record PaperScaling(
         List<Series> series, double rankBandwidth, double reductionNanos, boolean solved, boolean paperSize) {
-    public static final int RANKS_PER_NODE = 12;
+    static final int RANKS_PER_NODE = 12;
     public static final int MOST_NODES = 20;
 
     /** PTP2 took BiCGStab 9.8 s for 1670 iterations on twenty nodes. */
@@ -118,14 +118,14 @@ public record PaperScaling(
     }
 
     /** {@return what is run at each point} A few iterations would never reach a replacement. */
-    public static List<Variant> variants(boolean solve) {
+    static List<Variant> variants(boolean solve) {
         return solve
                 ? List.of(Variant.BICGSTAB, Variant.PIPELINED, Variant.PERIODIC)
                 : List.of(Variant.BICGSTAB, Variant.PIPELINED);
     }
 
     /** {@return the paper's speed-up of an iteration over BiCGStab on one node, where it gives one} */
-    public OptionalDouble paperSpeedUp(int problem, int variant, int nodes) {
+    OptionalDouble paperSpeedUp(int problem, int variant, int nodes) {
         if (!paperSize || nodes != MOST_NODES || variant > 1 || (variant == 0 && problem == 1)) {
             return OptionalDouble.empty();
         }
@@ -133,7 +133,7 @@ public record PaperScaling(
     }
 
     /** {@return the iterations that the paper's solve took, where it gives them} */
-    public OptionalInt paperIterations(int problem, int variant, int nodes) {
+    OptionalInt paperIterations(int problem, int variant, int nodes) {
         if (!paperSize) {
             return OptionalInt.empty();
         } else if (problem == 1) {

@@ -36,8 +36,7 @@ public final class DistributedFiles {
     private DistributedFiles() {}
 
     /** {@return a matrix, with equal work for each process} */
-    public static InputMatrix readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape)
-            throws IOException {
+    static InputMatrix readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape) throws IOException {
         Path file = Path.of(processes
                 .broadcast(() -> Message.ofText(onLeader.get().toString()))
                 .text());

@@ -48,7 +48,7 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
                             n -> Stencil.convdiff3d(n.get(0), n.get(1), n.get(2)))));
 
     /** {@return what a name stands for, unless it starts with no generator's} */
-    public static Optional<GeneratedMatrix> parse(String name) {
+    static Optional<GeneratedMatrix> parse(String name) {
         String[] parts = name.toLowerCase(Locale.ROOT).split(":", 2);
         Kind kind = KINDS.get(parts[0]);
         if (kind == null) {

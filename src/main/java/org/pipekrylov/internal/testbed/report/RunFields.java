@@ -33,7 +33,7 @@ import org.pipekrylov.internal.testbed.report.text.RunNotes;
 public final class RunFields {
     private RunFields() {}
 
-    public static Fields of(Measurement run) {
+    static Fields of(Measurement run) {
         Settings settings = run.settings();
         Profile profile = run.profile();
         Fields fields = new Fields()
@@ -96,7 +96,7 @@ public final class RunFields {
     }
 
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
-    public static Fields compared(Measurement run, Measurement first) {
+    static Fields compared(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
         MethodSettings method = run.settings().method();
         Fields fields = of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
@@ -135,7 +135,7 @@ public final class RunFields {
     }
 
     /** {@return what all runs of a command have in common} */
-    public static Fields settings(Measurement run) {
+    static Fields settings(Measurement run) {
 
         Machine machine = run.machine();
         LogGp link = machine.link();

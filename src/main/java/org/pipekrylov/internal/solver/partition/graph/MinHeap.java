@@ -18,7 +18,7 @@ public final class MinHeap {
         return size == 0;
     }
 
-    public int top() {
+    int top() {
         return items[1];
     }
 
@@ -36,7 +36,7 @@ public final class MinHeap {
     }
 
     /** Adds a number or changes its key, ahead of any equal keys on its way up. It must not be there twice. */
-    public void put(int item, double key) {
+    void put(int item, double key) {
         int slot = slotOf[item] == 0 ? newSlot() : slotOf[item];
         for (; slot > 1 && keys[slot / 2] >= key; slot /= 2) {
             set(slot, items[slot / 2], keys[slot / 2]);

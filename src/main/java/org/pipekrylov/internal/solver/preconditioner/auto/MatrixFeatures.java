@@ -18,7 +18,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  *     cancel it
  * @param side about how many rows lie along one side of the mesh that the matrix could come from
  */
-public record MatrixFeatures(long entries, double diffusive, double side) {
+record MatrixFeatures(long entries, double diffusive, double side) {
 
     private static final double WEAK = 1e-8;
 
@@ -34,7 +34,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     /** The mesh is judged by how a neighbourhood grows to at most so many rows, and from an eighth of that. */
     private static final int NEIGHBOURHOOD = 8000;
 
-    public static MatrixFeatures of(InputMatrix input) {
+    static MatrixFeatures of(InputMatrix input) {
         SparseMatrix a = input.stored();
         int first = input.first();
 
@@ -52,7 +52,7 @@ public record MatrixFeatures(long entries, double diffusive, double side) {
     }
 
     /** {@return whether most entries lie so far from the diagonal that the rows seem to come in no order} */
-    public static boolean shuffled(SparseMatrix a) {
+    static boolean shuffled(SparseMatrix a) {
         SplittableRandom random = new SplittableRandom(1);
         int far = 0;
         int all = 0;

@@ -28,7 +28,7 @@ public final class Format {
     }
 
     /** {@return a time to two significant digits} */
-    public static String roughTime(double nanos) {
+    static String roughTime(double nanos) {
         return time(significant(nanos, 2).doubleValue());
     }
 

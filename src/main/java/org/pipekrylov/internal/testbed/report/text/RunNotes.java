@@ -216,7 +216,7 @@ public final class RunNotes {
                         + machine.progress() + ".";
     }
 
-    public static String network(Machine machine) {
+    static String network(Machine machine) {
         Noise noise = machine.noise();
         List<String> parts = new ArrayList<>();
         Calibration calibration = machine.calibration();
