@@ -90,7 +90,7 @@ public abstract class Rank implements Communicator {
         };
     }
 
-    /** Adds something to this rank's {@link #history}, which every rank must add at the same point. */
+    /** Adds something to this rank's {@link #callHash}, which every rank must add at the same point. */
     public final void agreeOn(int value) {
         callHash = 31 * callHash + value + 1;
     }

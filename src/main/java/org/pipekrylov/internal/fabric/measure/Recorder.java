@@ -169,7 +169,7 @@ public final class Recorder {
     }
 
     void replace(Trace trace) {
-        trace = trace;
+        this.trace = trace;
     }
 
     List<Samples> allSamples() {

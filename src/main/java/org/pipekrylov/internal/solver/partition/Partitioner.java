@@ -96,9 +96,8 @@ public final class Partitioner {
     }
 
     private static IllegalArgumentException noGrid() {
-        return new BadInputException(
-                "the grid partition needs a matrix whose rows are the points of a rectangular grid,"
-                        + " in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
+        return new BadInputException("the grid partition needs a matrix whose rows are the points of a rectangular"
+                + " grid, in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
     }
 
     private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {

@@ -13,7 +13,7 @@ import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
-public class IlutTest {
+class IlutTest {
     private static Solver.Builder ilut(SparseMatrix a) {
         return Solver.builder(a)
                 .method(Method.GMRES)
