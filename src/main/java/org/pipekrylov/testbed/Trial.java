@@ -102,7 +102,7 @@ public final class Trial implements AutoCloseable {
                         return again.history(run.stopping());
                     }
                 }),
-                run.result().solution(),
+                run.solution(),
                 problem.processes());
     }
 }

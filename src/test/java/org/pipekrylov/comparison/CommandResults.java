@@ -19,10 +19,9 @@ public final class CommandResults {
     private static final String PROMPT = "    bin/pipekrylov ";
     private static final Path COMMANDS = Path.of("src/test/resources/comparison/commands.txt");
 
-    /** The set-up takes real time on either clock, and the ranks are placed as cores are free. */
+    /** The set-up takes real time on either clock, and lines of progress come when they are due. */
     private static final Pattern VARYING =
-            Pattern.compile("\"(prepare_seconds|pinned)\" ?: ?[^,]+|set-up of [\\d.]+ \\w+"
-                    + "|(?s:\"placement\" : \\[.*?\n? *\\}? \\](?=,?\n *[\"}]))|(?m:^\\[\\d+ s].*\n)");
+            Pattern.compile("\"prepare_seconds\" ?: ?[^,]+|set-up of [\\d.]+ \\w+|(?m:^\\[\\d+ s].*\n)");
 
     /** What a run on the wall clock has in common with the next. */
     private static final Pattern REPEATABLE = Pattern.compile("\"(variant|pc_used|pc_reason|halo_entries|hint|warning"

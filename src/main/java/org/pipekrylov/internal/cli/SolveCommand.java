@@ -129,9 +129,7 @@ final class SolveCommand implements Callable<Integer> {
                             bench, problems, machine, spans, console.showsProgress() ? this::showProgress : null)
                     : List.of(SingleSolve.time(bench, machine, spans, iterations, console::progress));
             publish(bench, problems, runs);
-            return runs.stream().allMatch(run -> run.timed() || run.result().converged())
-                    ? Main.DONE
-                    : Main.NOT_CONVERGED;
+            return runs.stream().allMatch(Measurement::succeeded) ? Main.DONE : Main.NOT_CONVERGED;
         }
     }
 
@@ -151,7 +149,7 @@ final class SolveCommand implements Callable<Integer> {
             DistributedFiles.writeVectors(
                     bench.problem().matrix(),
                     OutputOptions.place(out),
-                    runs.stream().map(run -> run.result().solution()).toArray(double[][]::new));
+                    runs.stream().map(Measurement::solution).toArray(double[][]::new));
         }
         Measurement first = runs.get(0);
         outputs.publish(

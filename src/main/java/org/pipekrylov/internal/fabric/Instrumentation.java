@@ -27,6 +27,11 @@ public record Instrumentation(Machine machine, boolean timers, boolean logged, T
         return timers || machine.delays();
     }
 
+    /** {@return whether the run is to be given times, on either clock} */
+    public boolean measures() {
+        return timed() || logged;
+    }
+
     public Instrumentation withMachine(Machine other) {
         return new Instrumentation(other, timers, logged, tracing);
     }

@@ -161,11 +161,12 @@ public final class RankThreads implements RankGroup {
     }
 
     /**
-     * A lone rank that is not timed runs on the calling thread, since waking its own takes longer than a small solve.
+     * A lone rank that is not measured runs on the calling thread, since waking its own takes longer than a small
+     * solve.
      */
     @Override
     public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task) {
-        if (size() > 1 || instrumentation.timed() || closed) {
+        if (size() > 1 || instrumentation.measures() || closed) {
             return run(instrumentation, task, () -> {});
         }
         boolean claimed = Cores.claim(1);
@@ -200,7 +201,7 @@ public final class RankThreads implements RankGroup {
             job = new Job(
                     task,
                     instrumentation,
-                    coreEach && placement.pinned() && (size() > 1 || instrumentation.timed()),
+                    coreEach && placement.pinned() && (size() > 1 || instrumentation.measures()),
                     System.nanoTime(),
                     Thread.currentThread(),
                     unfinished);

@@ -64,13 +64,28 @@ public final class HaloPlan {
         return of(rows, entry -> true);
     }
 
-    /** {@return each rank's plan, if a matrix in its own order were partitioned so} */
+    /** {@return each rank's plan, if a matrix in its own order were partitioned so} It makes no reordered copy. */
     public static List<HaloPlan> ofAllRanks(SparseMatrix matrix, Partition partition) {
-        InputMatrix whole = InputMatrix.whole(partition.reordered(matrix));
-        return IntStream.range(0, partition.ranks())
-                .mapToObj(rank -> whole.block(whole.stored(), partition.first(rank), partition, rank)
-                        .halo())
-                .toList();
+        int[] globalIndexOf = partition.reorders() ? partition.globalIndices() : null;
+        int[] seenBy = new int[matrix.columns()];
+        List<HaloPlan> plans = new ArrayList<>();
+        for (int rank = 0; rank < partition.ranks(); rank++) {
+            int first = partition.first(rank);
+            int end = partition.end(rank);
+            IntArrayList found = new IntArrayList();
+            for (int index = first; index < end; index++) {
+                int row = partition.rowAt(index);
+                for (int entry = matrix.rowStart(row), last = matrix.rowStart(row + 1); entry < last; entry++) {
+                    int column = globalIndexOf == null ? matrix.column(entry) : globalIndexOf[matrix.column(entry)];
+                    if ((column < first || column >= end) && seenBy[column] != rank + 1 && matrix.value(entry) != 0) {
+                        seenBy[column] = rank + 1;
+                        found.addInt(column);
+                    }
+                }
+            }
+            plans.add(new HaloPlan(partition, rank, found.toIntArray()));
+        }
+        return plans;
     }
 
     /** {@return the ghosts of all those ranks together, by which a partition is judged} */

@@ -26,7 +26,10 @@ public final class OptionValues {
         Map<Option<?>, Object> all = new TreeMap<>(Comparator.comparing(Option::toString));
         all.putAll(given);
         all.put(option, value);
-        all.remove(option, option.byDefault());
+        // As objects, the two zeros differ.
+        if (option.byDefault().equals(value instanceof Double number ? (Object) (number + 0.0) : value)) {
+            all.remove(option);
+        }
         return new OptionValues(all);
     }
 

@@ -92,10 +92,11 @@ public record PreconditionerSettings(
             throw new BadInputException(method + " needs a symmetric preconditioner, and " + this
                     + " is not one; try {--method p-bicgstab} or {--pc auto}");
         }
-        for (Option<?> option : options.changed()) {
-            if (!takes(option)) {
-                throw misplaced(option);
-            }
+        if (!kind.options().containsAll(options.changed())) {
+            throw misplaced(allOptions().stream()
+                    .filter(option -> options.changed().contains(option) && !takes(option))
+                    .findFirst()
+                    .orElseThrow());
         }
     }
 

@@ -175,6 +175,16 @@ public record Measurement(
         return machine.simulated();
     }
 
+    /** {@return whether the run did what was asked: converged, or took the iterations that it was to time} */
+    public boolean succeeded() {
+        return timed() || result.converged();
+    }
+
+    /** {@return this process's rows of it} */
+    public double[] solution() {
+        return result.solution();
+    }
+
     public Host host() {
         return solver.statistics().host();
     }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.testbed.measurement;
 import java.util.concurrent.CancellationException;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
@@ -74,9 +75,7 @@ public final class SolverBench implements AutoCloseable {
     /** Runs the method, or throws {@link CancellationException} if the thread is interrupted. */
     public Recording run(StoppingSettings runStopping, Instrumentation instrumentation, SolveObserver observer) {
         Recording run = engine.record(problem.b(), problem.guess(), runStopping, instrumentation, observer);
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("interrupted");
-        }
+        checkInterrupt();
         return run;
     }
 
@@ -98,6 +97,14 @@ public final class SolverBench implements AutoCloseable {
     /** Takes so many iterations, or throws if the problem gives none. */
     public Recording timed(Instrumentation instrumentation, int iterations) {
         return timed(instrumentation, iterations, SolveObserver.NOBODY);
+    }
+
+    /** Likewise, but collects nothing. */
+    public void iterate(Instrumentation instrumentation, int iterations) {
+        SolveResult result = engine.solve(
+                problem.b(), problem.guess(), stopping().timed(iterations), instrumentation, SolveObserver.NOBODY);
+        checkInterrupt();
+        checkTimed(result);
     }
 
     public void warmUp(Instrumentation instrumentation) {
@@ -138,13 +145,23 @@ public final class SolverBench implements AutoCloseable {
     /** Takes so many iterations, or throws if the problem gives none. */
     public Recording timed(Instrumentation instrumentation, int iterations, SolveObserver observer) {
         Recording run = run(stopping().timed(iterations), instrumentation, observer);
-        Status status = run.result().status();
+        checkTimed(run.result());
+        return run;
+    }
+
+    private static void checkInterrupt() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("interrupted");
+        }
+    }
+
+    private void checkTimed(SolveResult result) {
+        Status status = result.status();
         if (status != Status.ITERATION_LIMIT) {
             throw new IllegalArgumentException("there is no iteration of "
                     + settings().method() + " to time on "
                     + problem.name() + ": "
                     + (status == Status.CONVERGED ? "the first guess already solves it" : "it ends in " + status));
         }
-        return run;
     }
 }

@@ -212,7 +212,7 @@ final class MpiPrograms {
             caller.start();
             if (!last()) {
                 while (Arrays.stream(caller.getStackTrace())
-                        .noneMatch(call -> call.getMethodName().equals("meet"))) {
+                        .noneMatch(call -> call.getMethodName().equals("barrier"))) {
                     Thread.sleep(10);
                 }
                 solver.cancel();
