@@ -1,24 +1,25 @@
 package org.pipekrylov;
 
 import java.util.Objects;
-import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 import org.pipekrylov.internal.solver.settings.Settings;
-import org.pipekrylov.internal.solver.settings.SettingsBuilder;
+import org.pipekrylov.internal.solver.settings.SolverDraft;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
-import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 
 /** The part of {@link Solver.Builder} that says when to stop, and sets the options of methods and preconditioners. */
-abstract class Parameters extends SettingsBuilder {
-    Parameters(Processes processes, SparseMatrix rows) {
-        super(processes, rows);
+abstract class Parameters extends SolverDraft.Holder {
+    final SolverDraft draft;
+
+    Parameters(SolverDraft draft) {
+        super(draft);
+        this.draft = draft;
     }
 
     abstract Solver.Builder with(Settings changed);
@@ -29,7 +30,7 @@ abstract class Parameters extends SettingsBuilder {
      * @param tolerance on the 2-norm of b - A x over that of b, at least 0 and below 1; by default 1e-6
      */
     public Solver.Builder tolerance(double tolerance) {
-        return stop(settings.stopping().withTolerance(tolerance));
+        return stop(settings().stopping().withTolerance(tolerance));
     }
 
     /**
@@ -38,7 +39,7 @@ abstract class Parameters extends SettingsBuilder {
      * @param tolerance a 2-norm of b - A x that is small enough, whatever {@link #tolerance} asks; by default 0
      */
     public Solver.Builder absoluteTolerance(double tolerance) {
-        return stop(settings.stopping().withAbsoluteTolerance(tolerance));
+        return stop(settings().stopping().withAbsoluteTolerance(tolerance));
     }
 
     /**
@@ -46,7 +47,7 @@ abstract class Parameters extends SettingsBuilder {
      * time stepping the last solution is so good a guess that it could otherwise be taken unchanged.
      */
     public Solver.Builder relativeToFirstResidual() {
-        return stop(settings.stopping().with(StoppingSettings.Reference.FIRST_RESIDUAL));
+        return stop(settings().stopping().with(StoppingSettings.Reference.FIRST_RESIDUAL));
     }
 
     /**
@@ -55,7 +56,7 @@ abstract class Parameters extends SettingsBuilder {
      * @param iterations the most for one solve, restarts included; by default 10,000
      */
     public Solver.Builder maxIterations(int iterations) {
-        return stop(settings.stopping().withIterations(iterations));
+        return stop(settings().stopping().withIterations(iterations));
     }
 
     /**
@@ -64,7 +65,7 @@ abstract class Parameters extends SettingsBuilder {
      * @param replacement for the methods that have it; by default {@link Replacement#AUTO}
      */
     public Solver.Builder replacement(Replacement replacement) {
-        return stop(settings.stopping().with(Objects.requireNonNull(replacement, "replacement")));
+        return stop(settings().stopping().with(Objects.requireNonNull(replacement, "replacement")));
     }
 
     /**
@@ -151,15 +152,19 @@ abstract class Parameters extends SettingsBuilder {
         return preconditionerOption(Chebyshev.DEGREE, degree);
     }
 
+    Settings settings() {
+        return draft.settings();
+    }
+
     private Solver.Builder stop(StoppingSettings stopping) {
-        return with(settings.with(stopping));
+        return with(settings().with(stopping));
     }
 
     private <T> Solver.Builder methodOption(Option<T> option, T value) {
-        return with(settings.with(settings.method().with(option, value)));
+        return with(settings().with(settings().method().with(option, value)));
     }
 
     private <T> Solver.Builder preconditionerOption(Option<T> option, T value) {
-        return with(settings.with(settings.preconditioner().with(option, value)));
+        return with(settings().with(settings().preconditioner().with(option, value)));
     }
 }

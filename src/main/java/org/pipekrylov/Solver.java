@@ -20,10 +20,10 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
-import org.pipekrylov.internal.solver.settings.Builders;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.SolverDraft;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -63,7 +63,7 @@ public final class Solver implements AutoCloseable {
         this.engine = engine;
 
         this.listener = choices.listener;
-        this.processes = Builders.processes(choices);
+        this.processes = choices.draft.processes();
         this.lock = lock;
         this.number = number;
         this.instrumentation = choices.polling
@@ -215,7 +215,7 @@ public final class Solver implements AutoCloseable {
         private @Nullable Listener listener;
 
         private Builder(Processes processes, SparseMatrix rows) {
-            super(processes, rows);
+            super(new SolverDraft(processes, rows));
         }
 
         /**
@@ -265,7 +265,7 @@ public final class Solver implements AutoCloseable {
          * @param factory makes each rank's rows of the operator, on a thread as for {@link LocalOperator}
          */
         public Builder operator(Function<Block, ? extends LocalOperator> factory) {
-            return with(settings.withOwnOperator(Objects.requireNonNull(factory, "factory")));
+            return with(settings().withOwnOperator(Objects.requireNonNull(factory, "factory")));
         }
 
         /**
@@ -273,7 +273,7 @@ public final class Solver implements AutoCloseable {
          * solution then has a mean of zero. If the columns sum to zero too, the mean of b is set aside.
          */
         public Builder constantNullSpace() {
-            return with(settings.withConstantNullSpace(true));
+            return with(settings().withConstantNullSpace(true));
         }
 
         /**
@@ -283,8 +283,8 @@ public final class Solver implements AutoCloseable {
          *     fewer for a small system. Over MPI it can only be the number of processes
          */
         public Builder ranks(int ranks) {
-            Settings counted = settings.withRankCount(ranks);
-            processes.checkRankCount(ranks);
+            Settings counted = settings().withRankCount(ranks);
+            draft.processes().checkRankCount(ranks);
             return with(counted);
         }
 
@@ -295,14 +295,14 @@ public final class Solver implements AutoCloseable {
          *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}
          */
         public Builder pinning(boolean pinning) {
-            return with(settings.with(settings.ranks().withPinning(pinning)));
+            return with(settings().with(settings().ranks().withPinning(pinning)));
         }
 
         /**
          * {@return this builder} The kernels then stay scalar, even where SIMD ones could run. The bits are the same.
          */
         public Builder scalarKernels() {
-            return with(settings.with(settings.ranks().with(Kernels.SCALAR)));
+            return with(settings().with(settings().ranks().with(Kernels.SCALAR)));
         }
 
         /**
@@ -312,7 +312,7 @@ public final class Solver implements AutoCloseable {
          *     false. Threads do so anyway
          */
         public Builder polling(boolean polling) {
-            this.polling = polling && !processes.injectsDelays();
+            this.polling = polling && !draft.processes().injectsDelays();
             return this;
         }
 
@@ -324,7 +324,7 @@ public final class Solver implements AutoCloseable {
          *     may choose
          */
         public Builder partition(Partitioning partitioning) {
-            return with(settings.with(settings.ranks().with(Objects.requireNonNull(partitioning, "partitioning"))));
+            return with(settings().with(settings().ranks().with(Objects.requireNonNull(partitioning, "partitioning"))));
         }
 
         /**
@@ -347,13 +347,14 @@ public final class Solver implements AutoCloseable {
          *     names
          */
         public Solver prepare() {
+            Processes processes = draft.processes();
             SolverLock lock = processes.solverLock();
-            return processes.call(lock, "prepare", () -> {
+            return processes.call(lock, "prepare", () -> "", () -> {
                 int number = lock.countSolver();
-                InputMatrix matrix = Builders.matrix(this);
-                Engine engine = new Engine(matrix, Builders.completed(settings, matrix));
+                InputMatrix matrix = draft.matrix();
+                Engine engine = new Engine(matrix, SolverDraft.completed(settings(), matrix));
                 if (processes.leads()) {
-                    processes.host().warning().ifPresent(Builders::logOnce);
+                    processes.host().warning().ifPresent(SolverDraft::logOnce);
                 }
                 return new Solver(engine, this, lock, number);
             });
@@ -361,17 +362,17 @@ public final class Solver implements AutoCloseable {
 
         @Override
         Builder with(Settings changed) {
-            settings = changed;
+            draft.set(changed);
             return this;
         }
 
         private Builder with(MethodSettings method) {
-            return with(settings.with(method.with(settings.method().options())));
+            return with(settings().with(method.with(settings().method().options())));
         }
 
         private Builder with(PreconditionerSettings preconditioner) {
-            return with(
-                    settings.with(preconditioner.with(settings.preconditioner().options())));
+            return with(settings()
+                    .with(preconditioner.with(settings().preconditioner().options())));
         }
     }
 }

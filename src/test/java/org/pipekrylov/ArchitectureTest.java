@@ -90,6 +90,10 @@ class ArchitectureTest {
                             .flatMap(Arrays::stream)
                             .map(Object::toString))
                     .noneMatch(signature -> signature.contains(".internal."));
+            assertThat(each.getAllMembers())
+                    .filteredOn(member -> member.getModifiers().contains(JavaModifier.PROTECTED)
+                            && !member.getName().equals("<init>"))
+                    .noneMatch(member -> member.getOwner().getName().contains(".internal."));
         }
     }
 

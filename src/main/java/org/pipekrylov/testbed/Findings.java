@@ -19,7 +19,11 @@ public final class Findings {
     private final double[] solution;
     private final Processes processes;
 
-    Findings(Report report, double[] solution, Processes processes) {
+    /** Tells these from the other findings of an MPI job. */
+    private final int number;
+
+    Findings(Report report, double[] solution, Processes processes, int number) {
+        this.number = number;
         this.processes = processes;
         this.report = report;
         this.solution = solution;
@@ -50,7 +54,7 @@ public final class Findings {
      * @throws IOException if it cannot be written
      */
     public void writeReport(Path file) throws IOException {
-        processes.call(processes.solverLock(), "writeReport", () -> {
+        processes.call(processes.solverLock(), "writeReport", () -> " of findings " + number, () -> {
             if (processes.leads()) {
                 AtomicFile.checkWritable(file);
             }

@@ -14,8 +14,8 @@ import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
-import org.pipekrylov.internal.solver.settings.Builders;
 import org.pipekrylov.internal.solver.settings.RankSettings;
+import org.pipekrylov.internal.solver.settings.SolverDraft;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
@@ -110,18 +110,22 @@ public final class Testbed {
      * @param reductionLatencyNanos as for that sweep
      */
     public Findings sweep(List<Solver.Builder> solvers, double[] b, int[] ranks, double... reductionLatencyNanos) {
-        List<Double> latencies = Arrays.stream(reductionLatencyNanos)
-                .map(nanos -> MachineBuilder.delay("a reduction latency", nanos))
-                .boxed()
-                .toList();
         Processes processes = Workloads.processes(solvers);
-        if (!processes.injectsDelays() && latencies.stream().anyMatch(nanos -> nanos > 0)) {
-            throw realNetwork();
-        }
-        return run(
-                processes,
-                "sweep",
-                experiment -> experiment.sweep(Workloads.of(solvers, b), counts(ranks, processes), latencies));
+        String arguments = solvers.size() + " solvers at " + Arrays.toString(reductionLatencyNanos);
+        return run(processes, "sweep", arguments, experiment -> {
+            List<Double> latencies = Arrays.stream(reductionLatencyNanos)
+                    .map(nanos -> MachineBuilder.delay("a reduction latency", nanos))
+                    .boxed()
+                    .toList();
+            if (!processes.injectsDelays() && latencies.stream().anyMatch(nanos -> nanos > 0)) {
+                throw realNetwork();
+            }
+            Workload workload = Workloads.of(solvers, b);
+            return experiment.sweep(
+                    workload,
+                    ranks.length > 0 ? counts(ranks, processes) : List.of(Workloads.rankCount(workload)),
+                    latencies);
+        });
     }
 
     /**
@@ -140,7 +144,8 @@ public final class Testbed {
     /**
      * {@return weak scaling: solvers compared on a system that grows with the rank count}
      *
-     * @param solvers gives them for a count, always with the same methods and preconditioners. It may be asked twice
+     * @param solvers gives them for a count, always with the same settings. It may be asked twice. Over MPI it must not
+     *     throw, since the others could not be told
      * @param b gives the right-hand side for a count
      * @param ranks at least one count
      */
@@ -151,7 +156,7 @@ public final class Testbed {
         RankSettings.checkCount(fewest);
         List<Solver.Builder> first = solvers.apply(fewest);
         Processes processes = Workloads.processes(first);
-        return run(processes, "scale", experiment -> {
+        return run(processes, "scale", first.size() + " solvers", experiment -> {
             Workload smallest = Workloads.of(first, b.apply(fewest));
             return experiment.scale(
                     count ->
@@ -161,28 +166,35 @@ public final class Testbed {
     }
 
     private Trial trial(Solver.Builder solver, double[] b, double @Nullable [] guess) {
-        Processes processes = Builders.processes(solver);
-        Machine usable = machineFor(processes);
+        Processes processes = SolverDraft.of(solver).processes();
         SolverLock lock = processes.solverLock();
-        return processes.call(lock, "prepare", () -> {
+        return processes.call(lock, "prepare", () -> " with progress " + machine.progress(), () -> {
+            Machine usable = machineFor(processes);
             Problem problem = Workloads.problem(solver, b, guess);
             return new Trial(
-                    new SolverBench(problem, Builders.completed(Builders.settings(solver), problem.matrix())),
+                    new SolverBench(
+                            problem,
+                            SolverDraft.completed(SolverDraft.of(solver).settings(), problem.matrix())),
                     usable,
                     lock);
         });
     }
 
-    private Findings run(Processes processes, String call, Function<Experiment, ExperimentResult> run) {
-        Experiment experiment =
-                new Experiment(machineFor(processes), timedIterations, solves, false, ProgressListener.SILENT);
-        return processes.call(processes.solverLock(), call, () -> {
-            ExperimentResult result = run.apply(experiment);
-            if (result.stop() != null) {
-                throw Rethrow.unchecked(result.stop());
-            }
-            return new Findings(ExperimentReport.of(result), new double[0], processes);
-        });
+    private Findings run(
+            Processes processes, String call, String arguments, Function<Experiment, ExperimentResult> run) {
+        SolverLock lock = processes.solverLock();
+        return processes.call(
+                lock,
+                call,
+                () -> " of " + arguments + " with " + List.of(machine.progress(), timedIterations, solves),
+                () -> {
+                    ExperimentResult result = run.apply(new Experiment(
+                            machineFor(processes), timedIterations, solves, false, ProgressListener.SILENT));
+                    if (result.stop() != null) {
+                        throw Rethrow.unchecked(result.stop());
+                    }
+                    return new Findings(ExperimentReport.of(result), new double[0], processes, lock.countSolver());
+                });
     }
 
     /** Offload is for MPI's library to arrange, so its ranks do as they would with no progress. */
@@ -335,7 +347,7 @@ public final class Testbed {
          *     steady median
          */
         public Builder timedIterations(int iterations) {
-            timedIterations = SingleSolve.checkedIterations(iterations);
+            timedIterations = SingleSolve.checkedIterations("timedIterations()", iterations);
             return this;
         }
 

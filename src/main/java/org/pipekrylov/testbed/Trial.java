@@ -5,7 +5,6 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
@@ -22,7 +21,11 @@ public final class Trial implements AutoCloseable {
     private final Machine machine;
     private final SolverLock lock;
 
+    /** Tells it from the other solvers of an MPI job. */
+    private final int number;
+
     Trial(SolverBench bench, Machine machine, SolverLock lock) {
+        number = lock.countSolver();
         this.lock = lock;
         this.bench = bench;
         this.machine = machine;
@@ -30,8 +33,11 @@ public final class Trial implements AutoCloseable {
 
     /** {@return what a solve took} On the wall clock that includes whatever warm-up the JIT still needs. */
     public Findings solve() {
-        return findings(call("solve", () -> SingleSolve.solve(bench, List.of(bench.problem()), machine, spans(), null)
-                .get(0)));
+        return call(
+                "solve",
+                "",
+                () -> findings(SingleSolve.solve(bench, List.of(bench.problem()), machine, spans(), null)
+                        .get(0)));
     }
 
     /**
@@ -40,13 +46,20 @@ public final class Trial implements AutoCloseable {
      * @param iterations at least 1
      */
     public Findings time(int iterations) {
-        return findings(call(
-                "time", () -> SingleSolve.time(bench, machine, spans(), checked(iterations), ProgressListener.SILENT)));
+        return call(
+                "time",
+                Integer.toString(iterations),
+                () -> findings(SingleSolve.time(
+                        bench,
+                        machine,
+                        spans(),
+                        SingleSolve.checkedIterations("the iterations", iterations),
+                        ProgressListener.SILENT)));
     }
 
     /** Iterates until the SIMD kernels are compiled and the JIT has gone quiet, or for some seconds at most. */
     public void warmUp() {
-        call("warmUp", () -> {
+        call("warmUp", "", () -> {
             bench.warmUp(unmeasured());
             return bench;
         });
@@ -60,7 +73,10 @@ public final class Trial implements AutoCloseable {
      * @throws IllegalStateException on the virtual clock, whose delays take no real time
      */
     public void iterate(int iterations) {
-        call("iterate", () -> bench.timed(unmeasured(), checked(iterations), SolveObserver.NOBODY));
+        call("iterate", Integer.toString(iterations), () -> {
+            bench.iterate(unmeasured(), SingleSolve.checkedIterations("the iterations", iterations));
+            return bench;
+        });
     }
 
     /** Ends the solver's threads. */
@@ -69,8 +85,8 @@ public final class Trial implements AutoCloseable {
         lock.run("close", bench::close);
     }
 
-    private <T> T call(String name, Processes.Step<T, RuntimeException> step) {
-        return bench.problem().processes().call(lock, name, step);
+    private <T> T call(String name, String argument, Processes.Step<T, RuntimeException> step) {
+        return bench.problem().processes().call(lock, name, () -> "(" + argument + ") on solver " + number, step);
     }
 
     private int spans() {
@@ -85,13 +101,6 @@ public final class Trial implements AutoCloseable {
         return Instrumentation.delaying(machine);
     }
 
-    private static int checked(int iterations) {
-        if (iterations < 1) {
-            throw new IllegalArgumentException("the iterations must be at least 1, not " + iterations);
-        }
-        return iterations;
-    }
-
     /** A report may be written once this is closed, so its residuals come from a solver of their own. */
     private Findings findings(Measurement run) {
         Problem problem = bench.problem();
@@ -103,6 +112,7 @@ public final class Trial implements AutoCloseable {
                     }
                 }),
                 run.solution(),
-                problem.processes());
+                problem.processes(),
+                lock.countSolver());
     }
 }

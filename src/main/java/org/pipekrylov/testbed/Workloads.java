@@ -7,8 +7,8 @@ import org.pipekrylov.Solver;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.internal.solver.settings.Builders;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.SolverDraft;
 import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -19,13 +19,13 @@ final class Workloads {
 
     static Processes processes(List<Solver.Builder> solvers) {
         if (solvers.isEmpty()) {
-            throw new IllegalArgumentException("a sweep needs at least one solver");
+            throw new IllegalArgumentException("a comparison needs at least one solver");
         }
-        return Builders.processes(solvers.get(0));
+        return SolverDraft.of(solvers.get(0)).processes();
     }
 
     static Problem problem(Solver.Builder solver, double[] b, double @Nullable [] guess) {
-        InputMatrix matrix = Builders.matrix(solver);
+        InputMatrix matrix = SolverDraft.of(solver).matrix();
         SystemChecks.checkVector("the right-hand side", b, matrix);
         if (guess != null) {
             SystemChecks.checkVector("the first guess", guess, matrix);
@@ -39,25 +39,28 @@ final class Workloads {
         Problem problem = problem(solvers.get(0), b, null);
         // All run on one partition, so auto may not choose its own.
         List<Settings> all = solvers.stream()
-                .map(Builders::settings)
-                .map(given -> Builders.completed(
+                .map(solver -> SolverDraft.of(solver).settings())
+                .map(given -> SolverDraft.completed(
                         given.with(given.ranks().with(given.ranks().partitioning())), problem.matrix()))
                 .toList();
         Settings first = all.get(0);
         for (int each = 1; each < all.size(); each++) {
             Settings other = all.get(each);
-            requireSame(each, "transport", Builders.processes(solvers.get(each)).equals(processes));
+            requireSame(
+                    each,
+                    "transport",
+                    SolverDraft.of(solvers.get(each)).processes().equals(processes));
             requireSame(
                     each,
                     "matrix",
                     haveSameEntries(
-                            Builders.matrix(solvers.get(each)).stored(),
+                            SolverDraft.of(solvers.get(each)).matrix().stored(),
                             problem.matrix().stored()));
             requireSame(
                     each,
                     "tolerances, iteration limit and replacement",
                     other.stopping().equals(first.stopping()));
-            requireSame(each, "ranks", other.rankCount() == first.rankCount());
+
             requireSame(
                     each,
                     "partition",
@@ -66,26 +69,33 @@ final class Workloads {
         return new Workload(problem, all);
     }
 
+    /** {@return the rank count of all its solvers, for a comparison that names none} */
+    static int rankCount(Workload workload) {
+        int ranks = workload.solvers().get(0).rankCount();
+        for (int each = 1; each < workload.solvers().size(); each++) {
+            requireSame(each, "ranks", workload.solvers().get(each).rankCount() == ranks);
+        }
+        return ranks;
+    }
+
     /** {@return one that continues a series} */
     static Workload like(Workload earlier, List<Solver.Builder> solvers, double[] b) {
         Workload next = of(solvers, b);
-        if (!names(next).equals(names(earlier))) {
+        if (!described(next).equals(described(earlier))) {
             throw new IllegalArgumentException("scaling needs the same solvers on every rank count, but has "
-                    + names(earlier) + " and then " + names(next));
+                    + described(earlier) + " and then " + described(next));
         }
         return next;
     }
 
-    private static List<String> names(Workload workload) {
-        return workload.solvers().stream()
-                .map(solver -> solver.method() + " with " + solver.preconditioner())
-                .toList();
+    private static List<String> described(Workload workload) {
+        return workload.solvers().stream().map(Settings::describe).toList();
     }
 
     private static void requireSame(int solver, String what, boolean same) {
         if (!same) {
-            throw new IllegalArgumentException("the solvers of a sweep need the same " + what + ", but solver " + solver
-                    + " differs from solver 0");
+            throw new IllegalArgumentException("solvers that are compared need the same " + what + ", but solver "
+                    + solver + " differs from solver 0");
         }
     }
 

@@ -87,7 +87,7 @@ final class SeriesOptions {
     Experiment experiment(Machine machine, Console console) {
         return new Experiment(
                 machine,
-                iterations == null ? 0 : SingleSolve.checkedIterations(iterations),
+                iterations == null ? 0 : SingleSolve.checkedIterations("--iterations", iterations),
                 !skipSolves,
                 outputs.wantsTrace(),
                 console::progress);

@@ -104,7 +104,7 @@ final class SolveCommand implements Callable<Integer> {
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
         Settings given = methodOptions.single(algorithm(), console);
         Settings settings = ranks == null ? given : given.withRankCount(ranks);
-        Optional.ofNullable(iterations).ifPresent(SingleSolve::checkedIterations);
+        Optional.ofNullable(iterations).ifPresent(count -> SingleSolve.checkedIterations("--iterations", count));
         if (iterations != null && settings.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
             console.notice("--max-iterations has no effect with --iterations.");
         }

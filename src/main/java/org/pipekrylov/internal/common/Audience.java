@@ -23,8 +23,6 @@ public enum Audience {
     private static final Map<String, String> METHODS = Map.of(
             "pc",
             "preconditioner",
-            "iterations",
-            "timedIterations",
             "shift",
             "diagonalShift",
             "rtol",

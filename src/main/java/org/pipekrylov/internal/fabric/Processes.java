@@ -62,12 +62,17 @@ public interface Processes extends Communicator {
         }
     }
 
-    /** Makes a user's call under a solver's lock. All processes must be making the same one, and fail together. */
-    default <T, E extends Exception> T call(SolverLock lock, String call, Step<T, E> step) throws E {
+    /**
+     * Makes a user's call under a solver's lock. All processes must be making the same one, and fail together.
+     *
+     * @param details what else they must agree on
+     */
+    default <T, E extends Exception> T call(SolverLock lock, String call, Supplier<String> details, Step<T, E> step)
+            throws E {
         return lock.take(
                 call,
                 () -> together(() -> {
-                    requireSame("call", () -> call);
+                    requireSame("call", () -> call + details.get());
                     return step.run();
                 }));
     }

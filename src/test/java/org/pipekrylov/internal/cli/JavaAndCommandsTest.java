@@ -91,16 +91,22 @@ class JavaAndCommandsTest {
     }
 
     @Test
+    void labelsTellSolversApartAndTheirOwnRankCountsGiveWay() {
+        List<Solver.Builder> solvers =
+                List.of(Solver.builder(A).ranks(2), Solver.builder(A).ranks(3).threeDotAlpha());
+        assertThat(testbed().build().scale(solvers, b(A), 4).timings())
+                .extracting(timing -> timing.label() + " on " + timing.ranks())
+                .containsExactly("p-bicgstab three-dot-alpha=false on 4", "p-bicgstab three-dot-alpha=true on 4");
+    }
+
+    @Test
     void badSeriesAreNamed() {
         Testbed bed = testbed().build();
         List<Solver.Builder> one = List.of(Solver.builder(A));
         assertThatThrownBy(() -> bed.scale(one, b(A))).hasMessageContaining("at least one rank count");
         assertThatThrownBy(() -> bed.scale(one, b(A), 2, 5000)).hasMessageContaining("not 5000");
         assertThatThrownBy(() -> bed.scale(
-                        ranks -> ranks == 1 ? one : List.of(Solver.builder(A).method(Method.GMRES)),
-                        ranks -> b(A),
-                        1,
-                        2))
+                        ranks -> ranks == 1 ? one : List.of(Solver.builder(A).tolerance(1e-2)), ranks -> b(A), 1, 2))
                 .hasMessageContaining("the same solvers on every rank count");
         assertThatThrownBy(() -> testbed().timedIterations(0))
                 .hasMessage("timedIterations() must be at least 1, not 0");

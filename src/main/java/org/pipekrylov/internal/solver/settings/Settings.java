@@ -109,7 +109,7 @@ public record Settings(
     }
 
     /** {@return those on which the processes of a job must agree} */
-    String describe() {
+    public String describe() {
         return Arrays.asList(
                         method,
                         "width " + method.width(),

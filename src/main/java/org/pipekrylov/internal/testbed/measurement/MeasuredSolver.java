@@ -55,14 +55,17 @@ public record MeasuredSolver(
                             other.method().algorithm().equals(settings.method().algorithm()))
                     .toList();
             StringBuilder label = new StringBuilder(settings.method().toString());
-            for (Option<Integer> size : MethodSettings.SIZES) {
-                label.append(ifVaried(kin, settings, size.symbol().toLowerCase(Locale.ROOT), each -> each.method()
-                        .options()
-                        .get(size)));
+            for (Option<?> option : MethodSettings.OPTIONS) {
+                String name = MethodSettings.SIZES.contains(option)
+                        ? option.symbol().toLowerCase(Locale.ROOT)
+                        : option.toString();
+                label.append(ifVaried(
+                        kin, settings, name, each -> each.method().options().get(option)));
             }
             labels.add(label
                     + ifVaried(solvers, settings, "pc", each -> each.preconditioner()
-                            .toString()));
+                            .toString())
+                    + ifVaried(kin, settings, "kernels", each -> each.ranks().kernels()));
         }
         return labels;
     }

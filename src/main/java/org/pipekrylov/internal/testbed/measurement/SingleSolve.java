@@ -23,9 +23,9 @@ public final class SingleSolve {
 
     private SingleSolve() {}
 
-    public static int checkedIterations(int iterations) {
+    public static int checkedIterations(String name, int iterations) {
         if (iterations < 1) {
-            throw new BadInputException("{--iterations} must be at least 1, not " + iterations);
+            throw new BadInputException(name + " must be at least 1, not " + iterations);
         }
         return iterations;
     }

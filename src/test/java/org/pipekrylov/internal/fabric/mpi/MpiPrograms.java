@@ -32,6 +32,7 @@ import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.testbed.Findings;
 import org.pipekrylov.testbed.Testbed;
+import org.pipekrylov.testbed.Trial;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
@@ -131,6 +132,16 @@ final class MpiPrograms {
         assertThatThrownBy(() -> bed.solve(builder(), last() ? new double[1] : b))
                 .hasMessageContaining("has length 1");
         assertThatThrownBy(() -> bed.sweep(List.of(builder()), b, 1000)).hasMessageContaining("cannot apply over MPI");
+        try (Trial one = bed.prepare(builder(), b);
+                Trial two = bed.prepare(builder(), b)) {
+            List<Runnable> mismatches =
+                    List.of((last() ? one : two)::solve, () -> one.iterate(5 + mpi.rank()), () -> Testbed.builder()
+                            .timedIterations(5 + mpi.rank())
+                            .build()
+                            .sweep(List.of(builder()), b));
+            mismatches.forEach(
+                    call -> assertThatThrownBy(call::run).hasMessageStartingWith("all processes need the same call"));
+        }
         assertThatThrownBy(() -> bed.scale(List.of(builder()), b, 1)).hasMessageContaining("cannot apply over MPI");
         assertThatThrownBy(() -> Testbed.builder().virtualClock().build().solve(builder(), b))
                 .hasMessageContaining("cannot apply over MPI");
