@@ -17,17 +17,15 @@ final class AllreduceCheck {
     /** Another order changes about one random sum in four, so this many are tried at each length. */
     private static final int SUMS = 64;
 
-    private final MpiConstants handles;
-    private final long comm;
+    private final MpiComm comm;
     private final MessageCollectives collectives;
     private final SplittableRandom random;
     private final Set<Integer> tried = new HashSet<>();
 
-    AllreduceCheck(MpiConstants handles, long comm, int id, int ranks) {
-        this.handles = handles;
+    AllreduceCheck(MpiComm comm) {
         this.comm = comm;
-        collectives = new MessageCollectives(handles, comm, id, ranks);
-        random = new SplittableRandom(id);
+        collectives = new MessageCollectives(comm);
+        random = new SplittableRandom(comm.id());
     }
 
     static boolean overruled() {
@@ -59,20 +57,12 @@ final class AllreduceCheck {
     private int hashOfSums(int count, boolean blocking) {
         try (NativeBuffer in = new NativeBuffer((long) Double.BYTES * count);
                 NativeBuffer out = new NativeBuffer((long) Double.BYTES * count);
-                Requests request = new Requests(handles, 1)) {
+                Requests request = comm.requests(1)) {
             IntStream.range(0, count).forEach(i -> in.putDouble(i, random.nextGaussian()));
             if (blocking) {
-                MpiBindings.check(MpiBindings.allreduce(
-                        in.address(0), out.address(0), count, handles.doubles(), handles.sum(), comm));
+                comm.sum(in.address(0), out.address(0), count);
             } else {
-                MpiBindings.check(MpiBindings.iallreduce(
-                        in.address(0),
-                        out.address(0),
-                        count,
-                        handles.doubles(),
-                        handles.sum(),
-                        comm,
-                        request.address(0)));
+                comm.beginSum(in.address(0), out.address(0), count, request.address(0));
                 request.await(false);
             }
             return Arrays.hashCode(out.bulk().getDoubleArray(0, count));

@@ -10,19 +10,19 @@ final class ClockSync {
     /** No halo uses this tag. */
     private static final int TAG = 0;
 
-    private final MpiWorld world;
+    private final MpiComm comm;
 
-    ClockSync(MpiWorld world) {
-        this.world = world;
+    ClockSync(MpiComm comm) {
+        this.comm = comm;
     }
 
     /** {@return what to add to {@link System#nanoTime} here} On process 0's node that is exactly 0. */
     long offsetNanos() {
         long offset = 0;
-        int id = world.id();
+        int id = comm.id();
         try (NativeBuffer message = new NativeBuffer(Long.BYTES)) {
-            for (int knowing = 1; knowing < world.size(); knowing *= 2) {
-                if (id < knowing && id + knowing < world.size()) {
+            for (int knowing = 1; knowing < comm.size(); knowing *= 2) {
+                if (id < knowing && id + knowing < comm.size()) {
                     answer(id + knowing, offset, message);
                 } else if (id >= knowing && id < 2 * knowing) {
                     offset = ask(id - knowing, message);
@@ -55,17 +55,17 @@ final class ClockSync {
 
     private void send(int to, NativeBuffer message) {
         MpiBindings.check(
-                MpiBindings.send(message.address(0), 2, world.handles().ints(), to, TAG, world.comm()));
+                MpiBindings.send(message.address(0), 2, comm.constants().ints(), to, TAG, comm.handle()));
     }
 
     private void receive(int from, NativeBuffer message) {
         MpiBindings.check(MpiBindings.recv(
                 message.address(0),
                 2,
-                world.handles().ints(),
+                comm.constants().ints(),
                 from,
                 TAG,
-                world.comm(),
-                world.handles().noStatus()));
+                comm.handle(),
+                comm.constants().noStatus()));
     }
 }

@@ -20,35 +20,22 @@ final class FailureCheck {
 
     private static final int STATES = State.values().length;
 
-    private final MpiConstants handles;
-    private final long comm;
-    private final int id;
-    private final int size;
+    private final MpiComm comm;
     private final NativeBuffer states = new NativeBuffer(2L * STATES * Double.BYTES);
     private final Requests request;
 
-    FailureCheck(MpiConstants handles, long comm, int id, int size) {
-        this.handles = handles;
+    FailureCheck(MpiComm comm) {
         this.comm = comm;
-        this.id = id;
-        this.size = size;
-        request = new Requests(handles, 1);
+        request = comm.requests(1);
     }
 
     /** {@return whether all answered in time} A long wait is slept through, so that it takes no core from anyone. */
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
     boolean report(State state, long patienceNanos) {
         for (State each : State.values()) {
-            states.putDouble(each.ordinal(), each == state ? size - id : 0);
+            states.putDouble(each.ordinal(), each == state ? comm.size() - comm.id() : 0);
         }
-        MpiBindings.check(MpiBindings.iallreduce(
-                states.address(0),
-                states.address((long) STATES * Double.BYTES),
-                STATES,
-                handles.doubles(),
-                handles.max(),
-                comm,
-                request.address(0)));
+        comm.beginMax(states.address(0), states.address((long) STATES * Double.BYTES), STATES, request.address(0));
         for (long start = System.nanoTime(); !request.test(); ) {
             long waited = System.nanoTime() - start;
             if (waited > patienceNanos) {
@@ -65,6 +52,6 @@ final class FailureCheck {
     /** {@return the first process that was in a state at the last call} */
     OptionalInt first(State state) {
         int fromLast = (int) states.getDouble(STATES + state.ordinal());
-        return fromLast == 0 ? OptionalInt.empty() : OptionalInt.of(size - fromLast);
+        return fromLast == 0 ? OptionalInt.empty() : OptionalInt.of(comm.size() - fromLast);
     }
 }

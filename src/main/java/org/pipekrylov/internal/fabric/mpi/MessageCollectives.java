@@ -12,18 +12,18 @@ import org.pipekrylov.internal.fabric.Message;
 
 /** Carries messages between all processes, each of which must already have arrived at the same call. */
 final class MessageCollectives {
-    private final MpiConstants handles;
-    private final long comm;
+    private final MpiComm comm;
+    private final long ints;
     private final int id;
     private final int size;
     private final Requests request;
 
-    MessageCollectives(MpiConstants handles, long comm, int id, int size) {
-        this.handles = handles;
+    MessageCollectives(MpiComm comm) {
         this.comm = comm;
-        this.id = id;
-        this.size = size;
-        request = new Requests(handles, 1);
+        ints = comm.constants().ints();
+        id = comm.id();
+        size = comm.size();
+        request = comm.requests(1);
     }
 
     List<Message> gather(Message own) {
@@ -31,15 +31,7 @@ final class MessageCollectives {
                 NativeBuffer counts = new NativeBuffer(4L * size);
                 NativeBuffer offsets = new NativeBuffer(4L * size + 4)) {
             offsets.bulk().setInt(0, words(own));
-            MpiBindings.check(MpiBindings.iallgather(
-                    offsets.address(0),
-                    1,
-                    handles.ints(),
-                    counts.address(0),
-                    1,
-                    handles.ints(),
-                    comm,
-                    request.address(0)));
+            comm.beginGather(offsets.address(0), counts.address(0), 1, ints, request.address(0));
             request.await(false);
             int[] starts = new int[size + 1];
             for (int process = 0; process < size; process++) {
@@ -51,12 +43,12 @@ final class MessageCollectives {
                 MpiBindings.check(MpiBindings.iallgatherv(
                         in.address(0),
                         words(own),
-                        handles.ints(),
+                        ints,
                         out.address(0),
                         counts.address(0),
                         offsets.address(0),
-                        handles.ints(),
-                        comm,
+                        ints,
+                        comm.handle(),
                         request.address(0)));
                 request.await(false);
                 return IntStream.range(0, size)
@@ -78,18 +70,17 @@ final class MessageCollectives {
         IntStream.range(0, size)
                 .filter(from -> from != id && coming[from] > 0)
                 .forEach(from -> received.put(from, new NativeBuffer(4L * coming[from])));
-        try (Requests all = new Requests(handles, sent.size() + received.size())) {
+        try (Requests all = comm.requests(sent.size() + received.size())) {
             int[] next = {0};
-            received.forEach((from, buffer) -> MpiBindings.check(MpiBindings.irecv(
-                    buffer.address(0), coming[from], handles.ints(), from, 0, comm, all.address(next[0]++))));
-            sent.forEach((to, buffer) -> MpiBindings.check(MpiBindings.isend(
+            received.forEach((from, buffer) ->
+                    comm.beginReceive(buffer.address(0), coming[from], ints, from, 0, all.address(next[0]++)));
+            sent.forEach((to, buffer) -> comm.beginSend(
                     buffer.address(0),
                     words(Objects.requireNonNull(outgoing.get(to))),
-                    handles.ints(),
+                    ints,
                     to,
                     0,
-                    comm,
-                    all.address(next[0]++))));
+                    all.address(next[0]++)));
             all.await(false);
         }
         sent.values().forEach(NativeBuffer::close);
@@ -107,20 +98,13 @@ final class MessageCollectives {
         long bytes = (long) Double.BYTES * own.length;
         try (NativeBuffer both = new NativeBuffer(2 * bytes)) {
             both.bulk().write(0, own, 0, own.length);
-            MpiBindings.check(MpiBindings.iallreduce(
-                    both.address(0),
-                    both.address(bytes),
-                    own.length,
-                    handles.doubles(),
-                    handles.max(),
-                    comm,
-                    request.address(0)));
+            comm.beginMax(both.address(0), both.address(bytes), own.length, request.address(0));
             request.await(false);
             return both.bulk().getDoubleArray(bytes, own.length);
         }
     }
 
-    /** {@return the length of a message's message, in ints} It throws if MPI cannot count that far. */
+    /** {@return the length of a message, in ints} It throws if MPI cannot count that far. */
     static int words(Message message) {
         long words = 2 + message.ints().length + 2L * message.doubles().length;
         if (words > Integer.MAX_VALUE) {
@@ -135,14 +119,7 @@ final class MessageCollectives {
         try (NativeBuffer counts = new NativeBuffer(8L * size)) {
             outgoing.forEach((to, message) -> counts.bulk().setInt(4L * to, words(message)));
             MpiBindings.check(MpiBindings.ialltoall(
-                    counts.address(0),
-                    1,
-                    handles.ints(),
-                    counts.address(4L * size),
-                    1,
-                    handles.ints(),
-                    comm,
-                    request.address(0)));
+                    counts.address(0), 1, ints, counts.address(4L * size), 1, ints, comm.handle(), request.address(0)));
             request.await(false);
             return counts.bulk().getIntArray(4L * size, size);
         }

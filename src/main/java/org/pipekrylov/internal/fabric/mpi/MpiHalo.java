@@ -7,7 +7,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 /** A {@link Halo} by {@code MPI_Irecv}, {@code MPI_Isend} and {@code MPI_Waitall}. */
 final class MpiHalo implements Halo, AutoCloseable {
     private final MpiRank rank;
-    private final long comm;
+    private final MpiComm comm;
     private final long type;
     private final int tag;
     private final Send[] sends;
@@ -16,17 +16,17 @@ final class MpiHalo implements Halo, AutoCloseable {
     private final NativeBuffer incoming;
     private final Requests requests;
 
-    MpiHalo(MpiRank rank, MpiConstants handles, long comm, int tag, List<Send> sends, List<Receive> receives) {
+    MpiHalo(MpiRank rank, MpiComm comm, int tag, List<Send> sends, List<Receive> receives) {
         this.rank = rank;
         this.comm = comm;
-        this.type = handles.doubles();
+        this.type = comm.constants().doubles();
         this.tag = tag;
         this.sends = sends.toArray(Send[]::new);
         this.receives = receives.toArray(Receive[]::new);
         outgoing =
                 room(sends.stream().mapToLong(send -> send.positions().length).sum());
         incoming = room(receives.stream().mapToLong(Receive::count).sum());
-        requests = new Requests(handles, sends.size() + receives.size());
+        requests = comm.requests(sends.size() + receives.size());
     }
 
     @Override
@@ -39,14 +39,13 @@ final class MpiHalo implements Halo, AutoCloseable {
         int request = 0;
         int next = 0;
         for (Receive receive : receives) {
-            MpiBindings.check(MpiBindings.irecv(
+            comm.beginReceive(
                     incoming.address((long) Double.BYTES * next),
                     receive.count(),
                     type,
                     receive.from(),
                     tag,
-                    comm,
-                    requests.address(request++)));
+                    requests.address(request++));
             next += receive.count();
         }
         next = 0;
@@ -55,14 +54,13 @@ final class MpiHalo implements Halo, AutoCloseable {
             for (int i = 0; i < positions.length; i++) {
                 outgoing.putDouble(next + i, vector[positions[i]]);
             }
-            MpiBindings.check(MpiBindings.isend(
+            comm.beginSend(
                     outgoing.address((long) Double.BYTES * next),
                     positions.length,
                     type,
                     send.to(),
                     tag,
-                    comm,
-                    requests.address(request++)));
+                    requests.address(request++));
             next += positions.length;
         }
         rank.lap(Phase.HALO);

@@ -37,10 +37,10 @@ final class MpiRank extends Rank {
         double overheadNanos;
         double knownAt;
 
-        Pending(MpiConstants handles, int width, int parts) {
+        Pending(MpiComm comm, int width, int parts) {
             shares = new NativeBuffer(Double.BYTES * (width + 1L));
             sums = new NativeBuffer(Double.BYTES * (width + 1L) * parts);
-            request = new Requests(handles, 1);
+            request = comm.requests(1);
         }
     }
 
@@ -48,8 +48,7 @@ final class MpiRank extends Rank {
     record Failure(Throwable thrown, long nanoTime) {}
 
     private final MpiWorld world;
-    private final MpiConstants handles;
-    private final long comm;
+    private final MpiComm comm;
     private final boolean ownCore;
     private final boolean gathers;
     private final Pending[] pendings;
@@ -72,15 +71,15 @@ final class MpiRank extends Rank {
 
     private int openHalos;
 
-    MpiRank(MpiWorld world, long comm, int ranks, int width, int depth, boolean gathers) {
-        super(world.id(), ranks, depth);
+    MpiRank(MpiWorld world, MpiComm comm, int width, int depth, boolean gathers) {
+        super(comm.id(), comm.size(), depth);
         this.world = world;
-        this.handles = world.handles();
+
         this.comm = comm;
         this.ownCore = world.processPlacement().coreEach();
         this.gathers = gathers;
         pendings = new Pending[depth];
-        Arrays.setAll(pendings, slot -> new Pending(handles, width, gathers ? ranks : 1));
+        Arrays.setAll(pendings, slot -> new Pending(comm, width, gathers ? comm.size() : 1));
     }
 
     /** Starts a run whose time 0 is at a reading of this process's clock. */
@@ -199,12 +198,13 @@ final class MpiRank extends Rank {
         Pending pending = load(values, count);
         long in = pending.shares.address(0);
         long out = pending.sums.address(0);
-        long type = handles.doubles();
+
         long request = pending.request.address(0);
-        MpiBindings.check(
-                gathers
-                        ? MpiBindings.iallgather(in, count + 1, type, out, count + 1, type, comm, request)
-                        : MpiBindings.iallreduce(in, out, count + 1, type, handles.sum(), comm, request));
+        if (gathers) {
+            comm.beginGather(in, out, count + 1, comm.constants().doubles(), request);
+        } else {
+            comm.beginSum(in, out, count + 1, request);
+        }
         pending.overheadNanos = lap(Phase.EXPOSED) - pending.posted;
     }
 
@@ -226,14 +226,13 @@ final class MpiRank extends Rank {
             return;
         }
         Pending pending = load(values, count);
-        MpiBindings.check(MpiBindings.allreduce(
-                pending.shares.address(0), pending.sums.address(0), count + 1, handles.doubles(), handles.sum(), comm));
+        comm.sum(pending.shares.address(0), pending.sums.address(0), count + 1);
         unload(pending, sums, pending.posted);
     }
 
     @Override
     protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
-        MpiHalo halo = new MpiHalo(this, handles, comm, channel + 1, sends, receives);
+        MpiHalo halo = new MpiHalo(this, comm, channel + 1, sends, receives);
         halos.add(halo);
         return halo;
     }

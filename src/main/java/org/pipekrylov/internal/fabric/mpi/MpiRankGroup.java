@@ -144,7 +144,7 @@ final class MpiRankGroup implements RankGroup {
 
     private <T> List<T> perform(Instrumentation instrumentation, Function<Rank, T> task) {
         boolean compared = instrumentation.timed() && hadCoreEach();
-        ClockSync clock = new ClockSync(world);
+        ClockSync clock = new ClockSync(world.comm());
         long offset = compared ? clock.offsetNanos() : 0;
         long start = System.nanoTime();
         long origin = instrumentation.timed() ? (long) world.max((double) (start + offset)) - offset : start;

@@ -49,7 +49,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
     private final JobAbort abort;
 
     /** The communicators of iterations, by their number of ranks. */
-    private final Map<Integer, Long> comms = new HashMap<>();
+    private final Map<Integer, MpiComm> comms = new HashMap<>();
 
     private final Map<Integer, AllreduceCheck> checks = new HashMap<>();
 
@@ -83,9 +83,10 @@ public final class MpiWorld implements Processes, AutoCloseable {
             throw new MpiUnavailableException(launch.get().size() + " processes were started, but " + version + " sees "
                     + size + "; " + launch.get().remedy());
         }
-        failureCheck = new FailureCheck(handles, comm, id, size);
-        collectives = new MessageCollectives(handles, comm, id, size);
-        comms.put(size, result(copy -> MpiBindings.commDup(comm, copy)));
+        MpiComm setUp = new MpiComm(handles, comm, id, size);
+        failureCheck = new FailureCheck(setUp);
+        collectives = new MessageCollectives(setUp);
+        comms.put(size, new MpiComm(handles, result(copy -> MpiBindings.commDup(comm, copy)), id, size));
         processPlacement = ProcessPlacement.of(this, lastOnNode(comm));
         abort = new JobAbort(handles.world(), id);
         MpiBindings.onError(abort::because);
@@ -172,16 +173,21 @@ public final class MpiWorld implements Processes, AutoCloseable {
     public RankGroup startRanks(int ranks, int width, int depth, boolean pinning) {
         boolean overruled = AllreduceCheck.overruled();
         barrier();
-        long comm = comms.computeIfAbsent(
-                ranks, count -> result(part -> MpiBindings.commSplit(comm(), id < count ? 0 : 1, id, part)));
+        MpiComm comm = comms.computeIfAbsent(
+                ranks,
+                count -> new MpiComm(
+                        handles,
+                        result(part -> MpiBindings.commSplit(comm().handle(), id < count ? 0 : 1, id, part)),
+                        id,
+                        count));
         // The order of two terms changes no bit.
         if (ranks > 2 && !gathersSums) {
             boolean differs = id < ranks
-                    && checks.computeIfAbsent(ranks, count -> new AllreduceCheck(handles, comm, id, ranks))
+                    && checks.computeIfAbsent(ranks, count -> new AllreduceCheck(comm))
                             .findsDifferentBits(width + 1, processPlacement.coreEach());
             gathersSums = any(overruled || differs);
         }
-        return new MpiRankGroup(this, id < ranks ? new MpiRank(this, comm, ranks, width, depth, gathersSums) : null);
+        return new MpiRankGroup(this, id < ranks ? new MpiRank(this, comm, width, depth, gathersSums) : null);
     }
 
     /** Names how to report a failure that aborts the job, and to find the exit code for it. */
@@ -207,16 +213,12 @@ public final class MpiWorld implements Processes, AutoCloseable {
         closed = true;
     }
 
-    MpiConstants handles() {
-        return handles;
-    }
-
     ProcessPlacement processPlacement() {
         return processPlacement;
     }
 
     /** {@return the communicator of all processes' iterations} */
-    long comm() {
+    MpiComm comm() {
         return Objects.requireNonNull(comms.get(size));
     }
 
@@ -317,7 +319,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private int lastOnNode(long comm) {
         long node = result(part -> MpiBindings.commSplitType(comm, handles.sharedMemory(), id, handles.noInfo(), part));
-        return (int) new MessageCollectives(handles, node, 0, 1).maxima(new double[] {id})[0];
+        return (int) new MessageCollectives(new MpiComm(handles, node, 0, 1)).maxima(new double[] {id})[0];
     }
 
     private String version() {
