@@ -27,6 +27,7 @@ final class Console {
     private final PrintWriter err;
     private final boolean terminal;
     private final Processes processes;
+    private boolean launcherKills;
     private final long start = System.nanoTime();
     private long lastProgress = start;
     private boolean logsProgress;
@@ -62,9 +63,16 @@ final class Console {
     /** {@return the console of one of several processes, which is silent unless that one leads} */
     Console among(Processes all) {
         PrintWriter silent = new PrintWriter(Writer.nullWriter());
-        return all.leads()
+        Console console = all.leads()
                 ? new Console(arguments, out, err, terminal, all)
                 : new Console(arguments, silent, silent, false, all);
+        console.launcherKills = true;
+        return console;
+    }
+
+    /** {@return whether a signal is followed by a kill, as under mpirun, so that nothing can be written after it} */
+    boolean launcherKills() {
+        return launcherKills;
     }
 
     Processes processes() {

@@ -106,8 +106,8 @@ final class OutputOptions extends JsonOption {
     /** Runs an experiment and publishes it, or on Ctrl-C the part that is finished. Returns the exit code. */
     int runAndPublish(Task experiment, Console console) throws IOException {
         console.expectLongWait();
-        if (console.processes().fixedRankCount().isPresent()) {
-            // There is one point to finish, and mpirun follows a signal with a kill.
+        if (console.launcherKills()) {
+            // There is one point to finish, and no time to write it.
             publish(experiment.run(), console);
             return Main.DONE;
         }

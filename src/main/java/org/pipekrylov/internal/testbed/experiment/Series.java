@@ -14,12 +14,7 @@ public record Series(Axis axis, List<List<Measurement>> points) {
     /** What changes from point to point. */
     public enum Axis {
         LATENCY,
-        RANKS;
-
-        /** {@return a measurement's place on this axis: nanoseconds or a count} */
-        public double of(Measurement measurement) {
-            return this == LATENCY ? measurement.machine().reductionNanos() : measurement.ranks();
-        }
+        RANKS
     }
 
     public int methods() {
@@ -30,15 +25,25 @@ public record Series(Axis axis, List<List<Measurement>> points) {
         return points.get(0).get(0);
     }
 
+    public Measurement at(int point, int method) {
+        return points.get(point).get(method);
+    }
+
+    /** {@return a point's place on the axis} */
+    public double position(int point) {
+        return axis == Axis.LATENCY
+                ? at(point, 0).machine().reductionNanos()
+                : at(point, 0).ranks();
+    }
+
     /** {@return whether the problem grows from point to point} */
     public boolean weak() {
-        return points.get(points.size() - 1).get(0).solver().rows()
-                != first().solver().rows();
+        return at(points.size() - 1, 0).solver().rows() != first().solver().rows();
     }
 
     /** {@return S, of the last method: the latency at which pipelining gains most} */
     public double productNanos() {
-        return CostModel.productNanos(points.get(0).get(methods() - 1).baseline());
+        return CostModel.productNanos(at(0, methods() - 1).baseline());
     }
 
     public List<String> labels() {
@@ -56,14 +61,12 @@ public record Series(Axis axis, List<List<Measurement>> points) {
 
     /** {@return how many times as fast an iteration of a method is as one of the first, at the same point} */
     double speedUp(int point, int method) {
-        return points.get(point).get(0).iterationNanos()
-                / points.get(point).get(method).iterationNanos();
+        return at(point, 0).iterationNanos() / at(point, method).iterationNanos();
     }
 
     /** {@return the same against the first method at the first point, which is how the paper shows scaling} */
     public double speedUpOverFirstPoint(int point, int method) {
-        return points.get(0).get(0).iterationNanos()
-                / points.get(point).get(method).iterationNanos();
+        return at(0, 0).iterationNanos() / at(point, method).iterationNanos();
     }
 
     /** {@return the first point from which a method's iteration is faster than the first method's to the end, or -1} */

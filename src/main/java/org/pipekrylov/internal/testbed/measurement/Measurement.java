@@ -93,7 +93,7 @@ public record Measurement(
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
-    public static Measurement of(SolverBench bench, Clock clock, Recording run, double excusedNanos) {
+    public static Measurement of(SolverBench bench, String label, Clock clock, Recording run, double excusedNanos) {
         Profile profile = run.profile();
         Quality quality = new Quality(
                 run.placement(),
@@ -101,7 +101,7 @@ public record Measurement(
                 bench.warm(),
                 bench.problem().processes().min(run.coreShare(excusedNanos)));
         return new Measurement(
-                bench.measuredSolver(),
+                bench.measuredSolver().labelled(label),
                 bench.stopping(),
                 clock.machine(),
                 run.result(),
@@ -145,20 +145,6 @@ public record Measurement(
         return new Measurement(solver, stopping, machine, result, profile, baseline, pureNanos, nanos, quality, solve);
     }
 
-    public Measurement labelled(String label) {
-        return new Measurement(
-                solver.labelled(label),
-                stopping,
-                machine,
-                result,
-                profile,
-                baseline,
-                pureNanos,
-                iterationUncertaintyNanos,
-                quality,
-                solve);
-    }
-
     public Settings settings() {
         return solver.settings();
     }
@@ -178,6 +164,11 @@ public record Measurement(
     /** {@return whether the run did what was asked: converged, or took the iterations that it was to time} */
     public boolean succeeded() {
         return timed() || result.converged();
+    }
+
+    /** {@return whether the time that counts for it was worked out, and not measured} */
+    public boolean estimated() {
+        return solve != null && solve.estimated() && score().isPresent();
     }
 
     /** {@return this process's rows of it} */

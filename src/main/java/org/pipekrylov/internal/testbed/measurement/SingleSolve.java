@@ -90,6 +90,6 @@ public final class SingleSolve {
         double ownOthers = CpuTime.processNanos()
                 - before
                 - run.cpuTimes().stream().mapToDouble(CpuTime::runningNanos).sum();
-        return Measurement.of(bench, clock, run, ownOthers + UNRESOLVED_NANOS);
+        return Measurement.of(bench, bench.settings().method().toString(), clock, run, ownOthers + UNRESOLVED_NANOS);
     }
 }

@@ -127,9 +127,7 @@ public final class AccuracyReport {
                 .put("relative_residual", trial.residual() / trial.rightHandNorm())
                 .put("replacements", trial.replacements())
                 .put("paper_iterations", paperIterations(trial))
-                .put(
-                        "paper_residual",
-                        trial.paper().map(CatalogueEntry.Outcome::residual).orElse(null));
+                .put("paper_residual", trial.paper().map(CatalogueEntry.Outcome::residual));
     }
 
     private static Table sideBySide(Results results, boolean withPaperIterations) {

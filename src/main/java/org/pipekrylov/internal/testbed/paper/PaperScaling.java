@@ -190,7 +190,7 @@ public record PaperScaling(
         try (SolverBench bench = new SolverBench(problem, settings.with(stopping))) {
             Recording run = clock.time(
                     instrumentation -> bench.run(stopping, instrumentation, observer), new Tracing(256, true));
-            return Measurement.of(bench, clock, run, 0).labelled(variant.label());
+            return Measurement.of(bench, variant.label(), clock, run, 0);
         }
     }
 }

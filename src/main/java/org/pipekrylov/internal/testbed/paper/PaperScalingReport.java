@@ -90,7 +90,7 @@ public final class PaperScalingReport {
             int nodes = nodes(series, point);
             List<String> cells = new ArrayList<>(List.of(Integer.toString(nodes)));
             for (int variant = 0; variant < names.size(); variant++) {
-                Measurement run = series.points().get(point).get(variant);
+                Measurement run = series.at(point, variant);
                 cells.add(Format.time(run.iterationNanos()));
                 cells.add(Format.ratio(series.speedUpOverFirstPoint(point, variant)));
                 cells.add(Format.optional(scaling.paperSpeedUp(problem, variant, nodes), Format::ratio));
@@ -172,6 +172,6 @@ public final class PaperScalingReport {
     }
 
     private static int nodes(Series series, int point) {
-        return series.points().get(point).get(0).ranks() / RANKS_PER_NODE;
+        return series.at(point, 0).ranks() / RANKS_PER_NODE;
     }
 }

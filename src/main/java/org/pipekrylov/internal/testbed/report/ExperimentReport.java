@@ -113,10 +113,7 @@ public final class ExperimentReport {
                                 + " is over it on the fewest."
                         : ".")
                 + " +- is the uncertainty, and a difference within it is a tie.");
-        if (results.all().stream()
-                .anyMatch(run -> run.solve() != null
-                        && run.solve().estimated()
-                        && run.score().isPresent())) {
+        if (results.all().stream().anyMatch(Measurement::estimated)) {
             notes.add("~ marks a solve that was ESTIMATED and not run at that latency: the measured one without"
                     + " latency, plus what the virtual clock adds.");
         }
@@ -154,7 +151,7 @@ public final class ExperimentReport {
         Fields winsFrom = new Fields();
         for (int method = 1; method < series.methods(); method++) {
             int point = series.winsFrom(method);
-            Measurement run = series.points().get(Math.max(0, point)).get(method);
+            Measurement run = series.at(Math.max(0, point), method);
             Object place = series.axis() == Series.Axis.LATENCY
                     ? (Object) (run.machine().reductionNanos() / 1e9)
                     : (Object) run.ranks();

@@ -39,8 +39,8 @@ public final class PassesReport {
                     .put("streams", with.streams())
                     .put("flops_per_row", with.flops())
                     .put("loops", with.loops().size())
-                    .put("plain_streams", without.map(Formula::streams).orElse(null))
-                    .put("plain_flops_per_row", without.map(Formula::flops).orElse(null)));
+                    .put("plain_streams", without.map(Formula::streams))
+                    .put("plain_flops_per_row", without.map(Formula::flops)));
         }
         body.add(new Report.Paragraph(
                 rows.isEmpty()

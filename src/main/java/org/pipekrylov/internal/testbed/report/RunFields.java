@@ -16,6 +16,7 @@ import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
@@ -98,32 +99,22 @@ public final class RunFields {
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
     static Fields compared(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
+        Optional<SolveResult> result = solve.map(WholeSolve::result);
         MethodSettings method = run.settings().method();
         Fields fields = of(run).put("speedup", first.iterationNanos() / run.iterationNanos())
                 .put("variant", run.label())
                 .put("rows", run.solver().rows());
         MethodSettings.SIZES.forEach(size -> fields.put(
                 size.jsonField(), method.takes(size) ? method.options().get(size) : null));
-        return fields.put(
-                        "solve_status",
-                        solve.map(whole -> whole.result().status()).orElse(null))
-                .put(
-                        "solve_iterations",
-                        solve.map(whole -> whole.result().iterations()).orElse(null))
-                .put(
-                        "solve_relative_residual",
-                        solve.map(whole -> whole.result().relativeResidual()).orElse(null))
-                .put(
-                        "solve_seconds",
-                        solve.map(whole -> whole.time().nanos() / 1e9).orElse(null))
+        return fields.put("solve_status", result.map(SolveResult::status))
+                .put("solve_iterations", result.map(SolveResult::iterations))
+                .put("solve_relative_residual", result.map(SolveResult::relativeResidual))
+                .put("solve_seconds", solve.map(whole -> whole.time().nanos() / 1e9))
                 .put(
                         "solve_uncertainty_seconds",
-                        solve.map(whole -> whole.time().uncertaintyNanos() / 1e9)
-                                .orElse(null))
-                .put(
-                        "solve_scaled_residual",
-                        solve.map(whole -> whole.result().scaledResidual()).orElse(null))
-                .put("solve_estimated", solve.map(WholeSolve::estimated).orElse(null))
+                        solve.map(whole -> whole.time().uncertaintyNanos() / 1e9))
+                .put("solve_scaled_residual", result.map(SolveResult::scaledResidual))
+                .put("solve_estimated", solve.map(WholeSolve::estimated))
                 .put("solve_speedup", Series.solveSpeedUp(run, first));
     }
 

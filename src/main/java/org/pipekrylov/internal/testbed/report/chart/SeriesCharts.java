@@ -39,7 +39,7 @@ public final class SeriesCharts {
         overLatency = series.axis() == Series.Axis.LATENCY;
         solved = series.first().solve() != null;
         points = series.points().size();
-        linear = overLatency && place(points - 1) <= NARROW * place(place(0) > 0 ? 0 : 1);
+        linear = overLatency && series.position(points - 1) <= NARROW * series.position(series.position(0) > 0 ? 0 : 1);
     }
 
     /** {@return the charts, of which a single point has none} */
@@ -99,8 +99,7 @@ public final class SeriesCharts {
                             each == 0
                                     ? 0
                                     : Math.hypot(
-                                            uncertainty(series.of(0).get(point)),
-                                            uncertainty(series.of(each).get(point)))),
+                                            uncertainty(series.at(point, 0)), uncertainty(series.at(point, each)))),
                     at -> between(at, point -> captions.time(point, 0))
                             / between(at, point -> captions.time(point, each))));
         }
@@ -119,11 +118,8 @@ public final class SeriesCharts {
                 .mapToObj(method -> line(
                         method,
                         Stroke.POINTS,
-                        point -> List.of((double) series.of(method)
-                                .get(point)
-                                .wholeSolve()
-                                .result()
-                                .iterations())))
+                        point -> List.of((double)
+                                series.at(point, method).wholeSolve().result().iterations())))
                 .toList();
         return Chart.lines(
                         "Iterations of a solve",
@@ -164,11 +160,9 @@ public final class SeriesCharts {
                 .mapToObj(method -> line(
                         method,
                         Stroke.POINTS,
-                        point -> List.of(series.of(method).get(point).overlap().orElse(Double.NaN)),
-                        at -> between(at, point -> hiddenNanos(series.of(method).get(point)))
-                                / between(
-                                        at,
-                                        point -> series.of(method).get(point).pureNanos())))
+                        point -> List.of(series.at(point, method).overlap().orElse(Double.NaN)),
+                        at -> between(at, point -> hiddenNanos(series.at(point, method)))
+                                / between(at, point -> series.at(point, method).pureNanos())))
                 .toList();
         return chart(
                 "Overlap",
@@ -185,8 +179,11 @@ public final class SeriesCharts {
         Fields chart = Chart.lines(title, x(), Chart.axis(Chart.timeName(y, simulated), unit, logBase), finding, lines);
         // G is what the fabric takes plus what is added, so the two are equal at less than S.
         double added =
-                series.productNanos() - (series.of(series.methods() - 1).get(0).pureNanos() - place(0));
-        boolean marked = overLatency && series.first().timesValid() && added >= place(0) && added <= place(points - 1);
+                series.productNanos() - (series.at(0, series.methods() - 1).pureNanos() - series.position(0));
+        boolean marked = overLatency
+                && series.first().timesValid()
+                && added >= series.position(0)
+                && added <= series.position(points - 1);
         return chart.put("mark", marked ? new Fields().put("at", added).put("text", "G = S") : null)
                 .put(
                         "key",
@@ -204,16 +201,9 @@ public final class SeriesCharts {
     }
 
     private String estimates() {
-        return series.all().stream()
-                        .anyMatch(run -> run.solve() != null
-                                && run.solve().estimated()
-                                && run.score().isPresent())
+        return series.all().stream().anyMatch(Measurement::estimated)
                 ? " The solves marked ~ in the table are estimated."
                 : "";
-    }
-
-    private double place(int point) {
-        return series.axis().of(series.points().get(point).get(0));
     }
 
     private static double hiddenNanos(Measurement run) {
@@ -252,7 +242,7 @@ public final class SeriesCharts {
         List<List<Double>> dots = new ArrayList<>();
         for (int point = 0; point < points; point++) {
             List<Double> values = new ArrayList<>(valuesAt.apply(point));
-            values.add(0, place(point));
+            values.add(0, series.position(point));
             dots.add(values);
         }
         String name = names.get(method);
@@ -265,7 +255,7 @@ public final class SeriesCharts {
                                 // Denser near each point's start, which a logarithmic axis stretches.
                                 .mapToDouble(step ->
                                         Math.floorDiv(step, BETWEEN) + Math.pow((double) (step % BETWEEN) / BETWEEN, 2))
-                                .mapToObj(at -> List.of(between(at, this::place), curve.applyAsDouble(at)))
+                                .mapToObj(at -> List.of(between(at, series::position), curve.applyAsDouble(at)))
                                 .toList());
     }
 }

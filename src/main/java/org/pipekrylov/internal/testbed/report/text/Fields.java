@@ -3,6 +3,7 @@ package org.pipekrylov.internal.testbed.report.text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,9 @@ public final class Fields {
     }
 
     private static @Nullable Object plain(@Nullable Object value) {
-        if (value instanceof OptionalDouble optional) {
+        if (value instanceof Optional<?> optional) {
+            return plain(optional.orElse(null));
+        } else if (value instanceof OptionalDouble optional) {
             return optional.isPresent() ? plain(optional.getAsDouble()) : null;
         } else if (value instanceof OptionalInt optional) {
             return optional.isPresent() ? optional.getAsInt() : null;

@@ -29,8 +29,8 @@ public final class SeriesCaptions {
 
     /** {@return a point's name, such as "40 us" or "64 ranks"} */
     public static String place(Series series, int point) {
-        double value = series.axis().of(series.points().get(point).get(0));
-        Measurement first = series.points().get(point).get(0);
+        double value = series.position(point);
+        Measurement first = series.at(point, 0);
         if (series.axis() == Series.Axis.RANKS || first.overMpi()) {
             return Format.counted(first.ranks(), "rank");
         }
@@ -62,14 +62,13 @@ public final class SeriesCaptions {
 
     /** {@return what each added microsecond costs an iteration, between the last two points} */
     public String slopes() {
-        double step = series.axis().of(series.of(0).get(last))
-                - series.axis().of(series.of(0).get(last - 1));
+        double step = series.position(last) - series.position(last - 1);
         return IntStream.range(0, labels.size())
                 .mapToObj(method -> labels.get(method) + " "
                         + Format.time(Math.max(
                                 0,
-                                Math.rint(series.of(method).get(last).iterationNanos()
-                                        - series.of(method).get(last - 1).iterationNanos()))))
+                                Math.rint(series.at(last, method).iterationNanos()
+                                        - series.at(last - 1, method).iterationNanos()))))
                 .collect(Collectors.joining(
                         ", ", "The last " + Format.time(step) + " of latency cost an iteration: ", "."));
     }
@@ -93,12 +92,7 @@ public final class SeriesCaptions {
     }
 
     public double time(int point, int method) {
-        return series.points()
-                .get(point)
-                .get(method)
-                .score()
-                .map(Estimate::nanos)
-                .orElse(Double.NaN);
+        return series.at(point, method).score().map(Estimate::nanos).orElse(Double.NaN);
     }
 
     private String crossing(int method) {
@@ -106,11 +100,10 @@ public final class SeriesCaptions {
         while (from > 0 && gain(from - 1, method) > 1) {
             from--;
         }
-        boolean clear = IntStream.rangeClosed(from, last).anyMatch(point -> series.of(method)
-                .get(point)
+        boolean clear = IntStream.rangeClosed(from, last).anyMatch(point -> series.at(point, method)
                 .score()
                 .orElseThrow()
-                .beats(series.of(0).get(point).score().orElseThrow()));
+                .beats(series.at(point, 0).score().orElseThrow()));
         if (!clear) {
             return " does not end clearly ahead of " + labels.get(0) + ";";
         } else if (from == 0) {
@@ -120,14 +113,13 @@ public final class SeriesCaptions {
         }
         double behind = time(from - 1, method) - time(from - 1, 0);
         double ahead = time(from, 0) - time(from, method);
-        double before = series.axis().of(series.of(0).get(from - 1));
-        double crossing = before
-                + behind / (behind + ahead) * (series.axis().of(series.of(0).get(from)) - before);
+        double before = series.position(from - 1);
+        double crossing = before + behind / (behind + ahead) * (series.position(from) - before);
         return " overtakes " + labels.get(0) + " at about " + Format.roughTime(crossing) + ";";
     }
 
     private String iterationsAt(int point, int method) {
-        WholeSolve solve = series.of(method).get(point).wholeSolve();
+        WholeSolve solve = series.at(point, method).wholeSolve();
         return solve.result().iterations() + (solve.converged() ? "" : " without converging");
     }
 
