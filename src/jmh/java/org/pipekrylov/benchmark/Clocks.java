@@ -9,7 +9,7 @@ import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.matrix.Generators;
@@ -58,7 +58,7 @@ public final class Clocks {
 
     private static List<Measurement> sweep(Problem problem, List<Settings> solvers, boolean simulated) {
         Machine machine = simulated ? Machine.UNDELAYED.simulatedAt(null) : Machine.UNDELAYED;
-        return new Experiment(machine, simulated ? 0 : ITERATIONS, false, false, ProgressListener.SILENT)
+        return new Experiment(machine, simulated ? 0 : ITERATIONS, false, false, StatusListener.SILENT)
                 .sweep(new Workload(problem, solvers), List.of(2), LATENCIES)
                 .all();
     }

@@ -26,9 +26,9 @@ import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.value.Method;
@@ -110,8 +110,7 @@ public final class MpiWorker {
         Calibration calibration = null;
         for (int round = 0; round < ROUNDS; round++) {
             rounds.add(iterate(cases));
-            calibration =
-                    round == ROUNDS / 2 ? Calibrator.of(world, world.size(), ProgressListener.SILENT) : calibration;
+            calibration = round == ROUNDS / 2 ? Calibrator.of(world, world.size(), StatusListener.SILENT) : calibration;
         }
         double[] answer = new double[2 * cases.size()];
         if (world.leads()) {

@@ -20,9 +20,9 @@ import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Workload;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ExperimentReport;
 import org.pipekrylov.value.Progress;
@@ -189,7 +189,7 @@ public final class Testbed {
                 () -> " of " + arguments + " with " + List.of(machine.progress(), timedIterations, solves),
                 () -> {
                     ExperimentResult result = run.apply(new Experiment(
-                            machineFor(processes), timedIterations, solves, false, ProgressListener.SILENT));
+                            machineFor(processes), timedIterations, solves, false, StatusListener.SILENT));
                     if (result.stop() != null) {
                         throw Rethrow.unchecked(result.stop());
                     }

@@ -6,9 +6,9 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.SolveReport;
 
@@ -54,7 +54,7 @@ public final class Trial implements AutoCloseable {
                         machine,
                         spans(),
                         SingleSolve.checkedIterations("the iterations", iterations),
-                        ProgressListener.SILENT)));
+                        StatusListener.SILENT)));
     }
 
     /** Iterates until the SIMD kernels are compiled and the JIT has gone quiet, or for some seconds at most. */

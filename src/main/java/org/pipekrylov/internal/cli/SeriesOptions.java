@@ -124,7 +124,7 @@ final class SeriesOptions {
         return MatrixSource.loadSystems(problem, null, null, processes).get(0);
     }
 
-    /** Runs a study and publishes it, and returns the exit code. An error that ended it early is told last. */
+    /** Runs an experiment and publishes it, and returns the exit code. An error that ended it early is told last. */
     int publish(IntFunction<Workload> workloadFor, Supplier<ExperimentResult> run, Console console) throws IOException {
         List<Throwable> stops = new ArrayList<>();
         int code = outputs.runAndPublish(

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the launcher of an MPI job has told a process through its environment.
  *
- * @param flavour the MPI that the launcher belongs to, or null if it could serve either
+ * @param abi the MPI that the launcher belongs to, or null if it could serve either
  * @param size the number of processes, or 0 if it is not told
  */
-public record LauncherEnvironment(@Nullable MpiAbi flavour, int rank, int size, boolean firstOnNode) {
+public record LauncherEnvironment(@Nullable MpiAbi abi, int rank, int size, boolean firstOnNode) {
     /** {@return nothing for a process that no such launcher has started} */
     public static Optional<LauncherEnvironment> of(Map<String, String> environment) {
         if (environment.containsKey("OMPI_COMM_WORLD_SIZE")) {
@@ -40,17 +40,17 @@ public record LauncherEnvironment(@Nullable MpiAbi flavour, int rank, int size, 
 
     /** {@return what to try if MPI sees fewer processes than were started} */
     String remedy() {
-        return (flavour == null ? "give srun an --mpi= that suits this MPI (srun --mpi=list shows them), or " : "")
+        return (abi == null ? "give srun an --mpi= that suits this MPI (srun --mpi=list shows them), or " : "")
                 + MpiLibrary.remedy();
     }
 
     private static Optional<LauncherEnvironment> read(
-            Map<String, String> environment, @Nullable MpiAbi flavour, String rank, String size, String localRank) {
+            Map<String, String> environment, @Nullable MpiAbi abi, String rank, String size, String localRank) {
         ToIntFunction<String> number = name -> {
             String text = environment.getOrDefault(name, "");
             return text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : 0;
         };
         return Optional.of(new LauncherEnvironment(
-                flavour, number.applyAsInt(rank), number.applyAsInt(size), number.applyAsInt(localRank) == 0));
+                abi, number.applyAsInt(rank), number.applyAsInt(size), number.applyAsInt(localRank) == 0));
     }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
  * @param noStatus {@code MPI_STATUS_IGNORE}, and also {@code MPI_STATUSES_IGNORE}
  */
 record MpiConstants(
-        MpiAbi flavour,
+        MpiAbi abi,
         long world,
         long doubles,
         long ints,

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds the MPI library that belongs to this job's launcher, and binds {@link MpiBindings} to it. */
-record MpiLibrary(NativeLibrary library, MpiConstants handles) {
+record MpiLibrary(NativeLibrary library, MpiConstants constants) {
     private static final String VARIABLE = "PIPEKRYLOV_MPI_LIBRARY";
     private static final Pattern LAUNCHERS =
             Pattern.compile("orte(run|d)|prte(run|d)?|hydra_pmi_proxy|mpi(run|exec).*");
@@ -32,7 +32,7 @@ record MpiLibrary(NativeLibrary library, MpiConstants handles) {
         }
         keepOurSignals();
         String given = System.getenv().getOrDefault(VARIABLE, "");
-        Optional<MpiAbi> needed = launch.map(LauncherEnvironment::flavour);
+        Optional<MpiAbi> needed = launch.map(LauncherEnvironment::abi);
         List<String> names = given.isEmpty() ? candidates(needed) : List.of(given);
         List<String> faults = new ArrayList<>();
         for (String name : names) {
@@ -41,15 +41,15 @@ record MpiLibrary(NativeLibrary library, MpiConstants handles) {
                         name,
                         Map.of(Library.OPTION_OPEN_FLAGS, GLOBALLY, Library.OPTION_FUNCTION_MAPPER, (FunctionMapper)
                                 (from, method) -> MpiBindings.nameInC(method.getName())));
-                MpiConstants handles = MpiConstants.of(library)
+                MpiConstants constants = MpiConstants.of(library)
                         .orElseThrow(() -> new MpiUnavailableException(name
                                 + " is neither Open MPI nor a library with MPICH's or the standard binary interface"));
-                if (needed.isPresent() && needed.get() != handles.flavour() && handles.flavour() != MpiAbi.STANDARD) {
-                    throw new MpiUnavailableException(name + " is " + handles.flavour()
+                if (needed.isPresent() && needed.get() != constants.abi() && constants.abi() != MpiAbi.STANDARD) {
+                    throw new MpiUnavailableException(name + " is " + constants.abi()
                             + "'s library, but this job was started by " + needed.get() + "'s mpirun; " + remedy());
                 }
                 MpiBindings.bindTo(library);
-                return new MpiLibrary(library, handles);
+                return new MpiLibrary(library, constants);
             } catch (UnsatisfiedLinkError unloadable) {
                 faults.add(String.valueOf(unloadable.getMessage())
                         .lines()
@@ -59,7 +59,7 @@ record MpiLibrary(NativeLibrary library, MpiConstants handles) {
             }
         }
         throw new MpiUnavailableException("cannot load "
-                + needed.map(flavour -> flavour + "'s").orElse("an MPI") + " library (" + faults.get(0) + "); install "
+                + needed.map(abi -> abi + "'s").orElse("an MPI") + " library (" + faults.get(0) + "); install "
                 + needed.map(MpiAbi::toString).orElse("Open MPI or MPICH") + ", or " + remedy());
     }
 
@@ -69,10 +69,9 @@ record MpiLibrary(NativeLibrary library, MpiConstants handles) {
 
     /** Those installed beside the launcher come first, and then those that the system finds. */
     private static List<String> candidates(Optional<MpiAbi> needed) {
-        List<String> files =
-                needed.map(flavour -> List.of(flavour, MpiAbi.STANDARD)).orElse(List.of(MpiAbi.values())).stream()
-                        .flatMap(flavour -> flavour.files().stream())
-                        .toList();
+        List<String> files = needed.map(abi -> List.of(abi, MpiAbi.STANDARD)).orElse(List.of(MpiAbi.values())).stream()
+                .flatMap(abi -> abi.files().stream())
+                .toList();
         Stream<String> beside = Stream.iterate(
                         ProcessHandle.current().parent(),
                         Optional::isPresent,

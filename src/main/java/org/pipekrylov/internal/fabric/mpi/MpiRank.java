@@ -16,18 +16,20 @@ import org.pipekrylov.internal.fabric.measure.DeferredImbalance;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.value.Progress;
 
-/** A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}, unless the
- * {@link AllreduceCheck} has failed. For its thread. */
+/**
+ * A rank that is a process. Its reductions are {@code MPI_Allreduce} or {@code MPI_Iallreduce}, unless the
+ * {@link AllreduceCheck} has failed. For its thread.
+ */
 final class MpiRank extends Rank {
     /**
-     * One more value travels with each reduction. It sums a hash of each rank's history, and this for each stop
+     * One more value travels with each reduction. It sums a hash of each rank's calls, and this for each stop
      * request.
      */
     private static final long STOP = 1L << 36;
 
     /** A reduction between its begin and its end. */
     private static final class Pending {
-        final NativeBuffer shares;
+        final NativeBuffer localSums;
         final NativeBuffer sums;
         final Requests request;
         int count;
@@ -38,7 +40,7 @@ final class MpiRank extends Rank {
         double knownAt;
 
         Pending(MpiComm comm, int width, int parts) {
-            shares = new NativeBuffer(Double.BYTES * (width + 1L));
+            localSums = new NativeBuffer(Double.BYTES * (width + 1L));
             sums = new NativeBuffer(Double.BYTES * (width + 1L) * parts);
             request = comm.requests(1);
         }
@@ -150,7 +152,7 @@ final class MpiRank extends Rank {
     void free() {
         halos.forEach(MpiHalo::close);
         for (Pending pending : pendings) {
-            pending.shares.close();
+            pending.localSums.close();
             pending.sums.close();
             pending.request.close();
         }
@@ -196,7 +198,7 @@ final class MpiRank extends Rank {
     @Override
     protected void post(double[] values, int count) {
         Pending pending = load(values, count);
-        long in = pending.shares.address(0);
+        long in = pending.localSums.address(0);
         long out = pending.sums.address(0);
 
         long request = pending.request.address(0);
@@ -226,7 +228,7 @@ final class MpiRank extends Rank {
             return;
         }
         Pending pending = load(values, count);
-        comm.sum(pending.shares.address(0), pending.sums.address(0), count + 1);
+        comm.sum(pending.localSums.address(0), pending.sums.address(0), count + 1);
         unload(pending, sums, pending.posted);
     }
 
@@ -246,9 +248,9 @@ final class MpiRank extends Rank {
         traffic = 31 * traffic + count + 1;
         pending.hash = (callHash() * 0x9E3779B9) >>> Short.SIZE;
         for (int i = 0; i < count; i++) {
-            pending.shares.putDouble(i, values[i]);
+            pending.localSums.putDouble(i, values[i]);
         }
-        pending.shares.putDouble(count, (double) (pending.hash + (cancelled || failed() ? STOP : 0)));
+        pending.localSums.putDouble(count, (double) (pending.hash + (cancelled || failed() ? STOP : 0)));
         return pending;
     }
 

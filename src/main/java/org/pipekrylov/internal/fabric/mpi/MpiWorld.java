@@ -38,7 +38,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private final SolverLock lock = new SolverLock();
     private final MpiLibrary library;
-    private final MpiConstants handles;
+    private final MpiConstants constants;
     private final boolean startedMpi;
     private final int id;
     private final int size;
@@ -63,32 +63,32 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     private MpiWorld(MpiLibrary library, Optional<LauncherEnvironment> launch) {
         this.library = library;
-        handles = library.handles();
+        constants = library.constants();
 
         if (finalized()) {
             throw new MpiUnavailableException("other code in this process has already finalized MPI");
         }
         startedMpi = result(MpiBindings::initialized) == 0;
         if (startedMpi) {
-            result(level -> MpiBindings.initThread(0, 0, handles.serialized(), level));
+            result(level -> MpiBindings.initThread(0, 0, constants.serialized(), level));
         }
-        if (result(MpiBindings::queryThread) < handles.serialized()) {
+        if (result(MpiBindings::queryThread) < constants.serialized()) {
             throw new MpiUnavailableException("MPI must allow calls from any thread, as with MPI_THREAD_SERIALIZED");
         }
         version = version();
-        long comm = result(copy -> MpiBindings.commDup(handles.world(), copy));
+        long comm = result(copy -> MpiBindings.commDup(constants.world(), copy));
         id = (int) result(rank -> MpiBindings.commRank(comm, rank));
         size = (int) result(count -> MpiBindings.commSize(comm, count));
         if (launch.isPresent() && launch.get().size() > size) {
             throw new MpiUnavailableException(launch.get().size() + " processes were started, but " + version + " sees "
                     + size + "; " + launch.get().remedy());
         }
-        MpiComm setUp = new MpiComm(handles, comm, id, size);
+        MpiComm setUp = new MpiComm(constants, comm, id, size);
         failureCheck = new FailureCheck(setUp);
         collectives = new MessageCollectives(setUp);
-        comms.put(size, new MpiComm(handles, result(copy -> MpiBindings.commDup(comm, copy)), id, size));
+        comms.put(size, new MpiComm(constants, result(copy -> MpiBindings.commDup(comm, copy)), id, size));
         processPlacement = ProcessPlacement.of(this, lastOnNode(comm));
-        abort = new JobAbort(handles.world(), id);
+        abort = new JobAbort(constants.world(), id);
         MpiBindings.onError(abort::because);
     }
 
@@ -176,7 +176,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
         MpiComm comm = comms.computeIfAbsent(
                 ranks,
                 count -> new MpiComm(
-                        handles,
+                        constants,
                         result(part -> MpiBindings.commSplit(comm().handle(), id < count ? 0 : 1, id, part)),
                         id,
                         count));
@@ -305,7 +305,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
      * then stops listening for this one's. So all first leave MPI for a moment.
      */
     private void finish() {
-        if (handles.flavour() != MpiAbi.OPEN_MPI && size > 1) {
+        if (constants.abi() != MpiAbi.OPEN_MPI && size > 1) {
             JobAbort.pause(FINALIZE_PAUSE_NANOS);
         }
         // A mapped method of this name would override Object's.
@@ -318,8 +318,9 @@ public final class MpiWorld implements Processes, AutoCloseable {
     }
 
     private int lastOnNode(long comm) {
-        long node = result(part -> MpiBindings.commSplitType(comm, handles.sharedMemory(), id, handles.noInfo(), part));
-        return (int) new MessageCollectives(new MpiComm(handles, node, 0, 1)).maxima(new double[] {id})[0];
+        long node =
+                result(part -> MpiBindings.commSplitType(comm, constants.sharedMemory(), id, constants.noInfo(), part));
+        return (int) new MessageCollectives(new MpiComm(constants, node, 0, 1)).maxima(new double[] {id})[0];
     }
 
     private String version() {

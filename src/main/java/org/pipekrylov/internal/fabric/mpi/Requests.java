@@ -2,25 +2,25 @@ package org.pipekrylov.internal.fabric.mpi;
 
 /** Room for some non-blocking operations that are awaited together. Nothing here allocates. */
 final class Requests implements AutoCloseable {
-    private final MpiConstants handles;
+    private final MpiConstants constants;
     private final int count;
 
     /** A flag, and then the requests. */
     private final NativeBuffer buffer;
 
-    Requests(MpiConstants handles, int count) {
-        this.handles = handles;
+    Requests(MpiConstants constants, int count) {
+        this.constants = constants;
         this.count = count;
         buffer = new NativeBuffer(Long.BYTES * (count + 1L));
     }
 
     long address(int request) {
-        return buffer.address(Long.BYTES + (long) request * handles.requestBytes());
+        return buffer.address(Long.BYTES + (long) request * constants.requestBytes());
     }
 
     /** {@return whether all are done} MPI moves them on meanwhile. */
     boolean test() {
-        MpiBindings.check(MpiBindings.testall(count, address(0), buffer.address(0), handles.noStatus()));
+        MpiBindings.check(MpiBindings.testall(count, address(0), buffer.address(0), constants.noStatus()));
         return buffer.getInt() != 0;
     }
 
@@ -28,7 +28,7 @@ final class Requests implements AutoCloseable {
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
     void await(boolean ownCore) {
         if (ownCore) {
-            MpiBindings.check(MpiBindings.waitall(count, address(0), handles.noStatus()));
+            MpiBindings.check(MpiBindings.waitall(count, address(0), constants.noStatus()));
             return;
         }
         while (!test()) {

@@ -8,8 +8,8 @@ interface Allreduce {
     /** Starts a run. */
     void reset(Machine machine);
 
-    /** Every rank must give the same history. */
-    void post(double[] values, int count, int history);
+    /** Every rank must give the same hash of its calls. */
+    void post(double[] values, int count, int callHash);
 
     void collect(double[] sums);
 

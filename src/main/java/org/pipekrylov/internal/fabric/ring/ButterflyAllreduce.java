@@ -29,7 +29,7 @@ final class ButterflyAllreduce implements Allreduce {
     private final int lastSend;
     private @Nullable LinkReceiver lastReceiver;
     private int oldest;
-    private int inReduction;
+    private int inFlight;
 
     private double latestPosting;
     private boolean stopAgreed;
@@ -72,10 +72,10 @@ final class ButterflyAllreduce implements Allreduce {
     }
 
     @Override
-    public void post(double[] values, int count, int history) {
-        PendingReduction reduction = reduction(inReduction++);
+    public void post(double[] values, int count, int callHash) {
+        PendingReduction reduction = reduction(inFlight++);
         reduction.post(
-                values, count, rank.lap(Phase.VECTOR), rank.waitStrategy().cancelled(), history);
+                values, count, rank.lap(Phase.VECTOR), rank.waitStrategy().cancelled(), callHash);
         if (senders.length > 0 && senders[0] != null) {
             advance(reduction, 1);
         }
@@ -86,7 +86,7 @@ final class ButterflyAllreduce implements Allreduce {
     public void collect(double[] sums) {
         double from = rank.lap(Phase.VECTOR);
         PendingReduction reduction = reduction(0);
-        if (inReduction == 1 && reduction.step <= lastSend) {
+        if (inFlight == 1 && reduction.step <= lastSend) {
             timing.waitsToForward(reduction, from);
         }
         boolean dataWasLate = awaitData(reduction);
@@ -98,13 +98,13 @@ final class ButterflyAllreduce implements Allreduce {
         stopAgreed |= reduction.stop;
         latestPosting = reduction.lastPosted;
         oldest = oldest + 1 == reductions.length ? 0 : oldest + 1;
-        inReduction--;
+        inFlight--;
         timing.ended(reduction, from, dataWasLate);
     }
 
     @Override
     public boolean wantsPolls() {
-        return inReduction > 0 && reduction(inReduction - 1).step <= lastSend && timing.forwardsWhileComputing();
+        return inFlight > 0 && reduction(inFlight - 1).step <= lastSend && timing.forwardsWhileComputing();
     }
 
     @Override
@@ -142,7 +142,7 @@ final class ButterflyAllreduce implements Allreduce {
     }
 
     private void pollWhileAwaitingStamp() {
-        if (inReduction > 1) {
+        if (inFlight > 1) {
             advanceAll();
             timing.forwardedWhileWaiting();
         }
@@ -151,7 +151,7 @@ final class ButterflyAllreduce implements Allreduce {
 
     private boolean anyMessage() {
         int limit = actions.length;
-        for (int age = 0; age < inReduction; age++) {
+        for (int age = 0; age < inFlight; age++) {
             PendingReduction reduction = reduction(age);
             if (reduction.step < limit) {
                 LinkReceiver receiver = receivers[reduction.step];
@@ -168,7 +168,7 @@ final class ButterflyAllreduce implements Allreduce {
     /** Returns what halted the oldest flight. None overtakes an older one, because links deliver in order. */
     private Halt advanceAll() {
         Halt halt = advance(reduction(0), actions.length);
-        for (int age = 1; age < inReduction; age++) {
+        for (int age = 1; age < inFlight; age++) {
             advance(reduction(age), reduction(age - 1).step);
         }
         return halt;

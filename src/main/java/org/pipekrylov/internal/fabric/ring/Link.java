@@ -9,12 +9,13 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A ring that carries messages of doubles from one rank to another, in order. The sender writes through an {@link
- * LinkSender} and the receiver reads through an {@link LinkReceiver}. The receiver makes the ring, so that it lies in
+ * A ring that carries messages of doubles from one rank to another, in order. The sender writes through a {@link
+ * LinkSender} and the receiver reads through a {@link LinkReceiver}. The receiver makes the ring, so that it lies in
  * the memory of the rank that spins on it; and on the heap, so that one limit covers it.
  *
  * <p>A message is one or more records, since a record holds at most an eighth of the ring. Each has the arrival time,
- * the latest posting time, and then doubles; its type holds the sender's history, and whether a stop was requested.
+ * the latest posting time, and then doubles; its type holds the hash of the sender's calls, and whether a stop was
+ * requested.
  */
 final class Link {
     static final int ARRIVAL_OFFSET = 0;
@@ -57,8 +58,8 @@ final class Link {
     }
 
     /** {@return a record's type, which must be positive} */
-    static int type(int history, boolean stop) {
-        return history << 3 >>> 1 | 2 | (stop ? 1 : 0);
+    static int type(int callHash, boolean stop) {
+        return callHash << 3 >>> 1 | 2 | (stop ? 1 : 0);
     }
 
     int valuesPerRecord() {

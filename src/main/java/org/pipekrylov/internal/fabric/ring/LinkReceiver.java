@@ -34,12 +34,12 @@ final class LinkReceiver implements MessageHandler {
      * Copies what is there of the next message. Repeat it with the same arguments until it succeeds; it then keeps
      * succeeding until {@link #release}.
      *
-     * @param history the receiver's at the start of this exchange, which must be the sender's
+     * @param callHash the receiver's at the start of this exchange, which must be the sender's
      * @return whether the message is whole, whatever its stamp says
      */
-    boolean tryReceive(double[] values, int offset, int count, int history) {
+    boolean tryReceive(double[] values, int offset, int count, int callHash) {
         if (received < count) {
-            expected = Link.type(history, true);
+            expected = Link.type(callHash, true);
             destination = values;
             start = offset;
             // A read that only skips the padding at the wrap point returns 0 too, so it takes two to mean "empty".

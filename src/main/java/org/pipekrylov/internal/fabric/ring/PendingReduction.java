@@ -28,8 +28,8 @@ final class PendingReduction {
         incoming = new double[width];
     }
 
-    void post(double[] values, int valueCount, double now, boolean stopRequested, int historyNow) {
-        callHash = historyNow;
+    void post(double[] values, int valueCount, double now, boolean stopRequested, int callHashNow) {
+        callHash = callHashNow;
         System.arraycopy(values, 0, sums, 0, valueCount);
         count = valueCount;
         step = 0;

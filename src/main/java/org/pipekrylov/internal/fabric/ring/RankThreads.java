@@ -82,7 +82,7 @@ public final class RankThreads implements RankGroup {
         }
     }
 
-    /** {@return the least heap that a team takes, with its links and the records of one run} */
+    /** {@return the least heap that ranks take, with their links and the records of one run} */
     static long bytes(int ranks, int width, int depth) {
         return (ranks <= Cores.available()
                         ? ButterflySchedule.bytes(ranks, width, depth)

@@ -12,7 +12,7 @@ import org.pipekrylov.internal.fabric.model.Machine;
  * which gives the same bits.
  */
 final class SharedSum {
-    /** One reduction. A table is used again only after every rank has collected it and posted a later one. */
+    /** One reduction. A slot is used again only after every rank has collected it and posted a later one. */
     private static final class Slot {
         final double[][] shares;
         final int[] callHashes;
@@ -31,29 +31,29 @@ final class SharedSum {
 
     private final WaitStrategy[] waitStrategies;
     private final int width;
-    private final Slot[] tables;
+    private final Slot[] slots;
     private final Butterfly.Round[] rounds;
 
     SharedSum(WaitStrategy[] waitStrategies, int width, int depth) {
         this.waitStrategies = waitStrategies;
         this.width = width;
         this.rounds = Butterfly.rounds(waitStrategies.length).toArray(Butterfly.Round[]::new);
-        tables = new Slot[2 * depth];
-        Arrays.setAll(tables, table -> new Slot(waitStrategies.length));
+        slots = new Slot[2 * depth];
+        Arrays.setAll(slots, slot -> new Slot(waitStrategies.length));
     }
 
     /** One rank's place. For that rank's thread. */
     final class Participant implements Allreduce {
         private final int id;
-        private final int[] counts = new int[tables.length];
+        private final int[] counts = new int[slots.length];
         private long posted;
         private long collected;
         private boolean stopAgreed;
 
         Participant(int id) {
             this.id = id;
-            for (Slot table : tables) {
-                table.shares[id] = new double[width + 1];
+            for (Slot slot : slots) {
+                slot.shares[id] = new double[width + 1];
             }
         }
 
@@ -63,23 +63,23 @@ final class SharedSum {
         }
 
         @Override
-        public void post(double[] values, int count, int history) {
-            int slot = (int) (posted++ % tables.length);
-            Slot table = tables[slot];
-            counts[slot] = count;
-            table.callHashes[id] = history;
-            System.arraycopy(values, 0, table.shares[id], 0, count);
-            table.shares[id][count] = waitStrategies[id].cancelled() ? 1 : 0;
-            if (table.present.incrementAndGet() == waitStrategies.length) {
+        public void post(double[] values, int count, int callHash) {
+            int index = (int) (posted++ % slots.length);
+            Slot slot = slots[index];
+            counts[index] = count;
+            slot.callHashes[id] = callHash;
+            System.arraycopy(values, 0, slot.shares[id], 0, count);
+            slot.shares[id][count] = waitStrategies[id].cancelled() ? 1 : 0;
+            if (slot.present.incrementAndGet() == waitStrategies.length) {
                 for (int other = 0; other < waitStrategies.length; other++) {
-                    if (table.callHashes[other] != history) {
+                    if (slot.callHashes[other] != callHash) {
                         throw MisuseException.disagreement(
                                 "ranks " + id + " and " + other + " posted different reductions");
                     }
                 }
-                table.sums = sum(table.shares, count + 1);
-                table.present.set(0);
-                table.done = posted;
+                slot.sums = sum(slot.shares, count + 1);
+                slot.present.set(0);
+                slot.done = posted;
                 for (WaitStrategy waitStrategy : waitStrategies) {
                     waitStrategy.signal();
                 }
@@ -88,13 +88,13 @@ final class SharedSum {
 
         @Override
         public void collect(double[] sums) {
-            int slot = (int) (collected++ % tables.length);
-            Slot table = tables[slot];
-            for (int attempt = 0; table.done < collected; attempt = Math.max(attempt, attempt + 1)) {
+            int index = (int) (collected++ % slots.length);
+            Slot slot = slots[index];
+            for (int attempt = 0; slot.done < collected; attempt = Math.max(attempt, attempt + 1)) {
                 waitStrategies[id].awaitMessage(attempt);
             }
-            System.arraycopy(table.sums, 0, sums, 0, counts[slot]);
-            stopAgreed |= table.sums[counts[slot]] > 0;
+            System.arraycopy(slot.sums, 0, sums, 0, counts[index]);
+            stopAgreed |= slot.sums[counts[index]] > 0;
         }
 
         @Override

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How one rank passes the time until a message or a deadline. With a core of its own it spins. Otherwise it yields and
- * then parks until a sender rings, so that thousands of ranks can share two cores.
+ * then parks until a sender signals, so that thousands of ranks can share two cores.
  */
 final class WaitStrategy {
     /** Some tens of microseconds. A longer wait may mean that the peer needs this very core. */
@@ -21,7 +21,7 @@ final class WaitStrategy {
     private final int yields;
     private volatile @Nullable Thread sleeper;
 
-    /** The rings since the sleeper was set, and after how many it is to be woken. */
+    /** The signals since the sleeper was set, and after how many it is to be woken. */
     private final AtomicInteger signals = new AtomicInteger();
 
     private volatile int wanted;
@@ -80,7 +80,7 @@ final class WaitStrategy {
         if (!oversubscribed || attempt < yields) {
             yieldCore();
         } else if (sleeper == null) {
-            // The caller must look once more between this and parking, or a ring in between would be lost.
+            // The caller must look once more between this and parking, or a signal in between would be lost.
             signals.set(0);
             wanted = Integer.MAX_VALUE;
             sleeper = Thread.currentThread();
@@ -120,7 +120,7 @@ final class WaitStrategy {
         Thread.yield();
     }
 
-    /** Called by a sender, on the receiver's waiter, after it has committed a message. */
+    /** Called by a sender, on the receiver's strategy, after it has committed a message. */
     void signal() {
         if (flags.oversubscribed) {
             VarHandle.fullFence();

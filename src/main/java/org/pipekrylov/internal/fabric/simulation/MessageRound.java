@@ -31,7 +31,7 @@ final class MessageRound {
     private final SplittableRandom jitter;
 
     /**
-     * The stream tells this wire's jitter from that of the others.
+     * The stream tells this round's jitter from that of the others.
      *
      * @param every the cost of every message, or null for that of the link that it takes
      */

@@ -62,7 +62,7 @@ final class VirtualAllreduce {
         boolean[] started = new boolean[size];
         for (Butterfly.Round round : Butterfly.rounds(size)) {
             Calibration calibration = machine.calibration();
-            MessageRound wire = new MessageRound(
+            MessageRound messages = new MessageRound(
                     round.from(),
                     round.to(),
                     machine,
@@ -70,15 +70,15 @@ final class VirtualAllreduce {
                     rounds.size());
             blockingRounds.add(
                     calibration == null
-                            ? wire
+                            ? messages
                             : new MessageRound(
                                     round.from(),
                                     round.to(),
                                     machine,
                                     MeasuredHop.of(calibration, machine, size, true),
                                     rounds.size()));
-            for (int message = 0; message < wire.from.length; message++) {
-                int sender = wire.from[message];
+            for (int message = 0; message < messages.from.length; message++) {
+                int sender = messages.from[message];
                 forwards[sender] = started[sender];
                 if (!started[sender]) {
                     postingRound[sender] = rounds.size();
@@ -86,10 +86,10 @@ final class VirtualAllreduce {
                 }
                 started[sender] = true;
             }
-            for (int message = 0; message < wire.to.length; message++) {
-                started[wire.to[message]] = true;
+            for (int message = 0; message < messages.to.length; message++) {
+                started[messages.to[message]] = true;
             }
-            rounds.add(wire);
+            rounds.add(messages);
         }
     }
 
@@ -105,7 +105,7 @@ final class VirtualAllreduce {
                     rank.now()
                             + (free || postingRound[id] < 0
                                     ? 0
-                                    : wire(postingRound[id], flight)
+                                    : messages(postingRound[id], flight)
                                             .cost(postingMessage[id])
                                             .sendNanos(count)));
             flight.resumed[id] = rank.now();
@@ -140,35 +140,36 @@ final class VirtualAllreduce {
         return plainCount;
     }
 
-    private MessageRound wire(int round, Pending flight) {
+    private MessageRound messages(int round, Pending flight) {
         return (flight.blocking ? blockingRounds : rounds).get(round);
     }
 
     private void exchange(int round, Pending flight, boolean free) {
-        MessageRound wire = wire(round, flight);
+        MessageRound messages = messages(round, flight);
         int count = flight.count;
         boolean byRanks = progress != Progress.OFFLOAD;
-        for (int message = 0; message < wire.from.length; message++) {
-            int sender = wire.from[message];
-            wire.times[message] = ready[sender];
+        for (int message = 0; message < messages.from.length; message++) {
+            int sender = messages.from[message];
+            messages.times[message] = ready[sender];
             if (byRanks && !free) {
-                double overhead = wire.cost(message).sendNanos(count);
+                double overhead = messages.cost(message).sendNanos(count);
                 ready[sender] += overhead;
                 owed[sender] += round == postingRound[sender] ? 0 : overhead;
             }
         }
         if (!free) {
-            wire.carry(message -> count, hopNanos);
+            messages.carry(message -> count, hopNanos);
         }
-        for (int message = 0; message < wire.to.length; message++) {
-            int receiver = wire.to[message];
-            double overhead = free ? 0 : wire.cost(message).receiveNanos(count);
+        for (int message = 0; message < messages.to.length; message++) {
+            int receiver = messages.to[message];
+            double overhead = free ? 0 : messages.cost(message).receiveNanos(count);
             if (byRanks) {
                 ready[receiver] =
-                        ranks[receiver].handledAt(Math.max(ready[receiver], wire.times[message] - overhead)) + overhead;
+                        ranks[receiver].handledAt(Math.max(ready[receiver], messages.times[message] - overhead))
+                                + overhead;
                 owed[receiver] += overhead;
             } else {
-                ready[receiver] = Math.max(ready[receiver], wire.times[message]);
+                ready[receiver] = Math.max(ready[receiver], messages.times[message]);
                 // The rank pays only for the last message.
                 owed[receiver] = overhead;
             }

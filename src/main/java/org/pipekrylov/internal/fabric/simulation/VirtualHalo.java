@@ -16,7 +16,7 @@ final class VirtualHalo {
     private static final int UNPACKING_BYTES = 2 * Double.BYTES;
 
     private final VirtualRank[] ranks;
-    private final MessageRound wire;
+    private final MessageRound messages;
     private final int[] counts;
     private final IntUnaryOperator countOf;
     private final double[] receivingOverheads;
@@ -37,32 +37,32 @@ final class VirtualHalo {
                 .toArray();
         counts = values;
         countOf = message -> values[message];
-        wire = new MessageRound(from, to, machine, null, stream);
+        messages = new MessageRound(from, to, machine, null, stream);
         receivingOverheads = new double[ranks.length];
         unpacked = new double[ranks.length];
         receives = new boolean[ranks.length];
         due = new double[ranks.length];
         for (int message = 0; message < to.length; message++) {
-            receivingOverheads[to[message]] += wire.cost(message).receiveNanos(values[message]);
-            unpacked[to[message]] += wire.cost(message).packs() ? 0 : values[message];
+            receivingOverheads[to[message]] += messages.cost(message).receiveNanos(values[message]);
+            unpacked[to[message]] += messages.cost(message).packs() ? 0 : values[message];
             receives[to[message]] = true;
         }
     }
 
     void send() {
         for (int message = 0; message < counts.length; message++) {
-            VirtualRank sender = ranks[wire.from[message]];
-            sender.copy(wire.cost(message).packs() ? 0 : (double) PACKING_BYTES * counts[message]);
-            wire.times[message] = sender.now();
-            sender.spendUntil(Phase.HALO, sender.now() + wire.cost(message).sendNanos(counts[message]));
+            VirtualRank sender = ranks[messages.from[message]];
+            sender.copy(messages.cost(message).packs() ? 0 : (double) PACKING_BYTES * counts[message]);
+            messages.times[message] = sender.now();
+            sender.spendUntil(Phase.HALO, sender.now() + messages.cost(message).sendNanos(counts[message]));
         }
-        wire.carry(countOf, 0);
+        messages.carry(countOf, 0);
     }
 
     void receive() {
         Arrays.fill(due, 0);
         for (int message = 0; message < counts.length; message++) {
-            due[wire.to[message]] = Math.max(due[wire.to[message]], wire.times[message]);
+            due[messages.to[message]] = Math.max(due[messages.to[message]], messages.times[message]);
         }
         for (int id = 0; id < ranks.length; id++) {
             VirtualRank rank = ranks[id];

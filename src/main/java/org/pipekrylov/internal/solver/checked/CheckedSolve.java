@@ -97,7 +97,7 @@ public final class CheckedSolve {
                 StoppingCriterion.ratio(reached.plain(), b.plain()),
                 StoppingCriterion.ratio(reached.scaled(), b.scaled()),
                 rowScaled && criterion.isBadlyScaled(reached),
-                iterates.system().nature().rowsSumToZero(),
+                iterates.system().properties().rowsSumToZero(),
                 projection.shareSetAside(criterion),
                 iterates.nonlinearity());
     }

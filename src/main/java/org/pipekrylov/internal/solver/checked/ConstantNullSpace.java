@@ -27,7 +27,7 @@ final class ConstantNullSpace {
     boolean unreachable(RankWorkspace space, RankVector x, RankVector product) {
         if (unreachable == null) {
             space.random(x, 1);
-            system.block().multiply(x.values, product.values);
+            system.operator().multiply(x.values, product.values);
             add(product);
             unreachable = Math.abs(sums[0]) <= ROUNDING * sums[1];
         }

@@ -97,7 +97,7 @@ final class Iterates {
             activeScaling = null;
             space.use(system);
         }
-        if (operatorDefect == null && system.own().operator()) {
+        if (operatorDefect == null && system.userCode().operator()) {
             OperatorProbe probe = new OperatorProbe(rank, system, space, scratch, lowest);
             probe.estimateRowSizes();
             operatorDefect = probe.operatorDefect();
@@ -106,7 +106,7 @@ final class Iterates {
         rightHandExponent = exponent;
         rightHandNorms = norms(b);
         bestNorms = Norms.WORST;
-        centred = system.nature().declared();
+        centred = system.properties().declared();
     }
 
     private void loadGuess(double[] whole) {
@@ -131,7 +131,7 @@ final class Iterates {
 
     /** Probes a user's preconditioner with the residual last checked, unless an earlier solve has. */
     void probePreconditioner() {
-        if (preconditionerDefect == null && system.own().preconditioner()) {
+        if (preconditionerDefect == null && system.userCode().preconditioner()) {
             preconditionerDefect =
                     new OperatorProbe(rank, system, space, scratch, lowest).preconditionerDefect(residual);
         }
@@ -157,7 +157,7 @@ final class Iterates {
 
     /** {@return the norm of the part of b that no solution can give, as far as that is known} */
     double outsideRange() {
-        return system.nature().rowsSumToZero() && nullSpace.unreachable(space, scratch, lowest)
+        return system.properties().rowsSumToZero() && nullSpace.unreachable(space, scratch, lowest)
                 ? nullSpace.normIn(b)
                 : 0;
     }
@@ -246,7 +246,7 @@ final class Iterates {
         // What is checked must be what the user gets, even where that overflows or underflows in the user's units.
         scale(x, solutionExponent());
         scale(x, -solutionExponent());
-        system.block().residual(b.values, x.values, residual.values);
+        system.operator().residual(b.values, x.values, residual.values);
         // An entry that no row uses could be infinite unnoticed; times zero it spoils the norm.
         space.add(residual, 0, x, residual);
         return keepIfBest(x, norms(residual));
@@ -254,7 +254,7 @@ final class Iterates {
 
     /** {@return the norm of this rank's rows of b - A x in working precision, which goes into the given vector} */
     double localResidualNorm(RankVector x, RankVector out) {
-        system.block().multiply(x.values, out.values);
+        system.operator().multiply(x.values, out.values);
         space.add(b, -1, out, out);
         SafeNorm.squares(out.values, null, system.layout(), sums, 0);
         return SafeNorm.of(sums, 0);

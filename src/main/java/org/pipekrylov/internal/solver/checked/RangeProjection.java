@@ -20,7 +20,7 @@ final class RangeProjection {
      */
     RangeProjection(Iterates iterates) {
         this.iterates = iterates;
-        declared = iterates.system().nature().declared();
+        declared = iterates.system().properties().declared();
         givenNorm = iterates.rightHandNorms().plain();
         outsideNorm = iterates.outsideRange();
         if (declared && outsideNorm > 0) {

@@ -93,7 +93,7 @@ final class RestartCycle implements Monitor {
         this.method = parts.method();
         this.iterates = parts.iterates();
         this.depth = space.declared().depth();
-        double defect = system.own().recurred() ? iterates.nonlinearity().preconditioner() : 0;
+        double defect = system.userCode().recurred() ? iterates.nonlinearity().preconditioner() : 0;
         this.longestPlateau = Math.max(NONLINEAR_PATIENCE, (long) (1 / defect));
         this.stopping = stopping;
         this.iterationObserver = iterationObserver;
@@ -284,7 +284,7 @@ final class RestartCycle implements Monitor {
             stopReason = StopReason.LIMIT;
         } else if (mayGiveUp
                 && (iterations - lowestAt > patience()
-                        || iterations - decadeAt > system.preconditioner().patience())) {
+                        || iterations - decadeAt > system.preconditioner().stallLimit())) {
             stopReason = StopReason.STALLED;
         } else {
             return true;
@@ -299,16 +299,16 @@ final class RestartCycle implements Monitor {
     }
 
     private void report(double norm) {
-        double trueShare = Double.NaN;
+        double localTrueResidual = Double.NaN;
         if (historyResidual != null) {
             beginUpkeep();
             currentIterate(iterates.scratch);
-            trueShare = iterates.localResidualNorm(iterates.scratch, historyResidual)
+            localTrueResidual = iterates.localResidualNorm(iterates.scratch, historyResidual)
                     / iterates.rightHandNorms().plain();
             endUpkeep();
         }
         iterationObserver.iterated(
-                iterations, norm * unit * sizeOfNorm / iterates.rightHandNorms().plain(), trueShare, replaced);
+                iterations, norm * unit * sizeOfNorm / iterates.rightHandNorms().plain(), localTrueResidual, replaced);
         replaced = false;
     }
 

@@ -108,7 +108,7 @@ final class RestartLoop {
                     default -> "stalled";
                 };
         if (mode != StoppingSettings.Mode.SOLVE
-                || !iterates.system().preconditioner().strengthen(cause + " at iteration " + cycle.iterations())) {
+                || !iterates.system().preconditioner().fallBack(cause + " at iteration " + cycle.iterations())) {
             return false;
         }
         parts.space().forget();

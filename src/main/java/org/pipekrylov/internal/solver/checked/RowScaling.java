@@ -24,7 +24,7 @@ final class RowScaling {
     RowScaling(Rank rank, LocalSystem plain) {
         this.rank = rank;
         this.plain = plain;
-        symmetric = plain.nature().symmetric();
+        symmetric = plain.properties().symmetric();
         weights = symmetric ? Arrays.stream(plain.weights()).map(Math::sqrt).toArray() : plain.weights();
         sizes = Arrays.stream(weights).map(weight -> 1 / weight).toArray();
         scratch = new double[plain.layout().length()];
@@ -50,7 +50,7 @@ final class RowScaling {
 
     LocalSystem system() {
         Product block = (x, y) -> {
-            plain.block().multiply(symmetric ? times(weights, x, scratch) : x, y);
+            plain.operator().multiply(symmetric ? times(weights, x, scratch) : x, y);
             times(weights, y, y);
         };
         Product transposed = (x, y) -> plain.transposed().multiply(times(weights, x, scratch), y);

@@ -84,7 +84,7 @@ public final class Engine implements AutoCloseable {
         MethodSettings method = settings.method();
         boolean fewIterations = settings.preconditioner().kind().has(PreconditionerKind.Trait.FEW_ITERATIONS);
         if (Partition.work(input.stored()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
-            KernelWarmer.hurry();
+            KernelWarmer.compileEagerly();
         }
         // The ranks start first, so that they load the native library while this thread shares out the matrix.
         this.group = processes.startRanks(

@@ -33,7 +33,7 @@ public final class IterationQueue implements SolveObserver, IterationObserver {
     }
 
     @Override
-    public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
+    public void iterated(int iteration, double recurred, double localTrueResidual, boolean replaced) {
         long next = written.getPlain();
         if (next - read.getAcquire() < iterations.length) {
             int slot = (int) (next % iterations.length);

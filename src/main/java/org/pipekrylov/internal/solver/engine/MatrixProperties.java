@@ -17,9 +17,9 @@ import org.pipekrylov.internal.solver.workspace.LocalSystem;
 /**
  * What all ranks' rows together say of a matrix.
  *
- * @param nature as far as a solve needs to know it
+ * @param properties as far as a solve needs to know it
  */
-record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
+record MatrixProperties(Scale scale, LocalSystem.Properties properties) {
     /** A row sum below this share of the row's largest entry is what rounding leaves of zero. */
     private static final double ROUNDING = 1e-13;
 
@@ -32,7 +32,8 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
         MethodSettings method = settings.method();
         List<RowStatistics> statistics =
                 ranks.stream().map(RankSetup::statistics).toList();
-        RowStatistics leastBalanced = Collections.max(statistics, Comparator.comparingDouble(RowStatistics::imbalance));
+        RowStatistics leastBalanced =
+                Collections.max(statistics, Comparator.comparingDouble(RowStatistics::relativeRowSum));
         boolean symmetric = !processes.any(ranks.stream().anyMatch(rank -> !rank.symmetric()));
         boolean positive = processes.any(statistics.stream().anyMatch(RowStatistics::hasPositiveDiagonal));
         boolean negative = processes.any(statistics.stream().anyMatch(RowStatistics::hasNegativeDiagonal));
@@ -45,18 +46,18 @@ record MatrixProperties(Scale scale, LocalSystem.Nature nature) {
         }
         boolean stored = settings.ownOperator() == null;
         boolean declared = settings.constantNullSpace();
-        double imbalance = processes.max(leastBalanced.imbalance());
+        double imbalance = processes.max(leastBalanced.relativeRowSum());
         if (declared && stored && imbalance > DECLARED) {
             processes.together(() -> {
-                if (leastBalanced.imbalance() == imbalance) {
+                if (leastBalanced.relativeRowSum() == imbalance) {
                     throw new BadInputException("{--constant-null-space} needs rows that sum to zero, but row "
-                            + Audience.row(leastBalanced.leastBalanced()) + " does not");
+                            + Audience.row(leastBalanced.rowOfLargestSum()) + " does not");
                 }
                 return input;
             });
         }
         return new MatrixProperties(
                 new Scale(RowStatistics.exponent(processes, statistics), symmetric && negative && !positive),
-                new LocalSystem.Nature(symmetric, declared || (stored && imbalance <= ROUNDING), declared));
+                new LocalSystem.Properties(symmetric, declared || (stored && imbalance <= ROUNDING), declared));
     }
 }

@@ -154,8 +154,8 @@ final class RankSetup {
                 layout,
                 scale,
                 statistics.weights(scale),
-                found.nature(),
-                new LocalSystem.Own(
+                found.properties(),
+                new LocalSystem.UserCode(
                         ownOperator != null,
                         ownPreconditioner != null,
                         settings.method().has(Algorithm.Trait.REPLACES)),

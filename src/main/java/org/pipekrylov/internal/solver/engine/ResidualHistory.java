@@ -18,25 +18,25 @@ public final class ResidualHistory implements SolveObserver {
         }
     }
 
-    private final Part[] shares;
+    private final Part[] parts;
 
     /** Follows so many ranks of this process. */
     public ResidualHistory(int ranks) {
-        shares = new Part[ranks];
-        Arrays.setAll(shares, rank -> new Part(rank == 0));
+        parts = new Part[ranks];
+        Arrays.setAll(parts, rank -> new Part(rank == 0));
     }
 
     @Override
     public IterationObserver iterationObserver(int rank) {
-        return shares[rank];
+        return parts[rank];
     }
 
     /** {@return the points, once the run has ended} */
     public List<Point> points(Processes processes) {
         List<double[]> norms = processes.gatherFromRanks(
-                Arrays.stream(shares).map(share -> share.norms).toList());
+                Arrays.stream(parts).map(part -> part.norms).toList());
         List<Point> points = new ArrayList<>();
-        for (Point own : shares[0].points) {
+        for (Point own : parts[0].points) {
             double actual = 0;
             for (double[] each : norms) {
                 actual = Math.hypot(actual, each[points.size()]);
@@ -57,13 +57,13 @@ public final class ResidualHistory implements SolveObserver {
         }
 
         @Override
-        public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
+        public void iterated(int iteration, double recurred, double truePart, boolean replaced) {
             if (size == norms.length) {
                 norms = Arrays.copyOf(norms, 2 * size);
             }
-            norms[size++] = trueShare;
+            norms[size++] = truePart;
             if (keepsPoints) {
-                points.add(new Point(iteration, recurred, trueShare, replaced));
+                points.add(new Point(iteration, recurred, truePart, replaced));
             }
         }
 

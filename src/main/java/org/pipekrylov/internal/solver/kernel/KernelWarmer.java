@@ -40,7 +40,7 @@ public final class KernelWarmer {
     }
 
     /** Makes the kernels that run next be compiled at once, for a solve that is bound to be long. */
-    public static void hurry() {
+    public static void compileEagerly() {
         awaited = true;
     }
 
@@ -64,9 +64,9 @@ public final class KernelWarmer {
         while (!awaited && !Cores.spare() && System.nanoTime() - start < WAIT_NANOS) {
             LockSupport.parkNanos(LOOK_NANOS);
         }
-        List<KernelWarmUp> pending = new ArrayList<>();
+        List<KernelTrial> pending = new ArrayList<>();
         while (takeAsked(pending)) {
-            pending.removeIf(KernelWarmUp::advance);
+            pending.removeIf(KernelTrial::advance);
             if (!pending.isEmpty()) {
                 LockSupport.parkNanos(LOOK_NANOS);
             }
@@ -74,8 +74,8 @@ public final class KernelWarmer {
     }
 
     /** Returns whether anything is left to do. If not, the next kernel starts a new thread. */
-    private static synchronized boolean takeAsked(List<KernelWarmUp> pending) {
-        ASKED.forEach(kernel -> pending.add(new KernelWarmUp(kernel)));
+    private static synchronized boolean takeAsked(List<KernelTrial> pending) {
+        ASKED.forEach(kernel -> pending.add(new KernelTrial(kernel)));
         ASKED.clear();
         if (pending.isEmpty()) {
             thread = null;

@@ -169,7 +169,7 @@ public final class HaloPlan {
     }
 
     /** {@return what the ghosts' owners answer, in the ghosts' order} Each answers for some of its local indices. */
-    public Collection<Message> ask(Communicator owners, Function<int[], Message> answer) {
+    public Collection<Message> fetchFromOwners(Communicator owners, Function<int[], Message> answer) {
         Map<Integer, Message> answers = new HashMap<>();
         sends(owners).forEach((to, own) -> answers.put(to, answer.apply(own)));
         return owners.exchange(answers).values();
@@ -179,7 +179,7 @@ public final class HaloPlan {
      * {@return what the others tell of the own entries, as {@link #requested} lists them} Each tells of its ghosts, by
      * their local indices.
      */
-    public Collection<Message> tell(Communicator owners, Function<int[], Message> news) {
+    public Collection<Message> sendToOwners(Communicator owners, Function<int[], Message> news) {
         Map<Integer, Message> outgoing = new HashMap<>();
         receives.forEach(
                 range -> outgoing.put(range.from(), news.apply(shifted(indices(range), partition.rows(owner)))));
@@ -189,7 +189,7 @@ public final class HaloPlan {
     /** Fills in the ghosts of an array that has a value for each local index. */
     public void fillGhosts(Communicator owners, double[] values) {
         int next = partition.rows(owner);
-        for (Message message : ask(
+        for (Message message : fetchFromOwners(
                 owners,
                 own -> Message.ofDoubles(
                         Arrays.stream(own).mapToDouble(index -> values[index]).toArray()))) {

@@ -15,8 +15,8 @@ public final class RowStatistics {
 
     private double largest;
     private double smallest = Double.MAX_VALUE;
-    private double imbalance;
-    private int leastBalanced;
+    private double relativeRowSum;
+    private int rowOfLargestSum;
     private boolean positive;
     private boolean negative;
 
@@ -41,13 +41,13 @@ public final class RowStatistics {
     }
 
     /** {@return the largest sum of a row, as a share of its largest entry} */
-    public double imbalance() {
-        return imbalance;
+    public double relativeRowSum() {
+        return relativeRowSum;
     }
 
     /** {@return the user's number of the row with that sum} */
-    public int leastBalanced() {
-        return rows.userIndex(leastBalanced);
+    public int rowOfLargestSum() {
+        return rows.userIndex(rowOfLargestSum);
     }
 
     public boolean hasPositiveDiagonal() {
@@ -88,9 +88,9 @@ public final class RowStatistics {
         largest = size > largest ? size : largest;
         positive |= diagonal > 0;
         negative |= diagonal < 0;
-        if (Math.abs(sum) > imbalance * size) {
-            imbalance = Math.abs(sum) / size;
-            leastBalanced = row;
+        if (Math.abs(sum) > relativeRowSum * size) {
+            relativeRowSum = Math.abs(sum) / size;
+            rowOfLargestSum = row;
         }
     }
 }

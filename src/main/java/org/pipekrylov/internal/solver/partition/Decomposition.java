@@ -9,7 +9,7 @@ import org.pipekrylov.value.Partitioning;
 /** A square matrix, shared out among ranks, as far as this process runs them. Several solvers can be made from one. */
 public final class Decomposition {
     private final InputMatrix input;
-    private final @Nullable RowMigration relocation;
+    private final @Nullable RowMigration migration;
     private final Partition partition;
     private final SparseMatrix owned;
 
@@ -23,13 +23,13 @@ public final class Decomposition {
         long start = System.nanoTime();
         this.input = input;
         if (input.isWhole()) {
-            relocation = null;
+            migration = null;
             partition = Partitioner.of(input.stored(), ranks, partitioning);
             owned = partition.reordered(input.stored());
         } else {
-            relocation = Partitioner.among(input, partitioning).orElse(null);
-            partition = relocation == null ? input.partition() : relocation.partition();
-            owned = relocation == null ? input.stored() : relocation.matrix(input.stored());
+            migration = Partitioner.among(input, partitioning).orElse(null);
+            partition = migration == null ? input.partition() : migration.partition();
+            owned = migration == null ? input.stored() : migration.matrix(input.stored());
         }
         first = partition.first(input.processes().id());
         nanos = System.nanoTime() - start;
@@ -38,12 +38,12 @@ public final class Decomposition {
     private Decomposition(Decomposition earlier, InputMatrix input) {
         long start = System.nanoTime();
         this.input = input;
-        relocation = earlier.relocation;
+        migration = earlier.migration;
         partition = earlier.partition;
         first = earlier.first;
         owned = input.isWhole()
                 ? partition.reordered(input.stored())
-                : relocation == null ? input.stored() : relocation.matrix(input.stored());
+                : migration == null ? input.stored() : migration.matrix(input.stored());
         nanos = System.nanoTime() - start;
     }
 
@@ -71,14 +71,14 @@ public final class Decomposition {
         return input.block(owned, partition.first(rank) - first, partition, rank);
     }
 
-    /** {@return a vector in which this process's ranks find their rows, given the rows of its share} */
+    /** {@return a vector in which this process's ranks find their rows, given the rows that it was given} */
     public double[] toRanks(double[] vector) {
-        return relocation == null ? vector : relocation.toOwners(vector);
+        return migration == null ? vector : migration.toOwners(vector);
     }
 
-    /** {@return the rows of this process's share, given such a vector} */
+    /** {@return the rows that this process was given, given such a vector} */
     public double[] fromRanks(double[] vector) {
-        return relocation == null ? vector : relocation.fromOwners(vector);
+        return migration == null ? vector : migration.fromOwners(vector);
     }
 
     /** {@return how long it took to make} */

@@ -78,7 +78,7 @@ public final class RowMigration {
 
     /**
      * {@return the rows that this process owns, with their columns in the partition's order too} Those held have the
-     * share's pattern.
+     * input's pattern.
      */
     SparseMatrix matrix(SparseMatrix held) {
         int count = partition.rows(processes.id());
@@ -160,7 +160,7 @@ public final class RowMigration {
     private IntUnaryOperator globalIndicesOfColumns() {
         HaloPlan foreign = HaloPlan.ofPattern(input);
         int[] told = foreign
-                .ask(
+                .fetchFromOwners(
                         processes,
                         rows -> Message.ofInts(Arrays.stream(rows)
                                 .map(row -> globalIndices[row])
@@ -171,7 +171,7 @@ public final class RowMigration {
         return column -> input.owns(column) ? globalIndices[column - input.first()] : told[foreign.ghostIndex(column)];
     }
 
-    /** Returns the indices of some global indices, by the rank that has them. */
+    /** Returns the positions of some global indices in their array, by the rank that has them. */
     private static SortedMap<Integer, int[]> byOwner(Partition ranges, int[] indices) {
         Map<Integer, IntArrayList> lists = new HashMap<>();
         for (int k = 0; k < indices.length; k++) {

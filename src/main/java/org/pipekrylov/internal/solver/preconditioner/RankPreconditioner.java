@@ -2,8 +2,10 @@ package org.pipekrylov.internal.solver.preconditioner;
 
 import java.util.function.Function;
 
-/** One rank's part of an approximate inverse. All ranks apply it together. It may exchange halos, but never reduces, so
- * a reduction can stay in flight meanwhile. */
+/**
+ * One rank's part of an approximate inverse. All ranks apply it together. It may exchange halos, but never reduces, so
+ * a reduction can stay in flight meanwhile.
+ */
 public interface RankPreconditioner {
     /** No preconditioner. A method then uses one array for a vector and its hatted twin, and nothing is copied. */
     RankPreconditioner NONE = new RankPreconditioner() {
@@ -35,18 +37,18 @@ public interface RankPreconditioner {
         return afresh.apply(context);
     }
 
-    /** {@return itself, for a matrix with new values} If it is strengthened later, that is for those. */
+    /** {@return itself, for a matrix with new values} If it falls back later, that is for those. */
     default RankPreconditioner kept(SetupContext context) {
         return this;
     }
 
-    /** {@return after how many iterations without a tenfold fall of the residual it would rather be strengthened} */
-    default int patience() {
+    /** {@return after how many iterations without a tenfold fall of the residual it would rather fall back} */
+    default int stallLimit() {
         return Integer.MAX_VALUE;
     }
 
     /** {@return whether it has become another, stronger one} All ranks ask together, between two starts of a method. */
-    default boolean strengthen(String cause) {
+    default boolean fallBack(String cause) {
         return false;
     }
 }

@@ -15,7 +15,7 @@ import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
  */
 final class DiagonalSlices implements SparseKernel {
     /** A way to multiply. */
-    interface Product {
+    interface Kernel {
         void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit);
     }
 
@@ -25,7 +25,7 @@ final class DiagonalSlices implements SparseKernel {
     static final int NARROWEST_STENCIL = 3;
     static final int WIDEST_STENCIL = 9;
     private static final int TRIAL_SLICES = 128;
-    private static final Map<Integer, SwitchingKernel<Product>> PRODUCTS = new ConcurrentHashMap<>();
+    private static final Map<Integer, SwitchingKernel<Kernel>> PRODUCTS = new ConcurrentHashMap<>();
 
     /** For each slice, the position of its first row. */
     final int[] rows;
@@ -39,7 +39,7 @@ final class DiagonalSlices implements SparseKernel {
     final int[] offsets;
     final double[] values;
     private final double bytes;
-    private @Nullable SwitchingKernel<Product> kernel;
+    private @Nullable SwitchingKernel<Kernel> kernel;
 
     DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
         this.rows = rows;
@@ -80,7 +80,7 @@ final class DiagonalSlices implements SparseKernel {
         return kernel != null && kernel.abandoned();
     }
 
-    private static SwitchingKernel<Product> kernelFor(int width) {
+    private static SwitchingKernel<Kernel> kernelFor(int width) {
         int[] offsets = new int[1 + WIDEST_STENCIL];
         offsets[0] = width == MIXED ? WIDEST_STENCIL : width;
         int[] zeros = new int[TRIAL_SLICES];

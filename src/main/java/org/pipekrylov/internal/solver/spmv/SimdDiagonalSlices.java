@@ -9,11 +9,11 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 import jdk.incubator.vector.DoubleVector;
 
 /** {@link DiagonalSlices} on the Vector API. */
-final class SimdDiagonalSlices implements DiagonalSlices.Product {
+final class SimdDiagonalSlices implements DiagonalSlices.Kernel {
     private SimdDiagonalSlices() {}
 
     /** Returns the interface, so that callers load without the Vector API. */
-    static DiagonalSlices.Product create() {
+    static DiagonalSlices.Kernel create() {
         return new SimdDiagonalSlices();
     }
 

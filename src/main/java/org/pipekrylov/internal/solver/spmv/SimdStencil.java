@@ -12,12 +12,12 @@ import jdk.incubator.vector.DoubleVector;
  * {@link DiagonalSlices} that all have the same few diagonals, on the Vector API. The offsets stay in registers and the
  * loop over diagonals is written out, since setting up so short a loop costs more than running it.
  */
-final class SimdStencil implements DiagonalSlices.Product {
+final class SimdStencil implements DiagonalSlices.Kernel {
 
     private SimdStencil() {}
 
     /** Returns the interface, so that callers load without the Vector API. */
-    static DiagonalSlices.Product create() {
+    static DiagonalSlices.Kernel create() {
         return new SimdStencil();
     }
 

@@ -156,16 +156,16 @@ public abstract class SlicedEllpack implements SparseKernel {
         }
 
         /** Appends a bundle of some of the sorted rows, or of the first of them alone, and returns how many it took. */
-        private int bundle(int first, int company) {
+        private int bundle(int first, int rowCount) {
             int apart = 0;
-            for (int lane = 0; lane < company; lane++) {
+            for (int lane = 0; lane < rowCount; lane++) {
                 apart += stepsAlone(byLength[first + lane]) + BUNDLE_COST;
             }
             int longest = byLength[first];
             boolean together = source.length(longest) + BUNDLE_COST <= apart;
             int start = open(together ? source.length(longest) : stepsAlone(longest));
             int last = starts[count] - LANES;
-            int taken = together ? company : 1;
+            int taken = together ? rowCount : 1;
             for (int lane = 0; lane < taken; lane++) {
                 int row = byLength[first + lane];
                 copy(row, start + lane, together ? LANES : 1);

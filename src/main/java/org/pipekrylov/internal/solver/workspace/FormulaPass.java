@@ -109,7 +109,7 @@ final class FormulaPass implements Pass {
             }
             sweep.run(streams, flops);
             for (int sum = 0; sum < places.length; sum++) {
-                reductions[sum].shares[places[sum]] = runner.sums()[sum];
+                reductions[sum].localSums[places[sum]] = runner.sums()[sum];
             }
         }
 

@@ -15,9 +15,9 @@ import org.pipekrylov.internal.solver.spmv.Product;
  * @param size the rows of the whole matrix
  * @param rows gives the user's number for each of this rank's rows
  * @param indices gives where the vectors of a solve have it
- * @param weights a vector of one over each row's largest entry, in the scaled block. For a user's operator a
- *     {@link OperatorProbe} fills it
- * @param block gives true residuals
+ * @param weights a vector of one over each row's largest entry, in the scaled block. For a user's operator an {@link
+ *     OperatorProbe} fills it
+ * @param operator gives true residuals
  * @param product is what the method multiplies by
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -28,9 +28,9 @@ public record LocalSystem(
         VectorLayout layout,
         Scale scale,
         double[] weights,
-        Nature nature,
-        Own own,
-        Operator block,
+        Properties properties,
+        UserCode userCode,
+        Operator operator,
         Product product,
         Product transposed,
         RankPreconditioner preconditioner,
@@ -42,15 +42,15 @@ public record LocalSystem(
      * @param rowsSumToZero whether constants are a null space
      * @param declared whether the user has said that they are
      */
-    public record Nature(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
+    public record Properties(boolean symmetric, boolean rowsSumToZero, boolean declared) {}
 
     /**
-     * Which parts are a user's code, of which only a {@link OperatorProbe} can learn anything.
+     * Which parts are a user's code, of which only an {@link OperatorProbe} can learn anything.
      *
      * @param recurred whether the method takes preconditioned vectors from recurrences, which hold for a linear map
      *     only
      */
-    public record Own(boolean operator, boolean preconditioner, boolean recurred) {}
+    public record UserCode(boolean operator, boolean preconditioner, boolean recurred) {}
 
     static final LocalSystem EMPTY = new LocalSystem(
             0,
@@ -59,8 +59,8 @@ public record LocalSystem(
             new VectorLayout(0, 0),
             new Scale(0, false),
             new double[0],
-            new Nature(false, false, false),
-            new Own(false, false, false),
+            new Properties(false, false, false),
+            new UserCode(false, false, false),
             Operator.ABSENT,
             Operator.ABSENT,
             Operator.ABSENT,
@@ -83,9 +83,9 @@ public record LocalSystem(
                 layout,
                 scale,
                 weights,
-                nature,
-                own,
-                block,
+                properties,
+                userCode,
+                operator,
                 otherProduct,
                 otherTransposed,
                 otherPreconditioner,

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.fabric.MisuseException;
 /** A {@link Reduction} on one rank. */
 final class NamedReduction implements Reduction {
     /** This rank's part of each sum. */
-    final double[] shares;
+    final double[] localSums;
 
     private final RankWorkspace space;
     private final String[] names;
@@ -19,13 +19,13 @@ final class NamedReduction implements Reduction {
     NamedReduction(RankWorkspace space, List<String> names) {
         this.space = space;
         this.names = names.stream().map(String::intern).toArray(String[]::new);
-        this.shares = new double[names.size()];
+        this.localSums = new double[names.size()];
         this.sums = new double[names.size()];
     }
 
     @Override
     public void begin() {
-        space.begin(this, shares, shares.length);
+        space.begin(this, localSums, localSums.length);
     }
 
     @Override
@@ -36,7 +36,7 @@ final class NamedReduction implements Reduction {
 
     @Override
     public void sum() {
-        space.sum(this, shares, sums, shares.length);
+        space.sum(this, localSums, sums, localSums.length);
         known = true;
     }
 
@@ -50,7 +50,7 @@ final class NamedReduction implements Reduction {
 
     @Override
     public void dot(String name, Vector x, Vector y) {
-        shares[placeOf(name)] = space.dot(x, y);
+        localSums[placeOf(name)] = space.dot(x, y);
     }
 
     @Override
@@ -60,7 +60,7 @@ final class NamedReduction implements Reduction {
 
     /** Forgets the last start's values. */
     void clear() {
-        Arrays.fill(shares, 0);
+        Arrays.fill(localSums, 0);
         known = false;
     }
 

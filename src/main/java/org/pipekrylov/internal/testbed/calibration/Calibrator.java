@@ -6,14 +6,14 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 
 /** Measures the machine that some processes run on. They call it together. */
 public final class Calibrator {
     private Calibrator() {}
 
     /** Measures with so many ranks at work. */
-    public static Calibration of(Processes processes, int ranks, ProgressListener progress) {
+    public static Calibration of(Processes processes, int ranks, StatusListener progress) {
         if (ranks < 2) {
             throw new IllegalArgumentException(
                     "measuring links and reductions takes at least two ranks with a core each, and there is only one");

@@ -19,8 +19,8 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -77,7 +77,7 @@ final class WorkBenchmark {
 
     private WorkBenchmark() {}
 
-    static MeasuredWork of(Processes processes, int ranks, ProgressListener progress) {
+    static MeasuredWork of(Processes processes, int ranks, StatusListener progress) {
         List<List<Case>> regular = new ArrayList<>();
         List<List<Case>> irregular = new ArrayList<>();
         List<Case> all = new ArrayList<>();
@@ -101,13 +101,13 @@ final class WorkBenchmark {
                 }
             }
             progress.tell("warming up");
-            all.subList(0, METHODS.size() + 1).forEach(probe -> probe.bench.warmUp(WALL));
+            all.subList(0, METHODS.size() + 1).forEach(each -> each.bench.warmUp(WALL));
             all.forEach(Case::time);
             KernelWarmer.await();
             JitWarmUp.untilQuiet(processes, () -> all.forEach(Case::time));
             for (int round = 1; round <= ROUNDS; round++) {
                 progress.tell("timing work, round " + round + " of " + ROUNDS);
-                all.forEach(probe -> probe.rounds.add(probe.time()));
+                all.forEach(each -> each.rounds.add(each.time()));
             }
             return new MeasuredWork(
                     rates(regular, Phase.VECTOR),
@@ -115,22 +115,22 @@ final class WorkBenchmark {
                     rates(irregular, Phase.SPMV),
                     rates(irregular, Phase.PRECONDITIONER));
         } finally {
-            all.forEach(probe -> probe.bench.close());
+            all.forEach(each -> each.bench.close());
         }
     }
 
     /** Takes the geometric mean of the methods at each size. */
     private static List<MeasuredWork.Rate> rates(List<List<Case>> sizes, Phase phase) {
         return sizes.stream()
-                .map(probes -> new MeasuredWork.Rate(
-                        mean(probes, probe -> probe.bench.measuredSolver().workingBytes()),
-                        mean(probes, probe -> probe.bytesPerSecond(phase))))
+                .map(cases -> new MeasuredWork.Rate(
+                        mean(cases, each -> each.bench.measuredSolver().workingBytes()),
+                        mean(cases, each -> each.bytesPerSecond(phase))))
                 .toList();
     }
 
-    private static double mean(List<Case> probes, ToDoubleFunction<Case> figure) {
+    private static double mean(List<Case> cases, ToDoubleFunction<Case> figure) {
         return Math.exp(
-                probes.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
+                cases.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
     }
 
     /** Returns a system whose entries lie at random near the diagonal, as those of a well-ordered mesh do. */

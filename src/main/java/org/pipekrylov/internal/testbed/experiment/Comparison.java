@@ -16,7 +16,7 @@ interface Comparison extends AutoCloseable {
     void enter(Settings settings, String label);
 
     /** {@return S, of the last solver: the latency at which pipelining gains most} */
-    double productNanos();
+    double hideableNanos();
 
     /**
      * {@return for each latency, a measurement of each solver} An interrupt cuts this short and stays set; the result

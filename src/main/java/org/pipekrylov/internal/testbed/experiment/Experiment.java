@@ -16,8 +16,8 @@ import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /**
@@ -29,7 +29,7 @@ import org.pipekrylov.internal.testbed.problem.Problem;
  * @param tracesAllRanks whether a trace file is wanted, and not only a timeline
  */
 public record Experiment(
-        Machine machine, int iterations, boolean solves, boolean tracesAllRanks, ProgressListener progress) {
+        Machine machine, int iterations, boolean solves, boolean tracesAllRanks, StatusListener progress) {
 
     /** Multiples of S that show the loss at no latency, the crossover, the peak and the long decline. */
     private static final double[] MULTIPLES = {0, 1 / 16.0, 1 / 4.0, 1 / 2.0, 1, 2, 4, 16};
@@ -53,7 +53,7 @@ public record Experiment(
         double shrinking = (double) counts.get(0) / counts.get(counts.size() - 1);
         return run(ranks -> workload, counts, comparison -> {
             if (chosen.isEmpty()) {
-                chosen.addAll(around(comparison.productNanos(), shrinking));
+                chosen.addAll(around(comparison.hideableNanos(), shrinking));
             }
             return chosen;
         });
@@ -75,7 +75,7 @@ public record Experiment(
         List<List<Measurement>> points = new ArrayList<>();
         try {
             for (int ranks : counts) {
-                ProgressListener step = counts.size() == 1
+                StatusListener step = counts.size() == 1
                         ? progress
                         : progress.within(ranks + " ranks (" + (series.size() + 1) + " of " + counts.size() + ")");
                 compare(workloadFor.apply(ranks), ranks, latencies, step, points);
@@ -100,7 +100,7 @@ public record Experiment(
             Workload workload,
             int ranks,
             Function<Comparison, List<Double>> latencies,
-            ProgressListener step,
+            StatusListener step,
             List<List<Measurement>> points) {
         Problem problem = workload.problem();
         List<Settings> solvers = workload.solversOn(ranks);

@@ -42,8 +42,8 @@ public record Series(Axis axis, List<List<Measurement>> points) {
     }
 
     /** {@return S, of the last method: the latency at which pipelining gains most} */
-    public double productNanos() {
-        return CostModel.productNanos(at(0, methods() - 1).baseline());
+    public double hideableNanos() {
+        return CostModel.hideableNanos(at(0, methods() - 1).baseline());
     }
 
     public List<String> labels() {

@@ -15,8 +15,8 @@ import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
@@ -40,7 +40,7 @@ final class VirtualComparison implements Comparison {
     private final Experiment experiment;
     private final Problem problem;
     private final Decomposition decomposition;
-    private final ProgressListener progress;
+    private final StatusListener progress;
     private final List<WorkCost> costs = new ArrayList<>();
     private final List<Candidate> candidates = new ArrayList<>();
 
@@ -50,7 +50,7 @@ final class VirtualComparison implements Comparison {
             Problem problem,
             Decomposition decomposition,
             List<Settings> solvers,
-            ProgressListener progress) {
+            StatusListener progress) {
         this.experiment = experiment;
         this.problem = problem;
         this.decomposition = decomposition;
@@ -93,8 +93,8 @@ final class VirtualComparison implements Comparison {
     }
 
     @Override
-    public double productNanos() {
-        return CostModel.productNanos(candidates.get(candidates.size() - 1).baseline);
+    public double hideableNanos() {
+        return CostModel.hideableNanos(candidates.get(candidates.size() - 1).baseline);
     }
 
     @Override

@@ -19,8 +19,8 @@ import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.internal.testbed.measurement.WallClock;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
@@ -28,7 +28,7 @@ import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
 /**
- * A comparison on the wall clock. Setups and latencies take turns in short rounds, so that a change in the machine's
+ * A comparison on the wall clock. Solvers and latencies take turns in short rounds, so that a change in the machine's
  * speed strikes all alike. Each solver solves once without added latency. A solve that would take long at some latency
  * is estimated from that one's logs.
  */
@@ -49,11 +49,11 @@ final class WallComparison implements Comparison {
     private final Experiment experiment;
     private final Problem problem;
     private final Decomposition decomposition;
-    private final ProgressListener progress;
+    private final StatusListener progress;
     private final List<SolverBench> benches = new ArrayList<>();
     private final List<Candidate> candidates = new ArrayList<>();
 
-    WallComparison(Experiment experiment, Problem problem, Decomposition decomposition, ProgressListener progress) {
+    WallComparison(Experiment experiment, Problem problem, Decomposition decomposition, StatusListener progress) {
         this.experiment = experiment;
         this.problem = problem;
         this.decomposition = decomposition;
@@ -79,8 +79,8 @@ final class WallComparison implements Comparison {
     }
 
     @Override
-    public double productNanos() {
-        return CostModel.productNanos(
+    public double hideableNanos() {
+        return CostModel.hideableNanos(
                 candidates.get(candidates.size() - 1).pilot.profile());
     }
 

@@ -12,21 +12,24 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 public final class AllocationCounter implements SolveObserver {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
-    private final RankCounter[] gauges;
+    private final RankCounter[] counters;
 
     public AllocationCounter(int ranks) {
-        this.gauges = new RankCounter[ranks];
+        this.counters = new RankCounter[ranks];
     }
 
     @Override
     public IterationObserver iterationObserver(int rank) {
-        gauges[rank] = new RankCounter();
-        return gauges[rank];
+        counters[rank] = new RankCounter();
+        return counters[rank];
     }
 
     /** {@return the most iterations, after its first, in which any one rank allocated} */
     public int allocatingIterations() {
-        return Arrays.stream(gauges).mapToInt(gauge -> gauge.allocating).max().orElse(0);
+        return Arrays.stream(counters)
+                .mapToInt(counter -> counter.allocating)
+                .max()
+                .orElse(0);
     }
 
     private static final class RankCounter implements IterationObserver {
@@ -35,7 +38,7 @@ public final class AllocationCounter implements SolveObserver {
         private long allocated;
 
         @Override
-        public void iterated(int iteration, double recurred, double trueShare, boolean replaced) {
+        public void iterated(int iteration, double recurred, double localTrueResidual, boolean replaced) {
             long now = THREADS.getCurrentThreadAllocatedBytes();
             allocating += started && now != allocated ? 1 : 0;
             allocated = now;

@@ -37,7 +37,7 @@ public final class CostModel {
     }
 
     /** {@return S, the time of one preconditioner solve and one product with its halo} */
-    public static double productNanos(Profile work) {
+    public static double hideableNanos(Profile work) {
         return (work.phaseNanos(Phase.SPMV) + work.phaseNanos(Phase.HALO) + work.phaseNanos(Phase.PRECONDITIONER))
                 / work.perIteration(Counter.SPMVS);
     }

@@ -20,7 +20,7 @@ public record Estimate(double nanos, double uncertaintyNanos) {
         return new Estimate(Samples.median(nanos), (Samples.quantile(nanos, 0.75) - Samples.quantile(nanos, 0.25)) / 2);
     }
 
-    /** {@return the doubt as a share of the time} */
+    /** {@return the uncertainty as a share of the time} */
     public double uncertainty() {
         return nanos == 0 ? 0 : uncertaintyNanos / nanos;
     }

@@ -59,7 +59,7 @@ public final class SingleSolve {
 
     /** Times warm iterations, starting over as often as needed. */
     public static Measurement time(
-            SolverBench bench, Machine machine, int spans, int iterations, ProgressListener progress) {
+            SolverBench bench, Machine machine, int spans, int iterations, StatusListener progress) {
         progress.tell("warming up");
         Clock clock = Clock.of(machine, bench);
         Tracing tracing = new Tracing(spans, true);

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Results;
-import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Trial;
+import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Run;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.chart.Chart;
@@ -71,7 +71,7 @@ public final class AccuracyReport {
     }
 
     public static Report ptp1(Results results) {
-        List<Trial> trials = results.problems().get(0);
+        List<Run> trials = results.problems().get(0);
         Table table = new Table(1, "method", "best\nresidual", "paper's", "at\niteration", "replacements\nby then");
         trials.forEach(trial -> table.add(
                 trial.variant().label(),
@@ -116,7 +116,7 @@ public final class AccuracyReport {
                 () -> charts);
     }
 
-    private static Fields row(Trial trial) {
+    private static Fields row(Run trial) {
         return new Fields()
                 .put("problem", trial.problem())
                 .put("method", trial.variant().method())
@@ -143,10 +143,10 @@ public final class AccuracyReport {
             }
         }
         Table table = new Table(2, headings);
-        for (List<Trial> trials : results.problems()) {
+        for (List<Run> trials : results.problems()) {
             List<String> cells = new ArrayList<>(List.of(
                     trials.get(0).problem(), trials.get(0).preconditioner().toString()));
-            for (Trial trial : trials) {
+            for (Run trial : trials) {
                 cells.add(Integer.toString(trial.iterations()));
                 if (withPaperIterations) {
                     cells.add(Format.optional(paperIterations(trial)));
@@ -189,7 +189,7 @@ public final class AccuracyReport {
     private static Fields dots(Results results, String title, Fields axis, String finding, boolean iterations) {
         List<Fields> series = new ArrayList<>();
         for (Variant variant : variantsOf(results)) {
-            List<Trial> trials = results.problems().stream()
+            List<Run> trials = results.problems().stream()
                     .map(each -> each.get(variant.ordinal()))
                     .toList();
             series.add(Chart.line(
@@ -217,13 +217,13 @@ public final class AccuracyReport {
                 .put("key", "Dots are ours, and open diamonds the paper's.");
     }
 
-    private static List<List<Double>> byMatrix(List<Trial> trials, ToDoubleFunction<Trial> value) {
+    private static List<List<Double>> byMatrix(List<Run> trials, ToDoubleFunction<Run> value) {
         return IntStream.range(0, trials.size())
                 .mapToObj(matrix -> List.of((double) matrix, value.applyAsDouble(trials.get(matrix))))
                 .toList();
     }
 
-    private static List<Convergence> histories(List<Trial> trials) {
+    private static List<Convergence> histories(List<Run> trials) {
         return trials.stream()
                 .map(trial -> new Convergence(
                         trial.variant().label(),
@@ -237,11 +237,11 @@ public final class AccuracyReport {
         return results.problems().stream()
                 .limit(1)
                 .flatMap(List::stream)
-                .map(Trial::variant)
+                .map(Run::variant)
                 .toList();
     }
 
-    private static double geometricMean(Results results, ToDoubleFunction<List<Trial>> ratio) {
+    private static double geometricMean(Results results, ToDoubleFunction<List<Run>> ratio) {
         return Math.exp(results.problems().stream()
                 .mapToDouble(ratio)
                 .map(Math::log)
@@ -249,20 +249,20 @@ public final class AccuracyReport {
                 .orElse(Double.NaN));
     }
 
-    private static double iterationRatio(Trial trial) {
+    private static double iterationRatio(Run trial) {
         OptionalInt paper = paperIterations(trial);
         return paper.isPresent() ? (double) trial.iterations() / paper.getAsInt() : Double.NaN;
     }
 
-    private static OptionalInt paperIterations(Trial trial) {
+    private static OptionalInt paperIterations(Run trial) {
         return trial.paper().map(CatalogueEntry.Outcome::iterations).orElse(OptionalInt.empty());
     }
 
-    private static double paperValue(Trial trial) {
+    private static double paperValue(Run trial) {
         return trial.paper().map(CatalogueEntry.Outcome::residual).orElse(Double.NaN);
     }
 
-    private static String paperResidual(Trial trial) {
+    private static String paperResidual(Run trial) {
         return trial.paper().isPresent() ? Format.scientific(paperValue(trial)) : Format.ABSENT;
     }
 }

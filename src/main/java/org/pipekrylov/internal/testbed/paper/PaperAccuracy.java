@@ -22,8 +22,8 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -83,7 +83,7 @@ public final class PaperAccuracy {
      * @param residual the norm of b - A x, not relative
      * @param history empty in Table 2
      */
-    public record Trial(
+    public record Run(
             String problem,
             Preconditioner preconditioner,
             Variant variant,
@@ -95,16 +95,16 @@ public final class PaperAccuracy {
             List<ResidualHistory.Point> history) {}
 
     /** The trials that could be run, problem by problem, and the matrices that were not found. */
-    public record Results(List<List<Trial>> problems, List<CatalogueEntry> missing) {}
+    public record Results(List<List<Run>> problems, List<CatalogueEntry> missing) {}
 
-    private interface Experiment {
-        List<Trial> run(Problem problem, CatalogueEntry entry);
+    private interface OnMatrix {
+        List<Run> run(Problem problem, CatalogueEntry entry);
     }
 
     private PaperAccuracy() {}
 
     /** Iterations to a recurred relative residual of 1e-6, on the matrices in a folder or else in the cache. */
-    public static Results table2(Optional<Path> folder, ProgressListener progress) throws IOException {
+    public static Results table2(Optional<Path> folder, StatusListener progress) throws IOException {
         return onCatalogue(
                 folder,
                 progress,
@@ -119,7 +119,7 @@ public final class PaperAccuracy {
     }
 
     /** The smallest true residual that each variant ever reaches. */
-    public static Results table3(Optional<Path> folder, ProgressListener progress) throws IOException {
+    public static Results table3(Optional<Path> folder, StatusListener progress) throws IOException {
         return onCatalogue(folder, progress, (problem, entry) -> {
             CatalogueEntry.Table3 table = entry.table3();
             List<CatalogueEntry.Outcome> paper = List.of(table.bicgstab(), table.pipelined(), table.replacing());
@@ -128,7 +128,7 @@ public final class PaperAccuracy {
                     .max()
                     .orElseThrow();
             int limit = Math.min(PAPER_ITERATION_LIMIT, 3 * longest);
-            List<Trial> trials = new ArrayList<>();
+            List<Run> trials = new ArrayList<>();
             for (Variant variant : Variant.values()) {
                 StoppingSettings stopping =
                         exhaustive(limit, variant.replacement(table.replacementPeriod()), Integer.MAX_VALUE);
@@ -140,14 +140,14 @@ public final class PaperAccuracy {
     }
 
     /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
-    public static Results ptp1(int size, ProgressListener progress) {
+    public static Results ptp1(int size, StatusListener progress) {
         Problem problem = Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1);
         List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
                 ? List.of()
                 : DoubleStream.of(5.8e-12, 1.7e-9, 2.5e-12)
                         .mapToObj(residual -> new CatalogueEntry.Outcome(OptionalInt.empty(), residual))
                         .toList();
-        List<Trial> trials = new ArrayList<>();
+        List<Run> trials = new ArrayList<>();
         for (Variant variant : Variant.values()) {
             progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
                     + problem.name());
@@ -163,9 +163,9 @@ public final class PaperAccuracy {
         return new Results(List.of(trials), List.of());
     }
 
-    private static Results onCatalogue(Optional<Path> folder, ProgressListener progress, Experiment experiment)
+    private static Results onCatalogue(Optional<Path> folder, StatusListener progress, OnMatrix experiment)
             throws IOException {
-        List<List<Trial>> problems = new ArrayList<>();
+        List<List<Run>> problems = new ArrayList<>();
         List<CatalogueEntry> missing = new ArrayList<>();
         for (CatalogueEntry entry : Catalogue.entries()) {
             Optional<Path> file = folder.flatMap(place -> MatrixCache.findIn(place, entry))
@@ -200,7 +200,7 @@ public final class PaperAccuracy {
         }
     }
 
-    private static Trial toTolerance(
+    private static Run toTolerance(
             Problem problem, CatalogueEntry entry, Variant variant, CatalogueEntry.Outcome paper) {
         StoppingSettings stopping = StoppingSettings.DEFAULT
                 .withIterations(PAPER_ITERATION_LIMIT)
@@ -211,7 +211,7 @@ public final class PaperAccuracy {
             SolveResult result = bench.run(stopping, Instrumentation.NONE, SolveObserver.NOBODY)
                     .result();
             double norm = problem.rightHandNorm();
-            return new Trial(
+            return new Run(
                     problem.name(),
                     preconditionerOf(entry),
                     variant,
@@ -224,7 +224,7 @@ public final class PaperAccuracy {
         }
     }
 
-    private static Trial toBestAccuracy(
+    private static Run toBestAccuracy(
             Problem problem,
             Settings settings,
             Variant variant,
@@ -239,7 +239,7 @@ public final class PaperAccuracy {
                     .filter(point -> point.replaced() && point.iteration() <= best.iteration())
                     .count();
             double norm = problem.rightHandNorm();
-            return new Trial(
+            return new Run(
                     problem.name(),
                     settings.preconditioner().builtIn(),
                     variant,

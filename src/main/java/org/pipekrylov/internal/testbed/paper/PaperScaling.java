@@ -21,8 +21,8 @@ import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Clock;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -80,7 +80,7 @@ public record PaperScaling(
      *
      * @param solve whether to solve at each point, and not only time a few iterations
      */
-    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, ProgressListener progress) {
+    public static PaperScaling run(int size, List<Integer> nodeCounts, boolean solve, StatusListener progress) {
         List<Problem> problems = List.of(
                 Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1),
                 Problem.withSolution("ptp2:" + size, InputMatrix.whole(Generators.ptp2(size)), 1));
@@ -95,8 +95,8 @@ public record PaperScaling(
         for (Problem problem : problems) {
             List<List<Measurement>> points = new ArrayList<>();
             for (int count : nodes) {
-                ProgressListener step = progress.within(problem.name() + " (" + (series.size() + 1) + " of 2) on "
-                        + count + " nodes (" + (points.size() + 1) + " of " + nodes.size() + ")");
+                StatusListener step = progress.within(problem.name() + " (" + (series.size() + 1) + " of 2) on " + count
+                        + " nodes (" + (points.size() + 1) + " of " + nodes.size() + ")");
                 double added = reductionNanos * Math.log(count) / Math.log(MOST_NODES);
                 try {
                     points.add(variants(solve).stream()

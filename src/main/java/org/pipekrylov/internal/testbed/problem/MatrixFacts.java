@@ -17,7 +17,7 @@ import org.pipekrylov.value.Partitioning;
  *
  * @param symmetry "symmetric", "skew-symmetric", "symmetric pattern", "unsymmetric" or "not square"
  * @param zeroDiagonals rows whose diagonal entry is zero or not stored
- * @param shares each rank's, or none if the matrix is not square
+ * @param blocks each rank's, or none if the matrix is not square
  */
 public record MatrixFacts(
         int rows,
@@ -27,14 +27,14 @@ public record MatrixFacts(
         String symmetry,
         int zeroDiagonals,
         Partitioning partition,
-        List<Block> shares) {
+        List<RankRows> blocks) {
     /**
      * One rank's block.
      *
      * @param halo how many entries of other ranks it needs for a product
      * @param neighbours from how many ranks
      */
-    public record Block(int rows, int entries, long work, int halo, int neighbours) {}
+    public record RankRows(int rows, int entries, long work, int halo, int neighbours) {}
 
     /** Takes a rank count, or null for that of a solve. */
     public static MatrixFacts of(SparseMatrix matrix, @Nullable Integer given, Partitioning wanted) {
@@ -72,12 +72,12 @@ public record MatrixFacts(
                 symmetry,
                 zeroDiagonals,
                 partition == null ? wanted : partition.kind(),
-                partition == null ? List.of() : shares(matrix, partition));
+                partition == null ? List.of() : blocks(matrix, partition));
     }
 
-    private static List<Block> shares(SparseMatrix matrix, Partition partition) {
+    private static List<RankRows> blocks(SparseMatrix matrix, Partition partition) {
         List<HaloPlan> halos = HaloPlan.ofAllRanks(matrix, partition);
-        List<Block> shares = new ArrayList<>();
+        List<RankRows> shares = new ArrayList<>();
         for (int rank = 0; rank < partition.ranks(); rank++) {
             int entries = 0;
             long work = 0;
@@ -86,7 +86,7 @@ public record MatrixFacts(
                 entries += matrix.rowStart(row + 1) - matrix.rowStart(row);
                 work += Partition.work(matrix, row);
             }
-            shares.add(new Block(
+            shares.add(new RankRows(
                     partition.rows(rank), entries, work, halos.get(rank).ghostCount(), (int)
                             halos.get(rank).messages().count()));
         }

@@ -17,7 +17,7 @@ import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
-import org.pipekrylov.internal.testbed.report.text.Verdicts;
+import org.pipekrylov.internal.testbed.report.text.VerdictSentences;
 
 /** The report of a sweep over latency, over rank count, or over both. */
 public final class ExperimentReport {
@@ -59,7 +59,7 @@ public final class ExperimentReport {
                                 ? "Reduction latency sweep on "
                                 : series.weak() ? "Weak scaling from " : "Strong scaling on ";
         return new Report(
-                kind + first.solver().problem(), Verdicts.of(results), body, json, rows, results.all(), () -> {
+                kind + first.solver().problem(), VerdictSentences.of(results), body, json, rows, results.all(), () -> {
                     List<Fields> charts =
                             new ArrayList<>(map ? List.of(MapChart.of(results.series())) : SeriesCharts.of(series));
                     charts.addAll(PointCharts.of(results.series()));
@@ -121,7 +121,7 @@ public final class ExperimentReport {
                 && series.axis() == Series.Axis.LATENCY
                 && results.series().size() == 1) {
             notes.add("S, the preconditioner plus SpMV that can hide a reduction, takes "
-                    + Format.time(series.productNanos()) + ".");
+                    + Format.time(series.hideableNanos()) + ".");
         }
         if (results.points().stream().anyMatch(ExperimentReport::iterationsDiffer)) {
             notes.add("Methods of one family have the same iterates in exact arithmetic. Rounding moves their"

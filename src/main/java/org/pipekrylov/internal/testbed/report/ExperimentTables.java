@@ -12,7 +12,7 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.Table;
 
-/** The tables of a study. */
+/** The tables of an experiment. */
 final class ExperimentTables {
     /** A column of figures, given a run and the first one at its point. */
     private record Column(String heading, BiFunction<Measurement, Measurement, String> cell) {}

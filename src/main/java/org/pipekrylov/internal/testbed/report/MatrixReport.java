@@ -61,26 +61,27 @@ public final class MatrixReport {
                                 : ", and " + Format.counted(facts.entries() - facts.nonzeros(), "stored zero")));
         summary.add("symmetry", facts.symmetry());
         summary.add("zero diagonals", Format.count(facts.zeroDiagonals()));
-        long halo = facts.shares().stream().mapToLong(MatrixFacts.Block::halo).sum();
-        int neighbours = facts.shares().stream()
-                .mapToInt(MatrixFacts.Block::neighbours)
+        long halo =
+                facts.blocks().stream().mapToLong(MatrixFacts.RankRows::halo).sum();
+        int neighbours = facts.blocks().stream()
+                .mapToInt(MatrixFacts.RankRows::neighbours)
                 .max()
                 .orElse(0);
         LongSummaryStatistics work =
-                facts.shares().stream().mapToLong(MatrixFacts.Block::work).summaryStatistics();
+                facts.blocks().stream().mapToLong(MatrixFacts.RankRows::work).summaryStatistics();
         double imbalance = (double) work.getMax() / work.getAverage() - 1;
-        boolean shared = !facts.shares().isEmpty();
+        boolean shared = !facts.blocks().isEmpty();
         if (shared) {
             summary.add(
                     "partition",
-                    facts.partition() + ", on " + Format.counted(facts.shares().size(), "rank"));
+                    facts.partition() + ", on " + Format.counted(facts.blocks().size(), "rank"));
             summary.add("halo entries", Format.count(halo) + " in all");
             summary.add("most neighbours", neighbours);
             summary.add("most work", Format.percent(imbalance) + " above the mean");
         }
         Table shares = new Table(1, "rank", "rows", "entries", "halo", "neighbours");
         List<Fields> rows = new ArrayList<>();
-        for (MatrixFacts.Block share : facts.shares()) {
+        for (MatrixFacts.RankRows share : facts.blocks()) {
             shares.add(
                     rows.size(),
                     Format.count(share.rows()),

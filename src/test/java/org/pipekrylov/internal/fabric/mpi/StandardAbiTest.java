@@ -24,9 +24,9 @@ class StandardAbiTest {
 
     @ParameterizedTest
     @CsvSource({"1, STANDARD", "-1, OPEN_MPI"})
-    void theLibrarysAnswerCountsBeforeItsSymbols(int version, MpiAbi flavour) throws Exception {
+    void theLibrarysAnswerCountsBeforeItsSymbols(int version, MpiAbi abi) throws Exception {
         try (NativeLibrary library = mock(version)) {
-            assertThat(MpiConstants.of(library).map(MpiConstants::flavour)).contains(flavour);
+            assertThat(MpiConstants.of(library).map(MpiConstants::abi)).contains(abi);
         }
     }
 

@@ -105,12 +105,12 @@ class PaperMatricesTest {
 
     @Test
     void table2TakesAboutThePapersIterations() throws IOException {
-        List<List<PaperAccuracy.Trial>> table =
+        List<List<PaperAccuracy.Run>> table =
                 PaperAccuracy.table2(Optional.of(folder()), progress -> {}).problems();
         for (int variant = 0; variant < 2; variant++) {
             List<Double> logRatios = new ArrayList<>();
-            for (List<PaperAccuracy.Trial> trials : table) {
-                PaperAccuracy.Trial trial = trials.get(variant);
+            for (List<PaperAccuracy.Run> trials : table) {
+                PaperAccuracy.Run trial = trials.get(variant);
                 int paper = trial.paper().orElseThrow().iterations().orElseThrow();
                 logRatios.add(Math.log((double) trial.iterations() / paper));
             }

@@ -26,7 +26,7 @@ import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
-import org.pipekrylov.internal.testbed.measurement.ProgressListener;
+import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.paper.PaperScaling;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -69,7 +69,7 @@ class VirtualClockTest {
                         iterations,
                         false,
                         false,
-                        ProgressListener.SILENT),
+                        StatusListener.SILENT),
                 new Workload(
                         problem,
                         solvers.stream()
@@ -171,7 +171,7 @@ class VirtualClockTest {
         List<Measurement> runs = sweeps(Generators.ptp1(256), BICGSTAB_FAMILY, Preconditioner.ILU0, 64, machine, 6)
                 .overLatency(List.of(8e4))
                 .all();
-        assertThat(CostModel.productNanos(runs.get(2).baseline())).isBetween(1e5, 2e5);
+        assertThat(CostModel.hideableNanos(runs.get(2).baseline())).isBetween(1e5, 2e5);
         assertThat(runs.get(0).overlap().orElseThrow()).isLessThan(0.01);
         assertThat(runs.get(1).overlap().orElseThrow()).isLessThan(0.01);
         assertThat(runs.get(2).overlap().orElseThrow()).isBetween(least, most);
@@ -260,7 +260,7 @@ class VirtualClockTest {
     @Test
     void pipeliningLosesDigitsAndReplacementWinsThemBack() {
         List<Double> best = PaperAccuracy.ptp1(50, progress -> {}).problems().get(0).stream()
-                .map(PaperAccuracy.Trial::residual)
+                .map(PaperAccuracy.Run::residual)
                 .toList();
         assertThat(best.get(1)).isGreaterThan(5 * best.get(0));
         assertThat(best.get(2)).isLessThan(best.get(0));

@@ -24,7 +24,7 @@ class DisturbanceTest {
             long start = System.nanoTime();
             double usedBefore = CpuTime.processNanos();
             // What the JIT does meanwhile is excused, so it sleeps until that is a small part.
-            SolveObserver absent = rank -> (iteration, recurred, trueShare, replaced) -> {
+            SolveObserver absent = rank -> (iteration, recurred, localTrueResidual, replaced) -> {
                 do {
                     LockSupport.parkNanos(200_000_000);
                 } while (CpuTime.processNanos() - usedBefore > (System.nanoTime() - start) / 3.0);

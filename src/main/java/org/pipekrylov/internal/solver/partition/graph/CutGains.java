@@ -16,7 +16,7 @@ final class CutGains extends Gains {
             if (owner == part[vertex]) {
                 inside += graph.edgeWeight[edge];
             } else {
-                attract(owner, graph.edgeWeight[edge]);
+                addConnection(owner, graph.edgeWeight[edge]);
             }
         }
         return inside;

@@ -5,7 +5,7 @@ abstract class Gains {
     static final int NO_PART = -1;
 
     final Assignment assignment;
-    private final int[] attraction;
+    private final int[] connection;
     private final int[] targets;
     private int targetCount;
     private int rated;
@@ -13,7 +13,7 @@ abstract class Gains {
 
     Gains(Assignment assignment) {
         this.assignment = assignment;
-        this.attraction = new int[assignment.parts()];
+        this.connection = new int[assignment.parts()];
         this.targets = new int[assignment.parts()];
     }
 
@@ -28,23 +28,23 @@ abstract class Gains {
         assignment.move(vertex, target);
     }
 
-    final void attract(int target, int strength) {
-        if (attraction[target] == 0) {
+    final void addConnection(int target, int strength) {
+        if (connection[target] == 0) {
             targets[targetCount++] = target;
         }
-        attraction[target] += strength;
+        connection[target] += strength;
     }
 
     final void rate(int vertex) {
         while (targetCount > 0) {
-            attraction[targets[--targetCount]] = 0;
+            connection[targets[--targetCount]] = 0;
         }
         rated = vertex;
         costOfLeaving = survey(vertex);
     }
 
     final int gain(int target) {
-        return attraction[target] - costOfLeaving;
+        return connection[target] - costOfLeaving;
     }
 
     /**
@@ -62,8 +62,8 @@ abstract class Gains {
     }
 
     private boolean isBetter(int target, int other) {
-        return attraction[target] != attraction[other]
-                ? attraction[target] > attraction[other]
+        return connection[target] != connection[other]
+                ? connection[target] > connection[other]
                 : assignment.load[target] < assignment.load[other];
     }
 }

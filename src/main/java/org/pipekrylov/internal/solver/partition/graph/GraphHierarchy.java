@@ -14,7 +14,7 @@ final class GraphHierarchy {
         long mostWeight = finest.totalWeight / size * 2;
         graphs.push(finest);
         while (graph().size() > size) {
-            int[] mate = Matching.mates(graph(), mostWeight, random);
+            int[] mate = HeavyEdgeMatching.mates(graph(), mostWeight, random);
             int[] coarseVertex = new int[mate.length];
             int coarseSize = 0;
             for (int vertex = 0; vertex < mate.length; vertex++) {

@@ -67,7 +67,7 @@ final class HaloGains extends Gains {
         int stays = 0;
         for (int slot = first[column], end = slot + spread[column]; slot < end; slot++) {
             if (holder[slot] != home) {
-                attract(holder[slot], 1);
+                addConnection(holder[slot], 1);
             } else if (users[slot] > 1) {
                 stays = 1;
             }

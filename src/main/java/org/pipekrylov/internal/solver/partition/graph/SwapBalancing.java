@@ -47,9 +47,9 @@ final class SwapBalancing {
                 .distinct()
                 .limit(PARTNERS)
                 .toArray();
-        int[] strangers = new int[PARTNERS];
-        Arrays.setAll(strangers, index -> random.nextInt(members.length));
-        return swapWithBest(part, neighbours) || swapWithBest(part, strangers);
+        int[] randomParts = new int[PARTNERS];
+        Arrays.setAll(randomParts, index -> random.nextInt(members.length));
+        return swapWithBest(part, neighbours) || swapWithBest(part, randomParts);
     }
 
     private boolean swapWithBest(int part, int[] partners) {

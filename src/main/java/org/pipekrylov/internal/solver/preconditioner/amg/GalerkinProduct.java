@@ -14,7 +14,7 @@ final class GalerkinProduct {
         LocalNumbering numbering = LocalNumbering.of(p);
         CompressedRows reach = p.localRows().withRoomFor(a.halo().ghostCount());
         a.halo()
-                .ask(rank, rows -> RowMessages.pack(p.localRows(), rows, p.halo()::globalIndex))
+                .fetchFromOwners(rank, rows -> RowMessages.pack(p.localRows(), rows, p.halo()::globalIndex))
                 .forEach(message -> RowMessages.unpack(message, numbering::numberOf, reach));
         SparseAccumulator fine = new SparseAccumulator(a.localColumns());
         SparseAccumulator coarse = new SparseAccumulator(numbering.size());
@@ -35,7 +35,7 @@ final class GalerkinProduct {
         int[] targets = p.halo().requested(rank);
         CompressedRows received = new CompressedRows(targets.length, 0);
         p.halo()
-                .tell(rank, ghosts -> RowMessages.pack(shares, ghosts, numbering::globalIndex))
+                .sendToOwners(rank, ghosts -> RowMessages.pack(shares, ghosts, numbering::globalIndex))
                 .forEach(message -> RowMessages.unpack(message, numbering::numberOf, received));
         CompressedRows placement = new CompressedRows(targets.length, targets.length);
         for (int target : targets) {

@@ -12,7 +12,7 @@ import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.solver.spmv.Product;
 
-/** What is made from one level's matrix alone: its routes, and its smoother. All ranks build it together. */
+/** What is made from one level's matrix alone: its halo plan, and its smoother. All ranks build it together. */
 final class Level {
     private static final int ARNOLDI_STEPS = 6;
 

@@ -59,7 +59,7 @@ final class LocalNumbering {
 
     /**
      * {@return the matrix of rows with such numbers, with only the ghosts that they use} The rows are renumbered in
-     * global index.
+     * place.
      */
     DistributedMatrix finish(CompressedRows rows) {
         int[] columns = rows.column;

@@ -124,7 +124,6 @@ public final class SmoothedAggregation {
     /**
      * Returns who owns the next level's rows: the first of each group of consecutive ranks that has made enough of
      * them.
-     *
      */
     private static Partition owners(int[] made) {
         int ranks = made.length - 1;

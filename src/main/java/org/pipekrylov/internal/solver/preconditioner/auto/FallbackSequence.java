@@ -16,7 +16,7 @@ import org.pipekrylov.value.Preconditioner;
 public final class FallbackSequence implements RankPreconditioner {
     /** One preconditioner, and how many iterations it may take for each tenfold fall of the residual. */
     record Candidate(
-            Preconditioner kind, String title, int patience, Function<SetupContext, RankPreconditioner> build) {}
+            Preconditioner kind, String title, int stallLimit, Function<SetupContext, RankPreconditioner> build) {}
 
     private final SetupContext context;
     private final String reason;
@@ -103,12 +103,12 @@ public final class FallbackSequence implements RankPreconditioner {
 
     /** The last one gets all the patience that there is. */
     @Override
-    public int patience() {
-        return isLast() ? Integer.MAX_VALUE : candidates.get(index).patience;
+    public int stallLimit() {
+        return isLast() ? Integer.MAX_VALUE : candidates.get(index).stallLimit;
     }
 
     @Override
-    public boolean strengthen(String cause) {
+    public boolean fallBack(String cause) {
         if (isLast()) {
             return false;
         }

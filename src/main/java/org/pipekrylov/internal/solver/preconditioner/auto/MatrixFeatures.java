@@ -13,7 +13,6 @@ import org.pipekrylov.matrix.SparseMatrix;
 /**
  * What a quick look at a matrix says about how to precondition it. All processes see the same.
  *
- *
  * @param diffusive the share of the rows that look like diffusion: their other entries oppose the diagonal, and nearly
  *     cancel it
  * @param side about how many rows lie along one side of the mesh that the matrix could come from

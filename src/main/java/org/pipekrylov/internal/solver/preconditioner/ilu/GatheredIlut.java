@@ -47,7 +47,8 @@ public final class GatheredIlut implements RankPreconditioner {
         if (root) {
             RowMessages.unpack(pack.apply(IntStream.range(0, own).toArray()), globalIndex -> globalIndex, rows);
         }
-        haloPlan.ask(rank, pack).forEach(message -> RowMessages.unpack(message, globalIndex -> globalIndex, rows));
+        haloPlan.fetchFromOwners(rank, pack)
+                .forEach(message -> RowMessages.unpack(message, globalIndex -> globalIndex, rows));
         factors = context.agreed(() -> new Ilut(context, rows, limits));
         inwards = haloPlan.forward(rank, VectorLayout.FIRST + own);
         outwards = earlier != null

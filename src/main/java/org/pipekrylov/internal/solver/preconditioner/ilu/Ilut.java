@@ -94,7 +94,7 @@ public final class Ilut implements RankPreconditioner {
                 .toArray();
         triangles = new TriangularFactors(
                 rank,
-                context.symmetric() ? mirrored(factors) : factors.lower,
+                context.symmetric() ? symmetricLower(factors) : factors.lower,
                 factors.upper,
                 factors.reciprocals,
                 context.transposable(),
@@ -104,26 +104,26 @@ public final class Ilut implements RankPreconditioner {
 
     @Override
     public void apply(double[] in, double[] out) {
-        take(in, rows, rowScales);
+        permuteIn(in, rows, rowScales);
         triangles.apply(permuted, permuted);
-        give(out, columns, columnScales);
+        permuteOut(out, columns, columnScales);
     }
 
     @Override
     public void applyTransposed(double[] in, double[] out) {
-        take(in, columns, columnScales);
+        permuteIn(in, columns, columnScales);
         triangles.applyTransposed(permuted, permuted);
-        give(out, rows, rowScales);
+        permuteOut(out, rows, rowScales);
     }
 
-    private void take(double[] in, int[] order, double[] scales) {
+    private void permuteIn(double[] in, int[] order, double[] scales) {
         for (int step = 0; step < order.length; step++) {
             permuted[VectorLayout.FIRST + step] = scales[step] * in[VectorLayout.FIRST + order[step]];
         }
         rank.worked(Phase.PRECONDITIONER, (double) PERMUTING_BYTES * order.length, 0);
     }
 
-    private void give(double[] out, int[] order, double[] scales) {
+    private void permuteOut(double[] out, int[] order, double[] scales) {
         for (int step = 0; step < order.length; step++) {
             out[VectorLayout.FIRST + order[step]] = scales[step] * permuted[VectorLayout.FIRST + step];
         }
@@ -131,7 +131,7 @@ public final class Ilut implements RankPreconditioner {
     }
 
     /** Returns the L that makes L U symmetric, which dropping keeps the computed one from doing. */
-    private static CompressedRows mirrored(Ilutp factors) {
+    private static CompressedRows symmetricLower(Ilutp factors) {
         CompressedRows lower = factors.upper.transposed(factors.upper.rows());
         for (int entry = 0; entry < lower.entries(); entry++) {
             lower.value[entry] *= factors.reciprocals[lower.column[entry]];

@@ -10,7 +10,7 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
-import org.pipekrylov.internal.testbed.report.text.Verdicts;
+import org.pipekrylov.internal.testbed.report.text.VerdictSentences;
 
 /** Ranks against latency, coloured by the winner. */
 public final class MapChart {
@@ -51,7 +51,7 @@ public final class MapChart {
 
     private static Fields cell(List<Measurement> point) {
         Verdict verdict = Verdict.of(point);
-        List<String> lines = new ArrayList<>(List.of(Verdicts.clause(point)
+        List<String> lines = new ArrayList<>(List.of(VerdictSentences.clause(point)
                 + verdict.runnerUp()
                         .map(next ->
                                 "; margin " + Format.ratio(verdict.margin().getAsDouble()) + " over " + next.label())

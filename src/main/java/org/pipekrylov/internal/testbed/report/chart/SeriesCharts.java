@@ -179,7 +179,7 @@ public final class SeriesCharts {
         Fields chart = Chart.lines(title, x(), Chart.axis(Chart.timeName(y, simulated), unit, logBase), finding, lines);
         // G is what the fabric takes plus what is added, so the two are equal at less than S.
         double added =
-                series.productNanos() - (series.at(0, series.methods() - 1).pureNanos() - series.position(0));
+                series.hideableNanos() - (series.at(0, series.methods() - 1).pureNanos() - series.position(0));
         boolean marked = overLatency
                 && series.first().timesValid()
                 && added >= series.position(0)

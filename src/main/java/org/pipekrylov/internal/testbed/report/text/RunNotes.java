@@ -120,7 +120,7 @@ public final class RunNotes {
 
     /** {@return what a comparison of these methods by their iterations leaves out} */
     public static List<String> caveats(List<Measurement> runs) {
-        List<MethodSettings> specs =
+        List<MethodSettings> methods =
                 runs.stream().map(run -> run.settings().method()).toList();
         List<String> caveats = new ArrayList<>();
         Machine machine = runs.get(0).machine();
@@ -136,12 +136,12 @@ public final class RunNotes {
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
         }
-        if (specs.stream().anyMatch(method -> method.restarts())) {
+        if (methods.stream().anyMatch(method -> method.restarts())) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
                     + " overlap and the model leave them out; the mean time and the solve include them.");
         }
         if (runs.get(0).solve() == null
-                && specs.stream().map(MethodSettings::family).distinct().count() > 1) {
+                && methods.stream().map(MethodSettings::family).distinct().count() > 1) {
             caveats.add("These methods are of different families and need different numbers of iterations, so the"
                     + " faster iteration need not be the faster solve.");
         }

@@ -36,14 +36,14 @@ class FallbackSequenceTest {
 
     @Test
     void ifNoLaterOneCanBeBuiltItStaysAndGetsAllThePatience() {
-        assertThat(sequence.patience()).isEqualTo(7);
+        assertThat(sequence.stallLimit()).isEqualTo(7);
         assertThat(sequence.choice().reason()).isEqualTo("It is weak. Why.");
-        assertThat(sequence.strengthen("stalled")).isTrue();
+        assertThat(sequence.fallBack("stalled")).isTrue();
         assertThat(sequence.choice())
                 .isEqualTo(new AutoChoice(
                         Preconditioner.JACOBI, "It is weak. Why. With weak the solve stalled. No room."));
-        assertThat(sequence.patience()).isEqualTo(Integer.MAX_VALUE);
-        assertThat(sequence.strengthen("stalled")).isFalse();
+        assertThat(sequence.stallLimit()).isEqualTo(Integer.MAX_VALUE);
+        assertThat(sequence.fallBack("stalled")).isFalse();
     }
 
     @Test
@@ -61,13 +61,13 @@ class FallbackSequenceTest {
     }
 
     private void exhaust() {
-        sequence.strengthen("stalled");
+        sequence.fallBack("stalled");
         strongerFits = true;
     }
 
     private static void assertFallsBack(FallbackSequence again) {
-        assertThat(again.patience()).isEqualTo(7);
-        assertThat(again.strengthen("stalled")).isTrue();
+        assertThat(again.stallLimit()).isEqualTo(7);
+        assertThat(again.fallBack("stalled")).isTrue();
         assertThat(again.choice().used()).isEqualTo(Preconditioner.ILUT);
     }
 

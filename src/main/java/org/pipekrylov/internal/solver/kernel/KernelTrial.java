@@ -7,7 +7,7 @@ import org.pipekrylov.internal.fabric.host.CpuTime;
  * compiler. Each pause is twice the last, so a kernel that never compiles costs only a few bursts. For the warmer's
  * thread.
  */
-final class KernelWarmUp {
+final class KernelTrial {
     /** By default HotSpot profiles a loop after 100 calls, and optimises it after 600 more. */
     private static final int BURST = 1024;
 
@@ -34,7 +34,7 @@ final class KernelWarmUp {
     private long pauseNanos;
     private double othersAtPauseStart;
 
-    KernelWarmUp(SwitchingKernel<?> kernel) {
+    KernelTrial(SwitchingKernel<?> kernel) {
         this.kernel = kernel;
     }
 

@@ -6,13 +6,13 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 
 /** Tells the user how far an experiment is. */
 @FunctionalInterface
-public interface ProgressListener {
-    ProgressListener SILENT = text -> {};
+public interface StatusListener {
+    StatusListener SILENT = text -> {};
 
     /** Called on the experiment's own thread, perhaps often. */
     void tell(String text);
 
-    default ProgressListener within(String stage) {
+    default StatusListener within(String stage) {
         return text -> tell(stage + ": " + text);
     }
 
@@ -24,7 +24,7 @@ public interface ProgressListener {
             public IterationObserver iterationObserver(int rank) {
                 return rank > 0
                         ? IterationObserver.NOBODY
-                        : (iteration, recurred, trueShare, replaced) -> latest.lazySet(iteration);
+                        : (iteration, recurred, localTrueResidual, replaced) -> latest.lazySet(iteration);
             }
 
             @Override

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Random;
 
 /** Pairs the vertices that the next coarser graph merges. */
-final class Matching {
+final class HeavyEdgeMatching {
     private static final int NONE = -1;
 
     /** The visits are shuffled within stretches of this many vertices, whose edges fit in the cache. */
@@ -15,7 +15,7 @@ final class Matching {
     private final int[] mate;
     private int single;
 
-    private Matching(Graph graph, long mostWeight) {
+    private HeavyEdgeMatching(Graph graph, long mostWeight) {
         this.graph = graph;
         this.mostWeight = mostWeight;
         this.mate = new int[graph.size()];
@@ -25,7 +25,7 @@ final class Matching {
 
     /** {@return each vertex's mate, or the vertex itself} No pair weighs more than {@code mostWeight}. */
     static int[] mates(Graph graph, long mostWeight, Random random) {
-        Matching matching = new Matching(graph, mostWeight);
+        HeavyEdgeMatching matching = new HeavyEdgeMatching(graph, mostWeight);
         for (int vertex : visits(graph.size(), random)) {
             if (matching.isSingle(vertex)) {
                 matching.pairAlongHeavyEdge(vertex);

@@ -18,16 +18,19 @@ import org.pipekrylov.internal.testbed.experiment.Verdict;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 
-/** The sentences that a study leads with: who finishes first where, and what a look at iterations alone would miss. */
-public final class Verdicts {
-    private Verdicts() {}
+/**
+ * The sentences that an experiment leads with: who finishes first where, and what a look at iterations alone would
+ * miss.
+ */
+public final class VerdictSentences {
+    private VerdictSentences() {}
 
     public static List<String> of(ExperimentResult results) {
         List<Measurement> runs = results.all();
         Series series = results.series().get(0);
         if (runs.stream().noneMatch(Measurement::timesValid)) {
             return List.of("There is no verdict, since the times are void.");
-        } else if (runs.stream().allMatch(Verdicts::failed)) {
+        } else if (runs.stream().allMatch(VerdictSentences::failed)) {
             return List.of(
                     "No solve converged, so no method wins.", failures(runs).get(0), hint(runs.get(0)));
         }
@@ -184,7 +187,7 @@ public final class Verdicts {
 
     private static List<String> failures(List<Measurement> runs) {
         Map<String, List<Measurement>> byLabel = runs.stream()
-                .filter(Verdicts::failed)
+                .filter(VerdictSentences::failed)
                 .collect(Collectors.groupingBy(Measurement::label, LinkedHashMap::new, Collectors.toList()));
         boolean severalCounts = runs.stream().map(Measurement::ranks).distinct().count() > 1;
         List<String> parts = new ArrayList<>();
