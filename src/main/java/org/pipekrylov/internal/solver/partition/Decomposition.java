@@ -25,12 +25,12 @@ public final class Decomposition {
         if (input.isWhole()) {
             migration = null;
             partition = Partitioner.of(input.stored(), ranks, partitioning);
-            owned = partition.reordered(input.stored());
+
         } else {
             migration = Partitioner.among(input, partitioning).orElse(null);
             partition = migration == null ? input.partition() : migration.partition();
-            owned = migration == null ? input.stored() : migration.matrix(input.stored());
         }
+        owned = moveRows(input, partition, migration);
         first = partition.first(input.processes().id());
         nanos = System.nanoTime() - start;
     }
@@ -41,10 +41,15 @@ public final class Decomposition {
         migration = earlier.migration;
         partition = earlier.partition;
         first = earlier.first;
-        owned = input.isWhole()
-                ? partition.reordered(input.stored())
-                : migration == null ? input.stored() : migration.matrix(input.stored());
+        owned = moveRows(input, partition, migration);
         nanos = System.nanoTime() - start;
+    }
+
+    private static SparseMatrix moveRows(InputMatrix input, Partition partition, @Nullable RowMigration migration) {
+        if (input.isWhole()) {
+            return partition.reordered(input.stored());
+        }
+        return migration == null ? input.stored() : migration.matrix(input.stored());
     }
 
     /** {@return the same for new values on the same pattern} */

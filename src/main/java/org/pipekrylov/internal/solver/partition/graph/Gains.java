@@ -18,7 +18,7 @@ abstract class Gains {
     }
 
     /**
-     * Calls {@link #attract} for the vertex's edges to other parts.
+     * Calls {@link #addConnection} for the vertex's edges to other parts.
      *
      * @return the cost of moving it to a part that it has no edge to
      */
