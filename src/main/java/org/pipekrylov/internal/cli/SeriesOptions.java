@@ -95,7 +95,6 @@ final class SeriesOptions {
 
     /** {@return the solvers to compare} It checks the outputs too, so call it before anything is loaded. */
     List<Settings> solvers(Partitioning usualPartition, Console console) throws IOException {
-
         List<MethodSettings> chosen = new ArrayList<>();
         listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
                 .forEach(method -> chosen.add(MethodSettings.of(method)));

@@ -26,7 +26,6 @@ public class WakeUpStress {
 
     @Actor
     public void receive() {
-
         double[] value = new double[1];
         for (int attempt = 0; !linkReceiver.tryReceive(value, 0, 1, 0); attempt++) {
             receiver.awaitMessage(attempt);

@@ -56,7 +56,6 @@ final class ButterflyAllreduce implements Allreduce {
 
     @Override
     public void reset(Machine machine) {
-
         timing.reset(machine);
         stopAgreed = false;
     }

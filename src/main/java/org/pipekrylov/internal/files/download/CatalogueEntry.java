@@ -25,7 +25,6 @@ public record CatalogueEntry(
         double initialResidual,
         Table2 table2,
         Table3 table3) {
-
     /** A run's true residual norm, which is absolute. The iterations are empty where the paper prints a dash. */
     public record Outcome(OptionalInt iterations, double residual) {}
 

@@ -19,7 +19,6 @@ final class MemoryEstimate {
 
     /** Refuses a solver that cannot fit, given what this process's ranks have found in their rows. */
     static void check(Decomposition decomposition, Settings settings, RankGroup group, List<RankSetup> ranks) {
-
         SparseMatrix matrix = decomposition.owned();
         long rows = matrix.rows();
         long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();

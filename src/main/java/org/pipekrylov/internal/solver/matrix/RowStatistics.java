@@ -68,7 +68,6 @@ public final class RowStatistics {
     }
 
     private void survey(int row) {
-
         int first = rows.first();
 
         double size = 0;

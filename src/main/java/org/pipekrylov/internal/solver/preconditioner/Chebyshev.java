@@ -47,13 +47,12 @@ public final class Chebyshev implements RankPreconditioner {
     private final double[] product;
     private final double[] step;
     private final VectorSweep first;
-
     private final VectorSweep further;
     private double[] b = {};
     private double[] result = {};
     private double alpha;
 
-    /** Prepares so many steps, for the eigenvalues within an ellipse.  */
+    /** Prepares so many steps, for the eigenvalues within an ellipse. */
     private Chebyshev(
             Rank rank,
             Product a,
@@ -75,7 +74,6 @@ public final class Chebyshev implements RankPreconditioner {
         step = new double[x.length];
         VectorLayout layout = new VectorLayout(rows, 0);
         first = new VectorSweep(rank, layout, this::first);
-
         further = new VectorSweep(rank, layout, this::further);
     }
 

@@ -53,7 +53,6 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
 
     @Override
     public void apply(double[] in, double[] out) {
-
         apply(in, out, rank, Phase.PRECONDITIONER);
     }
 

@@ -30,7 +30,6 @@ public record PreconditionerSettings(
         PreconditionerKind kind,
         OptionValues options,
         @Nullable Function<Block, ? extends LocalOperator> own) {
-
     public static PreconditionerKind kindOf(Preconditioner builtIn) {
         return switch (builtIn) {
             case NONE -> PreconditionerKind.NONE;

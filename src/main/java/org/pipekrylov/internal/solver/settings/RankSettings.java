@@ -17,7 +17,6 @@ import org.pipekrylov.value.Partitioning;
  */
 public record RankSettings(
         @Nullable Integer givenCount, @Nullable Partitioning givenPartitioning, boolean pinning, Kernels kernels) {
-
     /** With less work than this, in entries, a rank would spend its time talking. */
     private static final long LEAST_WORK_PER_RANK = 10_000;
 

@@ -28,7 +28,6 @@ public record Settings(
         RankSettings ranks,
         @Nullable Function<Block, ? extends LocalOperator> ownOperator,
         boolean constantNullSpace) {
-
     public static Settings byDefault() {
         return new Settings(
                 MethodSettings.of(Method.P_BICGSTAB),

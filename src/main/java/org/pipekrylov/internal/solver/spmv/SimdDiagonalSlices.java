@@ -19,7 +19,6 @@ final class SimdDiagonalSlices implements DiagonalSlices.Kernel {
 
     @Override
     public void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit) {
-
         int[] offsets = slices.offsets;
 
         double[] values = slices.values;

@@ -23,7 +23,6 @@ final class SimdStencil implements DiagonalSlices.Kernel {
 
     @Override
     public void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit) {
-
         double[] values = slices.values;
         int width = slices.offsets[slices.patterns[0]];
         int d0 = offset(slices, 0);

@@ -30,7 +30,6 @@ import org.pipekrylov.internal.testbed.problem.Problem;
  */
 public record Experiment(
         Machine machine, int iterations, boolean solves, boolean tracesAllRanks, StatusListener progress) {
-
     /** Multiples of S that show the loss at no latency, the crossover, the peak and the long decline. */
     private static final double[] MULTIPLES = {0, 1 / 16.0, 1 / 4.0, 1 / 2.0, 1, 2, 4, 16};
 

@@ -47,7 +47,6 @@ public final class JitWarmUp {
         for (int repetition = 0;
                 !warm && !processes.any(System.nanoTime() - start >= LONGEST_WARM_UP_NANOS);
                 repetition++) {
-
             boolean watched = repetition % 4 < 2;
             AllocationCounter counter = new AllocationCounter(bench.ownRanks());
             long before = System.nanoTime();
@@ -76,7 +75,6 @@ public final class JitWarmUp {
 
     /** Repeats some work until the JIT has nothing more to do for it, or for long enough. */
     public static void untilQuiet(Processes processes, Runnable work) {
-
         long start = System.nanoTime();
         for (boolean busy = true; processes.any(busy && System.nanoTime() - start < 2 * ENOUGH_NANOS); ) {
             long compiled = compilingMillis();

@@ -241,7 +241,6 @@ public record Measurement(
      * posting than a pure one takes, and a blocking method has earned no credit for that.
      */
     public OptionalDouble overlap() {
-
         boolean injected = machine.reductionNanos() > 0
                 || (settings().rankCount() > 1
                         && (machine.link().oneWayNanos() > 0

@@ -127,7 +127,6 @@ public final class RunFields {
 
     /** {@return what all runs of a command have in common} */
     static Fields settings(Measurement run) {
-
         Machine machine = run.machine();
         LogGp link = machine.link();
         WorkCost cost = run.machine().work();

@@ -35,7 +35,6 @@ class PaperMatricesTest {
 
     private record Case(String name, SparseMatrix a, double[] b, Preconditioner preconditioner) {
         Recording solve(Method method, double tolerance, int iterations, Replacement replacement) {
-
             return Systems.run(
                     a,
                     b,

@@ -65,7 +65,6 @@ public final class SmoothedAggregation {
 
     /** All ranks build it together. */
     public static RankPreconditioner of(SetupContext context) {
-
         return new SmoothedAggregation(context).from(finest(context), 0);
     }
 

@@ -69,7 +69,6 @@ public final class TraceFile {
     }
 
     private void writeRun(int process, Measurement run) throws IOException {
-
         List<Trace> ranks = run.profile().traces();
         for (int rank = 0; rank < ranks.size(); rank++) {
             // Viewers take a thread's number to be unique across processes, and 0 to be the idle thread.

@@ -110,7 +110,6 @@ public final class RunNotes {
     }
 
     public static String tolerance(StoppingSettings stopping) {
-
         return Format.scientific(stopping.tolerance())
                 + (stopping.reference() == StoppingSettings.Reference.FIRST_RESIDUAL ? " of the first residual" : "")
                 + (stopping.absoluteTolerance() > 0
