@@ -185,6 +185,25 @@
                 <path>${project.build.directory}/${project.build.finalName}.jar</path>
               </file>
             </newVersion>
+            <!-- Each side finds its own internal classes, which may have moved since the release. -->
+            <oldClassPathDependencies>
+              <dependency>
+                <groupId>${project.groupId}</groupId>
+                <artifactId>${project.artifactId}</artifactId>
+                <version>${project.version}</version>
+                <scope>system</scope>
+                <systemPath>${released.jar}</systemPath>
+              </dependency>
+            </oldClassPathDependencies>
+            <newClassPathDependencies>
+              <dependency>
+                <groupId>${project.groupId}</groupId>
+                <artifactId>${project.artifactId}</artifactId>
+                <version>${project.version}</version>
+                <scope>system</scope>
+                <systemPath>${project.build.directory}/${project.build.finalName}.jar</systemPath>
+              </dependency>
+            </newClassPathDependencies>
             <parameter>
               <excludes>
                 <exclude>org.pipekrylov.internal</exclude>
