@@ -125,8 +125,11 @@ class PreconditionerContractTest {
         probe(UNSYMMETRIC, pc, ranks, Algorithm.Trait.TRANSPOSE);
     }
 
+    /** {@code MethodContractTest} runs the methods with the three that are left out. */
     @ParameterizedTest
-    @EnumSource(names = {"ILUT", "CHEBYSHEV", "AMG", "AUTO"})
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"NONE", "JACOBI", "ILU0"})
     void everyMethodSolvesWithIt(Preconditioner pc) {
         SparseMatrix a = Meshes.cells(30, (x, y) -> 1 + x, 0, false);
         double[] b = Systems.vector(1, a.rows());
