@@ -15,11 +15,8 @@ import org.pipekrylov.value.Replacement;
 
 /** The part of {@link Solver.Builder} that says when to stop, and sets the options of methods and preconditioners. */
 abstract class Parameters extends SolverDraft.Holder {
-    final SolverDraft draft;
-
     Parameters(SolverDraft draft) {
         super(draft);
-        this.draft = draft;
     }
 
     abstract Solver.Builder with(Settings changed);
@@ -152,8 +149,12 @@ abstract class Parameters extends SolverDraft.Holder {
         return preconditionerOption(Chebyshev.DEGREE, degree);
     }
 
+    SolverDraft draft() {
+        return SolverDraft.of(this);
+    }
+
     Settings settings() {
-        return draft.settings();
+        return draft().settings();
     }
 
     private Solver.Builder stop(StoppingSettings stopping) {

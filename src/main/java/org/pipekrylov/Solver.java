@@ -63,7 +63,7 @@ public final class Solver implements AutoCloseable {
         this.engine = engine;
 
         this.listener = choices.listener;
-        this.processes = choices.draft.processes();
+        this.processes = choices.draft().processes();
         this.lock = lock;
         this.number = number;
         this.instrumentation = choices.polling
@@ -284,7 +284,7 @@ public final class Solver implements AutoCloseable {
          */
         public Builder ranks(int ranks) {
             Settings counted = settings().withRankCount(ranks);
-            draft.processes().checkRankCount(ranks);
+            draft().processes().checkRankCount(ranks);
             return with(counted);
         }
 
@@ -312,7 +312,7 @@ public final class Solver implements AutoCloseable {
          *     false. Threads do so anyway
          */
         public Builder polling(boolean polling) {
-            this.polling = polling && !draft.processes().injectsDelays();
+            this.polling = polling && !draft().processes().injectsDelays();
             return this;
         }
 
@@ -347,11 +347,11 @@ public final class Solver implements AutoCloseable {
          *     names
          */
         public Solver prepare() {
-            Processes processes = draft.processes();
+            Processes processes = draft().processes();
             SolverLock lock = processes.solverLock();
             return processes.call(lock, "prepare", () -> "", () -> {
                 int number = lock.countSolver();
-                InputMatrix matrix = draft.matrix();
+                InputMatrix matrix = draft().matrix();
                 Engine engine = new Engine(matrix, SolverDraft.completed(settings(), matrix));
                 if (processes.leads()) {
                     processes.host().warning().ifPresent(SolverDraft::logOnce);
@@ -362,7 +362,7 @@ public final class Solver implements AutoCloseable {
 
         @Override
         Builder with(Settings changed) {
-            draft.set(changed);
+            draft().set(changed);
             return this;
         }
 
