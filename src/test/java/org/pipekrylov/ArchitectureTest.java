@@ -60,7 +60,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlySimdKernelNeedTheVectorApi() {
+    void onlySimdKernelsNeedTheVectorApi() {
         classes()
                 .that()
                 .haveSimpleNameNotStartingWith("Simd")

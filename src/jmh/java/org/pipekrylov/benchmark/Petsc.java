@@ -102,8 +102,8 @@ final class Petsc implements AutoCloseable {
         if (System.getProperty("user.name").equals("root")) {
             command.add("--allow-run-as-root");
         }
-        for (Placement.Binding seat : Placement.of(Cores.topology(), ranks).bindings()) {
-            command.addAll(List.of("-np", "1", "taskset", "-c", CpuList.format(seat.cpus()), program));
+        for (Placement.Binding binding : Placement.of(Cores.topology(), ranks).bindings()) {
+            command.addAll(List.of("-np", "1", "taskset", "-c", CpuList.format(binding.cpus()), program));
             command.addAll(arguments);
             command.add(":");
         }

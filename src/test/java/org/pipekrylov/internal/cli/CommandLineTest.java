@@ -113,7 +113,7 @@ class CommandLineTest {
         assertThat(run("solve ptp1:8 --json --ranks " + Cores.physical()).list("placement"))
                 .hasSize(Cores.physical())
                 .doesNotHaveDuplicates()
-                .allSatisfy(seat -> assertThat(seat).containsKeys("cpus", "sockets", "numa_nodes"));
+                .allSatisfy(binding -> assertThat(binding).containsKeys("cpus", "sockets", "numa_nodes"));
     }
 
     @Test

@@ -13,7 +13,7 @@ import org.pipekrylov.internal.fabric.model.Machine;
  * counts as having happened is for its {@link ReductionTiming} to say.
  */
 final class ButterflyAllreduce implements Allreduce {
-    /** Why a flight can go no further for now. */
+    /** Why a reduction can go no further for now. */
     private enum Halt {
         FINISHED,
         NO_MESSAGE,
@@ -164,7 +164,7 @@ final class ButterflyAllreduce implements Allreduce {
         return false;
     }
 
-    /** Returns what halted the oldest flight. None overtakes an older one, because links deliver in order. */
+    /** Returns what halted the oldest reduction. None overtakes an older one, because links deliver in order. */
     private Halt advanceAll() {
         Halt halt = advance(reduction(0), actions.length);
         for (int age = 1; age < inFlight; age++) {

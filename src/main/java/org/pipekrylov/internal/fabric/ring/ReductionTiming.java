@@ -62,7 +62,7 @@ final class ReductionTiming {
         reduction.overheadNanos = rank.lap(Phase.EXPOSED) - reduction.posted;
     }
 
-    /** Charges a poll, which began at an instant, to the oldest flight. */
+    /** Charges a poll, which began at an instant, to the oldest reduction. */
     void polled(PendingReduction reduction, double from) {
         pay(from);
         reduction.overheadNanos += rank.lap(Phase.EXPOSED) - from;
@@ -73,7 +73,7 @@ final class ReductionTiming {
         owedNanos = 0;
     }
 
-    /** Notes that the rank begins to wait for a lone flight of which it still has stages to forward. */
+    /** Notes that the rank begins to wait for a lone reduction of which it still has stages to forward. */
     void waitsToForward(PendingReduction reduction, double from) {
         if (progress == Progress.NONE && from > reduction.ready) {
             // The later stages are in effect posted only now, so whoever waits for this rank suffers imbalance.

@@ -29,7 +29,7 @@ final class VirtualAllreduce {
     private final List<MessageRound> blockingRounds = new ArrayList<>();
 
     private final double hopNanos;
-    private final Deque<Pending> flights = new ArrayDeque<>();
+    private final Deque<Pending> inFlight = new ArrayDeque<>();
 
     /** For each rank, the round of the message that it sends as it posts, or -1 if it must first receive. */
     private final int[] postingRound;
@@ -96,43 +96,44 @@ final class VirtualAllreduce {
     /** Posts a reduction, in a plain iteration or not. */
     void post(int count, boolean plain, boolean blocking) {
         boolean free = plain && freePlain;
-        Pending flight = new Pending(count, plain, blocking, new double[ranks.length], new double[ranks.length]);
+        Pending reduction = new Pending(count, plain, blocking, new double[ranks.length], new double[ranks.length]);
         for (int id = 0; id < ranks.length; id++) {
             VirtualRank rank = ranks[id];
-            flight.posted[id] = rank.now();
+            reduction.posted[id] = rank.now();
             rank.spendUntil(
                     Phase.EXPOSED,
                     rank.now()
                             + (free || postingRound[id] < 0
                                     ? 0
-                                    : messages(postingRound[id], flight)
+                                    : messages(postingRound[id], reduction)
                                             .cost(postingMessage[id])
                                             .sendNanos(count)));
-            flight.resumed[id] = rank.now();
+            reduction.resumed[id] = rank.now();
             rank.polling = progress == Progress.POLL && forwards[id];
         }
-        flights.add(flight);
+        inFlight.add(reduction);
     }
 
     /** Ends the oldest reduction. It is plain if both its ends lie in plain iterations. */
     void collect(boolean plain) {
-        Pending flight = flights.remove();
-        boolean free = plain && flight.plain && freePlain;
-        plainCount += plain && flight.plain ? 1 : 0;
+        Pending reduction = inFlight.remove();
+        boolean free = plain && reduction.plain && freePlain;
+        plainCount += plain && reduction.plain ? 1 : 0;
         double lastPosted = 0;
         for (int id = 0; id < ranks.length; id++) {
-            ready[id] = flight.posted[id] + (rounds.isEmpty() && !free ? hopNanos : 0);
+            ready[id] = reduction.posted[id] + (rounds.isEmpty() && !free ? hopNanos : 0);
             owed[id] = 0;
             // Without progress the later stages are in effect posted only now, and waiting for that is imbalance.
-            boolean postsNow = progress == Progress.NONE && forwards[id] && flights.isEmpty();
+            boolean postsNow = progress == Progress.NONE && forwards[id] && inFlight.isEmpty();
             lastPosted = Math.max(
-                    lastPosted, postsNow && ranks[id].now() > flight.resumed[id] ? ranks[id].now() : flight.posted[id]);
+                    lastPosted,
+                    postsNow && ranks[id].now() > reduction.resumed[id] ? ranks[id].now() : reduction.posted[id]);
         }
         for (int round = 0; round < rounds.size(); round++) {
-            exchange(round, flight, free);
+            exchange(round, reduction, free);
         }
         for (int id = 0; id < ranks.length; id++) {
-            finish(id, flight, lastPosted);
+            finish(id, reduction, lastPosted);
         }
     }
 
@@ -140,13 +141,13 @@ final class VirtualAllreduce {
         return plainCount;
     }
 
-    private MessageRound messages(int round, Pending flight) {
-        return (flight.blocking ? blockingRounds : rounds).get(round);
+    private MessageRound messages(int round, Pending reduction) {
+        return (reduction.blocking ? blockingRounds : rounds).get(round);
     }
 
-    private void exchange(int round, Pending flight, boolean free) {
-        MessageRound messages = messages(round, flight);
-        int count = flight.count;
+    private void exchange(int round, Pending reduction, boolean free) {
+        MessageRound messages = messages(round, reduction);
+        int count = reduction.count;
         boolean byRanks = progress != Progress.OFFLOAD;
         for (int message = 0; message < messages.from.length; message++) {
             int sender = messages.from[message];
@@ -176,7 +177,7 @@ final class VirtualAllreduce {
         }
     }
 
-    private void finish(int id, Pending flight, double lastPosted) {
+    private void finish(int id, Pending reduction, double lastPosted) {
         VirtualRank rank = ranks[id];
         double from = rank.now();
         double to = Math.max(from + owed[id], ready[id]);
@@ -187,11 +188,11 @@ final class VirtualAllreduce {
             recorder.reduced(
                     lastPosted,
                     ready[id],
-                    from - (flight.resumed[id] - flight.posted[id]),
+                    from - (reduction.resumed[id] - reduction.posted[id]),
                     to,
-                    from - flight.resumed[id]);
+                    from - reduction.resumed[id]);
         }
-        Pending next = flights.peek();
+        Pending next = inFlight.peek();
         if (next != null && progress != Progress.OFFLOAD) {
             rank.polledSince(from);
         }

@@ -49,7 +49,7 @@ class PlacementTest {
 
     private static String bindings(Topology topology, int ranks) {
         return Placement.of(topology, ranks).bindings().stream()
-                .map(seat -> CpuList.format(seat.cpus()))
+                .map(binding -> CpuList.format(binding.cpus()))
                 .collect(Collectors.joining(" "));
     }
 
@@ -105,9 +105,11 @@ class PlacementTest {
         Topology machine = machine(96, cpu -> cpu % 48 / 16, cpu -> cpu % 48, "3-70", 96);
         for (int ranks = 1; ranks <= machine.threads(); ranks++) {
             List<Placement.Binding> bindings = Placement.of(machine, ranks).bindings();
-            assertThat(bindings).hasSize(ranks).noneMatch(seat -> seat.cpus().isEmpty());
-            assertThat(bindings.stream().flatMap(seat -> seat.cpus().stream())).doesNotHaveDuplicates();
-            assertThat(bindings.stream().flatMap(seat -> seat.sockets().stream()))
+            assertThat(bindings).hasSize(ranks).noneMatch(binding -> binding.cpus()
+                    .isEmpty());
+            assertThat(bindings.stream().flatMap(binding -> binding.cpus().stream()))
+                    .doesNotHaveDuplicates();
+            assertThat(bindings.stream().flatMap(binding -> binding.sockets().stream()))
                     .isSorted()
                     .contains(0, 1, 2);
         }

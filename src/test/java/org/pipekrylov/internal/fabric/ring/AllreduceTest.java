@@ -53,10 +53,10 @@ class AllreduceTest {
         long[] now = new long[ranks];
         boolean[] ticking = new boolean[1];
         Machine machine = Machine.UNDELAYED.withReductionNanos(3000);
-        List<RingRank> threads = IntStream.range(0, ranks)
+        List<RingRank> all = IntStream.range(0, ranks)
                 .mapToObj(id -> new RingRank(id, interconnect))
                 .toList();
-        for (RingRank rank : threads) {
+        for (RingRank rank : all) {
             int id = rank.id();
             rank.start(
                     Instrumentation.timing(machine).withTracing(new Tracing(64, true)),
@@ -69,10 +69,10 @@ class AllreduceTest {
         Arrays.fill(now, 500);
         now[0] = 1_000_000;
         for (int stage = 0; stage < 3; stage++) {
-            threads.forEach(rank -> rank.poll(Phase.SPMV));
+            all.forEach(rank -> rank.poll(Phase.SPMV));
         }
         ticking[0] = true;
-        for (RingRank rank : threads) {
+        for (RingRank rank : all) {
             double[] sum = new double[1];
             rank.end(sum);
             int id = rank.id();

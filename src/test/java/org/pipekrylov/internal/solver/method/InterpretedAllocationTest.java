@@ -30,7 +30,7 @@ class InterpretedAllocationTest {
     private static final int MOST_RUNS = 5;
 
     /** On one CPU an untimed run adds up at a meeting, and a timed one in the butterfly. */
-    private static final List<Instrumentation> CONDITIONS = List.of(
+    private static final List<Instrumentation> INSTRUMENTATIONS = List.of(
             Instrumentation.NONE,
             Instrumentation.timing(Machine.of(FabricPreset.IB_EDR)).withTracing(new Tracing(100, true)));
 
@@ -45,7 +45,7 @@ class InterpretedAllocationTest {
                 .start();
         String output = Fixtures.output(child, 0);
         assertThat(output.lines().filter(line -> line.contains(" allocates in ")))
-                .hasSize(CONDITIONS.size() * (Method.values().length + Preconditioner.values().length))
+                .hasSize(INSTRUMENTATIONS.size() * (Method.values().length + Preconditioner.values().length))
                 .allMatch(line -> line.endsWith(" in 0 iterations"));
     }
 
@@ -63,7 +63,7 @@ class InterpretedAllocationTest {
             SparseMatrix a = Generators.poisson2d(20);
             StoppingSettings stopping = StoppingSettings.solve(0, 12, Replacement.every(8));
             try (Engine engine = new Engine(a, Systems.scalar(method, preconditioner, RANKS))) {
-                for (Instrumentation instrumentation : CONDITIONS) {
+                for (Instrumentation instrumentation : INSTRUMENTATIONS) {
                     int allocating = stopping.iterations();
                     for (int run = 0; run < MOST_RUNS && allocating > 0; run++) {
                         AllocationCounter counter = new AllocationCounter(RANKS);
