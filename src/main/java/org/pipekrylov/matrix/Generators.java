@@ -1,11 +1,13 @@
 package org.pipekrylov.matrix;
 
+import org.pipekrylov.internal.common.stencil.Elasticity;
+import org.pipekrylov.internal.common.stencil.GridMatrix;
 import org.pipekrylov.internal.common.stencil.Stencil;
 
 /**
- * Test problems on rectangular grids with Dirichlet boundaries. Points are numbered along x first, then y, then z.
- * Every method throws {@link IllegalArgumentException} if a side is below 1, or so long that the matrix would pass
- * the range of an {@code int} or the heap.
+ * Test problems on rectangular grids, with Dirichlet boundaries unless stated. Points are numbered along x first, then
+ * y, then z. Every method throws {@link IllegalArgumentException} if a side is below 1, or so long that the matrix
+ * would pass the range of an {@code int} or the heap.
  */
 public final class Generators {
     private Generators() {}
@@ -114,9 +116,54 @@ public final class Generators {
         return whole(Stencil.convdiff3d(nx, ny, nz));
     }
 
-    private static SparseMatrix whole(Stencil stencil) {
-        int size = stencil.sizeOn(1);
-        Stencil.Rows rows = stencil.rows(0, size);
+    /**
+     * {@return the 5-point Laplacian plus upwinded convection along closed streamlines} The velocity is (y (1 - x^2),
+     * -x (1 - y^2)) on the square from -1 to 1, and the cell Peclet number is 30 at unit speed.
+     *
+     * @param n grid points a side, for n^2 rows
+     */
+    public static SparseMatrix vortex2d(int n) {
+        return vortex2d(n, n);
+    }
+
+    /**
+     * {@return {@link #vortex2d(int)} on a grid with unequal sides}
+     *
+     * @param nx grid points along x
+     * @param ny grid points along y
+     */
+    public static SparseMatrix vortex2d(int nx, int ny) {
+        return whole(Stencil.vortex2d(nx, ny));
+    }
+
+    /**
+     * {@return the stiffness of an elastic beam that is clamped at x = 0, which is symmetric positive definite} The
+     * beam is made of unit cubes with trilinear elements, with E = 1 and a Poisson ratio of 0.3. It has nx (ny + 1) (nz
+     * + 1) free nodes, and the three displacements of each lie side by side.
+     *
+     * @param nx cubes along x
+     * @param ny cubes along y
+     * @param nz cubes along z
+     */
+    public static SparseMatrix elasticity3d(int nx, int ny, int nz) {
+        return whole(new Elasticity(nx, ny, nz));
+    }
+
+    /**
+     * {@return the x, y and z of each node of {@link #elasticity3d}, as a solver's builder takes them}
+     *
+     * @param nx cubes along x
+     * @param ny cubes along y
+     * @param nz cubes along z
+     */
+    public static double[][] elasticity3dCoordinates(int nx, int ny, int nz) {
+        GridMatrix beam = new Elasticity(nx, ny, nz);
+        return beam.coordinates(0, beam.sizeOn(1) / beam.blockSize());
+    }
+
+    private static SparseMatrix whole(GridMatrix grid) {
+        int size = grid.sizeOn(1);
+        GridMatrix.Rows rows = grid.rows(0, size);
         return new SparseMatrix(size, rows.start(), rows.column(), rows.value());
     }
 }

@@ -2,6 +2,7 @@ package org.pipekrylov.matrix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 import static org.pipekrylov.matrix.Fixtures.dense;
 import static org.pipekrylov.matrix.Fixtures.listing;
 
@@ -41,6 +42,40 @@ class GeneratorsTest {
         double[] ones = new double[matrix.rows()];
         Arrays.fill(ones, 1);
         assertThat(Arrays.stream(matrix.multiply(ones)).min().orElseThrow()).isGreaterThan(-1e-13);
+    }
+
+    @Test
+    void theVortexIsUpwinded() {
+        // The middle of the top row lies at (0, 0.5), where the velocity is (0.5, 0).
+        assertThat(dense(Generators.vortex2d(3))[7]).containsExactly(0, 0, 0, 0, -1, 0, -16, 19, -1);
+        assertThat(dense(Generators.vortex2d(3))[5]).containsExactly(0, 0, -1, 0, -1, 19, 0, 0, -16);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1, 1", "2, 1, 3", "5, 4, 3"})
+    void theBeamHasTheEnergyOfAUniformStrainAndNoForceFromARotation(int nx, int ny, int nz) {
+        SparseMatrix a = Generators.elasticity3d(nx, ny, nz);
+        double[][] at = Generators.elasticity3dCoordinates(nx, ny, nz);
+        assertThat(a.rows()).isEqualTo(3 * nx * (ny + 1) * (nz + 1));
+        assertThat(dense(a.transpose())).isEqualTo(dense(a));
+        double[] stiffness = {0.7 / (1.3 * 0.4), 1 / 2.6, 1 / 2.6};
+        for (int axis = 0; axis < 3; axis++) {
+            double[] strain = new double[a.rows()];
+            double[] rotation = new double[a.rows()];
+            for (int node = 0; node < at[0].length; node++) {
+                strain[3 * node + axis] = at[0][node];
+                rotation[3 * node + axis] = -at[(axis + 1) % 3][node];
+                rotation[3 * node + (axis + 1) % 3] = at[axis][node];
+            }
+            double[] stress = a.multiply(strain);
+            double[] force = a.multiply(rotation);
+            assertThat(IntStream.range(0, a.rows())
+                            .mapToDouble(row -> strain[row] * stress[row])
+                            .sum())
+                    .isCloseTo(stiffness[axis] * nx * ny * nz, within(1e-11));
+            assertThat(IntStream.range(0, a.rows()).filter(row -> at[0][row / 3] > 1 && Math.abs(force[row]) > 1e-13))
+                    .isEmpty();
+        }
     }
 
     @ParameterizedTest

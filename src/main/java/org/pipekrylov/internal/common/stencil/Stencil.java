@@ -1,40 +1,23 @@
 package org.pipekrylov.internal.common.stencil;
 
-import java.util.Arrays;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import org.pipekrylov.internal.common.SizeLimits;
 
 /** A matrix that joins each point of a rectangular grid to its neighbours along the axes. */
-public final class Stencil {
-    /** Compressed rows of the exact size, whose columns ascend. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Rows(int[] start, int[] column, double[] value) {}
+public final class Stencil extends GridMatrix {
 
     /** Fills in a point's coefficients in column order: z - 1, y - 1, x - 1, the point itself, x + 1, y + 1, z + 1. */
     private interface Coefficients {
         void at(int x, int y, int z, double[] stencil);
     }
 
-    private final String name;
-    private final int[] sides;
-    private final int nx;
-    private final int ny;
-    private final int nz;
+    /** The cell Peclet number of the vortex, at unit speed. */
+    private static final double PECLET = 30;
+
     private final Supplier<Coefficients> coefficients;
 
     private Stencil(String name, Supplier<Coefficients> coefficients, int... sides) {
-        for (int side : sides) {
-            if (side < 1) {
-                throw new IllegalArgumentException(name + " needs at least 1 point a side, not " + side);
-            }
-        }
-        this.name = name;
-        this.sides = sides;
+        super(name, "point", sides);
         this.coefficients = coefficients;
-        nx = sides[0];
-        ny = sides[1];
-        nz = sides.length > 2 ? sides[2] : 1;
     }
 
     public static Stencil ptp1(int nx, int ny) {
@@ -58,25 +41,23 @@ public final class Stencil {
                 "convdiff3d", () -> new ConvectionDiffusion(Math.max(nx, Math.max(ny, nz)))::stencil, nx, ny, nz);
     }
 
-    /** {@return the number of rows} It throws unless each of so many processes can hold an even share of them. */
-    public int sizeOn(int processes) {
-        // In doubles, since the product can pass a long. Sizes within the limits are exact.
-        double all = (double) nx * ny * nz;
-        long entries = (long) ((7 * all - 2 * (all / nx + all / ny + all / nz)) / processes);
-        long rows = (long) (all > SizeLimits.MAX_COUNT ? all : all / processes);
-        // Asked first so that the message is not built in vain: a JVM's first concatenation is slow.
-        if (!SizeLimits.fits(rows, entries)) {
-            String size = Arrays.stream(sides).distinct().count() == 1
-                    ? nx + " points a side"
-                    : Arrays.stream(sides)
-                            .mapToObj(Integer::toString)
-                            .collect(Collectors.joining(" x ", "", " points"));
-            SizeLimits.require((processes > 1 ? "a process's part of " : "") + name + " with " + size, rows, entries);
-        }
-        return (int) all;
+    public static Stencil vortex2d(int nx, int ny) {
+        return new Stencil(
+                "vortex2d", () -> (x, y, z, stencil) -> vortex(centred(x, nx), centred(y, ny), stencil), nx, ny);
     }
 
-    /** {@return how many entries the rows before one have} */
+    @Override
+    double allRows() {
+        return (double) nx * ny * nz;
+    }
+
+    @Override
+    double allEntries() {
+        double all = allRows();
+        return 7 * all - 2 * (all / nx + all / ny + all / nz);
+    }
+
+    @Override
     public long entriesBefore(int row) {
         int line = row / nx;
         int plane = line / ny;
@@ -87,23 +68,21 @@ public final class Stencil {
         return 7L * row - edgesX - edgesY - edgesZ;
     }
 
-    public Rows rows(int first, int end) {
-        int entries = Math.toIntExact(entriesBefore(end) - entriesBefore(first));
-        Rows rows = new Rows(new int[end - first + 1], new int[entries], new double[entries]);
+    @Override
+    void fill(Rows rows, int first, int end) {
         Coefficients source = coefficients.get();
         for (int row = first; row < end; ) {
             int lineEnd = Math.min(end, (row / nx + 1) * nx);
             addLine(rows, source, first, row, lineEnd);
             row = lineEnd;
         }
-        return rows;
     }
 
     private void addLine(Rows rows, Coefficients source, int first, int from, int to) {
         double[] stencil = new double[7];
         int y = from / nx % ny;
         int z = from / nx / ny;
-        int k = rows.start[from - first];
+        int k = rows.start()[from - first];
         for (int row = from, x = from % nx; row < to; row++, x++) {
             source.at(x, y, z, stencil);
             k = z > 0 ? put(rows, k, row - nx * ny, stencil[0]) : k;
@@ -113,14 +92,29 @@ public final class Stencil {
             k = x < nx - 1 ? put(rows, k, row + 1, stencil[4]) : k;
             k = y < ny - 1 ? put(rows, k, row + nx, stencil[5]) : k;
             k = z < nz - 1 ? put(rows, k, row + nx * ny, stencil[6]) : k;
-            rows.start[row - first + 1] = k;
+            rows.start()[row - first + 1] = k;
         }
     }
 
     private static int put(Rows rows, int k, int column, double coefficient) {
-        rows.column[k] = column;
-        rows.value[k] = coefficient;
+        rows.column()[k] = column;
+        rows.value()[k] = coefficient;
         return k + 1;
+    }
+
+    /** Returns where one of so many inner points lies between -1 and 1. */
+    private static double centred(int point, int points) {
+        return (2.0 * point + 1 - points) / (points + 1.0);
+    }
+
+    private static void vortex(double x, double y, double[] stencil) {
+        double alongX = PECLET * y * (1 - x * x);
+        double alongY = -PECLET * x * (1 - y * y);
+        stencil[1] = -1 - Math.max(0, alongY);
+        stencil[2] = -1 - Math.max(0, alongX);
+        stencil[3] = 4 + Math.abs(alongX) + Math.abs(alongY);
+        stencil[4] = -1 + Math.min(0, alongX);
+        stencil[5] = -1 + Math.min(0, alongY);
     }
 
     private static Supplier<Coefficients> constant(double lower, double diagonal, double upper) {

@@ -12,6 +12,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.stencil.Elasticity;
+import org.pipekrylov.internal.common.stencil.GridMatrix;
 import org.pipekrylov.internal.common.stencil.Stencil;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
@@ -26,26 +28,32 @@ import org.pipekrylov.matrix.SparseMatrix;
  */
 public record GeneratedMatrix(String generator, List<Integer> sides) {
     private record Kind(
-            int dimensions, Function<List<Integer>, SparseMatrix> matrix, Function<List<Integer>, Stencil> stencil) {}
+            int dimensions, Function<List<Integer>, SparseMatrix> matrix, Function<List<Integer>, GridMatrix> grid) {}
 
     private static final Map<String, Kind> KINDS = new TreeMap<>(Map.of(
-            "ptp1", new Kind(2, n -> Generators.ptp1(n.get(0), n.get(1)), n -> Stencil.ptp1(n.get(0), n.get(1))),
-            "ptp2", new Kind(2, n -> Generators.ptp2(n.get(0), n.get(1)), n -> Stencil.ptp2(n.get(0), n.get(1))),
+            "ptp1",
+            new Kind(2, n -> Generators.ptp1(n.get(0), n.get(1)), n -> Stencil.ptp1(n.get(0), n.get(1))),
+            "ptp2",
+            new Kind(2, n -> Generators.ptp2(n.get(0), n.get(1)), n -> Stencil.ptp2(n.get(0), n.get(1))),
             "poisson2d",
-                    new Kind(
-                            2,
-                            n -> Generators.poisson2d(n.get(0), n.get(1)),
-                            n -> Stencil.poisson2d(n.get(0), n.get(1))),
+            new Kind(2, n -> Generators.poisson2d(n.get(0), n.get(1)), n -> Stencil.poisson2d(n.get(0), n.get(1))),
             "poisson3d",
-                    new Kind(
-                            3,
-                            n -> Generators.poisson3d(n.get(0), n.get(1), n.get(2)),
-                            n -> Stencil.poisson3d(n.get(0), n.get(1), n.get(2))),
+            new Kind(
+                    3,
+                    n -> Generators.poisson3d(n.get(0), n.get(1), n.get(2)),
+                    n -> Stencil.poisson3d(n.get(0), n.get(1), n.get(2))),
             "convdiff3d",
-                    new Kind(
-                            3,
-                            n -> Generators.convdiff3d(n.get(0), n.get(1), n.get(2)),
-                            n -> Stencil.convdiff3d(n.get(0), n.get(1), n.get(2)))));
+            new Kind(
+                    3,
+                    n -> Generators.convdiff3d(n.get(0), n.get(1), n.get(2)),
+                    n -> Stencil.convdiff3d(n.get(0), n.get(1), n.get(2))),
+            "vortex2d",
+            new Kind(2, n -> Generators.vortex2d(n.get(0), n.get(1)), n -> Stencil.vortex2d(n.get(0), n.get(1))),
+            "elasticity3d",
+            new Kind(
+                    3,
+                    n -> Generators.elasticity3d(n.get(0), n.get(1), n.get(2)),
+                    n -> new Elasticity(n.get(0), n.get(1), n.get(2)))));
 
     /** {@return what a name stands for, unless it starts with no generator's} */
     static Optional<GeneratedMatrix> parse(String name) {
@@ -81,11 +89,11 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
         if (processes.size() == 1) {
             return InputMatrix.of(processes, matrix());
         }
-        Stencil stencil = Objects.requireNonNull(KINDS.get(generator)).stencil.apply(sides);
-        int size = stencil.sizeOn(processes.size());
+        GridMatrix grid = Objects.requireNonNull(KINDS.get(generator)).grid.apply(sides);
+        int size = grid.sizeOn(processes.size());
         Partition blocks = Partition.balanced(
-                processes, Partition.even(size, processes.size()), stencil::entriesBefore, processes.size());
-        Stencil.Rows rows = stencil.rows(blocks.first(processes.id()), blocks.end(processes.id()));
+                processes, Partition.even(size, processes.size()), grid::entriesBefore, processes.size());
+        GridMatrix.Rows rows = grid.rows(blocks.first(processes.id()), blocks.end(processes.id()));
         return InputMatrix.of(
                 processes,
                 SparseMatrix.fromCsr(blocks.rows(processes.id()), size, rows.start(), rows.column(), rows.value()));
