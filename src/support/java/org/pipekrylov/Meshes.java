@@ -24,7 +24,7 @@ public final class Meshes {
         double of(int row, int column, double value);
     }
 
-    private Meshes() {}
+    Meshes() {}
 
     /**
      * {@return the Laplacian by linear elements on irregular triangles, with so many inner nodes a side, in random
@@ -132,7 +132,7 @@ public final class Meshes {
     }
 
     /** Ties a row to another, or to the boundary, which has the number -1. */
-    private void link(int row, int other, double weight) {
+    void link(int row, int other, double weight) {
         if (row >= 0) {
             add(row, row, weight);
             if (other >= 0) {
@@ -141,13 +141,27 @@ public final class Meshes {
         }
     }
 
-    private void add(int row, int column, double value) {
+    void add(int row, int column, double value) {
         rows.add(row);
         columns.add(column);
         values.add(value);
     }
 
-    private SparseMatrix matrix(int size) {
+    /** Adds a matrix whose first row and column have some number. */
+    void add(SparseMatrix a, int first) {
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                add(first + row, first + a.column(entry), a.value(entry));
+            }
+        }
+    }
+
+    void edge(int one, int other, double weight) {
+        link(one, other, weight);
+        link(other, one, weight);
+    }
+
+    SparseMatrix matrix(int size) {
         return SparseMatrix.fromTriplets(
                 size,
                 size,
