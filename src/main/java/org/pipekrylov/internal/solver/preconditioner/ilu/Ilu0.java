@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
@@ -37,6 +38,9 @@ public final class Ilu0 implements RankPreconditioner {
 
     /** A pivot this small beside the terms that made it is what rounding leaves of zero. */
     private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
+
+    /** Finding one column in a long row costs about as much as passing so many of its entries. */
+    private static final int SEARCH_COST = 16;
 
     private final double shift;
     private final TriangularFactors triangles;
@@ -122,9 +126,12 @@ public final class Ilu0 implements RankPreconditioner {
                 int above = lower.column[entry];
                 double multiplier = lower.value[entry] * reciprocals[above];
                 lower.value[entry] = multiplier;
-                for (int k = upper.start[above]; k < upper.start[above + 1]; k++) {
-                    int column = upper.column[k];
-                    double update = multiplier * upper.value[k];
+                boolean dense = upper.length(above) > SEARCH_COST * (lower.length(row) + upper.length(row) + 1L);
+                CompressedRows source = dense ? overlap(upper, above, lower, row) : upper;
+                int sourceRow = dense ? 0 : above;
+                for (int k = source.start[sourceRow]; k < source.start[sourceRow + 1]; k++) {
+                    int column = source.column[k];
+                    double update = multiplier * source.value[k];
                     if (column == row) {
                         pivot -= update;
                         terms += Math.abs(update);
@@ -141,6 +148,22 @@ public final class Ilu0 implements RankPreconditioner {
             mark(upper, row, entryOfColumn, false);
         }
         return reciprocals;
+    }
+
+    /** Returns the entries of a dense row of U that a short row has too. Every row would otherwise pass them all. */
+    private static CompressedRows overlap(CompressedRows upper, int dense, CompressedRows lower, int row) {
+        CompressedRows shared = new CompressedRows(1, lower.length(row) + 1 + upper.length(row));
+        IntConsumer keep = column -> {
+            int entry = Arrays.binarySearch(upper.column, upper.start[dense], upper.start[dense + 1], column);
+            if (entry >= 0) {
+                shared.add(column, upper.value[entry]);
+            }
+        };
+        Arrays.stream(lower.column, lower.start[row], lower.start[row + 1]).forEach(keep);
+        keep.accept(row);
+        Arrays.stream(upper.column, upper.start[row], upper.start[row + 1]).forEach(keep);
+        shared.endRow();
+        return shared;
     }
 
     private static void mark(CompressedRows triangle, int row, int[] entryOfColumn, boolean present) {
