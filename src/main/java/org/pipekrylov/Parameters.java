@@ -111,7 +111,8 @@ abstract class Parameters extends SolverDraft.Holder {
     }
 
     /**
-     * {@return this builder} The system solved stays the same; only {@link Preconditioner#ILU0} changes.
+     * {@return this builder} The system solved stays the same; only the factors of {@link Preconditioner#ILU0} or
+     * {@link Preconditioner#SCHWARZ} change.
      *
      * @param shift moves each diagonal entry away from zero, before factoring, by this share of the largest entry
      *     in its row; by default 0

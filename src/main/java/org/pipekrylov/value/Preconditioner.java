@@ -19,7 +19,9 @@ public enum Preconditioner {
     /** Multigrid by smoothed aggregation, across the ranks, for diffusion with or without convection. */
     AMG,
     /** One of the others, chosen from the matrix and replaced by a stronger one if the solve stalls. */
-    AUTO;
+    AUTO,
+    /** Restricted additive Schwarz: ILU(0) of each rank's rows and one layer of its neighbours'. It takes a halo. */
+    SCHWARZ;
 
     /** {@return the name on the command line, such as {@code ilu0}} */
     @Override

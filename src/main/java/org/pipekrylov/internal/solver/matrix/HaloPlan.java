@@ -37,6 +37,8 @@ public final class HaloPlan {
     /** The exchanges made so far, by where their ghosts start. */
     private final Map<Integer, Halo> halos = new HashMap<>();
 
+    private final Map<List<Integer>, Halo> reverseHalos = new HashMap<>();
+
     /** By neighbour, the local indices of the entries that it wants. */
     private @Nullable SortedMap<Integer, int[]> sends;
 
@@ -150,6 +152,11 @@ public final class HaloPlan {
      * #requested} lists it.
      */
     public Halo backward(Rank rank, int firstGhost, int firstReturned) {
+        return reverseHalos.computeIfAbsent(
+                List.of(firstGhost, firstReturned), positions -> connectBackward(rank, firstGhost, firstReturned));
+    }
+
+    private Halo connectBackward(Rank rank, int firstGhost, int firstReturned) {
         List<Halo.Receive> incoming = new ArrayList<>();
         int next = firstReturned;
         for (Map.Entry<Integer, int[]> each : sends(rank).entrySet()) {

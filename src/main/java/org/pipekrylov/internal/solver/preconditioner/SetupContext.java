@@ -24,7 +24,7 @@ public record SetupContext(
         return block.matrix();
     }
 
-    VectorLayout layout() {
+    public VectorLayout layout() {
         return block.layout();
     }
 

@@ -16,6 +16,7 @@ import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.amg.SmoothedAggregation;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
+import org.pipekrylov.internal.solver.preconditioner.ilu.AdditiveSchwarz;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 import org.pipekrylov.value.Preconditioner;
@@ -38,6 +39,7 @@ public record PreconditionerSettings(
             case ILUT -> Ilut.KIND;
             case CHEBYSHEV -> Chebyshev.KIND;
             case AMG -> SmoothedAggregation.KIND;
+            case SCHWARZ -> AdditiveSchwarz.KIND;
             case AUTO -> AutoSelection.KIND;
         };
     }
@@ -100,13 +102,14 @@ public record PreconditionerSettings(
     }
 
     private BadInputException misplaced(Option<?> option) {
-        Preconditioner taker = Stream.of(Preconditioner.values())
+        List<Preconditioner> takers = Stream.of(Preconditioner.values())
                 .filter(each -> of(each).takes(option))
-                .findFirst()
-                .orElseThrow();
-        return new BadInputException(kindOf(taker).options().stream()
+                .toList();
+        return new BadInputException(kindOf(takers.get(0)).options().stream()
                         .map(each -> "{" + each.flag() + "}")
                         .collect(Collectors.joining(" or "))
-                + " applies only to " + taker + ", not to " + builtIn);
+                + " applies only to "
+                + takers.stream().map(Preconditioner::toString).collect(Collectors.joining(" and ")) + ", not to "
+                + builtIn);
     }
 }

@@ -51,9 +51,7 @@ public final class GatheredIlut implements RankPreconditioner {
                 .forEach(message -> RowMessages.unpack(message, globalIndex -> globalIndex, rows));
         factors = context.agreed(() -> new Ilut(context, rows, limits));
         inwards = haloPlan.forward(rank, VectorLayout.FIRST + own);
-        outwards = earlier != null
-                ? earlier.outwards
-                : haloPlan.backward(rank, VectorLayout.FIRST + own, VectorLayout.FIRST);
+        outwards = haloPlan.backward(rank, VectorLayout.FIRST + own, VectorLayout.FIRST);
         whole = new double[VectorLayout.FIRST + Math.max(own, size)];
     }
 

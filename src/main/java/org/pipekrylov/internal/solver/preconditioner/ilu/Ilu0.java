@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
@@ -28,8 +29,8 @@ public final class Ilu0 implements RankPreconditioner {
                     "X",
                     Double.class,
                     0.0,
-                    "Before ilu0 factors, move each diagonal entry away from zero by X times the largest entry"
-                            + " in its row. Default: 0.")
+                    "Before ilu0 or schwarz factors, move each diagonal entry away from zero by X times the"
+                            + " largest entry in its row. Default: 0.")
             .requiring(
                     shift -> shift >= 0 && Double.isFinite(shift), "the diagonal shift must be finite and at least 0");
 
@@ -51,15 +52,17 @@ public final class Ilu0 implements RankPreconditioner {
      * @param transposable whether to prepare solves with the transpose too
      */
     public Ilu0(Rank rank, DistributedMatrix rows, double shift, boolean transposable) {
-        this(rank, rows, shift, transposable, null);
+        this(rank, rows, shift, transposable, null, row -> placeInBlock(rows, row));
     }
 
-    private Ilu0(
+    /** Takes factors whose schedule may fit, and for errors a row's number and place, up to the first remedy. */
+    Ilu0(
             Rank rank,
             DistributedMatrix rows,
             double shift,
             boolean transposable,
-            @Nullable TriangularFactors earlier) {
+            @Nullable Ilu0 earlier,
+            IntFunction<String> place) {
         this.shift = shift;
         int half = rows.entries() / 2;
         CompressedRows lower = new CompressedRows(rows.rows(), half);
@@ -69,7 +72,12 @@ public final class Ilu0 implements RankPreconditioner {
             diagonal[row] = split(rows, row, lower, upper);
         }
         triangles = new TriangularFactors(
-                rank, lower, upper, factor(rows, shift, lower, upper, diagonal), transposable, earlier);
+                rank,
+                lower,
+                upper,
+                factor(rows, lower, upper, diagonal, place),
+                transposable,
+                earlier == null ? null : earlier.triangles);
     }
 
     public static Ilu0 of(SetupContext context) {
@@ -88,7 +96,13 @@ public final class Ilu0 implements RankPreconditioner {
 
     @Override
     public RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
-        return new Ilu0(context.rank(), context.matrix(), shift, context.transposable(), triangles);
+        return new Ilu0(
+                context.rank(),
+                context.matrix(),
+                shift,
+                context.transposable(),
+                this,
+                row -> placeInBlock(context.matrix(), row));
     }
 
     /** Appends a row to the two triangles, and returns its diagonal entry. */
@@ -113,8 +127,12 @@ public final class Ilu0 implements RankPreconditioner {
     }
 
     /** Turns the triangles into L and U, and the diagonal into the reciprocals of U's, which it returns. */
-    private static double[] factor(
-            DistributedMatrix rows, double shift, CompressedRows lower, CompressedRows upper, double[] reciprocals) {
+    private double[] factor(
+            DistributedMatrix rows,
+            CompressedRows lower,
+            CompressedRows upper,
+            double[] reciprocals,
+            IntFunction<String> place) {
         int[] entryOfColumn = new int[rows.rows()];
         Arrays.fill(entryOfColumn, -1);
         for (int row = 0; row < rows.rows(); row++) {
@@ -141,7 +159,10 @@ public final class Ilu0 implements RankPreconditioner {
                 }
             }
             if (!(Math.abs(pivot) > NEGLIGIBLE * terms) || !Double.isFinite(1 / pivot)) {
-                throw failure(rows, row, Double.isFinite(terms) ? "has a zero pivot" : "overflows", shift);
+                throw new BadInputException("ILU(0) " + (Double.isFinite(terms) ? "has a zero pivot" : "overflows")
+                        + " in row " + place.apply(row)
+                        + (shift == 0 ? "a diagonal shift such as {--shift 0.01}" : "another {--shift}")
+                        + " or {--pc auto}");
             }
             reciprocals[row] = 1 / pivot;
             mark(lower, row, entryOfColumn, false);
@@ -181,7 +202,7 @@ public final class Ilu0 implements RankPreconditioner {
         return diagonal + Math.copySign(shift * (largest == 0 ? 1 : largest), diagonal);
     }
 
-    private static BadInputException failure(DistributedMatrix rows, int row, String what, double shift) {
+    private static String placeInBlock(DistributedMatrix rows, int row) {
         String where = "; try ";
         if (rows.partition().reorders()) {
             where = ", in the order and the block that the partition gives it; try {--partition rows}, ";
@@ -189,7 +210,6 @@ public final class Ilu0 implements RankPreconditioner {
             where = ", in the block of rows " + Audience.row(rows.userIndex(0)) + " to "
                     + Audience.row(rows.userIndex(rows.rows() - 1)) + " that one rank factors alone; try fewer ranks, ";
         }
-        return new BadInputException("ILU(0) " + what + " in row " + Audience.row(rows.userIndex(row)) + where
-                + (shift == 0 ? "a diagonal shift such as {--shift 0.01}" : "another {--shift}") + " or {--pc auto}");
+        return Audience.row(rows.userIndex(row)) + where;
     }
 }
