@@ -7,37 +7,30 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
-import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
 
-/**
- * Collects {@link DiagonalSlices}, storing a pattern or a block of values once if it recurs soon enough to be found in
- * a small table. What recurs more rarely than that would not stay in the cache anyway.
- */
+/** Collects {@link DiagonalSlices}. A pattern that recurs is stored once, in the way that {@link SharedValues} are. */
 final class DiagonalSlicesBuilder {
-    private static final int TABLE_BITS = 12;
-    private static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     private final IntArrayList rows = new IntArrayList();
     private final IntArrayList patterns = new IntArrayList();
     private final IntArrayList blocks = new IntArrayList();
-    private final int[] recentPatterns = new int[1 << TABLE_BITS];
-    private final int[] recentBlocks = new int[1 << TABLE_BITS];
+    private final int[] recentPatterns = new int[1 << SharedValues.TABLE_BITS];
+    private final SharedValues shared = new SharedValues();
     private int[] offsets = new int[64];
     private int offsetsUsed;
-    private double[] values = new double[512];
-    private int valuesUsed = VectorLayout.ALIGNED;
+    private double[] values = {};
 
-    void add(int firstRow, int[] sliceOffsets, double[] sliceValues, int width) {
+    void add(int firstRow, int[] sliceOffsets, double[] sliceValues, int width, double progress) {
         rows.addInt(firstRow);
         patterns.addInt(patternOf(sliceOffsets, width));
-        blocks.addInt(blockOf(sliceValues, SLICE * width));
+        blocks.addInt(shared.add(sliceValues, SLICE * width, progress));
     }
 
     /** {@return the slices, those with a common stencil apart from the rest} */
     List<SparseKernel> pieces(Kernels kernels) {
         offsets = Arrays.copyOf(offsets, offsetsUsed);
-        values = Arrays.copyOf(values, valuesUsed);
+        values = shared.toArray();
         int[] uses = new int[offsetsUsed];
         patterns.forEachInt(pattern -> uses[pattern]++);
         List<SparseKernel> pieces = new ArrayList<>();
@@ -89,9 +82,9 @@ final class DiagonalSlicesBuilder {
     private int patternOf(int[] wanted, int width) {
         long hash = width;
         for (int i = 0; i < width; i++) {
-            hash = (hash + wanted[i]) * HASH_MULTIPLIER;
+            hash = (hash + wanted[i]) * SharedValues.HASH_MULTIPLIER;
         }
-        int slot = (int) (hash >>> (Long.SIZE - TABLE_BITS));
+        int slot = (int) (hash >>> (Long.SIZE - SharedValues.TABLE_BITS));
         int known = recentPatterns[slot];
         if (known < offsetsUsed
                 && offsets[known] == width
@@ -101,37 +94,11 @@ final class DiagonalSlicesBuilder {
         int start = offsetsUsed;
         offsetsUsed += 1 + width;
         if (offsetsUsed > offsets.length) {
-            offsets = Arrays.copyOf(offsets, grown(offsetsUsed));
+            offsets = Arrays.copyOf(offsets, (int) Math.min(Integer.MAX_VALUE - 16, offsetsUsed + offsetsUsed / 2L));
         }
         offsets[start] = width;
         System.arraycopy(wanted, 0, offsets, start + 1, width);
         recentPatterns[slot] = start;
         return start;
-    }
-
-    private int blockOf(double[] wanted, int length) {
-        long hash = length;
-        for (int i = 0; i < length; i++) {
-            hash = Long.rotateLeft(hash, 23) + Double.doubleToRawLongBits(wanted[i]);
-        }
-        int slot = (int) (((hash ^ (hash >>> Integer.SIZE)) * HASH_MULTIPLIER) >>> (Long.SIZE - TABLE_BITS));
-        int known = recentBlocks[slot];
-        if (known > 0
-                && known + length <= valuesUsed
-                && Arrays.equals(values, known, known + length, wanted, 0, length)) {
-            return known;
-        }
-        int start = valuesUsed;
-        valuesUsed = Math.addExact(start, length);
-        if (valuesUsed > values.length) {
-            values = Arrays.copyOf(values, grown(valuesUsed));
-        }
-        System.arraycopy(wanted, 0, values, start, length);
-        recentBlocks[slot] = start;
-        return start;
-    }
-
-    private static int grown(int needed) {
-        return (int) Math.min(Integer.MAX_VALUE - 16, needed + needed / 2L);
     }
 }

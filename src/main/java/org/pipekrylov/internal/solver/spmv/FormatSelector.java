@@ -48,7 +48,8 @@ final class FormatSelector {
         for (int first = 0; first < block.rows(); first += SLICE) {
             int end = Math.min(block.rows(), first + SLICE);
             if (likeTheLast(first, end)) {
-                interior.diagonal.add(VectorLayout.FIRST + first, offsets, values, lastWidth);
+                interior.diagonal.add(
+                        VectorLayout.FIRST + first, offsets, values, lastWidth, (double) end / block.rows());
             } else {
                 sort(first, end);
             }
@@ -122,7 +123,7 @@ final class FormatSelector {
         if (width * DIAGONAL_COST <= entries) {
             gatherValues(first, end, width);
             lastWidth = width;
-            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, width);
+            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, width, (double) end / block.rows());
         } else {
             for (int row = first; row < end; row++) {
                 group.irregularRows.addInt(row);

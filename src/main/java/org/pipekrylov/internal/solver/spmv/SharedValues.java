@@ -1,0 +1,53 @@
+package org.pipekrylov.internal.solver.spmv;
+
+import java.util.Arrays;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
+
+/**
+ * Stretches of a matrix's values, of which one that recurs is stored once if it comes soon enough to be found in a
+ * small table. What recurs more rarely than that would not stay in the cache anyway.
+ */
+final class SharedValues {
+    static final int TABLE_BITS = 12;
+    static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
+    /** Values that recur have shown it by the time that so many are stored. */
+    private static final int TRIAL = 1 << 15;
+
+    private final int[] recent = new int[1 << TABLE_BITS];
+    private double[] values = new double[512];
+    private int used = VectorLayout.ALIGNED;
+
+    /**
+     * {@return where the first so many of some values start}
+     *
+     * @param progress the share of the matrix's rows that have come so far, from which the room for all is predicted
+     */
+    int add(double[] wanted, int length, double progress) {
+        long hash = length;
+        for (int i = 0; i < length; i++) {
+            hash = Long.rotateLeft(hash, 23) + Double.doubleToRawLongBits(wanted[i]);
+        }
+        int slot = (int) (((hash ^ (hash >>> Integer.SIZE)) * HASH_MULTIPLIER) >>> (Long.SIZE - TABLE_BITS));
+        int known = recent[slot];
+        if (known > 0 && known + length <= used && Arrays.equals(values, known, known + length, wanted, 0, length)) {
+            return known;
+        }
+        int start = used;
+        used = Math.addExact(start, length);
+        if (used + VectorLayout.SLICE > values.length) {
+            double predicted =
+                    used < TRIAL ? 2.0 * used : Math.max(1.25 * used, Math.min(64.0 * used, 1.03 * used / progress));
+            values = Arrays.copyOf(values, (int) Math.min(Integer.MAX_VALUE - 16, predicted + VectorLayout.SLICE));
+        }
+        System.arraycopy(wanted, 0, values, start, length);
+        recent[slot] = start;
+        return start;
+    }
+
+    /** {@return all of them, and after them room for a SIMD load that overshoots} */
+    double[] toArray() {
+        return values.length > used + used / 8L + VectorLayout.SLICE
+                ? Arrays.copyOf(values, used + VectorLayout.SLICE)
+                : values;
+    }
+}
