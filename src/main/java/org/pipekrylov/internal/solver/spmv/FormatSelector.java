@@ -12,8 +12,8 @@ import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
 
 /**
- * Chooses a format for each slice of a block from its entries alone, and sorts the slices into those that need no ghost
- * (the interior) and those that do (the boundary).
+ * Chooses a format for each slice of a block from its entries alone, or finds that its rows form {@link BlockRows}. It
+ * sorts them into those that need no ghost (the interior) and those that do (the boundary).
  */
 final class FormatSelector {
     /**
@@ -38,6 +38,9 @@ final class FormatSelector {
     /** The diagonals of the last slice, whose offsets are still there, or 0 if it had none. */
     private int lastWidth;
 
+    /** What {@link #findOffsets} has found in a slice. */
+    private record Slice(int width, int entries, boolean needsGhost) {}
+
     FormatSelector(InputMatrix block, VectorLayout layout, Kernels kernels) {
         this.layout = layout;
         this.block = block;
@@ -45,6 +48,18 @@ final class FormatSelector {
         offsetShift = block.rows();
         placeOfOffset = new int[offsetShift + layout.length()];
 
+        BlockRowsBuilder groups = new BlockRowsBuilder(new Source(), layout.firstGhost() + layout.ghosts());
+        if (groups.beats(costOfSlices())) {
+            while (groups.next()) {
+                Group group = groups.reaches(layout.firstGhost()) ? boundary : interior;
+                groups.moveTo(group.blockRows, group.irregularRows);
+            }
+        } else {
+            slice();
+        }
+    }
+
+    private void slice() {
         for (int first = 0; first < block.rows(); first += SLICE) {
             int end = Math.min(block.rows(), first + SLICE);
             if (likeTheLast(first, end)) {
@@ -97,8 +112,37 @@ final class FormatSelector {
         return Long.bitCount(used) == width && width * DIAGONAL_COST <= entries;
     }
 
+    /** Returns what an entry costs in slices, judging by a sample, where it costs 1 in {@link SlicedEllpack}. */
+    private double costOfSlices() {
+        double cost = 0;
+        double entries = 0;
+        for (int sample = 0; sample < BlockRowsBuilder.SAMPLES; sample++) {
+            int first = (int) ((long) block.rows() * sample / BlockRowsBuilder.SAMPLES);
+            Slice slice = findOffsets(first, Math.min(block.rows(), first + SLICE));
+            forgetOffsets(slice.width);
+            cost += Math.min(slice.width * DIAGONAL_COST, slice.entries);
+            entries += slice.entries;
+        }
+        return cost / Math.max(1, entries);
+    }
+
     private void sort(int first, int end) {
         lastWidth = 0;
+        Slice slice = findOffsets(first, end);
+        Group group = slice.needsGhost ? boundary : interior;
+        if (slice.width * DIAGONAL_COST <= slice.entries) {
+            gatherValues(first, end, slice.width);
+            lastWidth = slice.width;
+            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, slice.width, (double) end / block.rows());
+        } else {
+            for (int row = first; row < end; row++) {
+                group.irregularRows.addInt(row);
+            }
+        }
+        forgetOffsets(slice.width);
+    }
+
+    private Slice findOffsets(int first, int end) {
         int width = 0;
         int entries = 0;
         boolean needsGhost = false;
@@ -119,16 +163,10 @@ final class FormatSelector {
                 }
             }
         }
-        Group group = needsGhost ? boundary : interior;
-        if (width * DIAGONAL_COST <= entries) {
-            gatherValues(first, end, width);
-            lastWidth = width;
-            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, width, (double) end / block.rows());
-        } else {
-            for (int row = first; row < end; row++) {
-                group.irregularRows.addInt(row);
-            }
-        }
+        return new Slice(width, entries, needsGhost);
+    }
+
+    private void forgetOffsets(int width) {
         for (int diagonal = 0; diagonal < width; diagonal++) {
             placeOfOffset[offsets[diagonal] + offsetShift] = 0;
         }
@@ -172,12 +210,36 @@ final class FormatSelector {
         return selected;
     }
 
+    private final class Source implements BlockRowsBuilder.Source {
+        @Override
+        public int rows() {
+            return block.rows();
+        }
+
+        @Override
+        public int start(int row) {
+            return block.rowStart(row);
+        }
+
+        @Override
+        public int position(int entry) {
+            return layout.position(block, entry);
+        }
+
+        @Override
+        public double value(int entry) {
+            return block.value(entry);
+        }
+    }
+
     private final class Group {
         final DiagonalSlicesBuilder diagonal = new DiagonalSlicesBuilder();
+        final BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups();
         final IntArrayList irregularRows = new IntArrayList();
 
         SparseKernel[] pieces() {
             List<SparseKernel> pieces = new ArrayList<>(diagonal.pieces(kernels));
+            pieces.addAll(blockRows.pieces(kernels));
             if (!irregularRows.isEmpty()) {
                 int[] rows = irregularRows.toIntArray();
                 pieces.add(new SlicedEllpackProduct(select(rows), 0, row -> VectorLayout.FIRST + rows[row]));

@@ -12,6 +12,8 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.HardCases;
+import org.pipekrylov.Solids;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.SingleRank;
@@ -78,6 +80,25 @@ class RowBlockTest {
         assertThat(interior(SparseMatrix.fromTriplets(101, 101, rows, scattered, Systems.vector(1, 101))))
                 .singleElement()
                 .isInstanceOf(SlicedEllpackProduct.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 5})
+    void theRowsOfNodesFormBlocksAndMultiplyRight(int ranks) {
+        for (SparseMatrix a : List.of(
+                Generators.elasticity3d(7, 4, 5),
+                Solids.box(Solids.Support.ROLLERS, x -> 1, 0.3, 5, 4, 4).matrix(),
+                HardCases.withWell(
+                        Solids.box(Solids.Support.CLAMPED, x -> 1, 0.3, 4, 4, 4).matrix(), 1, false))) {
+            assertThat(interior(a)[0]).isInstanceOf(BlockRows.class);
+            multipliesRight(a, ranks);
+        }
+    }
+
+    @Test
+    void equalNodesShareTheirBlocks() {
+        SparseMatrix a = Generators.elasticity3d(20, 10, 10);
+        assertThat(((BlockRows) interior(a)[0]).values.length).isLessThan(a.entries() / 20);
     }
 
     @Property(tries = 60, seed = "2")
