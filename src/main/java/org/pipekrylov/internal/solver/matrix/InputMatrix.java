@@ -24,6 +24,8 @@ public final class InputMatrix extends DistributedMatrix {
 
     private final double scale;
     private @Nullable HaloPlan halo;
+    private Discretisation discretisation = Discretisation.UNKNOWN;
+    private @Nullable Nodes nodes;
 
     private InputMatrix(
             Processes processes,
@@ -74,7 +76,42 @@ public final class InputMatrix extends DistributedMatrix {
 
     /** {@return these rows with new values, on the same pattern} */
     public InputMatrix withValues(SparseMatrix rows) {
-        return block(rows, offset, partition(), owner());
+        InputMatrix next = block(rows, offset, partition(), owner());
+        next.discretisation = discretisation;
+        next.nodes = nodes;
+        return next;
+    }
+
+    /**
+     * {@return these rows, with what a user has said of them} It refuses what does not fit. All processes call it
+     * together.
+     */
+    public InputMatrix described(Discretisation given) {
+        InputMatrix next = block(stored, offset, partition(), owner());
+        next.discretisation = given;
+        if (given.coordinates().length > 0) {
+            int length = given.coordinates()[0].length;
+            next.nodes = Nodes.counting(this, given.blockSize(), processes.total(length), "the coordinates");
+            checkLength("the coordinates have", length, next.nodes.shares().rows(owner()), " nodes");
+        } else if (given.blockSize() > 0) {
+            next.nodes = Nodes.of(this, given.blockSize());
+        }
+        if (given.nearNullSpace().length > 0) {
+            checkLength("the near-null space has", given.nearNullSpace()[0].length, rows(), " rows");
+        }
+        return next;
+    }
+
+    public Discretisation discretisation() {
+        return discretisation;
+    }
+
+    /** {@return those of a process's rows, in the user's order} All processes call it together. */
+    public Nodes nodes() {
+        if (nodes == null) {
+            nodes = Nodes.of(this, 0);
+        }
+        return nodes;
     }
 
     /** {@return these rows times a factor, with a halo that has at least the ghosts that they need} */
@@ -194,5 +231,16 @@ public final class InputMatrix extends DistributedMatrix {
         }
         RowMessages.read(received, keep);
         return block(SparseMatrix.fromTriplets(count, size(), rows, columns, values), 0, partition(), owner());
+    }
+
+    private void checkLength(String subject, int length, int expected, String unit) {
+        processes.together(() -> {
+            if (length != expected) {
+                throw new IllegalArgumentException(subject + " length " + length
+                        + (isWhole() ? ", but the matrix has " : " on process " + owner() + ", which holds ") + expected
+                        + unit);
+            }
+            return length;
+        });
     }
 }

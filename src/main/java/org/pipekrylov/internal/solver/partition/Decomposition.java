@@ -24,7 +24,7 @@ public final class Decomposition {
         this.input = input;
         if (input.isWhole()) {
             migration = null;
-            partition = Partitioner.of(input.stored(), ranks, partitioning);
+            partition = Partitioner.of(input, ranks, partitioning);
 
         } else {
             migration = Partitioner.among(input, partitioning).orElse(null);

@@ -9,12 +9,17 @@ import org.agrona.collections.IntHashSet;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Nodes;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
-/** The grid that a matrix's rows are the points of, numbered along x first, then y, then z. */
-public record Grid(int nx, int ny, int nz) {
+/**
+ * The grid that a matrix's nodes are the points of, numbered along x first, then y, then z.
+ *
+ * @param unknowns the rows of each point
+ */
+public record Grid(int nx, int ny, int nz, int unknowns) {
     /** A stencil that reaches one point each way has at most so many distances between row and column. */
     private static final int MOST_OFFSETS = 13;
 
@@ -31,10 +36,13 @@ public record Grid(int nx, int ny, int nz) {
 
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
     public static Optional<Grid> of(InputMatrix input) {
-        int rows = input.size();
-        int[] offsets = CompressedRows.sortedDistinct(input.processes().gather(Message.ofInts(offsets(input))).stream()
-                .flatMapToInt(message -> Arrays.stream(message.ints()))
-                .toArray());
+        Nodes nodes = input.nodes();
+        int unknowns = nodes.uniform() ? nodes.size() : 1;
+        int rows = input.size() / unknowns;
+        int[] offsets = CompressedRows.sortedDistinct(
+                input.processes().gather(Message.ofInts(offsets(input, unknowns))).stream()
+                        .flatMapToInt(message -> Arrays.stream(message.ints()))
+                        .toArray());
         if (offsets.length > MOST_OFFSETS) {
             return Optional.empty();
         }
@@ -45,7 +53,7 @@ public record Grid(int nx, int ny, int nz) {
         for (int line : strides) {
             for (int plane : strides) {
                 if (plane > line || line == rows) {
-                    Grid grid = new Grid(line, plane / line, rows / plane);
+                    Grid grid = new Grid(line, plane / line, rows / plane, unknowns);
                     if (plane % line == 0 && !input.processes().any(!grid.holds(input))) {
                         return Optional.of(grid);
                     }
@@ -60,7 +68,7 @@ public record Grid(int nx, int ny, int nz) {
      * count has no suitable factors, some slabs or strips get a rank more than others, and are thicker for it.
      */
     Partition boxes(int ranks) {
-        int[] order = new int[nx * ny * nz];
+        int[] order = new int[unknowns * nx * ny * nz];
         return new Partition(
                 Partitioning.GRID,
                 lay(ranks, (row, globalIndex, length) -> {
@@ -105,8 +113,9 @@ public record Grid(int nx, int ny, int nz) {
             Box box = best.get(rank);
             for (int z = box.z0; z < box.z1; z++) {
                 for (int y = box.y0; y < box.y1; y++) {
-                    lines.line(box.x0 + nx * (y + ny * z), globalIndex, box.x1 - box.x0);
-                    globalIndex += box.x1 - box.x0;
+                    int length = unknowns * (box.x1 - box.x0);
+                    lines.line(unknowns * (box.x0 + nx * (y + ny * z)), globalIndex, length);
+                    globalIndex += length;
                 }
             }
         }
@@ -114,13 +123,14 @@ public record Grid(int nx, int ny, int nz) {
     }
 
     /** Returns the distances between row and column, or as many as show that there is no grid. */
-    private static int[] offsets(InputMatrix input) {
+    private static int[] offsets(InputMatrix input, int unknowns) {
         SparseMatrix matrix = input.stored();
         IntHashSet offsets = new IntHashSet();
         for (int held = 0, row = input.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
-                if (matrix.column(entry) != row) {
-                    offsets.add(Math.abs(matrix.column(entry) - row));
+                int offset = Math.abs(matrix.column(entry) / unknowns - row / unknowns);
+                if (offset != 0) {
+                    offsets.add(offset);
                 }
             }
         }
@@ -132,9 +142,10 @@ public record Grid(int nx, int ny, int nz) {
 
     private boolean holds(InputMatrix input) {
         SparseMatrix matrix = input.stored();
-        for (int held = 0, row = input.first(); held < matrix.rows(); held++, row++) {
+        for (int held = 0; held < matrix.rows(); held++) {
+            int row = (input.first() + held) / unknowns;
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
-                int column = matrix.column(entry);
+                int column = matrix.column(entry) / unknowns;
                 int rowLine = row / nx;
                 int columnLine = column / nx;
                 if (Math.abs(row % nx - column % nx) > 1

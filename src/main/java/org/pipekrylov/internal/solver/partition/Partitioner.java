@@ -11,8 +11,10 @@ import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Nodes;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -28,20 +30,19 @@ public final class Partitioner {
 
     private Partitioner() {}
 
-    public static Partition of(SparseMatrix matrix, int ranks, Partitioning wanted) {
+    /** Keeps the rows of each node of a whole matrix together. */
+    public static Partition of(InputMatrix whole, int ranks, Partitioning wanted) {
         return switch (wanted) {
-            case ROWS -> Partition.balanced(matrix, ranks);
-            case GRID ->
-                Grid.of(InputMatrix.whole(matrix))
-                        .orElseThrow(Partitioner::noGrid)
-                        .boxes(ranks);
-            case GRAPH -> graph(matrix, ranks);
-            case BAND -> band(matrix, ranks);
-            case AUTO ->
-                Grid.of(InputMatrix.whole(matrix))
-                        .map(grid -> grid.boxes(ranks))
-                        .orElseGet(() -> rowsOrGraph(matrix, ranks));
+            case ROWS -> rows(whole, ranks);
+            case GRID -> Grid.of(whole).orElseThrow(Partitioner::noGrid).boxes(ranks);
+            case GRAPH -> graph(whole, ranks);
+            case BAND -> NodeGraph.partition(whole, (graph, work) -> band(graph, ranks));
+            case AUTO -> Grid.of(whole).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(whole, ranks));
         };
+    }
+
+    public static Partition of(SparseMatrix matrix, int ranks, Partitioning wanted) {
+        return of(InputMatrix.whole(matrix), ranks, wanted);
     }
 
     /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
@@ -69,9 +70,12 @@ public final class Partitioner {
                 .toArray();
         SparseMatrix whole =
                 new RowMigration(input, Partition.consecutive(allOnLeader), unmoved).matrix(input.stored());
+        Nodes nodes = input.nodes();
+        Discretisation known =
+                nodes.uniform() ? Discretisation.UNKNOWN.withBlockSize(nodes.size()) : Discretisation.UNKNOWN;
         Map<Integer, Message> outgoing = new HashMap<>();
         Message starts = processes.broadcast(() -> {
-            Partition partition = of(whole, processes.size(), wanted);
+            Partition partition = of(InputMatrix.whole(whole).described(known), processes.size(), wanted);
             if (partition.kind() == Partitioning.ROWS) {
                 return Message.ofInts();
             }
@@ -100,13 +104,14 @@ public final class Partitioner {
                 + " grid, in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
     }
 
-    private static Partition rowsOrGraph(SparseMatrix matrix, int ranks) {
-        Partition rows = Partition.balanced(matrix, ranks);
+    private static Partition rowsOrGraph(InputMatrix whole, int ranks) {
+        SparseMatrix matrix = whole.stored();
+        Partition rows = rows(whole, ranks);
         double halo = (double) HaloPlan.totalGhosts(matrix, rows);
         if (halo == 0) {
             return rows;
         }
-        Partition graph = graph(matrix, ranks);
+        Partition graph = graph(whole, ranks);
         return HaloPlan.totalGhosts(matrix, graph) < WORTH_REORDERING * halo ? graph : rows;
     }
 
@@ -151,8 +156,14 @@ public final class Partitioner {
         return end;
     }
 
-    private static Partition graph(SparseMatrix matrix, int ranks) {
-        GraphPartitioner.Parts parts = GraphPartitioner.partition(matrix, ranks, row -> Partition.work(matrix, row));
-        return new Partition(Partitioning.GRAPH, parts.starts(), parts.order());
+    private static Partition rows(InputMatrix whole, int ranks) {
+        return whole.nodes().aligned(Partition.balanced(whole.stored(), ranks));
+    }
+
+    private static Partition graph(InputMatrix whole, int ranks) {
+        return NodeGraph.partition(whole, (graph, work) -> {
+            GraphPartitioner.Parts parts = GraphPartitioner.partition(graph, ranks, work);
+            return new Partition(Partitioning.GRAPH, parts.starts(), parts.order());
+        });
     }
 }

@@ -56,14 +56,15 @@ public final class RowMigration {
         partition = processes.any(reorders) ? ranges.withOrder(processes.id(), order) : ranges;
     }
 
-    /** {@return the same matrix, with the rows that {@link Partition#balanced} gives as many ranks} */
+    /** {@return the same matrix, with the rows that {@link Partition#balanced} gives as many ranks, in whole nodes} */
     public static InputMatrix balanced(InputMatrix input) {
         Processes processes = input.processes();
         Partition given = input.partition();
         long before = (long) Arrays.stream(processes.gather(input.entries()), 0, processes.id())
                 .sum();
-        Partition even = Partition.balanced(
-                processes, given, row -> before + input.rowStart(row - input.first()), given.ranks());
+        Partition even = input.nodes()
+                .aligned(Partition.balanced(
+                        processes, given, row -> before + input.rowStart(row - input.first()), given.ranks()));
         if (IntStream.range(0, given.ranks()).allMatch(id -> even.first(id) == given.first(id))) {
             return input;
         }

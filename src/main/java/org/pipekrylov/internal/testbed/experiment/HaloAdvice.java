@@ -34,7 +34,7 @@ public record HaloAdvice(long entries, Partitioning better, OptionalLong betterE
             return Optional.of(
                     new HaloAdvice(entries, grid ? Partitioning.GRID : Partitioning.GRAPH, OptionalLong.empty()));
         }
-        Partition other = Partitioner.of(matrix, solver.settings().rankCount(), Partitioning.AUTO);
+        Partition other = Partitioner.of(input, solver.settings().rankCount(), Partitioning.AUTO);
         long fewer = HaloPlan.totalGhosts(matrix, other);
         return 2 * fewer <= entries
                 ? Optional.of(new HaloAdvice(entries, other.kind(), OptionalLong.of(fewer)))

@@ -42,7 +42,7 @@ class PartitionTest {
     @CsvSource({"6, 5, 4", "7, 3, 1", "2, 2, 2", "9, 1, 1", "4, 4, 9", "1, 1, 1"})
     void aGridIsFoundFromThePatternAlone(int nx, int ny, int nz) {
         assertThat(Grid.of(InputMatrix.whole(Generators.convdiff3d(nx, ny, nz))))
-                .contains(new Grid(nx, ny, nz));
+                .contains(new Grid(nx, ny, nz, 1));
     }
 
     @Test
@@ -67,7 +67,7 @@ class PartitionTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 7, 13, 60, 241})
     void anyRankCountGetsBoxesOfLikeSize(int ranks) {
-        Partition partition = new Grid(300, 200, 1).boxes(ranks);
+        Partition partition = new Grid(300, 200, 1, 1).boxes(ranks);
         assertThat(IntStream.range(0, 60_000).map(partition::rowAt).distinct().count())
                 .isEqualTo(60_000);
         assertThat(IntStream.range(0, ranks).map(partition::rows).max().orElseThrow())
