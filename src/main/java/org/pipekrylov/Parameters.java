@@ -1,6 +1,7 @@
 package org.pipekrylov;
 
 import java.util.Objects;
+import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
@@ -150,6 +151,38 @@ abstract class Parameters extends SolverDraft.Holder {
         return preconditionerOption(Chebyshev.DEGREE, degree);
     }
 
+    /**
+     * {@return this builder} Partitions keep the rows of a node together, and multigrid aggregates whole nodes.
+     *
+     * @param unknowns how many consecutive rows belong to each node of the mesh, from 1 to 32; by default that follows
+     *     from the {@link #coordinates}, or else from the matrix's pattern
+     */
+    public Solver.Builder blockSize(int unknowns) {
+        return describe(draft().discretisation().withBlockSize(unknowns));
+    }
+
+    /**
+     * {@return this builder} Multigrid then keeps the rigid-body modes of an elastic solid on every level. The first
+     * unknowns of a node must be its displacements along these axes.
+     *
+     * @param axes x, y and in three dimensions z, each with an entry for each node; over MPI, for this process's nodes.
+     *     They are copied
+     */
+    public Solver.Builder coordinates(double[]... axes) {
+        return describe(draft().discretisation().withCoordinates(Objects.requireNonNull(axes, "axes")));
+    }
+
+    /**
+     * {@return this builder} Multigrid then keeps these vectors on every level, in the place of constants, and beside
+     * the modes of any {@link #coordinates}.
+     *
+     * @param vectors from 1 to 32 that the matrix takes nearly to zero away from the boundary, each with an entry for
+     *     each row; over MPI, for this process's rows. They are copied
+     */
+    public Solver.Builder nearNullSpace(double[]... vectors) {
+        return describe(draft().discretisation().withNearNullSpace(Objects.requireNonNull(vectors, "vectors")));
+    }
+
     SolverDraft draft() {
         return SolverDraft.of(this);
     }
@@ -160,6 +193,11 @@ abstract class Parameters extends SolverDraft.Holder {
 
     private Solver.Builder stop(StoppingSettings stopping) {
         return with(settings().with(stopping));
+    }
+
+    private Solver.Builder describe(Discretisation unknowns) {
+        draft().set(unknowns);
+        return with(settings());
     }
 
     private <T> Solver.Builder methodOption(Option<T> option, T value) {

@@ -52,6 +52,12 @@ final class Workloads {
                     SolverDraft.of(solvers.get(each)).processes().equals(processes));
             requireSame(
                     each,
+                    "block size, coordinates or near-null space",
+                    !processes.any(!SolverDraft.of(solvers.get(each))
+                            .discretisation()
+                            .sameAs(SolverDraft.of(solvers.get(0)).discretisation())));
+            requireSame(
+                    each,
                     "matrix",
                     haveSameEntries(
                             SolverDraft.of(solvers.get(each)).matrix().stored(),

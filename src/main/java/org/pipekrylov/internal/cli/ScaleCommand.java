@@ -16,6 +16,7 @@ import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.Workload;
+import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -75,18 +76,22 @@ final class ScaleCommand implements Callable<Integer> {
         return options.publish(workloadFor, () -> experiment.scale(workloadFor, counts), main.console);
     }
 
-    private static IntFunction<Problem> fixed(String name) throws IOException {
-        Problem problem = SeriesOptions.load(name, SingleProcess.INSTANCE);
+    private IntFunction<Problem> fixed(String name) throws IOException {
+        Problem problem = options.load(name, SingleProcess.INSTANCE);
         return ranks -> problem;
     }
 
-    private static IntFunction<Problem> growing(String name) {
+    private IntFunction<Problem> growing(String name) {
+        if (!options.nodes.given().equals(DiscretisationFiles.NONE)) {
+            throw new IllegalArgumentException(
+                    "--weak takes the nodes from its generator, and so no --block-size, --coordinates or --near-null-space");
+        }
         GeneratedMatrix share = MatrixSource.generated(name)
                 .orElseThrow(() -> new IllegalArgumentException(
                         "--weak needs a generator that can grow, such as ptp1:50, not " + name));
         return ranks -> {
             GeneratedMatrix whole = share.times(ranks);
-            return Problem.withKnownSolution(whole.name(), whole.matrix());
+            return Problem.withKnownSolution(whole.name(), whole.distributed(SingleProcess.INSTANCE));
         };
     }
 }

@@ -71,6 +71,9 @@ final class SeriesOptions {
     private SolverOptions methodOptions;
 
     @Mixin
+    NodeOptions nodes;
+
+    @Mixin
     MachineOptions machineOptions;
 
     @Mixin
@@ -106,9 +109,13 @@ final class SeriesOptions {
             chosen.add(own);
         }
         List<Settings> solvers = methodOptions.compared(chosen, Preconditioner.ILU0, usualPartition, console);
+        nodes.noteUnused(solvers, console);
         if (console.processes().leads()) {
             outputs.check(Stream.of(
-                            Stream.ofNullable(name), methodFiles.stream().map(Path::toString), machineOptions.inputs())
+                            Stream.ofNullable(name),
+                            methodFiles.stream().map(Path::toString),
+                            nodes.inputs(),
+                            machineOptions.inputs())
                     .flatMap(each -> each)
                     .toList());
         }
@@ -119,8 +126,9 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(name, byDefault);
     }
 
-    static Problem load(String problem, Processes processes) throws IOException {
-        return MatrixSource.loadSystems(problem, null, null, processes).get(0);
+    Problem load(String problem, Processes processes) throws IOException {
+        return MatrixSource.loadSystems(problem, nodes.given(), null, null, processes)
+                .get(0);
     }
 
     /** Runs an experiment and publishes it, and returns the exit code. An error that ended it early is told last. */

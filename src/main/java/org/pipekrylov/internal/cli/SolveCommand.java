@@ -76,6 +76,9 @@ final class SolveCommand implements Callable<Integer> {
     @Mixin
     private SolverOptions methodOptions;
 
+    @Mixin
+    private NodeOptions nodes;
+
     @Option(
             names = "--reduction-latency",
             paramLabel = "TIME",
@@ -108,12 +111,13 @@ final class SolveCommand implements Callable<Integer> {
         if (iterations != null && settings.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
             console.notice("--max-iterations has no effect with --iterations.");
         }
+        nodes.noteUnused(List.of(settings), console);
         if (console.processes().leads()) {
             checkOutputs();
         }
         console.progress("reading " + system.name);
-        List<Problem> problems =
-                MatrixSource.loadSystems(system.name, system.rightHandSide, system.firstGuess, console.processes());
+        List<Problem> problems = MatrixSource.loadSystems(
+                system.name, nodes.given(), system.rightHandSide, system.firstGuess, console.processes());
         Problem problem = problems.get(0);
         if (problems.size() > 1 && (iterations != null || historyFile != null)) {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
@@ -170,6 +174,7 @@ final class SolveCommand implements Callable<Integer> {
     private void checkOutputs() throws IOException {
         List<String> inputs = new ArrayList<>(List.of(system.name));
         machineOptions.inputs().forEach(inputs::add);
+        nodes.inputs().forEach(inputs::add);
         if (methodFile != null) {
             inputs.add(methodFile.toString());
         }

@@ -228,7 +228,8 @@ final class TransportContract {
         InputMatrix read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
         assertThat(entries(read.stored()))
                 .isEqualTo(entries(share(Systems.random(5, 90, false)).stored()));
-        double[][] vectors = DistributedFiles.readVectors(read, folder.resolve("b.mtx"), (rows, columns) -> {});
+        double[][] vectors =
+                DistributedFiles.readVectors(read.processes(), folder.resolve("b.mtx"), length -> read.partition());
         assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
         DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors);
         if (processes.leads()) {

@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -27,6 +28,7 @@ public final class SolverDraft {
     private final Processes processes;
     private final SparseMatrix rows;
     private Settings settings = Settings.byDefault();
+    private Discretisation discretisation = Discretisation.UNKNOWN;
 
     /** Takes this process's rows of the matrix. */
     public SolverDraft(Processes processes, SparseMatrix rows) {
@@ -50,10 +52,19 @@ public final class SolverDraft {
         settings = changed;
     }
 
+    public Discretisation discretisation() {
+        return discretisation;
+    }
+
+    public void set(Discretisation changed) {
+        discretisation = changed;
+    }
+
     /** {@return the matrix} All processes call it together, and are refused unless they have the same settings. */
     public InputMatrix matrix() {
-        processes.requireSame("settings", settings.checked()::describe);
-        return InputMatrix.of(processes, rows);
+        Settings checked = settings.checked();
+        processes.requireSame("settings", () -> checked.describe() + ", " + discretisation.describe());
+        return InputMatrix.of(processes, rows).described(discretisation);
     }
 
     /** {@return some settings, completed for a matrix} Where the JVM lacks an option, it makes do and logs that. */

@@ -5,6 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Message;
@@ -51,22 +53,22 @@ public final class DistributedFiles {
                 InputMatrix.of(processes, scatter.collect(Partition.even(scatter.rows(), processes.size()), file)));
     }
 
-    /** {@return this process's rows of each vector in a file} */
-    public static double[][] readVectors(InputMatrix input, Path file, ShapeCheck shape) throws IOException {
-        if (input.isWhole()) {
+    /** {@return this process's rows of each vector in a file} A function shares out their length, or refuses it. */
+    public static double[][] readVectors(Processes processes, Path file, IntFunction<Partition> shares)
+            throws IOException {
+        if (processes.size() == 1) {
             double[][] whole = oneOrAll(
                     file, () -> new double[][] {MatrixFiles.readVector(file)}, () -> MatrixFiles.readVectors(file));
-            shape.check(whole[0].length, whole.length);
+            Objects.requireNonNull(shares.apply(whole[0].length));
             return whole;
         }
         EntryScatter scatter = EntryScatter.read(
-                input.processes(),
+                processes,
                 sink -> oneOrAll(
                         file,
                         () -> MatrixReader.read(file, ReadTarget.VECTOR, sink),
                         () -> MatrixReader.read(file, ReadTarget.VECTORS, sink)));
-        shape.check(scatter.rows(), scatter.columns());
-        SparseMatrix table = scatter.collect(input.partition(), file);
+        SparseMatrix table = scatter.collect(shares.apply(scatter.rows()), file);
         double[][] vectors = new double[table.columns()][table.rows()];
         for (int row = 0; row < table.rows(); row++) {
             for (int entry = table.rowStart(row); entry < table.rowStart(row + 1); entry++) {

@@ -16,6 +16,7 @@ import org.pipekrylov.internal.common.stencil.Elasticity;
 import org.pipekrylov.internal.common.stencil.GridMatrix;
 import org.pipekrylov.internal.common.stencil.Stencil;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.Generators;
@@ -84,19 +85,17 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
         return Objects.requireNonNull(KINDS.get(generator)).matrix.apply(sides);
     }
 
-    /** {@return the matrix, of which each process makes only its own rows} */
+    /** {@return the matrix, with its coordinates if it has some} Each process makes only its own rows. */
     public InputMatrix distributed(Processes processes) {
-        if (processes.size() == 1) {
-            return InputMatrix.of(processes, matrix());
-        }
+
         GridMatrix grid = Objects.requireNonNull(KINDS.get(generator)).grid.apply(sides);
-        int size = grid.sizeOn(processes.size());
-        Partition blocks = Partition.balanced(
-                processes, Partition.even(size, processes.size()), grid::entriesBefore, processes.size());
-        GridMatrix.Rows rows = grid.rows(blocks.first(processes.id()), blocks.end(processes.id()));
-        return InputMatrix.of(
-                processes,
-                SparseMatrix.fromCsr(blocks.rows(processes.id()), size, rows.start(), rows.column(), rows.value()));
+        InputMatrix matrix = InputMatrix.of(processes, processes.size() == 1 ? matrix() : ownRows(grid, processes));
+        int unknowns = grid.blockSize();
+        double[][] axes = grid.coordinates(matrix.first() / unknowns, (matrix.first() + matrix.rows()) / unknowns);
+        return axes.length == 0
+                ? matrix
+                : matrix.described(
+                        Discretisation.UNKNOWN.withBlockSize(unknowns).withCoordinates(axes));
     }
 
     /** {@return so many of this grid side by side, as near to a square or cube as their number allows} */
@@ -118,6 +117,16 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
                 .limit(sides.stream().distinct().count() == 1 ? 1 : sides.size())
                 .map(String::valueOf)
                 .collect(Collectors.joining("x", generator + ":", ""));
+    }
+
+    private static SparseMatrix ownRows(GridMatrix grid, Processes processes) {
+        int size = grid.sizeOn(processes.size());
+        Partition blocks = Partition.balanced(
+                processes, Partition.even(size, processes.size()), grid::entriesBefore, processes.size());
+        int first = blocks.first(processes.id()) / grid.blockSize() * grid.blockSize();
+        int end = blocks.end(processes.id()) / grid.blockSize() * grid.blockSize();
+        GridMatrix.Rows rows = grid.rows(first, end);
+        return SparseMatrix.fromCsr(end - first, size, rows.start(), rows.column(), rows.value());
     }
 
     private static boolean prime(int number) {

@@ -30,9 +30,13 @@ public final class MatrixSource {
 
     /** {@return a system for each right-hand side} Without a file, the one has a known solution. */
     public static List<Problem> loadSystems(
-            String name, @Nullable Path rightHandSide, @Nullable Path firstGuess, Processes processes)
+            String name,
+            DiscretisationFiles unknowns,
+            @Nullable Path rightHandSide,
+            @Nullable Path firstGuess,
+            Processes processes)
             throws IOException {
-        InputMatrix matrix = loadSquare(name, processes);
+        InputMatrix matrix = unknowns.describe(loadSquare(name, processes));
         double[][] b = rightHandSide == null
                 ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
                 : vectors("the right-hand side", rightHandSide, matrix);
@@ -78,8 +82,10 @@ public final class MatrixSource {
         return path;
     }
 
-    private static double[][] vectors(String role, Path file, InputMatrix matrix) throws IOException {
-        return DistributedFiles.readVectors(
-                matrix, file, (length, count) -> SystemChecks.checkLength(role + " in " + file, length, matrix.size()));
+    static double[][] vectors(String role, Path file, InputMatrix matrix) throws IOException {
+        return DistributedFiles.readVectors(matrix.processes(), file, length -> {
+            SystemChecks.checkLength(role + " in " + file, length, matrix.size());
+            return matrix.partition();
+        });
     }
 }

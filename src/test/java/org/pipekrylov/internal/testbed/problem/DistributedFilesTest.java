@@ -84,7 +84,9 @@ class DistributedFilesTest {
         ProcessesInOneJvm.run(2, processes -> {
             InputMatrix input = rows(processes, 3 * size);
             DistributedFiles.writeVectors(
-                    input, folder.resolve("c"), DistributedFiles.readVectors(input, vector, (rows, columns) -> {}));
+                    input,
+                    folder.resolve("c"),
+                    DistributedFiles.readVectors(input.processes(), vector, length -> input.partition()));
             return 0;
         });
         assertThat(folder.resolve("c")).hasSameBinaryContentAs(vector);
@@ -146,9 +148,12 @@ class DistributedFilesTest {
 
     private static List<String> vectors(Path file, Processes processes) throws IOException {
         int length =
-                DistributedFiles.readVectors(rows(SingleProcess.INSTANCE, 0), file, (rows, columns) -> {})[0].length;
-        double[][] own = DistributedFiles.readVectors(rows(processes, length), file, (rows, columns) -> assertThat(rows)
-                .isEqualTo(length));
+                DistributedFiles.readVectors(SingleProcess.INSTANCE, file, rows -> Partition.even(rows, 1))[0].length;
+        Partition shares = rows(processes, length).partition();
+        double[][] own = DistributedFiles.readVectors(processes, file, rows -> {
+            assertThat(rows).isEqualTo(length);
+            return shares;
+        });
         return IntStream.range(0, own[0].length)
                 .mapToObj(row -> Stream.of(own)
                         .map(vector -> Long.toString(Double.doubleToRawLongBits(vector[row])))
