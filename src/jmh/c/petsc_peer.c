@@ -5,8 +5,8 @@
  *   petsc_peer iterate FILE KSP PC SECONDS ROWS...   the median iteration, starting over at 1e-6 as we do
  *   petsc_peer solve   FILE KSP PC SECONDS ROWS...   one KSPSolve to 1e-6, after its set-up
  *   petsc_peer whole   FILE KSP PC REPEATS ROWS...   set-up and solve to 1e-8, at best; 1e9 if that fails
- *
- * FILE is a PETSc binary matrix, for `whole` with b after it. ROWS are each rank's, so that both sides have the same blocks.
+ * FILE is a PETSc binary matrix. For `whole`, b follows it, and if PEER_SOLID is set then x, y and z of each node.
+ * ROWS are each rank's, so that both sides have the same blocks.
  */
 #include <math.h>
 #include <petscksp.h>
@@ -54,16 +54,32 @@ static double time_allreduce(void) {
   return median();
 }
 
+/* Gives a matrix the rigid-body modes of the coordinates that a file holds next. */
+static PetscErrorCode load_modes(PetscViewer viewer, Mat a) {
+  Vec coordinates;
+  MatNullSpace modes;
+  PetscCall(MatCreateVecs(a, &coordinates, NULL));
+  PetscCall(VecLoad(coordinates, viewer));
+  PetscCall(MatNullSpaceCreateRigidBody(coordinates, &modes));
+  PetscCall(MatSetNearNullSpace(a, modes));
+  PetscCall(MatNullSpaceDestroy(&modes));
+  PetscCall(VecDestroy(&coordinates));
+  return 0;
+}
+
 static PetscErrorCode load(const char *file, PetscInt rows, int with_b, Mat *a, Vec *x, Vec *b) {
+  int solid = with_b && getenv("PEER_SOLID") != NULL;
   PetscViewer viewer;
   PetscInt size;
   PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, file, FILE_MODE_READ, &viewer));
   PetscCall(MatCreate(PETSC_COMM_WORLD, a));
   PetscCall(MatSetSizes(*a, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE));
   PetscCall(MatSetType(*a, MATAIJ));
+  if (solid) PetscCall(MatSetBlockSize(*a, 3));
   PetscCall(MatLoad(*a, viewer));
   PetscCall(MatCreateVecs(*a, x, b));
   if (with_b) PetscCall(VecLoad(*b, viewer));
+  if (solid) PetscCall(load_modes(viewer, *a));
   PetscCall(PetscViewerDestroy(&viewer));
   if (with_b) return 0;
   PetscCall(VecGetSize(*x, &size));
@@ -134,7 +150,11 @@ static const char *options_for(const char *preconditioner) {
       {"bjacobi", "-pc_type bjacobi"},
       {"gamg", "-pc_type gamg"},
       {"gamg-aggressive", "-pc_type gamg -pc_gamg_aggressive_coarsening 10"},
+      {"gamg-jacobi", "-pc_type gamg -pc_gamg_aggressive_coarsening 0 -pc_gamg_threshold 0.01"},
       {"boomeramg", "-pc_type hypre"},
+      {"boomeramg-nodal", "-pc_type hypre -pc_hypre_boomeramg_nodal_coarsen 4 -pc_hypre_boomeramg_vec_interp_variant 2"
+                          " -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i"
+                          " -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_strong_threshold 0.5"},
       {"boomeramg-aggressive", "-pc_type hypre -pc_hypre_boomeramg_agg_nl 1 -pc_hypre_boomeramg_coarsen_type HMIS"
                                " -pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4"}};
   for (size_t i = 0; i < sizeof known / sizeof *known; i++) {

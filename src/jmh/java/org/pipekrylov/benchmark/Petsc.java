@@ -29,6 +29,7 @@ final class Petsc implements AutoCloseable {
     private final int ranks;
     private final Path file;
     private List<String> rows = List.of();
+    private boolean solid;
 
     Petsc(String program, int ranks) throws IOException {
         this.program = program;
@@ -59,6 +60,7 @@ final class Petsc implements AutoCloseable {
                 out.writeDouble(matrix.value(entry));
             }
         }
+        solid = false;
         Partition partition = Partition.balanced(matrix, ranks);
         rows = IntStream.range(0, ranks)
                 .mapToObj(rank -> Integer.toString(partition.rows(rank)))
@@ -75,6 +77,14 @@ final class Petsc implements AutoCloseable {
                 out.writeDouble(value);
             }
         }
+    }
+
+    /** Hands over the coordinates of a solid's nodes, after the right-hand side. */
+    void useCoordinates(double[][] axes) throws IOException {
+        use(IntStream.range(0, axes.length * axes[0].length)
+                .mapToDouble(k -> axes[k % axes.length][k / axes.length])
+                .toArray());
+        solid = true;
     }
 
     double allreduceSeconds() throws IOException, InterruptedException {
@@ -112,6 +122,7 @@ final class Petsc implements AutoCloseable {
         builder.environment().remove("OPENBLAS_CORETYPE");
         builder.environment().remove("OPENBLAS_L2_SIZE");
         builder.environment().put("OPENBLAS_NUM_THREADS", "1");
+        builder.environment().compute("PEER_SOLID", (name, before) -> solid ? "1" : null);
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         if (process.waitFor() != 0) {

@@ -10,6 +10,8 @@ import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.RitzEstimate;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.GalerkinProduct;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.StrengthOfConnection;
 import org.pipekrylov.internal.solver.spmv.Product;
 
 /** What is made from one level's matrix alone: its halo plan, and its smoother. All ranks build it together. */

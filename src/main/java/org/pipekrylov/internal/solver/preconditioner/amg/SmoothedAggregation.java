@@ -14,6 +14,10 @@ import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Aggregates;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.GalerkinProduct;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Prolongation;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.StrengthOfConnection;
 import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 

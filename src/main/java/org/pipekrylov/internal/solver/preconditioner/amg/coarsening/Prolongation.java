@@ -1,11 +1,11 @@
-package org.pipekrylov.internal.solver.preconditioner.amg;
+package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 
 /** Makes P, which carries the next level's unknowns to this one's: a constant on each aggregate, smoothed once. */
-final class Prolongation {
+public final class Prolongation {
     /**
      * Jacobi's step damps the upper three quarters of a spectrum best with this weight, over the largest eigenvalue.
      */
@@ -45,7 +45,7 @@ final class Prolongation {
      * @param largest the matrix's largest eigenvalue, when it is divided by its diagonal
      * @param symmetric whether it is known to be
      */
-    static DistributedMatrix of(
+    public static DistributedMatrix of(
             DistributedMatrix level,
             StrengthOfConnection strength,
             Aggregates aggregates,

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.amg;
+package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -6,11 +6,12 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.RowMessages;
 
 /** Makes the next level's matrix, the transpose of P times A times P. Each rank sums what its own rows contribute. */
-final class GalerkinProduct {
+public final class GalerkinProduct {
     private GalerkinProduct() {}
 
     /** All ranks call it together, with the transposes of their own rows of P. */
-    static DistributedMatrix of(Rank rank, DistributedMatrix a, DistributedMatrix p, CompressedRows restriction) {
+    public static DistributedMatrix of(
+            Rank rank, DistributedMatrix a, DistributedMatrix p, CompressedRows restriction) {
         LocalNumbering numbering = LocalNumbering.of(p);
         CompressedRows reach = p.localRows().withRoomFor(a.halo().ghostCount());
         a.halo()
@@ -58,7 +59,7 @@ final class GalerkinProduct {
     }
 
     /** {@return this rank's rows of the transpose of a level's matrix} */
-    static DistributedMatrix transposed(Rank rank, DistributedMatrix a) {
+    public static DistributedMatrix transposed(Rank rank, DistributedMatrix a) {
         CompressedRows shares = a.localRows().transposed(a.localColumns());
         return summed(rank, a, shares, new LocalNumbering(a.partition(), a.owner()));
     }

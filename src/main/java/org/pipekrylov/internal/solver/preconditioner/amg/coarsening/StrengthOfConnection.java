@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.amg;
+package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -6,7 +6,7 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 
 /** Which entries of a level's matrix connect two unknowns so strongly that smooth errors are alike in both. */
-final class StrengthOfConnection {
+public final class StrengthOfConnection {
     /** A row whose other entries add up to less than this share of its diagonal is left to the smoother. */
     private static final double DOMINATED = 0.2;
 
@@ -16,10 +16,10 @@ final class StrengthOfConnection {
     private static final double NEARLY_LARGEST = 0.5;
 
     final boolean[] strong;
-    final double[] diagonal;
+    public final double[] diagonal;
 
     /** A bound on the eigenvalues of these rows, divided by their diagonal (Gershgorin). */
-    double bound;
+    public double bound;
 
     /** The strong entries in other ranks' columns. */
     long crossing;
@@ -30,7 +30,7 @@ final class StrengthOfConnection {
     /** One over the root of each diagonal entry's size, those of the ghosts included. */
     private final double[] scales;
 
-    StrengthOfConnection(DistributedMatrix level) {
+    public StrengthOfConnection(DistributedMatrix level) {
         a = level.localRows();
         haloPlan = level.halo();
         strong = new boolean[a.entries()];
@@ -44,7 +44,7 @@ final class StrengthOfConnection {
     /**
      * An entry is strong from some share of the geometric mean of its two diagonal entries. All ranks call it together.
      */
-    void findStrongConnections(Rank rank, double threshold) {
+    public void findStrongConnections(Rank rank, double threshold) {
         haloPlan.fillGhosts(rank, scales);
         for (int row = 0; row < a.rows(); row++) {
             classify(row, threshold);

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.amg;
+package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -11,7 +11,7 @@ import org.pipekrylov.internal.solver.matrix.HaloPlan;
  * Groups of rows that are strongly connected, each of which becomes one unknown of the next level. All ranks find
  * theirs together.
  */
-final class Aggregates {
+public final class Aggregates {
     /** Stands for the aggregate of a row that has no strong connection. */
     static final int NONE = -1;
 
@@ -28,7 +28,7 @@ final class Aggregates {
     private static final double ROOT = 2;
 
     /** The global index of each rank's first aggregate, and then their number. */
-    final int[] starts;
+    public final int[] starts;
 
     private final Rank rank;
     private final CompressedRows a;
@@ -38,7 +38,7 @@ final class Aggregates {
     /** For each column, the global index of its aggregate. */
     private final double[] aggregateOf;
 
-    Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength) {
+    public Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength) {
         this.rank = rank;
         this.a = level.localRows();
         this.strong = strength.strong;

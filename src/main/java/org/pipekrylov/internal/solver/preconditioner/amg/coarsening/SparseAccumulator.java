@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.amg;
+package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
