@@ -71,7 +71,7 @@ final class SeriesOptions {
     private SolverOptions methodOptions;
 
     @Mixin
-    NodeOptions nodes;
+    SystemOptions.Unknowns nodes;
 
     @Mixin
     MachineOptions machineOptions;

@@ -77,7 +77,7 @@ final class SolveCommand implements Callable<Integer> {
     private SolverOptions methodOptions;
 
     @Mixin
-    private NodeOptions nodes;
+    private SystemOptions.Unknowns nodes;
 
     @Option(
             names = "--reduction-latency",

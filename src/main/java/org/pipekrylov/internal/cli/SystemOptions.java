@@ -1,7 +1,12 @@
 package org.pipekrylov.internal.cli;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
+import org.pipekrylov.value.Preconditioner;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -28,4 +33,46 @@ final class SystemOptions {
             description = "The first guess, or one for each right-hand side. Default: zero.")
     @Nullable
     Path firstGuess;
+
+    /** The options that say what a matrix's unknowns are, which {@code sweep} and {@code scale} take too. */
+    static final class Unknowns {
+        @Option(
+                names = "--block-size",
+                paramLabel = "N",
+                description =
+                        "The consecutive rows of each node, which partitions keep together and multigrid aggregates"
+                                + " together. Default: found from the matrix.")
+        private @Nullable Integer blockSize;
+
+        @Option(
+                names = "--coordinates",
+                paramLabel = "FILE",
+                description = "An array with a row for each node and a column for each axis, from which multigrid makes"
+                        + " the rigid-body modes of an elastic solid.")
+        private @Nullable Path coordinates;
+
+        @Option(
+                names = "--near-null-space",
+                paramLabel = "FILE",
+                description = "An array whose columns the matrix takes nearly to zero, for multigrid to keep on every"
+                        + " level.")
+        private @Nullable Path nearNullSpace;
+
+        DiscretisationFiles given() {
+            return new DiscretisationFiles(blockSize, coordinates, nearNullSpace);
+        }
+
+        Stream<String> inputs() {
+            return given().files().map(Path::toString);
+        }
+
+        /** Gives a notice if a file is of no use to any of some solvers. */
+        void noteUnused(List<Settings> solvers, Console console) {
+            if (solvers.stream()
+                    .noneMatch(each -> each.preconditioner().automatic()
+                            || each.preconditioner().builtIn() == Preconditioner.AMG)) {
+                given().files().forEach(file -> console.notice(file + " has no effect without --pc amg or --pc auto."));
+            }
+        }
+    }
 }
