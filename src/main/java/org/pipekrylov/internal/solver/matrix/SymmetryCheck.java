@@ -20,6 +20,10 @@ public final class SymmetryCheck {
 
     private final InputMatrix matrix;
     private final double tolerance;
+    /**
+     * For each row, its first entry in an own column that no earlier row has matched. That spares nearly all searches.
+     */
+    private final int[] unmatched;
 
     /** The row, column, value and mirror image of the first difference so far. */
     private final double[] found = {Double.POSITIVE_INFINITY, 0, 0, 0};
@@ -27,6 +31,14 @@ public final class SymmetryCheck {
     private SymmetryCheck(InputMatrix rows, double tolerance, Communicator owners) {
         this.matrix = rows;
         this.tolerance = tolerance;
+        unmatched = new int[rows.rows()];
+        for (int row = 0; row < unmatched.length; row++) {
+            int entry = rows.rowStart(row);
+            while (entry < rows.rowStart(row + 1) && rows.column(entry) < rows.first()) {
+                entry++;
+            }
+            unmatched[row] = entry;
+        }
         int first = rows.first();
         RowMessages entries = new RowMessages(rows.partition());
         RowMessages diagonals = new RowMessages(rows.partition());
@@ -63,17 +75,32 @@ public final class SymmetryCheck {
     }
 
     private void send(int row, RowMessages entries, RowMessages diagonals) {
-        double diagonal = at(row, row);
+
         int local = row - matrix.first();
+        double diagonal = Double.NaN;
         for (int entry = matrix.rowStart(local), last = matrix.rowStart(local + 1); entry < last; entry++) {
             int other = matrix.column(entry);
             if (!matrix.owns(other)) {
                 entries.add(other, /* column= */ row, matrix.value(entry));
+                diagonal = Double.isNaN(diagonal) ? at(row, row) : diagonal;
                 diagonals.add(other, /* column= */ row, diagonal);
-            } else if (other != row) {
-                compare(other, /* column= */ row, matrix.value(entry), diagonal);
+            } else if (other < row ? entry >= unmatched[local] : other > row && !matches(row, other, entry)) {
+                compare(other, /* column= */ row, matrix.value(entry), at(row, row));
             }
         }
+    }
+
+    /** Returns whether an entry above the diagonal has its value in the next unmatched entry of its column's row. */
+    private boolean matches(int row, int column, int entry) {
+        int other = column - matrix.first();
+        int mirror = unmatched[other];
+        boolean same = mirror < matrix.rowStart(other + 1)
+                && matrix.column(mirror) == row
+                && Math.abs(matrix.value(mirror) - matrix.value(entry)) <= tolerance * Math.abs(matrix.value(entry));
+        if (same) {
+            unmatched[other]++;
+        }
+        return same;
     }
 
     private void compare(int row, int column, double mirror, double otherDiagonal) {
