@@ -41,9 +41,11 @@ final class BlockRows implements SparseKernel {
     /** The three parts of each row of a group, with room for a whole SIMD vector. */
     final double[] sums = new double[SIDE * SLICE];
 
+    private final int ownValues;
     private final Kernels kernels;
 
-    BlockRows(int[] groups, int[] columns, double[] values, Kernels kernels) {
+    BlockRows(int[] groups, int[] columns, double[] values, int ownValues, Kernels kernels) {
+        this.ownValues = ownValues;
         this.groups = groups;
         this.columns = columns;
         this.values = values;
@@ -58,7 +60,7 @@ final class BlockRows implements SparseKernel {
     @Override
     public double bytes() {
         return (double) Integer.BYTES * (groups.length + columns.length)
-                + Double.BYTES * (values.length + 2.0 * SIDE * units());
+                + Double.BYTES * (ownValues + 2.0 * SIDE * units());
     }
 
     @Override
@@ -97,7 +99,7 @@ final class BlockRows implements SparseKernel {
             groups[FIELDS * group + START] = blocks * group;
         }
         BlockRows trial = new BlockRows(
-                groups, new int[blocks * TRIAL_GROUPS], new double[BLOCK * blocks + SLICE], Kernels.SCALAR);
+                groups, new int[blocks * TRIAL_GROUPS], new double[BLOCK * blocks + SLICE], 0, Kernels.SCALAR);
         double[] x = new double[SLICE];
         return new SwitchingKernel<>(
                 BlockRows::scalar, () -> SimdBlockRows.create(), kernel -> kernel.apply(trial, x, x, 0, TRIAL_GROUPS));

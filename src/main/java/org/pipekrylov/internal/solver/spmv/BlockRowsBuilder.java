@@ -103,7 +103,9 @@ final class BlockRowsBuilder {
         }
         groups.fields.addInt(VectorLayout.FIRST + first);
         groups.fields.addInt(end - first);
+        int before = groups.values.size();
         groups.fields.addInt(groups.values.add(values, BLOCK * blocks, (double) end / source.rows()));
+        groups.stored += groups.values.size() - before;
         groups.fields.addInt(groups.columns.size());
         for (int block = 0; block < blocks; block++) {
             groups.columns.addInt(columns[block]);
@@ -159,7 +161,13 @@ final class BlockRowsBuilder {
     static final class Groups {
         private final IntArrayList fields = new IntArrayList();
         private final IntArrayList columns = new IntArrayList();
-        private final SharedValues values = new SharedValues();
+        private final SharedValues values;
+        /** How many of those came with these groups. */
+        private int stored;
+
+        Groups(SharedValues values) {
+            this.values = values;
+        }
 
         /** {@return their kernel, if there are any} */
         List<SparseKernel> pieces(Kernels kernels) {
@@ -168,7 +176,7 @@ final class BlockRowsBuilder {
             }
             int[] all = Arrays.copyOf(fields.toIntArray(), fields.size() + BlockRows.FIELDS);
             all[fields.size() + BlockRows.START] = columns.size();
-            return List.of(new BlockRows(all, columns.toIntArray(), values.toArray(), kernels));
+            return List.of(new BlockRows(all, columns.toIntArray(), values.toArray(), stored, kernels));
         }
     }
 }

@@ -16,10 +16,14 @@ final class DiagonalSlicesBuilder {
     private final IntArrayList patterns = new IntArrayList();
     private final IntArrayList blocks = new IntArrayList();
     private final int[] recentPatterns = new int[1 << SharedValues.TABLE_BITS];
-    private final SharedValues shared = new SharedValues();
+    private final SharedValues shared;
     private int[] offsets = new int[64];
     private int offsetsUsed;
     private double[] values = {};
+
+    DiagonalSlicesBuilder(SharedValues shared) {
+        this.shared = shared;
+    }
 
     void add(int firstRow, int[] sliceOffsets, double[] sliceValues, int width, double progress) {
         rows.addInt(firstRow);
@@ -41,42 +45,37 @@ final class DiagonalSlicesBuilder {
                     && width >= DiagonalSlices.NARROWEST_STENCIL
                     && width <= DiagonalSlices.WIDEST_STENCIL) {
                 int stencil = pattern;
-                DiagonalSlices slices = select(each -> each == stencil);
+                DiagonalSlices slices = select(each -> each == stencil, uses[pattern]);
                 pieces.add(kernels == Kernels.SIMD ? slices.onSimd(width) : slices);
                 uses[pattern] = 0;
             }
         }
-        DiagonalSlices rest = select(pattern -> uses[pattern] > 0);
+        DiagonalSlices rest =
+                select(pattern -> uses[pattern] > 0, Arrays.stream(uses).sum());
         if (rest.units() > 0) {
             pieces.add(kernels == Kernels.SIMD ? rest.onSimd(DiagonalSlices.MIXED) : rest);
         }
         return pieces;
     }
 
-    private DiagonalSlices select(IntPredicate byPattern) {
-        IntArrayList chosenRows = new IntArrayList();
-        IntArrayList chosenPatterns = new IntArrayList();
-        IntArrayList chosenBlocks = new IntArrayList();
+    private DiagonalSlices select(IntPredicate byPattern, int count) {
+        int[] chosenRows = new int[count];
+        int[] chosenPatterns = new int[count];
+        int[] chosenBlocks = new int[count];
         double matrixBytes = 0;
         int newestBlock = 0;
-        for (int slice = 0; slice < rows.size(); slice++) {
+        for (int slice = 0, next = 0; next < count; slice++) {
             int pattern = patterns.getInt(slice);
             int block = blocks.getInt(slice);
             if (byPattern.test(pattern)) {
-                chosenRows.addInt(rows.getInt(slice));
-                chosenPatterns.addInt(pattern);
-                chosenBlocks.addInt(block);
+                chosenRows[next] = rows.getInt(slice);
+                chosenPatterns[next] = pattern;
+                chosenBlocks[next++] = block;
                 matrixBytes += block > newestBlock ? (double) offsets[pattern] * SLICE * Double.BYTES : 0;
             }
             newestBlock = Math.max(newestBlock, block);
         }
-        return new DiagonalSlices(
-                chosenRows.toIntArray(),
-                chosenPatterns.toIntArray(),
-                chosenBlocks.toIntArray(),
-                offsets,
-                values,
-                matrixBytes);
+        return new DiagonalSlices(chosenRows, chosenPatterns, chosenBlocks, offsets, values, matrixBytes);
     }
 
     private int patternOf(int[] wanted, int width) {

@@ -25,6 +25,7 @@ final class FormatSelector {
     private final InputMatrix block;
     private final VectorLayout layout;
     private final Kernels kernels;
+    private final SharedValues shared = new SharedValues();
     private final Group interior = new Group();
     private final Group boundary = new Group();
 
@@ -233,8 +234,8 @@ final class FormatSelector {
     }
 
     private final class Group {
-        final DiagonalSlicesBuilder diagonal = new DiagonalSlicesBuilder();
-        final BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups();
+        final DiagonalSlicesBuilder diagonal = new DiagonalSlicesBuilder(shared);
+        final BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups(shared);
         final IntArrayList irregularRows = new IntArrayList();
 
         SparseKernel[] pieces() {

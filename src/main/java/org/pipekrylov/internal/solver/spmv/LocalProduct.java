@@ -23,7 +23,7 @@ public final class LocalProduct {
             pieces = new SparseKernel[] {new SlicedEllpackProduct(rows)};
             return;
         }
-        BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups();
+        BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups(new SharedValues());
         IntArrayList irregular = new IntArrayList();
         while (groups.next()) {
             groups.moveTo(blockRows, irregular);

@@ -19,6 +19,7 @@ public final class RowBlock implements Operator {
     private final Rank rank;
     private final InputMatrix matrix;
     private final VectorLayout layout;
+    private final Kernels kernels;
     private final Halo halo;
     private final SparseKernel[] interior;
     private final SparseKernel[] boundary;
@@ -28,6 +29,7 @@ public final class RowBlock implements Operator {
         this.rank = rank;
         this.matrix = matrix;
         this.layout = layout;
+        this.kernels = kernels;
         halo = matrix.halo().forward(rank, layout.firstGhost());
         FormatSelector formats = new FormatSelector(matrix, layout, kernels);
         interior = formats.interior();
@@ -79,6 +81,10 @@ public final class RowBlock implements Operator {
 
     public DistributedMatrix matrix() {
         return matrix;
+    }
+
+    public Kernels kernels() {
+        return kernels;
     }
 
     public VectorLayout layout() {

@@ -11,7 +11,7 @@ final class SharedValues {
     static final int TABLE_BITS = 12;
     static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
     /** Values that recur have shown it by the time that so many are stored. */
-    private static final int TRIAL = 1 << 15;
+    private static final int TRIAL = 1 << 16;
 
     private final int[] recent = new int[1 << TABLE_BITS];
     private double[] values = new double[512];
@@ -35,8 +35,7 @@ final class SharedValues {
         int start = used;
         used = Math.addExact(start, length);
         if (used + VectorLayout.SLICE > values.length) {
-            double predicted =
-                    used < TRIAL ? 2.0 * used : Math.max(1.25 * used, Math.min(64.0 * used, 1.03 * used / progress));
+            double predicted = used < TRIAL ? 2.0 * used : Math.max(1.25 * used, 1.03 * used / progress);
             values = Arrays.copyOf(values, (int) Math.min(Integer.MAX_VALUE - 16, predicted + VectorLayout.SLICE));
         }
         System.arraycopy(wanted, 0, values, start, length);
@@ -44,10 +43,16 @@ final class SharedValues {
         return start;
     }
 
+    /** {@return how many are stored} */
+    int size() {
+        return used;
+    }
+
     /** {@return all of them, and after them room for a SIMD load that overshoots} */
     double[] toArray() {
-        return values.length > used + used / 8L + VectorLayout.SLICE
-                ? Arrays.copyOf(values, used + VectorLayout.SLICE)
-                : values;
+        if (values.length > used + used / 4L + VectorLayout.SLICE) {
+            values = Arrays.copyOf(values, used + VectorLayout.SLICE);
+        }
+        return values;
     }
 }
