@@ -101,7 +101,7 @@ public final class Engine implements AutoCloseable {
                     group.prepare(rank -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
             MatrixProperties found = MatrixProperties.of(input, settings, surveyed);
             MemoryEstimate.check(decomposed, settings, group, surveyed);
-            builtIn = builtInFor(input);
+            builtIn = builtInFor(decomposed);
             solves = group.prepare(rank -> new CheckedSolve(
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create));
             decomposition = decomposed;
@@ -128,7 +128,7 @@ public final class Engine implements AutoCloseable {
                 .anyMatch(localIndex -> !after.get(localIndex).fitsHalosOf(before.get(localIndex))));
         MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
         boolean keep = update == Update.KEEP_PRECONDITIONER;
-        Function<SetupContext, RankPreconditioner> afresh = fits || keep ? builtIn : builtInFor(decomposed.input());
+        Function<SetupContext, RankPreconditioner> afresh = fits || keep ? builtIn : builtInFor(decomposed);
         List<LocalSystem> systems = attempt((rank, localIndex) -> {
             RankPreconditioner old = before.get(localIndex).preconditioner();
             if (fits) {
@@ -159,9 +159,9 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Returns how each rank builds the preconditioner from nothing. All processes call it together. */
-    private Function<SetupContext, RankPreconditioner> builtInFor(InputMatrix matrix) {
+    private Function<SetupContext, RankPreconditioner> builtInFor(Decomposition matrix) {
         PreconditionerSettings preconditioner = settings.preconditioner();
-        if (matrix.totalEntries() == 0
+        if (matrix.input().totalEntries() == 0
                 && settings.ownOperator() != null
                 && preconditioner.builtIn() != Preconditioner.NONE) {
             throw new IllegalArgumentException(

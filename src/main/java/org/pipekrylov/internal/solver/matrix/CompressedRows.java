@@ -40,6 +40,13 @@ public final class CompressedRows {
         return copy;
     }
 
+    /** {@return rows with the same columns, which are shared, and other values} */
+    public CompressedRows withValues(double[] others) {
+        CompressedRows copy = withRoomFor(0);
+        copy.value = others;
+        return copy;
+    }
+
     public int entries() {
         return entries;
     }

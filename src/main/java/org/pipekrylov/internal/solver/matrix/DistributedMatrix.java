@@ -58,15 +58,6 @@ public abstract class DistributedMatrix {
         return ownColumns() + halo().ghostCount();
     }
 
-    /** {@return the local index of a global one, or a negative number if that is neither owned nor a ghost} */
-    public final int localIndex(int globalIndex) {
-        if (owns(globalIndex)) {
-            return globalIndex - first;
-        }
-        int ghost = halo().ghostIndex(globalIndex);
-        return ghost < 0 ? ghost : ownColumns() + ghost;
-    }
-
     /** {@return a row's number in the user's matrix, counted from 0} */
     public final int userIndex(int row) {
         return partition.rowAt(first + row);

@@ -119,6 +119,16 @@ public final class HaloPlan {
         return localIndex < own ? partition.first(owner) + localIndex : ghosts[localIndex - own];
     }
 
+    /** {@return the local index of a global one, or a negative number if that is neither owned nor a ghost} */
+    public int localIndex(int globalIndex) {
+        int own = globalIndex - partition.first(owner);
+        if (own >= 0 && own < partition.rows(owner)) {
+            return own;
+        }
+        int ghost = ghostIndex(globalIndex);
+        return ghost < 0 ? ghost : partition.rows(owner) + ghost;
+    }
+
     /** {@return how many entries each neighbour sends} */
     public IntStream messages() {
         return receives.stream().mapToInt(Halo.Receive::count);
@@ -195,14 +205,35 @@ public final class HaloPlan {
 
     /** Fills in the ghosts of an array that has a value for each local index. */
     public void fillGhosts(Communicator owners, double[] values) {
-        int next = partition.rows(owner);
-        for (Message message : fetchFromOwners(
-                owners,
-                own -> Message.ofDoubles(
-                        Arrays.stream(own).mapToDouble(index -> values[index]).toArray()))) {
+        fillGhosts(owners, values, 1);
+    }
+
+    /** Likewise, with so many values side by side for each. */
+    public void fillGhosts(Communicator owners, double[] values, int width) {
+        int next = width * partition.rows(owner);
+        for (Message message : fetchFromOwners(owners, own -> picked(values, own, width))) {
             System.arraycopy(message.doubles(), 0, values, next, message.doubles().length);
             next += message.doubles().length;
         }
+    }
+
+    /** Adds the values of such an array's ghosts to those that their owners have. */
+    public void addToOwners(Communicator owners, double[] values, int width) {
+        int[] targets = requested(owners);
+        int next = 0;
+        for (Message message : sendToOwners(owners, indices -> picked(values, indices, width))) {
+            for (double value : message.doubles()) {
+                values[width * targets[next / width] + next++ % width] += value;
+            }
+        }
+    }
+
+    private static Message picked(double[] values, int[] indices, int width) {
+        double[] picked = new double[width * indices.length];
+        for (int k = 0; k < picked.length; k++) {
+            picked[k] = values[width * indices[k / width] + k % width];
+        }
+        return Message.ofDoubles(picked);
     }
 
     private static HaloPlan of(InputMatrix rows, IntPredicate needsGhost) {

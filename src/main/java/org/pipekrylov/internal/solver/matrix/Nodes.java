@@ -89,10 +89,7 @@ public final class Nodes {
                     "coordinates need whole nodes on each process, but one starts at row " + Audience.row((long) cut)
                             + ", within a node of " + size + "; share the rows out by {--block-size " + size + "}");
         }
-        double[] counts = processes.gather(count());
-        int[] before = new int[counts.length + 1];
-        Arrays.setAll(before, id -> id == 0 ? 0 : before[id - 1] + (int) counts[id - 1]);
-        return Partition.consecutive(before);
+        return Partition.ofCounts(processes.gather(count()));
     }
 
     /** {@return some consecutive rows, with each cut moved to the start of a node} All processes call it together. */

@@ -54,6 +54,13 @@ public final class Partition {
         return new Partition(Partitioning.ROWS, starts, null);
     }
 
+    /** {@return consecutive rows, so many for each rank} */
+    public static Partition ofCounts(double[] counts) {
+        int[] starts = new int[counts.length + 1];
+        Arrays.setAll(starts, rank -> rank == 0 ? 0 : starts[rank - 1] + (int) counts[rank - 1]);
+        return consecutive(starts);
+    }
+
     /** {@return consecutive rows for each rank, as many for one as for another} */
     public static Partition even(int size, int ranks) {
         return consecutive(IntStream.rangeClosed(0, ranks)

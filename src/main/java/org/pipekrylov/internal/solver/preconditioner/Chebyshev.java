@@ -79,7 +79,7 @@ public final class Chebyshev implements RankPreconditioner {
 
     private static Chebyshev of(SetupContext context) {
         DistributedMatrix rows = context.matrix();
-        double[] reciprocals = context.agreed(() -> Jacobi.requireReciprocals(context, rows.diagonal(), "Chebyshev"));
+        double[] reciprocals = context.agreed(() -> Jacobi.requireReciprocals(context, "Chebyshev"));
         RitzEstimate ritz = RitzEstimate.of(
                 context.rank(), context.block(), reciprocals, rows.rows(), rows::userIndex, ARNOLDI_STEPS, true);
         if (!positive(ritz) && !context.symmetric()) {

@@ -23,10 +23,10 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     private final VectorLayout layout;
     private final double[] reciprocals;
 
-    Jacobi(SetupContext context) {
+    public Jacobi(SetupContext context) {
         rank = context.rank();
         layout = context.layout();
-        reciprocals = requireReciprocals(context, context.matrix().diagonal(), "Jacobi");
+        reciprocals = requireReciprocals(context, "Jacobi");
     }
 
     /** {@return a vector of a diagonal's reciprocals, with 0 where there is none} */
@@ -39,16 +39,22 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         return reciprocals;
     }
 
-    /** {@return those of the system's diagonal} If it has a zero this throws, in the name of a preconditioner. */
-    public static double[] requireReciprocals(SetupContext context, double[] diagonal, String name) {
-        double[] reciprocals = reciprocals(diagonal, context.layout().length());
+    /** {@return the system's diagonal} If that has a zero this throws, in the name of a preconditioner. */
+    public static double[] requireDiagonal(SetupContext context, double[] diagonal, String name) {
         for (int row = 0; row < diagonal.length; row++) {
-            if (reciprocals[FIRST + row] == 0) {
+            if (!Double.isFinite(1 / diagonal[row])) {
                 throw new BadInputException(name + " needs a nonzero diagonal, but row "
                         + Audience.row(context.matrix().userIndex(row)) + " has none; try {--pc auto}");
             }
         }
-        return reciprocals;
+        return diagonal;
+    }
+
+    /** {@return the reciprocals of that} */
+    static double[] requireReciprocals(SetupContext context, String name) {
+        return reciprocals(
+                requireDiagonal(context, context.matrix().diagonal(), name),
+                context.layout().length());
     }
 
     @Override

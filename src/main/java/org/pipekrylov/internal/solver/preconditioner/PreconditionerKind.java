@@ -3,8 +3,8 @@ package org.pipekrylov.internal.solver.preconditioner;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 
 /**
  * All that the rest of the solver knows of one preconditioner. Its class states this, and {@code
@@ -18,7 +18,7 @@ public record PreconditionerKind(
     /** Says how the ranks build it. */
     public interface Factory {
         /** All processes call it together, each with its own rows of the matrix. */
-        Function<SetupContext, RankPreconditioner> forMatrix(InputMatrix matrix);
+        Function<SetupContext, RankPreconditioner> forMatrix(Decomposition matrix);
     }
 
     /**

@@ -14,7 +14,7 @@ import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
-import org.pipekrylov.internal.solver.preconditioner.amg.SmoothedAggregation;
+import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
 import org.pipekrylov.internal.solver.preconditioner.ilu.AdditiveSchwarz;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
@@ -38,7 +38,7 @@ public record PreconditionerSettings(
             case ILU0 -> Ilu0.KIND;
             case ILUT -> Ilut.KIND;
             case CHEBYSHEV -> Chebyshev.KIND;
-            case AMG -> SmoothedAggregation.KIND;
+            case AMG -> Multigrid.KIND;
             case SCHWARZ -> AdditiveSchwarz.KIND;
             case AUTO -> AutoSelection.KIND;
         };

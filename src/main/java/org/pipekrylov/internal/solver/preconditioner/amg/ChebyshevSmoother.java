@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
@@ -12,14 +11,7 @@ import org.pipekrylov.internal.solver.spmv.VectorSweep;
 /**
  * Damped Jacobi steps on one level, whose weights make them a Chebyshev polynomial. So few steps need no recurrence.
  */
-final class ChebyshevSmoother {
-    /** The iterate, which has room for ghosts, and a vector that is free between the calls here. */
-    final double[] x;
-
-    final double[] scratch;
-
-    private final Product a;
-    private final @Nullable Product transposed;
+final class ChebyshevSmoother extends Smoother {
     private final double[] reciprocals;
     private final double[] weights;
     private final VectorSweep first;
@@ -41,23 +33,16 @@ final class ChebyshevSmoother {
             double low,
             double high,
             int steps) {
-        this.a = a;
-        this.transposed = transposed;
+        super(rank, a, transposed, rows, reciprocals.length);
         this.reciprocals = reciprocals;
         weights = new double[steps];
         Arrays.setAll(weights, k -> 2 / (high + low + (high - low) * StrictMath.cos(Math.PI * (k + 0.5) / steps)));
-        x = new double[reciprocals.length];
-        scratch = new double[x.length];
+
         first = new VectorSweep(rank, new VectorLayout(rows, 0), this::first);
         further = new VectorSweep(rank, new VectorLayout(rows, 0), this::further);
     }
 
-    /** Sets the scratch vector to the matrix, or its transpose, times the iterate. */
-    void multiply(boolean transpose) {
-        (transpose ? Objects.requireNonNull(transposed, "the transpose was not prepared") : a).multiply(x, scratch);
-    }
-
-    /** Takes the steps from zero. */
+    @Override
     void fromZero(boolean transpose, double[] rightHandSide) {
         b = rightHandSide;
         weight = weights[0];
@@ -65,8 +50,9 @@ final class ChebyshevSmoother {
         steps(1, transpose, x);
     }
 
-    /** Takes them again from the iterate. The last one goes to a vector that may be the right-hand side. */
-    void improve(boolean transpose, double[] out) {
+    @Override
+    void improve(boolean transpose, double[] rightHandSide, double[] out) {
+        b = rightHandSide;
         steps(0, transpose, out);
     }
 

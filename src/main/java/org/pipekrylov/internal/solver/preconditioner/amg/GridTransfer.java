@@ -8,38 +8,35 @@ import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
-import org.pipekrylov.internal.solver.spmv.SlicedEllpackProduct;
-import org.pipekrylov.internal.solver.spmv.SparseKernel;
+import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.spmv.LocalProduct;
 
-/** Carries vectors down to the next level by the transpose of P, and up again by P. */
+/** Carries vectors down to the next level by the transpose of one matrix, and up again by another. */
 final class GridTransfer {
-    /** The next level's vector: its own rows, the ghosts that P needs, and what others contribute to its own rows. */
+    /** The next level's vector: its own rows, the ghosts that the matrices need, and what others contribute. */
     final double[] coarse;
 
-    final DistributedMatrix p;
-
     private final Rank rank;
-    private final SparseKernel restriction;
+    private final LocalProduct restriction;
     private final Halo contributions;
     private final int[] targets;
     private final int firstContribution;
     private final CoarseProduct prolongation;
 
-    GridTransfer(Rank rank, DistributedMatrix p, CompressedRows transposed) {
+    /** Takes a prolongation, and a restriction with a row for each of its local indices. */
+    GridTransfer(Rank rank, DistributedMatrix p, HaloPlan haloPlan, CompressedRows r, Kernels kernels) {
         this.rank = rank;
-        this.p = p;
-        HaloPlan haloPlan = p.halo();
         targets = haloPlan.requested(rank);
         firstContribution = VectorLayout.FIRST + p.localColumns();
-        coarse = new double[firstContribution + targets.length];
-        restriction = new SlicedEllpackProduct(transposed);
+        coarse = new double[firstContribution + targets.length + VectorLayout.SLICE];
+        restriction = new LocalProduct(r, p.rows(), kernels);
         contributions = haloPlan.backward(rank, VectorLayout.FIRST + p.ownColumns(), firstContribution);
-        prolongation = new CoarseProduct(rank, p, haloPlan);
+        prolongation = new CoarseProduct(rank, p, haloPlan, kernels);
     }
 
     void down(double[] fine) {
         rank.count(Counter.SPMVS, 1);
-        restriction.apply(fine, coarse, rank, Phase.SPMV);
+        restriction.apply(fine, coarse, rank);
         contributions.begin(coarse);
         contributions.end(coarse);
         for (int k = 0; k < targets.length; k++) {

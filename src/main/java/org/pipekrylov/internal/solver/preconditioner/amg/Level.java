@@ -5,77 +5,125 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.RitzEstimate;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Coarsening;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Diagonal;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.GalerkinProduct;
-import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.StrengthOfConnection;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.NearNullSpace;
+import org.pipekrylov.internal.solver.preconditioner.ilu.SymmetricGaussSeidel;
 import org.pipekrylov.internal.solver.spmv.Product;
 
-/** What is made from one level's matrix alone: its halo plan, and its smoother. All ranks build it together. */
+/** What is made from one level's matrix alone: its products, and its smoother. All ranks build it together. */
 final class Level {
-    private static final int ARNOLDI_STEPS = 6;
+    /** The plans of the matrix and of its transpose, whose links an update uses again. */
+    record Plans(HaloPlan plain, @Nullable HaloPlan transposed) {}
 
-    /** Up to here Gershgorin's bound is as good as an estimate: it is that of a diagonally dominant matrix. */
-    private static final double TIGHT_BOUND = 2.01;
+    private static final int ARNOLDI_STEPS = 6;
+    /** Gershgorin's bound for a diagonally dominant matrix. On the finest level it is as good as an estimate. */
+    private static final double DOMINANT = 2;
+    /** It is made to hold where the mean of the rows' bounds is no more than this. */
+    private static final double NEARLY_DOMINANT = 2.2;
 
     private static final int STEPS = 2;
-
     /** The smoother damps the eigenvalues from this share of the largest. */
     private static final double SMOOTHED = 0.2;
 
-    final HaloPlan haloPlan;
-    final @Nullable HaloPlan transposedHaloPlan;
-    final StrengthOfConnection strength;
+    final DistributedMatrix a;
+    final Diagonal diagonal;
+    /** The finest level has the depth 0. */
+    final int depth;
 
-    /** A bound on the eigenvalues of the matrix, divided by its diagonal. */
-    final double largest;
+    final boolean convective;
+    final Plans plans;
+    final Smoother smoother;
 
-    final ChebyshevSmoother smoother;
+    /** The largest eigenvalue of the matrix divided by its diagonal, as far as P's smoothing needs it. */
+    private double largest = DOMINANT;
 
-    /** The finest level has the depth 0, and the system's own products. */
-    Level(SetupContext context, DistributedMatrix a, int depth, @Nullable VCycle earlier) {
+    /**
+     * Takes the level above it, unless it is the finest.
+     *
+     * @param system whether the matrix is the system's own, whose products are there already
+     */
+    Level(
+            SetupContext context,
+            DistributedMatrix a,
+            Diagonal diagonal,
+            @Nullable Level above,
+            boolean system,
+            @Nullable Plans earlier) {
         Rank rank = context.rank();
-        haloPlan = a.halo().orEarlier(rank, earlier == null ? null : earlier.haloPlan);
-        strength = new StrengthOfConnection(a);
-        double[] diagonal = strength.diagonal;
-        Product plain = depth == 0 ? context.block() : new CoarseProduct(rank, a, haloPlan);
+        Kernels kernels = context.block().kernels();
+        this.a = a;
+        this.diagonal = diagonal;
+        depth = above == null ? 0 : above.depth + 1;
+        convective = (above != null && above.convective) || (!context.symmetric() && Asymmetry.isConvective(rank, a));
+        HaloPlan haloPlan = a.halo().orEarlier(rank, earlier == null ? null : earlier.plain);
+        HaloPlan transposedPlan = null;
+        Product plain = system ? context.block() : new CoarseProduct(rank, a, haloPlan, kernels);
         Product transposed = context.transposed();
         int width = a.localColumns();
-        if (depth > 0 && context.transposable()) {
+        if (!system && context.transposable()) {
             DistributedMatrix mirrored = GalerkinProduct.transposed(rank, a);
-            transposedHaloPlan = mirrored.halo().orEarlier(rank, earlier == null ? null : earlier.transposedHaloPlan);
-            transposed = new CoarseProduct(rank, mirrored, transposedHaloPlan);
+            transposedPlan = mirrored.halo().orEarlier(rank, earlier == null ? null : earlier.transposed);
+            transposed = new CoarseProduct(rank, mirrored, transposedPlan, kernels);
             width = Math.max(width, mirrored.localColumns());
-        } else {
-            transposedHaloPlan = null;
         }
+        plans = new Plans(haloPlan, transposedPlan);
+        int length = system ? context.layout().length() : VectorLayout.FIRST + width + VectorLayout.SLICE;
+        smoother = convective
+                ? new SweepSmoother(
+                        rank,
+                        plain,
+                        transposed,
+                        a.rows(),
+                        length,
+                        SymmetricGaussSeidel.of(rank, a.localRows(), diagonal.values, context.transposable()))
+                : polynomial(rank, plain, transposed, length);
+    }
+
+    Coarsening.Fine fine(@Nullable NearNullSpace modes) {
+        return new Coarsening.Fine(a, diagonal, depth, largest, convective, modes);
+    }
+
+    RowFingerprints fingerprints() {
+        return new RowFingerprints(a, diagonal.values);
+    }
+
+    private Smoother polynomial(Rank rank, Product plain, @Nullable Product transposed, int length) {
+        double high = rank.max(diagonal.bound());
+        boolean dominant = depth == 0 && rank.totals(diagonal.sumOfBounds())[0] <= NEARLY_DOMINANT * a.size();
         // A coarse row may have nothing on its diagonal, and is then not smoothed.
-        double[] reciprocals = depth == 0
-                ? context.agreed(() -> Jacobi.requireReciprocals(context, diagonal, "Multigrid"))
-                : Jacobi.reciprocals(diagonal, VectorLayout.FIRST + width);
-        double bound = rank.max(strength.bound);
-        largest = depth == 0 && bound <= TIGHT_BOUND
-                ? bound
-                : Math.min(
-                        bound,
-                        Chebyshev.MARGIN
-                                * RitzEstimate.of(
-                                                rank,
-                                                plain,
-                                                reciprocals,
-                                                a.ownColumns(),
-                                                a.halo()::globalIndex,
-                                                ARNOLDI_STEPS,
-                                                true)
-                                        .high());
-        if (!(largest > 0 && Double.isFinite(largest))) {
+        double[] reciprocals = Jacobi.reciprocals(dominant ? diagonal.raisedFor(DOMINANT) : diagonal.values, length);
+        if (dominant) {
+            high = Math.min(high, DOMINANT);
+        } else if (high == 0) {
+            // Every unknown is a floating piece.
+            high = DOMINANT;
+        } else {
+            high = Math.min(
+                    high,
+                    Chebyshev.MARGIN
+                            * RitzEstimate.of(
+                                            rank,
+                                            plain,
+                                            reciprocals,
+                                            a.rows(),
+                                            a.halo()::globalIndex,
+                                            ARNOLDI_STEPS,
+                                            true)
+                                    .high());
+        }
+        if (!(high > 0 && Double.isFinite(high))) {
             throw new UnsuitableException("Multigrid cannot smooth level " + (depth + 1)
                     + " of this matrix, which has no positive eigenvalue; try {--pc auto}");
         }
-        smoother = new ChebyshevSmoother(
-                rank, plain, transposed, reciprocals, a.ownColumns(), SMOOTHED * largest, largest, STEPS);
+        largest = depth == 0 ? high : high / Chebyshev.MARGIN;
+        return new ChebyshevSmoother(rank, plain, transposed, reciprocals, a.rows(), SMOOTHED * high, high, STEPS);
     }
 }

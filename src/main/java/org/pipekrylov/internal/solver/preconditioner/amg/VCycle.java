@@ -1,37 +1,43 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.NearNullSpace;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Transfers;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
-/** A V-cycle from one level down: smooth, correct from the next level, and smooth again by the same polynomial. */
+/** A V-cycle from one level down: smooth, correct from the next level, and smooth again in the same way. */
 final class VCycle implements RankPreconditioner {
-    final HaloPlan haloPlan;
-    final @Nullable HaloPlan transposedHaloPlan;
-    final GridTransfer transfer;
+    /**
+     * What an update keeps of a level, for as long as its matrix stays like the one that this was made from.
+     *
+     * @param transposed the transfer of the transposed cycle, if that is needed
+     * @param modes the level's own
+     */
+    record Kept(
+            Transfers transfers,
+            GridTransfer plain,
+            GridTransfer transposed,
+            @Nullable NearNullSpace modes,
+            RowFingerprints fingerprints) {}
+
+    final Level.Plans plans;
+    final Kept kept;
     final RankPreconditioner next;
 
-    private final ChebyshevSmoother smoother;
-    private final VectorSweep residual;
+    private final Smoother smoother;
     private final VectorSweep correction;
-    private double[] b = {};
 
-    VCycle(Rank rank, int rows, Level level, GridTransfer transfer, RankPreconditioner next) {
-        haloPlan = level.haloPlan;
-        transposedHaloPlan = level.transposedHaloPlan;
+    VCycle(Rank rank, int rows, Level level, Kept kept, RankPreconditioner next) {
+        plans = level.plans;
         smoother = level.smoother;
-        this.transfer = transfer;
+        this.kept = kept;
         this.next = next;
         double[] x = smoother.x;
         double[] t = smoother.scratch;
-        residual =
-                new VectorSweep(rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(b, -1, t, t, from, to));
         correction =
                 new VectorSweep(rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(x, 1, t, x, from, to));
     }
@@ -46,16 +52,10 @@ final class VCycle implements RankPreconditioner {
         cycle(true, in, out);
     }
 
-    @Override
-    public RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
-        return SmoothedAggregation.updated(context, this);
-    }
-
     private void cycle(boolean transpose, double[] in, double[] out) {
-        b = in;
+        GridTransfer transfer = transpose ? kept.transposed : kept.plain;
         smoother.fromZero(transpose, in);
-        smoother.multiply(transpose);
-        residual.run(3, 0);
+        smoother.residual(transpose, in);
         transfer.down(smoother.scratch);
         if (transpose) {
             next.applyTransposed(transfer.coarse, transfer.coarse);
@@ -64,6 +64,6 @@ final class VCycle implements RankPreconditioner {
         }
         transfer.up(smoother.scratch);
         correction.run(3, 0);
-        smoother.improve(transpose, out);
+        smoother.improve(transpose, in, out);
     }
 }

@@ -6,13 +6,15 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.preconditioner.amg.SmoothedAggregation;
+import org.pipekrylov.internal.solver.preconditioner.amg.KnownModes;
+import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
 import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence.Candidate;
 import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
@@ -57,7 +59,11 @@ public final class AutoSelection {
     /** The heap that the factors of one process's ranks may take. */
     private final double factorBytes;
 
-    private AutoSelection(InputMatrix matrix) {
+    private final KnownModes modes;
+
+    private AutoSelection(Decomposition decomposition) {
+        InputMatrix matrix = decomposition.input();
+        modes = new KnownModes(decomposition);
         features = MatrixFeatures.of(matrix);
         processes = matrix.processes().size();
         factorBytes = matrix.processes()
@@ -72,13 +78,13 @@ public final class AutoSelection {
         return !reorder ? Partitioning.ROWS : ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH;
     }
 
-    private static Function<SetupContext, RankPreconditioner> forMatrix(InputMatrix matrix) {
+    private static Function<SetupContext, RankPreconditioner> forMatrix(Decomposition matrix) {
         return new AutoSelection(matrix)::select;
     }
 
     private RankPreconditioner select(SetupContext context) {
         Candidate ilu0 = new Candidate(Preconditioner.ILU0, "ilu0", 100, now -> now.agreed(() -> Ilu0.of(now)));
-        Candidate amg = new Candidate(Preconditioner.AMG, "amg", 30, SmoothedAggregation::of);
+        Candidate amg = new Candidate(Preconditioner.AMG, "amg", 30, now -> Multigrid.of(now, modes));
         List<Candidate> candidates = new ArrayList<>();
         String reason;
         long weak = context.rank().total(MatrixFeatures.weakDiagonals(context.matrix()));

@@ -148,7 +148,7 @@ public final class AdditiveSchwarz implements RankPreconditioner {
         CompressedRows fetched = new CompressedRows(ghosts, 0);
         a.halo()
                 .fetchFromOwners(rank, chosen -> RowMessages.pack(local, chosen, a.halo()::globalIndex))
-                .forEach(message -> RowMessages.unpack(message, a::localIndex, fetched));
+                .forEach(message -> RowMessages.unpack(message, a.halo()::localIndex, fetched));
         CompressedRows rows = new CompressedRows(own + ghosts, Math.addExact(local.entries(), fetched.entries()));
         for (int row = 0; row < own + ghosts; row++) {
             int index = localIndex(row);

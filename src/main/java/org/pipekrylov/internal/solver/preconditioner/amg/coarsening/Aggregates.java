@@ -6,29 +6,32 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.Partition;
 
 /**
  * Groups of rows that are strongly connected, each of which becomes one unknown of the next level. All ranks find
  * theirs together.
  */
-public final class Aggregates {
+final class Aggregates {
     /** Stands for the aggregate of a row that has no strong connection. */
     static final int NONE = -1;
 
     /**
-     * From this share of the entries that strongly connect one rank to another, aggregates within a rank would be too
+     * From this share of the strong connections between one rank and another, aggregates within a rank would be too
      * small.
      */
-    private static final double SCATTERED = 0.2;
+    private static final double SCATTERED = 0.25;
 
     /**
      * In the search for roots, a row's key is 0 if it is none, from 1 to 2 while that is open, and this much more if it
      * is one.
      */
     private static final double ROOT = 2;
+    /** Coarse rows are gathered onto so few ranks that each has about this many. */
+    private static final int ROWS_PER_RANK = 100;
 
     /** The global index of each rank's first aggregate, and then their number. */
-    public final int[] starts;
+    private final int[] starts;
 
     private final Rank rank;
     private final CompressedRows a;
@@ -38,19 +41,19 @@ public final class Aggregates {
     /** For each column, the global index of its aggregate. */
     private final double[] aggregateOf;
 
-    public Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength) {
+    Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength, boolean boxes) {
         this.rank = rank;
         this.a = level.localRows();
         this.strong = strength.strong;
         this.haloPlan = level.halo();
         starts = new int[rank.size() + 1];
         aggregateOf = new double[level.localColumns()];
-        double[] entries = rank.totals((double) strength.crossing, a.entries());
+        double[] entries = rank.totals((double) strength.crossing, (double) strength.count);
         if (entries[0] <= SCATTERED * entries[1]) {
-            GreedyAggregation own = new GreedyAggregation(a, strong);
+            GreedyAggregation own = new GreedyAggregation(a, strength, boxes);
             number(own.of, own.count);
         } else {
-            double[] keys = roots();
+            double[] keys = roots(strength);
             int[] roots = new int[a.rows()];
             int count = 0;
             for (int row = 0; row < roots.length; row++) {
@@ -60,6 +63,20 @@ public final class Aggregates {
             joinNeighbours();
             joinNeighbours();
         }
+    }
+
+    /** {@return who owns them: the first of each group of consecutive ranks that has made enough} */
+    Partition owners(int unknownsEach) {
+        int least = ROWS_PER_RANK / unknownsEach;
+        int ranks = starts.length - 1;
+        int[] gathered = new int[starts.length];
+        for (int leader = 0, end = 1; leader < ranks; leader = end++) {
+            while (end < ranks && (starts[end] - starts[leader] < least || starts[ranks] - starts[end] < least / 2)) {
+                end++;
+            }
+            Arrays.fill(gathered, leader + 1, end + 1, starts[end]);
+        }
+        return Partition.consecutive(gathered);
     }
 
     int aggregateOf(int column) {
@@ -80,9 +97,10 @@ public final class Aggregates {
      * Finds rows that lie more than two strong connections apart, whichever ranks have them (Bell, Dalton and Olson),
      * and returns the keys.
      */
-    private double[] roots() {
+    private double[] roots(StrengthOfConnection strength) {
         double[] keys = new double[aggregateOf.length];
         for (int row = 0; row < a.rows(); row++) {
+            keys[row] = strength.dense(row) ? 1 + ROOT : 0;
             for (int entry = a.start[row]; entry < a.start[row + 1] && keys[row] == 0; entry++) {
                 keys[row] = strong[entry] ? 1 + new SplittableRandom(haloPlan.globalIndex(row)).nextDouble() : 0;
             }

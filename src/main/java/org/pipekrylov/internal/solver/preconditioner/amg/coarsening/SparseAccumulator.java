@@ -5,22 +5,22 @@ import org.pipekrylov.internal.solver.matrix.CompressedRows;
 /** A row that is a sum of multiples of others, each column once (Gustavson). */
 final class SparseAccumulator {
     private final double[] sums;
-    /** 1 for a column that the row has. Counting with it spares the loops a branch that cannot be predicted. */
-    private final byte[] present;
+    private final boolean[] present;
 
     private final int[] columns;
     private int count;
 
     SparseAccumulator(int width) {
         sums = new double[width];
-        present = new byte[width];
-        columns = new int[width + 1];
+        present = new boolean[width];
+        columns = new int[width];
     }
 
     void add(int column, double value) {
-        columns[count] = column;
-        count += 1 - present[column];
-        present[column] = 1;
+        if (!present[column]) {
+            present[column] = true;
+            columns[count++] = column;
+        }
         sums[column] += value;
     }
 
@@ -45,18 +45,13 @@ final class SparseAccumulator {
         int length = count;
         for (int entry = source.start[row], end = source.start[row + 1]; entry < end; entry++) {
             int column = from[entry];
-            columns[length] = column;
-            length += 1 - present[column];
-            present[column] = 1;
+            if (!present[column]) {
+                present[column] = true;
+                columns[length++] = column;
+            }
             sums[column] += factor * values[entry];
         }
         count = length;
-    }
-
-    void clear() {
-        while (count > 0) {
-            take(columns[--count]);
-        }
     }
 
     void scale(double factor) {
@@ -78,7 +73,7 @@ final class SparseAccumulator {
     private double take(int column) {
         double sum = sums[column];
         sums[column] = 0;
-        present[column] = 0;
+        present[column] = false;
         return sum;
     }
 }

@@ -3,89 +3,93 @@ package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
-import org.pipekrylov.internal.solver.matrix.HaloPlan;
 
-/** Which entries of a level's matrix connect two unknowns so strongly that smooth errors are alike in both. */
-public final class StrengthOfConnection {
-    /** A row whose other entries add up to less than this share of its diagonal is left to the smoother. */
-    private static final double DOMINATED = 0.2;
-
+/**
+ * Which entries of a matrix connect two unknowns so strongly that smooth errors are alike in both. All ranks find
+ * theirs together.
+ */
+final class StrengthOfConnection {
     /**
      * Where all of a row's entries are small, as in a wide stencil, those above this share of its largest are strong.
      */
     private static final double NEARLY_LARGEST = 0.5;
+    /** A row is dense from so many entries, if that is also so many times the mean. */
+    private static final int DENSE = 100;
+
+    private static final double DENSE_OVER_MEAN = 10;
 
     final boolean[] strong;
-    public final double[] diagonal;
+    /** The strong entries, and those of them in other ranks' columns. */
+    long count;
 
-    /** A bound on the eigenvalues of these rows, divided by their diagonal (Gershgorin). */
-    public double bound;
-
-    /** The strong entries in other ranks' columns. */
     long crossing;
 
     private final CompressedRows a;
-    private final HaloPlan haloPlan;
-
-    /** One over the root of each diagonal entry's size, those of the ghosts included. */
+    private final double[] diagonal;
+    private final double longest;
+    /** One over the root of each diagonal entry's size, ghosts included. It is 0 if isolated, and -1 if dense. */
     private final double[] scales;
 
-    public StrengthOfConnection(DistributedMatrix level) {
+    /**
+     * An entry is strong from a threshold times the geometric mean of its two diagonal entries, and from a share of the
+     * strongest in its row.
+     */
+    StrengthOfConnection(Rank rank, DistributedMatrix level, Diagonal survey, double threshold, double ofStrongest) {
         a = level.localRows();
-        haloPlan = level.halo();
+        diagonal = survey.values;
         strong = new boolean[a.entries()];
-        diagonal = new double[a.rows()];
+        longest = Math.max(DENSE, DENSE_OVER_MEAN * (double) rank.total(a.entries()) / level.size());
         scales = new double[level.localColumns()];
         for (int row = 0; row < a.rows(); row++) {
-            survey(row);
+            scales[row] =
+                    survey.isolates(row) ? 0 : a.length(row) > longest ? -1 : 1 / Math.sqrt(Math.abs(diagonal[row]));
+        }
+        level.halo().fillGhosts(rank, scales);
+        double[] strengths = new double[(int) Math.min(longest, level.localColumns())];
+        for (int row = 0; row < a.rows(); row++) {
+            if (scales[row] > 0) {
+                classify(row, strengths, threshold, ofStrongest);
+            }
         }
     }
 
     /**
-     * An entry is strong from some share of the geometric mean of its two diagonal entries. All ranks call it together.
+     * {@return whether a row has so many entries that its neighbourhood is no aggregate} It starts one alone, and is
+     * not smoothed, since that would tie every aggregate to every other.
      */
-    public void findStrongConnections(Rank rank, double threshold) {
-        haloPlan.fillGhosts(rank, scales);
-        for (int row = 0; row < a.rows(); row++) {
-            classify(row, threshold);
-        }
+    boolean dense(int row) {
+        return scales[row] < 0;
     }
 
-    /** A dominated row gets a scale of 0, so that nothing is strongly connected to it. */
-    private void survey(int row) {
-        double all = 0;
-        double own = 0;
-        for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
-            all += Math.abs(a.value[entry]);
-            own = a.column[entry] == row ? a.value[entry] : own;
-        }
-        diagonal[row] = own;
-        double size = Math.abs(own);
-        if (size > 0) {
-            bound = all > bound * size ? all / size : bound;
-            scales[row] = all - size < DOMINATED * size ? 0 : 1 / Math.sqrt(size);
-        }
-    }
-
-    private void classify(int row, double threshold) {
-        double largest = mark(row, threshold);
-        if (NEARLY_LARGEST * largest < threshold) {
-            mark(row, NEARLY_LARGEST * largest);
-        }
-        for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
-            crossing += a.column[entry] >= diagonal.length && strong[entry] ? 1 : 0;
-        }
-    }
-
-    /** Marks the connections above some strength, and returns the strongest. */
-    private double mark(int row, double least) {
-        double largest = 0;
+    /**
+     * Stretched elements give entries with the diagonal's sign across the direction of diffusion. Those are weak, and
+     * so are the entries no larger that they cancel.
+     */
+    private void classify(int row, double[] strengths, double threshold, double ofStrongest) {
+        int from = a.start[row];
+        int length = a.length(row);
         double scale = scales[row];
-        for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
-            double strength = a.column[entry] == row ? 0 : Math.abs(a.value[entry]) * scale * scales[a.column[entry]];
-            largest = strength > largest ? strength : largest;
-            strong[entry] = strength > least;
+        double signed = -Math.copySign(scale, diagonal[row]);
+        double opposing = 0;
+        double alike = 0;
+        for (int k = 0; k < length; k++) {
+            int column = a.column[from + k];
+            double other = scales[column];
+            double strength = column == row ? 0 : a.value[from + k] * signed * (other < 0 ? scale : other);
+            strengths[k] = strength;
+            opposing = strength > opposing ? strength : opposing;
+            alike = -strength > alike ? -strength : alike;
         }
-        return largest;
+        boolean diffusive = opposing > alike;
+        double strongest = diffusive ? opposing : alike;
+        double floor = diffusive && alike > threshold ? alike : threshold;
+        double least = floor > NEARLY_LARGEST * strongest ? NEARLY_LARGEST * strongest : floor;
+        least = least < ofStrongest * strongest ? ofStrongest * strongest : least;
+        for (int k = 0; k < length; k++) {
+            boolean is = (diffusive ? strengths[k] : Math.abs(strengths[k])) > least;
+            strong[from + k] = is;
+            count += is ? 1 : 0;
+            crossing += is && a.column[from + k] >= diagonal.length ? 1 : 0;
+        }
     }
 }

@@ -1,0 +1,45 @@
+package org.pipekrylov.internal.solver.preconditioner.amg;
+
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
+
+/** One step with an approximate inverse that each rank applies alone. */
+final class SweepSmoother extends Smoother {
+    private final RankPreconditioner inverse;
+    private final VectorSweep addition;
+    private double[] result = {};
+
+    SweepSmoother(
+            Rank rank, Product a, @Nullable Product transposed, int rows, int length, RankPreconditioner inverse) {
+        super(rank, a, transposed, rows, length);
+        this.inverse = inverse;
+        addition = new VectorSweep(
+                rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(x, 1, scratch, result, from, to));
+    }
+
+    @Override
+    void fromZero(boolean transpose, double[] rightHandSide) {
+        solve(transpose, rightHandSide, x);
+    }
+
+    @Override
+    void improve(boolean transpose, double[] rightHandSide, double[] out) {
+        residual(transpose, rightHandSide);
+        solve(transpose, scratch, scratch);
+        result = out;
+        addition.run(3, 0);
+    }
+
+    private void solve(boolean transpose, double[] in, double[] out) {
+        if (transpose) {
+            inverse.applyTransposed(in, out);
+        } else {
+            inverse.apply(in, out);
+        }
+    }
+}

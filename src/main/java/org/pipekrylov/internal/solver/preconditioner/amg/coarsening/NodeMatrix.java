@@ -1,0 +1,62 @@
+package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
+
+import java.util.Arrays;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.HaloPlan;
+import org.pipekrylov.internal.solver.matrix.Partition;
+
+/**
+ * A matrix with a row for each node of another. Its entries are the norms of that one's blocks, as if for diffusion.
+ */
+final class NodeMatrix {
+    final DistributedMatrix norms;
+    /** For each local column of the other matrix, the local index of its node. */
+    final int[] nodeOf;
+
+    /** All ranks make theirs together. */
+    NodeMatrix(Rank rank, DistributedMatrix level, Diagonal diagonal, NearNullSpace modes) {
+        Partition owners = Partition.ofCounts(rank.gather(modes.nodes()));
+        int[] starts = modes.nodeStarts();
+        double[] numbers = new double[level.localColumns()];
+        double[] scales = new double[numbers.length];
+        for (int node = 0; node < modes.nodes(); node++) {
+            for (int row = starts[node]; row < starts[node + 1]; row++) {
+                numbers[row] = owners.first(rank.id()) + node;
+                scales[row] = diagonal.isolates(row) ? 0 : 1 / Math.sqrt(Math.abs(diagonal.values[row]));
+            }
+        }
+        level.halo().fillGhosts(rank, numbers);
+        level.halo().fillGhosts(rank, scales);
+        HaloPlan halo = new HaloPlan(
+                owners,
+                rank.id(),
+                Arrays.stream(numbers, level.rows(), numbers.length)
+                        .mapToInt(number -> (int) number)
+                        .toArray());
+        nodeOf = Arrays.stream(numbers)
+                .mapToInt(number -> halo.localIndex((int) number))
+                .toArray();
+        CompressedRows a = level.localRows();
+        CompressedRows blocks = new CompressedRows(modes.nodes(), a.entries() / 5);
+        SparseAccumulator squares = new SparseAccumulator(modes.nodes() + halo.ghostCount());
+        for (int node = 0; node < modes.nodes(); node++) {
+            for (int row = starts[node]; row < starts[node + 1]; row++) {
+                addSquares(a, row, scales, squares);
+            }
+            squares.moveTo(blocks);
+            for (int entry = blocks.start[node]; entry < blocks.start[node + 1]; entry++) {
+                blocks.value[entry] = (blocks.column[entry] == node ? 1 : -1) * Math.sqrt(blocks.value[entry]);
+            }
+        }
+        norms = DistributedMatrix.of(blocks, halo);
+    }
+
+    private void addSquares(CompressedRows a, int row, double[] scales, SparseAccumulator squares) {
+        for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
+            double scaled = a.value[entry] * scales[row] * scales[a.column[entry]];
+            squares.add(nodeOf[a.column[entry]], scaled * scaled);
+        }
+    }
+}
