@@ -180,10 +180,11 @@ public final class Solver implements AutoCloseable {
                         result,
                         engine.settings(),
                         stopping,
-                        engine.decomposition().input().totalEntries()),
+                        engine.decomposition().input().totalEntries(),
+                        engine.choice().orElse(null)),
                 engine.choice()
                         .orElse(new AutoChoice(
-                                engine.settings().preconditioner().builtIn(), "")));
+                                engine.settings().preconditioner().builtIn(), "", "")));
     }
 
     private void update(String call, SparseMatrix matrix, Engine.Update update) {

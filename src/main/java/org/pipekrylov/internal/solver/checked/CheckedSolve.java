@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
@@ -23,7 +22,12 @@ public final class CheckedSolve {
     public static final int OWN_SUMS = 2 * SafeNorm.SUMS;
 
     /** What a {@link RestartCycle} works with. */
-    record Parts(Rank rank, RankWorkspace space, KrylovMethod method, Iterates iterates) {}
+    record Parts(Rank rank, RankWorkspace space, Iterates iterates) {
+        /** {@return the method, in the form for the preconditioner as that is now} */
+        KrylovMethod method() {
+            return space.method(!iterates.system().preconditioner().isIdentity());
+        }
+    }
 
     /**
      * This process's vectors of a solve, of which each rank touches only its own rows.
@@ -40,9 +44,10 @@ public final class CheckedSolve {
     /** Allocates everything that solves will need. Call it on the rank's thread. */
     public CheckedSolve(Rank rank, LocalSystem system, Function<RankWorkspace, ? extends KrylovMethod> factory) {
         RankWorkspace space =
-                new RankWorkspace(rank, system, !system.preconditioner().equals(RankPreconditioner.NONE));
+                new RankWorkspace(rank, system, !system.preconditioner().isIdentity());
         iterates = new Iterates(rank, system, space);
-        parts = new Parts(rank, space, space.make(factory), iterates);
+        space.make(factory);
+        parts = new Parts(rank, space, iterates);
     }
 
     /** Makes the next solve do all that the first one did. */
@@ -50,7 +55,7 @@ public final class CheckedSolve {
         iterates.forget();
     }
 
-    /** Takes another system with the same layout, and a preconditioner if the last had one. */
+    /** Takes another system with the same layout. */
     public void use(LocalSystem system) {
         iterates.use(system);
     }
@@ -69,6 +74,7 @@ public final class CheckedSolve {
             iterates.probePreconditioner();
         }
 
+        iterates.system().preconditioner().solveBegins();
         RestartCycle cycle = new RestartCycle(parts, stopping, iterationObserver);
         RestartPolicy policy = new RestartPolicy();
         RestartLoop loop = new RestartLoop(parts, stopping.mode(), criterion, cycle, policy);

@@ -42,6 +42,10 @@ final class Iterates {
     private Norms rightHandNorms = Norms.WORST;
     private Norms bestNorms = Norms.WORST;
 
+    /** The best of the iterates that were too large to go on from. */
+    private @Nullable RankVector setAside;
+
+    private Norms setAsideNorms = Norms.WORST;
     /** Whether each iterate loses its mean before it is checked. */
     private boolean centred;
 
@@ -211,6 +215,31 @@ final class Iterates {
 
     void returnToBest() {
         space.copy(best, base);
+    }
+
+    /**
+     * Starts from zero if the best iterate is so large that rounding it alone would miss a target, as after a pivot
+     * that should have vanished. Otherwise it starts from that iterate. Returns the size of the residual.
+     */
+    double restartUnlessHuge(double target) {
+        if (Math.ulp(norms(best).plain) <= target || activeScaling != null) {
+            return restartFromBest();
+        }
+        if (bestNorm() < size(setAsideNorms)) {
+            setAside = setAside != null ? setAside : space.allocate("set aside");
+            space.copy(best, setAside);
+            setAsideNorms = bestNorms;
+        }
+        bestNorms = Norms.WORST;
+        return startFromZero();
+    }
+
+    /** Makes such an iterate the best again, if none since has been better. */
+    void reconsiderHuge() {
+        if (setAside != null) {
+            keepIfBest(setAside, setAsideNorms);
+        }
+        setAsideNorms = Norms.WORST;
     }
 
     /** Makes the best iterate the base, checks it, and returns the size of its residual. */

@@ -42,7 +42,7 @@ final class RestartCycle implements Monitor {
     private final Rank rank;
     private final LocalSystem system;
     private final RankWorkspace space;
-    private final KrylovMethod method;
+    private final CheckedSolve.Parts parts;
     private final Iterates iterates;
     private final StoppingSettings stopping;
     private final IterationObserver iterationObserver;
@@ -56,6 +56,7 @@ final class RestartCycle implements Monitor {
      */
     private final long longestPlateau;
 
+    private KrylovMethod method;
     private int iterations;
     private int untimed;
     private int shadowSeed;
@@ -74,11 +75,6 @@ final class RestartCycle implements Monitor {
     private int lowestAt;
     private int startedAt;
 
-    /** The norm at the last tenfold fall, and when that was. */
-    private double decadeNorm;
-
-    private int decadeAt;
-
     private boolean replaced;
 
     /** Whether the method has started, and has not yet been told to stop. */
@@ -88,9 +84,10 @@ final class RestartCycle implements Monitor {
 
     RestartCycle(CheckedSolve.Parts parts, StoppingSettings stopping, IterationObserver iterationObserver) {
         this.rank = parts.rank();
+        this.method = parts.method();
         this.system = parts.iterates().system();
         this.space = parts.space();
-        this.method = parts.method();
+        this.parts = parts;
         this.iterates = parts.iterates();
         this.depth = space.declared().depth();
         double defect = system.userCode().recurred() ? iterates.nonlinearity().preconditioner() : 0;
@@ -110,6 +107,7 @@ final class RestartCycle implements Monitor {
      * @param seed of the shadow vector, or 0 for the residual itself
      */
     StopReason run(double size, double targetSize, double mostNorm, int seed) {
+        method = parts.method();
         double norm = iterates.toMethodsResidual(size);
         sizeOfNorm = size / norm;
         double targetNorm = Math.min(mostNorm, targetSize / sizeOfNorm);
@@ -124,8 +122,7 @@ final class RestartCycle implements Monitor {
         saved = false;
         untimed = 0;
         startedAt = iterations;
-        decadeNorm = savedNorm;
-        decadeAt = iterations;
+
         lowestAt = iterations;
         replaced = false;
         rule.restarted(savedNorm);
@@ -192,10 +189,7 @@ final class RestartCycle implements Monitor {
             lowestNorm = norm;
             lowestAt = iterations;
         }
-        if (norm <= decadeNorm / 10) {
-            decadeNorm = norm;
-            decadeAt = iterations;
-        }
+
         boolean goOn = goOn(norm);
         iterating = goOn;
         if (goOn && norm <= SAVING_FALL * savedNorm) {
@@ -284,7 +278,7 @@ final class RestartCycle implements Monitor {
             stopReason = StopReason.LIMIT;
         } else if (mayGiveUp
                 && (iterations - lowestAt > patience()
-                        || iterations - decadeAt > system.preconditioner().stallLimit())) {
+                        || system.preconditioner().wantsChange(norm / target, iterations, remaining()))) {
             stopReason = StopReason.STALLED;
         } else {
             return true;

@@ -46,9 +46,10 @@ final class RestartLoop {
             policy.ended(latest, bestBefore, iterates.bestNorm());
             if (policy.wantsStrongerPreconditioner() && mayGoOn() && fallBack(latest)) {
                 policy.preconditionerChanged();
-                norm = iterates.restartFromBest();
+                norm = iterates.restartUnlessHuge(criterion.target());
             }
         }
+        iterates.reconsiderHuge();
         return converged() ? Status.CONVERGED : statusShortOfTolerance();
     }
 
@@ -99,7 +100,7 @@ final class RestartLoop {
         return norm <= TOLERATED_SETBACK * iterates.bestNorm() ? norm : iterates.restartFromBest();
     }
 
-    /** Asks for a stronger preconditioner, and returns whether there was one. */
+    /** Asks for another preconditioner, and returns whether there was one. */
     private boolean fallBack(StopReason latest) {
         String cause =
                 switch (latest.status()) {

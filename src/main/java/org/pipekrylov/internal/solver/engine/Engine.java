@@ -128,7 +128,7 @@ public final class Engine implements AutoCloseable {
                 .anyMatch(localIndex -> !after.get(localIndex).fitsHalosOf(before.get(localIndex))));
         MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
         boolean keep = update == Update.KEEP_PRECONDITIONER;
-        Function<SetupContext, RankPreconditioner> afresh = fits || keep ? builtIn : builtInFor(decomposed);
+
         List<LocalSystem> systems = attempt((rank, localIndex) -> {
             RankPreconditioner old = before.get(localIndex).preconditioner();
             if (fits) {
@@ -140,7 +140,7 @@ public final class Engine implements AutoCloseable {
                     .build(
                             found,
                             before.get(localIndex),
-                            keep ? old::kept : fits ? context -> old.updated(context, afresh) : afresh);
+                            keep ? old::kept : fits ? context -> old.updated(context, builtIn) : builtIn);
         });
         if (fits) {
             IntStream.range(0, systems.size())

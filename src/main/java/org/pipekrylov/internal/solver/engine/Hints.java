@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodOptions;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Method;
@@ -25,8 +27,17 @@ public final class Hints {
 
     private Hints() {}
 
-    /** {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged} */
-    public static String of(SolveResult result, Settings settings, StoppingSettings stopping, long entries) {
+    /**
+     * {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged}
+     *
+     * @param choice what the automatic preconditioner has come to, if it is that
+     */
+    public static String of(
+            SolveResult result,
+            Settings settings,
+            StoppingSettings stopping,
+            long entries,
+            @Nullable AutoChoice choice) {
         if (result.converged()) {
             return "";
         } else if (result.status() == Status.CANCELLED) {
@@ -35,20 +46,20 @@ public final class Hints {
         String nonlinear = (nonlinearOperator(result) + " " + nonlinearPreconditioner(result, settings)).strip();
         double defect =
                 Math.max(result.nonlinearity().operator(), result.nonlinearity().preconditioner());
-        String usual = ofLinearSystem(result, settings, stopping, entries);
+        String usual = ofLinearSystem(result, settings, stopping, entries, choice == null ? "" : choice.advice());
         return defect <= SLIGHT_DEFECT || result.outsideRange() > 0
                 ? (usual + " " + nonlinear).strip()
                 : nonlinear + " If that is not the cause: " + usual;
     }
 
     private static String ofLinearSystem(
-            SolveResult result, Settings settings, StoppingSettings stopping, long entries) {
+            SolveResult result, Settings settings, StoppingSettings stopping, long entries, String advice) {
         if (result.outsideRange() > 0 && !settings.constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
                     + " solution. "
                     + digits(result.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
         }
-        String remedy = remedy(settings, stopping, entries)
+        String remedy = remedy(settings, stopping, entries, advice)
                 + (result.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
         return switch (result.status()) {
             case ITERATION_LIMIT -> "Raise {--max-iterations} from " + stopping.iterations() + ", or try " + remedy;
@@ -61,7 +72,7 @@ public final class Hints {
                                 + remedy;
             case BREAKDOWN ->
                 result.stopReason() == StopReason.INDEFINITE
-                        ? indefinite(settings, entries)
+                        ? indefinite(settings, entries, advice)
                         : "The method broke down after every restart, so the matrix may be singular, or too"
                                 + " ill-conditioned for it; try "
                                 + remedy;
@@ -115,21 +126,25 @@ public final class Hints {
         return "The " + map + " is not linear: on a sum of two vectors it is off by a share of " + digits(defect) + ".";
     }
 
-    private static String indefinite(Settings settings, long entries) {
+    private static String indefinite(Settings settings, long entries, String advice) {
         String needs = settings.method() + " needs a positive definite ";
         String automatic = automaticMayHelp(settings, entries) ? "{--pc auto} or " : "";
         if (!settings.method().has(Algorithm.Trait.DEFINITE)) {
             return needs + "preconditioner, and this one is not; try " + automatic + "{--method gmres}.";
+        } else if (!advice.isEmpty()) {
+            return needs + "matrix, and this one does not seem to be; try " + advice + ".";
         } else if (!settings.preconditioner().present()) {
             return needs + "matrix, and this one is not; try {--method p-cr} or {--method gmres}.";
         }
         return needs + "matrix and preconditioner, and one of them is not; try " + automatic + "{--method p-bicgstab}.";
     }
 
-    private static String remedy(Settings settings, StoppingSettings stopping, long entries) {
+    private static String remedy(Settings settings, StoppingSettings stopping, long entries, String advice) {
         if (settings.method().has(Algorithm.Trait.REPLACES)
                 && !stopping.replacement().equals(Replacement.AUTO)) {
             return "{--replacement auto}";
+        } else if (!advice.isEmpty()) {
+            return advice;
         }
         String other = automaticMayHelp(settings, entries)
                 ? "{--pc auto}"

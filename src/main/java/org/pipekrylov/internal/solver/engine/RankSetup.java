@@ -144,7 +144,10 @@ final class RankSetup {
                         block,
                         transposed,
                         settings.method().has(Algorithm.Trait.SYMMETRIC),
-                        settings.preconditioner().options()))
+                        settings.preconditioner().options(),
+                        new SetupContext.Goal(
+                                settings.stopping().tolerance(),
+                                settings.stopping().iterations())))
                 : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
         return new LocalSystem(

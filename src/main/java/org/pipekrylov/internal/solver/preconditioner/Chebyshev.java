@@ -77,7 +77,7 @@ public final class Chebyshev implements RankPreconditioner {
         further = new VectorSweep(rank, layout, this::further);
     }
 
-    private static Chebyshev of(SetupContext context) {
+    public static Chebyshev of(SetupContext context) {
         DistributedMatrix rows = context.matrix();
         double[] reciprocals = context.agreed(() -> Jacobi.requireReciprocals(context, "Chebyshev"));
         RitzEstimate ritz = RitzEstimate.of(

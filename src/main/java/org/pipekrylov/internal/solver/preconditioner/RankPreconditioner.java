@@ -42,12 +42,26 @@ public interface RankPreconditioner {
         return this;
     }
 
-    /** {@return after how many iterations without a tenfold fall of the residual it would rather fall back} */
-    default int stallLimit() {
-        return Integer.MAX_VALUE;
+    /** {@return whether it changes nothing at present} A method then takes its form without a preconditioner. */
+    default boolean isIdentity() {
+        return equals(NONE);
     }
 
-    /** {@return whether it has become another, stronger one} All ranks ask together, between two starts of a method. */
+    /** Hears that a solve begins. */
+    default void solveBegins() {}
+
+    /**
+     * {@return whether it would rather fall back than go on} It is asked in each iteration of a solve.
+     *
+     * @param distance the residual over its target
+     * @param iterations how many the solve has taken
+     * @param remaining how many more it may take
+     */
+    default boolean wantsChange(double distance, int iterations, int remaining) {
+        return false;
+    }
+
+    /** {@return whether it has become another} All ranks ask together, between two starts of a method. */
     default boolean fallBack(String cause) {
         return false;
     }

@@ -19,7 +19,14 @@ import org.pipekrylov.internal.solver.spmv.RowBlock;
  * @param symmetric whether the method needs a preconditioner that is symmetric and definite
  */
 public record SetupContext(
-        Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric, OptionValues options) {
+        Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric, OptionValues options, Goal goal) {
+    /**
+     * What the solves will be asked for.
+     *
+     * @param tolerance the share of the first residual that they are to reach, or 0 if that is not known
+     */
+    public record Goal(double tolerance, int iterationLimit) {}
+
     public DistributedMatrix matrix() {
         return block.matrix();
     }

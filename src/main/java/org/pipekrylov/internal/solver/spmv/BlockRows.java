@@ -64,6 +64,11 @@ final class BlockRows implements SparseKernel {
     }
 
     @Override
+    public double cost() {
+        return BlockRowsBuilder.BLOCK_COST * columns.length + BlockRowsBuilder.GROUP_COST * units();
+    }
+
+    @Override
     public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
         if (kernels == Kernels.SIMD) {
             PRODUCT.fastest().apply(this, x, y, fromUnit, toUnit);

@@ -23,9 +23,9 @@ final class BlockRowsBuilder {
     }
 
     /** A block costs a SIMD kernel about as much as this many entries cost in {@link SlicedEllpack}. */
-    private static final double BLOCK_COST = 2.5;
+    static final double BLOCK_COST = 2.5;
     /** Ending a group costs about as much as this many more. */
-    private static final double GROUP_COST = 10;
+    static final double GROUP_COST = 10;
     /** A row joins a group unless more than this share of its entries lie outside the group's blocks. */
     private static final double OUTSIDE = 0.28;
 

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.spmv;
 
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,10 @@ final class DiagonalSlices implements SparseKernel {
 
     static final int NARROWEST_STENCIL = 3;
     static final int WIDEST_STENCIL = 9;
+    /** What a diagonal of a slice costs, and a value more if it is not shared. */
+    private static final double DIAGONAL_COST = 2.5;
+
+    private static final double VALUE_COST = 0.6;
     private static final int TRIAL_SLICES = 128;
     private static final Map<Integer, SwitchingKernel<Kernel>> PRODUCTS = new ConcurrentHashMap<>();
 
@@ -39,6 +44,7 @@ final class DiagonalSlices implements SparseKernel {
     final int[] offsets;
     final double[] values;
     private final double bytes;
+    private final double matrixBytes;
     private @Nullable SwitchingKernel<Kernel> kernel;
 
     DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
@@ -47,6 +53,7 @@ final class DiagonalSlices implements SparseKernel {
         this.blocks = blocks;
         this.offsets = offsets;
         this.values = values;
+        this.matrixBytes = matrixBytes;
         this.bytes = matrixBytes + rows.length * (3.0 * Integer.BYTES + 2.0 * SLICE * Double.BYTES);
     }
 
@@ -58,6 +65,15 @@ final class DiagonalSlices implements SparseKernel {
     @Override
     public double bytes() {
         return bytes;
+    }
+
+    @Override
+    public double cost() {
+        return DIAGONAL_COST
+                        * Arrays.stream(patterns)
+                                .mapToLong(pattern -> offsets[pattern])
+                                .sum()
+                + VALUE_COST * matrixBytes / Double.BYTES;
     }
 
     /** {@return these slices, on SIMD kernels for a stencil of the given width, or for {@link #MIXED} ones} */

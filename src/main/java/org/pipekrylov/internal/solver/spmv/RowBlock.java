@@ -6,7 +6,6 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
@@ -79,7 +78,15 @@ public final class RowBlock implements Operator {
                 .sum();
     }
 
-    public DistributedMatrix matrix() {
+    /** {@return the {@linkplain SparseKernel#cost cost} of a product} */
+    public double cost() {
+        return Stream.of(interior, boundary)
+                .flatMap(Arrays::stream)
+                .mapToDouble(SparseKernel::cost)
+                .sum();
+    }
+
+    public InputMatrix matrix() {
         return matrix;
     }
 

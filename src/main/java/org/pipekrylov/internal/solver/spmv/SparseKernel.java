@@ -17,6 +17,13 @@ public interface SparseKernel {
     /** {@return the bytes of matrix and vectors that applying all units touches} */
     double bytes();
 
+    /**
+     * {@return about how long that takes, where an entry of {@link SlicedEllpack} takes 1} It is counted, not timed.
+     */
+    default double cost() {
+        return bytes() / (Integer.BYTES + Double.BYTES);
+    }
+
     void apply(double[] in, double[] out, int fromUnit, int toUnit);
 
     /** {@return whether its kernel is to be SIMD, but runs scalar for good} */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Pass;
 import org.pipekrylov.extension.Reduction;
@@ -34,8 +35,7 @@ public final class RankWorkspace implements Workspace {
     private final Rank rank;
 
     private final VectorLayout layout;
-    private final boolean preconditioned;
-    private final Declarations declared = new Declarations();
+
     private final List<Runnable> onForget = new ArrayList<>();
     private final List<Loop.Runner> runners = new ArrayList<>();
 
@@ -43,6 +43,10 @@ public final class RankWorkspace implements Workspace {
     private final int[] flights = new int[Declarations.GREATEST_DEPTH];
 
     private LocalSystem system;
+    private boolean preconditioned;
+    private Declarations declared = new Declarations();
+    private @Nullable Function<RankWorkspace, ? extends KrylovMethod> factory;
+    private @Nullable KrylovMethod method;
     private long begun;
     private long ended;
     private int callsSinceProceed;
@@ -229,10 +233,27 @@ public final class RankWorkspace implements Workspace {
         own(y).values = held;
     }
 
-    public KrylovMethod make(Function<RankWorkspace, ? extends KrylovMethod> factory) {
-        KrylovMethod method = Objects.requireNonNull(factory.apply(this), "the method's factory returned null");
+    public KrylovMethod make(Function<RankWorkspace, ? extends KrylovMethod> maker) {
+        KrylovMethod made = Objects.requireNonNull(maker.apply(this), "the method's factory returned null");
         declared.close();
-        return method;
+        factory = maker;
+        method = made;
+        return made;
+    }
+
+    /**
+     * {@return the method that was made} It is made again if it is to have a preconditioner and had none, or the
+     * reverse.
+     */
+    public KrylovMethod method(boolean withPreconditioner) {
+        if (withPreconditioner == preconditioned) {
+            return Objects.requireNonNull(method);
+        }
+        preconditioned = withPreconditioner;
+        declared = new Declarations();
+        onForget.clear();
+        runners.clear();
+        return make(Objects.requireNonNull(factory));
     }
 
     /** Takes another system with the same layout, and drops what the method has learnt of the last. */

@@ -16,6 +16,7 @@ import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
@@ -30,13 +31,49 @@ class AutomaticTest {
 
     @Test
     void itChoosesFromTheMatrixAndSaysWhy() {
-        Result wide = solved(Generators.poisson2d(120));
+        Result wide = solved(Generators.poisson2d(160));
         assertThat(wide.preconditioner()).isEqualTo(Preconditioner.AMG);
         assertThat(wide.preconditionerReason()).contains("diffusion");
-        assertThat(solved(Generators.poisson3d(21)).preconditioner()).isEqualTo(Preconditioner.ILU0);
+        assertThat(solved(Generators.poisson3d(21)).preconditioner()).isEqualTo(Preconditioner.NONE);
+        assertThat(solved(Generators.vortex2d(50)).preconditioner()).isEqualTo(Preconditioner.ILU0);
         Result scrambled = solved(Systems.scrambled(Generators.poisson2d(20), 2));
         assertThat(scrambled.preconditioner()).isEqualTo(Preconditioner.ILUT);
         assertThat(scrambled.preconditionerReason()).contains("nothing on the diagonal");
+    }
+
+    @Test
+    void withNoneItGivesTheBitsOfNoneAndCanStillMoveOn() {
+        SparseMatrix a = Generators.poisson3d(15);
+        double[] b = Systems.vector(1, a.rows());
+        assertThat(Systems.solved(auto(a), a, b).solution())
+                .isEqualTo(Systems.solved(auto(a).preconditioner(Preconditioner.NONE), a, b)
+                        .solution());
+        // An even diagonal hides that the coefficient jumps.
+        SparseMatrix jumps = Meshes.cells(60, (x, y) -> ((int) (8 * x) + (int) (8 * y)) % 2 == 0 ? 1 : 1e4, 0, false);
+        SparseMatrix even = Meshes.changed(
+                jumps, (row, column, value) -> value / Math.sqrt(jumps.get(row, row) * jumps.get(column, column)));
+        Result moved = Systems.solved(auto(even).method(Method.CG), even, Systems.vector(1, even.rows()));
+        assertThat(moved.preconditionerReason()).contains("With none the solve stalled");
+    }
+
+    @Test
+    void manyRanksFavourChebyshevAndALowLimitMultigrid() {
+        SparseMatrix a = Generators.poisson3d(24);
+        double[] b = Systems.vector(1, a.rows());
+        assertThat(Systems.solved(auto(a).method(Method.CG).ranks(64), a, b).preconditioner())
+                .isIn(Preconditioner.CHEBYSHEV, Preconditioner.ILU0);
+        assertThat(Systems.solved(auto(a).maxIterations(20), a, b).preconditioner())
+                .isEqualTo(Preconditioner.AMG);
+    }
+
+    @Test
+    void itsHintNamesWhatWouldWork() {
+        SparseMatrix a = Generators.ptp2(20);
+        double[] b = Systems.vector(1, a.rows());
+        try (Solver solver = auto(a).method(Method.CG).prepare()) {
+            assertThat(solver.solve(b).hint()).contains("method(P_CR) with preconditioner(NONE)");
+        }
+        Systems.solved(Solver.builder(a).method(Method.P_CR), a, b);
     }
 
     @Test

@@ -1,12 +1,14 @@
 package org.pipekrylov.internal.solver.preconditioner.auto;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
+import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
@@ -15,7 +17,7 @@ import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.amg.KnownModes;
 import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
-import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence.Candidate;
+import org.pipekrylov.internal.solver.preconditioner.auto.CostEstimates.Family;
 import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
@@ -37,8 +39,8 @@ public final class AutoSelection {
     /** With this share of diffusive rows, multigrid is likely to work. */
     private static final double DIFFUSIVE = 0.7;
 
-    /** The iterations of ILU(0) grow with a mesh's side, and from here cost more than multigrid's set-up. */
-    private static final double LONG_SIDE = 50;
+    /** Diagonal entries within this factor of each other are not worth dividing by. */
+    private static final double EVEN_DIAGONAL = 2;
 
     /** Factors take at most this share of the heap. */
     private static final double FACTORS_SHARE = 0.5;
@@ -53,7 +55,6 @@ public final class AutoSelection {
 
     private static final double WORK_PER_ENTRY = 2000;
 
-    private final MatrixFeatures features;
     private final int processes;
 
     /** The heap that the factors of one process's ranks may take. */
@@ -64,7 +65,6 @@ public final class AutoSelection {
     private AutoSelection(Decomposition decomposition) {
         InputMatrix matrix = decomposition.input();
         modes = new KnownModes(decomposition);
-        features = MatrixFeatures.of(matrix);
         processes = matrix.processes().size();
         factorBytes = matrix.processes()
                 .min(FACTORS_SHARE * (double) Runtime.getRuntime().maxMemory());
@@ -79,34 +79,50 @@ public final class AutoSelection {
     }
 
     private static Function<SetupContext, RankPreconditioner> forMatrix(Decomposition matrix) {
-        return new AutoSelection(matrix)::select;
+        AutoSelection selection = new AutoSelection(matrix);
+        return context -> new FallbackSequence(context, selection::plan);
     }
 
-    private RankPreconditioner select(SetupContext context) {
-        Candidate ilu0 = new Candidate(Preconditioner.ILU0, "ilu0", 100, now -> now.agreed(() -> Ilu0.of(now)));
-        Candidate amg = new Candidate(Preconditioner.AMG, "amg", 30, now -> Multigrid.of(now, modes));
-        List<Candidate> candidates = new ArrayList<>();
-        String reason;
-        long weak = context.rank().total(MatrixFeatures.weakDiagonals(context.matrix()));
-        if (weak > 0) {
-            reason = weak + (weak == 1 ? " row has" : " rows have") + " next to nothing on the diagonal.";
-        } else if (features.diffusive() < DIFFUSIVE) {
-            reason = "Every row has a diagonal entry, and the matrix does not look like diffusion.";
-            candidates.add(ilu0);
-        } else if (features.side() >= LONG_SIDE) {
-            reason = "The matrix looks like diffusion on a mesh of about " + Math.round(features.side() / 10) * 10
-                    + " rows a side.";
-            candidates.addAll(List.of(amg, ilu0));
-        } else {
-            reason = "The matrix looks like diffusion, on a mesh too narrow to repay the set-up of multigrid.";
-            candidates.addAll(List.of(ilu0, amg));
+    private Plan plan(SetupContext context) {
+        MatrixFeatures features = MatrixFeatures.of(context.rank(), context.matrix(), modes.blockSize());
+        Family family =
+                features.diffusive() >= DIFFUSIVE ? Family.DIFFUSION : modes.count() > 0 ? Family.SOLID : Family.OTHER;
+        CostEstimates costs = new CostEstimates(context, features, family);
+        Candidate none = new Candidate(Preconditioner.NONE, costs.none(), now -> RankPreconditioner.NONE);
+        Candidate jacobi =
+                new Candidate(Preconditioner.JACOBI, costs.jacobi(), now -> now.agreed(() -> new Jacobi(now)));
+        Candidate ilu0 = new Candidate(Preconditioner.ILU0, costs.ilu0(), now -> now.agreed(() -> Ilu0.of(now)));
+        Candidate amg = new Candidate(
+                Preconditioner.AMG, costs.multigrid(modes.count(), modes.missing()), now -> Multigrid.of(now, modes));
+        Candidate plain = features.spread() <= EVEN_DIAGONAL ? none : jacobi;
+        List<Candidate> factorisations = factorisations(context, features, costs);
+        if (features.weak() > 0) {
+            return new Plan(
+                    features.weak() + (features.weak() == 1 ? " row has" : " rows have")
+                            + " next to nothing on the diagonal.",
+                    factorisations.subList(0, 1),
+                    List.of(factorisations.get(1), none));
         }
-        candidates.addAll(factorisations(context));
-        return new FallbackSequence(context, reason, candidates);
+        // For the CG family ILU(0) must be definite, and beyond diffusion it seldom is.
+        List<Candidate> likely =
+                switch (family) {
+                    case DIFFUSION ->
+                        List.of(
+                                plain,
+                                new Candidate(Preconditioner.CHEBYSHEV, costs.chebyshev(), Chebyshev::of),
+                                ilu0,
+                                amg);
+                    case SOLID -> context.symmetric() ? List.of(plain, amg) : List.of(plain, ilu0, amg);
+                    case OTHER -> context.symmetric() ? List.of(plain, factorisations.get(0)) : List.of(ilu0);
+                };
+        return new Plan(
+                family.clause + ", and its graph has a radius of about " + Math.round(features.radius()) + ".",
+                likely,
+                Stream.concat(factorisations.stream(), Stream.of(ilu0, plain)).toList());
     }
 
     /** A rank's own block may be singular however good the matrix is, so the whole is factored wherever it fits. */
-    private List<Candidate> factorisations(SetupContext context) {
+    private List<Candidate> factorisations(SetupContext context, MatrixFeatures features, CostEstimates costs) {
         int ranks = context.rank().size();
         boolean whole = fill(factorBytes, (double) features.entries()) >= Ilut.FILL.byDefault();
         double entries = whole
@@ -119,7 +135,7 @@ public final class AutoSelection {
         BiFunction<String, Ilut.Limits, Candidate> ilut = (title, limits) -> new Candidate(
                 Preconditioner.ILUT,
                 title + where,
-                30,
+                costs.ilut(limits.dropTolerance() > 0 ? 1 : 3, whole),
                 now -> whole
                         ? new GatheredIlut(now, now.matrix(), limits)
                         : now.agreed(() -> new Ilut(now, now.matrix().diagonalBlock(), limits)));

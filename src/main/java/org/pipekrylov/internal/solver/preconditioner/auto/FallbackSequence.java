@@ -1,71 +1,94 @@
 package org.pipekrylov.internal.solver.preconditioner.auto;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
-import org.pipekrylov.value.Preconditioner;
 
 /**
- * A list of ever stronger preconditioners, of which this is the first that can be built and has not yet failed. It
- * holds only that one. Every rank falls back at the same time.
+ * The automatic preconditioner: the first of a {@link Plan}'s candidates that can be built and has not yet been left.
+ * It holds only that one. After the last it goes back to the one that gained fastest. Every rank changes at the same
+ * time.
  */
 public final class FallbackSequence implements RankPreconditioner {
-    /** One preconditioner, and how many iterations it may take for each tenfold fall of the residual. */
-    record Candidate(
-            Preconditioner kind, String title, int stallLimit, Function<SetupContext, RankPreconditioner> build) {}
+    /** A solver that is updated solves often, so a set-up is taken to serve so many solves. */
+    private static final int SOLVES_PER_UPDATE = 3;
+    /** An update keeps its candidate unless that has come to cost this many times the best. */
+    private static final double WORTH_CHANGING = 1.25;
 
     private final SetupContext context;
+    private final Function<SetupContext, Plan> planner;
     private final String reason;
     private final List<Candidate> candidates;
-
     /** Sentences on the candidates that were passed over or left behind. */
     private final StringBuilder log = new StringBuilder();
 
+    private final Attempt attempt = new Attempt();
     private RankPreconditioner current = NONE;
     private int index;
+    /** Of those that were left, the one that gained the most digits in an iteration, and how many. */
+    private int best;
 
-    /** Whether none of the later ones could be built from this matrix. */
-    private boolean exhausted;
+    private double bestRate = -1;
+    /** Once all have been tried, what else a user could do. */
+    private String advice = "";
 
     private boolean fellBack;
     private @Nullable AutoChoice choice;
 
     /** Builds the first that suits. */
-    FallbackSequence(SetupContext context, String reason, List<Candidate> candidates) {
-        this.context = context;
-        this.reason = reason;
-        this.candidates = candidates;
+    FallbackSequence(SetupContext context, Function<SetupContext, Plan> planner) {
+        this(context, planner, planner.apply(context), 1);
         rewind();
     }
 
-    private FallbackSequence(FallbackSequence earlier, SetupContext context) {
+    private FallbackSequence(SetupContext context, Function<SetupContext, Plan> planner, Plan plan, int solves) {
+        this(context, planner, plan.reason(), plan.order(context.goal().iterationLimit(), solves));
+    }
+
+    private FallbackSequence(
+            SetupContext context, Function<SetupContext, Plan> planner, String reason, List<Candidate> candidates) {
         this.context = context;
-        reason = earlier.reason;
-        candidates = earlier.candidates;
-        log.append(earlier.log);
-        current = earlier.current;
-        index = earlier.index;
-        fellBack = earlier.fellBack;
+        this.planner = planner;
+        this.reason = reason;
+        this.candidates = candidates;
     }
 
     @Override
     public RankPreconditioner kept(SetupContext now) {
-        return new FallbackSequence(this, now);
+        FallbackSequence next = new FallbackSequence(now, planner, reason, candidates);
+        next.carryOn(this, index, current);
+        return next;
     }
 
     @Override
     public RankPreconditioner updated(SetupContext now, Function<SetupContext, RankPreconditioner> afresh) {
-        FallbackSequence next = new FallbackSequence(this, now);
+        FallbackSequence next = new FallbackSequence(now, planner, planner.apply(now), SOLVES_PER_UPDATE);
+        List<String> titles = next.candidates.stream().map(Candidate::title).toList();
+        int same = titles.indexOf(candidates.get(index).title());
+        // A candidate that a solve had to fall back on has shown more than any estimate.
+        boolean proven = fellBack && advice.isEmpty();
+        if (same < 0 || (!proven && next.costAt(same) > WORTH_CHANGING * next.costAt(0))) {
+            next.rewind();
+            return next;
+        } else if (!proven) {
+            List<Candidate> order = new ArrayList<>(next.candidates);
+            Collections.rotate(order.subList(0, same + 1), 1);
+            next = new FallbackSequence(now, planner, next.reason, order);
+            same = 0;
+        }
+        Function<SetupContext, RankPreconditioner> build =
+                next.candidates.get(same).build();
         try {
-            next.current = now.agreed(() -> current.updated(now, candidates.get(index).build));
+            next.carryOn(this, same, now.agreed(() -> current.updated(now, build)));
         } catch (UnsuitableException refused) {
-            next.note(refused);
-            next.fellBack = true;
-            next.requireFrom(index + 1);
+            next.rewind();
         }
         return next;
     }
@@ -73,9 +96,12 @@ public final class FallbackSequence implements RankPreconditioner {
     /** Starts again from the first candidate. */
     public void rewind() {
         fellBack = false;
-        exhausted = false;
+        advice = "";
+        bestRate = -1;
         log.setLength(0);
-        requireFrom(0);
+        if (!buildFrom(0)) {
+            throw new UnsuitableException("no preconditioner could be built. " + reason + log);
+        }
     }
 
     /** {@return whether a {@link #rewind} would change anything} */
@@ -86,7 +112,7 @@ public final class FallbackSequence implements RankPreconditioner {
     public AutoChoice choice() {
         if (choice == null) {
             Candidate used = candidates.get(index);
-            choice = new AutoChoice(used.kind, "It is " + used.title + ". " + reason + log);
+            choice = new AutoChoice(used.kind(), "It is " + used.title() + ". " + reason + log, advice);
         }
         return choice;
     }
@@ -101,30 +127,81 @@ public final class FallbackSequence implements RankPreconditioner {
         current.applyTransposed(in, out);
     }
 
-    /** The last one gets all the patience that there is. */
     @Override
-    public int stallLimit() {
-        return isLast() ? Integer.MAX_VALUE : candidates.get(index).stallLimit;
+    public boolean isIdentity() {
+        return current.isIdentity();
+    }
+
+    @Override
+    public void solveBegins() {
+        attempt.reset();
+    }
+
+    @Override
+    public boolean wantsChange(double distance, int iterations, int remaining) {
+        attempt.iterated(distance, iterations, remaining);
+        boolean last = index + 1 == candidates.size();
+        if (!advice.isEmpty() || (last && attempt.rate() >= bestRate)) {
+            return false;
+        }
+        // CG takes one product in an iteration, and most other methods two.
+        Cost own = candidates.get(index).cost();
+        return attempt.losesTo(
+                candidates.get(last ? best : rival()).cost(), own.setUp(), own.step() * (context.symmetric() ? 1 : 2));
+    }
+
+    /**
+     * Returns the next stronger candidate, or else the next. Where one is slow, a weaker one's estimate is wrong too.
+     */
+    private int rival() {
+        for (int next = index + 1; next < candidates.size(); next++) {
+            if (candidates.get(next).cost().steps()
+                    <= candidates.get(index).cost().steps()) {
+                return next;
+            }
+        }
+        return index + 1;
     }
 
     @Override
     public boolean fallBack(String cause) {
-        if (isLast()) {
+        if (!advice.isEmpty()) {
             return false;
         }
         fellBack = true;
-        log.append(" With " + candidates.get(index).title + " the solve " + cause + ".");
-        exhausted = !buildFrom(index + 1);
+        log.append(" With " + candidates.get(index).title() + " the solve " + cause + ".");
+        if (attempt.rate() > bestRate) {
+            best = index;
+            bestRate = attempt.rate();
+        }
+        attempt.reset();
+        if (!buildFrom(index + 1)) {
+            goBack();
+        }
         return true;
     }
 
-    private boolean isLast() {
-        return exhausted || index + 1 == candidates.size();
+    private double costAt(int candidate) {
+        return candidates.get(candidate).cost().perSolve(SOLVES_PER_UPDATE);
     }
 
-    private void requireFrom(int first) {
-        if (!buildFrom(first)) {
-            throw new UnsuitableException("no preconditioner could be built. " + reason + log);
+    private void carryOn(FallbackSequence earlier, int at, RankPreconditioner preconditioner) {
+        log.append(earlier.log);
+        fellBack = earlier.fellBack;
+        index = at;
+        current = preconditioner;
+    }
+
+    /** The best one gets all the patience that there is. */
+    private void goBack() {
+        boolean symmetric = !context.rank()
+                .any(SymmetryCheck.differs(context.rank(), context.block().matrix()));
+        advice = symmetric
+                ? "{--method p-cr} with {--pc none}, which suits a symmetric matrix that is indefinite"
+                : "{--method gmres} with a long {--restart}, or {--pc ilut} with {--ranks 1} and a large {--fill}";
+        if (best != index) {
+            log.append(" It went back to " + candidates.get(best).title() + ", which had gained fastest.");
+            buildFrom(best);
         }
     }
 
@@ -132,20 +209,16 @@ public final class FallbackSequence implements RankPreconditioner {
         choice = null;
         for (int next = first; next < candidates.size(); next++) {
             try {
-                current = candidates.get(next).build.apply(context);
+                current = candidates.get(next).build().apply(context);
                 index = next;
                 return true;
             } catch (UnsuitableException refused) {
-                note(refused);
+                // The advice is left out.
+                log.append(' ')
+                        .append(BadInputException.marked(refused).split(";", -1)[0])
+                        .append('.');
             }
         }
         return false;
-    }
-
-    /** Leaves out the advice. */
-    private void note(UnsuitableException refused) {
-        log.append(' ')
-                .append(BadInputException.marked(refused).split(";", -1)[0])
-                .append('.');
     }
 }

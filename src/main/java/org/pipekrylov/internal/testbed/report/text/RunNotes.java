@@ -101,7 +101,8 @@ public final class RunNotes {
                         run.result(),
                         run.settings(),
                         run.stopping(),
-                        run.solver().entries()));
+                        run.solver().entries(),
+                        run.solver().statistics().choice()));
     }
 
     /** {@return why the solution of a run may not be what its user expects, or an empty string} */

@@ -218,6 +218,7 @@ public final class VerdictSentences {
                 solve.result(),
                 run.solver().settings(),
                 solve.stopping(),
-                run.solver().entries()));
+                run.solver().entries(),
+                run.solver().statistics().choice()));
     }
 }

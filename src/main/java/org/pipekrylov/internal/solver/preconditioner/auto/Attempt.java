@@ -1,0 +1,57 @@
+package org.pipekrylov.internal.solver.preconditioner.auto;
+
+/** How far one candidate has brought the residual in one solve, and so what finishing with it will cost. */
+final class Attempt {
+
+    /** A candidate that will not finish within the iteration limit is left after this share of the iterations. */
+    private static final double OF_LIMIT = 0.15;
+    /** Fewer iterations than this say nothing of the rate. */
+    private static final int LEAST_ITERATIONS = 10;
+
+    private int iterations;
+
+    private int startedAt = -1;
+    private double first;
+    private double lowest;
+    private int remaining;
+
+    void reset() {
+        startedAt = -1;
+        iterations = 0;
+        first = 1;
+        lowest = 1;
+    }
+
+    /** Takes the residual over its target, and the iterations that the solve has taken and has left. */
+    void iterated(double distance, int taken, int left) {
+        if (startedAt < 0) {
+            startedAt = taken - 1;
+            first = distance;
+            lowest = distance;
+        }
+        iterations = taken - startedAt;
+        lowest = Math.min(lowest, distance);
+        remaining = left;
+    }
+
+    /** {@return the digits gained in an iteration} */
+    double rate() {
+        return iterations == 0 ? 0 : StrictMath.log10(first / lowest) / iterations;
+    }
+
+    /**
+     * {@return whether changing is expected to cost less than finishing, given an iteration's cost} A residual may stay
+     * level for long and then fall fast, so the rest is taken to cost no more than the past. What was paid for a set-up
+     * is not given up for less.
+     */
+    boolean losesTo(Cost next, double ownSetUp, double iterationCost) {
+        if (iterations < LEAST_ITERATIONS) {
+            return false;
+        }
+        double digitsLeft = StrictMath.log10(lowest);
+        double needed = digitsLeft / rate();
+        double change = next.setUp() + next.step() * next.steps() * digitsLeft / StrictMath.log10(first);
+        return Math.min(needed, iterations) * iterationCost > Math.max(change, ownSetUp)
+                || (needed > remaining && iterations > OF_LIMIT * (iterations + remaining));
+    }
+}

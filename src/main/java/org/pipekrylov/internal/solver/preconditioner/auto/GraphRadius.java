@@ -1,0 +1,119 @@
+package org.pipekrylov.internal.solver.preconditioner.auto;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.RowMessages;
+
+/**
+ * Estimates how many steps in the graph of a matrix's nodes reach them all, from how fast a neighbourhood grows. A
+ * product carries information one step, so the iterations of a simple preconditioner are a multiple of that.
+ */
+final class GraphRadius {
+    /** The neighbourhood grows for at most so many steps. */
+    private static final int MOST_STEPS = 48;
+    /** And to so many nodes, unless they are those of a solid, which is often much longer than it is thick. */
+    private static final int MOST_NODES = 4000;
+    /** A longer row ties distant rows together, and too weakly to matter. */
+    private static final int LONGEST_ROW = 1000;
+    /** It may start in a small piece, or at a row that a boundary condition has cut off. */
+    private static final int ATTEMPTS = 4;
+
+    private final Rank rank;
+    private final DistributedMatrix a;
+    /** One row in so many stands for a node. */
+    private final int blockSize;
+
+    private final double nodes;
+    private final BitSet seen = new BitSet();
+
+    private GraphRadius(Rank rank, DistributedMatrix a, int blockSize) {
+        this.rank = rank;
+        this.a = a;
+        this.blockSize = blockSize;
+        nodes = (double) a.size() / blockSize;
+    }
+
+    /** All ranks call it together. */
+    static double of(Rank rank, DistributedMatrix a, int blockSize) {
+        SplittableRandom random = new SplittableRandom(1);
+        double radius = 1;
+        for (int attempt = 0; attempt < ATTEMPTS && a.size() > 0; attempt++) {
+            GraphRadius search = new GraphRadius(rank, a, blockSize);
+            double[] sizes = search.grow((a.size() / 4 + random.nextInt(a.size() / 2 + 1)) / blockSize * blockSize);
+            int last = sizes.length - 1;
+            int half = last / 2;
+            if (last > 0 && sizes[last] > sizes[last - 1]) {
+                // The nodes within r steps grow as r + 1/2 to the power of the mesh's dimension.
+                double dimension =
+                        StrictMath.log(sizes[last] / sizes[half]) / StrictMath.log((last + 0.5) / (half + 0.5));
+                return (last + 0.5) * StrictMath.pow(search.nodes / sizes[last], 1 / Math.max(1, dimension));
+            }
+            radius = Math.max(radius, last);
+            if (2 * sizes[last] >= search.nodes) {
+                break;
+            }
+        }
+        return radius;
+    }
+
+    /**
+     * Returns the nodes within each number of steps from a user's row. The last two are equal if no more can be
+     * reached.
+     */
+    private double[] grow(int start) {
+        IntArrayList front = new IntArrayList();
+        for (int row = 0; row < a.rows(); row++) {
+            if (a.userIndex(row) == start) {
+                visit(row, front);
+            }
+        }
+        double most = blockSize > 1 ? Double.POSITIVE_INFINITY : Math.min(MOST_NODES, nodes / 3);
+        double[] sizes = new double[MOST_STEPS + 1];
+        sizes[0] = 1;
+        int step = 0;
+        for (boolean grows = true; grows && step < MOST_STEPS && sizes[step] < most; step++) {
+            front = next(front);
+            sizes[step + 1] = sizes[step] + (double) rank.total(front.size());
+            grows = sizes[step + 1] > sizes[step];
+        }
+        return Arrays.copyOf(sizes, step + 1);
+    }
+
+    private IntArrayList next(IntArrayList front) {
+        IntArrayList next = new IntArrayList();
+        RowMessages others = new RowMessages(a.partition());
+        for (int k = 0; k < front.size(); k++) {
+            expand(front.getInt(k), next, others);
+        }
+        RowMessages.read(
+                rank.exchange(others.messages()).values(), (row, column, value) -> visit(row - a.first(), next));
+        return next;
+    }
+
+    private void expand(int row, IntArrayList next, RowMessages others) {
+        int from = a.rowStart(row);
+        int to = a.rowStart(row + 1);
+        for (int entry = from, passed = 0; entry < to && to - from <= LONGEST_ROW; entry++) {
+            if (a.column(entry) >= passed && a.value(entry) != 0) {
+                int other = a.column(entry) / blockSize * blockSize;
+                passed = other + blockSize;
+                if (a.owns(other)) {
+                    visit(other - a.first(), next);
+                } else {
+                    others.add(other, 0, 0);
+                }
+            }
+        }
+    }
+
+    private void visit(int row, IntArrayList front) {
+        if (!seen.get(row)) {
+            seen.set(row);
+            front.addInt(row);
+        }
+    }
+}
