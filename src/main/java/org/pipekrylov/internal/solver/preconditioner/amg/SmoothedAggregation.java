@@ -39,7 +39,7 @@ final class SmoothedAggregation {
         this.rank = context.rank();
     }
 
-    /** {@return whether a matrix is so small that it is solved directly} */
+    /** {@return whether a matrix has so few rows that it can be solved directly} */
     boolean isCoarsest(DistributedMatrix a) {
         return a.size() <= (rank.size() < MANY_RANKS ? COARSEST : COARSEST / 4);
     }

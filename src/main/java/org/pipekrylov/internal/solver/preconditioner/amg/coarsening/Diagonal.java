@@ -6,7 +6,7 @@ import org.pipekrylov.internal.solver.matrix.CompressedRows;
 /** A level's diagonal, and how it compares with the rest of each row. */
 public final class Diagonal {
     /** A row whose other entries add up to less than this share of its diagonal is left to the smoother. */
-    private static final double DOMINATED = 0.2;
+    static final double DOMINATED = 0.2;
 
     public final double[] values;
 

@@ -14,6 +14,8 @@ final class NodeMatrix {
     final DistributedMatrix norms;
     /** For each local column of the other matrix, the local index of its node. */
     final int[] nodeOf;
+    /** The rows that are left to the smoother, as those of fixed unknowns are, in whatever units they come. */
+    final boolean[] isolated;
 
     /** All ranks make theirs together. */
     NodeMatrix(Rank rank, DistributedMatrix level, Diagonal diagonal, NearNullSpace modes) {
@@ -24,7 +26,7 @@ final class NodeMatrix {
         for (int node = 0; node < modes.nodes(); node++) {
             for (int row = starts[node]; row < starts[node + 1]; row++) {
                 numbers[row] = owners.first(rank.id()) + node;
-                scales[row] = diagonal.isolates(row) ? 0 : 1 / Math.sqrt(Math.abs(diagonal.values[row]));
+                scales[row] = diagonal.values[row] == 0 ? 0 : 1 / Math.sqrt(Math.abs(diagonal.values[row]));
             }
         }
         level.halo().fillGhosts(rank, numbers);
@@ -39,11 +41,12 @@ final class NodeMatrix {
                 .mapToInt(number -> halo.localIndex((int) number))
                 .toArray();
         CompressedRows a = level.localRows();
+        isolated = new boolean[a.rows()];
         CompressedRows blocks = new CompressedRows(modes.nodes(), a.entries() / 5);
         SparseAccumulator squares = new SparseAccumulator(modes.nodes() + halo.ghostCount());
         for (int node = 0; node < modes.nodes(); node++) {
             for (int row = starts[node]; row < starts[node + 1]; row++) {
-                addSquares(a, row, scales, squares);
+                isolated[row] = addSquares(a, row, scales, squares) < 1 + Diagonal.DOMINATED;
             }
             squares.moveTo(blocks);
             for (int entry = blocks.start[node]; entry < blocks.start[node + 1]; entry++) {
@@ -53,10 +56,14 @@ final class NodeMatrix {
         norms = DistributedMatrix.of(blocks, halo);
     }
 
-    private void addSquares(CompressedRows a, int row, double[] scales, SparseAccumulator squares) {
+    /** Returns the sum of the sizes of a row's entries, once the matrix is scaled to a unit diagonal. */
+    private double addSquares(CompressedRows a, int row, double[] scales, SparseAccumulator squares) {
+        double sum = 0;
         for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
             double scaled = a.value[entry] * scales[row] * scales[a.column[entry]];
             squares.add(nodeOf[a.column[entry]], scaled * scaled);
+            sum += Math.abs(scaled);
         }
+        return sum;
     }
 }

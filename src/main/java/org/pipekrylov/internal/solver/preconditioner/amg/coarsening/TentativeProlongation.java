@@ -36,12 +36,12 @@ final class TentativeProlongation {
             DistributedMatrix level,
             Diagonal diagonal,
             NearNullSpace modes,
-            int[] nodeOf,
+            NodeMatrix nodes,
             Aggregates aggregates) {
         width = modes.vectors();
         owners = aggregates.owners(width);
         owner = rank.id();
-        aggregateOf = Arrays.stream(nodeOf).map(aggregates::aggregateOf).toArray();
+        aggregateOf = Arrays.stream(nodes.nodeOf).map(aggregates::aggregateOf).toArray();
         aggregateHalo = new HaloPlan(
                 owners,
                 owner,
@@ -58,7 +58,7 @@ final class TentativeProlongation {
         triangles = new double[Math.multiplyExact(square, aggregates())];
         values = new double[Math.multiplyExact(width, aggregateOf.length)];
         for (int row = 0; row < level.rows(); row++) {
-            if (aggregateOf[row] != Aggregates.NONE && !diagonal.isolates(row)) {
+            if (aggregateOf[row] != Aggregates.NONE && !nodes.isolated[row]) {
                 System.arraycopy(modes.values(), width * row, values, width * row, width);
                 addToGram(square * aggregateOf[row], width * row, Math.abs(diagonal.values[row]));
             }

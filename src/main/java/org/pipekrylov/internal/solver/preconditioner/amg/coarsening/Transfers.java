@@ -58,11 +58,11 @@ public record Transfers(DistributedMatrix p, DistributedMatrix q, @Nullable Near
         StrengthOfConnection strength = new StrengthOfConnection(
                 rank, nodes.norms, new Diagonal(nodes.norms.localRows()), 0, OF_STRONGEST_BLOCK);
         TentativeProlongation tentative = new TentativeProlongation(
-                rank, a, diagonal, modes, nodes.nodeOf, new Aggregates(rank, nodes.norms, strength, /* boxes= */ true));
+                rank, a, diagonal, modes, nodes, new Aggregates(rank, nodes.norms, strength, /* boxes= */ true));
         DistributedMatrix p = NodalProlongation.of(
                 tentative,
                 a.localRows(),
-                row -> diagonal.isolates(row) || strength.dense(nodes.nodeOf[row])
+                row -> nodes.isolated[row] || strength.dense(nodes.nodeOf[row])
                         ? 0
                         : DAMPING / largest / diagonal.values[row]);
         return new Transfers(p, p, tentative.coarseModes());
