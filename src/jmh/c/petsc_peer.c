@@ -150,11 +150,7 @@ static const char *options_for(const char *preconditioner) {
       {"bjacobi", "-pc_type bjacobi"},
       {"gamg", "-pc_type gamg"},
       {"gamg-aggressive", "-pc_type gamg -pc_gamg_aggressive_coarsening 10"},
-      {"gamg-jacobi", "-pc_type gamg -pc_gamg_aggressive_coarsening 0 -pc_gamg_threshold 0.01"},
       {"boomeramg", "-pc_type hypre"},
-      {"boomeramg-nodal", "-pc_type hypre -pc_hypre_boomeramg_nodal_coarsen 4 -pc_hypre_boomeramg_vec_interp_variant 2"
-                          " -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i"
-                          " -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_strong_threshold 0.5"},
       {"boomeramg-aggressive", "-pc_type hypre -pc_hypre_boomeramg_agg_nl 1 -pc_hypre_boomeramg_coarsen_type HMIS"
                                " -pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4"}};
   for (size_t i = 0; i < sizeof known / sizeof *known; i++) {

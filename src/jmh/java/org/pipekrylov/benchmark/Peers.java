@@ -90,6 +90,8 @@ public final class Peers {
             addBoth(matches, problem, Preconditioner.ILU0, 1.2, 1.2);
         }
         addBoth(matches, "ptp1:300", Preconditioner.ILU0, Double.NaN, Double.NaN);
+        matches.add(new Match("elasticity3d:60x15x15", none, Method.CG, "cg", 2));
+        matches.add(new Match("elasticity3d:60x15x15", none, Method.P_CG, "pipecg", 2));
         matches.add(new Match("poisson2d:300", none, Method.CG, "cg", 2));
         matches.add(new Match("poisson2d:300", none, Method.P_CG, "pipecg", 2));
         matches.add(new Match("poisson2d:300", none, Method.P_PR_CG, "pipeprcg", 2));

@@ -15,7 +15,9 @@ import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuList;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.partition.Partitioner;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
 /**
  * Runs {@code petsc_peer.c} at its best: placed as our ranks are, on shared memory, with OpenBLAS choosing its own
@@ -61,7 +63,7 @@ final class Petsc implements AutoCloseable {
             }
         }
         solid = false;
-        Partition partition = Partition.balanced(matrix, ranks);
+        Partition partition = Partitioner.of(matrix, ranks, Partitioning.ROWS);
         rows = IntStream.range(0, ranks)
                 .mapToObj(rank -> Integer.toString(partition.rows(rank)))
                 .toList();

@@ -14,21 +14,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.pipekrylov.Meshes;
-import org.pipekrylov.Result;
-import org.pipekrylov.Solver;
 import org.pipekrylov.internal.fabric.measure.Samples;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.partition.Partitioner;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
-import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
@@ -37,18 +33,22 @@ import org.pipekrylov.value.Preconditioner;
  * PETSc's. Both sides use CG on a symmetric matrix, and otherwise BiCGStab.
  */
 public final class WholeSolves {
-    static final List<String> PROBLEMS =
+    private static final List<String> SCALAR =
             List.of("ptp1:1000", "poisson3d:80", "convdiff3d:100", "epb3", "shuffled-mesh", "ordered-mesh");
 
+    /** The beam is solved with its coordinates, and then from the matrix alone. PETSc has them both times. */
+    private static final String BEAM = "elasticity3d:60x15x15";
+
+    private static final String ALONE = "beam-alone";
+    static final List<String> PROBLEMS = Stream.concat(SCALAR.stream(), Stream.of("vortex2d:400", BEAM, ALONE))
+            .toList();
     private static final List<String> THEIRS =
             List.of("bjacobi", "gamg", "gamg-aggressive", "boomeramg", "boomeramg-aggressive");
-    private static final String ROW = "%-16s %-6s %5s %9s  %-21s %9s %6s %11s %9s%n";
-    private static final int WARM_UPS = 4;
-    private static final int MESH_SIDE = 498;
-    private static final double TOLERANCE = 1e-8;
+    private static final String ROW = "%-21s %-6s %5s %9s  %-21s %9s %6s %11s %9s%n";
+    /** The JIT takes this many solves, and so does touching all of the young heap once. */
+    private static final int WARM_UPS = 16;
 
-    /** What one of our solves gave. */
-    private record Ours(double seconds, Result result) {}
+    private static final int MESH_SIDE = 498;
 
     private final Petsc petsc;
     private final Path folder;
@@ -64,8 +64,10 @@ public final class WholeSolves {
 
     /** Takes a problem, a folder and a rank count, and prints the seconds of this JVM's first solve. */
     public static void main(String[] arguments) throws IOException {
-        SparseMatrix matrix = load(arguments[0], Path.of(arguments[1])).orElseThrow();
-        System.out.println(solve(matrix, symmetric(matrix), Integer.parseInt(arguments[2])).seconds);
+        System.out.println(load(arguments[0], Path.of(arguments[1]))
+                .orElseThrow()
+                .solve(Preconditioner.AUTO, Integer.parseInt(arguments[2]))
+                .seconds());
     }
 
     void run(List<String> problems) throws Exception {
@@ -82,9 +84,12 @@ public final class WholeSolves {
                 "ours cold");
         List<Double> ratios = new ArrayList<>();
         for (String problem : problems) {
-            Optional<SparseMatrix> matrix = load(problem, folder);
-            if (matrix.isPresent()) {
-                ratios.add(compare(problem, matrix.get()));
+            Optional<TestSystem> system = load(problem, folder);
+            if (system.isPresent()) {
+                double ratio = compare(problem, system.get());
+                if (SCALAR.contains(problem)) {
+                    ratios.add(ratio);
+                }
             } else {
                 System.out.println(problem + ": skipped, since it is not in " + folder.toAbsolutePath()
                         + ", or in 'more' beside that");
@@ -92,38 +97,44 @@ public final class WholeSolves {
         }
         System.out.printf(
                 Locale.ROOT,
-                "geometric mean of %d: %.2f, against a target of 2%n",
+                "geometric mean of the first %d: %.2f, against a target of 2%n",
                 ratios.size(),
                 Math.exp(ratios.stream().mapToDouble(Math::log).average().orElse(Double.NaN)));
     }
 
-    private double compare(String problem, SparseMatrix matrix) throws Exception {
-        boolean symmetric = symmetric(matrix);
-        String method = symmetric ? "cg" : "bcgs";
-        petsc.use(matrix);
-        petsc.use(rightHandSide(matrix));
+    private double compare(String problem, TestSystem system) throws Exception {
+        String method = system.symmetric() ? "cg" : "bcgs";
+        petsc.use(system.matrix());
+        petsc.use(system.b());
+        if (problem.equals(BEAM) || problem.equals(ALONE)) {
+            petsc.useCoordinates(load(BEAM, folder).orElseThrow().coordinates());
+        }
         Map<String, Double> trials = new HashMap<>();
         for (String pc : THEIRS) {
             trials.put(pc, petsc.seconds("whole", method, pc, 0));
         }
         String best = Collections.min(THEIRS, Comparator.comparing(trials::get));
-        Ours ours = solve(matrix, symmetric, ranks);
+        TestSystem.Timed ours = system.solve(Preconditioner.AUTO, ranks);
         for (int repeat = 0; KernelWarmer.await() || repeat < WARM_UPS; repeat++) {
-            ours = solve(matrix, symmetric, ranks);
+            ours = system.solve(Preconditioner.AUTO, ranks);
+        }
+        if (!ours.result().converged()) {
+            throw new IllegalStateException("our solve failed: " + ours.result());
         }
         double[][] seconds = new double[3][turns];
         for (int repetition = 0; repetition < turns; repetition++) {
             // Each side has the better of two solves.
-            seconds[0][repetition] =
-                    Math.min(solve(matrix, symmetric, ranks).seconds, solve(matrix, symmetric, ranks).seconds);
+            seconds[0][repetition] = Math.min(
+                    system.solve(Preconditioner.AUTO, ranks).seconds(),
+                    system.solve(Preconditioner.AUTO, ranks).seconds());
             seconds[1][repetition] = petsc.seconds("whole", method, best, 1);
             seconds[2][repetition] = seconds[1][repetition] / seconds[0][repetition];
         }
         System.out.printf(
                 ROW,
                 problem,
-                ours.result.preconditioner(),
-                ours.result.iterations(),
+                ours.result().preconditioner(),
+                ours.result().iterations(),
                 Format.time(1e9 * Samples.median(seconds[0])),
                 best,
                 Format.time(1e9 * Samples.median(seconds[1])),
@@ -150,45 +161,24 @@ public final class WholeSolves {
         return Double.parseDouble(new String(process.getInputStream().readAllBytes(), UTF_8));
     }
 
-    private static Ours solve(SparseMatrix matrix, boolean symmetric, int ranks) {
-        double[] b = rightHandSide(matrix);
-        long start = System.nanoTime();
-        try (Solver solver = Solver.builder(matrix)
-                .method(symmetric ? Method.CG : Method.BICGSTAB)
-                .preconditioner(Preconditioner.AUTO)
-                .ranks(ranks)
-                .tolerance(TOLERANCE)
-                .prepare()) {
-            Result result = solver.solve(b);
-            if (!result.converged()) {
-                throw new IllegalStateException("our solve failed: " + result);
-            }
-            return new Ours((System.nanoTime() - start) / 1e9, result);
-        }
-    }
-
-    private static boolean symmetric(SparseMatrix matrix) {
-        return SymmetryCheck.asymmetry(InputMatrix.whole(matrix), 1e-12).isEmpty();
-    }
-
-    private static double[] rightHandSide(SparseMatrix matrix) {
-        return new SplittableRandom(1).doubles(matrix.rows(), -1, 1).toArray();
-    }
-
-    private static Optional<SparseMatrix> load(String problem, Path folder) throws IOException {
-        if (problem.endsWith("mesh")) {
+    static Optional<TestSystem> load(String problem, Path folder) throws IOException {
+        if (problem.equals(ALONE)) {
+            return Optional.of(TestSystem.of(MatrixSource.load(BEAM)));
+        } else if (problem.endsWith("mesh")) {
             SparseMatrix mesh = Meshes.triangles(MESH_SIDE);
-            return Optional.of(
+            return Optional.of(TestSystem.of(
                     problem.startsWith("shuffled")
                             ? mesh
-                            : Partitioner.of(mesh, 1, Partitioning.GRAPH).reordered(mesh));
+                            : Partitioner.of(mesh, 1, Partitioning.GRAPH).reordered(mesh)));
         } else if (problem.contains(":")) {
-            return Optional.of(MatrixSource.load(problem));
+            InputMatrix generated = MatrixSource.loadSquare(problem, SingleProcess.INSTANCE);
+            return Optional.of(
+                    TestSystem.of(generated.stored(), generated.discretisation().coordinates()));
         }
         Optional<Path> file = Stream.of(".mtx", ".mtx.gz", ".tar.gz")
                 .flatMap(ending -> Stream.of("", "../more/").map(place -> folder.resolve(place + problem + ending)))
                 .filter(Files::exists)
                 .findFirst();
-        return file.isEmpty() ? Optional.empty() : Optional.of(MatrixFiles.readMatrix(file.get()));
+        return file.isEmpty() ? Optional.empty() : Optional.of(TestSystem.of(MatrixFiles.readMatrix(file.get())));
     }
 }
