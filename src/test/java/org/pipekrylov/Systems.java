@@ -11,9 +11,13 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.measure.Counter;
+import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
+import org.pipekrylov.internal.solver.matrix.Discretisation;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.option.OptionValues;
@@ -156,6 +160,20 @@ public final class Systems {
     public static Recording run(SparseMatrix a, double[] b, Settings settings, StoppingSettings stopping) {
         try (Engine engine = new Engine(a, settings)) {
             return engine.record(b, null, stopping, Instrumentation.NONE, SolveObserver.NOBODY);
+        }
+    }
+
+    /** The bytes that an iteration's preconditioner touches on a rank, which are counted. */
+    public static double bytesOfAnIteration(SparseMatrix a, Settings settings, Discretisation told) {
+        try (Engine engine = new Engine(InputMatrix.whole(a).described(told), scalar(settings))) {
+            return engine.record(
+                            vector(1, a.rows()),
+                            null,
+                            StoppingSettings.DEFAULT,
+                            Instrumentation.NONE,
+                            SolveObserver.NOBODY)
+                    .profile()
+                    .perIteration(Counter.bytesOf(Phase.PRECONDITIONER));
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -38,9 +39,11 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
+import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
 import org.pipekrylov.internal.testbed.problem.DistributedFiles;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.matrix.Generators;
@@ -85,6 +88,8 @@ final class TransportContract {
     }
 
     static void writeFiles(Path folder) throws IOException {
+        MatrixFiles.writeMatrix(folder.resolve("beam.mtx"), Generators.elasticity3d(13, 3, 4));
+        MatrixFiles.writeVectors(folder.resolve("xyz.mtx"), Generators.elasticity3dCoordinates(13, 3, 4));
         MatrixFiles.writeMatrix(folder.resolve("a.mtx.gz"), Systems.random(5, 90, false));
         MatrixFiles.writeVectors(
                 folder.resolve("b.mtx"), new double[][] {Systems.vector(1, 90), Systems.vector(2, 90)});
@@ -94,6 +99,7 @@ final class TransportContract {
         messagesArrive();
         everyMethodSolves();
         preconditionersCommunicate();
+        nodesStayWhole();
         everyPartitionIsThatOfOneProcess();
         ranksMayHaveNoRows();
         updatesAndOwnCode();
@@ -178,7 +184,30 @@ final class TransportContract {
     private void preconditionersCommunicate() throws IOException {
         solvesAsThreadsDo(Generators.convdiff3d(13), Settings.of(Method.IBICGSTAB, Preconditioner.AMG, ranks));
         solvesAsThreadsDo(Meshes.triangles(25), Settings.of(Method.PL_CG, Preconditioner.AMG, ranks));
+        solvesAsThreadsDo(Generators.vortex2d(40), Settings.of(Method.IBICGSTAB, Preconditioner.AMG, ranks));
+        solvesAsThreadsDo(Generators.poisson2d(120), Settings.of(Method.CG, Preconditioner.AUTO, ranks));
         solvesAsThreadsDo(Generators.ptp2(40), Settings.of(Method.P_BICGSTAB, Preconditioner.AUTO, ranks));
+    }
+
+    /** From a generator, from files, and from rows that a user has cut within a node. */
+    private void nodesStayWhole() throws IOException {
+        SparseMatrix beam = Generators.elasticity3d(13, 3, 4);
+        double[] b = Systems.vector(1, beam.rows());
+        InputMatrix read = new DiscretisationFiles(null, folder.resolve("xyz.mtx"), null)
+                .describe(MatrixSource.loadSquare(folder.resolve("beam.mtx").toString(), processes));
+        List<InputMatrix> placed = List.of(read, MatrixSource.loadSquare("elasticity3d:13x3x4", processes));
+        for (Partitioning kind : List.of(Partitioning.ROWS, Partitioning.GRID, Partitioning.GRAPH)) {
+            for (InputMatrix input :
+                    Stream.concat(placed.stream(), Stream.of(share(beam))).toList()) {
+                try (Engine engine = new Engine(
+                        input, Systems.partitioned(Systems.scalar(Method.CG, Preconditioner.AMG, ranks), kind))) {
+                    Recording run =
+                            engine.record(own(input, b), null, STOPPING, Instrumentation.NONE, SolveObserver.NOBODY);
+                    assertThat(Systems.relativeResidual(beam, b, whole(run))).isLessThanOrEqualTo(1e-9);
+                    assertThat(run.result().iterations()).isLessThan(placed.contains(input) ? 20 : 55);
+                }
+            }
+        }
     }
 
     private void everyPartitionIsThatOfOneProcess() throws IOException {
@@ -297,6 +326,7 @@ final class TransportContract {
         double[] guess = Systems.vector(2, a.rows());
         InputMatrix input = share(a);
         try (Engine engine = new Engine(input, settings)) {
+            Optional<AutoChoice> first = engine.choice();
             Recording run = engine.record(
                     own(input, b), own(input, guess), STOPPING, Instrumentation.NONE, SolveObserver.NOBODY);
             double[] x = whole(run);
@@ -306,6 +336,7 @@ final class TransportContract {
                         .as("%s", settings)
                         .isCloseTo(run.result().relativeResidual(), within(1e-14));
                 try (Engine threads = new Engine(a, settings)) {
+                    assertThat(threads.choice()).isEqualTo(first);
                     assertThat(engine.statistics().partition())
                             .isEqualTo(threads.statistics().partition());
                     assertThat(engine.statistics().haloEntries())

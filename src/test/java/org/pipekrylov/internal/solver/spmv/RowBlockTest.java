@@ -28,6 +28,7 @@ import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.partition.Decomposition;
+import org.pipekrylov.internal.solver.partition.Partitioner;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -106,8 +107,12 @@ class RowBlockTest {
             @ForAll long seed,
             @ForAll @IntRange(min = 1, max = 90) int size,
             @ForAll @IntRange(min = 1, max = 4) int ranks) {
-        SparseMatrix a = Systems.random(seed, size, false);
-        double[][] m = incompleteProduct(a, Partition.balanced(a, ranks));
+        iluSolves(Systems.random(seed, size, false), ranks, seed);
+    }
+
+    private static void iluSolves(SparseMatrix a, int ranks, long seed) {
+        int size = a.rows();
+        double[][] m = incompleteProduct(a, Partitioner.of(a, ranks, Partitioning.ROWS));
         double[] b = Systems.vector(seed, size);
         double[] x = apply(a, ranks, Kernels.SCALAR, b, -1, (block, in, out) -> new Ilu0(
                         new SingleRank(), block.matrix(), 0, false)
@@ -126,6 +131,11 @@ class RowBlockTest {
                             .sum())
                     .isCloseTo(b[i], within(1e-12));
         }
+    }
+
+    @Test
+    void iluWithADenseFirstRowHasTheSameFactors() {
+        iluSolves(HardCases.withWell(Generators.convdiff3d(6), 0.1, true), 1, 1);
     }
 
     @Test
