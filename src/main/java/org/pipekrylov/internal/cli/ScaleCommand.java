@@ -84,7 +84,8 @@ final class ScaleCommand implements Callable<Integer> {
     private IntFunction<Problem> growing(String name) {
         if (!options.nodes.given().equals(DiscretisationFiles.NONE)) {
             throw new IllegalArgumentException(
-                    "--weak takes the nodes from its generator, and so no --block-size, --coordinates or --near-null-space");
+                    "--weak takes the nodes from its generator, and so no --block-size, --coordinates or"
+                            + " --near-null-space");
         }
         GeneratedMatrix share = MatrixSource.generated(name)
                 .orElseThrow(() -> new IllegalArgumentException(

@@ -13,8 +13,8 @@ import picocli.CommandLine.Parameters;
 /** The options that say which systems {@code solve} is to solve. */
 final class SystemOptions {
     static final String PROBLEM = "A matrix file, a downloaded catalogue name, or a generator on N points a side:"
-            + " ptp1:N, ptp2:N, poisson2d:N, poisson3d:N, convdiff3d:N, vortex2d:N, or elasticity3d:N, which counts cubes."
-            + " Sides may differ: ptp1:200x100.";
+            + " ptp1:N, ptp2:N, poisson2d:N, poisson3d:N, convdiff3d:N, vortex2d:N, or elasticity3d:N,"
+            + " which counts cubes. Sides may differ: ptp1:200x100.";
 
     @Parameters(paramLabel = "PROBLEM", description = PROBLEM)
     String name = "";

@@ -52,14 +52,14 @@ public final class Nodes {
         } else if (implied <= LARGEST_IMPLIED && (paired || !settled)) {
             return new Nodes(input, (int) implied, null);
         }
-        throw new BadInputException(
-                name + " have length " + count + ", but the matrix has " + input.size() + " rows"
-                        + (found.size == 1 && !settled
-                                ? ", which is not that many nodes of up to " + LARGEST_IMPLIED + " unknowns"
-                                : " in " + all + " nodes of " + (found.uniform() ? "" : "up to ") + found.size)
-                        + (blockSize > 0
-                                ? ""
-                                : "; if the length is right, give {--block-size}, or {--near-null-space} where nodes lack unknowns"));
+        throw new BadInputException(name + " have length " + count + ", but the matrix has " + input.size() + " rows"
+                + (found.size == 1 && !settled
+                        ? ", which is not that many nodes of up to " + LARGEST_IMPLIED + " unknowns"
+                        : " in " + all + " nodes of " + (found.uniform() ? "" : "up to ") + found.size)
+                + (blockSize > 0
+                        ? ""
+                        : "; if the length is right, give {--block-size}, or {--near-null-space} where"
+                                + " nodes lack unknowns"));
     }
 
     /** {@return the unknowns of a node that lacks none} */

@@ -29,6 +29,14 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         reciprocals = requireReciprocals(context, "Jacobi");
     }
 
+    /** Multiplies each row by a given factor instead. */
+    public Jacobi(SetupContext context, double[] factors) {
+        rank = context.rank();
+        layout = context.layout();
+        reciprocals = new double[layout.length()];
+        System.arraycopy(factors, 0, reciprocals, FIRST, factors.length);
+    }
+
     /** {@return a vector of a diagonal's reciprocals, with 0 where there is none} */
     public static double[] reciprocals(double[] diagonal, int length) {
         double[] reciprocals = new double[length];

@@ -70,6 +70,20 @@ class AwkwardMatricesTest {
     }
 
     @ParameterizedTest
+    @ValueSource(ints = {1, 7})
+    void scaledRowsWhereTheCoefficientJumpsOrAFlowTurns(int ranks) {
+        double[] random = Systems.vector(5, 3600);
+        SparseMatrix jumps = Meshes.cells(60, (x, y) -> ((int) (5 * x) + (int) (5 * y)) % 2 == 0 ? 1 : 1e6, 0, false);
+        for (SparseMatrix a : List.of(jumps, Generators.vortex2d(60))) {
+            int most = 2 * amg(a, Method.BICGSTAB, ranks) + 2;
+            assertThat(amg(HardCases.rowsScaled(a, row -> 1 / a.get(row, row)), Method.BICGSTAB, ranks))
+                    .isLessThanOrEqualTo(most);
+            assertThat(amg(HardCases.rowsScaled(a, row -> Math.pow(10, random[row])), Method.BICGSTAB, ranks))
+                    .isLessThanOrEqualTo(most);
+        }
+    }
+
+    @ParameterizedTest
     @CsvSource({"1e-3, false, 1", "1e-3, true, 3", "1, false, 3"})
     void aWellLeavesTheCoarseLevelsSparse(double weight, boolean first, int ranks) {
         SparseMatrix a = HardCases.withWell(Generators.poisson2d(120), weight, first);

@@ -1,8 +1,11 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Symmetriser;
 
 /**
  * Tells the two reasons apart for which a matrix of diffusion is unsymmetric: rows in different units, and convection.
@@ -10,41 +13,50 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 final class Asymmetry {
     /** Rows are divided by their diagonal if that leaves at most this share of the imbalance. */
     private static final double BETTER = 0.5;
-    /** A mean imbalance below this is rounding. */
-    private static final double ROUNDING = 1e-9;
+    /** They get other factors if those leave at most this share of that. */
+    private static final double FAR_BETTER = 0.05;
+    /** With no row's imbalance above this, multigrid does well as it is. */
+    private static final double ABRUPT = 0.1;
 
     private static final int SAMPLES = 1000;
-    /**
-     * A row is convective if it differs from its column by this share of their sum: a cell Peclet number of about 1.
-     */
+    /** A row is convective if it differs from its column by this share of their sum: a cell Peclet number near 1. */
     private static final double SKEW = 0.25;
     /** And a level if this share of its rows are. */
     private static final double SHARE = 0.02;
 
     private static final int LONGEST_SAMPLED = 200;
 
+    /**
+     * How far the sum of each column is from that of its row, as a share of the diagonal entry, and at most 1. Neither
+     * a symmetric matrix has any, nor a flow that is free of sources, away from where it enters.
+     *
+     * @param abrupt the number of rows with much
+     */
+    private record Imbalance(double total, double abrupt) {}
+
     private Asymmetry() {}
 
     /**
-     * {@return whether the matrix is much nearer to symmetric once each row is divided by its diagonal entry} That is
-     * judged by how far the sum of each column is from that of its row. All ranks ask together.
+     * {@return a factor for each row that brings the matrix much nearer to symmetric, if it needs one} All ranks ask
+     * together. One over the diagonal entry serves where the coefficient is smooth, with or without convection. Where
+     * it jumps, the factors must be those of a {@link Symmetriser}.
      */
-    static boolean hasScaledRows(Rank rank, DistributedMatrix level, double[] diagonal) {
-        CompressedRows a = level.localRows();
-        // For each column, its sum less that of its row: as they are, and divided.
-        double[] excess = new double[2 * level.localColumns()];
-        for (int row = 0; row < a.rows(); row++) {
-            addRow(a, row, 1 / diagonal[row], excess);
+    static double @Nullable [] rowFactors(Rank rank, DistributedMatrix level, double[] diagonal) {
+        Imbalance best = imbalance(rank, level, diagonal, null);
+        if (best.abrupt == 0) {
+            return null;
         }
-        level.halo().addToOwners(rank, excess, 2);
-        double plain = 0;
-        double divided = 0;
-        for (int row = 0; row < a.rows(); row++) {
-            plain += atMostOne(excess[2 * row] / diagonal[row]);
-            divided += atMostOne(excess[2 * row + 1]);
+        double[] factors = null;
+        double[] reciprocals = Arrays.stream(diagonal).map(entry -> 1 / entry).toArray();
+        Imbalance divided = imbalance(rank, level, diagonal, reciprocals);
+        if (divided.total < BETTER * best.total) {
+            best = divided;
+            factors = reciprocals;
         }
-        double[] totals = rank.totals(plain, divided);
-        return totals[0] > ROUNDING * level.size() && totals[1] < BETTER * totals[0];
+        double[] exact = best.abrupt == 0 ? null : Symmetriser.of(rank, level, diagonal);
+        return exact != null && imbalance(rank, level, diagonal, exact).total < FAR_BETTER * best.total
+                ? exact
+                : factors;
     }
 
     /** {@return whether convection dominates in some part of a level} All ranks ask together. */
@@ -78,18 +90,31 @@ final class Asymmetry {
         return difference > SKEW * sum;
     }
 
-    private static void addRow(CompressedRows a, int row, double reciprocal, double[] excess) {
+    private static Imbalance imbalance(
+            Rank rank, DistributedMatrix level, double[] diagonal, double @Nullable [] factors) {
+        CompressedRows a = level.localRows();
+        double[] excess = new double[level.localColumns()];
+        for (int row = 0; row < a.rows(); row++) {
+            addRow(a, row, factors == null ? 1 : factors[row], excess);
+        }
+        level.halo().addToOwners(rank, excess, 1);
+        double total = 0;
+        int abrupt = 0;
+        for (int row = 0; row < a.rows(); row++) {
+            double share = Math.abs(excess[row] / diagonal[row] / (factors == null ? 1 : factors[row]));
+            total += share < 1 ? share : 1;
+            abrupt += share > ABRUPT ? 1 : 0;
+        }
+        double[] totals = rank.totals(total, abrupt);
+        return new Imbalance(totals[0], totals[1]);
+    }
+
+    private static void addRow(CompressedRows a, int row, double factor, double[] excess) {
         double sum = 0;
         for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
             sum += a.value[entry];
-            excess[2 * a.column[entry]] += a.value[entry];
-            excess[2 * a.column[entry] + 1] += reciprocal * a.value[entry];
+            excess[a.column[entry]] += factor * a.value[entry];
         }
-        excess[2 * row] -= sum;
-        excess[2 * row + 1] -= reciprocal * sum;
-    }
-
-    private static double atMostOne(double value) {
-        return Math.abs(value) < 1 ? Math.abs(value) : 1;
+        excess[row] -= factor * sum;
     }
 }

@@ -33,8 +33,11 @@ public final class Multigrid implements RankPreconditioner {
 
     private final KnownModes known;
     private final RankPreconditioner cycle;
-    /** Where the rows are in different units, the cycle is for the matrix divided by its diagonal, and this divides. */
-    private final @Nullable Jacobi division;
+    /**
+     * Where the rows are in different units, the cycle is for the matrix with each times a factor, and this applies
+     * those.
+     */
+    private final @Nullable Jacobi scaling;
 
     private Multigrid(SetupContext context, KnownModes known, @Nullable RankPreconditioner earlier) {
         this.known = known;
@@ -44,21 +47,18 @@ public final class Multigrid implements RankPreconditioner {
         DistributedMatrix a = DistributedMatrix.of(
                 context.matrix().localRows(), context.matrix().halo());
         if (levels.isCoarsest(a)) {
-            division = null;
+            scaling = null;
             cycle = levels.direct(a, earlier);
             return;
         }
         Diagonal diagonal = new Diagonal(a.localRows());
         context.agreed(() -> Jacobi.requireDiagonal(context, diagonal.values, "Multigrid"));
-        boolean scaled = !context.symmetric() && Asymmetry.hasScaledRows(rank, a, diagonal.values);
-        division = scaled ? new Jacobi(context) : null;
-        for (int row = 0; row < a.rows() && scaled; row++) {
+        double[] factors = context.symmetric() ? null : Asymmetry.rowFactors(rank, a, diagonal.values);
+        boolean scaled = factors != null;
+        scaling = factors == null ? null : new Jacobi(context, factors);
+        for (int row = 0; factors != null && row < a.rows(); row++) {
             PlainLoops.scale(
-                    1 / diagonal.values[row],
-                    a.localRows().value,
-                    a.localRows().value,
-                    a.rowStart(row),
-                    a.rowStart(row + 1));
+                    factors[row], a.localRows().value, a.localRows().value, a.rowStart(row), a.rowStart(row + 1));
         }
 
         Level finest = new Level(
@@ -84,17 +84,17 @@ public final class Multigrid implements RankPreconditioner {
 
     @Override
     public void apply(double[] in, double[] out) {
-        if (division != null) {
-            division.apply(in, out);
+        if (scaling != null) {
+            scaling.apply(in, out);
         }
-        cycle.apply(division == null ? in : out, out);
+        cycle.apply(scaling == null ? in : out, out);
     }
 
     @Override
     public void applyTransposed(double[] in, double[] out) {
         cycle.applyTransposed(in, out);
-        if (division != null) {
-            division.apply(out, out);
+        if (scaling != null) {
+            scaling.apply(out, out);
         }
     }
 
