@@ -129,8 +129,8 @@ public final class Solver implements AutoCloseable {
 
     /**
      * Takes new values, and builds the preconditioner from them. The ranks, their rows and their links stay, as do the
-     * aggregates and transfers of {@link Preconditioner#AMG}. If it throws, the solver still has the old matrix, unless
-     * memory ran out on a rank's thread, which closes it.
+     * aggregates and transfers of {@link Preconditioner#AMG} while they still suit. If it throws, the solver still has
+     * the old matrix, unless memory ran out on a rank's thread, which closes it.
      *
      * @param matrix with entries in the same places as before. Stored zeros count, and may become nonzero
      * @throws IllegalArgumentException if the pattern differs, or the matrix does not suit the method or preconditioner

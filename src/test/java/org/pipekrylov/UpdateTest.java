@@ -109,7 +109,8 @@ class UpdateTest {
         try (Solver solver = builder(A, Preconditioner.AUTO).prepare()) {
             solver.update(holed);
             solves(solver, holed);
-            assertThat(solver.solve(B).preconditionerReason()).contains("zero pivot in row 0");
+            assertThat(solver.solve(B).preconditionerReason())
+                    .contains("It is ilut", "1 row has next to nothing on the diagonal");
         }
     }
 }

@@ -16,9 +16,9 @@ public enum Preconditioner {
      * A Chebyshev polynomial in the matrix over its diagonal: products, and no reduction. It needs a definite matrix.
      */
     CHEBYSHEV,
-    /** Multigrid by smoothed aggregation, across the ranks, for diffusion with or without convection. */
+    /** Multigrid by smoothed aggregation, across the ranks, for diffusion, convection and elasticity. */
     AMG,
-    /** One of the others, chosen from the matrix and replaced by a stronger one if the solve stalls. */
+    /** One of the others, chosen by its expected cost, and replaced if finishing would cost more than changing. */
     AUTO,
     /** Restricted additive Schwarz: ILU(0) of each rank's rows and one layer of its neighbours'. It takes a halo. */
     SCHWARZ;

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.auto;
 /** How far one candidate has brought the residual in one solve, and so what finishing with it will cost. */
 final class Attempt {
 
-    /** A candidate that will not finish within the iteration limit is left after this share of the iterations. */
+    /** A candidate that will not finish within the iteration limit is left after this share of it, for one that may. */
     private static final double OF_LIMIT = 0.15;
     /** Fewer iterations than this say nothing of the rate. */
     private static final int LEAST_ITERATIONS = 10;
@@ -51,7 +51,8 @@ final class Attempt {
         double digitsLeft = StrictMath.log10(lowest);
         double needed = digitsLeft / rate();
         double change = next.setUp() + next.step() * next.steps() * digitsLeft / StrictMath.log10(first);
-        return Math.min(needed, iterations) * iterationCost > Math.max(change, ownSetUp)
-                || (needed > remaining && iterations > OF_LIMIT * (iterations + remaining));
+        boolean outOfIterations =
+                needed > remaining && next.steps() <= remaining && iterations > OF_LIMIT * (iterations + remaining);
+        return Math.min(needed, iterations) * iterationCost > Math.max(change, ownSetUp) || outOfIterations;
     }
 }

@@ -9,7 +9,7 @@ import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 final class CostEstimates {
     /** What a matrix looks like, and Jacobi's steps for eight digits, for each step of its graph's radius. */
     enum Family {
-        DIFFUSION(4, "The matrix looks like diffusion"),
+        DIFFUSION(3.7, "The matrix looks like diffusion"),
         SOLID(15, "The matrix has nodes of several unknowns, or near-null vectors"),
         OTHER(75, "Every row has a diagonal entry, and the matrix does not look like diffusion");
 
@@ -94,7 +94,7 @@ final class CostEstimates {
     /** Takes how many near-null vectors there are, and how many rotations those lack. */
     Cost multigrid(int vectors, int missing) {
         double messages = 30 * message;
-        double setUp = (vectors <= 1 ? 140 : 60 + 35 * vectors) * entries
+        double setUp = (vectors <= 1 ? 165 : 60 + 35 * vectors) * entries
                 + (vectors <= 1 ? 150 : 400 * vectors) * rows
                 + 2e6
                 + 50 * reductions;
