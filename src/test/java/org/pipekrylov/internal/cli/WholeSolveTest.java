@@ -52,6 +52,16 @@ class WholeSolveTest {
     }
 
     @Test
+    void whereAutoChoosesDifferentlyTheReportSaysForWhich() {
+        assertThat(run(
+                                "scale poisson2d:60 --ranks 1,16 --pc auto --method cg" + VIRTUAL + "--report",
+                                folder.resolve("r.html"))
+                        .out()
+                        .replaceAll("\\s+", " "))
+                .contains("not alike for all", "For cg on 1 rank: It is none", "For cg on 16 ranks: It is chebyshev");
+    }
+
+    @Test
     void longerBlocksHaveTheFasterIterationAndTheSlowerSolve() throws IOException {
         Command command = run("sweep ptp2:100 --ranks 16 --pc none --reduction-latency 100us --json --method"
                 + " bicgstab,s-step-bicgstab --steps 4,12 --iterations 24 --clock virtual --rank-bandwidth 5GB/s");

@@ -2,8 +2,12 @@ package org.pipekrylov.internal.testbed.report.text;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.host.Cores;
@@ -14,6 +18,7 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
@@ -148,14 +153,30 @@ public final class RunNotes {
         return caveats;
     }
 
-    /** {@return what the automatic preconditioner came to in some runs, and why} */
+    /**
+     * {@return what the automatic preconditioner came to in some runs, and why} If that differs, each names its runs.
+     */
     public static List<String> choices(List<Measurement> runs) {
-        return runs.stream()
-                .map(run -> run.solver().statistics().choice())
-                .filter(Objects::nonNull)
-                .map(choice ->
-                        "The preconditioner was chosen automatically. " + Audience.COMMAND_LINE.read(choice.reason()))
-                .distinct()
+        Map<String, Set<String>> solversByReason = new LinkedHashMap<>();
+        for (Measurement run : runs) {
+            AutoChoice choice = run.solver().statistics().choice();
+            int ranks = run.settings().rankCount();
+            if (choice != null) {
+                solversByReason
+                        .computeIfAbsent(Audience.COMMAND_LINE.read(choice.reason()), reason -> new LinkedHashSet<>())
+                        .add(run.solver().label() + " on " + ranks + (ranks == 1 ? " rank" : " ranks"));
+            }
+        }
+        String chosen = "The preconditioner was chosen automatically";
+        if (solversByReason.size() <= 1) {
+            return solversByReason.keySet().stream()
+                    .map(reason -> chosen + ". " + reason)
+                    .toList();
+        }
+        return Stream.concat(
+                        Stream.of(chosen + ", and not alike for all, so these times compare preconditioners too."),
+                        solversByReason.entrySet().stream()
+                                .map(each -> "For " + String.join(", ", each.getValue()) + ": " + each.getKey()))
                 .toList();
     }
 
