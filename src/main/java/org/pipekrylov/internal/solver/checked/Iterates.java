@@ -20,6 +20,9 @@ final class Iterates {
         static final Norms WORST = new Norms(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
+    /** An iterate whose rounding is below this share of b is of a usual size, however tight the tolerance. */
+    private static final double HARMLESS = 1e-10;
+
     /** The iterate that the method's correction is added to. */
     final RankVector base;
 
@@ -222,7 +225,7 @@ final class Iterates {
      * that should have vanished. Otherwise it starts from that iterate. Returns the size of the residual.
      */
     double restartUnlessHuge(double target) {
-        if (Math.ulp(norms(best).plain) <= target || activeScaling != null) {
+        if (Math.ulp(norms(best).plain) <= Math.max(target, HARMLESS * rightHandNorms.plain) || activeScaling != null) {
             return restartFromBest();
         }
         if (bestNorm() < size(setAsideNorms)) {

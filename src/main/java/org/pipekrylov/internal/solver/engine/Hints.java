@@ -143,7 +143,7 @@ public final class Hints {
         if (settings.method().has(Algorithm.Trait.REPLACES)
                 && !stopping.replacement().equals(Replacement.AUTO)) {
             return "{--replacement auto}";
-        } else if (!advice.isEmpty()) {
+        } else if (!advice.isEmpty() && !advice.contains("{--method " + settings.method() + "}")) {
             return advice;
         }
         String other = automaticMayHelp(settings, entries)

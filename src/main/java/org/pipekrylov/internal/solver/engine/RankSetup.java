@@ -17,6 +17,7 @@ import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
@@ -147,7 +148,10 @@ final class RankSetup {
                         settings.preconditioner().options(),
                         new SetupContext.Goal(
                                 settings.stopping().tolerance(),
-                                settings.stopping().iterations())))
+                                settings.stopping().iterations(),
+                                settings.method().restarts()
+                                        ? settings.method().options().get(MethodOptions.RESTART)
+                                        : 0)))
                 : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
         return new LocalSystem(

@@ -24,8 +24,9 @@ public record SetupContext(
      * What the solves will be asked for.
      *
      * @param tolerance the share of the first residual that they are to reach, or 0 if that is not known
+     * @param restart the iterations after which the method forgets what it has learnt, or 0 if it never does
      */
-    public record Goal(double tolerance, int iterationLimit) {}
+    public record Goal(double tolerance, int iterationLimit, int restart) {}
 
     public DistributedMatrix matrix() {
         return block.matrix();

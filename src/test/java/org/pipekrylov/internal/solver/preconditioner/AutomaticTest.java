@@ -77,6 +77,22 @@ class AutomaticTest {
     }
 
     @Test
+    void aToleranceBelowRoundingDoesNotMakeItStartFromZero() {
+        SparseMatrix a = Generators.poisson2d(40);
+        List<Double> residuals = new ArrayList<>();
+        try (Solver solver = auto(a).method(Method.CG)
+                .tolerance(1e-18)
+                .listener((iteration, residual) -> residuals.add(residual))
+                .prepare()) {
+            assertThat(solver.solve(Systems.vector(1, a.rows())).preconditionerReason())
+                    .contains("With ");
+        }
+        assertThat(residuals.stream().dropWhile(residual -> residual > 1e-12))
+                .isNotEmpty()
+                .allMatch(residual -> residual < 1e-8);
+    }
+
+    @Test
     void itMovesOnFromOneThatCannotBeBuilt() {
         SparseMatrix a = Systems.dense(1, 1, 0, 1, 1, 1, 0, 1, 1);
         assertThat(Systems.solved(auto(a).ranks(1), a, new double[] {3, 6, 5}).preconditionerReason())

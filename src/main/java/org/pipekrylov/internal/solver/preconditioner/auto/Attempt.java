@@ -11,15 +11,20 @@ final class Attempt {
     private int iterations;
 
     private int startedAt = -1;
+    private int mark;
+    private int earlierMark;
     private double first;
     private double lowest;
     private int remaining;
+    /** The lowest residual when the iterations had last doubled, and the time before. */
+    private double atLastMark;
+
+    private double atEarlierMark;
 
     void reset() {
         startedAt = -1;
         iterations = 0;
-        first = 1;
-        lowest = 1;
+        mark = 0;
     }
 
     /** Takes the residual over its target, and the iterations that the solve has taken and has left. */
@@ -28,15 +33,25 @@ final class Attempt {
             startedAt = taken - 1;
             first = distance;
             lowest = distance;
+            atLastMark = distance;
         }
         iterations = taken - startedAt;
         lowest = Math.min(lowest, distance);
         remaining = left;
+        if (iterations >= 2 * mark) {
+            earlierMark = mark;
+            atEarlierMark = atLastMark;
+            mark = iterations;
+            atLastMark = lowest;
+        }
     }
 
-    /** {@return the digits gained in an iteration} */
+    /**
+     * {@return the digits gained in an iteration} That leaves out at least the first quarter, which is often the
+     * easiest.
+     */
     double rate() {
-        return iterations == 0 ? 0 : StrictMath.log10(first / lowest) / iterations;
+        return iterations == 0 ? 0 : StrictMath.log10(atEarlierMark / lowest) / (iterations - earlierMark);
     }
 
     /**

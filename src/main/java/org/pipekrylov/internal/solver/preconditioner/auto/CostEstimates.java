@@ -41,6 +41,7 @@ final class CostEstimates {
 
     private final MatrixFeatures features;
     private final int ranks;
+    private final int restart;
     private final double rows;
     private final double entries;
     private final double product;
@@ -56,6 +57,7 @@ final class CostEstimates {
     CostEstimates(SetupContext context, MatrixFeatures features, Family family) {
         this.features = features;
         ranks = context.rank().size();
+        restart = context.goal().restart();
         rows = (double) features.rows() / ranks;
         entries = (double) features.entries() / ranks;
         message = ranks == 1 ? 0 : MESSAGE;
@@ -85,10 +87,10 @@ final class CostEstimates {
 
     /** Blocks weaken it as they get small. It suffers less than the others from convection. */
     Cost ilu0() {
-        return cost(
-                60 * entries,
-                1.5 * entries + 5 * rows,
-                jacobiSteps / unsymmetric / (1 + 2 / (1 + 2 * ranks / features.radius())));
+        double steps = jacobiSteps / unsymmetric / (1 + 2 / (1 + 2 * ranks / features.radius()));
+        // On a chain it drops nothing but what joins the ranks.
+        boolean chain = cut() <= 1.5 * rowLength();
+        return cost(60 * entries, 1.5 * entries + 5 * rows, chain ? Math.min(steps, ranks * rowLength()) : steps);
     }
 
     /** Takes how many near-null vectors there are, and how many rotations those lack. */
@@ -107,16 +109,27 @@ final class CostEstimates {
     /** Takes how many times as long as usual it takes, and whether one rank does it all. */
     Cost ilut(double effort, boolean whole) {
         double own = whole ? (double) features.entries() : entries;
-        double width = Math.max(1, (double) features.entries() / Math.max(1, features.rows()) / 8);
-        // Fill grows with the rows in a cut through the mesh.
-        double cut = Math.min(3, Math.sqrt(features.rows() / features.radius() / 600));
+        double fill = Math.max(1, rowLength() / 8) * Math.min(3, Math.sqrt(cut() / 600));
         return cost(
-                effort * unsymmetric * unsymmetric * 900 * own * Math.max(1, width * cut),
+                effort * unsymmetric * unsymmetric * 900 * own * Math.max(1, fill),
                 6 * effort * own,
                 depth * 10 / effort);
     }
 
+    private double rowLength() {
+        return (double) features.entries() / Math.max(1, features.rows());
+    }
+
+    /** Returns about how many rows lie in a cut through the mesh. */
+    private double cut() {
+        return features.rows() / features.radius();
+    }
+
     private Cost cost(double setUp, double application, double steps) {
-        return new Cost(setUp, application + product + METHOD * rows + reductions, steps);
+        // A restarted method needs about the square of the steps, and passes over its basis in each.
+        return new Cost(
+                setUp,
+                application + product + (METHOD + restart / 2.0) * rows + reductions,
+                restart == 0 ? steps : steps * (1 + steps / (3.0 * restart)));
     }
 }

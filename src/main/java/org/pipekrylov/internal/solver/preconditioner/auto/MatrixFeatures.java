@@ -22,6 +22,8 @@ record MatrixFeatures(
     private static final double WEAK = 1e-8;
     /** Of a row's other entries, this share of their size must oppose the diagonal. */
     private static final double OPPOSING = 0.75;
+    /** Where there are nodes, any entries of the other sign are likely to be those of a solid. */
+    private static final double OPPOSING_IN_NODES = 0.97;
     /** They may outweigh it by this share. */
     private static final double DEFICIT = 0.01;
     /** Added to each row's excess, so that a harmonic mean of them exists. */
@@ -46,7 +48,7 @@ record MatrixFeatures(
             highest = diagonal > highest ? diagonal : highest;
             lowest = diagonal < lowest ? diagonal : lowest;
             if ((Hashing.hash(a.userIndex(row)) & mask) == 0) {
-                double excess = excess(a, row, diagonal);
+                double excess = excess(a, row, diagonal, blockSize > 1 ? OPPOSING_IN_NODES : OPPOSING);
                 sampled++;
                 diffusive += excess >= -DEFICIT ? 1 : 0;
                 slowness += 1 / (LEAST_EXCESS + Math.max(0, excess));
@@ -92,7 +94,7 @@ record MatrixFeatures(
     }
 
     /** Returns a row's sum over its diagonal, or -1 if it is not like diffusion at all. */
-    private static double excess(DistributedMatrix a, int row, double diagonal) {
+    private static double excess(DistributedMatrix a, int row, double diagonal, double least) {
         double opposing = 0;
         double all = 0;
         double sum = 0;
@@ -101,6 +103,6 @@ record MatrixFeatures(
             all += Math.abs(a.value(entry));
             opposing += Math.signum(a.value(entry)) == -Math.signum(diagonal) ? Math.abs(a.value(entry)) : 0;
         }
-        return diagonal != 0 && opposing >= OPPOSING * (all - Math.abs(diagonal)) ? sum / diagonal : -1;
+        return diagonal != 0 && opposing >= least * (all - Math.abs(diagonal)) ? sum / diagonal : -1;
     }
 }

@@ -53,6 +53,15 @@ class FallbackSequenceTest {
     }
 
     @Test
+    void aFastStartDoesNotHideAPlateauNearTheTarget() {
+        int iteration = 1;
+        while (!sequence.wantsChange(Math.pow(10, Math.max(1, 9 - iteration)), iteration, 10_000 - iteration)) {
+            iteration++;
+        }
+        assertThat(iteration).isLessThanOrEqualTo(101);
+    }
+
+    @Test
     void whenNothingStrongerHelpsItGoesBackToTheBestAndAdvises() {
         strongerFits = true;
         leftAt(sequence, 0.01);
@@ -119,6 +128,6 @@ class FallbackSequenceTest {
         RowBlock block =
                 new RowBlock(rank, InputMatrix.whole(Systems.dense(1)), new VectorLayout(1, 0), Kernels.SCALAR);
         return new SetupContext(
-                rank, block, null, false, OptionValues.DEFAULTS, new SetupContext.Goal(1e-8, iterationLimit));
+                rank, block, null, false, OptionValues.DEFAULTS, new SetupContext.Goal(1e-8, iterationLimit, 0));
     }
 }
