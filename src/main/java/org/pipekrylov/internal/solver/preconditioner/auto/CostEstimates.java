@@ -10,7 +10,7 @@ final class CostEstimates {
     /** What a matrix looks like, and Jacobi's steps for eight digits, for each step of its graph's radius. */
     enum Family {
         DIFFUSION(3.7, "The matrix looks like diffusion"),
-        SOLID(15, "The matrix has nodes of several unknowns, or near-null vectors"),
+        SOLID(14, "The matrix has nodes of several unknowns, or near-null vectors"),
         OTHER(75, "Every row has a diagonal entry, and the matrix does not look like diffusion");
 
         final double stepsPerRadius;

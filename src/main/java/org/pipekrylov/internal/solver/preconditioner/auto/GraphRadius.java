@@ -43,7 +43,9 @@ final class GraphRadius {
         double radius = 1;
         for (int attempt = 0; attempt < ATTEMPTS && a.size() > 0; attempt++) {
             GraphRadius search = new GraphRadius(rank, a, blockSize);
-            double[] sizes = search.grow((a.size() / 4 + random.nextInt(a.size() / 2 + 1)) / blockSize * blockSize);
+            // The first node of a solid is likely to lie at one end, and its whole length is what counts.
+            int start = blockSize > 1 && attempt == 0 ? 0 : a.size() / 4 + random.nextInt(a.size() / 2 + 1);
+            double[] sizes = search.grow(start / blockSize * blockSize);
             int last = sizes.length - 1;
             int half = last / 2;
             if (last > 0 && sizes[last] > sizes[last - 1]) {

@@ -15,7 +15,7 @@ import org.pipekrylov.matrix.SparseMatrix;
  *     outweigh it
  * @param excess by what share the diagonal outweighs them in nearly all rows, which keeps an error from reaching far
  * @param spread the largest diagonal entry over the smallest, or infinity if their signs differ
- * @param radius about how many steps in the matrix's graph reach all rows from a middle one
+ * @param radius about how many steps in the matrix's graph reach all rows
  */
 record MatrixFeatures(
         int rows, long entries, long weak, double diffusive, double excess, double spread, double radius) {
