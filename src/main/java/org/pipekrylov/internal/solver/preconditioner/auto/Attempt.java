@@ -7,6 +7,8 @@ final class Attempt {
     private static final double OF_LIMIT = 0.15;
     /** Fewer iterations than this say nothing of the rate. */
     private static final int LEAST_ITERATIONS = 10;
+    /** Before the first digit is gained, the rest may cost this many times the past. */
+    private static final double BEFORE_A_DIGIT = 1.7;
 
     private int iterations;
 
@@ -56,8 +58,8 @@ final class Attempt {
 
     /**
      * {@return whether changing is expected to cost less than finishing, given an iteration's cost} A residual may stay
-     * level for long and then fall fast, so the rest is taken to cost no more than the past. What was paid for a set-up
-     * is not given up for less.
+     * level for long and then fall fast, so the rest is taken to cost no more than the past, once a digit is gained.
+     * What was paid for a set-up is not given up for less.
      */
     boolean losesTo(Cost next, double ownSetUp, double iterationCost) {
         if (iterations < LEAST_ITERATIONS) {
@@ -66,8 +68,9 @@ final class Attempt {
         double digitsLeft = StrictMath.log10(lowest);
         double needed = digitsLeft / rate();
         double change = next.setUp() + next.step() * next.steps() * digitsLeft / StrictMath.log10(first);
+        double horizon = lowest > first / 10 ? BEFORE_A_DIGIT * iterations : iterations;
         boolean outOfIterations =
                 needed > remaining && next.steps() <= remaining && iterations > OF_LIMIT * (iterations + remaining);
-        return Math.min(needed, iterations) * iterationCost > Math.max(change, ownSetUp) || outOfIterations;
+        return Math.min(needed, horizon) * iterationCost > Math.max(change, ownSetUp) || outOfIterations;
     }
 }

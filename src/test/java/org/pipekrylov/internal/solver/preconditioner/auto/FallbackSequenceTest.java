@@ -20,7 +20,7 @@ import org.pipekrylov.value.Preconditioner;
 class FallbackSequenceTest {
     private final SetupContext context = context(10_000);
     private boolean strongerFits;
-    /** An iteration of the weak one costs 2, so changing costs as much as 105 of them. */
+    /** An iteration of the weak one costs 2, so changing costs as much as 105 of them, which is 1.7 times 62. */
     private final Plan plan = new Plan(
             "Why.",
             List.of(
@@ -37,7 +37,7 @@ class FallbackSequenceTest {
 
     @Test
     void ifNoLaterOneCanBeBuiltItStaysAndGetsAllThePatience() {
-        assertThat(leftAt(sequence, 0)).isEqualTo(106);
+        assertThat(leftAt(sequence, 0)).isEqualTo(62);
         assertThat(sequence.choice().reason()).isEqualTo("It is weak. Why.");
         assertThat(sequence.fallBack("stalled")).isTrue();
         assertThat(sequence.choice().used()).isEqualTo(Preconditioner.JACOBI);
@@ -105,7 +105,7 @@ class FallbackSequenceTest {
     }
 
     private static void assertFallsBack(FallbackSequence again) {
-        assertThat(leftAt(again, 0)).isEqualTo(106);
+        assertThat(leftAt(again, 0)).isEqualTo(62);
         assertThat(again.fallBack("stalled")).isTrue();
         assertThat(again.choice().used()).isEqualTo(Preconditioner.ILUT);
     }
