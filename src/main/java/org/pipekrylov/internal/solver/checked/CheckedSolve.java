@@ -1,10 +1,13 @@
 package org.pipekrylov.internal.solver.checked;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
@@ -20,6 +23,11 @@ public final class CheckedSolve {
 
     /** The values in the reduction of a check. */
     public static final int OWN_SUMS = 2 * SafeNorm.SUMS;
+
+    /** Rows whose sizes differ by more than this factor can keep a method from getting anywhere. */
+    private static final double WIDE_ROWS = 1e8;
+    /** A solve has got nowhere if its residual is still this share of b. */
+    private static final double NOWHERE = 1e-2;
 
     /** What a {@link RestartCycle} works with. */
     record Parts(Rank rank, RankWorkspace space, Iterates iterates) {
@@ -85,6 +93,15 @@ public final class CheckedSolve {
         iterates.storeBest(vectors.solution);
 
         Iterates.Norms reached = iterates.bestNorms();
+        StopReason reason = policy.reason();
+        if (solving
+                && stopping.rowScaled()
+                && cycle.remaining() > 0
+                && failedByRowSizes(status, projection, criterion)) {
+            policy.systemChanged();
+            reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
+            status = criterion.isMetBy(reached.plain()) ? Status.CONVERGED : status;
+        }
         boolean rowScaled = solving && status == Status.CONVERGED && stopping.rowScaled();
         if (rowScaled && criterion.needsRowScaling(reached) && cycle.remaining() > 0) {
             policy.systemChanged();
@@ -95,7 +112,7 @@ public final class CheckedSolve {
         Iterates.Norms b = iterates.rightHandNorms();
         return new SolveResult(
                 status,
-                policy.reason(),
+                status == Status.CONVERGED ? policy.reason() : reason,
                 cycle.iterations(),
                 cycle.replacements(),
                 policy.restarts(),
@@ -108,10 +125,22 @@ public final class CheckedSolve {
                 iterates.nonlinearity());
     }
 
-    /**
-     * Goes on from a solution that meets the tolerance, and replaces it only by another that does. Returns its
-     * residual's norms.
-     */
+    /** Returns whether a solve has given up with little gained, on rows of very different sizes. */
+    private boolean failedByRowSizes(Status status, RangeProjection projection, StoppingCriterion criterion) {
+        if (status == Status.CONVERGED
+                || status == Status.CANCELLED
+                || projection.shareSetAside(criterion) > 0
+                || !(iterates.bestNorm() > NOWHERE * iterates.rightHandNorms().plain())) {
+            return false;
+        }
+        LocalSystem system = iterates.system();
+        DoubleSummaryStatistics weights = Arrays.stream(
+                        system.weights(), VectorLayout.FIRST, system.layout().end())
+                .summaryStatistics();
+        return parts.rank.max(weights.getMax()) > WIDE_ROWS * parts.rank.min(weights.getMin());
+    }
+
+    /** residual's norms. */
     private Iterates.Norms goOnWithRowsScaled(RestartLoop loop, StoppingCriterion criterion, double[] solution) {
         Iterates.Norms before = iterates.bestNorms();
         double leverage = iterates.scaleRowsAgainst(criterion.reference()).largestFactor();

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.Meshes;
@@ -103,6 +104,19 @@ class AssembledSystemsTest {
                 method,
                 Meshes.changed(
                         neumann(SIDE), (row, column, value) -> held(row) == 0 ? 2e11 * value : row == column ? 1 : 0),
+                IntStream.range(0, SIDE * SIDE)
+                        .mapToDouble(row -> held(row) == 0 ? 2e9 : held(row))
+                        .toArray());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"JACOBI, 3", "ILU0, 4"})
+    void aSolveThatGetsNowhereOnSuchRowsGoesOnWithThemScaled(Preconditioner pc, int ranks) {
+        SparseMatrix a = Meshes.changed(
+                neumann(SIDE), (row, column, value) -> held(row) == 0 ? 2e11 * value : row == column ? 1 : 0);
+        Systems.solved(
+                Solver.builder(a).method(Method.PL_GMRES).preconditioner(pc).ranks(ranks),
+                a,
                 IntStream.range(0, SIDE * SIDE)
                         .mapToDouble(row -> held(row) == 0 ? 2e9 : held(row))
                         .toArray());
