@@ -140,7 +140,10 @@ public final class CheckedSolve {
         return parts.rank.max(weights.getMax()) > WIDE_ROWS * parts.rank.min(weights.getMin());
     }
 
-    /** residual's norms. */
+    /**
+     * Goes on from the best iterate, and replaces the solution only by one that meets the tolerance. Returns its
+     * residual's norms.
+     */
     private Iterates.Norms goOnWithRowsScaled(RestartLoop loop, StoppingCriterion criterion, double[] solution) {
         Iterates.Norms before = iterates.bestNorms();
         double leverage = iterates.scaleRowsAgainst(criterion.reference()).largestFactor();

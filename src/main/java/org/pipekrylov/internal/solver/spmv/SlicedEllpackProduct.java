@@ -6,7 +6,7 @@ import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
-public final class SlicedEllpackProduct extends SlicedEllpack {
+final class SlicedEllpackProduct extends SlicedEllpack {
     /** Rows are sorted by length within windows of this many, which keeps their columns close in the cache. */
     private static final int WINDOW = 1024;
 
@@ -16,7 +16,7 @@ public final class SlicedEllpackProduct extends SlicedEllpack {
     }
 
     /** Takes rows whose columns are local indices, for vectors that have their ghosts right after their own entries. */
-    public SlicedEllpackProduct(CompressedRows rows) {
+    SlicedEllpackProduct(CompressedRows rows) {
         this(rows, VectorLayout.FIRST, row -> VectorLayout.FIRST + row);
     }
 

@@ -43,7 +43,7 @@ public final class KnownModes {
         blockSize = input.nodes().size();
         given = told.coordinates().length > 1 || told.nearNullSpace().length > 0;
         count = told.nearNullSpace().length + (hasRigidBodyModes(input) ? RigidBodyModes.count(input) : 0);
-        source = decomposition;
+        source = count > 0 ? decomposition : null;
         if (!whole && count > 0) {
             // That takes messages. A process alone waits until multigrid is built, which may be never.
             columns();

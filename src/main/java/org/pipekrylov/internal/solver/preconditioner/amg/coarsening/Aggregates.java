@@ -30,8 +30,8 @@ final class Aggregates {
     /** Coarse rows are gathered onto so few ranks that each has about this many. */
     private static final int ROWS_PER_RANK = 100;
 
-    /** The global index of each rank's first aggregate, and then their number. */
-    private final int[] starts;
+    /** Which rank has made which. */
+    private final Partition makers;
 
     private final Rank rank;
     private final CompressedRows a;
@@ -46,12 +46,12 @@ final class Aggregates {
         this.a = level.localRows();
         this.strong = strength.strong;
         this.haloPlan = level.halo();
-        starts = new int[rank.size() + 1];
+
         aggregateOf = new double[level.localColumns()];
         double[] entries = rank.totals((double) strength.crossing, (double) strength.count);
         if (entries[0] <= SCATTERED * entries[1]) {
             GreedyAggregation own = new GreedyAggregation(a, strength, boxes);
-            number(own.of, own.count);
+            makers = number(own.of, own.count);
         } else {
             double[] keys = roots(strength);
             int[] roots = new int[a.rows()];
@@ -59,7 +59,7 @@ final class Aggregates {
             for (int row = 0; row < roots.length; row++) {
                 roots[row] = keys[row] > ROOT ? count++ : NONE;
             }
-            number(roots, count);
+            makers = number(roots, count);
             joinNeighbours();
             joinNeighbours();
         }
@@ -68,13 +68,15 @@ final class Aggregates {
     /** {@return who owns them: the first of each group of consecutive ranks that has made enough} */
     Partition owners(int unknownsEach) {
         int least = ROWS_PER_RANK / unknownsEach;
-        int ranks = starts.length - 1;
-        int[] gathered = new int[starts.length];
+        int ranks = makers.ranks();
+        int[] gathered = new int[ranks + 1];
         for (int leader = 0, end = 1; leader < ranks; leader = end++) {
-            while (end < ranks && (starts[end] - starts[leader] < least || starts[ranks] - starts[end] < least / 2)) {
+            while (end < ranks
+                    && (makers.first(end) - makers.first(leader) < least
+                            || makers.size() - makers.first(end) < least / 2)) {
                 end++;
             }
-            Arrays.fill(gathered, leader + 1, end + 1, starts[end]);
+            Arrays.fill(gathered, leader + 1, end + 1, makers.first(end));
         }
         return Partition.consecutive(gathered);
     }
@@ -83,14 +85,14 @@ final class Aggregates {
         return (int) aggregateOf[column];
     }
 
-    private void number(int[] own, int count) {
-        double[] counts = rank.gather(count);
-        Arrays.setAll(starts, id -> id == 0 ? 0 : starts[id - 1] + (int) counts[id - 1]);
-        int first = starts[rank.id()];
+    private Partition number(int[] own, int count) {
+        Partition made = Partition.ofCounts(rank.gather(count));
+        int first = made.first(rank.id());
         for (int row = 0; row < own.length; row++) {
             aggregateOf[row] = own[row] == NONE ? NONE : first + own[row];
         }
         haloPlan.fillGhosts(rank, aggregateOf);
+        return made;
     }
 
     /**
