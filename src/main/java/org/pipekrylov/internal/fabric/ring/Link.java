@@ -1,7 +1,10 @@
 package org.pipekrylov.internal.fabric.ring;
 
+import java.util.Objects;
 import org.agrona.BitUtil;
 import org.agrona.BufferUtil;
+import org.agrona.DirectBuffer;
+import org.agrona.UnsafeApi;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RecordDescriptor;
@@ -62,6 +65,32 @@ final class Link {
         return callHash << 3 >>> 1 | 2 | (stop ? 1 : 0);
     }
 
+    /** Copies so many values into a ring's buffer. */
+    static void write(double[] values, int from, int count, DirectBuffer buffer, int index) {
+        Objects.checkFromIndexSize(from, count, values.length);
+        UnsafeApi.copyMemory(
+                values,
+                offsetOf(from),
+                buffer.byteArray(),
+                buffer.addressOffset() + index,
+                (long) Double.BYTES * count);
+    }
+
+    /** Copies so many values out of one. */
+    static void read(DirectBuffer buffer, int index, double[] values, int from, int count) {
+        Objects.checkFromIndexSize(from, count, values.length);
+        UnsafeApi.copyMemory(
+                buffer.byteArray(),
+                buffer.addressOffset() + index,
+                values,
+                offsetOf(from),
+                (long) Double.BYTES * count);
+    }
+
+    private static long offsetOf(int value) {
+        return AlignedBytes.FIRST_DOUBLE + (long) Double.BYTES * value;
+    }
+
     int valuesPerRecord() {
         return (int) valuesPerRecord(capacity);
     }
@@ -99,6 +128,8 @@ final class Link {
     /** Bytes that start at a multiple of 64 within their array: on a cache line, where the JVM aligns objects so. */
     private static final class AlignedBytes extends UnsafeBuffer {
         private static final int OFFSET = (int) (-BufferUtil.ARRAY_BASE_OFFSET & (BitUtil.CACHE_LINE_LENGTH - 1));
+
+        private static final long FIRST_DOUBLE = UnsafeApi.arrayBaseOffset(double[].class);
 
         AlignedBytes(int length) {
             super(new byte[OFFSET + length], OFFSET, length);

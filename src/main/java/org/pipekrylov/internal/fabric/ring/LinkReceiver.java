@@ -64,11 +64,7 @@ final class LinkReceiver implements MessageHandler {
         }
         stop = type == expected;
         int count = (length - Link.VALUES_OFFSET) / Double.BYTES;
-        double[] values = destination;
-        int offset = start + received;
-        for (int i = 0; i < count; i++) {
-            values[offset + i] = buffer.getDouble(index + Link.VALUES_OFFSET + i * Double.BYTES);
-        }
+        Link.read(buffer, index + Link.VALUES_OFFSET, destination, start + received, count);
         received += count;
     }
 

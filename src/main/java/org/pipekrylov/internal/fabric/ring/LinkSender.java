@@ -46,9 +46,7 @@ final class LinkSender {
             }
             buffer.putDouble(index + Link.ARRIVAL_OFFSET, arrival);
             buffer.putDouble(index + Link.POSTED_OFFSET, lastPosted);
-            for (int i = 0; i < length; i++) {
-                buffer.putDouble(index + Link.VALUES_OFFSET + i * Double.BYTES, values[sent + i]);
-            }
+            Link.write(values, sent, length, buffer, index + Link.VALUES_OFFSET);
             ring.commit(index);
         }
         receiver.signal();

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.fabric.ring;
 
 import java.util.List;
 import org.pipekrylov.internal.fabric.Halo;
+import org.pipekrylov.internal.fabric.Packer;
 import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** A {@link Halo} on rings. */
@@ -10,7 +11,7 @@ final class RingHalo implements Halo {
     static final int MESSAGES = 2;
 
     private final RingRank rank;
-    private final Send[] sends;
+    private final Packer[] packers;
     private final Receive[] receives;
     private final LinkSender[] senders;
     private final LinkReceiver[] receivers;
@@ -19,7 +20,7 @@ final class RingHalo implements Halo {
 
     RingHalo(RingRank rank, List<Send> sends, LinkSender[] senders, List<Receive> receives, LinkReceiver[] receivers) {
         this.rank = rank;
-        this.sends = sends.toArray(Send[]::new);
+        this.packers = sends.stream().map(send -> new Packer(send.positions())).toArray(Packer[]::new);
         this.receives = receives.toArray(Receive[]::new);
         this.senders = senders;
         this.receivers = receivers;
@@ -31,15 +32,12 @@ final class RingHalo implements Halo {
     public void begin(double[] vector) {
         callHash = rank.callHash();
         double time = rank.lap(Phase.VECTOR);
-        if (sends.length == 0) {
+        if (packers.length == 0) {
             return;
         }
-        for (int neighbour = 0; neighbour < sends.length; neighbour++) {
-            int[] positions = sends[neighbour].positions();
-            for (int i = 0; i < positions.length; i++) {
-                packed[i] = vector[positions[i]];
-            }
-            senders[neighbour].send(packed, positions.length, time, 0, Link.type(callHash, false));
+        for (int neighbour = 0; neighbour < packers.length; neighbour++) {
+            int count = packers[neighbour].pack(vector, packed);
+            senders[neighbour].send(packed, count, time, 0, Link.type(callHash, false));
             time += senders[neighbour].overheadNanos();
         }
         if (rank.delayed()) {
