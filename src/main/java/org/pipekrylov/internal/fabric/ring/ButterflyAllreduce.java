@@ -132,12 +132,23 @@ final class ButterflyAllreduce implements Allreduce {
             attempt = reduction.step == step ? attempt : 0;
             if (halt == Halt.FINISHED) {
                 return waited;
+            } else if (halt == Halt.NO_MESSAGE && inFlight == 1) {
+                attempt = awaitRecord(Objects.requireNonNull(receivers[reduction.step]), attempt);
             } else if (halt == Halt.NO_MESSAGE) {
                 rank.waitStrategy().awaitMessage(attempt);
             } else {
                 rank.waitStrategy().awaitTime();
             }
         }
+    }
+
+    /** Takes and returns how often the rank has looked. */
+    private int awaitRecord(LinkReceiver receiver, int attempts) {
+        int attempt = attempts;
+        for (; !receiver.hasRecord(); attempt = Math.max(attempt, attempt + 1)) {
+            rank.waitStrategy().awaitMessage(attempt);
+        }
+        return attempt;
     }
 
     private void pollWhileAwaitingStamp() {

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.fabric.ring;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
+import org.agrona.concurrent.ringbuffer.RecordDescriptor;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.model.Machine;
 
@@ -47,6 +48,21 @@ final class LinkReceiver implements MessageHandler {
                 empty = ring.read(this, 1) == 0 ? empty + 1 : 0;
             }
         }
+        return received == count;
+    }
+
+    /**
+     * {@return whether there is anything to read} It looks at the one cache line that reading would. A rank that waits
+     * asks this in a loop, so that the JIT does not take all the code of an exchange for hot, and compile it while the
+     * ranks need their cores.
+     */
+    boolean hasRecord() {
+        int head = (int) ring.consumerPosition() & (ring.capacity() - 1);
+        return ring.buffer().getIntVolatile(RecordDescriptor.lengthOffset(head)) > 0;
+    }
+
+    /** {@return whether a message of so many values is whole} */
+    boolean holds(int count) {
         return received == count;
     }
 

@@ -15,6 +15,7 @@ final class RingHalo implements Halo {
     private final Receive[] receives;
     private final LinkSender[] senders;
     private final LinkReceiver[] receivers;
+
     private final double[] packed;
     private int callHash;
 
@@ -52,9 +53,8 @@ final class RingHalo implements Halo {
             return;
         }
         double from = rank.lap(Phase.SPMV);
-        for (int attempt = 0, missing; (missing = receiveAll(vector)) > 0; attempt = Math.max(attempt, attempt + 1)) {
-            rank.pollWhileWaiting();
-            rank.waitStrategy().awaitMessages(attempt, missing);
+        for (int attempt = 0; !receiveAll(vector); ) {
+            attempt = awaitRecord(attempt);
         }
         double due = from;
         double overheads = 0;
@@ -69,16 +69,33 @@ final class RingHalo implements Halo {
         rank.lap(Phase.HALO);
     }
 
-    /** Copies what has come, and returns how many neighbours are still to be heard from. */
-    private int receiveAll(double[] vector) {
-        int missing = 0;
+    /** Copies what has come, and returns whether that is all. */
+    private boolean receiveAll(double[] vector) {
+        boolean all = true;
         for (int neighbour = 0; neighbour < receives.length; neighbour++) {
-            missing += receivers[neighbour].tryReceive(
-                            vector, receives[neighbour].offset(), receives[neighbour].count(), callHash)
-                    ? 0
-                    : 1;
+            all &= receivers[neighbour].tryReceive(
+                    vector, receives[neighbour].offset(), receives[neighbour].count(), callHash);
         }
-        return missing;
+        return all;
+    }
+
+    /** Waits until there is more to copy. It takes and returns how often the rank has looked. */
+    private int awaitRecord(int attempts) {
+        for (int attempt = attempts; ; attempt = Math.max(attempt, attempt + 1)) {
+            int missing = 0;
+            for (int neighbour = 0; neighbour < receives.length; neighbour++) {
+                if (!receivers[neighbour].holds(receives[neighbour].count())) {
+                    if (receivers[neighbour].hasRecord()) {
+                        return attempt;
+                    }
+                    missing++;
+                }
+            }
+            if (rank.wantsPolls()) {
+                rank.pollWhileWaiting();
+            }
+            rank.waitStrategy().awaitMessages(attempt, missing);
+        }
     }
 
     private void awaitStamp(double due) {
