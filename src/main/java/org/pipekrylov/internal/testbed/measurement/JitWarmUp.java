@@ -22,6 +22,9 @@ public final class JitWarmUp {
 
     private static final long LONGEST_WARM_UP_NANOS = 8_000_000_000L;
 
+    /** HotSpot optimises a method after 5,000 calls. */
+    private static final int REDUCTIONS = 8000;
+
     public static final double BRIEF_NANOS = 10e3;
 
     private JitWarmUp() {}
@@ -39,6 +42,7 @@ public final class JitWarmUp {
         // A first run shows which kernels are needed. One that runs only now and then may turn up later.
         bench.timed(repetitions.get(0), iterations, SolveObserver.NOBODY);
         KernelWarmer.await();
+        reduce(bench, repetitions.get(0));
         long start = System.nanoTime();
         long allocatedAt = start;
         long quietSince = start;
@@ -83,6 +87,16 @@ public final class JitWarmUp {
                 work.run();
             } while (processes.any(System.nanoTime() - before < QUIET_NANOS));
             busy = (compilingMillis() - compiled) * 1e7 > (double) (System.nanoTime() - before);
+        }
+    }
+
+    /** Long iterations have too few reductions to get their code compiled, and G is measured with it. */
+    private static void reduce(SolverBench bench, Instrumentation instrumentation) {
+        long start = System.nanoTime();
+        for (int done = 0, batch = 4;
+                done < REDUCTIONS && !bench.problem().processes().any(System.nanoTime() - start >= QUIET_NANOS);
+                done += batch, batch *= 2) {
+            bench.engine().pureReductionNanos(instrumentation, /* blocking= */ false, batch);
         }
     }
 
