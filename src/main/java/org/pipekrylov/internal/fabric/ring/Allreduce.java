@@ -26,4 +26,7 @@ interface Allreduce {
 
     /** Forwards what can be forwarded while the rank has nothing to do but wait for a halo. */
     default void pollWhileWaiting() {}
+
+    /** Hears that a halo is late. Where ranks sleep, one sleep can then serve for that and the reductions in flight. */
+    default void awaitPosted() {}
 }

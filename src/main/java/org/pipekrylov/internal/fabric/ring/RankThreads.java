@@ -31,6 +31,9 @@ public final class RankThreads implements RankGroup {
     /** The most ranks in one JVM. Each is a thread of the operating system. */
     public static final int MAX_RANKS = 4096;
 
+    /** With more ranks than this for each core, they take turns in a queue. */
+    private static final int QUEUED = 2;
+
     private static final long STACK_BYTES = 512 << 10;
 
     /** The waiting thread shares a core with a rank, so it wakes rarely. */
@@ -197,6 +200,7 @@ public final class RankThreads implements RankGroup {
                 cancel();
             }
             interconnect.flags().oversubscribed = !coreEach;
+            interconnect.flags().queue = size() > QUEUED * Cores.available() ? new RunQueue(size()) : null;
             workers.forEach(worker -> worker.running = true);
             job = new Job(
                     task,
@@ -260,6 +264,10 @@ public final class RankThreads implements RankGroup {
                     LockSupport.parkNanos(this, WAKE_NANOS);
                 }
                 finished = unfinished.get() == 0;
+                RunQueue queue = interconnect.flags().queue;
+                if (!finished && queue != null) {
+                    queue.widenIfStuck();
+                }
                 if (!finished && deadlock.found()) {
                     interconnect.flags().aborted = true;
                     wakeAll();
@@ -328,6 +336,7 @@ public final class RankThreads implements RankGroup {
             try {
                 RankThread.workFor(next.caller);
                 pin(next.pinned);
+                interconnect.waitStrategy(id).awaitFirstTurn();
                 result = next.task.apply(started(next.instrumentation, next.origin));
             } catch (WaitStrategy.Released released) {
                 result = null;
@@ -337,6 +346,7 @@ public final class RankThreads implements RankGroup {
                 wakeAll();
             } finally {
                 RankThread.workFor(null);
+                interconnect.waitStrategy(id).endTurn();
                 running = false;
                 if (next.unfinished.decrementAndGet() == 0) {
                     LockSupport.unpark(next.caller);

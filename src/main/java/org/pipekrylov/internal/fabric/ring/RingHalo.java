@@ -54,6 +54,7 @@ final class RingHalo implements Halo {
         }
         double from = rank.lap(Phase.SPMV);
         for (int attempt = 0; !receiveAll(vector); ) {
+            rank.awaitPosted();
             attempt = awaitRecord(attempt);
         }
         double due = from;

@@ -126,6 +126,10 @@ final class RingRank extends Rank {
         collective.pollWhileWaiting();
     }
 
+    void awaitPosted() {
+        collective.awaitPosted();
+    }
+
     LinkSender sender(Link link, boolean forReductions) {
         LinkSender sender = new LinkSender(link, waitStrategy, interconnect.waitStrategy(link.to));
         (forReductions ? reductionSenders : haloSenders).add(sender);

@@ -81,7 +81,7 @@ final class SharedSum {
                 slot.present.set(0);
                 slot.done = posted;
                 for (WaitStrategy waitStrategy : waitStrategies) {
-                    waitStrategy.signal();
+                    waitStrategy.wake();
                 }
             }
         }
@@ -90,9 +90,7 @@ final class SharedSum {
         public void collect(double[] sums) {
             int index = (int) (collected++ % slots.length);
             Slot slot = slots[index];
-            for (int attempt = 0; slot.done < collected; attempt = Math.max(attempt, attempt + 1)) {
-                waitStrategies[id].awaitMessage(attempt);
-            }
+            await(collected);
             System.arraycopy(slot.sums, 0, sums, 0, counts[index]);
             stopAgreed |= slot.sums[counts[index]] > 0;
         }
@@ -100,6 +98,22 @@ final class SharedSum {
         @Override
         public boolean stopAgreed() {
             return stopAgreed;
+        }
+
+        /** No rank needs more from this one before it posts, and each sends its halo right after. */
+        @Override
+        public void awaitPosted() {
+            if (posted > collected) {
+                await(posted);
+            }
+        }
+
+        /** Waits for the sums of a reduction, by its number. */
+        private void await(long number) {
+            Slot slot = slots[(int) ((number - 1) % slots.length)];
+            for (int attempt = 0; slot.done < number; attempt = Math.max(attempt, attempt + 1)) {
+                waitStrategies[id].awaitWaking(attempt);
+            }
         }
     }
 

@@ -2,13 +2,14 @@ package org.pipekrylov.internal.fabric.ring;
 
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one rank passes the time until a message or a deadline. With a core of its own it spins. Otherwise it yields and
- * then parks until a sender signals, so that thousands of ranks can share two cores.
+ * How one rank passes the time until a message or a deadline. With a core of its own it spins. Otherwise it yields, or
+ * sleeps until a sender signals and the {@link RunQueue} admits it, so that thousands of ranks can share two cores.
  */
 final class WaitStrategy {
     /** Some tens of microseconds. A longer wait may mean that the peer needs this very core. */
@@ -17,14 +18,20 @@ final class WaitStrategy {
     /** With more ranks than this, a round of yields costs more than being woken. */
     private static final int FEW_RANKS = 64;
 
+    /** What a {@link #wake} counts for: more signals than a rank ever waits for. */
+    private static final int WAKING = 1 << 20;
+
     private final Flags flags;
     private final int yields;
-    private volatile @Nullable Thread sleeper;
 
-    /** The signals since the sleeper was set, and after how many it is to be woken. */
-    private final AtomicInteger signals = new AtomicInteger();
+    /** The signals since the rank began to listen for them, and after how many it is to be woken. */
+    private final AtomicLong signals = new AtomicLong();
 
+    private final AtomicBoolean asleep = new AtomicBoolean();
+    private volatile boolean listening;
     private volatile int wanted;
+    private volatile @Nullable Thread thread;
+    private volatile boolean admitted;
 
     /** How many waits have been long, in the upper half, and how often the rank has looked in the latest. */
     private volatile long looks;
@@ -56,10 +63,31 @@ final class WaitStrategy {
 
         /** The ranks of this run do not have a core each. Set only between runs. */
         volatile boolean oversubscribed;
+
+        /** That of this run, if it has many more ranks than cores. Likewise. */
+        volatile @Nullable RunQueue queue;
     }
 
     boolean cancelled() {
         return flags.cancelled || (flags.onCaller && Thread.currentThread().isInterrupted());
+    }
+
+    /** Waits for the rank's first turn in a run. */
+    void awaitFirstTurn() {
+        RunQueue queue = flags.queue;
+        if (queue != null) {
+            thread = Thread.currentThread();
+            queue.enter(this);
+            awaitAdmission();
+        }
+    }
+
+    /** Gives the turn to another rank. */
+    void endTurn() {
+        RunQueue queue = flags.queue;
+        if (queue != null) {
+            queue.leave();
+        }
     }
 
     /** Passes a moment after a link was found empty for the given time in a row. The caller then looks again. */
@@ -67,9 +95,12 @@ final class WaitStrategy {
         awaitMessages(attempt, 1);
     }
 
-    /**
-     * Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message.
-     */
+    /** Likewise for what only a {@link #wake} announces, whatever messages come meanwhile. */
+    void awaitWaking(int attempt) {
+        awaitMessages(attempt, WAKING);
+    }
+
+    /** Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message. */
     void awaitMessages(int attempt, int missing) {
         boolean oversubscribed = flags.oversubscribed;
         if (!oversubscribed && attempt < SPINS) {
@@ -77,20 +108,15 @@ final class WaitStrategy {
             return;
         }
         looked(attempt);
-        if (!oversubscribed || attempt < yields) {
+        if (!oversubscribed || (attempt < yields && flags.queue == null)) {
             yieldCore();
-        } else if (sleeper == null) {
-            // The caller must look once more between this and parking, or a signal in between would be lost.
+        } else if (!listening) {
+            // The caller must look once more between this and sleeping, or a signal in between would be lost.
             signals.set(0);
-            wanted = Integer.MAX_VALUE;
-            sleeper = Thread.currentThread();
+            listening = true;
         } else {
-            checkFailure();
-            wanted = missing;
-            if (signals.get() < missing) {
-                LockSupport.park(this);
-            }
-            sleeper = null;
+            sleep(missing);
+            listening = false;
         }
     }
 
@@ -117,25 +143,64 @@ final class WaitStrategy {
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
     void yieldCore() {
         checkFailure();
-        Thread.yield();
+        RunQueue queue = flags.queue;
+        if (queue != null && queue.anyWaits()) {
+            queue.enter(this);
+            queue.leave();
+            awaitAdmission();
+        } else {
+            Thread.yield();
+        }
     }
 
     /** Called by a sender, on the receiver's strategy, after it has committed a message. */
     void signal() {
-        if (flags.oversubscribed) {
-            VarHandle.fullFence();
-            Thread thread = sleeper;
-            if (thread != null && signals.incrementAndGet() >= wanted) {
-                sleeper = null;
-                LockSupport.unpark(thread);
-            }
-        }
+        signal(1);
     }
 
     /** Ends the rank's sleep, however many messages it is waiting for. */
     void wake() {
-        wanted = 0;
-        signal();
+        signal(WAKING);
+    }
+
+    /** Lets the rank go on. */
+    void admit() {
+        admitted = true;
+        LockSupport.unpark(thread);
+    }
+
+    private void signal(int count) {
+        if (flags.oversubscribed) {
+            VarHandle.fullFence();
+            if (listening && signals.addAndGet(count) >= wanted && asleep.compareAndSet(true, false)) {
+                RunQueue queue = flags.queue;
+                if (queue == null) {
+                    admit();
+                } else {
+                    queue.enter(this);
+                }
+            }
+        }
+    }
+
+    /** Whoever ends the sleep first, the rank itself or a sender, is the only one that does. */
+    private void sleep(int missing) {
+        checkFailure();
+        thread = Thread.currentThread();
+        wanted = missing;
+        asleep.set(true);
+        if (signals.get() < missing || !asleep.compareAndSet(true, false)) {
+            endTurn();
+            awaitAdmission();
+        }
+    }
+
+    private void awaitAdmission() {
+        while (!admitted) {
+            checkFailure();
+            LockSupport.park(this);
+        }
+        admitted = false;
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the rank writes it.

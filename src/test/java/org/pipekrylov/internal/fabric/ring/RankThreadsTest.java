@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Phaser;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,19 @@ class RankThreadsTest {
                         }))
                 .isInstanceOf(CancellationException.class);
         assertThat(Systems.rankThreads()).isEmpty();
+    }
+
+    @Test
+    void ranksThatTakeTurnsMayWaitForEachOtherInTheirOwnCode() {
+        int ranks = 8 * Cores.available();
+        Phaser all = new Phaser(ranks);
+        try (RankThreads threads = new RankThreads(ranks, 1, 1)) {
+            assertThat(threads.run(Instrumentation.NONE, rank -> {
+                        all.arriveAndAwaitAdvance();
+                        return rank.totals(1)[0];
+                    }))
+                    .containsOnly((double) ranks);
+        }
     }
 
     @ParameterizedTest
