@@ -81,23 +81,32 @@ public final class CompressedRows {
     /** {@return the transpose of these rows, which have so many columns} */
     public CompressedRows transposed(int columns) {
         CompressedRows result = new CompressedRows(columns, entries);
-        for (int entry = 0; entry < entries; entry++) {
-            result.start[column[entry] + 1]++;
+        int[] next = result.start;
+        int[] from = column;
+        for (int entry = 0, end = entries; entry < end; entry++) {
+            next[from[entry] + 1]++;
         }
-        for (int row = 0; row < columns; row++) {
-            result.start[row + 1] += result.start[row];
+        // Each row's start lies one place late, and moves on to the next row's as it is filled.
+        for (int row = 1, sum = 0; row <= columns; row++) {
+            int length = next[row];
+            next[row] = sum;
+            sum += length;
         }
-        int[] next = result.start.clone();
         for (int row = 0; row < rows; row++) {
-            for (int entry = start[row]; entry < start[row + 1]; entry++) {
-                int place = next[column[entry]]++;
-                result.column[place] = row;
-                result.value[place] = value[entry];
-            }
+            scatter(row, result);
         }
         result.rows = columns;
         result.entries = entries;
         return result;
+    }
+
+    private void scatter(int row, CompressedRows transpose) {
+        int[] next = transpose.start;
+        for (int entry = start[row], end = start[row + 1]; entry < end; entry++) {
+            int place = next[column[entry] + 1]++;
+            transpose.column[place] = row;
+            transpose.value[place] = value[entry];
+        }
     }
 
     /** Sorts some columns, and returns each once. */

@@ -1,7 +1,5 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * The rows that one rank, or one process, owns of a matrix: that of the system, or one that multigrid has made.
  *
@@ -81,52 +79,7 @@ public abstract class DistributedMatrix {
     public abstract HaloPlan halo();
 
     /** {@return the rows with local indices for columns} This may take a copy, so ask once. */
-    public CompressedRows localRows() {
-        return nonzeros(halo());
-    }
-
-    /** {@return a copy of the nonzero entries in the owner's own columns, with local indices} */
-    public final CompressedRows diagonalBlock() {
-        return nonzeros(null);
-    }
-
-    public final double[] diagonal() {
-        double[] diagonal = new double[rows()];
-        for (int row = 0; row < diagonal.length; row++) {
-            diagonal[row] = diagonal(row);
-        }
-        return diagonal;
-    }
-
-    private double diagonal(int row) {
-        for (int entry = rowStart(row), last = rowStart(row + 1); entry < last; entry++) {
-            if (column(entry) == first + row) {
-                return value(entry);
-            }
-        }
-        return 0;
-    }
-
-    private CompressedRows nonzeros(@Nullable HaloPlan ghosts) {
-        CompressedRows copy = new CompressedRows(rows(), entries());
-        for (int row = 0; row < rows(); row++) {
-            copyRow(row, ghosts, copy);
-        }
-        return copy;
-    }
-
-    private void copyRow(int row, @Nullable HaloPlan ghosts, CompressedRows copy) {
-        for (int entry = rowStart(row), last = rowStart(row + 1); entry < last; entry++) {
-            int column = column(entry);
-            double value = value(entry);
-            if (value != 0 && owns(column)) {
-                copy.add(column - first, value);
-            } else if (value != 0 && ghosts != null) {
-                copy.add(ownColumns() + ghosts.ghostIndex(column), value);
-            }
-        }
-        copy.endRow();
-    }
+    public abstract CompressedRows localRows();
 
     private static final class Assembled extends DistributedMatrix {
         private final CompressedRows local;

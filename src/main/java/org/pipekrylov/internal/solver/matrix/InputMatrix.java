@@ -172,6 +172,24 @@ public final class InputMatrix extends DistributedMatrix {
         return halo;
     }
 
+    @Override
+    public CompressedRows localRows() {
+        return nonzeros(halo());
+    }
+
+    /** {@return a copy of the nonzero entries in the owner's own columns, with local indices} */
+    public CompressedRows diagonalBlock() {
+        return nonzeros(null);
+    }
+
+    public double[] diagonal() {
+        double[] diagonal = new double[rows()];
+        for (int row = 0; row < diagonal.length; row++) {
+            diagonal[row] = diagonal(row);
+        }
+        return diagonal;
+    }
+
     /** {@return the entries in the owner's own columns, stored zeros included} */
     public SparseMatrix storedDiagonalBlock() {
         IntArrayList kept = new IntArrayList();
@@ -231,6 +249,38 @@ public final class InputMatrix extends DistributedMatrix {
         }
         RowMessages.read(received, keep);
         return block(SparseMatrix.fromTriplets(count, size(), rows, columns, values), 0, partition(), owner());
+    }
+
+    private double diagonal(int row) {
+        for (int entry = rowStart(row), last = rowStart(row + 1); entry < last; entry++) {
+            if (column(entry) == first() + row) {
+                return value(entry);
+            }
+        }
+        return 0;
+    }
+
+    private CompressedRows nonzeros(@Nullable HaloPlan ghosts) {
+        CompressedRows copy = new CompressedRows(rows(), entries());
+        for (int row = 0; row < rows(); row++) {
+            copyRow(row, ghosts, copy);
+        }
+        return copy;
+    }
+
+    private void copyRow(int row, @Nullable HaloPlan ghosts, CompressedRows copy) {
+        int first = first();
+        int own = ownColumns();
+        for (int entry = rowStart(row), last = rowStart(row + 1); entry < last; entry++) {
+            int local = column(entry) - first;
+            double value = value(entry);
+            if (value != 0 && local >= 0 && local < own) {
+                copy.add(local, value);
+            } else if (value != 0 && ghosts != null) {
+                copy.add(own + ghosts.ghostIndex(first + local), value);
+            }
+        }
+        copy.endRow();
     }
 
     private void checkLength(String subject, int length, int expected, String unit) {

@@ -137,6 +137,19 @@ public final class Partition {
         return order == null ? globalIndex : order[globalIndex - firstKnown];
     }
 
+    /** {@return the global index of a row, by the matrix's own number} If a rank does not have it, that may be -1. */
+    public int globalIndex(int row, int rank) {
+        if (order == null) {
+            return row;
+        }
+        for (int index = first(rank), end = end(rank); index < end; index++) {
+            if (order[index - firstKnown] == row) {
+                return index;
+            }
+        }
+        return -1;
+    }
+
     /** {@return these stretches, in an order of which only one rank's part is known} */
     public Partition withOrder(int rank, int[] rows) {
         return new Partition(kind, starts, rows, first(rank));

@@ -5,8 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.DoubleStream;
-import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Message;
 
 /** Parts of a matrix as messages: single entries, sorted by the rank that owns their row, or whole rows. */
@@ -16,30 +15,51 @@ public final class RowMessages {
         void entry(int row, int column, double value);
     }
 
-    private record Batch(IntArrayList indices, DoubleStream.Builder values) {}
+    /** The entries for one rank. */
+    private static final class Batch {
+        private int[] indices = new int[16];
+        private double[] values = new double[8];
+        private int count;
+
+        void add(int row, int column, double value) {
+            if (count == values.length) {
+                values = Arrays.copyOf(values, 2 * count);
+                indices = Arrays.copyOf(indices, Math.multiplyExact(4, count));
+            }
+            indices[2 * count] = row;
+            indices[2 * count + 1] = column;
+            values[count++] = value;
+        }
+
+        Message message() {
+            return new Message(Arrays.copyOf(indices, 2 * count), Arrays.copyOf(values, count));
+        }
+    }
 
     private final Partition owners;
     private final Map<Integer, Batch> batches = new HashMap<>();
+    private @Nullable Batch latest;
+    private int latestOwner;
 
     public RowMessages(Partition owners) {
         this.owners = owners;
     }
 
     public void add(int row, int column, double value) {
-        Batch batch = batches.computeIfAbsent(
-                owners.owner(row), owner -> new Batch(new IntArrayList(), DoubleStream.builder()));
-        batch.indices.addInt(row);
-        batch.indices.addInt(column);
-        batch.values.add(value);
+        int owner = owners.owner(row);
+        if (latest == null || owner != latestOwner) {
+            latest = batches.computeIfAbsent(owner, absent -> new Batch());
+            latestOwner = owner;
+        }
+        latest.add(row, column, value);
     }
 
     /** {@return the messages, by rank} Call it once. */
     public Map<Integer, Message> messages() {
         Map<Integer, Message> messages = new HashMap<>();
-        batches.forEach((owner, batch) -> messages.put(
-                owner,
-                new Message(batch.indices.toIntArray(), batch.values.build().toArray())));
+        batches.forEach((owner, batch) -> messages.put(owner, batch.message()));
         batches.clear();
+        latest = null;
         return messages;
     }
 

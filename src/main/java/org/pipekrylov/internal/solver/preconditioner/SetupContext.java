@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.spmv.Product;
@@ -28,7 +28,7 @@ public record SetupContext(
      */
     public record Goal(double tolerance, int iterationLimit, int restart) {}
 
-    public DistributedMatrix matrix() {
+    public InputMatrix matrix() {
         return block.matrix();
     }
 

@@ -68,10 +68,9 @@ final class GraphRadius {
      */
     private double[] grow(int start) {
         IntArrayList front = new IntArrayList();
-        for (int row = 0; row < a.rows(); row++) {
-            if (a.userIndex(row) == start) {
-                visit(row, front);
-            }
+        int index = a.partition().globalIndex(start, a.owner());
+        if (a.owns(index)) {
+            visit(index - a.first(), front);
         }
         double most = blockSize > 1 ? Double.POSITIVE_INFINITY : Math.min(MOST_NODES, nodes / 3);
         double[] sizes = new double[MOST_STEPS + 1];

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.auto;
 import java.util.SplittableRandom;
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -34,7 +34,7 @@ record MatrixFeatures(
     private static final int LEAST_SHUFFLED = 8000;
 
     /** All ranks call it together. */
-    static MatrixFeatures of(Rank rank, DistributedMatrix a, int blockSize) {
+    static MatrixFeatures of(Rank rank, InputMatrix a, int blockSize) {
         int weak = 0;
         double highest = Double.NEGATIVE_INFINITY;
         double lowest = Double.POSITIVE_INFINITY;
@@ -83,18 +83,20 @@ record MatrixFeatures(
     }
 
     /** Returns 0 for a weak one. */
-    private static double strongDiagonal(DistributedMatrix a, int row) {
+    private static double strongDiagonal(InputMatrix a, int row) {
         double diagonal = 0;
         double all = 0;
+        int own = a.first() + row;
         for (int entry = a.rowStart(row), end = a.rowStart(row + 1); entry < end; entry++) {
-            all += Math.abs(a.value(entry));
-            diagonal = a.column(entry) == a.first() + row ? a.value(entry) : diagonal;
+            double value = a.value(entry);
+            all += Math.abs(value);
+            diagonal = a.column(entry) == own ? value : diagonal;
         }
         return Math.abs(diagonal) <= WEAK * all ? 0 : diagonal;
     }
 
     /** Returns a row's sum over its diagonal, or -1 if it is not like diffusion at all. */
-    private static double excess(DistributedMatrix a, int row, double diagonal, double least) {
+    private static double excess(InputMatrix a, int row, double diagonal, double least) {
         double opposing = 0;
         double all = 0;
         double sum = 0;

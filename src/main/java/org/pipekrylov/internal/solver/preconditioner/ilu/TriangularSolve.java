@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -108,7 +107,9 @@ final class TriangularSolve extends SlicedEllpack {
         byte[] taken = new byte[size + 1];
         // Leads from a full step towards the next one with room.
         int[] skip = new int[size + 2];
-        Arrays.setAll(skip, i -> i);
+        for (int i = 0; i < skip.length; i++) {
+            skip[i] = i;
+        }
         for (int i = 0; i < size; i++) {
             int row = lower ? i : size - 1 - i;
             int chosen = 0;

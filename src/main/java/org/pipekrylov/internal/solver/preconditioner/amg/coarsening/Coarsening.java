@@ -68,9 +68,11 @@ public record Coarsening(Transfers transfers, CompressedRows restriction, Distri
     private static double pairs(Fine fine, DistributedMatrix p) {
         double width = fine.modes == null ? 1 : fine.modes.vectors();
         double pairs = 0;
-        for (int row = 0; row < p.rows(); row++) {
-            double aggregates = p.localRows().length(row) / width;
-            pairs += fine.a.localRows().length(row) * aggregates * aggregates;
+        CompressedRows weights = p.localRows();
+        CompressedRows a = fine.a.localRows();
+        for (int row = 0; row < weights.rows(); row++) {
+            double aggregates = weights.length(row) / width;
+            pairs += a.length(row) * aggregates * aggregates;
         }
         return pairs;
     }

@@ -42,7 +42,9 @@ public final class GalerkinProduct {
                         numbering.size());
         DistributedMatrix coarse = summed(rank, p, shares, numbering);
         double[] terms = new double[restriction.rows()];
-        Arrays.setAll(terms, row -> sizeOfTerms(restriction, row, diagonal.values));
+        for (int row = 0; row < terms.length; row++) {
+            terms[row] = sizeOfTerms(restriction, row, diagonal.values);
+        }
         p.halo().addToOwners(rank, terms, 1);
         for (int row = 0; row < coarse.rows(); row++) {
             clearIfNull(coarse.localRows(), row, ROUNDING * terms[row]);

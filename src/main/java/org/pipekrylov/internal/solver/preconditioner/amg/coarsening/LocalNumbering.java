@@ -64,10 +64,9 @@ final class LocalNumbering {
     DistributedMatrix finish(CompressedRows rows) {
         int[] columns = rows.column;
         int[] renumbered = new int[foreign.size()];
-        for (int entry = 0; entry < rows.entries(); entry++) {
-            if (columns[entry] >= own) {
-                renumbered[columns[entry] - own] = 1;
-            }
+        IntArrayList crossing = foreignEntries(columns, renumbered.length == 0 ? 0 : rows.entries());
+        for (int k = 0; k < crossing.size(); k++) {
+            renumbered[columns[crossing.getInt(k)] - own] = 1;
         }
         int[] ghosts = IntStream.range(0, renumbered.length)
                 .filter(k -> renumbered[k] > 0)
@@ -75,11 +74,19 @@ final class LocalNumbering {
                 .sorted()
                 .toArray();
         Arrays.setAll(renumbered, k -> own + Arrays.binarySearch(ghosts, foreign.getInt(k)));
-        for (int entry = 0; ghosts.length > 0 && entry < rows.entries(); entry++) {
-            if (columns[entry] >= own) {
-                columns[entry] = renumbered[columns[entry] - own];
-            }
+        for (int k = 0; k < crossing.size(); k++) {
+            columns[crossing.getInt(k)] = renumbered[columns[crossing.getInt(k)] - own];
         }
         return DistributedMatrix.of(rows, new HaloPlan(owners, rank, ghosts));
+    }
+
+    private IntArrayList foreignEntries(int[] columns, int entries) {
+        IntArrayList found = new IntArrayList();
+        for (int entry = 0, least = own; entry < entries; entry++) {
+            if (columns[entry] >= least) {
+                found.addInt(entry);
+            }
+        }
+        return found;
     }
 }

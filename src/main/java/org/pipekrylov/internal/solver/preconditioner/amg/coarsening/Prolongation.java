@@ -44,13 +44,16 @@ final class Prolongation {
     private double smooth(CompressedRows a, int row, double diagonal, double weight) {
         double lumped = 0;
         double strongSum = 0;
+        boolean[] strong = strength.strong;
         for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
-            if (!strength.strong[entry]) {
-                lumped += a.value[entry];
+            double value = a.value[entry];
+            if (!strong[entry]) {
+                lumped += value;
             } else {
-                strongSum += Math.abs(a.value[entry]);
-                if (aggregateOf[a.column[entry]] != Aggregates.NONE) {
-                    sum.add(aggregateOf[a.column[entry]], a.value[entry]);
+                strongSum += Math.abs(value);
+                int aggregate = aggregateOf[a.column[entry]];
+                if (aggregate != Aggregates.NONE) {
+                    sum.add(aggregate, value);
                 }
             }
         }

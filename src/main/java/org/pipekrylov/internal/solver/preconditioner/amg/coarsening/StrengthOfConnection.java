@@ -70,12 +70,14 @@ final class StrengthOfConnection {
         int length = a.length(row);
         double scale = scales[row];
         double signed = -Math.copySign(scale, diagonal[row]);
+        int[] columns = a.column;
+        double[] values = a.value;
         double opposing = 0;
         double alike = 0;
         for (int k = 0; k < length; k++) {
-            int column = a.column[from + k];
+            int column = columns[from + k];
             double other = scales[column];
-            double strength = column == row ? 0 : a.value[from + k] * signed * (other < 0 ? scale : other);
+            double strength = column == row ? 0 : values[from + k] * signed * (other < 0 ? scale : other);
             strengths[k] = strength;
             opposing = strength > opposing ? strength : opposing;
             alike = -strength > alike ? -strength : alike;
@@ -85,11 +87,16 @@ final class StrengthOfConnection {
         double floor = diffusive && alike > threshold ? alike : threshold;
         double least = floor > NEARLY_LARGEST * strongest ? NEARLY_LARGEST * strongest : floor;
         least = least < ofStrongest * strongest ? ofStrongest * strongest : least;
+        int found = 0;
         for (int k = 0; k < length; k++) {
-            boolean is = (diffusive ? strengths[k] : Math.abs(strengths[k])) > least;
-            strong[from + k] = is;
-            count += is ? 1 : 0;
-            crossing += is && a.column[from + k] >= diagonal.length ? 1 : 0;
+            if ((diffusive ? strengths[k] : Math.abs(strengths[k])) > least) {
+                strong[from + k] = true;
+                found++;
+                if (columns[from + k] >= diagonal.length) {
+                    crossing++;
+                }
+            }
         }
+        count += found;
     }
 }
