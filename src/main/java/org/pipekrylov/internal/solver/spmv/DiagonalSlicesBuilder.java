@@ -19,6 +19,7 @@ final class DiagonalSlicesBuilder {
     private final SharedValues shared;
     private int[] offsets = new int[64];
     private int offsetsUsed;
+    private int lastPattern;
     private double[] values = {};
 
     DiagonalSlicesBuilder(SharedValues shared) {
@@ -27,7 +28,10 @@ final class DiagonalSlicesBuilder {
 
     void add(int firstRow, int[] sliceOffsets, double[] sliceValues, int width, double progress) {
         rows.addInt(firstRow);
-        patterns.addInt(patternOf(sliceOffsets, width));
+        if (!holds(lastPattern, sliceOffsets, width)) {
+            lastPattern = patternOf(sliceOffsets, width);
+        }
+        patterns.addInt(lastPattern);
         blocks.addInt(shared.add(sliceValues, SLICE * width, progress));
     }
 
@@ -36,7 +40,10 @@ final class DiagonalSlicesBuilder {
         offsets = Arrays.copyOf(offsets, offsetsUsed);
         values = shared.toArray();
         int[] uses = new int[offsetsUsed];
-        patterns.forEachInt(pattern -> uses[pattern]++);
+        for (int slice = 0; slice < patterns.size(); slice++) {
+            uses[patterns.getInt(slice)]++;
+        }
+        int mixed = rows.size();
         List<SparseKernel> pieces = new ArrayList<>();
         for (int pattern = 0; pattern < offsetsUsed; pattern += offsets[pattern] + 1) {
             // Each stencil is a sweep of its own over the vectors, so only common ones are worth it.
@@ -47,11 +54,11 @@ final class DiagonalSlicesBuilder {
                 int stencil = pattern;
                 DiagonalSlices slices = select(each -> each == stencil, uses[pattern]);
                 pieces.add(kernels == Kernels.SIMD ? slices.onSimd(width) : slices);
+                mixed -= uses[pattern];
                 uses[pattern] = 0;
             }
         }
-        DiagonalSlices rest =
-                select(pattern -> uses[pattern] > 0, Arrays.stream(uses).sum());
+        DiagonalSlices rest = select(pattern -> uses[pattern] > 0, mixed);
         if (rest.units() > 0) {
             pieces.add(kernels == Kernels.SIMD ? rest.onSimd(DiagonalSlices.MIXED) : rest);
         }
@@ -78,6 +85,18 @@ final class DiagonalSlicesBuilder {
         return new DiagonalSlices(chosenRows, chosenPatterns, chosenBlocks, offsets, values, matrixBytes);
     }
 
+    private boolean holds(int pattern, int[] wanted, int width) {
+        if (pattern >= offsetsUsed || offsets[pattern] != width) {
+            return false;
+        }
+        for (int i = 0; i < width; i++) {
+            if (offsets[pattern + 1 + i] != wanted[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private int patternOf(int[] wanted, int width) {
         long hash = width;
         for (int i = 0; i < width; i++) {
@@ -85,9 +104,7 @@ final class DiagonalSlicesBuilder {
         }
         int slot = (int) (hash >>> (Long.SIZE - SharedValues.TABLE_BITS));
         int known = recentPatterns[slot];
-        if (known < offsetsUsed
-                && offsets[known] == width
-                && Arrays.equals(offsets, known + 1, known + 1 + width, wanted, 0, width)) {
+        if (holds(known, wanted, width)) {
             return known;
         }
         int start = offsetsUsed;

@@ -29,8 +29,8 @@ final class FormatSelector {
     private final Group interior = new Group();
     private final Group boundary = new Group();
 
-    /** For each offset, shifted to be an index, its place among the current slice's diagonals plus one, or 0. */
-    private final int[] placeOfOffset;
+    /** For each offset, shifted to be an index, whether it is among the current slice's diagonals. */
+    private final boolean[] seen;
 
     private final int offsetShift;
     private int[] offsets = new int[64];
@@ -47,7 +47,7 @@ final class FormatSelector {
         this.block = block;
         this.kernels = kernels;
         offsetShift = block.rows();
-        placeOfOffset = new int[offsetShift + layout.length()];
+        seen = new boolean[offsetShift + layout.length()];
 
         BlockRowsBuilder groups = new BlockRowsBuilder(new Source(), layout.firstGhost() + layout.ghosts());
         if (groups.beats(costOfSlices())) {
@@ -93,12 +93,14 @@ final class FormatSelector {
         int width = lastWidth;
         long used = 0;
         int entries = 0;
+        InputMatrix rows = block;
         Arrays.fill(gathered, 0, SLICE * width, 0);
         for (int row = first; row < end; row++) {
             int diagonal = 0;
-            for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
-                double value = block.value(entry);
-                int offset = block.column(entry) - block.first() - row;
+            int own = rows.first() + row;
+            for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
+                double value = rows.value(entry);
+                int offset = rows.column(entry) - own;
                 while (diagonal < width - 1 && known[diagonal] < offset) {
                     diagonal++;
                 }
@@ -155,11 +157,11 @@ final class FormatSelector {
                 entries++;
                 needsGhost |= !block.owns(block.column(entry));
                 int offset = layout.position(block, entry) - VectorLayout.FIRST - row;
-                if (placeOfOffset[offset + offsetShift] == 0) {
+                if (!seen[offset + offsetShift]) {
                     if (width == offsets.length) {
                         offsets = Arrays.copyOf(offsets, 2 * width);
                     }
-                    placeOfOffset[offset + offsetShift] = 1;
+                    seen[offset + offsetShift] = true;
                     offsets[width++] = offset;
                 }
             }
@@ -169,24 +171,27 @@ final class FormatSelector {
 
     private void forgetOffsets(int width) {
         for (int diagonal = 0; diagonal < width; diagonal++) {
-            placeOfOffset[offsets[diagonal] + offsetShift] = 0;
+            seen[offsets[diagonal] + offsetShift] = false;
         }
     }
 
     private void gatherValues(int first, int end, int width) {
         Arrays.sort(offsets, 0, width);
-        for (int diagonal = 0; diagonal < width; diagonal++) {
-            placeOfOffset[offsets[diagonal] + offsetShift] = diagonal + 1;
-        }
+
         if (values.length < SLICE * width) {
             values = new double[SLICE * offsets.length];
         }
         Arrays.fill(values, 0, SLICE * width, 0);
         for (int row = first; row < end; row++) {
+            int place = 0;
             for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
                 if (block.value(entry) != 0) {
-                    int place =
-                            placeOfOffset[layout.position(block, entry) - VectorLayout.FIRST - row + offsetShift] - 1;
+                    // A row's offsets ascend, but for those of its ghosts.
+                    int offset = layout.position(block, entry) - VectorLayout.FIRST - row;
+                    place = offsets[place] > offset ? 0 : place;
+                    while (offsets[place] != offset) {
+                        place++;
+                    }
                     values[SLICE * place + row - first] = block.value(entry);
                 }
             }

@@ -17,19 +17,42 @@ final class SharedValues {
     private double[] values = new double[512];
     private int used = VectorLayout.ALIGNED;
 
+    /** Where the last stretch starts, and its length. On a grid the next is mostly the same. */
+    private int last;
+
+    private int lastLength = -1;
+
     /**
      * {@return where the first so many of some values start}
      *
      * @param progress the share of the matrix's rows that have come so far, from which the room for all is predicted
      */
     int add(double[] wanted, int length, double progress) {
+        if (length != lastLength || !holds(last, wanted, length)) {
+            last = findOrAppend(wanted, length, progress);
+            lastLength = length;
+        }
+        return last;
+    }
+
+    private boolean holds(int start, double[] wanted, int length) {
+        double[] stored = values;
+        for (int i = 0; i < length; i++) {
+            if (stored[start + i] != wanted[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int findOrAppend(double[] wanted, int length, double progress) {
         long hash = length;
         for (int i = 0; i < length; i++) {
             hash = Long.rotateLeft(hash, 23) + Double.doubleToRawLongBits(wanted[i]);
         }
         int slot = (int) (((hash ^ (hash >>> Integer.SIZE)) * HASH_MULTIPLIER) >>> (Long.SIZE - TABLE_BITS));
         int known = recent[slot];
-        if (known > 0 && known + length <= used && Arrays.equals(values, known, known + length, wanted, 0, length)) {
+        if (known > 0 && known + length <= used && holds(known, wanted, length)) {
             return known;
         }
         int start = used;

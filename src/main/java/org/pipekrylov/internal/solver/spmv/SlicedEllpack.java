@@ -181,11 +181,14 @@ public abstract class SlicedEllpack implements SparseKernel {
         private void copy(int row, int start, int stride) {
             int[] fromColumns = source.column;
             double[] fromValues = source.value;
+            int[] toColumns = columns;
+            double[] toValues = values;
+            int shift = columnShift;
             for (int entry = source.start[row], end = source.start[row + 1], place = start;
                     entry < end;
                     entry++, place += stride) {
-                columns[place] = fromColumns[entry] + columnShift;
-                values[place] = fromValues[entry];
+                toColumns[place] = fromColumns[entry] + shift;
+                toValues[place] = fromValues[entry];
             }
         }
 

@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
@@ -53,9 +52,13 @@ final class SlicedEllpackProduct extends SlicedEllpack {
     }
 
     private static Builder sorted(Builder builder, int rows) {
-        int[] all = IntStream.range(0, rows).toArray();
-        for (int from = 0; from < all.length; from += WINDOW) {
-            builder.add(all, from, Math.min(all.length, from + WINDOW));
+        int[] window = new int[Math.min(WINDOW, rows)];
+        for (int first = 0; first < rows; first += WINDOW) {
+            int count = Math.min(WINDOW, rows - first);
+            for (int k = 0; k < count; k++) {
+                window[k] = first + k;
+            }
+            builder.add(window, 0, count);
         }
         return builder;
     }
