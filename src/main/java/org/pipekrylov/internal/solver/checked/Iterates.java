@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.checked.SolveResult.Nonlinearity;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankVector;
@@ -109,7 +110,8 @@ final class Iterates {
             probe.estimateRowSizes();
             operatorDefect = probe.operatorDefect();
         }
-        load(whole, -exponent, false, b);
+        system.places().gather(whole, b.values);
+        scale(b, -exponent);
         rightHandExponent = exponent;
         rightHandNorms = norms(b);
         bestNorms = Norms.WORST;
@@ -117,18 +119,21 @@ final class Iterates {
     }
 
     private void loadGuess(double[] whole) {
-        load(whole, -solutionExponent(), system.scale().negated(), base);
+        system.places().gather(whole, base.values);
+        if (system.scale().negated()) {
+            negate(base);
+        }
+        scale(base, -solutionExponent());
     }
 
     /** Writes this rank's rows of the best iterate, in the user's units and order. */
     void storeBest(double[] whole) {
         System.arraycopy(best.values, 0, scratch.values, 0, best.values.length);
         scale(scratch, solutionExponent());
-        boolean negated = system.scale().negated();
-        for (int row = 0; row < system.layout().rows(); row++) {
-            double value = scratch.values[VectorLayout.FIRST + row];
-            whole[system.indexOf(row)] = negated ? 0 - value : value;
+        if (system.scale().negated()) {
+            negate(scratch);
         }
+        system.places().scatter(scratch.values, whole);
     }
 
     Nonlinearity nonlinearity() {
@@ -321,27 +326,24 @@ final class Iterates {
         return size(norms);
     }
 
-    private void load(double[] whole, int exponent, boolean negated, RankVector out) {
-        for (int row = 0; row < system.layout().rows(); row++) {
-            double value = whole[system.indexOf(row)];
-            out.values[VectorLayout.FIRST + row] = negated ? -value : value;
+    /** A zero stays positive. */
+    private void negate(RankVector x) {
+        double[] values = x.values;
+        for (int i = VectorLayout.FIRST, end = system.layout().end(); i < end; i++) {
+            values[i] = 0 - values[i];
         }
-        scale(out, exponent);
     }
 
     /** Multiplies this rank's rows by a power of two that need not itself be a double. */
     private void scale(RankVector x, int exponent) {
         double[] values = x.values;
         int end = system.layout().end();
-        if (Math.abs(exponent) < Double.MAX_EXPONENT) {
-            double factor = Math.scalb(1.0, exponent);
-            for (int i = VectorLayout.FIRST; i < end; i++) {
-                values[i] *= factor;
-            }
-        } else {
+        if (Math.abs(exponent) >= Double.MAX_EXPONENT) {
             for (int i = VectorLayout.FIRST; i < end; i++) {
                 values[i] = Math.scalb(values[i], exponent);
             }
+        } else if (exponent != 0) {
+            PlainLoops.scale(Math.scalb(1.0, exponent), values, values, VectorLayout.FIRST, end);
         }
     }
 }

@@ -26,6 +26,7 @@ import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.spmv.Operator;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
+import org.pipekrylov.internal.solver.workspace.RowPlaces;
 
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
@@ -157,7 +158,7 @@ final class RankSetup {
         return new LocalSystem(
                 rows.size(),
                 rows::userIndex,
-                rows.isWhole() ? rows::userIndex : row -> row,
+                RowPlaces.of(rows),
                 layout,
                 scale,
                 statistics.weights(scale),

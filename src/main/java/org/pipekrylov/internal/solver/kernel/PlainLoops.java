@@ -4,6 +4,12 @@ package org.pipekrylov.internal.solver.kernel;
 public final class PlainLoops {
     private PlainLoops() {}
 
+    public static void zero(double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = 0;
+        }
+    }
+
     public static void scale(double a, double[] x, double[] out, int from, int to) {
         for (int i = from; i < to; i++) {
             out[i] = a * x[i];

@@ -14,7 +14,7 @@ import org.pipekrylov.internal.solver.spmv.Product;
  *
  * @param size the rows of the whole matrix
  * @param rows gives the user's number for each of this rank's rows
- * @param indices gives where the vectors of a solve have it
+ * @param places where the vectors of a solve have them
  * @param weights a vector of one over each row's largest entry, in the scaled block. For a user's operator an {@link
  *     OperatorProbe} fills it
  * @param operator gives true residuals
@@ -24,7 +24,7 @@ import org.pipekrylov.internal.solver.spmv.Product;
 public record LocalSystem(
         int size,
         IntUnaryOperator rows,
-        IntUnaryOperator indices,
+        RowPlaces places,
         VectorLayout layout,
         Scale scale,
         double[] weights,
@@ -55,7 +55,7 @@ public record LocalSystem(
     static final LocalSystem EMPTY = new LocalSystem(
             0,
             row -> row,
-            row -> row,
+            new RowPlaces(0, 0, null),
             new VectorLayout(0, 0),
             new Scale(0, false),
             new double[0],
@@ -67,10 +67,6 @@ public record LocalSystem(
             RankPreconditioner.NONE,
             Kernels.SCALAR);
 
-    public int indexOf(int row) {
-        return indices.applyAsInt(row);
-    }
-
     int rowAt(int row) {
         return rows.applyAsInt(row);
     }
@@ -79,7 +75,7 @@ public record LocalSystem(
         return new LocalSystem(
                 size,
                 rows,
-                indices,
+                places,
                 layout,
                 scale,
                 weights,

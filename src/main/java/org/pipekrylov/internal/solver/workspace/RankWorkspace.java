@@ -188,7 +188,7 @@ public final class RankWorkspace implements Workspace {
 
     @Override
     public void zero(Vector out) {
-        Arrays.fill(values(out), 0);
+        PlainLoops.zero(values(out));
         charge(1, 0);
     }
 
