@@ -110,29 +110,38 @@ final class DiagonalSlices implements SparseKernel {
     }
 
     private void scalar(double[] x, double[] y, int fromUnit, int toUnit) {
+        int[] shapes = offsets;
+        double[] a = values;
         for (int slice = fromUnit; slice < toUnit; slice++) {
+            int row = rows[slice];
             int pattern = patterns[slice];
-            int width = offsets[pattern];
-            for (int lane = 0; lane < SLICE; lane += 4) {
-                int row = rows[slice] + lane;
-                int block = blocks[slice] + lane;
-                double sum0 = 0;
-                double sum1 = 0;
-                double sum2 = 0;
-                double sum3 = 0;
-                for (int diagonal = 0; diagonal < width; diagonal++) {
-                    int value = block + SLICE * diagonal;
-                    int column = row + offsets[pattern + 1 + diagonal];
-                    sum0 += values[value] * x[column];
-                    sum1 += values[value + 1] * x[column + 1];
-                    sum2 += values[value + 2] * x[column + 2];
-                    sum3 += values[value + 3] * x[column + 3];
-                }
-                y[row] = sum0;
-                y[row + 1] = sum1;
-                y[row + 2] = sum2;
-                y[row + 3] = sum3;
+            double sum0 = 0;
+            double sum1 = 0;
+            double sum2 = 0;
+            double sum3 = 0;
+            double sum4 = 0;
+            double sum5 = 0;
+            double sum6 = 0;
+            double sum7 = 0;
+            for (int last = pattern + shapes[pattern], value = blocks[slice]; pattern != last; value += SLICE) {
+                int column = row + shapes[++pattern];
+                sum0 += a[value] * x[column];
+                sum1 += a[value + 1] * x[column + 1];
+                sum2 += a[value + 2] * x[column + 2];
+                sum3 += a[value + 3] * x[column + 3];
+                sum4 += a[value + 4] * x[column + 4];
+                sum5 += a[value + 5] * x[column + 5];
+                sum6 += a[value + 6] * x[column + 6];
+                sum7 += a[value + 7] * x[column + 7];
             }
+            y[row] = sum0;
+            y[row + 1] = sum1;
+            y[row + 2] = sum2;
+            y[row + 3] = sum3;
+            y[row + 4] = sum4;
+            y[row + 5] = sum5;
+            y[row + 6] = sum6;
+            y[row + 7] = sum7;
         }
     }
 }
