@@ -1,13 +1,14 @@
 package org.pipekrylov.internal.fabric.host;
 
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** This machine's cores, and how many of them this JVM's ranks are using. Claims come between runs, never in one. */
 public final class Cores {
     private static final Topology TOPOLOGY =
             Topology.read(Path.of("/"), Runtime.getRuntime().availableProcessors());
     private static final int THREADS = TOPOLOGY.threads();
-    private static int claimed;
+    private static final AtomicInteger CLAIMED = new AtomicInteger();
 
     private Cores() {}
 
@@ -27,17 +28,17 @@ public final class Cores {
 
     /** {@return whether so many more ranks can run at once} If so, they count until {@link #release}. */
     public static synchronized boolean claim(int count) {
-        boolean room = claimed + count <= THREADS;
-        claimed += room ? count : 0;
+        boolean room = CLAIMED.get() + count <= THREADS;
+        CLAIMED.addAndGet(room ? count : 0);
         return room;
     }
 
     /** {@return whether a hardware thread has no rank spinning on it} */
-    public static synchronized boolean spare() {
-        return claimed < THREADS;
+    public static boolean spare() {
+        return CLAIMED.get() < THREADS;
     }
 
-    public static synchronized void release(int count) {
-        claimed -= count;
+    public static void release(int count) {
+        CLAIMED.addAndGet(-count);
     }
 }

@@ -82,11 +82,6 @@ public final class Engine implements AutoCloseable {
         this.processes = input.processes();
         this.firstRank = processes.id();
         MethodSettings method = settings.method();
-        boolean fewIterations = settings.preconditioner().kind().has(PreconditionerKind.Trait.FEW_ITERATIONS);
-        if (Partition.work(input.stored()) * processes.size() >= LONG_SOLVE_WORK && !fewIterations) {
-            KernelWarmer.compileEagerly();
-        }
-        // The ranks start first, so that they load the native library while this thread shares out the matrix.
         this.group = processes.startRanks(
                 settings.rankCount(),
                 Math.max(method.width(), CheckedSolve.OWN_SUMS),
@@ -284,9 +279,18 @@ public final class Engine implements AutoCloseable {
     }
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
+        KernelWarmer.solveBegins(boundToBeLong());
         return observer.equals(SolveObserver.NOBODY)
                 ? group.run(instrumentation, task)
                 : group.run(instrumentation, task, observer::catchUp);
+    }
+
+    private boolean boundToBeLong() {
+        AutoChoice choice = choice().orElse(null);
+        PreconditionerKind used =
+                choice == null ? settings.preconditioner().kind() : PreconditionerSettings.kindOf(choice.used());
+        return Partition.work(decomposition.input().stored()) * processes.size() >= LONG_SOLVE_WORK
+                && !used.has(PreconditionerKind.Trait.FEW_ITERATIONS);
     }
 
     private SolveResult solveOn(

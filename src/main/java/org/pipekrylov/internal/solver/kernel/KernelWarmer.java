@@ -1,36 +1,46 @@
 package org.pipekrylov.internal.solver.kernel;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Affinity;
 import org.pipekrylov.internal.fabric.host.Cores;
 
 /**
- * Gets SIMD kernels compiled, on a thread that lives only while there are some to do. That takes up to two seconds of a
- * core that is shared. So while ranks are on all cores it first waits that long, and a shorter solve does not pay for
- * it.
+ * Gets SIMD kernels compiled, on a thread that lives only while there are some to do. Each takes about a tenth of a
+ * second of a core. So a kernel is left alone until its scalar form has done enough work for that to pay.
  */
 public final class KernelWarmer {
-    private static final long WAIT_NANOS = 2_000_000_000;
+    /** Some milliseconds of scalar work. Less is not worth even loading the Vector API. */
+    private static final long LEAST_WORK = 10_000_000;
+
+    /** Where the JIT takes a core from a rank, each rank first does this much: about as long as it will lose. */
+    private static final long WORK_PER_RANK = 300_000_000;
+
     private static final long LOOK_NANOS = 10_000_000;
+
+    /** Those that have run and are not yet asked for, and those that are asked for and not yet begun. */
+    private static final Set<SwitchingKernel<?>> IDLE = new LinkedHashSet<>();
 
     private static final List<SwitchingKernel<?>> ASKED = new ArrayList<>();
     private static @Nullable Thread thread;
-    private static volatile boolean awaited;
+    private static volatile boolean eager;
+    private static volatile boolean solvedBefore;
 
     private KernelWarmer() {}
 
     /**
      * {@return whether it had to wait} It returns once all kernels that have run so far are SIMD ones or
-     * {@linkplain SwitchingKernel#abandoned abandoned}, or on an interrupt.
+     * {@linkplain SwitchingKernel.Caller#fellBack abandoned}, or on an interrupt.
      */
     public static boolean await() {
+        askForAll();
         boolean waited = false;
         try {
             for (Thread running; (running = running()) != null; waited = true) {
-                awaited = true;
                 running.join();
             }
         } catch (InterruptedException e) {
@@ -39,18 +49,40 @@ public final class KernelWarmer {
         return waited;
     }
 
-    /** Makes the kernels that run next be compiled at once, for a solve that is bound to be long. */
-    public static void compileEagerly() {
-        awaited = true;
+    /** Hears of each solve. One that is bound to be long repays the JIT, and so does a program that solves again. */
+    public static void solveBegins(boolean boundToBeLong) {
+        if (!eager) {
+            eager = boundToBeLong || solvedBefore;
+            solvedBefore = true;
+        }
+    }
+
+    /** {@return whether a kernel whose scalar form has done so much work, on all ranks, is worth compiling} */
+    static boolean repays(long work) {
+        return work >= LEAST_WORK && (eager || Cores.spare() || work >= WORK_PER_RANK * Cores.available());
+    }
+
+    static synchronized void register(SwitchingKernel<?> kernel) {
+        if (!kernel.asked()) {
+            IDLE.add(kernel);
+        }
     }
 
     static synchronized void ask(SwitchingKernel<?> kernel) {
+        if (!IDLE.remove(kernel)) {
+            return;
+        }
+        kernel.markAsked();
         ASKED.add(kernel);
         if (thread == null) {
             thread = new Thread(KernelWarmer::run, "SIMD warmer");
             thread.setDaemon(true);
             thread.start();
         }
+    }
+
+    private static synchronized void askForAll() {
+        List.copyOf(IDLE).forEach(KernelWarmer::ask);
     }
 
     private static synchronized @Nullable Thread running() {
@@ -60,10 +92,6 @@ public final class KernelWarmer {
     private static void run() {
         // A new thread inherits the core of the rank that asked.
         Affinity.release();
-        long start = System.nanoTime();
-        while (!awaited && !Cores.spare() && System.nanoTime() - start < WAIT_NANOS) {
-            LockSupport.parkNanos(LOOK_NANOS);
-        }
         List<KernelTrial> pending = new ArrayList<>();
         while (takeAsked(pending)) {
             pending.removeIf(KernelTrial::advance);
@@ -79,7 +107,6 @@ public final class KernelWarmer {
         ASKED.clear();
         if (pending.isEmpty()) {
             thread = null;
-            awaited = false;
         }
         return !pending.isEmpty();
     }

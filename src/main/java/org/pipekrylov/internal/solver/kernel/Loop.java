@@ -89,14 +89,16 @@ public final class Loop {
 
     /** A loop with room for its arguments and results. For one thread. */
     public static final class Runner {
-        private final SwitchingKernel<Body> kernel;
+        private final Body scalar;
+        private final SwitchingKernel<Body>.Caller kernel;
         private final boolean simd;
         private final double[][] vectors;
         private final double[] partialSums;
         private final double[] sums;
 
         Runner(SwitchingKernel<Body> kernel, boolean simd, int vectors, int sums) {
-            this.kernel = kernel;
+            this.scalar = kernel.scalar();
+            this.kernel = kernel.caller();
             this.simd = simd;
             this.vectors = new double[vectors][];
             this.partialSums = new double[WIDTH * sums];
@@ -118,16 +120,16 @@ public final class Loop {
 
         /** {@return whether it is to be SIMD, but runs scalar for good} */
         public boolean fellBack() {
-            return simd && kernel.abandoned();
+            return simd && kernel.fellBack();
         }
 
         public void run(double[] scalars, int from, int to) {
             int whole = to - (to - from) % WIDTH;
             if (whole > from) {
-                run(simd ? kernel.fastest() : kernel.scalar(), scalars, from, whole);
+                run(simd ? kernel.fastest((long) vectors.length * (whole - from)) : scalar, scalars, from, whole);
             }
             if (to > whole) {
-                run(kernel.scalar(), scalars, whole, to);
+                run(scalar, scalars, whole, to);
             }
         }
 

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.kernel;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,15 @@ import org.jspecify.annotations.Nullable;
  * <p>The two are never timed against each other. On short arrays the winner depends on their addresses.
  */
 public final class SwitchingKernel<T> {
+    /** A thread reports its work in lots of this size, since all threads add to one count. */
+    private static final long LOT = 1 << 17;
+
+    private final AtomicLong scalarWork = new AtomicLong();
     private final T scalar;
     private final Supplier<T> simd;
     private final Consumer<T> trial;
     private volatile T fastest;
+    private volatile boolean known;
     private volatile boolean asked;
     private volatile boolean abandoned;
 
@@ -36,6 +42,7 @@ public final class SwitchingKernel<T> {
     SwitchingKernel(T scalar, T simd) {
         this(scalar, () -> simd, form -> {});
         fastest = simd;
+        known = true;
         asked = true;
     }
 
@@ -43,17 +50,44 @@ public final class SwitchingKernel<T> {
         return scalar;
     }
 
-    /** {@return the SIMD form if it is ready, and otherwise the scalar one} The first call asks for it. */
-    public T fastest() {
-        if (!asked) {
-            ask();
+    /** One thread's way to the kernel. */
+    public final class Caller {
+        private long unreported;
+
+        /**
+         * {@return the SIMD form if it is ready, and otherwise the scalar one}
+         *
+         * @param work about how many entries the call will read and write
+         */
+        public T fastest(long work) {
+            if (!asked) {
+                count(work);
+            }
+            return fastest;
         }
-        return fastest;
+
+        /** {@return whether the SIMD form was never compiled, so that the scalar one runs for good} */
+        public boolean fellBack() {
+            return abandoned;
+        }
+
+        private void count(long work) {
+            if (!known) {
+                KernelWarmer.register(SwitchingKernel.this);
+                known = true;
+            }
+            unreported += work;
+            if (unreported >= LOT) {
+                if (KernelWarmer.repays(scalarWork.addAndGet(unreported))) {
+                    KernelWarmer.ask(SwitchingKernel.this);
+                }
+                unreported = 0;
+            }
+        }
     }
 
-    /** {@return whether the SIMD form was never compiled, so that the scalar one runs for good} */
-    public boolean abandoned() {
-        return abandoned;
+    public Caller caller() {
+        return new Caller();
     }
 
     /** {@return whether one of so many trials of the SIMD form allocated nothing} It is then taken. */
@@ -80,11 +114,11 @@ public final class SwitchingKernel<T> {
         abandoned = true;
     }
 
-    /** Ranks get here together, and none may go on to await the warmer before that has heard of this kernel. */
-    private synchronized void ask() {
-        if (!asked) {
-            KernelWarmer.ask(this);
-            asked = true;
-        }
+    boolean asked() {
+        return asked;
+    }
+
+    void markAsked() {
+        asked = true;
     }
 }

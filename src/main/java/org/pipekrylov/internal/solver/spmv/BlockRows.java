@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.spmv;
 
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
 import org.pipekrylov.internal.solver.option.Kernels;
 
@@ -42,14 +43,14 @@ final class BlockRows implements SparseKernel {
     final double[] sums = new double[SIDE * SLICE];
 
     private final int ownValues;
-    private final Kernels kernels;
+    private final SwitchingKernel<Kernel>.@Nullable Caller kernel;
 
     BlockRows(int[] groups, int[] columns, double[] values, int ownValues, Kernels kernels) {
         this.ownValues = ownValues;
         this.groups = groups;
         this.columns = columns;
         this.values = values;
-        this.kernels = kernels;
+        this.kernel = kernels == Kernels.SIMD ? PRODUCT.caller() : null;
     }
 
     @Override
@@ -70,8 +71,9 @@ final class BlockRows implements SparseKernel {
 
     @Override
     public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
-        if (kernels == Kernels.SIMD) {
-            PRODUCT.fastest().apply(this, x, y, fromUnit, toUnit);
+        if (kernel != null) {
+            long blocks = groups[FIELDS * toUnit + START] - groups[FIELDS * fromUnit + START];
+            kernel.fastest(BLOCK * blocks).apply(this, x, y, fromUnit, toUnit);
         } else {
             scalar(x, y, fromUnit, toUnit);
         }
@@ -79,7 +81,7 @@ final class BlockRows implements SparseKernel {
 
     @Override
     public boolean fellBack() {
-        return kernels == Kernels.SIMD && PRODUCT.abandoned();
+        return kernel != null && kernel.fellBack();
     }
 
     /** Writes the {@link #sums} to the rows of the group whose fields start at an index. */

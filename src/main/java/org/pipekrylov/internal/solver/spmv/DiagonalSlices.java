@@ -2,7 +2,6 @@ package org.pipekrylov.internal.solver.spmv;
 
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +44,9 @@ final class DiagonalSlices implements SparseKernel {
     final double[] values;
     private final double bytes;
     private final double matrixBytes;
-    private @Nullable SwitchingKernel<Kernel> kernel;
+    private final long diagonals;
+    private SwitchingKernel<Kernel>.@Nullable Caller kernel;
+    private long entriesPerSlice;
 
     DiagonalSlices(int[] rows, int[] patterns, int[] blocks, int[] offsets, double[] values, double matrixBytes) {
         this.rows = rows;
@@ -54,6 +55,11 @@ final class DiagonalSlices implements SparseKernel {
         this.offsets = offsets;
         this.values = values;
         this.matrixBytes = matrixBytes;
+        long widths = 0;
+        for (int pattern : patterns) {
+            widths += offsets[pattern];
+        }
+        this.diagonals = widths;
         this.bytes = matrixBytes + rows.length * (3.0 * Integer.BYTES + 2.0 * SLICE * Double.BYTES);
     }
 
@@ -69,16 +75,13 @@ final class DiagonalSlices implements SparseKernel {
 
     @Override
     public double cost() {
-        return DIAGONAL_COST
-                        * Arrays.stream(patterns)
-                                .mapToLong(pattern -> offsets[pattern])
-                                .sum()
-                + VALUE_COST * matrixBytes / Double.BYTES;
+        return DIAGONAL_COST * (double) diagonals + VALUE_COST * matrixBytes / Double.BYTES;
     }
 
     /** {@return these slices, on SIMD kernels for a stencil of the given width, or for {@link #MIXED} ones} */
     DiagonalSlices onSimd(int width) {
-        kernel = PRODUCTS.computeIfAbsent(width, DiagonalSlices::kernelFor);
+        kernel = PRODUCTS.computeIfAbsent(width, DiagonalSlices::kernelFor).caller();
+        entriesPerSlice = SLICE * diagonals / Math.max(1, units());
         return this;
     }
 
@@ -87,13 +90,13 @@ final class DiagonalSlices implements SparseKernel {
         if (kernel == null) {
             scalar(x, y, fromUnit, toUnit);
         } else {
-            kernel.fastest().apply(this, x, y, fromUnit, toUnit);
+            kernel.fastest(entriesPerSlice * (toUnit - fromUnit)).apply(this, x, y, fromUnit, toUnit);
         }
     }
 
     @Override
     public boolean fellBack() {
-        return kernel != null && kernel.abandoned();
+        return kernel != null && kernel.fellBack();
     }
 
     private static SwitchingKernel<Kernel> kernelFor(int width) {

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -22,49 +23,61 @@ class KernelWarmerTest {
         };
     }
 
-    private static SwitchingKernel<Runnable> asked(Runnable simd) {
-        SwitchingKernel<Runnable> kernel = new SwitchingKernel<>(SCALAR, () -> simd, Runnable::run);
-        kernel.fastest();
+    private static SwitchingKernel<Runnable>.Caller asked(Runnable simd) {
+        SwitchingKernel<Runnable>.Caller kernel = new SwitchingKernel<>(SCALAR, () -> simd, Runnable::run).caller();
+        kernel.fastest(1);
         return kernel;
     }
 
     @Test
     void aFormThatAllocatesNothingIsTakenHoweverSlowItsTrialIs() {
         Runnable slow = () -> LockSupport.parkNanos(1_000_000);
-        SwitchingKernel<Runnable> kernel = asked(slow);
+        SwitchingKernel<Runnable>.Caller kernel = asked(slow);
         KernelWarmer.await();
-        assertThat(kernel.fastest()).isSameAs(slow);
-        assertThat(kernel.abandoned()).isFalse();
+        assertThat(kernel.fastest(1)).isSameAs(slow);
+        assertThat(kernel.fellBack()).isFalse();
     }
 
     @Test
     void aFormIsNotTakenWhileItAllocates() {
         Runnable late = allocatingFor(2500);
-        SwitchingKernel<Runnable> kernel = asked(late);
+        SwitchingKernel<Runnable>.Caller kernel = asked(late);
         KernelWarmer.await();
-        assertThat(kernel.fastest()).isSameAs(late);
+        assertThat(kernel.fastest(1)).isSameAs(late);
         assertThat(calls).hasValueGreaterThan(2500);
     }
 
     @Test
+    void aFormIsTriedOnlyOnceTheScalarOneHasDoneMuchWork() throws InterruptedException {
+        CountDownLatch tried = new CountDownLatch(1);
+        SwitchingKernel<Runnable> kernel = new SwitchingKernel<>(SCALAR, () -> tried::countDown, Runnable::run);
+        SwitchingKernel<Runnable>.Caller caller = kernel.caller();
+        assertThat(caller.fastest(1_000_000)).isSameAs(SCALAR);
+        assertThat(kernel.asked()).isFalse();
+        caller.fastest(1L << 50);
+        assertThat(kernel.asked()).isTrue();
+        tried.await();
+    }
+
+    @Test
     void aFormThatAlwaysAllocatesIsAbandonedAfterFewCallsAndNoOtherWithIt() {
-        SwitchingKernel<Runnable> never = asked(allocatingFor(Integer.MAX_VALUE));
+        SwitchingKernel<Runnable>.Caller never = asked(allocatingFor(Integer.MAX_VALUE));
         Runnable other = () -> {};
-        SwitchingKernel<Runnable> next = asked(other);
+        SwitchingKernel<Runnable>.Caller next = asked(other);
         KernelWarmer.await();
-        assertThat(never.abandoned()).isTrue();
-        assertThat(never.fastest()).isSameAs(SCALAR);
+        assertThat(never.fellBack()).isTrue();
+        assertThat(never.fastest(1)).isSameAs(SCALAR);
         assertThat(calls).hasValueLessThan(20_000);
-        assertThat(next.fastest()).isSameAs(other);
+        assertThat(next.fastest(1)).isSameAs(other);
     }
 
     @Test
     void aFormThatCannotRunIsAbandoned() {
-        SwitchingKernel<Runnable> kernel = asked(() -> {
+        SwitchingKernel<Runnable>.Caller kernel = asked(() -> {
             throw new NoClassDefFoundError("absent");
         });
         KernelWarmer.await();
-        assertThat(kernel.abandoned()).isTrue();
-        assertThat(kernel.fastest()).isSameAs(SCALAR);
+        assertThat(kernel.fellBack()).isTrue();
+        assertThat(kernel.fastest(1)).isSameAs(SCALAR);
     }
 }

@@ -31,7 +31,7 @@ public final class AutoSelection {
             List.of(),
             Memory.FACTORS,
             Work.TRIANGULAR_SOLVES,
-            Set.of(Trait.SYMMETRIC, Trait.FEW_ITERATIONS, Trait.AUTOMATIC));
+            Set.of(Trait.SYMMETRIC, Trait.AUTOMATIC));
 
     /** On more ranks, bands have such long borders that cutting the graph repays its time. */
     private static final int MOST_BANDS = 16;
