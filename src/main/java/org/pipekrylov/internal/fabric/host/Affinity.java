@@ -16,6 +16,7 @@ public final class Affinity {
     private static final int MASK_WORDS = 128;
     private static final int RTLD_LAZY = 1;
     private static volatile boolean used;
+    private static boolean preloading;
 
     /** Apart, so that a program that pins nothing loads no native code. */
     private static final class Library {
@@ -24,7 +25,16 @@ public final class Affinity {
 
     private Affinity() {}
 
-    /** Loads the native library now, which takes tens of milliseconds, and not at the first use. */
+    /** Starts loading the native library, which takes tens of milliseconds, on a thread of its own. */
+    public static synchronized void preload() {
+        if (!preloading) {
+            preloading = true;
+            Thread thread = new Thread(Affinity::load, "pipekrylov-affinity-loader");
+            thread.start();
+        }
+    }
+
+    /** Loads it now, and not at the first use. */
     public static void load() {
         used = Library.SET_AFFINITY != null;
     }

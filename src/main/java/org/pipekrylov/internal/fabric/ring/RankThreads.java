@@ -314,9 +314,7 @@ public final class RankThreads implements RankGroup {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void run() {
-            if (id == 0 && placement.pinned() && size() > 1) {
-                Affinity.load();
-            }
+
             // Remembering the counter and not the job lets an idle thread forget the task and what that holds.
             AtomicInteger last = null;
             while (!closed) {

@@ -11,6 +11,8 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.host.Affinity;
+import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Profile;
@@ -81,6 +83,13 @@ public final class Engine implements AutoCloseable {
         this.settings = settings.checked();
         this.processes = input.processes();
         this.firstRank = processes.id();
+        if (settings.ranks().pinning()
+                && input.isWhole()
+                && settings.rankCount() > 1
+                && settings.rankCount() <= Cores.available()) {
+            Affinity.preload();
+        }
+        CompilerDirectives.addFor(Partition.work(input.stored()));
         MethodSettings method = settings.method();
         this.group = processes.startRanks(
                 settings.rankCount(),

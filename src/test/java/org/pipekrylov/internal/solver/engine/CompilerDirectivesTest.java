@@ -1,0 +1,165 @@
+package org.pipekrylov.internal.solver.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.pipekrylov.Meshes;
+import org.pipekrylov.Solver;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.host.DiagnosticCommands;
+import org.pipekrylov.matrix.Fixtures;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Preconditioner;
+
+/** Holds the lists of methods, in the directives and in {@code bin/jvm.options}, to what the code does. */
+class CompilerDirectivesTest {
+    private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
+
+    /** Factorisations with fill take many operations for each entry, so that C2 pays. */
+    private static final String LEFT_TO_C2 =
+            ".*/(Ilut|Ilutp|GatheredIlut|ApproximateMinimumDegree|MaximumProductMatching|MinHeap)\\..*";
+
+    private static final Map<String, Long> IN_SET_UP = new TreeMap<>();
+    private static final Map<String, Long> IN_SOLVES = new TreeMap<>();
+
+    /** Runs every method and preconditioner on several kinds of matrix, and keeps each loop's most trips. */
+    public static final class Solves implements BiConsumer<Map<String, Long>, Map<String, Long>> {
+        private Map<String, Long> inSetUp;
+        private Map<String, Long> inSolves;
+
+        @Override
+        public void accept(Map<String, Long> setUp, Map<String, Long> solves) {
+            inSetUp = setUp;
+            inSolves = solves;
+            SparseMatrix grid = Generators.poisson2d(64);
+            for (Method method : Method.values()) {
+                run(grid, method, method == Method.IBICGSTAB ? Preconditioner.AMG : Preconditioner.JACOBI);
+            }
+            for (Preconditioner preconditioner : Preconditioner.values()) {
+                run(grid, Method.CG, preconditioner == Preconditioner.ILUT ? Preconditioner.NONE : preconditioner);
+                run(Generators.vortex2d(64), Method.BICGSTAB, preconditioner);
+            }
+            run(Generators.elasticity3d(16, 8, 8), Method.CG, Preconditioner.AMG);
+            run(Meshes.triangles(64), Method.CG, Preconditioner.AUTO);
+        }
+
+        private void run(SparseMatrix matrix, Method method, Preconditioner preconditioner) {
+            try (Solver solver = Solver.builder(matrix)
+                    .method(method)
+                    .preconditioner(preconditioner)
+                    .ranks(2)
+                    .maxIterations(8)
+                    .prepare()) {
+                solver.update(matrix);
+                LoopCounter.take().forEach((name, trips) -> inSetUp.merge(name, trips, Math::max));
+                solver.solve(Systems.vector(1, matrix.rows()));
+                LoopCounter.take().forEach((name, trips) -> inSolves.merge(name, trips, Math::max));
+            }
+        }
+    }
+
+    /** Prepares a solver for a grid, and prints how many sets of our directives the JVM then has. */
+    public static void main(String[] arguments) {
+        Solver.builder(Generators.poisson2d(Integer.parseInt(arguments[0])))
+                .ranks(2)
+                .prepare()
+                .close();
+        String printed = DiagnosticCommands.run("Compiler.directives_print", "compilerDirectivesPrint");
+        System.out.println("sets: "
+                + printed.lines().filter(line -> line.contains("SharedValues")).count());
+    }
+
+    @BeforeAll
+    @SuppressWarnings("unchecked")
+    static void countTrips() throws Exception {
+        ((BiConsumer<Map<String, Long>, Map<String, Long>>) new LoopCounter()
+                        .loadClass(Solves.class.getName())
+                        .getConstructor()
+                        .newInstance())
+                .accept(IN_SET_UP, IN_SOLVES);
+    }
+
+    /** C2 inlines a method without a loop into its caller, whatever the directives say of it. */
+    @Test
+    void noLoopOfASolveIsKeptFromC2() {
+        assertThat(IN_SOLVES.keySet())
+                .contains(CompilerDirectives.prefix() + "solver/preconditioner/ilu/TriangularSolve.apply")
+                .noneMatch(method -> matches(CompilerDirectives.SET_UP, method));
+    }
+
+    @Test
+    void everyLongLoopOfSetUpAloneIsListed() {
+        assertThat(IN_SET_UP.entrySet().stream()
+                        .filter(each -> each.getValue() > 3000 && !IN_SOLVES.containsKey(each.getKey()))
+                        .map(Map.Entry::getKey)
+                        .filter(method -> !method.matches(LEFT_TO_C2)))
+                .hasSizeGreaterThan(40)
+                .filteredOn(method -> !matches(CompilerDirectives.SET_UP, method))
+                .isEmpty();
+    }
+
+    @Test
+    void everyPatternMatchesAMethod() {
+        List<String> methods = new ClassFileImporter()
+                .importPackages("org.pipekrylov.internal").stream()
+                        .flatMap(type -> type.getCodeUnits().stream()
+                                .map(unit -> type.getName().replace('.', '/') + "." + unit.getName()))
+                        .toList();
+        assertThat(Stream.concat(CompilerDirectives.SET_UP.stream(), CompilerDirectives.SET_UP_KERNELS.stream()))
+                .allMatch(pattern -> methods.stream().anyMatch(method -> matches(List.of(pattern), method)));
+    }
+
+    @Test
+    void everyClassOrPackageInTheJvmOptionsExists() throws IOException {
+        assertThat(Pattern.compile(",(org\\.pipekrylov[\\w.$]*?)(\\.\\*)?::")
+                        .matcher(Files.readString(Path.of("bin/jvm.options")))
+                        .results())
+                .isNotEmpty()
+                .allSatisfy(named -> assertThat(Path.of(
+                                "target/classes",
+                                named.group(1).replace('.', '/') + (named.group(2) == null ? ".class" : "")))
+                        .exists());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "@bin/jvm.options, 60, 1",
+        "@bin/jvm.options, 10, 0",
+        "@bin/jvm.options -Dpipekrylov.compilerDirectives=false, 60, 0",
+        "@bin/jvm.options -Djava.io.tmpdir=absent, 60, 0",
+        OPENS + ", 400, 1",
+        OPENS + ", 60, 0"
+    })
+    void aSolverGivesThemWhereTheyPayAndLeavesNoFile(String options, String side, int sets, @TempDir Path temporary)
+            throws Exception {
+        Path folder = Files.createDirectory(temporary.resolve("with space"));
+        ProcessBuilder builder = Fixtures.java("-Xmx256m", "-Djava.io.tmpdir=" + folder);
+        builder.command().addAll(List.of(options.split(" ")));
+        builder.command().addAll(List.of(getClass().getName(), side));
+        assertThat(Fixtures.output(builder.redirectErrorStream(true).start(), 0))
+                .contains("sets: " + sets);
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    private static boolean matches(List<String> patterns, String method) {
+        return patterns.stream()
+                .anyMatch(pattern -> method.matches(
+                        Pattern.quote(CompilerDirectives.prefix() + pattern).replace("*", "\\E.*\\Q")));
+    }
+}

@@ -1,0 +1,107 @@
+package org.pipekrylov.internal.solver.engine;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Loads the library afresh, with a count in each of the solver's methods of how often ranks went round its loops. */
+public final class LoopCounter extends ClassLoader {
+    private static final Map<String, LongAdder> TRIPS = new ConcurrentHashMap<>();
+
+    LoopCounter() {
+        super(LoopCounter.class.getClassLoader());
+    }
+
+    /** The instrumented code calls it with a method's name, as directives write that. */
+    public static void trip(String method) {
+        if (Thread.currentThread().getName().startsWith("pipekrylov-rank")) {
+            TRIPS.computeIfAbsent(method, absent -> new LongAdder()).increment();
+        }
+    }
+
+    /** Returns the counts since the last call. */
+    public static Map<String, Long> take() {
+        Map<String, Long> taken = new TreeMap<>();
+        TRIPS.forEach((method, trips) -> taken.put(method, trips.sum()));
+        TRIPS.clear();
+        return taken;
+    }
+
+    @Override
+    protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+        if (!name.startsWith("org.pipekrylov.") || name.equals(LoopCounter.class.getName())) {
+            return super.loadClass(name, resolve);
+        }
+        synchronized (getClassLoadingLock(name)) {
+            Class<?> loaded = findLoadedClass(name);
+            if (loaded != null) {
+                return loaded;
+            }
+            try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
+                byte[] bytes = name.contains(".solver.") ? instrumented(in.readAllBytes()) : in.readAllBytes();
+                return defineClass(name, bytes, 0, bytes.length);
+            } catch (IOException e) {
+                throw new ClassNotFoundException(name, e);
+            }
+        }
+    }
+
+    private static byte[] instrumented(byte[] original) {
+        ClassReader reader = new ClassReader(original);
+        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+        reader.accept(
+                new ClassVisitor(Opcodes.ASM9, writer) {
+                    @Override
+                    public MethodVisitor visitMethod(
+                            int access, String name, String type, String generic, String[] thrown) {
+                        return new Counting(
+                                super.visitMethod(access, name, type, generic, thrown),
+                                reader.getClassName() + "." + name);
+                    }
+                },
+                0);
+        return writer.toByteArray();
+    }
+
+    private static final class Counting extends MethodVisitor {
+        private final Set<Label> passed = new HashSet<>();
+        private final String method;
+
+        Counting(MethodVisitor next, String method) {
+            super(Opcodes.ASM9, next);
+            this.method = method;
+        }
+
+        @Override
+        public void visitLabel(Label label) {
+            passed.add(label);
+            super.visitLabel(label);
+        }
+
+        @Override
+        public void visitJumpInsn(int opcode, Label target) {
+            if (passed.contains(target)) {
+                super.visitLdcInsn(method);
+                super.visitMethodInsn(
+                        Opcodes.INVOKESTATIC,
+                        Type.getInternalName(LoopCounter.class),
+                        "trip",
+                        "(Ljava/lang/String;)V",
+                        false);
+            }
+            super.visitJumpInsn(opcode, target);
+        }
+    }
+}
