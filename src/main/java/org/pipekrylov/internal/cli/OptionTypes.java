@@ -25,6 +25,12 @@ final class OptionTypes {
     /** A time that was given with its unit. */
     record Time(double nanos) {
         static final Time ZERO = new Time(0);
+
+        /** picocli asks every value for this, and a new JVM takes ten milliseconds to generate a record's own. */
+        @Override
+        public String toString() {
+            return nanos + "ns";
+        }
     }
 
     record Bandwidth(double bytesPerSecond) {}
@@ -40,7 +46,12 @@ final class OptionTypes {
     record Counts(List<Integer> values) {}
 
     /** Likewise. */
-    record Preconditioners(List<Preconditioner> values) {}
+    record Preconditioners(List<Preconditioner> values) {
+        @Override
+        public String toString() {
+            return values.toString();
+        }
+    }
 
     enum ClockKind {
         WALL,

@@ -116,7 +116,8 @@ final class SolverOptions {
                 .withConstantNullSpace(constantNullSpace);
         List<Settings> all = new ArrayList<>();
         for (PreconditionerSettings preconditioner : preconditioners(usualPreconditioner)) {
-            for (MethodSettings method : methods.stream().distinct().toList()) {
+            for (MethodSettings method :
+                    methods.size() == 1 ? methods : methods.stream().distinct().toList()) {
                 for (OptionValues values : methodOptions.combinations(method::takes, option -> true)) {
                     all.add(common.with(preconditioner)
                             .with(method.with(values))

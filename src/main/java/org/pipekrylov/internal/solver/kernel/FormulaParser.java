@@ -22,6 +22,8 @@ import org.pipekrylov.internal.solver.kernel.Term.Kind;
 final class FormulaParser {
     private static final Pattern TOKEN =
             Pattern.compile("\\s*([A-Za-z_]\\w*|(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?|[+-]=|\\S)");
+    private static final Pattern LINE_END = Pattern.compile("\\R");
+    private static final Pattern NAME = Pattern.compile("[A-Za-z_]\\w*");
     private static final Set<String> KEYWORDS = Set.of("given", "let", "dot");
     private static final String END = "";
 
@@ -49,9 +51,10 @@ final class FormulaParser {
         this.storage = storage;
         this.sums = sums;
         storage.forEach((name, stored) -> values.put(name, terms.leaf(Kind.LOAD, stored)));
-        for (String each : text.split("\\R", -1)) {
+        for (String each : LINE_END.split(text, -1)) {
             lineNumber++;
-            line = each.split("//", 2)[0];
+            int comment = each.indexOf("//");
+            line = comment < 0 ? each : each.substring(0, comment);
             for (String statement : line.split(";", -1)) {
                 for (Matcher token = TOKEN.matcher(statement); token.find(); ) {
                     tokens.add(token.group(1));
@@ -65,7 +68,7 @@ final class FormulaParser {
     }
 
     static boolean isName(String word) {
-        return word.matches("[A-Za-z_]\\w*") && !KEYWORDS.contains(word);
+        return NAME.matcher(word).matches() && !KEYWORDS.contains(word);
     }
 
     private void statement() {

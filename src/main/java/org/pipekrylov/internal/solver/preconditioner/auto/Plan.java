@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.solver.preconditioner.auto;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.pipekrylov.value.Preconditioner;
 
@@ -29,9 +31,10 @@ record Plan(String reason, List<Candidate> likely, List<Candidate> reserve) {
                 .min(Comparator.comparingDouble(each -> each.cost().perSolve(solves)))
                 .orElse(strongest);
         Stream<Candidate> factored = likely.stream().filter(each -> each.kind() == Preconditioner.ILU0);
-        return Stream.of(Stream.of(first, strongest), factored, reserve.stream())
+        Map<String, Candidate> byTitle = new LinkedHashMap<>();
+        Stream.of(Stream.of(first, strongest), factored, reserve.stream())
                 .flatMap(each -> each)
-                .distinct()
-                .toList();
+                .forEachOrdered(each -> byTitle.putIfAbsent(each.title(), each));
+        return List.copyOf(byTitle.values());
     }
 }

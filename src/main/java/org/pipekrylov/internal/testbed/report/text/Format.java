@@ -55,8 +55,13 @@ public final class Format {
         return Math.round(100 * share) + "%";
     }
 
+    /** The formatter's own grouping would load the locales. */
     public static String count(long value) {
-        return String.format(Locale.ROOT, "%,d", value);
+        StringBuilder digits = new StringBuilder(Long.toString(value));
+        for (int at = digits.length() - 3; at > (value < 0 ? 1 : 0); at -= 3) {
+            digits.insert(at, ',');
+        }
+        return digits.toString();
     }
 
     public static String counted(long value, String noun) {
