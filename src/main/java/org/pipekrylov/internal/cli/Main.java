@@ -3,6 +3,7 @@ package org.pipekrylov.internal.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
@@ -10,7 +11,9 @@ import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.files.source.MethodFile;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.testbed.report.text.Provenance;
+import org.pipekrylov.internal.testbed.startup.Preloader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -25,16 +28,6 @@ import picocli.CommandLine.ParameterException;
         sortOptions = false,
         usageHelpWidth = 100,
         abbreviateSynopsis = true,
-        subcommands = {
-            SolveCommand.class,
-            SweepCommand.class,
-            ScaleCommand.class,
-            CalibrateCommand.class,
-            ReproduceCommand.class,
-            MethodsCommand.class,
-            MatricesCommand.class,
-            CommandLine.HelpCommand.class
-        },
         footer = "%nExit codes: 0 done, 1 not converged, 2 bad input or usage.")
 public final class Main {
     static final int DONE = 0;
@@ -47,6 +40,17 @@ public final class Main {
     /** A JVM that cannot start exits with 1 too, so the launcher is told in another way, and gives 1 for this. */
     private static final int NOT_CONVERGED_TO_LAUNCHER = 101;
 
+    /** In the order of the help. */
+    private static final List<Map.Entry<String, Class<?>>> SUBCOMMANDS = List.of(
+            Map.entry("solve", SolveCommand.class),
+            Map.entry("sweep", SweepCommand.class),
+            Map.entry("scale", ScaleCommand.class),
+            Map.entry("calibrate", CalibrateCommand.class),
+            Map.entry("reproduce", ReproduceCommand.class),
+            Map.entry("methods", MethodsCommand.class),
+            Map.entry("matrices", MatricesCommand.class),
+            Map.entry("help", CommandLine.HelpCommand.class));
+
     final Console console;
 
     private Main(Console console) {
@@ -54,12 +58,20 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        loadVectorApi();
+        System.exit(launch(arguments));
+    }
+
+    /** Runs the command of this process, and returns the code to exit with. */
+    public static int launch(String[] arguments) {
+        System.setProperty(Kernels.LOAD_MODULE, "true");
+        // No option has any of these types, nor a Groovy closure, and picocli would load their classes.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        System.setProperty("picocli.disable.closures", "true");
         Console console = Console.ofProcess(List.of(arguments));
         Long launcher = Long.getLong("pipekrylov.launcher");
         Watchdog.start(console, launcher);
-        int code = run(console);
-        System.exit(code == NOT_CONVERGED && launcher != null ? NOT_CONVERGED_TO_LAUNCHER : code);
+        int code = runWithPreloader(console);
+        return code == NOT_CONVERGED && launcher != null ? NOT_CONVERGED_TO_LAUNCHER : code;
     }
 
     /** Runs the console's command, and returns its exit code. */
@@ -67,9 +79,20 @@ public final class Main {
         return TransportOption.run(console);
     }
 
+    /** MPI must start before anything looks at the cores. */
+    @SuppressWarnings("try")
+    private static int runWithPreloader(Console console) {
+        if (console.arguments().indexOf("solve") != 0 || console.gives("--transport") || console.gives("--help")) {
+            return run(console);
+        }
+        try (Preloader preloader = new Preloader(!console.gives("--pin") && !console.gives("--clock"))) {
+            return run(console);
+        }
+    }
+
     /** Runs it on the console's processes. */
     static int execute(Console console) {
-        CommandLine commands = new CommandLine(new Main(console))
+        CommandLine commands = commands(console)
                 .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
@@ -93,23 +116,25 @@ public final class Main {
         }
     }
 
+    /** {@return the commands that the console's arguments can reach} Reading one's annotations takes tens of ms. */
+    static CommandLine commands(Console console) {
+        List<String> arguments = console.arguments();
+        String first = arguments.isEmpty() ? "" : arguments.get(0);
+        boolean one = arguments.equals(List.of("--version"))
+                || (!first.equals("help")
+                        && SUBCOMMANDS.stream().anyMatch(each -> each.getKey().equals(first)));
+        CommandLine commands = new CommandLine(new Main(console));
+        for (Map.Entry<String, Class<?>> each : SUBCOMMANDS) {
+            if (!one || each.getKey().equals(first)) {
+                commands.addSubcommand(each.getValue());
+            }
+        }
+        return commands;
+    }
+
     static String outOfMemory() {
         return "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
                 + " MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem";
-    }
-
-    /**
-     * Given as {@code --add-modules}, the Vector API makes the JVM print a warning that no option turns off. So it is
-     * loaded as the JDK loads its own tools' modules, which the jar's manifest allows.
-     */
-    private static void loadVectorApi() {
-        try {
-            Class.forName("jdk.internal.module.Modules")
-                    .getMethod("loadModule", String.class)
-                    .invoke(null, "jdk.incubator.vector");
-        } catch (ReflectiveOperationException unavailable) {
-            // The scalar kernels then run, with a notice that names the option.
-        }
     }
 
     /** Whatever one process throws, all throw. */

@@ -11,6 +11,9 @@ public enum Kernels {
     /** The JVM option without which there is no Vector API. */
     static final String MODULE_OPTION = "--add-modules jdk.incubator.vector";
 
+    /** A system property by which the command line lets this class load that module itself. */
+    public static final String LOAD_MODULE = "pipekrylov.loadVectorApi";
+
     private static final Optional<String> OBSTACLE = findObstacle();
 
     /** {@return the faster of those that this JVM can run} */
@@ -29,6 +32,9 @@ public enum Kernels {
     }
 
     private static Optional<String> findObstacle() {
+        if (Boolean.getBoolean(LOAD_MODULE)) {
+            loadVectorApi();
+        }
         if (!hasVectorApi()) {
             return Optional.of("the JVM was started without " + MODULE_OPTION);
         }
@@ -38,6 +44,20 @@ public enum Kernels {
             return Optional.of("the JVM's optimising compiler is switched off");
         }
         return Optional.empty();
+    }
+
+    /**
+     * Given as {@code --add-modules}, the Vector API makes the JVM print a warning that no option turns off. So it is
+     * loaded as the JDK loads its own tools' modules, which the manifest of the command line's jar allows.
+     */
+    private static void loadVectorApi() {
+        try {
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, "jdk.incubator.vector");
+        } catch (ReflectiveOperationException unavailable) {
+            // The scalar kernels then run, with a notice that names the option.
+        }
     }
 
     /** Our module does not require it, or every program that requires ours would be warned of an incubating module. */
