@@ -87,6 +87,18 @@ class LauncherIT {
         assertThat(command.err()).doesNotContainIgnoringCase("warning");
     }
 
+    @Test
+    void aSmallSolveLoadsOurClassesFromTheArchiveAndNoneThatItDoesNotNeed() throws Exception {
+        run(OURS, "-Xlog:class+load:file=classes", "solve ptp1:10 --pc auto --rtol 1e-8")
+                .succeeded();
+        List<String> loaded = Files.readAllLines(folder.resolve("classes"));
+        assertThat(loaded)
+                .noneMatch(line -> line.matches(".*(SweepCommand|\\.Simd|ObjectMethods|java\\.sql\\.).*"))
+                .filteredOn(line -> line.matches(".*\\] org\\.pipekrylov\\.[\\w.]+ .*"))
+                .hasSizeGreaterThan(100)
+                .allMatch(line -> line.endsWith("shared objects file"));
+    }
+
     @ParameterizedTest
     @CsvSource({
         "PIPEKRYLOV_JAVA_OPTS, -XX:+UseG1GC, UseG1GC, true",
