@@ -25,12 +25,14 @@ for count in ${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-${SLURM_STEP_TASKS
 done
 
 # Slurm limits the memory of a job or a step, in a cgroup above the process's own, and JDK 17 looks only at that one.
-# This sets $limit to the least limit on the way to the root, if it is below the machine's memory.
+# This sets $limit to the least limit on the way to the root, if it is below the machine's memory, and $memory to the
+# lesser of the two. Elsewhere than on Linux both are empty.
 # Tests name a made-up root of the file system.
 find_memory_limit() {
     local root=${pipekrylov_sysroot:-} name kibibytes controllers group folder file bytes
-    limit=
+    limit= memory=
     [ -r "$root/proc/self/cgroup" ] && read -r name kibibytes _ < "$root/proc/meminfo" || return 0
+    memory=$((kibibytes * 1024))
     while IFS=: read -r _ controllers group; do
         case ,$controllers, in
             ,,) folder=$root/sys/fs/cgroup name=memory.max ;;
@@ -42,8 +44,8 @@ find_memory_limit() {
             group=${group%/*}
             file=$folder$group/$name
             if [ -r "$file" ] && read -r bytes < "$file" && [[ $bytes =~ ^[1-9][0-9]{0,17}$ ]] &&
-                [ "$bytes" -lt "${limit:-$((kibibytes * 1024))}" ]; then
-                limit=$bytes
+                [ "$bytes" -lt "$memory" ]; then
+                limit=$bytes memory=$bytes
             fi
         done
     done < "$root/proc/self/cgroup"
@@ -74,5 +76,14 @@ while read -r line; do
             ;;
     esac
 done < "$home/bin/jvm.options"
+
+# As it starts, the collector clears tables for all of its first heap, which takes seconds on a large node. There the
+# young generation keeps its twentieth of the memory, and the rest starts at 4 GiB.
+young=$((${memory:-0} / sharers / 20 >> 20))
+if [ $((7 * young)) -gt 4096 ] && [[ ${options[*]} == *InitialRAMPercentage* ]] &&
+    [[ ! $chosen =~ -Xm[snx]|HeapSize|NewSize|NewRatio|RAM|ContainerSupport ]]; then
+    options+=("-Xms$((young + 4096))m" "-XX:NewSize=${young}m")
+fi
+
 read -r -d '' -a words <<< "${PIPEKRYLOV_JAVA_OPTS:-}" || true
 options+=(${words[@]+"${words[@]}"})

@@ -7,13 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The launcher's options on a made-up machine of 8,192,000 bytes, whose cgroups are nested as Slurm nests them. */
+/** The launcher's options on a made-up machine, whose cgroups are nested as Slurm nests them. */
 @EnabledOnOs(OS.LINUX)
 class MemoryLimitTest {
     @TempDir
@@ -42,18 +43,45 @@ class MemoryLimitTest {
                 .entrySet()) {
             write(file.formatted(group.getKey()), group.getValue());
         }
+        List<String> options = options(Map.of("PIPEKRYLOV_JAVA_OPTS", users));
+        assertThat(options).contains("-XX:MaxRAMPercentage=75.000");
+        assertThat(options)
+                .filteredOn(option -> option.startsWith("-XX:MaxRAM="))
+                .isEqualTo(expected == null ? List.of() : List.of("-XX:MaxRAM=" + expected));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1000, max, 1, '', -Xms55296m -XX:NewSize=51200m",
+        "1000, 107374182400, 1, '', -Xms9216m -XX:NewSize=5120m",
+        "1000, max, 10, '', -Xms9216m -XX:NewSize=5120m",
+        "1000, max, 100, '', ''",
+        "1000, 4294967296, 1, '', ''",
+        "8, max, 1, '', ''",
+        "1000, max, 1, -Xmx2g, ''",
+        "1000, max, 1, -XX:MaxRAM=2g, ''",
+        "1000, max, 1, -XX:+UseG1GC, ''"
+    })
+    void onlyMuchMemoryThatTheUserHasNotSizedStartsWithASmallerHeap(
+            long gibibytes, String limit, String processes, String users, String expected) throws Exception {
+        write("proc/self/cgroup", "0::/");
+        write("proc/meminfo", "MemTotal:  " + (gibibytes << 20) + " kB");
+        write("sys/fs/cgroup/memory.max", limit);
+        assertThat(options(Map.of("PIPEKRYLOV_JAVA_OPTS", users, "MPI_LOCALNRANKS", processes)).stream()
+                        .filter(option -> option.startsWith("-Xms") || option.startsWith("-XX:NewSize"))
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(expected);
+    }
+
+    private List<String> options(Map<String, String> environment) throws Exception {
         ProcessBuilder builder = new ProcessBuilder(
                 "bash",
                 "-euc",
                 "home=.; pipekrylov_sysroot=$0; . bin/jvm.bash; printf '%s\\n' \"${options[@]}\"",
                 root.toString());
         builder.environment().keySet().retainAll(List.of("PATH"));
-        builder.environment().put("PIPEKRYLOV_JAVA_OPTS", users);
-        List<String> options = builder.start().inputReader(UTF_8).lines().toList();
-        assertThat(options).contains("-XX:MaxRAMPercentage=75.000");
-        assertThat(options)
-                .filteredOn(option -> option.startsWith("-XX:MaxRAM="))
-                .isEqualTo(expected == null ? List.of() : List.of("-XX:MaxRAM=" + expected));
+        builder.environment().putAll(environment);
+        return builder.start().inputReader(UTF_8).lines().toList();
     }
 
     private void write(String file, String line) throws Exception {
