@@ -25,7 +25,7 @@ record TestSystem(SparseMatrix matrix, double[][] coordinates, double[] b, boole
     }
 
     Timed solve(Preconditioner preconditioner, int ranks) {
-        return solve(preconditioner, ranks, 1e6);
+        return solve(preconditioner, ranks, Double.POSITIVE_INFINITY);
     }
 
     /** Cancels the solve after so many seconds. */
@@ -38,10 +38,12 @@ record TestSystem(SparseMatrix matrix, double[][] coordinates, double[] b, boole
                 .tolerance(1e-8);
         try (Solver solver = (coordinates.length > 0 ? builder.coordinates(coordinates) : builder).prepare()) {
             CompletableFuture<Result> done = new CompletableFuture<>();
-            done.orTimeout((long) (1e3 * limit), TimeUnit.MILLISECONDS).exceptionally(late -> {
-                solver.cancel();
-                return null;
-            });
+            if (Double.isFinite(limit)) {
+                done.orTimeout((long) (1e3 * limit), TimeUnit.MILLISECONDS).exceptionally(late -> {
+                    solver.cancel();
+                    return null;
+                });
+            }
             Result result = solver.solve(b);
             done.complete(result);
             return new Timed((System.nanoTime() - start) / 1e9, result);

@@ -1,7 +1,5 @@
 package org.pipekrylov.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -14,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.internal.fabric.measure.Samples;
@@ -44,11 +43,14 @@ public final class WholeSolves {
             .toList();
     private static final List<String> THEIRS =
             List.of("bjacobi", "gamg", "gamg-aggressive", "boomeramg", "boomeramg-aggressive");
-    private static final String ROW = "%-21s %-6s %5s %9s  %-21s %9s %6s %11s %9s%n";
+    private static final String ROW = "%-21s %-5s %4s  %-20s %8s %15s %15s %15s %10s %19s%n";
     /** The JIT takes this many solves, and so does touching all of the young heap once. */
     private static final int WARM_UPS = 16;
 
     private static final int MESH_SIDE = 498;
+
+    /** One repetition's seconds. */
+    private record Turn(double warm, double theirs, EarlySolves.Seconds early, EarlySolves.Seconds plain) {}
 
     private final Petsc petsc;
     private final Path folder;
@@ -62,26 +64,25 @@ public final class WholeSolves {
         this.turns = turns;
     }
 
-    /** Takes a problem, a folder and a rank count, and prints the seconds of this JVM's first solve. */
-    public static void main(String[] arguments) throws IOException {
-        System.out.println(load(arguments[0], Path.of(arguments[1]))
-                .orElseThrow()
-                .solve(Preconditioner.AUTO, Integer.parseInt(arguments[2]))
-                .seconds());
-    }
-
     void run(List<String> problems) throws Exception {
         System.out.printf(
-                "%n" + ROW,
+                """
+                %nSet-up and solve together, and in brackets PETSc's time over ours. First and third are those of a new JVM.
+                Warm means after at least %d solves in one JVM. The last column has none of bin/jvm.options that are for speed.
+                """,
+                WARM_UPS);
+        System.out.printf(
+                ROW,
                 "whole solve",
                 "auto",
                 "its",
-                "ours",
                 "PETSc's best",
                 "theirs",
-                "ratio",
+                "first",
+                "third",
+                "warm",
                 "its range",
-                "ours cold");
+                "plain first, third");
         List<Double> ratios = new ArrayList<>();
         for (String problem : problems) {
             Optional<TestSystem> system = load(problem, folder);
@@ -97,7 +98,7 @@ public final class WholeSolves {
         }
         System.out.printf(
                 Locale.ROOT,
-                "geometric mean of the first %d: %.2f, against a target of 2%n",
+                "warm, the geometric mean of the first %d: %.2f, against a target of 2%n",
                 ratios.size(),
                 Math.exp(ratios.stream().mapToDouble(Math::log).average().orElse(Double.NaN)));
     }
@@ -121,44 +122,47 @@ public final class WholeSolves {
         if (!ours.result().converged()) {
             throw new IllegalStateException("our solve failed: " + ours.result());
         }
-        double[][] seconds = new double[3][turns];
-        for (int repetition = 0; repetition < turns; repetition++) {
-            // Each side has the better of two solves.
-            seconds[0][repetition] = Math.min(
-                    system.solve(Preconditioner.AUTO, ranks).seconds(),
-                    system.solve(Preconditioner.AUTO, ranks).seconds());
-            seconds[1][repetition] = petsc.seconds("whole", method, best, 1);
-            seconds[2][repetition] = seconds[1][repetition] / seconds[0][repetition];
+        List<Turn> all = new ArrayList<>();
+        try (EarlySolves early = new EarlySolves(system, ranks)) {
+            while (all.size() < turns) {
+                // Each side has the better of two solves.
+                double warm = Math.min(
+                        system.solve(Preconditioner.AUTO, ranks).seconds(),
+                        system.solve(Preconditioner.AUTO, ranks).seconds());
+                all.add(new Turn(
+                        warm,
+                        petsc.seconds("whole", method, best, 1),
+                        early.time(ManagementFactory.getRuntimeMXBean().getInputArguments()),
+                        early.time(EarlySolves.LEAST_OPTIONS)));
+            }
         }
+        double[] ratios =
+                all.stream().mapToDouble(turn -> turn.theirs / turn.warm).toArray();
         System.out.printf(
                 ROW,
                 problem,
                 ours.result().preconditioner(),
                 ours.result().iterations(),
-                Format.time(1e9 * Samples.median(seconds[0])),
                 best,
-                Format.time(1e9 * Samples.median(seconds[1])),
-                Format.ratio(Samples.median(seconds[2])),
-                Format.ratio(Samples.quantile(seconds[2], 0)) + "-" + Format.ratio(Samples.quantile(seconds[2], 1)),
-                Format.time(1e9 * cold(problem)));
-        return Samples.median(seconds[2]);
+                time(all, Turn::theirs),
+                timeAndRatio(all, turn -> turn.early.first()),
+                timeAndRatio(all, turn -> turn.early.third()),
+                timeAndRatio(all, Turn::warm),
+                Format.ratio(Samples.quantile(ratios, 0)) + "-" + Format.ratio(Samples.quantile(ratios, 1)),
+                time(all, turn -> turn.plain.first()) + ", " + time(all, turn -> turn.plain.third()));
+        return Samples.median(ratios);
     }
 
-    private double cold(String problem) throws IOException {
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of(
-                "-cp",
-                System.getProperty("java.class.path"),
-                WholeSolves.class.getName(),
-                problem,
-                folder.toString(),
-                Integer.toString(ranks)));
-        Process process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        return Double.parseDouble(new String(process.getInputStream().readAllBytes(), UTF_8));
+    private static String time(List<Turn> turns, ToDoubleFunction<Turn> seconds) {
+        return Format.time(
+                1e9 * Samples.median(turns.stream().mapToDouble(seconds).toArray()));
+    }
+
+    private static String timeAndRatio(List<Turn> turns, ToDoubleFunction<Turn> ours) {
+        double[] ratios = turns.stream()
+                .mapToDouble(turn -> turn.theirs / ours.applyAsDouble(turn))
+                .toArray();
+        return time(turns, ours) + " (" + Format.ratio(Samples.median(ratios)) + ")";
     }
 
     static Optional<TestSystem> load(String problem, Path folder) throws IOException {
