@@ -51,6 +51,9 @@ public final class RankWorkspace implements Workspace {
     private long ended;
     private int callsSinceProceed;
 
+    /** Whether the method's vectors may hold anything but the zeros that they were allocated with. */
+    private boolean written;
+
     public RankWorkspace(Rank rank, LocalSystem system, boolean preconditioned) {
         this.rank = rank;
         this.system = system;
@@ -277,7 +280,14 @@ public final class RankWorkspace implements Workspace {
 
     /** Zeroes every vector, padding included, where a failed iteration may have left a NaN. */
     public void clear() {
-        declared.vectors.forEach(this::zero);
+        for (int each = 0; each < declared.vectors.size(); each++) {
+            if (written) {
+                PlainLoops.zero(declared.vectors.get(each).values);
+            }
+            // A simulated solve takes as long whether it is the first or not.
+            charge(1, 0);
+        }
+        written = true;
         declared.reductions.forEach(NamedReduction::clear);
         callsSinceProceed = 0;
     }
@@ -361,6 +371,7 @@ public final class RankWorkspace implements Workspace {
     }
 
     private void charge(int streams, int flopsPerRow) {
+        written |= !declared.closed();
         rank.worked(Phase.VECTOR, (double) streams * Double.BYTES * layout.rows(), 0);
         rank.count(Counter.FLOPS_PER_ROW, flopsPerRow);
     }
