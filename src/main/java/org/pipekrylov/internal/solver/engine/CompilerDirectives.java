@@ -64,6 +64,13 @@ public final class CompilerDirectives {
             solver/preconditioner/amg/coarsening/SparseAccumulator.addProduct
             """);
 
+    /** Waiting makes these hot, and C2 would compile them again and again. It still inlines them into their callers. */
+    static final List<String> WAITS = words(
+            """
+            fabric/ring/ButterflyAllreduce.awaitRecord
+            fabric/ring/RingHalo.awaitRecord
+            """);
+
     /** With less work in an iteration, in entries, nothing in a set-up runs long enough to be compiled. */
     private static final long LEAST_WORK = 20_000;
 
@@ -113,7 +120,8 @@ public final class CompilerDirectives {
 
     /** The first directive that matches a method counts. */
     private static String text() {
-        return "[" + directive(SET_UP_KERNELS, "Exclude: false") + "," + directive(SET_UP, "Exclude: true") + "]";
+        return "[" + directive(SET_UP_KERNELS, "Exclude: false") + "," + directive(SET_UP, "Exclude: true") + ","
+                + directive(WAITS, "Exclude: true") + "]";
     }
 
     private static String directive(List<String> patterns, String option) {

@@ -121,7 +121,8 @@ class CompilerDirectivesTest {
                         .flatMap(type -> type.getCodeUnits().stream()
                                 .map(unit -> type.getName().replace('.', '/') + "." + unit.getName()))
                         .toList();
-        assertThat(Stream.concat(CompilerDirectives.SET_UP.stream(), CompilerDirectives.SET_UP_KERNELS.stream()))
+        assertThat(Stream.of(CompilerDirectives.SET_UP, CompilerDirectives.SET_UP_KERNELS, CompilerDirectives.WAITS)
+                        .flatMap(List::stream))
                 .allMatch(pattern -> methods.stream().anyMatch(method -> matches(List.of(pattern), method)));
     }
 
