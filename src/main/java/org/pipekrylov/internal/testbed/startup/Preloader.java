@@ -5,6 +5,7 @@ import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.solver.engine.CompilerDirectives;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.report.text.Format;
 
 /** Loads on a second thread what a solve will need, while the first reads the command and the matrix. */
@@ -33,6 +34,7 @@ public final class Preloader implements AutoCloseable {
         Kernels.best();
         CompilerDirectives.add();
         Cores.topology();
+        Settings.byDefault().method().width();
         if (pinning) {
             Affinity.load();
         }
