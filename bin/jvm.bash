@@ -63,6 +63,8 @@ while read -r line; do
             if [[ $chosen =~ \+Use(Serial|G1|Z|Shenandoah|Epsilon)GC|-UseParallelGC ]]; then skipping=true; fi
             ;;
         --*) modules+=("$line") ;;
+        # These multiply, so they stand or fall together.
+        -XX:*CompileThresholdScaling*) [[ $chosen == *CompileThresholdScaling* ]] || options+=("$line") ;;
         -XX:CompileCommand=*) options+=("$line") ;;
         -Xlog:*) [[ $chosen =~ -Xlog|-verbose:|\+PrintGC ]] || options+=("$line") ;;
         -*)
@@ -78,9 +80,10 @@ while read -r line; do
 done < "$home/bin/jvm.options"
 
 # As it starts, the collector clears tables for all of its first heap, which takes seconds on a large node. There the
-# young generation keeps its twentieth of the memory, and the rest starts at 4 GiB.
+# young generation keeps its twentieth of the memory, and the rest starts at 4 GiB. Under a limit on address space,
+# only the JVM knows what fits.
 young=$((${memory:-0} / sharers / 20 >> 20))
-if [ $((7 * young)) -gt 4096 ] && [[ ${options[*]} == *InitialRAMPercentage* ]] &&
+if [ $((7 * young)) -gt 4096 ] && [[ ${options[*]} == *InitialRAMPercentage* ]] && [ "$(ulimit -v)" = unlimited ] &&
     [[ ! $chosen =~ -Xm[snx]|HeapSize|NewSize|NewRatio|RAM|ContainerSupport ]]; then
     options+=("-Xms$((young + 4096))m" "-XX:NewSize=${young}m")
 fi

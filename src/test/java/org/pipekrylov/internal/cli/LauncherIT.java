@@ -104,7 +104,8 @@ class LauncherIT {
         "PIPEKRYLOV_JAVA_OPTS, -XX:+UseG1GC, UseG1GC, true",
         "JAVA_TOOL_OPTIONS, -XX:+UseSerialGC, UseSerialGC, true",
         "JDK_JAVA_OPTIONS, @options, UseSerialGC, true",
-        "JAVA_TOOL_OPTIONS, -XX:MaxRAMPercentage=20, MaxRAMPercentage, 20.0"
+        "JAVA_TOOL_OPTIONS, -XX:MaxRAMPercentage=20, MaxRAMPercentage, 20.0",
+        "JAVA_TOOL_OPTIONS, -XX:+UnlockDiagnosticVMOptions -Xverify:remote, BytecodeVerificationRemote, true"
     })
     void theUsersOptionWins(String variable, String option, String flag, String value) throws Exception {
         Files.writeString(folder.resolve("options"), "-XX:+UseSerialGC\n");

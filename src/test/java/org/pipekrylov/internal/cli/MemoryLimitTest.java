@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,11 +74,22 @@ class MemoryLimitTest {
                 .isEqualTo(expected);
     }
 
+    @Test
+    void underALimitOnAddressSpaceTheJvmSizesItsFirstHeap() throws Exception {
+        write("proc/self/cgroup", "0::/");
+        write("proc/meminfo", "MemTotal:  1000000000 kB");
+        assertThat(options(Map.of())).anyMatch(option -> option.startsWith("-Xms"));
+        assertThat(options(Map.of("ADDRESS_SPACE", "16000000")))
+                .isNotEmpty()
+                .noneMatch(option -> option.startsWith("-Xms"));
+    }
+
     private List<String> options(Map<String, String> environment) throws Exception {
         ProcessBuilder builder = new ProcessBuilder(
                 "bash",
                 "-euc",
-                "home=.; pipekrylov_sysroot=$0; . bin/jvm.bash; printf '%s\\n' \"${options[@]}\"",
+                "ulimit -v ${ADDRESS_SPACE:-unlimited}; home=.; pipekrylov_sysroot=$0;"
+                        + " . bin/jvm.bash; printf '%s\\n' \"${options[@]}\"",
                 root.toString());
         builder.environment().keySet().retainAll(List.of("PATH"));
         builder.environment().putAll(environment);
