@@ -40,7 +40,10 @@ public final class Training {
     }
 
     private static void solve(String words, String... files) {
-        Main.launch(Stream.concat(Stream.of(("solve " + words).split(" ")), Stream.of(files))
+        int code = Main.launch(Stream.concat(Stream.of(("solve " + words).split(" ")), Stream.of(files))
                 .toArray(String[]::new));
+        if (code != 0) {
+            throw new IllegalStateException("solve " + words + " ended with " + code);
+        }
     }
 }
