@@ -31,9 +31,6 @@ public final class RankThreads implements RankGroup {
     /** The most ranks in one JVM. Each is a thread of the operating system. */
     public static final int MAX_RANKS = 4096;
 
-    /** With more ranks than this for each core, they take turns in a queue. */
-    private static final int QUEUED = 2;
-
     private static final long STACK_BYTES = 512 << 10;
 
     /** The waiting thread shares a core with a rank, so it wakes rarely. */
@@ -200,7 +197,7 @@ public final class RankThreads implements RankGroup {
                 cancel();
             }
             interconnect.flags().oversubscribed = !coreEach;
-            interconnect.flags().queue = size() > QUEUED * Cores.available() ? new RunQueue(size()) : null;
+            interconnect.flags().queue = RunQueue.of(size());
             workers.forEach(worker -> worker.running = true);
             job = new Job(
                     task,
@@ -314,7 +311,6 @@ public final class RankThreads implements RankGroup {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void run() {
-
             // Remembering the counter and not the job lets an idle thread forget the task and what that holds.
             AtomicInteger last = null;
             while (!closed) {

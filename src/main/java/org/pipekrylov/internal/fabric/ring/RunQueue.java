@@ -3,6 +3,7 @@ package org.pipekrylov.internal.fabric.ring;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Cores;
 
 /**
@@ -21,11 +22,16 @@ final class RunQueue {
 
     private final AtomicLong admissions = new AtomicLong();
     private long admissionsSeen = -1;
-    private int added;
+    private int widening = 1;
 
-    RunQueue(int ranks) {
+    private RunQueue(int ranks) {
         // A slot is free again only once the rank that emptied it says so, and that one may lose its core.
         ready = new ManyToManyConcurrentArrayQueue<>(2 * ranks);
+    }
+
+    /** {@return a queue for one run, unless so few ranks can all run at once} */
+    static @Nullable RunQueue of(int ranks) {
+        return ranks > RANKS_PER_CORE * Cores.available() ? new RunQueue(ranks) : null;
     }
 
     /** Has a rank admitted, now or when its turn comes. */
@@ -54,11 +60,11 @@ final class RunQueue {
      * rank's. For the thread that waits for the ranks, now and then.
      */
     void widenIfStuck() {
-        if (admissions.get() == admissionsSeen && anyWaits()) {
-            for (int more = added + 1; more > 0; more--, added++) {
-                leave();
-            }
+        boolean stuck = admissions.get() == admissionsSeen && anyWaits();
+        for (int more = stuck ? widening : 0; more > 0; more--) {
+            leave();
         }
+        widening = stuck ? 2 * widening : 1;
         admissionsSeen = admissions.get();
     }
 

@@ -10,7 +10,7 @@ class RunQueueTest {
 
     @Test
     void ranksBeyondTwoForEachCoreWaitUntilOneLeavesOrNoneDoes() {
-        RunQueue queue = new RunQueue(PERMITS + 4);
+        RunQueue queue = RunQueue.of(PERMITS + 4);
         for (int rank = 0; rank < PERMITS + 4; rank++) {
             assertThat(queue.anyWaits()).isEqualTo(rank > PERMITS);
             queue.enter(new WaitStrategy(new WaitStrategy.Flags(), PERMITS + 4));
