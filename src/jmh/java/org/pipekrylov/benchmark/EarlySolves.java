@@ -25,6 +25,8 @@ final class EarlySolves implements AutoCloseable {
     static final List<String> LEAST_OPTIONS =
             List.of("--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED", "--add-modules=jdk.incubator.vector");
 
+    private static final String MARK = "seconds ";
+
     private final Path file;
     private final int ranks;
 
@@ -56,8 +58,9 @@ final class EarlySolves implements AutoCloseable {
                     in.readBoolean());
         }
         for (int solve = 0; solve < 3; solve++) {
-            System.out.println(system.solve(Preconditioner.AUTO, Integer.parseInt(arguments[1]))
-                    .seconds());
+            double seconds = system.solve(Preconditioner.AUTO, Integer.parseInt(arguments[1]))
+                    .seconds();
+            System.out.println(MARK + seconds);
         }
     }
 
@@ -73,14 +76,16 @@ final class EarlySolves implements AutoCloseable {
                 file.toString(),
                 Integer.toString(ranks)));
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        List<String> lines = process.inputReader(UTF_8)
-                .lines()
-                .filter(line -> !line.startsWith("WARNING") && !line.isBlank())
-                .toList();
-        if (process.waitFor() != 0 || lines.size() != 3) {
+        List<String> lines = process.inputReader(UTF_8).lines().toList();
+        // The JVM has lines of its own, on the Vector API and on options from the environment.
+        double[] seconds = lines.stream()
+                .filter(line -> line.startsWith(MARK))
+                .mapToDouble(line -> Double.parseDouble(line.substring(MARK.length())))
+                .toArray();
+        if (process.waitFor() != 0 || seconds.length != 3) {
             throw new IOException("the new JVM printed " + lines);
         }
-        return new Seconds(Double.parseDouble(lines.get(0)), Double.parseDouble(lines.get(2)));
+        return new Seconds(seconds[0], seconds[2]);
     }
 
     @Override

@@ -112,7 +112,7 @@ final class SharedSum {
         private void await(long number) {
             Slot slot = slots[(int) ((number - 1) % slots.length)];
             for (int attempt = 0; slot.done < number; attempt = Math.max(attempt, attempt + 1)) {
-                waitStrategies[id].awaitWaking(attempt);
+                waitStrategies[id].awaitWakeUp(attempt);
             }
         }
     }

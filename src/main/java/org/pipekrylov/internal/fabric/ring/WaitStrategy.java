@@ -19,7 +19,7 @@ final class WaitStrategy {
     private static final int FEW_RANKS = 64;
 
     /** What a {@link #wake} counts for: more signals than a rank ever waits for. */
-    private static final int WAKING = 1 << 20;
+    private static final int WAKE_UP = 1 << 20;
 
     private final Flags flags;
     private final int yields;
@@ -96,11 +96,13 @@ final class WaitStrategy {
     }
 
     /** Likewise for what only a {@link #wake} announces, whatever messages come meanwhile. */
-    void awaitWaking(int attempt) {
-        awaitMessages(attempt, WAKING);
+    void awaitWakeUp(int attempt) {
+        awaitMessages(attempt, WAKE_UP);
     }
 
-    /** Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message. */
+    /**
+     * Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message.
+     */
     void awaitMessages(int attempt, int missing) {
         boolean oversubscribed = flags.oversubscribed;
         if (!oversubscribed && attempt < SPINS) {
@@ -160,7 +162,7 @@ final class WaitStrategy {
 
     /** Ends the rank's sleep, however many messages it is waiting for. */
     void wake() {
-        signal(WAKING);
+        signal(WAKE_UP);
     }
 
     /** Lets the rank go on. */

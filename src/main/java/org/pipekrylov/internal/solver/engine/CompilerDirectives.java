@@ -100,7 +100,7 @@ public final class CompilerDirectives {
                     .contains(prefix())) {
                 addFromFile();
             }
-        } catch (IOException | UnsupportedOperationException | SecurityException unavailable) {
+        } catch (IOException | RuntimeException unavailable) {
             // The JIT then works as it does by default.
         }
     }

@@ -23,7 +23,7 @@ public final class KernelWarmer {
     private static final long LOOK_NANOS = 10_000_000;
 
     /** Those that have run and are not yet asked for, and those that are asked for and not yet begun. */
-    private static final Set<SwitchingKernel<?>> IDLE = new LinkedHashSet<>();
+    private static final Set<SwitchingKernel<?>> UNASKED = new LinkedHashSet<>();
 
     private static final List<SwitchingKernel<?>> ASKED = new ArrayList<>();
     private static @Nullable Thread thread;
@@ -64,12 +64,12 @@ public final class KernelWarmer {
 
     static synchronized void register(SwitchingKernel<?> kernel) {
         if (!kernel.asked()) {
-            IDLE.add(kernel);
+            UNASKED.add(kernel);
         }
     }
 
     static synchronized void ask(SwitchingKernel<?> kernel) {
-        if (!IDLE.remove(kernel)) {
+        if (!UNASKED.remove(kernel)) {
             return;
         }
         kernel.markAsked();
@@ -82,7 +82,7 @@ public final class KernelWarmer {
     }
 
     private static synchronized void askForAll() {
-        List.copyOf(IDLE).forEach(KernelWarmer::ask);
+        List.copyOf(UNASKED).forEach(KernelWarmer::ask);
     }
 
     private static synchronized @Nullable Thread running() {

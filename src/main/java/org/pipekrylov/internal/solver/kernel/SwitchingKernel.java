@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
  * <p>The two are never timed against each other. On short arrays the winner depends on their addresses.
  */
 public final class SwitchingKernel<T> {
-    /** A thread reports its work in lots of this size, since all threads add to one count. */
-    private static final long LOT = 1 << 17;
+    /** A thread reports its work in batches of this size, since all threads add to one count. */
+    private static final long REPORT_BATCH = 1 << 17;
 
     private final AtomicLong scalarWork = new AtomicLong();
     private final T scalar;
     private final Supplier<T> simd;
     private final Consumer<T> trial;
     private volatile T fastest;
-    private volatile boolean known;
+    private volatile boolean registered;
     private volatile boolean asked;
     private volatile boolean abandoned;
 
@@ -42,7 +42,7 @@ public final class SwitchingKernel<T> {
     SwitchingKernel(T scalar, T simd) {
         this(scalar, () -> simd, form -> {});
         fastest = simd;
-        known = true;
+        registered = true;
         asked = true;
     }
 
@@ -72,12 +72,12 @@ public final class SwitchingKernel<T> {
         }
 
         private void count(long work) {
-            if (!known) {
+            if (!registered) {
                 KernelWarmer.register(SwitchingKernel.this);
-                known = true;
+                registered = true;
             }
             unreported += work;
-            if (unreported >= LOT) {
+            if (unreported >= REPORT_BATCH) {
                 if (KernelWarmer.repays(scalarWork.addAndGet(unreported))) {
                     KernelWarmer.ask(SwitchingKernel.this);
                 }

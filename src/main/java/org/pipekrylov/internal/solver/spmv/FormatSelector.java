@@ -177,7 +177,6 @@ final class FormatSelector {
 
     private void gatherValues(int first, int end, int width) {
         Arrays.sort(offsets, 0, width);
-
         if (values.length < SLICE * width) {
             values = new double[SLICE * offsets.length];
         }

@@ -7,6 +7,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.matrix.Fixtures;
 
 /** Plain code stands for the kernels here, so that it is known when each stops allocating. */
 class KernelWarmerTest {
@@ -23,7 +27,7 @@ class KernelWarmerTest {
         };
     }
 
-    private static SwitchingKernel<Runnable>.Caller asked(Runnable simd) {
+    private static SwitchingKernel<Runnable>.Caller used(Runnable simd) {
         SwitchingKernel<Runnable>.Caller kernel = new SwitchingKernel<>(SCALAR, () -> simd, Runnable::run).caller();
         kernel.fastest(1);
         return kernel;
@@ -32,7 +36,7 @@ class KernelWarmerTest {
     @Test
     void aFormThatAllocatesNothingIsTakenHoweverSlowItsTrialIs() {
         Runnable slow = () -> LockSupport.parkNanos(1_000_000);
-        SwitchingKernel<Runnable>.Caller kernel = asked(slow);
+        SwitchingKernel<Runnable>.Caller kernel = used(slow);
         KernelWarmer.await();
         assertThat(kernel.fastest(1)).isSameAs(slow);
         assertThat(kernel.fellBack()).isFalse();
@@ -41,7 +45,7 @@ class KernelWarmerTest {
     @Test
     void aFormIsNotTakenWhileItAllocates() {
         Runnable late = allocatingFor(2500);
-        SwitchingKernel<Runnable>.Caller kernel = asked(late);
+        SwitchingKernel<Runnable>.Caller kernel = used(late);
         KernelWarmer.await();
         assertThat(kernel.fastest(1)).isSameAs(late);
         assertThat(calls).hasValueGreaterThan(2500);
@@ -59,11 +63,30 @@ class KernelWarmerTest {
         tried.await();
     }
 
+    /** Prints whether middling work repays the JIT while ranks have all the cores: at first, and in each solve. */
+    public static void main(String[] boundToBeLong) {
+        Cores.claim(Cores.available());
+        StringBuilder answers = new StringBuilder().append(KernelWarmer.repays(50_000_000));
+        for (String solve : boundToBeLong) {
+            KernelWarmer.solveBegins(Boolean.parseBoolean(solve));
+            answers.append(' ').append(KernelWarmer.repays(50_000_000));
+        }
+        System.out.println(answers);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false false, false false true", "true, false true"})
+    void ranksOnAllCoresMakeWayForTheJitInALongSolveOrASecondOne(String solves, String answers) throws Exception {
+        Process process =
+                Fixtures.java((getClass().getName() + " " + solves).split(" ")).start();
+        assertThat(Fixtures.output(process, 0).strip()).isEqualTo(answers);
+    }
+
     @Test
     void aFormThatAlwaysAllocatesIsAbandonedAfterFewCallsAndNoOtherWithIt() {
-        SwitchingKernel<Runnable>.Caller never = asked(allocatingFor(Integer.MAX_VALUE));
+        SwitchingKernel<Runnable>.Caller never = used(allocatingFor(Integer.MAX_VALUE));
         Runnable other = () -> {};
-        SwitchingKernel<Runnable>.Caller next = asked(other);
+        SwitchingKernel<Runnable>.Caller next = used(other);
         KernelWarmer.await();
         assertThat(never.fellBack()).isTrue();
         assertThat(never.fastest(1)).isSameAs(SCALAR);
@@ -73,7 +96,7 @@ class KernelWarmerTest {
 
     @Test
     void aFormThatCannotRunIsAbandoned() {
-        SwitchingKernel<Runnable>.Caller kernel = asked(() -> {
+        SwitchingKernel<Runnable>.Caller kernel = used(() -> {
             throw new NoClassDefFoundError("absent");
         });
         KernelWarmer.await();
