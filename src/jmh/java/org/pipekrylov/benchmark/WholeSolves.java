@@ -67,8 +67,9 @@ public final class WholeSolves {
     void run(List<String> problems) throws Exception {
         System.out.printf(
                 """
-                %nSet-up and solve together, and in brackets PETSc's time over ours. First and third are those of a new JVM.
-                Warm means after at least %d solves in one JVM. The last column has none of bin/jvm.options that are for speed.
+                %nSet-up and solve together, and in brackets PETSc's time over ours.
+                First and third are those of a new JVM. Warm means after at least %d solves in one JVM.
+                The last column has none of bin/jvm.options that are for speed.
                 """,
                 WARM_UPS);
         System.out.printf(
