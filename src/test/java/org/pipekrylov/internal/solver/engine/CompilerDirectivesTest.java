@@ -59,12 +59,14 @@ class CompilerDirectivesTest {
             run(Meshes.triangles(64), Method.CG, Preconditioner.AUTO);
         }
 
+        /** Kernels stay scalar, or the counts would depend on when the JIT has the others ready. */
         private void run(SparseMatrix matrix, Method method, Preconditioner preconditioner) {
             try (Solver solver = Solver.builder(matrix)
                     .method(method)
                     .preconditioner(preconditioner)
                     .ranks(2)
                     .maxIterations(8)
+                    .scalarKernels()
                     .prepare()) {
                 solver.update(matrix);
                 LoopCounter.take().forEach((name, trips) -> inSetUp.merge(name, trips, Math::max));
@@ -115,7 +117,7 @@ class CompilerDirectivesTest {
     }
 
     @Test
-    void everyPatternMatchesAMethod() {
+    void everyPatternMatchesAMethodAndNoneASimdKernel() {
         List<String> methods = new ClassFileImporter()
                 .importPackages("org.pipekrylov.internal").stream()
                         .flatMap(type -> type.getCodeUnits().stream()
@@ -124,6 +126,10 @@ class CompilerDirectivesTest {
         assertThat(Stream.of(CompilerDirectives.SET_UP, CompilerDirectives.SET_UP_KERNELS, CompilerDirectives.WAITS)
                         .flatMap(List::stream))
                 .allMatch(pattern -> methods.stream().anyMatch(method -> matches(List.of(pattern), method)));
+        assertThat(methods)
+                .filteredOn(method -> method.contains("/Simd"))
+                .isNotEmpty()
+                .noneMatch(method -> matches(CompilerDirectives.SET_UP, method));
     }
 
     @Test
