@@ -79,7 +79,7 @@ while read -r line; do
     esac
 done < "$home/bin/jvm.options"
 
-# As it starts, the collector clears tables for all of its first heap, which takes seconds on a large node. There the
+# As it starts, the collector clears tables for all of its first heap, which adds up on a large node. There the
 # young generation keeps its twentieth of the memory, and the rest starts at 4 GiB. Under a limit on address space,
 # only the JVM knows what fits.
 young=$((${memory:-0} / sharers / 20 >> 20))

@@ -13,7 +13,7 @@ public final class DiagnosticCommands {
 
     /**
      * {@return whether a command takes milliseconds} It does where {@code bin/jvm.options} has opened the JDK's own
-     * class. Otherwise the first one has to start the platform's MBean server, which takes a fifth of a second.
+     * class. Otherwise the first one has to start the platform's MBean server, which takes about 0.15 s.
      */
     public static boolean quick() {
         return ModuleLayer.boot()

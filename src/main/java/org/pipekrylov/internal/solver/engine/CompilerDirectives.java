@@ -14,7 +14,7 @@ import org.pipekrylov.internal.fabric.host.DiagnosticCommands;
  * Tells HotSpot's JIT how to treat this library's classes, and no others.
  *
  * <p>Until C2 has compiled a method, it runs with counters that all threads share. Ranks that run it together then
- * fight over those, and each is several times slower than one alone. Set-up has a hundred loops, and C2 would take
+ * fight over those, and each is several times slower than one alone. Set-up has dozens of loops, and C2 would take
  * longer over them than they run. So they are left to C1, whose code then has no counters. That keeps C2's queue for
  * what an iteration runs.
  */

@@ -72,8 +72,8 @@ final class BlockRows implements SparseKernel {
     @Override
     public void apply(double[] x, double[] y, int fromUnit, int toUnit) {
         if (kernel != null) {
-            long blocks = groups[FIELDS * toUnit + START] - groups[FIELDS * fromUnit + START];
-            kernel.fastest(BLOCK * blocks).apply(this, x, y, fromUnit, toUnit);
+            int blocks = groups[FIELDS * toUnit + START] - groups[FIELDS * fromUnit + START];
+            kernel.fastest((long) BLOCK * blocks).apply(this, x, y, fromUnit, toUnit);
         } else {
             scalar(x, y, fromUnit, toUnit);
         }
