@@ -3,7 +3,6 @@ package org.pipekrylov.internal.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
@@ -41,15 +40,8 @@ public final class Main {
     private static final int NOT_CONVERGED_TO_LAUNCHER = 101;
 
     /** In the order of the help. */
-    private static final List<Map.Entry<String, Class<?>>> SUBCOMMANDS = List.of(
-            Map.entry("solve", SolveCommand.class),
-            Map.entry("sweep", SweepCommand.class),
-            Map.entry("scale", ScaleCommand.class),
-            Map.entry("calibrate", CalibrateCommand.class),
-            Map.entry("reproduce", ReproduceCommand.class),
-            Map.entry("methods", MethodsCommand.class),
-            Map.entry("matrices", MatricesCommand.class),
-            Map.entry("help", CommandLine.HelpCommand.class));
+    private static final List<String> SUBCOMMANDS =
+            List.of("solve", "sweep", "scale", "calibrate", "reproduce", "methods", "matrices", "help");
 
     final Console console;
 
@@ -120,16 +112,28 @@ public final class Main {
     static CommandLine commands(Console console) {
         List<String> arguments = console.arguments();
         String first = arguments.isEmpty() ? "" : arguments.get(0);
-        boolean one = arguments.equals(List.of("--version"))
-                || (!first.equals("help")
-                        && SUBCOMMANDS.stream().anyMatch(each -> each.getKey().equals(first)));
+        boolean one = arguments.equals(List.of("--version")) || (!first.equals("help") && SUBCOMMANDS.contains(first));
         CommandLine commands = new CommandLine(new Main(console));
-        for (Map.Entry<String, Class<?>> each : SUBCOMMANDS) {
-            if (!one || each.getKey().equals(first)) {
-                commands.addSubcommand(each.getValue());
+        for (String name : SUBCOMMANDS) {
+            if (!one || name.equals(first)) {
+                commands.addSubcommand(subcommand(name));
             }
         }
         return commands;
+    }
+
+    /** A table would load all of these classes. */
+    private static Class<?> subcommand(String name) {
+        return switch (name) {
+            case "solve" -> SolveCommand.class;
+            case "sweep" -> SweepCommand.class;
+            case "scale" -> ScaleCommand.class;
+            case "calibrate" -> CalibrateCommand.class;
+            case "reproduce" -> ReproduceCommand.class;
+            case "methods" -> MethodsCommand.class;
+            case "matrices" -> MatricesCommand.class;
+            default -> CommandLine.HelpCommand.class;
+        };
     }
 
     static String outOfMemory() {
