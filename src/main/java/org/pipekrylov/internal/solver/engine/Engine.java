@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
@@ -84,6 +85,7 @@ public final class Engine implements AutoCloseable {
         this.processes = input.processes();
         this.firstRank = processes.id();
         if (settings.ranks().pinning()
+                && JvmOptions.missing().isEmpty()
                 && input.isWhole()
                 && settings.rankCount() > 1
                 && settings.rankCount() <= Cores.available()) {

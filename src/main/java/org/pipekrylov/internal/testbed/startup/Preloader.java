@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.testbed.startup;
 
+import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.host.Affinity;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
@@ -35,7 +36,8 @@ public final class Preloader implements AutoCloseable {
         CompilerDirectives.add();
         Cores.topology();
         Settings.byDefault().method().width();
-        if (pinning) {
+        // A JVM that lacks our options may refuse the ranks, and would warn of native code.
+        if (pinning && JvmOptions.missing().isEmpty()) {
             Affinity.load();
         }
         CpuTime.now();
