@@ -55,6 +55,7 @@ class ArchitectureTest {
     void aFolderCanBeReadAtAGlance() {
         assertThat(MAIN.stream()
                         .filter(JavaClass::isTopLevelClass)
+                        .filter(each -> !each.getModifiers().contains(JavaModifier.SYNTHETIC))
                         .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
                 .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(MOST_FILES));
     }
