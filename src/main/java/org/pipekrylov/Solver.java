@@ -293,6 +293,7 @@ public final class Solver implements AutoCloseable {
          * {@return this builder}
          *
          * @param pinning whether on Linux each rank is confined to cores of its own while it solves; by default true.
+         *     Ranks that take every core are left free for their first three seconds in a JVM, while the JIT needs one.
          *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}
          */
         public Builder pinning(boolean pinning) {

@@ -17,6 +17,7 @@ import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.RankThread;
 import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.internal.fabric.host.Affinity;
+import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Recorder;
@@ -47,18 +48,20 @@ public final class RankThreads implements RankGroup {
 
     private final Interconnect interconnect;
     private final Placement placement;
+    private final ColdStart coldStart;
     private final List<Worker> workers = new ArrayList<>();
     private volatile @Nullable Job job;
     private volatile boolean closed;
 
     /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
     public RankThreads(int ranks, int width, int depth) {
-        this(ranks, width, depth, true);
+        this(ranks, width, depth, true, ColdStart.OVER);
     }
 
-    /** Likewise, with a choice of whether to pin them. */
-    RankThreads(int ranks, int width, int depth, boolean pinning) {
+    /** Likewise, with a choice of whether to pin them. A run that is measured never makes way for the JIT. */
+    RankThreads(int ranks, int width, int depth, boolean pinning, ColdStart coldStart) {
         checkSize(ranks);
+        this.coldStart = coldStart;
         placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
         interconnect = new Interconnect(ranks, width, depth);
         try {
@@ -172,6 +175,7 @@ public final class RankThreads implements RankGroup {
         boolean claimed = Cores.claim(1);
         try {
             interconnect.flags().oversubscribed = false;
+            interconnect.flags().sharing = false;
             interconnect.flags().onCaller = true;
             return List.of(task.apply(workers.get(0).started(instrumentation, 0)));
         } catch (Throwable thrown) {
@@ -191,18 +195,21 @@ public final class RankThreads implements RankGroup {
             throw new IllegalStateException("the solver is closed");
         }
         boolean coreEach = Cores.claim(size());
+        boolean sharing = !coreEach || (!instrumentation.measures() && coldStart.sharesCores(size()));
         AtomicInteger unfinished = new AtomicInteger(size());
+        long start = System.nanoTime();
         try {
             if (Thread.currentThread().isInterrupted()) {
                 cancel();
             }
             interconnect.flags().oversubscribed = !coreEach;
+            interconnect.flags().sharing = sharing;
             interconnect.flags().queue = RunQueue.of(size());
             workers.forEach(worker -> worker.running = true);
             job = new Job(
                     task,
                     instrumentation,
-                    coreEach && placement.pinned() && (size() > 1 || instrumentation.measures()),
+                    !sharing && placement.pinned() && (size() > 1 || instrumentation.measures()),
                     System.nanoTime(),
                     Thread.currentThread(),
                     unfinished);
@@ -214,6 +221,7 @@ public final class RankThreads implements RankGroup {
             throw fromObserver;
         } finally {
             job = null;
+            coldStart.ran(System.nanoTime() - start);
             Cores.release(coreEach ? size() : 0);
             resume();
             if (interconnect.flags().aborted) {

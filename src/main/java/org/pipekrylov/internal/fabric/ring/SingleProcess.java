@@ -11,6 +11,7 @@ import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.SolverLock;
+import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 
 /** This JVM alone, whose ranks are threads. */
@@ -38,7 +39,7 @@ public enum SingleProcess implements Processes {
             JvmOptions.require();
         }
         MemoryCheck.require("the solver", Map.of("its ranks", RankThreads.bytes(count, width, depth)), count);
-        return new RankThreads(count, width, depth, pinning);
+        return new RankThreads(count, width, depth, pinning, ColdStart.OF_THIS_JVM);
     }
 
     @Override

@@ -64,6 +64,9 @@ final class WaitStrategy {
         /** The ranks of this run do not have a core each. Set only between runs. */
         volatile boolean oversubscribed;
 
+        /** They share cores, with each other or with the JIT, and so must not spin. Likewise. */
+        volatile boolean sharing;
+
         /** That of this run, if it has many more ranks than cores. Likewise. */
         volatile @Nullable RunQueue queue;
     }
@@ -104,13 +107,13 @@ final class WaitStrategy {
      * Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message.
      */
     void awaitMessages(int attempt, int missing) {
-        boolean oversubscribed = flags.oversubscribed;
-        if (!oversubscribed && attempt < SPINS) {
+        boolean sharing = flags.sharing;
+        if (!sharing && attempt < SPINS) {
             Thread.onSpinWait();
             return;
         }
         looked(attempt);
-        if (!oversubscribed || (attempt < yields && flags.queue == null)) {
+        if (!sharing || (attempt < yields && flags.queue == null)) {
             yieldCore();
         } else if (!listening) {
             // The caller must look once more between this and sleeping, or a signal in between would be lost.
@@ -134,7 +137,7 @@ final class WaitStrategy {
 
     /** Passes a moment of a wait that will end by itself. */
     void awaitTime() {
-        if (flags.oversubscribed) {
+        if (flags.sharing) {
             yieldCore();
         } else {
             checkFailure();
@@ -172,7 +175,7 @@ final class WaitStrategy {
     }
 
     private void signal(int count) {
-        if (flags.oversubscribed) {
+        if (flags.sharing) {
             VarHandle.fullFence();
             if (listening && signals.addAndGet(count) >= wanted && asleep.compareAndSet(true, false)) {
                 RunQueue queue = flags.queue;

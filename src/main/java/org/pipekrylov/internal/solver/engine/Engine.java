@@ -13,6 +13,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.Affinity;
+import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
@@ -88,7 +89,8 @@ public final class Engine implements AutoCloseable {
                 && JvmOptions.missing().isEmpty()
                 && input.isWhole()
                 && settings.rankCount() > 1
-                && settings.rankCount() <= Cores.available()) {
+                && settings.rankCount() <= Cores.available()
+                && !ColdStart.OF_THIS_JVM.sharesCores(settings.rankCount())) {
             Affinity.preload();
         }
         CompilerDirectives.addFor(Partition.work(input.stored()));
