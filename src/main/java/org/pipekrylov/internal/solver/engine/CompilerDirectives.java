@@ -71,6 +71,20 @@ public final class CompilerDirectives {
             fabric/ring/RingHalo.awaitRecord
             """);
 
+    /** Each of these is compiled once. C2 would compile it again inside each of the methods that lead to it. */
+    static final List<String> KERNELS = words(
+            """
+            solver/kernel/PlainLoops.*
+            solver/kernel/ScalarLoop*.run
+            solver/kernel/SimdLoop*.run
+            solver/preconditioner/amg/ChebyshevSmoother.further
+            solver/preconditioner/ilu/TriangularSolve.apply
+            solver/spmv/BlockRows.scalar
+            solver/spmv/DiagonalSlices.scalar
+            solver/spmv/Simd*.apply
+            solver/spmv/SlicedEllpackProduct.apply
+            """);
+
     /** With less work in an iteration, in entries, nothing in a set-up runs long enough to be compiled. */
     private static final long LEAST_WORK = 20_000;
 
@@ -121,11 +135,17 @@ public final class CompilerDirectives {
     /** The first directive that matches a method counts. */
     private static String text() {
         return "[" + directive(SET_UP_KERNELS, "Exclude: false") + "," + directive(SET_UP, "Exclude: true") + ","
-                + directive(WAITS, "Exclude: true") + "]";
+                + directive(WAITS, "Exclude: true") + ","
+                + directive(List.of("solver/*.*"), "inline: " + quoted("-", KERNELS)) + "]";
     }
 
     private static String directive(List<String> patterns, String option) {
-        return "{match: [\"" + prefix() + String.join("\", \"" + prefix(), patterns) + "\"], c2: {" + option + "}}";
+        return "{match: " + quoted("", patterns) + ", c2: {" + option + "}}";
+    }
+
+    private static String quoted(String sign, List<String> patterns) {
+        String start = "\"" + sign + prefix();
+        return "[" + start + String.join("\", " + start, patterns) + "\"]";
     }
 
     /** Follows the classes, should a build have moved them to another package. */

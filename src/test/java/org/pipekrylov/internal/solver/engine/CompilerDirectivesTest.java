@@ -133,6 +133,14 @@ class CompilerDirectivesTest {
     }
 
     @Test
+    void theKernelsAreLoopsThatSolvesRun() {
+        assertThat(CompilerDirectives.KERNELS)
+                .filteredOn(pattern -> !pattern.matches(".*/(Simd|ScalarLoop).*"))
+                .isNotEmpty()
+                .allMatch(pattern -> IN_SOLVES.keySet().stream().anyMatch(method -> matches(List.of(pattern), method)));
+    }
+
+    @Test
     void everyClassOrPackageInTheJvmOptionsExists() throws IOException {
         assertThat(Pattern.compile(",(org\\.pipekrylov[\\w.$]*?)(\\.\\*)?::")
                         .matcher(Files.readString(Path.of("bin/jvm.options")))
