@@ -58,6 +58,11 @@ public final class CheckedSolve {
         parts = new Parts(rank, space, iterates);
     }
 
+    /** Has the SIMD forms of the method's loops compiled now. */
+    public void requestSimd() {
+        parts.space.requestSimd();
+    }
+
     /** Makes the next solve do all that the first one did. */
     public void forget() {
         iterates.forget();

@@ -52,6 +52,9 @@ public final class Engine implements AutoCloseable {
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
+    /** A solve that may not take this many is over before they are ready. */
+    private static final int MANY_ITERATIONS = 50;
+
     private final Settings settings;
     private final Processes processes;
     private final RankGroup group;
@@ -114,6 +117,10 @@ public final class Engine implements AutoCloseable {
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create));
             decomposition = decomposed;
             ranks = surveyed;
+            if (gainsByWaitingForSimd()) {
+                solves.forEach(CheckedSolve::requestSimd);
+                KernelWarmer.awaitRequested();
+            }
             statistics = SetupStatistics.of(decomposed, surveyed, processes.max((double) (System.nanoTime() - start)));
         } catch (Throwable failure) {
             group.close();
@@ -296,6 +303,14 @@ public final class Engine implements AutoCloseable {
         return observer.equals(SolveObserver.NOBODY)
                 ? group.run(instrumentation, task)
                 : group.run(instrumentation, task, observer::catchUp);
+    }
+
+    /** Ranks on all cores would hold up the JIT, and meanwhile get little done on scalar kernels. */
+    private boolean gainsByWaitingForSimd() {
+        return ranks.size() >= Cores.available()
+                && decomposition.input().stored().entries() / ranks.size() >= RankSetup.MANY_ENTRIES
+                && settings.stopping().iterations() >= MANY_ITERATIONS
+                && boundToBeLong();
     }
 
     private boolean boundToBeLong() {

@@ -21,6 +21,7 @@ public final class KernelWarmer {
     private static final long WORK_PER_RANK = 300_000_000;
 
     private static final long LOOK_NANOS = 10_000_000;
+    private static final long PATIENCE_MILLIS = 1000;
 
     /** Those that have run and are not yet asked for, and those that are asked for and not yet begun. */
     private static final Set<SwitchingKernel<?>> UNASKED = new LinkedHashSet<>();
@@ -47,6 +48,18 @@ public final class KernelWarmer {
             Thread.currentThread().interrupt();
         }
         return waited;
+    }
+
+    /** Waits for the kernels that have been requested, but no longer than the JIT should need. */
+    public static void awaitRequested() {
+        Thread running = running();
+        try {
+            if (running != null) {
+                running.join(PATIENCE_MILLIS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     /** Hears of each solve. One that is bound to be long repays the JIT, and so does a program that solves again. */
