@@ -133,8 +133,11 @@ final class DiagonalSlices implements SparseKernel {
             double sum5 = 0;
             double sum6 = 0;
             double sum7 = 0;
-            for (int last = pattern + shapes[pattern], value = blocks[slice]; pattern != last; value += SLICE) {
-                int column = row + shapes[++pattern];
+            for (int last = pattern + shapes[pattern], next = blocks[slice]; pattern != last; next += SLICE) {
+                // The masks change nothing, but with them and the last row first, C2 checks each array's bounds once.
+                int value = next & Integer.MAX_VALUE;
+                int column = (row + shapes[++pattern]) & Integer.MAX_VALUE;
+                sum7 += a[value + 7] * x[column + 7];
                 sum0 += a[value] * x[column];
                 sum1 += a[value + 1] * x[column + 1];
                 sum2 += a[value + 2] * x[column + 2];
@@ -142,7 +145,6 @@ final class DiagonalSlices implements SparseKernel {
                 sum4 += a[value + 4] * x[column + 4];
                 sum5 += a[value + 5] * x[column + 5];
                 sum6 += a[value + 6] * x[column + 6];
-                sum7 += a[value + 7] * x[column + 7];
             }
             y[row] = sum0;
             y[row + 1] = sum1;
