@@ -2,11 +2,15 @@ package org.pipekrylov.internal.solver.kernel;
 
 /** Loops that have one form only: C2 vectorises them unaided, but for the dot product, which no iteration uses. */
 public final class PlainLoops {
+    private static final double[] ZEROS = new double[1024];
+
     private PlainLoops() {}
 
+    /** Copies, which is fast before anything has been compiled. */
     public static void zero(double[] out) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = 0;
+        for (int done = 0, count; done < out.length; done += count) {
+            count = Math.min(ZEROS.length, out.length - done);
+            System.arraycopy(ZEROS, 0, out, done, count);
         }
     }
 
