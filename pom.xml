@@ -24,6 +24,7 @@
     <!-- The profile "long" runs these too. -->
     <excludedGroups>long</excludedGroups>
     <test.arguments>--add-modules=jdk.incubator.vector --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g -XX:+UseParallelGC -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*Simd*::*,0.2 ${test.jvm.options}</test.arguments>
+    <desugar.source>${project.basedir}/src/build/java/org/pipekrylov/build/DesugarLambdas.java</desugar.source>
     <asm.version>9.9.1</asm.version>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -297,8 +298,9 @@
                 <argument>-XX:TieredStopAtLevel=1</argument>
                 <argument>-cp</argument>
                 <classpath/>
-                <argument>${project.basedir}/src/build/java/org/pipekrylov/build/DesugarLambdas.java</argument>
+                <argument>${desugar.source}</argument>
                 <argument>${project.build.outputDirectory}</argument>
+                <argument>${desugar.source}</argument>
               </arguments>
             </configuration>
           </execution>

@@ -15,6 +15,7 @@ import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,22 +51,24 @@ public final class DesugarLambdas {
 
     private DesugarLambdas() {}
 
-    /** Takes a folder of classes, and rewrites it. Classes that it has rewritten before stay as they are. */
+    /** Takes a folder of classes to rewrite, and this file. Classes that it has rewritten before stay as they are. */
     public static void main(String[] arguments) throws IOException {
         Path folder = Path.of(arguments[0]);
         Map<String, ClassNode> classes = read(folder);
-        removeOutdated(classes, folder);
+        String stamp =
+                Integer.toHexString(Files.readString(Path.of(arguments[1])).hashCode());
+        removeOutdated(classes, folder, stamp);
         Set<ClassNode> changed = new LinkedHashSet<>();
         for (ClassNode type : classes.values()) {
             ClassNode host = classes.get(Objects.requireNonNullElse(type.nestHostClass, type.name));
-            if (host != null && desugar(type, host, folder)) {
+            if (host != null && desugar(type, host, folder, stamp)) {
                 changed.addAll(List.of(host, type));
             }
         }
         for (ClassNode type : changed) {
             ClassWriter writer = new ClassWriter(0);
             type.accept(writer);
-            Files.write(fileOf(folder, type.name), writer.toByteArray());
+            write(folder, type.name, writer.toByteArray());
         }
     }
 
@@ -83,15 +86,23 @@ public final class DesugarLambdas {
     }
 
     /** Removes the lambdas of classes that have since been compiled again, or are gone. */
-    private static void removeOutdated(Map<String, ClassNode> classes, Path folder) throws IOException {
+    private static void removeOutdated(Map<String, ClassNode> classes, Path folder, String stamp) throws IOException {
         for (ClassNode type : classes.values()) {
             if (type.name.contains(MARK)) {
                 ClassNode host = classes.get(type.nestHostClass);
                 if (host == null || !members(host).contains(type.name)) {
                     Files.delete(fileOf(folder, type.name));
+                } else if (!stamp.equals(type.sourceDebug)) {
+                    throw new IllegalStateException("another version of this step wrote " + folder + "; run mvn clean");
                 }
             }
         }
+    }
+
+    /** An interrupted build leaves no half of a class behind. */
+    private static void write(Path folder, String name, byte[] bytes) throws IOException {
+        Path part = Files.write(folder.resolveSibling(folder.getFileName() + ".part"), bytes);
+        Files.move(part, fileOf(folder, name), StandardCopyOption.ATOMIC_MOVE);
     }
 
     private static Path fileOf(Path folder, String name) {
@@ -106,7 +117,7 @@ public final class DesugarLambdas {
     }
 
     /** Returns whether a class had lambdas. Each joins its nest, and so may call its private methods. */
-    private static boolean desugar(ClassNode type, ClassNode host, Path folder) throws IOException {
+    private static boolean desugar(ClassNode type, ClassNode host, Path folder, String stamp) throws IOException {
         int count = 0;
         for (MethodNode method : type.methods) {
             for (AbstractInsnNode instruction : method.instructions.toArray()) {
@@ -114,7 +125,7 @@ public final class DesugarLambdas {
                         && site.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")
                         && site.bsm.getName().equals("metafactory")) {
                     String name = type.name + MARK + ++count;
-                    Files.write(fileOf(folder, name), new LambdaWriter(name, site).write(host));
+                    write(folder, name, new LambdaWriter(name, site).write(host, stamp));
                     members(host).add(name);
                     method.instructions.set(site, new MethodInsnNode(INVOKESTATIC, name, FACTORY, site.desc));
                 }
@@ -138,7 +149,7 @@ public final class DesugarLambdas {
             constructor = new Method("<init>", Type.VOID_TYPE, captured);
         }
 
-        byte[] write(ClassNode host) {
+        byte[] write(ClassNode host, String stamp) {
             writer.visit(
                     host.version,
                     ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC,
@@ -146,6 +157,7 @@ public final class DesugarLambdas {
                     null,
                     OBJECT.getInternalName(),
                     new String[] {Type.getReturnType(site.desc).getInternalName()});
+            writer.visitSource(null, stamp);
             writer.visitNestHost(host.name);
             writeConstructor();
             writeFactory();
@@ -239,6 +251,9 @@ public final class DesugarLambdas {
                 code.cast(from, to);
             } else if (isPrimitive(from)) {
                 code.valueOf(from);
+            } else if (isPrimitive(to) && from.equals(Type.getType(Character.class))) {
+                code.unbox(Type.CHAR_TYPE);
+                code.cast(Type.CHAR_TYPE, to);
             } else if (isPrimitive(to)) {
                 code.unbox(to);
             } else {
