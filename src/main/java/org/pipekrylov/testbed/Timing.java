@@ -65,7 +65,7 @@ public final class Timing {
         return run.solveResult().relativeResidual();
     }
 
-    /** {@return the real time of the set-up} */
+    /** {@return the real time of the set-up, in which a JVM's first large solver may wait for the JIT} */
     public double prepareNanos() {
         return run.solver().statistics().nanos();
     }

@@ -33,8 +33,9 @@ public final class SolveReport {
             body.add(whereTimeWent(run.profile()));
             body.add(new Report.Paragraph(RunNotes.caveats(List.of(run))));
             if (!run.simulated() && !run.timed()) {
-                body.add(new Report.Paragraph("These times include the JIT's warm-up, during which kernels run scalar;"
-                        + " --iterations times warm ones."));
+                body.add(new Report.Paragraph(
+                        "These times include the JIT's warm-up, during which kernels may run scalar;"
+                                + " --iterations times warm ones."));
             }
         }
         body.add(new Report.Paragraph(RunNotes.hint(run)));

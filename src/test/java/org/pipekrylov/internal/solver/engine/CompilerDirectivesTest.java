@@ -127,6 +127,10 @@ class CompilerDirectivesTest {
                         .flatMap(List::stream))
                 .allMatch(pattern -> methods.stream().anyMatch(method -> matches(List.of(pattern), method)));
         assertThat(methods)
+                .filteredOn(method -> method.matches(".*/Simd\\w+\\.apply"))
+                .isNotEmpty()
+                .allMatch(method -> matches(CompilerDirectives.KERNELS, method));
+        assertThat(methods)
                 .filteredOn(method -> method.contains("/Simd"))
                 .isNotEmpty()
                 .noneMatch(method -> matches(CompilerDirectives.SET_UP, method));

@@ -83,9 +83,13 @@ class KernelWarmerTest {
         };
         SwitchingKernel<Runnable>.Caller kernel = new SwitchingKernel<>(SCALAR, () -> stuck, Runnable::run).caller();
         kernel.request();
+        long start = System.nanoTime();
         KernelWarmer.awaitRequested();
-        assertThat(kernel.fastest(1)).isSameAs(SCALAR);
+        long waited = System.nanoTime() - start;
+        Runnable meanwhile = kernel.fastest(1);
         released.release();
+        assertThat(meanwhile).isSameAs(SCALAR);
+        assertThat(waited).isGreaterThan(500_000_000);
         KernelWarmer.await();
         assertThat(kernel.fastest(1)).isSameAs(stuck);
     }
