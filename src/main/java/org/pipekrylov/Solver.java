@@ -293,7 +293,8 @@ public final class Solver implements AutoCloseable {
          * {@return this builder}
          *
          * @param pinning whether on Linux each rank is confined to cores of its own while it solves; by default true.
-         *     Ranks that take every core are left free for their first three seconds in a JVM, while the JIT needs one.
+         *     Ranks that take every core are left free in the solves that begin in their first three seconds of work
+         *     in a JVM, when the JIT needs a core too.
          *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}
          */
         public Builder pinning(boolean pinning) {

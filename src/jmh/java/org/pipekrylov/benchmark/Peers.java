@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -51,6 +52,7 @@ public final class Peers {
 
     /** Takes the peer program, our launcher, and optionally a folder of matrices and a pattern for the rows to run. */
     public static void main(String[] arguments) throws Exception {
+        ColdStart.OF_THIS_JVM.end();
         try (Petsc petsc = new Petsc(arguments[0], RANKS)) {
             Peers peers = new Peers(
                     petsc,

@@ -58,7 +58,7 @@ public final class RankThreads implements RankGroup {
         this(ranks, width, depth, true, ColdStart.OVER);
     }
 
-    /** Likewise, with a choice of whether to pin them. A run that is measured never makes way for the JIT. */
+    /** Likewise, with a choice of whether to pin them. A run that is timed or logged ignores the cold start. */
     RankThreads(int ranks, int width, int depth, boolean pinning, ColdStart coldStart) {
         checkSize(ranks);
         this.coldStart = coldStart;
@@ -195,7 +195,7 @@ public final class RankThreads implements RankGroup {
             throw new IllegalStateException("the solver is closed");
         }
         boolean coreEach = Cores.claim(size());
-        boolean sharing = !coreEach || (!instrumentation.measures() && coldStart.sharesCores(size()));
+        boolean sharing = !coreEach || (!instrumentation.measures() && coldStart.sharesCoresWithJit(size()));
         AtomicInteger unfinished = new AtomicInteger(size());
         long start = System.nanoTime();
         try {

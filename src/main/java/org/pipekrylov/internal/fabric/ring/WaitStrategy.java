@@ -8,8 +8,9 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one rank passes the time until a message or a deadline. With a core of its own it spins. Otherwise it yields, or
- * sleeps until a sender signals and the {@link RunQueue} admits it, so that thousands of ranks can share two cores.
+ * How one rank passes the time until a message or a deadline. With a core of its own, which the JIT does not need, it
+ * spins. Otherwise it yields, or sleeps until a sender signals and the {@link RunQueue} admits it, so that thousands of
+ * ranks can share two cores.
  */
 final class WaitStrategy {
     /** Some tens of microseconds. A longer wait may mean that the peer needs this very core. */

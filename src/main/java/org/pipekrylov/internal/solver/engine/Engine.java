@@ -93,7 +93,7 @@ public final class Engine implements AutoCloseable {
                 && input.isWhole()
                 && settings.rankCount() > 1
                 && settings.rankCount() <= Cores.available()
-                && !ColdStart.OF_THIS_JVM.sharesCores(settings.rankCount())) {
+                && !ColdStart.OF_THIS_JVM.sharesCoresWithJit(settings.rankCount())) {
             Affinity.preload();
         }
         CompilerDirectives.addFor(Partition.work(input.stored()));

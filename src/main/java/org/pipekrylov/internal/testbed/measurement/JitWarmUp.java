@@ -5,12 +5,13 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 
-/** Repeats work until the JIT has compiled it. */
+/** Repeats work until the JIT has compiled it, on ranks that run as they will when they are timed. */
 public final class JitWarmUp {
     private static final double BATCH_NANOS = 20e6;
 
@@ -35,6 +36,7 @@ public final class JitWarmUp {
      * JIT finish.
      */
     static boolean iterate(SolverBench bench, Instrumentation instrumentation) {
+        ColdStart.OF_THIS_JVM.end();
         boolean warm = false;
         List<Instrumentation> repetitions = withBriefDelays(instrumentation);
 
@@ -79,6 +81,7 @@ public final class JitWarmUp {
 
     /** Repeats some work until the JIT has nothing more to do for it, or for long enough. */
     public static void untilQuiet(Processes processes, Runnable work) {
+        ColdStart.OF_THIS_JVM.end();
         long start = System.nanoTime();
         for (boolean busy = true; processes.any(busy && System.nanoTime() - start < 2 * ENOUGH_NANOS); ) {
             long compiled = compilingMillis();

@@ -20,20 +20,20 @@ class ColdStartTest {
     @Test
     void onlyRanksThatLeaveTheJitNoCoreShareTheirs() {
         ColdStart cold = new ColdStart(fourCores(1), 10);
-        assertThat(IntStream.rangeClosed(1, 4).filter(cold::sharesCores)).containsExactly(4);
+        assertThat(IntStream.rangeClosed(1, 4).filter(cold::sharesCoresWithJit)).containsExactly(4);
     }
 
     @Test
     void ranksOnSeveralNumaNodesStayWhereTheirMemoryIs() {
-        assertThat(new ColdStart(fourCores(2), 10).sharesCores(4)).isFalse();
+        assertThat(new ColdStart(fourCores(2), 10).sharesCoresWithJit(4)).isFalse();
     }
 
     @Test
     void itEndsWhenItsRunsAddUpToItsLength() {
         ColdStart cold = new ColdStart(fourCores(1), 10);
         cold.ran(6);
-        assertThat(cold.sharesCores(4)).isTrue();
+        assertThat(cold.sharesCoresWithJit(4)).isTrue();
         cold.ran(4);
-        assertThat(cold.sharesCores(4)).isFalse();
+        assertThat(cold.sharesCoresWithJit(4)).isFalse();
     }
 }

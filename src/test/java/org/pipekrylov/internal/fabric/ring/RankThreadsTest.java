@@ -125,7 +125,7 @@ class RankThreadsTest {
     void ranksOnAllCoresSleepUnpinnedInAColdStartUnlessTheyAreMeasured() {
         List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
         ColdStart cold = new ColdStart(Cores.topology(), Long.MAX_VALUE);
-        assumeTrue(cold.sharesCores(all.size()), "there is one core, a quota, or more than one NUMA node");
+        assumeTrue(cold.sharesCoresWithJit(all.size()), "there is one core, a quota, or more than one NUMA node");
         try (RankThreads threads = new RankThreads(all.size(), 1, 1, true, cold)) {
             AtomicReference<Thread> first = new AtomicReference<>();
             assertThat(threads.run(Instrumentation.NONE, rank -> {
@@ -149,7 +149,7 @@ class RankThreadsTest {
     void ranksArePinnedOnceTheColdStartIsOver() {
         List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
         ColdStart brief = new ColdStart(Cores.topology(), 1);
-        assumeTrue(brief.sharesCores(all.size()), "there is one core, a quota, or more than one NUMA node");
+        assumeTrue(brief.sharesCoresWithJit(all.size()), "there is one core, a quota, or more than one NUMA node");
         try (RankThreads threads = new RankThreads(all.size(), 1, 1, true, brief)) {
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).isEqualTo(all);
