@@ -28,6 +28,7 @@ import org.jspecify.annotations.NullMarked;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
@@ -46,6 +47,7 @@ import org.objectweb.asm.tree.MethodNode;
 public final class DesugarLambdas {
     private static final String MARK = "$$Lambda";
     private static final String FACTORY = "of";
+    private static final String INSTANCE = "instance";
     private static final Type OBJECT = Type.getType(Object.class);
     private static final Method PLAIN_CONSTRUCTOR = Method.getMethod("void <init>()");
 
@@ -136,7 +138,7 @@ public final class DesugarLambdas {
 
     /** Writes the class of one lambda, whose static factory takes the values that it captures. */
     private static final class LambdaWriter {
-        private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+        private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         private final InvokeDynamicInsnNode site;
         private final Type self;
         private final Type[] captured;
@@ -178,18 +180,25 @@ public final class DesugarLambdas {
             end(code);
         }
 
-        /** A lambda that captures nothing has one instance, so that an iteration may use it without allocating. */
+        /**
+         * A lambda that captures nothing keeps its instance, so that an iteration may use it without allocating. A
+         * static initialiser would come too late if the lambda is a constant of its own interface.
+         */
         private void writeFactory() {
             GeneratorAdapter code = begin(ACC_STATIC, new Method(FACTORY, site.desc));
             if (captured.length > 0) {
                 construct(code);
             } else {
-                writer.visitField(ACC_PRIVATE | ACC_STATIC | ACC_FINAL, "INSTANCE", self.getDescriptor(), null, null);
-                GeneratorAdapter initialiser = begin(ACC_STATIC, Method.getMethod("void <clinit>()"));
-                construct(initialiser);
-                initialiser.putStatic(self, "INSTANCE", self);
-                end(initialiser);
-                code.getStatic(self, "INSTANCE", self);
+                writer.visitField(ACC_PRIVATE | ACC_STATIC, INSTANCE, self.getDescriptor(), null, null);
+                Label made = new Label();
+                code.getStatic(self, INSTANCE, self);
+                code.dup();
+                code.ifNonNull(made);
+                code.pop();
+                construct(code);
+                code.dup();
+                code.putStatic(self, INSTANCE, self);
+                code.mark(made);
             }
             end(code);
         }

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.pipekrylov.internal.solver.engine.SolveObserver;
 
 /** The build has given each lambda a class. The other tests run those, but not every one. */
 class LambdasIT {
@@ -34,6 +37,15 @@ class LambdasIT {
                 Class<?> lambda = Class.forName(name);
                 assertThat(lambda.getNestHost().getName()).isEqualTo(name.substring(0, name.indexOf('$')));
             }
+        }
+    }
+
+    @Test
+    void aConstantOfAnInterfaceIsSetThoughItsLambdasClassComesFirst() throws Exception {
+        try (var loader = new URLClassLoader(new URL[] {Packaged.LIBRARY.toUri().toURL()}, null)) {
+            String observer = SolveObserver.class.getName();
+            Class<?> lambda = Class.forName(observer + "$$Lambda1", true, loader);
+            assertThat(loader.loadClass(observer).getField("NOBODY").get(null)).isInstanceOf(lambda);
         }
     }
 
