@@ -52,7 +52,7 @@ public final class Engine implements AutoCloseable {
     /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
     private static final long LONG_SOLVE_WORK = 6_000_000;
 
-    /** A solve that may not take this many is over before they are ready. */
+    /** A solve that may not take this many is over before the SIMD kernels are ready. */
     private static final int MANY_ITERATIONS = 50;
 
     private final Settings settings;
