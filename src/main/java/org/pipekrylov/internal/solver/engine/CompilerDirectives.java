@@ -81,6 +81,7 @@ public final class CompilerDirectives {
             solver/preconditioner/ilu/TriangularSolve.apply
             solver/spmv/BlockRows.scalar
             solver/spmv/DiagonalSlices.scalar
+            solver/spmv/LongRows$*.apply
             solver/spmv/Simd*.apply
             solver/spmv/SlicedEllpackProduct.apply
             """);

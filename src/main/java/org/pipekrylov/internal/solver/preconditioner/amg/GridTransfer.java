@@ -4,39 +4,66 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.spmv.LocalProduct;
+import org.pipekrylov.internal.solver.spmv.LongRows;
+import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.SparseKernel;
+import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
-/** Carries vectors down to the next level by the transpose of one matrix, and up again by another. */
+/** Carries vectors down to the next level by one matrix, and up again by the transpose of another, or of the same. */
 final class GridTransfer {
     /** The next level's vector: its own rows, the ghosts that the matrices need, and what others contribute. */
     final double[] coarse;
 
     private final Rank rank;
-    private final LocalProduct restriction;
+    private final Product restriction;
     private final Halo contributions;
     private final int[] targets;
     private final int firstContribution;
-    private final CoarseProduct prolongation;
+    private final Halo ghosts;
+    private final Product addingProlongation;
 
-    /** Takes a prolongation, and a restriction with a row for each of its local indices. */
-    GridTransfer(Rank rank, DistributedMatrix p, HaloPlan haloPlan, CompressedRows r, Kernels kernels) {
+    private GridTransfer(Rank rank, DistributedMatrix p, Product restriction, Product addingProlongation) {
         this.rank = rank;
+        this.restriction = restriction;
+        this.addingProlongation = addingProlongation;
+        HaloPlan haloPlan = p.halo();
         targets = haloPlan.requested(rank);
         firstContribution = VectorLayout.FIRST + p.localColumns();
         coarse = new double[firstContribution + targets.length + VectorLayout.SLICE];
-        restriction = new LocalProduct(r, p.rows(), kernels);
         contributions = haloPlan.backward(rank, VectorLayout.FIRST + p.ownColumns(), firstContribution);
-        prolongation = new CoarseProduct(rank, p, haloPlan, kernels);
+        ghosts = haloPlan.forward(rank, VectorLayout.FIRST + p.ownColumns());
+    }
+
+    /**
+     * {@return one that uses two matrices where they are} Each has a row for each local index of a prolongation's
+     * columns.
+     */
+    static GridTransfer inPlace(Rank rank, DistributedMatrix p, CompressedRows down, CompressedRows up) {
+        SparseKernel gather = LongRows.product(down, p.rows());
+        SparseKernel scatter = LongRows.addingTransposedProduct(up, p.rows());
+        return new GridTransfer(
+                rank,
+                p,
+                (x, y) -> gather.apply(x, y, rank, Phase.SPMV),
+                (x, y) -> scatter.apply(x, y, rank, Phase.SPMV));
+    }
+
+    /** {@return one for a prolongation between nodes and its transpose} Their blocks repay a copy in that format. */
+    static GridTransfer inBlocks(Rank rank, DistributedMatrix p, CompressedRows transpose, Kernels kernels) {
+        LocalProduct down = new LocalProduct(transpose, p.rows(), kernels);
+        return new GridTransfer(rank, p, (x, y) -> down.apply(x, y, rank), new AddingProduct(rank, p, kernels));
     }
 
     void down(double[] fine) {
         rank.count(Counter.SPMVS, 1);
-        restriction.apply(fine, coarse, rank);
+        restriction.multiply(fine, coarse);
         contributions.begin(coarse);
         contributions.end(coarse);
         for (int k = 0; k < targets.length; k++) {
@@ -45,7 +72,34 @@ final class GridTransfer {
         rank.worked(Phase.VECTOR, 3.0 * Double.BYTES * targets.length, 0);
     }
 
-    void up(double[] fine) {
-        prolongation.multiply(coarse, fine);
+    /** Adds the next level's vector to one of this level. */
+    void addTo(double[] fine) {
+        rank.count(Counter.SPMVS, 1);
+        ghosts.begin(coarse);
+        ghosts.end(coarse);
+        addingProlongation.multiply(coarse, fine);
+    }
+
+    private static final class AddingProduct implements Product {
+        private final Rank rank;
+        private final LocalProduct rows;
+        private final double[] product;
+        private final VectorSweep addition;
+        private double[] sum = {};
+
+        AddingProduct(Rank rank, DistributedMatrix p, Kernels kernels) {
+            this.rank = rank;
+            rows = new LocalProduct(p.localRows(), p.localColumns(), kernels);
+            VectorLayout layout = new VectorLayout(p.rows(), 0);
+            product = new double[layout.length()];
+            addition = new VectorSweep(rank, layout, (from, to) -> PlainLoops.add(sum, 1, product, sum, from, to));
+        }
+
+        @Override
+        public void multiply(double[] x, double[] y) {
+            rows.apply(x, product, rank);
+            sum = y;
+            addition.run(3, 0);
+        }
     }
 }

@@ -2,8 +2,8 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
-import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
@@ -66,7 +66,7 @@ final class SmoothedAggregation {
                 ? Coarsening.of(rank, level.fine(modes))
                 : Coarsening.with(rank, level.fine(modes), earlier.kept.transfers());
         VCycle.Kept kept = earlier == null ? kept(level, modes, step) : earlier.kept;
-        return new VCycle(rank, a.rows(), level, kept, below(level, step, earlier == null ? null : earlier.next));
+        return new VCycle(level, kept, below(level, step, earlier == null ? null : earlier.next));
     }
 
     /** {@return a level's earlier cycle, if there is one and its transfers still suit} */
@@ -95,12 +95,13 @@ final class SmoothedAggregation {
 
     private VCycle.Kept kept(Level level, @Nullable NearNullSpace modes, Coarsening step) {
         DistributedMatrix p = step.transfers().p();
-        DistributedMatrix q = step.transfers().q();
-        Kernels kernels = context.block().kernels();
-        GridTransfer plain = new GridTransfer(rank, p, p.halo(), step.restriction(), kernels);
-        GridTransfer transposed = p.equals(q) || !context.transposable()
-                ? plain
-                : new GridTransfer(rank, q, p.halo(), p.localRows().transposed(p.localColumns()), kernels);
+        CompressedRows down = step.restriction();
+        boolean same = p.equals(step.transfers().q());
+        CompressedRows up = same ? down : p.localRows().transposed(p.localColumns());
+        GridTransfer plain = same && modes != null
+                ? GridTransfer.inBlocks(rank, p, down, context.block().kernels())
+                : GridTransfer.inPlace(rank, p, down, up);
+        GridTransfer transposed = same || !context.transposable() ? plain : GridTransfer.inPlace(rank, p, up, down);
         return new VCycle.Kept(step.transfers(), plain, transposed, modes, level.fingerprints());
     }
 }

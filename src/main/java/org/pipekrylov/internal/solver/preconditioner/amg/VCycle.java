@@ -1,13 +1,9 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.NearNullSpace;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Transfers;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** A V-cycle from one level down: smooth, correct from the next level, and smooth again in the same way. */
 final class VCycle implements RankPreconditioner {
@@ -29,17 +25,12 @@ final class VCycle implements RankPreconditioner {
     final RankPreconditioner next;
 
     private final Smoother smoother;
-    private final VectorSweep correction;
 
-    VCycle(Rank rank, int rows, Level level, Kept kept, RankPreconditioner next) {
+    VCycle(Level level, Kept kept, RankPreconditioner next) {
         plans = level.plans;
         smoother = level.smoother;
         this.kept = kept;
         this.next = next;
-        double[] x = smoother.x;
-        double[] t = smoother.scratch;
-        correction =
-                new VectorSweep(rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(x, 1, t, x, from, to));
     }
 
     @Override
@@ -62,8 +53,7 @@ final class VCycle implements RankPreconditioner {
         } else {
             next.apply(transfer.coarse, transfer.coarse);
         }
-        transfer.up(smoother.scratch);
-        correction.run(3, 0);
+        transfer.addTo(smoother.x);
         smoother.improve(transpose, in, out);
     }
 }
