@@ -208,6 +208,15 @@ public final class HaloPlan {
         fillGhosts(owners, values, 1);
     }
 
+    /** Likewise. */
+    public void fillGhosts(Communicator owners, int[] values) {
+        int next = partition.rows(owner);
+        for (Message message : fetchFromOwners(owners, own -> picked(values, own))) {
+            System.arraycopy(message.ints(), 0, values, next, message.ints().length);
+            next += message.ints().length;
+        }
+    }
+
     /** Likewise, with so many values side by side for each. */
     public void fillGhosts(Communicator owners, double[] values, int width) {
         int next = width * partition.rows(owner);
@@ -226,6 +235,14 @@ public final class HaloPlan {
                 values[width * targets[next / width] + next++ % width] += value;
             }
         }
+    }
+
+    private static Message picked(int[] values, int[] indices) {
+        int[] picked = new int[indices.length];
+        for (int k = 0; k < picked.length; k++) {
+            picked[k] = values[indices[k]];
+        }
+        return Message.ofInts(picked);
     }
 
     private static Message picked(double[] values, int[] indices, int width) {

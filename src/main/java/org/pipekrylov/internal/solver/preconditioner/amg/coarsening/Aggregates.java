@@ -39,7 +39,7 @@ final class Aggregates {
     private final HaloPlan haloPlan;
 
     /** For each column, the global index of its aggregate. */
-    private final double[] aggregateOf;
+    private final int[] aggregateOf;
 
     Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength, boolean boxes) {
         this.rank = rank;
@@ -47,19 +47,17 @@ final class Aggregates {
         this.strong = strength.strong;
         this.haloPlan = level.halo();
 
-        aggregateOf = new double[level.localColumns()];
+        aggregateOf = new int[level.localColumns()];
         double[] entries = rank.totals((double) strength.crossing, (double) strength.count);
         if (entries[0] <= SCATTERED * entries[1]) {
-            GreedyAggregation own = new GreedyAggregation(a, strength, boxes);
-            makers = number(own.of, own.count);
+            makers = number(GreedyAggregation.group(a, strength, boxes, aggregateOf));
         } else {
             double[] keys = roots(strength);
-            int[] roots = new int[a.rows()];
             int count = 0;
-            for (int row = 0; row < roots.length; row++) {
-                roots[row] = keys[row] > ROOT ? count++ : NONE;
+            for (int row = 0; row < a.rows(); row++) {
+                aggregateOf[row] = keys[row] > ROOT ? count++ : NONE;
             }
-            makers = number(roots, count);
+            makers = number(count);
             joinNeighbours();
             joinNeighbours();
         }
@@ -82,14 +80,15 @@ final class Aggregates {
     }
 
     int aggregateOf(int column) {
-        return (int) aggregateOf[column];
+        return aggregateOf[column];
     }
 
-    private Partition number(int[] own, int count) {
+    /** Turns the numbers of a rank's so many aggregates into global indices. */
+    private Partition number(int count) {
         Partition made = Partition.ofCounts(rank.gather(count));
         int first = made.first(rank.id());
-        for (int row = 0; row < own.length; row++) {
-            aggregateOf[row] = own[row] == NONE ? NONE : first + own[row];
+        for (int row = 0, rows = a.rows(); row < rows; row++) {
+            aggregateOf[row] += aggregateOf[row] == NONE ? 0 : first;
         }
         haloPlan.fillGhosts(rank, aggregateOf);
         return made;
@@ -136,7 +135,7 @@ final class Aggregates {
 
     /** Lets each row that has no aggregate join the one to which it has its strongest connection. */
     private void joinNeighbours() {
-        double[] before = aggregateOf.clone();
+        int[] before = aggregateOf.clone();
         for (int row = 0; row < a.rows(); row++) {
             double strongest = 0;
             for (int entry = a.start[row]; entry < a.start[row + 1] && before[row] == NONE; entry++) {

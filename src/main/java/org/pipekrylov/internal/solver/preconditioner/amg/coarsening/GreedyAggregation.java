@@ -12,10 +12,9 @@ final class GreedyAggregation {
     private static final int NONE = Aggregates.NONE;
 
     /** Each row's aggregate, counted from 0. */
-    final int[] of;
+    private final int[] of;
 
-    int count;
-
+    private final int rows;
     private final CompressedRows a;
     private final boolean[] strong;
     /** The rows of the newest aggregate. */
@@ -23,18 +22,40 @@ final class GreedyAggregation {
     /** For a free row, a mark of the last layer of an aggregate that is strongly connected to it. */
     private final int[] touchedBy;
 
+    private int count;
     private int layers;
 
-    /** Takes whether to complete the boxes of a grid. */
-    GreedyAggregation(CompressedRows a, StrengthOfConnection strength, boolean boxes) {
+    private GreedyAggregation(CompressedRows a, boolean[] strong, boolean boxes, int[] of) {
         this.a = a;
-        this.strong = strength.strong;
-        of = new int[a.rows()];
-        touchedBy = new int[boxes ? of.length : 0];
-        for (int row = 0; row < of.length; row++) {
-            of[row] = strength.dense(row) ? count++ : NONE;
+        this.strong = strong;
+        this.of = of;
+        rows = a.rows();
+        touchedBy = new int[boxes ? rows : 0];
+    }
+
+    /**
+     * {@return how many aggregates there are} It writes each row's into an array.
+     *
+     * @param boxes whether to complete the boxes of a grid
+     */
+    static int group(CompressedRows a, StrengthOfConnection strength, boolean boxes, int[] of) {
+        GreedyAggregation greedy = new GreedyAggregation(a, strength.strong, boxes, of);
+        for (int row = 0; row < greedy.rows; row++) {
+            of[row] = strength.dense(row) ? greedy.count++ : NONE;
         }
-        for (int row = 0; row < of.length; row++) {
+        greedy.groupNeighbourhoods(boxes);
+        boolean[] joined = new boolean[greedy.rows];
+        for (int row = 0; row < greedy.rows; row++) {
+            if (of[row] == NONE) {
+                joined[row] = true;
+                greedy.join(row, joined);
+            }
+        }
+        return greedy.count;
+    }
+
+    private void groupNeighbourhoods(boolean boxes) {
+        for (int row = 0; row < rows; row++) {
             if (of[row] == NONE && hasFreeNeighbourhood(row)) {
                 startAggregate(row);
                 if (boxes && isStar(row)) {
@@ -43,18 +64,12 @@ final class GreedyAggregation {
                 count++;
             }
         }
-        int[] first = of.clone();
-        for (int row = 0; row < of.length; row++) {
-            if (of[row] == NONE) {
-                join(row, first);
-            }
-        }
     }
 
     private boolean hasFreeNeighbourhood(int row) {
         boolean any = false;
         for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
-            if (strong[entry] && a.column[entry] < of.length) {
+            if (strong[entry] && a.column[entry] < rows) {
                 if (of[a.column[entry]] != NONE) {
                     return false;
                 }
@@ -68,7 +83,7 @@ final class GreedyAggregation {
         members.clear();
         of[row] = count;
         for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
-            if (strong[entry] && a.column[entry] < of.length) {
+            if (strong[entry] && a.column[entry] < rows) {
                 take(a.column[entry]);
             }
         }
@@ -85,7 +100,7 @@ final class GreedyAggregation {
             int row = members.getInt(k);
             for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
                 int column = a.column[entry];
-                if (column != root && column != row && column < of.length && of[column] == count) {
+                if (column != root && column != row && column < rows && of[column] == count) {
                     return false;
                 }
             }
@@ -104,7 +119,7 @@ final class GreedyAggregation {
                 int row = members.getInt(from);
                 for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
                     int column = a.column[entry];
-                    if (strong[entry] && column < of.length && of[column] == NONE) {
+                    if (strong[entry] && column < rows && of[column] == NONE) {
                         if (touchedBy[column] == layers) {
                             take(column);
                         }
@@ -115,16 +130,20 @@ final class GreedyAggregation {
         }
     }
 
-    /** A row that is strongly connected only to other ranks' stays alone. */
-    private void join(int row, int[] first) {
+    /** Lets a row join a neighbour that has not itself joined one. With only other ranks' rows near, it stays alone. */
+    private void join(int row, boolean[] joined) {
         double strongest = 0;
         boolean connected = false;
         for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
             int column = a.column[entry];
             connected |= strong[entry];
-            if (strong[entry] && column < of.length && first[column] != NONE && Math.abs(a.value[entry]) > strongest) {
+            if (strong[entry]
+                    && column < rows
+                    && of[column] != NONE
+                    && !joined[column]
+                    && Math.abs(a.value[entry]) > strongest) {
                 strongest = Math.abs(a.value[entry]);
-                of[row] = first[column];
+                of[row] = of[column];
             }
         }
         if (connected && of[row] == NONE) {
