@@ -19,13 +19,18 @@ public final class CompressedRows {
     /** Makes room for so many more entries, which may replace the two arrays. */
     public void reserve(int more) {
         if (more > column.length - entries) {
-            if (more > Integer.MAX_VALUE - 16 - entries) {
-                throw new IllegalArgumentException(
-                        "a rank's part of the preconditioner has too many entries for one array; use more ranks");
-            }
-            column = Arrays.copyOf(column, (int) Math.min(Integer.MAX_VALUE - 16, entries + entries / 2L + more));
-            value = Arrays.copyOf(value, column.length);
+            grow(more);
         }
+    }
+
+    /** Apart, so that C1 finds the rest small enough to inline. */
+    private void grow(int more) {
+        if (more > Integer.MAX_VALUE - 16 - entries) {
+            throw new IllegalArgumentException(
+                    "a rank's part of the preconditioner has too many entries for one array; use more ranks");
+        }
+        column = Arrays.copyOf(column, (int) Math.min(Integer.MAX_VALUE - 16, entries + entries / 2L + more));
+        value = Arrays.copyOf(value, column.length);
     }
 
     /** {@return a copy that can take so many more rows} */
@@ -60,14 +65,56 @@ public final class CompressedRows {
     public void append(CompressedRows source, int row) {
         int length = source.length(row);
         reserve(length);
-        System.arraycopy(source.column, source.start[row], column, entries, length);
-        System.arraycopy(source.value, source.start[row], value, entries, length);
-        entries += length;
-        endRow();
+        copy(source, source.start[row], entries, length);
+        endRowAt(entries + length);
     }
 
     public void endRow() {
         start[++rows] = entries;
+    }
+
+    /** Ends a row whose entries have been written straight into the arrays, up to a place. */
+    public void endRowAt(int end) {
+        entries = end;
+        endRow();
+    }
+
+    /**
+     * Drops all but so many rows, and puts others in place of some of those.
+     *
+     * @param replaced their numbers, in ascending order
+     * @param others a row for each, which is at least as long
+     */
+    public void replace(int kept, int[] replaced, CompressedRows others) {
+        int shift = others.entries;
+        for (int row : replaced) {
+            shift -= length(row);
+        }
+        int end = start[kept];
+        rows = kept;
+        entries = Math.addExact(end, shift);
+        if (entries > column.length) {
+            column = Arrays.copyOf(column, entries);
+            value = Arrays.copyOf(value, entries);
+        }
+        // From the back, the rows behind each replaced one move up by all that is gained before them.
+        for (int k = replaced.length - 1, last = kept; k >= 0; last = replaced[k--]) {
+            int row = replaced[k];
+            int behind = start[row + 1];
+            int gained = others.length(k) - length(row);
+            copy(this, behind, behind + shift, end - behind);
+            copy(others, others.start[k], behind + shift - others.length(k), others.length(k));
+            for (int next = row + 1; next <= last; next++) {
+                start[next] += shift;
+            }
+            shift -= gained;
+            end = start[row];
+        }
+    }
+
+    private void copy(CompressedRows source, int from, int to, int count) {
+        System.arraycopy(source.column, from, column, to, count);
+        System.arraycopy(source.value, from, value, to, count);
     }
 
     public int rows() {

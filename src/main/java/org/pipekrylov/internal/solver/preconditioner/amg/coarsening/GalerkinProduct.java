@@ -86,34 +86,30 @@ public final class GalerkinProduct {
         Arrays.fill(coarse.value, coarse.start[row], coarse.start[row + 1], 0);
     }
 
-    /** Sends the rows of a matrix's ghost columns to their owners, and adds those that come. */
+    /** Sends the rows of a matrix's ghost columns to their owners, and adds those that come, in place. */
     private static DistributedMatrix summed(
             Rank rank, DistributedMatrix p, CompressedRows shares, LocalNumbering numbering) {
-        int own = p.ownColumns();
-
         int[] targets = p.halo().requested(rank);
         CompressedRows received = new CompressedRows(targets.length, 0);
         p.halo()
                 .sendToOwners(rank, ghosts -> RowMessages.pack(shares, ghosts, numbering::globalIndex))
                 .forEach(message -> RowMessages.unpack(message, numbering::numberOf, received));
+        int[] reached = CompressedRows.sortedDistinct(targets.clone());
         CompressedRows placement = new CompressedRows(targets.length, targets.length);
         for (int target : targets) {
-            placement.add(target, 1);
+            placement.add(Arrays.binarySearch(reached, target), 1);
             placement.endRow();
         }
-        CompressedRows sources = placement.transposed(own);
+        CompressedRows sources = placement.transposed(reached.length);
         SparseAccumulator sum = new SparseAccumulator(numbering.size());
-        CompressedRows sums = new CompressedRows(own, Math.addExact(shares.start[own], received.entries()));
-        for (int row = 0; row < own; row++) {
-            if (sources.length(row) == 0) {
-                sums.append(shares, row);
-            } else {
-                sum.addRow(1, shares, row);
-                sum.addProduct(sources, row, received);
-                sum.moveTo(sums);
-            }
+        CompressedRows sums = new CompressedRows(reached.length, received.entries());
+        for (int k = 0; k < reached.length; k++) {
+            sum.addRow(shares, reached[k]);
+            sum.addProduct(sources, k, received);
+            sum.moveTo(sums);
         }
-        return numbering.finish(sums);
+        shares.replace(p.ownColumns(), reached, sums);
+        return numbering.finish(shares);
     }
 
     /** {@return this rank's rows of the transpose of a level's matrix} */

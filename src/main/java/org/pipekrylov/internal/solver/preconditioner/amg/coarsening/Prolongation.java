@@ -10,8 +10,6 @@ final class Prolongation {
     /** For each column of the matrix, the number of its aggregate among P's columns. */
     private final int[] aggregateOf;
 
-    private final SparseAccumulator sum;
-
     Prolongation(DistributedMatrix level, StrengthOfConnection strength, Aggregates aggregates) {
         this.strength = strength;
         numbering = new LocalNumbering(aggregates.owners(1), level.owner());
@@ -20,47 +18,69 @@ final class Prolongation {
             int globalIndex = aggregates.aggregateOf(column);
             aggregateOf[column] = globalIndex == Aggregates.NONE ? globalIndex : numbering.numberOf(globalIndex);
         }
-        sum = new SparseAccumulator(numbering.size());
     }
 
     /** {@return this rank's rows of P, after a Jacobi step of some weight with a matrix on the level's pattern} */
     DistributedMatrix smoothedBy(CompressedRows a, double[] diagonal, double weight) {
         CompressedRows rows = new CompressedRows(a.rows(), (int) Math.min(5L * a.rows(), a.entries() / 2 + 64));
+        int[] endOf = new int[numbering.size()];
         for (int row = 0; row < a.rows(); row++) {
-            if (aggregateOf[row] != Aggregates.NONE) {
-                sum.add(
-                        aggregateOf[row],
-                        weight == 0 || strength.dense(row) ? 1 : smooth(a, row, diagonal[row], weight));
-            }
-            sum.moveTo(rows);
+            appendRow(a, row, diagonal[row], weight, endOf, rows);
         }
         return numbering.finish(rows);
     }
 
     /**
-     * Sums what a row takes from its neighbours, and returns what it keeps of its own aggregate. Weak entries are added
-     * to the diagonal, so that P stays sparse and still carries a constant to a constant.
+     * A row takes from its strong neighbours' aggregates, and keeps the rest of its own. Weak entries are added to the
+     * diagonal, so that P stays sparse and still carries a constant to a constant.
+     *
+     * @param endOf for each aggregate, the place after its latest entry in P
      */
-    private double smooth(CompressedRows a, int row, double diagonal, double weight) {
+    private void appendRow(CompressedRows a, int row, double diagonal, double weight, int[] endOf, CompressedRows p) {
+        int[] aggregates = aggregateOf;
+        int own = aggregates[row];
+        if (own == Aggregates.NONE) {
+            p.endRow();
+            return;
+        }
+        int entry = a.start[row];
+        int last = weight == 0 || strength.dense(row) ? entry : a.start[row + 1];
+        p.reserve(last - entry + 1);
+        boolean[] strong = strength.strong;
+        // Behind its entries P is still zero.
+        double[] sums = p.value;
+        int first = p.entries();
+        int end = first;
         double lumped = 0;
         double strongSum = 0;
-        boolean[] strong = strength.strong;
-        for (int entry = a.start[row], end = a.start[row + 1]; entry < end; entry++) {
+        for (; entry < last; entry++) {
             double value = a.value[entry];
             if (!strong[entry]) {
                 lumped += value;
-            } else {
-                strongSum += Math.abs(value);
-                int aggregate = aggregateOf[a.column[entry]];
-                if (aggregate != Aggregates.NONE) {
-                    sum.add(aggregate, value);
+                continue;
+            }
+            strongSum += Math.abs(value);
+            int aggregate = aggregates[a.column[entry]];
+            if (aggregate != Aggregates.NONE) {
+                if (endOf[aggregate] <= first) {
+                    p.column[end] = aggregate;
+                    endOf[aggregate] = ++end;
                 }
+                sums[endOf[aggregate] - 1] += value;
             }
         }
         double least = strongSum < Math.abs(diagonal) ? strongSum : Math.abs(diagonal);
-        double step = weight / Math.copySign(Math.abs(lumped) > least ? lumped : least, diagonal);
+        double pivot = Math.abs(lumped) > least ? Math.abs(lumped) : least;
+        double step = weight / (diagonal < 0 ? -pivot : pivot);
         step = Double.isFinite(step) ? step : 0;
-        sum.scale(-step);
-        return 1 - step * lumped;
+        for (int place = first; place < end; place++) {
+            sums[place] *= -step;
+        }
+        if (endOf[own] <= first) {
+            p.column[end] = own;
+            endOf[own] = ++end;
+        }
+        sums[endOf[own] - 1] += 1 - step * lumped;
+        p.endRowAt(end);
     }
 }

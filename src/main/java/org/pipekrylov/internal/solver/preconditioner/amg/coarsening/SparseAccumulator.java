@@ -1,79 +1,99 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
+import java.util.Arrays;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /** A row that is a sum of multiples of others, each column once (Gustavson). */
 final class SparseAccumulator {
-    private final double[] sums;
-    private final boolean[] present;
+    /** For each column, its place in the two arrays below, or 0 if the row lacks it. Their first place is unused. */
+    private final int[] placeOf;
 
-    private final int[] columns;
+    private int[] columns = new int[256];
+    private double[] sums = new double[256];
     private int count;
 
     SparseAccumulator(int width) {
-        sums = new double[width];
-        present = new boolean[width];
-        columns = new int[width];
+        placeOf = new int[width];
     }
 
     void add(int column, double value) {
-        if (!present[column]) {
-            present[column] = true;
-            columns[count++] = column;
+        if (placeOf[column] == 0) {
+            if (count + 1 == columns.length) {
+                reserve(count + 1);
+            }
+            placeOf[column] = ++count;
+            columns[count] = column;
+            sums[count] = 0;
         }
-        sums[column] += value;
+        sums[placeOf[column]] += value;
     }
 
     /** Adds a row of one matrix times another matrix. */
     void addProduct(CompressedRows left, int row, CompressedRows right) {
-        for (int entry = left.start[row], end = left.start[row + 1]; entry < end; entry++) {
-            addRow(left.value[entry], right, left.column[entry]);
-        }
+        addProduct(left.column, left.value, left.start[row], left.start[row + 1], right);
     }
 
     /** Adds another such row times a matrix, and empties that row. */
     void addProduct(SparseAccumulator left, CompressedRows right) {
-        for (int k = 0; k < left.count; k++) {
-            addRow(left.take(left.columns[k]), right, left.columns[k]);
-        }
-        left.count = 0;
+        addProduct(left.columns, left.sums, 1, 1 + left.count, right);
+        left.clear();
     }
 
-    void addRow(double factor, CompressedRows source, int row) {
-        int[] from = source.column;
-        double[] values = source.value;
-        int length = count;
-        for (int entry = source.start[row], end = source.start[row + 1]; entry < end; entry++) {
-            int column = from[entry];
-            if (!present[column]) {
-                present[column] = true;
-                columns[length++] = column;
-            }
-            sums[column] += factor * values[entry];
-        }
-        count = length;
-    }
-
-    void scale(double factor) {
-        for (int k = 0; k < count; k++) {
-            sums[columns[k]] *= factor;
+    void addRow(CompressedRows source, int row) {
+        for (int entry = source.start[row]; entry < source.start[row + 1]; entry++) {
+            add(source.column[entry], source.value[entry]);
         }
     }
 
     /** Appends the row to some others, and starts an empty one. */
     void moveTo(CompressedRows rows) {
         rows.reserve(count);
-        for (int k = 0; k < count; k++) {
-            rows.add(columns[k], take(columns[k]));
-        }
-        rows.endRow();
-        count = 0;
+        System.arraycopy(columns, 1, rows.column, rows.entries(), count);
+        System.arraycopy(sums, 1, rows.value, rows.entries(), count);
+        rows.endRowAt(rows.entries() + count);
+        clear();
     }
 
-    private double take(int column) {
-        double sum = sums[column];
-        sums[column] = 0;
-        present[column] = false;
-        return sum;
+    /** Adds a stretch of some rows of a matrix, each times its factor. */
+    private void addProduct(int[] rows, double[] factors, int from, int to, CompressedRows right) {
+        int[] starts = right.start;
+        int[] column = right.column;
+        double[] value = right.value;
+        int[] places = placeOf;
+        int length = count;
+        for (int k = from; k < to; k++) {
+            int entry = starts[rows[k]];
+            int end = starts[rows[k] + 1];
+            if (end - entry >= columns.length - length) {
+                reserve(length + end - entry);
+            }
+            double factor = factors[k];
+            double[] sum = sums;
+            for (; entry < end; entry++) {
+                int place = places[column[entry]];
+                if (place == 0) {
+                    places[column[entry]] = ++length;
+                    columns[length] = column[entry];
+                    sum[length] = factor * value[entry];
+                } else {
+                    sum[place] += factor * value[entry];
+                }
+            }
+        }
+        count = length;
+    }
+
+    private void reserve(int entries) {
+        columns = Arrays.copyOf(columns, 1 + entries + entries / 2);
+        sums = Arrays.copyOf(sums, columns.length);
+    }
+
+    private void clear() {
+        int[] places = placeOf;
+        int[] column = columns;
+        for (int place = count; place > 0; place--) {
+            places[column[place]] = 0;
+        }
+        count = 0;
     }
 }
