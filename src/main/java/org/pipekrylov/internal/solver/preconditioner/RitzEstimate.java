@@ -2,14 +2,15 @@ package org.pipekrylov.internal.solver.preconditioner;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.Eigenvalues;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
 
@@ -41,21 +42,14 @@ public record RitzEstimate(double low, double high, double height) {
             boolean weighted) {
         double[] weights = new double[VectorLayout.FIRST + rows];
         double[][] basis = new double[steps + 1][reciprocals.length];
-        for (int row = 0; row < rows; row++) {
-            double size = weighted ? Math.abs(reciprocals[VectorLayout.FIRST + row]) : 1;
-            weights[VectorLayout.FIRST + row] = size == 0 ? 0 : 1 / size;
-            basis[0][VectorLayout.FIRST + row] =
-                    (new SplittableRandom(seedOf.applyAsInt(row)).nextDouble() - 0.5) * Math.sqrt(size);
-        }
+        start(basis[0], weights, weighted ? reciprocals : null, seedOf);
         normalise(rank, basis[0], weights);
         DMatrixRMaj h = new DMatrixRMaj(steps + 1, steps);
         int taken = 0;
         for (boolean grows = true; grows && taken < steps; taken++) {
             double[] next = basis[taken + 1];
             a.multiply(basis[taken], next);
-            for (int i = VectorLayout.FIRST; i < weights.length; i++) {
-                next[i] *= reciprocals[i];
-            }
+            PlainLoops.multiply(1, next, reciprocals, next, VectorLayout.FIRST, weights.length);
             double[] column = rank.totals(IntStream.rangeClosed(0, taken)
                     .mapToDouble(k -> dot(basis[k], next, weights))
                     .toArray());
@@ -75,6 +69,15 @@ public record RitzEstimate(double low, double high, double height) {
                 real.getMin(),
                 real.getMax(),
                 values.stream().mapToDouble(value -> value.imaginary).max().orElseThrow());
+    }
+
+    /** Fills in the first vector, and the weights of the inner product. */
+    private static void start(double[] x, double[] weights, double @Nullable [] reciprocals, IntUnaryOperator seedOf) {
+        for (int i = VectorLayout.FIRST; i < weights.length; i++) {
+            double size = reciprocals == null ? 1 : Math.abs(reciprocals[i]);
+            weights[i] = size == 0 ? 0 : 1 / size;
+            x[i] = (RowRandom.of(0, seedOf.applyAsInt(i - VectorLayout.FIRST)) - 0.5) * Math.sqrt(size);
+        }
     }
 
     private static double normalise(Rank rank, double[] x, double[] weights) {

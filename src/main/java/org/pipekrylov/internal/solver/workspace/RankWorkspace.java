@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
@@ -19,6 +18,7 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
@@ -204,8 +204,7 @@ public final class RankWorkspace implements Workspace {
     public void random(Vector out, int seed) {
         double[] values = values(out);
         for (int row = 0; row < layout.rows(); row++) {
-            values[VectorLayout.FIRST + row] =
-                    2 * new SplittableRandom((long) seed << Integer.SIZE | system.rowAt(row)).nextDouble() - 1;
+            values[VectorLayout.FIRST + row] = 2 * RowRandom.of(seed, system.rowAt(row)) - 1;
         }
         charge(1, 0);
     }

@@ -5,9 +5,9 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.FIRST;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 
 /**
@@ -59,7 +59,7 @@ final class AdaptiveModes {
     private double[] start(int seed) {
         double[] x = new double[end];
         for (int row = 0; row < level.a.rows(); row++) {
-            double random = new SplittableRandom((long) seed << Integer.SIZE | level.a.userIndex(row)).nextDouble();
+            double random = RowRandom.of(seed, level.a.userIndex(row));
             x[FIRST + row] = (random - 0.5) * Math.sqrt(Math.abs(level.diagonal.values[row]));
         }
         cycle.apply(x, x);

@@ -1,12 +1,12 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 
 /**
  * Groups of rows that are strongly connected, each of which becomes one unknown of the next level. All ranks find
@@ -103,7 +103,7 @@ final class Aggregates {
         for (int row = 0; row < a.rows(); row++) {
             keys[row] = strength.dense(row) ? 1 + ROOT : 0;
             for (int entry = a.start[row]; entry < a.start[row + 1] && keys[row] == 0; entry++) {
-                keys[row] = strong[entry] ? 1 + new SplittableRandom(haloPlan.globalIndex(row)).nextDouble() : 0;
+                keys[row] = strong[entry] ? 1 + RowRandom.of(0, haloPlan.globalIndex(row)) : 0;
             }
         }
         for (double open = 1; open > 0; ) {
