@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import java.util.stream.IntStream;
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 
 /**
@@ -23,12 +24,19 @@ final class RowFingerprints {
         numbers = new float[(a.rows() + STRIDE - 1) / STRIDE];
         for (int k = 0; k < numbers.length; k++) {
             int row = STRIDE * k;
-            double sum = 0;
-            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
-                sum += a.value(entry) * Hashing.hash(a.column(entry) + 1) / Integer.MAX_VALUE;
-            }
-            numbers[k] = diagonal[row] == 0 ? 0 : (float) (sum / diagonal[row]);
+            numbers[k] = diagonal[row] == 0 ? 0 : (float) (weightedSum(a, row) / diagonal[row]);
         }
+    }
+
+    private static double weightedSum(DistributedMatrix a, int row) {
+        CompressedRows rows = a.localRows();
+        double sum = 0;
+        for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
+            int local = rows.column[entry];
+            int column = local < rows.rows() ? a.first() + local : a.column(entry);
+            sum += rows.value[entry] * Hashing.hash(column + 1);
+        }
+        return sum / Integer.MAX_VALUE;
     }
 
     /** All ranks ask together. */
