@@ -29,6 +29,7 @@ public final class CompilerDirectives {
     static final List<String> SET_UP = words(
             """
             files/market/MarketReader.readCoordinates
+            solver/engine/SystemChecks.checkVector
             solver/matrix/*.*
             solver/preconditioner/Jacobi.re*
             solver/preconditioner/RitzEstimate.*
@@ -62,6 +63,16 @@ public final class CompilerDirectives {
             """
             solver/preconditioner/amg/coarsening/BlockMatrix.addRow
             solver/preconditioner/amg/coarsening/SparseAccumulator.addProduct
+            """);
+
+    /**
+     * A solve runs these a few times, for its true residuals. C2 can do little for them, and would compile
+     * each twice while the iteration's kernels wait.
+     */
+    static final List<String> CHECKS = words(
+            """
+            solver/checked/SafeNorm.squares
+            solver/spmv/RowBlock.residual*
             """);
 
     /** Waiting makes these hot, and C2 would compile them again and again. It still inlines them into their callers. */
@@ -136,7 +147,7 @@ public final class CompilerDirectives {
     /** The first directive that matches a method counts. */
     private static String text() {
         return "[" + directive(SET_UP_KERNELS, "Exclude: false") + "," + directive(SET_UP, "Exclude: true") + ","
-                + directive(WAITS, "Exclude: true") + ","
+                + directive(CHECKS, "Exclude: true") + "," + directive(WAITS, "Exclude: true") + ","
                 + directive(List.of("solver/*.*"), "inline: " + quoted("-", KERNELS)) + "]";
     }
 

@@ -103,30 +103,33 @@ public final class RowBlock implements Operator {
         return layout;
     }
 
+    /** Math.fma would give a product's error in one step, but takes microseconds on a CPU that lacks it. */
     private double residualOfRow(int row, double b, double[] x) {
+        InputMatrix rows = matrix;
+        int first = rows.first();
+        int own = rows.ownColumns();
         double sum = b;
         double error = 0;
-        for (int entry = matrix.rowStart(row), end = matrix.rowStart(row + 1); entry < end; entry++) {
-            double a = -matrix.value(entry);
+        for (int entry = rows.rowStart(row), end = rows.rowStart(row + 1); entry < end; entry++) {
+            double a = -rows.value(entry);
             if (a != 0) {
-                double factor = x[layout.position(matrix, entry)];
+                int local = rows.column(entry) - first;
+                double factor =
+                        x[local >= 0 && local < own ? VectorLayout.FIRST + local : layout.position(rows, entry)];
                 double product = a * factor;
+                double aHigh = high(a);
+                double aLow = a - aHigh;
+                double factorHigh = high(factor);
+                double factorLow = factor - factorHigh;
+                double lost =
+                        ((aHigh * factorHigh - product) + aHigh * factorLow + aLow * factorHigh) + aLow * factorLow;
                 double next = sum + product;
                 double added = next - sum;
-                error += (sum - (next - added)) + (product - added) + productError(a, factor, product);
+                error += (sum - (next - added)) + (product - added) + lost;
                 sum = next;
             }
         }
         return sum + error;
-    }
-
-    /** Math.fma would do this in one step, but takes microseconds on a CPU that lacks the instruction. */
-    private static double productError(double a, double b, double product) {
-        double aHigh = high(a);
-        double bHigh = high(b);
-        double aLow = a - aHigh;
-        double bLow = b - bHigh;
-        return ((aHigh * bHigh - product) + aHigh * bLow + aLow * bHigh) + aLow * bLow;
     }
 
     private static double high(double value) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -76,6 +77,29 @@ class CompilerDirectivesTest {
         }
     }
 
+    /** Keeps each loop's trips in a short solve, and in one with sixteen times the iterations. */
+    public static final class TwoLengths implements BiConsumer<Map<String, Long>, Map<String, Long>> {
+        @Override
+        public void accept(Map<String, Long> shorter, Map<String, Long> longer) {
+            shorter.putAll(trips(4));
+            longer.putAll(trips(64));
+        }
+
+        private static Map<String, Long> trips(int iterations) {
+            SparseMatrix grid = Generators.poisson2d(64);
+            try (Solver solver = Solver.builder(grid)
+                    .method(Method.CG)
+                    .maxIterations(iterations)
+                    .ranks(2)
+                    .scalarKernels()
+                    .prepare()) {
+                LoopCounter.take();
+                solver.solve(Systems.vector(1, grid.rows()));
+                return LoopCounter.take();
+            }
+        }
+    }
+
     /** Prepares a solver for a grid, and prints how many sets of our directives the JVM then has. */
     public static void main(String[] arguments) {
         Solver.builder(Generators.poisson2d(Integer.parseInt(arguments[0])))
@@ -88,18 +112,35 @@ class CompilerDirectivesTest {
     }
 
     @BeforeAll
-    @SuppressWarnings("unchecked")
     static void countTrips() throws Exception {
+        count(Solves.class, IN_SET_UP, IN_SOLVES);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static void count(Class<?> runs, Map<String, Long> first, Map<String, Long> second) throws Exception {
         ((BiConsumer<Map<String, Long>, Map<String, Long>>) new LoopCounter()
-                        .loadClass(Solves.class.getName())
+                        .loadClass(runs.getName())
                         .getConstructor()
                         .newInstance())
-                .accept(IN_SET_UP, IN_SOLVES);
+                .accept(first, second);
+    }
+
+    @Test
+    void theChecksAreLoopsOfASolveThatNoIterationRuns() throws Exception {
+        Map<String, Long> shorter = new TreeMap<>();
+        Map<String, Long> longer = new TreeMap<>();
+        count(TwoLengths.class, shorter, longer);
+        Predicate<String> grows = method -> longer.get(method) > 4 * shorter.get(method);
+        assertThat(grows).accepts(CompilerDirectives.prefix() + "solver/spmv/DiagonalSlices.scalar");
+        assertThat(CompilerDirectives.CHECKS).allSatisfy(pattern -> assertThat(longer.keySet())
+                .filteredOn(method -> matches(List.of(pattern), method))
+                .isNotEmpty()
+                .noneMatch(grows));
     }
 
     /** C2 inlines a method without a loop into its caller, whatever the directives say of it. */
     @Test
-    void noLoopOfASolveIsKeptFromC2() {
+    void noLoopOfASolveCountsAsSetUp() {
         assertThat(IN_SOLVES.keySet())
                 .contains(CompilerDirectives.prefix() + "solver/preconditioner/ilu/TriangularSolve.apply")
                 .noneMatch(method -> matches(CompilerDirectives.SET_UP, method));
