@@ -49,12 +49,6 @@ public final class Engine implements AutoCloseable {
 
     private record RankRecords(SolveResult result, Recorder recorder, @Nullable OperationLog log, CpuTime cpuTime) {}
 
-    /** With this much work in an iteration, in entries, a solve is long enough to repay compiling SIMD kernels. */
-    private static final long LONG_SOLVE_WORK = 6_000_000;
-
-    /** A solve that may not take this many is over before the SIMD kernels are ready. */
-    private static final int MANY_ITERATIONS = 50;
-
     private final Settings settings;
     private final Processes processes;
     private final RankGroup group;
@@ -117,7 +111,11 @@ public final class Engine implements AutoCloseable {
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create));
             decomposition = decomposed;
             ranks = surveyed;
-            if (gainsByWaitingForSimd()) {
+            if (SimdPolicy.repaysWaiting(
+                    input,
+                    preconditionerInUse(),
+                    surveyed.size(),
+                    settings.stopping().iterations())) {
                 solves.forEach(CheckedSolve::requestSimd);
                 KernelWarmer.awaitRequested();
             }
@@ -299,26 +297,15 @@ public final class Engine implements AutoCloseable {
     }
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
-        KernelWarmer.solveBegins(boundToBeLong());
+        KernelWarmer.solveBegins(SimdPolicy.boundToBeLong(decomposition.input(), preconditionerInUse()));
         return observer.equals(SolveObserver.NOBODY)
                 ? group.run(instrumentation, task)
                 : group.run(instrumentation, task, observer::catchUp);
     }
 
-    /** Ranks on all cores would hold up the JIT, and meanwhile get little done on scalar kernels. */
-    private boolean gainsByWaitingForSimd() {
-        return ranks.size() >= Cores.available()
-                && decomposition.input().stored().entries() / ranks.size() >= RankSetup.MANY_ENTRIES
-                && settings.stopping().iterations() >= MANY_ITERATIONS
-                && boundToBeLong();
-    }
-
-    private boolean boundToBeLong() {
+    private PreconditionerKind preconditionerInUse() {
         AutoChoice choice = choice().orElse(null);
-        PreconditionerKind used =
-                choice == null ? settings.preconditioner().kind() : PreconditionerSettings.kindOf(choice.used());
-        return Partition.work(decomposition.input().stored()) * processes.size() >= LONG_SOLVE_WORK
-                && !used.has(PreconditionerKind.Trait.FEW_ITERATIONS);
+        return choice == null ? settings.preconditioner().kind() : PreconditionerSettings.kindOf(choice.used());
     }
 
     private SolveResult solveOn(

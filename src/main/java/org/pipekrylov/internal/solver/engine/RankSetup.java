@@ -30,9 +30,6 @@ import org.pipekrylov.internal.solver.workspace.RowPlaces;
 
 /** One rank's way from its own rows to its share of a prepared system. Each step is for that rank's thread. */
 final class RankSetup {
-    /** With this many on a rank, even the products of a short solve repay compiling their SIMD kernels. */
-    static final int MANY_ENTRIES = 1_500_000;
-
     private final Rank rank;
     private final Settings settings;
     private final RowStatistics statistics;
@@ -137,7 +134,7 @@ final class RankSetup {
                 .toList();
         RowBlock block = blocks.get(0);
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
-        if (ownOperator == null && rows.entries() >= MANY_ENTRIES) {
+        if (ownOperator == null && SimdPolicy.repaysProduct(rows)) {
             block.requestSimd();
         }
         regularBytes = block.bytes(true);
