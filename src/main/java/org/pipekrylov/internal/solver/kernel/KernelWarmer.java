@@ -40,26 +40,15 @@ public final class KernelWarmer {
     public static boolean await() {
         askForAll();
         boolean waited = false;
-        try {
-            for (Thread running; (running = running()) != null; waited = true) {
-                running.join();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+        while (join(Long.MAX_VALUE)) {
+            waited = true;
         }
         return waited;
     }
 
     /** Waits for the kernels that have been requested, but no longer than the JIT should need. */
     public static void awaitRequested() {
-        Thread running = running();
-        try {
-            if (running != null) {
-                running.join(PATIENCE_MILLIS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        join(PATIENCE_MILLIS);
     }
 
     /** Hears of each solve. One that is bound to be long repays the JIT, and so does a program that solves again. */
@@ -96,6 +85,20 @@ public final class KernelWarmer {
 
     private static synchronized void askForAll() {
         List.copyOf(UNASKED).forEach(KernelWarmer::ask);
+    }
+
+    /** Waits for the thread to end, and returns false if there was none or on an interrupt. */
+    private static boolean join(long mostMillis) {
+        Thread running = running();
+        try {
+            if (running != null) {
+                running.join(mostMillis);
+            }
+            return running != null;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
     }
 
     private static synchronized @Nullable Thread running() {
