@@ -217,7 +217,7 @@ class CompilerDirectivesTest {
         assertThat(folder).isEmptyDirectory();
     }
 
-    private static boolean matches(List<String> patterns, String method) {
+    static boolean matches(List<String> patterns, String method) {
         return patterns.stream()
                 .anyMatch(pattern -> method.matches(
                         Pattern.quote(CompilerDirectives.prefix() + pattern).replace("*", "\\E.*\\Q")));

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -76,6 +77,11 @@ class NewJvmTest {
         assertThat(loaded.contains(".spmv.SimdStencil ")).isEqualTo(product);
         assertThat(loaded.contains(".kernel.SimdLoop/")).isEqualTo(loops);
         assertThat(loaded).contains(".kernel.ScalarLoop/");
+        assertThat(Pattern.compile("(org\\.pipekrylov\\S*Loop)/0x")
+                        .matcher(loaded)
+                        .results())
+                .map(generated -> generated.group(1).replace('.', '/') + ".run")
+                .allMatch(method -> CompilerDirectivesTest.matches(CompilerDirectives.KERNELS, method));
     }
 
     @ParameterizedTest
