@@ -293,9 +293,9 @@ public final class Solver implements AutoCloseable {
          * {@return this builder}
          *
          * @param pinning whether on Linux each rank is confined to cores of its own while it solves; by default true.
-         *     Ranks that take every core are left free in the solves that begin in their first three seconds of work
-         *     in a JVM, when the JIT needs a core too.
-         *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}
+         *     Switch it off where something else places the threads. Over MPI that is left to {@code mpirun}. Ranks
+         *     that take every core are left free in the solves that begin in their first three seconds of work in a
+         *     JVM, when the JIT needs a core too
          */
         public Builder pinning(boolean pinning) {
             return with(settings().with(settings().ranks().withPinning(pinning)));
