@@ -62,7 +62,7 @@ public final class CompilerDirectives {
     static final List<String> SET_UP_KERNELS = words(
             """
             solver/preconditioner/amg/coarsening/BlockMatrix.addRow
-            solver/preconditioner/amg/coarsening/SparseAccumulator.addProduct
+            solver/preconditioner/amg/coarsening/SparseAccumulator.addRows
             """);
 
     /**

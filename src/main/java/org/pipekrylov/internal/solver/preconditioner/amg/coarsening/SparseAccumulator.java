@@ -30,12 +30,12 @@ final class SparseAccumulator {
 
     /** Adds a row of one matrix times another matrix. */
     void addProduct(CompressedRows left, int row, CompressedRows right) {
-        addProduct(left.column, left.value, left.start[row], left.start[row + 1], right);
+        addRows(left.column, left.value, left.start[row], left.start[row + 1], right);
     }
 
     /** Adds another such row times a matrix, and empties that row. */
     void addProduct(SparseAccumulator left, CompressedRows right) {
-        addProduct(left.columns, left.sums, 1, 1 + left.count, right);
+        addRows(left.columns, left.sums, 1, 1 + left.count, right);
         left.clear();
     }
 
@@ -55,7 +55,7 @@ final class SparseAccumulator {
     }
 
     /** Adds a stretch of some rows of a matrix, each times its factor. */
-    private void addProduct(int[] rows, double[] factors, int from, int to, CompressedRows right) {
+    private void addRows(int[] rows, double[] factors, int from, int to, CompressedRows right) {
         int[] starts = right.start;
         int[] column = right.column;
         double[] value = right.value;
