@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.matrix;
 
 import java.util.Arrays;
 
-/** Plain compressed rows, filled row by row. Set-up works on these; iterations never do. */
+/** Plain compressed rows, filled row by row. Only set-up calls their methods; a kernel takes the arrays. */
 public final class CompressedRows {
     public final int[] start;
     public int[] column;
@@ -37,7 +37,7 @@ public final class CompressedRows {
     public CompressedRows withRoomFor(int moreRows) {
         CompressedRows copy = new CompressedRows(rows + moreRows, 0);
         System.arraycopy(start, 0, copy.start, 0, rows + 1);
-        // Entries are only ever added behind these, so the arrays can be shared.
+        // The copy only adds entries behind these, so the arrays can be shared.
         copy.column = column;
         copy.value = value;
         copy.rows = rows;
@@ -80,9 +80,11 @@ public final class CompressedRows {
     }
 
     /**
-     * Drops all but so many rows, and puts others in place of some of those.
+     * Drops all but so many rows, and puts others in place of some of those. It moves entries within the arrays, which
+     * no other rows may share.
      *
-     * @param replaced their numbers, in ascending order
+     * @param kept how many of the first rows stay
+     * @param replaced the numbers of some of them, in ascending order
      * @param others a row for each, which is at least as long
      */
     public void replace(int kept, int[] replaced, CompressedRows others) {

@@ -208,7 +208,7 @@ public final class HaloPlan {
         fillGhosts(owners, values, 1);
     }
 
-    /** Likewise. */
+    /** Likewise for integers. */
     public void fillGhosts(Communicator owners, int[] values) {
         int next = partition.rows(owner);
         for (Message message : fetchFromOwners(owners, own -> picked(values, own))) {

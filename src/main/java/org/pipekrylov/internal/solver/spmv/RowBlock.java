@@ -103,7 +103,7 @@ public final class RowBlock implements Operator {
         return layout;
     }
 
-    /** Math.fma would give a product's error in one step, but takes microseconds on a CPU that lacks it. */
+    /** This is left to C1, which inlines little. So it finds an own column's position and a product's error itself. */
     private double residualOfRow(int row, double b, double[] x) {
         InputMatrix rows = matrix;
         int first = rows.first();
@@ -121,6 +121,7 @@ public final class RowBlock implements Operator {
                 double aLow = a - aHigh;
                 double factorHigh = high(factor);
                 double factorLow = factor - factorHigh;
+                // Math.fma would give this in one step, but takes microseconds on a CPU that lacks the instruction.
                 double lost =
                         ((aHigh * factorHigh - product) + aHigh * factorLow + aLow * factorHigh) + aLow * factorLow;
                 double next = sum + product;

@@ -42,12 +42,13 @@ final class GridTransfer {
     }
 
     /**
-     * {@return one that uses two matrices where they are} Each has a row for each local index of a prolongation's
-     * columns.
+     * {@return one that uses a restriction, and a prolongation's transpose, where they are} Each has a row for each
+     * local index of P's columns.
      */
-    static GridTransfer inPlace(Rank rank, DistributedMatrix p, CompressedRows down, CompressedRows up) {
-        SparseKernel gather = LongRows.product(down, p.rows());
-        SparseKernel scatter = LongRows.addingTransposedProduct(up, p.rows());
+    static GridTransfer inPlace(
+            Rank rank, DistributedMatrix p, CompressedRows restriction, CompressedRows transposedProlongation) {
+        SparseKernel gather = LongRows.product(restriction, p.rows());
+        SparseKernel scatter = LongRows.addingTransposedProduct(transposedProlongation, p.rows());
         return new GridTransfer(
                 rank,
                 p,

@@ -22,14 +22,14 @@ final class RowFingerprints {
 
     RowFingerprints(DistributedMatrix a, double[] diagonal) {
         numbers = new float[(a.rows() + STRIDE - 1) / STRIDE];
+        CompressedRows rows = a.localRows();
         for (int k = 0; k < numbers.length; k++) {
             int row = STRIDE * k;
-            numbers[k] = diagonal[row] == 0 ? 0 : (float) (weightedSum(a, row) / diagonal[row]);
+            numbers[k] = diagonal[row] == 0 ? 0 : (float) (weightedSum(a, rows, row) / diagonal[row]);
         }
     }
 
-    private static double weightedSum(DistributedMatrix a, int row) {
-        CompressedRows rows = a.localRows();
+    private static double weightedSum(DistributedMatrix a, CompressedRows rows, int row) {
         double sum = 0;
         for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
             int local = rows.column[entry];

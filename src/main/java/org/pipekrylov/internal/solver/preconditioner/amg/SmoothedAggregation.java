@@ -95,13 +95,13 @@ final class SmoothedAggregation {
 
     private VCycle.Kept kept(Level level, @Nullable NearNullSpace modes, Coarsening step) {
         DistributedMatrix p = step.transfers().p();
-        CompressedRows down = step.restriction();
+        CompressedRows qT = step.restriction();
         boolean same = p.equals(step.transfers().q());
-        CompressedRows up = same ? down : p.localRows().transposed(p.localColumns());
+        CompressedRows pT = same ? qT : p.localRows().transposed(p.localColumns());
         GridTransfer plain = same && modes != null
-                ? GridTransfer.inBlocks(rank, p, down, context.block().kernels())
-                : GridTransfer.inPlace(rank, p, down, up);
-        GridTransfer transposed = same || !context.transposable() ? plain : GridTransfer.inPlace(rank, p, up, down);
+                ? GridTransfer.inBlocks(rank, p, qT, context.block().kernels())
+                : GridTransfer.inPlace(rank, p, qT, pT);
+        GridTransfer transposed = same || !context.transposable() ? plain : GridTransfer.inPlace(rank, p, pT, qT);
         return new VCycle.Kept(step.transfers(), plain, transposed, modes, level.fingerprints());
     }
 }

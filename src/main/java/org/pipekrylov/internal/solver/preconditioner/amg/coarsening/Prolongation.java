@@ -47,7 +47,7 @@ final class Prolongation {
         int last = weight == 0 || strength.dense(row) ? entry : a.start[row + 1];
         p.reserve(last - entry + 1);
         boolean[] strong = strength.strong;
-        // Behind its entries P is still zero.
+        // A new entry starts from zero, since nothing has yet been written past the last row.
         double[] sums = p.value;
         int first = p.entries();
         int end = first;
@@ -70,8 +70,8 @@ final class Prolongation {
             }
         }
         double least = strongSum < Math.abs(diagonal) ? strongSum : Math.abs(diagonal);
-        double pivot = Math.abs(lumped) > least ? Math.abs(lumped) : least;
-        double step = weight / (diagonal < 0 ? -pivot : pivot);
+        double lumpedSize = Math.abs(lumped) > least ? Math.abs(lumped) : least;
+        double step = weight / (diagonal < 0 ? -lumpedSize : lumpedSize);
         step = Double.isFinite(step) ? step : 0;
         for (int place = first; place < end; place++) {
             sums[place] *= -step;
