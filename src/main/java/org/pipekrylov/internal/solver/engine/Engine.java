@@ -111,7 +111,7 @@ public final class Engine implements AutoCloseable {
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create));
             decomposition = decomposed;
             ranks = surveyed;
-            if (SimdPolicy.repaysWaiting(
+            if (KernelPolicy.repaysWaiting(
                     input,
                     preconditionerInUse(),
                     surveyed.size(),
@@ -297,7 +297,7 @@ public final class Engine implements AutoCloseable {
     }
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
-        KernelWarmer.solveBegins(SimdPolicy.boundToBeLong(decomposition.input(), preconditionerInUse()));
+        KernelWarmer.solveBegins(KernelPolicy.boundToBeLong(decomposition.input(), preconditionerInUse()));
         return observer.equals(SolveObserver.NOBODY)
                 ? group.run(instrumentation, task)
                 : group.run(instrumentation, task, observer::catchUp);

@@ -134,7 +134,7 @@ final class RankSetup {
                 .toList();
         RowBlock block = blocks.get(0);
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
-        if (ownOperator == null && SimdPolicy.repaysProduct(rows)) {
+        if (ownOperator == null && KernelPolicy.repaysProduct(rows)) {
             block.requestSimd();
         }
         regularBytes = block.bytes(true);

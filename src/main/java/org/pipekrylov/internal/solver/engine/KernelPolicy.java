@@ -6,7 +6,7 @@ import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 
 /** Foresees which solves repay compiling SIMD kernels before their scalar forms have shown it. */
-final class SimdPolicy {
+final class KernelPolicy {
     /** With this many on a rank, even the products of a short solve do. */
     private static final int MANY_ENTRIES = 1_500_000;
 
@@ -16,7 +16,7 @@ final class SimdPolicy {
     /** A solve that may not take this many is over before the SIMD kernels are ready. */
     private static final int MANY_ITERATIONS = 50;
 
-    private SimdPolicy() {}
+    private KernelPolicy() {}
 
     /** {@return whether set-up is to ask for the kernels of a product with one rank's rows} */
     static boolean repaysProduct(InputMatrix rankRows) {
