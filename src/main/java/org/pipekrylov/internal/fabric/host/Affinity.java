@@ -1,7 +1,11 @@
 package org.pipekrylov.internal.fabric.host;
 
 import com.sun.jna.Function;
+import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
 import com.sun.jna.NativeLong;
+import com.sun.jna.Pointer;
+import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -10,12 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** Linux's thread affinity, through JNA. Elsewhere ranks run unpinned. */
 public final class Affinity {
     private static final int MASK_WORDS = 128;
+    private static final int RTLD_LAZY = 1;
     private static volatile boolean used;
     private static boolean preloading;
 
     /** Apart, so that a program that pins nothing loads no native code. */
     private static final class Library {
-        static final @Nullable Function SET_AFFINITY = CLibrary.find("sched_setaffinity");
+        static final @Nullable Function SET_AFFINITY = find("sched_setaffinity");
     }
 
     private Affinity() {}
@@ -49,6 +54,36 @@ public final class Affinity {
     public static void release() {
         if (used) {
             confineTo(Cores.topology().cpus());
+        }
+    }
+
+    private static @Nullable Function find(String name) {
+        if (!System.getProperty("os.name", "").equals("Linux")) {
+            return null;
+        }
+        try {
+            return Function.getFunction(new Pointer(address(name)));
+        } catch (LinkageError | RuntimeException noNativeCode) {
+            return null;
+        }
+    }
+
+    /**
+     * A {@link NativeLibrary} starts JNA's cleaner thread, which keeps our class loader reachable until half a minute
+     * after the library is closed. So it is used only where JNA's own {@code dlopen} and {@code dlsym} are out of
+     * reach.
+     */
+    private static long address(String name) {
+        try {
+            Method open = Native.class.getDeclaredMethod("open", String.class, int.class);
+            Method findSymbol = Native.class.getDeclaredMethod("findSymbol", long.class, String.class);
+            open.setAccessible(true);
+            findSymbol.setAccessible(true);
+            return (Long) findSymbol.invoke(null, open.invoke(null, null, RTLD_LAZY), name);
+        } catch (ReflectiveOperationException | RuntimeException outOfReach) {
+            try (NativeLibrary process = NativeLibrary.getProcess()) {
+                return Pointer.nativeValue(process.getFunction(name));
+            }
         }
     }
 }

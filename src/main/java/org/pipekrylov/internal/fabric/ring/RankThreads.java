@@ -19,7 +19,6 @@ import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.internal.fabric.host.Affinity;
 import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.host.FutexTable;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 
@@ -64,10 +63,6 @@ public final class RankThreads implements RankGroup {
         checkSize(ranks);
         this.coldStart = coldStart;
         placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
-        if (pinning) {
-            // Without pinning, a solver loads no native code.
-            FutexTable.makeRoomFor(ranks);
-        }
         interconnect = new Interconnect(ranks, width, depth);
         try {
             for (int id = 0; id < ranks; id++) {
