@@ -160,16 +160,9 @@ public final class RowMigration {
     /** Asks the holders of the other columns that the held rows use. */
     private IntUnaryOperator globalIndicesOfColumns() {
         HaloPlan foreign = HaloPlan.ofPattern(input);
-        int[] told = foreign
-                .fetchFromOwners(
-                        processes,
-                        rows -> Message.ofInts(Arrays.stream(rows)
-                                .map(row -> globalIndices[row])
-                                .toArray()))
-                .stream()
-                .flatMapToInt(message -> Arrays.stream(message.ints()))
-                .toArray();
-        return column -> input.owns(column) ? globalIndices[column - input.first()] : told[foreign.ghostIndex(column)];
+        int[] indices = Arrays.copyOf(globalIndices, input.rows() + foreign.ghostCount());
+        foreign.fillGhosts(processes, indices);
+        return column -> indices[foreign.localIndex(column)];
     }
 
     /** Returns the positions of some global indices in their array, by the rank that has them. */

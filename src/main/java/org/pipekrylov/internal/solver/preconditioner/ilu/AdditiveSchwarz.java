@@ -65,7 +65,7 @@ public final class AdditiveSchwarz implements RankPreconditioner {
         ghosts = plan.ghostCount();
         before = ~plan.ghostIndex(a.first());
         DistributedMatrix rows = subdomainOf(a);
-        double[] userIndices = new double[own + ghosts];
+        int[] userIndices = new int[own + ghosts];
         Arrays.setAll(userIndices, row -> row < own ? a.userIndex(row) : 0);
         plan.fillGhosts(rank, userIndices);
         factors = context.agreed(() -> new Ilu0(
@@ -74,7 +74,7 @@ public final class AdditiveSchwarz implements RankPreconditioner {
                 context.options().get(Ilu0.SHIFT),
                 context.transposable(),
                 earlier,
-                row -> Audience.row((int) userIndices[localIndex(row)]) + ", in the subdomain of rank " + rank.id()
+                row -> Audience.row(userIndices[localIndex(row)]) + ", in the subdomain of rank " + rank.id()
                         + "; try "));
         subdomain = new double[FIRST + own + ghosts];
         firstGhost = context.layout().firstGhost();

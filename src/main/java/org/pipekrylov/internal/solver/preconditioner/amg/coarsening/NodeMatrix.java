@@ -21,7 +21,7 @@ final class NodeMatrix {
     NodeMatrix(Rank rank, DistributedMatrix level, Diagonal diagonal, NearNullSpace modes) {
         Partition owners = Partition.ofCounts(rank.gather(modes.nodes()));
         int[] starts = modes.nodeStarts();
-        double[] numbers = new double[level.localColumns()];
+        int[] numbers = new int[level.localColumns()];
         double[] scales = new double[numbers.length];
         for (int node = 0; node < modes.nodes(); node++) {
             for (int row = starts[node]; row < starts[node + 1]; row++) {
@@ -31,15 +31,8 @@ final class NodeMatrix {
         }
         level.halo().fillGhosts(rank, numbers);
         level.halo().fillGhosts(rank, scales);
-        HaloPlan halo = new HaloPlan(
-                owners,
-                rank.id(),
-                Arrays.stream(numbers, level.rows(), numbers.length)
-                        .mapToInt(number -> (int) number)
-                        .toArray());
-        nodeOf = Arrays.stream(numbers)
-                .mapToInt(number -> halo.localIndex((int) number))
-                .toArray();
+        HaloPlan halo = new HaloPlan(owners, rank.id(), Arrays.copyOfRange(numbers, level.rows(), numbers.length));
+        nodeOf = Arrays.stream(numbers).map(halo::localIndex).toArray();
         CompressedRows a = level.localRows();
         isolated = new boolean[a.rows()];
         CompressedRows blocks = new CompressedRows(modes.nodes(), a.entries() / 5);
