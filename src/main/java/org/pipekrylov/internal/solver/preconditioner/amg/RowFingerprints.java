@@ -29,6 +29,7 @@ final class RowFingerprints {
         }
     }
 
+    /** This is left to C1, so it finds an own column's global index without a call. */
     private static double weightedSum(DistributedMatrix a, CompressedRows rows, int row) {
         double sum = 0;
         for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {

@@ -32,7 +32,8 @@ final class Prolongation {
 
     /**
      * A row takes from its strong neighbours' aggregates, and keeps the rest of its own. Weak entries are added to the
-     * diagonal, so that P stays sparse and still carries a constant to a constant.
+     * diagonal, so that P stays sparse and still carries a constant to a constant. The few sums are made in P itself,
+     * which spares the calls and the copy of a {@link SparseAccumulator}.
      *
      * @param endOf for each aggregate, the place after its latest entry in P
      */
