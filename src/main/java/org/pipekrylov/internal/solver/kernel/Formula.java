@@ -31,12 +31,12 @@ public record Formula(String text, List<String> scalars, List<Loop> loops) {
     public static Formula of(String text, Map<String, String> storage, Collection<String> sums) {
         return KNOWN.computeIfAbsent(
                 List.of(text, Map.copyOf(storage), Set.copyOf(sums)),
-                key -> split(text, new FormulaParser(text, storage, sums)));
+                key -> split(text, new FormulaReader(text, storage, sums)));
     }
 
     /** {@return whether a vector or a sum may be called so} */
     public static boolean isName(String word) {
-        return FormulaParser.isName(word);
+        return FormulaReader.isName(word);
     }
 
     /** {@return how many vectors it reads, plus how many it writes} */
@@ -49,7 +49,7 @@ public record Formula(String text, List<String> scalars, List<Loop> loops) {
         return loops.stream().mapToInt(Loop::flops).sum();
     }
 
-    private static Formula split(String text, FormulaParser parsed) {
+    private static Formula split(String text, FormulaReader parsed) {
         List<Set<String>> groups = new ArrayList<>();
         parsed.stores.forEach((name, value) -> join(groups, touched(name, value)));
         parsed.products.forEach((name, product) -> join(groups, touched(name, product)));
