@@ -44,7 +44,7 @@ class ArchitectureTest {
                 .that()
                 .areAssignableTo(KrylovMethod.class)
                 .and()
-                .haveNameNotMatching(".*(Gmres|SStepBiCgStab|\\.ImprovedBiCgStab|DeepPipelinedCg)")
+                .haveNameNotMatching(".*(Gmres|SStepBiCgStab|DeepPipelinedCg)")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!solver\\.method\\.).*")

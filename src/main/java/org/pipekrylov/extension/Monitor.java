@@ -15,6 +15,17 @@ public interface Monitor {
      */
     void shadow(Vector out);
 
+    /**
+     * Fills in one of several shadow vectors, as IDR(s) needs. They are not orthogonalised.
+     *
+     * @param index 0 for {@linkplain #shadow(Vector) the usual one}, or up to 1000 for a seeded random one. Those do
+     *     not depend on the ranks, and change in a restart that follows a failure
+     * @param out receives it
+     */
+    default void shadow(int index, Vector out) {
+        throw new UnsupportedOperationException();
+    }
+
     /** Marks the end of the method's start. Times and counts of iterations begin here. */
     void started();
 
@@ -70,6 +81,11 @@ public interface Monitor {
      * @return whether it has also banked d and set it to zero, so that the next correction starts afresh
      */
     boolean replaceResidual(Vector d, Vector r);
+
+    /** Notes a replacement that left the residual alone. Another is then not due at once. */
+    default void replaced() {
+        throw new UnsupportedOperationException();
+    }
 
     /** Starts work that is no part of a plain iteration, and so is timed apart and not counted. */
     void beginUpkeep();

@@ -51,6 +51,16 @@ public interface Workspace {
      */
     Pass pass(String formulas);
 
+    /** Declares that the matrix must be symmetric. Any other is then refused, as it is for CG. */
+    default void requireSymmetric() {
+        throw new UnsupportedOperationException();
+    }
+
+    /** Declares that the method applies transposes. The solver then stores the transposed matrix too. */
+    default void requireTranspose() {
+        throw new UnsupportedOperationException();
+    }
+
     /** {@return whether there is a preconditioner} */
     boolean preconditioned();
 
@@ -80,6 +90,26 @@ public interface Workspace {
     default void multiplyPreconditioned(Vector x, Vector hat, Vector out) {
         precondition(x, hat);
         multiply(hat, out);
+    }
+
+    /**
+     * Multiplies by the transposed matrix, after {@link #requireTranspose}.
+     *
+     * @param x the vector to multiply
+     * @param out another vector, which receives the product
+     */
+    default void multiplyTransposed(Vector x, Vector out) {
+        throw new UnsupportedOperationException();
+    }
+
+    /**
+     * Applies the transposed preconditioner, after {@link #requireTranspose}, or without one copies.
+     *
+     * @param x the vector to apply it to
+     * @param out receives the result, and may be x
+     */
+    default void preconditionTransposed(Vector x, Vector out) {
+        throw new UnsupportedOperationException();
     }
 
     /**

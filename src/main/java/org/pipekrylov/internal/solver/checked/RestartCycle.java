@@ -38,6 +38,7 @@ final class RestartCycle implements Monitor {
     private static final double DRIFT_POSSIBLE = 1e-6;
 
     private static final int LONGEST_BLOCK = 64;
+    private static final int LAST_SHADOW = 1000;
 
     private final Rank rank;
     private final LocalSystem system;
@@ -168,6 +169,19 @@ final class RestartCycle implements Monitor {
     }
 
     @Override
+    public void shadow(int index, Vector out) {
+        if (index < 0 || index > LAST_SHADOW) {
+            throw new IllegalArgumentException(
+                    "a shadow vector's index is from 0 to " + LAST_SHADOW + ", not " + index);
+        } else if (index == 0) {
+            shadow(out);
+        } else {
+            // The first shadow vector has the positive seeds.
+            space.random(out, -(shadowSeed * LAST_SHADOW + index));
+        }
+    }
+
+    @Override
     public void started() {
         iterating = true;
         rank.beginIterations();
@@ -247,9 +261,14 @@ final class RestartCycle implements Monitor {
             space.zero(d);
             space.copy(r, iterates.residual);
         }
+        replaced();
+        return rule.automatic();
+    }
+
+    @Override
+    public void replaced() {
         rule.replaced();
         replaced = true;
-        return rule.automatic();
     }
 
     @Override

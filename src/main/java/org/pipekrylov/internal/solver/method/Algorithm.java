@@ -50,7 +50,7 @@ public final class Algorithm {
         SYMMETRIC,
         /** It needs a positive definite matrix. */
         DEFINITE,
-        /** It multiplies by the transpose, once for each start. */
+        /** It multiplies by the transpose. */
         TRANSPOSE,
         /** It has residual replacement. */
         REPLACES,

@@ -39,7 +39,13 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
         return with(options.with(option, value));
     }
 
+    /** {@return whether it has a trait} A user's method declares some, which may depend on its options. */
     public boolean has(Trait trait) {
+        if (algorithm.has(Trait.USER_DEFINED) && trait == Trait.SYMMETRIC) {
+            return declarations(false).needsSymmetric() || declarations(true).needsSymmetric();
+        } else if (algorithm.has(Trait.USER_DEFINED) && trait == Trait.TRANSPOSE) {
+            return declarations(false).needsTranspose() || declarations(true).needsTranspose();
+        }
         return algorithm.has(trait);
     }
 

@@ -23,6 +23,8 @@ public final class Declarations {
     private final List<Formula> formulas = new ArrayList<>();
     private int width = 1;
     private int depth = 1;
+    private boolean symmetric;
+    private boolean transposes;
     private boolean closed;
 
     public int vectorCount() {
@@ -37,6 +39,14 @@ public final class Declarations {
     /** {@return the most reductions in flight} */
     public int depth() {
         return depth;
+    }
+
+    public boolean needsSymmetric() {
+        return symmetric;
+    }
+
+    public boolean needsTranspose() {
+        return transposes;
     }
 
     public List<Formula> formulas() {
@@ -96,6 +106,23 @@ public final class Declarations {
         depth = inFlight;
     }
 
+    void requireSymmetric() {
+        checkOpen();
+        symmetric = true;
+    }
+
+    void requireTranspose() {
+        checkOpen();
+        transposes = true;
+    }
+
+    void checkTranspose() {
+        if (!transposes) {
+            throw new MisuseException(
+                    "a method that applies a transpose must call requireTranspose as it is constructed");
+        }
+    }
+
     Formula formula(String text) {
         checkOpen();
         Formula formula = Formula.of(text, storage, reductionsByName.keySet());
@@ -123,7 +150,7 @@ public final class Declarations {
     private void checkOpen() {
         if (closed) {
             throw new MisuseException(
-                    "vectors, reductions and passes must be declared while the method is constructed");
+                    "vectors, reductions, passes and the like must be declared while the method is constructed");
         }
     }
 }

@@ -20,6 +20,7 @@ import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**
@@ -116,6 +117,16 @@ public final class RankWorkspace implements Workspace {
     }
 
     @Override
+    public void requireSymmetric() {
+        declared.requireSymmetric();
+    }
+
+    @Override
+    public void requireTranspose() {
+        declared.requireTranspose();
+    }
+
+    @Override
     public Pass pass(String formulas) {
         return new FormulaPass(this, declared, declared.formula(formulas));
     }
@@ -149,21 +160,19 @@ public final class RankWorkspace implements Workspace {
 
     @Override
     public void multiply(Vector x, Vector out) {
-        if (x.equals(out)) {
-            throw new IllegalArgumentException(
-                    "a product cannot go into the vector that is multiplied, '" + own(x).name + "'");
-        }
-        communicate();
-        rank.count(Counter.HIDING_SPMVS, begun > ended ? 1 : 0);
-        system.product().multiply(values(x), values(out));
+        multiply(system.product(), x, out);
+    }
+
+    @Override
+    public void multiplyTransposed(Vector x, Vector out) {
+        declared.checkTranspose();
+        multiply(system.transposed(), x, out);
     }
 
     @Override
     public void precondition(Vector x, Vector out) {
         if (preconditioned) {
-            checkRunning();
-            rank.count(Counter.HIDING_PRECONDITIONER_SOLVES, begun > ended ? 1 : 0);
-            rank.beginPreconditioner();
+            beginPreconditioner();
             system.preconditioner().apply(values(x), values(out));
             rank.endPreconditioner();
         } else if (!x.equals(out)) {
@@ -171,13 +180,15 @@ public final class RankWorkspace implements Workspace {
         }
     }
 
-    /** Sets out to the transpose of A M^-1 times x, for a method that is listed as needing that. */
-    public void multiplyTransposed(Vector x, Vector out) {
-        system.transposed().multiply(values(x), values(out));
+    @Override
+    public void preconditionTransposed(Vector x, Vector out) {
+        declared.checkTranspose();
         if (preconditioned) {
-            rank.beginPreconditioner();
-            system.preconditioner().applyTransposed(values(out), values(out));
+            beginPreconditioner();
+            system.preconditioner().applyTransposed(values(x), values(out));
             rank.endPreconditioner();
+        } else {
+            precondition(x, out);
         }
     }
 
@@ -339,6 +350,22 @@ public final class RankWorkspace implements Workspace {
         if (!declared.closed()) {
             throw new MisuseException("a method may only declare while it is constructed, and must compute in iterate");
         }
+    }
+
+    private void multiply(Product matrix, Vector x, Vector out) {
+        if (x.equals(out)) {
+            throw new IllegalArgumentException(
+                    "a product cannot go into the vector that is multiplied, '" + own(x).name + "'");
+        }
+        communicate();
+        rank.count(Counter.HIDING_SPMVS, begun > ended ? 1 : 0);
+        matrix.multiply(values(x), values(out));
+    }
+
+    private void beginPreconditioner() {
+        checkRunning();
+        rank.count(Counter.HIDING_PRECONDITIONER_SOLVES, begun > ended ? 1 : 0);
+        rank.beginPreconditioner();
     }
 
     /** Returns a reduction's number, which becomes part of what the ranks must agree on. */

@@ -64,6 +64,9 @@ class PreconditionerContractTest {
             this.own = space;
             this.transposes = transposes;
             this.findings = findings;
+            if (transposes) {
+                space.requireTranspose();
+            }
             v = space.vectors(6);
             sums = space.sums(6);
         }
@@ -96,7 +99,8 @@ class PreconditionerContractTest {
             sums[4] = own.dot(x, yHat);
             if (transposes) {
                 space.multiply(xHat, v[4]);
-                own.multiplyTransposed(y, v[5]);
+                space.multiplyTransposed(y, v[2]);
+                space.preconditionTransposed(v[2], v[5]);
                 sums[3] = own.dot(y, v[4]);
                 sums[4] = own.dot(x, v[5]);
             }

@@ -5,8 +5,8 @@ import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Pass;
 import org.pipekrylov.extension.Reduction;
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.solver.method.basis.RightPreconditioned;
-import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**
  * IBiCGStab, after Yang and Brent (2002), on B = A M^-1. With f = B^T r0 the product (r0, B r) can be had before B r,
@@ -16,7 +16,6 @@ import org.pipekrylov.internal.solver.workspace.RankWorkspace;
  * stopping norm is expanded from that reduction, where it can cancel; the check of the true residual catches that.
  */
 public final class ImprovedBiCgStab extends KrylovMethod {
-    private final RankWorkspace transposing;
     private final RightPreconditioned b = new RightPreconditioned(space);
     private final Vector d = space.vector("d");
     private final Vector r = space.vector("r");
@@ -47,9 +46,9 @@ public final class ImprovedBiCgStab extends KrylovMethod {
             p = r + beta * (p - omega * s)
             """);
 
-    public ImprovedBiCgStab(RankWorkspace space) {
+    public ImprovedBiCgStab(Workspace space) {
         super(space);
-        transposing = space;
+        space.requireTranspose();
     }
 
     @Override
@@ -57,7 +56,8 @@ public final class ImprovedBiCgStab extends KrylovMethod {
         space.copy(monitor.residual(), r);
         space.copy(r, p);
         monitor.shadow(r0);
-        transposing.multiplyTransposed(r0, f);
+        space.multiplyTransposed(r0, f);
+        space.preconditionTransposed(f, f);
         b.multiply(r, w);
         first.dot("r0r", r0, r);
         first.dot("r0w", r0, w);
