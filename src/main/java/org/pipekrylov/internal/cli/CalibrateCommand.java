@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
@@ -54,6 +56,6 @@ final class CalibrateCommand implements Callable<Integer> {
             MachineFile.write(out, calibration);
         }
         console.print(MachineReport.of(calibration, out).text());
-        return Main.DONE;
+        return ExitCode.DONE;
     }
 }

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
+import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
 import picocli.CommandLine.Option;

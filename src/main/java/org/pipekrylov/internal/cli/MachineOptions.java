@@ -11,6 +11,7 @@ import org.pipekrylov.internal.cli.OptionTypes.Bandwidth;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Fabric;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
+import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;

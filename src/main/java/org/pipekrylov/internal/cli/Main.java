@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.process.ExitCode;
+import org.pipekrylov.internal.cli.process.Watchdog;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.common.Spelling;
@@ -29,13 +32,6 @@ import picocli.CommandLine.ParameterException;
         abbreviateSynopsis = true,
         footer = "%nExit codes: 0 done, 1 not converged, 2 bad input or usage.")
 public final class Main {
-    static final int DONE = 0;
-    static final int NOT_CONVERGED = 1;
-    static final int BAD_INPUT = 2;
-
-    /** A fault in this program, as in BSD's sysexits. */
-    static final int INTERNAL_ERROR = 70;
-
     /** A JVM that cannot start exits with 1 too, so the launcher is told in another way, and gives 1 for this. */
     private static final int NOT_CONVERGED_TO_LAUNCHER = 101;
 
@@ -63,7 +59,7 @@ public final class Main {
         Long launcher = Long.getLong("pipekrylov.launcher");
         Watchdog.start(console, launcher);
         int code = runWithPreloader(console);
-        return code == NOT_CONVERGED && launcher != null ? NOT_CONVERGED_TO_LAUNCHER : code;
+        return code == ExitCode.NOT_CONVERGED && launcher != null ? NOT_CONVERGED_TO_LAUNCHER : code;
     }
 
     /** Runs the console's command, and returns its exit code. */
@@ -95,7 +91,7 @@ public final class Main {
         try {
             if (console.arguments().isEmpty()) {
                 commands.usage(console.err());
-                return BAD_INPUT;
+                return ExitCode.BAD_INPUT;
             }
             console.processes().requireSame("command", console::command);
             int code = commands.execute(console.arguments().toArray(String[]::new));
@@ -134,11 +130,6 @@ public final class Main {
             case "matrices" -> MatricesCommand.class;
             default -> CommandLine.HelpCommand.class;
         };
-    }
-
-    static String outOfMemory() {
-        return "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-                + " MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem";
     }
 
     /** Whatever one process throws, all throw. */
@@ -183,7 +174,7 @@ public final class Main {
     /** Reports what was thrown, and returns the exit code for it. */
     static int failure(Console console, Throwable problem) {
         if (problem instanceof OutOfMemoryError) {
-            return console.fail(outOfMemory());
+            return console.fail(Watchdog.outOfMemory());
         }
         Optional<String> place = MethodFile.placeOf(problem);
         if (place.isPresent()) {
@@ -199,7 +190,7 @@ public final class Main {
             return console.fail(Audience.COMMAND_LINE.read(BadInputException.marked(problem)));
         }
         problem.printStackTrace(console.err());
-        return INTERNAL_ERROR;
+        return ExitCode.INTERNAL_ERROR;
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.report.MethodsReport;
 import org.pipekrylov.internal.testbed.report.PassesReport;
@@ -39,6 +40,6 @@ final class MethodsCommand implements Callable<Integer> {
         MethodSettings one =
                 methodFile != null ? SolverOptions.load(methodFile) : method != null ? MethodSettings.of(method) : null;
         output.print(one == null ? MethodsReport.all() : PassesReport.of(one), main.console);
-        return Main.DONE;
+        return ExitCode.DONE;
     }
 }

@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.process.ExitCode;
+import org.pipekrylov.internal.cli.process.InterruptHandler;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
@@ -109,7 +112,7 @@ final class OutputOptions extends JsonOption {
         if (console.launcherKills()) {
             // There is one point to finish, and no time to write it.
             publish(experiment.run(), console);
-            return Main.DONE;
+            return ExitCode.DONE;
         }
         try (InterruptHandler interruption = new InterruptHandler()) {
             Report report;

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.testbed.paper.AccuracyReport;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.paper.PaperScaling;

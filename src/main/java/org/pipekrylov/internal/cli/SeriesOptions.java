@@ -10,6 +10,8 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -159,6 +161,6 @@ final class SeriesOptions {
                     return report;
                 },
                 console);
-        return code == Main.DONE && !stops.isEmpty() ? Main.failure(console, stops.get(0)) : code;
+        return code == ExitCode.DONE && !stops.isEmpty() ? Main.failure(console, stops.get(0)) : code;
     }
 }

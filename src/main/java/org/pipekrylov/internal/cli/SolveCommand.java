@@ -10,6 +10,8 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
+import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -133,7 +135,7 @@ final class SolveCommand implements Callable<Integer> {
                             bench, problems, machine, spans, console.showsProgress() ? this::showProgress : null)
                     : List.of(SingleSolve.time(bench, machine, spans, iterations, console::progress));
             publish(bench, problems, runs);
-            return runs.stream().allMatch(Measurement::succeeded) ? Main.DONE : Main.NOT_CONVERGED;
+            return runs.stream().allMatch(Measurement::succeeded) ? ExitCode.DONE : ExitCode.NOT_CONVERGED;
         }
     }
 

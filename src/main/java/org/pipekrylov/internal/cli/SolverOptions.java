@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.option.OptionValues;

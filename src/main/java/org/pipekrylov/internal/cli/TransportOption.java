@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.mpi.LauncherEnvironment;
@@ -54,7 +56,7 @@ final class TransportOption {
             }
             return launch.map(LauncherEnvironment::firstOnNode).orElse(true)
                     ? console.fail(String.valueOf(unusable.getMessage()))
-                    : Main.BAD_INPUT;
+                    : ExitCode.BAD_INPUT;
         }
         TempFileCleaner.enable();
         world.onAbort(cause -> Main.failure(console, cause));

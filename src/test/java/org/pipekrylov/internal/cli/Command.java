@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.pipekrylov.internal.cli.process.Console;
 
 /** A command, run in this JVM, and what it gave. */
 record Command(int exit, String out, String err) {

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.ProcessesInOneJvm;
+import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.fabric.Transport;
 
 class MpiOptionsTest {

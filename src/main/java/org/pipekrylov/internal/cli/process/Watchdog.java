@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.cli;
+package org.pipekrylov.internal.cli.process;
 
 import java.io.File;
 import java.lang.management.GarbageCollectorMXBean;
@@ -11,7 +11,7 @@ import org.pipekrylov.internal.fabric.host.ThrashingDetector;
  * Ends a command that would otherwise hang on: one that does little but collect garbage, or whose launcher was killed.
  * It wakes twice a second, for some microseconds.
  */
-final class Watchdog implements Runnable {
+public final class Watchdog implements Runnable {
     private static final long PERIOD_MILLIS = 500;
     private static final int KILLED = 137;
 
@@ -28,16 +28,21 @@ final class Watchdog implements Runnable {
     }
 
     /** Starts watching, given the launcher's process number if there is one. */
-    static void start(Console console, @Nullable Long launcher) {
+    public static void start(Console console, @Nullable Long launcher) {
         // The shells on Windows number their processes in a way of their own.
         Thread thread = new Thread(new Watchdog(console, File.separatorChar == '/' ? launcher : null), "watchdog");
         thread.setDaemon(true);
         thread.start();
     }
 
+    public static String outOfMemory() {
+        return "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                + " MiB; allow more with PIPEKRYLOV_JAVA_OPTS=-Xmx..., or choose a smaller problem";
+    }
+
     @Override
     public void run() {
-        outOfMemory = "pipekrylov: " + Main.outOfMemory();
+        outOfMemory = "pipekrylov: " + outOfMemory();
         try {
             while (true) {
                 Thread.sleep(PERIOD_MILLIS);
@@ -57,7 +62,7 @@ final class Watchdog implements Runnable {
             double fullness = (double) (runtime.totalMemory() - runtime.freeMemory()) / (double) runtime.maxMemory();
             if (thrashing.seen(System.nanoTime() / 1_000_000, fullness, Watchdog::collectingMillis)) {
                 console.notice(outOfMemory);
-                System.exit(Main.BAD_INPUT);
+                System.exit(ExitCode.BAD_INPUT);
             }
         } catch (OutOfMemoryError full) {
             // The command meets the same error and reports it, or else there will be room again.

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.cli;
+package org.pipekrylov.internal.cli.process;
 
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +10,7 @@ import sun.misc.SignalHandler;
  * Turns Ctrl-C and a request to terminate into an interrupt of the experiment, so that its finished rows can be
  * written. A shutdown hook would come too late for that.
  */
-final class InterruptHandler implements AutoCloseable {
+public final class InterruptHandler implements AutoCloseable {
     private static final int SIGNALLED = 128;
     private static final int SIGINT = 2;
 
@@ -23,7 +23,7 @@ final class InterruptHandler implements AutoCloseable {
     private long firstNanos;
     private boolean over;
 
-    InterruptHandler() {
+    public InterruptHandler() {
         for (String name : List.of("INT", "TERM")) {
             try {
                 Signal each = new Signal(name);
@@ -35,7 +35,7 @@ final class InterruptHandler implements AutoCloseable {
     }
 
     /** {@return whether the experiment, which is now over, was interrupted} The thread can then write files again. */
-    synchronized boolean ended() {
+    public synchronized boolean ended() {
         over = true;
         if (Thread.interrupted() && signal == 0) {
             signal = SIGINT;
@@ -44,8 +44,8 @@ final class InterruptHandler implements AutoCloseable {
     }
 
     /** {@return the exit code, once all is written} */
-    synchronized int exitCode() {
-        return ended() ? SIGNALLED + signal : Main.DONE;
+    public synchronized int exitCode() {
+        return ended() ? SIGNALLED + signal : ExitCode.DONE;
     }
 
     @Override

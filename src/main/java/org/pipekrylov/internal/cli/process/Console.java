@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.cli;
+package org.pipekrylov.internal.cli.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,7 +12,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 
 /** A command's arguments and streams. Results go to standard output; progress, notices and errors do not. */
-final class Console {
+public final class Console {
     private static final int NARROW_TERMINAL = 79;
     private static final String ERASE_LINE = "\r\u001b[K";
 
@@ -33,7 +33,7 @@ final class Console {
     private boolean logsProgress;
     private volatile boolean showingProgress;
 
-    Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
+    public Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
         this(arguments, out, err, terminal, SingleProcess.INSTANCE);
     }
 
@@ -46,7 +46,7 @@ final class Console {
     }
 
     @SuppressWarnings("SystemConsoleNull") // Wrong on JDK 22 to 24 alone, and only without the launcher.
-    static Console ofProcess(List<String> arguments) {
+    public static Console ofProcess(List<String> arguments) {
         String told = System.getProperty("pipekrylov.terminal");
         boolean terminal = told != null ? Boolean.parseBoolean(told) : System.console() != null;
         Console console = new Console(
@@ -61,7 +61,7 @@ final class Console {
     }
 
     /** {@return the console of one of several processes, which is silent unless that one leads} */
-    Console among(Processes all) {
+    public Console among(Processes all) {
         PrintWriter silent = new PrintWriter(Writer.nullWriter());
         Console console = all.leads()
                 ? new Console(arguments, out, err, terminal, all)
@@ -71,55 +71,55 @@ final class Console {
     }
 
     /** {@return whether a signal is followed by a kill, as under mpirun, so that nothing can be written after it} */
-    boolean launcherKills() {
+    public boolean launcherKills() {
         return launcherKills;
     }
 
-    Processes processes() {
+    public Processes processes() {
         return processes;
     }
 
     /** {@return whether an option is among the arguments} */
-    boolean gives(String option) {
+    public boolean gives(String option) {
         return arguments.stream()
                 .takeWhile(word -> !word.equals("--"))
                 .anyMatch(word -> word.equals(option) || word.startsWith(option + "="));
     }
 
-    List<String> arguments() {
+    public List<String> arguments() {
         return arguments;
     }
 
     /** {@return the command as a shell would take it} */
-    String command() {
+    public String command() {
         return arguments.stream()
                 .map(word -> word.matches("[\\w./:,=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
                 .collect(Collectors.joining(" ", "pipekrylov ", ""));
     }
 
-    PrintWriter out() {
+    public PrintWriter out() {
         return out;
     }
 
-    PrintWriter err() {
+    public PrintWriter err() {
         return err;
     }
 
-    boolean showsProgress() {
+    public boolean showsProgress() {
         return terminal;
     }
 
-    boolean progressDue() {
+    public boolean progressDue() {
         return (terminal || logsProgress)
                 && System.nanoTime() - lastProgress >= (terminal ? PROGRESS_NANOS : LOG_NANOS);
     }
 
     /** Makes progress appear also where standard error is no terminal. */
-    void expectLongWait() {
+    public void expectLongWait() {
         logsProgress = true;
     }
 
-    void progress(String text) {
+    public void progress(String text) {
         if (progressDue()) {
             lastProgress = System.nanoTime();
             String line = "[" + (lastProgress - start) / 1_000_000_000 + " s] " + text;
@@ -133,21 +133,21 @@ final class Console {
         }
     }
 
-    void print(String result) {
+    public void print(String result) {
         endProgress();
         out.println(result);
         out.flush();
     }
 
-    void notice(String text) {
+    public void notice(String text) {
         endProgress();
         err.println(text);
     }
 
     /** Reports bad input on one line, and returns the exit code for it. */
-    int fail(String cause) {
+    public int fail(String cause) {
         notice("pipekrylov: " + cause.replaceAll("\\p{Cntrl}+", " "));
-        return Main.BAD_INPUT;
+        return ExitCode.BAD_INPUT;
     }
 
     private void endProgress() {
