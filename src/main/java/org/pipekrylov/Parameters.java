@@ -94,6 +94,17 @@ abstract class Parameters extends SolverDraft.Holder {
         return methodOption(MethodOptions.DEPTH, depth);
     }
 
+    /**
+     * {@return this builder} It sets a parameter of a method of your own. One that the method does not declare is
+     * refused when the solver is prepared.
+     *
+     * @param name as the method declares it
+     * @param value which must be finite
+     */
+    public Solver.Builder parameter(String name, double value) {
+        return with(settings().with(settings().method().withParameter(Objects.requireNonNull(name, "name"), value)));
+    }
+
     /** {@return this builder} {@link Method#S_STEP_BICGSTAB} then grows a monomial basis, and not Newton's. */
     public Solver.Builder monomialBasis() {
         return methodOption(MethodOptions.BASIS, MethodOptions.Basis.MONOMIAL);

@@ -51,6 +51,31 @@ public interface Workspace {
      */
     Pass pass(String formulas);
 
+    /**
+     * {@return the value of a parameter} Its user sets it with {@code --parameter} or the builder's {@code parameter},
+     * and {@code sweep} compares a list of values.
+     *
+     * @param name what the user calls it
+     * @param byDefault its value if the user gives none
+     */
+    default double parameter(String name, double byDefault) {
+        return byDefault;
+    }
+
+    /**
+     * {@return the value of a parameter that is a whole number} Any other value is refused.
+     *
+     * @param name what the user calls it
+     * @param byDefault its value if the user gives none
+     */
+    default int parameter(String name, int byDefault) {
+        double value = parameter(name, (double) byDefault);
+        if (value != (int) value) {
+            throw new IllegalArgumentException("the parameter " + name + " must be a whole number, not " + value);
+        }
+        return (int) value;
+    }
+
     /** Declares that the matrix must be symmetric. Any other is then refused, as it is for CG. */
     default void requireSymmetric() {
         throw new UnsupportedOperationException();

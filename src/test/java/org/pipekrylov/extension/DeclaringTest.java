@@ -144,6 +144,25 @@ class DeclaringTest {
                 .hasMessageContaining("from 0 to 1000, not -1");
     }
 
+    @Test
+    void aParameterHasItsDefaultOrTheValueGiven() {
+        double[] found = new double[2];
+        Consumer<Workspace> declaration = space -> {
+            found[0] = space.parameter("s", 4);
+            found[1] = space.parameter("angle", 0.7);
+        };
+        Solver.Builder builder = probe(UNSYMMETRIC, declaration, (probe, monitor) -> {});
+        solve(builder);
+        assertThat(found).containsExactly(4, 0.7);
+        solve(builder.parameter("s", 2));
+        assertThat(found).containsExactly(2, 0.7);
+        assertThatThrownBy(() -> solve(builder.parameter("s", 2.5)))
+                .hasMessageContaining("s must be a whole number, not 2.5");
+        assertThatThrownBy(() -> solve(builder.parameter("s", 2).parameter("t", 1)))
+                .hasMessage("probe has no parameter 't'; it has angle, s");
+        assertThatThrownBy(() -> builder.parameter("s", Double.NaN)).hasMessageContaining("must be finite");
+    }
+
     /** Returns (u,u) and (u,v) of the second and third shadow vector, in the first cycle and in the next. */
     private static double[] shadowProducts(int ranks) {
         double[] found = new double[20];

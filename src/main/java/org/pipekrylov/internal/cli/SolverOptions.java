@@ -68,6 +68,9 @@ final class SolverOptions {
     @Mixin
     private DeclaredOptions methodOptions = new DeclaredOptions(MethodSettings.OPTIONS, MethodSettings.SIZES);
 
+    @Mixin
+    private ParameterOption parameters = new ParameterOption();
+
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
     private @Nullable Kernels kernels;
 
@@ -91,6 +94,7 @@ final class SolverOptions {
     Settings single(MethodSettings method, Console console) {
         refuseList("--pc", preconditioners == null ? List.of() : preconditioners.values());
         methodOptions.refuseLists();
+        parameters.refuseLists();
         return compared(List.of(method), Preconditioner.NONE, null, console).get(0);
     }
 
@@ -115,15 +119,11 @@ final class SolverOptions {
                         pinning == OptionTypes.Switch.ON,
                         Objects.requireNonNullElse(kernels, Kernels.best())))
                 .withConstantNullSpace(constantNullSpace);
+        List<MethodSettings> variants = variants(methods);
         List<Settings> all = new ArrayList<>();
         for (PreconditionerSettings preconditioner : preconditioners(usualPreconditioner)) {
-            for (MethodSettings method :
-                    methods.size() == 1 ? methods : methods.stream().distinct().toList()) {
-                for (OptionValues values : methodOptions.combinations(method::takes, option -> true)) {
-                    all.add(common.with(preconditioner)
-                            .with(method.with(values))
-                            .checked());
-                }
+            for (MethodSettings variant : variants) {
+                all.add(common.with(preconditioner).with(variant).checked());
             }
         }
         List<String> unused = new ArrayList<>();
@@ -133,6 +133,17 @@ final class SolverOptions {
         unused.addAll(methodOptions.unused(option -> methods.stream().anyMatch(method -> method.takes(option))));
         unused.forEach(flag -> console.notice(flag + " has no effect on the chosen method."));
         return all;
+    }
+
+    private List<MethodSettings> variants(List<MethodSettings> methods) {
+        List<MethodSettings> variants = new ArrayList<>();
+        for (MethodSettings method :
+                methods.size() == 1 ? methods : methods.stream().distinct().toList()) {
+            for (OptionValues values : methodOptions.combinations(method::takes, option -> true)) {
+                variants.add(method.with(values));
+            }
+        }
+        return parameters.combinations(variants);
     }
 
     /** Each gets the options that it takes. One that none takes is kept, and so refused. */

@@ -74,6 +74,37 @@ class MethodFileTest {
     }
 
     @Test
+    void aSweepComparesAListOfAParametersValues() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("Mine.java"),
+                Files.readString(EXAMPLE)
+                        .replace("monitor.started();", "monitor.started(); if (broken == 1) { return; }")
+                        .replaceFirst("private final", "final int broken = space.parameter(\"broken\", 0); $0"));
+        List<Map<String, Object>> runs = Command.run(
+                        "sweep ptp1:8 --json --ranks 2 --method bicgstab --reduction-latency 0 --parameter broken=0,2"
+                                + CommandLineTest.VIRTUAL + "--method-file",
+                        file)
+                .succeeded()
+                .list("runs");
+        assertThat(runs)
+                .map(run -> run.get("variant") + "/" + run.get("parameters"))
+                .containsExactly(
+                        "bicgstab/", "ReorderedBiCgStab broken=0/broken=0", "ReorderedBiCgStab broken=2/broken=2");
+        assertThat(Command.run("solve ptp1:8 --json --parameter broken=1 --method-file", file)
+                        .json())
+                .containsEntry("status", "breakdown");
+        Map.of(
+                        "broken=0,2", "takes one value here",
+                        "broken", "takes a name and a value",
+                        "broken=x", "'x' is not a number",
+                        "brkoen=1", "no parameter 'brkoen'; it has broken")
+                .forEach((given, cause) -> assertThat(
+                                Command.run("solve ptp1:8 --parameter " + given + " --method-file", file)
+                                        .err())
+                        .contains(cause));
+    }
+
+    @Test
     void passesArePrintedWithTheirDerivedCosts() throws IOException {
         assertThat(Command.run("methods p-bicgstab").succeeded().out())
                 .contains(

@@ -155,6 +155,7 @@ public final class Algorithm {
     }
 
     public KrylovMethod create(RankWorkspace space, OptionValues options) {
+        space.setParameters(options.get(MethodOptions.PARAMETERS));
         return line.factory.create(space, options);
     }
 

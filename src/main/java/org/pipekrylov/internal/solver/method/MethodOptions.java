@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.method;
 import java.util.List;
 import java.util.Locale;
 import org.pipekrylov.internal.solver.option.Option;
+import org.pipekrylov.internal.solver.option.ParameterValues;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 
 /** The options that only some methods have. {@link Algorithm} says which. */
@@ -54,6 +55,10 @@ public final class MethodOptions {
             Declarations.GREATEST_DEPTH,
             "the pipeline depth",
             "pl-gmres and pl-cg: reductions in flight, from 1 to 8; in sweep and scale a list. Default: 2.");
+
+    /** Their names are not known beforehand, so they have a flag and a field of their own. */
+    public static final Option<ParameterValues> PARAMETERS =
+            Option.of("parameters", "", ParameterValues.class, ParameterValues.NONE, "");
 
     public static final List<Option<?>> ALL = List.of(SEPARATE_NORM, THREE_DOT_ALPHA, STEPS, BASIS, RESTART, DEPTH);
 

@@ -1,6 +1,9 @@
 package org.pipekrylov.internal.solver.settings;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
@@ -9,6 +12,7 @@ import org.pipekrylov.internal.solver.method.Algorithm.Trait;
 import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
+import org.pipekrylov.internal.solver.option.ParameterValues;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Method;
@@ -37,6 +41,25 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
 
     public <T> MethodSettings with(Option<T> option, T value) {
         return with(options.with(option, value));
+    }
+
+    public MethodSettings withParameter(String name, double value) {
+        return with(
+                MethodOptions.PARAMETERS, options.get(MethodOptions.PARAMETERS).with(name, value));
+    }
+
+    /** {@return the parameters that a user's method declares, with the values that it gets} */
+    public ParameterValues parameters() {
+        if (!algorithm.has(Trait.USER_DEFINED)) {
+            return ParameterValues.NONE;
+        }
+        Map<String, Double> all = new TreeMap<>(declarations(false).parameters().byName());
+        all.putAll(declarations(true).parameters().byName());
+        return new ParameterValues(all);
+    }
+
+    public boolean hasParameter(String name) {
+        return parameters().byName().containsKey(name);
     }
 
     /** {@return whether it has a trait} A user's method declares some, which may depend on its options. */
@@ -99,6 +122,17 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
 
     public KrylovMethod create(RankWorkspace space) {
         return algorithm.create(space, options);
+    }
+
+    /** Refuses a value for a parameter that the method does not have. */
+    void check() {
+        for (String name : options.get(MethodOptions.PARAMETERS).byName().keySet()) {
+            if (!hasParameter(name)) {
+                Set<String> known = parameters().byName().keySet();
+                throw new IllegalArgumentException(this + " has no parameter '" + name + "'"
+                        + (known.isEmpty() ? "" : "; it has " + String.join(", ", known)));
+            }
+        }
     }
 
     /** {@return the method's name on the command line} */

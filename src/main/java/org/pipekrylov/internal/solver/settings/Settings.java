@@ -94,6 +94,7 @@ public record Settings(
 
     /** {@return these} It throws if some of them rule out others. */
     public Settings checked() {
+        method.check();
         preconditioner.checkFor(method);
         if (hasOwnCode() && ranks.partitioning() != Partitioning.ROWS) {
             throw new BadInputException(

@@ -9,6 +9,8 @@ import java.util.Objects;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.Loop;
+import org.pipekrylov.internal.solver.kernel.Parser;
+import org.pipekrylov.internal.solver.option.ParameterValues;
 
 /** What a method has asked for as it was constructed. */
 public final class Declarations {
@@ -16,11 +18,13 @@ public final class Declarations {
 
     final List<RankVector> vectors = new ArrayList<>();
     final List<NamedReduction> reductions = new ArrayList<>();
+    ParameterValues givenParameters = ParameterValues.NONE;
 
     private final Map<String, String> storage = new LinkedHashMap<>();
     private final Map<String, RankVector> vectorsByName = new HashMap<>();
     private final Map<String, NamedReduction> reductionsByName = new LinkedHashMap<>();
     private final List<Formula> formulas = new ArrayList<>();
+    private ParameterValues parameters = ParameterValues.NONE;
     private int width = 1;
     private int depth = 1;
     private boolean symmetric;
@@ -39,6 +43,11 @@ public final class Declarations {
     /** {@return the most reductions in flight} */
     public int depth() {
         return depth;
+    }
+
+    /** {@return those that the method has, with the values that it got} */
+    public ParameterValues parameters() {
+        return parameters;
     }
 
     public boolean needsSymmetric() {
@@ -104,6 +113,16 @@ public final class Declarations {
                     "from 1 to " + GREATEST_DEPTH + " reductions can be in flight, not " + inFlight);
         }
         depth = inFlight;
+    }
+
+    double parameter(String name, double byDefault) {
+        checkOpen();
+        if (!Parser.isName(name)) {
+            throw new IllegalArgumentException("'" + name + "' cannot be a parameter's name");
+        }
+        double value = givenParameters.byName().getOrDefault(name, byDefault);
+        parameters = parameters.with(name, value);
+        return value;
     }
 
     void requireSymmetric() {

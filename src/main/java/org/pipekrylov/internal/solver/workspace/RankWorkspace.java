@@ -20,6 +20,7 @@ import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.ParameterValues;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
@@ -114,6 +115,16 @@ public final class RankWorkspace implements Workspace {
     @Override
     public void keepInFlight(int reductions) {
         declared.deepen(reductions);
+    }
+
+    /** Takes the values that the method's user has given, before the method is made. */
+    public void setParameters(ParameterValues given) {
+        declared.givenParameters = given;
+    }
+
+    @Override
+    public double parameter(String name, double byDefault) {
+        return declared.parameter(name, byDefault);
     }
 
     @Override

@@ -62,6 +62,10 @@ public record MeasuredSolver(
                 label.append(ifVaried(
                         kin, settings, name, each -> each.method().options().get(option)));
             }
+            for (String name : settings.method().parameters().byName().keySet()) {
+                label.append(ifVaried(
+                        kin, settings, name, each -> each.method().parameters().text(name)));
+            }
             labels.add(label
                     + ifVaried(solvers, settings, "pc", each -> each.preconditioner()
                             .toString())

@@ -115,7 +115,8 @@ public final class RunFields {
                         solve.map(whole -> whole.time().uncertaintyNanos() / 1e9))
                 .put("solve_scaled_residual", result.map(SolveResult::scaledResidual))
                 .put("solve_estimated", solve.map(WholeSolve::estimated))
-                .put("solve_speedup", Series.solveSpeedUp(run, first));
+                .put("solve_speedup", Series.solveSpeedUp(run, first))
+                .put("parameters", method.parameters().toString());
     }
 
     /** {@return the same, and its speed-ups over the first run on the fewest ranks} */
@@ -153,6 +154,7 @@ public final class RunFields {
                                 : run.timed() ? null : (Integer) run.stopping().iterations())
                 .put("replacement", run.stopping().replacement().toString())
                 .putAll(options(MethodSettings.OPTIONS, run.settings().method().options()))
+                .put("parameters", run.settings().method().parameters().toString())
                 .put("clock", cost == null ? "wall" : "virtual")
                 .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
                 .put("fabric", machine.fabric())
