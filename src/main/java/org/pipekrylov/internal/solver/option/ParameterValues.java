@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Numbers by name, for the parameters that a user's method declares. */
 public record ParameterValues(Map<String, Double> byName) {
@@ -23,6 +24,17 @@ public record ParameterValues(Map<String, Double> byName) {
         return BigDecimal.valueOf(byName.getOrDefault(name, 0.0))
                 .stripTrailingZeros()
                 .toPlainString();
+    }
+
+    /** A record's own would keep this class's loader from being collected. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ParameterValues that && byName.equals(that.byName);
+    }
+
+    @Override
+    public int hashCode() {
+        return byName.hashCode();
     }
 
     /** {@return such as {@code angle=0.7 s=4}} */
