@@ -1,0 +1,148 @@
+package org.pipekrylov.internal.solver.notation;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.kernel.Expression;
+import org.pipekrylov.internal.solver.notation.Statement.Assignment;
+import org.pipekrylov.internal.solver.notation.Statement.Dot;
+import org.pipekrylov.internal.solver.notation.Statement.Product;
+import org.pipekrylov.internal.solver.notation.Statement.Reduce;
+import org.pipekrylov.internal.solver.notation.Statement.Replace;
+import org.pipekrylov.internal.solver.notation.Statement.Update;
+
+/**
+ * Finds vectors that the same operations make from the same values, by value numbering, and reads only one of them.
+ * Without a preconditioner, M copies. A hatted vector then follows its plain twin bit for bit, and is no longer read.
+ */
+final class EqualVectors {
+    private static final int ZERO = 0;
+
+    private final boolean preconditioned;
+
+    /** Of several equal vectors, the first in this order is read. */
+    private final Set<String> preferred = new LinkedHashSet<>(List.of(Program.SOLUTION, Program.RESIDUAL));
+
+    private final Map<String, Integer> operations = new HashMap<>();
+    private Map<String, Integer> numbers = new HashMap<>();
+    private int lastNumber;
+
+    private EqualVectors(Program program, boolean preconditioned) {
+        this.preconditioned = preconditioned;
+        program.loop().forEach(statement -> preferred.addAll(statement.writes()));
+        preferred.addAll(program.vectors());
+        preferred.retainAll(program.vectors());
+        preferred.forEach(name -> numbers.put(name, ZERO));
+        numbers.put(Program.RESIDUAL, ++lastNumber);
+        numbers.put(Program.SHADOW, ++lastNumber);
+    }
+
+    static Program merged(Program program, boolean preconditioned) {
+        EqualVectors finder = new EqualVectors(program, preconditioned);
+        List<Statement> start = finder.follow(program.start());
+        // Vectors that are equal after the start count as equal at the top of the loop, until an iteration parts them.
+        Map<String, Integer> top = finder.atTop(finder.numbers, finder.numbers);
+        while (true) {
+            finder.numbers = new HashMap<>(top);
+            List<Statement> loop = finder.follow(program.loop());
+            Map<String, Integer> next = finder.atTop(top, finder.numbers);
+            if (new HashSet<>(next.values()).size() == new HashSet<>(top.values()).size()) {
+                return program.with(start, loop);
+            }
+            top = next;
+        }
+    }
+
+    /** Returns new numbers, the same for vectors that are equal on both ways to the top of the loop. */
+    private Map<String, Integer> atTop(Map<String, Integer> one, Map<String, Integer> other) {
+        operations.clear();
+        Map<String, Integer> both = new HashMap<>();
+        preferred.forEach(name -> both.put(name, numberOf(one.get(name) + " or " + other.get(name))));
+        return both;
+    }
+
+    private List<Statement> follow(List<Statement> statements) {
+        List<Statement> rewritten = new ArrayList<>();
+        for (Statement statement : statements) {
+            if (statement instanceof Assignment assignment) {
+                assign(assignment, rewritten);
+            } else if (statement instanceof Replace replace) {
+                Map<String, Integer> skipped = new HashMap<>(numbers);
+                rewritten.add(new Replace(follow(replace.body())));
+                numbers.replaceAll((name, number) ->
+                        number.equals(skipped.get(name)) ? number : numberOf(skipped.get(name) + " or " + number));
+            } else {
+                rewritten.add(
+                        statement instanceof Reduce reduce
+                                ? new Reduce(
+                                        reduce.dots().stream()
+                                                .map(dot -> new Dot(dot.name(), read(dot.left()), read(dot.right())))
+                                                .toList(),
+                                        reduce.blocking())
+                                : statement);
+                statement.writes().forEach(numbers::remove);
+            }
+        }
+        return rewritten;
+    }
+
+    private void assign(Assignment written, List<Statement> rewritten) {
+        String name = written.name();
+        Assignment statement = written;
+        int number = ++lastNumber;
+        if (written instanceof Statement.Scalar scalar) {
+            number = numberOf(scalar.value());
+        } else if (written instanceof Update update) {
+            number = update.value().isZero() ? ZERO : numberOf(update.value());
+            statement = new Update(name, update.value().rename(this::read));
+        } else if (written instanceof Product product) {
+            int operand = numberOfName(product.operand());
+            number = preconditioned || !product.operator().preconditions()
+                    ? numberOf(product.operator() + " " + operand)
+                    : operand;
+            statement = new Product(name, product.operator(), read(product.operand()));
+        } else if (written instanceof Statement.Residual) {
+            numbers.put(Program.SOLUTION, ++lastNumber);
+        }
+        String holder = preferred.contains(name) ? holderOf(number) : null;
+        if (holder == null) {
+            rewritten.add(statement);
+        } else if (numberOfName(name) != number) {
+            rewritten.add(new Update(name, Expression.name(holder)));
+        }
+        numbers.put(name, number);
+    }
+
+    private String read(String name) {
+        String holder = preferred.contains(name) ? holderOf(numberOfName(name)) : null;
+        return holder == null ? name : holder;
+    }
+
+    private @Nullable String holderOf(int number) {
+        for (String name : preferred) {
+            if (numberOfName(name) == number) {
+                return name;
+            }
+        }
+        return null;
+    }
+
+    private int numberOf(Expression value) {
+        return value.kind() == Expression.Kind.NAME
+                ? numberOfName(value.text())
+                : numberOf(value.rename(name -> "#" + numberOfName(name)).toString());
+    }
+
+    private int numberOfName(String name) {
+        return numbers.computeIfAbsent(name, unknown -> ++lastNumber);
+    }
+
+    private int numberOf(String operation) {
+        return operations.computeIfAbsent(operation, unknown -> ++lastNumber);
+    }
+}
