@@ -1,5 +1,7 @@
 package org.pipekrylov;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.files.source.SourceText;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Hints;
@@ -238,6 +241,30 @@ public final class Solver implements AutoCloseable {
         public Builder method(String name, Function<Workspace, ? extends KrylovMethod> factory) {
             return with(MethodSettings.of(
                     Objects.requireNonNull(name, "name"), Objects.requireNonNull(factory, "factory")));
+        }
+
+        /**
+         * {@return this builder} It takes a method of your own in the notation of {@code .krylov} files, which can run
+         * no other code.
+         *
+         * @param name what messages call it
+         * @param text the statements of its start and of an iteration
+         * @throws IllegalArgumentException for a mistake in the text, with its line
+         */
+        public Builder methodText(String name, String text) {
+            return with(MethodSettings.ofText(
+                    Objects.requireNonNull(name, "name"), name, Objects.requireNonNull(text, "text")));
+        }
+
+        /**
+         * {@return this builder} It reads a {@linkplain #methodText method's text}, and never compiles Java.
+         *
+         * @param file of at most 256 KiB, after which the method is called
+         * @throws IOException if it cannot be read, or is larger
+         */
+        public Builder methodFile(Path file) throws IOException {
+            SourceText read = SourceText.read(Objects.requireNonNull(file, "file"));
+            return with(MethodSettings.ofText(read.name(), read.source(), read.text()));
         }
 
         /**

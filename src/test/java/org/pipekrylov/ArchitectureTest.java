@@ -47,7 +47,7 @@ class ArchitectureTest {
                 .haveNameNotMatching(".*(Gmres|SStepBiCgStab|DeepPipelinedCg)")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!solver\\.method\\.).*")
+                .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!solver\\.(method|notation)\\.).*")
                 .check(MAIN);
     }
 

@@ -38,6 +38,12 @@ class ClassLoaderTest {
                     }
                 }
             }
+            try (Solver solver = Solver.builder(Generators.poisson2d(20))
+                    .methodText("mine", "parameter a = 1; begin d = dot(r, r); s = A(r); end; x += a * r; r -= a * s")
+                    .parameter("a", 0.1)
+                    .prepare()) {
+                solver.solve(b);
+            }
         }
     }
 

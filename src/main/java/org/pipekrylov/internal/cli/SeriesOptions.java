@@ -14,6 +14,7 @@ import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.files.source.SourceText;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
@@ -54,7 +55,8 @@ final class SeriesOptions {
             names = "--method-file",
             paramLabel = "FILE",
             description =
-                    "Java source of a method of your own, to compile and run after those of --method. May be repeated.")
+                    "A method of your own, after those of --method: a .krylov text, or Java source to compile. May be"
+                            + " repeated.")
     private List<Path> methodFiles = new ArrayList<>();
 
     @Option(
@@ -106,7 +108,8 @@ final class SeriesOptions {
         for (Path file : methodFiles) {
             MethodSettings own = SolverOptions.load(file);
             if (chosen.stream().anyMatch(other -> other.toString().equals(own.toString()))) {
-                throw new IllegalArgumentException("two methods are called " + own + "; rename the class in " + file);
+                throw new IllegalArgumentException("two methods are called " + own + "; rename "
+                        + (SourceText.isNotation(file) ? "" : "the class in ") + file);
             }
             chosen.add(own);
         }

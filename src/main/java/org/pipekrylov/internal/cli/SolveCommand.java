@@ -57,7 +57,7 @@ final class SolveCommand implements Callable<Integer> {
     @Option(
             names = "--method-file",
             paramLabel = "FILE",
-            description = "Java source of a method of your own, to compile and run in the place of --method.")
+            description = "A method of your own, in the place of --method: a .krylov text, or Java source to compile.")
     private @Nullable Path methodFile;
 
     @Option(

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.files.source.MethodFile;
+import org.pipekrylov.internal.files.source.SourceText;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -99,6 +100,10 @@ final class SolverOptions {
     }
 
     static MethodSettings load(Path methodFile) throws IOException {
+        if (SourceText.isNotation(methodFile)) {
+            SourceText file = SourceText.read(methodFile);
+            return MethodSettings.ofText(file.name(), file.source(), file.text());
+        }
         MethodFile loaded = MethodFile.load(methodFile);
         return MethodSettings.of(loaded.name(), loaded.factory());
     }
@@ -119,6 +124,12 @@ final class SolverOptions {
                         pinning == OptionTypes.Switch.ON,
                         Objects.requireNonNullElse(kernels, Kernels.best())))
                 .withConstantNullSpace(constantNullSpace);
+        console.processes()
+                .requireSame(
+                        "method",
+                        () -> String.join(
+                                ", ",
+                                methods.stream().map(MethodSettings::describe).toList()));
         List<MethodSettings> variants = variants(methods);
         List<Settings> all = new ArrayList<>();
         for (PreconditionerSettings preconditioner : preconditioners(usualPreconditioner)) {

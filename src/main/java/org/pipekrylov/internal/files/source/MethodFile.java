@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.files.source;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -100,7 +99,7 @@ public record MethodFile(String name, Function<Workspace, KrylovMethod> factory)
         } else if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
             throw new IOException("cannot read " + file + ": it is not a readable file");
         }
-        String text = decode(Files.readAllBytes(file));
+        String text = SourceText.decode(Files.readAllBytes(file));
         JavaFileObject source = new SimpleJavaFileObject(file.toUri(), JavaFileObject.Kind.SOURCE) {
             @Override
             public CharSequence getCharContent(boolean lenient) {
@@ -129,12 +128,6 @@ public record MethodFile(String name, Function<Workspace, KrylovMethod> factory)
             }
         }
         return classes;
-    }
-
-    /** UTF-16 is known by its byte order mark. Reading any other as UTF-8 can only garble comments and strings. */
-    private static String decode(byte[] bytes) {
-        boolean wide = bytes.length > 1 && ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] == -2 && bytes[1] == -1));
-        return new String(bytes, wide ? UTF_16 : UTF_8).replaceFirst("^\uFEFF", "");
     }
 
     private static JavaFileManager into(Map<String, ByteArrayOutputStream> classes, StandardJavaFileManager standard) {

@@ -35,6 +35,8 @@ import org.pipekrylov.internal.solver.method.cg.PredictAndRecomputeCg;
 import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
+import org.pipekrylov.internal.solver.notation.Program;
+import org.pipekrylov.internal.solver.notation.run.TextMethod;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.workspace.Declarations;
@@ -78,9 +80,15 @@ public final class Algorithm {
 
     private final String name;
     private final Line line;
+    private final int checksum;
     private final Map<List<Object>, Declarations> declarations = new ConcurrentHashMap<>();
 
     private Algorithm(String name, Line line) {
+        this(name, line, 0);
+    }
+
+    private Algorithm(String name, Line line, int checksum) {
+        this.checksum = checksum;
         this.name = name;
         this.line = line;
     }
@@ -92,6 +100,17 @@ public final class Algorithm {
     /** {@return a method that is not in the list} */
     public static Algorithm of(String name, Function<Workspace, ? extends KrylovMethod> factory, Trait trait) {
         return new Algorithm(name, new Line(name, factory::apply, trait));
+    }
+
+    /** {@return a user's method from its text} */
+    public static Algorithm of(String name, Program text) {
+        Function<Workspace, KrylovMethod> factory = TextMethod.factory(text);
+        return new Algorithm(
+                name,
+                text.replaces()
+                        ? new Line(name, factory::apply, Trait.USER_DEFINED, REPLACES)
+                        : new Line(name, factory::apply, Trait.USER_DEFINED),
+                (text.statements() + " " + text.parameters()).hashCode());
     }
 
     private static Line line(Method method) {
@@ -144,6 +163,11 @@ public final class Algorithm {
     /** {@return the name in the literature} */
     public String title() {
         return line.title;
+    }
+
+    /** {@return its name, and for a text a checksum} The processes of a job may each have read another file. */
+    public String describe() {
+        return checksum == 0 ? name : name + " with the checksum " + Integer.toHexString(checksum);
     }
 
     public boolean has(Trait trait) {

@@ -5,11 +5,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.Algorithm.Trait;
 import org.pipekrylov.internal.solver.method.MethodOptions;
+import org.pipekrylov.internal.solver.notation.ProgramReader;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.option.ParameterValues;
@@ -33,6 +35,16 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
     /** {@return those of a user's method} */
     public static MethodSettings of(String name, Function<Workspace, ? extends KrylovMethod> factory) {
         return new MethodSettings(Algorithm.of(name, factory, Trait.USER_DEFINED), OptionValues.DEFAULTS);
+    }
+
+    /** {@return those of a user's method in the notation, whose mistakes name its source} No report is to take it
+     * for a built-in method, so the name of one gets the extension. */
+    public static MethodSettings ofText(String name, String source, String text) {
+        boolean builtIn =
+                Stream.of(Method.values()).anyMatch(method -> method.toString().equals(name));
+        return new MethodSettings(
+                Algorithm.of(builtIn ? name + ".krylov" : name, ProgramReader.read(source, text)),
+                OptionValues.DEFAULTS);
     }
 
     public MethodSettings with(OptionValues other) {
@@ -124,8 +136,16 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
         return algorithm.create(space, options);
     }
 
-    /** Refuses a value for a parameter that the method does not have. */
+    /** {@return what tells it from the method of another process} */
+    public String describe() {
+        return algorithm.describe();
+    }
+
+    /** Refuses a depth, or a parameter, that the method does not have. */
     void check() {
+        if (takes(MethodOptions.DEPTH)) {
+            declarations(false);
+        }
         for (String name : options.get(MethodOptions.PARAMETERS).byName().keySet()) {
             if (!hasParameter(name)) {
                 Set<String> known = parameters().byName().keySet();

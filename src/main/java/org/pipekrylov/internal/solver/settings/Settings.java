@@ -111,7 +111,7 @@ public record Settings(
     /** {@return those on which the processes of a job must agree} */
     public String describe() {
         return Arrays.asList(
-                        method,
+                        method.describe(),
                         "width " + method.width(),
                         "depth " + method.depth(),
                         method.options(),

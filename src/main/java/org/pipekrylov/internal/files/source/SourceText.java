@@ -1,0 +1,59 @@
+package org.pipekrylov.internal.files.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.pipekrylov.internal.files.text.Encodings;
+import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.PeekableStream;
+
+/**
+ * The content of a {@code .krylov} file.
+ *
+ * @param name that of its method: the file's, without the extension
+ * @param source what messages call it
+ */
+public record SourceText(String name, String source, String text) {
+    private static final int MOST_KIBIBYTES = 256;
+
+    /** Notepad adds the second extension unless it is told not to. */
+    private static final Pattern FILE_NAME =
+            Pattern.compile("(.*)\\.krylov(\\.txt)?", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+
+    /** {@return whether a file's name says that it is in the notation, and so is never to be compiled as Java} */
+    public static boolean isNotation(Path file) {
+        return FILE_NAME.matcher(String.valueOf(file.getFileName())).matches();
+    }
+
+    /** {@return a file's text} Of one that is too large, no more is read than shows that. */
+    public static SourceText read(Path file) throws IOException {
+        byte[] bytes;
+        try (InputStream in = Files.newInputStream(file)) {
+            bytes = in.readNBytes((MOST_KIBIBYTES << 10) + 1);
+        } catch (IOException e) {
+            throw FileErrors.cannot("read", file, e);
+        }
+        String source = FileErrors.oneLine(file.toString());
+        if (bytes.length > MOST_KIBIBYTES << 10) {
+            throw new IOException(source + " is larger than " + MOST_KIBIBYTES + " KiB, the most for a method's text");
+        }
+        String fileName = FileErrors.oneLine(String.valueOf(file.getFileName()));
+        Matcher parts = FILE_NAME.matcher(fileName);
+        return new SourceText(
+                parts.matches() && !parts.group(1).isEmpty() ? parts.group(1) : fileName, source, decode(bytes));
+    }
+
+    /** Reading a code page as UTF-8 can only garble comments and strings. */
+    static String decode(byte[] bytes) throws IOException {
+        return new String(
+                Encodings.asciiCompatible(new PeekableStream(new ByteArrayInputStream(bytes)))
+                        .readAllBytes(),
+                UTF_8);
+    }
+}
