@@ -1,0 +1,229 @@
+package org.pipekrylov.internal.solver.notation.derive;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.pipekrylov.internal.solver.kernel.Expression;
+import org.pipekrylov.internal.solver.notation.Guards;
+import org.pipekrylov.internal.solver.notation.Program;
+import org.pipekrylov.internal.solver.notation.derive.Operation.Kind;
+import org.pipekrylov.internal.solver.notation.derive.Operation.Use;
+
+/**
+ * What fills a form's pipeline. It gives each variable the value that a trip before the first would have left. And
+ * where the first trips would take a dot product from iterations that never ran, it gives them that too.
+ */
+final class Start {
+    private final Recurrences method;
+    private final LoopOrder order;
+    private final Naming naming;
+    private final Variables variables;
+    private final StartValues values;
+
+    /** The variables that the start must set, and which of them are vectors. */
+    private final Map<String, Expression> targets = new LinkedHashMap<>();
+
+    private final Set<String> vectors = new HashSet<>();
+
+    /** For some dot products, their values in some of the first trips. */
+    private final Map<Operation, SortedMap<Integer, Expression>> supplied = new LinkedHashMap<>();
+
+    Start(Recurrences method, Form form, LoopOrder order, Naming naming, Variables variables) {
+        this.method = method;
+        this.order = order;
+        this.naming = naming;
+        this.variables = variables;
+        this.values = new StartValues(method, naming);
+        form.of(Kind.CONSTANT).forEach(constant -> set(naming.of(constant), constant, 0));
+        follow(form);
+        supplied.forEach((dot, byTrip) -> {
+            if (dot.kind == Kind.SUM && byTrip.size() == 1 && !targets.containsKey(naming.of(dot))) {
+                // Until its reduction has begun, an end leaves the sum as it is.
+                targets.put(naming.of(dot), byTrip.remove(byTrip.firstKey()));
+            }
+            byTrip.replaceAll((trip, value) -> value.isZero() ? value : held(naming.of(dot) + "Start", value));
+        });
+    }
+
+    /** {@return a dot product's formula, with the start's values in the trips that need those} */
+    Expression guarded(Operation dot, Expression formula) {
+        Expression guarded = formula;
+        List<Map.Entry<Integer, Expression>> trips =
+                new ArrayList<>(supplied.getOrDefault(dot, new TreeMap<>()).entrySet());
+        for (int place = trips.size() - 1; place >= 0; place--) {
+            Map.Entry<Integer, Expression> trip = trips.get(place);
+            guarded = Expression.of(Expression.Kind.CHOICE, Guards.first(trip.getKey() + 1), trip.getValue(), guarded);
+        }
+        return guarded;
+    }
+
+    /**
+     * {@return its assignments, in groups that are all dot products or have none} There are as few as can be.
+     *
+     * @param carried the variables that the loop reads before it assigns them
+     * @param scalars those of them that are scalars, which need a value even where it does not matter
+     */
+    Collection<List<String>> assignments(Set<String> carried, Set<String> scalars) {
+        scalars.forEach(name -> targets.putIfAbsent(name, Expression.ZERO));
+        for (String input : List.of(Program.RESIDUAL, Program.SHADOW)) {
+            targets.computeIfPresent(input, (name, value) -> isOtherInput(name, value) ? values.copyOf(value) : value);
+        }
+        SortedSet<Integer> needed = needed();
+        Map<String, String> names = names(needed, carried);
+        SortedMap<Integer, List<String>> rounds = new TreeMap<>();
+        roundsOf(needed).forEach((place, round) -> {
+            Expression value = values.definitions.get(place).value();
+            rounds.computeIfAbsent(round, first -> new ArrayList<>())
+                    .add(names.get("#" + place) + " = " + value.rename(name -> names.getOrDefault(name, name)));
+        });
+        List<String> assignments = rounds.computeIfAbsent(Integer.MAX_VALUE, last -> new ArrayList<>());
+        List<String> copies = new ArrayList<>(targets.keySet());
+        copies.sort(Comparator.comparing(Start::isInput));
+        for (String target : copies) {
+            Expression value =
+                    targets.getOrDefault(target, Expression.ZERO).rename(name -> names.getOrDefault(name, name));
+            boolean zeroVector = value.isZero() && vectors.contains(target);
+            if (zeroVector && (isInput(target) || !carried.contains(target))) {
+                // The product tells that it is a vector.
+                assignments.add(target + " = 0 * " + Program.RESIDUAL);
+            } else if (!zeroVector && !value.equals(Expression.name(target))) {
+                assignments.add(target + " = " + value);
+            }
+        }
+        return rounds.values();
+    }
+
+    /** Follows what the first trips read, back to where the start must give it. */
+    private void follow(Form form) {
+        Deque<Use> open = new ArrayDeque<>();
+        for (int trip = 0; trip <= 2 * form.windows.latency() + 4; trip++) {
+            for (Operation operation : form.operations) {
+                int iteration = operation.kind == Kind.CONSTANT
+                        ? -1
+                        : order.resultOf(operation).iteration() + trip;
+                if (iteration >= 0 && !operation.isDot()) {
+                    open.add(new Use(operation, iteration));
+                } else if (operation.kind != Kind.CONSTANT) {
+                    // A replacement may read any live vector, even if only dot products that nothing needs would.
+                    int reading = order.readingOf(operation).iteration() + trip;
+                    operation.uses.stream()
+                            .filter(use -> use.operation().isRecomputedVector() && reading + use.at() >= -1)
+                            .forEach(use -> open.add(new Use(use.operation(), reading + use.at())));
+                }
+            }
+        }
+        Set<Use> seen = new HashSet<>();
+        while (!open.isEmpty()) {
+            Use instance = open.remove();
+            Operation operation = instance.operation();
+            if (operation.kind != Kind.CONSTANT && seen.add(instance) && !give(operation, instance.at())) {
+                operation.uses.forEach(use -> open.add(new Use(use.operation(), instance.at() + use.at())));
+            }
+        }
+    }
+
+    /** Returns whether the start has to give an operation's result, since the loop cannot compute it. */
+    private boolean give(Operation operation, int iteration) {
+        int trip = iteration - order.resultOf(operation).iteration();
+        if (trip < 0) {
+            set(variables.holding(operation, iteration, -1), operation, iteration);
+            return true;
+        }
+        boolean tooEarly = operation.kind == Kind.SUM
+                ? trip < order.lagOf(operation)
+                : operation.kind == Kind.EXPANSION
+                        && iteration + operation.ref().at() < 0;
+        if (tooEarly) {
+            supplied.computeIfAbsent(operation, first -> new TreeMap<>()).put(trip, values.of(operation, iteration));
+        }
+        return tooEarly;
+    }
+
+    private void set(String variable, Operation operation, int iteration) {
+        targets.put(variable, values.of(operation, iteration));
+        if (!operation.isDot() && method.isVector(operation.ref())) {
+            vectors.add(variable);
+        }
+    }
+
+    private Expression held(String wish, Expression value) {
+        String name = naming.names.fresh(wish);
+        targets.put(name, value);
+        return Expression.name(name);
+    }
+
+    private SortedSet<Integer> needed() {
+        SortedSet<Integer> needed = new TreeSet<>();
+        Deque<Expression> open = new ArrayDeque<>(targets.values());
+        while (!open.isEmpty()) {
+            for (int place : definitionsIn(open.remove())) {
+                if (needed.add(place)) {
+                    open.add(values.definitions.get(place).value());
+                }
+            }
+        }
+        return needed;
+    }
+
+    /** A definition is called as the variable that it sets, or else as it wishes if the loop does not mind. */
+    private Map<String, String> names(Set<Integer> needed, Set<String> carried) {
+        Map<String, String> names = new HashMap<>();
+        Set<String> taken = new HashSet<>(carried);
+        taken.addAll(targets.keySet());
+        taken.addAll(method.program.parameters().keySet());
+        targets.forEach((target, value) -> {
+            if (!isInput(target) && value.text().startsWith("#")) {
+                names.putIfAbsent(value.text(), target);
+            }
+        });
+        for (int place : needed) {
+            String wish = values.definitions.get(place).wish();
+            boolean usable = naming.isGiven(wish) && !isInput(wish) && !wish.equals(Program.SOLUTION);
+            names.computeIfAbsent(
+                    "#" + place, each -> usable && taken.add(wish) ? wish : naming.names.fresh(wish + "Start"));
+        }
+        return names;
+    }
+
+    /** Returns the earliest round of each definition. The dot products of one round share a reduction. */
+    private Map<Integer, Integer> roundsOf(SortedSet<Integer> needed) {
+        Map<Integer, Integer> rounds = new TreeMap<>();
+        for (int place : needed) {
+            Expression value = values.definitions.get(place).value();
+            int round = 0;
+            for (int operand : definitionsIn(value)) {
+                // Dot products have the odd rounds, and all else the even ones.
+                round = Math.max(round, (rounds.getOrDefault(operand, 0) + 1) / 2 * 2);
+            }
+            rounds.put(place, round + (value.calls("dot") ? 1 : 0));
+        }
+        return rounds;
+    }
+
+    private static List<Integer> definitionsIn(Expression value) {
+        return value.names().stream()
+                .filter(name -> name.startsWith("#"))
+                .map(name -> Integer.parseInt(name.substring(1)))
+                .toList();
+    }
+
+    private static boolean isInput(String name) {
+        return name.equals(Program.RESIDUAL) || name.equals(Program.SHADOW);
+    }
+
+    private static boolean isOtherInput(String target, Expression value) {
+        return isInput(value.text()) && !value.text().equals(target);
+    }
+}
