@@ -37,7 +37,7 @@ public final class Main {
 
     /** In the order of the help. */
     private static final List<String> SUBCOMMANDS =
-            List.of("solve", "sweep", "scale", "calibrate", "reproduce", "methods", "matrices", "help");
+            List.of("solve", "sweep", "scale", "derive", "calibrate", "reproduce", "methods", "matrices", "help");
 
     final Console console;
 
@@ -124,6 +124,7 @@ public final class Main {
             case "solve" -> SolveCommand.class;
             case "sweep" -> SweepCommand.class;
             case "scale" -> ScaleCommand.class;
+            case "derive" -> DeriveCommand.class;
             case "calibrate" -> CalibrateCommand.class;
             case "reproduce" -> ReproduceCommand.class;
             case "methods" -> MethodsCommand.class;

@@ -88,6 +88,7 @@ final class OptionTypes {
                 .filter(option -> option.type().isEnum())
                 .forEach(option -> register(commands, option.type()));
         register(commands, ReproduceCommand.What.class);
+        register(commands, DeriveCommand.Step.class);
     }
 
     /** {@return whether an option that takes one value was given several} */

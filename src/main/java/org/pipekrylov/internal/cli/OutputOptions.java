@@ -77,16 +77,20 @@ final class OutputOptions extends JsonOption {
      * @param inputs names that may be files
      */
     void check(List<String> inputs, @Nullable Path... others) throws IOException {
-        List<Path> taken = new ArrayList<>();
-        inputs.stream().map(Path::of).filter(Files::isRegularFile).forEach(taken::add);
         List<@Nullable Path> outputs = new ArrayList<>(Arrays.asList(csv, page, trace, histograms));
         outputs.addAll(Arrays.asList(others));
+        piped |= checkFiles(inputs, json, outputs);
+    }
+
+    /** {@return whether one of some outputs is standard output} It fails as {@link #check} does. */
+    static boolean checkFiles(List<String> inputs, boolean json, List<@Nullable Path> outputs) throws IOException {
+        List<Path> taken = new ArrayList<>();
+        inputs.stream().map(Path::of).filter(Files::isRegularFile).forEach(taken::add);
         int dashes = Collections.frequency(outputs, DASH);
         if (dashes + (json ? 1 : 0) > 1) {
             throw new IllegalArgumentException(
                     "only one output can go to standard output, and --json is one; name a file for the others");
         }
-        piped |= dashes > 0;
         for (Path output : outputs) {
             if (output != null && !output.equals(DASH)) {
                 AtomicFile.checkWritable(output);
@@ -99,6 +103,7 @@ final class OutputOptions extends JsonOption {
                 taken.add(output);
             }
         }
+        return dashes > 0;
     }
 
     /** An experiment, which an interrupt ends early: with what is finished, or by {@link CancellationException}. */

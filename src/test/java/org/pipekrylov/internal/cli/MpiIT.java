@@ -81,6 +81,19 @@ class MpiIT {
                 .hasSize(1);
     }
 
+    @Test
+    void aDerivedTextGivesTheBitsOfThreads() throws Exception {
+        Path derived = folder.resolve("deep.krylov");
+        Command.run("derive src/test/resources/methods/bicg.krylov --depth 2 --out", derived)
+                .succeeded();
+        String solve = "solve convdiff3d:12 --pc ilu0 --kernels scalar --method-file";
+        Job job = run(Launchers.MPICH_SHARED, 2, solve + " deep.krylov --transport mpi --out x.mtx");
+        assertThat(job.exit()).as(job.output()).isZero();
+        Command.run(solve, derived, "--ranks", 2, "--out", folder.resolve("y.mtx"))
+                .succeeded();
+        assertThat(folder.resolve("x.mtx")).hasSameBinaryContentAs(folder.resolve("y.mtx"));
+    }
+
     @ParameterizedTest
     @MethodSource("both")
     void aZeroPivotOnTheLastRankIsToldOnce(Launchers mpi) throws Exception {

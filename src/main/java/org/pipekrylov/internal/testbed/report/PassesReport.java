@@ -11,14 +11,6 @@ import org.pipekrylov.internal.testbed.report.text.ReportBlock;
 
 /** A method's passes as it states them, with what is derived from that. */
 public final class PassesReport {
-    /** Text whose lines stay as they are. */
-    private record Listing(String text) implements ReportBlock {
-        @Override
-        public Fields fields() {
-            return new Fields().put("sentences", text.lines().toList());
-        }
-    }
-
     private PassesReport() {}
 
     public static Report of(MethodSettings method) {
@@ -28,10 +20,13 @@ public final class PassesReport {
         List<Fields> rows = new ArrayList<>();
         for (int index = 0; index < hatted.size(); index++) {
             Formula with = hatted.get(index);
-            Optional<Formula> without = plain.stream()
-                    .filter(each -> each.text().equals(with.text()))
-                    .findFirst();
-            body.add(new Listing("Pass " + (index + 1) + ": " + cost(with) + " with a preconditioner"
+            // The formulas of a method's text differ with a preconditioner, and only their order tells the twins.
+            Optional<Formula> without = plain.size() == hatted.size()
+                    ? Optional.of(plain.get(index))
+                    : plain.stream()
+                            .filter(each -> each.text().equals(with.text()))
+                            .findFirst();
+            body.add(new Report.Listing("Pass " + (index + 1) + ": " + cost(with) + " with a preconditioner"
                     + without.map(each -> "; " + cost(each) + " without").orElse("") + "\n"
                     + with.text().strip().indent(4).stripTrailing()));
             rows.add(new Fields()

@@ -51,6 +51,14 @@ public record Report(
         }
     }
 
+    /** Text whose lines stay as they are. */
+    record Listing(String text) implements ReportBlock {
+        @Override
+        public Fields fields() {
+            return new Fields().put("sentences", text.lines().toList());
+        }
+    }
+
     public Report(
             String title,
             List<String> verdict,
