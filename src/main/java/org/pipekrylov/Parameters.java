@@ -88,7 +88,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * {@return this builder}
      *
      * @param depth the reductions that {@link Method#PL_GMRES} and {@link Method#PL_CG} keep in flight, from 1 to
-     *     8; by default 2
+     *     8, or {@link Method#PL_BICGSTAB}, from 1 to 3; by default 2
      */
     public Solver.Builder depth(int depth) {
         return methodOption(MethodOptions.DEPTH, depth);

@@ -37,7 +37,9 @@ public enum Method {
      */
     P_PR_CG,
     /** CG with a deep pipeline, for the same matrices: one reduction an iteration, hidden behind several iterations. */
-    PL_CG;
+    PL_CG,
+    /** BiCGStab with a deep pipeline: two reductions an iteration, each hidden behind one to three products. */
+    PL_BICGSTAB;
 
     /** {@return the name on the command line, such as {@code p-bicgstab}} */
     @Override

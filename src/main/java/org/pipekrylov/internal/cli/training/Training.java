@@ -36,6 +36,7 @@ public final class Training {
         solve("vortex2d:30 --pc amg --method bicgstab");
         solve("elasticity3d:8x4x4 --pc auto --method cg --ranks 2");
         solve("poisson3d:8 --pc ilu0 --ranks 8 --partition auto --clock virtual --rank-bandwidth 5GB/s");
+        solve("ptp1:8 --method pl-bicgstab --depth 1");
         solve("--help");
     }
 

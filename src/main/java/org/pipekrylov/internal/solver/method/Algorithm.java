@@ -21,6 +21,7 @@ import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
 import org.pipekrylov.internal.solver.method.bicgstab.BiCgStab;
 import org.pipekrylov.internal.solver.method.bicgstab.CaBiCgStab;
+import org.pipekrylov.internal.solver.method.bicgstab.DeepPipelinedBiCgStab;
 import org.pipekrylov.internal.solver.method.bicgstab.ImprovedBiCgStab;
 import org.pipekrylov.internal.solver.method.bicgstab.PipelinedBiCgSafe;
 import org.pipekrylov.internal.solver.method.bicgstab.PipelinedBiCgStab;
@@ -157,6 +158,12 @@ public final class Algorithm {
                         List.of(DEPTH),
                         SYMMETRIC,
                         DEFINITE);
+            case PL_BICGSTAB ->
+                new Line(
+                        "p(l)-BiCGStab",
+                        (space, o) -> DeepPipelinedBiCgStab.create(space, o.get(DEPTH)),
+                        List.of(DEPTH),
+                        REPLACES);
         };
     }
 

@@ -54,7 +54,8 @@ public final class MethodOptions {
             2,
             Declarations.GREATEST_DEPTH,
             "the pipeline depth",
-            "pl-gmres and pl-cg: reductions in flight, from 1 to 8; in sweep and scale a list. Default: 2.");
+            "pl-gmres, pl-cg and pl-bicgstab: reductions in flight, from 1 to 8, and for the last to 3; in sweep and"
+                    + " scale a list. Default: 2.");
 
     /** Their names are not known beforehand, so they have a flag and a field of their own. */
     public static final Option<ParameterValues> PARAMETERS =

@@ -29,7 +29,7 @@ public final class MethodsReport {
             MethodCosts costs = MethodCosts.of(name);
             MethodSettings method = costs.settings().method();
             String hidden = method.depth() > 1
-                    ? method.depth() + " iterations"
+                    ? method.depth() + (costs.reductions() > 1 ? " x pc, SpMV" : " iterations")
                     : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";
             boolean symmetric = method.has(Algorithm.Trait.SYMMETRIC);
             boolean definite = method.has(Algorithm.Trait.DEFINITE);

@@ -43,7 +43,7 @@ class MethodContractTest {
     private static Contract contract(Method method) {
         return switch (method) {
             case BICGSTAB -> new Contract(Method.BICGSTAB, 3, 2);
-            case CA_BICGSTAB, P_BICGSTAB -> new Contract(Method.BICGSTAB, 2, 2);
+            case CA_BICGSTAB, P_BICGSTAB, PL_BICGSTAB -> new Contract(Method.BICGSTAB, 2, 2);
             case IBICGSTAB -> new Contract(Method.BICGSTAB, 1, 2);
             case P_IBICGSTAB -> new Contract(Method.BICGSTAB, 1, 3);
             case S_STEP_BICGSTAB -> new Contract(Method.BICGSTAB, 1 / 4.0, 15 / 4.0);
@@ -199,7 +199,7 @@ class MethodContractTest {
                 .with(MethodOptions.STEPS, random.nextInt(1, 9))
                 .with(MethodOptions.BASIS, basis)
                 .with(MethodOptions.RESTART, random.nextInt(4, 40))
-                .with(MethodOptions.DEPTH, random.nextInt(1, 5));
+                .with(MethodOptions.DEPTH, random.nextInt(1, method == Method.PL_BICGSTAB ? 4 : 5));
         Settings settings = Systems.withOptions(Settings.of(method, preconditioner, ranks), options);
         SparseMatrix a = Systems.random(seed, size, settings.method().has(Algorithm.Trait.SYMMETRIC));
         double[] b = Systems.vector(seed, size);

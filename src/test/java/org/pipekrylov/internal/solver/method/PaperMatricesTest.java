@@ -11,12 +11,20 @@ import java.util.Locale;
 import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.MatrixCache;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Recording;
+import org.pipekrylov.internal.solver.notation.Program;
+import org.pipekrylov.internal.solver.notation.Texts;
+import org.pipekrylov.internal.solver.notation.derive.Derivation;
+import org.pipekrylov.internal.solver.option.OptionValues;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -32,6 +40,8 @@ import org.pipekrylov.value.Status;
 @Tag("long")
 class PaperMatricesTest {
     private static final List<String> TOO_HARD_FOR_BICGSTAB = List.of("bcsstm25", "saylr4", "sstmodel");
+    private static final List<String> SYMMETRIC =
+            List.of("1138_bus", "bcsstk14", "bcsstk18", "bcsstk26", "bcsstm25", "jagmesh9", "saylr4", "sstmodel");
 
     private record Case(String name, SparseMatrix a, double[] b, Preconditioner preconditioner) {
         Recording solve(Method method, double tolerance, int iterations, Replacement replacement) {
@@ -40,6 +50,11 @@ class PaperMatricesTest {
                     b,
                     Systems.scalar(method, preconditioner, 1),
                     StoppingSettings.solve(tolerance, iterations, replacement));
+        }
+
+        SolveResult solve(Settings settings, double tolerance) {
+            return Systems.run(a, b, settings, StoppingSettings.solve(tolerance, 10_000, Replacement.AUTO))
+                    .result();
         }
     }
 
@@ -100,6 +115,47 @@ class PaperMatricesTest {
         }
         assertThat(geometricMean(logRatios)).isLessThanOrEqualTo(1.15);
         assertThat((double) replacements / iterations).isLessThanOrEqualTo(0.05);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 15", "2, 15", "3, 12"})
+    void aDeepPipelineIsNeverFalselyConverged(int depth, int leastSolved) throws IOException {
+        int solved = 0;
+        for (Case each : cases()) {
+            Settings settings = Systems.withOptions(
+                    Systems.scalar(Method.PL_BICGSTAB, each.preconditioner, 1),
+                    OptionValues.DEFAULTS.with(MethodOptions.DEPTH, depth));
+            SolveResult result = each.solve(settings, 1e-11);
+            boolean converged = result.status() == Status.CONVERGED;
+            assertThat(Systems.relativeResidual(each.a, each.b, result.solution()) <= 1e-11)
+                    .as(each.name)
+                    .isEqualTo(converged);
+            solved += converged ? 1 : 0;
+        }
+        assertThat(solved).isGreaterThanOrEqualTo(leastSolved);
+    }
+
+    /** CGS is left out: rounding alone moves its iterations by more than this allows. See docs/notation.md. */
+    @ParameterizedTest
+    @ValueSource(strings = {"bicgstab", "bicgsafe", "cg", "cr", "minres"})
+    void aDerivedFormSolvesWhatItsTextDoesInAboutAsManyIterations(String name) throws IOException {
+        Program classical = Texts.program(name);
+        List<Program> forms = List.of(
+                Derivation.avoid(name, classical).program(),
+                Derivation.hide(name, classical, 1).program());
+        List<List<Double>> logRatios = List.of(new ArrayList<>(), new ArrayList<>());
+        for (Case each : cases()) {
+            if (classical.symmetric() && !SYMMETRIC.contains(each.name)) {
+                continue;
+            }
+            SolveResult plain = each.solve(Texts.settings(classical, each.preconditioner, 1), 1e-6);
+            for (int form = 0; form < forms.size() && plain.status() == Status.CONVERGED; form++) {
+                SolveResult derived = each.solve(Texts.settings(forms.get(form), each.preconditioner, 1), 1e-6);
+                assertThat(derived.status()).as(each.name).isEqualTo(Status.CONVERGED);
+                logRatios.get(form).add(Math.log((double) derived.iterations() / plain.iterations()));
+            }
+        }
+        assertThat(logRatios).allSatisfy(logs -> assertThat(geometricMean(logs)).isLessThanOrEqualTo(1.15));
     }
 
     @Test

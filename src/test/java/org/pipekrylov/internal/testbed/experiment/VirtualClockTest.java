@@ -102,7 +102,7 @@ class VirtualClockTest {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_CG")
+    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_.*")
     void anIterationCostsWhatItsFormulaSays(Method method) {
         Series series = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Machine.UNDELAYED, 12)
                 .overLatency(List.of(0.0, 1e4, 1e5, 1e6));
