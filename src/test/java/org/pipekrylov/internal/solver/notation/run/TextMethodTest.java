@@ -14,7 +14,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Counter;
+import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.kernel.Formula;
@@ -23,6 +25,7 @@ import org.pipekrylov.internal.solver.notation.ProgramReader;
 import org.pipekrylov.internal.solver.notation.Texts;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -108,6 +111,23 @@ class TextMethodTest {
                         .ranks(3),
                 a,
                 B);
+    }
+
+    /** It iterates until the JIT has done its work, however long that takes. */
+    @ParameterizedTest
+    @MethodSource("org.pipekrylov.internal.solver.notation.Texts#examples")
+    void anIterationAllocatesNothing(String name) {
+        StoppingSettings stopping = StoppingSettings.solve(0, 10, Replacement.OFF);
+        try (Engine engine = new Engine(SYMMETRIC, Texts.settings(Texts.program(name), Preconditioner.JACOBI, 2))) {
+            AllocationCounter counter;
+            do {
+                counter = new AllocationCounter(2);
+                assertThat(engine.record(B, null, stopping, Instrumentation.NONE, counter)
+                                .result()
+                                .iterations())
+                        .isEqualTo(10);
+            } while (counter.allocatingIterations() > 0);
+        }
     }
 
     @Test
