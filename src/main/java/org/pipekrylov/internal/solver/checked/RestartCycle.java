@@ -19,6 +19,11 @@ final class RestartCycle implements Monitor {
     /** Beyond this growth, rounding has wiped out the right-hand side. */
     private static final double GREATEST_GROWTH = 1e16;
 
+    /** A residual may peak this high and come back. One that stays up for so many iterations has diverged. */
+    private static final double PEAK_GROWTH = 1e10;
+
+    private static final int LONGEST_PEAK = 100;
+
     /** Squares of smaller norms are close to underflow. */
     private static final double SMALLEST_NORM = 1e-120;
 
@@ -75,6 +80,7 @@ final class RestartCycle implements Monitor {
     private double lowestNorm;
     private int lowestAt;
     private int startedAt;
+    private int belowPeakAt;
 
     private boolean replaced;
 
@@ -125,6 +131,7 @@ final class RestartCycle implements Monitor {
         startedAt = iterations;
 
         lowestAt = iterations;
+        belowPeakAt = iterations;
         replaced = false;
         rule.restarted(savedNorm);
         space.clear();
@@ -202,6 +209,9 @@ final class RestartCycle implements Monitor {
         if (norm <= PROGRESS * lowestNorm) {
             lowestNorm = norm;
             lowestAt = iterations;
+        }
+        if (norm < PEAK_GROWTH) {
+            belowPeakAt = iterations;
         }
 
         boolean goOn = goOn(norm);
@@ -291,7 +301,8 @@ final class RestartCycle implements Monitor {
         } else if (rank.stopAgreed()) {
             stopReason = StopReason.CANCELLED;
         } else if (!Double.isFinite(norm)
-                || (norm > GREATEST_GROWTH && stopping.mode() != StoppingSettings.Mode.SINGLE_CYCLE)) {
+                || (norm > GREATEST_GROWTH && stopping.mode() != StoppingSettings.Mode.SINGLE_CYCLE)
+                || (mayGiveUp && iterations - belowPeakAt > LONGEST_PEAK)) {
             stopReason = StopReason.DIVERGED;
         } else if (remaining() <= 0) {
             stopReason = StopReason.LIMIT;

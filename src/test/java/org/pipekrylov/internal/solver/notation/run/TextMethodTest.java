@@ -147,6 +147,13 @@ class TextMethodTest {
     }
 
     @Test
+    void aResidualThatStaysHugeEndsItsCycleLongBeforeAStallWould() {
+        Result result = solve("a = first ? 1e12 : 0; x += a * r; r -= a * A(r)", Systems.dense(1), 1);
+        assertThat(result.status()).isEqualTo(Status.DIVERGENCE);
+        assertThat(result.iterations()).isEqualTo(4 * 101);
+    }
+
+    @Test
     void aReplacementWithoutTheResidualIsStillDueOnlyNowAndThen() {
         Program program = ProgramReader.read("p-cg", PIPELINED_CG + "replace u = M(r), w = A(u)");
         assertThat(Texts.history(
