@@ -135,15 +135,18 @@ class PaperMatricesTest {
         assertThat(solved).isGreaterThanOrEqualTo(leastSolved);
     }
 
-    /** CGS is left out: rounding alone moves its iterations by more than this allows. See docs/notation.md. */
+    /** CGS with merged reductions is left out, since it takes 1.18 times the iterations. See docs/derive.md. */
     @ParameterizedTest
-    @ValueSource(strings = {"bicgstab", "bicgsafe", "cg", "cr", "minres"})
+    @ValueSource(strings = {"bicgstab", "bicgsafe", "cgs", "cg", "cr", "minres"})
     void aDerivedFormSolvesWhatItsTextDoesInAboutAsManyIterations(String name) throws IOException {
         Program classical = Texts.program(name);
-        List<Program> forms = List.of(
-                Derivation.avoid(name, classical).program(),
-                Derivation.hide(name, classical, 1).program());
-        List<List<Double>> logRatios = List.of(new ArrayList<>(), new ArrayList<>());
+        List<Program> forms =
+                new ArrayList<>(List.of(Derivation.hide(name, classical, 1).program()));
+        if (!name.equals("cgs")) {
+            forms.add(Derivation.avoid(name, classical).program());
+        }
+        List<List<Double>> logRatios =
+                forms.stream().<List<Double>>map(form -> new ArrayList<>()).toList();
         for (Case each : cases()) {
             if (classical.symmetric() && !SYMMETRIC.contains(each.name)) {
                 continue;

@@ -166,7 +166,7 @@ final class FormWriter {
                 lines.set(last, lines.get(last) + ", " + assignment);
             } else {
                 lines.set(last, lines.get(last) + ",");
-                lines.add(" ".repeat(word.length()) + assignment);
+                lines.add(" ".repeat(Math.max(4, word.length())) + assignment);
             }
         }
         return lines;
