@@ -105,7 +105,9 @@ final class EqualVectors {
             number = preconditioned || !product.operator().preconditions()
                     ? numberOf(product.operator() + " " + operand)
                     : operand;
-            statement = new Product(name, product.operator(), read(product.operand()));
+            // A product cannot go into its operand.
+            String equal = read(product.operand());
+            statement = equal.equals(name) ? product : new Product(name, product.operator(), equal);
         } else if (written instanceof Statement.Residual) {
             numbers.put(Program.SOLUTION, ++lastNumber);
         }

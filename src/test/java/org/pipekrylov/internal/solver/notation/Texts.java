@@ -53,9 +53,14 @@ public final class Texts {
     /** {@return the recurred and the true residual of each iteration} */
     public static List<ResidualHistory.Point> history(
             Program program, SparseMatrix a, Preconditioner preconditioner, StoppingSettings stopping) {
+        return history(program, a, Systems.vector(1, a.rows()), preconditioner, stopping);
+    }
+
+    public static List<ResidualHistory.Point> history(
+            Program program, SparseMatrix a, double[] b, Preconditioner preconditioner, StoppingSettings stopping) {
         ResidualHistory history = new ResidualHistory(1);
         try (Engine engine = new Engine(a, settings(program, preconditioner, 1))) {
-            engine.record(Systems.vector(1, a.rows()), null, stopping, Instrumentation.NONE, history);
+            engine.record(b, null, stopping, Instrumentation.NONE, history);
         }
         return history.points(SingleProcess.INSTANCE);
     }

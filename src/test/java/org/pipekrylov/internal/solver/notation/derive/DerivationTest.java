@@ -17,6 +17,7 @@ import org.pipekrylov.internal.solver.notation.Costs;
 import org.pipekrylov.internal.solver.notation.ExactRun;
 import org.pipekrylov.internal.solver.notation.Program;
 import org.pipekrylov.internal.solver.notation.ProgramReader;
+import org.pipekrylov.internal.solver.notation.RandomRecurrence;
 import org.pipekrylov.internal.solver.notation.Texts;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.matrix.Generators;

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.notation.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.notation.Program;
 import org.pipekrylov.internal.solver.notation.ProgramReader;
+import org.pipekrylov.internal.solver.notation.RandomRecurrence;
 import org.pipekrylov.internal.solver.notation.Texts;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
@@ -113,21 +115,50 @@ class TextMethodTest {
                 B);
     }
 
-    /** It iterates until the JIT has done its work, however long that takes. */
+    /** The first solves may load classes. */
     @ParameterizedTest
     @MethodSource("org.pipekrylov.internal.solver.notation.Texts#examples")
     void anIterationAllocatesNothing(String name) {
         StoppingSettings stopping = StoppingSettings.solve(0, 10, Replacement.OFF);
         try (Engine engine = new Engine(SYMMETRIC, Texts.settings(Texts.program(name), Preconditioner.JACOBI, 2))) {
-            AllocationCounter counter;
-            do {
-                counter = new AllocationCounter(2);
+            long allocating = 1;
+            for (int solve = 0; solve < 1000 && allocating > 0; solve++) {
+                AllocationCounter counter = new AllocationCounter(2);
                 assertThat(engine.record(B, null, stopping, Instrumentation.NONE, counter)
                                 .result()
                                 .iterations())
                         .isEqualTo(10);
-            } while (counter.allocatingIterations() > 0);
+                allocating = counter.allocatingIterations();
+            }
+            assertThat(allocating).isZero();
         }
+    }
+
+    /** The matrix and b are such that the solver does not scale them, which these texts' constants would notice. */
+    @Test
+    void randomTextsRunAsTheyAreWritten() {
+        SparseMatrix a = Systems.dense(1.5, -0.5, 0, 0.25, 1.25, -0.75, 0, 0.5, 1);
+        double[] b = {1, -0.5, 0.75};
+        for (int seed = 0; seed < 200; seed++) {
+            String text = RandomRecurrence.text(seed);
+            Program program = ProgramReader.read("m", text);
+            for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.JACOBI)) {
+                List<double[]> expected =
+                        PlainInterpreter.iterates(program, a, b, preconditioner == Preconditioner.JACOBI, 5);
+                assertThat(Texts.history(program, a, b, preconditioner, StoppingSettings.solve(0, 5, Replacement.OFF)))
+                        .filteredOn(point -> point.iteration() > 0)
+                        .as(text)
+                        .zipSatisfy(expected, (point, x) -> assertThat(point.actual())
+                                .isCloseTo(Systems.relativeResidual(a, b, x), withinPercentage(1e-8)));
+            }
+        }
+    }
+
+    @Test
+    void aProductMayBeAssignedToTheVectorThatItsOperandCopies() {
+        assertThat(solve("z = 0.5 * r; x += z; z = A(M(z)); r -= z", Systems.dense(1), 1)
+                        .iterations())
+                .isEqualTo(20);
     }
 
     @Test

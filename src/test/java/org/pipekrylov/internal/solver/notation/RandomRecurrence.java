@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.notation.derive;
+package org.pipekrylov.internal.solver.notation;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
  * The text of a short recurrence that nobody has thought of. Its coefficients are bounded, so that a few iterations in
  * doubles keep their digits. Its r is the residual of its x, though it need not fall.
  */
-final class RandomRecurrence {
+public final class RandomRecurrence {
     private final SplittableRandom random;
     private final List<String> lines = new ArrayList<>();
     private final List<String> vectors = new ArrayList<>(List.of("r", "r", "r0", "p", "q"));
@@ -20,7 +20,7 @@ final class RandomRecurrence {
         operator = pick(List.of("M(%s)", "M(%s)", "%s"));
     }
 
-    static String text(long seed) {
+    public static String text(long seed) {
         return new RandomRecurrence(seed).write();
     }
 
@@ -35,7 +35,8 @@ final class RandomRecurrence {
             String direction = pick(List.of("p", "q"));
             lines.add(direction + " = r + " + pick(scalars) + " * " + pick(vectors));
             lines.add("h" + product + " = " + operator.formatted(direction));
-            lines.add("s" + product + " = A(h" + product + ")");
+            lines.add(pick(List.of("s%1$d = A(h%1$d)", "s%1$d = h%1$d; s%1$d = A(h%1$d)"))
+                    .formatted(product));
             statements();
             lines.add("c" + product + " = " + coefficient());
             lines.add("x += c%1$d * h%1$d; r -= c%1$d * s%1$d".formatted(product));
@@ -47,11 +48,13 @@ final class RandomRecurrence {
 
     private void statements() {
         for (int left = random.nextInt(3); left > 0; left--) {
-            switch (random.nextInt(4)) {
+            switch (random.nextInt(6)) {
                 case 0 ->
                     lines.add(pick(List.of("p", "q")) + " = " + pick(vectors) + " - " + pick(scalars) + " * ("
                             + pick(vectors) + " + " + pick(scalars) + " * r)");
                 case 1 -> lines.add("a = first" + pick(List.of("", "(2)")) + " ? 0.1 : " + pick(scalars) + " * b");
+                case 2 -> lines.add(pick(List.of("p", "q")) + " = " + pick(vectors));
+                case 3 -> lines.add(pick(List.of("p", "q")) + " = " + pick(List.of("M(p)", "M(q)", "0", "-p")));
                 default -> lines.add(pick(List.of("a", "b")) + " = " + coefficient());
             }
         }
