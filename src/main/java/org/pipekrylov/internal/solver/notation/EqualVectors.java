@@ -6,8 +6,8 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.kernel.Expression;
 import org.pipekrylov.internal.solver.notation.Statement.Assignment;
 import org.pipekrylov.internal.solver.notation.Statement.Dot;
@@ -23,13 +23,20 @@ import org.pipekrylov.internal.solver.notation.Statement.Update;
 final class EqualVectors {
     private static final int ZERO = 0;
 
+    /** Equal vectors of a real method have parted after a few iterations, if they ever do. */
+    private static final int MOST_ROUNDS = 12;
+
     private final boolean preconditioned;
 
     /** Of several equal vectors, the first in this order is read. */
     private final Set<String> preferred = new LinkedHashSet<>(List.of(Program.SOLUTION, Program.RESIDUAL));
 
     private final Map<String, Integer> operations = new HashMap<>();
-    private Map<String, Integer> numbers = new HashMap<>();
+    private final Map<String, Integer> numbers = new HashMap<>();
+
+    /** What {@link #holderOf} has found since a vector last changed. */
+    private final Map<Integer, Optional<String>> holders = new HashMap<>();
+
     private int lastNumber;
 
     private EqualVectors(Program program, boolean preconditioned) {
@@ -47,8 +54,13 @@ final class EqualVectors {
         List<Statement> start = finder.follow(program.start());
         // Vectors that are equal after the start count as equal at the top of the loop, until an iteration parts them.
         Map<String, Integer> top = finder.atTop(finder.numbers, finder.numbers);
-        while (true) {
-            finder.numbers = new HashMap<>(top);
+        for (int round = 1; ; round++) {
+            if (round == MOST_ROUNDS) {
+                top.replaceAll((name, number) -> ++finder.lastNumber);
+            }
+            finder.numbers.clear();
+            finder.numbers.putAll(top);
+            finder.holders.clear();
             List<Statement> loop = finder.follow(program.loop());
             Map<String, Integer> next = finder.atTop(top, finder.numbers);
             if (new HashSet<>(next.values()).size() == new HashSet<>(top.values()).size()) {
@@ -76,6 +88,7 @@ final class EqualVectors {
                 rewritten.add(new Replace(follow(replace.body())));
                 numbers.replaceAll((name, number) ->
                         number.equals(skipped.get(name)) ? number : numberOf(skipped.get(name) + " or " + number));
+                holders.clear();
             } else {
                 rewritten.add(
                         statement instanceof Reduce reduce
@@ -110,28 +123,26 @@ final class EqualVectors {
             statement = equal.equals(name) ? product : new Product(name, product.operator(), equal);
         } else if (written instanceof Statement.Residual) {
             numbers.put(Program.SOLUTION, ++lastNumber);
+            holders.clear();
         }
-        String holder = preferred.contains(name) ? holderOf(number) : null;
-        if (holder == null) {
+        Optional<String> holder = preferred.contains(name) ? holderOf(number) : Optional.empty();
+        if (holder.isEmpty()) {
             rewritten.add(statement);
         } else if (numberOfName(name) != number) {
-            rewritten.add(new Update(name, Expression.name(holder)));
+            rewritten.add(new Update(name, Expression.name(holder.get())));
         }
         numbers.put(name, number);
+        holders.clear();
     }
 
     private String read(String name) {
-        String holder = preferred.contains(name) ? holderOf(numberOfName(name)) : null;
-        return holder == null ? name : holder;
+        return preferred.contains(name) ? holderOf(numberOfName(name)).orElse(name) : name;
     }
 
-    private @Nullable String holderOf(int number) {
-        for (String name : preferred) {
-            if (numberOfName(name) == number) {
-                return name;
-            }
-        }
-        return null;
+    private Optional<String> holderOf(int number) {
+        return holders.computeIfAbsent(number, first -> preferred.stream()
+                .filter(name -> numberOfName(name) == number)
+                .findFirst());
     }
 
     private int numberOf(Expression value) {

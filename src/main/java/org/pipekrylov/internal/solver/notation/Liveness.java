@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.pipekrylov.internal.solver.notation.Statement.Replace;
 
 /**
@@ -23,24 +24,31 @@ public record Liveness(Program program, Set<String> inputs, List<Live> start, Li
 
     public static Liveness of(Program written, boolean preconditioned) {
         Program program = EqualVectors.merged(StoppingNorm.added(written), preconditioned);
+        Set<String> live = atTop(program);
+        List<Live> loop = backwards(program.loop(), program.vectors(), new LinkedHashSet<>(live), LinkedHashSet::new);
+        List<Live> start = backwards(program.start(), program.vectors(), live, LinkedHashSet::new);
+        return new Liveness(program, live, start, loop);
+    }
+
+    private static Set<String> atTop(Program program) {
         Set<String> top = new LinkedHashSet<>();
         Set<String> live;
-        List<Live> loop;
         do {
             live = new LinkedHashSet<>(top);
-            loop = backwards(program.loop(), program.vectors(), live);
+            backwards(program.loop(), program.vectors(), live, unneeded -> Set.of());
         } while (top.addAll(live));
-        return new Liveness(program, top, backwards(program.start(), program.vectors(), top), loop);
+        return top;
     }
 
     /** Changes the live vectors from those after some statements to those before them. */
-    private static List<Live> backwards(List<Statement> statements, Set<String> vectors, Set<String> live) {
+    private static List<Live> backwards(
+            List<Statement> statements, Set<String> vectors, Set<String> live, UnaryOperator<Set<String>> snapshot) {
         List<Live> kept = new ArrayList<>();
         for (int place = statements.size() - 1; place >= 0; place--) {
             Statement statement = statements.get(place);
-            Set<String> after = new LinkedHashSet<>(live);
+            Set<String> after = statement instanceof Replace ? new LinkedHashSet<>(live) : snapshot.apply(live);
             if (statement instanceof Replace replace) {
-                kept.add(new Live(statement, after, backwards(replace.body(), vectors, live)));
+                kept.add(new Live(statement, after, backwards(replace.body(), vectors, live, snapshot)));
                 live.addAll(after);
             } else if (!(statement instanceof Statement.Assignment assignment)
                     || !vectors.contains(assignment.name())

@@ -20,6 +20,7 @@ import org.pipekrylov.internal.solver.notation.Statement.Replace;
  */
 final class Lowering {
     private static final int LONGEST_COUNT = 16;
+    private static final int MOST_DOTS = 1000;
 
     final List<Statement> start = new ArrayList<>();
     final List<Statement> loop = new ArrayList<>();
@@ -35,6 +36,7 @@ final class Lowering {
     private List<Statement> out = loop;
     private Role role = Role.LOOP;
     private int line;
+    private int dots;
 
     Lowering(Parser parser, List<Clause> clauses, Set<String> parameters) {
         this.parser = parser;
@@ -231,6 +233,9 @@ final class Lowering {
 
     private Dot dot(String name, Expression value) {
         List<Expression> operands = arguments(value, 2);
+        if (++dots > MOST_DOTS) {
+            throw mistake("a method may have " + MOST_DOTS + " dot products");
+        }
         return new Dot(name, named(operands.get(0)), named(operands.get(1)));
     }
 

@@ -12,6 +12,8 @@ import org.pipekrylov.internal.solver.notation.Clause.Role;
 public final class ProgramReader {
     private static final int LONGEST_EXPRESSION = 400;
     private static final int MOST_CLAUSES = 5000;
+    private static final int MOST_PARAMETERS = 100;
+    private static final int LONGEST_TEXT = 256 << 10;
 
     private final Parser parser;
     private final List<Clause> clauses = new ArrayList<>();
@@ -36,6 +38,9 @@ public final class ProgramReader {
      * @param source what messages call the text
      */
     public static Program read(String source, String text) {
+        if (text.length() > LONGEST_TEXT) {
+            throw new IllegalArgumentException(source + " has more than " + LONGEST_TEXT + " characters");
+        }
         return new ProgramReader(source, text).program();
     }
 
@@ -98,6 +103,8 @@ public final class ProgramReader {
             throw parser.mistake("a parameter's default is a number, not " + value);
         } else if (List.of(Program.SOLUTION, Program.RESIDUAL, Program.SHADOW).contains(name)) {
             throw parser.mistake(name + " is a vector, and cannot be a parameter");
+        } else if (parameters.size() == MOST_PARAMETERS) {
+            throw parser.mistake("a method may have " + MOST_PARAMETERS + " parameters");
         } else if (parameters.put(name, (negative ? -1 : 1) * Double.parseDouble(size.text())) != null) {
             throw parser.mistake("the parameter " + name + " is declared twice");
         }

@@ -9,8 +9,8 @@ import org.pipekrylov.internal.solver.kernel.Parser;
 
 /** Finds which names of a text are vectors: x, r, r0, and whatever is assigned a vector. */
 final class Types {
-    /** Enough for a deep pipeline of a long method. Finding storage takes time in the square of it. */
-    private static final int MOST_VECTORS = 500;
+    /** Enough for a deep pipeline of a long method. Several analyses take time in its square. */
+    private static final int MOST_VECTORS = 200;
 
     final Set<String> vectors = new LinkedHashSet<>(List.of(Program.SOLUTION, Program.RESIDUAL, Program.SHADOW));
     final Names names = new Names();

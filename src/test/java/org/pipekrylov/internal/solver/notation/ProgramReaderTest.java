@@ -1,9 +1,11 @@
 package org.pipekrylov.internal.solver.notation;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -91,7 +93,14 @@ class ProgramReaderTest {
         assertThatThrownBy(() -> loop(DESCENT + "c = " + "-".repeat(100_000))).hasMessageContaining("split this one");
         assertThatThrownBy(() -> loop(DESCENT + "c = 1" + "+1".repeat(100_000))).hasMessageContaining("split this one");
         assertThatThrownBy(() -> loop(DESCENT + "c = 1\n".repeat(5000))).hasMessageContaining("5000 statements");
-        assertThatThrownBy(() -> loop(DESCENT + "s = A(A(s))\n".repeat(600))).hasMessageContaining("500 vectors");
+        assertThatThrownBy(() -> loop(DESCENT + "s = A(A(s))\n".repeat(600))).hasMessageContaining("200 vectors");
+        assertThatThrownBy(() -> loop(DESCENT + "c = dot(r, r)\n".repeat(1000)))
+                .hasMessageContaining("1000 dot products");
+        assertThatThrownBy(() -> loop(DESCENT + " ".repeat(256 << 10))).hasMessageContaining("262144 characters");
+        assertThatThrownBy(() -> loop(IntStream.rangeClosed(0, 100)
+                        .mapToObj("parameter k%s = 1\n"::formatted)
+                        .collect(joining())))
+                .hasMessageContaining("100 parameters");
     }
 
     @Test

@@ -77,7 +77,10 @@ final class ChoiceSearch {
     }
 
     private void decide(int place) {
-        if (!budget.spend(1) || needed.size() > mostVectors) {
+        if (needed.size() > mostVectors) {
+            budget.tooLarge();
+            return;
+        } else if (!budget.spend(1)) {
             return;
         } else if (place == needed.size()) {
             record();

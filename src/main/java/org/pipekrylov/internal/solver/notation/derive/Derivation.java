@@ -23,6 +23,7 @@ public record Derivation(String text, Program program, Changes changes, boolean 
     public static final int GREATEST_DEPTH = 4;
 
     private static final int MOST_PRODUCTS = 8;
+    private static final int MOST_ASSIGNMENTS = 300;
 
     /**
      * {@return a method with fewer reductions} It has one for each product, and at least one less than it had.
@@ -72,6 +73,12 @@ public record Derivation(String text, Program program, Changes changes, boolean 
                     name + " already has begin and end; derive from the text that it was made from");
         } else if (costs.reductions() == 0) {
             throw new IllegalArgumentException(name + " has no dot product, so there is no reduction to avoid or hide");
+        } else if (classical.loop().stream()
+                        .mapToInt(each -> each.writes().size())
+                        .sum()
+                > MOST_ASSIGNMENTS) {
+            throw new IllegalArgumentException(
+                    name + " is too long; derive takes iterations with up to " + MOST_ASSIGNMENTS + " assignments");
         } else if (windowsOf(costs) > MOST_PRODUCTS) {
             throw new IllegalArgumentException(name + " has " + windowsOf(costs)
                     + " products an iteration, and derive takes methods with up to " + MOST_PRODUCTS);
@@ -130,16 +137,15 @@ public record Derivation(String text, Program program, Changes changes, boolean 
         }
 
         IllegalArgumentException failure(String aim) {
-            if (budget.exhausted()) {
+            if (budget.exhausted() || budget.metTooLarge()) {
                 return new IllegalArgumentException(String.format(
-                        "the search for a form of %s with %s was given up after %s steps; the method has too many"
-                                + " vectors and products to try every choice",
-                        name, aim, Budget.STEPS));
+                        "the search for a form of %s with %s was given up; the choices are too many, or too large",
+                        name, aim));
             }
             return new IllegalArgumentException(String.format(
-                    "%s has no form with %s that keeps to its products, %s with A and %s with M. A product that becomes"
-                            + " a recurrence needs its operators applied to every term, and here that always takes more"
-                            + " products, with up to %s operators in a row",
+                    "%s has no form with %s that keeps to its products, %s with A and %s with M, among those with up to"
+                            + " %s operators in a row. A product that becomes a recurrence needs its operators applied to"
+                            + " every term, which can take more products in turn",
                     name, aim, costs.products(), costs.preconditionerSolves(), longestWord));
         }
 

@@ -21,7 +21,7 @@ final class FormBuilder {
     /** The iterations by which an expansion may look back, beyond the pipeline's depth. */
     private static final int LOOK_BACK = 3;
 
-    private static final int MOST_OPERATIONS = 2000;
+    private static final int MOST_OPERATIONS = 1000;
 
     private final Recurrences method;
     private final Timetable timetable;
@@ -99,6 +99,9 @@ final class FormBuilder {
     private Operation added(Operation operation) {
         operations.add(operation);
         unfinished.add(operation);
+        if (operations.size() > MOST_OPERATIONS) {
+            budget.tooLarge();
+        }
         impossible |= !budget.spend(4) || operations.size() > MOST_OPERATIONS;
         return operation;
     }

@@ -75,6 +75,10 @@ final class StartValues {
             return node.last() ? startOf(node.name()) : Expression.ZERO;
         }
         Function<String, Expression> operand = name -> of(method.term(value, name));
+        for (String name : node.value().names()) {
+            // From within a long formula, a chain of them would overflow the stack.
+            of(method.term(value, name));
+        }
         return switch (node.kind()) {
             case VECTOR ->
                 define(

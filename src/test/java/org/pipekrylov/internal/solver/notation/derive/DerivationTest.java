@@ -186,9 +186,20 @@ class DerivationTest {
     }
 
     @Test
+    void aLongChainOfLongFormulasIsDerivedAndALongerOneIsRefusedForItsLength() {
+        String link = "a = a" + " / a".repeat(11) + " * 1".repeat(170) + "\n";
+        String text = "a = dot(r, r)\n%sx += a * r; r -= a * A(r)";
+        assertThat(derive(ProgramReader.read("m", text.formatted(link.repeat(40))), 1)
+                        .replacesResidual())
+                .isTrue();
+        assertThatThrownBy(() -> derive(ProgramReader.read("m", text.formatted(link.repeat(300))), 1))
+                .hasMessageContaining("up to 300 assignments");
+    }
+
+    @Test
     void aSearchThatIsTooLargeEnds() {
         Program fourTimes =
                 ProgramReader.read("m", Texts.text("gpbicg").replaceAll("(?s)(start[^\n]*\n)(.*)", "$1$2$2$2$2"));
-        assertThatThrownBy(() -> derive(fourTimes, 4)).hasMessageContaining("was given up after");
+        assertThatThrownBy(() -> derive(fourTimes, 4)).hasMessageContaining("was given up");
     }
 }
