@@ -162,7 +162,8 @@ public final class ExactRun {
     private long[] evaluate(Expression value) {
         return switch (value.kind()) {
             case NAME -> value(value.text());
-            case NUMBER -> new long[] {PrimeField.of(Double.parseDouble(value.text()))};
+            case NUMBER ->
+                values.computeIfAbsent(value.text(), digits -> new long[] {PrimeField.of(Double.parseDouble(digits))});
             case CHOICE -> evaluate(value.operand(evaluate(value.operand(0))[0] % 2 == 1 ? 1 : 2));
             case CALL ->
                 new long[] {

@@ -69,7 +69,7 @@ final class Lowering {
         String name = clause.name();
         Expression value = clause.value();
         if (role == Role.END) {
-            emit(new End(List.of(name), value.toString().isEmpty() ? -1 : count("after", value, 0)));
+            emit(new End(List.of(name), value.text().equals(Clause.USUAL_LAG) ? -1 : count("after", value, 0)));
         } else if (role == Role.CHECK) {
             Expression norm = scalar(value);
             reduce();

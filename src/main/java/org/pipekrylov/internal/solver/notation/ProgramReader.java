@@ -81,7 +81,7 @@ public final class ProgramReader {
             boolean lagNext = parser.peek(0).equals("after")
                     && Character.isDigit(parser.peek(1).charAt(0));
             String sum = Parser.isName(parser.peek(0)) && !lagNext ? parser.name() : "";
-            add(Role.END, sum, parser.takes("after") ? parser.expression() : Expression.name(""));
+            add(Role.END, sum, parser.takes("after") ? parser.expression() : Expression.name(Clause.USUAL_LAG));
         } else if (takesWord("check")) {
             add(Role.CHECK, "", parser.expression());
         } else {

@@ -2,8 +2,11 @@ package org.pipekrylov.internal.solver.notation;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -36,6 +39,7 @@ final class ProgramRules {
         checkFlights();
         checkScalarsAreSet();
         checkItIterates();
+        checkSumsHaveArrived();
         checkReplacements();
     }
 
@@ -118,10 +122,7 @@ final class ProgramRules {
         Set<String> set = new HashSet<>(program.vectors());
         set.addAll(program.parameters().keySet());
         for (Statement statement : program.statements()) {
-            List<String> read = statement instanceof Statement.Scalar scalar
-                    ? Guards.in(scalar.value(), 0).names()
-                    : statement.reads();
-            for (String name : read) {
+            for (String name : firstReads(statement)) {
                 if (!set.contains(name)) {
                     throw mistakeAt.apply(
                             statement,
@@ -132,6 +133,38 @@ final class ProgramRules {
         }
     }
 
+    /** In the first iteration, an end that lags gives nothing. What follows from that must not reach x or the check. */
+    private void checkSumsHaveArrived() {
+        Set<String> started = new HashSet<>();
+        program.start().forEach(statement -> started.addAll(statement.writes()));
+        Map<String, String> missing = new HashMap<>();
+        for (Statement statement : program.loop()) {
+            Optional<String> cause = firstReads(statement).stream()
+                    .filter(missing::containsKey)
+                    .findFirst()
+                    .map(missing::get);
+            if (cause.isPresent() && !(statement instanceof Statement.Scalar)) {
+                throw mistakeAt.apply(
+                        statement,
+                        "the first iteration needs " + cause.get() + " here, before its reduction has ever ended; give"
+                                + " it a value with start");
+            }
+            for (String name : statement.writes()) {
+                missing.remove(name);
+                cause.ifPresent(sum -> missing.put(name, sum));
+                if (statement instanceof End end && end.lag() > 0 && !started.contains(name)) {
+                    missing.put(name, name);
+                }
+            }
+        }
+    }
+
+    private static List<String> firstReads(Statement statement) {
+        return statement instanceof Statement.Scalar scalar
+                ? Guards.in(scalar.value(), 0).names()
+                : statement.reads();
+    }
+
     private void checkItIterates() {
         List<Statement> checks =
                 program.loop().stream().filter(Check.class::isInstance).toList();
@@ -139,7 +172,8 @@ final class ProgramRules {
         if (checks.size() > 1) {
             throw mistakeAt.apply(checks.get(1), "an iteration has one check, and this is the second");
         } else if (program.lastAssignment(Program.SOLUTION, end) < 0) {
-            throw mistakeAtEnd.apply("the text ends, and no statement of the iteration assigns x, the solution");
+            throw mistakeAtEnd.apply("the text ends, and no statement of the iteration assigns x, the solution"
+                    + (program.start().isEmpty() ? "" : "; a start covers the rest of its line"));
         } else if (checks.isEmpty() && program.lastAssignment(Program.RESIDUAL, end) < 0) {
             throw mistakeAtEnd.apply("the text ends, and no statement of the iteration assigns r, the residual;"
                     + " a method without r gives its residual's squared norm with check");
@@ -166,7 +200,10 @@ final class ProgramRules {
                 wrong != null
                         ? mistakeAt.apply(
                                 wrong,
-                                "a replacement may only remove rounding errors, but " + wrong + " does not hold here")
+                                "a replacement may only remove rounding errors, but " + wrong + " does not hold here"
+                                        + (program.statements().toString().matches(".*(sqrt|abs)\\(.*")
+                                                ? ", unless by a property of sqrt or abs, which cannot be checked"
+                                                : ""))
                         : mistakeAt.apply(
                                 program.loop().get(program.indexOf(Replace.class)),
                                 "this replacement changes the iterates; residual(x) sets x aside and goes on from"

@@ -12,6 +12,8 @@ final class Types {
     /** Enough for a deep pipeline of a long method. Several analyses take time in its square. */
     private static final int MOST_VECTORS = 200;
 
+    private static final int LONGEST_MISSPELLING = 40;
+
     final Set<String> vectors = new LinkedHashSet<>(List.of(Program.SOLUTION, Program.RESIDUAL, Program.SHADOW));
     final Names names = new Names();
 
@@ -69,9 +71,15 @@ final class Types {
                         clause.line(),
                         Operator.called(name) != null
                                 ? name + " is applied as a function, as in " + name + "(p)"
-                                : "unknown name '" + name + "', which no statement assigns"
-                                        + (name.length() > 40 ? "" : Spelling.suggestion(name, known)));
+                                : "unknown name '" + name + "', which no statement assigns" + hint(name, known));
             }
         }
+    }
+
+    private static String hint(String unknown, Set<String> known) {
+        if (unknown.equals("b")) {
+            return "; for the right-hand side, write: start b = r";
+        }
+        return unknown.length() > LONGEST_MISSPELLING ? "" : Spelling.suggestion(unknown, known);
     }
 }

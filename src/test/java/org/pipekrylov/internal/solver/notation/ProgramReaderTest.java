@@ -25,6 +25,7 @@ class ProgramReaderTest {
             quoteCharacter = '"',
             value = {
                 "p = r + a * ss | unknown name 'ss', which no statement assigns; did you mean s?",
+                "r = b - A(x) | write: start b = r",
                 "p = r + a | expected a vector, but a is a scalar",
                 "p = r * s | two vectors cannot be multiplied",
                 "p = a / r | nothing can be divided by a vector",
@@ -76,6 +77,9 @@ class ProgramReaderTest {
             delimiter = '|',
             value = {
                 "'' | no statement of the iteration assigns x",
+                "start a = 1; x += r | a start covers the rest of its line",
+                "x += r; r -= A(r); begin c = dot(r, r); end after 1; d = 2 * c; check d | needs c here",
+                "x += sqrt(4) * r; r -= 2 * A(r); replace r = residual(x) | by a property of sqrt",
                 "x += A(r) | no statement of the iteration assigns r",
                 "x += r; r -= M(r) | uses no product with A",
                 "x += r; r -= r; unused = A(r0) | uses no product with A",
@@ -85,6 +89,12 @@ class ProgramReaderTest {
             })
     void aTextThatIsNoMethodIsRefused(String text, String cause) {
         assertThatThrownBy(() -> ProgramReader.read("m", text)).hasMessageContainingAll("m, line 1", cause);
+    }
+
+    @Test
+    void aReplacementIsCheckedWithNumbersAsTheyAreWritten() {
+        assertThat(loop("x += 0.1 * r; r -= A(r) / 1e1; replace r = residual(x)"))
+                .endsWith("replace r = residual(x)");
     }
 
     @Test
