@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.notation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.pipekrylov.internal.solver.kernel.Expression;
 
@@ -42,6 +43,11 @@ public sealed interface Statement {
 
     /** A vector as a sum of multiples of vectors, or zero. Each coefficient is one name or number. */
     record Update(String name, Expression value) implements Assignment {
+        /** {@return which of the two factors of a multiple is the vector} */
+        public static int vectorFactor(Expression multiple, Predicate<String> isVector) {
+            return multiple.operand(0).names().stream().anyMatch(isVector) ? 0 : 1;
+        }
+
         @Override
         public List<String> reads() {
             return value.names();

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.testbed.report;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.source.SourceText;
 import org.pipekrylov.internal.solver.notation.Costs;
@@ -26,19 +27,19 @@ public final class DerivationReport {
     /** 0 for a method that only avoids. */
     private final int depth;
 
-    private DerivationReport(SourceText source, int depth, boolean hides) {
+    private DerivationReport(SourceText source, int depth, BiFunction<String, Program, Derivation> step) {
         this.name = source.name();
         this.classical = ProgramReader.read(source.source(), source.text());
-        this.derived = hides ? Derivation.hide(name, classical, depth) : Derivation.avoid(name, classical);
+        this.derived = step.apply(name, classical);
         this.depth = depth;
     }
 
     public static DerivationReport avoid(SourceText source) {
-        return new DerivationReport(source, 0, false);
+        return new DerivationReport(source, 0, Derivation::avoid);
     }
 
     public static DerivationReport hide(SourceText source, int depth) {
-        return new DerivationReport(source, depth, true);
+        return new DerivationReport(source, depth, (name, classical) -> Derivation.hide(name, classical, depth));
     }
 
     public String text() {
@@ -102,7 +103,8 @@ public final class DerivationReport {
         lines.add(
                 depth == 0
                         ? "Dot products that no longer wait for each other share a reduction."
-                        : "Each reduction ends " + Format.counted(depth, "product") + " after it began.");
+                        : "Each reduction ends " + Format.counted(depth, "window")
+                                + " after it began. A window is the time of" + " a product.");
         return String.join("\n", lines);
     }
 

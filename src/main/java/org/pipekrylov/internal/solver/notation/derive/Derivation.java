@@ -150,7 +150,7 @@ public record Derivation(String text, Program program, Changes changes, boolean 
         }
 
         private @Nullable Derivation withResidual(FormWriter writer, Form form) {
-            for (String residual : writer.replacement.variablesOf(method.residual)) {
+            for (String residual : writer.live.variablesOf(method.residual)) {
                 try {
                     return checked(writer, form, residual);
                 } catch (WrongReplacementException notTheResidual) {

@@ -21,7 +21,7 @@ final class FormWriter {
     private static final int COMMENT_COLUMN = 52;
 
     final Naming naming;
-    final Replacement replacement;
+    final LiveVectors live;
 
     private final Recurrences method;
     private final LoopOrder order;
@@ -42,7 +42,7 @@ final class FormWriter {
         this.order = order;
         naming = new Naming(method, form);
         variables = new Variables(form, order, naming);
-        replacement = new Replacement(form, order, variables);
+        live = new LiveVectors(form, order, variables);
         start = new Start(method, form, order, naming, variables);
         for (int index = 0; index < order.events.size(); index++) {
             write(order.events.get(index), index);
@@ -66,7 +66,7 @@ final class FormWriter {
         startAssignments.forEach(group -> all.addAll(listed("start ", group)));
         all.add("");
         all.addAll(lines.subList(0, replacementLine));
-        all.addAll(listed("replace ", replacement.assignments(residual)));
+        all.addAll(listed("replace ", live.replacement(residual)));
         all.addAll(lines.subList(replacementLine, lines.size()));
         return String.join("\n", all) + "\n";
     }

@@ -37,6 +37,9 @@ final class Start {
 
     private final Set<String> vectors = new HashSet<>();
 
+    /** The vectors that only their start can show to be vectors. */
+    private final Set<String> declared = new HashSet<>();
+
     /** For some dot products, their values in some of the first trips. */
     private final Map<Operation, SortedMap<Integer, Expression>> supplied = new LinkedHashMap<>();
 
@@ -48,6 +51,11 @@ final class Start {
         this.values = new StartValues(method, naming);
         form.of(Kind.CONSTANT).forEach(constant -> set(naming.of(constant), constant, 0));
         follow(form);
+        for (Operation vector : unfed(form)) {
+            targets.putIfAbsent(naming.of(vector), Expression.ZERO);
+            vectors.add(naming.of(vector));
+            declared.add(naming.of(vector));
+        }
         supplied.forEach((dot, byTrip) -> {
             if (dot.kind == Kind.SUM && byTrip.size() == 1 && !targets.containsKey(naming.of(dot))) {
                 // Until its reduction has begun, an end leaves the sum as it is.
@@ -95,7 +103,7 @@ final class Start {
             Expression value =
                     targets.getOrDefault(target, Expression.ZERO).rename(name -> names.getOrDefault(name, name));
             boolean zeroVector = value.isZero() && vectors.contains(target);
-            if (zeroVector && (isInput(target) || !carried.contains(target))) {
+            if (zeroVector && (isInput(target) || declared.contains(target) || !carried.contains(target))) {
                 // The product tells that it is a vector.
                 assignments.add(target + " = 0 * " + Program.RESIDUAL);
             } else if (!zeroVector && !value.equals(Expression.name(target))) {
@@ -103,6 +111,19 @@ final class Start {
             }
         }
         return rounds.values();
+    }
+
+    /** Returns the updates that no product and no constant ever feeds. */
+    private List<Operation> unfed(Form form) {
+        List<Operation> unfed = new ArrayList<>(form.of(Kind.UPDATE));
+        for (int before = -1; before != unfed.size(); ) {
+            before = unfed.size();
+            Set<Operation> left = new HashSet<>(unfed);
+            unfed.removeIf(update -> update.uses.stream()
+                    .map(Use::operation)
+                    .anyMatch(used -> !used.isDot() && method.isVector(used.ref()) && !left.contains(used)));
+        }
+        return unfed;
     }
 
     /** Follows what the first trips read, back to where the start must give it. */

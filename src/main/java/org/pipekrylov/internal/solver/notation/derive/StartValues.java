@@ -145,7 +145,7 @@ final class StartValues {
         if (sum.kind() == Kind.NAME || sum.kind() == Kind.NUMBER) {
             return sum.substitute(operand);
         } else if (sum.kind() == Kind.MULTIPLY) {
-            int place = sum.operand(0).names().stream().anyMatch(isVector) ? 0 : 1;
+            int place = Statement.Update.vectorFactor(sum, isVector);
             Expression vector = withoutZeros(sum.operand(place), isVector, operand);
             Expression factor =
                     vector.isZero() ? vector : sum.operand(1 - place).substitute(operand);

@@ -51,7 +51,7 @@ final class PlainUpdate implements Step {
         if (value.kind() == Kind.NAME) {
             terms.merge(storage.arrayOf(value.text()), factor, (one, other) -> Expression.of(Kind.ADD, one, other));
         } else if (value.kind() == Kind.MULTIPLY) {
-            int vector = value.operand(0).names().stream().anyMatch(vectors::contains) ? 0 : 1;
+            int vector = Update.vectorFactor(value, vectors::contains);
             Expression both = Expression.of(Kind.MULTIPLY, factor, value.operand(1 - vector));
             collect(value.operand(vector), both, vectors, storage, terms);
         } else {

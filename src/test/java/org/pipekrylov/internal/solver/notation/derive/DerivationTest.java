@@ -186,6 +186,17 @@ class DerivationTest {
     }
 
     @Test
+    void aVectorThatIsAlwaysZeroStaysAVector() {
+        Program classical = ProgramReader.read("m", "x += r; r -= A(r + p); p = 0 * r; p = 0");
+        assertSameResiduals(classical, derive(classical, 1), 3);
+    }
+
+    @Test
+    void aReplacementRepeatsNoProductWhoseOperandItLeaves() {
+        assertThat(derive(Texts.program("bicgstab"), 0).text()).contains("\nreplace r = residual(x)\n");
+    }
+
+    @Test
     void aLongChainOfLongFormulasIsDerivedAndALongerOneIsRefusedForItsLength() {
         String link = "a = a" + " / a".repeat(11) + " * 1".repeat(170) + "\n";
         String text = "a = dot(r, r)\n%sx += a * r; r -= a * A(r)";

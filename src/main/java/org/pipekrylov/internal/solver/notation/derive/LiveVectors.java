@@ -2,20 +2,24 @@ package org.pipekrylov.internal.solver.notation.derive;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.notation.Statement;
 import org.pipekrylov.internal.solver.notation.derive.LoopOrder.Place;
 import org.pipekrylov.internal.solver.notation.derive.Operation.Use;
 
-/** A form's residual replacement: each vector that is live there is recomputed from a shorter word that is live too. */
-final class Replacement {
+/** The vectors that are live where a form replaces. Each is recomputed there from a shorter word that is live too. */
+final class LiveVectors {
     /** The variables of the live vectors, shorter words first. */
     private final Map<Ref, String> live = new LinkedHashMap<>();
 
-    Replacement(Form form, LoopOrder order, Variables variables) {
+    private final Set<Ref> products = new HashSet<>();
+
+    LiveVectors(Form form, LoopOrder order, Variables variables) {
         int index = 0;
         while (order.events.get(index).action() != LoopOrder.Action.REPLACE) {
             index++;
@@ -38,6 +42,9 @@ final class Replacement {
                 Comparator.<Use>comparingInt(use -> use.operation().ref().word().length())
                         .thenComparingInt(use -> use.operation().ref().node()));
         for (Use use : found) {
+            if (use.operation().kind == Operation.Kind.PRODUCT) {
+                products.add(use.operation().ref().in(use.at()));
+            }
             live.put(use.operation().ref().in(use.at()), variables.holding(use.operation(), use.at(), index));
         }
     }
@@ -51,10 +58,12 @@ final class Replacement {
                 .toList();
     }
 
-    /** {@return its assignments} */
-    List<String> assignments(@Nullable String residual) {
+    /** {@return the assignments of a replacement} A product is repeated only if its operand changes. */
+    List<String> replacement(@Nullable String residual) {
         List<String> assignments = new ArrayList<>();
+        Set<String> changed = new HashSet<>();
         if (residual != null) {
+            changed.add(residual);
             assignments.add(new Statement.Residual(residual).toString());
         }
         live.forEach((vector, name) -> {
@@ -62,7 +71,10 @@ final class Replacement {
                 source = source.inner();
                 String operand = live.get(source);
                 if (operand != null) {
-                    assignments.add(name + " = " + Ref.applied(vector.wordOn(source), operand));
+                    if (changed.contains(operand) || !products.contains(vector) || !source.equals(vector.inner())) {
+                        assignments.add(name + " = " + Ref.applied(vector.wordOn(source), operand));
+                        changed.add(name);
+                    }
                     return;
                 }
             }
