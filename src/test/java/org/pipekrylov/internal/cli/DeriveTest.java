@@ -96,6 +96,16 @@ class DeriveTest {
     }
 
     @Test
+    void aTextIsToldWhatItLeavesUnused() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("m.krylov"), Files.readString(BICGSTAB).replace("M(", "("));
+        assertThat(Command.run("solve ptp1:8 --pc ilu0 --replacement 5 --method-file", file)
+                        .err())
+                .contains("m never applies M", "--replacement has no effect");
+        assertThat(Command.run("solve ptp1:8 --method-file", file).err()).doesNotContain("never applies M");
+    }
+
+    @Test
     void aRefusalWritesNothing() throws IOException {
         Path file = Files.copy(BICGSTAB, folder.resolve("m.krylov"));
         Path out = Files.writeString(folder.resolve("out.krylov"), "kept");

@@ -12,6 +12,7 @@ import static org.pipekrylov.internal.solver.method.MethodOptions.SEPARATE_NORM;
 import static org.pipekrylov.internal.solver.method.MethodOptions.STEPS;
 import static org.pipekrylov.internal.solver.method.MethodOptions.THREE_DOT_ALPHA;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,6 +38,7 @@ import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
 import org.pipekrylov.internal.solver.notation.Program;
+import org.pipekrylov.internal.solver.notation.Statement;
 import org.pipekrylov.internal.solver.notation.run.TextMethod;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
@@ -60,7 +62,11 @@ public final class Algorithm {
         /** Its residual stays that of its iterate even if the preconditioner varies. */
         FLEXIBLE,
         /** It is a user's, and so may have any iterates. */
-        USER_DEFINED
+        USER_DEFINED,
+        /** It is a user's text that is known not to replace. */
+        NEVER_REPLACES,
+        /** It is a user's text that never applies the preconditioner. */
+        UNPRECONDITIONED
     }
 
     private interface Factory {
@@ -106,11 +112,15 @@ public final class Algorithm {
     /** {@return a user's method from its text} */
     public static Algorithm of(String name, Program text) {
         Function<Workspace, KrylovMethod> factory = TextMethod.factory(text);
+        Set<Trait> traits = EnumSet.of(Trait.USER_DEFINED, text.replaces() ? REPLACES : Trait.NEVER_REPLACES);
+        if (text.statements().stream()
+                .noneMatch(each -> each instanceof Statement.Product product
+                        && product.operator().preconditions())) {
+            traits.add(Trait.UNPRECONDITIONED);
+        }
         return new Algorithm(
                 name,
-                text.replaces()
-                        ? new Line(name, factory::apply, Trait.USER_DEFINED, REPLACES)
-                        : new Line(name, factory::apply, Trait.USER_DEFINED),
+                new Line(name, (space, options) -> factory.apply(space), List.of(), traits),
                 (text.statements() + " " + text.parameters()).hashCode());
     }
 

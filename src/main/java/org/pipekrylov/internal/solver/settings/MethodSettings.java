@@ -95,7 +95,7 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
 
     /** {@return whether residual replacement may have an effect} */
     public boolean mayReplace() {
-        return has(Trait.REPLACES) || has(Trait.USER_DEFINED);
+        return has(Trait.REPLACES) || (has(Trait.USER_DEFINED) && !has(Trait.NEVER_REPLACES));
     }
 
     public Declarations declarations(boolean preconditioned) {

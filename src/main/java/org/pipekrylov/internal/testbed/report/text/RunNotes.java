@@ -17,6 +17,7 @@ import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
+import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -43,6 +44,13 @@ public final class RunNotes {
                 .flatMap(host -> host.warning().stream())
                 .findFirst()
                 .ifPresent(warnings::add);
+        runs.stream()
+                .map(Measurement::settings)
+                .filter(each -> each.method().has(Algorithm.Trait.UNPRECONDITIONED)
+                        && each.preconditioner().present())
+                .map(each -> each.method() + " never applies M, so it ran without the preconditioner.")
+                .distinct()
+                .forEach(warnings::add);
         boolean mpi = runs.stream().anyMatch(Measurement::overMpi);
         if (mpi && wall.stream().anyMatch(run -> !run.timesValid())) {
             warnings.add("Times are void, since the processes do not have a core each. The arithmetic is unaffected.");
