@@ -77,10 +77,7 @@ final class ChoiceSearch {
     }
 
     private void decide(int place) {
-        if (needed.size() > mostVectors) {
-            budget.tooLarge();
-            return;
-        } else if (!budget.spend(1)) {
+        if (!budget.spend(1) || needed.size() > mostVectors) {
             return;
         } else if (place == needed.size()) {
             record();

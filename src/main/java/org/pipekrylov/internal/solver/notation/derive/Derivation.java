@@ -144,9 +144,9 @@ public record Derivation(String text, Program program, Changes changes, boolean 
             }
             return new IllegalArgumentException(String.format(
                     "%s has no form with %s that keeps to its products, %s with A and %s with M, among those with up to"
-                            + " %s operators in a row. A product that becomes a recurrence needs its operators applied to"
-                            + " every term, which can take more products in turn",
-                    name, aim, costs.products(), costs.preconditionerSolves(), longestWord));
+                            + " %s vectors and %s operators in a row. A product that becomes a recurrence needs its"
+                            + " operators applied to every term, which can take more products in turn",
+                    name, aim, costs.products(), costs.preconditionerSolves(), FormSearch.MOST_VECTORS, longestWord));
         }
 
         private @Nullable Derivation withResidual(FormWriter writer, Form form) {

@@ -13,7 +13,7 @@ final class FormSearch {
     /** A choice has the operands of all dot products, of which its form may need a few less. */
     private static final int SPARE_VECTORS = 2;
 
-    private static final int MOST_VECTORS = 100;
+    static final int MOST_VECTORS = 100;
 
     private final Recurrences method;
     private final ChoiceSearch choices;

@@ -49,7 +49,7 @@ final class StartValues {
         List<Expression> vectors = operation.meaning.stream()
                 .map(vector -> of(vector.in(vector.at() + iteration)))
                 .toList();
-        return dot(naming.of(operation), vectors.get(0), vectors.get(1));
+        return dot(naming.of(operation), vectors.get(1), vectors.get(0));
     }
 
     /** {@return a value that no later assignment to an input can change} */
@@ -125,8 +125,8 @@ final class StartValues {
         if (left.isZero() || right.isZero()) {
             return Expression.ZERO;
         }
-        boolean inOrder = left.text().compareTo(right.text()) >= 0;
-        return define(wish, Expression.call("dot", inOrder ? left : right, inOrder ? right : left));
+        Expression mirrored = byFormula.get(Expression.call("dot", right, left).toString());
+        return mirrored != null ? mirrored : define(wish, Expression.call("dot", left, right));
     }
 
     private Expression define(String wish, Expression value) {
