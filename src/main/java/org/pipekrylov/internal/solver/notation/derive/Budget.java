@@ -2,7 +2,7 @@ package org.pipekrylov.internal.solver.notation.derive;
 
 /** The steps that a search may still take. They are counted and not timed, so every machine finds the same form. */
 final class Budget {
-    private static final int STEPS = 3_000_000;
+    private static final int STEPS = 2_000_000;
 
     private int left = STEPS;
     private boolean metTooLarge;

@@ -155,7 +155,7 @@ public final class RunNotes {
         }
         if (runs.get(0).solve() == null
                 && methods.stream().map(MethodSettings::family).distinct().count() > 1) {
-            caveats.add("These methods are of different families and need different numbers of iterations, so the"
+            caveats.add("These methods may be of different families, and need different numbers of iterations, so the"
                     + " faster iteration need not be the faster solve.");
         }
         return caveats;
