@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -32,25 +33,31 @@ class DocumentationTest {
     @TempDir
     Path folder;
 
-    static List<String> tutorialCommands() throws IOException {
-        List<String> commands = Files.readString(Path.of("docs/tutorial.md"))
-                .replaceAll(" \\\\\n +", " ")
-                .lines()
-                .filter(line -> line.startsWith("    bin/pipekrylov "))
-                .map(line -> line.substring("    bin/pipekrylov ".length()))
+    static List<List<String>> tutorialChapters() throws IOException {
+        String tutorial = Files.readString(Path.of("docs/tutorial.md")).replaceAll(" \\\\\n +", " ");
+        List<List<String>> chapters = Stream.of(tutorial.split("\n## "))
+                .skip(1)
+                .map(chapter -> chapter.lines()
+                        .filter(line -> line.startsWith("    bin/pipekrylov "))
+                        .map(line -> line.substring("    bin/pipekrylov ".length()))
+                        .toList())
                 .toList();
-        assertThat(commands).hasSize(8);
-        return commands;
+        assertThat(chapters).hasSize(9);
+        return chapters;
     }
 
     @ParameterizedTest
-    @MethodSource("tutorialCommands")
-    void theTutorialsCommandsRun(String words) throws IOException {
-        // Scalar kernels give the same figures, and start sooner.
-        Command.run(words.replace("--report ", "--report " + folder + File.separator)
-                        + (words.startsWith("reproduce") ? "" : " --kernels scalar"))
-                .succeeded();
+    @MethodSource("tutorialChapters")
+    void theTutorialsCommandsRun(List<String> commands) throws IOException {
+        for (String words : commands) {
+            String inFolder = words.replaceAll(
+                    " (?=\\w+\\.(html|krylov))", Matcher.quoteReplacement(" " + folder + File.separator));
+            // Scalar kernels give the same figures, and start sooner.
+            Command.run(inFolder + (words.matches("(reproduce|derive) .*") ? "" : " --kernels scalar"))
+                    .succeeded();
+        }
         assertThat(Fixtures.filesIn(folder))
+                .filteredOn(file -> file.toString().endsWith(".html"))
                 .singleElement()
                 .satisfies(page -> assertThat(page).content().contains("\"finding\""));
     }
