@@ -20,7 +20,7 @@ import org.pipekrylov.internal.solver.notation.WrongReplacementException;
  */
 public record Derivation(String text, Program program, Changes changes, boolean replacesResidual) {
     /** Beyond this, a form takes hundreds of dot products, and has no digits left. */
-    public static final int GREATEST_DEPTH = 4;
+    private static final int GREATEST_DEPTH = 4;
 
     private static final int MOST_PRODUCTS = 8;
     private static final int MOST_ASSIGNMENTS = 300;

@@ -48,7 +48,9 @@ final class FormWriter {
             write(order.events.get(index), index);
         }
         carried.retainAll(assigned);
-        startAssignments = start.assignments(carried, carriedScalars);
+        startAssignments = new StartWriter(
+                        start, naming, method.program.parameters().keySet())
+                .assignments(carried, carriedScalars);
     }
 
     /**
