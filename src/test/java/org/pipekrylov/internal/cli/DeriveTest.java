@@ -106,6 +106,17 @@ class DeriveTest {
     }
 
     @Test
+    void aTextWhoseResidualIsWrongIsBlamedAndNotTheSystem() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("m.krylov"), Files.readString(BICGSTAB).replace("x + alpha * pHat", "x - alpha * pHat"));
+        Command solve = Command.run("solve ptp1:8 --json --method-file", file);
+        assertThat(solve.json().get("hint")).asString().startsWith("In m, r is not b - Ax");
+        assertThat(solve.err()).contains("r is not b - Ax");
+        assertThat(Command.run("derive", file).out()).contains("r is not b - Ax");
+        assertThat(Command.run("derive", BICGSTAB).out()).doesNotContain("r is not b - Ax");
+    }
+
+    @Test
     void aRefusalWritesNothing() throws IOException {
         Path file = Files.copy(BICGSTAB, folder.resolve("m.krylov"));
         Path out = Files.writeString(folder.resolve("out.krylov"), "kept");

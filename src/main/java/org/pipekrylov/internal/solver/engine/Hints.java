@@ -42,6 +42,8 @@ public final class Hints {
             return "";
         } else if (result.status() == Status.CANCELLED) {
             return "The solve was cancelled; pass its solution as the first guess to carry on.";
+        } else if (settings.method().has(Algorithm.Trait.MISTAKES_RESIDUAL)) {
+            return mistakenResidual(settings.method().toString());
         }
         String nonlinear = (nonlinearOperator(result) + " " + nonlinearPreconditioner(result, settings)).strip();
         double defect =
@@ -50,6 +52,12 @@ public final class Hints {
         return defect <= SLIGHT_DEFECT || result.outsideRange() > 0
                 ? (usual + " " + nonlinear).strip()
                 : nonlinear + " If that is not the cause: " + usual;
+    }
+
+    /** {@return what to tell of a text whose r is not the residual of its x} */
+    public static String mistakenResidual(String method) {
+        return "In " + method + ", r is not b - Ax even in exact arithmetic. Check the statements that assign x and r:"
+                + " if x gains d, r must lose A(d).";
     }
 
     private static String ofLinearSystem(

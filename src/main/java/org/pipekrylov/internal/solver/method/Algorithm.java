@@ -37,6 +37,7 @@ import org.pipekrylov.internal.solver.method.cg.PredictAndRecomputeCg;
 import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
+import org.pipekrylov.internal.solver.notation.ExactRun;
 import org.pipekrylov.internal.solver.notation.Program;
 import org.pipekrylov.internal.solver.notation.Statement;
 import org.pipekrylov.internal.solver.notation.run.TextMethod;
@@ -66,7 +67,9 @@ public final class Algorithm {
         /** It is a user's text that is known not to replace. */
         NEVER_REPLACES,
         /** It is a user's text that never applies the preconditioner. */
-        UNPRECONDITIONED
+        UNPRECONDITIONED,
+        /** It is a user's text whose r is not the residual of its x. */
+        MISTAKES_RESIDUAL
     }
 
     private interface Factory {
@@ -117,6 +120,9 @@ public final class Algorithm {
                 .noneMatch(each -> each instanceof Statement.Product product
                         && product.operator().preconditions())) {
             traits.add(Trait.UNPRECONDITIONED);
+        }
+        if (ExactRun.mistakesResidual(text)) {
+            traits.add(Trait.MISTAKES_RESIDUAL);
         }
         return new Algorithm(
                 name,

@@ -75,6 +75,18 @@ public final class ExactRun {
                 && expected.equals(new ExactRun(other).replacing().iterates(iterations));
     }
 
+    /** {@return whether a text stops by the norm of an r that is certainly not the residual of its x} */
+    public static boolean mistakesResidual(Program program) {
+        if (program.indexOf(Statement.Check.class) >= 0 || program.usesRootsOrSizes()) {
+            return false;
+        }
+        ExactRun run = new ExactRun(program);
+        run.iterates(iterationsFor(program));
+        long[] product = run.apply(Operator.MATRIX, run.value(Program.SOLUTION));
+        return !Arrays.equals(
+                run.value(Program.RESIDUAL), combine(Expression.Kind.SUBTRACT, run.rightHandSide, product));
+    }
+
     /** {@return whether, after the start, a vector is some operators applied to another, or to zero} */
     public boolean holds(String name, List<Operator> innermostFirst, @Nullable String operand) {
         long[] product = operand == null ? ZEROS : value(operand);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.pipekrylov.internal.solver.kernel.Expression;
 
 /**
  * A method as its text states it: statements that run once, and those of an iteration.
@@ -69,6 +70,12 @@ public record Program(
         return indexOf(Statement.Replace.class) >= 0;
     }
 
+    /** {@return whether it uses a function whose properties exact arithmetic does not know} */
+    boolean usesRootsOrSizes() {
+        return statements().stream()
+                .anyMatch(each -> each instanceof Statement.Scalar scalar && usesRootOrSize(scalar.value()));
+    }
+
     /** {@return a source of names that this program does not use} */
     public Names freshNames() {
         Names names = new Names();
@@ -76,5 +83,11 @@ public record Program(
         parameters.keySet().forEach(names::reserve);
         statements().forEach(statement -> statement.writes().forEach(names::reserve));
         return names;
+    }
+
+    private static boolean usesRootOrSize(Expression value) {
+        return value.calls("sqrt")
+                || value.calls("abs")
+                || value.operands().stream().anyMatch(Program::usesRootOrSize);
     }
 }

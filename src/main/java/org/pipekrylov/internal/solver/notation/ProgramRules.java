@@ -201,7 +201,7 @@ final class ProgramRules {
                         ? mistakeAt.apply(
                                 wrong,
                                 "a replacement may only remove rounding errors, but " + wrong + " does not hold here"
-                                        + (program.statements().toString().matches(".*(sqrt|abs)\\(.*")
+                                        + (program.usesRootsOrSizes()
                                                 ? ", unless by a property of sqrt or abs, which cannot be checked"
                                                 : ""))
                         : mistakeAt.apply(

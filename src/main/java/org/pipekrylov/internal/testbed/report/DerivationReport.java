@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.source.SourceText;
+import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.notation.Costs;
 import org.pipekrylov.internal.solver.notation.ExactRun;
 import org.pipekrylov.internal.solver.notation.Program;
@@ -68,7 +69,9 @@ public final class DerivationReport {
                         "Both methods have the same first " + iterations + " iterates and norms, with replacement and"
                                 + " without. That was checked in exact arithmetic modulo 2^61 - 1, on a random"
                                 + " system of " + ExactRun.ROWS + " rows.")));
-        if (!derived.replacesResidual()) {
+        if (ExactRun.mistakesResidual(classical)) {
+            body.add(new Report.Paragraph(Hints.mistakenResidual(name), "The derived method has the same fault."));
+        } else if (!derived.replacesResidual()) {
             body.add(new Report.Paragraph("The replacement leaves the residual alone. To replace it, a method must only"
                     + " add to x, and keep its residual as a vector by"
                     + " a recurrence that does not rely on square roots."));

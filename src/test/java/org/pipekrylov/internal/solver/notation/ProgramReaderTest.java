@@ -157,6 +157,11 @@ class ProgramReaderTest {
     }
 
     @Test
+    void noSoundTextIsSaidToMistakeItsResidual() {
+        assertThat(Texts.all()).noneMatch(name -> ExactRun.mistakesResidual(Texts.program(name)));
+    }
+
+    @Test
     void exactArithmeticTellsMethodsApartButNotWaysToWriteOne() {
         assertThat(ExactRun.sameIterates(Texts.program("cg"), Texts.program("cg-direction-last")))
                 .isTrue();

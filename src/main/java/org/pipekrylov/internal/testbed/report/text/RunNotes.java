@@ -21,6 +21,7 @@ import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
@@ -45,10 +46,7 @@ public final class RunNotes {
                 .findFirst()
                 .ifPresent(warnings::add);
         runs.stream()
-                .map(Measurement::settings)
-                .filter(each -> each.method().has(Algorithm.Trait.UNPRECONDITIONED)
-                        && each.preconditioner().present())
-                .map(each -> each.method() + " never applies M, so it ran without the preconditioner.")
+                .flatMap(run -> aboutText(run.settings()).stream())
                 .distinct()
                 .forEach(warnings::add);
         boolean mpi = runs.stream().anyMatch(Measurement::overMpi);
@@ -276,5 +274,19 @@ public final class RunNotes {
             parts.add("seed " + noise.seed());
         }
         return "Modelled network: " + String.join("; ", parts) + ".";
+    }
+
+    /** Returns what is amiss with a method's text, though it runs. */
+    private static List<String> aboutText(Settings settings) {
+        List<String> faults = new ArrayList<>();
+        MethodSettings method = settings.method();
+        if (method.has(Algorithm.Trait.UNPRECONDITIONED)
+                && settings.preconditioner().present()) {
+            faults.add(method + " never applies M, so it ran without the preconditioner.");
+        }
+        if (method.has(Algorithm.Trait.MISTAKES_RESIDUAL)) {
+            faults.add(Hints.mistakenResidual(method.toString()));
+        }
+        return faults;
     }
 }
