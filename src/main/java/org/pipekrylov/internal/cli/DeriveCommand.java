@@ -20,7 +20,14 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
         name = "derive",
-        description = "Pipeline a method that is written as a .krylov file, by the paper's two steps.")
+        description = {
+            "Pipeline a method that is written as a .krylov file, by Cools and Vanroose's two steps.",
+            "docs/notation.md has the notation. Where there is no such form, it says why and exits with 2.",
+            "",
+            "  pipekrylov derive examples/methods/cg.krylov --out hidden.krylov",
+            "  pipekrylov sweep poisson2d:100 --method cg --method-file hidden.krylov",
+            ""
+        })
 final class DeriveCommand implements Callable<Integer> {
     enum Step {
         AVOID,

@@ -124,7 +124,10 @@ public record MethodFile(String name, Function<Workspace, KrylovMethod> factory)
                 throw new IllegalArgumentException(file + ", line " + message.getLineNumber() + ": "
                         + message.getMessage(Locale.ROOT)
                                 .replaceAll("\\s*\\R\\s*", "; ")
-                                .replaceAll(" +", " "));
+                                .replaceAll(" +", " ")
+                        + (file.toString().endsWith(".java")
+                                ? ""
+                                : "; a file is compiled as Java unless its name ends in .krylov"));
             }
         }
         return classes;

@@ -19,6 +19,7 @@ public final class ProgramReader {
     private final List<Clause> clauses = new ArrayList<>();
     private final Map<String, Double> parameters = new LinkedHashMap<>();
     private boolean symmetric;
+    private boolean parsed;
 
     /** The role that the last statement passes on to the rest of its line. */
     private Role inherited = Role.LOOP;
@@ -29,7 +30,8 @@ public final class ProgramReader {
         parser = new Parser(
                 text,
                 LONGEST_EXPRESSION,
-                (number, line, cause) -> new IllegalArgumentException(source + ", line " + number + ": " + cause));
+                (number, line, cause) -> new IllegalArgumentException(
+                        source + ", line " + number + ": " + cause + (parsed ? "" : Habits.advice(line))));
     }
 
     /**
@@ -48,6 +50,7 @@ public final class ProgramReader {
         while (parser.nextStatement()) {
             statement();
         }
+        parsed = true;
         Lowering lowering = new Lowering(parser, clauses, parameters.keySet());
         Program program = new Program(lowering.start, lowering.loop, lowering.vectors, parameters, symmetric);
         new ProgramRules(program, lowering::mistakeAt, parser::mistake).check();

@@ -80,6 +80,12 @@ final class Types {
         if (unknown.equals("b")) {
             return "; for the right-hand side, write: start b = r";
         }
+        for (Operator operator : Operator.values()) {
+            String function = operator.toString();
+            if (unknown.startsWith(function) && known.contains(unknown.substring(function.length()))) {
+                return "; did you mean " + function + "(" + unknown.substring(function.length()) + ")?";
+            }
+        }
         return unknown.length() > LONGEST_MISSPELLING ? "" : Spelling.suggestion(unknown, known);
     }
 }
