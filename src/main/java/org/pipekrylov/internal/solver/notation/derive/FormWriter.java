@@ -27,6 +27,7 @@ final class FormWriter {
     private final LoopOrder order;
     private final Variables variables;
     private final Start start;
+    private final List<Operation> expansions;
     private final List<String> lines = new ArrayList<>();
     private final Collection<List<String>> startAssignments;
 
@@ -40,6 +41,7 @@ final class FormWriter {
     FormWriter(Recurrences method, Form form, LoopOrder order) {
         this.method = method;
         this.order = order;
+        expansions = form.of(Kind.EXPANSION);
         naming = new Naming(method, form);
         variables = new Variables(form, order, naming);
         live = new LiveVectors(form, order, variables);
@@ -120,12 +122,24 @@ final class FormWriter {
         String statement = naming.of(operation) + " = " + start.guarded(operation, value);
         assigned.add(naming.of(operation));
         if (operation.kind == Kind.EXPANSION) {
-            lines.add(commented(statement, "dot(" + String.join(", ", naming.vectorsOf(operation)) + ")"));
+            lines.add(commented(statement, meaningOf(operation)));
         } else if (operation.kind == Kind.UPDATE && !operation.ref().word().isEmpty()) {
             lines.add(commented(statement, naming.definitionOf(operation.ref())));
         } else {
             lines.add(statement);
         }
+    }
+
+    /** A deep pipeline expands the same dot product for several iterations. */
+    private String meaningOf(Operation expansion) {
+        int latest = expansions.stream()
+                .filter(other -> Set.copyOf(other.meaning).equals(Set.copyOf(expansion.meaning)))
+                .mapToInt(other -> order.resultOf(other).iteration())
+                .max()
+                .orElseThrow();
+        int age = latest - order.resultOf(expansion).iteration();
+        return "dot(" + String.join(", ", naming.vectorsOf(expansion)) + ")"
+                + (age == 0 ? "" : age == 1 ? ", an iteration earlier" : ", " + age + " iterations earlier");
     }
 
     private void shift(Operation operation) {
