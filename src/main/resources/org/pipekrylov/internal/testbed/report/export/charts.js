@@ -6,7 +6,7 @@ const METHOD_COLOURS = {
   'p-bicgstab-rr': '#c8322b', 'p-bicgstab-auto': '#7b4bb7',
   'ibicgstab': '#b5368f', 'p-ibicgstab': '#00a3ad', 's-step-bicgstab': '#7a5230',
   'cg': '#33415c', 'cg-cg': '#b8a000', 'p-cg': '#5fb336', 'p-cr': '#e2607f',
-  'p-bicgsafe': '#8a2be2', 'p-pr-cg': '#a3432a', 'pl-cg': '#1f7a7a', 'pl-bicgstab': '#556b00',
+  'p-bicgsafe': '#8a2be2', 'p-pr-cg': '#a3432a', 'pl-cg': '#1f7a7a', 'pl-bicgstab': '#9e1b32',
   'gmres': '#6d6d6d', 'p1-gmres': '#4f9cf0', 'pl-gmres': '#e4531b',
 };
 // Work is cool and waiting is warm.
