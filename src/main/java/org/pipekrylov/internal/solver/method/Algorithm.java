@@ -38,8 +38,8 @@ import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
 import org.pipekrylov.internal.solver.notation.ExactRun;
+import org.pipekrylov.internal.solver.notation.Operator;
 import org.pipekrylov.internal.solver.notation.Program;
-import org.pipekrylov.internal.solver.notation.Statement;
 import org.pipekrylov.internal.solver.notation.run.TextMethod;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
@@ -116,9 +116,7 @@ public final class Algorithm {
     public static Algorithm of(String name, Program text) {
         Function<Workspace, KrylovMethod> factory = TextMethod.factory(text);
         Set<Trait> traits = EnumSet.of(Trait.USER_DEFINED, text.replaces() ? REPLACES : Trait.NEVER_REPLACES);
-        if (text.statements().stream()
-                .noneMatch(each -> each instanceof Statement.Product product
-                        && product.operator().preconditions())) {
+        if (!text.applies(Operator::preconditions)) {
             traits.add(Trait.UNPRECONDITIONED);
         }
         if (ExactRun.mistakesResidual(text)) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.pipekrylov.internal.solver.kernel.Expression;
 
 /**
@@ -68,6 +69,12 @@ public record Program(
 
     public boolean replaces() {
         return indexOf(Statement.Replace.class) >= 0;
+    }
+
+    /** {@return whether any of its statements applies an operator of some kind} */
+    public boolean applies(Predicate<Operator> kind) {
+        return statements().stream()
+                .anyMatch(each -> each instanceof Statement.Product product && kind.test(product.operator()));
     }
 
     /** {@return whether it uses a function whose properties exact arithmetic does not know} */

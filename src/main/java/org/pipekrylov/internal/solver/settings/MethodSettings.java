@@ -37,8 +37,10 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
         return new MethodSettings(Algorithm.of(name, factory, Trait.USER_DEFINED), OptionValues.DEFAULTS);
     }
 
-    /** {@return those of a user's method in the notation, whose mistakes name its source} No report is to take it
-     * for a built-in method, so the name of one gets the extension. */
+    /**
+     * {@return those of a user's method in the notation, whose mistakes name its source} No report is to take it for a
+     * built-in method, so the name of one gets the extension.
+     */
     public static MethodSettings ofText(String name, String source, String text) {
         boolean builtIn =
                 Stream.of(Method.values()).anyMatch(method -> method.toString().equals(name));

@@ -187,7 +187,7 @@ final class Plan {
             add(state -> apply(state.space, product.operator(), state.vectors[in], state.vectors[out]));
         } else if (statement instanceof Statement.Residual residual) {
             int out = storage.arrayOf(residual.name());
-            add(state -> state.replaceResidual(solution, out));
+            add(state -> state.monitor().replaceResidual(state.vectors[solution], state.vectors[out]));
         } else if (statement instanceof Statement.Shadow shadow) {
             int out = storage.arrayOf(shadow.name());
             add(state -> state.monitor().shadow(shadow.index(), state.vectors[out]));

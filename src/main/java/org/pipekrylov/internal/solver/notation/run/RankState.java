@@ -18,7 +18,7 @@ final class RankState {
     /** Whether this iteration replaces. */
     boolean replacing;
 
-    /** Whether the monitor has heard of that. */
+    /** Whether {@link #reportReplacement} has told the monitor of that. */
     private boolean reported;
 
     private final Plan plan;
@@ -63,11 +63,6 @@ final class RankState {
     void askAboutReplacement() {
         replacing = monitor().replacementDue();
         reported = false;
-    }
-
-    void replaceResidual(int solution, int out) {
-        monitor().replaceResidual(vectors[solution], vectors[out]);
-        reported = true;
     }
 
     /** Tells the monitor of a replacement that it has not heard of, since that left the residual alone. */

@@ -7,8 +7,8 @@ import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
 import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.solver.notation.Operator;
 import org.pipekrylov.internal.solver.notation.Program;
-import org.pipekrylov.internal.solver.notation.Statement;
 
 /** The method that a text states. It asks of its workspace and its monitor only what a user's Java method could. */
 public final class TextMethod extends KrylovMethod {
@@ -22,9 +22,7 @@ public final class TextMethod extends KrylovMethod {
         if (plan.program.symmetric()) {
             space.requireSymmetric();
         }
-        if (plan.program.statements().stream()
-                .anyMatch(each -> each instanceof Statement.Product product
-                        && product.operator().transposed())) {
+        if (plan.program.applies(Operator::transposed)) {
             space.requireTranspose();
         }
     }
