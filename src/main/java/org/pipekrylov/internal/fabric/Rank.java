@@ -50,12 +50,14 @@ public abstract class Rank implements Communicator {
     public final void begin(double[] values, int count) {
         announce(OperationLog.Event.POST, count);
         post(values, count);
+        recorder.schedule().posted();
     }
 
     /** Waits for the oldest reduction in flight and stores its sums. */
     public final void end(double[] sums) {
         conclude();
         collect(sums);
+        recorder.schedule().collected();
     }
 
     /** A blocking reduction, which may be in place. No other may be in flight. */
@@ -64,6 +66,8 @@ public abstract class Rank implements Communicator {
         announce(OperationLog.Event.POST_BLOCKING, count);
         conclude();
         reduce(values, sums, count);
+        recorder.schedule().posted();
+        recorder.schedule().collected();
     }
 
     /** {@return a new kind of exchange} All ranks make theirs in the same order, with sends and receives that match. */

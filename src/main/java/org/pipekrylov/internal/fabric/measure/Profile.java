@@ -20,6 +20,7 @@ public final class Profile {
     private double[] iterationSamples = {};
     private double[] exposedSamples = {};
     private double[] elsewhereSamples = {};
+    private List<Schedule> schedules = List.of();
     private List<Trace> traces = List.of();
     private boolean scalarFallback;
     private long iterations;
@@ -67,6 +68,7 @@ public final class Profile {
         for (int phase = 0; phase < Phase.COUNT; phase++) {
             profile.phaseSamples[phase] = busiest.phaseSamples[phase].kept();
         }
+        profile.schedules = List.of(busiest.schedule());
         addTo(waitEnds, waitStarts, -1);
         profile.exposedSamples = waitEnds;
         addTo(profile.counts, busiest.totalCounts, 1);
@@ -98,6 +100,7 @@ public final class Profile {
             profile.iterations += run.iterations;
             profile.iterationNanos += run.iterationNanos;
         }
+        profile.schedules = runs.stream().flatMap(run -> run.schedules.stream()).toList();
         profile.traces = runs.stream()
                 .sorted((a, b) -> Double.compare(a.iterationNanos(0.5), b.iterationNanos(0.5)))
                 .toList()
@@ -173,6 +176,11 @@ public final class Profile {
 
     public Histogram iterationTimes() {
         return iterationTimes;
+    }
+
+    /** {@return for each run, that of the rank with the most work} */
+    public List<Schedule> schedules() {
+        return schedules;
     }
 
     /** {@return each rank's trace} */

@@ -20,6 +20,9 @@ public final class Recorder {
 
     private static final int MOST_SAMPLES = 4096;
 
+    /** Enough for several cycles of GMRES, whose iterations differ. */
+    private static final int LEAST_STEPS = 1024;
+
     private static final long LONGEST_NANOS = 3_600_000_000_000L;
     private static final int SAMPLES_OF_ALL_RANKS = 1 << 16;
 
@@ -38,6 +41,7 @@ public final class Recorder {
     long iterations;
     double iterationNanos;
 
+    private final Schedule schedule;
     private Trace trace;
     private final double[] nanos = new double[Phase.COUNT];
     private final double[] counts = new double[Counter.COUNT];
@@ -54,6 +58,8 @@ public final class Recorder {
         waitStarts = series.apply(2 * samples);
         waitEnds = series.apply(2 * samples);
         elsewhereSamples = series.apply(2 * samples);
+        int steps = Math.max(LEAST_STEPS, samples);
+        schedule = new Schedule(series.apply(steps), series.apply(steps));
         this.reductionTimes = reductionTimes;
         iterationTimes = timesIterations ? new Histogram(LONGEST_NANOS, 3) : null;
         trace = new Trace(spanCapacity);
@@ -89,7 +95,12 @@ public final class Recorder {
         return trace;
     }
 
+    public Schedule schedule() {
+        return schedule;
+    }
+
     public void spent(Phase phase, double from, double to) {
+        schedule.spent(phase, to - from);
         int index = (inPlainIteration() ? phase : Phase.UPKEEP).ordinal();
         totalNanos[index] += to - from;
         nanos[index] += to - from;
@@ -117,6 +128,11 @@ public final class Recorder {
     }
 
     public void beginIterations(double now) {
+        schedule.begun();
+        openStretch(now);
+    }
+
+    private void openStretch(double now) {
         iterating = true;
         iterationStart = now;
         Arrays.fill(nanos, 0);
@@ -139,7 +155,8 @@ public final class Recorder {
             totalCounts[what] += counts[what];
         }
         trace.add(Trace.ITERATION + steps - 1, iterationStart, now);
-        beginIterations(now);
+        schedule.iterated(steps);
+        openStretch(now);
     }
 
     /** Discards the counts of an iteration that did not finish. */
@@ -175,7 +192,13 @@ public final class Recorder {
     List<Samples> allSamples() {
         return Stream.concat(
                         Arrays.stream(phaseSamples),
-                        Stream.of(iterationSamples, waitStarts, waitEnds, elsewhereSamples))
+                        Stream.of(
+                                iterationSamples,
+                                waitStarts,
+                                waitEnds,
+                                elsewhereSamples,
+                                schedule.busy,
+                                schedule.events))
                 .toList();
     }
 

@@ -19,9 +19,13 @@ public final class Samples {
         values[(int) added++ & (values.length - 1)] = value;
     }
 
-    /** {@return the values kept} Series of equal capacity and length keep the same positions in the same order. */
+    /** {@return the values kept} The oldest comes first. */
     double[] kept() {
-        return Arrays.copyOf(values, (int) Math.min(added, values.length));
+        double[] kept = new double[(int) Math.min(added, values.length)];
+        for (int index = 0; index < kept.length; index++) {
+            kept[index] = values[(int) (added - kept.length + index) & (values.length - 1)];
+        }
+        return kept;
     }
 
     /** {@return the median, or 0 of no values} */

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.fabric.simulation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
@@ -19,6 +20,9 @@ import org.pipekrylov.internal.fabric.model.WorkCost;
 public final class Simulation {
     private static final int FIRST_HALO_STREAM = 64;
     private static final int NOISY_REPEATS = 51;
+
+    /** Longer than any reduction. */
+    private static final double AMPLE_NANOS = 0x1p42;
 
     private final List<OperationLog> logs;
     private final VirtualRank[] ranks;
@@ -86,6 +90,24 @@ public final class Simulation {
             times[repeat] = end - start;
         }
         return Samples.median(times);
+    }
+
+    /** {@return the time that sending and receiving a reduction's messages takes from a rank, which nothing can hide} */
+    public static double overheadNanos(int size, int width, Machine machine) {
+        VirtualRank[] ranks = new VirtualRank[size];
+        Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
+        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, false);
+        allreduce.post(width, false, false);
+        double[] posting = Arrays.stream(ranks).mapToDouble(VirtualRank::now).toArray();
+        for (VirtualRank rank : ranks) {
+            rank.spendUntil(Phase.UPKEEP, AMPLE_NANOS);
+            rank.polledSince(0);
+        }
+        allreduce.collect(false);
+        return IntStream.range(0, size)
+                .mapToDouble(id -> posting[id] + ranks[id].now() - AMPLE_NANOS)
+                .max()
+                .orElseThrow();
     }
 
     private static Simulation brief(List<OperationLog> logs, Machine machine, WorkCost cost, boolean free) {

@@ -110,6 +110,10 @@ final class VirtualAllreduce {
                                             .sendNanos(count)));
             reduction.resumed[id] = rank.now();
             rank.polling = progress == Progress.POLL && forwards[id];
+            Recorder recorder = rank.recorder();
+            if (recorder != null) {
+                recorder.schedule().posted();
+            }
         }
         inFlight.add(reduction);
     }
@@ -185,6 +189,7 @@ final class VirtualAllreduce {
         rank.spendUntil(Phase.EXPOSED, to);
         Recorder recorder = rank.recorder();
         if (recorder != null) {
+            recorder.schedule().collected();
             recorder.reduced(
                     lastPosted,
                     ready[id],

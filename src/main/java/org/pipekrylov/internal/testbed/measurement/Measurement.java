@@ -9,7 +9,6 @@ import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Transport;
 import org.pipekrylov.internal.fabric.host.Placement;
-import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -227,11 +226,7 @@ public record Measurement(
 
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
-                ? OptionalDouble.of(CostModel.iterationNanos(
-                        settings(),
-                        machine().progress(),
-                        baseline,
-                        profile.perIteration(Counter.REDUCTIONS) * pureNanos))
+                ? OptionalDouble.of(new CostModel(settings(), machine, pureNanos).iterationNanos(baseline))
                 : OptionalDouble.empty();
     }
 

@@ -30,6 +30,8 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class RunNotes {
 
+    private static final double CLOSE_FIT = 0.03;
+
     private RunNotes() {}
 
     /** {@return the reasons to doubt some runs' solutions and times, marked for an {@link Audience}} */
@@ -129,6 +131,15 @@ public final class RunNotes {
                         : "");
     }
 
+    /** {@return the largest share by which the model misses the time of an iteration, or NaN if there is none} */
+    static double modelMiss(List<Measurement> runs) {
+        return runs.stream()
+                .flatMapToDouble(
+                        run -> run.modelNanos().stream().map(model -> Math.abs(model / run.iterationNanos() - 1)))
+                .max()
+                .orElse(Double.NaN);
+    }
+
     /** {@return what a comparison of these methods by their iterations leaves out} */
     public static List<String> caveats(List<Measurement> runs) {
         List<MethodSettings> methods =
@@ -146,6 +157,11 @@ public final class RunNotes {
             caveats.add("MPI does not tell when a reduction is done, so one counts as in flight until its rank sees"
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
+        }
+        double miss = modelMiss(runs);
+        if (machine.simulated() && miss > CLOSE_FIT) {
+            caveats.add("The model is off by up to " + Format.percent(miss) + " here. It follows the busiest rank"
+                    + " alone, and leaves out how noise, queues and late ranks shift the others.");
         }
         if (methods.stream().anyMatch(method -> method.restarts())) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"

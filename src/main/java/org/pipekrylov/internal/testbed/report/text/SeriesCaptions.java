@@ -74,11 +74,7 @@ public final class SeriesCaptions {
     }
 
     public String modelFit() {
-        double worst = series.all().stream()
-                .filter(run -> run.modelNanos().isPresent())
-                .mapToDouble(run -> Math.abs(run.modelNanos().getAsDouble() / run.iterationNanos() - 1))
-                .max()
-                .orElse(Double.NaN);
+        double worst = RunNotes.modelMiss(series.all());
         return Double.isNaN(worst) ? "Times are void." : "The model is off by at most " + Format.percent(worst) + ".";
     }
 
