@@ -67,6 +67,15 @@ abstract class Parameters extends SolverDraft.Holder {
     }
 
     /**
+     * {@return this builder} The method then runs once, as printed, and is not restarted from the true residual when it
+     * stalls or breaks down. That shows its own accuracy, and solves fewer systems. The status still comes from a true
+     * residual, and GMRES keeps its cycles.
+     */
+    public Solver.Builder withoutRestarts() {
+        return stop(settings().stopping().withRestarts(false));
+    }
+
+    /**
      * {@return this builder}
      *
      * @param iterations between the restarts of the GMRES methods, from 1 to 1000; by default 30

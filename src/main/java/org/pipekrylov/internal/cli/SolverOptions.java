@@ -66,6 +66,13 @@ final class SolverOptions {
             description = "Residual replacement in the pipelined methods: auto, off, or a period. Default: auto.")
     private Replacement replacement = Replacement.AUTO;
 
+    @Option(
+            names = "--restarts",
+            paramLabel = "on|off",
+            description = "Whether a method that stalls or breaks down starts again from the true residual. Turn it"
+                    + " off to see a method's own accuracy. Default: on.")
+    private OptionTypes.Switch restarts = OptionTypes.Switch.ON;
+
     @Mixin
     private DeclaredOptions methodOptions = new DeclaredOptions(MethodSettings.OPTIONS, MethodSettings.SIZES);
 
@@ -117,6 +124,7 @@ final class SolverOptions {
         Settings common = Settings.byDefault()
                 .with(StoppingSettings.solve(tolerance, iterationLimit, replacement)
                         .with(reference)
+                        .withRestarts(restarts == OptionTypes.Switch.ON)
                         .withAbsoluteTolerance(absoluteTolerance))
                 .with(new RankSettings(
                         null,

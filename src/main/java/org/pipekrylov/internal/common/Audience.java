@@ -36,7 +36,9 @@ public enum Audience {
             "interrupt-rate",
             "interruptions",
             "clock virtual",
-            "virtualClock");
+            "virtualClock",
+            "restarts off",
+            "withoutRestarts");
 
     /** {@return the mark of a row or column, which is counted from 0} */
     public static String row(long index) {

@@ -107,8 +107,9 @@ public final class CheckedSolve {
             reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
             status = criterion.isMetBy(reached.plain()) ? Status.CONVERGED : status;
         }
-        boolean rowScaled = solving && status == Status.CONVERGED && stopping.rowScaled();
-        if (rowScaled && criterion.needsRowScaling(reached) && cycle.remaining() > 0) {
+        boolean rowScaled =
+                stopping.mode() != StoppingSettings.Mode.TIMED && status == Status.CONVERGED && stopping.rowScaled();
+        if (solving && rowScaled && criterion.needsRowScaling(reached) && cycle.remaining() > 0) {
             policy.systemChanged();
             reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
         }

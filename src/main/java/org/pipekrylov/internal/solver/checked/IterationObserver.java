@@ -13,6 +13,9 @@ public interface IterationObserver {
      */
     void iterated(int iteration, double recurred, double localTrueResidual, boolean replaced);
 
+    /** Reports that the method starts again, from a true residual. */
+    default void restarted() {}
+
     /** {@return whether to pay a product an iteration for the true residual} All ranks must agree. */
     default boolean wantsTrueResidual() {
         return false;

@@ -115,6 +115,9 @@ final class RestartCycle implements Monitor {
      */
     StopReason run(double size, double targetSize, double mostNorm, int seed) {
         method = parts.method();
+        if (iterations > 0) {
+            iterationObserver.restarted();
+        }
         double norm = iterates.toMethodsResidual(size);
         sizeOfNorm = size / norm;
         double targetNorm = Math.min(mostNorm, targetSize / sizeOfNorm);

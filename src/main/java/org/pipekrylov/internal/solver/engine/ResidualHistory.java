@@ -11,10 +11,14 @@ import org.pipekrylov.internal.solver.checked.IterationObserver;
  * run of its own, which repeats a timed one bit for bit.
  */
 public final class ResidualHistory implements SolveObserver {
-    /** Residual norms relative to that of b. */
-    public record Point(int iteration, double recurred, double actual, boolean replaced) {
+    /**
+     * Residual norms relative to that of b.
+     *
+     * @param restarted whether this is the first iteration after a restart from the true residual
+     */
+    public record Point(int iteration, double recurred, double actual, boolean replaced, boolean restarted) {
         public Point times(double factor) {
-            return new Point(iteration, factor * recurred, factor * actual, replaced);
+            return new Point(iteration, factor * recurred, factor * actual, replaced, restarted);
         }
     }
 
@@ -41,7 +45,7 @@ public final class ResidualHistory implements SolveObserver {
             for (double[] each : norms) {
                 actual = Math.hypot(actual, each[points.size()]);
             }
-            points.add(new Point(own.iteration, own.recurred, actual, own.replaced));
+            points.add(new Point(own.iteration, own.recurred, actual, own.replaced, own.restarted));
         }
         return points;
     }
@@ -51,6 +55,7 @@ public final class ResidualHistory implements SolveObserver {
         double[] norms = new double[64];
         private final boolean keepsPoints;
         private int size;
+        private boolean restarted;
 
         Part(boolean keepsPoints) {
             this.keepsPoints = keepsPoints;
@@ -63,8 +68,14 @@ public final class ResidualHistory implements SolveObserver {
             }
             norms[size++] = truePart;
             if (keepsPoints) {
-                points.add(new Point(iteration, recurred, truePart, replaced));
+                points.add(new Point(iteration, recurred, truePart, replaced, restarted));
             }
+            restarted = false;
+        }
+
+        @Override
+        public void restarted() {
+            restarted = true;
         }
 
         @Override

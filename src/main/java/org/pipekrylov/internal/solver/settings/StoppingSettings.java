@@ -87,6 +87,19 @@ public record StoppingSettings(
                 mode, tolerance, reference, absoluteTolerance, rowScaled, iterations, other, mostReplacements);
     }
 
+    /** {@return these for a solve that restarts from the true residual, or else for a single cycle} */
+    public StoppingSettings withRestarts(boolean restarts) {
+        return new StoppingSettings(
+                restarts ? Mode.SOLVE : Mode.SINGLE_CYCLE,
+                tolerance,
+                reference,
+                absoluteTolerance,
+                rowScaled,
+                iterations,
+                replacement,
+                mostReplacements);
+    }
+
     /** {@return these with the paper's test, which looks at the norm of the residual alone} */
     public StoppingSettings asInPaper(Mode other, int replacements) {
         return new StoppingSettings(

@@ -88,7 +88,7 @@ public final class SolverBench implements AutoCloseable {
     /** {@return the residuals of a run, taken in a repeat of it that no time depends on} */
     public Convergence history(StoppingSettings runStopping) {
         ResidualHistory history = new ResidualHistory(ownRanks());
-        if (runStopping.mode() == StoppingSettings.Mode.SOLVE) {
+        if (runStopping.mode() != StoppingSettings.Mode.TIMED) {
             forget();
         }
         run(runStopping, Instrumentation.NONE, history);

@@ -234,7 +234,7 @@ public final class PaperAccuracy {
             List<ResidualHistory.Point> history = bench.history(stopping).points();
             ResidualHistory.Point best = history.stream()
                     .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
-                    .orElse(new ResidualHistory.Point(0, 1, 1, false));
+                    .orElse(new ResidualHistory.Point(0, 1, 1, false, false));
             long replacements = history.stream()
                     .filter(point -> point.replaced() && point.iteration() <= best.iteration())
                     .count();

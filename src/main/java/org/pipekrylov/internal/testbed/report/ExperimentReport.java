@@ -127,6 +127,10 @@ public final class ExperimentReport {
             notes.add("Methods of one family have the same iterates in exact arithmetic. Rounding moves their"
                     + " iteration counts, often by a tenth, and will move them otherwise on another system.");
         }
+        if (results.all().stream().anyMatch(run -> run.solveResult().converged())) {
+            // Otherwise the verdict says it.
+            notes.addAll(RunNotes.restarts(results.all()));
+        }
         notes.addAll(RunNotes.caveats(results.all()));
         notes.addAll(RunNotes.choices(results.all()));
         return notes;

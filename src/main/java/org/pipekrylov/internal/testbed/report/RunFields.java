@@ -24,6 +24,7 @@ import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
@@ -116,7 +117,8 @@ public final class RunFields {
                 .put("solve_scaled_residual", result.map(SolveResult::scaledResidual))
                 .put("solve_estimated", solve.map(WholeSolve::estimated))
                 .put("solve_speedup", Series.solveSpeedUp(run, first))
-                .put("parameters", method.parameters().toString());
+                .put("parameters", method.parameters().toString())
+                .put("solve_restarts", result.map(SolveResult::restarts));
     }
 
     /** {@return the same, and its speed-ups over the first run on the fewest ranks} */
@@ -152,6 +154,7 @@ public final class RunFields {
                         run.solve() != null
                                 ? (Integer) run.solve().stopping().iterations()
                                 : run.timed() ? null : (Integer) run.stopping().iterations())
+                .put("restarts_allowed", run.settings().stopping().mode() != StoppingSettings.Mode.SINGLE_CYCLE)
                 .put("replacement", run.stopping().replacement().toString())
                 .putAll(options(MethodSettings.OPTIONS, run.settings().method().options()))
                 .put("parameters", run.settings().method().parameters().toString())

@@ -22,7 +22,9 @@ public final class Chart {
         /** Modelled or recurred. */
         DASHED,
         /** Markers alone. */
-        MARKS
+        MARKS,
+        /** Other markers alone, which are filled. */
+        FLAGS
     }
 
     private Chart() {}

@@ -1,8 +1,11 @@
 package org.pipekrylov.internal.testbed.report.chart;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
@@ -11,7 +14,7 @@ import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 
-/** True and recurred residuals against iterations, with the replacements marked. */
+/** True and recurred residuals against iterations, with the replacements and restarts marked. */
 public final class ConvergenceChart {
     /** A longer history is thinned to about this many points, which is more than a chart has pixels. */
     private static final int MOST_POINTS = 1200;
@@ -40,7 +43,8 @@ public final class ConvergenceChart {
                 .put(
                         "key",
                         "Solid lines are the true residual and dashed ones the recurred, which hide behind them"
-                                + " while the two agree. Diamonds mark replacements.");
+                                + " while the two agree. Diamonds mark replacements, and triangles restarts from the"
+                                + " true residual.");
     }
 
     public static Fields frame(List<Convergence> histories) {
@@ -52,22 +56,45 @@ public final class ConvergenceChart {
                 continue;
             }
             String name = history.label();
-            List<ResidualHistory.Point> replaced =
-                    points.stream().filter(ResidualHistory.Point::replaced).toList();
             lines.add(Chart.line(name, name, Stroke.SOLID, thinned(points, ResidualHistory.Point::actual)));
             lines.add(Chart.line(
                     name + " recurred", name, Stroke.DASHED, thinned(points, ResidualHistory.Point::recurred)));
-            if (!replaced.isEmpty()) {
-                lines.add(Chart.line(
-                        name + " replacement", name, Stroke.MARKS, thinned(replaced, ResidualHistory.Point::actual)));
-            }
-            ResidualHistory.Point best = points.stream()
-                    .min(Comparator.comparingDouble(ResidualHistory.Point::actual))
-                    .orElseThrow();
-            sentences.add(
-                    name + " reaches a true " + Format.scientific(best.actual()) + " at iteration " + best.iteration());
+            marks(history, ResidualHistory.Point::replaced, "replacement", Stroke.MARKS)
+                    .ifPresent(lines::add);
+            marks(history, ResidualHistory.Point::restarted, "restart", Stroke.FLAGS)
+                    .ifPresent(lines::add);
+            sentences.add(name + " " + reached(points));
         }
         return Chart.frame(String.join("; ", sentences) + ".", lines);
+    }
+
+    private static Optional<Fields> marks(
+            Convergence history, Predicate<ResidualHistory.Point> marked, String what, Stroke stroke) {
+        List<ResidualHistory.Point> points =
+                history.points().stream().filter(marked).toList();
+        return points.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Chart.line(
+                        history.label() + " " + what,
+                        history.label(),
+                        stroke,
+                        thinned(points, ResidualHistory.Point::actual)));
+    }
+
+    /** What a restart has gained is not the method's own doing, and so is told apart. */
+    private static String reached(List<ResidualHistory.Point> points) {
+        List<ResidualHistory.Point> firstCycle =
+                points.stream().takeWhile(point -> !point.restarted()).toList();
+        ResidualHistory.Point best = best(points);
+        ResidualHistory.Point own = best(firstCycle.isEmpty() ? points : firstCycle);
+        return "reaches a true " + Format.scientific(own.actual()) + " at iteration " + own.iteration()
+                + (best.actual() < own.actual()
+                        ? ", and " + Format.scientific(best.actual()) + " only by restarting"
+                        : "");
+    }
+
+    private static ResidualHistory.Point best(List<ResidualHistory.Point> points) {
+        return Collections.min(points, Comparator.comparingDouble(ResidualHistory.Point::actual));
     }
 
     /** Keeps the lowest point of each stretch, so that the best residual is on the chart. */

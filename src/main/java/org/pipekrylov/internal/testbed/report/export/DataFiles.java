@@ -53,9 +53,10 @@ public final class DataFiles {
     /** Writes residual norms, relative to that of b, as CSV. */
     public static void writeHistory(Convergence history, OutputStream out) throws IOException {
         try (CSVPrinter csv = csv(out)) {
-            csv.printRecord("iteration", "recurred_residual", "true_residual", "replaced");
+            csv.printRecord("iteration", "recurred_residual", "true_residual", "replaced", "restarted");
             for (ResidualHistory.Point point : history.points()) {
-                csv.printRecord(point.iteration(), point.recurred(), point.actual(), point.replaced());
+                csv.printRecord(
+                        point.iteration(), point.recurred(), point.actual(), point.replaced(), point.restarted());
             }
         }
     }

@@ -131,6 +131,20 @@ public final class RunNotes {
                         : "");
     }
 
+    /** {@return a sentence that names the solvers whose solves were restarted, if there are any} */
+    public static List<String> restarts(List<Measurement> runs) {
+        List<String> labels = runs.stream()
+                .filter(run -> run.solve() != null && run.solveResult().restarts() > 0)
+                .map(Measurement::label)
+                .distinct()
+                .toList();
+        return labels.isEmpty()
+                ? List.of()
+                : List.of(Format.listed(labels) + (labels.size() == 1 ? " was" : " were")
+                        + " restarted from the true residual, which hides what rounding does to a method. To compare"
+                        + " accuracy, give --restarts off.");
+    }
+
     /** {@return the largest share by which the model misses the time of an iteration, or NaN if there is none} */
     static double modelMiss(List<Measurement> runs) {
         return runs.stream()

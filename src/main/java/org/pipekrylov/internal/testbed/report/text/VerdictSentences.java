@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
@@ -31,8 +32,14 @@ public final class VerdictSentences {
         if (runs.stream().noneMatch(Measurement::timesValid)) {
             return List.of("There is no verdict, since the times are void.");
         } else if (runs.stream().allMatch(VerdictSentences::failed)) {
-            return List.of(
-                    "No solve converged, so no method wins.", failures(runs).get(0), hint(runs.get(0)));
+            return Stream.of(
+                            List.of("No solve converged, so no method wins."),
+                            failures(runs),
+                            RunNotes.restarts(runs),
+                            List.of(residuals(series.points().get(0)), hint(runs.get(0))))
+                    .flatMap(List::stream)
+                    .filter(sentence -> !sentence.isEmpty())
+                    .toList();
         }
         List<String> sentences = new ArrayList<>();
         if (series.first().solve() == null) {
@@ -212,8 +219,18 @@ public final class VerdictSentences {
         return run.solve() != null && !run.solve().converged();
     }
 
+    private static String residuals(List<Measurement> point) {
+        return point.stream()
+                .map(run ->
+                        run.label() + " " + Format.scientific(run.solveResult().relativeResidual()))
+                .collect(Collectors.joining(", ", "The true residuals that they end with: ", "."));
+    }
+
     private static String hint(Measurement run) {
         WholeSolve solve = run.wholeSolve();
+        if (solve.stopping().tolerance() == 0 && solve.stopping().absoluteTolerance() == 0) {
+            return "";
+        }
         return Audience.COMMAND_LINE.read(Hints.of(
                 solve.result(),
                 run.solver().settings(),

@@ -50,16 +50,17 @@ const escaped = text => echarts.format.encodeHTML(text);
 // A line that is not joined is set aside by some pixels, so that the methods' marks do not cover each other.
 function lineSeries(line, x, y, joined, aside) {
   const colour = METHOD_COLOURS[line.method];
-  const marks = line.stroke === 'MARKS';
+  const marker = { MARKS: 'diamond', FLAGS: 'triangle' }[line.stroke];
+  const marks = Boolean(marker);
   return {
     // Series that share a name share an entry in the legend.
     name: line.method, type: 'line', zlevel: 0, z: marks ? 5 : 3,
     data: line.points.map(point => ({
       value: [x.place(point[0]), point[1] === null ? null : y.place(point[1])], title: line.name, point,
     })),
-    symbol: marks ? 'diamond' : 'circle', symbolSize: marks ? 11 : 7, symbolOffset: [joined ? 0 : aside, 0],
+    symbol: marker ?? 'circle', symbolSize: marks ? 11 : 7, symbolOffset: [joined ? 0 : aside, 0],
     showSymbol: marks || line.stroke === 'POINTS', showAllSymbol: true,
-    itemStyle: marks ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : { color: colour },
+    itemStyle: line.stroke === 'MARKS' ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : { color: colour },
     lineStyle: {
       color: colour, opacity: marks || !joined || line.curve ? 0 : 1,
       width: line.stroke === 'DASHED' ? 1.3 : 2, type: line.stroke === 'DASHED' ? 'dashed' : 'solid',
