@@ -8,14 +8,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.paper.AccuracyReport;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy;
 import org.pipekrylov.internal.testbed.paper.PaperScaling;
 import org.pipekrylov.internal.testbed.paper.PaperScalingReport;
 import org.pipekrylov.internal.testbed.report.MethodsReport;
 import org.pipekrylov.internal.testbed.report.Report;
+import org.pipekrylov.value.Method;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,7 +45,7 @@ final class ReproduceCommand implements Callable<Integer> {
                 "table1: reductions, SpMVs, flops and vectors.",
                 "table2: iterations to 1e-6 on the paper's matrices.",
                 "table3: the best accuracy on them.",
-                "accuracy: the best accuracy on PTP1.",
+                "accuracy: the best accuracy of some methods on PTP1, or on poisson2d if one needs symmetry.",
                 "scaling: PTP1 and PTP2 on 1 to 20 simulated nodes."
             })
     private What what = What.SCALING;
@@ -71,6 +74,12 @@ final class ReproduceCommand implements Callable<Integer> {
     private @Nullable Integer size;
 
     @Mixin
+    private MethodList methods;
+
+    @Mixin
+    private MethodVariants variants;
+
+    @Mixin
     private OutputOptions outputs;
 
     @Override
@@ -85,7 +94,12 @@ final class ReproduceCommand implements Callable<Integer> {
         refuse(
                 outputs.wantsTimes() && what != What.SCALING,
                 "--trace and --histograms apply only to scaling, since the other experiments time nothing");
-        outputs.check(List.of());
+        Stream.concat(
+                        Stream.of("--method", "--method-file", "--parameter"),
+                        MethodSettings.OPTIONS.stream().map(option -> option.flag()))
+                .forEach(flag ->
+                        refuse(what != What.ACCURACY && main.console.gives(flag), flag + " applies only to accuracy"));
+        outputs.check(methods.inputs().toList());
         return outputs.runAndPublish(
                 () -> {
                     Report report = run(main.console);
@@ -106,7 +120,11 @@ final class ReproduceCommand implements Callable<Integer> {
             case TABLE1 -> MethodsReport.table1();
             case TABLE2 -> AccuracyReport.table2(PaperAccuracy.table2(Optional.ofNullable(folder), console::progress));
             case TABLE3 -> AccuracyReport.table3(PaperAccuracy.table3(Optional.ofNullable(folder), console::progress));
-            case ACCURACY -> AccuracyReport.ptp1(PaperAccuracy.ptp1(side, console::progress));
+            case ACCURACY -> {
+                List<MethodSettings> chosen = methods.chosen(Method.BICGSTAB, Method.P_BICGSTAB);
+                variants.noteUnused(chosen, console);
+                yield AccuracyReport.attainable(PaperAccuracy.attainable(side, variants.of(chosen), console::progress));
+            }
             case SCALING -> {
                 List<Integer> all = IntStream.rangeClosed(1, PaperScaling.MOST_NODES)
                         .boxed()

@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -14,8 +13,6 @@ import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.files.source.SourceText;
-import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
@@ -43,21 +40,8 @@ final class SeriesOptions {
             description = SystemOptions.PROBLEM + " Default: a ptp1 that shows the effect.")
     private @Nullable String name;
 
-    @Option(
-            names = "--method",
-            paramLabel = "METHOD",
-            split = ",",
-            description = "A list from ${COMPLETION-CANDIDATES}. Speed-ups are over the first. Default:"
-                    + " bicgstab,ca-bicgstab,p-bicgstab.")
-    private @Nullable List<Method> methods;
-
-    @Option(
-            names = "--method-file",
-            paramLabel = "FILE",
-            description =
-                    "A method of your own, after those of --method: a .krylov text, or Java source to compile. May be"
-                            + " repeated.")
-    private List<Path> methodFiles = new ArrayList<>();
+    @Mixin
+    private MethodList methods;
 
     @Option(
             names = "--iterations",
@@ -102,25 +86,14 @@ final class SeriesOptions {
 
     /** {@return the solvers to compare} It checks the outputs too, so call it before anything is loaded. */
     List<Settings> solvers(Partitioning usualPartition, Console console) throws IOException {
-        List<MethodSettings> chosen = new ArrayList<>();
-        listed("--method", methods, List.of(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB))
-                .forEach(method -> chosen.add(MethodSettings.of(method)));
-        for (Path file : methodFiles) {
-            MethodSettings own = SolverOptions.load(file);
-            if (chosen.stream().anyMatch(other -> other.toString().equals(own.toString()))) {
-                throw new IllegalArgumentException("two methods are called " + own + "; rename "
-                        + (SourceText.isNotation(file) ? "" : "the class in ") + file);
-            }
-            chosen.add(own);
-        }
-        List<Settings> solvers = methodOptions.compared(chosen, Preconditioner.ILU0, usualPartition, console);
+        List<Settings> solvers = methodOptions.compared(
+                methods.chosen(Method.BICGSTAB, Method.CA_BICGSTAB, Method.P_BICGSTAB),
+                Preconditioner.ILU0,
+                usualPartition,
+                console);
         nodes.noteUnused(solvers, console);
         if (console.processes().leads()) {
-            outputs.check(Stream.of(
-                            Stream.ofNullable(name),
-                            methodFiles.stream().map(Path::toString),
-                            nodes.inputs(),
-                            machineOptions.inputs())
+            outputs.check(Stream.of(Stream.ofNullable(name), methods.inputs(), nodes.inputs(), machineOptions.inputs())
                     .flatMap(each -> each)
                     .toList());
         }

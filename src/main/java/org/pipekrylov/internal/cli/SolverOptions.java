@@ -12,7 +12,6 @@ import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.files.source.SourceText;
 import org.pipekrylov.internal.solver.option.Kernels;
-import org.pipekrylov.internal.solver.option.OptionValues;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.RankSettings;
@@ -74,10 +73,7 @@ final class SolverOptions {
     private OptionTypes.Switch restarts = OptionTypes.Switch.ON;
 
     @Mixin
-    private DeclaredOptions methodOptions = new DeclaredOptions(MethodSettings.OPTIONS, MethodSettings.SIZES);
-
-    @Mixin
-    private ParameterOption parameters = new ParameterOption();
+    private MethodVariants methodOptions = new MethodVariants();
 
     @Option(names = "--kernels", paramLabel = "KIND", description = "simd or scalar. Default: simd where it can run.")
     private @Nullable Kernels kernels;
@@ -102,7 +98,6 @@ final class SolverOptions {
     Settings single(MethodSettings method, Console console) {
         refuseList("--pc", preconditioners == null ? List.of() : preconditioners.values());
         methodOptions.refuseLists();
-        parameters.refuseLists();
         return compared(List.of(method), Preconditioner.NONE, null, console).get(0);
     }
 
@@ -138,31 +133,18 @@ final class SolverOptions {
                         () -> String.join(
                                 ", ",
                                 methods.stream().map(MethodSettings::describe).toList()));
-        List<MethodSettings> variants = variants(methods);
+        List<MethodSettings> variants = methodOptions.of(methods);
         List<Settings> all = new ArrayList<>();
         for (PreconditionerSettings preconditioner : preconditioners(usualPreconditioner)) {
             for (MethodSettings variant : variants) {
                 all.add(common.with(preconditioner).with(variant).checked());
             }
         }
-        List<String> unused = new ArrayList<>();
         if (replacement.period() > 0 && methods.stream().noneMatch(MethodSettings::mayReplace)) {
-            unused.add("--replacement");
+            console.notice("--replacement has no effect on the chosen method.");
         }
-        unused.addAll(methodOptions.unused(option -> methods.stream().anyMatch(method -> method.takes(option))));
-        unused.forEach(flag -> console.notice(flag + " has no effect on the chosen method."));
+        methodOptions.noteUnused(methods, console);
         return all;
-    }
-
-    private List<MethodSettings> variants(List<MethodSettings> methods) {
-        List<MethodSettings> variants = new ArrayList<>();
-        for (MethodSettings method :
-                methods.size() == 1 ? methods : methods.stream().distinct().toList()) {
-            for (OptionValues values : methodOptions.combinations(method::takes, option -> true)) {
-                variants.add(method.with(values));
-            }
-        }
-        return parameters.combinations(variants);
     }
 
     /** Each gets the options that it takes. One that none takes is kept, and so refused. */

@@ -9,7 +9,6 @@ import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Results;
 import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Run;
-import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.chart.Chart;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
@@ -20,8 +19,9 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 
 /** Our Tables 2 and 3 and our accuracy experiment, beside the paper's. */
 public final class AccuracyReport {
-    private static final String AS_PRINTED = "The methods run as printed, with no restart."
-            + " As in the paper, a residual is the norm of b - A x and not relative.";
+    private static final String AS_PRINTED =
+            "The methods run as printed, with no restart but the cycles that GMRES and pl-cg have of their own."
+                    + " As in the paper, a residual is the norm of b - A x and not relative.";
 
     private static final Fields ABSOLUTE = Chart.axis("norm of b - A x", Chart.Unit.RESIDUAL, 10);
 
@@ -31,7 +31,7 @@ public final class AccuracyReport {
         List<String> findings = new ArrayList<>();
         for (Variant variant : variantsOf(results)) {
             findings.add(variant.label() + " takes "
-                    + Format.ratio(geometricMean(results, trials -> iterationRatio(trials.get(variant.ordinal()))))
+                    + Format.ratio(geometricMean(results, trials -> iterationRatio(runOf(variant, trials))))
                     + " times the paper's iterations, as a geometric mean.");
         }
         return report(
@@ -70,7 +70,7 @@ public final class AccuracyReport {
                                 .put("slider", "Matrix")));
     }
 
-    public static Report ptp1(Results results) {
+    public static Report attainable(Results results) {
         List<Run> trials = results.problems().get(0);
         Table table = new Table(1, "method", "best\nresidual", "paper's", "at\niteration", "replacements\nby then");
         trials.forEach(trial -> table.add(
@@ -119,7 +119,7 @@ public final class AccuracyReport {
     private static Fields row(Run trial) {
         return new Fields()
                 .put("problem", trial.problem())
-                .put("method", trial.variant().method())
+                .put("method", trial.variant().method().toString())
                 .put("variant", trial.variant().label())
                 .put("pc", trial.preconditioner())
                 .put("iterations", trial.iterations())
@@ -138,7 +138,7 @@ public final class AccuracyReport {
                 headings.add("paper");
             }
             headings.add("residual");
-            if (variant != Variant.AUTOMATIC) {
+            if (variant.replacing() != Variant.Replacing.AUTOMATIC) {
                 headings.add("paper");
             }
         }
@@ -152,7 +152,7 @@ public final class AccuracyReport {
                     cells.add(Format.optional(paperIterations(trial)));
                 }
                 cells.add(Format.scientific(trial.residual()));
-                if (trial.variant() != Variant.AUTOMATIC) {
+                if (trial.variant().replacing() != Variant.Replacing.AUTOMATIC) {
                     cells.add(paperResidual(trial));
                 }
             }
@@ -166,15 +166,15 @@ public final class AccuracyReport {
         for (Variant variant : variantsOf(results).stream().skip(1).toList()) {
             double ours = geometricMean(
                     results,
-                    trials -> trials.get(variant.ordinal()).residual()
-                            / trials.get(0).residual());
-            double theirs = geometricMean(
-                    results, trials -> paperValue(trials.get(variant.ordinal())) / paperValue(trials.get(0)));
-            sentences.add(variant.label() + " " + digits(ours) + " against bicgstab"
+                    trials -> runOf(variant, trials).residual() / trials.get(0).residual());
+            double theirs =
+                    geometricMean(results, trials -> paperValue(runOf(variant, trials)) / paperValue(trials.get(0)));
+            sentences.add(variant.label() + " " + digits(ours) + " against "
+                    + variantsOf(results).get(0).label()
                     + (results.problems().size() > 1 ? ", on average" : "")
                     + (Double.isNaN(theirs) ? "." : "; in the paper it " + digits(theirs) + "."));
         }
-        if (!sentences.isEmpty()) {
+        if (variantsOf(results).stream().anyMatch(variant -> variant.replacing() != Variant.Replacing.NEVER)) {
             sentences.add(
                     "'rr' replaces at the paper's period; 'auto' is this project's default, and not in the paper.");
         }
@@ -190,7 +190,7 @@ public final class AccuracyReport {
         List<Fields> series = new ArrayList<>();
         for (Variant variant : variantsOf(results)) {
             List<Run> trials = results.problems().stream()
-                    .map(each -> each.get(variant.ordinal()))
+                    .map(each -> runOf(variant, each))
                     .toList();
             series.add(Chart.line(
                     variant.label(),
@@ -231,6 +231,13 @@ public final class AccuracyReport {
                                 .map(point -> point.times(trial.rightHandNorm()))
                                 .toList()))
                 .toList();
+    }
+
+    private static Run runOf(Variant variant, List<Run> trials) {
+        return trials.stream()
+                .filter(trial -> trial.variant().equals(variant))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static List<Variant> variantsOf(Results results) {

@@ -19,6 +19,8 @@ import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.ResidualHistory;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
@@ -27,7 +29,6 @@ import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
-import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Replacement;
 
@@ -46,36 +47,6 @@ public final class PaperAccuracy {
 
     /** By the time that the recurred residual is this small, the true one has long stopped following it. */
     private static final double EXHAUSTED = 1e-22;
-
-    /** A way to run a method. */
-    enum Variant {
-        BICGSTAB("bicgstab", Method.BICGSTAB),
-        PIPELINED("p-bicgstab", Method.P_BICGSTAB),
-        PERIODIC("p-bicgstab-rr", Method.P_BICGSTAB),
-        AUTOMATIC("p-bicgstab-auto", Method.P_BICGSTAB);
-
-        private final String label;
-        private final Method method;
-
-        Variant(String label, Method method) {
-            this.label = label;
-            this.method = method;
-        }
-
-        String label() {
-            return label;
-        }
-
-        Method method() {
-            return method;
-        }
-
-        Replacement replacement(int period) {
-            return this == PERIODIC
-                    ? Replacement.every(period)
-                    : this == AUTOMATIC ? Replacement.AUTO : Replacement.OFF;
-        }
-    }
 
     /**
      * One run beside the paper's.
@@ -129,37 +100,47 @@ public final class PaperAccuracy {
                     .orElseThrow();
             int limit = Math.min(PAPER_ITERATION_LIMIT, 3 * longest);
             List<Run> trials = new ArrayList<>();
-            for (Variant variant : Variant.values()) {
+            for (Variant variant : Variant.USUAL) {
                 StoppingSettings stopping =
                         exhaustive(limit, variant.replacement(table.replacementPeriod()), Integer.MAX_VALUE);
-                Settings settings = Settings.of(variant.method, preconditionerOf(entry), 1);
+                Settings settings = variant.settings(preconditionerOf(entry), 1);
                 trials.add(toBestAccuracy(problem, settings, variant, stopping, paperOutcome(paper, variant)));
             }
             return trials;
         });
     }
 
-    /** The same on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side. */
-    public static Results ptp1(int size, StatusListener progress) {
-        Problem problem = Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1);
-        List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE
+    /**
+     * The same for some methods on PTP1 with a solution of ones, whose figures the paper gives for 1000 points a side.
+     * If one needs a symmetric matrix, all run on the Laplacian instead.
+     */
+    public static Results attainable(int size, List<MethodSettings> methods, StatusListener progress) {
+        boolean symmetric = methods.stream().anyMatch(method -> method.has(Algorithm.Trait.SYMMETRIC));
+        Problem problem = symmetric
+                ? Problem.withSolution("poisson2d:" + size, InputMatrix.whole(Generators.poisson2d(size)), 1)
+                : Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1);
+        List<Variant> variants = Variant.of(methods);
+        List<CatalogueEntry.Outcome> paper = size != PAPER_SIZE || symmetric
                 ? List.of()
                 : DoubleStream.of(5.8e-12, 1.7e-9, 2.5e-12)
                         .mapToObj(residual -> new CatalogueEntry.Outcome(OptionalInt.empty(), residual))
                         .toList();
         List<Run> trials = new ArrayList<>();
-        for (Variant variant : Variant.values()) {
-            progress.tell(variant.label + " (" + (trials.size() + 1) + " of " + Variant.values().length + ") on "
-                    + problem.name());
+        for (Variant variant : variants) {
+            progress.tell(
+                    variant.label() + " (" + (trials.size() + 1) + " of " + variants.size() + ") on " + problem.name());
             StoppingSettings stopping =
                     exhaustive(PTP1_ITERATIONS, variant.replacement(PTP1_PERIOD), PTP1_REPLACEMENTS);
-            Settings settings =
-                    Settings.of(variant.method, Preconditioner.NONE, RankSettings.countFor(problem.matrix()));
+            Settings settings = variant.settings(Preconditioner.NONE, RankSettings.countFor(problem.matrix()));
             if (!added(
                     trials, () -> toBestAccuracy(problem, settings, variant, stopping, paperOutcome(paper, variant)))) {
                 break;
             }
         }
+        // Only running it shows whether a method in Java can replace.
+        trials.removeIf(trial -> trial.variant().method().has(Algorithm.Trait.USER_DEFINED)
+                && trial.variant().replacing() != Variant.Replacing.NEVER
+                && trial.history().stream().noneMatch(ResidualHistory.Point::replaced));
         return new Results(List.of(trials), List.of());
     }
 
@@ -207,7 +188,7 @@ public final class PaperAccuracy {
                 .with(Replacement.OFF)
                 .asInPaper(StoppingSettings.Mode.SINGLE_CYCLE, 0);
         try (SolverBench bench = new SolverBench(
-                problem, Settings.of(variant.method, preconditionerOf(entry), 1).with(stopping))) {
+                problem, variant.settings(preconditionerOf(entry), 1).with(stopping))) {
             SolveResult result = bench.run(stopping, Instrumentation.NONE, SolveObserver.NOBODY)
                     .result();
             double norm = problem.rightHandNorm();
@@ -258,7 +239,8 @@ public final class PaperAccuracy {
     }
 
     private static Optional<CatalogueEntry.Outcome> paperOutcome(List<CatalogueEntry.Outcome> paper, Variant variant) {
-        return paper.stream().skip(variant.ordinal()).findFirst();
+        int column = Variant.USUAL.indexOf(variant);
+        return column < 0 ? Optional.empty() : paper.stream().skip(column).findFirst();
     }
 
     private static Preconditioner preconditionerOf(CatalogueEntry entry) {

@@ -15,7 +15,6 @@ import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.method.MethodOptions;
-import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.Series;
@@ -24,7 +23,6 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
 import org.pipekrylov.internal.testbed.measurement.VirtualClock;
-import org.pipekrylov.internal.testbed.paper.PaperAccuracy.Variant;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
 
@@ -177,8 +175,7 @@ public record PaperScaling(
             SolveObserver observer) {
         int ranks = nodes * RANKS_PER_NODE;
         Settings settings = Settings.byDefault()
-                .with(MethodSettings.of(variant.method())
-                        .with(MethodOptions.SEPARATE_NORM, variant == Variant.BICGSTAB))
+                .with(variant.method().with(MethodOptions.SEPARATE_NORM, variant.equals(Variant.BICGSTAB)))
                 .withRankCount(ranks);
         Machine machine =
                 Machine.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);

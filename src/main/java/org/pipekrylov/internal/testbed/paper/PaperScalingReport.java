@@ -26,7 +26,7 @@ public final class PaperScalingReport {
     private PaperScalingReport(PaperScaling scaling) {
         this.scaling = scaling;
         this.names = PaperScaling.variants(scaling.solved()).stream()
-                .map(PaperAccuracy.Variant::label)
+                .map(Variant::label)
                 .toList();
     }
 

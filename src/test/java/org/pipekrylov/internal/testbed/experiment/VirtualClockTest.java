@@ -22,6 +22,7 @@ import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
@@ -259,7 +260,13 @@ class VirtualClockTest {
 
     @Test
     void pipeliningLosesDigitsAndReplacementWinsThemBack() {
-        List<Double> best = PaperAccuracy.ptp1(50, progress -> {}).problems().get(0).stream()
+        List<Double> best = PaperAccuracy.attainable(
+                        50,
+                        List.of(MethodSettings.of(Method.BICGSTAB), MethodSettings.of(Method.P_BICGSTAB)),
+                        progress -> {})
+                .problems()
+                .get(0)
+                .stream()
                 .map(PaperAccuracy.Run::residual)
                 .toList();
         assertThat(best.get(1)).isGreaterThan(5 * best.get(0));
