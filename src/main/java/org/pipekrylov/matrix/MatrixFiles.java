@@ -13,7 +13,8 @@ import org.pipekrylov.internal.files.text.Triplets;
  * Reads and writes real matrices and vectors.
  *
  * <p>Reading takes Matrix Market, Harwell-Boeing and Rutherford-Boeing files: plain, compressed with gzip or bzip2, or
- * in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe.
+ * in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe. The
+ * name {@code -} stands for standard input, unless there is such a file.
  *
  * <p>Writing gives Matrix Market files whose values read back exactly, compressed if the name ends in {@code .gz} or
  * {@code .bz2}. An existing file is replaced only once the new one is whole.

@@ -9,6 +9,7 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
+import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.value.Status;
 
 /**
@@ -142,6 +143,21 @@ public final class Timing {
      */
     public SortedMap<Long, Long> reductionHistogram() {
         return counts(run.profile().reductionTimes());
+    }
+
+    /** {@return its main figures, for people} Their form may change. */
+    @Override
+    public String toString() {
+        String times = !run.timesValid()
+                ? "times void"
+                : Format.time(solveNanos()) + (estimated() ? " (estimated)" : "") + " in all, "
+                        + Format.time(iterationNanos()) + " an iteration, overlap "
+                        + Format.optional(overlap(), Format::ratio)
+                        + (simulated() ? ", simulated" : valid() ? "" : ", disturbed");
+        return label() + " on " + Format.counted(ranks(), "rank") + ", " + Format.time(reductionLatencyNanos())
+                + " added: " + (solve == null ? run.status() : status()) + ", "
+                + Format.counted(iterations(), "iteration")
+                + ", " + times;
     }
 
     private double nanosIn(Phase phase) {

@@ -50,6 +50,9 @@ class TestbedTest {
         assertThat(timings.get(3).iterationNanos()).isCloseTo(timings.get(1).iterationNanos(), withinPercentage(1));
         assertThat(timings.get(3).overlap().orElseThrow()).isGreaterThan(0.95);
         Timing blocking = timings.get(2);
+        assertThat(blocking.toString())
+                .startsWith("bicgstab on 4 ranks, 10 us added: converged, " + blocking.iterations() + " iterations, ")
+                .endsWith(" us an iteration, overlap 0.00, simulated");
         assertThat(blocking.productNanos()
                         + blocking.preconditionerNanos()
                         + blocking.vectorNanos()

@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
+import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
@@ -50,6 +51,7 @@ final class CalibrateCommand implements Callable<Integer> {
         if (console.processes().leads()) {
             AtomicFile.checkWritable(out);
         }
+        OutputFormat.JSON.misnamed(out).ifPresent(console::notice);
         console.expectLongWait();
         Calibration calibration = Calibrator.of(console.processes(), count, console::progress);
         if (console.processes().leads()) {

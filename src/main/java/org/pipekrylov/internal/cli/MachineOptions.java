@@ -73,7 +73,8 @@ final class MachineOptions {
     @Option(
             names = "--rank-bandwidth",
             paramLabel = "RATE",
-            description = "The speed of a rank's work on the virtual clock, such as 5GB/s. Default: calibrated here.")
+            description = "Use the virtual clock, with this speed of a rank's work, such as 5GB/s. Default: calibrated"
+                    + " here.")
     private @Nullable Bandwidth rankBandwidth;
 
     @Option(
@@ -102,7 +103,8 @@ final class MachineOptions {
         if (!console.processes().injectsDelays()) {
             return real(console);
         }
-        boolean simulated = Objects.requireNonNullElse(clock, machineFile != null ? ClockKind.VIRTUAL : defaultClock)
+        boolean simulated = Objects.requireNonNullElse(
+                        clock, machineFile != null || rankBandwidth != null ? ClockKind.VIRTUAL : defaultClock)
                 == ClockKind.VIRTUAL;
         if (machineFile != null && !simulated) {
             throw new IllegalArgumentException("--machine applies only to --clock virtual");

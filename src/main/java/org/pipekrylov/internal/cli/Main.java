@@ -7,9 +7,9 @@ import java.util.Optional;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.cli.process.Watchdog;
+import org.pipekrylov.internal.cli.usage.Slips;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
-import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.MissingJvmOptionException;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.files.source.MethodFile;
@@ -135,6 +135,7 @@ public final class Main {
 
     /** Whatever one process throws, all throw. */
     private static int together(Console console, CommandLine.ParseResult parsed) {
+        Slips.overridden(parsed).forEach(console::notice);
         try {
             return console.processes().together(() -> {
                 try {
@@ -154,22 +155,7 @@ public final class Main {
     }
 
     private static String usageMessage(ParameterException problem) {
-        CommandLine.Model.CommandSpec command = problem.getCommandLine().getCommandSpec();
-        String message = String.valueOf(problem.getMessage());
-        if (problem instanceof CommandLine.UnmatchedArgumentException unknown
-                && !unknown.getUnmatched().isEmpty()) {
-            String word = unknown.getUnmatched().get(0).split("=", -1)[0];
-            message += Spelling.suggestion(
-                    word,
-                    word.startsWith("-")
-                            ? command.optionsMap().keySet()
-                            : command.subcommands().keySet());
-        } else if (problem.getArgSpec() instanceof CommandLine.Model.OptionSpec option
-                && OptionTypes.isListForOne(option, String.valueOf(problem.getValue()))) {
-            message = option.longestName() + " takes one value in " + command.name() + ", not the list '"
-                    + problem.getValue() + "'";
-        }
-        return message + " (see '" + command.qualifiedName() + " --help')";
+        return Slips.message(problem, OptionTypes::isListForOne);
     }
 
     /** Reports what was thrown, and returns the exit code for it. */

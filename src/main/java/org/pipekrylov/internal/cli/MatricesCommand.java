@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
@@ -92,6 +93,7 @@ final class MatricesCommand {
             @Parameters(paramLabel = "OUT.mtx", description = "Compressed if it ends in .gz or .bz2.") Path out)
             throws IOException {
         AtomicFile.checkWritable(out);
+        OutputFormat.MATRIX_MARKET.misnamed(out).ifPresent(main.console::notice);
         MatrixFiles.writeMatrix(out, MatrixSource.load(name));
     }
 }

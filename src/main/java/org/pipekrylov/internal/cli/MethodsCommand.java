@@ -2,6 +2,8 @@ package org.pipekrylov.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.ExitCode;
@@ -27,13 +29,14 @@ final class MethodsCommand implements Callable<Integer> {
     private @Nullable Method method;
 
     @Option(names = "--method-file", paramLabel = "FILE", description = "Likewise for a method of your own.")
-    private @Nullable Path methodFile;
+    private List<Path> methodFiles = new ArrayList<>();
 
     @Mixin
     private JsonOption output;
 
     @Override
     public Integer call() throws IOException {
+        Path methodFile = SolverOptions.onlyOne(methodFiles);
         if (method != null && methodFile != null) {
             throw new IllegalArgumentException("name a method or a --method-file, but not both");
         }

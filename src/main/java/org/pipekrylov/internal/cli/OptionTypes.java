@@ -76,7 +76,7 @@ final class OptionTypes {
                 Preconditioners.class,
                 text -> new Preconditioners(list(text, word -> Spelling.named(Preconditioner.class, word, ""))));
         register(commands, Partitioning.class);
-        register(commands, Method.class);
+        register(commands, Method.class, OptionTypes::method);
         register(commands, Preconditioner.class);
         register(commands, Progress.class);
         register(commands, Transport.class);
@@ -115,6 +115,13 @@ final class OptionTypes {
 
     private static <T> List<T> list(String text, Function<String, T> parser) {
         return Arrays.stream(text.split(",", -1)).map(parser).distinct().toList();
+    }
+
+    private static Method method(String text) {
+        if (text.matches("(?i).*\\.(java|krylov)")) {
+            throw new IllegalArgumentException("'" + text + "' names a file; did you mean --method-file " + text + "?");
+        }
+        return Spelling.named(Method.class, text, "");
     }
 
     private static int count(String text) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.cli.process.InterruptHandler;
+import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
@@ -80,6 +81,14 @@ final class OutputOptions extends JsonOption {
         List<@Nullable Path> outputs = new ArrayList<>(Arrays.asList(csv, page, trace, histograms));
         outputs.addAll(Arrays.asList(others));
         piped |= checkFiles(inputs, json, outputs);
+    }
+
+    /** Warns of each file whose name promises another format. */
+    void noteMisnamed(Console console) {
+        OutputFormat.CSV.misnamed(csv).ifPresent(console::notice);
+        OutputFormat.HTML.misnamed(page).ifPresent(console::notice);
+        OutputFormat.JSON.misnamed(trace).ifPresent(console::notice);
+        OutputFormat.HISTOGRAM_LOG.misnamed(histograms).ifPresent(console::notice);
     }
 
     /** {@return whether one of some outputs is standard output} It fails as {@link #check} does. */

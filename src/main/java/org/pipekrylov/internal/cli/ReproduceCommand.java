@@ -100,6 +100,7 @@ final class ReproduceCommand implements Callable<Integer> {
                 .forEach(flag ->
                         refuse(what != What.ACCURACY && main.console.gives(flag), flag + " applies only to accuracy"));
         outputs.check(methods.inputs().toList());
+        outputs.noteMisnamed(main.console);
         return outputs.runAndPublish(
                 () -> {
                     Report report = run(main.console);

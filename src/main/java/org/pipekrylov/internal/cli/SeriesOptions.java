@@ -97,6 +97,7 @@ final class SeriesOptions {
                     .flatMap(each -> each)
                     .toList());
         }
+        outputs.noteMisnamed(console);
         return solvers;
     }
 

@@ -12,6 +12,7 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
+import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -58,7 +59,7 @@ final class SolveCommand implements Callable<Integer> {
             names = "--method-file",
             paramLabel = "FILE",
             description = "A method of your own, in the place of --method: a .krylov text, or Java source to compile.")
-    private @Nullable Path methodFile;
+    private List<Path> methodFiles = new ArrayList<>();
 
     @Option(
             names = "--ranks",
@@ -140,6 +141,7 @@ final class SolveCommand implements Callable<Integer> {
     }
 
     private MethodSettings algorithm() throws IOException {
+        Path methodFile = SolverOptions.onlyOne(methodFiles);
         if (methodFile != null && method != null) {
             throw new IllegalArgumentException(
                     "solve takes --method or --method-file; sweep and scale compare several");
@@ -177,13 +179,14 @@ final class SolveCommand implements Callable<Integer> {
         List<String> inputs = new ArrayList<>(List.of(system.name));
         machineOptions.inputs().forEach(inputs::add);
         nodes.inputs().forEach(inputs::add);
-        if (methodFile != null) {
-            inputs.add(methodFile.toString());
-        }
+        methodFiles.forEach(file -> inputs.add(file.toString()));
         if (system.rightHandSide != null) {
             inputs.add(system.rightHandSide.toString());
         }
         outputs.check(inputs, out, historyFile);
+        outputs.noteMisnamed(main.console);
+        OutputFormat.MATRIX_MARKET.misnamed(out).ifPresent(main.console::notice);
+        OutputFormat.CSV.misnamed(historyFile).ifPresent(main.console::notice);
         if (system.firstGuess != null) {
             outputs.check(List.of(system.firstGuess.toString()), historyFile);
         }

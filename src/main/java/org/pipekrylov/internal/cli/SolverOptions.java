@@ -101,6 +101,14 @@ final class SolverOptions {
         return compared(List.of(method), Preconditioner.NONE, null, console).get(0);
     }
 
+    /** {@return the one of some method files, or null} A command that runs one method would drop the others. */
+    static @Nullable Path onlyOne(List<Path> methodFiles) {
+        if (methodFiles.stream().distinct().count() > 1) {
+            throw new IllegalArgumentException("--method-file takes one file here; sweep and scale compare several");
+        }
+        return methodFiles.isEmpty() ? null : methodFiles.get(0);
+    }
+
     static MethodSettings load(Path methodFile) throws IOException {
         if (SourceText.isNotation(methodFile)) {
             SourceText file = SourceText.read(methodFile);

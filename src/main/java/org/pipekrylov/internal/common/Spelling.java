@@ -10,15 +10,16 @@ import java.util.Locale;
 public final class Spelling {
     private Spelling() {}
 
-    /** {@return a question that names the nearest of some words, or an empty string if none is near} */
+    /** {@return a question that names the one of some words that was meant, or an empty string if none is near} */
     public static String suggestion(String typed, Collection<String> words) {
         String word = typed.toLowerCase(Locale.ROOT);
-        return words.stream()
-                .filter(each -> !each.equals(typed))
-                .filter(each ->
-                        distance(word, each) <= 1 + word.length() / 8 || (word.length() > 4 && each.startsWith(word)))
-                .min(Comparator.<String>comparingInt(each -> distance(word, each))
-                        .thenComparing(Comparator.naturalOrder()))
+        return Synonyms.among(words, typed)
+                .or(() -> words.stream()
+                        .filter(each -> !each.equals(typed))
+                        .filter(each -> distance(word, each) <= 1 + word.length() / 8
+                                || (word.length() > 4 && each.startsWith(word)))
+                        .min(Comparator.<String>comparingInt(each -> distance(word, each))
+                                .thenComparing(Comparator.naturalOrder())))
                 .map(each -> "; did you mean " + each + "?")
                 .orElse("");
     }

@@ -6,7 +6,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.text.BadContentException;
@@ -14,6 +13,7 @@ import org.pipekrylov.internal.files.text.Bzip2;
 import org.pipekrylov.internal.files.text.Encodings;
 import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.files.text.PeekableStream;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
@@ -37,24 +37,23 @@ public final class MatrixReader {
         long size;
         InputStream opened;
         try {
-            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-            if (attributes.isDirectory()) {
+            if (Files.isDirectory(file)) {
                 throw new IOException("it is a folder; name a file inside it");
             }
-            size = attributes.isRegularFile() && attributes.size() > 0 ? attributes.size() : TextScanner.UNKNOWN_SIZE;
-            opened = Files.newInputStream(file);
+            size = Files.isRegularFile(file) && Files.size(file) > 0 ? Files.size(file) : TextScanner.UNKNOWN_SIZE;
+            opened = InputFile.open(file);
         } catch (IOException e) {
             throw FileErrors.cannot("read", file, e);
         }
         PeekableStream source = new PeekableStream(opened);
         try (opened) {
-            Triplets read = unwrap(source, file.toString(), size, target, sink, 0);
+            Triplets read = unwrap(source, InputFile.name(file), size, target, sink, 0);
             read.drain();
             return read;
         } catch (BadContentException e) {
             throw e;
         } catch (IOException e) {
-            throw source.failed() ? FileErrors.cannot("read", file, e) : damaged(file.toString(), e);
+            throw source.failed() ? FileErrors.cannot("read", file, e) : damaged(InputFile.name(file), e);
         }
     }
 

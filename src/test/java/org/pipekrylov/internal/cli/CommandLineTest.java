@@ -146,7 +146,7 @@ class CommandLineTest {
                 "solve ptp1:8 --replacement 0 | auto, off or a period",
                 "solve ptp1:8 --iterations 0 | at least 1",
                 "solve ptp1:8 --fabric L=1us,x=2ns | x=2ns",
-                "solve ptp1:8 --rank-bandwidth 5GB/s | only to --clock virtual",
+                "solve ptp1:8 --clock wall --rank-bandwidth 5GB/s | only to --clock virtual",
                 "solve ptp1:8 --clock virtual --rank-bandwidth 5Gb/s | 5GB/s",
                 "solve ptp1:8 --interrupt-rate 5 | need each other",
                 "solve ptp1:8 --rhs matrices/convdiff3d_4.mtx | convdiff3d_4.mtx",

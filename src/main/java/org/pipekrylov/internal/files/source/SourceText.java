@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.pipekrylov.internal.files.text.Encodings;
 import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.files.text.PeekableStream;
 
 /**
@@ -34,16 +34,17 @@ public record SourceText(String name, String source, String text) {
     /** {@return a file's text} Of one that is too large, no more is read than shows that. */
     public static SourceText read(Path file) throws IOException {
         byte[] bytes;
-        try (InputStream in = Files.newInputStream(file)) {
+        try (InputStream in = InputFile.open(file)) {
             bytes = in.readNBytes((MOST_KIBIBYTES << 10) + 1);
         } catch (IOException e) {
             throw FileErrors.cannot("read", file, e);
         }
-        String source = FileErrors.oneLine(file.toString());
+        String source = FileErrors.oneLine(InputFile.name(file));
         if (bytes.length > MOST_KIBIBYTES << 10) {
             throw new IOException(source + " is larger than " + MOST_KIBIBYTES + " KiB, the most for a method's text");
         }
-        String fileName = FileErrors.oneLine(String.valueOf(file.getFileName()));
+        String fileName =
+                InputFile.isStandardInput(file) ? "method" : FileErrors.oneLine(String.valueOf(file.getFileName()));
         Matcher parts = FILE_NAME.matcher(fileName);
         return new SourceText(
                 parts.matches() && !parts.group(1).isEmpty() ? parts.group(1) : fileName, source, decode(bytes));

@@ -162,7 +162,7 @@ public record Measurement(
 
     /** {@return whether the run did what was asked: converged, or took the iterations that it was to time} */
     public boolean succeeded() {
-        return timed() || result.converged();
+        return solve != null ? solve.converged() : timed() || result.converged();
     }
 
     /** {@return whether the time that counts for it was worked out, and not measured} */

@@ -6,10 +6,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -36,6 +38,13 @@ public final class MatrixSource {
             @Nullable Path firstGuess,
             Processes processes)
             throws IOException {
+        if (Stream.concat(Stream.of(Path.of(name), rightHandSide, firstGuess), unknowns.files())
+                        .filter(file -> file != null && InputFile.isStandardInput(file))
+                        .count()
+                > 1) {
+            throw new IllegalArgumentException(
+                    "only one input can come from standard input; name a file for the others");
+        }
         InputMatrix matrix = unknowns.describe(loadSquare(name, processes));
         double[][] b = rightHandSide == null
                 ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
@@ -46,8 +55,11 @@ public final class MatrixSource {
                     + b.length + (b.length == 1 ? " right-hand side" : " right-hand sides"));
         }
         return IntStream.range(0, b.length)
-                .mapToObj(column ->
-                        new Problem(name, matrix, b[column], guesses == null ? null : guesses[column % guesses.length]))
+                .mapToObj(column -> new Problem(
+                        InputFile.name(Path.of(name)),
+                        matrix,
+                        b[column],
+                        guesses == null ? null : guesses[column % guesses.length]))
                 .toList();
     }
 

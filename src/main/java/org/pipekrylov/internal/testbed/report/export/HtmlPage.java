@@ -16,6 +16,7 @@ import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Provenance;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
+import org.pipekrylov.internal.testbed.report.text.RunNotes;
 
 /**
  * A report as one HTML file that needs no network. All that a user wrote travels as JSON and reaches the page as text
@@ -38,6 +39,11 @@ public final class HtmlPage {
                 .put("simulated", report.runs().stream().anyMatch(Measurement::simulated))
                 .put("warnings", report.warnings())
                 .put("verdict", report.verdict())
+                .put(
+                        "doubtful",
+                        report.runs().stream()
+                                .anyMatch(run -> !run.succeeded()
+                                        || !RunNotes.warning(run).isEmpty()))
                 .put("body", report.body().stream().map(ReportBlock::fields).toList())
                 .put("charts", charts)
                 .put("settings", report.json().asMap().get("settings"))

@@ -91,7 +91,7 @@ function addPairs(title, pairs) {
 
 document.title = report.title;
 add(main, 'h1', report.title);
-if (report.verdict.length) addBlock(add(main, 'div', '', 'verdict'), { sentences: report.verdict });
+if (report.verdict.length) addBlock(add(main, 'div', '', report.doubtful ? 'verdict doubtful' : 'verdict'), { sentences: report.verdict });
 if (report.simulated) add(main, 'p', 'Simulated time: the arithmetic is real, the clock is a model.', 'banner');
 report.warnings.forEach(warning => add(main, 'p', warning, 'banner'));
 

@@ -1,0 +1,31 @@
+package org.pipekrylov.internal.files.text;
+
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Opens what a user names as an input: a file, or for a dash standard input. */
+public final class InputFile {
+    private InputFile() {}
+
+    /** {@return whether a name stands for standard input} A file that is really called so comes first. */
+    public static boolean isStandardInput(Path file) {
+        return file.toString().equals("-") && !Files.exists(file);
+    }
+
+    /** {@return what messages call it} */
+    public static String name(Path file) {
+        return isStandardInput(file) ? "standard input" : file.toString();
+    }
+
+    public static InputStream open(Path file) throws IOException {
+        return !isStandardInput(file)
+                ? Files.newInputStream(file)
+                : new FilterInputStream(System.in) {
+                    @Override
+                    public void close() {}
+                };
+    }
+}
