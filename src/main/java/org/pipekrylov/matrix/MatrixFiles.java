@@ -12,7 +12,7 @@ import org.pipekrylov.internal.files.text.Triplets;
 /**
  * Reads and writes real matrices and vectors.
  *
- * <p>Reading takes Matrix Market, Harwell-Boeing and Rutherford-Boeing files: plain, compressed with gzip or bzip2, or
+ * <p>Reading takes Matrix Market, Harwell-Boeing, Rutherford-Boeing and PETSc binary files: plain, compressed with gzip or bzip2, or
  * in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe. The
  * name {@code -} stands for standard input, unless there is such a file.
  *
@@ -38,7 +38,7 @@ public final class MatrixFiles {
 
     /**
      * {@return the vector in a file} That is a Matrix Market vector or matrix of one column or one row, a column or row
-     * of numbers as a spreadsheet saves it, or the first right-hand side in a Harwell-Boeing file, Rutherford-Boeing
+     * of numbers as a spreadsheet saves it, or the first vector in a PETSc file or right-hand side in a Harwell-Boeing file, Rutherford-Boeing
      * file or SuiteSparse archive.
      *
      * @param file the file to read
@@ -51,7 +51,7 @@ public final class MatrixFiles {
 
     /**
      * {@return every vector in a file, of which there is at least one} Those are the columns of a Matrix Market matrix,
-     * or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive. A single
+     * or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive. Of a PETSc file they are the first vector and those of its length that follow it. A single
      * column or row gives one vector, as in {@link #readVector}.
      *
      * @param file the file to read

@@ -118,6 +118,9 @@ final class SolveCommand implements Callable<Integer> {
         if (console.processes().leads()) {
             checkOutputs();
         }
+        if (system.rightHandSide == null && MatrixSource.isPipe(system.name)) {
+            console.notice("Only a matrix is read from a pipe. Without --rhs, b is A times a known solution.");
+        }
         console.progress("reading " + system.name);
         List<Problem> problems = MatrixSource.loadSystems(
                 system.name, nodes.given(), system.rightHandSide, system.firstGuess, console.processes());

@@ -23,8 +23,9 @@ final class SystemOptions {
     @Option(
             names = "--rhs",
             paramLabel = "FILE",
-            description = "The right-hand side, or one in each column of an array. Default: A times a vector whose"
-                    + " entries are all 1/sqrt(n).")
+            description =
+                    "The right-hand side, or one in each column of an array. Default: the one that follows a PETSc"
+                            + " matrix in its file, or else A times a vector whose entries are all 1/sqrt(n).")
     @Nullable
     Path rightHandSide;
 

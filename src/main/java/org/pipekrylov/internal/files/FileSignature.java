@@ -19,6 +19,15 @@ enum FileSignature {
     MATLAB("a MATLAB file", "MATLAB 5.0 MAT-file"),
     MATLAB_HDF5("a MATLAB file of version 7.3", "MATLAB 7.3 MAT-file"),
     NUMPY("a NumPy file", "\223NUMPY"),
+    /** The class id of a vector, a matrix or an index set, in 32 or in 64 bits. */
+    PETSC(
+            "a PETSc binary file",
+            "\0\022{N",
+            "\0\022{P",
+            "\0\022{R",
+            "\0\0\0\0\0\022{N",
+            "\0\0\0\0\0\022{P",
+            "\0\0\0\0\0\022{R"),
     MARKUP("an HTML or XML page");
 
     private static final int ZIP_NAME_LENGTH_OFFSET = 26;

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.files.petsc.PetscReader;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Bzip2;
 import org.pipekrylov.internal.files.text.Encodings;
@@ -19,7 +20,7 @@ import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
 
-/** Opens a file and unwraps it, by content and in one pass, down to the text that holds the numbers. */
+/** Opens a file and unwraps it, by content and in one pass, down to the format that holds the numbers. */
 public final class MatrixReader {
     private static final int MOST_LAYERS = 5;
     private static final int BUFFER_BYTES = 1 << 16;
@@ -54,6 +55,27 @@ public final class MatrixReader {
             throw e;
         } catch (IOException e) {
             throw source.failed() ? FileErrors.cannot("read", file, e) : damaged(InputFile.name(file), e);
+        }
+    }
+
+    /** {@return how many vectors go with the matrix in a PETSc file, or 0 for any other} A pipe is left unread. */
+    public static int petscVectors(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return 0;
+        }
+        try (InputStream opened = Files.newInputStream(file)) {
+            PeekableStream packed = new PeekableStream(opened);
+            try (InputStream expanded =
+                    switch (FileSignature.of(packed.head())) {
+                        case GZIP -> new GZIPInputStream(packed, BUFFER_BYTES);
+                        case BZIP2 -> Bzip2.expand(packed);
+                        default -> packed;
+                    }) {
+                PeekableStream in = new PeekableStream(expanded);
+                return FileSignature.of(in.head()) == FileSignature.PETSC
+                        ? new PetscReader(in, file.toString()).vectorsOfMatrix()
+                        : 0;
+            }
         }
     }
 
@@ -92,6 +114,7 @@ public final class MatrixReader {
             case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, target, sink, depth);
             case BZIP2 -> expand(Bzip2.expand(in), name, target, sink, depth);
             case TAR -> TarArchive.read(in, name, target, sink, depth);
+            case PETSC -> new PetscReader(in, name).take(target, sink);
             case ZIP -> throw refused(name, signature, "unpack it with 'unzip FILE'");
             case XZ -> throw refused(name, signature, "unpack it with 'xz -dc FILE > OUT'");
             case ZSTANDARD -> throw refused(name, signature, "unpack it with 'zstd -dc FILE > OUT'");

@@ -47,7 +47,7 @@ final class TextFormats {
 
     private static String notText(String head) {
         return head.indexOf(0) >= 0
-                ? "it holds binary data, not Matrix Market, Harwell-Boeing or Rutherford-Boeing text;"
+                ? "it holds binary data, but not PETSc's, and no Matrix Market or Boeing text;"
                         + " save it as Matrix Market"
                 : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
     }

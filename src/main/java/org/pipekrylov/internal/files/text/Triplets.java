@@ -74,7 +74,7 @@ public final class Triplets {
         }
     }
 
-    void add(int i, int j, double entry) {
+    public void add(int i, int j, double entry) {
         if (count == row.length) {
             drain();
         }

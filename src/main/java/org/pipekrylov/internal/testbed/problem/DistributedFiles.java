@@ -56,9 +56,18 @@ public final class DistributedFiles {
     /** {@return this process's rows of each vector in a file} A function shares out their length, or refuses it. */
     public static double[][] readVectors(Processes processes, Path file, IntFunction<Partition> shares)
             throws IOException {
+        return readVectors(processes, file, shares, ReadTarget.VECTOR);
+    }
+
+    /** {@return the same} Of a file that can give either its first vector or all, the target says which. */
+    static double[][] readVectors(Processes processes, Path file, IntFunction<Partition> shares, ReadTarget target)
+            throws IOException {
         if (processes.size() == 1) {
             double[][] whole = oneOrAll(
-                    file, () -> new double[][] {MatrixFiles.readVector(file)}, () -> MatrixFiles.readVectors(file));
+                    file,
+                    target,
+                    () -> new double[][] {MatrixFiles.readVector(file)},
+                    () -> MatrixFiles.readVectors(file));
             Objects.requireNonNull(shares.apply(whole[0].length));
             return whole;
         }
@@ -66,6 +75,7 @@ public final class DistributedFiles {
                 processes,
                 sink -> oneOrAll(
                         file,
+                        target,
                         () -> MatrixReader.read(file, ReadTarget.VECTOR, sink),
                         () -> MatrixReader.read(file, ReadTarget.VECTORS, sink)));
         SparseMatrix table = scatter.collect(shares.apply(scatter.rows()), file);
@@ -111,9 +121,10 @@ public final class DistributedFiles {
     }
 
     /** Of a Boeing file or an archive, programs rely on getting the first vector alone. A pipe has only one try. */
-    private static <T> T oneOrAll(Path file, Processes.Step<T, IOException> one, Processes.Step<T, IOException> all)
+    private static <T> T oneOrAll(
+            Path file, ReadTarget target, Processes.Step<T, IOException> one, Processes.Step<T, IOException> all)
             throws IOException {
-        if (!Files.isRegularFile(file)) {
+        if (target.several() || !Files.isRegularFile(file)) {
             return all.run();
         }
         try {

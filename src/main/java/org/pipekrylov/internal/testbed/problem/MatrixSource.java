@@ -9,9 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.MatrixCache;
 import org.pipekrylov.internal.files.text.InputFile;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -30,7 +32,7 @@ public final class MatrixSource {
                 processes, () -> file(name), (rows, columns) -> SystemChecks.checkSquare(name, rows, columns));
     }
 
-    /** {@return a system for each right-hand side} Without a file, the one has a known solution. */
+    /** {@return a system for each right-hand side} Without a file, the one is that which follows a PETSc matrix, or else has a known solution. */
     public static List<Problem> loadSystems(
             String name,
             DiscretisationFiles unknowns,
@@ -46,10 +48,12 @@ public final class MatrixSource {
                     "only one input can come from standard input; name a file for the others");
         }
         InputMatrix matrix = unknowns.describe(loadSquare(name, processes));
-        double[][] b = rightHandSide == null
+        Path source =
+                rightHandSide == null && petscVectors(Path.of(name), processes) > 0 ? Path.of(name) : rightHandSide;
+        double[][] b = source == null
                 ? new double[][] {Problem.withKnownSolution(name, matrix).b()}
-                : vectors("the right-hand side", rightHandSide, matrix);
-        double[][] guesses = firstGuess == null ? null : vectors("the first guess", firstGuess, matrix);
+                : vectors("the right-hand side", source, matrix);
+        double[][] guesses = firstGuess == null ? null : guesses(firstGuess, matrix);
         if (guesses != null && guesses.length != 1 && guesses.length != b.length) {
             throw new IllegalArgumentException(firstGuess + " holds " + guesses.length + " first guesses, for "
                     + b.length + (b.length == 1 ? " right-hand side" : " right-hand sides"));
@@ -73,6 +77,13 @@ public final class MatrixSource {
         return Files.exists(Path.of(name)) ? Optional.empty() : GeneratedMatrix.parse(name);
     }
 
+    /** {@return whether a name stands for something that can be read only once} */
+    public static boolean isPipe(String name) {
+        Path path = Path.of(name);
+        return InputFile.isStandardInput(path)
+                || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
+    }
+
     private static Path file(String name) {
         if (name.isEmpty()) {
             throw new IllegalArgumentException("the problem's name is empty; name a file or a generator");
@@ -94,10 +105,34 @@ public final class MatrixSource {
         return path;
     }
 
+    /** After a PETSc matrix comes the right-hand side, and only then the first guess. */
+    private static double[][] guesses(Path file, InputMatrix matrix) throws IOException {
+        int following = petscVectors(file, matrix.processes());
+        if (following == 1) {
+            throw new IllegalArgumentException(file + " holds a matrix and its right-hand side, but no first guess");
+        }
+        return following == 0
+                ? vectors("the first guess", file, matrix)
+                : new double[][] {vectors("the first guess", file, matrix, ReadTarget.VECTORS)[1]};
+    }
+
+    private static int petscVectors(Path file, Processes processes) throws IOException {
+        return (int) processes.max(processes.leads() ? MatrixReader.petscVectors(file) : 0);
+    }
+
     static double[][] vectors(String role, Path file, InputMatrix matrix) throws IOException {
-        return DistributedFiles.readVectors(matrix.processes(), file, length -> {
-            SystemChecks.checkLength(role + " in " + file, length, matrix.size());
-            return matrix.partition();
-        });
+        return vectors(role, file, matrix, ReadTarget.VECTOR);
+    }
+
+    private static double[][] vectors(String role, Path file, InputMatrix matrix, ReadTarget target)
+            throws IOException {
+        return DistributedFiles.readVectors(
+                matrix.processes(),
+                file,
+                length -> {
+                    SystemChecks.checkLength(role + " in " + file, length, matrix.size());
+                    return matrix.partition();
+                },
+                target);
     }
 }
