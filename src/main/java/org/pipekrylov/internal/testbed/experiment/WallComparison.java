@@ -111,6 +111,9 @@ final class WallComparison implements Comparison {
                     }
                 }
             }
+            for (int from = 0; from < cells.size(); from += candidates.size()) {
+                solveAgainIfDisturbed(cells.subList(from, from + candidates.size()));
+            }
         } catch (CancellationException interrupted) {
             if (cells.stream().anyMatch(cell -> cell.batches.isEmpty())) {
                 return List.of();
@@ -151,6 +154,32 @@ final class WallComparison implements Comparison {
         });
     }
 
+    private void solveAgainIfDisturbed(List<Cell> point) {
+        List<Cell> solved =
+                point.stream().filter(cell -> !cell.repeats.isEmpty()).toList();
+        List<SolveRepeats> kept = SolveRepeats.steadiest(
+                solved.stream().map(cell -> cell.repeats).toList(),
+                solved.stream()
+                        .mapToDouble(
+                                cell -> Measurement.iterationOf(cell.batches).uncertainty())
+                        .max()
+                        .orElse(0),
+                () -> {
+                    progress.tell("measuring a disturbed point again");
+                    List<SolveRepeats> fresh =
+                            solved.stream().map(cell -> new SolveRepeats()).toList();
+                    for (int round = 0; round < LEAST_FOR_SPREAD; round++) {
+                        for (int each = 0; each < solved.size(); each++) {
+                            fresh.get(each).solves().add(solved.get(each).solveOnce());
+                        }
+                    }
+                    return fresh;
+                });
+        for (int each = 0; each < solved.size(); each++) {
+            solved.get(each).repeats = kept.get(each);
+        }
+    }
+
     private Instrumentation at(double latency) {
         return Instrumentation.timing(experiment.machine().withReductionNanos(latency));
     }
@@ -165,26 +194,13 @@ final class WallComparison implements Comparison {
         return bench.run(bench.stopping(), instrumentation, observer).withoutSolution();
     }
 
-    /**
-     * A solve's time, unlike an iteration's median, includes every stall for the JIT or another process. They show as
-     * iterations that are slower than the median, and count twice, since those outside the iterations do not show.
-     */
-    private static double uncertaintyFromStalls(List<Profile> solves) {
-        return 2
-                * Samples.median(solves.stream()
-                        .mapToDouble(solve -> solve.iterations() == 0
-                                ? 0
-                                : solve.iterations() * (solve.meanIterationNanos() - solve.iterationNanos(0.5)))
-                        .toArray());
-    }
-
     /** One solver at one latency. */
     private final class Cell {
         private final Candidate candidate;
         private final double latency;
         private final List<Recording> batches = new ArrayList<>();
         private final List<Double> pure = new ArrayList<>();
-        private final List<Profile> solves = new ArrayList<>();
+        private SolveRepeats repeats = new SolveRepeats();
 
         /** What the latency should add to the candidate's solve. */
         private final double addedNanos;
@@ -221,16 +237,20 @@ final class WallComparison implements Comparison {
         void solveIfWanted() {
             Recording first = candidate.solve;
             if (first != null && first.coreEach()) {
+                List<Profile> solves = repeats.solves();
                 // The fastest so far, so that a cold or disturbed solve cannot use up the repeats that would expose it.
                 double nanos = solves.stream()
                         .mapToDouble(Profile::totalNanos)
                         .min()
                         .orElse(first.profile().totalNanos() + addedNanos);
                 if (nanos <= LONGEST_SOLVE_NANOS && solves.size() * nanos < SOLVING_NANOS) {
-                    solves.add(solve(candidate.bench, at(latency), SolveObserver.NOBODY)
-                            .profile());
+                    solves.add(solveOnce());
                 }
             }
+        }
+
+        Profile solveOnce() {
+            return solve(candidate.bench, at(latency), SolveObserver.NOBODY).profile();
         }
 
         Measurement measurement(Cell undelayed) {
@@ -252,18 +272,17 @@ final class WallComparison implements Comparison {
         }
 
         private WholeSolve whole(Recording first, Cell undelayed, double iterationUncertainty) {
+            List<Profile> solves = repeats.solves();
             boolean estimated = solves.isEmpty() && latency > 0;
-            double firstNanos = undelayed.solves.isEmpty()
-                    ? first.profile().totalNanos()
-                    : undelayed.solveTime().nanos();
-            Estimate time = solves.isEmpty() ? new Estimate(firstNanos + addedNanos, 0) : solveTime();
+            SolveRepeats plain =
+                    undelayed.repeats.isEmpty() ? new SolveRepeats(List.of(first.profile())) : undelayed.repeats;
+            double firstNanos = plain.time().nanos();
+            Estimate time =
+                    solves.isEmpty() ? new Estimate(firstNanos + addedNanos, plain.stallNanos()) : repeats.time();
             double uncertainty = Math.max(time.uncertaintyNanos(), iterationUncertainty * time.nanos());
             if (solves.size() < LEAST_FOR_SPREAD) {
                 uncertainty = Math.max(uncertainty, WorkCalibration.LEAST_UNCERTAINTY * firstNanos);
             }
-            List<Profile> measured = solves.isEmpty() ? undelayed.solves : solves;
-            uncertainty = Math.max(
-                    uncertainty, uncertaintyFromStalls(measured.isEmpty() ? List.of(first.profile()) : measured));
             Profile like =
                     estimated ? played(first, latency) : solves.isEmpty() ? first.profile() : Profile.pooled(solves);
             return WholeSolve.of(
@@ -272,10 +291,6 @@ final class WallComparison implements Comparison {
                     new Estimate(time.nanos(), uncertainty),
                     estimated,
                     like);
-        }
-
-        private Estimate solveTime() {
-            return Estimate.of(solves.stream().mapToDouble(Profile::totalNanos).toArray());
         }
 
         private Profile played(Recording solve, double added) {

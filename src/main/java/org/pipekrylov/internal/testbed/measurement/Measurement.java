@@ -74,10 +74,7 @@ public record Measurement(
                 warm,
                 processes.min(Samples.median(
                         runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
-        double uncertainty = Estimate.of(runs.stream()
-                        .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
-                        .toArray())
-                .uncertaintyNanos();
+        double uncertainty = iterationOf(runs).uncertaintyNanos();
         return new Measurement(
                 solver,
                 stopping.timed(all.iterations()),
@@ -89,6 +86,13 @@ public record Measurement(
                 uncertainty,
                 quality,
                 null);
+    }
+
+    /** {@return the time of an iteration, as it varies from batch to batch} */
+    public static Estimate iterationOf(List<Recording> batches) {
+        return Estimate.of(batches.stream()
+                .mapToDouble(batch -> batch.profile().iterationNanos(0.5))
+                .toArray());
     }
 
     /** Measures one run, in which a rank may have gone without its core for some time that is no disturbance. */
