@@ -102,6 +102,11 @@ public record Machine(
         return calibration != null && ranks > measuredRanks();
     }
 
+    /** {@return how often the measured rank count must double to reach another, or 0 within the measurements} */
+    public double doublingsBeyondMeasurement(int ranks) {
+        return extrapolates(ranks) ? Math.log((double) ranks / measuredRanks()) / Math.log(2) : 0;
+    }
+
     /** {@return whether messages between nodes have a link of their own, and need not be costed as within one} */
     public boolean linksNodes() {
         return calibration == null || calibration.betweenNodes() != null || !link.free();

@@ -83,16 +83,29 @@ public final class VirtualClock implements Clock {
      */
     public double uncertainty(Recording run) {
         double nanos = run.profile().totalNanos();
-        double ofWork = work.calibrated()
-                ? Simulation.totalNanos(run.logs(), machine, work.times(1 + work.uncertainty())) - nanos
-                : 0;
+        double ofCosts = 0;
+        if (machine.calibration() != null) {
+            // Its messages were measured too. Only the added latency is exact.
+            ofCosts = uncertaintyOfFile(machine, run.logs().size())
+                    * Simulation.totalNanos(run.logs(), machine.withReductionNanos(0), work);
+        } else if (work.calibrated()) {
+            ofCosts = Simulation.totalNanos(run.logs(), machine, work.times(1 + work.uncertainty())) - nanos;
+        }
         double ofNoise = 0;
         for (int other = 1; other <= OTHER_SEEDS && machine.noise().any(); other++) {
             Machine reseeded =
                     machine.withNoise(machine.noise().withSeed(machine.noise().seed() + other));
             ofNoise = Math.max(ofNoise, Math.abs(Simulation.totalNanos(run.logs(), reseeded, work) - nanos));
         }
-        return nanos == 0 ? 0 : Math.hypot(ofWork, ofNoise) / nanos;
+        return nanos == 0 ? 0 : Math.hypot(ofCosts, ofNoise) / nanos;
+    }
+
+    /**
+     * {@return by what share the costs in a machine file may be off on so many ranks} That each doubling beyond the
+     * measurements is as unsure as they are themselves is an assumption.
+     */
+    public static double uncertaintyOfFile(Machine machine, int ranks) {
+        return 1 - Math.pow(1 - WorkCalibration.LEAST_UNCERTAINTY, 1 + machine.doublingsBeyondMeasurement(ranks));
     }
 
     private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver) {

@@ -26,6 +26,7 @@ import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class RunNotes {
@@ -161,11 +162,14 @@ public final class RunNotes {
         List<String> caveats = new ArrayList<>();
         Machine machine = runs.get(0).machine();
         if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
+            int most = runs.stream().mapToInt(Measurement::ranks).max().orElseThrow();
             caveats.add("Times on more than " + Format.counted(machine.measuredRanks(), "rank")
-                    + " are EXTRAPOLATED beyond the calibration"
-                    + (machine.linksNodes()
-                            ? "."
-                            : ", and as if all ranks shared one node; --fabric gives a link between nodes."));
+                    + " are EXTRAPOLATED beyond the calibration. They are taken to grow less sure with each doubling,"
+                    + " to " + Format.percent(VirtualClock.uncertaintyOfFile(machine, most)) + " on " + most + ".");
+            if (!machine.linksNodes() && most > machine.ranksPerNode()) {
+                caveats.add("No link between nodes was measured, so a message between nodes costs what one within a"
+                        + " node does; --fabric gives a link.");
+            }
         }
         if (runs.stream().anyMatch(run -> run.overMpi() && !run.profile().mostlyBlocked())) {
             caveats.add("MPI does not tell when a reduction is done, so one counts as in flight until its rank sees"
