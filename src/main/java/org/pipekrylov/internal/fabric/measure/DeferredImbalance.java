@@ -63,7 +63,7 @@ public final class DeferredImbalance {
         if (old.size() > 0) {
             Trace trace = old.withImbalance(waitStarts, lateUntil, size);
             for (int k = 0; k < size && waitEnds[k] <= old.end(old.size() - 1); k++) {
-                trace.add(Trace.FLIGHT, lastPosted[k], known[k]);
+                trace.addFlight(posted[k], lastPosted[k], known[k]);
             }
             recorder.replace(trace);
         }

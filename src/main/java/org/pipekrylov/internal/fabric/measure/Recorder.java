@@ -123,7 +123,7 @@ public final class Recorder {
     public void reduced(double lastPosted, double available, double waitStart, double waitEnd, double elsewhereNanos) {
         if (inPlainIteration()) {
             sample(available - lastPosted, waitStart, waitEnd, elsewhereNanos);
-            trace.add(Trace.FLIGHT, Math.min(lastPosted, available), available);
+            trace.addFlight(waitStart - elsewhereNanos, Math.min(lastPosted, available), available);
         }
     }
 

@@ -11,8 +11,11 @@ public final class Trace {
      */
     public static final int FLIGHT = Phase.COUNT;
 
+    /** The kind of a span from this rank's own posting of a reduction until its flight, which is the next span. */
+    public static final int POSTED = FLIGHT + 1;
+
     /** The kind of a span that is one iteration, or several that are timed together. */
-    public static final int ITERATION = FLIGHT + 1;
+    public static final int ITERATION = POSTED + 1;
 
     final byte[] kinds;
     private final double[] starts;
@@ -24,6 +27,13 @@ public final class Trace {
         kinds = new byte[capacity];
         starts = new double[capacity];
         ends = new double[capacity];
+    }
+
+    void addFlight(double posted, double underWay, double available) {
+        if (posted < underWay) {
+            add(POSTED, posted, underWay);
+        }
+        add(FLIGHT, underWay, available);
     }
 
     void add(int kind, double start, double end) {
@@ -46,7 +56,7 @@ public final class Trace {
      * for as many flights.
      */
     Trace withImbalance(double[] from, double[] to, int count) {
-        Trace copy = new Trace(size == 0 ? 0 : size + 3 * Math.min(size, count));
+        Trace copy = new Trace(size == 0 ? 0 : size + 4 * Math.min(size, count));
         copy.dropped = dropped;
         for (int span = 0, next = 0; span < size; span++) {
             double start = starts[span];

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  */
 public record Tracing(int spans, boolean allRanks) {
     public static final Tracing OFF = new Tracing(0, false);
-    public static final int SHOWN_RANKS = 4;
+    private static final int SHOWN_RANKS = 4;
 
     /** {@return the first rank, the last, and some evenly between} */
     public static IntStream shown(int ranks) {

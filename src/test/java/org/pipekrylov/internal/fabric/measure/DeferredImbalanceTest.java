@@ -33,6 +33,7 @@ class DeferredImbalanceTest {
                         List.of(Phase.IMBALANCE.ordinal(), 100, 170),
                         List.of(Phase.EXPOSED.ordinal(), 170, 200),
                         List.of(Trace.ITERATION, 0, 200),
+                        List.of(Trace.POSTED, 90, 170),
                         List.of(Trace.FLIGHT, 170, 200));
     }
 }

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.testbed.report.chart;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Trace;
@@ -20,40 +21,53 @@ final class Timeline {
     private Timeline() {}
 
     /** Every method shows as many iterations, so that the shortest group is the fastest. */
-    static Fields frame(List<Measurement> runs) {
+    static Fields frame(List<Measurement> all) {
+        // Progress can do nothing for a method whose reductions block, so one of its runs stands for all.
+        List<Measurement> runs = all.stream()
+                .filter(run -> !run.profile().mostlyBlocked()
+                        || run.machine().progress() == all.get(0).machine().progress())
+                .toList();
         List<Fields> groups = new ArrayList<>();
-        List<String> parts = new ArrayList<>();
         int ranks = runs.get(0).ranks();
+        // With many methods, more lanes would not fit on a screen.
+        List<Integer> shown = Tracing.shown(ranks)
+                .filter(rank -> runs.size() <= 2 || rank == 0 || rank == ranks - 1)
+                .boxed()
+                .toList();
         int longestBlock = runs.stream()
                 .mapToInt(run -> run.settings().method().block())
                 .max()
                 .orElseThrow();
         int iterations = (ITERATIONS + longestBlock - 1) / longestBlock * longestBlock;
+        int fewest = iterations;
         for (Measurement run : runs) {
             List<Trace> traces = run.profile().traces();
             Window window = typical(traces.get(0), run.iterationNanos(), iterations);
             double from = window.edges.get(0);
             int block = run.settings().method().block();
+            List<Fields> lanes = shown.stream()
+                    .map(rank -> lane(rank, traces.get(rank), from, window.end))
+                    .toList();
             groups.add(new Fields()
                     .put("name", run.label())
                     .put(
                             "caption",
-                            Format.counted(window.iterations, "iteration")
-                                    + (block > 1 ? ", in blocks of up to " + block : ""))
+                            Format.time(run.iterationNanos()) + " an iteration"
+                                    + (block > 1 ? ", in blocks of up to " + block : "")
+                                    + (run.overlap().isPresent()
+                                            ? ", "
+                                                    + Format.percent(
+                                                            run.overlap().getAsDouble()) + " of a reduction hidden"
+                                            : ""))
                     .put("edges", window.edges.stream().map(edge -> edge - from).toList())
-                    .put(
-                            "lanes",
-                            Tracing.shown(ranks)
-                                    .mapToObj(rank -> lane(rank, traces.get(rank), from, window.end))
-                                    .toList()));
-            parts.add(run.label() + " takes " + Format.time(run.iterationNanos()) + " an iteration"
-                    + (run.overlap().isPresent()
-                            ? " and hides " + Format.percent(run.overlap().getAsDouble()) + " of each reduction"
-                            : ""));
+                    .put("lanes", lanes));
+            fewest = Math.min(fewest, window.iterations);
         }
-        String sample =
-                ranks > Tracing.SHOWN_RANKS ? " Of " + ranks + " ranks, " + Tracing.SHOWN_RANKS + " are shown." : "";
-        return Chart.frame(String.join("; ", parts) + "." + sample, groups)
+        String sample = ranks > shown.size() ? " Of " + ranks + " ranks, " + shown.size() + " are shown." : "";
+        return Chart.frame(
+                        (fewest == iterations ? "Each group shows " : "Each group shows up to ") + iterations
+                                + " typical iterations." + sample,
+                        groups)
                 .put(
                         "phases",
                         Phase.ALL.stream()
@@ -102,16 +116,19 @@ final class Timeline {
                 .anyMatch(span -> trace.kind(span) == Phase.UPKEEP.ordinal());
     }
 
-    /** Each span is its start, its end, and the number of its phase or -1 for a flight. */
+    /** Each span is its start, its end, and the number of its phase, or else -1 and when the reduction was under way. */
     private static Fields lane(int rank, Trace trace, double from, double to) {
         List<List<Double>> spans = new ArrayList<>();
+        DoubleUnaryOperator place = time -> Math.max(from, Math.min(to, time)) - from;
         for (int span = 0; span < trace.size(); span++) {
             int kind = trace.kind(span);
-            if (kind != Trace.ITERATION && trace.end(span) > from && trace.start(span) < to) {
+            double start = trace.start(span > 0 && trace.kind(span - 1) == Trace.POSTED ? span - 1 : span);
+            if (kind <= Trace.FLIGHT && trace.end(span) > from && start < to) {
                 spans.add(List.of(
-                        Math.max(from, trace.start(span)) - from,
-                        Math.min(to, trace.end(span)) - from,
-                        kind == Trace.FLIGHT ? -1.0 : kind));
+                        place.applyAsDouble(start),
+                        place.applyAsDouble(trace.end(span)),
+                        kind == Trace.FLIGHT ? -1.0 : kind,
+                        place.applyAsDouble(trace.start(span))));
             }
         }
         return new Fields().put("rank", rank).put("spans", spans);

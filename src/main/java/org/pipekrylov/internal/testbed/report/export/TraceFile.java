@@ -78,7 +78,7 @@ public final class TraceFile {
             // Of two slices that start together, a viewer takes the first in the file to be the outer one.
             for (boolean outer : List.of(true, false)) {
                 for (int span = 0; span < spans.size(); span++) {
-                    if (outer == (spans.kind(span) == Trace.ITERATION)) {
+                    if (outer == (spans.kind(span) == Trace.ITERATION) && spans.kind(span) != Trace.POSTED) {
                         writeSpan(spans, span, rank, process, thread);
                     }
                 }

@@ -35,7 +35,7 @@ function namesIn(spec) {
     : frame.series.flatMap(each => each.winners ?? each.method ?? each.name)));
 }
 
-const legendLines = names => Math.ceil(names.reduce((width, name) => width + 45 + 7 * name.length, 0) / 950);
+const legendLines = names => Math.ceil(names.reduce((width, name) => width + 42 + 7 * name.length, 0) / 1060);
 
 function frameOption(names, left) {
   return {
@@ -168,7 +168,7 @@ function timelineOption(spec, frame) {
     labels.push('');
     group.edges.forEach(edge => edges.push([edge, labels.length, labels.length + group.lanes.length - 1]));
     for (const lane of group.lanes) {
-      lane.spans.forEach(([start, end, kind]) => spans.push({ value: [start, end, labels.length], kind }));
+      lane.spans.forEach(([start, end, kind, underWay]) => spans.push({ value: [start, end, labels.length, underWay], kind }));
       labels.push('rank ' + lane.rank);
     }
   }
@@ -183,10 +183,12 @@ function timelineOption(spec, frame) {
   })).filter(series => series.data.length);
   const flights = spanSeries('reduction in flight', FLIGHT, INK, ({ dataIndex }, api) => {
     const [[from, middle], [to]] = corners(api);
+    const [underWay] = api.coord([api.value(3), api.value(2)]);
     // Flights alternate between two heights, since one may begin before the last has ended.
     const y = middle + (dataIndex % 2 ? 4 : -4);
     return { type: 'group', children: [
-      { type: 'line', shape: { x1: from, y1: y, x2: to, y2: y }, style: { stroke: INK, lineWidth: 2 } },
+      { type: 'line', shape: { x1: from, y1: y, x2: underWay, y2: y }, style: { stroke: INK, lineWidth: 2, lineDash: [2, 3] } },
+      { type: 'line', shape: { x1: underWay, y1: y, x2: to, y2: y }, style: { stroke: INK, lineWidth: 2 } },
       { type: 'circle', shape: { cx: to, cy: y, r: 3 }, style: { fill: INK } },
     ] };
   });
