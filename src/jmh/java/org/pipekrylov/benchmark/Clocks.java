@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -58,7 +59,7 @@ public final class Clocks {
 
     private static List<Measurement> sweep(Problem problem, List<Settings> solvers, boolean simulated) {
         Machine machine = simulated ? Machine.UNDELAYED.simulatedAt(null) : Machine.UNDELAYED;
-        return new Experiment(machine, simulated ? 0 : ITERATIONS, false, false, StatusListener.SILENT)
+        return new Experiment(Conditions.of(machine), simulated ? 0 : ITERATIONS, false, false, StatusListener.SILENT)
                 .sweep(new Workload(problem, solvers), List.of(2), LATENCIES)
                 .all();
     }

@@ -14,9 +14,11 @@ import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.SolverDraft;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Workload;
@@ -39,11 +41,16 @@ import org.pipekrylov.value.Progress;
  */
 public final class Testbed {
     private final Machine machine;
+    private final List<Progress> modes;
+    private final boolean comparesNoise;
     private final int timedIterations;
     private final boolean solves;
 
     private Testbed(Builder builder) {
         machine = builder.machine.build();
+        modes = builder.modes;
+        comparesNoise = builder.comparesNoise;
+        conditionsFor(SingleProcess.INSTANCE);
         timedIterations = builder.timedIterations;
         solves = builder.solves;
     }
@@ -186,15 +193,23 @@ public final class Testbed {
         return processes.call(
                 lock,
                 call,
-                () -> " of " + arguments + " with " + List.of(machine.progress(), timedIterations, solves),
+                () -> " of " + arguments + " with " + List.of(machine.progress(), modes, timedIterations, solves),
                 () -> {
                     ExperimentResult result = run.apply(new Experiment(
-                            machineFor(processes), timedIterations, solves, false, StatusListener.SILENT));
+                            conditionsFor(processes), timedIterations, solves, false, StatusListener.SILENT));
                     if (result.stop() != null) {
                         throw Rethrow.unchecked(result.stop());
                     }
-                    return new Findings(ExperimentReport.of(result), new double[0], processes, lock.countSolver());
+                    return new Findings(
+                            ExperimentReport.of(result, true), new double[0], processes, lock.countSolver());
                 });
+    }
+
+    private Conditions conditionsFor(Processes processes) {
+        if (!processes.injectsDelays() && modes.contains(Progress.OFFLOAD)) {
+            throw new IllegalArgumentException("over MPI, offload is the library's own setting; compare NONE and POLL");
+        }
+        return Conditions.of(machineFor(processes), modes, comparesNoise ? List.of(false, true) : List.of());
     }
 
     /** Offload is for MPI's library to arrange, so its ranks do as they would with no progress. */
@@ -223,6 +238,8 @@ public final class Testbed {
     /** The choices for a {@link Testbed}. A value out of range throws {@link IllegalArgumentException} at once. */
     public static final class Builder {
         private final MachineBuilder machine = new MachineBuilder();
+        private List<Progress> modes = List.of();
+        private boolean comparesNoise;
         private int timedIterations;
         private boolean solves = true;
 
@@ -357,6 +374,22 @@ public final class Testbed {
          */
         public Builder skipSolves() {
             solves = false;
+            return this;
+        }
+
+        /**
+         * {@return this builder} In sweeps and scaling, each solver then runs with each of some kinds of progress.
+         *
+         * @param progress which takes the place of {@link #progress} there
+         */
+        public Builder compareProgress(Progress... progress) {
+            modes = List.of(progress).stream().distinct().toList();
+            return this;
+        }
+
+        /** {@return this builder} In sweeps and scaling, each solver then runs without the noise too. */
+        public Builder compareNoise() {
+            comparesNoise = true;
             return this;
         }
 

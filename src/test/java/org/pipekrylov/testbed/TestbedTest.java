@@ -34,6 +34,22 @@ class TestbedTest {
     }
 
     @Test
+    void conditionsCompeteAsSolversDo() {
+        List<Timing> timings = Testbed.builder()
+                .rankBandwidth(1e9)
+                .compareProgress(Progress.NONE, Progress.OFFLOAD)
+                .build()
+                .sweep(List.of(solver(Method.P_BICGSTAB).withoutRestarts()), B, 10_000)
+                .timings();
+        assertThat(timings)
+                .extracting(Timing::label)
+                .containsExactly("p-bicgstab progress=none", "p-bicgstab progress=offload");
+        assertThat(timings.get(0).overlap().orElseThrow()).isLessThan(0.6);
+        assertThat(timings.get(1).overlap().orElseThrow()).isGreaterThan(0.95);
+        assertThatThrownBy(() -> Testbed.builder().compareNoise().build()).hasMessageContaining("jitterNanos()");
+    }
+
+    @Test
     void aSweepGivesTheModelsSlopesAndAReport(@TempDir Path folder) throws IOException {
         Findings found = Testbed.builder()
                 .rankBandwidth(1e9)

@@ -16,6 +16,7 @@ import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.value.Progress;
 import picocli.CommandLine.Option;
 
@@ -32,7 +33,8 @@ final class MachineOptions {
             "--jitter",
             "--interrupt-rate",
             "--interrupt-length",
-            "--seed");
+            "--seed",
+            "--noise");
 
     @Option(
             names = "--fabric",
@@ -60,8 +62,8 @@ final class MachineOptions {
             paramLabel = "MODE",
             description = "Who forwards a reduction's stages: offload (the network), poll (the rank, between chunks"
                     + " of work) or none (the rank, once it waits). Default: offload; none over MPI, where"
-                    + " poll is MPI_Test.")
-    private @Nullable Progress progress;
+                    + " poll is MPI_Test. sweep and scale take a list.")
+    private OptionTypes.@Nullable ProgressModes progress;
 
     @Option(
             names = "--clock",
@@ -98,7 +100,38 @@ final class MachineOptions {
     @Option(names = "--seed", paramLabel = "N", description = "Of the jitter and the interruptions. Default: 1.")
     private long seed = 1;
 
-    Machine machine(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
+    @Option(
+            names = "--noise",
+            paramLabel = "on|off",
+            description =
+                    "Whether the jitter and the interruptions apply. In sweep and scale, off,on compares the two.")
+    private OptionTypes.@Nullable Switches noise;
+
+    /** {@return the machine of a command that has only one} */
+    Machine single(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
+            throws IOException {
+        SolverOptions.refuseList("--progress", modes());
+        SolverOptions.refuseList("--noise", noisy());
+        return conditions(defaultFabric, defaultClock, reductionLatency, console)
+                .typical();
+    }
+
+    Conditions conditions(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
+            throws IOException {
+        return Conditions.of(machine(defaultFabric, defaultClock, reductionLatency, console), modes(), noisy());
+    }
+
+    private List<Progress> modes() {
+        return progress == null ? List.of() : progress.values();
+    }
+
+    private List<Boolean> noisy() {
+        return noise == null
+                ? List.of()
+                : noise.values().stream().map(OptionTypes.Switch.ON::equals).toList();
+    }
+
+    private Machine machine(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
             throws IOException {
         if (!console.processes().injectsDelays()) {
             return real(console);
@@ -129,7 +162,6 @@ final class MachineOptions {
         Optional.ofNullable(fabric).map(Fabric::text).ifPresent(machine::fabric);
         Optional.ofNullable(latency).map(Time::nanos).ifPresent(machine::latency);
         Optional.ofNullable(ranksPerNode).ifPresent(machine::ranksPerNode);
-        Optional.ofNullable(progress).ifPresent(machine::progress);
         Optional.ofNullable(rankBandwidth).map(Bandwidth::bytesPerSecond).ifPresent(machine::rankBandwidth);
         return machine.build();
     }
@@ -146,13 +178,13 @@ final class MachineOptions {
         if (modelled.isPresent()) {
             throw new IllegalArgumentException(
                     modelled.get() + " cannot apply over MPI, whose network and clock are real");
-        } else if (progress == Progress.OFFLOAD) {
+        } else if (modes().contains(Progress.OFFLOAD)) {
             throw new IllegalArgumentException(
                     "--progress offload cannot apply over MPI, where that is the library's own setting, such as"
                             + " MPICH_ASYNC_PROGRESS=1; choose none or poll");
         } else if (console.gives("--pin")) {
             throw new IllegalArgumentException("--pin cannot apply over MPI; give mpirun --bind-to core, or none");
         }
-        return Machine.UNDELAYED.withProgress(Objects.requireNonNullElse(progress, Progress.NONE));
+        return Machine.UNDELAYED.withProgress(Progress.NONE);
     }
 }

@@ -53,6 +53,12 @@ final class OptionTypes {
         }
     }
 
+    /** Likewise. */
+    record ProgressModes(List<Progress> values) {}
+
+    /** Likewise. */
+    record Switches(List<Switch> values) {}
+
     enum ClockKind {
         WALL,
         VIRTUAL
@@ -78,7 +84,14 @@ final class OptionTypes {
         register(commands, Partitioning.class);
         register(commands, Method.class, OptionTypes::method);
         register(commands, Preconditioner.class);
-        register(commands, Progress.class);
+        register(
+                commands,
+                ProgressModes.class,
+                text -> new ProgressModes(list(text, word -> Spelling.named(Progress.class, word, ""))));
+        register(
+                commands,
+                Switches.class,
+                text -> new Switches(list(text, word -> Spelling.named(Switch.class, word, ""))));
         register(commands, Transport.class);
         register(commands, Kernels.class);
         register(commands, ClockKind.class);
@@ -96,7 +109,8 @@ final class OptionTypes {
         return value.contains(",")
                 && !value.contains("=")
                 && !option.isMultiValue()
-                && !List.<Class<?>>of(Counts.class, Preconditioners.class).contains(option.type());
+                && !List.<Class<?>>of(Counts.class, Preconditioners.class, ProgressModes.class, Switches.class)
+                        .contains(option.type());
     }
 
     private static <E> void register(CommandLine commands, Class<E> type) {

@@ -10,16 +10,17 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
+import org.pipekrylov.internal.testbed.report.ExperimentReport;
 import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,9 +59,9 @@ final class ScaleCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Machine machine =
-                options.machineOptions.machine(FabricPreset.IB_QDR, ClockKind.VIRTUAL, reductionLatency, main.console);
-        int most = machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
+        Conditions conditions = options.machineOptions.conditions(
+                FabricPreset.IB_QDR, ClockKind.VIRTUAL, reductionLatency, main.console);
+        int most = conditions.typical().simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
         List<Integer> counts = SeriesOptions.listed(
                 "--ranks",
                 ranks,
@@ -68,12 +69,16 @@ final class ScaleCommand implements Callable<Integer> {
                         .boxed()
                         .toList());
         counts.forEach(RankSettings::checkCount);
-        Experiment experiment = options.experiment(machine, main.console);
+        Experiment experiment = options.experiment(conditions, main.console);
         List<Settings> solvers = options.solvers(Partitioning.AUTO, main.console);
         IntFunction<Problem> problemFor =
                 weak ? growing(options.problem("ptp1:32")) : fixed(options.problem("ptp1:400"));
         IntFunction<Workload> workloadFor = count -> new Workload(problemFor.apply(count), solvers);
-        return options.publish(workloadFor, () -> experiment.scale(workloadFor, counts), main.console);
+        return options.publish(
+                workloadFor,
+                () -> experiment.scale(workloadFor, counts),
+                results -> ExperimentReport.of(results, true),
+                main.console);
     }
 
     private IntFunction<Problem> fixed(String name) throws IOException {

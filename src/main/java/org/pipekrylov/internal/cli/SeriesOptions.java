@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -12,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
@@ -22,7 +23,6 @@ import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
-import org.pipekrylov.internal.testbed.report.ExperimentReport;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.value.Method;
@@ -75,9 +75,9 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(given, byDefault);
     }
 
-    Experiment experiment(Machine machine, Console console) {
+    Experiment experiment(Conditions conditions, Console console) {
         return new Experiment(
-                machine,
+                conditions,
                 iterations == null ? 0 : SingleSolve.checkedIterations("--iterations", iterations),
                 !skipSolves,
                 outputs.wantsTrace(),
@@ -111,12 +111,17 @@ final class SeriesOptions {
     }
 
     /** Runs an experiment and publishes it, and returns the exit code. An error that ended it early is told last. */
-    int publish(IntFunction<Workload> workloadFor, Supplier<ExperimentResult> run, Console console) throws IOException {
+    int publish(
+            IntFunction<Workload> workloadFor,
+            Supplier<ExperimentResult> run,
+            Function<ExperimentResult, Report> reportOf,
+            Console console)
+            throws IOException {
         List<Throwable> stops = new ArrayList<>();
         int code = outputs.runAndPublish(
                 () -> {
                     ExperimentResult results = run.get();
-                    Report report = ExperimentReport.of(results);
+                    Report report = reportOf.apply(results);
                     if (results.stop() != null) {
                         stops.add(results.stop());
                         return results.stop() instanceof CancellationException

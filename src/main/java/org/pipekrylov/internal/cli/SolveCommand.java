@@ -106,7 +106,7 @@ final class SolveCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = main.console;
 
-        Machine machine = machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
+        Machine machine = machineOptions.single(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
         Settings given = methodOptions.single(algorithm(), console);
         Settings settings = ranks == null ? given : given.withRankCount(ranks);

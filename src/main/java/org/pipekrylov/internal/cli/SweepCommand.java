@@ -12,11 +12,12 @@ import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.Workload;
+import org.pipekrylov.internal.testbed.report.ExperimentReport;
 import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,6 +54,9 @@ final class SweepCommand implements Callable<Integer> {
                     + " small system.")
     private OptionTypes.@Nullable Counts ranks;
 
+    @Option(names = "--rows", description = "With a map, also print a row for each run.")
+    private boolean allRows;
+
     @Mixin
     TransportOption transport;
 
@@ -66,19 +70,21 @@ final class SweepCommand implements Callable<Integer> {
         }
         List<Time> times = SeriesOptions.listed("--reduction-latency", latencies, List.of());
         Processes processes = main.console.processes();
-        Machine machine = options.machineOptions.machine(FabricPreset.NONE, ClockKind.WALL, Time.ZERO, main.console);
+        Conditions conditions =
+                options.machineOptions.conditions(FabricPreset.NONE, ClockKind.WALL, Time.ZERO, main.console);
         List<Integer> given = ranks == null ? List.of() : ranks.values();
         given.forEach(processes::checkRankCount);
         given.forEach(RankSettings::checkCount);
         int fewest = given.isEmpty() ? processes.fixedRankCount().orElse(Cores.physical()) : Collections.min(given);
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
-        Experiment experiment = options.experiment(machine, main.console);
+        Experiment experiment = options.experiment(conditions, main.console);
         List<Settings> solvers = options.solvers(Partitioning.ROWS, main.console);
         Workload workload = new Workload(options.load(options.problem("ptp1:" + side), processes), solvers);
         return options.publish(
                 count -> workload,
                 () -> experiment.sweep(
                         workload, given, times.stream().map(Time::nanos).toList()),
+                results -> ExperimentReport.of(results, allRows),
                 main.console);
     }
 

@@ -21,6 +21,8 @@ public enum Audience {
 
     /** The builder methods that are not simply a flag's words joined. */
     private static final Map<String, String> METHODS = Map.of(
+            "jitter",
+            "jitterNanos",
             "pc",
             "preconditioner",
             "shift",

@@ -154,7 +154,7 @@ class BrowserTest {
     void aMapShowsItsMarginOnHoverUnderTheVerdict() throws Exception {
         Path page = show("sweep ptp1:20 --ranks 2,3,4 --reduction-latency 0,10us,1ms" + VIRTUAL);
         assertThat(browser.findElement(By.cssSelector("h1 + .verdict")).getText())
-                .startsWith("Of 9 points");
+                .startsWith("The map has 9 cells");
         WebElement chart = browser.findElement(By.className("canvas"));
         new Actions(browser, Duration.ZERO)
                 .moveToElement(chart)
@@ -167,6 +167,26 @@ class BrowserTest {
         assertThat(browser.findElement(By.cssSelector(".slider output")).getDomProperty("textContent"))
                 .isEqualTo("10 us on 3 ranks");
         assertQuiet(page);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--max-iterations 2, 'rgba(200, 50, 43, 1)'", "--max-iterations 200, 'rgba(18, 138, 78, 1)'"})
+    void onlyASolveThatConvergedIsGreen(String limit, String colour) throws IOException {
+        show("solve ptp1:20 " + limit);
+        assertThat(browser.findElement(By.className("verdict")).getCssValue("border-left-color"))
+                .isEqualTo(colour);
+    }
+
+    @Test
+    void theFirstScreenSaysWhatWasVariedAndDrawsTheEarlyPosting() throws IOException {
+        show("sweep ptp1:80 --ranks 16 --reduction-latency 5us --progress none,poll" + VIRTUAL);
+        assertThat(browser.findElement(By.tagName("h1")).getText()).endsWith("varying progress and method");
+        assertThat(browser.findElement(By.className("setting")).getText()).contains("progress none and poll");
+        WebElement timeline = browser.findElement(By.className("canvas"));
+        assertThat(timeline.getDomProperty("textContent")).contains("p-bicgstab progress=none: ", "reduction hidden");
+        assertThat(timeline.getRect().getY() + timeline.getRect().getHeight()).isLessThan(800);
+        assertThat(timeline.findElements(By.cssSelector("path[stroke-dasharray]")))
+                .anyMatch(dotted -> dotted.getRect().getWidth() > 20);
     }
 
     @Test

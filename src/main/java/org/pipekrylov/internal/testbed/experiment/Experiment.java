@@ -8,7 +8,6 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -29,7 +28,7 @@ import org.pipekrylov.internal.testbed.problem.Problem;
  * @param tracesAllRanks whether a trace file is wanted, and not only a timeline
  */
 public record Experiment(
-        Machine machine, int iterations, boolean solves, boolean tracesAllRanks, StatusListener progress) {
+        Conditions conditions, int iterations, boolean solves, boolean tracesAllRanks, StatusListener progress) {
     /** Multiples of S that show the loss at no latency, the crossover, the peak and the long decline. */
     private static final double[] MULTIPLES = {0, 1 / 16.0, 1 / 4.0, 1 / 2.0, 1, 2, 4, 16};
 
@@ -60,7 +59,10 @@ public record Experiment(
 
     /** Measures each rank count's workload, at the machine's own latency. */
     public ExperimentResult scale(IntFunction<Workload> workloadFor, List<Integer> rankCounts) {
-        ExperimentResult result = run(workloadFor, sorted(rankCounts), comparison -> List.of(machine.reductionNanos()));
+        ExperimentResult result = run(
+                workloadFor,
+                sorted(rankCounts),
+                comparison -> List.of(conditions.typical().reductionNanos()));
         List<List<Measurement>> points =
                 result.series().stream().map(series -> series.points().get(0)).toList();
         return new ExperimentResult(
@@ -107,7 +109,7 @@ public record Experiment(
         solvers.forEach(settings -> SystemChecks.checkMatrix(problem.matrix(), settings));
         step.tell("sharing out the rows");
         Decomposition decomposition = workload.decompose(ranks);
-        try (Comparison comparison = machine.simulated()
+        try (Comparison comparison = conditions.typical().simulated()
                 ? new VirtualComparison(this, problem, decomposition, solvers, step)
                 : new WallComparison(this, problem, decomposition, step)) {
             for (int index = 0; index < solvers.size(); index++) {

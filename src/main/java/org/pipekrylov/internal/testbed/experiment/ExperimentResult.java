@@ -1,6 +1,8 @@
 package org.pipekrylov.internal.testbed.experiment;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -25,6 +27,17 @@ public record ExperimentResult(
     public List<List<Measurement>> points() {
         return Stream.concat(series.stream().flatMap(each -> each.points().stream()), leftOver.stream())
                 .toList();
+    }
+
+    /** {@return the finished series under each condition, by its label} That of a lone one is empty. */
+    public Map<String, List<Series>> byCondition() {
+        Map<String, List<Series>> parts = new LinkedHashMap<>();
+        for (Measurement run : series.get(0).points().get(0)) {
+            parts.computeIfAbsent(run.solver().condition(), condition -> series.stream()
+                    .map(each -> each.under(condition))
+                    .toList());
+        }
+        return parts;
     }
 
     public List<Measurement> all() {

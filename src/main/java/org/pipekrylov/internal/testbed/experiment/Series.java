@@ -50,6 +50,26 @@ public record Series(Axis axis, List<List<Measurement>> points) {
         return points.get(0).stream().map(Measurement::label).toList();
     }
 
+    /** {@return the machines that the solvers ran on, at the first point} */
+    public Conditions conditions() {
+        return new Conditions(points.get(0).stream()
+                .filter(run -> run.solver().label().equals(first().solver().label()))
+                .map(Measurement::machine)
+                .toList());
+    }
+
+    /** {@return the runs under one condition, with the names of their solvers alone} */
+    Series under(String condition) {
+        return new Series(
+                axis,
+                points.stream()
+                        .map(point -> point.stream()
+                                .filter(run -> run.solver().condition().equals(condition))
+                                .map(Measurement::withoutCondition)
+                                .toList())
+                        .toList());
+    }
+
     public List<Measurement> all() {
         return points.stream().flatMap(List::stream).toList();
     }
@@ -60,7 +80,7 @@ public record Series(Axis axis, List<List<Measurement>> points) {
     }
 
     /** {@return how many times as fast an iteration of a method is as one of the first, at the same point} */
-    double speedUp(int point, int method) {
+    public double speedUp(int point, int method) {
         return at(point, 0).iterationNanos() / at(point, method).iterationNanos();
     }
 

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
@@ -31,6 +32,40 @@ public record Verdict(List<Measurement> winners, Optional<Measurement> runnerUp,
                         .toList(),
                 Optional.of(ranked.get(1)),
                 OptionalDouble.of(ranked.get(1).score().orElseThrow().nanos() / best.nanos()));
+    }
+
+    /** {@return how many times as many iterations the runner-up takes as the fastest, or 1 if there is nothing to tell} */
+    public double iterationFactor() {
+        return runnerUp.filter(next ->
+                        next.solve() != null && winners.get(0).solveResult().iterations() > 0)
+                .map(next -> (double) next.solveResult().iterations()
+                        / winners.get(0).solveResult().iterations())
+                .orElse(1.0);
+    }
+
+    /** {@return whether the fastest and the runner-up take equally many iterations in exact arithmetic} */
+    public boolean differByRounding() {
+        return runnerUp.isPresent() && haveSameIterates(winners.get(0), runnerUp.get());
+    }
+
+    /** {@return whether the fastest leads only since rounding has spared it some iterations} */
+    public boolean lucky() {
+        return !tie() && differByRounding() && margin.orElseThrow() <= iterationFactor();
+    }
+
+    public static boolean haveSameIterates(Measurement one, Measurement other) {
+        MethodSettings method = one.settings().method();
+        MethodSettings otherMethod = other.settings().method();
+        return method.family().equals(otherMethod.family())
+                && !method.restarts()
+                && method.parameters()
+                        .toString()
+                        .equals(otherMethod.parameters().toString())
+                && one.solver().preconditioner() == other.solver().preconditioner()
+                && one.settings()
+                        .preconditioner()
+                        .toString()
+                        .equals(other.settings().preconditioner().toString());
     }
 
     public boolean tie() {

@@ -22,7 +22,7 @@ import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
-/** A comparison on the virtual clock. Each solver is run once, and its logs are played at every latency. */
+/** A comparison on the virtual clock. Each solver is run once, and its logs are played on every machine and at every latency. */
 final class VirtualComparison implements Comparison {
     /** Without noise, iterations repeat exactly after the first few. */
     private static final int ITERATIONS = 16;
@@ -55,7 +55,7 @@ final class VirtualComparison implements Comparison {
         this.problem = problem;
         this.decomposition = decomposition;
         this.progress = progress;
-        if (VirtualClock.needsCalibration(experiment.machine())) {
+        if (VirtualClock.needsCalibration(experiment.conditions().typical())) {
             progress.tell("calibrating");
             costs.addAll(WorkCalibration.of(decomposition, solvers));
         }
@@ -63,12 +63,10 @@ final class VirtualComparison implements Comparison {
 
     @Override
     public void enter(Settings settings, String label) {
-        Machine machine = experiment.machine();
+        Machine machine = experiment.conditions().typical();
 
         progress.tell("preparing " + label);
         try (SolverBench bench = new SolverBench(problem, decomposition, settings)) {
-            VirtualClock clock =
-                    VirtualClock.of(machine.withReductionNanos(0), bench, () -> costs.get(candidates.size()));
             Instrumentation instrumentation = Instrumentation.NONE.withLog();
             Recording solve = experiment.solves()
                     ? bench.run(bench.stopping(), instrumentation, progress.solving(label))
@@ -83,12 +81,17 @@ final class VirtualComparison implements Comparison {
                     ? solve
                     : bench.timed(instrumentation, iterations, progress.solving(label))
                             .withoutSolution();
-            candidates.add(new Candidate(
-                    bench.measuredSolver().labelled(label),
-                    clock,
-                    timed,
-                    solve,
-                    clock.replay(timed, Tracing.OFF).profile()));
+            int entered = candidates.size() / experiment.conditions().machines().size();
+            for (Machine each : experiment.conditions().machines()) {
+                VirtualClock clock = VirtualClock.of(each.withReductionNanos(0), bench, () -> costs.get(entered));
+                candidates.add(new Candidate(
+                        bench.measuredSolver()
+                                .labelled(label, experiment.conditions().label(each)),
+                        clock,
+                        timed,
+                        solve,
+                        clock.replay(timed, Tracing.OFF).profile()));
+            }
         }
     }
 

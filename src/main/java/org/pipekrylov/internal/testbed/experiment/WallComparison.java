@@ -10,6 +10,7 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -43,8 +44,9 @@ final class WallComparison implements Comparison {
     /** Fewer solves than this say nothing about their own spread. */
     private static final int LEAST_FOR_SPREAD = 3;
 
-    /** One solver, warm, with a first look at its work, and its solve without added latency. */
-    private record Candidate(SolverBench bench, String label, Recording pilot, @Nullable Recording solve) {}
+    /** One solver on one machine, warm, with a first look at its work, and its solve without added latency. */
+    private record Candidate(
+            SolverBench bench, Machine machine, String label, Recording pilot, @Nullable Recording solve) {}
 
     private final Experiment experiment;
     private final Problem problem;
@@ -69,13 +71,16 @@ final class WallComparison implements Comparison {
             // Iterations are timed with the preconditioner that a solve ends with.
             bench.run(bench.stopping(), Instrumentation.NONE, progress.solving(label));
         }
-        bench.warmUp(traced(Double.MAX_VALUE));
-        Recording pilot = bench.timed(traced(0), bench.iterationsIn(0, 1)).withoutSolution();
-        Recording solve = null;
-        if (experiment.solves()) {
-            solve = solve(bench, at(0).withLog(), progress.solving(label));
+        List<Candidate> entered = new ArrayList<>();
+        for (Machine machine : experiment.conditions().machines()) {
+            bench.warmUp(traced(machine, Double.MAX_VALUE));
+            Recording pilot =
+                    bench.timed(traced(machine, 0), bench.iterationsIn(0, 1)).withoutSolution();
+            Recording solve =
+                    experiment.solves() ? solve(bench, at(machine, 0).withLog(), progress.solving(label)) : null;
+            entered.add(new Candidate(bench, machine, label, pilot, solve));
         }
-        candidates.add(new Candidate(bench, label, pilot, solve));
+        candidates.addAll(entered);
     }
 
     @Override
@@ -143,12 +148,13 @@ final class WallComparison implements Comparison {
         JitWarmUp.untilQuiet(problem.processes(), () -> {
             for (Cell cell : cells.subList(0, candidates.size())) {
                 SolverBench bench = cell.candidate.bench;
-                Instrumentation brief = traced(Math.min(JitWarmUp.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
+                Instrumentation brief = traced(
+                        cell.candidate.machine, Math.min(JitWarmUp.BRIEF_NANOS, cells.get(cells.size() - 1).latency));
                 bench.timed(brief, bench.iterationsIn(0, 1));
                 new WallClock(brief.machine()).pureReductionNanos(bench, cell.candidate.pilot.profile());
                 if (cell.candidate.solve != null
                         && cell.candidate.solve.profile().totalNanos() < LONGEST_SOLVE_NANOS) {
-                    solve(bench, at(0), SolveObserver.NOBODY);
+                    solve(bench, at(cell.candidate.machine, 0), SolveObserver.NOBODY);
                 }
             }
         });
@@ -180,12 +186,12 @@ final class WallComparison implements Comparison {
         }
     }
 
-    private Instrumentation at(double latency) {
-        return Instrumentation.timing(experiment.machine().withReductionNanos(latency));
+    private static Instrumentation at(Machine machine, double latency) {
+        return Instrumentation.timing(machine.withReductionNanos(latency));
     }
 
-    private Instrumentation traced(double latency) {
-        return at(latency)
+    private Instrumentation traced(Machine machine, double latency) {
+        return at(machine, latency)
                 .withTracing(Comparison.tracing(decomposition.partition().ranks(), true));
     }
 
@@ -220,8 +226,10 @@ final class WallComparison implements Comparison {
             int count = iterations > 0
                     ? iterations
                     : bench.iterationsIn(ROUND_NANOS, SolverBench.costOfIteration(candidate.pilot) + waiting);
-            Recording batch = bench.timed(traced(latency), count).withoutSolution();
-            pure.add(new WallClock(at(latency).machine()).pureReductionNanos(bench, batch.profile()));
+            Recording batch =
+                    bench.timed(traced(candidate.machine, latency), count).withoutSolution();
+            pure.add(new WallClock(candidate.machine.withReductionNanos(latency))
+                    .pureReductionNanos(bench, batch.profile()));
             batches.add(batch);
         }
 
@@ -250,7 +258,8 @@ final class WallComparison implements Comparison {
         }
 
         Profile solveOnce() {
-            return solve(candidate.bench, at(latency), SolveObserver.NOBODY).profile();
+            return solve(candidate.bench, at(candidate.machine, latency), SolveObserver.NOBODY)
+                    .profile();
         }
 
         Measurement measurement(Cell undelayed) {
@@ -259,9 +268,10 @@ final class WallComparison implements Comparison {
                     pure.stream().mapToDouble(Double::doubleValue).toArray());
             Measurement timed = Measurement.of(
                     problem.processes(),
-                    bench.measuredSolver().labelled(candidate.label),
+                    bench.measuredSolver()
+                            .labelled(candidate.label, experiment.conditions().label(candidate.machine)),
                     candidate.bench.stopping(),
-                    at(latency).machine(),
+                    candidate.machine.withReductionNanos(latency),
                     batches,
                     median,
                     bench.warm());
@@ -294,7 +304,9 @@ final class WallComparison implements Comparison {
         }
 
         private Profile played(Recording solve, double added) {
-            return new VirtualClock(at(added).machine(), WorkCost.measured(candidate.pilot.profile(), 0))
+            return new VirtualClock(
+                            candidate.machine.withReductionNanos(added),
+                            WorkCost.measured(candidate.pilot.profile(), 0))
                     .replay(solve, Tracing.OFF)
                     .profile();
         }

@@ -16,9 +16,16 @@ import org.pipekrylov.value.Preconditioner;
  * What was measured: a prepared solver on a problem, without the matrix.
  *
  * @param label tells it from the others that it is compared with
+ * @param condition tells its machine from the others on which it runs, or is empty
  */
 public record MeasuredSolver(
-        String label, String problem, int rows, long entries, Settings settings, SetupStatistics statistics) {
+        String label,
+        String condition,
+        String problem,
+        int rows,
+        long entries,
+        Settings settings,
+        SetupStatistics statistics) {
     /**
      * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
      */
@@ -42,8 +49,8 @@ public record MeasuredSolver(
         return PreconditionerSettings.kindOf(preconditioner());
     }
 
-    public MeasuredSolver labelled(String other) {
-        return new MeasuredSolver(other, problem, rows, entries, settings, statistics);
+    public MeasuredSolver labelled(String otherLabel, String otherCondition) {
+        return new MeasuredSolver(otherLabel, otherCondition, problem, rows, entries, settings, statistics);
     }
 
     /** {@return a name for each of some solvers: its method, and those of its options that differ among them} */

@@ -104,7 +104,7 @@ public record Measurement(
                 bench.warm(),
                 bench.problem().processes().min(run.coreShare(excusedNanos)));
         return new Measurement(
-                bench.measuredSolver().labelled(label),
+                bench.measuredSolver().labelled(label, ""),
                 bench.stopping(),
                 clock.machine(),
                 run.result(),
@@ -148,12 +148,27 @@ public record Measurement(
         return new Measurement(solver, stopping, machine, result, profile, baseline, pureNanos, nanos, quality, solve);
     }
 
+    /** {@return this, for a comparison with other solvers on its own machine alone} */
+    public Measurement withoutCondition() {
+        return new Measurement(
+                solver.labelled(solver.label(), ""),
+                stopping,
+                machine,
+                result,
+                profile,
+                baseline,
+                pureNanos,
+                iterationUncertaintyNanos,
+                quality,
+                solve);
+    }
+
     public Settings settings() {
         return solver.settings();
     }
 
     public String label() {
-        return solver.label();
+        return (solver.label() + " " + solver.condition()).strip();
     }
 
     public int ranks() {

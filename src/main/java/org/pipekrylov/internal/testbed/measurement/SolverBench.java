@@ -57,6 +57,7 @@ public final class SolverBench implements AutoCloseable {
     public MeasuredSolver measuredSolver() {
         return new MeasuredSolver(
                 settings().method().toString(),
+                "",
                 problem.name(),
                 problem.matrix().size(),
                 problem.matrix().totalEntries(),

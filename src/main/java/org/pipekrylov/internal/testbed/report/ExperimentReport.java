@@ -3,7 +3,8 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import org.pipekrylov.internal.solver.settings.Settings;
+import java.util.function.Function;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.experiment.Verdict;
@@ -17,22 +18,29 @@ import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
+import org.pipekrylov.internal.testbed.report.text.Table;
 import org.pipekrylov.internal.testbed.report.text.VerdictSentences;
 
 /** The report of a sweep over latency, over rank count, or over both. */
 public final class ExperimentReport {
     private ExperimentReport() {}
 
-    public static Report of(ExperimentResult results) {
+    /** {@return the report} The text of a map has its grid of winners, and a row for each run only on request. */
+    public static Report of(ExperimentResult results, boolean allRows) {
         Series series = results.series().get(0);
         Measurement first = series.first();
         boolean overRanks = series.axis() == Series.Axis.RANKS;
         boolean map = results.series().size() > 1;
         List<ReportBlock> body = new ArrayList<>(List.of(opening(results)));
         if (map) {
-            body.add(ExperimentTables.winners(results.series()));
+            results.byCondition().forEach((condition, all) -> {
+                body.add(new Report.Paragraph("The winner" + (condition.isEmpty() ? "" : " with " + condition)
+                        + ", and how many times as long the next takes. = is a tie."));
+                body.add(ExperimentTables.winners(all));
+            });
         }
-        body.add(ExperimentTables.runs(results));
+        Table runs = ExperimentTables.runs(results);
+        body.add(map && !allRows ? new Report.PageOnly(runs) : runs);
         body.add(new Report.Paragraph(notes(results)));
         List<Fields> rows = new ArrayList<>();
         for (List<Measurement> point : results.points()) {
@@ -41,7 +49,10 @@ public final class ExperimentReport {
         }
         Fields json = RunFields.several(
                         rows,
-                        RunFields.settings(first)
+                        RunFields.settings(series.points().get(0).stream()
+                                        .filter(run -> run.machine().noise().any())
+                                        .findFirst()
+                                        .orElse(first))
                                 .put("solves", first.solve() != null)
                                 .put("weak", series.weak()))
                 .put("wins_from", map ? null : winsFrom(series))
@@ -51,23 +62,59 @@ public final class ExperimentReport {
                                 .flatMap(each -> each.points().stream())
                                 .map(ExperimentReport::winners)
                                 .toList());
-        String kind = map
-                ? "Map of winners on "
-                : first.overMpi()
-                        ? "Methods compared over MPI on "
-                        : !overRanks
-                                ? "Reduction latency sweep on "
-                                : series.weak() ? "Weak scaling from " : "Strong scaling on ";
         return new Report(
-                kind + first.solver().problem(), VerdictSentences.of(results), body, json, rows, results.all(), () -> {
-                    List<Fields> charts =
-                            new ArrayList<>(map ? List.of(MapChart.of(results.series())) : SeriesCharts.of(series));
-                    charts.addAll(PointCharts.of(results.series()));
-                    charts.addAll(ConvergenceChart.of(
-                            "Convergence on " + Format.counted(first.ranks(), "rank"),
-                            results.convergence().get()));
-                    return charts;
-                });
+                title(results), VerdictSentences.of(results), body, json, rows, results.all(), () -> charts(results));
+    }
+
+    private static String title(ExperimentResult results) {
+        Series series = results.series().get(0);
+        List<Measurement> runs = results.all();
+        List<String> varied = new ArrayList<>();
+        addIfVaried(varied, "progress", runs, run -> run.machine().progress());
+        addIfVaried(varied, "noise", runs, run -> run.machine().noise().any());
+        addIfVaried(varied, "rank count", runs, Measurement::ranks);
+        addIfVaried(varied, "reduction latency", runs, run -> run.machine().reductionNanos());
+        addIfVaried(varied, "preconditioner", runs, run -> run.settings()
+                .preconditioner()
+                .toString());
+        addIfVaried(varied, "method", runs, run -> run.solver().label().replaceFirst(" pc=.*", ""));
+        String kind = results.series().size() > 1
+                ? "Map of winners on "
+                : series.first().overMpi()
+                        ? "Comparison over MPI on "
+                        : series.axis() == Series.Axis.LATENCY
+                                ? "Comparison on "
+                                : series.weak() ? "Weak scaling from " : "Strong scaling on ";
+        return kind
+                + series.first().solver().problem()
+                + (varied.isEmpty() ? "" : ", varying " + Format.listed(varied));
+    }
+
+    private static void addIfVaried(
+            List<String> names, String name, List<Measurement> runs, Function<Measurement, Object> value) {
+        if (runs.stream().map(value).distinct().count() > 1) {
+            names.add(name);
+        }
+    }
+
+    /** The first is the one that shows what the experiment is about. */
+    private static List<Fields> charts(ExperimentResult results) {
+        Series series = results.series().get(0);
+        List<Fields> charts = new ArrayList<>();
+        if (results.series().size() > 1) {
+            results.byCondition().forEach((condition, all) -> charts.add(MapChart.of(all, condition)));
+            charts.addAll(PointCharts.of(results.series()));
+        } else {
+            charts.addAll(SeriesCharts.of(series));
+            charts.addAll(
+                    series.conditions().machines().size() > 1 ? 0 : charts.size(), PointCharts.of(results.series()));
+        }
+        charts.addAll(
+                results.all().stream().anyMatch(Measurement::succeeded) ? charts.size() : 0,
+                ConvergenceChart.of(
+                        "Convergence on " + Format.counted(series.first().ranks(), "rank"),
+                        results.convergence().get()));
+        return charts;
     }
 
     private static Report.Paragraph opening(ExperimentResult results) {
@@ -87,15 +134,17 @@ public final class ExperimentReport {
                                         run.solver().statistics().partition().toString())
                                 .distinct()
                                 .toList());
+        boolean oneLatency =
+                series.axis() == Series.Axis.RANKS || series.points().size() == 1;
         return new Report.Paragraph(
                 RunNotes.size(first.solver()) + (series.weak() ? ", growing to " + last.problem() : "")
                         + "; preconditioner " + preconditioners + "; " + ranks + ".",
                 RunNotes.clock(first),
                 RunNotes.network(
                         first,
-                        series.axis() == Series.Axis.RANKS
-                                ? first.machine()
-                                : first.machine().withReductionNanos(0)));
+                        new Conditions(series.conditions().machines().stream()
+                                .map(machine -> oneLatency ? machine : machine.withReductionNanos(0))
+                                .toList())));
     }
 
     private static List<String> notes(ExperimentResult results) {
@@ -137,13 +186,8 @@ public final class ExperimentReport {
     }
 
     private static boolean iterationsDiffer(List<Measurement> point) {
-        Settings first = point.get(0).settings();
         IntSummaryStatistics counts = point.stream()
-                .filter(run ->
-                        run.settings().method().family().equals(first.method().family())
-                                && run.settings().preconditioner().builtIn()
-                                        == first.preconditioner().builtIn()
-                                && !run.settings().method().restarts())
+                .filter(run -> Verdict.haveSameIterates(run, point.get(0)))
                 .map(Measurement::solve)
                 .filter(solve -> solve != null && solve.converged())
                 .mapToInt(solve -> solve.result().iterations())
@@ -171,6 +215,7 @@ public final class ExperimentReport {
                 .putSeconds("reduction_latency_seconds", point.get(0).machine().reductionNanos())
                 .put("by", point.get(0).solve() == null ? "iteration" : "solve")
                 .put("variants", verdict.labels())
-                .put("margin", verdict.margin());
+                .put("margin", verdict.margin())
+                .put("margin_from_iterations", verdict.margin().isPresent() ? verdict.iterationFactor() : null);
     }
 }

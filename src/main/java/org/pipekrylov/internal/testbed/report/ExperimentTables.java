@@ -73,7 +73,10 @@ final class ExperimentTables {
                         verdict.winners().isEmpty()
                                 ? "none"
                                 : verdict.tie()
-                                        ? "tie"
+                                        ? (verdict.winners().size() > 2
+                                                ? verdict.labels().get(0) + " = "
+                                                        + (verdict.winners().size() - 1) + " more"
+                                                : String.join(" = ", verdict.labels()))
                                         : verdict.labels().get(0) + " "
                                                 + Format.optional(verdict.margin(), Format::ratio));
             }

@@ -51,6 +51,19 @@ public record Report(
         }
     }
 
+    /** A block that is too long for a terminal. */
+    record PageOnly(ReportBlock block) implements ReportBlock {
+        @Override
+        public String text() {
+            return "";
+        }
+
+        @Override
+        public Fields fields() {
+            return block.fields();
+        }
+    }
+
     /** Text whose lines stay as they are. */
     record Listing(String text) implements ReportBlock {
         @Override

@@ -118,6 +118,8 @@ public final class RunFields {
                 .put("solve_estimated", solve.map(WholeSolve::estimated))
                 .put("solve_speedup", Series.solveSpeedUp(run, first))
                 .put("parameters", method.parameters().toString())
+                .put("progress", run.machine().progress())
+                .put("noise", run.machine().noise().any())
                 .put("solve_restarts", result.map(SolveResult::restarts));
     }
 

@@ -8,6 +8,7 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -59,7 +60,7 @@ public final class SolveReport {
                 RunNotes.size(run.solver()) + "; preconditioner "
                         + run.settings().preconditioner().toString() + "; " + RunNotes.ranks(run) + ".",
                 RunNotes.clock(run),
-                RunNotes.network(run, run.machine()));
+                RunNotes.network(run, Conditions.of(run.machine())));
     }
 
     private static String verdict(Measurement run) {

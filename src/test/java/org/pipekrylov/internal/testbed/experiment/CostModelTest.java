@@ -80,7 +80,11 @@ class CostModelTest {
                 Problem.withKnownSolution("poisson2d:64", Generators.poisson2d(64)),
                 List.of(Systems.scalar(Method.CG, Preconditioner.ILU0, 4).with(method)));
         List<Measurement> runs = new Experiment(
-                        machine.simulatedAt(WorkCost.ofBandwidth(5e9)), 0, false, false, StatusListener.SILENT)
+                        Conditions.of(machine.simulatedAt(WorkCost.ofBandwidth(5e9))),
+                        0,
+                        false,
+                        false,
+                        StatusListener.SILENT)
                 .sweep(workload, List.of(4), List.of())
                 .all();
         assertThat(runs).hasSize(8).allSatisfy(run -> assertThat(

@@ -66,7 +66,7 @@ class VirtualClockTest {
         StoppingSettings stopping = StoppingSettings.solve(0, 1000, Replacement.OFF);
         return new Timing(
                 new Experiment(
-                        machine.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH)),
+                        Conditions.of(machine.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH))),
                         iterations,
                         false,
                         false,

@@ -10,13 +10,13 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
-import org.pipekrylov.internal.testbed.report.text.VerdictSentences;
+import org.pipekrylov.internal.testbed.report.text.WinnerSentences;
 
 /** Ranks against latency, coloured by the winner. */
 public final class MapChart {
     private MapChart() {}
 
-    public static Fields of(List<Series> map) {
+    public static Fields of(List<Series> map, String condition) {
         List<Fields> cells = new ArrayList<>();
         for (int column = 0; column < map.size(); column++) {
             List<List<Measurement>> points = map.get(column).points();
@@ -39,7 +39,8 @@ public final class MapChart {
                                 .toList());
         return Chart.of(
                         "map",
-                        first.solve() == null ? "Whose iteration is fastest" : "Who finishes first",
+                        (first.solve() == null ? "Whose iteration is fastest" : "Who finishes first")
+                                + (condition.isEmpty() ? "" : " with " + condition),
                         Chart.axis("ranks", Chart.Unit.NUMBER, 0),
                         Chart.axis(Chart.timeName("added latency", first.simulated()), Chart.Unit.TIME, 0),
                         List.of(frame))
@@ -51,7 +52,7 @@ public final class MapChart {
 
     private static Fields cell(List<Measurement> point) {
         Verdict verdict = Verdict.of(point);
-        List<String> lines = new ArrayList<>(List.of(VerdictSentences.clause(point)
+        List<String> lines = new ArrayList<>(List.of(WinnerSentences.clause(point)
                 + verdict.runnerUp()
                         .map(next ->
                                 "; margin " + Format.ratio(verdict.margin().getAsDouble()) + " over " + next.label())

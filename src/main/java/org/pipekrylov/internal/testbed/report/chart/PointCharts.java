@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.Chart.Unit;
@@ -39,10 +40,9 @@ public final class PointCharts {
                         frames(all, Timeline::frame))
                 .put(
                         "key",
-                        "Recorded iterations, a lane for each rank. A black line is a reduction in flight, from its"
-                                + " last posting to its result: over work it is hidden, over red it is waited for."
-                                + " Upright"
-                                + " lines part the iterations.");
+                        "Recorded iterations, a lane for each rank. A black line is a reduction in flight: over work it is hidden,"
+                                + " and over red it is waited for. Where it is dotted, this rank has posted it, but it cannot"
+                                + " go on until another has posted or forwarded it. Upright lines part the iterations.");
         Fields breakdown = Chart.of(
                         "stacks",
                         solved ? "Where a solve's time goes" : "Where an iteration's time goes",
@@ -66,10 +66,13 @@ public final class PointCharts {
                         "key",
                         "A slow reduction shows here only as far as it was not hidden. Replacements and restarts"
                                 + " show too.");
-        // A lone point has no other chart. With noise, what matters there is the sum and not a typical iteration.
-        boolean sumFirst = solved
-                && series.points().size() == 1
-                && (series.first().machine().noise().any() || !alike(series));
+        // Progress shows in a typical iteration, and noise only in the sum of all. A lone point has no other chart.
+        Conditions conditions = series.conditions();
+        boolean sumFirst = conditions.varyNoise()
+                || (solved
+                        && !conditions.varyProgress()
+                        && series.points().size() == 1
+                        && (series.first().machine().noise().any() || !alike(series)));
         List<Fields> charts = sumFirst ? List.of(breakdown, timeline, tails) : List.of(timeline, breakdown, tails);
         charts.get(0)
                 .put("start", series.peak(series.methods() - 1))

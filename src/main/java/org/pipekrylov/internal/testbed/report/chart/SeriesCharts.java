@@ -102,6 +102,16 @@ public final class SeriesCharts {
                                             uncertainty(series.at(point, 0)), uncertainty(series.at(point, each)))),
                     at -> between(at, point -> captions.time(point, 0))
                             / between(at, point -> captions.time(point, each))));
+            if (solved && method > 0) {
+                lines.add(line(
+                                method,
+                                Stroke.DASHED,
+                                point -> List.of(series.speedUp(point, each)),
+                                at -> between(at, point -> series.at(point, 0).iterationNanos())
+                                        / between(at, point -> series.at(point, each)
+                                                .iterationNanos()))
+                        .put("name", names.get(method) + ", an iteration"));
+            }
         }
         return chart(
                 solved ? "Speed-up of a solve" : "Speed-up of an iteration",
@@ -110,7 +120,11 @@ public final class SeriesCharts {
                 0,
                 captions.gains(),
                 lines,
-                "Bars span the uncertainty." + estimates());
+                "Bars span the uncertainty."
+                        + (solved
+                                ? " Dashed lines are the speed-up of one iteration, in which their number plays no part."
+                                : "")
+                        + estimates());
     }
 
     private Fields iterations() {

@@ -23,10 +23,12 @@ import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.VirtualClock;
+import org.pipekrylov.value.Progress;
 
 /** Says how runs were made, and what a reader must know before trusting their times. */
 public final class RunNotes {
@@ -269,15 +271,22 @@ public final class RunNotes {
     }
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
-    public static String network(Measurement run, Machine machine) {
+    public static String network(Measurement run, Conditions conditions) {
         Host host = run.host();
         return !run.overMpi()
-                ? network(machine)
-                : "Real network: " + host.mpiLibrary() + ", on " + Format.counted(host.nodes(), "node") + "; progress "
-                        + machine.progress() + ".";
+                ? network(conditions)
+                : "Real network: " + host.mpiLibrary() + ", on " + Format.counted(host.nodes(), "node") + "; "
+                        + progress(conditions) + ".";
     }
 
-    static String network(Machine machine) {
+    private static String progress(Conditions conditions) {
+        return "progress "
+                + Format.listed(
+                        conditions.modes().stream().map(Progress::toString).toList());
+    }
+
+    private static String network(Conditions conditions) {
+        Machine machine = conditions.typical();
         Noise noise = machine.noise();
         List<String> parts = new ArrayList<>();
         Calibration calibration = machine.calibration();
@@ -296,7 +305,7 @@ public final class RunNotes {
         if (machine.reductionNanos() > 0) {
             parts.add(Format.time(machine.reductionNanos()) + " added to each reduction");
         }
-        parts.add("progress " + machine.progress());
+        parts.add(progress(conditions));
         if (noise.jitterNanos() > 0) {
             parts.add("jitter " + Format.time(noise.jitterNanos()));
         }
@@ -305,7 +314,7 @@ public final class RunNotes {
                     + Format.time(noise.interruptionNanos()));
         }
         if (noise.any()) {
-            parts.add("seed " + noise.seed());
+            parts.add("seed " + noise.seed() + (conditions.varyNoise() ? "; and the same without that noise" : ""));
         }
         return "Modelled network: " + String.join("; ", parts) + ".";
     }

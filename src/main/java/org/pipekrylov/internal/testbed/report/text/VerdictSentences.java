@@ -3,19 +3,20 @@ package org.pipekrylov.internal.testbed.report.text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
-import org.pipekrylov.internal.testbed.experiment.Verdict;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 
@@ -45,10 +46,21 @@ public final class VerdictSentences {
         if (series.first().solve() == null) {
             sentences.add("Solves were skipped, and the fastest iteration need not give the fastest solve.");
         }
-        if (series.methods() > 1) {
-            sentences.addAll(results.series().size() > 1 ? shares(results) : stretches(series));
-            misleadingIteration(results).ifPresent(sentences::add);
-        } else if (series.first().score().isPresent()) {
+        Map<String, List<Series>> conditions = results.byCondition();
+        for (int first = 0; conditions.size() > 1 && first < series.methods(); first += conditions.size()) {
+            effect(results, first, conditions.size()).ifPresent(sentences::add);
+        }
+        if (series.methods() > conditions.size()) {
+            Map<List<String>, List<String>> alike = conditions.keySet().stream()
+                    .collect(Collectors.groupingBy(
+                            condition -> WinnerSentences.of(Objects.requireNonNull(conditions.get(condition))),
+                            LinkedHashMap::new,
+                            Collectors.toList()));
+            alike.forEach((said, names) -> sentences.addAll(
+                    conditions.size() == 1
+                            ? said
+                            : List.of("With " + String.join(" or ", names) + ": " + String.join(" ", said))));
+        } else if (conditions.size() == 1 && series.first().score().isPresent()) {
             sentences.add(series.first().label() + " takes "
                     + Format.time(series.first().score().get().nanos()) + " for "
                     + (series.first().solve() == null ? "an iteration" : "the solve") + " at "
@@ -60,106 +72,46 @@ public final class VerdictSentences {
                     .flatMap(Optional::stream)
                     .forEach(sentences::add);
         }
+        Machine machine = series.first().machine();
+        if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
+            sentences.add("On more than " + Format.counted(machine.measuredRanks(), "rank")
+                    + " the times are extrapolated, so a tie there may only mean that they cannot tell.");
+        }
         sentences.addAll(failures(runs));
         return sentences;
     }
 
-    /** {@return one point's verdict, as a clause} */
-    public static String clause(List<Measurement> point) {
-        Verdict verdict = Verdict.of(point);
-        boolean solved = point.get(0).solve() != null;
-        if (verdict.winners().isEmpty()) {
-            return point.get(0).timesValid() ? "no method converges" : "times are void";
-        } else if (verdict.tie()) {
-            return Format.listed(verdict.labels()) + " tie";
-        }
-        return verdict.labels().get(0) + (solved ? " finishes first" : " has the fastest iteration");
-    }
-
-    private static List<String> stretches(Series series) {
-        List<List<Measurement>> points = series.points();
-        List<String> sentences = new ArrayList<>();
-        for (int from = 0, to = 0; from < points.size(); from = to) {
-            Set<String> winners = Set.copyOf(Verdict.of(points.get(from)).labels());
-            while (to < points.size()
-                    && Set.copyOf(Verdict.of(points.get(to)).labels()).equals(winners)) {
-                to++;
-            }
-            Optional<Verdict> widest = points.subList(from, to).stream()
-                    .map(Verdict::of)
-                    .filter(verdict -> !verdict.tie() && verdict.margin().isPresent())
-                    .max(Comparator.comparingDouble(verdict -> verdict.margin().getAsDouble()));
-            String upTo = to - from > 1 ? "up to " : "";
-            sentences.add((to - from == 1
-                            ? "At "
-                            : "From " + SeriesCaptions.place(series, from).replace("no added latency", "0") + " to ")
-                    + SeriesCaptions.place(series, to - 1)
-                    + (sentences.isEmpty()
-                                    && series.axis() == Series.Axis.LATENCY
-                                    && points.get(to - 1).get(0).machine().reductionNanos() > 0
-                            ? " of added latency"
-                            : "")
-                    + ", " + clause(points.get(from))
-                    + widest.map(verdict -> ": " + upTo
-                                    + Format.ratio(verdict.margin().getAsDouble()) + " times as fast as "
-                                    + (upTo.isEmpty()
-                                            ? verdict.runnerUp().orElseThrow().label()
-                                            : "the next"))
-                            .orElse("")
-                    + ".");
-        }
-        return sentences;
-    }
-
-    private static List<String> shares(ExperimentResult results) {
+    /** Tells what the conditions do to the solver whose runs begin at a place, at the point where they do most. */
+    private static Optional<String> effect(ExperimentResult results, int first, int conditions) {
         List<List<Measurement>> points = results.series().stream()
                 .flatMap(series -> series.points().stream())
+                .map(point -> point.subList(first, first + conditions))
                 .toList();
-        Map<String, Long> counts = points.stream()
-                .collect(Collectors.groupingBy(
-                        point -> Verdict.of(point).tie() ? "there is a tie" : clause(point),
-                        LinkedHashMap::new,
-                        Collectors.counting()));
-        return List.of(counts.entrySet().stream()
-                .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-                .map(each -> each.getKey() + " at " + each.getValue())
-                .collect(Collectors.joining("; ", "Of " + points.size() + " points, ", ".")));
+        return points.stream()
+                .filter(runs -> runs.stream().allMatch(run -> run.score().isPresent()))
+                .max(Comparator.comparingDouble(runs -> {
+                    DoubleSummaryStatistics times = runs.stream()
+                            .mapToDouble(run -> run.score().orElseThrow().nanos())
+                            .summaryStatistics();
+                    return times.getMax() / times.getMin();
+                }))
+                .map(runs -> runs.get(0).solver().label() + " takes " + timesByCondition(runs)
+                        + (points.size() == 1
+                                ? "."
+                                : ", on " + Format.counted(runs.get(0).ranks(), "rank") + " with "
+                                        + Format.time(runs.get(0).machine().reductionNanos())
+                                        + " added, where they differ most."));
     }
 
-    /** Finds the point at which choosing by the time of an iteration would lose most. */
-    private static Optional<String> misleadingIteration(ExperimentResult results) {
-        String sentence = null;
-        double worst = 0;
-        for (Series series : results.series()) {
-            for (int point = 0; point < series.points().size(); point++) {
-                List<Measurement> runs = series.points().get(point);
-                Measurement quickest = Collections.min(runs, Comparator.comparingDouble(Measurement::iterationNanos));
-                List<Measurement> winners = Verdict.of(runs).winners();
-                WholeSolve solve = quickest.solve();
-                if (solve == null
-                        || !solve.converged()
-                        || winners.isEmpty()
-                        || winners.contains(quickest)
-                        || !quickest.iteration().beats(winners.get(0).iteration())) {
-                    continue;
-                }
-                WholeSolve best = winners.get(0).wholeSolve();
-                double loss = solve.time().nanos() / best.time().nanos();
-                if (loss > worst) {
-                    worst = loss;
-                    sentence = "At " + SeriesCaptions.place(series, point)
-                            + (results.series().size() > 1 ? " on " + Format.counted(quickest.ranks(), "rank") : "")
-                            + " the fastest iteration is that of " + quickest.label() + ", but its solve takes "
-                            + Format.ratio(loss) + " times as long"
-                            + (solve.result().iterations()
-                                            > Math.sqrt(loss) * best.result().iterations()
-                                    ? ", in " + solve.result().iterations() + " iterations against "
-                                            + best.result().iterations() + "."
-                                    : ", through its start, checks and slower iterations.");
-                }
-            }
-        }
-        return Optional.ofNullable(sentence);
+    private static String timesByCondition(List<Measurement> runs) {
+        Map<String, String> conditions = runs.stream()
+                .collect(Collectors.groupingBy(
+                        run -> Format.time(run.score().orElseThrow().nanos()),
+                        LinkedHashMap::new,
+                        Collectors.mapping(run -> run.solver().condition(), Collectors.joining(" or "))));
+        return conditions.entrySet().stream()
+                .map(each -> each.getKey() + (conditions.size() == 1 ? " in each case" : " with " + each.getValue()))
+                .collect(Collectors.joining(", and "));
     }
 
     /** Tells how a growing problem's solve slows down, or where more ranks stop helping with a fixed one. */

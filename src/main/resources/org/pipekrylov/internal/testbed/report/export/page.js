@@ -3,6 +3,7 @@
 
 const report = JSON.parse(document.getElementById('data').textContent);
 const main = document.querySelector('main');
+const LEADING_CHARACTERS = 560;
 const drawn = [];
 let slideTo = () => {};
 
@@ -42,8 +43,8 @@ function addChart(parent, spec) {
   const header = add(section, 'header');
   add(header, 'h2', spec.title);
   const button = add(header, 'button', 'Export SVG');
-  const finding = add(section, 'p', '', 'finding');
   const canvas = add(section, 'div', '', 'canvas');
+  const finding = add(section, 'p', '', 'finding');
   add(section, 'p', spec.key, 'key');
   canvas.style.height = chartHeight(spec) + 'px';
   const chart = echarts.init(canvas, null, { renderer: 'svg' });
@@ -55,7 +56,7 @@ function addChart(parent, spec) {
     const frame = spec.frames[index];
     const placed = spec.frames.length > 1 && !['Matrix', 'Right-hand side'].includes(spec.slider);
     finding.textContent = placed
-      ? `At ${frame.label}, ${frame.finding}`
+      ? `At ${frame.label}: ${frame.finding}`
       : frame.finding;
     chart.setOption(chartOption(spec, frame), { notMerge: true });
   };
@@ -91,8 +92,18 @@ function addPairs(title, pairs) {
 
 document.title = report.title;
 add(main, 'h1', report.title);
-if (report.verdict.length) addBlock(add(main, 'div', '', report.doubtful ? 'verdict doubtful' : 'verdict'), { sentences: report.verdict });
-if (report.simulated) add(main, 'p', 'Simulated time: the arithmetic is real, the clock is a model.', 'banner');
+// What a long verdict goes on to say comes after the first chart, which is to be seen without scrolling.
+const fitting = report.verdict.filter((_, index) => index === 0 || report.verdict.slice(0, index + 1).join('').length <= LEADING_CHARACTERS);
+const addVerdict = sentences => {
+  const box = add(main, 'div', '', report.doubtful ? 'verdict doubtful' : 'verdict');
+  addBlock(box, { sentences });
+  return box;
+};
+if (fitting.length) addVerdict(fitting);
+// A report's first paragraph says what ran, and on which machine.
+const setting = report.body[0]?.sentences && report.charts.length ? report.body.shift().sentences : [];
+if (report.simulated) setting.push('The arithmetic is real; the clock is a model.');
+if (setting.length) add(main, 'p', setting.join(' '), report.simulated ? 'setting banner' : 'setting');
 report.warnings.forEach(warning => add(main, 'p', warning, 'banner'));
 
 chooseColours([...new Set(report.charts.flatMap(namesIn))]);
@@ -100,6 +111,11 @@ const sliding = report.charts.filter(spec => spec.frames.length > 1);
 for (const spec of report.charts) {
   if (spec === sliding[0]) addSlidingCharts(sliding);
   else if (!sliding.includes(spec)) addChart(main, spec)(0);
+}
+
+if (fitting.length < report.verdict.length) {
+  const rest = addVerdict(report.verdict.slice(fitting.length));
+  document.querySelector('.chart')?.after(rest);
 }
 
 const figuresSection = add(main, 'section');

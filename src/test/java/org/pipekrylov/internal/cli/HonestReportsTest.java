@@ -1,0 +1,148 @@
+package org.pipekrylov.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.pipekrylov.internal.cli.Command.number;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Experiments whose reports could mislead, with what they must say. */
+class HonestReportsTest {
+    private static final String VIRTUAL = " --rank-bandwidth 10GB/s --kernels scalar";
+    private static final String TO_THE_LIMIT =
+            "poisson2d:60 --ranks 4 --pc ilu0 --rtol 0 --max-iterations 400 --replacement off" + VIRTUAL;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void restartsAreMarked() throws IOException {
+        Path page = folder.resolve("page.html");
+        assertThat(said("sweep " + TO_THE_LIMIT + " --method cg,p-cg --reduction-latency 0 --report", page))
+                .contains("cg and p-cg were restarted", "--restarts off");
+        assertThat(page)
+                .content()
+                .contains(
+                        "\"p-cg restart\"",
+                        "p-cg reaches a true 3.0e-13 at iteration 100, and 5.3e-16 only by restarting")
+                .containsPattern("\"charts\":\\[\\{\"kind\":\"lines\",\"title\":\"Convergence");
+        Path history = folder.resolve("history.csv");
+        double restarts = number(
+                Command.run("solve " + TO_THE_LIMIT + " --method p-cg --json --history", history)
+                        .json(),
+                "restarts");
+        assertThat(restarts).isPositive();
+        assertThat(Files.readAllLines(history)).first().asString().endsWith(",restarted");
+        assertThat(Files.readAllLines(history))
+                .filteredOn(line -> line.endsWith(",true"))
+                .hasSize((int) restarts);
+    }
+
+    @Test
+    void withoutRestartsEachMethodShowsItsOwnLimit() throws IOException {
+        List<Map<String, Object>> runs =
+                runs("sweep " + TO_THE_LIMIT + " --method cg,p-cg --reduction-latency 0 --restarts off");
+        assertThat(runs).extracting("solve_restarts").containsExactly(0, 0);
+        assertThat(number(runs.get(1), "solve_relative_residual"))
+                .isBetween(1e-13, 1e-11)
+                .isGreaterThan(10 * number(runs.get(0), "solve_relative_residual"));
+    }
+
+    @Test
+    void withoutRestartsRowsThatHideTheOthersStillGetTheirWarning() throws IOException {
+        Path matrix = Files.writeString(
+                folder.resolve("penalty.mtx"),
+                "%%MatrixMarket matrix coordinate real symmetric\n3 3 5\n1 1 1e30\n2 1 -1\n2 2 2\n3 2 -1\n3 3 3\n");
+        assertThat(Command.run("solve --restarts off --method cg", matrix)
+                        .succeeded()
+                        .err())
+                .contains("may be inaccurate");
+    }
+
+    @Test
+    void theAccuracyOfAnyMethodsIsCompared() throws IOException {
+        List<Map<String, Object>> runs =
+                runs("reproduce accuracy --size 30 --method cg,p-cg --method-file examples/methods/cr.krylov");
+        assertThat(runs).extracting("variant").containsExactly("cg", "p-cg", "p-cg-rr", "p-cg-auto", "cr");
+        assertThat(runs).extracting("problem").containsOnly("poisson2d:30");
+        assertThat(number(runs.get(1), "residual")).isGreaterThan(10 * number(runs.get(0), "residual"));
+        assertThat(runs("reproduce accuracy --size 20 --method bicgstab --method-file examples/ReorderedBiCgStab.java"))
+                .extracting("variant")
+                .containsExactly("bicgstab", "ReorderedBiCgStab");
+    }
+
+    @Test
+    void aPredictionGrowsLessSureBeyondItsCalibration() throws IOException {
+        String words = "scale ptp1:64 --ranks 1,2,16,64 --method bicgstab,p-bicgstab --kernels scalar"
+                + " --machine src/test/resources/contract/inputs/machine-232a725.json";
+        assertThat(runs(words).stream()
+                        .filter(run -> run.get("method").equals("bicgstab"))
+                        .mapToDouble(run -> number(run, "solve_uncertainty_seconds") / number(run, "solve_seconds"))
+                        .toArray())
+                .containsExactly(new double[] {0.1, 0.1, 0.34, 0.47}, within(0.01));
+        assertThat(said(words))
+                .contains(
+                        "64 ranks, bicgstab and p-bicgstab tie",
+                        "may only mean that they cannot tell",
+                        "2 ranks a node")
+                .doesNotContain("one node");
+    }
+
+    @Test
+    void aVerdictPartsTheGainInAnIterationFromLuck() throws IOException {
+        String words =
+                "sweep ptp1:400 --ranks 64 --partition grid --method bicgstab,p-bicgstab --reduction-latency 30us --progress none"
+                        + VIRTUAL;
+        assertThat(said(words))
+                .contains(
+                        "1.21 times as fast as bicgstab (1.06 in each iteration, times 1.14 by luck in rounding: 81 iterations against 92)");
+        assertThat(said("sweep poisson2d:40 --ranks 2 --method cg --pc none,ilu0 --reduction-latency 1ms" + VIRTUAL))
+                .contains("varying preconditioner", " in their number: ")
+                .doesNotContain("luck");
+    }
+
+    @Test
+    void eachConditionGivesWhatItWouldAlone() throws IOException {
+        String words = "sweep ptp1:40 --ranks 8 --method bicgstab,p-bicgstab --reduction-latency 5us" + VIRTUAL;
+        List<Map<String, Object>> runs = runs(words + " --progress none,offload --jitter 1us --noise off,on");
+        assertThat(runs)
+                .extracting("variant")
+                .hasSize(8)
+                .doesNotHaveDuplicates()
+                .startsWith("bicgstab progress=none noise=off");
+        for (Map<String, Object> run : runs.subList(4, 8)) {
+            String alone =
+                    " --progress " + run.get("progress") + (run.get("noise").equals(true) ? " --jitter 1us" : "");
+            assertThat(run.get("solve_seconds"))
+                    .isEqualTo(runs(words + alone).get(1).get("solve_seconds"));
+        }
+        assertThat(runs.subList(4, 8)).extracting("solve_seconds").doesNotHaveDuplicates();
+        assertThat(Command.run(words + " --noise off,on").err()).contains("there is no noise to turn on");
+        assertThat(Command.run("solve ptp1:4 --progress none,poll").err()).contains("--progress takes one value here");
+    }
+
+    @Test
+    void aMapPrintsItsGridAndItsRowsOnRequest() throws IOException {
+        String words = "sweep ptp1:20 --ranks 2,4 --reduction-latency 0,1ms" + VIRTUAL;
+        Path page = folder.resolve("map.html");
+        assertThat(said(words + " --report", page))
+                .contains("added latency 2 ranks 4 ranks")
+                .doesNotContain("model overlap");
+        assertThat(page).content().contains("\"model\",\"overlap\"");
+        assertThat(said(words + " --rows")).contains("added latency 2 ranks 4 ranks", "model overlap");
+    }
+
+    private static String said(String words, Object... more) {
+        return Command.run(words, more).succeeded().out().replaceAll("\\s+", " ");
+    }
+
+    private static List<Map<String, Object>> runs(String words) throws IOException {
+        return Command.run(words + " --json").succeeded().list("runs");
+    }
+}
