@@ -347,6 +347,17 @@ public final class Testbed {
         }
 
         /**
+         * {@return this builder} It chooses the virtual clock, on which the ranks of a node share its memory. Unless
+         * {@link #ranksPerNode} or a machine file says otherwise, all ranks are on one node.
+         *
+         * @param bytesPerSecond the bandwidth of a node's memory
+         */
+        public Builder nodeBandwidth(double bytesPerSecond) {
+            machine.nodeBandwidth(bytesPerSecond);
+            return this;
+        }
+
+        /**
          * {@return this builder} It chooses the virtual clock, with the costs of a measured machine.
          *
          * @param file as the command {@code calibrate} writes it

@@ -29,6 +29,7 @@ final class MachineOptions {
             "--reduction-latency",
             "--ranks-per-node",
             "--rank-bandwidth",
+            "--node-bandwidth",
             "--machine",
             "--jitter",
             "--interrupt-rate",
@@ -41,7 +42,7 @@ final class MachineOptions {
             paramLabel = "FABRIC",
             description = "The cost of every message: none, shm, ib-qdr, ib-fdr, ib-edr, ib-hdr, efa, tcp, or LogGP"
                     + " values such as L=1us,o=100ns,g=150ns,G=0.1ns. G is a time for each byte, or a"
-                    + " bandwidth such as 12GB/s. Default: none; ib-qdr for scale.")
+                    + " bandwidth such as 12GB/s. Default: none; ib-qdr for scale, or shm" + " on one node.")
     private @Nullable Fabric fabric;
 
     @Option(
@@ -78,6 +79,13 @@ final class MachineOptions {
             description = "Use the virtual clock, with this speed of a rank's work, such as 5GB/s. Default: calibrated"
                     + " here.")
     private @Nullable Bandwidth rankBandwidth;
+
+    @Option(
+            names = "--node-bandwidth",
+            paramLabel = "RATE",
+            description = "Use the virtual clock, on which the ranks of a node share this memory bandwidth, such as"
+                    + " 200GB/s. Without --ranks-per-node, all ranks are on one node.")
+    private @Nullable Bandwidth nodeBandwidth;
 
     @Option(
             names = "--machine",
@@ -137,12 +145,17 @@ final class MachineOptions {
             return real(console);
         }
         boolean simulated = Objects.requireNonNullElse(
-                        clock, machineFile != null || rankBandwidth != null ? ClockKind.VIRTUAL : defaultClock)
+                        clock,
+                        machineFile != null || rankBandwidth != null || nodeBandwidth != null
+                                ? ClockKind.VIRTUAL
+                                : defaultClock)
                 == ClockKind.VIRTUAL;
         if (machineFile != null && !simulated) {
             throw new IllegalArgumentException("--machine applies only to --clock virtual");
         } else if (rankBandwidth != null && !simulated) {
             throw new IllegalArgumentException("--rank-bandwidth applies only to --clock virtual");
+        } else if (nodeBandwidth != null && !simulated) {
+            throw new IllegalArgumentException("--node-bandwidth applies only to --clock virtual");
         } else if ((interruptRate > 0) != (interruptLength.nanos() > 0)) {
             throw new IllegalArgumentException("--interrupt-rate and --interrupt-length need each other");
         }
@@ -154,7 +167,9 @@ final class MachineOptions {
         if (machineFile != null) {
             machine.calibration(MachineFile.read(machineFile));
         } else {
-            machine.fabric(defaultFabric.toString());
+            boolean oneNode = nodeBandwidth != null && ranksPerNode == null;
+            machine.fabric(
+                    (oneNode && defaultFabric != FabricPreset.NONE ? FabricPreset.SHM : defaultFabric).toString());
         }
         if (simulated) {
             machine.virtualClock();
@@ -163,6 +178,7 @@ final class MachineOptions {
         Optional.ofNullable(latency).map(Time::nanos).ifPresent(machine::latency);
         Optional.ofNullable(ranksPerNode).ifPresent(machine::ranksPerNode);
         Optional.ofNullable(rankBandwidth).map(Bandwidth::bytesPerSecond).ifPresent(machine::rankBandwidth);
+        Optional.ofNullable(nodeBandwidth).map(Bandwidth::bytesPerSecond).ifPresent(machine::nodeBandwidth);
         return machine.build();
     }
 

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Experiments whose reports could mislead, with what they must say. */
 class HonestReportsTest {
@@ -125,6 +127,24 @@ class HonestReportsTest {
         assertThat(runs.subList(4, 8)).extracting("solve_seconds").doesNotHaveDuplicates();
         assertThat(Command.run(words + " --noise off,on").err()).contains("there is no noise to turn on");
         assertThat(Command.run("solve ptp1:4 --progress none,poll").err()).contains("--progress takes one value here");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--ranks 2, 10", "--ranks 4, 7.5", "--ranks 12, 2.5", "--ranks 12 --ranks-per-node 6, 5"})
+    void theRanksOfANodeShareItsBandwidth(String ranks, double gigabytesEach) throws IOException {
+        String words = "solve ptp1:48 --kernels scalar --json " + ranks + " --rank-bandwidth ";
+        assertThat(number(Command.run(words + "10GB/s --node-bandwidth 30GB/s").json(), "total_seconds"))
+                .isCloseTo(number(Command.run(words + gigabytesEach + "GB/s").json(), "total_seconds"), within(1e-12));
+    }
+
+    @Test
+    void aFullNodeStopsScalingAndSaysHowFarThatIsTested() {
+        assertThat(said("scale ptp1:100 --ranks 1,4,16 --method bicgstab --node-bandwidth 30GB/s" + VIRTUAL))
+                .contains(
+                        "All ranks share one node's 30 GB/s",
+                        "fabric shm",
+                        "UNTESTED",
+                        "times as long on 16 ranks as on 4");
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +50,27 @@ class MachineFileTest {
     void whatIsWrittenReadsBack() throws IOException {
         MachineFile.write(folder.resolve("m.json"), MachineFile.read(SAMPLE));
         assertThat(MachineFile.read(folder.resolve("m.json"))).isEqualTo(MachineFile.read(SAMPLE));
+    }
+
+    /** The sample's rates hold for its four ranks a node. Its passes slow down as their data leave the cache. */
+    @Test
+    void fewerRanksOnANodeHaveMoreOfItsMemory() throws IOException {
+        Path file = edited(
+                "\"version\": 1,",
+                "\"version\": 2, \"shared_memory\": [{\"ranks\": 1, \"bytes_per_second\": 8e9}, {\"ranks\": 4, \"bytes_per_second\": 2e9}],");
+        MeasuredWork work = MachineFile.read(file).work();
+        assertThat(IntStream.of(1, 2, 4, 8)
+                        .mapToDouble(ranks -> work.nanosPerByte(work.vector(), 1e9, ranks))
+                        .toArray())
+                .containsExactly(new double[] {1 / 16.0, 1 / 8.0, 1 / 4.0, 1 / 4.0}, within(1e-12));
+        assertThat(work.nanosPerByte(work.vector(), 1e3, 1)).as("in the cache").isEqualTo(1 / 16.0);
+        String words = "poisson2d:100 --method cg --ranks ";
+        assertThat(Command.number(predict(file, words + 1), "vector_seconds"))
+                .isLessThan(0.9 * Command.number(predict(SAMPLE, words + 1), "vector_seconds"));
+        assertThat(predict(file, words + 8).get("vector_seconds"))
+                .isEqualTo(predict(SAMPLE, words + 8).get("vector_seconds"));
+        MachineFile.write(folder.resolve("again.json"), MachineFile.read(file));
+        assertThat(MachineFile.read(folder.resolve("again.json"))).isEqualTo(MachineFile.read(file));
     }
 
     @ParameterizedTest
@@ -127,7 +149,7 @@ class MachineFileTest {
             delimiter = '|',
             quoteCharacter = '`',
             value = {
-                "\"version\": 1 | \"version\": 2, \"newer\": 1 | 'version' is 2, but this pipekrylov reads up to 1",
+                "\"version\": 1 | \"version\": 3, \"newer\": 1 | 'version' is 3, but this pipekrylov reads up to 2",
                 "\"version\": 1, | `` | 'version' is missing",
                 "\"ranks_per_node\": 4 | \"ranks_per_node\": 4.5 | 'ranks_per_node' is 4.5, but must be a whole number",
                 "\"ranks_per_node\" | \"ranks_per_nod\" | 'ranks_per_nod' is unknown",

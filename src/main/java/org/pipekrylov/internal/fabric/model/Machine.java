@@ -15,6 +15,7 @@ import org.pipekrylov.value.Progress;
  *     none between nodes was measured
  * @param simulated whether time is that of the virtual clock
  * @param work what that clock charges for it. Where this is null, it is found for each solver
+ * @param memory what slows that work down on a full node
  */
 public record Machine(
         String fabric,
@@ -25,7 +26,8 @@ public record Machine(
         Noise noise,
         @Nullable Calibration calibration,
         boolean simulated,
-        @Nullable WorkCost work) {
+        @Nullable WorkCost work,
+        SharedMemory memory) {
     /** No injected delay is longer. */
     static final double LONGEST_NANOS = 60e9;
 
@@ -33,7 +35,17 @@ public record Machine(
     public static final Machine UNDELAYED = of(FabricPreset.NONE);
 
     public static Machine of(FabricPreset preset) {
-        return new Machine(preset.toString(), preset.link(), 1, 0, Progress.OFFLOAD, Noise.NONE, null, false, null);
+        return new Machine(
+                preset.toString(),
+                preset.link(),
+                1,
+                0,
+                Progress.OFFLOAD,
+                Noise.NONE,
+                null,
+                false,
+                null,
+                SharedMemory.UNLIMITED);
     }
 
     public static Machine of(Calibration calibration) {
@@ -46,32 +58,37 @@ public record Machine(
                 Noise.NONE,
                 calibration,
                 true,
-                null);
+                null,
+                SharedMemory.UNLIMITED);
     }
 
     public Machine withLink(LogGp other) {
-        return new Machine(fabric, other, ranksPerNode, reductionNanos, progress, noise, calibration, simulated, work);
+        return new Machine(
+                fabric, other, ranksPerNode, reductionNanos, progress, noise, calibration, simulated, work, memory);
     }
 
     public Machine withReductionNanos(double nanos) {
-        return new Machine(fabric, link, ranksPerNode, nanos, progress, noise, calibration, simulated, work);
+        return new Machine(fabric, link, ranksPerNode, nanos, progress, noise, calibration, simulated, work, memory);
     }
 
     public Machine withRanksPerNode(int ranks) {
-        return new Machine(fabric, link, ranks, reductionNanos, progress, noise, calibration, simulated, work);
+        return new Machine(fabric, link, ranks, reductionNanos, progress, noise, calibration, simulated, work, memory);
     }
 
     public Machine withProgress(Progress other) {
-        return new Machine(fabric, link, ranksPerNode, reductionNanos, other, noise, calibration, simulated, work);
+        return new Machine(
+                fabric, link, ranksPerNode, reductionNanos, other, noise, calibration, simulated, work, memory);
     }
 
     public Machine withNoise(Noise other) {
-        return new Machine(fabric, link, ranksPerNode, reductionNanos, progress, other, calibration, simulated, work);
+        return new Machine(
+                fabric, link, ranksPerNode, reductionNanos, progress, other, calibration, simulated, work, memory);
     }
 
     /** {@return this machine on the virtual clock} */
     public Machine simulatedAt(@Nullable WorkCost cost) {
-        return new Machine(fabric, link, ranksPerNode, reductionNanos, progress, noise, calibration, true, cost);
+        return new Machine(
+                fabric, link, ranksPerNode, reductionNanos, progress, noise, calibration, true, cost, memory);
     }
 
     /** {@return whether anything at all is injected} */

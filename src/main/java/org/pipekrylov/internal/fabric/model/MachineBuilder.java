@@ -17,6 +17,7 @@ public final class MachineBuilder {
     private Noise noise = Noise.NONE;
     private boolean simulated;
     private @Nullable WorkCost work;
+    private double nodeBandwidth = Double.POSITIVE_INFINITY;
     private @Nullable Calibration calibration;
 
     /** {@return a time} It throws unless that can be a delay. */
@@ -73,10 +74,12 @@ public final class MachineBuilder {
     }
 
     public void rankBandwidth(double bytesPerSecond) {
-        if (!(bytesPerSecond >= 1 && Double.isFinite(bytesPerSecond))) {
-            throw new IllegalArgumentException("the bandwidth must be finite and at least 1, not " + bytesPerSecond);
-        }
-        work = WorkCost.ofBandwidth(bytesPerSecond);
+        work = WorkCost.ofBandwidth(bandwidth(bytesPerSecond));
+        simulated = true;
+    }
+
+    public void nodeBandwidth(double bytesPerSecond) {
+        nodeBandwidth = bandwidth(bytesPerSecond);
         simulated = true;
     }
 
@@ -92,6 +95,9 @@ public final class MachineBuilder {
                     + " the file, or add {--reduction-latency}");
         }
         Machine usual = calibration == null ? Machine.UNDELAYED : Machine.of(calibration);
+        // A node's bandwidth without its size stands for one big node.
+        int sharing = Objects.requireNonNullElse(
+                ranksPerNode, calibration == null ? Integer.MAX_VALUE : usual.ranksPerNode());
         return new Machine(
                 Objects.requireNonNullElse(fabric, usual.fabric()),
                 latency == null ? link : link.withOneWay(latency),
@@ -101,6 +107,14 @@ public final class MachineBuilder {
                 noise,
                 calibration,
                 simulated,
-                work);
+                work,
+                new SharedMemory(nodeBandwidth, sharing));
+    }
+
+    private static double bandwidth(double bytesPerSecond) {
+        if (!(bytesPerSecond >= 1 && Double.isFinite(bytesPerSecond))) {
+            throw new IllegalArgumentException("the bandwidth must be finite and at least 1, not " + bytesPerSecond);
+        }
+        return bytesPerSecond;
     }
 }

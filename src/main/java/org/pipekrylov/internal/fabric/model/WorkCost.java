@@ -32,6 +32,12 @@ public record WorkCost(double spmv, double preconditioner, double vector, double
         return new WorkCost(factor * spmv, factor * preconditioner, factor * vector, uncertainty);
     }
 
+    /** {@return this, with no byte cheaper than some time} */
+    WorkCost atLeast(double nanos) {
+        return new WorkCost(
+                Math.max(spmv, nanos), Math.max(preconditioner, nanos), Math.max(vector, nanos), uncertainty);
+    }
+
     public double nanosPerByte(Phase phase) {
         return switch (phase) {
             case SPMV -> spmv;

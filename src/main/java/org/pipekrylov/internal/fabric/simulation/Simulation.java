@@ -41,7 +41,7 @@ public final class Simulation {
                 ranks,
                 id -> new VirtualRank(
                         id < recorders.size() ? recorders.get(id) : null,
-                        cost,
+                        machine.memory().slowed(cost, id, logs.size()),
                         OsInterruptions.of(machine.noise(), id)));
         allreduce = new VirtualAllreduce(ranks, machine, free);
         halos = new VirtualHalo[logs.get(0).channels().size()];

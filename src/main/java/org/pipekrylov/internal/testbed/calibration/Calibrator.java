@@ -45,7 +45,7 @@ public final class Calibrator {
         return new Calibration(
                 processes.host().describe(ranks),
                 perNode,
-                WorkBenchmark.of(processes, ranks, progress),
+                WorkBenchmark.of(processes, ranks, MemoryBenchmark.of(processes, perNode, progress), progress),
                 within,
                 between,
                 reductions,

@@ -34,7 +34,7 @@ import org.pipekrylov.internal.files.text.FileErrors;
  */
 public final class MachineFile {
     /** Files of every version up to this one must keep opening. */
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private static final int MOST_BYTES = 1 << 20;
     private static final double LONGEST_SECONDS = 60;
@@ -58,7 +58,8 @@ public final class MachineFile {
                   "vector_passes": %s,
                   "stencil_products": %s,
                   "irregular_products": %s,
-                  "triangular_solves": %s
+                  "triangular_solves": %s,
+                  "shared_memory": %s
                 }
                 """,
                 VERSION,
@@ -74,7 +75,13 @@ public final class MachineFile {
                 lines(work.vector()),
                 lines(work.stencil()),
                 lines(work.irregular()),
-                lines(work.triangular()));
+                lines(work.triangular()),
+                work.sharing().isEmpty()
+                        ? "null"
+                        : lines(
+                                work.sharing(),
+                                each -> "\"ranks\": " + each.ranks() + ", \"bytes_per_second\": "
+                                        + rounded(each.bytesPerSecond())));
         AtomicFile.write(file, out -> out.write(filled.getBytes(UTF_8)));
     }
 
@@ -96,7 +103,8 @@ public final class MachineFile {
                 "vector_passes",
                 "stencil_products",
                 "irregular_products",
-                "triangular_solves");
+                "triangular_solves",
+                "shared_memory");
         int perNode = root.get("ranks_per_node").whole(1, RankThreads.MAX_RANKS);
         List<Calibration.Reduction> reductions = new ArrayList<>();
         for (JsonField each : ascending(root.get("reductions"), "ranks")) {
@@ -121,7 +129,8 @@ public final class MachineFile {
                         rates(root.get("vector_passes")),
                         rates(root.get("stencil_products")),
                         rates(root.get("irregular_products")),
-                        rates(root.get("triangular_solves"))),
+                        rates(root.get("triangular_solves")),
+                        sharing(root.get("shared_memory"))),
                 within.absent() && perNode == 1 ? null : link(within),
                 between.absent() ? null : link(between),
                 reductions,
@@ -194,6 +203,18 @@ public final class MachineFile {
                     each.get("bytes_per_second").number(1, MOST)));
         }
         return rates;
+    }
+
+    /** Version 1 has no such list. */
+    private static List<MeasuredWork.Sharing> sharing(JsonField list) throws BadContentException {
+        List<MeasuredWork.Sharing> sharing = new ArrayList<>();
+        for (JsonField each : list.absent() ? List.<JsonField>of() : ascending(list, "ranks")) {
+            each.only("ranks", "bytes_per_second");
+            sharing.add(new MeasuredWork.Sharing(
+                    each.get("ranks").whole(1, RankThreads.MAX_RANKS),
+                    each.get("bytes_per_second").number(1, MOST)));
+        }
+        return sharing;
     }
 
     private static List<JsonField> ascending(JsonField list, String key) throws BadContentException {

@@ -77,16 +77,26 @@ final class WorkBenchmark {
 
     private WorkBenchmark() {}
 
-    static MeasuredWork of(Processes processes, int ranks, StatusListener progress) {
-        List<List<Case>> regular = new ArrayList<>();
-        List<List<Case>> irregular = new ArrayList<>();
-        List<Case> all = new ArrayList<>();
+    /** {@return the points a side of the largest grid for which each of some ranks has room} */
+    static int largestSide(Processes processes, int ranks) {
         double mostRows = processes.min(((double) Runtime.getRuntime().maxMemory() - FIXED_BYTES) / BYTES_PER_ROW)
                 * processes.size()
                 / ranks;
+        return IntStream.of(SIDES)
+                .filter(side -> side * side <= Math.min(mostRows, (double) SizeLimits.MAX_COUNT / ranks))
+                .max()
+                .orElse(SIDES[0]);
+    }
+
+    static MeasuredWork of(
+            Processes processes, int ranks, List<MeasuredWork.Sharing> sharing, StatusListener progress) {
+        List<List<Case>> regular = new ArrayList<>();
+        List<List<Case>> irregular = new ArrayList<>();
+        List<Case> all = new ArrayList<>();
+        int largest = largestSide(processes, ranks);
         try {
             for (int side : SIDES) {
-                if (side > SIDES[0] && side * side > Math.min(mostRows, (double) SizeLimits.MAX_COUNT / ranks)) {
+                if (side > largest) {
                     break;
                 }
                 progress.tell("preparing " + side * side + " rows a rank");
@@ -113,7 +123,8 @@ final class WorkBenchmark {
                     rates(regular, Phase.VECTOR),
                     rates(regular, Phase.SPMV),
                     rates(irregular, Phase.SPMV),
-                    rates(irregular, Phase.PRECONDITIONER));
+                    rates(irregular, Phase.PRECONDITIONER),
+                    sharing);
         } finally {
             all.forEach(each -> each.bench.close());
         }

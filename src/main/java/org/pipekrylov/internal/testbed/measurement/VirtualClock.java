@@ -42,7 +42,14 @@ public final class VirtualClock implements Clock {
                 machine,
                 stated != null
                         ? stated
-                        : calibration != null ? cost(calibration.work(), bench.measuredSolver()) : measuredHere.get());
+                        : calibration != null
+                                ? cost(
+                                        calibration.work(),
+                                        bench.measuredSolver(),
+                                        Math.min(
+                                                machine.ranksPerNode(),
+                                                bench.settings().rankCount()))
+                                : measuredHere.get());
     }
 
     @Override
@@ -108,18 +115,18 @@ public final class VirtualClock implements Clock {
         return 1 - Math.pow(1 - WorkCalibration.LEAST_UNCERTAINTY, 1 + machine.doublingsBeyondMeasurement(ranks));
     }
 
-    private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver) {
+    private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver, int ranksOnNode) {
         double bytes = solver.workingBytes();
         SetupStatistics statistics = solver.statistics();
         double irregular =
                 statistics.irregularBytes() / Math.max(1, statistics.irregularBytes() + statistics.stencilBytes());
-        double product = irregular * MeasuredWork.nanosPerByte(rates.irregular(), bytes)
-                + (1 - irregular) * MeasuredWork.nanosPerByte(rates.stencil(), bytes);
-        double vector = MeasuredWork.nanosPerByte(rates.vector(), bytes);
+        double product = irregular * rates.nanosPerByte(rates.irregular(), bytes, ranksOnNode)
+                + (1 - irregular) * rates.nanosPerByte(rates.stencil(), bytes, ranksOnNode);
+        double vector = rates.nanosPerByte(rates.vector(), bytes, ranksOnNode);
         double preconditioner =
                 switch (solver.preconditionerKind().work()) {
                     case VECTOR_PASSES -> vector;
-                    case TRIANGULAR_SOLVES -> MeasuredWork.nanosPerByte(rates.triangular(), bytes);
+                    case TRIANGULAR_SOLVES -> rates.nanosPerByte(rates.triangular(), bytes, ranksOnNode);
                     case PRODUCTS_AND_PASSES -> (product + vector) / 2;
                 };
         return new WorkCost(

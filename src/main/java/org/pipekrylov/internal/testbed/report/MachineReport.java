@@ -31,6 +31,14 @@ public final class MachineReport {
         addWork(work, "stencil products", calibration.work().stencil());
         addWork(work, "irregular products", calibration.work().irregular());
         addWork(work, "triangular solves", calibration.work().triangular());
+        Table memory = new Table(1, "ranks at work\non a node", "GB/s\neach", "GB/s\nin all");
+        calibration
+                .work()
+                .sharing()
+                .forEach(each -> memory.add(
+                        each.ranks(),
+                        Format.digits(each.bytesPerSecond() / 1e9),
+                        Format.digits(each.ranks() * each.bytesPerSecond() / 1e9)));
         return Report.listing(
                 "Calibration of " + calibration.description(),
                 List.of(
@@ -42,6 +50,10 @@ public final class MachineReport {
                                                 + " hide little unless they poll."),
                         links,
                         work,
+                        memory,
+                        new Report.Paragraph(
+                                "Those are whole iterations on the most data. The first rate is this machine's"
+                                        + " --rank-bandwidth, and its --node-bandwidth is at least the last total."),
                         new Report.Paragraph(
                                 "To predict from it, give --machine " + file + " to solve, sweep or scale.")),
                 new Fields(),

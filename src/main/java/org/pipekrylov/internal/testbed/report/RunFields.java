@@ -162,6 +162,7 @@ public final class RunFields {
                 .put("parameters", run.settings().method().parameters().toString())
                 .put("clock", cost == null ? "wall" : "virtual")
                 .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
+                .put("node_bandwidth_bytes_per_second", machine.memory().bytesPerSecond())
                 .put("fabric", machine.fabric())
                 .putSeconds("latency_seconds", link.oneWayNanos())
                 .putSeconds("overhead_seconds", link.overheadNanos())

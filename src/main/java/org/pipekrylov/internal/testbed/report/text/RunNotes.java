@@ -14,6 +14,7 @@ import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
+import org.pipekrylov.internal.fabric.model.SharedMemory;
 import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
@@ -178,6 +179,10 @@ public final class RunNotes {
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
         }
+        if (machine.memory().limits()) {
+            caveats.add("Every byte counts against the node's bandwidth, as if no cache held it. That sharing has been"
+                    + " checked against real time on one and two ranks, and is UNTESTED beyond.");
+        }
         double miss = modelMiss(runs);
         if (machine.simulated() && miss > CLOSE_FIT) {
             caveats.add("The model is off by up to " + Format.percent(miss) + " here. It follows the busiest rank"
@@ -267,7 +272,17 @@ public final class RunNotes {
                         ? run.machine().calibration() != null
                                 ? "at the rates in the machine file."
                                 : "calibrated on this machine, so they vary with its load."
-                        : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.");
+                        : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.")
+                + sharing(run.machine().memory());
+    }
+
+    private static String sharing(SharedMemory memory) {
+        return !memory.limits()
+                ? ""
+                : (memory.ranks() == Integer.MAX_VALUE
+                                ? " All ranks share one node's "
+                                : " The " + memory.ranks() + " ranks of a node share ")
+                        + Format.digits(memory.bytesPerSecond() / 1e9) + " GB/s.";
     }
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
