@@ -23,7 +23,10 @@ import picocli.CommandLine.ParentCommand;
         name = "calibrate",
         description = {
             "Measure this machine, or under mpirun a cluster, for --machine.",
-            "It takes about a minute, and needs the cores to itself."
+            "It takes up to a minute, and needs the cores to itself.",
+            "",
+            "  pipekrylov calibrate --out machine.json",
+            "  pipekrylov scale ptp1:200 --ranks 1,2,16 --machine machine.json"
         })
 final class CalibrateCommand implements Callable<Integer> {
     @ParentCommand

@@ -25,8 +25,7 @@ import picocli.CommandLine.ParentCommand;
             "docs/notation.md has the notation. Where there is no such form, it says why and exits with 2.",
             "",
             "  pipekrylov derive examples/methods/cg.krylov --out hidden.krylov",
-            "  pipekrylov sweep poisson2d:100 --method cg --method-file hidden.krylov",
-            ""
+            "  pipekrylov sweep poisson2d:100 --method cg --method-file hidden.krylov"
         })
 final class DeriveCommand implements Callable<Integer> {
     enum Step {

@@ -111,8 +111,7 @@ final class MachineOptions {
     @Option(
             names = "--noise",
             paramLabel = "on|off",
-            description =
-                    "Whether the jitter and the interruptions apply. In sweep and scale, off,on compares the two.")
+            description = "Whether the jitter and the interruptions apply. sweep and scale take both, as a list.")
     private OptionTypes.@Nullable Switches noise;
 
     /** {@return the machine of a command that has only one} */

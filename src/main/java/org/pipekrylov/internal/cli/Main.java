@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.cli.process.Watchdog;
+import org.pipekrylov.internal.cli.usage.HelpLayout;
 import org.pipekrylov.internal.cli.usage.Slips;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
@@ -23,14 +24,21 @@ import picocli.CommandLine.ParameterException;
 /** The command line. Whatever a user can mend ends as one line on standard error and exit code 2. */
 @Command(
         name = "pipekrylov",
-        description = "Solves sparse systems with pipelined Krylov methods, and measures how much latency they hide.",
+        description = {
+            "Solves sparse systems with pipelined Krylov methods, and measures how much latency they hide.",
+            "",
+            "  pipekrylov sweep                        # compare three methods, and write sweep.html",
+            "  pipekrylov solve a.mtx --pc auto        # solve a system of your own",
+            "  pipekrylov solve --help                 # a command's examples and options"
+        },
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         sortOptions = false,
         usageHelpWidth = 100,
         abbreviateSynopsis = true,
-        footer = "%nExit codes: 0 done, 1 not converged, 2 bad input or usage.")
+        footer =
+                "%nExit codes: 0 done, 1 solve did not converge, 2 bad input or usage.%nThe manual is in docs/; start at docs/tutorial.md.")
 public final class Main {
     /** A JVM that cannot start exits with 1 too, so the launcher is told in another way, and gives 1 for this. */
     private static final int NOT_CONVERGED_TO_LAUNCHER = 101;
@@ -115,6 +123,7 @@ public final class Main {
                 commands.addSubcommand(subcommand(name));
             }
         }
+        HelpLayout.applyTo(commands);
         return commands;
     }
 

@@ -26,17 +26,29 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "matrices", description = "List, download, describe or convert matrices.")
+@Command(
+        name = "matrices",
+        description = {
+            "List, download, describe or convert matrices.",
+            "",
+            "  pipekrylov matrices info matrices/ptp1_10.mtx"
+        })
 final class MatricesCommand {
     @ParentCommand
     private Main main;
 
-    @Command(description = "List the paper's 21 matrices, and which are downloaded.")
+    @Command(
+            description = {"List the paper's 21 matrices, and which are downloaded.", "", "  pipekrylov matrices list"})
     void list(@Mixin JsonOption output) throws IOException {
         output.print(MatrixReport.catalogue(MatrixCache.fromEnvironment()), main.console);
     }
 
-    @Command(description = "Download from the SuiteSparse Matrix Collection into the cache, and print where it is.")
+    @Command(
+            description = {
+                "Download from the SuiteSparse Matrix Collection into the cache, and print where it is.",
+                "",
+                "  pipekrylov matrices fetch sherman3"
+            })
     void fetch(
             @Parameters(paramLabel = "NAME", description = "A catalogue name, GROUP/NAME, or 'paper' for all 21.")
                     String name,
@@ -68,7 +80,12 @@ final class MatricesCommand {
         }
     }
 
-    @Command(description = "Show a matrix's size, nonzeros, symmetry, zero diagonals and how it is shared out.")
+    @Command(
+            description = {
+                "Show a matrix's size, nonzeros, symmetry, zero diagonals and how it is shared out.",
+                "",
+                "  pipekrylov matrices info convdiff3d:24 --ranks 8 --partition grid"
+            })
     void info(
             @Parameters(paramLabel = "PROBLEM", description = SystemOptions.PROBLEM) String name,
             @Option(names = "--ranks", paramLabel = "N", description = "Default: as for solve.") @Nullable
@@ -87,7 +104,12 @@ final class MatricesCommand {
         output.print(MatrixReport.facts(name, facts), main.console);
     }
 
-    @Command(description = "Write a matrix as Matrix Market, coordinate real general.")
+    @Command(
+            description = {
+                "Write a matrix as Matrix Market, coordinate real general.",
+                "",
+                "  pipekrylov matrices convert poisson2d:100 a.mtx"
+            })
     void convert(
             @Parameters(paramLabel = "PROBLEM", description = SystemOptions.PROBLEM) String name,
             @Parameters(paramLabel = "OUT.mtx", description = "Compressed if it ends in .gz or .bz2.") Path out)

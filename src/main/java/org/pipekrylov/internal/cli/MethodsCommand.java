@@ -17,7 +17,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "methods", description = "List the methods and what an iteration of each takes, or show one's passes.")
+@Command(
+        name = "methods",
+        description = {
+            "List the methods and what an iteration of each takes, or show one's passes.",
+            "",
+            "  pipekrylov methods",
+            "  pipekrylov methods p-bicgstab"
+        })
 final class MethodsCommand implements Callable<Integer> {
     @ParentCommand
     private Main main;

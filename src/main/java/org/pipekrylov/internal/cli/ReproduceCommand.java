@@ -25,7 +25,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "reproduce", description = "Run an experiment of Cools and Vanroose's paper, beside their figures.")
+@Command(
+        name = "reproduce",
+        description = {
+            "Run an experiment of Cools and Vanroose's paper, beside their figures.",
+            "",
+            "  pipekrylov reproduce table1",
+            "  pipekrylov reproduce accuracy --size 100 --method cg,p-cg --report accuracy.html"
+        })
 final class ReproduceCommand implements Callable<Integer> {
     enum What {
         TABLE1,

@@ -27,7 +27,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "scale", description = "Compare whole solves, and their iterations, against the rank count.")
+@Command(
+        name = "scale",
+        description = {
+            "Compare methods as the number of ranks grows, by default on a simulated cluster.",
+            "",
+            "  pipekrylov scale ptp1:200 --ranks 1,8,64 --rank-bandwidth 10GB/s --report scaling.html",
+            "  pipekrylov scale ptp1:200 --ranks 1,8,64 --rank-bandwidth 10GB/s --node-bandwidth 80GB/s"
+        })
 final class ScaleCommand implements Callable<Integer> {
     private static final int MOST_VIRTUAL_RANKS = 256;
 

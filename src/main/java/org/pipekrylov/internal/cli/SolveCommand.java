@@ -37,7 +37,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "solve", description = "Solve one system, and show its true residual and where the time went.")
+@Command(
+        name = "solve",
+        description = {
+            "Solve one system, and show its true residual and where the time went.",
+            "",
+            "  pipekrylov solve poisson2d:100 --method cg --pc amg --rtol 1e-8",
+            "  pipekrylov solve matrices/convdiff3d_4.mtx --rhs matrices/convdiff3d_4_b.mtx --out x.mtx"
+        })
 final class SolveCommand implements Callable<Integer> {
 
     @ParentCommand

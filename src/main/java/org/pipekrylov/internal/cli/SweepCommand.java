@@ -27,8 +27,11 @@ import picocli.CommandLine.ParentCommand;
 @Command(
         name = "sweep",
         description = {
-            "Compare whole solves, and their iterations, against reduction latency, or over MPI.",
-            "With no arguments it also writes its charts to sweep.html, or to the next free name like it."
+            "Compare methods as the latency of a reduction grows, or on a real network over MPI.",
+            "With no arguments it also writes its charts to sweep.html, or to the next free name like it.",
+            "",
+            "  pipekrylov sweep ptp1:100 --reduction-latency 0,20us,100us --report latency.html",
+            "  pipekrylov sweep ptp1:100 --ranks 4,16,64 --rank-bandwidth 10GB/s --report map.html"
         })
 final class SweepCommand implements Callable<Integer> {
     /** With this many rows a rank, a product takes long enough to time well and the vectors still fit in a cache. */

@@ -13,9 +13,10 @@ import picocli.CommandLine.Parameters;
 
 /** The options that say which systems {@code solve} is to solve. */
 final class SystemOptions {
-    static final String PROBLEM = "A matrix file, a downloaded catalogue name, or a generator on N points a side:"
-            + " ptp1:N, ptp2:N, poisson2d:N, poisson3d:N, convdiff3d:N, vortex2d:N, or elasticity3d:N,"
-            + " which counts cubes. Sides may differ: ptp1:200x100.";
+    static final String PROBLEM =
+            "A matrix file, - for standard input, a downloaded catalogue name, or a generator with its"
+                    + " size, as in ptp1:200 or ptp1:200x100. The generators are ptp1, ptp2, poisson2d, poisson3d, convdiff3d,"
+                    + " vortex2d and elasticity3d.";
 
     @Parameters(paramLabel = "PROBLEM", description = PROBLEM)
     String name = "";
