@@ -179,6 +179,11 @@ public final class RunNotes {
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
         }
+        WorkCost cost = machine.work();
+        if (cost != null && !cost.calibrated() && methods.stream().distinct().count() > 1) {
+            caveats.add("A stated bandwidth charges all bytes alike. Real cores run vector passes faster than products,"
+                    + " so there a method with more vectors loses less.");
+        }
         if (machine.memory().limits()) {
             caveats.add("Every byte counts against the node's bandwidth, as if no cache held it. That sharing has been"
                     + " checked against real time on one and two ranks, and is UNTESTED beyond.");

@@ -17,6 +17,7 @@ import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 
@@ -106,12 +107,18 @@ public final class VerdictSentences {
     private static String timesByCondition(List<Measurement> runs) {
         Map<String, String> conditions = runs.stream()
                 .collect(Collectors.groupingBy(
-                        run -> Format.time(run.score().orElseThrow().nanos()),
+                        run -> withUncertainty(run.score().orElseThrow()),
                         LinkedHashMap::new,
                         Collectors.mapping(run -> run.solver().condition(), Collectors.joining(" or "))));
         return conditions.entrySet().stream()
                 .map(each -> each.getKey() + (conditions.size() == 1 ? " in each case" : " with " + each.getValue()))
                 .collect(Collectors.joining(", and "));
+    }
+
+    /** Rare interruptions may all have missed a run, so that only its uncertainty shows them. */
+    private static String withUncertainty(Estimate time) {
+        return Format.time(time.nanos())
+                + (time.uncertainty() > 0.05 ? " +- " + Format.percent(time.uncertainty()) : "");
     }
 
     /** Tells how a growing problem's solve slows down, or where more ranks stop helping with a fixed one. */
