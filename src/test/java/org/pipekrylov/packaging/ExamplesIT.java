@@ -1,14 +1,18 @@
 package org.pipekrylov.packaging;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,6 +52,32 @@ class ExamplesIT {
                 builder.directory(folder.toFile()).redirectErrorStream(true).start());
         assertThat(job.exit()).as(job.output()).isZero();
         assertThat(job.output()).containsPattern("(?m)" + expected);
+    }
+
+    @Test
+    void pythonGetsASolution() throws Exception {
+        Optional<String> python = Stream.of("python3", "/usr/bin/python3")
+                .filter(ExamplesIT::hasScipy)
+                .findFirst();
+        assumeTrue(python.isPresent(), "there is no python3 with SciPy");
+        Job job = Job.await(new ProcessBuilder(python.get(), "examples/from_python.py")
+                .redirectErrorStream(true)
+                .start());
+        assertThat(job.output())
+                .containsPattern("converged in \\d+ iterations; SciPy finds a residual of \\d.\\de-1[1-3]");
+    }
+
+    private static boolean hasScipy(String python) {
+        try {
+            return new ProcessBuilder(python, "-c", "import scipy")
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    == 0;
+        } catch (IOException missing) {
+            return false;
+        }
     }
 
     /** Its header's command would need the library in the local repository, which a test must not change. */
