@@ -31,8 +31,9 @@ import org.pipekrylov.value.Preconditioner;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 1, time = 1)
-@Measurement(iterations = 3, time = 1)
+@Warmup(iterations = 2, time = 1)
+// JMH's error is a 99.9% interval, which from three samples is 18 standard deviations wide, and from thirty 0.7.
+@Measurement(iterations = 30, time = 250, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(1)
 public class Pipelining {
     private static final int ITERATIONS = 100;
