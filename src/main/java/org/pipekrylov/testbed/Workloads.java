@@ -64,7 +64,7 @@ final class Workloads {
                             problem.matrix().stored()));
             requireSame(
                     each,
-                    "tolerances, iteration limit and replacement",
+                    "tolerances, iteration limit, replacement and restarts",
                     other.stopping().equals(first.stopping()));
 
             requireSame(

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.ProcessesInOneJvm;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -133,6 +134,14 @@ class PetscTest {
                         .hasMessageContainingAll("system.dat", "PETSc", "cut short");
             }
         }
+    }
+
+    @Test
+    void aRightHandSideOfAnotherLengthIsNotDroppedSilently() throws IOException {
+        String system = file(new Bytes(4, 8).matrix().vector(1, 2).all()).toString();
+        assertThatThrownBy(() ->
+                        MatrixSource.loadSystems(system, DiscretisationFiles.NONE, null, null, SingleProcess.INSTANCE))
+                .hasMessageContaining("the right-hand side in " + system);
     }
 
     @Test

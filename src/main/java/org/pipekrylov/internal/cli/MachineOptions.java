@@ -84,7 +84,7 @@ final class MachineOptions {
             names = "--node-bandwidth",
             paramLabel = "RATE",
             description = "Use the virtual clock, on which the ranks of a node share this memory bandwidth, such as"
-                    + " 200GB/s. Without --ranks-per-node, all ranks are on one node.")
+                    + " 200GB/s. Without --ranks-per-node or --machine, all ranks are on one node.")
     private @Nullable Bandwidth nodeBandwidth;
 
     @Option(

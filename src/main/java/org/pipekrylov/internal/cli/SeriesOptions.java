@@ -91,6 +91,7 @@ final class SeriesOptions {
                 Preconditioner.ILU0,
                 usualPartition,
                 console);
+        Stream.ofNullable(name).forEach(problem -> SystemOptions.notePipe(problem, console));
         nodes.noteUnused(solvers, console);
         if (console.processes().leads()) {
             outputs.check(Stream.of(Stream.ofNullable(name), methods.inputs(), nodes.inputs(), machineOptions.inputs())

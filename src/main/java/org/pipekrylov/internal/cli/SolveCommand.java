@@ -125,8 +125,8 @@ final class SolveCommand implements Callable<Integer> {
         if (console.processes().leads()) {
             checkOutputs();
         }
-        if (system.rightHandSide == null && MatrixSource.isPipe(system.name)) {
-            console.notice("Only a matrix is read from a pipe. Without --rhs, b is A times a known solution.");
+        if (system.rightHandSide == null) {
+            SystemOptions.notePipe(system.name, console);
         }
         console.progress("reading " + system.name);
         List<Problem> problems = MatrixSource.loadSystems(

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
+import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.value.Preconditioner;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,6 +37,13 @@ final class SystemOptions {
             description = "The first guess, or one for each right-hand side. Default: zero.")
     @Nullable
     Path firstGuess;
+
+    /** Says that a right-hand side which follows the matrix in a pipe is not used. */
+    static void notePipe(String problem, Console console) {
+        if (MatrixSource.isPipe(problem)) {
+            console.notice("Only a matrix is read from a pipe, so b is A times a known solution.");
+        }
+    }
 
     /** The options that say what a matrix's unknowns are, which {@code sweep} and {@code scale} take too. */
     static final class Unknowns {

@@ -76,6 +76,10 @@ public final class MatrixReader {
                         ? new PetscReader(in, file.toString()).vectorsOfMatrix()
                         : 0;
             }
+        } catch (BadContentException e) {
+            throw e;
+        } catch (IOException e) {
+            throw FileErrors.cannot("read", file, e);
         }
     }
 

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,6 +81,35 @@ class HonestReportsTest {
     }
 
     @Test
+    void aMethodThatIsCutOffHasNoAccuracyToCompare() {
+        assertThat(said("reproduce accuracy --size 40 --method bicgstab,gmres --restart 1"))
+                .contains("gmres was still falling")
+                .doesNotContain("digits");
+    }
+
+    @Test
+    void withoutRestartsAnIndefiniteMatrixIsStillNamed() {
+        assertThat(Command.run("solve ptp2:20 --method cg --restarts off").out())
+                .contains("positive definite");
+    }
+
+    /** The wall clock's side of that table is measured by {@code bin/benchmark clocks passes}. */
+    @ParameterizedTest
+    @CsvSource({"ptp1:200, ilu0", "ptp1:200, none", "convdiff3d:32, ilu0"})
+    void theManualGivesWhatAStatedBandwidthChargesForPipelining(String problem, String pc) throws IOException {
+        String words = "sweep " + problem + " --pc " + pc
+                + " --ranks 2 --method bicgstab,p-bicgstab --reduction-latency 0 --skip-solves" + VIRTUAL;
+        String ratio =
+                String.format(Locale.ROOT, "| %.2f |", 1 / number(runs(words).get(1), "speedup"));
+        assertThat(Files.readAllLines(Path.of("docs/fabric.md")))
+                .filteredOn(line -> line.startsWith("| `" + problem + "` | `" + pc + "` |"))
+                .singleElement()
+                .asString()
+                .endsWith(ratio);
+        assertThat(said(words)).contains("charges all bytes alike");
+    }
+
+    @Test
     void aPredictionGrowsLessSureBeyondItsCalibration() throws IOException {
         String words = "scale ptp1:64 --ranks 1,2,16,64 --method bicgstab,p-bicgstab --kernels scalar"
                 + " --machine src/test/resources/contract/inputs/machine-232a725.json";
@@ -106,6 +136,11 @@ class HonestReportsTest {
                         "1.21 times as fast as bicgstab (1.06 in each iteration, times 1.14 by luck in rounding: 81 iterations against 92)");
         assertThat(said("sweep poisson2d:40 --ranks 2 --method cg --pc none,ilu0 --reduction-latency 1ms" + VIRTUAL))
                 .contains("varying preconditioner", " in their number: ")
+                .doesNotContain("luck");
+        assertThat(said(
+                        "sweep ptp2:30 --pc none --ranks 2 --method bicgstab,pl-bicgstab --depth 3 --reduction-latency 0"
+                                + VIRTUAL))
+                .contains(" in their number: ")
                 .doesNotContain("luck");
     }
 

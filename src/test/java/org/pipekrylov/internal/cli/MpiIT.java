@@ -208,6 +208,9 @@ class MpiIT {
         assertThat(job.exit()).as(job.output()).isZero();
         assertThat(MachineFile.read(folder.resolve("machine.json")).betweenNodes())
                 .isNotNull();
+        assertThat(MachineFile.read(folder.resolve("machine.json")).work().sharing())
+                .singleElement()
+                .matches(alone -> alone.ranks() == 1 && alone.bytesPerSecond() > 0);
         assertThat(Command.run("solve ptp1:30 --ranks 4 --machine", folder.resolve("machine.json"))
                         .succeeded()
                         .out())

@@ -52,9 +52,9 @@ public final class PetscReader {
         }
     }
 
-    /** {@return how many vectors there are that suit its matrix, or 0 if it has none} */
+    /** {@return how many vectors go with its matrix, or 0 if it has none} */
     public int vectorsOfMatrix() {
-        return matrix != null && !vectors.isEmpty() && vectors.get(0).length == matrix.rows ? vectors.size() : 0;
+        return matrix == null ? 0 : vectors.size();
     }
 
     public Triplets take(ReadTarget target, @Nullable EntrySink sink) throws BadContentException {

@@ -115,7 +115,7 @@ final class RestartCycle implements Monitor {
      */
     StopReason run(double size, double targetSize, double mostNorm, int seed) {
         method = parts.method();
-        if (iterations > 0) {
+        if (iterations > 0 && stopping.mode() != StoppingSettings.Mode.TIMED) {
             iterationObserver.restarted();
         }
         double norm = iterates.toMethodsResidual(size);

@@ -67,7 +67,9 @@ public final class Hints {
                     + " solution. "
                     + digits(result.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
         }
-        if (stopping.mode() == StoppingSettings.Mode.SINGLE_CYCLE && result.status() != Status.ITERATION_LIMIT) {
+        if (stopping.mode() == StoppingSettings.Mode.SINGLE_CYCLE
+                && (result.stopReason() == StopReason.TARGET || result.stopReason() == StopReason.BREAKDOWN)
+                && !result.rowsSumToZero()) {
             return "The method stopped short of the tolerance, and was not restarted; leave out {--restarts off}.";
         }
         String remedy = remedy(settings, stopping, entries, advice)

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
@@ -16,6 +17,8 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
  * @param margin how many times as long that one takes
  */
 public record Verdict(List<Measurement> winners, Optional<Measurement> runnerUp, OptionalDouble margin) {
+    private static final double MOST_LUCK = 1.5;
+
     public static Verdict of(List<Measurement> point) {
         List<Measurement> ranked = point.stream()
                 .filter(run -> run.score().isPresent())
@@ -43,9 +46,17 @@ public record Verdict(List<Measurement> winners, Optional<Measurement> runnerUp,
                 .orElse(1.0);
     }
 
-    /** {@return whether the fastest and the runner-up take equally many iterations in exact arithmetic} */
+    /**
+     * {@return whether chance in rounding explains the iterations of the fastest and the runner-up} A large gap, a
+     * restart, or a basis that is built ahead points to an unstable method instead.
+     */
     public boolean differByRounding() {
-        return runnerUp.isPresent() && haveSameIterates(winners.get(0), runnerUp.get());
+        return runnerUp.isPresent()
+                && haveSameIterates(winners.get(0), runnerUp.get())
+                && Math.max(iterationFactor(), 1 / iterationFactor()) <= MOST_LUCK
+                && Stream.of(winners.get(0), runnerUp.get())
+                        .allMatch(run -> run.solveResult().restarts() == 0
+                                && run.settings().method().block() == 1);
     }
 
     /** {@return whether the fastest leads only since rounding has spared it some iterations} */
@@ -62,10 +73,7 @@ public record Verdict(List<Measurement> winners, Optional<Measurement> runnerUp,
                         .toString()
                         .equals(otherMethod.parameters().toString())
                 && one.solver().preconditioner() == other.solver().preconditioner()
-                && one.settings()
-                        .preconditioner()
-                        .toString()
-                        .equals(other.settings().preconditioner().toString());
+                && one.settings().preconditioner().equals(other.settings().preconditioner());
     }
 
     public boolean tie() {

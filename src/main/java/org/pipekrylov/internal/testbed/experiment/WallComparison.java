@@ -161,8 +161,15 @@ final class WallComparison implements Comparison {
     }
 
     private void solveAgainIfDisturbed(List<Cell> point) {
+        if (experiment.conditions().typical().noise().interrupts()) {
+            // Those stalls are what is being measured.
+            return;
+        }
         List<Cell> solved =
                 point.stream().filter(cell -> !cell.repeats.isEmpty()).toList();
+        // Fewer solves than before would tend to show a smaller spread.
+        int rounds =
+                solved.stream().mapToInt(cell -> cell.repeats.solves().size()).reduce(LEAST_FOR_SPREAD, Math::max);
         List<SolveRepeats> kept = SolveRepeats.steadiest(
                 solved.stream().map(cell -> cell.repeats).toList(),
                 solved.stream()
@@ -174,7 +181,7 @@ final class WallComparison implements Comparison {
                     progress.tell("measuring a disturbed point again");
                     List<SolveRepeats> fresh =
                             solved.stream().map(cell -> new SolveRepeats()).toList();
-                    for (int round = 0; round < LEAST_FOR_SPREAD; round++) {
+                    for (int round = 0; round < rounds; round++) {
                         for (int each = 0; each < solved.size(); each++) {
                             fresh.get(each).solves().add(solved.get(each).solveOnce());
                         }

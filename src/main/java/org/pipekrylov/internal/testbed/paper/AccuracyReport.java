@@ -72,6 +72,10 @@ public final class AccuracyReport {
 
     public static Report attainable(Results results) {
         List<Run> trials = results.problems().get(0);
+        List<String> unfinished = trials.stream()
+                .filter(Run::stillFalling)
+                .map(trial -> trial.variant().label())
+                .toList();
         Table table = new Table(1, "method", "best\nresidual", "paper's", "at\niteration", "replacements\nby then");
         trials.forEach(trial -> table.add(
                 trial.variant().label(),
@@ -83,7 +87,11 @@ public final class AccuracyReport {
                 "Attainable accuracy on " + trials.get(0).problem() + ", in at most 2000 iterations",
                 results,
                 table,
-                digitsLost(results),
+                unfinished.isEmpty()
+                        ? digitsLost(results)
+                        : List.of("The residual of " + Format.listed(unfinished)
+                                + " was still falling at the last iteration, so the methods' accuracy"
+                                + " cannot be compared. Try a smaller --size."),
                 ConvergenceChart.of("Convergence", histories(trials)).stream()
                         .map(chart -> chart.put("y", ABSOLUTE))
                         .toList());

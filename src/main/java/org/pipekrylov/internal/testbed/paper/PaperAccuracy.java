@@ -63,7 +63,15 @@ public final class PaperAccuracy {
             double rightHandNorm,
             int replacements,
             Optional<CatalogueEntry.Outcome> paper,
-            List<ResidualHistory.Point> history) {}
+            List<ResidualHistory.Point> history) {
+        /** {@return whether it was cut off on its way down, with a recurred residual that was still true} */
+        boolean stillFalling() {
+            return iterations >= 0.95 * PTP1_ITERATIONS
+                    && history.stream()
+                            .anyMatch(point ->
+                                    point.iteration() == iterations && 1.1 * point.recurred() > point.actual());
+        }
+    }
 
     /** The trials that could be run, problem by problem, and the matrices that were not found. */
     public record Results(List<List<Run>> problems, List<CatalogueEntry> missing) {}

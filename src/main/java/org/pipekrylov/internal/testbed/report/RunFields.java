@@ -99,6 +99,19 @@ public final class RunFields {
 
     /** {@return a run of a sweep, with its solve and its speed-ups over the first run at the same point} */
     static Fields compared(Measurement run, Measurement first) {
+        return withSolve(run, first).putAll(conditions(run));
+    }
+
+    /** These come last in every kind of row, so that the columns before them keep their places. */
+    private static Fields conditions(Measurement run) {
+        return new Fields()
+                .put("progress", run.machine().progress())
+                .put("noise", run.machine().noise().any())
+                .put("solve_restarts", Optional.ofNullable(run.solve()).map(solve -> solve.result()
+                        .restarts()));
+    }
+
+    private static Fields withSolve(Measurement run, Measurement first) {
         Optional<WholeSolve> solve = Optional.ofNullable(run.solve());
         Optional<SolveResult> result = solve.map(WholeSolve::result);
         MethodSettings method = run.settings().method();
@@ -117,17 +130,15 @@ public final class RunFields {
                 .put("solve_scaled_residual", result.map(SolveResult::scaledResidual))
                 .put("solve_estimated", solve.map(WholeSolve::estimated))
                 .put("solve_speedup", Series.solveSpeedUp(run, first))
-                .put("parameters", method.parameters().toString())
-                .put("progress", run.machine().progress())
-                .put("noise", run.machine().noise().any())
-                .put("solve_restarts", result.map(SolveResult::restarts));
+                .put("parameters", method.parameters().toString());
     }
 
     /** {@return the same, and its speed-ups over the first run on the fewest ranks} */
     public static Fields scaled(Measurement run, Measurement first, Measurement origin) {
-        return compared(run, first)
+        return withSolve(run, first)
                 .put("scaling_speedup", origin.iterationNanos() / run.iterationNanos())
-                .put("solve_scaling_speedup", Series.solveSpeedUp(run, origin));
+                .put("solve_scaling_speedup", Series.solveSpeedUp(run, origin))
+                .putAll(conditions(run));
     }
 
     /** {@return what all runs of a command have in common} */

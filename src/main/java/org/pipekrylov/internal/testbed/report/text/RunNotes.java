@@ -139,6 +139,8 @@ public final class RunNotes {
     public static List<String> restarts(List<Measurement> runs) {
         List<String> labels = runs.stream()
                 .filter(run -> run.solve() != null && run.solveResult().restarts() > 0)
+                // The automatic preconditioner restarts to change its choice, which the report tells apart.
+                .filter(run -> !run.settings().preconditioner().automatic())
                 .map(Measurement::label)
                 .distinct()
                 .toList();

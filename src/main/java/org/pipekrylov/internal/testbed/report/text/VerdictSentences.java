@@ -26,6 +26,8 @@ import org.pipekrylov.internal.testbed.measurement.WholeSolve;
  * miss.
  */
 public final class VerdictSentences {
+    private static final String ALIKE = " in each case";
+
     private VerdictSentences() {}
 
     public static List<String> of(ExperimentResult results) {
@@ -73,12 +75,16 @@ public final class VerdictSentences {
                     .flatMap(Optional::stream)
                     .forEach(sentences::add);
         }
+        // On a page only the start of a long verdict precedes the first chart, so doubts come early.
+        int early = Math.min(1, sentences.size());
         Machine machine = series.first().machine();
         if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
-            sentences.add("On more than " + Format.counted(machine.measuredRanks(), "rank")
-                    + " the times are extrapolated, so a tie there may only mean that they cannot tell.");
+            sentences.add(
+                    early,
+                    "On more than " + Format.counted(machine.measuredRanks(), "rank")
+                            + " the times are extrapolated, so a tie there may only mean that they cannot tell.");
         }
-        sentences.addAll(failures(runs));
+        sentences.addAll(early, failures(runs));
         return sentences;
     }
 
@@ -97,7 +103,7 @@ public final class VerdictSentences {
                     return times.getMax() / times.getMin();
                 }))
                 .map(runs -> runs.get(0).solver().label() + " takes " + timesByCondition(runs)
-                        + (points.size() == 1
+                        + (points.size() == 1 || timesByCondition(runs).endsWith(ALIKE)
                                 ? "."
                                 : ", on " + Format.counted(runs.get(0).ranks(), "rank") + " with "
                                         + Format.time(runs.get(0).machine().reductionNanos())
@@ -111,7 +117,7 @@ public final class VerdictSentences {
                         LinkedHashMap::new,
                         Collectors.mapping(run -> run.solver().condition(), Collectors.joining(" or "))));
         return conditions.entrySet().stream()
-                .map(each -> each.getKey() + (conditions.size() == 1 ? " in each case" : " with " + each.getValue()))
+                .map(each -> each.getKey() + (conditions.size() == 1 ? ALIKE : " with " + each.getValue()))
                 .collect(Collectors.joining(", and "));
     }
 
