@@ -36,7 +36,7 @@ class DocumentationTest {
     static List<List<String>> tutorialChapters() throws IOException {
         String tutorial = Files.readString(Path.of("docs/tutorial.md")).replaceAll(" \\\\\n +", " ");
         List<List<String>> chapters = Stream.of(tutorial.split("\n## "))
-                .skip(1)
+                .filter(chapter -> Character.isDigit(chapter.charAt(0)))
                 .map(chapter -> chapter.lines()
                         .filter(line -> line.startsWith("    bin/pipekrylov "))
                         .map(line -> line.substring("    bin/pipekrylov ".length()))
