@@ -12,9 +12,9 @@ import org.pipekrylov.internal.files.text.Triplets;
 /**
  * Reads and writes real matrices and vectors.
  *
- * <p>Reading takes Matrix Market, Harwell-Boeing, Rutherford-Boeing and PETSc binary files: plain, compressed with gzip or bzip2, or
- * in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe. The
- * name {@code -} stands for standard input, unless there is such a file.
+ * <p>Reading takes Matrix Market, Harwell-Boeing, Rutherford-Boeing and PETSc binary files: plain, compressed with gzip
+ * or bzip2, or in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe.
+ * The name {@code -} stands for standard input, unless there is such a file.
  *
  * <p>Writing gives Matrix Market files whose values read back exactly, compressed if the name ends in {@code .gz} or
  * {@code .bz2}. An existing file is replaced only once the new one is whole.
@@ -38,8 +38,8 @@ public final class MatrixFiles {
 
     /**
      * {@return the vector in a file} That is a Matrix Market vector or matrix of one column or one row, a column or row
-     * of numbers as a spreadsheet saves it, or the first vector in a PETSc file or right-hand side in a Harwell-Boeing file, Rutherford-Boeing
-     * file or SuiteSparse archive.
+     * of numbers as a spreadsheet saves it, or the first vector in a PETSc file or right-hand side in a Harwell-Boeing
+     * file, Rutherford-Boeing file or SuiteSparse archive.
      *
      * @param file the file to read
      * @throws MatrixFormatException if the content is not a real vector that fits in memory
@@ -51,8 +51,9 @@ public final class MatrixFiles {
 
     /**
      * {@return every vector in a file, of which there is at least one} Those are the columns of a Matrix Market matrix,
-     * or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive. Of a PETSc file they are the first vector and those of its length that follow it. A single
-     * column or row gives one vector, as in {@link #readVector}.
+     * or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive. Of a PETSc
+     * file they are the first vector and those of its length that follow it. A single column or row gives one vector,
+     * as in {@link #readVector}.
      *
      * @param file the file to read
      * @throws MatrixFormatException if the content is not real vectors that fit in memory

@@ -37,8 +37,8 @@ import picocli.CommandLine.ParameterException;
         sortOptions = false,
         usageHelpWidth = 100,
         abbreviateSynopsis = true,
-        footer =
-                "%nExit codes: 0 done, 1 solve did not converge, 2 bad input or usage.%nThe manual is in docs/; start at docs/tutorial.md.")
+        footer = "%nExit codes: 0 done, 1 solve did not converge, 2 bad input or usage.%nThe"
+                + " manual is in docs/; start at docs/tutorial.md.")
 public final class Main {
     /** A JVM that cannot start exits with 1 too, so the launcher is told in another way, and gives 1 for this. */
     private static final int NOT_CONVERGED_TO_LAUNCHER = 101;

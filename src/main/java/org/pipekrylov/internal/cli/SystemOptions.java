@@ -16,7 +16,8 @@ import picocli.CommandLine.Parameters;
 final class SystemOptions {
     static final String PROBLEM =
             "A matrix file, - for standard input, a downloaded catalogue name, or a generator with its"
-                    + " size, as in ptp1:200 or ptp1:200x100. The generators are ptp1, ptp2, poisson2d, poisson3d, convdiff3d,"
+                    + " size, as in ptp1:200 or ptp1:200x100. The generators are ptp1,"
+                    + " ptp2, poisson2d, poisson3d, convdiff3d,"
                     + " vortex2d and elasticity3d.";
 
     @Parameters(paramLabel = "PROBLEM", description = PROBLEM)

@@ -128,18 +128,18 @@ class HonestReportsTest {
 
     @Test
     void aVerdictPartsTheGainInAnIterationFromLuck() throws IOException {
-        String words =
-                "sweep ptp1:400 --ranks 64 --partition grid --method bicgstab,p-bicgstab --reduction-latency 30us --progress none"
-                        + VIRTUAL;
+        String words = "sweep ptp1:400 --ranks 64 --partition grid --method bicgstab,p-bicgstab"
+                + " --reduction-latency 30us --progress none"
+                + VIRTUAL;
         assertThat(said(words))
-                .contains(
-                        "1.21 times as fast as bicgstab (1.06 in each iteration, times 1.14 by luck in rounding: 81 iterations against 92)");
+                .contains("1.21 times as fast as bicgstab (1.06 in each iteration, times 1.14 by"
+                        + " luck in rounding: 81 iterations against 92)");
         assertThat(said("sweep poisson2d:40 --ranks 2 --method cg --pc none,ilu0 --reduction-latency 1ms" + VIRTUAL))
                 .contains("varying preconditioner", " in their number: ")
                 .doesNotContain("luck");
-        assertThat(said(
-                        "sweep ptp2:30 --pc none --ranks 2 --method bicgstab,pl-bicgstab --depth 3 --reduction-latency 0"
-                                + VIRTUAL))
+        assertThat(said("sweep ptp2:30 --pc none --ranks 2 --method bicgstab,pl-bicgstab"
+                        + " --depth 3 --reduction-latency 0"
+                        + VIRTUAL))
                 .contains(" in their number: ")
                 .doesNotContain("luck");
     }

@@ -57,7 +57,8 @@ class MachineFileTest {
     void fewerRanksOnANodeHaveMoreOfItsMemory() throws IOException {
         Path file = edited(
                 "\"version\": 1,",
-                "\"version\": 2, \"shared_memory\": [{\"ranks\": 1, \"bytes_per_second\": 8e9}, {\"ranks\": 4, \"bytes_per_second\": 2e9}],");
+                "\"version\": 2, \"shared_memory\": [{\"ranks\": 1, \"bytes_per_second\":"
+                        + " 8e9}, {\"ranks\": 4, \"bytes_per_second\": 2e9}],");
         MeasuredWork work = MachineFile.read(file).work();
         assertThat(IntStream.of(1, 2, 4, 8)
                         .mapToDouble(ranks -> work.nanosPerByte(work.vector(), 1e9, ranks))

@@ -34,7 +34,9 @@ public final class Slips {
         return message + " (see '" + command.qualifiedName() + " --help')";
     }
 
-    /** {@return a notice for each option that takes one value and was given different ones, of which the last counts} */
+    /**
+     * {@return a notice for each option that takes one value and was given different ones, of which the last counts}
+     */
     public static List<String> overridden(ParseResult parsed) {
         List<String> notices = new ArrayList<>();
         for (ParseResult each = parsed; each != null; each = each.subcommand()) {

@@ -92,7 +92,9 @@ public final class Simulation {
         return Samples.median(times);
     }
 
-    /** {@return the time that sending and receiving a reduction's messages takes from a rank, which nothing can hide} */
+    /**
+     * {@return the time that sending and receiving a reduction's messages takes from a rank, which nothing can hide}
+     */
     public static double overheadNanos(int size, int width, Machine machine) {
         VirtualRank[] ranks = new VirtualRank[size];
         Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));

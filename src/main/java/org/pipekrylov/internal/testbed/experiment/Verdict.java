@@ -37,7 +37,9 @@ public record Verdict(List<Measurement> winners, Optional<Measurement> runnerUp,
                 OptionalDouble.of(ranked.get(1).score().orElseThrow().nanos() / best.nanos()));
     }
 
-    /** {@return how many times as many iterations the runner-up takes as the fastest, or 1 if there is nothing to tell} */
+    /**
+     * {@return how many times as many iterations the runner-up takes as the fastest, or 1 if there is nothing to tell}
+     */
     public double iterationFactor() {
         return runnerUp.filter(next ->
                         next.solve() != null && winners.get(0).solveResult().iterations() > 0)

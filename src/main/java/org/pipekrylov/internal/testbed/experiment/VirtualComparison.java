@@ -22,7 +22,10 @@ import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 import org.pipekrylov.internal.testbed.problem.Problem;
 
-/** A comparison on the virtual clock. Each solver is run once, and its logs are played on every machine and at every latency. */
+/**
+ * A comparison on the virtual clock. Each solver is run once, and its logs are played on every machine and at every
+ * latency.
+ */
 final class VirtualComparison implements Comparison {
     /** Without noise, iterations repeat exactly after the first few. */
     private static final int ITERATIONS = 16;

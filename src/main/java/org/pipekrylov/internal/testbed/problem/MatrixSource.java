@@ -32,7 +32,10 @@ public final class MatrixSource {
                 processes, () -> file(name), (rows, columns) -> SystemChecks.checkSquare(name, rows, columns));
     }
 
-    /** {@return a system for each right-hand side} Without a file, the one is that which follows a PETSc matrix, or else has a known solution. */
+    /**
+     * {@return a system for each right-hand side} Without a file, the one is that which follows a PETSc matrix, or else
+     * has a known solution.
+     */
     public static List<Problem> loadSystems(
             String name,
             DiscretisationFiles unknowns,

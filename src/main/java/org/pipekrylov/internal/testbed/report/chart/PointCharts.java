@@ -40,9 +40,10 @@ public final class PointCharts {
                         frames(all, Timeline::frame))
                 .put(
                         "key",
-                        "Recorded iterations, a lane for each rank. A black line is a reduction in flight: over work it is hidden,"
-                                + " and over red it is waited for. Where it is dotted, this rank has posted it, but it cannot"
-                                + " go on until another has posted or forwarded it. Upright lines part the iterations.");
+                        "Recorded iterations, a lane for each rank. A black line is a reduction in flight: over work"
+                                + " it is hidden, and over red it is waited for. Where it is dotted, this rank has"
+                                + " posted it, but it cannot go on until another has posted or forwarded it. Upright"
+                                + " lines part the iterations.");
         Fields breakdown = Chart.of(
                         "stacks",
                         solved ? "Where a solve's time goes" : "Where an iteration's time goes",

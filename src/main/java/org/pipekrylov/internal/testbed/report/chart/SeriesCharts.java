@@ -122,7 +122,8 @@ public final class SeriesCharts {
                 lines,
                 "Bars span the uncertainty."
                         + (solved
-                                ? " Dashed lines are the speed-up of one iteration, in which their number plays no part."
+                                ? " Dashed lines are the speed-up of one iteration, in"
+                                        + " which their number plays no part."
                                 : "")
                         + estimates());
     }

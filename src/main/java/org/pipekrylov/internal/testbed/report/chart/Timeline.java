@@ -116,7 +116,9 @@ final class Timeline {
                 .anyMatch(span -> trace.kind(span) == Phase.UPKEEP.ordinal());
     }
 
-    /** Each span is its start, its end, and the number of its phase, or else -1 and when the reduction was under way. */
+    /**
+     * Each span is its start, its end, and the number of its phase, or else -1 and when the reduction was under way.
+     */
     private static Fields lane(int rank, Trace trace, double from, double to) {
         List<List<Double>> spans = new ArrayList<>();
         DoubleUnaryOperator place = time -> Math.max(from, Math.min(to, time)) - from;

@@ -35,7 +35,7 @@ function namesIn(spec) {
     : frame.series.flatMap(each => each.winners ?? each.method ?? each.name)));
 }
 
-const legendLines = names => Math.ceil(names.reduce((width, name) => width + 42 + 7 * name.length, 0) / 1060);
+const legendLines = names => Math.ceil(names.reduce((width, name) => width + 45 + 7 * name.length, 0) / 950);
 
 function frameOption(names, left) {
   return {
