@@ -35,10 +35,10 @@ final class DeclaredOptions {
         flags.keySet().forEach(option -> SolverOptions.refuseList(option.flag(), values(option)));
     }
 
-    /** {@return the flags that were given other than their defaults, and that nothing takes} */
+    /** {@return the flags that were given, and that nothing takes} */
     List<String> unused(Predicate<Option<?>> taken) {
         return flags.keySet().stream()
-                .filter(option -> !taken.test(option) && !values(option).equals(List.of(option.byDefault())))
+                .filter(option -> !taken.test(option) && isGiven(option))
                 .map(Option::flag)
                 .toList();
     }
@@ -63,6 +63,11 @@ final class DeclaredOptions {
         return earlier.stream()
                 .flatMap(each -> values(option).stream().limit(most).map(value -> each.with(option, value)))
                 .toList();
+    }
+
+    private boolean isGiven(Option<?> option) {
+        return !Objects.requireNonNull(flags.get(option)).originalStringValues().isEmpty()
+                || !values(option).equals(List.of(option.byDefault()));
     }
 
     private <T> List<T> values(Option<T> option) {

@@ -183,6 +183,13 @@ class HonestReportsTest {
     }
 
     @Test
+    void aMedianThatIsFarFromTheMeanDoesNotStandAlone() {
+        String words = "sweep ptp2:100 --ranks 16 --pc none --reduction-latency 100us" + VIRTUAL + " --method ";
+        assertThat(said(words + "s-step-bicgstab --steps 12")).contains("overlap mean p99");
+        assertThat(said(words + "bicgstab")).doesNotContain("mean");
+    }
+
+    @Test
     void aMapPrintsItsGridAndItsRowsOnRequest() throws IOException {
         String words = "sweep ptp1:20 --ranks 2,4 --reduction-latency 0,1ms" + VIRTUAL;
         Path page = folder.resolve("map.html");

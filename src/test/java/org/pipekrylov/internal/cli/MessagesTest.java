@@ -82,6 +82,12 @@ class MessagesTest {
     }
 
     @Test
+    void anOptionOfAnotherMethodGetsANoticeEvenWithItsDefault() {
+        assertThat(Command.run("solve ptp1:4 --depth 2").err()).contains("--depth has no effect");
+        assertThat(Command.run("solve ptp1:4").err()).doesNotContain("has no effect");
+    }
+
+    @Test
     void aRankBandwidthAloneChoosesTheVirtualClock() throws IOException {
         assertThat(Command.run("solve ptp1:4 --rank-bandwidth 1GB/s --json")
                         .succeeded()

@@ -54,7 +54,7 @@ public final class MethodOptions {
             2,
             Declarations.GREATEST_DEPTH,
             "the pipeline depth",
-            "pl-gmres, pl-cg and pl-bicgstab: reductions in flight, from 1 to 8, and for the last to 3; in sweep and"
+            "pl-gmres, pl-cg and pl-bicgstab: reductions in flight, from 1 to 8, or to 3 in pl-bicgstab; in sweep and"
                     + " scale a list. Default: 2.");
 
     /** Their names are not known beforehand, so they have a flag and a field of their own. */

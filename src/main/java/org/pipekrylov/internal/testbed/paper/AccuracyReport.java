@@ -191,7 +191,9 @@ public final class AccuracyReport {
 
     private static String digits(double ratio) {
         double lost = Math.log10(ratio);
-        return (lost >= 0 ? "loses " : "gains ") + Math.round(10 * Math.abs(lost)) / 10.0 + " digits";
+        return Math.abs(lost) < 0.05
+                ? "loses no digits"
+                : (lost >= 0 ? "loses " : "gains ") + Math.round(10 * Math.abs(lost)) / 10.0 + " digits";
     }
 
     private static Fields dots(Results results, String title, Fields axis, String finding, boolean iterations) {

@@ -75,7 +75,7 @@ final class ExperimentTables {
                                 : verdict.tie()
                                         ? (verdict.winners().size() > 2
                                                 ? verdict.labels().get(0) + " = "
-                                                        + (verdict.winners().size() - 1) + " more"
+                                                        + (verdict.winners().size() - 1) + " others"
                                                 : String.join(" = ", verdict.labels()))
                                         : verdict.labels().get(0) + " "
                                                 + Format.optional(verdict.margin(), Format::ratio));
@@ -129,8 +129,9 @@ final class ExperimentTables {
                     (run, first) -> Format.ratio(scaled.first().iterationNanos() / run.iterationNanos())));
         }
         if (results.all().stream()
-                .anyMatch(run ->
-                        run.machine().noise().any() || run.settings().method().restarts())) {
+                .anyMatch(run -> run.machine().noise().any()
+                        || run.settings().method().restarts()
+                        || hasUnevenIterations(run))) {
             columns.add(
                     new Column("mean", (run, first) -> Format.time(run.profile().meanIterationNanos())));
             columns.add(new Column(
@@ -139,6 +140,11 @@ final class ExperimentTables {
                             Format.time((double) run.profile().iterationTimes().getValueAtPercentile(99))));
         }
         return columns;
+    }
+
+    /** Blocks that are cut short, for one, leave a median that says little about the solve. */
+    private static boolean hasUnevenIterations(Measurement run) {
+        return Math.abs(run.profile().meanIterationNanos() / run.iterationNanos() - 1) > 0.25;
     }
 
     private static String scalingHeading(Series series) {

@@ -30,7 +30,9 @@ public final class MethodsReport {
             MethodSettings method = costs.settings().method();
             String hidden = method.depth() > 1
                     ? method.depth() + (costs.reductions() > 1 ? " x pc, SpMV" : " iterations")
-                    : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";
+                    : costs.hidingSolves() > costs.reductions()
+                            ? Format.digits(costs.hidingSolves() / costs.reductions()) + " x pc, SpMV"
+                            : costs.hidingSolves() > 0 ? "pc, SpMV" : costs.hidingSpmvs() > 0 ? "SpMV" : "nothing";
             boolean symmetric = method.has(Algorithm.Trait.SYMMETRIC);
             boolean definite = method.has(Algorithm.Trait.DEFINITE);
             table.add(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.pipekrylov.internal.solver.kernel.Formula;
+import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -40,7 +41,10 @@ public final class PassesReport {
         body.add(new Report.Paragraph(
                 rows.isEmpty()
                         ? "It has no fixed pass: its loops run over a basis whose length changes."
-                        : "A stream is a vector that is read or written, at 8 bytes a row. Flops are for each row."));
+                        : "A stream is a vector that is read or written, at 8 bytes a row. Flops are for each row."
+                                + (method.has(Algorithm.Trait.USER_DEFINED)
+                                        ? " Vectors of a text that share memory appear under one name."
+                                        : "")));
         return Report.listing(
                 "The passes of " + method,
                 body,
