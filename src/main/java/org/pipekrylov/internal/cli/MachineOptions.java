@@ -42,7 +42,7 @@ final class MachineOptions {
             paramLabel = "FABRIC",
             description = "The cost of every message: none, shm, ib-qdr, ib-fdr, ib-edr, ib-hdr, efa, tcp, or LogGP"
                     + " values such as L=1us,o=100ns,g=150ns,G=0.1ns. G is a time for each byte, or a"
-                    + " bandwidth such as 12GB/s. Default: none; ib-qdr for scale, or shm" + " on one node.")
+                    + " bandwidth such as 12GB/s. Default: none; ib-qdr for scale, or shm on one node.")
     private @Nullable Fabric fabric;
 
     @Option(

@@ -106,8 +106,10 @@ public final class ExperimentReport {
             charts.addAll(PointCharts.of(results.series()));
         } else {
             charts.addAll(SeriesCharts.of(series));
+            Conditions conditions = series.conditions();
             charts.addAll(
-                    series.conditions().machines().size() > 1 ? 0 : charts.size(), PointCharts.of(results.series()));
+                    conditions.varyProgress() || conditions.varyNoise() ? 0 : charts.size(),
+                    PointCharts.of(results.series()));
         }
         charts.addAll(
                 results.all().stream().anyMatch(Measurement::succeeded) ? charts.size() : 0,
