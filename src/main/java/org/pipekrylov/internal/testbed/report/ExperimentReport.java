@@ -17,6 +17,7 @@ import org.pipekrylov.internal.testbed.report.chart.SeriesCharts;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
+import org.pipekrylov.internal.testbed.report.text.RunDescription;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.internal.testbed.report.text.Table;
 import org.pipekrylov.internal.testbed.report.text.VerdictSentences;
@@ -129,7 +130,7 @@ public final class ExperimentReport {
                 .distinct()
                 .toList());
         String ranks = last.settings().rankCount() == first.ranks()
-                ? RunNotes.ranks(first)
+                ? RunDescription.ranks(first)
                 : "partition "
                         + Format.listed(runs.stream()
                                 .map(run ->
@@ -139,10 +140,10 @@ public final class ExperimentReport {
         boolean oneLatency =
                 series.axis() == Series.Axis.RANKS || series.points().size() == 1;
         return new Report.Paragraph(
-                RunNotes.size(first.solver()) + (series.weak() ? ", growing to " + last.problem() : "")
+                RunDescription.size(first.solver()) + (series.weak() ? ", growing to " + last.problem() : "")
                         + "; preconditioner " + preconditioners + "; " + ranks + ".",
-                RunNotes.clock(first),
-                RunNotes.network(
+                RunDescription.clock(first),
+                RunDescription.network(
                         first,
                         new Conditions(series.conditions().machines().stream()
                                 .map(machine -> oneLatency ? machine : machine.withReductionNanos(0))

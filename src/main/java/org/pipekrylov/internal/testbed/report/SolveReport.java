@@ -17,6 +17,7 @@ import org.pipekrylov.internal.testbed.report.chart.PointCharts;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
+import org.pipekrylov.internal.testbed.report.text.RunDescription;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
 import org.pipekrylov.internal.testbed.report.text.Table;
 
@@ -57,10 +58,10 @@ public final class SolveReport {
 
     static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
-                RunNotes.size(run.solver()) + "; preconditioner "
-                        + run.settings().preconditioner().toString() + "; " + RunNotes.ranks(run) + ".",
-                RunNotes.clock(run),
-                RunNotes.network(run, Conditions.of(run.machine())));
+                RunDescription.size(run.solver()) + "; preconditioner "
+                        + run.settings().preconditioner().toString() + "; " + RunDescription.ranks(run) + ".",
+                RunDescription.clock(run),
+                RunDescription.network(run, Conditions.of(run.machine())));
     }
 
     private static String verdict(Measurement run) {
