@@ -76,8 +76,7 @@ public final class Simulation {
      * jitter, its median.
      */
     public static double pureReductionNanos(int size, int width, boolean blocking, Machine machine) {
-        VirtualRank[] ranks = new VirtualRank[size];
-        Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
+        VirtualRank[] ranks = idleRanks(size);
         VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, false);
         double[] times = new double[machine.noise().jitterNanos() > 0 ? NOISY_REPEATS : 1];
         for (int repeat = 0; repeat < times.length; repeat++) {
@@ -96,8 +95,7 @@ public final class Simulation {
      * {@return the time that sending and receiving a reduction's messages takes from a rank, which nothing can hide}
      */
     public static double overheadNanos(int size, int width, Machine machine) {
-        VirtualRank[] ranks = new VirtualRank[size];
-        Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
+        VirtualRank[] ranks = idleRanks(size);
         VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, false);
         allreduce.post(width, false, false);
         double[] posting = Arrays.stream(ranks).mapToDouble(VirtualRank::now).toArray();
@@ -110,6 +108,12 @@ public final class Simulation {
                 .mapToDouble(id -> posting[id] + ranks[id].now() - AMPLE_NANOS)
                 .max()
                 .orElseThrow();
+    }
+
+    private static VirtualRank[] idleRanks(int size) {
+        VirtualRank[] ranks = new VirtualRank[size];
+        Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
+        return ranks;
     }
 
     private static Simulation brief(List<OperationLog> logs, Machine machine, WorkCost cost, boolean free) {

@@ -36,7 +36,7 @@ public final class Calibrator {
                 rank -> remote > 0 && (rank == 0 || rank == remote) ? remote - rank : MessageBenchmark.IDLE);
         int perNode = remote < 0 ? ranks : remote;
         List<Calibration.Reduction> reductions = new ArrayList<>();
-        for (int count : counts(ranks, perNode)) {
+        for (int count : counts(2, ranks, perNode)) {
             progress.tell("measuring reductions on " + count + " ranks");
             reductions.add(MessageBenchmark.reductions(processes, count));
         }
@@ -53,8 +53,8 @@ public final class Calibrator {
     }
 
     /** Returns the powers of two, a whole node, and all. */
-    private static List<Integer> counts(int ranks, int perNode) {
-        return IntStream.rangeClosed(2, ranks)
+    static List<Integer> counts(int fewest, int ranks, int perNode) {
+        return IntStream.rangeClosed(fewest, ranks)
                 .filter(count -> Integer.bitCount(count) == 1 || count == perNode || count == ranks)
                 .boxed()
                 .toList();

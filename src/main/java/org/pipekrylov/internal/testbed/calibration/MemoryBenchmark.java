@@ -31,9 +31,7 @@ public final class MemoryBenchmark {
 
     /** {@return the rates for the powers of two, and for a whole node} */
     public static List<MeasuredWork.Sharing> of(Processes processes, int ranksPerNode, StatusListener progress) {
-        int[] counts = IntStream.rangeClosed(1, ranksPerNode)
-                .filter(count -> Integer.bitCount(count) == 1 || count == ranksPerNode)
-                .toArray();
+        List<Integer> counts = Calibrator.counts(1, ranksPerNode, ranksPerNode);
         int side = WorkBenchmark.largestSide(processes, Math.max(ranksPerNode, processes.size()));
         List<@Nullable SolverBench> benches = new ArrayList<>();
         try {
@@ -42,16 +40,16 @@ public final class MemoryBenchmark {
                 int own = processes.size() == 1 ? count : processes.id() < count ? 1 : 0;
                 processes.together(() -> benches.add(own == 0 ? null : warmBench(side, own)));
             }
-            double[][] nanosPerByte = new double[counts.length][ROUNDS];
+            double[][] nanosPerByte = new double[counts.size()][ROUNDS];
             for (int round = 0; round < ROUNDS; round++) {
                 progress.tell("timing memory, round " + (round + 1) + " of " + ROUNDS);
-                for (int index = 0; index < counts.length; index++) {
+                for (int index = 0; index < counts.size(); index++) {
                     nanosPerByte[index][round] = processes.max(nanosPerByte(benches.get(index)));
                 }
             }
-            return IntStream.range(0, counts.length)
-                    .mapToObj(
-                            index -> new MeasuredWork.Sharing(counts[index], 1e9 / Samples.median(nanosPerByte[index])))
+            return IntStream.range(0, counts.size())
+                    .mapToObj(index ->
+                            new MeasuredWork.Sharing(counts.get(index), 1e9 / Samples.median(nanosPerByte[index])))
                     .toList();
         } finally {
             for (SolverBench bench : benches) {

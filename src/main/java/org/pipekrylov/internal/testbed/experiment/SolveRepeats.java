@@ -20,8 +20,8 @@ record SolveRepeats(List<Profile> solves) {
 
     /**
      * {@return the repeats of some solvers at one point, measured again if they were disturbed} All are kept or
-     * replaced
-     * together, since the machine's speed may have changed meanwhile. What counts is their spread, never their time.
+     * replaced together, since the machine's speed may have changed meanwhile. What counts is their spread, never their
+     * time.
      *
      * @param iterationUncertainty the largest of those solvers', as a share
      */
