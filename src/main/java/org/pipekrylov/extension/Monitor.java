@@ -22,9 +22,7 @@ public interface Monitor {
      *     not depend on the ranks, and change in a restart that follows a failure
      * @param out receives it
      */
-    default void shadow(int index, Vector out) {
-        throw new UnsupportedOperationException();
-    }
+    void shadow(int index, Vector out);
 
     /** Marks the end of the method's start. Times and counts of iterations begin here. */
     void started();
@@ -83,9 +81,7 @@ public interface Monitor {
     boolean replaceResidual(Vector d, Vector r);
 
     /** Notes a replacement that left the residual alone. Another is then not due at once. */
-    default void replaced() {
-        throw new UnsupportedOperationException();
-    }
+    void replaced();
 
     /** Starts work that is no part of a plain iteration, and so is timed apart and not counted. */
     void beginUpkeep();

@@ -58,9 +58,7 @@ public interface Workspace {
      * @param name what the user calls it
      * @param byDefault its value if the user gives none
      */
-    default double parameter(String name, double byDefault) {
-        return byDefault;
-    }
+    double parameter(String name, double byDefault);
 
     /**
      * {@return the value of a parameter that is a whole number} Any other value is refused.
@@ -77,14 +75,10 @@ public interface Workspace {
     }
 
     /** Declares that the matrix must be symmetric. Any other is then refused, as it is for CG. */
-    default void requireSymmetric() {
-        throw new UnsupportedOperationException();
-    }
+    void requireSymmetric();
 
     /** Declares that the method applies transposes. The solver then stores the transposed matrix too. */
-    default void requireTranspose() {
-        throw new UnsupportedOperationException();
-    }
+    void requireTranspose();
 
     /** {@return whether there is a preconditioner} */
     boolean preconditioned();
@@ -123,9 +117,7 @@ public interface Workspace {
      * @param x the vector to multiply
      * @param out another vector, which receives the product
      */
-    default void multiplyTransposed(Vector x, Vector out) {
-        throw new UnsupportedOperationException();
-    }
+    void multiplyTransposed(Vector x, Vector out);
 
     /**
      * Applies the transposed preconditioner, after {@link #requireTranspose}, or without one copies.
@@ -133,9 +125,7 @@ public interface Workspace {
      * @param x the vector to apply it to
      * @param out receives the result, and may be x
      */
-    default void preconditionTransposed(Vector x, Vector out) {
-        throw new UnsupportedOperationException();
-    }
+    void preconditionTransposed(Vector x, Vector out);
 
     /**
      * Sets a vector to zero.
