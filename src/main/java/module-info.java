@@ -14,6 +14,7 @@ module org.pipekrylov {
     requires jdk.management;
     requires org.agrona;
     requires org.apache.commons.compress;
+    requires org.jctools.core;
     requires org.objectweb.asm;
 
     // These jars declare no module name, so theirs come from their file names.

@@ -1,10 +1,11 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Arrays;
+import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 
 /**
- * Carries the first rank's iterations to the waiting thread, through a ring that needs no JVM option. The rank neither
+ * Carries the first rank's iterations to the waiting thread, through a queue that needs no JVM option. The rank neither
  * allocates nor blocks; if the listener falls too far behind, it misses some.
  */
 public final class IterationQueue implements SolveObserver, IterationObserver {
@@ -15,16 +16,24 @@ public final class IterationQueue implements SolveObserver, IterationObserver {
         void iterated(int iteration, double recurredResidual);
     }
 
-    private final int[] iterations;
-    private final double[] residuals;
-    private final AtomicLong written = new AtomicLong();
-    private final AtomicLong read = new AtomicLong();
+    private static final class Event {
+        int iteration;
+        double residual;
+    }
+
+    private final SpscAtomicArrayQueue<Event> queue;
+
+    /** Filled in turn. There is one more than can wait in the queue, so the next is never being read. */
+    private final Event[] events;
+
     private final Listener listener;
+    private int next;
 
     public IterationQueue(int iterationLimit, Listener listener) {
         this.listener = listener;
-        iterations = new int[Math.max(1, Math.min(iterationLimit, MOST_EVENTS))];
-        residuals = new double[iterations.length];
+        queue = new SpscAtomicArrayQueue<>(Math.min(iterationLimit, MOST_EVENTS));
+        events = new Event[queue.capacity() + 1];
+        Arrays.setAll(events, each -> new Event());
     }
 
     @Override
@@ -34,23 +43,21 @@ public final class IterationQueue implements SolveObserver, IterationObserver {
 
     @Override
     public void iterated(int iteration, double recurred, double localTrueResidual, boolean replaced) {
-        long next = written.getPlain();
-        if (next - read.getAcquire() < iterations.length) {
-            int slot = (int) (next % iterations.length);
-            iterations[slot] = iteration;
-            residuals[slot] = recurred;
-            written.setRelease(next + 1);
+        Event event = events[next];
+        event.iteration = iteration;
+        event.residual = recurred;
+        if (queue.offer(event)) {
+            next = (next + 1) % events.length;
         }
     }
 
     @Override
     public void catchUp() {
-        for (long next = read.getPlain(), end = written.getAcquire(); next < end; next++) {
-            int slot = (int) (next % iterations.length);
-            int iteration = iterations[slot];
-            double residual = residuals[slot];
-            read.setRelease(next + 1);
-            listener.iterated(iteration, residual);
+        // Only those that are there now, or a slow listener would keep this thread from seeing an interrupt.
+        for (int waiting = queue.size(); waiting > 0; waiting--) {
+            Event event = queue.element();
+            listener.iterated(event.iteration, event.residual);
+            queue.remove();
         }
     }
 }
