@@ -55,8 +55,10 @@ modules=()
 options=()
 find_memory_limit 2> /dev/null
 if [ -n "$limit" ] && [[ $chosen != *MaxRAM=* && $chosen != *-UseContainerSupport* ]]; then options+=("-XX:MaxRAM=$limit"); fi
-skipping=false
-while read -r line; do
+
+# Takes one line of a file of options.
+add_option() {
+    local line=$1
     case $line in
         '') skipping=false ;;
         '# The collector.'*)
@@ -77,7 +79,12 @@ while read -r line; do
             $skipping || [[ $chosen == *[:+-]"${name#[+-]}"[!A-Za-z]* ]] || options+=("$line")
             ;;
     esac
-done < "$home/bin/jvm.options"
+}
+
+skipping=false
+for file in jvm.options launcher.options; do
+    while read -r line; do add_option "$line"; done < "$home/bin/$file"
+done
 
 # As it starts, the collector clears tables for all of its first heap, which adds up on a large node. There the
 # young generation keeps its twentieth of the memory, and the rest starts at 4 GiB. Under a limit on address space,

@@ -24,8 +24,10 @@
     <fileSet>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>LICENSE</include>
         <include>bin/jvm.options</include>
+        <include>bin/launcher.options</include>
         <include>bin/jvm.bash</include>
         <include>docs/**</include>
         <include>examples/**</include>

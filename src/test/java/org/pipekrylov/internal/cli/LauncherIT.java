@@ -114,6 +114,13 @@ class LauncherIT {
         assertThat(command.out() + command.err()).containsPattern(" " + flag + " += " + value);
     }
 
+    @Test
+    void theLaunchersOwnJvmChecksNoBoundsUnlessTheUserAsks() throws Exception {
+        String options = "-Dagrona.disable.bounds.checks=false -XshowSettings:properties";
+        assertThat(run("JDK_JAVA_OPTIONS", options, "--version").succeeded().err())
+                .contains("VECTOR_ACCESS_OOB_CHECK = 0", "agrona.disable.bounds.checks = false");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "-Xmx1k, Too small",
