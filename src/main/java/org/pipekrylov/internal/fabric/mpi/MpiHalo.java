@@ -5,28 +5,30 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.measure.Phase;
 
 /** A {@link Halo} by {@code MPI_Irecv}, {@code MPI_Isend} and {@code MPI_Waitall}. */
-final class MpiHalo implements Halo, AutoCloseable {
+final class MpiHalo implements Halo {
+    /** Every MPI has tags up to this one. Halos take turns and messages keep their order, so two may share a tag. */
+    private static final int LAST_TAG = 32_767;
+
     private final MpiRank rank;
     private final MpiComm comm;
     private final long type;
     private final int tag;
     private final Send[] sends;
     private final Receive[] receives;
-    private final NativeBuffer outgoing;
-    private final NativeBuffer incoming;
-    private final Requests requests;
+    private final HaloBuffers buffers;
 
-    MpiHalo(MpiRank rank, MpiComm comm, int tag, List<Send> sends, List<Receive> receives) {
+    MpiHalo(MpiRank rank, MpiComm comm, HaloBuffers buffers, int channel, List<Send> sends, List<Receive> receives) {
         this.rank = rank;
         this.comm = comm;
         this.type = comm.constants().doubles();
-        this.tag = tag;
+        this.buffers = buffers;
+        this.tag = 1 + channel % LAST_TAG;
         this.sends = sends.toArray(Send[]::new);
         this.receives = receives.toArray(Receive[]::new);
-        outgoing =
-                room(sends.stream().mapToLong(send -> send.positions().length).sum());
-        incoming = room(receives.stream().mapToLong(Receive::count).sum());
-        requests = comm.requests(sends.size() + receives.size());
+        buffers.reserve(
+                sends.stream().mapToLong(send -> send.positions().length).sum()
+                        + receives.stream().mapToLong(Receive::count).sum(),
+                sends.size() + receives.size());
     }
 
     @Override
@@ -36,11 +38,13 @@ final class MpiHalo implements Halo, AutoCloseable {
         if (sends.length + receives.length == 0) {
             return;
         }
+        NativeBuffer values = buffers.values();
+        Requests requests = buffers.requests();
         int request = 0;
         int next = 0;
         for (Receive receive : receives) {
             comm.beginReceive(
-                    incoming.address((long) Double.BYTES * next),
+                    values.address((long) Double.BYTES * next),
                     receive.count(),
                     type,
                     receive.from(),
@@ -48,14 +52,13 @@ final class MpiHalo implements Halo, AutoCloseable {
                     requests.address(request++));
             next += receive.count();
         }
-        next = 0;
         for (Send send : sends) {
             int[] positions = send.positions();
             for (int i = 0; i < positions.length; i++) {
-                outgoing.putDouble(next + i, vector[positions[i]]);
+                values.putDouble(next + i, vector[positions[i]]);
             }
             comm.beginSend(
-                    outgoing.address((long) Double.BYTES * next),
+                    values.address((long) Double.BYTES * next),
                     positions.length,
                     type,
                     send.to(),
@@ -73,30 +76,16 @@ final class MpiHalo implements Halo, AutoCloseable {
             return;
         }
         rank.lap(Phase.SPMV);
-        requests.await(rank.ownCore());
+        buffers.requests().await(sends.length + receives.length, rank.ownCore());
         rank.haloEnded();
+        NativeBuffer values = buffers.values();
         int next = 0;
         for (Receive receive : receives) {
             for (int i = 0, offset = receive.offset(); i < receive.count(); i++) {
-                vector[offset + i] = incoming.getDouble(next + i);
+                vector[offset + i] = values.getDouble(next + i);
             }
             next += receive.count();
         }
         rank.lap(Phase.HALO);
-    }
-
-    @Override
-    public void close() {
-        outgoing.close();
-        incoming.close();
-        requests.close();
-    }
-
-    private static NativeBuffer room(long values) {
-        if (values > Integer.MAX_VALUE / Double.BYTES) {
-            throw new IllegalArgumentException("a rank would exchange " + values
-                    + " values in each product, too many for one buffer; use another partition");
-        }
-        return new NativeBuffer(values * Double.BYTES);
     }
 }

@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.fabric.mpi;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +53,7 @@ final class MpiRank extends Rank {
     private final boolean ownCore;
     private final boolean gathers;
     private final Pending[] pendings;
-    private final List<MpiHalo> halos = new ArrayList<>();
+    private final HaloBuffers haloBuffers;
     private @Nullable DeferredImbalance deferredImbalance;
 
     /** How many reductions have begun, how many of them are known to be done, and how many have ended. */
@@ -80,6 +79,7 @@ final class MpiRank extends Rank {
         this.comm = comm;
         this.ownCore = world.processPlacement().coreEach();
         this.gathers = gathers;
+        haloBuffers = new HaloBuffers(comm);
         pendings = new Pending[depth];
         Arrays.setAll(pendings, slot -> new Pending(comm, width, gathers ? comm.size() : 1));
     }
@@ -150,7 +150,7 @@ final class MpiRank extends Rank {
 
     /** Gives back the memory outside the heap. No message may be under way. */
     void free() {
-        halos.forEach(MpiHalo::close);
+        haloBuffers.close();
         for (Pending pending : pendings) {
             pending.localSums.close();
             pending.sums.close();
@@ -234,9 +234,7 @@ final class MpiRank extends Rank {
 
     @Override
     protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
-        MpiHalo halo = new MpiHalo(this, comm, channel + 1, sends, receives);
-        halos.add(halo);
-        return halo;
+        return new MpiHalo(this, comm, haloBuffers, channel, sends, receives);
     }
 
     private Pending load(double[] values, int count) {

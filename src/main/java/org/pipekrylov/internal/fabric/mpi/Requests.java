@@ -20,18 +20,27 @@ final class Requests implements AutoCloseable {
 
     /** {@return whether all are done} MPI moves them on meanwhile. */
     boolean test() {
-        MpiBindings.check(MpiBindings.testall(count, address(0), buffer.address(0), constants.noStatus()));
+        return test(count);
+    }
+
+    private boolean test(int first) {
+        MpiBindings.check(MpiBindings.testall(first, address(0), buffer.address(0), constants.noStatus()));
         return buffer.getInt() != 0;
     }
 
     /** Waits. MPI may spin, which on a core that is shared would keep the awaited rank from running. */
-    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
     void await(boolean ownCore) {
+        await(count, ownCore);
+    }
+
+    /** Likewise for only the first so many. */
+    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the scheduler.
+    void await(int first, boolean ownCore) {
         if (ownCore) {
-            MpiBindings.check(MpiBindings.waitall(count, address(0), constants.noStatus()));
+            MpiBindings.check(MpiBindings.waitall(first, address(0), constants.noStatus()));
             return;
         }
-        while (!test()) {
+        while (!test(first)) {
             Thread.yield();
         }
     }
