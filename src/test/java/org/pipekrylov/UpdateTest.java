@@ -3,8 +3,11 @@ package org.pipekrylov;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -91,6 +94,33 @@ class UpdateTest {
             assertThatThrownBy(() -> solver.update(Generators.poisson2d(2))).hasMessageContaining("4 x 4");
             assertThat(solves(solver, A)).isEqualTo(before);
         }
+    }
+
+    /** Each update changes the rows so much that multigrid builds every level afresh, with new halos. */
+    @Test
+    @Tag("long")
+    void aThousandUpdatesLeaveTheHeapLevel() {
+        List<SparseMatrix> inTurn = List.of(
+                A, Meshes.changed(A, (row, column, value) -> Math.abs(row - column) == 1 ? 0.01 * value : value));
+        try (Solver solver = builder(A, Preconditioner.AMG).scalarKernels().prepare()) {
+            long settled = 0;
+            for (int update = 1; update <= 1100; update++) {
+                solver.update(inTurn.get(update % 2));
+                if (update % 100 == 0) {
+                    solves(solver, A);
+                }
+                settled = update == 100 ? liveHeap() : settled;
+            }
+            assertThat(liveHeap() - settled).isLessThan(1_000_000);
+        }
+    }
+
+    private static long liveHeap() {
+        System.gc();
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 
     @Test

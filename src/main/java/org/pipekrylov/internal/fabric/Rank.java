@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.fabric;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.measure.Counter;
@@ -20,7 +19,6 @@ public abstract class Rank implements Communicator {
     private final int id;
     private final int size;
     private final int depth;
-    private final List<OperationLog.Channel> channels = new ArrayList<>();
     private Recorder recorder = Recorder.counting();
     private @Nullable OperationLog log;
     private boolean timed;
@@ -28,6 +26,8 @@ public abstract class Rank implements Communicator {
     private double lastLap;
     private int inFlight;
     private int callHash;
+    private int channels;
+    private long runs;
 
     /** Makes one of some ranks, which may have up to {@code depth} reductions in flight. */
     protected Rank(int id, int size, int depth) {
@@ -72,14 +72,23 @@ public abstract class Rank implements Communicator {
 
     /** {@return a new kind of exchange} All ranks make theirs in the same order, with sends and receives that match. */
     public final Halo halo(List<Halo.Send> sends, List<Halo.Receive> receives) {
-        int channel = channels.size();
-        channels.add(new OperationLog.Channel(
+        int channel = channels++;
+        OperationLog.Channel messages = new OperationLog.Channel(
                 sends.stream().mapToInt(Halo.Send::to).toArray(),
-                sends.stream().mapToInt(send -> send.positions().length).toArray()));
+                sends.stream().mapToInt(send -> send.positions().length).toArray());
         Halo exchange = connect(channel, sends, receives);
         return new Halo() {
+            private long lastRun = -1;
+
             @Override
             public void begin(double[] vector) {
+                if (lastRun != runs) {
+                    lastRun = runs;
+                    exchange.startRun();
+                    if (log != null) {
+                        log.describe(channel, messages);
+                    }
+                }
                 count(Counter.HALOS, 1);
                 record(OperationLog.Event.SEND, channel);
                 agreeOn(~channel);
@@ -228,7 +237,8 @@ public abstract class Rank implements Communicator {
         }
         timed = instrumentation.timed();
         recorder = timed ? Recorder.timing(id, size, instrumentation.tracing()) : Recorder.counting();
-        log = instrumentation.logged() ? new OperationLog(channels) : null;
+        log = instrumentation.logged() ? new OperationLog() : null;
+        runs++;
         callHash = 0;
         preconditioning = false;
         lastLap = timed ? endOfLap(Phase.UPKEEP, 0) : 0;

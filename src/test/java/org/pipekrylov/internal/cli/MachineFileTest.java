@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -103,7 +102,7 @@ class MachineFileTest {
     @ParameterizedTest
     @CsvSource({"NONE, 20000", "OFFLOAD, 500"})
     void longWorkHidesWhatWasMeasuredToBeHidden(Progress progress, double exposedNanos) throws IOException {
-        OperationLog log = new OperationLog(List.of());
+        OperationLog log = new OperationLog();
         log.add(OperationLog.Event.BEGIN_ITERATIONS, 0);
         log.add(OperationLog.Event.POST, 1);
         log.add(OperationLog.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);

@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.fabric.measure;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * What one rank did in a run, without the arithmetic. No iterate depends on the network, so one log for each rank
@@ -43,7 +45,7 @@ public final class OperationLog {
     /** The numbers for each event, its own first. */
     public static final int WIDTH = 4;
 
-    private final List<Channel> channels;
+    private final Map<Integer, Channel> channels = new HashMap<>();
     private double[][] distinct = new double[16][];
     private int distinctCount;
 
@@ -55,8 +57,9 @@ public final class OperationLog {
     private double[] open = new double[16 * WIDTH];
     private int filled;
 
-    public OperationLog(List<Channel> channels) {
-        this.channels = channels;
+    /** Notes a channel that this run uses. */
+    public void describe(int number, Channel channel) {
+        channels.put(number, channel);
     }
 
     public void add(Event event, double first) {
@@ -88,8 +91,8 @@ public final class OperationLog {
         return distinct[steps[index]];
     }
 
-    public List<Channel> channels() {
-        return channels;
+    public Channel channel(int number) {
+        return Objects.requireNonNull(channels.get(number));
     }
 
     private int numberOfOpenStep() {

@@ -43,9 +43,9 @@ final class ButterflyAllreduce implements Allreduce {
         for (int step = 0; step < actions.length; step++) {
             Link link = schedule.get(step).link();
             if (actions[step] == ButterflySchedule.Action.SEND) {
-                senders[step] = rank.sender(link, true);
+                senders[step] = rank.reductionSender(link);
             } else {
-                lastReceiver = rank.receiver(link);
+                lastReceiver = rank.reductionReceiver(link);
                 receivers[step] = lastReceiver;
             }
         }

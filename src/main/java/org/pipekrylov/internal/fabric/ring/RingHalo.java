@@ -10,6 +10,9 @@ final class RingHalo implements Halo {
     /** A rank can be one product ahead of its neighbour. */
     static final int MESSAGES = 2;
 
+    /** Tells the noise of its links from that of a reduction's. */
+    private static final int NOISE = 1;
+
     private final RingRank rank;
     private final Packer[] packers;
     private final Receive[] receives;
@@ -27,6 +30,16 @@ final class RingHalo implements Halo {
         this.receivers = receivers;
         packed = new double
                 [sends.stream().mapToInt(send -> send.positions().length).max().orElse(0)];
+    }
+
+    @Override
+    public void startRun() {
+        for (LinkSender sender : senders) {
+            sender.reset(rank.machine(), 0, NOISE);
+        }
+        for (LinkReceiver receiver : receivers) {
+            receiver.reset(rank.machine());
+        }
     }
 
     @Override

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Instrumentation;
@@ -18,13 +17,11 @@ import org.pipekrylov.internal.fabric.model.OsInterruptions;
 /** A rank that is a thread: its ends of the links, and its clock. For that thread. */
 final class RingRank extends Rank {
     private static final int REDUCTION_NOISE = 0;
-    private static final int HALO_NOISE = 1;
 
     private final Interconnect interconnect;
     private final WaitStrategy waitStrategy;
     private final List<LinkSender> reductionSenders = new ArrayList<>();
-    private final List<LinkSender> haloSenders = new ArrayList<>();
-    private final List<LinkReceiver> receivers = new ArrayList<>();
+    private final List<LinkReceiver> reductionReceivers = new ArrayList<>();
     private @Nullable ButterflyAllreduce butterfly;
     private SharedSum.@Nullable Participant participant;
     private Allreduce collective;
@@ -49,8 +46,7 @@ final class RingRank extends Rank {
         collective = suitable(instrumentation.timed());
         double perHop = machine.reductionNanos() / Math.max(1, Butterfly.criticalHops(size()));
         reductionSenders.forEach(sender -> sender.reset(machine, perHop, REDUCTION_NOISE));
-        haloSenders.forEach(sender -> sender.reset(machine, 0, HALO_NOISE));
-        receivers.forEach(receiver -> receiver.reset(machine));
+        reductionReceivers.forEach(receiver -> receiver.reset(machine));
         collective.reset(machine);
         interruptions = OsInterruptions.of(machine.noise(), id());
         startRecording(instrumentation);
@@ -111,14 +107,11 @@ final class RingRank extends Rank {
     @Override
     protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
         LinkSender[] out = sends.stream()
-                .map(send -> sender(interconnect.haloLink(channel, id(), send.to(), send.positions().length), false))
+                .map(send -> sender(interconnect.haloLink(channel, id(), send.to(), send.positions().length)))
                 .toArray(LinkSender[]::new);
         LinkReceiver[] in = receives.stream()
-                .map(receive -> receiver(interconnect.haloLink(channel, receive.from(), id(), receive.count())))
+                .map(receive -> new LinkReceiver(interconnect.haloLink(channel, receive.from(), id(), receive.count())))
                 .toArray(LinkReceiver[]::new);
-        // A preconditioner may be replaced in the middle of a run.
-        Stream.of(out).forEach(sender -> sender.reset(machine, 0, HALO_NOISE));
-        Stream.of(in).forEach(receiver -> receiver.reset(machine));
         return new RingHalo(this, sends, out, receives, in);
     }
 
@@ -130,15 +123,15 @@ final class RingRank extends Rank {
         collective.awaitPosted();
     }
 
-    LinkSender sender(Link link, boolean forReductions) {
-        LinkSender sender = new LinkSender(link, waitStrategy, interconnect.waitStrategy(link.to));
-        (forReductions ? reductionSenders : haloSenders).add(sender);
+    LinkSender reductionSender(Link link) {
+        LinkSender sender = sender(link);
+        reductionSenders.add(sender);
         return sender;
     }
 
-    LinkReceiver receiver(Link link) {
+    LinkReceiver reductionReceiver(Link link) {
         LinkReceiver receiver = new LinkReceiver(link);
-        receivers.add(receiver);
+        reductionReceivers.add(receiver);
         return receiver;
     }
 
@@ -161,6 +154,14 @@ final class RingRank extends Rank {
 
     boolean delayed() {
         return delayed;
+    }
+
+    Machine machine() {
+        return machine;
+    }
+
+    private LinkSender sender(Link link) {
+        return new LinkSender(link, waitStrategy, interconnect.waitStrategy(link.to));
     }
 
     private void barrier() {

@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.fabric.simulation;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
@@ -27,7 +29,8 @@ public final class Simulation {
     private final List<OperationLog> logs;
     private final VirtualRank[] ranks;
     private final VirtualAllreduce allreduce;
-    private final VirtualHalo[] halos;
+    private final Machine machine;
+    private final Map<Integer, VirtualHalo> halos = new HashMap<>();
 
     /** Follows rank 0, to tell the reductions of plain iterations from the rest. */
     private final Recorder first;
@@ -35,6 +38,7 @@ public final class Simulation {
     private Simulation(
             List<OperationLog> logs, Machine machine, WorkCost cost, List<Recorder> recorders, boolean free) {
         this.logs = logs;
+        this.machine = machine;
         first = recorders.get(0);
         ranks = new VirtualRank[logs.size()];
         Arrays.setAll(
@@ -44,14 +48,6 @@ public final class Simulation {
                         machine.memory().slowed(cost, id, logs.size()),
                         OsInterruptions.of(machine.noise(), id)));
         allreduce = new VirtualAllreduce(ranks, machine, free);
-        halos = new VirtualHalo[logs.get(0).channels().size()];
-        Arrays.setAll(
-                halos,
-                channel -> new VirtualHalo(
-                        ranks,
-                        logs.stream().map(log -> log.channels().get(channel)).toList(),
-                        machine,
-                        FIRST_HALO_STREAM + channel));
     }
 
     /**
@@ -120,6 +116,16 @@ public final class Simulation {
         return new Simulation(logs, machine, cost, List.of(Recorder.counting()), free);
     }
 
+    private VirtualHalo halo(int channel) {
+        return halos.computeIfAbsent(
+                channel,
+                number -> new VirtualHalo(
+                        ranks,
+                        logs.stream().map(log -> log.channel(number)).toList(),
+                        machine,
+                        FIRST_HALO_STREAM + number));
+    }
+
     private double play() {
         for (int index = 0; index < logs.get(0).length(); index++) {
             for (int id = 0; id < ranks.length; id++) {
@@ -132,8 +138,8 @@ public final class Simulation {
                 case POST -> allreduce.post(argument, first.inPlainIteration(), false);
                 case POST_BLOCKING -> allreduce.post(argument, first.inPlainIteration(), true);
                 case COLLECT -> allreduce.collect(first.inPlainIteration());
-                case SEND -> halos[argument].send();
-                case RECEIVE -> halos[argument].receive();
+                case SEND -> halo(argument).send();
+                case RECEIVE -> halo(argument).receive();
                 default -> {}
             }
         }

@@ -139,7 +139,7 @@ public final class HaloPlan {
         return Arrays.stream(other.ghosts).allMatch(ghost -> ghostIndex(ghost) >= 0);
     }
 
-    /** {@return an earlier plan if every owner has the ghosts that it had} A rank never gives a link back. */
+    /** {@return an earlier plan if every owner has the ghosts that it had} Its links then serve again. */
     public HaloPlan orEarlier(Communicator owners, @Nullable HaloPlan earlier) {
         return earlier == null || owners.any(!Arrays.equals(ghosts, earlier.ghosts)) ? this : earlier;
     }

@@ -77,7 +77,7 @@ class SimulationTest {
     /** Rank 1 posts late and then hides the reduction. Rank 0 waits for it, but is never the one that sets the pace. */
     @Test
     void waitingForALateRankIsNeitherExposedNorTheTimeOfAReduction() {
-        List<OperationLog> logs = List.of(new OperationLog(List.of()), new OperationLog(List.of()));
+        List<OperationLog> logs = List.of(new OperationLog(), new OperationLog());
         for (int rank = 0; rank < 2; rank++) {
             OperationLog log = logs.get(rank);
             log.add(Event.BEGIN_ITERATIONS, 0);
@@ -98,7 +98,7 @@ class SimulationTest {
 
     @Test
     void aLogGivesBackEveryStepHoweverManyDiffer() {
-        OperationLog log = new OperationLog(List.of());
+        OperationLog log = new OperationLog();
         for (int step = 0; step < 3000; step++) {
             log.add(Event.WORK, 0, step % 700 + 0.5 * (step % 2), 0);
             log.add(Event.POST, step % 3);
@@ -114,10 +114,12 @@ class SimulationTest {
     private static List<Double> exchange(Machine machine, int values, int... receivers) {
         List<OperationLog> logs = new ArrayList<>();
         for (int receiver : receivers) {
-            OperationLog log = new OperationLog(List.of(
+            OperationLog log = new OperationLog();
+            log.describe(
+                    0,
                     receiver < 0
                             ? new OperationLog.Channel(new int[0], new int[0])
-                            : new OperationLog.Channel(new int[] {receiver}, new int[] {values})));
+                            : new OperationLog.Channel(new int[] {receiver}, new int[] {values}));
             Stream.of(Event.SEND, Event.RECEIVE, Event.FINISH).forEach(event -> log.add(event, 0));
             logs.add(log);
         }
