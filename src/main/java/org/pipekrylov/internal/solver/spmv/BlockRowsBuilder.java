@@ -104,7 +104,9 @@ final class BlockRowsBuilder {
         groups.fields.addInt(VectorLayout.FIRST + first);
         groups.fields.addInt(end - first);
         int before = groups.values.size();
-        groups.fields.addInt(groups.values.add(values, BLOCK * blocks, (double) end / source.rows()));
+        double progress =
+                (double) (source.start(end) - source.start(0)) / (source.start(source.rows()) - source.start(0));
+        groups.fields.addInt(groups.values.add(values, BLOCK * blocks, progress));
         groups.stored += groups.values.size() - before;
         groups.fields.addInt(groups.columns.size());
         for (int block = 0; block < blocks; block++) {

@@ -64,12 +64,15 @@ final class FormatSelector {
         for (int first = 0; first < block.rows(); first += SLICE) {
             int end = Math.min(block.rows(), first + SLICE);
             if (likeTheLast(first, end)) {
-                interior.diagonal.add(
-                        VectorLayout.FIRST + first, offsets, values, lastWidth, (double) end / block.rows());
+                interior.diagonal.add(VectorLayout.FIRST + first, offsets, values, lastWidth, progress(end));
             } else {
                 sort(first, end);
             }
         }
+    }
+
+    private double progress(int row) {
+        return (double) (block.rowStart(row) - block.rowStart(0)) / block.entries();
     }
 
     SparseKernel[] interior() {
@@ -136,7 +139,7 @@ final class FormatSelector {
         if (slice.width * DIAGONAL_COST <= slice.entries) {
             gatherValues(first, end, slice.width);
             lastWidth = slice.width;
-            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, slice.width, (double) end / block.rows());
+            group.diagonal.add(VectorLayout.FIRST + first, offsets, values, slice.width, progress(end));
         } else {
             for (int row = first; row < end; row++) {
                 group.irregularRows.addInt(row);

@@ -25,7 +25,9 @@ final class SharedValues {
     /**
      * {@return where the first so many of some values start}
      *
-     * @param progress the share of the matrix's rows that have come so far, from which the room for all is predicted
+     * @param progress the share of the matrix's entries that have come so far, from which the room for all is
+     *     predicted. No format pads an entry to more than four values, so that room is at most four for each entry. A
+     *     share of the rows gives no such bound, since the first may be dense
      */
     int add(double[] wanted, int length, double progress) {
         if (length != lastLength || !holds(last, wanted, length)) {
