@@ -1,8 +1,12 @@
 package org.pipekrylov.internal.solver.partition.graph;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
 
-/** Reverse Cuthill-McKee order within each part, from the pseudo-peripheral start of George and Liu. */
+/**
+ * Reverse Cuthill-McKee order within each part, from the pseudo-peripheral start of George and Liu. The vertices of
+ * {@link DenseRows} and dense columns come last in their parts.
+ */
 final class CuthillMcKee {
     private static final int MOST_SEARCHES = 3;
 
@@ -26,6 +30,7 @@ final class CuthillMcKee {
         reached = new boolean[part.length];
         order = new int[part.length];
         for (int vertex = 0; vertex < part.length; vertex++) {
+            reached[vertex] = isDense(vertex);
             for (int edge = graph.start[vertex], last = graph.start[vertex + 1]; edge < last; edge++) {
                 degree[vertex] += part[graph.neighbour[edge]] == part[vertex] ? 1 : 0;
             }
@@ -41,8 +46,17 @@ final class CuthillMcKee {
                     ordering.placeComponent(vertex);
                 }
             }
+            for (int vertex : members) {
+                if (ordering.isDense(vertex)) {
+                    ordering.order[ordering.placed++] = vertex;
+                }
+            }
         }
         return ordering.order;
+    }
+
+    private boolean isDense(int vertex) {
+        return graph.degree(vertex) > DenseRows.longestSparse(part.length);
     }
 
     private void placeComponent(int vertex) {

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.partition.graph;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** The positions of a square matrix's nonzeros off the diagonal, in compressed rows. A row's columns are unsorted. */
@@ -15,7 +16,7 @@ final class Pattern {
 
     /**
      * Renumbers the rows breadth first, so that later passes find a row's neighbours in the cache however the matrix
-     * was ordered.
+     * was ordered. {@link DenseRows} come last.
      *
      * @param original receives the matrix's row for each new number
      */
@@ -25,11 +26,12 @@ final class Pattern {
         int[] column = new int[matrix.entries()];
         int[] number = new int[size];
         Arrays.fill(number, -1);
+        int sparse = numberDenseRows(matrix, number, original);
         int numbered = 0;
         int root = 0;
         int stored = 0;
         for (int next = 0; next < size; next++) {
-            if (next == numbered) {
+            if (next == numbered && next < sparse) {
                 while (number[root] >= 0) {
                     root++;
                 }
@@ -50,6 +52,19 @@ final class Pattern {
             start[next + 1] = stored;
         }
         return new Pattern(start, column);
+    }
+
+    /** Gives them the last numbers, and returns how many rows are left. */
+    private static int numberDenseRows(SparseMatrix matrix, int[] number, int[] original) {
+        int longest = DenseRows.longestSparse(matrix.rows());
+        int left = matrix.rows();
+        for (int row = 0; row < matrix.rows(); row++) {
+            if (matrix.rowStart(row + 1) - matrix.rowStart(row) > longest) {
+                number[row] = --left;
+                original[left] = row;
+            }
+        }
+        return left;
     }
 
     int size() {

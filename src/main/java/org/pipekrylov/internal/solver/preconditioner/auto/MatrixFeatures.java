@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.auto;
 
+import java.util.BitSet;
 import java.util.SplittableRandom;
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
@@ -67,16 +68,23 @@ record MatrixFeatures(
                 GraphRadius.of(rank, a, blockSize));
     }
 
-    /** {@return whether most entries lie so far from the diagonal that the rows seem to come in no order} */
+    /**
+     * {@return whether so many entries lie far from the diagonal that the rows seem to come in no order} A column
+     * counts once, since a dense one is far from most rows in any order.
+     */
     static boolean shuffled(SparseMatrix a) {
         SplittableRandom random = new SplittableRandom(1);
+        BitSet counted = new BitSet();
         int far = 0;
         int all = 0;
         for (int sample = 0; sample < SAMPLES && a.rows() > LEAST_SHUFFLED; sample++) {
             int row = random.nextInt(a.rows());
             for (int entry = a.rowStart(row); entry < Math.min(a.rowStart(row + 1), a.rowStart(row) + 100L); entry++) {
-                far += Math.abs(a.column(entry) - row) > a.rows() / 10 ? 1 : 0;
-                all++;
+                if (!counted.get(a.column(entry))) {
+                    counted.set(a.column(entry));
+                    far += Math.abs(a.column(entry) - row) > a.rows() / 10 ? 1 : 0;
+                    all++;
+                }
             }
         }
         return 4 * far > all;

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
 
 /**
@@ -86,12 +87,12 @@ final class ApproximateMinimumDegree {
         return new ApproximateMinimumDegree(neighbours).order();
     }
 
-    /** Rows that are nearly dense would be met at every step, so they are left for the end. */
+    /** {@link DenseRows} are left for the end. */
     private int[] order() {
-        double dense = Math.max(16, 10 * Math.sqrt(order.length));
+        int longest = DenseRows.longestSparse(order.length);
         int end = order.length;
         for (int variable = 0; variable < order.length; variable++) {
-            if (variables[variable].length > dense) {
+            if (variables[variable].length > longest) {
                 order[--end] = variable;
             } else {
                 weight[variable] = 1;
