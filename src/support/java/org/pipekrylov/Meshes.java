@@ -24,7 +24,7 @@ public final class Meshes {
         double of(int row, int column, double value);
     }
 
-    Meshes() {}
+    public Meshes() {}
 
     /**
      * {@return the Laplacian by linear elements on irregular triangles, with so many inner nodes a side, in random
@@ -141,7 +141,7 @@ public final class Meshes {
         }
     }
 
-    void add(int row, int column, double value) {
+    public void add(int row, int column, double value) {
         rows.add(row);
         columns.add(column);
         values.add(value);
@@ -161,7 +161,7 @@ public final class Meshes {
         link(other, one, weight);
     }
 
-    SparseMatrix matrix(int size) {
+    public SparseMatrix matrix(int size) {
         return SparseMatrix.fromTriplets(
                 size,
                 size,

@@ -145,6 +145,12 @@ public final class Systems {
         return Settings.of(Method.CG, preconditioner, ranks).with(new MethodSettings(method, OptionValues.DEFAULTS));
     }
 
+    public static Result solve(Solver.Builder builder, double[] b) {
+        try (Solver solver = builder.prepare()) {
+            return solver.solve(b);
+        }
+    }
+
     /** Solves to 1e-8, and checks that with an exact residual. */
     public static Result solved(Solver.Builder builder, SparseMatrix a, double[] b) {
         try (Solver solver = builder.tolerance(1e-8).prepare()) {

@@ -3,6 +3,8 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
+import org.pipekrylov.internal.solver.matrix.MaximumMatching;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
 
 /**
@@ -11,7 +13,7 @@ import org.pipekrylov.internal.solver.partition.graph.MinHeap;
  * entry is larger. Rows that cannot be matched get the columns that are left.
  */
 final class MaximumProductMatching {
-    private static final int FREE = -1;
+    private static final int FREE = MaximumMatching.FREE;
 
     /** No scale is further from 1 than e to this power. */
     private static final double WIDEST = 300;
@@ -54,17 +56,16 @@ final class MaximumProductMatching {
 
     static Transversal of(CompressedRows a) {
         MaximumProductMatching matching = new MaximumProductMatching(a);
-        matching.matchGreedily();
-        for (int row = 0; row < a.rows(); row++) {
-            if (matching.columnOf[row] == FREE) {
-                matching.augment(row);
-            }
-        }
+        // A search passes only through rows that are matched, so dense ones stay free until the end.
+        int longest = DenseRows.longestSparse(a.rows());
+        matching.matchGreedily(longest);
+        matching.augmentFreeRows(0, longest);
+        matching.augmentFreeRows(longest + 1, Integer.MAX_VALUE);
         return matching.finish();
     }
 
     /** Finds first duals, and matches the entries that they leave no slack, those of the diagonal first. */
-    private void matchGreedily() {
+    private void matchGreedily(int longest) {
         Arrays.fill(columnDual, Double.POSITIVE_INFINITY);
         for (int row = 0; row < a.rows(); row++) {
             rowDual[row] =
@@ -76,13 +77,22 @@ final class MaximumProductMatching {
         Arrays.setAll(columnDual, column -> Double.isFinite(columnDual[column]) ? columnDual[column] : 0);
         for (boolean diagonal : new boolean[] {true, false}) {
             for (int row = 0; row < a.rows(); row++) {
-                for (int entry = a.start[row]; entry < a.start[row + 1] && columnOf[row] == FREE; entry++) {
+                int end = a.length(row) > longest ? a.start[row] : a.start[row + 1];
+                for (int entry = a.start[row]; entry < end && columnOf[row] == FREE; entry++) {
                     int column = a.column[entry];
                     if ((column == row) == diagonal && rowOf[column] == FREE && slack(row, entry) == 0) {
                         columnOf[row] = column;
                         rowOf[column] = row;
                     }
                 }
+            }
+        }
+    }
+
+    private void augmentFreeRows(int shortest, int longest) {
+        for (int row = 0; row < a.rows(); row++) {
+            if (columnOf[row] == FREE && a.length(row) >= shortest && a.length(row) <= longest) {
+                augment(row);
             }
         }
     }
@@ -131,13 +141,7 @@ final class MaximumProductMatching {
             distance[column] = end == FREE ? -1 : Double.POSITIVE_INFINITY;
         }
         rowDual[root] += end == FREE ? 0 : length;
-        for (int column = end; column != FREE; ) {
-            int row = reachedFrom[column];
-            int released = columnOf[row];
-            columnOf[row] = column;
-            rowOf[column] = row;
-            column = released;
-        }
+        MaximumMatching.flipPath(end, reachedFrom, columnOf, rowOf);
         reached.clear();
         frontier.clear();
     }
