@@ -58,7 +58,7 @@ public final class Affinity {
     }
 
     private static @Nullable Function find(String name) {
-        if (!System.getProperty("os.name", "").equals("Linux")) {
+        if (OperatingSystem.HERE != OperatingSystem.LINUX) {
             return null;
         }
         try {

@@ -10,6 +10,11 @@ public final class Cores {
     private static final int THREADS = TOPOLOGY.threads();
     private static final AtomicInteger CLAIMED = new AtomicInteger();
 
+    /** Apart, so that native code is loaded only for whoever asks. */
+    private static final class Counted {
+        static final int CORES = CoreCount.ofThisMachine().coresOf(THREADS);
+    }
+
     private Cores() {}
 
     public static Topology topology() {
@@ -23,7 +28,7 @@ public final class Cores {
 
     /** {@return how many ranks can have a physical core each} */
     public static int physical() {
-        return TOPOLOGY.physicalCores();
+        return TOPOLOGY.cores().isEmpty() ? Counted.CORES : TOPOLOGY.physicalCores();
     }
 
     /** {@return whether so many more ranks can run at once} If so, they count until {@link #release}. */

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.fabric.host;
 
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 
 /** For how much of a stretch of time a thread was running. */
@@ -10,12 +11,13 @@ public record CpuTime(double wallNanos, double runningNanos) {
 
     /** {@return a reading for the calling thread, to give to {@link #since}} */
     public static CpuTime now() {
-        long running = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        long running = threads.isCurrentThreadCpuTimeSupported() ? threads.getCurrentThreadCpuTime() : -1;
         long wall = System.nanoTime();
         return new CpuTime((double) wall, (double) (running < 0 ? wall : running));
     }
 
-    /** {@return the time for which all of this process's threads have run, to about 10 ms} */
+    /** {@return the time for which all of this process's threads have run, to about 10 ms, or 16 on Windows} */
     public static double processNanos() {
         return ProcessHandle.current()
                 .info()
@@ -29,8 +31,17 @@ public record CpuTime(double wallNanos, double runningNanos) {
         return new CpuTime(wallNanos - earlier.wallNanos, runningNanos - earlier.runningNanos);
     }
 
-    /** {@return the share of the stretch for which the thread ran, or was kept from it by something excused} */
+    /**
+     * {@return the share of the stretch for which the thread ran, or was kept from it by something excused} What the
+     * clock is too coarse to show counts as running.
+     */
     public double share(double excusedNanos) {
-        return wallNanos <= 0 ? 1 : Math.min(1, (runningNanos + excusedNanos) / wallNanos);
+        return share(excusedNanos, OperatingSystem.HERE);
+    }
+
+    double share(double excusedNanos, OperatingSystem system) {
+        // An excuse is worked out from the readings of many such clocks, whose errors can take it below zero.
+        double most = runningNanos + system.cpuClockTickNanos() + Math.max(0, excusedNanos);
+        return wallNanos <= 0 ? 1 : Math.min(1, most / wallNanos);
     }
 }
