@@ -1,11 +1,10 @@
 package org.pipekrylov.internal.solver.kernel;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.host.AllocatedBytes;
 
 /**
  * A kernel's scalar and SIMD forms, which give the same bits. Until the JIT has compiled it, Vector API code allocates
@@ -98,17 +97,16 @@ public final class SwitchingKernel<T> {
 
     /** {@return whether one of so many trials of the SIMD form allocated nothing} It is then taken. */
     boolean tryOut(int trials) {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        if (!threads.isThreadAllocatedMemoryEnabled()) {
-            throw new UnsupportedOperationException("this JVM does not count what a thread allocates");
+        if (!AllocatedBytes.exact()) {
+            throw new UnsupportedOperationException("this JVM does not count all that a thread allocates");
         }
         if (candidate == null) {
             candidate = simd.get();
         }
         for (int left = trials; left > 0; left--) {
-            long before = threads.getCurrentThreadAllocatedBytes();
+            long before = AllocatedBytes.now();
             trial.accept(candidate);
-            if (threads.getCurrentThreadAllocatedBytes() == before) {
+            if (AllocatedBytes.now() == before) {
                 fastest = candidate;
                 return true;
             }

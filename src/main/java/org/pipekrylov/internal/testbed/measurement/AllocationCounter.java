@@ -1,8 +1,7 @@
 package org.pipekrylov.internal.testbed.measurement;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import org.pipekrylov.internal.fabric.host.AllocatedBytes;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 
@@ -10,8 +9,6 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
  * Counts the iterations in which ranks allocate, as code does that is not yet compiled. Each costs it some tens of ns.
  */
 public final class AllocationCounter implements SolveObserver {
-    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-
     private final RankCounter[] counters;
 
     public AllocationCounter(int ranks) {
@@ -39,7 +36,7 @@ public final class AllocationCounter implements SolveObserver {
 
         @Override
         public void iterated(int iteration, double recurred, double localTrueResidual, boolean replaced) {
-            long now = THREADS.getCurrentThreadAllocatedBytes();
+            long now = AllocatedBytes.now();
             allocating += started && now != allocated ? 1 : 0;
             allocated = now;
             started = true;

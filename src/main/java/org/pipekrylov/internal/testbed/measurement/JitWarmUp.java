@@ -115,6 +115,6 @@ public final class JitWarmUp {
 
     private static long compilingMillis() {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-        return jit == null ? 0 : jit.getTotalCompilationTime();
+        return jit == null || !jit.isCompilationTimeMonitoringSupported() ? 0 : jit.getTotalCompilationTime();
     }
 }

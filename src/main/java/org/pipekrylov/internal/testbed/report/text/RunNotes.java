@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Host;
+import org.pipekrylov.internal.fabric.host.AllocatedBytes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.WorkCost;
@@ -87,7 +88,10 @@ public final class RunNotes {
                 .distinct()
                 .toList();
         if (!scalar.isEmpty()) {
-            warnings.add("The JIT did not compile some SIMD kernels, so " + String.join(", ", scalar)
+            String cause = AllocatedBytes.exact()
+                    ? "The JIT did not compile some SIMD kernels"
+                    : "This JVM gives no way to tell when SIMD kernels are compiled";
+            warnings.add(cause + ", so " + String.join(", ", scalar)
                     + " ran on slower scalar ones, in whole or in part. The arithmetic is unaffected.");
         }
         if (!runs.isEmpty()) {
