@@ -14,6 +14,7 @@ module org.pipekrylov {
     requires jdk.management;
     requires org.agrona;
     requires org.apache.commons.compress;
+    requires org.apache.commons.io;
     requires org.jctools.core;
     requires org.objectweb.asm;
 

@@ -29,7 +29,7 @@ class FreshJvmTest extends FileTest {
         Path log = folder.resolve("classes");
         assertThat(run("-Xlog:class+load:file=" + log, file(TEXT).toString(), new byte[0]))
                 .contains(TEXT);
-        assertThat(Files.readString(log)).contains("MarketReader").doesNotContain("org.apache.commons");
+        assertThat(Files.readString(log)).contains("MarketReader").doesNotContain("org.apache.commons.compress");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.pipekrylov.matrix;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pipekrylov.matrix.Fixtures.market;
 
@@ -59,9 +60,13 @@ class MatrixMarketTest extends FileTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-    void encodingsChangeNothing(String charset) throws IOException {
-        assertThat(matrix(TEXT.getBytes(charset))).isEqualTo(MATRIX);
+    void aByteOrderMarkNamesTheEncoding(String charset) throws IOException {
         assertThat(matrix(("\uFEFF" + TEXT).getBytes(charset))).isEqualTo(MATRIX);
+    }
+
+    @Test
+    void wideTextWithoutAMarkIsRefusedAsSuch() {
+        assertRefused(() -> matrix(TEXT.getBytes(UTF_16LE))).hasMessageContaining("UTF-16 without a byte-order mark");
     }
 
     @Test

@@ -114,7 +114,8 @@ public final class MatrixReader {
         }
         FileSignature signature = FileSignature.of(in.head());
         return switch (signature) {
-            case TEXT, EMPTY -> TextFormats.read(Encodings.asciiCompatible(in), name, size, target, sink);
+            case TEXT, EMPTY ->
+                TextFormats.read(new PeekableStream(Encodings.toUtf8(in)), name, size, target, sink);
             case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, target, sink, depth);
             case BZIP2 -> expand(Bzip2.expand(in), name, target, sink, depth);
             case TAR -> TarArchive.read(in, name, target, sink, depth);

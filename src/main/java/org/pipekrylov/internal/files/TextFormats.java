@@ -9,6 +9,7 @@ import org.pipekrylov.internal.files.market.Banner;
 import org.pipekrylov.internal.files.market.MarketReader;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.EntrySink;
+import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.PeekableStream;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
@@ -47,8 +48,7 @@ final class TextFormats {
 
     private static String notText(String head) {
         return head.indexOf(0) >= 0
-                ? "it holds binary data, but not PETSc's, and no Matrix Market or Boeing text;"
-                        + " save it as Matrix Market"
+                ? FileErrors.NOT_TEXT + ", and a matrix as Matrix Market"
                 : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
     }
 

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.pipekrylov.internal.cli.Command.number;
@@ -69,7 +70,7 @@ class DeriveTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-8, \uFEFF", "UTF-16LE, \uFEFF", "UTF-16BE, \uFEFF", "UTF-16LE, ''", "windows-1252, ''"})
+    @CsvSource({"UTF-8, \uFEFF", "UTF-16LE, \uFEFF", "UTF-16BE, \uFEFF", "UTF-32LE, \uFEFF", "windows-1252, ''"})
     void aFileAsWindowsSavesItReadsTheSame(Charset charset, String mark) throws IOException {
         String text = mark
                 + ("// M\u00e9thode\n" + Files.readString(BICGSTAB))
@@ -79,6 +80,12 @@ class DeriveTest {
         assertThat(Command.run("derive", file).succeeded().out())
                 .isEqualTo(Command.run("derive", BICGSTAB).out());
         Command.run("solve ptp1:8 --method-file", file).succeeded();
+    }
+
+    @Test
+    void wideTextWithoutAMarkIsRefusedAsSuch() throws IOException {
+        Path file = Files.writeString(folder.resolve("wide.krylov"), Files.readString(BICGSTAB), UTF_16LE);
+        assertRefused(Command.run("derive", file), "UTF-16 without a byte-order mark");
     }
 
     @Test

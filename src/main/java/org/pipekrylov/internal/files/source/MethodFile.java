@@ -33,6 +33,7 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.files.text.Encodings;
 
 /**
  * A user's method, compiled in memory from one source file.
@@ -99,7 +100,7 @@ public record MethodFile(String name, Function<Workspace, KrylovMethod> factory)
         } else if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
             throw new IOException("cannot read " + file + ": it is not a readable file");
         }
-        String text = SourceText.decode(Files.readAllBytes(file));
+        String text = Encodings.decode(Files.readAllBytes(file));
         JavaFileObject source = new SimpleJavaFileObject(file.toUri(), JavaFileObject.Kind.SOURCE) {
             @Override
             public CharSequence getCharContent(boolean lenient) {

@@ -1,8 +1,5 @@
 package org.pipekrylov.internal.files.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -11,7 +8,6 @@ import java.util.regex.Pattern;
 import org.pipekrylov.internal.files.text.Encodings;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.InputFile;
-import org.pipekrylov.internal.files.text.PeekableStream;
 
 /**
  * The content of a {@code .krylov} file.
@@ -43,18 +39,10 @@ public record SourceText(String name, String source, String text) {
         if (bytes.length > MOST_KIBIBYTES << 10) {
             throw new IOException(source + " is larger than " + MOST_KIBIBYTES + " KiB, the most for a method's text");
         }
+        String text = Encodings.requireText(bytes, source);
         String fileName =
                 InputFile.isStandardInput(file) ? "method" : FileErrors.oneLine(String.valueOf(file.getFileName()));
         Matcher parts = FILE_NAME.matcher(fileName);
-        return new SourceText(
-                parts.matches() && !parts.group(1).isEmpty() ? parts.group(1) : fileName, source, decode(bytes));
-    }
-
-    /** Reading a code page as UTF-8 can only garble comments and strings. */
-    static String decode(byte[] bytes) throws IOException {
-        return new String(
-                Encodings.asciiCompatible(new PeekableStream(new ByteArrayInputStream(bytes)))
-                        .readAllBytes(),
-                UTF_8);
+        return new SourceText(parts.matches() && !parts.group(1).isEmpty() ? parts.group(1) : fileName, source, text);
     }
 }

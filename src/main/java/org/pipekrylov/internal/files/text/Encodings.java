@@ -1,77 +1,51 @@
 package org.pipekrylov.internal.files.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.io.input.ReaderInputStream;
 
 /**
- * Brings text to a form in which ASCII characters are single bytes. Only comments and titles hold any others, so which
- * of UTF-8 and the code pages a file uses does not matter.
+ * Brings text to UTF-8. A byte-order mark names its encoding, and without one it is UTF-8 already. A byte of a code
+ * page passes unchanged, and can only garble a comment or a heading.
  */
 public final class Encodings {
-    private static final String UTF_8_MARK = "\357\273\277";
-
     private Encodings() {}
 
-    /** Converts UTF-16 and UTF-32, marked or not, and drops byte-order marks. */
-    public static PeekableStream asciiCompatible(PeekableStream in) throws IOException {
-        String head = headOf(in);
-        PeekableStream text = in;
-        if (head.length() >= 4) {
-            boolean littleEndian = head.startsWith("\377\376") || (head.charAt(0) != 0 && head.charAt(1) == 0);
-            boolean bigEndian = head.startsWith("\376\377") || head.charAt(0) == 0;
-            if (littleEndian || bigEndian) {
-                String width = head.startsWith("\0\0", littleEndian ? 2 : 0) ? "UTF-32" : "UTF-16";
-                Charset charset = Charset.forName(width + (littleEndian ? "LE" : "BE"));
-                text = new PeekableStream(new Utf8Stream(new InputStreamReader(in, charset)));
-            }
-        }
-        while (headOf(text).startsWith(UTF_8_MARK)) {
-            text.skipNBytes(UTF_8_MARK.length());
+    /** {@return the same text in UTF-8, with no mark} */
+    public static InputStream toUtf8(InputStream in) throws IOException {
+        BOMInputStream text = BOMInputStream.builder()
+                .setInputStream(in)
+                .setByteOrderMarks(
+                        ByteOrderMark.UTF_8,
+                        ByteOrderMark.UTF_16LE,
+                        ByteOrderMark.UTF_16BE,
+                        ByteOrderMark.UTF_32LE,
+                        ByteOrderMark.UTF_32BE)
+                .get();
+        return !text.hasBOM() || text.hasBOM(ByteOrderMark.UTF_8)
+                ? text
+                : ReaderInputStream.builder()
+                        .setReader(new InputStreamReader(text, text.getBOMCharsetName()))
+                        .setCharset(UTF_8)
+                        .get();
+    }
+
+    /** Decodes a file of some name, and refuses it if a zero near its start shows that it is no such text. */
+    public static String requireText(byte[] bytes, String name) throws IOException {
+        String text = decode(bytes);
+        if (text.lastIndexOf(0, 1) >= 0) {
+            throw new BadContentException(name, FileErrors.NOT_TEXT);
         }
         return text;
     }
 
-    private static String headOf(PeekableStream in) throws IOException {
-        return new String(in.head(), StandardCharsets.ISO_8859_1);
-    }
-
-    private static final class Utf8Stream extends InputStream {
-        private final Reader source;
-        private final char[] characters = new char[1 << 13];
-        private byte[] bytes = new byte[0];
-        private int position;
-
-        Utf8Stream(Reader source) {
-            this.source = source;
-        }
-
-        @Override
-        public int read() throws IOException {
-            return hasBytes() ? Byte.toUnsignedInt(bytes[position++]) : -1;
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) throws IOException {
-            if (length > 0 && !hasBytes()) {
-                return -1;
-            }
-            int count = Math.min(length, bytes.length - position);
-            System.arraycopy(bytes, position, into, offset, count);
-            position += count;
-            return count;
-        }
-
-        private boolean hasBytes() throws IOException {
-            if (position == bytes.length) {
-                int count = Math.max(0, source.read(characters));
-                bytes = new String(characters, 0, count).getBytes(StandardCharsets.UTF_8);
-                position = 0;
-            }
-            return position < bytes.length;
-        }
+    public static String decode(byte[] bytes) throws IOException {
+        return new String(toUtf8(new ByteArrayInputStream(bytes)).readAllBytes(), UTF_8);
     }
 }

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 /** Words failures as one printable line. The JDK's own messages are often just a path. */
 public final class FileErrors {
     public static final String COMPLEX = "the values are complex, but only real matrices and vectors are supported";
+    public static final String NOT_TEXT =
+            "it holds binary data, or UTF-16 without a byte-order mark; save text as UTF-8";
 
     private static final int LONGEST_QUOTE = 40;
 
@@ -21,9 +23,9 @@ public final class FileErrors {
         return new IOException(oneLine(file + ": cannot " + verb + ": " + reason(cause)), cause);
     }
 
-    /** Replaces control characters, which would break the line or drive the terminal. */
+    /** Replaces control characters, which would break the line or drive the terminal, and an unseen byte-order mark. */
     public static String oneLine(String text) {
-        return text.replace('\t', ' ').replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+        return text.replace('\t', ' ').replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\uFEFF]", "?");
     }
 
     /** The cause of a failure, without the path. */

@@ -9,7 +9,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.jr.ob.JSON;
-import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -27,7 +26,9 @@ import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.Encodings;
 import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.InputFile;
 
 /**
  * A measured machine as JSON, in seconds and bytes, with a line for each measurement. docs/cluster.md has the format.
@@ -137,10 +138,10 @@ public final class MachineFile {
                 root.get("reductions_move_on").truth());
     }
 
-    /** The parser knows the Unicode encodings. Comments and a last comma are what editing by hand leaves. */
+    /** Comments and a last comma are what editing by hand leaves. */
     private static @Nullable Object parse(Path file) throws IOException {
         byte[] bytes;
-        try (InputStream in = Files.newInputStream(file)) {
+        try (InputStream in = InputFile.open(file)) {
             bytes = in.readNBytes(MOST_BYTES + 1);
         } catch (IOException e) {
             throw FileErrors.cannot("read", file, e);
@@ -152,9 +153,8 @@ public final class MachineFile {
                 .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build();
-        // Reading a code page as UTF-8 can only garble the description.
-        boolean wide = new String(bytes, UTF_8).indexOf(0) >= 0;
-        JsonParser parser = factory.createParser(wide ? bytes : new String(bytes, UTF_8).getBytes(UTF_8));
+        String text = Encodings.requireText(bytes, file.toString());
+        JsonParser parser = factory.createParser(text);
         try (parser) {
             Object content = parser.nextToken() == null ? null : JSON.std.anyFrom(parser);
             if (parser.nextToken() != null) {
@@ -175,9 +175,9 @@ public final class MachineFile {
                     "this is not JSON" + (field.isEmpty() ? "" : " at the field '" + field + "'") + ": "
                             + e.getOriginalMessage()
                                     .replaceFirst(
-                                            "(?s)(: was expecting \\(| \\(start marker| \\(for \\w+ starting).*", ""));
-        } catch (CharConversionException e) {
-            throw new BadContentException(file.toString(), "it is not text");
+                                            "(?s)(: was expecting \\(|: enable `"
+                                                    + "| \\(start marker| \\(for \\w+ starting).*",
+                                            ""));
         }
     }
 
