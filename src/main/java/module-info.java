@@ -14,6 +14,7 @@ module org.pipekrylov {
     requires jdk.management;
     requires org.agrona;
     requires org.apache.commons.compress;
+    requires org.apache.commons.csv;
     requires org.apache.commons.io;
     requires org.jctools.core;
     requires org.objectweb.asm;
@@ -23,13 +24,16 @@ module org.pipekrylov {
     requires ejml.core;
     requires ejml.ddense;
 
+    // JNA needs this, and has no descriptor to say so.
+    requires java.logging;
+
+    // With these, a runtime that jlink makes from this list also runs the command line.
+    requires java.compiler;
+    requires jdk.unsupported;
+
     // Not jdk.incubator.vector, for which javac would warn every user. Kernels reads that module if it is there.
     requires static org.jspecify;
 
-    // Only the command line uses these, and it runs on the class path.
-
+    // Only the command line uses this, and it runs on the class path.
     requires static info.picocli;
-    requires static java.compiler;
-    requires static jdk.unsupported;
-    requires static org.apache.commons.csv;
 }

@@ -23,6 +23,7 @@ public final class Consumer {
         Path packed = folder.resolve("m.mtx.bz2");
         MatrixFiles.writeMatrix(packed, unpacked);
         System.out.println("bzip2 " + MatrixFiles.readMatrix(packed).get(0, 0));
+        System.out.println("csv " + MatrixFiles.readVector(folder.resolve("b.csv"))[0]);
 
         // This one is large enough for several ranks, if the JVM allows them.
         try (Solver solver = Solver.builder(Generators.poisson2d(60)).listener((iteration, residual) -> {}).prepare()) {

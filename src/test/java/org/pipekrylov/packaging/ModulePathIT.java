@@ -21,7 +21,7 @@ import org.pipekrylov.value.Method;
 
 /** Runs a module that requires only ours, with the jars that Maven would give it. */
 class ModulePathIT {
-    private static final Path SOURCE = Path.of("src/test/resources/consumer");
+    static final Path SOURCE = Path.of("src/test/resources/consumer");
     private static final String OPENS = "java.base/jdk.internal.misc=org.agrona";
     private static final String SCALAR = "using slower scalar kernels";
 
@@ -41,6 +41,11 @@ class ModulePathIT {
         Fixtures.filesIn(SOURCE).forEach(file -> arguments.add(file.toString()));
         Packaged.run(0, "javac", arguments);
         modulePath = classes + File.pathSeparator + library;
+        writeInputs(folder);
+    }
+
+    static void writeInputs(Path folder) throws IOException {
+        Files.writeString(folder.resolve("b.csv"), "\"load, in kN\"\n\"1.5\"\n");
         // So many digits are beyond our own parser, which hands them to FastDoubleParser.
         String matrix = Fixtures.market("coordinate real general / 1 1 1 / 1 1 2.50000000000000000000000001e-200");
         Files.write(folder.resolve("m.tar.gz"), Fixtures.archive("m/m.mtx", matrix));
@@ -49,14 +54,14 @@ class ModulePathIT {
     @Test
     void everyPartWorksWithTheVectorApi() throws Exception {
         String output = consume(0, "--add-opens", OPENS, "--add-modules", "jdk.incubator.vector");
-        assertEveryPartWorked(output);
+        assertEveryPartWorked(output, folder);
         assertThat(output).doesNotContain(SCALAR);
     }
 
     @Test
-    void theVectorApiIsOptional() throws Exception {
-        String output = consume(0, "--add-opens", OPENS);
-        assertEveryPartWorked(output);
+    void theVectorApiIsOptionalAndSoIsEveryModuleThatNoneRequires() throws Exception {
+        String output = consume(0, "--add-opens", OPENS, "--limit-modules", "example");
+        assertEveryPartWorked(output, folder);
         assertThat(output).contains(SCALAR);
     }
 
@@ -80,8 +85,8 @@ class ModulePathIT {
                         .toList());
     }
 
-    private static void assertEveryPartWorked(String output) throws IOException {
-        assertThat(output.lines()).contains("tar 2.5E-200", "bzip2 2.5E-200");
+    static void assertEveryPartWorked(String output, Path folder) throws IOException {
+        assertThat(output.lines()).contains("tar 2.5E-200", "bzip2 2.5E-200", "csv 1.5");
         for (Method method : Method.values()) {
             assertThat(output.lines()).contains(method + " converged, heard");
         }

@@ -71,7 +71,7 @@ public final class Affinity {
     /**
      * A {@link NativeLibrary} starts JNA's cleaner thread, which keeps our class loader reachable until half a minute
      * after the library is closed. So it is used only where JNA's own {@code dlopen} and {@code dlsym} are out of
-     * reach.
+     * reach, as they are in a runtime without {@code java.desktop}, whose classes JNA's other methods name.
      */
     private static long address(String name) {
         try {
@@ -80,7 +80,7 @@ public final class Affinity {
             open.setAccessible(true);
             findSymbol.setAccessible(true);
             return (Long) findSymbol.invoke(null, open.invoke(null, null, RTLD_LAZY), name);
-        } catch (ReflectiveOperationException | RuntimeException outOfReach) {
+        } catch (ReflectiveOperationException | RuntimeException | NoClassDefFoundError outOfReach) {
             try (NativeLibrary process = NativeLibrary.getProcess()) {
                 return Pointer.nativeValue(process.getFunction(name));
             }
