@@ -25,6 +25,11 @@ class FreshJvmTest extends FileTest {
     }
 
     @Test
+    void aDashIsEitherStandardStream() throws Exception {
+        assertThat(run("-Dout=-", "-", TEXT.getBytes(UTF_8))).isEqualTo("before\n" + TEXT + "after\n");
+    }
+
+    @Test
     void aPlainFileLoadsNoCompressionLibrary() throws Exception {
         Path log = folder.resolve("classes");
         assertThat(run("-Xlog:class+load:file=" + log, file(TEXT).toString(), new byte[0]))
@@ -54,7 +59,9 @@ class FreshJvmTest extends FileTest {
         public static void main(String[] arguments) throws IOException {
             System.out.println("before");
             try {
-                MatrixFiles.writeMatrix(Path.of("/dev/stdout"), MatrixFiles.readMatrix(Path.of(arguments[0])));
+                MatrixFiles.writeMatrix(
+                        Path.of(System.getProperty("out", "/dev/stdout")),
+                        MatrixFiles.readMatrix(Path.of(arguments[0])));
             } catch (MatrixFormatException e) {
                 System.out.println(e.getMessage());
             }

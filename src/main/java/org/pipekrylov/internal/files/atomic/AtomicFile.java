@@ -8,7 +8,7 @@ import org.pipekrylov.internal.files.text.FileErrors;
 
 /**
  * Writes a file whole or not at all: beside the target first, then moved over it. A link is followed and kept. A device
- * or pipe cannot be replaced, so it is written directly.
+ * or pipe cannot be replaced, so it is written directly, as is standard output.
  */
 public final class AtomicFile {
     private static final int BUFFER_BYTES = 1 << 16;
@@ -21,6 +21,11 @@ public final class AtomicFile {
     }
 
     private AtomicFile() {}
+
+    /** {@return whether a name stands for standard output} */
+    public static boolean isStandardOutput(Path file) {
+        return OutputPath.DASH.equals(file);
+    }
 
     /** Fails now if {@link #write} could not start, and leaves nothing behind. */
     public static void checkWritable(Path file) throws IOException {

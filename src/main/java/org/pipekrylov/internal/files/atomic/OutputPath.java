@@ -13,10 +13,15 @@ import java.nio.file.attribute.BasicFileAttributes;
 
 /** Where a name leads once its links are followed, and whether what is there may be replaced. */
 record OutputPath(Path path, boolean replaceable) {
+    static final Path DASH = Path.of("-");
+
     private static final int MOST_LINKS = 40;
     private static final Path DESCRIPTORS = Path.of("/dev/fd");
 
     static OutputPath of(Path file) throws IOException {
+        if (file.equals(DASH)) {
+            return new OutputPath(DASH, false);
+        }
         Path path = file.toAbsolutePath();
         // /dev/stdout may lead on to a regular file, which the shell holds open and which must not be replaced.
         for (int links = 0; !isDescriptor(path) && Files.isSymbolicLink(path); links++) {
@@ -49,11 +54,11 @@ record OutputPath(Path path, boolean replaceable) {
         }
         // Opened afresh, a redirected stream would get a position of its own, and later prints would overwrite it.
         System.out.flush();
-        return new Direct(new FileOutputStream(path.endsWith("1") ? FileDescriptor.out : FileDescriptor.err), false);
+        return new Direct(new FileOutputStream(path.endsWith("2") ? FileDescriptor.err : FileDescriptor.out), false);
     }
 
     private static boolean isStandardStream(Path path) throws IOException {
-        return (path.endsWith("1") || path.endsWith("2")) && isDescriptor(path);
+        return path.equals(DASH) || ((path.endsWith("1") || path.endsWith("2")) && isDescriptor(path));
     }
 
     private static boolean isDescriptor(Path path) throws IOException {
