@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.files.MatrixReader;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.ReadTarget;
@@ -71,14 +72,9 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be written, in which case an existing one is left as it was
      */
     public static void writeMatrix(Path file, SparseMatrix matrix) throws IOException {
-        MarketWriter.write(file, out -> {
-            out.beginCoordinate(matrix.rows(), matrix.columns(), matrix.entries());
-            for (int i = 0; i < matrix.rows(); i++) {
-                for (int k = matrix.rowStart(i); k < matrix.rowStart(i + 1); k++) {
-                    out.entry(i, matrix.column(k), matrix.value(k));
-                }
-            }
-        });
+        write(
+                file,
+                out -> out.matrix(matrix.rows(), matrix.columns(), matrix::rowStart, matrix::column, matrix::value));
     }
 
     /**
@@ -118,7 +114,7 @@ public final class MatrixFiles {
     }
 
     private static void writeColumns(Path file, double[][] columns) throws IOException {
-        MarketWriter.write(file, out -> {
+        write(file, out -> {
             out.beginArray(columns[0].length, columns.length);
             for (double[] column : columns) {
                 for (double value : column) {
@@ -126,6 +122,10 @@ public final class MatrixFiles {
                 }
             }
         });
+    }
+
+    private static void write(Path file, MarketWriter.Body body) throws IOException {
+        AtomicFile.write(file, MarketWriter.content(file, body));
     }
 
     private static double[][] readColumns(Path file, ReadTarget target) throws IOException {

@@ -36,7 +36,7 @@ final class CalibrateCommand implements Callable<Integer> {
             names = "--out",
             paramLabel = "FILE",
             required = true,
-            description = "Write the costs of work and messages, as JSON.")
+            description = "Write the costs of work and messages, as JSON. - is standard output, in the table's place.")
     private Path out = Path.of("");
 
     @Option(names = "--ranks", paramLabel = "N", description = "At least 2. Default: the physical cores.")
@@ -57,10 +57,11 @@ final class CalibrateCommand implements Callable<Integer> {
         OutputFormat.JSON.misnamed(out).ifPresent(console::notice);
         console.expectLongWait();
         Calibration calibration = Calibrator.of(console.processes(), count, console::progress);
-        if (console.processes().leads()) {
-            MachineFile.write(out, calibration);
+        boolean saved =
+                console.processes().leads() && console.save(out, stream -> MachineFile.write(calibration, stream));
+        if (!AtomicFile.isStandardOutput(out)) {
+            console.print(MachineReport.of(calibration, saved ? out : null).text());
         }
-        console.print(MachineReport.of(calibration, out).text());
         return ExitCode.DONE;
     }
 }

@@ -71,14 +71,12 @@ final class DeriveCommand implements Callable<Integer> {
         DerivationReport derived = step == Step.AVOID
                 ? DerivationReport.avoid(source)
                 : DerivationReport.hide(source, Objects.requireNonNullElse(depth, 1));
-        if (out != null) {
-            OutputOptions.write(
-                    main.console, out, stream -> stream.write(derived.text().getBytes(UTF_8)));
-        }
+        boolean saved = out != null
+                && main.console.save(out, stream -> stream.write(derived.text().getBytes(UTF_8)));
         if (!piped) {
-            output.print(derived.report(out), main.console);
+            output.print(derived.report(saved ? out : null), main.console);
         }
-        if (out != null && !piped && !SourceText.isNotation(out)) {
+        if (out != null && saved && !piped && !SourceText.isNotation(out)) {
             main.console.notice("--method-file reads " + out + " as a method's text only if its name ends in .krylov.");
         }
         return ExitCode.DONE;

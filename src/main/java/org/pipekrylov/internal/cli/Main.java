@@ -148,7 +148,8 @@ public final class Main {
         try {
             return console.processes().together(() -> {
                 try {
-                    return new CommandLine.RunLast().execute(parsed);
+                    int code = new CommandLine.RunLast().execute(parsed);
+                    return console.processes().any(console.lostOutput()) ? ExitCode.BAD_INPUT : code;
                 } catch (CommandLine.ExecutionException wrapped) {
                     if (wrapped.getCause() instanceof Error error) {
                         throw error;

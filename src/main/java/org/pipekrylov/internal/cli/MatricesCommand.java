@@ -7,17 +7,16 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.usage.OutputFormat;
-import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.Downloader;
 import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.problem.MatrixFacts;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.MatrixReport;
 import org.pipekrylov.internal.testbed.report.text.Format;
-import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 import picocli.CommandLine.Command;
@@ -112,10 +111,17 @@ final class MatricesCommand {
             })
     void convert(
             @Parameters(paramLabel = "PROBLEM", description = SystemOptions.PROBLEM) String name,
-            @Parameters(paramLabel = "OUT.mtx", description = "Compressed if it ends in .gz or .bz2.") Path out)
+            @Parameters(
+                            paramLabel = "OUT.mtx",
+                            description = "Compressed if it ends in .gz or .bz2. - is standard output.")
+                    Path out)
             throws IOException {
-        AtomicFile.checkWritable(out);
+        OutputOptions.checkFiles(List.of(name), false, List.of(out));
         OutputFormat.MATRIX_MARKET.misnamed(out).ifPresent(main.console::notice);
-        MatrixFiles.writeMatrix(out, MatrixSource.load(name));
+        SparseMatrix a = MatrixSource.load(name);
+        main.console.save(
+                out,
+                MarketWriter.content(
+                        out, text -> text.matrix(a.rows(), a.columns(), a::rowStart, a::column, a::value)));
     }
 }

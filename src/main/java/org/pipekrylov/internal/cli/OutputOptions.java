@@ -1,14 +1,10 @@
 package org.pipekrylov.internal.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -18,6 +14,7 @@ import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.cli.process.InterruptHandler;
 import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
 import org.pipekrylov.internal.testbed.report.export.HtmlPage;
@@ -27,9 +24,6 @@ import picocli.CommandLine.Option;
 
 /** The files that an experiment can write. */
 final class OutputOptions extends JsonOption {
-    /** The name of standard output. */
-    private static final Path DASH = Path.of("-");
-
     /** Enough of a trace for the page to find a few typical iterations. */
     private static final int PAGE_SPANS = 1 << 18;
 
@@ -94,14 +88,19 @@ final class OutputOptions extends JsonOption {
     /** {@return whether one of some outputs is standard output} It fails as {@link #check} does. */
     static boolean checkFiles(List<String> inputs, boolean json, List<@Nullable Path> outputs) throws IOException {
         List<Path> taken = new ArrayList<>();
-        inputs.stream().map(Path::of).filter(Files::isRegularFile).forEach(taken::add);
-        int dashes = Collections.frequency(outputs, DASH);
+        inputs.stream()
+                .flatMap(name -> InputFile.pathOf(name).stream())
+                .filter(Files::isRegularFile)
+                .forEach(taken::add);
+        long dashes = outputs.stream()
+                .filter(output -> output != null && AtomicFile.isStandardOutput(output))
+                .count();
         if (dashes + (json ? 1 : 0) > 1) {
             throw new IllegalArgumentException(
                     "only one output can go to standard output, and --json is one; name a file for the others");
         }
         for (Path output : outputs) {
-            if (output != null && !output.equals(DASH)) {
+            if (output != null && !AtomicFile.isStandardOutput(output)) {
                 AtomicFile.checkWritable(output);
                 for (Path other : taken) {
                     if (sameFile(output, other)) {
@@ -123,9 +122,16 @@ final class OutputOptions extends JsonOption {
     /** Runs an experiment and publishes it, or on Ctrl-C the part that is finished. Returns the exit code. */
     int runAndPublish(Task experiment, Console console) throws IOException {
         console.expectLongWait();
+        return runAndPublish(experiment, () -> {}, console);
+    }
+
+    /** Likewise, and first writes some output of the caller's, which Ctrl-C then no longer cuts short. */
+    int runAndPublish(Task experiment, Runnable ownOutput, Console console) throws IOException {
         if (console.launcherKills()) {
             // There is one point to finish, and no time to write it.
-            publish(experiment.run(), console);
+            Report report = experiment.run();
+            ownOutput.run();
+            publish(report, console);
             return ExitCode.DONE;
         }
         try (InterruptHandler interruption = new InterruptHandler()) {
@@ -139,7 +145,9 @@ final class OutputOptions extends JsonOption {
                 console.notice("Interrupted before any run was finished.");
                 return interruption.exitCode();
             }
-            publish(interruption.ended() ? report.unfinished("Interrupted") : report, console);
+            boolean interrupted = interruption.ended();
+            ownOutput.run();
+            publish(interrupted ? report.unfinished("Interrupted") : report, console);
             return interruption.exitCode();
         }
     }
@@ -155,40 +163,22 @@ final class OutputOptions extends JsonOption {
         if (page != null) {
             // Making the charts can take further solves, in which all processes take part.
             List<Fields> charts = report.charts().get();
-            if (console.processes().leads()) {
-                write(console, page, out -> HtmlPage.write(report, charts, console.command(), out));
-                if (!page.equals(DASH)) {
-                    console.notice("Report: " + page.toAbsolutePath());
-                }
+            if (console.processes().leads()
+                    && console.save(page, out -> HtmlPage.write(report, charts, console.command(), out))
+                    && !AtomicFile.isStandardOutput(page)) {
+                console.notice("Report: " + page.toAbsolutePath());
             }
         }
     }
 
-    /** Writes text to a file, or for a dash to standard output. */
-    static void write(Console console, Path file, AtomicFile.Content content) throws IOException {
-        if (!file.equals(DASH)) {
-            AtomicFile.write(file, content);
-            return;
-        }
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        content.writeTo(bytes);
-        console.print(bytes.toString(UTF_8).stripTrailing());
-    }
-
-    /** {@return where a solution goes, which may be too large to pass through the console} */
-    static Path place(Path file) {
-        return file.equals(DASH) ? Path.of("/dev/stdout") : file;
-    }
-
-    private void writeData(Report report, Console console) throws IOException {
+    private void writeData(Report report, Console console) {
         if (csv != null) {
-            write(console, csv, out -> DataFiles.writeCsv(report.rows(), out));
+            console.save(csv, out -> DataFiles.writeCsv(report.rows(), out));
         }
         if (histograms != null) {
-            write(console, histograms, out -> DataFiles.writeHistograms(report.runs(), out));
+            console.save(histograms, out -> DataFiles.writeHistograms(report.runs(), out));
         }
-        if (trace != null) {
-            write(console, trace, out -> TraceFile.write(report.runs(), console.command(), out));
+        if (trace != null && console.save(trace, out -> TraceFile.write(report.runs(), console.command(), out))) {
             long dropped = TraceFile.dropped(report.runs());
             if (dropped > 0) {
                 console.notice("The trace holds the start of each run; " + dropped + " later spans were dropped.");

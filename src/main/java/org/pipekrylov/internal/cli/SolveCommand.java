@@ -164,10 +164,15 @@ final class SolveCommand implements Callable<Integer> {
     private void publish(SolverBench bench, List<Problem> problems, List<Measurement> runs) throws IOException {
         Console console = main.console;
         if (out != null) {
-            DistributedFiles.writeVectors(
-                    bench.problem().matrix(),
-                    OutputOptions.place(out),
-                    runs.stream().map(Measurement::solution).toArray(double[][]::new));
+            try {
+                DistributedFiles.writeVectors(
+                        bench.problem().matrix(),
+                        out,
+                        runs.stream().map(Measurement::solution).toArray(double[][]::new),
+                        console::write);
+            } catch (IOException failure) {
+                console.lose(failure);
+            }
         }
         Measurement first = runs.get(0);
         outputs.publish(
@@ -179,7 +184,7 @@ final class SolveCommand implements Callable<Integer> {
         if (historyFile != null) {
             Convergence points = history(bench, first);
             if (console.processes().leads()) {
-                OutputOptions.write(console, historyFile, stream -> DataFiles.writeHistory(points, stream));
+                console.save(historyFile, stream -> DataFiles.writeHistory(points, stream));
             }
         }
     }

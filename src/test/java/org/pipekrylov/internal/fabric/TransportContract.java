@@ -33,6 +33,7 @@ import org.pipekrylov.internal.fabric.measure.Trace;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -260,7 +261,7 @@ final class TransportContract {
         double[][] vectors =
                 DistributedFiles.readVectors(read.processes(), folder.resolve("b.mtx"), length -> read.partition());
         assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
-        DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors);
+        DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors, AtomicFile::write);
         if (processes.leads()) {
             assertThat(folder.resolve("x.mtx")).hasSameBinaryContentAs(folder.resolve("b.mtx"));
         }

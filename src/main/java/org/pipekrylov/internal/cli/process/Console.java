@@ -4,12 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.apache.commons.io.output.CloseShieldWriter;
+import org.apache.commons.io.output.WriterOutputStream;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 
 /** A command's arguments and streams. Results go to standard output; progress, notices and errors do not. */
 public final class Console {
@@ -31,6 +38,7 @@ public final class Console {
     private final long start = System.nanoTime();
     private long lastProgress = start;
     private boolean logsProgress;
+    private boolean lostOutput;
     private volatile boolean showingProgress;
 
     public Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
@@ -137,6 +145,42 @@ public final class Console {
         endProgress();
         out.println(result);
         out.flush();
+    }
+
+    /** Writes one of the command's outputs. If that fails, it says so and returns false, and the command goes on. */
+    public boolean save(Path file, AtomicFile.Content content) {
+        try {
+            write(file, content);
+            return true;
+        } catch (IOException failure) {
+            lose(failure);
+            return false;
+        }
+    }
+
+    /** Writes to a file, or for a dash to standard output, which takes only text. */
+    public void write(Path file, AtomicFile.Content content) throws IOException {
+        if (!AtomicFile.isStandardOutput(file)) {
+            AtomicFile.write(file, content);
+            return;
+        }
+        endProgress();
+        try (OutputStream text = WriterOutputStream.builder()
+                .setWriter(CloseShieldWriter.wrap(out))
+                .setCharset(UTF_8)
+                .get()) {
+            content.writeTo(CloseShieldOutputStream.wrap(text));
+        }
+    }
+
+    /** Reports an output that could not be written. */
+    public void lose(IOException failure) {
+        lostOutput = true;
+        fail(String.valueOf(failure.getMessage()));
+    }
+
+    public boolean lostOutput() {
+        return lostOutput;
     }
 
     public void notice(String text) {

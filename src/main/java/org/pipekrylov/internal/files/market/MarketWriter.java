@@ -5,6 +5,8 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.zip.GZIPOutputStream;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.Bzip2;
@@ -26,36 +28,39 @@ public final class MarketWriter {
         this.out = out;
     }
 
-    /** Writes a file atomically, compressed if its name asks for that. */
-    public static void write(Path file, Body body) throws IOException {
-        AtomicFile.write(file, plain -> {
+    /** {@return what goes into a file} It is compressed if the name asks for that. */
+    public static AtomicFile.Content content(Path file, Body body) {
+        return plain -> {
             try (OutputStream out = compressed(file.toString().toLowerCase(Locale.ROOT), plain)) {
                 MarketWriter writer = new MarketWriter(out);
                 body.writeTo(writer);
                 writer.drain();
             }
-        });
+        };
     }
 
-    public void beginCoordinate(int rows, int columns, int entries) {
+    /** Writes a matrix in compressed rows as a coordinate file. */
+    public void matrix(
+            int rows, int columns, IntUnaryOperator rowStart, IntUnaryOperator column, IntToDoubleFunction value)
+            throws IOException {
         text.append("%%MatrixMarket matrix coordinate real general\n");
         text.append(rows)
                 .append(' ')
                 .append(columns)
                 .append(' ')
-                .append(entries)
+                .append(rowStart.applyAsInt(rows))
                 .append('\n');
+        for (int i = 0; i < rows; i++) {
+            for (int k = rowStart.applyAsInt(i); k < rowStart.applyAsInt(i + 1); k++) {
+                text.append(i + 1).append(' ').append(column.applyAsInt(k) + 1).append(' ');
+                value(value.applyAsDouble(k));
+            }
+        }
     }
 
     public void beginArray(int rows, int columns) {
         text.append("%%MatrixMarket matrix array real general\n");
         text.append(rows).append(' ').append(columns).append('\n');
-    }
-
-    /** Writes a line of a coordinate file, given indices from 0. */
-    public void entry(int row, int column, double value) throws IOException {
-        text.append(row + 1).append(' ').append(column + 1).append(' ');
-        value(value);
     }
 
     /** Writes a line of an array file. */

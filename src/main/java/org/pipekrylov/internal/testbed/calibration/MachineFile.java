@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +44,10 @@ public final class MachineFile {
     private MachineFile() {}
 
     public static void write(Path file, Calibration calibration) throws IOException {
+        AtomicFile.write(file, out -> write(calibration, out));
+    }
+
+    public static void write(Calibration calibration, OutputStream out) throws IOException {
         MeasuredWork work = calibration.work();
         String filled = String.format(
                 Locale.ROOT,
@@ -83,7 +87,7 @@ public final class MachineFile {
                                 work.sharing(),
                                 each -> "\"ranks\": " + each.ranks() + ", \"bytes_per_second\": "
                                         + rounded(each.bytesPerSecond())));
-        AtomicFile.write(file, out -> out.write(filled.getBytes(UTF_8)));
+        out.write(filled.getBytes(UTF_8));
     }
 
     public static Calibration read(Path file) throws IOException {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.files.MatrixReader;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.ReadTarget;
@@ -33,6 +34,11 @@ public final class DistributedFiles {
     /** Throws if a file's table, of so many rows and columns, is not what is wanted. */
     public interface ShapeCheck {
         void check(int rows, int columns);
+    }
+
+    /** Puts some content where a name says. */
+    public interface Writing {
+        void write(Path file, AtomicFile.Content content) throws IOException;
     }
 
     private DistributedFiles() {}
@@ -88,16 +94,23 @@ public final class DistributedFiles {
         return vectors;
     }
 
-    /** Writes vectors as the columns of one whole file, given this process's rows of each. */
-    public static void writeVectors(InputMatrix input, Path file, double[][] vectors) throws IOException {
-        if (input.processes().leads()) {
-            MarketWriter.write(file, out -> {
-                out.beginArray(input.size(), vectors.length);
-                fetch(input, vectors, out);
-            });
-        } else {
-            fetch(input, vectors, null);
-        }
+    /**
+     * Writes vectors as the columns of one whole file, given this process's rows of each. If the leader fails, all
+     * throw.
+     */
+    public static void writeVectors(InputMatrix input, Path file, double[][] vectors, Writing onLeader)
+            throws IOException {
+        input.processes().together(() -> {
+            if (input.processes().leads()) {
+                onLeader.write(file, MarketWriter.content(file, out -> {
+                    out.beginArray(input.size(), vectors.length);
+                    fetch(input, vectors, out);
+                }));
+            } else {
+                fetch(input, vectors, null);
+            }
+            return file;
+        });
     }
 
     private static void fetch(InputMatrix input, double[][] vectors, @Nullable MarketWriter out) throws IOException {

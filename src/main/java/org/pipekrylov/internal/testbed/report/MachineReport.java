@@ -14,7 +14,8 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 public final class MachineReport {
     private MachineReport() {}
 
-    public static Report of(Calibration calibration, Path file) {
+    /** Takes the file that it was saved in, or null if that failed. */
+    public static Report of(Calibration calibration, @Nullable Path file) {
         Table reductions = new Table(1, "ranks", "blocking\nreduction", "non-\nblocking", "of that,\nnot hidden");
         calibration
                 .reductions()
@@ -55,7 +56,9 @@ public final class MachineReport {
                                 "Those are whole iterations on the most data. The first rate is this machine's"
                                         + " --rank-bandwidth, and its --node-bandwidth is at least the last total."),
                         new Report.Paragraph(
-                                "To predict from it, give --machine " + file + " to solve, sweep or scale.")),
+                                file == null
+                                        ? "It could not be saved."
+                                        : "To predict from it, give --machine " + file + " to solve, sweep or scale.")),
                 new Fields(),
                 List.of());
     }

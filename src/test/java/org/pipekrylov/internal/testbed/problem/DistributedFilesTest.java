@@ -19,6 +19,7 @@ import org.pipekrylov.ProcessesInOneJvm;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
+import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.Fixtures;
@@ -86,7 +87,8 @@ class DistributedFilesTest {
             DistributedFiles.writeVectors(
                     input,
                     folder.resolve("c"),
-                    DistributedFiles.readVectors(input.processes(), vector, length -> input.partition()));
+                    DistributedFiles.readVectors(input.processes(), vector, length -> input.partition()),
+                    AtomicFile::write);
             return 0;
         });
         assertThat(folder.resolve("c")).hasSameBinaryContentAs(vector);
