@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
@@ -141,12 +143,15 @@ final class SolveCommand implements Callable<Integer> {
                     .map(RunNotes::advice)
                     .ifPresent(console::notice);
             int spans = outputs.spansPerRank(bench.settings().rankCount());
-            List<Measurement> runs = iterations == null
-                    ? SingleSolve.solve(
-                            bench, problems, machine, spans, console.showsProgress() ? this::showProgress : null)
-                    : List.of(SingleSolve.time(bench, machine, spans, iterations, console::progress));
-            publish(bench, problems, runs);
-            return runs.stream().allMatch(Measurement::succeeded) ? ExitCode.DONE : ExitCode.NOT_CONVERGED;
+            Supplier<List<Measurement>> solves = () -> SingleSolve.solve(
+                    bench, problems, machine, spans, console.showsProgress() ? this::showProgress : null);
+            return problems.size() > 1
+                    ? publishColumns(bench, problems, solves)
+                    : publish(
+                            bench,
+                            iterations == null
+                                    ? solves.get().get(0)
+                                    : SingleSolve.time(bench, machine, spans, iterations, console::progress));
         }
     }
 
@@ -161,30 +166,55 @@ final class SolveCommand implements Callable<Integer> {
                 : MethodSettings.of(Objects.requireNonNullElse(method, Method.P_BICGSTAB));
     }
 
-    private void publish(SolverBench bench, List<Problem> problems, List<Measurement> runs) throws IOException {
+    private int publish(SolverBench bench, Measurement run) throws IOException {
         Console console = main.console;
-        if (out != null) {
-            try {
-                DistributedFiles.writeVectors(
-                        bench.problem().matrix(),
-                        out,
-                        runs.stream().map(Measurement::solution).toArray(double[][]::new),
-                        console::write);
-            } catch (IOException failure) {
-                console.lose(failure);
-            }
-        }
-        Measurement first = runs.get(0);
-        outputs.publish(
-                runs.size() == 1
-                        ? SolveReport.of(first, () -> history(bench, first))
-                        : ColumnsReport.of(
-                                runs, column -> bench.with(problems.get(column)).history(bench.stopping())),
-                console);
+        writeSolutions(bench, run.solution());
+        outputs.publish(SolveReport.of(run, () -> history(bench, run)), console);
         if (historyFile != null) {
-            Convergence points = history(bench, first);
+            Convergence points = history(bench, run);
             if (console.processes().leads()) {
                 console.save(historyFile, stream -> DataFiles.writeHistory(points, stream));
+            }
+        }
+        return run.succeeded() ? ExitCode.DONE : ExitCode.NOT_CONVERGED;
+    }
+
+    /** After Ctrl-C the columns that are not finished keep their first guess, so that the file can serve as that. */
+    private int publishColumns(SolverBench bench, List<Problem> problems, Supplier<List<Measurement>> solves)
+            throws IOException {
+        List<Measurement> runs = new ArrayList<>();
+        int code = outputs.runAndPublish(
+                () -> {
+                    runs.addAll(solves.get());
+                    return ColumnsReport.of(runs, problems.size(), column -> bench.with(problems.get(column))
+                            .history(bench.stopping()));
+                },
+                () -> {
+                    if (out != null && runs.size() < problems.size()) {
+                        main.console.notice("From column " + (runs.size() + 1) + " on, " + out
+                                + " holds only the first guess; name it in --x0 to carry on.");
+                    }
+                    writeSolutions(
+                            bench,
+                            Stream.concat(
+                                            runs.stream().map(Measurement::solution),
+                                            problems.stream().skip(runs.size()).map(SolveCommand::firstGuess))
+                                    .toArray(double[][]::new));
+                },
+                main.console);
+        return code != ExitCode.DONE || runs.stream().allMatch(Measurement::succeeded) ? code : ExitCode.NOT_CONVERGED;
+    }
+
+    private static double[] firstGuess(Problem problem) {
+        return Objects.requireNonNullElseGet(problem.guess(), () -> new double[problem.b().length]);
+    }
+
+    private void writeSolutions(SolverBench bench, double[]... solutions) {
+        if (out != null) {
+            try {
+                DistributedFiles.writeVectors(bench.problem().matrix(), out, solutions, main.console::write);
+            } catch (IOException failure) {
+                main.console.lose(failure);
             }
         }
     }

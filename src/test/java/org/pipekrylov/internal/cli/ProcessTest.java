@@ -13,7 +13,9 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Systems;
 import org.pipekrylov.matrix.Fixtures;
+import org.pipekrylov.matrix.MatrixFiles;
 
 /** What only a process of its own can show: missing JVM options, signals and the working folder. */
 @EnabledOnOs(OS.LINUX)
@@ -65,6 +67,23 @@ class ProcessTest {
         assertThat(process.waitFor()).isEqualTo(143);
         assertThat(Fixtures.filesIn(folder)).containsExactly(old);
         assertThat(old).hasContent("old");
+    }
+
+    @Test
+    void aSignalKeepsTheColumnsThatAreFinished() throws Exception {
+        double[] hard = Systems.vector(1, 100 * 100);
+        double[] guess = Systems.vector(2, hard.length);
+        MatrixFiles.writeVectors(folder.resolve("b.mtx"), new double[][] {new double[hard.length], hard});
+        MatrixFiles.writeVectors(folder.resolve("x.mtx"), new double[][] {guess, guess});
+        Process process = start(
+                OPENS + " -Dpipekrylov.terminal=true",
+                "solve ptp2:100 --reduction-latency 20ms --rtol 0 --rhs b.mtx --x0 x.mtx --out x.mtx");
+        awaitProgress(process.getInputStream(), "iteration");
+        process.toHandle().destroy();
+        assertThat(output(process, 143))
+                .contains("Interrupted: only the 1 run finished", "Solved for 1 of 2", "From column 2 on");
+        assertThat(MatrixFiles.readVectors(folder.resolve("x.mtx")))
+                .isDeepEqualTo(new double[][] {new double[hard.length], guess});
     }
 
     @Test

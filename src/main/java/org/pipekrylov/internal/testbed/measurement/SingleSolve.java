@@ -1,6 +1,8 @@
 package org.pipekrylov.internal.testbed.measurement;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Listener;
 import org.pipekrylov.internal.common.BadInputException;
@@ -32,7 +34,7 @@ public final class SingleSolve {
 
     /**
      * Solves some systems with the bench's matrix, from a cold start. There is no run without latency, so the model
-     * takes the work of each solve.
+     * takes the work of each solve. After an interrupt it returns those that are finished, or throws if none is.
      */
     public static List<Measurement> solve(
             SolverBench bench, List<Problem> problems, Machine machine, int spans, @Nullable Listener listener) {
@@ -52,9 +54,15 @@ public final class SingleSolve {
         Tracing tracing = new Tracing(spans / problems.size(), true);
         // A calibration may have left something behind that the first solve would have had to find.
         bench.forget();
-        return problems.stream()
-                .map(problem -> solve(bench.with(problem), clock, tracing, observer))
-                .toList();
+        List<Measurement> finished = new ArrayList<>();
+        try {
+            problems.forEach(problem -> finished.add(solve(bench.with(problem), clock, tracing, observer)));
+        } catch (CancellationException interrupted) {
+            if (finished.isEmpty()) {
+                throw interrupted;
+            }
+        }
+        return finished;
     }
 
     /** Times warm iterations, starting over as often as needed. */

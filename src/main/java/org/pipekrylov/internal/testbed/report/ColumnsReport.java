@@ -16,7 +16,8 @@ import org.pipekrylov.internal.testbed.report.text.Table;
 public final class ColumnsReport {
     private ColumnsReport() {}
 
-    public static Report of(List<Measurement> runs, IntFunction<Convergence> history) {
+    /** Takes the runs that are finished, of so many columns. */
+    public static Report of(List<Measurement> runs, int columns, IntFunction<Convergence> history) {
         Measurement first = runs.get(0);
         String method = first.settings().method().toString();
         Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
@@ -39,7 +40,7 @@ public final class ColumnsReport {
         return new Report(
                 method + " on " + first.solver().problem(),
                 List.of("Solved for "
-                        + runs.stream().filter(run -> run.result().converged()).count() + " of " + runs.size()
+                        + runs.stream().filter(run -> run.result().converged()).count() + " of " + columns
                         + " right-hand sides."),
                 List.of(
                         SolveReport.opening(first),
