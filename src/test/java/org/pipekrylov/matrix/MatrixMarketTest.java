@@ -158,6 +158,24 @@ class MatrixMarketTest extends FileTest {
         assertRefused(() -> vector(shift + "1\r\n".repeat(50_000) + "x\r\n")).hasMessageContaining("line 50001:");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = "%%MatrixMarket matrix array real general\n5 1\n")
+    void aCutWithinTheLastOfEvenlyPrintedNumbersIsNoticed(String header) throws IOException {
+        String start = header + "1.50e+00\n-2.50e-03\n".repeat(2);
+        assertThat(vector(start + "-7.25e-10")).endsWith(-7.25e-10);
+        assertThat(vector(start + "-7.25e-1\n")).endsWith(-0.725);
+        assertThat(vector(header + "1e-05\n2e-05\n3e-05\n4e-05\n0.0")).endsWith(0);
+        for (String cut : List.of("-7.25e-1", "-7.25", "-7")) {
+            assertRefused(() -> vector(start + cut)).hasMessageContaining("cut short");
+        }
+    }
+
+    @Test
+    void aCutAtTheEndOfALongSparseFileIsNoticed() {
+        String start = market("coordinate real general / 1 1 1001") + "1 1 1.50e+00\n".repeat(1000);
+        assertRefused(() -> matrix(start + "1 1 7.25e-1")).hasMessageContaining("cut short");
+    }
+
     @Test
     void aMissingBannerShowsTheLineToAdd() {
         assertRefused(() -> matrix("2 2 1\n1 1 2\n"))

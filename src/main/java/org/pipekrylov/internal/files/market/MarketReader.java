@@ -62,6 +62,7 @@ public final class MarketReader {
             throw in.error("the size line promised " + reader.promised + " entries, but more follows: "
                     + FileErrors.quote(in.rest().strip()));
         }
+        in.requireWholeLastNumber();
         Triplets triplets = reader.collector.triplets();
         if (target == ReadTarget.MATRIX || reader.columns == 1) {
             return triplets;
@@ -87,14 +88,14 @@ public final class MarketReader {
             if (!in.nextDataLine()) {
                 throw in.cutShort(promised, "entries", found);
             }
-            readEntry();
+            readEntry(promised - found);
         }
     }
 
-    private void readEntry() throws BadContentException {
+    private void readEntry(long left) throws BadContentException {
         int i = in.index("row index", rows);
         int j = banner.vector() ? 0 : in.index("column index", columns);
-        double value = banner.pattern() ? 1 : in.value();
+        double value = banner.pattern() ? 1 : in.value(left);
         if (in.hasWord()) {
             throw in.error(FileErrors.quote(in.rest().strip()) + " follows a whole entry; "
                     + (banner.pattern()
@@ -117,7 +118,7 @@ public final class MarketReader {
                 if (!in.hasWord() && !in.nextDataLine()) {
                     throw in.cutShort(promised, "entries", found);
                 }
-                collector.addDense(i, j, in.value());
+                collector.addDense(i, j, in.value(promised - found));
                 found++;
                 // A table typed row by row would be read as its transpose.
                 if (rows > 1 && columns > 1 && in.hasWord()) {

@@ -18,6 +18,7 @@ public final class TextScanner {
 
     private static final int LONGEST_LINE = 1 << 24;
     private static final int UNPROVEN_CAPACITY = 1 << 12;
+    private static final int MEASURED_NUMBERS = 100;
     private static final int MOST_DIGITS = 18;
 
     private InputStream source;
@@ -25,7 +26,9 @@ public final class TextScanner {
     private final long size;
     private final @Nullable EntrySink sink;
     private final DecimalParser decimals = new DecimalParser();
+    private final NumberWidths widths = new NumberWidths();
     private byte[] buffer = new byte[1 << 16];
+    private int lineStart;
     private int position;
     private int wholeLinesEnd;
     private int filled;
@@ -48,7 +51,20 @@ public final class TextScanner {
 
     /** An error at the current line, which is the last one once the text has ended. */
     public BadContentException error(String cause) {
-        return new BadContentException(line == 0 ? name : name + ", line " + line, cause);
+        return new BadContentException(place(line), cause);
+    }
+
+    /** {@return the file, with one of its lines} */
+    public String place(long number) {
+        return number == 0 ? name : name + ", line " + number;
+    }
+
+    public long line() {
+        return line;
+    }
+
+    public String name() {
+        return name;
     }
 
     /** The error for a text that ends too soon. */
@@ -88,6 +104,7 @@ public final class TextScanner {
             }
         }
         line++;
+        lineStart = position;
         return true;
     }
 
@@ -124,6 +141,19 @@ public final class TextScanner {
         source = new ByteArrayInputStream(unread);
         InputStream buffered = new ByteArrayInputStream(buffer, position, filled - position);
         return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size, sink);
+    }
+
+    /** {@return about so many bytes of the text, from here on} Does not move. */
+    public String ahead(int bytes) throws IOException {
+        int held = Math.min(bytes, filled - position);
+        byte[] more = lacksLineEnd ? new byte[0] : source.readNBytes(bytes - held);
+        source = new SequenceInputStream(new ByteArrayInputStream(more), source);
+        return new String(buffer, position, held, StandardCharsets.UTF_8) + new String(more, StandardCharsets.UTF_8);
+    }
+
+    /** Moves back to the start of the line. */
+    public void restartLine() {
+        position = lineStart;
     }
 
     /** Moves to the first word of the next line that is neither blank nor a comment. */
@@ -216,6 +246,43 @@ public final class TextScanner {
         }
         position = decimals.end();
         return value;
+    }
+
+    /** Likewise, given how many are still to come. To measure the widths of all would slow the reading by a third. */
+    public double value(long left) throws BadContentException {
+        if (left > MEASURED_NUMBERS || !hasWord()) {
+            return value();
+        }
+        int start = position;
+        double value = value();
+        widths.add(buffer, start, position);
+        return value;
+    }
+
+    /** {@return the finite number that is all that is left of the line, or else NaN} */
+    public double loneNumber() {
+        double value = hasWord() ? wordAsNumber() : Double.NaN;
+        if (!Double.isFinite(value) || !isLineEnd(buffer[decimals.end()])) {
+            return Double.NaN;
+        }
+        widths.add(buffer, position, decimals.end());
+        position = decimals.end();
+        return value;
+    }
+
+    /** Takes note of a row's last number, which the caller has read by itself. */
+    public void endsRow(String number) {
+        byte[] text = number.getBytes(StandardCharsets.ISO_8859_1);
+        widths.add(text, 0, text.length);
+    }
+
+    /** Refuses a text that seems to stop within its last number. */
+    public void requireWholeLastNumber() throws BadContentException {
+        if (lacksLineEnd && widths.lastIsShort()) {
+            throw error(
+                    "the last number is shorter than all the others, and no line end follows it; copy the file again"
+                            + " if it was cut short, or else add the line end");
+        }
     }
 
     /** Reads a finite number that a spreadsheet may have quoted, or followed with the separators of empty cells. */
