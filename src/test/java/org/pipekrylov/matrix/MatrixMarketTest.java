@@ -36,6 +36,8 @@ class MatrixMarketTest extends FileTest {
             coordinate pattern general / 2 2 2 / 2 1 / 1 2 | [[0, 1], [1, 0]]
             coordinate real general / 1 2 1 / 1.0 2.000e+00 7 % note | [[0, 7]]
             coordinate real general / 1 1 0 | [[0]]
+            coordinate general / 1 2 1 / 1 2 7.5 | [[0, 7.5]]
+            coordinate real general / 2 1 / 3 / 4 | [[3], [4]]
             coordinate unsigned-integer general / 1 2 1 / 1 2 4294967 | [[0, 4294967]]
             """)
     void readsEveryStorage(String lines, String expected) throws IOException {
@@ -133,6 +135,9 @@ class MatrixMarketTest extends FileTest {
             coordinate real general / -2 2 1 | line 2: the number of rows must be
             coordinate real symmetric / 2 3 0 | must be square
             coordinate complex general / 1 1 1 / 1 1 2 3 | line 1: the values are complex
+            coordinate general / 1 1 1 / 1 1 | line 3: the line ends before the value
+            coordinate general / 1 1 1 / 1 1 2 3 | follows a whole entry
+            coordinate real general / 3 1 / 1 1 5 | line 3: this line has indices
             coordinate real / 1 1 0 | line 1: the banner must give
             coordinate real skew symmetric / 1 1 0 | must be one of general
             coordinate real general | ends before the line that gives the size

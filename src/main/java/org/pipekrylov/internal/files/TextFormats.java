@@ -11,6 +11,8 @@ import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.PeekableStream;
+import org.pipekrylov.internal.files.text.ReadOptions;
+import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
@@ -43,7 +45,7 @@ final class TextFormats {
                 throw new BadContentException(name, "the file holds only comments");
             }
         }
-        return MarketReader.read(in, target);
+        return MarketReader.read(in, new ReadRequest(target, ReadOptions.DEFAULT));
     }
 
     private static String notText(String head) {

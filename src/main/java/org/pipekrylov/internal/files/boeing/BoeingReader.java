@@ -137,7 +137,7 @@ public final class BoeingReader {
         return runs;
     }
 
-    /** Starts on the fifth header line, and passes over the matrix. */
+    /** Starts on the fifth header line, and passes over the matrix. It gives the guesses if those are wanted. */
     private Triplets readRightSides(Matcher header, long rows, int matrixBlocks) throws IOException {
         boolean sparse = header.matches() && header.group("layout").equalsIgnoreCase("m");
         if (!header.matches() || (sparse && header.group("entries") == null)) {
@@ -145,11 +145,13 @@ public final class BoeingReader {
                     + " number of entries, not " + FileErrors.quote(in.rest().strip()));
         }
         long stored = count(header, "entries");
-        EntryCollector collector = vectorCollector(rows, count(header, "vectors"), sparse, stored);
-        for (int k = 0; k < matrixBlocks; k++) {
+        boolean guesses = target == ReadTarget.GUESSES && header.group("extras").matches("(?i).*g.*");
+        EntryCollector collector = vectorCollector(rows, count(header, "vectors"), sparse && !guesses, stored);
+        int rightSideBlocks = sparse ? 3 : 1;
+        for (int k = 0; k < matrixBlocks + (guesses ? rightSideBlocks : 0); k++) {
             blocks.next();
         }
-        if (sparse) {
+        if (sparse && !guesses) {
             return readSparse(collector, stored, false);
         }
         FortranBlock values = blocks.next();

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.files.market;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.pipekrylov.internal.files.text.BadContentException;
@@ -12,6 +13,7 @@ public record Banner(boolean vector, boolean coordinate, boolean pattern, Symmet
     public static final String EXAMPLE = "%%MatrixMarket matrix coordinate real general";
 
     private static final String MARK = "matrixmarket";
+    private static final List<String> SYMMETRIES = List.of("general", "skew-symmetric", "symmetric", "hermitian");
 
     /** Whether a line is a banner, and not just a comment that mentions the format. */
     public static boolean begins(String line) {
@@ -23,9 +25,15 @@ public record Banner(boolean vector, boolean coordinate, boolean pattern, Symmet
 
     /** Parses the scanner's line. */
     static Banner parse(TextScanner in) throws BadContentException {
-        List<String> words = words(in.rest());
+        List<String> words = new ArrayList<>(words(in.rest()));
         if (words.contains("complex")) {
             throw in.error(FileErrors.COMPLEX);
+        }
+        // A missing field leaves no doubt: a line of a pattern or of complex values would not pass for a real one.
+        if (words.size() > 3
+                && SYMMETRIES.contains(words.get(3))
+                && (words.size() == 4 || words.get(4).startsWith("%"))) {
+            words.add(3, "real");
         }
         if (words.size() < 5) {
             throw in.error("the banner must give the object, format, field and symmetry, as in '" + EXAMPLE + "'");
@@ -35,7 +43,7 @@ public record Banner(boolean vector, boolean coordinate, boolean pattern, Symmet
         boolean pattern =
                 choice(in, "field", words.get(3), "pattern", "real", "double", "integer", "unsigned-integer") == 0;
         Symmetry symmetry =
-                switch (choice(in, "symmetry", words.get(4), "general", "skew-symmetric", "symmetric", "hermitian")) {
+                switch (choice(in, "symmetry", words.get(4), SYMMETRIES.toArray(String[]::new))) {
                     case 0 -> Symmetry.GENERAL;
                     case 1 -> Symmetry.SKEW;
                     default -> Symmetry.SYMMETRIC;

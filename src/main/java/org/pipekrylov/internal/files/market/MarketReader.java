@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.EntryCollector;
 import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
@@ -12,13 +13,18 @@ import org.pipekrylov.internal.files.text.Triplets;
 public final class MarketReader {
     private final TextScanner in;
     private final Banner banner;
+
+    /** Whether entries have indices. A size line without their count is that of an array, whatever the banner says. */
+    private final boolean coordinate;
+
     private final int rows;
     private final int columns;
     private final boolean rowIsVector;
     private final long promised;
     private final EntryCollector collector;
 
-    private MarketReader(TextScanner in, ReadTarget target) throws IOException {
+    private MarketReader(TextScanner in, ReadRequest request) throws IOException {
+        ReadTarget target = request.target();
         this.in = in;
         banner = Banner.parse(in);
         if (!in.nextDataLine()) {
@@ -26,7 +32,8 @@ public final class MarketReader {
         }
         long height = in.count("number of rows");
         long width = banner.vector() ? 1 : in.count("number of columns");
-        promised = banner.coordinate() ? in.count("number of entries") : arrayLength(height, width);
+        coordinate = banner.coordinate() && (banner.pattern() || in.hasWord());
+        promised = coordinate ? in.count("number of entries") : arrayLength(height, width);
         if (in.hasWord()) {
             throw in.error("the size line has " + FileErrors.quote(in.rest().strip())
                     + " to spare; check it, and the banner's 'array' or 'coordinate'");
@@ -34,16 +41,16 @@ public final class MarketReader {
         if (target != ReadTarget.MATRIX && width != 1 && (width == 0 || (target == ReadTarget.VECTOR && height != 1))) {
             throw in.error("this is a " + height + " x " + width + " matrix, but a vector has one column or one row");
         }
-        int indices = !banner.coordinate() ? 0 : banner.vector() ? 1 : 2;
+        int indices = !coordinate ? 0 : banner.vector() ? 1 : 2;
         int words = banner.pattern() ? indices : indices + 1;
         collector = new EntryCollector(in, banner.symmetry(), height, width, promised, 2 * words);
         rows = (int) height;
         columns = (int) width;
-        rowIsVector = rows == 1 && target.takesRowAsVector();
+        rowIsVector = rows == 1 && target.takesRowAsVector() && !request.fits(1);
         if (target.several()) {
             collector.requireRoomForVectors(rowIsVector ? columns : rows, rowIsVector ? 1 : columns);
         }
-        if (target == ReadTarget.VECTORS && banner.coordinate() && rows == columns && rows > 1) {
+        if (target.takesRowAsVector() && coordinate && rows == columns && rows > 1) {
             throw in.error(
                     "this is a sparse " + rows + " x " + columns + " matrix, most likely that of a system; to use its"
                             + " columns as vectors, write it as an 'array'");
@@ -51,9 +58,10 @@ public final class MarketReader {
     }
 
     /** Reads a file whose banner is the scanner's line. */
-    public static Triplets read(TextScanner in, ReadTarget target) throws IOException {
-        MarketReader reader = new MarketReader(in, target);
-        if (reader.banner.coordinate()) {
+    public static Triplets read(TextScanner in, ReadRequest request) throws IOException {
+        ReadTarget target = request.target();
+        MarketReader reader = new MarketReader(in, request);
+        if (reader.coordinate) {
             reader.readCoordinates();
         } else {
             reader.readArray();
@@ -120,6 +128,9 @@ public final class MarketReader {
                 }
                 collector.addDense(i, j, in.value(promised - found));
                 found++;
+                if (banner.coordinate() && in.hasWord()) {
+                    throw in.error("this line has indices, so the size line needs the number of entries at its end");
+                }
                 // A table typed row by row would be read as its transpose.
                 if (rows > 1 && columns > 1 && in.hasWord()) {
                     throw in.error("an array has one value on each line, column after column, but this line has more");

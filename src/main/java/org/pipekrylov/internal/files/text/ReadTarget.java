@@ -10,15 +10,19 @@ public enum ReadTarget {
     FIRST_COLUMN,
     /** Every vector, each as a column. A single row is one vector. */
     VECTORS,
+    /** The same, but of a PETSc or Boeing system the first guesses, which follow its right-hand sides. */
+    GUESSES,
+    /** Every vector, of which each is an axis. */
+    COORDINATES,
     /** Every column of a file that is known to hold right-hand sides. */
     ALL_COLUMNS;
 
     public boolean several() {
-        return this == VECTORS || this == ALL_COLUMNS;
+        return this != MATRIX && this != VECTOR && this != FIRST_COLUMN;
     }
 
     public boolean takesRowAsVector() {
-        return this == VECTOR || this == VECTORS;
+        return this != MATRIX && this != FIRST_COLUMN && this != ALL_COLUMNS;
     }
 
     /** The same wish, of a file that is known to hold right-hand sides. */
