@@ -16,7 +16,8 @@ public final class Triplets {
     private int count;
     private final @Nullable EntrySink sink;
     private boolean transposed;
-    private boolean firstColumnOnly;
+    private int firstRow;
+    private int firstColumn;
 
     /** Starts with room for {@code capacity} entries, and grows to at most {@code expected}, unless it has a sink. */
     public Triplets(int rows, int columns, int capacity, int expected, @Nullable EntrySink sink) {
@@ -61,9 +62,14 @@ public final class Triplets {
         return transposed;
     }
 
-    /** {@return whether those of them beyond the first column are to be dropped} */
-    public boolean firstColumnOnly() {
-        return firstColumnOnly;
+    /** {@return how many rows at the start of those entries are to be dropped, before any exchange} */
+    public int firstRow() {
+        return firstRow;
+    }
+
+    /** {@return likewise, how many columns} */
+    public int firstColumn() {
+        return firstColumn;
     }
 
     /** Passes the entries held to the sink, if there is one. */
@@ -79,10 +85,7 @@ public final class Triplets {
             drain();
         }
         if (count == row.length) {
-            int capacity = (int) Math.min(2L * count + 2, expected);
-            row = Arrays.copyOf(row, capacity);
-            column = Arrays.copyOf(column, capacity);
-            value = Arrays.copyOf(value, capacity);
+            resize((int) Math.min(2L * count + 2, expected));
         }
         row[count] = i;
         column[count] = j;
@@ -92,6 +95,13 @@ public final class Triplets {
     /** Adds the next element of a column whose length no header gave. */
     public void append(double entry) {
         add(rows++, 0, entry);
+    }
+
+    /** Adds an element of a dense table, whose zeros are not entries. -0.0 is, so that vectors read back exactly. */
+    public void addDense(int i, int j, double entry) {
+        if (Double.doubleToRawLongBits(entry) != 0) {
+            add(i, j, entry);
+        }
     }
 
     public Triplets transposeInPlace() {
@@ -106,17 +116,38 @@ public final class Triplets {
         return this;
     }
 
-    public Triplets keepFirstColumn() {
+    /** Keeps so many rows and columns from a place on. With a sink, they must reach to the last. */
+    public Triplets crop(int fromRow, int fromColumn, int height, int width) {
         drain();
-        firstColumnOnly = true;
+        firstRow = fromRow;
+        firstColumn = fromColumn;
+        rows = height;
+        columns = width;
         int all = count;
         count = 0;
-        columns = 1;
         for (int k = 0; k < all; k++) {
-            if (column[k] == 0) {
-                add(row[k], 0, value[k]);
+            if (row[k] >= fromRow && column[k] >= fromColumn && column[k] - fromColumn < width) {
+                add(row[k] - fromRow, column[k] - fromColumn, value[k]);
             }
         }
         return this;
+    }
+
+    public Triplets keepFirstColumn() {
+        return crop(0, 0, rows, 1);
+    }
+
+    /** Cuts the arrays to the entries that they hold. */
+    public Triplets trim() {
+        if (count < row.length) {
+            resize(count);
+        }
+        return this;
+    }
+
+    private void resize(int capacity) {
+        row = Arrays.copyOf(row, capacity);
+        column = Arrays.copyOf(column, capacity);
+        value = Arrays.copyOf(value, capacity);
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
@@ -27,9 +28,9 @@ import org.pipekrylov.matrix.SparseMatrix;
  * table's shape need be known before the end. From there they go to the processes that want their rows.
  */
 final class EntryScatter implements EntrySink {
-    /** How the leader reads. */
+    /** How the leader reads. Without a sink it keeps the entries. */
     interface Reading {
-        Triplets read(EntrySink sink) throws IOException;
+        Triplets read(@Nullable EntrySink sink) throws IOException;
     }
 
     /** What the leader sends besides batches. The last message has the table's shape after it. */
@@ -43,7 +44,8 @@ final class EntryScatter implements EntrySink {
     private int rows;
     private int columns;
     private boolean transposed;
-    private boolean firstColumnOnly;
+    private int firstRow;
+    private int firstColumn;
 
     private EntryScatter(Processes processes) {
         this.processes = processes;
@@ -53,8 +55,9 @@ final class EntryScatter implements EntrySink {
         EntryScatter scatter = new EntryScatter(processes);
         if (processes.leads()) {
             Triplets read = reading.read(scatter);
+            read.drain();
             scatter.tellAll(
-                    END, read.rows(), read.columns(), read.transposed() ? 1 : 0, read.firstColumnOnly() ? 1 : 0);
+                    END, read.rows(), read.columns(), read.transposed() ? 1 : 0, read.firstRow(), read.firstColumn());
         } else {
             boolean more;
             do {
@@ -95,10 +98,10 @@ final class EntryScatter implements EntrySink {
         while (processes.any(!batches.isEmpty())) {
             RowMessages outgoing = new RowMessages(blocks);
             RowMessages.read(batches.isEmpty() ? List.of() : List.of(batches.remove()), (row, column, value) -> {
-                if (transposed) {
-                    outgoing.add(/* row= */ column, /* column= */ row, value);
-                } else if (!firstColumnOnly || column == 0) {
-                    outgoing.add(row, column, value);
+                if (row >= firstRow && (column < 0 || column >= firstColumn)) {
+                    int i = row - firstRow;
+                    int j = column - firstColumn;
+                    outgoing.add(transposed ? j : i, transposed ? i : j, value);
                 }
             });
             own.addAll(processes.exchange(outgoing.messages()).values());
@@ -107,22 +110,20 @@ final class EntryScatter implements EntrySink {
         int first = blocks.first(processes.id());
         long count = own.stream().mapToLong(message -> message.doubles().length).sum();
         SizeLimits.require("a process's part of " + file, blocks.rows(processes.id()), count);
-        int[] row = new int[(int) count];
-        int[] column = new int[row.length];
-        double[] value = new double[row.length];
-        int[] next = {0};
-        RowMessages.read(own, (i, j, entry) -> {
-            row[next[0]] = i - first;
-            column[next[0]] = j < 0 ? ~j : j;
-            value[next[0]++] = entry;
-        });
+        Triplets part = new Triplets(blocks.rows(processes.id()), columns, (int) count, (int) count, null);
+        RowMessages.read(own, (i, j, entry) -> part.add(i - first, j < 0 ? ~j : j, entry));
         own.clear();
+        return assemble(blocks, processes.id(), part, file);
+    }
+
+    /** {@return the rows of one process, from entries that fill their arrays} */
+    static SparseMatrix assemble(Partition blocks, int id, Triplets part, Path file) throws BadContentException {
         try {
-            return SparseMatrix.fromTriplets(blocks.rows(processes.id()), columns, row, column, value);
+            return SparseMatrix.fromTriplets(part.rows(), part.columns(), part.row(), part.column(), part.value());
         } catch (IllegalArgumentException overflow) {
             throw new BadContentException(
                     file.toString(),
-                    "entries at the same position, in rows " + (first + 1) + " to " + blocks.end(processes.id())
+                    "entries at the same position, in rows " + (blocks.first(id) + 1) + " to " + blocks.end(id)
                             + ", sum to more than a double holds");
         }
     }
@@ -168,7 +169,8 @@ final class EntryScatter implements EntrySink {
             rows = header[1];
             columns = header[2];
             transposed = header[3] != 0;
-            firstColumnOnly = header[4] != 0;
+            firstRow = header[4];
+            firstColumn = header[5];
         } else if (message != null) {
             batches.add(message);
         }
