@@ -7,18 +7,21 @@ import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
+import org.pipekrylov.internal.files.text.ReadOptions;
+import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.Triplets;
 
 /**
  * Reads and writes real matrices and vectors.
  *
- * <p>Reading takes Matrix Market, Harwell-Boeing, Rutherford-Boeing and PETSc binary files: plain, compressed with gzip
- * or bzip2, or in a SuiteSparse archive. The content decides the format, never the name, and the file may be a pipe.
- * The name {@code -} stands for standard input, unless there is such a file.
+ * <p>Reading takes Matrix Market, Harwell-Boeing, Rutherford-Boeing and PETSc binary files, triplets and tables: plain,
+ * compressed with gzip or bzip2, or in a SuiteSparse archive. The content decides the format, never the name, and the
+ * file may be a pipe. The name {@code -} stands for standard input.
  *
  * <p>Writing gives Matrix Market files whose values read back exactly, compressed if the name ends in {@code .gz} or
- * {@code .bz2}. An existing file is replaced only once the new one is whole.
+ * {@code .bz2}. An existing file is replaced only once the new one is whole. The name {@code -} stands for standard
+ * output.
  *
  * <p>The message of every {@link IOException} is one line that can be shown to a user as it is.
  */
@@ -34,7 +37,19 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be read
      */
     public static SparseMatrix readMatrix(Path file) throws IOException {
-        return read(file, ReadTarget.MATRIX);
+        return read(file, new ReadRequest(ReadTarget.MATRIX, ReadOptions.DEFAULT));
+    }
+
+    /**
+     * {@return the matrix in a file whose values you know to be real} A PETSc file does not say whether it holds real
+     * doubles or single-precision complex numbers, and {@link #readMatrix} refuses one whose values leave a doubt.
+     *
+     * @param file the file to read
+     * @throws MatrixFormatException if the content is not a real, assembled matrix that fits in memory
+     * @throws IOException if the file cannot be read
+     */
+    public static SparseMatrix readRealMatrix(Path file) throws IOException {
+        return read(file, new ReadRequest(ReadTarget.MATRIX, ReadOptions.REAL));
     }
 
     /**
@@ -47,21 +62,53 @@ public final class MatrixFiles {
      * @throws IOException if the file cannot be read
      */
     public static double[] readVector(Path file) throws IOException {
-        return readColumns(file, ReadTarget.VECTOR)[0];
+        return readColumns(file, new ReadRequest(ReadTarget.VECTOR, ReadOptions.DEFAULT))[0];
     }
 
     /**
-     * {@return every vector in a file, of which there is at least one} Those are the columns of a Matrix Market matrix,
-     * or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive. Of a PETSc
-     * file they are the first vector and those of its length that follow it. A single column or row gives one vector,
-     * as in {@link #readVector}.
+     * {@return every vector in a file, of which there is at least one} Those are the columns of a Matrix Market matrix
+     * or a table, or all the right-hand sides in a Harwell-Boeing file, Rutherford-Boeing file or SuiteSparse archive.
+     * Of a PETSc file they are the first vector and those of its length that follow it, or the columns of a dense
+     * matrix after that of the system. A single column or row gives one vector, as in {@link #readVector}.
      *
      * @param file the file to read
      * @throws MatrixFormatException if the content is not real vectors that fit in memory
      * @throws IOException if the file cannot be read
      */
     public static double[][] readVectors(Path file) throws IOException {
-        return readColumns(file, ReadTarget.VECTORS);
+        return readColumns(file, new ReadRequest(ReadTarget.VECTORS, ReadOptions.DEFAULT));
+    }
+
+    /**
+     * {@return every vector in a file, given how long each must be} In a table without a banner, the length settles
+     * whether a row of numbers is a heading, whether an empty row is a missing value, and whether the vectors are the
+     * columns or the rows.
+     *
+     * @param file the file to read
+     * @param length that of each vector, such as the number of a matrix's rows
+     * @throws MatrixFormatException if the content is not real vectors of that length that fit in memory
+     * @throws IOException if the file cannot be read
+     */
+    public static double[][] readVectors(Path file, int length) throws IOException {
+        double[][] vectors = readColumns(
+                file, new ReadRequest(ReadTarget.VECTORS, ReadOptions.DEFAULT, found -> found == length, null));
+        if (vectors[0].length != length) {
+            BadContentException fault = new BadContentException(
+                    file.toString(), "its vectors have length " + vectors[0].length + ", not " + length);
+            throw new MatrixFormatException(fault.getMessage(), fault);
+        }
+        return vectors;
+    }
+
+    /**
+     * {@return every vector in a file whose values you know to be real} See {@link #readRealMatrix}.
+     *
+     * @param file the file to read
+     * @throws MatrixFormatException if the content is not real vectors that fit in memory
+     * @throws IOException if the file cannot be read
+     */
+    public static double[][] readRealVectors(Path file) throws IOException {
+        return readColumns(file, new ReadRequest(ReadTarget.VECTORS, ReadOptions.REAL));
     }
 
     /**
@@ -128,8 +175,8 @@ public final class MatrixFiles {
         AtomicFile.write(file, MarketWriter.content(file, body));
     }
 
-    private static double[][] readColumns(Path file, ReadTarget target) throws IOException {
-        SparseMatrix table = read(file, target);
+    private static double[][] readColumns(Path file, ReadRequest request) throws IOException {
+        SparseMatrix table = read(file, request);
         try {
             double[][] columns = new double[table.columns()][table.rows()];
             for (int i = 0; i < table.rows(); i++) {
@@ -143,9 +190,9 @@ public final class MatrixFiles {
         }
     }
 
-    private static SparseMatrix read(Path file, ReadTarget target) throws IOException {
+    private static SparseMatrix read(Path file, ReadRequest request) throws IOException {
         try {
-            return assemble(file, MatrixReader.read(file, target));
+            return assemble(file, MatrixReader.read(file, request).entries());
         } catch (BadContentException e) {
             throw new MatrixFormatException(e.getMessage(), e);
         } catch (OutOfMemoryError e) {

@@ -40,13 +40,13 @@ public final class Fixtures {
         return bytes.toByteArray();
     }
 
-    /** A .tar.gz of names and contents in turn. */
-    public static byte[] archive(String... members) throws IOException {
+    /** A .tar.gz of names and contents in turn, each a text or bytes. */
+    public static byte[] archive(Object... members) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (TarArchiveOutputStream tar = new TarArchiveOutputStream(bytes)) {
             for (int k = 0; k < members.length; k += 2) {
-                byte[] content = members[k + 1].getBytes(UTF_8);
-                TarArchiveEntry entry = new TarArchiveEntry(members[k]);
+                byte[] content = members[k + 1] instanceof String text ? text.getBytes(UTF_8) : (byte[]) members[k + 1];
+                TarArchiveEntry entry = new TarArchiveEntry((String) members[k]);
                 entry.setSize(content.length);
                 tar.putArchiveEntry(entry);
                 tar.write(content);

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.pipekrylov.matrix.Fixtures.dense;
 import static org.pipekrylov.matrix.Fixtures.listing;
+import static org.pipekrylov.matrix.PetscBytes.INDEX_SET;
+import static org.pipekrylov.matrix.PetscBytes.MATRIX;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,58 +17,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pipekrylov.ProcessesInOneJvm;
-import org.pipekrylov.internal.fabric.ring.SingleProcess;
-import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
-import org.pipekrylov.internal.testbed.problem.MatrixSource;
-import org.pipekrylov.internal.testbed.problem.Problem;
 
 class PetscTest {
-    private static final int VECTOR = 1_211_214;
-    private static final int MATRIX = 1_211_216;
-    private static final int INDEX_SET = 1_211_218;
-
     @TempDir
     Path folder;
-
-    /** A file as a PETSc with integers and values of so many bytes writes it. Values of 16 are complex. */
-    private static final class Bytes {
-        private final ByteArrayOutputStream out = new ByteArrayOutputStream();
-        private final int integerBytes;
-        private final int valueBytes;
-
-        Bytes(int integerBytes, int valueBytes) {
-            this.integerBytes = integerBytes;
-            this.valueBytes = valueBytes;
-        }
-
-        Bytes integers(long... integers) {
-            for (long each : integers) {
-                out.write(ByteBuffer.allocate(8).putLong(each).array(), 8 - integerBytes, integerBytes);
-            }
-            return this;
-        }
-
-        Bytes values(double... values) {
-            for (double each : values) {
-                ByteBuffer bytes = ByteBuffer.allocate(valueBytes);
-                out.writeBytes((valueBytes == 4 ? bytes.putFloat((float) each) : bytes.putDouble(each)).array());
-            }
-            return this;
-        }
-
-        Bytes matrix() {
-            return integers(MATRIX, 3, 3, 6, 2, 2, 2, 0, 1, 1, 2, 0, 2).values(4, -1, 3, 0.5, -2, 5);
-        }
-
-        Bytes vector(double... values) {
-            return integers(VECTOR, values.length).values(values);
-        }
-
-        byte[] all() {
-            return out.toByteArray();
-        }
-    }
 
     private Path file(byte[] content) throws IOException {
         return Files.write(folder.resolve("system.dat"), content);
@@ -79,12 +31,13 @@ class PetscTest {
     void everySizeOfNumberIsRead(int integerBytes, int valueBytes) throws IOException {
         double[][] expected = {{4, -1, 0}, {0, 3, 0.5}, {-2, 0, 5}};
         assertThat(dense(MatrixFiles.readMatrix(
-                        file(new Bytes(integerBytes, valueBytes).matrix().all()))))
+                        file(new PetscBytes(integerBytes, valueBytes).matrix().all()))))
                 .isEqualTo(expected);
-        assertThat(MatrixFiles.readVector(file(
-                        new Bytes(integerBytes, valueBytes).vector(1, 2.5, 0).all())))
+        assertThat(MatrixFiles.readVector(file(new PetscBytes(integerBytes, valueBytes)
+                        .vector(1, 2.5, 0)
+                        .all())))
                 .containsExactly(1, 2.5, 0);
-        Path system = file(Fixtures.gzip(new Bytes(integerBytes, valueBytes)
+        Path system = file(Fixtures.gzip(new PetscBytes(integerBytes, valueBytes)
                 .integers(INDEX_SET, 2, 1, 0)
                 .matrix()
                 .vector(1, 2, 3)
@@ -99,7 +52,7 @@ class PetscTest {
 
     @Test
     void aDenseMatrixIsListedByRowsAndMayHoldVectors() throws IOException {
-        Path table = file(new Bytes(4, 8)
+        Path table = file(new PetscBytes(4, 8)
                 .integers(MATRIX, 3, 2, -1)
                 .values(1, 2, 0, 4, 5, 6)
                 .all());
@@ -108,24 +61,11 @@ class PetscTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3})
-    void aCommandTakesTheRightHandSideThatFollowsAndOnRequestTheGuess(int size) throws Exception {
-        Path system =
-                file(new Bytes(4, 8).matrix().vector(1, 2, 3).vector(4, 5, 6).all());
-        List<Problem> parts = ProcessesInOneJvm.run(size, processes -> MatrixSource.loadSystems(
-                        system.toString(), DiscretisationFiles.NONE, null, system, processes)
-                .get(0));
-        assertThat(parts.stream().map(Problem::b).flatMapToDouble(Arrays::stream))
-                .containsExactly(1.0, 2.0, 3.0);
-        assertThat(parts.stream().map(Problem::guess).flatMapToDouble(Arrays::stream))
-                .containsExactly(4.0, 5.0, 6.0);
-    }
-
-    @ParameterizedTest
     @ValueSource(ints = {4, 8})
     void aFileThatIsCutAnywhereWithinAnObjectIsRefused(int integerBytes) throws IOException {
-        int matrixEnd = new Bytes(integerBytes, 8).matrix().all().length;
-        byte[] whole = new Bytes(integerBytes, 8).matrix().vector(0.1, 0.2, 0.3).all();
+        int matrixEnd = new PetscBytes(integerBytes, 8).matrix().all().length;
+        byte[] whole =
+                new PetscBytes(integerBytes, 8).matrix().vector(0.1, 0.2, 0.3).all();
         for (int length = integerBytes; length < whole.length; length++) {
             Path cut = file(Arrays.copyOf(whole, length));
             if (length != matrixEnd) {
@@ -137,25 +77,19 @@ class PetscTest {
     }
 
     @Test
-    void aRightHandSideOfAnotherLengthIsNotDroppedSilently() throws IOException {
-        String system = file(new Bytes(4, 8).matrix().vector(1, 2).all()).toString();
-        assertThatThrownBy(() ->
-                        MatrixSource.loadSystems(system, DiscretisationFiles.NONE, null, null, SingleProcess.INSTANCE))
-                .hasMessageContaining("the right-hand side in " + system);
-    }
-
-    @Test
     void aFaultIsNamed() throws IOException {
-        assertRefused(new Bytes(4, 16).matrix(), "complex");
-        assertRefused(new Bytes(8, 16).matrix().vector(1, 2, 3), "complex");
-        assertRefused(new Bytes(4, 8).vector(1, 2), "a vector, not a matrix");
-        assertRefused(new Bytes(4, 8).integers(MATRIX, -2, 1, 1), "the number of rows is -2");
-        assertRefused(new Bytes(4, 8).integers(MATRIX, 1, 1, 2, 1), "its rows have 1 entries, but its header says 2");
-        assertRefused(new Bytes(4, 8).integers(MATRIX, 1, 1, 1, 1, 1).values(1), "a column's index is 1");
-        assertRefused(new Bytes(4, 8).integers(MATRIX, 1, 1, 1, 1, 0).values(Double.NaN), "row 1, column 1 is NaN");
-        assertRefused(new Bytes(4, 8).matrix().vector(1, 2, 3).integers(7), "followed by other data");
-        assertRefused(new Bytes(8, 8).integers(MATRIX, 1, 1, 1L << 40), "would pass the limit");
-        Path alone = file(new Bytes(4, 8).matrix().all());
+        assertRefused(new PetscBytes(4, 16).matrix(), "complex");
+        assertRefused(new PetscBytes(8, 16).matrix().vector(1, 2, 3), "complex");
+        assertRefused(new PetscBytes(4, 8).vector(1, 2), "a vector, not a matrix");
+        assertRefused(new PetscBytes(4, 8).integers(MATRIX, -2, 1, 1), "the number of rows is -2");
+        assertRefused(
+                new PetscBytes(4, 8).integers(MATRIX, 1, 1, 2, 1), "its rows have 1 entries, but its header says 2");
+        assertRefused(new PetscBytes(4, 8).integers(MATRIX, 1, 1, 1, 1, 1).values(1), "a column's index is 1");
+        assertRefused(
+                new PetscBytes(4, 8).integers(MATRIX, 1, 1, 1, 1, 0).values(Double.NaN), "row 1, column 1 is NaN");
+        assertRefused(new PetscBytes(4, 8).matrix().vector(1, 2, 3).integers(7), "followed by other data");
+        assertRefused(new PetscBytes(8, 8).integers(MATRIX, 1, 1, 1L << 40), "would pass the limit");
+        Path alone = file(new PetscBytes(4, 8).matrix().all());
         assertThatThrownBy(() -> MatrixFiles.readVectors(alone)).hasMessageContaining("3 x 3 matrix, and no vector");
     }
 
@@ -175,7 +109,7 @@ class PetscTest {
                 .hasMessageContaining("complex");
     }
 
-    private void assertRefused(Bytes content, String cause) throws IOException {
+    private void assertRefused(PetscBytes content, String cause) throws IOException {
         Path bad = file(content.all());
         assertThatThrownBy(() -> MatrixFiles.readMatrix(bad))
                 .isInstanceOf(MatrixFormatException.class)

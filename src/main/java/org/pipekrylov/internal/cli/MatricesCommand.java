@@ -95,10 +95,11 @@ final class MatricesCommand {
                             defaultValue = "rows",
                             description = "rows, grid, graph, band or auto. Default: rows.")
                     Partitioning partitioning,
+            @Mixin SystemOptions.Reading reading,
             @Mixin JsonOption output)
             throws IOException {
         RankSettings.checkCount(Objects.requireNonNullElse(ranks, 1));
-        SparseMatrix matrix = MatrixSource.load(name);
+        SparseMatrix matrix = MatrixSource.load(name, reading.options(main.console));
         MatrixFacts facts = MatrixFacts.of(matrix, ranks, partitioning);
         output.print(MatrixReport.facts(name, facts), main.console);
     }
@@ -114,11 +115,12 @@ final class MatricesCommand {
             @Parameters(
                             paramLabel = "OUT.mtx",
                             description = "Compressed if it ends in .gz or .bz2. - is standard output.")
-                    Path out)
+                    Path out,
+            @Mixin SystemOptions.Reading reading)
             throws IOException {
         OutputOptions.checkFiles(List.of(name), false, List.of(out));
         OutputFormat.MATRIX_MARKET.misnamed(out).ifPresent(main.console::notice);
-        SparseMatrix a = MatrixSource.load(name);
+        SparseMatrix a = MatrixSource.load(name, reading.options(main.console));
         main.console.save(
                 out,
                 MarketWriter.content(

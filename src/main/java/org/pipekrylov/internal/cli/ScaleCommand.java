@@ -89,7 +89,7 @@ final class ScaleCommand implements Callable<Integer> {
     }
 
     private IntFunction<Problem> fixed(String name) throws IOException {
-        Problem problem = options.load(name, SingleProcess.INSTANCE);
+        Problem problem = options.load(name, main.console);
         return ranks -> problem;
     }
 

@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
-import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
@@ -21,7 +20,7 @@ import org.pipekrylov.internal.testbed.experiment.HaloAdvice;
 import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
-import org.pipekrylov.internal.testbed.problem.MatrixSource;
+import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.text.RunNotes;
@@ -62,6 +61,9 @@ final class SeriesOptions {
     SystemOptions.Unknowns nodes;
 
     @Mixin
+    private SystemOptions.Reading reading;
+
+    @Mixin
     MachineOptions machineOptions;
 
     @Mixin
@@ -91,7 +93,6 @@ final class SeriesOptions {
                 Preconditioner.ILU0,
                 usualPartition,
                 console);
-        Stream.ofNullable(name).forEach(problem -> SystemOptions.notePipe(problem, console));
         nodes.noteUnused(solvers, console);
         if (console.processes().leads()) {
             outputs.check(Stream.of(Stream.ofNullable(name), methods.inputs(), nodes.inputs(), machineOptions.inputs())
@@ -106,9 +107,14 @@ final class SeriesOptions {
         return Objects.requireNonNullElse(name, byDefault);
     }
 
-    Problem load(String problem, Processes processes) throws IOException {
-        return MatrixSource.loadSystems(problem, nodes.given(), null, null, processes)
-                .get(0);
+    Problem load(String problem, Console console) throws IOException {
+        LinearSystems systems =
+                LinearSystems.load(problem, nodes.given(), null, null, reading.options(console), console.processes());
+        if (systems.problems().size() > 1) {
+            console.notice("The methods are compared on the first of the "
+                    + systems.problems().size() + " right-hand sides.");
+        }
+        return systems.problems().get(0);
     }
 
     /** Runs an experiment and publishes it, and returns the exit code. An error that ended it early is told last. */

@@ -26,7 +26,7 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.DistributedFiles;
-import org.pipekrylov.internal.testbed.problem.MatrixSource;
+import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ColumnsReport;
 import org.pipekrylov.internal.testbed.report.SolveReport;
@@ -91,6 +91,9 @@ final class SolveCommand implements Callable<Integer> {
     @Mixin
     private SystemOptions.Unknowns nodes;
 
+    @Mixin
+    private SystemOptions.Reading reading;
+
     @Option(
             names = "--reduction-latency",
             paramLabel = "TIME",
@@ -127,16 +130,19 @@ final class SolveCommand implements Callable<Integer> {
         if (console.processes().leads()) {
             checkOutputs();
         }
-        if (system.rightHandSide == null) {
-            SystemOptions.notePipe(system.name, console);
-        }
         console.progress("reading " + system.name);
-        List<Problem> problems = MatrixSource.loadSystems(
-                system.name, nodes.given(), system.rightHandSide, system.firstGuess, console.processes());
+        LinearSystems systems = LinearSystems.load(
+                system.name,
+                nodes.given(),
+                system.rightHandSide,
+                system.firstGuess,
+                reading.options(console),
+                console.processes());
+        List<Problem> problems = systems.problems();
         Problem problem = problems.get(0);
         if (problems.size() > 1 && (iterations != null || historyFile != null)) {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
-                    + system.rightHandSide + " holds " + problems.size());
+                    + Objects.requireNonNullElse(system.rightHandSide, problem.name()) + " holds " + problems.size());
         }
         try (SolverBench bench = new SolverBench(problem, settings.completedFor(problem.matrix()))) {
             HaloAdvice.of(problem.matrix(), bench.measuredSolver())

@@ -82,7 +82,7 @@ final class SweepCommand implements Callable<Integer> {
         long side = Math.min(MOST_POINTS_A_SIDE, Math.round(Math.sqrt((double) ROWS_PER_RANK * fewest)));
         Experiment experiment = options.experiment(conditions, main.console);
         List<Settings> solvers = options.solvers(Partitioning.ROWS, main.console);
-        Workload workload = new Workload(options.load(options.problem("ptp1:" + side), processes), solvers);
+        Workload workload = new Workload(options.load(options.problem("ptp1:" + side), main.console), solvers);
         return options.publish(
                 count -> workload,
                 () -> experiment.sweep(

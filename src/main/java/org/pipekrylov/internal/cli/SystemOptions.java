@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.files.text.ReadOptions;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
-import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.value.Preconditioner;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -39,10 +39,16 @@ final class SystemOptions {
     @Nullable
     Path firstGuess;
 
-    /** Says that a right-hand side which follows the matrix in a pipe is not used. */
-    static void notePipe(String problem, Console console) {
-        if (MatrixSource.isPipe(problem)) {
-            console.notice("Only a matrix is read from a pipe, so b is A times a known solution.");
+    /** The option that says what a file does not, which every command that reads a matrix takes. */
+    static final class Reading {
+        @Option(
+                names = "--petsc-real",
+                description =
+                        "The values of PETSc files are real, even if they look like single-precision complex ones.")
+        private boolean real;
+
+        ReadOptions options(Console console) {
+            return new ReadOptions(real, console::notice);
         }
     }
 

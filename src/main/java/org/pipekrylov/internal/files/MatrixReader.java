@@ -7,18 +7,15 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.petsc.PetscReader;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Bzip2;
 import org.pipekrylov.internal.files.text.Encodings;
-import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.files.text.PeekableStream;
-import org.pipekrylov.internal.files.text.ReadTarget;
+import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.TextScanner;
-import org.pipekrylov.internal.files.text.Triplets;
 
 /** Opens a file and unwraps it, by content and in one pass, down to the format that holds the numbers. */
 public final class MatrixReader {
@@ -28,13 +25,11 @@ public final class MatrixReader {
 
     private MatrixReader() {}
 
-    /** Reads a file. Throws {@link BadContentException} if the fault is in its content. */
-    public static Triplets read(Path file, ReadTarget target) throws IOException {
-        return read(file, target, null);
-    }
-
-    /** Likewise, but with a sink all entries go there, and what is returned only gives their shape. */
-    public static Triplets read(Path file, ReadTarget target, @Nullable EntrySink sink) throws IOException {
+    /**
+     * Reads a file. Throws {@link BadContentException} if the fault is in its content. With a sink all entries go
+     * there, and those that are returned only give their shape.
+     */
+    public static FileContent read(Path file, ReadRequest request) throws IOException {
         long size;
         InputStream opened;
         try {
@@ -48,38 +43,13 @@ public final class MatrixReader {
         }
         PeekableStream source = new PeekableStream(opened);
         try (opened) {
-            Triplets read = unwrap(source, InputFile.name(file), size, target, sink, 0);
-            read.drain();
+            FileContent read = unwrap(source, InputFile.name(file), size, request, 0);
+            read.entries().drain();
             return read;
         } catch (BadContentException e) {
             throw e;
         } catch (IOException e) {
             throw source.failed() ? FileErrors.cannot("read", file, e) : damaged(InputFile.name(file), e);
-        }
-    }
-
-    /** {@return how many vectors go with the matrix in a PETSc file, or 0 for any other} A pipe is left unread. */
-    public static int petscVectors(Path file) throws IOException {
-        if (!Files.isRegularFile(file)) {
-            return 0;
-        }
-        try (InputStream opened = Files.newInputStream(file)) {
-            PeekableStream packed = new PeekableStream(opened);
-            try (InputStream expanded =
-                    switch (FileSignature.of(packed.head())) {
-                        case GZIP -> new GZIPInputStream(packed, BUFFER_BYTES);
-                        case BZIP2 -> Bzip2.expand(packed);
-                        default -> packed;
-                    }) {
-                PeekableStream in = new PeekableStream(expanded);
-                return FileSignature.of(in.head()) == FileSignature.PETSC
-                        ? new PetscReader(in, file.toString()).vectorsOfMatrix()
-                        : 0;
-            }
-        } catch (BadContentException e) {
-            throw e;
-        } catch (IOException e) {
-            throw FileErrors.cannot("read", file, e);
         }
     }
 
@@ -106,8 +76,7 @@ public final class MatrixReader {
         }
     }
 
-    static Triplets unwrap(
-            PeekableStream in, String name, long size, ReadTarget target, @Nullable EntrySink sink, int depth)
+    static FileContent unwrap(PeekableStream in, String name, long size, ReadRequest request, int depth)
             throws IOException {
         if (depth > MOST_LAYERS) {
             throw new BadContentException(name, "it is packed more than " + MOST_LAYERS + " layers deep; unpack it");
@@ -115,11 +84,11 @@ public final class MatrixReader {
         FileSignature signature = FileSignature.of(in.head());
         return switch (signature) {
             case TEXT, EMPTY ->
-                TextFormats.read(new PeekableStream(Encodings.toUtf8(in)), name, size, target, sink);
-            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, target, sink, depth);
-            case BZIP2 -> expand(Bzip2.expand(in), name, target, sink, depth);
-            case TAR -> TarArchive.read(in, name, target, sink, depth);
-            case PETSC -> new PetscReader(in, name).take(target, sink);
+                new FileContent(TextFormats.read(new PeekableStream(Encodings.toUtf8(in)), name, size, request), null);
+            case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, request, depth);
+            case BZIP2 -> expand(Bzip2.expand(in), name, request, depth);
+            case TAR -> TarArchive.read(in, name, request, depth);
+            case PETSC -> readPetsc(in, name, request);
             case ZIP -> throw refused(name, signature, "unpack it with 'unzip FILE'");
             case XZ -> throw refused(name, signature, "unpack it with 'xz -dc FILE > OUT'");
             case ZSTANDARD -> throw refused(name, signature, "unpack it with 'zstd -dc FILE > OUT'");
@@ -143,12 +112,15 @@ public final class MatrixReader {
         return "convert it in Python with scipy.io.mmwrite('out.mtx', " + data + ", precision=17)";
     }
 
-    private static Triplets expand(
-            InputStream expanded, String name, ReadTarget target, @Nullable EntrySink sink, int depth)
+    private static FileContent readPetsc(InputStream in, String name, ReadRequest request) throws IOException {
+        PetscReader reader = new PetscReader(in, name, request.options().real());
+        return new FileContent(reader.take(request), reader.vectors());
+    }
+
+    private static FileContent expand(InputStream expanded, String name, ReadRequest request, int depth)
             throws IOException {
         try (expanded) {
-            Triplets read =
-                    unwrap(new PeekableStream(expanded), name, TextScanner.UNKNOWN_SIZE, target, sink, depth + 1);
+            FileContent read = unwrap(new PeekableStream(expanded), name, TextScanner.UNKNOWN_SIZE, request, depth + 1);
             // The checksum comes last, and a reader may have stopped before it.
             drain(expanded);
             return read;

@@ -10,11 +10,10 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.PeekableStream;
+import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
-import org.pipekrylov.internal.files.text.Triplets;
 
 /**
  * Finds the wanted file in a tar stream. SuiteSparse keeps the matrix in {@code NAME/NAME.mtx} and its right-hand sides
@@ -23,26 +22,29 @@ import org.pipekrylov.internal.files.text.Triplets;
 final class TarArchive {
     private static final Pattern MATRIX_FILE =
             Pattern.compile("(?i)(?<stem>[^.].*?)\\.(mtx|mm|rb|hb|[rcpi][surhz][ae])(\\.gz|\\.bz2)?");
+
+    /** PETSc's files have no usual extension. */
+    private static final Pattern ANY_FILE = Pattern.compile("(?s)(?<stem>.+?)(\\.[^.]*)?");
+
     private static final int MOST_NAMES_SHOWN = 5;
 
     private final String place;
+    private final ReadRequest request;
     private final ReadTarget target;
-    private final @Nullable EntrySink sink;
     private final int depth;
     private final List<String> others = new ArrayList<>();
-    private @Nullable Triplets guess;
+    private @Nullable FileContent guess;
     private @Nullable BadContentException guessFailure;
 
-    private TarArchive(String place, ReadTarget target, @Nullable EntrySink sink, int depth) {
+    private TarArchive(String place, ReadRequest request, int depth) {
         this.place = place;
-        this.target = target;
-        this.sink = sink;
+        this.request = request;
+        this.target = request.target();
         this.depth = depth;
     }
 
-    static Triplets read(InputStream in, String place, ReadTarget target, @Nullable EntrySink sink, int depth)
-            throws IOException {
-        return new TarArchive(place, target, sink, depth).search(new TarArchiveInputStream(in));
+    static FileContent read(InputStream in, String place, ReadRequest request, int depth) throws IOException {
+        return new TarArchive(place, request, depth).search(new TarArchiveInputStream(in));
     }
 
     static void requireMember(InputStream in, String place, String member) throws IOException {
@@ -56,10 +58,12 @@ final class TarArchive {
         }
     }
 
-    private Triplets search(TarArchiveInputStream tar) throws IOException {
+    private FileContent search(TarArchiveInputStream tar) throws IOException {
         for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
             String[] path = ("/" + entry.getName()).split("/", -1);
-            Matcher file = MATRIX_FILE.matcher(path[path.length - 1]);
+            PeekableStream member = new PeekableStream(tar);
+            boolean petsc = FileSignature.of(member.head()) == FileSignature.PETSC;
+            Matcher file = (petsc ? ANY_FILE : MATRIX_FILE).matcher(path[path.length - 1]);
             if (!file.matches()) {
                 continue;
             }
@@ -68,7 +72,7 @@ final class TarArchive {
             boolean ofFolder = stem.equals(folder) || stem.startsWith(folder + "_");
             boolean rightSides = ofFolder ? stem.equals(folder + "_b") : stem.endsWith("_b");
             if (target == ReadTarget.MATRIX ? stem.equals(folder) : rightSides) {
-                return readMember(tar, entry, target == ReadTarget.MATRIX ? target : target.ofRightSides());
+                return readMember(member, entry, target == ReadTarget.MATRIX ? target : target.ofRightSides());
             }
             if (rightSides) {
                 continue;
@@ -76,9 +80,9 @@ final class TarArchive {
             others.add(entry.getName());
             guess = null;
             // The stream cannot go back, so a file that may turn out to be the only one is read as it passes.
-            if (others.size() == 1 && !ofFolder) {
+            if (others.size() == 1 && (petsc || !ofFolder)) {
                 try {
-                    guess = readMember(tar, entry, target);
+                    guess = readMember(member, entry, target);
                 } catch (BadContentException e) {
                     guessFailure = e;
                 }
@@ -90,9 +94,9 @@ final class TarArchive {
         throw others.size() == 1 && guessFailure != null ? guessFailure : notFound();
     }
 
-    private Triplets readMember(InputStream tar, TarArchiveEntry entry, ReadTarget part) throws IOException {
+    private FileContent readMember(PeekableStream member, TarArchiveEntry entry, ReadTarget part) throws IOException {
         String name = place + " (" + entry.getName() + ")";
-        return MatrixReader.unwrap(new PeekableStream(tar), name, TextScanner.UNKNOWN_SIZE, part, sink, depth + 1);
+        return MatrixReader.unwrap(member, name, TextScanner.UNKNOWN_SIZE, request.of(part), depth + 1);
     }
 
     private BadContentException notFound() {

@@ -3,15 +3,12 @@ package org.pipekrylov.internal.files;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.OptionalInt;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.boeing.BoeingReader;
 import org.pipekrylov.internal.files.market.Banner;
 import org.pipekrylov.internal.files.market.MarketReader;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.PeekableStream;
-import org.pipekrylov.internal.files.text.ReadOptions;
 import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.TextScanner;
@@ -21,17 +18,16 @@ import org.pipekrylov.internal.files.text.Triplets;
 final class TextFormats {
     private TextFormats() {}
 
-    static Triplets read(PeekableStream text, String name, long size, ReadTarget target, @Nullable EntrySink sink)
-            throws IOException {
+    static Triplets read(PeekableStream text, String name, long size, ReadRequest request) throws IOException {
         String head = new String(text.head(), StandardCharsets.UTF_8);
-        TextScanner in = new TextScanner(text, name, size, sink);
+        TextScanner in = new TextScanner(text, name, size, request.sink());
         if (!in.nextFilledLine()) {
             throw new BadContentException(name, "the file is empty");
         }
         if (!Banner.begins(in.rest())) {
             OptionalInt titleLines = BoeingReader.titleLines(head);
             if (titleLines.isPresent()) {
-                return BoeingReader.read(in, titleLines.getAsInt(), target);
+                return BoeingReader.read(in, titleLines.getAsInt(), request.target());
             }
         }
         while (!Banner.begins(in.rest())) {
@@ -39,13 +35,13 @@ final class TextFormats {
                 if (head.indexOf(0) >= 0 || head.startsWith("version https://git-lfs")) {
                     throw new BadContentException(name, notText(head));
                 }
-                return readWithoutBanner(in, target);
+                return readWithoutBanner(in, request.target());
             }
             if (!in.nextLine()) {
                 throw new BadContentException(name, "the file holds only comments");
             }
         }
-        return MarketReader.read(in, new ReadRequest(target, ReadOptions.DEFAULT));
+        return MarketReader.read(in, request);
     }
 
     private static String notText(String head) {

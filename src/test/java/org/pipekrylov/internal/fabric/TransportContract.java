@@ -34,6 +34,7 @@ import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.files.text.ReadOptions;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -46,7 +47,9 @@ import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
 import org.pipekrylov.internal.testbed.problem.DistributedFiles;
+import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
+import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -195,7 +198,8 @@ final class TransportContract {
         SparseMatrix beam = Generators.elasticity3d(13, 3, 4);
         double[] b = Systems.vector(1, beam.rows());
         InputMatrix read = new DiscretisationFiles(null, folder.resolve("xyz.mtx"), null)
-                .describe(MatrixSource.loadSquare(folder.resolve("beam.mtx").toString(), processes));
+                .describe(
+                        MatrixSource.loadSquare(folder.resolve("beam.mtx").toString(), processes), ReadOptions.DEFAULT);
         List<InputMatrix> placed = List.of(read, MatrixSource.loadSquare("elasticity3d:13x3x4", processes));
         for (Partitioning kind : List.of(Partitioning.ROWS, ranks % 2 == 0 ? Partitioning.GRID : Partitioning.GRAPH)) {
             for (InputMatrix input :
@@ -255,11 +259,18 @@ final class TransportContract {
     }
 
     private void filesAreWhole() throws IOException {
-        InputMatrix read = MatrixSource.loadSquare(folder.resolve("a.mtx.gz").toString(), processes);
+        List<Problem> problems = LinearSystems.load(
+                        folder.resolve("a.mtx.gz").toString(),
+                        DiscretisationFiles.NONE,
+                        folder.resolve("b.mtx"),
+                        null,
+                        ReadOptions.DEFAULT,
+                        processes)
+                .problems();
+        InputMatrix read = problems.get(0).matrix();
         assertThat(entries(read.stored()))
                 .isEqualTo(entries(share(Systems.random(5, 90, false)).stored()));
-        double[][] vectors =
-                DistributedFiles.readVectors(read.processes(), folder.resolve("b.mtx"), length -> read.partition());
+        double[][] vectors = problems.stream().map(Problem::b).toArray(double[][]::new);
         assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
         DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors, AtomicFile::write);
         if (processes.leads()) {

@@ -66,7 +66,8 @@ public final class HelpLayout {
         return List.of(
                 new Group(
                         "The system",
-                        "--rhs --x0 --weak --size --constant-null-space --block-size --coordinates --near-null-space"),
+                        "--rhs --x0 --weak --size --constant-null-space --block-size --coordinates --near-null-space"
+                                + " --petsc-real"),
                 new Group(
                         "The method",
                         "--method --method-file --parameter --replacement --restarts",

@@ -8,6 +8,8 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.FileErrors;
 
@@ -26,6 +28,7 @@ final class PetscInput {
     private final String name;
     private final boolean wideIntegers;
     private final byte[] buffer = new byte[Long.BYTES * CHUNK];
+    private final ScalarEvidence evidence = new ScalarEvidence();
 
     /** 0 until some values have been read. */
     private int valueBytes;
@@ -75,8 +78,8 @@ final class PetscInput {
         return read;
     }
 
-    /** {@return the values that end an object, by their place} */
-    IntToDoubleFunction values(int count) throws IOException {
+    /** {@return the values that end an object, by their place} A sparse matrix has the lengths of its rows. */
+    IntToDoubleFunction values(int count, int @Nullable [] rowLengths) throws IOException {
         int[] first = words(count);
         if (count > 0 && valueBytes == 0 && atObjectEnd()) {
             valueBytes = Float.BYTES;
@@ -92,8 +95,28 @@ final class PetscInput {
             throw neitherSingleNorDouble(count);
         }
         valueBytes = Double.BYTES;
-        return place -> Double.longBitsToDouble((long) word(first, second, 2L * place) << Integer.SIZE
-                | Integer.toUnsignedLong(word(first, second, 2L * place + 1)));
+        IntToLongFunction bits = place -> (long) word(first, second, 2L * place) << Integer.SIZE
+                | Integer.toUnsignedLong(word(first, second, 2L * place + 1));
+        evidence.weigh(bits, count);
+        if (rowLengths != null) {
+            evidence.weighRows(bits, rowLengths);
+        }
+        return place -> Double.longBitsToDouble(bits.applyAsLong(place));
+    }
+
+    /** Refuses the values that were read as doubles, unless they are unlike pairs of floats. */
+    void requireReal() throws BadContentException {
+        ScalarEvidence.Verdict verdict = evidence.verdict();
+        if (verdict != ScalarEvidence.Verdict.REAL) {
+            throw new BadContentException(
+                    name,
+                    (verdict == ScalarEvidence.Verdict.COMPLEX
+                                    ? "to judge by their bits, " + FileErrors.COMPLEX
+                                    : "the values may be real doubles or single-precision complex numbers,"
+                                            + " and a PETSc file does not say which")
+                            + "; if they are real, give --petsc-real,"
+                            + " or in Java call readRealMatrix or readRealVectors");
+        }
     }
 
     private BadContentException neitherSingleNorDouble(int count) throws IOException {

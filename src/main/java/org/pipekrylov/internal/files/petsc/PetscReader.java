@@ -7,18 +7,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.EntrySink;
+import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.Triplets;
 
 /**
- * Reads a PETSc binary file, which is a row of objects. Of those it takes the first matrix, and the first vector with
- * all that follow it directly and have its length. It goes on to the end, so that a damaged file is noticed.
+ * Reads a PETSc binary file, which is a row of objects. Of those it keeps the first matrix and the first run of
+ * vectors. It goes on to the end, so that it notices a damaged file, and can say what it has passed over.
  */
 public final class PetscReader {
     private static final int VECTOR = 1_211_214;
@@ -31,18 +29,19 @@ public final class PetscReader {
     /** An entry's column and value as read, then as a triplet, and then in compressed rows. */
     private static final int BYTES_PER_ENTRY = 12 + 16 + 12;
 
-    /** A dense matrix has neither lengths nor columns. */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Matrix(
-            int rows, int columns, int @Nullable [] rowLengths, int @Nullable [] column, IntToDoubleFunction value) {}
-
     private final PetscInput in;
     private final String name;
-    private final List<double[]> vectors = new ArrayList<>();
-    private @Nullable Matrix matrix;
+    private final List<PetscMatrix> blocks = new ArrayList<>();
+    private @Nullable PetscMatrix matrix;
+    private boolean runEnded;
+    private boolean vectorsFirst;
+    private boolean paired = true;
+    private int otherMatrices;
+    private int otherVectors;
+    private boolean unknownObject;
 
-    /** Reads a stream that begins with a class id. */
-    public PetscReader(InputStream source, String name) throws IOException {
+    /** Reads a stream that begins with a class id. Unless its values are known to be real, they must look so. */
+    public PetscReader(InputStream source, String name, boolean real) throws IOException {
         this.in = new PetscInput(source, name);
         this.name = name;
         try {
@@ -50,67 +49,104 @@ public final class PetscReader {
         } catch (EOFException e) {
             throw in.damaged("it is cut short; copy it again");
         }
+        if (!real) {
+            in.requireReal();
+        }
     }
 
-    /** {@return how many vectors go with its matrix, or 0 if it has none} */
-    public int vectorsOfMatrix() {
-        return matrix == null ? 0 : vectors.size();
+    public PetscVectors vectors() {
+        return new PetscVectors(name, blocks, paired);
     }
 
-    public Triplets take(ReadTarget target, @Nullable EntrySink sink) throws BadContentException {
-        if (target != ReadTarget.MATRIX && !vectors.isEmpty()) {
-            int count = target.several() ? vectors.size() : 1;
-            int rows = vectors.get(0).length;
-            SizeLimits.require("the vectors of " + name, rows, (long) rows * count);
-            return entries(new Matrix(rows, count, null, null, at -> vectors.get(at % count)[at / count]), sink);
+    public Triplets take(ReadRequest request) throws BadContentException {
+        ReadTarget target = request.target();
+        notePassedOver(request);
+        if (target == ReadTarget.GUESSES && matrix != null && !blocks.isEmpty()) {
+            return vectors().firstGuess(request.sink());
+        } else if (target != ReadTarget.MATRIX && !blocks.isEmpty()) {
+            return target.several()
+                    ? vectors().all(request.sink())
+                    : vectors().rightHandSide(request.sink()).keepFirstColumn();
         } else if (matrix == null) {
             throw new BadContentException(
                     name,
-                    vectors.isEmpty()
+                    blocks.isEmpty()
                             ? "this PETSc file holds no matrix or vector"
                             : "this PETSc file holds a vector, not a matrix");
         } else if (target != ReadTarget.MATRIX
-                && matrix.columns > 1
-                && (matrix.rows <= matrix.columns || !target.several())) {
+                && matrix.columns() > 1
+                && (matrix.rows() <= matrix.columns() || !target.several())) {
             throw new BadContentException(
-                    name, "this PETSc file holds a " + matrix.rows + " x " + matrix.columns + " matrix, and no vector");
+                    name,
+                    "this PETSc file holds a " + matrix.rows() + " x " + matrix.columns() + " matrix, and no vector");
         }
-        return entries(matrix, sink);
+        int entries = matrix.entries();
+        return matrix.addTo(new Triplets(matrix.rows(), matrix.columns(), entries, entries, request.sink()), 0, name);
+    }
+
+    private void notePassedOver(ReadRequest request) {
+        if (otherMatrices > 0) {
+            request.notice(name + " holds " + (otherMatrices + 1) + " matrices. Only the first is read"
+                    + (paired && !blocks.isEmpty() ? ", with the vectors that follow it directly." : "."));
+        } else if (otherVectors > 0) {
+            request.notice(name + " goes on with vectors of other sizes. From there on it is not used.");
+        }
+        if (unknownObject) {
+            request.notice(
+                    name + " holds an object that is no matrix, vector or index set. From there on it is not read.");
+        }
     }
 
     private void readObjects() throws IOException {
-        boolean moreVectors = true;
-        while (!in.hasEnded()) {
+        while (!unknownObject && !in.hasEnded()) {
             long kind = in.classId();
             if (kind == VECTOR) {
-                double[] vector = readVector();
-                moreVectors &= vectors.isEmpty() || vectors.get(0).length == vector.length;
-                if (moreVectors) {
-                    vectors.add(vector);
-                }
-                continue;
+                addBlock(readVector());
             } else if (kind == MATRIX) {
-                Matrix next = readMatrix();
-                matrix = matrix == null ? next : matrix;
+                addMatrix(readMatrix());
             } else if (kind == INDEX_SET) {
                 for (int left = size("the length of an index set"); left > 0; left--) {
                     in.integer();
                 }
             } else {
                 // Only PETSc knows how long its other objects are.
-                return;
+                unknownObject = true;
             }
-            moreVectors &= vectors.isEmpty();
         }
     }
 
-    private double[] readVector() throws IOException {
-        int length = size("the length of a vector");
-        requireRoom("a vector of length " + length, length, length);
-        return IntStream.range(0, length).mapToDouble(in.values(length)).toArray();
+    /** A program that solves again with the same matrix saves it again, which leaves no doubt about a vector. */
+    private void addMatrix(PetscMatrix next) {
+        if (matrix == null) {
+            matrix = next;
+            vectorsFirst = !blocks.isEmpty();
+        } else if (next.isFull() && next.rows() == matrix.columns() && next.columns() != next.rows()) {
+            addBlock(next);
+        } else if (!next.sameAs(matrix)) {
+            otherMatrices++;
+            runEnded |= !blocks.isEmpty();
+            paired &= runEnded && !vectorsFirst;
+        }
     }
 
-    private Matrix readMatrix() throws IOException {
+    private void addBlock(PetscMatrix next) {
+        paired &= !vectorsFirst;
+        runEnded |= !blocks.isEmpty()
+                && (blocks.get(0).rows() != next.rows() || blocks.get(0).columns() != next.columns());
+        if (runEnded) {
+            otherVectors++;
+        } else {
+            blocks.add(next);
+        }
+    }
+
+    private PetscMatrix readVector() throws IOException {
+        int length = size("the length of a vector");
+        requireRoom("a vector of length " + length, length, length);
+        return new PetscMatrix(length, 1, null, null, in.values(length, null));
+    }
+
+    private PetscMatrix readMatrix() throws IOException {
         int rows = size("the number of rows");
         int columns = size("the number of columns");
         long stated = in.integer();
@@ -120,7 +156,7 @@ public final class PetscReader {
         }
         requireRoom("a " + rows + " x " + columns + " matrix with " + entries + " entries", rows, entries);
         if (stated == DENSE) {
-            return new Matrix(rows, columns, null, null, in.values((int) entries));
+            return new PetscMatrix(rows, columns, null, null, in.values((int) entries, null));
         }
         int[] rowLengths = in.integers(rows, entries, "the length of a row");
         long total = Arrays.stream(rowLengths).asLongStream().sum();
@@ -128,7 +164,7 @@ public final class PetscReader {
             throw in.damaged("its rows have " + total + " entries, but its header says " + entries);
         }
         int[] column = in.integers((int) entries, columns - 1, "a column's index");
-        return new Matrix(rows, columns, rowLengths, column, in.values((int) entries));
+        return new PetscMatrix(rows, columns, rowLengths, column, in.values((int) entries, rowLengths));
     }
 
     private int size(String what) throws IOException {
@@ -145,26 +181,5 @@ public final class PetscReader {
             throw new BadContentException(
                     name, what + " " + obstacle.get() + "check that this PETSc file is not damaged");
         }
-    }
-
-    /** A dense table's zeros are no entries, but -0.0 is, so that vectors read back exactly. */
-    private Triplets entries(Matrix table, @Nullable EntrySink sink) throws BadContentException {
-        int most = table.column == null ? table.rows * table.columns : table.column.length;
-        Triplets triplets = new Triplets(table.rows, table.columns, most, most, sink);
-        for (int row = 0, entry = 0; row < table.rows; row++) {
-            for (int k = 0; k < (table.rowLengths == null ? table.columns : table.rowLengths[row]); k++, entry++) {
-                int column = table.column == null ? k : table.column[entry];
-                double value = table.value.applyAsDouble(entry);
-                if (!Double.isFinite(value)) {
-                    throw new BadContentException(
-                            name,
-                            "the value in row " + (row + 1) + ", column " + (column + 1) + " is " + value
-                                    + ", but must be finite");
-                } else if (table.column != null || Double.doubleToRawLongBits(value) != 0) {
-                    triplets.add(row, column, value);
-                }
-            }
-        }
-        return triplets;
     }
 }

@@ -12,7 +12,7 @@ import org.pipekrylov.internal.fabric.Processes;
  */
 public final class Nodes {
     /** Coordinates imply no larger block size, since a file that is much too short is more likely. */
-    private static final int LARGEST_IMPLIED = 8;
+    public static final int LARGEST_IMPLIED = 8;
 
     private final Processes processes;
     private final int first;

@@ -2,8 +2,12 @@ package org.pipekrylov.internal.testbed.problem;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.files.text.ReadOptions;
+import org.pipekrylov.internal.files.text.ReadRequest;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
@@ -26,7 +30,7 @@ public record DiscretisationFiles(
     }
 
     /** {@return a matrix with all this, in the place of what a generator has said} All processes call it together. */
-    public InputMatrix describe(InputMatrix given) throws IOException {
+    public InputMatrix describe(InputMatrix given, ReadOptions options) throws IOException {
         int before = given.discretisation().blockSize();
         int size = blockSize == null ? before : blockSize;
         if (size == before && files().findAny().isEmpty()) {
@@ -35,13 +39,21 @@ public record DiscretisationFiles(
         Discretisation told = size == 0 ? Discretisation.UNKNOWN : Discretisation.UNKNOWN.withBlockSize(size);
         InputMatrix matrix = size == before || given.isWhole() ? given : RowMigration.balanced(given.described(told));
         if (coordinates != null) {
-            told = told.withCoordinates(
-                    DistributedFiles.readVectors(matrix.processes(), coordinates, length -> Nodes.counting(
-                                    matrix, size, length, "the coordinates in " + coordinates)
+            IntPredicate nodeCounts = count -> count > 0
+                    && matrix.size() % count == 0
+                    && (size == 0 ? matrix.size() / count <= Nodes.LARGEST_IMPLIED : matrix.size() / count == size);
+            told = told.withCoordinates(DistributedFiles.readVectors(
+                    matrix.processes(),
+                    coordinates,
+                    DistributedFiles.reading(
+                            coordinates, new ReadRequest(ReadTarget.COORDINATES, options, nodeCounts, null)),
+                    length -> Nodes.counting(matrix, size, length, "the coordinates in " + coordinates)
                             .shares()));
         }
         if (nearNullSpace != null) {
-            told = told.withNearNullSpace(MatrixSource.vectors("the near-null space", nearNullSpace, matrix));
+            ReadRequest request = new ReadRequest(ReadTarget.VECTORS, options, length -> length == matrix.size(), null);
+            told = told.withNearNullSpace(DistributedFiles.readVectors(
+                    matrix, "the near-null space", nearNullSpace, DistributedFiles.reading(nearNullSpace, request)));
         }
         return matrix.described(told);
     }

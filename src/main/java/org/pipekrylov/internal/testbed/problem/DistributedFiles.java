@@ -1,26 +1,28 @@
 package org.pipekrylov.internal.testbed.problem;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.ReadTarget;
+import org.pipekrylov.internal.files.text.InputFile;
+import org.pipekrylov.internal.files.text.ReadRequest;
+import org.pipekrylov.internal.files.text.Triplets;
+import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.RowMigration;
-import org.pipekrylov.matrix.MatrixFiles;
-import org.pipekrylov.matrix.MatrixFormatException;
+import org.pipekrylov.internal.testbed.problem.EntryScatter.Reading;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -44,47 +46,33 @@ public final class DistributedFiles {
     private DistributedFiles() {}
 
     /** {@return a matrix, with equal work for each process} */
-    static InputMatrix readMatrix(Processes processes, Supplier<Path> onLeader, ShapeCheck shape) throws IOException {
-        Path file = Path.of(processes
-                .broadcast(() -> Message.ofText(onLeader.get().toString()))
-                .text());
-        if (processes.size() == 1) {
-            SparseMatrix whole = MatrixFiles.readMatrix(file);
-            shape.check(whole.rows(), whole.columns());
-            return InputMatrix.of(processes, whole);
-        }
-        EntryScatter scatter = EntryScatter.read(processes, sink -> MatrixReader.read(file, ReadTarget.MATRIX, sink));
-        shape.check(scatter.rows(), scatter.columns());
-        return RowMigration.balanced(
-                InputMatrix.of(processes, scatter.collect(Partition.even(scatter.rows(), processes.size()), file)));
+    static InputMatrix readMatrix(Processes processes, Path file, Reading reading, ShapeCheck shape)
+            throws IOException {
+        SparseMatrix own = readRows(processes, file, reading, (rows, columns) -> {
+            shape.check(rows, columns);
+            return Partition.even(rows, processes.size());
+        });
+        InputMatrix matrix = InputMatrix.of(processes, own);
+        return processes.size() == 1 ? matrix : RowMigration.balanced(matrix);
     }
 
-    /** {@return this process's rows of each vector in a file} A function shares out their length, or refuses it. */
-    public static double[][] readVectors(Processes processes, Path file, IntFunction<Partition> shares)
-            throws IOException {
-        return readVectors(processes, file, shares, ReadTarget.VECTOR);
+    /** {@return a matrix of any shape, for a process alone} */
+    static SparseMatrix readWhole(Path file, Reading reading) throws IOException {
+        return readRows(SingleProcess.INSTANCE, file, reading, (rows, columns) -> Partition.even(rows, 1));
     }
 
-    /** {@return the same} Of a file that can give either its first vector or all, the target says which. */
-    static double[][] readVectors(Processes processes, Path file, IntFunction<Partition> shares, ReadTarget target)
+    /** {@return this process's rows of each vector in a file, which must fit a matrix} An error names their role. */
+    static double[][] readVectors(InputMatrix matrix, String role, Path file, Reading reading) throws IOException {
+        return readVectors(matrix.processes(), file, reading, length -> {
+            SystemChecks.checkLength(role + " in " + InputFile.name(file), length, matrix.size());
+            return matrix.partition();
+        });
+    }
+
+    /** Likewise, where a function shares out their length, or refuses it. */
+    static double[][] readVectors(Processes processes, Path file, Reading reading, IntFunction<Partition> shares)
             throws IOException {
-        if (processes.size() == 1) {
-            double[][] whole = oneOrAll(
-                    file,
-                    target,
-                    () -> new double[][] {MatrixFiles.readVector(file)},
-                    () -> MatrixFiles.readVectors(file));
-            Objects.requireNonNull(shares.apply(whole[0].length));
-            return whole;
-        }
-        EntryScatter scatter = EntryScatter.read(
-                processes,
-                sink -> oneOrAll(
-                        file,
-                        target,
-                        () -> MatrixReader.read(file, ReadTarget.VECTOR, sink),
-                        () -> MatrixReader.read(file, ReadTarget.VECTORS, sink)));
-        SparseMatrix table = scatter.collect(shares.apply(scatter.rows()), file);
+        SparseMatrix table = readRows(processes, file, reading, (rows, columns) -> shares.apply(rows));
         double[][] vectors = new double[table.columns()][table.rows()];
         for (int row = 0; row < table.rows(); row++) {
             for (int entry = table.rowStart(row); entry < table.rowStart(row + 1); entry++) {
@@ -92,6 +80,25 @@ public final class DistributedFiles {
             }
         }
         return vectors;
+    }
+
+    static Reading reading(Path file, ReadRequest request) {
+        return sink -> MatrixReader.read(file, request.into(sink)).entries();
+    }
+
+    private static SparseMatrix readRows(
+            Processes processes, Path file, Reading reading, BiFunction<Integer, Integer, Partition> shares)
+            throws IOException {
+        if (processes.size() > 1) {
+            EntryScatter scatter = EntryScatter.read(processes, reading);
+            return scatter.collect(shares.apply(scatter.rows(), scatter.columns()), file);
+        }
+        try {
+            Triplets read = reading.read(null).trim();
+            return EntryScatter.assemble(shares.apply(read.rows(), read.columns()), 0, read, file);
+        } catch (OutOfMemoryError e) {
+            throw new BadContentException(InputFile.name(file), SizeLimits.heapExhausted());
+        }
     }
 
     /**
@@ -130,20 +137,6 @@ public final class DistributedFiles {
                     }
                 }
             }
-        }
-    }
-
-    /** Of a Boeing file or an archive, programs rely on getting the first vector alone. A pipe has only one try. */
-    private static <T> T oneOrAll(
-            Path file, ReadTarget target, Processes.Step<T, IOException> one, Processes.Step<T, IOException> all)
-            throws IOException {
-        if (target.several() || !Files.isRegularFile(file)) {
-            return all.run();
-        }
-        try {
-            return one.run();
-        } catch (MatrixFormatException | BadContentException notOneVector) {
-            return all.run();
         }
     }
 }

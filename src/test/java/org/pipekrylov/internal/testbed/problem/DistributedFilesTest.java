@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +21,9 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.files.text.ReadOptions;
+import org.pipekrylov.internal.files.text.ReadRequest;
+import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.Fixtures;
@@ -87,7 +91,7 @@ class DistributedFilesTest {
             DistributedFiles.writeVectors(
                     input,
                     folder.resolve("c"),
-                    DistributedFiles.readVectors(input.processes(), vector, length -> input.partition()),
+                    readVectors(input.processes(), vector, length -> input.partition()),
                     AtomicFile::write);
             return 0;
         });
@@ -139,7 +143,11 @@ class DistributedFilesTest {
     }
 
     private static List<String> matrix(Path file, Processes processes) throws IOException {
-        InputMatrix input = DistributedFiles.readMatrix(processes, () -> file, (rows, columns) -> {});
+        InputMatrix input = DistributedFiles.readMatrix(
+                processes,
+                file,
+                DistributedFiles.reading(file, new ReadRequest(ReadTarget.MATRIX, ReadOptions.DEFAULT)),
+                (rows, columns) -> {});
         SparseMatrix own = input.stored();
         return IntStream.range(0, own.rows())
                 .mapToObj(row -> IntStream.range(own.rowStart(row), own.rowStart(row + 1))
@@ -148,11 +156,16 @@ class DistributedFilesTest {
                 .toList();
     }
 
+    private static double[][] readVectors(Processes processes, Path file, IntFunction<Partition> shares)
+            throws IOException {
+        ReadRequest request = new ReadRequest(ReadTarget.VECTORS, ReadOptions.DEFAULT);
+        return DistributedFiles.readVectors(processes, file, DistributedFiles.reading(file, request), shares);
+    }
+
     private static List<String> vectors(Path file, Processes processes) throws IOException {
-        int length =
-                DistributedFiles.readVectors(SingleProcess.INSTANCE, file, rows -> Partition.even(rows, 1))[0].length;
+        int length = readVectors(SingleProcess.INSTANCE, file, rows -> Partition.even(rows, 1))[0].length;
         Partition shares = rows(processes, length).partition();
-        double[][] own = DistributedFiles.readVectors(processes, file, rows -> {
+        double[][] own = readVectors(processes, file, rows -> {
             assertThat(rows).isEqualTo(length);
             return shares;
         });
