@@ -15,6 +15,7 @@ import org.pipekrylov.internal.cli.process.InterruptHandler;
 import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.InputFile;
+import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.report.Report;
 import org.pipekrylov.internal.testbed.report.export.DataFiles;
 import org.pipekrylov.internal.testbed.report.export.HtmlPage;
@@ -47,6 +48,12 @@ final class OutputOptions extends JsonOption {
     private @Nullable Path histograms;
 
     private boolean piped;
+    private LinearSystems.@Nullable Origin origin;
+
+    /** Makes every output say whether the right-hand side is the user's. */
+    void tell(LinearSystems.Origin rightHandSide) {
+        origin = rightHandSide;
+    }
 
     /** Writes a page there, unless the user has chosen one. */
     void reportTo(Path file) {
@@ -152,9 +159,12 @@ final class OutputOptions extends JsonOption {
         }
     }
 
-    void publish(Report report, Console console) throws IOException {
+    void publish(Report findings, Console console) throws IOException {
+        Report report = origin == null ? findings : findings.with(origin);
         if (!piped) {
             print(report, console);
+        } else if (origin == LinearSystems.Origin.MADE_UP) {
+            console.notice(Report.MADE_UP);
         }
         report.warnings().forEach(console::notice);
         if (console.processes().leads()) {

@@ -18,6 +18,7 @@ import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.Workload;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
 import org.pipekrylov.internal.testbed.problem.GeneratedMatrix;
+import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ExperimentReport;
@@ -102,6 +103,7 @@ final class ScaleCommand implements Callable<Integer> {
         GeneratedMatrix share = MatrixSource.generated(name)
                 .orElseThrow(() -> new IllegalArgumentException(
                         "--weak needs a generator that can grow, such as ptp1:50, not " + name));
+        options.outputs.tell(LinearSystems.Origin.GENERATED);
         return ranks -> {
             GeneratedMatrix whole = share.times(ranks);
             return Problem.withKnownSolution(whole.name(), whole.distributed(SingleProcess.INSTANCE));

@@ -110,6 +110,7 @@ final class SeriesOptions {
     Problem load(String problem, Console console) throws IOException {
         LinearSystems systems =
                 LinearSystems.load(problem, nodes.given(), null, null, reading.options(console), console.processes());
+        outputs.tell(systems.origin());
         if (systems.problems().size() > 1) {
             console.notice("The methods are compared on the first of the "
                     + systems.problems().size() + " right-hand sides.");

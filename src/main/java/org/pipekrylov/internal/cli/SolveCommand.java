@@ -139,6 +139,7 @@ final class SolveCommand implements Callable<Integer> {
                 reading.options(console),
                 console.processes());
         List<Problem> problems = systems.problems();
+        outputs.tell(systems.origin());
         Problem problem = problems.get(0);
         if (problems.size() > 1 && (iterations != null || historyFile != null)) {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
+import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.ReportBlock;
@@ -32,6 +33,9 @@ public record Report(
         List<Fields> rows,
         List<Measurement> runs,
         Supplier<List<Fields>> charts) {
+    public static final String MADE_UP =
+            "No right-hand side was given, so b is made up: A times a vector whose entries are all 1/sqrt(n).";
+
     private static final int LINE_WIDTH = 100;
 
     /** Sentences, each of which starts a line. */
@@ -89,6 +93,19 @@ public record Report(
                 + (rows.size() == 1 ? "is" : "are") + " reported.");
         return new Report(
                 title, verdict, body, notice, new Fields().putAll(json).put("unfinished", true), rows, runs, charts);
+    }
+
+    /** {@return this report, saying where its right-hand sides came from} */
+    public Report with(LinearSystems.Origin origin) {
+        Fields field = new Fields().put("rhs_made_up", origin != LinearSystems.Origin.GIVEN);
+        List<ReportBlock> blocks = new ArrayList<>(body);
+        if (origin == LinearSystems.Origin.MADE_UP) {
+            blocks.add(0, new Paragraph(MADE_UP));
+        }
+        List<Fields> marked =
+                rows.stream().map(row -> new Fields().putAll(row).putAll(field)).toList();
+        return new Report(
+                title, verdict, blocks, notices, new Fields().putAll(json).putAll(field), marked, runs, charts);
     }
 
     public List<String> warnings() {
