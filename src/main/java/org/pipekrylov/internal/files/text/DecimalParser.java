@@ -102,10 +102,10 @@ public final class DecimalParser {
         if (word.matches("(?i)[-+]?(nan.*|inf|infinity|1\\.#.*)")) {
             return quoted + " is not a finite number";
         }
-        if (word.matches("[-+]?[0-9.]*,[0-9][-+0-9.,eE]*")) {
+        if (word.matches("[-+]?[0-9.]*[, '][0-9][-+0-9., 'eE]*")) {
             return quoted + " is not a number: use a decimal point, no thousands separator, and spaces between numbers";
         }
-        if (word.startsWith("#")) {
+        if (word.startsWith("#") && !word.matches("#N/A|.*[!?]")) {
             return quoted + " is not a number; if it is a comment, begin it with '%' or '# '";
         }
         if (word.indexOf('\u2212') >= 0) {
