@@ -164,7 +164,7 @@ class MatrixMarketTest extends FileTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = "%%MatrixMarket matrix array real general\n5 1\n")
+    @ValueSource(strings = {"", "%%MatrixMarket matrix array real general\n5 1\n"})
     void aCutWithinTheLastOfEvenlyPrintedNumbersIsNoticed(String header) throws IOException {
         String start = header + "1.50e+00\n-2.50e-03\n".repeat(2);
         assertThat(vector(start + "-7.25e-10")).endsWith(-7.25e-10);
@@ -183,7 +183,7 @@ class MatrixMarketTest extends FileTest {
 
     @Test
     void aMissingBannerShowsTheLineToAdd() {
-        assertRefused(() -> matrix("2 2 1\n1 1 2\n"))
+        assertRefused(() -> matrix("2 1\n1\n2\n"))
                 .hasMessageContaining("'%%MatrixMarket matrix coordinate real general'");
     }
 
@@ -203,14 +203,14 @@ class MatrixMarketTest extends FileTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"#N/A", "#DIV/0!", "1,5", "\"1,5\"", "\"1", "\u22121"})
+    @ValueSource(strings = {"#N/A", "#DIV/0!", "1,5", "\u22121"})
     void aBadCellInAColumnIsNeverSkippedOrCut(String cell) {
-        assertRefused(() -> vector("1\n" + cell + "\n3\n")).hasMessageContaining("line 2: '" + cell + "'");
+        assertRefused(() -> vector("1.5\n" + cell + "\n3\n")).hasMessageContaining("line 2: '" + cell + "'");
     }
 
     @Test
     void aTableIsNoVector() {
         assertRefused(() -> vector(TEXT)).hasMessageContaining("2 x 2 matrix");
-        assertRefused(() -> vector("1 2\n3 4\n")).hasMessageContaining("line 1: a bare column has one number");
+        assertRefused(() -> vector("1 2\n3 4\n")).hasMessageContaining("2 x 2 values");
     }
 }

@@ -16,6 +16,10 @@ class SpreadsheetTest extends FileTest {
             strings = {
                 "b\n1\n-2.5\n3\n",
                 "\"load, in kN\"\n\"1\"\n\"-2.5\"\n\"3\"\n",
+                "Load case 1\n1\n-2.5\n3\n",
+                "Force at 0.5 m\n1\n-2.5\n3\n",
+                "Load at 20 C\n1 -2.5 3\n",
+                "1 % the \"first\"\n-2.5\n3\n",
                 "Column 1;;\n1;;\n-2.5;;\n3;;\n;;\n",
                 "\u0394T [K]\n1\n-2.5\n3",
                 "b\n\n1\n\n-2.5\n\n3\n\n\n",
@@ -29,7 +33,11 @@ class SpreadsheetTest extends FileTest {
                 "\"1\",\"-2.5\",\"3\"\n",
                 "\"1\"\t\"-2.5\"\t\"3\"\n",
                 "b,1,-2.5,3\n",
+                "point,line,area\n1,-2.5,3\n",
                 "x,y,z\n1,-2.5,3\n",
+                ",b\n0,1\n1,-2.5\n2,3\n",
+                "b\n1\n-2,5\n3\n",
+                "1;-2,5;3\n",
                 "1 % first\n-2.5\n3\n"
             })
     void aColumnOrARowIsTheVector(String text) throws IOException {
@@ -46,9 +54,19 @@ class SpreadsheetTest extends FileTest {
 
     @Test
     void twoCellsAreReadWhereTheyCannotBeOneNumber() throws IOException {
-        for (String text : new String[] {"1, 5", "1;5", "1.0,5", "\"1\",\"5\"", "x,y\n1,5"}) {
+        for (String text : new String[] {"1, 5", "1;5", "1.0,5", "\"1\",\"5\"", "x,y\n1,5", ",0,1\n0,1,5"}) {
             assertThat(vector(text)).containsExactly(1, 5);
         }
+    }
+
+    @Test
+    void aLoneNumberIsNoIndex() throws IOException {
+        assertThat(vector("node\n5\n")).containsExactly(5);
+    }
+
+    @Test
+    void aQuoteIsNoDelimiter() throws IOException {
+        assertRefused(() -> vector("sep=\"\n1\"2\n")).hasMessageContaining("is not a number");
     }
 
     @Test
@@ -70,24 +88,27 @@ class SpreadsheetTest extends FileTest {
             textBlock =
                     """
             1,5 | line 1: '1,5' is ambiguous
-            b / 1,5 / 2,5 | line 2: '1,5' is ambiguous
+            % loads / 1,5 / 2,5 | line 2: '1,5' is ambiguous
+            Last, kN / 1,5 / 2,5 | line 2: '1,5' is ambiguous
             1,234.5 | is ambiguous
             1.234,5 | is ambiguous
             1 234 | is ambiguous
             1,5, 2,5 | is ambiguous
-            1,5;2,5 | '1,5' is not a number: use a decimal point
-            "1,5" / "2,5" | line 1: '1,5' is not a number
+            1,5;2.5 | '2.5' has '.' where earlier numbers have ','
+            "1,500" / "2,500" | line 1: '1,500' is ambiguous
+            1.500;250 | line 1: '1.500' is ambiguous
+            1 / "1 / 3 | line 2: a quoted cell does not end
             1,,3 | cell 2 is empty
             1, / , / 3, | line 3: an empty row above
             "" / 2 / 3 | line 2: an empty row above
             b / "" / 2 | line 3: an empty row above
             b / 1 /  / 3 | line 4: an empty row above
             b /  / 2 / 3 | line 4: an empty row above
+            about 1.5 / 2 / 3 | line 1: 'about' is not a number
             about 1.5;2 | line 1: 'about 1.5' is not a number
-            about 1;2 | line 1: 'about 1' is not a number
             Report / b / 1 | line 2: 'b' is not a number, and a heading is a single line
-            ,b / 0,1.5 | line 2: a bare column has one number
-            ,b / 0,1.5 / 1,2.5 | line 2: a bare column has one number
+            0,1.5 / 1,2.5 | column 1 counts the rows
+            0,1 / 1.5,2.5 / 3.5,4.5 | line 1: this row may be a heading
             b / missing / 1 | line 2: 'missing' is not a number
             b | line 1: 'b' is not a number, and no numbers follow
             ,, | holds no numbers

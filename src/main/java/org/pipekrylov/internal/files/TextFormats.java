@@ -2,10 +2,13 @@ package org.pipekrylov.internal.files;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalInt;
 import org.pipekrylov.internal.files.boeing.BoeingReader;
 import org.pipekrylov.internal.files.market.Banner;
 import org.pipekrylov.internal.files.market.MarketReader;
+import org.pipekrylov.internal.files.table.TableReader;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.PeekableStream;
@@ -30,12 +33,21 @@ final class TextFormats {
                 return BoeingReader.read(in, titleLines.getAsInt(), request.target());
             }
         }
+        List<String> comments = new ArrayList<>();
         while (!Banner.begins(in.rest())) {
             if (in.hasWord()) {
                 if (head.indexOf(0) >= 0 || head.startsWith("version https://git-lfs")) {
                     throw new BadContentException(name, notText(head));
                 }
-                return readWithoutBanner(in, request.target());
+                in.restartLine();
+                if (request.target() == ReadTarget.MATRIX) {
+                    throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin"
+                            + " the file with '" + Banner.EXAMPLE + "'");
+                }
+                return TableReader.read(in, comments, request);
+            }
+            if (!in.isBlankLine()) {
+                comments.add(in.rest().replaceFirst("^[%#]+", "").strip());
             }
             if (!in.nextLine()) {
                 throw new BadContentException(name, "the file holds only comments");
@@ -48,14 +60,5 @@ final class TextFormats {
         return head.indexOf(0) >= 0
                 ? FileErrors.NOT_TEXT + ", and a matrix as Matrix Market"
                 : "it is a Git LFS pointer, not the data; run 'git lfs pull'";
-    }
-
-    private static Triplets readWithoutBanner(TextScanner in, ReadTarget target) throws IOException {
-        if (target == ReadTarget.MATRIX) {
-            throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin the"
-                    + " file with '" + Banner.EXAMPLE
-                    + "', or with 'symmetric' for 'general' if it lists one triangle");
-        }
-        return SpreadsheetReader.read(in);
     }
 }

@@ -185,11 +185,6 @@ public final class TextScanner {
         }
     }
 
-    /** The next byte. Does not move. */
-    public byte peek() {
-        return buffer[position];
-    }
-
     /** What is left of the line. Does not move. */
     public String rest() {
         return new String(buffer, position, lineEnd() - position, StandardCharsets.UTF_8);
@@ -283,24 +278,6 @@ public final class TextScanner {
                     "the last number is shorter than all the others, and no line end follows it; copy the file again"
                             + " if it was cut short, or else add the line end");
         }
-    }
-
-    /** Reads a finite number that a spreadsheet may have quoted, or followed with the separators of empty cells. */
-    public double cell() throws BadContentException {
-        int quotes = hasWord() && buffer[position] == '"' ? 1 : 0;
-        double value = decimals.parse(buffer, position + quotes);
-        if (!Double.isFinite(value) || (quotes == 1 && buffer[decimals.end()] != '"')) {
-            return value();
-        }
-        int end = decimals.end() + quotes;
-        while (buffer[end] == ',' || buffer[end] == ';') {
-            end++;
-        }
-        if (!endsWord(end)) {
-            return value();
-        }
-        position = end;
-        return value;
     }
 
     /** Not any '#': a spreadsheet's #N/A stands where a number should, and to skip it would shift the rest. */

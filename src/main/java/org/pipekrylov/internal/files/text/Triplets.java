@@ -92,11 +92,6 @@ public final class Triplets {
         value[count++] = entry;
     }
 
-    /** Adds the next element of a column whose length no header gave. */
-    public void append(double entry) {
-        add(rows++, 0, entry);
-    }
-
     /** Adds an element of a dense table, whose zeros are not entries. -0.0 is, so that vectors read back exactly. */
     public void addDense(int i, int j, double entry) {
         if (Double.doubleToRawLongBits(entry) != 0) {
