@@ -41,6 +41,10 @@ class FreshJvmTest extends FileTest {
     void aSizePastTheHeapIsRefusedAtTheHeader() throws Exception {
         String huge = market("coordinate real general / 100000000 100000000 1 / 1 1 1");
         assertThat(run("-Xmx32m", "/dev/stdin", huge.getBytes(UTF_8))).contains("line 2", "381 MiB", "-Xmx1g");
+        assertThat(run("-Xmx32m", "/dev/stdin", "100000000 100000000 1\n1 1 1\n".getBytes(UTF_8)))
+                .contains("381 MiB", "check the first line");
+        assertThat(run("-Xmx32m", "/dev/stdin", "2000000000 2000000000 1.5\n".getBytes(UTF_8)))
+                .contains("row 1 has no entry");
     }
 
     private String run(String option, String path, byte[] input) throws Exception {

@@ -9,6 +9,7 @@ import org.pipekrylov.internal.files.boeing.BoeingReader;
 import org.pipekrylov.internal.files.market.Banner;
 import org.pipekrylov.internal.files.market.MarketReader;
 import org.pipekrylov.internal.files.table.TableReader;
+import org.pipekrylov.internal.files.table.TripletReader;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.PeekableStream;
@@ -40,11 +41,9 @@ final class TextFormats {
                     throw new BadContentException(name, notText(head));
                 }
                 in.restartLine();
-                if (request.target() == ReadTarget.MATRIX) {
-                    throw in.error("no Matrix Market banner or Harwell-Boeing header; if this is Matrix Market, begin"
-                            + " the file with '" + Banner.EXAMPLE + "'");
-                }
-                return TableReader.read(in, comments, request);
+                return request.target() == ReadTarget.MATRIX
+                        ? TripletReader.read(in, comments)
+                        : TableReader.read(in, comments, request);
             }
             if (!in.isBlankLine()) {
                 comments.add(in.rest().replaceFirst("^[%#]+", "").strip());

@@ -52,7 +52,10 @@ class DistributedFilesTest {
 
     @Test
     void spreadsheetsAndArchivesAgree() throws Exception {
-        agree(Files.writeString(folder.resolve("a"), "load\n1\n2\n0\n4\n"));
+        for (String table : List.of(
+                "load\n1\n2\n0\n4\n", ",a,b\n0,1.5,2\n1,0,3\n", "b,1.5,0,2\n", "% symmetric\n1 1 2.5\n2 1 3\n")) {
+            assertThat(agree(Files.writeString(folder.resolve("a"), table))).isPositive();
+        }
         agree(Files.write(
                 folder.resolve("a"),
                 Fixtures.archive(
