@@ -20,7 +20,7 @@ final class RestartPolicy {
     void ended(StopReason latest, double bestBefore, double bestAfter) {
         // Once a cycle has reached its target in vain, rounding is the limit, and a breakdown there says nothing more.
         reason = failures > 0 && reason == StopReason.TARGET && latest == StopReason.BREAKDOWN ? reason : latest;
-        failures = bestAfter <= SUCCESS * bestBefore ? 0 : failures + 1;
+        failures = Double.isFinite(bestAfter) && bestAfter <= SUCCESS * bestBefore ? 0 : failures + 1;
         cycles++;
     }
 

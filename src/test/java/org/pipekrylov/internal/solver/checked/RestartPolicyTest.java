@@ -49,6 +49,14 @@ class RestartPolicyTest {
         assertThat(policy.wantsStrongerPreconditioner()).isTrue();
     }
 
+    @Test
+    void aResidualThatStaysInfiniteHasNotFallen() {
+        for (int cycle = 0; cycle < 4; cycle++) {
+            policy.ended(StopReason.BREAKDOWN, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+        }
+        assertThat(policy.givesUp(Mode.SOLVE)).isTrue();
+    }
+
     private void failCycles(int count, StopReason reason) {
         for (int cycle = 0; cycle < count; cycle++) {
             policy.ended(reason, 1, 0.91);
