@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.Halo;
@@ -14,6 +15,12 @@ import org.pipekrylov.internal.solver.option.Kernels;
 public final class RowBlock implements Operator {
     /** Splits a double into two halves whose products are exact (Dekker): 2^27 + 1. */
     private static final double SPLITTER = 134_217_729;
+
+    /** A residual below this share of its row's terms has too few right digits in twice the working precision. */
+    private static final double CANCELLED = 1e-24;
+
+    /** A solve's b is near 1. So while the entries of x are below this, even such a residual is off by nothing. */
+    private static final double HUGE = 1e10;
 
     private final Rank rank;
     private final InputMatrix matrix;
@@ -52,7 +59,7 @@ public final class RowBlock implements Operator {
     /**
      * Sets r to b - A x as if in twice the working precision (Ogita, Rump and Oishi's Dot2), from the user's own
      * entries and not from the SpMV formats. In working precision a huge x can cancel to a residual of zero that is not
-     * there.
+     * there. Where x is so huge that it can in twice the precision too, the row is summed exactly.
      */
     @Override
     public void residual(double[] b, double[] x, double[] r) {
@@ -110,6 +117,8 @@ public final class RowBlock implements Operator {
         int own = rows.ownColumns();
         double sum = b;
         double error = 0;
+        double terms = 0;
+        boolean huge = false;
         for (int entry = rows.rowStart(row), end = rows.rowStart(row + 1); entry < end; entry++) {
             double a = -rows.value(entry);
             if (a != 0) {
@@ -128,9 +137,22 @@ public final class RowBlock implements Operator {
                 double added = next - sum;
                 error += (sum - (next - added)) + (product - added) + lost;
                 sum = next;
+                terms += Math.abs(product);
+                huge |= Math.abs(factor) > HUGE;
             }
         }
-        return sum + error;
+        return huge && Math.abs(sum + error) < CANCELLED * terms ? exactResidualOfRow(row, b, x) : sum + error;
+    }
+
+    private double exactResidualOfRow(int row, double b, double[] x) {
+        BigDecimal sum = new BigDecimal(b);
+        for (int entry = matrix.rowStart(row); entry < matrix.rowStart(row + 1); entry++) {
+            if (matrix.value(entry) != 0) {
+                sum = sum.subtract(new BigDecimal(matrix.value(entry))
+                        .multiply(new BigDecimal(x[layout.position(matrix, entry)])));
+            }
+        }
+        return sum.doubleValue();
     }
 
     private static double high(double value) {
