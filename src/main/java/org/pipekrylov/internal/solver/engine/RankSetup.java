@@ -164,7 +164,7 @@ final class RankSetup {
                 RowPlaces.of(rows),
                 layout,
                 scale,
-                statistics.weights(scale),
+                statistics.weights(scale, 1 / Math.abs(scale.factor())),
                 found.properties(),
                 new LocalSystem.UserCode(
                         ownOperator != null,

@@ -5,9 +5,6 @@ import org.pipekrylov.internal.fabric.Processes;
 
 /** The sizes, sums and signs of the entries in a rank's rows, found in one pass. */
 public final class RowStatistics {
-    /** Scaling never takes the smallest entry further down than this power of two, lest it underflow. */
-    private static final int LOWEST_EXPONENT = -900;
-
     private final InputMatrix rows;
 
     /** A vector of each row's largest entry, until {@link #weights} has used it. */
@@ -15,10 +12,14 @@ public final class RowStatistics {
 
     private double largest;
     private double smallest = Double.MAX_VALUE;
+    private double smallestRow = Double.MAX_VALUE;
     private double relativeRowSum;
     private int rowOfLargestSum;
     private boolean positive;
     private boolean negative;
+    private boolean zero;
+    private boolean smallDiagonal;
+    private boolean weaklyCoupled;
 
     public RowStatistics(InputMatrix rows) {
         this.rows = rows;
@@ -37,7 +38,18 @@ public final class RowStatistics {
         // The product with the largest entry must stay finite too.
         return range[0] == 0
                 ? 0
-                : Math.max(Math.min(highest, Math.getExponent(range[1]) - LOWEST_EXPONENT), highest + LOWEST_EXPONENT);
+                : Math.max(
+                        Math.min(highest, Math.getExponent(range[1]) - Scale.LOWEST_EXPONENT),
+                        highest + Scale.LOWEST_EXPONENT);
+    }
+
+    public double largestEntry() {
+        return largest;
+    }
+
+    /** {@return the least size of a row that is not empty} A row's size is that of its largest entry. */
+    public double smallestRow() {
+        return smallestRow;
     }
 
     /** {@return the largest sum of a row, as a share of its largest entry} */
@@ -54,15 +66,31 @@ public final class RowStatistics {
         return positive;
     }
 
+    /**
+     * {@return whether a row is little more than its diagonal entry, so that {@link RowCoupling} may lower its weight}
+     */
+    public boolean hasWeakCoupling() {
+        return weaklyCoupled;
+    }
+
+    /** {@return whether a diagonal entry is small in its row, so that the {@link BackwardError} may be needed} */
+    public boolean hasSmallDiagonal() {
+        return smallDiagonal;
+    }
+
+    public boolean hasZeroDiagonal() {
+        return zero;
+    }
+
     public boolean hasNegativeDiagonal() {
         return negative;
     }
 
-    /** {@return a vector of one over each scaled row's largest entry, or 1 for an empty row} Call it once. */
-    public double[] weights(Scale scale) {
+    /** {@return a vector of one over each scaled row's size} An empty row takes a given size. Call it once. */
+    public double[] weights(Scale scale, double ofEmptyRow) {
         double factor = Math.abs(scale.factor());
         for (int i = VectorLayout.FIRST; i < sizes.length; i++) {
-            sizes[i] = sizes[i] * factor > Double.MIN_NORMAL ? 1 / (sizes[i] * factor) : 1;
+            sizes[i] = 1 / Math.max(Double.MIN_NORMAL, (sizes[i] > 0 ? sizes[i] : ofEmptyRow) * factor);
         }
         return sizes;
     }
@@ -72,12 +100,14 @@ public final class RowStatistics {
 
         double size = 0;
         double sum = 0;
+        double absolute = 0;
         double diagonal = 0;
         for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
             double value = rows.value(entry);
 
             size = Math.abs(value) > size ? Math.abs(value) : size;
             sum += value;
+            absolute += Math.abs(value);
             diagonal = rows.column(entry) == first + row ? value : diagonal;
             if (Math.abs(value) < smallest && value != 0) {
                 smallest = Math.abs(value);
@@ -85,8 +115,12 @@ public final class RowStatistics {
         }
         sizes[VectorLayout.FIRST + row] = size;
         largest = size > largest ? size : largest;
+        smallestRow = size > 0 && size < smallestRow ? size : smallestRow;
         positive |= diagonal > 0;
         negative |= diagonal < 0;
+        weaklyCoupled |= absolute - Math.abs(diagonal) < RowCoupling.WEAK * size;
+        zero |= diagonal == 0;
+        smallDiagonal |= Math.abs(diagonal) <= BackwardError.SMALL_COLUMN * size;
         if (Math.abs(sum) > relativeRowSum * size) {
             relativeRowSum = Math.abs(sum) / size;
             rowOfLargestSum = row;
