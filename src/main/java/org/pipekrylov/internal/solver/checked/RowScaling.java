@@ -7,6 +7,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.workspace.LinearSystem;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 
 /**
@@ -14,6 +15,14 @@ import org.pipekrylov.internal.solver.workspace.LocalSystem;
  * residual. That is D A for the weights D, or S A S for their roots S if it must stay symmetric.
  */
 final class RowScaling {
+    private record Scaled(LocalSystem plain, Product operator, Product transposed, RankPreconditioner preconditioner)
+            implements LinearSystem {
+        @Override
+        public void residual(double[] b, double[] x, double[] r) {
+            plain.residual(b, x, r);
+        }
+    }
+
     private final Rank rank;
     private final LocalSystem plain;
     private final boolean symmetric;
@@ -48,14 +57,15 @@ final class RowScaling {
         times(symmetric ? weights : null, correction, out);
     }
 
-    LocalSystem system() {
+    LinearSystem system() {
         Product block = (x, y) -> {
             plain.operator().multiply(symmetric ? times(weights, x, scratch) : x, y);
             times(weights, y, y);
         };
         Product transposed = (x, y) -> plain.transposed().multiply(times(weights, x, scratch), y);
         RankPreconditioner inverse = plain.preconditioner();
-        return plain.with(
+        return new Scaled(
+                plain,
                 block,
                 transposed,
                 inverse.equals(RankPreconditioner.NONE)

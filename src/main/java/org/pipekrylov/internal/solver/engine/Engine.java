@@ -107,8 +107,8 @@ public final class Engine implements AutoCloseable {
             MatrixProperties found = MatrixProperties.of(input, settings, surveyed);
             MemoryEstimate.check(decomposed, settings, group, surveyed);
             builtIn = builtInFor(decomposed);
-            solves = group.prepare(rank -> new CheckedSolve(
-                    rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create));
+            solves = found.explaining(() -> group.prepare(rank -> new CheckedSolve(
+                    rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create)));
             decomposition = decomposed;
             ranks = surveyed;
             if (KernelPolicy.repaysWaiting(
@@ -142,7 +142,7 @@ public final class Engine implements AutoCloseable {
         MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
         boolean keep = update == Update.KEEP_PRECONDITIONER;
 
-        List<LocalSystem> systems = attempt((rank, localIndex) -> {
+        List<LocalSystem> systems = found.explaining(() -> attempt((rank, localIndex) -> {
             RankPreconditioner old = before.get(localIndex).preconditioner();
             if (fits) {
                 after.get(localIndex).reuseHalosOf(before.get(localIndex));
@@ -154,7 +154,7 @@ public final class Engine implements AutoCloseable {
                             found,
                             before.get(localIndex),
                             keep ? old::kept : fits ? context -> old.updated(context, builtIn) : builtIn);
-        });
+        }));
         if (fits) {
             IntStream.range(0, systems.size())
                     .forEach(localIndex -> solves.get(localIndex).use(systems.get(localIndex)));

@@ -3,12 +3,15 @@ package org.pipekrylov.internal.solver.engine;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.matrix.Scale;
+import org.pipekrylov.internal.solver.matrix.StructuralSingularity;
+import org.pipekrylov.internal.solver.matrix.StructureCheck;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -17,9 +20,18 @@ import org.pipekrylov.internal.solver.workspace.LocalSystem;
 /**
  * What all ranks' rows together say of a matrix.
  *
+ * @param smallestRow the size of the smallest row that is not empty, or 1 if all are
+ * @param weaklyCoupled whether some row is little more than its diagonal entry
+ * @param smallDiagonal whether some diagonal entry is small in its row
  * @param properties as far as a solve needs to know it
  */
-record MatrixProperties(Scale scale, LocalSystem.Properties properties) {
+record MatrixProperties(
+        Scale scale,
+        double smallestRow,
+        boolean weaklyCoupled,
+        boolean smallDiagonal,
+        StructureCheck structure,
+        LocalSystem.Properties properties) {
     /** A row sum below this share of the row's largest entry is what rounding leaves of zero. */
     private static final double ROUNDING = 1e-13;
 
@@ -46,7 +58,26 @@ record MatrixProperties(Scale scale, LocalSystem.Properties properties) {
         }
         boolean stored = settings.ownOperator() == null;
         boolean declared = settings.constantNullSpace();
-        double imbalance = processes.max(leastBalanced.relativeRowSum());
+        double[] extremes = processes.maxima(
+                leastBalanced.relativeRowSum(),
+                statistics.stream()
+                        .mapToDouble(RowStatistics::largestEntry)
+                        .max()
+                        .orElseThrow(),
+                -statistics.stream()
+                        .mapToDouble(RowStatistics::smallestRow)
+                        .min()
+                        .orElseThrow(),
+                statistics.stream().anyMatch(RowStatistics::hasWeakCoupling) ? 1 : 0,
+                statistics.stream().anyMatch(RowStatistics::hasZeroDiagonal) ? 1 : 0,
+                statistics.stream().anyMatch(RowStatistics::hasSmallDiagonal) ? 1 : 0);
+        double imbalance = extremes[0];
+        double largestEntry = extremes[1];
+        double smallestRow = -extremes[2];
+        boolean weaklyCoupled = extremes[3] > 0;
+        boolean fullDiagonal = extremes[4] == 0;
+        boolean smallDiagonal = extremes[5] > 0;
+        boolean empty = largestEntry == 0;
         if (declared && stored && imbalance > DECLARED) {
             processes.together(() -> {
                 if (leastBalanced.relativeRowSum() == imbalance) {
@@ -56,8 +87,27 @@ record MatrixProperties(Scale scale, LocalSystem.Properties properties) {
                 return input;
             });
         }
+        int exponent = RowStatistics.exponent(processes, statistics);
         return new MatrixProperties(
-                new Scale(RowStatistics.exponent(processes, statistics), symmetric && negative && !positive),
-                new LocalSystem.Properties(symmetric, declared || (stored && imbalance <= ROUNDING), declared));
+                new Scale(exponent, symmetric && negative && !positive),
+                empty ? 1 : smallestRow,
+                stored && weaklyCoupled,
+                stored && smallDiagonal,
+                new StructureCheck(input, !stored || fullDiagonal),
+                new LocalSystem.Properties(
+                        empty ? 0 : Math.max(0, Math.getExponent(largestEntry) - exponent),
+                        symmetric,
+                        declared || (stored && imbalance <= ROUNDING),
+                        declared));
+    }
+
+    /** Builds a preconditioner. If that is refused and the matrix is structurally singular, the error says so too. */
+    <T> T explaining(Supplier<T> setUp) {
+        try {
+            return setUp.get();
+        } catch (BadInputException refused) {
+            StructuralSingularity singularity = structure.singularity(null).orElseThrow(() -> refused);
+            throw new BadInputException(BadInputException.marked(refused) + ". " + singularity.cause());
+        }
     }
 }

@@ -10,8 +10,10 @@ import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.matrix.BackwardError;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.RowCoupling;
 import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
@@ -133,6 +135,11 @@ final class RankSetup {
                         settings.ranks().kernels()))
                 .toList();
         RowBlock block = blocks.get(0);
+        double[] weights = statistics.weights(scale, found.smallestRow());
+        // These exchanges come before the preconditioner, which one rank alone may refuse.
+        double[] coupledWeights = found.weaklyCoupled() ? RowCoupling.weights(rank, block.matrix(), weights) : null;
+        BackwardError backwardError =
+                found.smallDiagonal() ? BackwardError.ifNeeded(rank, block.matrix(), layout, weights) : null;
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
         if (ownOperator == null && KernelPolicy.repaysProduct(rows)) {
             block.requestSimd();
@@ -164,13 +171,15 @@ final class RankSetup {
                 RowPlaces.of(rows),
                 layout,
                 scale,
-                statistics.weights(scale, 1 / Math.abs(scale.factor())),
+                weights,
+                coupledWeights,
+                backwardError,
                 found.properties(),
                 new LocalSystem.UserCode(
                         ownOperator != null,
                         ownPreconditioner != null,
-                        settings.method().has(Algorithm.Trait.REPLACES)),
-                operator,
+                        settings.method().has(Algorithm.Trait.REPLACES),
+                        settings.method().has(Algorithm.Trait.SYMMETRIC)),
                 operator,
                 transposed == null ? Operator.ABSENT : transposed,
                 preconditioner,

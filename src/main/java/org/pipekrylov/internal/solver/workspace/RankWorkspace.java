@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Pass;
@@ -20,6 +21,7 @@ import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.option.ParameterValues;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
@@ -37,6 +39,8 @@ public final class RankWorkspace implements Workspace {
     private final Rank rank;
 
     private final VectorLayout layout;
+    private final Kernels kernels;
+    private final IntUnaryOperator userRows;
 
     private final List<Runnable> onForget = new ArrayList<>();
     private final List<Loop.Runner> runners = new ArrayList<>();
@@ -44,7 +48,7 @@ public final class RankWorkspace implements Workspace {
     /** The reductions in flight, by their numbers, from {@link #ended} up to {@link #begun}. */
     private final int[] flights = new int[Declarations.GREATEST_DEPTH];
 
-    private LocalSystem system;
+    private LinearSystem system;
     private boolean preconditioned;
     private Declarations declared = new Declarations();
     private @Nullable Function<RankWorkspace, ? extends KrylovMethod> factory;
@@ -60,6 +64,8 @@ public final class RankWorkspace implements Workspace {
         this.rank = rank;
         this.system = system;
         this.layout = system.layout();
+        this.kernels = system.kernels();
+        this.userRows = system.rows();
         this.preconditioned = preconditioned;
     }
 
@@ -154,7 +160,7 @@ public final class RankWorkspace implements Workspace {
 
     /** {@return a loop on this solver's kind of kernels} */
     public Loop.Runner runner(Loop loop) {
-        Loop.Runner runner = loop.runner(system.kernels());
+        Loop.Runner runner = loop.runner(kernels);
         runners.add(runner);
         return runner;
     }
@@ -171,7 +177,7 @@ public final class RankWorkspace implements Workspace {
 
     @Override
     public void multiply(Vector x, Vector out) {
-        multiply(system.product(), x, out);
+        multiply(system.operator(), x, out);
     }
 
     @Override
@@ -226,7 +232,7 @@ public final class RankWorkspace implements Workspace {
     public void random(Vector out, int seed) {
         double[] values = values(out);
         for (int row = 0; row < layout.rows(); row++) {
-            values[VectorLayout.FIRST + row] = 2 * RowRandom.of(seed, system.rowAt(row)) - 1;
+            values[VectorLayout.FIRST + row] = 2 * RowRandom.of(seed, userRows.applyAsInt(row)) - 1;
         }
         charge(1, 0);
     }
@@ -285,10 +291,12 @@ public final class RankWorkspace implements Workspace {
         return make(Objects.requireNonNull(factory));
     }
 
-    /** Takes another system with the same layout, and drops what the method has learnt of the last. */
-    public void use(LocalSystem other) {
+    /** Takes a system with the same rows. If its operator is another, what the method has learnt is dropped. */
+    public void use(LinearSystem other) {
+        if (!other.operator().equals(system.operator())) {
+            forget();
+        }
         system = other;
-        forget();
     }
 
     public Declarations declared() {
