@@ -27,7 +27,7 @@ public final class Result {
         return result.status();
     }
 
-    /** {@return whether the true residual of {@link #solution} meets the tolerance} */
+    /** {@return whether {@link #relativeResidual} meets the tolerance, and {@link #scaledResidual} comes near it} */
     public boolean converged() {
         return status() == Status.CONVERGED;
     }
@@ -57,16 +57,16 @@ public final class Result {
 
     /**
      * {@return the relative residual once each row of the system is divided by its largest entry} For an operator of
-     * your own, the rows' sizes are estimated from a few products with random vectors.
+     * your own, the rows' sizes are estimated from a few products with random vectors. To converge, a solve must bring
+     * it to at most 100 times the tolerance. The manual's page on accuracy has the whole test.
      */
     public double scaledResidual() {
         return result.scaledResidual();
     }
 
     /**
-     * {@return why a solution that has converged may not be what you expect, or else an empty string} That is when
-     * {@link #scaledResidual} stays far above the tolerance, a part of b was set aside, or your operator is not linear.
-     * Its wording may change.
+     * {@return why a solution that has converged may not be what you expect, or else an empty string} That is when a
+     * part of b was set aside, or your operator is not linear. Its wording may change.
      */
     public String warning() {
         return Audience.JAVA.read(Hints.warning(result));

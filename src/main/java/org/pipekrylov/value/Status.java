@@ -4,7 +4,10 @@ import java.util.Locale;
 
 /** How a solve ended. Later releases may add more reasons for not converging. */
 public enum Status {
-    /** The true residual was computed from the solution returned, and meets the tolerance. */
+    /**
+     * The true residual was computed from the solution returned. It meets the tolerance, and comes near it with each
+     * row divided by its largest entry too.
+     */
     CONVERGED,
     /** The allowed iterations were used up. */
     ITERATION_LIMIT,

@@ -88,6 +88,19 @@ class NonlinearCodeTest {
                 .contains("operator is not linear", "Raise maxIterations()");
     }
 
+    /** In the solve's own units, where b is near 1, the constant term would seem small. */
+    @Test
+    void suchAnOperatorIsCheckedOnTheVerySolutionThatItsUserGets() {
+        double[] b = DoubleStream.generate(() -> 1e-6).limit(50).toArray();
+        try (Solver solver = Solver.builder(b.length, block -> (x, y) -> Arrays.setAll(y, row -> x[row] + 0.01))
+                .tolerance(0.1)
+                .prepare()) {
+            Result result = solver.solve(b);
+            assertThat(result.converged())
+                    .isEqualTo(Arrays.stream(result.solution()).allMatch(x -> Math.abs(x + 0.01 - 1e-6) <= 1e-7));
+        }
+    }
+
     @Test
     void aSlightDefectIsNamedAfterTheUsualCause() {
         Result result = solve(Solver.builder(A)

@@ -132,7 +132,8 @@ class OwnCodeTest {
                 .prepare()) {
             Result cutShort = solver.solve(b);
             assertThat(cutShort.scaledResidual()).isGreaterThan(0.1);
-            assertThat(cutShort.warning()).contains("may be inaccurate");
+            assertThat(cutShort.converged()).isFalse();
+            assertThat(cutShort.hint()).contains("hide the others");
         }
     }
 

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,14 +59,13 @@ class HonestReportsTest {
     }
 
     @Test
-    void withoutRestartsRowsThatHideTheOthersStillGetTheirWarning() throws IOException {
+    void withoutRestartsRowsThatHideTheOthersStillFailTheSolve() throws IOException {
         Path matrix = Files.writeString(
                 folder.resolve("penalty.mtx"),
                 "%%MatrixMarket matrix coordinate real symmetric\n3 3 5\n1 1 1e30\n2 1 -1\n2 2 2\n3 2 -1\n3 3 3\n");
-        assertThat(Command.run("solve --restarts off --method cg", matrix)
-                        .succeeded()
-                        .err())
-                .contains("may be inaccurate");
+        Command once = Command.run("solve --restarts off --method cg", matrix);
+        assertThat(once.exit()).isEqualTo(1);
+        assertThat(once.out()).containsIgnoringWhitespaces("hide the others", "leave out --restarts off");
     }
 
     @Test
@@ -183,6 +183,7 @@ class HonestReportsTest {
     }
 
     @Test
+    @Tag("long")
     void aMedianThatIsFarFromTheMeanDoesNotStandAlone() {
         String words = "sweep ptp2:100 --ranks 16 --pc none --reduction-latency 100us" + VIRTUAL + " --method ";
         assertThat(said(words + "s-step-bicgstab --steps 12")).contains("overlap mean p99");

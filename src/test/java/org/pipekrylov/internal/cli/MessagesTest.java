@@ -130,17 +130,17 @@ class MessagesTest {
     }
 
     @Test
-    void aBadlyScaledSolutionIsFlaggedInTheTableAndTheJson(@TempDir Path folder) throws IOException {
+    void rowsThatAreHiddenAndUnsolvedFailTheSolve(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("a.mtx");
         MatrixFiles.writeMatrix(
                 file,
                 Meshes.changed(Generators.poisson2d(9), (row, column, value) -> row + column == 0 ? 1e30 : value));
-        Command table = Command.run("solve --max-iterations 2", file).succeeded();
-        assertThat(table.out()).contains("FAR ABOVE");
-        assertThat(table.err()).contains("may be inaccurate");
-        assertThat(Command.run("solve --json --max-iterations 2", file).json().get("warning"))
-                .asString()
-                .contains("may be inaccurate");
+        Command table = Command.run("solve --max-iterations 2", file);
+        assertThat(table.exit()).isEqualTo(1);
+        assertThat(table.out()).contains("some rows are unsolved");
+        assertThat(table.out()).containsIgnoringWhitespaces("hide the others", "Raise --max-iterations");
+        assertThat(Command.run("solve --json --max-iterations 2", file).json())
+                .containsEntry("status", "iteration_limit");
         Map<String, Object> whole =
                 Command.run("solve --json", file).succeeded().json();
         assertThat(whole.get("warning")).isEqualTo("");

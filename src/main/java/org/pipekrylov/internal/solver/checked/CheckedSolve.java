@@ -1,163 +1,164 @@
 package org.pipekrylov.internal.solver.checked;
 
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.solver.matrix.VectorLayout;
+import org.pipekrylov.internal.solver.checked.Diagnosis.Defects;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.solver.transform.Units;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 import org.pipekrylov.value.Status;
 
 /**
  * One rank's part in a solve that can be trusted, whatever the method. A method's own residual only decides when to
- * look; the status comes from a true residual, and the solution returned is the best one that was checked.
+ * look. The solution returned is the best one that was checked, and its true residual gives the {@linkplain
+ * StoppingCriterion#verdict verdict}.
  */
 public final class CheckedSolve {
     /** The vectors that a solve keeps besides the method's. */
-    public static final int OWN_VECTORS = 6;
+    public static final int OWN_VECTORS = Iterates.Storage.VECTORS;
 
     /** The values in the reduction of a check. */
-    public static final int OWN_SUMS = 2 * SafeNorm.SUMS;
+    public static final int OWN_SUMS = Norms.SUMS;
 
-    /** Rows whose sizes differ by more than this factor can keep a method from getting anywhere. */
-    private static final double WIDE_ROWS = 1e8;
-    /** A solve has got nowhere if its residual is still this share of b. */
-    private static final double NOWHERE = 1e-2;
-
-    /** What a {@link RestartCycle} works with. */
-    record Parts(Rank rank, RankWorkspace space, Iterates iterates) {
+    /** What the pieces of one solve work with. */
+    record Parts(Rank rank, RankWorkspace space, LocalSystem prepared, OperatorProbe probe, Iterates iterates) {
         /** {@return the method, in the form for the preconditioner as that is now} */
         KrylovMethod method() {
-            return space.method(!iterates.system().preconditioner().isIdentity());
+            return space.method(!prepared.preconditioner().isIdentity());
         }
     }
 
     /**
      * This process's vectors of a solve, of which each rank touches only its own rows.
      *
-     * @param exponent that of the largest entry of b
+     * @param largest the exponent of the largest entry of b
+     * @param smallest that of the smallest that is not zero
      * @param guess the first guess, or null for zero
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Vectors(double[] b, int exponent, double @Nullable [] guess, double[] solution) {}
+    public record Vectors(double[] b, int largest, int smallest, double @Nullable [] guess, double[] solution) {}
 
-    private final Parts parts;
-    private final Iterates iterates;
+    private record Outcome(Status status, Norms residual, boolean badlyScaled) {}
 
-    /** Allocates everything that solves will need. Call it on the rank's thread. */
+    private final Rank rank;
+    private final RankWorkspace space;
+    private final Iterates.Storage storage;
+    private LocalSystem prepared;
+    private OperatorProbe probe;
+
+    /** Allocates the vectors that every solve needs. Call it on the rank's thread. */
     public CheckedSolve(Rank rank, LocalSystem system, Function<RankWorkspace, ? extends KrylovMethod> factory) {
-        RankWorkspace space =
-                new RankWorkspace(rank, system, !system.preconditioner().isIdentity());
-        iterates = new Iterates(rank, system, space);
+        this.rank = rank;
+        prepared = system;
+        space = new RankWorkspace(rank, system, !system.preconditioner().isIdentity());
+        storage = new Iterates.Storage(space);
+        probe = newProbe();
         space.make(factory);
-        parts = new Parts(rank, space, iterates);
     }
 
     /** Has the SIMD forms of the method's loops compiled now. */
     public void requestSimd() {
-        parts.space.requestSimd();
+        space.requestSimd();
     }
 
     /** Makes the next solve do all that the first one did. */
     public void forget() {
-        iterates.forget();
+        probe = newProbe();
+        space.use(prepared);
+        space.forget();
     }
 
     /** Takes another system with the same layout. */
     public void use(LocalSystem system) {
-        iterates.use(system);
+        prepared = system;
+        forget();
     }
 
-    public SolveResult solve(Vectors vectors, StoppingSettings stopping, IterationObserver iterationObserver) {
-        boolean solving = stopping.mode() == StoppingSettings.Mode.SOLVE;
-        iterates.loadRightHandSide(vectors.b, vectors.exponent);
-        RangeProjection projection = new RangeProjection(iterates);
-        double norm = iterates.startFrom(vectors.guess);
-        StoppingCriterion criterion = StoppingCriterion.of(stopping, iterates);
-        if (solving && projection.projectIfUnsolvable(criterion)) {
-            norm = iterates.startFrom(vectors.guess);
+    public SolveResult solve(Vectors vectors, StoppingSettings stopping, IterationObserver observer) {
+        probe.probeOperator();
+        Units units = new Units(
+                prepared,
+                vectors.largest,
+                vectors.smallest,
+                probe.nonlinearity().operator() <= Defects.SLIGHT);
+        Iterates iterates = new Iterates(rank, space, storage, prepared, units, vectors);
+        Parts parts = new Parts(rank, space, prepared, probe, iterates);
+        iterates.load();
+        RangeProjection projection = new RangeProjection(parts, stopping);
+        double size = iterates.startFromGuess();
+        StoppingCriterion criterion = StoppingCriterion.of(stopping, iterates, units);
+        if (projection.projectIfUnsolvable(criterion)) {
+            size = iterates.startFromGuess();
         }
-        boolean solvedAlready = criterion.isMetBy(iterates.bestNorm());
+        boolean solvedAlready = criterion.isMetBy(iterates.bestNorms());
         if (!solvedAlready) {
-            iterates.probePreconditioner();
+            probe.probePreconditioner(iterates.residual);
         }
 
-        iterates.system().preconditioner().solveBegins();
-        RestartCycle cycle = new RestartCycle(parts, stopping, iterationObserver);
-        RestartPolicy policy = new RestartPolicy();
-        RestartLoop loop = new RestartLoop(parts, stopping.mode(), criterion, cycle, policy);
-        Status status = stopping.mode() == StoppingSettings.Mode.TIMED && !solvedAlready
-                ? loop.repeat(norm, vectors.guess)
-                : loop.converge(norm, Double.POSITIVE_INFINITY);
-        status = projection.judge(status, vectors, criterion);
-        iterates.storeBest(vectors.solution);
-
-        Iterates.Norms reached = iterates.bestNorms();
-        StopReason reason = policy.reason();
-        if (solving
-                && stopping.rowScaled()
-                && cycle.remaining() > 0
-                && failedByRowSizes(status, projection, criterion)) {
-            policy.systemChanged();
-            reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
-            status = criterion.isMetBy(reached.plain()) ? Status.CONVERGED : status;
+        prepared.preconditioner().solveBegins();
+        RestartLoop loop = new RestartLoop(parts, stopping, criterion, observer);
+        if (stopping.mode() == StoppingSettings.Mode.TIMED && !solvedAlready) {
+            loop.repeat(size);
+            // A run that was only timed has no verdict.
+            Outcome timed = new Outcome(loop.ending().status(), iterates.storeBest(), false);
+            return result(
+                    timed, loop, iterates, diagnosis(Rounding.UNPROVEN, Defects.NONE, projection, timed.residual));
         }
-        boolean rowScaled =
-                stopping.mode() != StoppingSettings.Mode.TIMED && status == Status.CONVERGED && stopping.rowScaled();
-        if (solving && rowScaled && criterion.needsRowScaling(reached) && cycle.remaining() > 0) {
-            policy.systemChanged();
-            reached = goOnWithRowsScaled(loop, criterion, vectors.solution);
+        loop.converge(size, Double.POSITIVE_INFINITY);
+        boolean unsolvable = projection.undoIfUndeclared();
+        Norms residual = iterates.storeBest();
+        boolean plainReached = criterion.isReachedBy(residual.plain());
+        if (stopping.scalesRows() && !unsolvable && loop.mayGoOn() && ScaledStage.mayHelp(parts, criterion)) {
+            residual = ScaledStage.run(parts, loop, criterion);
         }
-        parts.rank.lap(Phase.UPKEEP);
 
-        Iterates.Norms b = iterates.rightHandNorms();
+        Status status = criterion.verdict(residual, loop.ending());
+        Diagnosis diagnosis = stopping.explains(status)
+                ? diagnosis(
+                        loop.hasEndedACycle() ? Rounding.of(parts, criterion) : Rounding.UNPROVEN,
+                        probe.asymmetry(),
+                        projection,
+                        residual)
+                : diagnosis(Rounding.UNPROVEN, Defects.NONE, projection, residual);
+        return result(
+                new Outcome(status, residual, plainReached && !criterion.passesScaled(residual)),
+                loop,
+                iterates,
+                diagnosis);
+    }
+
+    private Diagnosis diagnosis(Rounding rounding, Defects asymmetry, RangeProjection projection, Norms residual) {
+        return new Diagnosis(
+                rounding,
+                prepared.properties().rowsSumToZero(),
+                projection.shareSetAside(),
+                residual.backward(),
+                probe.nonlinearity(),
+                asymmetry);
+    }
+
+    private SolveResult result(Outcome outcome, RestartLoop loop, Iterates iterates, Diagnosis diagnosis) {
+        rank.lap(Phase.UPKEEP);
+        Norms b = iterates.rightHandNorms();
         return new SolveResult(
-                status,
-                status == Status.CONVERGED ? policy.reason() : reason,
-                cycle.iterations(),
-                cycle.replacements(),
-                policy.restarts(),
-                vectors.solution,
-                StoppingCriterion.ratio(reached.plain(), b.plain()),
-                StoppingCriterion.ratio(reached.scaled(), b.scaled()),
-                rowScaled && criterion.isBadlyScaled(reached),
-                iterates.system().properties().rowsSumToZero(),
-                projection.shareSetAside(criterion),
-                iterates.nonlinearity());
+                outcome.status,
+                loop.ending(),
+                loop.iterations(),
+                loop.replacements(),
+                loop.restarts(),
+                iterates.solution(),
+                Norms.share(outcome.residual.plain(), b.plain()),
+                Norms.share(outcome.residual.scaled(), b.scaled()),
+                outcome.badlyScaled,
+                diagnosis,
+                null);
     }
 
-    /** Returns whether a solve has given up with little gained, on rows of very different sizes. */
-    private boolean failedByRowSizes(Status status, RangeProjection projection, StoppingCriterion criterion) {
-        if (status == Status.CONVERGED
-                || status == Status.CANCELLED
-                || projection.shareSetAside(criterion) > 0
-                || !(iterates.bestNorm() > NOWHERE * iterates.rightHandNorms().plain())) {
-            return false;
-        }
-        LocalSystem system = iterates.system();
-        DoubleSummaryStatistics weights = Arrays.stream(
-                        system.weights(), VectorLayout.FIRST, system.layout().end())
-                .summaryStatistics();
-        return parts.rank.max(weights.getMax()) > WIDE_ROWS * parts.rank.min(weights.getMin());
-    }
-
-    /**
-     * Goes on from the best iterate, and replaces the solution only by one that meets the tolerance. Returns its
-     * residual's norms.
-     */
-    private Iterates.Norms goOnWithRowsScaled(RestartLoop loop, StoppingCriterion criterion, double[] solution) {
-        Iterates.Norms before = iterates.bestNorms();
-        double leverage = iterates.scaleRowsAgainst(criterion.reference()).largestFactor();
-        loop.converge(iterates.restartFromBest(), criterion.scaledTarget() / leverage);
-        if (!criterion.isMetBy(iterates.bestNorms().plain())) {
-            return before;
-        }
-        iterates.storeBest(solution);
-        return iterates.bestNorms();
+    private OperatorProbe newProbe() {
+        return new OperatorProbe(rank, prepared, space, storage.scratch(), storage.lowest());
     }
 }

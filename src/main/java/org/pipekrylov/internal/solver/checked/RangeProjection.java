@@ -1,6 +1,9 @@
 package org.pipekrylov.internal.solver.checked;
 
-import org.pipekrylov.value.Status;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.solver.transform.ConstantNullSpace;
+import org.pipekrylov.internal.solver.workspace.LocalSystem;
 
 /**
  * Sets aside the constant part of b, which no solution can give where constants are a null space of the transpose too.
@@ -8,23 +11,29 @@ import org.pipekrylov.value.Status;
  */
 final class RangeProjection {
     private final Iterates iterates;
+    private final ConstantNullSpace constants;
     private final boolean declared;
+    private final boolean solving;
     private final double givenNorm;
     private final double outsideNorm;
-
-    /** Whether it was done without the user's leave, so that the solution must answer for all of b. */
-    private boolean undeclared;
+    private double shareSetAside;
 
     /**
      * Looks at a right-hand side that has just been loaded, and projects it if the user has declared the null space.
      */
-    RangeProjection(Iterates iterates) {
-        this.iterates = iterates;
-        declared = iterates.system().properties().declared();
+    RangeProjection(CheckedSolve.Parts parts, StoppingSettings stopping) {
+        LocalSystem prepared = parts.prepared();
+        iterates = parts.iterates();
+        constants = new ConstantNullSpace(parts.rank(), prepared, iterates.system());
+        declared = prepared.properties().declared();
+        solving = stopping.mode() == StoppingSettings.Mode.SOLVE;
         givenNorm = iterates.rightHandNorms().plain();
-        outsideNorm = iterates.outsideRange();
-        if (declared && outsideNorm > 0) {
-            iterates.setConstantsAside();
+        outsideNorm = prepared.properties().rowsSumToZero() && parts.probe().isNeverReached(constants)
+                ? constants.normIn(iterates.b.values)
+                : 0;
+        if (declared) {
+            // A part below the tolerance is the rounding of the large rows, and spread evenly it would swamp the small.
+            project(outsideNorm <= stopping.tolerance() * givenNorm ? prepared.weights() : null);
         }
     }
 
@@ -33,28 +42,37 @@ final class RangeProjection {
      * did.
      */
     boolean projectIfUnsolvable(StoppingCriterion criterion) {
-        undeclared = !declared && !criterion.isMetBy(outsideNorm);
-        if (undeclared) {
-            iterates.setConstantsAside();
+        shareSetAside = (declared || solving) && !criterion.isReachedBy(outsideNorm) ? outsideNorm / givenNorm : 0;
+        if (undeclared()) {
+            project(null);
         }
-        return undeclared;
+        return undeclared();
     }
 
-    /** {@return a solve's status for the right-hand side that its user means} */
-    Status judge(Status projected, CheckedSolve.Vectors vectors, StoppingCriterion criterion) {
-        if (!undeclared) {
-            return projected;
+    /** Takes such a projection back, and checks the best iterate against all of b. Returns whether there was one. */
+    boolean undoIfUndeclared() {
+        if (undeclared()) {
+            iterates.load();
+            iterates.startFromBest();
         }
-        iterates.returnToBest();
-        iterates.loadRightHandSide(vectors.b(), vectors.exponent());
-        iterates.check(iterates.base);
-        return criterion.isMetBy(iterates.bestNorm())
-                ? Status.CONVERGED
-                : projected == Status.CONVERGED ? Status.STAGNATION : projected;
+        return undeclared();
     }
 
     /** {@return the share of b that was set aside, or 0 if the tolerance would not notice it} */
-    double shareSetAside(StoppingCriterion criterion) {
-        return (declared || undeclared) && !criterion.isMetBy(outsideNorm) ? outsideNorm / givenNorm : 0;
+    double shareSetAside() {
+        return shareSetAside;
+    }
+
+    private boolean undeclared() {
+        return !declared && shareSetAside > 0;
+    }
+
+    /** Takes that part from b, and from now on the mean from each iterate. */
+    private void project(double @Nullable [] weights) {
+        iterates.use(constants);
+        if (outsideNorm > 0) {
+            constants.removeFrom(iterates.b.values, weights);
+            iterates.rightHandSideChanged();
+        }
     }
 }

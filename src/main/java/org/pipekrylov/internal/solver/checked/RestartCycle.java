@@ -92,12 +92,13 @@ final class RestartCycle implements Monitor {
     RestartCycle(CheckedSolve.Parts parts, StoppingSettings stopping, IterationObserver iterationObserver) {
         this.rank = parts.rank();
         this.method = parts.method();
-        this.system = parts.iterates().system();
+        this.system = parts.prepared();
         this.space = parts.space();
         this.parts = parts;
         this.iterates = parts.iterates();
         this.depth = space.declared().depth();
-        double defect = system.userCode().recurred() ? iterates.nonlinearity().preconditioner() : 0;
+        double defect =
+                system.userCode().recurred() ? parts.probe().nonlinearity().preconditioner() : 0;
         this.longestPlateau = Math.max(NONLINEAR_PATIENCE, (long) (1 / defect));
         this.stopping = stopping;
         this.iterationObserver = iterationObserver;
@@ -253,7 +254,10 @@ final class RestartCycle implements Monitor {
 
     @Override
     public boolean positive(double product) {
-        if (product < 0 && lowestNorm > DRIFT_POSSIBLE) {
+        // Earlier cycles count too, or rounding would pass for proof just after a restart.
+        if (product < 0
+                && lowestNorm * Math.min(1, iterates.bestNorms().scaledShareOf(iterates.rightHandNorms()))
+                        > DRIFT_POSSIBLE) {
             stopReason = StopReason.INDEFINITE;
         }
         return product > 0 && usable(product);

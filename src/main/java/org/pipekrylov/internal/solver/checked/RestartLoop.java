@@ -1,8 +1,6 @@
 package org.pipekrylov.internal.solver.checked;
 
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
-import org.pipekrylov.value.Status;
 
 /** Runs the cycles of one solve, each from a true residual, until that is small enough or there is no hope. */
 final class RestartLoop {
@@ -15,104 +13,110 @@ final class RestartLoop {
     private final StoppingSettings.Mode mode;
     private final StoppingCriterion criterion;
     private final RestartCycle cycle;
-    private final RestartPolicy policy;
+    private final RestartPolicy policy = new RestartPolicy();
 
     RestartLoop(
             CheckedSolve.Parts parts,
-            StoppingSettings.Mode mode,
+            StoppingSettings stopping,
             StoppingCriterion criterion,
-            RestartCycle cycle,
-            RestartPolicy policy) {
+            IterationObserver observer) {
         this.parts = parts;
         this.iterates = parts.iterates();
-        this.mode = mode;
+        this.mode = stopping.mode();
         this.criterion = criterion;
-        this.cycle = cycle;
-        this.policy = policy;
+        this.cycle = new RestartCycle(parts, stopping, observer);
     }
 
     /**
-     * Iterates from the iterate that was last checked.
+     * Iterates on the system in use, from the iterate that was last checked. Earlier failures do not count.
      *
-     * @param firstNorm that of its residual
+     * @param firstSize that of its residual
      * @param mostNorm that the method's own form of the residual may have at the end of a cycle
      */
-    Status converge(double firstNorm, double mostNorm) {
-        double norm = firstNorm;
-        while (mayGoOn() && !policy.givesUp(mode)) {
-            double bestBefore = iterates.bestNorm();
-            StopReason latest = cycle.run(norm, policy.aim() * criterion.target(), mostNorm, policy.shadowSeed());
-            norm = chooseRestart();
-            policy.ended(latest, bestBefore, iterates.bestNorm());
-            if (policy.wantsStrongerPreconditioner() && mayGoOn() && fallBack(latest)) {
+    void converge(double firstSize, double mostNorm) {
+        PreconditionerFallback fallback = new PreconditionerFallback(parts);
+        policy.systemChanged();
+        double size = firstSize;
+        while (mustGoOn() && !policy.givesUp(mode)) {
+            double bestBefore = iterates.bestSize();
+            StopReason latest = cycle.run(size, policy.aim() * criterion.target(), mostNorm, policy.shadowSeed());
+            size = chooseRestart();
+            policy.ended(latest, bestBefore, iterates.bestSize());
+            if (mode == StoppingSettings.Mode.SOLVE
+                    && policy.wantsStrongerPreconditioner()
+                    && mustGoOn()
+                    && fallback.change(latest, cycle.iterations())) {
                 policy.preconditionerChanged();
-                norm = iterates.restartUnlessHuge(criterion.target());
+                size = fallback.start(criterion.target());
             }
         }
-        iterates.reconsiderHuge();
-        return converged() ? Status.CONVERGED : statusShortOfTolerance();
+        fallback.finish();
     }
 
     /** Takes all the iterations, and starts over from the first guess whenever a cycle ends. */
-    Status repeat(double firstNorm, double @Nullable [] guess) {
-        double norm = firstNorm;
+    void repeat(double firstSize) {
+        double size = firstSize;
         int seed = 0;
         while (true) {
             int before = cycle.iterations();
-            policy.timed(cycle.run(norm, criterion.target(), Double.POSITIVE_INFINITY, seed));
+            policy.timed(cycle.run(size, criterion.target(), Double.POSITIVE_INFINITY, seed));
             iterates.check(iterates.base);
             seed += cycle.iterations() == before ? 1 : 0;
-            if (parts.rank().stopAgreed() || cycle.remaining() <= 0 || seed > RestartPolicy.MOST_FAILURES_IN_A_ROW) {
-                return statusShortOfTolerance();
+            if (!mayGoOn() || seed > RestartPolicy.MOST_FAILURES_IN_A_ROW) {
+                return;
             }
-            norm = iterates.startFrom(guess);
+            size = iterates.startFromGuess();
         }
     }
 
-    private boolean converged() {
-        return criterion.isMetBy(iterates.bestNorm());
+    boolean mayGoOn() {
+        return !parts.rank().stopAgreed() && cycle.remaining() > 0;
     }
 
-    private boolean mayGoOn() {
-        return !converged() && !parts.rank().stopAgreed() && cycle.remaining() > 0;
-    }
-
-    private Status statusShortOfTolerance() {
+    /** {@return why the solve has ended, if that was short of the tolerance} */
+    StopReason ending() {
         return parts.rank().stopAgreed()
-                ? Status.CANCELLED
-                : cycle.remaining() <= 0
-                        ? Status.ITERATION_LIMIT
-                        : policy.reason().status();
+                ? StopReason.CANCELLED
+                : cycle.remaining() <= 0 ? StopReason.LIMIT : policy.reason();
     }
 
-    /** Checks what a cycle produced, leaves the most promising iterate as the base, and returns its residual norm. */
+    /** {@return whether the method has stopped by itself at least once, and not only at the limit} */
+    boolean hasEndedACycle() {
+        return ending() != StopReason.LIMIT || restarts() > 0;
+    }
+
+    int iterations() {
+        return cycle.iterations();
+    }
+
+    int replacements() {
+        return cycle.replacements();
+    }
+
+    int restarts() {
+        return policy.restarts();
+    }
+
+    private boolean reached() {
+        return criterion.isReachedBy(iterates.bestSize());
+    }
+
+    private boolean mustGoOn() {
+        return !reached() && mayGoOn();
+    }
+
+    /** Checks what a cycle produced, leaves the most promising iterate as the base, and returns its residual's size. */
     private double chooseRestart() {
-        double norm = iterates.check(iterates.base);
-        if (converged()) {
-            return norm;
+        double size = iterates.check(iterates.base);
+        if (reached()) {
+            return size;
         }
         if (cycle.savedAnIterate()) {
-            if (iterates.check(iterates.lowest) < norm) {
+            if (iterates.check(iterates.lowest) < size) {
                 parts.space().copy(iterates.lowest, iterates.base);
             }
-            norm = iterates.check(iterates.base);
+            size = iterates.check(iterates.base);
         }
-        return norm <= TOLERATED_SETBACK * iterates.bestNorm() ? norm : iterates.restartFromBest();
-    }
-
-    /** Asks for another preconditioner, and returns whether there was one. */
-    private boolean fallBack(StopReason latest) {
-        String cause =
-                switch (latest.status()) {
-                    case BREAKDOWN -> "broke down";
-                    case DIVERGENCE -> "diverged";
-                    default -> "stalled";
-                };
-        if (mode != StoppingSettings.Mode.SOLVE
-                || !iterates.system().preconditioner().fallBack(cause + " at iteration " + cycle.iterations())) {
-            return false;
-        }
-        parts.space().forget();
-        return true;
+        return size <= TOLERATED_SETBACK * iterates.bestSize() ? size : iterates.startFromBest();
     }
 }

@@ -1,6 +1,8 @@
 package org.pipekrylov.internal.solver.checked;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.matrix.StructuralSingularity;
 import org.pipekrylov.value.Status;
 
 /**
@@ -11,9 +13,9 @@ import org.pipekrylov.value.Status;
  * @param solution this process's rows of it
  * @param relativeResidual the true one, of that solution
  * @param scaledResidual the same once each row is divided by its largest entry
- * @param badlyScaled whether that is far above a tolerance which the plain residual meets
- * @param rowsSumToZero whether constants are a null space
- * @param outsideRange the share of b that is constant, if that was set aside since no solution can give it
+ * @param badlyScaled whether that or another of the scaled {@link Norms} fails its test, although the plain residual
+ *     met the tolerance on the way
+ * @param singularity what the pattern shows, if the solve has failed on a matrix that is structurally singular
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record SolveResult(
@@ -26,17 +28,17 @@ public record SolveResult(
         double relativeResidual,
         double scaledResidual,
         boolean badlyScaled,
-        boolean rowsSumToZero,
-        double outsideRange,
-        Nonlinearity nonlinearity) {
-    /** By what share of itself each of a user's maps misses f(u + v) = f(u) + f(v), or 0 if that is harmless. */
-    public record Nonlinearity(double operator, double preconditioner) {}
-
+        Diagnosis diagnosis,
+        @Nullable StructuralSingularity singularity) {
     public boolean converged() {
         return status == Status.CONVERGED;
     }
 
     public SolveResult withSolution(double[] other) {
+        return with(other, singularity);
+    }
+
+    public SolveResult with(double[] other, @Nullable StructuralSingularity found) {
         return new SolveResult(
                 status,
                 stopReason,
@@ -47,9 +49,8 @@ public record SolveResult(
                 relativeResidual,
                 scaledResidual,
                 badlyScaled,
-                rowsSumToZero,
-                outsideRange,
-                nonlinearity);
+                diagnosis,
+                found);
     }
 
     /** {@return the last of some runs that were only timed, with the counts of all} */
@@ -66,8 +67,7 @@ public record SolveResult(
                 last.relativeResidual,
                 last.scaledResidual,
                 last.badlyScaled,
-                last.rowsSumToZero,
-                last.outsideRange,
-                last.nonlinearity);
+                last.diagnosis,
+                null);
     }
 }

@@ -25,6 +25,7 @@ import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.matrix.StructureCheck;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
@@ -59,6 +60,7 @@ public final class Engine implements AutoCloseable {
     private Decomposition decomposition;
     private List<RankSetup> ranks;
     private List<CheckedSolve> solves;
+    private StructureCheck structure;
     private final Function<SetupContext, RankPreconditioner> builtIn;
     private final SetupStatistics statistics;
 
@@ -109,6 +111,7 @@ public final class Engine implements AutoCloseable {
             builtIn = builtInFor(decomposed);
             solves = found.explaining(() -> group.prepare(rank -> new CheckedSolve(
                     rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create)));
+            structure = found.structure();
             decomposition = decomposed;
             ranks = surveyed;
             if (KernelPolicy.repaysWaiting(
@@ -162,6 +165,7 @@ public final class Engine implements AutoCloseable {
             solves = attempt(
                     (rank, localIndex) -> new CheckedSolve(rank, systems.get(localIndex), settings.method()::create));
         }
+        structure = found.structure();
         decomposition = decomposed;
         ranks = after;
     }
@@ -222,8 +226,11 @@ public final class Engine implements AutoCloseable {
             Instrumentation instrumentation,
             SolveObserver observer) {
         CheckedSolve.Vectors vectors = vectors(b, guess);
-        return inUsersOrder(run(instrumentation, observer, rank -> solveOn(rank, vectors, stopping, observer))
-                .get(0));
+        return forUser(
+                run(instrumentation, observer, rank -> solveOn(rank, vectors, stopping, observer))
+                        .get(0),
+                b,
+                stopping);
     }
 
     /**
@@ -249,7 +256,7 @@ public final class Engine implements AutoCloseable {
         });
         List<Recorder> recorders = records.stream().map(RankRecords::recorder).toList();
         return new Recording(
-                inUsersOrder(records.get(0).result),
+                forUser(records.get(0).result, b, stopping),
                 Profile.of(
                         timers
                                 ? processes.gatherFromRanks(recorders, RecorderCodec::pack, RecorderCodec::unpack)
@@ -283,15 +290,16 @@ public final class Engine implements AutoCloseable {
     }
 
     private CheckedSolve.Vectors vectors(double[] b, double @Nullable [] guess) {
-        int exponent = SystemChecks.checkVector("the right-hand side", b, decomposition.input());
+        int[] exponents = SystemChecks.checkVector("the right-hand side", b, decomposition.input());
         if (guess != null) {
             SystemChecks.checkVector("the first guess", guess, decomposition.input());
         }
-        double[] agreed = processes.maxima(exponent, guess != null ? 1 : 0);
+        double[] agreed = processes.maxima(exponents[0], guess != null ? 1 : 0, -exponents[1]);
         double[] start = agreed[1] == 0 ? null : decomposition.toRanks(guess != null ? guess : new double[b.length]);
         return new CheckedSolve.Vectors(
                 decomposition.toRanks(b),
                 (int) agreed[0],
+                (int) -agreed[2],
                 start,
                 new double[decomposition.owned().rows()]);
     }
@@ -314,7 +322,10 @@ public final class Engine implements AutoCloseable {
         return solves.get(localIndex).solve(vectors, stopping, observer.iterationObserver(localIndex));
     }
 
-    private SolveResult inUsersOrder(SolveResult result) {
-        return result.withSolution(decomposition.fromRanks(result.solution()));
+    /** Puts the solution in the user's order, and adds what the matrix's pattern says of a failure. */
+    private SolveResult forUser(SolveResult result, double[] b, StoppingSettings stopping) {
+        return result.with(
+                decomposition.fromRanks(result.solution()),
+                stopping.explains(result.status()) ? structure.singularity(b).orElse(null) : null);
     }
 }

@@ -6,8 +6,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.solver.checked.Diagnosis;
+import org.pipekrylov.internal.solver.checked.Rounding;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
+import org.pipekrylov.internal.solver.matrix.StructuralSingularity;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
@@ -19,11 +22,10 @@ import org.pipekrylov.value.Status;
 
 /** What to tell of a solve, in sentences that are marked for an {@link Audience}. */
 public final class Hints {
-    /** A solve that stagnates below this has met rounding error, not a missing solution. */
-    private static final double NEAR_ROUNDING = 1e-7;
+    private static final String HIDDEN_ROWS = "The plain residual met the tolerance on the way, but only because a few"
+            + " rows with large entries or values hide the others.";
 
-    /** Finite differences and single precision are off by less than this, and are seldom what has gone wrong. */
-    private static final double SLIGHT_DEFECT = 1e-3;
+    private static final String FLOATING = "Constants are a null space, so not every b has a solution.";
 
     private Hints() {}
 
@@ -45,13 +47,28 @@ public final class Hints {
         } else if (settings.method().has(Algorithm.Trait.MISTAKES_RESIDUAL)) {
             return mistakenResidual(settings.method().toString());
         }
-        String nonlinear = (nonlinearOperator(result) + " " + nonlinearPreconditioner(result, settings)).strip();
-        double defect =
-                Math.max(result.nonlinearity().operator(), result.nonlinearity().preconditioner());
-        String usual = ofLinearSystem(result, settings, stopping, entries, choice == null ? "" : choice.advice());
-        return defect <= SLIGHT_DEFECT || result.outsideRange() > 0
-                ? (usual + " " + nonlinear).strip()
-                : nonlinear + " If that is not the cause: " + usual;
+        Diagnosis found = result.diagnosis();
+        String nonlinear = sentences(nonlinearOperator(found), nonlinearPreconditioner(found, settings));
+        String ofSystem = ofSystem(result, settings, entries);
+        if (!ofSystem.isEmpty()) {
+            return sentences(ofSystem, nonlinear);
+        }
+        StructuralSingularity unused = result.singularity();
+        String usual = sentences(
+                result.badlyScaled() ? HIDDEN_ROWS : "",
+                result.badlyScaled() && found.backwardError() > result.scaledResidual()
+                        ? "The unknowns have very different units, and the rows' residuals are still "
+                                + digits(found.backwardError()) + " of their own terms."
+                        : "",
+                ofMethod(result, settings, stopping, entries, choice == null ? "" : choice.advice()),
+                unused == null ? "" : unused.cause());
+        boolean slight = found.nonlinearity().larger() <= Diagnosis.Defects.SLIGHT;
+        String suspects = sentences(
+                notSymmetric("operator", found.asymmetry().operator(), settings),
+                notSymmetric("preconditioner", found.asymmetry().preconditioner(), settings),
+                slight ? "" : nonlinear);
+        return sentences(
+                suspects.isEmpty() ? "" : suspects + " If that is not the cause:", usual, slight ? nonlinear : "");
     }
 
     /** {@return what to tell of a text whose r is not the residual of its x} */
@@ -60,67 +77,106 @@ public final class Hints {
                 + " if x gains d, r must lose A(d).";
     }
 
-    private static String ofLinearSystem(
-            SolveResult result, Settings settings, StoppingSettings stopping, long entries, String advice) {
-        if (result.outsideRange() > 0 && !settings.constantNullSpace()) {
+    /** Returns the cause if there is evidence that it lies in the system. */
+    private static String ofSystem(SolveResult result, Settings settings, long entries) {
+        Diagnosis found = result.diagnosis();
+        StructuralSingularity singularity = result.singularity();
+        if (found.outsideRange() > 0 && !settings.constantNullSpace()) {
             return "Constants are a null space of this matrix, and b is not orthogonal to them, so there is no"
                     + " solution. "
-                    + digits(result.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
+                    + digits(found.outsideRange()) + " of b is constant; {--constant-null-space} sets that aside.";
+        } else if (singularity != null && singularity.kind() != StructuralSingularity.Kind.UNUSED_ROWS) {
+            return sentences(
+                    singularity.cause(),
+                    singularity.kind() == StructuralSingularity.Kind.CROWDED_ROWS
+                            ? ifSolvable(result, settings, entries)
+                            : result.stopReason() == StopReason.LIMIT
+                                    ? "If that entry is only rounding, the limit of " + result.iterations()
+                                            + " iterations is the cause."
+                                    : "");
+        } else if (found.rounding() == Rounding.OF_HUGE_SOLUTION
+                && found.rowsSumToZero()
+                && !settings.constantNullSpace()) {
+            return "Constants are a null space of this matrix, and x is so huge beside b that rounding allows it no"
+                    + " smaller residual; try {--constant-null-space}, or loosen {--rtol}.";
         }
+        String loosen = "; loosen {--rtol}, or give {--atol}.";
+        return switch (found.rounding()) {
+            case LIMITS_SOLUTION -> "Rounding allows no smaller residual, and x is as good as doubles permit" + loosen;
+            case LIMITS_RESIDUAL -> "Rounding allows no smaller residual" + loosen;
+            case OF_HUGE_SOLUTION ->
+                "Rounding allows no smaller residual, since x is huge beside b: the matrix is ill-conditioned."
+                        + " Unless it is singular, x is as good as doubles permit" + loosen;
+            case UNPROVEN -> "";
+        };
+    }
+
+    /** Returns what kept the method from a singular system's solution, should there be one. */
+    private static String ifSolvable(SolveResult result, Settings settings, long entries) {
+        return switch (result.stopReason()) {
+            case LIMIT -> "If yours has one, the limit of " + result.iterations() + " iterations came before it.";
+            case INDEFINITE -> "Besides, " + indefinite(settings, entries, "");
+            default -> "";
+        };
+    }
+
+    private static String notSymmetric(String map, double share, Settings settings) {
+        return share == 0
+                ? ""
+                : "The " + map + " is not symmetric, as " + settings.method() + " needs: for two random vectors,"
+                        + " (f(u), v) and (u, f(v)) differ by a share of " + digits(share)
+                        + ". Make it so, or try {--method bicgstab}.";
+    }
+
+    /** Returns how the method failed, which says nothing of whether there is a solution. */
+    private static String ofMethod(
+            SolveResult result, Settings settings, StoppingSettings stopping, long entries, String advice) {
+        boolean floating = result.diagnosis().rowsSumToZero();
         if (stopping.mode() == StoppingSettings.Mode.SINGLE_CYCLE
                 && (result.stopReason() == StopReason.TARGET || result.stopReason() == StopReason.BREAKDOWN)
-                && !result.rowsSumToZero()) {
+                && !floating) {
             return "The method stopped short of the tolerance, and was not restarted; leave out {--restarts off}.";
         }
-        String remedy = remedy(settings, stopping, entries, advice)
-                + (result.rowsSumToZero() ? ". Constants are a null space, so not every b has a solution." : ".");
-        return switch (result.status()) {
-            case ITERATION_LIMIT -> "Raise {--max-iterations} from " + stopping.iterations() + ", or try " + remedy;
-            case STAGNATION ->
-                result.stopReason() == StopReason.TARGET && result.relativeResidual() < NEAR_ROUNDING
-                        ? "Rounding error keeps the residual of this system from falling further; loosen {--rtol},"
-                                + " or give {--atol}."
-                        : "The residual has stopped falling"
-                                + (restartsEarly(settings) ? "" : ", so the system may have no solution") + "; try "
-                                + remedy;
-            case BREAKDOWN ->
-                result.stopReason() == StopReason.INDEFINITE
-                        ? indefinite(settings, entries, advice)
-                        : "The method broke down after every restart, so the matrix may be singular, or too"
-                                + " ill-conditioned for it; try "
-                                + remedy;
-            default -> "The residual grew without bound, or the solution is too large for a double; try " + remedy;
+        String remedy = remedy(settings, stopping, entries, advice) + (floating ? ". " + FLOATING : ".");
+        return switch (result.stopReason()) {
+            case LIMIT -> "Raise {--max-iterations} from " + stopping.iterations() + ", or try " + remedy;
+            case INDEFINITE -> sentences(indefinite(settings, entries, advice), floating ? FLOATING : "");
+            case BREAKDOWN -> "The method broke down, and no restart got it further; try " + remedy;
+            case DIVERGED ->
+                "The residual grew without bound, or the solution is too large for a double; try " + remedy;
+            default -> "The residual has stopped falling; try " + remedy;
         };
     }
 
     /** {@return why a solution that has converged may not be what its user expects, or an empty string} */
     public static String warning(SolveResult result) {
-        String aside = result.outsideRange() > 0 && result.converged()
-                ? digits(result.outsideRange())
+        Diagnosis found = result.diagnosis();
+        String aside = found.outsideRange() > 0
+                ? digits(found.outsideRange())
                         + " of b is constant, which no solution can give. It was set aside, and the residual is"
                         + " that of the rest."
                 : "";
-        String badlyScaled = result.badlyScaled()
-                ? "The solution may be inaccurate: the rows differ so much in size that a few dominate the"
-                        + " residual. With each row divided by its largest entry it is "
-                        + digits(result.scaledResidual()) + ", and the solve could not bring that near the tolerance."
+        return result.converged()
+                ? sentences(
+                        found.nonlinearity().operator() > Diagnosis.Defects.SLIGHT ? nonlinearOperator(found) : "",
+                        aside)
                 : "";
-        boolean nonlinear = result.converged() && result.nonlinearity().operator() > SLIGHT_DEFECT;
-        return Stream.of(nonlinear ? nonlinearOperator(result) : "", badlyScaled, aside)
-                .filter(sentence -> !sentence.isEmpty())
-                .collect(Collectors.joining(" "));
     }
 
-    private static String nonlinearOperator(SolveResult result) {
-        double defect = result.nonlinearity().operator();
+    private static String sentences(String... some) {
+        return Stream.of(some).filter(sentence -> !sentence.isEmpty()).collect(Collectors.joining(" "));
+    }
+
+    private static String nonlinearOperator(Diagnosis found) {
+        double defect = found.nonlinearity().operator();
         return defect == 0
                 ? ""
-                : notLinear("operator", defect) + " The residual may be off by as much. Move constant terms, such as"
+                : notLinear("operator", defect) + " Move constant terms, such as"
                         + " boundary values, into b, and tighten any inner solve.";
     }
 
-    private static String nonlinearPreconditioner(SolveResult result, Settings settings) {
-        double defect = result.nonlinearity().preconditioner();
+    private static String nonlinearPreconditioner(Diagnosis found, Settings settings) {
+        double defect = found.nonlinearity().preconditioner();
         if (defect == 0) {
             return "";
         }
@@ -162,14 +218,11 @@ public final class Hints {
         String other = automaticMayHelp(settings, entries)
                 ? "{--pc auto}"
                 : settings.method().restarts() ? "{--method bicgstab}" : "{--method gmres}";
-        return restartsEarly(settings)
+        boolean restartsEarly = settings.method().restarts()
+                && settings.method().options().get(MethodOptions.RESTART) < MethodOptions.LONGEST_RESTART;
+        return restartsEarly
                 ? "a {--restart} above " + settings.method().options().get(MethodOptions.RESTART) + ", or " + other
                 : other;
-    }
-
-    private static boolean restartsEarly(Settings settings) {
-        return settings.method().restarts()
-                && settings.method().options().get(MethodOptions.RESTART) < MethodOptions.LONGEST_RESTART;
     }
 
     private static boolean automaticMayHelp(Settings settings, long entries) {

@@ -31,8 +31,10 @@ public final class SystemChecks {
         }
     }
 
-    /** Checks this process's rows of a vector, and returns the exponent of their largest entry. */
-    public static int checkVector(String name, double[] vector, InputMatrix input) {
+    /**
+     * Checks this process's rows of a vector, and returns the exponents of their largest and smallest nonzero entries.
+     */
+    public static int[] checkVector(String name, double[] vector, InputMatrix input) {
         int rows = input.stored().rows();
         if (!input.isWhole() && vector.length != rows) {
             throw new IllegalArgumentException(name + " has length " + vector.length + " on process "
@@ -40,14 +42,16 @@ public final class SystemChecks {
         }
         checkLength(name, vector.length, rows);
         double largest = 0;
+        double smallest = Double.MAX_VALUE;
         for (int i = 0; i < rows; i++) {
             if (!Double.isFinite(vector[i])) {
                 throw new BadInputException(
                         name + " holds " + vector[i] + " in row " + Audience.row(input.first() + i));
             }
             largest = Math.abs(vector[i]) > largest ? Math.abs(vector[i]) : largest;
+            smallest = Math.abs(vector[i]) < smallest && vector[i] != 0 ? Math.abs(vector[i]) : smallest;
         }
-        return Math.getExponent(largest);
+        return new int[] {Math.getExponent(largest), Math.getExponent(smallest)};
     }
 
     /** Refuses a matrix that is not square, or does not suit the method. A user's own operator is taken on trust. */

@@ -2,13 +2,14 @@ package org.pipekrylov.internal.solver.settings;
 
 import java.util.Locale;
 import org.pipekrylov.value.Replacement;
+import org.pipekrylov.value.Status;
 
 /**
  * When a run is to stop, and when it replaces its recurred vectors.
  *
  * @param tolerance on the norm of b - A x, as a share of that of the reference
  * @param absoluteTolerance a norm of b - A x that is small enough in any case
- * @param rowScaled whether a solve goes on while the residual of the row-scaled system is far above the tolerance
+ * @param rowScaled whether the residual with each row scaled must pass too, and not only the plain one
  * @param mostReplacements after which a fixed period stops replacing
  */
 public record StoppingSettings(
@@ -60,6 +61,16 @@ public record StoppingSettings(
     public static StoppingSettings solve(double tolerance, int iterations, Replacement replacement) {
         return new StoppingSettings(
                 Mode.SOLVE, tolerance, Reference.RHS, 0, true, iterations, replacement, Integer.MAX_VALUE);
+    }
+
+    /** {@return whether a solve may go on with its rows scaled} */
+    public boolean scalesRows() {
+        return rowScaled && mode == Mode.SOLVE;
+    }
+
+    /** {@return whether a run that has ended so is a solve that has failed, whose cause is worth looking for} */
+    public boolean explains(Status status) {
+        return rowScaled && mode != Mode.TIMED && status != Status.CONVERGED && status != Status.CANCELLED;
     }
 
     public StoppingSettings withTolerance(double other) {

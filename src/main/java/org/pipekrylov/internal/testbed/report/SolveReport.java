@@ -90,7 +90,8 @@ public final class SolveReport {
                         + ")");
         table.add(
                 "with rows scaled",
-                Format.scientific(result.scaledResidual()) + (result.badlyScaled() ? ", FAR ABOVE the tolerance" : ""));
+                Format.scientific(result.scaledResidual())
+                        + (result.badlyScaled() ? ", and some rows are unsolved" : ""));
         if (profile.iterations() == 0) {
             return table;
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.pipekrylov.Systems.solve;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -58,12 +59,6 @@ class AssembledSystemsTest {
     /** The value that a row is held at, or 0. */
     private static int held(int row) {
         return row % SIDE == 0 ? 1 : row % SIDE == SIDE - 1 ? 2 : 0;
-    }
-
-    private static Result solve(Solver.Builder builder, double[] b) {
-        try (Solver solver = builder.prepare()) {
-            return solver.solve(b);
-        }
     }
 
     /** Each line of the grid has the same parabola, which peaks at 2.08947. */
@@ -123,7 +118,7 @@ class AssembledSystemsTest {
     }
 
     @Test
-    void aScaledResidualThatStaysLargeIsAWarning() {
+    void aScaledResidualThatStaysLargeIsNotConverged() {
         SparseMatrix a =
                 Meshes.changed(neumann(SIDE), (row, column, value) -> row == column && held(row) > 0 ? 1e30 : value);
         Result result = solve(
@@ -131,14 +126,14 @@ class AssembledSystemsTest {
                 IntStream.range(0, a.rows())
                         .mapToDouble(row -> 0.01 + 1e30 * held(row))
                         .toArray());
-        assertThat(result.converged()).isTrue();
+        assertThat(result.status()).isEqualTo(Status.ITERATION_LIMIT);
         assertThat(result.scaledResidual()).isGreaterThan(1e-3);
-        assertThat(result.warning()).contains("may be inaccurate");
+        assertThat(result.hint()).contains("hide the others");
     }
 
     @ParameterizedTest
     @MethodSource("general")
-    void aBadlyScaledCollectionMatrixIsSolvedOrWarnedOf(Method method) throws IOException {
+    void aBadlyScaledCollectionMatrixIsSolvedOrNotConverged(Method method) throws IOException {
         SparseMatrix a = MatrixFiles.readMatrix(Fixtures.collection().resolve("paper/fs_760_3.mtx"));
         double[] b = Problem.withKnownSolution("", a).b();
         double[] sizes = IntStream.range(0, a.rows())
@@ -157,7 +152,7 @@ class AssembledSystemsTest {
                             .toArray(),
                     result.solution());
             assertThat(result.scaledResidual()).isCloseTo(scaled, within(1e-2 * scaled + 1e-7));
-            assertThat(result.warning().isEmpty()).isEqualTo(!result.converged() || scaled <= 1e-4);
+            assertThat(result.converged()).isEqualTo(result.relativeResidual() <= 1e-6 && scaled <= 1e-4);
         }
     }
 

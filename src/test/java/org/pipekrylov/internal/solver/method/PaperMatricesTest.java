@@ -18,6 +18,7 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.solver.checked.ExactResidual;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.notation.Program;
@@ -50,6 +51,14 @@ class PaperMatricesTest {
                     b,
                     Systems.scalar(method, preconditioner, 1),
                     StoppingSettings.solve(tolerance, iterations, replacement));
+        }
+
+        /** Holds a status to the exact residuals. */
+        void checkVerdict(SolveResult result, double tolerance) {
+            ExactResidual ofZero = ExactResidual.of(a, b, new double[b.length]);
+            assertThat(result.converged())
+                    .as(name)
+                    .isEqualTo(ExactResidual.of(a, b, result.solution()).passes(tolerance, ofZero, ofZero));
         }
 
         SolveResult solve(Settings settings, double tolerance) {
@@ -88,7 +97,7 @@ class PaperMatricesTest {
                     double truth = Systems.relativeResidual(
                             each.a, each.b, run.result().solution());
                     assertThat(run.result().relativeResidual()).as(each.name).isCloseTo(truth, withinPercentage(1e-6));
-                    assertThat(run.result().status() == Status.CONVERGED).isEqualTo(truth <= tolerance);
+                    each.checkVerdict(run.result(), tolerance);
                 }
             }
         });
@@ -126,11 +135,8 @@ class PaperMatricesTest {
                     Systems.scalar(Method.PL_BICGSTAB, each.preconditioner, 1),
                     OptionValues.DEFAULTS.with(MethodOptions.DEPTH, depth));
             SolveResult result = each.solve(settings, 1e-11);
-            boolean converged = result.status() == Status.CONVERGED;
-            assertThat(Systems.relativeResidual(each.a, each.b, result.solution()) <= 1e-11)
-                    .as(each.name)
-                    .isEqualTo(converged);
-            solved += converged ? 1 : 0;
+            each.checkVerdict(result, 1e-11);
+            solved += result.converged() ? 1 : 0;
         }
         assertThat(solved).isGreaterThanOrEqualTo(leastSolved);
     }
