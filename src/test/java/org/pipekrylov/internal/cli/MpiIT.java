@@ -104,6 +104,14 @@ class MpiIT {
         assertThat(Fixtures.filesIn(folder)).hasSize(1);
     }
 
+    @Test
+    void aStructuralSingularityAcrossProcessesIsNamed() throws Exception {
+        MatrixFiles.writeMatrix(folder.resolve("a.mtx"), Systems.dense(0, 2, 0, 0, 1, 3, 1, 1, 1, 0, 4, 2, 0, 5, 0, 0));
+        Job job = run(Launchers.MPICH_SHARED, 2, "solve a.mtx --max-iterations 1 --transport mpi");
+        assertThat(job.exit()).as(job.output()).isEqualTo(1);
+        assertThat(job.output()).containsOnlyOnce("structurally singular: rows 1 and 4");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "OPEN_MPI_SHARED, libmpich.so.12, is MPICH's library",
