@@ -8,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +37,7 @@ class KernelWarmerTest {
     }
 
     @Test
+    @Tag("long")
     void aFormThatAllocatesNothingIsTakenHoweverSlowItsTrialIs() {
         Runnable slow = () -> LockSupport.parkNanos(1_000_000);
         SwitchingKernel<Runnable>.Caller kernel = used(slow);

@@ -64,7 +64,8 @@ class TextMethodTest {
     }
 
     private static Result solve(String text, SparseMatrix a, double... b) {
-        try (Solver solver = Solver.builder(a).methodText("mine", text).prepare()) {
+        try (Solver solver =
+                Solver.builder(a).methodText("mine", text).scalarKernels().prepare()) {
             return solver.solve(b);
         }
     }
@@ -102,6 +103,7 @@ class TextMethodTest {
         assertThat(text.declarations().vectorCount()).isEqualTo(vectors);
     }
 
+    /** So small a solve stays scalar anyway, but would leave its kernels for the next test that waits for the JIT. */
     @ParameterizedTest
     @MethodSource("texts")
     void everyTextSolves(String name) {
@@ -109,6 +111,7 @@ class TextMethodTest {
         Systems.solved(
                 Solver.builder(a)
                         .methodText(name, Texts.text(name))
+                        .scalarKernels()
                         .preconditioner(Preconditioner.ILU0)
                         .ranks(3),
                 a,
