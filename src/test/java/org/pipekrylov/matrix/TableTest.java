@@ -64,6 +64,9 @@ class TableTest extends FileTest {
             x,y / 0,5 / 1,6 / 2,7 / 3,8 | [[0, 1, 2, 3], [5, 6, 7, 8]]
             b1,b2 / 1,0.5 / 2,6 / 3,7 / 4,8 | [[1, 2, 3, 4], [0.5, 6, 7, 8]]
             % loads per node / 1.5 2 0.5 / 3 4 5 / 6 7 8 / 9 1 2 | [[1.5, 3, 6, 9], [2, 4, 7, 1], [0.5, 5, 8, 2]]
+            Loads, kN / 0,0,0 / 3.5,4.5,5 / 6,7,8 / 9,1,2 | [[0, 3.5, 6, 9], [0, 4.5, 7, 1], [0, 5, 8, 2]]
+            Load cases / 5 2 0 / 3 4 5 / 5 7 8 / 9 1 2 | [[5, 3, 5, 9], [2, 4, 7, 1], [0, 5, 8, 2]]
+            a,b / 1,5,2 / 2,0,3 / 3,4,6 / 4,7,8 | [[5, 0, 4, 7], [2, 3, 6, 8]]
             Last / 1,5 / 2,5 / 3,5 / 4,5 | [[1.5, 2.5, 3.5, 4.5]]
             Loads / 0 5 / 1 6 / 0 7 / 1 8 | [[0, 1, 0, 1], [5, 6, 7, 8]]
             1,5 / 2,05 / 3,5 / 4,5 | [[1.5, 2.05, 3.5, 4.5]]
@@ -86,6 +89,10 @@ class TableTest extends FileTest {
             a,b / 1.5, / 2.5, / 3.5, / 4.5, | 'a, b' has a heading but no values
             a,b / ,1.5 / ,2.5 / ,3.5 / ,4.5 | 'a, b' has a heading but no values
             a,b / 1.5,2 / 3,oops / 3,4 / 5,6 | line 3: this row has 1 cell
+            wind,snow / 1,5,2,5 / 1,25,3,5 / 2,75,4,5 / 3,5,1,5 | line 2: 4 numbers stand under 2 headings
+            wind,snow / 1,500.25,2.0 / 1,250.5,3.0 / 3,100.75,4.0 / 2,000.0,1.0 | 3 numbers stand under 2 headings
+            wind snow / 1 500 2 500 / 1 500 3 500 / 2 250 4 100 / 3 000 1 000 | 4 numbers stand under 2 headings
+            1 500,5\t2,5 / 1 500,5\t3,5 / 2 250,0\t4,5 / 3 100,0\t1,5 | no thousands separator
             NaN,2 / 1.5,2 / 3,4 / 5,6 | line 1: 'NaN'
             a,b / 1.5,2 / 3, / 3,4 / 5,6 | line 3: this row has 1 cell
             a,b / 1.5,2 / ,3 / 3,4 / 5,6 | line 3: cell 1 is empty

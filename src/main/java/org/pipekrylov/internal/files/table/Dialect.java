@@ -30,6 +30,12 @@ record Dialect(char delimiter, boolean quoted, List<String> lines) {
     private static final Pattern LOCAL_NUMBER = Pattern.compile("[-+]?(?:\\d+,\\d+(?:[Ee][-+]?\\d+)?"
             + "|[1-9]\\d{0,2}(?:[,\\h]\\d{3}){1,4}(?:\\.\\d*)?|[1-9]\\d{0,2}(?:[.\\h]\\d{3}){1,4},\\d+)");
 
+    /** The pieces into which such a number falls if it is taken for several cells. */
+    private static final Pattern WHOLE = Pattern.compile("[-+]?\\d+");
+
+    private static final Pattern AFTER_COMMA = Pattern.compile("\\d+(?:[Ee][-+]?\\d+)?|\\d{3}\\.\\d*");
+    private static final Pattern AFTER_BLANK = Pattern.compile("\\d{3}(?:[.,]\\d*)?");
+
     /** A whole number is seldom written as 05 or as -0. */
     private static final Pattern NO_TWO_NUMBERS = Pattern.compile("-0,.*|.*[,\\h]0\\d.*");
 
@@ -60,6 +66,19 @@ record Dialect(char delimiter, boolean quoted, List<String> lines) {
         return delimiter != ' ' || quoted;
     }
 
+    /** {@return how many of the delimiters in a row could also lie within a number} */
+    int possibleSplits(List<String> row) {
+        Pattern tail = delimiter == ',' ? AFTER_COMMA : AFTER_BLANK;
+        int count = 0;
+        for (int j = 1; j < row.size() && (delimiter == ',' || delimiter == ' '); j++) {
+            if (WHOLE.matcher(row.get(j - 1)).matches()
+                    && tail.matcher(row.get(j)).matches()) {
+                count++;
+            }
+        }
+        return count;
+    }
+
     private static char delimiter(TextScanner in, List<String> sample, String comment) throws BadContentException {
         List<String> filled = sample.stream()
                 .map(Dialect::withoutComment)
@@ -74,7 +93,8 @@ record Dialect(char delimiter, boolean quoted, List<String> lines) {
                 .stream().map(line -> QUOTED.matcher(line).replaceAll("0.0")).toList();
         if (any(rows, ";") || any(rows, "\\|")) {
             return any(rows, ";") ? ';' : '|';
-        } else if (any(rows, "\t") && !any(rows, ",\\h|\\d +[-+.]?\\d")) {
+        } else if (any(rows, "\t") && !any(rows, ",\\h|\\d(?! \\d{3}\\b) +[-+.]?\\d")) {
+            // Beside tabs, a blank before just three digits sets thousands apart, and must not part cells.
             return '\t';
         }
         String local = rows.stream()

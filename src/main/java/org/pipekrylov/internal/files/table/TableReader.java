@@ -14,6 +14,7 @@ import org.pipekrylov.internal.files.text.Triplets;
 public final class TableReader {
     private final TextScanner in;
     private final ReadRequest request;
+    private final Dialect dialect;
     private final TableRows source;
     private final Cells cells;
     private final boolean delimited;
@@ -33,7 +34,7 @@ public final class TableReader {
     private TableReader(TextScanner in, String comment, ReadRequest request) throws IOException {
         this.in = in;
         this.request = request;
-        Dialect dialect = Dialect.of(in, comment);
+        dialect = Dialect.of(in, comment);
         source = new TableRows(in, dialect);
         delimited = dialect.delimiter() != ' ';
         cells = new Cells(in, dialect);
@@ -127,6 +128,10 @@ public final class TableReader {
     private Triplets readValues(List<String> first, String comment) throws IOException {
         TableLayout layout = new TableLayout(in, request, cells, labels, first);
         int spacing = source.blankLines();
+        String firstPlace = in.place(in.line());
+        // A heading with too few cells is a title, unless each row could be that many numbers that have been split.
+        int surplus = first.size() - heading.size();
+        boolean split = heading.size() > 1 && surplus > 0;
         for (List<String> row = first; row != null; row = nextRow()) {
             if (row.isEmpty()) {
                 emptyRows++;
@@ -138,6 +143,7 @@ public final class TableReader {
                 suspect("an empty row above this number may be a missing value; write 0 in it, or delete it");
             }
             layout.add(row);
+            split = split && dialect.possibleSplits(row) >= surplus;
             if (!delimited && first.size() == 1 && spacing == 0) {
                 for (double value = source.nextLoneNumber(); !Double.isNaN(value); value = source.nextLoneNumber()) {
                     layout.append(value);
@@ -149,7 +155,15 @@ public final class TableReader {
             request.notice(in.name() + " is taken for one column with decimal commas."
                     + " If it has two, give each a heading of one word.");
         }
-        return layout.settle(names(first.size(), comment), heading.size(), emptyRows, doubt);
+        Triplets vectors = layout.settle(names(first.size(), comment), heading.size(), emptyRows, doubt);
+        if (split && vectors.columns() > heading.size()) {
+            throw new BadContentException(
+                    firstPlace,
+                    first.size() + " numbers stand under " + heading.size() + " headings, so a comma or blank may lie"
+                            + " within a number; write a decimal point and no thousands separator, or give each"
+                            + " column a heading");
+        }
+        return vectors;
     }
 
     private void suspect(String fault) {
