@@ -22,6 +22,8 @@ class TableTest extends FileTest {
             strings = {
                 "1.5e+00 2.0e+00 / 0.0e+00 2.5e-01 / -3.0e+00 6.0e+00 / 7.0e+00 -8.5e+00",
                 "# wind snow / 1.5 2 / 0 0.25 / -3 6 / 7 -8.5",
+                "NA,EU / 1.5,2 / 0,0.25 / -3,6 / 7,-8.5",
+                "E1,E2 / 1.5,2 / 0,0.25 / -3,6 / 7,-8.5",
                 "#wind,snow / 1.5,2 / 0,0.25 / -3,6 / 7,-8.5",
                 "# node,a,b / 1.0,1.5,2 / 2.0,0,0.25 / 3.0,-3,6 / 4.0,7,-8.5",
                 "0,1 / 1.5,2.0 / 0.0,0.25 / -3.0,6.0 / 7.0,-8.5",
@@ -93,6 +95,9 @@ class TableTest extends FileTest {
             wind,snow / 1,500.25,2.0 / 1,250.5,3.0 / 3,100.75,4.0 / 2,000.0,1.0 | 3 numbers stand under 2 headings
             wind snow / 1 500 2 500 / 1 500 3 500 / 2 250 4 100 / 3 000 1 000 | 4 numbers stand under 2 headings
             1 500,5\t2,5 / 1 500,5\t3,5 / 2 250,0\t4,5 / 3 100,0\t1,5 | no thousands separator
+            a,b / NaN,1 / 1.5,2 / 2.5,3 / 3.5,4 / 4.5,5 | line 2: 'NaN'
+            load / #N/A / 1.5 / 2.5 / 3.5 / 4.5 | line 2: '#N/A'
+            ,a,b / n0,1,inf / n1,1.5,2 / n2,2.5,3 / n3,3.5,4 / n4,4.5,5 | line 2: 'inf'
             NaN,2 / 1.5,2 / 3,4 / 5,6 | line 1: 'NaN'
             a,b / 1.5,2 / 3, / 3,4 / 5,6 | line 3: this row has 1 cell
             a,b / 1.5,2 / ,3 / 3,4 / 5,6 | line 3: cell 1 is empty

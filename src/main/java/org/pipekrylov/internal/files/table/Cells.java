@@ -14,11 +14,14 @@ import org.pipekrylov.internal.files.text.TextScanner;
 final class Cells {
     private static final Pattern NAME = Pattern.compile("(?s)#|[(\\[|_#]*[\\p{L}\\uFFFD].*");
 
-    /** What programs write for a missing value, and numbers with a slip or a word at the start. */
+    /** What programs write for a missing value. */
+    private static final Pattern MISSING =
+            Pattern.compile("(?i:nan[qs]?(?:\\(.*\\))?|-?inf|-?infinity|na|#?n/a|n\\.a\\.?|#nv|#.*[!?]"
+                    + "|null|none|nil|missing|true|false|err:\\d+)");
+
+    /** Those, and numbers with a slip or a word at the start. */
     private static final Pattern FAILED_NUMBER =
-            Pattern.compile("(?i:nan[qs]?(?:\\(.*\\))?|inf|infinity|na|#?n/a|n\\.a\\.?|#nv|#.*[!?]"
-                    + "|null|none|nil|missing|true|false|err:\\d+)"
-                    + "|(?:[OoIl][.,]?|[EeDd][-+]|[Ee]|.*[.,])\\d+(?:[Ee][-+]?\\d+)?");
+            Pattern.compile(MISSING + "|(?:[OoIl][.,]?|[EeDd][-+]|[Ee]|.*[.,])\\d+(?:[Ee][-+]?\\d+)?");
 
     /** A date, or a branch between two nodes. Fortran's exponent without a letter always follows a decimal point. */
     private static final Pattern HYPHENATED = Pattern.compile("\\d+(?:-\\d+)+");
@@ -47,6 +50,12 @@ final class Cells {
                         && !Character.isDigit(cell.charAt(0))
                         && NAME.matcher(cell).matches()
                         && !FAILED_NUMBER.matcher(cell).matches());
+    }
+
+    /** {@return whether some cells are values of which one is missing, and so no heading} */
+    static boolean lackAValue(List<String> cells) {
+        return cells.stream().anyMatch(MISSING.asMatchPredicate())
+                && cells.stream().allMatch(MISSING.asMatchPredicate().or(Cells::isNumber));
     }
 
     private static boolean isHyphenated(String cell) {

@@ -77,7 +77,9 @@ public final class TableReader {
                 return row;
             } else if (!Dialect.HINT.matcher(in.rest().strip()).matches()) {
                 String complaint = Cells.complaint(row, fault < row.size() ? fault : 0);
-                if (!isSurelyHeading(row)) {
+                if (Cells.lackAValue(row.subList(labels, row.size()))) {
+                    throw in.error(complaint);
+                } else if (!isSurelyHeading(row)) {
                     suspect(complaint);
                 } else if (!heading.isEmpty()) {
                     suspect(complaint + ", and a heading is a single line");
