@@ -32,6 +32,11 @@ class TripletsTest extends FileTest {
                 "col,row,value / 1,1,4 / 2,1,-1.5 / 1,2,2 / 2,2,3",
                 "# col row value / 1 1 4 / 2 1 -1.5 / 1 2 2 / 2 2 3",
                 "% sorted by column / 1 1 4 / 2 1 2 / 1 2 -1.5 / 2 2 3",
+                "# col row value / # written by us / % general / 1 1 4 / 2 1 -1.5 / 1 2 2 / 2 2 3",
+                "% rows x columns / 1 1 4 / 1 2 -1.5 / 2 1 2 / 2 2 3",
+                "i,j,c / 1,1,4 / 1,2,-1.5 / 2,1,2 / 2,2,3",
+                "r,j,i / 4,1,1 / -1.5,2,1 / 2,1,2 / 3,2,2",
+                "row,col,colour / 1,1,4 / 1,2,-1.5 / 2,1,2 / 2,2,3",
                 "c,r,v / 1,1,4 / 2,1,-1.5 / 1,2,2 / 2,2,3",
                 ",0,1,2 / 0,0.0,0.0,4.0 / 1,0.0,1.0,-1.5 / 2,1.0,0.0,2.0 / 3,1.0,1.0,3.0",
                 "data,row,col / 4,1,1 / -1.5,1,2 / 2,2,1 / 3,2,2",
@@ -76,6 +81,7 @@ class TripletsTest extends FileTest {
             2 1 0 / 1 2 1 / 0 1 2 | three triplets or a dense matrix
             4.5 1 0 / 1 2 1 / 0 1 2 | line 1: without a banner
             0,1,2 / 0.0,0.0,4.0 / 0.0,1.0,-1.5 / 1.0,0.0,2.0 / 1.0,1.0,3.0 | line 1: this line may be a heading
+            % col row value / % i j v / 1 1 4 / 2 2 3 | name the columns in different orders
             1 1 4 / 2 2 | line 2: a line of triplets
             1 1 4 / 2 2 NaN | line 2: 'NaN'
             1 1 NaN / 2 2 4 | line 1: 'NaN'

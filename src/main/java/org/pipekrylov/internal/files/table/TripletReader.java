@@ -3,6 +3,7 @@ package org.pipekrylov.internal.files.table;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
@@ -71,10 +72,7 @@ public final class TripletReader {
             throw in.error("this line may be a heading or an entry; name the columns row, col and value,"
                     + " or else write 2.0 for 2");
         }
-        List<String> names = heading.isEmpty()
-                ? Dialect.names(comments.isEmpty() ? "" : comments.get(comments.size() - 1), left + 3)
-                : heading;
-        int[] places = places(names.size() == left + 3 ? names : List.of(), left);
+        Places places = places(in, heading, comments, left);
         TripletReader reader = new TripletReader(in, dialect, comments, left);
         Entry first = reader.parse(row, places, left + 3);
         // Only the other lines show whether the first gives the size, as in Matrix Market.
@@ -98,17 +96,44 @@ public final class TripletReader {
                                 || row.subList(1, row.size()).equals(NUMBERED_COLUMNS)));
     }
 
-    /** {@return where the row, the column and the value lie} A heading may give the indices other places. */
-    private static int[] places(List<String> heading, int left) {
-        int row = -1;
-        int column = -1;
-        for (int place = left; place < heading.size(); place++) {
-            row = heading.get(place).matches("(?i)[ir]|row.*") ? place : row;
-            column = heading.get(place).matches("(?i)[jc]|col.*") ? place : column;
+    /** The heading may give the indices other places, and if it does not, any of the comments may. */
+    private static Places places(TextScanner in, List<String> heading, List<String> comments, int left)
+            throws BadContentException {
+        Optional<Places> headed = Places.named(heading, left);
+        List<Places> commented = comments.stream()
+                .flatMap(comment -> Places.named(Dialect.names(comment, left + 3), left).stream())
+                // Such a comment is prose, like "rows x columns".
+                .filter(places -> places.value != left + 1)
+                .distinct()
+                .toList();
+        if (headed.isEmpty() && commented.size() > 1) {
+            throw in.error("the comments above name the columns in different orders; keep only the right one");
         }
-        return row < 0 || column < 0
-                ? new int[] {left, left + 1, left + 2}
-                : new int[] {row, column, 3 * left + 3 - row - column};
+        return headed.or(() -> commented.stream().findFirst()).orElse(new Places(left, left + 1, left + 2));
+    }
+
+    /** The cells of a line that hold the three parts of an entry. */
+    private record Places(int row, int column, int value) {
+        /** The names of the two indices, the surest first, since the value may be called c or r. */
+        private static final String[][] NAMES = {{"row.*", "col.*"}, {"i", "j"}, {"[ir]|row.*", "[jc]|col.*"}};
+
+        static Optional<Places> named(List<String> heading, int left) {
+            for (String[] pair : NAMES) {
+                int row = find(heading, left, pair[0]);
+                int column = find(heading, left, pair[1]);
+                if (heading.size() == left + 3 && row >= 0 && column >= 0) {
+                    return Optional.of(new Places(row, column, 3 * left + 3 - row - column));
+                }
+            }
+            return Optional.empty();
+        }
+
+        private static int find(List<String> heading, int left, String name) {
+            return IntStream.range(left, heading.size())
+                    .filter(place -> heading.get(place).matches("(?i)" + name))
+                    .findFirst()
+                    .orElse(-1);
+        }
     }
 
     private record Entry(int row, int column, double value) {}
@@ -124,12 +149,12 @@ public final class TripletReader {
         }
     }
 
-    private Entry parse(List<String> row, int[] places, int width) throws BadContentException {
+    private Entry parse(List<String> row, Places places, int width) throws BadContentException {
         if (row.size() != width) {
             throw in.error("a line of triplets has a row, a column and a value, but this one has "
                     + (row.size() + 3 - width) + " cells");
         }
-        return new Entry(index(row, places[0]), index(row, places[1]), cells.number(row, places[2]));
+        return new Entry(index(row, places.row), index(row, places.column), cells.number(row, places.value));
     }
 
     private int index(List<String> row, int place) throws BadContentException {
