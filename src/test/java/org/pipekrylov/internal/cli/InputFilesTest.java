@@ -30,6 +30,15 @@ class InputFilesTest {
     }
 
     @Test
+    void aMadeUpRightHandSideThatIsOnlyRoundingIsCalledThat() throws IOException {
+        String rest = "1 2 -0.1\n1 3 -0.2\n2 1 -0.1\n2 2 0.1\n3 1 -0.2\n3 3 0.2\n";
+        Path file = Files.writeString(folder.resolve("a.txt"), "1 1 0.3\n" + rest);
+        assertThat(Command.run("solve", file).err()).contains("rows sum to zero", "--rhs");
+        Files.writeString(file, "1 1 0.4\n" + rest);
+        assertThat(Command.run("solve", file).succeeded().err()).doesNotContain("rows sum to zero");
+    }
+
+    @Test
     void aPetscFileInDoubtIsSolvedOnTheUsersWord() throws IOException {
         Path file = Files.write(
                 folder.resolve("a.dat"),
