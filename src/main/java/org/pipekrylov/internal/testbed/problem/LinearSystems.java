@@ -3,7 +3,6 @@ package org.pipekrylov.internal.testbed.problem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,7 +18,6 @@ import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
 import org.pipekrylov.internal.files.text.Triplets;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.matrix.SparseMatrix;
 
 /**
  * The systems that a command is to solve: one matrix, with each of its right-hand sides.
@@ -70,11 +68,6 @@ public record LinearSystems(List<Problem> problems, Origin origin) {
         double[][] b = given != null
                 ? given
                 : new double[][] {Problem.withKnownSolution(name, matrix).b()};
-        if (given == null && !processes.any(hasRowThatDoesNotCancel(matrix.stored()))) {
-            options.notices()
-                    .accept("The matrix's rows sum to zero, so the made-up b is zero but for rounding, and the result"
-                            + " says nothing of your system. Solve it with a b of your own in --rhs.");
-        }
         double[][] guesses = firstGuess == null
                 ? null
                 : ownGuess
@@ -91,16 +84,6 @@ public record LinearSystems(List<Problem> problems, Origin origin) {
                                 shown, matrix, b[column], guesses == null ? null : guesses[column % guesses.length]))
                         .toList(),
                 given != null ? Origin.GIVEN : source.file() == null ? Origin.GENERATED : Origin.MADE_UP);
-    }
-
-    private static boolean hasRowThatDoesNotCancel(SparseMatrix rows) {
-        return IntStream.range(0, rows.rows()).anyMatch(row -> {
-            DoubleSummaryStatistics entries = IntStream.range(rows.rowStart(row), rows.rowStart(row + 1))
-                    .mapToDouble(rows::value)
-                    .summaryStatistics();
-            double largest = Math.max(entries.getMax(), -entries.getMin());
-            return entries.getCount() > 0 && Math.abs(entries.getSum()) > entries.getCount() * Math.ulp(largest);
-        });
     }
 
     /** Some of the vectors of a PETSc file. */

@@ -99,13 +99,18 @@ public record Report(
     public Report with(LinearSystems.Origin origin) {
         Fields field = new Fields().put("rhs_made_up", origin != LinearSystems.Origin.GIVEN);
         List<ReportBlock> blocks = new ArrayList<>(body);
+        List<String> told = new ArrayList<>(notices);
         if (origin == LinearSystems.Origin.MADE_UP) {
             blocks.add(0, new Paragraph(MADE_UP));
+            if (runs.stream().anyMatch(run -> run.result().diagnosis().rowsSumToZero())) {
+                told.add("The matrix's rows sum to zero, so the made-up b is zero but for rounding, and the result"
+                        + " says nothing of your system. Solve it with a b of your own in --rhs.");
+            }
         }
         List<Fields> marked =
                 rows.stream().map(row -> new Fields().putAll(row).putAll(field)).toList();
         return new Report(
-                title, verdict, blocks, notices, new Fields().putAll(json).putAll(field), marked, runs, charts);
+                title, verdict, blocks, told, new Fields().putAll(json).putAll(field), marked, runs, charts);
     }
 
     public List<String> warnings() {
