@@ -70,13 +70,18 @@ record MatrixProperties(
                         .orElseThrow(),
                 statistics.stream().anyMatch(RowStatistics::hasWeakCoupling) ? 1 : 0,
                 statistics.stream().anyMatch(RowStatistics::hasZeroDiagonal) ? 1 : 0,
-                statistics.stream().anyMatch(RowStatistics::hasSmallDiagonal) ? 1 : 0);
+                statistics.stream().anyMatch(RowStatistics::hasSmallDiagonal) ? 1 : 0,
+                -statistics.stream()
+                        .mapToDouble(RowStatistics::smallestEntry)
+                        .min()
+                        .orElseThrow());
         double imbalance = extremes[0];
         double largestEntry = extremes[1];
         double smallestRow = -extremes[2];
         boolean weaklyCoupled = extremes[3] > 0;
         boolean fullDiagonal = extremes[4] == 0;
         boolean smallDiagonal = extremes[5] > 0;
+        double smallestEntry = -extremes[6];
         boolean empty = largestEntry == 0;
         if (declared && stored && imbalance > DECLARED) {
             processes.together(() -> {
@@ -87,7 +92,7 @@ record MatrixProperties(
                 return input;
             });
         }
-        int exponent = RowStatistics.exponent(processes, statistics);
+        int exponent = RowStatistics.exponent(largestEntry, smallestEntry);
         return new MatrixProperties(
                 new Scale(exponent, symmetric && negative && !positive),
                 empty ? 1 : smallestRow,

@@ -1,8 +1,5 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import java.util.List;
-import org.pipekrylov.internal.fabric.Processes;
-
 /** The sizes, sums and signs of the entries in a rank's rows, found in one pass. */
 public final class RowStatistics {
     private final InputMatrix rows;
@@ -29,18 +26,20 @@ public final class RowStatistics {
         }
     }
 
-    /** {@return the power of two by which all blocks are divided, given the statistics of this process's ranks} */
-    public static int exponent(Processes processes, List<RowStatistics> ranks) {
-        double[] range = processes.maxima(
-                ranks.stream().mapToDouble(rank -> rank.largest).max().orElseThrow(),
-                ranks.stream().mapToDouble(rank -> -rank.smallest).max().orElseThrow());
-        int highest = Math.max(Double.MIN_EXPONENT, Math.getExponent(range[0]));
+    /** {@return the power of two by which all blocks are divided, given the extremes of their nonzero entries} */
+    public static int exponent(double largest, double smallest) {
+        int highest = Math.max(Double.MIN_EXPONENT, Math.getExponent(largest));
         // The product with the largest entry must stay finite too.
-        return range[0] == 0
+        return largest == 0
                 ? 0
                 : Math.max(
-                        Math.min(highest, Math.getExponent(range[1]) - Scale.LOWEST_EXPONENT),
+                        Math.min(highest, Math.getExponent(smallest) - Scale.LOWEST_EXPONENT),
                         highest + Scale.LOWEST_EXPONENT);
+    }
+
+    /** {@return the least size of an entry that is not zero} */
+    public double smallestEntry() {
+        return smallest;
     }
 
     public double largestEntry() {

@@ -19,7 +19,6 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.SingleRank;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
-import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
@@ -181,7 +180,15 @@ class RowBlockTest {
         List<RowStatistics> statistics = IntStream.range(0, ranks)
                 .mapToObj(rank -> new RowStatistics(decomposition.rowsOf(rank)))
                 .toList();
-        int exponent = RowStatistics.exponent(SingleProcess.INSTANCE, statistics);
+        int exponent = RowStatistics.exponent(
+                statistics.stream()
+                        .mapToDouble(RowStatistics::largestEntry)
+                        .max()
+                        .orElseThrow(),
+                statistics.stream()
+                        .mapToDouble(RowStatistics::smallestEntry)
+                        .min()
+                        .orElseThrow());
         Partition partition = decomposition.partition();
         double[] result = new double[x.length];
         try (RankThreads threads = new RankThreads(ranks, 1, 1)) {
