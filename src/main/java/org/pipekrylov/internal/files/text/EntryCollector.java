@@ -86,9 +86,9 @@ public final class EntryCollector {
         triplets.add(j, streamed ? ~i : i, symmetry == Symmetry.SKEW ? -value : value);
     }
 
-    /** Adds an element of a dense table, whose zeros are not entries. -0.0 is, so that vectors read back exactly. */
+    /** Adds an element of a dense table. */
     public void addDense(int i, int j, double value) throws BadContentException {
-        if (Double.doubleToRawLongBits(value) != 0) {
+        if (Triplets.isEntry(value)) {
             add(i, j, value);
         }
     }

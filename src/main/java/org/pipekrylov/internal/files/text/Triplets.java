@@ -92,11 +92,15 @@ public final class Triplets {
         value[count++] = entry;
     }
 
-    /** Adds an element of a dense table, whose zeros are not entries. -0.0 is, so that vectors read back exactly. */
-    public void addDense(int i, int j, double entry) {
-        if (Double.doubleToRawLongBits(entry) != 0) {
-            add(i, j, entry);
+    public void addDense(int i, int j, double element) {
+        if (isEntry(element)) {
+            add(i, j, element);
         }
+    }
+
+    /** The zeros of a dense table are not entries. -0.0 is, so that vectors read back exactly. */
+    static boolean isEntry(double element) {
+        return Double.doubleToRawLongBits(element) != 0;
     }
 
     public Triplets transposeInPlace() {
