@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.Rethrow;
+import org.pipekrylov.internal.common.Rethrow;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.testbed.Testbed;

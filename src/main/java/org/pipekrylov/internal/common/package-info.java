@@ -1,4 +1,4 @@
-/** The little that all parts share: messages that are worded for their reader, and limits on size. */
+/** The little that all parts share: messages that are worded for their reader, limits on size, and workers. */
 @NullMarked
 package org.pipekrylov.internal.common;
 

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.fabric;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Rethrow;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;

@@ -1,15 +1,15 @@
 package org.pipekrylov.internal.fabric;
 
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.WorkerThread;
 
 /** A rank's thread, which knows the thread that waits for its work. */
-public final class RankThread extends Thread {
+public final class RankThread extends WorkerThread {
     private volatile @Nullable Thread caller;
 
-    /** Makes a daemon, with the JVM's usual stack if its size is 0. */
+    /** Makes one with the JVM's usual stack if its size is 0. */
     public RankThread(int rank, Runnable work, long stackBytes) {
-        super(null, work, "pipekrylov-rank-" + rank, stackBytes);
-        setDaemon(true);
+        super("pipekrylov-rank-" + rank, work, stackBytes);
     }
 
     /** Says which thread waits for the current one, which must be a rank's, or that none does. */

@@ -12,12 +12,12 @@ import java.util.SortedMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Rethrow;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
-import org.pipekrylov.internal.fabric.Rethrow;
 import org.pipekrylov.internal.fabric.SolverLock;
 
 /** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */

@@ -27,7 +27,7 @@ import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Reduction;
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.fabric.Rethrow;
+import org.pipekrylov.internal.common.Rethrow;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.testbed.Findings;

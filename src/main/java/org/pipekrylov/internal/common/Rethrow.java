@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric;
+package org.pipekrylov.internal.common;
 
 /** Passes on what a user's code threw on another thread. Kotlin and Scala throw checked exceptions anywhere. */
 public final class Rethrow {

@@ -1,0 +1,187 @@
+package org.pipekrylov.internal.common;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A team of threads for the stages around a solve, such as reading and partitioning. One thread gives it tasks, waits
+ * for each, and closes it. A team of one is that thread itself.
+ *
+ * <p>Work is dealt out by number, so who does what never depends on timing. Workers start, wake and end each other
+ * along a binary tree, since one thread would take longer to do so for hundreds than they take for their work.
+ */
+public final class Workers implements AutoCloseable {
+    /** The calling thread by itself. */
+    public static final Workers CALLER = new Workers(1);
+
+    /** One worker's part of a loop, from an index up to but not including another. */
+    public interface Range {
+        void run(int worker, int from, int to);
+    }
+
+    private record Task(IntConsumer work, Thread caller, AtomicInteger unfinished, @Nullable Throwable[] failures) {}
+
+    private final int count;
+    private final @Nullable WorkerThread[] threads;
+    private volatile @Nullable Task task;
+    private volatile boolean closed;
+
+    private Workers(int count) {
+        this.count = count;
+        threads = new WorkerThread[count];
+    }
+
+    /** {@return a team of so many} */
+    public static Workers of(int count) {
+        if (count <= 1) {
+            return CALLER;
+        }
+        Workers workers = new Workers(count);
+        try {
+            // Once this returns all are running, so later tasks may wait for each other.
+            workers.each(worker -> {});
+        } catch (Throwable noThread) {
+            workers.close();
+            throw noThread;
+        }
+        return workers;
+    }
+
+    /** {@return how many workers some work is worth: one for each CPU, as long as each gets at least so much of it} */
+    public static int worthFor(long work, long leastEach) {
+        return (int) Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), work / leastEach));
+    }
+
+    /** {@return where a part starts, when a length is cut into so many equal ones} */
+    public static int start(int length, int part, int parts) {
+        return (int) ((long) length * part / parts);
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /**
+     * Runs some work on every worker, given its number. If any throw, this throws what the lowest of them threw, once
+     * all have finished. An interrupt of the calling thread stays set.
+     */
+    public void each(IntConsumer work) {
+        if (count == 1) {
+            work.accept(0);
+            return;
+        }
+        Task next = new Task(work, Thread.currentThread(), new AtomicInteger(count), new Throwable[count]);
+        task = next;
+        wake(0, next);
+        boolean interrupted = false;
+        while (next.unfinished.get() > 0) {
+            LockSupport.park(this);
+            interrupted |= Thread.interrupted();
+        }
+        task = null;
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        for (Throwable failure : next.failures) {
+            if (failure != null) {
+                throw Rethrow.unchecked(failure);
+            }
+        }
+    }
+
+    /** Gives each worker an equal range of the indices below a length, in the order of their numbers. */
+    public void ranges(int length, Range work) {
+        each(worker -> work.run(worker, start(length, worker, count), start(length, worker + 1, count)));
+    }
+
+    /** Runs some work for each of so many pieces. A failure is that of the lowest piece that has one. */
+    public void pieces(int pieces, IntConsumer work) {
+        ranges(pieces, (worker, from, to) -> {
+            for (int piece = from; piece < to; piece++) {
+                work.accept(piece);
+            }
+        });
+    }
+
+    /** Returns once the threads have ended. */
+    @Override
+    public void close() {
+        if (count > 1) {
+            closed = true;
+            end(0, 1);
+        }
+    }
+
+    private void serve(int worker) {
+        // Remembering the counter and not the task lets an idle worker forget what that holds.
+        AtomicInteger last = null;
+        while (!closed) {
+            Task next = task;
+            if (next == null || next.unfinished.equals(last)) {
+                next = null;
+                LockSupport.park(this);
+            } else {
+                last = next.unfinished;
+                perform(worker, next);
+            }
+        }
+        end(2 * worker + 1, 2 * worker + 3);
+    }
+
+    private void perform(int worker, Task next) {
+        try {
+            wake(2 * worker + 1, next);
+            wake(2 * worker + 2, next);
+            next.work.accept(worker);
+        } catch (Throwable thrown) {
+            next.failures[worker] = thrown;
+        }
+        finish(next);
+    }
+
+    private void wake(int worker, Task next) {
+        if (worker >= count) {
+            return;
+        } else if (threads[worker] != null) {
+            LockSupport.unpark(threads[worker]);
+            return;
+        }
+        try {
+            WorkerThread thread = new WorkerThread("pipekrylov-worker-" + worker, () -> serve(worker), 0);
+            threads[worker] = thread;
+            thread.start();
+        } catch (OutOfMemoryError noThread) {
+            next.failures[worker] = noThread;
+            abandon(worker, next);
+        }
+    }
+
+    /** Counts as finished a worker that could not start, and those that it would have started. */
+    private void abandon(int worker, Task next) {
+        if (worker < count) {
+            abandon(2 * worker + 1, next);
+            abandon(2 * worker + 2, next);
+            finish(next);
+        }
+    }
+
+    private static void finish(Task next) {
+        if (next.unfinished.decrementAndGet() == 0) {
+            LockSupport.unpark(next.caller);
+        }
+    }
+
+    private void end(int from, int to) {
+        for (int worker = from; worker < Math.min(to, count); worker++) {
+            LockSupport.unpark(threads[worker]);
+        }
+        for (int worker = from; worker < Math.min(to, count); worker++) {
+            WorkerThread thread = threads[worker];
+            if (thread != null) {
+                thread.awaitEnd();
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package org.pipekrylov.internal.common;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.concurrent.Phaser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class WorkersTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 7, 64})
+    void everyPieceIsDoneOnceInEachTask(int count) {
+        int[] done = new int[41];
+        try (Workers workers = Workers.of(count)) {
+            for (int task = 0; task < 100; task++) {
+                workers.pieces(done.length, piece -> done[piece]++);
+            }
+        }
+        assertThat(done).containsOnly(100);
+    }
+
+    @Test
+    void allRunAtOnceAsDaemonsAndNoneOutlivesTheTeam() {
+        Thread[] threads = new Thread[9];
+        Phaser together = new Phaser(threads.length);
+        try (Workers workers = Workers.of(threads.length)) {
+            workers.each(worker -> {
+                threads[worker] = Thread.currentThread();
+                together.arriveAndAwaitAdvance();
+            });
+        }
+        assertThat(threads).allMatch(thread -> thread.isDaemon() && !thread.isAlive());
+    }
+
+    @Test
+    void theLowestFailureIsThrownAndTheTeamGoesOn() {
+        try (Workers workers = Workers.of(5)) {
+            assertThatThrownBy(() -> workers.pieces(100, piece -> {
+                        if (piece >= 33) {
+                            throw new IllegalStateException("piece " + piece);
+                        }
+                    }))
+                    .hasMessage("piece 33");
+            int[] done = new int[5];
+            workers.each(worker -> done[worker] = worker);
+            assertThat(done).containsExactly(0, 1, 2, 3, 4);
+        }
+    }
+
+    @Test
+    void anInterruptStaysSet() {
+        Thread.currentThread().interrupt();
+        try (Workers workers = Workers.of(3)) {
+            workers.each(worker -> {});
+        }
+        assertThat(Thread.interrupted()).isTrue();
+    }
+
+    @Test
+    void aTeamOfOneIsTheCaller() {
+        Thread caller = Thread.currentThread();
+        Workers.of(1).each(worker -> assertThat(Thread.currentThread()).isSameAs(caller));
+    }
+}
