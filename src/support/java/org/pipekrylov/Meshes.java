@@ -95,6 +95,32 @@ public final class Meshes {
         return mesh.matrix(side * side);
     }
 
+    /**
+     * {@return diffusion in a cube of so many cells a side, by finite volumes} Ten layers differ in their diffusivity by
+     * up to a factor of 1,000, and the cells of a layer by up to 2.
+     */
+    public static SparseMatrix layers(int side) {
+        Random random = new Random(1);
+        double[] ofLayer =
+                random.doubles(10, 0, 3).map(digits -> Math.pow(10, digits)).toArray();
+        double[] ofCell = IntStream.range(0, side * side * side)
+                .mapToDouble(cell -> ofLayer[cell / (side * side) * 10 / side] * random.nextDouble(1, 2))
+                .toArray();
+        Meshes mesh = new Meshes();
+        for (int cell = 0; cell < ofCell.length; cell++) {
+            for (int stride : new int[] {1, side, side * side}) {
+                int index = cell / stride % side;
+                if (index == 0 || index == side - 1) {
+                    mesh.link(cell, -1, 2 * ofCell[cell]);
+                }
+                if (index > 0) {
+                    mesh.edge(cell, cell - stride, 2 / (1 / ofCell[cell] + 1 / ofCell[cell - stride]));
+                }
+            }
+        }
+        return mesh.matrix(ofCell.length);
+    }
+
     /** {@return the five-point Laplacian of {@code Generators.poisson2d} as an operator, with no stored matrix} */
     public static Function<Block, LocalOperator> laplacian(int side) {
         return block -> {
