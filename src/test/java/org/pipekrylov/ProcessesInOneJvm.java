@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Host;
@@ -120,8 +121,28 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     @Override
+    public double[] maxima(double... own) {
+        return reduced(own, Math::max);
+    }
+
+    @Override
+    public double[] totals(double... own) {
+        return reduced(own, Double::sum);
+    }
+
+    @Override
     public <T, E extends Exception> T together(Step<T, E> step) throws E {
         return step.run();
+    }
+
+    private double[] reduced(double[] own, DoubleBinaryOperator operator) {
+        List<Message> all = gather(Message.ofDoubles(own));
+        return IntStream.range(0, own.length)
+                .mapToDouble(k -> all.stream()
+                        .mapToDouble(message -> message.doubles()[k])
+                        .reduce(operator)
+                        .orElseThrow())
+                .toArray();
     }
 
     private void meet() {

@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.fabric;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -15,8 +15,13 @@ public interface Communicator {
 
     int size();
 
-    /** {@return everyone's message, in order} */
+    /** {@return everyone's message, in order} Unlike the other calls, it takes room for each of them in a process. */
     List<Message> gather(Message own);
+
+    /** {@return a table made from everyone's message} It is made once in each process, whose ranks share it. */
+    default <T> T gather(Message own, Function<List<Message>, T> table) {
+        return table.apply(gather(own));
+    }
 
     /** Sends messages to some of the others, and returns those that came, by sender. */
     SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing);
@@ -39,22 +44,10 @@ public interface Communicator {
     }
 
     /** {@return at each index, the largest of everyone's values} */
-    default double[] maxima(double... own) {
-        double[] maxima = own.clone();
-        for (Message message : gather(Message.ofDoubles(own))) {
-            Arrays.setAll(maxima, k -> Math.max(maxima[k], message.doubles()[k]));
-        }
-        return maxima;
-    }
+    double[] maxima(double... own);
 
-    /** {@return at each index, the sum of everyone's values} They are added in order, on any transport. */
-    default double[] totals(double... own) {
-        double[] totals = new double[own.length];
-        for (Message message : gather(Message.ofDoubles(own))) {
-            Arrays.setAll(totals, k -> totals[k] + message.doubles()[k]);
-        }
-        return totals;
-    }
+    /** {@return at each index, the sum of everyone's values} They are added by the butterfly, on any transport. */
+    double[] totals(double... own);
 
     default long total(long own) {
         return (long) totals((double) own)[0];

@@ -26,6 +26,16 @@ public final class SingleRank extends Rank {
     }
 
     @Override
+    public double[] maxima(double... own) {
+        return own.clone();
+    }
+
+    @Override
+    public double[] totals(double... own) {
+        return own.clone();
+    }
+
+    @Override
     public boolean stopAgreed() {
         return false;
     }

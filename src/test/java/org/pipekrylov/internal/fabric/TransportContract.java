@@ -130,6 +130,13 @@ final class TransportContract {
                         (from, message) -> assertThat(List.<Number>of(message.ints().length, message.doubles()[0]))
                                 .containsExactly(id, from + 0.5));
                 assertThat(rank.exchange(Map.of())).isEmpty();
+                // These are more values than a reduction of the iterations carries.
+                assertThat(rank.totals(1, id, -2)).containsExactly(ranks, ranks * (ranks - 1) / 2, -2 * ranks);
+                assertThat(rank.maxima(id, -id, -3)).containsExactly(ranks - 1, 0, -3);
+                assertThat(rank.max(id == ranks / 2 ? Double.NaN : 1)).isNaN();
+                int last = rank.gather(
+                        Message.ofInts(2 * id), all -> all.get(ranks - 1).ints()[0]);
+                assertThat(last).isEqualTo(2 * (ranks - 1));
                 // Data flow one way, so no rank hears from the one that it sends to.
                 halos.put(
                         id,

@@ -54,7 +54,13 @@ public final class Butterfly {
         return extra == 0 ? stages : stages + (2 * extra > core ? 2 : 1);
     }
 
-    private static int rankOf(int member, int extra) {
+    /** {@return the member of the stages that a rank is, or folds into, with so many ranks beyond a power of two} */
+    public static int memberOf(int rank, int extra) {
+        return rank < 2 * extra ? rank / 2 : rank - extra;
+    }
+
+    /** {@return the rank that takes a member's part in the stages} */
+    public static int rankOf(int member, int extra) {
         return member < extra ? 2 * member + 1 : member + extra;
     }
 }

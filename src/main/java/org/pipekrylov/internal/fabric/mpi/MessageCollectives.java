@@ -1,13 +1,14 @@
 package org.pipekrylov.internal.fabric.mpi;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.fabric.ButterflyRouter;
 import org.pipekrylov.internal.fabric.Message;
 
 /** Carries messages between all processes, each of which must already have arrived at the same call. */
@@ -17,6 +18,7 @@ final class MessageCollectives {
     private final int id;
     private final int size;
     private final Requests request;
+    private final ButterflyRouter router;
 
     MessageCollectives(MpiComm comm) {
         this.comm = comm;
@@ -24,6 +26,7 @@ final class MessageCollectives {
         id = comm.id();
         size = comm.size();
         request = comm.requests(1);
+        router = new ButterflyRouter(id, size, this::swap);
     }
 
     List<Message> gather(Message own) {
@@ -59,49 +62,23 @@ final class MessageCollectives {
     }
 
     SortedMap<Integer, Message> exchange(Map<Integer, Message> outgoing) {
-        int[] coming = announce(outgoing);
-        Map<Integer, NativeBuffer> sent = new HashMap<>();
-        Map<Integer, NativeBuffer> received = new HashMap<>();
-        outgoing.forEach((to, message) -> {
-            if (to != id) {
-                sent.put(to, packed(message));
-            }
-        });
-        IntStream.range(0, size)
-                .filter(from -> from != id && coming[from] > 0)
-                .forEach(from -> received.put(from, new NativeBuffer(4L * coming[from])));
-        try (Requests all = comm.requests(sent.size() + received.size())) {
-            int[] next = {0};
-            received.forEach((from, buffer) ->
-                    comm.beginReceive(buffer.address(0), coming[from], ints, from, 0, all.address(next[0]++)));
-            sent.forEach((to, buffer) -> comm.beginSend(
-                    buffer.address(0),
-                    words(Objects.requireNonNull(outgoing.get(to))),
-                    ints,
-                    to,
-                    0,
-                    all.address(next[0]++)));
-            all.await(false);
+        Map<Integer, Message> others = new HashMap<>(outgoing);
+        Message own = others.remove(id);
+        Map<Integer, Integer> lengths = new HashMap<>();
+        others.forEach((to, message) -> lengths.put(to, words(message)));
+        SortedMap<Integer, Message> messages = transfer(others, router.deliver(lengths));
+        if (own != null) {
+            messages.put(id, own);
         }
-        sent.values().forEach(NativeBuffer::close);
-        try {
-            SortedMap<Integer, Message> messages = new TreeMap<>();
-            received.forEach((from, buffer) -> messages.put(from, unpacked(buffer, 0)));
-            Optional.ofNullable(outgoing.get(id)).ifPresent(own -> messages.put(id, own));
-            return messages;
-        } finally {
-            received.values().forEach(NativeBuffer::close);
-        }
+        return messages;
     }
 
     double[] maxima(double[] own) {
-        long bytes = (long) Double.BYTES * own.length;
-        try (NativeBuffer both = new NativeBuffer(2 * bytes)) {
-            both.bulk().write(0, own, 0, own.length);
-            comm.beginMax(both.address(0), both.address(bytes), own.length, request.address(0));
-            request.await(false);
-            return both.bulk().getDoubleArray(bytes, own.length);
-        }
+        return router.reduce(own, Math::max);
+    }
+
+    double[] totals(double[] own) {
+        return router.reduce(own, Double::sum);
     }
 
     /** {@return the length of a message, in ints} It throws if MPI cannot count that far. */
@@ -114,14 +91,43 @@ final class MessageCollectives {
         return (int) words;
     }
 
-    /** Returns how long a message each process has for this one. */
-    private int[] announce(Map<Integer, Message> outgoing) {
-        try (NativeBuffer counts = new NativeBuffer(8L * size)) {
-            outgoing.forEach((to, message) -> counts.bulk().setInt(4L * to, words(message)));
-            MpiBindings.check(MpiBindings.ialltoall(
-                    counts.address(0), 1, ints, counts.address(4L * size), 1, ints, comm.handle(), request.address(0)));
-            request.await(false);
-            return counts.bulk().getIntArray(4L * size, size);
+    /** Gives a partner a message for one of its own. Each first tells the other how long that is. */
+    private Message swap(int partner, Message own) {
+        Message length = Message.ofInts(words(own));
+        Message coming = swap(partner, length, words(length));
+        return swap(partner, own, coming.ints()[0]);
+    }
+
+    private Message swap(int partner, Message own, int coming) {
+        return Objects.requireNonNull(
+                transfer(Map.of(partner, own), Map.of(partner, coming)).get(partner));
+    }
+
+    /** Sends some messages, and receives others whose senders and lengths are known. */
+    private SortedMap<Integer, Message> transfer(Map<Integer, Message> outgoing, Map<Integer, Integer> coming) {
+        List<NativeBuffer> sent = new ArrayList<>();
+        Map<Integer, NativeBuffer> received = new HashMap<>();
+        try (Requests all = comm.requests(outgoing.size() + coming.size())) {
+            coming.forEach((from, words) -> {
+                NativeBuffer buffer = new NativeBuffer(4L * words);
+                comm.beginReceive(buffer.address(0), words, ints, from, 0, all.address(received.size()));
+                received.put(from, buffer);
+            });
+            outgoing.forEach((to, message) -> {
+                NativeBuffer buffer = packed(message);
+                comm.beginSend(
+                        buffer.address(0), words(message), ints, to, 0, all.address(received.size() + sent.size()));
+                sent.add(buffer);
+            });
+            all.await(false);
+        }
+        sent.forEach(NativeBuffer::close);
+        try {
+            SortedMap<Integer, Message> messages = new TreeMap<>();
+            received.forEach((from, buffer) -> messages.put(from, unpacked(buffer, 0)));
+            return messages;
+        } finally {
+            received.values().forEach(NativeBuffer::close);
         }
     }
 

@@ -112,9 +112,6 @@ final class MpiBindings {
             long comm,
             long request);
 
-    static native int ialltoall(
-            long in, int inCount, long inType, long out, int outCount, long outType, long comm, long request);
-
     static native int send(long in, int count, long type, int to, int tag, long comm);
 
     static native int recv(long out, int count, long type, int from, int tag, long comm, long status);

@@ -169,6 +169,16 @@ final class MpiRank extends Rank {
     }
 
     @Override
+    public double[] maxima(double... own) {
+        return world.maxima(own);
+    }
+
+    @Override
+    public double[] totals(double... own) {
+        return world.totals(own);
+    }
+
+    @Override
     public boolean stopAgreed() {
         return stopAgreed;
     }

@@ -155,6 +155,12 @@ public final class MpiWorld implements Processes, AutoCloseable {
     }
 
     @Override
+    public double[] totals(double... own) {
+        barrier();
+        return collectives.totals(own);
+    }
+
+    @Override
     public <T, E extends Exception> T together(Step<T, E> step) throws E {
         T result;
         agreed = null;
@@ -320,7 +326,9 @@ public final class MpiWorld implements Processes, AutoCloseable {
     private int lastOnNode(long comm) {
         long node =
                 result(part -> MpiBindings.commSplitType(comm, constants.sharedMemory(), id, constants.noInfo(), part));
-        return (int) new MessageCollectives(new MpiComm(constants, node, 0, 1)).maxima(new double[] {id})[0];
+        MpiComm sharers = new MpiComm(constants, node, (int) result(rank -> MpiBindings.commRank(node, rank)), (int)
+                result(count -> MpiBindings.commSize(node, count)));
+        return (int) new MessageCollectives(sharers).maxima(new double[] {id})[0];
     }
 
     private String version() {

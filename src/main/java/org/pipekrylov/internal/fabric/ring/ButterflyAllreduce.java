@@ -33,6 +33,7 @@ final class ButterflyAllreduce implements Allreduce {
 
     private double latestPosting;
     private boolean stopAgreed;
+    private boolean maximising;
 
     ButterflyAllreduce(RingRank rank, List<ButterflySchedule.Step> schedule, int width, int depth) {
         this.rank = rank;
@@ -99,6 +100,14 @@ final class ButterflyAllreduce implements Allreduce {
         oldest = oldest + 1 == reductions.length ? 0 : oldest + 1;
         inFlight--;
         timing.ended(reduction, from, dataWasLate);
+    }
+
+    @Override
+    public void maximise(double[] values, int count, int callHash) {
+        maximising = true;
+        post(values, count, callHash);
+        collect(values);
+        maximising = false;
     }
 
     @Override
@@ -211,9 +220,7 @@ final class ButterflyAllreduce implements Allreduce {
 
     private void combine(PendingReduction reduction, LinkReceiver receiver) {
         if (actions[reduction.step] == ButterflySchedule.Action.ADD) {
-            for (int i = 0; i < reduction.count; i++) {
-                reduction.sums[i] += reduction.incoming[i];
-            }
+            Allreduce.combine(reduction.incoming, reduction.sums, reduction.count, maximising);
         } else {
             System.arraycopy(reduction.incoming, 0, reduction.sums, 0, reduction.count);
         }

@@ -3,7 +3,7 @@ package org.pipekrylov.internal.fabric.ring;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /** What the threads share: the butterfly's links, the means to wake each other, and the flags. */
 final class Interconnect {
@@ -12,7 +12,7 @@ final class Interconnect {
     private final ButterflySchedule schedules;
     private final SharedSum sharedSum;
     private final SetupExchange setupExchange;
-    private final Map<Long, Link> halfTaken = new ConcurrentHashMap<>();
+    private final Map<Long, Link> halfTaken = new ConcurrentSkipListMap<>();
     private final int width;
     private final int depth;
 

@@ -1,9 +1,12 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Instrumentation;
@@ -61,10 +64,30 @@ final class RingRank extends Rank {
 
     @Override
     public List<Message> gather(Message own) {
-        Message[] board = interconnect.setupExchange().gatherSlots(exchanges++);
-        board[id()] = own;
+        return gather(own, List::copyOf);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> T gather(Message own, Function<List<Message>, T> table) {
+        SetupExchange shared = interconnect.setupExchange();
+        shared.contribute(id(), own);
         barrier();
-        return List.of(board);
+        if (leads()) {
+            shared.tabulate(table);
+        }
+        barrier();
+        return (T) shared.table();
+    }
+
+    @Override
+    public double[] maxima(double... own) {
+        return reduced(own, (part, count) -> collective.maximise(part, count, callHash()));
+    }
+
+    @Override
+    public double[] totals(double... own) {
+        return reduced(own, (part, count) -> reduce(part, part, count));
     }
 
     @Override
@@ -165,8 +188,18 @@ final class RingRank extends Rank {
     }
 
     private void barrier() {
-        double[] nothing = new double[1];
-        reduce(nothing, nothing, 1);
+        totals(0);
+    }
+
+    /** Reduces as many values at a time as the links carry. */
+    private double[] reduced(double[] own, ObjIntConsumer<double[]> inPlace) {
+        double[] all = new double[own.length];
+        for (int from = 0; from < own.length; from += interconnect.width()) {
+            double[] part = Arrays.copyOfRange(own, from, Math.min(own.length, from + interconnect.width()));
+            inPlace.accept(part, part.length);
+            System.arraycopy(part, 0, all, from, part.length);
+        }
+        return all;
     }
 
     private Allreduce suitable(boolean timedRun) {

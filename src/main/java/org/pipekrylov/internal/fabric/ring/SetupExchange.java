@@ -2,10 +2,13 @@ package org.pipekrylov.internal.fabric.ring;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Message;
 
 /**
@@ -15,11 +18,13 @@ import org.pipekrylov.internal.fabric.Message;
 final class SetupExchange {
     private final List<SortedMap<Integer, Message>> boxes;
 
-    /** For messages that all ranks read, likewise. */
-    private final Message[][] gatherSlots;
+    /** Each rank's part of the table that is being gathered. */
+    private final Message[] contributions;
+
+    private @Nullable Object table;
 
     SetupExchange(int ranks) {
-        gatherSlots = new Message[2][ranks];
+        contributions = new Message[ranks];
         boxes = Stream.<SortedMap<Integer, Message>>generate(ConcurrentSkipListMap::new)
                 .limit(2L * ranks)
                 .toList();
@@ -29,9 +34,17 @@ final class SetupExchange {
         outgoing.forEach((to, message) -> box(exchange, to).put(from, message));
     }
 
-    /** {@return where the ranks leave their messages, which stay until the exchange after the next} */
-    Message[] gatherSlots(int exchange) {
-        return gatherSlots[exchange & 1];
+    void contribute(int rank, Message own) {
+        contributions[rank] = own;
+    }
+
+    /** One rank calls it, once all have contributed, and so have taken the last table. */
+    void tabulate(Function<List<Message>, ?> maker) {
+        table = maker.apply(List.of(contributions));
+    }
+
+    Object table() {
+        return Objects.requireNonNull(table);
     }
 
     /** Call it once all ranks have sent. */

@@ -49,6 +49,7 @@ final class SharedSum {
         private long posted;
         private long collected;
         private boolean stopAgreed;
+        private boolean maximising;
 
         Participant(int id) {
             this.id = id;
@@ -77,7 +78,7 @@ final class SharedSum {
                                 "ranks " + id + " and " + other + " posted different reductions");
                     }
                 }
-                slot.sums = sum(slot.shares, count + 1);
+                slot.sums = sum(slot.shares, count + 1, maximising);
                 slot.present.set(0);
                 slot.done = posted;
                 for (WaitStrategy waitStrategy : waitStrategies) {
@@ -93,6 +94,14 @@ final class SharedSum {
             await(collected);
             System.arraycopy(slot.sums, 0, sums, 0, counts[index]);
             stopAgreed |= slot.sums[counts[index]] > 0;
+        }
+
+        @Override
+        public void maximise(double[] values, int count, int callHash) {
+            maximising = true;
+            post(values, count, callHash);
+            collect(values);
+            maximising = false;
         }
 
         @Override
@@ -118,18 +127,14 @@ final class SharedSum {
     }
 
     /** Follows only the messages that lead to the last rank, and returns its sums. */
-    private double[] sum(double[][] shares, int count) {
+    private double[] sum(double[][] shares, int count, boolean maximising) {
         int stride = 1;
         for (Butterfly.Round round : rounds) {
             boolean stage = round.from().length == Integer.highestOneBit(shares.length);
             for (int message = stage ? stride - 1 : 0;
                     round.adds() && message < round.from().length;
                     message += stage ? 2 * stride : 1) {
-                double[] from = shares[round.from()[message]];
-                double[] to = shares[round.to()[message]];
-                for (int i = 0; i < count; i++) {
-                    to[i] += from[i];
-                }
+                Allreduce.combine(shares[round.from()[message]], shares[round.to()[message]], count, maximising);
             }
             stride *= stage ? 2 : 1;
         }

@@ -69,7 +69,12 @@ public enum SingleProcess implements Processes {
 
     @Override
     public double[] maxima(double... own) {
-        return own;
+        return own.clone();
+    }
+
+    @Override
+    public double[] totals(double... own) {
+        return own.clone();
     }
 
     @Override
