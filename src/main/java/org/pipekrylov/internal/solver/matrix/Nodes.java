@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 
 /**
@@ -81,6 +82,15 @@ public final class Nodes {
         return starts != null ? starts[node] : (int) Math.max(0, Math.min(rows, (long) size * node - first % size));
     }
 
+    /** {@return the node of a row} Both are counted from this process's first. */
+    public int nodeOf(int row) {
+        if (starts == null) {
+            return (row + first % size) / size;
+        }
+        int node = Arrays.binarySearch(starts, row);
+        return node >= 0 ? node : ~node - 1;
+    }
+
     /** {@return how many nodes each process has} It refuses a shared one. All processes call it together. */
     public Partition shares() {
         double cut = processes.max(uniform() && first % size != 0 ? first : 0);
@@ -89,7 +99,7 @@ public final class Nodes {
                     "coordinates need whole nodes on each process, but one starts at row " + Audience.row((long) cut)
                             + ", within a node of " + size + "; share the rows out by {--block-size " + size + "}");
         }
-        return Partition.ofCounts(processes.gather(count()));
+        return Partition.ofCounts(processes.gather(Message.ofInts(count())));
     }
 
     /** {@return some consecutive rows, with each cut moved to the start of a node} All processes call it together. */

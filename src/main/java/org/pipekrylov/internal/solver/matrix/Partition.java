@@ -1,9 +1,11 @@
 package org.pipekrylov.internal.solver.matrix;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -54,10 +56,12 @@ public final class Partition {
         return new Partition(Partitioning.ROWS, starts, null);
     }
 
-    /** {@return consecutive rows, so many for each rank} */
-    public static Partition ofCounts(double[] counts) {
-        int[] starts = new int[counts.length + 1];
-        Arrays.setAll(starts, rank -> rank == 0 ? 0 : starts[rank - 1] + (int) counts[rank - 1]);
+    /** {@return consecutive rows, as many for each rank as its message says} */
+    public static Partition ofCounts(List<Message> counts) {
+        int[] starts = new int[counts.size() + 1];
+        Arrays.setAll(
+                starts,
+                rank -> rank == 0 ? 0 : starts[rank - 1] + counts.get(rank - 1).ints()[0]);
         return consecutive(starts);
     }
 

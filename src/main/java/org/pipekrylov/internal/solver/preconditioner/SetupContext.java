@@ -49,10 +49,12 @@ public record SetupContext(
         } catch (IllegalArgumentException refused) {
             refusal = BadInputException.marked(refused);
         }
-        for (Message message : rank.gather(Message.ofText(refusal))) {
-            if (message.ints().length > 0) {
-                throw new UnsuitableException(message.text());
-            }
+        if (rank.any(!refusal.isEmpty())) {
+            throw new UnsuitableException(rank.gather(Message.ofText(refusal), all -> all.stream()
+                    .map(Message::text)
+                    .filter(text -> !text.isEmpty())
+                    .findFirst()
+                    .orElseThrow()));
         }
         return Objects.requireNonNull(result);
     }

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -30,9 +31,14 @@ final class Aggregates {
     /** Coarse rows are gathered onto so few ranks that each has about this many. */
     private static final int ROWS_PER_RANK = 100;
 
-    /** Which rank has made which. */
-    private final Partition makers;
+    /**
+     * Which rank has made which aggregates, which owns them, and which owns their unknowns. The ranks of a process
+     * share one of these.
+     */
+    private record Shares(Partition makers, Partition owners, Partition unknowns) {}
 
+    private final Shares shares;
+    private final int unknownsEach;
     private final Rank rank;
     private final CompressedRows a;
     private final boolean[] strong;
@@ -41,8 +47,9 @@ final class Aggregates {
     /** For each column, the global index of its aggregate. */
     private final int[] aggregateOf;
 
-    Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength, boolean boxes) {
+    Aggregates(Rank rank, DistributedMatrix level, StrengthOfConnection strength, boolean boxes, int unknownsEach) {
         this.rank = rank;
+        this.unknownsEach = unknownsEach;
         this.a = level.localRows();
         this.strong = strength.strong;
         this.haloPlan = level.halo();
@@ -50,21 +57,45 @@ final class Aggregates {
         aggregateOf = new int[level.localColumns()];
         double[] entries = rank.totals((double) strength.crossing, (double) strength.count);
         if (entries[0] <= SCATTERED * entries[1]) {
-            makers = number(GreedyAggregation.group(a, strength, boxes, aggregateOf));
+            shares = number(GreedyAggregation.group(a, strength, boxes, aggregateOf));
         } else {
             double[] keys = roots(strength);
             int count = 0;
             for (int row = 0; row < a.rows(); row++) {
                 aggregateOf[row] = keys[row] > ROOT ? count++ : NONE;
             }
-            makers = number(count);
+            shares = number(count);
             joinNeighbours();
             joinNeighbours();
         }
     }
 
-    /** {@return who owns them: the first of each group of consecutive ranks that has made enough} */
-    Partition owners(int unknownsEach) {
+    Partition owners() {
+        return shares.owners;
+    }
+
+    /** {@return who owns their unknowns} */
+    Partition unknowns() {
+        return shares.unknowns;
+    }
+
+    int aggregateOf(int column) {
+        return aggregateOf[column];
+    }
+
+    /** Turns the numbers of a rank's so many aggregates into global indices. */
+    private Shares number(int count) {
+        Shares made = rank.gather(Message.ofInts(count), counts -> shared(Partition.ofCounts(counts)));
+        int first = made.makers.first(rank.id());
+        for (int row = 0, rows = a.rows(); row < rows; row++) {
+            aggregateOf[row] += aggregateOf[row] == NONE ? 0 : first;
+        }
+        haloPlan.fillGhosts(rank, aggregateOf);
+        return made;
+    }
+
+    /** The owner is the first of each group of consecutive ranks that has made enough. */
+    private Shares shared(Partition makers) {
         int least = ROWS_PER_RANK / unknownsEach;
         int ranks = makers.ranks();
         int[] gathered = new int[ranks + 1];
@@ -76,22 +107,9 @@ final class Aggregates {
             }
             Arrays.fill(gathered, leader + 1, end + 1, makers.first(end));
         }
-        return Partition.consecutive(gathered);
-    }
-
-    int aggregateOf(int column) {
-        return aggregateOf[column];
-    }
-
-    /** Turns the numbers of a rank's so many aggregates into global indices. */
-    private Partition number(int count) {
-        Partition made = Partition.ofCounts(rank.gather(count));
-        int first = made.first(rank.id());
-        for (int row = 0, rows = a.rows(); row < rows; row++) {
-            aggregateOf[row] += aggregateOf[row] == NONE ? 0 : first;
-        }
-        haloPlan.fillGhosts(rank, aggregateOf);
-        return made;
+        int[] unknowns =
+                Arrays.stream(gathered).map(first -> unknownsEach * first).toArray();
+        return new Shares(makers, Partition.consecutive(gathered), Partition.consecutive(unknowns));
     }
 
     /**

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -19,7 +20,7 @@ final class NodeMatrix {
 
     /** All ranks make theirs together. */
     NodeMatrix(Rank rank, DistributedMatrix level, Diagonal diagonal, NearNullSpace modes) {
-        Partition owners = Partition.ofCounts(rank.gather(modes.nodes()));
+        Partition owners = rank.gather(Message.ofInts(modes.nodes()), Partition::ofCounts);
         int[] starts = modes.nodeStarts();
         int[] numbers = new int[level.localColumns()];
         double[] scales = new double[numbers.length];

@@ -12,7 +12,7 @@ final class Prolongation {
 
     Prolongation(DistributedMatrix level, StrengthOfConnection strength, Aggregates aggregates) {
         this.strength = strength;
-        numbering = new LocalNumbering(aggregates.owners(1), level.owner());
+        numbering = new LocalNumbering(aggregates.owners(), level.owner());
         aggregateOf = new int[level.localColumns()];
         for (int column = 0; column < aggregateOf.length; column++) {
             int globalIndex = aggregates.aggregateOf(column);

@@ -27,6 +27,7 @@ final class TentativeProlongation {
     private final HaloPlan aggregateHalo;
 
     private final Partition owners;
+    private final Partition unknowns;
     private final int owner;
     private final double[] triangles;
 
@@ -39,7 +40,8 @@ final class TentativeProlongation {
             NodeMatrix nodes,
             Aggregates aggregates) {
         width = modes.vectors();
-        owners = aggregates.owners(width);
+        owners = aggregates.owners();
+        unknowns = aggregates.unknowns();
         owner = rank.id();
         aggregateOf = Arrays.stream(nodes.nodeOf).map(aggregates::aggregateOf).toArray();
         aggregateHalo = new HaloPlan(
@@ -83,9 +85,6 @@ final class TentativeProlongation {
 
     /** {@return the plan for the next level's unknowns that these rows use} */
     HaloPlan halo() {
-        Partition unknowns = Partition.consecutive(IntStream.rangeClosed(0, owners.ranks())
-                .map(rank -> width * owners.first(rank))
-                .toArray());
         return new HaloPlan(
                 unknowns,
                 owner,

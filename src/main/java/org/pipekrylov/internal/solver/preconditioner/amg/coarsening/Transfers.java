@@ -34,7 +34,8 @@ public record Transfers(DistributedMatrix p, DistributedMatrix q, @Nullable Near
         double threshold =
                 Math.min(Math.scalb(THRESHOLD, -depth), OF_TYPICAL_ENTRY * a.size() / (double) rank.total(a.entries()));
         StrengthOfConnection strength = new StrengthOfConnection(rank, a, diagonal, threshold, 0);
-        Prolongation prolongation = new Prolongation(a, strength, new Aggregates(rank, a, strength, /* boxes= */ true));
+        Prolongation prolongation =
+                new Prolongation(a, strength, new Aggregates(rank, a, strength, /* boxes= */ true, 1));
         DistributedMatrix p = prolongation.smoothedBy(a.localRows(), diagonal.values, DAMPING / largest);
         return new Transfers(p, p, null);
     }
@@ -45,7 +46,7 @@ public record Transfers(DistributedMatrix p, DistributedMatrix q, @Nullable Near
         StrengthOfConnection strength = new StrengthOfConnection(
                 rank, both.larger(), new Diagonal(both.larger().localRows()), 0, OF_STRONGEST);
         Prolongation prolongation = new Prolongation(
-                both.larger(), strength, new Aggregates(rank, both.larger(), strength, /* boxes= */ false));
+                both.larger(), strength, new Aggregates(rank, both.larger(), strength, /* boxes= */ false, 1));
         return new Transfers(
                 prolongation.smoothedBy(both.plain(), diagonal.values, DAMPING / largest),
                 prolongation.smoothedBy(both.transposed(), diagonal.values, DAMPING / largest),
@@ -58,7 +59,12 @@ public record Transfers(DistributedMatrix p, DistributedMatrix q, @Nullable Near
         StrengthOfConnection strength = new StrengthOfConnection(
                 rank, nodes.norms, new Diagonal(nodes.norms.localRows()), 0, OF_STRONGEST_BLOCK);
         TentativeProlongation tentative = new TentativeProlongation(
-                rank, a, diagonal, modes, nodes, new Aggregates(rank, nodes.norms, strength, /* boxes= */ true));
+                rank,
+                a,
+                diagonal,
+                modes,
+                nodes,
+                new Aggregates(rank, nodes.norms, strength, /* boxes= */ true, modes.vectors()));
         DistributedMatrix p = NodalProlongation.of(
                 tentative,
                 a.localRows(),
