@@ -1,53 +1,42 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.internal.solver.matrix.Nodes;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.NearNullSpace;
 
 /**
- * The near-null vectors that follow from what a user has said, or else from the matrix's nodes, for a process's rows.
+ * The near-null vectors that follow from what a user has said, or else from the matrix's nodes. Each rank makes its own
+ * rows of them when multigrid is first built, which may be never.
  */
 public final class KnownModes {
-    /**
-     * In the order in which the ranks find their rows.
-     *
-     * @param nodeOf for each row, the number of the first row of its node
-     */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Columns(double[] nodeOf, double[][] vectors) {}
-
-    private final boolean whole;
     private final int blockSize;
     private final int count;
     private final boolean given;
-    /** Until the vectors are made. */
-    private @Nullable Decomposition source;
 
-    private @Nullable Columns columns;
+    /** For each rank of this process. */
+    private final @Nullable NearNullSpace[] made;
+
+    /** Until they are made. */
+    private volatile @Nullable Decomposition source;
 
     /** All processes make theirs together. */
     public KnownModes(Decomposition decomposition) {
         InputMatrix input = decomposition.input();
         Discretisation told = input.discretisation();
-        whole = input.isWhole();
         blockSize = input.nodes().size();
         given = told.coordinates().length > 1 || told.nearNullSpace().length > 0;
         count = told.nearNullSpace().length + (hasRigidBodyModes(input) ? RigidBodyModes.count(input) : 0);
+        made = new NearNullSpace[input.isWhole() ? decomposition.partition().ranks() : 1];
         source = count > 0 ? decomposition : null;
-        if (!whole && count > 0) {
-            // That takes messages. A process alone waits until multigrid is built, which may be never.
-            columns();
-        }
     }
 
     /** {@return how many vectors there are, or 0 for a constant} */
@@ -64,27 +53,16 @@ public final class KnownModes {
         return given || blockSize == 1 ? 0 : blockSize == 2 ? 1 : 3;
     }
 
-    /** {@return a rank's rows of them, unless there is only a constant} */
+    /** {@return a rank's rows of them, unless there is only a constant} All ranks call it together. */
     @Nullable
-    NearNullSpace of(DistributedMatrix rows) {
-        if (count == 0) {
-            return null;
+    NearNullSpace of(Rank rank, DistributedMatrix rows) {
+        int slot = rank.id() % made.length;
+        if (count > 0 && made[slot] == null) {
+            made[slot] = make(rank, rows, Objects.requireNonNull(source));
+            // That took a reduction, so every rank has the source by now.
+            source = null;
         }
-        Columns all = columns();
-        double[] values = new double[Math.multiplyExact(count, rows.rows())];
-        IntArrayList starts = new IntArrayList();
-        for (int row = 0, before = 0; row < rows.rows(); row++) {
-            int index = whole ? rows.userIndex(row) : row;
-            if (row == 0 || all.nodeOf[index] != all.nodeOf[before]) {
-                starts.addInt(row);
-            }
-            for (int k = 0; k < count; k++) {
-                values[count * row + k] = all.vectors[k][index];
-            }
-            before = index;
-        }
-        starts.addInt(rows.rows());
-        return new NearNullSpace(starts.toIntArray(), count, values);
+        return made[slot];
     }
 
     private static boolean hasRigidBodyModes(InputMatrix input) {
@@ -94,36 +72,60 @@ public final class KnownModes {
                 : input.nodes().size() > 1;
     }
 
-    private synchronized Columns columns() {
-        if (source != null) {
-            Decomposition decomposition = source;
-            InputMatrix input = decomposition.input();
-            Nodes nodes = input.nodes();
-            double[] nodeOf = new double[input.rows()];
-            for (int node = 0; node < nodes.count(); node++) {
-                Arrays.fill(nodeOf, nodes.start(node), nodes.start(node + 1), input.first() + nodes.start(node));
-            }
-            List<double[]> vectors = new ArrayList<>(hasRigidBodyModes(input) ? RigidBodyModes.of(input) : List.of());
-            vectors.addAll(List.of(input.discretisation().nearNullSpace()));
-            columns = new Columns(
-                    decomposition.toRanks(nodeOf),
-                    vectors.stream()
-                            .map(vector -> decomposition.toRanks(normalised(input, vector)))
-                            .toArray(double[][]::new));
-            source = null;
+    /** A thread reads the rows that it owns. A process has only those that it was given, and sends them on. */
+    private NearNullSpace make(Rank rank, DistributedMatrix owned, Decomposition decomposition) {
+        InputMatrix input = decomposition.input();
+        int[] rows = new int[input.isWhole() ? owned.rows() : input.rows()];
+        int[] nodes = new int[rows.length];
+        double[] nodeStarts = new double[rows.length];
+        for (int k = 0; k < rows.length; k++) {
+            rows[k] = input.isWhole() ? owned.userIndex(k) : k;
+            nodes[k] = input.nodes().nodeOf(rows[k]);
+            nodeStarts[k] = input.first() + input.nodes().start(nodes[k]);
         }
-        return Objects.requireNonNull(columns);
+        List<double[]> vectors =
+                new ArrayList<>(hasRigidBodyModes(input) ? RigidBodyModes.of(rank, input, rows, nodes) : List.of());
+        for (double[] vector : input.discretisation().nearNullSpace()) {
+            vectors.add(picked(vector, rows));
+        }
+        double[] values = new double[Math.multiplyExact(count, owned.rows())];
+        for (int k = 0; k < count; k++) {
+            double[] vector = decomposition.toRanks(normalised(rank, vectors.get(k)));
+            for (int row = 0; row < vector.length; row++) {
+                values[count * row + k] = vector[row];
+            }
+        }
+        return new NearNullSpace(changes(decomposition.toRanks(nodeStarts)), count, values);
     }
 
-    /** Its squares are then safe from overflow. */
-    private static double[] normalised(InputMatrix input, double[] vector) {
+    private static double[] picked(double[] vector, int[] rows) {
+        double[] picked = new double[rows.length];
+        for (int k = 0; k < rows.length; k++) {
+            picked[k] = vector[rows[k]];
+        }
+        return picked;
+    }
+
+    /** Returns where each run of equal values starts, and then their number. */
+    private static int[] changes(double[] values) {
+        IntArrayList starts = new IntArrayList();
+        for (int row = 0; row < values.length; row++) {
+            if (row == 0 || values[row] != values[row - 1]) {
+                starts.addInt(row);
+            }
+        }
+        starts.addInt(values.length);
+        return starts.toIntArray();
+    }
+
+    /** Scales it in place, so that its squares are safe from overflow. */
+    private static double[] normalised(Rank rank, double[] vector) {
         double own = 0;
         for (double value : vector) {
             own = Math.abs(value) > own ? Math.abs(value) : own;
         }
-        double largest = input.processes().max(own);
-        double[] result = new double[vector.length];
-        PlainLoops.scale(largest < Double.MIN_NORMAL ? 0 : 1 / largest, vector, result, 0, vector.length);
-        return result;
+        double largest = rank.max(own);
+        PlainLoops.scale(largest < Double.MIN_NORMAL ? 0 : 1 / largest, vector, vector, 0, vector.length);
+        return vector;
     }
 }

@@ -69,7 +69,7 @@ public final class Multigrid implements RankPreconditioner {
                 /* system= */ !scaled,
                 earlier instanceof VCycle before ? before.plans : null);
         VCycle suited = levels.ifSuited(finest, earlier);
-        NearNullSpace modes = suited != null ? suited.kept.modes() : known.of(a);
+        NearNullSpace modes = suited != null ? suited.kept.modes() : known.of(rank, a);
         VCycle first = levels.cycle(finest, modes, suited);
         List<double[]> more = suited != null || finest.convective
                 ? List.of()

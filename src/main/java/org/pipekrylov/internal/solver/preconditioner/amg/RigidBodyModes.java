@@ -1,13 +1,12 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
 
 /**
- * The motions that do not strain a solid, on a process's rows: a constant in each unknown of the nodes, and a rotation
+ * The motions that do not strain a solid, on some of a process's rows: a constant in each unknown of the nodes, and a rotation
  * in each plane of their coordinates. In a shell the last three unknowns are angles, which are constant only in a
  * rotation.
  */
@@ -22,10 +21,12 @@ final class RigidBodyModes {
         return isShell(input) ? SHELL : input.nodes().size() + planes(input);
     }
 
-    /** All processes call it together. */
-    static List<double[]> of(InputMatrix input) {
-        Nodes nodes = input.nodes();
-        int[] unknowns = unknowns(input, nodes);
+    /** Takes the rows of a rank, and the node of each. All ranks call it together. */
+    static List<double[]> of(Rank rank, InputMatrix input, int[] rows, int[] nodes) {
+        int[] unknowns = new int[rows.length];
+        for (int k = 0; k < rows.length; k++) {
+            unknowns[k] = unknown(input, rows[k], nodes[k]);
+        }
         int planes = planes(input);
         int constants = count(input) - planes;
         double[][] modes = new double[constants + planes][unknowns.length];
@@ -40,8 +41,8 @@ final class RigidBodyModes {
         double[][] axes = input.discretisation().coordinates();
         for (int from = 0; from < planes; from++) {
             int to = (from + 1) % axes.length;
-            addAxis(input, unknowns, axes[from], to, 1, modes[constants + from]);
-            addAxis(input, unknowns, axes[to], from, -1, modes[constants + from]);
+            addAxis(rank, nodes, unknowns, axes[from], to, 1, modes[constants + from]);
+            addAxis(rank, nodes, unknowns, axes[to], from, -1, modes[constants + from]);
         }
         return List.of(modes);
     }
@@ -57,56 +58,56 @@ final class RigidBodyModes {
 
     /** The axis is centred, since far from its centre a rotation differs from a translation only in its last digits. */
     private static void addAxis(
-            InputMatrix input, int[] unknowns, double[] axis, int unknown, int sign, double[] rotation) {
-        DoubleSummaryStatistics range = Arrays.stream(axis).summaryStatistics();
-        double centre =
-                input.processes().max(range.getMax()) / 2 + input.processes().min(range.getMin()) / 2;
-        Nodes nodes = input.nodes();
-        for (int node = 0; node < axis.length; node++) {
-            for (int row = nodes.start(node); row < nodes.start(node + 1); row++) {
-                rotation[row] = unknowns[row] == unknown ? sign * (axis[node] - centre) : rotation[row];
-            }
+            Rank rank, int[] nodes, int[] unknowns, double[] axis, int unknown, int sign, double[] rotation) {
+        double highest = Double.NEGATIVE_INFINITY;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (int node : nodes) {
+            highest = Math.max(highest, axis[node]);
+            lowest = Math.min(lowest, axis[node]);
+        }
+        double[] range = rank.maxima(highest, -lowest);
+        double centre = range[0] / 2 - range[1] / 2;
+        for (int row = 0; row < nodes.length; row++) {
+            rotation[row] = unknowns[row] == unknown ? sign * (axis[nodes[row]] - centre) : rotation[row];
         }
     }
 
     /**
-     * Returns which of a node's unknowns each row is. Where some are fixed and left out, its place does not tell. But a
+     * Returns which of its node's unknowns a row is. Where some are fixed and left out, its place does not tell. But a
      * translation strains nothing, so the entries that cancel a row's diagonal are those of the same unknown.
      */
-    private static int[] unknowns(InputMatrix input, Nodes nodes) {
-        int[] places = new int[input.rows()];
+    private static int unknown(InputMatrix input, int row, int node) {
+        Nodes nodes = input.nodes();
         if (nodes.uniform()) {
-            Arrays.setAll(places, row -> (input.first() + row) % nodes.size());
-            return places;
+            return (input.first() + row) % nodes.size();
         }
-        for (int node = 0; node < nodes.count(); node++) {
-            for (int first = nodes.start(node), end = nodes.start(node + 1), row = first; row < end; row++) {
-                places[row] = end - first == nodes.size() ? row - first : -1;
-            }
-        }
-        int[] unknowns = new int[places.length];
-        for (int node = 0; node < nodes.count(); node++) {
-            for (int first = nodes.start(node), end = nodes.start(node + 1), row = first; row < end; row++) {
-                unknowns[row] = vote(input, row, first, end, places);
-            }
-        }
-        return unknowns;
-    }
-
-    /** Takes a row with those of its node, and the places of the rows in whole nodes. */
-    private static int vote(InputMatrix input, int row, int first, int end, int[] places) {
-        double[] votes = new double[input.nodes().size()];
-        double sign = Math.signum(input.stored().get(row, input.first() + row));
-        for (int entry = input.rowStart(row); entry < input.rowStart(row + 1); entry++) {
-            int other = input.column(entry) - input.first();
-            if (input.owns(input.column(entry)) && (other < first || other >= end) && places[other] >= 0) {
-                votes[places[other]] -= sign * input.value(entry);
-            }
-        }
-        int best = row - first;
+        double[] votes = votes(input, row, node);
+        int place = row - nodes.start(node);
+        int best = place;
         for (int unknown = 0; unknown < votes.length; unknown++) {
             best = votes[unknown] > Math.max(0, votes[best]) ? unknown : best;
         }
-        return places[row] >= 0 && votes[places[row]] >= ENOUGH * votes[best] ? places[row] : best;
+        return isWhole(nodes, node) && votes[place] >= ENOUGH * votes[best] ? place : best;
+    }
+
+    /** Returns how much of a row's diagonal the entries at each place in other whole nodes cancel. */
+    private static double[] votes(InputMatrix input, int row, int node) {
+        Nodes nodes = input.nodes();
+        double[] votes = new double[nodes.size()];
+        double sign = Math.signum(input.stored().get(row, input.first() + row));
+        for (int entry = input.rowStart(row), other = node; entry < input.rowStart(row + 1); entry++) {
+            int column = input.column(entry) - input.first();
+            if (input.owns(input.column(entry))) {
+                other = column >= nodes.start(other) && column < nodes.start(other + 1) ? other : nodes.nodeOf(column);
+                if (other != node && isWhole(nodes, other)) {
+                    votes[column - nodes.start(other)] -= sign * input.value(entry);
+                }
+            }
+        }
+        return votes;
+    }
+
+    private static boolean isWhole(Nodes nodes, int node) {
+        return nodes.start(node + 1) - nodes.start(node) == nodes.size();
     }
 }
