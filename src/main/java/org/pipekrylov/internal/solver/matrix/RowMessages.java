@@ -15,13 +15,13 @@ public final class RowMessages {
         void entry(int row, int column, double value);
     }
 
-    /** The entries for one rank. */
-    private static final class Batch {
+    /** The entries of one message. */
+    public static final class Batch {
         private int[] indices = new int[16];
         private double[] values = new double[8];
         private int count;
 
-        void add(int row, int column, double value) {
+        public void add(int row, int column, double value) {
             if (count == values.length) {
                 values = Arrays.copyOf(values, 2 * count);
                 indices = Arrays.copyOf(indices, Math.multiplyExact(4, count));
@@ -31,7 +31,7 @@ public final class RowMessages {
             values[count++] = value;
         }
 
-        Message message() {
+        public Message message() {
             return new Message(Arrays.copyOf(indices, 2 * count), Arrays.copyOf(values, count));
         }
     }
