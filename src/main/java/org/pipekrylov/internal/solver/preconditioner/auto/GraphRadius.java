@@ -21,6 +21,8 @@ final class GraphRadius {
     private static final int LONGEST_ROW = 1000;
     /** It may start in a small piece, or at a row that a boundary condition has cut off. */
     private static final int ATTEMPTS = 4;
+    /** The ranks add up the nodes that they have found once in so many steps. */
+    private static final int STEPS_PER_SUM = 8;
 
     private final Rank rank;
     private final DistributedMatrix a;
@@ -76,10 +78,20 @@ final class GraphRadius {
         double[] sizes = new double[MOST_STEPS + 1];
         sizes[0] = 1;
         int step = 0;
-        for (boolean grows = true; grows && step < MOST_STEPS && sizes[step] < most; step++) {
-            front = next(front);
-            sizes[step + 1] = sizes[step] + (double) rank.total(front.size());
-            grows = sizes[step + 1] > sizes[step];
+        for (boolean grows = true; grows && step < MOST_STEPS && sizes[step] < most; ) {
+            double[] found = new double[STEPS_PER_SUM];
+            double known = sizes[step];
+            for (int k = 0; k < found.length; k++) {
+                // Once one rank alone has found enough, later steps will not count.
+                front = next(known < most ? front : new IntArrayList());
+                found[k] = front.size();
+                known += found[k];
+            }
+            found = rank.totals(found);
+            for (int k = 0; k < found.length && grows && sizes[step] < most; k++, step++) {
+                sizes[step + 1] = sizes[step] + found[k];
+                grows = found[k] > 0;
+            }
         }
         return Arrays.copyOf(sizes, step + 1);
     }
