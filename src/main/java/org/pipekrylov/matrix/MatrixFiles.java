@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.files.market.Compression;
+import org.pipekrylov.internal.files.market.MarketText;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.ReadOptions;
@@ -21,7 +23,7 @@ import org.pipekrylov.internal.files.text.Triplets;
  *
  * <p>Writing gives Matrix Market files whose values read back exactly, compressed if the name ends in {@code .gz} or
  * {@code .bz2}. An existing file is replaced only once the new one is whole. The name {@code -} stands for standard
- * output.
+ * output. A large file is formatted and compressed on all cores, by threads that end before the call returns.
  *
  * <p>The message of every {@link IOException} is one line that can be shown to a user as it is.
  */
@@ -121,7 +123,7 @@ public final class MatrixFiles {
     public static void writeMatrix(Path file, SparseMatrix matrix) throws IOException {
         write(
                 file,
-                out -> out.matrix(matrix.rows(), matrix.columns(), matrix::rowStart, matrix::column, matrix::value));
+                MarketText.coordinate(matrix.rows(), matrix.columns(), matrix::rowStart, matrix::column, matrix::value));
     }
 
     /**
@@ -134,7 +136,7 @@ public final class MatrixFiles {
      */
     public static void writeVector(Path file, double[] vector) throws IOException {
         InputChecks.finite("vector", vector);
-        writeColumns(file, new double[][] {vector});
+        write(file, MarketText.array(new double[][] {vector}));
     }
 
     /**
@@ -157,22 +159,11 @@ public final class MatrixFiles {
             }
             InputChecks.finite("vectors[" + j + "]", vectors[j]);
         }
-        writeColumns(file, vectors);
+        write(file, MarketText.array(vectors));
     }
 
-    private static void writeColumns(Path file, double[][] columns) throws IOException {
-        write(file, out -> {
-            out.beginArray(columns[0].length, columns.length);
-            for (double[] column : columns) {
-                for (double value : column) {
-                    out.value(value);
-                }
-            }
-        });
-    }
-
-    private static void write(Path file, MarketWriter.Body body) throws IOException {
-        AtomicFile.write(file, MarketWriter.content(file, body));
+    private static void write(Path file, MarketText text) throws IOException {
+        AtomicFile.write(file, new MarketWriter(text, Compression.of(file)));
     }
 
     private static double[][] readColumns(Path file, ReadRequest request) throws IOException {

@@ -11,6 +11,8 @@ import org.pipekrylov.internal.files.download.Catalogue;
 import org.pipekrylov.internal.files.download.CatalogueEntry;
 import org.pipekrylov.internal.files.download.Downloader;
 import org.pipekrylov.internal.files.download.MatrixCache;
+import org.pipekrylov.internal.files.market.Compression;
+import org.pipekrylov.internal.files.market.MarketText;
 import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.problem.MatrixFacts;
@@ -121,9 +123,7 @@ final class MatricesCommand {
         OutputOptions.checkFiles(List.of(name), false, List.of(out));
         OutputFormat.MATRIX_MARKET.misnamed(out).ifPresent(main.console::notice);
         SparseMatrix a = MatrixSource.load(name, reading.options(main.console));
-        main.console.save(
-                out,
-                MarketWriter.content(
-                        out, text -> text.matrix(a.rows(), a.columns(), a::rowStart, a::column, a::value)));
+        MarketText text = MarketText.coordinate(a.rows(), a.columns(), a::rowStart, a::column, a::value);
+        main.console.save(out, new MarketWriter(text, Compression.of(out)));
     }
 }

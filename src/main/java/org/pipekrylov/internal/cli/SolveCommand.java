@@ -25,7 +25,7 @@ import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
-import org.pipekrylov.internal.testbed.problem.DistributedFiles;
+import org.pipekrylov.internal.testbed.problem.DistributedWriter;
 import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.internal.testbed.report.ColumnsReport;
@@ -219,7 +219,7 @@ final class SolveCommand implements Callable<Integer> {
     private void writeSolutions(SolverBench bench, double[]... solutions) {
         if (out != null) {
             try {
-                DistributedFiles.writeVectors(bench.problem().matrix(), out, solutions, main.console::write);
+                DistributedWriter.writeVectors(bench.problem().matrix(), out, solutions, main.console::write);
             } catch (IOException failure) {
                 main.console.lose(failure);
             }

@@ -46,7 +46,7 @@ import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
 import org.pipekrylov.internal.testbed.problem.DiscretisationFiles;
-import org.pipekrylov.internal.testbed.problem.DistributedFiles;
+import org.pipekrylov.internal.testbed.problem.DistributedWriter;
 import org.pipekrylov.internal.testbed.problem.LinearSystems;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -279,7 +279,7 @@ final class TransportContract {
                 .isEqualTo(entries(share(Systems.random(5, 90, false)).stored()));
         double[][] vectors = problems.stream().map(Problem::b).toArray(double[][]::new);
         assertThat(vectors[1]).containsExactly(own(read, Systems.vector(2, 90)));
-        DistributedFiles.writeVectors(read, folder.resolve("x.mtx"), vectors, AtomicFile::write);
+        DistributedWriter.writeVectors(read, folder.resolve("x.mtx"), vectors, AtomicFile::write);
         if (processes.leads()) {
             assertThat(folder.resolve("x.mtx")).hasSameBinaryContentAs(folder.resolve("b.mtx"));
         }

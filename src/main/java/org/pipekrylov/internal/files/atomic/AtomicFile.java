@@ -3,6 +3,8 @@ package org.pipekrylov.internal.files.atomic;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import org.pipekrylov.internal.files.text.FileErrors;
 
@@ -43,15 +45,59 @@ public final class AtomicFile {
     /** Creates or replaces a file. On any failure, or if the JVM shuts down first, the old file stays as it was. */
     public static void write(Path file, Content content) throws IOException {
         try (Reporting destination = new Reporting(file)) {
-            OutputStream buffered = new BufferedOutputStream(destination, BUFFER_BYTES) {
-                @Override
-                public void close() throws IOException {
-                    flush();
-                }
-            };
+            FileChannel channel = destination.destination.channel();
+            OutputStream buffered =
+                    channel == null ? new Buffered(destination) : new Positioned(destination, channel, file);
             content.writeTo(buffered);
             buffered.flush();
             destination.commit();
+        }
+    }
+
+    /** Stays open until the file is whole. */
+    private static class Buffered extends BufferedOutputStream {
+        Buffered(OutputStream out) {
+            super(out, BUFFER_BYTES);
+        }
+
+        @Override
+        public void close() throws IOException {
+            flush();
+        }
+    }
+
+    private static final class Positioned extends Buffered implements PositionedOutput {
+        private final FileChannel channel;
+        private final Path file;
+
+        Positioned(OutputStream out, FileChannel channel, Path file) {
+            super(out);
+            this.channel = channel;
+            this.file = file;
+        }
+
+        /** Like any use of the channel, it fails if this thread has been interrupted. */
+        @Override
+        public long reserve(long length) throws IOException {
+            flush();
+            try {
+                long position = channel.position();
+                channel.position(position + length);
+                return position;
+            } catch (IOException e) {
+                throw FileErrors.cannot("write", file, e);
+            }
+        }
+
+        @Override
+        public void writeAt(long position, byte[] bytes) throws IOException {
+            try {
+                for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
+                    channel.write(rest, position + rest.position());
+                }
+            } catch (IOException e) {
+                throw FileErrors.cannot("write", file, e);
+            }
         }
     }
 

@@ -124,6 +124,11 @@ final class TempFile {
         }
 
         @Override
+        public FileChannel channel() {
+            return channel;
+        }
+
+        @Override
         public void commit() throws IOException {
             // Otherwise a crash could keep the rename and lose the data.
             channel.force(false);

@@ -2,84 +2,49 @@ package org.pipekrylov.internal.files.market;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.Locale;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
-import java.util.zip.GZIPOutputStream;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
-import org.pipekrylov.internal.files.text.Bzip2;
+import org.pipekrylov.internal.files.atomic.PieceWriter;
 
-/** Writes Matrix Market text. Java prints a double with enough digits to read back exactly, in every locale. */
-public final class MarketWriter {
-    private static final int CHUNK = 1 << 16;
+/** Cuts a Matrix Market file into pieces, which are formatted and compressed side by side. */
+public record MarketWriter(MarketText text, Compression compression) implements AtomicFile.Content {
+    /**
+     * The most entries in a piece. Formatting so many takes several times as long as waking a worker, and compressing
+     * them apart from the rest costs about a hundredth in size.
+     */
+    public static final int PIECE = 1 << 14;
 
-    /** The header and entries of one file. */
-    @FunctionalInterface
-    public interface Body {
-        void writeTo(MarketWriter writer) throws IOException;
+    /** A worker formats so many entries in about the time that several threads take to start. */
+    private static final int LEAST_EACH = PIECE / 2;
+
+    /** The heap for each worker, so that the pieces in hand, and bzip2's tables for them, take an eighth at most. */
+    private static final long HEAP_EACH = 1 << 25;
+
+    @Override
+    public void writeTo(OutputStream out) throws IOException {
+        long room = Math.max(1, Runtime.getRuntime().maxMemory() / HEAP_EACH);
+        writeTo(out, (int) Math.min(room, Workers.worthFor(text.entries(), LEAST_EACH)), PIECE);
     }
 
-    private final OutputStream out;
-    private final StringBuilder text = new StringBuilder();
-
-    private MarketWriter(OutputStream out) {
-        this.out = out;
+    /** {@return the bytes that stand in the file for the entries from one up to another} */
+    public byte[] piece(long from, long to) {
+        return compression.compress(text.bytes(from, to));
     }
 
-    /** {@return what goes into a file} It is compressed if the name asks for that. */
-    public static AtomicFile.Content content(Path file, Body body) {
-        return plain -> {
-            try (OutputStream out = compressed(file.toString().toLowerCase(Locale.ROOT), plain)) {
-                MarketWriter writer = new MarketWriter(out);
-                body.writeTo(writer);
-                writer.drain();
-            }
-        };
+    void writeTo(OutputStream out, int workers, int longest) throws IOException {
+        long entries = text.entries();
+        // Plain pieces shrink until all workers have equally many. Compressed bytes depend on where the cuts lie.
+        long length = compression == Compression.NONE
+                ? parts(entries, workers * parts(entries, (long) workers * longest))
+                : longest;
+        PieceWriter.write(
+                out,
+                Math.toIntExact(parts(entries, length)),
+                piece -> piece(piece * length, Math.min(entries, (piece + 1) * length)),
+                workers);
     }
 
-    /** Writes a matrix in compressed rows as a coordinate file. */
-    public void matrix(
-            int rows, int columns, IntUnaryOperator rowStart, IntUnaryOperator column, IntToDoubleFunction value)
-            throws IOException {
-        text.append("%%MatrixMarket matrix coordinate real general\n");
-        text.append(rows)
-                .append(' ')
-                .append(columns)
-                .append(' ')
-                .append(rowStart.applyAsInt(rows))
-                .append('\n');
-        for (int i = 0; i < rows; i++) {
-            for (int k = rowStart.applyAsInt(i); k < rowStart.applyAsInt(i + 1); k++) {
-                text.append(i + 1).append(' ').append(column.applyAsInt(k) + 1).append(' ');
-                value(value.applyAsDouble(k));
-            }
-        }
-    }
-
-    public void beginArray(int rows, int columns) {
-        text.append("%%MatrixMarket matrix array real general\n");
-        text.append(rows).append(' ').append(columns).append('\n');
-    }
-
-    /** Writes a line of an array file. */
-    public void value(double value) throws IOException {
-        text.append(value).append('\n');
-        if (text.length() >= CHUNK) {
-            drain();
-        }
-    }
-
-    private void drain() throws IOException {
-        out.write(text.toString().getBytes(StandardCharsets.US_ASCII));
-        text.setLength(0);
-    }
-
-    private static OutputStream compressed(String name, OutputStream out) throws IOException {
-        if (name.endsWith(".gz")) {
-            return new GZIPOutputStream(out, CHUNK);
-        }
-        return name.endsWith(".bz2") ? Bzip2.compress(out) : out;
+    private static long parts(long whole, long each) {
+        return Math.max(1, (whole + each - 1) / each);
     }
 }

@@ -15,7 +15,8 @@ public final class Bzip2 {
         return new BZip2CompressorInputStream(new BufferedInputStream(in), /* decompressConcatenated= */ true);
     }
 
-    public static OutputStream compress(OutputStream out) throws IOException {
-        return new BZip2CompressorOutputStream(out);
+    /** Takes the number of bytes to come, so that its tables are no larger than they need. */
+    public static OutputStream compress(OutputStream out, int length) throws IOException {
+        return new BZip2CompressorOutputStream(out, BZip2CompressorOutputStream.chooseBlockSize(length));
     }
 }

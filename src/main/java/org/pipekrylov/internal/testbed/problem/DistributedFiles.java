@@ -2,18 +2,12 @@ package org.pipekrylov.internal.testbed.problem;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
-import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.files.MatrixReader;
-import org.pipekrylov.internal.files.atomic.AtomicFile;
-import org.pipekrylov.internal.files.market.MarketWriter;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.files.text.ReadRequest;
@@ -26,21 +20,13 @@ import org.pipekrylov.internal.testbed.problem.EntryScatter.Reading;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
- * Reads and writes files for any number of processes, which call this together. Only the leader touches a file, so it
+ * Reads files for any number of processes, which call this together. Only the leader touches a file, so it
  * may be a pipe, or lie on the leader's own disk.
  */
 public final class DistributedFiles {
-    /** The most values that the leader fetches at once. */
-    private static final int PIECE = 1 << 16;
-
     /** Throws if a file's table, of so many rows and columns, is not what is wanted. */
     public interface ShapeCheck {
         void check(int rows, int columns);
-    }
-
-    /** Puts some content where a name says. */
-    public interface Writing {
-        void write(Path file, AtomicFile.Content content) throws IOException;
     }
 
     private DistributedFiles() {}
@@ -98,45 +84,6 @@ public final class DistributedFiles {
             return EntryScatter.assemble(shares.apply(read.rows(), read.columns()), 0, read, file);
         } catch (OutOfMemoryError e) {
             throw new BadContentException(InputFile.name(file), SizeLimits.heapExhausted());
-        }
-    }
-
-    /**
-     * Writes vectors as the columns of one whole file, given this process's rows of each. If the leader fails, all
-     * throw.
-     */
-    public static void writeVectors(InputMatrix input, Path file, double[][] vectors, Writing onLeader)
-            throws IOException {
-        input.processes().together(() -> {
-            if (input.processes().leads()) {
-                onLeader.write(file, MarketWriter.content(file, out -> {
-                    out.beginArray(input.size(), vectors.length);
-                    fetch(input, vectors, out);
-                }));
-            } else {
-                fetch(input, vectors, null);
-            }
-            return file;
-        });
-    }
-
-    private static void fetch(InputMatrix input, double[][] vectors, @Nullable MarketWriter out) throws IOException {
-        Processes processes = input.processes();
-        for (double[] vector : vectors) {
-            for (int holder = 0; holder < processes.size(); holder++) {
-                for (long from = 0, rows = input.partition().rows(holder); from < rows; from += PIECE) {
-                    Message piece = processes
-                            .exchange(
-                                    holder != processes.id()
-                                            ? Map.of()
-                                            : Map.of(0, Message.ofDoubles(Arrays.copyOfRange(vector, (int) from, (int)
-                                                    Math.min(rows, from + PIECE)))))
-                            .get(holder);
-                    for (int k = 0; piece != null && out != null && k < piece.doubles().length; k++) {
-                        out.value(piece.doubles()[k]);
-                    }
-                }
-            }
         }
     }
 }

@@ -91,7 +91,7 @@ class DistributedFilesTest {
         agree(vector);
         ProcessesInOneJvm.run(2, processes -> {
             InputMatrix input = rows(processes, 3 * size);
-            DistributedFiles.writeVectors(
+            DistributedWriter.writeVectors(
                     input,
                     folder.resolve("c"),
                     readVectors(input.processes(), vector, length -> input.partition()),
