@@ -1,5 +1,6 @@
 package org.pipekrylov.matrix;
 
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.common.stencil.Elasticity;
 import org.pipekrylov.internal.common.stencil.GridMatrix;
 import org.pipekrylov.internal.common.stencil.Stencil;
@@ -7,7 +8,8 @@ import org.pipekrylov.internal.common.stencil.Stencil;
 /**
  * Test problems on rectangular grids, with Dirichlet boundaries unless stated. Points are numbered along x first, then
  * y, then z. Every method throws {@link IllegalArgumentException} if a side is below 1, or so long that the matrix
- * would pass the range of an {@code int} or the heap.
+ * would pass the range of an {@code int} or the heap. A large matrix is made on all cores, by threads that end before
+ * the call returns, and has the same bits on any number of them.
  */
 public final class Generators {
     private Generators() {}
@@ -158,12 +160,17 @@ public final class Generators {
      */
     public static double[][] elasticity3dCoordinates(int nx, int ny, int nz) {
         GridMatrix beam = new Elasticity(nx, ny, nz);
-        return beam.coordinates(0, beam.sizeOn(1) / beam.blockSize());
+        int size = beam.sizeOn(1);
+        try (Workers team = Workers.of(Workers.worthFor(size, Workers.LEAST_ENTRIES))) {
+            return beam.coordinates(0, size / beam.blockSize(), team);
+        }
     }
 
     private static SparseMatrix whole(GridMatrix grid) {
         int size = grid.sizeOn(1);
-        GridMatrix.Rows rows = grid.rows(0, size);
-        return new SparseMatrix(size, rows.start(), rows.column(), rows.value());
+        try (Workers team = Workers.of(grid.workers())) {
+            GridMatrix.Rows rows = grid.rows(0, size, team);
+            return new SparseMatrix(size, rows.start(), rows.column(), rows.value());
+        }
     }
 }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.common.stencil;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.pipekrylov.internal.common.Workers;
 
 /**
  * Linear elasticity on a box of unit cubes with trilinear elements, clamped at x = 0, whose nodes there are left out.
@@ -21,7 +22,10 @@ public final class Elasticity extends GridMatrix {
     /** A row's entries: for each, the steps to the other node along the axes, its unknown there, and the value. */
     private record Entry(int dx, int dy, int dz, int unknown, double value) {}
 
-    /** Rows differ only by their unknown, and by which faces of the box their node touches. */
+    /**
+     * Rows differ only by their unknown, and by which faces of the box their node touches. Counting the entries of some
+     * rows finds all their kinds, so the workers that then fill them only read this.
+     */
     private final Entry[][] known = new Entry[4 * 4 * 4 * AXES][];
 
     public Elasticity(int nx, int ny, int nz) {
@@ -34,13 +38,15 @@ public final class Elasticity extends GridMatrix {
     }
 
     @Override
-    public double[][] coordinates(int firstNode, int endNode) {
+    public double[][] coordinates(int firstNode, int endNode, Workers team) {
         double[][] axes = new double[AXES][endNode - firstNode];
-        for (int node = firstNode; node < endNode; node++) {
+        team.ranges(endNode - firstNode, (worker, from, to) -> {
+        for (int node = firstNode + from; node < firstNode + to; node++) {
             axes[0][node - firstNode] = node % nx + 1;
             axes[1][node - firstNode] = node / nx % (ny + 1);
             axes[2][node - firstNode] = Math.floorDiv(node / nx, ny + 1);
         }
+        });
         return axes;
     }
 
@@ -70,15 +76,24 @@ public final class Elasticity extends GridMatrix {
     }
 
     @Override
-    void fill(Rows rows, int first, int end) {
-        for (int row = first, next = 0; row < end; row++) {
-            int node = row / AXES;
-            for (Entry entry : row(node % nx, node / nx % (ny + 1), node / nx / (ny + 1), row % AXES)) {
-                rows.column()[next] = AXES * (node + entry.dx + nx * (entry.dy + (ny + 1) * entry.dz)) + entry.unknown;
-                rows.value()[next++] = entry.value;
+    Filler filler(Rows rows, int first) {
+        return (from, to, firstEntry) -> {
+            for (int row = from, next = firstEntry; row < to; row++) {
+                next = addRow(rows, row, next);
+                rows.start()[row - first + 1] = next;
             }
-            rows.start()[row - first + 1] = next;
+        };
+    }
+
+    /** Returns the entry after its last. */
+    private int addRow(Rows rows, int row, int firstEntry) {
+        int node = row / AXES;
+        int next = firstEntry;
+        for (Entry entry : row(node % nx, node / nx % (ny + 1), node / nx / (ny + 1), row % AXES)) {
+            rows.column()[next] = AXES * (node + entry.dx + nx * (entry.dy + (ny + 1) * entry.dz)) + entry.unknown;
+            rows.value()[next++] = entry.value;
         }
+        return next;
     }
 
     private double inPlane(int z) {

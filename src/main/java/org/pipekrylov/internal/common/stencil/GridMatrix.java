@@ -3,12 +3,18 @@ package org.pipekrylov.internal.common.stencil;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.common.Workers;
 
 /** A matrix on a rectangular grid, of which any rows can be made without the others. */
 public abstract class GridMatrix {
     /** Compressed rows of the exact size, whose columns ascend. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Rows(int[] start, int[] column, double[] value) {}
+
+    /** Fills in the rows from one up to another, and where each ends. Several threads use it at once. */
+    interface Filler {
+        void fill(int from, int to, int firstEntry);
+    }
 
     final int nx;
     final int ny;
@@ -49,11 +55,32 @@ public abstract class GridMatrix {
         return (int) all;
     }
 
+    /** {@return how many workers it is worth to make the whole matrix} */
+    public final int workers() {
+        return Workers.worthFor((long) allEntries(), Workers.LEAST_ENTRIES);
+    }
+
     /** {@return the rows from one up to another} */
-    public final Rows rows(int first, int end) {
-        int entries = Math.toIntExact(entriesBefore(end) - entriesBefore(first));
-        Rows rows = new Rows(new int[end - first + 1], new int[entries], new double[entries]);
-        fill(rows, first, end);
+    public final Rows rows(int first, int end, Workers team) {
+        long before = entriesBefore(first);
+        int entries = Math.toIntExact(entriesBefore(end) - before);
+        int[][] indices = new int[2][];
+        double[][] values = new double[1][];
+        // Whoever makes an array also zeroes it, which takes longer than many workers take to fill it.
+        team.pieces(2, piece -> {
+            if (piece == 0) {
+                indices[0] = new int[end - first + 1];
+                indices[1] = new int[entries];
+            } else {
+                values[0] = new double[entries];
+            }
+        });
+        Rows rows = new Rows(indices[0], indices[1], values[0]);
+        Filler filler = filler(rows, first);
+        team.ranges(
+                end - first,
+                (worker, from, to) ->
+                        filler.fill(first + from, first + to, (int) (entriesBefore(first + from) - before)));
         return rows;
     }
 
@@ -63,7 +90,7 @@ public abstract class GridMatrix {
     }
 
     /** {@return where some of the points lie along each axis, or no axes if a solver has no use for them} */
-    public double[][] coordinates(int firstNode, int endNode) {
+    public double[][] coordinates(int firstNode, int endNode, Workers team) {
         return new double[0][];
     }
 
@@ -75,5 +102,6 @@ public abstract class GridMatrix {
 
     abstract double allEntries();
 
-    abstract void fill(Rows rows, int first, int end);
+    /** Takes the arrays to fill, and the row with which they start. */
+    abstract Filler filler(Rows rows, int first);
 }

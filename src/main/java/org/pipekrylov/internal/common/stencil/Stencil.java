@@ -69,20 +69,23 @@ public final class Stencil extends GridMatrix {
     }
 
     @Override
-    void fill(Rows rows, int first, int end) {
+    Filler filler(Rows rows, int first) {
         Coefficients source = coefficients.get();
-        for (int row = first; row < end; ) {
-            int lineEnd = Math.min(end, (row / nx + 1) * nx);
-            addLine(rows, source, first, row, lineEnd);
-            row = lineEnd;
-        }
+        return (from, to, firstEntry) -> {
+            for (int row = from, entry = firstEntry; row < to; ) {
+                int lineEnd = Math.min(to, (row / nx + 1) * nx);
+                entry = addLine(rows, source, first, row, lineEnd, entry);
+                row = lineEnd;
+            }
+        };
     }
 
-    private void addLine(Rows rows, Coefficients source, int first, int from, int to) {
+    /** Returns the entry after its last. */
+    private int addLine(Rows rows, Coefficients source, int first, int from, int to, int firstEntry) {
         double[] stencil = new double[7];
         int y = from / nx % ny;
         int z = from / nx / ny;
-        int k = rows.start()[from - first];
+        int k = firstEntry;
         for (int row = from, x = from % nx; row < to; row++, x++) {
             source.at(x, y, z, stencil);
             k = z > 0 ? put(rows, k, row - nx * ny, stencil[0]) : k;
@@ -94,6 +97,7 @@ public final class Stencil extends GridMatrix {
             k = z < nz - 1 ? put(rows, k, row + nx * ny, stencil[6]) : k;
             rows.start()[row - first + 1] = k;
         }
+        return k;
     }
 
     private static int put(Rows rows, int k, int column, double coefficient) {

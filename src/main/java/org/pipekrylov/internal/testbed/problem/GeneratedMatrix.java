@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.testbed.problem;
 
+import org.pipekrylov.internal.common.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -91,7 +92,10 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
         GridMatrix grid = Objects.requireNonNull(KINDS.get(generator)).grid.apply(sides);
         InputMatrix matrix = InputMatrix.of(processes, processes.size() == 1 ? matrix() : ownRows(grid, processes));
         int unknowns = grid.blockSize();
-        double[][] axes = grid.coordinates(matrix.first() / unknowns, (matrix.first() + matrix.rows()) / unknowns);
+        double[][] axes;
+        try (Workers team = Workers.of(unknowns == 1 ? 1 : Workers.worthFor(matrix.rows(), Workers.LEAST_ENTRIES))) {
+            axes = grid.coordinates(matrix.first() / unknowns, (matrix.first() + matrix.rows()) / unknowns, team);
+        }
         return axes.length == 0
                 ? matrix
                 : matrix.described(
@@ -125,7 +129,7 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
                 processes, Partition.even(size, processes.size()), grid::entriesBefore, processes.size());
         int first = blocks.first(processes.id()) / grid.blockSize() * grid.blockSize();
         int end = blocks.end(processes.id()) / grid.blockSize() * grid.blockSize();
-        GridMatrix.Rows rows = grid.rows(first, end);
+        GridMatrix.Rows rows = grid.rows(first, end, Workers.CALLER);
         return SparseMatrix.fromCsr(end - first, size, rows.start(), rows.column(), rows.value());
     }
 
