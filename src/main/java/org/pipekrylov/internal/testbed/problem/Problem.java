@@ -2,9 +2,11 @@ package org.pipekrylov.internal.testbed.problem;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.solver.engine.SystemChecks;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -26,13 +28,29 @@ public record Problem(String name, InputMatrix matrix, double[] b, double @Nulla
     public static Problem withSolution(String name, InputMatrix input, double entry) {
         SparseMatrix rows = input.stored();
         SystemChecks.checkSquare(name, input.size(), rows.columns());
-        double[] b = new double[rows.rows()];
-        for (int row = 0; row < b.length; row++) {
-            for (int k = rows.rowStart(row); k < rows.rowStart(row + 1); k++) {
-                b[row] += rows.value(k) * entry;
-            }
+        try (Workers team = Workers.of(Workers.worthFor(rows.entries(), Workers.LEAST_ENTRIES))) {
+            return new Problem(name, input, timesConstant(rows, entry, team), null);
         }
-        return new Problem(name, input, b, null);
+    }
+
+    /** {@return the product with a vector whose entries are all the same} */
+    static double[] timesConstant(SparseMatrix matrix, double entry, Workers team) {
+        double[] product = new double[matrix.rows()];
+        Partition shares = Partition.balanced(matrix, team.count());
+        team.each(worker -> {
+            for (int row = shares.first(worker), end = shares.end(worker); row < end; row++) {
+                product[row] = rowTimes(matrix, row, entry);
+            }
+        });
+        return product;
+    }
+
+    private static double rowTimes(SparseMatrix matrix, int row, double entry) {
+        double sum = 0;
+        for (int k = matrix.rowStart(row), end = matrix.rowStart(row + 1); k < end; k++) {
+            sum += matrix.value(k) * entry;
+        }
+        return sum;
     }
 
     public Processes processes() {
