@@ -26,6 +26,8 @@ public final class Workers implements AutoCloseable {
 
     private record Task(IntConsumer work, Thread caller, AtomicInteger unfinished, @Nullable Throwable[] failures) {}
 
+    private static volatile int sharers = 1;
+
     private final int count;
     private final @Nullable WorkerThread[] threads;
     private volatile @Nullable Task task;
@@ -54,7 +56,12 @@ public final class Workers implements AutoCloseable {
 
     /** {@return how many workers some work is worth: one for each CPU, as long as each gets at least so much of it} */
     public static int worthFor(long work, long leastEach) {
-        return (int) Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), work / leastEach));
+        return (int) Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() / sharers, work / leastEach));
+    }
+
+    /** Leaves later teams only their share of the CPUs, on which so many processes may run, this one included. */
+    public static void shareCpusAmong(int processes) {
+        sharers = processes;
     }
 
     /** {@return where a part starts, when a length is cut into so many equal ones} */

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.fabric.mpi;
 
+import org.pipekrylov.internal.common.Workers;
 import static org.pipekrylov.internal.fabric.mpi.MpiBindings.result;
 
 import java.util.HashMap;
@@ -88,6 +89,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
         collectives = new MessageCollectives(setUp);
         comms.put(size, new MpiComm(constants, result(copy -> MpiBindings.commDup(comm, copy)), id, size));
         processPlacement = ProcessPlacement.of(this, lastOnNode(comm));
+        Workers.shareCpusAmong(processPlacement.sharers());
         abort = new JobAbort(constants.world(), id);
         MpiBindings.onError(abort::because);
     }
