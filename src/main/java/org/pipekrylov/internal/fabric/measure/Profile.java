@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -35,26 +36,18 @@ public final class Profile {
         return profile;
     }
 
-    /**
-     * Merges the ranks of one run. A reduction is exposed by as much as it holds up the rank that is furthest behind.
-     */
+    /** Merges the ranks of one run. */
     public static Profile of(List<Recorder> ranks) {
         Profile profile = new Profile();
         Recorder first = ranks.get(0);
         Recorder busiest = first;
         double mostWork = 0;
-        double[] waitStarts = first.waitStarts.kept();
-        double[] waitEnds = first.waitEnds.kept();
         Set<Histogram> histograms = Collections.newSetFromMap(new IdentityHashMap<>());
-        profile.elsewhereSamples = first.elsewhereSamples.kept();
         for (Recorder rank : ranks) {
             addTo(profile.totalNanos, rank.totalNanos, 1.0 / ranks.size());
             if (rank.reductionTimes != null && histograms.add(rank.reductionTimes)) {
                 profile.reductionTimes.add(rank.reductionTimes);
             }
-            raiseTo(waitStarts, rank.waitStarts.kept());
-            raiseTo(waitEnds, rank.waitEnds.kept());
-            raiseTo(profile.elsewhereSamples, rank.elsewhereSamples.kept());
             profile.scalarFallback |= rank.totalCounts[Counter.SCALAR_FALLBACKS.ordinal()] > 0;
             double work = 0;
             for (Phase phase : Phase.WORK) {
@@ -69,8 +62,8 @@ public final class Profile {
             profile.phaseSamples[phase] = busiest.phaseSamples[phase].kept();
         }
         profile.schedules = List.of(busiest.schedule());
-        addTo(waitEnds, waitStarts, -1);
-        profile.exposedSamples = waitEnds;
+        profile.exposedSamples = exposedSamples(ranks);
+        profile.elsewhereSamples = largest(ranks, rank -> rank.elsewhereSamples);
         addTo(profile.counts, busiest.totalCounts, 1);
         profile.iterationSamples = first.iterationSamples.kept();
         if (first.iterationTimes != null) {
@@ -80,6 +73,13 @@ public final class Profile {
         profile.iterationNanos = first.iterationNanos;
         profile.traces = ranks.stream().map(Recorder::trace).toList();
         return profile;
+    }
+
+    /** {@return for each reduction of a run, by how much it held up the rank that was furthest behind} */
+    public static double[] exposedSamples(List<Recorder> ranks) {
+        double[] exposed = largest(ranks, rank -> rank.waitEnds);
+        addTo(exposed, largest(ranks, rank -> rank.waitStarts), -1);
+        return exposed;
     }
 
     /** Pools runs. The trace is that of the run whose median iteration is the middle one. */
@@ -196,8 +196,12 @@ public final class Profile {
         Arrays.setAll(sums, i -> sums[i] + weight * values[i]);
     }
 
-    private static void raiseTo(double[] largest, double[] values) {
-        Arrays.setAll(largest, i -> Math.max(largest[i], values[i]));
+    private static double[] largest(List<Recorder> ranks, Function<Recorder, Samples> series) {
+        double[] largest = series.apply(ranks.get(0)).kept();
+        for (Recorder rank : ranks) {
+            series.apply(rank).raise(largest);
+        }
+        return largest;
     }
 
     private static double[] joined(double[] a, double[] b) {

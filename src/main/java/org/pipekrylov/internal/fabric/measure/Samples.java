@@ -28,6 +28,14 @@ public final class Samples {
         return kept;
     }
 
+    /** Raises each of some values to the one kept at its place, of which there must be one. */
+    void raise(double[] largest) {
+        long oldest = Math.max(0, added - values.length);
+        for (int index = 0; index < largest.length; index++) {
+            largest[index] = Math.max(largest[index], values[(int) (oldest + index) & (values.length - 1)]);
+        }
+    }
+
     /** {@return the median, or 0 of no values} */
     public static double median(double[] values) {
         return quantile(values, 0.5);

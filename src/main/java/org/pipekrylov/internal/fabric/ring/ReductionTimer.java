@@ -5,6 +5,7 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.LogGp;
@@ -26,7 +27,7 @@ final class ReductionTimer {
         List<Recorder> recorders = threads.run(
                 instrumentation.withMachine(machine.withNoise(jitterOnly)).withTracing(Tracing.OFF),
                 rank -> measure((RingRank) rank, new double[width], repeats, atMostNanos(machine, rank.size())));
-        return Profile.of(recorders).exposedNanos();
+        return Samples.median(Profile.exposedSamples(recorders));
     }
 
     /** Returns a time after the last posting by which every rank has its result, but for unusual jitter. */

@@ -133,6 +133,9 @@ public record Report(
     }
 
     private static String wrapped(String sentence) {
+        if (sentence.length() <= LINE_WIDTH) {
+            return sentence;
+        }
         // A number stays with its unit.
         return sentence.replaceAll("(?=.{" + (LINE_WIDTH + 1) + "})(.{1," + LINE_WIDTH + "})(?<!\\d) ", "$1\n");
     }
