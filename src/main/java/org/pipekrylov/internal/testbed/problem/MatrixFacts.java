@@ -1,12 +1,12 @@
 package org.pipekrylov.internal.testbed.problem;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
-import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.partition.Partitioner;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -36,49 +36,86 @@ public record MatrixFacts(
      */
     public record RankRows(int rows, int entries, long work, int halo, int neighbours) {}
 
-    /** Takes a rank count, or null for that of a solve. */
-    public static MatrixFacts of(SparseMatrix matrix, @Nullable Integer given, Partitioning wanted) {
-        int ranks = given != null ? given : RankSettings.countFor(InputMatrix.whole(matrix));
-        boolean square = matrix.rows() == matrix.columns();
-        int nonzeros = 0;
-        int zeroDiagonals = 0;
-        boolean skew = square;
-        boolean mirroredPattern = square;
-        for (int row = 0; row < matrix.rows(); row++) {
+    /** What some rows hold, and which symmetries they leave possible. */
+    private static final class Tally {
+        int nonzeros;
+        int zeroDiagonals;
+        boolean symmetric = true;
+        boolean skew = true;
+        boolean mirroredPattern = true;
+
+        void addRow(SparseMatrix matrix, int row) {
             zeroDiagonals += row < matrix.columns() && matrix.get(row, row) == 0 ? 1 : 0;
+            boolean square = matrix.rows() == matrix.columns();
             for (int entry = matrix.rowStart(row); entry < matrix.rowStart(row + 1); entry++) {
-                if (matrix.value(entry) != 0) {
-                    nonzeros++;
-                    double mirror = square ? matrix.get(matrix.column(entry), row) : 0;
-                    skew &= mirror == -matrix.value(entry);
-                    mirroredPattern &= mirror != 0;
+                double value = matrix.value(entry);
+                nonzeros += value != 0 ? 1 : 0;
+                if (value != 0 && square && mirroredPattern) {
+                    double mirror = matrix.get(matrix.column(entry), row);
+                    symmetric &= mirror == value;
+                    skew &= mirror == -value;
+                    mirroredPattern = mirror != 0;
                 }
             }
         }
-        String symmetry;
-        if (!square) {
-            symmetry = "not square";
-        } else if (SymmetryCheck.asymmetry(InputMatrix.whole(matrix), 0).isEmpty()) {
-            symmetry = "symmetric";
-        } else {
-            symmetry = skew ? "skew-symmetric" : mirroredPattern ? "symmetric pattern" : "unsymmetric";
+
+        void add(Tally other) {
+            nonzeros += other.nonzeros;
+            zeroDiagonals += other.zeroDiagonals;
+            symmetric &= other.symmetric;
+            skew &= other.skew;
+            mirroredPattern &= other.mirroredPattern;
         }
+
+        String symmetry() {
+            if (symmetric) {
+                return "symmetric";
+            }
+            return skew ? "skew-symmetric" : mirroredPattern ? "symmetric pattern" : "unsymmetric";
+        }
+    }
+
+    /** Takes a rank count, or null for that of a solve. */
+    public static MatrixFacts of(SparseMatrix matrix, @Nullable Integer given, Partitioning wanted) {
+        try (Workers workers = Workers.of(Workers.worthFor(matrix.entries(), Workers.LEAST_ENTRIES))) {
+            return of(matrix, given != null ? given : RankSettings.countFor(InputMatrix.whole(matrix)), wanted, workers);
+        }
+    }
+
+    static MatrixFacts of(SparseMatrix matrix, int ranks, Partitioning wanted, Workers workers) {
+        boolean square = matrix.rows() == matrix.columns();
+        Tally all = tally(matrix, workers);
         Partition partition = square ? Partitioner.of(matrix, ranks, wanted) : null;
         return new MatrixFacts(
                 matrix.rows(),
                 matrix.columns(),
                 matrix.entries(),
-                nonzeros,
-                symmetry,
-                zeroDiagonals,
+                all.nonzeros,
+                square ? all.symmetry() : "not square",
+                all.zeroDiagonals,
                 partition == null ? wanted : partition.kind(),
-                partition == null ? List.of() : blocks(matrix, partition));
+                partition == null ? List.of() : blocks(matrix, partition, workers));
     }
 
-    private static List<RankRows> blocks(SparseMatrix matrix, Partition partition) {
+    private static Tally tally(SparseMatrix matrix, Workers workers) {
+        Partition shares = Partition.balanced(matrix, workers.count());
+        Tally[] parts = new Tally[workers.count()];
+        workers.each(worker -> {
+            Tally part = new Tally();
+            for (int row = shares.first(worker); row < shares.end(worker); row++) {
+                part.addRow(matrix, row);
+            }
+            parts[worker] = part;
+        });
+        Tally all = new Tally();
+        Arrays.stream(parts).forEach(all::add);
+        return all;
+    }
+
+    private static List<RankRows> blocks(SparseMatrix matrix, Partition partition, Workers workers) {
         List<HaloPlan> halos = HaloPlan.ofAllRanks(matrix, partition);
-        List<RankRows> shares = new ArrayList<>();
-        for (int rank = 0; rank < partition.ranks(); rank++) {
+        RankRows[] shares = new RankRows[partition.ranks()];
+        workers.pieces(shares.length, rank -> {
             int entries = 0;
             long work = 0;
             for (int place = partition.first(rank); place < partition.end(rank); place++) {
@@ -86,10 +123,9 @@ public record MatrixFacts(
                 entries += matrix.rowStart(row + 1) - matrix.rowStart(row);
                 work += Partition.work(matrix, row);
             }
-            shares.add(new RankRows(
-                    partition.rows(rank), entries, work, halos.get(rank).ghostCount(), (int)
-                            halos.get(rank).messages().count()));
-        }
-        return shares;
+            HaloPlan halo = halos.get(rank);
+            shares[rank] = new RankRows(partition.rows(rank), entries, work, halo.ghostCount(), (int) halo.messages().count());
+        });
+        return List.of(shares);
     }
 }
