@@ -23,6 +23,11 @@ public enum Compression {
         return name.endsWith(".gz") ? GZIP : name.endsWith(".bz2") ? BZIP2 : NONE;
     }
 
+    /** {@return the heap that a byte of text takes while it is written: four copies, and bzip2's tables for sorting} */
+    int heapPerByte() {
+        return this == BZIP2 ? 16 : 4;
+    }
+
     byte[] compress(byte[] plain) {
         if (this == NONE) {
             return plain;

@@ -12,8 +12,6 @@ import java.util.function.LongToDoubleFunction;
 public abstract class MarketText {
     private final String header;
     private final long entries;
-
-    /** The most bytes of an entry's line. */
     private final int longestLine;
 
     private MarketText(String header, long entries, int indexBytes) {
@@ -77,6 +75,11 @@ public abstract class MarketText {
 
     final long entries() {
         return entries;
+    }
+
+    /** {@return the most bytes that an entry takes} */
+    final int longestLine() {
+        return longestLine;
     }
 
     /** {@return the lines of the entries from one up to another} The header goes with the first. */

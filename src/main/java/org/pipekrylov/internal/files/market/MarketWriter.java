@@ -17,12 +17,13 @@ public record MarketWriter(MarketText text, Compression compression) implements 
     /** A worker formats so many entries in about the time that several threads take to start. */
     private static final int LEAST_EACH = PIECE / 2;
 
-    /** The heap for each worker, so that the pieces in hand, and bzip2's tables for them, take an eighth at most. */
-    private static final long HEAP_EACH = 1 << 25;
+    /** All workers together take no more than one part in so many of the heap, which a matrix may nearly fill. */
+    private static final int HEAP_PARTS = 16;
 
     @Override
     public void writeTo(OutputStream out) throws IOException {
-        long room = Math.max(1, Runtime.getRuntime().maxMemory() / HEAP_EACH);
+        long bytesEach = (long) PIECE * text.longestLine() * compression.heapPerByte();
+        long room = Math.max(1, Runtime.getRuntime().maxMemory() / HEAP_PARTS / bytesEach);
         writeTo(out, (int) Math.min(room, Workers.worthFor(text.entries(), LEAST_EACH)), PIECE);
     }
 
