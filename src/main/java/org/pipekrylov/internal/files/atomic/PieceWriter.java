@@ -2,7 +2,6 @@ package org.pipekrylov.internal.files.atomic;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.function.IntFunction;
 import org.pipekrylov.internal.common.Rethrow;
 import org.pipekrylov.internal.common.Workers;
 
@@ -13,27 +12,32 @@ import org.pipekrylov.internal.common.Workers;
 public final class PieceWriter {
     private static final byte[] NOTHING = {};
 
+    /** Makes a piece. A worker makes one at a time. */
+    public interface Maker {
+        byte[] make(int worker, int piece);
+    }
+
     /** A worker's part of a round. */
     private interface Step {
         void run(int worker) throws IOException;
     }
 
     private final int pieces;
-    private final IntFunction<byte[]> make;
+    private final Maker maker;
     private final int makers;
 
-    private PieceWriter(int pieces, IntFunction<byte[]> make, int makers) {
+    private PieceWriter(int pieces, Maker maker, int makers) {
         this.pieces = pieces;
-        this.make = make;
+        this.maker = maker;
         this.makers = makers;
     }
 
     /** Writes so many pieces, each made from its number by one of so many workers. */
-    public static void write(OutputStream out, int pieces, IntFunction<byte[]> make, int workers) throws IOException {
-        PieceWriter writer = new PieceWriter(pieces, make, Math.min(workers, pieces));
+    public static void write(OutputStream out, int pieces, Maker maker, int workers) throws IOException {
+        PieceWriter writer = new PieceWriter(pieces, maker, Math.min(workers, pieces));
         if (writer.makers <= 1) {
             for (int piece = 0; piece < pieces; piece++) {
-                out.write(make.apply(piece));
+                out.write(maker.make(0, piece));
             }
         } else if (out instanceof PositionedOutput file) {
             writer.writeAtOffsets(file);
@@ -52,7 +56,7 @@ public final class PieceWriter {
                 long base = start;
                 round(team, worker -> {
                     file.writeAt(base + offsets[worker], made[worker]);
-                    made[worker] = piece(first + worker);
+                    made[worker] = piece(worker, first);
                 });
                 for (int worker = 0; worker < makers; worker++) {
                     offsets[worker + 1] = offsets[worker] + made[worker].length;
@@ -72,7 +76,7 @@ public final class PieceWriter {
                 byte[][] coming = new byte[makers][];
                 round(team, worker -> {
                     if (worker < makers) {
-                        coming[worker] = piece(first + worker);
+                        coming[worker] = piece(worker, first);
                     } else {
                         for (byte[] bytes : ready) {
                             out.write(bytes);
@@ -84,8 +88,8 @@ public final class PieceWriter {
         }
     }
 
-    private byte[] piece(long number) {
-        return number < pieces ? make.apply((int) number) : NOTHING;
+    private byte[] piece(int worker, long firstOfRound) {
+        return firstOfRound + worker < pieces ? maker.make(worker, (int) firstOfRound + worker) : NOTHING;
     }
 
     /** Throws what a worker threw, as it is. */

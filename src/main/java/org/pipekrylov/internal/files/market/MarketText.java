@@ -82,9 +82,10 @@ public abstract class MarketText {
         return longestLine;
     }
 
-    /** {@return the lines of the entries from one up to another} The header goes with the first. */
-    final byte[] bytes(long from, long to) {
-        StringBuilder text = new StringBuilder(header.length() + longestLine * (int) (to - from));
+    /** {@return the lines of the entries from one up to another} The header goes with the first. The builder is scratch. */
+    final byte[] bytes(long from, long to, StringBuilder text) {
+        text.setLength(0);
+        text.ensureCapacity(header.length() + longestLine * (int) (to - from));
         append(text.append(from == 0 ? header : ""), from, to);
         return text.toString().getBytes(StandardCharsets.ISO_8859_1);
     }

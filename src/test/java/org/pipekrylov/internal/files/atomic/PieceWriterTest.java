@@ -110,7 +110,7 @@ class PieceWriterTest {
         PieceWriter.write(
                 out,
                 pieces,
-                piece -> {
+                (worker, piece) -> {
                     threads.add(Thread.currentThread());
                     made.incrementAndGet();
                     first.accept(piece);
