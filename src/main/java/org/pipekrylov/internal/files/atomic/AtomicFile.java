@@ -99,6 +99,15 @@ public final class AtomicFile {
                 throw FileErrors.cannot("write", file, e);
             }
         }
+
+        @Override
+        public void force() throws IOException {
+            try {
+                channel.force(false);
+            } catch (IOException e) {
+                throw FileErrors.cannot("write", file, e);
+            }
+        }
     }
 
     /** Names the file in the destination's failures, which keeps them apart from the content's own. */

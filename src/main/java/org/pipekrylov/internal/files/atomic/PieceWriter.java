@@ -50,7 +50,7 @@ public final class PieceWriter {
     private void writeAtOffsets(PositionedOutput file) throws IOException {
         byte[][] made = new byte[makers][0];
         long[] offsets = new long[makers + 1];
-        try (Workers team = Workers.of(makers)) {
+        try (Workers team = Workers.of(makers); EarlyFlush flush = new EarlyFlush(file::force)) {
             for (long next = 0, start = 0; next < pieces + makers; next += makers) {
                 long first = next;
                 long base = start;
@@ -62,6 +62,10 @@ public final class PieceWriter {
                     offsets[worker + 1] = offsets[worker] + made[worker].length;
                 }
                 start = file.reserve(offsets[makers]);
+                // The last rounds leave too little time to gain anything.
+                if (next + makers < pieces) {
+                    flush.reached(start);
+                }
             }
         }
     }

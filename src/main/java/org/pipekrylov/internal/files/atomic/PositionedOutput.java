@@ -8,4 +8,7 @@ interface PositionedOutput {
     long reserve(long length) throws IOException;
 
     void writeAt(long position, byte[] bytes) throws IOException;
+
+    /** Returns once all that has been filled in is on the disk. Any thread may call it. */
+    void force() throws IOException;
 }
