@@ -55,8 +55,15 @@ public final class PieceWriter {
                 long first = next;
                 long base = start;
                 round(team, worker -> {
-                    file.writeAt(base + offsets[worker], made[worker]);
-                    made[worker] = piece(worker, first);
+                    byte[] ready = made[worker];
+                    // A file system may take one write to a file at a time, so not all come at once.
+                    if (worker % 2 == 0) {
+                        file.writeAt(base + offsets[worker], ready);
+                        made[worker] = piece(worker, first);
+                    } else {
+                        made[worker] = piece(worker, first);
+                        file.writeAt(base + offsets[worker], ready);
+                    }
                 });
                 for (int worker = 0; worker < makers; worker++) {
                     offsets[worker + 1] = offsets[worker] + made[worker].length;
