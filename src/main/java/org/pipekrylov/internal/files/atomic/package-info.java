@@ -1,4 +1,4 @@
-/** Writes a file whole or not at all. */
+/** Writes a file whole or not at all, from one thread or from several. */
 @NullMarked
 package org.pipekrylov.internal.files.atomic;
 
