@@ -59,6 +59,16 @@ class WorkersTest {
     }
 
     @Test
+    void aProcessThatSharesItsCpusWithAsManyWorksAlone() {
+        Workers.shareCpusAmong(Runtime.getRuntime().availableProcessors());
+        try {
+            assertThat(Workers.worthFor(Long.MAX_VALUE, 1)).isOne();
+        } finally {
+            Workers.shareCpusAmong(1);
+        }
+    }
+
+    @Test
     void aTeamOfOneIsTheCaller() {
         Thread caller = Thread.currentThread();
         Workers.of(1).each(worker -> assertThat(Thread.currentThread()).isSameAs(caller));
