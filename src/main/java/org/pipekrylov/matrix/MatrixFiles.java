@@ -123,7 +123,8 @@ public final class MatrixFiles {
     public static void writeMatrix(Path file, SparseMatrix matrix) throws IOException {
         write(
                 file,
-                MarketText.coordinate(matrix.rows(), matrix.columns(), matrix::rowStart, matrix::column, matrix::value));
+                MarketText.coordinate(
+                        matrix.rows(), matrix.columns(), matrix::rowStart, matrix::column, matrix::value));
     }
 
     /**

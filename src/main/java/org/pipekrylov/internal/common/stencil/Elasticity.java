@@ -41,11 +41,11 @@ public final class Elasticity extends GridMatrix {
     public double[][] coordinates(int firstNode, int endNode, Workers team) {
         double[][] axes = new double[AXES][endNode - firstNode];
         team.ranges(endNode - firstNode, (worker, from, to) -> {
-        for (int node = firstNode + from; node < firstNode + to; node++) {
-            axes[0][node - firstNode] = node % nx + 1;
-            axes[1][node - firstNode] = node / nx % (ny + 1);
-            axes[2][node - firstNode] = Math.floorDiv(node / nx, ny + 1);
-        }
+            for (int node = firstNode + from; node < firstNode + to; node++) {
+                axes[0][node - firstNode] = node % nx + 1;
+                axes[1][node - firstNode] = node / nx % (ny + 1);
+                axes[2][node - firstNode] = Math.floorDiv(node / nx, ny + 1);
+            }
         });
         return axes;
     }

@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.fabric.mpi;
 
-import org.pipekrylov.internal.common.Workers;
 import static org.pipekrylov.internal.fabric.mpi.MpiBindings.result;
 
 import java.util.HashMap;
@@ -14,6 +13,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Rethrow;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Message;

@@ -50,7 +50,8 @@ public final class PieceWriter {
     private void writeAtOffsets(PositionedOutput file) throws IOException {
         byte[][] made = new byte[makers][0];
         long[] offsets = new long[makers + 1];
-        try (Workers team = Workers.of(makers); EarlyFlush flush = new EarlyFlush(file::force)) {
+        try (Workers team = Workers.of(makers);
+                EarlyFlush flush = new EarlyFlush(file::force)) {
             for (long next = 0, start = 0; next < pieces + makers; next += makers) {
                 long first = next;
                 long base = start;

@@ -82,7 +82,7 @@ public abstract class MarketText {
         return longestLine;
     }
 
-    /** {@return the lines of the entries from one up to another} The header goes with the first. The builder is scratch. */
+    /** {@return the entries from one up to another} The header goes with the first. The builder is overwritten. */
     final byte[] bytes(long from, long to, StringBuilder text) {
         text.setLength(0);
         text.ensureCapacity(header.length() + longestLine * (int) (to - from));

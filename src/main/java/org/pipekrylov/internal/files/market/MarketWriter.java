@@ -43,10 +43,12 @@ public record MarketWriter(MarketText text, Compression compression) implements 
                 out,
                 Math.toIntExact(parts(entries, length)),
                 (worker, piece) -> {
-    // Made by its worker, so that it shares no cache line with another's.
-    if (scratch[worker] == null) { scratch[worker] = new StringBuilder(); }
-    return piece(piece * length, Math.min(entries, (piece + 1) * length), scratch[worker]);
-},
+                    // Made by its worker, so that it shares no cache line with another's.
+                    if (scratch[worker] == null) {
+                        scratch[worker] = new StringBuilder();
+                    }
+                    return piece(piece * length, Math.min(entries, (piece + 1) * length), scratch[worker]);
+                },
                 workers);
     }
 

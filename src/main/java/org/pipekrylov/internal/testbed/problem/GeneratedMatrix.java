@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.testbed.problem;
 
-import org.pipekrylov.internal.common.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.common.stencil.Elasticity;
 import org.pipekrylov.internal.common.stencil.GridMatrix;
 import org.pipekrylov.internal.common.stencil.Stencil;

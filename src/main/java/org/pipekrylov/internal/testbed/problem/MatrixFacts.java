@@ -78,7 +78,8 @@ public record MatrixFacts(
     /** Takes a rank count, or null for that of a solve. */
     public static MatrixFacts of(SparseMatrix matrix, @Nullable Integer given, Partitioning wanted) {
         try (Workers workers = Workers.of(Workers.worthFor(matrix.entries(), Workers.LEAST_ENTRIES))) {
-            return of(matrix, given != null ? given : RankSettings.countFor(InputMatrix.whole(matrix)), wanted, workers);
+            return of(
+                    matrix, given != null ? given : RankSettings.countFor(InputMatrix.whole(matrix)), wanted, workers);
         }
     }
 
@@ -124,7 +125,8 @@ public record MatrixFacts(
                 work += Partition.work(matrix, row);
             }
             HaloPlan halo = halos.get(rank);
-            shares[rank] = new RankRows(partition.rows(rank), entries, work, halo.ghostCount(), (int) halo.messages().count());
+            shares[rank] = new RankRows(partition.rows(rank), entries, work, halo.ghostCount(), (int)
+                    halo.messages().count());
         });
         return List.of(shares);
     }

@@ -23,7 +23,8 @@ class GridMatrixTest {
                     assertThat(rows.value()).isEqualTo(expected.value());
                 }
                 int nodes = size / alone.blockSize();
-                assertThat(alone.coordinates(1, nodes, team)).isDeepEqualTo(alone.coordinates(1, nodes, Workers.CALLER));
+                assertThat(alone.coordinates(1, nodes, team))
+                        .isDeepEqualTo(alone.coordinates(1, nodes, Workers.CALLER));
             }
         }
     }

@@ -67,7 +67,10 @@ class MarketWriterTest {
 
     @Test
     void aVectorOfSeveralWholePiecesReadsBack() throws IOException {
-        double[] values = new Random(2).ints(2 * MarketWriter.PIECE + 1, 0, 100).asDoubleStream().toArray();
+        double[] values = new Random(2)
+                .ints(2 * MarketWriter.PIECE + 1, 0, 100)
+                .asDoubleStream()
+                .toArray();
         Path file = folder.resolve("x.mtx.gz");
         MatrixFiles.writeVector(file, values);
         assertThat(MatrixFiles.readVector(file)).isEqualTo(values);

@@ -28,7 +28,8 @@ class DistributedWriterTest {
     })
     void theLeaderGetsThePiecesThatOneProcessMakes(String shares, int columns, int piece, Compression compression)
             throws Exception {
-        int[] rows = Arrays.stream(shares.split(" ")).mapToInt(Integer::parseInt).toArray();
+        int[] rows =
+                Arrays.stream(shares.split(" ")).mapToInt(Integer::parseInt).toArray();
         int size = Arrays.stream(rows).sum();
         double[][] whole = IntStream.range(0, columns)
                 .mapToObj(column -> new Random(column).doubles(size).toArray())

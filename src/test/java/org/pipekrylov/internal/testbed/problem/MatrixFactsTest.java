@@ -24,7 +24,8 @@ class MatrixFactsTest {
         "1 2 0  2 0 3, not square, 4, 1"
     })
     void anyTeamFindsTheSameFacts(String rows, String symmetry, int nonzeros, int zeroDiagonals) {
-        double[] values = Arrays.stream(rows.split(" +")).mapToDouble(Double::parseDouble).toArray();
+        double[] values =
+                Arrays.stream(rows.split(" +")).mapToDouble(Double::parseDouble).toArray();
         SparseMatrix matrix = SparseMatrix.fromTriplets(
                 values.length / 3,
                 3,
