@@ -96,8 +96,8 @@ public final class Meshes {
     }
 
     /**
-     * {@return diffusion in a cube of so many cells a side, by finite volumes} Ten layers differ in their diffusivity by
-     * up to a factor of 1,000, and the cells of a layer by up to 2.
+     * {@return diffusion in a cube of so many cells a side, by finite volumes} Ten layers differ in their diffusivity
+     * by up to a factor of 1,000, and the cells of a layer by up to 2.
      */
     public static SparseMatrix layers(int side) {
         Random random = new Random(1);

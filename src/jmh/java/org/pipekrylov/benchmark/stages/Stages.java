@@ -26,8 +26,8 @@ import picocli.CommandLine.Parameters;
         name = "bin/benchmark stages",
         description = {
             "No machine can finish a stage sooner than the CPU time of the calling thread plus that of the busiest"
-                    + " worker. One rank's time over the sum of those bounds the speed-up. It is not a measured speed-up:"
-                    + " it leaves out waiting, the collector, and the bandwidth that cores share.",
+                    + " worker. One rank's time over the sum of those bounds the speed-up. It is not a measured"
+                    + " speed-up: it leaves out waiting, the collector, and the bandwidth that cores share.",
             "Each rank count has a JVM of its own, which is told that it has so many CPUs."
         })
 public final class Stages implements Callable<Integer> {

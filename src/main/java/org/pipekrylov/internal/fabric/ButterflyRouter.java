@@ -13,10 +13,13 @@ import org.pipekrylov.internal.fabric.model.Butterfly;
 /**
  * The walk of processes through the {@link Butterfly} in set-up. Each talks to one partner for each doubling of their
  * number. MPI's own reduction may give them different bits, and its all-to-all needs room for all of them.
- *
- * @param swap gives a partner a message, and returns the one that it gives
  */
-public record ButterflyRouter(int id, int size, BiFunction<Integer, Message, Message> swap) {
+public record ButterflyRouter(int id, int size, Swap swap) {
+    /** Gives a partner a message, and returns the one that it gives. */
+    public interface Swap {
+        Message with(int partner, Message own);
+    }
+
     /** A number on its way is three ints: to whom, from whom, and itself. */
     private static final int NOTE = 3;
 
@@ -54,18 +57,18 @@ public record ButterflyRouter(int id, int size, BiFunction<Integer, Message, Mes
         int extra = size - core;
         int member = Butterfly.memberOf(id, extra);
         if (Butterfly.rankOf(member, extra) != id) {
-            Message unused = swap.apply(id + 1, own);
-            return swap.apply(id + 1, unused);
+            swap.with(id + 1, own);
+            return swap.with(id + 1, Message.ofInts());
         }
-        Message held = member < extra ? join.apply(own, swap.apply(id - 1, Message.ofInts())) : own;
+        Message held = member < extra ? join.apply(own, swap.with(id - 1, Message.ofInts())) : own;
         for (int distance = 1; distance < core; distance *= 2) {
             int bit = distance;
             IntPredicate beyond = to -> ((Butterfly.memberOf(to, extra) ^ member) & bit) != 0;
-            Message came = swap.apply(Butterfly.rankOf(member ^ bit, extra), part.apply(held, beyond));
+            Message came = swap.with(Butterfly.rankOf(member ^ bit, extra), part.apply(held, beyond));
             held = join.apply(part.apply(held, beyond.negate()), came);
         }
         if (member < extra) {
-            Message unused = swap.apply(id - 1, part.apply(held, to -> to != id));
+            swap.with(id - 1, part.apply(held, to -> to != id));
         }
         return part.apply(held, to -> to == id);
     }

@@ -6,9 +6,9 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
 
 /**
- * The motions that do not strain a solid, on some of a process's rows: a constant in each unknown of the nodes, and a rotation
- * in each plane of their coordinates. In a shell the last three unknowns are angles, which are constant only in a
- * rotation.
+ * The motions that do not strain a solid, on some of a process's rows: a constant in each unknown of the nodes, and
+ * a rotation in each plane of their coordinates. In a shell the last three unknowns are angles, which are constant only
+ * in a rotation.
  */
 final class RigidBodyModes {
     private static final int SHELL = 6;
