@@ -27,6 +27,10 @@ public record CpuTime(double wallNanos, double runningNanos) {
                 .doubleValue();
     }
 
+    public CpuTime plus(CpuTime other) {
+        return new CpuTime(wallNanos + other.wallNanos, runningNanos + other.runningNanos);
+    }
+
     public CpuTime since(CpuTime earlier) {
         return new CpuTime(wallNanos - earlier.wallNanos, runningNanos - earlier.runningNanos);
     }

@@ -36,6 +36,12 @@ public record Placement(List<Binding> bindings) {
         return new Placement(shares.stream().map(Binding::on).toList());
     }
 
+    /** {@return a rank on each of some cores, in their order} */
+    public static Placement onEach(List<Core> cores) {
+        return new Placement(
+                cores.stream().map(core -> Binding.on(List.of(core))).toList());
+    }
+
     public boolean pinned() {
         return !bindings.isEmpty();
     }

@@ -35,10 +35,15 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
      * @param cache the first CPU that shares its last-level cache
      * @param cpus its hardware threads, as far as the process may use them
      */
-    public record Core(int socket, int node, int cache, List<Integer> cpus) {}
+    public record Core(int socket, int node, int cache, List<Integer> cpus) {
+        /** {@return this core with only one of its hardware threads} */
+        Core thread(int index) {
+            return new Core(socket, node, cache, List.of(cpus.get(index)));
+        }
+    }
 
     /** Reads Linux's {@code /sys} and {@code /proc} under a root. What is missing there is taken to be flat. */
-    static Topology read(Path root, int quota) {
+    public static Topology read(Path root, int quota) {
         Path system = root.resolve("sys/devices/system");
         Map<Integer, Integer> nodeOf = new HashMap<>();
         for (int node : CpuList.parse(text(system.resolve("node/online")))) {
@@ -75,17 +80,22 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
     }
 
     /** {@return how many ranks can run at once, on a hardware thread each} */
-    int threads() {
+    public int threads() {
         return cores.isEmpty() ? quota : Math.min(quota, cpus().size());
     }
 
     /** {@return how many ranks can run at once, on a physical core each} */
-    int physicalCores() {
+    public int physicalCores() {
         return cores.isEmpty() ? quota : Math.min(quota, cores.size());
     }
 
     public List<Integer> cpus() {
         return cores.stream().flatMap(core -> core.cpus.stream()).toList();
+    }
+
+    /** {@return the bytes of the last-level caches that some of the cores use, if all caches are alike} */
+    public long cacheBytesOf(List<Core> some) {
+        return some.isEmpty() ? 0 : cacheBytes / caches(cores) * caches(some);
     }
 
     /** {@return the cores that have the same memory nearest, group by group} */
@@ -96,6 +106,10 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
                     .add(core);
         }
         return List.copyOf(domains.values());
+    }
+
+    private static long caches(List<Core> cores) {
+        return cores.stream().map(Core::cache).distinct().count();
     }
 
     /** The process's mask can name CPUs that are offline. */
@@ -132,8 +146,8 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
         return number;
     }
 
-    /** Through a stream, since an interrupt would close a channel. */
-    private static String text(Path file) {
+    /** {@return a file's text, or none if there is no such file} An interrupt would close a channel, but no stream. */
+    public static String text(Path file) {
         try (InputStream in = new FileInputStream(file.toFile())) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException untold) {

@@ -60,9 +60,14 @@ public final class RankThreads implements RankGroup {
 
     /** Likewise, with a choice of whether to pin them. A run that is timed or logged ignores the cold start. */
     RankThreads(int ranks, int width, int depth, boolean pinning, ColdStart coldStart) {
+        this(ranks, width, depth, pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE, coldStart);
+    }
+
+    /** Likewise, on cores that the caller has chosen. */
+    public RankThreads(int ranks, int width, int depth, Placement placement, ColdStart coldStart) {
         checkSize(ranks);
         this.coldStart = coldStart;
-        placement = pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE;
+        this.placement = placement;
         interconnect = new Interconnect(ranks, width, depth);
         try {
             for (int id = 0; id < ranks; id++) {

@@ -3,12 +3,10 @@ package org.pipekrylov.internal.fabric.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -20,31 +18,7 @@ class PlacementTest {
     /** Writes a machine whose sockets are its NUMA nodes, with 32 MiB of cache each. */
     private Topology machine(int cpus, IntUnaryOperator socketOf, IntUnaryOperator coreOf, String mask, int quota)
             throws IOException {
-        write("proc/self/status", "Name:\tjava\nCpus_allowed:\tff\nCpus_allowed_list:\t" + mask);
-        write("sys/devices/system/cpu/online", "0-" + (cpus - 1));
-        write("sys/devices/system/node/online", "0-" + socketOf.applyAsInt(cpus - 1));
-        for (int cpu = 0; cpu < cpus; cpu++) {
-            String folder = "sys/devices/system/cpu/cpu" + cpu;
-            write(folder + "/topology/physical_package_id", "" + socketOf.applyAsInt(cpu));
-            write(folder + "/topology/thread_siblings_list", alike(cpu, cpus, coreOf));
-            write(folder + "/cache/index2/size", "1024K");
-            write(folder + "/cache/index3/size", "32768K");
-            write(folder + "/cache/index3/shared_cpu_list", alike(cpu, cpus, socketOf));
-            write("sys/devices/system/node/node" + socketOf.applyAsInt(cpu) + "/cpulist", alike(cpu, cpus, socketOf));
-        }
-        return Topology.read(root, quota);
-    }
-
-    private static String alike(int cpu, int cpus, IntUnaryOperator key) {
-        return CpuList.format(IntStream.range(0, cpus)
-                .filter(other -> key.applyAsInt(other) == key.applyAsInt(cpu))
-                .boxed()
-                .toList());
-    }
-
-    private void write(String name, String text) throws IOException {
-        Files.createDirectories(root.resolve(name).getParent());
-        Files.writeString(root.resolve(name), text + "\n");
+        return MadeUpSys.seenBy(new MadeUpSys(cpus, socketOf, socketOf, socketOf, coreOf).writeTo(root), mask, quota);
     }
 
     private static String bindings(Topology topology, int ranks) {
