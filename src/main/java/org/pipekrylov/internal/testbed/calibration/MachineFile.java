@@ -2,21 +2,13 @@ package org.pipekrylov.internal.testbed.calibration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +18,7 @@ import org.pipekrylov.internal.fabric.model.MeasuredWork;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.files.text.Encodings;
 import org.pipekrylov.internal.files.text.FileErrors;
-import org.pipekrylov.internal.files.text.InputFile;
 
 /**
  * A measured machine as JSON, in seconds and bytes, with a line for each measurement. docs/cluster.md has the format.
@@ -91,7 +81,7 @@ public final class MachineFile {
     }
 
     public static Calibration read(Path file) throws IOException {
-        JsonField root = new JsonField(file, "", parse(file));
+        JsonField root = JsonField.read(file, MOST_BYTES, "calibrate");
         JsonField version = root.get("version");
         if (version.whole(1, Integer.MAX_VALUE) > VERSION) {
             throw version.fault("is " + version.value() + ", but this pipekrylov reads up to " + VERSION
@@ -143,48 +133,6 @@ public final class MachineFile {
     }
 
     /** Comments and a last comma are what editing by hand leaves. */
-    private static @Nullable Object parse(Path file) throws IOException {
-        byte[] bytes;
-        try (InputStream in = InputFile.open(file)) {
-            bytes = in.readNBytes(MOST_BYTES + 1);
-        } catch (IOException e) {
-            throw FileErrors.cannot("read", file, e);
-        }
-        if (bytes.length > MOST_BYTES) {
-            throw new BadContentException(file.toString(), "it is too long to be a file that calibrate wrote");
-        }
-        JsonFactory factory = JsonFactory.builder()
-                .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
-                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                .build();
-        String text = Encodings.requireText(bytes, file.toString());
-        JsonParser parser = factory.createParser(text);
-        try (parser) {
-            Object content = parser.nextToken() == null ? null : JSON.std.anyFrom(parser);
-            if (parser.nextToken() != null) {
-                throw new BadContentException(
-                        file + ", line " + parser.currentLocation().getLineNr(), "more follows the closing brace");
-            }
-            return content;
-        } catch (JsonProcessingException e) {
-            String field = parser.getParsingContext()
-                    .pathAsPointer()
-                    .toString()
-                    .replaceAll("/(\\d+)", "[$1]")
-                    .replace('/', '.')
-                    .replaceFirst("^\\.", "");
-            JsonLocation place = Objects.requireNonNullElse(e.getLocation(), parser.currentLocation());
-            throw new BadContentException(
-                    file + ", line " + place.getLineNr(),
-                    "this is not JSON" + (field.isEmpty() ? "" : " at the field '" + field + "'") + ": "
-                            + e.getOriginalMessage()
-                                    .replaceFirst(
-                                            "(?s)(: was expecting \\(|: enable `"
-                                                    + "| \\(start marker| \\(for \\w+ starting).*",
-                                            ""));
-        }
-    }
-
     private static MeasuredLink link(JsonField list) throws BadContentException {
         List<MeasuredLink.Sample> messages = new ArrayList<>();
         for (JsonField each : ascending(list, "bytes")) {
