@@ -10,7 +10,9 @@ import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.host.ColdStart;
+import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -20,6 +22,9 @@ import org.pipekrylov.internal.files.download.MatrixCache;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.internal.testbed.calibration.AllreduceProbe;
+import org.pipekrylov.internal.testbed.calibration.Probe;
+import org.pipekrylov.internal.testbed.calibration.TriadProbe;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.problem.Problem;
@@ -173,12 +178,10 @@ public final class Peers {
     private void allreduce() throws Exception {
         String work = "allreduce of 5 doubles";
         if (wanted.matcher(work).find()) {
-            try (RankThreads threads = new RankThreads(RANKS, 5, 1)) {
+            try (RankThreads threads = new RankThreads(RANKS, AllreduceProbe.WIDTH, 1)) {
                 int batch = 1000;
                 Callable<Double> ours = () -> threads.run(Instrumentation.NONE, rank -> {
-                            double[] values = {1, 2, 3, 4, 5};
-                            double[] sums = new double[values.length];
-                            return medianSeconds(201, () -> AllreduceBenchmark.reduce(rank, values, sums, batch));
+                            return medianSeconds(201, () -> AllreduceProbe.reduce(rank, batch));
                         })
                         .get(0);
                 ours.call();
@@ -208,14 +211,15 @@ public final class Peers {
     /** The peer is the time that the streaming loop would take for the bytes that an iteration touches. */
     private void bandwidth() throws Exception {
         for (Method method : List.of(Method.P_BICGSTAB, Method.BICGSTAB)) {
-            // A row's vectors and entries take about 100 bytes.
-            String problem = "ptp1:" + Math.max(2000, (int) Math.sqrt(Streaming.BEYOND_CACHE_BYTES / 100.0));
+            // A row's vectors and entries take about 100 bytes, and all together four times the caches.
+            String problem =
+                    "ptp1:" + Math.max(2000, (int) Math.sqrt(Cores.topology().cacheBytes() / 25.0));
             String work = method + " " + problem + ", bandwidth";
             if (wanted.matcher(work).find()) {
                 try (SolverBench bench = warm(problem, method, Preconditioner.NONE);
-                        Streaming streaming = new Streaming(RANKS)) {
-                    double bytes = RANKS * repetition(bench).bytesPerIteration();
-                    Callable<Double> theirs = () -> medianSeconds(15, streaming::sweep) * bytes / Streaming.BYTES;
+                        Probe triad = TriadBenchmark.beyondCaches(Arrangement.SPREAD, RANKS)) {
+                    double bytes = repetition(bench).bytesPerIteration();
+                    Callable<Double> theirs = () -> medianSeconds(15, triad::batch) * bytes / TriadProbe.BATCH_BYTES;
                     compare(work, "streaming", 0.8, () -> repetition(bench).iterationNanos(0.5) / 1e9, theirs);
                 }
             }
