@@ -1,20 +1,11 @@
 package org.pipekrylov.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.fasterxml.jackson.jr.ob.JSON;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.logging.Level;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -27,12 +18,8 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
-import org.openqa.selenium.logging.LogEntry;
-import org.openqa.selenium.logging.LogType;
-import org.openqa.selenium.logging.LoggingPreferences;
+import org.pipekrylov.Chromium;
 import org.pipekrylov.Systems;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -48,29 +35,8 @@ class BrowserTest {
 
     @BeforeAll
     void open(@TempDir Path temporary) throws IOException {
-        Optional<File> chromium = onPath("chromium");
-        Optional<File> driver = onPath("chromedriver");
-        assumeTrue(chromium.isPresent() && driver.isPresent(), "chromium and chromedriver are not on the PATH");
         folder = temporary;
-        LoggingPreferences logs = new LoggingPreferences();
-        logs.enable(LogType.BROWSER, Level.ALL);
-        logs.enable(LogType.PERFORMANCE, Level.ALL);
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(chromium.get())
-                .addArguments(("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-                                + " --disable-component-update --disable-sync --disable-dev-shm-usage"
-                                + " --window-size=1280,900")
-                        .split(" "))
-                .setExperimentalOption("prefs", Map.of("download.default_directory", folder.toString()));
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        options.setCapability("goog:loggingPrefs", logs);
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(driver.get())
-                        .build(),
-                options);
+        browser = Chromium.start(folder);
         // A stand-in for one of the paper's matrices, so that its tables have a row without the collection.
         MatrixFiles.writeMatrix(folder.resolve("cdde6.mtx"), Generators.ptp1(31));
         MatrixFiles.writeMatrix(folder.resolve("jpwh_991.mtx"), Systems.random(1, 991, false));
@@ -125,7 +91,7 @@ class BrowserTest {
                     .moveByOffset(3, 3)
                     .perform();
         }
-        assertQuiet(page);
+        Chromium.assertQuiet(browser, page);
     }
 
     @Test
@@ -147,7 +113,7 @@ class BrowserTest {
         assertThat(Files.readString(svg))
                 .startsWith("<svg")
                 .contains("speed-up over bicgstab (simulated)", "G = S", "p-bicgstab");
-        assertQuiet(page);
+        Chromium.assertQuiet(browser, page);
     }
 
     @Test
@@ -166,7 +132,7 @@ class BrowserTest {
         }
         assertThat(browser.findElement(By.cssSelector(".slider output")).getDomProperty("textContent"))
                 .isEqualTo("10 us on 3 ranks");
-        assertQuiet(page);
+        Chromium.assertQuiet(browser, page);
     }
 
     @ParameterizedTest
@@ -207,39 +173,14 @@ class BrowserTest {
         assertThat(browser.findElement(By.tagName("h1")).getDomProperty("textContent"))
                 .isEqualTo("p-bicgstab on " + file);
         assertThat(browser.findElements(By.tagName("img"))).isEmpty();
-        assertQuiet(page);
+        Chromium.assertQuiet(browser, page);
     }
 
     private Path show(String words, Object... more) throws IOException {
         Path page = Files.createTempFile(folder, "report", ".html");
         Command command = Command.run(words + " --report " + page, more);
         assertThat(command.exit()).as(command.err()).isLessThan(2);
-        browser.get("about:blank");
-        browser.manage().logs().get(LogType.PERFORMANCE);
-        browser.get(page.toUri().toString());
+        Chromium.open(browser, page);
         return page;
-    }
-
-    private void assertQuiet(Path page) throws IOException {
-        assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
-        assertThat(browser.findElement(By.tagName("body")).getDomAttribute("data-ready"))
-                .isEqualTo("true");
-        List<String> requests = new ArrayList<>();
-        for (LogEntry entry : browser.manage().logs().get(LogType.PERFORMANCE)) {
-            Map<?, ?> event = (Map<?, ?>) JSON.std.mapFrom(entry.getMessage()).get("message");
-            if (event.get("method").equals("Network.requestWillBeSent")) {
-                requests.add((String) ((Map<?, ?>) ((Map<?, ?>) event.get("params")).get("request")).get("url"));
-            }
-        }
-        assertThat(requests)
-                .filteredOn(url -> !url.startsWith("data:"))
-                .containsExactly(page.toUri().toString());
-    }
-
-    private static Optional<File> onPath(String program) {
-        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .map(directory -> new File(directory, program))
-                .filter(File::canExecute)
-                .findFirst();
     }
 }

@@ -56,7 +56,7 @@ public record Report(
     }
 
     /** A block that is too long for a terminal. */
-    record PageOnly(ReportBlock block) implements ReportBlock {
+    public record PageOnly(ReportBlock block) implements ReportBlock {
         @Override
         public String text() {
             return "";

@@ -9,6 +9,8 @@ public final class Chart {
     public enum Unit {
         TIME,
         NUMBER,
+        /** Of ranks, on powers of two from 1. */
+        COUNT,
         RESIDUAL,
         PERCENTILE;
     }
@@ -21,6 +23,8 @@ public final class Chart {
         SOLID,
         /** Modelled or recurred. */
         DASHED,
+        /** A limit that is derived from other measurements. */
+        DOTTED,
         /** Markers alone. */
         MARKS,
         /** Other markers alone, which are filled. */
@@ -34,13 +38,21 @@ public final class Chart {
         return new Fields().put("name", name).put("unit", unit).put("log", logBase);
     }
 
-    /** A point is x and y, and then the two ends of its spread if it has one. */
+    /**
+     * A point is x and y, and then the two ends of its spread if it has one. The legend shows the method, unless the
+     * line is given a {@code legend} of its own. One that is {@code alarming} is red.
+     */
     public static Fields line(String name, String method, Stroke stroke, List<List<Double>> points) {
         return new Fields()
                 .put("name", name)
                 .put("method", method)
                 .put("stroke", stroke)
                 .put("points", points);
+    }
+
+    /** {@return a labelled vertical line, for a chart's list of {@code marks}} */
+    public static Fields mark(double at, String text) {
+        return new Fields().put("at", at).put("text", text);
     }
 
     /** {@return one state of a chart, with the sentence that says what it shows} */

@@ -199,7 +199,7 @@ public final class SeriesCharts {
                 && series.first().timesValid()
                 && added >= series.position(0)
                 && added <= series.position(points - 1);
-        return chart.put("mark", marked ? new Fields().put("at", added).put("text", "G = S") : null)
+        return chart.put("marks", marked ? List.of(Chart.mark(added, "G = S")) : List.of())
                 .put(
                         "key",
                         key

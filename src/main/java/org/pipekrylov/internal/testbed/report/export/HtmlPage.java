@@ -33,21 +33,32 @@ public final class HtmlPage {
     private HtmlPage() {}
 
     public static void write(Report report, List<Fields> charts, String command, OutputStream out) throws IOException {
-        Fields data = new Fields()
+        boolean doubtful = report.runs().stream()
+                .anyMatch(run -> !run.succeeded() || !RunNotes.warning(run).isEmpty());
+        write(data(report, charts, command).put("doubtful", doubtful).put("machine", Provenance.fields()), out);
+    }
+
+    /** Writes a report on saved results, which names their machine itself, since this one may be another. */
+    public static void writeSaved(Report report, String command, OutputStream out) throws IOException {
+        write(
+                data(report, report.charts().get(), command)
+                        .put("doubtful", !report.warnings().isEmpty()),
+                out);
+    }
+
+    private static Fields data(Report report, List<Fields> charts, String command) {
+        return new Fields()
                 .put("title", report.title())
                 .put("command", command)
                 .put("simulated", report.runs().stream().anyMatch(Measurement::simulated))
                 .put("warnings", report.warnings())
                 .put("verdict", report.verdict())
-                .put(
-                        "doubtful",
-                        report.runs().stream()
-                                .anyMatch(run -> !run.succeeded()
-                                        || !RunNotes.warning(run).isEmpty()))
                 .put("body", report.body().stream().map(ReportBlock::fields).toList())
                 .put("charts", charts)
-                .put("settings", report.json().asMap().get("settings"))
-                .put("machine", Provenance.fields());
+                .put("settings", report.json().asMap().get("settings"));
+    }
+
+    private static void write(Fields data, OutputStream out) throws IOException {
         String json = JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(data.asMap());
         Map<String, String> parts = Map.of(
                 "style",

@@ -8,6 +8,9 @@ const METHOD_COLOURS = {
   'cg': '#33415c', 'cg-cg': '#b8a000', 'p-cg': '#5fb336', 'p-cr': '#e2607f',
   'p-bicgsafe': '#8a2be2', 'p-pr-cg': '#a3432a', 'pl-cg': '#1f7a7a', 'pl-bicgstab': '#9e1b32',
   'gmres': '#6d6d6d', 'p1-gmres': '#4f9cf0', 'pl-gmres': '#e4531b',
+  // The node study's lines that are no method's.
+  'spread': '#0b62a4', 'packed': '#e08a00', "solver's link": '#0b62a4', 'bare flag': '#7a5230', 'limit': '#6d6d6d',
+  'p50': '#128a4e', 'p90': '#00a3ad', 'p99': '#7b4bb7', 'p99.9': '#b5368f',
 };
 // Work is cool and waiting is warm.
 const PHASE_COLOURS = {
@@ -15,6 +18,7 @@ const PHASE_COLOURS = {
   exposed: '#e5484d', imbalance: '#f5b0a8', upkeep: '#b9a3e3',
 };
 const SPARE_COLOURS = ['#7a5230', '#c8322b', '#7b4bb7', '#00a3ad', '#e08a00', '#b5368f', '#5fb336', '#33415c', '#4f9cf0', '#b8a000'];
+const ALARM = '#c8322b';
 const NO_WINNER = '#9aa3ad';
 const FLIGHT = -1;
 const LANE_HEIGHT = 26;
@@ -45,25 +49,33 @@ function frameOption(names, left) {
   };
 }
 
+const legendOf = line => line.legend ?? line.method;
+const isLimit = line => Boolean(line.legend) && ['DASHED', 'DOTTED'].includes(line.stroke);
+
+const dashedBar = dash => 'path://' + Array.from({ length: 44 / (dash + 2) }, (_, index) => `M${index * (dash + 2)},0h${dash}v2h-${dash}z`).join('');
+
 const escaped = text => echarts.format.encodeHTML(text);
 
 // A line that is not joined is set aside by some pixels, so that the methods' marks do not cover each other.
 function lineSeries(line, x, y, joined, aside) {
-  const colour = METHOD_COLOURS[line.method];
+  const colour = line.alarming ? ALARM : METHOD_COLOURS[line.method];
   const marker = { MARKS: 'diamond', FLAGS: 'triangle' }[line.stroke];
   const marks = Boolean(marker);
+  const dashes = { DASHED: 'dashed', DOTTED: 'dotted' }[line.stroke];
+  // A limit of one point is drawn as a short bar.
+  const bar = isLimit(line) && line.points.length === 1;
   return {
     // Series that share a name share an entry in the legend.
-    name: line.method, type: 'line', zlevel: 0, z: marks ? 5 : 3,
+    name: legendOf(line), type: 'line', zlevel: 0, z: marks ? 5 : 3,
     data: line.points.map(point => ({
       value: [x.place(point[0]), point[1] === null ? null : y.place(point[1])], title: line.name, point,
     })),
-    symbol: marker ?? 'circle', symbolSize: marks ? 11 : 7, symbolOffset: [joined ? 0 : aside, 0],
-    showSymbol: marks || line.stroke === 'POINTS', showAllSymbol: true,
+    symbol: marker ?? (bar ? dashedBar(line.stroke === 'DASHED' ? 6 : 2) : 'circle'), symbolSize: line.alarming ? 17 : marks ? 11 : bar ? [42, 2] : 7, symbolOffset: [joined ? 0 : aside, 0],
+    showSymbol: marks || bar || line.stroke === 'POINTS', showAllSymbol: true,
     itemStyle: line.stroke === 'MARKS' ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : { color: colour },
     lineStyle: {
-      color: colour, opacity: marks || !joined || line.curve ? 0 : 1,
-      width: line.stroke === 'DASHED' ? 1.3 : 2, type: line.stroke === 'DASHED' ? 'dashed' : 'solid',
+      color: colour, opacity: marks || !(joined || bar) || line.curve ? 0 : 1,
+      width: line.stroke === 'DASHED' ? 1.3 : 2, type: dashes ?? 'solid',
     },
   };
 }
@@ -81,13 +93,14 @@ function markSeries(mark, x) {
   } };
 }
 
-function spreadSeries(line, x, y) {
+function spreadSeries(line, x, y, aside) {
   return {
-    name: line.method, type: 'custom', silent: true, tooltip: { show: false }, encode: { x: 0, y: [1, 2] },
+    name: legendOf(line), type: 'custom', silent: true, tooltip: { show: false }, encode: { x: 0, y: [1, 2] },
     itemStyle: { color: METHOD_COLOURS[line.method] },
     data: line.points.filter(point => point[1] !== null).map(point => [x.place(point[0]), y.place(point[2]), y.place(point[3])]),
     renderItem: (_, api) => {
-      const [at, low] = api.coord([api.value(0), api.value(1)]);
+      const [middle, low] = api.coord([api.value(0), api.value(1)]);
+      const at = middle + aside;
       const high = api.coord([api.value(0), api.value(2)])[1];
       const points = [[at - 4, low], [at + 4, low], [at, low], [at, high], [at - 4, high], [at + 4, high]];
       return { type: 'polyline', shape: { points }, style: { stroke: METHOD_COLOURS[line.method], fill: 'none' } };
@@ -101,13 +114,15 @@ function linesOption(spec, frame) {
   const x = scaleOf(spec.x, points.map(point => point[0]), 30);
   const y = scaleOf(spec.y, points.flatMap(point => point.slice(1)).filter(value => value !== null), 62);
   const formatY = FORMATS[spec.y.unit];
-  const methods = [...new Set(frame.series.map(line => line.method))];
-  const aside = line => 10 * (methods.indexOf(line.method) - (methods.length - 1) / 2);
-  const option = frameOption(methods, 84);
+  const methods = [...new Set(frame.series.filter(line => !isLimit(line)).map(line => line.method))];
+  const aside = line => (isLimit(line) ? 0 : 10 * (methods.indexOf(line.method) - (methods.length - 1) / 2));
+  const option = frameOption([...new Set(frame.series.map(legendOf))], 84);
+  // A limit's entry shows the dashes, without a dot.
+  option.legend.data = option.legend.data.map(name => (
+    frame.series.some(line => line.legend === name && isLimit(line)) ? { name, itemStyle: { opacity: 0 } } : name));
   if (byCategory) {
-    x.option = { type: 'category', data: frame.categories, axisLabel: { color: INK, rotate: 35, interval: 0 },
+    x.option = { type: 'category', data: frame.categories, axisLabel: { color: INK, rotate: frame.categories.length > 5 ? 35 : 0, interval: 0 },
       axisLine: { onZero: false }, splitLine: { show: true, lineStyle: { color: '#e8ebee' } } };
-    
     option.grid.bottom = 64;
   }
   const read = point => (byCategory ? frame.categories[point[0]]
@@ -125,9 +140,9 @@ function linesOption(spec, frame) {
     },
     series: [
       ...frame.series.map(line => lineSeries(line, x, y, !byCategory, aside(line))),
-      ...frame.series.filter(line => line.points[0].length > 2).map(line => spreadSeries(line, x, y)),
+      ...frame.series.filter(line => line.points[0].length > 2).map(line => spreadSeries(line, x, y, byCategory ? aside(line) : 0)),
       ...frame.series.filter(line => line.curve).map(line => curveSeries(line, x, y)),
-      ...(spec.mark ? [markSeries(spec.mark, x)] : []),
+      ...(spec.marks ?? []).map(mark => markSeries(mark, x)),
     ],
   };
 }

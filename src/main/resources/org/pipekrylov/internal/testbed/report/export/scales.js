@@ -17,6 +17,7 @@ const ninesOf = percentile => (percentile >= 100 ? 4 : -Math.log10(1 - percentil
 const FORMATS = {
   TIME: formatTime,
   NUMBER: value => (Number.isInteger(value) ? String(value) : digits(value)),
+  COUNT: String,
   RESIDUAL: value => Number(value.toPrecision(2)).toExponential(),
   PERCENTILE: nines => (nines >= 4 ? 'max' : nines === 0 ? 'min' : 'p' + digits(100 * (1 - 10 ** -nines))),
 };
@@ -58,8 +59,9 @@ function scaleOf(axis, values, nameGap) {
   const least = positive.reduce((a, b) => Math.min(a, b), Infinity);
   const greatest = positive.reduce((a, b) => Math.max(a, b), 0);
   // Within a factor of ten a logarithm shows nothing more, and has too few round values.
-  if (!axis.log || !(greatest >= (axis.log === 2 ? 4 : 10) * least)) return { option, place: value => value };
-  const ticks = [...(values.includes(0) ? [0] : []), ...logTicks(axis.log, least, greatest)];
+  const counts = axis.unit === 'COUNT';
+  if (!counts && !(axis.log && greatest >= (axis.log === 2 ? 4 : 10) * least)) return { option, place: value => value };
+  const ticks = [...(values.includes(0) ? [0] : []), ...logTicks(axis.log, counts ? 1 : least, greatest)];
   option.axisLabel.formatter = index => format(ticks[Math.round(index)]);
   return { option: { ...option, min: 0, max: ticks.length - 1, interval: 1 }, place: value => placeAmong(ticks, value) };
 }
