@@ -47,7 +47,7 @@ public record Measurement(
      */
     public record Quality(Placement placement, boolean coreEach, boolean warm, double coreShare) {
         /** A rank that ran for less than this share of the time was competing for its core. */
-        private static final double UNDISTURBED = 0.85;
+        public static final double UNDISTURBED = 0.85;
 
         public boolean disturbed() {
             return coreEach && coreShare < UNDISTURBED;
