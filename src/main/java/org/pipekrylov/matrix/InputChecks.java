@@ -1,20 +1,21 @@
 package org.pipekrylov.matrix;
 
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.common.SizeLimits;
 
 /** Checks the arrays that a caller hands in. Each message names the offending element. */
 final class InputChecks {
     private InputChecks() {}
 
-    static void triplets(int rows, int columns, int[] row, int[] column, double[] value) {
-        entries(rows, columns, column, value);
+    static void triplets(Workers workers, int rows, int columns, int[] row, int[] column, double[] value) {
+        entries(workers, rows, columns, column, value);
         sameLength("row", row, value);
-        indices("row", row, rows);
+        workers.ranges(row.length, (worker, from, to) -> indices("row", row, rows, from, to));
         SizeLimits.require(rows + " rows with " + value.length + " entries", rows, value.length);
     }
 
-    static void compressedRows(int rows, int columns, int[] rowStart, int[] column, double[] value) {
-        entries(rows, columns, column, value);
+    static void compressedRows(Workers workers, int rows, int columns, int[] rowStart, int[] column, double[] value) {
+        entries(workers, rows, columns, column, value);
         if (rowStart.length != rows + 1) {
             throw new IllegalArgumentException(
                     "rowStart has " + rowStart.length + " offsets, but " + rows + " rows need " + (rows + 1));
@@ -35,21 +36,25 @@ final class InputChecks {
     }
 
     static void finite(String name, double[] values) {
-        for (int k = 0; k < values.length; k++) {
+        finite(name, values, 0, values.length);
+    }
+
+    private static void finite(String name, double[] values, int from, int to) {
+        for (int k = from; k < to; k++) {
             if (!Double.isFinite(values[k])) {
                 throw new IllegalArgumentException(name + "[" + k + "] is " + values[k] + ", but must be finite");
             }
         }
     }
 
-    private static void entries(int rows, int columns, int[] column, double[] value) {
+    private static void entries(Workers workers, int rows, int columns, int[] column, double[] value) {
         if (Math.min(rows, columns) < 0 || Math.max(rows, columns) > SizeLimits.MAX_COUNT) {
             throw new IllegalArgumentException("the size is " + rows + " x " + columns
                     + ", but each side must be from 0 to " + SizeLimits.MAX_COUNT);
         }
         sameLength("column", column, value);
-        indices("column", column, columns);
-        finite("value", value);
+        workers.ranges(column.length, (worker, from, to) -> indices("column", column, columns, from, to));
+        workers.ranges(value.length, (worker, from, to) -> finite("value", value, from, to));
     }
 
     private static void sameLength(String name, int[] index, double[] value) {
@@ -59,8 +64,8 @@ final class InputChecks {
         }
     }
 
-    private static void indices(String name, int[] index, int size) {
-        for (int k = 0; k < index.length; k++) {
+    private static void indices(String name, int[] index, int size, int from, int to) {
+        for (int k = from; k < to; k++) {
             if (index[k] < 0 || index[k] >= size) {
                 throw new IllegalArgumentException(name + "[" + k + "] is " + index[k] + ", but the matrix has " + size
                         + " " + name + "s, numbered from 0");

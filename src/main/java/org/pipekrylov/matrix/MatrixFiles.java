@@ -1,5 +1,7 @@
 package org.pipekrylov.matrix;
 
+import java.util.function.Function;
+import org.pipekrylov.internal.common.assembly.Assembly;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.pipekrylov.internal.common.SizeLimits;
@@ -168,23 +170,16 @@ public final class MatrixFiles {
     }
 
     private static double[][] readColumns(Path file, ReadRequest request) throws IOException {
-        SparseMatrix table = read(file, request);
-        try {
-            double[][] columns = new double[table.columns()][table.rows()];
-            for (int i = 0; i < table.rows(); i++) {
-                for (int k = table.rowStart(i); k < table.rowStart(i + 1); k++) {
-                    columns[table.column(k)][i] = table.value(k);
-                }
-            }
-            return columns;
-        } catch (OutOfMemoryError e) {
-            throw tooLarge(file, e);
-        }
+        return read(file, request, Assembly::denseColumns);
     }
 
     private static SparseMatrix read(Path file, ReadRequest request) throws IOException {
+        return read(file, request, SparseMatrix::of);
+    }
+
+    private static <T> T read(Path file, ReadRequest request, Function<Assembly, T> form) throws IOException {
         try {
-            return assemble(file, MatrixReader.read(file, request).entries());
+            return assemble(file, MatrixReader.read(file, request).entries(), form);
         } catch (BadContentException e) {
             throw new MatrixFormatException(e.getMessage(), e);
         } catch (OutOfMemoryError e) {
@@ -193,9 +188,9 @@ public final class MatrixFiles {
         }
     }
 
-    private static SparseMatrix assemble(Path file, Triplets read) throws BadContentException {
+    private static <T> T assemble(Path file, Triplets read, Function<Assembly, T> form) throws BadContentException {
         try {
-            return Assembly.ofFile(read).finish(1);
+            return read.assemble(form);
         } catch (IllegalArgumentException e) {
             throw new BadContentException(file.toString(), String.valueOf(e.getMessage()));
         }

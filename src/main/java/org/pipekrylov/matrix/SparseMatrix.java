@@ -1,5 +1,7 @@
 package org.pipekrylov.matrix;
 
+import org.pipekrylov.internal.common.assembly.Assembly;
+import org.pipekrylov.internal.common.Workers;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -21,6 +23,10 @@ public final class SparseMatrix {
         this.value = value;
     }
 
+    static SparseMatrix of(Assembly finished) {
+        return new SparseMatrix(finished.columns(), finished.rowStart(), finished.column(), finished.value());
+    }
+
     /**
      * {@return a matrix with {@code value[k]} in row {@code row[k]} and column {@code column[k]}} The entries may come
      * in any order. Those that share a position are summed in the order given, and zeros stay stored. The arrays are
@@ -34,9 +40,10 @@ public final class SparseMatrix {
      * @throws IllegalArgumentException if the lengths differ, an index is out of range, or a value or sum is not finite
      */
     public static SparseMatrix fromTriplets(int rows, int columns, int[] row, int[] column, double[] value) {
-        InputChecks.triplets(rows, columns, row, column, value);
-        return Assembly.ofTriplets(rows, columns, value.length, row, column, value)
-                .finish(0);
+        try (Workers workers = Assembly.team(value.length)) {
+            InputChecks.triplets(workers, rows, columns, row, column, value);
+            return of(Assembly.ofTriplets(workers, rows, columns, row, column, value).finish(0));
+        }
     }
 
     /**
@@ -52,8 +59,10 @@ public final class SparseMatrix {
      *     is not finite
      */
     public static SparseMatrix fromCsr(int rows, int columns, int[] rowStart, int[] column, double[] value) {
-        InputChecks.compressedRows(rows, columns, rowStart, column, value);
-        return new Assembly(columns, rowStart.clone(), column.clone(), value.clone()).finish(0);
+        try (Workers workers = Assembly.team(value.length)) {
+            InputChecks.compressedRows(workers, rows, columns, rowStart, column, value);
+            return of(Assembly.ofRows(workers, columns, rowStart, column, value).finish(0));
+        }
     }
 
     /** {@return the number of rows} */
@@ -137,17 +146,16 @@ public final class SparseMatrix {
     /** {@return the transpose, as a new matrix} */
     public SparseMatrix transpose() {
         int[] row = new int[entries()];
-        for (int i = 0; i < rows(); i++) {
-            Arrays.fill(row, rowStart[i], rowStart[i + 1], i);
+        try (Workers workers = Assembly.team(row.length)) {
+            workers.ranges(rows(), (worker, from, to) -> {
+                for (int i = from; i < to; i++) {
+                    Arrays.fill(row, rowStart[i], rowStart[i + 1], i);
+                }
+            });
+            return of(Assembly.ofTriplets(
+                            workers, /* rows= */ columns, /* columns= */ rows(), /* row= */ column, /* column= */ row, value)
+                    .finish(0));
         }
-        return Assembly.ofTriplets(
-                        /* rows= */ columns,
-                        /* columns= */ rows(),
-                        row.length,
-                        /* row= */ column,
-                        /* column= */ row,
-                        value)
-                .finish(0);
     }
 
     /** {@return the size and the number of entries, in a form that may change} */

@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.files.text;
 
+import org.pipekrylov.internal.common.Workers;
+import java.util.function.Function;
+import org.pipekrylov.internal.common.assembly.Assembly;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -136,12 +139,19 @@ public final class Triplets {
         return crop(0, 0, rows, 1);
     }
 
-    /** Cuts the arrays to the entries that they hold. */
-    public Triplets trim() {
-        if (count < row.length) {
-            resize(count);
+    /**
+     * {@return some form of the finished rows} That uses these entries up.
+     *
+     * @throws IllegalArgumentException if a sum overflows
+     */
+    public <T> T assemble(Function<Assembly, T> form) {
+        try (Workers workers = Assembly.team(count)) {
+            Assembly assembly = Assembly.ofOwnTriplets(workers, rows, columns, count, row, column, value);
+            // What the assembly has no use for must not stay in the heap beside what it goes on to make.
+            count = 0;
+            resize(0);
+            return form.apply(assembly.finish(1));
         }
-        return this;
     }
 
     private void resize(int capacity) {

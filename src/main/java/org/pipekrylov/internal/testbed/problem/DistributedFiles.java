@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.testbed.problem;
 
+import java.lang.reflect.Constructor;
+import java.util.function.Function;
+import org.pipekrylov.internal.common.assembly.Assembly;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
@@ -34,7 +37,7 @@ public final class DistributedFiles {
     /** {@return a matrix, with equal work for each process} */
     static InputMatrix readMatrix(Processes processes, Path file, Reading reading, ShapeCheck shape)
             throws IOException {
-        SparseMatrix own = readRows(processes, file, reading, (rows, columns) -> {
+        SparseMatrix own = readRows(processes, file, reading, DistributedFiles::adopt, (rows, columns) -> {
             shape.check(rows, columns);
             return Partition.even(rows, processes.size());
         });
@@ -44,7 +47,7 @@ public final class DistributedFiles {
 
     /** {@return a matrix of any shape, for a process alone} */
     static SparseMatrix readWhole(Path file, Reading reading) throws IOException {
-        return readRows(SingleProcess.INSTANCE, file, reading, (rows, columns) -> Partition.even(rows, 1));
+        return readRows(SingleProcess.INSTANCE, file, reading, DistributedFiles::adopt, (rows, columns) -> Partition.even(rows, 1));
     }
 
     /** {@return this process's rows of each vector in a file, which must fit a matrix} An error names their role. */
@@ -58,32 +61,54 @@ public final class DistributedFiles {
     /** Likewise, where a function shares out their length, or refuses it. */
     static double[][] readVectors(Processes processes, Path file, Reading reading, IntFunction<Partition> shares)
             throws IOException {
-        SparseMatrix table = readRows(processes, file, reading, (rows, columns) -> shares.apply(rows));
-        double[][] vectors = new double[table.columns()][table.rows()];
-        for (int row = 0; row < table.rows(); row++) {
-            for (int entry = table.rowStart(row); entry < table.rowStart(row + 1); entry++) {
-                vectors[table.column(entry)][row] = table.value(entry);
-            }
-        }
-        return vectors;
+        return readRows(processes, file, reading, Assembly::denseColumns, (rows, columns) -> shares.apply(rows));
     }
 
     static Reading reading(Path file, ReadRequest request) {
         return sink -> MatrixReader.read(file, request.into(sink)).entries();
     }
 
-    private static SparseMatrix readRows(
-            Processes processes, Path file, Reading reading, BiFunction<Integer, Integer, Partition> shares)
+    private static <T> T readRows(
+            Processes processes,
+            Path file,
+            Reading reading,
+            Function<Assembly, T> form,
+            BiFunction<Integer, Integer, Partition> shares)
             throws IOException {
         if (processes.size() > 1) {
             EntryScatter scatter = EntryScatter.read(processes, reading);
-            return scatter.collect(shares.apply(scatter.rows(), scatter.columns()), file);
+            Partition blocks = shares.apply(scatter.rows(), scatter.columns());
+            return assemble(blocks, processes.id(), scatter.collect(blocks, file), form, file);
         }
         try {
-            Triplets read = reading.read(null).trim();
-            return EntryScatter.assemble(shares.apply(read.rows(), read.columns()), 0, read, file);
+            Triplets read = reading.read(null);
+            return assemble(shares.apply(read.rows(), read.columns()), 0, read, form, file);
         } catch (OutOfMemoryError e) {
             throw new BadContentException(InputFile.name(file), SizeLimits.heapExhausted());
+        }
+    }
+
+    private static <T> T assemble(Partition blocks, int id, Triplets part, Function<Assembly, T> form, Path file)
+            throws BadContentException {
+        try {
+            return part.assemble(form);
+        } catch (IllegalArgumentException overflow) {
+            throw new BadContentException(
+                    file.toString(),
+                    "entries at the same position, in rows " + (blocks.first(id) + 1) + " to " + blocks.end(id)
+                            + ", sum to more than a double holds");
+        }
+    }
+
+    /** The API has no way to make a matrix without copying its arrays, for it could not then stay immutable. */
+    private static SparseMatrix adopt(Assembly rows) {
+        try {
+            Constructor<SparseMatrix> maker =
+                    SparseMatrix.class.getDeclaredConstructor(int.class, int[].class, int[].class, double[].class);
+            maker.setAccessible(true);
+            return maker.newInstance(rows.columns(), rows.rowStart(), rows.column(), rows.value());
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("SparseMatrix lacks its constructor", e);
         }
     }
 }

@@ -21,7 +21,6 @@ import org.pipekrylov.internal.files.text.PositionSet;
 import org.pipekrylov.internal.files.text.Triplets;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.matrix.RowMessages;
-import org.pipekrylov.matrix.SparseMatrix;
 
 /**
  * Has the leader read a file and send its entries to each process in rotation, a batch at a time, since not even the
@@ -92,8 +91,8 @@ final class EntryScatter implements EntrySink {
         receive(Map.of(batchesSent++ % processes.size(), new Message(indices, Arrays.copyOf(value, count))));
     }
 
-    /** {@return this process's rows, with repeats summed in the file's order, as a process alone would} */
-    SparseMatrix collect(Partition blocks, Path file) throws BadContentException {
+    /** {@return the entries of this process's rows, in the file's order} */
+    Triplets collect(Partition blocks, Path file) throws BadContentException {
         List<Message> own = new ArrayList<>();
         while (processes.any(!batches.isEmpty())) {
             RowMessages outgoing = new RowMessages(blocks);
@@ -113,19 +112,7 @@ final class EntryScatter implements EntrySink {
         Triplets part = new Triplets(blocks.rows(processes.id()), columns, (int) count, (int) count, null);
         RowMessages.read(own, (i, j, entry) -> part.add(i - first, j < 0 ? ~j : j, entry));
         own.clear();
-        return assemble(blocks, processes.id(), part, file);
-    }
-
-    /** {@return the rows of one process, from entries that fill their arrays} */
-    static SparseMatrix assemble(Partition blocks, int id, Triplets part, Path file) throws BadContentException {
-        try {
-            return SparseMatrix.fromTriplets(part.rows(), part.columns(), part.row(), part.column(), part.value());
-        } catch (IllegalArgumentException overflow) {
-            throw new BadContentException(
-                    file.toString(),
-                    "entries at the same position, in rows " + (blocks.first(id) + 1) + " to " + blocks.end(id)
-                            + ", sum to more than a double holds");
-        }
+        return part;
     }
 
     /** A position of the lower triangle must not be both listed and implied. Most files have only one kind there. */
