@@ -1,70 +1,34 @@
 package org.pipekrylov.internal.files.text;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
 
-/**
- * Reads lines and numbers from ASCII-compatible bytes, without allocating. LF, CRLF and CR all end a line. The buffer
- * always holds the whole current line with its end, so the loops that scan it need no other bound.
- */
-public final class TextScanner {
+/** Reads the words and numbers on the lines of a text, without allocating. */
+public final class TextScanner extends LineReader {
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
-    private static final int LONGEST_LINE = 1 << 24;
     private static final int UNPROVEN_CAPACITY = 1 << 12;
     private static final int MEASURED_NUMBERS = 100;
     private static final int MOST_DIGITS = 18;
 
-    private InputStream source;
-    private final String name;
     private final long size;
     private final @Nullable EntrySink sink;
     private final DecimalParser decimals = new DecimalParser();
     private final NumberWidths widths = new NumberWidths();
-    private byte[] buffer = new byte[1 << 16];
-    private int lineStart;
-    private int position;
-    private int wholeLinesEnd;
-    private int filled;
-    private long line;
-    private boolean ended;
-    private boolean lacksLineEnd;
 
     /** {@code size} is a bound on the number of characters, or {@link #UNKNOWN_SIZE}. */
     public TextScanner(InputStream source, String name, long size, @Nullable EntrySink sink) {
+        super(source, name);
         this.sink = sink;
-        this.source = source;
-        this.name = name;
         this.size = size;
     }
 
     /** Where the entries of this text go, unless they are to be kept. */
     public @Nullable EntrySink sink() {
         return sink;
-    }
-
-    /** An error at the current line, which is the last one once the text has ended. */
-    public BadContentException error(String cause) {
-        return new BadContentException(place(line), cause);
-    }
-
-    /** {@return the file, with one of its lines} */
-    public String place(long number) {
-        return number == 0 ? name : name + ", line " + number;
-    }
-
-    public long line() {
-        return line;
-    }
-
-    public String name() {
-        return name;
     }
 
     /** The error for a text that ends too soon. */
@@ -81,31 +45,6 @@ public final class TextScanner {
     /** How much room to make for promised items: all of it only where the file's size bears the promise out. */
     int firstCapacity(long promised) {
         return (int) Math.min(promised, size == UNKNOWN_SIZE ? UNPROVEN_CAPACITY : size);
-    }
-
-    /** Moves to the start of the next line. Returns false at the end of the text. */
-    public boolean nextLine() throws IOException {
-        if (ended) {
-            return false;
-        }
-        boolean afterReturn = false;
-        if (line > 0) {
-            int end = lineEnd();
-            afterReturn = buffer[end] == '\r';
-            position = end + 1;
-        }
-        if (!hasLine()) {
-            return false;
-        }
-        if (afterReturn && buffer[position] == '\n') {
-            position++;
-            if (!hasLine()) {
-                return false;
-            }
-        }
-        line++;
-        lineStart = position;
-        return true;
     }
 
     /** Moves to the start of the next line that is not blank. */
@@ -126,34 +65,9 @@ public final class TextScanner {
         return blank;
     }
 
-    /** Whether the text stops in the current line, with no line end. */
-    public boolean lacksLineEnd() {
-        return lacksLineEnd;
-    }
-
-    public boolean hasEnded() {
-        return ended;
-    }
-
     /** A second scanner, whose first line is the rest of this one. The remaining text is held in memory for both. */
     public TextScanner preview() throws IOException {
-        byte[] unread = source.readAllBytes();
-        source = new ByteArrayInputStream(unread);
-        InputStream buffered = new ByteArrayInputStream(buffer, position, filled - position);
-        return new TextScanner(new SequenceInputStream(buffered, new ByteArrayInputStream(unread)), name, size, sink);
-    }
-
-    /** {@return about so many bytes of the text, from here on} Does not move. */
-    public String ahead(int bytes) throws IOException {
-        int held = Math.min(bytes, filled - position);
-        byte[] more = lacksLineEnd ? new byte[0] : source.readNBytes(bytes - held);
-        source = new SequenceInputStream(new ByteArrayInputStream(more), source);
-        return new String(buffer, position, held, StandardCharsets.UTF_8) + new String(more, StandardCharsets.UTF_8);
-    }
-
-    /** Moves back to the start of the line. */
-    public void restartLine() {
-        position = lineStart;
+        return new TextScanner(copyOfRest(), name(), size, sink);
     }
 
     /** Moves to the first word of the next line that is neither blank nor a comment. */
@@ -183,11 +97,6 @@ public final class TextScanner {
             }
             at += blank;
         }
-    }
-
-    /** What is left of the line. Does not move. */
-    public String rest() {
-        return new String(buffer, position, lineEnd() - position, StandardCharsets.UTF_8);
     }
 
     /** Reads the next word, which is empty at the end of the line. */
@@ -273,7 +182,7 @@ public final class TextScanner {
 
     /** Refuses a text that seems to stop within its last number. */
     public void requireWholeLastNumber() throws BadContentException {
-        if (lacksLineEnd && widths.lastIsShort()) {
+        if (lacksLineEnd() && widths.lastIsShort()) {
             throw error(
                     "the last number is shorter than all the others, and no line end follows it; copy the file again"
                             + " if it was cut short, or else add the line end");
@@ -331,50 +240,4 @@ public final class TextScanner {
         };
     }
 
-    private int lineEnd() {
-        int at = position;
-        while (!isLineEnd(buffer[at])) {
-            at++;
-        }
-        return at;
-    }
-
-    private static boolean isLineEnd(byte b) {
-        return b == '\n' || b == '\r';
-    }
-
-    private boolean hasLine() throws IOException {
-        return position < wholeLinesEnd || refill();
-    }
-
-    private boolean refill() throws IOException {
-        filled -= position;
-        System.arraycopy(buffer, position, buffer, 0, filled);
-        position = 0;
-        wholeLinesEnd = 0;
-        while (wholeLinesEnd == 0) {
-            if (filled == buffer.length) {
-                if (filled >= LONGEST_LINE) {
-                    line++;
-                    throw error("the line is longer than the limit of 16 MiB; put each entry on a line of its own");
-                }
-                buffer = Arrays.copyOf(buffer, 2 * filled);
-            }
-            int read = source.read(buffer, filled, buffer.length - filled);
-            if (read < 0) {
-                if (filled == 0) {
-                    ended = true;
-                    return false;
-                }
-                buffer[filled] = '\n';
-                lacksLineEnd = true;
-                read = 1;
-            }
-            for (int at = filled + read; at > filled && wholeLinesEnd == 0; at--) {
-                wholeLinesEnd = isLineEnd(buffer[at - 1]) ? at : 0;
-            }
-            filled += read;
-        }
-        return true;
-    }
 }
