@@ -1,5 +1,9 @@
 package org.pipekrylov.internal.files;
 
+import java.util.OptionalInt;
+import org.pipekrylov.internal.files.text.Split;
+import org.pipekrylov.internal.files.pieces.PlainFile;
+import org.jspecify.annotations.Nullable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,24 +36,32 @@ public final class MatrixReader {
     public static FileContent read(Path file, ReadRequest request) throws IOException {
         long size;
         InputStream opened;
+        boolean splits;
         try {
             if (Files.isDirectory(file)) {
                 throw new IOException("it is a folder; name a file inside it");
             }
             size = Files.isRegularFile(file) && Files.size(file) > 0 ? Files.size(file) : TextScanner.UNKNOWN_SIZE;
-            opened = InputFile.open(file);
+            splits = size != TextScanner.UNKNOWN_SIZE
+                    && (size >= Split.LEAST_BYTES || request.options().split() != null)
+                    && PlainFile.opens(file);
+            opened = splits ? PlainFile.open(file) : InputFile.open(file);
         } catch (IOException e) {
             throw FileErrors.cannot("read", file, e);
         }
         PeekableStream source = new PeekableStream(opened);
+        PlainFile plain = null;
         try (opened) {
-            FileContent read = unwrap(source, InputFile.name(file), size, request, 0);
+            plain = splits ? ifText((PlainFile) opened, source.head()) : null;
+            FileContent read = plain != null
+                    ? readText(source, plain, InputFile.name(file), size, request)
+                    : unwrap(source, InputFile.name(file), size, request, 0);
             read.entries().drain();
             return read;
         } catch (BadContentException e) {
             throw e;
         } catch (IOException e) {
-            throw source.failed() ? FileErrors.cannot("read", file, e) : damaged(InputFile.name(file), e);
+            throw source.failed() || plain != null ? FileErrors.cannot("read", file, e) : damaged(InputFile.name(file), e);
         }
     }
 
@@ -83,8 +95,7 @@ public final class MatrixReader {
         }
         FileSignature signature = FileSignature.of(in.head());
         return switch (signature) {
-            case TEXT, EMPTY ->
-                new FileContent(TextFormats.read(new PeekableStream(Encodings.toUtf8(in)), name, size, request), null);
+            case TEXT, EMPTY -> readText(in, null, name, size, request);
             case GZIP -> expand(new GZIPInputStream(in, BUFFER_BYTES), name, request, depth);
             case BZIP2 -> expand(Bzip2.expand(in), name, request, depth);
             case TAR -> TarArchive.read(in, name, request, depth);
@@ -101,6 +112,22 @@ public final class MatrixReader {
             case WORKBOOK -> throw refused(name, signature, "save a vector as CSV, or a matrix as Matrix Market");
             case MARKUP -> throw refused(name, signature, "get the data in Matrix Market format instead");
         };
+    }
+
+    /** {@return a file, unless its bytes must be unpacked or decoded before they can be parsed} */
+    private static @Nullable PlainFile ifText(PlainFile file, byte[] head) throws IOException {
+        OptionalInt mark = Encodings.utf8MarkLength(head);
+        if (mark.isEmpty() || FileSignature.of(head) != FileSignature.TEXT) {
+            return null;
+        }
+        file.passMark(mark.getAsInt());
+        return file;
+    }
+
+    private static FileContent readText(
+            InputStream in, @Nullable PlainFile file, String name, long size, ReadRequest request) throws IOException {
+        return new FileContent(
+                TextFormats.read(new PeekableStream(Encodings.toUtf8(in)), file, name, size, request), null);
     }
 
     private static BadContentException refused(String name, FileSignature signature, String advice) {

@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.files;
 
+import org.pipekrylov.internal.files.pieces.PlainFile;
+import org.pipekrylov.internal.files.pieces.Pieces;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -22,7 +25,8 @@ import org.pipekrylov.internal.files.text.Triplets;
 final class TextFormats {
     private TextFormats() {}
 
-    static Triplets read(PeekableStream text, String name, long size, ReadRequest request) throws IOException {
+    /** Reads a text, which workers can reach through its file if that is given. */
+    static Triplets read(PeekableStream text, @Nullable PlainFile file, String name, long size, ReadRequest request) throws IOException {
         String head = new String(text.head(), StandardCharsets.UTF_8);
         TextScanner in = new TextScanner(text, name, size, request.sink());
         if (!in.nextFilledLine()) {
@@ -34,6 +38,7 @@ final class TextFormats {
                 return BoeingReader.read(in, titleLines.getAsInt(), request.target());
             }
         }
+        Pieces pieces = new Pieces(in, file, size, request.options().split());
         List<String> comments = new ArrayList<>();
         while (!Banner.begins(in.rest())) {
             if (in.hasWord()) {
@@ -52,7 +57,7 @@ final class TextFormats {
                 throw new BadContentException(name, "the file holds only comments");
             }
         }
-        return MarketReader.read(in, request);
+        return MarketReader.read(in, pieces, request);
     }
 
     private static String notText(String head) {

@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.files.market;
 
+import org.pipekrylov.internal.files.text.Symmetry;
+import org.pipekrylov.internal.files.pieces.PieceParser;
+import org.pipekrylov.internal.files.pieces.Pieces;
 import java.io.IOException;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.EntryCollector;
@@ -11,6 +14,9 @@ import org.pipekrylov.internal.files.text.Triplets;
 
 /** Reads the Matrix Market exchange format. */
 public final class MarketReader {
+    /** About what an entry with a value of full precision takes, by which a stream's length is guessed. */
+    private static final int USUAL_ENTRY_BYTES = 24;
+
     private final TextScanner in;
     private final Banner banner;
 
@@ -22,6 +28,7 @@ public final class MarketReader {
     private final boolean rowIsVector;
     private final long promised;
     private final EntryCollector collector;
+    private long found;
 
     private MarketReader(TextScanner in, ReadRequest request) throws IOException {
         ReadTarget target = request.target();
@@ -58,9 +65,10 @@ public final class MarketReader {
     }
 
     /** Reads a file whose banner is the scanner's line. */
-    public static Triplets read(TextScanner in, ReadRequest request) throws IOException {
+    public static Triplets read(TextScanner in, Pieces pieces, ReadRequest request) throws IOException {
         ReadTarget target = request.target();
         MarketReader reader = new MarketReader(in, request);
+        reader.readInPieces(pieces);
         if (reader.coordinate) {
             reader.readCoordinates();
         } else {
@@ -91,34 +99,41 @@ public final class MarketReader {
         };
     }
 
-    private void readCoordinates() throws IOException {
-        for (long found = 0; found < promised; found++) {
-            if (!in.nextDataLine()) {
-                throw in.cutShort(promised, "entries", found);
-            }
-            readEntry(promised - found);
+    private void readInPieces(Pieces pieces) throws IOException {
+        pieces.expect(USUAL_ENTRY_BYTES * promised);
+        // In a symmetric array, not even the number of a piece's entries is known until its place is.
+        if ((coordinate || banner.symmetry() == Symmetry.GENERAL) && pieces.areDue()) {
+            pieces.parse(collector.triplets(), () -> new Piece());
         }
     }
 
-    private void readEntry(long left) throws BadContentException {
-        int i = in.index("row index", rows);
-        int j = banner.vector() ? 0 : in.index("column index", columns);
-        double value = banner.pattern() ? 1 : in.value(left);
-        if (in.hasWord()) {
-            throw in.error(FileErrors.quote(in.rest().strip()) + " follows a whole entry; "
+    private void readCoordinates() throws IOException {
+        for (; found < promised; found++) {
+            if (!in.nextDataLine()) {
+                throw in.cutShort(promised, "entries", found);
+            }
+            readEntry(in, promised - found, collector);
+        }
+    }
+
+    private void readEntry(TextScanner line, long left, EntryCollector into) throws BadContentException {
+        int i = line.index("row index", rows);
+        int j = banner.vector() ? 0 : line.index("column index", columns);
+        double value = banner.pattern() ? 1 : line.value(left);
+        if (line.hasWord()) {
+            throw line.error(FileErrors.quote(line.rest().strip()) + " follows a whole entry; "
                     + (banner.pattern()
                             ? "a pattern has no values, so declare the file 'real'"
                             : "a real file has one value on each line"));
         }
-        collector.add(i, j, value);
+        into.add(i, j, value);
     }
 
     private void readArray() throws IOException {
-        long found = 0;
-        for (int j = 0; j < columns && found < promised; j++) {
+        for (int j = found == 0 ? 0 : (int) (found / rows); j < columns && found < promised; j++) {
             int first =
                     switch (banner.symmetry()) {
-                        case GENERAL -> 0;
+                        case GENERAL -> (int) (found % rows);
                         case SYMMETRIC -> j;
                         case SKEW -> j + 1;
                     };
@@ -126,16 +141,65 @@ public final class MarketReader {
                 if (!in.hasWord() && !in.nextDataLine()) {
                     throw in.cutShort(promised, "entries", found);
                 }
-                collector.addDense(i, j, in.value(promised - found));
+                collector.addDense(i, j, readElement(in, promised - found));
                 found++;
-                if (banner.coordinate() && in.hasWord()) {
-                    throw in.error("this line has indices, so the size line needs the number of entries at its end");
-                }
-                // A table typed row by row would be read as its transpose.
-                if (rows > 1 && columns > 1 && in.hasWord()) {
-                    throw in.error("an array has one value on each line, column after column, but this line has more");
+            }
+        }
+    }
+
+    private double readElement(TextScanner line, long left) throws BadContentException {
+        double value = line.value(left);
+        if (banner.coordinate() && line.hasWord()) {
+            throw line.error("this line has indices, so the size line needs the number of entries at its end");
+        }
+        // A table typed row by row would be read as its transpose.
+        if (rows > 1 && columns > 1 && line.hasWord()) {
+            throw line.error("an array has one value on each line, column after column, but this line has more");
+        }
+        return value;
+    }
+
+    /** The entries of a piece. Until it is delivered, an array's elements are numbered from 0 in place of a row. */
+    private final class Piece implements PieceParser {
+        private final EntryCollector own = new EntryCollector(collector);
+        private final Triplets entries = own.triplets();
+        private int listed;
+        private long first;
+        private int place;
+
+        @Override
+        public void parse(TextScanner lines) throws IOException {
+            entries.clear();
+            int count = 0;
+            for (; lines.hasWord() || lines.nextDataLine(); count++) {
+                if (coordinate) {
+                    readEntry(lines, Long.MAX_VALUE, own);
+                } else {
+                    entries.addDense(count, 0, readElement(lines, Long.MAX_VALUE));
                 }
             }
+            listed = count;
+        }
+
+        @Override
+        public boolean join() {
+            if (promised - found - listed < TextScanner.MEASURED_NUMBERS || !collector.admit(own)) {
+                return false;
+            }
+            first = found;
+            found += listed;
+            place = collector.triplets().reserve(entries);
+            return true;
+        }
+
+        @Override
+        public void deliver() {
+            for (int k = 0; !coordinate && k < entries.count(); k++) {
+                long element = first + entries.row()[k];
+                entries.row()[k] = (int) (element % rows);
+                entries.column()[k] = (int) (element / rows);
+            }
+            collector.triplets().put(place, entries);
         }
     }
 }

@@ -15,6 +15,10 @@ public final class EntryCollector {
     private final long compressedBytes;
     private final int holders;
     private final boolean streamed;
+
+    /** Whoever gets the entries of a sink must look for mirror images, which this has not kept. */
+    private final boolean seeksMirrors;
+
     private boolean seenLower;
     private boolean seenUpper;
     private @Nullable PositionSet listed;
@@ -34,6 +38,7 @@ public final class EntryCollector {
         }
         EntrySink sink = in.sink();
         streamed = sink != null;
+        seeksMirrors = !streamed;
         holders = sink == null ? 1 : sink.holders();
         int copies = symmetry == Symmetry.GENERAL ? 1 : 2;
         // A file too short for its promise is read to its end, so that the error can say how much it holds.
@@ -52,6 +57,27 @@ public final class EntryCollector {
                 in.firstCapacity(possible),
                 (int) Math.min(copies * entries, SizeLimits.MAX_COUNT),
                 sink);
+    }
+
+    /** Gathers the entries of one piece after another, for another collector to {@link #admit}. */
+    public EntryCollector(EntryCollector whole) {
+        in = whole.in;
+        symmetry = whole.symmetry;
+        triplets = new Triplets(whole.triplets.rows(), whole.triplets.columns(), 0, SizeLimits.MAX_COUNT, null);
+        compressedBytes = 0;
+        holders = whole.holders;
+        streamed = whole.streamed;
+        seeksMirrors = false;
+    }
+
+    /** {@return whether a piece's entries may follow these} Those that could be mirror images must come one by one. */
+    public boolean admit(EntryCollector piece) {
+        if (seeksMirrors && (seenLower || piece.seenLower) && (seenUpper || piece.seenUpper)) {
+            return false;
+        }
+        seenLower |= piece.seenLower;
+        seenUpper |= piece.seenUpper;
+        return true;
     }
 
     /** Checks, while the scanner is still on the header, that there is room to hold the zeros too. */
@@ -78,8 +104,7 @@ public final class EntryCollector {
         }
         seenLower |= i > j;
         seenUpper |= i < j;
-        // Whoever gets the entries of a sink must look for mirror images, which this has not kept.
-        if (seenLower && seenUpper && !streamed) {
+        if (seenLower && seenUpper && seeksMirrors) {
             refuseMirrorImage(i, j);
         }
         triplets.add(i, j, value);

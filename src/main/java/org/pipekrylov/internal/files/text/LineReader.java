@@ -14,7 +14,7 @@ import java.util.Arrays;
 public abstract class LineReader {
     private static final int LONGEST_LINE = 1 << 24;
 
-    byte[] buffer = new byte[1 << 16];
+    byte[] buffer;
     int position;
 
     private final String name;
@@ -23,12 +23,26 @@ public abstract class LineReader {
     private int wholeLinesEnd;
     private int filled;
     private long line;
+    private long fetched;
     private boolean ended;
     private boolean lacksLineEnd;
 
     LineReader(InputStream source, String name) {
         this.source = source;
         this.name = name;
+        buffer = new byte[1 << 16];
+    }
+
+    /** Starts on one line end in some bytes, and stops at another. It leaves them as they are. */
+    LineReader(byte[] text, int from, int to, String name) {
+        this.name = name;
+        source = InputStream.nullInputStream();
+        buffer = text;
+        position = from;
+        lineStart = from;
+        filled = to + 1;
+        wholeLinesEnd = filled;
+        line = 1;
     }
 
     /** An error at the current line, which is the last one once the text has ended. */
@@ -101,6 +115,29 @@ public abstract class LineReader {
         return new String(buffer, position, lineEnd() - position, StandardCharsets.UTF_8);
     }
 
+    /** {@return how many bytes of the text lie before the end of this line} */
+    public long offsetOfLineEnd() {
+        return fetched - filled + lineEnd();
+    }
+
+    /** {@return the text from the end of this line on} Nothing more can be read here until {@link #resume}. */
+    public InputStream handOver() {
+        return new SequenceInputStream(new ByteArrayInputStream(Arrays.copyOfRange(buffer, lineEnd(), filled)), source);
+    }
+
+    /** Goes on with a text that starts at the end of the last line that was passed. */
+    public void resume(InputStream rest) throws IOException {
+        source = rest;
+        position = filled;
+        refill();
+        lineStart = position;
+    }
+
+    /** Counts the lines of a piece as read. */
+    void passLines(LineReader piece) {
+        line += piece.line - 1;
+    }
+
     /** {@return the text from here on, which is then held in memory for both this and the stream} */
     InputStream copyOfRest() throws IOException {
         byte[] unread = source.readAllBytes();
@@ -117,7 +154,7 @@ public abstract class LineReader {
         return at;
     }
 
-    static boolean isLineEnd(byte b) {
+    public static boolean isLineEnd(byte b) {
         return b == '\n' || b == '\r';
     }
 
@@ -152,6 +189,7 @@ public abstract class LineReader {
                 wholeLinesEnd = isLineEnd(buffer[at - 1]) ? at : 0;
             }
             filled += read;
+            fetched += read;
         }
         return true;
     }

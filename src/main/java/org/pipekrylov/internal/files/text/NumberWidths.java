@@ -26,6 +26,16 @@ final class NumberWidths {
         }
     }
 
+    /** Takes in the numbers that follow these. */
+    void add(NumberWidths later) {
+        if (later.count > 0) {
+            usual = count == 0 ? later.usual : usual;
+            alike += alike == count && later.usual == usual ? later.alike : 0;
+            count += later.count;
+            last = later.last;
+        }
+    }
+
     boolean lastIsShort() {
         return alike >= ENOUGH && alike == count - 1 && last < usual;
     }

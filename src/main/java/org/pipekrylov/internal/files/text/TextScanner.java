@@ -10,8 +10,10 @@ import org.pipekrylov.internal.common.SizeLimits;
 public final class TextScanner extends LineReader {
     public static final long UNKNOWN_SIZE = Long.MAX_VALUE;
 
+    /** So many of the last numbers that a header promises have their widths measured. */
+    public static final int MEASURED_NUMBERS = 100;
+
     private static final int UNPROVEN_CAPACITY = 1 << 12;
-    private static final int MEASURED_NUMBERS = 100;
     private static final int MOST_DIGITS = 18;
 
     private final long size;
@@ -24,6 +26,23 @@ public final class TextScanner extends LineReader {
         super(source, name);
         this.sink = sink;
         this.size = size;
+    }
+
+    private TextScanner(byte[] text, int from, int to, String name) {
+        super(text, from, to, name);
+        sink = null;
+        size = to - from;
+    }
+
+    /** {@return a scanner for a piece of this text, which starts on one line end in some bytes and stops at another} */
+    public TextScanner piece(byte[] text, int from, int to) {
+        return new TextScanner(text, from, to, name());
+    }
+
+    /** Counts as read a piece that its own scanner has gone through. */
+    public void pass(TextScanner piece) {
+        passLines(piece);
+        widths.add(piece.widths);
     }
 
     /** Where the entries of this text go, unless they are to be kept. */

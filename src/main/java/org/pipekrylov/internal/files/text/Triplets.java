@@ -12,6 +12,7 @@ public final class Triplets {
 
     private int rows;
     private int columns;
+    private final int firstCapacity;
     private final int expected;
     private int[] row;
     private int[] column;
@@ -22,7 +23,7 @@ public final class Triplets {
     private int firstRow;
     private int firstColumn;
 
-    /** Starts with room for {@code capacity} entries, and grows to at most {@code expected}, unless it has a sink. */
+    /** Makes room for {@code capacity} entries at first, and for at most {@code expected}, unless it has a sink. */
     public Triplets(int rows, int columns, int capacity, int expected, @Nullable EntrySink sink) {
         this.rows = rows;
         this.columns = columns;
@@ -31,9 +32,10 @@ public final class Triplets {
         if (sink != null) {
             sink.restart();
         }
-        row = new int[sink == null ? capacity : BATCH];
-        column = new int[row.length];
-        value = new double[row.length];
+        firstCapacity = sink == null ? capacity : BATCH;
+        row = new int[0];
+        column = new int[0];
+        value = new double[0];
     }
 
     public int rows() {
@@ -88,11 +90,54 @@ public final class Triplets {
             drain();
         }
         if (count == row.length) {
-            resize((int) Math.min(2L * count + 2, expected));
+            grow();
         }
         row[count] = i;
         column[count] = j;
         value[count++] = entry;
+    }
+
+    /** Makes the first room before an entry asks for it, so that workers clear the three arrays side by side. */
+    public void makeRoom(Workers workers) {
+        if (row.length == 0) {
+            workers.pieces(3, array -> {
+                switch (array) {
+                    case 0 -> row = new int[firstCapacity];
+                    case 1 -> value = new double[firstCapacity];
+                    default -> column = new int[firstCapacity];
+                }
+            });
+        }
+    }
+
+    /** Drops the entries, and keeps their room. */
+    public void clear() {
+        count = 0;
+    }
+
+    /** {@return the place of a piece's entries after these} They count as added, but are yet to be {@link #put}. */
+    public int reserve(Triplets piece) {
+        int place = count;
+        if (sink == null) {
+            while (row.length - count < piece.count) {
+                grow();
+            }
+            count += piece.count;
+        }
+        return place;
+    }
+
+    /** Copies a piece's entries to their place. Without a sink, several threads may do so at once. */
+    public void put(int place, Triplets piece) {
+        if (sink == null) {
+            System.arraycopy(piece.row, 0, row, place, piece.count);
+            System.arraycopy(piece.column, 0, column, place, piece.count);
+            System.arraycopy(piece.value, 0, value, place, piece.count);
+        } else {
+            for (int k = 0; k < piece.count; k++) {
+                add(piece.row[k], piece.column[k], piece.value[k]);
+            }
+        }
     }
 
     public void addDense(int i, int j, double element) {
@@ -152,6 +197,13 @@ public final class Triplets {
             resize(0);
             return form.apply(assembly.finish(1));
         }
+    }
+
+    private void grow() {
+        if (row.length == expected) {
+            throw new IllegalStateException("more than the " + expected + " entries that were expected");
+        }
+        resize(row.length < firstCapacity ? firstCapacity : (int) Math.min(2L * row.length + 2, expected));
     }
 
     private void resize(int capacity) {

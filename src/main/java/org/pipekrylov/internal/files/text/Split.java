@@ -1,0 +1,31 @@
+package org.pipekrylov.internal.files.text;
+
+import org.pipekrylov.internal.common.Workers;
+
+/** How many workers parse a text side by side, and how many bytes each takes in a round. */
+public record Split(int workers, int pieceBytes) {
+    /** No shorter text is split. A worker then has a few milliseconds of work, far more than it takes to start. */
+    public static final long LEAST_BYTES = 4 << 20;
+
+    /** A piece takes several times as long to parse as its worker takes to wake. */
+    private static final int LEAST_PIECE = 1 << 16;
+
+    /** A piece and its entries stay in a core's cache. */
+    private static final int LARGEST_PIECE = 1 << 20;
+
+    /** A round holds at most this part of the text, so that its buffers are small beside the matrix. */
+    private static final int LEAST_ROUNDS = 32;
+
+    /** And at most this part of the heap, so that they do not decide whether the matrix fits. */
+    private static final int HEAP_PARTS = 256;
+
+    /** Together they parse some gigabytes in a second, which is more than a pipe or an unpacker gives. */
+    private static final int MOST_FOR_A_STREAM = 8;
+
+    /** {@return that of a plain file, or of a stream that is likely to have at least so many bytes} */
+    public static Split of(long bytes, boolean stream) {
+        long round = Math.min(bytes / LEAST_ROUNDS, Runtime.getRuntime().maxMemory() / HEAP_PARTS);
+        int workers = Math.min(Workers.worthFor(round, LEAST_PIECE), stream ? MOST_FOR_A_STREAM : Integer.MAX_VALUE);
+        return new Split(workers, (int) Math.min(round / workers, LARGEST_PIECE));
+    }
+}
