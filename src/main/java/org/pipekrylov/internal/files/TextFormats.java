@@ -47,8 +47,8 @@ final class TextFormats {
                 }
                 in.restartLine();
                 return request.target() == ReadTarget.MATRIX
-                        ? TripletReader.read(in, comments)
-                        : TableReader.read(in, comments, request);
+                        ? TripletReader.read(in, pieces, comments)
+                        : TableReader.read(in, pieces, comments, request);
             }
             if (!in.isBlankLine()) {
                 comments.add(in.rest().replaceFirst("^[%#]+", "").strip());

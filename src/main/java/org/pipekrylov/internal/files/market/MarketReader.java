@@ -103,7 +103,7 @@ public final class MarketReader {
         pieces.expect(USUAL_ENTRY_BYTES * promised);
         // In a symmetric array, not even the number of a piece's entries is known until its place is.
         if ((coordinate || banner.symmetry() == Symmetry.GENERAL) && pieces.areDue()) {
-            pieces.parse(collector.triplets(), () -> new Piece());
+            pieces.parse(collector.triplets()::makeRoom, () -> new Piece());
         }
     }
 

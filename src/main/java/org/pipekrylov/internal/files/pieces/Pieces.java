@@ -1,12 +1,12 @@
 package org.pipekrylov.internal.files.pieces;
 
+import java.util.function.Consumer;
 import java.io.IOException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.files.text.Split;
 import org.pipekrylov.internal.files.text.TextScanner;
-import org.pipekrylov.internal.files.text.Triplets;
 
 /**
  * Takes a reader through the long middle of a text. Workers parse it side by side, up to the first piece that has a
@@ -57,17 +57,20 @@ public final class Pieces {
     /**
      * Parses what follows the scanner's line, and leaves the scanner at the end of the last line that was joined. No
      * thread is left when this returns.
-     *
-     * @param entries those that the pieces join
      */
-    public void parse(Triplets entries, Supplier<PieceParser> parsers) throws IOException {
+    public void parse(Supplier<PieceParser> parsers) throws IOException {
+        parse(workers -> {}, parsers);
+    }
+
+    /** Likewise, once the same workers have made room for what the pieces hold. */
+    public void parse(Consumer<Workers> makeRoom, Supplier<PieceParser> parsers) throws IOException {
         Split split = split();
         TextBlocks blocks = file == null
                 ? new StreamBlocks(in.handOver(), split.workers() * split.pieceBytes(), Rounds.OVERLAP)
                 : new FileBlocks(file, in.offsetOfLineEnd(), split.workers());
         // A stream has one more, which fetches it.
         try (Workers workers = Workers.of(split.workers() + (file == null ? 1 : 0))) {
-            entries.makeRoom(workers);
+            makeRoom.accept(workers);
             new Rounds(in, blocks, split, parsers).run(workers);
         }
     }

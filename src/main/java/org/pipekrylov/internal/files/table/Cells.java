@@ -115,6 +115,18 @@ final class Cells {
         }
     }
 
+    /** {@return whether a piece's numbers may follow these} Those whose mark is at fault or in doubt may not. */
+    boolean admit(Cells piece) {
+        if (piece.mark == 0) {
+            return true;
+        } else if ((mark != 0 && mark != piece.mark) || !(markIsDecimal || piece.markIsDecimal)) {
+            return false;
+        }
+        mark = piece.mark;
+        markIsDecimal = true;
+        return true;
+    }
+
     boolean hasDecimalComma() {
         return mark == ',';
     }

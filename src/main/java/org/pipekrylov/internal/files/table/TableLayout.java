@@ -80,8 +80,12 @@ final class TableLayout {
         table.addDense(rows++, 0, value);
     }
 
+    boolean hasRoom(int moreRows, int width) {
+        return ((long) rows + moreRows) * width <= SizeLimits.MAX_COUNT;
+    }
+
     private void requireRoom(int width) throws BadContentException {
-        if ((rows + 1L) * width > SizeLimits.MAX_COUNT) {
+        if (!hasRoom(1, width)) {
             throw in.error("the table passes the limit of " + SizeLimits.MAX_COUNT + " numbers");
         }
     }

@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.files.table;
 
+import java.util.Arrays;
+import org.pipekrylov.internal.files.pieces.PieceParser;
+import org.pipekrylov.internal.files.pieces.Pieces;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +47,10 @@ public final class TableReader {
     }
 
     /** Reads a file from the start of the scanner's line. The last of the comments before it may be a heading. */
-    public static Triplets read(TextScanner in, List<String> comments, ReadRequest request) throws IOException {
+    public static Triplets read(TextScanner in, Pieces pieces, List<String> comments, ReadRequest request) throws IOException {
         String comment = comments.isEmpty() ? "" : comments.get(comments.size() - 1);
         TableReader reader = new TableReader(in, comment, request);
-        Triplets vectors = reader.readValues(reader.passHeading(), comment);
+        Triplets vectors = reader.readValues(reader.passHeading(), comment, pieces);
         if (request.target() == ReadTarget.VECTOR && vectors.columns() > 1) {
             throw new BadContentException(
                     in.name(),
@@ -127,7 +130,7 @@ public final class TableReader {
                 : (row.get(0).isEmpty() || Cells.isName(row.get(0))) && TableLayout.counts(row.subList(1, row.size()));
     }
 
-    private Triplets readValues(List<String> first, String comment) throws IOException {
+    private Triplets readValues(List<String> first, String comment, Pieces pieces) throws IOException {
         TableLayout layout = new TableLayout(in, request, cells, labels, first);
         int spacing = source.blankLines();
         String firstPlace = in.place(in.line());
@@ -149,6 +152,9 @@ public final class TableReader {
             if (!delimited && first.size() == 1 && spacing == 0) {
                 for (double value = source.nextLoneNumber(); !Double.isNaN(value); value = source.nextLoneNumber()) {
                     layout.append(value);
+                    if (pieces.areDue()) {
+                        pieces.parse(() -> new ColumnPiece(layout));
+                    }
                 }
             }
         }
@@ -166,6 +172,39 @@ public final class TableReader {
                             + " column a heading");
         }
         return vectors;
+    }
+
+    /** A piece of a single column that has nothing but a number on each line. */
+    private final class ColumnPiece implements PieceParser {
+        private final TableLayout layout;
+        private double[] values = new double[1];
+        private int count;
+
+        ColumnPiece(TableLayout layout) {
+            this.layout = layout;
+        }
+
+        @Override
+        public void parse(TextScanner lines) throws IOException {
+            for (count = 0; lines.nextLine(); count++) {
+                values = count < values.length ? values : Arrays.copyOf(values, 2 * count);
+                values[count] = lines.loneNumber();
+                if (Double.isNaN(values[count])) {
+                    throw lines.error("this line is no lone number");
+                }
+            }
+        }
+
+        @Override
+        public boolean join() throws BadContentException {
+            if (cells.hasDecimalComma() || !layout.hasRoom(count, 1)) {
+                return false;
+            }
+            for (int k = 0; k < count; k++) {
+                layout.append(values[k]);
+            }
+            return true;
+        }
     }
 
     private void suspect(String fault) {

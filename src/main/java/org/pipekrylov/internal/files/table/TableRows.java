@@ -41,6 +41,13 @@ final class TableRows {
         records = dialect.isCsv() ? format.parse(new Lines()).iterator() : null;
     }
 
+    /** {@return the rows of a piece of the same table} */
+    TableRows of(TextScanner piece) throws IOException {
+        TableRows rows = new TableRows(piece, dialect);
+        rows.margin = margin;
+        return rows;
+    }
+
     /** {@return the last of the first rows that has a number} From then on, rows begin where such rows do. */
     List<String> findMargin() throws IOException {
         byte[] text = String.join("\n", dialect.lines()).getBytes(UTF_8);

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.files.table;
 
+import org.pipekrylov.internal.files.pieces.PieceParser;
+import org.pipekrylov.internal.files.pieces.Pieces;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +23,8 @@ public final class TripletReader {
 
     /** What dlmwrite's five digits leave of the indices from 100,000 to 100,005. Later ones leave gaps. */
     private static final String ROUNDED_INDEX = "1e+05";
+
+    private static final int MOST_TRIPLETS = SizeLimits.MAX_COUNT / 2;
 
     private final TextScanner in;
     private final Cells cells;
@@ -50,7 +54,7 @@ public final class TripletReader {
     }
 
     /** Reads from the start of the scanner's line. A comment before it may be a heading, or state the symmetry. */
-    public static Triplets read(TextScanner in, List<String> comments) throws IOException {
+    public static Triplets read(TextScanner in, Pieces pieces, List<String> comments) throws IOException {
         BadContentException unknown =
                 in.error("no Matrix Market banner or Harwell-Boeing header, and no lines of a row,"
                         + " a column and a value; if this is Matrix Market, begin the file with a banner such as '"
@@ -83,6 +87,9 @@ public final class TripletReader {
         for (row = source.next(); row != null; row = source.next()) {
             if (!row.isEmpty()) {
                 reader.add(reader.parse(row, places, left + 3));
+            }
+            if (pieces.areDue()) {
+                pieces.parse(() -> reader.new Piece(source, dialect, places, left));
             }
         }
         reader.cells.finish();
@@ -149,6 +156,48 @@ public final class TripletReader {
         }
     }
 
+    /** The entries of a piece, as its lines list them. */
+    private final class Piece implements PieceParser {
+        private final TableRows source;
+        private final Dialect dialect;
+        private final Places places;
+        private final int left;
+        private final Triplets listed = new Triplets(0, 0, 0, SizeLimits.MAX_COUNT, null);
+        private TripletReader own = TripletReader.this;
+
+        Piece(TableRows source, Dialect dialect, Places places, int left) {
+            this.source = source;
+            this.dialect = dialect;
+            this.places = places;
+            this.left = left;
+        }
+
+        @Override
+        public void parse(TextScanner lines) throws IOException {
+            own = new TripletReader(lines, dialect, List.of(), left);
+            listed.clear();
+            TableRows ownRows = source.of(lines);
+            for (List<String> row = ownRows.next(); row != null; row = ownRows.next()) {
+                if (!row.isEmpty()) {
+                    Entry entry = own.parse(row, places, left + 3);
+                    listed.add(entry.row, entry.column, entry.value);
+                }
+            }
+        }
+
+        @Override
+        public boolean join() throws BadContentException {
+            if (count + listed.count() > MOST_TRIPLETS || !cells.admit(own.cells)) {
+                return false;
+            }
+            rounded |= own.rounded;
+            for (int k = 0; k < listed.count(); k++) {
+                add(new Entry(listed.row()[k], listed.column()[k], listed.value()[k]));
+            }
+            return true;
+        }
+    }
+
     private Entry parse(List<String> row, Places places, int width) throws BadContentException {
         if (row.size() != width) {
             throw in.error("a line of triplets has a row, a column and a value, but this one has "
@@ -168,9 +217,8 @@ public final class TripletReader {
     }
 
     private void add(Entry entry) throws BadContentException {
-        if (++count > SizeLimits.MAX_COUNT / 2) {
-            throw in.error(
-                    "the file passes the limit of " + SizeLimits.MAX_COUNT / 2 + " triplets; save it as Matrix Market");
+        if (++count > MOST_TRIPLETS) {
+            throw in.error("the file passes the limit of " + MOST_TRIPLETS + " triplets; save it as Matrix Market");
         }
         lower |= entry.row > entry.column;
         upper |= entry.row < entry.column;
