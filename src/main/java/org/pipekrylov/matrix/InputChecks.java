@@ -1,7 +1,7 @@
 package org.pipekrylov.matrix;
 
-import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.common.Workers;
 
 /** Checks the arrays that a caller hands in. Each message names the offending element. */
 final class InputChecks {

@@ -1,10 +1,10 @@
 package org.pipekrylov.matrix;
 
-import java.util.function.Function;
-import org.pipekrylov.internal.common.assembly.Assembly;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.common.assembly.Assembly;
 import org.pipekrylov.internal.files.MatrixReader;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.market.Compression;

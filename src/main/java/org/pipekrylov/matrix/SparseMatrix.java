@@ -1,9 +1,9 @@
 package org.pipekrylov.matrix;
 
-import org.pipekrylov.internal.common.assembly.Assembly;
-import org.pipekrylov.internal.common.Workers;
 import java.util.Arrays;
 import java.util.Objects;
+import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.common.assembly.Assembly;
 
 /**
  * An immutable real sparse matrix in compressed rows. Indices start at 0. Within a row the columns ascend and none
@@ -42,7 +42,8 @@ public final class SparseMatrix {
     public static SparseMatrix fromTriplets(int rows, int columns, int[] row, int[] column, double[] value) {
         try (Workers workers = Assembly.team(value.length)) {
             InputChecks.triplets(workers, rows, columns, row, column, value);
-            return of(Assembly.ofTriplets(workers, rows, columns, row, column, value).finish(0));
+            return of(Assembly.ofTriplets(workers, rows, columns, row, column, value)
+                    .finish(0));
         }
     }
 
@@ -153,7 +154,12 @@ public final class SparseMatrix {
                 }
             });
             return of(Assembly.ofTriplets(
-                            workers, /* rows= */ columns, /* columns= */ rows(), /* row= */ column, /* column= */ row, value)
+                            workers,
+                            /* rows= */ columns,
+                            /* columns= */ rows(),
+                            /* row= */ column,
+                            /* column= */ row,
+                            value)
                     .finish(0));
         }
     }

@@ -1,17 +1,16 @@
 package org.pipekrylov.internal.files;
 
-import java.util.OptionalInt;
-import org.pipekrylov.internal.files.text.Split;
-import org.pipekrylov.internal.files.pieces.PlainFile;
-import org.jspecify.annotations.Nullable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.OptionalInt;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.petsc.PetscReader;
+import org.pipekrylov.internal.files.pieces.PlainFile;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Bzip2;
 import org.pipekrylov.internal.files.text.Encodings;
@@ -19,6 +18,7 @@ import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.InputFile;
 import org.pipekrylov.internal.files.text.PeekableStream;
 import org.pipekrylov.internal.files.text.ReadRequest;
+import org.pipekrylov.internal.files.text.Split;
 import org.pipekrylov.internal.files.text.TextScanner;
 
 /** Opens a file and unwraps it, by content and in one pass, down to the format that holds the numbers. */
@@ -61,7 +61,9 @@ public final class MatrixReader {
         } catch (BadContentException e) {
             throw e;
         } catch (IOException e) {
-            throw source.failed() || plain != null ? FileErrors.cannot("read", file, e) : damaged(InputFile.name(file), e);
+            throw source.failed() || plain != null
+                    ? FileErrors.cannot("read", file, e)
+                    : damaged(InputFile.name(file), e);
         }
     }
 

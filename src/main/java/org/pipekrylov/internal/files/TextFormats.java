@@ -1,16 +1,16 @@
 package org.pipekrylov.internal.files;
 
-import org.pipekrylov.internal.files.pieces.PlainFile;
-import org.pipekrylov.internal.files.pieces.Pieces;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.files.boeing.BoeingReader;
 import org.pipekrylov.internal.files.market.Banner;
 import org.pipekrylov.internal.files.market.MarketReader;
+import org.pipekrylov.internal.files.pieces.Pieces;
+import org.pipekrylov.internal.files.pieces.PlainFile;
 import org.pipekrylov.internal.files.table.TableReader;
 import org.pipekrylov.internal.files.table.TripletReader;
 import org.pipekrylov.internal.files.text.BadContentException;
@@ -26,7 +26,8 @@ final class TextFormats {
     private TextFormats() {}
 
     /** Reads a text, which workers can reach through its file if that is given. */
-    static Triplets read(PeekableStream text, @Nullable PlainFile file, String name, long size, ReadRequest request) throws IOException {
+    static Triplets read(PeekableStream text, @Nullable PlainFile file, String name, long size, ReadRequest request)
+            throws IOException {
         String head = new String(text.head(), StandardCharsets.UTF_8);
         TextScanner in = new TextScanner(text, name, size, request.sink());
         if (!in.nextFilledLine()) {

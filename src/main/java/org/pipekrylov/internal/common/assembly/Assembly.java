@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.common.assembly;
 
-import org.pipekrylov.internal.common.WorkerThread;
 import java.util.Arrays;
+import org.pipekrylov.internal.common.WorkerThread;
 import org.pipekrylov.internal.common.Workers;
 
 /**

@@ -1,14 +1,14 @@
 package org.pipekrylov.internal.files.market;
 
-import org.pipekrylov.internal.files.text.Symmetry;
+import java.io.IOException;
 import org.pipekrylov.internal.files.pieces.PieceParser;
 import org.pipekrylov.internal.files.pieces.Pieces;
-import java.io.IOException;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.EntryCollector;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.ReadRequest;
 import org.pipekrylov.internal.files.text.ReadTarget;
+import org.pipekrylov.internal.files.text.Symmetry;
 import org.pipekrylov.internal.files.text.TextScanner;
 import org.pipekrylov.internal.files.text.Triplets;
 

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.files.pieces;
 
-import java.util.function.Consumer;
 import java.io.IOException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Workers;

@@ -1,11 +1,11 @@
 package org.pipekrylov.internal.files.table;
 
-import java.util.Arrays;
-import org.pipekrylov.internal.files.pieces.PieceParser;
-import org.pipekrylov.internal.files.pieces.Pieces;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.files.pieces.PieceParser;
+import org.pipekrylov.internal.files.pieces.Pieces;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.FileErrors;
 import org.pipekrylov.internal.files.text.ReadRequest;
@@ -47,7 +47,8 @@ public final class TableReader {
     }
 
     /** Reads a file from the start of the scanner's line. The last of the comments before it may be a heading. */
-    public static Triplets read(TextScanner in, Pieces pieces, List<String> comments, ReadRequest request) throws IOException {
+    public static Triplets read(TextScanner in, Pieces pieces, List<String> comments, ReadRequest request)
+            throws IOException {
         String comment = comments.isEmpty() ? "" : comments.get(comments.size() - 1);
         TableReader reader = new TableReader(in, comment, request);
         Triplets vectors = reader.readValues(reader.passHeading(), comment, pieces);

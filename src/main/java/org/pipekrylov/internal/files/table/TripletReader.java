@@ -1,8 +1,7 @@
 package org.pipekrylov.internal.files.table;
 
-import org.pipekrylov.internal.files.pieces.PieceParser;
-import org.pipekrylov.internal.files.pieces.Pieces;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -10,6 +9,8 @@ import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.files.market.Banner;
+import org.pipekrylov.internal.files.pieces.PieceParser;
+import org.pipekrylov.internal.files.pieces.Pieces;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.EntrySink;
 import org.pipekrylov.internal.files.text.FileErrors;
@@ -145,13 +146,25 @@ public final class TripletReader {
 
     private record Entry(int row, int column, double value) {}
 
-    /** The indices that have occurred. Their room does not depend on how large they are. */
+    /** The indices that have occurred. A large one takes no more room than a small one. */
     private static final class Indices {
-        final IntHashSet used = new IntHashSet();
+        /** Those below this have a bit each, in 2 MiB at most. A hash of them takes several times as long. */
+        private static final int SMALL = 1 << 24;
+
+        private final BitSet small = new BitSet();
+        private final IntHashSet large = new IntHashSet();
         int end;
 
+        boolean contains(int index) {
+            return index < SMALL ? small.get(index) : large.contains(index);
+        }
+
         void add(int index) {
-            used.add(index);
+            if (index < SMALL) {
+                small.set(index);
+            } else {
+                large.add(index);
+            }
             end = Math.max(end, index + 1);
         }
     }
@@ -235,7 +248,7 @@ public final class TripletReader {
     }
 
     private Triplets finish(@Nullable Entry first, boolean headed) throws BadContentException {
-        int base = rows.used.contains(0) || columns.used.contains(0) ? 0 : 1;
+        int base = rows.contains(0) || columns.contains(0) ? 0 : 1;
         boolean sized = first != null && first.row + base >= rows.end && first.column + base >= columns.end;
         if (first != null && !sized) {
             if (first.value == count && first.row == rows.end - 1 && first.column == columns.end - 1) {
@@ -243,7 +256,7 @@ public final class TripletReader {
                         + " rows and columns there, or if it is an entry, move it to the end");
             }
             add(first);
-            base = columns.used.contains(0) ? 0 : base;
+            base = columns.contains(0) ? 0 : base;
         }
         if ((lower && upper) ? symmetric : (lower != upper && !symmetric && !general)) {
             throw fault(
@@ -283,7 +296,7 @@ public final class TripletReader {
     /** No matrix that can be solved has such a gap, but numbers that are no true indices leave one. */
     private void requireFilled(Indices indices, int base, String what) throws BadContentException {
         int gap = base;
-        while (indices.used.contains(gap)) {
+        while (indices.contains(gap)) {
             gap++;
         }
         if (gap < indices.end) {

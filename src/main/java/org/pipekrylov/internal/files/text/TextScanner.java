@@ -258,5 +258,4 @@ public final class TextScanner extends LineReader {
             default -> 0;
         };
     }
-
 }

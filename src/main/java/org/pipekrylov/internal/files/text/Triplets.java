@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.files.text;
 
-import org.pipekrylov.internal.common.Workers;
-import java.util.function.Function;
-import org.pipekrylov.internal.common.assembly.Assembly;
 import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.common.assembly.Assembly;
 
 /** The entries of a file in the order read, with indices from 0. The arrays may be longer than {@link #count()}. */
 public final class Triplets {

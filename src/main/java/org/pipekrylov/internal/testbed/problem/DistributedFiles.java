@@ -1,13 +1,13 @@
 package org.pipekrylov.internal.testbed.problem;
 
-import java.lang.reflect.Constructor;
-import java.util.function.Function;
-import org.pipekrylov.internal.common.assembly.Assembly;
 import java.io.IOException;
+import java.lang.reflect.Constructor;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.common.assembly.Assembly;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.files.MatrixReader;
@@ -47,7 +47,12 @@ public final class DistributedFiles {
 
     /** {@return a matrix of any shape, for a process alone} */
     static SparseMatrix readWhole(Path file, Reading reading) throws IOException {
-        return readRows(SingleProcess.INSTANCE, file, reading, DistributedFiles::adopt, (rows, columns) -> Partition.even(rows, 1));
+        return readRows(
+                SingleProcess.INSTANCE,
+                file,
+                reading,
+                DistributedFiles::adopt,
+                (rows, columns) -> Partition.even(rows, 1));
     }
 
     /** {@return this process's rows of each vector in a file, which must fit a matrix} An error names their role. */

@@ -25,7 +25,8 @@ class AssemblyTest {
                 int entries = trial < 6 ? trial : random.nextInt(400);
                 int[] row = random.ints(entries, 0, rows).toArray();
                 int[] column = random.ints(entries, 0, columns).toArray();
-                double[] value = random.doubles(entries).map(x -> Math.exp(40 * x)).toArray();
+                double[] value =
+                        random.doubles(entries).map(x -> Math.exp(40 * x)).toArray();
                 if (trial % 2 == 0) {
                     Arrays.sort(row);
                 }
@@ -58,7 +59,8 @@ class AssemblyTest {
         double[] value = {1e308, 1e308, 1, 1, 1e308, 1e308, 1, 1};
         try (Workers workers = Workers.of(count)) {
             assertThatIllegalArgumentException()
-                    .isThrownBy(() -> Assembly.ofTriplets(workers, 4, 4, row, row, value).finish(1))
+                    .isThrownBy(() ->
+                            Assembly.ofTriplets(workers, 4, 4, row, row, value).finish(1))
                     .withMessageContaining("row 2, column 2");
         }
     }

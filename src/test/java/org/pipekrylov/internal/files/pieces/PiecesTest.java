@@ -112,15 +112,18 @@ class PiecesTest {
     void theFirstBadLineIsNamed(String bad, String cause) throws IOException {
         String text = withLine(withLine(market("real symmetric", ENTRIES), 33, "worse\n"), 30, bad + "\n");
         assertThat(agree(text, ReadTarget.MATRIX)).contains("line 30: ", cause);
-        assertThat(agree(Fixtures.gzip(text.getBytes(UTF_8)), ReadTarget.MATRIX)).contains("line 30: ", cause);
+        assertThat(agree(Fixtures.gzip(text.getBytes(UTF_8)), ReadTarget.MATRIX))
+                .contains("line 30: ", cause);
     }
 
     @Test
     void theCountOfEntriesIsHeldToThePromise() throws IOException {
         assertThat(agree(market("real general", 120), ReadTarget.MATRIX)).contains("line 123: the size line promised");
-        assertThat(agree(market("real general", 999), ReadTarget.MATRIX)).contains("line 152: 999 entries", "150 found");
+        assertThat(agree(market("real general", 999), ReadTarget.MATRIX))
+                .contains("line 152: 999 entries", "150 found");
         String text = market("real general", ENTRIES);
-        assertThat(agree(text.substring(0, text.length() - 2), ReadTarget.MATRIX)).contains("last number is shorter");
+        assertThat(agree(text.substring(0, text.length() - 2), ReadTarget.MATRIX))
+                .contains("last number is shorter");
     }
 
     @Test
@@ -128,7 +131,8 @@ class PiecesTest {
         String text = market("real general", 9999) + "% more\n".repeat(10_000);
         List<Split> farAhead = List.of(new Split(2, 1 << 16));
         for (String expected : List.of("packed data is cut short", "line 150: ")) {
-            byte[] packed = Fixtures.gzip((expected.startsWith("line") ? withLine(text, 150, "x\n") : text).getBytes(UTF_8));
+            byte[] packed =
+                    Fixtures.gzip((expected.startsWith("line") ? withLine(text, 150, "x\n") : text).getBytes(UTF_8));
             assertThat(agree(Arrays.copyOf(packed, packed.length - 9), ReadTarget.MATRIX, farAhead))
                     .contains(expected);
         }
@@ -150,7 +154,8 @@ class PiecesTest {
         assertThat(agree(text.replaceAll("(?<=\\d) ", ";").replace('.', ','), ReadTarget.MATRIX))
                 .isEqualTo(whole);
         assertThat(agree(withLine(text, 40, "1 1 1,5\n"), ReadTarget.MATRIX)).contains("line 40: '1,5' has ','");
-        assertThat(agree(text.substring(0, text.length() - 2), ReadTarget.MATRIX)).contains("last number is shorter");
+        assertThat(agree(text.substring(0, text.length() - 2), ReadTarget.MATRIX))
+                .contains("last number is shorter");
         assertThat(agree(withLine("1;1;2\n".repeat(60), 40, "1;1;1.500\n"), ReadTarget.MATRIX))
                 .contains("line 40: '1.500' is ambiguous");
     }
