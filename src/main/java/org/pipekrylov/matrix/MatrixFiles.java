@@ -21,7 +21,8 @@ import org.pipekrylov.internal.files.text.Triplets;
  *
  * <p>Reading takes Matrix Market, Harwell-Boeing, Rutherford-Boeing and PETSc binary files, triplets and tables: plain,
  * compressed with gzip or bzip2, or in a SuiteSparse archive. The content decides the format, never the name, and the
- * file may be a pipe. The name {@code -} stands for standard input.
+ * file may be a pipe. The name {@code -} stands for standard input. A large file is read on all cores, with the same
+ * result as on one, and by threads that have ended when the call returns.
  *
  * <p>Writing gives Matrix Market files whose values read back exactly, compressed if the name ends in {@code .gz} or
  * {@code .bz2}. An existing file is replaced only once the new one is whole. The name {@code -} stands for standard
