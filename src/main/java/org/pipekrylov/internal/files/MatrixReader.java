@@ -127,9 +127,12 @@ public final class MatrixReader {
     }
 
     private static FileContent readText(
-            InputStream in, @Nullable PlainFile file, String name, long size, ReadRequest request) throws IOException {
-        return new FileContent(
-                TextFormats.read(new PeekableStream(Encodings.toUtf8(in)), file, name, size, request), null);
+            PeekableStream in, @Nullable PlainFile file, String name, long size, ReadRequest request)
+            throws IOException {
+        // No byte-order mark begins with such a byte, and a small file is read sooner than their library is loaded.
+        boolean ascii = in.head().length > 0 && in.head()[0] > 0;
+        PeekableStream text = ascii ? in : new PeekableStream(Encodings.toUtf8(in));
+        return new FileContent(TextFormats.read(text, file, name, size, request), null);
     }
 
     private static BadContentException refused(String name, FileSignature signature, String advice) {
