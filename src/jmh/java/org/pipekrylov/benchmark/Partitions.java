@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -114,7 +115,11 @@ public final class Partitions {
 
     private static Outcome ours(SparseMatrix matrix, int parts) {
         long start = System.nanoTime();
-        GraphPartitioner.Parts result = GraphPartitioner.partition(matrix, parts, row -> work(matrix, row));
+        GraphPartitioner.Parts result = GraphPartitioner.partition(
+                org.pipekrylov.internal.solver.partition.graph.Pattern.of(matrix, Workers.CALLER),
+                parts,
+                row -> work(matrix, row),
+                Workers.CALLER);
         double seconds = (System.nanoTime() - start) / 1e9;
         int[] owner = new int[matrix.rows()];
         for (int part = 0; part < parts; part++) {

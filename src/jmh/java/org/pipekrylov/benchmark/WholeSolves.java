@@ -19,7 +19,7 @@ import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.internal.solver.partition.Partitioner;
+import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.testbed.problem.MatrixSource;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.matrix.MatrixFiles;
@@ -174,7 +174,9 @@ public final class WholeSolves {
             return Optional.of(TestSystem.of(
                     problem.startsWith("shuffled")
                             ? mesh
-                            : Partitioner.of(mesh, 1, Partitioning.GRAPH).reordered(mesh)));
+                            : new Decomposition(InputMatrix.whole(mesh), 1, Partitioning.GRAPH)
+                                    .rowsOf(0)
+                                    .stored()));
         } else if (problem.contains(":")) {
             InputMatrix generated = MatrixSource.loadSquare(problem, SingleProcess.INSTANCE);
             return Optional.of(

@@ -12,7 +12,9 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
+import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Communicator;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Message;
@@ -67,32 +69,31 @@ public final class HaloPlan {
     }
 
     /** {@return each rank's plan, if a matrix in its own order were partitioned so} It makes no reordered copy. */
-    public static List<HaloPlan> ofAllRanks(SparseMatrix matrix, Partition partition) {
-        int[] globalIndexOf = partition.reorders() ? partition.globalIndices() : null;
-        int[] seenBy = new int[matrix.columns()];
-        List<HaloPlan> plans = new ArrayList<>();
-        for (int rank = 0; rank < partition.ranks(); rank++) {
+    public static List<HaloPlan> ofAllRanks(SparseMatrix matrix, Partition partition, Workers workers) {
+        int[] globalIndexOf = partition.reorders() ? partition.globalIndices(workers) : null;
+        HaloPlan[] plans = new HaloPlan[partition.ranks()];
+        workers.pieces(plans.length, rank -> {
             int first = partition.first(rank);
             int end = partition.end(rank);
+            IntHashSet seen = new IntHashSet();
             IntArrayList found = new IntArrayList();
             for (int index = first; index < end; index++) {
                 int row = partition.rowAt(index);
                 for (int entry = matrix.rowStart(row), last = matrix.rowStart(row + 1); entry < last; entry++) {
                     int column = globalIndexOf == null ? matrix.column(entry) : globalIndexOf[matrix.column(entry)];
-                    if ((column < first || column >= end) && seenBy[column] != rank + 1 && matrix.value(entry) != 0) {
-                        seenBy[column] = rank + 1;
+                    if ((column < first || column >= end) && matrix.value(entry) != 0 && seen.add(column)) {
                         found.addInt(column);
                     }
                 }
             }
-            plans.add(new HaloPlan(partition, rank, found.toIntArray()));
-        }
-        return plans;
+            plans[rank] = new HaloPlan(partition, rank, found.toIntArray());
+        });
+        return List.of(plans);
     }
 
     /** {@return the ghosts of all those ranks together, by which a partition is judged} */
-    public static long totalGhosts(SparseMatrix matrix, Partition partition) {
-        return ofAllRanks(matrix, partition).stream()
+    public static long totalGhosts(SparseMatrix matrix, Partition partition, Workers workers) {
+        return ofAllRanks(matrix, partition, workers).stream()
                 .mapToLong(HaloPlan::ghostCount)
                 .sum();
     }

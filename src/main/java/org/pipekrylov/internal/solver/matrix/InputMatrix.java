@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Communicator;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
@@ -15,6 +16,9 @@ import org.pipekrylov.matrix.SparseMatrix;
  * columns of a row ascend, and a stored zero has no ghost unless the halo was planned for that.
  */
 public final class InputMatrix extends DistributedMatrix {
+    /** One pass over so many entries takes about as long as it takes to start and end a thread. */
+    private static final long LEAST_ENTRIES_EACH = 100_000;
+
     private final Processes processes;
     private final long totalEntries;
     private final SparseMatrix stored;
@@ -127,6 +131,11 @@ public final class InputMatrix extends DistributedMatrix {
     /** {@return whether this process holds every row} */
     public boolean isWhole() {
         return processes.size() == 1;
+    }
+
+    /** {@return a new team for passes over these rows} Several processes have taken the CPUs, so each works alone. */
+    public Workers workers() {
+        return isWhole() ? Workers.of(Workers.worthFor(totalEntries, LEAST_ENTRIES_EACH)) : Workers.CALLER;
     }
 
     /** {@return how many the whole matrix stores} */

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.matrix;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /**
@@ -67,7 +68,21 @@ final class NodeDetection {
                 .orElse(1);
         return size == 1 || (input.size() % size == 0 && allAligned[size] >= NEARLY_ALL * all[size])
                 ? new Nodes(input, size, null)
-                : new Nodes(input, size, split(new NodeDetection(input.stored(), true).starts(0, input.rows()), size));
+                : new Nodes(input, size, split(allStarts(input), size));
+    }
+
+    private static int[] allStarts(InputMatrix input) {
+        NodeDetection detection = new NodeDetection(input.stored(), true);
+        try (Workers workers = input.workers()) {
+            int[][] found = new int[workers.count()][];
+            // Whether a row starts a node depends on the two before it.
+            workers.ranges(
+                    input.rows(),
+                    (worker, from, to) -> found[worker] = Arrays.stream(detection.starts(Math.max(0, from - 2), to))
+                            .filter(row -> row >= from && (row < to || worker == found.length - 1))
+                            .toArray());
+            return Arrays.stream(found).flatMapToInt(Arrays::stream).toArray();
+        }
     }
 
     /** Returns the first of some rows, the others that start a node, and their end. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
@@ -163,38 +164,41 @@ public final class Partition {
         return order != null;
     }
 
-    /** {@return the matrix with its rows and columns in this order} */
-    public SparseMatrix reordered(SparseMatrix matrix) {
-        if (order == null) {
-            return matrix;
+    /** {@return the rows at a range of global indices, with their columns in this order too} */
+    public SparseMatrix reordered(SparseMatrix matrix, int[] globalIndices, int first, int end) {
+        int[] rowStart = new int[end - first + 1];
+        int[] source = new int[end - first];
+        for (int row = 0; row < source.length; row++) {
+            int original = rowAt(first + row);
+            source[row] = matrix.rowStart(original);
+            rowStart[row + 1] = rowStart[row] + matrix.rowStart(original + 1) - source[row];
         }
-        int[] globalIndexOf = globalIndices();
-        int[] rowStart = new int[order.length + 1];
-        int[] column = new int[matrix.entries()];
+        int[] column = new int[rowStart[source.length]];
         double[] value = new double[column.length];
-        for (int globalIndex = 0; globalIndex < order.length; globalIndex++) {
-            rowStart[globalIndex + 1] = rowStart[globalIndex]
-                    + matrix.rowStart(order[globalIndex] + 1)
-                    - matrix.rowStart(order[globalIndex]);
-        }
-        // Each row is a miss in the cache, and cores can wait for those side by side.
-        IntStream.range(0, order.length).parallel().forEach(globalIndex -> {
-            for (int next = rowStart[globalIndex], entry = matrix.rowStart(rowAt(globalIndex));
-                    next < rowStart[globalIndex + 1];
-                    next++) {
-                column[next] = globalIndexOf[matrix.column(entry)];
-                value[next] = matrix.value(entry++);
+        // Loops without a branch in them, so that their misses in the cache overlap.
+        for (int row = 0; row < source.length; row++) {
+            for (int next = rowStart[row], last = rowStart[row + 1], entry = source[row]; next < last; next++) {
+                column[next] = entry++;
             }
-        });
-        return SparseMatrix.fromCsr(order.length, order.length, rowStart, column, value);
+        }
+        for (int next = 0; next < column.length; next++) {
+            value[next] = matrix.value(column[next]);
+            column[next] = matrix.column(column[next]);
+        }
+        for (int next = 0; next < column.length; next++) {
+            column[next] = globalIndices[column[next]];
+        }
+        return SparseMatrix.fromCsr(source.length, matrix.columns(), rowStart, column, value);
     }
 
     /** {@return each row's global index} */
-    public int[] globalIndices() {
-        int[] globalIndices = new int[starts[ranks()]];
-        for (int globalIndex = 0; globalIndex < globalIndices.length; globalIndex++) {
-            globalIndices[rowAt(globalIndex)] = globalIndex;
-        }
+    public int[] globalIndices(Workers workers) {
+        int[] globalIndices = new int[size()];
+        workers.ranges(size(), (worker, from, to) -> {
+            for (int globalIndex = from; globalIndex < to; globalIndex++) {
+                globalIndices[rowAt(globalIndex)] = globalIndex;
+            }
+        });
         return globalIndices;
     }
 
@@ -218,7 +222,8 @@ public final class Partition {
         return low;
     }
 
-    private static long workBefore(SparseMatrix matrix, int row) {
+    /** {@return the work of all rows before one} */
+    public static long workBefore(SparseMatrix matrix, int row) {
         return matrix.rowStart(row) + ROW_WORK * row;
     }
 }

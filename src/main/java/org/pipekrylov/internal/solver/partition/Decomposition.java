@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.partition;
 
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -13,8 +14,11 @@ public final class Decomposition {
     private final Partition partition;
     private final SparseMatrix owned;
 
-    /** The global index of the first row owned. */
-    private final int first;
+    /** Each row's global index, where ranks must copy their rows from a whole matrix in another order. */
+    private final int @Nullable [] globalIndices;
+
+    /** Those copies, by rank, once they are made. */
+    private final @Nullable SparseMatrix[] copies;
 
     private final long nanos;
 
@@ -24,14 +28,17 @@ public final class Decomposition {
         this.input = input;
         if (input.isWhole()) {
             migration = null;
-            partition = Partitioner.of(input, ranks, partitioning);
-
+            try (Workers workers = partitioning == Partitioning.ROWS ? Workers.CALLER : input.workers()) {
+                partition = Partitioner.of(input, ranks, partitioning, workers);
+                globalIndices = partition.reorders() ? partition.globalIndices(workers) : null;
+            }
         } else {
             migration = Partitioner.among(input, partitioning).orElse(null);
             partition = migration == null ? input.partition() : migration.partition();
+            globalIndices = null;
         }
-        owned = moveRows(input, partition, migration);
-        first = partition.first(input.processes().id());
+        owned = migration == null ? input.stored() : migration.matrix(input.stored());
+        copies = new SparseMatrix[globalIndices == null ? 0 : ranks];
         nanos = System.nanoTime() - start;
     }
 
@@ -40,16 +47,10 @@ public final class Decomposition {
         this.input = input;
         migration = earlier.migration;
         partition = earlier.partition;
-        first = earlier.first;
-        owned = moveRows(input, partition, migration);
+        globalIndices = earlier.globalIndices;
+        owned = migration == null ? input.stored() : migration.matrix(input.stored());
+        copies = new SparseMatrix[earlier.copies.length];
         nanos = System.nanoTime() - start;
-    }
-
-    private static SparseMatrix moveRows(InputMatrix input, Partition partition, @Nullable RowMigration migration) {
-        if (input.isWhole()) {
-            return partition.reordered(input.stored());
-        }
-        return migration == null ? input.stored() : migration.matrix(input.stored());
     }
 
     /** {@return the same for new values on the same pattern} */
@@ -62,7 +63,7 @@ public final class Decomposition {
         return input;
     }
 
-    /** {@return the rows of this process's ranks, in the partition's order} */
+    /** {@return the rows of this process's ranks together} A whole matrix is still in its own order. */
     public SparseMatrix owned() {
         return owned;
     }
@@ -71,9 +72,29 @@ public final class Decomposition {
         return partition;
     }
 
-    /** {@return the rows of one of this process's ranks} */
+    /**
+     * {@return the rows of one of this process's ranks} If they are in a new order, the first call copies them. So the
+     * rank's own thread should make it.
+     */
     public InputMatrix rowsOf(int rank) {
-        return input.block(owned, partition.first(rank) - first, partition, rank);
+        if (globalIndices == null) {
+            return input.block(owned, input.isWhole() ? partition.first(rank) : 0, partition, rank);
+        }
+        SparseMatrix copy = copies[rank];
+        if (copy == null) {
+            copy = partition.reordered(owned, globalIndices, partition.first(rank), partition.end(rank));
+            copies[rank] = copy;
+        }
+        return input.block(copy, 0, partition, rank);
+    }
+
+    /** {@return the square block of a whole matrix at a range of global indices} */
+    public SparseMatrix diagonalBlock(int first, int end) {
+        Partition range = Partition.consecutive(new int[] {0, first, end});
+        return (globalIndices == null
+                        ? input.block(owned, first, range, 1)
+                        : input.block(partition.reordered(owned, globalIndices, first, end), 0, range, 1))
+                .storedDiagonalBlock();
     }
 
     /** {@return a vector in which this process's ranks find their rows, given the rows that it was given} */

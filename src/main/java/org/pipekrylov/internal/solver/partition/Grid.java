@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntHashSet;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
@@ -35,14 +37,16 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
     }
 
     /** {@return the grid on which every entry joins a point to itself or to one next to it, if there is one} */
-    public static Optional<Grid> of(InputMatrix input) {
+    public static Optional<Grid> of(InputMatrix input, Workers workers) {
         Nodes nodes = input.nodes();
         int unknowns = nodes.uniform() ? nodes.size() : 1;
         int rows = input.size() / unknowns;
-        int[] offsets = CompressedRows.sortedDistinct(
-                input.processes().gather(Message.ofInts(offsets(input, unknowns))).stream()
-                        .flatMapToInt(message -> Arrays.stream(message.ints()))
-                        .toArray());
+        int[][] found = new int[workers.count()][];
+        workers.ranges(input.rows(), (worker, from, to) -> found[worker] = offsets(input, unknowns, from, to));
+        int[] own = Arrays.stream(found).flatMapToInt(Arrays::stream).toArray();
+        int[] offsets = CompressedRows.sortedDistinct(input.processes().gather(Message.ofInts(own)).stream()
+                .flatMapToInt(message -> Arrays.stream(message.ints()))
+                .toArray());
         if (offsets.length > MOST_OFFSETS) {
             return Optional.empty();
         }
@@ -54,7 +58,7 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
             for (int plane : strides) {
                 if (plane > line || line == rows) {
                     Grid grid = new Grid(line, plane / line, rows / plane, unknowns);
-                    if (plane % line == 0 && !input.processes().any(!grid.holds(input))) {
+                    if (plane % line == 0 && !input.processes().any(!grid.holds(input, workers))) {
                         return Optional.of(grid);
                     }
                 }
@@ -67,11 +71,11 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
      * {@return a box for each rank} The grid is cut into slabs, those into strips and those into boxes. Where the rank
      * count has no suitable factors, some slabs or strips get a rank more than others, and are thicker for it.
      */
-    Partition boxes(int ranks) {
+    public Partition boxes(int ranks, Workers workers) {
         int[] order = new int[unknowns * nx * ny * nz];
         return new Partition(
                 Partitioning.GRID,
-                lay(ranks, (row, globalIndex, length) -> {
+                lay(ranks, workers, (row, globalIndex, length) -> {
                     for (int x = 0; x < length; x++) {
                         order[globalIndex + x] = row + x;
                     }
@@ -83,7 +87,7 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
     RowMigration boxes(InputMatrix input) {
         int first = input.first();
         int[] globalIndices = new int[input.stored().rows()];
-        int[] starts = lay(input.processes().size(), (row, globalIndex, length) -> {
+        int[] starts = lay(input.processes().size(), Workers.CALLER, (row, globalIndex, length) -> {
             for (int each = Math.max(row, first); each < Math.min(row + length, first + globalIndices.length); each++) {
                 globalIndices[each - first] = globalIndex + each - row;
             }
@@ -92,7 +96,26 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
     }
 
     /** Tells of every line of every box, and returns the global index at which each box starts. */
-    private int[] lay(int ranks, Lines lines) {
+    private int[] lay(int ranks, Workers workers, Lines lines) {
+        List<Box> boxes = bestCut(ranks);
+        int[] starts = new int[ranks + 1];
+        for (int rank = 0; rank < ranks; rank++) {
+            Box box = boxes.get(rank);
+            starts[rank + 1] = starts[rank] + unknowns * (box.x1 - box.x0) * (box.y1 - box.y0) * (box.z1 - box.z0);
+        }
+        workers.pieces(ranks, rank -> {
+            Box box = boxes.get(rank);
+            int length = unknowns * (box.x1 - box.x0);
+            for (int z = box.z0, globalIndex = starts[rank]; z < box.z1; z++) {
+                for (int y = box.y0; y < box.y1; y++, globalIndex += length) {
+                    lines.line(unknowns * (box.x0 + nx * (y + ny * z)), globalIndex, length);
+                }
+            }
+        });
+        return starts;
+    }
+
+    private List<Box> bestCut(int ranks) {
         List<Box> best = cut(ranks, 1, 1);
         double least = cost(best);
         for (int slabs = Math.min(ranks, nz); slabs >= 1; slabs--) {
@@ -107,26 +130,15 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
                 }
             }
         }
-        int[] starts = new int[ranks + 1];
-        int globalIndex = 0;
-        for (int rank = 0; rank < ranks; starts[++rank] = globalIndex) {
-            Box box = best.get(rank);
-            for (int z = box.z0; z < box.z1; z++) {
-                for (int y = box.y0; y < box.y1; y++) {
-                    int length = unknowns * (box.x1 - box.x0);
-                    lines.line(unknowns * (box.x0 + nx * (y + ny * z)), globalIndex, length);
-                    globalIndex += length;
-                }
-            }
-        }
-        return starts;
+        return best;
     }
 
     /** Returns the distances between row and column, or as many as show that there is no grid. */
-    private static int[] offsets(InputMatrix input, int unknowns) {
+    private static int[] offsets(InputMatrix input, int unknowns, int from, int to) {
         SparseMatrix matrix = input.stored();
         IntHashSet offsets = new IntHashSet();
-        for (int held = 0, row = input.first(); held < matrix.rows() && offsets.size() <= MOST_OFFSETS; held++, row++) {
+        for (int held = from; held < to && offsets.size() <= MOST_OFFSETS; held++) {
+            int row = input.first() + held;
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
                 int offset = Math.abs(matrix.column(entry) / unknowns - row / unknowns);
                 if (offset != 0) {
@@ -140,9 +152,19 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
                 .toArray();
     }
 
-    private boolean holds(InputMatrix input) {
+    private boolean holds(InputMatrix input, Workers workers) {
+        AtomicBoolean holds = new AtomicBoolean(true);
+        workers.ranges(input.rows(), (worker, from, to) -> {
+            if (!holds(input, from, to)) {
+                holds.set(false);
+            }
+        });
+        return holds.get();
+    }
+
+    private boolean holds(InputMatrix input, int from, int to) {
         SparseMatrix matrix = input.stored();
-        for (int held = 0; held < matrix.rows(); held++) {
+        for (int held = from; held < to; held++) {
             int row = (input.first() + held) / unknowns;
             for (int entry = matrix.rowStart(held); entry < matrix.rowStart(held + 1); entry++) {
                 int column = matrix.column(entry) / unknowns;

@@ -1,63 +1,101 @@
 package org.pipekrylov.internal.solver.partition;
 
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.function.IntToLongFunction;
-import java.util.stream.IntStream;
-import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
 import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.partition.graph.BandOrder;
+import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
+import org.pipekrylov.internal.solver.partition.graph.Pattern;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Partitioning;
 
-/** Makes a partition of a whole matrix's rows from one of its nodes, so that no node is split. */
+/** Makes a partition of a whole matrix's rows from the graph of its nodes, so that no node is split. */
 final class NodeGraph {
-    private NodeGraph() {}
+    private final SparseMatrix matrix;
+    private final Nodes nodes;
+    private final Workers workers;
 
-    /** Takes a way to partition a matrix that has a row for each node, given the work of each. */
-    static Partition partition(InputMatrix whole, BiFunction<SparseMatrix, IntToLongFunction, Partition> partitioner) {
-        SparseMatrix a = whole.stored();
-        Nodes nodes = whole.nodes();
-        if (nodes.size() == 1) {
-            return partitioner.apply(a, row -> Partition.work(a, row));
-        }
-        Partition ofNodes =
-                partitioner.apply(graph(a, nodes), node -> IntStream.range(nodes.start(node), nodes.start(node + 1))
-                        .mapToLong(row -> Partition.work(a, row))
-                        .sum());
-        int[] starts = new int[ofNodes.ranks() + 1];
-        int[] order = new int[a.rows()];
-        for (int rank = 0, next = 0; rank < ofNodes.ranks(); starts[++rank] = next) {
-            for (int index = ofNodes.first(rank); index < ofNodes.end(rank); index++) {
-                int node = ofNodes.rowAt(index);
-                for (int row = nodes.start(node); row < nodes.start(node + 1); row++) {
-                    order[next++] = row;
-                }
-            }
-        }
-        return new Partition(ofNodes.kind(), starts, order);
+    NodeGraph(InputMatrix whole, Workers workers) {
+        this.matrix = whole.stored();
+        this.nodes = whole.nodes();
+        this.workers = workers;
     }
 
-    private static SparseMatrix graph(SparseMatrix a, Nodes nodes) {
-        int count = nodes.count();
-        int[] nodeOf = new int[a.rows()];
-        IntStream.range(0, count).forEach(node -> Arrays.fill(nodeOf, nodes.start(node), nodes.start(node + 1), node));
-        int[] seenBy = new int[count];
-        int[] starts = new int[count + 1];
-        IntArrayList neighbours = new IntArrayList();
-        for (int node = 0; node < count; starts[++node] = neighbours.size()) {
-            for (int entry = a.rowStart(nodes.start(node)), end = a.rowStart(nodes.start(node + 1));
-                    entry < end;
-                    entry++) {
-                int other = nodeOf[a.column(entry)];
-                if (seenBy[other] != node + 1 && a.value(entry) != 0) {
-                    seenBy[other] = node + 1;
-                    neighbours.addInt(other);
+    /** {@return parts with short borders} */
+    Partition parts(int ranks) {
+        GraphPartitioner.Parts parts =
+                GraphPartitioner.partition(Pattern.of(matrix, nodes, workers), ranks, this::work, workers);
+        return ofRows(Partitioning.GRAPH, parts.starts(), parts.order());
+    }
+
+    /** {@return stretches of a breadth-first order, with equal work} */
+    Partition bands(int ranks) {
+        int[] order = BandOrder.of(Pattern.of(matrix, nodes, workers), workers);
+        long[] before = sumsBefore(order, this::work);
+        int[] starts = new int[ranks + 1];
+        starts[ranks] = order.length;
+        workers.ranges(order.length, (worker, from, to) -> {
+            // A node goes to the rank in whose share of the work its middle lies.
+            double share = (double) before[workers.count()] / ranks;
+            long sum = before[worker];
+            int rank = from == 0 ? 0 : (int) (((double) sum - work(order[from - 1]) / 2.0) / share);
+            for (int index = from; index < to; index++) {
+                long work = work(order[index]);
+                sum += work;
+                for (int owner = (int) (((double) sum - work / 2.0) / share); rank < owner; ) {
+                    starts[++rank] = index;
                 }
             }
+            while (to == order.length && from < to && rank < ranks) {
+                starts[++rank] = to;
+            }
+        });
+        return ofRows(Partitioning.BAND, starts, order);
+    }
+
+    private long work(int node) {
+        return nodes.size() == 1
+                ? Partition.work(matrix, node)
+                : Partition.workBefore(matrix, nodes.start(node + 1)) - Partition.workBefore(matrix, nodes.start(node));
+    }
+
+    /** Takes an order of the nodes, and where each rank starts in it. */
+    private Partition ofRows(Partitioning kind, int[] starts, int[] order) {
+        if (nodes.size() == 1) {
+            return new Partition(kind, starts, order);
         }
-        double[] ones = new double[neighbours.size()];
-        Arrays.fill(ones, 1);
-        return SparseMatrix.fromCsr(count, count, starts, neighbours.toIntArray(), ones);
+        long[] before = sumsBefore(order, node -> nodes.start(node + 1) - nodes.start(node));
+        int[] rows = new int[matrix.rows()];
+        int[] place = new int[order.length + 1];
+        place[order.length] = rows.length;
+        workers.ranges(order.length, (worker, from, to) -> {
+            for (int index = from, next = (int) before[worker]; index < to; index++) {
+                place[index] = next;
+                for (int row = nodes.start(order[index]), end = nodes.start(order[index] + 1); row < end; row++) {
+                    rows[next++] = row;
+                }
+            }
+        });
+        return new Partition(
+                kind, Arrays.stream(starts).map(index -> place[index]).toArray(), rows);
+    }
+
+    /** Returns the sum over the nodes before each worker's range of an order, and then the sum over all. */
+    private long[] sumsBefore(int[] order, IntToLongFunction ofNode) {
+        long[] before = new long[workers.count() + 1];
+        workers.ranges(order.length, (worker, from, to) -> {
+            long sum = 0;
+            for (int index = from; index < to; index++) {
+                sum += ofNode.applyAsLong(order[index]);
+            }
+            before[worker + 1] = sum;
+        });
+        for (int worker = 0; worker < workers.count(); worker++) {
+            before[worker + 1] += before[worker];
+        }
+        return before;
     }
 }

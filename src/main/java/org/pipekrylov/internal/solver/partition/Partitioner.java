@@ -1,22 +1,20 @@
 package org.pipekrylov.internal.solver.partition;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.matrix.Discretisation;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
 import org.pipekrylov.internal.solver.matrix.Partition;
-import org.pipekrylov.internal.solver.partition.graph.GraphPartitioner;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Partitioning;
 
@@ -32,12 +30,23 @@ public final class Partitioner {
 
     /** Keeps the rows of each node of a whole matrix together. */
     public static Partition of(InputMatrix whole, int ranks, Partitioning wanted) {
+        try (Workers workers = wanted == Partitioning.ROWS ? Workers.CALLER : whole.workers()) {
+            return of(whole, ranks, wanted, workers);
+        }
+    }
+
+    /** The same, whatever the number of workers. */
+    public static Partition of(InputMatrix whole, int ranks, Partitioning wanted, Workers workers) {
         return switch (wanted) {
             case ROWS -> rows(whole, ranks);
-            case GRID -> Grid.of(whole).orElseThrow(Partitioner::noGrid).boxes(ranks);
-            case GRAPH -> graph(whole, ranks);
-            case BAND -> NodeGraph.partition(whole, (graph, work) -> band(graph, ranks));
-            case AUTO -> Grid.of(whole).map(grid -> grid.boxes(ranks)).orElseGet(() -> rowsOrGraph(whole, ranks));
+            case GRID ->
+                Grid.of(whole, workers).orElseThrow(Partitioner::noGrid).boxes(ranks, workers);
+            case GRAPH -> new NodeGraph(whole, workers).parts(ranks);
+            case BAND -> new NodeGraph(whole, workers).bands(ranks);
+            case AUTO ->
+                Grid.of(whole, workers)
+                        .map(grid -> grid.boxes(ranks, workers))
+                        .orElseGet(() -> rowsOrGraph(whole, ranks, workers));
         };
     }
 
@@ -50,10 +59,12 @@ public final class Partitioner {
         return switch (wanted) {
             case ROWS -> Optional.empty();
             case GRID ->
-                Optional.of(Grid.of(input).orElseThrow(Partitioner::noGrid).boxes(input));
+                Optional.of(Grid.of(input, Workers.CALLER)
+                        .orElseThrow(Partitioner::noGrid)
+                        .boxes(input));
             case GRAPH, BAND -> byLeader(input, wanted);
             case AUTO ->
-                Grid.of(input)
+                Grid.of(input, Workers.CALLER)
                         .map(grid -> grid.boxes(input))
                         .or(() -> input.totalEntries() > MOST_GATHERED ? Optional.empty() : byLeader(input, wanted));
         };
@@ -75,11 +86,13 @@ public final class Partitioner {
                 nodes.uniform() ? Discretisation.UNKNOWN.withBlockSize(nodes.size()) : Discretisation.UNKNOWN;
         Map<Integer, Message> outgoing = new HashMap<>();
         Message starts = processes.broadcast(() -> {
-            Partition partition = of(InputMatrix.whole(whole).described(known), processes.size(), wanted);
+            // The node's other CPUs have processes of their own.
+            InputMatrix gathered = InputMatrix.whole(whole).described(known);
+            Partition partition = of(gathered, processes.size(), wanted, Workers.CALLER);
             if (partition.kind() == Partitioning.ROWS) {
                 return Message.ofInts();
             }
-            int[] globalIndices = partition.globalIndices();
+            int[] globalIndices = partition.globalIndices(Workers.CALLER);
             for (int id = 0; id < processes.size(); id++) {
                 outgoing.put(
                         id,
@@ -104,66 +117,18 @@ public final class Partitioner {
                 + " grid, in order and joined to their neighbours only; try {--partition graph} or {--partition auto}");
     }
 
-    private static Partition rowsOrGraph(InputMatrix whole, int ranks) {
+    private static Partition rowsOrGraph(InputMatrix whole, int ranks, Workers workers) {
         SparseMatrix matrix = whole.stored();
         Partition rows = rows(whole, ranks);
-        double halo = (double) HaloPlan.totalGhosts(matrix, rows);
+        double halo = (double) HaloPlan.totalGhosts(matrix, rows, workers);
         if (halo == 0) {
             return rows;
         }
-        Partition graph = graph(whole, ranks);
-        return HaloPlan.totalGhosts(matrix, graph) < WORTH_REORDERING * halo ? graph : rows;
-    }
-
-    /**
-     * Searches from the shortest row, which on a mesh lies at its edge, and from each row that the search did not
-     * reach.
-     */
-    private static Partition band(SparseMatrix matrix, int ranks) {
-        int size = matrix.rows();
-        int[] order = new int[size];
-        int[] entriesBefore = new int[size + 1];
-        BitSet seen = new BitSet(size);
-        int shortest = IntStream.range(0, size)
-                .reduce((a, b) -> Partition.work(matrix, b) < Partition.work(matrix, a) ? b : a)
-                .orElse(0);
-        for (int next = 0, end = 0, unseen = 0; next < size; next++) {
-            if (next == end) {
-                unseen = seen.nextClearBit(unseen);
-                order[end++] = next == 0 ? shortest : unseen;
-                seen.set(order[next]);
-            }
-            end = enqueue(matrix, order[next], seen, order, end);
-            entriesBefore[next + 1] =
-                    entriesBefore[next] + matrix.rowStart(order[next] + 1) - matrix.rowStart(order[next]);
-        }
-        Partition ranges = Partition.balanced(
-                SingleProcess.INSTANCE, Partition.even(size, 1), globalIndex -> entriesBefore[globalIndex], ranks);
-        return new Partition(
-                Partitioning.BAND,
-                IntStream.rangeClosed(0, ranks).map(ranges::first).toArray(),
-                order);
-    }
-
-    private static int enqueue(SparseMatrix matrix, int row, BitSet seen, int[] queue, int length) {
-        int end = length;
-        for (int entry = matrix.rowStart(row), last = matrix.rowStart(row + 1); entry < last; entry++) {
-            if (!seen.get(matrix.column(entry))) {
-                seen.set(matrix.column(entry));
-                queue[end++] = matrix.column(entry);
-            }
-        }
-        return end;
+        Partition graph = new NodeGraph(whole, workers).parts(ranks);
+        return HaloPlan.totalGhosts(matrix, graph, workers) < WORTH_REORDERING * halo ? graph : rows;
     }
 
     private static Partition rows(InputMatrix whole, int ranks) {
         return whole.nodes().aligned(Partition.balanced(whole.stored(), ranks));
-    }
-
-    private static Partition graph(InputMatrix whole, int ranks) {
-        return NodeGraph.partition(whole, (graph, work) -> {
-            GraphPartitioner.Parts parts = GraphPartitioner.partition(graph, ranks, work);
-            return new Partition(Partitioning.GRAPH, parts.starts(), parts.order());
-        });
     }
 }

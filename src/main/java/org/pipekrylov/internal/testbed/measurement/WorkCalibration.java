@@ -52,12 +52,7 @@ public final class WorkCalibration {
         double[] b = new SplittableRandom(1).doubles(end - first).toArray();
         Problem part = new Problem(
                 "its middle rows",
-                whole
-                        ? decomposition.input()
-                        : InputMatrix.whole(decomposition
-                                .input()
-                                .block(matrix, first, Partition.consecutive(new int[] {0, first, end}), 1)
-                                .storedDiagonalBlock()),
+                whole ? decomposition.input() : InputMatrix.whole(decomposition.diagonalBlock(first, end)),
                 b,
                 null);
         if (!whole && solvers.stream().anyMatch(settings -> settings.hasOwnCode())) {

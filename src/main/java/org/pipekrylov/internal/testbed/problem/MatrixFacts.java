@@ -86,7 +86,7 @@ public record MatrixFacts(
     static MatrixFacts of(SparseMatrix matrix, int ranks, Partitioning wanted, Workers workers) {
         boolean square = matrix.rows() == matrix.columns();
         Tally all = tally(matrix, workers);
-        Partition partition = square ? Partitioner.of(matrix, ranks, wanted) : null;
+        Partition partition = square ? Partitioner.of(InputMatrix.whole(matrix), ranks, wanted, workers) : null;
         return new MatrixFacts(
                 matrix.rows(),
                 matrix.columns(),
@@ -114,7 +114,7 @@ public record MatrixFacts(
     }
 
     private static List<RankRows> blocks(SparseMatrix matrix, Partition partition, Workers workers) {
-        List<HaloPlan> halos = HaloPlan.ofAllRanks(matrix, partition);
+        List<HaloPlan> halos = HaloPlan.ofAllRanks(matrix, partition, workers);
         RankRows[] shares = new RankRows[partition.ranks()];
         workers.pieces(shares.length, rank -> {
             int entries = 0;

@@ -24,6 +24,7 @@ import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.Partitioner;
@@ -223,7 +224,7 @@ class DenseRowsTest {
     void theGraphsOrderingBringsNeighboursTogetherDespiteAWell() {
         SparseMatrix a = meshWithAWell();
         Partition partition = Partitioner.of(a, 1, Partitioning.GRAPH);
-        int[] index = partition.globalIndices();
+        int[] index = partition.globalIndices(Workers.CALLER);
         assertThat(IntStream.range(1, a.rows())
                         .flatMap(row -> IntStream.range(a.rowStart(row), a.rowStart(row + 1))
                                 .map(a::column)

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
@@ -31,17 +32,17 @@ class PartitionTest {
         List<Integer> order =
                 new ArrayList<>(IntStream.range(0, matrix.rows()).boxed().toList());
         Collections.shuffle(order, new Random(1));
-        return new Partition(
-                        Partitioning.GRAPH,
-                        new int[] {0, matrix.rows()},
-                        order.stream().mapToInt(Integer::intValue).toArray())
-                .reordered(matrix);
+        Partition partition = new Partition(
+                Partitioning.GRAPH,
+                new int[] {0, matrix.rows()},
+                order.stream().mapToInt(Integer::intValue).toArray());
+        return partition.reordered(matrix, partition.globalIndices(Workers.CALLER), 0, matrix.rows());
     }
 
     @ParameterizedTest
     @CsvSource({"6, 5, 4", "7, 3, 1", "2, 2, 2", "9, 1, 1", "4, 4, 9", "1, 1, 1"})
     void aGridIsFoundFromThePatternAlone(int nx, int ny, int nz) {
-        assertThat(Grid.of(InputMatrix.whole(Generators.convdiff3d(nx, ny, nz))))
+        assertThat(Grid.of(InputMatrix.whole(Generators.convdiff3d(nx, ny, nz)), Workers.CALLER))
                 .contains(new Grid(nx, ny, nz, 1));
     }
 
@@ -52,8 +53,8 @@ class PartitionTest {
                 .hasMessageContaining("try partition(GRAPH)");
         Partition partition = Partitioner.of(mesh, 16, Partitioning.AUTO);
         assertThat(partition.kind()).isEqualTo(Partitioning.GRAPH);
-        assertThat(HaloPlan.totalGhosts(mesh, partition))
-                .isLessThan(HaloPlan.totalGhosts(mesh, Partition.balanced(mesh, 16)) / 8);
+        assertThat(HaloPlan.totalGhosts(mesh, partition, Workers.CALLER))
+                .isLessThan(HaloPlan.totalGhosts(mesh, Partition.balanced(mesh, 16), Workers.CALLER) / 8);
     }
 
     @Test
@@ -61,13 +62,13 @@ class PartitionTest {
         SparseMatrix cube = Generators.poisson3d(24);
         Partition partition = Partitioner.of(cube, 216, Partitioning.AUTO);
         assertThat(IntStream.range(0, 216).map(partition::rows)).containsOnly(64);
-        assertThat(HaloPlan.totalGhosts(cube, partition)).isEqualTo(3 * 5 * 2 * 24 * 24);
+        assertThat(HaloPlan.totalGhosts(cube, partition, Workers.CALLER)).isEqualTo(3 * 5 * 2 * 24 * 24);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 7, 13, 60, 241})
     void anyRankCountGetsBoxesOfLikeSize(int ranks) {
-        Partition partition = new Grid(300, 200, 1, 1).boxes(ranks);
+        Partition partition = new Grid(300, 200, 1, 1).boxes(ranks, Workers.CALLER);
         assertThat(IntStream.range(0, 60_000).map(partition::rowAt).distinct().count())
                 .isEqualTo(60_000);
         assertThat(IntStream.range(0, ranks).map(partition::rows).max().orElseThrow())

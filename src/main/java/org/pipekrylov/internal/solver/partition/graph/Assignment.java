@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.solver.partition.graph;
 
+import java.util.Arrays;
+import org.pipekrylov.internal.common.Workers;
+
 /** The part of each vertex of a graph, and the load that this puts on each part. */
 final class Assignment {
     final Graph graph;
@@ -8,12 +11,17 @@ final class Assignment {
 
     /** Takes ownership of {@code part}. */
     Assignment(Graph graph, int[] part, int parts) {
-        this.graph = graph;
-        this.part = part;
-        this.load = new long[parts];
+        this(graph, part, new long[parts]);
         for (int vertex = 0; vertex < part.length; vertex++) {
             load[part[vertex]] += graph.weight[vertex];
         }
+    }
+
+    /** Takes ownership of the arrays, which must agree. */
+    Assignment(Graph graph, int[] part, long[] load) {
+        this.graph = graph;
+        this.part = part;
+        this.load = load;
     }
 
     int parts() {
@@ -28,19 +36,12 @@ final class Assignment {
         return load[part[vertex]] == graph.weight[vertex];
     }
 
-    boolean isOnBoundary(int vertex) {
-        int home = part[vertex];
-        for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
-            if (part[graph.neighbour[edge]] != home) {
-                return true;
-            }
+    /** {@return the greatest load of a part that has more than one vertex, or a given one if that is greater} */
+    long greatestSharedLoad(long least) {
+        long greatest = least;
+        if (Arrays.stream(load).allMatch(each -> each <= least)) {
+            return least;
         }
-        return false;
-    }
-
-    /** {@return the greatest load of a part that has more than one vertex} */
-    long greatestSharedLoad() {
-        long greatest = 0;
         for (int vertex = 0; vertex < part.length; vertex++) {
             if (!isAlone(vertex)) {
                 greatest = Math.max(greatest, load[part[vertex]]);
@@ -56,18 +57,7 @@ final class Assignment {
     }
 
     /** {@return the vertices of each part, in ascending order} */
-    int[][] members() {
-        int[] count = new int[parts()];
-        for (int home : part) {
-            count[home]++;
-        }
-        int[][] members = new int[parts()][];
-        for (int home = 0; home < members.length; home++) {
-            members[home] = new int[count[home]];
-        }
-        for (int vertex = part.length - 1; vertex >= 0; vertex--) {
-            members[part[vertex]][--count[part[vertex]]] = vertex;
-        }
-        return members;
+    Pattern members(Workers workers) {
+        return Pattern.grouping(part, parts(), workers);
     }
 }

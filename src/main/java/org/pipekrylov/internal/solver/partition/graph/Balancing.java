@@ -26,7 +26,7 @@ final class Balancing {
     /** Hands load to lighter neighbours. One that is overloaded by this passes it on in the next round. */
     static void diffuse(Gains gains, long mostLoad) {
         int rounds = 0;
-        while (rounds < MOST_ROUNDS && gains.assignment.greatestSharedLoad() > mostLoad) {
+        while (rounds < MOST_ROUNDS && gains.assignment.greatestSharedLoad(mostLoad) > mostLoad) {
             if (!new Balancing(gains, mostLoad, false).round()) {
                 return;
             }
@@ -36,7 +36,7 @@ final class Balancing {
 
     /** Hands load to any part with room for it, a neighbour or not. */
     static void scatter(Gains gains, long mostLoad) {
-        if (gains.assignment.greatestSharedLoad() > mostLoad) {
+        if (gains.assignment.greatestSharedLoad(mostLoad) > mostLoad) {
             new Balancing(gains, mostLoad, true).round();
         }
     }

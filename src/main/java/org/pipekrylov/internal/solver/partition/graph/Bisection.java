@@ -42,8 +42,8 @@ final class Bisection {
         this.surplus = -goal.weight();
         for (int vertex = 0; vertex < size; vertex++) {
             for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
-                incident[vertex] += graph.edgeWeight[edge];
-                crossing[vertex] += graph.edgeWeight[edge] * (side[vertex] ^ side[graph.neighbour[edge]]);
+                incident[vertex] += graph.edgeWeight(edge);
+                crossing[vertex] += graph.edgeWeight(edge) * (side[vertex] ^ side[graph.neighbour[edge]]);
             }
             if (side[vertex] == 0) {
                 surplus += graph.weight[vertex];
@@ -168,7 +168,7 @@ final class Bisection {
         crossing[vertex] = incident[vertex] - crossing[vertex];
         for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
             int other = graph.neighbour[edge];
-            crossing[other] += side[other] == side[vertex] ? -graph.edgeWeight[edge] : graph.edgeWeight[edge];
+            crossing[other] += side[other] == side[vertex] ? -graph.edgeWeight(edge) : graph.edgeWeight(edge);
         }
     }
 }

@@ -5,24 +5,61 @@ abstract class Gains {
     static final int NO_PART = -1;
 
     final Assignment assignment;
+
+    /** The two parts between which vertices may move, or no part if they may move between any. */
+    private final int one;
+
+    private final int other;
     private final int[] connection;
     private final int[] targets;
     private int targetCount;
     private int rated;
     private int costOfLeaving;
 
-    Gains(Assignment assignment) {
+    Gains(Assignment assignment, int one, int other) {
         this.assignment = assignment;
+        this.one = one;
+        this.other = other;
         this.connection = new int[assignment.parts()];
         this.targets = new int[assignment.parts()];
     }
 
     /**
-     * Calls {@link #addConnection} for the vertex's edges to other parts.
+     * Calls {@link #addConnection} for the vertex's edges to other parts that are concerned.
      *
      * @return the cost of moving it to a part that it has no edge to
      */
     abstract int survey(int vertex);
+
+    /**
+     * {@return the same for moves between two parts only} Other threads may meanwhile move vertices between other parts.
+     */
+    abstract Gains between(int one, int other);
+
+    /** Leaves the two parts to others. */
+    void finish() {}
+
+    /** {@return how many parts vertices may move between} */
+    final int concerned() {
+        return one == NO_PART ? assignment.parts() : 2;
+    }
+
+    final boolean concerns(int part) {
+        return one == NO_PART || part == one || part == other;
+    }
+
+    /** {@return whether a vertex has a neighbour in a part that it may move to} */
+    final boolean facesTarget(int vertex) {
+        Graph graph = assignment.graph;
+        int home = assignment.part[vertex];
+        for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
+            int part = assignment.part[graph.neighbour[edge]];
+            if (part != home && concerns(part)) {
+                return true;
+            }
+        }
+        return false;
+    }
 
     void move(int vertex, int target) {
         assignment.move(vertex, target);

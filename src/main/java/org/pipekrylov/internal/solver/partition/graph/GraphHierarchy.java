@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.partition.graph;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Random;
+import org.pipekrylov.internal.common.Workers;
 
 /** Ever coarser versions of a graph. It starts at the coarsest, and is climbed once to the finest. */
 final class GraphHierarchy {
@@ -10,7 +11,7 @@ final class GraphHierarchy {
     private final Deque<int[]> coarseVertices = new ArrayDeque<>();
 
     /** Coarsens to about {@code size} vertices, or until a level would shrink by less than a tenth. */
-    GraphHierarchy(Graph finest, int size, Random random) {
+    GraphHierarchy(Graph finest, int size, Random random, Workers workers) {
         long mostWeight = finest.totalWeight / size * 2;
         graphs.push(finest);
         while (graph().size() > size) {
@@ -23,7 +24,7 @@ final class GraphHierarchy {
             if (coarseSize > 0.9 * mate.length) {
                 break;
             }
-            graphs.push(contract(graph(), mate, coarseVertex, coarseSize));
+            graphs.push(contract(graph(), mate, coarseVertex, coarseSize, workers));
             coarseVertices.push(coarseVertex);
         }
     }
@@ -47,19 +48,19 @@ final class GraphHierarchy {
         return label;
     }
 
-    private static Graph contract(Graph fine, int[] mate, int[] coarseVertex, int coarseSize) {
-        Graph.Builder builder = new Graph.Builder(coarseSize, fine.edgeEnds());
-        long[] weight = new long[coarseSize];
-        for (int vertex = 0; vertex < mate.length; vertex++) {
-            weight[coarseVertex[vertex]] += fine.weight[vertex];
-            if (mate[vertex] >= vertex) {
-                builder.addEdges(fine, vertex, coarseVertex);
-                if (mate[vertex] != vertex) {
-                    builder.addEdges(fine, mate[vertex], coarseVertex);
-                }
-                builder.endVertex();
-            }
+    private static Graph contract(Graph fine, int[] mate, int[] coarseVertex, int coarseSize, Workers workers) {
+        int[] member = new int[coarseSize];
+        for (int vertex = mate.length - 1; vertex >= 0; vertex--) {
+            member[coarseVertex[vertex]] = vertex;
         }
-        return builder.build(weight);
+        return GraphBuilder.build(coarseSize, fine.edgeEnds(), workers, (coarse, edges) -> {
+            int vertex = member[coarse];
+            edges.addEdges(fine, vertex, coarseVertex);
+            if (mate[vertex] == vertex) {
+                return fine.weight[vertex];
+            }
+            edges.addEdges(fine, mate[vertex], coarseVertex);
+            return fine.weight[vertex] + fine.weight[mate[vertex]];
+        });
     }
 }

@@ -1,5 +1,9 @@
 package org.pipekrylov.internal.solver.partition.graph;
 
+import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
+
 /**
  * Gains in the halo itself. A column's users are the rows with a nonzero in it, and the row that owns it. It is a ghost
  * in all but one of the parts that hold a user. So a row that moves saves a ghost for each column of which it was its
@@ -17,26 +21,39 @@ final class HaloGains extends Gains {
     private final Pattern pattern;
     private final Pattern transpose;
 
-    /** For each column, from {@code first}, {@code spread} pairs of a part and its number of users. */
-    private final int[] first;
+    /** For each column, where its record starts in the records of the one who has its part. */
+    private final int[] recordOf;
 
-    private final int[] spread;
-    private final int[] holder;
-    private final int[] users;
+    private final IntArrayList counted = new IntArrayList();
+
+    /** A record has the number of parts with users, and then pairs of a part and its number of users. */
+    private int[] records = new int[256];
+
+    private int used = 1;
 
     HaloGains(Assignment assignment, Pattern pattern, Pattern transpose) {
-        super(assignment);
-        int size = pattern.size();
+        super(assignment, NO_PART, NO_PART);
         this.pattern = pattern;
         this.transpose = transpose;
-        this.first = new int[size + 1];
-        for (int column = 0; column < size; column++) {
-            first[column + 1] =
-                    Math.addExact(first[column], Math.min(transpose.length(column) + 1, assignment.parts()));
-        }
-        this.spread = new int[size];
-        this.holder = new int[first[size]];
-        this.users = new int[first[size]];
+        this.recordOf = new int[pattern.size()];
+    }
+
+    private HaloGains(HaloGains all, int one, int other) {
+        super(all.assignment, one, other);
+        this.pattern = all.pattern;
+        this.transpose = all.transpose;
+        this.recordOf = all.recordOf;
+    }
+
+    /** The columns of third parts are left out. They are few, and other threads have their records. */
+    @Override
+    Gains between(int one, int other) {
+        return new HaloGains(this, one, other);
+    }
+
+    @Override
+    void finish() {
+        counted.forEachInt(column -> recordOf[column] = UNCOUNTED);
     }
 
     @Override
@@ -61,64 +78,84 @@ final class HaloGains extends Gains {
 
     /** {@return 1 if the home part would still need the column after one user left, or else 0} */
     private int surveyColumn(int column, int home) {
-        if (spread[column] == UNCOUNTED) {
-            count(column);
+        if (!concerns(assignment.part[column])) {
+            return 0;
+        } else if (recordOf[column] == UNCOUNTED) {
+            counted.addInt(column);
+            recordOf[column] = count(column);
         }
+        int record = recordOf[column];
         int stays = 0;
-        for (int slot = first[column], end = slot + spread[column]; slot < end; slot++) {
-            if (holder[slot] != home) {
-                addConnection(holder[slot], 1);
-            } else if (users[slot] > 1) {
+        for (int slot = record + 1, end = record == IGNORED ? slot : endOf(record); slot < end; slot += 2) {
+            if (records[slot] != home) {
+                addConnection(records[slot], 1);
+            } else if (records[slot + 1] > 1) {
                 stays = 1;
             }
         }
         return stays;
     }
 
-    private void count(int column) {
-        join(column, assignment.part[column]);
+    /** Returns the column's new record. */
+    private int count(int column) {
+        if (transpose.length(column) > DenseRows.longestSparse(recordOf.length)) {
+            return IGNORED;
+        }
+        int record = used;
+        used = Math.addExact(used, 1 + 2 * Math.min(transpose.length(column) + 1, concerned()));
+        if (used > records.length) {
+            records = Arrays.copyOf(records, Math.addExact(used, used / 2));
+        }
+        join(record, assignment.part[column]);
         for (int entry = transpose.start[column], end = transpose.start[column + 1]; entry < end; entry++) {
-            join(column, assignment.part[transpose.column[entry]]);
-            if (spread[column] > MOST_SPREAD) {
-                spread[column] = IGNORED;
-                return;
+            int part = assignment.part[transpose.column[entry]];
+            if (concerns(part)) {
+                join(record, part);
+            }
+            if (records[record] > MOST_SPREAD) {
+                return IGNORED;
             }
         }
+        return record;
     }
 
     private void transfer(int column, int home, int target) {
-        if (spread[column] != UNCOUNTED && spread[column] != IGNORED) {
-            leave(column, home);
-            join(column, target);
+        if (concerns(assignment.part[column]) && recordOf[column] != UNCOUNTED && recordOf[column] != IGNORED) {
+            leave(recordOf[column], home);
+            join(recordOf[column], target);
         }
     }
 
-    private void join(int column, int part) {
-        int slot = slotOf(column, part);
-        if (slot == first[column] + spread[column]) {
-            spread[column]++;
-            holder[slot] = part;
-            users[slot] = 0;
+    private void join(int record, int part) {
+        int slot = slotOf(record, part);
+        if (slot == endOf(record)) {
+            records[record]++;
+            records[slot] = part;
+            records[slot + 1] = 0;
         }
-        users[slot]++;
+        records[slot + 1]++;
     }
 
-    private void leave(int column, int part) {
-        int slot = slotOf(column, part);
-        if (--users[slot] == 0) {
-            int last = first[column] + --spread[column];
-            holder[slot] = holder[last];
-            users[slot] = users[last];
+    private void leave(int record, int part) {
+        int slot = slotOf(record, part);
+        if (--records[slot + 1] == 0) {
+            records[record]--;
+            records[slot] = records[endOf(record)];
+            records[slot + 1] = records[endOf(record) + 1];
         }
     }
 
     /** {@return the part's slot, or the first free one} */
-    private int slotOf(int column, int part) {
-        int slot = first[column];
-        int end = slot + spread[column];
-        while (slot < end && holder[slot] != part) {
-            slot++;
+    private int slotOf(int record, int part) {
+        int slot = record + 1;
+        int end = endOf(record);
+        while (slot < end && records[slot] != part) {
+            slot += 2;
         }
         return slot;
+    }
+
+    private int endOf(int record) {
+        return record + 1 + 2 * records[record];
     }
 }

@@ -54,7 +54,7 @@ final class HeavyEdgeMatching {
         for (int edge = graph.start[vertex], end = graph.start[vertex + 1]; edge < end; edge++) {
             int other = graph.neighbour[edge];
             if (isSingle(other) && fit(vertex, other)) {
-                double strength = graph.edgeWeight[edge];
+                double strength = graph.edgeWeight(edge);
                 double rating = strength * strength / (double) graph.weight[other];
                 if (rating > bestRating) {
                     best = other;
@@ -93,9 +93,9 @@ final class HeavyEdgeMatching {
         int strongest = graph.size();
         int strength = 0;
         for (int edge = graph.start[vertex]; edge < graph.start[vertex + 1]; edge++) {
-            if (graph.edgeWeight[edge] > strength) {
+            if (graph.edgeWeight(edge) > strength) {
                 strongest = graph.neighbour[edge];
-                strength = graph.edgeWeight[edge];
+                strength = graph.edgeWeight(edge);
             }
         }
         return strongest;

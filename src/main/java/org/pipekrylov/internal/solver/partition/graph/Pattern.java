@@ -1,96 +1,248 @@
 package org.pipekrylov.internal.solver.partition.graph;
 
 import java.util.Arrays;
-import org.pipekrylov.internal.solver.matrix.DenseRows;
+import java.util.function.IntUnaryOperator;
+import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.solver.matrix.Nodes;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.matrix.SparseMatrix;
 
-/** The positions of a square matrix's nonzeros off the diagonal, in compressed rows. A row's columns are unsorted. */
-final class Pattern {
+/**
+ * A list of columns for each row, in compressed rows. That of a square matrix has the nonzeros off the diagonal. A
+ * row's columns are unsorted.
+ */
+public final class Pattern {
+    /** So many scattered rows are fetched from memory together, and then stay in the nearest cache. */
+    static final int BATCH = 64;
+
     final int[] start;
     final int[] column;
+
+    /** Writes the columns of some rows into an array, from some place on. */
+    private interface Rows {
+        void write(int from, int to, int[] column, int first);
+    }
 
     private Pattern(int[] start, int[] column) {
         this.start = start;
         this.column = column;
     }
 
-    /**
-     * Renumbers the rows breadth first, so that later passes find a row's neighbours in the cache however the matrix
-     * was ordered. {@link DenseRows} come last.
-     *
-     * @param original receives the matrix's row for each new number
-     */
-    static Pattern breadthFirst(SparseMatrix matrix, int[] original) {
-        int size = matrix.rows();
-        int[] start = new int[size + 1];
-        int[] column = new int[matrix.entries()];
-        int[] number = new int[size];
-        Arrays.fill(number, -1);
-        int sparse = numberDenseRows(matrix, number, original);
-        int numbered = 0;
-        int root = 0;
-        int stored = 0;
-        for (int next = 0; next < size; next++) {
-            if (next == numbered && next < sparse) {
-                while (number[root] >= 0) {
-                    root++;
-                }
-                number[root] = numbered;
-                original[numbered++] = root;
-            }
-            int row = original[next];
-            for (int entry = matrix.rowStart(row), end = matrix.rowStart(row + 1); entry < end; entry++) {
-                int other = matrix.column(entry);
-                if (other != row && matrix.value(entry) != 0) {
-                    if (number[other] < 0) {
-                        number[other] = numbered;
-                        original[numbered++] = other;
-                    }
-                    column[stored++] = number[other];
-                }
-            }
-            start[next + 1] = stored;
+    /** {@return that of a square matrix} */
+    public static Pattern of(SparseMatrix matrix, Workers workers) {
+        if (matrix.rows() != matrix.columns()) {
+            throw new IllegalArgumentException(
+                    "the matrix must be square, but is " + matrix.rows() + " x " + matrix.columns());
         }
-        return new Pattern(start, column);
+        return of(matrix.rows(), row -> length(matrix, row), workers, (from, to, column, first) -> {
+            for (int row = from, next = first; row < to; row++) {
+                next = copyRow(matrix, row, column, next);
+            }
+        });
     }
 
-    /** Gives them the last numbers, and returns how many rows are left. */
-    private static int numberDenseRows(SparseMatrix matrix, int[] number, int[] original) {
-        int longest = DenseRows.longestSparse(matrix.rows());
-        int left = matrix.rows();
-        for (int row = 0; row < matrix.rows(); row++) {
-            if (matrix.rowStart(row + 1) - matrix.rowStart(row) > longest) {
-                number[row] = --left;
-                original[left] = row;
+    private static int length(SparseMatrix matrix, int row) {
+        int count = 0;
+        for (int entry = matrix.rowStart(row), end = matrix.rowStart(row + 1); entry < end; entry++) {
+            count += (matrix.column(entry) != row ? 1 : 0) & (matrix.value(entry) != 0 ? 1 : 0);
+        }
+        return count;
+    }
+
+    private static int copyRow(SparseMatrix matrix, int row, int[] column, int first) {
+        int next = first;
+        for (int entry = matrix.rowStart(row), end = matrix.rowStart(row + 1); entry < end; entry++) {
+            if (matrix.column(entry) != row && matrix.value(entry) != 0) {
+                column[next++] = matrix.column(entry);
             }
         }
-        return left;
+        return next;
+    }
+
+    /** {@return that of a square matrix's blocks, with a row for each node} */
+    public static Pattern of(SparseMatrix matrix, Nodes nodes, Workers workers) {
+        if (nodes.size() == 1) {
+            return of(matrix, workers);
+        }
+        int[] nodeOf = new int[matrix.rows()];
+        workers.pieces(nodes.count(), node -> Arrays.fill(nodeOf, nodes.start(node), nodes.start(node + 1), node));
+        int blocks = matrix.entries() / (nodes.size() * nodes.size());
+        Graph graph = GraphBuilder.build(nodes.count(), blocks, workers, (node, edges) -> {
+            int last = node;
+            int end = matrix.rowStart(nodes.start(node + 1));
+            for (int entry = matrix.rowStart(nodes.start(node)); entry < end; entry++) {
+                int other = nodeOf[matrix.column(entry)];
+                if (other != last && matrix.value(entry) != 0) {
+                    edges.add(other, 1);
+                    last = other;
+                }
+            }
+            return 1;
+        });
+        return new Pattern(graph.start, graph.neighbour);
+    }
+
+    /** {@return for each of so many labels, the indices that have it, in ascending order} */
+    static Pattern grouping(int[] label, int labels, Workers workers) {
+        return transpose(label.length, index -> index, label, labels, workers);
     }
 
     int size() {
         return start.length - 1;
     }
 
+    int entries() {
+        return start[size()];
+    }
+
     int length(int row) {
         return start[row + 1] - start[row];
     }
 
-    Pattern transpose() {
-        int size = size();
-        int[] first = new int[size + 1];
-        for (int entry = 0; entry < start[size]; entry++) {
-            first[column[entry] + 1]++;
+    /** {@return the same with rows and columns in another order} That lists the present number for each new one. */
+    Pattern renumbered(int[] order, Workers workers) {
+        int[] number = new int[order.length];
+        workers.ranges(order.length, (worker, from, to) -> {
+            for (int index = from; index < to; index++) {
+                number[order[index]] = index;
+            }
+        });
+        return of(order.length, row -> length(order[row]), workers, (from, to, renumbered, first) -> {
+            for (int index = from, next = first; index < to; index += BATCH) {
+                for (int end = copyRows(order, index, Math.min(to, index + BATCH), renumbered, next);
+                        next < end;
+                        next++) {
+                    renumbered[next] = number[renumbered[next]];
+                }
+            }
+        });
+    }
+
+    /** {@return how many entries some of the listed rows have} */
+    int entries(int[] rows, int from, int to) {
+        int entries = 0;
+        for (int index = from; index < to; index++) {
+            entries += length(rows[index]);
         }
-        for (int row = 0; row < size; row++) {
-            first[row + 1] += first[row];
-        }
-        int[] next = first.clone();
-        int[] rows = new int[start[size]];
-        for (int row = 0; row < size; row++) {
-            for (int entry = start[row]; entry < start[row + 1]; entry++) {
-                rows[next[column[entry]]++] = row;
+        return entries;
+    }
+
+    /** Copies the columns of a {@link #BATCH} of the listed rows, and returns where they end. */
+    int copyRows(int[] rows, int from, int to, int[] copy, int first) {
+        // This loop has no branch to wait for, so its misses in the cache overlap.
+        for (int index = from, next = first; index < to; index++) {
+            int length = length(rows[index]);
+            if (length > 0) {
+                copy[next] = column[start[rows[index]]];
+                next += length;
+                copy[next - 1] = column[start[rows[index] + 1] - 1];
             }
         }
-        return new Pattern(first, rows);
+        int next = first;
+        for (int index = from; index < to; next += length(rows[index++])) {
+            System.arraycopy(column, start[rows[index]], copy, next, length(rows[index]));
+        }
+        return next;
+    }
+
+    /** {@return the transpose of a square pattern, which is this very object if it is symmetric} */
+    Pattern transpose(Workers workers) {
+        return isSymmetric(workers) ? this : transpose(size(), row -> start[row], column, size(), workers);
+    }
+
+    /** An entry and its mirror image add opposite hashes. Others cancel with a chance of one in 2^64. */
+    private boolean isSymmetric(Workers workers) {
+        long[] sums = new long[workers.count()];
+        workers.ranges(size(), (worker, from, to) -> {
+            long sum = 0;
+            for (int row = from; row < to; row++) {
+                for (int entry = start[row], end = start[row + 1]; entry < end; entry++) {
+                    int other = column[entry];
+                    sum += (row - other) * RowRandom.bits(Math.min(row, other), Math.max(row, other));
+                }
+            }
+            sums[worker] = sum;
+        });
+        return Arrays.stream(sums).sum() == 0;
+    }
+
+    private static Pattern of(int size, IntUnaryOperator length, Workers workers, Rows rows) {
+        int[] start = new int[size + 1];
+        int[] before = new int[workers.count() + 1];
+        workers.ranges(size, (worker, from, to) -> {
+            int entries = 0;
+            for (int row = from; row < to; row++) {
+                start[row] = entries;
+                entries += length.applyAsInt(row);
+            }
+            before[worker + 1] = entries;
+        });
+        start[size] = accumulate(before);
+        int[] column = new int[start[size]];
+        workers.ranges(size, (worker, from, to) -> {
+            for (int row = from; row < to; row++) {
+                start[row] += before[worker];
+            }
+            rows.write(from, to, column, before[worker]);
+        });
+        return new Pattern(start, column);
+    }
+
+    /**
+     * A counting sort in two steps. Each worker sorts its rows' entries by the worker that has their column. Each then
+     * sorts by column what the others have for it.
+     */
+    private static Pattern transpose(int rows, IntUnaryOperator start, int[] column, int columns, Workers workers) {
+        int team = workers.count();
+        int share = Math.max(1, (int) (((long) columns + team - 1) / team));
+        int[][] offsets = new int[team][];
+        long[][] sent = new long[team][];
+        workers.ranges(rows, (worker, from, to) -> {
+            int[] next = new int[team + 1];
+            for (int entry = start.applyAsInt(from), end = start.applyAsInt(to); entry < end; entry++) {
+                next[column[entry] / share + 1]++;
+            }
+            long[] entries = new long[accumulate(next)];
+            offsets[worker] = next.clone();
+            for (int row = from; row < to; row++) {
+                for (int entry = start.applyAsInt(row), end = start.applyAsInt(row + 1); entry < end; entry++) {
+                    entries[next[column[entry] / share]++] = (long) row << Integer.SIZE | column[entry];
+                }
+            }
+            sent[worker] = entries;
+        });
+        Pattern transpose = new Pattern(new int[columns + 1], new int[start.applyAsInt(rows)]);
+        workers.each(worker -> {
+            int first = (int) Math.min(columns, (long) share * worker);
+            transpose.receive(sent, offsets, worker, first, Math.min(share, columns - first));
+        });
+        transpose.start[columns] = transpose.column.length;
+        return transpose;
+    }
+
+    private void receive(long[][] sent, int[][] offsets, int worker, int first, int count) {
+        int[] next = new int[count + 1];
+        for (int sender = 0; sender < sent.length; sender++) {
+            next[0] += offsets[sender][worker];
+            for (int index = offsets[sender][worker]; index < offsets[sender][worker + 1]; index++) {
+                next[(int) sent[sender][index] - first + 1]++;
+            }
+        }
+        accumulate(next);
+        System.arraycopy(next, 0, start, first, count);
+        for (int sender = 0; sender < sent.length; sender++) {
+            for (int index = offsets[sender][worker]; index < offsets[sender][worker + 1]; index++) {
+                long entry = sent[sender][index];
+                column[next[(int) entry - first]++] = (int) (entry >>> Integer.SIZE);
+            }
+        }
+    }
+
+    /** Adds to each count all those before it, and returns the total. */
+    static int accumulate(int[] counts) {
+        for (int index = 1; index < counts.length; index++) {
+            counts[index] = Math.addExact(counts[index], counts[index - 1]);
+        }
+        return counts[counts.length - 1];
     }
 }

@@ -1,33 +1,57 @@
 package org.pipekrylov.internal.solver.partition.graph;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.partition.graph.Bisection.Goal;
 
-/** The first partition: halves of halves, each cut by a multilevel bisection and given consecutive part numbers. */
+/**
+ * The first partition: halves of halves, each cut by a multilevel bisection and given consecutive part numbers. The
+ * pieces of one depth, and the attempts at each, are cut side by side.
+ */
 final class RecursiveBisection {
     private static final int COARSEST_SIZE = 60;
     private static final int SEEDS = 3;
 
-    private final int[] part;
-    private final long mostLoad;
-    private final int attempts;
-    private final Random random;
+    private final Graph graph;
 
-    private RecursiveBisection(int size, long mostLoad, int attempts, Random random) {
-        this.part = new int[size];
-        this.mostLoad = mostLoad;
-        this.attempts = attempts;
-        this.random = random;
+    /** The number of each vertex in the whole graph. */
+    private final int[] names;
+
+    private final int firstPart;
+    private final int parts;
+
+    /** A piece of the graph, which is to become some parts. */
+    private RecursiveBisection(Graph graph, int[] names, int firstPart, int parts) {
+        this.graph = graph;
+        this.names = names;
+        this.firstPart = firstPart;
+        this.parts = parts;
     }
 
     /** {@return each vertex's part} Each cut is the best of some attempts. A part may exceed {@code mostLoad}. */
-    static int[] partition(Graph graph, int parts, long mostLoad, int attempts, Random random) {
-        RecursiveBisection recursion = new RecursiveBisection(graph.size(), mostLoad, attempts, random);
+    static int[] partition(Graph graph, int parts, long mostLoad, int attempts, Workers workers) {
+        int[] part = new int[graph.size()];
         int[] all = new int[graph.size()];
         Arrays.setAll(all, vertex -> vertex);
-        recursion.divide(capped(graph, parts), all, 0, parts);
-        return recursion.part;
+        List<RecursiveBisection> level = unfinished(part, new RecursiveBisection(capped(graph, parts), all, 0, parts));
+        while (!level.isEmpty()) {
+            List<RecursiveBisection> pieces = level;
+            Bisection[] tried = new Bisection[pieces.size() * attempts];
+            workers.pieces(
+                    tried.length,
+                    task -> tried[task] = pieces.get(task / attempts).bisect(mostLoad, task % attempts));
+            RecursiveBisection[] halves = new RecursiveBisection[2 * pieces.size()];
+            workers.pieces(halves.length, half -> {
+                int first = half / 2 * attempts;
+                halves[half] = pieces.get(half / 2).half(best(tried, first, first + attempts), half % 2);
+            });
+            level = unfinished(part, halves);
+        }
+        return part;
     }
 
     /** {@return the number of cuts that lead to a part} */
@@ -50,37 +74,52 @@ final class RecursiveBisection {
                 Arrays.stream(graph.weight).map(each -> Math.min(each, cap)).toArray());
     }
 
-    private void divide(Graph graph, int[] names, int firstPart, int parts) {
-        if (parts == 1 || graph.size() <= parts) {
-            for (int vertex = 0; vertex < names.length; vertex++) {
-                part[names[vertex]] = parts == 1 ? firstPart : firstPart + vertex;
+    /** Gives their parts to the vertices of the pieces that need no further cut, and returns the other pieces. */
+    private static List<RecursiveBisection> unfinished(int[] part, RecursiveBisection... pieces) {
+        List<RecursiveBisection> unfinished = new ArrayList<>();
+        for (RecursiveBisection piece : pieces) {
+            if (piece.parts > 1 && piece.names.length > piece.parts) {
+                unfinished.add(piece);
+            } else {
+                for (int vertex = 0; vertex < piece.names.length; vertex++) {
+                    part[piece.names[vertex]] = piece.firstPart + (piece.parts == 1 ? 0 : vertex);
+                }
             }
-            return;
         }
+        return unfinished;
+    }
+
+    private static Bisection best(Bisection[] tried, int from, int to) {
+        Bisection best = tried[from];
+        for (int attempt = from + 1; attempt < to; attempt++) {
+            best = tried[attempt].isBetterThan(best) ? tried[attempt] : best;
+        }
+        return best;
+    }
+
+    private RecursiveBisection half(Bisection bisection, int side) {
+        int[] vertices = on(side, bisection.sides());
+        int[] ownNames = new int[vertices.length];
+        Arrays.setAll(ownNames, index -> names[vertices[index]]);
+        int lowerParts = parts / 2;
+        return new RecursiveBisection(
+                graph.induced(vertices),
+                ownNames,
+                firstPart + side * lowerParts,
+                side == 0 ? lowerParts : parts - lowerParts);
+    }
+
+    private Bisection bisect(long mostLoad, int attempt) {
         int lowerParts = parts / 2;
         long lowerWeight = (long) ((double) graph.totalWeight * lowerParts / parts);
         double room = Math.max(0, (double) mostLoad * lowerParts - (double) lowerWeight);
         Goal goal = new Goal(lowerWeight, (long) (Math.min(room, 0.1 * (double) lowerWeight) / depth(parts)));
-        Bisection best = bisect(graph, goal);
-        for (int attempt = 1; attempt < attempts; attempt++) {
-            Bisection other = bisect(graph, goal);
-            best = other.isBetterThan(best) ? other : best;
-        }
-        divideSide(graph, names, on(0, best.sides()), firstPart, lowerParts);
-        divideSide(graph, names, on(1, best.sides()), firstPart + lowerParts, parts - lowerParts);
-    }
-
-    private void divideSide(Graph graph, int[] names, int[] vertices, int firstPart, int parts) {
-        int[] ownNames = new int[vertices.length];
-        Arrays.setAll(ownNames, index -> names[vertices[index]]);
-        divide(graph.induced(vertices), ownNames, firstPart, parts);
-    }
-
-    private Bisection bisect(Graph graph, Goal goal) {
-        GraphHierarchy levels = new GraphHierarchy(graph, COARSEST_SIZE, random);
-        Bisection best = seeded(levels, goal);
+        // Each attempt has numbers of its own, so it does not matter which runs first.
+        Random random = new Random(RowRandom.bits(parts, firstPart) + attempt);
+        GraphHierarchy levels = new GraphHierarchy(graph, COARSEST_SIZE, random, Workers.CALLER);
+        Bisection best = seeded(levels, goal, random);
         for (int seed = 1; seed < SEEDS; seed++) {
-            Bisection other = seeded(levels, goal);
+            Bisection other = seeded(levels, goal, random);
             best = other.isBetterThan(best) ? other : best;
         }
         while (!levels.isFinest()) {
@@ -91,7 +130,7 @@ final class RecursiveBisection {
         return best;
     }
 
-    private Bisection seeded(GraphHierarchy levels, Goal goal) {
+    private static Bisection seeded(GraphHierarchy levels, Goal goal, Random random) {
         Bisection bisection = Bisection.grown(levels.graph(), relaxed(goal, levels), random);
         bisection.refine();
         return bisection;

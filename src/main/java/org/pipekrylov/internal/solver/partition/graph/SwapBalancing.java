@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Workers;
 
 /**
  * The last resort for balance, where no row of an overloaded part fits anywhere else: it swaps a row for lighter ones.
@@ -24,8 +25,9 @@ final class SwapBalancing {
         this.assignment = assignment;
         this.graph = assignment.graph;
         this.random = random;
-        this.members = assignment.members();
-        Arrays.setAll(members, part -> heaviestFirst(Arrays.stream(members[part])));
+        this.members = new int[assignment.parts()][];
+        Pattern all = assignment.members(Workers.CALLER);
+        Arrays.setAll(members, part -> heaviestFirst(Arrays.stream(all.column, all.start[part], all.start[part + 1])));
     }
 
     /** {@return whether any part swapped} Each overloaded part swaps once at most. */

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.pipekrylov.internal.common.Workers;
 
 /** A predicted gain must equal the fall of the cost, counted afresh. */
 class GainsTest {
@@ -15,7 +16,7 @@ class GainsTest {
 
     private final Random random = new Random(1);
     private final Pattern pattern = unsymmetricPattern();
-    private final Graph graph = Graph.of(pattern, pattern.transpose(), new long[SIZE]);
+    private final Graph graph = Graph.of(pattern, pattern.transpose(Workers.CALLER), new long[SIZE], Workers.CALLER);
     private final int[] part =
             IntStream.range(0, SIZE).map(row -> random.nextInt(PARTS)).toArray();
     private final Assignment assignment = new Assignment(graph, part, PARTS);
@@ -28,7 +29,7 @@ class GainsTest {
     @Test
     void haloGainsCountGhosts() {
         check(
-                new HaloGains(assignment, pattern, pattern.transpose()),
+                new HaloGains(assignment, pattern, pattern.transpose(Workers.CALLER)),
                 () -> foreignReads().distinct().count());
     }
 
@@ -56,6 +57,6 @@ class GainsTest {
         for (int entry = 0; entry < 2 * SIZE; entry++) {
             shape.entry(random.nextInt(SIZE), random.nextInt(SIZE));
         }
-        return Pattern.breadthFirst(shape.matrix(), new int[SIZE]);
+        return Pattern.of(shape.matrix(), Workers.CALLER);
     }
 }

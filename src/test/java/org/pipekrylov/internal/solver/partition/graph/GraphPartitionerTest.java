@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.matrix.SparseMatrix;
 
 class GraphPartitionerTest {
@@ -83,10 +84,14 @@ class GraphPartitionerTest {
         SparseMatrix stars = new Shapes(20_000).withHubs(8).shuffled();
         assertThat(new Measured(stars, 8).halo()).isZero();
 
-        Pattern pattern = Pattern.breadthFirst(stars, new int[stars.rows()]);
+        Pattern pattern = Pattern.of(stars, Workers.CALLER);
         long[] ones = new long[stars.rows()];
         Arrays.fill(ones, 1);
-        GraphHierarchy levels = new GraphHierarchy(Graph.of(pattern, pattern.transpose(), ones), 100, new Random(1));
+        GraphHierarchy levels = new GraphHierarchy(
+                Graph.of(pattern, pattern.transpose(Workers.CALLER), ones, Workers.CALLER),
+                100,
+                new Random(1),
+                Workers.CALLER);
         assertThat(levels.graph().size()).isLessThanOrEqualTo(100);
     }
 
@@ -156,13 +161,13 @@ class GraphPartitionerTest {
     void namesWhatItRefuses() {
         SparseMatrix wide = SparseMatrix.fromTriplets(2, 3, new int[0], new int[0], new double[0]);
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> GraphPartitioner.partition(wide, 2, row -> 1))
+                .isThrownBy(() -> new Measured(wide, 2, row -> 1))
                 .withMessageContaining("2 x 3");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> GraphPartitioner.partition(MESH, 0, row -> 1))
+                .isThrownBy(() -> new Measured(MESH, 0, row -> 1))
                 .withMessageContaining("but is 0");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> GraphPartitioner.partition(MESH, 2, row -> row == 5 ? -1 : 1))
+                .isThrownBy(() -> new Measured(MESH, 2, row -> row == 5 ? -1 : 1))
                 .withMessageContaining("row 5");
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.matrix.SparseMatrix;
 
 /** A partition that was checked to hold each row once, and its qualities. */
@@ -20,7 +21,8 @@ final class Measured {
     }
 
     Measured(SparseMatrix matrix, int parts, IntToLongFunction work) {
-        GraphPartitioner.Parts result = GraphPartitioner.partition(matrix, parts, work);
+        GraphPartitioner.Parts result =
+                GraphPartitioner.partition(Pattern.of(matrix, Workers.CALLER), parts, work, Workers.CALLER);
         this.matrix = matrix;
         starts = result.starts();
         order = result.order();
