@@ -349,9 +349,9 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param partitioning how the rows are shared out among the ranks; by default {@link Partitioning#ROWS}, which
-         *     over MPI leaves each process the rows that it handed in. Unless one is named, {@link Preconditioner#AUTO}
-         *     may choose
+         * @param partitioning how the rows are shared out among the ranks; by default {@link Partitioning#ROWS}, unless
+         *     they come in random order or would give many ranks large halos. Over MPI, or with an operator or
+         *     preconditioner of your own, the default is always that: each process keeps the rows that it handed in
          */
         public Builder partition(Partitioning partitioning) {
             return with(settings().with(settings().ranks().with(Objects.requireNonNull(partitioning, "partitioning"))));

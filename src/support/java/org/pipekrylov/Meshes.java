@@ -157,6 +157,25 @@ public final class Meshes {
                 values);
     }
 
+    /** {@return a matrix with its nodes, of so many rows each, in a seeded random order} */
+    public static SparseMatrix shuffled(SparseMatrix a, int unknowns) {
+        List<Integer> numbers =
+                new ArrayList<>(IntStream.range(0, a.rows() / unknowns).boxed().toList());
+        Collections.shuffle(numbers, new Random(1));
+        return renumbered(a, row -> numbers.get(row / unknowns) * unknowns + row % unknowns);
+    }
+
+    /** {@return a matrix with a new number for each row, and the same for its column} */
+    public static SparseMatrix renumbered(SparseMatrix a, IntUnaryOperator number) {
+        Meshes mesh = new Meshes();
+        for (int row = 0; row < a.rows(); row++) {
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                mesh.add(number.applyAsInt(row), number.applyAsInt(a.column(entry)), a.value(entry));
+            }
+        }
+        return mesh.matrix(a.rows());
+    }
+
     /** Ties a row to another, or to the boundary, which has the number -1. */
     void link(int row, int other, double weight) {
         if (row >= 0) {

@@ -37,7 +37,7 @@ final class Workloads {
     static Workload of(List<Solver.Builder> solvers, double[] b) {
         Processes processes = processes(solvers);
         Problem problem = problem(solvers.get(0), b, null);
-        // All run on one partition, so auto may not choose its own.
+        // All run on one partition, so none may choose its own.
         List<Settings> all = solvers.stream()
                 .map(solver -> SolverDraft.of(solver).settings())
                 .map(given -> SolverDraft.completed(

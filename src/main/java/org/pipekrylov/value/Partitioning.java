@@ -7,7 +7,7 @@ import java.util.Locale;
  * order. Later releases may add more.
  */
 public enum Partitioning {
-    /** Consecutive rows for each rank. The default. */
+    /** Consecutive rows for each rank, in the matrix's own order. */
     ROWS,
     /** A box for each rank, of a matrix whose rows are the points of a grid, numbered along one axis after another. */
     GRID,

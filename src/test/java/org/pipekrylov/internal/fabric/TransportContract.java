@@ -228,6 +228,10 @@ final class TransportContract {
             solvesAsThreadsDo(Generators.convdiff3d(7, 3, 4), Systems.partitioned(settings, kind));
         }
         solvesAsThreadsDo(Systems.random(8, 200, false), Systems.partitioned(settings, Partitioning.AUTO));
+        SparseMatrix mesh = Meshes.triangles(34);
+        Settings completed = settings.completedFor(share(mesh));
+        assertThat(completed).isEqualTo(settings.completedFor(InputMatrix.whole(mesh)));
+        solvesAsThreadsDo(mesh, completed);
         InputMatrix generated = MatrixSource.loadSquare("convdiff3d:7x3x4", processes);
         assertThat(entries(generated.stored()))
                 .isEqualTo(entries(share(Generators.convdiff3d(7, 3, 4)).stored()));

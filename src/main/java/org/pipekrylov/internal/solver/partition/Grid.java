@@ -116,14 +116,14 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
     }
 
     private List<Box> bestCut(int ranks) {
-        List<Box> best = cut(ranks, 1, 1);
+        List<Box> best = cut(ranks, 1, 1, Double.POSITIVE_INFINITY);
         double least = cost(best);
         for (int slabs = Math.min(ranks, nz); slabs >= 1; slabs--) {
             for (int strips = Math.min(ranks / slabs, ny); strips >= 1; strips--) {
                 // The boxes of a cut that is far from cubes need not be counted.
                 double side = (double) nx * slabs * strips / ranks;
                 if (cost(side, (double) ny / strips, (double) nz / slabs) < 1.5 * least) {
-                    List<Box> boxes = cut(ranks, slabs, strips);
+                    List<Box> boxes = cut(ranks, slabs, strips, least);
                     double cost = cost(boxes);
                     best = cost < least || (cost == least && best.get(0).x1 < boxes.get(0).x1) ? boxes : best;
                     least = Math.min(least, cost);
@@ -180,7 +180,8 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
         return true;
     }
 
-    private List<Box> cut(int ranks, int slabs, int strips) {
+    /** Stops at the first box that costs more than a limit. */
+    private List<Box> cut(int ranks, int slabs, int strips, double limit) {
         List<Box> boxes = new ArrayList<>();
         for (int slab = 0; slab < slabs; slab++) {
             int before = share(ranks, slab, slabs);
@@ -196,6 +197,9 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
                             share(ny, first + inStrip, inSlab),
                             share(nz, before, ranks),
                             share(nz, before + inSlab, ranks)));
+                    if (cost(boxes.get(boxes.size() - 1)) > limit) {
+                        return boxes;
+                    }
                 }
             }
         }
@@ -206,9 +210,13 @@ public record Grid(int nx, int ny, int nz, int unknowns) {
     private double cost(List<Box> boxes) {
         double most = 0;
         for (Box box : boxes) {
-            most = Math.max(most, cost(box.x1 - box.x0, box.y1 - box.y0, box.z1 - box.z0));
+            most = Math.max(most, cost(box));
         }
         return most;
+    }
+
+    private double cost(Box box) {
+        return cost(box.x1 - box.x0, box.y1 - box.y0, box.z1 - box.z0);
     }
 
     private double cost(double x, double y, double z) {

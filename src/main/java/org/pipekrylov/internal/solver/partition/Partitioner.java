@@ -54,6 +54,11 @@ public final class Partitioner {
         return of(InputMatrix.whole(matrix), ranks, wanted);
     }
 
+    /** {@return whether one process has the whole matrix, or may gather it without having been asked to} */
+    public static boolean mayGather(InputMatrix input) {
+        return input.isWhole() || input.totalEntries() <= MOST_GATHERED;
+    }
+
     /** {@return how rows must move so that each of several processes is one rank, unless they can stay} */
     static Optional<RowMigration> among(InputMatrix input, Partitioning wanted) {
         return switch (wanted) {
@@ -66,7 +71,7 @@ public final class Partitioner {
             case AUTO ->
                 Grid.of(input, Workers.CALLER)
                         .map(grid -> grid.boxes(input))
-                        .or(() -> input.totalEntries() > MOST_GATHERED ? Optional.empty() : byLeader(input, wanted));
+                        .or(() -> mayGather(input) ? byLeader(input, wanted) : Optional.empty());
         };
     }
 

@@ -53,7 +53,7 @@ public record PreconditionerKind(
         SYMMETRIC,
         /** Its solves are too short to repay hurrying the JIT. */
         FEW_ITERATIONS,
-        /** It chooses among the others, and may choose the partition too. */
+        /** It chooses among the others. */
         AUTOMATIC
     }
 

@@ -8,7 +8,6 @@ import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
 import org.pipekrylov.internal.solver.workspace.Declarations;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
@@ -88,8 +87,8 @@ public record Settings(
     /** {@return these, with the rank count and the partition that suit a matrix where none was given} */
     public Settings completedFor(InputMatrix matrix) {
         RankSettings counted = ranks.givenCount() != null ? ranks : ranks.withCount(RankSettings.countFor(matrix));
-        boolean free = ranks.givenPartitioning() == null && preconditioner.automatic() && !hasOwnCode();
-        return with(free ? counted.with(AutoSelection.partitioning(matrix, counted.count())) : counted);
+        boolean free = ranks.givenPartitioning() == null && !hasOwnCode();
+        return with(free ? counted.with(DefaultPartition.of(matrix, counted.count(), preconditioner.kind())) : counted);
     }
 
     /** {@return these} It throws if some of them rule out others. */

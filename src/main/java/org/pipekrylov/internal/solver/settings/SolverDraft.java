@@ -70,6 +70,10 @@ public final class SolverDraft {
     /** {@return some settings, completed for a matrix} Where the JVM lacks an option, it makes do and logs that. */
     public static Settings completed(Settings given, InputMatrix matrix) {
         Kernels.obstacle().ifPresent(why -> logOnce("using slower scalar kernels: " + why));
+        if (!matrix.isWhole()) {
+            // A program has dealt out these rows itself, so they stay where they are unless it names a partition.
+            return given.with(given.ranks().with(given.ranks().partitioning())).completedFor(matrix);
+        }
         Optional<String> missing = JvmOptions.missing();
         if (given.ranks().givenCount() == null && missing.isPresent() && RankSettings.countFor(matrix) > 1) {
             logOnce("using one rank, since more need the JVM option " + missing.get());

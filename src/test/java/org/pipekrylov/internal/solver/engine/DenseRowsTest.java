@@ -28,9 +28,10 @@ import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.partition.Partitioner;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
+import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
@@ -209,21 +210,20 @@ class DenseRowsTest {
     @ParameterizedTest
     @EnumSource(names = {"BOTH", "COLUMNS"})
     void denseColumnsDoNotMakeAGridLookShuffled(Border border) {
-        assertThat(AutoSelection.partitioning(InputMatrix.whole(border.around(LARGE, Place.LAST)), 2))
-                .isEqualTo(Partitioning.ROWS);
+        assertThat(defaultPartition(border.around(LARGE, Place.LAST))).isEqualTo(Partitioning.ROWS);
     }
 
     @Test
     void aMeshInRandomOrderStillDoes() {
-        assertThat(AutoSelection.partitioning(InputMatrix.whole(meshWithAWell()), 2))
-                .isEqualTo(Partitioning.BAND);
+        assertThat(defaultPartition(meshWithAWell())).isEqualTo(Partitioning.BAND);
     }
 
     /** A search that went through the well would find the other rows in their random order. */
-    @Test
-    void theGraphsOrderingBringsNeighboursTogetherDespiteAWell() {
+    @ParameterizedTest
+    @EnumSource(names = {"GRAPH", "BAND"})
+    void anOrderingBringsNeighboursTogetherDespiteAWell(Partitioning partitioning) {
         SparseMatrix a = meshWithAWell();
-        Partition partition = Partitioner.of(a, 1, Partitioning.GRAPH);
+        Partition partition = Partitioner.of(a, 1, partitioning);
         int[] index = partition.globalIndices(Workers.CALLER);
         assertThat(IntStream.range(1, a.rows())
                         .flatMap(row -> IntStream.range(a.rowStart(row), a.rowStart(row + 1))
@@ -233,6 +233,13 @@ class DenseRowsTest {
                         .max()
                         .orElseThrow())
                 .isLessThan(5 * LARGE);
+    }
+
+    private static Partitioning defaultPartition(SparseMatrix a) {
+        return Settings.of(Method.CG, Preconditioner.AUTO, 2)
+                .completedFor(InputMatrix.whole(a))
+                .ranks()
+                .partitioning();
     }
 
     private static SparseMatrix meshWithAWell() {

@@ -4,16 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.common.Workers;
@@ -27,18 +25,6 @@ import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
 class PartitionTest {
-    /** Returns the matrix with its rows and columns in a seeded random order. */
-    private static SparseMatrix shuffled(SparseMatrix matrix) {
-        List<Integer> order =
-                new ArrayList<>(IntStream.range(0, matrix.rows()).boxed().toList());
-        Collections.shuffle(order, new Random(1));
-        Partition partition = new Partition(
-                Partitioning.GRAPH,
-                new int[] {0, matrix.rows()},
-                order.stream().mapToInt(Integer::intValue).toArray());
-        return partition.reordered(matrix, partition.globalIndices(Workers.CALLER), 0, matrix.rows());
-    }
-
     @ParameterizedTest
     @CsvSource({"6, 5, 4", "7, 3, 1", "2, 2, 2", "9, 1, 1", "4, 4, 9", "1, 1, 1"})
     void aGridIsFoundFromThePatternAlone(int nx, int ny, int nz) {
@@ -48,7 +34,7 @@ class PartitionTest {
 
     @Test
     void aShuffledGridIsNoneAndAutoTakesItsGraph() {
-        SparseMatrix mesh = shuffled(Generators.poisson2d(40));
+        SparseMatrix mesh = Meshes.shuffled(Generators.poisson2d(40), 1);
         assertThatThrownBy(() -> Partitioner.of(mesh, 4, Partitioning.GRID))
                 .hasMessageContaining("try partition(GRAPH)");
         Partition partition = Partitioner.of(mesh, 16, Partitioning.AUTO);

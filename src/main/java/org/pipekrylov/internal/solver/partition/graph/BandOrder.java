@@ -11,8 +11,8 @@ import org.pipekrylov.internal.solver.matrix.DenseRows;
  * <p>The workers share out each level to list the neighbours that are new. The caller drops the repeats.
  */
 public final class BandOrder {
-    /** So many rows of a level take a worker about as long as it takes to wake the team. */
-    private static final int LEAST_ROWS_EACH = 1024;
+    /** So many rows take about as long as one worker takes to wake another. A narrower level is not shared. */
+    private static final int ROWS_PER_WAKING = 1024;
 
     private final Pattern pattern;
     private final int longestSparse;
@@ -35,6 +35,7 @@ public final class BandOrder {
     private int[] search(Workers workers) {
         Scout[] scouts = new Scout[workers.count()];
         workers.each(worker -> scouts[worker] = new Scout());
+        int wakings = Integer.SIZE - Integer.numberOfLeadingZeros(workers.count());
         for (int next = 0, unseen = 0; next < order.length; ) {
             if (next == end) {
                 while (isNew(unseen) == 0) {
@@ -44,7 +45,7 @@ public final class BandOrder {
             }
             int first = next;
             int width = end - first;
-            Workers team = width >= 2 * LEAST_ROWS_EACH ? workers : Workers.CALLER;
+            Workers team = width >= wakings * ROWS_PER_WAKING ? workers : Workers.CALLER;
             team.ranges(width, (worker, from, to) -> scouts[worker].explore(first + from, first + to));
             next = end;
             for (int worker = 0; worker < team.count(); worker++) {

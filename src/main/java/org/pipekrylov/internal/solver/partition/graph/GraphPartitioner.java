@@ -79,8 +79,10 @@ public final class GraphPartitioner {
         if (parts < 1) {
             throw new IllegalArgumentException("parts must be at least 1, but is " + parts);
         }
+        // Few parts are for few cores, which can leave more to one thread and get a better cut for it.
+        long largest = Math.min(LARGEST_CLUSTER, SMALLEST_CLUSTER * (parts + 1L));
         long clusterCount = Math.max(LEAST_CLUSTERS, (long) CLUSTERS_PER_PART * parts);
-        int clusterSize = (int) Math.min(LARGEST_CLUSTER, pattern.size() / clusterCount);
+        int clusterSize = (int) Math.min(largest, pattern.size() / clusterCount);
         Pattern clusters = clusterSize < SMALLEST_CLUSTER ? null : Clusters.grow(pattern, clusterSize, workers);
         // In either order, later passes find a row's neighbours in the cache.
         int[] original = clusters == null ? BandOrder.of(pattern, workers) : clusters.column;

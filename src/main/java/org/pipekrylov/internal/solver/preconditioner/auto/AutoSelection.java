@@ -21,10 +21,9 @@ import org.pipekrylov.internal.solver.preconditioner.auto.CostEstimates.Family;
 import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
-import org.pipekrylov.value.Partitioning;
 import org.pipekrylov.value.Preconditioner;
 
-/** Where {@code auto} decides: which preconditioners to try on a matrix, in what order, and on which partition. */
+/** Where {@code auto} decides: which preconditioners to try on a matrix, and in what order. */
 public final class AutoSelection {
     public static final PreconditionerKind KIND = new PreconditionerKind(
             AutoSelection::forMatrix,
@@ -32,9 +31,6 @@ public final class AutoSelection {
             Memory.FACTORS,
             Work.TRIANGULAR_SOLVES,
             Set.of(Trait.SYMMETRIC, Trait.AUTOMATIC));
-
-    /** On more ranks, bands have such long borders that cutting the graph repays its time. */
-    private static final int MOST_BANDS = 16;
 
     /** With this share of diffusive rows, multigrid is likely to work. */
     private static final double DIFFUSIVE = 0.7;
@@ -68,14 +64,6 @@ public final class AutoSelection {
         processes = matrix.processes().size();
         factorBytes = matrix.processes()
                 .min(FACTORS_SHARE * (double) Runtime.getRuntime().maxMemory());
-    }
-
-    /** {@return the partition for a user who has named none} Rows that seem to come in no order are put in one. */
-    public static Partitioning partitioning(InputMatrix matrix, int ranks) {
-        boolean reorder = matrix.isWhole()
-                && matrix.size() == matrix.stored().columns()
-                && MatrixFeatures.shuffled(matrix.stored());
-        return !reorder ? Partitioning.ROWS : ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH;
     }
 
     private static Function<SetupContext, RankPreconditioner> forMatrix(Decomposition matrix) {

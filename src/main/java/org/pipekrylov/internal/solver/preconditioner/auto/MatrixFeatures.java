@@ -1,11 +1,8 @@
 package org.pipekrylov.internal.solver.preconditioner.auto;
 
-import java.util.BitSet;
-import java.util.SplittableRandom;
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
-import org.pipekrylov.matrix.SparseMatrix;
 
 /**
  * What a quick look at a matrix says about how to precondition it. The rows are picked by their numbers in the user's
@@ -31,8 +28,6 @@ record MatrixFeatures(
     private static final double LEAST_EXCESS = 1e-9;
     /** Diffusion is judged on about so many rows. */
     private static final int SAMPLES = 2000;
-    /** Fewer rows than this are not worth ordering. */
-    private static final int LEAST_SHUFFLED = 8000;
 
     /** All ranks call it together. */
     static MatrixFeatures of(Rank rank, InputMatrix a, int blockSize) {
@@ -66,28 +61,6 @@ record MatrixFeatures(
                 totals[2] / Math.max(1, totals[4]),
                 ratio > 0 ? Math.max(ratio, 1 / ratio) : Double.POSITIVE_INFINITY,
                 GraphRadius.of(rank, a, blockSize));
-    }
-
-    /**
-     * {@return whether so many entries lie far from the diagonal that the rows seem to come in no order} A column
-     * counts once, since a dense one is far from most rows in any order.
-     */
-    static boolean shuffled(SparseMatrix a) {
-        SplittableRandom random = new SplittableRandom(1);
-        BitSet counted = new BitSet();
-        int far = 0;
-        int all = 0;
-        for (int sample = 0; sample < SAMPLES && a.rows() > LEAST_SHUFFLED; sample++) {
-            int row = random.nextInt(a.rows());
-            for (int entry = a.rowStart(row); entry < Math.min(a.rowStart(row + 1), a.rowStart(row) + 100L); entry++) {
-                if (!counted.get(a.column(entry))) {
-                    counted.set(a.column(entry));
-                    far += Math.abs(a.column(entry) - row) > a.rows() / 10 ? 1 : 0;
-                    all++;
-                }
-            }
-        }
-        return 4 * far > all;
     }
 
     /** Returns 0 for a weak one. */

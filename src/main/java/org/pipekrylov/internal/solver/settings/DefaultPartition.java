@@ -1,0 +1,52 @@
+package org.pipekrylov.internal.solver.settings;
+
+import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.partition.Grid;
+import org.pipekrylov.internal.solver.partition.OrderSample;
+import org.pipekrylov.internal.solver.partition.Partitioner;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
+import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
+import org.pipekrylov.value.Partitioning;
+
+/** Chooses the partition of a solve whose user has named none. */
+final class DefaultPartition {
+    /** On more ranks, bands and slabs have such long borders that a better cut repays its time. */
+    private static final int MOST_BANDS = 16;
+
+    /** A vector of fewer rows stays in a core's cache in any order, and a solve with it is soon over. */
+    private static final int LARGE = 100_000;
+
+    /** On fewer rows, {@code auto} gains too little from an order that only its factors would notice. */
+    private static final int LEAST_FOR_AUTO = 8000;
+
+    private DefaultPartition() {}
+
+    /** All processes call it together. */
+    static Partitioning of(InputMatrix matrix, int ranks, PreconditionerKind preconditioner) {
+        int size = matrix.size();
+        boolean automatic = preconditioner.has(Trait.AUTOMATIC) && size > LEAST_FOR_AUTO;
+        // On one rank, a user expects the incomplete factors of the matrix as it was given.
+        boolean worthOrdering = ranks > 1 || (size >= LARGE && preconditioner.work() != Work.TRIANGULAR_SOLVES);
+        if (size < OrderSample.LEAST_ROWS || size != matrix.stored().columns() || !(automatic || worthOrdering)) {
+            return Partitioning.ROWS;
+        }
+        OrderSample order = OrderSample.of(matrix);
+        // A user's order by fields may be what keeps a pivot from being zero. Only auto has a way out of that.
+        if ((automatic ? order.scattered() : order.random()) && Partitioner.mayGather(matrix)) {
+            return ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH;
+        }
+        // A slab has its reach as a halo on either side.
+        boolean haloOutweighsRows = 2L * order.reach() > size / ranks;
+        if (ranks <= MOST_BANDS || size < LARGE || !haloOutweighsRows) {
+            return Partitioning.ROWS;
+        } else if (automatic || preconditioner.has(Trait.FEW_ITERATIONS)) {
+            // Multigrid's set-up grows with the halo, by more than it costs to cut the graph.
+            return Partitioning.AUTO;
+        }
+        try (Workers workers = matrix.workers()) {
+            return Grid.of(matrix, workers).isPresent() ? Partitioning.GRID : Partitioning.ROWS;
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package org.pipekrylov.internal.solver.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.pipekrylov.Meshes;
+import org.pipekrylov.Solver;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
+import org.pipekrylov.value.Partitioning;
+import org.pipekrylov.value.Preconditioner;
+
+class DefaultPartitionTest {
+    private static final SparseMatrix MESH = Meshes.triangles(50);
+    private static final SparseMatrix CUBE = Generators.poisson3d(48);
+
+    private static Partitioning chosen(SparseMatrix a, Preconditioner preconditioner, int ranks) {
+        return chosen(a, Settings.of(Method.CG, preconditioner, ranks));
+    }
+
+    private static Partitioning chosen(SparseMatrix a, Settings settings) {
+        return settings.completedFor(InputMatrix.whole(a)).ranks().partitioning();
+    }
+
+    @ParameterizedTest
+    @EnumSource(Preconditioner.class)
+    void aMeshInRandomOrderIsOrderedWithAnyPreconditioner(Preconditioner preconditioner) {
+        assertThat(chosen(MESH, preconditioner, 2)).isEqualTo(Partitioning.BAND);
+        assertThat(chosen(MESH, preconditioner, 17)).isEqualTo(Partitioning.GRAPH);
+    }
+
+    @Test
+    void soIsASolidWhoseNodesAre() {
+        assertThat(chosen(Meshes.shuffled(Generators.elasticity3d(16, 6, 6), 3), Preconditioner.ILU0, 4))
+                .isEqualTo(Partitioning.BAND);
+    }
+
+    @Test
+    void aProgramGetsItUnlessItNamesAPartition() {
+        double[] b = Systems.vector(1, MESH.rows());
+        assertThat(Systems.solved(ilu0(), MESH, b).solution())
+                .isEqualTo(Systems.solved(ilu0().partition(Partitioning.BAND), MESH, b)
+                        .solution())
+                .isNotEqualTo(Systems.solved(ilu0().partition(Partitioning.ROWS), MESH, b)
+                        .solution());
+    }
+
+    private static Solver.Builder ilu0() {
+        return Solver.builder(MESH).preconditioner(Preconditioner.ILU0).ranks(3);
+    }
+
+    @Test
+    void oneRankOrdersOnlyALargeMatrixAndNotForItsFactors() {
+        SparseMatrix large = Meshes.shuffled(CUBE, 1);
+        assertThat(chosen(large, Preconditioner.JACOBI, 1)).isEqualTo(Partitioning.BAND);
+        assertThat(chosen(large, Preconditioner.ILU0, 1)).isEqualTo(Partitioning.ROWS);
+        assertThat(chosen(MESH, Preconditioner.JACOBI, 1)).isEqualTo(Partitioning.ROWS);
+    }
+
+    @Test
+    void anOperatorOfTheUsersOwnKeepsItsRows() {
+        assertThat(chosen(MESH, Settings.of(Method.CG, Preconditioner.JACOBI, 4).withOwnOperator(Meshes.laplacian(50))))
+                .isEqualTo(Partitioning.ROWS);
+    }
+
+    @Test
+    void anOrderByColourIsLeftForAllButAuto() {
+        SparseMatrix grid = Generators.poisson2d(101);
+        SparseMatrix redBlack = Meshes.renumbered(grid, row -> row / 2 + row % 2 * (grid.rows() + 1) / 2);
+        assertThat(chosen(redBlack, Preconditioner.ILU0, 4)).isEqualTo(Partitioning.ROWS);
+        assertThat(chosen(redBlack, Preconditioner.AUTO, 4)).isEqualTo(Partitioning.BAND);
+    }
+
+    @Test
+    void entriesAtRandomPlacesAreLeftThere() {
+        int size = 20_000;
+        Random random = new Random(1);
+        Meshes entries = new Meshes();
+        for (int entry = 0; entry < 6 * size; entry++) {
+            entries.add(entry / 6, entry % 6 == 0 ? entry / 6 : random.nextInt(size), 1);
+        }
+        assertThat(chosen(entries.matrix(size), Preconditioner.JACOBI, 32)).isEqualTo(Partitioning.ROWS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"AMG, 16, ROWS", "AMG, 20, ROWS", "AMG, 64, AUTO", "AUTO, 64, AUTO", "ILU0, 64, GRID"})
+    void slabsGiveWayWhereTheirHaloOutweighsThem(Preconditioner preconditioner, int ranks, Partitioning expected) {
+        assertThat(chosen(CUBE, preconditioner, ranks)).isEqualTo(expected);
+    }
+}
