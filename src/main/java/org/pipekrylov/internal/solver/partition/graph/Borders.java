@@ -24,7 +24,10 @@ final class Borders {
 
     private Borders() {}
 
-    /** {@return the rounds, unless parts have too many neighbours} Each border is seen from the lower of its parts, and the longest come first. */
+    /**
+     * {@return the rounds, unless parts have too many neighbours} Each border is seen from the lower of its parts, and
+     * the longest come first.
+     */
     static Optional<List<List<Border>>> inRounds(Assignment assignment, Workers workers) {
         Pattern members = assignment.members(workers);
         Border[][] ofPart = new Border[assignment.parts()][];

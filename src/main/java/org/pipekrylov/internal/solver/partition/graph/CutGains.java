@@ -3,16 +3,12 @@ package org.pipekrylov.internal.solver.partition.graph;
 /** Gains in the weight of the edges between parts, which stands in for the halo on a coarse graph. */
 final class CutGains extends Gains {
     CutGains(Assignment assignment) {
-        super(assignment, NO_PART, NO_PART);
-    }
-
-    private CutGains(Assignment assignment, int one, int other) {
-        super(assignment, one, other);
+        super(assignment);
     }
 
     @Override
-    Gains between(int one, int other) {
-        return new CutGains(assignment, one, other);
+    Gains copy() {
+        return new CutGains(assignment);
     }
 
     @Override

@@ -6,20 +6,19 @@ abstract class Gains {
 
     final Assignment assignment;
 
-    /** The two parts between which vertices may move, or no part if they may move between any. */
-    private final int one;
-
-    private final int other;
     private final int[] connection;
     private final int[] targets;
     private int targetCount;
     private int rated;
     private int costOfLeaving;
 
-    Gains(Assignment assignment, int one, int other) {
+    /** The two parts between which vertices may move, or no part if they may move between any. */
+    private int one = NO_PART;
+
+    private int other = NO_PART;
+
+    Gains(Assignment assignment) {
         this.assignment = assignment;
-        this.one = one;
-        this.other = other;
         this.connection = new int[assignment.parts()];
         this.targets = new int[assignment.parts()];
     }
@@ -31,10 +30,14 @@ abstract class Gains {
      */
     abstract int survey(int vertex);
 
-    /**
-     * {@return the same for moves between two parts only} Other threads may meanwhile move vertices between other parts.
-     */
-    abstract Gains between(int one, int other);
+    /** {@return the same, for another thread} Each must then keep to two parts of its own. */
+    abstract Gains copy();
+
+    /** Allows only moves between two parts. Other threads may meanwhile move vertices between others. */
+    final void keepTo(int part, int otherPart) {
+        one = part;
+        other = otherPart;
+    }
 
     /** Leaves the two parts to others. */
     void finish() {}

@@ -21,7 +21,7 @@ final class HaloGains extends Gains {
     private final Pattern pattern;
     private final Pattern transpose;
 
-    /** For each column, where its record starts in the records of the one who has its part. */
+    /** For each column, where its record starts, among those of the thread that has its part. */
     private final int[] recordOf;
 
     private final IntArrayList counted = new IntArrayList();
@@ -32,28 +32,27 @@ final class HaloGains extends Gains {
     private int used = 1;
 
     HaloGains(Assignment assignment, Pattern pattern, Pattern transpose) {
-        super(assignment, NO_PART, NO_PART);
+        this(assignment, pattern, transpose, new int[pattern.size()]);
+    }
+
+    private HaloGains(Assignment assignment, Pattern pattern, Pattern transpose, int[] recordOf) {
+        super(assignment);
         this.pattern = pattern;
         this.transpose = transpose;
-        this.recordOf = new int[pattern.size()];
+        this.recordOf = recordOf;
     }
 
-    private HaloGains(HaloGains all, int one, int other) {
-        super(all.assignment, one, other);
-        this.pattern = all.pattern;
-        this.transpose = all.transpose;
-        this.recordOf = all.recordOf;
-    }
-
-    /** The columns of third parts are left out. They are few, and other threads have their records. */
+    /** Between two parts, the columns of others are left out. They are few, and other threads have their records. */
     @Override
-    Gains between(int one, int other) {
-        return new HaloGains(this, one, other);
+    Gains copy() {
+        return new HaloGains(assignment, pattern, transpose, recordOf);
     }
 
     @Override
     void finish() {
         counted.forEachInt(column -> recordOf[column] = UNCOUNTED);
+        counted.clear();
+        used = 1;
     }
 
     @Override
@@ -106,6 +105,7 @@ final class HaloGains extends Gains {
         if (used > records.length) {
             records = Arrays.copyOf(records, Math.addExact(used, used / 2));
         }
+        records[record] = 0;
         join(record, assignment.part[column]);
         for (int entry = transpose.start[column], end = transpose.start[column + 1]; entry < end; entry++) {
             int part = assignment.part[transpose.column[entry]];

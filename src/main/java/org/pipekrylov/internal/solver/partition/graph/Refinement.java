@@ -48,25 +48,28 @@ final class Refinement {
             return;
         }
         boolean[] due = new boolean[assignment.graph.size()];
+        Gains[][] own = new Gains[workers.count()][];
+        workers.each(worker -> own[worker] = kinds.stream().map(Gains::copy).toArray(Gains[]::new));
         for (List<Border> round : rounds) {
             workers.each(worker -> {
                 for (int index = worker; index < round.size(); index += workers.count()) {
-                    refine(round.get(index), kinds, mostLoad, due);
+                    refine(round.get(index), own[worker], mostLoad, due);
                 }
             });
         }
     }
 
-    private static void refine(Border border, List<Gains> kinds, long mostLoad, boolean[] due) {
+    private static void refine(Border border, Gains[] kinds, long mostLoad, boolean[] due) {
         IntArrayList moved = new IntArrayList();
         for (Gains kind : kinds) {
-            Refinement refinement = new Refinement(kind.between(border.part(), border.other()), mostLoad, due);
+            kind.keepTo(border.part(), border.other());
+            Refinement refinement = new Refinement(kind, mostLoad, due);
             for (int vertex : border.vertices()) {
                 refinement.enqueueAround(vertex);
             }
             moved.forEachInt(refinement::enqueueAround);
             moved = refinement.sweep();
-            refinement.gains.finish();
+            kind.finish();
         }
     }
 

@@ -95,6 +95,16 @@ class GraphPartitionerTest {
         assertThat(levels.graph().size()).isLessThanOrEqualTo(100);
     }
 
+    /** These are large enough to be clustered, and none is a mesh. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 300})
+    void cutsALongPathBesideHubs(int hubs) {
+        Shapes path = Shapes.path(50_000);
+        Measured measured = new Measured((hubs == 0 ? path : path.withHubs(hubs)).shuffled(), 40);
+        assertThat(measured.balance()).isLessThanOrEqualTo(BALANCE);
+        assertThat(measured.halo()).isLessThan(hubs == 0 ? 100 : 60_000);
+    }
+
     @Test
     void followsEdgesThatAreStoredOnOneSideOnly() {
         Shapes bidiagonal = new Shapes(1000);
