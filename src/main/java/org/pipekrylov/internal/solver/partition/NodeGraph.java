@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.partition;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
 import org.pipekrylov.internal.solver.matrix.Partition;
@@ -33,7 +34,11 @@ final class NodeGraph {
 
     /** {@return stretches of a breadth-first order, with equal work} */
     Partition bands(int ranks) {
-        int[] order = BandOrder.of(Pattern.of(matrix, nodes, workers), workers);
+        // Beyond a dense row, the search finds the rows in their given order. That is kept unless it is random.
+        boolean random = matrix.rows() >= OrderSample.LEAST_ROWS
+                && OrderSample.of(InputMatrix.whole(matrix)).random();
+        int longestFollowed = random ? DenseRows.longestSparse(nodes.count()) : Integer.MAX_VALUE;
+        int[] order = BandOrder.of(Pattern.of(matrix, nodes, workers), longestFollowed, workers);
         long[] before = sumsBefore(order, this::work);
         int[] starts = new int[ranks + 1];
         starts[ranks] = order.length;

@@ -18,8 +18,11 @@ final class DefaultPartition {
     /** A vector of fewer rows stays in a core's cache in any order, and a solve with it is soon over. */
     private static final int LARGE = 100_000;
 
-    /** On fewer rows, {@code auto} gains too little from an order that only its factors would notice. */
+    /** On fewer rows, {@code auto} gains too little to overrule an order that a user may have chosen. */
     private static final int LEAST_FOR_AUTO = 8000;
+
+    /** Halos below this share of the entries add too little to a product to repay a second copy of the matrix. */
+    private static final double WORTH_A_COPY = 0.125;
 
     private DefaultPartition() {}
 
@@ -38,12 +41,14 @@ final class DefaultPartition {
             return ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH;
         }
         // A slab has its reach as a halo on either side.
-        boolean haloOutweighsRows = 2L * order.reach() > size / ranks;
-        if (ranks <= MOST_BANDS || size < LARGE || !haloOutweighsRows) {
+        long halos = 2L * order.reach() * ranks;
+        if (ranks <= MOST_BANDS || size < LARGE || halos <= size) {
             return Partitioning.ROWS;
         } else if (automatic || preconditioner.has(Trait.FEW_ITERATIONS)) {
             // Multigrid's set-up grows with the halo, by more than it costs to cut the graph.
             return Partitioning.AUTO;
+        } else if (halos < WORTH_A_COPY * matrix.totalEntries()) {
+            return Partitioning.ROWS;
         }
         try (Workers workers = matrix.workers()) {
             return Grid.of(matrix, workers).isPresent() ? Partitioning.GRID : Partitioning.ROWS;

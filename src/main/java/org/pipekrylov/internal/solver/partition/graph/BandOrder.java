@@ -2,11 +2,10 @@ package org.pipekrylov.internal.solver.partition.graph;
 
 import java.util.Arrays;
 import org.pipekrylov.internal.common.Workers;
-import org.pipekrylov.internal.solver.matrix.DenseRows;
 
 /**
  * The order of a breadth-first search. It starts from the shortest row, which on a mesh lies at its edge, and again
- * from each row that it did not reach. It does not pass through {@link DenseRows}.
+ * from each row that it did not reach.
  *
  * <p>The workers share out each level to list the neighbours that are new. The caller drops the repeats.
  */
@@ -15,21 +14,21 @@ public final class BandOrder {
     private static final int ROWS_PER_WAKING = 1024;
 
     private final Pattern pattern;
-    private final int longestSparse;
+    private final int longestFollowed;
     private final int[] order;
     private final long[] seen;
     private int end;
 
-    private BandOrder(Pattern pattern) {
+    private BandOrder(Pattern pattern, int longestFollowed) {
         this.pattern = pattern;
-        this.longestSparse = DenseRows.longestSparse(pattern.size());
+        this.longestFollowed = longestFollowed;
         this.order = new int[pattern.size()];
         this.seen = new long[pattern.size() / Long.SIZE + 1];
     }
 
-    /** {@return each row once} */
-    public static int[] of(Pattern pattern, Workers workers) {
-        return new BandOrder(pattern).search(workers);
+    /** {@return each row once} The search does not go on from a row that has more than some number of entries. */
+    public static int[] of(Pattern pattern, int longestFollowed, Workers workers) {
+        return new BandOrder(pattern, longestFollowed).search(workers);
     }
 
     private int[] search(Workers workers) {
@@ -94,7 +93,7 @@ public final class BandOrder {
         private void exploreBatch(int from, int to) {
             int rows = 0;
             for (int index = from; index < to; index++) {
-                if (pattern.length(order[index]) <= longestSparse) {
+                if (pattern.length(order[index]) <= longestFollowed) {
                     batch[rows++] = order[index];
                 }
             }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToLongFunction;
 import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.solver.matrix.DenseRows;
 
 /**
  * Divides the rows of a matrix into parts of about equal work with few ghost entries, by the multilevel k-way scheme of
@@ -85,7 +86,9 @@ public final class GraphPartitioner {
         int clusterSize = (int) Math.min(largest, pattern.size() / clusterCount);
         Pattern clusters = clusterSize < SMALLEST_CLUSTER ? null : Clusters.grow(pattern, clusterSize, workers);
         // In either order, later passes find a row's neighbours in the cache.
-        int[] original = clusters == null ? BandOrder.of(pattern, workers) : clusters.column;
+        int[] original = clusters == null
+                ? BandOrder.of(pattern, DenseRows.longestSparse(pattern.size()), workers)
+                : clusters.column;
         long[] work = work(original, workOfRow, workers);
         GraphPartitioner partitioner =
                 new GraphPartitioner(pattern.renumbered(original, workers), work, parts, workers);
