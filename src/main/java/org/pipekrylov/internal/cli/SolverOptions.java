@@ -89,7 +89,7 @@ final class SolverOptions {
             paramLabel = "KIND",
             description = "How the rows are shared out: rows (consecutive ones), grid (boxes), graph (parts with"
                     + " small borders), band (of a breadth-first order) or auto. Default: rows; auto for scale;"
-                    + " solve leaves rows if they are in random order or make large halos.")
+                    + " solve picks another for a random order or large halos.")
     private @Nullable Partitioning partitioning;
 
     @Option(names = "--max-iterations", paramLabel = "N", description = "Of a solve. Default: 10000.")

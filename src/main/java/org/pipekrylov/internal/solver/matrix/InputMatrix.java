@@ -16,9 +16,6 @@ import org.pipekrylov.matrix.SparseMatrix;
  * columns of a row ascend, and a stored zero has no ghost unless the halo was planned for that.
  */
 public final class InputMatrix extends DistributedMatrix {
-    /** One pass over so many entries takes about as long as it takes to start and end a thread. */
-    private static final long LEAST_ENTRIES_EACH = 100_000;
-
     private final Processes processes;
     private final long totalEntries;
     private final SparseMatrix stored;
@@ -135,7 +132,7 @@ public final class InputMatrix extends DistributedMatrix {
 
     /** {@return a new team for passes over these rows} Several processes have taken the CPUs, so each works alone. */
     public Workers workers() {
-        return isWhole() ? Workers.of(Workers.worthFor(totalEntries, LEAST_ENTRIES_EACH)) : Workers.CALLER;
+        return isWhole() ? Workers.of(Workers.worthFor(totalEntries, Workers.LEAST_ENTRIES)) : Workers.CALLER;
     }
 
     /** {@return how many the whole matrix stores} */

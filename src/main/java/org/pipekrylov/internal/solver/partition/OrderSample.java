@@ -51,7 +51,7 @@ public record OrderSample(boolean scattered, boolean random, int reach) {
         int size = input.size();
         int[] rows = rows(size);
         int[][] columns = columns(input, rows);
-        IntHashSet counted = new IntHashSet();
+        IntHashSet counted = new IntHashSet(16 * SAMPLES);
         int[] reaches = new int[rows.length / 2];
         int far = 0;
         int alike = 0;
