@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.common;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workers implements AutoCloseable {
     /** The calling thread by itself. */
-    public static final Workers CALLER = new Workers(1);
+    public static final Workers CALLER = new Workers(1, null);
 
     /** For a light pass over a matrix, so many entries take about as long as a worker takes to start. */
     public static final int LEAST_ENTRIES = 1 << 17;
@@ -24,16 +25,23 @@ public final class Workers implements AutoCloseable {
         void run(int worker, int from, int to);
     }
 
+    /** Makes a worker's thread, and does not start it. */
+    public interface ThreadMaker {
+        WorkerThread make(int worker, Runnable work);
+    }
+
     private record Task(IntConsumer work, Thread caller, AtomicInteger unfinished, @Nullable Throwable[] failures) {}
 
     private static volatile int sharers = 1;
 
     private final int count;
+    private final @Nullable ThreadMaker maker;
     private final @Nullable WorkerThread[] threads;
     private volatile @Nullable Task task;
     private volatile boolean closed;
 
-    private Workers(int count) {
+    private Workers(int count, @Nullable ThreadMaker maker) {
+        this.maker = maker;
         this.count = count;
         threads = new WorkerThread[count];
     }
@@ -43,7 +51,7 @@ public final class Workers implements AutoCloseable {
         if (count <= 1) {
             return CALLER;
         }
-        Workers workers = new Workers(count);
+        Workers workers = on(count, (worker, work) -> new WorkerThread("pipekrylov-worker-" + worker, work, 0));
         try {
             // Once this returns all are running, so later tasks may wait for each other.
             workers.each(worker -> {});
@@ -52,6 +60,11 @@ public final class Workers implements AutoCloseable {
             throw noThread;
         }
         return workers;
+    }
+
+    /** {@return a team in which even a lone worker has a thread} The threads start with the first task. */
+    public static Workers on(int count, ThreadMaker maker) {
+        return new Workers(count, maker);
     }
 
     /** {@return how many workers some work is worth: one for each CPU, as long as each gets at least so much of it} */
@@ -78,7 +91,12 @@ public final class Workers implements AutoCloseable {
      * all have finished. An interrupt of the calling thread stays set.
      */
     public void each(IntConsumer work) {
-        if (count == 1) {
+        each(work, null);
+    }
+
+    /** Likewise, with what the caller is to do again and again in the place of parking. That must not throw. */
+    public void each(IntConsumer work, @Nullable Runnable waiting) {
+        if (maker == null) {
             work.accept(0);
             return;
         }
@@ -87,8 +105,12 @@ public final class Workers implements AutoCloseable {
         wake(0, next);
         boolean interrupted = false;
         while (next.unfinished.get() > 0) {
-            LockSupport.park(this);
-            interrupted |= Thread.interrupted();
+            if (waiting != null) {
+                waiting.run();
+            } else {
+                LockSupport.park(this);
+                interrupted |= Thread.interrupted();
+            }
         }
         task = null;
         if (interrupted) {
@@ -118,7 +140,7 @@ public final class Workers implements AutoCloseable {
     /** Returns once the threads have ended. */
     @Override
     public void close() {
-        if (count > 1) {
+        if (maker != null) {
             closed = true;
             end(0, 1);
         }
@@ -131,6 +153,7 @@ public final class Workers implements AutoCloseable {
             Task next = task;
             if (next == null || next.unfinished.equals(last)) {
                 next = null;
+                Thread.interrupted();
                 LockSupport.park(this);
             } else {
                 last = next.unfinished;
@@ -159,7 +182,7 @@ public final class Workers implements AutoCloseable {
             return;
         }
         try {
-            WorkerThread thread = new WorkerThread("pipekrylov-worker-" + worker, () -> serve(worker), 0);
+            WorkerThread thread = Objects.requireNonNull(maker).make(worker, () -> serve(worker));
             threads[worker] = thread;
             thread.start();
         } catch (OutOfMemoryError noThread) {

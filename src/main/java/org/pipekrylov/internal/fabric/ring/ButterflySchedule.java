@@ -21,36 +21,43 @@ final class ButterflySchedule {
 
     private static final int ROOMY_VALUES = 100;
 
-    private final List<List<Step>> schedules = new ArrayList<>();
+    private ButterflySchedule() {}
 
-    /** Makes the links for reductions of up to {@code width} values, {@code depth} of them in flight. */
-    ButterflySchedule(int ranks, int width, int depth) {
-        for (int rank = 0; rank < ranks; rank++) {
-            schedules.add(new ArrayList<>());
+    /** {@return a rank's steps} Each rank asks once, and so finds its links. */
+    static List<Step> of(int rank, Interconnect interconnect) {
+        int core = Integer.highestOneBit(interconnect.size());
+        int extra = interconnect.size() - core;
+        boolean paired = rank < 2 * extra;
+        if (paired && rank % 2 == 0) {
+            return List.of(
+                    step(Action.SEND, rank, rank + 1, interconnect), step(Action.REPLACE, rank + 1, rank, interconnect));
         }
-        for (Butterfly.Round round : Butterfly.rounds(ranks)) {
-            Link[] links = new Link[round.from().length];
-            for (int i = 0; i < links.length; i++) {
-                links[i] = new Link(round.from()[i], round.to()[i], width, messages(ranks, width, depth));
-                schedules.get(links[i].from).add(new Step(Action.SEND, links[i]));
-            }
-            for (Link link : links) {
-                schedules.get(link.to).add(new Step(round.adds() ? Action.ADD : Action.REPLACE, link));
-            }
+        List<Step> steps = new ArrayList<>();
+        if (paired) {
+            steps.add(step(Action.ADD, rank - 1, rank, interconnect));
         }
+        for (int distance = 1; distance < core; distance *= 2) {
+            int partner = Butterfly.rankOf(Butterfly.memberOf(rank, extra) ^ distance, extra);
+            steps.add(step(Action.SEND, rank, partner, interconnect));
+            steps.add(step(Action.ADD, partner, rank, interconnect));
+        }
+        if (paired) {
+            steps.add(step(Action.SEND, rank, rank - 1, interconnect));
+        }
+        return steps;
     }
 
-    /** {@return the heap that the links take} */
+    /** {@return the heap that the links take, for reductions of up to {@code width} values, {@code depth} at a time} */
     static long bytes(int ranks, int width, int depth) {
-        long links = 0;
-        for (Butterfly.Round round : Butterfly.rounds(ranks)) {
-            links += round.from().length;
-        }
+        int core = Integer.highestOneBit(ranks);
+        long links = (long) core * Integer.numberOfTrailingZeros(core) + 2L * (ranks - core);
         return links * Link.bytes(width, messages(ranks, width, depth));
     }
 
-    List<Step> of(int rank) {
-        return schedules.get(rank);
+    private static Step step(Action action, int from, int to, Interconnect interconnect) {
+        int messages = messages(interconnect.size(), interconnect.width(), interconnect.depth());
+        return new Step(
+                action, interconnect.meet(Interconnect.BUTTERFLY, new Link(from, to, interconnect.width(), messages)));
     }
 
     /**

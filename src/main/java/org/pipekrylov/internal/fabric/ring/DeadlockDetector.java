@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /**
  * Finds ranks that wait for each other for good, as those of a method that disagree can. A slow rank is no sign of
@@ -16,15 +16,20 @@ final class DeadlockDetector {
     private static final int LOOKS = 2;
 
     private final Interconnect interconnect;
-    private final IntPredicate running;
+    private final AtomicIntegerArray finished;
     private long[] seen = {};
     private long since = System.nanoTime();
     private int stuckFor;
     private boolean suspected;
 
-    DeadlockDetector(Interconnect interconnect, IntPredicate running) {
+    DeadlockDetector(Interconnect interconnect) {
         this.interconnect = interconnect;
-        this.running = running;
+        this.finished = new AtomicIntegerArray(interconnect.size());
+    }
+
+    /** Hears, on a rank's own thread, that it waits for nothing more in this run. */
+    void finished(int rank) {
+        finished.set(rank, 1);
     }
 
     /** {@return whether no rank can go on} Call it often. */
@@ -42,7 +47,7 @@ final class DeadlockDetector {
         long[] now = new long[interconnect.size()];
         Arrays.setAll(
                 now,
-                rank -> running.test(rank) ? interconnect.waitStrategy(rank).looks() : -1);
+                rank -> finished.get(rank) == 0 ? interconnect.waitStrategy(rank).looks() : -1);
         boolean sameWaits = seen.length > 0;
         boolean allLooked = true;
         for (int rank = 0; rank < seen.length; rank++) {

@@ -5,11 +5,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 
-/** What the threads share: the butterfly's links, the means to wake each other, and the flags. */
+/** What the threads share: the means to find their links and to wake each other, and the flags. */
 final class Interconnect {
+    /** The channel of the reductions, in which no two ranks meet twice. */
+    static final int BUTTERFLY = -1;
+
     private final WaitStrategy.Flags flags = new WaitStrategy.Flags();
     private final WaitStrategy[] waitStrategies;
-    private final ButterflySchedule schedules;
     private final SharedSum sharedSum;
     private final SetupExchange setupExchange;
     private final Map<Long, Link> halfTaken = new ConcurrentSkipListMap<>();
@@ -20,7 +22,6 @@ final class Interconnect {
     Interconnect(int ranks, int width, int depth) {
         this.width = width;
         this.depth = depth;
-        this.schedules = new ButterflySchedule(ranks, width, depth);
         this.waitStrategies = new WaitStrategy[ranks];
         Arrays.setAll(waitStrategies, rank -> new WaitStrategy(flags, ranks));
         this.sharedSum = new SharedSum(waitStrategies, width, depth);
@@ -43,16 +44,25 @@ final class Interconnect {
         return flags;
     }
 
-    ButterflySchedule schedules() {
-        return schedules;
+    /** Releases the ranks that wait, now or later. */
+    void abort() {
+        if (!flags.aborted) {
+            flags.aborted = true;
+            for (WaitStrategy waitStrategy : waitStrategies) {
+                waitStrategy.release();
+            }
+        }
     }
 
-    /** {@return the link of a halo, which each of its two ends asks for once} */
-    Link haloLink(int channel, int from, int to, int count) {
-        long key = ((long) channel * RankThreads.MAX_RANKS + from) * RankThreads.MAX_RANKS + to;
-        Link fresh = new Link(from, to, count, RingHalo.MESSAGES);
-        Link first = halfTaken.putIfAbsent(key, fresh);
-        return first == null ? fresh : Objects.requireNonNull(halfTaken.remove(key));
+    /**
+     * {@return a link, for which each of its two ends asks once with a plan of its own}
+     *
+     * @param channel that of a halo, or {@link #BUTTERFLY}
+     */
+    Link meet(int channel, Link planned) {
+        long key = ((long) channel * RankThreads.MAX_RANKS + planned.from) * RankThreads.MAX_RANKS + planned.to;
+        Link first = halfTaken.putIfAbsent(key, planned);
+        return first == null ? planned : Objects.requireNonNull(halfTaken.remove(key));
     }
 
     SetupExchange setupExchange() {

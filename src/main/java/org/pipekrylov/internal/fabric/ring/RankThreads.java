@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
+import org.pipekrylov.internal.common.Workers;
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,20 +39,15 @@ public final class RankThreads implements RankGroup {
     /** The waiting thread shares a core with a rank, so it wakes rarely. */
     private static final long WAKE_NANOS = 50_000_000;
 
-    /** What the ranks are to do next. */
-    private record Job(
-            Function<Rank, ?> task,
-            Instrumentation instrumentation,
-            boolean pinned,
-            long origin,
-            Thread caller,
-            AtomicInteger unfinished) {}
-
     private final Interconnect interconnect;
     private final Placement placement;
     private final ColdStart coldStart;
-    private final List<Worker> workers = new ArrayList<>();
-    private volatile @Nullable Job job;
+    private final Workers threads;
+
+    /** Each is made by the thread that first runs it. */
+    private final @Nullable RingRank[] ranks;
+
+    private final boolean[] pinned;
     private volatile boolean closed;
 
     /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
@@ -69,17 +66,23 @@ public final class RankThreads implements RankGroup {
         this.coldStart = coldStart;
         this.placement = placement;
         interconnect = new Interconnect(ranks, width, depth);
+        this.ranks = new RingRank[ranks];
+        pinned = new boolean[ranks];
+        threads = Workers.on(ranks, (id, work) -> new RankThread(id, work, STACK_BYTES));
+        if (ranks > 1) {
+            startThreads();
+        }
+    }
+
+    /** All start before any is pinned, since a thread inherits the CPUs of the one that starts it. */
+    private void startThreads() {
+        AtomicInteger started = new AtomicInteger();
         try {
-            for (int id = 0; id < ranks; id++) {
-                Worker worker = new Worker(id);
-                workers.add(worker);
-                worker.thread.start();
-            }
+            threads.each(id -> started.incrementAndGet());
         } catch (OutOfMemoryError noThread) {
             close();
             throw new IllegalArgumentException(
-                    "the system allows only " + (workers.size() - 1) + " more threads, too few for " + ranks + " ranks",
-                    noThread);
+                    "the system allows only " + started + " more threads, too few for " + size() + " ranks", noThread);
         }
     }
 
@@ -109,8 +112,8 @@ public final class RankThreads implements RankGroup {
 
     @Override
     public Placement placement() {
-        for (Worker worker : workers) {
-            if (!worker.pinned) {
+        for (boolean each : pinned) {
+            if (!each) {
                 return Placement.NONE;
             }
         }
@@ -182,7 +185,7 @@ public final class RankThreads implements RankGroup {
             interconnect.flags().oversubscribed = false;
             interconnect.flags().sharing = false;
             interconnect.flags().onCaller = true;
-            return List.of(task.apply(workers.get(0).started(instrumentation, 0)));
+            return List.of(task.apply(started(0, instrumentation, 0)));
         } catch (Throwable thrown) {
             close();
             throw thrown;
@@ -194,14 +197,12 @@ public final class RankThreads implements RankGroup {
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer) {
         if (closed) {
             throw new IllegalStateException("the solver is closed");
         }
         boolean coreEach = Cores.claim(size());
         boolean sharing = !coreEach || (!instrumentation.measures() && coldStart.sharesCoresWithJit(size()));
-        AtomicInteger unfinished = new AtomicInteger(size());
         long start = System.nanoTime();
         try {
             if (Thread.currentThread().isInterrupted()) {
@@ -210,22 +211,9 @@ public final class RankThreads implements RankGroup {
             interconnect.flags().oversubscribed = !coreEach;
             interconnect.flags().sharing = sharing;
             interconnect.flags().queue = RunQueue.of(size());
-            workers.forEach(worker -> worker.running = true);
-            job = new Job(
-                    task,
-                    instrumentation,
-                    !sharing && placement.pinned() && (size() > 1 || instrumentation.measures()),
-                    System.nanoTime(),
-                    Thread.currentThread(),
-                    unfinished);
-            wakeAll();
-            await(unfinished, observer);
-        } catch (Throwable fromObserver) {
-            cancel();
-            await(unfinished, () -> {});
-            throw fromObserver;
+            boolean pinning = !sharing && placement.pinned() && (size() > 1 || instrumentation.measures());
+            return new Run<>(instrumentation, task, observer, pinning).results();
         } finally {
-            job = null;
             coldStart.ran(System.nanoTime() - start);
             Cores.release(coreEach ? size() : 0);
             resume();
@@ -233,149 +221,123 @@ public final class RankThreads implements RankGroup {
                 close();
             }
         }
-        rethrowFailure();
-        List<T> results = new ArrayList<>();
-        for (Worker worker : workers) {
-            results.add((T) worker.result);
-            worker.result = null;
-        }
-        return results;
     }
 
     @Override
     public void close() {
         closed = true;
-        wakeAll();
-        boolean interrupted = false;
-        for (Worker worker : workers) {
-            while (worker.thread.isAlive()) {
-                try {
-                    worker.thread.join();
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                }
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        threads.close();
     }
 
-    private void await(AtomicInteger unfinished, Runnable observer) {
-        boolean interrupted = false;
-        DeadlockDetector deadlock = new DeadlockDetector(interconnect, id -> workers.get(id).running);
-        try {
-            for (boolean finished = false; !finished; observer.run()) {
-                if (Thread.interrupted()) {
-                    interrupted = true;
-                    cancel();
-                }
-                if (unfinished.get() > 0) {
-                    LockSupport.parkNanos(this, WAKE_NANOS);
-                }
-                finished = unfinished.get() == 0;
-                RunQueue queue = interconnect.flags().queue;
-                if (!finished && queue != null) {
-                    queue.widenIfStuck();
-                }
-                if (!finished && deadlock.found()) {
-                    interconnect.flags().aborted = true;
-                    wakeAll();
-                }
-            }
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
+    private RingRank started(int id, Instrumentation instrumentation, long origin) {
+        RingRank rank = ranks[id];
+        if (rank == null) {
+            rank = new RingRank(id, interconnect);
+            ranks[id] = rank;
+        }
+        rank.start(instrumentation, new RankClock(System::nanoTime, origin, interconnect.waitStrategy(id)));
+        return rank;
+    }
+
+    private void pin(int id, boolean wanted) {
+        if (wanted != pinned[id]) {
+            pinned[id] =
+                    wanted && Affinity.confineTo(placement.bindings().get(id).cpus());
+            if (!wanted) {
+                Affinity.release();
             }
         }
     }
 
-    private void rethrowFailure() {
-        for (Worker worker : workers) {
-            Throwable failure = worker.failure;
-            if (failure != null) {
-                throw Rethrow.unchecked(failure);
-            }
-        }
-        if (interconnect.flags().aborted) {
-            throw MisuseException.disagreement("each waits for a message that no other will send");
-        }
-    }
+    /** One task on all ranks, and the caller's watch over them. */
+    private final class Run<T> {
+        private final Instrumentation instrumentation;
+        private final Function<Rank, T> task;
+        private final Runnable observer;
+        private final boolean pinning;
+        private final Thread caller = Thread.currentThread();
+        private final long origin = System.nanoTime();
+        private final List<T> results = new ArrayList<>(Collections.nCopies(size(), null));
+        private final DeadlockDetector deadlock = new DeadlockDetector(interconnect);
+        private @Nullable Throwable fromObserver;
+        private boolean interrupted;
+        private boolean slept;
 
-    private void wakeAll() {
-        workers.forEach(worker -> LockSupport.unpark(worker.thread));
-    }
-
-    /** A rank's thread. The caller reads its fields after the count of unfinished ranks has reached zero. */
-    private final class Worker implements Runnable {
-        private final int id;
-        private final Thread thread;
-        private @Nullable RingRank rank;
-        private volatile boolean running;
-        private @Nullable Object result;
-        private @Nullable Throwable failure;
-        private boolean pinned;
-
-        Worker(int id) {
-            this.id = id;
-            this.thread = new RankThread(id, this, STACK_BYTES);
+        Run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer, boolean pinning) {
+            this.instrumentation = instrumentation;
+            this.task = task;
+            this.observer = observer;
+            this.pinning = pinning;
         }
 
-        @Override
-        @SuppressWarnings("ReferenceEquality")
-        public void run() {
-            // Remembering the counter and not the job lets an idle thread forget the task and what that holds.
-            AtomicInteger last = null;
-            while (!closed) {
-                Job next = job;
-                if (next == null || next.unfinished == last) {
-                    next = null;
-                    Thread.interrupted();
-                    LockSupport.park(this);
-                } else {
-                    last = next.unfinished;
-                    perform(next);
-                }
-            }
-        }
-
-        private void perform(Job next) {
+        List<T> results() {
             try {
-                RankThread.workFor(next.caller);
-                pin(next.pinned);
+                threads.each(this::perform, this::watch);
+            } finally {
+                observe();
+                if (interrupted) {
+                    caller.interrupt();
+                }
+                rethrowFromObserver();
+            }
+            if (interconnect.flags().aborted) {
+                throw MisuseException.disagreement("each waits for a message that no other will send");
+            }
+            return results;
+        }
+
+        private void perform(int id) {
+            try {
+                RankThread.workFor(caller);
+                pin(id, pinning);
                 interconnect.waitStrategy(id).awaitFirstTurn();
-                result = next.task.apply(started(next.instrumentation, next.origin));
+                results.set(id, task.apply(started(id, instrumentation, origin)));
             } catch (WaitStrategy.Released released) {
-                result = null;
+                // The rank that failed says why.
             } catch (Throwable thrown) {
-                failure = thrown;
-                interconnect.flags().aborted = true;
-                wakeAll();
+                interconnect.abort();
+                throw thrown;
             } finally {
                 RankThread.workFor(null);
                 interconnect.waitStrategy(id).endTurn();
-                running = false;
-                if (next.unfinished.decrementAndGet() == 0) {
-                    LockSupport.unpark(next.caller);
-                }
+                deadlock.finished(id);
             }
         }
 
-        private RingRank started(Instrumentation instrumentation, long origin) {
-            if (rank == null) {
-                rank = new RingRank(id, interconnect);
+        /** Looks after ranks that have not finished in one sleep, and sleeps again. */
+        private void watch() {
+            if (slept) {
+                RunQueue queue = interconnect.flags().queue;
+                if (queue != null) {
+                    queue.widenIfStuck();
+                }
+                if (deadlock.found()) {
+                    interconnect.abort();
+                }
             }
-            rank.start(instrumentation, new RankClock(System::nanoTime, origin, interconnect.waitStrategy(id)));
-            return rank;
+            if (Thread.interrupted()) {
+                interrupted = true;
+                cancel();
+            }
+            LockSupport.parkNanos(RankThreads.this, WAKE_NANOS);
+            slept = true;
+            observe();
         }
 
-        private void pin(boolean wanted) {
-            if (wanted != pinned) {
-                pinned = wanted
-                        && Affinity.confineTo(placement.bindings().get(id).cpus());
-                if (!wanted) {
-                    Affinity.release();
+        private void observe() {
+            try {
+                if (fromObserver == null) {
+                    observer.run();
                 }
+            } catch (Throwable thrown) {
+                fromObserver = thrown;
+                cancel();
+            }
+        }
+
+        private void rethrowFromObserver() {
+            if (fromObserver != null) {
+                throw Rethrow.unchecked(fromObserver);
             }
         }
     }

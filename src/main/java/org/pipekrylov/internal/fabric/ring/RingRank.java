@@ -130,10 +130,10 @@ final class RingRank extends Rank {
     @Override
     protected Halo connect(int channel, List<Halo.Send> sends, List<Halo.Receive> receives) {
         LinkSender[] out = sends.stream()
-                .map(send -> sender(interconnect.haloLink(channel, id(), send.to(), send.positions().length)))
+                .map(send -> sender(haloLink(channel, id(), send.to(), send.positions().length)))
                 .toArray(LinkSender[]::new);
         LinkReceiver[] in = receives.stream()
-                .map(receive -> new LinkReceiver(interconnect.haloLink(channel, receive.from(), id(), receive.count())))
+                .map(receive -> new LinkReceiver(haloLink(channel, receive.from(), id(), receive.count())))
                 .toArray(LinkReceiver[]::new);
         return new RingHalo(this, sends, out, receives, in);
     }
@@ -162,7 +162,7 @@ final class RingRank extends Rank {
     ButterflyAllreduce allreduce() {
         if (butterfly == null) {
             butterfly = new ButterflyAllreduce(
-                    this, interconnect.schedules().of(id()), interconnect.width(), interconnect.depth());
+                    this, ButterflySchedule.of(id(), interconnect), interconnect.width(), interconnect.depth());
         }
         return butterfly;
     }
@@ -181,6 +181,10 @@ final class RingRank extends Rank {
 
     Machine machine() {
         return machine;
+    }
+
+    private Link haloLink(int channel, int from, int to, int count) {
+        return interconnect.meet(channel, new Link(from, to, count, RingHalo.MESSAGES));
     }
 
     private LinkSender sender(Link link) {

@@ -169,6 +169,11 @@ final class WaitStrategy {
         signal(WAKE_UP);
     }
 
+    /** Has the rank see that the run is aborted, if it sleeps or waits for its turn. */
+    void release() {
+        LockSupport.unpark(thread);
+    }
+
     /** Lets the rank go on. */
     void admit() {
         admitted = true;

@@ -175,8 +175,8 @@ class RankThreadsTest {
 
     @Test
     void linksGrowAsPLogP() {
-        ButterflySchedule schedules = new ButterflySchedule(1024, 5, 1);
-        assertThat(IntStream.range(0, 1024).map(rank -> schedules.of(rank).size()))
+        Interconnect interconnect = new Interconnect(1024, 5, 1);
+        assertThat(IntStream.range(0, 1024).map(rank -> ButterflySchedule.of(rank, interconnect).size()))
                 .containsOnly(2 * 10);
     }
 
