@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.checked;
 
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
@@ -35,12 +36,10 @@ public final class CheckedSolve {
     /**
      * This process's vectors of a solve, of which each rank touches only its own rows.
      *
-     * @param largest the exponent of the largest entry of b
-     * @param smallest that of the smallest that is not zero
      * @param guess the first guess, or null for zero
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Vectors(double[] b, int largest, int smallest, double @Nullable [] guess, double[] solution) {}
+    public record Vectors(double[] b, double @Nullable [] guess, double[] solution) {}
 
     private record Outcome(Status status, Norms residual, boolean badlyScaled) {}
 
@@ -78,16 +77,28 @@ public final class CheckedSolve {
         forget();
     }
 
-    public SolveResult solve(Vectors vectors, StoppingSettings stopping, IterationObserver observer) {
+    /** {@return what it found, or nothing on any rank if b or the guess has an entry that is not finite} */
+    public Optional<SolveResult> solve(Vectors vectors, StoppingSettings stopping, IterationObserver observer) {
+        prepared.places().gather(vectors.b, storage.b().values);
+        if (vectors.guess != null) {
+            prepared.places().gather(vectors.guess, storage.base().values);
+        }
+        Magnitudes magnitudes = Magnitudes.of(
+                rank, prepared.layout(), storage.b().values, vectors.guess == null ? null : storage.base().values);
+        return magnitudes.finite() ? Optional.of(solve(vectors, magnitudes, stopping, observer)) : Optional.empty();
+    }
+
+    private SolveResult solve(
+            Vectors vectors, Magnitudes magnitudes, StoppingSettings stopping, IterationObserver observer) {
         probe.probeOperator();
         Units units = new Units(
                 prepared,
-                vectors.largest,
-                vectors.smallest,
+                magnitudes.largest(),
+                magnitudes.smallest(),
                 probe.nonlinearity().operator() <= Defects.SLIGHT);
         Iterates iterates = new Iterates(rank, space, storage, prepared, units, vectors);
         Parts parts = new Parts(rank, space, prepared, probe, iterates);
-        iterates.load();
+        iterates.begin();
         RangeProjection projection = new RangeProjection(parts, stopping);
         double size = iterates.startFromGuess();
         StoppingCriterion criterion = StoppingCriterion.of(stopping, iterates, units);

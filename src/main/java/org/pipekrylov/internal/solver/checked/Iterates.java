@@ -83,11 +83,17 @@ final class Iterates {
         best = storage.best;
     }
 
-    /** Takes the system and the right-hand side as the user gave them. */
-    void load() {
+    /** Takes the system as the user gave it, once {@link #b} has the user's entries. */
+    void begin() {
         use(units);
-        units.loadRightHandSide(given.b(), b.values);
+        units.convertRightHandSide(b.values);
         rightHandSideChanged();
+    }
+
+    /** Goes back to that system and that b. */
+    void reload() {
+        prepared.places().gather(given.b(), b.values);
+        begin();
     }
 
     void rightHandSideChanged() {

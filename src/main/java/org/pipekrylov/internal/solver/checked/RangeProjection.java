@@ -52,7 +52,7 @@ final class RangeProjection {
     /** Takes such a projection back, and checks the best iterate against all of b. Returns whether there was one. */
     boolean undoIfUndeclared() {
         if (undeclared()) {
-            iterates.load();
+            iterates.reload();
             iterates.startFromBest();
         }
         return undeclared();

@@ -29,7 +29,8 @@ public final class CompilerDirectives {
     static final List<String> SET_UP = words(
             """
             files/market/MarketReader.readCoordinates
-            solver/engine/SystemChecks.checkVector
+            solver/engine/SystemChecks.checkPattern
+            solver/engine/SystemChecks.sameRow
             solver/matrix/*.*
             solver/preconditioner/Jacobi.re*
             solver/preconditioner/RitzEstimate.*
@@ -71,6 +72,7 @@ public final class CompilerDirectives {
      */
     static final List<String> CHECKS = words(
             """
+            solver/checked/Magnitudes.exponents
             solver/checked/SafeNorm.squares
             solver/spmv/RowBlock.residual*
             """);

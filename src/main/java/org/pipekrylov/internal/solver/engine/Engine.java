@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -48,7 +49,10 @@ public final class Engine implements AutoCloseable {
         REBUILD_PRECONDITIONER
     }
 
-    private record RankRecords(SolveResult result, Recorder recorder, @Nullable OperationLog log, CpuTime cpuTime) {}
+    private record RankRecords(Optional<SolveResult> result, Recorder recorder, @Nullable OperationLog log, CpuTime cpuTime) {}
+
+    private static final String B = "the right-hand side";
+    private static final String GUESS = "the first guess";
 
     private final Settings settings;
     private final Processes processes;
@@ -132,26 +136,23 @@ public final class Engine implements AutoCloseable {
     /** Takes new values on the same pattern. If that is refused, nothing changes. */
     public void update(SparseMatrix matrix, Update update) {
         processes.together(() -> {
-            SystemChecks.checkPattern(decomposition.input(), matrix);
+            SystemChecks.checkShape(decomposition.input().stored(), matrix);
             return matrix;
+        });
+        attempt((rank, localIndex) -> {
+            SystemChecks.checkPattern(decomposition.input(), matrix, localIndex, ranks.size());
+            return rank;
         });
         Decomposition decomposed = decomposition.with(matrix);
         List<RankSetup> before = ranks;
         List<RankSetup> after =
                 attempt((rank, localIndex) -> before.get(localIndex).withValues(decomposed.rowsOf(rank.id()), update));
-        // A stored zero that has come alive may need a ghost. The halos then grow to all that can ever be needed.
-        boolean fits = !processes.any(IntStream.range(0, after.size())
-                .anyMatch(localIndex -> !after.get(localIndex).fitsHalosOf(before.get(localIndex))));
+        boolean fits = after.get(0).keepsHalos();
         MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
         boolean keep = update == Update.KEEP_PRECONDITIONER;
 
         List<LocalSystem> systems = found.explaining(() -> attempt((rank, localIndex) -> {
             RankPreconditioner old = before.get(localIndex).preconditioner();
-            if (fits) {
-                after.get(localIndex).reuseHalosOf(before.get(localIndex));
-            } else {
-                after.get(localIndex).widenHalos();
-            }
             return after.get(localIndex)
                     .build(
                             found,
@@ -230,6 +231,7 @@ public final class Engine implements AutoCloseable {
                 run(instrumentation, observer, rank -> solveOn(rank, vectors, stopping, observer))
                         .get(0),
                 b,
+                guess,
                 stopping);
     }
 
@@ -247,7 +249,7 @@ public final class Engine implements AutoCloseable {
         boolean timers = instrumentation.timers();
         List<RankRecords> records = run(instrumentation, observer, rank -> {
             CpuTime before = timers ? CpuTime.now() : CpuTime.UNKNOWN;
-            SolveResult result = solveOn(rank, vectors, stopping, observer);
+            Optional<SolveResult> result = solveOn(rank, vectors, stopping, observer);
             return new RankRecords(
                     result,
                     rank.recorder(),
@@ -256,7 +258,7 @@ public final class Engine implements AutoCloseable {
         });
         List<Recorder> recorders = records.stream().map(RankRecords::recorder).toList();
         return new Recording(
-                forUser(records.get(0).result, b, stopping),
+                forUser(records.get(0).result, b, guess, stopping),
                 Profile.of(
                         timers
                                 ? processes.gatherFromRanks(recorders, RecorderCodec::pack, RecorderCodec::unpack)
@@ -290,18 +292,15 @@ public final class Engine implements AutoCloseable {
     }
 
     private CheckedSolve.Vectors vectors(double[] b, double @Nullable [] guess) {
-        int[] exponents = SystemChecks.checkVector("the right-hand side", b, decomposition.input());
+        SystemChecks.checkLength(B, b, decomposition.input());
         if (guess != null) {
-            SystemChecks.checkVector("the first guess", guess, decomposition.input());
+            SystemChecks.checkLength(GUESS, guess, decomposition.input());
         }
-        double[] agreed = processes.maxima(exponents[0], guess != null ? 1 : 0, -exponents[1]);
-        double[] start = agreed[1] == 0 ? null : decomposition.toRanks(guess != null ? guess : new double[b.length]);
+        double[] start = processes.any(guess != null)
+                ? decomposition.toRanks(guess != null ? guess : new double[b.length])
+                : null;
         return new CheckedSolve.Vectors(
-                decomposition.toRanks(b),
-                (int) agreed[0],
-                (int) -agreed[2],
-                start,
-                new double[decomposition.owned().rows()]);
+                decomposition.toRanks(b), start, new double[decomposition.owned().rows()]);
     }
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
@@ -316,14 +315,26 @@ public final class Engine implements AutoCloseable {
         return choice == null ? settings.preconditioner().kind() : PreconditionerSettings.kindOf(choice.used());
     }
 
-    private SolveResult solveOn(
+    private Optional<SolveResult> solveOn(
             Rank rank, CheckedSolve.Vectors vectors, StoppingSettings stopping, SolveObserver observer) {
         int localIndex = rank.id() - firstRank;
         return solves.get(localIndex).solve(vectors, stopping, observer.iterationObserver(localIndex));
     }
 
     /** Puts the solution in the user's order, and adds what the matrix's pattern says of a failure. */
-    private SolveResult forUser(SolveResult result, double[] b, StoppingSettings stopping) {
+    private SolveResult forUser(
+            Optional<SolveResult> found, double[] b, double @Nullable [] guess, StoppingSettings stopping) {
+        if (found.isEmpty()) {
+            processes.together(() -> {
+                SystemChecks.checkVector(B, b, decomposition.input());
+                if (guess != null) {
+                    SystemChecks.checkVector(GUESS, guess, decomposition.input());
+                }
+                return b;
+            });
+        }
+        SolveResult result =
+                found.orElseThrow(() -> new ConcurrentModificationException("a vector was changed during its solve"));
         return result.with(
                 decomposition.fromRanks(result.solution()),
                 stopping.explains(result.status()) ? structure.singularity(b).orElse(null) : null);

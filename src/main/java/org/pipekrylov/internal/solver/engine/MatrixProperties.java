@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.util.Collections;
-import java.util.Comparator;
+import org.pipekrylov.internal.fabric.Rank;
 import java.util.List;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.common.Audience;
@@ -38,19 +37,57 @@ record MatrixProperties(
     /** A user who says that it is zero may have written the entries with fewer digits. */
     private static final double DECLARED = 1e-5;
 
+    /**
+     * The {@link RowStatistics} of all ranks, reduced.
+     *
+     * @param symmetric whether the matrix is, if the method may care
+     * @param imbalance the largest sum of a row, as a share of its largest entry
+     */
+    record Survey(
+            boolean symmetric,
+            boolean positiveDiagonal,
+            boolean negativeDiagonal,
+            boolean zeroDiagonal,
+            boolean smallDiagonal,
+            boolean weaklyCoupled,
+            double imbalance,
+            double largestEntry,
+            double smallestEntry,
+            double smallestRow) {
+        /** All ranks call it together. */
+        static Survey of(Rank rank, RowStatistics own, boolean symmetric) {
+            double[] all = rank.maxima(
+                    symmetric ? 0 : 1,
+                    own.hasPositiveDiagonal() ? 1 : 0,
+                    own.hasNegativeDiagonal() ? 1 : 0,
+                    own.hasZeroDiagonal() ? 1 : 0,
+                    own.hasSmallDiagonal() ? 1 : 0,
+                    own.hasWeakCoupling() ? 1 : 0,
+                    own.relativeRowSum(),
+                    own.largestEntry(),
+                    -own.smallestEntry(),
+                    -own.smallestRow());
+            return new Survey(
+                    all[0] == 0,
+                    all[1] > 0,
+                    all[2] > 0,
+                    all[3] > 0,
+                    all[4] > 0,
+                    all[5] > 0,
+                    all[6],
+                    all[7],
+                    -all[8],
+                    -all[9]);
+        }
+    }
+
     /** Refuses a matrix that is not what the settings need. All processes call it together. */
     static MatrixProperties of(InputMatrix input, Settings settings, List<RankSetup> ranks) {
         Processes processes = input.processes();
         MethodSettings method = settings.method();
-        List<RowStatistics> statistics =
-                ranks.stream().map(RankSetup::statistics).toList();
-        RowStatistics leastBalanced =
-                Collections.max(statistics, Comparator.comparingDouble(RowStatistics::relativeRowSum));
-        boolean symmetric = !processes.any(ranks.stream().anyMatch(rank -> !rank.symmetric()));
-        boolean positive = processes.any(statistics.stream().anyMatch(RowStatistics::hasPositiveDiagonal));
-        boolean negative = processes.any(statistics.stream().anyMatch(RowStatistics::hasNegativeDiagonal));
-        if ((method.has(Algorithm.Trait.SYMMETRIC) && !symmetric)
-                || (method.has(Algorithm.Trait.DEFINITE) && positive && negative)) {
+        Survey all = ranks.get(0).survey();
+        if ((method.has(Algorithm.Trait.SYMMETRIC) && !all.symmetric)
+                || (method.has(Algorithm.Trait.DEFINITE) && all.positiveDiagonal && all.negativeDiagonal)) {
             processes.together(() -> {
                 SystemChecks.checkMatrix(input, settings);
                 return input;
@@ -58,51 +95,29 @@ record MatrixProperties(
         }
         boolean stored = settings.ownOperator() == null;
         boolean declared = settings.constantNullSpace();
-        double[] extremes = processes.maxima(
-                leastBalanced.relativeRowSum(),
-                statistics.stream()
-                        .mapToDouble(RowStatistics::largestEntry)
-                        .max()
-                        .orElseThrow(),
-                -statistics.stream()
-                        .mapToDouble(RowStatistics::smallestRow)
-                        .min()
-                        .orElseThrow(),
-                statistics.stream().anyMatch(RowStatistics::hasWeakCoupling) ? 1 : 0,
-                statistics.stream().anyMatch(RowStatistics::hasZeroDiagonal) ? 1 : 0,
-                statistics.stream().anyMatch(RowStatistics::hasSmallDiagonal) ? 1 : 0,
-                -statistics.stream()
-                        .mapToDouble(RowStatistics::smallestEntry)
-                        .min()
-                        .orElseThrow());
-        double imbalance = extremes[0];
-        double largestEntry = extremes[1];
-        double smallestRow = -extremes[2];
-        boolean weaklyCoupled = extremes[3] > 0;
-        boolean fullDiagonal = extremes[4] == 0;
-        boolean smallDiagonal = extremes[5] > 0;
-        double smallestEntry = -extremes[6];
-        boolean empty = largestEntry == 0;
-        if (declared && stored && imbalance > DECLARED) {
+        if (declared && stored && all.imbalance > DECLARED) {
             processes.together(() -> {
-                if (leastBalanced.relativeRowSum() == imbalance) {
-                    throw new BadInputException("{--constant-null-space} needs rows that sum to zero, but row "
-                            + Audience.row(leastBalanced.rowOfLargestSum()) + " does not");
+                for (RankSetup rank : ranks) {
+                    if (rank.statistics().relativeRowSum() == all.imbalance) {
+                        throw new BadInputException("{--constant-null-space} needs rows that sum to zero, but row "
+                                + Audience.row(rank.statistics().rowOfLargestSum()) + " does not");
+                    }
                 }
                 return input;
             });
         }
-        int exponent = RowStatistics.exponent(largestEntry, smallestEntry);
+        boolean empty = all.largestEntry == 0;
+        int exponent = RowStatistics.exponent(all.largestEntry, all.smallestEntry);
         return new MatrixProperties(
-                new Scale(exponent, symmetric && negative && !positive),
-                empty ? 1 : smallestRow,
-                stored && weaklyCoupled,
-                stored && smallDiagonal,
-                new StructureCheck(input, !stored || fullDiagonal),
+                new Scale(exponent, all.symmetric && all.negativeDiagonal && !all.positiveDiagonal),
+                empty ? 1 : all.smallestRow,
+                stored && all.weaklyCoupled,
+                stored && all.smallDiagonal,
+                new StructureCheck(input, !stored || !all.zeroDiagonal),
                 new LocalSystem.Properties(
-                        empty ? 0 : Math.max(0, Math.getExponent(largestEntry) - exponent),
-                        symmetric,
-                        declared || (stored && imbalance <= ROUNDING),
+                        empty ? 0 : Math.max(0, Math.getExponent(all.largestEntry) - exponent),
+                        all.symmetric,
+                        declared || (stored && all.imbalance <= ROUNDING),
                         declared));
     }
 

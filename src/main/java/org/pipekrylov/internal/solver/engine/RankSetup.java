@@ -35,12 +35,13 @@ final class RankSetup {
     private final Rank rank;
     private final Settings settings;
     private final RowStatistics statistics;
-    private final boolean symmetric;
+    private final MatrixProperties.Survey survey;
 
     /** The rank's rows of the matrix, and of its transpose if the method needs that, and a halo for each. */
     private final List<InputMatrix> matrices;
 
     private List<HaloPlan> halos;
+    private boolean keepsHalos;
     private @Nullable UserOperator ownOperator;
     private @Nullable UserOperator ownPreconditioner;
     private @Nullable RankPreconditioner preconditioner;
@@ -55,8 +56,9 @@ final class RankSetup {
         statistics = new RowStatistics(rows);
         matrices = method.has(Algorithm.Trait.TRANSPOSE) ? List.of(rows, rows.transposed(rank)) : List.of(rows);
         halos = matrices.stream().map(InputMatrix::halo).toList();
-        symmetric = (method.has(Algorithm.Trait.SYMMETRIC) || method.has(Algorithm.Trait.USER_DEFINED))
+        boolean symmetric = (method.has(Algorithm.Trait.SYMMETRIC) || method.has(Algorithm.Trait.USER_DEFINED))
                 && !SymmetryCheck.differs(rank, rows);
+        survey = MatrixProperties.Survey.of(rank, statistics, symmetric);
     }
 
     /** The user's code comes last, so that no rank waits for one on which it has thrown. */
@@ -71,6 +73,12 @@ final class RankSetup {
     /** {@return the same for new values on the same pattern} */
     RankSetup withValues(InputMatrix rows, Engine.Update update) {
         RankSetup next = new RankSetup(rank, rows, settings);
+        // A stored zero that has come alive may need a ghost. The halos then grow to all that can ever be needed.
+        next.keepsHalos = !rank.any(
+                IntStream.range(0, halos.size()).anyMatch(k -> !halos.get(k).covers(next.halos.get(k))));
+        next.halos = next.keepsHalos
+                ? halos
+                : next.matrices.stream().map(HaloPlan::ofPattern).toList();
         next.ownOperator = ownOperator;
         next.ownPreconditioner = update == Engine.Update.KEEP_PRECONDITIONER
                 ? ownPreconditioner
@@ -78,19 +86,9 @@ final class RankSetup {
         return next;
     }
 
-    /** {@return whether earlier halos carry all that these rows need} */
-    boolean fitsHalosOf(RankSetup earlier) {
-        return IntStream.range(0, halos.size())
-                .allMatch(k -> earlier.halos.get(k).covers(halos.get(k)));
-    }
-
-    void reuseHalosOf(RankSetup earlier) {
-        halos = earlier.halos;
-    }
-
-    /** Plans for every stored entry, zero or not. */
-    void widenHalos() {
-        halos = matrices.stream().map(HaloPlan::ofPattern).toList();
+    /** {@return whether on all ranks the halos of the earlier values carry what these need} */
+    boolean keepsHalos() {
+        return keepsHalos;
     }
 
     RowStatistics statistics() {
@@ -101,9 +99,8 @@ final class RankSetup {
         return halos;
     }
 
-    /** {@return whether these rows equal their mirror image, if the method may care} */
-    boolean symmetric() {
-        return symmetric;
+    MatrixProperties.Survey survey() {
+        return survey;
     }
 
     /** {@return the preconditioner, if that is the automatic one} */

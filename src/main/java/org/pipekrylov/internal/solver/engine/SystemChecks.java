@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
+import org.pipekrylov.internal.common.Workers;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -13,6 +14,9 @@ import org.pipekrylov.matrix.SparseMatrix;
 
 /** What a solve needs of the JVM, the matrix and the vectors, and how a fault is told. */
 public final class SystemChecks {
+
+    private static final String SAME_PATTERN =
+            "an update needs the pattern that the solver was prepared with, stored zeros included, but ";
 
     private SystemChecks() {}
 
@@ -31,27 +35,25 @@ public final class SystemChecks {
         }
     }
 
-    /**
-     * Checks this process's rows of a vector, and returns the exponents of their largest and smallest nonzero entries.
-     */
-    public static int[] checkVector(String name, double[] vector, InputMatrix input) {
+    /** Checks the length of this process's rows of a vector. */
+    static void checkLength(String name, double[] vector, InputMatrix input) {
         int rows = input.stored().rows();
         if (!input.isWhole() && vector.length != rows) {
             throw new IllegalArgumentException(name + " has length " + vector.length + " on process "
                     + input.processes().id() + ", which holds " + rows + " rows");
         }
         checkLength(name, vector.length, rows);
-        double largest = 0;
-        double smallest = Double.MAX_VALUE;
-        for (int i = 0; i < rows; i++) {
+    }
+
+    /** Checks that and their entries. A solve needs it only to name a fault that its ranks have found. */
+    public static void checkVector(String name, double[] vector, InputMatrix input) {
+        checkLength(name, vector, input);
+        for (int i = 0; i < vector.length; i++) {
             if (!Double.isFinite(vector[i])) {
                 throw new BadInputException(
                         name + " holds " + vector[i] + " in row " + Audience.row(input.first() + i));
             }
-            largest = Math.abs(vector[i]) > largest ? Math.abs(vector[i]) : largest;
-            smallest = Math.abs(vector[i]) < smallest && vector[i] != 0 ? Math.abs(vector[i]) : smallest;
         }
-        return new int[] {Math.getExponent(largest), Math.getExponent(smallest)};
     }
 
     /** Refuses a matrix that is not square, or does not suit the method. A user's own operator is taken on trust. */
@@ -85,17 +87,21 @@ public final class SystemChecks {
         }
     }
 
-    /** Refuses a matrix that has entries in other places than an earlier one. */
-    static void checkPattern(InputMatrix input, SparseMatrix now) {
-        SparseMatrix before = input.stored();
-        String needs = "an update needs the pattern that the solver was prepared with, stored zeros included, but ";
+    /** Refuses a matrix that has another shape than an earlier one. */
+    static void checkShape(SparseMatrix before, SparseMatrix now) {
         if (now.rows() != before.rows() || now.columns() != before.columns()) {
-            throw new IllegalArgumentException(needs + "this is " + now.rows() + " x " + now.columns()
+            throw new IllegalArgumentException(SAME_PATTERN + "this is " + now.rows() + " x " + now.columns()
                     + " and that was " + before.rows() + " x " + before.columns());
         }
-        for (int row = 0; row < now.rows(); row++) {
-            if (!sameRow(before, now, row)) {
-                throw new BadInputException(needs + "row " + Audience.row(input.first() + row)
+    }
+
+    /** Refuses one of the same shape that has entries in other places, in one of so many parts of its rows. */
+    static void checkPattern(InputMatrix input, SparseMatrix now, int part, int parts) {
+        for (int row = Workers.start(now.rows(), part, parts), end = Workers.start(now.rows(), part + 1, parts);
+                row < end;
+                row++) {
+            if (!sameRow(input.stored(), now, row)) {
+                throw new BadInputException(SAME_PATTERN + "row " + Audience.row(input.first() + row)
                         + " has entries in other columns; prepare a new solver");
             }
         }

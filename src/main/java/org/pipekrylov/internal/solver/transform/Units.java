@@ -30,9 +30,8 @@ public final class Units extends Transformation {
         solutionExponent = rightHandExponent - prepared.scale().exponent();
     }
 
-    /** Takes this rank's rows of the user's b. */
-    public void loadRightHandSide(double[] users, double[] b) {
-        prepared.places().gather(users, b);
+    /** Brings this rank's rows of the user's b into these units. */
+    public void convertRightHandSide(double[] b) {
         scale(b, -rightHandExponent);
     }
 
