@@ -57,6 +57,7 @@ public final class CompilerDirectives {
             solver/spmv/SlicedEllpack$Builder.*
             solver/spmv/SlicedEllpack.*
             solver/spmv/SlicedEllpackProduct.sorted
+            solver/spmv/TrueResidual$Comparison.*
             """);
 
     /** The exceptions among those: small methods that do so much of the work that C2 repays itself at once. */
@@ -74,7 +75,8 @@ public final class CompilerDirectives {
             """
             solver/checked/Magnitudes.exponents
             solver/checked/SafeNorm.squares
-            solver/spmv/RowBlock.residual*
+            solver/spmv/*.readRows
+            solver/spmv/TrueResidual.ofRow
             """);
 
     /** Waiting makes these hot, and C2 would compile them again and again. It still inlines them into their callers. */

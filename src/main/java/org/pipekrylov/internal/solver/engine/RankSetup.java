@@ -136,7 +136,7 @@ final class RankSetup {
         // These exchanges come before the preconditioner, which one rank alone may refuse.
         double[] coupledWeights = found.weaklyCoupled() ? RowCoupling.weights(rank, block.matrix(), weights) : null;
         BackwardError backwardError =
-                found.smallDiagonal() ? BackwardError.ifNeeded(rank, block.matrix(), layout, weights) : null;
+                found.smallDiagonal() ? BackwardError.ifNeeded(rank, block.matrix(), block::multiplySizes, weights) : null;
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
         if (ownOperator == null && KernelPolicy.repaysProduct(rows)) {
             block.requestSimd();

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.matrix;
 
+import java.util.function.BiConsumer;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -21,22 +22,25 @@ public final class BackwardError {
     static final double SMALL_COLUMN = 1e-2;
 
     private final InputMatrix rows;
-    private final VectorLayout layout;
+    private final BiConsumer<double[], double[]> terms;
 
     /** By row, its floor for an x whose entries have size 1. */
     private final double[] floors;
 
-    private BackwardError(InputMatrix rows, VectorLayout layout, double[] floors) {
+    private BackwardError(InputMatrix rows, BiConsumer<double[], double[]> terms, double[] floors) {
         this.rows = rows;
-        this.layout = layout;
+        this.terms = terms;
         this.floors = floors;
     }
 
     /**
      * {@return that of a rank's rows, or null if no column is small} A column's size is the sum of its entries' sizes,
      * each times its row's weight. All ranks ask together.
+     *
+     * @param terms sets its second vector to |A| |x| for its first
      */
-    public static @Nullable BackwardError ifNeeded(Rank rank, InputMatrix rows, VectorLayout layout, double[] weights) {
+    public static @Nullable BackwardError ifNeeded(
+            Rank rank, InputMatrix rows, BiConsumer<double[], double[]> terms, double[] weights) {
         double[] sizes = columnSums(rank, rows, row -> weights[VectorLayout.FIRST + row]);
         if (!rank.any(Arrays.stream(sizes).anyMatch(size -> size > 0 && size < SMALL_COLUMN))) {
             return null;
@@ -50,7 +54,7 @@ public final class BackwardError {
                 row -> 1
                         / weights[VectorLayout.FIRST + row]
                         / largest(rows, row, column -> spread[column] / sizes[column]));
-        return new BackwardError(rows, layout, floors);
+        return new BackwardError(rows, terms, floors);
     }
 
     /** Sums the sizes of each local column's entries over all ranks, each times a factor for its row. */
@@ -86,13 +90,15 @@ public final class BackwardError {
      *
      * @param x has its ghosts filled, as computing its residual r leaves them
      * @param normOfX over all ranks
+     * @param scratch a vector that it overwrites
      */
-    public double of(Rank rank, double[] b, double[] x, double normOfX, double[] r) {
+    public double of(Rank rank, double[] b, double[] x, double normOfX, double[] r, double[] scratch) {
+        terms.accept(x, scratch);
         double usual = normOfX / Math.sqrt(rows.size());
         double[] sum = new double[1];
         for (int row = 0; row < rows.rows(); row++) {
             int i = VectorLayout.FIRST + row;
-            double share = r[i] == 0 ? 0 : r[i] / (terms(row, x) + Math.abs(b[i]) + usual * floors[row]);
+            double share = r[i] == 0 ? 0 : r[i] / (scratch[i] + Math.abs(b[i]) + usual * floors[row]);
             sum[0] += share * share;
         }
         rank.worked(
@@ -101,15 +107,5 @@ public final class BackwardError {
                 0);
         rank.sum(sum, sum, 1);
         return Double.isNaN(sum[0]) ? Double.POSITIVE_INFINITY : Math.sqrt(sum[0] / rows.size());
-    }
-
-    private double terms(int row, double[] x) {
-        double sum = 0;
-        for (int entry = rows.rowStart(row); entry < rows.rowStart(row + 1); entry++) {
-            if (rows.value(entry) != 0) {
-                sum += Math.abs(rows.value(entry) * x[layout.position(rows, entry)]);
-            }
-        }
-        return sum;
     }
 }

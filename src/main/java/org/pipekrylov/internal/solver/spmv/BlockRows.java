@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import java.util.function.Consumer;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ import org.pipekrylov.internal.solver.option.Kernels;
  * <p>The scalar product here and the SIMD one both sum a row in three parts, one for each column of the blocks. A
  * vector that is multiplied needs room for a slice after its last entry.
  */
-final class BlockRows implements SparseKernel {
+final class BlockRows implements RowFormat {
     /** A way to multiply. */
     interface Kernel {
         void apply(BlockRows rows, double[] x, double[] y, int fromUnit, int toUnit);
@@ -76,6 +77,22 @@ final class BlockRows implements SparseKernel {
             kernel.fastest((long) BLOCK * blocks).apply(this, x, y, fromUnit, toUnit);
         } else {
             scalar(x, y, fromUnit, toUnit);
+        }
+    }
+
+    @Override
+    public void readRows(Consumer<Row> reader) {
+        Row row = new Row(values, columns, SIDE);
+        row.valueStride = BLOCK;
+        row.columnStride = 1;
+        for (int group = 0; group < FIELDS * units(); group += FIELDS) {
+            row.firstColumn = groups[group + START];
+            row.steps = groups[group + FIELDS + START] - row.firstColumn;
+            for (int within = 0; within < groups[group + HEIGHT]; within++) {
+                row.position = groups[group + POSITION] + within;
+                row.firstValue = groups[group + VALUES] + SIDE * within;
+                reader.accept(row);
+            }
         }
     }
 

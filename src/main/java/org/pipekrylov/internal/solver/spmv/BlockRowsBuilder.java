@@ -172,7 +172,7 @@ final class BlockRowsBuilder {
         }
 
         /** {@return their kernel, if there are any} */
-        List<SparseKernel> pieces(Kernels kernels) {
+        List<RowFormat> pieces(Kernels kernels) {
             if (fields.isEmpty()) {
                 return List.of();
             }

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import java.util.function.Consumer;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.Map;
@@ -13,7 +14,7 @@ import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
  *
  * <p>The scalar product here and the SIMD ones add a row's products in the same order.
  */
-final class DiagonalSlices implements SparseKernel {
+final class DiagonalSlices implements RowFormat {
     /** A way to multiply. */
     interface Kernel {
         void apply(DiagonalSlices slices, double[] x, double[] y, int fromUnit, int toUnit);
@@ -91,6 +92,23 @@ final class DiagonalSlices implements SparseKernel {
             scalar(x, y, fromUnit, toUnit);
         } else {
             kernel.fastest(entriesPerSlice * (toUnit - fromUnit)).apply(this, x, y, fromUnit, toUnit);
+        }
+    }
+
+    @Override
+    public void readRows(Consumer<Row> reader) {
+        Row row = new Row(values, offsets, 1);
+        row.valueStride = SLICE;
+        row.columnStride = 1;
+        for (int slice = 0; slice < rows.length; slice++) {
+            row.firstColumn = patterns[slice] + 1;
+            row.steps = offsets[patterns[slice]];
+            for (int lane = 0; lane < SLICE; lane++) {
+                row.position = rows[slice] + lane;
+                row.shift = row.position;
+                row.firstValue = blocks[slice] + lane;
+                reader.accept(row);
+            }
         }
     }
 

@@ -36,7 +36,7 @@ final class DiagonalSlicesBuilder {
     }
 
     /** {@return the slices, those with a common stencil apart from the rest} */
-    List<SparseKernel> pieces(Kernels kernels) {
+    List<RowFormat> pieces(Kernels kernels) {
         offsets = Arrays.copyOf(offsets, offsetsUsed);
         values = shared.toArray();
         int[] uses = new int[offsetsUsed];
@@ -44,7 +44,7 @@ final class DiagonalSlicesBuilder {
             uses[patterns.getInt(slice)]++;
         }
         int mixed = rows.size();
-        List<SparseKernel> pieces = new ArrayList<>();
+        List<RowFormat> pieces = new ArrayList<>();
         for (int pattern = 0; pattern < offsetsUsed; pattern += offsets[pattern] + 1) {
             // Each stencil is a sweep of its own over the vectors, so only common ones are worth it.
             int width = offsets[pattern];

@@ -75,11 +75,11 @@ final class FormatSelector {
         return (double) (block.rowStart(row) - block.rowStart(0)) / block.entries();
     }
 
-    SparseKernel[] interior() {
+    RowFormat[] interior() {
         return interior.pieces();
     }
 
-    SparseKernel[] boundary() {
+    RowFormat[] boundary() {
         return boundary.pieces();
     }
 
@@ -245,14 +245,14 @@ final class FormatSelector {
         final BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups(shared);
         final IntArrayList irregularRows = new IntArrayList();
 
-        SparseKernel[] pieces() {
-            List<SparseKernel> pieces = new ArrayList<>(diagonal.pieces(kernels));
+        RowFormat[] pieces() {
+            List<RowFormat> pieces = new ArrayList<>(diagonal.pieces(kernels));
             pieces.addAll(blockRows.pieces(kernels));
             if (!irregularRows.isEmpty()) {
                 int[] rows = irregularRows.toIntArray();
                 pieces.add(new SlicedEllpackProduct(select(rows), 0, row -> VectorLayout.FIRST + rows[row]));
             }
-            return pieces.toArray(SparseKernel[]::new);
+            return pieces.toArray(RowFormat[]::new);
         }
     }
 }

@@ -1,11 +1,12 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
-final class SlicedEllpackProduct extends SlicedEllpack {
+final class SlicedEllpackProduct extends SlicedEllpack implements RowFormat {
     /** Rows are sorted by length within windows of this many, which keeps their columns close in the cache. */
     private static final int WINDOW = 1024;
 
@@ -48,6 +49,24 @@ final class SlicedEllpackProduct extends SlicedEllpack {
             sum1 = 0;
             sum2 = 0;
             sum3 = 0;
+        }
+    }
+
+    @Override
+    public void readRows(Consumer<Row> reader) {
+        Row row = new Row(values, columns, 1);
+        for (int bundle = 0; bundle < units(); bundle++) {
+            int last = starts[bundle + 1] - LANES;
+            int lanes = columns[last + 1] == SPREAD ? 1 : LANES;
+            row.valueStride = lanes;
+            row.columnStride = lanes;
+            row.steps = (last - starts[bundle]) / lanes;
+            for (int lane = 0; lane < lanes; lane++) {
+                row.position = ~columns[last + lane];
+                row.firstValue = starts[bundle] + lane;
+                row.firstColumn = row.firstValue;
+                reader.accept(row);
+            }
         }
     }
 
