@@ -46,10 +46,11 @@ public class PassBenchmark extends Defaults {
 
     private final double[] scalars = new double[16];
     private final List<Loop.Runner> runners = new ArrayList<>();
+    private double[][] arrays;
 
     @Setup
     public void start() {
-        Map<String, double[]> vectors = new HashMap<>();
+        Map<String, Integer> slots = new HashMap<>();
         for (Formula formula :
                 MethodSettings.of(method).declarations(preconditioned).formulas()) {
             for (Loop loop : formula.loops()) {
@@ -57,11 +58,12 @@ public class PassBenchmark extends Defaults {
                 for (String name : loop.vectors()) {
                     runner.bind(
                             loop.vectors().indexOf(name),
-                            vectors.computeIfAbsent(name, each -> new double[VectorLayout.FIRST + rows]));
+                            slots.computeIfAbsent(name, each -> slots.size()));
                 }
                 runners.add(runner);
             }
         }
+        arrays = new double[slots.size()][VectorLayout.FIRST + rows];
         run();
         KernelWarmer.await();
     }
@@ -69,7 +71,7 @@ public class PassBenchmark extends Defaults {
     @Benchmark
     public void run() {
         for (Loop.Runner runner : runners) {
-            runner.run(scalars, VectorLayout.FIRST, VectorLayout.FIRST + rows);
+            runner.run(arrays, scalars, VectorLayout.FIRST, VectorLayout.FIRST + rows);
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
-import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.ringbuffer.RingBuffer;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RecordDescriptor;
@@ -8,15 +9,12 @@ import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.model.Machine;
 
 /** The receiving end of a link. For the receiver's thread. */
-final class LinkReceiver implements MessageHandler {
-    private static final double[] NOWHERE = {};
+final class LinkReceiver {
+    private static final MessageHandler DISCARD = (type, buffer, index, length) -> {};
 
     private final Link link;
     private final OneToOneRingBuffer ring;
     private double overheadNanos;
-    private double[] destination = NOWHERE;
-    private int start;
-    private int expected;
     private int received;
     private double arrival;
     private double lastPosted;
@@ -39,14 +37,9 @@ final class LinkReceiver implements MessageHandler {
      * @return whether the message is whole, whatever its stamp says
      */
     boolean tryReceive(double[] values, int offset, int count, int callHash) {
-        if (received < count) {
-            expected = Link.type(callHash, true);
-            destination = values;
-            start = offset;
-            // A read that only skips the padding at the wrap point returns 0 too, so it takes two to mean "empty".
-            for (int empty = 0; received < count && empty < 2; ) {
-                empty = ring.read(this, 1) == 0 ? empty + 1 : 0;
-            }
+        while (received < count && hasRecord()) {
+            copyRecord(values, offset + received, Link.type(callHash, true));
+            ring.read(DISCARD, 1);
         }
         return received == count;
     }
@@ -57,8 +50,7 @@ final class LinkReceiver implements MessageHandler {
      * ranks need their cores.
      */
     boolean hasRecord() {
-        int head = (int) ring.consumerPosition() & (ring.capacity() - 1);
-        return ring.buffer().getIntVolatile(RecordDescriptor.lengthOffset(head)) > 0;
+        return ring.buffer().getIntVolatile(RecordDescriptor.lengthOffset(head())) > 0;
     }
 
     /** {@return whether a message of so many values is whole} */
@@ -70,18 +62,32 @@ final class LinkReceiver implements MessageHandler {
         received = 0;
     }
 
-    @Override
-    public void onMessage(int type, MutableDirectBuffer buffer, int index, int length) {
-        arrival = buffer.getDouble(index + Link.ARRIVAL_OFFSET);
-        lastPosted = buffer.getDouble(index + Link.POSTED_OFFSET);
-        if ((type | 1) != expected) {
+    /**
+     * Copies the first record where it lies, unless it is the padding at the wrap point. A handler would have to be
+     * told of the array, and storing a reference marks the collector's card table.
+     */
+    private void copyRecord(double[] values, int offset, int expected) {
+        DirectBuffer buffer = ring.buffer();
+        int head = head();
+        int type = buffer.getInt(RecordDescriptor.typeOffset(head));
+        if (type == RingBuffer.PADDING_MSG_TYPE_ID) {
+            return;
+        } else if ((type | 1) != expected) {
             throw MisuseException.disagreement(
                     "rank " + link.to + " got a message that rank " + link.from + " sent in another step");
         }
-        stop = type == expected;
+        int index = RecordDescriptor.encodedMsgOffset(head);
+        int length = buffer.getInt(RecordDescriptor.lengthOffset(head)) - RecordDescriptor.HEADER_LENGTH;
         int count = (length - Link.VALUES_OFFSET) / Double.BYTES;
-        Link.read(buffer, index + Link.VALUES_OFFSET, destination, start + received, count);
+        arrival = buffer.getDouble(index + Link.ARRIVAL_OFFSET);
+        lastPosted = buffer.getDouble(index + Link.POSTED_OFFSET);
+        stop = type == expected;
+        Link.read(buffer, index + Link.VALUES_OFFSET, values, offset, count);
         received += count;
+    }
+
+    private int head() {
+        return (int) ring.consumerPosition() & (ring.capacity() - 1);
     }
 
     double overheadNanos() {

@@ -49,7 +49,9 @@ final class LinkSender {
             Link.write(values, sent, length, buffer, index + Link.VALUES_OFFSET);
             ring.commit(index);
         }
-        receiver.signal();
+        if (sender.sharesCores()) {
+            receiver.signal();
+        }
     }
 
     private OneToOneRingBuffer awaitRing() {

@@ -21,8 +21,6 @@ final class SharedSum {
         /** The number of the last reduction that was summed here, counted from 1. */
         volatile long done;
 
-        double[] sums = {};
-
         Slot(int ranks) {
             shares = new double[ranks][];
             callHashes = new int[ranks];
@@ -78,7 +76,7 @@ final class SharedSum {
                                 "ranks " + id + " and " + other + " posted different reductions");
                     }
                 }
-                slot.sums = sum(slot.shares, count + 1, maximising);
+                sum(slot.shares, count + 1, maximising);
                 slot.present.set(0);
                 slot.done = posted;
                 for (WaitStrategy waitStrategy : waitStrategies) {
@@ -92,8 +90,9 @@ final class SharedSum {
             int index = (int) (collected++ % slots.length);
             Slot slot = slots[index];
             await(collected);
-            System.arraycopy(slot.sums, 0, sums, 0, counts[index]);
-            stopAgreed |= slot.sums[counts[index]] > 0;
+            double[] totals = slot.shares[slot.shares.length - 1];
+            System.arraycopy(totals, 0, sums, 0, counts[index]);
+            stopAgreed |= totals[counts[index]] > 0;
         }
 
         @Override
@@ -126,8 +125,8 @@ final class SharedSum {
         }
     }
 
-    /** Follows only the messages that lead to the last rank, and returns its sums. */
-    private double[] sum(double[][] shares, int count, boolean maximising) {
+    /** Follows only the messages that lead to the last rank, whose share becomes the sums. */
+    private void sum(double[][] shares, int count, boolean maximising) {
         int stride = 1;
         for (Butterfly.Round round : rounds) {
             boolean stage = round.from().length == Integer.highestOneBit(shares.length);
@@ -138,6 +137,5 @@ final class SharedSum {
             }
             stride *= stage ? 2 : 1;
         }
-        return shares[shares.length - 1];
     }
 }

@@ -76,6 +76,11 @@ final class WaitStrategy {
         return flags.cancelled || (flags.onCaller && Thread.currentThread().isInterrupted());
     }
 
+    /** {@return whether ranks may sleep in this run} If not, none need look at another's strategy. */
+    boolean sharesCores() {
+        return flags.sharing;
+    }
+
     /** Waits for the rank's first turn in a run. */
     void awaitFirstTurn() {
         RunQueue queue = flags.queue;
@@ -197,7 +202,9 @@ final class WaitStrategy {
     /** Whoever ends the sleep first, the rank itself or a sender, is the only one that does. */
     private void sleep(int missing) {
         checkFailure();
-        thread = Thread.currentThread();
+        if (thread == null) {
+            thread = Thread.currentThread();
+        }
         wanted = missing;
         asleep.set(true);
         if (signals.get() < missing || !asleep.compareAndSet(true, false)) {

@@ -79,12 +79,12 @@ public final class CheckedSolve {
 
     /** {@return what it found, or nothing on any rank if b or the guess has an entry that is not finite} */
     public Optional<SolveResult> solve(Vectors vectors, StoppingSettings stopping, IterationObserver observer) {
-        prepared.places().gather(vectors.b, storage.b().values);
+        prepared.places().gather(vectors.b, storage.b().values());
         if (vectors.guess != null) {
-            prepared.places().gather(vectors.guess, storage.base().values);
+            prepared.places().gather(vectors.guess, storage.base().values());
         }
         Magnitudes magnitudes = Magnitudes.of(
-                rank, prepared.layout(), storage.b().values, vectors.guess == null ? null : storage.base().values);
+                rank, prepared.layout(), storage.b().values(), vectors.guess == null ? null : storage.base().values());
         return magnitudes.finite() ? Optional.of(solve(vectors, magnitudes, stopping, observer)) : Optional.empty();
     }
 
@@ -153,6 +153,7 @@ public final class CheckedSolve {
     }
 
     private SolveResult result(Outcome outcome, RestartLoop loop, Iterates iterates, Diagnosis diagnosis) {
+        space.dropTemporaries();
         rank.lap(Phase.UPKEEP);
         Norms b = iterates.rightHandNorms();
         return new SolveResult(

@@ -86,13 +86,13 @@ final class Iterates {
     /** Takes the system as the user gave it, once {@link #b} has the user's entries. */
     void begin() {
         use(units);
-        units.convertRightHandSide(b.values);
+        units.convertRightHandSide(b.values());
         rightHandSideChanged();
     }
 
     /** Goes back to that system and that b. */
     void reload() {
-        prepared.places().gather(given.b(), b.values);
+        prepared.places().gather(given.b(), b.values());
         begin();
     }
 
@@ -134,8 +134,8 @@ final class Iterates {
 
     /** Writes this rank's rows of the best iterate for the user, and returns the norms of its residual. */
     Norms storeBest() {
-        System.arraycopy(best.values, 0, scratch.values, 0, best.values.length);
-        units.storeSolution(scratch.values, given.solution());
+        System.arraycopy(best.values(), 0, scratch.values(), 0, best.values().length);
+        units.storeSolution(scratch.values(), given.solution());
         return bestNorms;
     }
 
@@ -147,7 +147,7 @@ final class Iterates {
     double startFromGuess() {
         double @Nullable [] guess = given.guess();
         if (guess != null && rightHandNorms.plain() > 0) {
-            units.loadSolution(guess, base.values);
+            units.loadSolution(guess, base.values());
             double size = check(base);
             if (Double.isFinite(size)) {
                 return size;
@@ -171,7 +171,7 @@ final class Iterates {
 
     /** Computes an iterate's true residual and returns its size. */
     double check(RankVector x) {
-        system.residual(b.values, x.values, residual.values);
+        system.residual(b.values(), x.values(), residual.values());
         // An entry that no row uses could be infinite unnoticed; times zero it spoils the norm.
         space.add(residual, 0, x, residual);
         Norms norms = norms(residual);
@@ -180,7 +180,7 @@ final class Iterates {
                 x,
                 backward == null
                         ? norms
-                        : norms.withBackward(backward.of(rank, b.values, x.values, norms(x).plain(), residual.values, scratch.values)));
+                        : norms.withBackward(backward.of(rank, b.values(), x.values(), norms(x).plain(), residual.values(), scratch.values())));
     }
 
     /** Takes an iterate that has been checked, and returns its size. */
@@ -198,7 +198,7 @@ final class Iterates {
 
     /** Turns the residual last checked, of some size, into the one that the method is to see. Returns its norm. */
     double toMethodsResidual(double size) {
-        return system.toRightHandSide(residual.values) ? norms(residual).plain() : size;
+        return system.toRightHandSide(residual.values()) ? norms(residual).plain() : size;
     }
 
     /** Sets out to the base iterate plus a multiple of the method's correction, which it uses up. */
@@ -209,14 +209,14 @@ final class Iterates {
 
     /** {@return the norm of this rank's rows of b - A x in working precision, which goes into the given vector} */
     double localResidualNorm(RankVector x, RankVector out) {
-        prepared.operator().multiply(x.values, out.values);
+        prepared.operator().multiply(x.values(), out.values());
         space.add(b, -1, out, out);
-        SafeNorm.squares(out.values, null, prepared.layout(), sums, 0);
+        SafeNorm.squares(out.values(), null, prepared.layout(), sums, 0);
         return SafeNorm.of(sums, 0);
     }
 
     Norms norms(RankVector x) {
-        return Norms.of(rank, prepared, x.values);
+        return Norms.of(rank, prepared, x.values());
     }
 
     private double size(Norms norms) {

@@ -58,6 +58,7 @@ public final class OperatorProbe {
         if (operatorDefect == null && system.userCode().operator()) {
             estimateRowSizes();
             operatorDefect = operatorDefect();
+            space.dropTemporaries();
         }
     }
 
@@ -65,6 +66,7 @@ public final class OperatorProbe {
     void probePreconditioner(RankVector residual) {
         if (preconditionerDefect == null && system.userCode().preconditioner()) {
             preconditionerDefect = preconditionerDefect(residual);
+            space.dropTemporaries();
         }
     }
 
@@ -93,8 +95,8 @@ public final class OperatorProbe {
     boolean isNeverReached(ConstantNullSpace constants) {
         if (constantsUnreached == null) {
             space.random(u, 1);
-            system.operator().multiply(u.values, v.values);
-            constantsUnreached = constants.isOrthogonalTo(v.values);
+            system.operator().multiply(u.values(), v.values());
+            constantsUnreached = constants.isOrthogonalTo(v.values());
         }
         return constantsUnreached;
     }
@@ -110,7 +112,7 @@ public final class OperatorProbe {
             space.random(u, -sample);
             space.multiply(u, v);
             for (int i = VectorLayout.FIRST; i < sizes.length; i++) {
-                sizes[i] += 2.0 / SAMPLES * Math.abs(v.values[i]);
+                sizes[i] += 2.0 / SAMPLES * Math.abs(v.values()[i]);
             }
         }
         DoublePredicate known = size -> size > Double.MIN_NORMAL && Double.isFinite(size);
@@ -121,7 +123,7 @@ public final class OperatorProbe {
     /** One vector is rough and one smooth, since an inner iteration treats two random ones almost alike. */
     private double operatorDefect() {
         space.random(u, -1);
-        Arrays.fill(v.values, VectorLayout.FIRST, system.layout().end(), 0.5);
+        Arrays.fill(v.values(), VectorLayout.FIRST, system.layout().end(), 0.5);
         return unlessHarmless(defect(space::multiply));
     }
 
@@ -143,7 +145,7 @@ public final class OperatorProbe {
             return 0;
         }
         // What counts is the error in the residual, which the large smooth part of an inverse would hide.
-        RankVector product = space.allocate("product");
+        RankVector product = space.temporary("product");
         space.multiply(u, product);
         double error = norm(product);
         space.multiply(v, product);
@@ -157,7 +159,7 @@ public final class OperatorProbe {
      * @param defect what the map's not being linear could explain
      */
     private double asymmetryOf(BiConsumer<Vector, Vector> map, BiConsumer<Vector, Vector> source, double defect) {
-        RankVector image = space.allocate("image");
+        RankVector image = space.temporary("image");
         source.accept(randomInLikeUnits(image, -1), u);
         source.accept(randomInLikeUnits(image, -2), v);
         double[] sums = new double[3];
@@ -176,15 +178,15 @@ public final class OperatorProbe {
     private RankVector randomInLikeUnits(RankVector out, int seed) {
         space.random(out, seed);
         for (int i = VectorLayout.FIRST; i < system.layout().end(); i++) {
-            out.values[i] *= Math.sqrt(system.weights()[i]);
+            out.values()[i] *= Math.sqrt(system.weights()[i]);
         }
         return out;
     }
 
     /** Leaves the difference in u, and the sum of the two images in v. */
     private double defect(BiConsumer<Vector, Vector> map) {
-        RankVector first = space.allocate("first");
-        RankVector image = space.allocate("image");
+        RankVector first = space.temporary("first");
+        RankVector image = space.temporary("image");
         map.accept(u, first);
         map.accept(v, image);
         space.add(u, 1, v, u);
@@ -199,6 +201,6 @@ public final class OperatorProbe {
     }
 
     private double norm(RankVector vector) {
-        return Norms.of(rank, system, vector.values).plain();
+        return Norms.of(rank, system, vector.values()).plain();
     }
 }

@@ -48,7 +48,7 @@ final class PreconditionerFallback {
             return iterates.startFromBest();
         }
         if (iterates.bestNorms().plain() < setAsideNorms.plain()) {
-            setAside = setAside != null ? setAside : parts.space().allocate("set aside");
+            setAside = setAside != null ? setAside : parts.space().temporary("set aside");
             parts.space().copy(iterates.best, setAside);
             setAsideNorms = iterates.bestNorms();
         }

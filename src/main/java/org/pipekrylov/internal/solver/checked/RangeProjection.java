@@ -29,7 +29,7 @@ final class RangeProjection {
         solving = stopping.mode() == StoppingSettings.Mode.SOLVE;
         givenNorm = iterates.rightHandNorms().plain();
         outsideNorm = prepared.properties().rowsSumToZero() && parts.probe().isNeverReached(constants)
-                ? constants.normIn(iterates.b.values)
+                ? constants.normIn(iterates.b.values())
                 : 0;
         if (declared) {
             // A part below the tolerance is the rounding of the large rows, and spread evenly it would swamp the small.
@@ -71,7 +71,7 @@ final class RangeProjection {
     private void project(double @Nullable [] weights) {
         iterates.use(constants);
         if (outsideNorm > 0) {
-            constants.removeFrom(iterates.b.values, weights);
+            constants.removeFrom(iterates.b.values(), weights);
             iterates.rightHandSideChanged();
         }
     }

@@ -103,7 +103,7 @@ final class RestartCycle implements Monitor {
         this.stopping = stopping;
         this.iterationObserver = iterationObserver;
         this.rule = new ReplacementRule(stopping);
-        this.historyResidual = iterationObserver.wantsTrueResidual() ? space.allocate("history") : null;
+        this.historyResidual = iterationObserver.wantsTrueResidual() ? space.temporary("history") : null;
     }
 
     /**

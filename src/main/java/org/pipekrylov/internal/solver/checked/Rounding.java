@@ -31,11 +31,11 @@ public enum Rounding {
         Norms floor = new Norms(0, 0);
         for (int sample = 1; sample <= SAMPLES; sample++) {
             parts.space().random(iterates.scratch, -sample);
-            double[] moves = iterates.scratch.values;
+            double[] moves = iterates.scratch.values();
             for (int i = VectorLayout.FIRST; i < parts.prepared().layout().end(); i++) {
-                moves[i] = (moves[i] + Math.copySign(0.5, moves[i])) * iterates.best.values[i];
+                moves[i] = (moves[i] + Math.copySign(0.5, moves[i])) * iterates.best.values()[i];
             }
-            parts.prepared().operator().multiply(moves, iterates.lowest.values);
+            parts.prepared().operator().multiply(moves, iterates.lowest.values());
             floor = floor.max(iterates.norms(iterates.lowest).times(MOVE));
         }
         Norms residual = iterates.bestNorms();

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.kernel;
 
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +24,7 @@ public final class Loop {
 
     /** A generated loop. It adds to {@link #WIDTH} partial sums for each dot product. */
     interface Body {
-        void run(double[][] vectors, double[] scalars, double[] partialSums, int from, int to);
+        void run(double[][] arrays, int[] slots, double[] scalars, double[] partialSums, int from, int to);
     }
 
     final List<String> scalars;
@@ -34,7 +36,7 @@ public final class Loop {
 
     private final List<String> vectors = new ArrayList<>();
     private final List<String> sums;
-    private @Nullable SwitchingKernel<Body> kernel;
+    private final AtomicReference<@Nullable SwitchingKernel<Body>> kernel = new AtomicReference<>();
 
     Loop(List<String> scalars, Map<String, Term> stores, Map<String, Term> products) {
         this.scalars = scalars;
@@ -74,17 +76,22 @@ public final class Loop {
                 + products.size();
     }
 
-    private synchronized SwitchingKernel<Body> kernel() {
-        if (kernel == null) {
+    /** Of threads that make it at once, all take the first one's. */
+    private SwitchingKernel<Body> kernel() {
+        if (kernel.get() == null) {
             double[][] trialVectors = new double[vectors.size()][TRIAL_ROWS];
+            int[] slots = new int[vectors.size()];
+            Arrays.setAll(slots, place -> place);
             double[] trialScalars = new double[scalars.size()];
             double[] trialSums = new double[WIDTH * sums.size()];
-            kernel = new SwitchingKernel<>(
-                    LoopWriter.scalar(this),
-                    () -> LoopWriter.simd(this),
-                    body -> body.run(trialVectors, trialScalars, trialSums, 0, TRIAL_ROWS));
+            kernel.compareAndSet(
+                    null,
+                    new SwitchingKernel<>(
+                            LoopWriter.scalar(this),
+                            () -> LoopWriter.simd(this),
+                            body -> body.run(trialVectors, slots, trialScalars, trialSums, 0, TRIAL_ROWS)));
         }
-        return kernel;
+        return Objects.requireNonNull(kernel.get());
     }
 
     /** A loop with room for its arguments and results. For one thread. */
@@ -92,7 +99,7 @@ public final class Loop {
         private final Body scalar;
         private final SwitchingKernel<Body>.Caller kernel;
         private final boolean simd;
-        private final double[][] vectors;
+        private final int[] slots;
         private final double[] partialSums;
         private final double[] sums;
 
@@ -100,17 +107,14 @@ public final class Loop {
             this.scalar = kernel.scalar();
             this.kernel = kernel.caller();
             this.simd = simd;
-            this.vectors = new double[vectors][];
+            this.slots = new int[vectors];
             this.partialSums = new double[WIDTH * sums];
             this.sums = new double[sums];
         }
 
-        /** Gives the loop one of its vectors, by its place in {@link Loop#vectors}. */
-        public void bind(int place, double[] vector) {
-            // A store would mark the collector's card table, whose cache lines all ranks share.
-            if (vectors[place] != vector) {
-                vectors[place] = vector;
-            }
+        /** Says which of a run's arrays is one of the loop's vectors, given its place in {@link Loop#vectors}. */
+        public void bind(int place, int slot) {
+            slots[place] = slot;
         }
 
         /** {@return the dot products, in the order of {@link Loop#sums}, which each run adds to} */
@@ -130,19 +134,19 @@ public final class Loop {
             }
         }
 
-        public void run(double[] scalars, int from, int to) {
+        public void run(double[][] arrays, double[] scalars, int from, int to) {
             int whole = to - (to - from) % WIDTH;
             if (whole > from) {
-                run(simd ? kernel.fastest((long) vectors.length * (whole - from)) : scalar, scalars, from, whole);
+                run(simd ? kernel.fastest((long) slots.length * (whole - from)) : scalar, arrays, scalars, from, whole);
             }
             if (to > whole) {
-                run(scalar, scalars, whole, to);
+                run(scalar, arrays, scalars, whole, to);
             }
         }
 
-        private void run(Body body, double[] scalars, int from, int to) {
+        private void run(Body body, double[][] arrays, double[] scalars, int from, int to) {
             Arrays.fill(partialSums, 0);
-            body.run(vectors, scalars, partialSums, from, to);
+            body.run(arrays, slots, scalars, partialSums, from, to);
             for (int each = 0; each < sums.length; each++) {
                 double sum = 0;
                 for (int part = 0; part < WIDTH; part++) {

@@ -18,6 +18,7 @@ import static org.objectweb.asm.Opcodes.DSUB;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.IALOAD;
 import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.IF_ICMPGE;
 import static org.objectweb.asm.Opcodes.ILOAD;
@@ -52,15 +53,16 @@ final class LoopWriter {
     private static final String SPECIES = "Ljdk/incubator/vector/VectorSpecies;";
 
     /** The locals that hold the arguments of {@link Loop.Body#run}, and then the row and its place among eight. */
-    private static final int VECTORS = 1;
+    private static final int ARRAYS = 1;
 
-    private static final int SCALARS = 2;
-    private static final int PARTIAL_SUMS = 3;
-    private static final int FROM = 4;
-    private static final int TO = 5;
-    private static final int ROW = 6;
-    private static final int PART = 7;
-    private static final int FIRST_ARRAY = 8;
+    private static final int SLOTS = 2;
+    private static final int SCALARS = 3;
+    private static final int PARTIAL_SUMS = 4;
+    private static final int FROM = 5;
+    private static final int TO = 6;
+    private static final int ROW = 7;
+    private static final int PART = 8;
+    private static final int FIRST_ARRAY = 9;
 
     /** Of the sixteen registers that go with narrow vectors, sums may have so many. More stay in memory. */
     private static final int SUM_REGISTERS = 10;
@@ -105,7 +107,7 @@ final class LoopWriter {
         constructor.visitMethodInsn(INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
         constructor.visitInsn(RETURN);
         constructor.visitMaxs(0, 0);
-        new LoopWriter(loop, type.visitMethod(ACC_PUBLIC, "run", "([[D[D[DII)V", null, null), simd).write();
+        new LoopWriter(loop, type.visitMethod(ACC_PUBLIC, "run", "([[D[I[D[DII)V", null, null), simd).write();
         try {
             return (Loop.Body) MethodHandles.lookup()
                     .defineHiddenClass(type.toByteArray(), true)
@@ -119,8 +121,10 @@ final class LoopWriter {
 
     private void write() {
         for (int place = 0; place < loop.vectors().size(); place++) {
-            code.visitVarInsn(ALOAD, VECTORS);
+            code.visitVarInsn(ALOAD, ARRAYS);
+            code.visitVarInsn(ALOAD, SLOTS);
             code.visitLdcInsn(place);
+            code.visitInsn(IALOAD);
             code.visitInsn(AALOAD);
             code.visitVarInsn(ASTORE, FIRST_ARRAY + place);
         }

@@ -48,8 +48,6 @@ public final class Chebyshev implements RankPreconditioner {
     private final double[] step;
     private final VectorSweep first;
     private final VectorSweep further;
-    private double[] b = {};
-    private double[] result = {};
     private double alpha;
 
     /** Prepares so many steps, for the eigenvalues within an ellipse. */
@@ -122,25 +120,22 @@ public final class Chebyshev implements RankPreconditioner {
     }
 
     private void iterate(Product matrix, double[] in, double[] out) {
-        b = in;
         alpha = alphas[0];
-        first.run(4, 0);
+        first.run(in, x, 4, 0);
         for (int k = 1; k < alphas.length; k++) {
             matrix.multiply(x, product);
             alpha = alphas[k];
-            result = k == alphas.length - 1 ? out : x;
-            further.run(7, 0);
+            further.run(in, k == alphas.length - 1 ? out : x, 7, 0);
         }
     }
 
-    private void first(int from, int to) {
-        PlainLoops.multiply(alpha, reciprocals, b, x, from, to);
-        System.arraycopy(x, from, step, from, to - from);
+    private void first(double[] in, double[] out, int from, int to) {
+        PlainLoops.multiply(alpha, reciprocals, in, out, from, to);
+        System.arraycopy(out, from, step, from, to - from);
     }
 
     /** C2 vectorises this loop unaided, as long as it works on locals. */
-    private void further(int from, int to) {
-        double[] in = b;
+    private void further(double[] in, double[] out, int from, int to) {
         double[] scale = reciprocals;
         double[] ax = product;
         double[] change = step;
@@ -149,6 +144,6 @@ public final class Chebyshev implements RankPreconditioner {
         for (int i = from; i < to; i++) {
             change[i] = weight * scale[i] * (in[i] - ax[i]) + kept * change[i];
         }
-        PlainLoops.add(x, 1, change, result, from, to);
+        PlainLoops.add(x, 1, change, out, from, to);
     }
 }

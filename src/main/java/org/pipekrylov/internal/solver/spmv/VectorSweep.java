@@ -11,17 +11,32 @@ public final class VectorSweep {
     /** Rows in one call. Kernels that are called often get compiled whole, and early. */
     private static final int STRIP = 4096;
 
-    /** Updates vectors, and adds to dot products, between two positions. */
-    public interface Kernel {
+    private static final double[] NONE = {};
+
+    /**
+     * Works between two positions, on vectors of which two may change from sweep to sweep. Those are arguments, since
+     * storing one in a field would mark the collector's card table, whose cache lines all ranks share.
+     */
+    public interface Mapping {
+        void run(double[] in, double[] out, int from, int to);
+    }
+
+    /** Updates vectors that it knows itself, and adds to dot products. */
+    public interface Kernel extends Mapping {
         void run(int from, int to);
+
+        @Override
+        default void run(double[] in, double[] out, int from, int to) {
+            run(from, to);
+        }
     }
 
     private final Rank rank;
     private final VectorLayout layout;
-    private final Kernel kernel;
+    private final Mapping kernel;
     private final double[] sums;
 
-    public VectorSweep(Rank rank, VectorLayout layout, Kernel kernel, double... sums) {
+    public VectorSweep(Rank rank, VectorLayout layout, Mapping kernel, double... sums) {
         this.rank = rank;
         this.layout = layout;
         this.kernel = kernel;
@@ -30,9 +45,14 @@ public final class VectorSweep {
 
     /** Starts the sums at zero and runs the kernel, which reads and writes so many vectors. */
     public void run(int streams, int flopsPerRow) {
+        run(NONE, NONE, streams, flopsPerRow);
+    }
+
+    /** Likewise, with the two vectors of a {@link Mapping}. */
+    public void run(double[] in, double[] out, int streams, int flopsPerRow) {
         Arrays.fill(sums, 0);
         for (int from = VectorLayout.FIRST, end = layout.end(); from < end; from += STRIP) {
-            kernel.run(from, Math.min(end, from + STRIP));
+            kernel.run(in, out, from, Math.min(end, from + STRIP));
             if (rank.wantsPolls()) {
                 rank.poll(Phase.VECTOR);
             }

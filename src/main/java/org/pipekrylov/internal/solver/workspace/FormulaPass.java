@@ -105,7 +105,7 @@ final class FormulaPass implements Pass {
 
         void run() {
             for (int place = 0; place < vectors.length; place++) {
-                runner.bind(place, vectors[place].values);
+                runner.bind(place, vectors[place].slot);
             }
             sweep.run(streams, flops);
             for (int sum = 0; sum < places.length; sum++) {
@@ -115,7 +115,7 @@ final class FormulaPass implements Pass {
 
         @Override
         public void run(int from, int to) {
-            runner.run(scalars, from, to);
+            runner.run(space.arrays(), scalars, from, to);
         }
     }
 }

@@ -7,16 +7,29 @@ import org.pipekrylov.internal.solver.matrix.VectorLayout;
 public final class RankVector implements Vector {
     final String name;
     final RankWorkspace owner;
-    public double[] values;
+    int slot;
 
-    RankVector(String name, RankWorkspace owner, int length) {
+    private final VectorTable table;
+
+    RankVector(String name, RankWorkspace owner, VectorTable table, int length) {
         this.name = name;
         this.owner = owner;
-        this.values = new double[length];
+        this.table = table;
+        slot = table.add(length);
     }
 
-    /** {@return the array that a vector has now, which a swap changes} */
+    /** {@return the array that it has now, which a swap changes} */
+    public double[] values() {
+        return table.arrays()[slot];
+    }
+
+    /** {@return likewise that of any vector} */
     public static double[] values(Vector vector) {
-        return ((RankVector) vector).values;
+        return ((RankVector) vector).values();
+    }
+
+    /** {@return where {@link RankWorkspace#arrays} has that} */
+    public static int slot(Vector vector) {
+        return ((RankVector) vector).slot;
     }
 }

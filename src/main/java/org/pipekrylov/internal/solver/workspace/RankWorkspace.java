@@ -42,6 +42,8 @@ public final class RankWorkspace implements Workspace {
     private final Kernels kernels;
     private final IntUnaryOperator userRows;
 
+    private final VectorTable table = new VectorTable();
+    private final List<RankVector> temporaries = new ArrayList<>();
     private final List<Runnable> onForget = new ArrayList<>();
     private final List<Loop.Runner> runners = new ArrayList<>();
 
@@ -263,9 +265,9 @@ public final class RankWorkspace implements Workspace {
 
     @Override
     public void swap(Vector x, Vector y) {
-        double[] held = values(x);
-        own(x).values = values(y);
-        own(y).values = held;
+        int held = own(x).slot;
+        own(x).slot = own(y).slot;
+        own(y).slot = held;
     }
 
     public KrylovMethod make(Function<RankWorkspace, ? extends KrylovMethod> maker) {
@@ -285,6 +287,7 @@ public final class RankWorkspace implements Workspace {
             return Objects.requireNonNull(method);
         }
         preconditioned = withPreconditioner;
+        declared.vectors.forEach(table::remove);
         declared = new Declarations();
         onForget.clear();
         runners.clear();
@@ -305,7 +308,23 @@ public final class RankWorkspace implements Workspace {
 
     /** {@return a vector that is not the method's, first touched by this rank} */
     public RankVector allocate(String name) {
-        return new RankVector(name, this, layout.length());
+        return new RankVector(name, this, table, layout.length());
+    }
+
+    /** {@return such a vector that lasts only until {@link #dropTemporaries}} */
+    public RankVector temporary(String name) {
+        temporaries.add(allocate(name));
+        return temporaries.get(temporaries.size() - 1);
+    }
+
+    public void dropTemporaries() {
+        temporaries.forEach(table::remove);
+        temporaries.clear();
+    }
+
+    /** {@return the arrays of all vectors, for a {@link Loop.Runner}} */
+    public double[][] arrays() {
+        return table.arrays();
     }
 
     public void forget() {
@@ -316,7 +335,7 @@ public final class RankWorkspace implements Workspace {
     public void clear() {
         for (int each = 0; each < declared.vectors.size(); each++) {
             if (written) {
-                PlainLoops.zero(declared.vectors.get(each).values);
+                PlainLoops.zero(declared.vectors.get(each).values());
             }
             // A simulated solve takes as long whether it is the first or not.
             charge(1, 0);
@@ -409,7 +428,7 @@ public final class RankWorkspace implements Workspace {
     }
 
     private double[] values(Vector vector) {
-        return own(vector).values;
+        return own(vector).values();
     }
 
     private RankVector own(Vector vector) {

@@ -1,28 +1,19 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Loads the library afresh, with a count in each of the solver's methods of how often ranks went round its loops. */
-public final class LoopCounter extends ClassLoader {
+public final class LoopCounter extends InstrumentingLoader {
     private static final Map<String, LongAdder> TRIPS = new ConcurrentHashMap<>();
-
-    LoopCounter() {
-        super(LoopCounter.class.getClassLoader());
-    }
 
     /** The instrumented code calls it with a method's name, as directives write that. */
     public static void trip(String method) {
@@ -40,39 +31,8 @@ public final class LoopCounter extends ClassLoader {
     }
 
     @Override
-    protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (!name.startsWith("org.pipekrylov.") || name.equals(LoopCounter.class.getName())) {
-            return super.loadClass(name, resolve);
-        }
-        synchronized (getClassLoadingLock(name)) {
-            Class<?> loaded = findLoadedClass(name);
-            if (loaded != null) {
-                return loaded;
-            }
-            try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
-                byte[] bytes = name.contains(".solver.") ? instrumented(in.readAllBytes()) : in.readAllBytes();
-                return defineClass(name, bytes, 0, bytes.length);
-            } catch (IOException e) {
-                throw new ClassNotFoundException(name, e);
-            }
-        }
-    }
-
-    private static byte[] instrumented(byte[] original) {
-        ClassReader reader = new ClassReader(original);
-        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-        reader.accept(
-                new ClassVisitor(Opcodes.ASM9, writer) {
-                    @Override
-                    public MethodVisitor visitMethod(
-                            int access, String name, String type, String generic, String[] thrown) {
-                        return new Counting(
-                                super.visitMethod(access, name, type, generic, thrown),
-                                reader.getClassName() + "." + name);
-                    }
-                },
-                0);
-        return writer.toByteArray();
+    MethodVisitor instrumented(String method, MethodVisitor unchanged) {
+        return method.contains("/solver/") ? new Counting(unchanged, method) : unchanged;
     }
 
     private static final class Counting extends MethodVisitor {

@@ -117,8 +117,9 @@ class FormulaTest {
                         true,
                         loop.vectors().size(),
                         loop.sums().size());
-                loop.vectors().forEach(name -> runner.bind(loop.vectors().indexOf(name), found.get(name)));
-                runner.run(SCALARS, from, from + rows);
+                List<String> keys = List.copyOf(found.keySet());
+                loop.vectors().forEach(name -> runner.bind(loop.vectors().indexOf(name), keys.indexOf(name)));
+                runner.run(keys.stream().map(found::get).toArray(double[][]::new), SCALARS, from, from + rows);
                 loop.sums()
                         .forEach(name -> found.put(
                                 name, new double[] {runner.sums()[loop.sums().indexOf(name)]}));

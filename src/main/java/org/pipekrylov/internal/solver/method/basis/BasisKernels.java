@@ -23,6 +23,7 @@ public final class BasisKernels {
     private static final Map<String, String> VECTORS =
             Stream.of("out", "x", "y0", "y1", "y2", "y3").collect(Collectors.toMap(name -> name, name -> name));
 
+    private final RankWorkspace space;
     private final Kernel dotOne;
     private final Kernel dotFour;
     private final Kernel addOne;
@@ -30,6 +31,7 @@ public final class BasisKernels {
     private final double[] scalars = new double[5];
 
     public BasisKernels(RankWorkspace space) {
+        this.space = space;
         dotOne = new Kernel("s0 = dot(x, y0)", space);
         dotFour = new Kernel("s0 = dot(x, y0); s1 = dot(x, y1); s2 = dot(x, y2); s3 = dot(x, y3)", space);
         addOne = new Kernel("given a, b0; out = a * x + b0 * y0", space);
@@ -42,7 +44,7 @@ public final class BasisKernels {
         for (; j + 4 <= end; j += 4) {
             double[] four = dotFour.runner.sums();
             System.arraycopy(sums, j + shift, four, 0, 4);
-            dotFour.bind(x, basis, j, 4, x).run(NONE, from, to);
+            dotFour.bind(x, basis, j, 4, x).run(space.arrays(), NONE, from, to);
             System.arraycopy(four, 0, sums, j + shift, 4);
         }
         for (; j < end; j++) {
@@ -54,7 +56,7 @@ public final class BasisKernels {
     public double dot(Vector x, Vector[] basis, int j, int from, int to) {
         double[] sum = dotOne.runner.sums();
         sum[0] = 0;
-        dotOne.bind(x, basis, j, 1, x).run(NONE, from, to);
+        dotOne.bind(x, basis, j, 1, x).run(space.arrays(), NONE, from, to);
         return sum[0];
     }
 
@@ -67,7 +69,7 @@ public final class BasisKernels {
             System.arraycopy(weights, j, scalars, 1, taken);
             (taken == 4 ? addFour : addOne)
                     .bind(j == 0 ? x : out, basis, j + shift, taken, out)
-                    .run(scalars, from, to);
+                    .run(space.arrays(), scalars, from, to);
         }
         if (count == 0) {
             scale(out, a, x, from, to);
@@ -96,12 +98,12 @@ public final class BasisKernels {
         }
 
         Loop.Runner bind(Vector common, Vector[] basis, int first, int count, Vector result) {
-            runner.bind(x, RankVector.values(common));
+            runner.bind(x, RankVector.slot(common));
             for (int j = 0; j < count; j++) {
-                runner.bind(y[j], RankVector.values(basis[first + j]));
+                runner.bind(y[j], RankVector.slot(basis[first + j]));
             }
             if (out >= 0) {
-                runner.bind(out, RankVector.values(result));
+                runner.bind(out, RankVector.slot(result));
             }
             return runner;
         }

@@ -7,11 +7,13 @@ final class LeastSquares {
     /** A new diagonal this small beside its column means that H has lost rank. */
     private static final double NEGLIGIBLE = 1e-15;
 
+    /** The y that was last solved for. */
+    final double[] solution;
+
     private final double[][] triangle;
     private final double[] cosines;
     private final double[] sines;
     private final double[] rotated;
-    private final double[] solution;
     private int columns;
 
     LeastSquares(int capacity) {
@@ -60,8 +62,7 @@ final class LeastSquares {
         return true;
     }
 
-    /** {@return y, in an array that the next call overwrites} */
-    double[] solve() {
+    void solve() {
         for (int row = columns - 1; row >= 0; row--) {
             double sum = rotated[row];
             for (int column = row + 1; column < columns; column++) {
@@ -69,6 +70,5 @@ final class LeastSquares {
             }
             solution[row] = sum / triangle[row][row];
         }
-        return solution;
     }
 }

@@ -27,8 +27,6 @@ abstract class RestartedGmres extends KrylovMethod {
     private final double[] sum = new double[1];
     private final LeastSquares leastSquares;
     private final VectorSweep expand;
-    private Vector expansion;
-    private double[] weights = {};
 
     RestartedGmres(RankWorkspace space, int restart) {
         super(space);
@@ -40,9 +38,8 @@ abstract class RestartedGmres extends KrylovMethod {
         x = space.vectors(1)[0];
         column = new double[restart + 1];
         leastSquares = new LeastSquares(restart);
-        expansion = x;
         expand = space.sweep(
-                (from, to) -> kernels.combine(expansion, 0, v[0], v, 0, weights, leastSquares.columns(), from, to));
+                (from, to) -> kernels.combine(x, 0, v[0], v, 0, leastSquares.solution, leastSquares.columns(), from, to));
     }
 
     /** Does what must come before the first cycle, while the basis is still free. */
@@ -99,9 +96,11 @@ abstract class RestartedGmres extends KrylovMethod {
 
     @Override
     public final void correction(Vector out) {
-        weights = leastSquares.solve();
-        expansion = out;
+        leastSquares.solve();
+        // The sweep writes V y to x, so the two change places meanwhile.
+        space.swap(x, out);
         expand.run(leastSquares.columns() + 1, 2 * leastSquares.columns());
+        space.swap(x, out);
         b.toSolution(out, out);
         space.add(out, 1, x, out);
     }

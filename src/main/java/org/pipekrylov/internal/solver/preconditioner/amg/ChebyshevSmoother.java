@@ -16,8 +16,6 @@ final class ChebyshevSmoother extends Smoother {
     private final double[] weights;
     private final VectorSweep first;
     private final VectorSweep further;
-    private double[] b = {};
-    private double[] result = {};
     private double weight;
 
     /**
@@ -44,38 +42,33 @@ final class ChebyshevSmoother extends Smoother {
 
     @Override
     void fromZero(boolean transpose, double[] rightHandSide) {
-        b = rightHandSide;
         weight = weights[0];
-        first.run(3, 0);
-        steps(1, transpose, x);
+        first.run(rightHandSide, x, 3, 0);
+        steps(1, transpose, rightHandSide, x);
     }
 
     @Override
     void improve(boolean transpose, double[] rightHandSide, double[] out) {
-        b = rightHandSide;
-        steps(0, transpose, out);
+        steps(0, transpose, rightHandSide, out);
     }
 
-    private void steps(int from, boolean transpose, double[] out) {
+    private void steps(int from, boolean transpose, double[] b, double[] out) {
         for (int k = from; k < weights.length; k++) {
             multiply(transpose);
             weight = weights[k];
-            result = k == weights.length - 1 ? out : x;
-            further.run(5, 0);
+            further.run(b, k == weights.length - 1 ? out : x, 5, 0);
         }
     }
 
-    private void first(int from, int to) {
-        PlainLoops.multiply(weight, reciprocals, b, x, from, to);
+    private void first(double[] in, double[] out, int from, int to) {
+        PlainLoops.multiply(weight, reciprocals, in, out, from, to);
     }
 
     /** C2 vectorises this loop unaided, as long as it works on locals. */
-    private void further(int from, int to) {
-        double[] in = b;
+    private void further(double[] in, double[] out, int from, int to) {
         double[] scale = reciprocals;
         double[] old = x;
         double[] ax = scratch;
-        double[] out = result;
         double factor = weight;
         for (int i = from; i < to; i++) {
             out[i] = old[i] + factor * scale[i] * (in[i] - ax[i]);

@@ -86,21 +86,19 @@ final class GridTransfer {
         private final LocalProduct rows;
         private final double[] product;
         private final VectorSweep addition;
-        private double[] sum = {};
 
         AddingProduct(Rank rank, DistributedMatrix p, Kernels kernels) {
             this.rank = rank;
             rows = new LocalProduct(p.localRows(), p.localColumns(), kernels);
             VectorLayout layout = new VectorLayout(p.rows(), 0);
             product = new double[layout.length()];
-            addition = new VectorSweep(rank, layout, (from, to) -> PlainLoops.add(sum, 1, product, sum, from, to));
+            addition = new VectorSweep(rank, layout, (in, sum, from, to) -> PlainLoops.add(sum, 1, in, sum, from, to));
         }
 
         @Override
         public void multiply(double[] x, double[] y) {
             rows.apply(x, product, rank);
-            sum = y;
-            addition.run(3, 0);
+            addition.run(product, y, 3, 0);
         }
     }
 }

@@ -18,7 +18,6 @@ abstract class Smoother {
     private final Product a;
     private final @Nullable Product transposed;
     private final VectorSweep subtraction;
-    private double[] b = {};
 
     /** Takes the level's products, and the length of the vectors that they need. */
     Smoother(Rank rank, Product a, @Nullable Product transposed, int rows, int length) {
@@ -27,7 +26,7 @@ abstract class Smoother {
         x = new double[length];
         scratch = new double[length];
         subtraction = new VectorSweep(
-                rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(b, -1, scratch, scratch, from, to));
+                rank, new VectorLayout(rows, 0), (b, ax, from, to) -> PlainLoops.add(b, -1, ax, ax, from, to));
     }
 
     /** Smooths from zero. */
@@ -44,7 +43,6 @@ abstract class Smoother {
     /** Sets the scratch vector to the iterate's residual. */
     final void residual(boolean transpose, double[] rightHandSide) {
         multiply(transpose);
-        b = rightHandSide;
-        subtraction.run(3, 0);
+        subtraction.run(rightHandSide, scratch, 3, 0);
     }
 }

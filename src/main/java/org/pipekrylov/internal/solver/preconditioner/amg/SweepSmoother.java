@@ -12,14 +12,13 @@ import org.pipekrylov.internal.solver.spmv.VectorSweep;
 final class SweepSmoother extends Smoother {
     private final RankPreconditioner inverse;
     private final VectorSweep addition;
-    private double[] result = {};
 
     SweepSmoother(
             Rank rank, Product a, @Nullable Product transposed, int rows, int length, RankPreconditioner inverse) {
         super(rank, a, transposed, rows, length);
         this.inverse = inverse;
         addition = new VectorSweep(
-                rank, new VectorLayout(rows, 0), (from, to) -> PlainLoops.add(x, 1, scratch, result, from, to));
+                rank, new VectorLayout(rows, 0), (step, out, from, to) -> PlainLoops.add(x, 1, step, out, from, to));
     }
 
     @Override
@@ -31,8 +30,7 @@ final class SweepSmoother extends Smoother {
     void improve(boolean transpose, double[] rightHandSide, double[] out) {
         residual(transpose, rightHandSide);
         solve(transpose, scratch, scratch);
-        result = out;
-        addition.run(3, 0);
+        addition.run(scratch, out, 3, 0);
     }
 
     private void solve(boolean transpose, double[] in, double[] out) {
