@@ -4,9 +4,11 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -49,6 +51,21 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .haveNameMatching("java.lang.Thread|org.agrona.*|.*\\.internal\\.(?!solver\\.(method|notation)\\.).*")
                 .check(MAIN);
+    }
+
+    /** The two exceptions are for the calling thread alone. */
+    @Test
+    void whatRanksRunTakesNoLock() {
+        JavaClasses ofRanks = MAIN.that(DescribedPredicate.describe(
+                "ranks run",
+                type -> type.getName().matches(".*\\.(solver(?!\\.partition)|fabric\\.(ring|measure))\\..*")
+                        && !type.getName().matches(".*\\.(CompilerDirectives|SolverDraft)")));
+        noMethods().should().haveModifier(JavaModifier.SYNCHRONIZED).check(ofRanks);
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("java.util.concurrent.*(Lock|Blocking\\w+|HashMap|Semaphore|Latch|Barrier|Phaser)")
+                .check(ofRanks);
     }
 
     @Test

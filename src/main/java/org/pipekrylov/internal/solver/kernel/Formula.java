@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.kernel;
 
+import org.pipekrylov.internal.common.Memo;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A pass, made from its formulas. Those that share no vector become loops of their own, since a loop over many vectors
@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * @param scalars the names of the values that each run is given
  */
 public record Formula(String text, List<String> scalars, List<Loop> loops) {
-    private static final Map<List<Object>, Formula> KNOWN = new ConcurrentHashMap<>();
+    private static final Memo<List<Object>, Formula> KNOWN = new Memo<>();
 
     /**
      * {@return the pass that a text describes} A mistake throws {@link IllegalArgumentException}, which names its line.
@@ -29,7 +29,7 @@ public record Formula(String text, List<String> scalars, List<Loop> loops) {
      * @param sums the names that dot products may have
      */
     public static Formula of(String text, Map<String, String> storage, Collection<String> sums) {
-        return KNOWN.computeIfAbsent(
+        return KNOWN.get(
                 List.of(text, Map.copyOf(storage), Set.copyOf(sums)),
                 key -> split(text, new FormulaReader(text, storage, sums)));
     }

@@ -1,9 +1,11 @@
 package org.pipekrylov.internal.solver.kernel;
 
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Queue;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Affinity;
@@ -23,11 +25,15 @@ public final class KernelWarmer {
     private static final long LOOK_NANOS = 10_000_000;
     private static final long PATIENCE_MILLIS = 1000;
 
-    /** Those that have run and are not yet asked for, and those that are asked for and not yet begun. */
-    private static final Set<SwitchingKernel<?>> UNASKED = new LinkedHashSet<>();
+    /** Those that have run since the last {@link #await}, and those that are asked for and not yet begun. */
+    private static final Queue<SwitchingKernel<?>> USED = new ConcurrentLinkedQueue<>();
 
-    private static final List<SwitchingKernel<?>> ASKED = new ArrayList<>();
-    private static @Nullable Thread thread;
+    private static final Queue<SwitchingKernel<?>> ASKED = new ConcurrentLinkedQueue<>();
+
+    /** Those asked for and not yet done. Whoever raises it from 0 starts the thread, which ends on bringing it back. */
+    private static final AtomicInteger UNFINISHED = new AtomicInteger();
+
+    private static final AtomicReference<@Nullable Thread> THREAD = new AtomicReference<>();
     private static volatile boolean eager;
     private static volatile boolean solvedBefore;
 
@@ -38,7 +44,9 @@ public final class KernelWarmer {
      * {@linkplain SwitchingKernel.Caller#fellBack abandoned}, or on an interrupt.
      */
     public static boolean await() {
-        askForAll();
+        for (SwitchingKernel<?> kernel; (kernel = USED.poll()) != null; ) {
+            ask(kernel);
+        }
         boolean waited = false;
         while (join(Long.MAX_VALUE)) {
             waited = true;
@@ -64,66 +72,56 @@ public final class KernelWarmer {
         return work >= LEAST_WORK && (eager || Cores.spare() || work >= WORK_PER_RANK * Cores.available());
     }
 
-    static synchronized void register(SwitchingKernel<?> kernel) {
-        if (!kernel.asked()) {
-            UNASKED.add(kernel);
-        }
+    static void register(SwitchingKernel<?> kernel) {
+        USED.add(kernel);
     }
 
-    static synchronized void ask(SwitchingKernel<?> kernel) {
-        if (!UNASKED.remove(kernel)) {
+    static void ask(SwitchingKernel<?> kernel) {
+        if (!kernel.markAsked()) {
             return;
         }
-        kernel.markAsked();
+        boolean idle = UNFINISHED.getAndIncrement() == 0;
         ASKED.add(kernel);
-        if (thread == null) {
-            thread = new Thread(KernelWarmer::run, "SIMD warmer");
-            thread.setDaemon(true);
-            thread.start();
+        if (idle) {
+            Thread fresh = new Thread(KernelWarmer::run, "SIMD warmer");
+            fresh.setDaemon(true);
+            THREAD.set(fresh);
+            fresh.start();
         }
     }
 
-    private static synchronized void askForAll() {
-        List.copyOf(UNASKED).forEach(KernelWarmer::ask);
-    }
-
-    /** Waits for the thread to end, and returns false if there was none or on an interrupt. */
+    /** Waits for the thread to end, and returns false if it had nothing to do or on an interrupt. */
     private static boolean join(long mostMillis) {
-        Thread running = running();
+        if (UNFINISHED.get() == 0) {
+            return false;
+        }
+        Thread running = THREAD.get();
         try {
             if (running != null) {
                 running.join(mostMillis);
             }
-            return running != null;
+            return true;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
         }
     }
 
-    private static synchronized @Nullable Thread running() {
-        return thread;
-    }
-
     private static void run() {
         // A new thread inherits the core of the rank that asked.
         Affinity.release();
         List<KernelTrial> pending = new ArrayList<>();
-        while (takeAsked(pending)) {
-            pending.removeIf(KernelTrial::advance);
-            if (!pending.isEmpty()) {
-                LockSupport.parkNanos(LOOK_NANOS);
+        while (true) {
+            for (SwitchingKernel<?> kernel; (kernel = ASKED.poll()) != null; ) {
+                pending.add(new KernelTrial(kernel));
             }
+            int before = pending.size();
+            pending.removeIf(KernelTrial::advance);
+            if (UNFINISHED.addAndGet(pending.size() - before) == 0) {
+                THREAD.compareAndSet(Thread.currentThread(), null);
+                return;
+            }
+            LockSupport.parkNanos(LOOK_NANOS);
         }
-    }
-
-    /** Returns whether anything is left to do. If not, the next kernel starts a new thread. */
-    private static synchronized boolean takeAsked(List<KernelTrial> pending) {
-        ASKED.forEach(kernel -> pending.add(new KernelTrial(kernel)));
-        ASKED.clear();
-        if (pending.isEmpty()) {
-            thread = null;
-        }
-        return !pending.isEmpty();
     }
 }

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.kernel;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -14,7 +15,7 @@ import org.pipekrylov.internal.fabric.host.AllocatedBytes;
  * <p>The two are never timed against each other. On short arrays the winner depends on their addresses.
  */
 public final class SwitchingKernel<T> {
-    /** A thread reports its work in batches of this size, since all threads add to one count. */
+    /** The least work that a thread adds to the count of all. */
     private static final long REPORT_BATCH = 1 << 17;
 
     private final AtomicLong scalarWork = new AtomicLong();
@@ -23,7 +24,7 @@ public final class SwitchingKernel<T> {
     private final Consumer<T> trial;
     private volatile T fastest;
     private volatile boolean registered;
-    private volatile boolean asked;
+    private final AtomicBoolean asked = new AtomicBoolean();
     private volatile boolean abandoned;
 
     /** The SIMD form, for the warmer's thread. */
@@ -42,7 +43,7 @@ public final class SwitchingKernel<T> {
         this(scalar, () -> simd, form -> {});
         fastest = simd;
         registered = true;
-        asked = true;
+        asked.set(true);
     }
 
     T scalar() {
@@ -52,6 +53,7 @@ public final class SwitchingKernel<T> {
     /** One thread's way to the kernel. */
     public final class Caller {
         private long unreported;
+        private long reported;
 
         /**
          * {@return the SIMD form if it is ready, and otherwise the scalar one}
@@ -59,7 +61,7 @@ public final class SwitchingKernel<T> {
          * @param work about how many entries the call will read and write
          */
         public T fastest(long work) {
-            if (!asked) {
+            if (!asked.get()) {
                 count(work);
             }
             return fastest;
@@ -67,7 +69,6 @@ public final class SwitchingKernel<T> {
 
         /** Has the SIMD form compiled now, however little the scalar one has done. */
         public void request() {
-            KernelWarmer.register(SwitchingKernel.this);
             KernelWarmer.ask(SwitchingKernel.this);
         }
 
@@ -82,11 +83,14 @@ public final class SwitchingKernel<T> {
                 registered = true;
             }
             unreported += work;
-            if (unreported >= REPORT_BATCH) {
-                if (KernelWarmer.repays(scalarWork.addAndGet(unreported))) {
-                    KernelWarmer.ask(SwitchingKernel.this);
-                }
+            // The batches grow, so that even a kernel that is never compiled soon leaves the shared count alone.
+            if (unreported >= Math.max(REPORT_BATCH, reported / 4)) {
+                scalarWork.addAndGet(unreported);
+                reported += unreported;
                 unreported = 0;
+            }
+            if (KernelWarmer.repays(scalarWork.get() + unreported)) {
+                KernelWarmer.ask(SwitchingKernel.this);
             }
         }
     }
@@ -119,10 +123,11 @@ public final class SwitchingKernel<T> {
     }
 
     boolean asked() {
-        return asked;
+        return asked.get();
     }
 
-    void markAsked() {
-        asked = true;
+    /** {@return whether this was the first call} */
+    boolean markAsked() {
+        return !asked.get() && asked.compareAndSet(false, true);
     }
 }

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.method;
 
+import org.pipekrylov.internal.common.Memo;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.DEFINITE;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.FLEXIBLE;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.REPLACES;
@@ -14,9 +15,7 @@ import static org.pipekrylov.internal.solver.method.MethodOptions.THREE_DOT_ALPH
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
@@ -86,12 +85,12 @@ public final class Algorithm {
         }
     }
 
-    private static final Map<Method, Algorithm> BUILT_IN = new ConcurrentHashMap<>();
+    private static final Memo<Method, Algorithm> BUILT_IN = new Memo<>();
 
     private final String name;
     private final Line line;
     private final int checksum;
-    private final Map<List<Object>, Declarations> declarations = new ConcurrentHashMap<>();
+    private final Memo<List<Object>, Declarations> declarations = new Memo<>();
 
     private Algorithm(String name, Line line) {
         this(name, line, 0);
@@ -104,7 +103,7 @@ public final class Algorithm {
     }
 
     public static Algorithm of(Method method) {
-        return BUILT_IN.computeIfAbsent(method, each -> new Algorithm(each.toString(), line(each)));
+        return BUILT_IN.get(method, each -> new Algorithm(each.toString(), line(each)));
     }
 
     /** {@return a method that is not in the list} */
@@ -206,7 +205,7 @@ public final class Algorithm {
 
     /** {@return what it declares with some options} A mistake in that is thrown here. */
     public Declarations declarations(OptionValues options, boolean preconditioned) {
-        return declarations.computeIfAbsent(
+        return declarations.get(
                 List.of(options, preconditioned),
                 key -> RankWorkspace.declarationsOf(space -> create(space, options), preconditioned));
     }

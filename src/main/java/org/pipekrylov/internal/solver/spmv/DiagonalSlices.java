@@ -1,10 +1,9 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import org.pipekrylov.internal.common.Memo;
 import java.util.function.Consumer;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
 
@@ -30,7 +29,7 @@ final class DiagonalSlices implements RowFormat {
 
     private static final double VALUE_COST = 0.6;
     private static final int TRIAL_SLICES = 128;
-    private static final Map<Integer, SwitchingKernel<Kernel>> PRODUCTS = new ConcurrentHashMap<>();
+    private static final Memo<Integer, SwitchingKernel<Kernel>> PRODUCTS = new Memo<>();
 
     /** For each slice, the position of its first row. */
     final int[] rows;
@@ -81,7 +80,7 @@ final class DiagonalSlices implements RowFormat {
 
     /** {@return these slices, on SIMD kernels for a stencil of the given width, or for {@link #MIXED} ones} */
     DiagonalSlices onSimd(int width) {
-        kernel = PRODUCTS.computeIfAbsent(width, DiagonalSlices::kernelFor).caller();
+        kernel = PRODUCTS.get(width, DiagonalSlices::kernelFor).caller();
         entriesPerSlice = SLICE * diagonals / Math.max(1, units());
         return this;
     }

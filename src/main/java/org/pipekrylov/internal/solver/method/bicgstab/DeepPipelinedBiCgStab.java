@@ -1,13 +1,12 @@
 package org.pipekrylov.internal.solver.method.bicgstab;
 
+import org.pipekrylov.internal.common.Memo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
@@ -24,7 +23,7 @@ import org.pipekrylov.internal.solver.notation.run.TextMethod;
 public final class DeepPipelinedBiCgStab {
     private static final int GREATEST_DEPTH = 3;
 
-    private static final Map<Integer, Function<Workspace, KrylovMethod>> BY_DEPTH = new ConcurrentHashMap<>();
+    private static final Memo<Integer, Function<Workspace, KrylovMethod>> BY_DEPTH = new Memo<>();
 
     private DeepPipelinedBiCgStab() {}
 
@@ -33,7 +32,7 @@ public final class DeepPipelinedBiCgStab {
             throw new IllegalArgumentException(
                     "the depth of pl-bicgstab must be from 1 to " + GREATEST_DEPTH + ", not " + depth);
         }
-        return BY_DEPTH.computeIfAbsent(depth, DeepPipelinedBiCgStab::load).apply(space);
+        return BY_DEPTH.get(depth, DeepPipelinedBiCgStab::load).apply(space);
     }
 
     static String resource(String name) {

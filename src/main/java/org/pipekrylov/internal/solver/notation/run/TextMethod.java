@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.notation.run;
 
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Monitor;
@@ -29,7 +29,7 @@ public final class TextMethod extends KrylovMethod {
 
     /** {@return what makes a text's method for each rank} */
     public static Function<Workspace, KrylovMethod> factory(Program program) {
-        Map<Boolean, Plan> plans = new ConcurrentHashMap<>();
+        Map<Boolean, Plan> plans = new ConcurrentSkipListMap<>();
         return space -> new TextMethod(
                 space, plans.computeIfAbsent(space.preconditioned(), hatted -> new Plan(program, hatted)));
     }
