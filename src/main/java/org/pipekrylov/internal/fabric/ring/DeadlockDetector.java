@@ -32,7 +32,7 @@ final class DeadlockDetector {
         finished.set(rank, 1);
     }
 
-    /** {@return whether no rank can go on} Call it often. */
+    /** {@return whether no rank can go on} Call it often while that is {@link #suspected}. */
     boolean found() {
         if (System.nanoTime() - since >= STRETCH_NANOS) {
             sample();
@@ -41,6 +41,10 @@ final class DeadlockDetector {
             interconnect.waitStrategy(rank).wake();
         }
         return stuckFor >= STRETCHES;
+    }
+
+    boolean suspected() {
+        return suspected;
     }
 
     private void sample() {

@@ -39,6 +39,11 @@ public final class RankThreads implements RankGroup {
     /** The waiting thread shares a core with a rank, so it wakes rarely. */
     private static final long WAKE_NANOS = 50_000_000;
 
+    /** While the ranks get on and nobody observes them, its sleeps double up to this. An interrupt ends one. */
+    private static final long LONGEST_SLEEP_NANOS = 1_000_000_000;
+
+    private static final Runnable NOBODY = () -> {};
+
     private final Interconnect interconnect;
     private final Placement placement;
     private final ColdStart coldStart;
@@ -178,7 +183,7 @@ public final class RankThreads implements RankGroup {
     @Override
     public <T> List<T> run(Instrumentation instrumentation, Function<Rank, T> task) {
         if (size() > 1 || instrumentation.measures() || closed) {
-            return run(instrumentation, task, () -> {});
+            return run(instrumentation, task, NOBODY);
         }
         boolean claimed = Cores.claim(1);
         try {
@@ -261,7 +266,7 @@ public final class RankThreads implements RankGroup {
         private final DeadlockDetector deadlock = new DeadlockDetector(interconnect);
         private @Nullable Throwable fromObserver;
         private boolean interrupted;
-        private boolean slept;
+        private long sleepNanos;
 
         Run(Instrumentation instrumentation, Function<Rank, T> task, Runnable observer, boolean pinning) {
             this.instrumentation = instrumentation;
@@ -306,21 +311,21 @@ public final class RankThreads implements RankGroup {
 
         /** Looks after ranks that have not finished in one sleep, and sleeps again. */
         private void watch() {
-            if (slept) {
+            boolean calm = observer.equals(NOBODY);
+            if (sleepNanos > 0) {
                 RunQueue queue = interconnect.flags().queue;
-                if (queue != null) {
-                    queue.widenIfStuck();
-                }
+                calm &= queue == null || !queue.widenIfStuck();
                 if (deadlock.found()) {
                     interconnect.abort();
                 }
+                calm &= !deadlock.suspected();
             }
             if (Thread.interrupted()) {
                 interrupted = true;
                 cancel();
             }
-            LockSupport.parkNanos(RankThreads.this, WAKE_NANOS);
-            slept = true;
+            sleepNanos = calm && sleepNanos > 0 ? Math.min(2 * sleepNanos, LONGEST_SLEEP_NANOS) : WAKE_NANOS;
+            LockSupport.parkNanos(RankThreads.this, sleepNanos);
             observe();
         }
 

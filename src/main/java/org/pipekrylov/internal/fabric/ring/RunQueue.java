@@ -58,14 +58,17 @@ final class RunQueue {
     /**
      * Lets ever more ranks run while none gives up its permit, as when a user's code sleeps or waits for another
      * rank's. For the thread that waits for the ranks, now and then.
+     *
+     * @return whether they were stuck
      */
-    void widenIfStuck() {
+    boolean widenIfStuck() {
         boolean stuck = admissions.get() == admissionsSeen && anyWaits();
         for (int more = stuck ? widening : 0; more > 0; more--) {
             leave();
         }
         widening = stuck ? 2 * widening : 1;
         admissionsSeen = admissions.get();
+        return stuck;
     }
 
     private void admitNext() {

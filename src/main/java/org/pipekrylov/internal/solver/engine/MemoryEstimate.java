@@ -1,12 +1,12 @@
 package org.pipekrylov.internal.solver.engine;
 
+import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
-import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.matrix.SparseMatrix;
@@ -21,7 +21,14 @@ final class MemoryEstimate {
     static void check(Decomposition decomposition, Settings settings, RankGroup group, List<RankSetup> ranks) {
         SparseMatrix matrix = decomposition.owned();
         long rows = matrix.rows();
-        long ghosts = ranks.stream().mapToLong(RankSetup::ghosts).sum();
+        long ghosts = 0;
+        IntStream.Builder messages = IntStream.builder();
+        for (RankSetup rank : ranks) {
+            ghosts += rank.ghosts();
+            for (int count : rank.haloMessages()) {
+                messages.add(count);
+            }
+        }
 
         int vectors = settings.declarations().vectorCount() + CheckedSolve.OWN_VECTORS;
         Map<String, Long> parts = new LinkedHashMap<>();
@@ -34,8 +41,7 @@ final class MemoryEstimate {
         parts.put(
                 "the preconditioner",
                 rows * settings.preconditioner().kind().memory().leastPerRow());
-        parts.putAll(group.heapBytes(
-                ranks.stream().flatMap(rank -> rank.halos().stream()).flatMapToInt(HaloPlan::messages)));
+        parts.putAll(group.heapBytes(messages.build()));
         MemoryCheck.require("the solver", parts, ranks.size());
     }
 }

@@ -45,6 +45,8 @@ final class RankSetup {
     private @Nullable UserOperator ownOperator;
     private @Nullable UserOperator ownPreconditioner;
     private @Nullable RankPreconditioner preconditioner;
+    private int[] messages = {};
+    private int[] haloMessages = {};
     private double regularBytes;
     private double irregularBytes;
 
@@ -67,6 +69,10 @@ final class RankSetup {
         first.ownOperator = first.own(Phase.SPMV, settings.ownOperator());
         first.ownPreconditioner =
                 first.own(Phase.PRECONDITIONER, settings.preconditioner().own());
+        first.haloMessages =
+                first.halos.stream().flatMapToInt(HaloPlan::messages).toArray();
+        first.messages = (first.ownOperator == null ? first.halos.get(0).messages() : first.ownOperator.messages())
+                .toArray();
         return first;
     }
 
@@ -109,13 +115,18 @@ final class RankSetup {
     }
 
     /** {@return how many entries each neighbour sends for a product with the system's operator} */
-    IntStream messages() {
-        return ownOperator == null ? halos.get(0).messages() : ownOperator.messages();
+    int[] messages() {
+        return messages;
+    }
+
+    /** {@return the same for all the matrices' halos} */
+    int[] haloMessages() {
+        return haloMessages;
     }
 
     /** {@return the room for ghosts in a vector} */
     int ghosts() {
-        return halos.stream().mapToInt(HaloPlan::ghostCount).max().orElseThrow();
+        return Math.max(halos.get(0).ghostCount(), halos.get(halos.size() - 1).ghostCount());
     }
 
     /** Builds the scaled blocks, and has the preconditioner made from them unless it is the user's. */

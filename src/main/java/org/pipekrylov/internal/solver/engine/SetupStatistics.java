@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Processes;
@@ -31,20 +30,25 @@ public record SetupStatistics(
     /** All processes call it together, once their ranks have built their blocks. */
     static SetupStatistics of(Decomposition decomposed, List<RankSetup> ranks, double nanos) {
         Processes processes = decomposed.input().processes();
-        ToDoubleFunction<Boolean> bytes = regular -> (double) processes.total((long)
-                ranks.stream().mapToDouble(rank -> rank.productBytes(regular)).sum());
+        long haloEntries = 0;
+        int mostNeighbours = 0;
+        double regular = 0;
+        double irregular = 0;
+        for (RankSetup rank : ranks) {
+            for (int count : rank.messages()) {
+                haloEntries += count;
+            }
+            mostNeighbours = Math.max(mostNeighbours, rank.messages().length);
+            regular += rank.productBytes(true);
+            irregular += rank.productBytes(false);
+        }
+        double[] totals = processes.totals((double) haloEntries, Math.floor(regular), Math.floor(irregular));
         return new SetupStatistics(
                 decomposed.partition().kind(),
-                processes.total(ranks.stream()
-                        .flatMapToInt(RankSetup::messages)
-                        .asLongStream()
-                        .sum()),
-                (int) processes.max((double) ranks.stream()
-                        .mapToLong(rank -> rank.messages().count())
-                        .max()
-                        .orElseThrow()),
-                bytes.applyAsDouble(true),
-                bytes.applyAsDouble(false),
+                (long) totals[0],
+                (int) processes.max(mostNeighbours),
+                totals[1],
+                totals[2],
                 null,
                 processes.host(),
                 nanos);
