@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.matrix;
 
+import org.pipekrylov.internal.common.Workers;
 import java.util.Arrays;
 import java.util.Objects;
 import org.pipekrylov.internal.common.Audience;
@@ -20,6 +21,9 @@ public record Discretisation(int blockSize, double[][] coordinates, double[][] n
     private static final int MOST = 32;
 
     private static final int MOST_AXES = 3;
+
+    /** Copying and checking so many takes about as long as starting a worker. */
+    private static final int LEAST_VALUES = 1 << 17;
 
     public Discretisation withBlockSize(int size) {
         if (size < 1 || size > MOST) {
@@ -62,13 +66,23 @@ public record Discretisation(int blockSize, double[][] coordinates, double[][] n
                 throw new IllegalArgumentException("one " + one + " of " + name + " has length " + columns[0].length
                         + ", and another " + column.length);
             }
-            for (int row = 0; row < column.length; row++) {
-                if (!Double.isFinite(column[row])) {
-                    throw new BadInputException(
-                            "one " + one + " of " + name + " holds " + column[row] + " in row " + Audience.row(row));
-                }
+        }
+        double[][] copies = new double[columns.length][];
+        // No rank exists yet. One thread must fill each new array, so a worker takes whole ones.
+        int worth = Workers.worthFor((long) columns.length * columns[0].length, LEAST_VALUES);
+        try (Workers workers = Workers.of(Math.min(columns.length, worth))) {
+            workers.pieces(columns.length, k -> copies[k] = finiteCopy(columns[k], "one " + one + " of " + name));
+        }
+        return copies;
+    }
+
+    private static double[] finiteCopy(double[] column, String name) {
+        double[] copy = column.clone();
+        for (int row = 0; row < copy.length; row++) {
+            if (!Double.isFinite(copy[row])) {
+                throw new BadInputException(name + " holds " + copy[row] + " in row " + Audience.row(row));
             }
         }
-        return Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new);
+        return copy;
     }
 }
