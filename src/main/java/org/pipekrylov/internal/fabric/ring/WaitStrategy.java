@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.fabric.ring;
 
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,6 +23,8 @@ final class WaitStrategy {
     /** What a {@link #wake} counts for: more signals than a rank ever waits for. */
     private static final int WAKE_UP = 1 << 20;
 
+    private static final int PADDING = 8;
+
     private final Flags flags;
     private final int yields;
 
@@ -34,8 +37,11 @@ final class WaitStrategy {
     private volatile @Nullable Thread thread;
     private volatile boolean admitted;
 
-    /** How many waits have been long, in the upper half, and how often the rank has looked in the latest. */
-    private volatile long looks;
+    /**
+     * How many waits have been long, in the upper half, and how often the rank has looked in the latest. A spinning
+     * rank writes it, and all ranks' strategies lie side by side, so it has a cache line of padding on each side.
+     */
+    private final AtomicLongArray looks = new AtomicLongArray(2 * PADDING + 1);
 
     WaitStrategy(Flags flags, int ranks) {
         this.flags = flags;
@@ -138,7 +144,7 @@ final class WaitStrategy {
     }
 
     long looks() {
-        return looks;
+        return looks.get(PADDING);
     }
 
     /** Passes a moment of a wait that will end by itself. */
@@ -221,9 +227,10 @@ final class WaitStrategy {
         admitted = false;
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the rank writes it.
     private void looked(int attempt) {
-        looks = ((looks >>> Integer.SIZE) + (attempt <= (int) looks ? 1 : 0)) << Integer.SIZE | attempt;
+        long before = looks();
+        long waits = (before >>> Integer.SIZE) + (attempt <= (int) before ? 1 : 0);
+        looks.lazySet(PADDING, waits << Integer.SIZE | attempt);
     }
 
     private void checkFailure() {
