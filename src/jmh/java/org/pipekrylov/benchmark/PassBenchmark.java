@@ -56,9 +56,7 @@ public class PassBenchmark extends Defaults {
             for (Loop loop : formula.loops()) {
                 Loop.Runner runner = loop.runner(kernels);
                 for (String name : loop.vectors()) {
-                    runner.bind(
-                            loop.vectors().indexOf(name),
-                            slots.computeIfAbsent(name, each -> slots.size()));
+                    runner.bind(loop.vectors().indexOf(name), slots.computeIfAbsent(name, each -> slots.size()));
                 }
                 runners.add(runner);
             }

@@ -30,7 +30,8 @@ final class ButterflySchedule {
         boolean paired = rank < 2 * extra;
         if (paired && rank % 2 == 0) {
             return List.of(
-                    step(Action.SEND, rank, rank + 1, interconnect), step(Action.REPLACE, rank + 1, rank, interconnect));
+                    step(Action.SEND, rank, rank + 1, interconnect),
+                    step(Action.REPLACE, rank + 1, rank, interconnect));
         }
         List<Step> steps = new ArrayList<>();
         if (paired) {

@@ -51,7 +51,9 @@ final class DeadlockDetector {
         long[] now = new long[interconnect.size()];
         Arrays.setAll(
                 now,
-                rank -> finished.get(rank) == 0 ? interconnect.waitStrategy(rank).looks() : -1);
+                rank -> finished.get(rank) == 0
+                        ? interconnect.waitStrategy(rank).looks()
+                        : -1);
         boolean sameWaits = seen.length > 0;
         boolean allLooked = true;
         for (int rank = 0; rank < seen.length; rank++) {

@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.fabric.ring;
 
-import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RecordDescriptor;
+import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.model.Machine;
 

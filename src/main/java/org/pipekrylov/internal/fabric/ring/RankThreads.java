@@ -1,8 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
-import org.pipekrylov.internal.common.Workers;
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Rethrow;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.MisuseException;
 import org.pipekrylov.internal.fabric.Rank;

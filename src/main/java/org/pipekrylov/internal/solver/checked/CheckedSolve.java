@@ -84,7 +84,10 @@ public final class CheckedSolve {
             prepared.places().gather(vectors.guess, storage.base().values());
         }
         Magnitudes magnitudes = Magnitudes.of(
-                rank, prepared.layout(), storage.b().values(), vectors.guess == null ? null : storage.base().values());
+                rank,
+                prepared.layout(),
+                storage.b().values(),
+                vectors.guess == null ? null : storage.base().values());
         return magnitudes.finite() ? Optional.of(solve(vectors, magnitudes, stopping, observer)) : Optional.empty();
     }
 

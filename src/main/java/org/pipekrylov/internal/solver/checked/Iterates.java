@@ -180,7 +180,8 @@ final class Iterates {
                 x,
                 backward == null
                         ? norms
-                        : norms.withBackward(backward.of(rank, b.values(), x.values(), norms(x).plain(), residual.values(), scratch.values())));
+                        : norms.withBackward(backward.of(
+                                rank, b.values(), x.values(), norms(x).plain(), residual.values(), scratch.values())));
     }
 
     /** Takes an iterate that has been checked, and returns its size. */

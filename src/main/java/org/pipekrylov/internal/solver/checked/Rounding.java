@@ -33,7 +33,8 @@ public enum Rounding {
             parts.space().random(iterates.scratch, -sample);
             double[] moves = iterates.scratch.values();
             for (int i = VectorLayout.FIRST; i < parts.prepared().layout().end(); i++) {
-                moves[i] = (moves[i] + Math.copySign(0.5, moves[i])) * iterates.best.values()[i];
+                moves[i] = (moves[i] + Math.copySign(0.5, moves[i]))
+                        * iterates.best.values()[i];
             }
             parts.prepared().operator().multiply(moves, iterates.lowest.values());
             floor = floor.max(iterates.norms(iterates.lowest).times(MOVE));

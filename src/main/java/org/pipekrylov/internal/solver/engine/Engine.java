@@ -49,7 +49,8 @@ public final class Engine implements AutoCloseable {
         REBUILD_PRECONDITIONER
     }
 
-    private record RankRecords(Optional<SolveResult> result, Recorder recorder, @Nullable OperationLog log, CpuTime cpuTime) {}
+    private record RankRecords(
+            Optional<SolveResult> result, Recorder recorder, @Nullable OperationLog log, CpuTime cpuTime) {}
 
     private static final String B = "the right-hand side";
     private static final String GUESS = "the first guess";
@@ -300,7 +301,9 @@ public final class Engine implements AutoCloseable {
                 ? decomposition.toRanks(guess != null ? guess : new double[b.length])
                 : null;
         return new CheckedSolve.Vectors(
-                decomposition.toRanks(b), start, new double[decomposition.owned().rows()]);
+                decomposition.toRanks(b),
+                start,
+                new double[decomposition.owned().rows()]);
     }
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {

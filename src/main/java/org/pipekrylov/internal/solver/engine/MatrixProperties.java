@@ -1,11 +1,11 @@
 package org.pipekrylov.internal.solver.engine;
 
-import org.pipekrylov.internal.fabric.Rank;
 import java.util.List;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.matrix.Scale;

@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.solver.engine;
 
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;

@@ -71,8 +71,8 @@ final class RankSetup {
                 first.own(Phase.PRECONDITIONER, settings.preconditioner().own());
         first.haloMessages =
                 first.halos.stream().flatMapToInt(HaloPlan::messages).toArray();
-        first.messages = (first.ownOperator == null ? first.halos.get(0).messages() : first.ownOperator.messages())
-                .toArray();
+        first.messages =
+                (first.ownOperator == null ? first.halos.get(0).messages() : first.ownOperator.messages()).toArray();
         return first;
     }
 
@@ -146,8 +146,9 @@ final class RankSetup {
         double[] weights = statistics.weights(scale, found.smallestRow());
         // These exchanges come before the preconditioner, which one rank alone may refuse.
         double[] coupledWeights = found.weaklyCoupled() ? RowCoupling.weights(rank, block.matrix(), weights) : null;
-        BackwardError backwardError =
-                found.smallDiagonal() ? BackwardError.ifNeeded(rank, block.matrix(), block::multiplySizes, weights) : null;
+        BackwardError backwardError = found.smallDiagonal()
+                ? BackwardError.ifNeeded(rank, block.matrix(), block::multiplySizes, weights)
+                : null;
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
         if (ownOperator == null && KernelPolicy.repaysProduct(rows)) {
             block.requestSimd();

@@ -1,11 +1,11 @@
 package org.pipekrylov.internal.solver.engine;
 
-import org.pipekrylov.internal.common.Workers;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.method.Algorithm;

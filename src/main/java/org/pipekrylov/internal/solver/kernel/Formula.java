@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.solver.kernel;
 
-import org.pipekrylov.internal.common.Memo;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.pipekrylov.internal.common.Memo;
 
 /**
  * A pass, made from its formulas. Those that share no vector become loops of their own, since a loop over many vectors

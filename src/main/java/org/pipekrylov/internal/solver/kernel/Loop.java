@@ -1,13 +1,13 @@
 package org.pipekrylov.internal.solver.kernel;
 
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.option.Kernels;
 

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import java.util.function.BiConsumer;
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;

@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import org.pipekrylov.internal.common.Workers;
 import java.util.Arrays;
 import java.util.Objects;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.common.Workers;
 
 /**
  * What a user has said of a matrix's unknowns, as far as this process holds them.

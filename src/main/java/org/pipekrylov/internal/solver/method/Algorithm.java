@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.solver.method;
 
-import org.pipekrylov.internal.common.Memo;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.DEFINITE;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.FLEXIBLE;
 import static org.pipekrylov.internal.solver.method.Algorithm.Trait.REPLACES;
@@ -19,6 +18,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.common.Memo;
 import org.pipekrylov.internal.solver.method.bicgstab.BiCgStab;
 import org.pipekrylov.internal.solver.method.bicgstab.CaBiCgStab;
 import org.pipekrylov.internal.solver.method.bicgstab.DeepPipelinedBiCgStab;

@@ -1,8 +1,8 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import java.util.function.Consumer;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
 import org.pipekrylov.internal.solver.option.Kernels;

@@ -1,10 +1,10 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import org.pipekrylov.internal.common.Memo;
-import java.util.function.Consumer;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Memo;
 import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
 
 /**

@@ -176,7 +176,8 @@ class RankThreadsTest {
     @Test
     void linksGrowAsPLogP() {
         Interconnect interconnect = new Interconnect(1024, 5, 1);
-        assertThat(IntStream.range(0, 1024).map(rank -> ButterflySchedule.of(rank, interconnect).size()))
+        assertThat(IntStream.range(0, 1024)
+                        .map(rank -> ButterflySchedule.of(rank, interconnect).size()))
                 .containsOnly(2 * 10);
     }
 

@@ -78,7 +78,11 @@ class SharedMemoryTest {
             try (Stream<Path> texts = Files.list(Path.of("examples/methods"))) {
                 for (Path text : texts.toList()) {
                     MethodSettings method = MethodSettings.ofText("text", text.toString(), Files.readString(text));
-                    watch(grid, Systems.scalar(Method.CG, Preconditioner.NONE, RANKS).with(method), 10);
+                    watch(
+                            grid,
+                            Systems.scalar(Method.CG, Preconditioner.NONE, RANKS)
+                                    .with(method),
+                            10);
                 }
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

@@ -92,9 +92,9 @@ class TrueResidualTest {
     @ParameterizedTest
     @MethodSource("formats")
     void aFormatThatDiffersFromTheUsersRowsIsRefused(SparseMatrix a) {
-        List<Consumer<RowFormat.Row>> faults = List.of(
-                row -> row.values[row.firstValue] = Math.nextUp(row.values[row.firstValue]),
-                row -> row.columns[row.firstColumn]++);
+        List<Consumer<RowFormat.Row>> faults =
+                List.of(row -> row.values[row.firstValue] = Math.nextUp(row.values[row.firstValue]), row -> row.columns[
+                        row.firstColumn]++);
         for (Consumer<RowFormat.Row> fault : faults) {
             Block block = Block.of(a);
             List<Integer> damaged = new ArrayList<>();

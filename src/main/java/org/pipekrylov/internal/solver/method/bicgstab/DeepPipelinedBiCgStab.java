@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.solver.method.bicgstab;
 
-import org.pipekrylov.internal.common.Memo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Workspace;
+import org.pipekrylov.internal.common.Memo;
 import org.pipekrylov.internal.solver.notation.ProgramReader;
 import org.pipekrylov.internal.solver.notation.run.TextMethod;
 

@@ -38,8 +38,8 @@ abstract class RestartedGmres extends KrylovMethod {
         x = space.vectors(1)[0];
         column = new double[restart + 1];
         leastSquares = new LeastSquares(restart);
-        expand = space.sweep(
-                (from, to) -> kernels.combine(x, 0, v[0], v, 0, leastSquares.solution, leastSquares.columns(), from, to));
+        expand = space.sweep((from, to) ->
+                kernels.combine(x, 0, v[0], v, 0, leastSquares.solution, leastSquares.columns(), from, to));
     }
 
     /** Does what must come before the first cycle, while the basis is still free. */
