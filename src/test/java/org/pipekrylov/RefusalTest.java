@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pipekrylov.matrix.Generators;
@@ -45,6 +46,17 @@ class RefusalTest {
             }
             assertThat(solver.solve(B).solution()).isEqualTo(x);
         }
+    }
+
+    /** They are long enough for a worker each, where there are the cores. */
+    @Test
+    void ofLongCoordinates() {
+        double[][] axes = new double[3][150_000];
+        axes[1][149_999] = Double.NaN;
+        axes[2][0] = Double.NaN;
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Solver.builder(A).coordinates(axes))
+                .withMessage("one axis of the coordinates holds NaN in row 149999");
     }
 
     private static SparseMatrix withMoreEntriesIn(int one, int other) {

@@ -255,6 +255,11 @@ final class TransportContract {
                     .stored();
             assertThatThrownBy(() -> engine.update(holed, Engine.Update.REBUILD_PRECONDITIONER))
                     .hasMessageContaining("nonzero diagonal");
+            double[] spoilt = b.clone();
+            spoilt[300] = Double.NaN;
+            assertThatThrownBy(() -> engine.solve(
+                            own(input, b), own(input, spoilt), STOPPING, Instrumentation.NONE, SolveObserver.NOBODY))
+                    .hasMessage("the first guess holds NaN in row 300");
             assertThat(Systems.relativeResidual(next, b, solution.apply(engine)))
                     .isLessThanOrEqualTo(1e-9);
         }

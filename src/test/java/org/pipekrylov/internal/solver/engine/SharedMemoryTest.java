@@ -66,7 +66,8 @@ class SharedMemoryTest {
         public Set<String> get() {
             SparseMatrix grid = Generators.poisson2d(12);
             for (Method method : Method.values()) {
-                watch(grid, Systems.scalar(method, Preconditioner.JACOBI, RANKS), 34);
+                Settings settings = Systems.scalar(method, Preconditioner.JACOBI, RANKS);
+                watch(grid, settings, settings.method().restarts() ? 34 : 16);
             }
             for (Preconditioner preconditioner : Preconditioner.values()) {
                 watch(Generators.poisson2d(32), Systems.scalar(Method.IBICGSTAB, preconditioner, RANKS), 3);
