@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.host.Topology;
 import org.pipekrylov.internal.testbed.node.Effort;
 import org.pipekrylov.internal.testbed.node.NodeDescription;
 import org.pipekrylov.internal.testbed.node.Point;
@@ -88,7 +89,7 @@ public final class NodeStudy implements Callable<Integer> {
         Effort usual = quick ? Effort.QUICK : Effort.FULL;
         Effort effort = forks == null ? usual : usual.withForks(forks);
         StudyPlan plan = new StudyPlan(
-                NodeDescription.topologyHere(), Runtime.getRuntime().maxMemory(), effort, parts);
+                NodeDescription.topologyHere(), Topology.memoryNodes(Path.of("/")), Runtime.getRuntime().maxMemory(), effort, parts);
         if (plan.points().isEmpty()) {
             throw new IllegalArgumentException("there is nothing to measure, since " + parts + " takes two cores");
         }

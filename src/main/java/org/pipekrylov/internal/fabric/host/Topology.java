@@ -51,7 +51,7 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
                 nodeOf.put(cpu, node);
             }
         }
-        Set<Integer> left = new TreeSet<>(allowed(root, system));
+        Set<Integer> left = new TreeSet<>(allowed(root, "Cpus_allowed_list:", "cpu/online"));
         Map<Integer, Long> caches = new HashMap<>();
         List<Core> cores = new ArrayList<>();
         for (int cpu : List.copyOf(left)) {
@@ -77,6 +77,11 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
                 List.copyOf(cores),
                 quota,
                 caches.values().stream().mapToLong(Long::longValue).sum());
+    }
+
+    /** {@return among how many NUMA nodes a heap is split} They need not have any of the process's CPUs. */
+    public static int memoryNodes(Path root) {
+        return Math.max(1, allowed(root, "Mems_allowed_list:", "node/has_memory").size());
     }
 
     /** {@return how many ranks can run at once, on a hardware thread each} */
@@ -112,20 +117,19 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
         return cores.stream().map(Core::cache).distinct().count();
     }
 
-    /** The process's mask can name CPUs that are offline. */
-    private static List<Integer> allowed(Path root, Path system) {
-        String key = "Cpus_allowed_list:";
-        List<Integer> cpus = new ArrayList<>();
+    /** {@return those of a list in the process's status that exist} Its mask can name CPUs that are offline. */
+    private static List<Integer> allowed(Path root, String key, String existing) {
+        List<Integer> numbers = new ArrayList<>();
         for (String line : text(root.resolve("proc/self/status")).split("\n", -1)) {
             if (line.startsWith(key)) {
-                cpus.addAll(CpuList.parse(line.substring(key.length())));
+                numbers.addAll(CpuList.parse(line.substring(key.length())));
             }
         }
-        List<Integer> online = CpuList.parse(text(system.resolve("cpu/online")));
+        List<Integer> online = CpuList.parse(text(root.resolve("sys/devices/system").resolve(existing)));
         if (!online.isEmpty()) {
-            cpus.retainAll(new HashSet<>(online));
+            numbers.retainAll(new HashSet<>(online));
         }
-        return cpus;
+        return numbers;
     }
 
     private static Path lastLevelCache(Path cpu) {

@@ -17,8 +17,12 @@ import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.Table;
 import org.pipekrylov.value.Method;
 
-/** What to measure on a machine, with a rank on each physical core that the process may use. */
-public record StudyPlan(Topology topology, long heapBytes, Effort effort, Collection<Part> parts) {
+/**
+ * What to measure on a machine, with a rank on each physical core that the process may use.
+ *
+ * @param memoryNodes see {@link Topology#memoryNodes}
+ */
+public record StudyPlan(Topology topology, int memoryNodes, long heapBytes, Effort effort, Collection<Part> parts) {
     /** Their vectors fit into a core's own cache, and an iteration takes about as long as some reductions. */
     private static final int SMALL_ROWS_PER_CORE = 4096;
 
@@ -32,6 +36,12 @@ public record StudyPlan(Topology topology, long heapBytes, Effort effort, Collec
 
     /** The matrix, its copies on the ranks, a pipelined method's vectors, and the solutions of the batches. */
     private static final int HEAP_BYTES_PER_ROW = 400;
+
+    /** Of a heap on several NUMA nodes. The rest still holds a problem, if a collection comes after all. */
+    private static final double YOUNG = 7.0 / 8;
+
+    /** Each of the two survivor spaces takes one in so many parts of the young generation, and Eden the others. */
+    private static final int YOUNG_PARTS = 64;
 
     /** Setting up more would take most of the study's time. */
     private static final int MOST_ROWS = 64 << 20;
@@ -67,12 +77,12 @@ public record StudyPlan(Topology topology, long heapBytes, Effort effort, Collec
 
     /**
      * {@return what to add to a JVM's options for the forks} A collection moves arrays off their NUMA domains, and each
-     * batch leaves a solution behind. So with several domains half of the heap is young, unless the user has said.
+     * batch leaves a solution behind. So with several nodes most of the heap is Eden, unless the user has said.
      */
     public List<String> forkOptions(List<String> given) {
-        return topology.domains().size() < 2 || given.stream().anyMatch(option -> option.startsWith("-Xmn"))
+        return memoryNodes < 2 || given.stream().anyMatch(option -> option.startsWith("-Xmn"))
                 ? List.of()
-                : List.of("-Xms" + (heapBytes >> 20) + "m", "-Xmn" + (heapBytes >> 21) + "m");
+                : List.of("-Xms" + (heapBytes >> 20) + "m", "-Xmn" + ((long) (YOUNG * heapBytes) >> 20) + "m", "-XX:InitialSurvivorRatio=" + YOUNG_PARTS);
     }
 
     public String text() {
@@ -143,8 +153,9 @@ public record StudyPlan(Topology topology, long heapBytes, Effort effort, Collec
                 ? TYPICAL_CACHE_BYTES * cores
                 : topology.cacheBytesOf(Arrangement.SPREAD.cores(topology, cores));
         long wanted = Math.max(caches, LEAST_CACHE_BYTES) / CACHE_BYTES_PER_ROW;
-        // The matrix is made in one domain's share of the heap.
-        long room = heapBytes / Math.max(1, topology.domains().size()) / HEAP_BYTES_PER_ROW;
+        // A lone rank makes everything in one node's share of Eden, and a collection would spoil the baseline.
+        double bytes = memoryNodes < 2 ? heapBytes : heapBytes * YOUNG * (YOUNG_PARTS - 2) / YOUNG_PARTS / memoryNodes;
+        long room = (long) bytes / HEAP_BYTES_PER_ROW;
         int share = scaling.wholeLines(Math.min(MOST_ROWS, Math.min(wanted, room)) / cores);
         return share * (scaling == Scaling.WEAK ? ranks : cores);
     }

@@ -47,7 +47,7 @@ public final class MadeUpRuns {
                 NOTE,
                 new NodeDescription(topology, Map.of("cpu", "Made-up CPU", "jdk", "17"), List.of("-Xmx192g")),
                 effort.forks(),
-                new StudyPlan(topology, 192L << 30, effort, List.of(Part.values())).points(),
+                new StudyPlan(topology, topology.domains().size(), 192L << 30, effort, List.of(Part.values())).points(),
                 List.of(),
                 Map.of());
     }

@@ -5,6 +5,7 @@ import static org.pipekrylov.internal.fabric.host.Arrangement.PACKED;
 import static org.pipekrylov.internal.fabric.host.Arrangement.SPREAD;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -33,7 +34,7 @@ class StudyPlanTest {
     }
 
     private static StudyPlan plan(Topology topology, Effort effort) {
-        return new StudyPlan(topology, HEAP, effort, List.of(Part.values()));
+        return new StudyPlan(topology, topology.domains().size(), HEAP, effort, List.of(Part.values()));
     }
 
     private static <T extends Point> List<T> points(StudyPlan plan, Class<T> kind) {
@@ -74,7 +75,7 @@ class StudyPlanTest {
         assertThat(cpus(SPREAD.cores(whole, 8))).isEqualTo("0,16,32,48,64,80,96,112");
         assertThat(SPREAD.cores(whole, 16)).map(Core::cache).doesNotHaveDuplicates();
         assertThat(plan.points()).map(Point::label).doesNotHaveDuplicates();
-        assertThat(plan.forkOptions(List.of())).containsExactly("-Xms196608m", "-Xmn98304m");
+        assertThat(plan.forkOptions(List.of())).containsExactly("-Xms196608m", "-Xmn172032m", "-XX:InitialSurvivorRatio=64");
         assertThat(plan.forkOptions(List.of("-Xmn8g"))).isEmpty();
     }
 
@@ -111,10 +112,24 @@ class StudyPlanTest {
                         "weak scaling (349,184 rows a rank)");
 
         long heap = 4L << 30;
-        StudyPlan cramped = new StudyPlan(whole, heap, Effort.FULL, List.of(Part.values()));
+        StudyPlan cramped = new StudyPlan(whole, 8, heap, Effort.FULL, List.of(Part.values()));
         assertThat(points(cramped, Point.Bandwidth.class))
                 .allMatch(triad -> 1_000_000L * triad.megabytes() * triad.ranks() <= heap / 4);
-        assertThat(points(cramped, Point.Iteration.class)).allMatch(point -> 400L * point.rows() <= heap);
+        assertThat(points(cramped, Point.Iteration.class)).allMatch(point -> 400L * point.rows() <= 0.85 * heap / 8);
+    }
+
+    /** As under taskset, which leaves the process the memory of every node. */
+    @Test
+    void theHeapIsSplitAmongNodesWhoseCpusAreNotUsed(@TempDir Path root) throws IOException {
+        assertThat(Topology.memoryNodes(root)).isOne();
+        Files.writeString(Files.createDirectories(root.resolve("proc/self")).resolve("status"), "Mems_allowed_list:\t0-63\n");
+        Files.writeString(Files.createDirectories(root.resolve("sys/devices/system/node")).resolve("has_memory"), "0-7\n");
+        assertThat(Topology.memoryNodes(root)).isEqualTo(8);
+
+        Topology oneDomain = MadeUpSys.seenBy(blocks, "0-15", 16);
+        StudyPlan split = new StudyPlan(oneDomain, 8, HEAP, Effort.QUICK, List.of(Part.values()));
+        assertThat(split.forkOptions(List.of())).contains("-Xmn172032m");
+        assertThat(plan(oneDomain, Effort.QUICK).forkOptions(List.of())).isEmpty();
     }
 
     /** CPUs alternate between the sockets, and the second hardware threads follow all the first ones. */
