@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.testbed.calibration.JsonField;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
 
@@ -82,7 +83,7 @@ public final class StudyRun {
                 results.add(result);
             }
             secondsTaken.put(point, (System.nanoTime() - start) / 1e9);
-        } catch (ForkFailedException failed) {
+        } catch (ForkFailedException | BadContentException failed) {
             failures.put(point.label(), String.valueOf(failed.getMessage()));
             progress.tell("    failed: " + failed.getMessage());
         }

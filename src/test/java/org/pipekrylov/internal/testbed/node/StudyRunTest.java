@@ -81,6 +81,16 @@ class StudyRunTest {
     }
 
     @Test
+    void aResultThatMakesNoSenseFailsOnlyItsPoint() throws IOException {
+        Path file = folder.resolve("run.json");
+        StudyRun.Harness harness = point -> MadeUpRuns.json(MadeUpRuns.fork(MadeUpRuns.SMALL, point, point.part() == Part.BUTTERFLY ? 0 : 1));
+        new StudyRun(planned, Effort.QUICK, file).run(harness, text -> {}, saved -> {});
+        Study kept = StudyFile.read(file);
+        assertThat(kept.forks()).hasSize(24);
+        assertThat(kept.failures()).containsOnlyKeys("the butterfly, spread, 2 ranks");
+    }
+
+    @Test
     void noEarlierRunIsReplaced() throws IOException {
         Path run = Files.writeString(folder.resolve("old.json"), "old");
         Files.writeString(folder.resolve("page.html"), "old");
