@@ -66,10 +66,16 @@ final class StudyFindings {
             Point last = Collections.max(line, BY_RANKS);
             double ideal = ForkValues.of(study, first).mean()
                     * (scaling == Scaling.WEAK ? 1 : 1.0 * first.ranks() / last.ranks());
-            double efficiency = ideal / ForkValues.of(study, last).mean();
+            double nanos = ForkValues.of(study, last).mean();
+            List<String> shares = new ArrayList<>();
+            if (!first.equals(last)) {
+                shares.add(Format.percent(ideal / nanos) + " of the ideal speed");
+            }
+            // Alone, the share of the ideal would blame the method for a saturated memory.
+            new Limits(study).memoryNanos((Point.Iteration) last).ifPresent(roof -> shares.add(Format.percent(roof / nanos) + " of the memory's roof"));
             parts.add(figure(study, last) + " for " + last.series()
                     + (alike ? "" : " on " + Format.counted(last.ranks(), "core"))
-                    + (first.equals(last) ? "" : " (" + Format.percent(efficiency) + " of the ideal speed)"));
+                    + (shares.isEmpty() ? "" : " (" + String.join(", ", shares) + ")"));
         }
         return "In " + scaling.words() + (alike ? " on " + Format.counted(most, "core") : "") + ", an iteration takes "
                 + Format.listed(parts) + ".";
