@@ -43,6 +43,9 @@ public record StudyPlan(Topology topology, int memoryNodes, long heapBytes, Effo
     /** Each of the two survivor spaces takes one in so many parts of the young generation, and Eden the others. */
     private static final int YOUNG_PARTS = 64;
 
+    /** A fork's classes come near to the JVM's default of 21 MB, beyond which it collects the whole heap. */
+    private static final String METASPACE = "-XX:MetaspaceSize=128m";
+
     /** Setting up more would take most of the study's time. */
     private static final int MOST_ROWS = 64 << 20;
 
@@ -82,7 +85,7 @@ public record StudyPlan(Topology topology, int memoryNodes, long heapBytes, Effo
     public List<String> forkOptions(List<String> given) {
         return memoryNodes < 2 || given.stream().anyMatch(option -> option.startsWith("-Xmn"))
                 ? List.of()
-                : List.of("-Xms" + (heapBytes >> 20) + "m", "-Xmn" + ((long) (YOUNG * heapBytes) >> 20) + "m", "-XX:InitialSurvivorRatio=" + YOUNG_PARTS);
+                : List.of("-Xms" + (heapBytes >> 20) + "m", "-Xmn" + ((long) (YOUNG * heapBytes) >> 20) + "m", "-XX:InitialSurvivorRatio=" + YOUNG_PARTS, METASPACE);
     }
 
     public String text() {

@@ -75,7 +75,7 @@ class StudyPlanTest {
         assertThat(cpus(SPREAD.cores(whole, 8))).isEqualTo("0,16,32,48,64,80,96,112");
         assertThat(SPREAD.cores(whole, 16)).map(Core::cache).doesNotHaveDuplicates();
         assertThat(plan.points()).map(Point::label).doesNotHaveDuplicates();
-        assertThat(plan.forkOptions(List.of())).containsExactly("-Xms196608m", "-Xmn172032m", "-XX:InitialSurvivorRatio=64");
+        assertThat(plan.forkOptions(List.of())).containsExactly("-Xms196608m", "-Xmn172032m", "-XX:InitialSurvivorRatio=64", "-XX:MetaspaceSize=128m");
         assertThat(plan.forkOptions(List.of("-Xmn8g"))).isEmpty();
     }
 
