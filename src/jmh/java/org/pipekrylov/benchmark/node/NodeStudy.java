@@ -91,7 +91,7 @@ public final class NodeStudy implements Callable<Integer> {
         StudyPlan plan = new StudyPlan(
                 NodeDescription.topologyHere(), Topology.memoryNodes(Path.of("/")), Runtime.getRuntime().maxMemory(), effort, parts);
         if (plan.points().isEmpty()) {
-            throw new IllegalArgumentException("there is nothing to measure, since " + parts + " takes two cores");
+            throw new IllegalArgumentException("there is nothing to measure: messages and the butterfly take two cores");
         }
         List<String> options =
                 new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());

@@ -17,7 +17,7 @@ import org.pipekrylov.internal.testbed.report.text.Format;
 enum Doubt {
     UNPINNED("the ranks could not be pinned, so the system chose their cores, whatever the placement or level says."),
     DISTURBED("something else was using the cores, so the times are too long. Run again on an idle machine."),
-    MOVED("a garbage collection may have moved the ranks' arrays off their NUMA domains. A larger -Xmn avoids that."),
+    MOVED("a garbage collection may have moved the ranks' arrays off their NUMA domains. A larger -Xmx avoids that."),
     COLD("the JIT had not finished, so the times may be too long."),
     CACHED("the heap was too small for arrays well beyond the caches, so the bandwidth may be too high. Raise -Xmx.");
 
