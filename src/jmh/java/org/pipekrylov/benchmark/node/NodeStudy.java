@@ -89,9 +89,14 @@ public final class NodeStudy implements Callable<Integer> {
         Effort usual = quick ? Effort.QUICK : Effort.FULL;
         Effort effort = forks == null ? usual : usual.withForks(forks);
         StudyPlan plan = new StudyPlan(
-                NodeDescription.topologyHere(), Topology.memoryNodes(Path.of("/")), Runtime.getRuntime().maxMemory(), effort, parts);
+                NodeDescription.topologyHere(),
+                Topology.memoryNodes(Path.of("/")),
+                Runtime.getRuntime().maxMemory(),
+                effort,
+                parts);
         if (plan.points().isEmpty()) {
-            throw new IllegalArgumentException("there is nothing to measure: messages and the butterfly take two cores");
+            throw new IllegalArgumentException(
+                    "there is nothing to measure: messages and the butterfly take two cores");
         }
         List<String> options =
                 new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());

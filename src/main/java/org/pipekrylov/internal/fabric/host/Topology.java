@@ -81,7 +81,8 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
 
     /** {@return among how many NUMA nodes a heap is split} They need not have any of the process's CPUs. */
     public static int memoryNodes(Path root) {
-        return Math.max(1, allowed(root, "Mems_allowed_list:", "node/has_memory").size());
+        return Math.max(
+                1, allowed(root, "Mems_allowed_list:", "node/has_memory").size());
     }
 
     /** {@return how many ranks can run at once, on a hardware thread each} */
@@ -125,7 +126,8 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
                 numbers.addAll(CpuList.parse(line.substring(key.length())));
             }
         }
-        List<Integer> online = CpuList.parse(text(root.resolve("sys/devices/system").resolve(existing)));
+        List<Integer> online =
+                CpuList.parse(text(root.resolve("sys/devices/system").resolve(existing)));
         if (!online.isEmpty()) {
             numbers.retainAll(new HashSet<>(online));
         }

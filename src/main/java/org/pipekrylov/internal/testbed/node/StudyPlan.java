@@ -85,7 +85,11 @@ public record StudyPlan(Topology topology, int memoryNodes, long heapBytes, Effo
     public List<String> forkOptions(List<String> given) {
         return memoryNodes < 2 || given.stream().anyMatch(option -> option.startsWith("-Xmn"))
                 ? List.of()
-                : List.of("-Xms" + (heapBytes >> 20) + "m", "-Xmn" + ((long) (YOUNG * heapBytes) >> 20) + "m", "-XX:InitialSurvivorRatio=" + YOUNG_PARTS, METASPACE);
+                : List.of(
+                        "-Xms" + (heapBytes >> 20) + "m",
+                        "-Xmn" + ((long) (YOUNG * heapBytes) >> 20) + "m",
+                        "-XX:InitialSurvivorRatio=" + YOUNG_PARTS,
+                        METASPACE);
     }
 
     public String text() {

@@ -75,7 +75,8 @@ class StudyPlanTest {
         assertThat(cpus(SPREAD.cores(whole, 8))).isEqualTo("0,16,32,48,64,80,96,112");
         assertThat(SPREAD.cores(whole, 16)).map(Core::cache).doesNotHaveDuplicates();
         assertThat(plan.points()).map(Point::label).doesNotHaveDuplicates();
-        assertThat(plan.forkOptions(List.of())).containsExactly("-Xms196608m", "-Xmn172032m", "-XX:InitialSurvivorRatio=64", "-XX:MetaspaceSize=128m");
+        assertThat(plan.forkOptions(List.of()))
+                .containsExactly("-Xms196608m", "-Xmn172032m", "-XX:InitialSurvivorRatio=64", "-XX:MetaspaceSize=128m");
         assertThat(plan.forkOptions(List.of("-Xmn8g"))).isEmpty();
     }
 
@@ -122,8 +123,10 @@ class StudyPlanTest {
     @Test
     void theHeapIsSplitAmongNodesWhoseCpusAreNotUsed(@TempDir Path root) throws IOException {
         assertThat(Topology.memoryNodes(root)).isOne();
-        Files.writeString(Files.createDirectories(root.resolve("proc/self")).resolve("status"), "Mems_allowed_list:\t0-63\n");
-        Files.writeString(Files.createDirectories(root.resolve("sys/devices/system/node")).resolve("has_memory"), "0-7\n");
+        Files.writeString(
+                Files.createDirectories(root.resolve("proc/self")).resolve("status"), "Mems_allowed_list:\t0-63\n");
+        Files.writeString(
+                Files.createDirectories(root.resolve("sys/devices/system/node")).resolve("has_memory"), "0-7\n");
         assertThat(Topology.memoryNodes(root)).isEqualTo(8);
 
         Topology oneDomain = MadeUpSys.seenBy(blocks, "0-15", 16);

@@ -83,7 +83,8 @@ class StudyRunTest {
     @Test
     void aResultThatMakesNoSenseFailsOnlyItsPoint() throws IOException {
         Path file = folder.resolve("run.json");
-        StudyRun.Harness harness = point -> MadeUpRuns.json(MadeUpRuns.fork(MadeUpRuns.SMALL, point, point.part() == Part.BUTTERFLY ? 0 : 1));
+        StudyRun.Harness harness = point ->
+                MadeUpRuns.json(MadeUpRuns.fork(MadeUpRuns.SMALL, point, point.part() == Part.BUTTERFLY ? 0 : 1));
         new StudyRun(planned, Effort.QUICK, file).run(harness, text -> {}, saved -> {});
         Study kept = StudyFile.read(file);
         assertThat(kept.forks()).hasSize(24);

@@ -72,7 +72,9 @@ final class StudyFindings {
                 shares.add(Format.percent(ideal / nanos) + " of the ideal speed");
             }
             // Alone, the share of the ideal would blame the method for a saturated memory.
-            new Limits(study).memoryNanos((Point.Iteration) last).ifPresent(roof -> shares.add(Format.percent(roof / nanos) + " of the memory's roof"));
+            new Limits(study)
+                    .memoryNanos((Point.Iteration) last)
+                    .ifPresent(roof -> shares.add(Format.percent(roof / nanos) + " of the memory's roof"));
             parts.add(figure(study, last) + " for " + last.series()
                     + (alike ? "" : " on " + Format.counted(last.ranks(), "core"))
                     + (shares.isEmpty() ? "" : " (" + String.join(", ", shares) + ")"));

@@ -62,7 +62,11 @@ class StudyReportTest {
         Report report = StudyReport.of(BIG);
         assertThat(report.verdict().get(0)).isEqualTo("The memory gives 20 GB/s on 1 core and 288 GB/s on 128 cores.");
         assertThat(report.verdict().get(1)).contains("40 ns within a core", "700 ns within a node");
-        assertThat(report.text().replace('\n', ' ')).contains("In weak scaling on 128 cores", "for bicgstab (11% of the ideal speed, 90% of the memory's roof)", "for bicgstab (46% of the ideal speed)");
+        assertThat(report.text().replace('\n', ' '))
+                .contains(
+                        "In weak scaling on 128 cores",
+                        "for bicgstab (11% of the ideal speed, 90% of the memory's roof)",
+                        "for bicgstab (46% of the ideal speed)");
         List<Fields> charts = report.charts().get();
         assertThat(charts.get(0).asMap().get("marks"))
                 .hasToString(
