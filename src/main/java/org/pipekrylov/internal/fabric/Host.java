@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.fabric;
 
+import org.pipekrylov.internal.fabric.host.Topology;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -57,7 +58,7 @@ public record Host(@Nullable String mpiLibrary, List<Integer> nodeOfProcess, boo
     }
 
     public static boolean mayHaveMovedArraysBetweenNodes() {
-        return Cores.topology().domains().size() > 1
+        return Topology.memoryNodes(Path.of("/")) > 1
                 && ManagementFactory.getGarbageCollectorMXBeans().stream()
                         .anyMatch(collector -> collector.getCollectionCount() > 0);
     }
