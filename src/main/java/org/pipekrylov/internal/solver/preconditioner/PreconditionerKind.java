@@ -53,6 +53,8 @@ public record PreconditionerKind(
         SYMMETRIC,
         /** Its solves are too short to repay hurrying the JIT. */
         FEW_ITERATIONS,
+        /** It takes its pivots from the diagonal as they come, so the order decides whether a zero there fills in. */
+        DIAGONAL_PIVOTS,
         /** It chooses among the others. */
         AUTOMATIC
     }

@@ -1,7 +1,10 @@
 package org.pipekrylov.internal.solver.settings;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.partition.Grid;
 import org.pipekrylov.internal.solver.partition.OrderSample;
 import org.pipekrylov.internal.solver.partition.Partitioner;
@@ -28,6 +31,14 @@ final class DefaultPartition {
 
     /** All processes call it together. */
     static Partitioning of(InputMatrix matrix, int ranks, PreconditionerKind preconditioner) {
+        Partitioning fastest = fastest(matrix, ranks, preconditioner);
+        // A user puts constraints last so that their pivots have filled in by then, even in a mesh in random order.
+        return fastest != Partitioning.ROWS && preconditioner.has(Trait.DIAGONAL_PIVOTS) && hasSmallDiagonal(matrix)
+                ? Partitioning.ROWS
+                : fastest;
+    }
+
+    private static Partitioning fastest(InputMatrix matrix, int ranks, PreconditionerKind preconditioner) {
         int size = matrix.size();
         boolean automatic = preconditioner.has(Trait.AUTOMATIC) && size > LEAST_FOR_AUTO;
         // On one rank, a user expects the incomplete factors of the matrix as it was given.
@@ -53,5 +64,18 @@ final class DefaultPartition {
         try (Workers workers = matrix.workers()) {
             return Grid.of(matrix, workers).isPresent() ? Partitioning.GRID : Partitioning.ROWS;
         }
+    }
+
+    private static boolean hasSmallDiagonal(InputMatrix matrix) {
+        AtomicBoolean found = new AtomicBoolean();
+        try (Workers workers = matrix.workers()) {
+            workers.ranges(matrix.rows(), (worker, from, to) -> {
+                Partition range = Partition.consecutive(new int[] {0, matrix.first() + from, matrix.first() + to});
+                if (new RowStatistics(matrix.block(matrix.stored(), from, range, 1)).hasSmallDiagonal()) {
+                    found.set(true);
+                }
+            });
+        }
+        return matrix.processes().any(found.get());
     }
 }

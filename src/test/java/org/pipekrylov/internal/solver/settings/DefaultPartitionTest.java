@@ -78,6 +78,28 @@ class DefaultPartitionTest {
         assertThat(chosen(redBlack, Preconditioner.AUTO, 4)).isEqualTo(Partitioning.BAND);
     }
 
+    @ParameterizedTest
+    @CsvSource({"ILU0, 2, 0", "ILU0, 17, -1e-14", "SCHWARZ, 2, -1e-14", "SCHWARZ, 17, 0"})
+    void aConstraintStaysLastForFactorsThatCannotPivot(Preconditioner preconditioner, int ranks, double diagonal) {
+        int last = MESH.rows();
+        Meshes entries = new Meshes();
+        for (int row = 0; row < last; row++) {
+            for (int entry = MESH.rowStart(row); entry < MESH.rowStart(row + 1); entry++) {
+                entries.add(row, MESH.column(entry), MESH.value(entry));
+            }
+        }
+        entries.add(last - 1, last, 1);
+        entries.add(last, last - 1, 1);
+        entries.add(last, last, diagonal);
+        SparseMatrix a = entries.matrix(last + 1);
+
+        Solver.Builder solver = Solver.builder(a).preconditioner(preconditioner).ranks(ranks);
+        assertThat(Systems.solved(solver, a, Systems.vector(1, a.rows())).converged())
+                .isTrue();
+        assertThat(chosen(a, preconditioner, ranks)).isEqualTo(Partitioning.ROWS);
+        assertThat(chosen(a, Preconditioner.ILUT, ranks)).isNotEqualTo(Partitioning.ROWS);
+    }
+
     @Test
     void entriesAtRandomPlacesAreLeftThere() {
         int size = 20_000;

@@ -37,7 +37,8 @@ public final class AdditiveSchwarz implements RankPreconditioner {
             List.of(Ilu0.SHIFT),
             Memory.FACTORS,
             Work.TRIANGULAR_SOLVES,
-            Trait.SYMMETRIC);
+            Trait.SYMMETRIC,
+            Trait.DIAGONAL_PIVOTS);
 
     private final Rank rank;
     private final int own;

@@ -34,8 +34,8 @@ public final class Ilu0 implements RankPreconditioner {
             .requiring(
                     shift -> shift >= 0 && Double.isFinite(shift), "the diagonal shift must be finite and at least 0");
 
-    public static final PreconditionerKind KIND =
-            new PreconditionerKind(Ilu0::of, List.of(SHIFT), Memory.FACTORS, Work.TRIANGULAR_SOLVES, Trait.SYMMETRIC);
+    public static final PreconditionerKind KIND = new PreconditionerKind(
+            Ilu0::of, List.of(SHIFT), Memory.FACTORS, Work.TRIANGULAR_SOLVES, Trait.SYMMETRIC, Trait.DIAGONAL_PIVOTS);
 
     /** A pivot this small beside the terms that made it is what rounding leaves of zero. */
     private static final double NEGLIGIBLE = 4 * Math.ulp(1.0);
