@@ -27,6 +27,12 @@ final class DefaultPartition {
     /** Halos below this share of the entries add too little to a product to repay a second copy of the matrix. */
     private static final double WORTH_A_COPY = 0.125;
 
+    /**
+     * So many processes are to give the same bits as threads at any size. Each holds half the matrix already, so
+     * gathering it adds at most a fixed share to the heap that one needs.
+     */
+    private static final int PAIR = 2;
+
     private DefaultPartition() {}
 
     /** All processes call it together. */
@@ -48,7 +54,7 @@ final class DefaultPartition {
         }
         OrderSample order = OrderSample.of(matrix);
         // A user's order by fields may be what keeps a pivot from being zero. Only auto has a way out of that.
-        if ((automatic ? order.scattered() : order.random()) && Partitioner.mayGather(matrix)) {
+        if ((automatic ? order.scattered() : order.random()) && (ranks <= PAIR || Partitioner.mayGather(matrix))) {
             return ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH;
         }
         // A slab has its reach as a halo on either side.

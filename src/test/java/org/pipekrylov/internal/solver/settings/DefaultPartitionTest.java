@@ -3,14 +3,17 @@ package org.pipekrylov.internal.solver.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pipekrylov.Meshes;
+import org.pipekrylov.ProcessesInOneJvm;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
@@ -98,6 +101,29 @@ class DefaultPartitionTest {
                 .isTrue();
         assertThat(chosen(a, preconditioner, ranks)).isEqualTo(Partitioning.ROWS);
         assertThat(chosen(a, Preconditioner.ILUT, ranks)).isNotEqualTo(Partitioning.ROWS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, BAND", "3, ROWS"})
+    void onlyTwoProcessesGatherALargeMatrixUnasked(int count, Partitioning expected) throws Exception {
+        int size = 60_000;
+        int width = 35;
+        // Each row is joined to those near it on a ring, on which the rows lie in random order.
+        int[] rowAt = new Random(1).ints(0, size).distinct().limit(size).toArray();
+        int[] place = new int[size];
+        IntStream.range(0, size).forEach(k -> place[rowAt[k]] = k);
+        assertThat(ProcessesInOneJvm.run(count, processes -> {
+                    int rows = size / count;
+                    int[] starts = IntStream.rangeClosed(0, rows)
+                            .map(row -> row * width)
+                            .toArray();
+                    int[] columns = IntStream.range(0, rows * width)
+                            .map(k -> rowAt[(place[processes.id() * rows + k / width] + k % width) % size])
+                            .toArray();
+                    SparseMatrix own = SparseMatrix.fromCsr(rows, size, starts, columns, new double[columns.length]);
+                    return DefaultPartition.of(InputMatrix.of(processes, own), count, Jacobi.KIND);
+                }))
+                .containsOnly(expected);
     }
 
     @Test
