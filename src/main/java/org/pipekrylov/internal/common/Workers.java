@@ -46,20 +46,25 @@ public final class Workers implements AutoCloseable {
         threads = new WorkerThread[count];
     }
 
-    /** {@return a team of so many} */
+    /**
+     * {@return a team of so many} If the system refuses that many threads, the caller does each worker's part in turn.
+     * So these workers must never wait for each other.
+     */
     public static Workers of(int count) {
-        if (count <= 1) {
-            return CALLER;
-        }
-        Workers workers = on(count, (worker, work) -> new WorkerThread("pipekrylov-worker-" + worker, work, 0));
+        return count <= 1
+                ? CALLER
+                : of(count, (worker, work) -> new WorkerThread("pipekrylov-worker-" + worker, work, 0));
+    }
+
+    static Workers of(int count, ThreadMaker maker) {
+        Workers workers = on(count, maker);
         try {
-            // Once this returns all are running, so later tasks may wait for each other.
             workers.each(worker -> {});
-        } catch (Throwable noThread) {
+            return workers;
+        } catch (OutOfMemoryError noThread) {
             workers.close();
-            throw noThread;
+            return new Workers(count, null);
         }
-        return workers;
     }
 
     /** {@return a team in which even a lone worker has a thread} The threads start with the first task. */
@@ -97,7 +102,9 @@ public final class Workers implements AutoCloseable {
     /** Likewise, with what the caller is to do again and again in the place of parking. That must not throw. */
     public void each(IntConsumer work, @Nullable Runnable waiting) {
         if (maker == null) {
-            work.accept(0);
+            for (int worker = 0; worker < count; worker++) {
+                work.accept(worker);
+            }
             return;
         }
         Task next = new Task(work, Thread.currentThread(), new AtomicInteger(count), new Throwable[count]);
@@ -183,8 +190,8 @@ public final class Workers implements AutoCloseable {
         }
         try {
             WorkerThread thread = Objects.requireNonNull(maker).make(worker, () -> serve(worker));
-            threads[worker] = thread;
             thread.start();
+            threads[worker] = thread;
         } catch (OutOfMemoryError noThread) {
             next.failures[worker] = noThread;
             abandon(worker, next);

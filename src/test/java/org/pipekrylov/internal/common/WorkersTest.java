@@ -3,8 +3,11 @@ package org.pipekrylov.internal.common;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Phaser;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -68,9 +71,47 @@ class WorkersTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2, 6})
+    void theCallerDoesAllIfAThreadIsRefused(int refused) {
+        Queue<Thread> made = new ConcurrentLinkedQueue<>();
+        Thread[] threads = new Thread[7];
+        try (Workers workers = Workers.of(threads.length, refusing(refused, made))) {
+            assertThat(made).isNotEmpty().noneMatch(Thread::isAlive);
+            workers.each(worker -> threads[worker] = Thread.currentThread());
+        }
+        assertThat(threads).containsOnly(Thread.currentThread());
+    }
+
+    @Test
+    @Timeout(value = 20, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void noLaterTaskWaitsForAThreadThatWasRefused() {
+        try (Workers workers = Workers.on(7, refusing(2, new ConcurrentLinkedQueue<>()))) {
+            for (int task = 0; task < 2; task++) {
+                assertThatThrownBy(() -> workers.each(worker -> {})).hasMessage("no thread");
+            }
+        }
+    }
+
     @Test
     void aTeamOfOneIsTheCaller() {
         Thread caller = Thread.currentThread();
         Workers.of(1).each(worker -> assertThat(Thread.currentThread()).isSameAs(caller));
+    }
+
+    private static Workers.ThreadMaker refusing(int refused, Queue<Thread> made) {
+        return (worker, work) -> {
+            WorkerThread thread = new WorkerThread("worker", work, 0) {
+                @Override
+                public synchronized void start() {
+                    if (worker == refused) {
+                        throw new OutOfMemoryError("no thread");
+                    }
+                    super.start();
+                }
+            };
+            made.add(thread);
+            return thread;
+        };
     }
 }

@@ -31,7 +31,11 @@ final class EarlyFlush implements AutoCloseable {
         if (length - flushed >= LEAST_BYTES && (thread == null || !thread.isAlive())) {
             flushed = length;
             thread = new WorkerThread("pipekrylov-flush", this::run, 0);
-            thread.start();
+            try {
+                thread.start();
+            } catch (OutOfMemoryError noThread) {
+                // The flush at the end sends these bytes too.
+            }
         }
     }
 
