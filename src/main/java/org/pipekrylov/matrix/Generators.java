@@ -161,14 +161,14 @@ public final class Generators {
     public static double[][] elasticity3dCoordinates(int nx, int ny, int nz) {
         GridMatrix beam = new Elasticity(nx, ny, nz);
         int size = beam.sizeOn(1);
-        try (Workers team = Workers.of(Workers.worthFor(size, Workers.LEAST_ENTRIES))) {
+        try (Workers team = Workers.forEntries(size)) {
             return beam.coordinates(0, size / beam.blockSize(), team);
         }
     }
 
     private static SparseMatrix whole(GridMatrix grid) {
         int size = grid.sizeOn(1);
-        try (Workers team = Workers.of(grid.workers())) {
+        try (Workers team = Workers.forEntries(grid.entriesBefore(size))) {
             GridMatrix.Rows rows = grid.rows(0, size, team);
             return new SparseMatrix(size, rows.start(), rows.column(), rows.value());
         }

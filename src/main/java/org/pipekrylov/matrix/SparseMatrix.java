@@ -40,7 +40,7 @@ public final class SparseMatrix {
      * @throws IllegalArgumentException if the lengths differ, an index is out of range, or a value or sum is not finite
      */
     public static SparseMatrix fromTriplets(int rows, int columns, int[] row, int[] column, double[] value) {
-        try (Workers workers = Assembly.team(value.length)) {
+        try (Workers workers = Workers.forEntries(value.length)) {
             InputChecks.triplets(workers, rows, columns, row, column, value);
             return of(Assembly.ofTriplets(workers, rows, columns, row, column, value)
                     .finish(0));
@@ -60,7 +60,7 @@ public final class SparseMatrix {
      *     is not finite
      */
     public static SparseMatrix fromCsr(int rows, int columns, int[] rowStart, int[] column, double[] value) {
-        try (Workers workers = Assembly.team(value.length)) {
+        try (Workers workers = Workers.forEntries(value.length)) {
             InputChecks.compressedRows(workers, rows, columns, rowStart, column, value);
             return of(Assembly.ofRows(workers, columns, rowStart, column, value).finish(0));
         }
@@ -147,7 +147,7 @@ public final class SparseMatrix {
     /** {@return the transpose, as a new matrix} */
     public SparseMatrix transpose() {
         int[] row = new int[entries()];
-        try (Workers workers = Assembly.team(row.length)) {
+        try (Workers workers = Workers.forEntries(row.length)) {
             workers.ranges(rows(), (worker, from, to) -> {
                 for (int i = from; i < to; i++) {
                     Arrays.fill(row, rowStart[i], rowStart[i + 1], i);

@@ -67,13 +67,24 @@ public final class Workers implements AutoCloseable {
         }
     }
 
+    /** {@return a team for light passes over so many entries} */
+    public static Workers forEntries(long entries) {
+        return of(worthFor(entries, LEAST_ENTRIES));
+    }
+
     /** {@return a team in which even a lone worker has a thread} The threads start with the first task. */
     public static Workers on(int count, ThreadMaker maker) {
         return new Workers(count, maker);
     }
 
-    /** {@return how many workers some work is worth: one for each CPU, as long as each gets at least so much of it} */
+    /**
+     * {@return how many workers some work is worth: one for each CPU, as long as each gets at least so much of it} A
+     * rank or a worker stays by itself, since its peers have the other CPUs.
+     */
     public static int worthFor(long work, long leastEach) {
+        if (work < 2 * leastEach || Thread.currentThread() instanceof WorkerThread) {
+            return 1;
+        }
         return (int) Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() / sharers, work / leastEach));
     }
 

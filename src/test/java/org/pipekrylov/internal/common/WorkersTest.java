@@ -94,6 +94,14 @@ class WorkersTest {
     }
 
     @Test
+    void aWorkerStartsNoTeamOfItsOwn() {
+        try (Workers workers = Workers.of(2)) {
+            workers.each(
+                    worker -> assertThat(Workers.forEntries(Long.MAX_VALUE)).isSameAs(Workers.CALLER));
+        }
+    }
+
+    @Test
     void aTeamOfOneIsTheCaller() {
         Thread caller = Thread.currentThread();
         Workers.of(1).each(worker -> assertThat(Thread.currentThread()).isSameAs(caller));

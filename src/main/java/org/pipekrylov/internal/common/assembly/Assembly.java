@@ -1,7 +1,6 @@
 package org.pipekrylov.internal.common.assembly;
 
 import java.util.Arrays;
-import org.pipekrylov.internal.common.WorkerThread;
 import org.pipekrylov.internal.common.Workers;
 
 /**
@@ -9,9 +8,6 @@ import org.pipekrylov.internal.common.Workers;
  * repeats are summed in the order given.
  */
 public final class Assembly {
-    /** So many entries take a few times as long as starting a thread does. */
-    private static final int LEAST_ENTRIES_EACH = 1 << 17;
-
     private static final int LONGEST_INSERTION_SORT = 48;
     private static final int RADIX_BITS = 8;
     private static final int RADIX = 1 << RADIX_BITS;
@@ -29,13 +25,6 @@ public final class Assembly {
         this.rowStart = rowStart;
         this.column = column;
         this.value = value;
-    }
-
-    /** {@return a team for so many entries} A rank or a worker stays by itself, since its peers have the other CPUs. */
-    public static Workers team(int entries) {
-        return Thread.currentThread() instanceof WorkerThread
-                ? Workers.CALLER
-                : Workers.of(Workers.worthFor(entries, LEAST_ENTRIES_EACH));
     }
 
     /** Copies compressed rows whose indices are in range and whose values are finite. */

@@ -55,11 +55,6 @@ public abstract class GridMatrix {
         return (int) all;
     }
 
-    /** {@return how many workers it is worth to make the whole matrix} */
-    public final int workers() {
-        return Workers.worthFor((long) allEntries(), Workers.LEAST_ENTRIES);
-    }
-
     /** {@return the rows from one up to another} */
     public final Rows rows(int first, int end, Workers team) {
         long before = entriesBefore(first);

@@ -190,7 +190,7 @@ public final class Triplets {
      * @throws IllegalArgumentException if a sum overflows
      */
     public <T> T assemble(Function<Assembly, T> form) {
-        try (Workers workers = Assembly.team(count)) {
+        try (Workers workers = Workers.forEntries(count)) {
             Assembly assembly = Assembly.ofOwnTriplets(workers, rows, columns, count, row, column, value);
             // What the assembly has no use for must not stay in the heap beside what it goes on to make.
             count = 0;

@@ -93,7 +93,7 @@ public record GeneratedMatrix(String generator, List<Integer> sides) {
         InputMatrix matrix = InputMatrix.of(processes, processes.size() == 1 ? matrix() : ownRows(grid, processes));
         int unknowns = grid.blockSize();
         double[][] axes;
-        try (Workers team = Workers.of(unknowns == 1 ? 1 : Workers.worthFor(matrix.rows(), Workers.LEAST_ENTRIES))) {
+        try (Workers team = unknowns == 1 ? Workers.CALLER : Workers.forEntries(matrix.rows())) {
             axes = grid.coordinates(matrix.first() / unknowns, (matrix.first() + matrix.rows()) / unknowns, team);
         }
         return axes.length == 0

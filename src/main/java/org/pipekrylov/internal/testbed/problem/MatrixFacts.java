@@ -77,7 +77,7 @@ public record MatrixFacts(
 
     /** Takes a rank count, or null for that of a solve. */
     public static MatrixFacts of(SparseMatrix matrix, @Nullable Integer given, Partitioning wanted) {
-        try (Workers workers = Workers.of(Workers.worthFor(matrix.entries(), Workers.LEAST_ENTRIES))) {
+        try (Workers workers = Workers.forEntries(matrix.entries())) {
             return of(
                     matrix, given != null ? given : RankSettings.countFor(InputMatrix.whole(matrix)), wanted, workers);
         }

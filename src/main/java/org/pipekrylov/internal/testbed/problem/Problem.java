@@ -28,7 +28,7 @@ public record Problem(String name, InputMatrix matrix, double[] b, double @Nulla
     public static Problem withSolution(String name, InputMatrix input, double entry) {
         SparseMatrix rows = input.stored();
         SystemChecks.checkSquare(name, input.size(), rows.columns());
-        try (Workers team = Workers.of(Workers.worthFor(rows.entries(), Workers.LEAST_ENTRIES))) {
+        try (Workers team = Workers.forEntries(rows.entries())) {
             return new Problem(name, input, timesConstant(rows, entry, team), null);
         }
     }
