@@ -146,10 +146,18 @@ public final class Workers implements AutoCloseable {
         each(worker -> work.run(worker, start(length, worker, count), start(length, worker + 1, count)));
     }
 
-    /** Runs some work for each of so many pieces. A failure is that of the lowest piece that has one. */
+    /**
+     * Runs some work for each of so many pieces. A failure is that of the lowest piece that has one. A few pieces go to
+     * the first workers, which wake first, and whose CPU times then add up as the steps follow each other.
+     */
     public void pieces(int pieces, IntConsumer work) {
-        ranges(pieces, (worker, from, to) -> {
-            for (int piece = from; piece < to; piece++) {
+        int busy = Math.min(pieces, count);
+        each(worker -> {
+            if (worker >= busy) {
+                return;
+            }
+            int end = start(pieces, worker + 1, busy);
+            for (int piece = start(pieces, worker, busy); piece < end; piece++) {
                 work.accept(piece);
             }
         });

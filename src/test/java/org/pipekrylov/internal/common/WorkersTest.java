@@ -53,6 +53,18 @@ class WorkersTest {
     }
 
     @Test
+    void aFewPiecesGoToTheFirstWorkers() {
+        Thread[] threads = new Thread[9];
+        try (Workers workers = Workers.of(threads.length)) {
+            workers.each(worker -> threads[worker] = Thread.currentThread());
+            for (int pieces = 0; pieces <= 3; pieces++) {
+                workers.pieces(
+                        pieces, piece -> assertThat(Thread.currentThread()).isSameAs(threads[piece]));
+            }
+        }
+    }
+
+    @Test
     void anInterruptStaysSet() {
         Thread.currentThread().interrupt();
         try (Workers workers = Workers.of(3)) {

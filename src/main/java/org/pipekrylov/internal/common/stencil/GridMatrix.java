@@ -64,10 +64,10 @@ public abstract class GridMatrix {
         // Whoever makes an array also zeroes it, which takes longer than many workers take to fill it.
         team.pieces(2, piece -> {
             if (piece == 0) {
+                values[0] = new double[entries];
+            } else {
                 indices[0] = new int[end - first + 1];
                 indices[1] = new int[entries];
-            } else {
-                values[0] = new double[entries];
             }
         });
         Rows rows = new Rows(indices[0], indices[1], values[0]);

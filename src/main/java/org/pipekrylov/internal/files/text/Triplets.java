@@ -102,8 +102,8 @@ public final class Triplets {
         if (row.length == 0) {
             workers.pieces(3, array -> {
                 switch (array) {
-                    case 0 -> row = new int[firstCapacity];
-                    case 1 -> value = new double[firstCapacity];
+                    case 0 -> value = new double[firstCapacity];
+                    case 1 -> row = new int[firstCapacity];
                     default -> column = new int[firstCapacity];
                 }
             });
