@@ -18,7 +18,7 @@ public final class Workers implements AutoCloseable {
     public static final Workers CALLER = new Workers(1, null);
 
     /** For a light pass over a matrix, so many entries take about as long as a worker takes to start. */
-    public static final int LEAST_ENTRIES = 1 << 17;
+    private static final int LEAST_ENTRIES = 1 << 17;
 
     /** One worker's part of a loop, from an index up to but not including another. */
     public interface Range {

@@ -132,7 +132,7 @@ public final class InputMatrix extends DistributedMatrix {
 
     /** {@return a new team for passes over these rows} Several processes have taken the CPUs, so each works alone. */
     public Workers workers() {
-        return isWhole() ? Workers.of(Workers.worthFor(totalEntries, Workers.LEAST_ENTRIES)) : Workers.CALLER;
+        return isWhole() ? Workers.forEntries(totalEntries) : Workers.CALLER;
     }
 
     /** {@return how many the whole matrix stores} */
