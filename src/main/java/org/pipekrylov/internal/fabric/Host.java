@@ -1,6 +1,5 @@
 package org.pipekrylov.internal.fabric;
 
-import org.pipekrylov.internal.fabric.host.Topology;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -12,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Topology;
 
 /**
  * What the ranks really run on, as opposed to a machine that is modelled.

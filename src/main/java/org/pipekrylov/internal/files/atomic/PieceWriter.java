@@ -2,6 +2,7 @@ package org.pipekrylov.internal.files.atomic;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.IntFunction;
 import org.pipekrylov.internal.common.Rethrow;
 import org.pipekrylov.internal.common.Workers;
 
@@ -12,32 +13,27 @@ import org.pipekrylov.internal.common.Workers;
 public final class PieceWriter {
     private static final byte[] NOTHING = {};
 
-    /** Makes a piece. A worker makes one at a time. */
-    public interface Maker {
-        byte[] make(int worker, int piece);
-    }
-
     /** A worker's part of a round. */
     private interface Step {
         void run(int worker) throws IOException;
     }
 
     private final int pieces;
-    private final Maker maker;
+    private final IntFunction<byte[]> maker;
     private final int makers;
 
-    private PieceWriter(int pieces, Maker maker, int makers) {
+    private PieceWriter(int pieces, IntFunction<byte[]> maker, int makers) {
         this.pieces = pieces;
         this.maker = maker;
         this.makers = makers;
     }
 
     /** Writes so many pieces, each made from its number by one of so many workers. */
-    public static void write(OutputStream out, int pieces, Maker maker, int workers) throws IOException {
+    public static void write(OutputStream out, int pieces, IntFunction<byte[]> maker, int workers) throws IOException {
         PieceWriter writer = new PieceWriter(pieces, maker, Math.min(workers, pieces));
         if (writer.makers <= 1) {
             for (int piece = 0; piece < pieces; piece++) {
-                out.write(maker.make(0, piece));
+                out.write(maker.apply(piece));
             }
         } else if (out instanceof PositionedOutput file) {
             writer.writeAtOffsets(file);
@@ -101,7 +97,7 @@ public final class PieceWriter {
     }
 
     private byte[] piece(int worker, long firstOfRound) {
-        return firstOfRound + worker < pieces ? maker.make(worker, (int) firstOfRound + worker) : NOTHING;
+        return firstOfRound + worker < pieces ? maker.apply((int) firstOfRound + worker) : NOTHING;
     }
 
     /** Throws what a worker threw, as it is. */

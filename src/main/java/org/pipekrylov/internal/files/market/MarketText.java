@@ -82,10 +82,10 @@ public abstract class MarketText {
         return longestLine;
     }
 
-    /** {@return the entries from one up to another} The header goes with the first. The builder is overwritten. */
-    final byte[] bytes(long from, long to, StringBuilder text) {
-        text.setLength(0);
-        text.ensureCapacity(header.length() + longestLine * (int) (to - from));
+    /** {@return the entries from one up to another} The header goes with the first. */
+    final byte[] bytes(long from, long to) {
+        // Builders that were kept would be moved by the collector onto one cache line, which all workers then write.
+        StringBuilder text = new StringBuilder(header.length() + longestLine * (int) (to - from));
         append(text.append(from == 0 ? header : ""), from, to);
         return text.toString().getBytes(StandardCharsets.ISO_8859_1);
     }

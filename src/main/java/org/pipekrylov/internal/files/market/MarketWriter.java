@@ -28,8 +28,8 @@ public record MarketWriter(MarketText text, Compression compression) implements 
     }
 
     /** {@return the bytes that stand in the file for the entries from one up to another} */
-    public byte[] piece(long from, long to, StringBuilder scratch) {
-        return compression.compress(text.bytes(from, to, scratch));
+    public byte[] piece(long from, long to) {
+        return compression.compress(text.bytes(from, to));
     }
 
     void writeTo(OutputStream out, int workers, int longest) throws IOException {
@@ -38,17 +38,10 @@ public record MarketWriter(MarketText text, Compression compression) implements 
         long length = compression == Compression.NONE
                 ? parts(entries, workers * parts(entries, (long) workers * longest))
                 : longest;
-        StringBuilder[] scratch = new StringBuilder[workers];
         PieceWriter.write(
                 out,
                 Math.toIntExact(parts(entries, length)),
-                (worker, piece) -> {
-                    // Made by its worker, so that it shares no cache line with another's.
-                    if (scratch[worker] == null) {
-                        scratch[worker] = new StringBuilder();
-                    }
-                    return piece(piece * length, Math.min(entries, (piece + 1) * length), scratch[worker]);
-                },
+                piece -> piece(piece * length, Math.min(entries, (piece + 1) * length)),
                 workers);
     }
 

@@ -37,7 +37,6 @@ public final class DistributedWriter {
     private final Compression compression;
     private final int pieceLength;
     private final long entries;
-    private final StringBuilder scratch = new StringBuilder();
 
     DistributedWriter(InputMatrix input, double[][] vectors, Compression compression, int pieceLength) {
         processes = input.processes();
@@ -119,7 +118,7 @@ public final class DistributedWriter {
             filled += length;
         }
         MarketText text = MarketText.array(owners.size(), vectors.length, entry -> values[(int) (entry - from)]);
-        return new MarketWriter(text, compression).piece(from, from + values.length, scratch);
+        return new MarketWriter(text, compression).piece(from, from + values.length);
     }
 
     /** The last int is the number of bytes. */

@@ -110,7 +110,7 @@ class PieceWriterTest {
         PieceWriter.write(
                 out,
                 pieces,
-                (worker, piece) -> {
+                piece -> {
                     threads.add(Thread.currentThread());
                     made.incrementAndGet();
                     first.accept(piece);

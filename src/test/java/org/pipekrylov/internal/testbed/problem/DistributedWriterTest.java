@@ -37,7 +37,7 @@ class DistributedWriterTest {
         ByteArrayOutputStream expected = new ByteArrayOutputStream();
         MarketWriter alone = new MarketWriter(MarketText.array(whole), compression);
         for (int from = 0; from == 0 || from < size * columns; from += piece) {
-            expected.write(alone.piece(from, Math.min(size * columns, from + piece), new StringBuilder()));
+            expected.write(alone.piece(from, Math.min(size * columns, from + piece)));
         }
         List<byte[]> written = ProcessesInOneJvm.run(rows.length, processes -> {
             InputMatrix input = InputMatrix.of(
