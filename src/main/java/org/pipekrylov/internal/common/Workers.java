@@ -20,6 +20,9 @@ public final class Workers implements AutoCloseable {
     /** For a light pass over a matrix, so many entries take about as long as a worker takes to start. */
     private static final int LEAST_ENTRIES = 1 << 17;
 
+    /** Short work leaves one CPU to the JIT. Without one, a new JVM's workers would stay in slow code to the end. */
+    private static final long SHARES_FOR_THE_LAST_CPU = 16;
+
     /** One worker's part of a loop, from an index up to but not including another. */
     public interface Range {
         void run(int worker, int from, int to);
@@ -85,7 +88,9 @@ public final class Workers implements AutoCloseable {
         if (work < 2 * leastEach || Thread.currentThread() instanceof WorkerThread) {
             return 1;
         }
-        return (int) Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() / sharers, work / leastEach));
+        int cpus = Runtime.getRuntime().availableProcessors() / sharers;
+        long shares = work / leastEach;
+        return (int) Math.max(1, shares >= SHARES_FOR_THE_LAST_CPU * cpus ? cpus : Math.min(cpus - 1, shares));
     }
 
     /** Leaves later teams only their share of the CPUs, on which so many processes may run, this one included. */
