@@ -33,6 +33,7 @@ public final class Workers implements AutoCloseable {
         WorkerThread make(int worker, Runnable work);
     }
 
+    @SuppressWarnings("ArrayRecordComponent")
     private record Task(IntConsumer work, Thread caller, AtomicInteger unfinished, @Nullable Throwable[] failures) {}
 
     private static volatile int sharers = 1;

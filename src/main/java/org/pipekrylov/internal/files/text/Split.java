@@ -32,7 +32,8 @@ public record Split(int workers, int pieceBytes) {
     public static Split of(long bytes, boolean stream) {
         long wanted = Math.max(bytes / USUAL_ROUNDS, Math.min(bytes / LEAST_ROUNDS, SMALL_ROUND));
         long round = Math.min(wanted, Runtime.getRuntime().maxMemory() / HEAP_PARTS);
-        int workers = Math.min(Workers.worthFor(round, LEAST_PIECE), stream ? MOST_FOR_A_STREAM : Integer.MAX_VALUE);
+        long most = Math.max(1, Math.min(round / LEAST_PIECE, stream ? MOST_FOR_A_STREAM : Long.MAX_VALUE));
+        int workers = (int) Math.min(Workers.worthFor(wanted, LEAST_PIECE), most);
         long piece = Math.max(LEAST_PIECE, Math.min(round, bytes / USUAL_ROUNDS) / workers);
         return new Split(workers, (int) Math.min(piece, LARGEST_PIECE));
     }

@@ -31,7 +31,7 @@ public final class TextScanner extends LineReader {
     private TextScanner(byte[] text, int from, int to, String name) {
         super(text, from, to, name);
         sink = null;
-        size = to - from;
+        size = (long) to - from;
     }
 
     /** {@return a scanner for a piece of this text, which starts on one line end in some bytes and stops at another} */

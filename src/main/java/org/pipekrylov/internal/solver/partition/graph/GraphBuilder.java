@@ -105,7 +105,7 @@ final class GraphBuilder {
     /** Fibonacci hashing, with linear probing. */
     private int slotOf(int other) {
         int mask = table.length - 1;
-        int slot = other * 0x9E3779B9 >>> Integer.numberOfLeadingZeros(mask);
+        int slot = (other * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(mask);
         while (table[slot] > first && neighbour[table[slot] - 1] != other) {
             slot = (slot + 1) & mask;
         }
