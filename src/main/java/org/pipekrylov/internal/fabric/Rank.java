@@ -7,6 +7,7 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 
 /**
  * All that methods and operators have of the fabric: reductions, halos, and the records of time and work. A transport
@@ -148,20 +149,26 @@ public abstract class Rank implements Communicator {
         Counter what = preconditioning && counted == Counter.SPMVS ? Counter.PRECONDITIONER_SPMVS : counted;
         recorder.count(what, amount);
         if (log != null) {
-            log.add(OperationLog.Event.COUNT, what.ordinal(), amount, 0);
+            log.add(OperationLog.Event.COUNT, what.ordinal(), amount);
         }
     }
 
-    /**
-     * Accounts for work just done, by the bytes that it touched.
-     *
-     * @param pollBytes after how many of them it polls when a reduction wants that, or 0 if it never does
-     */
-    public final void worked(Phase kind, double bytes, double pollBytes) {
-        Phase phase = chargedTo(kind);
-        recorder.count(Counter.bytesOf(phase), bytes);
+    /** Accounts for a plain loop over vectors, or in a product over irregular rows. */
+    public final void worked(Phase phase, double bytes, double pollBytes) {
+        worked(
+                phase,
+                phase == Phase.SPMV ? WorkKind.IRREGULAR_PRODUCTS : WorkKind.VECTOR_PASSES,
+                bytes,
+                bytes,
+                pollBytes);
+    }
+
+    /** Accounts for {@linkplain OperationLog.Work work} just done. */
+    public final void worked(Phase phase, WorkKind kind, double bytes, double operandBytes, double pollBytes) {
+        Phase charged = chargedTo(phase);
+        recorder.count(Counter.bytesOf(charged), bytes);
         if (log != null) {
-            log.add(OperationLog.Event.WORK, phase.ordinal(), bytes, pollBytes);
+            log.addWork(charged, kind, bytes, operandBytes, pollBytes);
         }
     }
 

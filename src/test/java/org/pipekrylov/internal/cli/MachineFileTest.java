@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Calibration;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MeasuredWork;
@@ -105,7 +106,7 @@ class MachineFileTest {
         OperationLog log = new OperationLog();
         log.add(OperationLog.Event.BEGIN_ITERATIONS, 0);
         log.add(OperationLog.Event.POST, 1);
-        log.add(OperationLog.Event.WORK, Phase.SPMV.ordinal(), 1e6, 0);
+        log.addWork(Phase.SPMV, WorkKind.STENCIL_PRODUCTS, 1e6, 1e6, 0);
         log.add(OperationLog.Event.COLLECT, 0);
         log.add(OperationLog.Event.ITERATED, 1);
         log.add(OperationLog.Event.FINISH, 0);

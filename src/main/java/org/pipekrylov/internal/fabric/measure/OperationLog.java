@@ -13,9 +13,9 @@ import java.util.Objects;
  * those parts in the same order. Iterations repeat a few steps, so each distinct one is kept once.
  */
 public final class OperationLog {
-    /** What happened. Each has up to three numbers. */
+    /** What happened. Each has up to five numbers. */
     public enum Event {
-        /** A phase's number, the bytes touched, and after how many of them the rank could poll, or 0. */
+        /** The numbers of a {@link Work}. */
         WORK,
         /** A count's number, and the amount. */
         COUNT,
@@ -42,8 +42,28 @@ public final class OperationLog {
     @SuppressWarnings("ArrayRecordComponent")
     public record Channel(int[] neighbours, int[] counts) {}
 
+    /**
+     * One call of a kernel.
+     *
+     * @param bytes those that it touches
+     * @param operandBytes what the core handles. A vector that is read and written counts once, and a value that rows
+     *     share counts for each of them
+     * @param pollBytes after how many of its bytes the rank could poll, or 0 if it never does
+     */
+    public record Work(Phase phase, WorkKind kind, double bytes, double operandBytes, double pollBytes) {
+        /** {@return the work of the event that starts at a place in a step} */
+        public static Work at(double[] step, int at) {
+            return new Work(
+                    Phase.ALL.get((int) step[at + 1]),
+                    WorkKind.ALL.get((int) step[at + 2]),
+                    step[at + 3],
+                    step[at + 4],
+                    step[at + 5]);
+        }
+    }
+
     /** The numbers for each event, its own first. */
-    public static final int WIDTH = 4;
+    public static final int WIDTH = 6;
 
     private final Map<Integer, Channel> channels = new HashMap<>();
     private double[][] distinct = new double[16][];
@@ -63,10 +83,18 @@ public final class OperationLog {
     }
 
     public void add(Event event, double first) {
-        add(event, first, 0, 0);
+        add(event, first, 0);
     }
 
-    public void add(Event event, double first, double second, double third) {
+    public void add(Event event, double first, double second) {
+        add(event, first, second, 0, 0, 0);
+    }
+
+    public void addWork(Phase phase, WorkKind kind, double bytes, double operandBytes, double pollBytes) {
+        add(Event.WORK, phase.ordinal(), kind.ordinal(), bytes, operandBytes, pollBytes);
+    }
+
+    private void add(Event event, double first, double second, double third, double fourth, double fifth) {
         if (filled == open.length) {
             open = Arrays.copyOf(open, 2 * filled);
         }
@@ -74,6 +102,8 @@ public final class OperationLog {
         open[filled++] = first;
         open[filled++] = second;
         open[filled++] = third;
+        open[filled++] = fourth;
+        open[filled++] = fifth;
         if (event.compareTo(Event.POST) >= 0) {
             if (length == steps.length) {
                 steps = Arrays.copyOf(steps, 2 * length);

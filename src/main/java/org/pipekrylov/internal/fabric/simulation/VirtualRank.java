@@ -47,7 +47,7 @@ final class VirtualRank {
             OperationLog.Event event = OperationLog.Event.ALL[(int) step[at]];
             int first = (int) step[at + 1];
             if (event == OperationLog.Event.WORK) {
-                work(Phase.ALL.get(first), step[at + 2], step[at + 3]);
+                work(OperationLog.Work.at(step, at));
             } else if (recorder != null) {
                 switch (event) {
                     case COUNT -> recorder.count(Counter.ALL.get(first), step[at + 2]);
@@ -98,7 +98,10 @@ final class VirtualRank {
         System.arraycopy(pollIntervals, first, pollIntervals, 0, logged);
     }
 
-    private void work(Phase phase, double bytes, double pollBytes) {
+    private void work(OperationLog.Work work) {
+        Phase phase = work.phase();
+        double bytes = work.bytes();
+        double pollBytes = work.pollBytes();
         if (recorder != null) {
             recorder.count(Counter.bytesOf(phase), bytes);
         }

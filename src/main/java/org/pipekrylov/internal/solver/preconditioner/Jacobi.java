@@ -8,6 +8,7 @@ import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
@@ -78,6 +79,11 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     @Override
     public int units() {
         return layout.slices();
+    }
+
+    @Override
+    public WorkKind kind() {
+        return WorkKind.VECTOR_PASSES;
     }
 
     @Override

@@ -66,6 +66,11 @@ final class BlockRows implements RowFormat {
     }
 
     @Override
+    public double operandBytes() {
+        return bytes() + Double.BYTES * ((double) BLOCK * columns.length - ownValues);
+    }
+
+    @Override
     public double cost() {
         return BlockRowsBuilder.BLOCK_COST * columns.length + BlockRowsBuilder.GROUP_COST * units();
     }

@@ -5,6 +5,7 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Memo;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.solver.kernel.SwitchingKernel;
 
 /**
@@ -71,6 +72,16 @@ final class DiagonalSlices implements RowFormat {
     @Override
     public double bytes() {
         return bytes;
+    }
+
+    @Override
+    public double operandBytes() {
+        return bytes - matrixBytes + (double) diagonals * SLICE * Double.BYTES;
+    }
+
+    @Override
+    public WorkKind kind() {
+        return WorkKind.STENCIL_PRODUCTS;
     }
 
     @Override

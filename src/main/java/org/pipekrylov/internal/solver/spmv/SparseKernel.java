@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.spmv;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 
 /** Some rows of a linear map in one storage format, as a series of units that can be applied a few at a time. */
 public interface SparseKernel {
@@ -16,6 +17,15 @@ public interface SparseKernel {
 
     /** {@return the bytes of matrix and vectors that applying all units touches} */
     double bytes();
+
+    /** {@return the same, if each value that rows share counted for each of them} */
+    default double operandBytes() {
+        return bytes();
+    }
+
+    default WorkKind kind() {
+        return WorkKind.IRREGULAR_PRODUCTS;
+    }
 
     /**
      * {@return about how long that takes, where an entry of {@link SlicedEllpack} takes 1} It is counted, not timed.
@@ -48,7 +58,7 @@ public interface SparseKernel {
             from = to;
         }
         if (units > 0) {
-            rank.worked(phase, bytes(), bytes() * betweenPolls / units);
+            rank.worked(phase, kind(), bytes(), operandBytes(), bytes() * betweenPolls / units);
             if (fellBack()) {
                 rank.count(Counter.SCALAR_FALLBACKS, 1);
             }

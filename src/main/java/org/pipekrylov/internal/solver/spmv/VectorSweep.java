@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** One sweep of a kernel over a rank's rows, charged by the bytes that it touches. */
@@ -45,11 +46,20 @@ public final class VectorSweep {
 
     /** Starts the sums at zero and runs the kernel, which reads and writes so many vectors. */
     public void run(int streams, int flopsPerRow) {
-        run(NONE, NONE, streams, flopsPerRow);
+        run(streams, streams, flopsPerRow);
+    }
+
+    /** Likewise, where those streams belong to fewer vectors, since some are both read and written. */
+    public void run(int streams, int vectors, int flopsPerRow) {
+        run(NONE, NONE, streams, vectors, flopsPerRow);
     }
 
     /** Likewise, with the two vectors of a {@link Mapping}. */
     public void run(double[] in, double[] out, int streams, int flopsPerRow) {
+        run(in, out, streams, streams, flopsPerRow);
+    }
+
+    private void run(double[] in, double[] out, int streams, int vectors, int flopsPerRow) {
         Arrays.fill(sums, 0);
         for (int from = VectorLayout.FIRST, end = layout.end(); from < end; from += STRIP) {
             kernel.run(in, out, from, Math.min(end, from + STRIP));
@@ -58,7 +68,12 @@ public final class VectorSweep {
             }
         }
         double rowBytes = (double) streams * Double.BYTES;
-        rank.worked(Phase.VECTOR, rowBytes * layout.rows(), rowBytes * STRIP);
+        rank.worked(
+                Phase.VECTOR,
+                WorkKind.VECTOR_PASSES,
+                rowBytes * layout.rows(),
+                (double) vectors * Double.BYTES * layout.rows(),
+                rowBytes * STRIP);
         rank.count(Counter.FLOPS_PER_ROW, flopsPerRow);
     }
 }

@@ -107,7 +107,7 @@ final class FormulaPass implements Pass {
             for (int place = 0; place < vectors.length; place++) {
                 runner.bind(place, vectors[place].slot);
             }
-            sweep.run(streams, flops);
+            sweep.run(streams, vectors.length, flops);
             for (int sum = 0; sum < places.length; sum++) {
                 reductions[sum].localSums[places[sum]] = runner.sums()[sum];
             }

@@ -15,6 +15,7 @@ import org.pipekrylov.internal.fabric.measure.OperationLog.Event;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -82,9 +83,9 @@ class SimulationTest {
             OperationLog log = logs.get(rank);
             log.add(Event.BEGIN_ITERATIONS, 0);
             for (int iteration = 0; iteration < 100; iteration++) {
-                log.add(Event.WORK, Phase.VECTOR.ordinal(), rank * 50_000, 0);
+                log.addWork(Phase.VECTOR, WorkKind.VECTOR_PASSES, rank * 50_000, rank * 50_000, 0);
                 log.add(Event.POST, 1);
-                log.add(Event.WORK, Phase.SPMV.ordinal(), 5000, 0);
+                log.addWork(Phase.SPMV, WorkKind.STENCIL_PRODUCTS, 5000, 5000, 0);
                 log.add(Event.COLLECT, 0);
                 log.add(Event.ITERATED, 1);
             }
@@ -100,12 +101,13 @@ class SimulationTest {
     void aLogGivesBackEveryStepHoweverManyDiffer() {
         OperationLog log = new OperationLog();
         for (int step = 0; step < 3000; step++) {
-            log.add(Event.WORK, 0, step % 700 + 0.5 * (step % 2), 0);
+            log.addWork(Phase.SPMV, WorkKind.STENCIL_PRODUCTS, step % 700 + 0.5 * (step % 2), 7, 8);
             log.add(Event.POST, step % 3);
         }
         for (int step = 0; step < 3000; step++) {
             assertThat(log.step(step))
-                    .containsExactly(0, 0, step % 700 + 0.5 * (step % 2), 0, Event.POST.ordinal(), step % 3, 0, 0);
+                    .containsExactly(
+                            0, 0, 1, step % 700 + 0.5 * (step % 2), 7, 8, Event.POST.ordinal(), step % 3, 0, 0, 0, 0);
         }
         assertThat(log.step(2100)).isSameAs(log.step(0));
     }

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.SlicedEllpack;
@@ -20,12 +21,16 @@ final class TriangularSolve extends SlicedEllpack {
     /** Otherwise each row of a step starts a stream from memory, and the prefetcher follows only a few. */
     private static final int STREAMED_ROWS_PER_STEP = LANES;
 
-    private TriangularSolve(Builder built) {
+    private final WorkKind kind;
+
+    private TriangularSolve(Builder built, int rows) {
         super(built);
+        kind = rows <= CACHED_ROWS ? WorkKind.TRIANGULAR_SOLVES : WorkKind.STREAMED_SOLVES;
     }
 
     private TriangularSolve(TriangularSolve schedule, double[] values) {
         super(schedule, values);
+        kind = schedule.kind;
     }
 
     /**
@@ -38,8 +43,13 @@ final class TriangularSolve extends SlicedEllpack {
             CompressedRows triangle, boolean lower, IntToDoubleFunction reciprocal, @Nullable TriangularSolve earlier) {
         double[] values = earlier == null ? null : earlier.valuesOf(triangle, reciprocal);
         return earlier == null || values == null
-                ? new TriangularSolve(scheduled(triangle, lower, reciprocal))
+                ? new TriangularSolve(scheduled(triangle, lower, reciprocal), triangle.rows())
                 : new TriangularSolve(earlier, values);
+    }
+
+    @Override
+    public WorkKind kind() {
+        return kind;
     }
 
     /** Solves for some bundles, after all earlier ones. The two vectors may be the same. */
