@@ -12,8 +12,9 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
-import org.pipekrylov.internal.fabric.model.MeasuredWork;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.work.WorkCost;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.calibration.MemoryBenchmark;
@@ -72,7 +73,7 @@ public final class Clocks {
         Map<String, Machine> clocks = new LinkedHashMap<>();
         clocks.put("wall", WALL);
         clocks.put("calibrated", CALIBRATED);
-        clocks.put("stated", WALL.simulatedAt(WorkCost.ofBandwidth(1e10)));
+        clocks.put("stated", WALL.simulatedAt(CoreRates.ofBandwidth(1e10)));
         for (String problem : List.of("ptp1:200", "convdiff3d:32", "ptp1:1400")) {
             for (Preconditioner preconditioner : List.of(Preconditioner.ILU0, Preconditioner.NONE)) {
                 Workload workload = workload(problem, preconditioner, Method.BICGSTAB, Method.P_BICGSTAB);

@@ -19,7 +19,7 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
@@ -107,7 +107,7 @@ public final class MpiWorker {
     /** Calibrates between two sets of real rounds, and returns each case's real time and then its predicted one. */
     private double[] predict(List<String> cases) throws IOException {
         List<double[]> rounds = new ArrayList<>();
-        Calibration calibration = null;
+        Hardware calibration = null;
         for (int round = 0; round < ROUNDS; round++) {
             rounds.add(iterate(cases));
             calibration = round == ROUNDS / 2 ? Calibrator.of(world, world.size(), StatusListener.SILENT) : calibration;

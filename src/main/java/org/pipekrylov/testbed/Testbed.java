@@ -364,7 +364,7 @@ public final class Testbed {
          * @throws IOException if it cannot be read
          */
         public Builder machine(Path file) throws IOException {
-            machine.calibration(MachineFile.read(file));
+            machine.hardware(MachineFile.read(file));
             return this;
         }
 

@@ -8,7 +8,7 @@ import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.cli.usage.OutputFormat;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
@@ -56,7 +56,7 @@ final class CalibrateCommand implements Callable<Integer> {
         }
         OutputFormat.JSON.misnamed(out).ifPresent(console::notice);
         console.expectLongWait();
-        Calibration calibration = Calibrator.of(console.processes(), count, console::progress);
+        Hardware calibration = Calibrator.of(console.processes(), count, console::progress);
         boolean saved =
                 console.processes().leads() && console.save(out, stream -> MachineFile.write(calibration, stream));
         if (!AtomicFile.isStandardOutput(out)) {

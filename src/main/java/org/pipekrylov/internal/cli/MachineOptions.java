@@ -164,12 +164,9 @@ final class MachineOptions {
         machine.interruptions(interruptRate, interruptLength.nanos());
         machine.seed(seed);
         if (machineFile != null) {
-            machine.calibration(MachineFile.read(machineFile));
-        } else {
-            boolean oneNode = nodeBandwidth != null && ranksPerNode == null;
-            machine.fabric(
-                    (oneNode && defaultFabric != FabricPreset.NONE ? FabricPreset.SHM : defaultFabric).toString());
+            machine.hardware(MachineFile.read(machineFile));
         }
+        machine.usualFabric(defaultFabric);
         if (simulated) {
             machine.virtualClock();
         }

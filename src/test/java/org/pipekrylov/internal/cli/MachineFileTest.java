@@ -19,10 +19,10 @@ import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.MeasuredWork;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.value.Progress;
@@ -59,7 +59,7 @@ class MachineFileTest {
                 "\"version\": 1,",
                 "\"version\": 2, \"shared_memory\": [{\"ranks\": 1, \"bytes_per_second\":"
                         + " 8e9}, {\"ranks\": 4, \"bytes_per_second\": 2e9}],");
-        MeasuredWork work = MachineFile.read(file).work();
+        MeasuredWork work = MachineFile.read(file).curves();
         assertThat(IntStream.of(1, 2, 4, 8)
                         .mapToDouble(ranks -> work.nanosPerByte(work.vector(), 1e9, ranks))
                         .toArray())
@@ -111,20 +111,24 @@ class MachineFileTest {
         log.add(OperationLog.Event.ITERATED, 1);
         log.add(OperationLog.Event.FINISH, 0);
         Machine machine = Machine.of(MachineFile.read(SAMPLE)).withProgress(progress);
-        assertThat(Simulation.profile(Collections.nCopies(16, log), machine, WorkCost.ofBandwidth(1e9), Tracing.OFF)
+        assertThat(Simulation.profile(
+                                Collections.nCopies(16, log),
+                                machine.simulatedAt(CoreRates.ofBandwidth(1e9)),
+                                0,
+                                Tracing.OFF)
                         .exposedNanos())
                 .isCloseTo(exposedNanos, within(1e-6));
     }
 
     @Test
     void workIsChargedAtTheRateOfItsKindAndSize() throws IOException {
-        Calibration calibration = MachineFile.read(SAMPLE);
+        Hardware calibration = MachineFile.read(SAMPLE);
         assertThat(Stream.of(1.0, 1e6, 1e9)
-                        .map(bytes -> Math.round(
-                                1 / MeasuredWork.nanosPerByte(calibration.work().vector(), bytes))))
+                        .map(bytes -> Math.round(1
+                                / MeasuredWork.nanosPerByte(calibration.curves().vector(), bytes))))
                 .containsExactly(16L, 8L, 4L);
         assertThat(Stream.of(1, 51, 202)
-                        .map(calibration.withinNode()::transitNanos)
+                        .map(calibration.hierarchy().link(0)::transitNanos)
                         .map(Math::round))
                 .containsExactly(1000L, 2000L, 6000L);
         String words = "ptp1:40 --ranks 1 --pc ilu0";

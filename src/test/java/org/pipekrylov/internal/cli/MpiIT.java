@@ -214,9 +214,12 @@ class MpiIT {
         builder.environment().merge("PIPEKRYLOV_JAVA_OPTS", " -Xmx70m", String::concat);
         Job job = Job.await(builder.start());
         assertThat(job.exit()).as(job.output()).isZero();
-        assertThat(MachineFile.read(folder.resolve("machine.json")).betweenNodes())
+        assertThat(MachineFile.read(folder.resolve("machine.json"))
+                        .hierarchy()
+                        .network()
+                        .link())
                 .isNotNull();
-        assertThat(MachineFile.read(folder.resolve("machine.json")).work().sharing())
+        assertThat(MachineFile.read(folder.resolve("machine.json")).curves().sharing())
                 .singleElement()
                 .matches(alone -> alone.ranks() == 1 && alone.bytesPerSecond() > 0);
         assertThat(Command.run("solve ptp1:30 --ranks 4 --machine", folder.resolve("machine.json"))

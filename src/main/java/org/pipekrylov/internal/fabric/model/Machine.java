@@ -1,142 +1,147 @@
 package org.pipekrylov.internal.fabric.model;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.host.Arrangement;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
 import org.pipekrylov.value.Progress;
 
 /**
- * The machine that is modelled: what its messages cost, what disturbs it, and which clock times it.
+ * The machine that is modelled: its levels, what disturbs it, and which clock times it.
  *
- * @param fabric what reports call the link
- * @param link the cost of every message between nodes
- * @param ranksPerNode how many consecutive ranks talk through {@link FabricPreset#SHM} instead
+ * @param fabric what reports call the link between nodes
+ * @param placement of the ranks within a node. Where this is null, modelled ranks are packed, and real threads are
+ *     dealt all the cores
  * @param reductionNanos added to each whole allreduce, spread over the hops of its critical path
- * @param calibration costs that the virtual clock takes in the place of those links. The first one then serves only if
- *     none between nodes was measured
+ * @param hardware the machine file from which the levels came, before options changed them
  * @param simulated whether time is that of the virtual clock
- * @param work what that clock charges for it. Where this is null, it is found for each solver
- * @param memory what slows that work down on a full node
+ * @param core the speed at which that clock lets a core work. Where this is null, it is found for each solver
  */
 public record Machine(
         String fabric,
-        LogGp link,
-        int ranksPerNode,
+        Hierarchy hierarchy,
+        @Nullable Arrangement placement,
         double reductionNanos,
         Progress progress,
         Noise noise,
-        @Nullable Calibration calibration,
+        @Nullable Hardware hardware,
         boolean simulated,
-        @Nullable WorkCost work,
-        SharedMemory memory) {
+        @Nullable CoreSpeed core) {
     /** No injected delay is longer. */
-    static final double LONGEST_NANOS = 60e9;
+    public static final double LONGEST_NANOS = 60e9;
 
     /** The host as it is, on the wall clock. */
     public static final Machine UNDELAYED = of(FabricPreset.NONE);
 
     public static Machine of(FabricPreset preset) {
-        return new Machine(
-                preset.toString(),
-                preset.link(),
-                1,
-                0,
-                Progress.OFFLOAD,
-                Noise.NONE,
-                null,
-                false,
-                null,
-                SharedMemory.UNLIMITED);
+        Hierarchy flat = Hierarchy.of(List.of(Level.of(Level.ALL, preset.link())), 1);
+        return new Machine(preset.toString(), flat, null, 0, Progress.OFFLOAD, Noise.NONE, null, false, null);
     }
 
-    public static Machine of(Calibration calibration) {
-        return new Machine(
-                FabricPreset.NONE.toString(),
-                LogGp.FREE,
-                calibration.ranksPerNode(),
-                0,
-                calibration.movesOn() ? Progress.OFFLOAD : Progress.NONE,
-                Noise.NONE,
-                calibration,
-                true,
-                null,
-                SharedMemory.UNLIMITED);
+    public static Machine of(Hardware hardware) {
+        MachineBuilder builder = new MachineBuilder();
+        builder.hardware(hardware);
+        return builder.build();
     }
 
-    public Machine withLink(LogGp other) {
-        return new Machine(
-                fabric, other, ranksPerNode, reductionNanos, progress, noise, calibration, simulated, work, memory);
+    public Machine with(Hierarchy other) {
+        return new Machine(fabric, other, placement, reductionNanos, progress, noise, hardware, simulated, core);
+    }
+
+    public Machine withPlacement(@Nullable Arrangement other) {
+        return new Machine(fabric, hierarchy, other, reductionNanos, progress, noise, hardware, simulated, core);
     }
 
     public Machine withReductionNanos(double nanos) {
-        return new Machine(fabric, link, ranksPerNode, nanos, progress, noise, calibration, simulated, work, memory);
-    }
-
-    public Machine withRanksPerNode(int ranks) {
-        return new Machine(fabric, link, ranks, reductionNanos, progress, noise, calibration, simulated, work, memory);
+        return new Machine(fabric, hierarchy, placement, nanos, progress, noise, hardware, simulated, core);
     }
 
     public Machine withProgress(Progress other) {
-        return new Machine(
-                fabric, link, ranksPerNode, reductionNanos, other, noise, calibration, simulated, work, memory);
+        return new Machine(fabric, hierarchy, placement, reductionNanos, other, noise, hardware, simulated, core);
     }
 
     public Machine withNoise(Noise other) {
-        return new Machine(
-                fabric, link, ranksPerNode, reductionNanos, progress, other, calibration, simulated, work, memory);
+        return new Machine(fabric, hierarchy, placement, reductionNanos, progress, other, hardware, simulated, core);
     }
 
     /** {@return this machine on the virtual clock} */
-    public Machine simulatedAt(@Nullable WorkCost cost) {
-        return new Machine(
-                fabric, link, ranksPerNode, reductionNanos, progress, noise, calibration, true, cost, memory);
+    public Machine simulatedAt(@Nullable CoreSpeed speed) {
+        return new Machine(fabric, hierarchy, placement, reductionNanos, progress, noise, hardware, true, speed);
+    }
+
+    /** {@return this machine, where all work takes so many times as long} Its core's speed must be known. */
+    public Machine slowed(double factor) {
+        return with(hierarchy.withEach(level -> level.slowed(factor)))
+                .simulatedAt(Objects.requireNonNull(core).slowed(factor, factor));
+    }
+
+    public Layout layout(int ranks) {
+        return new Layout(hierarchy, Objects.requireNonNullElse(placement, Arrangement.PACKED), ranks);
+    }
+
+    public int ranksPerNode() {
+        return hierarchy.ranksPerNode();
+    }
+
+    /** {@return the link between nodes, which is free unless LogGP values describe it} */
+    public LogGp link() {
+        return hierarchy.network().link() instanceof LogGp link ? link : LogGp.FREE;
     }
 
     /** {@return whether anything at all is injected} */
     public boolean delays() {
-        return !link.free() || ranksPerNode > 1 || reductionNanos > 0 || noise.any() || calibration != null;
+        return delaysMessages() || !link().free() || reductionNanos > 0 || noise.any();
     }
 
+    /** {@return whether a short message takes any time} */
+    public boolean delaysMessages() {
+        return link().oneWayNanos() > 0 || ranksPerNode() > 1 || (hardware != null && hardware.joinsCores());
+    }
+
+    /** {@return the link of the wall clock, whose machines have no levels within a node} */
     public LogGp between(int from, int to) {
-        return from / ranksPerNode == to / ranksPerNode ? FabricPreset.SHM.link() : link;
+        return from / ranksPerNode() == to / ranksPerNode() ? FabricPreset.SHM.link() : link();
     }
 
-    /** {@return up to how many ranks the measured costs hold, with so many on a node} */
-    public int measuredRanks() {
-        if (calibration == null) {
-            return 0;
+    /** {@return the one rate of all work, if that is how the core's speed was stated} */
+    public OptionalDouble rankBandwidth() {
+        return core instanceof CoreRates stated && stated.rates().byKind().isEmpty()
+                ? OptionalDouble.of(stated.rates().bytesPerSecond())
+                : OptionalDouble.empty();
+    }
+
+    /** {@return whether the speed of work is that which this computer shows for each solver} */
+    public boolean calibratesHere() {
+        return simulated && hardware == null && !(core instanceof CoreRates);
+    }
+
+    /** {@return up to how many ranks the costs in the machine file hold, with so many on a node} */
+    public int knownRanks() {
+        if (hardware == null || !hardware.joinsCores()) {
+            return Integer.MAX_VALUE;
         }
-        int most = calibration
-                .reductions()
-                .get(calibration.reductions().size() - 1)
-                .ranks();
-        return ranksPerNode == calibration.ranksPerNode()
-                ? most
-                : Math.min(most, Math.min(ranksPerNode, calibration.ranksPerNode()));
+        Hierarchy stated = hardware.hierarchy();
+        int oneNode = Math.min(ranksPerNode(), stated.ranksPerNode());
+        if (hardware.measuredRanks() > 0) {
+            return ranksPerNode() == stated.ranksPerNode()
+                    ? hardware.measuredRanks()
+                    : Math.min(hardware.measuredRanks(), oneNode);
+        }
+        int cores = stated.levels().get(stated.node()).cores();
+        boolean grown = cores > 1 && ranksPerNode() > cores;
+        return grown ? cores : hierarchy.linksNodes() ? Integer.MAX_VALUE : ranksPerNode();
     }
 
-    /** {@return whether the costs of so many ranks are inferred from those measured on fewer} */
+    /** {@return whether the costs of so many ranks are inferred from those of fewer} */
     public boolean extrapolates(int ranks) {
-        return calibration != null && ranks > measuredRanks();
+        return ranks > knownRanks();
     }
 
-    /** {@return how often the measured rank count must double to reach another, or 0 within the measurements} */
-    public double doublingsBeyondMeasurement(int ranks) {
-        return extrapolates(ranks) ? Math.log((double) ranks / measuredRanks()) / Math.log(2) : 0;
-    }
-
-    /** {@return whether messages between nodes have a link of their own, and need not be costed as within one} */
-    public boolean linksNodes() {
-        return calibration == null || calibration.betweenNodes() != null || !link.free();
-    }
-
-    /** {@return the cost of a halo's message on the virtual clock} */
-    public LinkCost cost(int from, int to) {
-        if (calibration == null) {
-            return between(from, to);
-        }
-        if (from / ranksPerNode == to / ranksPerNode || !linksNodes()) {
-            return Objects.requireNonNullElse(calibration.withinNode(), FabricPreset.SHM.link());
-        }
-        return Objects.requireNonNullElse(calibration.betweenNodes(), link);
+    /** {@return how often the known rank count must double to reach another, or 0 if that is known too} */
+    public double doublingsBeyondKnown(int ranks) {
+        return extrapolates(ranks) ? Math.log((double) ranks / knownRanks()) / Math.log(2) : 0;
     }
 }

@@ -1,24 +1,27 @@
 package org.pipekrylov.internal.fabric.model;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.Rates;
 import org.pipekrylov.value.Progress;
 
 /** Takes what a user says of a {@link Machine}, in any order, and checks it. The commands and the API both fill it. */
 public final class MachineBuilder {
     private @Nullable String fabric;
-    private LogGp link = LogGp.FREE;
+    private FabricPreset usualFabric = FabricPreset.NONE;
     private @Nullable Double latency;
     private double reductionLatency;
     private @Nullable Integer ranksPerNode;
     private @Nullable Progress progress;
     private Noise noise = Noise.NONE;
     private boolean simulated;
-    private @Nullable WorkCost work;
-    private double nodeBandwidth = Double.POSITIVE_INFINITY;
-    private @Nullable Calibration calibration;
+    private @Nullable CoreRates core;
+    private @Nullable Rates nodeMemory;
+    private @Nullable Hardware hardware;
 
     /** {@return a time} It throws unless that can be a delay. */
     public static double delay(String what, double nanos) {
@@ -30,8 +33,13 @@ public final class MachineBuilder {
 
     /** Takes a preset's name, or LogGP values. */
     public void fabric(String text) {
-        link = Quantities.link(text);
+        Quantities.link(text);
         fabric = text.contains("=") ? text : text.strip().toLowerCase(Locale.ROOT);
+    }
+
+    /** Takes the link between nodes for a user who says nothing of it. */
+    public void usualFabric(FabricPreset preset) {
+        usualFabric = preset;
     }
 
     public void latency(double nanos) {
@@ -74,41 +82,61 @@ public final class MachineBuilder {
     }
 
     public void rankBandwidth(double bytesPerSecond) {
-        work = WorkCost.ofBandwidth(bandwidth(bytesPerSecond));
+        core = CoreRates.ofBandwidth(bandwidth(bytesPerSecond));
         simulated = true;
     }
 
     public void nodeBandwidth(double bytesPerSecond) {
-        nodeBandwidth = bandwidth(bytesPerSecond);
+        nodeMemory = Rates.of(bandwidth(bytesPerSecond));
         simulated = true;
     }
 
-    public void calibration(Calibration measured) {
-        calibration = measured;
+    public void hardware(Hardware described) {
+        hardware = described;
         simulated = true;
     }
 
     public Machine build() {
-        if (calibration != null && calibration.betweenNodes() != null && (fabric != null || latency != null)) {
+        boolean joined = hardware != null && hardware.joinsCores();
+        Hierarchy levels = Hierarchy.of(
+                hardware == null ? List.of() : hardware.levels(),
+                Objects.requireNonNullElse(ranksPerNode, hardware == null ? 0 : hardware.ranksPerNode()));
+        // A node's bandwidth without its size stands for one big node.
+        boolean oneNode = nodeMemory != null && ranksPerNode == null && !joined;
+        if (nodeMemory != null) {
+            levels = levels.with(levels.node() + (oneNode ? 1 : 0), level -> level.withMemory(nodeMemory));
+        }
+        FabricPreset usual = joined
+                ? FabricPreset.NONE
+                : oneNode && usualFabric != FabricPreset.NONE ? FabricPreset.SHM : usualFabric;
+        if (!joined || fabric != null || latency != null) {
+            LogGp link = link(levels.network().link(), usual);
+            levels = levels.withNetwork(joined && link.free() ? null : link);
+        }
+        return new Machine(
+                Objects.requireNonNullElse(fabric, usual.toString()),
+                levels,
+                null,
+                reductionLatency,
+                Objects.requireNonNullElse(
+                        progress, hardware == null || hardware.movesOn() ? Progress.OFFLOAD : Progress.NONE),
+                noise,
+                hardware,
+                simulated,
+                core != null || hardware == null || hardware.curves() != null
+                        ? core
+                        : Objects.requireNonNullElse(hardware.core(), CoreRates.TYPICAL));
+    }
+
+    /** Returns the link between nodes, given the one that the machine file states. */
+    private LogGp link(@Nullable LinkCost stated, FabricPreset usual) {
+        if (stated instanceof MeasuredLink) {
             throw new BadInputException((fabric != null ? "{--fabric}" : "{--latency}")
                     + " cannot replace the link between nodes that the machine file has measured; edit"
                     + " the file, or add {--reduction-latency}");
         }
-        Machine usual = calibration == null ? Machine.UNDELAYED : Machine.of(calibration);
-        // A node's bandwidth without its size stands for one big node.
-        int sharing = Objects.requireNonNullElse(
-                ranksPerNode, calibration == null ? Integer.MAX_VALUE : usual.ranksPerNode());
-        return new Machine(
-                Objects.requireNonNullElse(fabric, usual.fabric()),
-                latency == null ? link : link.withOneWay(latency),
-                Objects.requireNonNullElse(ranksPerNode, usual.ranksPerNode()),
-                reductionLatency,
-                Objects.requireNonNullElse(progress, usual.progress()),
-                noise,
-                calibration,
-                simulated,
-                work,
-                new SharedMemory(nodeBandwidth, sharing));
+        LogGp link = fabric != null ? Quantities.link(fabric) : stated instanceof LogGp own ? own : usual.link();
+        return latency == null ? link : link.withOneWay(latency);
     }
 
     private static double bandwidth(double bytesPerSecond) {

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.agrona.collections.IntArrayList;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.model.LinkCost;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
@@ -30,17 +30,13 @@ final class MessageRound {
     private final double jitterNanos;
     private final SplittableRandom jitter;
 
-    /**
-     * The stream tells this round's jitter from that of the others.
-     *
-     * @param every the cost of every message, or null for that of the link that it takes
-     */
-    MessageRound(int[] from, int[] to, Machine machine, @Nullable LinkCost every, int stream) {
+    /** The stream tells this round's jitter from that of the others. */
+    MessageRound(int[] from, int[] to, Machine machine, IntFunction<LinkCost> costOf, int stream) {
         this.from = from;
         this.to = to;
         times = new double[from.length];
         costs = new LinkCost[from.length];
-        Arrays.setAll(costs, message -> every != null ? every : machine.cost(from[message], to[message]));
+        Arrays.setAll(costs, costOf);
         leaving = queues(from, machine);
         entering = queues(to, machine);
         jitterNanos = machine.noise().jitterNanos();
@@ -82,7 +78,7 @@ final class MessageRound {
         Map<Integer, IntArrayList> byNode = new HashMap<>();
         for (int message = 0; message < ends.length; message++) {
             if (from[message] / size != to[message] / size
-                    && machine.linksNodes()
+                    && machine.hierarchy().linksNodes()
                     && costs[message].occupancyNanos(2) > 0) {
                 byNode.computeIfAbsent(ends[message] / size, node -> new IntArrayList())
                         .addInt(message);

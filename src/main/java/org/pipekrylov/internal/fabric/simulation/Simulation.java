@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
@@ -11,13 +12,16 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.measure.Tracing;
+import org.pipekrylov.internal.fabric.model.Layout;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.OsInterruptions;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
 
 /**
  * The virtual clock. It plays the {@link OperationLog logs} of a run on a modelled machine, step by step for all ranks
- * on one thread, so its times repeat exactly.
+ * on one thread, so its times repeat exactly. The bytes that an iteration keeps in use on a rank decide how much of
+ * them the caches hold.
  */
 public final class Simulation {
     private static final int FIRST_HALO_STREAM = 64;
@@ -30,41 +34,44 @@ public final class Simulation {
     private final VirtualRank[] ranks;
     private final VirtualAllreduce allreduce;
     private final Machine machine;
+    private final Layout layout;
     private final Map<Integer, VirtualHalo> halos = new HashMap<>();
 
     /** Follows rank 0, to tell the reductions of plain iterations from the rest. */
     private final Recorder first;
 
     private Simulation(
-            List<OperationLog> logs, Machine machine, WorkCost cost, List<Recorder> recorders, boolean free) {
+            List<OperationLog> logs, Machine machine, double workingBytes, List<Recorder> recorders, boolean free) {
         this.logs = logs;
         this.machine = machine;
+        layout = machine.layout(logs.size());
+        CoreSpeed core = Objects.requireNonNull(machine.core());
         first = recorders.get(0);
         ranks = new VirtualRank[logs.size()];
         Arrays.setAll(
                 ranks,
                 id -> new VirtualRank(
                         id < recorders.size() ? recorders.get(id) : null,
-                        machine.memory().slowed(cost, id, logs.size()),
+                        layout.speedOf(id, core, workingBytes),
                         OsInterruptions.of(machine.noise(), id)));
-        allreduce = new VirtualAllreduce(ranks, machine, free);
+        allreduce = new VirtualAllreduce(ranks, machine, layout, free);
     }
 
     /**
      * {@return all the times and counts of a run} What its reductions expose is found by playing it again with free
      * ones, since a rank's wait costs nothing if another rank is later still.
      */
-    public static Profile profile(List<OperationLog> logs, Machine machine, WorkCost cost, Tracing tracing) {
+    public static Profile profile(List<OperationLog> logs, Machine machine, double workingBytes, Tracing tracing) {
         List<Recorder> recorders = Recorder.forOneThread(logs.size(), tracing);
-        Simulation real = new Simulation(logs, machine, cost, recorders, false);
-        double lost = real.play() - brief(logs, machine, cost, true).play();
+        Simulation real = new Simulation(logs, machine, workingBytes, recorders, false);
+        double lost = real.play() - brief(logs, machine, workingBytes, true).play();
         long count = real.allreduce.plainCount();
         return Profile.of(recorders, count == 0 ? 0 : Math.max(0, lost) / (double) count);
     }
 
     /** {@return the time of a run, as a mean over the ranks} */
-    public static double totalNanos(List<OperationLog> logs, Machine machine, WorkCost cost) {
-        return brief(logs, machine, cost, false).play();
+    public static double totalNanos(List<OperationLog> logs, Machine machine, double workingBytes) {
+        return brief(logs, machine, workingBytes, false).play();
     }
 
     /**
@@ -73,7 +80,7 @@ public final class Simulation {
      */
     public static double pureReductionNanos(int size, int width, boolean blocking, Machine machine) {
         VirtualRank[] ranks = idleRanks(size);
-        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, false);
+        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, machine.layout(size), false);
         double[] times = new double[machine.noise().jitterNanos() > 0 ? NOISY_REPEATS : 1];
         for (int repeat = 0; repeat < times.length; repeat++) {
             double start = ranks[0].now();
@@ -92,7 +99,7 @@ public final class Simulation {
      */
     public static double overheadNanos(int size, int width, Machine machine) {
         VirtualRank[] ranks = idleRanks(size);
-        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, false);
+        VirtualAllreduce allreduce = new VirtualAllreduce(ranks, machine, machine.layout(size), false);
         allreduce.post(width, false, false);
         double[] posting = Arrays.stream(ranks).mapToDouble(VirtualRank::now).toArray();
         for (VirtualRank rank : ranks) {
@@ -108,12 +115,12 @@ public final class Simulation {
 
     private static VirtualRank[] idleRanks(int size) {
         VirtualRank[] ranks = new VirtualRank[size];
-        Arrays.setAll(ranks, id -> new VirtualRank(null, WorkCost.ofBandwidth(1), null));
+        Arrays.setAll(ranks, id -> new VirtualRank(null, CoreRates.TYPICAL, null));
         return ranks;
     }
 
-    private static Simulation brief(List<OperationLog> logs, Machine machine, WorkCost cost, boolean free) {
-        return new Simulation(logs, machine, cost, List.of(Recorder.counting()), free);
+    private static Simulation brief(List<OperationLog> logs, Machine machine, double workingBytes, boolean free) {
+        return new Simulation(logs, machine, workingBytes, List.of(Recorder.counting()), free);
     }
 
     private VirtualHalo halo(int channel) {
@@ -123,6 +130,7 @@ public final class Simulation {
                         ranks,
                         logs.stream().map(log -> log.channel(number)).toList(),
                         machine,
+                        layout,
                         FIRST_HALO_STREAM + number));
     }
 

@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Function;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.model.Butterfly;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Layout;
+import org.pipekrylov.internal.fabric.model.LinkCost;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.value.Progress;
 
@@ -47,7 +49,7 @@ final class VirtualAllreduce {
     private long plainCount;
 
     /** With free plain reductions, those still wait for every rank, but their messages take no time. */
-    VirtualAllreduce(VirtualRank[] ranks, Machine machine, boolean freePlain) {
+    VirtualAllreduce(VirtualRank[] ranks, Machine machine, Layout layout, boolean freePlain) {
         this.freePlain = freePlain;
         int size = ranks.length;
         this.ranks = ranks;
@@ -60,23 +62,18 @@ final class VirtualAllreduce {
         owed = new double[size];
         Arrays.fill(postingRound, -1);
         boolean[] started = new boolean[size];
+        List<LinkCost> hops = MeasuredHop.byLevel(machine, layout, size, false);
+        List<LinkCost> blockingHops = MeasuredHop.byLevel(machine, layout, size, true);
         for (Butterfly.Round round : Butterfly.rounds(size)) {
-            Calibration calibration = machine.calibration();
-            MessageRound messages = new MessageRound(
+            Function<List<LinkCost>, MessageRound> costed = byLevel -> new MessageRound(
                     round.from(),
                     round.to(),
                     machine,
-                    calibration == null ? null : MeasuredHop.of(calibration, machine, size, false),
+                    message -> byLevel.get(layout.levelOf(round.from()[message], round.to()[message])),
                     rounds.size());
+            MessageRound messages = costed.apply(hops);
             blockingRounds.add(
-                    calibration == null
-                            ? messages
-                            : new MessageRound(
-                                    round.from(),
-                                    round.to(),
-                                    machine,
-                                    MeasuredHop.of(calibration, machine, size, true),
-                                    rounds.size()));
+                    hops.get(hops.size() - 1) instanceof MeasuredHop ? costed.apply(blockingHops) : messages);
             for (int message = 0; message < messages.from.length; message++) {
                 int sender = messages.from[message];
                 forwards[sender] = started[sender];

@@ -6,6 +6,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.model.Layout;
 import org.pipekrylov.internal.fabric.model.Machine;
 
 /** One kind of halo exchange on the virtual clock, for all ranks at once. */
@@ -24,7 +25,7 @@ final class VirtualHalo {
     private final boolean[] receives;
     private final double[] due;
 
-    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Machine machine, int stream) {
+    VirtualHalo(VirtualRank[] ranks, List<OperationLog.Channel> channels, Machine machine, Layout layout, int stream) {
         this.ranks = ranks;
         int[] from = IntStream.range(0, ranks.length)
                 .flatMap(rank -> Arrays.stream(channels.get(rank).neighbours()).map(each -> rank))
@@ -37,7 +38,7 @@ final class VirtualHalo {
                 .toArray();
         counts = values;
         countOf = message -> values[message];
-        messages = new MessageRound(from, to, machine, null, stream);
+        messages = new MessageRound(from, to, machine, message -> layout.link(from[message], to[message]), stream);
         receivingOverheads = new double[ranks.length];
         unpacked = new double[ranks.length];
         receives = new boolean[ranks.length];

@@ -6,15 +6,16 @@ import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Recorder;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.OsInterruptions;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
 
 /** One rank's time on the virtual clock, which work advances and a wait moves to its deadline. */
 final class VirtualRank {
     /** Null where only the total time is wanted. */
     private final @Nullable Recorder recorder;
 
-    private final WorkCost cost;
+    private final CoreSpeed speed;
     private final @Nullable OsInterruptions interruptions;
     private double now;
 
@@ -26,9 +27,9 @@ final class VirtualRank {
 
     private int logged;
 
-    VirtualRank(@Nullable Recorder recorder, WorkCost cost, @Nullable OsInterruptions interruptions) {
+    VirtualRank(@Nullable Recorder recorder, CoreSpeed speed, @Nullable OsInterruptions interruptions) {
         this.recorder = recorder;
-        this.cost = cost;
+        this.speed = speed;
         this.interruptions = interruptions;
     }
 
@@ -64,7 +65,7 @@ final class VirtualRank {
 
     /** Copies some bytes into or out of messages. */
     void copy(double bytes) {
-        spendUntil(Phase.HALO, now + bytes * cost.vector());
+        spendUntil(Phase.HALO, now + bytes * speed.nanosPerByte(Phase.VECTOR, WorkKind.VECTOR_PASSES, 1));
     }
 
     /** Charges the time up to an instant, if that lies ahead. */
@@ -106,8 +107,10 @@ final class VirtualRank {
             recorder.count(Counter.bytesOf(phase), bytes);
         }
         boolean chunked = polling && pollBytes > 0;
+        double perByte =
+                speed.nanosPerByte(phase, work.kind(), work.operandBytes() / bytes) + speed.callNanos() / bytes;
         for (double left = bytes; left > 0; left -= chunked ? pollBytes : left) {
-            double nanos = (chunked ? Math.min(left, pollBytes) : left) * cost.nanosPerByte(phase);
+            double nanos = (chunked ? Math.min(left, pollBytes) : left) * perByte;
             spendUntil(phase, now + nanos + (interruptions == null ? 0 : interruptions.during(nanos)));
             if (chunked) {
                 polledSince(now);

@@ -4,16 +4,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Level;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
+import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 
 /** Measures the machine that some processes run on. They call it together. */
 public final class Calibrator {
     private Calibrator() {}
 
     /** Measures with so many ranks at work. */
-    public static Calibration of(Processes processes, int ranks, StatusListener progress) {
+    public static Hardware of(Processes processes, int ranks, StatusListener progress) {
         if (ranks < 2) {
             throw new IllegalArgumentException(
                     "measuring links and reductions takes at least two ranks with a core each, and there is only one");
@@ -35,21 +37,23 @@ public final class Calibrator {
                 ranks,
                 rank -> remote > 0 && (rank == 0 || rank == remote) ? remote - rank : MessageBenchmark.IDLE);
         int perNode = remote < 0 ? ranks : remote;
-        List<Calibration.Reduction> reductions = new ArrayList<>();
+        List<Hardware.Reduction> reductions = new ArrayList<>();
         for (int count : counts(2, ranks, perNode)) {
             progress.tell("measuring reductions on " + count + " ranks");
             reductions.add(MessageBenchmark.reductions(processes, count));
         }
-        Calibration.Reduction widest = reductions.get(reductions.size() - 1);
+        Hardware.Reduction widest = reductions.get(reductions.size() - 1);
 
-        return new Calibration(
+        return new Hardware(
                 processes.host().describe(ranks),
+                List.of(Level.of(perNode, within), Level.of(Level.ALL, between)),
                 perNode,
+                null,
                 WorkBenchmark.of(processes, ranks, MemoryBenchmark.of(processes, perNode, progress), progress),
-                within,
-                between,
                 reductions,
-                widest.busyNanos() < widest.nonBlockingNanos() / 2);
+                widest.busyNanos() < widest.nonBlockingNanos() / 2,
+                ranks,
+                WorkCalibration.LEAST_UNCERTAINTY);
     }
 
     /** Returns the powers of two, a whole node, and all. */

@@ -9,16 +9,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Level;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.fabric.model.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.FileErrors;
+import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 
 /**
  * A measured machine as JSON, in seconds and bytes, with a line for each measurement. docs/cluster.md has the format.
@@ -33,12 +36,12 @@ public final class MachineFile {
 
     private MachineFile() {}
 
-    public static void write(Path file, Calibration calibration) throws IOException {
+    public static void write(Path file, Hardware calibration) throws IOException {
         AtomicFile.write(file, out -> write(calibration, out));
     }
 
-    public static void write(Calibration calibration, OutputStream out) throws IOException {
-        MeasuredWork work = calibration.work();
+    public static void write(Hardware calibration, OutputStream out) throws IOException {
+        MeasuredWork work = Objects.requireNonNull(calibration.curves());
         String filled = String.format(
                 Locale.ROOT,
                 """
@@ -65,8 +68,8 @@ public final class MachineFile {
                         calibration.reductions(),
                         each -> "\"ranks\": " + each.ranks() + seconds("blocking", each.blockingNanos())
                                 + seconds("non_blocking", each.nonBlockingNanos()) + seconds("busy", each.busyNanos())),
-                lines(calibration.withinNode()),
-                lines(calibration.betweenNodes()),
+                lines((MeasuredLink) calibration.levels().get(0).link()),
+                lines((MeasuredLink) calibration.levels().get(1).link()),
                 lines(work.vector()),
                 lines(work.stencil()),
                 lines(work.irregular()),
@@ -80,7 +83,7 @@ public final class MachineFile {
         out.write(filled.getBytes(UTF_8));
     }
 
-    public static Calibration read(Path file) throws IOException {
+    public static Hardware read(Path file) throws IOException {
         JsonField root = JsonField.read(file, MOST_BYTES, "calibrate");
         JsonField version = root.get("version");
         if (version.whole(1, Integer.MAX_VALUE) > VERSION) {
@@ -101,10 +104,10 @@ public final class MachineFile {
                 "triangular_solves",
                 "shared_memory");
         int perNode = root.get("ranks_per_node").whole(1, RankThreads.MAX_RANKS);
-        List<Calibration.Reduction> reductions = new ArrayList<>();
+        List<Hardware.Reduction> reductions = new ArrayList<>();
         for (JsonField each : ascending(root.get("reductions"), "ranks")) {
             each.only("ranks", "blocking_seconds", "non_blocking_seconds", "busy_seconds");
-            reductions.add(new Calibration.Reduction(
+            reductions.add(new Hardware.Reduction(
                     each.get("ranks").whole(2, RankThreads.MAX_RANKS),
                     nanos(each, "blocking"),
                     nanos(each, "non_blocking"),
@@ -115,21 +118,25 @@ public final class MachineFile {
         if (between.absent() && reductions.get(reductions.size() - 1).ranks() > perNode) {
             throw between.fault("is missing, but 'reductions' has more ranks than 'ranks_per_node'");
         }
-        return new Calibration(
+        return new Hardware(
                 root.get("description").absent()
                         ? ""
                         : FileErrors.oneLine(root.get("description").text()),
+                List.of(
+                        Level.of(perNode, within.absent() && perNode == 1 ? null : link(within)),
+                        Level.of(Level.ALL, between.absent() ? null : link(between))),
                 perNode,
+                null,
                 new MeasuredWork(
                         rates(root.get("vector_passes")),
                         rates(root.get("stencil_products")),
                         rates(root.get("irregular_products")),
                         rates(root.get("triangular_solves")),
                         sharing(root.get("shared_memory"))),
-                within.absent() && perNode == 1 ? null : link(within),
-                between.absent() ? null : link(between),
                 reductions,
-                root.get("reductions_move_on").truth());
+                root.get("reductions_move_on").truth(),
+                reductions.get(reductions.size() - 1).ranks(),
+                WorkCalibration.LEAST_UNCERTAINTY);
     }
 
     /** Comments and a last comma are what editing by hand leaves. */

@@ -16,7 +16,7 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
 import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
 
@@ -83,9 +83,9 @@ final class MessageBenchmark {
     }
 
     /** Times a reduction alone, and around a product, whose halo exchange gives the library a chance to move it on. */
-    static Calibration.Reduction reductions(Processes processes, int ranks) {
+    static Hardware.Reduction reductions(Processes processes, int ranks) {
         double[][] times = measure(processes, ranks, 3, (rank, index) -> {
-            double[] values = new double[Calibration.WIDTH];
+            double[] values = new double[Hardware.WIDTH];
             Exchange pure = new Exchange(
                     () -> rank.begin(values, values.length),
                     () -> rank.end(values),
@@ -102,7 +102,7 @@ final class MessageBenchmark {
             return index == 1 ? product : pure.around(product);
         });
         double added = times[2][BEGIN] + times[2][END] - times[1][BEGIN] - times[1][END];
-        return new Calibration.Reduction(ranks, times[0][BLOCKING], times[0][AT_ONCE], Math.max(0, added));
+        return new Hardware.Reduction(ranks, times[0][BLOCKING], times[0][AT_ONCE], Math.max(0, added));
     }
 
     private static Exchange halo(Rank rank, int length, int... neighbours) {
@@ -121,7 +121,7 @@ final class MessageBenchmark {
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
     private static double[][] measure(
             Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
-        try (RankGroup group = processes.startRanks(ranks, Calibration.WIDTH, 1, true)) {
+        try (RankGroup group = processes.startRanks(ranks, Hardware.WIDTH, 1, true)) {
             Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
             group.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
                     .mapToObj(index -> make.apply(rank, index))

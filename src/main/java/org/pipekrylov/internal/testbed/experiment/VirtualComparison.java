@@ -7,7 +7,7 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.WorkCost;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -58,7 +58,7 @@ final class VirtualComparison implements Comparison {
         this.problem = problem;
         this.decomposition = decomposition;
         this.progress = progress;
-        if (VirtualClock.needsCalibration(experiment.conditions().typical())) {
+        if (experiment.conditions().typical().calibratesHere()) {
             progress.tell("calibrating");
             costs.addAll(WorkCalibration.of(decomposition, solvers));
         }

@@ -11,7 +11,7 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.WorkCost;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.partition.Decomposition;
@@ -312,8 +312,11 @@ final class WallComparison implements Comparison {
 
         private Profile played(Recording solve, double added) {
             return new VirtualClock(
-                            candidate.machine.withReductionNanos(added),
-                            WorkCost.measured(candidate.pilot.profile(), 0))
+                            candidate
+                                    .machine
+                                    .withReductionNanos(added)
+                                    .simulatedAt(WorkCost.measured(candidate.pilot.profile(), 0)),
+                            0)
                     .replay(solve, Tracing.OFF)
                     .profile();
         }

@@ -106,8 +106,8 @@ public final class JitWarmUp {
     private static List<Instrumentation> withBriefDelays(Instrumentation instrumentation) {
         Machine real = instrumentation.machine();
         Instrumentation undelayed = instrumentation.withMachine(Machine.UNDELAYED.withProgress(real.progress()));
-        Machine brief = real.withLink(
-                        real.link().withOneWay(Math.min(real.link().oneWayNanos(), BRIEF_NANOS)))
+        Machine brief = real.with(real.hierarchy()
+                        .withNetwork(real.link().withOneWay(Math.min(real.link().oneWayNanos(), BRIEF_NANOS))))
                 .withReductionNanos(Math.min(real.reductionNanos(), BRIEF_NANOS))
                 .withNoise(Noise.NONE);
         return real.delays() ? List.of(undelayed, instrumentation.withMachine(brief)) : List.of(undelayed);

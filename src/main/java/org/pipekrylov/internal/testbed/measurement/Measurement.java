@@ -255,11 +255,7 @@ public record Measurement(
      * posting than a pure one takes, and a blocking method has earned no credit for that.
      */
     public OptionalDouble overlap() {
-        boolean injected = machine.reductionNanos() > 0
-                || (settings().rankCount() > 1
-                        && (machine.link().oneWayNanos() > 0
-                                || machine.ranksPerNode() > 1
-                                || machine.calibration() != null));
+        boolean injected = machine.reductionNanos() > 0 || (settings().rankCount() > 1 && machine.delaysMessages());
         boolean worthHiding = injected || (quality.warm && pureNanos >= WORTH_HIDING_NANOS);
         return worthHiding && timesValid() && profile.iterations() > 0 && pureNanos > 0
                 ? OptionalDouble.of(

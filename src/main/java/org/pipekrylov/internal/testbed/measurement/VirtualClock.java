@@ -1,14 +1,16 @@
 package org.pipekrylov.internal.testbed.measurement;
 
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.MeasuredWork;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
+import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.work.WorkCost;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
@@ -20,36 +22,23 @@ public final class VirtualClock implements Clock {
     private static final int OTHER_SEEDS = 4;
 
     private final Machine machine;
-    private final WorkCost work;
+    private final double workingBytes;
 
-    public VirtualClock(Machine machine, WorkCost work) {
-        this.machine = machine.simulatedAt(work);
-        this.work = work;
+    /** The speed of the machine's core must be known. A rank keeps so many bytes in use. */
+    public VirtualClock(Machine machine, double workingBytes) {
+        this.machine = machine;
+        this.workingBytes = workingBytes;
     }
 
-    /** {@return whether a machine leaves the cost of work to be measured here} */
-    public static boolean needsCalibration(Machine machine) {
-        return machine.work() == null && machine.calibration() == null;
-    }
-
-    /**
-     * {@return the clock for a solver} Its work costs what the machine states, or its calibration, or a measurement.
-     */
+    /** {@return the clock for a solver} Its work costs what the machine states, or else what is measured here. */
     public static VirtualClock of(Machine machine, SolverBench bench, Supplier<WorkCost> measuredHere) {
-        WorkCost stated = machine.work();
-        Calibration calibration = machine.calibration();
-        return new VirtualClock(
-                machine,
-                stated != null
-                        ? stated
-                        : calibration != null
-                                ? cost(
-                                        calibration.work(),
-                                        bench.measuredSolver(),
-                                        Math.min(
-                                                machine.ranksPerNode(),
-                                                bench.settings().rankCount()))
-                                : measuredHere.get());
+        MeasuredSolver solver = bench.measuredSolver();
+        Hardware hardware = machine.hardware();
+        MeasuredWork curves = hardware == null ? null : hardware.curves();
+        int ranksOnNode = Math.min(machine.ranksPerNode(), bench.settings().rankCount());
+        CoreSpeed core = Objects.requireNonNullElseGet(
+                machine.core(), () -> curves != null ? cost(curves, solver, ranksOnNode) : measuredHere.get());
+        return new VirtualClock(machine.simulatedAt(core), solver.workingBytes());
     }
 
     @Override
@@ -59,7 +48,7 @@ public final class VirtualClock implements Clock {
 
     @Override
     public VirtualClock withReductionNanos(double nanos) {
-        return new VirtualClock(machine.withReductionNanos(nanos), work);
+        return new VirtualClock(machine.withReductionNanos(nanos), workingBytes);
     }
 
     @Override
@@ -82,7 +71,7 @@ public final class VirtualClock implements Clock {
 
     /** {@return a run that kept logs, with the times that it would take here} */
     public Recording replay(Recording run, Tracing tracing) {
-        return run.with(Simulation.profile(run.logs(), machine, work, tracing));
+        return run.with(Simulation.profile(run.logs(), machine, workingBytes, tracing));
     }
 
     /**
@@ -91,18 +80,18 @@ public final class VirtualClock implements Clock {
     public double uncertainty(Recording run) {
         double nanos = run.profile().totalNanos();
         double ofCosts = 0;
-        if (machine.calibration() != null) {
+        if (machine.hardware() != null) {
             // Its messages were measured too. Only the added latency is exact.
             ofCosts = uncertaintyOfFile(machine, run.logs().size())
-                    * Simulation.totalNanos(run.logs(), machine.withReductionNanos(0), work);
-        } else if (work.calibrated()) {
-            ofCosts = Simulation.totalNanos(run.logs(), machine, work.times(1 + work.uncertainty())) - nanos;
+                    * Simulation.totalNanos(run.logs(), machine.withReductionNanos(0), workingBytes);
+        } else if (machine.core() instanceof WorkCost work) {
+            ofCosts = Simulation.totalNanos(run.logs(), machine.slowed(1 + work.uncertainty()), workingBytes) - nanos;
         }
         double ofNoise = 0;
         for (int other = 1; other <= OTHER_SEEDS && machine.noise().any(); other++) {
             Machine reseeded =
                     machine.withNoise(machine.noise().withSeed(machine.noise().seed() + other));
-            ofNoise = Math.max(ofNoise, Math.abs(Simulation.totalNanos(run.logs(), reseeded, work) - nanos));
+            ofNoise = Math.max(ofNoise, Math.abs(Simulation.totalNanos(run.logs(), reseeded, workingBytes) - nanos));
         }
         return nanos == 0 ? 0 : Math.hypot(ofCosts, ofNoise) / nanos;
     }
@@ -112,7 +101,7 @@ public final class VirtualClock implements Clock {
      * measurements is as unsure as they are themselves is an assumption.
      */
     public static double uncertaintyOfFile(Machine machine, int ranks) {
-        return 1 - Math.pow(1 - WorkCalibration.LEAST_UNCERTAINTY, 1 + machine.doublingsBeyondMeasurement(ranks));
+        return 1 - Math.pow(1 - WorkCalibration.LEAST_UNCERTAINTY, 1 + machine.doublingsBeyondKnown(ranks));
     }
 
     private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver, int ranksOnNode) {

@@ -9,8 +9,9 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
@@ -177,9 +178,9 @@ public record PaperScaling(
         Settings settings = Settings.byDefault()
                 .with(variant.method().with(MethodOptions.SEPARATE_NORM, variant.equals(Variant.BICGSTAB)))
                 .withRankCount(ranks);
-        Machine machine =
-                Machine.of(FabricPreset.IB_QDR).withRanksPerNode(RANKS_PER_NODE).withReductionNanos(addedNanos);
-        Clock clock = new VirtualClock(machine, WorkCost.ofBandwidth(bandwidth));
+        Machine machine = Machine.of(FabricPreset.IB_QDR).withReductionNanos(addedNanos);
+        machine = machine.with(Hierarchy.of(List.of(machine.hierarchy().network()), RANKS_PER_NODE));
+        Clock clock = new VirtualClock(machine.simulatedAt(CoreRates.ofBandwidth(bandwidth)), 0);
         StoppingSettings whole = StoppingSettings.DEFAULT
                 .with(variant.replacement(PERIOD))
                 .asInPaper(StoppingSettings.Mode.SOLVE, MOST_REPLACEMENTS);

@@ -2,10 +2,11 @@ package org.pipekrylov.internal.testbed.report;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.fabric.model.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.Table;
@@ -15,7 +16,7 @@ public final class MachineReport {
     private MachineReport() {}
 
     /** Takes the file that it was saved in, or null if that failed. */
-    public static Report of(Calibration calibration, @Nullable Path file) {
+    public static Report of(Hardware calibration, @Nullable Path file) {
         Table reductions = new Table(1, "ranks", "blocking\nreduction", "non-\nblocking", "of that,\nnot hidden");
         calibration
                 .reductions()
@@ -25,16 +26,29 @@ public final class MachineReport {
                         Format.time(each.nonBlockingNanos()),
                         Format.time(Math.min(each.busyNanos(), each.nonBlockingNanos()))));
         Table links = new Table(1, "link", "shortest\nmessage", "longest,\nGB/s");
-        addLink(links, "within a node", calibration.withinNode());
-        addLink(links, "between nodes", calibration.betweenNodes());
+        addLink(links, "within a node", (MeasuredLink)
+                calibration.levels().get(0).link());
+        addLink(links, "between nodes", (MeasuredLink)
+                calibration.levels().get(1).link());
         Table work = new Table(1, "a rank's work, GB/s", "at best", "on the\nmost data");
-        addWork(work, "vector passes", calibration.work().vector());
-        addWork(work, "stencil products", calibration.work().stencil());
-        addWork(work, "irregular products", calibration.work().irregular());
-        addWork(work, "triangular solves", calibration.work().triangular());
+        addWork(
+                work,
+                "vector passes",
+                Objects.requireNonNull(calibration.curves()).vector());
+        addWork(
+                work,
+                "stencil products",
+                Objects.requireNonNull(calibration.curves()).stencil());
+        addWork(
+                work,
+                "irregular products",
+                Objects.requireNonNull(calibration.curves()).irregular());
+        addWork(
+                work,
+                "triangular solves",
+                Objects.requireNonNull(calibration.curves()).triangular());
         Table memory = new Table(1, "ranks at work\non a node", "GB/s\neach", "GB/s\nin all");
-        calibration
-                .work()
+        Objects.requireNonNull(calibration.curves())
                 .sharing()
                 .forEach(each -> memory.add(
                         each.ranks(),

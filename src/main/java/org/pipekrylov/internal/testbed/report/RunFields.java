@@ -3,6 +3,7 @@ package org.pipekrylov.internal.testbed.report;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
@@ -12,10 +13,11 @@ import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
 import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.Rates;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.option.Option;
@@ -145,10 +147,10 @@ public final class RunFields {
     static Fields settings(Measurement run) {
         Machine machine = run.machine();
         LogGp link = machine.link();
-        WorkCost cost = run.machine().work();
+
         Host host = run.host();
         boolean mpi = run.overMpi();
-        Calibration calibration = machine.calibration();
+        Hardware hardware = machine.hardware();
         return new Fields()
                 .put("problem", run.solver().problem())
                 .put("rows", run.solver().rows())
@@ -171,9 +173,9 @@ public final class RunFields {
                 .put("replacement", run.stopping().replacement().toString())
                 .putAll(options(MethodSettings.OPTIONS, run.settings().method().options()))
                 .put("parameters", run.settings().method().parameters().toString())
-                .put("clock", cost == null ? "wall" : "virtual")
-                .put("rank_bandwidth_bytes_per_second", cost == null || cost.calibrated() ? null : 1e9 / cost.vector())
-                .put("node_bandwidth_bytes_per_second", machine.memory().bytesPerSecond())
+                .put("clock", machine.simulated() ? "virtual" : "wall")
+                .put("rank_bandwidth_bytes_per_second", machine.rankBandwidth())
+                .put("node_bandwidth_bytes_per_second", nodeBandwidth(machine.hierarchy()))
                 .put("fabric", machine.fabric())
                 .putSeconds("latency_seconds", link.oneWayNanos())
                 .putSeconds("overhead_seconds", link.overheadNanos())
@@ -188,12 +190,20 @@ public final class RunFields {
                 .put("mpi_library", host.mpiLibrary())
                 .put("nodes", mpi ? host.nodes() : null)
                 .put("mpi_sums_gathered", mpi ? host.gathersSums() : null)
-                .put("calibrated_on", calibration == null ? null : calibration.description());
+                .put("calibrated_on", hardware == null ? null : hardware.description());
     }
 
     /** {@return the top-level object of a command with several runs} */
     public static Fields several(List<Fields> runs, Fields settings) {
         return new Fields().put("runs", runs).put("settings", settings);
+    }
+
+    /** Returns that of a whole node, or of the one node that holds all ranks. */
+    private static Optional<Double> nodeBandwidth(Hierarchy hierarchy) {
+        return Stream.of(hierarchy.network(), hierarchy.levels().get(hierarchy.node()))
+                .flatMap(level -> Stream.ofNullable(level.memory()))
+                .map(Rates::bytesPerSecond)
+                .findFirst();
     }
 
     private static Fields options(List<Option<?>> options, OptionValues values) {

@@ -19,12 +19,13 @@ import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.MachineBuilder;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.value.Progress;
 
 /** The virtual clock, on tapes written by hand. Work takes a nanosecond a byte. */
 class SimulationTest {
-    private static final WorkCost COST = WorkCost.ofBandwidth(1e9);
+    private static final CoreRates CORE = CoreRates.ofBandwidth(1e9);
     private static final Machine QDR = Machine.of(FabricPreset.IB_QDR);
 
     static IntStream rankCounts() {
@@ -47,11 +48,10 @@ class SimulationTest {
 
     @Test
     void stagesWithinANodeGoThroughSharedMemoryAndTheOthersQueueAtItsLink() {
-        assertThat(Simulation.pureReductionNanos(
-                        16, 1, false, Machine.of(FabricPreset.EFA).withRanksPerNode(4)))
+        assertThat(Simulation.pureReductionNanos(16, 1, false, nodesOf(4, FabricPreset.EFA)))
                 .isEqualTo(2 * 280.0 + 2 * 16_200.0);
         // The last of a node's four messages leaves three gaps late. In the next stage they are already that far apart.
-        assertThat(Simulation.pureReductionNanos(16, 1, false, QDR.withRanksPerNode(4)))
+        assertThat(Simulation.pureReductionNanos(16, 1, false, nodesOf(4, FabricPreset.IB_QDR)))
                 .isEqualTo(2 * 280.0 + 2 * 1300.0 + 3 * 150);
     }
 
@@ -69,7 +69,7 @@ class SimulationTest {
     void theRanksOfANodeShareItsLink() {
         double alone = 20 * 1001 + 1300 + 2000 + 16 * 1001;
         assertThat(exchange(QDR, 1001, 2, 3, -1, -1).subList(2, 4)).containsExactly(alone, alone);
-        assertThat(exchange(QDR.withRanksPerNode(2), 1001, 2, 3, -1, -1).subList(2, 4))
+        assertThat(exchange(nodesOf(2, FabricPreset.IB_QDR), 1001, 2, 3, -1, -1).subList(2, 4))
                 .containsExactly(alone, alone + 2000);
         // Two senders on nodes of their own meet at the receiver's link.
         assertThat(exchange(QDR, 1001, 2, 2, -1).get(2)).isEqualTo(alone + 2000 + 16 * 1001);
@@ -91,7 +91,8 @@ class SimulationTest {
             }
             log.add(Event.FINISH, 0);
         }
-        Profile profile = Simulation.profile(logs, Machine.UNDELAYED.withReductionNanos(1000), COST, Tracing.OFF);
+        Profile profile = Simulation.profile(
+                logs, Machine.UNDELAYED.withReductionNanos(1000).simulatedAt(CORE), 0, Tracing.OFF);
         assertThat(profile.exposedNanos()).isLessThan(10);
         assertThat(profile.reductionTimes().getMaxValue()).isBetween(1000L, 1010L);
         assertThat(profile.totalNanos(Phase.IMBALANCE)).isGreaterThan(100 * 45_000 / 2.0);
@@ -112,6 +113,13 @@ class SimulationTest {
         assertThat(log.step(2100)).isSameAs(log.step(0));
     }
 
+    private static Machine nodesOf(int ranks, FabricPreset fabric) {
+        MachineBuilder machine = new MachineBuilder();
+        machine.usualFabric(fabric);
+        machine.ranksPerNode(ranks);
+        return machine.build();
+    }
+
     /** Returns when each rank finishes one exchange, in which it sends to the given rank, or with -1 to none. */
     private static List<Double> exchange(Machine machine, int values, int... receivers) {
         List<OperationLog> logs = new ArrayList<>();
@@ -125,7 +133,7 @@ class SimulationTest {
             Stream.of(Event.SEND, Event.RECEIVE, Event.FINISH).forEach(event -> log.add(event, 0));
             logs.add(log);
         }
-        return Simulation.profile(logs, machine, COST, new Tracing(8, true)).traces().stream()
+        return Simulation.profile(logs, machine.simulatedAt(CORE), 0, new Tracing(8, true)).traces().stream()
                 .map(spans -> spans.end(spans.size() - 1))
                 .toList();
     }

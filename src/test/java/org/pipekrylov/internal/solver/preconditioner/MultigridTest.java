@@ -18,7 +18,7 @@ import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.solver.engine.Engine;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
@@ -120,7 +120,8 @@ class MultigridTest {
     void itsProductsAndHalosAreCountedAndItAddsNoReduction() {
         SparseMatrix a = Generators.poisson2d(40);
         try (Engine engine = new Engine(a, Systems.scalar(Method.P_CG, Preconditioner.AMG, 4))) {
-            Profile profile = new VirtualClock(Machine.of(FabricPreset.IB_QDR), WorkCost.ofBandwidth(1e9))
+            Profile profile = new VirtualClock(
+                            Machine.of(FabricPreset.IB_QDR).simulatedAt(CoreRates.ofBandwidth(1e9)), 0)
                     .time(
                             instrumentation -> engine.record(
                                     Systems.vector(1, a.rows()),

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.notation.Program;
@@ -80,7 +80,7 @@ class CostModelTest {
                 Problem.withKnownSolution("poisson2d:64", Generators.poisson2d(64)),
                 List.of(Systems.scalar(Method.CG, Preconditioner.ILU0, 4).with(method)));
         List<Measurement> runs = new Experiment(
-                        Conditions.of(machine.simulatedAt(WorkCost.ofBandwidth(5e9))),
+                        Conditions.of(machine.simulatedAt(CoreRates.ofBandwidth(5e9))),
                         0,
                         false,
                         false,

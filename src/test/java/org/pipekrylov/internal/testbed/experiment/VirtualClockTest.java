@@ -20,7 +20,7 @@ import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.WorkCost;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -66,7 +66,7 @@ class VirtualClockTest {
         StoppingSettings stopping = StoppingSettings.solve(0, 1000, Replacement.OFF);
         return new Timing(
                 new Experiment(
-                        Conditions.of(machine.simulatedAt(WorkCost.ofBandwidth(BANDWIDTH))),
+                        Conditions.of(machine.simulatedAt(CoreRates.ofBandwidth(BANDWIDTH))),
                         iterations,
                         false,
                         false,

@@ -3,11 +3,12 @@ package org.pipekrylov.internal.testbed.report.text;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Host;
-import org.pipekrylov.internal.fabric.model.Calibration;
+import org.pipekrylov.internal.fabric.model.FabricPreset;
+import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
+import org.pipekrylov.internal.fabric.model.Level;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
-import org.pipekrylov.internal.fabric.model.SharedMemory;
-import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
@@ -35,27 +36,49 @@ public final class RunDescription {
     }
 
     public static String clock(Measurement run) {
-        WorkCost cost = run.machine().work();
-        if (cost == null) {
+        Machine machine = run.machine();
+        if (!machine.simulated()) {
             return "Times are measured on the wall clock, with "
                     + run.settings().ranks().kernels() + " kernels.";
         }
-        return "Times are SIMULATED on the virtual clock, with work "
-                + (cost.calibrated()
-                        ? run.machine().calibration() != null
-                                ? "at the rates in the machine file."
-                                : "calibrated on this machine, so they vary with its load."
-                        : "at " + Format.digits(1 / cost.vector()) + " GB/s a rank.")
-                + sharing(run.machine().memory());
+        return "Times are SIMULATED on the virtual clock, with work " + work(machine) + sharing(machine.hierarchy());
     }
 
-    private static String sharing(SharedMemory memory) {
-        return !memory.limits()
-                ? ""
-                : (memory.ranks() == Integer.MAX_VALUE
-                                ? " All ranks share one node's "
-                                : " The " + memory.ranks() + " ranks of a node share ")
-                        + Format.digits(memory.bytesPerSecond() / 1e9) + " GB/s.";
+    private static String work(Machine machine) {
+        Hardware hardware = machine.hardware();
+        if (machine.rankBandwidth().isPresent()) {
+            return "at " + Format.digits(machine.rankBandwidth().getAsDouble() / 1e9) + " GB/s a rank.";
+        } else if (hardware == null) {
+            return "calibrated on this machine, so they vary with its load.";
+        }
+        return hardware.core() == null && hardware.curves() == null
+                ? "at the rates of a typical core."
+                : "at the rates in the machine file.";
+    }
+
+    private static String sharing(Hierarchy hierarchy) {
+        StringBuilder text = new StringBuilder();
+        for (Level level : hierarchy.levels()) {
+            List<String> shared = new ArrayList<>();
+            if (level.cache() != null) {
+                shared.add(Format.digits(level.cache().bytes() / 0x1p20) + " MiB of cache");
+            }
+            if (level.memory() != null) {
+                shared.add(Format.digits(level.memory().bytesPerSecond() / 1e9) + " GB/s");
+            }
+            if (!shared.isEmpty()) {
+                text.append(sharers(level)).append(Format.listed(shared)).append('.');
+            }
+        }
+        return text.toString();
+    }
+
+    private static String sharers(Level level) {
+        return switch (level.cores()) {
+            case 1 -> " A core has ";
+            case Level.ALL -> " All ranks share one node's ";
+            default -> " Each " + level.cores() + " cores share ";
+        };
     }
 
     /** {@return what carried a run's messages, given the part of its modelled network that is worth telling} */
@@ -77,14 +100,22 @@ public final class RunDescription {
         Machine machine = conditions.typical();
         Noise noise = machine.noise();
         List<String> parts = new ArrayList<>();
-        Calibration calibration = machine.calibration();
-        if (calibration != null) {
-            parts.add("as measured" + (calibration.description().isEmpty() ? "" : " on " + calibration.description()));
+        Hardware hardware = machine.hardware();
+        boolean joined = hardware != null && hardware.joinsCores();
+        if (hardware != null && joined) {
+            String origin = hardware.measuredRanks() > 0 ? "as measured" : "as described";
+            parts.add(origin
+                    + (hardware.description().isEmpty()
+                            ? ""
+                            : (hardware.measuredRanks() > 0 ? " on " : " for ") + hardware.description()));
         }
         if (machine.link().oneWayNanos() > 0) {
-            parts.add("fabric " + machine.fabric() + ", "
-                    + Format.time(machine.link().oneWayNanos()) + " a message");
-        } else if (calibration == null) {
+            String time = Format.time(machine.link().oneWayNanos());
+            parts.add(
+                    joined && machine.fabric().equals(FabricPreset.NONE.toString())
+                            ? time + " a message between nodes"
+                            : "fabric " + machine.fabric() + ", " + time + " a message");
+        } else if (!joined) {
             parts.add("no delay on messages");
         }
         if (machine.ranksPerNode() > 1) {

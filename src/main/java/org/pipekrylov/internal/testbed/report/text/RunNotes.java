@@ -13,7 +13,6 @@ import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.host.AllocatedBytes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Machine;
-import org.pipekrylov.internal.fabric.model.WorkCost;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
@@ -102,9 +101,8 @@ public final class RunNotes {
 
     /** A stated bandwidth or a machine file gives times that do not depend on the kernels here. */
     private static boolean slowedByScalarKernels(Measurement run) {
-        WorkCost cost = run.machine().work();
         return run.profile().scalarFallback()
-                && (cost == null || (cost.calibrated() && run.machine().calibration() == null));
+                && (!run.simulated() || run.machine().calibratesHere());
     }
 
     /** {@return what to try after a run, or an empty string} */
@@ -165,10 +163,10 @@ public final class RunNotes {
         Machine machine = runs.get(0).machine();
         if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
             int most = runs.stream().mapToInt(Measurement::ranks).max().orElseThrow();
-            caveats.add("Times on more than " + Format.counted(machine.measuredRanks(), "rank")
+            caveats.add("Times on more than " + Format.counted(machine.knownRanks(), "rank")
                     + " are EXTRAPOLATED beyond the calibration. They are taken to grow less sure with each doubling,"
                     + " to " + Format.percent(VirtualClock.uncertaintyOfFile(machine, most)) + " on " + most + ".");
-            if (!machine.linksNodes() && most > machine.ranksPerNode()) {
+            if (!machine.hierarchy().linksNodes() && most > machine.ranksPerNode()) {
                 caveats.add("No link between nodes was measured, so a message between nodes costs what one within a"
                         + " node does; --fabric gives a link.");
             }
@@ -178,12 +176,11 @@ public final class RunNotes {
                     + " that. The model leaves out the time that a rank spends inside MPI on a reduction that it"
                     + " hides.");
         }
-        WorkCost cost = machine.work();
-        if (cost != null && !cost.calibrated() && methods.stream().distinct().count() > 1) {
+        if (machine.rankBandwidth().isPresent() && methods.stream().distinct().count() > 1) {
             caveats.add("A stated bandwidth charges all bytes alike. Real cores run vector passes faster than products,"
                     + " so there a method with more vectors loses less.");
         }
-        if (machine.memory().limits()) {
+        if (machine.hierarchy().limitsMemory() && !machine.hierarchy().hasCaches()) {
             caveats.add("Every byte counts against the node's bandwidth, as if no cache held it. That sharing has been"
                     + " checked against real time on one and two ranks, and is UNTESTED beyond.");
         }

@@ -81,7 +81,7 @@ public final class VerdictSentences {
         if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
             sentences.add(
                     early,
-                    "On more than " + Format.counted(machine.measuredRanks(), "rank")
+                    "On more than " + Format.counted(machine.knownRanks(), "rank")
                             + " the times are extrapolated, so a tie there may only mean that they cannot tell.");
         }
         sentences.addAll(early, failures(runs));

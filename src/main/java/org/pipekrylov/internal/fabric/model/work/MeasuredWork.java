@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.fabric.model;
+package org.pipekrylov.internal.fabric.model.work;
 
 import java.util.Collections;
 import java.util.Comparator;

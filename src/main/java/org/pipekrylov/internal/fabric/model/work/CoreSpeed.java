@@ -1,0 +1,35 @@
+package org.pipekrylov.internal.fabric.model.work;
+
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
+
+/** What the virtual clock charges a rank for its work. */
+public interface CoreSpeed {
+    /**
+     * {@return the time for each byte that some work touches}
+     *
+     * @param operands its {@linkplain org.pipekrylov.internal.fabric.measure.OperationLog.Work operand bytes} for each of those
+     */
+    double nanosPerByte(Phase phase, WorkKind kind, double operands);
+
+    /** {@return what each call of a kernel takes beyond that} */
+    default double callNanos() {
+        return 0;
+    }
+
+    /** {@return this, where vector passes take so many times as long, and so does all else by another factor} */
+    default CoreSpeed slowed(double passes, double others) {
+        CoreSpeed usual = this;
+        return new CoreSpeed() {
+            @Override
+            public double nanosPerByte(Phase phase, WorkKind kind, double operands) {
+                return (kind == WorkKind.VECTOR_PASSES ? passes : others) * usual.nanosPerByte(phase, kind, operands);
+            }
+
+            @Override
+            public double callNanos() {
+                return others * usual.callNanos();
+            }
+        };
+    }
+}
