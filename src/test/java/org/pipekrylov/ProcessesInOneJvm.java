@@ -24,6 +24,7 @@ import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.SolverLock;
+import org.pipekrylov.internal.fabric.host.Placement;
 
 /** Threads that stand for the processes of an MPI job, for tests of what those do outside iterations. */
 public final class ProcessesInOneJvm implements Processes {
@@ -83,7 +84,7 @@ public final class ProcessesInOneJvm implements Processes {
     }
 
     @Override
-    public RankGroup startRanks(int count, int width, int depth, boolean pinning) {
+    public RankGroup startRanks(int count, int width, int depth, Placement placement) {
         throw new UnsupportedOperationException("these processes do not iterate");
     }
 

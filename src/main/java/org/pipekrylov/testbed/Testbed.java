@@ -10,8 +10,10 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.Solver;
 import org.pipekrylov.internal.common.Rethrow;
+import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
@@ -43,6 +45,7 @@ public final class Testbed {
     private final Machine machine;
     private final List<Progress> modes;
     private final boolean comparesNoise;
+    private final List<Arrangement> placements;
     private final int timedIterations;
     private final boolean solves;
 
@@ -50,6 +53,7 @@ public final class Testbed {
         machine = builder.machine.build();
         modes = builder.modes;
         comparesNoise = builder.comparesNoise;
+        placements = builder.placements;
         conditionsFor(SingleProcess.INSTANCE);
         timedIterations = builder.timedIterations;
         solves = builder.solves;
@@ -181,7 +185,8 @@ public final class Testbed {
             return new Trial(
                     new SolverBench(
                             problem,
-                            SolverDraft.completed(SolverDraft.of(solver).settings(), problem.matrix())),
+                            SolverDraft.completed(
+                                    SolverDraft.of(solver).settings().placedOn(usable), problem.matrix())),
                     usable,
                     lock);
         });
@@ -209,7 +214,8 @@ public final class Testbed {
         if (!processes.injectsDelays() && modes.contains(Progress.OFFLOAD)) {
             throw new IllegalArgumentException("over MPI, offload is the library's own setting; compare NONE and POLL");
         }
-        return Conditions.of(machineFor(processes), modes, comparesNoise ? List.of(false, true) : List.of());
+        return Conditions.of(machineFor(processes), modes, comparesNoise ? List.of(false, true) : List.of())
+                .placed(placements);
     }
 
     /** Offload is for MPI's library to arrange, so its ranks do as they would with no progress. */
@@ -218,6 +224,8 @@ public final class Testbed {
             return machine;
         } else if (machine.delays() || machine.simulated()) {
             throw realNetwork();
+        } else if (machine.placement() != null || !placements.isEmpty()) {
+            throw new IllegalArgumentException("over MPI, it is the launcher that places the ranks");
         }
         return machine.progress() == Progress.POLL ? machine : machine.withProgress(Progress.NONE);
     }
@@ -240,6 +248,7 @@ public final class Testbed {
         private final MachineBuilder machine = new MachineBuilder();
         private List<Progress> modes = List.of();
         private boolean comparesNoise;
+        private List<Arrangement> placements = List.of();
         private int timedIterations;
         private boolean solves = true;
 
@@ -283,6 +292,17 @@ public final class Testbed {
          */
         public Builder ranksPerNode(int ranks) {
             machine.ranksPerNode(ranks);
+            return this;
+        }
+
+        /**
+         * {@return this builder} It says which cores of a node the ranks take, modelled ones or real threads.
+         *
+         * @param placement packed, to fill one cache and NUMA domain after another, or spread, to take turns among them.
+         *     By default the ranks of a modelled machine are packed, and threads are dealt all the cores
+         */
+        public Builder placement(String placement) {
+            machine.placement(Spelling.named(Arrangement.class, placement, ""));
             return this;
         }
 
@@ -401,6 +421,12 @@ public final class Testbed {
         /** {@return this builder} In sweeps and scaling, each solver then runs without the noise too. */
         public Builder compareNoise() {
             comparesNoise = true;
+            return this;
+        }
+
+        /** {@return this builder} In sweeps and scaling, each solver then runs both packed and spread. */
+        public Builder comparePlacements() {
+            placements = List.of(Arrangement.values());
             return this;
         }
 

@@ -12,6 +12,7 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Fabric;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.cli.process.Console;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
@@ -67,6 +68,14 @@ final class MachineOptions {
     private OptionTypes.@Nullable ProgressModes progress;
 
     @Option(
+            names = "--placement",
+            paramLabel = "packed|spread",
+            description = "Which cores of a node the ranks take, modelled or real: packed fills one cache and NUMA"
+                    + " domain after another, and spread takes turns among them. Default: packed on a --machine;"
+                    + " threads are dealt all cores. sweep and scale take both, as a list.")
+    private OptionTypes.@Nullable Placements placement;
+
+    @Option(
             names = "--clock",
             paramLabel = "CLOCK",
             description = "wall (real time, needs a core for each rank) or virtual (simulated time, up to 4096"
@@ -119,13 +128,19 @@ final class MachineOptions {
             throws IOException {
         SolverOptions.refuseList("--progress", modes());
         SolverOptions.refuseList("--noise", noisy());
+        SolverOptions.refuseList("--placement", placements());
         return conditions(defaultFabric, defaultClock, reductionLatency, console)
                 .typical();
     }
 
     Conditions conditions(FabricPreset defaultFabric, ClockKind defaultClock, Time reductionLatency, Console console)
             throws IOException {
-        return Conditions.of(machine(defaultFabric, defaultClock, reductionLatency, console), modes(), noisy());
+        return Conditions.of(machine(defaultFabric, defaultClock, reductionLatency, console), modes(), noisy())
+                .placed(placements());
+    }
+
+    private List<Arrangement> placements() {
+        return placement == null ? List.of() : placement.values();
     }
 
     private List<Progress> modes() {
@@ -196,6 +211,9 @@ final class MachineOptions {
                             + " MPICH_ASYNC_PROGRESS=1; choose none or poll");
         } else if (console.gives("--pin")) {
             throw new IllegalArgumentException("--pin cannot apply over MPI; give mpirun --bind-to core, or none");
+        } else if (placement != null) {
+            throw new IllegalArgumentException(
+                    "--placement cannot apply over MPI; tell mpirun, as with --map-by core or --map-by numa");
         }
         return Machine.UNDELAYED.withProgress(Progress.NONE);
     }

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.Transport;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.Quantities;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -57,6 +58,9 @@ final class OptionTypes {
     record ProgressModes(List<Progress> values) {}
 
     /** Likewise. */
+    record Placements(List<Arrangement> values) {}
+
+    /** Likewise. */
     record Switches(List<Switch> values) {}
 
     enum ClockKind {
@@ -92,6 +96,10 @@ final class OptionTypes {
                 commands,
                 Switches.class,
                 text -> new Switches(list(text, word -> Spelling.named(Switch.class, word, ""))));
+        register(
+                commands,
+                Placements.class,
+                text -> new Placements(list(text, word -> Spelling.named(Arrangement.class, word, ""))));
         register(commands, Transport.class);
         register(commands, Kernels.class);
         register(commands, ClockKind.class);
@@ -109,7 +117,12 @@ final class OptionTypes {
         return value.contains(",")
                 && !value.contains("=")
                 && !option.isMultiValue()
-                && !List.<Class<?>>of(Counts.class, Preconditioners.class, ProgressModes.class, Switches.class)
+                && !List.<Class<?>>of(
+                                Counts.class,
+                                Preconditioners.class,
+                                ProgressModes.class,
+                                Placements.class,
+                                Switches.class)
                         .contains(option.type());
     }
 

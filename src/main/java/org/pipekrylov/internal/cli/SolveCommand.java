@@ -120,7 +120,7 @@ final class SolveCommand implements Callable<Integer> {
 
         Machine machine = machineOptions.single(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
-        Settings given = methodOptions.single(algorithm(), console);
+        Settings given = methodOptions.single(algorithm(), console).placedOn(machine);
         Settings settings = ranks == null ? given : given.withRankCount(ranks);
         Optional.ofNullable(iterations).ifPresent(count -> SingleSolve.checkedIterations("--iterations", count));
         if (iterations != null && settings.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {

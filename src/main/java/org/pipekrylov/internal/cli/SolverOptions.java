@@ -134,6 +134,7 @@ final class SolverOptions {
                         null,
                         partitioning != null ? partitioning : usualPartition,
                         pinning == OptionTypes.Switch.ON,
+                        null,
                         Objects.requireNonNullElse(kernels, Kernels.best())))
                 .withConstantNullSpace(constantNullSpace);
         console.processes()

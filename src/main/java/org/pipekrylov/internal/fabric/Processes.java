@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.host.Placement;
 
 /** The processes that work on one system, as one of them sees them. They may decide only on what all know. */
 public interface Processes extends Communicator {
@@ -22,8 +23,9 @@ public interface Processes extends Communicator {
      *
      * @param width the most values in a reduction
      * @param depth the most reductions in flight
+     * @param placement of threads
      */
-    RankGroup startRanks(int count, int width, int depth, boolean pinning);
+    RankGroup startRanks(int count, int width, int depth, Placement placement);
 
     /** {@return the rank count of every solver, unless it may have any} */
     OptionalInt fixedRankCount();

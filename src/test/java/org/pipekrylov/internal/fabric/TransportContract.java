@@ -20,6 +20,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
@@ -108,7 +110,7 @@ final class TransportContract {
     }
 
     private void messagesArrive() {
-        try (RankGroup group = processes.startRanks(ranks, 2, 3, true)) {
+        try (RankGroup group = processes.startRanks(ranks, 2, 3, Placement.of(Cores.topology(), ranks))) {
             int length = 20_000;
             Map<Integer, Halo> halos = new ConcurrentHashMap<>();
             group.prepare(rank -> {

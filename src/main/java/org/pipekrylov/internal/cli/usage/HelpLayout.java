@@ -74,7 +74,7 @@ public final class HelpLayout {
                         MethodSettings.OPTIONS),
                 new Group("The preconditioner", "--pc", PreconditionerSettings.allOptions()),
                 new Group("When to stop", "--rtol --relative-to --atol --max-iterations"),
-                new Group("The ranks", "--ranks --nodes --partition --transport --pin --kernels"),
+                new Group("The ranks", "--ranks --nodes --partition --transport --placement --pin --kernels"),
                 new Group("The modelled network", "--reduction-latency --fabric --latency --ranks-per-node --progress"),
                 new Group("Modelled noise", "--jitter --interrupt-rate --interrupt-length --seed --noise"),
                 new Group(

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.fabric.host;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.host.Topology.Core;
 
 /**
@@ -34,6 +35,13 @@ public record Placement(List<Binding> bindings) {
         List<List<Core>> shares =
                 ranks > topology.cores().size() ? onThreads(topology.cores(), ranks) : onCores(topology, ranks);
         return new Placement(shares.stream().map(Binding::on).toList());
+    }
+
+    /** {@return a rank on each core that an arrangement takes} Without one, or with too few cores, all are dealt out. */
+    public static Placement of(Topology topology, int ranks, @Nullable Arrangement arrangement) {
+        return arrangement == null || ranks > topology.physicalCores()
+                ? of(topology, ranks)
+                : onEach(arrangement.cores(topology, ranks));
     }
 
     /** {@return a rank on each of some cores, in their order} */

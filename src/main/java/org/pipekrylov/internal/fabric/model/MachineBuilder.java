@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.fabric.model.work.Rates;
 import org.pipekrylov.value.Progress;
@@ -16,6 +17,7 @@ public final class MachineBuilder {
     private @Nullable Double latency;
     private double reductionLatency;
     private @Nullable Integer ranksPerNode;
+    private @Nullable Arrangement placement;
     private @Nullable Progress progress;
     private Noise noise = Noise.NONE;
     private boolean simulated;
@@ -55,6 +57,10 @@ public final class MachineBuilder {
             throw new BadInputException("{--ranks-per-node} must be at least 1, not " + ranks);
         }
         ranksPerNode = ranks;
+    }
+
+    public void placement(Arrangement arrangement) {
+        placement = arrangement;
     }
 
     public void progress(Progress mode) {
@@ -116,7 +122,7 @@ public final class MachineBuilder {
         return new Machine(
                 Objects.requireNonNullElse(fabric, usual.toString()),
                 levels,
-                null,
+                placement == null && hardware != null ? Arrangement.PACKED : placement,
                 reductionLatency,
                 Objects.requireNonNullElse(
                         progress, hardware == null || hardware.movesOn() ? Progress.OFFLOAD : Progress.NONE),

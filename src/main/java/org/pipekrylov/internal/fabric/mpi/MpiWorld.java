@@ -20,6 +20,7 @@ import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.SolverLock;
+import org.pipekrylov.internal.fabric.host.Placement;
 
 /** The processes of an MPI job. A JVM joins at most once, and one of its threads at a time may use this. */
 public final class MpiWorld implements Processes, AutoCloseable {
@@ -178,7 +179,7 @@ public final class MpiWorld implements Processes, AutoCloseable {
 
     /** The first so many processes have a rank each, and the others none. Pinning is left to the launcher. */
     @Override
-    public RankGroup startRanks(int ranks, int width, int depth, boolean pinning) {
+    public RankGroup startRanks(int ranks, int width, int depth, Placement placement) {
         boolean overruled = AllreduceCheck.overruled();
         barrier();
         MpiComm comm = comms.computeIfAbsent(

@@ -57,15 +57,10 @@ public final class RankThreads implements RankGroup {
 
     /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
     public RankThreads(int ranks, int width, int depth) {
-        this(ranks, width, depth, true, ColdStart.OVER);
+        this(ranks, width, depth, Placement.of(Cores.topology(), ranks), ColdStart.OVER);
     }
 
-    /** Likewise, with a choice of whether to pin them. A run that is timed or logged ignores the cold start. */
-    RankThreads(int ranks, int width, int depth, boolean pinning, ColdStart coldStart) {
-        this(ranks, width, depth, pinning ? Placement.of(Cores.topology(), ranks) : Placement.NONE, coldStart);
-    }
-
-    /** Likewise, on cores that the caller has chosen. */
+    /** Likewise, on cores that the caller has chosen. A run that is timed or logged ignores the cold start. */
     public RankThreads(int ranks, int width, int depth, Placement placement, ColdStart coldStart) {
         checkSize(ranks);
         this.coldStart = coldStart;

@@ -13,6 +13,7 @@ import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
+import org.pipekrylov.internal.fabric.host.Placement;
 
 /** This JVM alone, whose ranks are threads. */
 public enum SingleProcess implements Processes {
@@ -34,12 +35,12 @@ public enum SingleProcess implements Processes {
     }
 
     @Override
-    public RankGroup startRanks(int count, int width, int depth, boolean pinning) {
+    public RankGroup startRanks(int count, int width, int depth, Placement placement) {
         if (count > 1) {
             JvmOptions.require();
         }
         MemoryCheck.require("the solver", Map.of("its ranks", RankThreads.bytes(count, width, depth)), count);
-        return new RankThreads(count, width, depth, pinning, ColdStart.OF_THIS_JVM);
+        return new RankThreads(count, width, depth, placement, ColdStart.OF_THIS_JVM);
     }
 
     @Override

@@ -103,7 +103,7 @@ public final class Engine implements AutoCloseable {
                 settings.rankCount(),
                 Math.max(method.width(), CheckedSolve.OWN_SUMS),
                 method.depth(),
-                settings.ranks().pinning());
+                settings.ranks().placement());
         try {
             Decomposition decomposed = given != null
                     ? given

@@ -2,7 +2,9 @@ package org.pipekrylov.internal.solver.settings;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
@@ -14,9 +16,14 @@ import org.pipekrylov.value.Partitioning;
  *
  * @param givenCount null while that is left to the matrix, as the partition may be
  * @param pinning whether ranks are pinned, where each can have a core
+ * @param arrangement which cores they are pinned to, or null to deal out all
  */
 public record RankSettings(
-        @Nullable Integer givenCount, @Nullable Partitioning givenPartitioning, boolean pinning, Kernels kernels) {
+        @Nullable Integer givenCount,
+        @Nullable Partitioning givenPartitioning,
+        boolean pinning,
+        @Nullable Arrangement arrangement,
+        Kernels kernels) {
     /** With less work than this, in entries, a rank would spend its time talking. */
     private static final long LEAST_WORK_PER_RANK = 10_000;
 
@@ -31,7 +38,7 @@ public record RankSettings(
     }
 
     public static RankSettings byDefault() {
-        return new RankSettings(null, null, true, Kernels.best());
+        return new RankSettings(null, null, true, null, Kernels.best());
     }
 
     public static void checkCount(int count) {
@@ -54,18 +61,26 @@ public record RankSettings(
     }
 
     RankSettings withCount(int count) {
-        return new RankSettings(count, givenPartitioning, pinning, kernels);
+        return new RankSettings(count, givenPartitioning, pinning, arrangement, kernels);
     }
 
     public RankSettings with(Partitioning other) {
-        return new RankSettings(givenCount, other, pinning, kernels);
+        return new RankSettings(givenCount, other, pinning, arrangement, kernels);
     }
 
     public RankSettings withPinning(boolean other) {
-        return new RankSettings(givenCount, givenPartitioning, other, kernels);
+        return new RankSettings(givenCount, givenPartitioning, other, arrangement, kernels);
+    }
+
+    public RankSettings with(@Nullable Arrangement other) {
+        return new RankSettings(givenCount, givenPartitioning, pinning, other, kernels);
+    }
+
+    public Placement placement() {
+        return pinning ? Placement.of(Cores.topology(), count(), arrangement) : Placement.NONE;
     }
 
     public RankSettings with(Kernels other) {
-        return new RankSettings(givenCount, givenPartitioning, pinning, other);
+        return new RankSettings(givenCount, givenPartitioning, pinning, arrangement, other);
     }
 }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.workspace.Declarations;
@@ -78,6 +79,16 @@ public record Settings(
 
     public Settings withConstantNullSpace(boolean other) {
         return new Settings(method, preconditioner, stopping, ranks, ownOperator, other);
+    }
+
+    /** {@return these, with the threads pinned where a machine has its ranks, if their real speed counts there} */
+    public Settings placedOn(Machine machine) {
+        if (machine.placement() == null || (machine.simulated() && !machine.calibratesHere())) {
+            return this;
+        } else if (!ranks.pinning()) {
+            throw new BadInputException("{--placement} says where threads are pinned, so pinning cannot be off");
+        }
+        return with(ranks.with(machine.placement()));
     }
 
     public Settings withRankCount(int count) {

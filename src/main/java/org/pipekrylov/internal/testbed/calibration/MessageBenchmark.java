@@ -15,6 +15,8 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
@@ -121,7 +123,7 @@ final class MessageBenchmark {
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
     private static double[][] measure(
             Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
-        try (RankGroup group = processes.startRanks(ranks, Hardware.WIDTH, 1, true)) {
+        try (RankGroup group = processes.startRanks(ranks, Hardware.WIDTH, 1, Placement.of(Cores.topology(), ranks))) {
             Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
             group.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
                     .mapToObj(index -> make.apply(rank, index))

@@ -2,12 +2,14 @@ package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.value.Progress;
 
-/** The machines on which each solver of an experiment runs. They differ only in progress, and in having noise. */
+/** The machines on which each solver of an experiment runs. They differ only in progress, in having noise, and in placement. */
 public record Conditions(List<Machine> machines) {
     public static Conditions of(Machine only) {
         return new Conditions(List.of(only));
@@ -32,6 +34,15 @@ public record Conditions(List<Machine> machines) {
         return new Conditions(machines);
     }
 
+    /** {@return each of these with each of some placements, or as it is if there are none} */
+    public Conditions placed(List<Arrangement> placements) {
+        return placements.isEmpty()
+                ? this
+                : new Conditions(machines.stream()
+                        .flatMap(machine -> placements.stream().map(machine::withPlacement))
+                        .toList());
+    }
+
     /** {@return one that stands for all} It has the noise, if any has. */
     public Machine typical() {
         return machines.stream().filter(each -> each.noise().any()).findFirst().orElse(machines.get(0));
@@ -39,6 +50,14 @@ public record Conditions(List<Machine> machines) {
 
     public List<Progress> modes() {
         return machines.stream().map(Machine::progress).distinct().toList();
+    }
+
+    /** {@return those that are stated} */
+    public List<Arrangement> placements() {
+        return machines.stream()
+                .flatMap(each -> Stream.ofNullable(each.placement()))
+                .distinct()
+                .toList();
     }
 
     public boolean varyProgress() {
@@ -52,7 +71,8 @@ public record Conditions(List<Machine> machines) {
     /** {@return what tells one of them from the others, which is empty if it is alone} */
     String label(Machine machine) {
         return ((varyProgress() ? "progress=" + machine.progress() : "")
-                        + (varyNoise() ? " noise=" + (machine.noise().any() ? "on" : "off") : ""))
+                        + (varyNoise() ? " noise=" + (machine.noise().any() ? "on" : "off") : "")
+                        + (placements().size() > 1 ? " placement=" + machine.placement() : ""))
                 .strip();
     }
 }

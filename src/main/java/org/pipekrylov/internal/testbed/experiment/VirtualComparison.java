@@ -1,9 +1,14 @@
 package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -44,7 +49,9 @@ final class VirtualComparison implements Comparison {
     private final Problem problem;
     private final Decomposition decomposition;
     private final StatusListener progress;
-    private final List<WorkCost> costs = new ArrayList<>();
+    /** For each placement, and then for each solver. */
+    private final Map<Optional<Arrangement>, List<WorkCost>> costs = new HashMap<>();
+
     private final List<Candidate> candidates = new ArrayList<>();
 
     /** The solvers are those that will enter, in order. They are calibrated together. */
@@ -58,9 +65,17 @@ final class VirtualComparison implements Comparison {
         this.problem = problem;
         this.decomposition = decomposition;
         this.progress = progress;
-        if (experiment.conditions().typical().calibratesHere()) {
-            progress.tell("calibrating");
-            costs.addAll(WorkCalibration.of(decomposition, solvers));
+        for (Machine machine : experiment.conditions().machines()) {
+            if (machine.calibratesHere()) {
+                progress.tell("calibrating");
+                costs.computeIfAbsent(
+                        Optional.ofNullable(machine.placement()),
+                        placement -> WorkCalibration.of(
+                                decomposition,
+                                solvers.stream()
+                                        .map(each -> each.placedOn(machine))
+                                        .toList()));
+            }
         }
     }
 
@@ -86,7 +101,9 @@ final class VirtualComparison implements Comparison {
                             .withoutSolution();
             int entered = candidates.size() / experiment.conditions().machines().size();
             for (Machine each : experiment.conditions().machines()) {
-                VirtualClock clock = VirtualClock.of(each.withReductionNanos(0), bench, () -> costs.get(entered));
+                VirtualClock clock = VirtualClock.of(each.withReductionNanos(0), bench, () -> Objects.requireNonNull(
+                                costs.get(Optional.ofNullable(each.placement())))
+                        .get(entered));
                 candidates.add(new Candidate(
                         bench.measuredSolver()
                                 .labelled(label, experiment.conditions().label(each)),

@@ -1,11 +1,15 @@
 package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
@@ -65,14 +69,12 @@ final class WallComparison implements Comparison {
     @Override
     public void enter(Settings settings, String label) {
         progress.tell("warming up " + label);
-        SolverBench bench = new SolverBench(problem, decomposition, settings);
-        benches.add(bench);
-        if (settings.preconditioner().automatic() && experiment.solves()) {
-            // Iterations are timed with the preconditioner that a solve ends with.
-            bench.run(bench.stopping(), Instrumentation.NONE, progress.solving(label));
-        }
+        // A rank's arrays lie where it first touched them, so each placement needs a solver of its own.
+        Map<Optional<Arrangement>, SolverBench> placed = new HashMap<>();
         List<Candidate> entered = new ArrayList<>();
         for (Machine machine : experiment.conditions().machines()) {
+            SolverBench bench = placed.computeIfAbsent(
+                    Optional.ofNullable(machine.placement()), placement -> prepared(settings.placedOn(machine), label));
             bench.warmUp(traced(machine, Double.MAX_VALUE));
             Recording pilot =
                     bench.timed(traced(machine, 0), bench.iterationsIn(0, 1)).withoutSolution();
@@ -140,6 +142,16 @@ final class WallComparison implements Comparison {
     @Override
     public void close() {
         benches.forEach(SolverBench::close);
+    }
+
+    private SolverBench prepared(Settings settings, String label) {
+        SolverBench bench = new SolverBench(problem, decomposition, settings);
+        benches.add(bench);
+        if (settings.preconditioner().automatic() && experiment.solves()) {
+            // Iterations are timed with the preconditioner that a solve ends with.
+            bench.run(bench.stopping(), Instrumentation.NONE, progress.solving(label));
+        }
+        return bench;
     }
 
     /** Each candidate has changed the code that all share, and a solve takes paths that timed iterations do not. */

@@ -73,6 +73,8 @@ public final class ExperimentReport {
         List<String> varied = new ArrayList<>();
         addIfVaried(varied, "progress", runs, run -> run.machine().progress());
         addIfVaried(varied, "noise", runs, run -> run.machine().noise().any());
+        addIfVaried(
+                varied, "placement", runs, run -> String.valueOf(run.machine().placement()));
         addIfVaried(varied, "rank count", runs, Measurement::ranks);
         addIfVaried(varied, "reduction latency", runs, run -> run.machine().reductionNanos());
         addIfVaried(varied, "preconditioner", runs, run -> run.settings()
@@ -108,9 +110,7 @@ public final class ExperimentReport {
         } else {
             charts.addAll(SeriesCharts.of(series));
             Conditions conditions = series.conditions();
-            charts.addAll(
-                    conditions.varyProgress() || conditions.varyNoise() ? 0 : charts.size(),
-                    PointCharts.of(results.series()));
+            charts.addAll(conditions.machines().size() > 1 ? 0 : charts.size(), PointCharts.of(results.series()));
         }
         charts.addAll(
                 results.all().stream().anyMatch(Measurement::succeeded) ? charts.size() : 0,

@@ -110,7 +110,8 @@ public final class RunFields {
                 .put("progress", run.machine().progress())
                 .put("noise", run.machine().noise().any())
                 .put("solve_restarts", Optional.ofNullable(run.solve()).map(solve -> solve.result()
-                        .restarts()));
+                        .restarts()))
+                .put("rank_placement", run.machine().placement());
     }
 
     private static Fields withSolve(Measurement run, Measurement first) {
@@ -182,6 +183,7 @@ public final class RunFields {
                 .putSeconds("gap_seconds", link.gapNanos())
                 .putSeconds("seconds_per_byte", link.nanosPerByte())
                 .put("ranks_per_node", machine.ranksPerNode())
+                .put("rank_placement", machine.placement())
                 .put("progress", machine.progress())
                 .putSeconds("jitter_seconds", machine.noise().jitterNanos())
                 .put("interrupts_per_second", machine.noise().interruptionsPerSecond())

@@ -7,8 +7,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
+import org.pipekrylov.internal.fabric.model.Layout;
 
 /** Made-up {@code /sys} trees stand for the machines that are not at hand. */
 class PlacementTest {
@@ -37,6 +40,38 @@ class PlacementTest {
                 .map(Placement.Binding::nodes)
                 .containsExactly(List.of(0), List.of(1));
         assertThat(machine.cacheBytes()).isEqualTo(64 << 20);
+    }
+
+    @Test
+    void anArrangementGivesEachRankOneCore() throws IOException {
+        Topology machine = machine(8, cpu -> cpu % 2, cpu -> cpu, "0-7", 8);
+        assertThat(Placement.of(machine, 3, Arrangement.PACKED).bindings())
+                .flatMap(Placement.Binding::cpus)
+                .containsExactly(0, 2, 4);
+        assertThat(Placement.of(machine, 3, Arrangement.SPREAD).bindings())
+                .flatMap(Placement.Binding::cpus)
+                .containsExactly(0, 2, 1);
+        assertThat(Placement.of(machine, 9, Arrangement.PACKED).pinned()).isFalse();
+    }
+
+    @Test
+    void modelledRanksTakeTheCoresThatThreadsDo() throws IOException {
+        Topology machine =
+                MadeUpSys.seenBy(MadeUpSys.twoSockets(128, cpu -> cpu).writeTo(root), "0-127", 128);
+        Hierarchy levels = Hierarchy.of(
+                IntStream.of(1, 8, 16, 64, 128)
+                        .mapToObj(cores -> org.pipekrylov.internal.fabric.model.Level.of(cores, null))
+                        .toList(),
+                0);
+        for (Arrangement arrangement : Arrangement.values()) {
+            for (int ranks = 1; ranks <= 128; ranks++) {
+                assertThat(Placement.of(machine, ranks, arrangement).bindings())
+                        .flatMap(Placement.Binding::cpus)
+                        .isEqualTo(IntStream.range(0, ranks)
+                                .mapToObj(new Layout(levels, arrangement, ranks)::core)
+                                .toList());
+            }
+        }
     }
 
     @Test

@@ -23,6 +23,7 @@ import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.value.Progress;
 
@@ -114,7 +115,7 @@ class RankThreadsTest {
             assertThat(threads.placement().pinned()).isFalse();
             assertThat(threads.hadCoreEach()).isFalse();
         }
-        try (RankThreads threads = new RankThreads(all.size(), 1, 1, false, ColdStart.OVER)) {
+        try (RankThreads threads = new RankThreads(all.size(), 1, 1, Placement.NONE, ColdStart.OVER)) {
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(threads.placement().pinned()).isFalse();
             assertThat(threads.hadCoreEach()).isTrue();
@@ -126,7 +127,8 @@ class RankThreadsTest {
         List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
         ColdStart cold = new ColdStart(Cores.topology(), Long.MAX_VALUE);
         assumeTrue(cold.sharesCoresWithJit(all.size()), "there is one core, a quota, or more than one NUMA node");
-        try (RankThreads threads = new RankThreads(all.size(), 1, 1, true, cold)) {
+        try (RankThreads threads =
+                new RankThreads(all.size(), 1, 1, Placement.of(Cores.topology(), all.size()), cold)) {
             AtomicReference<Thread> first = new AtomicReference<>();
             assertThat(threads.run(Instrumentation.NONE, rank -> {
                         if (rank.id() == 0) {
@@ -150,7 +152,8 @@ class RankThreadsTest {
         List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
         ColdStart brief = new ColdStart(Cores.topology(), 1);
         assumeTrue(brief.sharesCoresWithJit(all.size()), "there is one core, a quota, or more than one NUMA node");
-        try (RankThreads threads = new RankThreads(all.size(), 1, 1, true, brief)) {
+        try (RankThreads threads =
+                new RankThreads(all.size(), 1, 1, Placement.of(Cores.topology(), all.size()), brief)) {
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).isEqualTo(all);
         }

@@ -13,6 +13,7 @@ import org.pipekrylov.Solver;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -49,7 +50,8 @@ class NewJvmTest {
                     bench.iterate(Instrumentation.NONE, 1);
                 }
             }
-            try (var ranks = SingleProcess.INSTANCE.startRanks(Cores.available(), 1, 1, true)) {
+            try (var ranks = SingleProcess.INSTANCE.startRanks(
+                    Cores.available(), 1, 1, Placement.of(Cores.topology(), Cores.available()))) {
                 ranks.prepare(rank -> rank);
                 System.out.println("pinned: " + ranks.placement().pinned());
             }

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.testbed.report.text;
 import java.util.ArrayList;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Host;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.fabric.model.Hierarchy;
@@ -120,6 +121,12 @@ public final class RunDescription {
         }
         if (machine.ranksPerNode() > 1) {
             parts.add(machine.ranksPerNode() + " ranks a node");
+        }
+        if (!conditions.placements().isEmpty() && (joined || hardware == null)) {
+            parts.add("placement "
+                    + Format.listed(conditions.placements().stream()
+                            .map(Arrangement::toString)
+                            .toList()));
         }
         if (machine.reductionNanos() > 0) {
             parts.add(Format.time(machine.reductionNanos()) + " added to each reduction");
