@@ -25,7 +25,8 @@ import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
-import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.machinefile.MachineFile;
+import org.pipekrylov.internal.testbed.machinefile.MachineWriter;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
@@ -115,7 +116,7 @@ public final class MpiWorker {
         double[] answer = new double[2 * cases.size()];
         if (world.leads()) {
             Path file = Files.createTempFile("machine", ".json");
-            MachineFile.write(file, calibration);
+            MachineWriter.write(file, calibration);
             Machine machine = Machine.of(MachineFile.read(file));
             Files.delete(file);
             for (int index = 0; index < cases.size(); index++) {

@@ -14,16 +14,17 @@ import org.pipekrylov.internal.common.Spelling;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.SolverLock;
 import org.pipekrylov.internal.fabric.host.Arrangement;
+import org.pipekrylov.internal.fabric.model.BuiltInMachine;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.SolverDraft;
-import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Experiment;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Workload;
+import org.pipekrylov.internal.testbed.machinefile.MachineFile;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
@@ -378,13 +379,23 @@ public final class Testbed {
         }
 
         /**
-         * {@return this builder} It chooses the virtual clock, with the costs of a measured machine.
+         * {@return this builder} It chooses the virtual clock, with the costs of a machine.
          *
-         * @param file as the command {@code calibrate} writes it
+         * @param file a machine file, written by hand or by the command {@code calibrate}
          * @throws IOException if it cannot be read
          */
         public Builder machine(Path file) throws IOException {
             machine.hardware(MachineFile.read(file));
+            return this;
+        }
+
+        /**
+         * {@return this builder} It chooses the virtual clock, with the costs of a built-in machine.
+         *
+         * @param name classroom, two-socket or cluster
+         */
+        public Builder builtInMachine(String name) {
+            machine.hardware(Spelling.named(BuiltInMachine.class, name, "").hardware());
             return this;
         }
 

@@ -12,7 +12,7 @@ import org.pipekrylov.internal.fabric.model.Hardware;
 import org.pipekrylov.internal.files.atomic.AtomicFile;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
-import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.machinefile.MachineWriter;
 import org.pipekrylov.internal.testbed.report.MachineReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,7 +58,7 @@ final class CalibrateCommand implements Callable<Integer> {
         console.expectLongWait();
         Hardware calibration = Calibrator.of(console.processes(), count, console::progress);
         boolean saved =
-                console.processes().leads() && console.save(out, stream -> MachineFile.write(calibration, stream));
+                console.processes().leads() && console.save(out, stream -> MachineWriter.write(calibration, stream));
         if (!AtomicFile.isStandardOutput(out)) {
             console.print(MachineReport.of(calibration, saved ? out : null).text());
         }

@@ -16,8 +16,8 @@ import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.MachineBuilder;
-import org.pipekrylov.internal.testbed.calibration.MachineFile;
 import org.pipekrylov.internal.testbed.experiment.Conditions;
+import org.pipekrylov.internal.testbed.machinefile.MachineFile;
 import org.pipekrylov.value.Progress;
 import picocli.CommandLine.Option;
 
@@ -56,7 +56,7 @@ final class MachineOptions {
             names = "--ranks-per-node",
             paramLabel = "N",
             description = "So many consecutive ranks talk through shared memory, and on the virtual clock share"
-                    + " one link to the other nodes. Default: 1.")
+                    + " one link to the other nodes. Default: 1, or the cores of the --machine's node.")
     private @Nullable Integer ranksPerNode;
 
     @Option(
@@ -93,13 +93,14 @@ final class MachineOptions {
             names = "--node-bandwidth",
             paramLabel = "RATE",
             description = "Use the virtual clock, on which the ranks of a node share this memory bandwidth, such as"
-                    + " 200GB/s. Without --ranks-per-node or --machine, all ranks are on one node.")
+                    + " 200GB/s. Unless --ranks-per-node or --machine gives a node's size, all ranks are on one.")
     private @Nullable Bandwidth nodeBandwidth;
 
     @Option(
             names = "--machine",
-            paramLabel = "FILE",
-            description = "Predict on the virtual clock, with the costs that calibrate has measured.")
+            paramLabel = "NAME|FILE",
+            description = "Use the virtual clock, on a machine: classroom, two-socket, cluster, or a file that you or"
+                    + " calibrate wrote.")
     private @Nullable Path machineFile;
 
     @Option(names = "--jitter", paramLabel = "TIME", description = "Mean of a random delay on every message.")
@@ -179,7 +180,7 @@ final class MachineOptions {
         machine.interruptions(interruptRate, interruptLength.nanos());
         machine.seed(seed);
         if (machineFile != null) {
-            machine.hardware(MachineFile.read(machineFile));
+            machine.hardware(MachineFile.fileOrBuiltIn(machineFile));
         }
         machine.usualFabric(defaultFabric);
         if (simulated) {

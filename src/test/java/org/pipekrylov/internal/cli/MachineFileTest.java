@@ -24,7 +24,8 @@ import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
-import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.machinefile.MachineFile;
+import org.pipekrylov.internal.testbed.machinefile.MachineWriter;
 import org.pipekrylov.value.Progress;
 
 /** The sample is a file of version 1, and must stay as it is. */
@@ -48,7 +49,7 @@ class MachineFileTest {
 
     @Test
     void whatIsWrittenReadsBack() throws IOException {
-        MachineFile.write(folder.resolve("m.json"), MachineFile.read(SAMPLE));
+        MachineWriter.write(folder.resolve("m.json"), MachineFile.read(SAMPLE));
         assertThat(MachineFile.read(folder.resolve("m.json"))).isEqualTo(MachineFile.read(SAMPLE));
     }
 
@@ -70,7 +71,7 @@ class MachineFileTest {
                 .isLessThan(0.9 * Command.number(predict(SAMPLE, words + 1), "vector_seconds"));
         assertThat(predict(file, words + 8).get("vector_seconds"))
                 .isEqualTo(predict(SAMPLE, words + 8).get("vector_seconds"));
-        MachineFile.write(folder.resolve("again.json"), MachineFile.read(file));
+        MachineWriter.write(folder.resolve("again.json"), MachineFile.read(file));
         assertThat(MachineFile.read(folder.resolve("again.json"))).isEqualTo(MachineFile.read(file));
     }
 
@@ -154,7 +155,7 @@ class MachineFileTest {
             delimiter = '|',
             quoteCharacter = '`',
             value = {
-                "\"version\": 1 | \"version\": 3, \"newer\": 1 | 'version' is 3, but this pipekrylov reads up to 2",
+                "\"version\": 1 | \"version\": 4, \"newer\": 1 | 'version' is 4, but this pipekrylov reads up to 3",
                 "\"version\": 1, | `` | 'version' is missing",
                 "\"ranks_per_node\": 4 | \"ranks_per_node\": 4.5 | 'ranks_per_node' is 4.5, but must be a whole number",
                 "\"ranks_per_node\" | \"ranks_per_nod\" | 'ranks_per_nod' is unknown",

@@ -20,7 +20,7 @@ import org.pipekrylov.Job;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.host.Cores;
-import org.pipekrylov.internal.testbed.calibration.MachineFile;
+import org.pipekrylov.internal.testbed.machinefile.MachineFile;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.MatrixFiles;
 

@@ -13,6 +13,15 @@ public record MeasuredLink(List<Sample> messages) implements LinkCost {
     /** Two ranks exchanging so many bytes each way, of which each spends some time in sending and some in receiving. */
     public record Sample(double bytes, double exchangeNanos, double sendNanos, double receiveNanos) {}
 
+    /** {@return this link with another time for its shortest message} The longer ones change by as much. */
+    public MeasuredLink withOneWay(double nanos) {
+        double change = nanos - messages.get(0).exchangeNanos;
+        return new MeasuredLink(messages.stream()
+                .map(each -> new Sample(
+                        each.bytes, Math.max(0, each.exchangeNanos + change), each.sendNanos, each.receiveNanos))
+                .toList());
+    }
+
     @Override
     public double transitNanos(int doubles) {
         return at(doubles, Sample::exchangeNanos);

@@ -1,4 +1,4 @@
-/** Measures a machine, on threads or over MPI, and keeps the result in a file for the virtual clock. */
+/** Measures a machine, on threads or over MPI. */
 @NullMarked
 package org.pipekrylov.internal.testbed.calibration;
 

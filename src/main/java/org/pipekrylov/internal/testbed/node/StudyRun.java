@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.pipekrylov.internal.files.text.BadContentException;
-import org.pipekrylov.internal.testbed.calibration.JsonField;
+import org.pipekrylov.internal.testbed.machinefile.JsonField;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
 
 /**

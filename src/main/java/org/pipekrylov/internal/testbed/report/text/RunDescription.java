@@ -54,7 +54,9 @@ public final class RunDescription {
         }
         return hardware.core() == null && hardware.curves() == null
                 ? "at the rates of a typical core."
-                : "at the rates in the machine file.";
+                : hardware.joinsCores() || hardware.description().isEmpty()
+                        ? "at the rates in the machine file."
+                        : "at the rates of " + hardware.description() + ".";
     }
 
     private static String sharing(Hierarchy hierarchy) {

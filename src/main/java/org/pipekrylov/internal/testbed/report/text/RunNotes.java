@@ -164,10 +164,10 @@ public final class RunNotes {
         if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
             int most = runs.stream().mapToInt(Measurement::ranks).max().orElseThrow();
             caveats.add("Times on more than " + Format.counted(machine.knownRanks(), "rank")
-                    + " are EXTRAPOLATED beyond the calibration. They are taken to grow less sure with each doubling,"
+                    + " are EXTRAPOLATED beyond the machine file. They are taken to grow less sure with each doubling,"
                     + " to " + Format.percent(VirtualClock.uncertaintyOfFile(machine, most)) + " on " + most + ".");
             if (!machine.hierarchy().linksNodes() && most > machine.ranksPerNode()) {
-                caveats.add("No link between nodes was measured, so a message between nodes costs what one within a"
+                caveats.add("It has no link between nodes, so a message between nodes costs what one within a"
                         + " node does; --fabric gives a link.");
             }
         }

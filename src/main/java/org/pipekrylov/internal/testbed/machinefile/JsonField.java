@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.testbed.calibration;
+package org.pipekrylov.internal.testbed.machinefile;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.Spelling;
+import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.files.text.BadContentException;
 import org.pipekrylov.internal.files.text.Encodings;
 import org.pipekrylov.internal.files.text.FileErrors;
@@ -22,6 +24,9 @@ import org.pipekrylov.internal.files.text.InputFile;
 
 /** A value in a JSON document, which knows its own name and gives it in every complaint. */
 public record JsonField(Path file, String name, @Nullable Object value) {
+    /** Above any size or rate. */
+    static final double MOST = 1e18;
+
     /** {@return the whole of a file that some command wrote} */
     public static JsonField read(Path file, int mostBytes, String writer) throws IOException {
         byte[] bytes;
@@ -79,10 +84,19 @@ public record JsonField(Path file, String name, @Nullable Object value) {
     public JsonField only(String... known) throws BadContentException {
         for (Object member : members().keySet()) {
             if (!List.of(known).contains(member)) {
-                throw get(String.valueOf(member)).fault("is unknown; the fields there are " + String.join(", ", known));
+                throw get(String.valueOf(member))
+                        .fault("is unknown; the fields there are " + String.join(", ", known)
+                                + Spelling.suggestion(String.valueOf(member), List.of(known)));
             }
         }
         return this;
+    }
+
+    /** Refuses this field if it stands without one that gives it its meaning. */
+    void needs(JsonField other) throws BadContentException {
+        if (!absent() && other.absent()) {
+            throw fault("needs '" + other.name + "' beside it");
+        }
     }
 
     public boolean absent() {
@@ -116,6 +130,22 @@ public record JsonField(Path file, String name, @Nullable Object value) {
             return number.doubleValue();
         }
         throw mustBe("a number from " + shown(least) + " to " + shown(most));
+    }
+
+    double numberOr(double usual, double least, double most) throws BadContentException {
+        return absent() ? usual : number(least, most);
+    }
+
+    /** {@return a time, which the document gives in seconds} */
+    double nanos() throws BadContentException {
+        if (value instanceof Number seconds && seconds.doubleValue() < 0) {
+            throw fault("is " + value + ", but a time cannot be negative");
+        }
+        return 1e9 * number(0, Machine.LONGEST_NANOS / 1e9);
+    }
+
+    double nanosOrZero() throws BadContentException {
+        return absent() ? 0 : nanos();
     }
 
     public int whole(int least, int most) throws BadContentException {
@@ -166,6 +196,8 @@ public record JsonField(Path file, String name, @Nullable Object value) {
     }
 
     private static String shown(double number) {
-        return number == Math.rint(number) && number < 1e6 ? Long.toString((long) number) : Double.toString(number);
+        return number == Math.rint(number) && number < 1e6
+                ? Long.toString((long) number)
+                : Double.toString(number).replace(".0E", "e");
     }
 }
