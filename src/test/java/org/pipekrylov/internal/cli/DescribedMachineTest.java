@@ -155,6 +155,29 @@ class DescribedMachineTest {
     }
 
     @Test
+    void aMachineWithoutCachesIsAsUnsureAsTheyCouldMakeIt() throws IOException {
+        String words = "solve poisson2d:100 --ranks 16 --iterations 6 --kernels scalar --json --rank-bandwidth 20GB/s";
+        Map<String, Object> limited =
+                Command.run(words + " --node-bandwidth 30GB/s").json();
+        double seconds = Command.number(limited, "seconds_per_iteration");
+        double cached = Command.number(Command.run(words).json(), "seconds_per_iteration");
+        assertThat(seconds).isGreaterThan(10 * cached);
+        assertThat(Command.number(limited, "seconds_per_iteration_uncertainty")).isBetween(seconds - cached, seconds);
+    }
+
+    @Test
+    void aDoubtThatStrikesAllMethodsAlikeMakesNoTie() throws IOException {
+        Command sweep = run(
+                "sweep ptp1:100 --ranks 2 --method bicgstab,p-bicgstab --skip-solves --reduction-latency 0 --json",
+                "classroom");
+        Map<String, Object> pipelined = sweep.list("runs").get(1);
+        assertThat(Command.number(pipelined, "seconds_per_iteration_uncertainty")
+                        / Command.number(pipelined, "seconds_per_iteration"))
+                .isGreaterThan(2 * (1 - Command.number(pipelined, "speedup")));
+        assertThat(sweep.list("winners").get(0)).containsEntry("variants", List.of("bicgstab"));
+    }
+
+    @Test
     void moreRanksThanOneNodeHasNeedANetwork() {
         String words = "solve ptp1:30 --ranks 130 --iterations 1";
         assertThat(run(words, "two-socket").out()).contains("more than 128 ranks are EXTRAPOLATED", "--fabric");

@@ -173,13 +173,13 @@ class HonestReportsTest {
     }
 
     @Test
-    void aFullNodeStopsScalingAndSaysHowFarThatIsTested() {
+    void aFullNodeStopsScalingAndSaysThatItHasNoCache() {
         assertThat(said("scale ptp1:100 --ranks 1,4,16 --method bicgstab --node-bandwidth 30GB/s" + VIRTUAL))
                 .contains(
                         "All ranks share one node's 30 GB/s",
                         "fabric shm",
-                        "UNTESTED",
-                        "times as long on 16 ranks as on 4");
+                        "has no cache",
+                        "is no faster on 16 ranks than on 4");
     }
 
     @Test

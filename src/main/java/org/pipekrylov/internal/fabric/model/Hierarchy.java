@@ -86,6 +86,17 @@ public record Hierarchy(List<Level> levels, int ranksPerNode) {
         return new Hierarchy(levels.stream().map(change).toList(), ranksPerNode);
     }
 
+    /** {@return these levels, where each message that LogGP values describe takes so many times as long} */
+    public Hierarchy withSlowerLinks(double factor) {
+        Hierarchy slower = this;
+        for (int place = 0; place < levels.size() - (linksNodes() ? 0 : 1); place++) {
+            if (link(place) instanceof LogGp link) {
+                slower = slower.with(place, level -> level.withLink(link.slowed(factor)));
+            }
+        }
+        return slower;
+    }
+
     public Hierarchy withNetwork(@Nullable LinkCost link) {
         List<Level> changed = new ArrayList<>(levels);
         changed.set(levels.size() - 1, network().withLink(link));

@@ -18,6 +18,10 @@ public record LogGp(double oneWayNanos, double overheadNanos, double gapNanos, d
         return new LogGp(nanos, Math.min(overheadNanos, nanos / 2), Math.min(gapNanos, nanos), nanosPerByte);
     }
 
+    LogGp slowed(double factor) {
+        return new LogGp(factor * oneWayNanos, factor * overheadNanos, factor * gapNanos, factor * nanosPerByte);
+    }
+
     @Override
     public double sendNanos(int doubles) {
         return overheadNanos;

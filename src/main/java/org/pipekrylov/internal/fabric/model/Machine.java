@@ -118,6 +118,14 @@ public record Machine(
         return simulated && hardware == null && !(core instanceof CoreRates);
     }
 
+    /** {@return whether a typical core stands in for one of which nothing is said} */
+    public boolean assumesCore() {
+        return hardware != null
+                && hardware.core() == null
+                && hardware.curves() == null
+                && rankBandwidth().isEmpty();
+    }
+
     /** {@return up to how many ranks the costs in the machine file hold, with so many on a node} */
     public int knownRanks() {
         if (hardware == null || !hardware.joinsCores()) {

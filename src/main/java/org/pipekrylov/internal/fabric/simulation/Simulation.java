@@ -26,6 +26,9 @@ import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
 public final class Simulation {
     private static final int FIRST_HALO_STREAM = 64;
     private static final int NOISY_REPEATS = 51;
+    private static final int ALL_STEPS = Integer.MAX_VALUE;
+    /** Enough for a cycle of GMRES or for several of multigrid, beside which a solve's start counts little. */
+    private static final int SAMPLE_STEPS = 512;
 
     /** Longer than any reduction. */
     private static final double AMPLE_NANOS = 0x1p42;
@@ -64,14 +67,21 @@ public final class Simulation {
     public static Profile profile(List<OperationLog> logs, Machine machine, double workingBytes, Tracing tracing) {
         List<Recorder> recorders = Recorder.forOneThread(logs.size(), tracing);
         Simulation real = new Simulation(logs, machine, workingBytes, recorders, false);
-        double lost = real.play() - brief(logs, machine, workingBytes, true).play();
+        double lost =
+                real.play(ALL_STEPS) - brief(logs, machine, workingBytes, true).play(ALL_STEPS);
         long count = real.allreduce.plainCount();
         return Profile.of(recorders, count == 0 ? 0 : Math.max(0, lost) / (double) count);
     }
 
     /** {@return the time of a run, as a mean over the ranks} */
     public static double totalNanos(List<OperationLog> logs, Machine machine, double workingBytes) {
-        return brief(logs, machine, workingBytes, false).play();
+        return brief(logs, machine, workingBytes, false).play(ALL_STEPS);
+    }
+
+    /** {@return about the same, from the start of a long run} That shows how the time changes with the machine. */
+    public static double roughNanos(List<OperationLog> logs, Machine machine, double workingBytes) {
+        double scale = Math.max(1, (double) logs.get(0).length() / SAMPLE_STEPS);
+        return scale * brief(logs, machine, workingBytes, false).play(SAMPLE_STEPS);
     }
 
     /**
@@ -134,8 +144,8 @@ public final class Simulation {
                         FIRST_HALO_STREAM + number));
     }
 
-    private double play() {
-        for (int index = 0; index < logs.get(0).length(); index++) {
+    private double play(int steps) {
+        for (int index = 0; index < Math.min(steps, logs.get(0).length()); index++) {
             for (int id = 0; id < ranks.length; id++) {
                 ranks[id].play(logs.get(id).step(index));
             }

@@ -22,6 +22,7 @@ import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
+import org.pipekrylov.internal.testbed.measurement.Uncertainty;
 import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
 import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
@@ -141,7 +142,7 @@ final class VirtualComparison implements Comparison {
         VirtualClock clock = candidate.clock.withReductionNanos(latency);
         Recording timed =
                 clock.replay(candidate.timed, Comparison.tracing(settings.rankCount(), experiment.tracesAllRanks()));
-        double uncertainty = clock.uncertainty(timed);
+        Uncertainty uncertainty = clock.uncertainty(timed);
         Measurement measurement = Measurement.of(
                         problem.processes(),
                         candidate.solver,
@@ -151,13 +152,13 @@ final class VirtualComparison implements Comparison {
                         clock.pureReductionNanos(settings, timed.profile()),
                         true)
                 .withBaseline(candidate.baseline)
-                .withIterationUncertainty(uncertainty * timed.profile().iterationNanos(0.5));
+                .with(uncertainty);
         if (candidate.solve == null) {
             return measurement;
         }
         Recording solve = candidate.solve == candidate.timed ? timed : clock.replay(candidate.solve, Tracing.OFF);
         double nanos = solve.profile().totalNanos();
-        Estimate time = new Estimate(nanos, nanos * (solve == timed ? uncertainty : clock.uncertainty(solve)));
+        Estimate time = new Estimate(nanos, solve == timed ? uncertainty : clock.uncertainty(solve));
         return measurement.withSolve(WholeSolve.of(settings.stopping(), solve.result(), time, false, solve.profile()));
     }
 }

@@ -88,6 +88,7 @@ public final class MachineFile {
         JsonField description = root.get("description");
         JsonField movesOn = root.get("reductions_move_on");
         JsonField measured = root.get("measured_ranks");
+        int measuredRanks = measured.absent() ? reduced : measured.whole(1, RankThreads.MAX_RANKS);
         return new Hardware(
                 description.absent() ? "" : FileErrors.oneLine(description.text()),
                 hierarchy.levels(),
@@ -96,8 +97,8 @@ public final class MachineFile {
                 curves,
                 reductions,
                 movesOn.absent() || movesOn.truth(),
-                measured.absent() ? reduced : measured.whole(1, RankThreads.MAX_RANKS),
-                root.get("uncertainty").numberOr(WorkCalibration.LEAST_UNCERTAINTY, 0, 1));
+                measuredRanks,
+                root.get("uncertainty").numberOr(measuredRanks > 0 ? WorkCalibration.LEAST_UNCERTAINTY : 0, 0, 1));
     }
 
     private static void checkVersion(JsonField root) throws BadContentException {

@@ -26,6 +26,9 @@ public interface Clock {
     /** {@return a run with this clock's times} */
     Recording time(Function<Instrumentation, Recording> run, Tracing tracing);
 
+    /** {@return how far the time of one run that this clock has timed can be trusted} */
+    Uncertainty uncertainty(Recording run);
+
     /** {@return G, the time of a reduction that is awaited at once, of the kind that some iterations had} */
     double pureReductionNanos(SolverBench bench, Profile iterations);
 }

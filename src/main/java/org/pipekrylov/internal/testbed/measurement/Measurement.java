@@ -23,7 +23,7 @@ import org.pipekrylov.value.Status;
  *
  * @param baseline the run from which the model takes the cost of work
  * @param pureNanos G, the time of a reduction that is awaited at once
- * @param iterationUncertaintyNanos by how much the time of an iteration may be off, for noise or calibration
+ * @param uncertainty that of the time of an iteration
  * @param solve the whole solve, where the run itself only timed iterations and solves were not skipped
  */
 public record Measurement(
@@ -34,7 +34,7 @@ public record Measurement(
         Profile profile,
         Profile baseline,
         double pureNanos,
-        double iterationUncertaintyNanos,
+        Uncertainty uncertainty,
         Quality quality,
         @Nullable WholeSolve solve) {
     /** A reduction through real rings that takes less than this is all overhead, which nothing can hide. */
@@ -74,7 +74,7 @@ public record Measurement(
                 warm,
                 processes.min(Samples.median(
                         runs.stream().mapToDouble(run -> run.coreShare(0)).toArray())));
-        double uncertainty = iterationOf(runs).uncertaintyNanos();
+        Uncertainty uncertainty = iterationOf(runs).parts();
         return new Measurement(
                 solver,
                 stopping.timed(all.iterations()),
@@ -111,41 +111,23 @@ public record Measurement(
                 profile,
                 profile,
                 clock.pureReductionNanos(bench, profile),
-                0,
+                clock.uncertainty(run),
                 quality,
                 null);
     }
 
     public Measurement withBaseline(Profile other) {
         return new Measurement(
-                solver,
-                stopping,
-                machine,
-                result,
-                profile,
-                other,
-                pureNanos,
-                iterationUncertaintyNanos,
-                quality,
-                solve);
+                solver, stopping, machine, result, profile, other, pureNanos, uncertainty, quality, solve);
     }
 
     public Measurement withSolve(@Nullable WholeSolve whole) {
         return new Measurement(
-                solver,
-                stopping,
-                machine,
-                result,
-                profile,
-                baseline,
-                pureNanos,
-                iterationUncertaintyNanos,
-                quality,
-                whole);
+                solver, stopping, machine, result, profile, baseline, pureNanos, uncertainty, quality, whole);
     }
 
-    public Measurement withIterationUncertainty(double nanos) {
-        return new Measurement(solver, stopping, machine, result, profile, baseline, pureNanos, nanos, quality, solve);
+    public Measurement with(Uncertainty other) {
+        return new Measurement(solver, stopping, machine, result, profile, baseline, pureNanos, other, quality, solve);
     }
 
     /** {@return this, for a comparison with other solvers on its own machine alone} */
@@ -158,7 +140,7 @@ public record Measurement(
                 profile,
                 baseline,
                 pureNanos,
-                iterationUncertaintyNanos,
+                uncertainty,
                 quality,
                 solve);
     }
@@ -213,7 +195,7 @@ public record Measurement(
     }
 
     public Estimate iteration() {
-        return new Estimate(iterationNanos(), iterationUncertaintyNanos);
+        return new Estimate(iterationNanos(), uncertainty);
     }
 
     /** {@return the time that a verdict rests on: the solve's if it converged, or an iteration's if it was skipped} */

@@ -75,13 +75,14 @@ public final class SingleSolve {
         progress.tell("timing " + iterations + " iterations");
         Recording run = clock.time(instrumentation -> bench.timed(instrumentation, iterations), tracing);
         Measurement measurement = Measurement.of(
-                bench.problem().processes(),
-                bench.measuredSolver(),
-                bench.stopping(),
-                clock.machine(),
-                List.of(run),
-                clock.pureReductionNanos(bench, run.profile()),
-                bench.warm());
+                        bench.problem().processes(),
+                        bench.measuredSolver(),
+                        bench.stopping(),
+                        clock.machine(),
+                        List.of(run),
+                        clock.pureReductionNanos(bench, run.profile()),
+                        bench.warm())
+                .with(clock.uncertainty(run));
         if (machine.reductionNanos() == 0) {
             return measurement;
         }

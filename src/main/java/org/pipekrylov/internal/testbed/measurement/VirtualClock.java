@@ -1,9 +1,12 @@
 package org.pipekrylov.internal.testbed.measurement;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.Instrumentation;
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.Hardware;
@@ -74,34 +77,47 @@ public final class VirtualClock implements Clock {
         return run.with(Simulation.profile(run.logs(), machine, workingBytes, tracing));
     }
 
-    /**
-     * {@return by what share a replayed run's time changes with the error of a calibration, and the seed of the noise}
-     */
-    public double uncertainty(Recording run) {
+    /** {@return how a replayed run's time changes with the error of a measurement, the seed of the noise and each doubt} */
+    @Override
+    public Uncertainty uncertainty(Recording run) {
+        List<OperationLog> logs = run.logs();
         double nanos = run.profile().totalNanos();
+        if (nanos == 0) {
+            return Uncertainty.of(0);
+        }
         double ofCosts = 0;
-        if (machine.hardware() != null) {
-            // Its messages were measured too. Only the added latency is exact.
-            ofCosts = uncertaintyOfFile(machine, run.logs().size())
-                    * Simulation.totalNanos(run.logs(), machine.withReductionNanos(0), workingBytes);
+        if (machine.hardware() != null && uncertaintyOfFile(machine, logs.size()) > 0) {
+            // Its messages are as unsure as its work. Only the added latency is exact.
+            ofCosts = uncertaintyOfFile(machine, logs.size())
+                    * Simulation.totalNanos(logs, machine.withReductionNanos(0), workingBytes);
         } else if (machine.core() instanceof WorkCost work) {
-            ofCosts = Simulation.totalNanos(run.logs(), machine.slowed(1 + work.uncertainty()), workingBytes) - nanos;
+            ofCosts = Simulation.totalNanos(logs, machine.slowed(1 + work.uncertainty()), workingBytes) - nanos;
         }
         double ofNoise = 0;
         for (int other = 1; other <= OTHER_SEEDS && machine.noise().any(); other++) {
-            Machine reseeded =
-                    machine.withNoise(machine.noise().withSeed(machine.noise().seed() + other));
-            ofNoise = Math.max(ofNoise, Math.abs(Simulation.totalNanos(run.logs(), reseeded, workingBytes) - nanos));
+            ofNoise = Math.max(ofNoise, Math.abs(Simulation.totalNanos(logs, reseeded(other), workingBytes) - nanos));
         }
-        return nanos == 0 ? 0 : Math.hypot(ofCosts, ofNoise) / nanos;
+        double usual = Simulation.roughNanos(logs, machine, workingBytes);
+        return new Uncertainty(
+                Math.hypot(ofCosts, ofNoise) / nanos,
+                Stream.of(Doubt.values())
+                        .map(doubt -> doubt.changed(machine, logs.size())
+                                .map(changed -> Simulation.roughNanos(logs, changed, workingBytes) / usual)
+                                .orElse(1.0))
+                        .toList());
     }
 
     /**
-     * {@return by what share the costs in a machine file may be off on so many ranks} That each doubling beyond the
-     * measurements is as unsure as they are themselves is an assumption.
+     * {@return by what share the costs in a machine file may be off on so many ranks} That each doubling beyond those
+     * that it knows is as unsure as a measurement is an assumption.
      */
     public static double uncertaintyOfFile(Machine machine, int ranks) {
-        return 1 - Math.pow(1 - WorkCalibration.LEAST_UNCERTAINTY, 1 + machine.doublingsBeyondKnown(ranks));
+        double stated = Objects.requireNonNull(machine.hardware()).uncertainty();
+        return 1 - (1 - stated) * Math.pow(1 - WorkCalibration.LEAST_UNCERTAINTY, machine.doublingsBeyondKnown(ranks));
+    }
+
+    private Machine reseeded(int offset) {
+        return machine.withNoise(machine.noise().withSeed(machine.noise().seed() + offset));
     }
 
     private static WorkCost cost(MeasuredWork rates, MeasuredSolver solver, int ranksOnNode) {

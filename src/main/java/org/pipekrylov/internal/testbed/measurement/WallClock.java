@@ -27,6 +27,12 @@ public record WallClock(Machine machine) implements Clock {
         return run.apply(Instrumentation.timing(machine).withTracing(tracing));
     }
 
+    /** One run shows no spread. */
+    @Override
+    public Uncertainty uncertainty(Recording run) {
+        return Uncertainty.of(0);
+    }
+
     @Override
     public double pureReductionNanos(SolverBench bench, Profile iterations) {
         double expected = machine.reductionNanos()

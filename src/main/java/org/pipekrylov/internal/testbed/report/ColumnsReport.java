@@ -30,7 +30,7 @@ public final class ColumnsReport {
                     run.result().iterations(),
                     Format.scientific(run.result().relativeResidual()),
                     run.timesValid() ? Format.time(run.profile().totalNanos()) : "void");
-            rows.add(RunFields.of(run).put("column", column));
+            rows.add(RunFields.of(run).put("column", column).putAll(RunFields.alone(run)));
         }
         List<String> hints = runs.stream()
                 .map(RunNotes::hint)

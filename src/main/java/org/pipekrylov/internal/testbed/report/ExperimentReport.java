@@ -164,7 +164,10 @@ public final class ExperimentReport {
                         ? " on as many ranks; " + (series.weak() ? "efficiency" : "scaling")
                                 + " is over it on the fewest."
                         : ".")
-                + " +- is the uncertainty, and a difference within it is a tie.");
+                + (first.uncertainty().shared().stream().allMatch(factor -> factor == 1)
+                        ? " +- is the uncertainty, and a difference within it is a tie."
+                        : " +- is how far a real machine may differ. Much of that strikes all methods alike,"
+                                + " so a smaller difference can still be a win."));
         if (results.all().stream().anyMatch(Measurement::estimated)) {
             notes.add("~ marks a solve that was ESTIMATED and not run at that latency: the measured one without"
                     + " latency, plus what the virtual clock adds.");

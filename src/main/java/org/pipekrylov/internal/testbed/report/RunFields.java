@@ -111,7 +111,20 @@ public final class RunFields {
                 .put("noise", run.machine().noise().any())
                 .put("solve_restarts", Optional.ofNullable(run.solve()).map(solve -> solve.result()
                         .restarts()))
-                .put("rank_placement", run.machine().placement());
+                .putAll(last(run, true));
+    }
+
+    /** {@return the last columns of a run by itself} On the wall clock it shows no spread. */
+    static Fields alone(Measurement run) {
+        return last(run, run.simulated());
+    }
+
+    private static Fields last(Measurement run, boolean uncertain) {
+        return new Fields()
+                .put("rank_placement", run.machine().placement())
+                .put(
+                        "seconds_per_iteration_uncertainty",
+                        uncertain ? seconds(run, run.iteration()::uncertaintyNanos) : null);
     }
 
     private static Fields withSolve(Measurement run, Measurement first) {

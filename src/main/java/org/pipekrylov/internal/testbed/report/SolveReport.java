@@ -41,7 +41,7 @@ public final class SolveReport {
             }
         }
         body.add(new Report.Paragraph(RunNotes.hint(run)));
-        Fields row = RunFields.of(run);
+        Fields row = RunFields.of(run).putAll(RunFields.alone(run));
         return new Report(
                 method + " on " + run.solver().problem(),
                 List.of(verdict(run)),
@@ -110,7 +110,10 @@ public final class SolveReport {
         }
         table.add(
                 "total time",
-                Format.time(profile.totalNanos()) + ", after a set-up of "
+                Format.time(profile.totalNanos())
+                        + (run.simulated()
+                                ? " +- " + Format.percent(run.uncertainty().total())
+                                : "") + ", after a set-up of "
                         + Format.time(run.solver().statistics().nanos())
                         + (run.simulated() ? " of real time" : ""));
         table.add(

@@ -94,12 +94,8 @@ public final class SeriesCharts {
             lines.add(line(
                     method,
                     Stroke.POINTS,
-                    point -> withUncertainty(
-                            captions.gain(point, each),
-                            each == 0
-                                    ? 0
-                                    : Math.hypot(
-                                            uncertainty(series.at(point, 0)), uncertainty(series.at(point, each)))),
+                    point ->
+                            withUncertainty(captions.gain(point, each), each == 0 ? 0 : uncertaintyOfGain(point, each)),
                     at -> between(at, point -> captions.time(point, 0))
                             / between(at, point -> captions.time(point, each))));
             if (solved && method > 0) {
@@ -227,6 +223,14 @@ public final class SeriesCharts {
 
     private static double uncertainty(Measurement run) {
         return run.score().map(Estimate::uncertainty).orElse(Double.NaN);
+    }
+
+    private double uncertaintyOfGain(int point, int method) {
+        return series.at(point, 0)
+                .score()
+                .flatMap(first ->
+                        series.at(point, method).score().map(own -> own.parts().ofRatioTo(first.parts())))
+                .orElse(Double.NaN);
     }
 
     private static List<Double> withUncertainty(double value, double share) {

@@ -52,7 +52,7 @@ public final class RunDescription {
         } else if (hardware == null) {
             return "calibrated on this machine, so they vary with its load.";
         }
-        return hardware.core() == null && hardware.curves() == null
+        return machine.assumesCore()
                 ? "at the rates of a typical core."
                 : hardware.joinsCores() || hardware.description().isEmpty()
                         ? "at the rates in the machine file."

@@ -177,12 +177,13 @@ public final class RunNotes {
                     + " hides.");
         }
         if (machine.rankBandwidth().isPresent() && methods.stream().distinct().count() > 1) {
-            caveats.add("A stated bandwidth charges all bytes alike. Real cores run vector passes faster than products,"
-                    + " so there a method with more vectors loses less.");
+            caveats.add(
+                    "A stated bandwidth charges all bytes alike. --machine classroom has a rate for each kind of work.");
         }
         if (machine.hierarchy().limitsMemory() && !machine.hierarchy().hasCaches()) {
-            caveats.add("Every byte counts against the node's bandwidth, as if no cache held it. That sharing has been"
-                    + " checked against real time on one and two ranks, and is UNTESTED beyond.");
+            caveats.add(
+                    "This machine has no cache, so every byte counts against its memory's bandwidth. The uncertainty"
+                            + " shows what a usual cache would change; the levels of a machine file can state one.");
         }
         double miss = modelMiss(runs);
         if (machine.simulated() && miss > CLOSE_FIT) {

@@ -124,7 +124,7 @@ public final class VerdictSentences {
     /** Rare interruptions may all have missed a run, so that only its uncertainty shows them. */
     private static String withUncertainty(Estimate time) {
         return Format.time(time.nanos())
-                + (time.uncertainty() > 0.05 ? " +- " + Format.percent(time.uncertainty()) : "");
+                + (time.parts().own() > 0.05 ? " +- " + Format.percent(time.uncertainty()) : "");
     }
 
     /** Tells how a growing problem's solve slows down, or where more ranks stop helping with a fixed one. */
