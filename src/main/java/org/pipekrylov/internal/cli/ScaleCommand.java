@@ -10,6 +10,9 @@ import org.pipekrylov.internal.cli.OptionTypes.ClockKind;
 import org.pipekrylov.internal.cli.OptionTypes.Time;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
+import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.fabric.ring.RankThreads;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.RankSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -46,8 +49,8 @@ final class ScaleCommand implements Callable<Integer> {
             names = "--ranks",
             paramLabel = "N",
             split = ",",
-            description = "A list of rank counts, each from 1 to 4096. Default: the powers of two up to 256, or on the"
-                    + " wall clock up to the physical cores.")
+            description = "A list of rank counts, each from 1 to 4096. Default: the powers of two up to 256, or up to"
+                    + " the cores of the real machine or of one that is described as a single node.")
     private @Nullable List<Integer> ranks;
 
     @Option(
@@ -69,13 +72,7 @@ final class ScaleCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Conditions conditions = options.machineOptions.conditions(
                 FabricPreset.IB_QDR, ClockKind.VIRTUAL, reductionLatency, main.console);
-        int most = conditions.typical().simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
-        List<Integer> counts = SeriesOptions.listed(
-                "--ranks",
-                ranks,
-                IntStream.iterate(1, count -> count <= most, count -> 2 * count)
-                        .boxed()
-                        .toList());
+        List<Integer> counts = SeriesOptions.listed("--ranks", ranks, usualCounts(conditions.typical()));
         counts.forEach(RankSettings::checkCount);
         Experiment experiment = options.experiment(conditions, main.console);
         List<Settings> solvers = options.solvers(Partitioning.AUTO, main.console);
@@ -87,6 +84,18 @@ final class ScaleCommand implements Callable<Integer> {
                 () -> experiment.scale(workloadFor, counts),
                 results -> ExperimentReport.of(results, true),
                 main.console);
+    }
+
+    /** A machine that was written down as one node is shown up to all its cores, and no further. */
+    private static List<Integer> usualCounts(Machine machine) {
+        Hardware hardware = machine.hardware();
+        boolean oneNode =
+                hardware != null && hardware.measuredRanks() == 0 && machine.extrapolates(RankThreads.MAX_RANKS);
+        int most = oneNode ? machine.knownRanks() : machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
+        return IntStream.rangeClosed(1, most)
+                .filter(count -> Integer.bitCount(count) == 1 || (oneNode && count == most))
+                .boxed()
+                .toList();
     }
 
     private IntFunction<Problem> fixed(String name) throws IOException {

@@ -84,6 +84,13 @@ public final class Simulation {
         return scale * brief(logs, machine, workingBytes, false).play(SAMPLE_STEPS);
     }
 
+    /** {@return the median time of a run's iterations} */
+    public static double iterationNanos(List<OperationLog> logs, Machine machine, double workingBytes) {
+        List<Recorder> first = Recorder.forOneThread(1, Tracing.OFF);
+        new Simulation(logs, machine, workingBytes, first, false).play(ALL_STEPS);
+        return Profile.of(first).iterationNanos(0.5);
+    }
+
     /**
      * {@return G, the longest that any of some aligned ranks spends in a reduction that they await at once} With
      * jitter, its median.

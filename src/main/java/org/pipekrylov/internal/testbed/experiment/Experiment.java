@@ -13,6 +13,7 @@ import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
+import org.pipekrylov.internal.testbed.measurement.LatencyCurve;
 import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
@@ -49,7 +50,7 @@ public record Experiment(
                 : sorted(rankCounts);
         List<Double> chosen = new ArrayList<>(problem.processes().injectsDelays() ? sorted(latencies) : List.of(0.0));
         double shrinking = (double) counts.get(0) / counts.get(counts.size() - 1);
-        return run(ranks -> workload, counts, comparison -> {
+        return run(Series.Axis.LATENCY, ranks -> workload, counts, comparison -> {
             if (chosen.isEmpty()) {
                 chosen.addAll(around(comparison.hideableNanos(), shrinking));
             }
@@ -60,6 +61,7 @@ public record Experiment(
     /** Measures each rank count's workload, at the machine's own latency. */
     public ExperimentResult scale(IntFunction<Workload> workloadFor, List<Integer> rankCounts) {
         ExperimentResult result = run(
+                Series.Axis.RANKS,
                 workloadFor,
                 sorted(rankCounts),
                 comparison -> List.of(conditions.typical().reductionNanos()));
@@ -71,7 +73,10 @@ public record Experiment(
 
     /** Throws if nothing at all was finished. */
     private ExperimentResult run(
-            IntFunction<Workload> workloadFor, List<Integer> counts, Function<Comparison, List<Double>> latencies) {
+            Series.Axis axis,
+            IntFunction<Workload> workloadFor,
+            List<Integer> counts,
+            Function<Comparison, List<Double>> latencies) {
         List<Series> series = new ArrayList<>();
         List<List<Measurement>> points = new ArrayList<>();
         try {
@@ -79,8 +84,13 @@ public record Experiment(
                 StatusListener step = counts.size() == 1
                         ? progress
                         : progress.within(ranks + " ranks (" + (series.size() + 1) + " of " + counts.size() + ")");
-                compare(workloadFor.apply(ranks), ranks, latencies, step, points);
-                series.add(new Series(Series.Axis.LATENCY, List.copyOf(points)));
+                List<LatencyCurve> curves = compare(workloadFor.apply(ranks), ranks, latencies, step, points);
+                TurningPoints turns = TurningPoints.NONE;
+                if (axis == Series.Axis.LATENCY) {
+                    step.tell("finding the turning points");
+                    turns = TurningPoints.of(points, curves);
+                }
+                series.add(new Series(Series.Axis.LATENCY, List.copyOf(points), turns));
                 points.clear();
             }
             return new ExperimentResult(
@@ -96,8 +106,10 @@ public record Experiment(
         }
     }
 
-    /** Adds a point for each latency. If it throws, those may still have come, with fewer solvers or fewer rounds. */
-    private void compare(
+    /**
+     * Adds a point for each latency, and returns the solvers' curves. If it throws, the points may still have come, with fewer solvers or fewer rounds.
+     */
+    private List<LatencyCurve> compare(
             Workload workload,
             int ranks,
             Function<Comparison, List<Double>> latencies,
@@ -121,15 +133,18 @@ public record Experiment(
                     });
                 } catch (CancellationException | IllegalArgumentException | OutOfMemoryError stop) {
                     if (index > 0) {
-                        points.addAll(comparison.measure(latencies.apply(comparison)));
+                        points.addAll(
+                                comparison.measure(latencies.apply(comparison)).points());
                     }
                     throw stop;
                 }
             }
-            points.addAll(comparison.measure(latencies.apply(comparison)));
+            Comparison.Measured measured = comparison.measure(latencies.apply(comparison));
+            points.addAll(measured.points());
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("interrupted");
             }
+            return measured.curves();
         }
     }
 

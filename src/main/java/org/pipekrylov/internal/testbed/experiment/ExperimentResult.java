@@ -40,6 +40,14 @@ public record ExperimentResult(
         return parts;
     }
 
+    /** {@return from which rank count each pipelined solver pays} A map tells that for its shortest latency. */
+    public List<BreakEven> breakEvens() {
+        return BreakEven.of(
+                series.get(0).axis() == Series.Axis.RANKS
+                        ? series.get(0).points()
+                        : series.stream().map(each -> each.points().get(0)).toList());
+    }
+
     public List<Measurement> all() {
         return points().stream().flatMap(List::stream).toList();
     }

@@ -9,12 +9,17 @@ import org.pipekrylov.internal.testbed.measurement.Measurement;
  * Methods compared at a series of points. The first method is the one that the others are compared with.
  *
  * @param points for each point, a measurement of each method
+ * @param turningPoints those of a sweep over latency that was finished
  */
-public record Series(Axis axis, List<List<Measurement>> points) {
+public record Series(Axis axis, List<List<Measurement>> points, TurningPoints turningPoints) {
     /** What changes from point to point. */
     public enum Axis {
         LATENCY,
         RANKS
+    }
+
+    public Series(Axis axis, List<List<Measurement>> points) {
+        this(axis, points, TurningPoints.NONE);
     }
 
     public int methods() {
@@ -67,7 +72,8 @@ public record Series(Axis axis, List<List<Measurement>> points) {
                                 .filter(run -> run.solver().condition().equals(condition))
                                 .map(Measurement::withoutCondition)
                                 .toList())
-                        .toList());
+                        .toList(),
+                turningPoints.under(condition));
     }
 
     public List<Measurement> all() {

@@ -122,7 +122,7 @@ final class VirtualComparison implements Comparison {
     }
 
     @Override
-    public List<List<Measurement>> measure(List<Double> latencies) {
+    public Comparison.Measured measure(List<Double> latencies) {
         List<List<Measurement>> points = new ArrayList<>();
         for (double latency : latencies) {
             progress.tell("simulating latency " + (points.size() + 1) + " of " + latencies.size());
@@ -130,7 +130,13 @@ final class VirtualComparison implements Comparison {
                     .map(candidate -> measure(candidate, latency))
                     .toList());
         }
-        return points;
+        return new Comparison.Measured(
+                points,
+                candidates.stream()
+                        .map(each -> each.solve == null
+                                ? each.clock.iterationCurve(each.timed)
+                                : each.clock.solveCurve(each.solve))
+                        .toList());
     }
 
     @Override

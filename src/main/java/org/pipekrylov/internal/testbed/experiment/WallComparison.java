@@ -23,6 +23,7 @@ import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.measurement.CostModel;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
+import org.pipekrylov.internal.testbed.measurement.LatencyCurve;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
@@ -92,7 +93,7 @@ final class WallComparison implements Comparison {
     }
 
     @Override
-    public List<List<Measurement>> measure(List<Double> latencies) {
+    public Comparison.Measured measure(List<Double> latencies) {
         List<Double> points = new ArrayList<>(latencies);
         if (!points.contains(0.0)) {
             points.add(0.0);
@@ -123,7 +124,7 @@ final class WallComparison implements Comparison {
             }
         } catch (CancellationException interrupted) {
             if (cells.stream().anyMatch(cell -> cell.batches.isEmpty())) {
-                return List.of();
+                return new Comparison.Measured(List.of(), List.of());
             }
         }
         int count = candidates.size();
@@ -131,12 +132,19 @@ final class WallComparison implements Comparison {
         List<Measurement> all = IntStream.range(0, cells.size())
                 .mapToObj(cell -> cells.get(cell).measurement(cells.get(baseline + cell % count)))
                 .toList();
-        return IntStream.range(0, latencies.size())
-                .mapToObj(point -> IntStream.range(0, count)
-                        .mapToObj(each -> all.get(point * count + each)
-                                .withBaseline(all.get(baseline + each).profile()))
-                        .toList())
-                .toList();
+        Series measured = new Series(
+                Series.Axis.LATENCY,
+                IntStream.range(0, points.size())
+                        .mapToObj(point -> IntStream.range(0, count)
+                                .mapToObj(each -> all.get(point * count + each)
+                                        .withBaseline(all.get(baseline + each).profile()))
+                                .toList())
+                        .toList());
+        return new Comparison.Measured(
+                measured.points().subList(0, latencies.size()),
+                IntStream.range(0, count)
+                        .mapToObj(each -> LatencyCurve.through(measured.of(each)))
+                        .toList());
     }
 
     @Override

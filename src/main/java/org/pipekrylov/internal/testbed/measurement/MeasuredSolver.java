@@ -49,6 +49,11 @@ public record MeasuredSolver(
         return PreconditionerSettings.kindOf(preconditioner());
     }
 
+    /** {@return its label, and then its condition} */
+    public String variant() {
+        return (label + " " + condition).strip();
+    }
+
     public MeasuredSolver labelled(String otherLabel, String otherCondition) {
         return new MeasuredSolver(otherLabel, otherCondition, problem, rows, entries, settings, statistics);
     }

@@ -150,7 +150,7 @@ public record Measurement(
     }
 
     public String label() {
-        return (solver.label() + " " + solver.condition()).strip();
+        return solver.variant();
     }
 
     public int ranks() {

@@ -1,9 +1,12 @@
 package org.pipekrylov.internal.testbed.measurement;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
@@ -105,6 +108,47 @@ public final class VirtualClock implements Clock {
                                 .map(changed -> Simulation.roughNanos(logs, changed, workingBytes) / usual)
                                 .orElse(1.0))
                         .toList());
+    }
+
+    /** {@return the time of a solve that kept logs, at any latency} */
+    public LatencyCurve solveCurve(Recording run) {
+        return curve(
+                run.logs().size(),
+                other -> Simulation.totalNanos(run.logs(), other, workingBytes),
+                other -> Simulation.roughNanos(run.logs(), other, workingBytes));
+    }
+
+    /** {@return likewise that of a run's median iteration} */
+    public LatencyCurve iterationCurve(Recording run) {
+        ToDoubleFunction<Machine> time = other -> Simulation.iterationNanos(run.logs(), other, workingBytes);
+        return curve(run.logs().size(), time, time);
+    }
+
+    private LatencyCurve curve(int ranks, ToDoubleFunction<Machine> exactTime, ToDoubleFunction<Machine> roughTime) {
+        Function<Machine, DoubleUnaryOperator> roughOn =
+                other -> latency -> roughTime.applyAsDouble(other.withReductionNanos(latency));
+        DoubleUnaryOperator rough = roughOn.apply(machine);
+        double slower = 1
+                + (machine.hardware() != null
+                        ? uncertaintyOfFile(machine, ranks)
+                        : machine.core() instanceof WorkCost work ? work.uncertainty() : 0);
+        List<DoubleUnaryOperator> own = new ArrayList<>();
+        if (slower > 1) {
+            // On a slower machine, a latency counts as a shorter one does here.
+            own.add(latency -> slower * rough.applyAsDouble(latency / slower));
+        }
+        if (machine.noise().any()) {
+            own.add(roughOn.apply(reseeded(1)));
+        }
+        return new LatencyCurve(
+                latency -> exactTime.applyAsDouble(machine.withReductionNanos(latency)),
+                rough,
+                Stream.of(Doubt.values())
+                        .flatMap(doubt -> doubt.changed(machine, ranks).stream())
+                        .map(roughOn)
+                        .toList(),
+                own,
+                Machine.LONGEST_NANOS);
     }
 
     /**

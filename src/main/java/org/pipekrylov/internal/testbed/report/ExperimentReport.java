@@ -39,6 +39,7 @@ public final class ExperimentReport {
                         + ", and how many times as long the next takes. = is a tie."));
                 body.add(ExperimentTables.winners(all));
             });
+            body.addAll(TurningReport.tables(results.series()));
         }
         Table runs = ExperimentTables.runs(results);
         body.add(map && !allRows ? new Report.PageOnly(runs) : runs);
@@ -62,7 +63,8 @@ public final class ExperimentReport {
                         results.series().stream()
                                 .flatMap(each -> each.points().stream())
                                 .map(ExperimentReport::winners)
-                                .toList());
+                                .toList())
+                .putAll(TurningReport.json(results));
         return new Report(
                 title(results), VerdictSentences.of(results), body, json, rows, results.all(), () -> charts(results));
     }

@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pipekrylov.internal.testbed.experiment.Series;
+import org.pipekrylov.internal.testbed.experiment.TurningPoints;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.WholeSolve;
@@ -106,6 +107,13 @@ public final class SeriesCaptions {
             return " is ahead of " + labels.get(0) + " throughout;";
         } else if (series.axis() == Series.Axis.RANKS || Double.isNaN(gain(from - 1, method))) {
             return " is ahead of " + labels.get(0) + " from " + place(series, from) + ";";
+        }
+        for (TurningPoints.Change change : series.turningPoints().changes()) {
+            if (change.from().variant().equals(labels.get(0))
+                    && change.to().variant().equals(labels.get(method))
+                    && change.latency().nanos() >= series.position(from - 1)) {
+                return " overtakes " + labels.get(0) + " at " + TurningSentences.latency(change.latency()) + ";";
+            }
         }
         double behind = time(from - 1, method) - time(from - 1, 0);
         double ahead = time(from, 0) - time(from, method);

@@ -69,6 +69,10 @@ public final class VerdictSentences {
                     + (series.first().solve() == null ? "an iteration" : "the solve") + " at "
                     + SeriesCaptions.place(series, 0) + ".");
         }
+        if (results.series().size() == 1) {
+            TurningSentences.tolerances(series).ifPresent(sentences::add);
+        }
+        sentences.addAll(TurningSentences.breakEvens(results));
         if (series.axis() == Series.Axis.RANKS && series.first().solve() != null) {
             IntStream.range(0, series.methods())
                     .mapToObj(method -> scaling(series, method))

@@ -24,6 +24,9 @@ public final class WinnerSentences {
     /** Takes one series, or those of a map. */
     static List<String> of(List<Series> all) {
         List<String> sentences = new ArrayList<>(all.size() > 1 ? shares(all) : stretches(all.get(0)));
+        if (all.size() == 1) {
+            TurningSentences.changes(all.get(0)).ifPresent(sentences::add);
+        }
         misleadingIteration(all).ifPresent(sentences::add);
         return sentences;
     }
