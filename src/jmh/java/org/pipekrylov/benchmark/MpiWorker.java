@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,8 +23,6 @@ import org.pipekrylov.internal.fabric.mpi.MpiWorld;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.calibration.Calibrator;
-import org.pipekrylov.internal.testbed.machinefile.MachineFile;
-import org.pipekrylov.internal.testbed.machinefile.MachineWriter;
 import org.pipekrylov.internal.testbed.measurement.SingleSolve;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
@@ -115,10 +111,7 @@ public final class MpiWorker {
         }
         double[] answer = new double[2 * cases.size()];
         if (world.leads()) {
-            Path file = Files.createTempFile("machine", ".json");
-            MachineWriter.write(file, calibration);
-            Machine machine = Machine.of(MachineFile.read(file));
-            Files.delete(file);
+            Machine machine = Machine.of(calibration);
             for (int index = 0; index < cases.size(); index++) {
                 int each = index;
                 answer[2 * index] = Samples.median(

@@ -22,8 +22,8 @@ import picocli.CommandLine.ParentCommand;
 @Command(
         name = "calibrate",
         description = {
-            "Measure this machine, or under mpirun a cluster, for --machine.",
-            "It takes up to a minute, and needs the cores to itself.",
+            "Find and measure the levels of this machine, or under mpirun of a cluster, for --machine.",
+            "It takes a minute or two, and needs the cores to itself.",
             "",
             "  pipekrylov calibrate --out machine.json",
             "  pipekrylov scale ptp1:200 --ranks 1,2,16 --machine machine.json"

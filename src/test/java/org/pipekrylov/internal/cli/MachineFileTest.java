@@ -25,7 +25,6 @@ import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
 import org.pipekrylov.internal.fabric.simulation.Simulation;
 import org.pipekrylov.internal.testbed.machinefile.MachineFile;
-import org.pipekrylov.internal.testbed.machinefile.MachineWriter;
 import org.pipekrylov.value.Progress;
 
 /** The sample is a file of version 1, and must stay as it is. */
@@ -47,12 +46,6 @@ class MachineFileTest {
                 folder.resolve("m.json"), Files.readString(SAMPLE).replace(old, replacement));
     }
 
-    @Test
-    void whatIsWrittenReadsBack() throws IOException {
-        MachineWriter.write(folder.resolve("m.json"), MachineFile.read(SAMPLE));
-        assertThat(MachineFile.read(folder.resolve("m.json"))).isEqualTo(MachineFile.read(SAMPLE));
-    }
-
     /** The sample's rates hold for its four ranks a node. Its passes slow down as their data leave the cache. */
     @Test
     void fewerRanksOnANodeHaveMoreOfItsMemory() throws IOException {
@@ -71,8 +64,6 @@ class MachineFileTest {
                 .isLessThan(0.9 * Command.number(predict(SAMPLE, words + 1), "vector_seconds"));
         assertThat(predict(file, words + 8).get("vector_seconds"))
                 .isEqualTo(predict(SAMPLE, words + 8).get("vector_seconds"));
-        MachineWriter.write(folder.resolve("again.json"), MachineFile.read(file));
-        assertThat(MachineFile.read(folder.resolve("again.json"))).isEqualTo(MachineFile.read(file));
     }
 
     @ParameterizedTest

@@ -219,9 +219,9 @@ class MpiIT {
                         .network()
                         .link())
                 .isNotNull();
-        assertThat(MachineFile.read(folder.resolve("machine.json")).curves().sharing())
-                .singleElement()
-                .matches(alone -> alone.ranks() == 1 && alone.bytesPerSecond() > 0);
+        assertThat(MachineFile.read(folder.resolve("machine.json")).levels())
+                .map(level -> level.memory() != null)
+                .containsExactly(true, false);
         assertThat(Command.run("solve ptp1:30 --ranks 4 --machine", folder.resolve("machine.json"))
                         .succeeded()
                         .out())

@@ -36,6 +36,11 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
      * @param cpus its hardware threads, as far as the process may use them
      */
     public record Core(int socket, int node, int cache, List<Integer> cpus) {
+        /** Keeps the cores of a socket, a NUMA node and a cache together. */
+        public static final Comparator<Core> NESTED = Comparator.comparingInt(Core::socket)
+                .thenComparingInt(Core::node)
+                .thenComparingInt(Core::cache);
+
         /** {@return this core with only one of its hardware threads} */
         Core thread(int index) {
             return new Core(socket, node, cache, List.of(cpus.get(index)));
@@ -63,16 +68,14 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
                         cpus.add(sibling);
                     }
                 }
-                Path cache = lastLevelCache(folder);
+                Path cache = folder.resolve("cache/index" + lastLevelIndex(folder));
                 int firstSharer = (int) leadingNumber(cache.resolve("shared_cpu_list"));
                 caches.put(firstSharer, leadingNumber(cache.resolve("size")) << 10);
                 int socket = (int) leadingNumber(folder.resolve("topology/physical_package_id"));
                 cores.add(new Core(socket, nodeOf.getOrDefault(cpu, 0), firstSharer, List.copyOf(cpus)));
             }
         }
-        cores.sort(Comparator.comparingInt(Core::socket)
-                .thenComparingInt(Core::node)
-                .thenComparingInt(Core::cache));
+        cores.sort(Core.NESTED);
         return new Topology(
                 List.copyOf(cores),
                 quota,
@@ -83,6 +86,14 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
     public static int memoryNodes(Path root) {
         return Math.max(
                 1, allowed(root, "Mems_allowed_list:", "node/has_memory").size());
+    }
+
+    /** {@return the bytes of the cache inside a CPU's last-level one, or 0 if the system tells of none but the first} */
+    public static long innerCacheBytes(Path root, int cpu) {
+        Path folder = root.resolve("sys/devices/system/cpu/cpu" + cpu);
+        int inner = lastLevelIndex(folder) - 1;
+        // The first two are those of the first level, for data and for instructions.
+        return inner < 2 ? 0 : leadingNumber(folder.resolve("cache/index" + inner + "/size")) << 10;
     }
 
     /** {@return how many ranks can run at once, on a hardware thread each} */
@@ -134,12 +145,12 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
         return numbers;
     }
 
-    private static Path lastLevelCache(Path cpu) {
+    private static int lastLevelIndex(Path cpu) {
         int index = MOST_CACHES;
         while (index > 0 && !Files.exists(cpu.resolve("cache/index" + index))) {
             index--;
         }
-        return cpu.resolve("cache/index" + index);
+        return index;
     }
 
     /** Returns 0 for anything else, such as the -1 of an unknown socket. */

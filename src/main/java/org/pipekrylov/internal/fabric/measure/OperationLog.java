@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.fabric.measure;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -119,6 +121,24 @@ public final class OperationLog {
 
     public double[] step(int index) {
         return distinct[steps[index]];
+    }
+
+    /** {@return the work between the ends of the first and the last iteration} */
+    public List<Work> workOfLaterIterations() {
+        List<Work> work = new ArrayList<>();
+        int whole = -1;
+        for (int index = 0; index < length; index++) {
+            double[] step = step(index);
+            for (int at = 0; at < step.length; at += WIDTH) {
+                Event event = Event.ALL[(int) step[at]];
+                if (event == Event.ITERATED) {
+                    whole = work.size();
+                } else if (event == Event.WORK && whole >= 0) {
+                    work.add(Work.at(step, at));
+                }
+            }
+        }
+        return work.subList(0, Math.max(0, whole));
     }
 
     public Channel channel(int number) {

@@ -1,7 +1,9 @@
 package org.pipekrylov.internal.fabric.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -52,6 +54,20 @@ public final class Butterfly {
         int stages = Integer.numberOfTrailingZeros(core);
         int extra = ranks - core;
         return extra == 0 ? stages : stages + (2 * extra > core ? 2 : 1);
+    }
+
+    /** {@return the time of an allreduce, given that of a message from each rank to each other} */
+    public static double nanos(int ranks, ToDoubleBiFunction<Integer, Integer> message) {
+        double[] ready = new double[ranks];
+        for (Round round : rounds(ranks)) {
+            double[] sent = ready.clone();
+            for (int each = 0; each < round.from.length; each++) {
+                int from = round.from[each];
+                int to = round.to[each];
+                ready[to] = Math.max(ready[to], sent[from] + message.applyAsDouble(from, to));
+            }
+        }
+        return Arrays.stream(ready).max().orElseThrow();
     }
 
     /** {@return the member of the stages that a rank is, or folds into, with so many ranks beyond a power of two} */

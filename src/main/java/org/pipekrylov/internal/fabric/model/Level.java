@@ -21,7 +21,11 @@ public record Level(
      *
      * @param busyNanos the part of a non-blocking stage for which a rank cannot compute
      */
-    public record Stage(double blockingNanos, double nonBlockingNanos, double busyNanos) {}
+    public record Stage(double blockingNanos, double nonBlockingNanos, double busyNanos) {
+        public double nanos(boolean blocking) {
+            return blocking ? blockingNanos : nonBlockingNanos;
+        }
+    }
 
     public static Level of(int cores, @Nullable LinkCost link) {
         return new Level(cores, link, null, null, null);

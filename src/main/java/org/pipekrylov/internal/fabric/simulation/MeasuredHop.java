@@ -31,7 +31,7 @@ record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) im
         if (stage == null) {
             return link;
         }
-        double nanos = link.transitNanos(1) + (blocking ? stage.blockingNanos() : stage.nonBlockingNanos());
+        double nanos = link.transitNanos(1) + stage.nanos(blocking);
         return new MeasuredHop(nanos, blocking ? 0 : Math.min(nanos, stage.busyNanos()) / 2, link.occupancyNanos(1));
     }
 

@@ -107,8 +107,7 @@ final class VirtualRank {
             recorder.count(Counter.bytesOf(phase), bytes);
         }
         boolean chunked = polling && pollBytes > 0;
-        double perByte =
-                speed.nanosPerByte(phase, work.kind(), work.operandBytes() / bytes) + speed.callNanos() / bytes;
+        double perByte = speed.nanosPerByte(work);
         for (double left = bytes; left > 0; left -= chunked ? pollBytes : left) {
             double nanos = (chunked ? Math.min(left, pollBytes) : left) * perByte;
             spendUntil(phase, now + nanos + (interruptions == null ? 0 : interruptions.during(nanos)));

@@ -1,66 +1,88 @@
 package org.pipekrylov.internal.testbed.calibration;
 
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntBinaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.fabric.model.Butterfly;
 import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
 import org.pipekrylov.internal.fabric.model.Level;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
+import org.pipekrylov.internal.fabric.model.work.Rates;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
-import org.pipekrylov.internal.testbed.measurement.WorkCalibration;
 
-/** Measures the machine that some processes run on. They call it together. */
+/** Finds the levels of the machine that some processes run on, and measures each. They call it together. */
 public final class Calibrator {
     private Calibrator() {}
 
-    /** Measures with so many ranks at work. */
+    /** Measures with so many ranks at work. Only the leader's result has the rates of work. */
     public static Hardware of(Processes processes, int ranks, StatusListener progress) {
         if (ranks < 2) {
             throw new IllegalArgumentException(
                     "measuring links and reductions takes at least two ranks with a core each, and there is only one");
         }
-        List<Integer> nodeOf = processes.host().nodeOfRank(ranks);
-        if (!nodeOf.equals(nodeOf.stream().sorted().toList())) {
-            throw new IllegalArgumentException(
-                    "the model takes a node's ranks to be consecutive, but these are dealt round the nodes; map"
-                            + " them by core or by slot");
+        FoundLevels found = FoundLevels.of(processes, ranks);
+        Hierarchy levels = found.hierarchy();
+        Map<Integer, Hardware.Reduction> reductions = new TreeMap<>();
+        for (int place : found.linked()) {
+            progress.tell("measuring messages among " + found.ranksIn(place) + " ranks");
+            List<Integer> pair = found.pairAt(place);
+            MeasuredLink link = MessageBenchmark.link(processes, Collections.max(pair) + 1, pair.get(0), pair.get(1));
+            levels = levels.with(place, level -> level.withLink(link));
+            reductions.put(place, MessageBenchmark.reductions(processes, found.ranksIn(place)));
         }
-        progress.tell("measuring links");
-        MeasuredLink within = MessageBenchmark.link(processes, ranks, rank -> {
-            int partner = nodeOf.indexOf(nodeOf.get(rank)) % 2 == rank % 2 ? rank + 1 : rank - 1;
-            return partner < ranks && nodeOf.get(partner).equals(nodeOf.get(rank)) ? partner : MessageBenchmark.IDLE;
-        });
-        int remote = nodeOf.indexOf(1);
-        MeasuredLink between = MessageBenchmark.link(
-                processes,
-                ranks,
-                rank -> remote > 0 && (rank == 0 || rank == remote) ? remote - rank : MessageBenchmark.IDLE);
-        int perNode = remote < 0 ? ranks : remote;
-        List<Hardware.Reduction> reductions = new ArrayList<>();
-        for (int count : counts(2, ranks, perNode)) {
-            progress.tell("measuring reductions on " + count + " ranks");
-            reductions.add(MessageBenchmark.reductions(processes, count));
+        Hardware.Reduction widest = Objects.requireNonNull(reductions.get(Collections.max(reductions.keySet())));
+        boolean movesOn = widest.busyNanos() < widest.nonBlockingNanos() / 2;
+        for (Map.Entry<Integer, Hardware.Reduction> each : reductions.entrySet()) {
+            levels = withStage(levels, found.levels(), each.getKey(), each.getValue(), movesOn);
         }
-        Hardware.Reduction widest = reductions.get(reductions.size() - 1);
-
+        List<Team> teams = Team.fillingEachLevel(processes, found);
+        for (Team team : teams) {
+            progress.tell("measuring the memory of " + team.ranks() + " ranks");
+            Rates triad = Rates.of(team.triadBytesPerSecond());
+            levels = levels.with(team.level(), level -> level.withMemory(triad));
+        }
+        WorkFit fit = new WorkFit(levels, WorkBenchmark.of(processes, teams, progress));
+        progress.tell("fitting the rates");
+        if (processes.leads()) {
+            fit.improve();
+        }
         return new Hardware(
                 processes.host().describe(ranks),
-                List.of(Level.of(perNode, within), Level.of(Level.ALL, between)),
-                perNode,
+                fit.hierarchy().levels(),
+                levels.ranksPerNode(),
+                fit.core(),
                 null,
-                WorkBenchmark.of(processes, ranks, MemoryBenchmark.of(processes, perNode, progress), progress),
-                reductions,
-                widest.busyNanos() < widest.nonBlockingNanos() / 2,
+                List.of(),
+                movesOn,
                 ranks,
-                WorkCalibration.LEAST_UNCERTAINTY);
+                fit.uncertainty());
     }
 
-    /** Returns the powers of two, a whole node, and all. */
-    static List<Integer> counts(int fewest, int ranks, int perNode) {
-        return IntStream.rangeClosed(fewest, ranks)
-                .filter(count -> Integer.bitCount(count) == 1 || count == perNode || count == ranks)
-                .boxed()
-                .toList();
+    /** {@return some levels, of which one has the stage that makes a butterfly as long as a measured reduction} */
+    static Hierarchy withStage(
+            Hierarchy levels, IntBinaryOperator levelOf, int place, Hardware.Reduction measured, boolean movesOn) {
+        ToDoubleFunction<Boolean> added = blocking -> {
+            DoubleUnaryOperator butterfly = nanos -> Butterfly.nanos(measured.ranks(), (from, to) -> {
+                int level = levelOf.applyAsInt(from, to);
+                Level.Stage inner = levels.stage(level);
+                // Ranks that a launcher has dealt round a node meet at outer levels too.
+                return levels.link(level).transitNanos(1)
+                        + (level >= place ? nanos : inner == null ? 0 : inner.nanos(blocking));
+            });
+            double bare = butterfly.applyAsDouble(0);
+            double left = measured.nanos(blocking) - bare;
+            return left <= 0 ? 0 : left * left / Math.max(left, butterfly.applyAsDouble(left) - bare);
+        };
+        Level.Stage stage = new Level.Stage(
+                added.applyAsDouble(true), added.applyAsDouble(false), measured.busyStageNanos(movesOn));
+        return levels.with(
+                place, level -> new Level(level.cores(), level.link(), stage, level.memory(), level.cache()));
     }
 }

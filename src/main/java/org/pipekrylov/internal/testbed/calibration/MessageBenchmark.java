@@ -4,17 +4,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
+import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Samples;
@@ -24,8 +25,6 @@ import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
 
 /** Times halos and reductions through the very calls that methods make: awaited at once, and with work meanwhile. */
 final class MessageBenchmark {
-    /** The partner of a rank that has none. */
-    static final int IDLE = -1;
 
     /** In doubles. They lie on both sides of where MPI libraries change protocol. */
     private static final int[] LENGTHS = {1, 16, 64, 256, 500, 1000, 2000, 8000, 64_000};
@@ -66,43 +65,61 @@ final class MessageBenchmark {
 
     private MessageBenchmark() {}
 
-    /** {@return the link between ranks and their partners, all of which use it at once, or null if none has one} */
-    static @Nullable MeasuredLink link(Processes processes, int ranks, IntUnaryOperator partnerOf) {
-        if (IntStream.range(0, ranks).allMatch(rank -> partnerOf.applyAsInt(rank) == IDLE)) {
-            return null;
-        }
-        double[][] times = measure(processes, ranks, LENGTHS.length, (rank, index) -> {
-            int partner = partnerOf.applyAsInt(rank.id());
-            return partner == IDLE ? halo(rank, LENGTHS[index]) : halo(rank, LENGTHS[index], partner);
-        });
+    /** {@return the link between two of some ranks} Its shortest message takes what one of {@link PingPongProbe} does. */
+    static MeasuredLink link(Processes processes, int ranks, int one, int other) {
+        double[][] times = measure(
+                processes,
+                ranks,
+                LENGTHS.length + 1,
+                (rank, index) -> {
+                    if (index == LENGTHS.length) {
+                        Halo there = PingPongProbe.oneWay(rank, one, other);
+                        Halo back = PingPongProbe.oneWay(rank, other, one);
+                        double[] number = new double[1];
+                        return new Exchange(
+                                () -> PingPongProbe.pass(there, number),
+                                () -> PingPongProbe.pass(back, number),
+                                () -> {});
+                    }
+                    return rank.id() == one || rank.id() == other
+                            ? halo(rank, LENGTHS[index], one + other - rank.id())
+                            : halo(rank, LENGTHS[index]);
+                },
+                Set.of(one, other)::contains);
         return new MeasuredLink(IntStream.range(0, LENGTHS.length)
-                .mapToObj(index -> new MeasuredLink.Sample(
-                        (double) Double.BYTES * LENGTHS[index],
-                        times[index][AT_ONCE],
-                        times[index][BEGIN],
-                        times[index][END]))
-                .toList());
+                        .mapToObj(index -> new MeasuredLink.Sample(
+                                (double) Double.BYTES * LENGTHS[index],
+                                times[index][AT_ONCE],
+                                times[index][BEGIN],
+                                times[index][END]))
+                        .toList())
+                .withOneWay(times[LENGTHS.length][AT_ONCE] / 2);
     }
 
     /** Times a reduction alone, and around a product, whose halo exchange gives the library a chance to move it on. */
     static Hardware.Reduction reductions(Processes processes, int ranks) {
-        double[][] times = measure(processes, ranks, 3, (rank, index) -> {
-            double[] values = new double[Hardware.WIDTH];
-            Exchange pure = new Exchange(
-                    () -> rank.begin(values, values.length),
-                    () -> rank.end(values),
-                    () -> rank.sum(values, values, values.length));
-            if (index == 0) {
-                return pure;
-            }
-            Exchange product = halo(
-                    rank,
-                    SHORT_HALO,
-                    IntStream.of(rank.id() - 1, rank.id() + 1)
-                            .filter(other -> other >= 0 && other < ranks)
-                            .toArray());
-            return index == 1 ? product : pure.around(product);
-        });
+        double[][] times = measure(
+                processes,
+                ranks,
+                3,
+                (rank, index) -> {
+                    double[] values = new double[Hardware.WIDTH];
+                    Exchange pure = new Exchange(
+                            () -> rank.begin(values, values.length),
+                            () -> rank.end(values),
+                            () -> rank.sum(values, values, values.length));
+                    if (index == 0) {
+                        return pure;
+                    }
+                    Exchange product = halo(
+                            rank,
+                            SHORT_HALO,
+                            IntStream.of(rank.id() - 1, rank.id() + 1)
+                                    .filter(other -> other >= 0 && other < ranks)
+                                    .toArray());
+                    return index == 1 ? product : pure.around(product);
+                },
+                rank -> true);
         double added = times[2][BEGIN] + times[2][END] - times[1][BEGIN] - times[1][END];
         return new Hardware.Reduction(ranks, times[0][BLOCKING], times[0][AT_ONCE], Math.max(0, added));
     }
@@ -122,8 +139,13 @@ final class MessageBenchmark {
 
     /** Returns the figures of each exchange: medians over rounds, in which the exchanges take turns. */
     private static double[][] measure(
-            Processes processes, int ranks, int count, BiFunction<Rank, Integer, Exchange> make) {
-        try (RankGroup group = processes.startRanks(ranks, Hardware.WIDTH, 1, Placement.of(Cores.topology(), ranks))) {
+            Processes processes,
+            int ranks,
+            int count,
+            BiFunction<Rank, Integer, Exchange> make,
+            IntPredicate takesPart) {
+        try (RankGroup group = processes.startRanks(
+                ranks, Hardware.WIDTH, 1, Placement.of(Cores.topology(), ranks, Arrangement.PACKED))) {
             Map<Integer, List<Exchange>> exchanges = new ConcurrentHashMap<>();
             group.prepare(rank -> exchanges.computeIfAbsent(rank.id(), id -> IntStream.range(0, count)
                     .mapToObj(index -> make.apply(rank, index))
@@ -143,7 +165,7 @@ final class MessageBenchmark {
                     throw new IllegalArgumentException("times would be void, since the " + ranks
                             + " ranks do not have a core each; calibrate with fewer");
                 }
-                latest[index] = mean(processes, own);
+                latest[index] = mean(processes, own, takesPart);
             };
             JitWarmUp.untilQuiet(processes, () -> IntStream.range(0, count).forEach(round));
             double[][][] samples = new double[count][FIGURES][ROUNDS];
@@ -162,14 +184,12 @@ final class MessageBenchmark {
         }
     }
 
-    /** Returns the mean of the ranks that took at least half as long as the slowest, which leaves out idle ones. */
-    private static double[] mean(Processes processes, List<double[]> own) {
+    private static double[] mean(Processes processes, List<double[]> own, IntPredicate takesPart) {
         List<double[]> all = processes.gatherFromRanks(own);
-        double slowest = all.stream().mapToDouble(each -> each[AT_ONCE]).max().orElseThrow();
         return IntStream.range(0, FIGURES)
-                .mapToDouble(figure -> all.stream()
-                        .filter(each -> 2 * each[AT_ONCE] >= slowest)
-                        .mapToDouble(each -> each[figure])
+                .mapToDouble(figure -> IntStream.range(0, all.size())
+                        .filter(takesPart)
+                        .mapToDouble(rank -> all.get(rank)[figure])
                         .average()
                         .orElseThrow())
                 .toArray();

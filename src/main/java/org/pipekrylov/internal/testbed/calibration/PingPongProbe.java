@@ -40,7 +40,7 @@ public final class PingPongProbe implements Probe {
     public PingPongProbe(Level level, Carrier carrier) {
         this.carrier = carrier;
         ranks = new PinnedRanks(2, level.pairIn(Cores.topology()), 1);
-        ranks.run(rank -> halos[rank.id()] = new Halo[] {oneWay(rank, 0), oneWay(rank, 1)});
+        ranks.run(rank -> halos[rank.id()] = new Halo[] {oneWay(rank, 0, 1), oneWay(rank, 1, 0)});
         JitWarmUp.untilQuiet(SingleProcess.INSTANCE, this::batch);
     }
 
@@ -60,17 +60,22 @@ public final class PingPongProbe implements Probe {
         ranks.close();
     }
 
-    private static Halo oneWay(Rank rank, int sender) {
-        return rank.id() == sender
-                ? rank.halo(List.of(new Halo.Send(1 - sender, new int[] {0})), List.of())
-                : rank.halo(List.of(), List.of(new Halo.Receive(sender, 0, 1)));
+    /** {@return the message of one number between two ranks, in which any others have no part} */
+    static Halo oneWay(Rank rank, int sender, int receiver) {
+        return rank.halo(
+                rank.id() == sender ? List.of(new Halo.Send(receiver, new int[] {0})) : List.of(),
+                rank.id() == receiver ? List.of(new Halo.Receive(sender, 0, 1)) : List.of());
+    }
+
+    static void pass(Halo message, double[] number) {
+        message.begin(number);
+        message.end(number);
     }
 
     private static void byRing(Halo[] bySender) {
         double[] number = new double[1];
         for (int message = 0; message < BATCH_MESSAGES; message++) {
-            bySender[message % 2].begin(number);
-            bySender[message % 2].end(number);
+            pass(bySender[message % 2], number);
         }
     }
 

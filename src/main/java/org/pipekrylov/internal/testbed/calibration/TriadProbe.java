@@ -55,8 +55,13 @@ public final class TriadProbe implements Probe {
     public static int megabytes(Topology topology, Arrangement arrangement, int count, long heapBytes) {
         List<Core> cores = arrangement.cores(topology, count);
         long caches = topology.cacheBytesOf(cores);
-        long wanted = Math.max(LEAST_BYTES_PER_RANK, TIMES_THE_CACHES * (caches > 0 ? caches : UNTOLD_CACHE) / count);
-        long pairs = Math.min(wanted, heapBytes / 4 / count) / (PAIR_MEGABYTES * 1_000_000L);
+        return megabytes((caches > 0 ? caches : UNTOLD_CACHE) / count, heapBytes / count);
+    }
+
+    /** {@return the same, given one rank's part of the caches and of the heap} */
+    static int megabytes(long cacheBytes, long heapBytes) {
+        long wanted = Math.max(LEAST_BYTES_PER_RANK, TIMES_THE_CACHES * cacheBytes);
+        long pairs = Math.min(wanted, heapBytes / 4) / (PAIR_MEGABYTES * 1_000_000L);
         return (int) Math.max(1, pairs) * PAIR_MEGABYTES;
     }
 

@@ -5,94 +5,107 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Level;
 import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
-import org.pipekrylov.internal.files.atomic.AtomicFile;
+import org.pipekrylov.internal.fabric.model.work.Cache;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.Rates;
 
-/** Writes a machine file. */
+/** Writes what a calibration has found as a machine file, to three digits and with a line for each measurement. */
 public final class MachineWriter {
     private MachineWriter() {}
 
-    public static void write(Path file, Hardware calibration) throws IOException {
-        AtomicFile.write(file, out -> write(calibration, out));
+    public static void write(Hardware measured, OutputStream out) throws IOException {
+        CoreRates core = Objects.requireNonNull(measured.core());
+        List<String> levels = measured.levels().stream()
+                .map(MachineWriter::fields)
+                .filter(fields -> !fields.isEmpty())
+                .map(fields -> "{" + String.join(",\n     ", fields) + "}")
+                .toList();
+        List<String> fields = List.of(
+                field("version", MachineFile.VERSION),
+                field("description", JSON.std.asString(measured.description())),
+                field("measured_ranks", measured.measuredRanks()),
+                field("uncertainty", rounded(measured.uncertainty())),
+                field("ranks_per_node", measured.ranksPerNode()),
+                field("reductions_move_on", measured.movesOn()),
+                field("core_bytes_per_second", byKind(core.rates(), 1)),
+                seconds("call", core.callNanos()),
+                field("levels", "[\n    " + String.join(",\n    ", levels) + "\n  ]"));
+        out.write(("{\n  " + String.join(",\n  ", fields) + "\n}\n").getBytes(UTF_8));
     }
 
-    public static void write(Hardware calibration, OutputStream out) throws IOException {
-        MeasuredWork work = Objects.requireNonNull(calibration.curves());
-        String filled = String.format(
-                Locale.ROOT,
-                """
-                {
-                  "version": %d,
-                  "description": %s,
-                  "ranks_per_node": %d,
-                  "reductions_move_on": %b,
-                  "reductions": %s,
-                  "within_node": %s,
-                  "between_nodes": %s,
-                  "vector_passes": %s,
-                  "stencil_products": %s,
-                  "irregular_products": %s,
-                  "triangular_solves": %s,
-                  "shared_memory": %s
-                }
-                """,
-                2,
-                JSON.std.asString(calibration.description()),
-                calibration.ranksPerNode(),
-                calibration.movesOn(),
-                lines(
-                        calibration.reductions(),
-                        each -> "\"ranks\": " + each.ranks() + seconds("blocking", each.blockingNanos())
-                                + seconds("non_blocking", each.nonBlockingNanos()) + seconds("busy", each.busyNanos())),
-                lines((MeasuredLink) calibration.levels().get(0).link()),
-                lines((MeasuredLink) calibration.levels().get(1).link()),
-                lines(work.vector()),
-                lines(work.stencil()),
-                lines(work.irregular()),
-                lines(work.triangular()),
-                work.sharing().isEmpty()
-                        ? "null"
-                        : lines(
-                                work.sharing(),
-                                each -> "\"ranks\": " + each.ranks() + ", \"bytes_per_second\": "
-                                        + rounded(each.bytesPerSecond())));
-        out.write(filled.getBytes(UTF_8));
+    private static List<String> fields(Level level) {
+        List<String> fields = new ArrayList<>();
+        if (level.cores() != Level.ALL) {
+            fields.add(field("cores", level.cores()));
+        }
+        Cache cache = level.cache();
+        if (cache != null) {
+            fields.add(field("cache_bytes", Math.round(cache.bytes())));
+            fields.add(field("cache_efficiency", rounded(cache.efficiency())));
+            fields.add(field("cache_bytes_per_second", byKind(Objects.requireNonNull(cache.rates()), 1)));
+        }
+        Rates memory = level.memory();
+        if (memory != null) {
+            fields.add(field("memory_bytes_per_second", rounded(memory.bytesPerSecond())));
+            fields.add(field("memory_efficiency", byKind(memory, memory.bytesPerSecond())));
+        }
+        if (level.link() instanceof MeasuredLink link) {
+            fields.add(seconds("message", link.transitNanos(1)));
+            fields.add(field(
+                    "messages",
+                    link.messages().stream()
+                            .map(each -> object(
+                                    field("bytes", Math.round(each.bytes())),
+                                    seconds("exchange", each.exchangeNanos()),
+                                    seconds("send", each.sendNanos()),
+                                    seconds("receive", each.receiveNanos())))
+                            .collect(Collectors.joining(",\n       ", "[\n       ", "]"))));
+        }
+        Level.Stage stage = level.stage();
+        if (stage != null) {
+            fields.add(field(
+                    "stage",
+                    object(
+                            seconds("blocking", stage.blockingNanos()),
+                            seconds("non_blocking", stage.nonBlockingNanos()),
+                            seconds("busy", stage.busyNanos()))));
+        }
+        return fields;
     }
 
-    private static String lines(@Nullable MeasuredLink link) {
-        return link == null
-                ? "null"
-                : lines(
-                        link.messages(),
-                        each -> "\"bytes\": " + Math.round(each.bytes()) + seconds("exchange", each.exchangeNanos())
-                                + seconds("send", each.sendNanos()) + seconds("receive", each.receiveNanos()));
+    /** Streamed solves are named only where they differ from triangular ones. */
+    private static String byKind(Rates rates, double unit) {
+        Map<WorkKind, Double> stated = new EnumMap<>(rates.byKind());
+        stated.remove(WorkKind.STREAMED_SOLVES, stated.get(WorkKind.TRIANGULAR_SOLVES));
+        return object(stated.entrySet().stream()
+                .map(each -> field(each.getKey().key(), rounded(each.getValue() / unit)))
+                .toArray(String[]::new));
     }
 
-    private static String lines(List<MeasuredWork.Rate> rates) {
-        return lines(
-                rates,
-                each -> "\"working_bytes\": " + Math.round(each.workingBytes()) + ", \"bytes_per_second\": "
-                        + rounded(each.bytesPerSecond()));
+    private static String object(String... fields) {
+        return "{" + String.join(", ", fields) + "}";
     }
 
-    private static <T> String lines(List<T> entries, Function<T, String> members) {
-        return entries.stream().map(members).collect(Collectors.joining("},\n    {", "[\n    {", "}\n  ]"));
+    private static String field(String name, Object value) {
+        return "\"" + name + "\": " + value;
     }
 
     private static String seconds(String name, double nanos) {
-        return ", \"" + name + "_seconds\": " + rounded(nanos / 1e9);
+        return field(name + "_seconds", rounded(nanos / 1e9));
     }
 
     private static String rounded(double value) {
-        return String.format(Locale.ROOT, "%.2e", value);
+        return String.format(Locale.ROOT, "%.3g", value);
     }
 }

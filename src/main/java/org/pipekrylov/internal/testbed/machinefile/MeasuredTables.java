@@ -2,7 +2,6 @@ package org.pipekrylov.internal.testbed.machinefile;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Hardware;
@@ -72,8 +71,7 @@ final class MeasuredTables {
 
     private static List<MeasuredWork.Rate> rates(JsonField list, WorkKind typical) throws BadContentException {
         if (list.absent()) {
-            return List.of(new MeasuredWork.Rate(
-                    1, Objects.requireNonNull(CoreRates.TYPICAL.rates().byKind().get(typical))));
+            return List.of(new MeasuredWork.Rate(1, CoreRates.typical(typical)));
         }
         List<MeasuredWork.Rate> rates = new ArrayList<>();
         for (JsonField each : ascending(list, "working_bytes")) {

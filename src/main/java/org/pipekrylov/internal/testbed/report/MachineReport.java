@@ -3,10 +3,21 @@ package org.pipekrylov.internal.testbed.report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.host.Arrangement;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Hardware;
-import org.pipekrylov.internal.fabric.model.MeasuredLink;
-import org.pipekrylov.internal.fabric.model.work.MeasuredWork;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
+import org.pipekrylov.internal.fabric.model.Layout;
+import org.pipekrylov.internal.fabric.model.Level;
+import org.pipekrylov.internal.fabric.model.work.Cache;
+import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
 import org.pipekrylov.internal.testbed.report.text.Fields;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.internal.testbed.report.text.Table;
@@ -16,60 +27,22 @@ public final class MachineReport {
     private MachineReport() {}
 
     /** Takes the file that it was saved in, or null if that failed. */
-    public static Report of(Hardware calibration, @Nullable Path file) {
-        Table reductions = new Table(1, "ranks", "blocking\nreduction", "non-\nblocking", "of that,\nnot hidden");
-        calibration
-                .reductions()
-                .forEach(each -> reductions.add(
-                        each.ranks(),
-                        Format.time(each.blockingNanos()),
-                        Format.time(each.nonBlockingNanos()),
-                        Format.time(Math.min(each.busyNanos(), each.nonBlockingNanos()))));
-        Table links = new Table(1, "link", "shortest\nmessage", "longest,\nGB/s");
-        addLink(links, "within a node", (MeasuredLink)
-                calibration.levels().get(0).link());
-        addLink(links, "between nodes", (MeasuredLink)
-                calibration.levels().get(1).link());
-        Table work = new Table(1, "a rank's work, GB/s", "at best", "on the\nmost data");
-        addWork(
-                work,
-                "vector passes",
-                Objects.requireNonNull(calibration.curves()).vector());
-        addWork(
-                work,
-                "stencil products",
-                Objects.requireNonNull(calibration.curves()).stencil());
-        addWork(
-                work,
-                "irregular products",
-                Objects.requireNonNull(calibration.curves()).irregular());
-        addWork(
-                work,
-                "triangular solves",
-                Objects.requireNonNull(calibration.curves()).triangular());
-        Table memory = new Table(1, "ranks at work\non a node", "GB/s\neach", "GB/s\nin all");
-        Objects.requireNonNull(calibration.curves())
-                .sharing()
-                .forEach(each -> memory.add(
-                        each.ranks(),
-                        Format.digits(each.bytesPerSecond() / 1e9),
-                        Format.digits(each.ranks() * each.bytesPerSecond() / 1e9)));
+    public static Report of(Hardware measured, @Nullable Path file) {
         return Report.listing(
-                "Calibration of " + calibration.description(),
+                "Calibration of " + measured.description(),
                 List.of(
-                        reductions,
+                        levels(measured),
                         new Report.Paragraph(
-                                calibration.movesOn()
+                                measured.movesOn()
                                         ? "A reduction moves on while the ranks compute."
                                         : "Most of a reduction waits for the ranks' own calls, so pipelining can"
                                                 + " hide little unless they poll."),
-                        links,
-                        work,
-                        memory,
+                        work(measured),
                         new Report.Paragraph(
-                                "Those are whole iterations on the most data. The first rate is this machine's"
-                                        + " --rank-bandwidth, and its --node-bandwidth is at least the last total."),
-                        new Report.Paragraph(
+                                "Those rates are fitted to timed iterations, and are uncertain by "
+                                        + Format.percent(measured.uncertainty())
+                                        + ". A busy machine raises that, and so does a heap"
+                                        + " that is too small to get beyond the caches.",
                                 file == null
                                         ? "It could not be saved."
                                         : "To predict from it, give --machine " + file + " to solve, sweep or scale.")),
@@ -77,26 +50,69 @@ public final class MachineReport {
                 List.of());
     }
 
-    private static void addLink(Table table, String name, @Nullable MeasuredLink link) {
-        if (link == null) {
-            table.add(name, "not measured", Format.ABSENT);
-            return;
+    private static Table levels(Hardware measured) {
+        Table table = new Table(
+                1,
+                "level",
+                "cache,\nMiB",
+                "of that,\nusable",
+                "triad,\nGB/s",
+                "a\nmessage",
+                "a blocking\nstage",
+                "a non-\nblocking one");
+        for (Level level : measured.levels()) {
+            Optional<Cache> cache = Optional.ofNullable(level.cache());
+            Optional<Double> message = Optional.ofNullable(level.link()).map(link -> link.transitNanos(1));
+            Function<Boolean, String> stage = blocking -> shown(
+                    message.flatMap(
+                            nanos -> Optional.ofNullable(level.stage()).map(added -> nanos + added.nanos(blocking))),
+                    Format::time);
+            if (level.cores() != Level.ALL || message.isPresent()) {
+                table.add(
+                        name(level),
+                        shown(cache.map(each -> each.bytes() / 0x1p20), Format::digits),
+                        shown(cache.map(Cache::efficiency), Format::percent),
+                        shown(
+                                Optional.ofNullable(level.memory()).map(memory -> memory.bytesPerSecond() / 1e9),
+                                Format::digits),
+                        shown(message, Format::time),
+                        stage.apply(true),
+                        stage.apply(false));
+            }
         }
-        MeasuredLink.Sample longest = link.messages().get(link.messages().size() - 1);
-        table.add(
-                name,
-                Format.time(link.messages().get(0).exchangeNanos()),
-                Format.digits(longest.bytes() / longest.exchangeNanos()));
+        return table;
     }
 
-    private static void addWork(Table table, String name, List<MeasuredWork.Rate> rates) {
-        table.add(
-                name,
-                Format.digits(rates.stream()
-                                .mapToDouble(MeasuredWork.Rate::bytesPerSecond)
-                                .max()
-                                .orElseThrow()
-                        / 1e9),
-                Format.digits(rates.get(rates.size() - 1).bytesPerSecond() / 1e9));
+    private static Table work(Hardware measured) {
+        Table table = new Table(
+                1,
+                Stream.concat(
+                                Stream.of("a rank's work, GB/s"),
+                                WorkKind.ALL.stream().map(kind -> kind.key().replace('_', '\n')))
+                        .toList());
+        CoreRates core = Objects.requireNonNull(measured.core());
+        Hierarchy levels = measured.hierarchy();
+        BiConsumer<String, CoreSpeed> row = (name, speed) -> table.add(Stream.concat(
+                        Stream.of(name),
+                        WorkKind.ALL.stream().map(kind -> Format.digits(1 / speed.nanosPerByte(Phase.VECTOR, kind, 1))))
+                .toList());
+        row.accept("at best", core);
+        for (Level level : levels.levels()) {
+            if (level.memory() != null) {
+                row.accept(
+                        "in memory, on " + name(level),
+                        new Layout(levels, Arrangement.PACKED, level.cores())
+                                .speedOf(0, core, Double.POSITIVE_INFINITY));
+            }
+        }
+        return table;
+    }
+
+    private static String name(Level level) {
+        return level.cores() == Level.ALL ? "network" : Format.counted(level.cores(), "core");
+    }
+
+    private static String shown(Optional<Double> value, Function<Double, String> format) {
+        return value.map(format).orElse(Format.ABSENT);
     }
 }

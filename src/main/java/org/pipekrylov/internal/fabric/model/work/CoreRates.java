@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.fabric.model.work;
 
 import java.util.Map;
+import java.util.Objects;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
 
@@ -18,6 +19,10 @@ public record CoreRates(Rates rates, double callNanos) implements CoreSpeed {
                     WorkKind.TRIANGULAR_SOLVES, 40e9,
                     WorkKind.STREAMED_SOLVES, 40e9)),
             0);
+
+    public static double typical(WorkKind kind) {
+        return Objects.requireNonNull(TYPICAL.rates.byKind().get(kind));
+    }
 
     /** {@return a core that takes equally long for every byte} */
     public static CoreRates ofBandwidth(double bytesPerSecond) {

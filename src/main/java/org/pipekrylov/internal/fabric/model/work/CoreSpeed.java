@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.fabric.model.work;
 
+import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
 
@@ -8,9 +9,17 @@ public interface CoreSpeed {
     /**
      * {@return the time for each byte that some work touches}
      *
-     * @param operands its {@linkplain org.pipekrylov.internal.fabric.measure.OperationLog.Work operand bytes} for each of those
+     * @param operands its {@linkplain OperationLog.Work operand bytes} for each of those
      */
     double nanosPerByte(Phase phase, WorkKind kind, double operands);
+
+    /** {@return the same for one call of a kernel, with its share of what the call itself takes} */
+    default double nanosPerByte(OperationLog.Work work) {
+        return work.bytes() == 0
+                ? 0
+                : nanosPerByte(work.phase(), work.kind(), work.operandBytes() / work.bytes())
+                        + callNanos() / work.bytes();
+    }
 
     /** {@return what each call of a kernel takes beyond that} */
     default double callNanos() {

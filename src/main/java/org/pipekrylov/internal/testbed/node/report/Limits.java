@@ -29,17 +29,10 @@ record Limits(Study study) {
                 .mapToDouble(
                         level -> mean(new Point.Message(level, carrier)::equals).orElse(Double.NaN))
                 .toArray();
-        double[] ready = new double[ranks];
-        for (Butterfly.Round round : Butterfly.rounds(ranks)) {
-            double[] sent = ready.clone();
-            for (int message = 0; message < round.from().length; message++) {
-                int from = round.from()[message];
-                int to = round.to()[message];
-                Level level = cores.isEmpty() ? Level.NODE : Level.between(topology, cores.get(from), cores.get(to));
-                ready[to] = Math.max(ready[to], sent[from] + byLevel[level.ordinal()]);
-            }
-        }
-        double nanos = Arrays.stream(ready).max().orElseThrow();
+        double nanos = Butterfly.nanos(ranks, (from, to) -> {
+            Level level = cores.isEmpty() ? Level.NODE : Level.between(topology, cores.get(from), cores.get(to));
+            return byLevel[level.ordinal()];
+        });
         return nanos > 0 ? OptionalDouble.of(nanos) : OptionalDouble.empty();
     }
 
