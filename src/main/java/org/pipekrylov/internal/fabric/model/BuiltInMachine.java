@@ -37,8 +37,8 @@ public enum BuiltInMachine {
 
     private static List<Level> node() {
         return List.of(
-                Level.of(1, null).withCache(new Cache(512 << 10, 1, null)).withMemory(Rates.of(26e9)),
-                level(4, 340, 25.98).withCache(new Cache(16 << 20, 1, null)),
+                Level.of(1, null).withCache(Cache.of(512 << 10)).withMemory(Rates.of(26e9)),
+                level(4, 340, 25.98).withCache(Cache.of(16 << 20)),
                 level(16, 740, 27.92).withMemory(Rates.of(30e9)),
                 level(64, 760, 27.60),
                 level(128, 1270, 27.98));

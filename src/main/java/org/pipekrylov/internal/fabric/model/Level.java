@@ -45,11 +45,11 @@ public record Level(
 
     /** {@return this level, where its cache and its memory take so many times as long} */
     public Level slowed(double factor) {
-        Rates cached = cache == null ? null : cache.rates();
-        return withMemory(memory == null ? null : memory.times(1 / factor))
-                .withCache(
-                        cache == null || cached == null
-                                ? cache
-                                : new Cache(cache.bytes(), cache.efficiency(), cached.times(1 / factor)));
+        return new Level(
+                cores,
+                link,
+                stage,
+                memory == null ? null : memory.times(1 / factor),
+                cache == null ? null : cache.slowed(factor));
     }
 }

@@ -81,7 +81,7 @@ final class DiagonalSlices implements RowFormat {
 
     @Override
     public WorkKind kind() {
-        return WorkKind.STENCIL_PRODUCTS;
+        return 2 * matrixBytes > bytes ? WorkKind.VARYING_STENCILS : WorkKind.STENCIL_PRODUCTS;
     }
 
     @Override

@@ -6,7 +6,6 @@ import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
-import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
@@ -70,7 +69,7 @@ public final class RowBlock implements Operator {
     public double bytes(boolean regular) {
         return Stream.of(interior, boundary)
                 .flatMap(Arrays::stream)
-                .filter(piece -> (piece.kind() == WorkKind.STENCIL_PRODUCTS) == regular)
+                .filter(piece -> piece instanceof DiagonalSlices == regular)
                 .mapToDouble(SparseKernel::bytes)
                 .sum();
     }

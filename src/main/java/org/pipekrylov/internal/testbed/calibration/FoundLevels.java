@@ -86,7 +86,7 @@ record FoundLevels(Hierarchy hierarchy, List<Integer> packed, List<Integer> node
             if (inner == 0 || (size > inner && size % inner == 0)) {
                 long bytes =
                         size == sharers ? last : size == 1 ? (innerCache > 0 ? innerCache : UNTOLD_INNER_CACHE) : 0;
-                levels.add(Level.of(size, null).withCache(bytes == 0 ? null : new Cache((double) bytes, 1, null)));
+                levels.add(Level.of(size, null).withCache(bytes == 0 ? null : Cache.of((double) bytes)));
             }
         }
         return new FoundLevels(Hierarchy.of(levels, perNode), node.cpus(), nodeOf);

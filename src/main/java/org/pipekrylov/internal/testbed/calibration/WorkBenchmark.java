@@ -93,10 +93,12 @@ final class WorkBenchmark {
     private static final int ENTRIES_PER_ROW = 12;
     private static final int BAND = 300;
 
-    /** The heap that a case takes for each row, at most, and what the JVM and the records take. */
-    private static final double HEAP_BYTES_PER_ROW = 900;
+    /** A row takes twice its working bytes of the heap, and so many for the checks' vectors and the caller's matrix. */
+    private static final double HEAP_BYTES_PER_ROW = 300;
 
+    /** What the JVM and the records take. */
     private static final double FIXED_HEAP_BYTES = 48e6;
+
     private static final int ROUNDS = 9;
     /** Data that about fill a cache take some iterations to settle there, after another case has used it. */
     private static final double LARGE_ROUND_NANOS = 30e6;
@@ -196,8 +198,9 @@ final class WorkBenchmark {
     /** Leaves out the cases with most rows, until the heap of every process holds the others. */
     private static List<Plan> fitting(Processes processes, List<Plan> plans) {
         double room = processes.min((double) Runtime.getRuntime().maxMemory()) - FIXED_HEAP_BYTES;
-        ToDoubleFunction<Plan> bytes =
-                plan -> HEAP_BYTES_PER_ROW * plan.rows * (processes.size() == 1 ? plan.team.ranks() : 1);
+        ToDoubleFunction<Plan> bytes = plan -> (HEAP_BYTES_PER_ROW + 2 * plan.model.bytesPerRow)
+                * plan.rows
+                * (processes.size() == 1 ? plan.team.ranks() : 1);
         List<Plan> kept = new ArrayList<>(plans);
         while (kept.size() > Model.values().length
                 && kept.stream().mapToDouble(bytes).sum() > room) {

@@ -37,9 +37,10 @@ final class WorkFit {
     /** What is assumed if the heap held no case whose data are at least twice the caches. */
     private static final double UNSAMPLED_UNCERTAINTY = 0.5;
 
-    /** The kinds that differ in the caches and in memory. There a streamed solve is a triangular one. */
-    private static final List<WorkKind> FETCHED = List.of(
-            WorkKind.VECTOR_PASSES, WorkKind.STENCIL_PRODUCTS, WorkKind.IRREGULAR_PRODUCTS, WorkKind.TRIANGULAR_SOLVES);
+    /** The kinds that differ in the caches and in memory. Streamed solves are the only triangular ones that get there. */
+    private static final List<WorkKind> FETCHED = WorkKind.ALL.stream()
+            .filter(kind -> kind != WorkKind.STREAMED_SOLVES)
+            .toList();
 
     private final Hierarchy first;
     private final List<WorkBenchmark.Sample> samples;
@@ -68,8 +69,9 @@ final class WorkFit {
     }
 
     CoreRates core() {
-        return new CoreRates(
-                Rates.of(rates("core", WorkKind.ALL, CoreRates::typical)), USUAL_CALL_NANOS * factor("call"));
+        Map<WorkKind, Double> calls = new EnumMap<>(WorkKind.class);
+        WorkKind.ALL.forEach(kind -> calls.put(kind, USUAL_CALL_NANOS * factor("call " + kind.general())));
+        return new CoreRates(Rates.of(rates("core", WorkKind.ALL, CoreRates::typical)), calls);
     }
 
     Hierarchy hierarchy() {
@@ -78,15 +80,19 @@ final class WorkFit {
         return first.withEach(level -> {
             Cache cache = level.cache();
             Rates memory = level.memory();
-            // The core's own rates are those on its inner cache. Only a stencil's shared values come from nearer.
-            List<WorkKind> kinds = level.cores() == 1 && caches > 1 ? List.of(WorkKind.STENCIL_PRODUCTS) : FETCHED;
+            // The core's own rates are those on its inner cache.
+            boolean inner = level.cores() == 1 && caches > 1;
             return level.withCache(
                             cache == null
                                     ? null
                                     : new Cache(
                                             cache.bytes(),
                                             factor("size " + level.cores()),
-                                            Rates.of(rates("cache " + level.cores(), kinds, CoreRates::typical))))
+                                            factor("contention " + level.cores()),
+                                            inner
+                                                    ? null
+                                                    : Rates.of(rates(
+                                                            "cache " + level.cores(), FETCHED, CoreRates::typical))))
                     .withMemory(
                             memory == null
                                     ? null
@@ -170,7 +176,7 @@ final class WorkFit {
     private Map<WorkKind, Double> rates(String place, List<WorkKind> kinds, ToDoubleFunction<WorkKind> guess) {
         Map<WorkKind, Double> rates = new EnumMap<>(WorkKind.class);
         kinds.forEach(kind -> rates.put(kind, guess.applyAsDouble(kind) * factor(place + " " + kind)));
-        rates.computeIfAbsent(WorkKind.STREAMED_SOLVES, kind -> rates.get(WorkKind.TRIANGULAR_SOLVES));
+        rates.computeIfAbsent(WorkKind.STREAMED_SOLVES, kind -> rates.get(kind.general()));
         return rates;
     }
 

@@ -23,7 +23,7 @@ final class LevelFields {
     private static final double LEAST_CACHE_BYTES = 1024;
 
     /** Beyond this factor, an efficiency was meant in per cent. */
-    static final double MOST_EFFICIENCY = 16;
+    private static final double MOST_EFFICIENCY = 16;
 
     private LevelFields() {}
 
@@ -43,6 +43,7 @@ final class LevelFields {
                     "memory_efficiency",
                     "cache_bytes",
                     "cache_efficiency",
+                    "cache_contention",
                     "cache_bytes_per_second");
             int cores = cores(entry.get("cores"), levels, levels.size() == entries.size() - 1);
             levels.add(new Level(cores, link(entry), stage(entry.get("stage")), memory(entry), cache(entry)));
@@ -129,7 +130,9 @@ final class LevelFields {
         JsonField bytes = level.get("cache_bytes");
         JsonField efficiency = level.get("cache_efficiency");
         JsonField rates = level.get("cache_bytes_per_second");
+        JsonField contention = level.get("cache_contention");
         efficiency.needs(bytes);
+        contention.needs(bytes);
         rates.needs(bytes);
         if (bytes.absent() || (bytes.value() instanceof Number size && size.doubleValue() == 0)) {
             return null;
@@ -137,19 +140,21 @@ final class LevelFields {
         return new Cache(
                 bytes.number(LEAST_CACHE_BYTES, JsonField.MOST),
                 efficiency.numberOr(1, 1e-3, MOST_EFFICIENCY),
+                contention.numberOr(1, 0, MOST_EFFICIENCY),
                 rates.absent() ? null : rates(rates));
     }
 
-    /** Streamed solves are triangular ones too, unless they are named. */
-    private static Map<WorkKind, Double> byKind(JsonField field, double least, double most) throws BadContentException {
+    /** {@return a number for each of some kinds of work} A special case that is not named has that of its general kind. */
+    static Map<WorkKind, Double> byKind(JsonField field, double least, double most) throws BadContentException {
         field.only(WorkKind.ALL.stream().map(WorkKind::key).toArray(String[]::new));
         Map<WorkKind, Double> values = new EnumMap<>(WorkKind.class);
         for (WorkKind kind : WorkKind.ALL) {
             if (field.names().contains(kind.key())) {
                 values.put(kind, field.get(kind.key()).number(least, most));
+            } else if (values.containsKey(kind.general())) {
+                values.put(kind, values.get(kind.general()));
             }
         }
-        values.computeIfAbsent(WorkKind.STREAMED_SOLVES, kind -> values.get(WorkKind.TRIANGULAR_SOLVES));
         return values;
     }
 }

@@ -153,6 +153,10 @@ public final class MachineFile {
             all.putAll(rates.byKind());
             rates = Rates.of(all);
         }
-        return new CoreRates(rates, call.nanosOrZero());
+        Map<WorkKind, Double> calls = new EnumMap<>(WorkKind.class);
+        if (!call.absent()) {
+            LevelFields.byKind(call, 0, 1).forEach((kind, seconds) -> calls.put(kind, 1e9 * seconds));
+        }
+        return new CoreRates(rates, calls);
     }
 }

@@ -38,8 +38,8 @@ public final class MachineWriter {
                 field("uncertainty", rounded(measured.uncertainty())),
                 field("ranks_per_node", measured.ranksPerNode()),
                 field("reductions_move_on", measured.movesOn()),
-                field("core_bytes_per_second", byKind(core.rates(), 1)),
-                seconds("call", core.callNanos()),
+                field("core_bytes_per_second", byKind(core.rates().byKind(), 1)),
+                field("call_seconds", byKind(core.calls(), 1e9)),
                 field("levels", "[\n    " + String.join(",\n    ", levels) + "\n  ]"));
         out.write(("{\n  " + String.join(",\n  ", fields) + "\n}\n").getBytes(UTF_8));
     }
@@ -53,12 +53,17 @@ public final class MachineWriter {
         if (cache != null) {
             fields.add(field("cache_bytes", Math.round(cache.bytes())));
             fields.add(field("cache_efficiency", rounded(cache.efficiency())));
-            fields.add(field("cache_bytes_per_second", byKind(Objects.requireNonNull(cache.rates()), 1)));
+            if (level.cores() > 1) {
+                fields.add(field("cache_contention", rounded(cache.contention())));
+            }
+            if (cache.rates() != null) {
+                fields.add(field("cache_bytes_per_second", byKind(cache.rates().byKind(), 1)));
+            }
         }
         Rates memory = level.memory();
         if (memory != null) {
             fields.add(field("memory_bytes_per_second", rounded(memory.bytesPerSecond())));
-            fields.add(field("memory_efficiency", byKind(memory, memory.bytesPerSecond())));
+            fields.add(field("memory_efficiency", byKind(memory.byKind(), memory.bytesPerSecond())));
         }
         if (level.link() instanceof MeasuredLink link) {
             fields.add(seconds("message", link.transitNanos(1)));
@@ -84,13 +89,15 @@ public final class MachineWriter {
         return fields;
     }
 
-    /** Streamed solves are named only where they differ from triangular ones. */
-    private static String byKind(Rates rates, double unit) {
-        Map<WorkKind, Double> stated = new EnumMap<>(rates.byKind());
-        stated.remove(WorkKind.STREAMED_SOLVES, stated.get(WorkKind.TRIANGULAR_SOLVES));
-        return object(stated.entrySet().stream()
-                .map(each -> field(each.getKey().key(), rounded(each.getValue() / unit)))
-                .toArray(String[]::new));
+    /** A special case is named only where it differs from its general kind. */
+    private static String byKind(Map<WorkKind, Double> values, double unit) {
+        return object(new EnumMap<>(values)
+                .entrySet().stream()
+                        .filter(each -> each.getKey() == each.getKey().general()
+                                || !each.getValue()
+                                        .equals(values.get(each.getKey().general())))
+                        .map(each -> field(each.getKey().key(), rounded(each.getValue() / unit)))
+                        .toArray(String[]::new));
     }
 
     private static String object(String... fields) {

@@ -75,10 +75,7 @@ enum Doubt {
             });
         }
         List<Level> cached = new ArrayList<>(levels.levels());
-        cached.add(
-                0,
-                Level.of(1, null)
-                        .withCache(new Cache(USUAL_CACHE_BYTES / Math.min(ranks, USUAL_CACHE_CORES), 1, null)));
+        cached.add(0, Level.of(1, null).withCache(Cache.of(USUAL_CACHE_BYTES / Math.min(ranks, USUAL_CACHE_CORES))));
         return new Hierarchy(cached, levels.ranksPerNode());
     }
 }

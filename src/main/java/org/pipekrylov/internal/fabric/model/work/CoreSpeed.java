@@ -18,11 +18,11 @@ public interface CoreSpeed {
         return work.bytes() == 0
                 ? 0
                 : nanosPerByte(work.phase(), work.kind(), work.operandBytes() / work.bytes())
-                        + callNanos() / work.bytes();
+                        + callNanos(work.kind()) / work.bytes();
     }
 
     /** {@return what each call of a kernel takes beyond that} */
-    default double callNanos() {
+    default double callNanos(WorkKind kind) {
         return 0;
     }
 
@@ -36,8 +36,8 @@ public interface CoreSpeed {
             }
 
             @Override
-            public double callNanos() {
-                return others * usual.callNanos();
+            public double callNanos(WorkKind kind) {
+                return others * usual.callNanos(kind);
             }
         };
     }

@@ -32,8 +32,7 @@ public final class Roofline implements CoreSpeed {
         for (int index = 0; index < held.length; index++) {
             Shared level = levels.get(index);
             if (level.cache != null) {
-                held[index] = Math.min(
-                        left, level.cache.bytes() * level.cache.efficiency() / level.ranks / Math.max(1, workingBytes));
+                held[index] = Math.min(left, level.cache.bytesForEach(level.ranks) / Math.max(1, workingBytes));
                 left -= held[index];
             }
         }
@@ -64,7 +63,7 @@ public final class Roofline implements CoreSpeed {
     }
 
     @Override
-    public double callNanos() {
-        return core.callNanos();
+    public double callNanos(WorkKind kind) {
+        return core.callNanos(kind);
     }
 }
