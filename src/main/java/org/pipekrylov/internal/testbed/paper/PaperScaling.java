@@ -9,9 +9,12 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Tracing;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
-import org.pipekrylov.internal.fabric.model.Hierarchy;
-import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.fabric.model.Hardware;
+import org.pipekrylov.internal.fabric.model.Level;
+import org.pipekrylov.internal.fabric.model.MachineBuilder;
+import org.pipekrylov.internal.fabric.model.work.Cache;
 import org.pipekrylov.internal.fabric.model.work.CoreRates;
+import org.pipekrylov.internal.fabric.model.work.Rates;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
@@ -23,25 +26,31 @@ import org.pipekrylov.internal.testbed.measurement.Clock;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.measurement.SolverBench;
 import org.pipekrylov.internal.testbed.measurement.StatusListener;
-import org.pipekrylov.internal.testbed.measurement.VirtualClock;
 import org.pipekrylov.internal.testbed.problem.Problem;
 import org.pipekrylov.matrix.Generators;
 
 /**
  * The paper's strong scaling experiment, on the virtual clock.
  *
- * <p>The cluster has two free parameters, and both come from the paper's figures for BiCGStab alone: a rank's bandwidth
- * from the time on one node, and the time that a reduction takes beyond the wire from the time on twenty. That extra
+ * <p>The cluster has the levels of its data sheet, and two free parameters. Both come from the paper's figures for
+ * BiCGStab alone: by what factor its core is slower than the typical one, from the time on one node, and the time that a reduction takes beyond the wire from the time on twenty. That extra
  * time is assumed to grow with the logarithm of the node count. So the figures for p-BiCGStab are predictions.
  *
  * @param series PTP1, then PTP2
+ * @param slowdown that factor, which stands for an older core and for a solver that moves more bytes
  * @param reductionNanos added to a reduction on twenty nodes
  * @param paperSize whether the problems have the paper's size, without which its figures do not apply
  */
 public record PaperScaling(
-        List<Series> series, double rankBandwidth, double reductionNanos, boolean solved, boolean paperSize) {
+        List<Series> series, double slowdown, double reductionNanos, boolean solved, boolean paperSize) {
     static final int RANKS_PER_NODE = 12;
     public static final int MOST_NODES = 20;
+
+    /** Two Xeon X5660 in each node. Their messages go through {@code shm}, and their cores have typical proportions. */
+    private static final List<Level> NODE = List.of(
+            Level.of(1, null).withCache(Cache.of(256 << 10)),
+            Level.of(RANKS_PER_NODE / 2, null).withCache(Cache.of(12 << 20)).withMemory(Rates.of(32e9)),
+            Level.of(RANKS_PER_NODE, null));
 
     /** PTP2 took BiCGStab 9.8 s for 1670 iterations on twenty nodes. */
     private static final double TWENTY_NODE_NANOS = 9.8e9 / 1670;
@@ -50,6 +59,9 @@ public record PaperScaling(
     private static final double BICGSTAB_SPEED_UP = 3.30;
 
     private static final double[] PIPELINED_SPEED_UP = {7.89, 7.52};
+    /** Enough that the core sets the pace, and not the memory. */
+    private static final double FIRST_SLOWDOWN = 100;
+
     private static final int PERIOD = 100;
     private static final int MOST_REPLACEMENTS = 10;
     private static final int QUICK_ITERATIONS = 5;
@@ -84,8 +96,8 @@ public record PaperScaling(
                 Problem.withSolution("ptp1:" + size, InputMatrix.whole(Generators.ptp1(size)), 1),
                 Problem.withSolution("ptp2:" + size, InputMatrix.whole(Generators.ptp2(size)), 1));
         progress.tell("fitting the cluster to BiCGStab");
-        double bandwidth = fitBandwidth(problems.get(1));
-        double reductionNanos = fitReduction(problems.get(1), bandwidth);
+        double slowdown = fitSlowdown(problems.get(1));
+        double reductionNanos = fitReduction(problems.get(1), slowdown);
         List<Integer> nodes = Stream.concat(Stream.of(1), nodeCounts.stream())
                 .distinct()
                 .sorted()
@@ -100,7 +112,7 @@ public record PaperScaling(
                 try {
                     points.add(variants(solve).stream()
                             .map(variant -> measure(
-                                    problem, variant, count, bandwidth, added, solve, step.solving(variant.label())))
+                                    problem, variant, count, slowdown, added, solve, step.solving(variant.label())))
                             .toList());
                 } catch (CancellationException interrupted) {
                     if (series.isEmpty() && points.isEmpty()) {
@@ -113,7 +125,13 @@ public record PaperScaling(
                 series.add(new Series(Series.Axis.RANKS, points));
             }
         }
-        return new PaperScaling(series, bandwidth, reductionNanos, solve, size == PaperAccuracy.PAPER_SIZE);
+        return new PaperScaling(series, slowdown, reductionNanos, solve, size == PaperAccuracy.PAPER_SIZE);
+    }
+
+    /** {@return the bytes that a rank of BiCGStab touches in a second, on one node} */
+    double rankBandwidth() {
+        Measurement run = series.get(0).first();
+        return 1e9 * run.profile().bytesPerIteration() / run.iterationNanos();
     }
 
     /** {@return what is run at each point} A few iterations would never reach a replacement. */
@@ -143,23 +161,23 @@ public record PaperScaling(
                 : OptionalInt.empty();
     }
 
-    /** Time on one node is as good as inversely proportional to bandwidth, so two corrections settle it. */
-    private static double fitBandwidth(Problem problem) {
-        double bandwidth = 1e9;
+    /** Time on one node is as good as proportional to the slowdown, so two corrections settle it. */
+    private static double fitSlowdown(Problem problem) {
+        double slowdown = FIRST_SLOWDOWN;
         for (int correction = 0; correction < 2; correction++) {
-            double nanos = measure(problem, Variant.BICGSTAB, 1, bandwidth, 0, false, SolveObserver.NOBODY)
+            double nanos = measure(problem, Variant.BICGSTAB, 1, slowdown, 0, false, SolveObserver.NOBODY)
                     .iterationNanos();
-            bandwidth *= nanos / (BICGSTAB_SPEED_UP * TWENTY_NODE_NANOS);
+            slowdown *= BICGSTAB_SPEED_UP * TWENTY_NODE_NANOS / nanos;
         }
-        return bandwidth;
+        return slowdown;
     }
 
     /** Likewise, time on twenty nodes is as good as linear in what is added to a reduction. */
-    private static double fitReduction(Problem problem, double bandwidth) {
+    private static double fitReduction(Problem problem, double slowdown) {
         double added = 0;
         for (int correction = 0; correction < 2; correction++) {
             Measurement run =
-                    measure(problem, Variant.BICGSTAB, MOST_NODES, bandwidth, added, false, SolveObserver.NOBODY);
+                    measure(problem, Variant.BICGSTAB, MOST_NODES, slowdown, added, false, SolveObserver.NOBODY);
             double reductions = run.profile().perIteration(Counter.REDUCTIONS);
             added = Math.max(0, added + (TWENTY_NODE_NANOS - run.iterationNanos()) / reductions);
         }
@@ -170,7 +188,7 @@ public record PaperScaling(
             Problem problem,
             Variant variant,
             int nodes,
-            double bandwidth,
+            double slowdown,
             double addedNanos,
             boolean solve,
             SolveObserver observer) {
@@ -178,14 +196,16 @@ public record PaperScaling(
         Settings settings = Settings.byDefault()
                 .with(variant.method().with(MethodOptions.SEPARATE_NORM, variant.equals(Variant.BICGSTAB)))
                 .withRankCount(ranks);
-        Machine machine = Machine.of(FabricPreset.IB_QDR).withReductionNanos(addedNanos);
-        machine = machine.with(Hierarchy.of(List.of(machine.hierarchy().network()), RANKS_PER_NODE));
-        Clock clock = new VirtualClock(machine.simulatedAt(CoreRates.ofBandwidth(bandwidth)), 0);
+        MachineBuilder cluster = new MachineBuilder();
+        cluster.hardware(new Hardware("the paper's cluster", NODE, 0, CoreRates.TYPICAL, null, List.of(), true, 0, 0));
+        cluster.fabric(FabricPreset.IB_QDR.toString());
+        cluster.reductionLatency(addedNanos);
         StoppingSettings whole = StoppingSettings.DEFAULT
                 .with(variant.replacement(PERIOD))
                 .asInPaper(StoppingSettings.Mode.SOLVE, MOST_REPLACEMENTS);
         StoppingSettings stopping = solve ? whole : whole.timed(QUICK_ITERATIONS);
         try (SolverBench bench = new SolverBench(problem, settings.with(stopping))) {
+            Clock clock = Clock.of(cluster.build().simulatedAt(CoreRates.TYPICAL.slowed(slowdown, slowdown)), bench);
             Recording run = clock.time(
                     instrumentation -> bench.run(stopping, instrumentation, observer), new Tracing(256, true));
             return Measurement.of(bench, variant.label(), clock, run, 0);

@@ -6,6 +6,7 @@ import static org.pipekrylov.internal.testbed.paper.PaperScaling.RANKS_PER_NODE;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.Report;
@@ -37,10 +38,11 @@ public final class PaperScalingReport {
     private Report report() {
         List<ReportBlock> body = new ArrayList<>();
         body.add(new Report.Paragraph(
-                "Times are SIMULATED: nodes of 12 ranks on ib-qdr, and bicgstab with a fourth reduction as we infer"
-                        + " the paper's had.",
-                "Fitted to the paper's bicgstab alone: " + Format.digits(scaling.rankBandwidth() / 1e9)
-                        + " GB/s a rank, from its time on 1 node, and " + Format.time(scaling.reductionNanos())
+                "Times are SIMULATED: nodes of two sockets, each with 6 cores, 12 MiB of cache and 32 GB/s, on"
+                        + " ib-qdr; and bicgstab with a fourth reduction as we infer the paper's had.",
+                "Fitted to the paper's bicgstab alone: a core that takes " + Format.digits(scaling.slowdown())
+                        + " times as long as the typical one, from its time on 1 node, and "
+                        + Format.time(scaling.reductionNanos())
                         + " added to a reduction on 20 nodes, from its time there. That is assumed to grow with the"
                         + " logarithm of the node count. Every figure for p-bicgstab is a prediction.",
                 scaling.solved()
@@ -63,6 +65,7 @@ public final class PaperScalingReport {
         Fields fit = new Fields()
                 .put("clock", "virtual")
                 .put("rank_bandwidth_bytes_per_second", scaling.rankBandwidth())
+                .put("core_slowdown", scaling.slowdown())
                 .putSeconds("reduction_latency_seconds_on_20_nodes", scaling.reductionNanos())
                 .put("ranks_per_node", RANKS_PER_NODE)
                 .put("full", scaling.solved());
@@ -130,6 +133,14 @@ public final class PaperScalingReport {
             sentences.add("On 20 nodes p-bicgstab is predicted at " + Format.ratio(predicted) + " against the paper's "
                     + Format.ratio(paper.getAsDouble()) + ": " + Format.percent(Math.abs(miss))
                     + (miss < 0 ? " too low." : " too high."));
+        }
+        int best = IntStream.rangeClosed(0, last)
+                .reduce((a, b) ->
+                        series.at(b, 1).iterationNanos() < series.at(a, 1).iterationNanos() ? b : a)
+                .orElseThrow();
+        if (paper.isPresent() && best < last) {
+            sentences.add("It is predicted to be fastest on " + Format.counted(nodes(series, best), "node")
+                    + ", while in the paper it gains up to 20.");
         }
         int from = series.winsFrom(1);
         sentences.add((from < 0
