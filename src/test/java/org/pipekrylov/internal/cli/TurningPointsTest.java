@@ -104,7 +104,7 @@ class TurningPointsTest {
         assertThat(run(words + " --json").list("pipelining_pays"))
                 .extracting("variant", "loses_on_ranks", "from_ranks")
                 .containsExactly(tuple("p-bicgstab", 2, 32));
-        assertThat(run(words).out()).contains("Pipelining pays from 32 ranks");
+        assertThat(run(words).out()).contains("Pipelining clearly pays from 32 ranks");
         assertThat(run(words + " --fabric none").out()).contains("Pipelining does not clearly pay up to 64 ranks");
     }
 }

@@ -1,6 +1,9 @@
 package org.pipekrylov.internal.testbed.report.text;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.pipekrylov.internal.testbed.experiment.BreakEven;
@@ -32,9 +35,21 @@ public final class TurningSentences {
     }
 
     static Optional<String> tolerances(Series series) {
-        List<String> parts = series.turningPoints().tolerances().stream()
-                .map(each -> latency(each) + " for " + each.solver().variant())
-                .toList();
+        Map<String, List<TurningPoints.Tolerance>> bySolver = series.turningPoints().tolerances().stream()
+                .collect(Collectors.groupingBy(each -> each.solver().label(), LinkedHashMap::new, Collectors.toList()));
+        List<String> parts = new ArrayList<>();
+        bySolver.forEach((label, conditions) -> {
+            boolean alike = conditions.stream()
+                            .map(TurningSentences::latency)
+                            .distinct()
+                            .count()
+                    == 1;
+            conditions.stream()
+                    .map(each -> latency(each) + " for "
+                            + (alike ? label : each.solver().variant()))
+                    .distinct()
+                    .forEach(parts::add);
+        });
         return parts.isEmpty()
                 ? Optional.empty()
                 : Optional.of(tolerated(series.first()) + ": " + String.join("; ", parts) + ".");
@@ -64,7 +79,7 @@ public final class TurningSentences {
         return results.breakEvens().stream()
                 .map(each -> opening + where(each, first.ranks(), most)
                         + each.solver().variant() + " is "
-                        + Format.ratio(each.gain()) + " times as fast there as the best method that blocks"
+                        + Format.ratio(each.gain()) + " times as fast there as its best blocking rival"
                         + (first.solve() == null ? "" : ", luck in rounding aside") + "." + losses(each))
                 .toList();
     }
@@ -72,7 +87,7 @@ public final class TurningSentences {
     private static String where(BreakEven found, int fewest, int most) {
         return found.firstWin() == 0
                 ? " does not clearly pay up to " + Format.counted(most, "rank") + ": "
-                : (found.firstWin() == fewest ? " pays already on " : " pays from ")
+                : (found.firstWin() == fewest ? " pays already on " : " clearly pays from ")
                         + Format.counted(found.firstWin(), "rank") + ": ";
     }
 
