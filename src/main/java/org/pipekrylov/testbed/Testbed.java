@@ -299,8 +299,8 @@ public final class Testbed {
         /**
          * {@return this builder} It says which cores of a node the ranks take, modelled ones or real threads.
          *
-         * @param placement packed, to fill one cache and NUMA domain after another, or spread, to take turns among them.
-         *     By default the ranks of a modelled machine are packed, and threads are dealt all the cores
+         * @param placement packed, to fill one cache and NUMA domain after another, or spread, to take turns among
+         *     them. By default the ranks of a modelled machine are packed, and threads are dealt all the cores
          */
         public Builder placement(String placement) {
             machine.placement(Spelling.named(Arrangement.class, placement, ""));

@@ -57,7 +57,8 @@ class DescribedMachineTest {
     @Test
     void aListComparesBothPlacements() throws IOException {
         List<Map<String, Object>> runs = run(
-                        "scale ptp1:200 --ranks 2 --method bicgstab --pc none --skip-solves --placement packed,spread --json",
+                        "scale ptp1:200 --ranks 2 --method bicgstab --pc none --skip-solves --placement"
+                                + " packed,spread --json",
                         file(LEVELS))
                 .list("runs");
         assertThat(runs).map(run -> run.get("rank_placement")).containsExactly("packed", "spread");
@@ -70,12 +71,13 @@ class DescribedMachineTest {
                 """
                 {"version": 3, "core_bytes_per_second": 5e9,
                  "levels": [{"cores": 3, "memory_bytes_per_second": 12e9},
-                            {"message_seconds": 1.2e-6, "overhead_seconds": 1e-7, "gap_seconds": 2e-7, "seconds_per_byte": 1e-9}]}
+                            {"message_seconds": 1.2e-6, "overhead_seconds": 1e-7,
+                             "gap_seconds": 2e-7, "seconds_per_byte": 1e-9}]}
                 """);
         String words = "poisson2d:30 --ranks 7 --pc ilu0";
-        Command options = Command.run(
-                "solve --json --iterations 6 --kernels scalar " + words
-                        + " --rank-bandwidth 5GB/s --node-bandwidth 12GB/s --ranks-per-node 3 --fabric L=1us,o=100ns,g=200ns,G=1ns");
+        Command options = Command.run("solve --json --iterations 6 --kernels scalar " + words
+                + " --rank-bandwidth 5GB/s --node-bandwidth 12GB/s --ranks-per-node 3 --fabric"
+                + " L=1us,o=100ns,g=200ns,G=1ns");
         assertThat(figure("total_seconds", words, file))
                 .isCloseTo(Command.number(options.json(), "total_seconds"), withinPercentage(1e-9));
     }
@@ -111,7 +113,8 @@ class DescribedMachineTest {
                 ", \"ranks_per_node\": 2",
                 ", \"levels\": [{\"cores\": 2, \"cache_bytes\": 0}]",
                 ", \"vector_passes\": [{\"working_bytes\": 1, \"bytes_per_second\": 1e9}]",
-                ", \"reductions\": [{\"ranks\": 2, \"blocking_seconds\": 1e-6, \"non_blocking_seconds\": 1e-6, \"busy_seconds\": 0}], \"ranks_per_node\": 2"
+                ", \"reductions\": [{\"ranks\": 2, \"blocking_seconds\": 1e-6, \"non_blocking_seconds\":"
+                        + " 1e-6, \"busy_seconds\": 0}], \"ranks_per_node\": 2"
             })
     void everyFieldIsOptional(String fields) throws IOException {
         assertThat(figure("total_seconds", "ptp1:12 --ranks 5", file("{\"version\": 3" + fields + "}")))
@@ -123,7 +126,8 @@ class DescribedMachineTest {
             delimiter = '|',
             quoteCharacter = '`',
             value = {
-                "\"cores\": 4 | \"cores\": 5 | 'levels[2].cores' is 5, but levels nest, so it must be a multiple of the 2",
+                "\"cores\": 4 | \"cores\": 5 | 'levels[2].cores' is 5, but levels nest, so it must be a"
+                        + " multiple of the 2",
                 "\"cores\": 4 | \"cores\": 2 | 'levels[2].cores' is 2, but levels nest from the inside out",
                 "\"cores\": 4, | `` | 'levels[2].cores' is missing, which only the last level",
                 "3e-7 | -3e-7 | 'levels[2].message_seconds' is -3.0E-7, but a time cannot be negative",
@@ -134,7 +138,8 @@ class DescribedMachineTest {
                 "\"cache_bytes\": 4096 | \"cache_efficiency\": 0.5 | needs 'levels[0].cache_bytes' beside it",
                 "2e-6 | 2e-6, \"overhead_seconds\": 2e-6 | 'levels[3].overhead_seconds' must be at most half",
                 "\"version\": 3 | \"version\": 2 | 'levels' came with version 3",
-                "\"version\": 3 | \"version\": 3, \"core_bytes_per_second\": {\"vector_pases\": 1e9} | did you mean vector_passes?"
+                "\"version\": 3 | \"version\": 3, \"core_bytes_per_second\": {\"vector_pases\": 1e9} | did"
+                        + " you mean vector_passes?"
             })
     void aBadFileIsRefusedWithTheFieldAndTheCause(String old, String replacement, String cause) throws IOException {
         Command command = Command.run("solve ptp1:4 --machine", file(LEVELS.replace(old, replacement)));

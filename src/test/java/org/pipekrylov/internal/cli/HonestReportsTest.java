@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Experiments whose reports could mislead, with what they must say. */
 class HonestReportsTest {
@@ -93,20 +94,20 @@ class HonestReportsTest {
                 .contains("positive definite");
     }
 
-    /** The wall clock's side of that table is measured by {@code bin/benchmark clocks passes}. */
+    /** The wall clock's side of that table is measured by {@code bin/benchmark clocks peak}. */
     @ParameterizedTest
-    @CsvSource({"ptp1:200, ilu0", "ptp1:200, none", "convdiff3d:32, ilu0"})
-    void theManualGivesWhatAStatedBandwidthChargesForPipelining(String problem, String pc) throws IOException {
-        String words = "sweep " + problem + " --pc " + pc
-                + " --ranks 2 --method bicgstab,p-bicgstab --reduction-latency 0 --skip-solves" + VIRTUAL;
-        String ratio =
-                String.format(Locale.ROOT, "| %.2f |", 1 / number(runs(words).get(1), "speedup"));
+    @ValueSource(strings = {"ptp1:200", "convdiff3d:32"})
+    void theManualGivesTheClassroomsSpeedUps(String problem) throws IOException {
+        List<Map<String, Object>> runs = runs("sweep " + problem
+                + " --ranks 2 --method bicgstab,p-bicgstab --skip-solves --kernels scalar --machine classroom");
         assertThat(Files.readAllLines(Path.of("docs/fabric.md")))
-                .filteredOn(line -> line.startsWith("| `" + problem + "` | `" + pc + "` |"))
-                .singleElement()
-                .asString()
-                .endsWith(ratio);
-        assertThat(said(words)).contains("charges all bytes alike");
+                .contains(String.format(
+                        Locale.ROOT,
+                        "| `%s` | `classroom` | %.2f | %.2f | %.2f |",
+                        problem,
+                        number(runs.get(1), "speedup"),
+                        number(runs.get(9), "speedup"),
+                        number(runs.get(15), "speedup")));
     }
 
     @Test

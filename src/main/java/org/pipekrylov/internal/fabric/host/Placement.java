@@ -37,7 +37,9 @@ public record Placement(List<Binding> bindings) {
         return new Placement(shares.stream().map(Binding::on).toList());
     }
 
-    /** {@return a rank on each core that an arrangement takes} Without one, or with too few cores, all are dealt out. */
+    /**
+     * {@return a rank on each core that an arrangement takes} Without one, or with too few cores, all are dealt out.
+     */
     public static Placement of(Topology topology, int ranks, @Nullable Arrangement arrangement) {
         return arrangement == null || ranks > topology.physicalCores()
                 ? of(topology, ranks)

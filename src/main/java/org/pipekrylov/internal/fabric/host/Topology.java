@@ -88,7 +88,9 @@ public record Topology(List<Core> cores, int quota, long cacheBytes) {
                 1, allowed(root, "Mems_allowed_list:", "node/has_memory").size());
     }
 
-    /** {@return the bytes of the cache inside a CPU's last-level one, or 0 if the system tells of none but the first} */
+    /**
+     * {@return the bytes of the cache inside a CPU's last-level one, or 0 if the system tells of none but the first}
+     */
     public static long innerCacheBytes(Path root, int cpu) {
         Path folder = root.resolve("sys/devices/system/cpu/cpu" + cpu);
         int inner = lastLevelIndex(folder) - 1;

@@ -41,7 +41,10 @@ public record Hardware(
             return blocking ? blockingNanos : Math.max(nonBlockingNanos, busyNanos);
         }
 
-        /** {@return for how long each stage keeps a rank from computing} Without progress, all but the first do so wholly. */
+        /**
+         * {@return for how long each stage keeps a rank from computing} Without progress, all but the first do so
+         * wholly.
+         */
         public double busyStageNanos(boolean movesOn) {
             double forwarding = movesOn ? 0 : nanos(false) * (1 - 1.0 / Butterfly.criticalHops(ranks));
             return Math.max(0, busyNanos - forwarding);

@@ -62,7 +62,9 @@ public record Hierarchy(List<Level> levels, int ranksPerNode) {
         return level == 0 ? FabricPreset.SHM.link() : link(level - 1);
     }
 
-    /** {@return what a stage adds at a level, or else at the next smaller one that says, since the library is the same} */
+    /**
+     * {@return what a stage adds at a level, or else at the next smaller one that says, since the library is the same}
+     */
     public Level.@Nullable Stage stage(int level) {
         Level.Stage own = levels.get(level).stage();
         return own != null || level == 0 ? own : stage(level - 1);

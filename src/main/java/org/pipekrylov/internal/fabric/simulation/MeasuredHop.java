@@ -35,7 +35,9 @@ record MeasuredHop(double nanos, double overheadNanos, double nanosPerDouble) im
         return new MeasuredHop(nanos, blocking ? 0 : Math.min(nanos, stage.busyNanos()) / 2, link.occupancyNanos(1));
     }
 
-    /** Where only whole reductions were measured, the hops are taken to be alike, whatever algorithm the library has. */
+    /**
+     * Where only whole reductions were measured, the hops are taken to be alike, whatever algorithm the library has.
+     */
     private static LinkCost ofWhole(Hardware hardware, Machine machine, Layout layout, int ranks, boolean blocking) {
         int hops = Math.max(1, Butterfly.criticalHops(ranks));
         double nanos = reductionNanos(hardware.reductions(), machine, ranks, blocking) / hops;

@@ -65,7 +65,9 @@ final class MessageBenchmark {
 
     private MessageBenchmark() {}
 
-    /** {@return the link between two of some ranks} Its shortest message takes what one of {@link PingPongProbe} does. */
+    /**
+     * {@return the link between two of some ranks} Its shortest message takes what one of {@link PingPongProbe} does.
+     */
     static MeasuredLink link(Processes processes, int ranks, int one, int other) {
         double[][] times = measure(
                 processes,

@@ -59,7 +59,9 @@ final class WorkBenchmark {
             double spread,
             double weight) {}
 
-    /** Between them they have every kind of work, short and long passes, and stencils with and without shared values. */
+    /**
+     * Between them they have every kind of work, short and long passes, and stencils with and without shared values.
+     */
     private enum Model {
         CONSTANT_STENCIL(Method.BICGSTAB, Preconditioner.NONE, 50),
         PIPELINED(Method.P_BICGSTAB, Preconditioner.ILU0, 180),

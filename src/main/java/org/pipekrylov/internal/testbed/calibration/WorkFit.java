@@ -37,7 +37,9 @@ final class WorkFit {
     /** What is assumed if the heap held no case whose data are at least twice the caches. */
     private static final double UNSAMPLED_UNCERTAINTY = 0.5;
 
-    /** The kinds that differ in the caches and in memory. Streamed solves are the only triangular ones that get there. */
+    /**
+     * The kinds that differ in the caches and in memory. Streamed solves are the only triangular ones that get there.
+     */
     private static final List<WorkKind> FETCHED = WorkKind.ALL.stream()
             .filter(kind -> kind != WorkKind.STREAMED_SOLVES)
             .toList();

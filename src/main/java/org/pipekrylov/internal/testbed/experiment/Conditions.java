@@ -9,7 +9,10 @@ import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.value.Progress;
 
-/** The machines on which each solver of an experiment runs. They differ only in progress, in having noise, and in placement. */
+/**
+ * The machines on which each solver of an experiment runs. They differ only in progress, in having noise, and in
+ * placement.
+ */
 public record Conditions(List<Machine> machines) {
     public static Conditions of(Machine only) {
         return new Conditions(List.of(only));

@@ -107,7 +107,8 @@ public record Experiment(
     }
 
     /**
-     * Adds a point for each latency, and returns the solvers' curves. If it throws, the points may still have come, with fewer solvers or fewer rounds.
+     * Adds a point for each latency, and returns the solvers' curves. If it throws, the points may still have come,
+     * with fewer solvers or fewer rounds.
      */
     private List<LatencyCurve> compare(
             Workload workload,

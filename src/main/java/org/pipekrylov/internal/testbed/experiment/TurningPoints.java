@@ -26,7 +26,9 @@ public record TurningPoints(List<Tolerance> tolerances, List<Change> changes) {
     /** Under a doubt, a turning point is looked for up to so many times its latency. */
     private static final double FARTHEST = 16;
 
-    /** @param reached whether the solver is that much slower by this latency, which is else the longest that was tried */
+    /**
+     * @param reached whether the solver is that much slower by this latency, which is else the longest that was tried
+     */
     public record Tolerance(MeasuredSolver solver, Estimate latency, boolean reached) {}
 
     /** Beyond a latency, another solver is the fastest under the same condition. */

@@ -144,7 +144,9 @@ final class LevelFields {
                 rates.absent() ? null : rates(rates));
     }
 
-    /** {@return a number for each of some kinds of work} A special case that is not named has that of its general kind. */
+    /**
+     * {@return a number for each of some kinds of work} A special case that is not named has that of its general kind.
+     */
     static Map<WorkKind, Double> byKind(JsonField field, double least, double most) throws BadContentException {
         field.only(WorkKind.ALL.stream().map(WorkKind::key).toArray(String[]::new));
         Map<WorkKind, Double> values = new EnumMap<>(WorkKind.class);

@@ -44,7 +44,9 @@ final class MeasuredTables {
         return new MeasuredLink(messages);
     }
 
-    /** {@return a rank's rates by the size of its data, if the file has any} Those that it lacks are a typical core's. */
+    /**
+     * {@return a rank's rates by the size of its data, if the file has any} Those that it lacks are a typical core's.
+     */
     static @Nullable MeasuredWork work(JsonField root) throws BadContentException {
         boolean any = false;
         for (String name : OF_WORK) {

@@ -80,7 +80,9 @@ public final class VirtualClock implements Clock {
         return run.with(Simulation.profile(run.logs(), machine, workingBytes, tracing));
     }
 
-    /** {@return how a replayed run's time changes with the error of a measurement, the seed of the noise and each doubt} */
+    /**
+     * {@return how a replayed run's time changes with the error of a measurement, the seed of the noise and each doubt}
+     */
     @Override
     public Uncertainty uncertainty(Recording run) {
         List<OperationLog> logs = run.logs();

@@ -33,8 +33,9 @@ import org.pipekrylov.matrix.Generators;
  * The paper's strong scaling experiment, on the virtual clock.
  *
  * <p>The cluster has the levels of its data sheet, and two free parameters. Both come from the paper's figures for
- * BiCGStab alone: by what factor its core is slower than the typical one, from the time on one node, and the time that a reduction takes beyond the wire from the time on twenty. That extra
- * time is assumed to grow with the logarithm of the node count. So the figures for p-BiCGStab are predictions.
+ * BiCGStab alone: by what factor its core is slower than the typical one, from the time on one node, and the time that
+ * a reduction takes beyond the wire from the time on twenty. That extra time is assumed to grow with the logarithm of
+ * the node count. So the figures for p-BiCGStab are predictions.
  *
  * @param series PTP1, then PTP2
  * @param slowdown that factor, which stands for an older core and for a solver that moves more bytes

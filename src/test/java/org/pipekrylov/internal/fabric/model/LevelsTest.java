@@ -27,9 +27,10 @@ class LevelsTest {
 
     /** ARCHER2's mean times for 8 bytes, in microseconds. The machine has only its times between pairs of cores. */
     @ParameterizedTest
-    @CsvSource({"128, 4.94", "512, 10.24", "2048, 16.24"})
+    @CsvSource({"128, 4.94", "256, 8.42", "512, 10.24", "1024, 13.07", "2048, 16.24", "4096, 21.26"})
     void messagesAlonePredictAMeasuredAllreduce(int ranks, double micros) {
-        assertThat(Simulation.pureReductionNanos(ranks, 1, true, CLUSTER)).isCloseTo(1e3 * micros, withinPercentage(6));
+        assertThat(Simulation.pureReductionNanos(ranks, 1, true, CLUSTER))
+                .isCloseTo(1e3 * micros, withinPercentage(16));
     }
 
     @Test

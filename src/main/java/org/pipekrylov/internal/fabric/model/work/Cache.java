@@ -18,9 +18,9 @@ public record Cache(double bytes, double efficiency, double contention, @Nullabl
         return bytes * efficiency / (1 + contention * (ranks - 1));
     }
 
-    /** {@return this cache, where a solver's data get only a share of what they do here} */
+    /** {@return this cache, where a solver's data get only a share of what they do here, and all its cores contend} */
     public Cache holding(double share) {
-        return new Cache(bytes, share * efficiency, contention, rates);
+        return new Cache(bytes, share * efficiency, Math.max(1, contention), rates);
     }
 
     /** {@return this cache, where it takes so many times as long} */

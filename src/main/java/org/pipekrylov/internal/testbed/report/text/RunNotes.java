@@ -177,8 +177,8 @@ public final class RunNotes {
                     + " hides.");
         }
         if (machine.rankBandwidth().isPresent() && methods.stream().distinct().count() > 1) {
-            caveats.add(
-                    "A stated bandwidth charges all bytes alike. --machine classroom has a rate for each kind of work.");
+            caveats.add("A stated bandwidth charges all bytes alike. --machine classroom has a rate for each"
+                    + " kind of work.");
         }
         if (machine.hierarchy().limitsMemory() && !machine.hierarchy().hasCaches()) {
             caveats.add(
