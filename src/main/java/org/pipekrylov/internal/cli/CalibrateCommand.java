@@ -23,7 +23,7 @@ import picocli.CommandLine.ParentCommand;
         name = "calibrate",
         description = {
             "Find and measure the levels of this machine, or under mpirun of a cluster, for --machine.",
-            "It takes a minute or two, and needs the cores to itself.",
+            "It takes a minute or more, and needs the cores to itself.",
             "",
             "  pipekrylov calibrate --out machine.json",
             "  pipekrylov scale ptp1:200 --ranks 1,2,16 --machine machine.json"

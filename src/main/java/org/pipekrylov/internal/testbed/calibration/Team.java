@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.measure.Samples;
-import org.pipekrylov.internal.fabric.model.Level;
+import org.pipekrylov.internal.fabric.model.Hierarchy;
 
 /**
  * The ranks that fill the first group of a level, and so share its cache and its memory. Over MPI each of their
@@ -19,26 +20,32 @@ import org.pipekrylov.internal.fabric.model.Level;
 record Team(Processes processes, int level, int ranks, int own, List<Double> cacheBytes) {
     private static final int TRIAD_BATCHES = 15;
 
-    /** {@return one for each level of the first node that its ranks fill} */
+    /** {@return one for each level of the first node} Its ranks may not quite fill the last. */
     static List<Team> fillingEachLevel(Processes processes, FoundLevels found) {
-        List<Level> levels = found.hierarchy().levels();
+
         List<Team> teams = new ArrayList<>();
-        for (int place = 0; levels.get(place).cores() <= found.packed().size(); place++) {
-            int ranks = levels.get(place).cores();
+        for (int place = 0; place <= found.hierarchy().node(); place++) {
+            int ranks = found.ranksIn(place);
             int own = processes.size() == 1
                     ? ranks
                     : found.packed().subList(0, ranks).contains(processes.id()) ? 1 : 0;
-            teams.add(new Team(
-                    processes,
-                    place,
-                    ranks,
-                    own,
-                    levels.stream()
-                            .flatMap(level -> Stream.ofNullable(level.cache())
-                                    .map(cache -> cache.bytes() / Math.min(ranks, level.cores())))
-                            .toList()));
+            teams.add(new Team(processes, place, ranks, own, cacheBytes(found.hierarchy(), ranks)));
         }
         return teams;
+    }
+
+    /** {@return what each of so many packed ranks has of each cache, from the inside out} */
+    static List<Double> cacheBytes(Hierarchy hierarchy, int ranks) {
+        return hierarchy.levels().stream()
+                .flatMap(level ->
+                        Stream.ofNullable(level.cache()).map(cache -> cache.bytes() / Math.min(ranks, level.cores())))
+                .toList();
+    }
+
+    /** {@return where its threads are pinned} A process stays where the launcher put it, which others may share. */
+    @Nullable
+    Arrangement arrangement() {
+        return processes.size() == 1 ? Arrangement.PACKED : null;
     }
 
     double allCacheBytes() {
@@ -52,7 +59,7 @@ record Team(Processes processes, int level, int ranks, int own, List<Double> cac
         try (TriadProbe probe = processes
                 .together(() -> own == 0
                         ? Optional.<TriadProbe>empty()
-                        : Optional.of(new TriadProbe(Arrangement.PACKED, own, megabytes)))
+                        : Optional.of(new TriadProbe(arrangement(), own, megabytes)))
                 .orElse(null)) {
             double[] nanos = new double[TRIAD_BATCHES];
             for (int batch = 0; batch < nanos.length; batch++) {

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.testbed.calibration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.host.Cores;
@@ -39,9 +40,9 @@ public final class TriadProbe implements Probe {
     private final double[][][] arrays;
     private long batches;
 
-    /** Gives each rank arrays of so many megabytes. */
-    public TriadProbe(Arrangement arrangement, int count, int megabytes) {
-        ranks = new PinnedRanks(count, arrangement.cores(Cores.topology(), count), 1);
+    /** Gives each rank arrays of so many megabytes. Without an arrangement, the system places the ranks. */
+    public TriadProbe(@Nullable Arrangement arrangement, int count, int megabytes) {
+        ranks = new PinnedRanks(count, arrangement == null ? List.of() : arrangement.cores(Cores.topology(), count), 1);
         arrays = new double[count][][];
         ranks.run(rank -> {
             double[][] own = new double[2 * Math.max(1, megabytes / PAIR_MEGABYTES)][DOUBLES];

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -123,7 +122,7 @@ final class WorkBenchmark {
                     ? null
                     : new SolverBench(
                             problem(plan.model, plan.rows, ranks),
-                            settings.with(settings.ranks().with(Arrangement.PACKED)));
+                            settings.with(settings.ranks().with(plan.team.arrangement())));
         }
 
         boolean small() {

@@ -6,12 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.fabric.model.Hierarchy;
 import org.pipekrylov.internal.fabric.model.Layout;
+import org.pipekrylov.internal.fabric.model.Level;
 import org.pipekrylov.internal.fabric.model.work.Cache;
 import org.pipekrylov.internal.fabric.model.work.CoreRates;
 import org.pipekrylov.internal.fabric.model.work.CoreSpeed;
@@ -34,7 +34,7 @@ final class WorkFit {
     private static final double OUTLIER = 0.1;
 
     private static final double USUAL_CALL_NANOS = 30;
-    /** What is assumed if the heap held no case whose data are at least twice the caches. */
+    /** What is assumed if the heap held no case of some level whose data are twice the caches. */
     private static final double UNSAMPLED_UNCERTAINTY = 0.5;
 
     /**
@@ -117,13 +117,7 @@ final class WorkFit {
             squares += sample.weight() * (misses[index] * misses[index] + sample.spread() * sample.spread());
             weights += sample.weight();
         }
-        double caches = first.levels().stream()
-                .flatMap(level -> Stream.ofNullable(level.cache()))
-                .mapToDouble(Cache::bytes)
-                .sum();
-        boolean sampledMemory =
-                samples.stream().anyMatch(sample -> sample.ranks() * sample.workingBytes() >= 2 * caches);
-        return sampledMemory
+        return first.levels().stream().filter(level -> level.memory() != null).allMatch(this::sampledMemory)
                 ? Math.min(1, Math.max(WorkCalibration.LEAST_UNCERTAINTY, Math.sqrt(squares / weights)))
                 : UNSAMPLED_UNCERTAINTY;
     }
@@ -148,6 +142,14 @@ final class WorkFit {
             misses[index] = Math.log(nanos / bytes / sample.nanosPerByte());
         }
         return misses;
+    }
+
+    private boolean sampledMemory(Level level) {
+        int ranks = Math.min(level.cores(), first.ranksPerNode());
+        double caches = Team.cacheBytes(first, ranks).stream()
+                .mapToDouble(Double::doubleValue)
+                .sum();
+        return samples.stream().anyMatch(sample -> sample.ranks() == ranks && sample.workingBytes() >= 2 * caches);
     }
 
     /** Keeps a change to one unknown if that lowers the loss, and returns the loss. */

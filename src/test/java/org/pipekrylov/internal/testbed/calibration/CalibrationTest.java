@@ -75,6 +75,10 @@ class CalibrationTest {
         FoundLevels found = oneNode(cores(mask, ranks));
         List<Level> levels = found.hierarchy().levels();
         assertThat(found.hierarchy().ranksPerNode()).isEqualTo(ranks);
+        assertThat(Team.fillingEachLevel(SingleProcess.INSTANCE, found))
+                .last()
+                .extracting(Team::ranks)
+                .isEqualTo(ranks);
         assertThat(found.linked()).isNotEmpty().allSatisfy(place -> {
             assertThat(levels.get(place).cores() % levels.get(place - 1).cores())
                     .isZero();
@@ -160,9 +164,11 @@ class CalibrationTest {
 
     @Test
     void aFitThatNeverLeftTheCachesSaysThatItIsUnsure() throws IOException {
-        Hierarchy levels = oneNode(cores("0-127", 2)).hierarchy();
-        List<WorkBenchmark.Sample> small = samples(levels, CoreRates.TYPICAL, List.of(1), 1e5).stream()
-                .filter(sample -> sample.workingBytes() < 1e7)
+        Hierarchy levels = oneNode(cores("0-127", 2)).hierarchy().with(1, level -> level.withMemory(Rates.of(5e10)));
+        assertThat(new WorkFit(levels, samples(levels, CoreRates.TYPICAL, List.of(1), 1e5)).uncertainty())
+                .isEqualTo(0.5);
+        List<WorkBenchmark.Sample> small = samples(levels, CoreRates.TYPICAL, List.of(2), 1e5).stream()
+                .filter(sample -> sample.workingBytes() < 3e7)
                 .toList();
         assertThat(new WorkFit(levels, small).uncertainty()).isEqualTo(0.5);
     }
