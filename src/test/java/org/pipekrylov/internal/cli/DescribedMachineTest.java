@@ -134,6 +134,7 @@ class DescribedMachineTest {
                 "\"cache_bytes | \"cache_byte | did you mean cache_bytes?",
                 "\"levels | \"level | did you mean levels?",
                 "9e9 | 9 | 'levels[1].memory_bytes_per_second' is 9, but must be a number from 1000000",
+                "2e-6 | 2.6 | 'levels[3].message_seconds' is 2.6, but no message takes over 0.1 s",
                 "4096 | 32 | 'levels[0].cache_bytes' is 32",
                 "\"cache_bytes\": 4096 | \"cache_efficiency\": 0.5 | needs 'levels[0].cache_bytes' beside it",
                 "2e-6 | 2e-6, \"overhead_seconds\": 2e-6 | 'levels[3].overhead_seconds' must be at most half",
@@ -180,6 +181,24 @@ class DescribedMachineTest {
                         / Command.number(pipelined, "seconds_per_iteration"))
                 .isGreaterThan(2 * (1 - Command.number(pipelined, "speedup")));
         assertThat(sweep.list("winners").get(0)).containsEntry("variants", List.of("bicgstab"));
+    }
+
+    @Test
+    void aNodesBandwidthOnlyLimitsAMachine() throws IOException {
+        Path file = file("{\"version\": 3, \"levels\": [{\"cores\": 2, \"memory_bytes_per_second\": 2e9}]}");
+        String words = "ptp1:100 --ranks 2";
+        double seconds = figure("spmv_seconds", words, file);
+        assertThat(figure("spmv_seconds", words + " --node-bandwidth 50GB/s", file))
+                .isEqualTo(seconds);
+        assertThat(figure("spmv_seconds", words + " --node-bandwidth 1GB/s", file))
+                .isCloseTo(2 * seconds, withinPercentage(1e-6));
+    }
+
+    @Test
+    void aFabricReplacesANetworkThatWasWrittenDown() throws IOException {
+        assertThat(figure(
+                        "pure_reduction_seconds", "poisson2d:20 --method cg-cg --ranks 16 --fabric none", file(LEVELS)))
+                .isCloseTo(4e-7, within(1e-15));
     }
 
     @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.fabric.model.work.Rates;
 
 /**
  * The nested levels of a machine.
@@ -100,8 +101,17 @@ public record Hierarchy(List<Level> levels, int ranksPerNode) {
     }
 
     public Hierarchy withNetwork(@Nullable LinkCost link) {
-        List<Level> changed = new ArrayList<>(levels);
-        changed.set(levels.size() - 1, network().withLink(link));
-        return new Hierarchy(List.copyOf(changed), ranksPerNode);
+        return with(node() + 1, level -> level.withLink(link));
+    }
+
+    /** {@return these levels, with a further limit to the bandwidth of a node} */
+    public Hierarchy withNodeMemory(Rates memory) {
+        Level node = levels.get(node());
+        if (node.memory() == null) {
+            return with(node(), level -> level.withMemory(memory));
+        }
+        List<Level> limited = new ArrayList<>(levels);
+        limited.add(node() + 1, Level.of(node.cores(), null).withMemory(memory));
+        return new Hierarchy(List.copyOf(limited), ranksPerNode);
     }
 }

@@ -110,14 +110,18 @@ public final class MachineBuilder {
         // A node's bandwidth without its size stands for one big node.
         boolean oneNode = nodeMemory != null && ranksPerNode == null && !joined;
         if (nodeMemory != null) {
-            levels = levels.with(levels.node() + (oneNode ? 1 : 0), level -> level.withMemory(nodeMemory));
+            levels = oneNode
+                    ? levels.with(levels.node() + 1, level -> level.withMemory(nodeMemory))
+                    : levels.withNodeMemory(nodeMemory);
         }
         FabricPreset usual = joined
                 ? FabricPreset.NONE
                 : oneNode && usualFabric != FabricPreset.NONE ? FabricPreset.SHM : usualFabric;
         if (!joined || fabric != null || latency != null) {
             LogGp link = link(levels.network().link(), usual);
-            levels = levels.withNetwork(joined && link.free() ? null : link);
+            // A machine that was measured cannot have a network that is faster than all its messages.
+            boolean measured = hardware != null && joined && hardware.measuredRanks() > 0;
+            levels = levels.withNetwork(measured && link.free() ? null : link);
         }
         return new Machine(
                 Objects.requireNonNullElse(fabric, usual.toString()),

@@ -196,7 +196,7 @@ public record JsonField(Path file, String name, @Nullable Object value) {
     }
 
     private static String shown(double number) {
-        return number == Math.rint(number) && number < 1e6
+        return number == Math.rint(number) && number <= 1e6
                 ? Long.toString((long) number)
                 : Double.toString(number).replace(".0E", "e");
     }

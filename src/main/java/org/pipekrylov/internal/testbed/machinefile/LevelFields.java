@@ -22,6 +22,9 @@ final class LevelFields {
 
     private static final double LEAST_CACHE_BYTES = 1024;
 
+    /** Anything longer was meant in microseconds. */
+    private static final double LONGEST_MESSAGE_NANOS = 1e8;
+
     /** Beyond this factor, an efficiency was meant in per cent. */
     private static final double MOST_EFFICIENCY = 16;
 
@@ -92,7 +95,9 @@ final class LevelFields {
                 throw detail.fault("gives what 'messages' gives too; keep one of them");
             }
         }
-        if (!messages.absent()) {
+        if (oneWay.nanosOrZero() > LONGEST_MESSAGE_NANOS) {
+            throw oneWay.fault("is " + oneWay.value() + ", but no message takes over 0.1 s; write 1.3 us as 1.3e-6");
+        } else if (!messages.absent()) {
             MeasuredLink measured = MeasuredTables.link(messages);
             return oneWay.absent() ? measured : measured.withOneWay(oneWay.nanos());
         } else if (oneWay.absent()) {

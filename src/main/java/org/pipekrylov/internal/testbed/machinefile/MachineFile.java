@@ -103,6 +103,9 @@ public final class MachineFile {
 
     private static void checkVersion(JsonField root) throws BadContentException {
         JsonField version = root.get("version");
+        if (version.absent()) {
+            throw version.fault("is missing; a new file has \"version\": " + VERSION);
+        }
         int number = version.whole(1, Integer.MAX_VALUE);
         if (number > VERSION) {
             throw version.fault("is " + version.value() + ", but this pipekrylov reads up to " + VERSION

@@ -2,6 +2,8 @@ package org.pipekrylov.internal.testbed.report.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.host.Arrangement;
 import org.pipekrylov.internal.fabric.model.FabricPreset;
@@ -99,6 +101,20 @@ public final class RunDescription {
                         conditions.modes().stream().map(Progress::toString).toList());
     }
 
+    private static Optional<String> withinNode(Hierarchy hierarchy) {
+        List<String> times = IntStream.rangeClosed(0, hierarchy.node())
+                .filter(place -> hierarchy.levels().get(place).cores() > 1)
+                .mapToDouble(place -> hierarchy.link(place).transitNanos(1))
+                .sorted()
+                .mapToObj(Format::time)
+                .distinct()
+                .toList();
+        return times.stream()
+                .findFirst()
+                .map(least -> least + (times.size() > 1 ? " to " + times.get(times.size() - 1) : "")
+                        + " a message within a node");
+    }
+
     private static String network(Conditions conditions) {
         Machine machine = conditions.typical();
         Noise noise = machine.noise();
@@ -106,18 +122,20 @@ public final class RunDescription {
         Hardware hardware = machine.hardware();
         boolean joined = hardware != null && hardware.joinsCores();
         if (hardware != null && joined) {
-            String origin = hardware.measuredRanks() > 0 ? "as measured" : "as described";
-            parts.add(origin
-                    + (hardware.description().isEmpty()
-                            ? ""
-                            : (hardware.measuredRanks() > 0 ? " on " : " for ") + hardware.description()));
+            boolean measured = hardware.measuredRanks() > 0;
+            if (!hardware.description().isEmpty()) {
+                parts.add((measured ? "as measured on " : "as described for ") + hardware.description());
+            } else if (measured) {
+                parts.add("as measured");
+            }
+            withinNode(machine.hierarchy()).ifPresent(parts::add);
         }
         if (machine.link().oneWayNanos() > 0) {
-            String time = Format.time(machine.link().oneWayNanos());
-            parts.add(
-                    joined && machine.fabric().equals(FabricPreset.NONE.toString())
-                            ? time + " a message between nodes"
-                            : "fabric " + machine.fabric() + ", " + time + " a message");
+            String fabric = machine.fabric().equals(FabricPreset.NONE.toString()) && joined
+                    ? ""
+                    : "fabric " + machine.fabric() + ", ";
+            parts.add(fabric + Format.time(machine.link().oneWayNanos()) + " a message"
+                    + (machine.ranksPerNode() > 1 ? " between nodes" : ""));
         } else if (!joined) {
             parts.add("no delay on messages");
         }

@@ -164,10 +164,10 @@ public final class RunNotes {
         if (runs.stream().anyMatch(run -> machine.extrapolates(run.ranks()))) {
             int most = runs.stream().mapToInt(Measurement::ranks).max().orElseThrow();
             caveats.add("Times on more than " + Format.counted(machine.knownRanks(), "rank")
-                    + " are EXTRAPOLATED beyond the machine file. They are taken to grow less sure with each doubling,"
+                    + " are EXTRAPOLATED. That part of their uncertainty is taken to grow with each doubling,"
                     + " to " + Format.percent(VirtualClock.uncertaintyOfFile(machine, most)) + " on " + most + ".");
             if (!machine.hierarchy().linksNodes() && most > machine.ranksPerNode()) {
-                caveats.add("It has no link between nodes, so a message between nodes costs what one within a"
+                caveats.add("The machine has no link between nodes, so a message between nodes costs what one within a"
                         + " node does; --fabric gives a link.");
             }
         }
@@ -188,7 +188,7 @@ public final class RunNotes {
         double miss = modelMiss(runs);
         if (machine.simulated() && miss > CLOSE_FIT) {
             caveats.add("The model is off by up to " + Format.percent(miss) + " here. It follows the busiest rank"
-                    + " alone, and leaves out how noise, queues and late ranks shift the others.");
+                    + " alone, and leaves out how noise, queues, unequal messages and late ranks shift the others.");
         }
         if (methods.stream().anyMatch(method -> method.restarts())) {
             caveats.add("A GMRES restart takes further products and reductions, which are not hidden. The counts, the"
