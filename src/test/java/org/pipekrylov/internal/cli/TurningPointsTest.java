@@ -92,6 +92,18 @@ class TurningPointsTest {
     }
 
     @Test
+    void pipeliningIsJudgedOnlyAgainstItsOwnFamilyAndWhereBothConverge() throws IOException {
+        assertThat(run("scale poisson2d:30 --machine classroom --ranks 1,4 --method gmres,p-cg" + " --json")
+                        .list("pipelining_pays"))
+                .isEmpty();
+        assertThat(run("scale ptp1:100 --machine classroom --ranks 2,8,32 --method bicgstab,p-bicgstab"
+                                + " --max-iterations 54 --json")
+                        .list("pipelining_pays"))
+                .extracting("ranks", "pays")
+                .containsExactly(tuple(2, false));
+    }
+
+    @Test
     void aSolveThatFailsHasNoTurningPoint() throws IOException {
         Command sweep = run("sweep ptp1:30 --ranks 2 --machine classroom --max-iterations 2 --json");
         assertThat(sweep.list("tolerated_latencies")).isEmpty();
@@ -102,8 +114,8 @@ class TurningPointsTest {
     void scalingTellsFromWhichRankCountPipeliningPays() throws IOException {
         String words = "scale ptp1:160 --machine classroom --ranks 1,2,32,64 --skip-solves";
         assertThat(run(words + " --json").list("pipelining_pays"))
-                .extracting("variant", "loses_on_ranks", "from_ranks")
-                .containsExactly(tuple("p-bicgstab", 2, 32));
+                .extracting("variant", "loses_on_ranks", "ranks", "pays")
+                .containsExactly(tuple("p-bicgstab", 2, 32, true));
         assertThat(run(words).out()).contains("Pipelining clearly pays from 32 ranks");
         assertThat(run(words + " --fabric none").out()).contains("Pipelining does not clearly pay up to 64 ranks");
     }

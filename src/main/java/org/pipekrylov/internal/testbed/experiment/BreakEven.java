@@ -1,6 +1,8 @@
 package org.pipekrylov.internal.testbed.experiment;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -10,15 +12,27 @@ import org.pipekrylov.internal.testbed.measurement.MeasuredSolver;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 
 /**
- * The rank count from which a pipelined solver beats every solver that blocks, with the same preconditioner. Those of
- * its own family are the rivals, if there are any. Iterations that differ only by rounding count as equally many.
+ * The rank count from which a pipelined solver beats every solver of its family that blocks, with the same
+ * preconditioner. Iterations that differ only by rounding count as equally many.
  *
- * @param lastLoss the most ranks below the first win on which it clearly loses, or 0
- * @param firstWin the fewest on which it clearly wins, or 0
- * @param gain how many times as fast as its best rival it is there, or else on the most ranks
- * @param lossAgain the fewest above the first win on which it clearly loses, or 0
+ * @param ranks the fewest on which it clearly wins, or else the most on which it could be compared
+ * @param pays whether it clearly wins there
+ * @param rival the fastest that blocks there
+ * @param gain how many times as fast as that one it is
+ * @param lastLoss the most ranks below those on which it clearly loses, or 0
+ * @param lossAgain the fewest above them on which it does, or 0
  */
-public record BreakEven(MeasuredSolver solver, int lastLoss, int firstWin, double gain, int lossAgain) {
+public record BreakEven(
+        MeasuredSolver solver,
+        int ranks,
+        boolean pays,
+        MeasuredSolver rival,
+        double gain,
+        int lastLoss,
+        int lossAgain) {
+    /** A pipelined solver against its rivals, on one rank count. */
+    private record Contest(Measurement run, Measurement best, double gain, boolean won, boolean lost) {}
+
     /** {@return that of each pipelined solver that has rivals, given points of ascending rank count} */
     public static List<BreakEven> of(List<List<Measurement>> points) {
         if (points.size() < 2) {
@@ -27,62 +41,68 @@ public record BreakEven(MeasuredSolver solver, int lastLoss, int firstWin, doubl
         List<Measurement> last = points.get(points.size() - 1);
         List<BreakEven> all = new ArrayList<>();
         for (int solver = 0; solver < last.size(); solver++) {
-            if (hides(last.get(solver))) {
-                of(points, solver, rivals(last, last.get(solver))).ifPresent(all::add);
+            int own = solver;
+            List<Integer> rivals = IntStream.range(0, last.size())
+                    .filter(other -> rivals(last.get(other), last.get(own)))
+                    .boxed()
+                    .toList();
+            List<Contest> contests = points.stream()
+                    .flatMap(point -> contest(
+                            point.get(own), rivals.stream().map(point::get).toList())
+                            .stream())
+                    .toList();
+            if (!contests.isEmpty()) {
+                all.add(decidedBy(contests));
             }
         }
         return all;
     }
 
-    private static Optional<BreakEven> of(List<List<Measurement>> points, int solver, List<Integer> rivals) {
-        int lastLoss = 0;
-        int firstWin = 0;
-        int lossAgain = 0;
-        double gain = Double.NaN;
-        for (List<Measurement> point : points) {
-            Measurement run = point.get(solver);
-            List<Estimate> others = rivals.stream()
-                    .flatMap(rival -> withoutLuck(point.get(rival), run).stream())
-                    .toList();
-            if (run.score().isEmpty() || others.isEmpty()) {
-                continue;
-            }
-            Estimate own = run.score().get();
-            boolean loses = others.stream().anyMatch(other -> other.beats(own));
-            if (firstWin == 0) {
-                gain = others.stream().mapToDouble(Estimate::nanos).min().orElseThrow() / own.nanos();
-                lastLoss = loses ? run.ranks() : lastLoss;
-                firstWin = others.stream().allMatch(own::beats) ? run.ranks() : 0;
-            } else if (loses && lossAgain == 0) {
-                lossAgain = run.ranks();
-            }
-        }
-        return Double.isNaN(gain)
-                ? Optional.empty()
-                : Optional.of(new BreakEven(points.get(0).get(solver).solver(), lastLoss, firstWin, gain, lossAgain));
+    private static BreakEven decidedBy(List<Contest> contests) {
+        Contest first = contests.stream().filter(Contest::won).findFirst().orElse(contests.get(contests.size() - 1));
+        int ranks = first.run.ranks();
+        List<Integer> losses = contests.stream()
+                .filter(Contest::lost)
+                .map(each -> each.run.ranks())
+                .toList();
+        return new BreakEven(
+                first.run.solver(),
+                ranks,
+                first.won,
+                first.best.solver(),
+                first.gain,
+                losses.stream().filter(count -> count < ranks).reduce(0, Math::max),
+                losses.stream().filter(count -> count > ranks).findFirst().orElse(0));
     }
 
-    private static List<Integer> rivals(List<Measurement> point, Measurement run) {
-        List<Integer> blocking = IntStream.range(0, point.size())
-                .filter(index -> !hides(point.get(index))
-                        && point.get(index)
-                                .solver()
-                                .condition()
-                                .equals(run.solver().condition())
-                        && point.get(index)
-                                .settings()
-                                .preconditioner()
-                                .equals(run.settings().preconditioner()))
-                .boxed()
-                .toList();
-        List<Integer> kin = blocking.stream()
-                .filter(index -> point.get(index)
-                        .settings()
+    private static Optional<Contest> contest(Measurement run, List<Measurement> rivals) {
+        List<Measurement> timed =
+                rivals.stream().filter(rival -> rival.score().isPresent()).toList();
+        if (run.score().isEmpty() || timed.isEmpty()) {
+            return Optional.empty();
+        }
+        Estimate own = run.score().get();
+        Measurement best = Collections.min(timed, Comparator.comparingDouble(rival -> withoutLuck(rival, run)
+                .nanos()));
+        return Optional.of(new Contest(
+                run,
+                best,
+                withoutLuck(best, run).nanos() / own.nanos(),
+                timed.stream().allMatch(rival -> own.beats(withoutLuck(rival, run))),
+                timed.stream().anyMatch(rival -> withoutLuck(rival, run).beats(own))));
+    }
+
+    private static boolean rivals(Measurement blocking, Measurement pipelined) {
+        return hides(pipelined)
+                && !hides(blocking)
+                && blocking.solver().condition().equals(pipelined.solver().condition())
+                && blocking.settings()
+                        .preconditioner()
+                        .equals(pipelined.settings().preconditioner())
+                && blocking.settings()
                         .method()
                         .family()
-                        .equals(run.settings().method().family()))
-                .toList();
-        return kin.isEmpty() ? blocking : kin;
+                        .equals(pipelined.settings().method().family());
     }
 
     private static boolean hides(Measurement run) {
@@ -91,13 +111,15 @@ public record BreakEven(MeasuredSolver solver, int lastLoss, int firstWin, doubl
                 > 0;
     }
 
-    private static Optional<Estimate> withoutLuck(Measurement rival, Measurement run) {
+    private static Estimate withoutLuck(Measurement rival, Measurement run) {
         boolean luck = run.solve() != null
                 && Verdict.of(List.of(rival, run)).differByRounding()
                 && rival.solveResult().iterations() > 0;
-        double factor = luck
-                ? (double) run.solveResult().iterations() / rival.solveResult().iterations()
-                : 1;
-        return rival.score().map(time -> time.at(factor * time.nanos()));
+        Estimate time = rival.score().orElseThrow();
+        return luck
+                ? time.at(time.nanos()
+                        * run.solveResult().iterations()
+                        / rival.solveResult().iterations())
+                : time;
     }
 }

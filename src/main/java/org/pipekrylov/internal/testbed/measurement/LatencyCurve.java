@@ -52,13 +52,15 @@ public record LatencyCurve(
                             * Math.min(time.uncertaintyNanos(), time.nanos() / 2);
         });
         DoubleUnaryOperator measured = off.apply(0, 0);
-        // Both errors move a tolerance up the slope. The other way, noise on the flat part would pass for its end.
+        // Far from the next point, the curve would follow an error of the first, and a tolerance would not feel it.
+        DoubleUnaryOperator plainAlone = latency -> (latency == 0 ? off.apply(1, 0) : measured).applyAsDouble(latency);
+        // All these errors move a tolerance up the slope. The other way, noise on the flat part would pass for its end.
         return new LatencyCurve(
                 measured,
                 measured,
                 List.of(),
-                List.of(off.apply(1, 0), off.apply(0, -1)),
-                latencies[latencies.length - 1]);
+                List.of(off.apply(1, 0), off.apply(0, -1), plainAlone),
+                runs.stream().allMatch(run -> run.score().isPresent()) ? latencies[latencies.length - 1] : 0);
     }
 
     private static double interpolated(double[] places, double place, IntToDoubleFunction value) {

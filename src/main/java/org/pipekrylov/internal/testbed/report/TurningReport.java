@@ -76,7 +76,9 @@ final class TurningReport {
     private static Fields json(BreakEven found) {
         return new Fields()
                 .put("variant", found.solver().variant())
-                .put("from_ranks", found.firstWin() == 0 ? null : found.firstWin())
+                .put("pays", found.pays())
+                .put("ranks", found.ranks())
+                .put("rival", found.rival().variant())
                 .put("speedup", found.gain())
                 .put("loses_on_ranks", found.lastLoss() == 0 ? null : found.lastLoss())
                 .put("loses_again_on_ranks", found.lossAgain() == 0 ? null : found.lossAgain());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pipekrylov.internal.testbed.experiment.BreakEven;
 import org.pipekrylov.internal.testbed.experiment.ExperimentResult;
 import org.pipekrylov.internal.testbed.experiment.Series;
@@ -19,7 +20,10 @@ public final class TurningSentences {
 
     /** {@return a latency with its uncertainty} */
     public static String latency(Estimate latency) {
-        return Format.roughTime(latency.nanos()) + " +- " + Format.roughTime(latency.uncertaintyNanos());
+        return Format.roughTime(latency.nanos())
+                + (latency.uncertainty() < 1
+                        ? " +- " + Format.roughTime(latency.uncertaintyNanos())
+                        : " (0 to " + Format.roughTime(latency.nanos() + latency.uncertaintyNanos()) + ")");
     }
 
     public static String latency(TurningPoints.Tolerance tolerance) {
@@ -69,30 +73,38 @@ public final class TurningSentences {
     }
 
     static List<String> breakEvens(ExperimentResult results) {
-        List<Measurement> runs = results.series().stream()
-                .flatMap(series -> series.all().stream())
-                .toList();
-        Measurement first = runs.get(0);
-        int most = runs.get(runs.size() - 1).ranks();
+        Measurement first = results.series().get(0).first();
         double added = first.machine().reductionNanos();
-        String opening = (added > 0 ? "With " + Format.time(added) + " added, pipelining" : "Pipelining");
+        List<String> premises = new ArrayList<>();
+        if (added > 0 || results.series().size() > 1) {
+            premises.add(added > 0 ? Format.time(added) + " added" : "no added latency");
+        }
+        if (first.solve() != null) {
+            premises.add("luck in rounding left out");
+        }
         return results.breakEvens().stream()
-                .map(each -> opening + where(each, first.ranks(), most)
-                        + each.solver().variant() + " is "
-                        + Format.ratio(each.gain()) + " times as fast there as its best blocking rival"
-                        + (first.solve() == null ? "" : ", luck in rounding aside") + "." + losses(each))
+                .map(each -> opening(each, premises) + where(each, first.ranks()) + ": "
+                        + each.solver().label() + " is then " + Format.ratio(each.gain()) + " times as fast as "
+                        + each.rival().label() + "." + losses(each))
                 .toList();
     }
 
-    private static String where(BreakEven found, int fewest, int most) {
-        return found.firstWin() == 0
-                ? " does not clearly pay up to " + Format.counted(most, "rank") + ": "
-                : (found.firstWin() == fewest ? " pays already on " : " clearly pays from ")
-                        + Format.counted(found.firstWin(), "rank") + ": ";
+    private static String opening(BreakEven found, List<String> premises) {
+        List<String> all = Stream.concat(Stream.of(found.solver().condition()), premises.stream())
+                .filter(each -> !each.isEmpty())
+                .toList();
+        return all.isEmpty() ? "Pipelining" : "With " + Format.listed(all) + ", pipelining";
+    }
+
+    private static String where(BreakEven found, int fewest) {
+        return (!found.pays()
+                        ? " does not clearly pay up to "
+                        : found.ranks() == fewest ? " pays already on " : " clearly pays from ")
+                + Format.counted(found.ranks(), "rank");
     }
 
     private static String losses(BreakEven found) {
-        if (found.firstWin() == 0) {
+        if (!found.pays()) {
             return "";
         }
         return (found.lastLoss() == 0 ? "" : " It still loses on " + found.lastLoss() + ".")
