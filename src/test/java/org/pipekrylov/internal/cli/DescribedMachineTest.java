@@ -3,6 +3,7 @@ package org.pipekrylov.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +16,15 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pipekrylov.Solver;
+import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.host.Cores;
+import org.pipekrylov.internal.fabric.host.CpuList;
+import org.pipekrylov.matrix.Generators;
+import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.testbed.Testbed;
+import org.pipekrylov.testbed.Timing;
+import org.pipekrylov.value.Method;
 
 /** Machine files of version 3, and the built-in machines. */
 class DescribedMachineTest {
@@ -63,6 +73,48 @@ class DescribedMachineTest {
                 .list("runs");
         assertThat(runs).map(run -> run.get("rank_placement")).containsExactly("packed", "spread");
         assertThat(Command.number(runs.get(1), "speedup")).isCloseTo(8 / 4.5, withinPercentage(1));
+    }
+
+    @Test
+    void javaGetsTheTimesOfTheCommand() throws IOException {
+        SparseMatrix matrix = Generators.ptp1(40);
+        Solver.Builder solver = Solver.builder(matrix).method(Method.BICGSTAB).ranks(6);
+        double[] b = Systems.vector(1, matrix.rows());
+        List<Timing> both = Testbed.builder()
+                .builtInMachine("two-socket")
+                .comparePlacements()
+                .skipSolves()
+                .build()
+                .scale(List.of(solver), b, 6)
+                .timings();
+        assertThat(both).map(Timing::label).containsExactly("bicgstab placement=packed", "bicgstab placement=spread");
+        assertThat(Testbed.builder()
+                        .builtInMachine("two-socket")
+                        .placement("spread")
+                        .build()
+                        .solve(solver, b)
+                        .timings()
+                        .get(0)
+                        .iterationNanos())
+                .isCloseTo(both.get(1).iterationNanos(), withinPercentage(1))
+                .isCloseTo(
+                        1e9
+                                * figure(
+                                        "seconds_per_iteration",
+                                        "ptp1:40 --method bicgstab --ranks 6 --placement spread",
+                                        "two-socket"),
+                        withinPercentage(1))
+                .isGreaterThan(1.2 * both.get(0).iterationNanos());
+    }
+
+    @Test
+    void aRealThreadIsPinnedWhereItsPlacementSays() throws IOException {
+        Command solve = Command.run("solve ptp1:10 --ranks 1 --kernels scalar --placement packed --json")
+                .succeeded();
+        assumeTrue(solve.json().get("pinned").equals(true), "threads cannot be pinned here");
+        assertThat(solve.list("placement"))
+                .extracting("cpus")
+                .containsExactly(CpuList.format(Cores.topology().cores().get(0).cpus()));
     }
 
     @Test
