@@ -11,6 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.model.BuiltInMachine;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -76,19 +77,20 @@ class TurningPointsTest {
                 .endsWith("p-bicgstab", "ibicgstab");
     }
 
-    @Test
-    void aCurveThroughMeasurementsKeepsTheCornerBetweenThem() throws IOException {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCurveThroughMeasurementsKeepsTheCornerBetweenThem(boolean solves) {
         Machine classroom = Machine.of(BuiltInMachine.CLASSROOM.hardware());
         Workload workload = new Workload(
                 Problem.withKnownSolution("ptp1", Generators.ptp1(60)),
                 List.of(Systems.scalar(Method.P_BICGSTAB, Preconditioner.ILU0, 2)));
-        Series series = new Experiment(Conditions.of(classroom), 0, false, false, StatusListener.SILENT)
+        Series series = new Experiment(Conditions.of(classroom), 0, solves, false, StatusListener.SILENT)
                 .sweep(workload, List.of(2), List.of(0.0, 1e5))
                 .series()
                 .get(0);
         double tolerated = series.turningPoints().tolerances().get(0).latency().nanos();
         assertThat(LatencyCurve.through(series.of(0)).exact().applyAsDouble(tolerated))
-                .isCloseTo(1.1 * series.first().iterationNanos(), withinPercentage(1));
+                .isCloseTo(1.1 * series.first().score().orElseThrow().nanos(), withinPercentage(1));
     }
 
     @Test

@@ -183,6 +183,10 @@ public record TurningPoints(List<Tolerance> tolerances, List<Change> changes) {
         }
         double reach = Math.min(curves.get(0).reach(), FARTHEST * latency);
         double usual = Crossing.near(excess.apply(rough), latency, reach);
+        if (usual == 0 || usual >= reach) {
+            // The curves themselves do not cross, so only single points do.
+            return new Estimate(latency, latency);
+        }
         List<Double> shifts = variants.parallelStream()
                 .map(variant -> Crossing.near(excess.apply(variant), latency, reach) - usual)
                 .toList();
