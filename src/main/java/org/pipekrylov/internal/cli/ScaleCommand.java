@@ -89,8 +89,7 @@ final class ScaleCommand implements Callable<Integer> {
     /** A machine that was written down as one node is shown up to all its cores, and no further. */
     private static List<Integer> usualCounts(Machine machine) {
         Hardware hardware = machine.hardware();
-        boolean oneNode =
-                hardware != null && hardware.measuredRanks() == 0 && machine.extrapolates(RankThreads.MAX_RANKS);
+        boolean oneNode = hardware != null && !hardware.measured() && machine.extrapolates(RankThreads.MAX_RANKS);
         int most = oneNode ? machine.knownRanks() : machine.simulated() ? MOST_VIRTUAL_RANKS : Cores.physical();
         return IntStream.rangeClosed(1, most)
                 .filter(count -> Integer.bitCount(count) == 1 || (oneNode && count == most))

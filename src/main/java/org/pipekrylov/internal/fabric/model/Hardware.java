@@ -51,6 +51,11 @@ public record Hardware(
         }
     }
 
+    /** {@return whether it was measured, and not written down} */
+    public boolean measured() {
+        return measuredRanks > 0;
+    }
+
     public Hierarchy hierarchy() {
         return Hierarchy.of(levels, ranksPerNode);
     }

@@ -35,6 +35,10 @@ public record Level(
         return new Level(cores, other, stage, memory, cache);
     }
 
+    public Level withStage(Stage other) {
+        return new Level(cores, link, other, memory, cache);
+    }
+
     public Level withMemory(@Nullable Rates other) {
         return new Level(cores, link, stage, other, cache);
     }

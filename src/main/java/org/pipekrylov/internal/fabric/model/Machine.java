@@ -133,7 +133,7 @@ public record Machine(
         }
         Hierarchy stated = hardware.hierarchy();
         int oneNode = Math.min(ranksPerNode(), stated.ranksPerNode());
-        if (hardware.measuredRanks() > 0) {
+        if (hardware.measured()) {
             return ranksPerNode() == stated.ranksPerNode()
                     ? hardware.measuredRanks()
                     : Math.min(hardware.measuredRanks(), oneNode);

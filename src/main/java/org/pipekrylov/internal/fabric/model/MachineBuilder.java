@@ -120,7 +120,7 @@ public final class MachineBuilder {
         if (!joined || fabric != null || latency != null) {
             LogGp link = link(levels.network().link(), usual);
             // A machine that was measured cannot have a network that is faster than all its messages.
-            boolean measured = hardware != null && joined && hardware.measuredRanks() > 0;
+            boolean measured = hardware != null && joined && hardware.measured();
             levels = levels.withNetwork(measured && link.free() ? null : link);
         }
         return new Machine(

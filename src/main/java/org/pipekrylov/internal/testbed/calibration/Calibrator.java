@@ -1,10 +1,8 @@
 package org.pipekrylov.internal.testbed.calibration;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -29,18 +27,19 @@ public final class Calibrator {
         }
         FoundLevels found = FoundLevels.of(processes, ranks);
         Hierarchy levels = found.hierarchy();
-        Map<Integer, Hardware.Reduction> reductions = new TreeMap<>();
+        List<Hardware.Reduction> reductions = new ArrayList<>();
         for (int place : found.linked()) {
             progress.tell("measuring messages among " + found.ranksIn(place) + " ranks");
             List<Integer> pair = found.pairAt(place);
             MeasuredLink link = MessageBenchmark.link(processes, Collections.max(pair) + 1, pair.get(0), pair.get(1));
             levels = levels.with(place, level -> level.withLink(link));
-            reductions.put(place, MessageBenchmark.reductions(processes, found.ranksIn(place)));
+            reductions.add(MessageBenchmark.reductions(processes, found.ranksIn(place)));
         }
-        Hardware.Reduction widest = Objects.requireNonNull(reductions.get(Collections.max(reductions.keySet())));
+        Hardware.Reduction widest = reductions.get(reductions.size() - 1);
         boolean movesOn = widest.busyNanos() < widest.nonBlockingNanos() / 2;
-        for (Map.Entry<Integer, Hardware.Reduction> each : reductions.entrySet()) {
-            levels = withStage(levels, found.levels(), each.getKey(), each.getValue(), movesOn);
+        IntBinaryOperator levelOf = found.levels();
+        for (int index = 0; index < reductions.size(); index++) {
+            levels = withStage(levels, levelOf, found.linked().get(index), reductions.get(index), movesOn);
         }
         List<Team> teams = Team.fillingEachLevel(processes, found);
         for (Team team : teams) {
@@ -82,7 +81,6 @@ public final class Calibrator {
         };
         Level.Stage stage = new Level.Stage(
                 added.applyAsDouble(true), added.applyAsDouble(false), measured.busyStageNanos(movesOn));
-        return levels.with(
-                place, level -> new Level(level.cores(), level.link(), stage, level.memory(), level.cache()));
+        return levels.with(place, level -> level.withStage(stage));
     }
 }

@@ -37,8 +37,8 @@ record Team(Processes processes, int level, int ranks, int own, List<Double> cac
     /** {@return what each of so many packed ranks has of each cache, from the inside out} */
     static List<Double> cacheBytes(Hierarchy hierarchy, int ranks) {
         return hierarchy.levels().stream()
-                .flatMap(level ->
-                        Stream.ofNullable(level.cache()).map(cache -> cache.bytes() / Math.min(ranks, level.cores())))
+                .flatMap(level -> Stream.ofNullable(level.cache())
+                        .map(cache -> cache.bytesForEach(Math.min(ranks, level.cores()))))
                 .toList();
     }
 

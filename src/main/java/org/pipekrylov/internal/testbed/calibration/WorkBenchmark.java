@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.SizeLimits;
+import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
@@ -27,6 +29,7 @@ import org.pipekrylov.internal.fabric.model.work.WorkCost;
 import org.pipekrylov.internal.solver.engine.Recording;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.measurement.Estimate;
 import org.pipekrylov.internal.testbed.measurement.JitWarmUp;
@@ -259,7 +262,7 @@ final class WorkBenchmark {
         int[] columns = new int[size * ENTRIES_PER_ROW];
         double[] values = new double[columns.length];
         int band = Math.min(BAND, (int) Math.sqrt(size));
-        IntStream.range(0, size).parallel().forEach(row -> {
+        IntConsumer fill = row -> {
             SplittableRandom random = new SplittableRandom(row);
             for (int entry = row * ENTRIES_PER_ROW; entry < (row + 1) * ENTRIES_PER_ROW; entry++) {
                 boolean diagonal = entry == row * ENTRIES_PER_ROW;
@@ -267,7 +270,12 @@ final class WorkBenchmark {
                         diagonal ? row : random.nextInt(Math.max(0, row - band), Math.min(size - band, row) + band);
                 values[entry] = diagonal ? ENTRIES_PER_ROW - 0.99 : -1;
             }
-        });
+        };
+        try (Workers team = Workers.forEntries(columns.length)) {
+            Partition shares = Partition.even(size, team.count());
+            team.each(worker ->
+                    IntStream.range(shares.first(worker), shares.end(worker)).forEach(fill));
+        }
         return SparseMatrix.fromCsr(
                 size,
                 size,

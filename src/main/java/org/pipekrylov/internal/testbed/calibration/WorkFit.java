@@ -123,7 +123,7 @@ final class WorkFit {
     }
 
     /** {@return for each sample, the logarithm of the modelled time over the measured one} */
-    double[] misses() {
+    private double[] misses() {
         CoreRates core = core();
         Hierarchy hierarchy = hierarchy();
         Map<Integer, Layout> layouts = new HashMap<>();

@@ -45,7 +45,7 @@ enum Doubt {
         Hardware hardware = machine.hardware();
         Hierarchy levels = machine.hierarchy();
         CoreSpeed core = Objects.requireNonNull(machine.core());
-        boolean measured = hardware != null && hardware.measuredRanks() > 0;
+        boolean measured = hardware != null && hardware.measured();
         boolean workStated = !measured && !machine.calibratesHere();
         double passes = machine.rankBandwidth().isPresent() ? PASSES_AT_ONE_RATE : PASSES_FACTOR;
         return Optional.ofNullable(

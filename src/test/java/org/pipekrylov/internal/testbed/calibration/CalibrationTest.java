@@ -137,8 +137,7 @@ class CalibrationTest {
         MeasuredLink link = new MeasuredLink(
                 List.of(new MeasuredLink.Sample(8, 200, 50, 60), new MeasuredLink.Sample(800, 400, 90, 70)));
         Level.Stage stage = new Level.Stage(10, 20, 30);
-        Hierarchy linked =
-                fit.hierarchy().with(1, level -> new Level(level.cores(), link, stage, level.memory(), level.cache()));
+        Hierarchy linked = fit.hierarchy().with(1, level -> level.withLink(link).withStage(stage));
         try (OutputStream out = Files.newOutputStream(file)) {
             MachineWriter.write(
                     new Hardware("\"made up\"", linked.levels(), 16, fit.core(), null, List.of(), false, 16, 0.125),

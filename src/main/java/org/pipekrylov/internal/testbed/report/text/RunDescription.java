@@ -122,7 +122,7 @@ public final class RunDescription {
         Hardware hardware = machine.hardware();
         boolean joined = hardware != null && hardware.joinsCores();
         if (hardware != null && joined) {
-            boolean measured = hardware.measuredRanks() > 0;
+            boolean measured = hardware.measured();
             if (!hardware.description().isEmpty()) {
                 parts.add((measured ? "as measured on " : "as described for ") + hardware.description());
             } else if (measured) {
