@@ -235,9 +235,10 @@ class DescribedMachineTest {
         assertThat(sweep.list("winners").get(0)).containsEntry("variants", List.of("bicgstab"));
     }
 
-    @Test
-    void aNodesBandwidthOnlyLimitsAMachine() throws IOException {
-        Path file = file("{\"version\": 3, \"levels\": [{\"cores\": 2, \"memory_bytes_per_second\": 2e9}]}");
+    @ParameterizedTest
+    @ValueSource(strings = {"\"cores\": 2, ", ""})
+    void aNodesBandwidthOnlyLimitsAMachine(String cores) throws IOException {
+        Path file = file("{\"version\": 3, \"levels\": [{" + cores + "\"memory_bytes_per_second\": 2e9}]}");
         String words = "ptp1:100 --ranks 2";
         double seconds = figure("spmv_seconds", words, file);
         assertThat(figure("spmv_seconds", words + " --node-bandwidth 50GB/s", file))

@@ -110,8 +110,10 @@ public final class MachineBuilder {
         // A node's bandwidth without its size stands for one big node.
         boolean oneNode = nodeMemory != null && ranksPerNode == null && !joined;
         if (nodeMemory != null) {
+            Rates stated = levels.network().memory();
+            Rates ofAll = stated != null && stated.bytesPerSecond() < nodeMemory.bytesPerSecond() ? stated : nodeMemory;
             levels = oneNode
-                    ? levels.with(levels.node() + 1, level -> level.withMemory(nodeMemory))
+                    ? levels.with(levels.node() + 1, level -> level.withMemory(ofAll))
                     : levels.withNodeMemory(nodeMemory);
         }
         FabricPreset usual = joined
