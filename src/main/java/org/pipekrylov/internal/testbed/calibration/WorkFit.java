@@ -33,6 +33,12 @@ final class WorkFit {
     /** Misses beyond this share count linearly, so that one disturbed case cannot bend the others. */
     private static final double OUTLIER = 0.1;
 
+    /**
+     * A core's own cache holds at most so many times what is told or guessed. Beyond that it would stand in for the
+     * shared one, which fits a lone rank as well, and gives a full node room that it does not have.
+     */
+    private static final double MOST_INNER_CACHE = 2;
+
     private static final double USUAL_CALL_NANOS = 30;
     /** What is assumed if the heap held no case of some level whose data are twice the caches. */
     private static final double UNSAMPLED_UNCERTAINTY = 0.5;
@@ -89,7 +95,9 @@ final class WorkFit {
                                     ? null
                                     : new Cache(
                                             cache.bytes(),
-                                            factor("size " + level.cores()),
+                                            Math.min(
+                                                    inner ? MOST_INNER_CACHE : FARTHEST,
+                                                    factor("size " + level.cores())),
                                             factor("contention " + level.cores()),
                                             inner
                                                     ? null

@@ -162,6 +162,16 @@ class CalibrationTest {
     }
 
     @Test
+    void aCoresOwnCacheCannotStandInForTheSharedOne() throws IOException {
+        Hierarchy stated = oneNode(cores("0-127", 2)).hierarchy();
+        Hierarchy seeming = stated.with(0, level -> level.withCache(Cache.of(8 << 20)))
+                .with(1, level -> level.withCache(new Cache(32 << 20, 1, 1, Rates.of(20e9))));
+        WorkFit fit = new WorkFit(stated, samples(seeming, CoreRates.TYPICAL, List.of(1, 2), 1e5));
+        fit.improve();
+        assertThat(fit.hierarchy().levels().get(0).cache().efficiency()).isEqualTo(2);
+    }
+
+    @Test
     void aFitThatNeverLeftTheCachesSaysThatItIsUnsure() throws IOException {
         Hierarchy levels = oneNode(cores("0-127", 2)).hierarchy().with(1, level -> level.withMemory(Rates.of(5e10)));
         assertThat(new WorkFit(levels, samples(levels, CoreRates.TYPICAL, List.of(1), 1e5)).uncertainty())
