@@ -39,7 +39,11 @@ public enum Method {
     /** CG with a deep pipeline, for the same matrices: one reduction an iteration, hidden behind several iterations. */
     PL_CG,
     /** BiCGStab with a deep pipeline: two reductions an iteration, each hidden behind one to three products. */
-    PL_BICGSTAB;
+    PL_BICGSTAB,
+    /** MINRES, for symmetric matrices, which may be indefinite: two blocking reductions an iteration. */
+    MINRES,
+    /** Flexible GMRES, for a preconditioner that varies: two blocking reductions an iteration. */
+    FGMRES;
 
     /** {@return the name on the command line, such as {@code p-bicgstab}} */
     @Override

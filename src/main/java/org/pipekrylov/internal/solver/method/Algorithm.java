@@ -30,10 +30,12 @@ import org.pipekrylov.internal.solver.method.bicgstab.SStepBiCgStab;
 import org.pipekrylov.internal.solver.method.cg.Cg;
 import org.pipekrylov.internal.solver.method.cg.ChronopoulosGearCg;
 import org.pipekrylov.internal.solver.method.cg.DeepPipelinedCg;
+import org.pipekrylov.internal.solver.method.cg.Minres;
 import org.pipekrylov.internal.solver.method.cg.PipelinedCg;
 import org.pipekrylov.internal.solver.method.cg.PipelinedCr;
 import org.pipekrylov.internal.solver.method.cg.PredictAndRecomputeCg;
 import org.pipekrylov.internal.solver.method.gmres.DeepPipelinedGmres;
+import org.pipekrylov.internal.solver.method.gmres.FlexibleGmres;
 import org.pipekrylov.internal.solver.method.gmres.Gmres;
 import org.pipekrylov.internal.solver.method.gmres.PipelinedGmres;
 import org.pipekrylov.internal.solver.notation.ExactRun;
@@ -162,6 +164,9 @@ public final class Algorithm {
                         "p(l)-GMRES",
                         (space, o) -> new DeepPipelinedGmres(space, o.get(RESTART), o.get(DEPTH)),
                         List.of(RESTART, DEPTH));
+            case MINRES -> new Line("MINRES", Minres::new, SYMMETRIC);
+            case FGMRES ->
+                new Line("FGMRES", (space, o) -> new FlexibleGmres(space, o.get(RESTART)), List.of(RESTART), FLEXIBLE);
             case P_BICGSAFE -> new Line("p-BiCGSafe", PipelinedBiCgSafe::new, REPLACES);
             case P_PR_CG -> new Line("p-PR-CG", PredictAndRecomputeCg::new, SYMMETRIC, DEFINITE);
             case PL_CG ->

@@ -126,12 +126,12 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
 
     /** {@return the method that has the same iterates in exact arithmetic, which may be this one} */
     public Algorithm family() {
-        boolean ownIterates = has(Trait.USER_DEFINED)
-                || algorithm.equals(Algorithm.of(Method.P_BICGSAFE))
-                || algorithm.equals(Algorithm.of(Method.P_CR));
-        return ownIterates
-                ? algorithm
-                : Algorithm.of(has(Trait.SYMMETRIC) ? Method.CG : restarts() ? Method.GMRES : Method.BICGSTAB);
+        if (has(Trait.USER_DEFINED) || algorithm.equals(Algorithm.of(Method.P_BICGSAFE))) {
+            return algorithm;
+        } else if (has(Trait.SYMMETRIC)) {
+            return Algorithm.of(has(Trait.DEFINITE) ? Method.CG : Method.MINRES);
+        }
+        return Algorithm.of(restarts() ? Method.GMRES : Method.BICGSTAB);
     }
 
     public KrylovMethod create(RankWorkspace space) {

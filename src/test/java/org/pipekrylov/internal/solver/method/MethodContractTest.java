@@ -52,7 +52,8 @@ class MethodContractTest {
             case P_BICGSAFE -> new Contract(Method.P_BICGSAFE, 1, 2);
             case P_PR_CG -> new Contract(Method.CG, 1, 2);
             case P_CR -> new Contract(Method.P_CR, 1, 1);
-            case GMRES -> new Contract(Method.GMRES, 2, 1);
+            case MINRES -> new Contract(Method.P_CR, 2, 1);
+            case GMRES, FGMRES -> new Contract(Method.GMRES, 2, 1);
             case P1_GMRES, PL_GMRES -> new Contract(Method.GMRES, 1, 1);
         };
     }

@@ -31,8 +31,13 @@ public final class Arnoldi {
 
     /** Makes v[k+1], and writes column k of H. Where the subdiagonal is zero, there is no such vector. */
     public void step(int k, double[] h) {
-        known = k + 1;
         b.multiply(v[k], v[k + 1]);
+        orthonormalise(k, h);
+    }
+
+    /** Does the rest of that, once v[k+1] holds the product. */
+    public void orthonormalise(int k, double[] h) {
+        known = k + 1;
         project.run(known + 1, 2 * known);
         space.sum(projections, h, known);
         for (int j = 0; j < known; j++) {

@@ -29,9 +29,13 @@ abstract class RestartedGmres extends KrylovMethod {
     private final VectorSweep expand;
 
     RestartedGmres(RankWorkspace space, int restart) {
+        this(space, restart, new RightPreconditioned(space));
+    }
+
+    RestartedGmres(RankWorkspace space, int restart, RightPreconditioned b) {
         super(space);
         basisSpace = space;
-        b = new RightPreconditioned(space);
+        this.b = b;
         kernels = new BasisKernels(space);
         this.restart = restart;
         v = space.vectors(restart + 1);
@@ -39,7 +43,7 @@ abstract class RestartedGmres extends KrylovMethod {
         column = new double[restart + 1];
         leastSquares = new LeastSquares(restart);
         expand = space.sweep((from, to) ->
-                kernels.combine(x, 0, v[0], v, 0, leastSquares.solution, leastSquares.columns(), from, to));
+                kernels.combine(x, 0, v[0], directions(), 0, leastSquares.solution, leastSquares.columns(), from, to));
     }
 
     /** Does what must come before the first cycle, while the basis is still free. */
@@ -54,6 +58,16 @@ abstract class RestartedGmres extends KrylovMethod {
      * @param h receives the column, with a subdiagonal of zero if the basis cannot grow
      */
     abstract void step(int k, double[] h);
+
+    /** {@return the vectors that a cycle's result is combined from} */
+    Vector[] directions() {
+        return v;
+    }
+
+    /** Turns such a combination into a correction of the solution. */
+    void toSolution(Vector combination) {
+        b.toSolution(combination, combination);
+    }
 
     /** Ends the reductions that are still in flight. */
     void drain() {}
@@ -101,7 +115,7 @@ abstract class RestartedGmres extends KrylovMethod {
         space.swap(x, out);
         expand.run(leastSquares.columns() + 1, 2 * leastSquares.columns());
         space.swap(x, out);
-        b.toSolution(out, out);
+        toSolution(out);
         space.add(out, 1, x, out);
     }
 

@@ -7,6 +7,7 @@ const METHOD_COLOURS = {
   'ibicgstab': '#b5368f', 'p-ibicgstab': '#00a3ad', 's-step-bicgstab': '#7a5230',
   'cg': '#33415c', 'cg-cg': '#b8a000', 'p-cg': '#5fb336', 'p-cr': '#e2607f',
   'p-bicgsafe': '#8a2be2', 'p-pr-cg': '#a3432a', 'pl-cg': '#1f7a7a', 'pl-bicgstab': '#9e1b32',
+  'minres': '#5b6f1c', 'fgmres': '#3d4f9f',
   'gmres': '#6d6d6d', 'p1-gmres': '#4f9cf0', 'pl-gmres': '#e4531b',
   // The node study's lines that are no method's.
   'spread': '#0b62a4', 'packed': '#e08a00', "solver's link": '#0b62a4', 'bare flag': '#7a5230', 'limit': '#6d6d6d',
