@@ -2,7 +2,6 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -15,6 +14,9 @@ import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.preconditioner.ordering.ApproximateMinimumDegree;
+import org.pipekrylov.internal.solver.preconditioner.ordering.MaximumProductMatching;
+import org.pipekrylov.internal.solver.preconditioner.ordering.Transversal;
 
 /**
  * Threshold ILU of a square matrix that one rank has. Large entries are moved to the diagonal, rows and columns are
@@ -81,9 +83,8 @@ public final class Ilut implements RankPreconditioner {
 
         int size = a.rows();
         Transversal transversal = context.symmetric() ? Transversal.diagonal(a) : MaximumProductMatching.of(a);
-        int[] rowOfColumn = new int[size];
-        IntStream.range(0, size).forEach(row -> rowOfColumn[transversal.columnOf()[row]] = row);
-        rows = ApproximateMinimumDegree.of(a, rowOfColumn);
+        CompressedRows matched = transversal.applyTo(a);
+        rows = new ApproximateMinimumDegree(matched, matched.transposed(size)).order();
         Ilutp factors = new Ilutp(a, transversal, rows, limits, context.symmetric());
         columns = factors.pivotColumn;
         rowScales = Arrays.stream(rows)

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.partition.graph.MinHeap;
+import org.pipekrylov.internal.solver.preconditioner.ordering.Transversal;
 
 /**
  * Gaussian elimination, row by row, that drops small entries and exchanges columns where a pivot is too small (Saad's

@@ -1,4 +1,4 @@
-/** Incomplete LU factorisations, with the matching, ordering and triangular solves that they need. */
+/** Incomplete LU factorisations, with the triangular solves that they need. */
 @NullMarked
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.ilu;
+package org.pipekrylov.internal.solver.preconditioner.ordering;
 
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
@@ -12,7 +12,7 @@ import org.pipekrylov.internal.solver.partition.graph.MinHeap;
  * permuting large entries to the diagonal of a sparse matrix). Its dual variables give scales under which no other
  * entry is larger. Rows that cannot be matched get the columns that are left.
  */
-final class MaximumProductMatching {
+public final class MaximumProductMatching {
     private static final int FREE = MaximumMatching.FREE;
 
     /** No scale is further from 1 than e to this power. */
@@ -54,7 +54,7 @@ final class MaximumProductMatching {
         Arrays.fill(distance, Double.POSITIVE_INFINITY);
     }
 
-    static Transversal of(CompressedRows a) {
+    public static Transversal of(CompressedRows a) {
         MaximumProductMatching matching = new MaximumProductMatching(a);
         // A search passes only through rows that are matched, so dense ones stay free until the end.
         int longest = DenseRows.longestSparse(a.rows());
@@ -68,8 +68,10 @@ final class MaximumProductMatching {
     private void matchGreedily(int longest) {
         Arrays.fill(columnDual, Double.POSITIVE_INFINITY);
         for (int row = 0; row < a.rows(); row++) {
-            rowDual[row] =
-                    Arrays.stream(cost, a.start[row], a.start[row + 1]).min().orElse(0);
+            rowDual[row] = a.length(row) == 0 ? 0 : Double.POSITIVE_INFINITY;
+            for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
+                rowDual[row] = cost[entry] < rowDual[row] ? cost[entry] : rowDual[row];
+            }
             for (int entry = a.start[row]; entry < a.start[row + 1]; entry++) {
                 columnDual[a.column[entry]] = Math.min(columnDual[a.column[entry]], cost[entry] - rowDual[row]);
             }
