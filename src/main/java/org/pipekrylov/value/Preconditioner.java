@@ -21,7 +21,9 @@ public enum Preconditioner {
     /** One of the others, chosen by its expected cost, and replaced if finishing would cost more than changing. */
     AUTO,
     /** Restricted additive Schwarz: ILU(0) of each rank's rows and one layer of its neighbours'. It takes a halo. */
-    SCHWARZ;
+    SCHWARZ,
+    /** The complete sparse factorisation of the whole matrix, with pivoting. One rank computes and applies it. */
+    LU;
 
     /** {@return the name on the command line, such as {@code ilu0}} */
     @Override

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.ilu;
+package org.pipekrylov.internal.solver.preconditioner;
 
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -11,58 +11,55 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.RowMessages;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
-import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 
-/** {@link Ilut} of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
-public final class GatheredIlut implements RankPreconditioner {
-    private final Ilut.Limits limits;
-    private final HaloPlan haloPlan;
+/** A preconditioner of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
+public final class Gathered implements RankPreconditioner {
+    /**
+     * A matrix on rank 0.
+     *
+     * @param rows all of them there, and none elsewhere
+     */
+    public record Matrix(CompressedRows rows, HaloPlan plan, int own) {
+        /** All ranks call it together. The links of an earlier one, whose rows the ranks owned alike, serve again. */
+        public static Matrix of(Rank rank, DistributedMatrix a, @Nullable Gathered earlier) {
+            int own = a.ownColumns();
+            if (rank.size() == 1) {
+                return new Matrix(a.localRows(), a.halo(), own);
+            }
+            int size = rank.leads() ? a.size() : 0;
+            // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
+            HaloPlan plan = earlier != null
+                    ? earlier.plan
+                    : new HaloPlan(
+                            a.partition(), rank.id(), IntStream.range(own, size).toArray());
+            CompressedRows local = a.localRows();
+            Function<int[], Message> pack = chosen -> RowMessages.pack(local, chosen, a.halo()::globalIndex);
+            int entries = Math.toIntExact(rank.total(local.entries()));
+            CompressedRows rows = new CompressedRows(size, rank.leads() ? entries : 0);
+            if (rank.leads()) {
+                RowMessages.unpack(pack.apply(IntStream.range(0, own).toArray()), globalIndex -> globalIndex, rows);
+            }
+            plan.fetchFromOwners(rank, pack)
+                    .forEach(message -> RowMessages.unpack(message, globalIndex -> globalIndex, rows));
+            return new Matrix(rows, plan, own);
+        }
+    }
+
+    private final HaloPlan plan;
     private final int own;
     private final double[] whole;
     private final Halo inwards;
     private final Halo outwards;
-    private final Ilut factors;
+    private final RankPreconditioner factors;
 
-    /** All ranks build it together. */
-    public GatheredIlut(SetupContext context, DistributedMatrix a, Ilut.Limits limits) {
-        this(context, a, limits, null);
-    }
-
-    private GatheredIlut(
-            SetupContext context, DistributedMatrix a, Ilut.Limits limits, @Nullable GatheredIlut earlier) {
-        Rank rank = context.rank();
-        boolean root = rank.id() == 0;
-        this.limits = limits;
-        own = a.ownColumns();
-        int size = root ? a.partition().size() : 0;
-        // Rank 0's rows come first, so with all the others as its ghosts it has the whole vector.
-        haloPlan = earlier != null
-                ? earlier.haloPlan
-                : new HaloPlan(
-                        a.partition(), rank.id(), IntStream.range(own, size).toArray());
-        CompressedRows local = a.localRows();
-        Function<int[], Message> pack = chosen -> RowMessages.pack(local, chosen, a.halo()::globalIndex);
-        CompressedRows rows = new CompressedRows(size, 0);
-        if (root) {
-            RowMessages.unpack(pack.apply(IntStream.range(0, own).toArray()), globalIndex -> globalIndex, rows);
-        }
-        haloPlan.fetchFromOwners(rank, pack)
-                .forEach(message -> RowMessages.unpack(message, globalIndex -> globalIndex, rows));
-        factors = context.agreed(() -> new Ilut(context, rows, limits));
-        inwards = haloPlan.forward(rank, VectorLayout.FIRST + own);
-        outwards = haloPlan.backward(rank, VectorLayout.FIRST + own, VectorLayout.FIRST);
-        whole = new double[VectorLayout.FIRST + Math.max(own, size)];
-    }
-
-    @Override
-    public RankPreconditioner updated(SetupContext context, Function<SetupContext, RankPreconditioner> afresh) {
-        return updated(context, context.matrix());
-    }
-
-    /** {@return one for other rows, which the ranks own alike} */
-    public GatheredIlut updated(SetupContext context, DistributedMatrix a) {
-        return new GatheredIlut(context, a, limits, this);
+    /** Takes a preconditioner for the rows that this rank has of such a matrix. All ranks build it together. */
+    public Gathered(Rank rank, Matrix matrix, RankPreconditioner factors) {
+        this.factors = factors;
+        plan = matrix.plan;
+        own = matrix.own;
+        inwards = plan.forward(rank, VectorLayout.FIRST + own);
+        outwards = plan.backward(rank, VectorLayout.FIRST + own, VectorLayout.FIRST);
+        whole = new double[VectorLayout.FIRST + Math.max(own, matrix.rows.rows())];
     }
 
     @Override

@@ -19,6 +19,7 @@ import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
 import org.pipekrylov.internal.solver.preconditioner.ilu.AdditiveSchwarz;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
+import org.pipekrylov.internal.solver.preconditioner.lu.Lu;
 import org.pipekrylov.value.Preconditioner;
 
 /**
@@ -40,6 +41,7 @@ public record PreconditionerSettings(
             case CHEBYSHEV -> Chebyshev.KIND;
             case AMG -> Multigrid.KIND;
             case SCHWARZ -> AdditiveSchwarz.KIND;
+            case LU -> Lu.KIND;
             case AUTO -> AutoSelection.KIND;
         };
     }

@@ -4,13 +4,13 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
+import org.pipekrylov.internal.solver.preconditioner.Gathered;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Coarsening;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.Diagonal;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.NearNullSpace;
-import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 
 /**
@@ -45,9 +45,8 @@ final class SmoothedAggregation {
     }
 
     RankPreconditioner direct(DistributedMatrix a, @Nullable RankPreconditioner earlier) {
-        return earlier instanceof GatheredIlut factors
-                ? factors.updated(context, a)
-                : new GatheredIlut(context, a, DIRECT);
+        Gathered.Matrix whole = Gathered.Matrix.of(rank, a, earlier instanceof Gathered links ? links : null);
+        return new Gathered(rank, whole, context.agreed(() -> new Ilut(context, whole.rows(), DIRECT)));
     }
 
     /**

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
+import org.pipekrylov.internal.solver.preconditioner.Gathered;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
@@ -18,7 +19,6 @@ import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.amg.KnownModes;
 import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
 import org.pipekrylov.internal.solver.preconditioner.auto.CostEstimates.Family;
-import org.pipekrylov.internal.solver.preconditioner.ilu.GatheredIlut;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
 import org.pipekrylov.value.Preconditioner;
@@ -125,7 +125,7 @@ public final class AutoSelection {
                 title + where,
                 costs.ilut(limits.dropTolerance() > 0 ? 1 : 3, whole),
                 now -> whole
-                        ? new GatheredIlut(now, now.matrix(), limits)
+                        ? gathered(now, limits)
                         : now.agreed(() -> new Ilut(now, now.matrix().diagonalBlock(), limits)));
         return List.of(
                 ilut.apply(
@@ -136,6 +136,11 @@ public final class AutoSelection {
                                 Ilut.Limits.ROUNDING,
                                 work)),
                 ilut.apply("ilut with no drop tolerance", new Ilut.Limits(0, mostFill, Ilut.Limits.ROUNDING, work)));
+    }
+
+    private static RankPreconditioner gathered(SetupContext context, Ilut.Limits limits) {
+        Gathered.Matrix whole = Gathered.Matrix.of(context.rank(), context.matrix(), null);
+        return new Gathered(context.rank(), whole, context.agreed(() -> new Ilut(context, whole.rows(), limits)));
     }
 
     private static double fill(double bytes, double entries) {
