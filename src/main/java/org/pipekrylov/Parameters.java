@@ -7,6 +7,7 @@ import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
+import org.pipekrylov.internal.solver.settings.AutoSettings.Named;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.SolverDraft;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
@@ -28,7 +29,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * @param tolerance on the 2-norm of b - A x over that of b, at least 0 and below 1; by default 1e-6
      */
     public Solver.Builder tolerance(double tolerance) {
-        return stop(settings().stopping().withTolerance(tolerance));
+        return stop(Named.TOLERANCE, settings().stopping().withTolerance(tolerance));
     }
 
     /**
@@ -37,7 +38,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * @param tolerance a 2-norm of b - A x that is small enough, whatever {@link #tolerance} asks; by default 0
      */
     public Solver.Builder absoluteTolerance(double tolerance) {
-        return stop(settings().stopping().withAbsoluteTolerance(tolerance));
+        return stop(Named.TOLERANCE, settings().stopping().withAbsoluteTolerance(tolerance));
     }
 
     /**
@@ -45,7 +46,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * time stepping the last solution is so good a guess that it could otherwise be taken unchanged.
      */
     public Solver.Builder relativeToFirstResidual() {
-        return stop(settings().stopping().with(StoppingSettings.Reference.FIRST_RESIDUAL));
+        return stop(Named.TOLERANCE, settings().stopping().with(StoppingSettings.Reference.FIRST_RESIDUAL));
     }
 
     /**
@@ -54,7 +55,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * @param iterations the most for one solve, restarts included; by default 10,000
      */
     public Solver.Builder maxIterations(int iterations) {
-        return stop(settings().stopping().withIterations(iterations));
+        return with(settings().with(settings().stopping().withIterations(iterations)));
     }
 
     /**
@@ -63,7 +64,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * @param replacement for the methods that have it; by default {@link Replacement#AUTO}
      */
     public Solver.Builder replacement(Replacement replacement) {
-        return stop(settings().stopping().with(Objects.requireNonNull(replacement, "replacement")));
+        return stop(Named.METHOD, settings().stopping().with(Objects.requireNonNull(replacement, "replacement")));
     }
 
     /**
@@ -72,7 +73,7 @@ abstract class Parameters extends SolverDraft.Holder {
      * residual, and GMRES keeps its cycles.
      */
     public Solver.Builder withoutRestarts() {
-        return stop(settings().stopping().withRestarts(false));
+        return stop(Named.METHOD, settings().stopping().withRestarts(false));
     }
 
     /**
@@ -211,7 +212,8 @@ abstract class Parameters extends SolverDraft.Holder {
         return draft().settings();
     }
 
-    private Solver.Builder stop(StoppingSettings stopping) {
+    private Solver.Builder stop(Named what, StoppingSettings stopping) {
+        draft().name(what);
         return with(settings().with(stopping));
     }
 
@@ -221,7 +223,9 @@ abstract class Parameters extends SolverDraft.Holder {
     }
 
     private <T> Solver.Builder methodOption(Option<T> option, T value) {
-        return with(settings().with(settings().method().with(option, value)));
+        Settings changed = settings().with(settings().method().with(option, value));
+        draft().name(Named.METHOD);
+        return with(changed);
     }
 
     private <T> Solver.Builder preconditionerOption(Option<T> option, T value) {

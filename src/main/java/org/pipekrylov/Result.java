@@ -1,10 +1,13 @@
 package org.pipekrylov;
 
 import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.solver.auto.Choice;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Hints;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
+import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 import org.pipekrylov.value.Status;
 
@@ -13,9 +16,9 @@ public final class Result {
     private final SolveResult result;
 
     private final String hint;
-    private final AutoChoice choice;
+    private final Choice choice;
 
-    Result(SolveResult result, String hint, AutoChoice choice) {
+    Result(SolveResult result, String hint, Choice choice) {
         this.choice = choice;
         this.result = result;
 
@@ -27,7 +30,10 @@ public final class Result {
         return result.status();
     }
 
-    /** {@return whether {@link #relativeResidual} meets the tolerance, and {@link #scaledResidual} comes near it} */
+    /**
+     * {@return whether {@link #relativeResidual} meets the tolerance, and {@link #scaledResidual} comes near it} Where
+     * {@link Method#AUTO} has no tolerance, it is whether x has about four right digits.
+     */
     public boolean converged() {
         return status() == Status.CONVERGED;
     }
@@ -66,7 +72,7 @@ public final class Result {
 
     /**
      * {@return why a solution that has converged may not be what you expect, or else an empty string} That is when a
-     * part of b was set aside, or your operator is not linear. Its wording may change.
+     * part of b was set aside, the matrix is singular, or your operator is not linear. Its wording may change.
      */
     public String warning() {
         return Audience.JAVA.read(Hints.warning(result));
@@ -77,12 +83,34 @@ public final class Result {
      * your own it is none.
      */
     public Preconditioner preconditioner() {
-        return choice.used();
+        return choice.used().preconditioner().builtIn();
     }
 
     /** {@return why {@link Preconditioner#AUTO} came to that one, or else an empty string} Its wording may change. */
     public String preconditionerReason() {
-        return Audience.JAVA.read(choice.reason());
+        return Audience.JAVA.read(choice.preconditionerReason());
+    }
+
+    /** {@return the method that the solve ended with, which is never {@link Method#AUTO}} It is empty for your own. */
+    public Optional<Method> method() {
+        return choice.used().method().builtIn();
+    }
+
+    /**
+     * {@return why {@link Method#AUTO} came to that one, and how to repeat its choice, or else an empty string} Its
+     * wording may change.
+     */
+    public String methodReason() {
+        return Audience.JAVA.read(choice.methodReason());
+    }
+
+    /**
+     * {@return the measured error of the solution as a share of it, in the field where that is largest} It is empty
+     * unless {@link Method#AUTO} was given no tolerance, and has come near enough to measure it.
+     */
+    public OptionalDouble errorEstimate() {
+        double estimate = result.accuracy().estimate();
+        return Double.isNaN(estimate) ? OptionalDouble.empty() : OptionalDouble.of(estimate);
     }
 
     @Override

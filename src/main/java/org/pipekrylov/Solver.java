@@ -22,7 +22,7 @@ import org.pipekrylov.internal.solver.engine.IterationQueue;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Kernels;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
+import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -38,7 +38,7 @@ import org.pipekrylov.value.Progress;
  * Solves A x = b for one matrix and any number of right-hand sides.
  *
  * <pre>{@code
- * try (Solver solver = Solver.builder(matrix).preconditioner(Preconditioner.ILU0).prepare()) {
+ * try (Solver solver = Solver.builder(matrix).prepare()) {
  *     Result result = solver.solve(b);
  * }
  * }</pre>
@@ -75,7 +75,9 @@ public final class Solver implements AutoCloseable {
     }
 
     /**
-     * {@return a builder with the defaults: p-BiCGStab, no preconditioner and a tolerance of 1e-6}
+     * {@return a builder with the defaults} Those choose the method and the preconditioner, and solve until x has about
+     * four right digits. Naming a method, one of its options or a fixed preconditioner turns that off. The defaults are
+     * then p-BiCGStab, no preconditioner and a tolerance of 1e-6.
      *
      * @param matrix a square matrix
      */
@@ -183,11 +185,8 @@ public final class Solver implements AutoCloseable {
                         result,
                         engine.settings(),
                         stopping,
-                        engine.decomposition().input().totalEntries(),
-                        engine.choice().orElse(null)),
-                engine.choice()
-                        .orElse(new AutoChoice(
-                                engine.settings().preconditioner().builtIn(), "", "")));
+                        engine.decomposition().input().totalEntries()),
+                engine.choice());
     }
 
     private void update(String call, SparseMatrix matrix, Engine.Update update) {
@@ -225,7 +224,7 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param method by default {@link Method#P_BICGSTAB}
+         * @param method by default {@link Method#AUTO}, or {@link Method#P_BICGSTAB} with a fixed preconditioner
          */
         public Builder method(Method method) {
             return with(MethodSettings.of(Objects.requireNonNull(method, "method")));
@@ -270,7 +269,7 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param preconditioner by default {@link Preconditioner#NONE}
+         * @param preconditioner by default {@link Preconditioner#AUTO}, or {@link Preconditioner#NONE} with a named method
          */
         public Builder preconditioner(Preconditioner preconditioner) {
             return with(PreconditionerSettings.of(Objects.requireNonNull(preconditioner, "preconditioner")));
@@ -382,7 +381,7 @@ public final class Solver implements AutoCloseable {
             return processes.call(lock, "prepare", () -> "", () -> {
                 int number = lock.countSolver();
                 InputMatrix matrix = draft().matrix();
-                Engine engine = new Engine(matrix, SolverDraft.completed(settings(), matrix));
+                Engine engine = new Engine(matrix, SolverDraft.completed(draft().toSolve(), matrix));
                 if (processes.leads()) {
                     processes.host().warning().ifPresent(SolverDraft::logOnce);
                 }
@@ -397,10 +396,12 @@ public final class Solver implements AutoCloseable {
         }
 
         private Builder with(MethodSettings method) {
+            draft().name(AutoSettings.Named.METHOD);
             return with(settings().with(method.with(settings().method().options())));
         }
 
         private Builder with(PreconditionerSettings preconditioner) {
+            draft().name(AutoSettings.Named.PRECONDITIONER);
             return with(settings()
                     .with(preconditioner.with(settings().preconditioner().options())));
         }

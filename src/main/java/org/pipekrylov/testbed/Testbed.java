@@ -187,7 +187,7 @@ public final class Testbed {
                     new SolverBench(
                             problem,
                             SolverDraft.completed(
-                                    SolverDraft.of(solver).settings().placedOn(usable), problem.matrix())),
+                                    SolverDraft.of(solver).toMeasure().placedOn(usable), problem.matrix())),
                     usable,
                     lock);
         });

@@ -39,7 +39,7 @@ final class Workloads {
         Problem problem = problem(solvers.get(0), b, null);
         // All run on one partition, so none may choose its own.
         List<Settings> all = solvers.stream()
-                .map(solver -> SolverDraft.of(solver).settings())
+                .map(solver -> SolverDraft.of(solver).toMeasure())
                 .map(given -> SolverDraft.completed(
                         given.with(given.ranks().with(given.ranks().partitioning())), problem.matrix()))
                 .toList();

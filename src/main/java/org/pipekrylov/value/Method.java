@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** A Krylov method. Later releases may add more. */
 public enum Method {
-    /** Pipelined BiCGStab: two reductions an iteration, each hidden behind a product. The default. */
+    /** Pipelined BiCGStab: two reductions an iteration, each hidden behind a product. */
     P_BICGSTAB,
     /** BiCGStab: three blocking reductions an iteration. */
     BICGSTAB,
@@ -43,7 +43,9 @@ public enum Method {
     /** MINRES, for symmetric matrices, which may be indefinite: two blocking reductions an iteration. */
     MINRES,
     /** Flexible GMRES, for a preconditioner that varies: two blocking reductions an iteration. */
-    FGMRES;
+    FGMRES,
+    /** One of the others, chosen to suit the matrix, the preconditioner and the ranks. The default. */
+    AUTO;
 
     /** {@return the name on the command line, such as {@code p-bicgstab}} */
     @Override

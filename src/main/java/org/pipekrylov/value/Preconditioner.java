@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** A preconditioner, applied on the right where the method has a side. Later releases may add more. */
 public enum Preconditioner {
-    /** None. The default. */
+    /** None. The default once a method is named. */
     NONE,
     /** Division by the diagonal. */
     JACOBI,
@@ -18,7 +18,7 @@ public enum Preconditioner {
     CHEBYSHEV,
     /** Multigrid by smoothed aggregation, across the ranks, for diffusion, convection and elasticity. */
     AMG,
-    /** One of the others, chosen by its expected cost, and replaced if finishing would cost more than changing. */
+    /** One of the others, found by giving each a growing budget. The default unless a method is named. */
     AUTO,
     /** Restricted additive Schwarz: ILU(0) of each rank's rows and one layer of its neighbours'. It takes a halo. */
     SCHWARZ,

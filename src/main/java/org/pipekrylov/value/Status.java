@@ -6,7 +6,7 @@ import java.util.Locale;
 public enum Status {
     /**
      * The true residual was computed from the solution returned. It meets the tolerance, and comes near it with each
-     * row divided by its largest entry too.
+     * row divided by its largest entry too. Where {@link Method#AUTO} has no tolerance, x has about four right digits.
      */
     CONVERGED,
     /** The allowed iterations were used up. */

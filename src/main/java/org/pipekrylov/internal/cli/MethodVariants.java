@@ -15,6 +15,11 @@ final class MethodVariants {
     @Mixin
     private ParameterOption parameters = new ParameterOption();
 
+    /** {@return whether the command line gives any of the options} */
+    boolean any() {
+        return !options.unused(option -> false).isEmpty();
+    }
+
     /** Refuses a list, in a command that runs only one solver. */
     void refuseLists() {
         options.refuseLists();

@@ -44,6 +44,7 @@ import picocli.CommandLine.ParentCommand;
         description = {
             "Solve one system, and show its true residual and where the time went.",
             "",
+            "  pipekrylov solve poisson2d:100",
             "  pipekrylov solve poisson2d:100 --method cg --pc amg --rtol 1e-8",
             "  pipekrylov solve matrices/convdiff3d_4.mtx --rhs matrices/convdiff3d_4_b.mtx --out x.mtx"
         })
@@ -61,7 +62,11 @@ final class SolveCommand implements Callable<Integer> {
             description = "Write the solution, or the best iterate if there is none, as Matrix Market.")
     private @Nullable Path out;
 
-    @Option(names = "--method", paramLabel = "METHOD", description = "${COMPLETION-CANDIDATES}. Default: p-bicgstab.")
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            description =
+                    "${COMPLETION-CANDIDATES}. Default: auto, or p-bicgstab with a fixed --pc or in a run that is timed or modelled.")
     private @Nullable Method method;
 
     @Option(
@@ -120,7 +125,10 @@ final class SolveCommand implements Callable<Integer> {
 
         Machine machine = machineOptions.single(FabricPreset.NONE, ClockKind.WALL, reductionLatency, console);
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
-        Settings given = methodOptions.single(algorithm(), console).placedOn(machine);
+        Settings named = methodOptions.single(algorithm(), console);
+        boolean measures = iterations != null || machine.simulated() || machine.delays();
+        boolean open = method == null && methodFiles.isEmpty() && !measures;
+        Settings given = (open ? named.choosing(methodOptions.named()) : named).placedOn(machine);
         Settings settings = ranks == null ? given : given.withRankCount(ranks);
         Optional.ofNullable(iterations).ifPresent(count -> SingleSolve.checkedIterations("--iterations", count));
         if (iterations != null && settings.stopping().iterations() != StoppingSettings.DEFAULT.iterations()) {
@@ -145,7 +153,9 @@ final class SolveCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--iterations and --history take one right-hand side, but "
                     + Objects.requireNonNullElse(system.rightHandSide, problem.name()) + " holds " + problems.size());
         }
-        try (SolverBench bench = new SolverBench(problem, settings.completedFor(problem.matrix()))) {
+        try (SolverBench bench = new SolverBench(
+                problem,
+                settings.with(settings.auto().withSolves(problems.size())).completedFor(problem.matrix()))) {
             HaloAdvice.of(problem.matrix(), bench.measuredSolver())
                     .map(RunNotes::advice)
                     .ifPresent(console::notice);

@@ -3,15 +3,18 @@ package org.pipekrylov.internal.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.files.source.MethodFile;
 import org.pipekrylov.internal.files.source.SourceText;
 import org.pipekrylov.internal.solver.option.Kernels;
+import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.RankSettings;
@@ -30,7 +33,7 @@ final class SolverOptions {
             paramLabel = "PC",
             completionCandidates = FixedPreconditioners.class,
             description = "Preconditioner: ${COMPLETION-CANDIDATES}, or auto to have one chosen. Default:"
-                    + " none for solve; ilu0 for sweep and scale, which take a list.")
+                    + " auto for solve, or none with a named method; ilu0 for sweep and scale, which take a list.")
     private OptionTypes.@Nullable Preconditioners preconditioners;
 
     @Mixin
@@ -39,20 +42,21 @@ final class SolverOptions {
     @Option(
             names = "--rtol",
             paramLabel = "X",
-            description = "Tolerance on the norm of b - Ax over that of b. Default: 1e-6.")
-    private double tolerance = StoppingSettings.DEFAULT.tolerance();
+            description =
+                    "Tolerance on the norm of b - Ax over that of b. Default: 1e-6, but --method auto solves until x has four right digits.")
+    private @Nullable Double tolerance;
 
     @Option(
             names = "--relative-to",
             paramLabel = "WHAT",
             description = "What --rtol is a share of: rhs, or first-residual, that of the first guess. Default: rhs.")
-    private StoppingSettings.Reference reference = StoppingSettings.Reference.RHS;
+    private StoppingSettings.@Nullable Reference reference;
 
     @Option(
             names = "--atol",
             paramLabel = "X",
             description = "A norm of b - Ax that is small enough, whatever --rtol asks. Default: 0.")
-    private double absoluteTolerance;
+    private @Nullable Double absoluteTolerance;
 
     @Option(
             names = "--constant-null-space",
@@ -63,14 +67,14 @@ final class SolverOptions {
             names = "--replacement",
             paramLabel = "WHEN",
             description = "Residual replacement in the pipelined methods: auto, off, or a period. Default: auto.")
-    private Replacement replacement = Replacement.AUTO;
+    private @Nullable Replacement replacement;
 
     @Option(
             names = "--restarts",
             paramLabel = "on|off",
             description = "Whether a method that stalls or breaks down starts again from the true residual. Turn it"
                     + " off to see a method's own accuracy. Default: on.")
-    private OptionTypes.Switch restarts = OptionTypes.Switch.ON;
+    private OptionTypes.@Nullable Switch restarts;
 
     @Mixin
     private MethodVariants methodOptions = new MethodVariants();
@@ -126,10 +130,7 @@ final class SolverOptions {
             @Nullable Partitioning usualPartition,
             Console console) {
         Settings common = Settings.byDefault()
-                .with(StoppingSettings.solve(tolerance, iterationLimit, replacement)
-                        .with(reference)
-                        .withRestarts(restarts == OptionTypes.Switch.ON)
-                        .withAbsoluteTolerance(absoluteTolerance))
+                .with(stopping())
                 .with(new RankSettings(
                         null,
                         partitioning != null ? partitioning : usualPartition,
@@ -147,14 +148,41 @@ final class SolverOptions {
         List<Settings> all = new ArrayList<>();
         for (PreconditionerSettings preconditioner : preconditioners(usualPreconditioner)) {
             for (MethodSettings variant : variants) {
-                all.add(common.with(preconditioner).with(variant).checked());
+                Settings given = common.with(preconditioner).with(variant);
+                all.add((variant.automatic() ? given.choosing(named()) : given).checked());
             }
         }
-        if (replacement.period() > 0 && methods.stream().noneMatch(MethodSettings::mayReplace)) {
+        if (common.stopping().replacement().period() > 0 && methods.stream().noneMatch(MethodSettings::mayReplace)) {
             console.notice("--replacement has no effect on the chosen method.");
         }
         methodOptions.noteUnused(methods, console);
         return all;
+    }
+
+    /** {@return which parts of a solve these options settle} */
+    Set<AutoSettings.Named> named() {
+        Set<AutoSettings.Named> named = EnumSet.noneOf(AutoSettings.Named.class);
+        if (replacement != null || restarts != null || methodOptions.any()) {
+            named.add(AutoSettings.Named.METHOD);
+        }
+        if (preconditioners != null) {
+            named.add(AutoSettings.Named.PRECONDITIONER);
+        }
+        if (tolerance != null || absoluteTolerance != null || reference != null) {
+            named.add(AutoSettings.Named.TOLERANCE);
+        }
+        return named;
+    }
+
+    private StoppingSettings stopping() {
+        StoppingSettings usual = StoppingSettings.DEFAULT;
+        return StoppingSettings.solve(
+                        Objects.requireNonNullElse(tolerance, usual.tolerance()),
+                        iterationLimit,
+                        Objects.requireNonNullElse(replacement, usual.replacement()))
+                .with(Objects.requireNonNullElse(reference, usual.reference()))
+                .withRestarts(restarts != OptionTypes.Switch.OFF)
+                .withAbsoluteTolerance(Objects.requireNonNullElse(absoluteTolerance, usual.absoluteTolerance()));
     }
 
     /** Each gets the options that it takes. One that none takes is kept, and so refused. */

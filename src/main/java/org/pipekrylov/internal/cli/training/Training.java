@@ -30,8 +30,10 @@ public final class Training {
                     """);
         }
         String x = folder.resolve("x.mtx").toString();
-        solve("--pc auto --rtol 1e-8 --out", x, matrix.toString());
+        solve("--out", x, matrix.toString());
         solve("--pc ilut --method gmres --json --rhs", x, matrix.toString());
+        solve("poisson2d:20 --ranks 2");
+        solve("ptp2:40 --rtol 1e-8");
         solve("ptp1:70 --pc amg --ranks 2");
         solve("vortex2d:30 --pc amg --method bicgstab");
         solve("elasticity3d:8x4x4 --pc auto --method cg --ranks 2");

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.checked;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import org.pipekrylov.value.Status;
  * look. The solution returned is the best one that was checked, and its true residual gives the {@linkplain
  * StoppingCriterion#verdict verdict}.
  */
-public final class CheckedSolve {
+public final class CheckedSolve implements RankSolver {
     /** The vectors that a solve keeps besides the method's. */
     public static final int OWN_VECTORS = Iterates.Storage.VECTORS;
 
@@ -26,28 +27,42 @@ public final class CheckedSolve {
     public static final int OWN_SUMS = Norms.SUMS;
 
     /** What the pieces of one solve work with. */
-    record Parts(Rank rank, RankWorkspace space, LocalSystem prepared, OperatorProbe probe, Iterates iterates) {
-        /** {@return the method, in the form for the preconditioner as that is now} */
-        KrylovMethod method() {
-            return space.method(!prepared.preconditioner().isIdentity());
-        }
-    }
+    record Parts(
+            Rank rank,
+            RankWorkspace space,
+            LocalSystem prepared,
+            KrylovMethod method,
+            OperatorProbe probe,
+            Iterates iterates,
+            Supervisor supervisor) {}
 
     /**
      * This process's vectors of a solve, of which each rank touches only its own rows.
      *
      * @param guess the first guess, or null for zero
+     * @param resumed an iterate of an earlier solve from that guess, which this goes on from, or null
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Vectors(double[] b, double @Nullable [] guess, double[] solution) {}
+    public record Vectors(double[] b, double @Nullable [] guess, double @Nullable [] resumed, double[] solution) {
+        public Vectors(double[] b, double @Nullable [] guess, double[] solution) {
+            this(b, guess, null, solution);
+        }
+    }
 
     private record Outcome(Status status, Norms residual, boolean badlyScaled) {}
 
     private final Rank rank;
     private final RankWorkspace space;
     private final Iterates.Storage storage;
+    private final KrylovMethod method;
+
     private LocalSystem prepared;
     private OperatorProbe probe;
+
+    /** Those of the last solve, and whether it has kept an iterate at its milestone. */
+    private @Nullable Units lastUnits;
+
+    private boolean passedMilestone;
 
     /** Allocates the vectors that every solve needs. Call it on the rank's thread. */
     public CheckedSolve(Rank rank, LocalSystem system, Function<RankWorkspace, ? extends KrylovMethod> factory) {
@@ -56,7 +71,7 @@ public final class CheckedSolve {
         space = new RankWorkspace(rank, system, !system.preconditioner().isIdentity());
         storage = new Iterates.Storage(space);
         probe = newProbe();
-        space.make(factory);
+        method = space.make(factory);
     }
 
     /** Has the SIMD forms of the method's loops compiled now. */
@@ -77,8 +92,19 @@ public final class CheckedSolve {
         forget();
     }
 
-    /** {@return what it found, or nothing on any rank if b or the guess has an entry that is not finite} */
+    /** {@return the system that it solves} */
+    public LocalSystem system() {
+        return prepared;
+    }
+
+    @Override
     public Optional<SolveResult> solve(Vectors vectors, StoppingSettings stopping, IterationObserver observer) {
+        return solve(vectors, stopping, observer, Supervisor.NOBODY);
+    }
+
+    /** Likewise, for as long as a supervisor allows it. */
+    public Optional<SolveResult> solve(
+            Vectors vectors, StoppingSettings stopping, IterationObserver observer, Supervisor supervisor) {
         prepared.places().gather(vectors.b, storage.b().values());
         if (vectors.guess != null) {
             prepared.places().gather(vectors.guess, storage.base().values());
@@ -88,11 +114,30 @@ public final class CheckedSolve {
                 prepared.layout(),
                 storage.b().values(),
                 vectors.guess == null ? null : storage.base().values());
-        return magnitudes.finite() ? Optional.of(solve(vectors, magnitudes, stopping, observer)) : Optional.empty();
+        return magnitudes.finite()
+                ? Optional.of(solve(vectors, magnitudes, stopping, observer, supervisor))
+                : Optional.empty();
+    }
+
+    /** Writes this rank's rows of b - A x, after a solve that was allowed no iteration. */
+    public void storeResidual(double[] out) {
+        Objects.requireNonNull(lastUnits).storeRightHandSide(storage.residual().values(), out);
+    }
+
+    /** {@return whether the last solve has passed its milestone} If so, it writes this rank's rows of that iterate. */
+    public boolean storeMilestone(double[] out) {
+        if (passedMilestone) {
+            Objects.requireNonNull(lastUnits).storeSolution(storage.lowest().values(), out);
+        }
+        return passedMilestone;
     }
 
     private SolveResult solve(
-            Vectors vectors, Magnitudes magnitudes, StoppingSettings stopping, IterationObserver observer) {
+            Vectors vectors,
+            Magnitudes magnitudes,
+            StoppingSettings stopping,
+            IterationObserver observer,
+            Supervisor supervisor) {
         probe.probeOperator();
         Units units = new Units(
                 prepared,
@@ -100,7 +145,8 @@ public final class CheckedSolve {
                 magnitudes.smallest(),
                 probe.nonlinearity().operator() <= Defects.SLIGHT);
         Iterates iterates = new Iterates(rank, space, storage, prepared, units, vectors);
-        Parts parts = new Parts(rank, space, prepared, probe, iterates);
+        Parts parts = new Parts(rank, space, prepared, method, probe, iterates, supervisor);
+        lastUnits = units;
         iterates.begin();
         RangeProjection projection = new RangeProjection(parts, stopping);
         double size = iterates.startFromGuess();
@@ -108,12 +154,14 @@ public final class CheckedSolve {
         if (projection.projectIfUnsolvable(criterion)) {
             size = iterates.startFromGuess();
         }
+        if (vectors.resumed != null) {
+            size = iterates.startFrom(vectors.resumed);
+        }
         boolean solvedAlready = criterion.isMetBy(iterates.bestNorms());
         if (!solvedAlready) {
             probe.probePreconditioner(iterates.residual);
         }
 
-        prepared.preconditioner().solveBegins();
         RestartLoop loop = new RestartLoop(parts, stopping, criterion, observer);
         if (stopping.mode() == StoppingSettings.Mode.TIMED && !solvedAlready) {
             loop.repeat(size);
@@ -157,6 +205,8 @@ public final class CheckedSolve {
 
     private SolveResult result(Outcome outcome, RestartLoop loop, Iterates iterates, Diagnosis diagnosis) {
         space.dropTemporaries();
+        // A search for the cause of a failure uses that vector up.
+        passedMilestone = loop.passedMilestone() && outcome.status == Status.CONVERGED;
         rank.lap(Phase.UPKEEP);
         Norms b = iterates.rightHandNorms();
         return new SolveResult(
@@ -170,6 +220,7 @@ public final class CheckedSolve {
                 Norms.share(outcome.residual.scaled(), b.scaled()),
                 outcome.badlyScaled,
                 diagnosis,
+                Accuracy.NOT_SOUGHT,
                 null);
     }
 

@@ -145,7 +145,11 @@ final class Iterates {
 
     /** Checks the first guess, or zero if there is none, b is zero or its residual overflows. Returns its size. */
     double startFromGuess() {
-        double @Nullable [] guess = given.guess();
+        return startFrom(given.guess());
+    }
+
+    /** Likewise for any of the user's vectors. */
+    double startFrom(double @Nullable [] guess) {
         if (guess != null && rightHandNorms.plain() > 0) {
             units.loadSolution(guess, base.values());
             double size = check(base);

@@ -48,7 +48,7 @@ final class RestartCycle implements Monitor {
     private final Rank rank;
     private final LocalSystem system;
     private final RankWorkspace space;
-    private final CheckedSolve.Parts parts;
+
     private final Iterates iterates;
     private final StoppingSettings stopping;
     private final IterationObserver iterationObserver;
@@ -62,7 +62,10 @@ final class RestartCycle implements Monitor {
      */
     private final long longestPlateau;
 
-    private KrylovMethod method;
+    private final KrylovMethod method;
+    private final Supervisor supervisor;
+
+    private int limit;
     private int iterations;
     private int untimed;
     private int shadowSeed;
@@ -77,6 +80,7 @@ final class RestartCycle implements Monitor {
     private double target;
     private double savedNorm;
     private boolean saved;
+    private boolean passedMilestone;
     private double lowestNorm;
     private int lowestAt;
     private int startedAt;
@@ -94,7 +98,8 @@ final class RestartCycle implements Monitor {
         this.method = parts.method();
         this.system = parts.prepared();
         this.space = parts.space();
-        this.parts = parts;
+        this.supervisor = parts.supervisor();
+        this.limit = stopping.iterations();
         this.iterates = parts.iterates();
         this.depth = space.declared().depth();
         double defect =
@@ -115,7 +120,6 @@ final class RestartCycle implements Monitor {
      * @param seed of the shadow vector, or 0 for the residual itself
      */
     StopReason run(double size, double targetSize, double mostNorm, int seed) {
-        method = parts.method();
         if (iterations > 0 && stopping.mode() != StoppingSettings.Mode.TIMED) {
             iterationObserver.restarted();
         }
@@ -131,6 +135,7 @@ final class RestartCycle implements Monitor {
         savedNorm = norm / unit;
         lowestNorm = savedNorm;
         saved = false;
+        passedMilestone = false;
         untimed = 0;
         startedAt = iterations;
 
@@ -163,6 +168,11 @@ final class RestartCycle implements Monitor {
     /** {@return whether {@link Iterates#lowest} holds an iterate of the last cycle} */
     boolean savedAnIterate() {
         return saved;
+    }
+
+    /** {@return whether that is the first below the supervisor's milestone} */
+    boolean passedMilestone() {
+        return passedMilestone;
     }
 
     @Override
@@ -218,16 +228,21 @@ final class RestartCycle implements Monitor {
             belowPeakAt = iterations;
         }
 
+        double share = norm * unit * sizeOfNorm / iterates.rightHandNorms().plain();
+        if (!supervisor.allows(iterations, share)) {
+            limit = iterations;
+        }
         boolean goOn = goOn(norm);
         iterating = goOn;
-        if (goOn && norm <= SAVING_FALL * savedNorm) {
+        if (goOn && !passedMilestone && (norm <= SAVING_FALL * savedNorm || share < supervisor.milestone())) {
+            passedMilestone = share < supervisor.milestone();
             beginUpkeep();
             currentIterate(iterates.lowest);
             endUpkeep();
             savedNorm = norm;
             saved = true;
         }
-        report(norm);
+        report(share);
         untimed += count;
         // A deep pipeline waits in one iteration and not in the next few, and a median of those would be neither.
         if (untimed >= depth || !goOn) {
@@ -239,7 +254,7 @@ final class RestartCycle implements Monitor {
 
     @Override
     public int remaining() {
-        return stopping.iterations() - iterations;
+        return limit - iterations;
     }
 
     @Override
@@ -313,9 +328,7 @@ final class RestartCycle implements Monitor {
             stopReason = StopReason.DIVERGED;
         } else if (remaining() <= 0) {
             stopReason = StopReason.LIMIT;
-        } else if (mayGiveUp
-                && (iterations - lowestAt > patience()
-                        || system.preconditioner().wantsChange(norm / target, iterations, remaining()))) {
+        } else if (mayGiveUp && iterations - lowestAt > patience()) {
             stopReason = StopReason.STALLED;
         } else {
             return true;
@@ -329,7 +342,7 @@ final class RestartCycle implements Monitor {
         return Math.max(Math.min(Math.max(LEAST_PATIENCE, plateau), longestPlateau), lowestAt - startedAt);
     }
 
-    private void report(double norm) {
+    private void report(double share) {
         double localTrueResidual = Double.NaN;
         if (historyResidual != null) {
             beginUpkeep();
@@ -338,8 +351,7 @@ final class RestartCycle implements Monitor {
                     / iterates.rightHandNorms().plain();
             endUpkeep();
         }
-        iterationObserver.iterated(
-                iterations, norm * unit * sizeOfNorm / iterates.rightHandNorms().plain(), localTrueResidual, replaced);
+        iterationObserver.iterated(iterations, share, localTrueResidual, replaced);
         replaced = false;
     }
 

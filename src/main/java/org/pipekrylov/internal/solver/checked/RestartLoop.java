@@ -34,7 +34,7 @@ final class RestartLoop {
      * @param mostNorm that the method's own form of the residual may have at the end of a cycle
      */
     void converge(double firstSize, double mostNorm) {
-        PreconditionerFallback fallback = new PreconditionerFallback(parts);
+
         policy.systemChanged();
         double size = firstSize;
         while (mustGoOn() && !policy.givesUp(mode)) {
@@ -42,15 +42,10 @@ final class RestartLoop {
             StopReason latest = cycle.run(size, policy.aim() * criterion.target(), mostNorm, policy.shadowSeed());
             size = chooseRestart();
             policy.ended(latest, bestBefore, iterates.bestSize());
-            if (mode == StoppingSettings.Mode.SOLVE
-                    && policy.wantsStrongerPreconditioner()
-                    && mustGoOn()
-                    && fallback.change(latest, cycle.iterations())) {
-                policy.preconditionerChanged();
-                size = fallback.start(criterion.target());
+            if (latest == StopReason.TARGET && !parts.supervisor().restartsAfterRounding()) {
+                return;
             }
         }
-        fallback.finish();
     }
 
     /** Takes all the iterations, and starts over from the first guess whenever a cycle ends. */
@@ -83,6 +78,10 @@ final class RestartLoop {
     /** {@return whether the method has stopped by itself at least once, and not only at the limit} */
     boolean hasEndedACycle() {
         return ending() != StopReason.LIMIT || restarts() > 0;
+    }
+
+    boolean passedMilestone() {
+        return cycle.passedMilestone();
     }
 
     int iterations() {

@@ -35,12 +35,6 @@ final class RestartPolicy {
         failures = 0;
     }
 
-    /** Forgets why they came too, since the preconditioner was to blame. */
-    void preconditionerChanged() {
-        failures = 0;
-        reason = StopReason.TARGET;
-    }
-
     /** {@return the share of the tolerance that the next cycle aims at} */
     double aim() {
         return cycles == 0 ? 1 : AIM_AFTER_MISS;
@@ -49,10 +43,6 @@ final class RestartPolicy {
     /** {@return that of the next shadow vector} The same start with the same one would only fail in the same way. */
     int shadowSeed() {
         return failures == 0 ? 0 : cycles;
-    }
-
-    boolean wantsStrongerPreconditioner() {
-        return failures > 0 || reason == StopReason.STALLED;
     }
 
     boolean givesUp(StoppingSettings.Mode mode) {

@@ -15,6 +15,7 @@ import org.pipekrylov.value.Status;
  * @param scaledResidual the same once each row is divided by its largest entry
  * @param badlyScaled whether that or another of the scaled {@link Norms} fails its test, although the plain residual
  *     met the tolerance on the way
+ * @param accuracy what is known of its error
  * @param singularity what the pattern shows, if the solve has failed on a matrix that is structurally singular
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -29,6 +30,7 @@ public record SolveResult(
         double scaledResidual,
         boolean badlyScaled,
         Diagnosis diagnosis,
+        Accuracy accuracy,
         @Nullable StructuralSingularity singularity) {
     public boolean converged() {
         return status == Status.CONVERGED;
@@ -50,7 +52,42 @@ public record SolveResult(
                 scaledResidual,
                 badlyScaled,
                 diagnosis,
+                accuracy,
                 found);
+    }
+
+    /** {@return this, with the counts of all the solves that have led to it} */
+    public SolveResult counting(int allIterations, int allReplacements, int allRestarts) {
+        return new SolveResult(
+                status,
+                stopReason,
+                allIterations,
+                allReplacements,
+                allRestarts,
+                solution,
+                relativeResidual,
+                scaledResidual,
+                badlyScaled,
+                diagnosis,
+                accuracy,
+                singularity);
+    }
+
+    /** {@return this, as whoever has put it together from several solves sees it} */
+    public SolveResult judged(Status verdict, StopReason ending, Diagnosis evidence, Accuracy found) {
+        return new SolveResult(
+                verdict,
+                ending,
+                iterations,
+                replacements,
+                restarts,
+                solution,
+                relativeResidual,
+                scaledResidual,
+                badlyScaled,
+                evidence,
+                found,
+                singularity);
     }
 
     /** {@return the last of some runs that were only timed, with the counts of all} */
@@ -68,6 +105,7 @@ public record SolveResult(
                 last.scaledResidual,
                 last.badlyScaled,
                 last.diagnosis,
+                Accuracy.NOT_SOUGHT,
                 null);
     }
 }

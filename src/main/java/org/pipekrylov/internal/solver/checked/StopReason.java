@@ -16,7 +16,7 @@ public enum StopReason {
     CANCELLED;
 
     /** {@return that of a solve which gives up after this} */
-    Status status() {
+    public Status status() {
         return switch (this) {
             case TARGET, STALLED -> Status.STAGNATION;
             case BREAKDOWN, INDEFINITE -> Status.BREAKDOWN;

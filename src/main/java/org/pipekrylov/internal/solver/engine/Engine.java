@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Instrumentation;
@@ -21,6 +20,8 @@ import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
 import org.pipekrylov.internal.fabric.measure.RecorderCodec;
+import org.pipekrylov.internal.solver.auto.Choice;
+import org.pipekrylov.internal.solver.auto.Heritage;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
@@ -29,15 +30,10 @@ import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.matrix.StructureCheck;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
-import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
-import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
-import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Preconditioner;
 
@@ -64,9 +60,9 @@ public final class Engine implements AutoCloseable {
 
     private Decomposition decomposition;
     private List<RankSetup> ranks;
-    private List<CheckedSolve> solves;
+    private RankSolvers solvers;
     private StructureCheck structure;
-    private final Function<SetupContext, RankPreconditioner> builtIn;
+
     private final SetupStatistics statistics;
 
     public Engine(SparseMatrix matrix, Settings settings) {
@@ -113,21 +109,15 @@ public final class Engine implements AutoCloseable {
                     group.prepare(rank -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
             MatrixProperties found = MatrixProperties.of(input, settings, surveyed);
             MemoryEstimate.check(decomposed, settings, group, surveyed);
-            builtIn = builtInFor(decomposed);
-            solves = found.explaining(() -> group.prepare(rank -> new CheckedSolve(
-                    rank, surveyed.get(rank.id() - firstRank).build(found, null, builtIn), method::create)));
+            requireMatrix(input);
+            solvers = found.explaining(() ->
+                    RankSolvers.of(settings, new RankSolvers.Surveyed(decomposed, found, surveyed), this::prepare));
             structure = found.structure();
             decomposition = decomposed;
             ranks = surveyed;
-            if (KernelPolicy.repaysWaiting(
-                    input,
-                    preconditionerInUse(),
-                    surveyed.size(),
-                    settings.stopping().iterations())) {
-                solves.forEach(CheckedSolve::requestSimd);
-                KernelWarmer.awaitRequested();
-            }
-            statistics = SetupStatistics.of(decomposed, surveyed, processes.max((double) (System.nanoTime() - start)));
+
+            statistics = SetupStatistics.of(
+                    decomposed, surveyed, solvers.choice(), processes.max((double) (System.nanoTime() - start)));
         } catch (Throwable failure) {
             group.close();
             throw failure;
@@ -148,68 +138,54 @@ public final class Engine implements AutoCloseable {
         List<RankSetup> before = ranks;
         List<RankSetup> after =
                 attempt((rank, localIndex) -> before.get(localIndex).withValues(decomposed.rowsOf(rank.id()), update));
-        boolean fits = after.get(0).keepsHalos();
-        MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
-        boolean keep = update == Update.KEEP_PRECONDITIONER;
 
-        List<LocalSystem> systems = found.explaining(() -> attempt((rank, localIndex) -> {
-            RankPreconditioner old = before.get(localIndex).preconditioner();
-            return after.get(localIndex)
-                    .build(
-                            found,
-                            before.get(localIndex),
-                            keep ? old::kept : fits ? context -> old.updated(context, builtIn) : builtIn);
-        }));
-        if (fits) {
-            IntStream.range(0, systems.size())
-                    .forEach(localIndex -> solves.get(localIndex).use(systems.get(localIndex)));
-        } else {
-            solves = attempt(
-                    (rank, localIndex) -> new CheckedSolve(rank, systems.get(localIndex), settings.method()::create));
-        }
+        MatrixProperties found = MatrixProperties.of(decomposed.input(), settings, after);
+        Heritage heritage = update == Update.KEEP_PRECONDITIONER
+                ? Heritage.KEPT
+                : after.get(0).keepsHalos() ? Heritage.UPDATED : Heritage.NOTHING;
+        solvers = found.explaining(() ->
+                solvers.updated(before, new RankSolvers.Surveyed(decomposed, found, after), heritage, this::attempt));
         structure = found.structure();
         decomposition = decomposed;
         ranks = after;
     }
 
     /** Runs a step of the set-up on each rank, given its index in this process. */
+    private <T> List<T> prepare(BiFunction<Rank, Integer, T> step) {
+        return group.prepare(rank -> step.apply(rank, rank.id() - firstRank));
+    }
+
+    /** Likewise, but the ranks outlive what it throws. */
     private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
         return group.tryPrepare(rank -> step.apply(rank, rank.id() - firstRank));
     }
 
-    /** Returns how each rank builds the preconditioner from nothing. All processes call it together. */
-    private Function<SetupContext, RankPreconditioner> builtInFor(Decomposition matrix) {
+    private void requireMatrix(InputMatrix input) {
         PreconditionerSettings preconditioner = settings.preconditioner();
-        if (matrix.input().totalEntries() == 0
+        if (input.totalEntries() == 0
+                && !(preconditioner.automatic() && settings.method().automatic())
                 && settings.ownOperator() != null
                 && preconditioner.builtIn() != Preconditioner.NONE) {
             throw new IllegalArgumentException(
                     preconditioner + " needs a matrix; give the builder a simpler one beside operator(), or a"
                             + " preconditioner of your own");
         }
-        return preconditioner.kind().factory().forMatrix(matrix);
     }
 
-    /** {@return what the automatic preconditioner is by now, if it is that} */
-    public Optional<AutoChoice> choice() {
-        return ranks.get(0).fallbacks().map(FallbackSequence::choice);
+    /** {@return the method and the preconditioner that are in use by now} */
+    public Choice choice() {
+        return solvers.choice();
     }
 
     public SetupStatistics statistics() {
-        return statistics.with(choice().orElse(null));
+        return statistics.with(choice());
     }
 
     /**
      * Makes the next run do all that the first one did: find an s-step method's shifts, and try auto's first choice.
      */
     public void forget() {
-        if (ranks.get(0).fallbacks().filter(FallbackSequence::fellBack).isPresent()) {
-            group.prepare(rank -> {
-                ranks.get(rank.id() - firstRank).fallbacks().orElseThrow().rewind();
-                return rank;
-            });
-        }
-        solves.forEach(CheckedSolve::forget);
+        solvers.forget(this::prepare);
     }
 
     public Settings settings() {
@@ -274,7 +250,8 @@ public final class Engine implements AutoCloseable {
      * {@return G on the wall clock: the time of one of this method's reductions on aligned ranks that await it at once}
      */
     public double pureReductionNanos(Instrumentation instrumentation, boolean blocking, int repeats) {
-        return group.pureReductionNanos(instrumentation, settings.method().width(), blocking, repeats);
+        return group.pureReductionNanos(
+                instrumentation, choice().used().method().width(), blocking, repeats);
     }
 
     /** Ends the run in progress, or else the next one. Any thread may call it. */
@@ -314,14 +291,13 @@ public final class Engine implements AutoCloseable {
     }
 
     private PreconditionerKind preconditionerInUse() {
-        AutoChoice choice = choice().orElse(null);
-        return choice == null ? settings.preconditioner().kind() : PreconditionerSettings.kindOf(choice.used());
+        return choice().used().preconditioner().kind();
     }
 
     private Optional<SolveResult> solveOn(
             Rank rank, CheckedSolve.Vectors vectors, StoppingSettings stopping, SolveObserver observer) {
         int localIndex = rank.id() - firstRank;
-        return solves.get(localIndex).solve(vectors, stopping, observer.iterationObserver(localIndex));
+        return solvers.solves().get(localIndex).solve(vectors, stopping, observer.iterationObserver(localIndex));
     }
 
     /** Puts the solution in the user's order, and adds what the matrix's pattern says of a failure. */

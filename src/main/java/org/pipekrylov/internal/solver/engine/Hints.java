@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Audience;
+import org.pipekrylov.internal.solver.checked.Accuracy;
 import org.pipekrylov.internal.solver.checked.Diagnosis;
 import org.pipekrylov.internal.solver.checked.Rounding;
 import org.pipekrylov.internal.solver.checked.SolveResult;
@@ -13,7 +13,6 @@ import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.matrix.StructuralSingularity;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodOptions;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Method;
@@ -31,15 +30,8 @@ public final class Hints {
 
     /**
      * {@return what to try next on a matrix with so many entries, or an empty string after a solve that converged}
-     *
-     * @param choice what the automatic preconditioner has come to, if it is that
      */
-    public static String of(
-            SolveResult result,
-            Settings settings,
-            StoppingSettings stopping,
-            long entries,
-            @Nullable AutoChoice choice) {
+    public static String of(SolveResult result, Settings settings, StoppingSettings stopping, long entries) {
         if (result.converged()) {
             return "";
         } else if (result.status() == Status.CANCELLED) {
@@ -48,6 +40,10 @@ public final class Hints {
             return mistakenResidual(settings.method().toString());
         }
         Diagnosis found = result.diagnosis();
+        String digits = wrongDigits(result);
+        if (!digits.isEmpty()) {
+            return sentences(digits, nonlinearOperator(found), nonlinearPreconditioner(found, settings));
+        }
         String nonlinear = sentences(nonlinearOperator(found), nonlinearPreconditioner(found, settings));
         String ofSystem = ofSystem(result, settings, entries);
         if (!ofSystem.isEmpty()) {
@@ -60,7 +56,7 @@ public final class Hints {
                         ? "The unknowns have very different units, and the rows' residuals are still "
                                 + digits(found.backwardError()) + " of their own terms."
                         : "",
-                ofMethod(result, settings, stopping, entries, choice == null ? "" : choice.advice()),
+                ofMethod(result, settings, stopping, entries, advice(settings)),
                 unused == null ? "" : unused.cause());
         boolean slight = found.nonlinearity().larger() <= Diagnosis.Defects.SLIGHT;
         String suspects = sentences(
@@ -69,6 +65,35 @@ public final class Hints {
                 slight ? "" : nonlinear);
         return sentences(
                 suspects.isEmpty() ? "" : suspects + " If that is not the cause:", usual, slight ? nonlinear : "");
+    }
+
+    /** Returns why a solve that was to find four right digits has not, although it has come near. */
+    private static String wrongDigits(SolveResult result) {
+        String settle = " give {--rtol} to settle for a small residual.";
+        return switch (result.accuracy().finding()) {
+            case ILL_CONDITIONED ->
+                "x does not have four right digits: it is off by about "
+                        + digits(result.accuracy().estimate())
+                        + " of itself, and corrections no longer help. The matrix is too ill-conditioned for doubles, or"
+                        + " singular;" + settle;
+            case UNCHECKED ->
+                "The residual is small, but x may not have four right digits, since its error could not be measured."
+                        + (result.stopReason() == StopReason.LIMIT
+                                ? " Raise {--max-iterations}, or"
+                                : " The matrix may be too ill-conditioned;")
+                        + settle;
+            default -> "";
+        };
+    }
+
+    /** Returns what is left to try once the preconditioner was chosen, or an empty string. */
+    private static String advice(Settings settings) {
+        if (!settings.preconditioner().automatic()) {
+            return "";
+        }
+        return settings.method().automatic()
+                ? "{--method gmres} with a long {--restart}, unless the system has no solution"
+                : "{--method auto}";
     }
 
     /** {@return what to tell of a text whose r is not the residual of its x} */
@@ -159,7 +184,20 @@ public final class Hints {
         return result.converged()
                 ? sentences(
                         found.nonlinearity().operator() > Diagnosis.Defects.SLIGHT ? nonlinearOperator(found) : "",
-                        aside)
+                        aside,
+                        ofDigits(result))
+                : "";
+    }
+
+    private static String ofDigits(SolveResult result) {
+        if (result.accuracy().finding() == Accuracy.Finding.NOT_UNIQUE) {
+            return "The matrix is singular, or too ill-conditioned for doubles: x solves the system, but so do vectors"
+                    + " far from it, so it need not have four right digits.";
+        }
+        return result.accuracy().finding() == Accuracy.Finding.RIGHT
+                        && result.relativeResidual() > StoppingSettings.DEFAULT.tolerance()
+                ? "x has its digits, but is so large beside b that rounding leaves a residual of "
+                        + digits(result.relativeResidual()) + "."
                 : "";
     }
 

@@ -2,7 +2,6 @@ package org.pipekrylov.internal.solver.engine;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +18,8 @@ import org.pipekrylov.internal.solver.matrix.Scale;
 import org.pipekrylov.internal.solver.matrix.SymmetryCheck;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.method.MethodOptions;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.preconditioner.auto.FallbackSequence;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.spmv.Operator;
@@ -45,6 +42,7 @@ final class RankSetup {
     private @Nullable UserOperator ownOperator;
     private @Nullable UserOperator ownPreconditioner;
     private @Nullable RankPreconditioner preconditioner;
+    private @Nullable SetupContext context;
     private int[] messages = {};
     private int[] haloMessages = {};
     private double regularBytes;
@@ -58,7 +56,9 @@ final class RankSetup {
         statistics = new RowStatistics(rows);
         matrices = method.has(Algorithm.Trait.TRANSPOSE) ? List.of(rows, rows.transposed(rank)) : List.of(rows);
         halos = matrices.stream().map(InputMatrix::halo).toList();
-        boolean symmetric = (method.has(Algorithm.Trait.SYMMETRIC) || method.has(Algorithm.Trait.USER_DEFINED))
+        boolean symmetric = (method.has(Algorithm.Trait.SYMMETRIC)
+                        || method.has(Algorithm.Trait.USER_DEFINED)
+                        || method.automatic())
                 && !SymmetryCheck.differs(rank, rows);
         survey = MatrixProperties.Survey.of(rank, statistics, symmetric);
     }
@@ -109,11 +109,6 @@ final class RankSetup {
         return survey;
     }
 
-    /** {@return the preconditioner, if that is the automatic one} */
-    Optional<FallbackSequence> fallbacks() {
-        return preconditioner instanceof FallbackSequence fallbacks ? Optional.of(fallbacks) : Optional.empty();
-    }
-
     /** {@return how many entries each neighbour sends for a product with the system's operator} */
     int[] messages() {
         return messages;
@@ -159,19 +154,14 @@ final class RankSetup {
                 ? block
                 : ownOperator.asOperator(
                         ownOperator.times(scale.factor(), earlier == null ? null : earlier.ownOperator));
+        context = new SetupContext(
+                rank,
+                block,
+                transposed,
+                settings.method().has(Algorithm.Trait.SYMMETRIC),
+                settings.preconditioner().options());
         preconditioner = ownPreconditioner == null
-                ? builtIn.apply(new SetupContext(
-                        rank,
-                        block,
-                        transposed,
-                        settings.method().has(Algorithm.Trait.SYMMETRIC),
-                        settings.preconditioner().options(),
-                        new SetupContext.Goal(
-                                settings.stopping().tolerance(),
-                                settings.stopping().iterations(),
-                                settings.method().restarts()
-                                        ? settings.method().options().get(MethodOptions.RESTART)
-                                        : 0)))
+                ? builtIn.apply(context)
                 : UserOperator.asPreconditioner(ownPreconditioner.times(
                         1 / scale.factor(), earlier == null ? null : earlier.ownPreconditioner));
         return new LocalSystem(
@@ -195,7 +185,12 @@ final class RankSetup {
                 settings.ranks().kernels());
     }
 
-    /** {@return the one that {@link #build} has made} */
+    /** {@return what {@link #build} has made a preconditioner from} */
+    SetupContext context() {
+        return Objects.requireNonNull(context);
+    }
+
+    /** {@return the one that it has made} */
     RankPreconditioner preconditioner() {
         return Objects.requireNonNull(preconditioner);
     }

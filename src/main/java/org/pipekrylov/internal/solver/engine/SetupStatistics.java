@@ -1,11 +1,10 @@
 package org.pipekrylov.internal.solver.engine;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.Processes;
+import org.pipekrylov.internal.solver.auto.Choice;
 import org.pipekrylov.internal.solver.partition.Decomposition;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.value.Partitioning;
 
 /**
@@ -15,7 +14,7 @@ import org.pipekrylov.value.Partitioning;
  * @param mostNeighbours from how many others a rank needs entries, at most
  * @param stencilBytes that a product touches on all ranks together, in rows that form diagonals
  * @param irregularBytes likewise in the other rows
- * @param choice what the automatic preconditioner is by now, if it is that
+ * @param choice the method and the preconditioner that are in use by now
  * @param nanos the real time that it took to share out the rows, start the ranks and factor
  */
 public record SetupStatistics(
@@ -24,11 +23,11 @@ public record SetupStatistics(
         int mostNeighbours,
         double stencilBytes,
         double irregularBytes,
-        @Nullable AutoChoice choice,
+        Choice choice,
         Host host,
         double nanos) {
     /** All processes call it together, once their ranks have built their blocks. */
-    static SetupStatistics of(Decomposition decomposed, List<RankSetup> ranks, double nanos) {
+    static SetupStatistics of(Decomposition decomposed, List<RankSetup> ranks, Choice first, double nanos) {
         Processes processes = decomposed.input().processes();
         long haloEntries = 0;
         int mostNeighbours = 0;
@@ -49,12 +48,12 @@ public record SetupStatistics(
                 (int) processes.max(mostNeighbours),
                 totals[1],
                 totals[2],
-                null,
+                first,
                 processes.host(),
                 nanos);
     }
 
-    SetupStatistics with(@Nullable AutoChoice latest) {
+    SetupStatistics with(Choice latest) {
         return new SetupStatistics(
                 partition, haloEntries, mostNeighbours, stencilBytes, irregularBytes, latest, host, nanos);
     }

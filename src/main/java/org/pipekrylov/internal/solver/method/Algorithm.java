@@ -63,6 +63,8 @@ public final class Algorithm {
         REPLACES,
         /** Its residual stays that of its iterate even if the preconditioner varies. */
         FLEXIBLE,
+        /** It stands for a choice among the others. */
+        AUTOMATIC,
         /** It is a user's, and so may have any iterates. */
         USER_DEFINED,
         /** It is a user's text that is known not to replace. */
@@ -164,6 +166,8 @@ public final class Algorithm {
                         "p(l)-GMRES",
                         (space, o) -> new DeepPipelinedGmres(space, o.get(RESTART), o.get(DEPTH)),
                         List.of(RESTART, DEPTH));
+            // Until it has chosen, it stands for the leanest of the methods.
+            case AUTO -> new Line("automatic", Cg::new, Trait.AUTOMATIC);
             case MINRES -> new Line("MINRES", Minres::new, SYMMETRIC);
             case FGMRES ->
                 new Line("FGMRES", (space, o) -> new FlexibleGmres(space, o.get(RESTART)), List.of(RESTART), FLEXIBLE);

@@ -28,6 +28,10 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         rank = context.rank();
         layout = context.layout();
         reciprocals = requireReciprocals(context, "Jacobi");
+        // A symmetric matrix may be indefinite, but its preconditioner may not.
+        for (int i = FIRST; context.symmetric() && i < layout.end(); i++) {
+            reciprocals[i] = Math.abs(reciprocals[i]);
+        }
     }
 
     /** Multiplies each row by a given factor instead. */

@@ -15,6 +15,15 @@ public record PreconditionerKind(
     public static final PreconditionerKind NONE = new PreconditionerKind(
             context -> RankPreconditioner.NONE, List.of(), new Memory(0, 0, 0), Work.VECTOR_PASSES, Trait.SYMMETRIC);
 
+    /** The solver is prepared with none, and whoever chooses gives it one. */
+    public static final PreconditionerKind AUTO = new PreconditionerKind(
+            context -> RankPreconditioner.NONE,
+            List.of(),
+            new Memory(0, 0, 0),
+            Work.TRIANGULAR_SOLVES,
+            Trait.SYMMETRIC,
+            Trait.AUTOMATIC);
+
     /** Says how the ranks build it. */
     public interface Factory {
         /** All processes call it together, each with its own rows of the matrix. */
@@ -55,7 +64,7 @@ public record PreconditionerKind(
         FEW_ITERATIONS,
         /** It takes its pivots from the diagonal as they come, so the order decides whether a zero there fills in. */
         DIAGONAL_PIVOTS,
-        /** It chooses among the others. */
+        /** It stands for a choice among the others. */
         AUTOMATIC
     }
 

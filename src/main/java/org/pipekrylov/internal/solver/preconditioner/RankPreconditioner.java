@@ -37,32 +37,8 @@ public interface RankPreconditioner {
         return afresh.apply(context);
     }
 
-    /** {@return itself, for a matrix with new values} If it falls back later, that is for those. */
-    default RankPreconditioner kept(SetupContext context) {
-        return this;
-    }
-
-    /** {@return whether it changes nothing at present} A method then takes its form without a preconditioner. */
+    /** {@return whether it changes nothing} A method then takes its form without a preconditioner. */
     default boolean isIdentity() {
         return equals(NONE);
-    }
-
-    /** Hears that a solve begins. */
-    default void solveBegins() {}
-
-    /**
-     * {@return whether it would rather fall back than go on} It is asked in each iteration of a solve.
-     *
-     * @param distance the residual over its target
-     * @param iterations how many the solve has taken
-     * @param remaining how many more it may take
-     */
-    default boolean wantsChange(double distance, int iterations, int remaining) {
-        return false;
-    }
-
-    /** {@return whether it has become another} All ranks ask together, between two starts of a method. */
-    default boolean fallBack(String cause) {
-        return false;
     }
 }

@@ -19,14 +19,16 @@ import org.pipekrylov.internal.solver.spmv.RowBlock;
  * @param symmetric whether the method needs a preconditioner that is symmetric and definite
  */
 public record SetupContext(
-        Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric, OptionValues options, Goal goal) {
-    /**
-     * What the solves will be asked for.
-     *
-     * @param tolerance the share of the first residual that they are to reach, or 0 if that is not known
-     * @param restart the iterations after which the method forgets what it has learnt, or 0 if it never does
-     */
-    public record Goal(double tolerance, int iterationLimit, int restart) {}
+        Rank rank, RowBlock block, @Nullable Product transposed, boolean symmetric, OptionValues options) {
+
+    public SetupContext with(OptionValues other) {
+        return new SetupContext(rank, block, transposed, symmetric, other);
+    }
+
+    /** {@return the same for a method that needs, or does not need, a symmetric preconditioner} */
+    public SetupContext withSymmetric(boolean other) {
+        return new SetupContext(rank, block, transposed, other, options);
+    }
 
     public InputMatrix matrix() {
         return block.matrix();

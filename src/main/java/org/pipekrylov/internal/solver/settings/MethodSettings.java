@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.settings;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -86,6 +87,19 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
         return algorithm.has(trait);
     }
 
+    /** {@return which it is, unless it is a user's} */
+    public Optional<Method> builtIn() {
+        return has(Trait.USER_DEFINED)
+                ? Optional.empty()
+                : Stream.of(Method.values())
+                        .filter(each -> each.toString().equals(toString()))
+                        .findFirst();
+    }
+
+    public boolean automatic() {
+        return algorithm.has(Trait.AUTOMATIC);
+    }
+
     public boolean takes(Option<?> option) {
         return algorithm.takes(option);
     }
@@ -97,21 +111,25 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
 
     /** {@return whether residual replacement may have an effect} */
     public boolean mayReplace() {
-        return has(Trait.REPLACES) || (has(Trait.USER_DEFINED) && !has(Trait.NEVER_REPLACES));
+        return has(Trait.REPLACES) || automatic() || (has(Trait.USER_DEFINED) && !has(Trait.NEVER_REPLACES));
     }
 
     public Declarations declarations(boolean preconditioned) {
         return algorithm.declarations(options, preconditioned);
     }
 
-    /** {@return the most values in one of an iteration's reductions} */
+    /** {@return the most values in one of an iteration's reductions} Of those that may be chosen, GMRES has the most. */
     public int width() {
-        return Math.max(declarations(false).width(), declarations(true).width());
+        return automatic()
+                ? MethodOptions.RESTART.byDefault()
+                : Math.max(declarations(false).width(), declarations(true).width());
     }
 
     /** {@return the most reductions in flight} */
     public int depth() {
-        return Math.max(declarations(false).depth(), declarations(true).depth());
+        return automatic()
+                ? 1
+                : Math.max(declarations(false).depth(), declarations(true).depth());
     }
 
     /** {@return after how many iterations the cost of an iteration repeats} */

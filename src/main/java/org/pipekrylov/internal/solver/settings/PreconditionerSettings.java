@@ -15,7 +15,6 @@ import org.pipekrylov.internal.solver.preconditioner.Chebyshev;
 import org.pipekrylov.internal.solver.preconditioner.Jacobi;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind;
 import org.pipekrylov.internal.solver.preconditioner.amg.Multigrid;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoSelection;
 import org.pipekrylov.internal.solver.preconditioner.ilu.AdditiveSchwarz;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilu0;
 import org.pipekrylov.internal.solver.preconditioner.ilu.Ilut;
@@ -42,7 +41,7 @@ public record PreconditionerSettings(
             case AMG -> Multigrid.KIND;
             case SCHWARZ -> AdditiveSchwarz.KIND;
             case LU -> Lu.KIND;
-            case AUTO -> AutoSelection.KIND;
+            case AUTO -> PreconditionerKind.AUTO;
         };
     }
 

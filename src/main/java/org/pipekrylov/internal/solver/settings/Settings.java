@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.settings;
 
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.Block;
@@ -27,7 +28,9 @@ public record Settings(
         StoppingSettings stopping,
         RankSettings ranks,
         @Nullable Function<Block, ? extends LocalOperator> ownOperator,
-        boolean constantNullSpace) {
+        boolean constantNullSpace,
+        AutoSettings auto) {
+    /** {@return those of a run that is timed or modelled} A solve has {@link #choosing} applied to them. */
     public static Settings byDefault() {
         return new Settings(
                 MethodSettings.of(Method.P_BICGSTAB),
@@ -35,7 +38,8 @@ public record Settings(
                 StoppingSettings.DEFAULT,
                 RankSettings.byDefault(),
                 null,
-                false);
+                false,
+                AutoSettings.DEFAULT);
     }
 
     public static Settings of(Method method, Preconditioner preconditioner, int ranks) {
@@ -58,31 +62,62 @@ public record Settings(
     }
 
     public Settings with(MethodSettings other) {
-        return new Settings(other, preconditioner, stopping, ranks, ownOperator, constantNullSpace);
+        return new Settings(other, preconditioner, stopping, ranks, ownOperator, constantNullSpace, auto);
     }
 
     public Settings with(PreconditionerSettings other) {
-        return new Settings(method, other, stopping, ranks, ownOperator, constantNullSpace);
+        return new Settings(method, other, stopping, ranks, ownOperator, constantNullSpace, auto);
     }
 
     public Settings with(StoppingSettings other) {
-        return new Settings(method, preconditioner, other, ranks, ownOperator, constantNullSpace);
+        return new Settings(method, preconditioner, other, ranks, ownOperator, constantNullSpace, auto);
     }
 
     public Settings with(RankSettings other) {
-        return new Settings(method, preconditioner, stopping, other, ownOperator, constantNullSpace);
+        return new Settings(method, preconditioner, stopping, other, ownOperator, constantNullSpace, auto);
     }
 
     public Settings withOwnOperator(@Nullable Function<Block, ? extends LocalOperator> other) {
-        return new Settings(method, preconditioner, stopping, ranks, other, constantNullSpace);
+        return new Settings(method, preconditioner, stopping, ranks, other, constantNullSpace, auto);
     }
 
     public Settings withConstantNullSpace(boolean other) {
-        return new Settings(method, preconditioner, stopping, ranks, ownOperator, other);
+        return new Settings(method, preconditioner, stopping, ranks, ownOperator, other, auto);
+    }
+
+    public Settings with(AutoSettings other) {
+        return new Settings(method, preconditioner, stopping, ranks, ownOperator, constantNullSpace, other);
+    }
+
+    /** {@return whether the method or the preconditioner is still to be chosen} */
+    public boolean automatic() {
+        return method.automatic() || preconditioner.automatic();
+    }
+
+    /** {@return these, with {@code auto} for what a user has left open} A named method gets no preconditioner. */
+    public Settings choosing(Set<AutoSettings.Named> named) {
+        boolean fixed = (named.contains(AutoSettings.Named.PRECONDITIONER) && !preconditioner.automatic())
+                || !preconditioner.options().changed().isEmpty();
+        boolean settled = named.contains(AutoSettings.Named.METHOD)
+                || !method.options().changed().isEmpty();
+        if (!method.automatic() && (settled || fixed)) {
+            return this;
+        }
+        boolean digits =
+                !named.contains(AutoSettings.Named.TOLERANCE) && stopping.mode() == StoppingSettings.Mode.SOLVE;
+        return with(MethodSettings.of(Method.AUTO).with(method.options()))
+                .with(fixed ? preconditioner : PreconditionerSettings.of(Preconditioner.AUTO))
+                .with(new AutoSettings(
+                        digits ? AutoSettings.Goal.DIGITS : AutoSettings.Goal.RESIDUAL, auto.solves(), auto.delayed()));
     }
 
     /** {@return these, with the threads pinned where a machine has its ranks, if their real speed counts there} */
     public Settings placedOn(Machine machine) {
+        return with(new AutoSettings(auto.goal(), auto.solves(), machine.delays()))
+                .pinnedOn(machine);
+    }
+
+    private Settings pinnedOn(Machine machine) {
         if (machine.placement() == null || (machine.simulated() && !machine.calibratesHere())) {
             return this;
         } else if (!ranks.pinning()) {
@@ -130,6 +165,7 @@ public record Settings(
                         ranks.partitioning(),
                         constantNullSpace,
                         ownOperator != null,
+                        auto,
                         stopping)
                 .toString();
     }

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.settings;
 
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,6 +28,7 @@ public final class SolverDraft {
 
     private final Processes processes;
     private final SparseMatrix rows;
+    private final Set<AutoSettings.Named> named = EnumSet.noneOf(AutoSettings.Named.class);
     private Settings settings = Settings.byDefault();
     private Discretisation discretisation = Discretisation.UNKNOWN;
 
@@ -44,8 +46,23 @@ public final class SolverDraft {
         return processes;
     }
 
+    /** {@return them as they were given} */
     public Settings settings() {
         return settings;
+    }
+
+    public void name(AutoSettings.Named what) {
+        named.add(what);
+    }
+
+    /** {@return those of a solve} */
+    public Settings toSolve() {
+        return settings.choosing(named);
+    }
+
+    /** {@return those of a run in the testbed, which chooses a method only if it is asked to} */
+    public Settings toMeasure() {
+        return settings.method().automatic() ? toSolve() : settings;
     }
 
     public void set(Settings changed) {
@@ -63,7 +80,8 @@ public final class SolverDraft {
     /** {@return the matrix} All processes call it together, and are refused unless they have the same settings. */
     public InputMatrix matrix() {
         Settings checked = settings.checked();
-        processes.requireSame("settings", () -> checked.describe() + ", " + discretisation.describe());
+        processes.requireSame(
+                "settings", () -> checked.describe() + ", " + toSolve().describe() + ", " + discretisation.describe());
         return InputMatrix.of(processes, rows).described(discretisation);
     }
 

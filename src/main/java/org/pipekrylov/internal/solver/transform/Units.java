@@ -35,6 +35,12 @@ public final class Units extends Transformation {
         scale(b, -rightHandExponent);
     }
 
+    /** Writes this rank's rows of a right-hand side or a residual for the user, and so uses it up. */
+    public void storeRightHandSide(double[] b, double[] users) {
+        scale(b, rightHandExponent);
+        prepared.places().scatter(b, users);
+    }
+
     /** Takes this rank's rows of the user's x. */
     public void loadSolution(double[] users, double[] x) {
         prepared.places().gather(users, x);

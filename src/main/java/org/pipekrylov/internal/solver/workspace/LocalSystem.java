@@ -76,6 +76,25 @@ public record LocalSystem(
             RankPreconditioner.NONE,
             Kernels.SCALAR);
 
+    /** {@return the same for vectors that hold only this rank's rows, with another preconditioner and method} */
+    public LocalSystem forOwnRows(RankPreconditioner other, UserCode code) {
+        return new LocalSystem(
+                size,
+                rows,
+                new RowPlaces(layout.rows(), 0, null),
+                layout,
+                scale,
+                weights,
+                coupledWeights,
+                backwardError,
+                properties,
+                code,
+                operator,
+                transposed,
+                other,
+                kernels);
+    }
+
     @Override
     public void residual(double[] b, double[] x, double[] r) {
         operator.residual(b, x, r);

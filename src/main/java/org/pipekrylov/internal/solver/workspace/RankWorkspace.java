@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
-import org.jspecify.annotations.Nullable;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Pass;
 import org.pipekrylov.extension.Reduction;
@@ -50,11 +49,11 @@ public final class RankWorkspace implements Workspace {
     /** The reductions in flight, by their numbers, from {@link #ended} up to {@link #begun}. */
     private final int[] flights = new int[Declarations.GREATEST_DEPTH];
 
+    private final boolean preconditioned;
+    private final Declarations declared = new Declarations();
+
     private LinearSystem system;
-    private boolean preconditioned;
-    private Declarations declared = new Declarations();
-    private @Nullable Function<RankWorkspace, ? extends KrylovMethod> factory;
-    private @Nullable KrylovMethod method;
+
     private long begun;
     private long ended;
     private int callsSinceProceed;
@@ -273,25 +272,7 @@ public final class RankWorkspace implements Workspace {
     public KrylovMethod make(Function<RankWorkspace, ? extends KrylovMethod> maker) {
         KrylovMethod made = Objects.requireNonNull(maker.apply(this), "the method's factory returned null");
         declared.close();
-        factory = maker;
-        method = made;
         return made;
-    }
-
-    /**
-     * {@return the method that was made} It is made again if it is to have a preconditioner and had none, or the
-     * reverse.
-     */
-    public KrylovMethod method(boolean withPreconditioner) {
-        if (withPreconditioner == preconditioned) {
-            return Objects.requireNonNull(method);
-        }
-        preconditioned = withPreconditioner;
-        declared.vectors.forEach(table::remove);
-        declared = new Declarations();
-        onForget.clear();
-        runners.clear();
-        return make(Objects.requireNonNull(factory));
     }
 
     /** Takes a system with the same rows. If its operator is another, what the method has learnt is dropped. */

@@ -21,23 +21,33 @@ public record RowPlaces(int rows, int first, @Nullable IntUnaryOperator scattere
 
     /** Copies the rank's rows of such a vector into one of its own. */
     public void gather(double[] whole, double[] own) {
+        gather(whole, own, VectorLayout.FIRST);
+    }
+
+    /** Likewise into any array, from a place on. */
+    public void gather(double[] whole, double[] own, int start) {
         if (scattered == null) {
-            System.arraycopy(whole, first, own, VectorLayout.FIRST, rows);
+            System.arraycopy(whole, first, own, start, rows);
             return;
         }
         for (int row = 0; row < rows; row++) {
-            own[VectorLayout.FIRST + row] = whole[scattered.applyAsInt(row)];
+            own[start + row] = whole[scattered.applyAsInt(row)];
         }
     }
 
     /** Copies them back. */
     public void scatter(double[] own, double[] whole) {
+        scatter(own, VectorLayout.FIRST, whole);
+    }
+
+    /** Likewise from any array. */
+    public void scatter(double[] own, int start, double[] whole) {
         if (scattered == null) {
-            System.arraycopy(own, VectorLayout.FIRST, whole, first, rows);
+            System.arraycopy(own, start, whole, first, rows);
             return;
         }
         for (int row = 0; row < rows; row++) {
-            whole[scattered.applyAsInt(row)] = own[VectorLayout.FIRST + row];
+            whole[scattered.applyAsInt(row)] = own[start + row];
         }
     }
 }

@@ -30,7 +30,7 @@ public record MeasuredSolver(
      * {@return about how many bytes an iteration keeps in use on a rank, which decides how much of it a cache holds}
      */
     public double workingBytes() {
-        double vectors = settings.declarations().vectorCount();
+        double vectors = used().declarations().vectorCount();
         PreconditionerKind.Memory memory = preconditionerKind().memory();
         double factors = (double) memory.perRow() * rows + (double) memory.perEntry() * entries;
         // A product's bytes include its two vectors.
@@ -40,9 +40,12 @@ public record MeasuredSolver(
 
     /** {@return the preconditioner in use, which is not the automatic one} */
     public Preconditioner preconditioner() {
-        return statistics.choice() == null
-                ? settings.preconditioner().builtIn()
-                : statistics.choice().used();
+        return used().preconditioner().builtIn();
+    }
+
+    /** {@return the settings, with the method and the preconditioner that are in use} */
+    public Settings used() {
+        return statistics.choice().used();
     }
 
     PreconditionerKind preconditionerKind() {

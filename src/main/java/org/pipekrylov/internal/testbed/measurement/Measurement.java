@@ -227,7 +227,7 @@ public record Measurement(
 
     public OptionalDouble modelNanos() {
         return timesValid() && profile.iterations() > 0
-                ? OptionalDouble.of(new CostModel(settings(), machine, pureNanos).iterationNanos(baseline))
+                ? OptionalDouble.of(new CostModel(solver.used(), machine, pureNanos).iterationNanos(baseline))
                 : OptionalDouble.empty();
     }
 

@@ -19,7 +19,7 @@ public final class ColumnsReport {
     /** Takes the runs that are finished, of so many columns. */
     public static Report of(List<Measurement> runs, int columns, IntFunction<Convergence> history) {
         Measurement first = runs.get(0);
-        String method = first.settings().method().toString();
+        String method = runs.get(runs.size() - 1).solver().used().method().toString();
         Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
         List<Fields> rows = new ArrayList<>();
         for (Measurement run : runs) {
@@ -44,7 +44,7 @@ public final class ColumnsReport {
                         + " right-hand sides."),
                 List.of(
                         SolveReport.opening(first),
-                        new Report.Paragraph(RunNotes.choices(runs.subList(runs.size() - 1, runs.size()))),
+                        SolveReport.choice(runs.get(runs.size() - 1)),
                         table,
                         new Report.Paragraph(hints)),
                 RunFields.several(rows, RunFields.settings(first)),

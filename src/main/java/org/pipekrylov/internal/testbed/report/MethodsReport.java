@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.testbed.report;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.method.MethodOptions;
@@ -25,7 +26,7 @@ public final class MethodsReport {
         Table table =
                 new Table(4, "method", "name", "matrix", "hidden behind", "reductions", "SpMVs", "flops", "vectors");
         List<Fields> rows = new ArrayList<>();
-        for (Method name : Method.values()) {
+        for (Method name : EnumSet.complementOf(EnumSet.of(Method.AUTO))) {
             MethodCosts costs = MethodCosts.of(name);
             MethodSettings method = costs.settings().method();
             String hidden = method.depth() > 1

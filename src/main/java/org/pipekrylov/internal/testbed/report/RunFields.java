@@ -18,11 +18,11 @@ import org.pipekrylov.internal.fabric.model.Hierarchy;
 import org.pipekrylov.internal.fabric.model.LogGp;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.work.Rates;
+import org.pipekrylov.internal.solver.auto.Choice;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.SetupStatistics;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.option.OptionValues;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -76,13 +76,13 @@ public final class RunFields {
                 .putSeconds("total_seconds", profile.totalNanos());
         Phase.ALL.forEach(phase -> fields.putSeconds(phase.key() + "_seconds", profile.totalNanos(phase)));
         SetupStatistics statistics = run.solver().statistics();
-        AutoChoice choice = statistics.choice();
+        Choice choice = statistics.choice();
         return fields.put("partition", statistics.partition())
                 .put("halo_entries", statistics.haloEntries())
                 .put("most_neighbours", statistics.mostNeighbours())
                 .putSeconds("prepare_seconds", statistics.nanos())
                 .put("pc_used", run.solver().preconditioner())
-                .put("pc_reason", choice == null ? "" : Audience.COMMAND_LINE.read(choice.reason()))
+                .put("pc_reason", Audience.COMMAND_LINE.read(choice.preconditionerReason()))
                 .put("pc_spmvs_per_iteration", profile.perIteration(Counter.PRECONDITIONER_SPMVS))
                 .put("halos_per_iteration", profile.perIteration(Counter.HALOS))
                 .put("scaled_residual", run.result().scaledResidual())
@@ -120,11 +120,16 @@ public final class RunFields {
     }
 
     private static Fields last(Measurement run, boolean uncertain) {
+        Choice choice = run.solver().statistics().choice();
         return new Fields()
                 .put("rank_placement", run.machine().placement())
                 .put(
                         "seconds_per_iteration_uncertainty",
-                        uncertain ? seconds(run, run.iteration()::uncertaintyNanos) : null);
+                        uncertain ? seconds(run, run.iteration()::uncertaintyNanos) : null)
+                .put("method_used", choice.used().method().toString())
+                .put("method_reason", Audience.COMMAND_LINE.read(choice.methodReason()))
+                .put("options_used", Audience.COMMAND_LINE.read(choice.options()))
+                .put("error_estimate", run.solveResult().accuracy().estimate());
     }
 
     private static Fields withSolve(Measurement run, Measurement first) {

@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.HdrHistogram.Histogram;
+import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.Profile;
+import org.pipekrylov.internal.solver.auto.Choice;
 import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.testbed.experiment.Conditions;
 import org.pipekrylov.internal.testbed.experiment.Series;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
@@ -26,10 +29,10 @@ public final class SolveReport {
     private SolveReport() {}
 
     public static Report of(Measurement run, Supplier<Convergence> history) {
-        String method = run.settings().method().toString();
+        String method = run.solver().used().method().toString();
         List<ReportBlock> body = new ArrayList<>();
         body.add(opening(run));
-        body.add(new Report.Paragraph(RunNotes.choices(List.of(run))));
+        body.add(choice(run));
         body.add(summary(run));
         if (run.profile().iterations() > 0 && run.timesValid()) {
             body.add(whereTimeWent(run.profile()));
@@ -56,6 +59,20 @@ public final class SolveReport {
                 });
     }
 
+    /** {@return what was chosen and why, and the options that repeat it} */
+    static Report.Paragraph choice(Measurement run) {
+        Choice choice = run.solver().statistics().choice();
+        List<String> sentences = new ArrayList<>();
+        if (run.settings().method().automatic()) {
+            sentences.add("The method was chosen automatically. " + Audience.COMMAND_LINE.read(choice.methodReason()));
+        }
+        sentences.addAll(RunNotes.choices(List.of(run)));
+        if (run.settings().automatic()) {
+            sentences.add("To repeat the choice: " + Audience.COMMAND_LINE.read(choice.options()));
+        }
+        return new Report.Paragraph(sentences);
+    }
+
     static Report.Paragraph opening(Measurement run) {
         return new Report.Paragraph(
                 RunDescription.size(run.solver()) + "; preconditioner "
@@ -78,6 +95,7 @@ public final class SolveReport {
     private static Table summary(Measurement run) {
         SolveResult result = run.result();
         Profile profile = run.profile();
+        boolean seeksDigits = run.settings().auto().goal() == AutoSettings.Goal.DIGITS && !run.timed();
         Table table = new Table(2, "", "");
         table.add("status", run.status());
         table.add(
@@ -86,8 +104,14 @@ public final class SolveReport {
                         + Format.counted(result.restarts(), "restart") + ")");
         table.add(
                 "true residual",
-                Format.scientific(result.relativeResidual()) + " of b (tolerance " + RunNotes.tolerance(run.stopping())
-                        + ")");
+                Format.scientific(result.relativeResidual())
+                        + (seeksDigits ? " of b" : " of b (tolerance " + RunNotes.tolerance(run.stopping()) + ")"));
+        if (seeksDigits) {
+            double estimate = result.accuracy().estimate();
+            table.add(
+                    "error estimate",
+                    Double.isNaN(estimate) ? "none" : Format.scientific(estimate) + " of x (four digits are 1e-4)");
+        }
         table.add(
                 "with rows scaled",
                 Format.scientific(result.scaledResidual())

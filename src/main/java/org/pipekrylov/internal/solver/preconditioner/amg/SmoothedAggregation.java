@@ -27,8 +27,7 @@ final class SmoothedAggregation {
     /** The coarse matrices of a problem that suits multigrid have far fewer entries than this many times its own. */
     private static final double MOST_COMPLEXITY = 8;
     /** A pivot below this is taken for a null space, which the coarse levels inherit with some rounding. */
-    private static final Ilut.Limits DIRECT =
-            new Ilut.Limits(0, Double.POSITIVE_INFINITY, 1e-9, Double.POSITIVE_INFINITY);
+    private static final Ilut.Limits DIRECT = new Ilut.Limits(0, Double.POSITIVE_INFINITY, 1e-9);
 
     private final SetupContext context;
     private final Rank rank;

@@ -14,8 +14,6 @@ import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
-import org.pipekrylov.internal.solver.preconditioner.ordering.ApproximateMinimumDegree;
-import org.pipekrylov.internal.solver.preconditioner.ordering.MaximumProductMatching;
 import org.pipekrylov.internal.solver.preconditioner.ordering.Transversal;
 
 /**
@@ -48,18 +46,17 @@ public final class Ilut implements RankPreconditioner {
             Trait.SYMMETRIC);
 
     /**
-     * What the elimination may drop, and spend.
+     * What the elimination may drop.
      *
      * @param fill how many times the matrix's entries the factors may have
      * @param vanishing a pivot no larger than this counts as zero
-     * @param mostWork in multiplications
      */
-    public record Limits(double dropTolerance, double fill, double vanishing, double mostWork) {
+    public record Limits(double dropTolerance, double fill, double vanishing) {
         /** A pivot of the scaled matrix that is this small is what rounding leaves of zero. */
         public static final double ROUNDING = 1e-15;
 
-        private static Limits of(OptionValues options) {
-            return new Limits(options.get(DROP_TOLERANCE), options.get(FILL), ROUNDING, Double.POSITIVE_INFINITY);
+        static Limits of(OptionValues options) {
+            return new Limits(options.get(DROP_TOLERANCE), options.get(FILL), ROUNDING);
         }
     }
 
@@ -79,13 +76,13 @@ public final class Ilut implements RankPreconditioner {
     private final double[] permuted;
 
     public Ilut(SetupContext context, CompressedRows a, Limits limits) {
-        rank = context.rank();
+        this(context, new IlutSetup.Stages(context, a, limits).completed());
+    }
 
-        int size = a.rows();
-        Transversal transversal = context.symmetric() ? Transversal.diagonal(a) : MaximumProductMatching.of(a);
-        CompressedRows matched = transversal.applyTo(a);
-        rows = new ApproximateMinimumDegree(matched, matched.transposed(size)).order();
-        Ilutp factors = new Ilutp(a, transversal, rows, limits, context.symmetric());
+    Ilut(SetupContext context, Ilutp factors) {
+        rank = context.rank();
+        Transversal transversal = factors.transversal;
+        rows = factors.order;
         columns = factors.pivotColumn;
         rowScales = Arrays.stream(rows)
                 .mapToDouble(row -> transversal.rowScales()[row])
@@ -100,7 +97,7 @@ public final class Ilut implements RankPreconditioner {
                 factors.reciprocals,
                 context.transposable(),
                 null);
-        permuted = new double[VectorLayout.FIRST + size];
+        permuted = new double[VectorLayout.FIRST + rows.length];
     }
 
     @Override

@@ -25,8 +25,10 @@ final class Ilutp {
     /** By step, the column that is or is meant to be its pivot. */
     final int[] pivotColumn;
 
+    final int[] order;
+    final Transversal transversal;
+
     private final CompressedRows a;
-    private final Transversal transversal;
     private final Ilut.Limits limits;
     private final boolean symmetric;
     private final int[] stepOf;
@@ -43,13 +45,15 @@ final class Ilutp {
     private int laterCount;
     private double allowance;
     private double work;
+    private int steps;
 
     /**
-     * Eliminates the rows in an order. A symmetric matrix keeps its pivots on the diagonal, and they are made positive.
+     * Prepares to eliminate the rows in an order. A symmetric matrix keeps its pivots on the diagonal, and they are made positive.
      */
     Ilutp(CompressedRows a, Transversal transversal, int[] order, Ilut.Limits limits, boolean symmetric) {
         int size = a.rows();
         this.a = a;
+        this.order = order;
         this.transversal = transversal;
         this.limits = limits;
         this.symmetric = symmetric;
@@ -67,16 +71,25 @@ final class Ilutp {
         Arrays.fill(presentAt, OPEN);
         multipliers = new int[size];
         later = new int[size];
-        for (int step = 0; step < size; step++) {
-            reduce(step, order[step]);
-            store(step, pivot(step));
-            if (work > limits.mostWork()) {
-                throw new IllegalArgumentException("ILUT would take too long");
+    }
+
+    /** {@return whether it is complete} It goes on until then, or until it has done so many multiplications in all. */
+    boolean advance(double mostWork) {
+        while (steps < order.length && work < mostWork) {
+            reduce(steps, order[steps]);
+            store(steps, pivot(steps));
+            if (++steps == order.length) {
+                for (int entry = 0; entry < upper.entries(); entry++) {
+                    upper.column[entry] = stepOf[upper.column[entry]];
+                }
             }
         }
-        for (int entry = 0; entry < upper.entries(); entry++) {
-            upper.column[entry] = stepOf[upper.column[entry]];
-        }
+        return steps == order.length;
+    }
+
+    /** {@return its multiplications so far} */
+    double work() {
+        return work;
     }
 
     /** Subtracts the earlier rows of U from a row of the matrix, and leaves the multipliers in their columns. */

@@ -13,10 +13,10 @@ import org.pipekrylov.internal.fabric.Host;
 import org.pipekrylov.internal.fabric.host.AllocatedBytes;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.model.Machine;
+import org.pipekrylov.internal.solver.auto.Choice;
 import org.pipekrylov.internal.solver.engine.Hints;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.option.Kernels;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
@@ -113,8 +113,7 @@ public final class RunNotes {
                         run.result(),
                         run.settings(),
                         run.stopping(),
-                        run.solver().entries(),
-                        run.solver().statistics().choice()));
+                        run.solver().entries()));
     }
 
     /** {@return why the solution of a run may not be what its user expects, or an empty string} */
@@ -134,8 +133,8 @@ public final class RunNotes {
     public static List<String> restarts(List<Measurement> runs) {
         List<String> labels = runs.stream()
                 .filter(run -> run.solve() != null && run.solveResult().restarts() > 0)
-                // The automatic preconditioner restarts to change its choice, which the report tells apart.
-                .filter(run -> !run.settings().preconditioner().automatic())
+                // An automatic solve restarts to change its choice, which the report tells apart.
+                .filter(run -> !run.settings().automatic())
                 .map(Measurement::label)
                 .distinct()
                 .toList();
@@ -208,11 +207,13 @@ public final class RunNotes {
     public static List<String> choices(List<Measurement> runs) {
         Map<String, Set<String>> solversByReason = new LinkedHashMap<>();
         for (Measurement run : runs) {
-            AutoChoice choice = run.solver().statistics().choice();
+            Choice choice = run.solver().statistics().choice();
             int ranks = run.settings().rankCount();
-            if (choice != null) {
+            if (run.settings().preconditioner().automatic()) {
                 solversByReason
-                        .computeIfAbsent(Audience.COMMAND_LINE.read(choice.reason()), reason -> new LinkedHashSet<>())
+                        .computeIfAbsent(
+                                Audience.COMMAND_LINE.read(choice.preconditionerReason()),
+                                reason -> new LinkedHashSet<>())
                         .add(run.solver().label() + " on " + ranks + (ranks == 1 ? " rank" : " ranks"));
             }
         }

@@ -204,7 +204,6 @@ public final class VerdictSentences {
                 solve.result(),
                 run.solver().settings(),
                 solve.stopping(),
-                run.solver().entries(),
-                run.solver().statistics().choice()));
+                run.solver().entries()));
     }
 }

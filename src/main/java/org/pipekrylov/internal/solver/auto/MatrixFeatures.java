@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.auto;
+package org.pipekrylov.internal.solver.auto;
 
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.preconditioner.auto;
+package org.pipekrylov.internal.solver.auto;
 
 import java.util.Arrays;
 import java.util.BitSet;

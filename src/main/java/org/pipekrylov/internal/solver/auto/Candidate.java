@@ -1,0 +1,220 @@
+package org.pipekrylov.internal.solver.auto;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.method.Algorithm;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.Setup;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.PreconditionerSettings;
+import org.pipekrylov.value.Preconditioner;
+
+/**
+ * A preconditioner with the methods that suit it, and what it has cost and gained. It keeps its set-up while it is put
+ * aside.
+ */
+final class Candidate {
+    /**
+     * A candidate gets a turn, however bad it looks, before any other has spent this many times as much. That bounds
+     * what a wrong estimate can cost.
+     */
+    private static final double FAIRNESS = 8;
+
+    /** And however good it looks, it is taken to need this share of what it has spent in vain. */
+    private static final double DISAPPOINTMENT = 0.5;
+
+    /** Fewer iterations than this say little of a method's rate. */
+    private static final int FIRST_ITERATIONS = 40;
+
+    /** A turn that gains fewer digits than this passes the next on to another method. */
+    private static final double NO_GAIN = 0.3;
+
+    /**
+     * What a candidate is made from.
+     *
+     * @param context for its preconditioner, which says whether that is symmetric
+     * @param bytes about the most heap that it takes in a process
+     */
+    record Recipe(
+            PreconditionerSettings preconditioner,
+            SetupContext context,
+            Function<SetupContext, Setup> setup,
+            List<MethodSettings> methods,
+            Cost cost,
+            double bytes) {}
+
+    final Recipe recipe;
+
+    /** The one for its next turn comes first. It is out once there is none. */
+    private final List<MethodSettings> methods;
+
+    private Setup setup;
+
+    /** Whether its preconditioner is that of an earlier matrix. */
+    private boolean stale;
+
+    /** The work that has not ended a solve. */
+    private double inVain;
+
+    /** The iterations of its last turn, and what it has shown them to gain. */
+    private int lastIterations;
+
+    private double digitsPerIteration = Double.NaN;
+    private boolean proven;
+
+    Candidate(Recipe recipe) {
+        this.recipe = recipe;
+        methods = new ArrayList<>(recipe.methods);
+        setup = recipe.setup.apply(recipe.context);
+    }
+
+    Preconditioner kind() {
+        return recipe.preconditioner.builtIn();
+    }
+
+    MethodSettings method() {
+        return methods.get(0);
+    }
+
+    boolean isOut() {
+        return methods.isEmpty();
+    }
+
+    @Nullable
+    RankPreconditioner preconditioner() {
+        return setup.result();
+    }
+
+    /** {@return whether it is the exact inverse, but for rounding} */
+    boolean isExact() {
+        return kind() == Preconditioner.LU && !stale;
+    }
+
+    /** {@return the work of an iteration} GMRES passes over half its basis twice, and BiCGStab takes two steps. */
+    double iterationWork() {
+        double rows =
+                (double) recipe.context.matrix().size() / recipe.context.rank().size();
+        return recipe.cost.step() * stepsPerIteration() + (method().restarts() ? method().period() * rows / 2 : 0);
+    }
+
+    /** {@return the iterations that it may take in its next turn whatever its rate} They double from turn to turn. */
+    int budget() {
+        return Math.max(isExact() ? 2 : FIRST_ITERATIONS, 2 * lastIterations);
+    }
+
+    /** {@return the iterations that it is expected to need for so many digits} */
+    double iterationsFor(double digits) {
+        return Double.isNaN(digitsPerIteration)
+                ? digits * recipe.cost.stepsPerDigit() / stepsPerIteration()
+                : digits / digitsPerIteration;
+    }
+
+    /** {@return the work by which it is ranked, if so many digits are still to be gained} The least goes first. */
+    double price(double digits) {
+        return price(iterationsFor(digits), 0);
+    }
+
+    /** {@return the same in a turn that has taken some iterations, and is expected to need some more} */
+    double price(double needed, int taken) {
+        double setUp = setup.foreseen() ? setup.ahead() : Math.max(setup.ahead(), recipe.cost.setUp());
+        double expected = setUp + needed * iterationWork();
+        double spent = inVain + taken * iterationWork();
+        if (isExact() && setup.foreseen() && lastIterations == 0 && taken == 0) {
+            return expected;
+        }
+        double stake = setup.ahead() + Math.max(spent, FIRST_ITERATIONS * iterationWork());
+        return Math.max(DISAPPOINTMENT * spent, proven ? expected : Math.min(expected, FAIRNESS * stake));
+    }
+
+    /** Goes on with its set-up, for twice what that is known to need but no more than a slice. Returns the work. */
+    double prepare(double slice) {
+        double work = setup.advance(Math.min(slice, 2 * setup.ahead()));
+        inVain += work;
+        return work;
+    }
+
+    double setUpAhead() {
+        return setup.ahead();
+    }
+
+    /** Notes a turn that has solved its equation. */
+    void succeeded(Descent turn) {
+        // Two digits or fewer are soon gained, and say little of the rest.
+        if (turn.digits() > 2) {
+            digitsPerIteration = turn.digits() / turn.iterations();
+            proven = true;
+        }
+        inVain = 0;
+        lastIterations = 0;
+    }
+
+    /** Notes a turn that has used up its budget. */
+    void ranOut(Descent turn) {
+        inVain += turn.iterations() * iterationWork();
+        lastIterations = turn.iterations();
+        digitsPerIteration = turn.rate();
+        proven = false;
+        if (stale) {
+            release();
+        } else if (turn.digits() < NO_GAIN && !method().has(Algorithm.Trait.SYMMETRIC)) {
+            Collections.rotate(methods, -1);
+        }
+    }
+
+    /** Notes a turn in which its method has given up. */
+    void failed(Descent turn) {
+        inVain += turn.iterations() * iterationWork();
+        digitsPerIteration = Double.NaN;
+        proven = false;
+        if (stale) {
+            release();
+        } else {
+            methods.remove(0);
+        }
+    }
+
+    void refuse() {
+        methods.clear();
+        release();
+    }
+
+    /** Takes the methods that bear a preconditioner that varies. */
+    void restrictTo(List<MethodSettings> others) {
+        methods.clear();
+        methods.addAll(others);
+    }
+
+    /** Lets go of its set-up, which a later turn must repeat. */
+    void release() {
+        setup = recipe.setup.apply(recipe.context);
+        digitsPerIteration = stale ? Double.NaN : digitsPerIteration;
+        stale = false;
+    }
+
+    /** Forgets its turns, and gets back the methods that have failed. */
+    void reset() {
+        restrictTo(recipe.methods);
+        inVain = 0;
+        lastIterations = 0;
+        digitsPerIteration = Double.NaN;
+        proven = false;
+    }
+
+    /** Takes the place of its twin for an earlier matrix, whose preconditioner it has updated or kept. */
+    void succeed(Candidate earlier, RankPreconditioner inherited, boolean kept) {
+        setup = Setup.of(0, () -> inherited);
+        setup.finish();
+        stale = kept;
+        Collections.rotate(methods, -Math.max(0, methods.indexOf(earlier.method())));
+        digitsPerIteration = earlier.digitsPerIteration;
+        proven = earlier.proven;
+    }
+
+    private int stepsPerIteration() {
+        return method().has(Algorithm.Trait.SYMMETRIC) || method().restarts() ? 1 : 2;
+    }
+}

@@ -1,0 +1,230 @@
+package org.pipekrylov.internal.solver.auto;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.solver.checked.Accuracy;
+import org.pipekrylov.internal.solver.checked.Accuracy.Finding;
+import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.internal.solver.checked.IterationObserver;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StopReason;
+import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.preconditioner.lu.Lu;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
+import org.pipekrylov.value.Status;
+
+/**
+ * One solve that goes on until x has about four right digits, by iterative refinement. The error of x solves A d = r,
+ * where r is its true residual. So each step solves that equation, and thereby measures x. If x is good it is returned
+ * as it was measured, and otherwise it takes the correction.
+ *
+ * <p>A method that started afresh on r would have to find the slow modes again. So a long step hands over the iterate
+ * at a milestone, and what it has gained since then is the next step's first guess, and as a rule its solution.
+ */
+final class IterativeRefinement {
+    /** The most that one step asks for. Errors in modes that a residual shows less than this are rare. */
+    static final double FIRST_TOLERANCE = 1e-9;
+
+    /** The error of four right digits, and the lower one that is aimed at since a measurement may be low. */
+    private static final double FOUR_DIGITS = 1e-4;
+
+    private static final double AIM = 2e-5;
+
+    /** A correction that leaves this share of a residual measures the error. */
+    private static final double MEASURING = 0.05;
+
+    /** A step's milestone is this many times its tolerance. */
+    private static final double LEAD = 200;
+
+    /** A residual of this share of b is hardly more than rounding, and no suspicion takes a solve beyond it. */
+    private static final double DEEPEST = 1e-12;
+
+    /** With a residual below this, x solves a system that no user could tell from the given one. */
+    private static final double SOLVES = 1e-10;
+
+    /** A field that no gap sets apart is at least this share of the unknowns. */
+    private static final double MOST_UNSETTLED = 0.1;
+
+    /** A step that only follows a suspicion, or may have no solution, gets this many times the work so far. */
+    private static final double PATIENCE = 3;
+
+    private static final int MOST_STEPS = 30;
+
+    private final Search search;
+    private final Tally tally;
+    private final Fields fields;
+    private final StoppingSettings stopping;
+    private final double[] b;
+    private final double[] residual;
+
+    /** The residual that x and its correction must reach together, before a small correction is believed. */
+    private final double depth;
+
+    /** For each field, the largest norm that it has had. */
+    private double[] peaks = {};
+
+    /**
+     * Takes this rank's rows of b, and by what factor the sizes of the matrix's rows differ. A penalty ties unknowns so
+     * stiffly that a residual shows their common error that many times less.
+     */
+    IterativeRefinement(
+            Search search, Tally tally, Fields fields, StoppingSettings stopping, double[] b, double spread) {
+        this.search = search;
+        this.tally = tally;
+        this.fields = fields;
+        this.stopping = stopping;
+        this.b = b;
+        residual = new double[b.length];
+        depth = Math.max(DEEPEST / LEAD, Math.min(FIRST_TOLERANCE, FOUR_DIGITS / LEAD / spread));
+    }
+
+    /** {@return whether a solution of A d = r is good enough to tell the size of d} */
+    static boolean resolves(SolveResult step) {
+        return step.converged() || left(step) <= MEASURING;
+    }
+
+    /** Takes the first guess, or null for zero. */
+    SolveResult solve(double @Nullable [] guess) {
+        SolveResult x = check(guess);
+        if (x.diagnosis().outsideRange() > 0 && !search.list.settings.constantNullSpace()) {
+            return search.solve(Equation.given(b, guess, stopping), tally);
+        }
+        SolveResult right = null;
+        double error = Double.NaN;
+        double tolerance = tolerance(x.relativeResidual(), 0);
+        double[] start = null;
+        for (int steps = 0; steps < MOST_STEPS && x.relativeResidual() > 0; steps++) {
+            boolean doubtful = right != null || (x.relativeResidual() <= DEEPEST && steps > 0);
+            SolveResult step = search.solve(
+                    new Equation(
+                            residual,
+                            start,
+                            stopping.withTolerance(tolerance),
+                            x.relativeResidual(),
+                            LEAD * tolerance < MEASURING ? LEAD * tolerance : 0,
+                            true,
+                            doubtful ? PATIENCE * tally.work() : Double.POSITIVE_INFINITY),
+                    tally);
+            if (!resolves(step)) {
+                return right != null ? right : unmeasured(x, step);
+            }
+
+            Fields.Measure measure = fields.measure(x.solution(), step.solution());
+            double before = error;
+            error = error(measure, x);
+            double gain = Math.min(tolerance, step.relativeResidual());
+            double reached = x.relativeResidual() * gain;
+            if (error <= FOUR_DIGITS && (x.converged() || steps > 1)) {
+                right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, error);
+                boolean settled = measure.unsettled() <= MOST_UNSETTLED || x.relativeResidual() <= DEEPEST;
+                if (error <= AIM
+                        && settled
+                        && (reached <= depth || search.current().isExact())) {
+                    return right;
+                }
+            }
+
+            double[] gained = step.solution();
+            double[] milestone = new double[b.length];
+            boolean handsOver = search.solver().storeMilestone(milestone);
+            start = handsOver ? sum(gained, -1, milestone) : null;
+            SolveResult next = check(sum(x.solution(), 1, handsOver ? milestone : gained));
+            if (next.relativeResidual() > x.relativeResidual() / 2 && error > before / 2) {
+                return right != null ? right : stalled(x, error);
+            }
+            double suspicion = error <= FOUR_DIGITS && measure.unsettled() > MOST_UNSETTLED ? LEAD : 0;
+            tolerance = handsOver
+                    ? MEASURING
+                    : tolerance(next.relativeResidual(), Math.max(suspicion, Math.min(1, error) * gain / AIM));
+            x = next;
+        }
+        return x.relativeResidual() == 0
+                ? judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, 0)
+                : right != null ? right : stalled(x, error);
+    }
+
+    /** Returns that of a step from a residual, if the error is so many times too large. */
+    private double tolerance(double share, double excess) {
+        double wanted = Math.min(excess > 1 ? 1 / (LEAD * excess) : MEASURING, depth / share);
+        return Math.max(FIRST_TOLERANCE, search.current().isExact() && share < SOLVES ? MEASURING : wanted);
+    }
+
+    /** A field whose true values are zero has no right digits, however small it gets. */
+    private double error(Fields.Measure measure, SolveResult x) {
+        double[] sizes = measure.sizes();
+        peaks = Arrays.copyOf(peaks, sizes.length);
+        double error = 0;
+        for (int field = 0; field < sizes.length; field++) {
+            peaks[field] = Math.max(peaks[field], sizes[field]);
+            boolean vanishes =
+                    sizes.length > 1 && x.relativeResidual() <= DEEPEST && sizes[field] < FOUR_DIGITS * peaks[field];
+            double own = measure.errors()[field];
+            error = Math.max(error, own == 0 ? 0 : own / (vanishes ? peaks[field] : Math.max(own, sizes[field])));
+        }
+        return error;
+    }
+
+    /** Returns x with its true residual, which is also left in {@link #residual}. */
+    private SolveResult check(double @Nullable [] x) {
+        CheckedSolve solver = search.solver();
+        SolveResult checked = solver.solve(
+                        new CheckedSolve.Vectors(b, null, x, new double[b.length]),
+                        stopping.withIterations(0),
+                        IterationObserver.NOBODY)
+                .orElseThrow();
+        solver.storeResidual(residual);
+        return checked;
+    }
+
+    /** The equation of a correction was not solved, but the attempt may still have improved x. */
+    private SolveResult unmeasured(SolveResult x, SolveResult step) {
+        SolveResult better = check(sum(x.solution(), 1, step.solution()));
+        SolveResult best = better.relativeResidual() < x.relativeResidual() ? better : x;
+        boolean limited = step.stopReason() == StopReason.CANCELLED || tally.remaining() <= 0;
+        if (!limited && search.hasInverse() && best.relativeResidual() <= SOLVES) {
+            return judged(x, Finding.NOT_UNIQUE, Double.NaN);
+        }
+        StopReason ending = limited || step.stopReason() != StopReason.LIMIT ? step.stopReason() : StopReason.STALLED;
+        return best.judged(
+                ending.status(),
+                ending,
+                step.diagnosis(),
+                new Accuracy(best.converged() ? Finding.UNCHECKED : Finding.NOT_SOUGHT, Double.NaN));
+    }
+
+    private SolveResult stalled(SolveResult x, double error) {
+        return judged(
+                x,
+                x.relativeResidual() <= SOLVES && x.converged() ? Finding.NOT_UNIQUE : Finding.ILL_CONDITIONED,
+                error);
+    }
+
+    /** Of a solution that is one of many, no digit can be relied on. */
+    private static SolveResult judged(SolveResult x, Finding finding, double error) {
+        return x.judged(
+                finding == Finding.ILL_CONDITIONED ? Status.STAGNATION : Status.CONVERGED,
+                StopReason.TARGET,
+                x.diagnosis(),
+                new Accuracy(finding, finding == Finding.NOT_UNIQUE ? 1 : error));
+    }
+
+    /** Rows that sum to zero leave a constant open, which every user of such a matrix knows. */
+    private boolean isSingular(SolveResult x) {
+        return search.current().preconditioner() instanceof Lu factors
+                && factors.nullity() > (x.diagnosis().rowsSumToZero() ? 1 : 0);
+    }
+
+    /** Returns the share of its right-hand side that a step has left, of the part that has a solution. */
+    private static double left(SolveResult step) {
+        double outside = step.diagnosis().outsideRange();
+        return outside > 0
+                ? Math.sqrt(Math.abs(step.relativeResidual() * step.relativeResidual() - outside * outside))
+                : Math.max(step.relativeResidual(), step.scaledResidual() / 10);
+    }
+
+    private static double[] sum(double[] x, double factor, double[] y) {
+        double[] sum = new double[x.length];
+        PlainLoops.add(x, factor, y, sum, 0, sum.length);
+        return sum;
+    }
+}

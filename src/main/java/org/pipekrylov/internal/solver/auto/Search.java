@@ -1,0 +1,301 @@
+package org.pipekrylov.internal.solver.auto;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.BadInputException;
+import org.pipekrylov.internal.fabric.Rank;
+import org.pipekrylov.internal.fabric.measure.Phase;
+import org.pipekrylov.internal.solver.checked.CheckedSolve;
+import org.pipekrylov.internal.solver.checked.IterationObserver;
+import org.pipekrylov.internal.solver.checked.Rounding;
+import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.checked.StopReason;
+import org.pipekrylov.internal.solver.checked.Supervisor;
+import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
+import org.pipekrylov.internal.solver.preconditioner.SetupContext;
+import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
+import org.pipekrylov.internal.solver.settings.AutoSettings;
+import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.workspace.LocalSystem;
+import org.pipekrylov.value.Status;
+
+/**
+ * Solves equations with one matrix by giving {@linkplain Turn turns} to the candidates, always to the one that looks
+ * cheapest. One that runs out of budget is put aside with its set-up, and the next goes on from the best iterate. All
+ * that it decides on is counted and known to every rank, so all decide alike.
+ */
+final class Search {
+    /** A set-up looks for a wish to stop after this much work, which is about a second. */
+    private static final double SLICE = 2e9;
+
+    /** A set-up may take this share of the heap. Those that are put aside are let go before they hold as much. */
+    private static final double SHARE_OF_HEAP = 0.4;
+
+    final Candidates list;
+    final Logbook logbook = new Logbook();
+
+    private final Rank rank;
+    private final Solvers solvers;
+    private final LocalSystem system;
+    private final List<Candidate> candidates = new ArrayList<>();
+    private final double heap;
+
+    /** The one that had the last turn, or will have the first, and its method then. */
+    private Candidate current;
+
+    private MethodSettings method;
+
+    /** Whether all is still as it was before the first solve, but for the first candidate's own record. */
+    private boolean untouched = true;
+
+    private int solves;
+
+    /** It has a candidate once it has {@linkplain #start started}. */
+    Search(Rank rank, Candidates list, LocalSystem system, Solvers solvers) {
+        this.rank = rank;
+        this.list = list;
+        this.system = system;
+        this.solvers = solvers;
+        heap = rank.min(SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory());
+        list.recipes.forEach(recipe -> candidates.add(new Candidate(recipe)));
+        current = candidates.get(0);
+        method = current.method();
+    }
+
+    /** Builds the first that looks cheapest and can be built. */
+    void start() {
+        Tally tally =
+                new Tally(IterationObserver.NOBODY, list.settings.stopping().iterations());
+        Standings standings = standings(tally, usualTolerance());
+        Candidate next;
+        while ((next = standings.cheapest(1)) != null && next.preconditioner() == null) {
+            prepare(next, Double.POSITIVE_INFINITY);
+        }
+        if (next == null) {
+            throw new UnsuitableException("no preconditioner could be built. " + logbook);
+        }
+        current = next;
+        method = next.method();
+    }
+
+    /** Goes on with what an earlier search has come to, if that suits this matrix too. Otherwise it starts. */
+    void succeed(Search earlier, Heritage heritage) {
+        Candidate before = earlier.current;
+        RankPreconditioner old = before.preconditioner();
+        solves = earlier.solves;
+        for (Candidate twin : candidates) {
+            if (old != null
+                    && !before.isOut()
+                    && heritage != Heritage.NOTHING
+                    && twin.recipe.preconditioner().equals(before.recipe.preconditioner())
+                    && (heritage == Heritage.KEPT
+                            || twin.recipe.context().symmetric()
+                                    == before.recipe.context().symmetric())) {
+                inherit(twin, before, old, heritage);
+                return;
+            }
+        }
+        start();
+    }
+
+    private void inherit(Candidate twin, Candidate before, RankPreconditioner old, Heritage heritage) {
+        SetupContext context = twin.recipe.context();
+        try {
+            twin.succeed(
+                    before,
+                    heritage == Heritage.KEPT
+                            ? old
+                            : context.agreed(() -> old.updated(
+                                    context,
+                                    now -> twin.recipe.setup().apply(now).finish())),
+                    heritage == Heritage.KEPT && list.settings.preconditioner().automatic());
+            current = twin;
+            method = twin.method();
+        } catch (UnsuitableException refused) {
+            start();
+        }
+    }
+
+    Candidate current() {
+        return current;
+    }
+
+    MethodSettings method() {
+        return method;
+    }
+
+    /** {@return whether it has tried the exact inverse} */
+    boolean hasInverse() {
+        return candidates.stream().anyMatch(each -> each.isExact() && each.preconditioner() != null);
+    }
+
+    boolean untouched() {
+        return untouched;
+    }
+
+    /** Gives the present candidate other methods. */
+    void restrictTo(List<MethodSettings> methods) {
+        current.restrictTo(methods);
+        method = current.method();
+    }
+
+    /** Forgets the solves, in which the first candidate has been the only one. */
+    void forget() {
+        current.reset();
+        method = current.method();
+        solves = 0;
+    }
+
+    /** Hears of a user's solve. What has failed on another right-hand side may not fail on this one. */
+    void solveBegins() {
+        if (candidates.stream().allMatch(Candidate::isOut) || current.isOut()) {
+            candidates.stream().filter(each -> each.preconditioner() != null).forEach(Candidate::reset);
+        }
+        solves++;
+    }
+
+    /** {@return the solver of the present candidate, and with it that of the last turn} */
+    CheckedSolve solver() {
+        return solvers.of(
+                system, method, Objects.requireNonNullElse(current.preconditioner(), RankPreconditioner.NONE));
+    }
+
+    /** {@return the best result of all the turns that an equation takes} */
+    SolveResult solve(Equation equation, Tally tally) {
+        Standings standings = standings(tally, equation.stopping().tolerance());
+        double mostWork = tally.work() + equation.mostWork();
+        SolveResult best = null;
+        double[] resumed = null;
+        double residual = 1;
+        for (Candidate next;
+                (next = standings.cheapest(residual)) != null && tally.work() + next.setUpAhead() < mostWork; ) {
+            if (next.preconditioner() == null && tally.remaining() > 0 && !rank.stopAgreed()) {
+                untouched = false;
+                tally.worked(prepare(next, SLICE));
+                hearOfStop();
+                continue;
+            } else if (next.preconditioner() != null) {
+                untouched &= next.equals(current);
+                current = next;
+                method = next.method();
+            }
+            Turn turn =
+                    new Turn(current.isOut() ? next : current, equation, standings, residual, mostWork - tally.work());
+            SolveResult run = run(equation, resumed, tally, turn);
+            if (isSolved(run, equation, turn)) {
+                current.succeeded(turn.descent);
+                return run;
+            }
+            best = best == null || distance(run) <= distance(best) ? run : best;
+            if (isHopeless(run, tally)) {
+                return best.judged(run.status(), run.stopReason(), run.diagnosis(), run.accuracy());
+            }
+            putAside(run, turn);
+            // After a pivot that should have vanished, x may be so large that rounding it is all that is left.
+            if (distance(run) < residual && run.diagnosis().rounding() != Rounding.OF_HUGE_SOLUTION) {
+                resumed = run.solution();
+                residual = distance(run);
+            }
+        }
+        return best != null ? best : run(equation, null, tally, (iterations, share) -> false);
+    }
+
+    private SolveResult run(Equation equation, double @Nullable [] resumed, Tally tally, Supervisor supervisor) {
+        tally.begins(equation);
+        double[] b = equation.b();
+        SolveResult run = solver().solve(
+                        new CheckedSolve.Vectors(b, equation.guess(), resumed, new double[b.length]),
+                        equation.stopping().withIterations(tally.remaining()),
+                        tally,
+                        supervisor)
+                .orElseThrow();
+        tally.ended(run);
+        tally.worked(current.isOut() ? 0 : run.iterations() * current.iterationWork());
+        return run;
+    }
+
+    private static boolean isSolved(SolveResult run, Equation equation, Turn turn) {
+        return run.converged()
+                || (equation.refined()
+                        && !turn.ranOut()
+                        && run.stopReason() == StopReason.TARGET
+                        && IterativeRefinement.resolves(run));
+    }
+
+    /** Returns whether no other candidate could do better. */
+    private static boolean isHopeless(SolveResult run, Tally tally) {
+        Rounding rounding = run.diagnosis().rounding();
+        return run.status() == Status.CANCELLED
+                || tally.remaining() <= 0
+                || (run.diagnosis().outsideRange() > 0 && run.stopReason() == StopReason.TARGET)
+                || rounding == Rounding.LIMITS_SOLUTION
+                || rounding == Rounding.LIMITS_RESIDUAL;
+    }
+
+    private static double distance(SolveResult run) {
+        return Math.max(run.relativeResidual(), run.scaledResidual());
+    }
+
+    private void putAside(SolveResult run, Turn turn) {
+        untouched = false;
+        logbook.ended(current.kind(), method, turn.ranOut() ? StopReason.LIMIT : run.stopReason(), run.iterations());
+        if (turn.ranOut()) {
+            current.ranOut(turn.descent);
+        } else {
+            current.failed(turn.descent);
+        }
+    }
+
+    /** Takes a step of a set-up, and returns its work. */
+    private double prepare(Candidate candidate, double slice) {
+        double bytes = candidate.recipe.bytes();
+        if (bytes > heap) {
+            logbook.refused(candidate.kind() + " was left out, since it may need more memory than the heap has");
+            candidate.refuse();
+            return 0;
+        }
+        List<Candidate> aside = candidates.stream()
+                .filter(each -> !each.equals(candidate) && each.preconditioner() != null)
+                .toList();
+        if (bytes + aside.stream().mapToDouble(each -> each.recipe.bytes()).sum() > heap) {
+            aside.stream().filter(each -> each.recipe.bytes() > 0).forEach(Candidate::release);
+        }
+        try {
+            return candidate.prepare(slice);
+        } catch (UnsuitableException refused) {
+            if (!list.settings.preconditioner().automatic()) {
+                throw refused;
+            }
+            logbook.refused(BadInputException.marked(refused));
+            candidate.refuse();
+            return 0;
+        }
+    }
+
+    /** Only a reduction tells the ranks that the user wants to stop. */
+    private void hearOfStop() {
+        rank.lap(Phase.UPKEEP);
+        double[] nothing = new double[1];
+        rank.sum(nothing, nothing, 1);
+    }
+
+    private double usualTolerance() {
+        return list.settings.auto().goal() == AutoSettings.Goal.DIGITS
+                ? IterativeRefinement.FIRST_TOLERANCE
+                : list.settings.stopping().tolerance();
+    }
+
+    /** A program that has solved so many times is taken to solve as often again. */
+    private Standings standings(Tally tally, double tolerance) {
+        AutoSettings auto = list.settings.auto();
+        int later = solves <= auto.solves() ? auto.solves() - Math.max(1, solves) : solves - 1;
+        return new Standings(
+                candidates,
+                tally,
+                tolerance,
+                later * Standings.digitsOf(usualTolerance()),
+                auto.goal() == AutoSettings.Goal.DIGITS);
+    }
+}
