@@ -53,13 +53,13 @@ class ArchitectureTest {
                 .check(MAIN);
     }
 
-    /** The two exceptions are for the calling thread alone. */
+    /** The exception is for the calling thread alone. */
     @Test
     void whatRanksRunTakesNoLock() {
         JavaClasses ofRanks = MAIN.that(DescribedPredicate.describe(
                 "ranks run",
                 type -> type.getName().matches(".*\\.(solver(?!\\.partition)|fabric\\.(ring|measure))\\..*")
-                        && !type.getName().matches(".*\\.(CompilerDirectives|SolverDraft)")));
+                        && !type.getName().matches(".*\\.SolverDraft")));
         noMethods().should().haveModifier(JavaModifier.SYNCHRONIZED).check(ofRanks);
         noClasses()
                 .should()

@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.pipekrylov.Solids;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.testbed.report.text.Format;
 import org.pipekrylov.value.Preconditioner;
@@ -33,7 +32,6 @@ public final class AutoChoices {
 
     /** Takes optionally a folder of the paper's matrices, and a pattern for the rows to run. */
     public static void main(String[] arguments) throws IOException {
-        ColdStart.OF_THIS_JVM.end();
         Path folder = Path.of(arguments.length > 0 ? arguments[0] : "");
         Pattern wanted = Pattern.compile(arguments.length > 1 ? arguments[1] : "");
         System.out.printf(ROW, "problem", "rows", "auto", "its", "time", "best fixed", "time", "ratio");

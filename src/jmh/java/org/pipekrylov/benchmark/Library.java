@@ -6,7 +6,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.measure.Samples;
 import org.pipekrylov.internal.solver.kernel.KernelWarmer;
 import org.pipekrylov.internal.testbed.report.text.Format;
@@ -30,7 +29,6 @@ public final class Library {
     private Library() {}
 
     public static void main(String[] arguments) {
-        ColdStart.OF_THIS_JVM.end();
         for (Preconditioner pc : List.of(Preconditioner.ILU0, Preconditioner.AMG)) {
             updates("ptp1:" + SIDE, Generators.ptp1(SIDE), pc);
             updates("convdiff3d:54", Generators.convdiff3d(54), pc);

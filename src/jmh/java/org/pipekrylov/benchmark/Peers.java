@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 import org.pipekrylov.Launchers;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.host.Arrangement;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Samples;
@@ -57,7 +56,6 @@ public final class Peers {
 
     /** Takes the peer program, our launcher, and optionally a folder of matrices and a pattern for the rows to run. */
     public static void main(String[] arguments) throws Exception {
-        ColdStart.OF_THIS_JVM.end();
         try (Petsc petsc = new Petsc(arguments[0], RANKS)) {
             Peers peers = new Peers(
                     petsc,

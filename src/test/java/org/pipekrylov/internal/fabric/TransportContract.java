@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -37,7 +36,7 @@ import org.pipekrylov.internal.solver.engine.SolveObserver;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Partition;
 import org.pipekrylov.internal.solver.method.Algorithm;
-import org.pipekrylov.internal.solver.preconditioner.auto.AutoChoice;
+import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.testbed.measurement.AllocationCounter;
@@ -350,7 +349,7 @@ final class TransportContract {
         double[] guess = Systems.vector(2, a.rows());
         InputMatrix input = share(a);
         try (Engine engine = new Engine(input, settings)) {
-            Optional<AutoChoice> first = engine.choice();
+            String first = engine.choice().preconditionerReason();
             Recording run = engine.record(
                     own(input, b), own(input, guess), STOPPING, Instrumentation.NONE, SolveObserver.NOBODY);
             double[] x = whole(run);
@@ -359,8 +358,10 @@ final class TransportContract {
                 assertThat(Systems.relativeResidual(a, b, x))
                         .as("%s", settings)
                         .isCloseTo(run.result().relativeResidual(), within(1e-14));
-                try (Engine threads = new Engine(a, settings)) {
-                    assertThat(threads.choice()).isEqualTo(first);
+                // Over MPI, auto takes reductions to be slow.
+                Settings alike = settings.with(new AutoSettings(AutoSettings.Goal.RESIDUAL, 1, !input.isWhole()));
+                try (Engine threads = new Engine(a, alike)) {
+                    assertThat(threads.choice().preconditionerReason()).isEqualTo(first);
                     assertThat(engine.statistics().partition())
                             .isEqualTo(threads.statistics().partition());
                     assertThat(engine.statistics().haloEntries())

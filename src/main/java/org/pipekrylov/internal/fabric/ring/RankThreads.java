@@ -19,7 +19,6 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.RankThread;
 import org.pipekrylov.internal.fabric.host.Affinity;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.Recorder;
@@ -46,7 +45,7 @@ public final class RankThreads implements RankGroup {
 
     private final Interconnect interconnect;
     private final Placement placement;
-    private final ColdStart coldStart;
+
     private final Workers threads;
 
     /** Each is made by the thread that first runs it. */
@@ -57,13 +56,13 @@ public final class RankThreads implements RankGroup {
 
     /** Starts ranks that can reduce up to {@code width} values at a time, with {@code depth} reductions in flight. */
     public RankThreads(int ranks, int width, int depth) {
-        this(ranks, width, depth, Placement.of(Cores.topology(), ranks), ColdStart.OVER);
+        this(ranks, width, depth, Placement.of(Cores.topology(), ranks));
     }
 
-    /** Likewise, on cores that the caller has chosen. A run that is timed or logged ignores the cold start. */
-    public RankThreads(int ranks, int width, int depth, Placement placement, ColdStart coldStart) {
+    /** Likewise, on cores that the caller has chosen.  */
+    public RankThreads(int ranks, int width, int depth, Placement placement) {
         checkSize(ranks);
-        this.coldStart = coldStart;
+
         this.placement = placement;
         interconnect = new Interconnect(ranks, width, depth);
         this.ranks = new RingRank[ranks];
@@ -183,7 +182,7 @@ public final class RankThreads implements RankGroup {
         boolean claimed = Cores.claim(1);
         try {
             interconnect.flags().oversubscribed = false;
-            interconnect.flags().sharing = false;
+
             interconnect.flags().onCaller = true;
             return List.of(task.apply(started(0, instrumentation, 0)));
         } catch (Throwable thrown) {
@@ -202,19 +201,18 @@ public final class RankThreads implements RankGroup {
             throw new IllegalStateException("the solver is closed");
         }
         boolean coreEach = Cores.claim(size());
-        boolean sharing = !coreEach || (!instrumentation.measures() && coldStart.sharesCoresWithJit(size()));
-        long start = System.nanoTime();
+
         try {
             if (Thread.currentThread().isInterrupted()) {
                 cancel();
             }
             interconnect.flags().oversubscribed = !coreEach;
-            interconnect.flags().sharing = sharing;
+
             interconnect.flags().queue = RunQueue.of(size());
-            boolean pinning = !sharing && placement.pinned() && (size() > 1 || instrumentation.measures());
+            boolean pinning = coreEach && placement.pinned() && (size() > 1 || instrumentation.measures());
             return new Run<>(instrumentation, task, observer, pinning).results();
         } finally {
-            coldStart.ran(System.nanoTime() - start);
+
             Cores.release(coreEach ? size() : 0);
             resume();
             if (interconnect.flags().aborted) {

@@ -11,7 +11,6 @@ import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.SolverLock;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.MemoryCheck;
 import org.pipekrylov.internal.fabric.host.Placement;
 
@@ -40,7 +39,7 @@ public enum SingleProcess implements Processes {
             JvmOptions.require();
         }
         MemoryCheck.require("the solver", Map.of("its ranks", RankThreads.bytes(count, width, depth)), count);
-        return new RankThreads(count, width, depth, placement, ColdStart.OF_THIS_JVM);
+        return new RankThreads(count, width, depth, placement);
     }
 
     @Override

@@ -74,11 +74,6 @@ public final class CheckedSolve implements RankSolver {
         method = space.make(factory);
     }
 
-    /** Has the SIMD forms of the method's loops compiled now. */
-    public void requestSimd() {
-        space.requestSimd();
-    }
-
     /** Makes the next solve do all that the first one did. */
     public void forget() {
         probe = newProbe();

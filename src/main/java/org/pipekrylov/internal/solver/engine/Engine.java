@@ -13,7 +13,6 @@ import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.Affinity;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
@@ -50,6 +49,9 @@ public final class Engine implements AutoCloseable {
 
     private static final String B = "the right-hand side";
     private static final String GUESS = "the first guess";
+
+    /** With this much work in an iteration, in entries, SIMD kernels from the start save a fifth of a command. */
+    private static final long LONG_SOLVE_WORK = 6_000_000;
 
     private final Settings settings;
     private final Processes processes;
@@ -89,11 +91,10 @@ public final class Engine implements AutoCloseable {
                 && JvmOptions.missing().isEmpty()
                 && input.isWhole()
                 && settings.rankCount() > 1
-                && settings.rankCount() <= Cores.available()
-                && !ColdStart.OF_THIS_JVM.sharesCoresWithJit(settings.rankCount())) {
+                && settings.rankCount() <= Cores.available()) {
             Affinity.preload();
         }
-        CompilerDirectives.addFor(Partition.work(input.stored()));
+
         MethodSettings method = settings.method();
         this.group = processes.startRanks(
                 settings.rankCount(),
@@ -284,14 +285,16 @@ public final class Engine implements AutoCloseable {
     }
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
-        KernelWarmer.solveBegins(KernelPolicy.boundToBeLong(decomposition.input(), preconditionerInUse()));
+        KernelWarmer.solveBegins(boundToBeLong());
         return observer.equals(SolveObserver.NOBODY)
                 ? group.run(instrumentation, task)
                 : group.run(instrumentation, task, observer::catchUp);
     }
 
-    private PreconditionerKind preconditionerInUse() {
-        return choice().used().preconditioner().kind();
+    private boolean boundToBeLong() {
+        InputMatrix input = decomposition.input();
+        return Partition.work(input.stored()) * processes.size() >= LONG_SOLVE_WORK
+                && !choice().used().preconditioner().kind().has(PreconditionerKind.Trait.FEW_ITERATIONS);
     }
 
     private Optional<SolveResult> solveOn(

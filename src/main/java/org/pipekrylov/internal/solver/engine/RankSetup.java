@@ -145,9 +145,7 @@ final class RankSetup {
                 ? BackwardError.ifNeeded(rank, block.matrix(), block::multiplySizes, weights)
                 : null;
         RowBlock transposed = blocks.size() > 1 ? blocks.get(1) : null;
-        if (ownOperator == null && KernelPolicy.repaysProduct(rows)) {
-            block.requestSimd();
-        }
+
         regularBytes = block.bytes(true);
         irregularBytes = block.bytes(false);
         Operator operator = ownOperator == null

@@ -23,7 +23,6 @@ public final class KernelWarmer {
     private static final long WORK_PER_RANK = 300_000_000;
 
     private static final long LOOK_NANOS = 10_000_000;
-    private static final long PATIENCE_MILLIS = 1000;
 
     /** Those that have run since the last {@link #await}, and those that are asked for and not yet begun. */
     private static final Queue<SwitchingKernel<?>> USED = new ConcurrentLinkedQueue<>();
@@ -48,15 +47,10 @@ public final class KernelWarmer {
             ask(kernel);
         }
         boolean waited = false;
-        while (join(Long.MAX_VALUE)) {
+        while (join()) {
             waited = true;
         }
         return waited;
-    }
-
-    /** Waits for the kernels that have been requested, but no longer than the JIT should need. */
-    public static void awaitRequested() {
-        join(PATIENCE_MILLIS);
     }
 
     /** Hears of each solve. One that is bound to be long repays the JIT, and so does a program that solves again. */
@@ -91,14 +85,14 @@ public final class KernelWarmer {
     }
 
     /** Waits for the thread to end, and returns false if it had nothing to do or on an interrupt. */
-    private static boolean join(long mostMillis) {
+    private static boolean join() {
         if (UNFINISHED.get() == 0) {
             return false;
         }
         Thread running = THREAD.get();
         try {
             if (running != null) {
-                running.join(mostMillis);
+                running.join();
             }
             return true;
         } catch (InterruptedException e) {

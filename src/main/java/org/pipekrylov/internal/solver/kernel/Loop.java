@@ -127,13 +127,6 @@ public final class Loop {
             return simd && kernel.fellBack();
         }
 
-        /** Has the SIMD form compiled now, if it is to be that. */
-        public void requestSimd() {
-            if (simd) {
-                kernel.request();
-            }
-        }
-
         public void run(double[][] arrays, double[] scalars, int from, int to) {
             int whole = to - (to - from) % WIDTH;
             if (whole > from) {

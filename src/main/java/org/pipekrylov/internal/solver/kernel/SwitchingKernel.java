@@ -67,11 +67,6 @@ public final class SwitchingKernel<T> {
             return fastest;
         }
 
-        /** Has the SIMD form compiled now, however little the scalar one has done. */
-        public void request() {
-            KernelWarmer.ask(SwitchingKernel.this);
-        }
-
         /** {@return whether the SIMD form was never compiled, so that the scalar one runs for good} */
         public boolean fellBack() {
             return abandoned;

@@ -106,13 +106,6 @@ final class BlockRows implements RowFormat {
         return kernel != null && kernel.fellBack();
     }
 
-    @Override
-    public void requestSimd() {
-        if (kernel != null) {
-            kernel.request();
-        }
-    }
-
     /** Writes the {@link #sums} to the rows of the group whose fields start at an index. */
     void store(int group, double[] y) {
         int position = groups[group + POSITION];

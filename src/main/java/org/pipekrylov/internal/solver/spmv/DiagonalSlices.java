@@ -127,13 +127,6 @@ final class DiagonalSlices implements RowFormat {
         return kernel != null && kernel.fellBack();
     }
 
-    @Override
-    public void requestSimd() {
-        if (kernel != null) {
-            kernel.request();
-        }
-    }
-
     private static SwitchingKernel<Kernel> kernelFor(int width) {
         int[] offsets = new int[1 + WIDEST_STENCIL];
         offsets[0] = width == MIXED ? WIDEST_STENCIL : width;

@@ -82,11 +82,6 @@ public final class RowBlock implements Operator {
                 .sum();
     }
 
-    /** Has the SIMD kernels of a product compiled now. */
-    public void requestSimd() {
-        Stream.of(interior, boundary).flatMap(Arrays::stream).forEach(SparseKernel::requestSimd);
-    }
-
     public InputMatrix matrix() {
         return matrix;
     }

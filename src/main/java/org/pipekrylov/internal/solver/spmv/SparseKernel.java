@@ -41,9 +41,6 @@ public interface SparseKernel {
         return false;
     }
 
-    /** Has its SIMD kernel compiled now, if it is to have one. */
-    default void requestSimd() {}
-
     /** Applies all units on behalf of a rank, which is charged for them and polls in between if it has to. */
     default void apply(double[] in, double[] out, Rank rank, Phase phase) {
         int units = units();

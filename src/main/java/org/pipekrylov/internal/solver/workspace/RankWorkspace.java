@@ -166,11 +166,6 @@ public final class RankWorkspace implements Workspace {
         return runner;
     }
 
-    /** Has the SIMD forms of the method's loops compiled now. */
-    public void requestSimd() {
-        runners.forEach(Loop.Runner::requestSimd);
-    }
-
     @Override
     public boolean preconditioned() {
         return preconditioned;

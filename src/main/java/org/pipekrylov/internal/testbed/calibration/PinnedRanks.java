@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.CpuTime;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.host.Topology.Core;
@@ -21,7 +20,7 @@ final class PinnedRanks implements AutoCloseable {
 
     /** With no cores, the system places the ranks. */
     PinnedRanks(int ranks, List<Core> cores, int width) {
-        threads = new RankThreads(ranks, width, 1, Placement.onEach(cores), ColdStart.OVER);
+        threads = new RankThreads(ranks, width, 1, Placement.onEach(cores));
         times = new CpuTime[ranks];
         Arrays.fill(times, CpuTime.UNKNOWN);
     }

@@ -5,7 +5,6 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Processes;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.model.Machine;
 import org.pipekrylov.internal.fabric.model.Noise;
 import org.pipekrylov.internal.solver.engine.SolveObserver;
@@ -36,7 +35,6 @@ public final class JitWarmUp {
      * JIT finish.
      */
     static boolean iterate(SolverBench bench, Instrumentation instrumentation) {
-        ColdStart.OF_THIS_JVM.end();
         boolean warm = false;
         List<Instrumentation> repetitions = withBriefDelays(instrumentation);
 
@@ -81,7 +79,6 @@ public final class JitWarmUp {
 
     /** Repeats some work until the JIT has nothing more to do for it, or for long enough. */
     public static void untilQuiet(Processes processes, Runnable work) {
-        ColdStart.OF_THIS_JVM.end();
         long start = System.nanoTime();
         for (boolean busy = true; processes.any(busy && System.nanoTime() - start < 2 * ENOUGH_NANOS); ) {
             long compiled = compilingMillis();

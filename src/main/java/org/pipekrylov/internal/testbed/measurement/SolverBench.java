@@ -2,7 +2,6 @@ package org.pipekrylov.internal.testbed.measurement;
 
 import java.util.concurrent.CancellationException;
 import org.pipekrylov.internal.fabric.Instrumentation;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.engine.Engine;
@@ -103,7 +102,6 @@ public final class SolverBench implements AutoCloseable {
 
     /** Likewise, but collects nothing. */
     public void iterate(Instrumentation instrumentation, int iterations) {
-        ColdStart.OF_THIS_JVM.end();
         SolveResult result = engine.solve(
                 problem.b(), problem.guess(), stopping().timed(iterations), instrumentation, SolveObserver.NOBODY);
         checkInterrupt();

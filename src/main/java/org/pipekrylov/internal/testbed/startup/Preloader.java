@@ -4,12 +4,14 @@ import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.host.Affinity;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
-import org.pipekrylov.internal.solver.engine.CompilerDirectives;
 import org.pipekrylov.internal.solver.option.Kernels;
 import org.pipekrylov.internal.solver.settings.Settings;
 import org.pipekrylov.internal.testbed.report.text.Format;
 
-/** Loads on a second thread what a solve will need, while the first reads the command and the matrix. */
+/**
+ * Loads on a second thread what a solve will need, while the first reads the command and the matrix. That saves a sixth
+ * of a small command.
+ */
 public final class Preloader implements AutoCloseable {
     private final Thread thread;
 
@@ -33,7 +35,7 @@ public final class Preloader implements AutoCloseable {
     @SuppressWarnings("ReturnValueIgnored")
     private static void load(boolean pinning) {
         Kernels.best();
-        CompilerDirectives.add();
+
         Cores.topology();
         Settings.byDefault().method().width();
         // A JVM that lacks our options may refuse the ranks, and would warn of native code.

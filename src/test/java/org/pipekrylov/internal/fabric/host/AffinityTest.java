@@ -12,7 +12,6 @@ import org.pipekrylov.matrix.SparseMatrix;
 class AffinityTest {
     /** Solves on as many ranks as there may be cores for, and on far more. Then it tries to pin its own thread. */
     public static void main(String[] arguments) {
-        ColdStart.OF_THIS_JVM.end();
         SparseMatrix matrix = Generators.poisson2d(20);
         double[] b = new double[matrix.rows()];
         Arrays.fill(b, 1);

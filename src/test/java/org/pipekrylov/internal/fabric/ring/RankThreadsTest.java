@@ -11,8 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Phaser;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +19,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
-import org.pipekrylov.internal.fabric.host.ColdStart;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.model.Machine;
@@ -115,52 +112,11 @@ class RankThreadsTest {
             assertThat(threads.placement().pinned()).isFalse();
             assertThat(threads.hadCoreEach()).isFalse();
         }
-        try (RankThreads threads = new RankThreads(all.size(), 1, 1, Placement.NONE, ColdStart.OVER)) {
+        try (RankThreads threads = new RankThreads(all.size(), 1, 1, Placement.NONE)) {
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(threads.placement().pinned()).isFalse();
             assertThat(threads.hadCoreEach()).isTrue();
         }
-    }
-
-    @Test
-    void ranksOnAllCoresSleepUnpinnedInAColdStartUnlessTheyAreMeasured() {
-        List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
-        ColdStart cold = new ColdStart(Cores.topology(), Long.MAX_VALUE);
-        assumeTrue(cold.sharesCoresWithJit(all.size()), "there is one core, a quota, or more than one NUMA node");
-        try (RankThreads threads =
-                new RankThreads(all.size(), 1, 1, Placement.of(Cores.topology(), all.size()), cold)) {
-            AtomicReference<Thread> first = new AtomicReference<>();
-            assertThat(threads.run(Instrumentation.NONE, rank -> {
-                        if (rank.id() == 0) {
-                            first.set(Thread.currentThread());
-                        }
-                        // The others come to the reduction only once the first has gone to sleep in it.
-                        while (rank.id() > 0 && !sleepsForMessage(first.get())) {
-                            Thread.yield();
-                        }
-                        return rank.total(1) + " on " + allowedCpus();
-                    }))
-                    .containsOnly(all.size() + " on " + allowedCpus());
-            assertThat(threads.hadCoreEach()).isTrue();
-            assertThat(threads.run(Instrumentation.timing(Machine.UNDELAYED), rank -> allowedCpus()))
-                    .isEqualTo(all);
-        }
-    }
-
-    @Test
-    void ranksArePinnedOnceTheColdStartIsOver() {
-        List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
-        ColdStart brief = new ColdStart(Cores.topology(), 1);
-        assumeTrue(brief.sharesCoresWithJit(all.size()), "there is one core, a quota, or more than one NUMA node");
-        try (RankThreads threads =
-                new RankThreads(all.size(), 1, 1, Placement.of(Cores.topology(), all.size()), brief)) {
-            assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
-            assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).isEqualTo(all);
-        }
-    }
-
-    private static boolean sleepsForMessage(Thread thread) {
-        return thread != null && LockSupport.getBlocker(thread) instanceof WaitStrategy;
     }
 
     private static String allowedCpus() {

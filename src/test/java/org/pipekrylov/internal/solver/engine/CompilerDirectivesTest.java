@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,28 +15,36 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.management.ObjectName;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.fabric.host.DiagnosticCommands;
+import org.pipekrylov.internal.cli.process.CompilerDirectives;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
-/** Holds the lists of methods, in the directives and in {@code bin/jvm.options}, to what the code does. */
+/** Holds the lists of methods, in {@code bin/compiler.directives} and in {@code bin/jvm.options}, to what the code does. */
 class CompilerDirectivesTest {
-    private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
+    private static final String PREFIX = "org/pipekrylov/internal/";
+
+    private static final List<String> SET_UP_KERNELS = patterns("Set-up kernels:");
+    private static final List<String> SET_UP = patterns("Set-up.");
+    private static final List<String> CHECKS = patterns("Checks:");
+    private static final List<String> WAITS = patterns("Waits:");
+    private static final List<String> KERNELS =
+            patterns("Kernels:").stream().skip(1).toList();
 
     /** Factorisations with fill take many operations for each entry, so that C2 pays. */
     private static final String LEFT_TO_C2 =
-            ".*/(Ilut|Ilutp|GatheredIlut|ApproximateMinimumDegree|MaximumProductMatching|MinHeap)\\..*";
+            ".*/(lu/.*|Ilut|Ilutp|AssemblyTree|DegreeLists|Gathered.*|ApproximateMinimumDegree|MaximumProductMatching|MinHeap)\\..*";
 
     private static final Map<String, Long> IN_SET_UP = new TreeMap<>();
     private static final Map<String, Long> IN_SOLVES = new TreeMap<>();
@@ -100,15 +110,39 @@ class CompilerDirectivesTest {
         }
     }
 
-    /** Prepares a solver for a grid, and prints how many sets of our directives the JVM then has. */
-    public static void main(String[] arguments) {
-        Solver.builder(Generators.poisson2d(Integer.parseInt(arguments[0])))
-                .ranks(2)
-                .prepare()
-                .close();
-        String printed = DiagnosticCommands.run("Compiler.directives_print", "compilerDirectivesPrint");
-        System.out.println("sets: "
-                + printed.lines().filter(line -> line.contains("SharedValues")).count());
+    /** Prepares a solver, and prints whether the JVM then has our directives. With an argument it asks for them. */
+    public static void main(String[] arguments) throws Exception {
+        if (arguments.length > 0) {
+            CompilerDirectives.add();
+        }
+        Solver.builder(Generators.poisson2d(400)).ranks(2).prepare().close();
+        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+            if (thread.getName().equals("compiler directives")) {
+                thread.join();
+            }
+        }
+        Object printed = ManagementFactory.getPlatformMBeanServer()
+                .invoke(
+                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                        "compilerDirectivesPrint",
+                        null,
+                        null);
+        System.out.println("directives: " + printed.toString().contains("SharedValues"));
+    }
+
+    /** Returns those of the directive below a comment. */
+    private static List<String> patterns(String comment) {
+        try {
+            String text = Files.readString(Path.of("bin/compiler.directives"));
+            int start = text.indexOf("// " + comment);
+            return Pattern.compile("\"-?(org/.*)\"")
+                    .matcher(text.substring(start, text.indexOf('}', start)))
+                    .results()
+                    .map(found -> found.group(1))
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @BeforeAll
@@ -131,8 +165,8 @@ class CompilerDirectivesTest {
         Map<String, Long> longer = new TreeMap<>();
         count(TwoLengths.class, shorter, longer);
         Predicate<String> grows = method -> longer.get(method) > 4 * shorter.get(method);
-        assertThat(grows).accepts(CompilerDirectives.prefix() + "solver/spmv/DiagonalSlices.scalar");
-        assertThat(CompilerDirectives.CHECKS).allSatisfy(pattern -> assertThat(longer.keySet())
+        assertThat(grows).accepts(PREFIX + "solver/spmv/DiagonalSlices.scalar");
+        assertThat(CHECKS).allSatisfy(pattern -> assertThat(longer.keySet())
                 .filteredOn(method -> matches(List.of(pattern), method))
                 .isNotEmpty()
                 .noneMatch(grows));
@@ -142,8 +176,8 @@ class CompilerDirectivesTest {
     @Test
     void noLoopOfASolveCountsAsSetUp() {
         assertThat(IN_SOLVES.keySet())
-                .contains(CompilerDirectives.prefix() + "solver/preconditioner/ilu/TriangularSolve.apply")
-                .noneMatch(method -> matches(CompilerDirectives.SET_UP, method));
+                .contains(PREFIX + "solver/preconditioner/ilu/TriangularSolve.apply")
+                .noneMatch(method -> matches(SET_UP, method));
     }
 
     @Test
@@ -153,7 +187,7 @@ class CompilerDirectivesTest {
                         .map(Map.Entry::getKey)
                         .filter(method -> !method.matches(LEFT_TO_C2)))
                 .hasSizeGreaterThan(40)
-                .filteredOn(method -> !matches(CompilerDirectives.SET_UP, method))
+                .filteredOn(method -> !matches(SET_UP, method))
                 .isEmpty();
     }
 
@@ -164,22 +198,21 @@ class CompilerDirectivesTest {
                         .flatMap(type -> type.getCodeUnits().stream()
                                 .map(unit -> type.getName().replace('.', '/') + "." + unit.getName()))
                         .toList();
-        assertThat(Stream.of(CompilerDirectives.SET_UP, CompilerDirectives.SET_UP_KERNELS, CompilerDirectives.WAITS)
-                        .flatMap(List::stream))
+        assertThat(Stream.of(SET_UP, SET_UP_KERNELS, WAITS).flatMap(List::stream))
                 .allMatch(pattern -> methods.stream().anyMatch(method -> matches(List.of(pattern), method)));
         assertThat(methods)
                 .filteredOn(method -> method.matches(".*/Simd\\w+\\.apply"))
                 .isNotEmpty()
-                .allMatch(method -> matches(CompilerDirectives.KERNELS, method));
+                .allMatch(method -> matches(KERNELS, method));
         assertThat(methods)
                 .filteredOn(method -> method.contains("/Simd"))
                 .isNotEmpty()
-                .noneMatch(method -> matches(CompilerDirectives.SET_UP, method));
+                .noneMatch(method -> matches(SET_UP, method));
     }
 
     @Test
     void theKernelsAreLoopsThatSolvesRun() {
-        assertThat(CompilerDirectives.KERNELS)
+        assertThat(KERNELS)
                 .filteredOn(pattern -> !pattern.matches(".*/(Simd|ScalarLoop).*"))
                 .isNotEmpty()
                 .allMatch(pattern -> IN_SOLVES.keySet().stream().anyMatch(method -> matches(List.of(pattern), method)));
@@ -198,28 +231,24 @@ class CompilerDirectivesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "@bin/jvm.options, 60, 1",
-        "@bin/jvm.options, 10, 0",
-        "@bin/jvm.options -Dpipekrylov.compilerDirectives=false, 60, 0",
-        "@bin/jvm.options -Djava.io.tmpdir=absent, 60, 0",
-        OPENS + ", 400, 1",
-        OPENS + ", 60, 0"
-    })
-    void aSolverGivesThemWhereTheyPayAndLeavesNoFile(String options, String side, int sets, @TempDir Path temporary)
-            throws Exception {
-        Path folder = Files.createDirectory(temporary.resolve("with space"));
-        ProcessBuilder builder = Fixtures.java("-Xmx256m", "-Djava.io.tmpdir=" + folder);
-        builder.command().addAll(List.of(options.split(" ")));
-        builder.command().addAll(List.of(getClass().getName(), side));
+    @ValueSource(booleans = {false, true})
+    void onlyTheCommandLineGivesThem(boolean commandLine, @TempDir Path temporary) throws Exception {
+        Path file = Files.copy(Path.of("bin/compiler.directives"), temporary.resolve("with space"));
+        ProcessBuilder builder = Fixtures.java(
+                "@bin/jvm.options",
+                "-Xmx512m",
+                "--add-opens=jdk.management/com.sun.management.internal=ALL-UNNAMED",
+                "-Dpipekrylov.directives=" + file,
+                getClass().getName());
+        if (commandLine) {
+            builder.command().add("ask");
+        }
         assertThat(Fixtures.output(builder.redirectErrorStream(true).start(), 0))
-                .contains("sets: " + sets);
-        assertThat(folder).isEmptyDirectory();
+                .contains("directives: " + commandLine);
     }
 
     static boolean matches(List<String> patterns, String method) {
         return patterns.stream()
-                .anyMatch(pattern -> method.matches(
-                        Pattern.quote(CompilerDirectives.prefix() + pattern).replace("*", "\\E.*\\Q")));
+                .anyMatch(pattern -> method.matches(Pattern.quote(pattern).replace("*", "\\E.*\\Q")));
     }
 }

@@ -3,8 +3,6 @@ package org.pipekrylov.internal.solver.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -65,35 +63,6 @@ class KernelWarmerTest {
         caller.fastest(1L << 50);
         assertThat(kernel.asked()).isTrue();
         tried.await();
-    }
-
-    @Test
-    void aRequestedFormIsTriedThoughTheScalarOneHasNeverRun() throws InterruptedException {
-        CountDownLatch tried = new CountDownLatch(1);
-        new SwitchingKernel<Runnable>(SCALAR, () -> tried::countDown, Runnable::run)
-                .caller()
-                .request();
-        assertThat(tried.await(1, TimeUnit.MINUTES)).isTrue();
-    }
-
-    @Test
-    void theWaitForRequestedFormsEndsThoughOneNeverGetsReady() {
-        Semaphore released = new Semaphore(0);
-        Runnable stuck = () -> {
-            released.acquireUninterruptibly();
-            released.release();
-        };
-        SwitchingKernel<Runnable>.Caller kernel = new SwitchingKernel<>(SCALAR, () -> stuck, Runnable::run).caller();
-        kernel.request();
-        long start = System.nanoTime();
-        KernelWarmer.awaitRequested();
-        long waited = System.nanoTime() - start;
-        Runnable meanwhile = kernel.fastest(1);
-        released.release();
-        assertThat(meanwhile).isSameAs(SCALAR);
-        assertThat(waited).isGreaterThan(500_000_000);
-        KernelWarmer.await();
-        assertThat(kernel.fastest(1)).isSameAs(stuck);
     }
 
     /** Prints whether middling work repays the JIT while ranks have all the cores: at first, and in each solve. */

@@ -53,6 +53,7 @@ class MethodContractTest {
             case P_PR_CG -> new Contract(Method.CG, 1, 2);
             case P_CR -> new Contract(Method.P_CR, 1, 1);
             case MINRES -> new Contract(Method.P_CR, 2, 1);
+            case AUTO -> throw new IllegalArgumentException("auto is one of the others");
             case GMRES, FGMRES -> new Contract(Method.GMRES, 2, 1);
             case P1_GMRES, PL_GMRES -> new Contract(Method.GMRES, 1, 1);
         };
@@ -64,7 +65,7 @@ class MethodContractTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Method.class)
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")
     void earlyIteratesAreThoseOfTheTextbookMethod(Method method) {
         SparseMatrix a = matrixFor(method, 7);
         double[] b = Systems.vector(3, a.rows());
@@ -89,7 +90,7 @@ class MethodContractTest {
     @EnumSource(
             value = Method.class,
             mode = EnumSource.Mode.EXCLUDE,
-            names = {"BICGSTAB", "CG", "P_CR", "GMRES", "P_BICGSAFE"})
+            names = {"BICGSTAB", "CG", "P_CR", "GMRES", "P_BICGSAFE", "AUTO"})
     void withIluEarlyIteratesAreThoseOfTheParent(Method method) {
         SparseMatrix a = matrixFor(method, 9);
         double[] b = Systems.vector(3, a.rows());
@@ -104,7 +105,7 @@ class MethodContractTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Method.class)
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")
     void countsAreThoseOfTheAlgorithm(Method method) {
         SparseMatrix a = matrixFor(method, 16);
         for (Preconditioner preconditioner : List.of(Preconditioner.NONE, Preconditioner.JACOBI)) {
@@ -155,7 +156,7 @@ class MethodContractTest {
 
     /** It iterates until the JIT has done its work, however long that takes, and so asserts no speed. */
     @ParameterizedTest
-    @EnumSource(Method.class)
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")
     void aWarmIterationAllocatesNothingAndHasTheScalarBits(Method method) {
         SparseMatrix a = Generators.poisson2d(70);
         double[] b = Systems.vector(6, a.rows());

@@ -21,7 +21,8 @@ public final class Lu implements RankPreconditioner {
             List.of(),
             Memory.FACTORS,
             Work.TRIANGULAR_SOLVES,
-            Trait.SYMMETRIC);
+            Trait.SYMMETRIC,
+            Trait.FEW_ITERATIONS);
 
     private final Gathered factors;
     private final int nullity;
