@@ -121,6 +121,68 @@ public final class Meshes {
         return mesh.matrix(ofCell.length);
     }
 
+    /** {@return the Laplacian by quadratic elements on squares, so many a side} Their stiffness differs by up to 2. */
+    public static SparseMatrix quadratic(int elements) {
+        double[][] stiffness = {{7, -8, 1}, {-8, 16, -8}, {1, -8, 7}};
+        double[][] mass = {{4, 2, -1}, {2, 16, 2}, {-1, 2, 4}};
+        int side = 2 * elements - 1;
+        Random random = new Random(1);
+        Meshes mesh = new Meshes();
+        for (int element = 0; element < elements * elements; element++) {
+            double factor = random.nextDouble(1, 2) / 90;
+            int[] nodes = new int[9];
+            for (int k = 0; k < nodes.length; k++) {
+                int x = 2 * (element % elements) + k % 3 - 1;
+                int y = 2 * (element / elements) + k / 3 - 1;
+                nodes[k] = Math.min(x, y) < 0 || Math.max(x, y) >= side ? -1 : y * side + x;
+            }
+            for (int pair = 0; pair < 81; pair++) {
+                int i = pair / 9;
+                int j = pair % 9;
+                if (nodes[i] >= 0 && nodes[j] >= 0) {
+                    mesh.add(
+                            nodes[i],
+                            nodes[j],
+                            factor
+                                    * (stiffness[i % 3][j % 3] * mass[i / 3][j / 3]
+                                            + mass[i % 3][j % 3] * stiffness[i / 3][j / 3]));
+                }
+            }
+        }
+        return mesh.matrix(side * side);
+    }
+
+    /**
+     * {@return the drift and diffusion of carriers across a junction, on a square or a cube} Its fluxes are those of
+     * Scharfetter and Gummel, as in a semiconductor's simulation. Two opposite sides are contacts.
+     */
+    public static SparseMatrix drift(int side, int dimensions) {
+        int size = (int) Math.round(Math.pow(side, dimensions));
+        double[] potential = new double[size];
+        for (int cell = 0; cell < size; cell++) {
+            double x = (cell % side + 0.5) / side;
+            double y = (cell / side % side + 0.5) / side;
+            potential[cell] = 4 * Math.tanh(12 * (x - 0.4 - 0.2 * y * y)) + 20 * x;
+        }
+        Meshes mesh = new Meshes();
+        for (int cell = 0; cell < size; cell++) {
+            if (cell % side % (side - 1) == 0) {
+                mesh.link(cell, -1, 2);
+            }
+            for (int stride = 1; stride < size; stride *= side) {
+                if (cell / stride % side > 0) {
+                    double step = potential[cell] - potential[cell - stride];
+                    double down = step == 0 ? 1 : step / Math.expm1(step);
+                    mesh.add(cell, cell, down);
+                    mesh.add(cell - stride, cell, -down);
+                    mesh.add(cell - stride, cell - stride, down + step);
+                    mesh.add(cell, cell - stride, -down - step);
+                }
+            }
+        }
+        return mesh.matrix(size);
+    }
+
     /** {@return the five-point Laplacian of {@code Generators.poisson2d} as an operator, with no stored matrix} */
     public static Function<Block, LocalOperator> laplacian(int side) {
         return block -> {

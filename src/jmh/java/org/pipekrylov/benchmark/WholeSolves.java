@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.pipekrylov.Meshes;
@@ -39,8 +40,12 @@ public final class WholeSolves {
     private static final String BEAM = "elasticity3d:60x15x15";
 
     private static final String ALONE = "beam-alone";
-    static final List<String> PROBLEMS = Stream.concat(SCALAR.stream(), Stream.of("vortex2d:400", BEAM, ALONE))
-            .toList();
+    /** From 25,000 to 400,000 rows. */
+    private static final List<String> MID_SIZED =
+            List.of("small-mesh", "layers", "drift2d", "drift3d", "quadratic", "vortex2d:360", BEAM);
+
+    static final List<String> PROBLEMS =
+            Stream.of(SCALAR, MID_SIZED, List.of(ALONE)).flatMap(List::stream).toList();
     private static final List<String> THEIRS =
             List.of("bjacobi", "gamg", "gamg-aggressive", "boomeramg", "boomeramg-aggressive");
     private static final String ROW = "%-21s %-5s %4s  %-20s %8s %15s %15s %15s %10s %19s%n";
@@ -48,6 +53,21 @@ public final class WholeSolves {
     private static final int WARM_UPS = 16;
 
     private static final int MESH_SIDE = 498;
+
+    private static final Map<String, Supplier<SparseMatrix>> MESHES = Map.of(
+            "small-mesh",
+            () -> Meshes.triangles(398),
+            "layers",
+            () -> Meshes.layers(64),
+            "drift2d",
+            () -> Meshes.drift(600, 2),
+            "drift3d",
+            () -> Meshes.drift(30, 3),
+            "quadratic",
+            () -> Meshes.quadratic(200));
+
+    /** PETSc's time over ours. */
+    private record Ratios(double third, double warm) {}
 
     /** One repetition's seconds. */
     private record Turn(double warm, double theirs, EarlySolves.Seconds early, EarlySolves.Seconds plain) {}
@@ -84,27 +104,39 @@ public final class WholeSolves {
                 "warm",
                 "its range",
                 "plain first, third");
-        List<Double> ratios = new ArrayList<>();
+        Map<String, Ratios> found = new HashMap<>();
         for (String problem : problems) {
             Optional<TestSystem> system = load(problem, folder);
             if (system.isPresent()) {
-                double ratio = compare(problem, system.get());
-                if (SCALAR.contains(problem)) {
-                    ratios.add(ratio);
-                }
+                found.put(problem, compare(problem, system.get()));
             } else {
                 System.out.println(problem + ": skipped, since it is not in " + folder.toAbsolutePath()
                         + ", or in 'more' beside that");
             }
         }
-        System.out.printf(
-                Locale.ROOT,
-                "warm, the geometric mean of the first %d: %.2f, against a target of 2%n",
-                ratios.size(),
-                Math.exp(ratios.stream().mapToDouble(Math::log).average().orElse(Double.NaN)));
+        printMeans("large", SCALAR, found);
+        printMeans("mid-sized", MID_SIZED, found);
     }
 
-    private double compare(String problem, TestSystem system) throws Exception {
+    private static void printMeans(String kind, List<String> problems, Map<String, Ratios> found) {
+        List<Ratios> ratios =
+                problems.stream().filter(found::containsKey).map(found::get).toList();
+        if (!ratios.isEmpty()) {
+            System.out.printf(
+                    Locale.ROOT,
+                    "Geometric means of %d %s problems: third %.2f, against a target of 0.9; warm %.2f, against 2%n",
+                    ratios.size(),
+                    kind,
+                    mean(ratios, Ratios::third),
+                    mean(ratios, Ratios::warm));
+        }
+    }
+
+    private static double mean(List<Ratios> all, ToDoubleFunction<Ratios> ratio) {
+        return Math.exp(all.stream().mapToDouble(ratio).map(Math::log).average().orElseThrow());
+    }
+
+    private Ratios compare(String problem, TestSystem system) throws Exception {
         String method = system.symmetric() ? "cg" : "bcgs";
         petsc.use(system.matrix());
         petsc.use(system.b());
@@ -151,7 +183,11 @@ public final class WholeSolves {
                 timeAndRatio(all, Turn::warm),
                 Format.ratio(Samples.quantile(ratios, 0)) + "-" + Format.ratio(Samples.quantile(ratios, 1)),
                 time(all, turn -> turn.plain.first()) + ", " + time(all, turn -> turn.plain.third()));
-        return Samples.median(ratios);
+        return new Ratios(
+                Samples.median(all.stream()
+                        .mapToDouble(turn -> turn.theirs / turn.early.third())
+                        .toArray()),
+                Samples.median(ratios));
     }
 
     private static String time(List<Turn> turns, ToDoubleFunction<Turn> seconds) {
@@ -169,6 +205,8 @@ public final class WholeSolves {
     static Optional<TestSystem> load(String problem, Path folder) throws IOException {
         if (problem.equals(ALONE)) {
             return Optional.of(TestSystem.of(MatrixSource.load(BEAM)));
+        } else if (MESHES.containsKey(problem)) {
+            return Optional.of(TestSystem.of(MESHES.get(problem).get()));
         } else if (problem.endsWith("mesh")) {
             SparseMatrix mesh = Meshes.triangles(MESH_SIDE);
             return Optional.of(TestSystem.of(
