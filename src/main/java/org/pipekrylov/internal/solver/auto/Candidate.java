@@ -30,6 +30,12 @@ final class Candidate {
     /** Fewer iterations than this say little of a method's rate. */
     private static final int FIRST_ITERATIONS = 40;
 
+    /** With the exact inverse, so many only refine the first. */
+    private static final int EXACT_ITERATIONS = 5;
+
+    /** What it takes to judge a candidate, in iterations, and so the least that it is taken to have at stake. */
+    private static final int LEAST_STAKE = 100;
+
     /** A turn that gains fewer digits than this passes the next on to another method. */
     private static final double NO_GAIN = 0.3;
 
@@ -45,7 +51,13 @@ final class Candidate {
             Function<SetupContext, Setup> setup,
             List<MethodSettings> methods,
             Cost cost,
-            double bytes) {}
+            double bytes) {
+        /** Returns whether both make the same kind of preconditioner. */
+        boolean isLike(Recipe other) {
+            return preconditioner.options().equals(other.preconditioner.options())
+                    && context.symmetric() == other.context.symmetric();
+        }
+    }
 
     final Recipe recipe;
 
@@ -59,6 +71,9 @@ final class Candidate {
 
     /** The work that has not ended a solve. */
     private double inVain;
+
+    /** What its set-up has taken. */
+    private double setUpWork;
 
     /** The iterations of its last turn, and what it has shown them to gain. */
     private int lastIterations;
@@ -98,12 +113,14 @@ final class Candidate {
     double iterationWork() {
         double rows =
                 (double) recipe.context.matrix().size() / recipe.context.rank().size();
-        return recipe.cost.step() * stepsPerIteration() + (method().restarts() ? method().period() * rows / 2 : 0);
+        return (recipe.cost.step() + setup.application()) * stepsPerIteration()
+                + (method().restarts() ? method().period() * rows / 2 : 0);
     }
 
     /** {@return the iterations that it may take in its next turn whatever its rate} They double from turn to turn. */
-    int budget() {
-        return Math.max(isExact() ? 2 : FIRST_ITERATIONS, 2 * lastIterations);
+    double budget(double digits) {
+        return Math.max(
+                isExact() ? EXACT_ITERATIONS : FIRST_ITERATIONS, 2 * (proven ? iterationsFor(digits) : lastIterations));
     }
 
     /** {@return the iterations that it is expected to need for so many digits} */
@@ -126,14 +143,15 @@ final class Candidate {
         if (isExact() && setup.foreseen() && lastIterations == 0 && taken == 0) {
             return expected;
         }
-        double stake = setup.ahead() + Math.max(spent, FIRST_ITERATIONS * iterationWork());
-        return Math.max(DISAPPOINTMENT * spent, proven ? expected : Math.min(expected, FAIRNESS * stake));
+        double stake = setup.ahead() + Math.max(spent, (isExact() ? EXACT_ITERATIONS : LEAST_STAKE) * iterationWork());
+        return Math.max(DISAPPOINTMENT * spent, proven && taken == 0 ? expected : Math.min(expected, FAIRNESS * stake));
     }
 
     /** Goes on with its set-up, for twice what that is known to need but no more than a slice. Returns the work. */
     double prepare(double slice) {
         double work = setup.advance(Math.min(slice, 2 * setup.ahead()));
         inVain += work;
+        setUpWork += work;
         return work;
     }
 
@@ -191,6 +209,7 @@ final class Candidate {
     /** Lets go of its set-up, which a later turn must repeat. */
     void release() {
         setup = recipe.setup.apply(recipe.context);
+        setUpWork = 0;
         digitsPerIteration = stale ? Double.NaN : digitsPerIteration;
         stale = false;
     }
@@ -204,14 +223,38 @@ final class Candidate {
         proven = false;
     }
 
-    /** Takes the place of its twin for an earlier matrix, whose preconditioner it has updated or kept. */
-    void succeed(Candidate earlier, RankPreconditioner inherited, boolean kept) {
-        setup = Setup.of(0, () -> inherited);
+    /** Takes the preconditioner of its twin for an earlier matrix, as it is. */
+    void keep(RankPreconditioner old, boolean replaceable) {
+        setup = Setup.of(0, () -> old);
         setup.finish();
-        stale = kept;
-        Collections.rotate(methods, -Math.max(0, methods.indexOf(earlier.method())));
-        digitsPerIteration = earlier.digitsPerIteration;
-        proven = earlier.proven;
+        stale = replaceable;
+    }
+
+    /** Will build its own from that, with whatever it can reuse. */
+    void update(Candidate twin, RankPreconditioner old) {
+        SetupContext context = recipe.context;
+        setup = Setup.of(
+                twin.setUpWork,
+                () -> context.agreed(() ->
+                        old.updated(context, now -> recipe.setup.apply(now).finish())));
+    }
+
+    /** Takes over what that twin has shown. */
+    void learnFrom(Candidate twin) {
+        Collections.rotate(
+                methods,
+                -Math.max(
+                        0,
+                        methods.stream()
+                                .map(MethodSettings::algorithm)
+                                .toList()
+                                .indexOf(twin.method().algorithm())));
+        digitsPerIteration = twin.digitsPerIteration;
+        proven = twin.proven;
+    }
+
+    boolean proven() {
+        return proven;
     }
 
     private int stepsPerIteration() {

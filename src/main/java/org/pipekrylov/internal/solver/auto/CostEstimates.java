@@ -149,16 +149,17 @@ final class CostEstimates {
     /** On several ranks it is not much stronger than ILU(0), since what joins the blocks is missing from both. */
     Cost ilut() {
         double fill = Math.max(1, rowLength() / 8 * Math.min(3, Math.sqrt(cut() / 600)));
-        return cost(unsymmetric * unsymmetric * 900 * entries * fill, 6 * entries, ranks == 1 ? 1.5 : jacobiSteps / 6);
+        return cost(
+                unsymmetric * unsymmetric * 900 * entries * fill,
+                2 * entries + 10 * rows,
+                ranks == 1 ? 1.5 : jacobiSteps / 6);
     }
 
     /** One rank does it all. The last fronts are about as large as a cut through the mesh. */
     Cost lu() {
         double all = (double) features.entries();
         return cost(
-                150 * all + 1500.0 * features.rows() + cut() * cut() * cut(),
-                3 * all + 30.0 * features.rows() + 8 * cut() * cut(),
-                0.2);
+                150 * all + 1500.0 * features.rows() + cut() * cut() * cut(), 3 * all + 30.0 * features.rows(), 0.2);
     }
 
     private double rowLength() {

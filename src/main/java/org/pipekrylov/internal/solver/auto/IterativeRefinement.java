@@ -184,7 +184,7 @@ final class IterativeRefinement {
         if (!limited && search.hasInverse() && best.relativeResidual() <= SOLVES) {
             return judged(x, Finding.NOT_UNIQUE, Double.NaN);
         }
-        StopReason ending = limited || step.stopReason() != StopReason.LIMIT ? step.stopReason() : StopReason.STALLED;
+        StopReason ending = step.stopReason();
         return best.judged(
                 ending.status(),
                 ending,

@@ -14,7 +14,6 @@ import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.checked.Supervisor;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
-import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
@@ -32,6 +31,9 @@ final class Search {
 
     /** A set-up may take this share of the heap. Those that are put aside are let go before they hold as much. */
     private static final double SHARE_OF_HEAP = 0.4;
+
+    /** Some hundredths of a second. Until solves have taken that, a choice that works stays, and so do the bits. */
+    private static final double BRIEF = 5e7;
 
     final Candidates list;
     final Logbook logbook = new Logbook();
@@ -51,6 +53,7 @@ final class Search {
     private boolean untouched = true;
 
     private int solves;
+    private double workOfSolves;
 
     /** It has a candidate once it has {@linkplain #start started}. */
     Search(Rank rank, Candidates list, LocalSystem system, Solvers solvers) {
@@ -80,42 +83,33 @@ final class Search {
         method = next.method();
     }
 
-    /** Goes on with what an earlier search has come to, if that suits this matrix too. Otherwise it starts. */
+    /**
+     * Starts on new values, with the preconditioner that an earlier search was using. If that had to be searched for, its
+     * record counts for more than any estimate.
+     */
     void succeed(Search earlier, Heritage heritage) {
         Candidate before = earlier.current;
         RankPreconditioner old = before.preconditioner();
-        solves = earlier.solves;
         for (Candidate twin : candidates) {
-            if (old != null
-                    && !before.isOut()
-                    && heritage != Heritage.NOTHING
-                    && twin.recipe.preconditioner().equals(before.recipe.preconditioner())
-                    && (heritage == Heritage.KEPT
-                            || twin.recipe.context().symmetric()
-                                    == before.recipe.context().symmetric())) {
-                inherit(twin, before, old, heritage);
+            if (old == null
+                    || before.isOut()
+                    || !twin.recipe.preconditioner().builtIn().equals(before.kind())) {
+                continue;
+            } else if (heritage == Heritage.KEPT) {
+                twin.keep(old, list.settings.preconditioner().automatic());
+                twin.learnFrom(before);
+                current = twin;
+                method = twin.method();
                 return;
+            } else if (heritage == Heritage.UPDATED && twin.recipe.isLike(before.recipe)) {
+                twin.update(before, old);
+            }
+            if (!earlier.untouched) {
+                twin.learnFrom(before);
+                untouched = false;
             }
         }
         start();
-    }
-
-    private void inherit(Candidate twin, Candidate before, RankPreconditioner old, Heritage heritage) {
-        SetupContext context = twin.recipe.context();
-        try {
-            twin.succeed(
-                    before,
-                    heritage == Heritage.KEPT
-                            ? old
-                            : context.agreed(() -> old.updated(
-                                    context,
-                                    now -> twin.recipe.setup().apply(now).finish())),
-                    heritage == Heritage.KEPT && list.settings.preconditioner().automatic());
-            current = twin;
-            method = twin.method();
-        } catch (UnsuitableException refused) {
-            start();
-        }
     }
 
     Candidate current() {
@@ -146,6 +140,7 @@ final class Search {
         current.reset();
         method = current.method();
         solves = 0;
+        workOfSolves = 0;
     }
 
     /** Hears of a user's solve. What has failed on another right-hand side may not fail on this one. */
@@ -169,8 +164,8 @@ final class Search {
         SolveResult best = null;
         double[] resumed = null;
         double residual = 1;
-        for (Candidate next;
-                (next = standings.cheapest(residual)) != null && tally.work() + next.setUpAhead() < mostWork; ) {
+        Candidate next = keepsItsPlace() ? current : standings.cheapest(residual);
+        for (; next != null && tally.work() + next.setUpAhead() < mostWork; next = standings.cheapest(residual)) {
             if (next.preconditioner() == null && tally.remaining() > 0 && !rank.stopAgreed()) {
                 untouched = false;
                 tally.worked(prepare(next, SLICE));
@@ -190,7 +185,7 @@ final class Search {
             }
             best = best == null || distance(run) <= distance(best) ? run : best;
             if (isHopeless(run, tally)) {
-                return best.judged(run.status(), run.stopReason(), run.diagnosis(), run.accuracy());
+                return givenUp(best, run, tally);
             }
             putAside(run, turn);
             // After a pivot that should have vanished, x may be so large that rounding it is all that is left.
@@ -199,7 +194,23 @@ final class Search {
                 residual = distance(run);
             }
         }
-        return best != null ? best : run(equation, null, tally, (iterations, share) -> false);
+        best = best != null ? best : run(equation, null, tally, (iterations, share) -> false);
+        return givenUp(best, best, tally);
+    }
+
+    /** Returns the best solution, with the ending of a run. A turn's budget is no limit that the user could raise. */
+    private static SolveResult givenUp(SolveResult best, SolveResult run, Tally tally) {
+        StopReason ending =
+                run.stopReason() == StopReason.LIMIT && tally.remaining() > 0 ? StopReason.STALLED : run.stopReason();
+        return best.converged() ? best : best.judged(ending.status(), ending, run.diagnosis(), run.accuracy());
+    }
+
+    /** Returns whether the solves so far were too brief to repay a second look at the one that has done them. */
+    private boolean keepsItsPlace() {
+        return (workOfSolves < BRIEF || solves == 1)
+                && !current.isOut()
+                && current.preconditioner() != null
+                && (current.proven() || untouched);
     }
 
     private SolveResult run(Equation equation, double @Nullable [] resumed, Tally tally, Supervisor supervisor) {
@@ -212,7 +223,9 @@ final class Search {
                         supervisor)
                 .orElseThrow();
         tally.ended(run);
-        tally.worked(current.isOut() ? 0 : run.iterations() * current.iterationWork());
+        double work = current.isOut() ? 0 : run.iterations() * current.iterationWork();
+        tally.worked(work);
+        workOfSolves += work;
         return run;
     }
 
@@ -290,7 +303,8 @@ final class Search {
     /** A program that has solved so many times is taken to solve as often again. */
     private Standings standings(Tally tally, double tolerance) {
         AutoSettings auto = list.settings.auto();
-        int later = solves <= auto.solves() ? auto.solves() - Math.max(1, solves) : solves - 1;
+        int later =
+                solves <= auto.solves() ? auto.solves() - Math.max(1, solves) : workOfSolves < BRIEF ? 0 : solves - 1;
         return new Standings(
                 candidates,
                 tally,

@@ -10,11 +10,9 @@ import org.pipekrylov.internal.solver.workspace.LocalSystem;
 
 /** Holds the vectors of one method at a time, for whichever candidate has its turn. They outlive an update. */
 final class Solvers {
-    private record Key(LocalSystem system, MethodSettings method, RankPreconditioner preconditioner) {}
-
     private final Rank rank;
-    private @Nullable Key key;
     private @Nullable CheckedSolve solver;
+    private @Nullable Algorithm algorithm;
 
     Solvers(Rank rank) {
         this.rank = rank;
@@ -22,10 +20,6 @@ final class Solvers {
 
     /** {@return a solver for vectors that hold only this rank's rows} */
     CheckedSolve of(LocalSystem system, MethodSettings method, RankPreconditioner preconditioner) {
-        Key wanted = new Key(system, method, preconditioner);
-        if (solver != null && wanted.equals(key)) {
-            return solver;
-        }
         LocalSystem.UserCode code = system.userCode();
         LocalSystem own = system.forOwnRows(
                 preconditioner,
@@ -34,17 +28,15 @@ final class Solvers {
                         code.preconditioner(),
                         method.has(Algorithm.Trait.REPLACES),
                         method.has(Algorithm.Trait.SYMMETRIC)));
-        if (solver != null
-                && key != null
-                && key.method.equals(method)
-                && key.preconditioner.isIdentity() == preconditioner.isIdentity()
-                && key.system.layout().equals(system.layout())) {
-            solver.use(own);
-        } else {
+        if (solver == null || !method.algorithm().equals(algorithm) || !fits(solver.system(), own)) {
+            // The old vectors may be collected while the new ones are made.
             solver = null;
             solver = new CheckedSolve(rank, own, method::create);
+            algorithm = method.algorithm();
+        } else if (!solver.system().operator().equals(own.operator())
+                || !solver.system().preconditioner().equals(preconditioner)) {
+            solver.use(own);
         }
-        key = wanted;
         return solver;
     }
 
@@ -53,5 +45,10 @@ final class Solvers {
         if (solver != null) {
             solver.forget();
         }
+    }
+
+    private static boolean fits(LocalSystem one, LocalSystem other) {
+        return one.layout().ghosts() == other.layout().ghosts()
+                && one.preconditioner().isIdentity() == other.preconditioner().isIdentity();
     }
 }

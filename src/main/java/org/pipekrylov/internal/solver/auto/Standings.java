@@ -56,8 +56,8 @@ final class Standings {
     }
 
     /** {@return the iterations that are a candidate's in any case} They leave the others their share of the limit. */
-    int budgetOf(Candidate candidate) {
-        return Math.min(candidate.budget(), 2 + tally.remaining() / candidates.size());
+    double budgetOf(Candidate candidate, double residual) {
+        return Math.min(candidate.budget(digitsFrom(residual)), 2 + (double) tally.remaining() / candidates.size());
     }
 
     /** {@return that of a candidate in its turn} */

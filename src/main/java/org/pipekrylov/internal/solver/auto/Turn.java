@@ -14,7 +14,7 @@ final class Turn implements Supervisor {
     private final Standings standings;
     private final double rival;
     private final double mostIterations;
-    private final int budget;
+    private final double budget;
     private boolean ranOut;
 
     /** Starts from a residual, as a share of the equation's right-hand side, and may do so much work. */
@@ -25,7 +25,7 @@ final class Turn implements Supervisor {
         descent = new Descent(residual);
         rival = standings.leastPrice(candidate, residual);
         mostIterations = mostWork / candidate.iterationWork();
-        budget = standings.budgetOf(candidate);
+        budget = standings.budgetOf(candidate, residual);
     }
 
     /** {@return whether it has stopped the solve} */

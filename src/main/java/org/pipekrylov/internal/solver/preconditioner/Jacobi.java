@@ -28,8 +28,14 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
         rank = context.rank();
         layout = context.layout();
         reciprocals = requireReciprocals(context, "Jacobi");
-        // A symmetric matrix may be indefinite, but its preconditioner may not.
-        for (int i = FIRST; context.symmetric() && i < layout.end(); i++) {
+        if (context.symmetric()) {
+            removeSigns();
+        }
+    }
+
+    /** A symmetric matrix may be indefinite, but its preconditioner may not. */
+    private void removeSigns() {
+        for (int i = FIRST; i < layout.end(); i++) {
             reciprocals[i] = Math.abs(reciprocals[i]);
         }
     }

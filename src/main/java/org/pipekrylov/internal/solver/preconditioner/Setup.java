@@ -15,6 +15,11 @@ public interface Setup {
     /** {@return whether that is all of it, as far as can be told} */
     boolean foreseen();
 
+    /** {@return the work of applying the result, as far as that is known and depends on what the set-up finds} */
+    default double application() {
+        return 0;
+    }
+
     /** Goes on until it is done, or has learnt what lies ahead, or has used a budget. Returns the work that it did. */
     double advance(double budget);
 

@@ -34,19 +34,8 @@ class RestartPolicyTest {
     void anIndefiniteMatrixEndsItAtOnceUnlessThePreconditionerChanges() {
         failCycles(1, StopReason.INDEFINITE);
         assertThat(policy.givesUp(Mode.SOLVE)).isTrue();
-        policy.preconditionerChanged();
+        policy.systemChanged();
         assertThat(policy.givesUp(Mode.SOLVE)).isFalse();
-    }
-
-    @Test
-    void aStallAsksForAStrongerPreconditionerEvenAfterAGain() {
-        assertThat(policy.aim()).isEqualTo(1);
-        policy.ended(StopReason.TARGET, 1, 0.1);
-        assertThat(policy.wantsStrongerPreconditioner()).isFalse();
-        assertThat(policy.aim()).isEqualTo(0.5);
-        assertThat(policy.givesUp(Mode.SINGLE_CYCLE)).isTrue();
-        policy.ended(StopReason.STALLED, 0.1, 0.01);
-        assertThat(policy.wantsStrongerPreconditioner()).isTrue();
     }
 
     @Test

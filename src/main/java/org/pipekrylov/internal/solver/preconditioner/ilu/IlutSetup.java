@@ -18,6 +18,9 @@ public final class IlutSetup implements Setup {
     private static final double PER_STEP = 8;
     private static final double PER_MULTIPLICATION = 6;
 
+    /** That of an entry of the factors, in a solve. */
+    private static final double PER_FACTOR_ENTRY = 1.5;
+
     /** What one rank does, with no message. */
     static final class Stages {
         private final CompressedRows a;
@@ -49,6 +52,10 @@ public final class IlutSetup implements Setup {
             return PER_STEP * ordering.steps() + (elimination == null ? 0 : PER_MULTIPLICATION * elimination.work());
         }
 
+        double entries() {
+            return elimination == null ? 0 : (double) elimination.lower.entries() + elimination.upper.entries();
+        }
+
         Ilutp completed() {
             advance(Double.POSITIVE_INFINITY);
             return Objects.requireNonNull(elimination);
@@ -60,6 +67,7 @@ public final class IlutSetup implements Setup {
     private @Nullable Stages stages;
     private @Nullable Ilut result;
     private double done;
+    private double factorEntries;
 
     /** It does nothing yet. */
     public IlutSetup(SetupContext context) {
@@ -79,13 +87,19 @@ public final class IlutSetup implements Setup {
     }
 
     @Override
+    public double application() {
+        return PER_FACTOR_ENTRY * factorEntries;
+    }
+
+    @Override
     public double advance(double budget) {
         double first = stages == null ? least : 0;
         Stages own = stages != null
                 ? stages
                 : new Stages(context, context.matrix().diagonalBlock(), Ilut.Limits.of(context.options()));
         boolean complete = context.agreed(() -> own.advance(done + budget));
-        double[] all = context.rank().maxima(complete ? 0 : 1, own.work());
+        double[] all = context.rank().maxima(complete ? 0 : 1, own.work(), own.entries());
+        factorEntries = all[2];
         double spent = first + all[1] - done;
         done = all[1];
         result = all[0] == 0 ? new Ilut(context, own.completed()) : null;

@@ -25,6 +25,9 @@ final class LuSetup implements Setup {
     private static final double PER_ROW = 400;
     private static final double PER_STEP = 8;
 
+    /** That of an entry of the factors, in a solve. */
+    private static final double PER_FACTOR_ENTRY = 2;
+
     /** What those stages keep, for each entry and each row. */
     private static final double BYTES_PER_ENTRY = 64;
 
@@ -57,6 +60,7 @@ final class LuSetup implements Setup {
     private @Nullable Multifrontal elimination;
     private @Nullable Lu result;
     private double ahead;
+    private double factorEntries;
 
     LuSetup(SetupContext context, @Nullable Gathered earlier) {
         this.context = context;
@@ -76,6 +80,11 @@ final class LuSetup implements Setup {
     @Override
     public boolean foreseen() {
         return elimination != null || result != null;
+    }
+
+    @Override
+    public double application() {
+        return PER_FACTOR_ENTRY * factorEntries;
     }
 
     @Override
@@ -130,7 +139,9 @@ final class LuSetup implements Setup {
         if (all[0] == 0) {
             Multifrontal planned = new Multifrontal(known.a, known.transpose, ordering.tree());
             context.agreed(() -> requireHeap(planned.bytes()));
-            ahead = rank.max(planned.ahead());
+            double[] plan = rank.maxima(planned.ahead(), planned.entries());
+            ahead = plan[0];
+            factorEntries = plan[1];
             elimination = planned;
         }
         return PER_STEP * all[1];
@@ -148,6 +159,7 @@ final class LuSetup implements Setup {
         });
         double[] all = rank.maxima(spent, nodes.ahead(), nodes.vanished(), nodes.entries());
         ahead = all[1];
+        factorEntries = all[3];
         if (ahead == 0) {
             Factors factors = new Factors(rank, nodes.fronts(), known.transversal, nodes.entries());
             result = new Lu(new Gathered(rank, known.given, factors), (int) all[2]);
