@@ -24,5 +24,12 @@ public final class Simd {
     public static final Class<? extends DoubleVector> EXACT =
             SPECIES.vectorType().asSubclass(DoubleVector.class);
 
+    /** The shape for rows of three. A wider load would gain nothing, and cross a cache line twice as often. */
+    public static final VectorSpecies<Double> NARROW = LANES > 4 ? DoubleVector.SPECIES_256 : SPECIES;
+
+    public static final int NARROW_LANES = NARROW.length();
+    public static final Class<? extends DoubleVector> NARROW_EXACT =
+            NARROW.vectorType().asSubclass(DoubleVector.class);
+
     private Simd() {}
 }

@@ -103,11 +103,14 @@ final class FormatSelector {
             int own = rows.first() + row;
             for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
                 double value = rows.value(entry);
+                if (value == 0) {
+                    continue;
+                }
                 int offset = rows.column(entry) - own;
                 while (diagonal < width - 1 && known[diagonal] < offset) {
                     diagonal++;
                 }
-                if (known[diagonal] != offset || value == 0) {
+                if (known[diagonal] != offset) {
                     return false;
                 }
                 gathered[SLICE * diagonal + row - first] = value;

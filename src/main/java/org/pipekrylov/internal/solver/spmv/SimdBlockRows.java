@@ -1,9 +1,9 @@
 package org.pipekrylov.internal.solver.spmv;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
-import static org.pipekrylov.internal.solver.kernel.Simd.EXACT;
-import static org.pipekrylov.internal.solver.kernel.Simd.LANES;
-import static org.pipekrylov.internal.solver.kernel.Simd.SPECIES;
+import static org.pipekrylov.internal.solver.kernel.Simd.NARROW;
+import static org.pipekrylov.internal.solver.kernel.Simd.NARROW_EXACT;
+import static org.pipekrylov.internal.solver.kernel.Simd.NARROW_LANES;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 import static org.pipekrylov.internal.solver.spmv.BlockRows.BLOCK;
 import static org.pipekrylov.internal.solver.spmv.BlockRows.FIELDS;
@@ -31,20 +31,20 @@ final class SimdBlockRows implements BlockRows.Kernel {
         double[] values = rows.values;
         for (int group = FIELDS * fromUnit; group < FIELDS * toUnit; group += FIELDS) {
             int end = rows.groups[group + FIELDS + START];
-            for (int lane = 0; lane < SIDE; lane += LANES) {
+            for (int lane = 0; lane < SIDE; lane += NARROW_LANES) {
                 int v = rows.groups[group + VALUES] + lane;
-                DoubleVector sum0 = DoubleVector.zero(SPECIES);
+                DoubleVector sum0 = DoubleVector.zero(NARROW);
                 DoubleVector sum1 = sum0;
                 DoubleVector sum2 = sum0;
                 for (int block = rows.groups[group + START]; block != end; v += BLOCK) {
-                    DoubleVector factors = fromArray(SPECIES, x, columns[block++] + lane);
-                    sum0 = fromArray(SPECIES, values, v).mul(factors).add(sum0);
-                    sum1 = fromArray(SPECIES, values, v + SIDE).mul(factors).add(sum1);
-                    sum2 = fromArray(SPECIES, values, v + 2 * SIDE).mul(factors).add(sum2);
+                    DoubleVector factors = fromArray(NARROW, x, columns[block++] + lane);
+                    sum0 = fromArray(NARROW, values, v).mul(factors).add(sum0);
+                    sum1 = fromArray(NARROW, values, v + SIDE).mul(factors).add(sum1);
+                    sum2 = fromArray(NARROW, values, v + 2 * SIDE).mul(factors).add(sum2);
                 }
-                EXACT.cast(sum0).intoArray(rows.sums, lane);
-                EXACT.cast(sum1).intoArray(rows.sums, SLICE + lane);
-                EXACT.cast(sum2).intoArray(rows.sums, 2 * SLICE + lane);
+                NARROW_EXACT.cast(sum0).intoArray(rows.sums, lane);
+                NARROW_EXACT.cast(sum1).intoArray(rows.sums, SLICE + lane);
+                NARROW_EXACT.cast(sum2).intoArray(rows.sums, 2 * SLICE + lane);
             }
             rows.store(group, y);
         }
