@@ -19,10 +19,18 @@ public final class Nodes {
     private final int first;
     private final int rows;
     private final int size;
+
+    /** If this is above 1, the unknowns are ordered by component, and those of a node lie far apart. */
+    private final int components;
     /** Where some nodes lack unknowns, the first row of each and then the number of rows. */
     private final int @Nullable [] starts;
 
     Nodes(InputMatrix input, int size, int @Nullable [] starts) {
+        this(input, size, starts, 1);
+    }
+
+    private Nodes(InputMatrix input, int size, int @Nullable [] starts, int components) {
+        this.components = components;
         this.processes = input.processes();
         this.first = input.first();
         this.rows = input.rows();
@@ -36,14 +44,20 @@ public final class Nodes {
             throw new IllegalArgumentException(
                     "the block size " + blockSize + " does not divide the matrix's " + input.size() + " rows");
         }
-        return blockSize > 0 ? new Nodes(input, blockSize, null) : NodeDetection.of(input);
+        if (blockSize > 0) {
+            return new Nodes(input, blockSize, null);
+        }
+        Nodes found = NodeDetection.of(input);
+        boolean visible = input.isWhole() && input.size() == input.stored().columns();
+        return found.size == 1 && visible ? new Nodes(input, 1, null, ComponentOrder.of(input.stored())) : found;
     }
 
     /** {@return the same, given that there are so many in all} An error calls what says so by a name. */
     public static Nodes counting(InputMatrix input, int blockSize, long count, String name) {
         Nodes found = of(input, blockSize);
-        long all =
-                found.uniform() ? input.size() / found.size : input.processes().total(found.count());
+        long all = found.uniform()
+                ? input.size() / found.unknowns()
+                : input.processes().total(found.count());
         boolean settled = blockSize > 0 || (found.size > 1 && found.uniform());
         long implied = count > 0 && input.size() % count == 0 ? input.size() / count : Long.MAX_VALUE;
         // In a mesh that is one element thick, two nodes have the same neighbours and look like one.
@@ -63,7 +77,17 @@ public final class Nodes {
                                 + " nodes lack unknowns"));
     }
 
-    /** {@return the unknowns of a node that lacks none} */
+    /** {@return how many components lie one after the other, or 1} Only a whole matrix shows those. */
+    public int components() {
+        return components;
+    }
+
+    /** {@return the unknowns of a node that lacks none, wherever they lie} */
+    public int unknowns() {
+        return size * components;
+    }
+
+    /** {@return the consecutive rows of such a node} */
     public int size() {
         return size;
     }
@@ -74,6 +98,9 @@ public final class Nodes {
     }
 
     public int count() {
+        if (components > 1) {
+            return rows / components;
+        }
         return starts != null ? starts.length - 1 : rows == 0 ? 0 : (first + rows - 1) / size - first / size + 1;
     }
 
@@ -84,7 +111,9 @@ public final class Nodes {
 
     /** {@return the node of a row} Both are counted from this process's first. */
     public int nodeOf(int row) {
-        if (starts == null) {
+        if (components > 1) {
+            return row % count();
+        } else if (starts == null) {
             return (row + first % size) / size;
         }
         int node = Arrays.binarySearch(starts, row);

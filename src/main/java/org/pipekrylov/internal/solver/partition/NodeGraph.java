@@ -63,16 +63,17 @@ final class NodeGraph {
 
     private long work(int node) {
         return nodes.size() == 1
-                ? Partition.work(matrix, node)
+                ? nodes.components() * Partition.work(matrix, node)
                 : Partition.workBefore(matrix, nodes.start(node + 1)) - Partition.workBefore(matrix, nodes.start(node));
     }
 
     /** Takes an order of the nodes, and where each rank starts in it. */
     private Partition ofRows(Partitioning kind, int[] starts, int[] order) {
-        if (nodes.size() == 1) {
+        if (nodes.unknowns() == 1) {
             return new Partition(kind, starts, order);
         }
-        long[] before = sumsBefore(order, node -> nodes.start(node + 1) - nodes.start(node));
+        long[] before =
+                sumsBefore(order, node -> (long) nodes.components() * (nodes.start(node + 1) - nodes.start(node)));
         int[] rows = new int[matrix.rows()];
         int[] place = new int[order.length + 1];
         place[order.length] = rows.length;
@@ -80,7 +81,9 @@ final class NodeGraph {
             for (int index = from, next = (int) before[worker]; index < to; index++) {
                 place[index] = next;
                 for (int row = nodes.start(order[index]), end = nodes.start(order[index] + 1); row < end; row++) {
-                    rows[next++] = row;
+                    for (int component = 0; component < nodes.components(); component++) {
+                        rows[next++] = row + component * nodes.count();
+                    }
                 }
             }
         });

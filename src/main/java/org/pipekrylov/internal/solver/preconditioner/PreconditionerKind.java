@@ -62,6 +62,8 @@ public record PreconditionerKind(
         SYMMETRIC,
         /** Its solves are too short to repay hurrying the JIT. */
         FEW_ITERATIONS,
+        /** It works on whole nodes, and its set-up grows with the halo. */
+        NODES,
         /** It takes its pivots from the diagonal as they come, so the order decides whether a zero there fills in. */
         DIAGONAL_PIVOTS,
         /** It stands for a choice among the others. */

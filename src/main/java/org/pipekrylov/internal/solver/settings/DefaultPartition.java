@@ -47,6 +47,10 @@ final class DefaultPartition {
     private static Partitioning fastest(InputMatrix matrix, int ranks, PreconditionerKind preconditioner) {
         int size = matrix.size();
         boolean automatic = preconditioner.has(Trait.AUTOMATIC) && size > LEAST_FOR_AUTO;
+        boolean multigrid = preconditioner.has(Trait.AUTOMATIC) || preconditioner.has(Trait.NODES);
+        if (multigrid && size >= OrderSample.LEAST_ROWS && matrix.nodes().components() > 1) {
+            return ranks <= MOST_BANDS ? Partitioning.BAND : Partitioning.GRAPH;
+        }
         // On one rank, a user expects the incomplete factors of the matrix as it was given.
         boolean worthOrdering = ranks > 1 || (size >= LARGE && preconditioner.work() != Work.TRIANGULAR_SOLVES);
         if (size < OrderSample.LEAST_ROWS || size != matrix.stored().columns() || !(automatic || worthOrdering)) {
@@ -61,7 +65,7 @@ final class DefaultPartition {
         long halos = 2L * order.reach() * ranks;
         if (ranks <= MOST_BANDS || size < LARGE || halos <= size) {
             return Partitioning.ROWS;
-        } else if (automatic || preconditioner.has(Trait.FEW_ITERATIONS)) {
+        } else if (automatic || preconditioner.has(Trait.NODES)) {
             // Multigrid's set-up grows with the halo, by more than it costs to cut the graph.
             return Partitioning.AUTO;
         } else if (halos < WORTH_A_COPY * matrix.totalEntries()) {

@@ -61,13 +61,18 @@ public final class Pattern {
 
     /** {@return that of a square matrix's blocks, with a row for each node} */
     public static Pattern of(SparseMatrix matrix, Nodes nodes, Workers workers) {
-        if (nodes.size() == 1) {
+        if (nodes.unknowns() == 1) {
             return of(matrix, workers);
         }
         int[] nodeOf = new int[matrix.rows()];
-        workers.pieces(nodes.count(), node -> Arrays.fill(nodeOf, nodes.start(node), nodes.start(node + 1), node));
-        int blocks = matrix.entries() / (nodes.size() * nodes.size());
+        workers.pieces(nodes.count(), node -> {
+            for (int component = 0, shift = 0; component < nodes.components(); component++, shift += nodes.count()) {
+                Arrays.fill(nodeOf, nodes.start(node) + shift, nodes.start(node + 1) + shift, node);
+            }
+        });
+        int blocks = matrix.entries() / (nodes.unknowns() * nodes.unknowns());
         Graph graph = GraphBuilder.build(nodes.count(), blocks, workers, (node, edges) -> {
+            // Of components that lie apart, the first stands for all.
             int last = node;
             int end = matrix.rowStart(nodes.start(node + 1));
             for (int entry = matrix.rowStart(nodes.start(node)); entry < end; entry++) {

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
@@ -12,6 +13,7 @@ import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.amg.coarsening.NearNullSpace;
+import org.pipekrylov.value.Partitioning;
 
 /**
  * The near-null vectors that follow from what a user has said, or else from the matrix's nodes. Each rank makes its own
@@ -21,6 +23,9 @@ public final class KnownModes {
     private final int blockSize;
     private final int count;
     private final boolean given;
+
+    /** Whether the unknowns of a node are not side by side on a rank, so that each row must stand alone. */
+    private final boolean apart;
 
     /** For each rank of this process. */
     private final @Nullable NearNullSpace[] made;
@@ -32,7 +37,11 @@ public final class KnownModes {
     public KnownModes(Decomposition decomposition) {
         InputMatrix input = decomposition.input();
         Discretisation told = input.discretisation();
-        blockSize = input.nodes().size();
+        // Components that follow each other are brought together only by a partition of the graph.
+        apart = input.nodes().components() > 1
+                && !Set.of(Partitioning.BAND, Partitioning.GRAPH)
+                        .contains(decomposition.partition().kind());
+        blockSize = apart ? 1 : input.nodes().unknowns();
         given = told.coordinates().length > 1 || told.nearNullSpace().length > 0;
         count = told.nearNullSpace().length + (hasRigidBodyModes(input) ? RigidBodyModes.count(input) : 0);
         made = new NearNullSpace[input.isWhole() ? decomposition.partition().ranks() : 1];
@@ -65,11 +74,9 @@ public final class KnownModes {
         return made[slot];
     }
 
-    private static boolean hasRigidBodyModes(InputMatrix input) {
+    private boolean hasRigidBodyModes(InputMatrix input) {
         Discretisation told = input.discretisation();
-        return told.nearNullSpace().length > 0
-                ? told.coordinates().length > 0
-                : input.nodes().size() > 1;
+        return !apart && (told.nearNullSpace().length > 0 ? told.coordinates().length > 0 : blockSize > 1);
     }
 
     /** A thread reads the rows that it owns. A process has only those that it was given, and sends them on. */
@@ -81,7 +88,7 @@ public final class KnownModes {
         for (int k = 0; k < rows.length; k++) {
             rows[k] = input.isWhole() ? owned.userIndex(k) : k;
             nodes[k] = input.nodes().nodeOf(rows[k]);
-            nodeStarts[k] = input.first() + input.nodes().start(nodes[k]);
+            nodeStarts[k] = input.first() + (apart ? rows[k] : input.nodes().start(nodes[k]));
         }
         List<double[]> vectors =
                 new ArrayList<>(hasRigidBodyModes(input) ? RigidBodyModes.of(rank, input, rows, nodes) : List.of());

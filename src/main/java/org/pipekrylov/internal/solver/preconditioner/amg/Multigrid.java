@@ -29,7 +29,7 @@ public final class Multigrid implements RankPreconditioner {
             List.of(),
             new Memory(4 * Double.BYTES, Memory.ENTRY_BYTES, Memory.ENTRY_BYTES),
             Work.PRODUCTS_AND_PASSES,
-            Set.of(Trait.SYMMETRIC, Trait.FEW_ITERATIONS));
+            Set.of(Trait.SYMMETRIC, Trait.FEW_ITERATIONS, Trait.NODES));
 
     private final KnownModes known;
     private final RankPreconditioner cycle;

@@ -18,7 +18,7 @@ final class RigidBodyModes {
     private RigidBodyModes() {}
 
     static int count(InputMatrix input) {
-        return isShell(input) ? SHELL : input.nodes().size() + planes(input);
+        return isShell(input) ? SHELL : input.nodes().unknowns() + planes(input);
     }
 
     /** Takes the rows of a rank, and the node of each. All ranks call it together. */
@@ -49,11 +49,11 @@ final class RigidBodyModes {
 
     private static int planes(InputMatrix input) {
         int axes = input.discretisation().coordinates().length;
-        return axes > input.nodes().size() ? 0 : axes * (axes - 1) / 2;
+        return axes > input.nodes().unknowns() ? 0 : axes * (axes - 1) / 2;
     }
 
     private static boolean isShell(InputMatrix input) {
-        return planes(input) == 3 && input.nodes().size() == SHELL;
+        return planes(input) == 3 && input.nodes().unknowns() == SHELL;
     }
 
     /** The axis is centred, since far from its centre a rotation differs from a translation only in its last digits. */
@@ -78,7 +78,9 @@ final class RigidBodyModes {
      */
     private static int unknown(InputMatrix input, int row, int node) {
         Nodes nodes = input.nodes();
-        if (nodes.uniform()) {
+        if (nodes.components() > 1) {
+            return row / nodes.count();
+        } else if (nodes.uniform()) {
             return (input.first() + row) % nodes.size();
         }
         double[] votes = votes(input, row, node);
