@@ -20,7 +20,7 @@ import org.pipekrylov.value.Preconditioner;
 final class Candidate {
     /**
      * A candidate gets a turn, however bad it looks, before any other has spent this many times as much. That bounds
-     * what a wrong estimate can cost.
+     * what a wrong estimate can cost. The analysis for LU comes twice as soon, since it turns an estimate into a count.
      */
     private static final double FAIRNESS = 8;
 
@@ -144,7 +144,11 @@ final class Candidate {
             return expected;
         }
         double stake = setup.ahead() + Math.max(spent, (isExact() ? EXACT_ITERATIONS : LEAST_STAKE) * iterationWork());
-        return Math.max(DISAPPOINTMENT * spent, proven && taken == 0 ? expected : Math.min(expected, FAIRNESS * stake));
+        return Math.max(
+                DISAPPOINTMENT * spent,
+                proven && taken == 0
+                        ? expected
+                        : Math.min(expected, (isExact() && !setup.foreseen() ? FAIRNESS / 2 : FAIRNESS) * stake));
     }
 
     /** Goes on with its set-up, for twice what that is known to need but no more than a slice. Returns the work. */
