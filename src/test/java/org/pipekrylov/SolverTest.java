@@ -81,6 +81,7 @@ class SolverTest {
         Thread caller = Thread.currentThread();
         double[] last = new double[1];
         try (Solver solver = Solver.builder(A)
+                .method(Method.P_BICGSTAB)
                 .listener((iteration, residual) -> {
                     assertThat(Thread.currentThread()).isSameAs(caller);
                     heard.add(iteration);

@@ -140,7 +140,7 @@ class UpdateTest {
             solver.update(holed);
             solves(solver, holed);
             assertThat(solver.solve(B).preconditionerReason())
-                    .contains("It is ilut", "1 row has next to nothing on the diagonal");
+                    .contains("It is lu", "1 row has next to nothing on the diagonal");
         }
     }
 }

@@ -175,7 +175,7 @@ class OwnCodeTest {
         Supplier<Solver.Builder> free = () -> Solver.builder(B.length, Meshes.laplacian(15));
         assertThatThrownBy(free.get().method(Method.IBICGSTAB)::prepare)
                 .hasMessageContainingAll("transpose", "method(P_IBICGSTAB)");
-        assertThatThrownBy(free.get().preconditioner(Preconditioner.AUTO)::prepare)
+        assertThatThrownBy(free.get().method(Method.CG).preconditioner(Preconditioner.AUTO)::prepare)
                 .hasMessageContaining("needs a matrix");
         assertThatThrownBy(free.get().partition(Partitioning.GRAPH)::prepare).hasMessageContaining("partition(ROWS)");
         try (Solver solver = free.get().maxIterations(1).prepare()) {

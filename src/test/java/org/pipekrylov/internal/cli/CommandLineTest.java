@@ -56,7 +56,7 @@ class CommandLineTest {
         assertThat(number(json, "relative_residual"))
                 .isLessThanOrEqualTo(1e-6)
                 .isCloseTo(truth, withinPercentage(1e-6));
-        assertThat(run("solve --json", matrix, "--rhs", rhs, "--x0", out, "--out", out)
+        assertThat(run("solve --rtol 1e-6 --json", matrix, "--rhs", rhs, "--x0", out, "--out", out)
                         .json())
                 .containsEntry("iterations", 0)
                 .containsEntry("seconds_per_iteration", null);
@@ -77,17 +77,19 @@ class CommandLineTest {
         assertThat(Systems.relativeResidual(Generators.ptp1(8), b[0], x[0])).isLessThan(1e-6);
         assertThat(x[1]).containsOnly(0);
         assertThat(Systems.relativeResidual(Generators.ptp1(8), b[2], x[2])).isLessThan(1e-6);
-        assertThat(run("solve ptp1:8 --json --rhs", rhs, "--x0", out).list("runs"))
+        assertThat(run("solve ptp1:8 --rtol 1e-6 --json --rhs", rhs, "--x0", out)
+                        .list("runs"))
                 .map(each -> each.get("iterations"))
                 .containsOnly(0);
-        assertThat(run("solve ptp1:8 --max-iterations 1 --rhs", rhs).exit()).isEqualTo(1);
+        assertThat(run("solve ptp1:8 --pc none --max-iterations 1 --rhs", rhs).exit())
+                .isEqualTo(1);
         assertThat(run("solve ptp1:8 --x0", out).err()).contains("3 first guesses, for 1 right-hand side");
     }
 
     @Test
     void notConvergingIsExitOneWithAHintAndTheBestIterate() throws IOException {
         Path out = folder.resolve("x.mtx");
-        Command command = run("solve ptp1:30 --max-iterations 5 --out", out);
+        Command command = run("solve ptp1:30 --pc none --max-iterations 5 --out", out);
         assertThat(command.exit()).isEqualTo(1);
         assertThat(command.out()).contains("iteration_limit", "Raise --max-iterations from 5", "true residual", "SpMV");
         assertThat(MatrixFiles.readVector(out)).hasSize(900);
@@ -256,7 +258,7 @@ class CommandLineTest {
 
     @Test
     void methodsAndTableOneAreCounted() throws IOException {
-        assertThat(run("methods --json").list("methods")).hasSize(Method.values().length);
+        assertThat(run("methods --json").list("methods")).hasSize(Method.values().length - 1);
         assertThat(run("reproduce table1 --json").list("runs")).hasSize(4).allSatisfy(row -> assertThat(
                         number(row, "reductions_per_iteration"))
                 .isEqualTo(number(row, "paper_reductions_per_iteration")));

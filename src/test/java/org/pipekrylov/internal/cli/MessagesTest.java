@@ -135,11 +135,12 @@ class MessagesTest {
         MatrixFiles.writeMatrix(
                 file,
                 Meshes.changed(Generators.poisson2d(9), (row, column, value) -> row + column == 0 ? 1e30 : value));
-        Command table = Command.run("solve --max-iterations 2", file);
+        Command table = Command.run("solve --pc none --max-iterations 2", file);
         assertThat(table.exit()).isEqualTo(1);
         assertThat(table.out()).contains("some rows are unsolved");
         assertThat(table.out()).containsIgnoringWhitespaces("hide the others", "Raise --max-iterations");
-        assertThat(Command.run("solve --json --max-iterations 2", file).json())
+        assertThat(Command.run("solve --pc none --json --max-iterations 2", file)
+                        .json())
                 .containsEntry("status", "iteration_limit");
         Map<String, Object> whole =
                 Command.run("solve --json", file).succeeded().json();

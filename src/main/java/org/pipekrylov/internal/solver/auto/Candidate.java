@@ -36,6 +36,9 @@ final class Candidate {
     /** What it takes to judge a candidate, in iterations, and so the least that it is taken to have at stake. */
     private static final int LEAST_STAKE = 100;
 
+    /** What was made for a definite matrix often fails on another, and is taken to need so many times as long. */
+    private static final double INDEFINITE = 20;
+
     /** A turn that gains fewer digits than this passes the next on to another method. */
     private static final double NO_GAIN = 0.3;
 
@@ -80,6 +83,9 @@ final class Candidate {
 
     private double digitsPerIteration = Double.NaN;
     private boolean proven;
+
+    /** By what factor its estimated iterations are now thought too few. */
+    private double doubt = 1;
 
     Candidate(Recipe recipe) {
         this.recipe = recipe;
@@ -126,7 +132,7 @@ final class Candidate {
     /** {@return the iterations that it is expected to need for so many digits} */
     double iterationsFor(double digits) {
         return Double.isNaN(digitsPerIteration)
-                ? digits * recipe.cost.stepsPerDigit() / stepsPerIteration()
+                ? doubt * digits * recipe.cost.stepsPerDigit() / stepsPerIteration()
                 : digits / digitsPerIteration;
     }
 
@@ -197,6 +203,19 @@ final class Candidate {
         } else {
             methods.remove(0);
         }
+    }
+
+    /** Hears that the matrix is not definite, as the estimates have assumed. */
+    void learnIndefinite() {
+        if (methods.size() > 1) {
+            methods.removeIf(method -> method.has(Algorithm.Trait.DEFINITE));
+        }
+        doubt = isDiagonal() || isExact() ? 1 : INDEFINITE;
+    }
+
+    /** {@return whether it is definite whatever the matrix} */
+    boolean isDiagonal() {
+        return kind() == Preconditioner.NONE || kind() == Preconditioner.JACOBI;
     }
 
     void refuse() {

@@ -114,7 +114,7 @@ final class IterativeRefinement {
             error = error(measure, x);
             double gain = Math.min(tolerance, step.relativeResidual());
             double reached = x.relativeResidual() * gain;
-            if (error <= FOUR_DIGITS && (x.converged() || steps > 1)) {
+            if (error <= FOUR_DIGITS && (x.converged() || (steps > 1 && isOnlyRounded(x)))) {
                 right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, error);
                 boolean settled = measure.unsettled() <= MOST_UNSETTLED || x.relativeResidual() <= DEEPEST;
                 if (error <= AIM
@@ -192,7 +192,15 @@ final class IterativeRefinement {
                 new Accuracy(best.converged() ? Finding.UNCHECKED : Finding.NOT_SOUGHT, Double.NaN));
     }
 
-    private SolveResult stalled(SolveResult x, double error) {
+    /**
+     * Returns whether a residual that refinement cannot lower is harmless. If rounding x leaves more, x is as huge as where
+     * there is no solution, and only rounding has made the matrix regular.
+     */
+    private boolean isOnlyRounded(SolveResult x) {
+        return x.scaledResidual() <= FOUR_DIGITS && !isSingular(x);
+    }
+
+    private static SolveResult stalled(SolveResult x, double error) {
         return judged(
                 x,
                 x.relativeResidual() <= SOLVES && x.converged() ? Finding.NOT_UNIQUE : Finding.ILL_CONDITIONED,

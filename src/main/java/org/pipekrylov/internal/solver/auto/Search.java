@@ -259,6 +259,9 @@ final class Search {
         } else {
             current.failed(turn.descent);
         }
+        if (run.stopReason() == StopReason.INDEFINITE && current.isDiagonal()) {
+            candidates.forEach(Candidate::learnIndefinite);
+        }
     }
 
     /** Takes a step of a set-up, and returns its work. */

@@ -12,7 +12,7 @@ final class Standings {
     private static final double USUAL_DIGITS = 8;
 
     /** Less work than this takes a few milliseconds. There the exact inverse goes first, for its error is the surest. */
-    private static final double UNNOTICED = 3e6;
+    private static final double UNNOTICED = 2e7;
 
     private final List<Candidate> candidates;
     private final Tally tally;

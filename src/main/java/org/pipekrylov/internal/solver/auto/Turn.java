@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.auto;
 
+import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.checked.Supervisor;
 
 /** One run of a candidate. It lasts for the candidate's budget, and then for as long as no other looks cheaper. */
@@ -41,9 +42,10 @@ final class Turn implements Supervisor {
         return !ranOut;
     }
 
+    /** What is not definite stays so. Where rounding has spoilt a cycle that reached its target, refinement goes on. */
     @Override
-    public boolean restartsAfterRounding() {
-        return !equation.refined();
+    public boolean restartsAfter(StopReason ending) {
+        return ending != StopReason.INDEFINITE && !(ending == StopReason.TARGET && equation.refined());
     }
 
     @Override

@@ -42,7 +42,7 @@ final class RestartLoop {
             StopReason latest = cycle.run(size, policy.aim() * criterion.target(), mostNorm, policy.shadowSeed());
             size = chooseRestart();
             policy.ended(latest, bestBefore, iterates.bestSize());
-            if (latest == StopReason.TARGET && !parts.supervisor().restartsAfterRounding()) {
+            if (!parts.supervisor().restartsAfter(latest)) {
                 return;
             }
         }

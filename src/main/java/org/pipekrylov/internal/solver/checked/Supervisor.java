@@ -11,8 +11,8 @@ public interface Supervisor {
      */
     boolean allows(int iterations, double residual);
 
-    /** {@return whether it is to restart where only rounding has kept the true residual from the method's own} */
-    default boolean restartsAfterRounding() {
+    /** {@return whether it may restart after a cycle that has ended so, short of the tolerance} */
+    default boolean restartsAfter(StopReason ending) {
         return true;
     }
 

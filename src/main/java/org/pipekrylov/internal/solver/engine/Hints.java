@@ -72,10 +72,12 @@ public final class Hints {
         String settle = " give {--rtol} to settle for a small residual.";
         return switch (result.accuracy().finding()) {
             case ILL_CONDITIONED ->
-                "x does not have four right digits: it is off by about "
-                        + digits(result.accuracy().estimate())
-                        + " of itself, and corrections no longer help. The matrix is too ill-conditioned for doubles, or"
-                        + " singular;" + settle;
+                result.scaledResidual() > StoppingSettings.DEFAULT.tolerance()
+                        ? "x is huge beside b, and rounding allows it no smaller residual. The matrix is too ill-conditioned for doubles, or singular with no solution for this b."
+                        : "x does not have four right digits: it is off by about "
+                                + digits(result.accuracy().estimate())
+                                + " of itself, and corrections no longer help. The matrix is too ill-conditioned for doubles;"
+                                + settle;
             case UNCHECKED ->
                 "The residual is small, but x may not have four right digits, since its error could not be measured."
                         + (result.stopReason() == StopReason.LIMIT
@@ -196,7 +198,7 @@ public final class Hints {
         }
         return result.accuracy().finding() == Accuracy.Finding.RIGHT
                         && result.relativeResidual() > StoppingSettings.DEFAULT.tolerance()
-                ? "x has its digits, but is so large beside b that rounding leaves a residual of "
+                ? "x has its digits, but rounding them to doubles leaves a residual of "
                         + digits(result.relativeResidual()) + "."
                 : "";
     }

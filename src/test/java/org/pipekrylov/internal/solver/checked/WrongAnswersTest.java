@@ -55,7 +55,7 @@ class WrongAnswersTest {
 
     @Test
     void aLimitThatLeavesHiddenRowsUnsolvedIsTheStatus() {
-        Result result = solve(Solver.builder(HELD).maxIterations(5), HELD_B);
+        Result result = solve(Solver.builder(HELD).method(Method.P_BICGSTAB).maxIterations(5), HELD_B);
         assertThat(result.status()).isEqualTo(Status.ITERATION_LIMIT);
         assertThat(result.hint()).contains("hide the others", "Raise maxIterations()");
     }
@@ -63,7 +63,8 @@ class WrongAnswersTest {
     @Test
     void evenIfTheyAreNearlySolved() {
         assertThat(IntStream.range(20, 60)
-                        .mapToObj(limit -> solve(Solver.builder(HELD).maxIterations(limit), HELD_B))
+                        .mapToObj(limit -> solve(
+                                Solver.builder(HELD).method(Method.P_BICGSTAB).maxIterations(limit), HELD_B))
                         .filter(result -> result.scaledResidual() > 1e-5 && result.scaledResidual() < 1e-4))
                 .extracting(Result::status)
                 .containsOnly(Status.ITERATION_LIMIT);
@@ -71,9 +72,11 @@ class WrongAnswersTest {
 
     @Test
     void theStatusDependsOnTheSolutionAndNotOnTheWayToIt() {
-        try (Solver judge = Solver.builder(HELD).maxIterations(0).prepare()) {
+        try (Solver judge =
+                Solver.builder(HELD).method(Method.P_BICGSTAB).maxIterations(0).prepare()) {
             for (int limit = 20; limit < 60; limit++) {
-                Result result = solve(Solver.builder(HELD).maxIterations(limit), HELD_B);
+                Result result =
+                        solve(Solver.builder(HELD).method(Method.P_BICGSTAB).maxIterations(limit), HELD_B);
                 assertThat(judge.solve(HELD_B, result.solution()).converged()).isEqualTo(result.converged());
             }
         }
@@ -241,7 +244,7 @@ class WrongAnswersTest {
 
     private static void solvedOrNotConverged(TwoFields fields, SparseMatrix a, double[] x) {
         double[] b = a.multiply(x);
-        Result bare = solve(Solver.builder(a), b);
+        Result bare = solve(Solver.builder(a).method(Method.P_BICGSTAB), b);
         assertThat(bare.converged()).isEqualTo(fields.error(bare.solution()) < 1e-2);
         Result automatic = solve(Solver.builder(a).preconditioner(Preconditioner.AUTO), b);
         assertThat(automatic.converged()).isTrue();
@@ -254,7 +257,7 @@ class WrongAnswersTest {
         SparseMatrix a = MatrixFiles.readMatrix(Fixtures.collection().resolve("applications/bloweya.mtx.gz"));
         double[] ones = new double[a.rows()];
         Arrays.fill(ones, 1);
-        Result result = solve(Solver.builder(a).ranks(1), a.multiply(ones));
+        Result result = solve(Solver.builder(a).method(Method.P_BICGSTAB).ranks(1), a.multiply(ones));
         assertThat(result.converged())
                 .isEqualTo(Arrays.stream(result.solution()).allMatch(value -> Math.abs(value - 1) < 1e-2));
         assertThat(solve(Solver.builder(a).preconditioner(Preconditioner.AUTO), a.multiply(ones))

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,7 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pipekrylov.Meshes;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.internal.cli.process.CompilerDirectives;
@@ -35,16 +35,15 @@ import org.pipekrylov.value.Preconditioner;
 class CompilerDirectivesTest {
     private static final String PREFIX = "org/pipekrylov/internal/";
 
-    private static final List<String> SET_UP_KERNELS = patterns("Set-up kernels:");
+    private static final List<String> SET_UP_KERNELS = patterns("Exceptions:");
     private static final List<String> SET_UP = patterns("Set-up.");
     private static final List<String> CHECKS = patterns("Checks:");
     private static final List<String> WAITS = patterns("Waits:");
     private static final List<String> KERNELS =
-            patterns("Kernels:").stream().skip(1).toList();
+            patterns("Kernels: each").stream().skip(1).toList();
 
     /** Factorisations with fill take many operations for each entry, so that C2 pays. */
-    private static final String LEFT_TO_C2 =
-            ".*/(lu/.*|Ilut|Ilutp|AssemblyTree|DegreeLists|Gathered.*|ApproximateMinimumDegree|MaximumProductMatching|MinHeap)\\..*";
+    private static final String LEFT_TO_C2 = ".*/(FrontalMatrix|Ilut|Ilutp|MinHeap)\\..*";
 
     private static final Map<String, Long> IN_SET_UP = new TreeMap<>();
     private static final Map<String, Long> IN_SOLVES = new TreeMap<>();
@@ -59,15 +58,16 @@ class CompilerDirectivesTest {
             inSetUp = setUp;
             inSolves = solves;
             SparseMatrix grid = Generators.poisson2d(64);
-            for (Method method : Method.values()) {
+            // The choices of auto would set up in mid-solve.
+            for (Method method : EnumSet.complementOf(EnumSet.of(Method.AUTO))) {
                 run(grid, method, method == Method.IBICGSTAB ? Preconditioner.AMG : Preconditioner.JACOBI);
             }
-            for (Preconditioner preconditioner : Preconditioner.values()) {
+            for (Preconditioner preconditioner : EnumSet.complementOf(EnumSet.of(Preconditioner.AUTO))) {
                 run(grid, Method.CG, preconditioner == Preconditioner.ILUT ? Preconditioner.NONE : preconditioner);
                 run(Generators.vortex2d(64), Method.BICGSTAB, preconditioner);
             }
             run(Generators.elasticity3d(16, 8, 8), Method.CG, Preconditioner.AMG);
-            run(Meshes.triangles(64), Method.CG, Preconditioner.AUTO);
+            run(Generators.poisson3d(32), Method.CG, Preconditioner.AUTO);
         }
 
         /** Kernels stay scalar, or the counts would depend on when the JIT has the others ready. */
@@ -76,7 +76,7 @@ class CompilerDirectivesTest {
                     .method(method)
                     .preconditioner(preconditioner)
                     .ranks(2)
-                    .maxIterations(8)
+                    .maxIterations(preconditioner == Preconditioner.AUTO ? 1000 : 8)
                     .scalarKernels()
                     .prepare()) {
                 solver.update(matrix);
@@ -98,7 +98,8 @@ class CompilerDirectivesTest {
         private static Map<String, Long> trips(int iterations) {
             SparseMatrix grid = Generators.poisson2d(64);
             try (Solver solver = Solver.builder(grid)
-                    .method(Method.CG)
+                    .method(Method.AUTO)
+                    .preconditioner(Preconditioner.NONE)
                     .maxIterations(iterations)
                     .ranks(2)
                     .scalarKernels()
@@ -134,7 +135,7 @@ class CompilerDirectivesTest {
     private static List<String> patterns(String comment) {
         try {
             String text = Files.readString(Path.of("bin/compiler.directives"));
-            int start = text.indexOf("// " + comment);
+            int start = text.indexOf("\n  // " + comment);
             return Pattern.compile("\"-?(org/.*)\"")
                     .matcher(text.substring(start, text.indexOf('}', start)))
                     .results()
@@ -164,7 +165,7 @@ class CompilerDirectivesTest {
         Map<String, Long> shorter = new TreeMap<>();
         Map<String, Long> longer = new TreeMap<>();
         count(TwoLengths.class, shorter, longer);
-        Predicate<String> grows = method -> longer.get(method) > 4 * shorter.get(method);
+        Predicate<String> grows = method -> longer.get(method) > 4 * shorter.getOrDefault(method, longer.get(method));
         assertThat(grows).accepts(PREFIX + "solver/spmv/DiagonalSlices.scalar");
         assertThat(CHECKS).allSatisfy(pattern -> assertThat(longer.keySet())
                 .filteredOn(method -> matches(List.of(pattern), method))

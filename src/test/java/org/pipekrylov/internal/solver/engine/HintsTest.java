@@ -63,7 +63,9 @@ class HintsTest {
 
     @Test
     void aHugeSolutionIsCalledGoodOnlyIfTheMatrixIsRegular() {
-        assertThat(solve(Solver.builder(dense(0.1, 0.3, 0.7, 2.1 + 1e-12)), new double[] {1, 0.3})
+        assertThat(solve(Solver.builder(dense(0.1, 0.3, 0.7, 2.1 + 1e-12)).method(Method.P_BICGSTAB), new double[] {
+                            1, 0.3
+                        })
                         .hint())
                 .contains("ill-conditioned. Unless it is singular, x is as good as doubles permit");
     }
@@ -137,7 +139,8 @@ class HintsTest {
     @Test
     void norOnAChemicalPlant() throws IOException {
         SparseMatrix a = MatrixFiles.readMatrix(Fixtures.collection().resolve("more/west0479.mtx"));
-        blamesOnlyTheMethod(solve(Solver.builder(a), a.multiply(Systems.vector(1, a.rows()))));
+        blamesOnlyTheMethod(
+                solve(Solver.builder(a).method(Method.P_BICGSTAB), a.multiply(Systems.vector(1, a.rows()))));
     }
 
     @ParameterizedTest
@@ -150,7 +153,8 @@ class HintsTest {
                 .startsWith("The matrix is structurally singular: rows 40 and 42 have their nonzero entries in only one"
                         + " column")
                 .doesNotContain("maxIterations", "fill");
-        assertThat(solve(Solver.builder(a).maxIterations(2), a.multiply(B)).hint())
+        assertThat(solve(Solver.builder(a).method(Method.P_BICGSTAB).maxIterations(2), a.multiply(B))
+                        .hint())
                 .endsWith("If yours has one, the limit of 2 iterations came before it.");
         assertThatThrownBy(Solver.builder(a).preconditioner(Preconditioner.JACOBI)::prepare)
                 .hasMessageContaining("structurally singular: rows 40 and 42");
@@ -165,7 +169,8 @@ class HintsTest {
 
     @Test
     void anEmptyRowIsToBlameOnlyIfBIsNotZeroThere() {
-        try (Solver solver = Solver.builder(GRID).maxIterations(3).prepare()) {
+        try (Solver solver =
+                Solver.builder(GRID).method(Method.P_BICGSTAB).maxIterations(3).prepare()) {
             blamesOnlyTheMethod(solver.solve(B));
             SparseMatrix a = Meshes.changed(GRID, (row, column, value) -> row == 7 || row == 9 ? 0 : value);
             solver.update(a);

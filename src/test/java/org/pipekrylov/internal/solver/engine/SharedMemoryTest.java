@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.pipekrylov.Meshes;
 import org.pipekrylov.Systems;
 import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.internal.fabric.Instrumentation;
@@ -69,11 +71,15 @@ class SharedMemoryTest {
                 Settings settings = Systems.scalar(method, Preconditioner.JACOBI, RANKS);
                 watch(grid, settings, settings.method().restarts() ? 34 : 16);
             }
-            for (Preconditioner preconditioner : Preconditioner.values()) {
+            for (Preconditioner preconditioner :
+                    EnumSet.complementOf(EnumSet.of(Preconditioner.AUTO, Preconditioner.LU))) {
                 watch(Generators.poisson2d(32), Systems.scalar(Method.IBICGSTAB, preconditioner, RANKS), 3);
             }
             watch(Generators.vortex2d(40), Systems.scalar(Method.IBICGSTAB, Preconditioner.AMG, RANKS), 3);
-            watch(Generators.poisson2d(40), Systems.scalar(Method.CG, Preconditioner.AUTO, RANKS), 3);
+            // A singular matrix keeps even its exact factors iterating.
+            watch(Meshes.cells(12, (x, y) -> 1, 0.5, true), Systems.scalar(Method.GMRES, Preconditioner.LU, RANKS), 3);
+            // Beyond its budget, a candidate is priced in each iteration.
+            watch(Generators.poisson3d(14), Systems.scalar(Method.AUTO, Preconditioner.NONE, RANKS), 45);
             watch(Generators.poisson2d(40), Systems.scalar(Method.CG, Preconditioner.AMG, RANKS), 3);
             watch(Generators.elasticity3d(12, 4, 4), Systems.scalar(Method.CG, Preconditioner.AMG, RANKS), 3);
             try (Stream<Path> texts = Files.list(Path.of("examples/methods"))) {

@@ -55,13 +55,16 @@ class InterpretedAllocationTest {
                 report(method, Preconditioner.JACOBI);
             }
             for (Preconditioner preconditioner : Preconditioner.values()) {
-                report(Method.P_BICGSTAB, preconditioner);
+                report(preconditioner == Preconditioner.AUTO ? Method.CG : Method.P_BICGSTAB, preconditioner);
             }
         }
 
         private static void report(Method method, Preconditioner preconditioner) {
-            SparseMatrix a = Generators.poisson2d(20);
-            StoppingSettings stopping = StoppingSettings.solve(0, 12, Replacement.every(8));
+            // A change of candidate is no iteration. Here the first does it all, and goes on beyond its budget.
+            boolean chosen = preconditioner == Preconditioner.AUTO;
+            SparseMatrix a = chosen ? Generators.poisson3d(14) : Generators.poisson2d(20);
+            StoppingSettings stopping =
+                    StoppingSettings.solve(chosen ? 1e-12 : 0, chosen ? 1000 : 12, Replacement.every(8));
             try (Engine engine = new Engine(a, Systems.scalar(method, preconditioner, RANKS))) {
                 for (Instrumentation instrumentation : INSTRUMENTATIONS) {
                     int allocating = stopping.iterations();

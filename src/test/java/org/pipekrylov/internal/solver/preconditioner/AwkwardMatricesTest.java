@@ -106,14 +106,14 @@ class AwkwardMatricesTest {
     }
 
     @Test
-    void autoStaysWithWhatSolvesHelmholtzsEquation() {
-        Result result = solved(
-                HardCases.shifted(Generators.poisson3d(20), 1, -Math.pow(2 * Math.PI / 10, 2)),
-                Method.P_BICGSTAB,
-                Preconditioner.AUTO,
-                2);
-        assertThat(result.preconditioner()).isEqualTo(Preconditioner.ILU0);
-        assertThat(result.iterations()).isLessThan(1000);
+    void autoWastesLittleOnHelmholtzsEquation() {
+        SparseMatrix a = HardCases.shifted(Generators.poisson3d(20), 1, -Math.pow(2 * Math.PI / 10, 2));
+        assertThat(solved(a, Method.P_BICGSTAB, Preconditioner.AUTO, 2).iterations())
+                .isLessThan(1000);
+        Result minimal = solved(a, Method.P_CR, Preconditioner.AUTO, 2);
+        assertThat(minimal.preconditioner()).isEqualTo(Preconditioner.NONE);
+        assertThat(minimal.iterations())
+                .isLessThan(2 * solved(a, Method.P_CR, Preconditioner.NONE, 2).iterations());
     }
 
     @Test
@@ -152,7 +152,13 @@ class AwkwardMatricesTest {
                 solver.update(pair.get(1));
                 Result result = solver.solve(Systems.vector(1, laplacian.rows()));
                 assertThat(result.converged()).isTrue();
-                assertThat(result.iterations()).isLessThanOrEqualTo(15);
+                if (pc == Preconditioner.AMG) {
+                    assertThat(result.iterations()).isLessThanOrEqualTo(15);
+                } else {
+                    Result fresh = Systems.solved(
+                            Solver.builder(pair.get(1)).ranks(2), pair.get(1), Systems.vector(1, laplacian.rows()));
+                    assertThat(result.iterations()).isLessThanOrEqualTo(fresh.iterations());
+                }
             }
         }
     }

@@ -103,7 +103,7 @@ class VirtualClockTest {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_.*")
+    @EnumSource(value = Method.class, mode = EnumSource.Mode.MATCH_NONE, names = ".*GMRES|PL_.*|AUTO")
     void anIterationCostsWhatItsFormulaSays(Method method) {
         Series series = sweeps(identicalBlocks(4), List.of(method), Preconditioner.JACOBI, 4, Machine.UNDELAYED, 12)
                 .overLatency(List.of(0.0, 1e4, 1e5, 1e6));
@@ -120,7 +120,7 @@ class VirtualClockTest {
                         case IBICGSTAB -> 2 * s + g;
                         case P_IBICGSTAB -> Math.max(g, 3 * s);
                         case S_STEP_BICGSTAB -> (15 * s + g) / 4;
-                        case CG -> s + 2 * g;
+                        case CG, MINRES -> s + 2 * g;
                         case CG_CG -> s + g;
                         case P_CG -> Math.max(g, s);
                         case P_BICGSAFE -> s + Math.max(g, s);
