@@ -120,11 +120,15 @@ public final class Candidates {
     }
 
     private void addAll(CostEstimates costs, KnownModes modes) {
-        if (features.weak() > 0 || features.spread() <= EVEN_DIAGONAL) {
-            add(Preconditioner.NONE, costs.none(), 0, now -> RankPreconditioner.NONE);
-        } else {
+        // Jacobi has a way round a zero on the diagonal of a symmetric matrix.
+        boolean roundZeros = features.weak() == features.zeros()
+                && methodsFor(Preconditioner.JACOBI).get(0).has(Algorithm.Trait.SYMMETRIC);
+        if (features.weak() > 0 ? roundZeros : features.spread() > EVEN_DIAGONAL) {
             add(Preconditioner.JACOBI, costs.jacobi(), 0, now -> now.agreed(() -> new Jacobi(now)));
+        } else {
+            add(Preconditioner.NONE, costs.none(), 0, now -> RankPreconditioner.NONE);
         }
+
         if (costs.favourChebyshev()) {
             add(Preconditioner.CHEBYSHEV, costs.chebyshev(), 0, Chebyshev::of);
         }
@@ -151,8 +155,7 @@ public final class Candidates {
             Cost cost,
             double bytesPerEntry,
             Function<SetupContext, Setup> setup) {
-        List<MethodSettings> methods =
-                settings.method().automatic() ? methodsFor(preconditioner.builtIn()) : List.of(settings.method());
+        List<MethodSettings> methods = methodsFor(preconditioner.builtIn());
         SetupContext own = context.with(preconditioner.options())
                 .withSymmetric(methods.get(0).has(Algorithm.Trait.SYMMETRIC));
         double entries = (features.entries() + 4.0 * features.rows())
@@ -162,6 +165,9 @@ public final class Candidates {
 
     /** Each of the later ones bears something that may stop the one before. */
     private List<MethodSettings> methodsFor(Preconditioner preconditioner) {
+        if (!settings.method().automatic()) {
+            return List.of(settings.method());
+        }
         boolean pipelined = !slowReductions.isEmpty();
         boolean diagonal = preconditioner == Preconditioner.NONE || preconditioner == Preconditioner.JACOBI;
         List<Method> methods = new ArrayList<>();

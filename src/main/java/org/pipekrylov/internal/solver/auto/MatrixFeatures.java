@@ -9,6 +9,7 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
  * matrix, so it does not depend on who holds them.
  *
  * @param weak the rows with zero on the diagonal, or next to nothing beside their other entries
+ * @param zeros those of them that have exactly zero
  * @param diffusive the share of the rows that look like diffusion: their other entries oppose the diagonal, and do not
  *     outweigh it
  * @param excess by what share the diagonal outweighs them in nearly all rows, which keeps an error from reaching far
@@ -16,7 +17,7 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
  * @param radius about how many steps in the matrix's graph reach all rows
  */
 record MatrixFeatures(
-        int rows, long entries, long weak, double diffusive, double excess, double spread, double radius) {
+        int rows, long entries, long weak, long zeros, double diffusive, double excess, double spread, double radius) {
     private static final double WEAK = 1e-8;
     /** Of a row's other entries, this share of their size must oppose the diagonal. */
     private static final double OPPOSING = 0.75;
@@ -32,6 +33,7 @@ record MatrixFeatures(
     /** All ranks call it together. */
     static MatrixFeatures of(Rank rank, InputMatrix a, int blockSize) {
         int weak = 0;
+        int zeros = 0;
         double highest = Double.NEGATIVE_INFINITY;
         double lowest = Double.POSITIVE_INFINITY;
         int mask = Integer.highestOneBit(Math.max(1, a.size() / SAMPLES)) - 1;
@@ -41,6 +43,7 @@ record MatrixFeatures(
         for (int row = 0; row < a.rows(); row++) {
             double diagonal = strongDiagonal(a, row);
             weak += diagonal == 0 ? 1 : 0;
+            zeros += diagonal == 0 && a.diagonal(row) == 0 ? 1 : 0;
             highest = diagonal > highest ? diagonal : highest;
             lowest = diagonal < lowest ? diagonal : lowest;
             if ((Hashing.hash(a.userIndex(row)) & mask) == 0) {
@@ -50,13 +53,14 @@ record MatrixFeatures(
                 slowness += 1 / (LEAST_EXCESS + Math.max(0, excess));
             }
         }
-        double[] totals = rank.totals(a.entries(), weak, sampled, diffusive, slowness);
+        double[] totals = rank.totals(a.entries(), weak, sampled, diffusive, slowness, zeros);
         double[] range = rank.maxima(highest, -lowest);
         double ratio = range[0] / -range[1];
         return new MatrixFeatures(
                 a.size(),
                 (long) totals[0],
                 (long) totals[1],
+                (long) totals[5],
                 totals[3] / Math.max(1, totals[2]),
                 totals[2] / Math.max(1, totals[4]),
                 ratio > 0 ? Math.max(ratio, 1 / ratio) : Double.POSITIVE_INFINITY,

@@ -257,7 +257,7 @@ public final class InputMatrix extends DistributedMatrix {
         return block(SparseMatrix.fromTriplets(count, size(), rows, columns, values), 0, partition(), owner());
     }
 
-    private double diagonal(int row) {
+    public double diagonal(int row) {
         for (int entry = rowStart(row), last = rowStart(row + 1); entry < last; entry++) {
             if (column(entry) == first() + row) {
                 return value(entry);

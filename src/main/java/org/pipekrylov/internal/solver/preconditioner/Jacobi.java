@@ -3,12 +3,14 @@ package org.pipekrylov.internal.solver.preconditioner;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.FIRST;
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
+import java.util.Arrays;
 import java.util.List;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
@@ -27,17 +29,35 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     public Jacobi(SetupContext context) {
         rank = context.rank();
         layout = context.layout();
-        reciprocals = requireReciprocals(context, "Jacobi");
-        if (context.symmetric()) {
-            removeSigns();
-        }
+        reciprocals = context.symmetric()
+                ? reciprocals(requireDiagonal(context, reduceToDefinite(context), "Jacobi"), layout.length())
+                : requireReciprocals(context, "Jacobi");
     }
 
-    /** A symmetric matrix may be indefinite, but its preconditioner may not. */
-    private void removeSigns() {
-        for (int i = FIRST; i < layout.end(); i++) {
-            reciprocals[i] = Math.abs(reciprocals[i]);
+    /**
+     * A symmetric matrix may be indefinite, but its preconditioner may not. So this returns the diagonal's sizes. A zero
+     * takes the size that eliminating its row's neighbours would leave there, as a constraint's does in a Schur complement.
+     * Only an empty row is left with none.
+     */
+    private static double[] reduceToDefinite(SetupContext context) {
+        InputMatrix a = context.matrix();
+        double[] diagonal = a.diagonal();
+        boolean zeros = false;
+        for (int row = 0; row < diagonal.length; row++) {
+            diagonal[row] = Math.abs(diagonal[row]);
+            zeros |= diagonal[row] == 0;
         }
+        if (context.rank().any(zeros)) {
+            double[] given = Arrays.copyOf(diagonal, a.localColumns());
+            a.halo().fillGhosts(context.rank(), given);
+            for (int row = 0; row < diagonal.length; row++) {
+                for (int entry = a.rowStart(row); given[row] == 0 && entry < a.rowStart(row + 1); entry++) {
+                    double pivot = a.value(entry) == 0 ? 0 : given[a.halo().localIndex(a.column(entry))];
+                    diagonal[row] += Math.abs(pivot == 0 ? a.value(entry) : a.value(entry) / pivot * a.value(entry));
+                }
+            }
+        }
+        return diagonal;
     }
 
     /** Multiplies each row by a given factor instead. */

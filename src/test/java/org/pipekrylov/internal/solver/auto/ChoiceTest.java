@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.pipekrylov.HardCases;
 import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
+import org.pipekrylov.Saddles;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
 import org.pipekrylov.extension.Block;
@@ -111,6 +112,15 @@ class ChoiceTest {
         assertThat(result.iterations())
                 .as(result.preconditionerReason())
                 .isLessThan(solved(auto(a).method(Method.MINRES), a).iterations() * 3 / 2);
+    }
+
+    @Test
+    void jacobiScalesTheConstraintsOfASaddlePoint() {
+        SparseMatrix a = Saddles.darcy(12, 1e4);
+        Solver.Builder minres = auto(a).method(Method.MINRES);
+        int plain = solved(minres, a).iterations();
+        assertThat(solved(minres.preconditioner(Preconditioner.JACOBI), a).iterations())
+                .isLessThan(plain / 2);
     }
 
     /** An even diagonal hides that the coefficient jumps, so the estimates favour what takes thousands of iterations. */
