@@ -11,6 +11,7 @@ import org.pipekrylov.extension.Block;
 import org.pipekrylov.extension.LocalOperator;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
+import org.pipekrylov.value.Method;
 
 /** Counts the iterations without it and with it. */
 public final class OwnPreconditioner {
@@ -20,7 +21,7 @@ public final class OwnPreconditioner {
         SparseMatrix a = Generators.convdiff3d(20);
         double[] b = new double[a.rows()];
         Arrays.fill(b, 1);
-        Solver.Builder builder = Solver.builder(a).ranks(2);
+        Solver.Builder builder = Solver.builder(a).method(Method.P_BICGSTAB).ranks(2);
         try (Solver plain = builder.prepare();
                 Solver own =
                         builder.ownPreconditioner(OwnPreconditioner::sweeps).prepare()) {

@@ -127,7 +127,7 @@ final class SolveCommand implements Callable<Integer> {
         Optional.ofNullable(ranks).ifPresent(console.processes()::checkRankCount);
         Settings named = methodOptions.single(algorithm(), console);
         boolean measures = iterations != null || machine.simulated() || machine.delays();
-        boolean open = method == null && methodFiles.isEmpty() && !measures;
+        boolean open = method == Method.AUTO || (method == null && methodFiles.isEmpty() && !measures);
         Settings given = (open ? named.choosing(methodOptions.named()) : named).placedOn(machine);
         Settings settings = ranks == null ? given : given.withRankCount(ranks);
         Optional.ofNullable(iterations).ifPresent(count -> SingleSolve.checkedIterations("--iterations", count));

@@ -145,11 +145,14 @@ final class SolverOptions {
                                 ", ",
                                 methods.stream().map(MethodSettings::describe).toList()));
         List<MethodSettings> variants = methodOptions.of(methods);
+        // Solvers that are compared must all stop at the same tolerance.
+        Set<AutoSettings.Named> withTolerance = named();
+        withTolerance.add(AutoSettings.Named.TOLERANCE);
         List<Settings> all = new ArrayList<>();
         for (PreconditionerSettings preconditioner : preconditioners(usualPreconditioner)) {
             for (MethodSettings variant : variants) {
                 Settings given = common.with(preconditioner).with(variant);
-                all.add((variant.automatic() ? given.choosing(named()) : given).checked());
+                all.add((variant.automatic() ? given.choosing(withTolerance) : given).checked());
             }
         }
         if (common.stopping().replacement().period() > 0 && methods.stream().noneMatch(MethodSettings::mayReplace)) {

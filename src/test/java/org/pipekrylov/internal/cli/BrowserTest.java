@@ -138,7 +138,7 @@ class BrowserTest {
     @ParameterizedTest
     @CsvSource({"--max-iterations 2, 'rgba(200, 50, 43, 1)'", "--max-iterations 200, 'rgba(18, 138, 78, 1)'"})
     void onlyASolveThatConvergedIsGreen(String limit, String colour) throws IOException {
-        show("solve ptp1:20 " + limit);
+        show("solve ptp1:20 --pc none " + limit);
         assertThat(browser.findElement(By.className("verdict")).getCssValue("border-left-color"))
                 .isEqualTo(colour);
     }
@@ -171,7 +171,7 @@ class BrowserTest {
         Path page = show("solve", file);
         assertThat(file.toString()).contains("</script>");
         assertThat(browser.findElement(By.tagName("h1")).getDomProperty("textContent"))
-                .isEqualTo("p-bicgstab on " + file);
+                .isEqualTo("bicgstab on " + file);
         assertThat(browser.findElements(By.tagName("img"))).isEmpty();
         Chromium.assertQuiet(browser, page);
     }

@@ -33,7 +33,7 @@ class WholeSolveTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Method.class)
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")
     void aPointsSolveIsThatOfTheSolveCommand(Method method) throws IOException {
         String options =
                 " poisson2d:24x20 --json --ranks 6 --ranks-per-node 2 --fabric ib-qdr --jitter 1us --progress poll"
@@ -54,11 +54,15 @@ class WholeSolveTest {
     @Test
     void whereAutoChoosesDifferentlyTheReportSaysForWhich() {
         assertThat(run(
-                                "scale poisson2d:60 --ranks 1,16 --pc auto --method cg" + VIRTUAL + "--report",
+                                "scale poisson3d:24 --ranks 1,64 --pc auto --method auto" + VIRTUAL + "--report",
                                 folder.resolve("r.html"))
                         .out()
                         .replaceAll("\\s+", " "))
-                .contains("not alike for all", "For cg on 1 rank: It is none", "For cg on 16 ranks: It is chebyshev");
+                .contains(
+                        "not alike for all",
+                        "For auto on 1 rank: It is none",
+                        "For auto on 64 ranks: It is chebyshev",
+                        "For auto on 64 ranks: It is p-cg");
     }
 
     @Test

@@ -9,6 +9,7 @@ import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.checked.RankSolver;
 import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.settings.AutoSettings;
@@ -28,7 +29,7 @@ public final class AutoSolve implements RankSolver {
 
     private Search search;
     private @Nullable Fields fields;
-    private double spread;
+    private double contrast;
 
     /** Whether the user's preconditioner varies, once a solve has shown that. */
     private @Nullable Boolean varies;
@@ -91,13 +92,13 @@ public final class AutoSolve implements RankSolver {
         if (varies == null
                 && list.settings.method().automatic()
                 && system.userCode().preconditioner()) {
-            varies = once(b, null, stopping.withIterations(0), IterationObserver.NOBODY)
-                            .diagnosis()
-                            .nonlinearity()
-                            .preconditioner()
-                    > 0;
-            if (varies) {
-                search.restrictTo(Candidates.flexible());
+            SolveResult probed = once(b, null, stopping.withIterations(0), IterationObserver.NOBODY);
+            // A b that needs no solve shows nothing.
+            if (!probed.converged()) {
+                varies = probed.diagnosis().nonlinearity().preconditioner() > 0;
+                if (varies) {
+                    search.restrictTo(Candidates.flexible());
+                }
             }
         }
         SolveResult result = stopping.mode() == StoppingSettings.Mode.SOLVE
@@ -131,9 +132,9 @@ public final class AutoSolve implements RankSolver {
             return tally.counted(search.solve(Equation.given(b, guess, stopping), tally));
         } else if (fields == null) {
             fields = new Fields(rank, context.matrix());
-            spread = RowScaling.spread(rank, system);
+            contrast = system.userCode().operator() ? RowScaling.spread(rank, system) : contrast(context.matrix());
         }
-        SolveResult result = new IterativeRefinement(search, tally, fields, stopping, b, spread).solve(guess);
+        SolveResult result = new IterativeRefinement(search, tally, fields, stopping, b, contrast).solve(guess);
         residualReached = result.converged() ? result.relativeResidual() : Double.NaN;
         return tally.counted(result);
     }
@@ -163,6 +164,23 @@ public final class AutoSolve implements RankSolver {
             options.append(" {--rtol 1e" + Math.min(-1, exponent) + "}");
         }
         return options.toString().strip();
+    }
+
+    /** Returns by what factor the rows' largest entries off the diagonal differ. A penalty on the diagonal ties nothing. */
+    private double contrast(InputMatrix a) {
+        double strongest = 0;
+        double weakest = Double.POSITIVE_INFINITY;
+        for (int row = 0; row < a.rows(); row++) {
+            double coupling = 0;
+            for (int entry = a.rowStart(row), end = a.rowStart(row + 1); entry < end; entry++) {
+                double size = a.column(entry) == a.first() + row ? 0 : Math.abs(a.value(entry));
+                coupling = size > coupling ? size : coupling;
+            }
+            strongest = coupling > strongest ? coupling : strongest;
+            weakest = coupling > 0 && coupling < weakest ? coupling : weakest;
+        }
+        double[] all = rank.maxima(strongest, -weakest);
+        return Math.max(1, all[0] / -all[1]);
     }
 
     private double[] ownRows(double[] whole) {

@@ -47,6 +47,7 @@ final class Candidate {
      *
      * @param context for its preconditioner, which says whether that is symmetric
      * @param bytes about the most heap that it takes in a process
+     * @param exact whether it is the complete factorisation of the very operator
      */
     record Recipe(
             PreconditionerSettings preconditioner,
@@ -54,7 +55,8 @@ final class Candidate {
             Function<SetupContext, Setup> setup,
             List<MethodSettings> methods,
             Cost cost,
-            double bytes) {
+            double bytes,
+            boolean exact) {
         /** Returns whether both make the same kind of preconditioner. */
         boolean isLike(Recipe other) {
             return preconditioner.options().equals(other.preconditioner.options())
@@ -112,7 +114,7 @@ final class Candidate {
 
     /** {@return whether it is the exact inverse, but for rounding} */
     boolean isExact() {
-        return kind() == Preconditioner.LU && !stale;
+        return recipe.exact && !stale;
     }
 
     /** {@return the work of an iteration} GMRES passes over half its basis twice, and BiCGStab takes two steps. */

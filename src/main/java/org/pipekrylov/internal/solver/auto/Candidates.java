@@ -160,7 +160,14 @@ public final class Candidates {
                 .withSymmetric(methods.get(0).has(Algorithm.Trait.SYMMETRIC));
         double entries = (features.entries() + 4.0 * features.rows())
                 / context.matrix().processes().size();
-        recipes.add(new Candidate.Recipe(preconditioner, own, setup, methods, cost, bytesPerEntry * entries));
+        recipes.add(new Candidate.Recipe(
+                preconditioner,
+                own,
+                setup,
+                methods,
+                cost,
+                bytesPerEntry * entries,
+                preconditioner.builtIn() == Preconditioner.LU && settings.ownOperator() == null));
     }
 
     /** Each of the later ones bears something that may stop the one before. */

@@ -18,7 +18,7 @@ final class Fields {
     /** The scaled matrix's largest entry is near 1. Below this many bins of each sign, a diagonal counts as zero. */
     private static final int BINS = 64;
 
-    /** A cluster with a smaller share of the rows, such as a few multipliers, joins the largest. */
+    /** A cluster with a smaller share of the rows joins the largest, unless it is that of multipliers, at zero. */
     private static final double LEAST_SHARE = 0.01;
 
     /** An unknown is unsettled if its correction exceeds this share of it. */
@@ -104,7 +104,11 @@ final class Fields {
         }
         int[] fieldOfCluster = new int[rows.length];
         for (int cluster = 0, fields = 0; cluster < rows.length; cluster++) {
-            fieldOfCluster[cluster] = cluster != largest && rows[cluster] > LEAST_SHARE * size ? ++fields : 0;
+            fieldOfCluster[cluster] = cluster != largest
+                            && (rows[cluster] > LEAST_SHARE * size
+                                    || (cluster == clusterOf[BINS] && rowsInBin[BINS] > 0))
+                    ? ++fields
+                    : 0;
         }
         return Arrays.stream(clusterOf).map(cluster -> fieldOfCluster[cluster]).toArray();
     }

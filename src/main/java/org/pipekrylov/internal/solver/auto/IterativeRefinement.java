@@ -9,7 +9,6 @@ import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.preconditioner.lu.Lu;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Status;
 
@@ -36,7 +35,7 @@ final class IterativeRefinement {
     /** A step's milestone is this many times its tolerance. */
     private static final double LEAD = 200;
 
-    /** A residual of this share of b is hardly more than rounding, and no suspicion takes a solve beyond it. */
+    /** A residual of this share of b is hardly more than rounding. */
     private static final double DEEPEST = 1e-12;
 
     /** With a residual below this, x solves a system that no user could tell from the given one. */
@@ -45,8 +44,17 @@ final class IterativeRefinement {
     /** A field that no gap sets apart is at least this share of the unknowns. */
     private static final double MOST_UNSETTLED = 0.1;
 
-    /** A step that only follows a suspicion, or may have no solution, gets this many times the work so far. */
+    /**
+     * A step that only follows a suspicion gets this many times the work so far. One whose right-hand side is mere rounding
+     * may have no solution, and gets the square of that.
+     */
     private static final double PATIENCE = 3;
+
+    /** No estimate is below this share of the error that stiff ties could hide in what a correction has left. */
+private static final double HIDDEN = 0.01;
+
+/** A first guess whose residual is so many times that of zero is dropped. */
+    private static final double USELESS = 1e4;
 
     private static final int MOST_STEPS = 30;
 
@@ -60,22 +68,29 @@ final class IterativeRefinement {
     /** The residual that x and its correction must reach together, before a small correction is believed. */
     private final double depth;
 
+private final double contrast;
+
+    /** An x that has four digits, while a suspicion is followed. */
+    private @Nullable SolveResult right;
+
     /** For each field, the largest norm that it has had. */
     private double[] peaks = {};
 
     /**
-     * Takes this rank's rows of b, and by what factor the sizes of the matrix's rows differ. A penalty ties unknowns so
+     * Takes this rank's rows of b, and by what factor the matrix's couplings differ. A penalty ties unknowns so
      * stiffly that a residual shows their common error that many times less.
      */
     IterativeRefinement(
-            Search search, Tally tally, Fields fields, StoppingSettings stopping, double[] b, double spread) {
+            Search search, Tally tally, Fields fields, StoppingSettings stopping, double[] b, double contrast) {
         this.search = search;
         this.tally = tally;
         this.fields = fields;
         this.stopping = stopping;
         this.b = b;
         residual = new double[b.length];
-        depth = Math.max(DEEPEST / LEAD, Math.min(FIRST_TOLERANCE, FOUR_DIGITS / LEAD / spread));
+        // No double holds a sum of entries that differ by more.
+this.contrast = Math.min(contrast, 1 / Math.ulp(1.0));
+depth = Math.min(FIRST_TOLERANCE, FOUR_DIGITS / LEAD / this.contrast);
     }
 
     /** {@return whether a solution of A d = r is good enough to tell the size of d} */
@@ -88,59 +103,61 @@ final class IterativeRefinement {
         SolveResult x = check(guess);
         if (x.diagnosis().outsideRange() > 0 && !search.list.settings.constantNullSpace()) {
             return search.solve(Equation.given(b, guess, stopping), tally);
+        } else if (x.relativeResidual() > USELESS) {
+            x = check(null);
         }
-        SolveResult right = null;
-        double error = Double.NaN;
+        double lastBelieved = Double.NaN;
         double tolerance = tolerance(x.relativeResidual(), 0);
         double[] start = null;
-        for (int steps = 0; steps < MOST_STEPS && x.relativeResidual() > 0; steps++) {
-            boolean doubtful = right != null || (x.relativeResidual() <= DEEPEST && steps > 0);
-            SolveResult step = search.solve(
-                    new Equation(
-                            residual,
-                            start,
-                            stopping.withTolerance(tolerance),
-                            x.relativeResidual(),
-                            LEAD * tolerance < MEASURING ? LEAD * tolerance : 0,
-                            true,
-                            doubtful ? PATIENCE * tally.work() : Double.POSITIVE_INFINITY),
-                    tally);
-            if (!resolves(step)) {
-                return right != null ? right : unmeasured(x, step);
+        for (int steps = 0; x.relativeResidual() > 0; steps++) {
+            SolveResult step = search.solve(equation(x, start, tolerance, steps), tally);
+            if (!resolves(step) || steps == MOST_STEPS) {
+                return right != null && step.status() != Status.CANCELLED ? right : unmeasured(x, step);
             }
 
             Fields.Measure measure = fields.measure(x.solution(), step.solution());
-            double before = error;
-            error = error(measure, x);
-            double gain = Math.min(tolerance, step.relativeResidual());
-            double reached = x.relativeResidual() * gain;
-            if (error <= FOUR_DIGITS && (x.converged() || (steps > 1 && isOnlyRounded(x)))) {
-                right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, error);
-                boolean settled = measure.unsettled() <= MOST_UNSETTLED || x.relativeResidual() <= DEEPEST;
-                if (error <= AIM
-                        && settled
-                        && (reached <= depth || search.current().isExact())) {
+            double error = error(measure, x);
+            double gain =
+                    step.diagnosis().outsideRange() > 0 ? Math.min(tolerance, left(step)) : step.relativeResidual();
+            boolean believed =
+                    search.current().isExact() || x.relativeResidual() * gain <= 2 * depth || error > FOUR_DIGITS;
+            boolean settled = measure.unsettled() <= MOST_UNSETTLED || x.relativeResidual() <= DEEPEST;
+            right = error > FOUR_DIGITS ? null : right;
+            if (believed && error <= FOUR_DIGITS && (x.converged() || (steps > 1 && isOnlyRounded(x)))) {
+                double unseen = search.current().isExact() ? 0 : HIDDEN * contrast * x.relativeResidual() * gain;
+right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, Math.max(error, unseen));
+                if (error <= AIM && settled) {
                     return right;
                 }
             }
 
-            double[] gained = step.solution();
             double[] milestone = new double[b.length];
             boolean handsOver = search.solver().storeMilestone(milestone);
-            start = handsOver ? sum(gained, -1, milestone) : null;
-            SolveResult next = check(sum(x.solution(), 1, handsOver ? milestone : gained));
-            if (next.relativeResidual() > x.relativeResidual() / 2 && error > before / 2) {
+            start = handsOver ? sum(step.solution(), -1, milestone) : null;
+            SolveResult next = check(sum(x.solution(), 1, handsOver ? milestone : step.solution()));
+            if (believed && next.relativeResidual() > x.relativeResidual() / 2 && error > lastBelieved / 2) {
                 return right != null ? right : stalled(x, error);
             }
-            double suspicion = error <= FOUR_DIGITS && measure.unsettled() > MOST_UNSETTLED ? LEAD : 0;
-            tolerance = handsOver
-                    ? MEASURING
-                    : tolerance(next.relativeResidual(), Math.max(suspicion, Math.min(1, error) * gain / AIM));
+            lastBelieved = believed ? error : lastBelieved;
+            double excess = Math.max(error <= FOUR_DIGITS && !settled ? LEAD : 0, error * gain / AIM);
+            tolerance = tolerance(next.relativeResidual(), handsOver ? 0 : excess);
             x = next;
         }
-        return x.relativeResidual() == 0
-                ? judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, 0)
-                : right != null ? right : stalled(x, error);
+        return judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, 0);
+    }
+
+    /** Returns that of the correction to x, whose residual has just been computed. */
+    private Equation equation(SolveResult x, double @Nullable [] start, double tolerance, int steps) {
+        double patience =
+                right != null ? PATIENCE : x.relativeResidual() <= DEEPEST && steps > 0 ? PATIENCE * PATIENCE : 0;
+        return new Equation(
+                residual,
+                start,
+                stopping.withTolerance(tolerance),
+                x.relativeResidual(),
+                LEAD * tolerance < MEASURING && x.relativeResidual() > DEEPEST ? LEAD * tolerance : 0,
+                true,
+                patience > 0 ? patience * tally.work() : Double.POSITIVE_INFINITY);
     }
 
     /** Returns that of a step from a residual, if the error is so many times too large. */
@@ -168,7 +185,7 @@ final class IterativeRefinement {
     private SolveResult check(double @Nullable [] x) {
         CheckedSolve solver = search.solver();
         SolveResult checked = solver.solve(
-                        new CheckedSolve.Vectors(b, null, x, new double[b.length]),
+                        new CheckedSolve.Vectors(b, x, new double[b.length]),
                         stopping.withIterations(0),
                         IterationObserver.NOBODY)
                 .orElseThrow();
@@ -184,7 +201,7 @@ final class IterativeRefinement {
         if (!limited && search.hasInverse() && best.relativeResidual() <= SOLVES) {
             return judged(x, Finding.NOT_UNIQUE, Double.NaN);
         }
-        StopReason ending = step.stopReason();
+        StopReason ending = resolves(step) ? StopReason.STALLED : step.stopReason();
         return best.judged(
                 ending.status(),
                 ending,
@@ -218,8 +235,7 @@ final class IterativeRefinement {
 
     /** Rows that sum to zero leave a constant open, which every user of such a matrix knows. */
     private boolean isSingular(SolveResult x) {
-        return search.current().preconditioner() instanceof Lu factors
-                && factors.nullity() > (x.diagnosis().rowsSumToZero() ? 1 : 0);
+        return search.nullity() > (x.diagnosis().rowsSumToZero() ? 1 : 0);
     }
 
     /** Returns the share of its right-hand side that a step has left, of the part that has a solution. */

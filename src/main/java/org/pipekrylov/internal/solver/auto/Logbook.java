@@ -41,7 +41,7 @@ final class Logbook {
         return switch (ending) {
             case LIMIT -> "was put aside";
             case BREAKDOWN -> "broke down";
-            case INDEFINITE -> "turned out not to be definite";
+            case INDEFINITE -> "stopped, since the matrix or that preconditioner is not definite";
             case DIVERGED -> "diverged";
             default -> "stalled";
         };

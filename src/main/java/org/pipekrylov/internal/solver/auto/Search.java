@@ -13,8 +13,10 @@ import org.pipekrylov.internal.solver.checked.Rounding;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.checked.Supervisor;
+import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
+import org.pipekrylov.internal.solver.preconditioner.lu.Lu;
 import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
@@ -125,6 +127,13 @@ final class Search {
         return candidates.stream().anyMatch(each -> each.isExact() && each.preconditioner() != null);
     }
 
+    /** {@return how many null vectors that has met} */
+    int nullity() {
+        return candidates.stream()
+                .mapToInt(each -> each.isExact() && each.preconditioner() instanceof Lu factors ? factors.nullity() : 0)
+                .sum();
+    }
+
     boolean untouched() {
         return untouched;
     }
@@ -184,7 +193,7 @@ final class Search {
                 return run;
             }
             best = best == null || distance(run) <= distance(best) ? run : best;
-            if (isHopeless(run, tally)) {
+            if (isHopeless(run, tally) || (current.isExact() && nullity() > 0 && hasNoSolution(run))) {
                 return givenUp(best, run, tally);
             }
             putAside(run, turn);
@@ -235,6 +244,11 @@ final class Search {
                         && !turn.ranOut()
                         && run.stopReason() == StopReason.TARGET
                         && IterativeRefinement.resolves(run));
+    }
+
+    /** The exact inverse solves a singular system if it can be solved, unless the method asks for a definite one. */
+    private boolean hasNoSolution(SolveResult run) {
+        return !method.has(Algorithm.Trait.SYMMETRIC) && run.iterations() > 1;
     }
 
     /** Returns whether no other candidate could do better. */

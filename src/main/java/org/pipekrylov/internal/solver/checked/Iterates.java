@@ -116,10 +116,6 @@ final class Iterates {
         weighedAgainst = reference;
     }
 
-    boolean weighsScaledNorm() {
-        return weighedAgainst != null;
-    }
-
     Norms rightHandNorms() {
         return rightHandNorms;
     }

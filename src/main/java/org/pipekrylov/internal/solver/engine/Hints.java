@@ -41,7 +41,7 @@ public final class Hints {
         }
         Diagnosis found = result.diagnosis();
         String digits = wrongDigits(result);
-        if (!digits.isEmpty()) {
+        if (!digits.isEmpty() && result.singularity() == null) {
             return sentences(digits, nonlinearOperator(found), nonlinearPreconditioner(found, settings));
         }
         String nonlinear = sentences(nonlinearOperator(found), nonlinearPreconditioner(found, settings));

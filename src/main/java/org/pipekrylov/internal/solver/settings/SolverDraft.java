@@ -60,9 +60,11 @@ public final class SolverDraft {
         return settings.choosing(named);
     }
 
-    /** {@return those of a run in the testbed, which chooses a method only if it is asked to} */
+    /** {@return those of a run in the testbed, which chooses a method only if it is asked to, and has a tolerance} */
     public Settings toMeasure() {
-        return settings.method().automatic() ? toSolve() : settings;
+        Set<AutoSettings.Named> settled = EnumSet.of(AutoSettings.Named.METHOD, AutoSettings.Named.TOLERANCE);
+        settled.addAll(named);
+        return settings.choosing(settled);
     }
 
     public void set(Settings changed) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.testbed.measurement.Convergence;
 import org.pipekrylov.internal.testbed.measurement.Measurement;
 import org.pipekrylov.internal.testbed.report.chart.ConvergenceChart;
@@ -20,16 +21,23 @@ public final class ColumnsReport {
     public static Report of(List<Measurement> runs, int columns, IntFunction<Convergence> history) {
         Measurement first = runs.get(0);
         String method = runs.get(runs.size() - 1).solver().used().method().toString();
-        Table table = new Table(2, "column", "status", "iterations", "true\nresidual", "time");
+        boolean estimates = first.settings().auto().goal() == AutoSettings.Goal.DIGITS;
+        Table table = estimates
+                ? new Table(2, "column", "status", "iterations", "true\nresidual", "time", "error\nestimate")
+                : new Table(2, "column", "status", "iterations", "true\nresidual", "time");
         List<Fields> rows = new ArrayList<>();
         for (Measurement run : runs) {
             int column = rows.size() + 1;
-            table.add(
-                    column,
+            List<String> cells = new ArrayList<>(List.of(
+                    Integer.toString(column),
                     run.status(),
-                    run.result().iterations(),
+                    Integer.toString(run.result().iterations()),
                     Format.scientific(run.result().relativeResidual()),
-                    run.timesValid() ? Format.time(run.profile().totalNanos()) : "void");
+                    run.timesValid() ? Format.time(run.profile().totalNanos()) : "void"));
+            if (estimates) {
+                cells.add(SolveReport.estimate(run));
+            }
+            table.add(cells);
             rows.add(RunFields.of(run).put("column", column).putAll(RunFields.alone(run)));
         }
         List<String> hints = runs.stream()

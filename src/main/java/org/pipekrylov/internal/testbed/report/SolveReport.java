@@ -62,11 +62,7 @@ public final class SolveReport {
     /** {@return what was chosen and why, and the options that repeat it} */
     static Report.Paragraph choice(Measurement run) {
         Choice choice = run.solver().statistics().choice();
-        List<String> sentences = new ArrayList<>();
-        if (run.settings().method().automatic()) {
-            sentences.add("The method was chosen automatically. " + Audience.COMMAND_LINE.read(choice.methodReason()));
-        }
-        sentences.addAll(RunNotes.choices(List.of(run)));
+        List<String> sentences = new ArrayList<>(RunNotes.choices(List.of(run)));
         if (run.settings().automatic()) {
             sentences.add("To repeat the choice: " + Audience.COMMAND_LINE.read(choice.options()));
         }
@@ -107,10 +103,7 @@ public final class SolveReport {
                 Format.scientific(result.relativeResidual())
                         + (seeksDigits ? " of b" : " of b (tolerance " + RunNotes.tolerance(run.stopping()) + ")"));
         if (seeksDigits) {
-            double estimate = result.accuracy().estimate();
-            table.add(
-                    "error estimate",
-                    Double.isNaN(estimate) ? "none" : Format.scientific(estimate) + " of x (four digits are 1e-4)");
+            table.add("error estimate", estimate(run) + " (four right digits are 1e-4)");
         }
         table.add(
                 "with rows scaled",
@@ -153,6 +146,11 @@ public final class SolveReport {
                 "overlap",
                 run.overlap().isPresent() ? Format.ratio(run.overlap().getAsDouble()) : "nothing to hide");
         return table;
+    }
+
+    static String estimate(Measurement run) {
+        double estimate = run.result().accuracy().estimate();
+        return Double.isNaN(estimate) ? "none" : Format.scientific(estimate);
     }
 
     private static String tail(Histogram times) {

@@ -125,7 +125,7 @@ final class MpiPrograms {
         Path page = Path.of("page" + mpi.rank() + ".html");
         found.writeReport(page);
         assertThat(Files.exists(page)).isEqualTo(mpi.rank() == 0);
-        try (Solver solver = builder().prepare()) {
+        try (Solver solver = builder().method(Method.P_BICGSTAB).prepare()) {
             assertThat(bed.solve(builder(), b).solution())
                     .isEqualTo(solver.solve(b).solution());
         }

@@ -108,7 +108,7 @@ class ChoiceTest {
         SparseMatrix a = HardCases.shifted(Generators.poisson3d(28), 1, -0.43);
         Result result = solved(a);
         assertThat(result.method()).contains(Method.MINRES);
-        assertThat(result.preconditionerReason()).contains("cg with none turned out not to be definite");
+        assertThat(result.preconditionerReason()).contains("cg with none stopped, since the matrix");
         assertThat(result.iterations())
                 .as(result.preconditionerReason())
                 .isLessThan(solved(auto(a).method(Method.MINRES), a).iterations() * 3 / 2);
@@ -183,9 +183,14 @@ class ChoiceTest {
                 }
             };
         };
-        Result result = solved(auto(a).method(Method.AUTO).ownPreconditioner(varying), a);
-        assertThat(result.method()).contains(Method.FGMRES);
-        assertThat(result.methodReason()).contains("varies");
+        try (Solver solver =
+                auto(a).method(Method.AUTO).ownPreconditioner(varying).prepare()) {
+            assertThat(solver.solve(new double[a.rows()]).converged()).isTrue();
+            Result result = solver.solve(Systems.vector(1, a.rows()));
+            assertThat(result.converged()).isTrue();
+            assertThat(result.method()).contains(Method.FGMRES);
+            assertThat(result.methodReason()).contains("varies");
+        }
     }
 
     @Test
@@ -202,7 +207,7 @@ class ChoiceTest {
         double[] guess = Arrays.stream(x).map(value -> value + 1e-3).toArray();
         try (Solver solver = auto(a).tolerance(1e-4).relativeToFirstResidual().prepare()) {
             Result result = solver.solve(b, guess);
-            assertThat(result.preconditionerReason()).contains("not to be definite");
+            assertThat(result.preconditionerReason()).contains("is not definite");
             assertThat(result.relativeResidual() / Systems.relativeResidual(a, b, guess))
                     .isLessThanOrEqualTo(1e-4);
         }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -69,6 +70,59 @@ class DigitsTest {
             SparseMatrix a = Saddles.tied(plain, 1 + plain.rows() / 50, penalty);
             double[] x = whole(a.rows());
             check(Solver.builder(a).ranks(2), a, x);
+        }
+    }
+
+    /** The residual shows the inclusion's common error only as much as the soft material resists it. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e10, 1e13})
+    void norDoesAStiffInclusionWhateverTheLimit(double stiffness) {
+        int side = 18;
+        IntPredicate inside = row ->
+                IntStream.of(row % side, row / side % side, row / side / side).allMatch(at -> at > 4 && at < 13);
+        SparseMatrix plain = Generators.poisson3d(side);
+        Meshes mesh = new Meshes();
+        for (int row = 0; row < plain.rows(); row++) {
+            for (int entry = plain.rowStart(row); entry < plain.rowStart(row + 1); entry++) {
+                int column = plain.column(entry);
+                double tie = inside.test(row) && inside.test(column) && row != column ? stiffness : 0;
+                mesh.add(row, column, plain.value(entry) - tie);
+                mesh.add(row, row, tie);
+            }
+        }
+        SparseMatrix a = mesh.matrix(plain.rows());
+        double[] x = IntStream.range(0, a.rows())
+                .mapToDouble(row -> row * 7919 % 11 - (inside.test(row) ? 0 : 5))
+                .toArray();
+        for (int limit : new int[] {60, 100, 200, 10_000}) {
+ Result result = Systems.solve(Solver.builder(a).ranks(2).maxIterations(limit), a.multiply(x));
+ if (limit == 10_000 || result.converged()) {
+   assertThat(result.converged()).isTrue();
+   assertThat(error(result.solution(), x, 0, x.length)).isLessThan(Math.min(1e-4, 100 * result.errorEstimate().orElseThrow()));
+ }
+        }
+    }
+
+    @Test
+    void theFactorsOfASimplerMatrixSayNothingOfAnOperator() {
+        SparseMatrix floating = Meshes.cells(12, (x, y) -> 1, 0, true);
+        SparseMatrix simpler = Meshes.changed(floating, (row, column, value) -> row < 2 || column < 2 ? 0 : value);
+        check(
+                Solver.builder(simpler)
+                        .operator(Meshes.laplacian(12))
+                        .method(Method.AUTO)
+                        .preconditioner(Preconditioner.LU),
+                Generators.poisson2d(12),
+                whole(144));
+    }
+
+    @Test
+    void aUselessFirstGuessIsDropped() {
+        SparseMatrix a = Generators.poisson2d(12);
+        try (Solver solver = Solver.builder(a).prepare()) {
+            double[] guess =
+                    Arrays.stream(whole(a.rows())).map(value -> 1e200 * value).toArray();
+            assertThat(solver.solve(whole(a.rows()), guess).converged()).isTrue();
         }
     }
 

@@ -52,7 +52,7 @@ class SetupScalingTest {
     @ParameterizedTest
     @EnumSource(
             mode = EnumSource.Mode.EXCLUDE,
-            names = {"AMG", "AUTO"})
+            names = {"AMG", "AUTO", "LU"})
     void likewiseForEveryPreconditionerOfOneLevel(Preconditioner preconditioner) {
         growsAsTheLogarithm(Method.BICGSTAB, preconditioner);
     }

@@ -122,7 +122,7 @@ class AssembledSystemsTest {
         SparseMatrix a =
                 Meshes.changed(neumann(SIDE), (row, column, value) -> row == column && held(row) > 0 ? 1e30 : value);
         Result result = solve(
-                Solver.builder(a).maxIterations(3),
+                Solver.builder(a).method(Method.P_BICGSTAB).maxIterations(3),
                 IntStream.range(0, a.rows())
                         .mapToDouble(row -> 0.01 + 1e30 * held(row))
                         .toArray());

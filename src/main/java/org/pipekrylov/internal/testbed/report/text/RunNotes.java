@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Host;
@@ -205,26 +206,32 @@ public final class RunNotes {
      * {@return what the automatic preconditioner came to in some runs, and why} If that differs, each names its runs.
      */
     public static List<String> choices(List<Measurement> runs) {
+        return Stream.concat(
+                        choices(runs, "method", Choice::methodReason).stream(),
+                        choices(runs, "preconditioner", Choice::preconditionerReason).stream())
+                .toList();
+    }
+
+    private static List<String> choices(List<Measurement> runs, String part, Function<Choice, String> reasons) {
         Map<String, Set<String>> solversByReason = new LinkedHashMap<>();
         for (Measurement run : runs) {
-            Choice choice = run.solver().statistics().choice();
+            String why = Audience.COMMAND_LINE.read(
+                    reasons.apply(run.solver().statistics().choice()));
             int ranks = run.settings().rankCount();
-            if (run.settings().preconditioner().automatic()) {
+            if (!why.isEmpty()) {
                 solversByReason
-                        .computeIfAbsent(
-                                Audience.COMMAND_LINE.read(choice.preconditionerReason()),
-                                reason -> new LinkedHashSet<>())
+                        .computeIfAbsent(why, reason -> new LinkedHashSet<>())
                         .add(run.solver().label() + " on " + ranks + (ranks == 1 ? " rank" : " ranks"));
             }
         }
-        String chosen = "The preconditioner was chosen automatically";
+        String chosen = "The " + part + " was chosen automatically";
         if (solversByReason.size() <= 1) {
             return solversByReason.keySet().stream()
                     .map(reason -> chosen + ". " + reason)
                     .toList();
         }
         return Stream.concat(
-                        Stream.of(chosen + ", and not alike for all, so these times compare preconditioners too."),
+                        Stream.of(chosen + ", and not alike for all, so these times compare " + part + "s too."),
                         solversByReason.entrySet().stream()
                                 .map(each -> "For " + String.join(", ", each.getValue()) + ": " + each.getKey()))
                 .toList();
