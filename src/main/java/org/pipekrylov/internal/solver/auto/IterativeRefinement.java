@@ -51,9 +51,9 @@ final class IterativeRefinement {
     private static final double PATIENCE = 3;
 
     /** No estimate is below this share of the error that stiff ties could hide in what a correction has left. */
-private static final double HIDDEN = 0.01;
+    private static final double HIDDEN = 0.01;
 
-/** A first guess whose residual is so many times that of zero is dropped. */
+    /** A first guess whose residual is so many times that of zero is dropped. */
     private static final double USELESS = 1e4;
 
     private static final int MOST_STEPS = 30;
@@ -68,7 +68,7 @@ private static final double HIDDEN = 0.01;
     /** The residual that x and its correction must reach together, before a small correction is believed. */
     private final double depth;
 
-private final double contrast;
+    private final double contrast;
 
     /** An x that has four digits, while a suspicion is followed. */
     private @Nullable SolveResult right;
@@ -89,8 +89,8 @@ private final double contrast;
         this.b = b;
         residual = new double[b.length];
         // No double holds a sum of entries that differ by more.
-this.contrast = Math.min(contrast, 1 / Math.ulp(1.0));
-depth = Math.min(FIRST_TOLERANCE, FOUR_DIGITS / LEAD / this.contrast);
+        this.contrast = Math.min(contrast, 1 / Math.ulp(1.0));
+        depth = Math.min(FIRST_TOLERANCE, FOUR_DIGITS / LEAD / this.contrast);
     }
 
     /** {@return whether a solution of A d = r is good enough to tell the size of d} */
@@ -125,7 +125,7 @@ depth = Math.min(FIRST_TOLERANCE, FOUR_DIGITS / LEAD / this.contrast);
             right = error > FOUR_DIGITS ? null : right;
             if (believed && error <= FOUR_DIGITS && (x.converged() || (steps > 1 && isOnlyRounded(x)))) {
                 double unseen = search.current().isExact() ? 0 : HIDDEN * contrast * x.relativeResidual() * gain;
-right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, Math.max(error, unseen));
+                right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, Math.max(error, unseen));
                 if (error <= AIM && settled) {
                     return right;
                 }

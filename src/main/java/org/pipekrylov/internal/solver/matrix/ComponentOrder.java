@@ -13,8 +13,8 @@ final class ComponentOrder {
     /** The rows of one node share this much of their neighbours, even where assembly has dropped zeros. */
     private static final double ALIKE = 0.7;
 
-    /** And this share of their entries ties them to another component of another node. Layers of a grid have none. */
-    private static final double MIXED = 0.25;
+    /** Each has entries in every component, and reaches this share of its neighbours both in its own and in others. */
+    private static final double MIXED = 0.4;
 
     /** A longer row is no node's. */
     private static final int LONGEST = 2000;
@@ -43,21 +43,28 @@ final class ComponentOrder {
     private static boolean isNode(SparseMatrix a, int node, int nodes) {
         IntHashSet all = new IntHashSet();
         int fewest = Integer.MAX_VALUE;
-        int mixed = 0;
-        int entries = 0;
         for (int row = node; row < a.rows(); row += nodes) {
             if (a.rowStart(row + 1) - a.rowStart(row) > LONGEST) {
                 return false;
             }
+            IntHashSet components = new IntHashSet();
             IntHashSet own = new IntHashSet();
-            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++, entries++) {
-                int other = a.column(entry) % nodes;
-                own.add(other);
-                all.add(other);
-                mixed += other != node && a.column(entry) / nodes != row / nodes ? 1 : 0;
+            IntHashSet others = new IntHashSet();
+            for (int entry = a.rowStart(row); entry < a.rowStart(row + 1); entry++) {
+                int component = a.column(entry) / nodes;
+                components.add(component);
+                (component == row / nodes ? own : others).add(a.column(entry) % nodes);
             }
+            int apart = own.size() + others.size();
+            own.addAll(others);
+            if (components.size() < a.rows() / nodes
+                    || apart - own.size() < MIXED * (own.size() - 1)
+                    || apart - own.size() < 2) {
+                return false;
+            }
+            all.addAll(own);
             fewest = Math.min(fewest, own.size());
         }
-        return fewest >= ALIKE * all.size() && mixed > MIXED * entries;
+        return fewest >= ALIKE * all.size();
     }
 }

@@ -95,11 +95,12 @@ class DigitsTest {
                 .mapToDouble(row -> row * 7919 % 11 - (inside.test(row) ? 0 : 5))
                 .toArray();
         for (int limit : new int[] {60, 100, 200, 10_000}) {
- Result result = Systems.solve(Solver.builder(a).ranks(2).maxIterations(limit), a.multiply(x));
- if (limit == 10_000 || result.converged()) {
-   assertThat(result.converged()).isTrue();
-   assertThat(error(result.solution(), x, 0, x.length)).isLessThan(Math.min(1e-4, 100 * result.errorEstimate().orElseThrow()));
- }
+            Result result = Systems.solve(Solver.builder(a).ranks(2).maxIterations(limit), a.multiply(x));
+            if (limit == 10_000 || result.converged()) {
+                assertThat(result.converged()).isTrue();
+                assertThat(error(result.solution(), x, 0, x.length))
+                        .isLessThan(Math.min(1e-4, 100 * result.errorEstimate().orElseThrow()));
+            }
         }
     }
 

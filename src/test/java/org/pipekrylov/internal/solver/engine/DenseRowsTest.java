@@ -45,6 +45,9 @@ class DenseRowsTest {
     /** Heaps add a logarithm, and fill has not yet levelled off. What grows as the square would give a hundred. */
     private static final double MOST_GROWTH = 15;
 
+    /** With no dense row at all, the complete factorisation of a grid grows as the power 1.5 of its rows. */
+    private static final double GROWTH_OF_LU = 31;
+
     private static final LoopCounter COUNTER = new LoopCounter();
 
     enum Place {
@@ -258,7 +261,7 @@ class DenseRowsTest {
     private static void assertWorkGrowsAsTheRowsDo(String run) throws Exception {
         assertThat((double) trips(LARGE + " " + run) / trips(SMALL + " " + run))
                 .as(run)
-                .isStrictlyBetween(1.0, MOST_GROWTH);
+                .isStrictlyBetween(1.0, run.contains(" LU ") ? GROWTH_OF_LU : MOST_GROWTH);
     }
 
     /** The caller partitions, so its thread bears a rank's name, and its loops count too. */
