@@ -21,7 +21,7 @@ public class WakeUpStress {
     private final LinkReceiver linkReceiver = new LinkReceiver(link);
 
     public WakeUpStress() {
-        flags.oversubscribed = true;
+        flags.sharing = true;
     }
 
     @Actor

@@ -68,8 +68,11 @@ final class WaitStrategy {
         /** Whether the only rank runs on the thread that asked for it, whose interrupt then cancels. */
         volatile boolean onCaller;
 
-        /** The ranks of this run do not have a core each, and so must not spin. Set only between runs. */
+        /** The ranks of this run do not have a core each. Set only between runs. */
         volatile boolean oversubscribed;
+
+        /** They share cores, with each other or with the JIT, and so must not spin. Likewise. */
+        volatile boolean sharing;
 
         /** That of this run, if it has many more ranks than cores. Likewise. */
         volatile @Nullable RunQueue queue;
@@ -81,7 +84,7 @@ final class WaitStrategy {
 
     /** {@return whether ranks may sleep in this run} If not, none need look at another's strategy. */
     boolean sharesCores() {
-        return flags.oversubscribed;
+        return flags.sharing;
     }
 
     /** Waits for the rank's first turn in a run. */
@@ -116,7 +119,7 @@ final class WaitStrategy {
      * Likewise for so many empty links, all of which the caller needs. Waking a thread costs far more than a message.
      */
     void awaitMessages(int attempt, int missing) {
-        boolean sharing = flags.oversubscribed;
+        boolean sharing = flags.sharing;
         if (!sharing && attempt < SPINS) {
             Thread.onSpinWait();
             return;
@@ -146,7 +149,7 @@ final class WaitStrategy {
 
     /** Passes a moment of a wait that will end by itself. */
     void awaitTime() {
-        if (flags.oversubscribed) {
+        if (flags.sharing) {
             yieldCore();
         } else {
             checkFailure();
@@ -189,7 +192,7 @@ final class WaitStrategy {
     }
 
     private void signal(int count) {
-        if (flags.oversubscribed) {
+        if (flags.sharing) {
             VarHandle.fullFence();
             if (listening && signals.addAndGet(count) >= wanted && asleep.compareAndSet(true, false)) {
                 RunQueue queue = flags.queue;

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Phaser;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,6 +118,33 @@ class RankThreadsTest {
             assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).containsOnly(allowedCpus());
             assertThat(threads.placement().pinned()).isFalse();
             assertThat(threads.hadCoreEach()).isTrue();
+        }
+    }
+
+    @Test
+    void inASetUpRanksSleepAndOnOneDomainAreNotPinned() {
+        List<String> all = Cores.topology().cpus().stream().map(String::valueOf).toList();
+        assumeTrue(
+                all.size() > 1
+                        && all.size() == Cores.available()
+                        && Cores.topology().domains().size() <= 1,
+                "there is one core, a quota, or more than one NUMA node");
+        try (RankThreads threads = new RankThreads(all.size(), 1, 1)) {
+            AtomicReference<Thread> first = new AtomicReference<>();
+            assertThat(threads.prepare(rank -> {
+                        if (rank.id() == 0) {
+                            first.set(Thread.currentThread());
+                        }
+                        // The others come to the reduction only once the first has gone to sleep in it.
+                        while (rank.id() > 0
+                                && (first.get() == null
+                                        || !(LockSupport.getBlocker(first.get()) instanceof WaitStrategy))) {
+                            Thread.yield();
+                        }
+                        return rank.total(1) + " on " + allowedCpus();
+                    }))
+                    .containsOnly(all.size() + " on " + allowedCpus());
+            assertThat(threads.run(Instrumentation.NONE, rank -> allowedCpus())).isEqualTo(all);
         }
     }
 
