@@ -269,7 +269,8 @@ public final class Solver implements AutoCloseable {
         /**
          * {@return this builder}
          *
-         * @param preconditioner by default {@link Preconditioner#AUTO}, or {@link Preconditioner#NONE} with a named method
+         * @param preconditioner by default {@link Preconditioner#AUTO}, or {@link Preconditioner#NONE} with a named
+         *     method
          */
         public Builder preconditioner(Preconditioner preconditioner) {
             return with(PreconditionerSettings.of(Objects.requireNonNull(preconditioner, "preconditioner")));

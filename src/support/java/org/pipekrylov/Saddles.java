@@ -8,8 +8,8 @@ public final class Saddles {
     private Saddles() {}
 
     /**
-     * {@return Darcy's flow on a square of cells, with the fluxes first and then the pressures} There are 2 side (side +
-     * 1) fluxes, whose rows have a resistance of about this size on the diagonal.
+     * {@return Darcy's flow on a square of cells, with the fluxes first and then the pressures} There are 2 side (side
+     * + 1) fluxes, whose rows have a resistance of about this size on the diagonal.
      */
     public static SparseMatrix darcy(int side, double resistance) {
         int fluxes = 2 * side * (side + 1);

@@ -23,8 +23,8 @@ public final class AutoChoices {
     private static final double WARM_UP_SECONDS = 4;
     /** A fixed choice is dropped once it has taken so many times as long as auto. */
     private static final double HOPELESS = 4;
-    /** Beyond so many entries, ilut is hopeless. */
-    private static final int MOST_FOR_ILUT = 500_000;
+    /** Beyond so many entries, ilut and lu are hopeless. */
+    private static final int MOST_TO_FACTOR = 500_000;
 
     private static final String ROW = "%-26s %7s  %-9s %5s %9s  %-10s %9s %6s%n";
 
@@ -78,7 +78,8 @@ public final class AutoChoices {
         }
         Map<Preconditioner, Double> best = new EnumMap<>(Preconditioner.class);
         Stream.of(Preconditioner.values())
-                .filter(each -> each != Preconditioner.ILUT || system.matrix().entries() <= MOST_FOR_ILUT)
+                .filter(each -> (each != Preconditioner.ILUT && each != Preconditioner.LU)
+                        || system.matrix().entries() <= MOST_TO_FACTOR)
                 .forEach(each -> best.put(each, Double.POSITIVE_INFINITY));
         double limit = HOPELESS * Math.max(0.05, auto.seconds());
         for (int turn = 0; turn < TURNS * (auto.seconds() < 0.05 ? 10 : 1); turn++) {

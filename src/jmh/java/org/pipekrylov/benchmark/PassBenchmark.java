@@ -27,6 +27,7 @@ public class PassBenchmark extends Defaults {
         "IBICGSTAB",
         "P_IBICGSTAB",
         "P_BICGSAFE",
+        "MINRES",
         "CG",
         "CG_CG",
         "P_CG",

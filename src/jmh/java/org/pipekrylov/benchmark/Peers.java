@@ -95,7 +95,9 @@ public final class Peers {
             addBoth(matches, problem, Preconditioner.ILU0, 1.2, 1.2);
         }
         addBoth(matches, "ptp1:300", Preconditioner.ILU0, Double.NaN, Double.NaN);
-        matches.add(new Match("elasticity3d:60x15x15", none, Method.CG, "cg", 2));
+        for (String structure : List.of("bcsstk14", "bcsstk18", "bcsstk26", "elasticity3d:60x15x15")) {
+            matches.add(new Match(structure, none, Method.CG, "cg", 2));
+        }
         matches.add(new Match("elasticity3d:60x15x15", none, Method.P_CG, "pipecg", 2));
         matches.add(new Match("poisson2d:300", none, Method.CG, "cg", 2));
         matches.add(new Match("poisson2d:300", none, Method.P_CG, "pipecg", 2));

@@ -65,8 +65,8 @@ final class SolveCommand implements Callable<Integer> {
     @Option(
             names = "--method",
             paramLabel = "METHOD",
-            description =
-                    "${COMPLETION-CANDIDATES}. Default: auto, or p-bicgstab with a fixed --pc or in a run that is timed or modelled.")
+            description = "${COMPLETION-CANDIDATES}. Default: auto, or p-bicgstab with a fixed --pc or in a run"
+                    + " that is timed or modelled.")
     private @Nullable Method method;
 
     @Option(

@@ -42,8 +42,8 @@ final class SolverOptions {
     @Option(
             names = "--rtol",
             paramLabel = "X",
-            description =
-                    "Tolerance on the norm of b - Ax over that of b. Default: 1e-6, but --method auto solves until x has four right digits.")
+            description = "Tolerance on the norm of b - Ax over that of b. Default: 1e-6, but --method auto"
+                    + " solves until x has four right digits.")
     private @Nullable Double tolerance;
 
     @Option(

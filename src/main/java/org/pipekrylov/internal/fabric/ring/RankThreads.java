@@ -135,8 +135,8 @@ public final class RankThreads implements RankGroup {
     }
 
     /**
-     * Ranks wait long in a set-up, and in a new JVM the JIT needs a core meanwhile. So they sleep, and are pinned only where
-     * that keeps them near the memory that they first touch. That saves a fifth of a JVM's first solve.
+     * Ranks wait long in a set-up, and in a new JVM the JIT needs a core meanwhile. So they sleep, and are pinned only
+     * where that keeps them near the memory that they first touch. That saves a fifth of a JVM's first solve.
      */
     @Override
     public <T> List<T> prepare(Function<Rank, T> task) {

@@ -166,7 +166,9 @@ public final class AutoSolve implements RankSolver {
         return options.toString().strip();
     }
 
-    /** Returns by what factor the rows' largest entries off the diagonal differ. A penalty on the diagonal ties nothing. */
+    /**
+     * Returns by what factor the rows' largest entries off the diagonal differ. A penalty on the diagonal ties nothing.
+     */
     private double contrast(InputMatrix a) {
         double strongest = 0;
         double weakest = Double.POSITIVE_INFINITY;

@@ -45,8 +45,8 @@ final class IterativeRefinement {
     private static final double MOST_UNSETTLED = 0.1;
 
     /**
-     * A step that only follows a suspicion gets this many times the work so far. One whose right-hand side is mere rounding
-     * may have no solution, and gets the square of that.
+     * A step that only follows a suspicion gets this many times the work so far. One whose right-hand side is mere
+     * rounding may have no solution, and gets the square of that.
      */
     private static final double PATIENCE = 3;
 
@@ -210,8 +210,8 @@ final class IterativeRefinement {
     }
 
     /**
-     * Returns whether a residual that refinement cannot lower is harmless. If rounding x leaves more, x is as huge as where
-     * there is no solution, and only rounding has made the matrix regular.
+     * Returns whether a residual that refinement cannot lower is harmless. If rounding x leaves more, x is as huge as
+     * where there is no solution, and only rounding has made the matrix regular.
      */
     private boolean isOnlyRounded(SolveResult x) {
         return x.scaledResidual() <= FOUR_DIGITS && !isSingular(x);

@@ -32,7 +32,7 @@ final class Search {
     private static final double SLICE = 2e9;
 
     /** A set-up may take this share of the heap. Those that are put aside are let go before they hold as much. */
-    private static final double SHARE_OF_HEAP = 0.4;
+    private static final double SHARE_OF_HEAP = 0.5;
 
     /** Some hundredths of a second. Until solves have taken that, a choice that works stays, and so do the bits. */
     private static final double BRIEF = 5e7;
@@ -86,8 +86,8 @@ final class Search {
     }
 
     /**
-     * Starts on new values, with the preconditioner that an earlier search was using. If that had to be searched for, its
-     * record counts for more than any estimate.
+     * Starts on new values, with the preconditioner that an earlier search was using. If that had to be searched for,
+     * its record counts for more than any estimate.
      */
     void succeed(Search earlier, Heritage heritage) {
         Candidate before = earlier.current;
@@ -193,7 +193,7 @@ final class Search {
                 return run;
             }
             best = best == null || distance(run) <= distance(best) ? run : best;
-            if (isHopeless(run, tally) || (current.isExact() && nullity() > 0 && hasNoSolution(run))) {
+            if (isHopeless(run, tally) || hasNoSolution(run)) {
                 return givenUp(best, run, tally);
             }
             putAside(run, turn);
@@ -248,7 +248,7 @@ final class Search {
 
     /** The exact inverse solves a singular system if it can be solved, unless the method asks for a definite one. */
     private boolean hasNoSolution(SolveResult run) {
-        return !method.has(Algorithm.Trait.SYMMETRIC) && run.iterations() > 1;
+        return current.isExact() && nullity() > 0 && !method.has(Algorithm.Trait.SYMMETRIC) && run.iterations() > 1;
     }
 
     /** Returns whether no other candidate could do better. */
@@ -290,6 +290,7 @@ final class Search {
                 .filter(each -> !each.equals(candidate) && each.preconditioner() != null)
                 .toList();
         if (bytes + aside.stream().mapToDouble(each -> each.recipe.bytes()).sum() > heap) {
+            logbook.refused("To save memory, what was put aside was not kept");
             aside.stream().filter(each -> each.recipe.bytes() > 0).forEach(Candidate::release);
         }
         try {

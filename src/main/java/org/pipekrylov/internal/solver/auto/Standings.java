@@ -5,13 +5,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Ranks the candidates by the work that each is expected to need, for this solve and those that are to come. */
 final class Standings {
-    /** The price of one that will not finish within the iteration limit. Less than infinity, since it may be the best. */
+    /**
+     * The price of one that will not finish within the iteration limit. Less than infinity, since it may be the best.
+     */
     private static final double OUT_OF_REACH = 1e100;
 
     /** The digits that a solve is taken to need if it has no relative tolerance. */
     private static final double USUAL_DIGITS = 8;
 
-    /** Less work than this takes a few milliseconds. There the exact inverse goes first, for its error is the surest. */
+    /**
+     * Less work than this takes a few milliseconds. There the exact inverse goes first, for its error is the surest.
+     */
     private static final double UNNOTICED = 2e7;
 
     private final List<Candidate> candidates;

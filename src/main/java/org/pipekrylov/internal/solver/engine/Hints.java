@@ -73,10 +73,12 @@ public final class Hints {
         return switch (result.accuracy().finding()) {
             case ILL_CONDITIONED ->
                 result.scaledResidual() > StoppingSettings.DEFAULT.tolerance()
-                        ? "x is huge beside b, and rounding allows it no smaller residual. The matrix is too ill-conditioned for doubles, or singular with no solution for this b."
+                        ? "x is huge beside b, and rounding allows it no smaller residual. The matrix is"
+                                + " too ill-conditioned for doubles, or singular with no solution for this b."
                         : "x does not have four right digits: it is off by about "
                                 + digits(result.accuracy().estimate())
-                                + " of itself, and corrections no longer help. The matrix is too ill-conditioned for doubles;"
+                                + " of itself, and corrections no longer help. The matrix is too"
+                                + " ill-conditioned for doubles;"
                                 + settle;
             case UNCHECKED ->
                 "The residual is small, but x may not have four right digits, since its error could not be measured."

@@ -12,7 +12,9 @@ import org.pipekrylov.internal.solver.matrix.HaloPlan;
 import org.pipekrylov.internal.solver.matrix.RowMessages;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
-/** A preconditioner of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector. */
+/**
+ * A preconditioner of a whole matrix, on rank 0. The others send it their rows once, and their parts of each vector.
+ */
 public final class Gathered implements RankPreconditioner {
     /**
      * A matrix on rank 0.

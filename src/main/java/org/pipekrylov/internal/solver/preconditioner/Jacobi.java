@@ -35,9 +35,9 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     }
 
     /**
-     * A symmetric matrix may be indefinite, but its preconditioner may not. So this returns the diagonal's sizes. A zero
-     * takes the size that eliminating its row's neighbours would leave there, as a constraint's does in a Schur complement.
-     * Only an empty row is left with none.
+     * A symmetric matrix may be indefinite, but its preconditioner may not. So this returns the diagonal's sizes. A
+     * zero takes the size that eliminating its row's neighbours would leave there, as a constraint's does in a Schur
+     * complement. Only an empty row is left with none.
      */
     private static double[] reduceToDefinite(SetupContext context) {
         InputMatrix a = context.matrix();

@@ -118,7 +118,9 @@ public record MethodSettings(Algorithm algorithm, OptionValues options) {
         return algorithm.declarations(options, preconditioned);
     }
 
-    /** {@return the most values in one of an iteration's reductions} Of those that may be chosen, GMRES has the most. */
+    /**
+     * {@return the most values in one of an iteration's reductions} Of those that may be chosen, GMRES has the most.
+     */
     public int width() {
         return automatic()
                 ? MethodOptions.RESTART.byDefault()

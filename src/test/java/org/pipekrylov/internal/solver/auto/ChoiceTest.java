@@ -123,7 +123,9 @@ class ChoiceTest {
                 .isLessThan(plain / 2);
     }
 
-    /** An even diagonal hides that the coefficient jumps, so the estimates favour what takes thousands of iterations. */
+    /**
+     * An even diagonal hides that the coefficient jumps, so the estimates favour what takes thousands of iterations.
+     */
     @Test
     void aWrongEstimateCostsLittleAndIsNotRepeated() {
         SparseMatrix jumps = Meshes.cells(100, (x, y) -> ((int) (8 * x) + (int) (8 * y)) % 2 == 0 ? 1 : 1e4, 0, false);

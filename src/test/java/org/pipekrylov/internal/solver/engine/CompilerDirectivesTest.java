@@ -31,7 +31,9 @@ import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
-/** Holds the lists of methods, in {@code bin/compiler.directives} and in {@code bin/jvm.options}, to what the code does. */
+/**
+ * Holds the lists of methods, in {@code bin/compiler.directives} and in {@code bin/jvm.options}, to what the code does.
+ */
 class CompilerDirectivesTest {
     private static final String PREFIX = "org/pipekrylov/internal/";
 

@@ -48,7 +48,8 @@ final class Ilutp {
     private int steps;
 
     /**
-     * Prepares to eliminate the rows in an order. A symmetric matrix keeps its pivots on the diagonal, and they are made positive.
+     * Prepares to eliminate the rows in an order. A symmetric matrix keeps its pivots on the diagonal, and they are
+     * made positive.
      */
     Ilutp(CompressedRows a, Transversal transversal, int[] order, Ilut.Limits limits, boolean symmetric) {
         int size = a.rows();

@@ -147,11 +147,11 @@ final class LuSetup implements Setup {
         return PER_STEP * all[1];
     }
 
-    /** It takes one node whatever the budget, and stops where delayed pivots have made the rest dearer than that. */
+    /** It takes one node whatever the budget. */
     private double eliminate(Analysis known, Multifrontal nodes, double budget) {
         double spent = context.agreed(() -> {
             double work = 0;
-            while (!nodes.isDone() && (work == 0 || work + nodes.ahead() <= budget)) {
+            while (!nodes.isDone() && (work == 0 || work + nodes.next() <= budget)) {
                 requireHeap(nodes.bytes());
                 work += nodes.step();
             }

@@ -65,7 +65,12 @@ final class Multifrontal {
 
     /** {@return the work of the nodes that are left} */
     double ahead() {
-        return isDone() ? 0 : Math.max(workAhead, work(tree.pivots(done.size()) + delayed(), tree.border[done.size()]));
+        return isDone() ? 0 : Math.max(workAhead, next());
+    }
+
+    /** {@return that of the next node, with the pivots that were delayed to it} */
+    double next() {
+        return work(tree.pivots(done.size()) + delayed(), tree.border[done.size()]);
     }
 
     /** {@return those of L and U, with what the analysis expects of the nodes that are left} */
