@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.auto;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.checked.Accuracy;
 import org.pipekrylov.internal.solver.checked.Accuracy.Finding;
@@ -9,6 +10,7 @@ import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.matrix.RowRandom;
 import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.value.Status;
 
@@ -127,7 +129,12 @@ final class IterativeRefinement {
                 double unseen = search.current().isExact() ? 0 : HIDDEN * contrast * x.relativeResidual() * gain;
                 right = judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, Math.max(error, unseen));
                 if (error <= AIM && settled) {
-                    return right;
+                    return right.accuracy().finding() == Finding.RIGHT
+                                    && search.current().isExact()
+                                    && !x.diagnosis().rowsSumToZero()
+                                    && isSensitive(x)
+                            ? judged(x, Finding.SENSITIVE, error)
+                            : right;
                 }
             }
 
@@ -144,6 +151,27 @@ final class IterativeRefinement {
             x = next;
         }
         return judged(x, isSingular(x) ? Finding.NOT_UNIQUE : Finding.RIGHT, 0);
+    }
+
+    /**
+     * Returns whether rounding each term of each row would move x by more than its four digits. The residual of an x
+     * with random signs has about the size of those terms.
+     */
+    private boolean isSensitive(SolveResult x) {
+        IntUnaryOperator userRows = search.solver().system().rows();
+        double[] signed = new double[b.length];
+        for (int row = 0; row < b.length; row++) {
+            signed[row] = Math.copySign(x.solution()[row], RowRandom.of(1, userRows.applyAsInt(row)) - 0.5);
+        }
+        double share = Math.ulp(1.0) * check(signed).relativeResidual();
+        for (int row = 0; row < b.length; row++) {
+            residual[row] *= Math.ulp(1.0) * (RowRandom.of(2, userRows.applyAsInt(row)) - 0.5);
+        }
+        SolveResult moved = search.solve(
+                new Equation(residual, null, stopping.withTolerance(MEASURING), share, 0, true, tally.work()), tally);
+        // All fields count together, since rounding leaves no digit of one that is zero.
+        Fields.Measure measure = fields.measure(x.solution(), moved.solution());
+        return resolves(moved) && largest(measure.errors()) > FOUR_DIGITS * largest(measure.sizes());
     }
 
     /** Returns that of the correction to x, whose residual has just been computed. */
@@ -198,7 +226,7 @@ final class IterativeRefinement {
         SolveResult better = check(sum(x.solution(), 1, step.solution()));
         SolveResult best = better.relativeResidual() < x.relativeResidual() ? better : x;
         boolean limited = step.stopReason() == StopReason.CANCELLED || tally.remaining() <= 0;
-        if (!limited && search.hasInverse() && best.relativeResidual() <= SOLVES) {
+        if (!limited && (search.inverseFailed() || search.nullity() > 0) && best.relativeResidual() <= SOLVES) {
             return judged(x, Finding.NOT_UNIQUE, Double.NaN);
         }
         StopReason ending = resolves(step) ? StopReason.STALLED : step.stopReason();
@@ -235,7 +263,7 @@ final class IterativeRefinement {
 
     /** Rows that sum to zero leave a constant open, which every user of such a matrix knows. */
     private boolean isSingular(SolveResult x) {
-        return search.nullity() > (x.diagnosis().rowsSumToZero() ? 1 : 0);
+        return search.inverseFailed() || search.nullity() > (x.diagnosis().rowsSumToZero() ? 1 : 0);
     }
 
     /** Returns the share of its right-hand side that a step has left, of the part that has a solution. */
@@ -244,6 +272,10 @@ final class IterativeRefinement {
         return outside > 0
                 ? Math.sqrt(Math.abs(step.relativeResidual() * step.relativeResidual() - outside * outside))
                 : Math.max(step.relativeResidual(), step.scaledResidual() / 10);
+    }
+
+    private static double largest(double[] values) {
+        return Arrays.stream(values).max().orElseThrow();
     }
 
     private static double[] sum(double[] x, double factor, double[] y) {

@@ -54,6 +54,7 @@ final class Search {
     /** Whether all is still as it was before the first solve, but for the first candidate's own record. */
     private boolean untouched = true;
 
+    private boolean inverseFailed;
     private int solves;
     private double workOfSolves;
 
@@ -122,12 +123,12 @@ final class Search {
         return method;
     }
 
-    /** {@return whether it has tried the exact inverse} */
-    boolean hasInverse() {
-        return candidates.stream().anyMatch(each -> each.isExact() && each.preconditioner() != null);
+    /** {@return whether even the exact inverse has left an equation unsolved, as only a singular matrix lets it} */
+    boolean inverseFailed() {
+        return inverseFailed;
     }
 
-    /** {@return how many null vectors that has met} */
+    /** {@return how many null vectors the exact inverse has met} */
     int nullity() {
         return candidates.stream()
                 .mapToInt(each -> each.isExact() && each.preconditioner() instanceof Lu factors ? factors.nullity() : 0)
@@ -267,6 +268,7 @@ final class Search {
 
     private void putAside(SolveResult run, Turn turn) {
         untouched = false;
+        inverseFailed |= current.isExact() && !method.has(Algorithm.Trait.SYMMETRIC);
         logbook.ended(current.kind(), method, turn.ranOut() ? StopReason.LIMIT : run.stopReason(), run.iterations());
         if (turn.ranOut()) {
             current.ranOut(turn.descent);

@@ -13,6 +13,8 @@ public record Accuracy(Finding finding, double estimate) {
         /** The solve had a tolerance on its residual instead. */
         NOT_SOUGHT,
         RIGHT,
+        /** They are right for the system as it is stored, but rounding that has been enough to change them. */
+        SENSITIVE,
         /** The residual is mere rounding, but so it is for other vectors far from x. */
         NOT_UNIQUE,
         /** Corrections no longer shrink. */

@@ -197,6 +197,9 @@ public final class Hints {
         if (result.accuracy().finding() == Accuracy.Finding.NOT_UNIQUE) {
             return "The matrix is singular, or too ill-conditioned for doubles: x solves the system, but so do vectors"
                     + " far from it, so it need not have four right digits.";
+        } else if (result.accuracy().finding() == Accuracy.Finding.SENSITIVE) {
+            return "x solves the system as it is stored. But that is so ill-conditioned that rounding A or b to doubles"
+                    + " changes x by more than 1e-4, so the answer that you meant may not have four right digits.";
         }
         return result.accuracy().finding() == Accuracy.Finding.RIGHT
                         && result.relativeResidual() > StoppingSettings.DEFAULT.tolerance()

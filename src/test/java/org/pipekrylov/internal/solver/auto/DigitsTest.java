@@ -163,10 +163,10 @@ class DigitsTest {
     void hilbertsMatrixIsSolvedOrDeclaredTooIllConditioned() {
         List<Integer> declared = new ArrayList<>();
         for (int size = 2; size <= 20; size++) {
-            // The multiple makes the entries whole up to a size of 16.
+
             int n = size;
             SparseMatrix a = Systems.dense(IntStream.range(0, n * n)
-                    .mapToDouble(k -> 72_201_776_446_800.0 / (k / n + k % n + 1))
+                    .mapToDouble(k -> 1.0 / (k / n + k % n + 1))
                     .toArray());
             double[] ones = DoubleStream.generate(() -> 1).limit(n).toArray();
             Result result = Systems.solve(Solver.builder(a), a.multiply(ones));
@@ -178,7 +178,7 @@ class DigitsTest {
                         .isLessThanOrEqualTo(1e-4);
             }
         }
-        assertThat(declared).contains(20).allMatch(size -> size > 10);
+        assertThat(declared).contains(20).allMatch(size -> size > 8);
     }
 
     @Test
@@ -234,8 +234,7 @@ class DigitsTest {
             double[] x = Systems.vector(1, a.rows());
             Result result = Systems.solve(Solver.builder(a).ranks(2), a.multiply(x));
             assertThat(result.converged()).as("%s: %s", file, result).isTrue();
-            // In these two, rounding b to doubles moves the solution by more than that.
-            if (result.warning().isEmpty() && !file.getFileName().toString().matches("(nnc1374|fs_760_3).*")) {
+            if (result.warning().isEmpty()) {
                 assertThat(error(result.solution(), x, 0, x.length))
                         .as("%s", file)
                         .isLessThanOrEqualTo(1e-4);
