@@ -9,7 +9,6 @@ import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.checked.RankSolver;
 import org.pipekrylov.internal.solver.checked.SolveResult;
-import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.settings.AutoSettings;
@@ -132,7 +131,9 @@ public final class AutoSolve implements RankSolver {
             return tally.counted(search.solve(Equation.given(b, guess, stopping), tally));
         } else if (fields == null) {
             fields = new Fields(rank, context.matrix());
-            contrast = system.userCode().operator() ? RowScaling.spread(rank, system) : contrast(context.matrix());
+            contrast = system.userCode().operator()
+                    ? RowScaling.spread(rank, system)
+                    : Contrast.of(rank, context.matrix());
         }
         SolveResult result = new IterativeRefinement(search, tally, fields, stopping, b, contrast).solve(guess);
         residualReached = result.converged() ? result.relativeResidual() : Double.NaN;
@@ -164,25 +165,6 @@ public final class AutoSolve implements RankSolver {
             options.append(" {--rtol 1e" + Math.min(-1, exponent) + "}");
         }
         return options.toString().strip();
-    }
-
-    /**
-     * Returns by what factor the rows' largest entries off the diagonal differ. A penalty on the diagonal ties nothing.
-     */
-    private double contrast(InputMatrix a) {
-        double strongest = 0;
-        double weakest = Double.POSITIVE_INFINITY;
-        for (int row = 0; row < a.rows(); row++) {
-            double coupling = 0;
-            for (int entry = a.rowStart(row), end = a.rowStart(row + 1); entry < end; entry++) {
-                double size = a.column(entry) == a.first() + row ? 0 : Math.abs(a.value(entry));
-                coupling = size > coupling ? size : coupling;
-            }
-            strongest = coupling > strongest ? coupling : strongest;
-            weakest = coupling > 0 && coupling < weakest ? coupling : weakest;
-        }
-        double[] all = rank.maxima(strongest, -weakest);
-        return Math.max(1, all[0] / -all[1]);
     }
 
     private double[] ownRows(double[] whole) {

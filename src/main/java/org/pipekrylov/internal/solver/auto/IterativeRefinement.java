@@ -41,7 +41,7 @@ final class IterativeRefinement {
     private static final double DEEPEST = 1e-12;
 
     /** With a residual below this, x solves a system that no user could tell from the given one. */
-    private static final double SOLVES = 1e-10;
+    static final double SOLVES = 1e-10;
 
     /** A field that no gap sets apart is at least this share of the unknowns. */
     private static final double MOST_UNSETTLED = 0.1;
@@ -55,8 +55,11 @@ final class IterativeRefinement {
     /** No estimate is below this share of the error that stiff ties could hide in what a correction has left. */
     private static final double HIDDEN = 0.01;
 
-    /** A first guess whose residual is so many times that of zero is dropped. */
-    private static final double USELESS = 1e4;
+    /** A first guess that leaves this share of b is dropped. If it is large, its rounding could outweigh x. */
+    private static final double USELESS = 0.99;
+
+    /** That work counts as at least so many iterations, since a stiff b can be fitted in one. */
+    private static final int LEAST_ITERATIONS = 200;
 
     private static final int MOST_STEPS = 30;
 
@@ -105,7 +108,7 @@ final class IterativeRefinement {
         SolveResult x = check(guess);
         if (x.diagnosis().outsideRange() > 0 && !search.list.settings.constantNullSpace()) {
             return search.solve(Equation.given(b, guess, stopping), tally);
-        } else if (x.relativeResidual() > USELESS) {
+        } else if (guess != null && x.relativeResidual() > USELESS) {
             x = check(null);
         }
         double lastBelieved = Double.NaN;
@@ -185,7 +188,9 @@ final class IterativeRefinement {
                 x.relativeResidual(),
                 LEAD * tolerance < MEASURING && x.relativeResidual() > DEEPEST ? LEAD * tolerance : 0,
                 true,
-                patience > 0 ? patience * tally.work() : Double.POSITIVE_INFINITY);
+                patience > 0
+                        ? patience * Math.max(tally.work(), LEAST_ITERATIONS * search.iterationWork())
+                        : Double.POSITIVE_INFINITY);
     }
 
     /** Returns that of a step from a residual, if the error is so many times too large. */
@@ -249,7 +254,7 @@ final class IterativeRefinement {
         return judged(
                 x,
                 x.relativeResidual() <= SOLVES && x.converged() ? Finding.NOT_UNIQUE : Finding.ILL_CONDITIONED,
-                error);
+                error > FOUR_DIGITS ? error : Double.NaN);
     }
 
     /** Of a solution that is one of many, no digit can be relied on. */

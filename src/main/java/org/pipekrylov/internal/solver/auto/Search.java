@@ -119,6 +119,11 @@ final class Search {
         return current;
     }
 
+    /** {@return the work of one of that candidate's iterations, or 0 if it is out} */
+    double iterationWork() {
+        return current.isOut() ? 0 : current.iterationWork();
+    }
+
     MethodSettings method() {
         return method;
     }
@@ -198,6 +203,10 @@ final class Search {
                 return givenUp(best, run, tally);
             }
             putAside(run, turn);
+            if (inverseFailed && equation.share() <= IterativeRefinement.SOLVES) {
+                // The matrix is singular, and this right-hand side is only the rounding of a solution.
+                break;
+            }
             // After a pivot that should have vanished, x may be so large that rounding it is all that is left.
             if (distance(run) < residual && run.diagnosis().rounding() != Rounding.OF_HUGE_SOLUTION) {
                 resumed = run.solution();
@@ -233,7 +242,7 @@ final class Search {
                         supervisor)
                 .orElseThrow();
         tally.ended(run);
-        double work = current.isOut() ? 0 : run.iterations() * current.iterationWork();
+        double work = run.iterations() * iterationWork();
         tally.worked(work);
         workOfSolves += work;
         return run;

@@ -72,7 +72,8 @@ public final class Hints {
         String settle = " give {--rtol} to settle for a small residual.";
         return switch (result.accuracy().finding()) {
             case ILL_CONDITIONED ->
-                result.scaledResidual() > StoppingSettings.DEFAULT.tolerance()
+                Double.isNaN(result.accuracy().estimate())
+                                || result.scaledResidual() > StoppingSettings.DEFAULT.tolerance()
                         ? "x is huge beside b, and rounding allows it no smaller residual. The matrix is"
                                 + " too ill-conditioned for doubles, or singular with no solution for this b."
                         : "x does not have four right digits: it is off by about "

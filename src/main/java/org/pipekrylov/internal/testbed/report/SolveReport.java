@@ -103,7 +103,7 @@ public final class SolveReport {
                 Format.scientific(result.relativeResidual())
                         + (seeksDigits ? " of b" : " of b (tolerance " + RunNotes.tolerance(run.stopping()) + ")"));
         if (seeksDigits) {
-            table.add("error estimate", estimate(run) + " (four right digits are 1e-4)");
+            table.add("error estimate", estimate(run) + " (the aim is 1e-4 of x)");
         }
         table.add(
                 "with rows scaled",

@@ -104,6 +104,50 @@ class DigitsTest {
         }
     }
 
+    /** One side of the membrane floats, and the cut between two ranks may lie in it or beside it. */
+    @ParameterizedTest
+    @ValueSource(ints = {5, 8})
+    void norDoesAMembrane(int plane) {
+        int side = 16;
+        int cut = plane * side * side;
+        SparseMatrix grid = Generators.poisson3d(side);
+        Meshes mesh = new Meshes();
+        for (int row = 0; row < grid.rows(); row++) {
+            mesh.add(row, row, row < side * side ? 1 : 0);
+            for (int entry = grid.rowStart(row); entry < grid.rowStart(row + 1); entry++) {
+                int column = grid.column(entry);
+                double tie = row == column ? 0 : (row < cut) == (column < cut) ? 1 : 0x1p-30;
+                mesh.add(row, row, tie);
+                mesh.add(row, column, -tie);
+            }
+        }
+        SparseMatrix a = mesh.matrix(grid.rows());
+        double[] x = IntStream.range(0, a.rows())
+                .mapToDouble(row -> row * 7919 % 11 - (row < cut ? 5 : 0))
+                .toArray();
+        Result result = Systems.solve(Solver.builder(a).ranks(2), a.multiply(x));
+        assertThat(result.converged()).isTrue();
+        assertThat(error(result.solution(), x, 0, x.length)).isLessThan(1e-4);
+    }
+
+    @Test
+    void aResidualThatOneIterationMakesTinyDoesNotEndTheSearch() {
+        SparseMatrix plain = Generators.poisson3d(16);
+        Meshes mesh = new Meshes();
+        for (int row = 0; row < plain.rows(); row++) {
+            mesh.add(row, row, 1e12);
+            mesh.add(row, row ^ 1, -1e12);
+            for (int entry = plain.rowStart(row); entry < plain.rowStart(row + 1); entry++) {
+                mesh.add(row, plain.column(entry), plain.value(entry));
+            }
+        }
+        SparseMatrix a = mesh.matrix(plain.rows());
+        double[] x = whole(a.rows());
+        Result result = Systems.solve(Solver.builder(a).ranks(2), a.multiply(x));
+        assertThat(result.converged()).isTrue();
+        assertThat(error(result.solution(), x, 0, x.length)).isLessThan(1e-4);
+    }
+
     @Test
     void theFactorsOfASimplerMatrixSayNothingOfAnOperator() {
         SparseMatrix floating = Meshes.cells(12, (x, y) -> 1, 0, true);
