@@ -96,10 +96,7 @@ public final class Result {
         return choice.used().method().builtIn();
     }
 
-    /**
-     * {@return why {@link Method#AUTO} came to that one, and how to repeat its choice, or else an empty string} Its
-     * wording may change.
-     */
+    /** {@return why {@link Method#AUTO} came to that one, or else an empty string} Its wording may change. */
     public String methodReason() {
         return Audience.JAVA.read(choice.methodReason());
     }

@@ -64,7 +64,7 @@ public final class RankThreads implements RankGroup {
         this(ranks, width, depth, Placement.of(Cores.topology(), ranks));
     }
 
-    /** Likewise, on cores that the caller has chosen.  */
+    /** Likewise, on cores that the caller has chosen. */
     public RankThreads(int ranks, int width, int depth, Placement placement) {
         checkSize(ranks);
 

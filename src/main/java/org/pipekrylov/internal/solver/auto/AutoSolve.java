@@ -69,10 +69,9 @@ public final class AutoSolve implements RankSolver {
     public void rewind() {
         search = new Search(rank, list, system, solvers);
         search.start();
-        varies = null;
     }
 
-    /** Otherwise this is enough. Any thread may call it between solves. */
+    /** Forgets the solves, after a rewind if that is needed. Any thread may call it between solves. */
     public void forget() {
         search.forget();
         solvers.forget();
@@ -91,7 +90,7 @@ public final class AutoSolve implements RankSolver {
         if (varies == null
                 && list.settings.method().automatic()
                 && system.userCode().preconditioner()) {
-            SolveResult probed = once(b, null, stopping.withIterations(0), IterationObserver.NOBODY);
+            SolveResult probed = search.once(b, null, stopping.withIterations(0), IterationObserver.NOBODY);
             // A b that needs no solve shows nothing.
             if (!probed.converged()) {
                 varies = probed.diagnosis().nonlinearity().preconditioner() > 0;
@@ -100,9 +99,10 @@ public final class AutoSolve implements RankSolver {
                 }
             }
         }
+        // A run that is timed, or may not restart, stays with the present candidate.
         SolveResult result = stopping.mode() == StoppingSettings.Mode.SOLVE
                 ? searched(b, guess, stopping, new Tally(observer, stopping.iterations()))
-                : once(b, guess, stopping, observer);
+                : search.once(b, guess, stopping, observer);
         system.places().scatter(result.solution(), 0, vectors.solution());
         rank.lap(Phase.UPKEEP);
         return Optional.of(result.withSolution(vectors.solution()));
@@ -138,14 +138,6 @@ public final class AutoSolve implements RankSolver {
         SolveResult result = new IterativeRefinement(search, tally, fields, stopping, b, contrast).solve(guess);
         residualReached = result.converged() ? result.relativeResidual() : Double.NaN;
         return tally.counted(result);
-    }
-
-    /** A run that is timed, or may not restart, stays with the present candidate. */
-    private SolveResult once(
-            double[] b, double @Nullable [] guess, StoppingSettings stopping, IterationObserver observer) {
-        return search.solver()
-                .solve(new CheckedSolve.Vectors(b, guess, new double[b.length]), stopping, observer)
-                .orElseThrow();
     }
 
     private String options(Settings used) {

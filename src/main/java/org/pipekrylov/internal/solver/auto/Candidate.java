@@ -212,12 +212,12 @@ final class Candidate {
         if (methods.size() > 1) {
             methods.removeIf(method -> method.has(Algorithm.Trait.DEFINITE));
         }
-        doubt = isDiagonal() || isExact() ? 1 : INDEFINITE;
+        doubt = isDiagonal(kind()) || isExact() ? 1 : INDEFINITE;
     }
 
-    /** {@return whether it is definite whatever the matrix} */
-    boolean isDiagonal() {
-        return kind() == Preconditioner.NONE || kind() == Preconditioner.JACOBI;
+    /** {@return whether a preconditioner is, and so is definite whatever the matrix} */
+    static boolean isDiagonal(Preconditioner kind) {
+        return kind == Preconditioner.NONE || kind == Preconditioner.JACOBI;
     }
 
     void refuse() {

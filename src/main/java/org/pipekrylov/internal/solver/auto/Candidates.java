@@ -146,8 +146,13 @@ public final class Candidates {
         add(PreconditionerSettings.of(Preconditioner.LU), costs.lu(), 0, Lu::setup);
     }
 
-    private void add(Preconditioner kind, Cost cost, double bytesPerEntry, Builder build) {
-        add(PreconditionerSettings.of(kind), cost, bytesPerEntry, now -> Setup.of(cost.setUp(), () -> build.of(now)));
+    private void add(
+            Preconditioner kind, Cost cost, double bytesPerEntry, Function<SetupContext, RankPreconditioner> build) {
+        add(
+                PreconditionerSettings.of(kind),
+                cost,
+                bytesPerEntry,
+                now -> Setup.of(cost.setUp(), () -> build.apply(now)));
     }
 
     private void add(
@@ -176,12 +181,12 @@ public final class Candidates {
             return List.of(settings.method());
         }
         boolean pipelined = !slowReductions.isEmpty();
-        boolean diagonal = preconditioner == Preconditioner.NONE || preconditioner == Preconditioner.JACOBI;
+
         List<Method> methods = new ArrayList<>();
         if (isDefinite()) {
             methods.add(pipelined ? Method.P_CG : Method.CG);
         }
-        if (symmetric && diagonal) {
+        if (symmetric && Candidate.isDiagonal(preconditioner)) {
             methods.addAll(pipelined ? List.of(Method.P_CR, Method.MINRES) : List.of(Method.MINRES));
         } else {
             methods.add(pipelined ? Method.P_BICGSTAB : Method.BICGSTAB);
@@ -196,9 +201,5 @@ public final class Candidates {
         return settings.method().automatic()
                 ? symmetric && Double.isFinite(features.spread())
                 : settings.method().has(Algorithm.Trait.SYMMETRIC);
-    }
-
-    private interface Builder {
-        RankPreconditioner of(SetupContext context);
     }
 }

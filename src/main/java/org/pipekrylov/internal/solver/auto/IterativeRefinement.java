@@ -5,7 +5,6 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.checked.Accuracy;
 import org.pipekrylov.internal.solver.checked.Accuracy.Finding;
-import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.checked.SolveResult;
 import org.pipekrylov.internal.solver.checked.StopReason;
@@ -58,7 +57,7 @@ final class IterativeRefinement {
     /** A first guess that leaves this share of b is dropped. If it is large, its rounding could outweigh x. */
     private static final double USELESS = 0.99;
 
-    /** That work counts as at least so many iterations, since a stiff b can be fitted in one. */
+    /** The work so far counts as at least so many iterations, since a stiff b can be fitted in one. */
     private static final int LEAST_ITERATIONS = 200;
 
     private static final int MOST_STEPS = 30;
@@ -216,13 +215,8 @@ final class IterativeRefinement {
 
     /** Returns x with its true residual, which is also left in {@link #residual}. */
     private SolveResult check(double @Nullable [] x) {
-        CheckedSolve solver = search.solver();
-        SolveResult checked = solver.solve(
-                        new CheckedSolve.Vectors(b, x, new double[b.length]),
-                        stopping.withIterations(0),
-                        IterationObserver.NOBODY)
-                .orElseThrow();
-        solver.storeResidual(residual);
+        SolveResult checked = search.once(b, x, stopping.withIterations(0), IterationObserver.NOBODY);
+        search.solver().storeResidual(residual);
         return checked;
     }
 

@@ -19,6 +19,7 @@ import org.pipekrylov.internal.solver.preconditioner.UnsuitableException;
 import org.pipekrylov.internal.solver.preconditioner.lu.Lu;
 import org.pipekrylov.internal.solver.settings.AutoSettings;
 import org.pipekrylov.internal.solver.settings.MethodSettings;
+import org.pipekrylov.internal.solver.settings.StoppingSettings;
 import org.pipekrylov.internal.solver.workspace.LocalSystem;
 import org.pipekrylov.value.Status;
 
@@ -172,6 +173,12 @@ final class Search {
                 system, method, Objects.requireNonNullElse(current.preconditioner(), RankPreconditioner.NONE));
     }
 
+    /** {@return a solve by the present candidate alone, which nothing calls off} */
+    SolveResult once(double[] b, double @Nullable [] guess, StoppingSettings stopping, IterationObserver observer) {
+        return solver().solve(new CheckedSolve.Vectors(b, guess, new double[b.length]), stopping, observer)
+                .orElseThrow();
+    }
+
     /** {@return the best result of all the turns that an equation takes} */
     SolveResult solve(Equation equation, Tally tally) {
         Standings standings = standings(tally, equation.stopping().tolerance());
@@ -284,7 +291,7 @@ final class Search {
         } else {
             current.failed(turn.descent);
         }
-        if (run.stopReason() == StopReason.INDEFINITE && current.isDiagonal()) {
+        if (run.stopReason() == StopReason.INDEFINITE && Candidate.isDiagonal(current.kind())) {
             candidates.forEach(Candidate::learnIndefinite);
         }
     }

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 
+import static org.pipekrylov.internal.solver.preconditioner.ordering.ApproximateMinimumDegree.WORK_PER_STEP;
+
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -12,10 +14,9 @@ import org.pipekrylov.internal.solver.preconditioner.ordering.Transversal;
 
 /** The way to the {@link Ilut} of each rank's own block. Nothing foretells how much that will fill in. */
 public final class IlutSetup implements Setup {
-    /** The work that every entry takes, that of a step of the ordering, and that of a multiplication. */
+    /** The work that every entry takes, and that of a multiplication. */
     private static final double PER_ENTRY = 200;
 
-    private static final double PER_STEP = 8;
     private static final double PER_MULTIPLICATION = 6;
 
     /** That of an entry of the factors, in a solve. */
@@ -41,15 +42,16 @@ public final class IlutSetup implements Setup {
 
         /** Returns whether it is complete. */
         boolean advance(double mostWork) {
-            if (elimination == null && ordering.advance(mostWork / PER_STEP)) {
+            if (elimination == null && ordering.advance(mostWork / WORK_PER_STEP)) {
                 elimination = new Ilutp(a, transversal, ordering.order(), limits, symmetric);
             }
             return elimination != null
-                    && elimination.advance((mostWork - PER_STEP * ordering.steps()) / PER_MULTIPLICATION);
+                    && elimination.advance((mostWork - WORK_PER_STEP * ordering.steps()) / PER_MULTIPLICATION);
         }
 
         double work() {
-            return PER_STEP * ordering.steps() + (elimination == null ? 0 : PER_MULTIPLICATION * elimination.work());
+            return WORK_PER_STEP * ordering.steps()
+                    + (elimination == null ? 0 : PER_MULTIPLICATION * elimination.work());
         }
 
         double entries() {

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.lu;
 
+import static org.pipekrylov.internal.solver.preconditioner.ordering.ApproximateMinimumDegree.WORK_PER_STEP;
+
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.BadInputException;
@@ -19,11 +21,10 @@ import org.pipekrylov.internal.solver.preconditioner.ordering.Transversal;
  * rest will cost. Every rank takes the steps, and all but rank 0 take them on no rows.
  */
 final class LuSetup implements Setup {
-    /** The work before the ordering, for each entry and each row, and that of one of the ordering's steps. */
+    /** The work before the ordering, for each entry and each row. */
     private static final double PER_ENTRY = 80;
 
     private static final double PER_ROW = 400;
-    private static final double PER_STEP = 8;
 
     /** That of an entry of the factors, in a solve. */
     private static final double PER_FACTOR_ENTRY = 2;
@@ -133,9 +134,9 @@ final class LuSetup implements Setup {
     private double order(Analysis known, double budget) {
         ApproximateMinimumDegree ordering = known.ordering;
         double before = ordering.steps();
-        boolean unfinished = !ordering.advance(before + budget / PER_STEP);
+        boolean unfinished = !ordering.advance(before + budget / WORK_PER_STEP);
         double[] all = rank.maxima(unfinished ? 1 : 0, ordering.steps() - before, ordering.steps());
-        ahead = PER_STEP * all[2];
+        ahead = WORK_PER_STEP * all[2];
         if (all[0] == 0) {
             Multifrontal planned = new Multifrontal(known.a, known.transpose, ordering.tree());
             context.agreed(() -> requireHeap(planned.bytes()));
@@ -144,7 +145,7 @@ final class LuSetup implements Setup {
             factorEntries = plan[1];
             elimination = planned;
         }
-        return PER_STEP * all[1];
+        return WORK_PER_STEP * all[1];
     }
 
     /** It takes one node whatever the budget. */

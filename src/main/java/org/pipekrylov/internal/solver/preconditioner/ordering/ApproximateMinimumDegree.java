@@ -10,6 +10,9 @@ import org.pipekrylov.internal.solver.matrix.DenseRows;
  * same neighbours are merged, and eliminated together. Each element is also a node of the {@link AssemblyTree}.
  */
 public final class ApproximateMinimumDegree {
+    /** The work of one of its {@link #steps}, where an entry of an irregular product takes 1. */
+    public static final double WORK_PER_STEP = 8;
+
     private static final int[] ABSORBED = {};
     private static final int END = DegreeLists.END;
 

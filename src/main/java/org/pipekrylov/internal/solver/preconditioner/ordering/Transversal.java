@@ -11,8 +11,8 @@ import org.pipekrylov.internal.solver.matrix.CompressedRows;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Transversal(int[] columnOf, double[] rowScales, double[] columnScales) {
-    /** {@return for each column, the row that has it} */
-    public int[] rowOf() {
+    /** Returns for each column the row that has it. */
+    private int[] rowOf() {
         int[] rowOf = new int[columnOf.length];
         for (int row = 0; row < rowOf.length; row++) {
             rowOf[columnOf[row]] = row;
