@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.auto;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.checked.CheckedSolve;
@@ -160,7 +161,7 @@ public final class AutoSolve implements RankSolver {
     }
 
     private double[] ownRows(double[] whole) {
-        double[] own = new double[system.layout().rows()];
+        double[] own = ArrayPool.doubles(system.layout().rows());
         system.places().gather(whole, own, 0);
         return own;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
@@ -175,7 +176,7 @@ final class Search {
 
     /** {@return a solve by the present candidate alone, which nothing calls off} */
     SolveResult once(double[] b, double @Nullable [] guess, StoppingSettings stopping, IterationObserver observer) {
-        return solver().solve(new CheckedSolve.Vectors(b, guess, new double[b.length]), stopping, observer)
+        return solver().solve(new CheckedSolve.Vectors(b, guess, ArrayPool.doubles(b.length)), stopping, observer)
                 .orElseThrow();
     }
 
@@ -243,7 +244,7 @@ final class Search {
         tally.begins(equation);
         double[] b = equation.b();
         SolveResult run = solver().solve(
-                        new CheckedSolve.Vectors(b, equation.guess(), resumed, new double[b.length]),
+                        new CheckedSolve.Vectors(b, equation.guess(), resumed, ArrayPool.doubles(b.length)),
                         equation.stopping().withIterations(tally.remaining()),
                         tally,
                         supervisor)

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.engine;
 
+import java.util.ArrayList;
 import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +8,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.JvmOptions;
 import org.pipekrylov.internal.fabric.Processes;
@@ -15,6 +17,7 @@ import org.pipekrylov.internal.fabric.RankGroup;
 import org.pipekrylov.internal.fabric.host.Affinity;
 import org.pipekrylov.internal.fabric.host.Cores;
 import org.pipekrylov.internal.fabric.host.CpuTime;
+import org.pipekrylov.internal.fabric.host.Placement;
 import org.pipekrylov.internal.fabric.measure.OperationLog;
 import org.pipekrylov.internal.fabric.measure.Profile;
 import org.pipekrylov.internal.fabric.measure.Recorder;
@@ -56,6 +59,8 @@ public final class Engine implements AutoCloseable {
     private final Settings settings;
     private final Processes processes;
     private final RankGroup group;
+    /** One for each of its ranks. */
+    private final List<ArrayPool> pools = new ArrayList<>();
 
     /** The number of this process's first rank. */
     private final int firstRank;
@@ -101,13 +106,18 @@ public final class Engine implements AutoCloseable {
                 Math.max(method.width(), CheckedSolve.OWN_SUMS),
                 method.depth(),
                 settings.ranks().placement());
+        List<Placement.Binding> bindings = settings.ranks().placement().bindings();
+        for (int index = 0; index < (input.isWhole() ? settings.rankCount() : 1); index++) {
+            pools.add(
+                    new ArrayPool(index < bindings.size() ? bindings.get(index).cpus() : index));
+        }
         try {
             Decomposition decomposed = given != null
                     ? given
                     : new Decomposition(
                             input, settings.rankCount(), settings.ranks().partitioning());
             List<RankSetup> surveyed =
-                    group.prepare(rank -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
+                    prepare((rank, localIndex) -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
             MatrixProperties found = MatrixProperties.of(input, settings, surveyed);
             MemoryEstimate.check(decomposed, settings, group, surveyed);
             requireMatrix(input);
@@ -153,12 +163,16 @@ public final class Engine implements AutoCloseable {
 
     /** Runs a step of the set-up on each rank, given its index in this process. */
     private <T> List<T> prepare(BiFunction<Rank, Integer, T> step) {
-        return group.prepare(rank -> step.apply(rank, rank.id() - firstRank));
+        return group.prepare(pooled(step));
     }
 
     /** Likewise, but the ranks outlive what it throws. */
     private <T> List<T> attempt(BiFunction<Rank, Integer, T> step) {
-        return group.tryPrepare(rank -> step.apply(rank, rank.id() - firstRank));
+        return group.tryPrepare(pooled(step));
+    }
+
+    private <T> Function<Rank, T> pooled(BiFunction<Rank, Integer, T> step) {
+        return rank -> pools.get(rank.id() - firstRank).serve(() -> step.apply(rank, rank.id() - firstRank));
     }
 
     private void requireMatrix(InputMatrix input) {
@@ -268,6 +282,7 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         group.close();
+        pools.forEach(ArrayPool::close);
     }
 
     private CheckedSolve.Vectors vectors(double[] b, double @Nullable [] guess) {
@@ -286,9 +301,10 @@ public final class Engine implements AutoCloseable {
 
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
         KernelWarmer.solveBegins(boundToBeLong());
+        Function<Rank, T> served = pooled((rank, localIndex) -> task.apply(rank));
         return observer.equals(SolveObserver.NOBODY)
-                ? group.run(instrumentation, task)
-                : group.run(instrumentation, task, observer::catchUp);
+                ? group.run(instrumentation, served)
+                : group.run(instrumentation, served, observer::catchUp);
     }
 
     private boolean boundToBeLong() {

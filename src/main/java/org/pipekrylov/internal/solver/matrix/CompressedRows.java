@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.matrix;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.common.ArrayPool;
 
 /** Plain compressed rows, filled row by row. Only set-up calls their methods; a kernel takes the arrays. */
 public final class CompressedRows {
@@ -11,9 +12,9 @@ public final class CompressedRows {
     private int entries;
 
     public CompressedRows(int rowCapacity, int entryCapacity) {
-        start = new int[rowCapacity + 1];
-        column = new int[entryCapacity];
-        value = new double[entryCapacity];
+        start = ArrayPool.ints(rowCapacity + 1);
+        column = ArrayPool.ints(ArrayPool.capacity(entryCapacity));
+        value = ArrayPool.doubles(column.length);
     }
 
     /** Makes room for so many more entries, which may replace the two arrays. */
@@ -29,8 +30,8 @@ public final class CompressedRows {
             throw new IllegalArgumentException(
                     "a rank's part of the preconditioner has too many entries for one array; use more ranks");
         }
-        column = Arrays.copyOf(column, (int) Math.min(Integer.MAX_VALUE - 16, entries + entries / 2L + more));
-        value = Arrays.copyOf(value, column.length);
+        column = ArrayPool.copyOf(column, ArrayPool.capacity(entries + entries / 2L + more));
+        value = ArrayPool.copyOf(value, column.length);
     }
 
     /** {@return a copy that can take so many more rows} */
@@ -96,8 +97,8 @@ public final class CompressedRows {
         rows = kept;
         entries = Math.addExact(end, shift);
         if (entries > column.length) {
-            column = Arrays.copyOf(column, entries);
-            value = Arrays.copyOf(value, entries);
+            column = ArrayPool.copyOf(column, ArrayPool.capacity(entries));
+            value = ArrayPool.copyOf(value, column.length);
         }
         // From the back, the rows behind each replaced one move up by all that is gained before them.
         for (int k = replaced.length - 1, last = kept; k >= 0; last = replaced[k--]) {

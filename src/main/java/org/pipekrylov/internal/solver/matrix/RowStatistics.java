@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.matrix;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 /** The sizes, sums and signs of the entries in a rank's rows, found in one pass. */
 public final class RowStatistics {
     private final InputMatrix rows;
@@ -20,7 +22,7 @@ public final class RowStatistics {
 
     public RowStatistics(InputMatrix rows) {
         this.rows = rows;
-        sizes = new double[VectorLayout.FIRST + rows.rows()];
+        sizes = ArrayPool.doubles(VectorLayout.FIRST + rows.rows());
         for (int row = 0; row < rows.rows(); row++) {
             survey(row);
         }

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.fabric.Communicator;
 import org.pipekrylov.internal.fabric.Message;
@@ -31,7 +32,7 @@ public final class SymmetryCheck {
     private SymmetryCheck(InputMatrix rows, double tolerance, Communicator owners) {
         this.matrix = rows;
         this.tolerance = tolerance;
-        unmatched = new int[rows.rows()];
+        unmatched = ArrayPool.ints(rows.rows());
         for (int row = 0; row < unmatched.length; row++) {
             int entry = rows.rowStart(row);
             while (entry < rows.rowStart(row + 1) && rows.column(entry) < rows.first()) {

@@ -5,6 +5,7 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.Arrays;
 import java.util.List;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
@@ -64,13 +65,13 @@ public final class Jacobi implements RankPreconditioner, SparseKernel {
     public Jacobi(SetupContext context, double[] factors) {
         rank = context.rank();
         layout = context.layout();
-        reciprocals = new double[layout.length()];
+        reciprocals = ArrayPool.doubles(layout.length());
         System.arraycopy(factors, 0, reciprocals, FIRST, factors.length);
     }
 
     /** {@return a vector of a diagonal's reciprocals, with 0 where there is none} */
     public static double[] reciprocals(double[] diagonal, int length) {
-        double[] reciprocals = new double[length];
+        double[] reciprocals = ArrayPool.doubles(length);
         for (int row = 0; row < diagonal.length; row++) {
             double reciprocal = 1 / diagonal[row];
             reciprocals[FIRST + row] = Double.isFinite(reciprocal) ? reciprocal : 0;

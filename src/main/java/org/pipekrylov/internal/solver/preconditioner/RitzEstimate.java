@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -7,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.Eigenvalues;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
@@ -40,8 +42,9 @@ public record RitzEstimate(double low, double high, double height) {
             IntUnaryOperator seedOf,
             int steps,
             boolean weighted) {
-        double[] weights = new double[VectorLayout.FIRST + rows];
-        double[][] basis = new double[steps + 1][reciprocals.length];
+        double[] weights = ArrayPool.doubles(VectorLayout.FIRST + rows);
+        double[][] basis = new double[steps + 1][];
+        Arrays.setAll(basis, k -> ArrayPool.doubles(reciprocals.length));
         start(basis[0], weights, weighted ? reciprocals : null, seedOf);
         normalise(rank, basis[0], weights);
         DMatrixRMaj h = new DMatrixRMaj(steps + 1, steps);

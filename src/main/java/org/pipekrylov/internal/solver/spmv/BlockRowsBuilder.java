@@ -6,6 +6,7 @@ import static org.pipekrylov.internal.solver.spmv.BlockRows.SIDE;
 import java.util.Arrays;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
 
@@ -52,7 +53,7 @@ final class BlockRowsBuilder {
     BlockRowsBuilder(Source source, int positions) {
         this.source = source;
         this.positions = positions;
-        places = new int[positions];
+        places = ArrayPool.ints(positions);
     }
 
     /** {@return whether blocks multiply a sample of the rows sooner than a format with some cost for each entry} */

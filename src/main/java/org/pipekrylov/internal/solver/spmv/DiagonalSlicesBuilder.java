@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.option.Kernels;
 
 /** Collects {@link DiagonalSlices}. A pattern that recurs is stored once, in the way that {@link SharedValues} are. */
@@ -66,9 +67,9 @@ final class DiagonalSlicesBuilder {
     }
 
     private DiagonalSlices select(IntPredicate byPattern, int count) {
-        int[] chosenRows = new int[count];
-        int[] chosenPatterns = new int[count];
-        int[] chosenBlocks = new int[count];
+        int[] chosenRows = ArrayPool.ints(count);
+        int[] chosenPatterns = ArrayPool.ints(count);
+        int[] chosenBlocks = ArrayPool.ints(count);
         double matrixBytes = 0;
         int newestBlock = 0;
         for (int slice = 0, next = 0; next < count; slice++) {

@@ -1,6 +1,6 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import java.util.Arrays;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /**
@@ -61,7 +61,7 @@ final class SharedValues {
         used = Math.addExact(start, length);
         if (used + VectorLayout.SLICE > values.length) {
             double predicted = used < TRIAL ? 2.0 * used : Math.max(1.25 * used, 1.03 * used / progress);
-            values = Arrays.copyOf(values, (int) Math.min(Integer.MAX_VALUE - 16, predicted + VectorLayout.SLICE));
+            values = ArrayPool.copyOf(values, ArrayPool.capacity((long) (predicted + VectorLayout.SLICE)));
         }
         System.arraycopy(wanted, 0, values, start, length);
         recent[slot] = start;
@@ -76,7 +76,7 @@ final class SharedValues {
     /** {@return all of them, and after them room for a SIMD load that overshoots} */
     double[] toArray() {
         if (values.length > used + used / 4L + VectorLayout.SLICE) {
-            values = Arrays.copyOf(values, used + VectorLayout.SLICE);
+            values = ArrayPool.copyOf(values, ArrayPool.capacity(used + VectorLayout.SLICE));
         }
         return values;
     }

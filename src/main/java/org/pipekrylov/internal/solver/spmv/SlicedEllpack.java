@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
@@ -55,7 +56,7 @@ public abstract class SlicedEllpack implements SparseKernel {
      * from {@link VectorLayout#FIRST}.
      */
     protected final double @Nullable [] valuesOf(CompressedRows source, IntToDoubleFunction factorOf) {
-        double[] fresh = new double[values.length];
+        double[] fresh = ArrayPool.doubles(values.length);
         for (int bundle = 0; bundle < units(); bundle++) {
             if (!fill(bundle, source, factorOf, fresh)) {
                 return null;
@@ -119,9 +120,9 @@ public abstract class SlicedEllpack implements SparseKernel {
             this.positionOf = positionOf;
             this.factorOf = factorOf;
             long least = (long) source.start[source.rows()] + source.rows();
-            starts = new int[source.rows() / LANES + 8];
-            columns = new int[room(least + least / 16 + 64)];
-            values = new double[columns.length];
+            starts = ArrayPool.ints(source.rows() / LANES + 8);
+            columns = ArrayPool.ints(ArrayPool.capacity(room(least + least / 16 + 64)));
+            values = ArrayPool.doubles(columns.length);
         }
 
         /** Appends rows that may be computed in any order. */
@@ -204,8 +205,8 @@ public abstract class SlicedEllpack implements SparseKernel {
             int start = starts[count];
             int end = room(start + LANES * (steps + 1L));
             if (end > columns.length) {
-                columns = Arrays.copyOf(columns, (int) Math.min(Integer.MAX_VALUE - 16, end + end / 4L));
-                values = Arrays.copyOf(values, columns.length);
+                columns = ArrayPool.copyOf(columns, ArrayPool.capacity(end + end / 4L));
+                values = ArrayPool.copyOf(values, columns.length);
             }
             if (count + 1 == starts.length) {
                 starts = Arrays.copyOf(starts, count + count / 2);

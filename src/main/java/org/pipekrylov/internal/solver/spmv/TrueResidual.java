@@ -4,6 +4,7 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.FIRST;
 
 import java.math.BigDecimal;
 import java.util.function.Consumer;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.RowFormat.Row;
@@ -138,7 +139,7 @@ final class TrueResidual {
         Comparison(InputMatrix matrix, VectorLayout layout) {
             this.matrix = matrix;
             this.layout = layout;
-            dense = new double[layout.length()];
+            dense = ArrayPool.doubles(layout.length());
             seen = new boolean[matrix.rows()];
         }
 

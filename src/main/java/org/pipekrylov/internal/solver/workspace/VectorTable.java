@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.workspace;
 
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.ArrayPool;
 
 /**
  * The arrays of one rank's vectors, by number. An iteration swaps vectors and hands them to loops by those numbers,
@@ -21,7 +22,7 @@ final class VectorTable {
 
     /** {@return the number of a new array} */
     int add(int length) {
-        double[] array = new double[length];
+        double[] array = ArrayPool.doubles(length);
         int slot = free.isEmpty() ? used++ : free.popInt();
         if (slot == arrays.length) {
             arrays = Arrays.copyOf(arrays, 2 * slot);

@@ -5,6 +5,7 @@ import static org.pipekrylov.internal.solver.matrix.VectorLayout.FIRST;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.RowRandom;
@@ -57,7 +58,7 @@ final class AdaptiveModes {
 
     /** Returns the response to random loads, in which the softest modes are the largest. */
     private double[] start(int seed) {
-        double[] x = new double[end];
+        double[] x = ArrayPool.doubles(end);
         for (int row = 0; row < level.a.rows(); row++) {
             double random = RowRandom.of(seed, level.a.userIndex(row));
             x[FIRST + row] = (random - 0.5) * Math.sqrt(Math.abs(level.diagonal.values[row]));
@@ -70,8 +71,8 @@ final class AdaptiveModes {
     private double relax(double[] x) {
         multiply(x);
         double[] r = Arrays.copyOf(product, end);
-        double[] z = new double[end];
-        double[] p = new double[end];
+        double[] z = ArrayPool.doubles(end);
+        double[] p = ArrayPool.doubles(end);
         double gamma = Double.POSITIVE_INFINITY;
         for (int step = 0; step < STEPS; step++) {
             cycle.apply(r, z);

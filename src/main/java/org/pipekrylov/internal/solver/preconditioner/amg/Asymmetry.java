@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -93,7 +94,7 @@ final class Asymmetry {
     private static Imbalance imbalance(
             Rank rank, DistributedMatrix level, double[] diagonal, double @Nullable [] factors) {
         CompressedRows a = level.localRows();
-        double[] excess = new double[level.localColumns()];
+        double[] excess = ArrayPool.doubles(level.localColumns());
         for (int row = 0; row < a.rows(); row++) {
             addRow(a, row, factors == null ? 1 : factors[row], excess);
         }

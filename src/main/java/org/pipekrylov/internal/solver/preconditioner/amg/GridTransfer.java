@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
@@ -36,7 +37,7 @@ final class GridTransfer {
         HaloPlan haloPlan = p.halo();
         targets = haloPlan.requested(rank);
         firstContribution = VectorLayout.FIRST + p.localColumns();
-        coarse = new double[firstContribution + targets.length + VectorLayout.SLICE];
+        coarse = ArrayPool.doubles(firstContribution + targets.length + VectorLayout.SLICE);
         contributions = haloPlan.backward(rank, VectorLayout.FIRST + p.ownColumns(), firstContribution);
         ghosts = haloPlan.forward(rank, VectorLayout.FIRST + p.ownColumns());
     }
@@ -91,7 +92,7 @@ final class GridTransfer {
             this.rank = rank;
             rows = new LocalProduct(p.localRows(), p.localColumns(), kernels);
             VectorLayout layout = new VectorLayout(p.rows(), 0);
-            product = new double[layout.length()];
+            product = ArrayPool.doubles(layout.length());
             addition = new VectorSweep(rank, layout, (in, sum, from, to) -> PlainLoops.add(sum, 1, in, sum, from, to));
         }
 

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
@@ -23,8 +24,8 @@ abstract class Smoother {
     Smoother(Rank rank, Product a, @Nullable Product transposed, int rows, int length) {
         this.a = a;
         this.transposed = transposed;
-        x = new double[length];
-        scratch = new double[length];
+        x = ArrayPool.doubles(length);
+        scratch = ArrayPool.doubles(length);
         subtraction = new VectorSweep(
                 rank, new VectorLayout(rows, 0), (b, ax, from, to) -> PlainLoops.add(b, -1, ax, ax, from, to));
     }

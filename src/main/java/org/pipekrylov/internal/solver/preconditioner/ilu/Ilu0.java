@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.common.Audience;
 import org.pipekrylov.internal.common.BadInputException;
 import org.pipekrylov.internal.fabric.Rank;
@@ -67,7 +68,7 @@ public final class Ilu0 implements RankPreconditioner {
         int half = rows.entries() / 2;
         CompressedRows lower = new CompressedRows(rows.rows(), half);
         CompressedRows upper = new CompressedRows(rows.rows(), half);
-        double[] diagonal = new double[rows.rows()];
+        double[] diagonal = ArrayPool.doubles(rows.rows());
         for (int row = 0; row < diagonal.length; row++) {
             diagonal[row] = split(rows, row, lower, upper);
         }
@@ -133,7 +134,7 @@ public final class Ilu0 implements RankPreconditioner {
             CompressedRows upper,
             double[] reciprocals,
             IntFunction<String> place) {
-        int[] entryOfColumn = new int[rows.rows()];
+        int[] entryOfColumn = ArrayPool.ints(rows.rows());
         Arrays.fill(entryOfColumn, -1);
         for (int row = 0; row < rows.rows(); row++) {
             mark(lower, row, entryOfColumn, true);

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.ilu;
 
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
@@ -16,7 +17,7 @@ public final class SymmetricGaussSeidel {
     public static RankPreconditioner of(Rank rank, CompressedRows a, double[] diagonal, boolean transposable) {
         CompressedRows lower = new CompressedRows(a.rows(), a.entries() / 2);
         CompressedRows upper = new CompressedRows(a.rows(), a.entries() / 2);
-        double[] reciprocals = new double[a.rows()];
+        double[] reciprocals = ArrayPool.doubles(a.rows());
         for (int row = 0; row < a.rows(); row++) {
             lower.reserve(a.length(row));
             upper.reserve(a.length(row));

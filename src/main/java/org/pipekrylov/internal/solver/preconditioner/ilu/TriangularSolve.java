@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.ilu;
 
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.measure.WorkKind;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
@@ -91,14 +92,14 @@ final class TriangularSolve extends SlicedEllpack {
 
     private static Builder scheduled(CompressedRows triangle, boolean lower, IntToDoubleFunction reciprocal) {
         int[] step = schedule(triangle, lower);
-        int[] next = new int[step.length + 1];
+        int[] next = ArrayPool.ints(step.length + 1);
         for (int each : step) {
             next[each + 1]++;
         }
         for (int i = 0; i < step.length; i++) {
             next[i + 1] += next[i];
         }
-        int[] order = new int[step.length];
+        int[] order = ArrayPool.ints(step.length);
         for (int row = 0; row < step.length; row++) {
             order[next[step[row]]++] = row;
         }
@@ -113,10 +114,10 @@ final class TriangularSolve extends SlicedEllpack {
     private static int[] schedule(CompressedRows triangle, boolean lower) {
         int size = triangle.rows();
         int rowsPerStep = size <= CACHED_ROWS ? CACHED_ROWS_PER_STEP : STREAMED_ROWS_PER_STEP;
-        int[] step = new int[size];
+        int[] step = ArrayPool.ints(size);
         byte[] taken = new byte[size + 1];
         // Leads from a full step towards the next one with room.
-        int[] skip = new int[size + 2];
+        int[] skip = ArrayPool.ints(size + 2);
         for (int i = 0; i < skip.length; i++) {
             skip[i] = i;
         }

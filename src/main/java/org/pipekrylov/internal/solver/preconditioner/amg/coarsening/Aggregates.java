@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -54,7 +55,7 @@ final class Aggregates {
         this.strong = strength.strong;
         this.haloPlan = level.halo();
 
-        aggregateOf = new int[level.localColumns()];
+        aggregateOf = ArrayPool.ints(level.localColumns());
         double[] entries = rank.totals((double) strength.crossing, (double) strength.count);
         if (entries[0] <= SCATTERED * entries[1]) {
             shares = number(GreedyAggregation.group(a, strength, boxes, aggregateOf));
@@ -117,7 +118,7 @@ final class Aggregates {
      * and returns the keys.
      */
     private double[] roots(StrengthOfConnection strength) {
-        double[] keys = new double[aggregateOf.length];
+        double[] keys = ArrayPool.doubles(aggregateOf.length);
         for (int row = 0; row < a.rows(); row++) {
             keys[row] = strength.dense(row) ? 1 + ROOT : 0;
             for (int entry = a.start[row]; entry < a.start[row + 1] && keys[row] == 0; entry++) {

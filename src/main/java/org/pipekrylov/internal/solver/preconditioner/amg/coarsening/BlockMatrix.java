@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /**
@@ -22,16 +23,16 @@ final class BlockMatrix {
     private int blocks;
 
     private BlockMatrix(int rowCapacity, int columns, int blockCapacity) {
-        start = new int[rowCapacity + 1];
-        placeOf = new int[columns];
+        start = ArrayPool.ints(rowCapacity + 1);
+        placeOf = ArrayPool.ints(columns);
         Arrays.fill(placeOf, -1);
-        column = new int[blockCapacity];
-        value = new double[Math.multiplyExact(BLOCK, blockCapacity)];
+        column = ArrayPool.ints(blockCapacity);
+        value = ArrayPool.doubles(Math.multiplyExact(BLOCK, blockCapacity));
     }
 
     /** {@return the slots of so many indices, of which the first form nodes that each start a block} */
     static int[] slots(int[] nodeStarts, int count) {
-        int[] slots = new int[count];
+        int[] slots = ArrayPool.ints(count);
         for (int index = 0, node = 0, next = 0; index < count; index++) {
             if (node < nodeStarts.length && index == nodeStarts[node]) {
                 next = blocksIn(next) * SIDE;

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /** A level's diagonal, and how it compares with the rest of each row. */
@@ -17,7 +18,7 @@ public final class Diagonal {
     private double sum;
 
     public Diagonal(CompressedRows a) {
-        values = new double[a.rows()];
+        values = ArrayPool.doubles(a.rows());
         spreads = new float[a.rows()];
         for (int row = 0; row < a.rows(); row++) {
             survey(a, row);
@@ -39,7 +40,7 @@ public final class Diagonal {
         if (bound <= wanted) {
             return values;
         }
-        double[] raised = new double[values.length];
+        double[] raised = ArrayPool.doubles(values.length);
         Arrays.setAll(raised, row -> spreads[row] > wanted ? values[row] * spreads[row] / wanted : values[row]);
         return raised;
     }

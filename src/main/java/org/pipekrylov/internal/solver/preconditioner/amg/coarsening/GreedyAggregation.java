@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /**
@@ -30,7 +31,7 @@ final class GreedyAggregation {
         this.strong = strong;
         this.of = of;
         rows = a.rows();
-        touchedBy = new int[boxes ? rows : 0];
+        touchedBy = ArrayPool.ints(boxes ? rows : 0);
     }
 
     /**

@@ -3,6 +3,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -25,10 +26,10 @@ record MirroredMatrix(CompressedRows plain, CompressedRows transposed, Distribut
                         .flatMapToInt(each -> IntStream.range(each.ownColumns(), each.localColumns())
                                 .map(each.halo()::globalIndex))
                         .toArray());
-        int[] placeOf = new int[a.ownColumns() + both.ghostCount()];
+        int[] placeOf = ArrayPool.ints(a.ownColumns() + both.ghostCount());
         Arrays.fill(placeOf, -1);
         CompressedRows plain = new CompressedRows(a.rows(), Math.max(a.entries(), mirror.entries()) + 256);
-        double[] mirrored = new double[plain.value.length];
+        double[] mirrored = ArrayPool.doubles(plain.value.length);
         for (int row = 0; row < a.rows(); row++) {
             plain.reserve(a.localRows().length(row) + mirror.localRows().length(row));
             mirrored = mirrored.length < plain.value.length ? Arrays.copyOf(mirrored, plain.value.length) : mirrored;
@@ -36,7 +37,7 @@ record MirroredMatrix(CompressedRows plain, CompressedRows transposed, Distribut
             merge(mirror, row, both, placeOf, plain, mirrored);
             plain.endRow();
         }
-        double[] larger = new double[plain.entries()];
+        double[] larger = ArrayPool.doubles(plain.entries());
         for (int row = 0; row < a.rows(); row++) {
             for (int entry = plain.start[row]; entry < plain.start[row + 1]; entry++) {
                 larger[entry] = (plain.value[entry] < mirrored[entry]) == (diagonal[row] > 0)

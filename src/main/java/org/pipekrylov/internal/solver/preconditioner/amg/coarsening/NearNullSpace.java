@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.List;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /**
@@ -22,7 +23,7 @@ public record NearNullSpace(int[] nodeStarts, int vectors, double[] values) {
     /** {@return these and some more, which are laid out as a rank's vectors are} */
     public NearNullSpace with(List<double[]> more) {
         int all = vectors + more.size();
-        double[] joined = new double[all * rows()];
+        double[] joined = ArrayPool.doubles(all * rows());
         for (int row = 0; row < rows(); row++) {
             System.arraycopy(values, vectors * row, joined, all * row, vectors);
             for (int k = 0; k < more.size(); k++) {

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -22,8 +23,8 @@ final class NodeMatrix {
     NodeMatrix(Rank rank, DistributedMatrix level, Diagonal diagonal, NearNullSpace modes) {
         Partition owners = rank.gather(Message.ofInts(modes.nodes()), Partition::ofCounts);
         int[] starts = modes.nodeStarts();
-        int[] numbers = new int[level.localColumns()];
-        double[] scales = new double[numbers.length];
+        int[] numbers = ArrayPool.ints(level.localColumns());
+        double[] scales = ArrayPool.doubles(numbers.length);
         for (int node = 0; node < modes.nodes(); node++) {
             for (int row = starts[node]; row < starts[node + 1]; row++) {
                 numbers[row] = owners.first(rank.id()) + node;

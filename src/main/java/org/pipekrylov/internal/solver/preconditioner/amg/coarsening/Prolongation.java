@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 
@@ -13,7 +14,7 @@ final class Prolongation {
     Prolongation(DistributedMatrix level, StrengthOfConnection strength, Aggregates aggregates) {
         this.strength = strength;
         numbering = new LocalNumbering(aggregates.owners(), level.owner());
-        aggregateOf = new int[level.localColumns()];
+        aggregateOf = ArrayPool.ints(level.localColumns());
         for (int column = 0; column < aggregateOf.length; column++) {
             int globalIndex = aggregates.aggregateOf(column);
             aggregateOf[column] = globalIndex == Aggregates.NONE ? globalIndex : numbering.numberOf(globalIndex);
@@ -23,7 +24,7 @@ final class Prolongation {
     /** {@return this rank's rows of P, after a Jacobi step of some weight with a matrix on the level's pattern} */
     DistributedMatrix smoothedBy(CompressedRows a, double[] diagonal, double weight) {
         CompressedRows rows = new CompressedRows(a.rows(), (int) Math.min(5L * a.rows(), a.entries() / 2 + 64));
-        int[] endOf = new int[numbering.size()];
+        int[] endOf = ArrayPool.ints(numbering.size());
         for (int row = 0; row < a.rows(); row++) {
             appendRow(a, row, diagonal[row], weight, endOf, rows);
         }

@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /** A row that is a sum of multiples of others, each column once (Gustavson). */
@@ -13,7 +14,7 @@ final class SparseAccumulator {
     private int count;
 
     SparseAccumulator(int width) {
-        placeOf = new int[width];
+        placeOf = ArrayPool.ints(width);
     }
 
     void add(int column, double value) {

@@ -1,5 +1,6 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
@@ -39,7 +40,7 @@ final class StrengthOfConnection {
         diagonal = survey.values;
         strong = new boolean[a.entries()];
         longest = Math.max(DENSE, DENSE_OVER_MEAN * (double) rank.total(a.entries()) / level.size());
-        scales = new double[level.localColumns()];
+        scales = ArrayPool.doubles(level.localColumns());
         for (int row = 0; row < a.rows(); row++) {
             scales[row] =
                     survey.isolates(row) ? 0 : a.length(row) > longest ? -1 : 1 / Math.sqrt(Math.abs(diagonal[row]));

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
@@ -57,8 +58,8 @@ final class TentativeProlongation {
                         ? Aggregates.NONE
                         : aggregateHalo.localIndex(aggregateOf[column]));
         int square = width * width;
-        triangles = new double[Math.multiplyExact(square, aggregates())];
-        values = new double[Math.multiplyExact(width, aggregateOf.length)];
+        triangles = ArrayPool.doubles(Math.multiplyExact(square, aggregates()));
+        values = ArrayPool.doubles(Math.multiplyExact(width, aggregateOf.length));
         for (int row = 0; row < level.rows(); row++) {
             if (aggregateOf[row] != Aggregates.NONE && !nodes.isolated[row]) {
                 System.arraycopy(modes.values(), width * row, values, width * row, width);

@@ -1,0 +1,155 @@
+package org.pipekrylov.internal.common;
+
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes a rank's large arrays on to the rank that takes its place in the next solver. A JVM reuses no memory until it
+ * collects, and the first touch of a page can cost more than a whole set-up does with it.
+ *
+ * <p>An array from here is its caller's until the pool is closed. So it must never reach a user, or anything else that
+ * outlives its solver. The pool holds its arrays weakly, and all together. So it keeps nothing alive, and never passes
+ * on one that the collector has moved off the rank's NUMA node.
+ */
+public final class ArrayPool implements AutoCloseable {
+    /** A shorter array is not worth looking for. */
+    private static final int SHORTEST = 4096;
+    /** A {@linkplain #capacity capacity} has so many significant bits. */
+    private static final int CAPACITY_BITS = 5;
+
+    private static final ThreadLocal<@Nullable ArrayPool> CURRENT = new ThreadLocal<>();
+    /** What the last pool to close has left in each place. */
+    private static final Map<Object, WeakReference<Stock>> LEFT = new ConcurrentHashMap<>();
+
+    private static final class Stock {
+        final Shelf<double[]> doubles = new Shelf<>(new double[SHORTEST]);
+        final Shelf<int[]> ints = new Shelf<>(new int[SHORTEST]);
+    }
+
+    /** The arrays of one type, by their lengths. */
+    private static final class Shelf<T> {
+        private final Map<Integer, List<T>> arrays = new HashMap<>();
+        /** How many of each list, from its start, are in use. */
+        private final Map<Integer, Integer> lent = new HashMap<>();
+
+        private final T zeros;
+
+        Shelf(T zeros) {
+            this.zeros = zeros;
+        }
+
+        @Nullable
+        T take(int length) {
+            List<T> known = arrays.getOrDefault(length, List.of());
+            if (lent.getOrDefault(length, 0) == known.size()) {
+                return null;
+            }
+            T array = known.get(lent.merge(length, 1, Integer::sum) - 1);
+            // A copy is fast before anything has been compiled.
+            for (int left = length; left > 0; left -= SHORTEST) {
+                System.arraycopy(zeros, 0, array, length - left, Math.min(SHORTEST, left));
+            }
+            return array;
+        }
+
+        T noted(T array, int length) {
+            arrays.computeIfAbsent(length, first -> new ArrayList<>()).add(array);
+            lent.merge(length, 1, Integer::sum);
+            return array;
+        }
+    }
+
+    private final Object place;
+    private @Nullable WeakReference<Stock> stock;
+
+    /** Takes over what was left in a place, which is anything that equals the place of an earlier pool. */
+    public ArrayPool(Object place) {
+        this.place = place;
+        stock = LEFT.remove(place);
+    }
+
+    /** {@return an array of zeros} It is a new one unless the thread is {@linkplain #serve served} by a pool. */
+    public static double[] doubles(int length) {
+        ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
+        double[] spare = pool == null ? null : pool.stock().doubles.take(length);
+        if (spare != null) {
+            return spare;
+        }
+        // Nothing holds the stock meanwhile, so the collector can make room with it.
+        double[] fresh = new double[length];
+        return pool == null ? fresh : pool.stock().doubles.noted(fresh, length);
+    }
+
+    /** {@return likewise one of integers} */
+    public static int[] ints(int length) {
+        ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
+        int[] spare = pool == null ? null : pool.stock().ints.take(length);
+        if (spare != null) {
+            return spare;
+        }
+        int[] fresh = new int[length];
+        return pool == null ? fresh : pool.stock().ints.noted(fresh, length);
+    }
+
+    /** {@return such an array that starts with as much of another as fits} */
+    public static double[] copyOf(double[] old, int length) {
+        double[] copy = doubles(length);
+        System.arraycopy(old, 0, copy, 0, Math.min(old.length, length));
+        return copy;
+    }
+
+    /** {@return likewise one of integers} */
+    public static int[] copyOf(int[] old, int length) {
+        int[] copy = ints(length);
+        System.arraycopy(old, 0, copy, 0, Math.min(old.length, length));
+        return copy;
+    }
+
+    /**
+     * {@return a length of up to a sixteenth more than is wanted, or that of the longest array} Where a length depends
+     * on the matrix's values, the next solver is then likely to ask for the same.
+     */
+    public static int capacity(long wanted) {
+        int dropped = wanted < SHORTEST ? 0 : Long.SIZE - Long.numberOfLeadingZeros(wanted) - CAPACITY_BITS;
+        return (int) Math.min(Integer.MAX_VALUE - 16, (((wanted - 1) >> dropped) + 1) << dropped);
+    }
+
+    /** {@return what some work gives, whose arrays come from this pool} One thread at a time may call it. */
+    public <T> T serve(Supplier<T> work) {
+        ArrayPool outer = CURRENT.get();
+        CURRENT.set(this);
+        try {
+            return work.get();
+        } finally {
+            CURRENT.set(outer);
+        }
+    }
+
+    /** Leaves all its arrays to the next pool in its place. Nothing may use them any more. */
+    @Override
+    public void close() {
+        WeakReference<Stock> mine = stock;
+        Stock kept = mine == null ? null : mine.get();
+        stock = null;
+        if (mine != null && kept != null) {
+            kept.doubles.lent.clear();
+            kept.ints.lent.clear();
+            LEFT.put(place, mine);
+        }
+    }
+
+    private Stock stock() {
+        Stock kept = stock == null ? null : stock.get();
+        if (kept == null) {
+            kept = new Stock();
+            stock = new WeakReference<>(kept);
+        }
+        return kept;
+    }
+}
