@@ -188,6 +188,24 @@ public final class InputMatrix extends DistributedMatrix {
         return nonzeros(null);
     }
 
+    /** {@return how far from the diagonal the farthest entry in the owner's own columns lies} */
+    public int bandwidth() {
+        int widest = 0;
+        for (int row = 0; row < rows(); row++) {
+            int low = rowStart(row);
+            int high = rowStart(row + 1) - 1;
+            while (low <= high && !owns(column(low))) {
+                low++;
+            }
+            while (low <= high && !owns(column(high))) {
+                high--;
+            }
+            int own = first() + row;
+            widest = low > high ? widest : Math.max(widest, Math.max(own - column(low), column(high) - own));
+        }
+        return widest;
+    }
+
     public double[] diagonal() {
         double[] diagonal = new double[rows()];
         for (int row = 0; row < diagonal.length; row++) {

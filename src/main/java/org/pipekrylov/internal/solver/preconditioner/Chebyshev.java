@@ -71,8 +71,8 @@ public final class Chebyshev implements RankPreconditioner {
         product = new double[x.length];
         step = new double[x.length];
         VectorLayout layout = new VectorLayout(rows, 0);
-        first = new VectorSweep(rank, layout, this::first);
-        further = new VectorSweep(rank, layout, this::further);
+        first = VectorSweep.of(rank, layout.rows(), 4, this::first);
+        further = VectorSweep.of(rank, layout.rows(), 7, this::further);
     }
 
     public static Chebyshev of(SetupContext context) {
@@ -121,11 +121,11 @@ public final class Chebyshev implements RankPreconditioner {
 
     private void iterate(Product matrix, double[] in, double[] out) {
         alpha = alphas[0];
-        first.run(in, x, 4, 0);
+        first.run(in, x);
         for (int k = 1; k < alphas.length; k++) {
             matrix.multiply(x, product);
             alpha = alphas[k];
-            further.run(in, k == alphas.length - 1 ? out : x, 7, 0);
+            further.run(in, k == alphas.length - 1 ? out : x);
         }
     }
 

@@ -102,6 +102,11 @@ final class BlockRows implements RowFormat {
     }
 
     @Override
+    public int position(int unit) {
+        return groups[FIELDS * unit + POSITION];
+    }
+
+    @Override
     public boolean fellBack() {
         return kernel != null && kernel.fellBack();
     }

@@ -123,6 +123,11 @@ final class DiagonalSlices implements RowFormat {
     }
 
     @Override
+    public int position(int unit) {
+        return rows[unit];
+    }
+
+    @Override
     public boolean fellBack() {
         return kernel != null && kernel.fellBack();
     }

@@ -2,6 +2,7 @@ package org.pipekrylov.internal.solver.spmv;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Halo;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
@@ -58,6 +59,11 @@ public final class RowBlock implements Operator {
                 (double) matrix.entries() * (Integer.BYTES + Double.BYTES) + 3.0 * Double.BYTES * matrix.rows(),
                 0);
         rank.lap(Phase.SPMV);
+    }
+
+    /** {@return a way to take two products in one pass, where that gains} */
+    public @Nullable Wavefront wavefront() {
+        return Wavefront.of(rank, matrix, halo, interior, boundary);
     }
 
     /** Sets y to |A| |x|, for an x whose ghosts are filled. */

@@ -41,4 +41,7 @@ interface RowFormat extends SparseKernel {
 
     /** Shows each row in turn, in one object that it changes. */
     void readRows(Consumer<Row> reader);
+
+    /** {@return that of a unit's first row} The units come in the order of their {@linkplain Wavefront#TILE tiles}. */
+    int position(int unit);
 }

@@ -7,12 +7,10 @@ import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
 final class SlicedEllpackProduct extends SlicedEllpack implements RowFormat {
-    /** Rows are sorted by length within windows of this many, which keeps their columns close in the cache. */
-    private static final int WINDOW = 1024;
 
     /** Takes rows whose columns are positions less a shift, and where the result of each goes. */
     SlicedEllpackProduct(CompressedRows rows, int columnShift, IntUnaryOperator positionOf) {
-        super(sorted(new Builder(rows, columnShift, positionOf, row -> 1), rows.rows()));
+        super(sorted(new Builder(rows, columnShift, positionOf, row -> 1), rows.rows(), positionOf));
     }
 
     /** Takes rows whose columns are local indices, for vectors that have their ghosts right after their own entries. */
@@ -70,15 +68,26 @@ final class SlicedEllpackProduct extends SlicedEllpack implements RowFormat {
         }
     }
 
-    private static Builder sorted(Builder builder, int rows) {
-        int[] window = new int[Math.min(WINDOW, rows)];
-        for (int first = 0; first < rows; first += WINDOW) {
-            int count = Math.min(WINDOW, rows - first);
-            for (int k = 0; k < count; k++) {
-                window[k] = first + k;
+    @Override
+    public int position(int unit) {
+        return ~columns[starts[unit + 1] - LANES];
+    }
+
+    /** Rows are sorted by length within each tile, which keeps their columns close in the cache. */
+    private static Builder sorted(Builder builder, int rows, IntUnaryOperator positionOf) {
+        int[] tile = new int[Math.min(Wavefront.TILE, rows)];
+        for (int row = 0; row < rows; ) {
+            int number = tileOf(positionOf.applyAsInt(row));
+            int count = 0;
+            while (row < rows && tileOf(positionOf.applyAsInt(row)) == number) {
+                tile[count++] = row++;
             }
-            builder.add(window, 0, count);
+            builder.add(tile, 0, count);
         }
         return builder;
+    }
+
+    private static int tileOf(int position) {
+        return (position - VectorLayout.FIRST) / Wavefront.TILE;
     }
 }

@@ -55,10 +55,15 @@ public interface SparseKernel {
             from = to;
         }
         if (units > 0) {
-            rank.worked(phase, kind(), bytes(), operandBytes(), bytes() * betweenPolls / units);
-            if (fellBack()) {
-                rank.count(Counter.SCALAR_FALLBACKS, 1);
-            }
+            charge(rank, phase, 1, (double) betweenPolls / units);
+        }
+    }
+
+    /** Charges a rank for a share of the units, of which it has applied another share between two polls. */
+    default void charge(Rank rank, Phase phase, double share, double betweenPolls) {
+        rank.worked(phase, kind(), share * bytes(), share * operandBytes(), betweenPolls * bytes());
+        if (fellBack()) {
+            rank.count(Counter.SCALAR_FALLBACKS, 1);
         }
     }
 }

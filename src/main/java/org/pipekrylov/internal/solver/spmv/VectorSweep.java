@@ -36,12 +36,24 @@ public final class VectorSweep {
     private final VectorLayout layout;
     private final Mapping kernel;
     private final double[] sums;
+    /** The vectors that a {@link Mapping} reads and writes. */
+    private final int mappedStreams;
 
-    public VectorSweep(Rank rank, VectorLayout layout, Mapping kernel, double... sums) {
+    public VectorSweep(Rank rank, VectorLayout layout, Kernel kernel, double... sums) {
+        this(rank, layout, kernel, sums, 0);
+    }
+
+    private VectorSweep(Rank rank, VectorLayout layout, Mapping kernel, double[] sums, int mappedStreams) {
         this.rank = rank;
         this.layout = layout;
         this.kernel = kernel;
         this.sums = sums;
+        this.mappedStreams = mappedStreams;
+    }
+
+    /** {@return the sweep of a mapping over so many rows, which reads and writes so many vectors} */
+    public static VectorSweep of(Rank rank, int rows, int streams, Mapping mapping) {
+        return new VectorSweep(rank, new VectorLayout(rows, 0), mapping, NONE, streams);
     }
 
     /** Starts the sums at zero and runs the kernel, which reads and writes so many vectors. */
@@ -51,22 +63,33 @@ public final class VectorSweep {
 
     /** Likewise, where those streams belong to fewer vectors, since some are both read and written. */
     public void run(int streams, int vectors, int flopsPerRow) {
-        run(NONE, NONE, streams, vectors, flopsPerRow);
-    }
-
-    /** Likewise, with the two vectors of a {@link Mapping}. */
-    public void run(double[] in, double[] out, int streams, int flopsPerRow) {
-        run(in, out, streams, streams, flopsPerRow);
-    }
-
-    private void run(double[] in, double[] out, int streams, int vectors, int flopsPerRow) {
         Arrays.fill(sums, 0);
-        for (int from = VectorLayout.FIRST, end = layout.end(); from < end; from += STRIP) {
+        runPart(NONE, NONE, VectorLayout.FIRST, layout.end());
+        charge(streams, vectors);
+        rank.count(Counter.FLOPS_PER_ROW, flopsPerRow);
+    }
+
+    /** Runs a mapping. */
+    public void run(double[] in, double[] out) {
+        runPart(in, out, VectorLayout.FIRST, layout.end());
+        charge();
+    }
+
+    /** Runs it between two positions. Whoever has so run all of it must {@link #charge} it. */
+    void runPart(double[] in, double[] out, int first, int end) {
+        for (int from = first; from < end; from += STRIP) {
             kernel.run(in, out, from, Math.min(end, from + STRIP));
             if (rank.wantsPolls()) {
                 rank.poll(Phase.VECTOR);
             }
         }
+    }
+
+    void charge() {
+        charge(mappedStreams, mappedStreams);
+    }
+
+    private void charge(int streams, int vectors) {
         double rowBytes = (double) streams * Double.BYTES;
         rank.worked(
                 Phase.VECTOR,
@@ -74,6 +97,5 @@ public final class VectorSweep {
                 rowBytes * layout.rows(),
                 (double) vectors * Double.BYTES * layout.rows(),
                 rowBytes * STRIP);
-        rank.count(Counter.FLOPS_PER_ROW, flopsPerRow);
     }
 }

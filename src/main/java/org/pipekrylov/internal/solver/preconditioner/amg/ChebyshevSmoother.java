@@ -1,27 +1,22 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
+import org.pipekrylov.internal.solver.spmv.RowBlock;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
+import org.pipekrylov.internal.solver.spmv.Wavefront;
 
-/**
- * Damped Jacobi steps on one level, whose weights make them a Chebyshev polynomial. So few steps need no recurrence.
- */
+/** Two damped Jacobi steps on one level, whose weights make them a Chebyshev polynomial. */
 final class ChebyshevSmoother extends Smoother {
     private final double[] reciprocals;
-    private final double[] weights;
+    private final @Nullable Wavefront wavefront;
+    private final VectorSweep firstFromZero;
     private final VectorSweep first;
-    private final VectorSweep further;
-    private double weight;
+    private final VectorSweep second;
 
-    /**
-     * Prepares so many steps, for the eigenvalues between two. Its vectors are as long as that of the diagonal's
-     * reciprocals.
-     */
+    /** Damps the eigenvalues between two. Its vectors are as long as that of the diagonal's reciprocals. */
     ChebyshevSmoother(
             Rank rank,
             Product a,
@@ -29,47 +24,49 @@ final class ChebyshevSmoother extends Smoother {
             double[] reciprocals,
             int rows,
             double low,
-            double high,
-            int steps) {
+            double high) {
         super(rank, a, transposed, rows, reciprocals.length);
         this.reciprocals = reciprocals;
-        weights = new double[steps];
-        Arrays.setAll(weights, k -> 2 / (high + low + (high - low) * StrictMath.cos(Math.PI * (k + 0.5) / steps)));
-
-        first = new VectorSweep(rank, new VectorLayout(rows, 0), this::first);
-        further = new VectorSweep(rank, new VectorLayout(rows, 0), this::further);
+        wavefront = a instanceof RowBlock block ? block.wavefront() : null;
+        double small = weight(0, low, high);
+        double large = weight(1, low, high);
+        firstFromZero = VectorSweep.of(
+                rank, rows, 3, (b, out, from, to) -> PlainLoops.multiply(small, reciprocals, b, out, from, to));
+        first = VectorSweep.of(rank, rows, 5, (b, out, from, to) -> step(small, b, out, from, to));
+        second = VectorSweep.of(rank, rows, 5, (b, out, from, to) -> step(large, b, out, from, to));
     }
 
     @Override
     void fromZero(boolean transpose, double[] rightHandSide) {
-        weight = weights[0];
-        first.run(rightHandSide, x, 3, 0);
-        steps(1, transpose, rightHandSide, x);
+        firstFromZero.run(rightHandSide, x);
+        multiplyTwice(transpose, rightHandSide, second, subtraction, scratch);
     }
 
     @Override
     void improve(boolean transpose, double[] rightHandSide, double[] out) {
-        steps(0, transpose, rightHandSide, out);
+        multiplyTwice(transpose, rightHandSide, first, second, out);
     }
 
-    private void steps(int from, boolean transpose, double[] b, double[] out) {
-        for (int k = from; k < weights.length; k++) {
+    private static double weight(int step, double low, double high) {
+        return 2 / (high + low + (high - low) * StrictMath.cos(Math.PI * (step + 0.5) / 2));
+    }
+
+    private void multiplyTwice(boolean transpose, double[] b, VectorSweep between, VectorSweep after, double[] out) {
+        if (wavefront != null && !transpose) {
+            wavefront.run(x, scratch, b, between, after, out);
+        } else {
             multiply(transpose);
-            weight = weights[k];
-            further.run(b, k == weights.length - 1 ? out : x, 5, 0);
+            between.run(b, x);
+            multiply(transpose);
+            after.run(b, out);
         }
     }
 
-    private void first(double[] in, double[] out, int from, int to) {
-        PlainLoops.multiply(weight, reciprocals, in, out, from, to);
-    }
-
     /** C2 vectorises this loop unaided, as long as it works on locals. */
-    private void further(double[] in, double[] out, int from, int to) {
+    private void step(double factor, double[] in, double[] out, int from, int to) {
         double[] scale = reciprocals;
         double[] old = x;
         double[] ax = scratch;
-        double factor = weight;
         for (int i = from; i < to; i++) {
             out[i] = old[i] + factor * scale[i] * (in[i] - ax[i]);
         }

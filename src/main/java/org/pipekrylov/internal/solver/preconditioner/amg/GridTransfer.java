@@ -93,13 +93,14 @@ final class GridTransfer {
             rows = new LocalProduct(p.localRows(), p.localColumns(), kernels);
             VectorLayout layout = new VectorLayout(p.rows(), 0);
             product = ArrayPool.doubles(layout.length());
-            addition = new VectorSweep(rank, layout, (in, sum, from, to) -> PlainLoops.add(sum, 1, in, sum, from, to));
+            addition =
+                    VectorSweep.of(rank, p.rows(), 3, (in, sum, from, to) -> PlainLoops.add(sum, 1, in, sum, from, to));
         }
 
         @Override
         public void multiply(double[] x, double[] y) {
             rows.apply(x, product, rank);
-            addition.run(product, y, 3, 0);
+            addition.run(product, y);
         }
     }
 }

@@ -29,7 +29,6 @@ final class Level {
     /** It is made to hold where the mean of the rows' bounds is no more than this. */
     private static final double NEARLY_DOMINANT = 2.2;
 
-    private static final int STEPS = 2;
     /** The smoother damps the eigenvalues from this share of the largest. */
     private static final double SMOOTHED = 0.2;
 
@@ -124,6 +123,6 @@ final class Level {
                     + " of this matrix, which has no positive eigenvalue; try {--pc auto}");
         }
         largest = depth == 0 ? high : high / Chebyshev.MARGIN;
-        return new ChebyshevSmoother(rank, plain, transposed, reciprocals, a.rows(), SMOOTHED * high, high, STEPS);
+        return new ChebyshevSmoother(rank, plain, transposed, reciprocals, a.rows(), SMOOTHED * high, high);
     }
 }

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
@@ -18,7 +17,8 @@ abstract class Smoother {
 
     private final Product a;
     private final @Nullable Product transposed;
-    private final VectorSweep subtraction;
+    /** Takes the scratch vector from a right-hand side. */
+    final VectorSweep subtraction;
 
     /** Takes the level's products, and the length of the vectors that they need. */
     Smoother(Rank rank, Product a, @Nullable Product transposed, int rows, int length) {
@@ -26,11 +26,10 @@ abstract class Smoother {
         this.transposed = transposed;
         x = ArrayPool.doubles(length);
         scratch = ArrayPool.doubles(length);
-        subtraction = new VectorSweep(
-                rank, new VectorLayout(rows, 0), (b, ax, from, to) -> PlainLoops.add(b, -1, ax, ax, from, to));
+        subtraction = VectorSweep.of(rank, rows, 3, (b, ax, from, to) -> PlainLoops.add(b, -1, ax, ax, from, to));
     }
 
-    /** Smooths from zero. */
+    /** Smooths from zero, and leaves the residual in the scratch vector. */
     abstract void fromZero(boolean transpose, double[] rightHandSide);
 
     /** Smooths the iterate again, into a vector that may be the right-hand side. */
@@ -39,11 +38,5 @@ abstract class Smoother {
     /** Sets the scratch vector to the matrix, or its transpose, times the iterate. */
     final void multiply(boolean transpose) {
         (transpose ? Objects.requireNonNull(transposed, "the transpose was not prepared") : a).multiply(x, scratch);
-    }
-
-    /** Sets the scratch vector to the iterate's residual. */
-    final void residual(boolean transpose, double[] rightHandSide) {
-        multiply(transpose);
-        subtraction.run(rightHandSide, scratch, 3, 0);
     }
 }

@@ -3,7 +3,6 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.VectorSweep;
@@ -17,20 +16,25 @@ final class SweepSmoother extends Smoother {
             Rank rank, Product a, @Nullable Product transposed, int rows, int length, RankPreconditioner inverse) {
         super(rank, a, transposed, rows, length);
         this.inverse = inverse;
-        addition = new VectorSweep(
-                rank, new VectorLayout(rows, 0), (step, out, from, to) -> PlainLoops.add(x, 1, step, out, from, to));
+        addition = VectorSweep.of(rank, rows, 3, (step, out, from, to) -> PlainLoops.add(x, 1, step, out, from, to));
     }
 
     @Override
     void fromZero(boolean transpose, double[] rightHandSide) {
         solve(transpose, rightHandSide, x);
+        residual(transpose, rightHandSide);
     }
 
     @Override
     void improve(boolean transpose, double[] rightHandSide, double[] out) {
         residual(transpose, rightHandSide);
         solve(transpose, scratch, scratch);
-        addition.run(scratch, out, 3, 0);
+        addition.run(scratch, out);
+    }
+
+    private void residual(boolean transpose, double[] rightHandSide) {
+        multiply(transpose);
+        subtraction.run(rightHandSide, scratch);
     }
 
     private void solve(boolean transpose, double[] in, double[] out) {
