@@ -100,8 +100,7 @@ public final class Engine implements AutoCloseable {
             Affinity.preload();
         }
 
-        MethodSettings method = settings.method();
-        this.group = processes.startRanks(
+        KernelWarmer.setUpBegins(); MethodSettings method = settings.method(); this.group = processes.startRanks(
                 settings.rankCount(),
                 Math.max(method.width(), CheckedSolve.OWN_SUMS),
                 method.depth(),

@@ -113,7 +113,9 @@ public final class SwitchingKernel<T> {
         return false;
     }
 
-    void abandon() {
+    long scalarWork() { return scalarWork.get(); }
+
+void abandon() {
         abandoned = true;
     }
 
