@@ -1,6 +1,7 @@
 package org.pipekrylov.internal.common;
 
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ArrayPool implements AutoCloseable {
     /** A shorter array is not worth looking for. */
-    private static final int SHORTEST = 4096;
+    private static final int SHORTEST = 1024;
     /** A {@linkplain #capacity capacity} has so many significant bits. */
     private static final int CAPACITY_BITS = 5;
 
@@ -27,45 +28,26 @@ public final class ArrayPool implements AutoCloseable {
     /** What the last pool to close has left in each place. */
     private static final Map<Object, WeakReference<Stock>> LEFT = new ConcurrentHashMap<>();
 
-    private static final class Stock {
-        final Shelf<double[]> doubles = new Shelf<>(new double[SHORTEST]);
-        final Shelf<int[]> ints = new Shelf<>(new int[SHORTEST]);
-    }
+    /** A source of zeros for each type of array. Copying is fast before anything has been compiled. */
+private static final List<Object> ZEROS = List.of(new double[SHORTEST], new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
 
-    /** The arrays of one type, by their lengths. */
-    private static final class Shelf<T> {
-        private final Map<Integer, List<T>> arrays = new HashMap<>();
-        /** How many of each list, from its start, are in use. */
-        private final Map<Integer, Integer> lent = new HashMap<>();
+/** The arrays of each type and length, of which the first so many are in use. */
+private static final class Stock {
+final Map<Long, List<Object>> arrays = new HashMap<>();
+final Map<Long, Integer> lent = new HashMap<>();
 
-        private final T zeros;
+@Nullable Object take(long kind) {
+List<Object> known = arrays.getOrDefault(kind, List.of());
+return lent.getOrDefault(kind, 0) == known.size() ? null : known.get(lent.merge(kind, 1, Integer::sum) - 1);
+}
 
-        Shelf(T zeros) {
-            this.zeros = zeros;
-        }
+void note(long kind, Object array) {
+arrays.computeIfAbsent(kind, first -> new ArrayList<>()).add(array);
+lent.merge(kind, 1, Integer::sum);
+}
+}
 
-        @Nullable
-        T take(int length) {
-            List<T> known = arrays.getOrDefault(length, List.of());
-            if (lent.getOrDefault(length, 0) == known.size()) {
-                return null;
-            }
-            T array = known.get(lent.merge(length, 1, Integer::sum) - 1);
-            // A copy is fast before anything has been compiled.
-            for (int left = length; left > 0; left -= SHORTEST) {
-                System.arraycopy(zeros, 0, array, length - left, Math.min(SHORTEST, left));
-            }
-            return array;
-        }
-
-        T noted(T array, int length) {
-            arrays.computeIfAbsent(length, first -> new ArrayList<>()).add(array);
-            lent.merge(length, 1, Integer::sum);
-            return array;
-        }
-    }
-
-    private final Object place;
+private final Object place;
     private @Nullable WeakReference<Stock> stock;
 
     /** Takes over what was left in a place, which is anything that equals the place of an earlier pool. */
@@ -75,29 +57,17 @@ public final class ArrayPool implements AutoCloseable {
     }
 
     /** {@return an array of zeros} It is a new one unless the thread is {@linkplain #serve served} by a pool. */
-    public static double[] doubles(int length) {
-        ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
-        double[] spare = pool == null ? null : pool.stock().doubles.take(length);
-        if (spare != null) {
-            return spare;
-        }
-        // Nothing holds the stock meanwhile, so the collector can make room with it.
-        double[] fresh = new double[length];
-        return pool == null ? fresh : pool.stock().doubles.noted(fresh, length);
-    }
+    public static double[] doubles(int length) { return length < SHORTEST ? new double[length] : array(double[].class, length); }
 
-    /** {@return likewise one of integers} */
-    public static int[] ints(int length) {
-        ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
-        int[] spare = pool == null ? null : pool.stock().ints.take(length);
-        if (spare != null) {
-            return spare;
-        }
-        int[] fresh = new int[length];
-        return pool == null ? fresh : pool.stock().ints.noted(fresh, length);
-    }
+public static int[] ints(int length) { return length < SHORTEST ? new int[length] : array(int[].class, length); }
 
-    /** {@return such an array that starts with as much of another as fits} */
+public static float[] floats(int length) { return array(float[].class, length); }
+
+public static boolean[] booleans(int length) { return array(boolean[].class, length); }
+
+public static byte[] bytes(int length) { return array(byte[].class, length); }
+
+/** {@return such an array that starts with as much of another as fits} */
     public static double[] copyOf(double[] old, int length) {
         double[] copy = doubles(length);
         System.arraycopy(old, 0, copy, 0, Math.min(old.length, length));
@@ -138,13 +108,30 @@ public final class ArrayPool implements AutoCloseable {
         Stock kept = mine == null ? null : mine.get();
         stock = null;
         if (mine != null && kept != null) {
-            kept.doubles.lent.clear();
-            kept.ints.lent.clear();
+            kept.lent.clear();
             LEFT.put(place, mine);
         }
     }
 
-    private Stock stock() {
+    private static <T> T array(Class<T> type, int length) {
+ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
+int index = 0;
+while (!type.isInstance(ZEROS.get(index))) { index++; }
+long kind = (long) ZEROS.size() * length + index;
+Object spare = pool == null ? null : pool.stock().take(kind);
+if (spare != null) {
+for (int left = length; left > 0; left -= SHORTEST) {
+System.arraycopy(ZEROS.get(index), 0, spare, length - left, Math.min(SHORTEST, left));
+}
+return type.cast(spare);
+}
+// Nothing holds the stock meanwhile, so the collector can make room with it.
+Object fresh = Array.newInstance(type.getComponentType(), length);
+if (pool != null) { pool.stock().note(kind, fresh); }
+return type.cast(fresh);
+}
+
+private Stock stock() {
         Stock kept = stock == null ? null : stock.get();
         if (kept == null) {
             kept = new Stock();

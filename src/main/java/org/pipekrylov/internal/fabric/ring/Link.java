@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.fabric.ring;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.Objects;
 import org.agrona.BitUtil;
 import org.agrona.BufferUtil;
@@ -132,7 +134,7 @@ final class Link {
         private static final long FIRST_DOUBLE = UnsafeApi.arrayBaseOffset(double[].class);
 
         AlignedBytes(int length) {
-            super(new byte[OFFSET + length], OFFSET, length);
+            super(ArrayPool.bytes(OFFSET + length), OFFSET, length);
         }
 
         /** Agrona distrusts every array, since its header can have any length. The offset makes up for that. */

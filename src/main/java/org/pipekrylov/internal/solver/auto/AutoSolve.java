@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.auto;
 
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
+
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,26 +39,26 @@ public final class AutoSolve implements RankSolver {
     /** That of the last solve, if it has sought right digits. */
     private double residualReached = Double.NaN;
 
-    private AutoSolve(Candidates.Source source, LocalSystem system, SetupContext context, Solvers solvers) {
+    private AutoSolve(Candidates.Source source, LocalSystem system, SetupContext context, RowStatistics statistics, Solvers solvers) {
         this.system = system;
         this.context = context;
         this.solvers = solvers;
         rank = context.rank();
-        list = new Candidates(source, system, context);
+        list = new Candidates(source, system, context, statistics);
         search = new Search(rank, list, system, solvers);
     }
 
     /** {@return one with its first candidate built} It takes a system with no preconditioner but the user's own. */
-    public static AutoSolve of(Candidates.Source source, LocalSystem system, SetupContext context) {
-        AutoSolve solve = new AutoSolve(source, system, context, new Solvers(context.rank()));
+    public static AutoSolve of(Candidates.Source source, LocalSystem system, SetupContext context, RowStatistics statistics) {
+        AutoSolve solve = new AutoSolve(source, system, context, statistics, new Solvers(context.rank()));
         solve.search.start();
         solve.search.solver();
         return solve;
     }
 
     /** {@return one for new values on the same pattern} This one stays whole. */
-    public AutoSolve updated(Candidates.Source source, LocalSystem next, SetupContext now, Heritage heritage) {
-        AutoSolve solve = new AutoSolve(source, next, now, solvers);
+    public AutoSolve updated(Candidates.Source source, LocalSystem next, SetupContext now, RowStatistics statistics, Heritage heritage) {
+        AutoSolve solve = new AutoSolve(source, next, now, statistics, solvers);
         solve.search.succeed(search, list.settings.preconditioner().own() != null ? Heritage.NOTHING : heritage);
         return solve;
     }

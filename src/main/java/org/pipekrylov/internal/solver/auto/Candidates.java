@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.auto;
 
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -67,7 +69,7 @@ public final class Candidates {
     private final boolean symmetric;
 
     /** All ranks make theirs together. */
-    Candidates(Source source, LocalSystem system, SetupContext context) {
+    Candidates(Source source, LocalSystem system, SetupContext context, RowStatistics statistics) {
         this.context = context;
         settings = source.settings;
         int ranks = context.rank().size();
@@ -77,7 +79,7 @@ public final class Candidates {
                         ? "on " + ranks + " ranks"
                         : settings.auto().delayed() ? "on this machine" : "";
         symmetric = system.properties().symmetric() && !settings.hasOwnCode();
-        features = MatrixFeatures.of(context.rank(), context.matrix(), source.modes.blockSize());
+        features = MatrixFeatures.of(context.rank(), context.matrix(), statistics, source.modes.blockSize());
         CostEstimates costs = new CostEstimates(context, features, source.modes, isDefinite());
         description = costs.description();
         if (!settings.preconditioner().automatic()) {

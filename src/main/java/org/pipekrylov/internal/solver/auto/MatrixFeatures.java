@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.auto;
 
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
+
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
@@ -18,7 +20,7 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
  */
 record MatrixFeatures(
         int rows, long entries, long weak, long zeros, double diffusive, double excess, double spread, double radius) {
-    private static final double WEAK = 1e-8;
+    
     /** Of a row's other entries, this share of their size must oppose the diagonal. */
     private static final double OPPOSING = 0.75;
     /** Where there are nodes, any entries of the other sign are likely to be those of a solid. */
@@ -31,30 +33,21 @@ record MatrixFeatures(
     private static final int SAMPLES = 2000;
 
     /** All ranks call it together. */
-    static MatrixFeatures of(Rank rank, InputMatrix a, int blockSize) {
-        int weak = 0;
-        int zeros = 0;
-        double highest = Double.NEGATIVE_INFINITY;
-        double lowest = Double.POSITIVE_INFINITY;
-        int mask = Integer.highestOneBit(Math.max(1, a.size() / SAMPLES)) - 1;
+    static MatrixFeatures of(Rank rank, InputMatrix a, RowStatistics statistics, int blockSize) { int mask = Integer.highestOneBit(Math.max(1, a.size() / SAMPLES)) - 1;
         int sampled = 0;
         int diffusive = 0;
         double slowness = 0;
         for (int row = 0; row < a.rows(); row++) {
-            double diagonal = strongDiagonal(a, row);
-            weak += diagonal == 0 ? 1 : 0;
-            zeros += diagonal == 0 && a.diagonal(row) == 0 ? 1 : 0;
-            highest = diagonal > highest ? diagonal : highest;
-            lowest = diagonal < lowest ? diagonal : lowest;
+            
             if ((Hashing.hash(a.userIndex(row)) & mask) == 0) {
-                double excess = excess(a, row, diagonal, blockSize > 1 ? OPPOSING_IN_NODES : OPPOSING);
+                double excess = excess(a, row, a.diagonal(row), blockSize > 1 ? OPPOSING_IN_NODES : OPPOSING);
                 sampled++;
                 diffusive += excess >= -DEFICIT ? 1 : 0;
                 slowness += 1 / (LEAST_EXCESS + Math.max(0, excess));
             }
         }
-        double[] totals = rank.totals(a.entries(), weak, sampled, diffusive, slowness, zeros);
-        double[] range = rank.maxima(highest, -lowest);
+        double[] totals = rank.totals(a.entries(), statistics.weakDiagonals(), sampled, diffusive, slowness, statistics.zeroDiagonals());
+        double[] range = rank.maxima(statistics.highestDiagonal(), -statistics.lowestDiagonal());
         double ratio = range[0] / -range[1];
         return new MatrixFeatures(
                 a.size(),
@@ -65,19 +58,6 @@ record MatrixFeatures(
                 totals[2] / Math.max(1, totals[4]),
                 ratio > 0 ? Math.max(ratio, 1 / ratio) : Double.POSITIVE_INFINITY,
                 GraphRadius.of(rank, a, blockSize));
-    }
-
-    /** Returns 0 for a weak one. */
-    private static double strongDiagonal(InputMatrix a, int row) {
-        double diagonal = 0;
-        double all = 0;
-        int own = a.first() + row;
-        for (int entry = a.rowStart(row), end = a.rowStart(row + 1); entry < end; entry++) {
-            double value = a.value(entry);
-            all += Math.abs(value);
-            diagonal = a.column(entry) == own ? value : diagonal;
-        }
-        return Math.abs(diagonal) <= WEAK * all ? 0 : diagonal;
     }
 
     /** Returns a row's sum over its diagonal, or -1 if it is not like diffusion at all. */

@@ -43,7 +43,7 @@ sealed interface RankSolvers {
         return new Choosing(source, ranks.each((rank, index) -> {
             RankSetup setup = matrix.ranks.get(index);
             return AutoSolve.of(
-                    source, setup.build(matrix.properties, null, context -> RankPreconditioner.NONE), setup.context());
+                    source, setup.build(matrix.properties, null, context -> RankPreconditioner.NONE), setup.context(), setup.statistics());
         }));
     }
 
@@ -102,7 +102,7 @@ sealed interface RankSolvers {
                 RankSetup setup = after.ranks.get(index);
                 LocalSystem system =
                         setup.build(after.properties, before.get(index), context -> RankPreconditioner.NONE);
-                return solves.get(index).updated(source, system, setup.context(), heritage);
+                return solves.get(index).updated(source, system, setup.context(), setup.statistics(), heritage);
             }));
         }
 

@@ -1,5 +1,8 @@
 package org.pipekrylov.internal.solver.matrix;
 
+import org.pipekrylov.internal.common.IntList;
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -239,7 +242,7 @@ public final class HaloPlan {
     }
 
     private static Message picked(int[] values, int[] indices) {
-        int[] picked = new int[indices.length];
+        int[] picked = ArrayPool.ints(indices.length);
         for (int k = 0; k < picked.length; k++) {
             picked[k] = values[indices[k]];
         }
@@ -247,7 +250,7 @@ public final class HaloPlan {
     }
 
     private static Message picked(double[] values, int[] indices, int width) {
-        double[] picked = new double[width * indices.length];
+        double[] picked = ArrayPool.doubles(width * indices.length);
         for (int k = 0; k < picked.length; k++) {
             picked[k] = values[width * indices[k / width] + k % width];
         }
@@ -255,15 +258,14 @@ public final class HaloPlan {
     }
 
     private static HaloPlan of(InputMatrix rows, IntPredicate needsGhost) {
-        IntArrayList found = new IntArrayList();
-        for (int row = 0; row < rows.rows() && rows.rows() < rows.size(); row++) {
+        IntList found = new IntList(); for (int row = 0; row < rows.rows() && rows.rows() < rows.size(); row++) {
             collect(rows, row, needsGhost, found);
         }
-        return new HaloPlan(rows.partition(), rows.owner(), found.toIntArray());
+        return new HaloPlan(rows.partition(), rows.owner(), found.toArray());
     }
 
     /** Columns ascend, so a row whose ends are owned has no ghost. */
-    private static void collect(InputMatrix rows, int row, IntPredicate needsGhost, IntArrayList found) {
+    private static void collect(InputMatrix rows, int row, IntPredicate needsGhost, IntList found) {
         int from = rows.rowStart(row);
         int to = rows.rowStart(row + 1);
         if (from == to || (rows.owns(rows.column(from)) && rows.owns(rows.column(to - 1)))) {
@@ -271,7 +273,7 @@ public final class HaloPlan {
         }
         for (int entry = from; entry < to; entry++) {
             if (!rows.owns(rows.column(entry)) && needsGhost.test(entry)) {
-                found.addInt(rows.column(entry));
+                found.add(rows.column(entry));
             }
         }
     }

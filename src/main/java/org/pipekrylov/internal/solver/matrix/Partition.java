@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.matrix;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
@@ -166,15 +168,15 @@ public final class Partition {
 
     /** {@return the rows at a range of global indices, with their columns in this order too} */
     public SparseMatrix reordered(SparseMatrix matrix, int[] globalIndices, int first, int end) {
-        int[] rowStart = new int[end - first + 1];
-        int[] source = new int[end - first];
+        int[] rowStart = ArrayPool.ints(end - first + 1);
+        int[] source = ArrayPool.ints(end - first);
         for (int row = 0; row < source.length; row++) {
             int original = rowAt(first + row);
             source[row] = matrix.rowStart(original);
             rowStart[row + 1] = rowStart[row] + matrix.rowStart(original + 1) - source[row];
         }
-        int[] column = new int[rowStart[source.length]];
-        double[] value = new double[column.length];
+        int[] column = ArrayPool.ints(rowStart[source.length]);
+        double[] value = ArrayPool.doubles(column.length);
         // Loops without a branch in them, so that their misses in the cache overlap.
         for (int row = 0; row < source.length; row++) {
             for (int next = rowStart[row], last = rowStart[row + 1], entry = source[row]; next < last; next++) {

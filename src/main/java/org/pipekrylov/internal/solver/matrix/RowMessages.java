@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.matrix;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -23,8 +25,8 @@ public final class RowMessages {
 
         public void add(int row, int column, double value) {
             if (count == values.length) {
-                values = Arrays.copyOf(values, 2 * count);
-                indices = Arrays.copyOf(indices, Math.multiplyExact(4, count));
+                values = ArrayPool.copyOf(values, 2 * count);
+                indices = ArrayPool.copyOf(indices, Math.multiplyExact(4, count));
             }
             indices[2 * count] = row;
             indices[2 * count + 1] = column;
@@ -32,7 +34,7 @@ public final class RowMessages {
         }
 
         public Message message() {
-            return new Message(Arrays.copyOf(indices, 2 * count), Arrays.copyOf(values, count));
+            return new Message(ArrayPool.copyOf(indices, 2 * count), ArrayPool.copyOf(values, count));
         }
     }
 
@@ -75,7 +77,7 @@ public final class RowMessages {
     /** {@return whole rows as a message: for each, its length and the global columns of its entries} */
     public static Message pack(CompressedRows rows, int[] chosen, IntUnaryOperator globalIndex) {
         int entries = Arrays.stream(chosen).map(rows::length).sum();
-        Message message = new Message(new int[chosen.length + entries], new double[entries]);
+        Message message = new Message(ArrayPool.ints(chosen.length + entries), ArrayPool.doubles(entries));
         for (int k = 0, next = 0; k < chosen.length; k++) {
             message.ints()[k + next] = rows.length(chosen[k]);
             for (int entry = rows.start[chosen[k]]; entry < rows.start[chosen[k] + 1]; entry++) {

@@ -4,7 +4,10 @@ import org.pipekrylov.internal.common.ArrayPool;
 
 /** The sizes, sums and signs of the entries in a rank's rows, found in one pass. */
 public final class RowStatistics {
-    private final InputMatrix rows;
+    /** A diagonal entry of at most this share of its row's sizes is next to nothing. */
+private static final double WEAK = 1e-8;
+
+private final InputMatrix rows;
 
     /** A vector of each row's largest entry, until {@link #weights} has used it. */
     private final double[] sizes;
@@ -16,9 +19,13 @@ public final class RowStatistics {
     private int rowOfLargestSum;
     private boolean positive;
     private boolean negative;
-    private boolean zero;
+    
     private boolean smallDiagonal;
     private boolean weaklyCoupled;
+private int weakDiagonals;
+private int zeroDiagonals;
+private double highestDiagonal = Double.NEGATIVE_INFINITY;
+private double lowestDiagonal = Double.POSITIVE_INFINITY;
 
     public RowStatistics(InputMatrix rows) {
         this.rows = rows;
@@ -80,10 +87,21 @@ public final class RowStatistics {
     }
 
     public boolean hasZeroDiagonal() {
-        return zero;
+        return zeroDiagonals > 0;
     }
 
-    public boolean hasNegativeDiagonal() {
+    public int zeroDiagonals() { return zeroDiagonals; }
+
+/** {@return how many diagonal entries are zero, or next to nothing beside their rows} */
+public int weakDiagonals() { return weakDiagonals; }
+
+/** {@return the highest diagonal entry, where a weak one counts as zero} */
+public double highestDiagonal() { return highestDiagonal; }
+
+/** {@return likewise the lowest} */
+public double lowestDiagonal() { return lowestDiagonal; }
+
+public boolean hasNegativeDiagonal() {
         return negative;
     }
 
@@ -120,7 +138,11 @@ public final class RowStatistics {
         positive |= diagonal > 0;
         negative |= diagonal < 0;
         weaklyCoupled |= absolute - Math.abs(diagonal) < RowCoupling.WEAK * size;
-        zero |= diagonal == 0;
+        zeroDiagonals += diagonal == 0 ? 1 : 0;
+double strong = Math.abs(diagonal) <= WEAK * absolute ? 0 : diagonal;
+weakDiagonals += strong == 0 ? 1 : 0;
+highestDiagonal = strong > highestDiagonal ? strong : highestDiagonal;
+lowestDiagonal = strong < lowestDiagonal ? strong : lowestDiagonal;
         smallDiagonal |= Math.abs(diagonal) <= BackwardError.SMALL_COLUMN * size;
         if (Math.abs(sum) > relativeRowSum * size) {
             relativeRowSum = Math.abs(sum) / size;

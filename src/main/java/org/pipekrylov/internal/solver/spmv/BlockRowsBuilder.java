@@ -1,11 +1,12 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import org.pipekrylov.internal.common.IntList;
+
 import static org.pipekrylov.internal.solver.spmv.BlockRows.BLOCK;
 import static org.pipekrylov.internal.solver.spmv.BlockRows.SIDE;
 
 import java.util.Arrays;
 import java.util.List;
-import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
@@ -95,23 +96,23 @@ final class BlockRowsBuilder {
     }
 
     /** Adds the group to some others, or else its rows to a list. */
-    void moveTo(Groups groups, IntArrayList irregular) {
+    void moveTo(Groups groups, IntList irregular) {
         if (cost() > entries) {
             for (int row = first; row < end; row++) {
-                irregular.addInt(row);
+                irregular.add(row);
             }
             return;
         }
-        groups.fields.addInt(VectorLayout.FIRST + first);
-        groups.fields.addInt(end - first);
+        groups.fields.add(VectorLayout.FIRST + first);
+        groups.fields.add(end - first);
         int before = groups.values.size();
         double progress =
                 (double) (source.start(end) - source.start(0)) / (source.start(source.rows()) - source.start(0));
-        groups.fields.addInt(groups.values.add(values, BLOCK * blocks, progress));
+        groups.fields.add(groups.values.add(values, BLOCK * blocks, progress));
         groups.stored += groups.values.size() - before;
-        groups.fields.addInt(groups.columns.size());
+        groups.fields.add(groups.columns.size());
         for (int block = 0; block < blocks; block++) {
-            groups.columns.addInt(columns[block]);
+            groups.columns.add(columns[block]);
         }
     }
 
@@ -162,8 +163,8 @@ final class BlockRowsBuilder {
 
     /** The groups that go into one kernel. */
     static final class Groups {
-        private final IntArrayList fields = new IntArrayList();
-        private final IntArrayList columns = new IntArrayList();
+        private final IntList fields = new IntList();
+        private final IntList columns = new IntList();
         private final SharedValues values;
         /** How many of those came with these groups. */
         private int stored;
@@ -174,12 +175,12 @@ final class BlockRowsBuilder {
 
         /** {@return their kernel, if there are any} */
         List<RowFormat> pieces(Kernels kernels) {
-            if (fields.isEmpty()) {
+            if (fields.size() == 0) {
                 return List.of();
             }
-            int[] all = Arrays.copyOf(fields.toIntArray(), fields.size() + BlockRows.FIELDS);
+            int[] all = ArrayPool.copyOf(fields.toArray(), fields.size() + BlockRows.FIELDS);
             all[fields.size() + BlockRows.START] = columns.size();
-            return List.of(new BlockRows(all, columns.toIntArray(), values.toArray(), stored, kernels));
+            return List.of(new BlockRows(all, columns.toArray(), values.toArray(), stored, kernels));
         }
     }
 }

@@ -1,22 +1,23 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import org.pipekrylov.internal.common.IntList;
+
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.option.Kernels;
 
 /** Collects {@link DiagonalSlices}. A pattern that recurs is stored once, in the way that {@link SharedValues} are. */
 final class DiagonalSlicesBuilder {
 
-    private final IntArrayList rows = new IntArrayList();
-    private final IntArrayList patterns = new IntArrayList();
-    private final IntArrayList blocks = new IntArrayList();
-    private final int[] recentPatterns = new int[1 << SharedValues.TABLE_BITS];
+    private final IntList rows = new IntList();
+    private final IntList patterns = new IntList();
+    private final IntList blocks = new IntList();
+    private final int[] recentPatterns = ArrayPool.ints(1 << SharedValues.TABLE_BITS);
     private final SharedValues shared;
     private int[] offsets = new int[64];
     private int offsetsUsed;
@@ -28,21 +29,21 @@ final class DiagonalSlicesBuilder {
     }
 
     void add(int firstRow, int[] sliceOffsets, double[] sliceValues, int width, double progress) {
-        rows.addInt(firstRow);
+        rows.add(firstRow);
         if (!holds(lastPattern, sliceOffsets, width)) {
             lastPattern = patternOf(sliceOffsets, width);
         }
-        patterns.addInt(lastPattern);
-        blocks.addInt(shared.add(sliceValues, SLICE * width, progress));
+        patterns.add(lastPattern);
+        blocks.add(shared.add(sliceValues, SLICE * width, progress));
     }
 
     /** {@return the slices, those with a common stencil apart from the rest} */
     List<RowFormat> pieces(Kernels kernels) {
-        offsets = Arrays.copyOf(offsets, offsetsUsed);
+        offsets = ArrayPool.copyOf(offsets, offsetsUsed);
         values = shared.toArray();
-        int[] uses = new int[offsetsUsed];
+        int[] uses = ArrayPool.ints(offsetsUsed);
         for (int slice = 0; slice < patterns.size(); slice++) {
-            uses[patterns.getInt(slice)]++;
+            uses[patterns.get(slice)]++;
         }
         int mixed = rows.size();
         List<RowFormat> pieces = new ArrayList<>();
@@ -73,10 +74,10 @@ final class DiagonalSlicesBuilder {
         double matrixBytes = 0;
         int newestBlock = 0;
         for (int slice = 0, next = 0; next < count; slice++) {
-            int pattern = patterns.getInt(slice);
-            int block = blocks.getInt(slice);
+            int pattern = patterns.get(slice);
+            int block = blocks.get(slice);
             if (byPattern.test(pattern)) {
-                chosenRows[next] = rows.getInt(slice);
+                chosenRows[next] = rows.get(slice);
                 chosenPatterns[next] = pattern;
                 chosenBlocks[next++] = block;
                 matrixBytes += block > newestBlock ? (double) offsets[pattern] * SLICE * Double.BYTES : 0;
@@ -111,7 +112,7 @@ final class DiagonalSlicesBuilder {
         int start = offsetsUsed;
         offsetsUsed += 1 + width;
         if (offsetsUsed > offsets.length) {
-            offsets = Arrays.copyOf(offsets, (int) Math.min(Integer.MAX_VALUE - 16, offsetsUsed + offsetsUsed / 2L));
+            offsets = ArrayPool.copyOf(offsets, ArrayPool.capacity(offsetsUsed + offsetsUsed / 2L));
         }
         offsets[start] = width;
         System.arraycopy(wanted, 0, offsets, start + 1, width);

@@ -1,11 +1,13 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import org.pipekrylov.internal.common.IntList;
+import org.pipekrylov.internal.common.ArrayPool;
+
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
@@ -47,7 +49,7 @@ final class FormatSelector {
         this.block = block;
         this.kernels = kernels;
         offsetShift = block.rows();
-        seen = new boolean[offsetShift + layout.length()];
+        seen = ArrayPool.booleans(offsetShift + layout.length());
 
         BlockRowsBuilder groups = new BlockRowsBuilder(new Source(), layout.firstGhost() + layout.ghosts());
         if (groups.beats(costOfSlices())) {
@@ -145,7 +147,7 @@ final class FormatSelector {
             group.diagonal.add(VectorLayout.FIRST + first, offsets, values, slice.width, progress(end));
         } else {
             for (int row = first; row < end; row++) {
-                group.irregularRows.addInt(row);
+                group.irregularRows.add(row);
             }
         }
         forgetOffsets(slice.width);
@@ -246,13 +248,13 @@ final class FormatSelector {
     private final class Group {
         final DiagonalSlicesBuilder diagonal = new DiagonalSlicesBuilder(shared);
         final BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups(shared);
-        final IntArrayList irregularRows = new IntArrayList();
+        final IntList irregularRows = new IntList();
 
         RowFormat[] pieces() {
             List<RowFormat> pieces = new ArrayList<>(diagonal.pieces(kernels));
             pieces.addAll(blockRows.pieces(kernels));
-            if (!irregularRows.isEmpty()) {
-                int[] rows = irregularRows.toIntArray();
+            if (irregularRows.size() > 0) {
+                int[] rows = irregularRows.toArray();
                 pieces.add(new SlicedEllpackProduct(select(rows), 0, row -> VectorLayout.FIRST + rows[row]));
             }
             return pieces.toArray(RowFormat[]::new);

@@ -1,8 +1,9 @@
 package org.pipekrylov.internal.solver.spmv;
 
+import org.pipekrylov.internal.common.IntList;
+
 import java.util.ArrayList;
 import java.util.List;
-import org.agrona.collections.IntArrayList;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -24,14 +25,13 @@ public final class LocalProduct {
             return;
         }
         BlockRowsBuilder.Groups blockRows = new BlockRowsBuilder.Groups(new SharedValues());
-        IntArrayList irregular = new IntArrayList();
+        IntList irregular = new IntList();
         while (groups.next()) {
             groups.moveTo(blockRows, irregular);
         }
-        CompressedRows rest = new CompressedRows(irregular.size(), 0);
-        irregular.forEachInt(row -> rest.append(rows, row));
+        CompressedRows rest = new CompressedRows(irregular.size(), 0); for (int k = 0; k < irregular.size(); k++) { rest.append(rows, irregular.get(k)); }
         List<SparseKernel> all = new ArrayList<>(blockRows.pieces(kernels));
-        all.add(new SlicedEllpackProduct(rest, VectorLayout.FIRST, row -> VectorLayout.FIRST + irregular.getInt(row)));
+        all.add(new SlicedEllpackProduct(rest, VectorLayout.FIRST, row -> VectorLayout.FIRST + irregular.get(row)));
         pieces = all.toArray(SparseKernel[]::new);
     }
 

@@ -36,7 +36,7 @@ public abstract class SlicedEllpack implements SparseKernel {
     private final double bytes;
 
     public SlicedEllpack(Builder built) {
-        starts = Arrays.copyOf(built.starts, built.count + 1);
+        starts = ArrayPool.copyOf(built.starts, built.count + 1);
         columns = built.columns;
         values = built.values;
         bytes = (double) starts[built.count] * (Integer.BYTES + Double.BYTES)

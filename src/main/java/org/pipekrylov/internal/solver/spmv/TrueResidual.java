@@ -140,7 +140,7 @@ final class TrueResidual {
             this.matrix = matrix;
             this.layout = layout;
             dense = ArrayPool.doubles(layout.length());
-            seen = new boolean[matrix.rows()];
+            seen = ArrayPool.booleans(matrix.rows());
         }
 
         @Override

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -95,7 +97,7 @@ public final class KnownModes {
         for (double[] vector : input.discretisation().nearNullSpace()) {
             vectors.add(picked(vector, rows));
         }
-        double[] values = new double[Math.multiplyExact(count, owned.rows())];
+        double[] values = ArrayPool.doubles(Math.multiplyExact(count, owned.rows()));
         for (int k = 0; k < count; k++) {
             double[] vector = decomposition.toRanks(normalised(rank, vectors.get(k)));
             for (int row = 0; row < vector.length; row++) {

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.stream.IntStream;
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
@@ -21,7 +23,7 @@ final class RowFingerprints {
     private final float[] numbers;
 
     RowFingerprints(DistributedMatrix a, double[] diagonal) {
-        numbers = new float[(a.rows() + STRIDE - 1) / STRIDE];
+        numbers = ArrayPool.floats((a.rows() + STRIDE - 1) / STRIDE);
         CompressedRows rows = a.localRows();
         for (int k = 0; k < numbers.length; k++) {
             int row = STRIDE * k;

@@ -115,7 +115,7 @@ final class TriangularSolve extends SlicedEllpack {
         int size = triangle.rows();
         int rowsPerStep = size <= CACHED_ROWS ? CACHED_ROWS_PER_STEP : STREAMED_ROWS_PER_STEP;
         int[] step = ArrayPool.ints(size);
-        byte[] taken = new byte[size + 1];
+        byte[] taken = ArrayPool.bytes(size + 1);
         // Leads from a full step towards the next one with room.
         int[] skip = ArrayPool.ints(size + 2);
         for (int i = 0; i < skip.length; i++) {

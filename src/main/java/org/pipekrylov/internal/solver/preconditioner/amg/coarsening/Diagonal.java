@@ -19,7 +19,7 @@ public final class Diagonal {
 
     public Diagonal(CompressedRows a) {
         values = ArrayPool.doubles(a.rows());
-        spreads = new float[a.rows()];
+        spreads = ArrayPool.floats(a.rows());
         for (int row = 0; row < a.rows(); row++) {
             survey(a, row);
         }

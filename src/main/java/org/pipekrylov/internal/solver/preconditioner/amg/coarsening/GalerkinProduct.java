@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
+import org.pipekrylov.internal.common.ArrayPool;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
@@ -41,7 +43,7 @@ public final class GalerkinProduct {
                         BlockMatrix.slots(modes.nodeStarts(), a.localColumns()),
                         numbering.size());
         DistributedMatrix coarse = summed(rank, p, shares, numbering);
-        double[] terms = new double[restriction.rows()];
+        double[] terms = ArrayPool.doubles(restriction.rows());
         for (int row = 0; row < terms.length; row++) {
             terms[row] = sizeOfTerms(restriction, row, diagonal.values);
         }

@@ -45,7 +45,7 @@ final class GreedyAggregation {
             of[row] = strength.dense(row) ? greedy.count++ : NONE;
         }
         greedy.groupNeighbourhoods(boxes);
-        boolean[] joined = new boolean[greedy.rows];
+        boolean[] joined = ArrayPool.booleans(greedy.rows);
         for (int row = 0; row < greedy.rows; row++) {
             if (of[row] == NONE) {
                 joined[row] = true;

@@ -1,5 +1,7 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
+import org.pipekrylov.internal.common.IntList;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.agrona.collections.Int2IntHashMap;
@@ -64,9 +66,9 @@ final class LocalNumbering {
     DistributedMatrix finish(CompressedRows rows) {
         int[] columns = rows.column;
         int[] renumbered = new int[foreign.size()];
-        IntArrayList crossing = foreignEntries(columns, renumbered.length == 0 ? 0 : rows.entries());
+        IntList crossing = foreignEntries(columns, renumbered.length == 0 ? 0 : rows.entries());
         for (int k = 0; k < crossing.size(); k++) {
-            renumbered[columns[crossing.getInt(k)] - own] = 1;
+            renumbered[columns[crossing.get(k)] - own] = 1;
         }
         int[] ghosts = IntStream.range(0, renumbered.length)
                 .filter(k -> renumbered[k] > 0)
@@ -75,16 +77,16 @@ final class LocalNumbering {
                 .toArray();
         Arrays.setAll(renumbered, k -> own + Arrays.binarySearch(ghosts, foreign.getInt(k)));
         for (int k = 0; k < crossing.size(); k++) {
-            columns[crossing.getInt(k)] = renumbered[columns[crossing.getInt(k)] - own];
+            columns[crossing.get(k)] = renumbered[columns[crossing.get(k)] - own];
         }
         return DistributedMatrix.of(rows, new HaloPlan(owners, rank, ghosts));
     }
 
-    private IntArrayList foreignEntries(int[] columns, int entries) {
-        IntArrayList found = new IntArrayList();
+    private IntList foreignEntries(int[] columns, int entries) {
+        IntList found = new IntList();
         for (int entry = 0, least = own; entry < entries; entry++) {
             if (columns[entry] >= least) {
-                found.addInt(entry);
+                found.add(entry);
             }
         }
         return found;

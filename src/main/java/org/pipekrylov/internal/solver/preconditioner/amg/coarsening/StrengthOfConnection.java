@@ -38,7 +38,7 @@ final class StrengthOfConnection {
     StrengthOfConnection(Rank rank, DistributedMatrix level, Diagonal survey, double threshold, double ofStrongest) {
         a = level.localRows();
         diagonal = survey.values;
-        strong = new boolean[a.entries()];
+        strong = ArrayPool.booleans(ArrayPool.capacity(a.entries()));
         longest = Math.max(DENSE, DENSE_OVER_MEAN * (double) rank.total(a.entries()) / level.size());
         scales = ArrayPool.doubles(level.localColumns());
         for (int row = 0; row < a.rows(); row++) {
