@@ -29,25 +29,27 @@ public final class ArrayPool implements AutoCloseable {
     private static final Map<Object, WeakReference<Stock>> LEFT = new ConcurrentHashMap<>();
 
     /** A source of zeros for each type of array. Copying is fast before anything has been compiled. */
-private static final List<Object> ZEROS = List.of(new double[SHORTEST], new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
+    private static final List<Object> ZEROS = List.of(
+            new double[SHORTEST], new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
 
-/** The arrays of each type and length, of which the first so many are in use. */
-private static final class Stock {
-final Map<Long, List<Object>> arrays = new HashMap<>();
-final Map<Long, Integer> lent = new HashMap<>();
+    /** The arrays of each type and length, of which the first so many are in use. */
+    private static final class Stock {
+        final Map<Long, List<Object>> arrays = new HashMap<>();
+        final Map<Long, Integer> lent = new HashMap<>();
 
-@Nullable Object take(long kind) {
-List<Object> known = arrays.getOrDefault(kind, List.of());
-return lent.getOrDefault(kind, 0) == known.size() ? null : known.get(lent.merge(kind, 1, Integer::sum) - 1);
-}
+        @Nullable
+        Object take(long kind) {
+            List<Object> known = arrays.getOrDefault(kind, List.of());
+            return lent.getOrDefault(kind, 0) == known.size() ? null : known.get(lent.merge(kind, 1, Integer::sum) - 1);
+        }
 
-void note(long kind, Object array) {
-arrays.computeIfAbsent(kind, first -> new ArrayList<>()).add(array);
-lent.merge(kind, 1, Integer::sum);
-}
-}
+        void note(long kind, Object array) {
+            arrays.computeIfAbsent(kind, first -> new ArrayList<>()).add(array);
+            lent.merge(kind, 1, Integer::sum);
+        }
+    }
 
-private final Object place;
+    private final Object place;
     private @Nullable WeakReference<Stock> stock;
 
     /** Takes over what was left in a place, which is anything that equals the place of an earlier pool. */
@@ -57,17 +59,27 @@ private final Object place;
     }
 
     /** {@return an array of zeros} It is a new one unless the thread is {@linkplain #serve served} by a pool. */
-    public static double[] doubles(int length) { return length < SHORTEST ? new double[length] : array(double[].class, length); }
+    public static double[] doubles(int length) {
+        return length < SHORTEST ? new double[length] : array(double[].class, length);
+    }
 
-public static int[] ints(int length) { return length < SHORTEST ? new int[length] : array(int[].class, length); }
+    public static int[] ints(int length) {
+        return length < SHORTEST ? new int[length] : array(int[].class, length);
+    }
 
-public static float[] floats(int length) { return array(float[].class, length); }
+    public static float[] floats(int length) {
+        return array(float[].class, length);
+    }
 
-public static boolean[] booleans(int length) { return array(boolean[].class, length); }
+    public static boolean[] booleans(int length) {
+        return array(boolean[].class, length);
+    }
 
-public static byte[] bytes(int length) { return array(byte[].class, length); }
+    public static byte[] bytes(int length) {
+        return array(byte[].class, length);
+    }
 
-/** {@return such an array that starts with as much of another as fits} */
+    /** {@return such an array that starts with as much of another as fits} */
     public static double[] copyOf(double[] old, int length) {
         double[] copy = doubles(length);
         System.arraycopy(old, 0, copy, 0, Math.min(old.length, length));
@@ -114,24 +126,28 @@ public static byte[] bytes(int length) { return array(byte[].class, length); }
     }
 
     private static <T> T array(Class<T> type, int length) {
-ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
-int index = 0;
-while (!type.isInstance(ZEROS.get(index))) { index++; }
-long kind = (long) ZEROS.size() * length + index;
-Object spare = pool == null ? null : pool.stock().take(kind);
-if (spare != null) {
-for (int left = length; left > 0; left -= SHORTEST) {
-System.arraycopy(ZEROS.get(index), 0, spare, length - left, Math.min(SHORTEST, left));
-}
-return type.cast(spare);
-}
-// Nothing holds the stock meanwhile, so the collector can make room with it.
-Object fresh = Array.newInstance(type.getComponentType(), length);
-if (pool != null) { pool.stock().note(kind, fresh); }
-return type.cast(fresh);
-}
+        ArrayPool pool = length < SHORTEST ? null : CURRENT.get();
+        int index = 0;
+        while (!type.isInstance(ZEROS.get(index))) {
+            index++;
+        }
+        long kind = (long) ZEROS.size() * length + index;
+        Object spare = pool == null ? null : pool.stock().take(kind);
+        if (spare != null) {
+            for (int left = length; left > 0; left -= SHORTEST) {
+                System.arraycopy(ZEROS.get(index), 0, spare, length - left, Math.min(SHORTEST, left));
+            }
+            return type.cast(spare);
+        }
+        // Nothing holds the stock meanwhile, so the collector can make room with it.
+        Object fresh = Array.newInstance(type.getComponentType(), length);
+        if (pool != null) {
+            pool.stock().note(kind, fresh);
+        }
+        return type.cast(fresh);
+    }
 
-private Stock stock() {
+    private Stock stock() {
         Stock kept = stock == null ? null : stock.get();
         if (kept == null) {
             kept = new Stock();

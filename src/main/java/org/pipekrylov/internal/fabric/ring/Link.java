@@ -1,7 +1,5 @@
 package org.pipekrylov.internal.fabric.ring;
 
-import org.pipekrylov.internal.common.ArrayPool;
-
 import java.util.Objects;
 import org.agrona.BitUtil;
 import org.agrona.BufferUtil;
@@ -12,6 +10,7 @@ import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RecordDescriptor;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 
 /**
  * A ring that carries messages of doubles from one rank to another, in order. The sender writes through a {@link

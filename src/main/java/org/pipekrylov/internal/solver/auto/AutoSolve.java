@@ -1,7 +1,5 @@
 package org.pipekrylov.internal.solver.auto;
 
-import org.pipekrylov.internal.solver.matrix.RowStatistics;
-
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +10,7 @@ import org.pipekrylov.internal.solver.checked.CheckedSolve;
 import org.pipekrylov.internal.solver.checked.IterationObserver;
 import org.pipekrylov.internal.solver.checked.RankSolver;
 import org.pipekrylov.internal.solver.checked.SolveResult;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.option.Option;
 import org.pipekrylov.internal.solver.preconditioner.SetupContext;
 import org.pipekrylov.internal.solver.settings.AutoSettings;
@@ -39,7 +38,12 @@ public final class AutoSolve implements RankSolver {
     /** That of the last solve, if it has sought right digits. */
     private double residualReached = Double.NaN;
 
-    private AutoSolve(Candidates.Source source, LocalSystem system, SetupContext context, RowStatistics statistics, Solvers solvers) {
+    private AutoSolve(
+            Candidates.Source source,
+            LocalSystem system,
+            SetupContext context,
+            RowStatistics statistics,
+            Solvers solvers) {
         this.system = system;
         this.context = context;
         this.solvers = solvers;
@@ -49,7 +53,8 @@ public final class AutoSolve implements RankSolver {
     }
 
     /** {@return one with its first candidate built} It takes a system with no preconditioner but the user's own. */
-    public static AutoSolve of(Candidates.Source source, LocalSystem system, SetupContext context, RowStatistics statistics) {
+    public static AutoSolve of(
+            Candidates.Source source, LocalSystem system, SetupContext context, RowStatistics statistics) {
         AutoSolve solve = new AutoSolve(source, system, context, statistics, new Solvers(context.rank()));
         solve.search.start();
         solve.search.solver();
@@ -57,7 +62,8 @@ public final class AutoSolve implements RankSolver {
     }
 
     /** {@return one for new values on the same pattern} This one stays whole. */
-    public AutoSolve updated(Candidates.Source source, LocalSystem next, SetupContext now, RowStatistics statistics, Heritage heritage) {
+    public AutoSolve updated(
+            Candidates.Source source, LocalSystem next, SetupContext now, RowStatistics statistics, Heritage heritage) {
         AutoSolve solve = new AutoSolve(source, next, now, statistics, solvers);
         solve.search.succeed(search, list.settings.preconditioner().own() != null ? Heritage.NOTHING : heritage);
         return solve;

@@ -1,10 +1,9 @@
 package org.pipekrylov.internal.solver.auto;
 
-import org.pipekrylov.internal.solver.matrix.RowStatistics;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
 import org.pipekrylov.internal.solver.method.Algorithm;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.preconditioner.Chebyshev;

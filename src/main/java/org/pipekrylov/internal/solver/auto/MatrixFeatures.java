@@ -1,10 +1,9 @@
 package org.pipekrylov.internal.solver.auto;
 
-import org.pipekrylov.internal.solver.matrix.RowStatistics;
-
 import org.agrona.collections.Hashing;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
+import org.pipekrylov.internal.solver.matrix.RowStatistics;
 
 /**
  * What a quick look at a matrix says about how to precondition it. The rows are picked by their numbers in the user's
@@ -20,7 +19,7 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
  */
 record MatrixFeatures(
         int rows, long entries, long weak, long zeros, double diffusive, double excess, double spread, double radius) {
-    
+
     /** Of a row's other entries, this share of their size must oppose the diagonal. */
     private static final double OPPOSING = 0.75;
     /** Where there are nodes, any entries of the other sign are likely to be those of a solid. */
@@ -33,12 +32,13 @@ record MatrixFeatures(
     private static final int SAMPLES = 2000;
 
     /** All ranks call it together. */
-    static MatrixFeatures of(Rank rank, InputMatrix a, RowStatistics statistics, int blockSize) { int mask = Integer.highestOneBit(Math.max(1, a.size() / SAMPLES)) - 1;
+    static MatrixFeatures of(Rank rank, InputMatrix a, RowStatistics statistics, int blockSize) {
+        int mask = Integer.highestOneBit(Math.max(1, a.size() / SAMPLES)) - 1;
         int sampled = 0;
         int diffusive = 0;
         double slowness = 0;
         for (int row = 0; row < a.rows(); row++) {
-            
+
             if ((Hashing.hash(a.userIndex(row)) & mask) == 0) {
                 double excess = excess(a, row, a.diagonal(row), blockSize > 1 ? OPPOSING_IN_NODES : OPPOSING);
                 sampled++;
@@ -46,7 +46,8 @@ record MatrixFeatures(
                 slowness += 1 / (LEAST_EXCESS + Math.max(0, excess));
             }
         }
-        double[] totals = rank.totals(a.entries(), statistics.weakDiagonals(), sampled, diffusive, slowness, statistics.zeroDiagonals());
+        double[] totals = rank.totals(
+                a.entries(), statistics.weakDiagonals(), sampled, diffusive, slowness, statistics.zeroDiagonals());
         double[] range = rank.maxima(statistics.highestDiagonal(), -statistics.lowestDiagonal());
         double ratio = range[0] / -range[1];
         return new MatrixFeatures(

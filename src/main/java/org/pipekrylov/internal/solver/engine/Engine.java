@@ -100,7 +100,9 @@ public final class Engine implements AutoCloseable {
             Affinity.preload();
         }
 
-        KernelWarmer.setUpBegins(); MethodSettings method = settings.method(); this.group = processes.startRanks(
+        KernelWarmer.setUpBegins();
+        MethodSettings method = settings.method();
+        this.group = processes.startRanks(
                 settings.rankCount(),
                 Math.max(method.width(), CheckedSolve.OWN_SUMS),
                 method.depth(),

@@ -43,7 +43,10 @@ sealed interface RankSolvers {
         return new Choosing(source, ranks.each((rank, index) -> {
             RankSetup setup = matrix.ranks.get(index);
             return AutoSolve.of(
-                    source, setup.build(matrix.properties, null, context -> RankPreconditioner.NONE), setup.context(), setup.statistics());
+                    source,
+                    setup.build(matrix.properties, null, context -> RankPreconditioner.NONE),
+                    setup.context(),
+                    setup.statistics());
         }));
     }
 

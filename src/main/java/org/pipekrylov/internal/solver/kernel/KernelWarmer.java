@@ -62,14 +62,16 @@ public final class KernelWarmer {
     }
 
     /** Hears of each set-up. One that follows a solve will need the same kernels, and the JIT can meanwhile have them. */
-public static void setUpBegins() {
-if (solvedBefore) {
-eager = true;
-USED.stream().filter(kernel -> kernel.scalarWork() >= LEAST_WORK / 10).forEach(KernelWarmer::ask);
-}
-}
+    public static void setUpBegins() {
+        if (solvedBefore) {
+            eager = true;
+            USED.stream()
+                    .filter(kernel -> kernel.scalarWork() >= LEAST_WORK / 10)
+                    .forEach(KernelWarmer::ask);
+        }
+    }
 
-/** {@return whether a kernel whose scalar form has done so much work, on all ranks, is worth compiling} */
+    /** {@return whether a kernel whose scalar form has done so much work, on all ranks, is worth compiling} */
     static boolean repays(long work) {
         return work >= LEAST_WORK && (eager || Cores.spare() || work >= WORK_PER_RANK * Cores.available());
     }

@@ -113,9 +113,11 @@ public final class SwitchingKernel<T> {
         return false;
     }
 
-    long scalarWork() { return scalarWork.get(); }
+    long scalarWork() {
+        return scalarWork.get();
+    }
 
-void abandon() {
+    void abandon() {
         abandoned = true;
     }
 

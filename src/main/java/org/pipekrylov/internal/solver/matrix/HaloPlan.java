@@ -1,8 +1,5 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import org.pipekrylov.internal.common.IntList;
-import org.pipekrylov.internal.common.ArrayPool;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -17,6 +14,8 @@ import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
+import org.pipekrylov.internal.common.IntList;
 import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Communicator;
 import org.pipekrylov.internal.fabric.Halo;
@@ -258,7 +257,8 @@ public final class HaloPlan {
     }
 
     private static HaloPlan of(InputMatrix rows, IntPredicate needsGhost) {
-        IntList found = new IntList(); for (int row = 0; row < rows.rows() && rows.rows() < rows.size(); row++) {
+        IntList found = new IntList();
+        for (int row = 0; row < rows.rows() && rows.rows() < rows.size(); row++) {
             collect(rows, row, needsGhost, found);
         }
         return new HaloPlan(rows.partition(), rows.owner(), found.toArray());

@@ -1,12 +1,11 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import org.pipekrylov.internal.common.ArrayPool;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;

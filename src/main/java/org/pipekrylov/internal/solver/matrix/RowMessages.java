@@ -1,13 +1,12 @@
 package org.pipekrylov.internal.solver.matrix;
 
-import org.pipekrylov.internal.common.ArrayPool;
-
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Message;
 
 /** Parts of a matrix as messages: single entries, sorted by the rank that owns their row, or whole rows. */

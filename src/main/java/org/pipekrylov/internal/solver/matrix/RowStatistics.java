@@ -5,9 +5,9 @@ import org.pipekrylov.internal.common.ArrayPool;
 /** The sizes, sums and signs of the entries in a rank's rows, found in one pass. */
 public final class RowStatistics {
     /** A diagonal entry of at most this share of its row's sizes is next to nothing. */
-private static final double WEAK = 1e-8;
+    private static final double WEAK = 1e-8;
 
-private final InputMatrix rows;
+    private final InputMatrix rows;
 
     /** A vector of each row's largest entry, until {@link #weights} has used it. */
     private final double[] sizes;
@@ -19,13 +19,13 @@ private final InputMatrix rows;
     private int rowOfLargestSum;
     private boolean positive;
     private boolean negative;
-    
+
     private boolean smallDiagonal;
     private boolean weaklyCoupled;
-private int weakDiagonals;
-private int zeroDiagonals;
-private double highestDiagonal = Double.NEGATIVE_INFINITY;
-private double lowestDiagonal = Double.POSITIVE_INFINITY;
+    private int weakDiagonals;
+    private int zeroDiagonals;
+    private double highestDiagonal = Double.NEGATIVE_INFINITY;
+    private double lowestDiagonal = Double.POSITIVE_INFINITY;
 
     public RowStatistics(InputMatrix rows) {
         this.rows = rows;
@@ -90,18 +90,26 @@ private double lowestDiagonal = Double.POSITIVE_INFINITY;
         return zeroDiagonals > 0;
     }
 
-    public int zeroDiagonals() { return zeroDiagonals; }
+    public int zeroDiagonals() {
+        return zeroDiagonals;
+    }
 
-/** {@return how many diagonal entries are zero, or next to nothing beside their rows} */
-public int weakDiagonals() { return weakDiagonals; }
+    /** {@return how many diagonal entries are zero, or next to nothing beside their rows} */
+    public int weakDiagonals() {
+        return weakDiagonals;
+    }
 
-/** {@return the highest diagonal entry, where a weak one counts as zero} */
-public double highestDiagonal() { return highestDiagonal; }
+    /** {@return the highest diagonal entry, where a weak one counts as zero} */
+    public double highestDiagonal() {
+        return highestDiagonal;
+    }
 
-/** {@return likewise the lowest} */
-public double lowestDiagonal() { return lowestDiagonal; }
+    /** {@return likewise the lowest} */
+    public double lowestDiagonal() {
+        return lowestDiagonal;
+    }
 
-public boolean hasNegativeDiagonal() {
+    public boolean hasNegativeDiagonal() {
         return negative;
     }
 
@@ -139,10 +147,10 @@ public boolean hasNegativeDiagonal() {
         negative |= diagonal < 0;
         weaklyCoupled |= absolute - Math.abs(diagonal) < RowCoupling.WEAK * size;
         zeroDiagonals += diagonal == 0 ? 1 : 0;
-double strong = Math.abs(diagonal) <= WEAK * absolute ? 0 : diagonal;
-weakDiagonals += strong == 0 ? 1 : 0;
-highestDiagonal = strong > highestDiagonal ? strong : highestDiagonal;
-lowestDiagonal = strong < lowestDiagonal ? strong : lowestDiagonal;
+        double strong = Math.abs(diagonal) <= WEAK * absolute ? 0 : diagonal;
+        weakDiagonals += strong == 0 ? 1 : 0;
+        highestDiagonal = strong > highestDiagonal ? strong : highestDiagonal;
+        lowestDiagonal = strong < lowestDiagonal ? strong : lowestDiagonal;
         smallDiagonal |= Math.abs(diagonal) <= BackwardError.SMALL_COLUMN * size;
         if (Math.abs(sum) > relativeRowSum * size) {
             relativeRowSum = Math.abs(sum) / size;

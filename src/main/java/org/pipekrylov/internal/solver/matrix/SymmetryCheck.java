@@ -22,33 +22,41 @@ public final class SymmetryCheck {
     private final InputMatrix matrix;
     private final double tolerance;
     /** For each row that has been visited, its first entry beyond the diagonal that no later row has met. */
-private final int[] unmatched;
+    private final int[] unmatched;
 
-private final double[] diagonal;
-/** The row, column, value and mirror image of the first difference so far. */
+    private final double[] diagonal;
+    /** The row, column, value and mirror image of the first difference so far. */
     private final double[] found = {Double.POSITIVE_INFINITY, 0, 0, 0};
 
     /** Takes whether any difference will do, and not only the first. */
-private SymmetryCheck(InputMatrix rows, double tolerance, Communicator owners, boolean any) {
-this.matrix = rows;
-this.tolerance = tolerance;
-unmatched = ArrayPool.ints(rows.rows());
-diagonal = ArrayPool.doubles(rows.rows());
-RowMessages entries = new RowMessages(rows.partition());
-RowMessages diagonals = new RowMessages(rows.partition());
-for (int row = 0; row < rows.rows() && !(any && differs()); row++) {
-visit(row, entries, diagonals);
-}
-for (int row = 0; row < rows.rows() && !(any && differs()); row++) {
-if (unmatched[row] < rows.rowStart(row + 1)) { passTo(row, rows.first() + rows.rows()); }
-}
-SortedMap<Integer, Message> mirrors = owners.exchange(entries.messages());
+    private SymmetryCheck(InputMatrix rows, double tolerance, Communicator owners, boolean any) {
+        this.matrix = rows;
+        this.tolerance = tolerance;
+        unmatched = ArrayPool.ints(rows.rows());
+        diagonal = ArrayPool.doubles(rows.rows());
+        RowMessages entries = new RowMessages(rows.partition());
+        RowMessages diagonals = new RowMessages(rows.partition());
+        for (int row = 0; row < rows.rows() && !(any && differs()); row++) {
+            visit(row, entries, diagonals);
+        }
+        for (int row = 0; row < rows.rows() && !(any && differs()); row++) {
+            if (unmatched[row] < rows.rowStart(row + 1)) {
+                passTo(row, rows.first() + rows.rows());
+            }
+        }
+        SortedMap<Integer, Message> mirrors = owners.exchange(entries.messages());
         owners.exchange(diagonals.messages()).forEach((sender, theirs) -> {
             Message message = Objects.requireNonNull(mirrors.get(sender));
             for (int k = 0; k < message.doubles().length; k++) {
                 int row = message.ints()[2 * k] - rows.first();
-int column = message.ints()[2 * k + 1];
-compare(column, rows.first() + row, message.doubles()[k], rows.get(row, column), theirs.doubles()[k], diagonal[row]);
+                int column = message.ints()[2 * k + 1];
+                compare(
+                        column,
+                        rows.first() + row,
+                        message.doubles()[k],
+                        rows.get(row, column),
+                        theirs.doubles()[k],
+                        diagonal[row]);
             }
         });
     }
@@ -70,74 +78,91 @@ compare(column, rows.first() + row, message.doubles()[k], rows.get(row, column),
 
     /** {@return whether a rank has such an entry} */
     public static boolean differs(Rank rank, InputMatrix rows) {
-        return new SymmetryCheck(rows, ROUNDING, rank, true).differs(); }
-
-private boolean differs() { return found[0] != Double.POSITIVE_INFINITY; }
-
-/** Compares a row's entries before the diagonal with the earlier rows, and lists those in others' columns. */
-private void visit(int row, RowMessages entries, RowMessages diagonals) {
-InputMatrix a = matrix;
-int first = a.first();
-int start = a.rowStart(row);
-int end = a.rowStart(row + 1);
-int middle = start;
-while (middle < end && a.column(middle) < first + row) { middle++; }
-boolean stored = middle < end && a.column(middle) == first + row;
-diagonal[row] = stored ? a.value(middle) : 0;
-unmatched[row] = stored ? middle + 1 : middle;
-for (int entry = start; entry < middle; entry++) {
-int other = a.column(entry) - first;
-if (other < 0) { send(row, entry, entries, diagonals); continue; }
-int next = unmatched[other];
-double mirror;
-if (next < a.rowStart(other + 1) && a.column(next) == first + row) {
-mirror = a.value(next);
-unmatched[other] = next + 1;
-} else {
-mirror = passTo(other, first + row);
-}
-if (mirror != a.value(entry)) { compare(first + row, first + other, a.value(entry), mirror, diagonal[row], diagonal[other]); }
-}
-for (int entry = end - 1; entry >= middle && !a.owns(a.column(entry)); entry--) { send(row, entry, entries, diagonals); }
-}
-
-private void send(int row, int entry, RowMessages entries, RowMessages diagonals) {
-entries.add(matrix.column(entry), /* column= */ matrix.first() + row, matrix.value(entry));
-diagonals.add(matrix.column(entry), /* column= */ matrix.first() + row, diagonal[row]);
-}
-
-/** Returns a row's entry in an own column. The unmatched ones before that have no mirror image. */
-private double passTo(int row, int column) {
-int first = matrix.first();
-while (unmatched[row] < matrix.rowStart(row + 1)) {
-int other = matrix.column(unmatched[row]);
-if (other > column || !matrix.owns(other)) { break; }
-double value = matrix.value(unmatched[row]++);
-if (other == column) { return value; }
-compare(first + row, other, value, 0, diagonal[row], diagonal[other - first]);
-}
-return 0;
-}
-
-/** Takes an entry that is stored, its mirror image, and the two diagonal entries. */
-private void compare(int row, int column, double value, double mirror, double one, double another) {
-double difference = Math.abs(value - mirror);
-if (difference > tolerance * Math.abs(value) && difference > tolerance * Math.abs(mirror)
-&& (difference > tolerance * Math.abs(one) || difference > tolerance * Math.abs(another))) {
-note(row, column, value, mirror);
-if (mirror != 0) { note(/* row= */ column, /* column= */ row, mirror, value); }
-}
-}
-
-private void note(int row, int column, double value, double mirror) {
-if (row < found[0] || (row == found[0] && column < found[1])) {
-System.arraycopy(new double[] {row, column, value, mirror}, 0, found, 0, found.length);
-}
-}
-
-private static String entry(double row, double column, double value) {
-        return "entry (" + Audience.row((long) row) + ", " + Audience.row((long) column) + ") is " + value;
+        return new SymmetryCheck(rows, ROUNDING, rank, true).differs();
     }
 
-    
+    private boolean differs() {
+        return found[0] != Double.POSITIVE_INFINITY;
+    }
+
+    /** Compares a row's entries before the diagonal with the earlier rows, and lists those in others' columns. */
+    private void visit(int row, RowMessages entries, RowMessages diagonals) {
+        InputMatrix a = matrix;
+        int first = a.first();
+        int start = a.rowStart(row);
+        int end = a.rowStart(row + 1);
+        int middle = start;
+        while (middle < end && a.column(middle) < first + row) {
+            middle++;
+        }
+        boolean stored = middle < end && a.column(middle) == first + row;
+        diagonal[row] = stored ? a.value(middle) : 0;
+        unmatched[row] = stored ? middle + 1 : middle;
+        for (int entry = start; entry < middle; entry++) {
+            int other = a.column(entry) - first;
+            if (other < 0) {
+                send(row, entry, entries, diagonals);
+                continue;
+            }
+            int next = unmatched[other];
+            double mirror;
+            if (next < a.rowStart(other + 1) && a.column(next) == first + row) {
+                mirror = a.value(next);
+                unmatched[other] = next + 1;
+            } else {
+                mirror = passTo(other, first + row);
+            }
+            if (mirror != a.value(entry)) {
+                compare(first + row, first + other, a.value(entry), mirror, diagonal[row], diagonal[other]);
+            }
+        }
+        for (int entry = end - 1; entry >= middle && !a.owns(a.column(entry)); entry--) {
+            send(row, entry, entries, diagonals);
+        }
+    }
+
+    private void send(int row, int entry, RowMessages entries, RowMessages diagonals) {
+        entries.add(matrix.column(entry), /* column= */ matrix.first() + row, matrix.value(entry));
+        diagonals.add(matrix.column(entry), /* column= */ matrix.first() + row, diagonal[row]);
+    }
+
+    /** Returns a row's entry in an own column. The unmatched ones before that have no mirror image. */
+    private double passTo(int row, int column) {
+        int first = matrix.first();
+        while (unmatched[row] < matrix.rowStart(row + 1)) {
+            int other = matrix.column(unmatched[row]);
+            if (other > column || !matrix.owns(other)) {
+                break;
+            }
+            double value = matrix.value(unmatched[row]++);
+            if (other == column) {
+                return value;
+            }
+            compare(first + row, other, value, 0, diagonal[row], diagonal[other - first]);
+        }
+        return 0;
+    }
+
+    /** Takes an entry that is stored, its mirror image, and the two diagonal entries. */
+    private void compare(int row, int column, double value, double mirror, double one, double another) {
+        double difference = Math.abs(value - mirror);
+        if (difference > tolerance * Math.abs(value)
+                && difference > tolerance * Math.abs(mirror)
+                && (difference > tolerance * Math.abs(one) || difference > tolerance * Math.abs(another))) {
+            note(row, column, value, mirror);
+            if (mirror != 0) {
+                note(/* row= */ column, /* column= */ row, mirror, value);
+            }
+        }
+    }
+
+    private void note(int row, int column, double value, double mirror) {
+        if (row < found[0] || (row == found[0] && column < found[1])) {
+            System.arraycopy(new double[] {row, column, value, mirror}, 0, found, 0, found.length);
+        }
+    }
+
+    private static String entry(double row, double column, double value) {
+        return "entry (" + Audience.row((long) row) + ", " + Audience.row((long) column) + ") is " + value;
+    }
 }

@@ -1,13 +1,12 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import org.pipekrylov.internal.common.IntList;
-
 import static org.pipekrylov.internal.solver.spmv.BlockRows.BLOCK;
 import static org.pipekrylov.internal.solver.spmv.BlockRows.SIDE;
 
 import java.util.Arrays;
 import java.util.List;
 import org.pipekrylov.internal.common.ArrayPool;
+import org.pipekrylov.internal.common.IntList;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;
 

@@ -1,14 +1,12 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import org.pipekrylov.internal.common.IntList;
-
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.pipekrylov.internal.common.ArrayPool;
+import org.pipekrylov.internal.common.IntList;
 import org.pipekrylov.internal.solver.option.Kernels;
 
 /** Collects {@link DiagonalSlices}. A pattern that recurs is stored once, in the way that {@link SharedValues} are. */

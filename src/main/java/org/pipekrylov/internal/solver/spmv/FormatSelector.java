@@ -1,13 +1,12 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import org.pipekrylov.internal.common.IntList;
-import org.pipekrylov.internal.common.ArrayPool;
-
 import static org.pipekrylov.internal.solver.matrix.VectorLayout.SLICE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.pipekrylov.internal.common.ArrayPool;
+import org.pipekrylov.internal.common.IntList;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;

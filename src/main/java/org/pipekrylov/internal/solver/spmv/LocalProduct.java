@@ -1,9 +1,8 @@
 package org.pipekrylov.internal.solver.spmv;
 
-import org.pipekrylov.internal.common.IntList;
-
 import java.util.ArrayList;
 import java.util.List;
+import org.pipekrylov.internal.common.IntList;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
@@ -29,7 +28,10 @@ public final class LocalProduct {
         while (groups.next()) {
             groups.moveTo(blockRows, irregular);
         }
-        CompressedRows rest = new CompressedRows(irregular.size(), 0); for (int k = 0; k < irregular.size(); k++) { rest.append(rows, irregular.get(k)); }
+        CompressedRows rest = new CompressedRows(irregular.size(), 0);
+        for (int k = 0; k < irregular.size(); k++) {
+            rest.append(rows, irregular.get(k));
+        }
         List<SparseKernel> all = new ArrayList<>(blockRows.pieces(kernels));
         all.add(new SlicedEllpackProduct(rest, VectorLayout.FIRST, row -> VectorLayout.FIRST + irregular.get(row)));
         pieces = all.toArray(SparseKernel[]::new);

@@ -10,9 +10,10 @@ import org.pipekrylov.internal.solver.matrix.VectorLayout;
 final class SharedValues {
     static final int TABLE_BITS = 12;
     static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
-    /** Values that recur have shown it by the time that so many are stored. */ private static final int TRIAL = 1 << 16;
-/** While none do, only one in so many such batches is searched. */
-private static final int RETRIAL = 16;
+    /** Values that recur have shown it by the time that so many are stored. */
+    private static final int TRIAL = 1 << 16;
+    /** While none do, only one in so many such batches is searched. */
+    private static final int RETRIAL = 16;
 
     private final int[] recent = ArrayPool.ints(1 << TABLE_BITS);
     private double[] values = new double[512];
@@ -22,7 +23,7 @@ private static final int RETRIAL = 16;
     private int last;
 
     private int lastLength = -1;
-private int usedAtLastFind;
+    private int usedAtLastFind;
 
     /**
      * {@return where the first so many of some values start}
@@ -33,7 +34,9 @@ private int usedAtLastFind;
      */
     int add(double[] wanted, int length, double progress) {
         if (length != lastLength || !holds(last, wanted, length)) {
-            last = used - usedAtLastFind < TRIAL || used / TRIAL % RETRIAL == 0 ? findOrAppend(wanted, length, progress) : append(wanted, length, progress);
+            last = used - usedAtLastFind < TRIAL || used / TRIAL % RETRIAL == 0
+                    ? findOrAppend(wanted, length, progress)
+                    : append(wanted, length, progress);
             lastLength = length;
         }
         return last;
@@ -57,16 +60,22 @@ private int usedAtLastFind;
         int slot = (int) (((hash ^ (hash >>> Integer.SIZE)) * HASH_MULTIPLIER) >>> (Long.SIZE - TABLE_BITS));
         int known = recent[slot];
         if (known > 0 && known + length <= used && holds(known, wanted, length)) {
-            usedAtLastFind = used; return known; } recent[slot] = used; return append(wanted, length, progress); }
+            usedAtLastFind = used;
+            return known;
+        }
+        recent[slot] = used;
+        return append(wanted, length, progress);
+    }
 
-private int append(double[] wanted, int length, double progress) { int start = used;
+    private int append(double[] wanted, int length, double progress) {
+        int start = used;
         used = Math.addExact(start, length);
         if (used + VectorLayout.SLICE > values.length) {
             double predicted = used < TRIAL ? 2.0 * used : Math.max(1.25 * used, 1.03 * used / progress);
             values = ArrayPool.copyOf(values, ArrayPool.capacity((long) (predicted + VectorLayout.SLICE)));
         }
         System.arraycopy(wanted, 0, values, start, length);
-        
+
         return start;
     }
 

@@ -1,9 +1,8 @@
 package org.pipekrylov.internal.solver.preconditioner.amg;
 
-import org.pipekrylov.internal.common.ArrayPool;
 import java.util.Arrays;
-
 import java.util.List;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.Nodes;
@@ -33,7 +32,7 @@ final class RigidBodyModes {
         int planes = planes(input);
         int constants = count(input) - planes;
         double[][] modes = new double[constants + planes][];
-Arrays.setAll(modes, mode -> ArrayPool.doubles(unknowns.length));
+        Arrays.setAll(modes, mode -> ArrayPool.doubles(unknowns.length));
         for (int row = 0; row < unknowns.length; row++) {
             if (unknowns[row] < constants) {
                 modes[unknowns[row]][row] = 1;

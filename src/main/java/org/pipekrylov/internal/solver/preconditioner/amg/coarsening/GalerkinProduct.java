@@ -1,9 +1,8 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
-import org.pipekrylov.internal.common.ArrayPool;
-
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;

@@ -1,11 +1,10 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
-import org.pipekrylov.internal.common.IntList;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.agrona.collections.Int2IntHashMap;
 import org.agrona.collections.IntArrayList;
+import org.pipekrylov.internal.common.IntList;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
