@@ -61,7 +61,7 @@ public final class KernelWarmer {
         }
     }
 
-    /** Hears of each set-up. One that follows a solve will need the same kernels, and the JIT can meanwhile have them. */
+    /** Hears of each set-up. One that follows a solve will need the same kernels, which can be compiled meanwhile. */
     public static void setUpBegins() {
         if (solvedBefore) {
             eager = true;
