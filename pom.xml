@@ -432,7 +432,7 @@
                   <mainClass>org.pipekrylov.internal.cli.Main</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
-                    <Add-Opens>java.base/jdk.internal.misc jdk.management/com.sun.management.internal</Add-Opens>
+                    <Add-Opens>java.base/jdk.internal.misc</Add-Opens>
                     <Add-Exports>java.base/jdk.internal.module</Add-Exports>
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                     <Multi-Release>true</Multi-Release>

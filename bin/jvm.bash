@@ -67,6 +67,8 @@ add_option() {
         --*) modules+=("$line") ;;
         # These multiply, so they stand or fall together.
         -XX:*CompileThresholdScaling*) [[ $chosen == *CompileThresholdScaling* ]] || options+=("$line") ;;
+        # Without C1, these would leave set-up to the interpreter.
+        -XX:CompileCommand=MaxNodeLimit,*) if $tiered; then options+=("$line"); fi ;;
         -XX:CompileCommand=*) options+=("$line") ;;
         -Xlog:*) [[ $chosen =~ -Xlog|-verbose:|\+PrintGC ]] || options+=("$line") ;;
         -*)
@@ -81,6 +83,8 @@ add_option() {
     esac
 }
 
+tiered=true
+if [[ $chosen =~ -TieredCompilation|CompilationMode=high-only ]]; then tiered=false; fi
 skipping=false
 for file in jvm.options launcher.options; do
     while read -r line; do add_option "$line"; done < "$home/bin/$file"

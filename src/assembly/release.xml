@@ -28,7 +28,6 @@
         <include>LICENSE</include>
         <include>bin/jvm.options</include>
         <include>bin/launcher.options</include>
-        <include>bin/compiler.directives</include>
         <include>bin/jvm.bash</include>
         <include>docs/**</include>
         <include>examples/**</include>

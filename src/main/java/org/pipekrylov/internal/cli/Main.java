@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
-import org.pipekrylov.internal.cli.process.CompilerDirectives;
 import org.pipekrylov.internal.cli.process.Console;
 import org.pipekrylov.internal.cli.process.ExitCode;
 import org.pipekrylov.internal.cli.process.Watchdog;
@@ -60,7 +59,7 @@ public final class Main {
 
     /** Runs the command of this process, and returns the code to exit with. */
     public static int launch(String[] arguments) {
-        CompilerDirectives.add();
+
         System.setProperty(Kernels.LOAD_MODULE, "true");
         // No option has any of these types, nor a Groovy closure, and picocli would load their classes.
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");

@@ -115,6 +115,16 @@ class LauncherIT {
     }
 
     @Test
+    void aJvmWithoutC1HasSetUpCompiledByC2() throws Exception {
+        String shown = "-XX:+PrintCommandLineFlags -XX:+PrintVMOptions";
+        Command tiered = run("PIPEKRYLOV_JAVA_OPTS", shown, "--version").succeeded();
+        Command alone = run("PIPEKRYLOV_JAVA_OPTS", shown + " -XX:-TieredCompilation", "--version")
+                .succeeded();
+        assertThat(tiered.out() + tiered.err()).contains("MaxNodeLimit,");
+        assertThat(alone.out() + alone.err()).contains("dontinline,").doesNotContain("MaxNodeLimit,");
+    }
+
+    @Test
     void theLaunchersOwnJvmChecksNoBoundsUnlessTheUserAsks() throws Exception {
         String options = "-Dagrona.disable.bounds.checks=false -XshowSettings:properties";
         assertThat(run("JDK_JAVA_OPTIONS", options, "--version").succeeded().err())

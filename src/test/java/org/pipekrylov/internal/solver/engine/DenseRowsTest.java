@@ -253,7 +253,10 @@ class DenseRowsTest {
         SetUp setUp = new SetUp();
         // Loading classes allocates too, which would hide the growth.
         setUp.applyAsLong(SMALL + " " + run);
-        assertThat((double) setUp.applyAsLong(LARGE + " " + run) / setUp.applyAsLong(SMALL + " " + run))
+        // A collection empties the pool of arrays, which would hide what a solver needs.
+        System.gc();
+        long small = setUp.applyAsLong(SMALL + " " + run);
+        assertThat((double) setUp.applyAsLong(LARGE + " " + run) / small)
                 .as(run)
                 .isStrictlyBetween(1.0, MOST_GROWTH);
     }

@@ -14,7 +14,7 @@ abstract class InstrumentingLoader extends ClassLoader {
         super(InstrumentingLoader.class.getClassLoader());
     }
 
-    /** Returns what writes a method, given its name as compiler directives write that. */
+    /** Returns what writes a method, given its name after its class's with slashes. */
     abstract MethodVisitor instrumented(String method, MethodVisitor unchanged);
 
     @Override

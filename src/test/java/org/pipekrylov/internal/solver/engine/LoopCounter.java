@@ -15,7 +15,7 @@ import org.objectweb.asm.Type;
 public final class LoopCounter extends InstrumentingLoader {
     private static final Map<String, LongAdder> TRIPS = new ConcurrentHashMap<>();
 
-    /** The instrumented code calls it with a method's name, as directives write that. */
+    /** The instrumented code calls it with a method's name, after its class's with slashes. */
     public static void trip(String method) {
         if (Thread.currentThread().getName().startsWith("pipekrylov-rank")) {
             TRIPS.computeIfAbsent(method, absent -> new LongAdder()).increment();

@@ -94,6 +94,8 @@ class SetupScalingTest {
             Object result = call.invoke(SingleProcess.INSTANCE, arguments);
             return result instanceof RankGroup group ? counting(group, ranks, bytes, threads) : result;
         });
+        // A collection empties the pool of arrays, which would hide what a rank needs.
+        System.gc();
         new Engine(InputMatrix.of(counting, a), settings).close();
         return new Counts(
                 ranks.length,

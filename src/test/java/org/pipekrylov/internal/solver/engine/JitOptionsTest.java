@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -16,33 +15,25 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import javax.management.ObjectName;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
-import org.pipekrylov.internal.cli.process.CompilerDirectives;
 import org.pipekrylov.matrix.Fixtures;
 import org.pipekrylov.matrix.Generators;
 import org.pipekrylov.matrix.SparseMatrix;
 import org.pipekrylov.value.Method;
 import org.pipekrylov.value.Preconditioner;
 
-/**
- * Holds the lists of methods, in {@code bin/compiler.directives} and in {@code bin/jvm.options}, to what the code does.
- */
-class CompilerDirectivesTest {
+/** Holds the lists of methods in {@code bin/jvm.options} to what the code does. */
+class JitOptionsTest {
     private static final String PREFIX = "org/pipekrylov/internal/";
 
     private static final List<String> SET_UP_KERNELS = patterns("Exceptions:");
     private static final List<String> SET_UP = patterns("Set-up.");
     private static final List<String> CHECKS = patterns("Checks:");
     private static final List<String> WAITS = patterns("Waits:");
-    private static final List<String> KERNELS =
-            patterns("Kernels: each").stream().skip(1).toList();
+    private static final List<String> KERNELS = patterns("Kernels:");
 
     /** Factorisations with fill take many operations for each entry, so that C2 pays. */
     private static final String LEFT_TO_C2 = ".*/(FrontalMatrix|Ilut|Ilutp|MinHeap)\\..*";
@@ -113,35 +104,27 @@ class CompilerDirectivesTest {
         }
     }
 
-    /** Prepares a solver, and prints whether the JVM then has our directives. With an argument it asks for them. */
-    public static void main(String[] arguments) throws Exception {
-        if (arguments.length > 0) {
-            CompilerDirectives.add();
+    /** Sets up, for long enough that the JIT takes some of the loops. */
+    public static void main(String[] arguments) {
+        SparseMatrix grid = Generators.poisson2d(300);
+        for (int turn = 0; turn < 3; turn++) {
+            Solver.builder(grid)
+                    .preconditioner(Preconditioner.AMG)
+                    .ranks(1)
+                    .prepare()
+                    .close();
         }
-        Solver.builder(Generators.poisson2d(400)).ranks(2).prepare().close();
-        for (Thread thread : Thread.getAllStackTraces().keySet()) {
-            if (thread.getName().equals("compiler directives")) {
-                thread.join();
-            }
-        }
-        Object printed = ManagementFactory.getPlatformMBeanServer()
-                .invoke(
-                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
-                        "compilerDirectivesPrint",
-                        null,
-                        null);
-        System.out.println("directives: " + printed.toString().contains("SharedValues"));
     }
 
-    /** Returns those of the directive below a comment. */
+    /** Returns those of the paragraph below a comment, with slashes in their classes' names. */
     private static List<String> patterns(String comment) {
         try {
-            String text = Files.readString(Path.of("bin/compiler.directives"));
-            int start = text.indexOf("\n  // " + comment);
-            return Pattern.compile("\"-?(org/.*)\"")
-                    .matcher(text.substring(start, text.indexOf('}', start)))
+            String text = Files.readString(Path.of("bin/jvm.options")) + "\n";
+            int start = text.indexOf("\n# " + comment);
+            return Pattern.compile(",(org\\.[^,\\s]*)")
+                    .matcher(text.substring(start, text.indexOf("\n\n", start)))
                     .results()
-                    .map(found -> found.group(1))
+                    .map(found -> found.group(1).replace('.', '/').replace("::", "."))
                     .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -175,7 +158,7 @@ class CompilerDirectivesTest {
                 .noneMatch(grows));
     }
 
-    /** C2 inlines a method without a loop into its caller, whatever the directives say of it. */
+    /** C2 inlines a method without a loop into its caller, whatever the options say of it. */
     @Test
     void noLoopOfASolveCountsAsSetUp() {
         assertThat(IN_SOLVES.keySet())
@@ -222,8 +205,8 @@ class CompilerDirectivesTest {
     }
 
     @Test
-    void everyClassOrPackageInTheJvmOptionsExists() throws IOException {
-        assertThat(Pattern.compile(",(org\\.pipekrylov[\\w.$]*?)(\\.\\*)?::")
+    void everyClassOrPackageWithItsOwnThresholdsExists() throws IOException {
+        assertThat(Pattern.compile("Scaling,(org\\.pipekrylov[\\w.$]*?)(\\.\\*)?::")
                         .matcher(Files.readString(Path.of("bin/jvm.options")))
                         .results())
                 .isNotEmpty()
@@ -233,21 +216,28 @@ class CompilerDirectivesTest {
                         .exists());
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void onlyTheCommandLineGivesThem(boolean commandLine, @TempDir Path temporary) throws Exception {
-        Path file = Files.copy(Path.of("bin/compiler.directives"), temporary.resolve("with space"));
-        ProcessBuilder builder = Fixtures.java(
-                "@bin/jvm.options",
-                "-Xmx512m",
-                "--add-opens=jdk.management/com.sun.management.internal=ALL-UNNAMED",
-                "-Dpipekrylov.directives=" + file,
-                getClass().getName());
-        if (commandLine) {
-            builder.command().add("ask");
-        }
-        assertThat(Fixtures.output(builder.redirectErrorStream(true).start(), 0))
-                .contains("directives: " + commandLine);
+    /** In batch mode a thread waits for each compilation, so what is printed does not depend on time. */
+    @Test
+    void theJvmLeavesSetUpToC1WithoutCountersAndTheExceptionsToC2() throws Exception {
+        String printed = Fixtures.output(
+                Fixtures.java(
+                                "@bin/jvm.options",
+                                "-Xmx512m",
+                                "-Xbatch",
+                                "-XX:+PrintCompilation",
+                                getClass().getName())
+                        .redirectErrorStream(true)
+                        .start(),
+                0);
+        List<String> ofClassify = printed.lines()
+                .filter(line -> line.contains("StrengthOfConnection::classify"))
+                .toList();
+        assertThat(ofClassify)
+                .anyMatch(line -> line.contains("COMPILE SKIPPED"))
+                .anyMatch(line -> line.matches(".* 1 +org\\..*"));
+        assertThat(printed.lines().filter(line -> line.contains("SparseAccumulator::addRows")))
+                .anyMatch(line -> line.matches(".* 4 +org\\..*"))
+                .noneMatch(line -> line.contains("COMPILE SKIPPED"));
     }
 
     static boolean matches(List<String> patterns, String method) {
