@@ -22,6 +22,9 @@ public final class KernelWarmer {
     /** Where the JIT takes a core from a rank, each rank first does this much: about as long as it will lose. */
     private static final long WORK_PER_RANK = 300_000_000;
 
+    /** A program that solves a second time is taken to solve so many times. */
+    private static final int EXPECTED_SOLVES = 10;
+
     private static final long LOOK_NANOS = 10_000_000;
 
     /** Those that have run since the last {@link #await}, and those that are asked for and not yet begun. */
@@ -34,7 +37,10 @@ public final class KernelWarmer {
 
     private static final AtomicReference<@Nullable Thread> THREAD = new AtomicReference<>();
     private static volatile boolean eager;
-    private static volatile boolean solvedBefore;
+    /** Those begun so far, as far as they matter. */
+    private static final AtomicInteger SOLVES = new AtomicInteger();
+
+    private static volatile boolean solvesAgain;
 
     private KernelWarmer() {}
 
@@ -53,27 +59,32 @@ public final class KernelWarmer {
         return waited;
     }
 
-    /** Hears of each solve. One that is bound to be long repays the JIT, and so does a program that solves again. */
+    /** Hears of each solve. One that is bound to be long repays the JIT. */
     public static void solveBegins(boolean boundToBeLong) {
-        if (!eager) {
-            eager = boundToBeLong || solvedBefore;
-            solvedBefore = true;
+        if (boundToBeLong) {
+            eager = true;
+        }
+        if (SOLVES.get() < EXPECTED_SOLVES && SOLVES.getAndIncrement() > 0) {
+            solvesAgain = true;
         }
     }
 
     /** Hears of each set-up. One that follows a solve will need the same kernels, which can be compiled meanwhile. */
     public static void setUpBegins() {
-        if (solvedBefore) {
-            eager = true;
-            USED.stream()
-                    .filter(kernel -> kernel.scalarWork() >= LEAST_WORK / 10)
-                    .forEach(KernelWarmer::ask);
+        if (SOLVES.get() > 0) {
+            solvesAgain = true;
+            USED.stream().filter(kernel -> outlastsTheJit(kernel.scalarWork())).forEach(KernelWarmer::ask);
         }
     }
 
     /** {@return whether a kernel whose scalar form has done so much work, on all ranks, is worth compiling} */
     static boolean repays(long work) {
-        return work >= LEAST_WORK && (eager || Cores.spare() || work >= WORK_PER_RANK * Cores.available());
+        return work >= LEAST_WORK && (eager || Cores.spare() || outlastsTheJit(work));
+    }
+
+    private static boolean outlastsTheJit(long work) {
+        double expected = solvesAgain ? (double) work * Math.max(1, (double) EXPECTED_SOLVES / SOLVES.get()) : work;
+        return expected >= (double) WORK_PER_RANK * Cores.available();
     }
 
     static void register(SwitchingKernel<?> kernel) {

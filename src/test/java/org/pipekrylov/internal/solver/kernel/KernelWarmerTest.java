@@ -68,17 +68,19 @@ class KernelWarmerTest {
     /** Prints whether middling work repays the JIT while ranks have all the cores: at first, and in each solve. */
     public static void main(String[] boundToBeLong) {
         Cores.claim(Cores.available());
-        StringBuilder answers = new StringBuilder().append(KernelWarmer.repays(50_000_000));
+        long middling = 100_000_000L * Cores.available();
+        StringBuilder answers = new StringBuilder().append(KernelWarmer.repays(middling));
         for (String solve : boundToBeLong) {
             KernelWarmer.solveBegins(Boolean.parseBoolean(solve));
-            answers.append(' ').append(KernelWarmer.repays(50_000_000));
+            answers.append(' ').append(KernelWarmer.repays(middling));
         }
         System.out.println(answers);
     }
 
     @ParameterizedTest
-    @CsvSource({"false false, false false true", "true, false true"})
-    void ranksOnAllCoresMakeWayForTheJitInALongSolveOrASecondOne(String solves, String answers) throws Exception {
+    @CsvSource({"false false false false, false false true true false", "true, false true"})
+    void ranksOnAllCoresMakeWayForTheJitInALongSolveOrWhereTenSuchSolvesRepayIt(String solves, String answers)
+            throws Exception {
         Process process =
                 Fixtures.java((getClass().getName() + " " + solves).split(" ")).start();
         assertThat(Fixtures.output(process, 0).strip()).isEqualTo(answers);
