@@ -4,12 +4,17 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.pipekrylov.internal.common.Workers;
 import org.pipekrylov.internal.common.assembly.Assembly;
+import org.pipekrylov.internal.common.assembly.StoredRows;
 
 /**
  * An immutable real sparse matrix in compressed rows. Indices start at 0. Within a row the columns ascend and none
  * repeats, and every value is finite.
  */
 public final class SparseMatrix {
+    static {
+        StoredRows.readBy(matrix -> ((SparseMatrix) matrix).stored());
+    }
+
     private final int columns;
     private final int[] rowStart;
     private final int[] column;
@@ -25,6 +30,10 @@ public final class SparseMatrix {
 
     static SparseMatrix of(Assembly finished) {
         return new SparseMatrix(finished.columns(), finished.rowStart(), finished.column(), finished.value());
+    }
+
+    private StoredRows stored() {
+        return new StoredRows(rowStart, column, value);
     }
 
     /**

@@ -28,9 +28,10 @@ public final class ArrayPool implements AutoCloseable {
     /** What the last pool to close has left in each place. */
     private static final Map<Object, WeakReference<Stock>> LEFT = new ConcurrentHashMap<>();
 
+    private static final double[] NO_DOUBLES = new double[SHORTEST];
     /** A source of zeros for each type of array. Copying is fast before anything has been compiled. */
-    private static final List<Object> ZEROS = List.of(
-            new double[SHORTEST], new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
+    private static final List<Object> ZEROS =
+            List.of(NO_DOUBLES, new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
 
     /** The arrays of each type and length, of which the first so many are in use. */
     private static final class Stock {
@@ -102,6 +103,11 @@ public final class ArrayPool implements AutoCloseable {
         return (int) Math.min(Integer.MAX_VALUE - 16, (((wanted - 1) >> dropped) + 1) << dropped);
     }
 
+    /** Sets the first so many values of any array to zero. */
+    public static void clear(double[] values, int length) {
+        clear(NO_DOUBLES, values, length);
+    }
+
     /** {@return what some work gives, whose arrays come from this pool} One thread at a time may call it. */
     public <T> T serve(Supplier<T> work) {
         ArrayPool outer = CURRENT.get();
@@ -134,9 +140,7 @@ public final class ArrayPool implements AutoCloseable {
         long kind = (long) ZEROS.size() * length + index;
         Object spare = pool == null ? null : pool.stock().take(kind);
         if (spare != null) {
-            for (int left = length; left > 0; left -= SHORTEST) {
-                System.arraycopy(ZEROS.get(index), 0, spare, length - left, Math.min(SHORTEST, left));
-            }
+            clear(ZEROS.get(index), spare, length);
             return type.cast(spare);
         }
         // Nothing holds the stock meanwhile, so the collector can make room with it.
@@ -145,6 +149,12 @@ public final class ArrayPool implements AutoCloseable {
             pool.stock().note(kind, fresh);
         }
         return type.cast(fresh);
+    }
+
+    private static void clear(Object zeros, Object array, int length) {
+        for (int left = length; left > 0; left -= SHORTEST) {
+            System.arraycopy(zeros, 0, array, length - left, left < SHORTEST ? left : SHORTEST);
+        }
     }
 
     private Stock stock() {

@@ -114,7 +114,14 @@ public final class HaloPlan {
 
     /** {@return which ghost a global index is, or as {@link Arrays#binarySearch(int[], int)} does if none} */
     public int ghostIndex(int globalIndex) {
-        return Arrays.binarySearch(ghosts, globalIndex);
+        // In a band, the ghosts before the own columns are consecutive, and so are those after them.
+        int last = ghosts.length - 1;
+        int guess = last < 0
+                ? -1
+                : globalIndex < partition.first(owner) ? globalIndex - ghosts[0] : last - (ghosts[last] - globalIndex);
+        return guess >= 0 && guess <= last && ghosts[guess] == globalIndex
+                ? guess
+                : Arrays.binarySearch(ghosts, globalIndex);
     }
 
     public int globalIndex(int localIndex) {

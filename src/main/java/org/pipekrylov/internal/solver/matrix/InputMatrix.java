@@ -5,6 +5,7 @@ import java.util.List;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.common.assembly.StoredRows;
 import org.pipekrylov.internal.fabric.Communicator;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
@@ -19,6 +20,9 @@ public final class InputMatrix extends DistributedMatrix {
     private final Processes processes;
     private final long totalEntries;
     private final SparseMatrix stored;
+    private final int[] start;
+    private final int[] column;
+    private final double[] unscaled;
 
     /** The row of the stored matrix at which these start. */
     private final int offset;
@@ -41,6 +45,10 @@ public final class InputMatrix extends DistributedMatrix {
         this.processes = processes;
         this.totalEntries = totalEntries;
         this.stored = stored;
+        StoredRows arrays = StoredRows.of(stored);
+        start = arrays.start;
+        column = arrays.column;
+        unscaled = arrays.value;
         this.offset = offset;
         this.scale = scale;
         this.halo = halo;
@@ -157,17 +165,31 @@ public final class InputMatrix extends DistributedMatrix {
 
     @Override
     public int rowStart(int row) {
-        return stored.rowStart(offset + row);
+        return start[offset + row];
     }
 
     @Override
     public int column(int entry) {
-        return stored.column(entry);
+        return column[entry];
     }
 
     @Override
     public double value(int entry) {
-        return stored.value(entry) * scale;
+        return unscaled[entry] * scale;
+    }
+
+    /** {@return each entry's {@link #column}, for a loop that must not change them} */
+    public int[] columns() {
+        return column;
+    }
+
+    /** {@return likewise each entry's {@link #value}, before it is multiplied by the {@link #scale}} */
+    public double[] unscaled() {
+        return unscaled;
+    }
+
+    public double scale() {
+        return scale;
     }
 
     @Override
@@ -295,16 +317,24 @@ public final class InputMatrix extends DistributedMatrix {
     private void copyRow(int row, @Nullable HaloPlan ghosts, CompressedRows copy) {
         int first = first();
         int own = ownColumns();
+        int[] columns = column;
+        double[] values = unscaled;
+        double factor = scale;
+        int[] toColumns = copy.column;
+        double[] toValues = copy.value;
+        int next = copy.entries();
         for (int entry = rowStart(row), last = rowStart(row + 1); entry < last; entry++) {
-            int local = column(entry) - first;
-            double value = value(entry);
+            int local = columns[entry] - first;
+            double value = values[entry] * factor;
             if (value != 0 && local >= 0 && local < own) {
-                copy.add(local, value);
+                toColumns[next] = local;
+                toValues[next++] = value;
             } else if (value != 0 && ghosts != null) {
-                copy.add(own + ghosts.ghostIndex(first + local), value);
+                toColumns[next] = own + ghosts.ghostIndex(first + local);
+                toValues[next++] = value;
             }
         }
-        copy.endRow();
+        copy.endRowAt(next);
     }
 
     private void checkLength(String subject, int length, int expected, String unit) {

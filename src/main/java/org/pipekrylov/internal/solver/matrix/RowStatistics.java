@@ -123,23 +123,27 @@ public final class RowStatistics {
     }
 
     private void survey(int row) {
-        int first = rows.first();
-
+        int[] columns = rows.columns();
+        double[] values = rows.unscaled();
+        double scale = rows.scale();
+        int own = rows.first() + row;
+        double least = smallest;
         double size = 0;
         double sum = 0;
         double absolute = 0;
         double diagonal = 0;
         for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
-            double value = rows.value(entry);
-
-            size = Math.abs(value) > size ? Math.abs(value) : size;
+            double value = values[entry] * scale;
+            double magnitude = Math.abs(value);
+            size = magnitude > size ? magnitude : size;
             sum += value;
-            absolute += Math.abs(value);
-            diagonal = rows.column(entry) == first + row ? value : diagonal;
-            if (Math.abs(value) < smallest && value != 0) {
-                smallest = Math.abs(value);
+            absolute += magnitude;
+            diagonal = columns[entry] == own ? value : diagonal;
+            if (magnitude < least && value != 0) {
+                least = magnitude;
             }
         }
+        smallest = least;
         sizes[VectorLayout.FIRST + row] = size;
         largest = size > largest ? size : largest;
         smallestRow = size > 0 && size < smallestRow ? size : smallestRow;

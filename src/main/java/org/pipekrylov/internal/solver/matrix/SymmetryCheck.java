@@ -91,29 +91,34 @@ public final class SymmetryCheck {
         int first = a.first();
         int start = a.rowStart(row);
         int end = a.rowStart(row + 1);
+        int[] columns = a.columns();
+        double[] values = a.unscaled();
+        double scale = a.scale();
+        int[] nextOf = unmatched;
+        int own = first + row;
         int middle = start;
-        while (middle < end && a.column(middle) < first + row) {
+        while (middle < end && columns[middle] < own) {
             middle++;
         }
-        boolean stored = middle < end && a.column(middle) == first + row;
+        boolean stored = middle < end && columns[middle] == own;
         diagonal[row] = stored ? a.value(middle) : 0;
-        unmatched[row] = stored ? middle + 1 : middle;
+        nextOf[row] = stored ? middle + 1 : middle;
         for (int entry = start; entry < middle; entry++) {
-            int other = a.column(entry) - first;
+            int other = columns[entry] - first;
             if (other < 0) {
                 send(row, entry, entries, diagonals);
                 continue;
             }
-            int next = unmatched[other];
+            int next = nextOf[other];
             double mirror;
-            if (next < a.rowStart(other + 1) && a.column(next) == first + row) {
-                mirror = a.value(next);
-                unmatched[other] = next + 1;
+            if (next < a.rowStart(other + 1) && columns[next] == own) {
+                mirror = values[next] * scale;
+                nextOf[other] = next + 1;
             } else {
-                mirror = passTo(other, first + row);
+                mirror = passTo(other, own);
             }
-            if (mirror != a.value(entry)) {
-                compare(first + row, first + other, a.value(entry), mirror, diagonal[row], diagonal[other]);
+            if (mirror != values[entry] * scale) {
+                compare(own, first + other, a.value(entry), mirror, diagonal[row], diagonal[other]);
             }
         }
         for (int entry = end - 1; entry >= middle && !a.owns(a.column(entry)); entry--) {

@@ -12,16 +12,6 @@ import org.pipekrylov.internal.solver.option.Kernels;
 
 /** Finds the groups of {@link BlockRows} in a rank's rows, one after another, from their entries alone. */
 final class BlockRowsBuilder {
-    /** Some rows. An entry that is zero has no position. */
-    interface Source {
-        int rows();
-
-        int start(int row);
-
-        int position(int entry);
-
-        double value(int entry);
-    }
 
     /** A block costs a SIMD kernel about as much as this many entries cost in {@link SlicedEllpack}. */
     static final double BLOCK_COST = 2.5;
@@ -36,7 +26,7 @@ final class BlockRowsBuilder {
 
     private static final int GROUPS_PER_SAMPLE = 4;
 
-    private final Source source;
+    private final SourceRows source;
     private final int positions;
     /** For each position in a block of the current group, 1 more than where its column starts in the values. */
     private final int[] places;
@@ -50,7 +40,7 @@ final class BlockRowsBuilder {
     private int end;
 
     /** Takes rows whose vectors have so many positions. */
-    BlockRowsBuilder(Source source, int positions) {
+    BlockRowsBuilder(SourceRows source, int positions) {
         this.source = source;
         this.positions = positions;
         places = ArrayPool.ints(positions);
@@ -61,7 +51,7 @@ final class BlockRowsBuilder {
         double cost = 0;
         long all = 0;
         for (int sample = 0; sample < SAMPLES; sample++) {
-            end = (int) ((long) source.rows() * sample / SAMPLES);
+            end = (int) ((long) source.rows * sample / SAMPLES);
             // The first group may begin within a node.
             next();
             for (int group = 0; group < GROUPS_PER_SAMPLE && next(); group++) {
@@ -76,14 +66,17 @@ final class BlockRowsBuilder {
     /** Finds the next group, and returns whether there was one. */
     boolean next() {
         for (int block = 0; block < blocks; block++) {
-            Arrays.fill(places, columns[block], columns[block] + SIDE, 0);
+            int position = columns[block];
+            places[position] = 0;
+            places[position + 1] = 0;
+            places[position + 2] = 0;
         }
-        Arrays.fill(values, 0, BLOCK * blocks, 0);
+        ArrayPool.clear(values, BLOCK * blocks);
         blocks = 0;
         entries = 0;
         lastPosition = 0;
         first = end;
-        while (end < source.rows() && end - first < SIDE && (end == first || fits(end))) {
+        while (end < source.rows && end - first < SIDE && (end == first || fits(end))) {
             scatter(end++);
         }
         return end > first;
@@ -106,7 +99,7 @@ final class BlockRowsBuilder {
         groups.fields.add(end - first);
         int before = groups.values.size();
         double progress =
-                (double) (source.start(end) - source.start(0)) / (source.start(source.rows()) - source.start(0));
+                (double) (source.start(end) - source.start(0)) / (source.start(source.rows) - source.start(0));
         groups.fields.add(groups.values.add(values, BLOCK * blocks, progress));
         groups.stored += groups.values.size() - before;
         groups.fields.add(groups.columns.size());
@@ -121,30 +114,44 @@ final class BlockRowsBuilder {
 
     private boolean fits(int row) {
         int inside = 0;
-        int outside = 0;
-        for (int entry = source.start(row), last = source.start(row + 1); entry < last; entry++) {
-            if (source.value(entry) != 0) {
-                int known = Math.min(1, places[source.position(entry)]);
-                inside += known;
-                outside += 1 - known;
+        int all = 0;
+        SourceRows rows = source;
+        int[] given = rows.column;
+        double[] factors = rows.value;
+        double scale = rows.scale;
+        int[] known = places;
+        for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
+            if (factors[entry] * scale != 0) {
+                all++;
+                inside += -known[rows.position(given[entry])] >>> 31;
             }
         }
-        return outside <= OUTSIDE * (inside + outside);
+        return all - inside <= OUTSIDE * all;
     }
 
     private void scatter(int row) {
-        for (int entry = source.start(row), last = source.start(row + 1); entry < last; entry++) {
-            double value = source.value(entry);
+        SourceRows rows = source;
+        int[] given = rows.column;
+        double[] factors = rows.value;
+        double scale = rows.scale;
+        int[] known = places;
+        int within = SIDE * (row - first) - 1;
+        int count = 0;
+        for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
+            double value = factors[entry] * scale;
             if (value != 0) {
-                int position = source.position(entry);
-                if (places[position] == 0) {
+                int position = rows.position(given[entry]);
+                if (known[position] == 0) {
                     open(Math.min(position, positions - SIDE));
                 }
-                values[places[position] - 1 + SIDE * (row - first)] = value;
-                lastPosition = Math.max(lastPosition, position);
-                entries++;
+                values[known[position] + within] = value;
+                if (position > lastPosition) {
+                    lastPosition = position;
+                }
+                count++;
             }
         }
+        entries += count;
     }
 
     private void open(int position) {

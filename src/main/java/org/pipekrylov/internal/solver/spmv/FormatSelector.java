@@ -24,7 +24,7 @@ final class FormatSelector {
     private static final double DIAGONAL_COST = 3;
 
     private final InputMatrix block;
-    private final VectorLayout layout;
+    private final SourceRows source;
     private final Kernels kernels;
     private final SharedValues shared = new SharedValues();
     private final Group interior = new Group();
@@ -44,13 +44,13 @@ final class FormatSelector {
     private record Slice(int width, int entries, boolean needsGhost) {}
 
     FormatSelector(InputMatrix block, VectorLayout layout, Kernels kernels) {
-        this.layout = layout;
+        source = SourceRows.of(block, layout);
         this.block = block;
         this.kernels = kernels;
         offsetShift = block.rows();
         seen = ArrayPool.booleans(offsetShift + layout.length());
 
-        BlockRowsBuilder groups = new BlockRowsBuilder(new Source(), layout.firstGhost() + layout.ghosts());
+        BlockRowsBuilder groups = new BlockRowsBuilder(source, layout.firstGhost() + layout.ghosts());
         if (groups.beats(costOfSlices())) {
             while (groups.next()) {
                 Group group = groups.reaches(layout.firstGhost()) ? boundary : interior;
@@ -98,16 +98,19 @@ final class FormatSelector {
         long used = 0;
         int entries = 0;
         InputMatrix rows = block;
-        Arrays.fill(gathered, 0, SLICE * width, 0);
+        int[] columns = source.column;
+        double[] given = source.value;
+        double scale = source.scale;
+        ArrayPool.clear(gathered, SLICE * width);
         for (int row = first; row < end; row++) {
             int diagonal = 0;
             int own = rows.first() + row;
             for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
-                double value = rows.value(entry);
+                double value = given[entry] * scale;
                 if (value == 0) {
                     continue;
                 }
-                int offset = rows.column(entry) - own;
+                int offset = columns[entry] - own;
                 while (diagonal < width - 1 && known[diagonal] < offset) {
                     diagonal++;
                 }
@@ -156,14 +159,19 @@ final class FormatSelector {
         int width = 0;
         int entries = 0;
         boolean needsGhost = false;
+        SourceRows rows = source;
+        int[] columns = rows.column;
+        double[] given = rows.value;
+        double scale = rows.scale;
         for (int row = first; row < end; row++) {
-            for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
-                if (block.value(entry) == 0) {
+            for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
+                if (given[entry] * scale == 0) {
                     continue;
                 }
                 entries++;
-                needsGhost |= !block.owns(block.column(entry));
-                int offset = layout.position(block, entry) - VectorLayout.FIRST - row;
+                int position = rows.position(columns[entry]);
+                needsGhost |= position >= VectorLayout.FIRST + offsetShift;
+                int offset = position - VectorLayout.FIRST - row;
                 if (!seen[offset + offsetShift]) {
                     if (width == offsets.length) {
                         offsets = Arrays.copyOf(offsets, 2 * width);
@@ -187,18 +195,22 @@ final class FormatSelector {
         if (values.length < SLICE * width) {
             values = new double[SLICE * offsets.length];
         }
-        Arrays.fill(values, 0, SLICE * width, 0);
+        ArrayPool.clear(values, SLICE * width);
+        SourceRows rows = source;
+        int[] known = offsets;
+        double[] gathered = values;
         for (int row = first; row < end; row++) {
             int place = 0;
-            for (int entry = block.rowStart(row), last = block.rowStart(row + 1); entry < last; entry++) {
-                if (block.value(entry) != 0) {
+            for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
+                double value = rows.value[entry] * rows.scale;
+                if (value != 0) {
                     // A row's offsets ascend, but for those of its ghosts.
-                    int offset = layout.position(block, entry) - VectorLayout.FIRST - row;
-                    place = offsets[place] > offset ? 0 : place;
-                    while (offsets[place] != offset) {
+                    int offset = rows.position(rows.column[entry]) - VectorLayout.FIRST - row;
+                    place = known[place] > offset ? 0 : place;
+                    while (known[place] != offset) {
                         place++;
                     }
-                    values[SLICE * place + row - first] = block.value(entry);
+                    gathered[SLICE * place + row - first] = value;
                 }
             }
         }
@@ -212,36 +224,15 @@ final class FormatSelector {
         }
         CompressedRows selected = new CompressedRows(rows.length, most);
         for (int row : rows) {
-            for (int entry = block.rowStart(row); entry < block.rowStart(row + 1); entry++) {
-                if (block.value(entry) != 0) {
-                    selected.add(layout.position(block, entry), block.value(entry));
+            for (int entry = source.start(row), last = source.start(row + 1); entry < last; entry++) {
+                double value = source.value[entry] * source.scale;
+                if (value != 0) {
+                    selected.add(source.position(source.column[entry]), value);
                 }
             }
             selected.endRow();
         }
         return selected;
-    }
-
-    private final class Source implements BlockRowsBuilder.Source {
-        @Override
-        public int rows() {
-            return block.rows();
-        }
-
-        @Override
-        public int start(int row) {
-            return block.rowStart(row);
-        }
-
-        @Override
-        public int position(int entry) {
-            return layout.position(block, entry);
-        }
-
-        @Override
-        public double value(int entry) {
-            return block.value(entry);
-        }
     }
 
     private final class Group {

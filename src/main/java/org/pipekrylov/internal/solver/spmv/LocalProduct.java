@@ -18,7 +18,7 @@ public final class LocalProduct {
 
     /** Takes rows whose columns are so many local indices. */
     public LocalProduct(CompressedRows rows, int columns, Kernels kernels) {
-        BlockRowsBuilder groups = new BlockRowsBuilder(new Source(rows), VectorLayout.FIRST + columns);
+        BlockRowsBuilder groups = new BlockRowsBuilder(SourceRows.of(rows), VectorLayout.FIRST + columns);
         if (!groups.beats(1)) {
             pieces = new SparseKernel[] {new SlicedEllpackProduct(rows)};
             return;
@@ -41,28 +41,6 @@ public final class LocalProduct {
     public void apply(double[] x, double[] y, Rank rank) {
         for (SparseKernel piece : pieces) {
             piece.apply(x, y, rank, Phase.SPMV);
-        }
-    }
-
-    private record Source(CompressedRows source) implements BlockRowsBuilder.Source {
-        @Override
-        public int rows() {
-            return source.rows();
-        }
-
-        @Override
-        public int start(int row) {
-            return source.start[row];
-        }
-
-        @Override
-        public int position(int entry) {
-            return VectorLayout.FIRST + source.column[entry];
-        }
-
-        @Override
-        public double value(int entry) {
-            return source.value[entry];
         }
     }
 }

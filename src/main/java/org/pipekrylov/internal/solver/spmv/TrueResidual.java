@@ -160,12 +160,21 @@ final class TrueResidual {
         private int scatter(Row row) {
             int count = 0;
             for (int j = 0; j < row.width; j++) {
-                for (int k = 0; k < row.steps; k++) {
-                    double value = row.values[row.firstValue + k * row.valueStride + j];
-                    if (value != 0) {
-                        dense[row.columns[row.firstColumn + k * row.columnStride] + row.shift + j] = value;
-                        count++;
-                    }
+                count += scatter(row, row.firstValue + j, row.shift + j);
+            }
+            return count;
+        }
+
+        private int scatter(Row row, int first, int shift) {
+            double[] values = row.values;
+            int count = 0;
+            for (int next = first, column = row.firstColumn, last = first + row.steps * row.valueStride;
+                    next < last;
+                    next += row.valueStride, column += row.columnStride) {
+                double value = values[next];
+                if (value != 0) {
+                    dense[row.columns[column] + shift] = value;
+                    count++;
                 }
             }
             return count;
@@ -175,11 +184,14 @@ final class TrueResidual {
         private int takeOut(int row) {
             InputMatrix rows = matrix;
             int toPosition = FIRST - rows.first();
+            int[] columns = rows.columns();
+            double[] values = rows.unscaled();
+            double scale = rows.scale();
             int count = 0;
             for (int entry = rows.rowStart(row), last = rows.rowStart(row + 1); entry < last; entry++) {
-                double value = rows.value(entry);
+                double value = values[entry] * scale;
                 if (value != 0) {
-                    int own = rows.column(entry) + toPosition;
+                    int own = columns[entry] + toPosition;
                     int position = own >= FIRST && own < end ? own : layout.position(rows, entry);
                     if (dense[position] != value) {
                         return -1;

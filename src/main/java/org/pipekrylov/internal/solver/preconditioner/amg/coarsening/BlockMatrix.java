@@ -1,17 +1,21 @@
 package org.pipekrylov.internal.solver.preconditioner.amg.coarsening;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 
 /**
  * Compressed rows of dense 3 x 3 blocks, for products of matrices whose rows form nodes. One look at a column then
- * serves 27 multiplications. Each row and column has a <i>slot</i>: three times its block, plus its place within that.
+ * serves 27 multiplications. Each row and column has a <i>slot</i>: four times its block, plus its place within that.
  */
 final class BlockMatrix {
     private static final int SIDE = 3;
     private static final int BLOCK = SIDE * SIDE;
+
+    /** A slot is taken apart by a shift and a mask, since C1 would really divide by three. */
+    private static final int SHIFT = 2;
+
+    private static final int WITHIN = 3;
 
     private final int[] start;
     /** For each block column, where the newest block row that uses it has its block. */
@@ -35,17 +39,17 @@ final class BlockMatrix {
         int[] slots = ArrayPool.ints(count);
         for (int index = 0, node = 0, next = 0; index < count; index++) {
             if (node < nodeStarts.length && index == nodeStarts[node]) {
-                next = blocksIn(next) * SIDE;
+                next = (next + SIDE - 1) / SIDE * SIDE;
                 node++;
             }
-            slots[index] = next++;
+            slots[index] = (next / SIDE << SHIFT) + next++ % SIDE;
         }
         return slots;
     }
 
     /** {@return R A P, given the slots of A's local indices, and the number of P's columns} */
     static CompressedRows product(CompressedRows r, CompressedRows a, CompressedRows p, int[] fine, int coarseColumns) {
-        int[] coarse = IntStream.range(0, Math.max(r.rows(), coarseColumns)).toArray();
+        int[] coarse = slots(new int[0], Math.max(r.rows(), coarseColumns));
         BlockMatrix left = of(r, coarse, fine, BLOCK);
         BlockMatrix middle = of(a, fine, fine, BLOCK / 2 + 1);
         BlockMatrix right = of(p, fine, coarse, BLOCK);
@@ -62,17 +66,19 @@ final class BlockMatrix {
         return product;
     }
 
-    private static int blocksIn(int slots) {
-        return (slots + SIDE - 1) / SIDE;
+    /** Returns how many blocks so many of some slots lie in. */
+    private static int blocksIn(int[] slots, int count) {
+        return count == 0 ? 0 : (slots[count - 1] >> SHIFT) + 1;
     }
 
     private static BlockMatrix of(CompressedRows source, int[] rowSlots, int[] columnSlots, int entriesPerBlock) {
-        int blockRows = source.rows() == 0 ? 0 : blocksIn(rowSlots[source.rows() - 1] + 1);
-        int blockColumns = columnSlots.length == 0 ? 0 : blocksIn(columnSlots[columnSlots.length - 1] + 1);
-        BlockMatrix matrix = new BlockMatrix(blockRows, blockColumns, source.entries() / entriesPerBlock + 1024);
+        BlockMatrix matrix = new BlockMatrix(
+                blocksIn(rowSlots, source.rows()),
+                blocksIn(columnSlots, columnSlots.length),
+                source.entries() / entriesPerBlock + 1024);
         for (int row = 0; row < source.rows(); row++) {
-            matrix.scatter(source, row, SIDE * (rowSlots[row] % SIDE), columnSlots);
-            if (row + 1 == source.rows() || rowSlots[row + 1] % SIDE == 0) {
+            matrix.scatter(source, row, SIDE * (rowSlots[row] & WITHIN), columnSlots);
+            if (row + 1 == source.rows() || (rowSlots[row + 1] & WITHIN) == 0) {
                 matrix.start[++matrix.rows] = matrix.blocks;
             }
         }
@@ -84,9 +90,9 @@ final class BlockMatrix {
         reserve(source.length(row));
         for (int entry = source.start[row], end = source.start[row + 1]; entry < end; entry++) {
             int slot = columnSlots[source.column[entry]];
-            int block = placeOf[slot / SIDE];
-            block = block < first ? append(slot / SIDE) : block;
-            value[BLOCK * block + offset + slot % SIDE] = source.value[entry];
+            int block = placeOf[slot >> SHIFT];
+            block = block < first ? append(slot >> SHIFT) : block;
+            value[BLOCK * block + offset + (slot & WITHIN)] = source.value[entry];
         }
     }
 
@@ -108,7 +114,7 @@ final class BlockMatrix {
         for (int block = 0; block < blocks; block++) {
             placeOf[column[block]] = -1;
         }
-        Arrays.fill(value, 0, BLOCK * blocks, 0);
+        ArrayPool.clear(value, BLOCK * blocks);
         blocks = 0;
         for (int block = left.start[row]; block < left.start[row + 1]; block++) {
             int source = left.column[block];

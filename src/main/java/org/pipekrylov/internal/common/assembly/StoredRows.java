@@ -1,0 +1,32 @@
+package org.pipekrylov.internal.common.assembly;
+
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The arrays of a {@code SparseMatrix}, which it hides from users. Nothing may change them. Set-up's loops run as C1
+ * has compiled them, and take half as long on arrays as through the matrix's methods.
+ */
+public final class StoredRows {
+    private static @Nullable Function<Object, StoredRows> reader;
+
+    public final int[] start;
+    public final int[] column;
+    public final double[] value;
+
+    public StoredRows(int[] start, int[] column, double[] value) {
+        this.start = start;
+        this.column = column;
+        this.value = value;
+    }
+
+    /** The matrix's class calls this as it is loaded, and so before there is any matrix. */
+    public static void readBy(Function<Object, StoredRows> ofMatrix) {
+        reader = ofMatrix;
+    }
+
+    public static StoredRows of(Object matrix) {
+        return Objects.requireNonNull(reader).apply(matrix);
+    }
+}
