@@ -1,5 +1,5 @@
 # Sourced by the launchers, with $home set. It sets $java, $modules to the options about modules, and
-# $options to the rest of ours followed by the user's.
+# $options to the rest of ours followed by the user's. With $sets_up_once true, C2 gets less of set-up to compile.
 #
 # The JVM reads JAVA_TOOL_OPTIONS and JDK_JAVA_OPTIONS before its command line, and refuses to have two collectors. So
 # coming last is not enough for the user's choice to win, and ours is left out wherever $chosen has the same option.
@@ -64,12 +64,13 @@ add_option() {
         '# The collector.'*)
             if [[ $chosen =~ \+Use(Serial|G1|Z|Shenandoah|Epsilon)GC|-UseParallelGC ]]; then skipping=true; fi
             ;;
+        '# For a program that sets up again'*) skipping=${sets_up_once:-false} ;;
         --*) modules+=("$line") ;;
         # These multiply, so they stand or fall together.
         -XX:*CompileThresholdScaling*) [[ $chosen == *CompileThresholdScaling* ]] || options+=("$line") ;;
         # Without C1, these would leave set-up to the interpreter.
-        -XX:CompileCommand=MaxNodeLimit,*) if $tiered; then options+=("$line"); fi ;;
-        -XX:CompileCommand=*) options+=("$line") ;;
+        -XX:CompileCommand=MaxNodeLimit,*) if $tiered && ! $skipping; then options+=("$line"); fi ;;
+        -XX:CompileCommand=*) $skipping || options+=("$line") ;;
         -Xlog:*) [[ $chosen =~ -Xlog|-verbose:|\+PrintGC ]] || options+=("$line") ;;
         -*)
             name=${line%%=*}

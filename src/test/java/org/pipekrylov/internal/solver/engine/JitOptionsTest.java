@@ -30,9 +30,10 @@ class JitOptionsTest {
     private static final String PREFIX = "org/pipekrylov/internal/";
 
     private static final List<String> SET_UP_KERNELS = patterns("Exceptions:");
+    private static final List<String> SET_UP_AGAIN = patterns("For a program that sets up again");
     private static final List<String> SET_UP = patterns("Set-up.");
     private static final List<String> CHECKS = patterns("Checks:");
-    private static final List<String> WAITS = patterns("Waits:");
+    private static final List<String> WAITS = patterns("Waits,");
     private static final List<String> KERNELS = patterns("Kernels:");
 
     /** Factorisations with fill take many operations for each entry, so that C2 pays. */
@@ -184,7 +185,7 @@ class JitOptionsTest {
                         .flatMap(type -> type.getCodeUnits().stream()
                                 .map(unit -> type.getName().replace('.', '/') + "." + unit.getName()))
                         .toList();
-        assertThat(Stream.of(SET_UP, SET_UP_KERNELS, WAITS).flatMap(List::stream))
+        assertThat(Stream.of(SET_UP, SET_UP_KERNELS, SET_UP_AGAIN, WAITS).flatMap(List::stream))
                 .allMatch(pattern -> methods.stream().anyMatch(method -> matches(List.of(pattern), method)));
         assertThat(methods)
                 .filteredOn(method -> method.matches(".*/Simd\\w+\\.apply"))
@@ -229,10 +230,10 @@ class JitOptionsTest {
                         .redirectErrorStream(true)
                         .start(),
                 0);
-        List<String> ofClassify = printed.lines()
-                .filter(line -> line.contains("StrengthOfConnection::classify"))
+        List<String> ofSetUp = printed.lines()
+                .filter(line -> line.contains("GreedyAggregation::hasFreeNeighbourhood"))
                 .toList();
-        assertThat(ofClassify)
+        assertThat(ofSetUp)
                 .anyMatch(line -> line.contains("COMPILE SKIPPED"))
                 .anyMatch(line -> line.matches(".* 1 +org\\..*"));
         assertThat(printed.lines().filter(line -> line.contains("SparseAccumulator::addRows")))
