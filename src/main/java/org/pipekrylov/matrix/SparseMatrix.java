@@ -12,7 +12,7 @@ import org.pipekrylov.internal.common.assembly.StoredRows;
  */
 public final class SparseMatrix {
     static {
-        StoredRows.readBy(matrix -> ((SparseMatrix) matrix).stored());
+        StoredRows.grant(matrix -> ((SparseMatrix) matrix).stored(), SparseMatrix::of);
     }
 
     private final int columns;

@@ -19,7 +19,7 @@ public final class Assembly {
     private double[] value;
 
     /** Takes ownership of arrays whose indices are in range and whose values are finite. Two may have room to spare. */
-    Assembly(Workers workers, int columns, int[] rowStart, int[] column, double[] value) {
+    public Assembly(Workers workers, int columns, int[] rowStart, int[] column, double[] value) {
         this.workers = workers;
         this.columns = columns;
         this.rowStart = rowStart;

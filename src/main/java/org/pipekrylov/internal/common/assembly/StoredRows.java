@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoredRows {
     private static @Nullable Function<Object, StoredRows> reader;
+    private static @Nullable Function<Assembly, Object> maker;
 
     public final int[] start;
     public final int[] column;
@@ -22,8 +23,14 @@ public final class StoredRows {
     }
 
     /** The matrix's class calls this as it is loaded, and so before there is any matrix. */
-    public static void readBy(Function<Object, StoredRows> ofMatrix) {
+    public static void grant(Function<Object, StoredRows> ofMatrix, Function<Assembly, Object> toMatrix) {
         reader = ofMatrix;
+        maker = toMatrix;
+    }
+
+    /** {@return a matrix on the very arrays of some finished rows} Some other matrix must have been made before. */
+    public static Object matrix(Assembly finished) {
+        return Objects.requireNonNull(maker).apply(finished);
     }
 
     public static StoredRows of(Object matrix) {

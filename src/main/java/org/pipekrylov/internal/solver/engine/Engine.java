@@ -117,6 +117,10 @@ public final class Engine implements AutoCloseable {
                     ? given
                     : new Decomposition(
                             input, settings.rankCount(), settings.ranks().partitioning());
+            if (given != null && given.partition().reorders()) {
+                // Other solvers may use these copies after this one is closed, so they must not come from its pools.
+                group.prepare(rank -> given.rowsOf(rank.id()));
+            }
             List<RankSetup> surveyed =
                     prepare((rank, localIndex) -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
             MatrixProperties found = MatrixProperties.of(input, settings, surveyed);

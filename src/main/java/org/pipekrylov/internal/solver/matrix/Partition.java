@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.common.Workers;
+import org.pipekrylov.internal.common.assembly.Assembly;
+import org.pipekrylov.internal.common.assembly.StoredRows;
 import org.pipekrylov.internal.fabric.Message;
 import org.pipekrylov.internal.fabric.Processes;
 import org.pipekrylov.internal.fabric.ring.SingleProcess;
@@ -165,7 +167,7 @@ public final class Partition {
         return order != null;
     }
 
-    /** {@return the rows at a range of global indices, with their columns in this order too} */
+    /** {@return the rows at a range of global indices, with their columns in this order too} They may be pooled. */
     public SparseMatrix reordered(SparseMatrix matrix, int[] globalIndices, int first, int end) {
         int[] rowStart = ArrayPool.ints(end - first + 1);
         int[] source = ArrayPool.ints(end - first);
@@ -189,7 +191,8 @@ public final class Partition {
         for (int next = 0; next < column.length; next++) {
             column[next] = globalIndices[column[next]];
         }
-        return SparseMatrix.fromCsr(source.length, matrix.columns(), rowStart, column, value);
+        return (SparseMatrix)
+                StoredRows.matrix(new Assembly(Workers.CALLER, matrix.columns(), rowStart, column, value).finish(0));
     }
 
     /** {@return each row's global index} */

@@ -74,7 +74,7 @@ public final class Decomposition {
 
     /**
      * {@return the rows of one of this process's ranks} If they are in a new order, the first call copies them. So the
-     * rank's own thread should make it.
+     * rank's own thread should make it, and outside any pool of arrays that this will outlive.
      */
     public InputMatrix rowsOf(int rank) {
         if (globalIndices == null) {
