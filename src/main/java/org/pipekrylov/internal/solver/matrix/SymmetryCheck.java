@@ -62,7 +62,7 @@ public final class SymmetryCheck {
     }
 
     /**
-     * {@return the first entry, by rows, that differs from its mirror image} It must do so by more than a share of the
+     * {@return the first nonzero entry, by rows, that differs from its mirror image} It must do so by more than a share of the
      * larger of the two, and of the smaller diagonal entry in their rows: where terms cancel in an assembly, rounding
      * is all that is left.
      */
@@ -155,14 +155,12 @@ public final class SymmetryCheck {
                 && difference > tolerance * Math.abs(mirror)
                 && (difference > tolerance * Math.abs(one) || difference > tolerance * Math.abs(another))) {
             note(row, column, value, mirror);
-            if (mirror != 0) {
-                note(/* row= */ column, /* column= */ row, mirror, value);
-            }
+            note(/* row= */ column, /* column= */ row, mirror, value);
         }
     }
 
     private void note(int row, int column, double value, double mirror) {
-        if (row < found[0] || (row == found[0] && column < found[1])) {
+        if (value != 0 && (row < found[0] || (row == found[0] && column < found[1]))) {
             System.arraycopy(new double[] {row, column, value, mirror}, 0, found, 0, found.length);
         }
     }
