@@ -28,10 +28,10 @@ public final class ArrayPool implements AutoCloseable {
     /** What the last pool to close has left in each place. */
     private static final Map<Object, WeakReference<Stock>> LEFT = new ConcurrentHashMap<>();
 
-    private static final double[] NO_DOUBLES = new double[SHORTEST];
+    private static final double[] ZERO_DOUBLES = new double[SHORTEST];
     /** A source of zeros for each type of array. Copying is fast before anything has been compiled. */
     private static final List<Object> ZEROS =
-            List.of(NO_DOUBLES, new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
+            List.of(ZERO_DOUBLES, new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
 
     /** The arrays of each type and length, of which the first so many are in use. */
     private static final class Stock {
@@ -105,7 +105,7 @@ public final class ArrayPool implements AutoCloseable {
 
     /** Sets the first so many values of any array to zero. */
     public static void clear(double[] values, int length) {
-        clear(NO_DOUBLES, values, length);
+        clear(ZERO_DOUBLES, values, length);
     }
 
     /** {@return what some work gives, whose arrays come from this pool} One thread at a time may call it. */

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The arrays of a {@code SparseMatrix}, which it hides from users. Nothing may change them. Set-up's loops run as C1
- * has compiled them, and take half as long on arrays as through the matrix's methods.
+ * has compiled them, which is faster on arrays than through the matrix's methods.
  */
 public final class StoredRows {
     private static @Nullable Function<Object, StoredRows> reader;
