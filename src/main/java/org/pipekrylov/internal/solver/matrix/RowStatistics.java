@@ -19,7 +19,6 @@ public final class RowStatistics {
     private int rowOfLargestSum;
     private boolean positive;
     private boolean negative;
-
     private boolean smallDiagonal;
     private boolean weaklyCoupled;
     private int weakDiagonals;
@@ -151,7 +150,8 @@ public final class RowStatistics {
         negative |= diagonal < 0;
         weaklyCoupled |= absolute - Math.abs(diagonal) < RowCoupling.WEAK * size;
         zeroDiagonals += diagonal == 0 ? 1 : 0;
-        double strong = Math.abs(diagonal) <= WEAK * absolute ? 0 : diagonal;
+        double strong =
+                Math.abs(diagonal) <= WEAK * (absolute < Double.MAX_VALUE ? absolute : Double.MAX_VALUE) ? 0 : diagonal;
         weakDiagonals += strong == 0 ? 1 : 0;
         highestDiagonal = strong > highestDiagonal ? strong : highestDiagonal;
         lowestDiagonal = strong < lowestDiagonal ? strong : lowestDiagonal;
