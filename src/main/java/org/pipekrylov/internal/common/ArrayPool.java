@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * collects, and the first touch of a page can cost more than a whole set-up does with it.
  *
  * <p>An array from here is its caller's until the pool is closed. So it must never reach a user, or anything else that
- * outlives its solver. The pool holds its arrays weakly, and all together. So it keeps nothing alive, and never passes
- * on one that the collector has moved off the rank's NUMA node.
+ * outlives its solver. The pool holds its arrays weakly, and all together, so that a collection can free them. Some collectors
+ * cannot while it is in use. So it should serve only a bounded amount of work, and passes on only what that has used.
  */
 public final class ArrayPool implements AutoCloseable {
     /** A shorter array is not worth looking for. */
@@ -33,6 +33,9 @@ public final class ArrayPool implements AutoCloseable {
     private static final List<Object> ZEROS =
             List.of(ZERO_DOUBLES, new int[SHORTEST], new float[SHORTEST], new boolean[SHORTEST], new byte[SHORTEST]);
 
+    /** Gives only new arrays, even on a thread that another pool serves. */
+    public static final ArrayPool NONE = new ArrayPool(new Object());
+
     /** The arrays of each type and length, of which the first so many are in use. */
     private static final class Stock {
         final Map<Long, List<Object>> arrays = new HashMap<>();
@@ -47,6 +50,14 @@ public final class ArrayPool implements AutoCloseable {
         void note(long kind, Object array) {
             arrays.computeIfAbsent(kind, first -> new ArrayList<>()).add(array);
             lent.merge(kind, 1, Integer::sum);
+        }
+
+        /** Takes back the arrays in use, and forgets all others. */
+        void reclaim() {
+            arrays.keySet().retainAll(lent.keySet());
+            arrays.forEach((kind, known) ->
+                    known.subList(lent.getOrDefault(kind, 0), known.size()).clear());
+            lent.clear();
         }
     }
 
@@ -111,7 +122,7 @@ public final class ArrayPool implements AutoCloseable {
     /** {@return what some work gives, whose arrays come from this pool} One thread at a time may call it. */
     public <T> T serve(Supplier<T> work) {
         ArrayPool outer = CURRENT.get();
-        CURRENT.set(this);
+        CURRENT.set(equals(NONE) ? null : this);
         try {
             return work.get();
         } finally {
@@ -119,14 +130,14 @@ public final class ArrayPool implements AutoCloseable {
         }
     }
 
-    /** Leaves all its arrays to the next pool in its place. Nothing may use them any more. */
+    /** Leaves the arrays that it has given out to the next pool in its place. Nothing may use them any more. */
     @Override
     public void close() {
         WeakReference<Stock> mine = stock;
         Stock kept = mine == null ? null : mine.get();
         stock = null;
         if (mine != null && kept != null) {
-            kept.lent.clear();
+            kept.reclaim();
             LEFT.put(place, mine);
         }
     }

@@ -57,7 +57,30 @@ class ArrayPoolTest {
     }
 
     @Test
-    void aPoolKeepsNothingAlive() {
+    void whatASolverHasNotUsedGoesNoFurther() {
+        double[] unused;
+        try (ArrayPool pool = new ArrayPool(place)) {
+            take(pool);
+            unused = take(pool);
+        }
+        try (ArrayPool pool = new ArrayPool(place)) {
+            take(pool);
+        }
+        ArrayPool third = new ArrayPool(place);
+        assertThat(unused).isNotSameAs(take(third)).isNotSameAs(take(third));
+    }
+
+    @Test
+    void workApartIsNotServedByAnOuterPool() {
+        double[] apart;
+        try (ArrayPool pool = new ArrayPool(place)) {
+            apart = pool.serve(() -> take(ArrayPool.NONE));
+        }
+        assertThat(take(new ArrayPool(place))).isNotSameAs(apart);
+    }
+
+    @Test
+    void aFullCollectionEmptiesAPool() {
         try (ArrayPool pool = new ArrayPool(place)) {
             WeakReference<double[]> array = new WeakReference<>(take(pool));
             System.gc();

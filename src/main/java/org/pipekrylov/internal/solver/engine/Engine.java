@@ -65,6 +65,9 @@ public final class Engine implements AutoCloseable {
     /** The number of this process's first rank. */
     private final int firstRank;
 
+    /** The pools serve set-up and the first run alone, or they would grow with each update. */
+    private boolean pooling = true;
+
     private Decomposition decomposition;
     private List<RankSetup> ranks;
     private RankSolvers solvers;
@@ -119,7 +122,7 @@ public final class Engine implements AutoCloseable {
                             input, settings.rankCount(), settings.ranks().partitioning());
             if (given != null && given.partition().reorders()) {
                 // Other solvers may use these copies after this one is closed, so they must not come from its pools.
-                group.prepare(rank -> given.rowsOf(rank.id()));
+                group.prepare(rank -> ArrayPool.NONE.serve(() -> given.rowsOf(rank.id())));
             }
             List<RankSetup> surveyed =
                     prepare((rank, localIndex) -> RankSetup.of(rank, decomposed.rowsOf(rank.id()), settings));
@@ -142,6 +145,7 @@ public final class Engine implements AutoCloseable {
 
     /** Takes new values on the same pattern. If that is refused, nothing changes. */
     public void update(SparseMatrix matrix, Update update) {
+        pooling = false;
         processes.together(() -> {
             SystemChecks.checkShape(decomposition.input().stored(), matrix);
             return matrix;
@@ -177,7 +181,9 @@ public final class Engine implements AutoCloseable {
     }
 
     private <T> Function<Rank, T> pooled(BiFunction<Rank, Integer, T> step) {
-        return rank -> pools.get(rank.id() - firstRank).serve(() -> step.apply(rank, rank.id() - firstRank));
+        boolean served = pooling;
+        return rank -> (served ? pools.get(rank.id() - firstRank) : ArrayPool.NONE)
+                .serve(() -> step.apply(rank, rank.id() - firstRank));
     }
 
     private void requireMatrix(InputMatrix input) {
@@ -307,6 +313,7 @@ public final class Engine implements AutoCloseable {
     private <T> List<T> run(Instrumentation instrumentation, SolveObserver observer, Function<Rank, T> task) {
         KernelWarmer.solveBegins(boundToBeLong());
         Function<Rank, T> served = pooled((rank, localIndex) -> task.apply(rank));
+        pooling = false;
         return observer.equals(SolveObserver.NOBODY)
                 ? group.run(instrumentation, served)
                 : group.run(instrumentation, served, observer::catchUp);

@@ -9,6 +9,7 @@ import org.pipekrylov.Meshes;
 import org.pipekrylov.Result;
 import org.pipekrylov.Solver;
 import org.pipekrylov.Systems;
+import org.pipekrylov.internal.fabric.host.AllocatedBytes;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.partition.Decomposition;
 import org.pipekrylov.internal.solver.settings.Settings;
@@ -44,8 +45,27 @@ class PooledSolversTest {
         }
     }
 
+    /** Were they kept, G1 would fill the heap with them. One rank works on the caller's thread. */
     @Test
-    void soAreTheRowsOfADecompositionThatSolversShare() {
+    void theArraysOfUpdatesAreNotKept() {
+        SparseMatrix a = Generators.poisson2d(100);
+        long[] bytes = new long[2];
+        for (int turn = 0; turn < bytes.length; turn++) {
+            try (Solver solver = Solver.builder(a)
+                    .preconditioner(Preconditioner.AMG)
+                    .ranks(1)
+                    .scalarKernels()
+                    .prepare()) {
+                long before = AllocatedBytes.now();
+                solver.update(a);
+                bytes[turn] = AllocatedBytes.now() - before;
+            }
+        }
+        assertThat(bytes[1]).isGreaterThan(Math.max(bytes[0] / 2, 12L * a.entries()));
+    }
+
+    @Test
+    void theRowsOfADecompositionThatSolversShareAreLeftAlone() {
         SparseMatrix a = Meshes.shuffled(Generators.poisson2d(50), 1);
         Settings settings = Systems.partitioned(Systems.scalar(Method.CG, Preconditioner.NONE, 2), Partitioning.BAND);
         Decomposition shared = new Decomposition(InputMatrix.whole(a), 2, Partitioning.BAND);
