@@ -101,8 +101,12 @@ public final class NodeStudy implements Callable<Integer> {
         List<String> options =
                 new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
         options.addAll(plan.forkOptions(options));
-        NodeDescription node =
-                NodeDescription.here(System.getenv().getOrDefault("PIPEKRYLOV_SOURCE", "unknown"), options);
+        NodeDescription node = NodeDescription.here(
+                System.getenv().getOrDefault("PIPEKRYLOV_SOURCE", "unknown"),
+                // The commit stands for the JIT's long lists of our methods.
+                options.stream()
+                        .filter(option -> !option.matches(".*=(MaxNodeLimit|dontinline),org.pipekrylov.*"))
+                        .toList());
         System.out.println(node.sentence() + "\n\n" + plan.text());
         if (planOnly) {
             return 0;

@@ -59,7 +59,6 @@ public final class Main {
 
     /** Runs the command of this process, and returns the code to exit with. */
     public static int launch(String[] arguments) {
-
         System.setProperty(Kernels.LOAD_MODULE, "true");
         // No option has any of these types, nor a Groovy closure, and picocli would load their classes.
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");

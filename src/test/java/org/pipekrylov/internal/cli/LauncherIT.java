@@ -115,12 +115,14 @@ class LauncherIT {
     }
 
     @Test
-    void aJvmWithoutC1HasSetUpCompiledByC2() throws Exception {
+    void aCommandLeavesNearlyAllOfSetUpToC1UnlessTheJvmHasNone() throws Exception {
         String shown = "-XX:+PrintCommandLineFlags -XX:+PrintVMOptions";
         Command tiered = run("PIPEKRYLOV_JAVA_OPTS", shown, "--version").succeeded();
         Command alone = run("PIPEKRYLOV_JAVA_OPTS", shown + " -XX:-TieredCompilation", "--version")
                 .succeeded();
-        assertThat(tiered.out() + tiered.err()).contains("MaxNodeLimit,");
+        assertThat(tiered.out() + tiered.err())
+                .contains("MaxNodeLimit,", "::addRows,80000")
+                .doesNotContain("::classify,80000");
         assertThat(alone.out() + alone.err()).contains("dontinline,").doesNotContain("MaxNodeLimit,");
     }
 

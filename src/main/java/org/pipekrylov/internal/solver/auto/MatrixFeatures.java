@@ -19,7 +19,6 @@ import org.pipekrylov.internal.solver.matrix.RowStatistics;
  */
 record MatrixFeatures(
         int rows, long entries, long weak, long zeros, double diffusive, double excess, double spread, double radius) {
-
     /** Of a row's other entries, this share of their size must oppose the diagonal. */
     private static final double OPPOSING = 0.75;
     /** Where there are nodes, any entries of the other sign are likely to be those of a solid. */
@@ -38,7 +37,6 @@ record MatrixFeatures(
         int diffusive = 0;
         double slowness = 0;
         for (int row = 0; row < a.rows(); row++) {
-
             if ((Hashing.hash(a.userIndex(row)) & mask) == 0) {
                 double excess = excess(a, row, a.diagonal(row), blockSize > 1 ? OPPOSING_IN_NODES : OPPOSING);
                 sampled++;

@@ -12,7 +12,6 @@ import org.pipekrylov.internal.solver.option.Kernels;
 
 /** Finds the groups of {@link BlockRows} in a rank's rows, one after another, from their entries alone. */
 final class BlockRowsBuilder {
-
     /** A block costs a SIMD kernel about as much as this many entries cost in {@link SlicedEllpack}. */
     static final double BLOCK_COST = 2.5;
     /** Ending a group costs about as much as this many more. */

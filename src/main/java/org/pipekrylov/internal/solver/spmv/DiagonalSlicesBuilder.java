@@ -11,7 +11,6 @@ import org.pipekrylov.internal.solver.option.Kernels;
 
 /** Collects {@link DiagonalSlices}. A pattern that recurs is stored once, in the way that {@link SharedValues} are. */
 final class DiagonalSlicesBuilder {
-
     private final IntList rows = new IntList();
     private final IntList patterns = new IntList();
     private final IntList blocks = new IntList();

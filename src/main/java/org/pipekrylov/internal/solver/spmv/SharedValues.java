@@ -75,7 +75,6 @@ final class SharedValues {
             values = ArrayPool.copyOf(values, ArrayPool.capacity((long) (predicted + VectorLayout.SLICE)));
         }
         System.arraycopy(wanted, 0, values, start, length);
-
         return start;
     }
 

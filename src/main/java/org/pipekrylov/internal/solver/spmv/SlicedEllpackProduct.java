@@ -7,7 +7,6 @@ import org.pipekrylov.internal.solver.matrix.VectorLayout;
 
 /** SpMV for the rows that have too little in common with their neighbours to form {@link DiagonalSlices}. */
 final class SlicedEllpackProduct extends SlicedEllpack implements RowFormat {
-
     /** Takes rows whose columns are positions less a shift, and where the result of each goes. */
     SlicedEllpackProduct(CompressedRows rows, int columnShift, IntUnaryOperator positionOf) {
         super(sorted(new Builder(rows, columnShift, positionOf, row -> 1), rows.rows(), positionOf));

@@ -16,7 +16,10 @@ import org.pipekrylov.internal.solver.matrix.InputMatrix;
  * their vectors. The results are those of taking them in turn, to the bit.
  */
 public final class Wavefront {
-    /** The rows that it takes at a time. No unit of a format has rows in two such tiles, but for a group's last two. */
+    /**
+     * The rows that it takes at a time. A unit of a format lies in one such tile, except that a group of {@link
+     * BlockRows} may have its last two rows in the next.
+     */
     static final int TILE = 2048;
     /** A smaller block stays in a core's own cache anyway. */
     private static final double LEAST_BYTES = 2 << 20;

@@ -71,14 +71,22 @@ class KernelWarmerTest {
         long middling = 100_000_000L * Cores.available();
         StringBuilder answers = new StringBuilder().append(KernelWarmer.repays(middling));
         for (String solve : boundToBeLong) {
-            KernelWarmer.solveBegins(Boolean.parseBoolean(solve));
+            if (solve.equals("set-up")) {
+                KernelWarmer.setUpBegins();
+            } else {
+                KernelWarmer.solveBegins(Boolean.parseBoolean(solve));
+            }
             answers.append(' ').append(KernelWarmer.repays(middling));
         }
         System.out.println(answers);
     }
 
     @ParameterizedTest
-    @CsvSource({"false false false false, false false true true false", "true, false true"})
+    @CsvSource({
+        "false false false false, false false true true false",
+        "true, false true",
+        "set-up false set-up, false false false true"
+    })
     void ranksOnAllCoresMakeWayForTheJitInALongSolveOrWhereTenSuchSolvesRepayIt(String solves, String answers)
             throws Exception {
         Process process =

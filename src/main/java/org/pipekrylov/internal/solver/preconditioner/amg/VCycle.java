@@ -46,7 +46,6 @@ final class VCycle implements RankPreconditioner {
     private void cycle(boolean transpose, double[] in, double[] out) {
         GridTransfer transfer = transpose ? kept.transposed : kept.plain;
         smoother.fromZero(transpose, in);
-
         transfer.down(smoother.scratch);
         if (transpose) {
             next.applyTransposed(transfer.coarse, transfer.coarse);
