@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * collects, and the first touch of a page can cost more than a whole set-up does with it.
  *
  * <p>An array from here is its caller's until the pool is closed. So it must never reach a user, or anything else that
- * outlives its solver. The pool holds its arrays weakly, and all together, so that a collection can free them. Some collectors
- * cannot while it is in use. So it should serve only a bounded amount of work, and passes on only what that has used.
+ * outlives its solver. The pool holds its arrays weakly, and all together, so that a collection can free them. Some
+ * collectors cannot while it is in use. So it should serve only a bounded amount of work, and passes on only what that
+ * has used.
  */
 public final class ArrayPool implements AutoCloseable {
     /** A shorter array is not worth looking for. */

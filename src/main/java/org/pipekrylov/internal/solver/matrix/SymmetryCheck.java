@@ -62,9 +62,9 @@ public final class SymmetryCheck {
     }
 
     /**
-     * {@return the first nonzero entry, by rows, that differs from its mirror image} It must do so by more than a share of the
-     * larger of the two, and of the smaller diagonal entry in their rows: where terms cancel in an assembly, rounding
-     * is all that is left.
+     * {@return the first nonzero entry, by rows, that differs from its mirror image} It must do so by more than a share
+     * of the larger of the two, and of the smaller diagonal entry in their rows: where terms cancel in an assembly,
+     * rounding is all that is left.
      */
     public static Optional<String> asymmetry(InputMatrix input, double tolerance) {
         Processes processes = input.processes();
