@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Option;
@@ -14,7 +15,6 @@ import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Memory;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Trait;
 import org.pipekrylov.internal.solver.preconditioner.PreconditionerKind.Work;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /**
  * Chebyshev's iteration on the matrix divided by its diagonal, for a fixed number of steps (Saad, Iterative Methods for

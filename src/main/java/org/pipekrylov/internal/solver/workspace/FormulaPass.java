@@ -3,7 +3,7 @@ package org.pipekrylov.internal.solver.workspace;
 import org.pipekrylov.extension.Pass;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.Loop;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 
 /** A {@link Formula} on one rank's vectors. */
 final class FormulaPass implements Pass {

@@ -15,6 +15,7 @@ import org.pipekrylov.Systems;
 import org.pipekrylov.internal.fabric.Instrumentation;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.ring.RankThreads;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.matrix.InputMatrix;
 import org.pipekrylov.internal.solver.matrix.VectorLayout;
 import org.pipekrylov.internal.solver.option.Kernels;

@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.method.basis;
 
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /** Arnoldi's process on B with classical Gram-Schmidt: one product and two blocking reductions a step. */

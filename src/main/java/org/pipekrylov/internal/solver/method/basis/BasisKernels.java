@@ -9,7 +9,7 @@ import org.pipekrylov.extension.Vector;
 import org.pipekrylov.internal.solver.kernel.Formula;
 import org.pipekrylov.internal.solver.kernel.Loop;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankVector;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 

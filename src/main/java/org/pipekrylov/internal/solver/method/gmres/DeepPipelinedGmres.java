@@ -2,8 +2,8 @@ package org.pipekrylov.internal.solver.method.gmres;
 
 import java.util.Arrays;
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.method.basis.Spectrum;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**

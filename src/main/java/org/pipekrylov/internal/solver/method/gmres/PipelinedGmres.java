@@ -1,7 +1,7 @@
 package org.pipekrylov.internal.solver.method.gmres;
 
 import org.pipekrylov.extension.Vector;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**

@@ -3,9 +3,9 @@ package org.pipekrylov.internal.solver.method.gmres;
 import org.pipekrylov.extension.KrylovMethod;
 import org.pipekrylov.extension.Monitor;
 import org.pipekrylov.extension.Vector;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.method.basis.BasisKernels;
 import org.pipekrylov.internal.solver.method.basis.RightPreconditioned;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.workspace.RankWorkspace;
 
 /**

@@ -3,9 +3,9 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.RowBlock;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 import org.pipekrylov.internal.solver.spmv.Wavefront;
 
 /** Two damped Jacobi steps on one level, whose weights make them a Chebyshev polynomial. */

@@ -6,6 +6,7 @@ import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.fabric.measure.Counter;
 import org.pipekrylov.internal.fabric.measure.Phase;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.matrix.CompressedRows;
 import org.pipekrylov.internal.solver.matrix.DistributedMatrix;
 import org.pipekrylov.internal.solver.matrix.HaloPlan;
@@ -15,7 +16,6 @@ import org.pipekrylov.internal.solver.spmv.LocalProduct;
 import org.pipekrylov.internal.solver.spmv.LongRows;
 import org.pipekrylov.internal.solver.spmv.Product;
 import org.pipekrylov.internal.solver.spmv.SparseKernel;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** Carries vectors down to the next level by one matrix, and up again by the transpose of another, or of the same. */
 final class GridTransfer {

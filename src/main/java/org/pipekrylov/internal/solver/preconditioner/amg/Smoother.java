@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.common.ArrayPool;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** Damps the errors on one level that the next cannot represent. */
 abstract class Smoother {

@@ -3,9 +3,9 @@ package org.pipekrylov.internal.solver.preconditioner.amg;
 import org.jspecify.annotations.Nullable;
 import org.pipekrylov.internal.fabric.Rank;
 import org.pipekrylov.internal.solver.kernel.PlainLoops;
+import org.pipekrylov.internal.solver.kernel.VectorSweep;
 import org.pipekrylov.internal.solver.preconditioner.RankPreconditioner;
 import org.pipekrylov.internal.solver.spmv.Product;
-import org.pipekrylov.internal.solver.spmv.VectorSweep;
 
 /** One step with an approximate inverse that each rank applies alone. */
 final class SweepSmoother extends Smoother {

@@ -1,4 +1,4 @@
-package org.pipekrylov.internal.solver.spmv;
+package org.pipekrylov.internal.solver.kernel;
 
 import java.util.Arrays;
 import org.pipekrylov.internal.fabric.Rank;
@@ -76,7 +76,7 @@ public final class VectorSweep {
     }
 
     /** Runs it between two positions. Whoever has so run all of it must {@link #charge} it. */
-    void runPart(double[] in, double[] out, int first, int end) {
+    public void runPart(double[] in, double[] out, int first, int end) {
         for (int from = first; from < end; from += STRIP) {
             kernel.run(in, out, from, Math.min(end, from + STRIP));
             if (rank.wantsPolls()) {
@@ -85,7 +85,7 @@ public final class VectorSweep {
         }
     }
 
-    void charge() {
+    public void charge() {
         charge(mappedStreams, mappedStreams);
     }
 
