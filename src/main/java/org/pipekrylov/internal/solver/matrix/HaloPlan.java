@@ -114,14 +114,16 @@ public final class HaloPlan {
 
     /** {@return which ghost a global index is, or as {@link Arrays#binarySearch(int[], int)} does if none} */
     public int ghostIndex(int globalIndex) {
-        // In a band, the ghosts before the own columns are consecutive, and so are those after them.
         int last = ghosts.length - 1;
-        int guess = last < 0
-                ? -1
-                : globalIndex < partition.first(owner) ? globalIndex - ghosts[0] : last - (ghosts[last] - globalIndex);
-        return guess >= 0 && guess <= last && ghosts[guess] == globalIndex
-                ? guess
-                : Arrays.binarySearch(ghosts, globalIndex);
+        if (last >= 0) {
+            // In a band, the ghosts before the own columns are consecutive, and so are those after them.
+            int known = globalIndex < partition.first(owner) ? 0 : last;
+            int guess = known + globalIndex - ghosts[known];
+            if (guess >= 0 && guess <= last && ghosts[guess] == globalIndex) {
+                return guess;
+            }
+        }
+        return Arrays.binarySearch(ghosts, globalIndex);
     }
 
     public int globalIndex(int localIndex) {

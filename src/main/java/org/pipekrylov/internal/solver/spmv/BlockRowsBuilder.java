@@ -122,7 +122,7 @@ final class BlockRowsBuilder {
         for (int entry = rows.start(row), last = rows.start(row + 1); entry < last; entry++) {
             if (factors[entry] * scale != 0) {
                 all++;
-                inside += -known[rows.position(given[entry])] >>> 31;
+                inside += Integer.signum(known[rows.position(given[entry])]);
             }
         }
         return all - inside <= OUTSIDE * all;

@@ -170,7 +170,7 @@ final class FormatSelector {
                 }
                 entries++;
                 int position = rows.position(columns[entry]);
-                needsGhost |= position >= VectorLayout.FIRST + offsetShift;
+                needsGhost |= position >= VectorLayout.FIRST + rows.rows;
                 int offset = position - VectorLayout.FIRST - row;
                 if (!seen[offset + offsetShift]) {
                     if (width == offsets.length) {

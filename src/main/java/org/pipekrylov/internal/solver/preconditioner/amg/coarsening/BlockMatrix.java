@@ -42,7 +42,8 @@ final class BlockMatrix {
                 next = (next + SIDE - 1) / SIDE * SIDE;
                 node++;
             }
-            slots[index] = (next / SIDE << SHIFT) + next++ % SIDE;
+            slots[index] = ((next / SIDE) << SHIFT) + next % SIDE;
+            next++;
         }
         return slots;
     }
